@@ -1,0 +1,123 @@
+//! When a machine is open.
+
+use super::clock::{Clock, Period, Span, Time};
+use super::scenario::Machine;
+use super::stamp::Stamp;
+
+/// A period that happens once, or one on the first day that comes back every day.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Opening {
+    pub period: Period,
+    pub daily: bool,
+}
+
+impl Opening {
+    /// Reads `FROM..TO`. Bare clock times repeat daily, and `22:00..06:00` runs overnight.
+    pub fn parse(text: &str, clock: Clock) -> Result<Self, String> {
+        let (from, to) = text.split_once("..").or_else(|| text.split_once('–')).ok_or_else(|| {
+            let example = if clock == Clock::Numbers { "360..840" } else { "06:00..14:00" };
+            format!("\"{text}\" is not a period such as {example}")
+        })?;
+        let (from, to) = (Stamp::parse(from)?, Stamp::parse(to)?);
+        let daily = clock != Clock::Numbers && matches!(from, Stamp::TimeOfDay(_));
+        let clock = if daily { Clock::TimeOfDay } else { clock };
+        let mut period = Period { start: from.on(clock, None)?, end: to.on(clock, None)? };
+        if daily && period.end < period.start {
+            period.end = period.end + Span::DAY;
+        }
+        if period.end <= period.start {
+            return Err(format!("the period {text} must end after it starts"));
+        }
+        Ok(Self { period, daily })
+    }
+
+    /// Reads a period that does not repeat. In a dated scenario it needs its dates.
+    pub fn parse_once(text: &str, clock: Clock) -> Result<Period, String> {
+        match Self::parse(text, clock)? {
+            Self { daily: true, .. } if clock == Clock::Dates => Err(format!("the period {text} needs its dates")),
+            Self { period, .. } => Ok(period),
+        }
+    }
+
+    pub fn once(period: Period) -> Self {
+        Self { period, daily: false }
+    }
+
+    pub fn text(self, clock: Clock) -> String {
+        let Period { start, mut end } = self.period;
+        if self.daily && end > Time(Span::DAY.0) && end - Span::DAY < start {
+            end = end - Span::DAY;
+        }
+        let clock = if self.daily { Clock::TimeOfDay } else { clock };
+        format!("{}..{}", clock.time(start), clock.time(end))
+    }
+
+    /// The last repeat that starts at or before `moment`; the period itself if it does not repeat.
+    fn around(self, moment: Time) -> Period {
+        let shift = if self.daily { Span(Time((moment - self.period.start).0).floor(Span::DAY).0) } else { Span::ZERO };
+        Period { start: self.period.start + shift, end: self.period.end + shift }
+    }
+}
+
+impl Machine {
+    /// Whether `period` lies wholly inside one opening, and clear of every closure.
+    pub fn is_open(&self, period: Period) -> bool {
+        (self.open.is_empty() || self.open.iter().any(|opening| opening.around(period.start).contains(period)))
+            && !self.closed.iter().any(|closed| closed.overlaps(period))
+    }
+
+    /// The stretches of `view` in which the machine is shut, in order.
+    pub fn shut_during(&self, view: Period) -> Vec<Period> {
+        let mut shut: Vec<Period> = self.closed.iter().copied().filter(|closed| closed.overlaps(view)).collect();
+        let mut now = view.start;
+        while now < view.end && !self.open.is_empty() {
+            let repeats =
+                || self.open.iter().flat_map(|opening| [opening.around(now), opening.around(now + Span::DAY)]);
+            let open_until = repeats().filter(|open| open.start <= now && now < open.end).map(|open| open.end).max();
+            now = open_until.unwrap_or_else(|| {
+                let end = repeats().map(|open| open.start).filter(|&start| start > now).min().unwrap_or(view.end);
+                shut.push(Period { start: now, end });
+                end
+            });
+        }
+        shut.sort_unstable();
+        shut.dedup_by(|later, earlier| {
+            later.start <= earlier.end && {
+                *earlier = earlier.join(*later);
+                true
+            }
+        });
+        shut
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn dated(text: &str) -> Period {
+        Opening::parse_once(text, Clock::Dates).unwrap()
+    }
+
+    fn open(texts: &[&str]) -> Machine {
+        let open = texts.iter().map(|text| Opening::parse(text, Clock::Dates).unwrap()).collect();
+        Machine { open, ..Machine::named("M") }
+    }
+
+    #[test]
+    fn a_night_shift_repeats_across_midnight() {
+        let night = open(&["22:00..06:00"]);
+        assert!(night.is_open(dated("2026-05-01 23:00..2026-05-02 06:00")));
+        assert!(!night.is_open(dated("2026-05-02 05:00..2026-05-02 06:01")));
+        assert_eq!(night.open[0].text(Clock::Dates), "22:00..06:00");
+        assert_eq!(
+            night.shut_during(dated("2026-05-01 00:00..2026-05-02 00:00")),
+            [dated("2026-05-01 06:00..2026-05-01 22:00")]
+        );
+    }
+
+    #[test]
+    fn a_job_may_not_straddle_two_openings() {
+        assert!(!open(&["06:00..14:00", "14:00..22:00"]).is_open(dated("2026-05-01 13:00..2026-05-01 15:00")));
+    }
+}
