@@ -1,0 +1,77 @@
+//! Filtered beam search for a working limit: Eliiyi and Azizoglu (2011), section 3.
+//!
+//! It walks the tree of the exact search level by level. Of each level's nodes, those whose greedy completions are best pass
+//! the filter, and of these, those whose upper bounds are best stay in the beam.
+
+use super::bounds::{Slices, path_bound};
+use super::dominance::{Rules, drop_crowded};
+use super::greedy::{self, Loaded};
+use super::improve::improve;
+use super::partial::Partial;
+use crate::solve::fixed::board::Board;
+use crate::solve::fixed::lanes::Lanes;
+use crate::solve::fixed::pricing::Pricer;
+use crate::solve::trace::{Recorder, Step};
+use crate::solve::{Request, Setting, TraceKind};
+
+pub fn run(board: &Board, request: &Request) {
+    let (problem, settings) = (board.problem, &request.settings);
+    greedy::improve_all(board, greedy::six_plans(board));
+    let mut root = Partial::new(problem);
+    if settings.is_on(Setting::Crowded) {
+        drop_crowded(&mut root);
+    }
+    let [filter_width, beam_width] =
+        [Setting::FilterWidth, Setting::BeamWidth].map(|width| settings.count(width) * root.lane_count());
+    let (rules, order) = (Rules::new(settings), greedy::by_density(problem));
+    let (mut slices, mut pricer) = (Slices::new(problem), Pricer::default());
+    let mut recorder = Recorder::new(board.sink, TraceKind::Levels, request.watch);
+    let completed = |partial: &Partial| {
+        let score = |loaded| {
+            let mut lanes = partial.lanes.clone();
+            greedy::assign(problem, &mut lanes, order.iter().copied().filter(|&job| job >= partial.next), loaded);
+            board.offer_lanes(&lanes);
+            lanes.score()
+        };
+        score(Loaded::Least).max(score(Loaded::Most))
+    };
+    let mut beam = vec![root];
+    for level in 1.. {
+        let mut children = Vec::new();
+        for (parent, verdict) in beam.iter().flat_map(|parent| parent.verdicts().map(move |verdict| (parent, verdict)))
+        {
+            let mut child = parent.clone();
+            let previous = child.decide(verdict);
+            if !board.sink.is_over() && !rules.cuts(&child, verdict, previous) {
+                children.push((completed(&child), child));
+            }
+        }
+        let made = children.len();
+        keep_best(&mut children, filter_width);
+        let filtered = children.len();
+        for (merit, child) in &mut children {
+            let (paths, machines_left) = path_bound(child, &mut pricer);
+            *merit = slices.preemptive(child).min(if machines_left <= 1 { paths } else { i64::MAX });
+        }
+        children.retain(|(bound, _)| *bound > board.score());
+        keep_best(&mut children, beam_width);
+        let (plan, bound) =
+            (board.overall(board.score()), children.first().and_then(|(bound, _)| board.overall(*bound)));
+        recorder.step(
+            Step { number: level, plan, bound, widths: [made, filtered, children.len()].map(|width| width as u32) },
+            made as u64,
+        );
+        beam = children.into_iter().map(|(_, child)| child).collect();
+        if !recorder.breathe() || beam.is_empty() {
+            break;
+        }
+    }
+    if let Some(best) = board.best() {
+        improve(board, &mut Lanes::holding(problem, &best.lanes));
+    }
+}
+
+fn keep_best(nodes: &mut Vec<(i64, Partial)>, width: usize) {
+    nodes.sort_by_key(|(merit, _)| std::cmp::Reverse(*merit));
+    nodes.truncate(width);
+}

@@ -1,0 +1,31 @@
+//! Solving. Every method has one shape: a scenario, a [`Request`] and a [`sink::Sink`] go in, and plans and bounds come
+//! out through the sink. [`solve`] runs it on its own thread, keeps the time, and checks each plan before anyone sees it.
+
+mod control;
+mod difference;
+mod explain;
+mod fixed;
+mod levers;
+mod lp;
+mod method;
+mod outcome;
+mod request;
+mod run;
+mod search;
+mod sequence;
+mod settings;
+mod sink;
+#[cfg(test)]
+mod tests;
+mod trace;
+
+pub use control::Control;
+pub use difference::Difference;
+pub use explain::{Forcing, force, reason};
+pub use levers::Lever;
+pub use method::{Bound, Method};
+pub use outcome::{Milestone, Outcome, Status};
+pub use request::{Calm, Request};
+pub use run::solve;
+pub use settings::{Kind as SettingKind, Setting, Settings};
+pub use trace::{Choice, Fate, Node as TraceNode, Step, Trace, TraceKind};

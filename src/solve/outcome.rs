@@ -1,0 +1,125 @@
+//! What a search has found, so far or in the end.
+
+use std::sync::Arc;
+
+use super::method::Method;
+use super::trace::Trace;
+use crate::model::{Fingerprint, JobId, Occupancy, Plan, Proof, Scenario, Schedule, Value};
+
+/// How much is known about the best plan.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// There is a plan, and its score equals the proved bound.
+    Optimal,
+    /// There is a plan; a better one may exist.
+    Feasible,
+    /// It is proved that no plan places all the required jobs.
+    Infeasible,
+    /// No plan was found, and none was ruled out.
+    Unknown,
+}
+
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub method: Method,
+    /// The best plan, which has passed the checker.
+    pub schedule: Option<Arc<Schedule>>,
+    pub objective: Option<Value>,
+    /// No plan scores better than this.
+    pub bound: Option<Value>,
+    /// Required jobs that cannot all be placed.
+    pub clash: Option<Vec<JobId>>,
+    /// Whether the search ended by itself, rather than at the time limit or on Stop.
+    pub is_settled: bool,
+    pub seconds: f64,
+    pub nodes: u64,
+    /// Why the method gave up early, if it did.
+    pub remark: Option<String>,
+    pub history: Vec<Milestone>,
+    /// The bounds that the method had before it branched, by name.
+    pub root_bounds: Vec<(&'static str, Value)>,
+    pub trace: Option<Arc<Trace>>,
+}
+
+/// The score and the bound after an improvement of either.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Milestone {
+    pub seconds: f64,
+    pub objective: Option<Value>,
+    pub bound: Option<Value>,
+}
+
+impl Status {
+    /// The word in JSON.
+    pub(crate) fn key(self) -> &'static str {
+        match self {
+            Self::Optimal => "optimal",
+            Self::Feasible => "feasible",
+            Self::Infeasible => "infeasible",
+            Self::Unknown => "unknown",
+        }
+    }
+}
+
+impl Outcome {
+    pub fn blank(method: Method) -> Self {
+        Self {
+            method,
+            schedule: None,
+            objective: None,
+            bound: None,
+            clash: None,
+            is_settled: false,
+            seconds: 0.0,
+            nodes: 0,
+            remark: None,
+            history: Vec::new(),
+            root_bounds: Vec::new(),
+            trace: None,
+        }
+    }
+
+    pub fn status(&self) -> Status {
+        match self.objective {
+            Some(_) if self.objective == self.bound => Status::Optimal,
+            Some(_) => Status::Feasible,
+            None if self.clash.is_some() => Status::Infeasible,
+            None => Status::Unknown,
+        }
+    }
+
+    /// The plan, with its proof tied to `scenario`, which must be the one that was solved.
+    pub fn plan(&self, name: &str, scenario: &Scenario) -> Option<Plan> {
+        let proof = |bound| Proof {
+            method: self.method.key().to_owned(),
+            bound,
+            seconds: (self.seconds * 1000.0).round() / 1000.0,
+            fingerprint: Fingerprint::of(scenario),
+        };
+        Some(Plan { name: name.to_owned(), schedule: self.schedule.as_deref()?.clone(), proof: self.bound.map(proof) })
+    }
+
+    /// Why there is no plan, in a sentence.
+    pub fn why_no_plan(&self, scenario: &Scenario) -> String {
+        let jobs = &scenario.words.job;
+        match self.clash.as_deref() {
+            Some(&[job]) => {
+                let reason = Occupancy::new(scenario, &Default::default()).reason(scenario, job);
+                format!("No plan exists: {} must be placed, and cannot be. {reason}", scenario.job_name(job))
+            }
+            Some(clash) => {
+                format!(
+                    "No plan exists: these {} must be placed, and cannot all fit: {}.",
+                    jobs.count(clash.len()),
+                    scenario.job_names(clash)
+                )
+            }
+            None if self.is_settled => {
+                let plain = || format!("This method found no plan that places every required {}.", jobs.one);
+                self.remark.clone().unwrap_or_else(plain)
+            }
+            None => "No plan was found in the time given; one may still exist.".to_owned(),
+        }
+    }
+}

@@ -1,0 +1,158 @@
+//! Runs one method on its own thread, and stands between it and everyone else.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use crossbeam_channel::{select, unbounded};
+
+use super::control::Control;
+use super::outcome::Outcome;
+use super::request::Request;
+use super::sink::{Signal, Sink};
+use crate::model::{Scenario, check};
+
+/// The least time between two reports of progress.
+const BATCH: Duration = Duration::from_millis(50);
+/// Tree searches recurse once for each job.
+pub const STACK: usize = 256 << 20;
+
+/// Solves `scenario`, calling `progress` now and then.
+///
+/// It returns at the time limit or on Stop without waiting for the method, which a library call may be holding up.
+/// An error means that the method cannot take the scenario, or that it failed.
+pub fn solve(
+    scenario: &Arc<Scenario>,
+    request: &Request,
+    control: &Arc<Control>,
+    progress: &mut dyn FnMut(&Outcome),
+) -> Result<Outcome, String> {
+    request.method.accepts(scenario, request)?;
+    let (method_scenario, method_request) = (Arc::clone(scenario), request.clone());
+    supervise(scenario, request, control, progress, move |sink| {
+        method_request.method.run(&method_scenario, &method_request, sink)
+    })
+}
+
+fn supervise(
+    scenario: &Scenario,
+    request: &Request,
+    control: &Arc<Control>,
+    progress: &mut dyn FnMut(&Outcome),
+    method: impl FnOnce(&Sink) + Send + 'static,
+) -> Result<Outcome, String> {
+    let (sender, signals) = unbounded();
+    let sink = Arc::new(Sink::new(
+        scenario.goal,
+        Outcome::blank(request.method),
+        scenario.blank_schedule(),
+        Arc::clone(control),
+        sender,
+    ));
+    let shared = Arc::clone(&sink);
+    let work = move || {
+        shared.guard(|| method(&shared));
+        shared.finish();
+    };
+    let spawned = std::thread::Builder::new().name("solver".to_owned()).stack_size(STACK).spawn(work);
+    spawned.map_err(|error| format!("the solver could not start: {error}"))?;
+
+    let mut pause = BATCH;
+    let result = loop {
+        let (waited, left) = (Instant::now(), request.time_limit.saturating_sub(sink.elapsed(&sink.state())));
+        let signal = select! {
+            recv(signals) -> signal => signal.ok(),
+            recv(control.alarm()) -> _ => None,
+            default(if control.is_paused() { pause } else { pause.min(left) }) => None,
+        };
+        if control.is_paused() {
+            sink.state().paused_for += waited.elapsed();
+        }
+        let is_settled = matches!(signal, Some(Signal::Finished));
+        let is_last = is_settled || control.is_stopped() || sink.elapsed(&sink.state()) >= request.time_limit;
+        if is_last {
+            sink.end();
+        }
+        let began = Instant::now();
+        match (signal, collect(scenario, &sink)) {
+            (Some(Signal::Failed(message)), _) | (_, Err(message)) => break Err(message),
+            (_, Ok(outcome)) if is_last => break Ok(Outcome { is_settled, ..outcome }),
+            (_, Ok(outcome)) => progress(&outcome),
+        }
+        // Checking a very large plan takes a while, and must not crowd out the search.
+        pause = BATCH.max(began.elapsed() * 10);
+    };
+    sink.end();
+    result
+}
+
+/// The state of the run, with any new plan checked.
+fn collect(scenario: &Scenario, sink: &Sink) -> Result<Outcome, String> {
+    let fault = |what: String| format!("the solver's result was withheld, through a fault in Slotwise: {what}");
+    let (mut outcome, fresh) = {
+        let mut state = sink.state();
+        let outcome =
+            Outcome { seconds: sink.elapsed(&state).as_secs_f64(), nodes: sink.nodes(), ..state.outcome.clone() };
+        (outcome, state.claim.take().map(|claim| (claim, Arc::new(state.offered.clone()))))
+    };
+    if let Some((claim, schedule)) = fresh {
+        let report = check(scenario, &schedule);
+        if let Some(violation) = report.violations.first() {
+            return Err(fault(violation.describe(scenario)));
+        } else if report.objective != claim {
+            return Err(fault(format!("its plan scores {}, not {claim}", report.objective)));
+        }
+        (outcome.schedule, outcome.objective) = (Some(schedule), Some(claim));
+        let kept = &mut sink.state().outcome;
+        (kept.schedule, kept.objective) = (outcome.schedule.clone(), outcome.objective);
+    }
+    match outcome.objective.zip(outcome.bound) {
+        Some((objective, bound)) if scenario.goal.prefers(objective, bound) => {
+            Err(fault(format!("its plan beats its bound of {bound}")))
+        }
+        Some(_) if outcome.clash.is_some() => Err(fault("it has a plan and denies that one exists".to_owned())),
+        _ => Ok(Outcome { bound: outcome.bound.filter(|_| outcome.clash.is_none()), ..outcome }),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{Id, Job, JobId, Machine, MachineId, Schedule, Time, Value};
+
+    fn two_clashing_jobs() -> Scenario {
+        let jobs = ["A", "B"].map(|name| Job::new(name, Time(0), Time::whole(5))).into_iter().collect();
+        Scenario { jobs, machines: [Machine::named("M")].into_iter().collect(), ..Scenario::default() }
+    }
+
+    fn placing(count: usize) -> Schedule {
+        Schedule::Assignment((0..count).map(|job| (JobId::at(job), MachineId::at(0))).collect())
+    }
+
+    fn run(method: impl FnOnce(&Sink) + Send + 'static) -> Result<Outcome, String> {
+        let control = Arc::new(Control::default());
+        supervise(&two_clashing_jobs(), &Request::default(), &control, &mut |_| control.stop(), method)
+    }
+
+    #[test]
+    fn stop_hands_back_the_plan_without_waiting_for_a_stuck_method() {
+        let (_keep_stuck, stuck) = crossbeam_channel::bounded::<()>(0);
+        let outcome = run(move |sink| {
+            sink.offer(placing(1), Value::ONE);
+            stuck.recv().ok();
+        });
+        assert!(outcome.is_ok_and(|outcome| outcome.objective == Some(Value::ONE) && !outcome.is_settled));
+    }
+
+    #[test]
+    fn an_illegal_plan_is_withheld() {
+        assert!(run(|sink| sink.offer(placing(2), Value::whole(2))).unwrap_err().contains("A and B overlap"));
+    }
+
+    #[test]
+    fn a_panic_becomes_a_message() {
+        let request = Request::default();
+        let failed =
+            supervise(&two_clashing_jobs(), &request, &Arc::default(), &mut |_| (), |_| panic!("out of ideas"));
+        assert!(failed.unwrap_err().contains("out of ideas"));
+    }
+}

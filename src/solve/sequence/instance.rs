@@ -1,0 +1,118 @@
+//! A sequencing scenario in the smallest whole numbers.
+
+use crate::model::{Goal, Scenario, Span, Task, Value, common_factor};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Item {
+    pub length: i64,
+    pub release: i64,
+    pub due: i64,
+    pub weight: i64,
+    pub early_weight: i64,
+    pub first: i64,
+    pub transport: i64,
+    pub second: i64,
+}
+
+/// Fields that the goal does not read are zero.
+#[derive(Clone)]
+pub struct Instance {
+    pub goal: Goal,
+    pub items: Vec<Item>,
+    /// What one unit of cost is in the scenario.
+    unit: Value,
+}
+
+impl Item {
+    /// What finishing at `end` costs in earliness or tardiness.
+    #[inline]
+    pub fn penalty(&self, end: i64) -> i64 {
+        (self.weight * (end - self.due)).max(self.early_weight * (self.due - end))
+    }
+}
+
+impl Instance {
+    pub fn new(scenario: &Scenario) -> Self {
+        let goal = scenario.goal;
+        let item = |task: &Task| match goal {
+            Goal::Makespan => {
+                Item { first: task.first.0, transport: task.transport.0, second: task.second.0, ..Item::default() }
+            }
+            _ => Item {
+                length: task.duration.0,
+                release: if goal == Goal::LateJobs { task.release.0 } else { 0 },
+                due: task.due.0,
+                weight: task.weight.0,
+                early_weight: if goal == Goal::EarlyTardy { task.early_weight.0 } else { 0 },
+                ..Item::default()
+            },
+        };
+        let mut items: Vec<Item> = scenario.tasks.values().map(item).collect();
+        let time = common_factor(
+            items
+                .iter()
+                .flat_map(|item| [item.length, item.release, item.due, item.first, item.transport, item.second]),
+        );
+        let weight = common_factor(items.iter().flat_map(|item| [item.weight, item.early_weight]));
+        for Item { length, release, due, first, transport, second, weight: late, early_weight } in &mut items {
+            [length, release, due, first, transport, second].into_iter().for_each(|number| *number /= time);
+            [late, early_weight].into_iter().for_each(|number| *number /= weight);
+        }
+        let unit = match goal {
+            Goal::LateJobs => Value(weight),
+            Goal::Makespan => Value(time),
+            _ => Value(weight).over(Span(time)),
+        };
+        Self { goal, items, unit }
+    }
+
+    pub fn len(&self) -> usize {
+        self.items.len()
+    }
+
+    pub fn total_length(&self) -> i64 {
+        self.items.iter().map(|item| item.length).sum()
+    }
+
+    pub fn value(&self, cost: i64) -> Value {
+        Value(cost.saturating_mul(self.unit.0))
+    }
+
+    /// All the jobs, in ascending order of `key`.
+    pub fn sorted_by<K: PartialOrd>(&self, key: impl Fn(&Item) -> K) -> Vec<usize> {
+        let mut order: Vec<usize> = (0..self.len()).collect();
+        order.sort_by(|&a, &b| {
+            key(&self.items[a]).partial_cmp(&key(&self.items[b])).unwrap_or(std::cmp::Ordering::Equal)
+        });
+        order
+    }
+
+    /// The cost of running all the jobs in `order`.
+    pub fn cost(&self, order: &[usize]) -> i64 {
+        let (mut now, mut cost) = (0, 0);
+        if self.goal == Goal::Makespan {
+            return super::shop::makespan(&self.items, order, &mut Vec::new());
+        }
+        for item in order.iter().map(|&job| &self.items[job]) {
+            let end = now.max(item.release) + item.length;
+            (now, cost) = match self.goal {
+                Goal::LateJobs if end > item.due => (now, cost + item.weight),
+                Goal::LateJobs => (end, cost),
+                _ => (end, cost + item.penalty(end)),
+            };
+        }
+        cost
+    }
+
+    /// `start`, followed by the jobs that it lacks.
+    pub fn completed(&self, start: &[usize]) -> Vec<usize> {
+        let mut is_listed = vec![false; self.len()];
+        start.iter().for_each(|&job| is_listed[job] = true);
+        start.iter().copied().chain((0..self.len()).filter(|&job| !is_listed[job])).collect()
+    }
+}
+
+/// The least whole cost that `bound` allows, given that it was summed in floating point from terms of about `size` in all.
+pub fn whole_bound(bound: f64, size: f64) -> i64 {
+    (bound - 1e-11 * size.abs() - 1e-7).ceil().clamp(0.0, 4e18) as i64
+}

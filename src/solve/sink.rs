@@ -1,0 +1,193 @@
+//! Where a running method leaves its results. Only the latest of each is kept, so memory stays bounded.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use crossbeam_channel::Sender;
+
+use super::control::Control;
+use super::outcome::{Milestone, Outcome};
+use super::trace::Trace;
+use crate::model::{Goal, JobId, Schedule, Value};
+
+const MOST_MILESTONES: usize = 2000;
+
+/// Why the thread that waits for a method should look at the sink now.
+pub enum Signal {
+    FirstPlan,
+    Finished,
+    Failed(String),
+}
+
+pub struct Sink {
+    goal: Goal,
+    control: Arc<Control>,
+    over: AtomicBool,
+    nodes: AtomicU64,
+    began: Instant,
+    signals: Sender<Signal>,
+    state: Mutex<State>,
+}
+
+pub struct State {
+    /// Everything but the plan, which waits in `offered` until it has been checked.
+    pub outcome: Outcome,
+    pub offered: Schedule,
+    /// The score that the method claims for `offered`, if that has changed since it was last checked.
+    pub claim: Option<Value>,
+    pub paused_for: Duration,
+    latest: Milestone,
+}
+
+/// A lock that survives a panic elsewhere: the panic is reported by itself, and the data is only ever replaced whole.
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Sink {
+    pub fn new(goal: Goal, outcome: Outcome, blank: Schedule, control: Arc<Control>, signals: Sender<Signal>) -> Self {
+        let state =
+            State { outcome, offered: blank, claim: None, paused_for: Duration::ZERO, latest: Milestone::default() };
+        Self {
+            goal,
+            control,
+            over: false.into(),
+            nodes: 0.into(),
+            began: Instant::now(),
+            signals,
+            state: Mutex::new(state),
+        }
+    }
+
+    /// For testing a part of a method by itself.
+    #[cfg(test)]
+    pub fn detached(scenario: &crate::model::Scenario) -> Self {
+        Self::new(
+            scenario.goal,
+            Outcome::blank(super::Method::Auto),
+            scenario.blank_schedule(),
+            Arc::default(),
+            crossbeam_channel::unbounded().0,
+        )
+    }
+
+    /// Whether the method should return as soon as it can.
+    pub fn is_over(&self) -> bool {
+        self.over.load(Relaxed)
+    }
+
+    /// Reports a plan that is better than any before it.
+    pub fn offer(&self, schedule: Schedule, score: Value) {
+        self.amend(Some(score), |offered| *offered = schedule);
+    }
+
+    /// Changes the offered plan in place. `score` is `None` while it still lacks required jobs.
+    pub fn amend(&self, score: Option<Value>, change: impl FnOnce(&mut Schedule)) {
+        let mut state = self.state();
+        change(&mut state.offered);
+        if score.is_some() {
+            if state.latest.objective.is_none() {
+                self.signal(Signal::FirstPlan);
+            }
+            (state.claim, state.latest.objective) = (score, score);
+            self.mark(&mut state);
+        }
+    }
+
+    /// Reports that no plan scores better than `bound`. A weaker bound than the last is ignored.
+    pub fn bound(&self, bound: Value) {
+        let mut state = self.state();
+        if state.outcome.bound.is_none_or(|old| self.goal.prefers(old, bound)) {
+            (state.outcome.bound, state.latest.bound) = (Some(bound), Some(bound));
+            self.mark(&mut state);
+        }
+    }
+
+    /// Reports a bound that was reached without branching, for comparison with others.
+    pub fn root_bound(&self, name: &'static str, bound: Value) {
+        let bounds = &mut self.state().outcome.root_bounds;
+        bounds.retain(|(other, _)| *other != name);
+        bounds.push((name, bound));
+    }
+
+    /// Reports that no plan can hold all of `jobs`, which are required.
+    pub fn clash(&self, jobs: Vec<JobId>) {
+        self.state().outcome.clash = Some(jobs);
+    }
+
+    /// Says why the method ends short of its aim.
+    pub fn remark(&self, remark: String) {
+        self.state().outcome.remark = Some(remark);
+    }
+
+    pub fn count_nodes(&self, nodes: u64) {
+        self.nodes.fetch_add(nodes, Relaxed);
+    }
+
+    pub fn show(&self, trace: Trace) {
+        self.state().outcome.trace = Some(Arc::new(trace));
+    }
+
+    /// Ends the run without waiting for the method's other threads.
+    pub fn finish(&self) {
+        self.signal(Signal::Finished);
+        self.end();
+    }
+
+    /// Runs a solver's thread, and turns a panic in it into a message.
+    pub fn guard(&self, work: impl FnOnce()) {
+        if let Err(panic) = std::panic::catch_unwind(std::panic::AssertUnwindSafe(work)) {
+            let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+            self.signal(Signal::Failed(format!(
+                "the solver failed, through a fault in Slotwise: {}",
+                cause.unwrap_or("no cause given")
+            )));
+            self.end();
+        }
+    }
+
+    pub fn is_paused(&self) -> bool {
+        self.control.is_paused()
+    }
+
+    /// Blocks while the search is paused. A search that `takes_steps` gets through once for each step asked for.
+    pub fn hold(&self, takes_steps: bool) {
+        while self.is_paused() && !self.is_over() && !(takes_steps && self.control.take_step()) {
+            std::thread::sleep(Duration::from_millis(10));
+        }
+    }
+
+    pub(super) fn end(&self) {
+        self.over.store(true, Relaxed);
+    }
+
+    pub(super) fn nodes(&self) -> u64 {
+        self.nodes.load(Relaxed)
+    }
+
+    pub(super) fn state(&self) -> MutexGuard<'_, State> {
+        lock(&self.state)
+    }
+
+    /// The time spent searching, without pauses.
+    pub(super) fn elapsed(&self, state: &State) -> Duration {
+        self.began.elapsed().saturating_sub(state.paused_for)
+    }
+
+    fn signal(&self, signal: Signal) {
+        // Once the run is over nobody listens, and a method that then returns has not finished by itself.
+        if !self.is_over() {
+            self.signals.send(signal).ok();
+        }
+    }
+
+    fn mark(&self, state: &mut State) {
+        state.latest.seconds = self.elapsed(state).as_secs_f64();
+        let history = &mut state.outcome.history;
+        if history.len() >= MOST_MILESTONES {
+            *history = history.iter().step_by(2).copied().collect();
+        }
+        history.push(state.latest);
+    }
+}

@@ -1,0 +1,70 @@
+//! Every method against enumeration, on seeded cases. Enumeration asks only the checker.
+
+mod auto;
+mod enumerate;
+mod papers;
+mod replan;
+mod sequence;
+pub mod worked;
+
+use std::sync::Arc;
+
+use super::{Method, Outcome, Request, Setting, SettingKind, Status, solve};
+use crate::files::to_ron;
+use crate::model::{Scenario, Value};
+
+/// The seeds of a property test. `SLOTWISE_CASES=20 cargo test` tries twenty times as many.
+fn seeds(usual: u64) -> impl Iterator<Item = (u64, fastrand::Rng)> {
+    let factor = std::env::var("SLOTWISE_CASES").map_or(1, |factor| factor.parse().unwrap());
+    (0..usual * factor).map(|seed| (seed, fastrand::Rng::with_seed(seed)))
+}
+
+fn by(method: Method) -> Request {
+    Request { method, threads: 1, ..Request::default() }
+}
+
+/// `method` with each of its switches on or off by chance.
+fn with_any_switches(method: Method, scenario: &Scenario, random: &mut fastrand::Rng) -> Request {
+    let mut request = by(method);
+    for &setting in
+        Setting::of(method, scenario.goal).iter().filter(|setting| setting.about().kind == SettingKind::Switch)
+    {
+        request.settings.set(setting, f64::from(random.u8(..2)));
+    }
+    request
+}
+
+/// The plan has passed the checker, or this fails.
+#[track_caller]
+fn run(scenario: &Scenario, request: &Request) -> Outcome {
+    let result = solve(&Arc::new(scenario.clone()), request, &Arc::default(), &mut |_| ());
+    result.unwrap_or_else(|error| panic!("{error}\n{request:?}\n{}", to_ron(scenario)))
+}
+
+/// No bound that the method gave at any time cuts off `optimum`, and it denies a plan only if there is none.
+#[track_caller]
+fn assert_sound(scenario: &Scenario, request: &Request, optimum: Option<Value>) -> Outcome {
+    let outcome = run(scenario, request);
+    let bounds = outcome
+        .history
+        .iter()
+        .filter_map(|milestone| Some(("history", milestone.bound?)))
+        .chain(outcome.root_bounds.clone());
+    for ((name, bound), optimum) in bounds.filter_map(|bound| Some(bound).zip(optimum)) {
+        assert!(
+            !scenario.goal.prefers(optimum, bound),
+            "{name} bound {bound} cuts off {optimum}\n{request:?}\n{}",
+            to_ron(scenario)
+        );
+    }
+    assert!(outcome.clash.is_none() || optimum.is_none(), "a plan exists\n{request:?}\n{}", to_ron(scenario));
+    outcome
+}
+
+#[track_caller]
+fn assert_exact(scenario: &Scenario, request: &Request, optimum: Option<Value>) -> Outcome {
+    let outcome = assert_sound(scenario, request, optimum);
+    let status = if optimum.is_some() { Status::Optimal } else { Status::Infeasible };
+    assert_eq!((outcome.status(), outcome.objective), (status, optimum), "\n{request:?}\n{}", to_ron(scenario));
+    outcome
+}

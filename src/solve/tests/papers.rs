@@ -1,0 +1,80 @@
+use super::enumerate::optimum;
+use super::*;
+use crate::model::Goal;
+use crate::model::random::{Rule, fixed};
+
+fn case(random: &mut fastrand::Rng, rules: &[Rule]) -> Scenario {
+    let (jobs, machines) = (random.usize(0..=8), random.usize(1..=3));
+    fixed(random, jobs, machines, rules)
+}
+
+const SEARCHES: [&[Rule]; 6] = [
+    &[Rule::Work],
+    &[Rule::Spread],
+    &[Rule::Values],
+    &[Rule::Work, Rule::Buffer],
+    &[Rule::Spread, Rule::Buffer],
+    &[Rule::Classes, Rule::Hours, Rule::Buffer, Rule::Unalike],
+];
+
+#[test]
+fn branch_and_bound_equals_enumeration_with_all_its_rules_and_with_any_of_them() {
+    for (seed, mut random) in seeds(900) {
+        let scenario = case(&mut random, SEARCHES[seed as usize % SEARCHES.len()]);
+        let best = optimum(&scenario);
+        assert_exact(&scenario, &by(Method::BranchBound), best);
+        assert_exact(&scenario, &with_any_switches(Method::BranchBound, &scenario, &mut random), best);
+    }
+}
+
+#[test]
+fn branch_and_bound_equals_auto_on_larger_cases() {
+    for (seed, mut random) in seeds(300) {
+        let machines = random.usize(2..=4);
+        let scenario = fixed(&mut random, 14, machines, SEARCHES[seed as usize % SEARCHES.len()]);
+        assert_exact(&scenario, &by(Method::BranchBound), run(&scenario, &by(Method::Auto)).objective);
+    }
+}
+
+#[test]
+fn flow_equals_enumeration() {
+    for (seed, mut random) in seeds(300) {
+        let scenario = Scenario {
+            goal: if seed % 4 == 0 { Goal::Machines } else { Goal::Value },
+            ..case(&mut random, &[Rule::Buffer, Rule::Required])
+        };
+        assert_exact(&scenario, &by(Method::Flow), optimum(&scenario));
+    }
+}
+
+#[test]
+fn every_method_that_takes_a_scenario_gives_a_legal_plan_and_true_bounds() {
+    let mut tried = std::collections::HashSet::new();
+    for (seed, mut random) in seeds(600) {
+        let rules = if seed % 2 == 0 {
+            SEARCHES[random.usize(..SEARCHES.len())].to_vec()
+        } else {
+            Rule::mix(random.u64(..) & random.u64(..))
+        };
+        let scenario = case(&mut random, &rules);
+        let best = optimum(&scenario);
+        for method in Method::of_kind(Goal::Value).filter(|method| method.accepts(&scenario, &by(*method)).is_ok()) {
+            let outcome = assert_sound(&scenario, &by(method), best);
+            assert!(
+                outcome.objective.is_some() || scenario.jobs.ids().any(|job| scenario.must_place(job)),
+                "{method:?} has no plan at seed {seed}"
+            );
+            tried.insert(method);
+        }
+    }
+    assert_eq!(tried.len(), Method::of_kind(Goal::Value).count());
+}
+
+#[test]
+fn a_method_names_the_rule_that_it_cannot_take() {
+    let scenario = fixed(&mut fastrand::Rng::with_seed(1), 8, 2, &[Rule::Work]);
+    assert_eq!(
+        Method::Flow.accepts(&scenario, &by(Method::Flow)).unwrap_err(),
+        "it knows nothing of working or spread limits"
+    );
+}
