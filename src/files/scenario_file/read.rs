@@ -1,0 +1,342 @@
+//! Reads a scenario file. Each value is kept as its slice of the text, so numbers stay exact and a problem has a line.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::marker::PhantomData;
+
+use ron::extensions::Extensions;
+use ron::value::RawValue;
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde::Deserialize;
+use serde::de::{Deserializer, MapAccess, Visitor};
+
+use super::VERSION;
+use crate::files::{Error, Problem, limits};
+use crate::model::{
+    Assignment, Clock, Field, Fit, Goal, Id, Job, JobField, JobId, MachineField, MachineNames, Noun, Place, Plan,
+    Proof, Scenario, Schedule, TaskField, join_list,
+};
+
+#[derive(Deserialize)]
+#[serde(rename = "Scenario")]
+struct Head {
+    version: u32,
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "Scenario", deny_unknown_fields)]
+struct File<'a> {
+    version: u32,
+    #[serde(default)]
+    title: String,
+    job_words: Option<(String, String)>,
+    machine_words: Option<(String, String)>,
+    #[serde(default)]
+    clock: Clock,
+    #[serde(default)]
+    goal: Goal,
+    #[serde(default, borrow)]
+    machines: Vec<Row<'a>>,
+    #[serde(default, borrow)]
+    jobs: Vec<Row<'a>>,
+    #[serde(default, borrow)]
+    plans: Vec<SavedPlan<'a>>,
+    #[serde(default, borrow)]
+    variants: Vec<File<'a>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct SavedPlan<'a> {
+    name: String,
+    #[serde(borrow)]
+    proof: Option<SavedProof<'a>>,
+    #[serde(default, borrow)]
+    lanes: Vec<(&'a RawValue, Vec<&'a RawValue>)>,
+    #[serde(default, borrow)]
+    order: Vec<&'a RawValue>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct SavedProof<'a> {
+    method: String,
+    #[serde(borrow)]
+    bound: &'a RawValue,
+    seconds: f64,
+    #[serde(borrow)]
+    fingerprint: &'a RawValue,
+}
+
+/// The entries of a row in round brackets, or of a map in curly ones, with any repeats.
+struct Entries<K, V, const ROW: bool>(Vec<(K, V)>);
+type Row<'a> = Entries<&'a str, &'a RawValue, true>;
+type Map<'a> = Entries<String, &'a RawValue, false>;
+
+impl<'de, K: Deserialize<'de>, V: Deserialize<'de>, const ROW: bool> Deserialize<'de> for Entries<K, V, ROW> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Collect<K, V>(PhantomData<(K, V)>);
+
+        impl<'de, K: Deserialize<'de>, V: Deserialize<'de>> Visitor<'de> for Collect<K, V> {
+            type Value = Vec<(K, V)>;
+
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str("names with values")
+            }
+
+            fn visit_map<M: MapAccess<'de>>(self, mut map: M) -> Result<Self::Value, M::Error> {
+                std::iter::from_fn(|| map.next_entry().transpose()).collect()
+            }
+        }
+        let collect = Collect(PhantomData);
+        if ROW { deserializer.deserialize_struct("", &[], collect) } else { deserializer.deserialize_map(collect) }
+            .map(Self)
+    }
+}
+
+/// `name` is how messages refer to the file.
+pub fn from_ron(text: &str, name: &str) -> Result<Scenario, Error> {
+    let options =
+        ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME).with_recursion_limit(limits::NESTING);
+    let parsed = options.from_str::<File>(text);
+    // A newer file may have a shape that does not parse, and its version is then the better message.
+    let version =
+        parsed.as_ref().map(|file| file.version).or_else(|_| options.from_str::<Head>(text).map(|head| head.version));
+    match version {
+        Ok(version) if version > VERSION => {
+            let cause = format!(
+                "it has format version {version}, and this Slotwise reads up to version {VERSION}; update Slotwise"
+            );
+            return Err(Problem::new(name, cause).into());
+        }
+        Ok(0) => return Err(Problem::new(name, "there is no format version 0; the first is 1").into()),
+        _ => {}
+    }
+    let file = parsed.map_err(|error| {
+        let place = format!("{name}, line {}, column {}", error.span.start.line, error.span.start.col);
+        match error.code {
+            ron::Error::ExceededRecursionLimit => Problem::new(place, "the brackets are nested too deeply"),
+            code => Problem::new(place, code),
+        }
+    })?;
+    limits::at_most(file.jobs.len(), limits::JOBS, "jobs")
+        .and(limits::at_most(file.machines.len(), limits::MACHINES, "machines"))
+        .map_err(|cause| Problem::new(name, cause))?;
+
+    let mut reader = Reader { problems: Vec::new() };
+    let scenario = reader.scenario(&file);
+    if reader.problems.is_empty() {
+        return Ok(scenario);
+    }
+    let line_starts: Vec<usize> = text.match_indices('\n').map(|(at, _)| at).collect();
+    let locate = |(slice, cause): (&str, String)| {
+        let offset = (slice.as_ptr() as usize).wrapping_sub(text.as_ptr() as usize);
+        match offset <= text.len() {
+            true => Problem::new(format!("{name}, line {}", line_starts.partition_point(|&at| at < offset) + 1), cause),
+            false => Problem::new(name, cause),
+        }
+    };
+    Err(Error { problems: reader.problems.into_iter().map(locate).collect() })
+}
+
+/// Gathers problems, each with the slice of the file that it is about.
+struct Reader<'a> {
+    problems: Vec<(&'a str, String)>,
+}
+
+impl<'a> Reader<'a> {
+    fn keep<T>(&mut self, at: &'a str, what: &str, result: Result<T, String>) -> Option<T> {
+        result.map_err(|cause| self.problems.push((at, format!("{what}: {cause}")))).ok()
+    }
+
+    fn scenario(&mut self, file: &File<'a>) -> Scenario {
+        let mut scenario =
+            Scenario { title: file.title.clone(), clock: file.clock, goal: file.goal, ..Scenario::default() };
+        for (noun, given) in
+            [(&mut scenario.words.job, &file.job_words), (&mut scenario.words.machine, &file.machine_words)]
+        {
+            if let Some((one, many)) = given {
+                *noun = Noun::new(one, many);
+            }
+        }
+        let names: Vec<String> = file
+            .machines
+            .iter()
+            .map(|row| find(row, "id").and_then(|id| scalar(id).ok()).unwrap_or_default())
+            .collect();
+        let machines = MachineNames::new(names.iter().map(String::as_str));
+        if file.goal.is_sequencing() {
+            let unused = file.machines.first().map_or(Ok(()), |_| Err("a sequencing scenario has none".to_owned()));
+            self.keep(file.machines.first().map_or("", start_of), "machines", unused);
+            let plain = if file.clock == Clock::Numbers {
+                Ok(())
+            } else {
+                Err("a sequencing scenario uses Numbers".to_owned())
+            };
+            self.keep("", "clock", plain);
+            scenario.tasks =
+                file.jobs.iter().map(|row| self.row::<TaskField>(row, file.clock, &machines, &[])).collect();
+        } else {
+            scenario.machines =
+                file.machines.iter().map(|row| self.row::<MachineField>(row, file.clock, &machines, &[])).collect();
+            scenario.jobs = file.jobs.iter().map(|row| self.job(row, file.clock, &machines)).collect();
+        }
+        if self.problems.is_empty() {
+            for fault in scenario.faults() {
+                let (rows, index, key) = match fault.place {
+                    Place::Job(id, field) => (&file.jobs, id.index(), field.key()),
+                    Place::Task(id, field) => (&file.jobs, id.index(), field.key()),
+                    Place::Machine(id, field) => (&file.machines, id.index(), field.key()),
+                };
+                let at = find(&rows[index], key).map_or(start_of(&rows[index]), RawValue::get_ron);
+                self.keep::<()>(at, key, Err(fault.cause));
+            }
+            let jobs = scenario.job_ids().map(|job| (scenario.job_name(job), job)).collect();
+            let plans = file.plans.iter().map(|plan| self.plan(plan, file.goal, &jobs, &machines)).collect();
+            scenario.plans = plans;
+        }
+        for variant in &file.variants {
+            let is_flat = variant.variants.is_empty() && variant.version == file.version;
+            self.keep(
+                "",
+                &variant.title,
+                if is_flat { Ok(()) } else { Err("a variant has the file's version, and no variants".to_owned()) },
+            );
+            scenario.variants.push(self.scenario(variant));
+        }
+        scenario
+    }
+
+    fn row<F: Field>(&mut self, row: &Row<'a>, clock: Clock, machines: &MachineNames, extra: &[&str]) -> F::Row {
+        let mut read = F::blank("");
+        for (at, &(key, _)) in row.0.iter().enumerate() {
+            let known = || F::ALL.iter().map(|field| field.key()).chain(extra.iter().copied()).chain(["notes"]);
+            if !known().any(|other| other == key) {
+                self.keep::<()>(
+                    key,
+                    key,
+                    Err(format!("there is no such field; choose from {}", known().collect::<Vec<_>>().join(", "))),
+                );
+            } else if row.0[..at].iter().any(|(other, _)| *other == key) {
+                self.keep::<()>(key, key, Err("it is given twice".to_owned()));
+            }
+        }
+        for &field in F::ALL {
+            if let Some(raw) = find(row, field.key()) {
+                let text = if field.is_list() { list(raw) } else { scalar(raw) };
+                self.keep(
+                    raw.get_ron(),
+                    field.key(),
+                    text.and_then(|text| field.set(&mut read, &text, clock, machines)),
+                );
+            }
+        }
+        *F::notes_mut(&mut read) = self.map(row, "notes", |heading, text| Ok((heading, scalar(text)?)));
+        read
+    }
+
+    fn job(&mut self, row: &Row<'a>, clock: Clock, machines: &MachineNames) -> Job {
+        let mut job = self.row::<JobField>(row, clock, machines, &["values"]);
+        if find(row, "start").is_none() || find(row, "end").is_some() == find(row, "duration").is_some() {
+            self.keep::<()>(
+                start_of(row),
+                &job.name,
+                Err("a job needs a start, and either an end or a duration".to_owned()),
+            );
+        }
+        let fit = |raw| {
+            scalar(raw).and_then(|text| if text == "None" { Ok(Fit::Barred) } else { text.parse().map(Fit::Worth) })
+        };
+        for (machine, fit) in self.map(row, "values", |name, raw| Ok((machines.find(&name)?, fit(raw)?))) {
+            job.fits.set(machine, fit);
+        }
+        job
+    }
+
+    fn map<K: Ord, V>(
+        &mut self,
+        row: &Row<'a>,
+        key: &str,
+        entry: impl Fn(String, &'a RawValue) -> Result<(K, V), String>,
+    ) -> BTreeMap<K, V> {
+        let mut map = BTreeMap::new();
+        let entries = find(row, key).and_then(|raw| {
+            self.keep(raw.get_ron(), key, raw.into_rust::<Map>().map_err(|error| error.code.to_string()))
+        });
+        for (name, raw) in entries.into_iter().flat_map(|entries| entries.0) {
+            let added = entry(name, raw)
+                .and_then(|(k, v)| map.insert(k, v).map_or(Ok(()), |_| Err("a name is given twice".to_owned())));
+            self.keep(raw.get_ron(), key, added);
+        }
+        map
+    }
+
+    fn plan(
+        &mut self,
+        saved: &SavedPlan<'a>,
+        goal: Goal,
+        jobs: &FxHashMap<&str, JobId>,
+        machines: &MachineNames,
+    ) -> Plan {
+        let what = format!("plan \"{}\"", saved.name);
+        let mut seen = FxHashSet::default();
+        let mut job = |raw| {
+            let name = scalar(raw)?;
+            let job = *jobs.get(name.as_str()).ok_or_else(|| format!("there is no job named \"{name}\""))?;
+            if seen.insert(job) { Ok(job) } else { Err(format!("{name} is listed twice")) }
+        };
+        let misplaced =
+            if goal.is_sequencing() { saved.lanes.first().map(|lane| lane.0) } else { saved.order.first().copied() };
+        if let Some(raw) = misplaced {
+            self.keep::<()>(
+                raw.get_ron(),
+                &what,
+                Err("fixed times need lanes, and sequencing needs an order".to_owned()),
+            );
+        }
+        let schedule = if goal.is_sequencing() {
+            Schedule::Order(saved.order.iter().filter_map(|raw| self.keep(raw.get_ron(), &what, job(raw))).collect())
+        } else {
+            let mut assignment = Assignment::default();
+            for (machine, lane) in &saved.lanes {
+                let machine =
+                    self.keep(machine.get_ron(), &what, scalar(machine).and_then(|name| machines.find(&name)));
+                lane.iter()
+                    .filter_map(|raw| self.keep(raw.get_ron(), &what, job(raw)))
+                    .for_each(|job| assignment.set(job, machine));
+            }
+            Schedule::Assignment(assignment)
+        };
+        let proof = saved.proof.as_ref().and_then(|proof| {
+            let bound = self.keep(proof.bound.get_ron(), &what, scalar(proof.bound).and_then(|text| text.parse()))?;
+            let fingerprint =
+                self.keep(proof.fingerprint.get_ron(), &what, scalar(proof.fingerprint).and_then(|text| text.parse()))?;
+            Some(Proof { method: proof.method.clone(), bound, seconds: proof.seconds, fingerprint })
+        });
+        Plan { name: saved.name.clone(), schedule, proof }
+    }
+}
+
+fn find<'a>(row: &Row<'a>, key: &str) -> Option<&'a RawValue> {
+    row.0.iter().find(|(other, _)| *other == key).map(|(_, raw)| *raw)
+}
+
+fn start_of<'a>(row: &Row<'a>) -> &'a str {
+    row.0.first().map_or("", |(key, _)| key)
+}
+
+/// A string's text, or a number or word as it stands.
+fn scalar(raw: &RawValue) -> Result<String, String> {
+    let text = raw.trim().get_ron();
+    match text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+        Some(plain) if !plain.contains('\\') => Ok(plain.to_owned()),
+        _ if text.starts_with(['[', '(', '{']) => Err("a single value belongs here".to_owned()),
+        _ if text.contains('"') => raw.into_rust().map_err(|error| error.code.to_string()),
+        _ => Ok(text.to_owned()),
+    }
+}
+
+fn list(raw: &RawValue) -> Result<String, String> {
+    let items: Vec<&RawValue> = raw.into_rust().map_err(|_| "a list such as [\"a\", \"b\"] belongs here")?;
+    Ok(join_list(items.into_iter().map(scalar).collect::<Result<Vec<_>, _>>()?.into_iter()))
+}

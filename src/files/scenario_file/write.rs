@@ -1,0 +1,116 @@
+//! Lays a scenario out for people to read and edit.
+
+use std::collections::BTreeMap;
+
+use super::VERSION;
+use crate::model::{
+    Field, Fit, Job, JobField, MachineField, Plan, Scenario, Schedule, TaskField, Value, Words, split_list,
+};
+
+pub fn to_ron(scenario: &Scenario) -> String {
+    whole(scenario) + "\n"
+}
+
+fn whole(scenario: &Scenario) -> String {
+    let mut lines = vec![format!("version: {VERSION}"), format!("title: {}", quoted(&scenario.title))];
+    if scenario.words != Words::default() {
+        for (key, noun) in [("job_words", &scenario.words.job), ("machine_words", &scenario.words.machine)] {
+            lines.push(format!("{key}: ({}, {})", quoted(&noun.one), quoted(&noun.many)));
+        }
+    }
+    lines.extend([format!("clock: {:?}", scenario.clock), format!("goal: {:?}", scenario.goal)]);
+    if scenario.goal.is_sequencing() {
+        lines.push(block("jobs", 1, scenario.tasks.values().map(|task| row(scenario, task, TaskField::ALL, None))));
+    } else {
+        let machines = scenario.machines.values().map(|machine| row(scenario, machine, MachineField::ALL, None));
+        let fields: Vec<JobField> =
+            JobField::ALL.iter().copied().filter(|&field| field != JobField::Duration).collect();
+        let jobs = scenario.jobs.values().map(|job| row(scenario, job, &fields, values(scenario, job)));
+        lines.extend([block("machines", 1, machines), block("jobs", 1, jobs)]);
+    }
+    lines.push(block("plans", 1, scenario.plans.iter().map(|saved| plan(scenario, saved))));
+    if !scenario.variants.is_empty() {
+        lines.push(block(
+            "variants",
+            1,
+            scenario.variants.iter().map(|variant| whole(variant).replace('\n', "\n        ")),
+        ));
+    }
+    format!("Scenario({})", indented(0, lines.into_iter()))
+}
+
+fn row<F: Field>(scenario: &Scenario, row: &F::Row, fields: &[F], extra: Option<String>) -> String {
+    let blank = F::blank("");
+    let pair = |&field: &F| {
+        let (key, text) = (field.key(), field.get(row, scenario));
+        let value = match key {
+            "start" | "end" => number_or_text(&text),
+            _ if text == field.get(&blank, scenario) => return None,
+            "id" | "class" | "pin" => quoted(&text),
+            "required" => "true".to_owned(),
+            _ if field.is_list() => list(split_list(&text).iter().map(String::as_str)),
+            _ => number_or_text(&text),
+        };
+        Some(format!("{key}: {value}"))
+    };
+    let pairs: Vec<String> = fields.iter().filter_map(pair).chain(extra).chain(notes(F::notes(row))).collect();
+    format!("({})", pairs.join(", "))
+}
+
+fn values(scenario: &Scenario, job: &Job) -> Option<String> {
+    let value = |fit| if let Fit::Worth(value) = fit { value.to_string() } else { "None".to_owned() };
+    map("values", job.fits.special().map(|(machine, fit)| (scenario.machines[machine].name.as_str(), value(fit))))
+}
+
+fn notes(notes: &BTreeMap<String, String>) -> Option<String> {
+    map("notes", notes.iter().map(|(heading, text)| (heading.as_str(), quoted(text))))
+}
+
+fn plan(scenario: &Scenario, plan: &Plan) -> String {
+    let mut lines = vec![format!("name: {}", quoted(&plan.name))];
+    lines.extend(plan.proof.as_ref().map(|proof| {
+        let (method, bound, seconds) = (quoted(&proof.method), proof.bound, proof.seconds);
+        format!(
+            "proof: (method: {method}, bound: {bound}, seconds: {seconds:?}, fingerprint: \"{}\")",
+            proof.fingerprint
+        )
+    }));
+    let names = |jobs: &[_]| list(jobs.iter().map(|&job| scenario.job_name(job)));
+    lines.push(match &plan.schedule {
+        Schedule::Order(order) => format!("order: {}", names(order)),
+        Schedule::Assignment(assignment) => {
+            let lanes = scenario.machines.values().zip(assignment.lanes(scenario)).filter(|(_, lane)| !lane.is_empty());
+            block("lanes", 3, lanes.map(|(machine, lane)| format!("({}, {})", quoted(&machine.name), names(&lane))))
+        }
+    });
+    format!("({})", indented(2, lines.into_iter()))
+}
+
+fn block(key: &str, depth: usize, items: impl Iterator<Item = String>) -> String {
+    format!("{key}: [{}]", indented(depth, items))
+}
+
+/// One item to a line, inside brackets that stand at `depth`.
+fn indented(depth: usize, items: impl Iterator<Item = String>) -> String {
+    let margin = "    ".repeat(depth);
+    let lines: String = items.map(|item| format!("\n{margin}    {item},")).collect();
+    if lines.is_empty() { lines } else { format!("{lines}\n{margin}") }
+}
+
+fn map<'a>(key: &str, entries: impl Iterator<Item = (&'a str, String)>) -> Option<String> {
+    let entries: Vec<String> = entries.map(|(name, value)| format!("{}: {value}", quoted(name))).collect();
+    (!entries.is_empty()).then(|| format!("{key}: {{{}}}", entries.join(", ")))
+}
+
+fn list<'a>(items: impl Iterator<Item = &'a str>) -> String {
+    format!("[{}]", items.map(quoted).collect::<Vec<_>>().join(", "))
+}
+
+fn number_or_text(text: &str) -> String {
+    if text.parse::<Value>().is_ok() { text.to_owned() } else { quoted(text) }
+}
+
+/// RON's strings are Rust's.
+fn quoted(text: &str) -> String {
+    format!("{text:?}")
+}
