@@ -1,0 +1,53 @@
+//! The menu for a right click on a lane or a job.
+
+use egui::Ui;
+
+use super::layout::Spot;
+use crate::app::action::Action;
+use crate::app::edit::Edit;
+use crate::app::message::Cx;
+use crate::app::moves;
+use crate::app::session::Selection;
+use crate::model::Time;
+
+/// `moment` is the spot's time, on the grid.
+pub fn show(ui: &mut Ui, spot: &Spot, moment: Time, cx: &mut Cx) {
+    let shown = &cx.session.shown;
+    let (scenario, clock) = (&shown.scenario, shown.scenario.clock);
+    let mut items: Vec<(String, Edit)> = Vec::new();
+    if let Some(job) = spot.job.filter(|&job| shown.machine_of(job).is_some()) {
+        let verb = if scenario.jobs[job].pin.is_some() { "Unpin" } else { "Pin" };
+        items.push((
+            format!("{verb} {}", scenario.job_name(job)),
+            moves::pin_selection(shown, &Selection::of_jobs([job])),
+        ));
+        items.push((format!("Take {} off the plan", scenario.job_name(job)), Edit::Place(vec![(job, None)])));
+    }
+    if let Some(machine) = spot.machine() {
+        items.push((
+            format!("Pin or unpin all on {}", scenario.machines[machine].name),
+            moves::pin_selection(shown, &Selection::of_machines([machine])),
+        ));
+        let closures = scenario.machines[machine]
+            .closed
+            .iter()
+            .filter(|closed| closed.start <= spot.time && spot.time < closed.end);
+        items.extend(
+            closures.map(|&closed| (format!("Open again, {}", clock.period(closed)), Edit::Reopen(machine, closed))),
+        );
+    }
+    if !spot.is_on_label {
+        items.push((
+            format!("Pin everything that starts before {}", clock.short_time(moment)),
+            moves::pin_before(shown, moment),
+        ));
+    }
+    for (label, edit) in items {
+        if ui.button(label).clicked() {
+            cx.edit(edit);
+        }
+    }
+    if cx.can(Action::WhyNot) && ui.button(Action::WhyNot.label(&scenario.words)).clicked() {
+        cx.act(Action::WhyNot);
+    }
+}

@@ -1,0 +1,132 @@
+//! The questions and forms that open over the window. One shows at a time, and Escape closes it with nothing changed.
+
+mod help;
+mod import;
+mod naming;
+mod questions;
+
+use std::path::PathBuf;
+
+use egui::{Align, Button, Layout, Modal, Ui};
+
+pub use import::Importing;
+
+use super::App;
+use super::edit::Edit;
+use super::message::Message;
+use super::storage::Wanted;
+use super::theme::{Palette, space};
+use super::widgets;
+use crate::model::{JobId, MachineId, Obstacle, Words};
+
+pub enum Dialog {
+    Failure {
+        title: String,
+        cause: String,
+    },
+    /// The message would drop unsaved work.
+    Unsaved(Message),
+    ChangedOnDisk(PathBuf),
+    /// Where the system has no file dialog. `replaces` is a file that the user has been warned of.
+    Path {
+        wanted: Wanted,
+        text: String,
+        replaces: Option<PathBuf>,
+    },
+    /// A job was dropped where there is no room. `swap` is who would make way, and the edit that does it.
+    Occupied {
+        job: JobId,
+        machine: MachineId,
+        obstacle: Obstacle,
+        swap: Option<(Vec<JobId>, Edit)>,
+    },
+    New(naming::Fresh),
+    Names(String, Words),
+    Import(Box<Importing>),
+    Palette(help::Search),
+    Shortcuts,
+}
+
+/// What a dialog has come to in one frame.
+pub enum Answer {
+    Stay,
+    Cancel,
+    Send(Message),
+}
+
+impl Dialog {
+    pub fn path(wanted: Wanted, text: String) -> Self {
+        Self::Path { wanted, text, replaces: None }
+    }
+}
+
+pub fn show(app: &mut App, out: &mut Vec<Message>) {
+    let Some(dialog) = &mut app.dialog else { return };
+    let (session, preferences) = (app.session.as_ref(), &mut app.preferences);
+    let frame = egui::Frame::window(&app.ctx.global_style()).shadow(app.ctx.global_style().visuals.popup_shadow);
+    let modal = Modal::new(egui::Id::unique(std::mem::discriminant(dialog))).frame(frame).show(&app.ctx, |ui| {
+        ui.set_width(460.0);
+        match dialog {
+            Dialog::Failure { title, cause } => questions::failure(ui, title, cause),
+            Dialog::Unsaved(next) => questions::unsaved(ui, next),
+            Dialog::ChangedOnDisk(path) => questions::changed_on_disk(ui, path),
+            Dialog::Path { wanted, text, replaces } => questions::path(ui, *wanted, text, replaces),
+            Dialog::Occupied { job, machine, obstacle, swap } => session.map_or(Answer::Cancel, |session| {
+                questions::occupied(ui, &session.shown, (*job, *machine, *obstacle), swap.as_ref())
+            }),
+            Dialog::New(fresh) => fresh.show(ui),
+            Dialog::Names(title, words) => naming::rename(ui, title, words),
+            Dialog::Import(importing) => importing.show(ui, session, preferences),
+            Dialog::Palette(search) => search.show(ui, session),
+            Dialog::Shortcuts => help::shortcuts(ui, session),
+        }
+    });
+    // A stray click beside a form must not throw it away.
+    let is_light = matches!(dialog, Dialog::Palette(_) | Dialog::Shortcuts | Dialog::Occupied { .. });
+    let is_dismissed = (is_light || !modal.backdrop_response.clicked()) && modal.should_close();
+    match modal.inner {
+        Answer::Send(message) => out.push(message),
+        Answer::Stay if !is_dismissed => return,
+        _ => app.storage.after_save = None,
+    }
+    app.dialog = None;
+    app.ctx.request_repaint();
+}
+
+/// The row of buttons at the foot of a dialog, from right to left, each with whether it can be pressed. Enter presses the first.
+fn pressed<'a>(ui: &mut Ui, labels: impl Iterator<Item = (&'a str, bool)>) -> Option<usize> {
+    ui.add_space(space::M);
+    let row = |ui: &mut Ui| {
+        let is_pressed = |&(at, (label, is_possible)): &(usize, (&str, bool))| {
+            let palette = Palette::of(ui);
+            let button = if at == 0 {
+                Button::new(widgets::strong(label).color(palette.on_accent)).fill(palette.accent)
+            } else {
+                Button::new(label)
+            };
+            let response = ui.add_enabled(is_possible, button.min_size(egui::vec2(72.0, 28.0)));
+            widgets::focus_ring(ui, &response);
+            response.clicked()
+                || at == 0
+                    && is_possible
+                    && ui.memory(|memory| memory.focused().is_none())
+                    && ui.input(|input| input.key_pressed(egui::Key::Enter))
+        };
+        labels.enumerate().filter(is_pressed).last().map(|(at, _)| at)
+    };
+    ui.allocate_ui_with_layout(egui::vec2(ui.available_width(), 28.0), Layout::right_to_left(Align::Center), row).inner
+}
+
+/// A button for each answer. One whose answer is to stay is greyed out.
+fn buttons(ui: &mut Ui, mut choices: Vec<(String, Answer)>) -> Answer {
+    let at = pressed(ui, choices.iter().map(|(label, answer)| (label.as_str(), !matches!(answer, Answer::Stay))));
+    at.map_or(Answer::Stay, |at| choices.swap_remove(at).1)
+}
+
+fn cancel() -> (String, Answer) {
+    ("Cancel".to_owned(), Answer::Cancel)
+}
+
+fn sending(label: &str, message: Message) -> (String, Answer) {
+    (label.to_owned(), Answer::Send(message))
+}

@@ -1,0 +1,97 @@
+//! What views ask for. They change nothing themselves; [`super::App`] applies these after each frame.
+
+use std::path::PathBuf;
+
+use super::action::Action;
+use super::edit::Edit;
+use super::planner::Choices;
+use super::preferences::Preferences;
+use super::session::{Selection, Session};
+use super::studies::SweepPlan;
+use crate::files::{DiskVersion, ImportOptions};
+use crate::model::{JobId, MachineId, Scenario};
+
+#[derive(Clone, Debug)]
+pub enum Message {
+    Act(Action),
+    Edit(Edit),
+    /// Edits a scenario, then proposes the plan that follows from it. Both are one undo step.
+    EditAndReplan(Edit),
+    Select(Selection),
+    /// Selects a job and brings it into view on the chart.
+    Reveal(JobId),
+    /// A job was dropped on a machine, which may have no room for it.
+    Drop(JobId, Option<MachineId>),
+    Choose(Choices),
+    Pause(bool),
+    Step,
+    ApplyForcing,
+    Compare,
+    Sweep(SweepPlan),
+    SolveVariants,
+    Open(PathBuf, ImportOptions),
+    /// Makes `Scenario` the open one. If it is not safe, it counts as unsaved work from the start.
+    Begin {
+        scenario: Box<Scenario>,
+        is_safe: bool,
+        file: Option<(PathBuf, Option<DiskVersion>)>,
+    },
+    Paste(String),
+    SaveTo(PathBuf),
+    ExportTo(PathBuf),
+    /// Opens, or else deletes, the work that a crash left behind.
+    Recover {
+        at: usize,
+        is_wanted: bool,
+    },
+    /// The same, without asking about unsaved work or a changed file.
+    Confirmed(Box<Message>),
+    /// Saves, and if that succeeds goes on.
+    SaveThen(Box<Message>),
+    Tell(String),
+}
+
+/// What a view gets: the state to read, and somewhere to put its messages.
+pub struct Cx<'a> {
+    pub session: &'a Session,
+    pub preferences: &'a Preferences,
+    pub out: &'a mut Vec<Message>,
+}
+
+impl Cx<'_> {
+    pub fn send(&mut self, message: Message) {
+        self.out.push(message);
+    }
+
+    pub fn act(&mut self, action: Action) {
+        self.send(Message::Act(action));
+    }
+
+    pub fn edit(&mut self, edit: Edit) {
+        self.send(Message::Edit(edit));
+    }
+
+    /// Sends `edit` if it can be made, and otherwise says why not.
+    pub fn try_edit(&mut self, edit: Edit) -> Result<(), String> {
+        edit.applied(self.session.scenario()).map(|_| self.edit(edit))
+    }
+
+    pub fn can(&self, action: Action) -> bool {
+        action.is_possible(Some(self.session))
+    }
+
+    /// A button for `action`, made by `button`, that is greyed out when it cannot be done and has its key in a tooltip.
+    pub fn button(&mut self, ui: &mut egui::Ui, action: Action, button: impl FnOnce(&mut egui::Ui) -> egui::Response) {
+        let response = ui.add_enabled_ui(self.can(action), button).inner;
+        let key = action.shortcut().map(|shortcut| ui.ctx().format_shortcut(&shortcut));
+        if key.into_iter().fold(response, |response, key| response.on_hover_text(key)).clicked() {
+            self.act(action);
+        }
+    }
+
+    /// As [`Self::button`], with only an icon.
+    pub fn icon(&mut self, ui: &mut egui::Ui, action: Action, symbol: egui_material_icons::MaterialIcon, is_on: bool) {
+        let name = action.label(&self.session.scenario().words);
+        self.button(ui, action, |ui| super::widgets::icon_button(ui, symbol, &name, is_on));
+    }
+}

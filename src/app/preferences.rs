@@ -1,0 +1,42 @@
+//! What is remembered from one run to the next.
+
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use crate::files::ImportOptions;
+
+const MOST_RECENT: usize = 6;
+const MOST_MAPPINGS: usize = 50;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Preferences {
+    pub recent: Vec<PathBuf>,
+    /// `None` follows the system.
+    pub is_dark: Option<bool>,
+    pub hides_inspector: bool,
+    pub groups_lanes: bool,
+    pub squeezes_lanes: bool,
+    /// How tables with these headings were imported, the latest first.
+    mappings: Vec<(Vec<String>, ImportOptions)>,
+}
+
+impl Preferences {
+    pub fn note_recent(&mut self, path: &Path) {
+        let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        self.recent.retain(|other| *other != path);
+        self.recent.insert(0, path);
+        self.recent.truncate(MOST_RECENT);
+    }
+
+    pub fn mapping(&self, headings: &[String]) -> Option<&ImportOptions> {
+        self.mappings.iter().find(|(other, _)| other == headings).map(|(_, options)| options)
+    }
+
+    pub fn note_mapping(&mut self, headings: Vec<String>, options: ImportOptions) {
+        self.mappings.retain(|(other, _)| *other != headings);
+        self.mappings.insert(0, (headings, options));
+        self.mappings.truncate(MOST_MAPPINGS);
+    }
+}

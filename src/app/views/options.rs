@@ -1,0 +1,91 @@
+//! Choosing the method, its settings and the time limit.
+
+use egui::{Button, ComboBox, DragValue, Ui};
+
+use crate::app::message::{Cx, Message};
+use crate::app::planner::Choices;
+use crate::app::widgets::{self, capitalised, form_row};
+use crate::model::Value;
+use crate::solve::{Bound, Method, Setting, SettingKind, Settings};
+
+const CAPTION: f32 = 220.0;
+
+/// A method that cannot take the scenario is greyed out, with the reason.
+pub fn method(ui: &mut Ui, cx: &mut Cx) {
+    let choices = &cx.session.planner.choices;
+    let combo = ComboBox::from_id_salt("method").width(150.0).selected_text(choices.method.label()).show_ui(ui, |ui| {
+        for (method, verdict) in &cx.session.methods {
+            let response = ui.add_enabled(
+                verdict.is_ok(),
+                Button::selectable(*method == choices.method, method.label()).wrap_mode(egui::TextWrapMode::Extend),
+            );
+            let refusal =
+                verdict.as_ref().err().map(|cause| format!("Not for this scenario: {cause}.")).unwrap_or_default();
+            if response.on_hover_text(method.summary()).on_disabled_hover_text(refusal).clicked() {
+                cx.send(Message::Choose(Choices { method: *method, ..choices.clone() }));
+            }
+        }
+    });
+    combo.response.accessible_name("Method");
+}
+
+pub fn settings(ui: &mut Ui, cx: &mut Cx) {
+    let (scenario, old) = (cx.session.scenario(), &cx.session.planner.choices);
+    let mut choices = old.clone();
+    ui.set_width(340.0);
+    form_row(ui, "Time limit", CAPTION, |ui| {
+        _ = ui
+            .add(DragValue::new(&mut choices.seconds).range(0.1..=86_400.0).suffix(" s"))
+            .accessible_name("Time limit")
+    });
+    if !scenario.goal.is_sequencing() {
+        widgets::section(ui, "Re-planning");
+        form_row(ui, &format!("Price of moving one {}", scenario.words.job.one), CAPTION, |ui| {
+            widgets::field(ui, "Price of a move", &old.move_price.to_string(), "0", |text| {
+                let price = if text.is_empty() { Value::ZERO } else { text.parse()? };
+                (price >= Value::ZERO)
+                    .then(|| choices.move_price = price)
+                    .ok_or_else(|| "it cannot be negative".to_owned())
+            });
+        });
+        widgets::hint(ui, "At 0 the score comes first. A higher price gives up some score for a calmer plan.");
+        ui.checkbox(&mut choices.is_live, "Re-plan after every edit");
+    }
+    let known = Setting::of(choices.method, scenario.goal);
+    if !known.is_empty() {
+        widgets::section(ui, choices.method.label());
+    }
+    if let Some(&usual) = Bound::of(scenario.goal).first().filter(|_| choices.method == Method::BranchBound) {
+        let (bounds, current) =
+            (Bound::of(scenario.goal), choices.request(Method::BranchBound, scenario).bound.unwrap_or(usual));
+        ui.horizontal_wrapped(|ui| {
+            bounds
+                .iter()
+                .filter(|bound| ui.radio(**bound == current, bound.label()).clicked())
+                .for_each(|&bound| choices.bound = Some(bound))
+        });
+    }
+    for &setting in known {
+        let (about, mut value) = (setting.about(), choices.settings.get(setting));
+        match about.kind {
+            SettingKind::Switch => {
+                let mut is_on = value != 0.0;
+                ui.checkbox(&mut is_on, capitalised(about.label));
+                value = f64::from(is_on);
+            }
+            SettingKind::Whole(range) => form_row(ui, about.label, CAPTION, |ui| {
+                _ = ui.add(DragValue::new(&mut value).range(range).fixed_decimals(0)).accessible_name(about.label)
+            }),
+            SettingKind::Real(range) => form_row(ui, about.label, CAPTION, |ui| {
+                _ = ui.add(DragValue::new(&mut value).range(range).speed(0.001)).accessible_name(about.label)
+            }),
+        }
+        choices.settings.set(setting, value);
+    }
+    if choices.settings != Settings::default() && ui.button("Back to the papers' settings").clicked() {
+        choices.settings = Settings::default();
+    }
+    if choices != *old {
+        cx.send(Message::Choose(choices));
+    }
+}

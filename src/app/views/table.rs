@@ -1,0 +1,307 @@
+//! The editor for jobs, machines or tasks.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use egui::{Align, Layout, Modifiers, Panel, Ui};
+use egui_material_icons::icons;
+
+use super::wording::{About, Editable};
+use crate::app::action::{Action, Tab};
+use crate::app::edit::{Cell, Column, Edit};
+use crate::app::grid::{At, Cells, Event, Grid, Heading, Look};
+use crate::app::message::{Cx, Message};
+use crate::app::shown::Shown;
+use crate::app::theme::{self, Palette};
+use crate::app::widgets;
+use crate::model::{Clock, Scenario, Value, natural_key};
+
+const MOST_NOTE_COLUMNS: usize = 40;
+
+pub struct TableView<F: Editable> {
+    grid: Grid,
+    filter: String,
+    /// The column to sort by, and whether ascending.
+    sort: Option<(usize, bool)>,
+    /// The rows as shown. They are sorted and filtered when that is asked for or rows come or go, and stay put under edits.
+    pub order: Vec<F::Id>,
+    ordered_for: Option<(usize, String, Option<(usize, bool)>)>,
+    /// `None` is the column that shows the plan.
+    columns: Vec<(Option<Column<F>>, About)>,
+    columns_for: Arc<Scenario>,
+    /// The row from which Shift extends the selection, and the selection as this view last saw it.
+    anchor: usize,
+    seen: BTreeSet<F::Id>,
+    pub must_find: bool,
+    pub must_follow: bool,
+}
+
+impl<F: Editable> Default for TableView<F> {
+    fn default() -> Self {
+        let (grid, filter, columns_for, seen) = Default::default();
+        Self {
+            grid,
+            filter,
+            sort: None,
+            order: Vec::new(),
+            ordered_for: None,
+            columns: Vec::new(),
+            columns_for,
+            anchor: 0,
+            seen,
+            must_find: false,
+            must_follow: false,
+        }
+    }
+}
+
+struct Rows<'a, F: Editable> {
+    shown: &'a Shown,
+    order: &'a [F::Id],
+    columns: &'a [(Option<Column<F>>, About)],
+    selected: &'a BTreeSet<F::Id>,
+    sort: Option<(usize, bool)>,
+}
+
+fn text<F: Editable>(shown: &Shown, row: F::Id, column: Option<&Column<F>>) -> String {
+    let of_row = &F::rows(&shown.scenario)[row];
+    match column {
+        Some(Column::Field(field)) => field.get(of_row, &shown.scenario),
+        Some(Column::Note(heading)) => F::notes(of_row).get(heading).cloned().unwrap_or_default(),
+        None => F::outcome(shown, Some(row)),
+    }
+}
+
+impl<F: Editable> Cells for Rows<'_, F> {
+    fn rows(&self) -> usize {
+        self.order.len()
+    }
+
+    fn widths(&self) -> Vec<f32> {
+        self.columns.iter().map(|(_, about)| about.width).collect()
+    }
+
+    fn heading(&self, column: usize) -> Heading {
+        let (about, sorted) = (&self.columns[column].1, self.sort.filter(|sort| sort.0 == column).map(|sort| sort.1));
+        Heading { text: about.label.clone(), tooltip: about.help.clone(), sorted, is_number: about.is_number }
+    }
+
+    fn cell(&self, (row, column): At) -> Look {
+        let (column, about) = &self.columns[column];
+        let (text, key) = (
+            text(self.shown, self.order[row], column.as_ref()),
+            if let Some(Column::Field(field)) = column { field.key() } else { "" },
+        );
+        Look {
+            tick: (key == "required").then_some(Some(!text.is_empty())),
+            swatch: (key == "class" && F::ALL.iter().any(|field| field.key() == "pin"))
+                .then(|| self.shown.classes.binary_search(&text).ok())
+                .flatten()
+                .map(theme::class_colour),
+            placeholder: about.placeholder.to_owned(),
+            is_editable: column.is_some(),
+            is_faint: column.is_none(),
+            is_number: about.is_number,
+            text,
+            ..Look::default()
+        }
+    }
+
+    fn is_selected(&self, row: usize) -> bool {
+        self.selected.contains(&self.order[row])
+    }
+}
+
+impl<F: Editable> TableView<F> {
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut Cx) {
+        let (shown, selected) = (&cx.session.shown, F::selected(&cx.session.selection));
+        let noun = F::noun(&shown.scenario);
+        if F::rows(&shown.scenario).is_empty() {
+            let advice = "Type them in one by one, paste cells copied from a spreadsheet, or import a file.";
+            let advice = if cx.session.tab == Tab::Jobs {
+                advice
+            } else {
+                "A name is all that each one needs. Limits and opening hours can come later."
+            };
+            return widgets::empty(ui, icons::ICON_TABLE, &format!("No {} yet", noun.many), advice, |ui| {
+                cx.button(ui, Action::AddRow, |ui| widgets::primary(ui, icons::ICON_ADD, &format!("Add {}", noun.one)));
+                if cx.session.tab == Tab::Jobs {
+                    cx.button(ui, Action::Import, |ui| widgets::button(ui, icons::ICON_TABLE, "Import a spreadsheet"));
+                }
+            });
+        }
+        self.toolbar(ui, cx);
+        self.arrange(shown, selected);
+        let rows = Rows { shown, order: &self.order, columns: &self.columns, selected, sort: self.sort };
+        let events = self
+            .grid
+            .show(ui, &widgets::capitalised(&noun.many), &rows, &mut |at, text| cx.try_edit(rows.edit(&[at], text)));
+        let ticked = events.iter().find_map(|event| {
+            if let Event::Ticked(cells, is_on) = event {
+                Some(rows.edit(cells, if *is_on { "yes" } else { "" }))
+            } else {
+                None
+            }
+        });
+        ticked.into_iter().for_each(|edit| cx.edit(edit));
+        for event in events {
+            match event {
+                Event::Row(row, modifiers) => self.select(row, modifiers, cx),
+                Event::Heading(column) => {
+                    self.sort = if self.sort == Some((column, false)) {
+                        None
+                    } else {
+                        Some((column, self.sort != Some((column, true))))
+                    }
+                }
+                Event::PastTheEnd if self.filter.is_empty() => cx.act(Action::AddRow),
+                _ => {}
+            }
+        }
+    }
+
+    fn toolbar(&mut self, ui: &mut Ui, cx: &mut Cx) {
+        let (scenario, selected) = (cx.session.scenario(), F::selected(&cx.session.selection).len());
+        let (noun, total) = (F::noun(scenario), F::rows(scenario).len());
+        Panel::top("table toolbar").frame(Palette::of(ui).panel_frame()).show(ui, |ui| {
+            ui.horizontal(|ui| {
+                cx.button(ui, Action::AddRow, |ui| widgets::button(ui, icons::ICON_ADD, &format!("Add {}", noun.one)));
+                cx.button(ui, Action::Duplicate, |ui| widgets::button(ui, icons::ICON_CONTENT_COPY, "Duplicate"));
+                cx.button(ui, Action::Delete, |ui| widgets::button(ui, icons::ICON_DELETE, "Delete"));
+                let filter = widgets::search_box(ui, &mut self.filter, "Filter", 180.0);
+                if std::mem::take(&mut self.must_find) {
+                    filter.request_focus();
+                }
+                ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                    let count = if self.filter.is_empty() {
+                        noun.count(total)
+                    } else {
+                        format!("{} of {}", self.order.len(), noun.count(total))
+                    };
+                    ui.add(
+                        egui::Label::new(
+                            egui::RichText::new(if selected > 1 {
+                                format!("An edit changes all {selected} selected  ·  {count}")
+                            } else {
+                                count
+                            })
+                            .weak(),
+                        )
+                        .truncate(),
+                    );
+                });
+            });
+        });
+        if scenario.goal.is_sequencing() {
+            super::plan::ignored_columns(ui, scenario);
+        }
+    }
+
+    fn arrange(&mut self, shown: &Shown, selected: &BTreeSet<F::Id>) {
+        let (scenario, rows) = (&shown.scenario, F::rows(&shown.scenario));
+        if !Arc::ptr_eq(&self.columns_for, scenario) {
+            let notes: BTreeSet<&String> = rows.values().flat_map(|row| F::notes(row).keys()).collect();
+            let notes = notes
+                .into_iter()
+                .take(MOST_NOTE_COLUMNS)
+                .cloned()
+                .chain(rows.values().all(|row| F::notes(row).is_empty()).then(|| "Notes".to_owned()));
+            let note = |heading: String| {
+                (
+                    Some(Column::Note(heading.clone())),
+                    About {
+                        label: heading,
+                        width: 150.0,
+                        help: "Text that no rule reads".to_owned(),
+                        ..About::default()
+                    },
+                )
+            };
+            let fields = F::ALL
+                .iter()
+                .filter(|field| field.is_shown(scenario))
+                .map(|&field| (Some(Column::Field(field)), field.about(scenario)));
+            let outcome = (None, About { label: F::outcome(shown, None), width: 110.0, ..About::default() });
+            (self.columns, self.columns_for) = (
+                fields.chain((!scenario.plans.is_empty()).then_some(outcome)).chain(notes.map(note)).collect(),
+                Arc::clone(scenario),
+            );
+        }
+        let must_follow = std::mem::take(&mut self.must_follow);
+        if must_follow {
+            self.filter.clear();
+        }
+        let wanted =
+            Some((rows.len(), self.filter.to_lowercase(), self.sort.filter(|sort| sort.0 < self.columns.len())));
+        if let Some((_, filter, sort)) = wanted.as_ref().filter(|_| self.ordered_for != wanted) {
+            let passes = |&row: &F::Id| {
+                filter.is_empty()
+                    || self
+                        .columns
+                        .iter()
+                        .any(|(column, _)| text(shown, row, column.as_ref()).to_lowercase().contains(filter))
+            };
+            self.order = rows.ids().filter(passes).collect();
+            if let &Some((column, is_ascending)) = sort {
+                let (column, about) = &self.columns[column];
+                let size = |text: &str| {
+                    text.parse::<Value>()
+                        .map(|value| value.0)
+                        .ok()
+                        .filter(|_| scenario.clock == Clock::Numbers || !about.is_number)
+                        .or_else(|| scenario.clock.parse_span(text).ok().map(|span| span.0))
+                };
+                self.order.sort_by_cached_key(|&row| {
+                    let text = text(shown, row, column.as_ref());
+                    (size(&text), natural_key(&text))
+                });
+                if !is_ascending {
+                    self.order.reverse();
+                }
+            }
+            self.grid.forget_typing();
+        }
+        self.ordered_for = wanted;
+        // A selection made elsewhere, or a new row, brings the cursor to it.
+        if self.seen != *selected {
+            self.seen.clone_from(selected);
+            if let Some(row) =
+                self.order.iter().position(|row| selected.contains(row)).filter(|_| must_follow || selected.len() == 1)
+            {
+                self.anchor = row;
+                self.grid.go_to((row, if must_follow { 0 } else { self.grid.cursor.1 }));
+            }
+        }
+    }
+
+    fn select(&mut self, row: usize, modifiers: Modifiers, cx: &mut Cx) {
+        let id = self.order[row];
+        self.seen = if modifiers.shift {
+            self.order[self.anchor.min(row)..=self.anchor.max(row).min(self.order.len() - 1)].iter().copied().collect()
+        } else if modifiers.command {
+            self.seen.symmetric_difference(&[id].into()).copied().collect()
+        } else {
+            self.anchor = row;
+            [id].into()
+        };
+        cx.send(Message::Select(F::selection(self.seen.clone())));
+    }
+}
+
+impl<F: Editable> Rows<'_, F> {
+    /// Text typed into one of several selected rows goes into them all, unless it is a name.
+    fn edit(&self, cells: &[At], text: &str) -> Edit {
+        let rows_of = |&(row, column): &At| {
+            let is_shared = column > 0 && cells.len() == 1 && self.is_selected(row);
+            let rows = if is_shared {
+                self.order.iter().copied().filter(|row| self.selected.contains(row)).collect()
+            } else {
+                vec![self.order[row]]
+            };
+            rows.into_iter().filter_map(move |row| {
+                Some(Cell { row, column: self.columns[column].0.clone()?, text: text.to_owned() })
+            })
+        };
+        F::edit(cells.iter().flat_map(rows_of).collect())
+    }
+}

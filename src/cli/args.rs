@@ -1,0 +1,254 @@
+//! The commands and their options.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand};
+
+use crate::files::{DecimalMark, ImportOptions, Machines};
+use crate::model::{DateOrder, Family, Goal};
+use crate::solve::{Bound, Method, Request};
+
+const EXIT_STATUS: &str = "Exit status: 0 a plan (for check, a legal one); 1 no plan; 2 bad input or usage.";
+
+/// Plans work with fixed times: flights on gates, operations in theatres, trips on drivers.
+///
+/// Without a command, it opens the window.
+#[derive(Parser)]
+#[command(name = "slotwise", version, args_conflicts_with_subcommands = true, after_help = EXIT_STATUS)]
+pub struct Arguments {
+    /// A scenario, workbook, table or folder of tables to open in the window
+    pub input: Option<PathBuf>,
+    #[command(flatten)]
+    pub reading: Reading,
+    #[command(subcommand)]
+    pub command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Find the best plan
+    Solve(Solve),
+    /// Run every method that applies, and show them in one table
+    Compare(Compare),
+    /// Say why a job is where it is, or what placing it costs
+    Explain(Explain),
+    /// Score a plan and list the rules that it breaks
+    Check(Check),
+    /// Write the input as a scenario (.ron), a workbook (.xlsx) or a folder of CSV tables
+    Convert(Convert),
+    /// Make a random scenario of one of the papers' families
+    Generate(Generate),
+    /// Print a script that completes commands in a shell
+    Completions { shell: clap_complete::Shell },
+    /// Write the manual pages into a folder
+    Manual { folder: PathBuf },
+}
+
+/// What every command that reads a scenario takes.
+#[derive(Args)]
+pub struct Common {
+    /// A scenario (.ron), a workbook, a folder of tables, or one table of jobs with --machines
+    pub input: PathBuf,
+    /// Print JSON on standard output
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub reading: Reading,
+    #[command(flatten)]
+    pub budget: Budget,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading the input")]
+pub struct Reading {
+    /// What to aim for [default: the scenario's own, or value]
+    #[arg(long, value_parser = one_of::<Goal>(Goal::ALL.map(Goal::key)))]
+    objective: Option<Goal>,
+    /// A number of alike machines, or a table of machines
+    #[arg(long, value_name = "N|FILE")]
+    machines: Option<PathBuf>,
+    /// The workbook's sheet of jobs
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+    /// The row that holds the headings, counted from 1; with 0 there is none, and the columns are A, B and so on
+    #[arg(long, value_name = "ROW")]
+    header_row: Option<usize>,
+    /// The column for a field; 'start=Date+Time' joins two, and 'id=' reads none
+    #[arg(long, value_name = "FIELD=HEADER", value_parser = pair)]
+    column: Vec<(String, String)>,
+    /// Whether dates have the day or the month first
+    #[arg(long, value_parser = ["dmy", "mdy"])]
+    dates: Option<String>,
+    /// The decimal mark
+    #[arg(long, value_parser = ["point", "comma"])]
+    decimal: Option<String>,
+    /// Go on without the jobs whose rows cannot be read
+    #[arg(long)]
+    skip_bad_rows: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Budget")]
+pub struct Budget {
+    /// Stop after this long, with the best plan so far [default: 60; for compare, 10 for each method]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub time_limit: Option<Duration>,
+    /// Threads to use [default: 2]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
+    threads: Option<u16>,
+    /// The seed for random choices
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// Memory for tables and open nodes [default: 2048]
+    #[arg(long, value_name = "MB", value_parser = clap::value_parser!(u32).range(1..=1 << 22))]
+    memory: Option<u32>,
+}
+
+#[derive(Args)]
+pub struct Solve {
+    /// How to solve
+    #[arg(long, default_value = "auto", value_parser = one_of::<Method>(Method::ALL.map(Method::key)))]
+    pub method: Method,
+    /// The lower bound for branch-bound on a sequencing scenario
+    #[arg(long, value_name = "NAME")]
+    pub bound: Option<Bound>,
+    /// Change one of the method's settings
+    #[arg(long, value_name = "NAME=VALUE")]
+    pub set: Vec<String>,
+    /// Write the plan as .csv, .xlsx, .svg, .png, .pdf, .ics or .ron; may be repeated
+    #[arg(long, value_name = "FILE")]
+    pub out: Vec<PathBuf>,
+    /// Re-plan: the best score first, then the fewest changes from this plan
+    #[arg(long, value_name = "PLAN")]
+    pub from: Option<PathBuf>,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Compare {
+    /// Change a setting of the methods that have it
+    #[arg(long, value_name = "NAME=VALUE")]
+    pub set: Vec<String>,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Explain {
+    /// Explain this plan instead of the best one
+    #[arg(long)]
+    pub plan: Option<PathBuf>,
+    #[command(flatten)]
+    pub common: Common,
+    /// The job's name
+    #[arg(help_heading = None)]
+    pub job: String,
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// A table with the columns job and machine
+    #[arg(long)]
+    pub plan: PathBuf,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Convert {
+    #[command(flatten)]
+    pub common: Common,
+    /// A .ron or .xlsx file, or a folder
+    #[arg(help_heading = None)]
+    pub out: PathBuf,
+}
+
+#[derive(Args)]
+pub struct Generate {
+    /// The family
+    #[arg(value_parser = one_of::<Family>(Family::ALL.map(Family::key)))]
+    pub family: Family,
+    /// A .ron or .xlsx file, or a folder
+    pub out: PathBuf,
+    /// The number of jobs
+    #[arg(long, value_name = "N", default_value_t = 100, value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+    pub jobs: u32,
+    /// The number of machines, where the family leaves it open [default: 4]
+    #[arg(long, value_name = "N")]
+    pub machines: Option<i64>,
+    /// Change one of the family's parameters
+    #[arg(long, value_name = "NAME=NUMBER", value_parser = named_number)]
+    pub set: Vec<(String, i64)>,
+    /// The seed for random choices
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// Print JSON on standard output
+    #[arg(long)]
+    pub json: bool,
+}
+
+impl Reading {
+    pub fn options(&self) -> ImportOptions {
+        let machines = |given: &PathBuf| {
+            given
+                .to_str()
+                .and_then(|text| text.parse().ok())
+                .map_or_else(|| Machines::Table(given.clone()), Machines::Count)
+        };
+        ImportOptions {
+            goal: self.objective,
+            machines: self.machines.as_ref().map(machines),
+            sheet: self.sheet.clone(),
+            header_row: self.header_row,
+            columns: self.column.clone(),
+            dates: self
+                .dates
+                .as_deref()
+                .map(|order| if order == "dmy" { DateOrder::DayFirst } else { DateOrder::MonthFirst }),
+            decimal: self
+                .decimal
+                .as_deref()
+                .map(|mark| if mark == "point" { DecimalMark::Point } else { DecimalMark::Comma }),
+            skip_bad_rows: self.skip_bad_rows,
+        }
+    }
+}
+
+impl Budget {
+    pub fn request(&self) -> Request {
+        let usual = Request::default();
+        Request {
+            time_limit: self.time_limit.unwrap_or(usual.time_limit),
+            threads: self.threads.map_or(usual.threads, usize::from),
+            seed: self.seed,
+            memory: self.memory.map_or(usual.memory, |megabytes| (megabytes as usize).saturating_mul(1 << 20)),
+            ..usual
+        }
+    }
+}
+
+fn one_of<T>(keys: impl IntoIterator<Item = &'static str>) -> impl TypedValueParser<Value = T>
+where
+    T: std::str::FromStr<Err = String> + Clone + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(keys).try_map(|key| key.parse::<T>())
+}
+
+fn pair(text: &str) -> Result<(String, String), String> {
+    let (name, value) = text.split_once('=').ok_or("it needs an = sign")?;
+    Ok((name.trim().to_lowercase(), value.trim().to_owned()))
+}
+
+fn named_number(text: &str) -> Result<(String, i64), String> {
+    let (name, number) = pair(text)?;
+    Ok((name, number.parse().map_err(|_| format!("\"{number}\" is not a whole number"))?))
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let seconds =
+        text.parse::<f64>().ok().filter(|&seconds| seconds > 0.0).ok_or("it takes a number of seconds above 0")?;
+    Ok(Duration::from_secs_f64(seconds.min(1e9)))
+}

@@ -1,0 +1,169 @@
+//! What `--json` prints. Scripts rely on it: add fields freely, and change none.
+
+use std::path::Path;
+
+use serde::{Serialize, Serializer};
+use serde_json::value::RawValue;
+
+use crate::model::{Clock, JobId, Occupancy, Report, Scenario, Schedule, Time, Value};
+use crate::solve::{Forcing, Outcome};
+
+/// A number with exactly its decimal digits.
+struct Exact(Value);
+
+impl Serialize for Exact {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        RawValue::from_string(self.0.to_string()).map_err(serde::ser::Error::custom)?.serialize(serializer)
+    }
+}
+
+struct Moment(Clock, Time);
+
+impl Serialize for Moment {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.0 {
+            Clock::Numbers => Exact(Value(self.1.0)).serialize(serializer),
+            Clock::TimeOfDay => serializer.serialize_str(&self.0.time(self.1)),
+            Clock::Dates => serializer.collect_str(&self.1.civil()),
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct Solved<'a> {
+    method: &'a str,
+    status: &'a str,
+    objective: Option<Exact>,
+    bound: Option<Exact>,
+    seconds: f64,
+    nodes: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    moved: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    clash: Option<Vec<&'a str>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    message: Option<String>,
+    assignments: Vec<Assigned<'a>>,
+    unassigned: Vec<Unassigned<'a>>,
+}
+
+#[derive(Serialize)]
+struct Assigned<'a> {
+    job: &'a str,
+    machine: &'a str,
+    start: Moment,
+    end: Moment,
+}
+
+#[derive(Serialize)]
+struct Unassigned<'a> {
+    job: &'a str,
+    reason: String,
+}
+
+fn text(value: &impl Serialize) -> String {
+    serde_json::to_string(value).expect("these shapes have only text keys and finite numbers")
+}
+
+fn names<'a>(scenario: &'a Scenario, jobs: &[JobId]) -> Vec<&'a str> {
+    jobs.iter().map(|&job| scenario.job_name(job)).collect()
+}
+
+fn solved<'a>(scenario: &'a Scenario, outcome: &'a Outcome, moved: Option<usize>) -> Solved<'a> {
+    let (mut assignments, mut unassigned) = (Vec::new(), Vec::new());
+    if let Some(schedule) = &outcome.schedule {
+        let (occupancy, moment) =
+            (Occupancy::new(scenario, schedule.assignment()), |time| Moment(scenario.clock, time));
+        for at in scenario.placements(schedule) {
+            assignments.push(Assigned {
+                job: scenario.job_name(at.job),
+                machine: at.machine,
+                start: moment(at.period.start),
+                end: moment(at.period.end),
+            });
+        }
+        let left_out = scenario.left_out(schedule).into_iter();
+        unassigned.extend(
+            left_out.map(|job| Unassigned { job: scenario.job_name(job), reason: occupancy.reason(scenario, job) }),
+        );
+    }
+    Solved {
+        method: outcome.method.key(),
+        status: outcome.status().key(),
+        objective: outcome.objective.map(Exact),
+        bound: outcome.bound.map(Exact),
+        seconds: (outcome.seconds * 1e4).round() / 1e4,
+        nodes: outcome.nodes,
+        moved,
+        clash: outcome.clash.as_ref().map(|jobs| names(scenario, jobs)),
+        message: if outcome.schedule.is_none() { Some(outcome.why_no_plan(scenario)) } else { outcome.remark.clone() },
+        assignments,
+        unassigned,
+    }
+}
+
+pub fn outcome(scenario: &Scenario, outcome: &Outcome, moved: Option<usize>) -> String {
+    text(&solved(scenario, outcome, moved))
+}
+
+pub fn outcomes(scenario: &Scenario, outcomes: &[Outcome]) -> String {
+    text(&outcomes.iter().map(|outcome| solved(scenario, outcome, None)).collect::<Vec<_>>())
+}
+
+/// `forcing` is `None` for a job that is placed, or if there is no `schedule` at all.
+pub fn explanation(
+    scenario: &Scenario,
+    schedule: Option<&Schedule>,
+    job: JobId,
+    reason: &str,
+    forcing: Option<&Forcing>,
+) -> String {
+    #[derive(Serialize)]
+    struct Explained<'a> {
+        job: &'a str,
+        machine: Option<&'a str>,
+        reason: &'a str,
+        cost: Option<Exact>,
+        proved: bool,
+        give_way: Vec<&'a str>,
+        machines: Vec<OnMachine<'a>>,
+    }
+    #[derive(Serialize)]
+    struct OnMachine<'a> {
+        machine: &'a str,
+        obstacle: Option<String>,
+    }
+    let assignment = schedule.map(Schedule::assignment).cloned().unwrap_or_default();
+    let occupancy = Occupancy::new(scenario, &assignment);
+    let on_machine = |at| OnMachine {
+        machine: &scenario.machines[at].name,
+        obstacle: occupancy.obstacle(scenario, job, at).map(|obstacle| obstacle.describe(scenario, job)),
+    };
+    text(&Explained {
+        job: scenario.job_name(job),
+        machine: assignment.machine_of(job).map(|at| scenario.machines[at].name.as_str()),
+        reason,
+        cost: forcing.map_or(schedule.map(|_| Value::ZERO), |forcing| forcing.cost).map(Exact),
+        proved: forcing.map_or(schedule.is_some(), |forcing| forcing.is_proved),
+        give_way: forcing.map(|forcing| names(scenario, &forcing.give_way)).unwrap_or_default(),
+        machines: scenario.machines.ids().map(on_machine).collect(),
+    })
+}
+
+pub fn report(scenario: &Scenario, report: &Report) -> String {
+    #[derive(Serialize)]
+    struct Checked {
+        legal: bool,
+        objective: Exact,
+        placed: usize,
+        violations: Vec<String>,
+    }
+    let violations = report.violations.iter().map(|violation| violation.describe(scenario)).collect();
+    text(&Checked { legal: report.is_legal(), objective: Exact(report.objective), placed: report.placed, violations })
+}
+
+pub fn written(scenario: &Scenario, path: &Path) -> String {
+    text(
+        &serde_json::json!({"path": path.to_string_lossy(), "jobs": scenario.job_count(), "machines": scenario.machines.len()}),
+    )
+}

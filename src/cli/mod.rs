@@ -1,0 +1,67 @@
+//! The command line.
+
+mod args;
+mod commands;
+mod json;
+mod terminal;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use self::args::{Arguments, Command};
+
+/// Bad input or usage, which ends the program with status 2.
+#[derive(Debug, thiserror::Error)]
+enum Failure {
+    #[error(transparent)]
+    File(#[from] crate::files::Error),
+    #[error("{0}")]
+    Usage(String),
+}
+
+impl From<crate::files::Problem> for Failure {
+    fn from(problem: crate::files::Problem) -> Self {
+        Self::File(problem.into())
+    }
+}
+
+/// Runs the `slotwise` program on the process's arguments.
+pub fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let has_plan = match arguments.command {
+        None => open_window(arguments.input, &arguments.reading),
+        Some(Command::Solve(solve)) => commands::solve(&solve),
+        Some(Command::Compare(compare)) => commands::compare(&compare),
+        Some(Command::Explain(explain)) => commands::explain(&explain),
+        Some(Command::Check(check)) => commands::check(&check),
+        Some(Command::Convert(convert)) => commands::convert(&convert),
+        Some(Command::Generate(generate)) => commands::generate(&generate),
+        Some(Command::Completions { shell }) => commands::completions(shell),
+        Some(Command::Manual { folder }) => commands::manual(&folder),
+    };
+    match has_plan {
+        Ok(has_plan) => ExitCode::from(u8::from(!has_plan)),
+        Err(failure) => {
+            failure.to_string().lines().for_each(|line| terminal::remark(&format!("error: {line}")));
+            ExitCode::from(2)
+        }
+    }
+}
+
+#[cfg(feature = "window")]
+fn open_window(input: Option<std::path::PathBuf>, reading: &args::Reading) -> Result<bool, Failure> {
+    if let Some(path) = input.as_ref().filter(|path| !path.exists()) {
+        return Err(crate::files::Problem::new(
+            path.display(),
+            "there is no such file or command; see slotwise --help",
+        )
+        .into());
+    }
+    crate::app::run(input, reading.options()).map(|()| true).map_err(Failure::Usage)
+}
+
+#[cfg(not(feature = "window"))]
+fn open_window(_: Option<std::path::PathBuf>, _: &args::Reading) -> Result<bool, Failure> {
+    Err(Failure::Usage("this build has no window; see slotwise --help for the commands".to_owned()))
+}

@@ -1,0 +1,212 @@
+//! What people read on the terminal.
+
+use std::io::{ErrorKind, IsTerminal, Write};
+use std::path::Path;
+
+use super::Failure;
+use crate::model::{
+    Assignment, JobId, Occupancy, Placement, Report, Scenario, Schedule, Value, check, percent, verdict,
+};
+use crate::solve::{Forcing, Method, Outcome};
+
+/// The lines of a list that a summary shows.
+const MOST_LINES: usize = 12;
+
+/// Prints to standard output. A reader that has gone, such as `head`, is no error.
+pub fn print(text: &str) -> Result<(), Failure> {
+    match writeln!(std::io::stdout().lock(), "{}", text.trim_end()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Failure::Usage(format!("the output cannot be written: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Prints to standard error, where a failure has nowhere to be reported.
+pub fn remark(text: &str) {
+    writeln!(std::io::stderr(), "{}", printable(text)).ok();
+}
+
+/// A name from a file must not steer the terminal.
+fn printable(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}
+
+fn joined(lines: impl IntoIterator<Item = String>) -> String {
+    lines.into_iter().map(|line| printable(&line) + "\n").collect()
+}
+
+fn or_dash(value: Option<Value>) -> String {
+    value.map_or("–".to_owned(), |value| value.to_string())
+}
+
+/// One line on standard error that is rewritten while a search runs, if that is a terminal.
+pub struct Progress(bool);
+
+impl Progress {
+    pub fn new() -> Self {
+        Self(std::io::stderr().is_terminal())
+    }
+
+    pub fn show(&self, outcome: &Outcome) {
+        let gap = outcome
+            .objective
+            .zip(outcome.bound)
+            .map_or("–".to_owned(), |(score, bound)| percent(score.gap_to(bound)));
+        let (method, plan, bound) = (outcome.method.key(), or_dash(outcome.objective), or_dash(outcome.bound));
+        self.rewrite(&format!(
+            "{method} {:.1} s  plan {plan}  bound {bound}  gap {gap}  (Ctrl-C stops)",
+            outcome.seconds
+        ));
+    }
+
+    fn rewrite(&self, line: &str) {
+        if self.0 {
+            write!(std::io::stderr(), "\r{line:78}\r").ok();
+        }
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.rewrite("");
+    }
+}
+
+/// Pads the cells so that the columns line up.
+fn table(rows: Vec<Vec<String>>) -> impl Iterator<Item = String> {
+    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+    let widths: Vec<usize> = (0..rows.first().map_or(0, Vec::len)).map(width).collect();
+    rows.into_iter().map(move |row| {
+        row.iter()
+            .zip(&widths)
+            .map(|(cell, width)| format!("  {cell:width$}"))
+            .collect::<String>()
+            .trim_end()
+            .to_owned()
+    })
+}
+
+fn section(title: String, rows: impl ExactSizeIterator<Item = Vec<String>>) -> Vec<String> {
+    let (count, mut lines) = (rows.len(), vec![String::new(), title]);
+    lines.extend(table(rows.take(MOST_LINES).collect()));
+    lines.extend(
+        (count > MOST_LINES).then(|| format!("  and {} more; --out or --json gives them all", count - MOST_LINES)),
+    );
+    if count == 0 { Vec::new() } else { lines }
+}
+
+pub fn outcome(scenario: &Scenario, outcome: &Outcome, earlier: Option<&Assignment>) -> String {
+    let Some(schedule) = &outcome.schedule else { return joined([outcome.why_no_plan(scenario)]) };
+    let report = check(scenario, schedule);
+    let [count, score] = report.headline(scenario);
+    let bound =
+        outcome.bound.filter(|&bound| bound != report.objective).map(|bound| format!(" ({bound})")).unwrap_or_default();
+    let mut lines = vec![format!(
+        "{count}. {score}. {}{bound}, in {:.2} s.",
+        verdict(report.objective, outcome.bound),
+        outcome.seconds
+    )];
+    lines.extend(outcome.remark.clone());
+    if let Some(earlier) = earlier {
+        let name = |plan: &Assignment, job| {
+            plan.machine_of(job).map_or("not placed", |at| &scenario.machines[at].name).to_owned()
+        };
+        let change = |job| {
+            vec![
+                scenario.job_name(job).to_owned(),
+                format!("{} → {}", name(earlier, job), name(schedule.assignment(), job)),
+            ]
+        };
+        let moved: Vec<JobId> = schedule.assignment().moved_from(earlier).collect();
+        lines.push(format!(
+            "{} moved{}.",
+            scenario.words.job.count(moved.len()),
+            if outcome.is_settled { ", the fewest possible" } else { "" }
+        ));
+        lines.extend(section("Changes".to_owned(), moved.into_iter().map(change)));
+    }
+    let placements = scenario.placements(schedule);
+    let lanes: Vec<_> = placements.chunk_by(|a, b| a.machine == b.machine).collect();
+    let lane = |lane: &&[Placement]| {
+        vec![lane[0].machine.to_owned(), scenario.job_names(&lane.iter().map(|at| at.job).collect::<Vec<_>>())]
+    };
+    lines.extend(section("Plan".to_owned(), lanes.iter().map(lane)));
+    let (occupancy, left_out) = (Occupancy::new(scenario, schedule.assignment()), scenario.left_out(schedule));
+    let reason = |&job: &JobId| vec![scenario.job_name(job).to_owned(), occupancy.reason(scenario, job)];
+    lines.extend(section(
+        format!("{} ({})", scenario.goal.left_out_name(), left_out.len()),
+        left_out.iter().map(reason),
+    ));
+    joined(lines)
+}
+
+pub fn comparison(scenario: &Scenario, outcomes: &[Outcome], refusals: &[(Method, String)]) -> String {
+    let best = scenario.goal.best(outcomes.iter().filter_map(|outcome| outcome.objective));
+    let row = |outcome: &Outcome| {
+        let distance =
+            best.zip(outcome.objective).map_or("–".to_owned(), |(best, score)| percent(best.gap_to(score)));
+        let (method, status, nodes) =
+            (outcome.method.key().to_owned(), outcome.status().key().to_owned(), outcome.nodes.to_string());
+        vec![
+            method,
+            or_dash(outcome.objective),
+            distance,
+            or_dash(outcome.bound),
+            format!("{:.3} s", outcome.seconds),
+            nodes,
+            status,
+        ]
+    };
+    let head = ["Method", scenario.goal.score_name(), "From best", "Bound", "Time", "Nodes", "Status"]
+        .map(str::to_owned)
+        .to_vec();
+    let remarks =
+        outcomes.iter().filter_map(|outcome| Some(vec![outcome.method.key().to_owned(), outcome.remark.clone()?]));
+    let refusals = refusals.iter().map(|(method, cause)| vec![method.key().to_owned(), cause.clone()]);
+    let sections = [
+        section("Stopped early".to_owned(), remarks.collect::<Vec<_>>().into_iter()),
+        section("Not run".to_owned(), refusals),
+    ];
+    joined(table([head].into_iter().chain(outcomes.iter().map(row)).collect()).chain(sections.concat()))
+}
+
+pub fn explanation(
+    scenario: &Scenario,
+    schedule: &Schedule,
+    job: JobId,
+    reason: &str,
+    forcing: Option<&Forcing>,
+) -> String {
+    let Some(forcing) = forcing else { return joined([format!("{}: {reason}", scenario.job_name(job))]) };
+    let groups = Occupancy::new(scenario, schedule.assignment()).obstacles(scenario, job);
+    let rows =
+        groups.into_iter().map(|(machines, obstacle)| vec![scenario.machine_names(&machines, 4), obstacle]).collect();
+    let head = [
+        format!("{} is {}. {reason}", scenario.job_name(job), scenario.goal.left_out_name().to_lowercase()),
+        forcing.describe(scenario),
+        String::new(),
+    ];
+    joined(head.into_iter().chain(table(rows)))
+}
+
+pub fn report(scenario: &Scenario, report: &Report) -> String {
+    let verdict = match report.violations.len() {
+        0 => "The plan is legal.".to_owned(),
+        1 => "The plan breaks 1 rule:".to_owned(),
+        count => format!("The plan breaks {count} rules:"),
+    };
+    let violations = report.violations.iter().map(|violation| format!("  {}", violation.describe(scenario)));
+    joined([format!("{}. {verdict}", report.headline(scenario).join(". "))].into_iter().chain(violations))
+}
+
+pub fn written(scenario: &Scenario, path: &Path) -> String {
+    let machines = (!scenario.goal.is_sequencing())
+        .then(|| format!(" and {}", scenario.words.machine.count(scenario.machines.len())));
+    joined([format!(
+        "Wrote {}{} to {}.",
+        scenario.words.job.count(scenario.job_count()),
+        machines.unwrap_or_default(),
+        path.display()
+    )])
+}

@@ -1,0 +1,5 @@
+//! The `slotwise` program.
+
+fn main() -> std::process::ExitCode {
+    slotwise::main()
+}
