@@ -1,6 +1,8 @@
 //! The window. Views read a [`session::Session`] and emit [`message::Message`]s, and [`App`] applies those after each frame.
 
 mod action;
+#[cfg(feature = "bench")]
+pub mod bench;
 mod chart;
 mod dialogs;
 mod document;
@@ -17,6 +19,8 @@ mod session;
 mod shown;
 mod storage;
 mod studies;
+#[cfg(test)]
+mod tests;
 mod theme;
 mod update;
 mod views;
@@ -107,6 +111,19 @@ impl App {
         }
     }
 
+    fn draw(&mut self, ui: &mut egui::Ui) {
+        let mut out = Vec::new();
+        if self.dialog.is_none() {
+            input::gather(ui, self.session.as_ref(), &mut out);
+        }
+        views::show(ui, self, &mut out);
+        dialogs::show(self, &mut out);
+        if !out.is_empty() {
+            ui.ctx().request_repaint();
+        }
+        out.into_iter().for_each(|message| self.apply(message));
+    }
+
     fn has_unsaved_work(&self) -> bool {
         self.session.as_ref().is_some_and(|session| session.document.has_unsaved_work())
     }
@@ -141,16 +158,7 @@ impl eframe::App for App {
     }
 
     fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
-        let mut out = Vec::new();
-        if self.dialog.is_none() {
-            input::gather(ui, self.session.as_ref(), &mut out);
-        }
-        views::show(ui, self, &mut out);
-        dialogs::show(self, &mut out);
-        if !out.is_empty() {
-            ui.ctx().request_repaint();
-        }
-        out.into_iter().for_each(|message| self.apply(message));
+        self.draw(ui);
     }
 
     fn raw_input_hook(&mut self, ctx: &egui::Context, input: &mut egui::RawInput) {

@@ -143,6 +143,12 @@ fn apply(style: &mut egui::Style, palette: &Palette) {
     (spacing.menu_margin, spacing.window_margin, spacing.tooltip_width) =
         (Margin::same(6), Margin::same(space::L as i8), 360.0);
     spacing.combo_height = 420.0;
+    // A scroll bar that hides would leave no sign that a table has more columns.
+    spacing.scroll = egui::style::ScrollStyle {
+        floating_width: 5.0,
+        dormant_handle_opacity: 0.45,
+        ..egui::style::ScrollStyle::floating()
+    };
 
     let visuals = &mut style.visuals;
     (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) =
@@ -160,8 +166,8 @@ fn apply(style: &mut egui::Style, palette: &Palette) {
     let (widgets, hovered) = (&mut visuals.widgets, palette.control.lerp_to_gamma(palette.faint, 0.2));
     for (widget, fill, outline) in [
         (&mut widgets.noninteractive, palette.panel, palette.line),
-        (&mut widgets.inactive, palette.control, palette.line),
-        (&mut widgets.hovered, hovered, palette.line),
+        (&mut widgets.inactive, palette.control, palette.control.lerp_to_gamma(palette.faint, 0.3)),
+        (&mut widgets.hovered, hovered, palette.faint),
         (&mut widgets.active, hovered, palette.accent),
         (&mut widgets.open, hovered, palette.line),
     ] {

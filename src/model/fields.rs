@@ -69,19 +69,34 @@ macro_rules! table {
 
 /// Finds machines by name.
 #[derive(Default)]
-pub struct MachineNames(FxHashMap<String, MachineId>);
+pub struct MachineNames {
+    exact: FxHashMap<String, MachineId>,
+    /// `None` where names differ only in case.
+    caseless: FxHashMap<String, Option<MachineId>>,
+}
 
 impl MachineNames {
     pub fn new<'a>(names: impl Iterator<Item = &'a str>) -> Self {
-        Self(names.enumerate().map(|(at, name)| (name.to_owned(), MachineId::at(at))).collect())
+        let mut known = Self::default();
+        for (at, name) in names.enumerate() {
+            known.exact.insert(name.to_owned(), MachineId::at(at));
+            known
+                .caseless
+                .entry(name.to_lowercase())
+                .and_modify(|found| *found = None)
+                .or_insert(Some(MachineId::at(at)));
+        }
+        known
     }
 
     pub fn of(scenario: &Scenario) -> Self {
         Self::new(scenario.machines.values().map(|machine| machine.name.as_str()))
     }
 
+    /// The case may differ, where that leaves no doubt.
     pub fn find(&self, name: &str) -> Result<MachineId, String> {
-        self.0.get(name).copied().ok_or_else(|| format!("there is no machine named \"{name}\""))
+        let found = self.exact.get(name).copied().or_else(|| *self.caseless.get(&name.to_lowercase())?);
+        found.ok_or_else(|| format!("there is no machine named \"{name}\""))
     }
 }
 

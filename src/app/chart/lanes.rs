@@ -54,11 +54,13 @@ pub fn paint(ui: &Ui, layout: &Layout, picture: &Picture, chart: &Chart, hovered
             }
         }
         bars.finish();
-        for (job, (_, row, rect)) in
-            chart.dragged_job().into_iter().flat_map(|job| band.visible().map(move |row| (job, row)))
-        {
-            if let Row::Lane(&Lane { kind: LaneKind::Machine(machine), .. }) = row {
-                welcome(ui, &track, layout, picture.shown, job, machine, rect);
+        for (_, row, rect) in band.visible() {
+            match (row, chart.dragged_job()) {
+                (Row::Lane(&Lane { kind: LaneKind::Machine(machine), .. }), Some(job)) => {
+                    welcome(ui, &track, layout, picture.shown, job, machine, rect)
+                }
+                (Row::Lane(lane), _) => sequence::in_front(&track, palette, layout, picture, lane, rect),
+                _ => {}
             }
         }
         scroll_bar(&painter, palette, band);

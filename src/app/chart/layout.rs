@@ -110,7 +110,7 @@ impl<'a> Layout<'a> {
         let has_strip = picture.is_whole && (is_fixed || !shown.left_out.is_empty());
         let (strip, waiting) = if has_strip { (STRIP, shown.left_out_lanes.len().max(1) as f32) } else { (0.0, 0.0) };
         let shortest = if picture.is_squeezed { 2.0 } else { SHORTEST_LANE };
-        let tallest = if scenario.goal == Goal::Makespan { 72.0 } else { TALLEST_LANE };
+        let tallest = if scenario.goal == Goal::Makespan { 140.0 } else { TALLEST_LANE };
         let height = ((rest.height() - strip) / (rows.len() as f32 + waiting).max(1.0)).clamp(shortest, tallest);
         let height = if height > 8.0 { height.floor() } else { height };
         let lower = (waiting * height).min(

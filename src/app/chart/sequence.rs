@@ -60,8 +60,21 @@ fn deadline(track: &Painter, palette: &Palette, layout: &Layout, picture: &Pictu
         track.hline(release..=due.x, due.y, Stroke::new(1.0, palette.faint));
         track.vline(release, due.y - reach..=due.y + reach, Stroke::new(2.0, palette.faint));
     }
-    let corners = [vec2(0.0, -reach), vec2(reach, 0.0), vec2(0.0, reach), vec2(-reach, 0.0)].map(|corner| due + corner);
-    track.add(Shape::convex_polygon(corners.into(), palette.text, Stroke::NONE));
+    diamond(track, palette, layout.x(task.due), row);
+}
+
+/// The due date again, since the bar may have covered it.
+pub fn in_front(track: &Painter, palette: &Palette, layout: &Layout, picture: &Picture, lane: &Lane, row: Rect) {
+    if let LaneKind::Task(job) = lane.kind {
+        diamond(track, palette, layout.x(picture.shown.scenario.tasks[job].due), row);
+    }
+}
+
+fn diamond(track: &Painter, palette: &Palette, x: f32, row: Rect) {
+    let (centre, reach) = (pos2(x, row.center().y), (row.height() * 0.28).min(6.0));
+    let corners =
+        [vec2(0.0, -reach), vec2(reach, 0.0), vec2(0.0, reach), vec2(-reach, 0.0)].map(|corner| centre + corner);
+    track.add(Shape::convex_polygon(corners.into(), palette.text, Stroke::new(1.0, palette.canvas)));
 }
 
 /// A line from each job's end on the first machine to its arrival at the second, and on to its start there.

@@ -58,7 +58,9 @@ impl Search {
         let (words, wanted) = (words_of(session), self.text.to_lowercase());
         let matches = |action: &Action| {
             action.is_possible(session)
-                && wanted.split_whitespace().all(|part| action.label(&words).to_lowercase().contains(part))
+                && wanted
+                    .split_whitespace()
+                    .all(|part| format!(" {}", action.label(&words).to_lowercase()).contains(&format!(" {part}")))
         };
         let found: Vec<Action> = Action::all().filter(|&action| action != Action::Palette).filter(matches).collect();
         self.cursor = if edit.changed() {

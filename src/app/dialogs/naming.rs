@@ -34,16 +34,21 @@ fn words(job: &str, machine: &str) -> Words {
     Words { job, machine }
 }
 
-fn text_box(ui: &mut Ui, name: &str, text: &mut String, placeholder: &str, width: f32) {
+fn text_box(ui: &mut Ui, name: &str, text: &mut String, placeholder: &str, width: f32) -> egui::Response {
     ui.add(TextEdit::singleline(text).hint_text(placeholder.to_owned()).desired_width(width).margin(4))
-        .accessible_name(name);
+        .accessible_name(name)
 }
 
 impl Fresh {
     pub fn show(&mut self, ui: &mut Ui) -> Answer {
         const UNTITLED: &str = "New plan";
         ui.heading("New scenario");
-        form_row(ui, "Title", 50.0, |ui| text_box(ui, "Title", &mut self.title, UNTITLED, f32::INFINITY));
+        form_row(ui, "Title", 50.0, |ui| {
+            let title = text_box(ui, "Title", &mut self.title, UNTITLED, f32::INFINITY);
+            if self.title.is_empty() && ui.memory(|memory| memory.focused().is_none()) && !title.lost_focus() {
+                title.request_focus();
+            }
+        });
         widgets::section(ui, "What is it about?");
         KINDS.iter().enumerate().for_each(|(at, (label, ..))| _ = ui.radio_value(&mut self.kind, at, *label));
         let is_sequencing = self.kind + 1 == KINDS.len();
@@ -96,7 +101,7 @@ pub fn usual_words() -> impl Iterator<Item = (Words, String)> {
 
 pub fn rename(ui: &mut Ui, title: &mut String, words: &mut Words) -> Answer {
     ui.heading("Title and words");
-    form_row(ui, "Title", 110.0, |ui| text_box(ui, "Title", title, "", f32::INFINITY));
+    form_row(ui, "Title", 110.0, |ui| _ = text_box(ui, "Title", title, "", f32::INFINITY));
     for (caption, noun) in [("A job is a", &mut words.job), ("A machine is a", &mut words.machine)] {
         form_row(ui, caption, 110.0, |ui| {
             text_box(ui, caption, &mut noun.one, "one", 160.0);

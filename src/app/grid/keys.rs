@@ -30,9 +30,8 @@ impl Grid {
             let look = cells.cell(self.cursor);
             let takes_text = look.is_editable && look.tick.is_none();
             match (event, self.typing.as_mut().filter(|typing| typing.has_focus)) {
-                (egui::Event::Key { key, pressed: true, modifiers, .. }, typing) => {
-                    let is_typing = typing.is_some();
-                    return !self.press(*key, *modifiers, is_typing, (ui, id), frame, cells, commit, events);
+                (egui::Event::Key { key, pressed: true, modifiers, .. }, _) => {
+                    return !self.press((*key, *modifiers), (ui, id), frame, cells, commit, events);
                 }
                 (egui::Event::Text(text), Some(typing)) if typing.is_new => typing.text.push_str(text),
                 (egui::Event::Text(text), None) if text == " " && !takes_text => self.activate(&look, events),
@@ -48,12 +47,9 @@ impl Grid {
     }
 
     /// Says whether the key was used.
-    #[expect(clippy::too_many_arguments, reason = "the frame's state, passed on from `press_keys`")]
     fn press(
         &mut self,
-        key: Key,
-        modifiers: Modifiers,
-        is_typing: bool,
+        (key, modifiers): (Key, Modifiers),
         (ui, id): (&Ui, Id),
         frame: &Frame,
         cells: &dyn Cells,
@@ -61,6 +57,7 @@ impl Grid {
         events: &mut Vec<Event>,
     ) -> bool {
         let ((row, column), look) = (self.cursor, cells.cell(self.cursor));
+        let is_typing = self.typing.as_ref().is_some_and(|typing| typing.has_focus);
         let (last_row, last_column, page) = (frame.rows - 1, frame.columns() - 1, (frame.view.height() / ROW) as usize);
         let target = match key {
             Key::Escape if self.typing.take().is_some() => self.cursor,

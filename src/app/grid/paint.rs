@@ -46,9 +46,10 @@ pub fn cells(ui: &Ui, frame: &Frame, grid: &Grid, cells: &dyn Cells, has_focus: 
                     StrokeKind::Inside,
                 );
             }
-            let shown = look
-                .tick
-                .map_or(look.text.as_str(), |tick| tick.map_or("partly", |tick| if tick { "yes" } else { "no" }));
+            let shown =
+                look.tick.map_or(if look.text.is_empty() { look.placeholder.as_str() } else { &look.text }, |tick| {
+                    tick.map_or("partly", |tick| if tick { "yes" } else { "no" })
+                });
             describe(ui, rect, at, Role::Cell, || format!("{name}, {}: {shown}", heading.text));
             if let Some(problem) = look.problem.as_ref().filter(|_| hovered == Some(at)) {
                 tooltip(ui, rect, &capitalised(problem));

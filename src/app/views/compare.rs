@@ -67,7 +67,7 @@ impl CompareView {
         let entries = entries(session, series);
         let best = series.scenario.goal.best(entries.iter().filter_map(|entry| entry.score));
         let sides = self.sides(&entries, &series.scenario);
-        let most_height = ui.available_height() * 0.36;
+        let most_height = ui.available_height() * 0.27;
         Panel::top("comparison").frame(palette.panel_frame()).show(ui, |ui| {
             ui.horizontal(|ui| {
                 ui.add_enabled_ui(!series.is_running(), |ui| {
@@ -84,6 +84,7 @@ impl CompareView {
             });
             ScrollArea::both()
                 .max_height(most_height)
+                .min_scrolled_height(most_height)
                 .auto_shrink([false, true])
                 .show(ui, |ui| self.table(ui, &entries, sides, best, session));
         });

@@ -50,7 +50,7 @@ fn fields<F: Editable>(ui: &mut Ui, row: F::Id, fields: impl IntoIterator<Item =
         });
     }
     for (heading, note) in F::notes(&F::rows(scenario)[row]).iter().take(MOST_LISTED) {
-        form_row(ui, heading, CAPTION, |ui| _ = ui.add_sized([0.0, ROW], Label::new(note).truncate()));
+        form_row(ui, heading, CAPTION, |ui| _ = ui.horizontal(|ui| ui.add(Label::new(note).truncate())));
     }
 }
 

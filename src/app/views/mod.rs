@@ -58,12 +58,12 @@ pub fn show(ui: &mut Ui, app: &mut App, out: &mut Vec<Message>) {
         .or(app.toast.as_ref().map(|(text, _)| text.clone()))
     {
         let area = egui::Area::new(ui.scope_id().with("toast"))
-            .anchor(Align2::CENTER_BOTTOM, vec2(0.0, -3.0 * space::L))
+            .anchor(Align2::RIGHT_BOTTOM, vec2(-space::L, -space::L))
             .order(egui::Order::Tooltip)
             .interactable(false);
         area.show(ui.ctx(), |ui| {
             let palette = Palette::of(ui);
-            ui.set_max_width(640.0);
+            ui.set_max_width(360.0);
             egui::Frame::popup(ui.style())
                 .fill(palette.text)
                 .inner_margin(space::M)

@@ -34,7 +34,7 @@ pub fn staircase(outcome: &Outcome, series: fn(&Milestone) -> Option<Value>) -> 
 }
 
 pub fn line(plot: &mut PlotUi, name: &str, points: Vec<[f64; 2]>, colour: Color32, is_dashed: bool) {
-    plot.line(Line::new(name, points).color(colour).width(2.0).style(if is_dashed {
+    plot.line(Line::new(name, points).allow_band(false).color(colour).width(2.0).style(if is_dashed {
         LineStyle::dashed_dense()
     } else {
         LineStyle::Solid

@@ -147,7 +147,7 @@ fn steps(ui: &mut Ui, trace: &Trace) {
             "Each level decides one more job. Of the nodes made, the filter passes some, and the beam keeps fewer.",
         ),
         TraceKind::Highs => {
-            ("Nodes", "Bound", "HiGHS is doing this search. It reports its counts and bounds, and not its tree.")
+            ("Report", "Bound", "This search is HiGHS's own. It reports its counts and bounds, and not its tree.")
         }
         _ => (
             "Iteration",

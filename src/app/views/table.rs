@@ -16,16 +16,20 @@ use crate::app::theme::{self, Palette};
 use crate::app::widgets;
 use crate::model::{Clock, Scenario, Value, natural_key};
 
+/// A column, and whether the rows ascend by it.
+type Sort = Option<(usize, bool)>;
+
 const MOST_NOTE_COLUMNS: usize = 40;
 
 pub struct TableView<F: Editable> {
     grid: Grid,
     filter: String,
     /// The column to sort by, and whether ascending.
-    sort: Option<(usize, bool)>,
+    sort: Sort,
     /// The rows as shown. They are sorted and filtered when that is asked for or rows come or go, and stay put under edits.
     pub order: Vec<F::Id>,
-    ordered_for: Option<(usize, String, Option<(usize, bool)>)>,
+    /// The number of rows, the filter and the sort that `order` was made for.
+    ordered_for: Option<(usize, String, Sort)>,
     /// `None` is the column that shows the plan.
     columns: Vec<(Option<Column<F>>, About)>,
     columns_for: Arc<Scenario>,
@@ -60,7 +64,7 @@ struct Rows<'a, F: Editable> {
     order: &'a [F::Id],
     columns: &'a [(Option<Column<F>>, About)],
     selected: &'a BTreeSet<F::Id>,
-    sort: Option<(usize, bool)>,
+    sort: Sort,
 }
 
 fn text<F: Editable>(shown: &Shown, row: F::Id, column: Option<&Column<F>>) -> String {

@@ -259,11 +259,10 @@ impl TreeView {
         let Some((path, node)) =
             self.selected.as_ref().filter(is_of_scenario).and_then(|(path, _)| Some((path, path.last()?)))
         else {
-            return (!self.placed.is_empty())
-                .then(|| {
-                    hint(ui, "Click a node for its decision and its partial plan. Double-click to fold or unfold it.")
-                })
-                .unwrap_or_default();
+            if !self.placed.is_empty() {
+                hint(ui, "Click a node for its decision and its partial plan. Double-click to fold or unfold it.");
+            }
+            return;
         };
         ui.add(egui::Label::new(widgets::strong(node.choice.describe(scenario))).wrap());
         hint(

@@ -90,6 +90,7 @@ pub fn show(ui: &mut Ui, cx: &mut Cx) {
         }
     };
     ScrollArea::both()
+        .min_scrolled_height(160.0)
         .max_height(170.0)
         .min_scrolled_height(170.0)
         .auto_shrink([false, true])

@@ -102,8 +102,8 @@ impl WhatIfView {
             (*range, *lever) = (usual_range(&other, scenario), other);
         }
         for (name, end) in ["from", "to"].into_iter().zip(range.iter_mut()) {
-            widgets::form_row(ui, name, name.len() as f32 * 7.0 + 2.0, |ui| {
-                ui.set_max_width(130.0);
+            ui.horizontal(|ui| ui.weak(name));
+            ui.allocate_ui(egui::vec2(90.0, 0.0), |ui| {
                 widgets::field(ui, &capitalised(name), &setting_text(lever, scenario.clock, *end), "", |text| {
                     let count = || {
                         text.parse()

@@ -39,7 +39,7 @@ impl Kind {
         let lists: &[&str] = match (self, key) {
             (Self::Machines, "id") => &["name", MACHINES],
             (_, "id") => &[
-                "job name flight flightno flightnumber turn trip operation case task order booking reservation 飞机转场记录号 航班",
+                "job name flight flightno flightnumber turn trip operation case task order booking reservation 飞机转场记录号 航班号 航班",
             ],
             (_, "start") => &[STARTS, ARRIVALS],
             (_, "end") => &[ENDS, DEPARTURES],
@@ -141,6 +141,13 @@ pub fn is_arrival(heading: &str) -> bool {
 /// What the machines of a plan are called, if the heading is an English word for them.
 pub fn machine_word(heading: &str) -> Option<String> {
     Some(plain(heading)).filter(|word| word.is_ascii() && MACHINES.split(' ').any(|name| name == word))
+}
+
+/// The same for the jobs, from the heading of their names.
+pub fn job_word(heading: &str) -> Option<&'static str> {
+    ["flight", "trip", "operation", "task", "order", "booking"]
+        .into_iter()
+        .find(|word| plain(heading).starts_with(word))
 }
 
 fn recognised(kind: Kind, row: &Row, options: &ImportOptions) -> Vec<&'static str> {

@@ -49,6 +49,9 @@ pub fn read(jobs: &mut Table, source: &Source, options: &ImportOptions, import: 
     if let Some(word) = headings::machine_word(&jobs.heading(MACHINE)).filter(|_| source.sheet("settings").is_none()) {
         import.scenario.words.machine = Noun::new(&word, &format!("{word}s"));
     }
+    if let Some(word) = headings::job_word(&jobs.heading("id")).filter(|_| source.sheet("settings").is_none()) {
+        import.scenario.words.job = Noun::new(word, &format!("{word}s"));
+    }
     let known = MachineNames::of(&import.scenario);
     let is_plan = !named.is_empty() && named.iter().all(|name| known.find(name).is_ok());
     if !is_plan {

@@ -19,12 +19,16 @@ pub fn decode(bytes: &[u8]) -> Result<(String, Option<String>), String> {
         None if zeros_at(0) > mostly && zeros_at(1) <= mostly => (UTF_16BE, 0),
         None if std::str::from_utf8(bytes).is_ok() => (UTF_8, 0),
         None => {
+            refuse_mixed(bytes)?;
             let first = bytes.iter().position(|byte| !byte.is_ascii()).unwrap_or(0).saturating_sub(100);
             let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
             let sample = &bytes[first..bytes.len().min(first + (1 << 18))];
             detector.feed(sample, first + sample.len() == bytes.len());
             let encoding = detector.guess(None, Utf8Detection::Deny);
-            note = Some(format!("the text is not UTF-8, and was read as {}", encoding.name()));
+            note = Some(format!(
+                "the text is not UTF-8, and was read as {} (if names look wrong, save it as UTF-8)",
+                encoding.name()
+            ));
             (encoding, 0)
         }
     };
@@ -32,6 +36,16 @@ pub fn decode(bytes: &[u8]) -> Result<(String, Option<String>), String> {
         Some(text) if !text.contains('\0') => Ok((text.into_owned(), note)),
         _ => Err("it is neither readable text nor a workbook; save it as CSV in UTF-8, or as xlsx".to_owned()),
     }
+}
+
+/// Text that is UTF-8 but for a few bytes would be garbled throughout if it were read as a code page.
+fn refuse_mixed(bytes: &[u8]) -> Result<(), String> {
+    let good: usize = bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
+    if good < 3 * bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count() {
+        return Ok(());
+    }
+    let line = 1 + bytes.utf8_chunks().next().map_or(0, |chunk| chunk.valid().matches('\n').count());
+    Err(format!("it is UTF-8, but line {line} has a character in another encoding; type that one again"))
 }
 
 pub fn parse(text: &str) -> Result<Sheet, String> {

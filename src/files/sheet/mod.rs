@@ -7,6 +7,7 @@ use std::borrow::Cow;
 use std::path::Path;
 
 use csv::StringRecord;
+use unicode_normalization::UnicodeNormalization;
 
 pub use delimited::decode;
 
@@ -87,12 +88,17 @@ impl Sheet {
     }
 }
 
-/// Drops the spaces around a cell and the invisible marks in it, and makes non-breaking spaces plain.
+/// Drops the spaces around a cell and the invisible marks in it, makes non-breaking spaces plain, and composes accents.
 fn tidy(cell: &str) -> Cow<'_, str> {
     if cell.is_ascii() {
         return cell.trim().into();
     }
-    cell.replace(['\u{feff}', '\u{200b}'], "").replace(['\u{a0}', '\u{202f}'], " ").trim().to_owned().into()
+    cell.replace(['\u{feff}', '\u{200b}'], "")
+        .replace(['\u{a0}', '\u{202f}'], " ")
+        .trim()
+        .nfc()
+        .collect::<String>()
+        .into()
 }
 
 impl Source {

@@ -62,7 +62,7 @@ fn build(scenario: &Scenario, scoring: &Scoring, memory: usize) -> Result<Proble
         lists.push(list);
     }
     let (block_rows, rows) = block_rows(scenario, &jobs, &alike, &lists);
-    let group = |((machines, mut list), mut blocks): ((Vec<MachineId>, Vec<Candidate>), Vec<(u32, u32)>)| {
+    let group = |((machines, mut list), mut blocks): ((Vec<MachineId>, Vec<Candidate>), Vec<_>)| {
         blocks.sort_unstable();
         for (at, candidate) in (0..).zip(&mut list).filter(|_| !blocks.is_empty()) {
             let first_of = |at: u32| blocks.partition_point(|&(other, _)| other < at) as u32;

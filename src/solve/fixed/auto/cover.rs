@@ -76,7 +76,7 @@ impl<'a> Cover<'a> {
             self.sweeps += 1;
             if faults == 0 {
                 self.board.offer_lanes(&Lanes::holding(self.board.problem, &self.lanes));
-            } else if self.sweeps % 200 == 0 {
+            } else if self.sweeps.is_multiple_of(200) {
                 self.swap_machine();
             }
         }

@@ -185,7 +185,10 @@ impl<'a> Negotiation<'a> {
 
     /// Mends the lanes into a plan, if they look promising.
     fn harvest(&mut self, is_last: bool) {
-        if !is_last && self.estimate() <= self.board.score() as f64 - self.scale / 2.0 && self.sweeps % 64 != 0 {
+        if !is_last
+            && self.estimate() <= self.board.score() as f64 - self.scale / 2.0
+            && !self.sweeps.is_multiple_of(64)
+        {
             return;
         }
         let whole = |lane: &Lane| Lane {

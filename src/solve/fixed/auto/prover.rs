@@ -127,22 +127,29 @@ impl<'a> Prover<'a> {
         free.sort_by_key(|place| (place.group, place.pick));
         free.dedup();
         let mut recorder = Recorder::new(board.sink, TraceKind::Highs, self.is_watched);
-        let mut counted = 0;
+        let (mut recorded, mut reports) = (None, 0);
         let whole = Whole::new(board, free, Vec::new(), best.as_deref());
-        let (ending, _) = whole.solve(self.highs_nodes, |bound, nodes| {
-            board.tighten(bound);
-            if nodes > counted || counted == 0 {
+        let mut record = |nodes: u64| {
+            let state = (nodes, board.score(), board.bound());
+            if recorded != Some(state) {
                 let step = Step {
-                    number: nodes,
-                    plan: board.overall(board.score()),
-                    bound: board.overall(board.bound()),
+                    number: reports,
+                    plan: board.overall(state.1),
+                    bound: board.overall(state.2),
                     ..Step::default()
                 };
-                recorder.step(step, nodes.saturating_sub(counted));
-                counted = nodes.max(1);
+                recorder.step(step, nodes.saturating_sub(recorded.map_or(0, |(before, ..)| before)));
+                (recorded, reports) = (Some(state), reports + 1);
             }
             recorder.breathe();
+        };
+        let mut latest = 0;
+        let (ending, _) = whole.solve(self.highs_nodes, |bound, nodes| {
+            board.tighten(bound);
+            latest = latest.max(nodes);
+            record(latest);
         });
+        record(latest);
         if ending == Ending::Infeasible && best.is_none() {
             board.tighten(i64::MIN);
         }

@@ -95,12 +95,12 @@ impl Volume {
             }
         } else {
             self.failures += 1;
-            if self.failures % 20 == 0 {
+            if self.failures.is_multiple_of(20) {
                 self.stride *= 0.66;
             }
         }
         self.iterations += 1;
-        if self.iterations % 200 == 0 {
+        if self.iterations.is_multiple_of(200) {
             self.review(board);
         }
     }

@@ -32,7 +32,7 @@ impl<'a> Dynasearch<'a> {
             if self.kicks.is_multiple_of(8) {
                 self.order = self.record.best();
             }
-            let reach = if self.kicks % 2 == 0 { count.min(100) } else { count.min(12) };
+            let reach = if self.kicks.is_multiple_of(2) { count.min(100) } else { count.min(12) };
             for _ in (0..6).filter(|_| self.kicks > 0) {
                 let at = self.random.usize(..count);
                 self.order.swap(at, (at + self.random.usize(..reach)).min(count - 1));

@@ -1,0 +1,123 @@
+use super::*;
+use crate::app::edit::{Cell, Column, Edit, Table};
+use crate::model::{Field, Fit, Goal, Id, JobField, JobId, MachineField, MachineId, Period, Span, Time};
+
+#[test]
+fn a_typed_scenario_is_solved_saved_and_found_again() {
+    let (folder, mut user) = (tempfile::tempdir().unwrap(), User::at_start(None));
+    user.click("New").write("Monday").click("Operations in theatres").click("Create").click("Add operation");
+    user.write("Hip\t8:00\t10:30\nKnee\t9:00\t11:00\nEye\t10:00\t12:00\t\t4").key(Key::Tab);
+    user.click("Theatres tab")
+        .click("Add theatre")
+        .click("Add theatre")
+        .click("Solve")
+        .expect("2 of 3 operations placed")
+        .expect("Proved best");
+    assert_eq!(user.score(), Value::whole(5));
+
+    let (path, before) = (folder.path().join("monday.ron"), user.scenario());
+    user.command(Key::S)
+        .give_path(&path)
+        .command(Key::W)
+        .expect("Recent")
+        .command(Key::O)
+        .give_path(&path)
+        .expect("Proved best");
+    assert_eq!((user.scenario(), before.title.as_str()), (before.clone(), "Monday"));
+}
+
+#[test]
+fn a_mistake_stays_marked_in_its_cell_and_changes_nothing() {
+    let mut user = User::with_day();
+    let before = user.click("Jobs tab").scenario();
+    for (cell, text, cause) in [
+        ("Q, Name: Q", "P\n", "used twice"),
+        ("Q, Value: 4", "lots\n", "not a number"),
+        ("Q, Pinned to: ", "Z\n", "no machine named"),
+    ] {
+        user.click(cell).write(text).expect(cause).key(Key::Escape);
+    }
+    assert_eq!(user.scenario(), before);
+}
+
+#[test]
+fn rows_are_sorted_filtered_edited_together_duplicated_and_deleted() {
+    let mut user = User::with_day();
+    user.click("Jobs tab").click("Column Value");
+    assert!(user.at("X, Value: 1").y < user.at("P, Value: 5").y);
+    user.click("X, Value: 1").press(Modifiers::SHIFT, Key::ArrowDown).write("7\n");
+    assert_eq!(user.scenario().jobs.values().map(|job| job.value.to_string()).collect::<String>(), "54977");
+    user.click("Filter").write("wide").expect("1 of 5 jobs").click("W, Name: W").click("Duplicate");
+    assert_eq!(user.scenario().jobs.len(), 6);
+    assert_eq!(user.click("Delete").scenario().jobs.len(), 5);
+}
+
+#[test]
+fn eligibility_is_clicked_painted_and_switched_by_the_column_and_values_are_typed() {
+    let mut user = User::with_day();
+    let allowed = |user: &User| {
+        let scenario = user.scenario();
+        scenario
+            .machines
+            .ids()
+            .map(|machine| scenario.jobs.ids().filter(|&job| scenario.is_eligible(job, machine)).count())
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(allowed(user.click("Eligibility tab").click("wide, A: no")), [5, 4, 5]);
+    let (from, to) = (user.click("By job").at("P, C: yes"), user.at("W, C: yes"));
+    assert_eq!(allowed(user.drag(from, to, Modifiers::NONE)), [5, 4, 2]);
+    assert_eq!(allowed(user.click("Column A")), [0, 4, 2]);
+    user.click("Values tab").click("R, B: 2").write("6\n");
+    assert_eq!(user.scenario().jobs[JobId::at(4)].fits.on(MachineId::at(1)), Fit::Worth(Value::whole(6)));
+}
+
+fn any_edit(scenario: &Scenario, random: &mut fastrand::Rng) -> Edit {
+    let (Some(job), Some(machine)) =
+        (random.choice(Vec::from_iter(scenario.jobs.ids())), random.choice(Vec::from_iter(scenario.machines.ids())))
+    else {
+        return Edit::Add(if scenario.jobs.is_empty() { Table::Jobs } else { Table::Machines });
+    };
+    let text = ["", "3", "9:15", "A", "wide", "yes", "08:00..12:00"][random.usize(..7)].to_owned();
+    let start = Time(0) + Span::MINUTE.times(random.i64(0..900));
+    match random.u8(..14) {
+        0 => Edit::DuplicateJobs(vec![job]),
+        1 => Edit::DuplicateMachines(vec![machine]),
+        2 => Edit::DeleteJobs(vec![job]),
+        3 => Edit::DeleteMachines(vec![machine]),
+        4 => Edit::Allow { pairs: vec![(job, machine)], allowed: random.bool() },
+        5 => Edit::Place(vec![(job, random.bool().then_some(machine))]),
+        6 => Edit::Pin(vec![(job, Some(machine))]),
+        7 => Edit::Shift(vec![job], Span::MINUTE.times(random.i64(-60..60))),
+        8 => Edit::Close(machine, Period { start, end: start + Span::MINUTE.times(30) }),
+        9 => Edit::Goal(Goal::ALL[random.usize(..2)]),
+        10 if scenario.variants.is_empty() => Edit::AddVariant,
+        10 => Edit::SwitchToVariant(0),
+        11 => Edit::MachineCells(vec![Cell {
+            row: machine,
+            column: Column::Field(*random.choice(MachineField::ALL).unwrap()),
+            text,
+        }]),
+        _ => {
+            Edit::JobCells(vec![Cell { row: job, column: Column::Field(*random.choice(JobField::ALL).unwrap()), text }])
+        }
+    }
+}
+
+#[test]
+fn a_random_run_of_edits_is_undone_to_the_start_and_every_state_can_be_drawn_and_saved() {
+    for mut random in (0..8).map(fastrand::Rng::with_seed) {
+        let mut user = User::with_day();
+        let first = user.scenario();
+        for _ in 0..40 {
+            let edit = any_edit(&user.scenario(), &mut random);
+            user.send(Message::Edit(edit))
+                .command([Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num8][random.usize(..6)]);
+            assert_eq!(from_ron(&crate::files::to_ron(&user.scenario()), "saved"), Ok(user.scenario()));
+        }
+        assert_ne!(user.scenario(), first);
+        while user.session().document.can_undo() {
+            user.command(Key::Z);
+        }
+        assert_eq!(user.scenario(), first);
+    }
+}

@@ -1,0 +1,94 @@
+use std::fs;
+
+use super::*;
+use crate::model::{Id, JobId};
+
+fn paste(user: &mut User, text: &str) {
+    user.0.event(Event::Paste(text.to_owned()));
+    user.until(|user| user.sees("Column Row"));
+}
+
+#[test]
+fn pasted_cells_are_previewed_with_their_bad_rows_and_imported_without_them() {
+    let mut user = User::at_start(None);
+    paste(&mut user, "Flight\tArrival\tDeparture\nKL1\t8:00\t9:00\nKL2\tsoon\t9:30\nKL3\t8:30\t10:00\n");
+    assert!(user.expect("\"soon\"").0.state().session.is_none());
+    user.click("Import 2 flights, without 1 bad row").click("Solve").expect("2 of 2 flights placed");
+}
+
+#[test]
+fn a_changed_mapping_is_remembered_for_the_same_headings() {
+    let (mut user, text) = (User::at_start(None), "id,start,end,Seats\nA,1,2,30\n");
+    paste(&mut user, text);
+    user.click("Value").click("Seats").until(|user| user.sees("Seats → value")).click("Import 1 job");
+    paste(&mut user, text);
+    user.expect("Seats → value");
+}
+
+#[test]
+fn importing_again_updates_by_name_and_keeps_pins_and_the_plan() {
+    let mut user = User::with_day();
+    user.click("P on A").key(Key::P);
+    paste(
+        &mut user,
+        "id,start,end\nP,8:10,10:00\nQ,9:00,11:00\nW,8:00,12:00\nX,9:30,10:30\nR,14:00,16:00\nN,17:00,18:00\n",
+    );
+    let scenario = user.click("Update the open scenario").scenario();
+    let job = &scenario.jobs[JobId::at(0)];
+    assert_eq!((scenario.clock.time(job.start).as_str(), job.pin.is_some(), scenario.jobs.len()), ("08:10", true, 6));
+    assert_eq!(user.plan(), DAY_PLAN);
+}
+
+#[test]
+fn a_broken_file_gets_its_place_and_cause_and_the_open_scenario_is_untouched() {
+    let (folder, mut user) = (tempfile::tempdir().unwrap(), User::with_day());
+    let (path, before) = (folder.path().join("bad.ron"), user.scenario());
+    for (text, message) in [
+        (DAY.replace("\"11:00\"", "\"07:00\""), "line 5"),
+        (DAY.replace("version: 1", "version: 9"), "format version 9"),
+    ] {
+        fs::write(&path, text).unwrap();
+        user.command(Key::O).give_path(&path).expect(message).click("Close");
+    }
+    assert_eq!(user.scenario(), before);
+}
+
+#[test]
+fn unsaved_work_is_asked_about_before_it_is_dropped() {
+    let mut user = User::with_day();
+    user.drag_to("R on A", "Lane B").command(Key::W).expect("Save your changes first?").click("Cancel");
+    assert_eq!(user.plan(), "P:A Q:B W:C R:B");
+    assert!(user.command(Key::W).click("Don't save").0.state().session.is_none());
+}
+
+#[test]
+fn a_file_that_changed_on_disk_is_not_overwritten_unasked() {
+    let (folder, mut user) = (tempfile::tempdir().unwrap(), User::with_day());
+    let path = folder.path().join("day.ron");
+    user.command(Key::S).give_path(&path).drag_to("R on A", "Lane B");
+    fs::write(&path, "someone else's").unwrap();
+    user.command(Key::S).expect("The file has changed on disk");
+    assert_eq!(fs::read_to_string(&path).unwrap(), "someone else's");
+    user.click("Overwrite");
+    assert_eq!(from_ron(&fs::read_to_string(&path).unwrap(), "day"), Ok(user.scenario()));
+}
+
+#[test]
+fn work_is_offered_back_after_a_crash() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut user = User::at_start(Some(folder.path()));
+    let lost = user.click("Theatre list").click("Solve").scenario();
+    assert!(
+        !User::at_start(Some(folder.path())).settle().sees("Recover"),
+        "a window that is still open has lost nothing"
+    );
+    drop(user);
+    assert_eq!(User::at_start(Some(folder.path())).settle().click("Recover").scenario(), lost);
+}
+
+#[test]
+fn the_plan_on_the_chart_is_exported() {
+    let (folder, mut user) = (tempfile::tempdir().unwrap(), User::with_day());
+    user.command(Key::K).write("csv\n").give_path(&folder.path().join("plan"));
+    assert!(fs::read_to_string(folder.path().join("plan.csv")).unwrap().contains("W,C,08:00,12:00"));
+}

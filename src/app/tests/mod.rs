@@ -1,0 +1,203 @@
+//! The window's flows, driven by pointer and keys through the accessibility tree.
+
+mod editing;
+mod gestures;
+mod keeping;
+mod studying;
+
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use egui::{Event, Key, Modifiers, Pos2};
+use egui_kittest::Harness;
+use egui_kittest::kittest::Queryable;
+
+use super::App;
+use super::message::Message;
+use super::session::Session;
+use crate::files::from_ron;
+use crate::model::{Scenario, Value};
+
+/// Three gates, of which only C takes the wide W. X is left out, since P and Q hold the other two when it comes.
+const DAY: &str = r#"Scenario(version: 1, title: "Day", clock: TimeOfDay,
+    machines: [(id: "A", class: "Pier", accepts: ["narrow"]), (id: "B", class: "Pier", accepts: ["narrow"]), (id: "C", class: "Remote")],
+    jobs: [
+        (id: "P", start: "08:00", end: "10:00", value: 5, class: "narrow"),
+        (id: "Q", start: "09:00", end: "11:00", value: 4, class: "narrow"),
+        (id: "W", start: "08:00", end: "12:00", value: 9, class: "wide"),
+        (id: "X", start: "09:30", end: "10:30", value: 1, class: "narrow"),
+        (id: "R", start: "14:00", end: "16:00", value: 2, class: "narrow"),
+    ],
+    plans: [(name: "Morning", lanes: [("A", ["P", "R"]), ("B", ["Q"]), ("C", ["W"])])],
+)"#;
+const DAY_PLAN: &str = "P:A Q:B W:C R:A";
+
+struct User(Harness<'static, App>);
+
+impl User {
+    fn at_start(recovery: Option<&Path>) -> Self {
+        let builder = Harness::builder().with_size([1024.0, 700.0]).with_step_dt(0.02).allow_missing_glyphs();
+        Self(builder.build_eframe(|creation| App::new(&creation.egui_ctx, Default::default(), recovery)))
+    }
+
+    fn with(scenario: Scenario) -> Self {
+        let mut user = Self::at_start(None);
+        user.send(Message::Begin { scenario: Box::new(scenario), is_safe: true, file: None });
+        user
+    }
+
+    fn with_day() -> Self {
+        Self::with(from_ron(DAY, "day").unwrap())
+    }
+
+    fn send(&mut self, message: Message) -> &mut Self {
+        self.0.state_mut().apply(message);
+        self.settle()
+    }
+
+    fn session(&self) -> &Session {
+        self.0.state().session.as_ref().unwrap()
+    }
+
+    fn scenario(&self) -> Scenario {
+        Scenario::clone(self.session().scenario())
+    }
+
+    /// The plan on the chart, as `job:machine` in the order of the table.
+    fn plan(&self) -> String {
+        let (shown, scenario) = (&self.session().shown, self.session().scenario());
+        let pairs = shown
+            .schedule
+            .assignment()
+            .placed()
+            .map(|(job, at)| format!("{}:{}", scenario.job_name(job), scenario.machines[at].name));
+        pairs.collect::<Vec<_>>().join(" ")
+    }
+
+    fn score(&self) -> Value {
+        self.session().shown.report.objective
+    }
+
+    /// Draws frames until `is_there`. The deadline only keeps a broken test from hanging.
+    #[track_caller]
+    fn until(&mut self, is_there: impl Fn(&Self) -> bool) -> &mut Self {
+        let deadline = Instant::now() + Duration::from_secs(60);
+        self.0.run_steps(3);
+        while !is_there(self) {
+            assert!(Instant::now() < deadline, "{:#?}", self.0.root());
+            std::thread::sleep(Duration::from_millis(5));
+            self.0.run_steps(2);
+        }
+        self.0.run_steps(3);
+        self
+    }
+
+    /// Waits for whatever runs in the background, unless it is paused.
+    fn settle(&mut self) -> &mut Self {
+        let is_working = |session: &Session| {
+            session.is_busy() && !session.planner.control().is_some_and(|control| control.is_paused())
+        };
+        self.until(|user| {
+            user.0.state().storage.activity().is_none() && !user.0.state().session.as_ref().is_some_and(is_working)
+        })
+    }
+
+    fn sees(&self, text: &str) -> bool {
+        self.0.query_all_by_label_contains(text).next().is_some()
+    }
+
+    #[track_caller]
+    fn expect(&mut self, text: &str) -> &mut Self {
+        assert!(self.sees(text), "nothing says {text:?} in {:#?}", self.0.root());
+        self
+    }
+
+    /// The middle of the last thing with this name, which is the one on top.
+    #[track_caller]
+    fn at(&self, label: &str) -> Pos2 {
+        self.0
+            .query_all_by_label(label)
+            .last()
+            .unwrap_or_else(|| panic!("no {label:?} in {:#?}", self.0.root()))
+            .rect()
+            .center()
+    }
+
+    fn button(&mut self, pos: Pos2, button: egui::PointerButton, pressed: bool, modifiers: Modifiers) {
+        self.0.event_modifiers(Event::PointerButton { pos, button, pressed, modifiers }, modifiers);
+        self.0.step();
+    }
+
+    fn click_at(&mut self, pos: Pos2, button: egui::PointerButton, modifiers: Modifiers) -> &mut Self {
+        self.0.hover_at(pos);
+        self.0.run_steps(2);
+        [true, false].into_iter().for_each(|pressed| self.button(pos, button, pressed, modifiers));
+        self.settle()
+    }
+
+    #[track_caller]
+    fn click(&mut self, label: &str) -> &mut Self {
+        self.click_at(self.at(label), egui::PointerButton::Primary, Modifiers::NONE)
+    }
+
+    fn press(&mut self, modifiers: Modifiers, key: Key) -> &mut Self {
+        self.0.key_press_modifiers(modifiers, key);
+        self.settle()
+    }
+
+    fn key(&mut self, key: Key) -> &mut Self {
+        self.press(Modifiers::NONE, key)
+    }
+
+    fn command(&mut self, key: Key) -> &mut Self {
+        self.press(Modifiers::COMMAND, key)
+    }
+
+    /// Tabs and line ends are pressed as keys.
+    fn write(&mut self, text: &str) -> &mut Self {
+        for piece in text.split_inclusive(['\t', '\n']) {
+            Some(piece.trim_end_matches(['\t', '\n']))
+                .filter(|text| !text.is_empty())
+                .into_iter()
+                .for_each(|text| self.0.event(Event::Text(text.to_owned())));
+            self.0.run_steps(2);
+            [('\t', Key::Tab), ('\n', Key::Enter)]
+                .into_iter()
+                .filter(|(end, _)| piece.ends_with(*end))
+                .for_each(|(_, key)| _ = self.key(key));
+        }
+        self
+    }
+
+    fn give_path(&mut self, path: &Path) -> &mut Self {
+        self.click("Path").command(Key::A).write(&format!("{}\n", path.display()))
+    }
+
+    /// Presses at `from` and moves to `to`, without letting go.
+    fn hold(&mut self, from: Pos2, to: Pos2, modifiers: Modifiers) -> &mut Self {
+        self.0.hover_at(from);
+        self.0.step();
+        self.button(from, egui::PointerButton::Primary, true, modifiers);
+        for share in [0.5, 1.0, 1.0] {
+            self.0.event_modifiers(Event::PointerMoved(from.lerp(to, share)), modifiers);
+            self.0.step();
+        }
+        self
+    }
+
+    fn release(&mut self, at: Pos2) -> &mut Self {
+        self.button(at, egui::PointerButton::Primary, false, Modifiers::NONE);
+        self.settle()
+    }
+
+    fn drag(&mut self, from: Pos2, to: Pos2, modifiers: Modifiers) -> &mut Self {
+        self.hold(from, to, modifiers).release(to)
+    }
+
+    /// Drags a bar straight up or down, to the height of `row`.
+    #[track_caller]
+    fn drag_to(&mut self, bar: &str, row: &str) -> &mut Self {
+        let (from, row) = (self.at(bar), self.at(row));
+        self.drag(from, egui::pos2(from.x, row.y), Modifiers::NONE)
+    }
+}

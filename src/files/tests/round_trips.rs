@@ -1,0 +1,70 @@
+use super::*;
+use crate::files::{export, from_ron, to_ron, write_tables};
+use crate::model::random::{Rule, fixed, sequencing};
+use crate::model::{Fingerprint, Goal, Id, MachineId, Plan, Schedule, Value, check};
+
+const AWKWARD: [&str; 8] = ["=1+1", "<b>", "two\nlines", "\"quoted\"", "東京, 大阪; x", "@home", "007", "back\\slash"];
+
+fn cases() -> impl Iterator<Item = Scenario> {
+    (0..120).map(fastrand::Rng::with_seed).map(|mut random| {
+        let (goal, rules) = (Goal::ALL[random.usize(..6)], Rule::mix(random.u64(..)));
+        let mut scenario = if goal.is_sequencing() {
+            sequencing(&mut random, goal, 8)
+        } else {
+            Scenario { goal, ..fixed(&mut random, 8, 3, &rules) }
+        };
+        scenario.title = "Trial".to_owned();
+        // A table cannot tell a job's usual value from the same one given for a machine.
+        scenario.jobs.ids().for_each(|job| scenario.jobs[job].value = Value::whole(random.i64(30..60)));
+        for (job, name) in scenario.job_ids().zip(AWKWARD) {
+            *if goal.is_sequencing() { &mut scenario.tasks[job].name } else { &mut scenario.jobs[job].name } =
+                name.to_owned();
+        }
+        let placed = scenario.jobs.ids().skip(2).map(|job| (job, MachineId::at(random.usize(..3)))).collect();
+        let schedule = if goal.is_sequencing() { scenario.blank_schedule() } else { Schedule::Assignment(placed) };
+        scenario.keep_plan(Plan::unproved(Plan::IMPORTED, schedule));
+        scenario
+    })
+}
+
+#[test]
+fn a_scenario_file_gives_back_exactly_what_was_saved() {
+    cases().for_each(|scenario| assert_eq!(from_ron(&to_ron(&scenario), "saved"), Ok(scenario)));
+}
+
+#[test]
+fn tables_and_workbooks_give_back_the_rules_the_names_and_the_plan() {
+    for scenario in cases() {
+        let folder = tempfile::tempdir().unwrap();
+        let (tables, workbook) = (folder.path().join("tables"), folder.path().join("book.xlsx"));
+        write_tables(&scenario, &tables).unwrap();
+        export(&scenario, &workbook).unwrap();
+        for path in [tables, workbook] {
+            let again = load(&path, &Default::default()).unwrap_or_else(|error| panic!("{error}")).scenario;
+            assert_eq!(
+                Fingerprint::of(&again),
+                Fingerprint::of(&scenario),
+                "{}\n{}",
+                to_ron(&again),
+                to_ron(&scenario)
+            );
+            assert!(again.job_ids().map(|job| again.job_name(job)).eq(AWKWARD));
+            if let Some(plan) = again.plans.first().map(|plan| &plan.schedule) {
+                assert_eq!(check(&again, plan).objective, check(&scenario, &scenario.plans[0].schedule).objective);
+            } else {
+                assert_eq!(check(&scenario, &scenario.plans[0].schedule).placed, 0);
+            }
+        }
+    }
+}
+
+/// Once a later version exists, this compares with the file as that version writes it.
+#[test]
+fn the_frozen_version_1_file_opens_whole_and_its_proof_still_holds() {
+    let text = include_str!("../../../tests/formats/version-1.ron");
+    let scenario = from_ron(text, "version-1.ron").unwrap();
+    assert_eq!(to_ron(&scenario), text);
+    assert_eq!(scenario.plans[0].proof.as_ref().unwrap().fingerprint, Fingerprint::of(&scenario));
+    assert!(check(&scenario, &scenario.plans[0].schedule).is_legal());
+    assert_eq!(Vec::from_iter(scenario.variants.iter().map(|variant| variant.goal)), Goal::ALL[1..]);
+}

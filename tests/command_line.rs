@@ -1,0 +1,131 @@
+//! The program as scripts see it.
+
+use std::fs;
+use std::process::Command;
+
+use serde_json::{Value, json};
+
+struct Folder(tempfile::TempDir);
+
+struct Ran {
+    status: i32,
+    out: String,
+    errors: String,
+}
+
+impl Folder {
+    /// In `day`, the best plan leaves out B, and nothing takes H.
+    fn new() -> Self {
+        let folder = Self(tempfile::tempdir().unwrap());
+        fs::create_dir(folder.0.path().join("day")).unwrap();
+        folder.write("day/jobs.csv", "id,start,end,value,class\nA,0,10,5,\nB,5,15,3,\nC,10,20,4,\nH,0,5,9,heavy\n");
+        folder.write("day/machines.csv", "id,accepts\nG1,light\n");
+        folder
+    }
+
+    fn write(&self, name: &str, text: &str) {
+        fs::write(self.0.path().join(name), text).unwrap();
+    }
+
+    fn run(&self, arguments: &str) -> Ran {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_slotwise"));
+        command
+            .args(arguments.split_whitespace())
+            .current_dir(self.0.path())
+            .env_remove("DISPLAY")
+            .env_remove("WAYLAND_DISPLAY")
+            .env_remove("WAYLAND_SOCKET");
+        let output = command.output().unwrap();
+        let [out, errors] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Ran { status: output.status.code().unwrap(), out, errors }
+    }
+
+    #[track_caller]
+    fn json(&self, arguments: &str) -> Value {
+        let ran = self.run(&format!("{arguments} --json"));
+        serde_json::from_str(&ran.out).unwrap_or_else(|_| panic!("{}", ran.errors))
+    }
+}
+
+#[test]
+fn solve_prints_the_documented_json() {
+    let answer = Folder::new().json("solve day");
+    assert_eq!(
+        [&answer["method"], &answer["status"], &answer["objective"], &answer["bound"]],
+        [&json!("auto"), &json!("optimal"), &json!(9), &json!(9)]
+    );
+    assert_eq!(answer["assignments"][0], json!({"job": "A", "machine": "G1", "start": 0, "end": 10}));
+    assert!(answer["seconds"].is_number() && answer["nodes"].is_number());
+    assert!(answer["unassigned"][1]["reason"].as_str().unwrap().contains("heavy"));
+}
+
+#[test]
+fn an_exported_plan_passes_the_check_and_a_bad_one_does_not() {
+    let folder = Folder::new();
+    assert!(folder.run("solve day --out plan.csv --out plan.xlsx").out.starts_with("2 of 4 jobs placed"));
+    assert_eq!(["plan.csv", "plan.xlsx"].map(|plan| folder.run(&format!("check day --plan {plan}")).status), [0, 0]);
+    folder.write("bad.csv", "job,machine\nA,G1\nB,G1\n");
+    let ran = folder.run("check day --plan bad.csv");
+    assert!(ran.status == 1 && ran.out.contains("A and B overlap on G1"));
+}
+
+#[test]
+fn a_re_plan_counts_its_moves_and_explain_gives_the_cost() {
+    let folder = Folder::new();
+    folder.write("old.csv", "job,machine\nB,G1\n");
+    assert_eq!(folder.json("solve day --from old.csv")["moved"], 1);
+    assert_eq!(
+        [folder.json("explain day B")["cost"].clone(), folder.json("explain day H")["cost"].clone()],
+        [json!(6), Value::Null]
+    );
+}
+
+#[test]
+fn no_plan_is_status_1_and_names_the_jobs() {
+    let folder = Folder::new();
+    let ran = folder.run("solve day/jobs.csv --machines 1 --objective machines");
+    assert!(ran.status == 1 && ran.out.contains("cannot all fit: "), "{}", ran.out);
+    assert_eq!(folder.json("solve day/jobs.csv --machines 5 --objective machines")["objective"], 2);
+}
+
+#[test]
+fn bad_input_is_status_2_with_its_place_and_cause() {
+    let folder = Folder::new();
+    folder.write("pinned.csv", "id,start,end,pin\nA,1,2,G9\n");
+    folder.write("broken.ron", "Scenario(\n version: 1,\n jobs: [(id: \"A\" start: 1)])");
+    let cases = [
+        ("solve pinned.csv --machines 1", "pinned.csv, row 2, column \"pin\": there is no machine named \"G9\""),
+        ("solve broken.ron", "broken.ron, line 3"),
+        ("solve day --method beam", "working limit"),
+        ("solve day/jobs.csv", "--machines"),
+        ("explain day Z", "Z"),
+    ];
+    for (arguments, message) in cases {
+        let ran = folder.run(arguments);
+        assert!(ran.status == 2 && ran.errors.contains(message) && ran.out.is_empty(), "{arguments}: {}", ran.errors);
+    }
+}
+
+#[test]
+fn generate_convert_and_compare_agree() {
+    let folder = Folder::new();
+    for family in ["work", "spread", "general", "late", "tardy", "early-tardy", "flow"] {
+        for arguments in [
+            format!("generate {family} a.ron --jobs 7 --seed 5"),
+            "convert a.ron b.xlsx".to_owned(),
+            format!("convert b.xlsx {family}"),
+        ] {
+            assert_eq!(folder.run(&arguments).status, 0, "{arguments}");
+        }
+        let (best, all) = (folder.json("solve a.ron"), folder.json(&format!("compare {family}")));
+        let proved: Vec<_> = all.as_array().unwrap().iter().filter(|answer| answer["status"] == "optimal").collect();
+        assert!(proved.len() >= 2 && proved.iter().all(|answer| answer["objective"] == best["objective"]), "{family}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn without_a_display_it_points_to_the_commands() {
+    let ran = Folder::new().run("");
+    assert!(ran.status == 2 && ran.errors.contains("slotwise solve"), "{}", ran.errors);
+}
