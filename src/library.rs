@@ -96,8 +96,12 @@ impl Scenario {
                 control.stop();
             }
         };
-        let outcome = solve::solve(&self.0, &request, &control, &mut report)
-            .map_err(|cause| Error(format!("{}: {cause}", options.method)))?;
+        let outcome = solve::solve(&self.0, &request, &control, &mut report);
+        // The search's threads hold the control until they have wound up, and the caller must be free to exit.
+        while Arc::strong_count(&control) > 1 {
+            std::thread::sleep(Duration::from_millis(1));
+        }
+        let outcome = outcome.map_err(|cause| Error(format!("{}: {cause}", options.method)))?;
         Ok(Solution {
             plan: outcome.schedule.as_deref().map(|schedule| self.named(schedule)),
             ..Solution::of(&outcome)

@@ -1,5 +1,5 @@
 //! The `slotwise` program.
 
-fn main() -> std::process::ExitCode {
+fn main() {
     slotwise::main()
 }

@@ -74,6 +74,8 @@ fn a_re_plan_counts_its_moves_and_explain_gives_the_cost() {
     let folder = Folder::new();
     folder.write("old.csv", "job,machine\nB,G1\n");
     assert_eq!(folder.json("solve day --from old.csv")["moved"], 1);
+    folder.write("gone.csv", "job,machine\nA,G1\nC,G2\n");
+    assert_eq!(folder.json("solve day --from gone.csv")["moved"], 1);
     assert_eq!(
         [folder.json("explain day B")["cost"].clone(), folder.json("explain day H")["cost"].clone()],
         [json!(6), Value::Null]

@@ -225,6 +225,10 @@ pub fn describe(
     role: egui::accesskit::Role,
     name: impl Fn() -> String,
 ) {
+    // A chart has thousands of such things, and mostly nobody is listening.
+    if ui.ctx().accesskit_node_builder(egui::accesskit_root_id(), |_| ()).is_none() {
+        return;
+    }
     ui.interact(rect, ui.scope_id().with(salt), egui::Sense::hover())
         .widget_info(|| egui::WidgetInfo::labeled(role, true, name()));
 }

@@ -68,20 +68,19 @@ pub fn solve(args: &Solve) -> Result<bool, Failure> {
             );
         }
     }
-    if let Some(path) = &args.from {
-        let (earlier, notes) = files::read_plan(path, &scenario, true)?;
-        notes.iter().for_each(|note| terminal::remark(&format!("note: {note}")));
-        request.calm = Some(Calm { from: earlier.assignment().clone(), price: Value::ZERO });
+    let earlier = args.from.as_ref().map(|path| files::read_plan(path, &scenario, true)).transpose()?;
+    if let Some(earlier) = &earlier {
+        earlier.notes.iter().for_each(|note| terminal::remark(&format!("note: {note}")));
+        request.calm = Some(Calm { from: earlier.schedule.assignment().clone(), price: Value::ZERO });
     }
     let outcome = run(&scenario, &request, &interruptible())?;
-    let moved = request
-        .calm
+    let moved = earlier
         .as_ref()
         .zip(outcome.schedule.as_ref())
-        .map(|(calm, new)| new.assignment().moved_from(&calm.from).collect::<Vec<_>>());
+        .map(|(old, new)| old.displaced + new.assignment().moved_from(old.schedule.assignment()).count());
     terminal::print(&match args.common.json {
-        true => json::outcome(&scenario, &outcome, moved.as_ref().map(Vec::len)),
-        false => terminal::outcome(&scenario, &outcome, request.calm.as_ref().map(|calm| &calm.from)),
+        true => json::outcome(&scenario, &outcome, moved),
+        false => terminal::outcome(&scenario, &outcome, request.calm.as_ref().map(|calm| &calm.from).zip(moved)),
     })?;
     if let Some(plan) = (!args.out.is_empty()).then(|| outcome.plan(args.method.label(), &scenario)).flatten() {
         let mut planned = Scenario::clone(&scenario);
@@ -124,7 +123,7 @@ pub fn explain(args: &Explain) -> Result<bool, Failure> {
     let job = scenario.find_job(&args.job).ok_or_else(unknown)?;
     let given = args.plan.as_ref().map(|path| files::read_plan(path, &scenario, false)).transpose()?;
     let best = run(&scenario, &request, &control)?;
-    let Some(schedule) = given.map(|(schedule, _)| Arc::new(schedule)).or(best.schedule.clone()) else {
+    let Some(schedule) = given.map(|given| Arc::new(given.schedule)).or(best.schedule.clone()) else {
         let reason = best.why_no_plan(&scenario);
         terminal::print(&if args.common.json {
             json::explanation(&scenario, None, job, &reason, None)
@@ -148,7 +147,7 @@ pub fn explain(args: &Explain) -> Result<bool, Failure> {
 
 pub fn check(args: &Check) -> Result<bool, Failure> {
     let scenario = load(&args.common, true)?;
-    let report = model::check(&scenario, &files::read_plan(&args.plan, &scenario, false)?.0);
+    let report = model::check(&scenario, &files::read_plan(&args.plan, &scenario, false)?.schedule);
     terminal::print(&if args.common.json {
         json::report(&scenario, &report)
     } else {

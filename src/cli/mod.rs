@@ -5,7 +5,7 @@ mod commands;
 mod json;
 mod terminal;
 
-use std::process::ExitCode;
+use std::io::Write;
 
 use clap::Parser;
 
@@ -27,7 +27,7 @@ impl From<crate::files::Problem> for Failure {
 }
 
 /// Runs the `slotwise` program on the process's arguments.
-pub fn main() -> ExitCode {
+pub fn main() -> ! {
     let arguments = Arguments::parse();
     let has_plan = match arguments.command {
         None => open_window(arguments.input, &arguments.reading),
@@ -40,13 +40,15 @@ pub fn main() -> ExitCode {
         Some(Command::Completions { shell }) => commands::completions(shell),
         Some(Command::Manual { folder }) => commands::manual(&folder),
     };
-    match has_plan {
-        Ok(has_plan) => ExitCode::from(u8::from(!has_plan)),
+    let status = match has_plan {
+        Ok(has_plan) => u8::from(!has_plan),
         Err(failure) => {
             failure.to_string().lines().for_each(|line| terminal::remark(&format!("error: {line}")));
-            ExitCode::from(2)
+            2
         }
-    }
+    };
+    std::io::stdout().flush().ok();
+    crate::solve::exit_at_once(status)
 }
 
 #[cfg(feature = "window")]

@@ -96,7 +96,8 @@ fn section(title: String, rows: impl ExactSizeIterator<Item = Vec<String>>) -> V
     if count == 0 { Vec::new() } else { lines }
 }
 
-pub fn outcome(scenario: &Scenario, outcome: &Outcome, earlier: Option<&Assignment>) -> String {
+/// For a re-plan, `earlier` is the old plan and the number of jobs that moved.
+pub fn outcome(scenario: &Scenario, outcome: &Outcome, earlier: Option<(&Assignment, usize)>) -> String {
     let Some(schedule) = &outcome.schedule else { return joined([outcome.why_no_plan(scenario)]) };
     let report = check(scenario, schedule);
     let [count, score] = report.headline(scenario);
@@ -108,7 +109,7 @@ pub fn outcome(scenario: &Scenario, outcome: &Outcome, earlier: Option<&Assignme
         outcome.seconds
     )];
     lines.extend(outcome.remark.clone());
-    if let Some(earlier) = earlier {
+    if let Some((earlier, moved)) = earlier {
         let name = |plan: &Assignment, job| {
             plan.machine_of(job).map_or("not placed", |at| &scenario.machines[at].name).to_owned()
         };
@@ -118,13 +119,16 @@ pub fn outcome(scenario: &Scenario, outcome: &Outcome, earlier: Option<&Assignme
                 format!("{} → {}", name(earlier, job), name(schedule.assignment(), job)),
             ]
         };
-        let moved: Vec<JobId> = schedule.assignment().moved_from(earlier).collect();
+
         lines.push(format!(
             "{} moved{}.",
-            scenario.words.job.count(moved.len()),
+            scenario.words.job.count(moved),
             if outcome.is_settled { ", the fewest possible" } else { "" }
         ));
-        lines.extend(section("Changes".to_owned(), moved.into_iter().map(change)));
+        lines.extend(section(
+            "Changes".to_owned(),
+            schedule.assignment().moved_from(earlier).map(change).collect::<Vec<_>>().into_iter(),
+        ));
     }
     let placements = scenario.placements(schedule);
     let lanes: Vec<_> = placements.chunk_by(|a, b| a.machine == b.machine).collect();

@@ -10,6 +10,15 @@ use highs_sys::{self as sys, HighsCallbackDataIn, HighsCallbackDataOut, HighsInt
 
 pub const INFINITY: f64 = f64::INFINITY;
 
+/// Ends the process at once. A search that was stopped may still be inside HiGHS, and an ordinary exit would destroy
+/// HiGHS's static data under it.
+pub fn exit_at_once(status: u8) -> ! {
+    unsafe extern "C" {
+        safe fn _exit(status: c_int) -> !;
+    }
+    _exit(status.into())
+}
+
 /// Columns to be added together.
 #[derive(Default)]
 pub struct Columns {

@@ -23,6 +23,7 @@ pub use control::Control;
 pub use difference::Difference;
 pub use explain::{Forcing, force, reason};
 pub use levers::Lever;
+pub use lp::exit_at_once;
 pub use method::{Bound, Method};
 pub use outcome::{Milestone, Outcome, Status};
 pub use request::{Calm, Request};

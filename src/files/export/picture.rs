@@ -57,8 +57,9 @@ fn parse(svgs: &[&str], notes: &mut Vec<String>) -> Result<Vec<Tree>, String> {
     });
     options.fontdb_mut().load_font_data(ttf_inter::REGULAR.to_vec());
     let built_in = options.fontdb.faces().next().and_then(|face| face.families.first()).map(|family| family.0.clone());
-    options.fontdb_mut().set_sans_serif_family(built_in.unwrap_or_default());
     options.fontdb_mut().load_system_fonts();
+    // Loading the system's fonts also takes over its choice of family, which may not be installed.
+    options.fontdb_mut().set_sans_serif_family(built_in.unwrap_or_default());
     let trees = svgs.iter().map(|svg| Tree::from_str(svg, &options).map_err(|error| error.to_string())).collect();
     let missing: String = missing.lock().unwrap_or_else(PoisonError::into_inner).iter().take(8).collect();
     if !missing.is_empty() {

@@ -13,8 +13,15 @@ use crate::model::{Assignment, Clock, JobId, MachineNames, Plan, Scenario, Sched
 /// The sheets in which exports keep the plan.
 const PLAN_SHEETS: [&str; 2] = ["plan", "By machine"];
 
-/// The plan, and remarks on it. A plan that `is_outdated` may name jobs and machines that have since gone.
-pub fn read_plan(path: &Path, scenario: &Scenario, is_outdated: bool) -> Result<(Schedule, Vec<String>), Error> {
+pub struct PlanTable {
+    pub schedule: Schedule,
+    pub notes: Vec<String>,
+    /// The jobs whose machine has gone from the scenario.
+    pub displaced: usize,
+}
+
+/// A plan that `is_outdated` may name jobs and machines that have since gone.
+pub fn read_plan(path: &Path, scenario: &Scenario, is_outdated: bool) -> Result<PlanTable, Error> {
     let source = Source::open(path)?;
     let sheet =
         plan_sheet(&source).or(source.sheets.first()).ok_or_else(|| Problem::new(path.display(), "it is empty"))?;
@@ -25,7 +32,7 @@ pub fn read_plan(path: &Path, scenario: &Scenario, is_outdated: bool) -> Result<
 pub fn read_saved_plan(source: &Source, import: &mut Import) {
     let Some(sheet) = plan_sheet(source).filter(|_| source.sheet("jobs").is_some()) else { return };
     match from_sheet(sheet, &import.scenario, false) {
-        Ok((schedule, _)) => import.scenario.keep_plan(Plan::unproved(Plan::IMPORTED, schedule)),
+        Ok(PlanTable { schedule, .. }) => import.scenario.keep_plan(Plan::unproved(Plan::IMPORTED, schedule)),
         Err(error) => {
             import.notes.extend(error.problems.first().map(|problem| format!("the plan was not read: {problem}")))
         }
@@ -37,7 +44,7 @@ fn plan_sheet(source: &Source) -> Option<&Sheet> {
 }
 
 /// For sequencing, the order is that of the `start` column if there is one, and of the rows if not.
-fn from_sheet(sheet: &Sheet, scenario: &Scenario, is_outdated: bool) -> Result<(Schedule, Vec<String>), Error> {
+fn from_sheet(sheet: &Sheet, scenario: &Scenario, is_outdated: bool) -> Result<PlanTable, Error> {
     let table = Table::new(sheet, Kind::ByJob)?;
     let is_sequencing = scenario.goal.is_sequencing();
     if !table.has("id") || !table.has(MACHINE) && !is_sequencing {
@@ -79,5 +86,7 @@ fn from_sheet(sheet: &Sheet, scenario: &Scenario, is_outdated: bool) -> Result<(
     } else {
         Schedule::Assignment(assignment)
     };
-    Ok((schedule, problems.iter().map(|problem| format!("passed over: {problem}")).collect()))
+    let notes = problems.iter().map(|problem| format!("passed over: {problem}")).collect();
+    let displaced = problems.iter().filter(|problem| problem.column == Some(table.heading(MACHINE))).count();
+    Ok(PlanTable { schedule, notes, displaced })
 }

@@ -39,9 +39,11 @@ fn a_name_is_no_markup_in_a_chart_or_a_calendar() {
 }
 
 #[test]
-fn pictures_are_written_in_their_formats() {
-    assert!(resvg::tiny_skia::Pixmap::decode_png(&exported("png")).unwrap().width() > 1000);
-    assert!(exported("pdf").starts_with(b"%PDF-"));
+fn pictures_have_their_text() {
+    let picture = resvg::tiny_skia::Pixmap::decode_png(&exported("png")).unwrap();
+    let title = &picture.pixels()[..100 * picture.width() as usize];
+    assert!(title.iter().any(|pixel| pixel.red() < 80));
+    assert!(String::from_utf8_lossy(&exported("pdf")).contains("/FontFile"));
 }
 
 #[test]

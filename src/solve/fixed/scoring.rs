@@ -61,6 +61,11 @@ impl<'a> Scoring<'a> {
         }
     }
 
+    /// What one step of the real score counts for.
+    pub fn per_step(&self) -> i64 {
+        self.per_step
+    }
+
     pub fn earlier_machine(&self, job: JobId) -> Option<MachineId> {
         self.calm?.from.machine_of(job)
     }

@@ -1,7 +1,7 @@
 use super::enumerate::{each, optimum};
 use super::*;
 use crate::model::random::{Rule, fixed};
-use crate::model::{Assignment, Id, JobId, MachineId, Obstacle, Occupancy, Schedule, check};
+use crate::model::{Assignment, Goal, Id, JobId, MachineId, Obstacle, Occupancy, Schedule, check};
 use crate::solve::{Calm, Difference, force};
 
 fn case(seed: u64, random: &mut fastrand::Rng) -> Scenario {
@@ -24,11 +24,14 @@ fn any_plan(scenario: &Scenario, random: &mut fastrand::Rng) -> Assignment {
 #[test]
 fn a_re_plan_has_the_best_score_and_then_the_fewest_moves() {
     for (seed, mut random) in seeds(400) {
-        let scenario = case(seed, &mut random);
+        let scenario = match seed % 4 {
+            0 => Scenario { goal: Goal::Machines, ..fixed(&mut random, 5, 4, &Rule::mix(seed * 13)) },
+            _ => case(seed, &mut random),
+        };
         let (from, price) = (any_plan(&scenario, &mut random), Value::whole([0, 0, 1, 4][random.usize(..4)]));
         let rank = |schedule: &Schedule, score: Value| {
             let moves = schedule.assignment().moved_from(&from).count() as i64;
-            (score.0 - price.0 * moves, if price == Value::ZERO { -moves } else { 0 })
+            (if scenario.goal == Goal::Value { score.0 } else { -score.0 } - price.0 * moves, if price == Value::ZERO { -moves } else { 0 })
         };
         let mut best = None;
         each(&scenario, &mut |schedule, score| best = best.max(Some(rank(schedule, score))));

@@ -3,6 +3,7 @@
 //! It cuts the scenario into independent parts and gives each a greedy plan at once. Then two workers share each part
 //! through its [`Board`]: a [`prover::Prover`] lowers the bound, and an [`improver::Improver`] raises the plan.
 
+mod calm;
 mod clash;
 mod cover;
 mod crew;
@@ -41,6 +42,7 @@ pub fn run(scenario: &Scenario, request: &Request, sink: &Sink) {
     for board in boards.iter().take_while(|_| !sink.is_over()) {
         start::first_plan(board, earlier);
     }
+    calm::tighten(&boards, scenario, &scoring, request, sink);
     crew::work(&boards, request);
     if let Some(board) = boards.iter().find(|board| board.is_infeasible()) {
         clash::narrow(board.problem, request, sink);

@@ -21,8 +21,9 @@ const CANDIDATES_AT_ONCE: usize = 1500;
 /// Beyond these, even after prices have ruled candidates out, a linear program is too slow to be of use.
 const MOST_ROWS: usize = 3000;
 const MOST_CANDIDATES: usize = 6000;
-/// If this many nodes do not close the flow model, HiGHS's cuts usually do.
-const OWN_NODES: u64 = 5;
+/// The nodes of the flow model after which HiGHS takes over. Its cuts close blocked neighbours at once, and little else.
+const OWN_NODES: u64 = 300;
+const OWN_NODES_WITH_BLOCKS: u64 = 5;
 /// The nodes that HiGHS gets at its first attempt.
 const HIGHS_NODES: u64 = 2000;
 
@@ -198,9 +199,11 @@ impl Worker for Prover<'_> {
                 let may_hand_over = whole::is_trusted(board.problem)
                     && self.highs_nodes == HIGHS_NODES
                     && Self::forced(self.request).is_none();
+                let own_nodes =
+                    if board.problem.rows > board.problem.jobs.len() { OWN_NODES_WITH_BLOCKS } else { OWN_NODES };
                 if !tree.step() {
                     self.stage = Stage::Waiting(i64::MAX);
-                } else if may_hand_over && tree.nodes >= OWN_NODES {
+                } else if may_hand_over && tree.nodes >= own_nodes {
                     self.stage = Stage::Before(Route::Highs);
                 }
             }
