@@ -108,7 +108,8 @@ impl Scenario {
         })
     }
 
-    /// Scores `plan` and lists the rules that it breaks. It is an error to name an unknown job or machine, or a job twice.
+    /// Scores `plan` and lists the rules that it breaks. It is an error to name an unknown job or machine, or a job
+    /// twice.
     pub fn check(&self, plan: &Plan) -> Result<Check, Error> {
         let report = model::check(&self.0, &self.resolved(plan)?);
         let violations = report.violations.iter().map(|violation| violation.describe(&self.0)).collect();

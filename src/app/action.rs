@@ -1,4 +1,5 @@
-//! Everything that has a name and may have a key. Menus, the palette and the sheet of shortcuts are all made from this list.
+//! Everything that has a name and may have a key. Menus, the palette and the sheet of shortcuts are all made from this
+//! list.
 
 use egui::{Key, KeyboardShortcut, Modifiers};
 

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use crate::files::DiskVersion;
 use crate::model::Scenario;
 
-/// The rows, over all undo steps, past which the oldest steps are forgotten. A step shares unchanged rows with its neighbours.
+/// The rows, over all undo steps, past which the oldest steps are forgotten. A step shares unchanged rows with its
+/// neighbours.
 const ROWS_REMEMBERED: usize = 40_000_000;
 
 pub struct Document {

@@ -35,7 +35,8 @@ pub fn gather(ui: &Ui, session: Option<&Session>, out: &mut Vec<Message>) {
     });
 }
 
-/// Gives each key that can move the focus a frame of its own, so that what a fast typist types next lands in the right cell.
+/// Gives each key that can move the focus a frame of its own, so that what a fast typist types next lands in the right
+/// cell.
 #[derive(Default)]
 pub struct Pacer {
     waiting: VecDeque<Event>,

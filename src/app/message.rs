@@ -17,6 +17,8 @@ pub enum Message {
     Edit(Edit),
     /// Edits a scenario, then proposes the plan that follows from it. Both are one undo step.
     EditAndReplan(Edit),
+    /// Adds a row for a typist who has finished the last one. It goes again if it is left as it came.
+    AddSpareRow,
     Select(Selection),
     /// Selects a job and brings it into view on the chart.
     Reveal(JobId),

@@ -1,4 +1,5 @@
-//! The window. Views read a [`session::Session`] and emit [`message::Message`]s, and [`App`] applies those after each frame.
+//! The window. Views read a [`session::Session`] and emit [`message::Message`]s, and [`App`] applies those after each
+//! frame.
 
 mod action;
 #[cfg(feature = "bench")]

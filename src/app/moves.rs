@@ -13,7 +13,8 @@ pub fn obstacle(shown: &Shown, job: JobId, machine: MachineId) -> Option<Obstacl
     }
 }
 
-/// Puts `job` on `machine`, and those in its way where it was, or out of the plan. `None` if that breaks a rule or a pin.
+/// Puts `job` on `machine`, and those in its way where it was, or out of the plan. `None` if that breaks a rule or a
+/// pin.
 pub fn swap(shown: &Shown, job: JobId, machine: MachineId) -> Option<(Vec<JobId>, Edit)> {
     let scenario = &shown.scenario;
     let (buffer, period) = (scenario.machines[machine].buffer, scenario.jobs[job].period());

@@ -46,6 +46,8 @@ pub struct Session {
     pub tab: Tab,
     pub planner: Planner,
     pub studies: Studies,
+    /// The scenario as it was just after a spare row was added.
+    pub with_spare_row: Option<Arc<Scenario>>,
     ctx: egui::Context,
 }
 
@@ -62,6 +64,7 @@ impl Session {
             selection: Selection::default(),
             planner: Planner::default(),
             studies: Studies::default(),
+            with_spare_row: None,
             ctx: ctx.clone(),
         };
         session.catch_up();
@@ -148,6 +151,12 @@ impl Session {
         self.planner.take_visible_plan();
         step(&mut self.document);
         self.catch_up();
+    }
+
+    pub fn drop_spare_row(&mut self) {
+        if self.with_spare_row.take().is_some_and(|then| Arc::ptr_eq(&then, self.scenario())) {
+            self.travel(Document::undo);
+        }
     }
 
     pub fn solve(&mut self, purpose: Purpose) {

@@ -1,4 +1,5 @@
-//! Opening, importing, saving and exporting. Reading and dialogs run in the background, so that the window keeps drawing.
+//! Opening, importing, saving and exporting. Reading and dialogs run in the background, so that the window keeps
+//! drawing.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

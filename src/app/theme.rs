@@ -146,6 +146,7 @@ fn apply(style: &mut egui::Style, palette: &Palette) {
     // A scroll bar that hides would leave no sign that a table has more columns.
     spacing.scroll = egui::style::ScrollStyle {
         floating_width: 5.0,
+        floating_allocated_width: 8.0,
         dormant_handle_opacity: 0.45,
         ..egui::style::ScrollStyle::floating()
     };

@@ -64,6 +64,10 @@ impl App {
                     });
                 }
             }
+            Message::AddSpareRow => {
+                self.add_rows(Action::AddRow);
+                self.session.iter_mut().for_each(|session| session.with_spare_row = Some(session.scenario().clone()));
+            }
             Message::Drop(job, machine) => self.drop_job(job, machine),
             Message::ApplyForcing => {
                 let schedule = self
@@ -113,6 +117,12 @@ impl App {
     }
 
     fn act(&mut self, action: Action) {
+        if matches!(
+            action,
+            Action::Show(_) | Action::Solve | Action::Replan | Action::Save | Action::SaveAs | Action::Export(_)
+        ) {
+            self.session.iter_mut().for_each(Session::drop_spare_row);
+        }
         let preferences = &mut self.preferences;
         match action {
             Action::New => self.dialog = Some(Dialog::New(Default::default())),
@@ -211,7 +221,7 @@ impl App {
 fn edit_for(action: Action, session: &Session, step: Span) -> Result<Edit, String> {
     let (shown, selection, scenario) = (&session.shown, &session.selection, session.scenario());
     let jobs: Vec<JobId> = selection.jobs.iter().copied().collect();
-    let job = || jobs.first().copied().ok_or_else(|| format!("select a {} first.", scenario.words.job.one));
+    let job = || jobs.first().copied().ok_or_else(|| format!("select one {} first.", scenario.words.job.one));
     Ok(match action {
         Action::Delete if session.tab == Tab::Machines => {
             Edit::DeleteMachines(selection.machines.iter().copied().collect())

@@ -126,7 +126,8 @@ pub fn search_box(ui: &mut Ui, text: &mut String, name: &str, width: f32) -> Res
     ui.add(edit.desired_width(width).min_size(egui::vec2(0.0, ROW)).align(Align2::LEFT_CENTER)).accessible_name(name)
 }
 
-/// A text box for one value. What is typed goes to `commit` on Enter or on leaving; if that refuses, the text stays, with the cause.
+/// A text box for one value. What is typed goes to `commit` on Enter or on leaving; if that refuses, the text stays,
+/// with the cause.
 pub fn field(ui: &mut Ui, name: &str, value: &str, placeholder: &str, commit: impl FnOnce(&str) -> Result<(), String>) {
     /// The value that the draft began from, the draft, and what is wrong with it.
     type Draft = (String, String, Option<String>);

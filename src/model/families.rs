@@ -194,7 +194,8 @@ impl Maker {
         }
     }
 
-    /// Four waves a day of flights in three sizes, on two piers. A flight is worth less the further it is from its home gate.
+    /// Four waves a day of flights in three sizes, on two piers. A flight is worth less the further it is from its home
+    /// gate.
     fn gates(&mut self, machines: i64, days: i64) {
         self.add_machines(machines, Machine { buffer: Span::UNIT.times(15), ..Machine::named("") });
         let gates: Vec<(usize, usize)> =

@@ -50,7 +50,8 @@ impl Lever {
         }
     }
 
-    /// New machines are like the first of their kind, and the last of it go first. A job pinned to one that goes stays required.
+    /// New machines are like the first of their kind, and the last of it go first. A job pinned to one that goes stays
+    /// required.
     pub fn applied(&self, scenario: &Scenario, setting: i64) -> Scenario {
         let mut changed = Scenario { plans: Vec::new(), variants: Vec::new(), ..scenario.clone() };
         let Self::Count(kind) = self else {

@@ -182,8 +182,8 @@ impl Program {
             false => &[sys::kHighsCallbackSimplexInterrupt],
         };
         let (mut reduced, mut activities) = (vec![0.0; self.values.len()], vec![0.0; self.duals.len()]);
-        // SAFETY: the callbacks are switched off again before `watcher` goes out of scope, and HiGHS, on one thread, calls
-        // them only from within `Highs_run`. The four arrays have one entry for each column or row.
+        // SAFETY: the callbacks are switched off again before `watcher` goes out of scope, and HiGHS, on one thread,
+        // calls them only from within `Highs_run`. The four arrays have one entry for each column or row.
         let status = unsafe {
             sys::Highs_setCallback(highs, Some(relay), (&raw mut watcher).cast());
             events.iter().for_each(|&event| _ = sys::Highs_startCallback(highs, event));

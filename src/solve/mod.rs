@@ -1,5 +1,6 @@
 //! Solving. Every method has one shape: a scenario, a [`Request`] and a [`sink::Sink`] go in, and plans and bounds come
-//! out through the sink. [`solve`] runs it on its own thread, keeps the time, and checks each plan before anyone sees it.
+//! out through the sink. [`solve`] runs it on its own thread, keeps the time, and checks each plan before anyone sees
+//! it.
 
 mod control;
 mod difference;

@@ -14,8 +14,8 @@ pub trait Search {
     fn steps(&mut self, steps: &mut Vec<Self::Step>);
     fn enter(&mut self, step: Self::Step);
     fn leave(&mut self, step: Self::Step);
-    /// A bound on every completion of the state just entered, or `None` if a dominance rule cuts it. Any plan found on the
-    /// way is offered, and a complete state's bound is its score.
+    /// A bound on every completion of the state just entered, or `None` if a dominance rule cuts it. Any plan found on
+    /// the way is offered, and a complete state's bound is its score.
     fn assess(&mut self) -> Option<i64>;
     /// The score of the best plan so far.
     fn best(&self) -> i64;

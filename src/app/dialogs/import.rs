@@ -1,4 +1,5 @@
-//! The preview of a table: how it was read, all of which can be changed, and what is wrong with it, before anything is applied.
+//! The preview of a table: how it was read, all of which can be changed, and what is wrong with it, before anything is
+//! applied.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;

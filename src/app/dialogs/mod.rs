@@ -93,7 +93,8 @@ pub fn show(app: &mut App, out: &mut Vec<Message>) {
     app.ctx.request_repaint();
 }
 
-/// The row of buttons at the foot of a dialog, from right to left, each with whether it can be pressed. Enter presses the first.
+/// The row of buttons at the foot of a dialog, from right to left, each with whether it can be pressed. Enter presses
+/// the first.
 fn pressed<'a>(ui: &mut Ui, labels: impl Iterator<Item = (&'a str, bool)>) -> Option<usize> {
     ui.add_space(space::M);
     let row = |ui: &mut Ui| {

@@ -40,7 +40,8 @@ pub fn set_cells<F: Field>(scenario: &mut Scenario, cells: &[Cell<F>]) -> Result
     Ok(())
 }
 
-/// As in a calendar: a time without a date keeps the job's date, `0830` will do, and a start past the end takes the end along.
+/// As in a calendar: a time without a date keeps the job's date, `0830` will do, and a start past the end takes the end
+/// along.
 pub fn set_job_cells(scenario: &mut Scenario, cells: &[Cell<JobField>]) -> Result<(), String> {
     let (times, others): (Vec<_>, Vec<_>) =
         cells.iter().cloned().partition(|cell| matches!(cell.column, Column::Field(JobField::Start | JobField::End)));
@@ -148,7 +149,8 @@ pub fn duplicate_machines(scenario: &mut Scenario, machines: &[MachineId]) {
     }
 }
 
-/// Between one machine and two, the lengths that the new goal needs are taken from those of the old, if they are missing.
+/// Between one machine and two, the lengths that the new goal needs are taken from those of the old, if they are
+/// missing.
 pub fn change_goal(scenario: &mut Scenario, goal: Goal) {
     scenario.goal = goal;
     for id in scenario.tasks.ids() {

@@ -1,4 +1,5 @@
-//! A spreadsheet-like grid that draws only the cells in view. The editors, the matrices and the import preview all use it.
+//! A spreadsheet-like grid that draws only the cells in view. The editors, the matrices and the import preview all use
+//! it.
 
 mod keys;
 mod paint;

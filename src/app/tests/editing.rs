@@ -6,7 +6,7 @@ use crate::model::{Field, Fit, Goal, Id, JobField, JobId, MachineField, MachineI
 fn a_typed_scenario_is_solved_saved_and_found_again() {
     let (folder, mut user) = (tempfile::tempdir().unwrap(), User::at_start(None));
     user.click("New").write("Monday").click("Operations in theatres").click("Create").click("Add operation");
-    user.write("Hip\t8:00\t10:30\nKnee\t9:00\t11:00\nEye\t10:00\t12:00\t\t4").key(Key::Tab);
+    user.write("Hip\t8:00\t10:30\nKnee\t9:00\t11:00\nEye\t10:00\t12:00\t\t4\n");
     user.click("Theatres tab")
         .click("Add theatre")
         .click("Add theatre")

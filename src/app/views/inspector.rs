@@ -200,7 +200,8 @@ fn overview(ui: &mut Ui, cx: &mut Cx) {
         match scenario.goal.is_sequencing() {
             true => "Click a bar for its details. Drag it sideways to change the order, and watch the cost.".to_owned(),
             false => format!(
-                "Click a bar or a {0}'s name for its details. Drag a bar to another {0}. With Shift, a drag changes a time or closes a lane.",
+                "Click a bar or a lane's name for its details. Drag a bar to \
+                    another {0}. With Shift, a drag changes a time or closes a lane.",
                 scenario.words.machine.one
             ),
         },

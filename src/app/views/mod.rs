@@ -1,6 +1,7 @@
 //! One module for each view. A view keeps only what concerns its own looks, such as zoom and sorting.
 
 mod compare;
+mod compare_plots;
 mod eligibility;
 mod inspector;
 mod options;

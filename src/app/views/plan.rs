@@ -95,9 +95,12 @@ impl PlanView {
 
     fn toolbar(&mut self, ui: &mut Ui, cx: &mut Cx) {
         let scenario = &cx.session.shown.scenario;
-        let search = widgets::search_box(ui, &mut self.filter.text, &format!("Find {}", scenario.words.job.one), 120.0);
+        let search = widgets::search_box(ui, &mut self.filter.text, "Find by name", 124.0);
         if std::mem::take(&mut self.must_find) {
             search.request_focus();
+        }
+        if search.lost_focus() && ui.input(|input| input.key_pressed(Key::Escape)) {
+            self.filter.text.clear();
         }
         let is_next = search.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
         if (search.changed() || is_next) && !self.filter.text.trim().is_empty() {

@@ -26,7 +26,8 @@ impl SearchView {
             return;
         }
         let Some(run) = &session.planner.run else {
-            let advice = "Choose a method at the top and solve, and its search appears here as it happens. Branch and bound grows the largest trees.";
+            let advice = "Choose a method at the top and solve, and its search appears \
+                here as it happens. Branch and bound grows the largest trees.";
             return widgets::empty(ui, icons::ICON_ACCOUNT_TREE, "No search yet", advice, |ui| {
                 cx.button(ui, Action::Solve, |ui| widgets::primary(ui, icons::ICON_PLAY_ARROW, "Solve and watch"));
                 widgets::button(ui, icons::ICON_SKIP_NEXT, "Step from the start")
@@ -58,7 +59,8 @@ impl SearchView {
                 |_| (),
             ),
             None => {
-                let advice = "This method needed no tree here. To see one, choose Branch and bound at the top, or a harder scenario.";
+                let advice = "This method needed no tree here. To see one, choose Branch \
+                    and bound at the top, or a harder scenario.";
                 widgets::empty(ui, icons::ICON_CHECK_CIRCLE, "Done without a search", advice, |_| ());
             }
         }

@@ -45,11 +45,18 @@ pub const EXAMPLES: [Example; 8] = [
 pub fn show(ui: &mut Ui, preferences: &Preferences, recovery: &Recovery, out: &mut Vec<Message>) {
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         let width = WIDTH.min(ui.available_width() - 2.0 * space::L);
-        let column = Rect::from_min_size(pos2(ui.max_rect().center().x - width / 2.0, ui.cursor().top()), vec2(width, ui.available_height()));
+        let column = Rect::from_min_size(
+            pos2(ui.max_rect().center().x - width / 2.0, ui.cursor().top()),
+            vec2(width, ui.available_height()),
+        );
         ui.scope_builder(egui::UiBuilder::new().max_rect(column), |ui| {
             ui.add_space(((ui.available_height() - 620.0) / 2.5).max(space::L));
             ui.label(egui::RichText::new(crate::app::NAME).font(theme::strong_font(size::TITLE)));
-            widgets::hint(ui, "Puts flights on gates, operations in theatres and trips on drivers, and proves that the plan is the best there is.");
+            widgets::hint(
+                ui,
+                "Puts flights on gates, operations in theatres and trips on \
+                drivers, and proves that the plan is the best there is.",
+            );
             ui.add_space(space::M);
             offer_recovered(ui, recovery, out);
             ui.horizontal(|ui| {
@@ -59,13 +66,23 @@ pub fn show(ui: &mut Ui, preferences: &Preferences, recovery: &Recovery, out: &m
                     (widgets::button(ui, icons::ICON_FOLDER_OPEN, "Open"), Action::Open),
                     (widgets::button(ui, icons::ICON_ADD, "New"), Action::New),
                 ];
-                out.extend(clicks.into_iter().filter(|(button, _)| button.clicked()).map(|(_, action)| Message::Act(action)));
+                out.extend(
+                    clicks.into_iter().filter(|(button, _)| button.clicked()).map(|(_, action)| Message::Act(action)),
+                );
             });
-            widgets::hint(ui, "You can also drop a file here, or paste cells. A start and an end for each job are enough.");
-            for (title, examples) in ["Examples with fixed times", "Examples of sequencing"].into_iter().zip(EXAMPLES.chunks(4)) {
+            widgets::hint(
+                ui,
+                "You can also drop a file here, or paste cells. A start and \
+                an end for each job are enough.",
+            );
+            for (title, examples) in
+                ["Examples with fixed times", "Examples of sequencing"].into_iter().zip(EXAMPLES.chunks(4))
+            {
                 ui.add_space(space::XS);
                 widgets::section(ui, title);
-                ui.horizontal(|ui| examples.iter().for_each(|example| card(ui, example, (width - 3.0 * space::S) / 4.0, out)));
+                ui.horizontal(|ui| {
+                    examples.iter().for_each(|example| card(ui, example, (width - 3.0 * space::S) / 4.0, out))
+                });
             }
             recent(ui, preferences, out);
         });

@@ -26,7 +26,8 @@ pub struct TableView<F: Editable> {
     filter: String,
     /// The column to sort by, and whether ascending.
     sort: Sort,
-    /// The rows as shown. They are sorted and filtered when that is asked for or rows come or go, and stay put under edits.
+    /// The rows as shown. They are sorted and filtered when that is asked for or rows come or go, and stay put under
+    /// edits.
     pub order: Vec<F::Id>,
     /// The number of rows, the filter and the sort that `order` was made for.
     ordered_for: Option<(usize, String, Sort)>,
@@ -158,7 +159,7 @@ impl<F: Editable> TableView<F> {
                         Some((column, self.sort != Some((column, true))))
                     }
                 }
-                Event::PastTheEnd if self.filter.is_empty() => cx.act(Action::AddRow),
+                Event::PastTheEnd if self.filter.is_empty() => cx.send(Message::AddSpareRow),
                 _ => {}
             }
         }

@@ -67,7 +67,9 @@ impl ValuesView {
             ui.horizontal(|ui| {
                 widgets::search_box(ui, &mut self.filter, "Filter", 160.0);
                 let words = &shown.scenario.words;
-                widgets::hint(ui, format!("Type what a {} is worth on one {}, or a dash to bar it there. Faint numbers are its usual value.", words.job.one, words.machine.one));
+                let (job, machine) = (&words.job.one, &words.machine.one);
+                let advice = format!("Type what each {job} is worth on one {machine}, or a dash to bar it there.");
+                widgets::hint(ui, advice + " Faint numbers are its usual value.");
             });
         });
         let values = Values { matrix: Matrix::of_jobs(shown, &self.filter), palette: Palette::of(ui) };

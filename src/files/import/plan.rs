@@ -28,7 +28,8 @@ pub fn read_plan(path: &Path, scenario: &Scenario, is_outdated: bool) -> Result<
     from_sheet(sheet, scenario, is_outdated)
 }
 
-/// Adds the plan that an export left among the tables. The tables may have been edited since, so a misfit is only noted.
+/// Adds the plan that an export left among the tables. The tables may have been edited since, so a misfit is only
+/// noted.
 pub fn read_saved_plan(source: &Source, import: &mut Import) {
     let Some(sheet) = plan_sheet(source).filter(|_| source.sheet("jobs").is_some()) else { return };
     match from_sheet(sheet, &import.scenario, false) {

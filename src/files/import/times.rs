@@ -257,7 +257,8 @@ fn date_order(
     Ok(Some(if is_day_first { DayFirst } else { MonthFirst }))
 }
 
-/// For each period, a digest of the set of those that it overlaps: all that start before its end, less all that end by its start.
+/// For each period, a digest of the set of those that it overlaps: all that start before its end, less all that end by
+/// its start.
 fn overlaps(periods: &[Period]) -> Vec<u64> {
     let sums = |moment: fn(&Period) -> Time| {
         let mut tokens = fastrand::Rng::with_seed(0);

@@ -5,7 +5,8 @@ use rustc_hash::FxHashMap;
 use super::Layout;
 use crate::model::{Field, Id, JobField, JobId, MachineNames, Scenario, Schedule, TaskField};
 
-/// The jobs become those of `fresh`, matched by name. Machines, plans, pins and whatever the table has no column for stay.
+/// The jobs become those of `fresh`, matched by name. Machines, plans, pins and whatever the table has no column for
+/// stay.
 pub fn update_by_name(open: &Scenario, fresh: &Scenario, layout: &Layout) -> Result<Scenario, String> {
     if open.goal.is_sequencing() != fresh.goal.is_sequencing() {
         return Err("one has fixed times and the other is about sequencing".to_owned());

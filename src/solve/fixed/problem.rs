@@ -224,7 +224,8 @@ impl Problem {
             .fold((-costs, 0), |sum, range| (sum.0 + range.0, sum.1 + range.1))
     }
 
-    /// The solution that `lanes` make, if they use no row twice, no more machines than there are, and every required job.
+    /// The solution that `lanes` make, if they use no row twice, no more machines than there are, and every required
+    /// job.
     pub fn solution(&self, lanes: impl IntoIterator<Item = Lane>) -> Option<Solution> {
         let lanes: Vec<Lane> = lanes.into_iter().filter(|lane| !lane.picks.is_empty()).collect();
         let (mut used, mut free) = (vec![false; self.rows], self.groups.iter().map(Group::count).collect::<Vec<_>>());

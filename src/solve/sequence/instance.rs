@@ -112,7 +112,8 @@ impl Instance {
     }
 }
 
-/// The least whole cost that `bound` allows, given that it was summed in floating point from terms of about `size` in all.
+/// The least whole cost that `bound` allows, given that it was summed in floating point from terms of about `size` in
+/// all.
 pub fn whole_bound(bound: f64, size: f64) -> i64 {
     (bound - 1e-11 * size.abs() - 1e-7).ceil().clamp(0.0, 4e18) as i64
 }

@@ -31,7 +31,10 @@ fn a_re_plan_has_the_best_score_and_then_the_fewest_moves() {
         let (from, price) = (any_plan(&scenario, &mut random), Value::whole([0, 0, 1, 4][random.usize(..4)]));
         let rank = |schedule: &Schedule, score: Value| {
             let moves = schedule.assignment().moved_from(&from).count() as i64;
-            (if scenario.goal == Goal::Value { score.0 } else { -score.0 } - price.0 * moves, if price == Value::ZERO { -moves } else { 0 })
+            (
+                if scenario.goal == Goal::Value { score.0 } else { -score.0 } - price.0 * moves,
+                if price == Value::ZERO { -moves } else { 0 },
+            )
         };
         let mut best = None;
         each(&scenario, &mut |schedule, score| best = best.max(Some(rank(schedule, score))));

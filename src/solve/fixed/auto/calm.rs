@@ -1,7 +1,7 @@
 //! A bound for re-plans in which the real score comes first and moves only break ties.
 //!
-//! The two are one weighted score, and half a step of slack in a relaxation of the real score then outweighs every move.
-//! Bounding the real score by itself, where it can be rounded down, takes that slack away.
+//! The two are one weighted score, and half a step of slack in a relaxation of the real score then outweighs every
+//! move. Bounding the real score by itself, where it can be rounded down, takes that slack away.
 
 use super::start::first_plan;
 use super::volume::Volume;
@@ -26,7 +26,8 @@ pub fn tighten(boards: &[Board], scenario: &Scenario, scoring: &Scoring, request
             |board: &&Board| board.problem.jobs.iter().map(|job| job.id).eq(part.jobs.iter().map(|job| job.id));
         let Some(board) = boards.iter().find(is_same).filter(|board| !board.is_done()) else { continue };
         let Some(best) = quick_bound(&part, &calm.from, sink) else { continue };
-        // Among the plans that reach `best`, a bound on `weight` times the real score plus the stays is one on the stays.
+        // Among the plans that reach `best`, a bound on `weight` times the real score plus the stays is one on the
+        // stays.
         for weight in 0..3 {
             let stays = quick_bound(&reweighted(board.problem, per_step, weight), &calm.from, sink)
                 .map(|both| both - weight * best);

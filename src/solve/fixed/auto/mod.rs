@@ -3,6 +3,7 @@
 //! It cuts the scenario into independent parts and gives each a greedy plan at once. Then two workers share each part
 //! through its [`Board`]: a [`prover::Prover`] lowers the bound, and an [`improver::Improver`] raises the plan.
 
+mod branching;
 mod calm;
 mod clash;
 mod cover;

@@ -1,9 +1,9 @@
 //! Plans from prices: the machines bargain for the jobs until none is wanted twice.
 //!
 //! In turn, each machine takes its best lane. A job that another machine holds costs its price plus a surcharge, and a
-//! free one its price less the same. After each sweep, contested jobs get dearer and unwanted ones cheaper. With a small
-//! surcharge the lanes stay near the Lagrangean optimum but clash; as it grows they settle into a plan. This is block
-//! coordinate ascent on an augmented Lagrangean, and each round anneals the surcharge more slowly than the last.
+//! free one its price less the same. After each sweep, contested jobs get dearer and unwanted ones cheaper. With a
+//! small surcharge the lanes stay near the Lagrangean optimum but clash; as it grows they settle into a plan. This is
+//! block coordinate ascent on an augmented Lagrangean, and each round anneals the surcharge more slowly than the last.
 
 use super::dual::Dual;
 use crate::solve::fixed::board::Board;

@@ -1,4 +1,5 @@
-//! Neighbourhood search: a few machines of the best plan, within a stretch of time, are solved afresh by the exact search.
+//! Neighbourhood search: a few machines of the best plan, within a stretch of time, are solved afresh by the exact
+//! search.
 //!
 //! The machines are chosen for wanting each other's jobs at the best prices. The neighbourhood grows while it is solved
 //! with ease, and shrinks when it is not.
@@ -83,7 +84,8 @@ impl<'a> Neighbours<'a> {
         board.offer_lanes(&lanes)
     }
 
-    /// The starts that are free to change. A limit or a cost ties all of a machine's jobs together, so then it is all of them.
+    /// The starts that are free to change. A limit or a cost ties all of a machine's jobs together, so then it is all
+    /// of them.
     fn window(&mut self) -> std::ops::RangeInclusive<i64> {
         let problem = self.board.problem;
         if problem.groups.iter().any(|group| group.rules.has_limit() || group.rules.cost > 0) {
@@ -126,7 +128,8 @@ impl<'a> Neighbours<'a> {
         chosen
     }
 
-    /// What is open once the rest of `lanes` is taken as given. Its jobs and machines are named by their positions here.
+    /// What is open once the rest of `lanes` is taken as given. Its jobs and machines are named by their positions
+    /// here.
     fn piece(
         &self,
         lanes: &Lanes,

@@ -1,8 +1,8 @@
 //! What has been decided at a node of the search.
 //!
-//! Every decision only allows, forbids or forces candidates, so pricing stays a path problem. Alike machines form a pool
-//! and cause no symmetry: one is told apart only by giving it a *seat*, as "the machine that has this job", and then
-//! deciding which other jobs join it.
+//! Every decision only allows, forbids or forces candidates, so pricing stays a path problem. Alike machines form a
+//! pool and cause no symmetry: one is told apart only by giving it a *seat*, as "the machine that has this job", and
+//! then deciding which other jobs join it.
 
 use crate::solve::Choice;
 use crate::solve::fixed::problem::{Group, Lane, Place, Problem};

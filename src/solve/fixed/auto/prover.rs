@@ -21,7 +21,8 @@ const CANDIDATES_AT_ONCE: usize = 1500;
 /// Beyond these, even after prices have ruled candidates out, a linear program is too slow to be of use.
 const MOST_ROWS: usize = 3000;
 const MOST_CANDIDATES: usize = 6000;
-/// The nodes of the flow model after which HiGHS takes over. Its cuts close blocked neighbours at once, and little else.
+/// The nodes of the flow model after which HiGHS takes over. Its cuts close blocked neighbours at once, and little
+/// else.
 const OWN_NODES: u64 = 300;
 const OWN_NODES_WITH_BLOCKS: u64 = 5;
 /// The nodes that HiGHS gets at its first attempt.
@@ -155,7 +156,8 @@ impl<'a> Prover<'a> {
             board.tighten(i64::MIN);
         }
         self.highs_nodes *= 4;
-        // If HiGHS ended by itself and yet the part is open, its answer did not hold up, and the exact search takes over.
+        // If HiGHS ended by itself and yet the part is open, its answer did not hold up, and the exact search takes
+        // over.
         Stage::Before(if ending == Ending::Unfinished && self.highs_nodes < 1 << 40 {
             Route::Highs
         } else {

@@ -1,9 +1,10 @@
-//! Branch and bound over a linear relaxation: branch and price with [`super::master`], or plain with [`super::network`].
+//! Branch and bound over a linear relaxation: branch and price with [`super::master`], or plain with
+//! [`super::network`].
 //!
-//! The node with the best bound goes first and, among equals, the deepest. Scores are whole, so the search dives as long
-//! as the bound holds. When the open nodes outgrow their budget it goes depth first, which adds no more.
+//! The node with the best bound goes first and, among equals, the deepest. Scores are whole, so the search dives as
+//! long as the bound holds. When the open nodes outgrow their budget it goes depth first, which adds no more.
 
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::BinaryHeap;
 use std::rc::Rc;
 
 use super::dual::Dual;
@@ -16,7 +17,7 @@ use crate::solve::trace::{Mark, Recorder};
 use crate::solve::{Choice, Fate, TraceKind};
 
 const BYTES_PER_NODE: usize = 256;
-const WHOLE: f64 = 1e-6;
+pub const WHOLE: f64 = 1e-6;
 
 pub trait Relaxation {
     fn name(&self) -> &'static str;
@@ -214,7 +215,7 @@ impl<'a> Tree<'a> {
         }
         self.nodes += 1;
         let mut is_better = bound > board.score() && self.round(&relaxed);
-        let split = self.choose(&node, &relaxed);
+        let split = super::branching::choose(board.problem, self.relaxation.has_whole_lanes(), &node, &relaxed);
         if bound > board.score() && split.is_some() && self.relaxation.effort() >= self.next_dive {
             let began = self.relaxation.effort();
             is_better |= self.dive(node.clone(), &relaxed, bound);
@@ -271,15 +272,17 @@ impl<'a> Tree<'a> {
     fn dive(&mut self, mut node: Restrictions, relaxed: &Relaxed, mut bound: i64) -> bool {
         let (board, problem) = (self.board, self.board.problem);
         let (mut latest, mut is_better, mut retries) = (None, false, 6);
+        // A lane that was fixed can stay fractional, where it clashes with another.
+        let mut fixed: Vec<Lane> = Vec::new();
         while bound > board.score() && !board.is_done() {
             let shares = &latest.as_ref().unwrap_or(relaxed).shares;
             let mut open: Vec<(f64, &Share)> = shares
                 .iter()
-                .filter(|share| share.amount < 1.0 - WHOLE)
+                .filter(|share| share.amount < 1.0 - WHOLE && !fixed.contains(&share.lane))
                 .map(|share| (share.amount + 0.1 * self.random.f64(), share))
                 .collect();
             open.sort_by(|a, b| b.0.total_cmp(&a.0));
-            let mut next: Option<(Restrictions, Relaxed)> = None;
+            let mut next: Option<(Restrictions, Relaxed, &Lane)> = None;
             for (_, share) in open.into_iter().take(3) {
                 let mut trial = node.clone();
                 let place = Place { group: share.lane.group as u32, pick: share.lane.picks[0] };
@@ -293,116 +296,21 @@ impl<'a> Tree<'a> {
                 );
                 let result = self.relaxation.solve(board, &trial, bound, board.score() + 1);
                 let holds = result.value + WHOLE >= bound as f64;
-                if next.as_ref().is_none_or(|(_, best)| result.value.min(result.bound) > best.value.min(best.bound)) {
-                    next = Some((trial, result));
+                if next.as_ref().is_none_or(|(_, best, _)| result.value.min(result.bound) > best.value.min(best.bound))
+                {
+                    next = Some((trial, result, &share.lane));
                 }
                 if holds || retries == 0 {
                     break;
                 }
                 retries -= 1;
             }
-            let Some((trial, result)) = next else { break };
+            let Some((trial, result, lane)) = next else { break };
+            fixed.push(lane.clone());
             bound = bound.min(result.bound.floor() as i64);
             is_better |= self.round(&result);
             (node, latest) = (trial, Some(result));
         }
         is_better
-    }
-
-    /// Two decisions that split the node and each rule out its fractional solution, the likelier first.
-    fn choose(&self, node: &Restrictions, relaxed: &Relaxed) -> Option<(Decision, Decision)> {
-        let problem = self.board.problem;
-        let doubt = |amount: f64| (amount - amount.round()).abs();
-        let ordered = |amount: f64, up, down| if amount.fract() >= 0.5 { (up, down) } else { (down, up) };
-        let (mut jobs, mut places, mut seated) = (BTreeMap::new(), BTreeMap::new(), BTreeMap::new());
-        for share in &relaxed.shares {
-            let seat = node.seat_of(&share.lane);
-            for &pick in &share.lane.picks {
-                *jobs.entry(problem.groups[share.lane.group].candidates[pick as usize].job as usize).or_insert(0.0) +=
-                    share.amount;
-                *places.entry((share.lane.group as u32, pick)).or_insert(0.0) += share.amount;
-                if let Some(seat) = seat {
-                    *seated.entry((seat, pick)).or_insert(0.0) += share.amount;
-                }
-            }
-        }
-        fn most<K>(amounts: impl IntoIterator<Item = (K, f64)>, weight: impl Fn(&K, f64) -> f64) -> Option<(K, f64)> {
-            let fractional = amounts.into_iter().filter(|(_, amount)| (amount - amount.round()).abs() > WHOLE);
-            fractional.max_by(|a, b| weight(&a.0, a.1).total_cmp(&weight(&b.0, b.1)))
-        }
-        let length = |job: usize| (problem.jobs[job].end - problem.jobs[job].start) as f64;
-        let costly = problem.groups.iter().enumerate().filter(|(_, group)| group.rules.cost > 0);
-        let counts =
-            costly.map(|(group, _)| (group, self.machines_in_use(group, relaxed).max(node.pools[group].least as f64)));
-        if let Some((group, amount)) =
-            most(counts, |&group, amount| doubt(amount) * problem.groups[group].rules.cost as f64)
-        {
-            let count = amount as usize;
-            return Some(ordered(
-                amount,
-                Decision::AtLeast { group, count: count + 1 },
-                Decision::AtMost { group, count },
-            ));
-        }
-        // A required job that is partly left out is as good as decided, but the node still has to be split somehow.
-        let optional = jobs.into_iter().filter(|&(job, _)| !node.required[job]);
-        if let Some((job, amount)) = most(optional, |&job, amount| doubt(amount) * length(job)) {
-            return Some(ordered(amount, Decision::Require(job), Decision::Skip(job)));
-        }
-        let job_at = |group: usize, pick: u32| problem.groups[group].candidates[pick as usize].job as usize;
-        if let Some(((seat, pick), amount)) = most(
-            seated.into_iter().filter(|((seat, pick), _)| !node.seats[*seat].forced.contains(pick)),
-            |&(seat, pick), amount| doubt(amount) * length(job_at(node.seats[seat].group, pick)),
-        ) {
-            return Some(ordered(amount, Decision::Join { seat, pick }, Decision::Apart { seat, pick }));
-        }
-        let has_choice = |&((group, pick), _): &((u32, u32), f64)| {
-            let elsewhere = problem.places[job_at(group as usize, pick)]
-                .iter()
-                .any(|other| other.group != group && node.pools[other.group as usize].allowed[other.pick as usize]);
-            elsewhere && node.pools[group as usize].allowed[pick as usize] && node.pools[group as usize].seats == 0
-        };
-        if let Some(((group, pick), amount)) = most(places.into_iter().filter(has_choice), |&(group, pick), amount| {
-            doubt(amount) * length(job_at(group as usize, pick))
-        }) {
-            return Some(ordered(
-                amount,
-                Decision::Assign(Place { group, pick }),
-                Decision::Ban(Place { group, pick }),
-            ));
-        }
-        let pooled = relaxed
-            .shares
-            .iter()
-            .filter(|share| node.seat_of(&share.lane).is_none())
-            .map(|share| (&share.lane, share.amount));
-        let (lane, _) = most(pooled, |_, amount| amount)?;
-        let pick =
-            *lane.picks.iter().max_by_key(|&&pick| problem.groups[lane.group].candidates[pick as usize].length())?;
-        let place = Place { group: lane.group as u32, pick };
-        let is_new = |decision: &Decision| !matches!(decision, Decision::Seat(_)) || self.relaxation.has_whole_lanes();
-        Some((Decision::Seat(place), Decision::Ban(place))).filter(|(seat, _)| is_new(seat))
-    }
-
-    /// How many of a group's machines the shares need.
-    fn machines_in_use(&self, group: usize, relaxed: &Relaxed) -> f64 {
-        let shares = relaxed.shares.iter().filter(|share| share.lane.group == group);
-        if self.relaxation.has_whole_lanes() {
-            return shares.map(|share| share.amount).sum();
-        }
-        let group = &self.board.problem.groups[group];
-        let changes = |share: &Share| {
-            let candidate = &group.candidates[share.lane.picks[0] as usize];
-            [(candidate.start, share.amount), (candidate.end + group.rules.buffer, -share.amount)]
-        };
-        let mut changes: Vec<(i64, f64)> = shares.flat_map(changes).collect();
-        changes.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
-        changes
-            .iter()
-            .scan(0.0, |busy, (_, change)| {
-                *busy += change;
-                Some(*busy)
-            })
-            .fold(0.0, f64::max)
     }
 }

@@ -1,7 +1,7 @@
 //! Filtered beam search for a working limit: Eliiyi and Azizoglu (2011), section 3.
 //!
-//! It walks the tree of the exact search level by level. Of each level's nodes, those whose greedy completions are best pass
-//! the filter, and of these, those whose upper bounds are best stay in the beam.
+//! It walks the tree of the exact search level by level. Of each level's nodes, those whose greedy completions are best
+//! pass the filter, and of these, those whose upper bounds are best stay in the beam.
 
 use super::bounds::{Slices, path_bound};
 use super::dominance::{Rules, drop_crowded};

@@ -1,7 +1,7 @@
 //! The upper bounds of Eliiyi (2004) on what a partial plan can reach.
 //!
-//! Those that allow a job to be done in part cut time at every start and end, and give each slice of a job its share of the
-//! worth. They ignore buffers between the jobs still to come, which only loosens them.
+//! Those that allow a job to be done in part cut time at every start and end, and give each slice of a job its share of
+//! the worth. They ignore buffers between the jobs still to come, which only loosens them.
 
 use super::partial::Partial;
 use crate::solve::fixed::flow::{Flow, Interval};
@@ -38,8 +38,8 @@ impl Slices {
         Self { moments, spans, by_density, is_open: Vec::new(), room: Vec::new(), best: Vec::new() }
     }
 
-    /// Algorithms 3.2.1 and 4.2.2, and the first bound of section 5.3: the densest jobs fill each slice up to the machines
-    /// free in it, until their working time together is used up. The last slice counts in part.
+    /// Algorithms 3.2.1 and 4.2.2, and the first bound of section 5.3: the densest jobs fill each slice up to the
+    /// machines free in it, until their working time together is used up. The last slice counts in part.
     pub fn preemptive(&mut self, partial: &Partial) -> i64 {
         self.is_open.clear();
         self.is_open.resize(partial.problem.jobs.len(), false);
@@ -100,7 +100,8 @@ impl Slices {
     }
 }
 
-/// Each machine takes its longest path, even through jobs that another takes; also the number of machines that gain anything.
+/// Each machine takes its longest path, even through jobs that another takes; also the number of machines that gain
+/// anything.
 pub fn path_bound(partial: &Partial, pricer: &mut Pricer) -> (i64, usize) {
     let (mut bound, mut useful, mut gains) = (partial.score, 0, Vec::new());
     for lane in 0..partial.lane_count() {

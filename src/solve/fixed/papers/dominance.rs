@@ -1,7 +1,7 @@
 //! The dominance rules of Eliiyi (2004), in forms that are sound.
 //!
-//! Each cuts a partial plan only if every completion of it can be changed into a plan of more worth, or of the same worth
-//! and less work. The best plan in that order is therefore cut by none, however the rules are combined.
+//! Each cuts a partial plan only if every completion of it can be changed into a plan of more worth, or of the same
+//! worth and less work. The best plan in that order is therefore cut by none, however the rules are combined.
 
 use std::rc::Rc;
 
@@ -60,8 +60,8 @@ impl Rules {
         })
     }
 
-    /// Theorems 3.2.4, 3.2.5, 4.2.8, 5.3.3 and 5.3.4, as section 5.3 applies them: a job was left out, and the jobs in its way
-    /// on some machine are worth less. With none in its way it is Theorem 4.2.6.
+    /// Theorems 3.2.4, 3.2.5, 4.2.8, 5.3.3 and 5.3.4, as section 5.3 applies them: a job was left out, and the jobs in
+    /// its way on some machine are worth less. With none in its way it is Theorem 4.2.6.
     fn could_exchange(self, partial: &Partial, lane: usize, job: usize, settled: (i64, i64)) -> bool {
         let (group, work) = (partial.group(lane), partial.problem.jobs[job]);
         let clear = work.end + group.rules.buffer;
@@ -84,8 +84,8 @@ fn last_job<'a>(partial: &Partial<'a>, lane: usize) -> Option<&'a Candidate> {
     partial.lanes.all()[lane].picks.last().map(|&pick| &partial.group(lane).candidates[pick as usize])
 }
 
-/// Theorems 3.2.1 and 5.3.1, and Property 2 of 2011: a job that was left out lies within the lane's last one, and is worth
-/// more, or as much and is shorter.
+/// Theorems 3.2.1 and 5.3.1, and Property 2 of 2011: a job that was left out lies within the lane's last one, and is
+/// worth more, or as much and is shorter.
 fn holds_worse(partial: &Partial, lane: usize, verdict: Verdict) -> bool {
     let Some(outer) = last_job(partial, lane).filter(|_| verdict.lane.is_none_or(|changed| changed == lane)) else {
         return false;

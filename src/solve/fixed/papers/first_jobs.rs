@@ -1,4 +1,5 @@
-//! The first phase under a spread limit: choosing each machine's first job, which fixes its window. Eliiyi (2004), section 4.2.
+//! The first phase under a spread limit: choosing each machine's first job, which fixes its window. Eliiyi (2004),
+//! section 4.2.
 
 use super::bounds::best_after;
 use super::partial::Partial;

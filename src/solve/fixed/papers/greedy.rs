@@ -13,7 +13,8 @@ pub enum Loaded {
     Most,
 }
 
-/// In order of start, each job goes to the first machine in the list that can take it. Required jobs go before the rest.
+/// In order of start, each job goes to the first machine in the list that can take it. Required jobs go before the
+/// rest.
 pub fn first_fit(board: &Board) {
     let (problem, mut lanes) = (board.problem, Lanes::empty(board.problem));
     let mut order: Vec<usize> = (0..problem.jobs.len()).collect();
@@ -68,7 +69,8 @@ fn sorted(problem: &Problem, merit: impl Fn(f64, f64) -> f64) -> Vec<usize> {
     order.into_iter().map(|(.., job)| job).collect()
 }
 
-/// Three orders of the jobs, each onto the least and onto the most loaded machine: Eliiyi and Azizoglu (2011), section 3.2.
+/// Three orders of the jobs, each onto the least and onto the most loaded machine: Eliiyi and Azizoglu (2011), section
+/// 3.2.
 pub fn six_plans<'a>(board: &Board<'a>) -> Vec<Lanes<'a>> {
     let problem = board.problem;
     let orders = [by_density(problem), sorted(problem, |worth, _| worth), sorted(problem, |_, length| -length)];
@@ -107,7 +109,8 @@ pub fn largest_first(problem: &Problem) -> Lanes<'_> {
     lanes
 }
 
-/// Algorithm 5.3.3, and the second starting plan for spread limits: each machine in turn takes the best of what is left.
+/// Algorithm 5.3.3, and the second starting plan for spread limits: each machine in turn takes the best of what is
+/// left.
 pub fn machine_by_machine(problem: &Problem) -> Lanes<'_> {
     completed(problem, Lanes::empty(problem))
 }

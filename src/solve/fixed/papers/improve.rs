@@ -1,4 +1,5 @@
-//! Exchange-and-insert, then replacement: Eliiyi and Azizoglu (2011), section 3.2. Each makes its best move until none gains.
+//! Exchange-and-insert, then replacement: Eliiyi and Azizoglu (2011), section 3.2. Each makes its best move until none
+//! gains.
 
 use crate::solve::fixed::board::Board;
 use crate::solve::fixed::lanes::Lanes;

@@ -1,7 +1,7 @@
 //! The dual-cost heuristics H1 and H2 of Kroon, Salomon and Van Wassenhove (1995), section 3.
 //!
-//! With a price on each job in place of "at most once", each class of machines is a min-cost flow, and the flows plus the
-//! prices bound the optimum. Prices are whole numbers of 1/65,536, so the bound is exact.
+//! With a price on each job in place of "at most once", each class of machines is a min-cost flow, and the flows plus
+//! the prices bound the optimum. Prices are whole numbers of 1/65,536, so the bound is exact.
 
 use super::bounds::flow_bound;
 use super::partial::Partial;

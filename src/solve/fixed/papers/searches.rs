@@ -1,5 +1,6 @@
-//! The three branch-and-bound searches of Eliiyi (2004): sections 3.2.4 (working time), 4.2 (spread time) and 5.3 (values per
-//! machine). Each decides the jobs in order of start; the second chooses every machine's first job before that.
+//! The three branch-and-bound searches of Eliiyi (2004): sections 3.2.4 (working time), 4.2 (spread time) and 5.3
+//! (values per machine). Each decides the jobs in order of start; the second chooses every machine's first job before
+//! that.
 
 use super::bounds::{Slices, flow_bound, path_bound};
 use super::dominance::{Rules, drop_crowded};

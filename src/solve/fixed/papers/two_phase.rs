@@ -1,7 +1,7 @@
 //! The two-phase heuristic for a spread limit: Eliiyi and Azizoglu (2011), section 4.
 //!
-//! The first phase keeps the sets of first jobs with the best upper bounds. The second completes each by a series of flows,
-//! one up to the end of each machine's window.
+//! The first phase keeps the sets of first jobs with the best upper bounds. The second completes each by a series of
+//! flows, one up to the end of each machine's window.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

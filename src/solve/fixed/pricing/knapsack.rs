@@ -86,7 +86,8 @@ impl Knapsack {
         (gain, work)
     }
 
-    /// Newton's method on the rate, between a path that is too long and one that fits. It leaves `charged` at that rate.
+    /// Newton's method on the rate, between a path that is too long and one that fits. It leaves `charged` at that
+    /// rate.
     fn best_rate(
         &mut self,
         items: &[Item],

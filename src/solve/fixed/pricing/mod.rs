@@ -1,8 +1,9 @@
 //! The best lane for one machine, given a gain for each candidate. Every route of `auto` is built on this step.
 //!
-//! Without limits it is a longest path over the candidates in order of end, in O(n). A working limit makes it a knapsack
-//! along that path ([`knapsack`]). A spread limit makes it the best over windows, each beginning at some start; windows
-//! are ranked by a bound in which working time has a price instead of a limit, so that few are solved in full.
+//! Without limits it is a longest path over the candidates in order of end, in O(n). A working limit makes it a
+//! knapsack along that path ([`knapsack`]). A spread limit makes it the best over windows, each beginning at some
+//! start; windows are ranked by a bound in which working time has a price instead of a limit, so that few are solved in
+//! full.
 
 mod knapsack;
 

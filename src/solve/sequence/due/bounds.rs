@@ -20,8 +20,8 @@ impl Rest<'_> {
         self.jobs.iter().map(|&job| self.record.items()[job].length).sum()
     }
 
-    /// Algorithm LP: the best weights under which the present order is optimal for the reduced objective. `terms` gives a
-    /// job's gain for each unit of its ratio, and the most that its ratio may be.
+    /// Algorithm LP: the best weights under which the present order is optimal for the reduced objective. `terms` gives
+    /// a job's gain for each unit of its ratio, and the most that its ratio may be.
     fn reduced(&self, terms: impl Fn(&Item, i64) -> (f64, f64)) -> i64 {
         let (mut now, mut pending, mut most, mut bound, mut size) = (self.start, 0.0, f64::INFINITY, 0.0, 0.0);
         for item in self.jobs.iter().map(|&job| &self.record.items()[job]) {
@@ -64,8 +64,8 @@ impl Rest<'_> {
         low
     }
 
-    /// The thesis's subgradient method: the step starts at 2 and is halved after five failures in a row. `evaluate` returns
-    /// the bound at some multipliers, and fills in how far each of their constraints is exceeded.
+    /// The thesis's subgradient method: the step starts at 2 and is halved after five failures in a row. `evaluate`
+    /// returns the bound at some multipliers, and fills in how far each of their constraints is exceeded.
     pub fn ascend(
         &self,
         multipliers: &mut [f64],
@@ -100,8 +100,8 @@ impl Rest<'_> {
         whole
     }
 
-    /// A price on each unit of time in place of the machine's capacity. Of the precedences, each job keeps the one to its most
-    /// pressed successor, so that they form trees and each tree is a small dynamic program.
+    /// A price on each unit of time in place of the machine's capacity. Of the precedences, each job keeps the one to
+    /// its most pressed successor, so that they form trees and each tree is a small dynamic program.
     pub fn fisher(&self, prices: &mut [f64], iterations: usize) -> i64 {
         let (items, precedence) = (self.record.items(), self.precedence);
         let (start, width) = (self.start as usize, self.length() as usize + 1);

@@ -1,7 +1,8 @@
 //! Iterated dynasearch, after Congram, Potts and Van de Velde, with insertions as well as swaps.
 //!
-//! A move within a stretch of the order leaves every job outside it where it was. So a dynamic program can pick the best set
-//! of moves on stretches that do not overlap, all at once. A few random swaps then kick the order out of its local optimum.
+//! A move within a stretch of the order leaves every job outside it where it was. So a dynamic program can pick the
+//! best set of moves on stretches that do not overlap, all at once. A few random swaps then kick the order out of its
+//! local optimum.
 
 use crate::solve::sequence::instance::Item;
 use crate::solve::sequence::record::Record;
@@ -71,7 +72,8 @@ impl<'a> Dynasearch<'a> {
             })
             .collect();
         let shift = |at: usize, by: i64| jobs[at].penalty(ends[at] + by) - jobs[at].penalty(ends[at]);
-        // Costs are convex, so the slopes at the present ends bound what a shift can save, and spare most swaps their sum.
+        // Costs are convex, so the slopes at the present ends bound what a shift can save, and spare most swaps their
+        // sum.
         let slope =
             |at: usize, by: i64| if ends[at] + by > jobs[at].due { jobs[at].weight } else { -jobs[at].early_weight };
         let (mut later, mut earlier) = (vec![0; order.len() + 1], vec![0; order.len() + 1]);

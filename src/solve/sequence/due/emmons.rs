@@ -1,4 +1,5 @@
-//! Emmons' rules for weighted tardiness: pairs of jobs whose order in some best sequence is known. Abdul-Razaq (1987), section 6.2.
+//! Emmons' rules for weighted tardiness: pairs of jobs whose order in some best sequence is known. Abdul-Razaq (1987),
+//! section 6.2.
 
 use crate::model::Goal;
 use crate::solve::sequence::MOST_FOR_THESIS;
@@ -34,7 +35,8 @@ impl Precedence {
         relation
     }
 
-    /// One pass over all pairs; says whether it found any. The printed (b) and (c) take the latest end of the wrong job.
+    /// One pass over all pairs; says whether it found any. The printed (b) and (c) take the latest end of the wrong
+    /// job.
     fn extend(&mut self, record: &Record, is_related: &mut [bool]) -> bool {
         let (items, count, mut has_grown) = (record.items(), record.instance.len(), false);
         for (a, b) in (0..count).take_while(|_| !record.sink.is_over()).flat_map(|a| (0..count).map(move |b| (a, b))) {

@@ -1,8 +1,8 @@
 //! The later relaxations of successive sublimation, as an explicit graph whose nodes are a job and its end.
 //!
 //! No path has a job twice within three steps, or two neighbours that would do better the other way round; ties go by a
-//! fixed ranking, so some best order survives. Tracking a job splits each node by whether that job has run, so that every
-//! path takes it exactly once.
+//! fixed ranking, so some best order survives. Tracking a job splits each node by whether that job has run, so that
+//! every path takes it exactly once.
 
 use super::ascent::Paths;
 use super::timeline::{Job, NO_JOB, Timeline, Two};
@@ -43,7 +43,8 @@ impl Node {
 }
 
 impl<'a> Graph<'a> {
-    /// From a timeline that has just been pruned at `penalties` and `limit`. `None` if it would take more than `memory` bytes.
+    /// From a timeline that has just been pruned at `penalties` and `limit`. `None` if it would take more than `memory`
+    /// bytes.
     pub fn new(timeline: &Timeline<'a>, penalties: &[f64], limit: f64, memory: usize) -> Option<Self> {
         let (record, items) = (timeline.record, timeline.record.items());
         let (mut nodes, mut sources, mut forward) = (vec![START], Vec::new(), vec![Two::START]);
@@ -151,8 +152,8 @@ impl<'a> Graph<'a> {
         self.sources.truncate(arcs);
     }
 
-    /// Marks each arc that cannot be on a path with every job exactly once: a job is certain both before and after it, or
-    /// possible on neither side. Jobs are taken 128 at a time, as the bits of a word.
+    /// Marks each arc that cannot be on a path with every job exactly once: a job is certain both before and after it,
+    /// or possible on neither side. Jobs are taken 128 at a time, as the bits of a word.
     pub fn propagate(&mut self) {
         let count = self.record.instance.len();
         for base in (0..count).step_by(128) {
@@ -200,7 +201,8 @@ impl<'a> Graph<'a> {
         self.compact();
     }
 
-    /// The graph in which every path takes each of `jobs` once. It must just have been pruned at `penalties` and `limit`.
+    /// The graph in which every path takes each of `jobs` once. It must just have been pruned at `penalties` and
+    /// `limit`.
     pub fn tracking(&self, jobs: &[usize], penalties: &[f64], limit: f64, memory: usize) -> Option<Self> {
         let bit = |job: Job| jobs.iter().position(|&tracked| tracked == usize::from(job)).map_or(0u8, |at| 1 << at);
         // The tracked jobs that some path, and that every path, still takes after each node.

@@ -31,7 +31,8 @@ pub fn run(record: &Record, request: &Request) {
     }
 }
 
-/// Iterated dynasearch for orders and successive sublimation for the proof; where its tables would not fit, branch and bound.
+/// Iterated dynasearch for orders and successive sublimation for the proof; where its tables would not fit, branch and
+/// bound.
 fn auto(record: &Record, request: &Request) {
     heuristics::offer_quick_orders(record);
     record.raise(0);

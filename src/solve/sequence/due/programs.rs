@@ -1,7 +1,7 @@
 //! Dynamic programs over sets of jobs: Abdul-Razaq (1987), sections 5.3.1 and 6.3.
 //!
-//! The best cost of a set that runs first, or last, does not depend on the order of the others. Only sets that respect the
-//! precedences are made, and those are few where Emmons' rules bite.
+//! The best cost of a set that runs first, or last, does not depend on the order of the others. Only sets that respect
+//! the precedences are made, and those are few where Emmons' rules bite.
 
 use rustc_hash::FxHashMap;
 

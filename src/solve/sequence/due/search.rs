@@ -58,7 +58,10 @@ pub fn run(record: &Record, precedence: &Precedence, request: &Request) {
     let fits = |kind: Bound, most: usize| !matches!(kind, Bound::Fisher | Bound::StateSpace) || cells <= most;
     if let Some(kind) = search.kind.filter(|&kind| !fits(kind, request.memory / 32)) {
         let (name, budget) = (kind.key(), request.memory >> 20);
-        return record.sink.remark(format!("The search stopped: the bound {name} needs a table over all {total} steps of time, past the memory budget of {budget} MB."));
+        return record.sink.remark(format!(
+            "The search stopped: the bound {name} needs a table over all \
+            {total} steps of time, past the memory budget of {budget} MB."
+        ));
     }
     let chosen = search.kind;
     for &kind in

@@ -12,7 +12,8 @@ pub fn root_bound(record: &Record) -> i64 {
     tuned_bound(record.items(), &mut jobs, 0, &mut vec![0.0; record.instance.len()], record.cost(), iterations)
 }
 
-/// A bound on the cost of `jobs` from `start` on. It leaves the best rates in `rates`, and stops once it reaches `target`.
+/// A bound on the cost of `jobs` from `start` on. It leaves the best rates in `rates`, and stops once it reaches
+/// `target`.
 pub fn tuned_bound(
     items: &[Item],
     jobs: &mut [usize],

@@ -1,7 +1,8 @@
 //! The state-space relaxation of Abdul-Razaq (1987), sections 5.3, 5.4 and 6.6.
 //!
 //! The program over sets is run on each set's total length instead, so a job may be taken twice or never. Three things
-//! tighten it: no job twice in a row, a penalty on each job, and modifiers, whole numbers whose total must come out right.
+//! tighten it: no job twice in a row, a penalty on each job, and modifiers, whole numbers whose total must come out
+//! right.
 
 use super::bounds::Rest;
 

@@ -1,8 +1,8 @@
 //! Successive sublimation, after Tanaka, Fujikuma and Araki (2009): an exact method for both costs.
 //!
-//! It begins with the thesis's state-space relaxation and tightens it step by step. After each step the penalties are tuned
-//! again, and whatever cannot beat the best order is deleted, which keeps the graph small. It ends when the shortest path is
-//! an order, or no path is left.
+//! It begins with the thesis's state-space relaxation and tightens it step by step. After each step the penalties are
+//! tuned again, and whatever cannot beat the best order is deleted, which keeps the graph small. It ends when the
+//! shortest path is an order, or no path is left.
 
 use super::ascent::{Ascent, Paths};
 use super::dynasearch::Dynasearch;

@@ -86,8 +86,9 @@ fn kise(jobs: &[Item]) -> usize {
 
 /// The least late weight if a job may be interrupted, and counts for the share of it that is done in time.
 ///
-/// The work that can be done on time is a polymatroid, so taking jobs by weight for their length is optimal. With very many
-/// jobs, neighbours in that order are all given the best ratio among them, which keeps the bound valid and the cost near linear.
+/// The work that can be done on time is a polymatroid, so taking jobs by weight for their length is optimal. With very
+/// many jobs, neighbours in that order are all given the best ratio among them, which keeps the bound valid and the
+/// cost near linear.
 pub fn preemptive(items: &[Item]) -> i64 {
     let density = |job: usize| items[job].weight as f64 / items[job].length as f64;
     let mut jobs = super::hopeful(items);

@@ -59,7 +59,8 @@ pub fn heuristic_h(record: &Record, jobs: &[usize]) -> Vec<usize> {
     order
 }
 
-/// Discards the one or two jobs of least weight whose loss puts the others on time; among equals, so that they end soonest.
+/// Discards the one or two jobs of least weight whose loss puts the others on time; among equals, so that they end
+/// soonest.
 fn without_lightest(items: &[Item], order: &[usize]) -> Vec<usize> {
     let rest =
         |a: usize, b: usize| order.iter().enumerate().filter(move |&(at, _)| at != a && at != b).map(|(_, &job)| job);

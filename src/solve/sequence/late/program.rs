@@ -1,9 +1,10 @@
 //! Late jobs as an integer program on HiGHS, after Detienne (2014).
 //!
-//! Some best order runs one job before another only if it is released earlier or due earlier. So each job gets a copy due at
-//! its own date, and one due with each job whose window lies strictly inside its own; the chosen copies then run in order of
-//! due date. The rows say that the work released from one moment on and due by another fits between the two. With those rows
-//! alone, and one copy of each job, the program is the preemptive relaxation, which is far smaller and is tried first.
+//! Some best order runs one job before another only if it is released earlier or due earlier. So each job gets a copy
+//! due at its own date, and one due with each job whose window lies strictly inside its own; the chosen copies then run
+//! in order of due date. The rows say that the work released from one moment on and due by another fits between the
+//! two. With those rows alone, and one copy of each job, the program is the preemptive relaxation, which is far smaller
+//! and is tried first.
 
 use super::hopeful;
 use crate::solve::lp::{Columns, Ending, Event, INFINITY, Program};
@@ -68,7 +69,8 @@ pub fn solve(record: &Record, request: &Request) -> bool {
 }
 
 impl Model<'_> {
-    /// Solves for the on-time share of each job. If `is_exact`, the copies also have to run in order without interruption.
+    /// Solves for the on-time share of each job. If `is_exact`, the copies also have to run in order without
+    /// interruption.
     fn solve(&mut self, copies: &[Occurrence], is_integer: bool, is_exact: bool) -> Option<Vec<f64>> {
         let (record, items) = (self.record, self.record.items());
         (!record.is_done()).then_some(())?;

@@ -1,5 +1,6 @@
 //! The search of `auto` for the flow shop. It fixes the first machine's order from the last job back, which settles the
-//! late arrivals that decide the finish. It cuts by [`super::windows`] and by the bound of [`super::weights`], tuned afresh.
+//! late arrivals that decide the finish. It cuts by [`super::windows`] and by the bound of [`super::weights`], tuned
+//! afresh.
 
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -86,8 +87,8 @@ impl Backward<'_> {
         (end + self.view.items[job].transport, self.view.items[job].second)
     }
 
-    /// Whether the newest job and the one after it would leave the second machine no more to do the other way round. Only a
-    /// swap that puts the longer transport first counts, so that two cuts cannot undo each other.
+    /// Whether the newest job and the one after it would leave the second machine no more to do the other way round.
+    /// Only a swap that puts the longer transport first counts, so that two cuts cannot undo each other.
     fn is_dominated(&mut self) -> bool {
         let (items, &[.., second, first]) = (&self.view.items, self.path.as_slice()) else { return false };
         let Some((middle, end)) = self.ends[first]

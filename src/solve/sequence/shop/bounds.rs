@@ -42,8 +42,8 @@ pub fn two_machines(items: &[Item], mut jobs: Vec<usize>, mut now: i64) -> i64 {
     })
 }
 
-/// The jobs on which [`two_machines`] is likely to be strongest: the last block of [`second_machine`], and those before it
-/// that add more than they cost in cut transport.
+/// The jobs on which [`two_machines`] is likely to be strongest: the last block of [`second_machine`], and those before
+/// it that add more than they cost in cut transport.
 pub fn telling_jobs(items: &[Item]) -> Vec<usize> {
     let mut jobs: Vec<usize> = (0..items.len()).collect();
     jobs.sort_by_key(|&job| items[job].first + items[job].transport);
@@ -60,7 +60,8 @@ pub fn telling_jobs(items: &[Item]) -> Vec<usize> {
     jobs.split_off(block)
 }
 
-/// Theorem 7.4: whether the sorted arrivals `a` leave the second machine no more work than `b` at every moment from `from` on.
+/// Theorem 7.4: whether the sorted arrivals `a` leave the second machine no more work than `b` at every moment from
+/// `from` on.
 pub fn leaves_no_more(a: &[(i64, i64)], b: &[(i64, i64)], from: i64) -> bool {
     let total: i64 = a.iter().map(|arrival| arrival.1).sum();
     let (mut a_left, mut b_left, mut b_finish, mut passed) = (total, total, 0, 0);

@@ -1,7 +1,7 @@
 //! Simulated annealing on the first machine's order.
 //!
-//! Many moves leave the makespan as it is, so it anneals a smoother measure: by how much, in all, the jobs push the finish
-//! past that of the best order.
+//! Many moves leave the makespan as it is, so it anneals a smoother measure: by how much, in all, the jobs push the
+//! finish past that of the best order.
 
 use super::arrive;
 use crate::solve::sequence::record::Record;

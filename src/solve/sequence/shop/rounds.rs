@@ -1,8 +1,8 @@
 //! How `auto` proves a flow shop: by ruling out ever later finishes.
 //!
-//! The work of showing that no order finishes before some time grows by a steady factor with that time. So each round aims as
-//! far as will take about ten times the last, and every round raises the bound. The first rounds search both the problem and
-//! its mirror, to learn which is easier. Threads share a round by claiming its subtrees.
+//! The work of showing that no order finishes before some time grows by a steady factor with that time. So each round
+//! aims as far as will take about ten times the last, and every round raises the bound. The first rounds search both
+//! the problem and its mirror, to learn which is easier. Threads share a round by claiming its subtrees.
 
 use super::View;
 use super::local::Annealing;
@@ -58,7 +58,8 @@ fn in_parallel<T: Send>(record: &Record, mut items: impl Iterator<Item = T>, wor
     });
 }
 
-/// Rules out every finish before `ceiling` that is better than the best, or finds the best of them. Returns the nodes taken.
+/// Rules out every finish before `ceiling` that is better than the best, or finds the best of them. Returns the nodes
+/// taken.
 fn round(view: &View, weights: &Weights, ceiling: i64, request: &Request) -> u64 {
     let (record, claims) = (view.record, backward::Claims::default());
     if !record.is_done() {

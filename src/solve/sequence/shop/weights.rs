@@ -1,8 +1,8 @@
 //! The Lagrangean bound of Abdul-Razaq (1987), section 7.4.
 //!
 //! For each job, its end on the first machine, its transport, and the time from its start on the second machine to the
-//! finish add up to at most the makespan. So does any weighted average of those sums, and under given weights each machine's
-//! part is least by Smith's rule. The weights are tuned by multiplying them, which keeps them positive.
+//! finish add up to at most the makespan. So does any weighted average of those sums, and under given weights each
+//! machine's part is least by Smith's rule. The weights are tuned by multiplying them, which keeps them positive.
 
 use crate::solve::sequence::instance::{Item, whole_bound};
 

@@ -1,8 +1,8 @@
 //! When each job can leave the first machine, if the shop is to finish by a given time.
 //!
-//! The earliest arrivals load the second machine, which caps how late any other job may arrive. Those caps are deadlines on
-//! the first machine, which push other jobs later there. The two steps are one and the same, mirrored, and they alternate
-//! until nothing moves.
+//! The earliest arrivals load the second machine, which caps how late any other job may arrive. Those caps are
+//! deadlines on the first machine, which push other jobs later there. The two steps are one and the same, mirrored, and
+//! they alternate until nothing moves.
 
 use crate::solve::sequence::instance::Item;
 
@@ -79,7 +79,8 @@ impl Windows {
     }
 }
 
-/// Tells `limit` the latest that each wanted job can become available, or returns false if the machine is overloaded already.
+/// Tells `limit` the latest that each wanted job can become available, or returns false if the machine is overloaded
+/// already.
 fn latest_starts(
     loads: &mut [Load],
     finish: i64,
