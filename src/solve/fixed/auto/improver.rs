@@ -50,7 +50,7 @@ impl Worker for Improver<'_> {
             }
             Search::Negotiation(searches, turns) => {
                 searches.0.run(STEP);
-                *turns += if searches.0.rounds() > ROUNDS_ALONE { 0.5 } else { 0.0 };
+                *turns += if searches.0.rounds() > ROUNDS_ALONE { 0.1 } else { 0.0 };
             }
             Search::Cover(search) => search.run(STEP),
         }

@@ -109,7 +109,7 @@ impl<'a> Negotiation<'a> {
         self.lanes = lanes.collect();
         self.users.fill(0);
         self.anchor.clone_from(&self.prices);
-        let length = 10.0 * 1.5f64.powi(self.rounds.min(10) as i32);
+        let length = 10.0 * 1.5f64.powi(self.rounds.min(11) as i32);
         (self.surcharge, self.growth) =
             (self.scale * if prices.is_some() { 0.005 } else { 0.05 }, (1.0 / length).exp());
         (self.rounds, self.sweeps) = (self.rounds + 1, 0);
