@@ -49,7 +49,7 @@ pub fn run() -> Result<(), String> {
     row("Stop, in the same search", solve_until(&gates, &Request::default(), |outcome| outcome.seconds > 1.0)?.2);
 
     // The quickest nodes of any search, where watching weighs the most.
-    let hard = Arc::new(Family::Tardy.generate(60, &[], 1)?);
+    let hard = Arc::new(Family::Tardy.generate(80, &[], 1)?);
     let (mut fastest, mut watched) = ([0.0f64; 2], None);
     for watch in [false, true].repeat(3) {
         let request = Request { method: Method::BranchBound, watch, ..Request::default() };

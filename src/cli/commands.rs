@@ -35,7 +35,7 @@ fn interruptible() -> Arc<Control> {
     let control = Arc::new(Control::default());
     let shared = Arc::clone(&control);
     // Without a handler Ctrl-C simply ends the program, which is no reason not to run.
-    ctrlc::set_handler(move || if shared.is_stopped() { std::process::exit(130) } else { shared.stop() }).ok();
+    ctrlc::set_handler(move || if shared.is_stopped() { solve::exit_at_once(130) } else { shared.stop() }).ok();
     control
 }
 

@@ -106,7 +106,8 @@ impl<S: Search> Driver<'_, '_, S> {
             self.search.enter(step);
             let verdict = self.search.assess().map(|own| own.min(bound));
             self.search.leave(step);
-            let shown = verdict.filter(|_| self.recorder.is_watching()).and_then(|bound| self.search.shown(bound));
+            let shown =
+                verdict.filter(|_| self.recorder.keeps_child(parent)).and_then(|bound| self.search.shown(bound));
             let mark = self.recorder.open(Some(parent), choice, shown);
             match verdict {
                 Some(bound) => {

@@ -9,6 +9,9 @@ use crate::model::{JobId, MachineId, Scenario, Value};
 const KEPT_WHOLE: usize = 10_000;
 /// Past this many, new nodes are only counted.
 const MOST_NODES: usize = 40_000;
+/// A search that makes more nodes than this between two refreshes would be slowed by recording them all, and closes its
+/// deep ones before anyone sees them. So it records only as deep as holds a fiftieth of its nodes.
+const HASTY: u64 = 50_000;
 const MOST_STEPS: usize = 5_000;
 const REFRESH: Duration = Duration::from_millis(100);
 
@@ -156,17 +159,23 @@ pub struct Recorder<'a> {
     uncounted: u64,
     /// The nodes before this position hold a new best plan or lead to one, and are never folded away.
     precious: usize,
+    /// Nodes below this depth are only counted.
+    deepest: u32,
+    /// The nodes at the last refresh.
+    shown_nodes: u64,
 }
 
 impl<'a> Recorder<'a> {
     /// Without `watch` it only counts nodes and obeys a pause.
     pub fn new(sink: &'a Sink, kind: TraceKind, watch: bool) -> Self {
         let trace = watch.then(|| Trace { kind, ..Trace::default() });
-        Self { sink, trace, shown: Instant::now(), uncounted: 0, precious: 0 }
+        Self { sink, trace, shown: Instant::now(), uncounted: 0, precious: 0, deepest: u32::MAX, shown_nodes: 0 }
     }
 
-    pub fn is_watching(&self) -> bool {
-        self.trace.is_some()
+    /// Whether a child of `parent` would be recorded.
+    #[inline]
+    pub fn keeps_child(&self, parent: Mark) -> bool {
+        parent.is_kept && parent.depth < self.deepest && self.position() < MOST_NODES
     }
 
     /// Counts nodes that are not recorded.
@@ -178,6 +187,7 @@ impl<'a> Recorder<'a> {
     #[inline]
     pub fn open(&mut self, parent: Option<Mark>, choice: Choice, bound: Option<Value>) -> Mark {
         let depth = parent.map_or(0, |parent| parent.depth + 1);
+        let is_kept = parent.is_none_or(|parent| self.keeps_child(parent));
         let Some(trace) = &mut self.trace else { return Mark { at: 0, depth, is_kept: false } };
         trace.fates[Fate::Open as usize] += 1;
         if trace.depths.len() <= depth as usize {
@@ -185,7 +195,7 @@ impl<'a> Recorder<'a> {
         }
         trace.depths[depth as usize] += 1;
         match parent {
-            Some(parent) if !parent.is_kept || trace.nodes.len() >= MOST_NODES => {
+            Some(parent) if !is_kept => {
                 trace.nodes[parent.at as usize].folded += 1;
                 Mark { at: parent.at, depth, is_kept: false }
             }
@@ -268,6 +278,13 @@ impl<'a> Recorder<'a> {
         self.sink.count_nodes(std::mem::take(&mut self.uncounted));
         if let Some(trace) = self.trace.as_ref().filter(|trace| trace.nodes.len() + trace.steps.len() > 0) {
             self.sink.show(trace.clone());
+            let (total, mut above) = (trace.depths.iter().sum::<u64>(), 0);
+            let is_hasty = total - std::mem::replace(&mut self.shown_nodes, total) > HASTY && !self.sink.is_paused();
+            let shallow = trace.depths.iter().take_while(|&&nodes| {
+                above += nodes;
+                above <= total / 50
+            });
+            self.deepest = if is_hasty { shallow.count() as u32 } else { u32::MAX };
         }
         self.shown = Instant::now();
     }

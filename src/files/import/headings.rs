@@ -99,9 +99,9 @@ pub fn guess(kind: Kind, headings: &[String], taken: &mut Vec<(&'static str, Vec
             let is_free = |column: &usize| taken.iter().all(|(_, columns)| !columns.contains(column));
             let find = |name: &str| (0..headings.len()).filter(is_free).find(|&column| plain_headings[column] == name);
             let paired = |stem: &str, endings: &str| {
-                endings
-                    .split(' ')
-                    .find_map(|ending| find(&format!("{stem}{ending}")).or_else(|| find(&format!("{ending}{stem}"))))
+                plain_headings.iter().find(|heading| heading.contains(stem))?;
+                let mut endings = endings.split(' ');
+                endings.find_map(|ending| find(&format!("{stem}{ending}")).or_else(|| find(&format!("{ending}{stem}"))))
             };
             let columns = |name: &str| {
                 let (date, time) = if matches!(key, "start" | "end") {
@@ -164,7 +164,12 @@ fn recognised(kind: Kind, row: &Row, options: &ImportOptions) -> Vec<&'static st
 /// The position in `sheet.rows` of the row that names the most fields or, among equals, the first of the widest.
 pub fn header(kind: Kind, sheet: &Sheet, options: &ImportOptions) -> Option<usize> {
     let rows = || sheet.rows.iter().take(ROWS_SEARCHED).enumerate();
-    let fields: Vec<usize> = rows().map(|(_, row)| recognised(kind, row, options).len()).collect();
+    let has_words = |row: &Row| {
+        !options.columns.is_empty()
+            || row.cells().any(|cell| cell.chars().filter(|c| c.is_alphabetic()).nth(1).is_some())
+    };
+    let fields: Vec<usize> =
+        rows().map(|(_, row)| if has_words(row) { recognised(kind, row, options).len() } else { 0 }).collect();
     let is_title = |row: &Row| row.cells().filter(|cell| !cell.is_empty()).count() == 1;
     rows().max_by_key(|&(at, row)| (fields[at], !is_title(row), std::cmp::Reverse(at))).map(|(at, _)| at)
 }

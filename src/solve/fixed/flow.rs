@@ -142,8 +142,9 @@ impl Flow {
     fn shortest_paths(&mut self) {
         let mut distance = vec![i128::MAX; self.arcs.len()];
         distance[0] = 0;
-        let (mut heap, mut level) = (BinaryHeap::from([Reverse((0, 0u32))]), Vec::new());
-        while let Some(Reverse((reached, node))) = heap.pop() {
+        // A distance and its node share one number, which halves what the heap moves about.
+        let (mut heap, mut level) = (BinaryHeap::from([Reverse(0i128)]), Vec::new());
+        while let Some((reached, node)) = heap.pop().map(|Reverse(both)| (both >> 32, both as u32)) {
             level.extend((distance[node as usize] == reached).then_some(node as usize));
             while let Some(node) = level.pop() {
                 let base = reached + self.potential[node];
@@ -151,7 +152,7 @@ impl Flow {
                     let length = base + cost - self.potential[to];
                     if length < distance[to] {
                         (distance[to], self.via[to]) = (length, via);
-                        if length == reached { level.push(to) } else { heap.push(Reverse((length, to as u32))) }
+                        if length == reached { level.push(to) } else { heap.push(Reverse(length << 32 | to as i128)) }
                     }
                 };
                 if node > 0 && self.idle[node - 1] > 0 {

@@ -17,6 +17,7 @@ pub struct Problem {
     pub rows: usize,
     /// For each job, everywhere that it could go.
     pub places: Vec<Vec<Place>>,
+    score_range: (i64, i64),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -177,7 +178,10 @@ impl Problem {
                 .zip(candidates)
                 .for_each(|(pick, candidate)| places[candidate.job as usize].push(Place { group, pick }));
         }
-        Self { jobs, groups, rows, places }
+        let costs: i64 = groups.iter().map(|group| group.rules.cost * group.count() as i64).sum();
+        let problem = Self { jobs, groups, rows, places, score_range: (0, 0) };
+        let ranges = (0..problem.jobs.len()).map(|job| problem.worth_range(job));
+        Self { score_range: ranges.fold((-costs, 0), |sum, range| (sum.0 + range.0, sum.1 + range.1)), ..problem }
     }
 
     pub fn candidate(&self, place: Place) -> &Candidate {
@@ -218,10 +222,7 @@ impl Problem {
 
     /// The least and the most that any plan can score.
     pub fn score_range(&self) -> (i64, i64) {
-        let costs: i64 = self.groups.iter().map(|group| group.rules.cost * group.count() as i64).sum();
-        (0..self.jobs.len())
-            .map(|job| self.worth_range(job))
-            .fold((-costs, 0), |sum, range| (sum.0 + range.0, sum.1 + range.1))
+        self.score_range
     }
 
     /// The solution that `lanes` make, if they use no row twice, no more machines than there are, and every required

@@ -6,7 +6,8 @@ use super::negotiate::Negotiation;
 use super::neighbours::Neighbours;
 use crate::solve::fixed::board::Board;
 
-/// The pricing effort of one step.
+/// The pricing effort of one step: for each candidate, and at most.
+const STEP_EACH: u64 = 100;
 const STEP: u64 = 500_000;
 
 /// The rounds of negotiation after which neighbourhood search takes turns with it.
@@ -43,16 +44,17 @@ impl Worker for Improver<'_> {
     }
 
     fn step(&mut self) {
+        let effort = STEP.min(STEP_EACH * (self.board.problem.size() as u64 + 1));
         match &mut self.search {
             // A neighbourhood that pays earns more of them.
             Search::Negotiation(searches, turns) if *turns >= 1.0 => {
                 *turns += if searches.1.run() { 10.0 } else { -1.0 }
             }
             Search::Negotiation(searches, turns) => {
-                searches.0.run(STEP);
-                *turns += if searches.0.rounds() > ROUNDS_ALONE { 0.1 } else { 0.0 };
+                searches.0.run(effort);
+                *turns += if searches.0.rounds() > ROUNDS_ALONE { 0.1 * effort as f64 / STEP as f64 } else { 0.0 };
             }
-            Search::Cover(search) => search.run(STEP),
+            Search::Cover(search) => search.run(effort),
         }
     }
 }
