@@ -14,6 +14,9 @@ use crate::model::{Assignment, Id, JobId, MachineId, Period, Span};
 
 /// Bars narrower than this are plain rectangles in one mesh.
 const DETAILED: f32 = 7.0;
+/// With more jobs than this, bars have square corners and need more width to be detailed, which keeps a frame quick.
+const CROWDED: usize = 5000;
+const DETAILED_IN_CROWD: f32 = 40.0;
 const LABELLED: f32 = 24.0;
 
 pub struct Bars<'a> {
@@ -48,7 +51,8 @@ impl<'a> Bars<'a> {
         let (layout, scenario, palette) = (self.layout, &self.picture.shown.scenario, Palette::of(self.ui));
         let machine = if let LaneKind::Machine(machine) = lane.kind { Some(machine) } else { None };
         let buffer = machine.map_or(Span::ZERO, |machine| scenario.machines[machine].buffer);
-        let mut painted_to = f32::MIN;
+        let (mut painted_to, detailed) =
+            (f32::MIN, if scenario.job_count() > CROWDED { DETAILED_IN_CROWD } else { DETAILED });
         for bar in lane.during(Period { start: layout.view.start - buffer, ..layout.view }) {
             let rect = layout.bar(row, bar.period);
             let is_faded = self.picture.emphasis.is_some_and(|is_stressed| !is_stressed(bar.job));
@@ -58,7 +62,7 @@ impl<'a> Bars<'a> {
                 theme::class_colour(bar.class)
             };
             self.ring(lane, bar, rect);
-            if rect.width() >= DETAILED && row.height() >= LEGIBLE {
+            if rect.width() >= detailed && row.height() >= LEGIBLE {
                 let tail = Rect::from_x_y_ranges(
                     rect.right() - 1.0..=layout.x(bar.period.end + buffer),
                     rect.shrink(rect.height() * 0.3).y_range(),
@@ -112,7 +116,8 @@ impl<'a> Bars<'a> {
         let (palette, shown, is_out) = (Palette::of(self.ui), self.picture.shown, lane.kind == LaneKind::LeftOut);
         let (fill, outline) =
             if is_out { (palette.tint(colour, 0.12), Stroke::new(1.2, colour)) } else { (colour, Stroke::NONE) };
-        self.painter.rect(rect, 3, fill, outline, StrokeKind::Inside);
+        let corner = if shown.scenario.job_count() > CROWDED { 0 } else { 3 };
+        self.painter.rect(rect, corner, fill, outline, StrokeKind::Inside);
         let ink = if is_faded {
             palette.faint
         } else if is_out {
