@@ -1,0 +1,26 @@
+"""How time and memory grow with the number of jobs."""
+
+from program import generate, heading, row, solve
+
+CASES = [
+    ("plain jobs=20000 machines=50", 10),
+    ("gates jobs=1200 machines=110", 2),
+    ("gates jobs=12000 machines=110 days=10", 20),
+    ("late jobs=1000", 1),
+    ("tardy jobs=1000", 1),
+    ("early-tardy jobs=1000", 1),
+    ("flow jobs=1000 transport=50000", 1),
+    # A child's peak memory counts from this script's own, which this case's answer raises, so it comes last.
+    ("plain jobs=200000 machines=50", 30),
+]
+
+heading("Case", "Limit", "Result", "Gap", "MB")
+for case, seconds in CASES:
+    result = solve(generate(case), seconds)
+    gap = abs(result.bound - result.objective) / max(result.bound, result.objective)
+    row(f"`{case}`", f"{seconds} s", result, f"{gap:.2%}", round(result.megabytes))
+
+print()
+heading("Rows", "Read, planned by first fit and printed in")
+for jobs in 20_000, 200_000:
+    row(jobs, f"{solve(generate(f'plain jobs={jobs} machines=5'), 30, '--method=first-fit').seconds:.2f} s")
