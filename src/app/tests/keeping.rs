@@ -5,7 +5,7 @@ use crate::model::{Id, JobId};
 
 fn paste(user: &mut User, text: &str) {
     user.0.event(Event::Paste(text.to_owned()));
-    user.until(|user| user.sees("Column Row"));
+    user.until(|user| user.sees("Column Row")).settle();
 }
 
 #[test]

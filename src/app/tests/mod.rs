@@ -13,6 +13,7 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
 use super::App;
+use super::dialogs::Dialog;
 use super::message::Message;
 use super::session::Session;
 use crate::files::from_ron;
@@ -98,7 +99,9 @@ impl User {
             session.is_busy() && !session.planner.control().is_some_and(|control| control.is_paused())
         };
         self.until(|user| {
-            user.0.state().storage.activity().is_none() && !user.0.state().session.as_ref().is_some_and(is_working)
+            let app = user.0.state();
+            let is_reading = matches!(&app.dialog, Some(Dialog::Import(importing)) if importing.is_reading());
+            !is_reading && app.storage.activity().is_none() && !app.session.as_ref().is_some_and(is_working)
         })
     }
 
