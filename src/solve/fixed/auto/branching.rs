@@ -73,8 +73,7 @@ pub fn choose(
     let (lane, _) = most(pooled, |_, amount| amount)?;
     let pick = *lane.picks.iter().max_by_key(|&&pick| problem.groups[lane.group].candidates[pick as usize].length())?;
     let place = Place { group: lane.group as u32, pick };
-    let is_new = |decision: &Decision| !matches!(decision, Decision::Seat(_)) || has_whole_lanes;
-    Some((Decision::Seat(place), Decision::Ban(place))).filter(|(seat, _)| is_new(seat))
+    has_whole_lanes.then_some((Decision::Seat(place), Decision::Ban(place)))
 }
 
 /// How many of a group's machines the shares need.
