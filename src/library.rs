@@ -64,6 +64,18 @@ pub struct Check {
 #[error("{0}")]
 pub struct Error(String);
 
+/// Waits, on a return or a panic, for a search's threads, which hold its control until they end. The caller must be
+/// free to exit, and that would destroy HiGHS's data under a thread that is still inside it.
+struct WindUp<'a>(&'a Arc<Control>);
+
+impl Drop for WindUp<'_> {
+    fn drop(&mut self) {
+        while Arc::strong_count(self.0) > 1 {
+            std::thread::sleep(Duration::from_millis(1));
+        }
+    }
+}
+
 impl Scenario {
     /// Reads a `.ron` scenario, or a workbook or folder of tables that includes the machines.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
@@ -77,6 +89,7 @@ impl Scenario {
     }
 
     /// Searches until the plan is proved, the time is up, or `progress`, which is called many times a second, breaks.
+    /// No thread of the search outlives the call, even if `progress` panics.
     pub fn solve(
         &self,
         options: &Options,
@@ -96,11 +109,8 @@ impl Scenario {
                 control.stop();
             }
         };
+        let _waits = WindUp(&control);
         let outcome = solve::solve(&self.0, &request, &control, &mut report);
-        // The search's threads hold the control until they have wound up, and the caller must be free to exit.
-        while Arc::strong_count(&control) > 1 {
-            std::thread::sleep(Duration::from_millis(1));
-        }
         let outcome = outcome.map_err(|cause| Error(format!("{}: {cause}", options.method)))?;
         Ok(Solution {
             plan: outcome.schedule.as_deref().map(|schedule| self.named(schedule)),

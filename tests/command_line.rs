@@ -131,3 +131,53 @@ fn without_a_display_it_points_to_the_commands() {
     let ran = Folder::new().run("");
     assert!(ran.status == 2 && ran.errors.contains("slotwise solve"), "{}", ran.errors);
 }
+
+#[test]
+fn no_table_that_was_read_is_overwritten() {
+    let folder = Folder::new();
+    assert_eq!(folder.run("convert day book.xlsx").status, 0);
+    for arguments in [
+        "solve day --out day/jobs.csv",
+        "solve day/jobs.csv --machines day/machines.csv --out day/machines.csv",
+        "convert book.xlsx book.xlsx",
+    ] {
+        let ran = folder.run(arguments);
+        assert!(ran.status == 2 && ran.errors.contains("would be overwritten"), "{arguments}");
+    }
+    assert_eq!([0, 1].map(|_| folder.run("solve day --out day/plan.csv").status), [0, 0]);
+}
+
+#[test]
+fn wide_letters_line_up() {
+    let folder = Folder::new();
+    folder.write("wide.csv", "id,start,end,machine\nA,0,5,東京一\nB,0,5,Oslo\n");
+    let out = folder.run("solve wide.csv").out;
+    assert!(out.contains("\n  Oslo    ") && !out.contains("\n  Oslo     ") && out.contains("\n  東京一  "), "{out}");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn control_c_stops_the_search_and_prints_the_best_plan() {
+    let folder = Folder::new();
+    folder.run("generate work hard.ron --jobs 150 --seed 1");
+    let child = Command::new(env!("CARGO_BIN_EXE_slotwise"))
+        .args("solve hard.ron --method branch-bound --time-limit 600 --json".split(' '))
+        .current_dir(folder.0.path())
+        .stdout(std::process::Stdio::piped())
+        .spawn()
+        .unwrap();
+    // Half a second of the processor's time, in hundredths, is long after the first plan.
+    let time_used = || {
+        let status = fs::read_to_string(format!("/proc/{}/stat", child.id())).unwrap();
+        assert!(!status.contains(") Z "), "it ended by itself");
+        status.split(' ').nth(13).unwrap().parse::<u64>().unwrap()
+    };
+    while time_used() < 50 {
+        std::thread::sleep(std::time::Duration::from_millis(20));
+    }
+    assert!(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success());
+    let output = child.wait_with_output().unwrap();
+    let answer: Value = serde_json::from_slice(&output.stdout).unwrap();
+    assert_eq!((output.status.code(), &answer["status"]), (Some(0), &json!("feasible")));
+    assert!(answer["seconds"].as_f64().unwrap() < 600.0);
+}

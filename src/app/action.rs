@@ -37,6 +37,7 @@ pub enum Action {
     AddRow,
     Duplicate,
     Delete,
+    Unplace,
     SelectAll,
     Find,
     Solve,
@@ -113,7 +114,7 @@ impl Action {
                     vec![Solve, Stop],
                     vec![Replan, Accept, Reject, LiveReplan],
                     vec![Pin, PinEarlier, UnpinAll],
-                    vec![MoveUp, MoveDown, Earlier, Later, WhyNot],
+                    vec![MoveUp, MoveDown, Unplace, Earlier, Later, WhyNot],
                 ],
             ),
             (
@@ -152,7 +153,8 @@ impl Action {
             Self::Redo => "Redo",
             Self::AddRow => "Add a row",
             Self::Duplicate => "Duplicate",
-            Self::Delete => "Delete, or take off the plan",
+            Self::Delete => "Delete the selected rows",
+            Self::Unplace => "Take off the plan",
             Self::SelectAll => "Select all",
             Self::Find => "Find",
             Self::Solve => "Solve",
@@ -201,7 +203,8 @@ impl Action {
             Self::Redo => (command | shift, Key::Z),
             Self::AddRow => (command, Key::T),
             Self::Duplicate => (command, Key::D),
-            Self::Delete => (none, Key::Delete),
+            Self::Delete => (command, Key::Delete),
+            Self::Unplace => (none, Key::Delete),
             Self::SelectAll => (command, Key::A),
             Self::Find => (command, Key::F),
             Self::Solve => (none, Key::F5),
@@ -235,7 +238,10 @@ impl Action {
     /// Whether its key works only on the chart, because it means something else in a table.
     pub fn is_of_chart(self) -> bool {
         use Action::*;
-        matches!(self, Pin | PinEarlier | MoveUp | MoveDown | Earlier | Later | WhyNot | ZoomIn | ZoomOut | Fit)
+        matches!(
+            self,
+            Pin | PinEarlier | MoveUp | MoveDown | Unplace | Earlier | Later | WhyNot | ZoomIn | ZoomOut | Fit
+        )
     }
 
     pub fn is_possible(self, session: Option<&Session>) -> bool {
@@ -255,7 +261,8 @@ impl Action {
             Undo => session.document.can_undo(),
             Redo => session.document.can_redo(),
             Duplicate => has_rows,
-            Delete => has_rows && (is_fixed || session.tab == Tab::Jobs),
+            Delete => has_rows && session.tab != Tab::Plan,
+            Unplace => is_fixed && has_job,
             Solve => session.is_solvable() && !session.planner.is_running(),
             Stop => session.is_busy(),
             Replan => is_fixed && session.is_solvable() && !scenario.plans.is_empty(),

@@ -1,14 +1,19 @@
 //! What views ask for. They change nothing themselves; [`super::App`] applies these after each frame.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::action::Action;
+use super::draft::{Draft, Editor};
 use super::edit::Edit;
+use super::grid::{At, Cells, Event, Grid};
 use super::planner::Choices;
 use super::preferences::Preferences;
 use super::session::{Selection, Session};
+use super::storage::Wanted;
 use super::studies::SweepPlan;
-use crate::files::{DiskVersion, ImportOptions};
+use super::widgets::{self, Field};
+use crate::files::{DiskVersion, ImportOptions, Update};
 use crate::model::{JobId, MachineId, Scenario};
 
 #[derive(Clone, Debug)]
@@ -50,6 +55,17 @@ pub enum Message {
     Confirmed(Box<Message>),
     /// Saves, and if that succeeds goes on.
     SaveThen(Box<Message>),
+    /// A file dialog has been answered, for the scenario that had this `serial` when it opened.
+    Chosen {
+        wanted: Wanted,
+        path: PathBuf,
+        serial: u64,
+    },
+    /// Keeps the plan that is being found or proposed, and goes on.
+    AcceptThen(Action),
+    /// Shows what an import would change in the open scenario, and whether the jobs that it lacks are to stay.
+    ReviewUpdate(Arc<Update>, bool),
+    Typing(Box<Draft>),
     Tell(String),
 }
 
@@ -73,9 +89,42 @@ impl Cx<'_> {
         self.send(Message::Edit(edit));
     }
 
-    /// Sends `edit` if it can be made, and otherwise says why not.
-    pub fn try_edit(&mut self, edit: Edit) -> Result<(), String> {
-        edit.applied(self.session.scenario()).map(|_| self.edit(edit))
+    /// Sends what a typed text means, unless that is an error or an edit that cannot be made.
+    pub fn commit(&mut self, meaning: Result<Message, String>) -> Result<(), String> {
+        let message = meaning?;
+        if let Message::Edit(edit) = &message {
+            edit.applied(self.session.scenario())?;
+        }
+        self.send(message);
+        Ok(())
+    }
+
+    /// Reports what a text that is still being typed would mean.
+    pub fn typing(&mut self, editor: Editor, meaning: Result<Message, String>) {
+        self.send(Message::Typing(Box::new(Draft { editor, meaning })));
+    }
+
+    /// A [`widgets::field`] whose text is sent as its `meaning`.
+    pub fn field(&mut self, ui: &mut egui::Ui, field: Field, meaning: impl Fn(&str) -> Result<Message, String>) {
+        if let Some((id, text)) = widgets::field(ui, field, |text| self.commit(meaning(text))) {
+            self.typing(Editor::Field(id), meaning(&text));
+        }
+    }
+
+    /// Shows a grid in which typed text is sent as its `meaning`.
+    pub fn grid(
+        &mut self,
+        ui: &mut egui::Ui,
+        grid: &mut Grid,
+        name: &str,
+        cells: &dyn Cells,
+        meaning: impl Fn(At, &str) -> Result<Edit, String>,
+    ) -> Vec<Event> {
+        let events = grid.show(ui, name, cells, &mut |at, text| self.commit(meaning(at, text).map(Message::Edit)));
+        if let Some((at, text)) = grid.typed() {
+            self.typing(Editor::Grid, meaning(at, text).map(Message::Edit));
+        }
+        events
     }
 
     pub fn can(&self, action: Action) -> bool {
@@ -94,6 +143,6 @@ impl Cx<'_> {
     /// As [`Self::button`], with only an icon.
     pub fn icon(&mut self, ui: &mut egui::Ui, action: Action, symbol: egui_material_icons::MaterialIcon, is_on: bool) {
         let name = action.label(&self.session.scenario().words);
-        self.button(ui, action, |ui| super::widgets::icon_button(ui, symbol, &name, is_on));
+        self.button(ui, action, |ui| widgets::icon_button(ui, symbol, &name, is_on));
     }
 }

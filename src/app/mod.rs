@@ -7,8 +7,10 @@ pub mod bench;
 mod chart;
 mod dialogs;
 mod document;
+mod draft;
 mod edit;
 mod errand;
+mod file_dialog;
 mod grid;
 mod input;
 mod message;
@@ -27,8 +29,12 @@ mod update;
 mod views;
 mod widgets;
 
+use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
+use egui::ViewportCommand;
+
+use self::action::Action;
 use self::dialogs::Dialog;
 use self::message::Message;
 use self::preferences::Preferences;
@@ -48,7 +54,10 @@ pub struct App {
     session: Option<Session>,
     views: Views,
     preferences: Preferences,
-    dialog: Option<Dialog>,
+    /// The first is showing, and the others wait their turn.
+    dialogs: VecDeque<Dialog>,
+    /// What was being typed in the last frame.
+    drafts: Vec<draft::Draft>,
     /// A passing remark, and when it goes.
     toast: Option<(String, f64)>,
     storage: Storage,
@@ -71,7 +80,7 @@ pub fn run(input: Option<PathBuf>, options: ImportOptions) -> Result<(), String>
             creation.storage.and_then(|storage| eframe::get_value(storage, eframe::APP_KEY)).unwrap_or_default();
         let recovery = eframe::storage_dir(APP_ID).map(|folder| folder.join("recovery"));
         let mut app = App::new(&creation.egui_ctx, preferences, recovery.as_deref());
-        app.storage.has_native_dialogs = true;
+        app.storage.file_dialog = Some(Box::new(file_dialog::native));
         input.into_iter().for_each(|path| app.apply(Message::Open(path, options.clone())));
         has_opened.set(true);
         Ok(Box::new(app) as Box<dyn eframe::App>)
@@ -102,7 +111,8 @@ impl App {
             session: None,
             views: Views::default(),
             preferences,
-            dialog: None,
+            dialogs: VecDeque::new(),
+            drafts: Vec::new(),
             toast: None,
             storage: Storage::default(),
             recovery: Recovery::new(recovery),
@@ -114,14 +124,17 @@ impl App {
 
     fn draw(&mut self, ui: &mut egui::Ui) {
         let mut out = Vec::new();
-        if self.dialog.is_none() {
+        if self.dialogs.is_empty() {
             input::gather(ui, self.session.as_ref(), &mut out);
         }
         views::show(ui, self, &mut out);
         dialogs::show(self, &mut out);
-        if !out.is_empty() {
+        if out.iter().any(|message| !matches!(message, Message::Typing(_))) {
             ui.ctx().request_repaint();
         }
+        self.drafts.clear();
+        // A click on a button also ends the typing in a cell, whose text must arrive first.
+        out.sort_by_key(Message::is_command);
         out.into_iter().for_each(|message| self.apply(message));
     }
 
@@ -134,7 +147,7 @@ impl App {
             format!("{}{} – {NAME}", session.scenario().title, if self.has_unsaved_work() { " •" } else { "" })
         });
         if title != self.title {
-            self.ctx.send_viewport_cmd(egui::ViewportCommand::Title(title.replace(char::is_control, " ")));
+            self.ctx.send_viewport_cmd(ViewportCommand::Title(title.replace(char::is_control, " ")));
             self.title = title;
         }
     }
@@ -146,12 +159,25 @@ impl eframe::App for App {
             self.fail("The search failed", &failure);
         }
         self.poll_storage();
-        if ctx.input(|input| input.viewport().close_requested()) && !self.may_close && self.has_unsaved_work() {
-            ctx.send_viewport_cmd(egui::ViewportCommand::CancelClose);
-            self.apply(Message::Act(action::Action::Quit));
+        let has_work = self.has_unsaved_work() || !self.drafts.is_empty();
+        if ctx.input(|input| input.viewport().close_requested()) && !self.may_close && has_work {
+            // A question in a minimised window would never be seen.
+            for command in [ViewportCommand::CancelClose, ViewportCommand::Minimized(false), ViewportCommand::Focus] {
+                ctx.send_viewport_cmd(command);
+            }
+            if !self.dialogs.iter().any(|dialog| matches!(dialog, Dialog::Unsaved(Message::Act(Action::Quit)))) {
+                self.apply(Message::Act(Action::Quit));
+                // The question goes before any that is open.
+                if self.has_unsaved_work() && self.drafts.is_empty() {
+                    self.dialogs.rotate_right(1);
+                }
+            }
         }
-        let unsaved =
-            self.session.as_ref().filter(|_| self.has_unsaved_work() && !self.may_close).map(Session::scenario);
+        let unsaved = self
+            .session
+            .as_ref()
+            .filter(|_| self.has_unsaved_work() && !self.may_close)
+            .map(|session| &session.document);
         let (again, failure) = self.recovery.keep(unsaved);
         again.into_iter().for_each(|pause| ctx.request_repaint_after(pause));
         failure.into_iter().for_each(|failure| self.tell(format!("No safety copy could be kept: {failure}")));

@@ -1,6 +1,7 @@
 //! Copies of unsaved work, to offer back after a crash.
 //!
 //! Each window keeps one copy and holds a lock beside it. A copy whose lock is free belongs to a window that is gone.
+//! Beside the copy lies the path of the file that the work belongs to, with what that file held.
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
@@ -8,11 +9,13 @@ use std::sync::Arc;
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
-use crate::files;
+use super::document::Document;
+use crate::files::{self, DiskVersion};
 use crate::model::Scenario;
 
 /// The least time between two copies.
 const PAUSE: Duration = Duration::from_secs(2);
+const ORIGIN: &str = "origin";
 
 #[derive(Default)]
 pub struct Recovery {
@@ -49,8 +52,9 @@ impl Recovery {
         Self { own: lock.map(|lock| (own, lock)), found, copied: None, writer: None }
     }
 
-    /// Keeps the copy in step with `unsaved`. Returns when to call again, if there is more to do, and any failure.
-    pub fn keep(&mut self, unsaved: Option<&Arc<Scenario>>) -> (Option<Duration>, Option<files::Error>) {
+    /// Keeps the copy in step with a `document` that has unsaved work. Returns when to call again, if there is more to do, and any failure.
+    pub fn keep(&mut self, document: Option<&Document>) -> (Option<Duration>, Option<files::Error>) {
+        let unsaved = document.map(Document::scenario);
         let failure = self.writer.take_if(|writer| writer.is_finished()).and_then(|writer| writer.join().ok()?.err());
         let Some((path, _)) = &self.own else { return (None, None) };
         match (unsaved, &self.copied) {
@@ -62,7 +66,17 @@ impl Recovery {
             }
             (Some(scenario), _) => {
                 let (path, shared) = (path.clone(), Arc::clone(scenario));
-                self.writer = std::thread::Builder::new().spawn(move || files::save(&shared, &path)).ok();
+                let origin = ron::to_string(&document.and_then(|document| document.file.as_ref())).unwrap_or_default();
+                let write = move || {
+                    // Should only one of the two be written, the work must not get another scenario's file.
+                    let beside = path.with_extension(ORIGIN);
+                    if fs::read_to_string(&beside).is_ok_and(|old| old != origin) {
+                        fs::remove_file(&beside).ok();
+                    }
+                    files::save(&shared, &path)?;
+                    files::write_atomically(&beside, origin.as_bytes())
+                };
+                self.writer = std::thread::Builder::new().spawn(write).ok();
                 self.copied = Some((Arc::clone(scenario), Instant::now()));
             }
         }
@@ -73,16 +87,26 @@ impl Recovery {
     pub fn forget(&mut self) {
         self.writer.take().map(JoinHandle::join);
         self.copied = None;
-        self.own.iter().for_each(|(path, _)| _ = fs::remove_file(path));
+        if let Some((path, _)) = &self.own {
+            fs::remove_file(path).ok();
+            fs::remove_file(path.with_extension(ORIGIN)).ok();
+        }
+    }
+
+    /// The file that one of [`Self::found`] was opened from or last saved to.
+    pub fn file_of(&self, at: usize) -> Option<(PathBuf, Option<DiskVersion>)> {
+        ron::from_str(&fs::read_to_string(self.found[at].0.with_extension(ORIGIN)).ok()?).ok()?
     }
 
     /// Deletes one of [`Self::found`], or makes it this window's own copy.
     pub fn settle(&mut self, at: usize, is_adopted: bool) {
         let (path, _) = self.found.remove(at);
-        match self.own.as_ref().filter(|_| is_adopted) {
-            Some((own, _)) => fs::rename(&path, own).ok(),
-            None => fs::remove_file(&path).ok(),
-        };
+        for ending in ["ron", ORIGIN] {
+            match self.own.as_ref().filter(|_| is_adopted) {
+                Some((own, _)) => fs::rename(path.with_extension(ending), own.with_extension(ending)).ok(),
+                None => fs::remove_file(path.with_extension(ending)).ok(),
+            };
+        }
         fs::remove_file(path.with_extension("lock")).ok();
     }
 }

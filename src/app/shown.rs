@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use crate::model::{
-    Clock, Goal, Id, JobId, MachineId, Occupancy, Period, Report, Run, Scenario, Schedule, Span, Stage, Time, check,
-    stack,
+    Clock, Goal, Id, JobId, MachineId, Occupancy, Period, Report, Run, Scenario, Schedule, Span, Stage, StrayClass,
+    Time, check, stack,
 };
 
 pub struct Shown {
@@ -13,6 +13,8 @@ pub struct Shown {
     pub report: Report,
     pub occupancy: Occupancy,
     pub classes: Vec<String>,
+    /// In order of machine.
+    pub strays: Vec<StrayClass>,
     /// For fixed times, one for each machine; for sequencing, the machines and then one for each task.
     pub lanes: Vec<Lane>,
     pub left_out: Vec<JobId>,
@@ -123,6 +125,7 @@ impl Shown {
         let shut = scenario.machines.values().filter(|_| is_brief).flat_map(|machine| machine.shut_during(horizon));
         let capacity = steps(scenario.machines.len() as i32, shut.map(|period| (period, -1)));
         Self {
+            strays: scenario.stray_classes(&classes),
             scenario,
             schedule,
             report,

@@ -1,20 +1,15 @@
 //! Opening, importing, saving and exporting. Reading and dialogs run in the background, so that the window keeps
 //! drawing.
 
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::time::{Duration, Instant};
-
 use super::App;
 use super::dialogs::{Dialog, Importing};
 use super::errand::Errand;
+use super::file_dialog::{FileDialog, Reply};
 use super::message::Message;
+use super::widgets::capitalised;
 use crate::files::{self, DiskVersion, ExportFormat, ImportOptions, Source};
-use crate::model::{Plan, Scenario, Schedule};
-
-/// A file dialog that ends sooner than this was never shown: nobody cancels so fast.
-const SHORTEST_DIALOG: Duration = Duration::from_millis(500);
-const TABLES: [&str; 7] = ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods"];
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 /// What a path is asked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,22 +24,30 @@ enum Done {
     Next(Vec<Message>),
     Preview(Source, ImportOptions),
     NoDialog(Wanted),
-    Cancelled,
+    Cancelled(Wanted),
+}
+
+/// One piece of work in the background. Several can be under way, and each is answered.
+struct Task {
+    errand: Option<Errand<(), Done>>,
+    /// What it is doing, and the title for its failure.
+    labels: [&'static str; 2],
 }
 
 #[derive(Default)]
 pub struct Storage {
-    pub has_native_dialogs: bool,
-    errand: Option<Errand<(), Done>>,
-    /// What the errand is doing, and the title for its failure.
-    labels: [&'static str; 2],
+    /// Without one, paths are typed.
+    pub file_dialog: Option<FileDialog>,
+    tasks: Vec<Task>,
+    /// Counts the scenarios that have been opened or closed.
+    pub serial: u64,
     /// What to do once a save that had to ask for a path has succeeded.
     pub after_save: Option<Message>,
 }
 
 impl Storage {
     pub fn activity(&self) -> Option<&'static str> {
-        self.errand.as_ref().map(|_| self.labels[0])
+        self.tasks.last().map(|task| task.labels[0])
     }
 }
 
@@ -80,70 +83,64 @@ impl App {
         labels: [&'static str; 2],
         work: impl FnOnce() -> Result<Done, String> + Send + 'static,
     ) {
-        (self.storage.errand, self.storage.labels) = (Some(Errand::start(&self.ctx, move |_| work())), labels);
+        self.storage.tasks.push(Task { errand: Some(Errand::start(&self.ctx, move |_| work())), labels });
     }
 
     pub(super) fn poll_storage(&mut self) {
-        match Errand::poll(&mut self.storage.errand, drop) {
-            Some(Ok(Done::Next(messages))) => messages.into_iter().for_each(|message| self.apply(message)),
-            Some(Ok(Done::Preview(source, options))) => self.preview(source, options),
-            Some(Ok(Done::NoDialog(wanted))) => {
-                self.storage.has_native_dialogs = false;
-                self.pick(wanted);
+        let poll = |task: &mut Task| Some((Errand::poll(&mut task.errand, drop)?, task.labels[1]));
+        let results: Vec<_> = self.storage.tasks.iter_mut().filter_map(poll).collect();
+        self.storage.tasks.retain(|task| task.errand.is_some());
+        for (result, failure) in results {
+            match result {
+                Ok(Done::Next(messages)) => messages.into_iter().for_each(|message| self.apply(message)),
+                Ok(Done::Preview(source, options)) => self.preview(source, options),
+                Ok(Done::NoDialog(wanted)) => {
+                    self.storage.file_dialog = None;
+                    self.pick(wanted);
+                }
+                Ok(Done::Cancelled(Wanted::Save)) => self.storage.after_save = None,
+                Ok(Done::Cancelled(_)) => {}
+                Err(cause) => self.fail(failure, &cause),
             }
-            Some(Ok(Done::Cancelled)) => self.storage.after_save = None,
-            Some(Err(cause)) => self.fail(self.storage.labels[1], &cause),
-            None => {}
         }
     }
 
     /// Asks for a path with the system's dialog or, where there is none, with a text box.
     pub(super) fn pick(&mut self, wanted: Wanted) {
-        let beside = self
-            .session
-            .as_ref()
-            .and_then(|session| session.document.file.as_ref())
-            .map(|(path, _)| path)
-            .or(self.preferences.recent.first());
-        let folder = beside
+        let own = self.session.as_ref().and_then(|session| session.document.file.as_ref()).map(|(path, _)| path);
+        let folder = own
+            .or(self.preferences.recent.first())
             .and_then(|path| path.parent())
             .map(Path::to_owned)
             .or_else(|| std::env::current_dir().ok())
             .unwrap_or_default();
-        let title = self
-            .session
-            .as_ref()
-            .map(|session| session.scenario().title.replace(|c: char| !c.is_alphanumeric() && !" -_".contains(c), ""));
-        let name = wanted
-            .extension()
-            .zip(title)
-            .map(|(ending, title)| format!("{}.{ending}", if title.is_empty() { "plan" } else { &title }));
-        if !self.storage.has_native_dialogs {
-            self.dialog = Some(Dialog::path(wanted, folder.join(name.unwrap_or_default()).display().to_string()));
-            return;
-        }
-        let dialog = rfd::AsyncFileDialog::new().set_directory(folder).set_file_name(name.unwrap_or_default());
-        // The dialog is made on this thread, which some systems insist on, and waited for on another.
-        let chosen: std::pin::Pin<Box<dyn Future<Output = Option<rfd::FileHandle>> + Send>> = match wanted.extension() {
-            Some(ending) => Box::pin(dialog.add_filter(ending, &[ending]).save_file()),
-            None if wanted == Wanted::Import => {
-                Box::pin(dialog.add_filter("Spreadsheets", &TABLES).add_filter("All files", &["*"]).pick_file())
-            }
-            None => Box::pin(
-                dialog
-                    .add_filter("Scenarios and spreadsheets", &[&["ron"][..], &TABLES].concat())
-                    .add_filter("All files", &["*"])
-                    .pick_file(),
-            ),
+        let name = match (&self.session, wanted.extension()) {
+            (Some(session), Some(ending)) => free_name(&folder, &session.scenario().title, wanted, ending),
+            _ => String::new(),
         };
+        let Some(file_dialog) = &self.storage.file_dialog else {
+            return self.ask(Dialog::path(wanted, folder.join(name).display().to_string()));
+        };
+        let (pending, serial) = (file_dialog(wanted, &folder, &name), self.storage.serial);
         self.start_errand(["Choose a file", "No file could be chosen"], move || {
-            let began = Instant::now();
-            Ok(match pollster::block_on(chosen) {
-                Some(file) => Done::Next(vec![wanted.message(wanted.completed(file.path().to_owned()))]),
-                None if began.elapsed() < SHORTEST_DIALOG => Done::NoDialog(wanted),
-                None => Done::Cancelled,
+            Ok(match pending() {
+                Reply::Path(path) => Done::Next(vec![Message::Chosen { wanted, path, serial }]),
+                Reply::Unavailable => Done::NoDialog(wanted),
+                Reply::Cancelled => Done::Cancelled(wanted),
             })
         });
+    }
+
+    pub(super) fn use_chosen(&mut self, wanted: Wanted, chosen: PathBuf, serial: u64) {
+        let path = wanted.completed(chosen.clone());
+        if wanted.extension().is_some() && serial != self.storage.serial {
+            self.storage.after_save = None;
+            self.fail("Nothing was written", &format!("The scenario that {} was for has been closed.", path.display()));
+        } else if path != chosen && path.exists() {
+            self.ask(Dialog::Replace(wanted, path));
+        } else {
+            self.apply(wanted.message(path));
+        }
     }
 
     /// A scenario, or a folder of tables without a fault, opens at once. Any other table is previewed first.
@@ -152,11 +149,10 @@ impl App {
             if files::is_scenario_file(&path) {
                 let (version, loaded) =
                     (DiskVersion::of(&path), files::load(&path, &options).map_err(|error| error.to_string())?);
-                return Ok(Done::Next(vec![Message::Begin {
-                    scenario: Box::new(loaded.scenario),
-                    is_safe: true,
-                    file: Some((path, version)),
-                }]));
+                let begin =
+                    Message::Begin { scenario: Box::new(loaded.scenario), is_safe: true, file: Some((path, version)) };
+                let note = loaded.notes.first().map(|note| Message::Tell(capitalised(note) + "."));
+                return Ok(Done::Next([begin].into_iter().chain(note).collect()));
             }
             let source = Source::open(&path).map_err(|problem| problem.to_string())?;
             match path.is_dir().then(|| files::import(&source, &options)) {
@@ -182,7 +178,7 @@ impl App {
     }
 
     fn preview(&mut self, source: Source, options: ImportOptions) {
-        self.dialog = Some(Dialog::Import(Box::new(Importing::new(Arc::new(source), options))));
+        self.ask(Dialog::Import(Box::new(Importing::new(Arc::new(source), options))));
     }
 
     pub(super) fn save_then(&mut self, next: Option<Message>) {
@@ -196,10 +192,9 @@ impl App {
     pub(super) fn save_to(&mut self, path: PathBuf, is_confirmed: bool) {
         let Some(session) = &mut self.session else { return };
         let is_changed =
-            |(own, version): &(PathBuf, _)| *own == path && path.exists() && DiskVersion::of(&path) != *version;
+            |(own, version): &(PathBuf, _)| files::is_same_file(own, &path) && DiskVersion::of(&path) != *version;
         if !is_confirmed && session.document.file.as_ref().is_some_and(is_changed) {
-            self.dialog = Some(Dialog::ChangedOnDisk(path));
-            return;
+            return self.ask(Dialog::ChangedOnDisk(path));
         }
         let next = self.storage.after_save.take();
         match files::save(session.scenario(), &path) {
@@ -213,11 +208,9 @@ impl App {
         }
     }
 
-    /// Exports what is on the chart.
+    /// Exports the plan that is kept, never one that is only proposed.
     pub(super) fn export_to(&mut self, path: PathBuf) {
-        let Some(shown) = self.session.as_ref().map(|session| &session.shown) else { return };
-        let mut scenario = Scenario::clone(&shown.scenario);
-        scenario.plans = vec![Plan::unproved("", Schedule::clone(&shown.schedule))];
+        let Some(scenario) = self.session.as_ref().map(|session| Arc::clone(session.scenario())) else { return };
         self.start_errand(["Exporting", "The plan could not be exported"], move || {
             let notes = files::export(&scenario, &path).map_err(|error| error.to_string())?;
             Ok(Done::Next(vec![Message::Tell(
@@ -232,14 +225,28 @@ impl App {
         }
         match files::load(&self.recovery.found[at].0, &ImportOptions::default()) {
             Ok(loaded) => {
+                let file = self.recovery.file_of(at);
                 self.recovery.settle(at, true);
                 self.apply(Message::Confirmed(Box::new(Message::Begin {
                     scenario: Box::new(loaded.scenario),
                     is_safe: false,
-                    file: None,
+                    file,
                 })));
             }
             Err(error) => self.fail("The work could not be recovered", &error),
         }
     }
+}
+
+/// A name to propose, which no file in `folder` has. So it is never that of the workbook that was imported.
+fn free_name(folder: &Path, title: &str, wanted: Wanted, ending: &str) -> String {
+    let title = title.replace(|c: char| !c.is_alphanumeric() && !" -_".contains(c), "");
+    let stem = match title.trim() {
+        "" => "plan".to_owned(),
+        title if wanted == Wanted::Save || title.to_lowercase().ends_with("plan") => title.to_owned(),
+        title => format!("{title} plan"),
+    };
+    let mut names = std::iter::once(stem.clone()).chain((2..).map(|number| format!("{stem} ({number})")));
+    let is_free = |name: &String| !folder.join(format!("{name}.{ending}")).exists();
+    format!("{}.{ending}", names.find(is_free).unwrap_or_default())
 }

@@ -22,10 +22,22 @@ impl App {
     }
 
     pub(super) fn fail(&mut self, title: &str, cause: &dyn std::fmt::Display) {
-        self.dialog = Some(Dialog::Failure { title: title.to_owned(), cause: cause.to_string() });
+        self.ask(Dialog::Failure { title: title.to_owned(), cause: cause.to_string() });
+    }
+
+    /// Shows `dialog` once those before it have been answered.
+    pub(super) fn ask(&mut self, dialog: Dialog) {
+        self.dialogs.push_back(dialog);
+        self.ctx.request_repaint();
     }
 
     pub(super) fn apply(&mut self, message: Message) {
+        if message.is_command() && !self.commit_drafts() {
+            if !matches!(message, Message::Act(_)) {
+                self.tell("Nothing was done, since a cell has a mistake. Mend it, and try again.".to_owned());
+            }
+            return;
+        }
         let drops_work = matches!(
             message,
             Message::Begin { .. }
@@ -34,17 +46,21 @@ impl App {
         );
         match message {
             Message::Confirmed(message) => self.carry_out(*message, true),
-            message if drops_work && self.has_unsaved_work() => self.dialog = Some(Dialog::Unsaved(message)),
+            message if drops_work && self.has_unsaved_work() => self.ask(Dialog::Unsaved(message)),
             message => self.carry_out(message, false),
         }
     }
 
-    fn carry_out(&mut self, message: Message, is_confirmed: bool) {
+    pub(super) fn carry_out(&mut self, message: Message, is_confirmed: bool) {
         match message {
-            Message::Act(action) if action.is_possible(self.session.as_ref()) => self.act(action),
+            Message::Act(action) if action.is_possible(self.session.as_ref()) => self.act(action, is_confirmed),
             Message::Open(path, options) => self.open(path, options),
             Message::Paste(text) => self.paste(&text),
-            Message::Begin { scenario, is_safe, file } => {
+            Message::Begin { mut scenario, is_safe, file } => {
+                if scenario.identity.is_empty() {
+                    scenario.identity = format!("{:016x}", fastrand::u64(..));
+                }
+                self.storage.serial += 1;
                 let mut document = Document::new(*scenario, is_safe);
                 file.iter().for_each(|(path, _)| self.preferences.note_recent(path));
                 document.file = file;
@@ -55,6 +71,13 @@ impl App {
             Message::ExportTo(path) => self.export_to(path),
             Message::Recover { at, is_wanted } => self.recover(at, is_wanted),
             Message::Tell(text) => self.tell(text),
+            Message::Chosen { wanted, path, serial } => self.use_chosen(wanted, path, serial),
+            Message::AcceptThen(action) => {
+                self.session.iter_mut().for_each(Session::accept);
+                self.apply(Message::Act(action));
+            }
+            Message::ReviewUpdate(update, keeps_missing) => self.ask(Dialog::Update { update, keeps_missing }),
+            Message::Typing(draft) => self.drafts.push(*draft),
             Message::Edit(edit) => _ = self.edit(&edit),
             Message::EditAndReplan(edit) => {
                 let before = self.session.as_ref().map(|session| session.scenario().clone());
@@ -111,28 +134,33 @@ impl App {
                 ));
             }
             Some((machine, obstacle)) => {
-                self.dialog = Some(Dialog::Occupied { job, machine, obstacle, swap: moves::swap(shown, job, machine) })
+                self.ask(Dialog::Occupied { job, machine, obstacle, swap: moves::swap(shown, job, machine) })
             }
         }
     }
 
-    fn act(&mut self, action: Action) {
+    fn act(&mut self, action: Action, is_confirmed: bool) {
         if matches!(
             action,
             Action::Show(_) | Action::Solve | Action::Replan | Action::Save | Action::SaveAs | Action::Export(_)
         ) {
             self.session.iter_mut().for_each(Session::drop_spare_row);
         }
+        let has_unkept_plan = self.session.as_ref().is_some_and(|session| session.planner.visible_schedule().is_some());
         let preferences = &mut self.preferences;
         match action {
-            Action::New => self.dialog = Some(Dialog::New(Default::default())),
+            Action::New => self.ask(Dialog::New(Default::default())),
             Action::Open => self.pick(Wanted::Open),
             Action::Import => self.pick(Wanted::Import),
-            Action::OpenByPath => self.dialog = Some(Dialog::path(Wanted::Open, String::new())),
+            Action::OpenByPath => self.ask(Dialog::path(Wanted::Open, String::new())),
             Action::Save => self.save_then(None),
             Action::SaveAs => self.pick(Wanted::Save),
+            Action::Export(_) if has_unkept_plan && !is_confirmed => self.ask(Dialog::Unaccepted(action)),
             Action::Export(format) => self.pick(Wanted::Export(format)),
-            Action::Close => self.session = None,
+            Action::Close => {
+                self.session = None;
+                self.storage.serial += 1;
+            }
             Action::Quit => {
                 self.may_close = true;
                 self.recovery.forget();
@@ -144,13 +172,12 @@ impl App {
             Action::Theme => self.ctx.set_theme(egui::Theme::from_dark_mode(
                 *preferences.is_dark.insert(self.ctx.theme() == egui::Theme::Light),
             )),
-            Action::Palette => self.dialog = Some(Dialog::Palette(Default::default())),
-            Action::Shortcuts => self.dialog = Some(Dialog::Shortcuts),
+            Action::Palette => self.ask(Dialog::Palette(Default::default())),
+            Action::Shortcuts => self.ask(Dialog::Shortcuts),
             Action::Properties => {
-                self.dialog = self
-                    .session
-                    .as_ref()
-                    .map(|session| Dialog::Names(session.scenario().title.clone(), session.scenario().words.clone()))
+                let scenario = self.session.as_ref().map(Session::scenario);
+                self.dialogs
+                    .extend(scenario.map(|scenario| Dialog::Names(scenario.title.clone(), scenario.words.clone())));
             }
             Action::AddRow | Action::Duplicate => self.add_rows(action),
             _ => self.act_on_session(action),
@@ -226,7 +253,7 @@ fn edit_for(action: Action, session: &Session, step: Span) -> Result<Edit, Strin
         Action::Delete if session.tab == Tab::Machines => {
             Edit::DeleteMachines(selection.machines.iter().copied().collect())
         }
-        Action::Delete if session.tab == Tab::Plan => Edit::Place(jobs.into_iter().map(|job| (job, None)).collect()),
+        Action::Unplace => Edit::Place(jobs.into_iter().map(|job| (job, None)).collect()),
         Action::Delete => Edit::DeleteJobs(jobs),
         Action::Pin => moves::pin_selection(shown, selection),
         Action::PinEarlier => moves::pin_before(shown, scenario.jobs[job()?].start),

@@ -53,19 +53,20 @@ fn apply_settings(texts: &[String], known: &[Setting], request: &mut Request) ->
     })
 }
 
+fn spare_the_inputs(out: &Path, common: &Common) -> Result<(), Problem> {
+    if files::inputs(&common.input, &common.reading.options()).iter().any(|input| files::is_same_file(input, out)) {
+        return Err(Problem::new(out.display(), "it is the input, and would be overwritten; choose another name"));
+    }
+    Ok(())
+}
+
 pub fn solve(args: &Solve) -> Result<bool, Failure> {
     let scenario = load(&args.common, true)?;
     let mut request = Request { method: args.method, bound: args.bound, ..args.common.budget.request() };
     apply_settings(&args.set, Setting::of(args.method, scenario.goal), &mut request)?;
     for path in &args.out {
-        let is_input = path
-            .canonicalize()
-            .ok()
-            .is_some_and(|path| args.common.input.canonicalize().is_ok_and(|input| input == path));
-        if ExportFormat::of(path, &scenario)? != ExportFormat::Scenario && is_input {
-            return Err(
-                Problem::new(path.display(), "it is the input, and would be overwritten; choose another name").into()
-            );
+        if ExportFormat::of(path, &scenario)? != ExportFormat::Scenario {
+            spare_the_inputs(path, &args.common)?;
         }
     }
     let earlier = args.from.as_ref().map(|path| files::read_plan(path, &scenario, true)).transpose()?;
@@ -157,6 +158,9 @@ pub fn check(args: &Check) -> Result<bool, Failure> {
 }
 
 pub fn convert(args: &Convert) -> Result<bool, Failure> {
+    if args.out.is_file() && !files::is_scenario_file(&args.out) {
+        spare_the_inputs(&args.out, &args.common)?;
+    }
     write(&*load(&args.common, false)?, &args.out, args.common.json)
 }
 

@@ -3,6 +3,8 @@
 use std::io::{ErrorKind, IsTerminal, Write};
 use std::path::Path;
 
+use unicode_width::UnicodeWidthStr;
+
 use super::Failure;
 use crate::model::{
     Assignment, JobId, Occupancy, Placement, Report, Scenario, Schedule, Value, check, percent, verdict,
@@ -73,17 +75,14 @@ impl Drop for Progress {
     }
 }
 
-/// Pads the cells so that the columns line up.
+/// Pads the cells so that the columns line up, whatever room their letters take.
 fn table(rows: Vec<Vec<String>>) -> impl Iterator<Item = String> {
-    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+    let rows: Vec<Vec<String>> = rows.iter().map(|row| row.iter().map(|cell| printable(cell)).collect()).collect();
+    let width = |column: usize| rows.iter().map(|row| row[column].width()).max().unwrap_or(0);
     let widths: Vec<usize> = (0..rows.first().map_or(0, Vec::len)).map(width).collect();
     rows.into_iter().map(move |row| {
-        row.iter()
-            .zip(&widths)
-            .map(|(cell, width)| format!("  {cell:width$}"))
-            .collect::<String>()
-            .trim_end()
-            .to_owned()
+        let padded = |(cell, width): (&String, &usize)| format!("  {cell}{}", " ".repeat(width - cell.width()));
+        row.iter().zip(&widths).map(padded).collect::<String>().trim_end().to_owned()
     })
 }
 

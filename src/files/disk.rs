@@ -1,9 +1,11 @@
 //! Reading within the size limit, and writing so that a failure never damages the old file.
 
-use std::fs::{self, File};
+use std::fs::{self, File, Metadata};
 use std::hash::{DefaultHasher, Hasher};
-use std::io::{self, Read, Write};
+use std::io::{self, Read, Seek, Write};
 use std::path::Path;
+
+use serde::{Deserialize, Serialize};
 
 use super::error::{Error, Problem};
 use super::limits;
@@ -21,34 +23,93 @@ pub fn read(path: &Path) -> Result<Vec<u8>, Problem> {
     Ok(bytes)
 }
 
+pub fn is_same_file(a: &Path, b: &Path) -> bool {
+    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
+}
+
 /// Writes beside `path`, flushes to the disk and renames, so `path` holds the old bytes or the new ones, never a part.
+/// The file keeps its owner, group and permissions.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), Error> {
-    replace(path, |file| file.write_all(bytes))
+    replace(path, bytes, &System)
         .map_err(|error| Problem::new(path.display(), format!("cannot be written: {error}")).into())
 }
 
-fn replace(path: &Path, fill: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {
+/// The steps of a save that depend on the system, and that the tests make fail.
+trait Disk {
+    fn write(&self, file: &mut File, bytes: &[u8]) -> io::Result<()> {
+        file.write_all(bytes)?;
+        file.sync_all()
+    }
+
+    /// Gives `draft` the owner and group of `old`, which only the superuser can always do.
+    fn give_owner(&self, draft: &File, old: &Metadata) -> io::Result<()> {
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::{MetadataExt, fchown};
+            let new = draft.metadata()?;
+            if (new.uid(), new.gid()) != (old.uid(), old.gid()) {
+                fchown(draft, Some(old.uid()), Some(old.gid()))?;
+            }
+        }
+        #[cfg(not(unix))]
+        let _ = (draft, old);
+        Ok(())
+    }
+
+    /// Makes a rename outlast a power cut. Not every system can, and the file is whole either way.
+    fn sync_folder(&self, folder: &Path) {
+        File::open(folder).and_then(|folder| folder.sync_all()).ok();
+    }
+}
+
+struct System;
+
+impl Disk for System {}
+
+fn replace(path: &Path, bytes: &[u8], disk: &dyn Disk) -> io::Result<()> {
     // Through a link, the file that it points to is replaced and the link stays.
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let old = fs::metadata(&target).ok();
     match &old {
         Some(old) if old.permissions().readonly() => return Err(io::Error::other("it is read-only")),
         // A pipe or a device cannot be replaced, only written to.
-        Some(old) if !old.is_file() => return fill(&mut File::options().write(true).open(&target)?),
+        Some(old) if !old.is_file() => return File::options().write(true).open(&target)?.write_all(bytes),
         _ => {}
     }
     let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let mut draft = tempfile::Builder::new().prefix(".slotwise-").make_in(folder, |draft| File::create_new(draft))?;
+    let mut has_owner = true;
     if let Some(old) = old {
+        has_owner = disk.give_owner(draft.as_file(), &old).is_ok();
         draft.as_file().set_permissions(old.permissions())?;
     }
-    fill(draft.as_file_mut())?;
-    draft.as_file().sync_all()?;
-    draft.persist(&target).map(drop).map_err(|failed| failed.error)
+    disk.write(draft.as_file_mut(), bytes)?;
+    if has_owner {
+        draft.persist(&target).map_err(|failed| failed.error)?;
+        disk.sync_folder(folder);
+        return Ok(());
+    }
+    // Someone else's file stays theirs only if it is written in place. Until that is done, the draft is a whole copy.
+    disk.sync_folder(folder);
+    overwrite(&target, bytes, disk)
+}
+
+/// Puts the old bytes back if the new ones cannot be written.
+fn overwrite(path: &Path, bytes: &[u8], disk: &dyn Disk) -> io::Result<()> {
+    let mut file = File::options().read(true).write(true).open(path)?;
+    let mut old = Vec::new();
+    file.read_to_end(&mut old)?;
+    let mut put = |bytes: &[u8]| {
+        file.rewind()?;
+        disk.write(&mut file, bytes)?;
+        file.set_len(bytes.len() as u64)?;
+        file.sync_all()
+    };
+    put(bytes).inspect_err(|_| _ = put(&old))
 }
 
 /// What a file held when it was last read or written, to notice that another program has changed it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct DiskVersion(u64);
 
 impl DiskVersion {
@@ -62,20 +123,85 @@ impl DiskVersion {
 
 #[cfg(test)]
 mod tests {
+    use std::cell::{Cell, RefCell};
+    use std::path::PathBuf;
+
     use super::*;
+
+    /// A disk on which the write of this number, counted from 1, stops halfway.
+    #[derive(Default)]
+    struct Troubled {
+        path: PathBuf,
+        fails_at: usize,
+        denies_owner: bool,
+        writes: Cell<usize>,
+        /// What the file held when the folder was synced.
+        synced: RefCell<Option<Vec<u8>>>,
+    }
+
+    impl Disk for Troubled {
+        fn write(&self, file: &mut File, bytes: &[u8]) -> io::Result<()> {
+            self.writes.update(|writes| writes + 1);
+            if self.writes.get() == 1 {
+                assert_eq!(fs::read(&self.path)?, b"old", "a kill at this moment finds the old file");
+            }
+            if self.writes.get() != self.fails_at {
+                return file.write_all(bytes);
+            }
+            file.write_all(&bytes[..bytes.len() / 2])?;
+            Err(io::ErrorKind::StorageFull.into())
+        }
+
+        fn give_owner(&self, _: &File, _: &Metadata) -> io::Result<()> {
+            if self.denies_owner { Err(io::ErrorKind::PermissionDenied.into()) } else { Ok(()) }
+        }
+
+        fn sync_folder(&self, folder: &Path) {
+            assert_eq!(Some(folder), self.path.parent());
+            self.synced.replace(fs::read(&self.path).ok());
+        }
+    }
+
+    fn old_file() -> (tempfile::TempDir, PathBuf) {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().canonicalize().unwrap().join("day.ron");
+        write_atomically(&path, b"old").unwrap();
+        (folder, path)
+    }
 
     #[test]
     fn a_full_disk_in_mid_save_leaves_the_old_file_whole_and_no_litter() {
-        let folder = tempfile::tempdir().unwrap();
-        let path = folder.path().join("day.ron");
+        for (denies_owner, fails_at) in [(false, 1), (true, 1), (true, 2)] {
+            let (folder, path) = old_file();
+            let disk = Troubled { path: path.clone(), fails_at, denies_owner, ..Troubled::default() };
+            assert_eq!(replace(&path, b"the new text", &disk).unwrap_err().kind(), io::ErrorKind::StorageFull);
+            assert_eq!(fs::read(&path).unwrap(), b"old");
+            assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+        }
+    }
+
+    #[test]
+    fn the_folder_is_synced_after_the_rename() {
+        let (_folder, path) = old_file();
+        let disk = Troubled { path: path.clone(), ..Troubled::default() };
+        replace(&path, b"new", &disk).unwrap();
+        assert_eq!(disk.synced.take().unwrap(), b"new");
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn a_save_keeps_the_owner_and_the_group() {
+        use std::os::unix::fs::{MetadataExt, chown};
+        let (_folder, path) = old_file();
+        let metadata = || fs::metadata(&path).unwrap();
+        // Only the superuser can give a file away. For anyone else, the second half is the case that matters.
+        chown(&path, Some(4321), Some(8765)).ok();
+        let before = metadata();
         write_atomically(&path, b"old").unwrap();
-        let failed = replace(&path, |file| {
-            file.write_all(b"half of the n")?;
-            assert_eq!(fs::read(&path)?, b"old", "a kill at this moment finds the old file");
-            Err(io::ErrorKind::StorageFull.into())
-        });
-        assert_eq!(failed.unwrap_err().kind(), io::ErrorKind::StorageFull);
-        assert_eq!(fs::read(&path).unwrap(), b"old");
-        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+        assert_eq!((metadata().uid(), metadata().gid()), (before.uid(), before.gid()));
+
+        let inode = metadata().ino();
+        replace(&path, b"n", &Troubled { path: path.clone(), denies_owner: true, ..Troubled::default() }).unwrap();
+        assert_eq!((metadata().ino(), fs::read(&path).unwrap()), (inode, b"n".to_vec()));
     }
 }

@@ -10,16 +10,16 @@ mod sheet;
 #[cfg(test)]
 mod tests;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-pub use disk::{DiskVersion, write_atomically};
+pub use disk::{DiskVersion, is_same_file, write_atomically};
 pub use error::{Error, Problem};
 pub use export::{ExportFormat, export, write_tables};
-pub use import::{DecimalMark, Import, ImportOptions, Machines, field_keys, import, read_plan, update_by_name};
+pub use import::{DecimalMark, Import, ImportOptions, Machines, Update, field_keys, import, read_plan, update_by_name};
 pub use scenario_file::{from_ron, to_ron};
 pub use sheet::{Row, Sheet, Source};
 
-use crate::model::Scenario;
+use crate::model::{Fingerprint, Scenario};
 
 /// A scenario, with remarks on any choice that was made in reading it.
 #[derive(Debug)]
@@ -39,9 +39,30 @@ pub fn load(path: &Path, options: &ImportOptions) -> Result<Loaded, Error> {
     }
     let name = path.display().to_string();
     let text = sheet::decode(&disk::read(path)?).map_err(|cause| Problem::new(&name, cause))?.0;
-    let mut scenario = from_ron(&text, &name)?;
-    import::override_scenario(&mut scenario, options, &name)?;
-    Ok(Loaded { scenario, notes: Vec::new() })
+    let mut loaded = scenario_file::read_ron(&text, &name)?;
+    import::override_scenario(&mut loaded.scenario, options, &name)?;
+    if loaded.scenario.identity.is_empty() {
+        loaded.scenario.identity = identity_of(path);
+    }
+    Ok(loaded)
+}
+
+/// The identity of a scenario that is read from `path` and has none of its own.
+fn identity_of(path: &Path) -> String {
+    Fingerprint::of_bytes(path.canonicalize().as_deref().unwrap_or(path).as_os_str().as_encoded_bytes()).to_string()
+}
+
+/// The files that reading `input` with `options` takes its scenario from. A plan among the tables is not one of them.
+pub fn inputs(input: &Path, options: &ImportOptions) -> Vec<PathBuf> {
+    let mut paths = vec![input.to_owned()];
+    if let Some(Machines::Table(path)) = &options.machines {
+        paths.push(path.clone());
+    }
+    let tables: Vec<PathBuf> = paths.iter().flat_map(|path| sheet::tables_in(path).unwrap_or_default()).collect();
+    paths.extend(
+        tables.into_iter().filter(|table| table.file_stem().is_none_or(|name| !name.eq_ignore_ascii_case("plan"))),
+    );
+    paths
 }
 
 pub fn save(scenario: &Scenario, path: &Path) -> Result<(), Error> {

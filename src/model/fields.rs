@@ -11,6 +11,7 @@ use super::list::{Id, JobId, List, MachineId};
 use super::number::Value;
 use super::scenario::{Job, Machine, Scenario};
 use super::sequence::Task;
+use super::typed_list::{join_list, split_list, split_typed_list};
 use super::validate::Place;
 
 /// A column of the jobs, the machines or the tasks.
@@ -378,7 +379,7 @@ fn optional<T>(text: &str, parse: impl Fn(&str) -> Result<T, String>) -> Result<
 }
 
 fn each<T>(text: &str, parse: impl Fn(&str) -> Result<T, String>) -> Result<Vec<T>, String> {
-    split_list(text).iter().map(|item| parse(item)).collect()
+    split_typed_list(text, |item| parse(item).is_ok()).iter().map(|item| parse(item)).collect()
 }
 
 fn parse_flag(text: &str) -> Result<bool, String> {
@@ -387,16 +388,6 @@ fn parse_flag(text: &str) -> Result<bool, String> {
         "" | "no" | "n" | "false" | "0" | "optional" => Ok(false),
         _ => Err(format!("\"{text}\" is neither yes nor no")),
     }
-}
-
-/// Items are parted by `|`; `\|` is a bar within an item.
-pub fn split_list(text: &str) -> Vec<String> {
-    let items = text.replace("\\|", "\0");
-    items.split('|').map(str::trim).filter(|item| !item.is_empty()).map(|item| item.replace('\0', "|")).collect()
-}
-
-pub fn join_list(items: impl Iterator<Item = String>) -> String {
-    items.map(|item| item.replace('|', "\\|")).collect::<Vec<_>>().join("|")
 }
 
 /// Sorts text as people do: without regard to case, and with A2 before A10.

@@ -13,8 +13,10 @@ use super::scenario::{Fit, Scenario};
 pub struct Fingerprint(u64);
 
 impl Fingerprint {
+    const EMPTY: Self = Self(0xcbf2_9ce4_8422_2325);
+
     pub fn of(scenario: &Scenario) -> Self {
-        let mut digest = Self(0xcbf2_9ce4_8422_2325);
+        let mut digest = Self::EMPTY;
         digest.numbers([scenario.goal as i64, scenario.jobs.len() as i64]);
         for job in scenario.jobs.values() {
             let pin = job.pin.map_or(-1, |machine| machine.index() as i64);
@@ -39,6 +41,13 @@ impl Fingerprint {
             digest.numbers([task.duration.0, task.release.0, task.due.0, task.weight.0, task.early_weight.0]);
             digest.numbers([task.first.0, task.transport.0, task.second.0]);
         }
+        digest
+    }
+
+    /// A digest of anything else that has to come out the same everywhere.
+    pub fn of_bytes(bytes: &[u8]) -> Self {
+        let mut digest = Self::EMPTY;
+        digest.bytes(bytes);
         digest
     }
 

@@ -14,6 +14,8 @@ use super::sequence::Task;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Scenario {
     pub title: String,
+    /// Tells it from other scenarios of the same title, and outlasts edits. Empty until it is opened or loaded.
+    pub identity: String,
     pub words: Words,
     pub clock: Clock,
     pub goal: Goal,

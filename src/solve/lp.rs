@@ -5,10 +5,13 @@
 #![allow(unsafe_code, reason = "HiGHS's C interface")]
 
 use std::ffi::{c_char, c_int, c_void};
+use std::time::Duration;
 
 use highs_sys::{self as sys, HighsCallbackDataIn, HighsCallbackDataOut, HighsInt};
 
 pub const INFINITY: f64 = f64::INFINITY;
+/// HiGHS works to tolerances. Its search is trusted only where the gains, whatever their signs, add up to less.
+pub const LARGEST_TOTAL: i64 = 20_000_000;
 
 /// Ends the process at once. A search that was stopped may still be inside HiGHS, and an ordinary exit would destroy
 /// HiGHS's static data under it.
@@ -175,7 +178,9 @@ impl Program {
         unsafe { sys::Highs_setSolution(self.model.as_mut_ptr(), values.as_ptr(), none, none, none) };
     }
 
-    pub fn solve(&mut self, mut watcher: Watcher) -> Ending {
+    /// HiGHS does not ask the watcher during presolve or a search's own linear programs, so it has `time_limit` too.
+    pub fn solve(&mut self, time_limit: Duration, mut watcher: Watcher) -> Ending {
+        self.set_option("time_limit", time_limit.as_secs_f64());
         let highs = self.model.as_mut_ptr();
         let events: &[HighsInt] = match self.is_integer {
             true => &[sys::kHighsCallbackMipInterrupt, sys::kHighsCallbackMipImprovingSolution],
@@ -187,6 +192,8 @@ impl Program {
         let status = unsafe {
             sys::Highs_setCallback(highs, Some(relay), (&raw mut watcher).cast());
             events.iter().for_each(|&event| _ = sys::Highs_startCallback(highs, event));
+            // Its clock would otherwise run on from the solve before.
+            sys::Highs_zeroAllClocks(highs);
             sys::Highs_run(highs);
             events.iter().for_each(|&event| _ = sys::Highs_stopCallback(highs, event));
             sys::Highs_getSolution(

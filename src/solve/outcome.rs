@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::fixed::Route;
 use super::method::Method;
 use super::trace::Trace;
 use crate::model::{Fingerprint, JobId, Occupancy, Plan, Proof, Scenario, Schedule, Value};
@@ -36,10 +37,26 @@ pub struct Outcome {
     pub nodes: u64,
     /// Why the method gave up early, if it did.
     pub remark: Option<String>,
+    /// How a bound of this run turned out false. The plan then stands without a proof.
+    pub fault: Option<String>,
+    #[cfg(test)]
+    pub waypoints: std::collections::BTreeSet<Waypoint>,
     pub history: Vec<Milestone>,
     /// The bounds that the method had before it branched, by name.
     pub root_bounds: Vec<(&'static str, Value)>,
     pub trace: Option<Arc<Trace>>,
+}
+
+/// A part of `auto` that a test means to reach.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Waypoint {
+    Route(Route),
+    /// The open nodes outgrew their memory.
+    DepthFirst,
+    /// A node was split without the help of its relaxation.
+    BlindBranch,
+    /// A proof without search passed its check.
+    Certified,
 }
 
 /// The score and the bound after an improvement of either.
@@ -74,6 +91,9 @@ impl Outcome {
             seconds: 0.0,
             nodes: 0,
             remark: None,
+            fault: None,
+            #[cfg(test)]
+            waypoints: Default::default(),
             history: Vec::new(),
             root_bounds: Vec::new(),
             trace: None,
@@ -87,6 +107,19 @@ impl Outcome {
             None if self.clash.is_some() => Status::Infeasible,
             None => Status::Unknown,
         }
+    }
+
+    /// Takes back every claim but the plan.
+    pub(super) fn withhold_proof(&mut self, fault: String) {
+        self.bound = None;
+        self.clash = None;
+        self.is_settled = false;
+        self.root_bounds.clear();
+        for milestone in &mut self.history {
+            milestone.bound = None;
+        }
+        self.remark = Some(format!("The proof was withheld, through a fault in Slotwise: {fault}."));
+        self.fault = Some(fault);
     }
 
     /// The plan, with its proof tied to `scenario`, which must be the one that was solved.
@@ -115,7 +148,7 @@ impl Outcome {
                     scenario.job_names(clash)
                 )
             }
-            None if self.is_settled => {
+            None if self.is_settled || self.fault.is_some() => {
                 let plain = || format!("This method found no plan that places every required {}.", jobs.one);
                 self.remark.clone().unwrap_or_else(plain)
             }

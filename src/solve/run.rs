@@ -9,7 +9,7 @@ use super::control::Control;
 use super::outcome::Outcome;
 use super::request::Request;
 use super::sink::{Signal, Sink};
-use crate::model::{Scenario, check};
+use crate::model::{Goal, Scenario, check};
 
 /// The least time between two reports of progress.
 const BATCH: Duration = Duration::from_millis(50);
@@ -28,9 +28,21 @@ pub fn solve(
 ) -> Result<Outcome, String> {
     request.method.accepts(scenario, request)?;
     let (method_scenario, method_request) = (Arc::clone(scenario), request.clone());
-    supervise(scenario, request, control, progress, move |sink| {
+    let outcome = supervise(scenario, request, control, progress, move |sink| {
         method_request.method.run(&method_scenario, &method_request, sink)
-    })
+    })?;
+    // A user keeps the plan, but no test may pass on a false bound.
+    debug_assert_eq!(outcome.fault, None, "a false bound");
+    Ok(outcome)
+}
+
+/// Tells the method to wind up when the run is left, even by a panic in the caller's `progress`.
+struct EndOnDrop<'a>(&'a Sink);
+
+impl Drop for EndOnDrop<'_> {
+    fn drop(&mut self) {
+        self.0.end();
+    }
 }
 
 fn supervise(
@@ -41,13 +53,8 @@ fn supervise(
     method: impl FnOnce(&Sink) + Send + 'static,
 ) -> Result<Outcome, String> {
     let (sender, signals) = unbounded();
-    let sink = Arc::new(Sink::new(
-        scenario.goal,
-        Outcome::blank(request.method),
-        scenario.blank_schedule(),
-        Arc::clone(control),
-        sender,
-    ));
+    let sink = Arc::new(Sink::new(scenario, request, Arc::clone(control), sender));
+    let _ends = EndOnDrop(&sink);
     let shared = Arc::clone(&sink);
     let work = move || {
         shared.guard(|| method(&shared));
@@ -57,8 +64,8 @@ fn supervise(
     spawned.map_err(|error| format!("the solver could not start: {error}"))?;
 
     let mut pause = BATCH;
-    let result = loop {
-        let (waited, left) = (Instant::now(), request.time_limit.saturating_sub(sink.elapsed(&sink.state())));
+    loop {
+        let (waited, left) = (Instant::now(), sink.time_left());
         let signal = select! {
             recv(signals) -> signal => signal.ok(),
             recv(control.alarm()) -> _ => None,
@@ -68,21 +75,20 @@ fn supervise(
             sink.state().paused_for += waited.elapsed();
         }
         let is_settled = matches!(signal, Some(Signal::Finished));
-        let is_last = is_settled || control.is_stopped() || sink.elapsed(&sink.state()) >= request.time_limit;
+        let is_last = is_settled || control.is_stopped() || sink.time_left().is_zero();
         if is_last {
             sink.end();
         }
         let began = Instant::now();
         match (signal, collect(scenario, &sink)) {
             (Some(Signal::Failed(message)), _) | (_, Err(message)) => break Err(message),
+            (_, Ok(outcome)) if outcome.fault.is_some() => break Ok(outcome),
             (_, Ok(outcome)) if is_last => break Ok(Outcome { is_settled, ..outcome }),
             (_, Ok(outcome)) => progress(&outcome),
         }
         // Checking a very large plan takes a while, and must not crowd out the search.
         pause = BATCH.max(began.elapsed() * 10);
-    };
-    sink.end();
-    result
+    }
 }
 
 /// The state of the run, with any new plan checked.
@@ -105,13 +111,22 @@ fn collect(scenario: &Scenario, sink: &Sink) -> Result<Outcome, String> {
         let kept = &mut sink.state().outcome;
         (kept.schedule, kept.objective) = (outcome.schedule.clone(), outcome.objective);
     }
-    match outcome.objective.zip(outcome.bound) {
-        Some((objective, bound)) if scenario.goal.prefers(objective, bound) => {
-            Err(fault(format!("its plan beats its bound of {bound}")))
-        }
-        Some(_) if outcome.clash.is_some() => Err(fault("it has a plan and denies that one exists".to_owned())),
-        _ => Ok(Outcome { bound: outcome.bound.filter(|_| outcome.clash.is_none()), ..outcome }),
+    match outcome.fault.clone().or_else(|| contradiction(scenario.goal, &outcome)) {
+        Some(fault) => outcome.withhold_proof(fault),
+        None => outcome.bound = outcome.bound.filter(|_| outcome.clash.is_none()),
     }
+    Ok(outcome)
+}
+
+/// How the checked plan gives the lie to a claim, if it does.
+fn contradiction(goal: Goal, outcome: &Outcome) -> Option<String> {
+    let objective = outcome.objective?;
+    if outcome.clash.is_some() {
+        return Some("it has a plan and denies that one exists".to_owned());
+    }
+    let mut bounds = outcome.bound.into_iter().chain(outcome.root_bounds.iter().map(|&(_, bound)| bound));
+    let beaten = bounds.find(|&bound| goal.prefers(objective, bound))?;
+    Some(format!("its plan scores {objective}, which beats its bound of {beaten}"))
 }
 
 #[cfg(test)]
@@ -130,7 +145,12 @@ mod tests {
 
     fn run(method: impl FnOnce(&Sink) + Send + 'static) -> Result<Outcome, String> {
         let control = Arc::new(Control::default());
-        supervise(&two_clashing_jobs(), &Request::default(), &control, &mut |_| control.stop(), method)
+        let mut stop_at_a_plan = |outcome: &Outcome| {
+            if outcome.schedule.is_some() {
+                control.stop();
+            }
+        };
+        supervise(&two_clashing_jobs(), &Request::default(), &control, &mut stop_at_a_plan, method)
     }
 
     #[test]
@@ -146,6 +166,28 @@ mod tests {
     #[test]
     fn an_illegal_plan_is_withheld() {
         assert!(run(|sink| sink.offer(placing(2), Value::whole(2))).unwrap_err().contains("A and B overlap"));
+    }
+
+    #[test]
+    fn a_bound_that_the_plan_beats_is_withheld_and_the_plan_stays() {
+        let claims: [fn(&Sink); 4] = [
+            |sink| sink.bound(Value::ZERO),
+            |sink| sink.root_bound("Any", Value::ZERO),
+            |sink| sink.clash(vec![JobId::at(0)]),
+            |sink| {
+                sink.bound(Value::ONE);
+                sink.disprove("its certificate does not hold".to_owned());
+            },
+        ];
+        for claim in claims {
+            let outcome = run(move |sink| {
+                claim(sink);
+                sink.offer(placing(1), Value::ONE);
+            });
+            let outcome = outcome.unwrap();
+            assert_eq!((outcome.objective, outcome.bound, outcome.is_settled), (Some(Value::ONE), None, false));
+            assert!(outcome.remark.unwrap().starts_with("The proof was withheld"));
+        }
     }
 
     #[test]

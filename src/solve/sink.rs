@@ -7,9 +7,10 @@ use std::time::{Duration, Instant};
 use crossbeam_channel::Sender;
 
 use super::control::Control;
-use super::outcome::{Milestone, Outcome};
+use super::outcome::{Milestone, Outcome, Waypoint};
+use super::request::Request;
 use super::trace::Trace;
-use crate::model::{Goal, JobId, Schedule, Value};
+use crate::model::{Goal, JobId, Scenario, Schedule, Value};
 
 const MOST_MILESTONES: usize = 2000;
 
@@ -26,6 +27,7 @@ pub struct Sink {
     over: AtomicBool,
     nodes: AtomicU64,
     began: Instant,
+    time_limit: Duration,
     signals: Sender<Signal>,
     state: Mutex<State>,
 }
@@ -38,6 +40,7 @@ pub struct State {
     pub claim: Option<Value>,
     pub paused_for: Duration,
     latest: Milestone,
+    is_closed: bool,
 }
 
 /// A lock that survives a panic elsewhere: the panic is reported by itself, and the data is only ever replaced whole.
@@ -46,15 +49,22 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl Sink {
-    pub fn new(goal: Goal, outcome: Outcome, blank: Schedule, control: Arc<Control>, signals: Sender<Signal>) -> Self {
-        let state =
-            State { outcome, offered: blank, claim: None, paused_for: Duration::ZERO, latest: Milestone::default() };
+    pub fn new(scenario: &Scenario, request: &Request, control: Arc<Control>, signals: Sender<Signal>) -> Self {
+        let state = State {
+            outcome: Outcome::blank(request.method),
+            offered: scenario.blank_schedule(),
+            claim: None,
+            paused_for: Duration::ZERO,
+            latest: Milestone::default(),
+            is_closed: false,
+        };
         Self {
-            goal,
+            goal: scenario.goal,
             control,
             over: false.into(),
             nodes: 0.into(),
             began: Instant::now(),
+            time_limit: request.time_limit,
             signals,
             state: Mutex::new(state),
         }
@@ -62,14 +72,13 @@ impl Sink {
 
     /// For testing a part of a method by itself.
     #[cfg(test)]
-    pub fn detached(scenario: &crate::model::Scenario) -> Self {
-        Self::new(
-            scenario.goal,
-            Outcome::blank(super::Method::Auto),
-            scenario.blank_schedule(),
-            Arc::default(),
-            crossbeam_channel::unbounded().0,
-        )
+    pub fn detached(scenario: &Scenario) -> Self {
+        Self::new(scenario, &Request::default(), Arc::default(), crossbeam_channel::unbounded().0)
+    }
+
+    /// What is left of the time limit.
+    pub fn time_left(&self) -> Duration {
+        self.time_limit.saturating_sub(self.elapsed(&self.state()))
     }
 
     /// Whether the method should return as soon as it can.
@@ -85,6 +94,9 @@ impl Sink {
     /// Changes the offered plan in place. `score` is `None` while it still lacks required jobs.
     pub fn amend(&self, score: Option<Value>, change: impl FnOnce(&mut Schedule)) {
         let mut state = self.state();
+        if state.is_closed {
+            return;
+        }
         change(&mut state.offered);
         if score.is_some() {
             if state.latest.objective.is_none() {
@@ -98,7 +110,7 @@ impl Sink {
     /// Reports that no plan scores better than `bound`. A weaker bound than the last is ignored.
     pub fn bound(&self, bound: Value) {
         let mut state = self.state();
-        if state.outcome.bound.is_none_or(|old| self.goal.prefers(old, bound)) {
+        if !state.is_closed && state.outcome.bound.is_none_or(|old| self.goal.prefers(old, bound)) {
             (state.outcome.bound, state.latest.bound) = (Some(bound), Some(bound));
             self.mark(&mut state);
         }
@@ -113,7 +125,26 @@ impl Sink {
 
     /// Reports that no plan can hold all of `jobs`, which are required.
     pub fn clash(&self, jobs: Vec<JobId>) {
-        self.state().outcome.clash = Some(jobs);
+        let mut state = self.state();
+        if !state.is_closed {
+            state.outcome.clash = Some(jobs);
+        }
+    }
+
+    /// Reports that a bound has turned out false, so that none of this run's can be trusted.
+    pub fn disprove(&self, cause: String) {
+        self.state().outcome.fault.get_or_insert(cause);
+    }
+
+    /// Reports that the run ended in the middle of checking a proof. Nothing that the method says after that counts.
+    pub fn leave_unchecked(&self) {
+        self.state().is_closed = true;
+    }
+
+    /// Tells the tests that the search came this way.
+    pub fn pass(&self, _waypoint: Waypoint) {
+        #[cfg(test)]
+        self.state().outcome.waypoints.insert(_waypoint);
     }
 
     /// Says why the method ends short of its aim.

@@ -24,7 +24,7 @@ const CHART: [(&str, &str); 8] = [
 const TABLES: [(&str, &str); 7] = [
     ("Replace a cell", "Just type"),
     ("Edit a cell", "F2, or double click"),
-    ("Empty a cell", "Backspace"),
+    ("Empty a cell", "Delete"),
     ("Tick a box, or a whole row", "Space"),
     ("Select several rows", "Shift+arrows"),
     ("Sort, or tick a whole column", "F3"),

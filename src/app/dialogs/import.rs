@@ -365,7 +365,11 @@ impl Importing {
         match (pressed(ui, labels), session) {
             (Some(1), Some(session)) => {
                 Answer::Send(match files::update_by_name(session.scenario(), &import.scenario, &import.layout) {
-                    Ok(updated) => Message::Edit(Edit::Replace(Box::new(updated))),
+                    Ok(update) if session.scenario().job_count() == 0 => {
+                        Message::Edit(Edit::Replace(Box::new(update.scenario(true))))
+                    }
+                    // A file is a whole list, and pasted cells are mostly a few rows.
+                    Ok(update) => Message::ReviewUpdate(Arc::new(update), self.source.path.is_none()),
                     Err(cause) => Message::Tell(format!("Nothing was updated: {cause}.")),
                 })
             }

@@ -1,22 +1,26 @@
-//! The questions and forms that open over the window. One shows at a time, and Escape closes it with nothing changed.
+//! The questions and forms that open over the window. They show one at a time, in turn, and Escape closes it with nothing changed.
 
 mod help;
 mod import;
 mod naming;
 mod questions;
+mod update;
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use egui::{Align, Button, Layout, Modal, Ui};
 
 pub use import::Importing;
 
 use super::App;
+use super::action::Action;
 use super::edit::Edit;
 use super::message::Message;
 use super::storage::Wanted;
 use super::theme::{Palette, space};
 use super::widgets;
+use crate::files::Update;
 use crate::model::{JobId, MachineId, Obstacle, Words};
 
 pub enum Dialog {
@@ -27,6 +31,14 @@ pub enum Dialog {
     /// The message would drop unsaved work.
     Unsaved(Message),
     ChangedOnDisk(PathBuf),
+    /// The system's dialog has not asked about this file, since its ending was added afterwards.
+    Replace(Wanted, PathBuf),
+    /// The action would export a plan other than the one on the chart.
+    Unaccepted(Action),
+    Update {
+        update: Arc<Update>,
+        keeps_missing: bool,
+    },
     /// Where the system has no file dialog. `replaces` is a file that the user has been warned of.
     Path {
         wanted: Wanted,
@@ -61,7 +73,7 @@ impl Dialog {
 }
 
 pub fn show(app: &mut App, out: &mut Vec<Message>) {
-    let Some(dialog) = &mut app.dialog else { return };
+    let Some(dialog) = app.dialogs.front_mut() else { return };
     let (session, preferences) = (app.session.as_ref(), &mut app.preferences);
     let frame = egui::Frame::window(&app.ctx.global_style()).shadow(app.ctx.global_style().visuals.popup_shadow);
     let modal = Modal::new(egui::Id::unique(std::mem::discriminant(dialog))).frame(frame).show(&app.ctx, |ui| {
@@ -70,6 +82,11 @@ pub fn show(app: &mut App, out: &mut Vec<Message>) {
             Dialog::Failure { title, cause } => questions::failure(ui, title, cause),
             Dialog::Unsaved(next) => questions::unsaved(ui, next),
             Dialog::ChangedOnDisk(path) => questions::changed_on_disk(ui, path),
+            Dialog::Replace(wanted, path) => questions::replace(ui, *wanted, path),
+            Dialog::Unaccepted(action) => questions::unaccepted(ui, *action),
+            Dialog::Update { update, keeps_missing } => session.map_or(Answer::Cancel, |session| {
+                update::review(ui, &session.scenario().words.job, update, keeps_missing)
+            }),
             Dialog::Path { wanted, text, replaces } => questions::path(ui, *wanted, text, replaces),
             Dialog::Occupied { job, machine, obstacle, swap } => session.map_or(Answer::Cancel, |session| {
                 questions::occupied(ui, &session.shown, (*job, *machine, *obstacle), swap.as_ref())
@@ -84,12 +101,17 @@ pub fn show(app: &mut App, out: &mut Vec<Message>) {
     // A stray click beside a form must not throw it away.
     let is_light = matches!(dialog, Dialog::Palette(_) | Dialog::Shortcuts | Dialog::Occupied { .. });
     let is_dismissed = (is_light || !modal.backdrop_response.clicked()) && modal.should_close();
+    let is_of_save = matches!(
+        dialog,
+        Dialog::ChangedOnDisk(_) | Dialog::Replace(Wanted::Save, _) | Dialog::Path { wanted: Wanted::Save, .. }
+    );
     match modal.inner {
         Answer::Send(message) => out.push(message),
         Answer::Stay if !is_dismissed => return,
-        _ => app.storage.after_save = None,
+        _ if is_of_save => app.storage.after_save = None,
+        _ => {}
     }
-    app.dialog = None;
+    app.dialogs.pop_front();
     app.ctx.request_repaint();
 }
 

@@ -61,6 +61,21 @@ pub fn changed_on_disk(ui: &mut Ui, path: &Path) -> Answer {
     )
 }
 
+pub fn replace(ui: &mut Ui, wanted: Wanted, path: &Path) -> Answer {
+    ui.heading(format!("Replace {}?", path.file_name().unwrap_or_default().display()));
+    hint(ui, format!("{} exists already, and what it holds would be lost.", path.display()));
+    let again = if let Wanted::Export(format) = wanted { Action::Export(format) } else { Action::SaveAs };
+    let replace = sending("Replace", wanted.message(path.to_owned()));
+    buttons(ui, vec![sending("Choose another name", confirmed(Message::Act(again))), replace, cancel()])
+}
+
+pub fn unaccepted(ui: &mut Ui, export: Action) -> Answer {
+    ui.heading("Which plan should be exported?");
+    hint(ui, "The plan on the chart has not been accepted yet.");
+    let earlier = sending("Export the earlier plan", confirmed(Message::Act(export)));
+    buttons(ui, vec![sending("Accept it and export", Message::AcceptThen(export)), earlier, cancel()])
+}
+
 pub fn path(ui: &mut Ui, wanted: Wanted, text: &mut String, replaces: &mut Option<PathBuf>) -> Answer {
     let (title, verb) = match wanted {
         Wanted::Open | Wanted::Import => ("Open a file or a folder of tables", "Open"),

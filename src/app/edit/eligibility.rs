@@ -2,10 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::model::{Fit, JobId, MachineId, Scenario};
-
-/// What a machine's list says when it takes no class at all, since an empty list means every class.
-const NO_CLASS: &str = "none";
+use crate::model::{Fit, JobId, MachineId, NO_CLASS, Scenario};
 
 pub fn accept(scenario: &mut Scenario, pairs: &[(String, MachineId)], accepted: bool) {
     let classes = scenario.job_classes();

@@ -60,7 +60,7 @@ impl Edit {
     fn apply(&self, scenario: &mut Scenario) -> Result<(), String> {
         match self {
             Self::JobCells(cells) => rows::set_job_cells(scenario, cells)?,
-            Self::MachineCells(cells) => rows::set_cells(scenario, cells)?,
+            Self::MachineCells(cells) => rows::set_machine_cells(scenario, cells)?,
             Self::TaskCells(cells) => rows::set_cells(scenario, cells)?,
             Self::Add(table) => rows::add(scenario, *table),
             Self::DuplicateJobs(jobs) => rows::duplicate_jobs(scenario, jobs),

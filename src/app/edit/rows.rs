@@ -4,8 +4,8 @@ use rustc_hash::FxHashSet;
 
 use crate::app::widgets::capitalised;
 use crate::model::{
-    Clock, Field, Goal, Id, Job, JobField, JobId, Machine, MachineId, MachineNames, Noun, Scenario, Schedule, Span,
-    Stamp, Task, Time,
+    Clock, Field, Goal, Id, Job, JobField, JobId, Machine, MachineField, MachineId, MachineNames, Noun, Scenario,
+    Schedule, Span, Stamp, Task, Time, join_list, typed_classes,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,6 +38,18 @@ pub fn set_cells<F: Field>(scenario: &mut Scenario, cells: &[Cell<F>]) -> Result
         }
     }
     Ok(())
+}
+
+/// Lists of classes may be typed with commas, and in any case.
+pub fn set_machine_cells(scenario: &mut Scenario, cells: &[Cell<MachineField>]) -> Result<(), String> {
+    let classes = scenario.job_classes();
+    let mut cells = cells.to_vec();
+    for cell in &mut cells {
+        if matches!(cell.column, Column::Field(MachineField::Accepts | MachineField::BlocksFor)) {
+            cell.text = join_list(typed_classes(&cell.text, &classes).into_iter());
+        }
+    }
+    set_cells(scenario, &cells)
 }
 
 /// As in a calendar: a time without a date keeps the job's date, `0830` will do, and a start past the end takes the end

@@ -1,10 +1,10 @@
 //! Moving about a grid and typing into it, as in a spreadsheet.
 
-use egui::text::{CCursor, CCursorRange};
 use egui::{Align2, EventFilter, Id, Key, Modifiers, TextEdit, Ui};
 
 use super::{At, Cells, Event, Frame, Grid, editor_id, paint};
 use crate::app::theme::ROW;
+use crate::app::widgets;
 
 type Commit<'a> = &'a mut dyn FnMut(At, &str) -> Result<(), String>;
 
@@ -82,11 +82,13 @@ impl Grid {
                 events.push(Event::Heading(column));
                 return true;
             }
-            Key::F2 | Key::Backspace if look.is_editable && look.tick.is_none() => {
-                self.begin_typing(&look, (key == Key::Backspace).then(String::new));
-                if key == Key::Backspace {
-                    self.must_focus = self.finish_typing(commit);
-                }
+            Key::F2 if look.is_editable && look.tick.is_none() => {
+                self.begin_typing(&look, None);
+                return true;
+            }
+            Key::Backspace | Key::Delete if look.is_editable && !modifiers.command => {
+                self.begin_typing(&look, Some(String::new()));
+                self.must_focus = self.finish_typing(commit);
                 return true;
             }
             _ => return false,
@@ -118,15 +120,12 @@ impl Grid {
         self.typing.is_none()
     }
 
-    pub(super) fn show_typing(&mut self, ui: &mut Ui, frame: &Frame, grid: Id, commit: Commit) {
+    pub(super) fn show_typing(&mut self, ui: &mut Ui, frame: &Frame, grid: Id, cells: &dyn Cells, commit: Commit) {
         let Some(typing) = &mut self.typing else { return };
         let (id, rect) = (editor_id(grid), frame.rect(typing.at));
         if typing.has_focus {
             if typing.is_new {
-                let mut state = egui::text_edit::TextEditState::default();
-                state.cursor.set_char_range(Some(CCursorRange::one(CCursor::new(typing.text.chars().count()))));
-                state.store(ui.ctx(), id);
-                ui.memory_mut(|memory| memory.request_focus(id));
+                widgets::type_at_end(ui, id, &typing.text);
             }
             let edit = TextEdit::singleline(&mut typing.text)
                 .id(id)
@@ -134,9 +133,10 @@ impl Grid {
                 .align(Align2::LEFT_CENTER)
                 .min_size(rect.size());
             let response = ui.place(rect, edit).accessible_name("Cell");
-            if !std::mem::take(&mut typing.is_new) && !ui.memory(|memory| memory.has_focus(id))
-                || response.clicked_elsewhere() && self.cursor != typing.at
-            {
+            let choices = if typing.problem.is_none() { cells.choices(typing.at) } else { &[] };
+            let is_picking = widgets::list_picker(ui, rect, id, &mut typing.text, choices);
+            let has_left = !std::mem::take(&mut typing.is_new) && !ui.memory(|memory| memory.has_focus(id));
+            if !is_picking && (has_left || response.clicked_elsewhere() && self.cursor != typing.at) {
                 typing.has_focus = false;
                 self.finish_typing(commit);
             }

@@ -20,6 +20,10 @@ pub trait Cells {
     fn is_selected(&self, _row: usize) -> bool {
         false
     }
+    /// For a cell that holds a list, the items to offer while it is typed into.
+    fn choices(&self, _at: At) -> &[String] {
+        &[]
+    }
 }
 
 #[derive(Default)]
@@ -44,6 +48,8 @@ pub struct Look {
     pub swatch: Option<egui::Color32>,
     pub fill: Option<egui::Color32>,
     pub problem: Option<String>,
+    /// Something that is allowed, and may well be a slip.
+    pub doubt: Option<String>,
 }
 
 pub enum Event {
@@ -148,6 +154,22 @@ impl Grid {
         self.typing = None;
     }
 
+    /// The text that is in a cell and has not been taken.
+    pub fn typed(&self) -> Option<(At, &str)> {
+        self.typing.as_ref().map(|typing| (typing.at, typing.text.trim()))
+    }
+
+    /// Says how the [`Self::typed`] text was received, when something else has committed it.
+    pub fn settle_typing(&mut self, result: Result<(), String>) {
+        let Some(typing) = self.typing.take() else { return };
+        self.must_focus = result.is_ok();
+        if let Err(cause) = result {
+            self.cursor = typing.at;
+            self.must_reveal = true;
+            self.typing = Some(Typing { problem: Some(cause), has_focus: true, is_new: true, ..typing });
+        }
+    }
+
     /// `commit` takes the text typed into a cell, or says what is wrong with it.
     pub fn show(
         &mut self,
@@ -183,7 +205,7 @@ impl Grid {
                 self.press_keys(ui, &frame, id, cells, commit, &mut events);
             }
             paint::cells(ui, &frame, self, cells, ui.memory(|memory| memory.has_focus(id)));
-            self.show_typing(ui, &frame, id, commit);
+            self.show_typing(ui, &frame, id, cells, commit);
             if std::mem::take(&mut self.must_reveal) {
                 let cell = frame.rect(self.cursor);
                 let covered = vec2(if self.cursor.1 == 0 { 0.0 } else { frame.edges[1] }, ROW);

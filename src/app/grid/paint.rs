@@ -51,7 +51,7 @@ pub fn cells(ui: &Ui, frame: &Frame, grid: &Grid, cells: &dyn Cells, has_focus: 
                     tick.map_or("partly", |tick| if tick { "yes" } else { "no" })
                 });
             describe(ui, rect, at, Role::Cell, || format!("{name}, {}: {shown}", heading.text));
-            if let Some(problem) = look.problem.as_ref().filter(|_| hovered == Some(at)) {
+            if let Some(problem) = look.problem.as_ref().or(look.doubt.as_ref()).filter(|_| hovered == Some(at)) {
                 tooltip(ui, rect, &capitalised(problem));
             }
         }
@@ -127,17 +127,10 @@ fn content(painter: &Painter, palette: &Palette, rect: Rect, look: &Look) {
         );
         text.min.x += 16.0;
     }
-    if look.problem.is_some() {
-        text.min.x = painter
-            .text(
-                text.left_center(),
-                Align2::LEFT_CENTER,
-                icons::ICON_ERROR.codepoint,
-                theme::icon_font(size::BODY),
-                palette.bad,
-            )
-            .right()
-            + 3.0;
+    let problem = look.problem.as_ref().map(|_| (icons::ICON_ERROR, palette.bad));
+    if let Some((icon, colour)) = problem.or(look.doubt.as_ref().map(|_| (icons::ICON_WARNING, palette.warning))) {
+        let font = theme::icon_font(size::BODY);
+        text.min.x = painter.text(text.left_center(), Align2::LEFT_CENTER, icon.codepoint, font, colour).right() + 3.0;
     }
     let colour = if look.text.is_empty() {
         palette.faint.gamma_multiply(0.7)

@@ -1,5 +1,7 @@
 use std::fs;
 
+use egui::ViewportCommand;
+
 use super::*;
 use crate::model::{Id, JobId};
 
@@ -33,7 +35,8 @@ fn importing_again_updates_by_name_and_keeps_pins_and_the_plan() {
         &mut user,
         "id,start,end\nP,8:10,10:00\nQ,9:00,11:00\nW,8:00,12:00\nX,9:30,10:30\nR,14:00,16:00\nN,17:00,18:00\n",
     );
-    let scenario = user.click("Update the open scenario").scenario();
+    let scenario =
+        user.click("Update the open scenario").expect("1 job added, 1 changed, 0 removed").click("Update").scenario();
     let job = &scenario.jobs[JobId::at(0)];
     assert_eq!((scenario.clock.time(job.start).as_str(), job.pin.is_some(), scenario.jobs.len()), ("08:10", true, 6));
     assert_eq!(user.plan(), DAY_PLAN);
@@ -91,4 +94,61 @@ fn the_plan_on_the_chart_is_exported() {
     let (folder, mut user) = (tempfile::tempdir().unwrap(), User::with_day());
     user.command(Key::K).write("csv\n").give_path(&folder.path().join("plan"));
     assert!(fs::read_to_string(folder.path().join("plan.csv")).unwrap().contains("W,C,08:00,12:00"));
+}
+
+#[test]
+fn an_update_first_shows_what_it_changes_and_pasted_rows_remove_nothing_unasked() {
+    let mut user = User::with_day();
+    let before = user.scenario();
+    paste(&mut user, "id,start,end\nP,8:10,10:00\nN,17:00,18:00\n");
+    user.click("Update the open scenario").expect("start 08:00 → 08:10").expect("The table lacks 4 jobs");
+    assert_eq!(user.scenario(), before);
+    assert_eq!(user.click("Update").scenario().jobs.len(), 6);
+    paste(&mut user, "id,start,end\nP,8:10,10:00\nN,17:00,18:00\n");
+    user.click("Update the open scenario").click("Remove").expect("0 changed, 4 removed").click("Update");
+    assert_eq!((user.scenario().jobs.len(), user.plan().as_str()), (2, "P:A"));
+}
+
+#[test]
+fn a_re_plan_is_exported_only_once_it_is_accepted() {
+    let (folder, mut user) = (tempfile::tempdir().unwrap(), User::with_day());
+    let path = folder.path().join("plan.csv");
+    user.drag_to("R on A", "Not placed (1)").click("Re-plan");
+    user.command(Key::K).write("csv\n").click("Export the earlier plan").give_path(&path);
+    assert!(fs::read_to_string(&path).unwrap().contains("R,,14:00"));
+    fs::remove_file(&path).unwrap();
+    user.command(Key::K).write("csv\n").click("Accept it and export").give_path(&path);
+    assert!(!fs::read_to_string(&path).unwrap().contains("R,,14:00") && user.session().planner.proposal.is_none());
+}
+
+#[test]
+fn recovered_work_knows_its_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, copies) = (folder.path().join("day.ron"), folder.path().join("copies"));
+    fs::write(&path, DAY).unwrap();
+    let mut user = User::at_start(Some(&copies));
+    let lost = user.send(Message::Open(path.clone(), Default::default())).drag_to("R on A", "Lane B").scenario();
+    drop(user);
+    User::at_start(Some(&copies)).settle().click("Recover").command(Key::S).expect("Saved to");
+    assert_eq!(from_ron(&fs::read_to_string(&path).unwrap(), "day"), Ok(lost));
+}
+
+#[test]
+fn closing_a_minimised_window_with_unsaved_work_raises_it_and_asks() {
+    let mut user = User::with_day();
+    user.drag_to("R on A", "Lane B");
+    let commands = user.close_window();
+    assert!(commands.contains(&ViewportCommand::CancelClose) && commands.contains(&ViewportCommand::Minimized(false)));
+    user.close_window();
+    user.expect("Save your changes first?").click("Cancel");
+    assert!(!user.sees("Save your changes first?"));
+}
+
+#[test]
+fn a_proof_that_has_lapsed_is_not_shown() {
+    let (folder, mut user) = (tempfile::tempdir().unwrap(), User::at_start(None));
+    let path = folder.path().join("old.ron");
+    fs::write(&path, include_str!("../../../tests/faults/false-proof-saved.ron")).unwrap();
+    user.send(Message::Open(path, Default::default())).expect("has lapsed").expect("Not proved best");
+    assert_eq!(user.plan(), "R:M B:M");
 }

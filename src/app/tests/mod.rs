@@ -1,6 +1,8 @@
 //! The window's flows, driven by pointer and keys through the accessibility tree.
 
+mod drafts;
 mod editing;
+mod file_dialogs;
 mod gestures;
 mod keeping;
 mod studying;
@@ -100,7 +102,7 @@ impl User {
         };
         self.until(|user| {
             let app = user.0.state();
-            let is_reading = matches!(&app.dialog, Some(Dialog::Import(importing)) if importing.is_reading());
+            let is_reading = matches!(app.dialogs.front(), Some(Dialog::Import(importing)) if importing.is_reading());
             !is_reading && app.storage.activity().is_none() && !app.session.as_ref().is_some_and(is_working)
         })
     }
@@ -170,6 +172,15 @@ impl User {
                 .for_each(|(_, key)| _ = self.key(key));
         }
         self
+    }
+
+    /// Presses the window's close button, and returns what the application tells the window system.
+    fn close_window(&mut self) -> Vec<egui::ViewportCommand> {
+        self.0.input_mut().viewports.entry(egui::ViewportId::ROOT).or_default().events.push(egui::ViewportEvent::Close);
+        self.0.step();
+        let commands = self.0.output().viewport_output[&egui::ViewportId::ROOT].commands.clone();
+        self.settle();
+        commands
     }
 
     fn give_path(&mut self, path: &Path) -> &mut Self {

@@ -43,7 +43,10 @@ fn fields<F: Editable>(ui: &mut Ui, row: F::Id, fields: impl IntoIterator<Item =
         let (about, value) = (field.about(scenario), field.get(&F::rows(scenario)[row], scenario));
         form_row(ui, &about.label, CAPTION, |ui| {
             if field.key() != "required" {
-                widgets::field(ui, &about.label, &value, about.placeholder, |text| cx.try_edit(edit(field, text)));
+                let choices = field.choices(&cx.session.shown);
+                let text_box =
+                    widgets::Field { name: &about.label, value: &value, placeholder: about.placeholder, choices };
+                cx.field(ui, text_box, |text| Ok(Message::Edit(edit(field, text))));
             } else if ui.checkbox(&mut !value.is_empty(), "").accessible_name(&about.label).clicked() {
                 cx.edit(edit(field, if value.is_empty() { "yes" } else { "" }));
             }

@@ -53,10 +53,10 @@ pub fn show(ui: &mut Ui, app: &mut App, out: &mut Vec<Message>) {
     app.toast.take_if(|(_, until)| now >= *until);
     app.toast.iter().for_each(|(_, until)| ui.ctx().request_repaint_after_secs((until - now) as f32));
     if let Some(text) = app
-        .storage
-        .activity()
-        .map(|activity| format!("{activity}…"))
-        .or(app.toast.as_ref().map(|(text, _)| text.clone()))
+        .toast
+        .as_ref()
+        .map(|(text, _)| text.clone())
+        .or(app.storage.activity().map(|activity| format!("{activity}…")))
     {
         let area = egui::Area::new(ui.scope_id().with("toast"))
             .anchor(Align2::RIGHT_BOTTOM, vec2(-space::L, -space::L))
@@ -97,6 +97,16 @@ impl Views {
                 session.tab = Tab::Plan;
                 self.plan.act(action, session.shown.horizon);
             }
+        }
+    }
+
+    /// Tells the open view's grid how the text in its cell was received.
+    pub fn settle_typing(&mut self, session: &Session, result: Result<(), String>) {
+        match session.tab {
+            Tab::Jobs if session.scenario().goal.is_sequencing() => self.tasks.grid.settle_typing(result),
+            Tab::Jobs => self.jobs.grid.settle_typing(result),
+            Tab::Machines => self.machines.grid.settle_typing(result),
+            _ => self.values.grid.settle_typing(result),
         }
     }
 

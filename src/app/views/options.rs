@@ -41,11 +41,11 @@ pub fn settings(ui: &mut Ui, cx: &mut Cx) {
     if !scenario.goal.is_sequencing() {
         widgets::section(ui, "Re-planning");
         form_row(ui, &format!("Price of moving one {}", scenario.words.job.one), CAPTION, |ui| {
-            widgets::field(ui, "Price of a move", &old.move_price.to_string(), "0", |text| {
-                let price = if text.is_empty() { Value::ZERO } else { text.parse()? };
-                (price >= Value::ZERO)
-                    .then(|| choices.move_price = price)
-                    .ok_or_else(|| "it cannot be negative".to_owned())
+            let value = old.move_price.to_string();
+            let field = widgets::Field { name: "Price of a move", value: &value, placeholder: "0", choices: &[] };
+            cx.field(ui, field, |text| match if text.is_empty() { Value::ZERO } else { text.parse()? } {
+                price if price < Value::ZERO => Err("it cannot be negative".to_owned()),
+                move_price => Ok(Message::Choose(Choices { move_price, ..old.clone() })),
             });
         });
         widgets::hint(ui, "At 0 the score comes first. A higher price gives up some score for a calmer plan.");

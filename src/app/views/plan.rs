@@ -13,7 +13,7 @@ use crate::app::message::{Cx, Message};
 use crate::app::session::{Selection, Session};
 use crate::app::theme::{self, Palette, size, space};
 use crate::app::widgets;
-use crate::model::{Goal, JobId, Period, Scenario, TaskField, verdict};
+use crate::model::{Goal, JobId, MachineField, Period, Scenario, TaskField, verdict};
 
 /// A search shorter than this has no progress worth plotting.
 const BRIEF: f64 = 0.25;
@@ -290,6 +290,26 @@ fn notices(ui: &mut Ui, cx: &mut Cx) {
         }
     }
     ignored_columns(ui, scenario);
+    idle_by_mistake(ui, cx);
+}
+
+/// Points out the machines that accept only classes which no job has.
+fn idle_by_mistake(ui: &mut Ui, cx: &mut Cx) {
+    let (scenario, strays) = (cx.session.scenario(), &cx.session.shown.strays);
+    let mut idle = Vec::new();
+    for own in strays.chunk_by(|a, b| (a.machine, a.field) == (b.machine, b.field)) {
+        if own[0].field == MachineField::Accepts && own.len() == scenario.machines[own[0].machine].accepts.len() {
+            idle.extend_from_slice(own);
+        }
+    }
+    if let Some(text) = scenario.describe_strays(&idle) {
+        let text = widgets::capitalised(&text) + ".";
+        widgets::notice(ui, icons::ICON_WARNING, &text, Palette::of(ui).warning, |ui| {
+            if ui.button(format!("Show the {}", scenario.words.machine.many)).clicked() {
+                cx.act(Action::Show(Tab::Machines));
+            }
+        });
+    }
 }
 
 /// Points out the columns that are filled in, but that the goal does not read.

@@ -22,7 +22,7 @@ type Sort = Option<(usize, bool)>;
 const MOST_NOTE_COLUMNS: usize = 40;
 
 pub struct TableView<F: Editable> {
-    grid: Grid,
+    pub grid: Grid,
     filter: String,
     /// The column to sort by, and whether ascending.
     sort: Sort,
@@ -91,6 +91,13 @@ impl<F: Editable> Cells for Rows<'_, F> {
         Heading { text: about.label.clone(), tooltip: about.help.clone(), sorted, is_number: about.is_number }
     }
 
+    fn choices(&self, (_, column): At) -> &[String] {
+        match &self.columns[column].0 {
+            Some(Column::Field(field)) => field.choices(self.shown),
+            _ => &[],
+        }
+    }
+
     fn cell(&self, (row, column): At) -> Look {
         let (column, about) = &self.columns[column];
         let (text, key) = (
@@ -103,6 +110,11 @@ impl<F: Editable> Cells for Rows<'_, F> {
                 .then(|| self.shown.classes.binary_search(&text).ok())
                 .flatten()
                 .map(theme::class_colour),
+            doubt: if let Some(Column::Field(field)) = column {
+                field.doubt(self.shown, self.order[row])
+            } else {
+                None
+            },
             placeholder: about.placeholder.to_owned(),
             is_editable: column.is_some(),
             is_faint: column.is_none(),
@@ -138,9 +150,8 @@ impl<F: Editable> TableView<F> {
         self.toolbar(ui, cx);
         self.arrange(shown, selected);
         let rows = Rows { shown, order: &self.order, columns: &self.columns, selected, sort: self.sort };
-        let events = self
-            .grid
-            .show(ui, &widgets::capitalised(&noun.many), &rows, &mut |at, text| cx.try_edit(rows.edit(&[at], text)));
+        let name = widgets::capitalised(&noun.many);
+        let events = cx.grid(ui, &mut self.grid, &name, &rows, |at, text| Ok(rows.edit(&[at], text)));
         let ticked = events.iter().find_map(|event| {
             if let Event::Ticked(cells, is_on) = event {
                 Some(rows.edit(cells, if *is_on { "yes" } else { "" }))
@@ -197,8 +208,14 @@ impl<F: Editable> TableView<F> {
                 });
             });
         });
-        if scenario.goal.is_sequencing() {
-            super::plan::ignored_columns(ui, scenario);
+        super::plan::ignored_columns(ui, scenario);
+        if let Some(strays) =
+            scenario.describe_strays(&cx.session.shown.strays).filter(|_| cx.session.tab == Tab::Machines)
+        {
+            let text = widgets::capitalised(&strays) + ".";
+            Panel::bottom("stray classes").frame(Palette::of(ui).panel_frame()).show(ui, |ui| {
+                widgets::notice(ui, icons::ICON_WARNING, &text, Palette::of(ui).warning, |_| ());
+            });
         }
     }
 

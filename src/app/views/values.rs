@@ -12,7 +12,7 @@ use crate::model::{Fit, Id, JobId, MachineId};
 
 #[derive(Default)]
 pub struct ValuesView {
-    grid: Grid,
+    pub grid: Grid,
     filter: String,
 }
 
@@ -73,13 +73,13 @@ impl ValuesView {
             });
         });
         let values = Values { matrix: Matrix::of_jobs(shown, &self.filter), palette: Palette::of(ui) };
-        self.grid.show(ui, "Values", &values, &mut |at, text| {
+        cx.grid(ui, &mut self.grid, "Values", &values, |at, text| {
             let fit = match text {
                 "" => Fit::Usual,
                 "-" | "–" => Fit::Barred,
                 number => Fit::Worth(number.parse()?),
             };
-            cx.try_edit(Edit::Fits(values.pair(at).map(|(job, machine)| (job, machine, fit)).into_iter().collect()))
+            Ok(Edit::Fits(values.pair(at).map(|(job, machine)| (job, machine, fit)).into_iter().collect()))
         });
     }
 }

@@ -104,7 +104,8 @@ impl WhatIfView {
         for (name, end) in ["from", "to"].into_iter().zip(range.iter_mut()) {
             ui.horizontal(|ui| ui.weak(name));
             ui.allocate_ui(egui::vec2(90.0, 0.0), |ui| {
-                widgets::field(ui, &capitalised(name), &setting_text(lever, scenario.clock, *end), "", |text| {
+                let (name, value) = (capitalised(name), setting_text(lever, scenario.clock, *end));
+                widgets::field(ui, widgets::Field { name: &name, value: &value, ..Default::default() }, |text| {
                     let count = || {
                         text.parse()
                             .ok()

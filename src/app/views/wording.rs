@@ -28,6 +28,16 @@ pub trait Editable: Field {
     /// The heading of a column that shows what the plan does with each row, and what it says of one.
     fn outcome(shown: &Shown, row: Option<Self::Id>) -> String;
 
+    /// For a list, the items to offer.
+    fn choices(self, _: &Shown) -> &[String] {
+        &[]
+    }
+
+    /// What looks like a slip in this field of a row.
+    fn doubt(self, _: &Shown, _row: Self::Id) -> Option<String> {
+        None
+    }
+
     /// Whether the field is worth showing.
     fn is_shown(self, _: &Scenario) -> bool {
         true
@@ -104,7 +114,7 @@ impl Editable for MachineField {
                 "accepts",
                 190.0,
                 "all classes",
-                format!("The classes of {jobs} that it takes, with | between them"),
+                format!("The classes of {jobs} that it takes, with commas between them"),
             ),
             Self::MaxWork => number(about(
                 "work limit",
@@ -123,7 +133,7 @@ impl Editable for MachineField {
                 "open",
                 190.0,
                 "always",
-                format!("Periods such as {period}, with | between them. Times without a date repeat daily"),
+                format!("Periods such as {period}, with commas between them. Times without a date repeat daily"),
             ),
             Self::Closed => about(
                 "closed",
@@ -138,12 +148,22 @@ impl Editable for MachineField {
                 "blocks",
                 100.0,
                 "none",
-                format!("The {machines} that must be empty while this one is occupied, with | between them"),
+                format!("The {machines} that must be empty while this one is occupied, with commas between them"),
             ),
             Self::BlocksFor => {
                 about("blocks for", 110.0, "all classes", format!("The classes of its {jobs} that block the others"))
             }
         }
+    }
+
+    fn choices(self, shown: &Shown) -> &[String] {
+        if matches!(self, Self::Accepts | Self::BlocksFor) { &shown.classes } else { &[] }
+    }
+
+    fn doubt(self, shown: &Shown, machine: MachineId) -> Option<String> {
+        let from = shown.strays.partition_point(|stray| stray.machine < machine);
+        let own = shown.strays[from..].iter().take_while(|stray| stray.machine == machine);
+        shown.scenario.describe_strays(&own.filter(|stray| stray.field == self).cloned().collect::<Vec<_>>())
     }
 
     fn noun(scenario: &Scenario) -> &Noun {

@@ -5,6 +5,8 @@ use ics::{Event, ICalendar, escape_text};
 
 use crate::model::{Assignment, Scenario, Time};
 
+/// RFC 5545, section 3.1.
+const LINE_OCTETS: usize = 75;
 const MOMENT: &str = "%Y%m%dT%H%M%S";
 
 pub fn write(scenario: &Scenario, assignment: &Assignment) -> String {
@@ -15,7 +17,8 @@ pub fn write(scenario: &Scenario, assignment: &Assignment) -> String {
     for (job, machine) in assignment.placed() {
         let (job, machine) = (&scenario.jobs[job], &scenario.machines[machine].name);
         // The same job on the same day keeps its identity, so a calendar updates the event instead of adding one.
-        let identity = format!("{}/{}/{}@slotwise", scenario.title, job.name, job.start.civil().date());
+        let identity =
+            format!("{}/{}/{}/{}@slotwise", scenario.identity, scenario.title, job.name, job.start.civil().date());
         let mut event = Event::new(text(&identity), now.clone());
         event.push(DtStart::new(moment(job.start)));
         event.push(DtEnd::new(moment(job.end)));
@@ -29,5 +32,21 @@ pub fn write(scenario: &Scenario, assignment: &Assignment) -> String {
         }
         calendar.add_event(event);
     }
-    calendar.to_string()
+    refolded(&calendar.to_string())
+}
+
+/// The `ics` crate does not count the space that begins a continued line.
+fn refolded(calendar: &str) -> String {
+    let mut folded = String::new();
+    for mut line in calendar.replace("\r\n ", "").split_terminator("\r\n") {
+        let mut room = LINE_OCTETS;
+        while line.len() > room {
+            let (first, rest) = line.split_at(line.floor_char_boundary(room));
+            folded.extend([first, "\r\n "]);
+            line = rest;
+            room = LINE_OCTETS - 1;
+        }
+        folded.extend([line, "\r\n"]);
+    }
+    folded
 }

@@ -1,13 +1,16 @@
 //! The table of jobs, of either kind.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::headings::MACHINE;
 use super::table::Table;
 use super::{Import, ImportOptions, machines, times};
 use crate::files::sheet::Row;
 use crate::files::{Problem, Source, limits};
-use crate::model::{Clock, Field, Goal, Id, Job, JobField, MachineNames, Plan, Scenario, Schedule, Task, TaskField};
+use crate::model::{
+    Clock, Field, Goal, Id, Job, JobField, MachineNames, Plan, Scenario, Schedule, Task, TaskField, class_key,
+    join_list, split_typed_list,
+};
 
 pub fn read_jobs(
     mut table: Table,
@@ -52,7 +55,12 @@ pub fn read_jobs(
     if let Some(sheet) = source.sheet("values") {
         machines::read_values(sheet, options, import)?;
     }
-    unify_classes(&mut import.scenario, &mut import.notes);
+    let scenario = &mut import.scenario;
+    split_class_lists(scenario);
+    unify_classes(scenario, &mut import.notes);
+    if scenario.machines.values().any(|machine| !machine.accepts.is_empty() || !machine.blocks_for.is_empty()) {
+        import.notes.extend(scenario.describe_strays(&scenario.stray_classes(&scenario.job_classes())));
+    }
     Ok(())
 }
 
@@ -88,12 +96,22 @@ fn drop_faulty<F: Field>(table: &Table, rows: &mut Vec<&Row>, import: &mut Impor
     import.problems.sort_by(|a, b| (&a.source, a.row).cmp(&(&b.source, b.row)));
 }
 
+/// Whether a comma parts two classes or belongs to one is known only once the jobs are.
+fn split_class_lists(scenario: &mut Scenario) {
+    let known: FxHashSet<String> = scenario.job_classes().iter().map(|class| class_key(class)).collect();
+    for id in scenario.machines.ids() {
+        let machine = &mut scenario.machines[id];
+        for list in [&mut machine.accepts, &mut machine.blocks_for] {
+            *list = split_typed_list(&join_list(list.drain(..)), |item| known.contains(&class_key(item)));
+        }
+    }
+}
+
 /// Gives class names that differ only in case or spacing one spelling: the machines' own, or else the first.
 fn unify_classes(scenario: &mut Scenario, notes: &mut Vec<String>) {
     let mut spellings: FxHashMap<String, String> = FxHashMap::default();
     let mut unify = |class: &mut String| {
-        let key: String = class.chars().filter(|c| !c.is_whitespace()).flat_map(char::to_lowercase).collect();
-        let spelling = spellings.entry(key).or_insert_with(|| class.clone());
+        let spelling = spellings.entry(class_key(class)).or_insert_with(|| class.clone());
         if class != spelling {
             let note = format!("the class \"{class}\" was taken to be \"{spelling}\"");
             notes.extend((notes.len() < 20 && !notes.contains(&note)).then_some(note));

@@ -14,7 +14,7 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 
 pub use plan::read_plan;
-pub use update::update_by_name;
+pub use update::{Update, update_by_name};
 
 use self::table::Table;
 use super::{Error, Loaded, Problem, Sheet, Source};
@@ -98,6 +98,7 @@ pub fn field_keys(goal: Goal) -> Vec<&'static str> {
 pub fn import(source: &Source, options: &ImportOptions) -> Import {
     let mut import = Import::default();
     import.scenario.title = source.title.clone();
+    import.scenario.identity = source.path.as_deref().map(super::identity_of).unwrap_or_default();
     if let Err(problem) = read(source, options, &mut import) {
         import.problems.insert(0, problem);
     }

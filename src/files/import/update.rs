@@ -1,13 +1,37 @@
 //! Bringing an open scenario up to date from a fresh export of the same jobs.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Layout;
-use crate::model::{Field, Id, JobField, JobId, MachineNames, Scenario, Schedule, TaskField};
+use crate::model::{Field, JobField, JobId, MachineNames, Scenario, Schedule, TaskField};
 
-/// The jobs become those of `fresh`, matched by name. Machines, plans, pins and whatever the table has no column for
-/// stay.
-pub fn update_by_name(open: &Scenario, fresh: &Scenario, layout: &Layout) -> Result<Scenario, String> {
+/// The open scenario brought up to date, and what that changes.
+#[derive(Debug)]
+pub struct Update {
+    /// It still has the jobs that the table lacks.
+    scenario: Scenario,
+    pub added: Vec<String>,
+    /// Each job's name, and its fields as `start 08:00 → 08:10`.
+    pub changed: Vec<(String, String)>,
+    /// The jobs that the table lacks.
+    pub missing: Vec<String>,
+    pub unchanged: usize,
+}
+
+impl Update {
+    pub fn scenario(&self, keeps_missing: bool) -> Scenario {
+        let mut scenario = self.scenario.clone();
+        if !keeps_missing {
+            let missing: FxHashSet<&str> = self.missing.iter().map(String::as_str).collect();
+            scenario.retain_jobs(|job| !missing.contains(self.scenario.job_name(job)));
+        }
+        scenario
+    }
+}
+
+/// Matches the jobs of `fresh` to those of `open` by name. Machines, plans, pins and whatever the table has no column
+/// for stay.
+pub fn update_by_name(open: &Scenario, fresh: &Scenario, layout: &Layout) -> Result<Update, String> {
     if open.goal.is_sequencing() != fresh.goal.is_sequencing() {
         return Err("one has fixed times and the other is about sequencing".to_owned());
     } else if open.clock != fresh.clock && open.job_count() > 0 {
@@ -15,40 +39,27 @@ pub fn update_by_name(open: &Scenario, fresh: &Scenario, layout: &Layout) -> Res
     } else if !layout.columns.iter().any(|(key, _)| *key == "id") && open.job_count() > 0 {
         return Err("no column gives the names to match by".to_owned());
     }
-    let mut updated = Scenario { clock: fresh.clock, ..open.clone() };
-    let old: FxHashMap<&str, JobId> = open.job_ids().map(|job| (open.job_name(job), job)).collect();
-    let matches: Vec<Option<JobId>> = fresh.job_ids().map(|job| old.get(fresh.job_name(job)).copied()).collect();
-    if open.goal.is_sequencing() {
-        updated.tasks = merge::<TaskField>(open, fresh, &matches, layout)?;
+    let update = if open.goal.is_sequencing() {
+        merge::<TaskField>(open, fresh, layout)?
     } else {
-        updated.jobs = merge::<JobField>(open, fresh, &matches, layout)?;
+        merge::<JobField>(open, fresh, layout)?
+    };
+    match update.scenario.faults().first() {
+        Some(fault) => Err(fault.describe(&update.scenario)),
+        None => Ok(update),
     }
-    let mut renumbered = vec![None; open.job_count()];
-    for (job, old) in fresh.job_ids().zip(&matches) {
-        if let Some(old) = old {
-            renumbered[old.index()] = Some(job);
-        }
-    }
-    for plan in &mut updated.plans {
-        plan.schedule = plan.schedule.renumbered(|job| renumbered[job.index()], Some);
-        if let Schedule::Order(order) = &mut plan.schedule {
-            order.extend(fresh.job_ids().filter(|job| matches[job.index()].is_none()));
-        }
-    }
-    updated.faults().first().map_or(Ok(()), |fault| Err(fault.describe(&updated)))?;
-    Ok(updated)
 }
 
-fn merge<F: Field<Id = JobId>>(
-    open: &Scenario,
-    fresh: &Scenario,
-    matches: &[Option<JobId>],
-    layout: &Layout,
-) -> Result<crate::model::List<JobId, F::Row>, String> {
+fn merge<F: Field<Id = JobId>>(open: &Scenario, fresh: &Scenario, layout: &Layout) -> Result<Update, String> {
+    let scenario = Scenario { clock: fresh.clock, ..open.clone() };
+    let mut update = Update { scenario, added: Vec::new(), changed: Vec::new(), missing: Vec::new(), unchanged: 0 };
+    let mut unmatched: FxHashMap<&str, JobId> = open.job_ids().map(|job| (open.job_name(job), job)).collect();
     let machines = MachineNames::of(open);
     let is_given =
         |field: &&F| matches!(field.key(), "id" | "end") || layout.columns.iter().any(|(key, _)| *key == field.key());
-    let merged = |(new, old): (&F::Row, &Option<JobId>)| {
+    for (job, new) in F::rows(fresh).iter() {
+        let name = fresh.job_name(job);
+        let old = unmatched.remove(name);
         let mut row = old.map_or_else(|| F::blank(""), |old| F::rows(open)[old].clone());
         for field in F::ALL.iter().filter(is_given) {
             let text = field.get(new, fresh);
@@ -57,7 +68,34 @@ fn merge<F: Field<Id = JobId>>(
             }
         }
         F::notes_mut(&mut row).extend(F::notes(new).clone());
-        Ok(row)
-    };
-    F::rows(fresh).values().zip(matches).map(merged).collect()
+        let Some(old) = old else {
+            update.added.push(name.to_owned());
+            let added = F::rows_mut(&mut update.scenario).push(row);
+            for plan in &mut update.scenario.plans {
+                if let Schedule::Order(order) = &mut plan.schedule {
+                    order.push(added);
+                }
+            }
+            continue;
+        };
+        match changes::<F>(open, &F::rows(open)[old], &row) {
+            changes if changes.is_empty() => update.unchanged += 1,
+            changes => update.changed.push((name.to_owned(), changes.join(", "))),
+        }
+        F::rows_mut(&mut update.scenario)[old] = row;
+    }
+    let names = open.job_ids().map(|job| open.job_name(job));
+    update.missing = names.filter(|name| unmatched.contains_key(name)).map(str::to_owned).collect();
+    Ok(update)
+}
+
+fn changes<F: Field>(scenario: &Scenario, old: &F::Row, new: &F::Row) -> Vec<String> {
+    // A length follows from a start and an end.
+    let fields = F::ALL.iter().filter(|field| field.key() != "duration" || scenario.goal.is_sequencing());
+    let fields = fields.map(|field| (field.key(), field.get(old, scenario), field.get(new, scenario)));
+    let before = |heading: &String| F::notes(old).get(heading).cloned().unwrap_or_default();
+    let notes = F::notes(new).iter().map(|(heading, text)| (heading.as_str(), before(heading), text.clone()));
+    let shown = |text: String| if text.is_empty() { "–".to_owned() } else { text };
+    let differing = fields.chain(notes).filter(|(_, old, new)| old != new);
+    differing.map(|(what, old, new)| format!("{what} {} → {}", shown(old), shown(new))).collect()
 }

@@ -3,10 +3,11 @@
 //! A file of a released version must open in every later one. To change the format, raise [`VERSION`], migrate the
 //! older shapes in [`from_ron`], and freeze a file of the new version under `tests/formats`.
 
+mod proofs;
 mod read;
 mod write;
 
-pub use read::from_ron;
+pub use read::{from_ron, read_ron};
 pub use write::to_ron;
 
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;

@@ -10,8 +10,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Deserialize;
 use serde::de::{Deserializer, MapAccess, Visitor};
 
-use super::VERSION;
-use crate::files::{Error, Problem, limits};
+use super::{VERSION, proofs};
+use crate::files::{Error, Loaded, Problem, limits};
 use crate::model::{
     Assignment, Clock, Field, Fit, Goal, Id, Job, JobField, JobId, MachineField, MachineNames, Noun, Place, Plan,
     Proof, Scenario, Schedule, TaskField, join_list,
@@ -29,6 +29,8 @@ struct File<'a> {
     version: u32,
     #[serde(default)]
     title: String,
+    #[serde(default)]
+    identity: String,
     job_words: Option<(String, String)>,
     machine_words: Option<(String, String)>,
     #[serde(default)]
@@ -96,6 +98,11 @@ impl<'de, K: Deserialize<'de>, V: Deserialize<'de>, const ROW: bool> Deserialize
 
 /// `name` is how messages refer to the file.
 pub fn from_ron(text: &str, name: &str) -> Result<Scenario, Error> {
+    read_ron(text, name).map(|loaded| loaded.scenario)
+}
+
+/// As [`from_ron`], with notes on any proof that has lapsed.
+pub fn read_ron(text: &str, name: &str) -> Result<Loaded, Error> {
     let options =
         ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME).with_recursion_limit(limits::NESTING);
     let parsed = options.from_str::<File>(text);
@@ -124,9 +131,13 @@ pub fn from_ron(text: &str, name: &str) -> Result<Scenario, Error> {
         .map_err(|cause| Problem::new(name, cause))?;
 
     let mut reader = Reader { problems: Vec::new() };
-    let scenario = reader.scenario(&file);
+    let mut scenario = reader.scenario(&file);
     if reader.problems.is_empty() {
-        return Ok(scenario);
+        let mut notes = proofs::drop_doubtful(&mut scenario, file.version);
+        for variant in &mut scenario.variants {
+            notes.extend(proofs::drop_doubtful(variant, file.version));
+        }
+        return Ok(Loaded { scenario, notes });
     }
     let line_starts: Vec<usize> = text.match_indices('\n').map(|(at, _)| at).collect();
     let locate = |(slice, cause): (&str, String)| {
@@ -150,8 +161,13 @@ impl<'a> Reader<'a> {
     }
 
     fn scenario(&mut self, file: &File<'a>) -> Scenario {
-        let mut scenario =
-            Scenario { title: file.title.clone(), clock: file.clock, goal: file.goal, ..Scenario::default() };
+        let mut scenario = Scenario {
+            title: file.title.clone(),
+            identity: file.identity.clone(),
+            clock: file.clock,
+            goal: file.goal,
+            ..Scenario::default()
+        };
         for (noun, given) in
             [(&mut scenario.words.job, &file.job_words), (&mut scenario.words.machine, &file.machine_words)]
         {

@@ -13,6 +13,9 @@ pub fn to_ron(scenario: &Scenario) -> String {
 
 fn whole(scenario: &Scenario) -> String {
     let mut lines = vec![format!("version: {VERSION}"), format!("title: {}", quoted(&scenario.title))];
+    if !scenario.identity.is_empty() {
+        lines.push(format!("identity: {}", quoted(&scenario.identity)));
+    }
     if scenario.words != Words::default() {
         for (key, noun) in [("job_words", &scenario.words.job), ("machine_words", &scenario.words.machine)] {
             lines.push(format!("{key}: ({}, {})", quoted(&noun.one), quoted(&noun.many)));

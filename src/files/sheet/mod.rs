@@ -4,7 +4,7 @@ mod delimited;
 mod workbook;
 
 use std::borrow::Cow;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use csv::StringRecord;
 use unicode_normalization::UnicodeNormalization;
@@ -22,6 +22,8 @@ pub const TABLE_NAMES: [&str; 5] = ["jobs", "machines", "values", "plan", "setti
 pub struct Source {
     /// What to call a scenario made of it.
     pub title: String,
+    /// `None` for pasted cells.
+    pub path: Option<PathBuf>,
     pub sheets: Vec<Sheet>,
 }
 
@@ -105,14 +107,14 @@ impl Source {
     pub fn open(path: &Path) -> Result<Self, Problem> {
         let sheets = if path.is_dir() { folder(path)? } else { file(path)? };
         let named = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        Ok(Self { title: stem(&named), sheets })
+        Ok(Self { title: stem(&named), path: Some(named), sheets })
     }
 
     /// Cells copied from a spreadsheet.
     pub fn pasted(text: &str) -> Result<Self, Problem> {
         let title = "Pasted cells".to_owned();
         let sheet = delimited::parse(text).map_err(|cause| Problem::new(&title, cause))?;
-        Ok(Self { sheets: vec![Sheet { name: title.clone(), label: title.clone(), ..sheet }], title })
+        Ok(Self { sheets: vec![Sheet { name: title.clone(), label: title.clone(), ..sheet }], title, path: None })
     }
 
     pub fn sheet(&self, name: &str) -> Option<&Sheet> {
@@ -124,13 +126,19 @@ fn stem(path: &Path) -> String {
     path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }
 
-fn folder(path: &Path) -> Result<Vec<Sheet>, Problem> {
+/// The tables in a folder.
+pub fn tables_in(path: &Path) -> Result<Vec<PathBuf>, Problem> {
     let entries = path.read_dir().map_err(|error| Problem::new(path.display(), format!("cannot be read: {error}")))?;
     let mut paths: Vec<_> = entries.flatten().map(|entry| entry.path()).collect();
     paths.retain(|path| {
         ["csv", "tsv"].contains(&extension(path).as_str()) && TABLE_NAMES.contains(&stem(path).to_lowercase().as_str())
     });
     paths.sort();
+    Ok(paths)
+}
+
+fn folder(path: &Path) -> Result<Vec<Sheet>, Problem> {
+    let paths = tables_in(path)?;
     if !paths.iter().any(|path| stem(path).eq_ignore_ascii_case("jobs")) {
         return Err(Problem::new(path.display(), "the folder has no jobs.csv"));
     }

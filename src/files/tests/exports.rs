@@ -53,3 +53,34 @@ fn a_calendar_needs_dates() {
         export(&scenario, &folder.path().join("plan.ics")).unwrap_err().to_string().contains("needs times with dates")
     );
 }
+
+fn calendar_of(folder: &std::path::Path, name: &str, text: &str) -> String {
+    let (input, output) = (folder.join(name), folder.join("plan.ics"));
+    std::fs::write(&input, text).unwrap();
+    export(&load(&input, &Default::default()).unwrap().scenario, &output).unwrap();
+    std::fs::read_to_string(output).unwrap()
+}
+
+#[test]
+fn an_event_keeps_its_uid_through_edits_and_saves_and_shares_it_with_no_other_scenario() {
+    let folder = tempfile::tempdir().unwrap();
+    let uid = |name: &str, text: &str| {
+        let calendar = calendar_of(folder.path(), name, text).replace("\r\n ", "");
+        calendar.lines().find(|line| line.starts_with("UID:")).unwrap().to_owned()
+    };
+    let first = uid("north.ron", HOSTILE);
+    assert_eq!(uid("north.ron", &HOSTILE.replace("08:00", "08:15")), first);
+    assert_ne!(uid("south.ron", HOSTILE), first);
+    let saved = crate::files::to_ron(&load(&folder.path().join("north.ron"), &Default::default()).unwrap().scenario);
+    assert_eq!(uid("moved.ron", &saved), first);
+}
+
+#[test]
+fn a_calendar_has_no_line_past_75_octets_and_unfolds_to_its_text() {
+    let folder = tempfile::tempdir().unwrap();
+    for name in ["x".repeat(300), "東京".repeat(60)] {
+        let calendar = calendar_of(folder.path(), "long.ron", &HOSTILE.replace("=1+1", &name));
+        assert!(calendar.split("\r\n").all(|line| line.len() <= 75));
+        assert!(calendar.replace("\r\n ", "").contains(&format!("SUMMARY:{name} (")));
+    }
+}

@@ -58,13 +58,28 @@ fn tables_and_workbooks_give_back_the_rules_the_names_and_the_plan() {
     }
 }
 
-/// Once a later version exists, this compares with the file as that version writes it.
+const VERSION_1: &str = include_str!("../../../tests/formats/version-1.ron");
+const VERSION_2: &str = include_str!("../../../tests/formats/version-2.ron");
+
 #[test]
-fn the_frozen_version_1_file_opens_whole_and_its_proof_still_holds() {
-    let text = include_str!("../../../tests/formats/version-1.ron");
-    let scenario = from_ron(text, "version-1.ron").unwrap();
-    assert_eq!(to_ron(&scenario), text);
-    assert_eq!(scenario.plans[0].proof.as_ref().unwrap().fingerprint, Fingerprint::of(&scenario));
-    assert!(check(&scenario, &scenario.plans[0].schedule).is_legal());
-    assert_eq!(Vec::from_iter(scenario.variants.iter().map(|variant| variant.goal)), Goal::ALL[1..]);
+fn the_frozen_files_open_whole_and_their_proofs_still_hold() {
+    for text in [VERSION_1, VERSION_2] {
+        let scenario = from_ron(text, "frozen.ron").unwrap();
+        assert_eq!(to_ron(&scenario), text.replace("version: 1,", "version: 2,"));
+        assert_eq!(scenario.plans[0].proof.as_ref().unwrap().fingerprint, Fingerprint::of(&scenario));
+        assert!(check(&scenario, &scenario.plans[0].schedule).is_legal());
+        assert_eq!(Vec::from_iter(scenario.variants.iter().map(|variant| variant.goal)), Goal::ALL[1..]);
+    }
+}
+
+#[test]
+fn a_saved_proof_that_may_be_false_lapses_and_its_plan_stays() {
+    let saved = include_str!("../../../tests/faults/false-proof-saved.ron");
+    let plan = |text: &str| from_ron(text, "saved").unwrap().plans.remove(0);
+    let (old, renewed) = (plan(saved), saved.replace("version: 1", "version: 2"));
+    assert!(old.proof.is_none() && plan(&renewed).proof.is_some());
+    assert_eq!(old.schedule, plan(&renewed).schedule);
+    let with_better =
+        renewed.replace("        ),\n", "        ),\n(name: \"Better\", lanes: [(\"M\", [\"R\", \"C\"])]),\n");
+    assert_eq!(plan(&with_better), old);
 }

@@ -148,3 +148,18 @@ proptest! {
         prop_assert!(from_ron(&file, "damaged").ok().is_none_or(|scenario| scenario.faults().is_empty()));
     }
 }
+
+#[test]
+fn lists_take_commas_and_a_class_that_no_job_has_is_pointed_out() {
+    let folder = tempfile::tempdir().unwrap();
+    let jobs = "id,start,end,class\nA,8:00,9:00,OBGYN\nB,8:00,9:00,\"Ear, nose\"\n";
+    let machines =
+        "id,accepts,open,blocks\nR1,\"obgyn; Ear, nose, ETN\",\"7:00..12:00, 13:00..17:00\",\"R2, R3\"\nR2\nR3\n";
+    std::fs::write(folder.path().join("jobs.csv"), jobs).unwrap();
+    std::fs::write(folder.path().join("machines.csv"), machines).unwrap();
+    let loaded = load(folder.path(), &Default::default()).unwrap();
+    let room = loaded.scenario.machines.values().next().unwrap();
+    assert!(loaded.scenario.jobs.values().all(|job| room.takes_class(&job.class)));
+    assert_eq!((room.accepts.len(), room.open.len(), room.blocks.len()), (3, 2, 2));
+    assert!(loaded.notes.contains(&"no job has the class \"ETN\", which R1 names".to_owned()), "{:?}", loaded.notes);
+}

@@ -6,9 +6,11 @@ use std::sync::{Arc, Mutex};
 use rustc_hash::FxHashMap;
 
 use crate::model::{JobId, Schedule, Value};
+use crate::solve::fixed::certificate::{Certificate, Prices};
 use crate::solve::fixed::lanes::Lanes;
 use crate::solve::fixed::problem::{Lane, Problem, Solution};
 use crate::solve::fixed::scoring::Scoring;
+use crate::solve::outcome::Waypoint;
 use crate::solve::sink::{Sink, lock};
 
 /// The best plan, bound and prices of one part.
@@ -22,14 +24,15 @@ pub struct Board<'a> {
     ceiling: i64,
     score: AtomicI64,
     bound: AtomicI64,
-    best: Mutex<Option<Arc<Solution>>>,
+    standing: Mutex<Standing>,
     prices: Mutex<Option<Arc<Prices>>>,
 }
 
-/// A price for each row, and the bound that they prove.
-pub struct Prices {
-    pub rows: Vec<f64>,
-    pub bound: f64,
+/// What changes together with the score and the bound.
+struct Standing {
+    best: Option<Arc<Solution>>,
+    /// What the bound rests on, unless that is a search or has been checked.
+    certificate: Option<Certificate>,
 }
 
 impl<'a> Board<'a> {
@@ -43,7 +46,7 @@ impl<'a> Board<'a> {
             ceiling,
             score: (floor - 1).into(),
             bound: ceiling.into(),
-            best: None.into(),
+            standing: Standing { best: None, certificate: Some(Certificate::Counting) }.into(),
             prices: None.into(),
         }
     }
@@ -58,7 +61,7 @@ impl<'a> Board<'a> {
     }
 
     pub fn best(&self) -> Option<Arc<Solution>> {
-        lock(&self.best).clone()
+        lock(&self.standing).best.clone()
     }
 
     pub fn prices(&self) -> Option<Arc<Prices>> {
@@ -79,15 +82,19 @@ impl<'a> Board<'a> {
     /// Keeps `lanes` if they are a solution and the best so far, and says whether they were.
     pub fn offer(&self, lanes: impl IntoIterator<Item = Lane>) -> bool {
         let Some(solution) = self.problem.solution(lanes) else { return false };
-        let mut best = lock(&self.best);
+        let mut standing = lock(&self.standing);
         if solution.score <= self.score() {
             return false;
+        } else if solution.score > self.bound() {
+            self.disprove("a plan beats a bound that came before it");
+        } else if solution.score == self.bound() {
+            self.certify(&mut standing, solution.score);
         }
         let before = self.score.swap(solution.score, Relaxed);
         if let Some(ledger) = self.ledger {
-            ledger.record_plan(self.problem, &solution, best.is_some().then_some(before));
+            ledger.record_plan(self.problem, &solution, standing.best.is_some().then_some(before));
         }
-        *best = Some(Arc::new(solution));
+        standing.best = Some(Arc::new(solution));
         true
     }
 
@@ -95,27 +102,78 @@ impl<'a> Board<'a> {
         lanes.score() > self.score() && self.offer(lanes.all().iter().cloned())
     }
 
-    /// Records that no plan better than the best so far scores more than `bound`.
+    /// Records what a search has shown: that no plan better than the best so far scores more than `bound`.
     pub fn tighten(&self, bound: i64) {
-        let _in_step_with_plans = lock(&self.best);
-        let (before, bound) = (self.bound(), bound.max(self.score()));
-        if bound < before {
-            self.bound.store(bound, Relaxed);
-            match self.ledger {
-                Some(ledger) if self.is_infeasible() => ledger.is_infeasible.store(true, Relaxed),
-                Some(ledger) => ledger.record_bound(before - bound),
-                None => {}
+        self.lower(&mut lock(&self.standing), bound, None);
+    }
+
+    /// Records that no plan at all scores more than `bound`. A `certificate` is checked before it completes a proof.
+    pub fn prove(&self, bound: i64, certificate: Option<Certificate>) {
+        let mut standing = lock(&self.standing);
+        if standing.best.is_some() && bound < self.score() {
+            self.disprove("a bound lies under a plan that came before it");
+        }
+        self.lower(&mut standing, bound, certificate);
+    }
+
+    /// Keeps `prices` if they prove more than any before them.
+    pub fn offer_prices(&self, prices: Prices) {
+        let (bound, prices) = (prices.bound.floor() as i64, Arc::new(prices));
+        {
+            let mut best = lock(&self.prices);
+            if best.as_ref().is_none_or(|old| prices.bound < old.bound) {
+                *best = Some(Arc::clone(&prices));
             }
+        }
+        if prices.narrowed_by.is_some() {
+            self.lower(&mut lock(&self.standing), bound, Some(Certificate::Prices(prices)));
+        } else {
+            self.prove(bound, Some(Certificate::Prices(prices)));
         }
     }
 
-    /// Keeps `rows` if they prove more than any prices before them.
-    pub fn offer_prices(&self, rows: &[f64], bound: f64) {
-        let mut prices = lock(&self.prices);
-        if prices.as_ref().is_none_or(|old| bound < old.bound) {
-            *prices = Some(Arc::new(Prices { rows: rows.to_vec(), bound }));
+    /// The bound, once any certificate for it has been checked.
+    pub fn checked_bound(&self) -> i64 {
+        let mut standing = lock(&self.standing);
+        self.check(standing.certificate.take(), self.bound(), self.score());
+        self.bound()
+    }
+
+    fn lower(&self, standing: &mut Standing, bound: i64, certificate: Option<Certificate>) {
+        let (before, bound) = (self.bound(), bound.max(self.score()));
+        if bound >= before {
+            return;
         }
-        self.tighten(bound.floor() as i64);
+        standing.certificate = certificate;
+        if bound == self.score() {
+            self.certify(standing, bound);
+        }
+        self.bound.store(bound, Relaxed);
+        match self.ledger {
+            Some(ledger) if self.is_infeasible() => ledger.is_infeasible.store(true, Relaxed),
+            Some(ledger) => ledger.record_bound(before - bound),
+            None => {}
+        }
+    }
+
+    /// Checks a proof before it is reported. One for a problem on the side is checked only if it is put to use.
+    fn certify(&self, standing: &mut Standing, score: i64) {
+        if self.ledger.is_some() {
+            self.check(standing.certificate.take(), score, score);
+        }
+    }
+
+    fn check(&self, certificate: Option<Certificate>, bound: i64, score: i64) {
+        let Some(certificate) = certificate else { return };
+        match certificate.bound(self.problem, bound, score, self.sink) {
+            Some(shown) if shown <= bound => self.sink.pass(Waypoint::Certified),
+            Some(_) => self.disprove("its certificate does not show its bound"),
+            None => self.sink.leave_unchecked(),
+        }
+    }
+
+    fn disprove(&self, cause: &str) {
+        self.sink.disprove(cause.to_owned());
     }
 
     /// What a bound on this part means for the whole scenario.
@@ -127,7 +185,7 @@ impl<'a> Board<'a> {
 
     /// What a score of this part comes to in the scenario's own unit.
     pub fn in_real_terms(&self, score: i64) -> Option<Value> {
-        self.ledger?.scoring.bound(score)
+        self.ledger?.scoring.real_steps(score)
     }
 
     /// Reports the present bound, under `name`, as one reached without branching.
@@ -138,6 +196,9 @@ impl<'a> Board<'a> {
     /// Reports a bound for comparison with others. Parts not yet heard from count at the most that they could score.
     pub fn note_bound(&self, name: &'static str, bound: i64) {
         let Some(ledger) = self.ledger else { return };
+        if bound < self.score() && self.best().is_some() {
+            self.disprove(&format!("the bound \"{name}\" lies under a plan"));
+        }
         let mut totals = lock(&ledger.totals);
         let gains = totals.gains.entry(name).or_default();
         let gain = self.ceiling - bound.clamp(self.floor, self.ceiling);
@@ -184,7 +245,7 @@ impl<'a> Ledger<'a> {
         let ceiling = parts.iter().map(|part| part.score_range().1).sum();
         let totals = Totals { gains: FxHashMap::default(), score: 0, bound: ceiling, without_plan: parts.len() };
         let ledger = Self { sink, scoring, ceiling, reporting, is_infeasible: false.into(), totals: totals.into() };
-        sink.amend(parts.is_empty().then_some(Value::ZERO), |_| ());
+        sink.amend(parts.is_empty().then(|| scoring.objective(0)), |_| ());
         ledger.record_bound(0);
         ledger
     }

@@ -14,7 +14,7 @@ const BYTES_PER_CANDIDATE: usize = 120;
 /// The problem and its scoring; or `None`, once `sink` has been told why there is nothing to solve.
 pub fn compile<'a>(scenario: &'a Scenario, request: &'a Request, sink: &Sink) -> Option<(Problem, Scoring<'a>)> {
     let built = Scoring::new(scenario, request.calm.as_ref())
-        .and_then(|scoring| Ok((build(scenario, &scoring, request.memory)?, scoring)));
+        .and_then(|mut scoring| Ok((build(scenario, &mut scoring, request.memory)?, scoring)));
     let (problem, scoring) = built.map_err(|remark| sink.remark(remark)).ok()?;
     if let Some((job, _)) =
         problem.jobs.iter().zip(&problem.places).find(|(job, places)| job.required && places.is_empty())
@@ -26,7 +26,7 @@ pub fn compile<'a>(scenario: &'a Scenario, request: &'a Request, sink: &Sink) ->
 }
 
 /// An error means that the problem would not fit in `memory` bytes.
-fn build(scenario: &Scenario, scoring: &Scoring, memory: usize) -> Result<Problem, String> {
+fn build(scenario: &Scenario, scoring: &mut Scoring, memory: usize) -> Result<Problem, String> {
     let work =
         |(id, job): (JobId, &Job)| Work { id, start: job.start.0, end: job.end.0, required: scenario.must_place(id) };
     let mut jobs: Vec<Work> = scenario.jobs.iter().map(work).collect();
@@ -61,6 +61,7 @@ fn build(scenario: &Scenario, scoring: &Scoring, memory: usize) -> Result<Proble
         room = room.checked_sub(list.len()).ok_or_else(too_large)?;
         lists.push(list);
     }
+    set_aside_sure_worth(&jobs, &mut lists, scoring);
     let (block_rows, rows) = block_rows(scenario, &jobs, &alike, &lists);
     let group = |((machines, mut list), mut blocks): ((Vec<MachineId>, Vec<Candidate>), Vec<_>)| {
         blocks.sort_unstable();
@@ -73,6 +74,20 @@ fn build(scenario: &Scenario, scoring: &Scoring, memory: usize) -> Result<Proble
     };
     let groups = alike.into_iter().zip(lists).zip(block_rows).map(group).collect();
     Ok(Problem::new(jobs, groups, rows))
+}
+
+/// Every plan earns a required job's least worth, so that is no part of the problem. What is left is never negative,
+/// and no larger than the choice that there is to make.
+fn set_aside_sure_worth(jobs: &[Work], lists: &mut [Vec<Candidate>], scoring: &mut Scoring) {
+    let mut least: Vec<Option<i64>> = vec![None; jobs.len()];
+    for candidate in lists.iter().flatten().filter(|candidate| jobs[candidate.job as usize].required) {
+        let least = &mut least[candidate.job as usize];
+        *least = Some(least.map_or(candidate.worth, |least| least.min(candidate.worth)));
+    }
+    let sure: Vec<i64> = least.into_iter().map(|least| least.map_or(0, |least| scoring.set_aside(least))).collect();
+    for candidate in lists.iter_mut().flatten() {
+        candidate.worth -= sure[candidate.job as usize];
+    }
 }
 
 fn rules(machine: &Machine, cost: i64) -> Rules {

@@ -105,11 +105,29 @@ impl Flow {
         (0..).zip(&self.chosen).filter(|(_, chosen)| **chosen).map(|(at, _)| at)
     }
 
+    /// For each interval, how much more it weighs than the time that it takes is worth. Net of these prices, no machine
+    /// gains more than the last one did.
+    pub fn prices(&self) -> Vec<i128> {
+        let mut prices = vec![0; self.chosen.len()];
+        for (head, arcs) in self.arcs.iter().enumerate() {
+            for arc in arcs.iter().filter(|arc| self.chosen[arc.interval as usize]) {
+                prices[arc.interval as usize] = arc.cost - (self.potential[arc.to as usize] - self.potential[head]);
+            }
+        }
+        prices
+    }
+
     /// Adds a machine if it gains more than `cost`, and says whether it did.
     pub fn add_machine(&mut self, cost: i128) -> bool {
-        self.shortest_paths();
+        let distance = self.shortest_paths();
         let mut node = self.arcs.len() - 1;
-        let gain = self.potential[0] - self.potential[node];
+        let last_gain = self.potential[0] - self.potential[node];
+        let gain = last_gain - distance[node];
+        // Without another machine the potentials go only so far that one would gain its cost, and so prove the flow.
+        let furthest = if gain <= cost { (last_gain - cost).max(0) } else { i128::MAX };
+        for (potential, distance) in self.potential.iter_mut().zip(distance) {
+            *potential += distance.min(furthest);
+        }
         if gain <= cost {
             return false;
         }
@@ -139,7 +157,7 @@ impl Flow {
     }
 
     /// Dijkstra's algorithm on reduced costs. Most of those are zero, so such nodes skip the heap.
-    fn shortest_paths(&mut self) {
+    fn shortest_paths(&mut self) -> Vec<i128> {
         let mut distance = vec![i128::MAX; self.arcs.len()];
         distance[0] = 0;
         // A distance and its node share one number, which halves what the heap moves about.
@@ -166,6 +184,6 @@ impl Flow {
                 }
             }
         }
-        self.potential.iter_mut().zip(distance).for_each(|(potential, distance)| *potential += distance);
+        distance
     }
 }

@@ -2,6 +2,7 @@
 
 mod auto;
 mod board;
+mod certificate;
 mod compile;
 mod flow;
 mod lanes;
@@ -11,7 +12,6 @@ mod problem;
 mod scoring;
 mod split;
 
-#[cfg(test)]
 pub use auto::Route;
 pub use auto::run as auto;
 pub use compile::alike_machines;

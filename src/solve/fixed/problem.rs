@@ -62,6 +62,7 @@ pub struct Candidate {
     pub job: u32,
     pub start: i64,
     pub end: i64,
+    /// Never negative.
     pub worth: i64,
     /// How many candidates of the group end early enough to go before this one.
     pub before: u32,

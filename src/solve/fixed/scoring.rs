@@ -16,6 +16,8 @@ pub struct Scoring<'a> {
     /// The real score moves in multiples of this.
     step: i64,
     per_step: i64,
+    /// What every plan earns, and the problem leaves out of its scores.
+    sure: i64,
 }
 
 impl<'a> Scoring<'a> {
@@ -42,7 +44,7 @@ impl<'a> Scoring<'a> {
                 "the numbers are too large to be exact: they add up to {total} in steps of {step}; round the smallest"
             ));
         }
-        Ok(Self { scenario, calm, step, per_step: stays as i64 + 1 })
+        Ok(Self { scenario, calm, step, per_step: stays as i64 + 1, sure: 0 })
     }
 
     pub fn worth(&self, job: JobId, machine: MachineId) -> i64 {
@@ -61,6 +63,13 @@ impl<'a> Scoring<'a> {
         }
     }
 
+    /// Notes that every plan earns the whole steps in `worth`, and returns what those count for.
+    pub fn set_aside(&mut self, worth: i64) -> i64 {
+        let whole_steps = worth - worth.rem_euclid(self.per_step);
+        self.sure += whole_steps;
+        whole_steps
+    }
+
     /// What one step of the real score counts for.
     pub fn per_step(&self) -> i64 {
         self.per_step
@@ -73,13 +82,21 @@ impl<'a> Scoring<'a> {
     /// The real score of a plan that scores `score` here.
     pub fn objective(&self, score: i64) -> Value {
         let stays = score.rem_euclid(self.per_step);
-        self.signed(score.div_euclid(self.per_step) * self.step - stays * self.calm.map_or(0, |calm| calm.price.0))
+        self.signed(
+            (score + self.sure).div_euclid(self.per_step) * self.step
+                - stays * self.calm.map_or(0, |calm| calm.price.0),
+        )
     }
 
     /// The bound on the real score that follows from `bound` here. With a price on moves, no useful one does.
     pub fn bound(&self, bound: i64) -> Option<Value> {
+        self.real_steps(bound.saturating_add(self.sure))
+    }
+
+    /// What a difference in score comes to in the real one.
+    pub fn real_steps(&self, score: i64) -> Option<Value> {
         let is_priced = self.calm.is_some_and(|calm| calm.price != Value::ZERO);
-        (!is_priced).then(|| self.signed(bound.div_euclid(self.per_step).saturating_mul(self.step)))
+        (!is_priced).then(|| self.signed(score.div_euclid(self.per_step).saturating_mul(self.step)))
     }
 
     fn signed(&self, millionths: i64) -> Value {

@@ -66,9 +66,15 @@ impl<'a> Record<'a> {
         }
     }
 
-    /// Reports a bound for comparison with others.
+    /// Records that no order at all costs less than `bound`. If the best does, the run's guard gets to see it.
+    pub fn prove(&self, bound: i64) {
+        self.sink.bound(self.instance.value(bound.max(0)));
+        self.raise(bound);
+    }
+
+    /// Reports a bound on every order, for comparison with others.
     pub fn note_bound(&self, name: &'static str, bound: i64) {
-        self.sink.root_bound(name, self.instance.value(bound.clamp(0, self.cost())));
+        self.sink.root_bound(name, self.instance.value(bound.max(0)));
     }
 
     /// How a search's score, which is a negated cost, reads.

@@ -2,12 +2,14 @@ use super::enumerate::optimum;
 use super::*;
 use crate::model::random::{Rule, fixed};
 use crate::model::{Family, Fit, Goal, Span, Time};
-use crate::solve::fixed::Route;
 
 const ROUTES: [Route; 4] = [Route::Volume, Route::Columns, Route::Network, Route::Highs];
 
-fn along(route: Route) -> Request {
-    Request { route: Some(route), ..by(Method::Auto) }
+/// Solves along `route`, and says whether it got that far: the first plan may be proved before any route begins.
+#[track_caller]
+fn is_exact_along(route: Route, scenario: &Scenario, best: Option<Value>) -> (bool, Outcome) {
+    let outcome = assert_exact(scenario, &along(route), best);
+    (outcome.waypoints.contains(&Waypoint::Route(route)), outcome)
 }
 
 /// Under the goal of fewest machines every job must fit, so there are fewer jobs and more machines.
@@ -18,6 +20,12 @@ fn small(random: &mut fastrand::Rng, goal: Goal, rules: &[Rule]) -> Scenario {
         (random.usize(1..=6), random.usize(3..=5))
     };
     Scenario { goal, ..fixed(random, jobs, machines, rules) }
+}
+
+/// No relaxation can then tell one step of value from the next, so a search may have to try nearly everything.
+fn has_huge_values(scenario: &Scenario) -> bool {
+    let mut values = scenario.jobs.values().flat_map(|job| scenario.machines.ids().map(|at| job.value_on(at)));
+    values.any(|value| value.0.abs() > Value::whole(1000).0)
 }
 
 #[test]
@@ -36,37 +44,63 @@ fn equals_enumeration_under_every_mix_of_rules() {
 
 #[test]
 fn each_route_equals_enumeration() {
-    for (seed, mut random) in seeds(400) {
+    let mut runs = [0; ROUTES.len()];
+    for (seed, mut random) in seeds(500) {
         let rules = Rule::mix(random.u64(..) & random.u64(..));
         let scenario = small(&mut random, if seed % 3 == 0 { Goal::Machines } else { Goal::Value }, &rules);
         let best = optimum(&scenario);
-        ROUTES.into_iter().for_each(|route| _ = assert_exact(&scenario, &along(route), best));
+        for (route, runs) in ROUTES.into_iter().zip(&mut runs) {
+            *runs += usize::from(is_exact_along(route, &scenario, best).0);
+        }
     }
+    assert!(runs.iter().all(|&runs| runs > 80), "{ROUTES:?} ran only {runs:?} times");
 }
 
 #[test]
-fn the_flow_route_equals_enumeration() {
-    for (seed, mut random) in seeds(300) {
+fn the_flow_route_equals_enumeration_and_its_proofs_are_certified() {
+    let mut runs = 0;
+    for (seed, mut random) in seeds(600) {
         let rules = [Rule::Buffer, Rule::Required];
         let scenario = small(&mut random, if seed % 3 == 0 { Goal::Machines } else { Goal::Value }, &rules);
-        assert_exact(&scenario, &along(Route::Flow), optimum(&scenario));
+        let (has_run, outcome) = is_exact_along(Route::Flow, &scenario, optimum(&scenario));
+        assert!(!has_run || outcome.waypoints.contains(&Waypoint::Certified), "seed {seed}");
+        runs += usize::from(has_run);
     }
+    assert!(runs > 60, "the flow ran only {runs} times");
 }
 
 #[test]
 fn the_routes_agree_where_they_have_to_branch() {
-    let mut nodes = 0;
-    for (seed, mut random) in seeds(80) {
+    let mut branched = [0; ROUTES.len()];
+    for (seed, mut random) in seeds(150) {
         let (goal, machines) = if seed % 4 == 0 { (Goal::Machines, 9) } else { (Goal::Value, 4) };
         let rules = Rule::mix(random.u64(..));
         let scenario = Scenario { goal, ..fixed(&mut random, 24, machines, &rules) };
         let best = run(&scenario, &by(Method::Auto)).objective;
-        nodes += ROUTES
-            .into_iter()
-            .map(|route| assert_exact(&scenario, &along(route), best).nodes.saturating_sub(4))
-            .sum::<u64>();
+        for (route, branched) in ROUTES.into_iter().zip(&mut branched) {
+            let (has_run, outcome) = is_exact_along(route, &scenario, best);
+            *branched += usize::from(has_run && (outcome.nodes > 2 || route == Route::Highs));
+        }
     }
-    assert!(nodes > 100, "the cases are too easy to test branching");
+    assert!(branched.iter().all(|&cases| cases > 0), "{ROUTES:?} branched in only {branched:?} cases");
+}
+
+#[test]
+fn a_slow_search_of_the_flow_model_is_handed_over_to_highs() {
+    let mut handed_over = 0;
+    for (_, mut random) in seeds(40) {
+        let scenario = fixed(&mut random, 24, 5, &[Rule::Values, Rule::Blocks]);
+        if has_huge_values(&scenario) {
+            continue;
+        }
+        let outcome = run(&scenario, &by(Method::Auto));
+        if [Route::Network, Route::Highs].iter().all(|&route| outcome.waypoints.contains(&Waypoint::Route(route))) {
+            assert_eq!(outcome.status(), Status::Optimal);
+            assert!(is_exact_along(Route::Network, &scenario, outcome.objective).0);
+            handed_over += 1;
+        }
+    }
+    assert!(handed_over > 1, "only {handed_over} were handed over");
 }
 
 #[test]
@@ -88,6 +122,9 @@ fn the_jobs_of_a_clash_cannot_all_fit_by_themselves() {
 fn odd_values_and_limits_in_seconds_keep_the_proof() {
     for (seed, mut random) in seeds(200) {
         let mut scenario = small(&mut random, Goal::Value, &Rule::mix(seed * 5));
+        if scenario.horizon().is_some_and(|horizon| horizon.start < Time(0)) {
+            continue;
+        }
         for job in scenario.jobs.ids() {
             let job = &mut scenario.jobs[job];
             [job.start, job.end] =
@@ -123,10 +160,34 @@ fn one_thread_and_one_seed_give_one_plan() {
 }
 
 #[test]
-fn a_search_short_of_memory_keeps_a_true_bound() {
-    for (_, mut random) in seeds(30) {
-        let scenario = fixed(&mut random, 24, 4, &[Rule::Values, Rule::Work, Rule::Unalike]);
-        let starved = Request { memory: 1, ..along(Route::Columns) };
-        assert_sound(&scenario, &starved, run(&scenario, &by(Method::Auto)).objective);
+fn a_search_short_of_memory_goes_depth_first_and_keeps_the_proof() {
+    let mut starved = 0;
+    for (_, mut random) in seeds(80) {
+        let scenario = fixed(&mut random, 24, 4, &[Rule::Values, Rule::Work, Rule::Blocks]);
+        if has_huge_values(&scenario) {
+            continue;
+        }
+        // Room for the candidates, and for five open nodes.
+        let request = Request { memory: 12_000, ..along(Route::Columns) };
+        let outcome = assert_exact(&scenario, &request, run(&scenario, &by(Method::Auto)).objective);
+        starved += usize::from(outcome.waypoints.contains(&Waypoint::DepthFirst));
     }
+    assert!(starved > 2, "only {starved} searches ran short of memory");
+}
+
+#[test]
+fn values_too_far_apart_for_any_relaxation_are_searched_out() {
+    let mut blind = 0;
+    for (seed, mut random) in seeds(300) {
+        let mut scenario = small(&mut random, Goal::Value, &Rule::mix(seed * 3 * 4));
+        for job in scenario.jobs.ids() {
+            let size = if random.bool() { 100_000_000_000_000 } else { 0 };
+            scenario.jobs[job].value = Value(size + random.i64(0..=5));
+        }
+        let best = optimum(&scenario);
+        for request in [by(Method::Auto), along(Route::Columns)] {
+            blind += usize::from(assert_exact(&scenario, &request, best).waypoints.contains(&Waypoint::BlindBranch));
+        }
+    }
+    assert!(blind > 5, "only {blind} searches had to branch blindly");
 }

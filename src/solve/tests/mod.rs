@@ -1,26 +1,36 @@
 //! Every method against enumeration, on seeded cases. Enumeration asks only the checker.
 
 mod auto;
-mod enumerate;
+pub mod enumerate;
+mod faults;
+mod heuristics;
 mod papers;
 mod replan;
 mod sequence;
+mod stopping;
 pub mod worked;
 
 use std::sync::Arc;
 
+use super::fixed::Route;
+use super::outcome::Waypoint;
 use super::{Method, Outcome, Request, Setting, SettingKind, Status, solve};
 use crate::files::to_ron;
 use crate::model::{Scenario, Value};
 
 /// The seeds of a property test. `SLOTWISE_CASES=20 cargo test` tries twenty times as many.
-fn seeds(usual: u64) -> impl Iterator<Item = (u64, fastrand::Rng)> {
+pub fn seeds(usual: u64) -> impl Iterator<Item = (u64, fastrand::Rng)> {
     let factor = std::env::var("SLOTWISE_CASES").map_or(1, |factor| factor.parse().unwrap());
     (0..usual * factor).map(|seed| (seed, fastrand::Rng::with_seed(seed)))
 }
 
 fn by(method: Method) -> Request {
     Request { method, threads: 1, ..Request::default() }
+}
+
+/// `auto`, made to take one route.
+fn along(route: Route) -> Request {
+    Request { route: Some(route), ..by(Method::Auto) }
 }
 
 /// `method` with each of its switches on or off by chance.

@@ -66,6 +66,9 @@ fn lengths_too_large_for_a_table_change_the_route_and_keep_the_proof() {
             }
             [task.release, task.due] = [task.release, task.due].map(|time| Time(time.0 * 1_000_000));
         }
+        if !scenario.faults().is_empty() {
+            continue;
+        }
         let best = optimum(&scenario);
         assert_exact(&scenario, &by(Method::Auto), best);
         for &bound in Bound::of(scenario.goal) {

@@ -2,7 +2,7 @@
 
 use super::enumerate::optimum;
 use super::*;
-use crate::model::{Goal, Job, Machine, Span, Task, Time};
+use crate::model::{Goal, Id, Job, Machine, Span, Task, Time};
 
 /// Jobs as start, end and value.
 fn on_alike(machines: usize, like: Machine, jobs: &[[i64; 3]]) -> Scenario {
@@ -54,11 +54,19 @@ pub fn example_5_1() -> Scenario {
 }
 
 #[track_caller]
-fn assert_optimum(scenario: Scenario, best: i64) {
+fn assert_optimum(scenario: Scenario, best: i64) -> Scenario {
     assert!(scenario.job_count() > 8 || optimum(&scenario) == Some(Value::whole(best)));
-    [Method::Auto, Method::BranchBound]
-        .into_iter()
-        .for_each(|method| _ = assert_exact(&scenario, &by(method), Some(Value::whole(best))));
+    for method in [Method::Auto, Method::BranchBound] {
+        assert_exact(&scenario, &by(method), Some(Value::whole(best)));
+    }
+    scenario
+}
+
+#[track_caller]
+fn assert_reached(scenario: &Scenario, methods: &[Method], score: i64) {
+    for &method in methods {
+        assert_eq!(run(scenario, &by(method)).objective, Some(Value::whole(score)), "{method:?}");
+    }
 }
 
 #[test]
@@ -75,8 +83,14 @@ fn eliiyi_examples_2_to_4() {
         [0, 6, 5],
         [6, 13, 4],
     ];
-    assert_optimum(on_alike(3, spread(11), &jobs), 27);
-    assert_optimum(on_alike(2, spread(6), &[[7, 10, 3], [3, 7, 4], [2, 5, 4], [5, 6, 1], [2, 7, 5]]), 10);
+    let example_2 = assert_optimum(on_alike(3, spread(11), &jobs), 27);
+    assert_reached(&example_2, &[Method::TwoPhase, Method::Greedy], 27);
+    let example_3 =
+        assert_optimum(on_alike(2, spread(6), &[[7, 10, 3], [3, 7, 4], [2, 5, 4], [5, 6, 1], [2, 7, 5]]), 10);
+    assert_reached(&example_3, &[Method::TwoPhase, Method::Greedy], 10);
+    // The thesis works no example with a working limit, so the beam gets these jobs with their limit as one.
+    let working = on_alike(3, Machine { max_work: Some(Span::UNIT.times(11)), ..Machine::named("") }, &jobs);
+    assert_eq!(run(&working, &by(Method::Beam)).objective, run(&working, &by(Method::BranchBound)).objective);
 
     let jobs = [
         [1, 7, 6],
@@ -96,12 +110,19 @@ fn eliiyi_examples_2_to_4() {
     let mut two_types = on_alike(3, Machine::named(""), &jobs);
     two_types.jobs.ids().for_each(|job| two_types.jobs[job].class = two_types.jobs[job].value.to_string());
     two_types.machines.ids().take(1).for_each(|machine| two_types.machines[machine].accepts = vec!["2".to_owned()]);
-    assert_optimum(two_types, 42);
+    assert_reached(&assert_optimum(two_types, 42), &[Method::Lagrange, Method::LagrangeDescent, Method::Greedy], 42);
 }
 
 #[test]
 fn abdul_razaq_examples() {
-    assert_optimum(late(&[[4, 3, 10, 1], [8, 5, 13, 1], [2, 3, 9, 1], [3, 7, 12, 1], [6, 4, 16, 1], [1, 3, 7, 1]]), 2);
+    let example_4_1 = late(&[[4, 3, 10, 1], [8, 5, 13, 1], [2, 3, 9, 1], [3, 7, 12, 1], [6, 4, 16, 1], [1, 3, 7, 1]]);
+    // Table 4.2 runs the jobs 6, 3, 1 and 5, counted from 1.
+    let order = run(&example_4_1, &by(Method::Heuristic)).schedule.unwrap();
+    assert_eq!(
+        Vec::from_iter(example_4_1.timetable(order.order()).iter().map(|run| run.job.index() + 1)),
+        [6, 3, 1, 5]
+    );
+    assert_optimum(example_4_1, 2);
     assert_optimum(
         late(&[
             [0, 6, 17, 1],
@@ -129,6 +150,9 @@ fn abdul_razaq_examples() {
     assert_optimum(example_5_1(), 10);
     assert_optimum(shop(&[[1, 0, 1], [1, 1, 1], [1, 2, 1]]), 5);
     assert_optimum(shop(&[[1, 30, 4], [3, 5, 8], [4, 12, 3], [7, 10, 5], [6, 10, 1], [2, 5, 2], [5, 6, 1]]), 37);
+    // Example 7.2 with n = 4, k = 10 and 1 for epsilon: heuristic J runs the last job last, and finishes at 72.
+    let worst_for_j = assert_optimum(shop(&[[10, 0, 11], [10, 0, 11], [10, 0, 11], [1, 40, 1]]), 45);
+    assert!(run(&worst_for_j, &by(Method::Heuristic)).objective <= Some(Value::whole(72)));
 }
 
 #[test]

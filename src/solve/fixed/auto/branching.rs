@@ -42,7 +42,7 @@ pub fn choose(
         let count = amount as usize;
         return Some(ordered(amount, Decision::AtLeast { group, count: count + 1 }, Decision::AtMost { group, count }));
     }
-    // A required job that is partly left out is as good as decided, but the node still has to be split somehow.
+
     let optional = jobs.into_iter().filter(|&(job, _)| !node.required[job]);
     if let Some((job, amount)) = most(optional, |&job, amount| doubt(amount) * length(job)) {
         return Some(ordered(amount, Decision::Require(job), Decision::Skip(job)));
@@ -74,6 +74,28 @@ pub fn choose(
     let pick = *lane.picks.iter().max_by_key(|&&pick| problem.groups[lane.group].candidates[pick as usize].length())?;
     let place = Place { group: lane.group as u32, pick };
     has_whole_lanes.then_some((Decision::Seat(place), Decision::Ban(place)))
+}
+
+/// Splits a node on the most valuable job that is not fully decided, without asking its relaxation. With `None`, the
+/// node holds at most the plan of [`Restrictions::decided_lanes`].
+pub fn any_undecided(problem: &Problem, has_whole_lanes: bool, node: &Restrictions) -> Option<(Decision, Decision)> {
+    let mut jobs: Vec<usize> = (0..problem.jobs.len()).collect();
+    jobs.sort_by_cached_key(|&job| std::cmp::Reverse(problem.worth_range(job).1));
+    jobs.into_iter().find_map(|job| {
+        let places = &problem.places[job];
+        let mut pooled = places.iter().copied().filter(|at| node.pools[at.group as usize].allowed[at.pick as usize]);
+        let open_seat = node.seats.iter().enumerate().find_map(|(at, seat)| {
+            let pick = problem.pick(seat.group, job)?;
+            (seat.allows(pick) && !seat.forced.contains(&pick)).then_some((at, pick))
+        });
+        match (open_seat, pooled.next()) {
+            (None, None) => None,
+            _ if !node.required[job] => Some((Decision::Require(job), Decision::Skip(job))),
+            (Some((seat, pick)), _) => Some((Decision::Join { seat, pick }, Decision::Apart { seat, pick })),
+            (None, Some(place)) if has_whole_lanes => Some((Decision::Seat(place), Decision::Ban(place))),
+            (None, Some(place)) => pooled.next().map(|_| (Decision::Assign(place), Decision::Ban(place))),
+        }
+    })
 }
 
 /// How many of a group's machines the shares need.

@@ -49,7 +49,7 @@ fn quick_bound(problem: &Problem, earlier: &Assignment, sink: &Sink) -> Option<i
             volume.run(&board, 1_000_000);
         }
     }
-    (!board.is_infeasible()).then(|| board.bound())
+    (!board.is_infeasible()).then(|| board.checked_bound())
 }
 
 fn reweighted(problem: &Problem, per_step: i64, weight: i64) -> Problem {

@@ -154,7 +154,7 @@ impl Relaxation for Master<'_> {
         let mut relaxed =
             Relaxed { bound: f64::INFINITY, prices: Vec::new(), shares: Vec::new(), value: f64::NEG_INFINITY };
         for round in 0.. {
-            let ending = self.program.solve(&mut |_| !board.is_done());
+            let ending = self.program.solve(board.sink.time_left(), &mut |_| !board.is_done());
             self.solves += 1;
             if ending != Ending::Optimal || board.is_done() {
                 return relaxed;
@@ -184,7 +184,7 @@ impl Relaxation for Master<'_> {
                 if relaxed.bound < target as f64 {
                     return relaxed;
                 } else if round + 1 == self.solves && round % 16 == 0 {
-                    board.offer_prices(&relaxed.prices, relaxed.bound);
+                    board.offer_prices(relaxed.certificate(node));
                 }
                 added = self.add(lanes);
                 if added > 0 {

@@ -22,7 +22,6 @@ mod volume;
 mod whole;
 
 pub use clash::narrow as narrow_clash;
-#[cfg(test)]
 pub use prover::Route;
 pub use start::solve_by_flow;
 

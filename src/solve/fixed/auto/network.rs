@@ -84,7 +84,7 @@ impl Relaxation for Network<'_> {
         }
         self.program.limit_columns(&changes);
         limit_rows(self.problem, node, &mut self.limits, &mut self.program);
-        let ending = self.program.solve(&mut |_| !board.is_done());
+        let ending = self.program.solve(board.sink.time_left(), &mut |_| !board.is_done());
         self.solves += 1;
         let mut prices: Vec<f64> =
             self.program.duals[..self.problem.rows].iter().map(|&dual| self.units.to_score(dual)).collect();

@@ -4,7 +4,10 @@
 //! pool and cause no symmetry: one is told apart only by giving it a *seat*, as "the machine that has this job", and
 //! then deciding which other jobs join it.
 
+use std::sync::Arc;
+
 use crate::solve::Choice;
+use crate::solve::fixed::certificate::Prices;
 use crate::solve::fixed::problem::{Group, Lane, Place, Problem};
 
 #[derive(Clone, Debug)]
@@ -42,6 +45,8 @@ pub struct Restrictions {
     pub required: Vec<bool>,
     pub pools: Vec<Pool>,
     pub seats: Vec<Seat>,
+    /// The prices by which candidates were last ruled out.
+    pub narrowed_by: Option<Arc<Prices>>,
 }
 
 #[derive(Clone)]
@@ -81,6 +86,7 @@ impl Restrictions {
             required: problem.jobs.iter().map(|job| job.required).collect(),
             pools: problem.groups.iter().map(pool).collect(),
             seats: Vec::new(),
+            narrowed_by: None,
         }
     }
 
@@ -154,6 +160,17 @@ impl Restrictions {
         self.seat_of(lane).map(|seat| &self.seats[seat]).is_some_and(|seat| {
             lane.picks.iter().all(|&pick| seat.allows(pick)) && seat.forced.iter().all(|pick| lane.picks.contains(pick))
         })
+    }
+
+    /// The one plan that is left once every job is decided, if it is legal at all.
+    pub fn decided_lanes(&self, problem: &Problem) -> Vec<Lane> {
+        let mut lanes: Vec<Lane> =
+            self.seats.iter().map(|seat| Lane { group: seat.group, picks: seat.forced.clone() }).collect();
+        for (group, pool) in self.pools.iter().enumerate() {
+            let picks = (0..).zip(&pool.allowed).filter(|(_, allowed)| **allowed).map(|(pick, _)| pick);
+            lanes.extend(problem.groups[group].spread_out(picks).map(|picks| Lane { group, picks }));
+        }
+        lanes
     }
 
     /// How `decision`, taken here, reads in the search view.

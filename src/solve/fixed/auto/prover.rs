@@ -12,6 +12,7 @@ use super::whole::{self, Whole};
 use crate::solve::fixed::board::Board;
 use crate::solve::fixed::problem::{Place, Problem};
 use crate::solve::lp::Ending;
+use crate::solve::outcome::Waypoint;
 use crate::solve::trace::{Recorder, Step};
 use crate::solve::{Request, TraceKind};
 
@@ -28,7 +29,7 @@ const OWN_NODES_WITH_BLOCKS: u64 = 5;
 /// The nodes that HiGHS gets at its first attempt.
 const HIGHS_NODES: u64 = 2000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Route {
     /// Alike machines without limits.
     Flow,
@@ -81,7 +82,8 @@ impl<'a> Prover<'a> {
     fn route(problem: &Problem, request: &Request) -> Route {
         match Self::forced(request) {
             Some(route @ (Route::Volume | Route::Columns)) => route,
-            Some(route @ (Route::Network | Route::Highs)) if !problem.has_limits() => route,
+            Some(Route::Network) if !problem.has_limits() => Route::Network,
+            Some(Route::Highs) if whole::is_trusted(problem) => Route::Highs,
             _ if start::is_flow(problem) => Route::Flow,
             _ if problem.has_limits() && problem.rows <= ROWS_AT_ONCE => Route::Columns,
             _ if !problem.has_limits() && problem.size() <= CANDIDATES_AT_ONCE => Route::Network,
@@ -89,9 +91,10 @@ impl<'a> Prover<'a> {
         }
     }
 
-    fn narrowed(&self) -> (Restrictions, Vec<Place>) {
+    /// What can be part of a plan that scores more than `score`.
+    fn narrowed(&self, score: i64) -> (Restrictions, Vec<Place>) {
         let mut root = Restrictions::none(self.board.problem);
-        tree::narrow(self.board, &mut root);
+        tree::narrow(self.board, score, &mut root);
         let allowed = |(group, pool): (u32, &super::node::Pool)| {
             (0..).zip(pool.allowed.clone()).filter(|(_, allowed)| *allowed).map(move |(pick, _)| Place { group, pick })
         };
@@ -104,6 +107,7 @@ impl<'a> Prover<'a> {
         let tree = |root, relaxation: Box<dyn Relaxation + 'a>| {
             Stage::Tree(Box::new(Tree::new(board, root, relaxation, self.request.memory, self.is_watched)))
         };
+        board.sink.pass(Waypoint::Route(route));
         match route {
             Route::Flow => {
                 start::solve_by_flow(board);
@@ -113,7 +117,7 @@ impl<'a> Prover<'a> {
             Route::Volume => Stage::Volume(Box::new(Volume::new(board))),
             Route::Columns => tree(Restrictions::none(problem), Box::new(Master::new(board))),
             Route::Network => {
-                let (root, _) = self.narrowed();
+                let (root, _) = self.narrowed(board.score());
                 let network = Network::new(problem, &root);
                 tree(root, Box::new(network))
             }
@@ -124,7 +128,9 @@ impl<'a> Prover<'a> {
     /// Each call allows more nodes, and starts from what the plan since has ruled out.
     fn ask_highs(&mut self) -> Stage<'a> {
         let board = self.board;
-        let (best, (_, mut free)) = (board.best(), self.narrowed());
+        // HiGHS gets this plan and all that could beat it, so its bounds are for the whole problem.
+        let best = board.best();
+        let (_, mut free) = self.narrowed(best.as_ref().map_or(board.problem.score_range().0 - 1, |best| best.score));
         free.extend(best.iter().flat_map(|best| best.places()));
         free.sort_by_key(|place| (place.group, place.pick));
         free.dedup();
@@ -147,13 +153,13 @@ impl<'a> Prover<'a> {
         };
         let mut latest = 0;
         let (ending, _) = whole.solve(self.highs_nodes, |bound, nodes| {
-            board.tighten(bound);
+            board.prove(bound, None);
             latest = latest.max(nodes);
             record(latest);
         });
         record(latest);
         if ending == Ending::Infeasible && best.is_none() {
-            board.tighten(i64::MIN);
+            board.prove(i64::MIN, None);
         }
         self.highs_nodes *= 4;
         // If HiGHS ended by itself and yet the part is open, its answer did not hold up, and the exact search takes
@@ -168,7 +174,7 @@ impl<'a> Prover<'a> {
     /// The exact route for what the prices leave open, if that is small enough.
     fn after_prices(&self) -> Stage<'a> {
         let problem = self.board.problem;
-        let size = self.narrowed().1.len();
+        let size = self.narrowed(self.board.score()).1.len();
         match problem.has_limits() {
             true if problem.rows <= MOST_ROWS => Stage::Before(Route::Columns),
             false if size <= MOST_CANDIDATES => Stage::Before(Route::Network),

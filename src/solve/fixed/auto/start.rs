@@ -5,6 +5,7 @@ use std::collections::{BinaryHeap, VecDeque};
 
 use crate::model::{Assignment, MachineId};
 use crate::solve::fixed::board::Board;
+use crate::solve::fixed::certificate::{Certificate, ExactPrices};
 use crate::solve::fixed::flow::{Flow, Interval};
 use crate::solve::fixed::lanes::Lanes;
 use crate::solve::fixed::problem::{Candidate, Lane, Problem};
@@ -33,7 +34,7 @@ pub fn first_plan(board: &Board, earlier: Option<&Assignment>) {
     let mut lanes = Lanes::empty(problem);
     lanes.fill();
     board.offer_lanes(&lanes);
-    board.tighten(fleet_bound(problem));
+    board.prove(fleet_bound(problem), Some(Certificate::Counting));
 }
 
 /// The jobs with the most worth for their length go first.
@@ -100,15 +101,22 @@ pub fn solve_by_flow(board: &Board) {
     let (problem, group) = (board.problem, &board.problem.groups[0]);
     // A required job outweighs any difference in score, so the flow places them all if that can be done.
     let (floor, ceiling) = problem.score_range();
-    let bonus = |job: u32| if problem.jobs[job as usize].required { i128::from(ceiling - floor) * 2 + 1 } else { 0 };
-    let interval = |c: &Candidate| Interval::of(c, group, i128::from(c.worth) + bonus(c.job));
+    let bonus: Vec<i128> =
+        problem.jobs.iter().map(|job| if job.required { i128::from(ceiling - floor) + 1 } else { 0 }).collect();
+    let interval = |c: &Candidate| Interval::of(c, group, i128::from(c.worth) + bonus[c.job as usize]);
     let mut flow = Flow::new(&group.candidates.iter().map(interval).collect::<Vec<_>>());
-    (0..group.count()).all(|_| !board.sink.is_over() && flow.add_machine(group.rules.cost.into()));
+    let (cost, mut in_use) = (i128::from(group.rules.cost), 0);
+    while in_use < group.count() && !board.sink.is_over() && flow.add_machine(cost) {
+        in_use += 1;
+    }
     let lanes: Vec<Lane> = group.spread_out(flow.picks()).map(|picks| Lane { group: 0, picks }).collect();
     let mut lanes = Lanes::holding(problem, &lanes);
     lanes.fill();
     board.offer_lanes(&lanes);
     if !board.sink.is_over() {
-        board.tighten(i64::MIN);
+        let bound = flow.weight - cost * in_use as i128 - bonus.iter().sum::<i128>();
+        let rows = bonus.into_iter().map(|bonus| -bonus).collect();
+        let prices = ExactPrices { scale: 1, rows, candidates: vec![flow.prices()] };
+        board.prove(bound.max(i64::MIN.into()) as i64, Some(Certificate::Exact(prices)));
     }
 }

@@ -7,12 +7,15 @@
 use std::collections::BinaryHeap;
 use std::rc::Rc;
 
+use super::branching;
 use super::dual::Dual;
 use super::node::{Decision, Restrictions};
 use crate::solve::fixed::board::Board;
+use crate::solve::fixed::certificate::Prices;
 use crate::solve::fixed::lanes::Lanes;
 use crate::solve::fixed::problem::{Lane, Place, Problem};
 use crate::solve::lp::{INFINITY, Program};
+use crate::solve::outcome::Waypoint;
 use crate::solve::trace::{Mark, Recorder};
 use crate::solve::{Choice, Fate, TraceKind};
 
@@ -38,6 +41,13 @@ pub struct Relaxed {
     pub value: f64,
 }
 
+impl Relaxed {
+    /// For the relaxation of a `root`.
+    pub fn certificate(&self, root: &Restrictions) -> Prices {
+        Prices { rows: self.prices.clone(), bound: self.bound, narrowed_by: root.narrowed_by.clone() }
+    }
+}
+
 pub struct Share {
     pub lane: Lane,
     pub amount: f64,
@@ -57,7 +67,9 @@ impl Units {
             .groups
             .iter()
             .flat_map(|group| group.candidates.iter().map(|c| c.worth.abs()).chain([group.rules.cost]));
-        let per_score = (1e5 / worths.max().unwrap_or(1) as f64).min(1.0).log2().floor().exp2();
+        // The largest is best kept near 1e5, but one step has to stay well above the tolerance of 1e-7 if it can.
+        let largest = worths.max().unwrap_or(1) as f64;
+        let per_score = (1e5 / largest).max(1e-3).min(1e9 / largest).min(1.0).log2().floor().exp2();
         let (floor, ceiling) = problem.score_range();
         Self { per_score, ruin: (ceiling - floor + 2) as f64 * per_score }
     }
@@ -130,24 +142,24 @@ pub struct Tree<'a> {
     queue: BinaryHeap<Open>,
     stack: Vec<Open>,
     most_open: usize,
-    /// The best bound among nodes that numerical trouble left neither closed nor split.
-    stranded: i64,
+
     recorder: Recorder<'a>,
     pub nodes: u64,
     next_dive: u64,
     random: fastrand::Rng,
 }
 
-/// Forbids what cannot be part of a plan better than the board's, going by the board's prices.
-pub fn narrow(board: &Board, node: &mut Restrictions) {
+/// Forbids what cannot be part of a plan that scores more than `score`, going by the board's prices.
+pub fn narrow(board: &Board, score: i64, node: &mut Restrictions) {
     let Some(prices) = board.prices() else { return };
     let mut rows = prices.rows.clone();
     let mut dual = Dual::default();
-    let slack = dual.bound(board.problem, &Restrictions::none(board.problem), &mut rows, false, |_| ())
-        - (board.score() + 1) as f64;
+    let slack =
+        dual.bound(board.problem, &Restrictions::none(board.problem), &mut rows, false, |_| ()) - (score + 1) as f64;
     dual.losses(board.problem, &rows, |place, loss| {
         node.pools[place.group as usize].allowed[place.pick as usize] &= loss <= slack
     });
+    node.narrowed_by = Some(prices);
 }
 
 impl<'a> Tree<'a> {
@@ -174,7 +186,7 @@ impl<'a> Tree<'a> {
             queue: BinaryHeap::from([first]),
             stack: Vec::new(),
             most_open: memory / 8 / BYTES_PER_NODE,
-            stranded: i64::MIN,
+
             recorder,
             nodes: 0,
             next_dive: 0,
@@ -190,14 +202,14 @@ impl<'a> Tree<'a> {
         self.recorder.decide(open.mark, fate, board.overall(bound));
         self.recorder.breathe();
         let waiting = self.queue.peek().into_iter().chain(&self.stack).map(|open| open.bound);
-        board.tighten(waiting.fold(self.stranded, i64::max));
+        board.tighten(waiting.max().unwrap_or(i64::MIN));
         true
     }
 
     fn search(&mut self, open: &Open) -> (Fate, i64) {
         let (board, problem, before) = (self.board, self.board.problem, self.board.score());
         if self.nodes > 0 && self.narrowed_at < before {
-            narrow(board, &mut self.root);
+            narrow(board, before, &mut self.root);
             self.narrowed_at = before;
         }
         let mut decisions: Vec<&Decision> = std::iter::successors(open.path.as_deref(), |path| path.parent.as_deref())
@@ -210,40 +222,39 @@ impl<'a> Tree<'a> {
         let relaxed = self.relaxation.solve(board, &node, open.bound, before + 1);
         let bound = open.bound.min(relaxed.bound.floor() as i64);
         if self.nodes == 0 && !relaxed.prices.is_empty() {
-            board.offer_prices(&relaxed.prices, relaxed.bound);
+            board.offer_prices(relaxed.certificate(&node));
             board.note_root_bound(self.relaxation.name());
         }
         self.nodes += 1;
         let mut is_better = bound > board.score() && self.round(&relaxed);
-        let split = super::branching::choose(board.problem, self.relaxation.has_whole_lanes(), &node, &relaxed);
+        let mut split = branching::choose(problem, self.relaxation.has_whole_lanes(), &node, &relaxed);
         if bound > board.score() && split.is_some() && self.relaxation.effort() >= self.next_dive {
             let began = self.relaxation.effort();
             is_better |= self.dive(node.clone(), &relaxed, bound);
             self.next_dive = self.relaxation.effort() + (self.relaxation.effort() - began) * 2;
         }
-        match split.filter(|_| bound > board.score()) {
-            Some((preferred, other)) => {
-                for (decision, is_preferred) in [(other, false), (preferred, true)] {
-                    let mark =
-                        self.recorder.open(Some(open.mark), node.choice(problem, &decision), board.overall(bound));
-                    let path = Some(Rc::new(Path { decision, parent: open.path.clone() }));
-                    let child = Open { bound, depth: open.depth + 1, is_preferred, path, mark };
-                    if self.queue.len() < self.most_open { self.queue.push(child) } else { self.stack.push(child) }
-                }
+        // Rounding, or a program that failed, can leave a gap with nothing fractional to branch on.
+        if split.is_none() && bound > board.score() {
+            board.sink.pass(Waypoint::BlindBranch);
+            split = branching::any_undecided(problem, self.relaxation.has_whole_lanes(), &node);
+            if split.is_none() {
+                is_better |= board.offer_lanes(&Lanes::holding(problem, &node.decided_lanes(problem)));
             }
-            None if bound > board.score() => self.stranded = self.stranded.max(bound),
-            None => {}
         }
-        (
-            if is_better {
-                Fate::NewBest
-            } else if bound > board.score() {
-                Fate::Branched
+        let split = split.filter(|_| bound > board.score());
+        let fate = if split.is_some() { Fate::Branched } else { Fate::Bound };
+        for (decision, is_preferred) in split.into_iter().flat_map(|(first, other)| [(other, false), (first, true)]) {
+            let mark = self.recorder.open(Some(open.mark), node.choice(problem, &decision), board.overall(bound));
+            let path = Some(Rc::new(Path { decision, parent: open.path.clone() }));
+            let child = Open { bound, depth: open.depth + 1, is_preferred, path, mark };
+            if self.queue.len() < self.most_open {
+                self.queue.push(child);
             } else {
-                Fate::Bound
-            },
-            bound,
-        )
+                board.sink.pass(Waypoint::DepthFirst);
+                self.stack.push(child);
+            }
+        }
+        (if is_better { Fate::NewBest } else { fate }, bound)
     }
 
     /// Offers the plan that the largest shares make.

@@ -6,6 +6,7 @@
 use super::dual::Dual;
 use super::node::Restrictions;
 use crate::solve::fixed::board::Board;
+use crate::solve::fixed::certificate::Prices;
 
 pub struct Volume {
     root: Restrictions,
@@ -59,7 +60,7 @@ impl Volume {
         {
             self.iterate(board, &mut prices, &mut excess);
         }
-        board.offer_prices(&self.centre, self.best);
+        board.offer_prices(Prices { rows: self.centre.clone(), bound: self.best, narrowed_by: None });
     }
 
     fn iterate(&mut self, board: &Board, prices: &mut [f64], excess: &mut [f64]) {

@@ -5,12 +5,17 @@
 use crate::solve::fixed::board::Board;
 use crate::solve::fixed::compile::for_each_peak;
 use crate::solve::fixed::problem::{Lane, Place, Problem, Solution};
-use crate::solve::lp::{Columns, Ending, Event, INFINITY, Program};
+use crate::solve::lp::{Columns, Ending, Event, INFINITY, LARGEST_TOTAL, Program};
 
-/// HiGHS works to tolerances, so its bounds are trusted only on scores that leave them room.
+/// Whether every score is small enough for HiGHS's tolerances. A narrow range of large scores is not.
 pub fn is_trusted(problem: &Problem) -> bool {
-    let (floor, ceiling) = problem.score_range();
-    !problem.has_limits() && ceiling - floor < 20_000_000
+    let size = |job: usize| {
+        let (least, most) = problem.worth_range(job);
+        least.abs().max(most.abs())
+    };
+    let worths: i64 = (0..problem.jobs.len()).map(size).sum();
+    let costs: i64 = problem.groups.iter().map(|group| group.rules.cost * group.count() as i64).sum();
+    !problem.has_limits() && worths + costs < LARGEST_TOTAL
 }
 
 pub struct Whole<'a> {
@@ -101,7 +106,7 @@ impl<'a> Whole<'a> {
             };
             picks.into_iter().enumerate().flat_map(spread).collect::<Vec<_>>()
         };
-        let ending = self.program.solve(&mut |event| {
+        let ending = self.program.solve(board.sink.time_left(), &mut |event| {
             match event {
                 Event::Found(values) => _ = board.offer(last.insert(lanes(values)).clone()),
                 Event::Searching { bound, nodes } => {

@@ -6,6 +6,7 @@
 use super::bounds::flow_bound;
 use super::partial::Partial;
 use crate::solve::fixed::board::Board;
+use crate::solve::fixed::certificate::{Certificate, ExactPrices};
 use crate::solve::fixed::flow::{Flow, Interval};
 use crate::solve::fixed::lanes::Lanes;
 use crate::solve::fixed::pricing::{Ask, Pricer};
@@ -42,6 +43,11 @@ impl Relaxed<'_> {
 
     fn bound(&self) -> i128 {
         self.prices.iter().sum::<i128>() + self.flows.iter().map(|flow| flow.weight).sum::<i128>()
+    }
+
+    fn certificate(&self) -> Certificate {
+        let candidates = self.flows.iter().map(Flow::prices).collect();
+        Certificate::Exact(ExactPrices { scale: SCALE, rows: self.prices.clone(), candidates })
     }
 
     /// Prices the first contested job halfway between what it is worth to its two keenest takers.
@@ -109,8 +115,10 @@ pub fn run(board: &Board, request: &Request) {
             (0..settings.count(Setting::DescentSteps)).all(|_| !board.sink.is_over() && relaxed.descend());
         }
         step /= if is_due(Setting::HalveAfter) { 2.0 } else { 1.0 };
-        lowest = lowest.min(relaxed.bound());
-        board.tighten((lowest / SCALE) as i64);
+        if relaxed.bound() < lowest {
+            lowest = relaxed.bound();
+            board.prove((lowest / SCALE) as i64, Some(relaxed.certificate()));
+        }
         board.note_root_bound(request.method.label());
         let slack: Vec<f64> = (0..jobs).map(|job| 1.0 - relaxed.takers(job).count() as f64).collect();
         let norm: f64 = slack.iter().map(|slack| slack * slack).sum();

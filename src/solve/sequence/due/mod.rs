@@ -39,7 +39,7 @@ fn auto(record: &Record, request: &Request) {
     let mut local = Dynasearch::new(record, request.seed);
     local.run(1);
     let bound = smith::root_bound(record);
-    record.raise(bound);
+    record.prove(bound);
     record.note_bound("Linear, with tuned weights", bound);
     local.run(if record.instance.len() > 300 {
         0

@@ -23,7 +23,7 @@ pub fn run(record: &Record, request: &Request) {
 fn auto(record: &Record, request: &Request) {
     record.offer(&record.instance.sorted_by(|item| item.due));
     let bound = bounds::preemptive(record.items());
-    record.raise(bound);
+    record.prove(bound);
     record.note_bound("Preemptive, in parts", bound);
     let mut local = Local::new(record, request.seed);
     local.run(20 * record.instance.len().min(50));

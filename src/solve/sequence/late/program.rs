@@ -7,14 +7,14 @@
 //! and is tried first.
 
 use super::hopeful;
-use crate::solve::lp::{Columns, Ending, Event, INFINITY, Program};
+use crate::solve::lp::{Columns, Ending, Event, INFINITY, LARGEST_TOTAL, Program};
 use crate::solve::sequence::instance::Item;
 use crate::solve::sequence::record::Record;
 use crate::solve::trace::{Recorder, Step};
 use crate::solve::{Request, TraceKind};
 
 /// HiGHS works to tolerances, and is trusted only on numbers that leave them room.
-const LARGEST_NUMBER: i64 = 2_000_000;
+const LARGEST_NUMBER: i64 = LARGEST_TOTAL / 10;
 const MOST_JOBS: usize = 5000;
 const MOST_COPIES: usize = 60_000;
 
@@ -81,6 +81,11 @@ impl Model<'_> {
         limits.extend(std::iter::repeat_n((0.0, INFINITY), if is_exact { 2 * copies.len() } else { 0 }));
         let mut columns = Columns::default();
         for (job, item) in items.iter().enumerate() {
+            // A job that is late in any order may have numbers of any size, which HiGHS must not see.
+            if item.release + item.length > item.due {
+                columns.push(0.0, 0.0, []);
+                continue;
+            }
             let inside =
                 (jobs..).zip(&self.windows).filter(|(_, window)| window.0 <= item.release && item.due <= window.1);
             columns.push(
@@ -122,7 +127,7 @@ impl Model<'_> {
             record.offer(&if is_exact { chosen } else { by_urgency(items, chosen) });
         };
         let (recorder, mut counted) = (&mut self.recorder, 0);
-        let ending = program.solve(&mut |event| {
+        let ending = program.solve(record.sink.time_left(), &mut |event| {
             match event {
                 Event::Found(values) => offer(values),
                 Event::Searching { bound, nodes } => {
@@ -140,7 +145,7 @@ impl Model<'_> {
         });
         (ending == Ending::Optimal).then_some(())?;
         offer(&program.values);
-        record.raise(bound_from(program.objective()));
+        record.prove(bound_from(program.objective()));
         Some(program.values[..jobs].to_vec())
     }
 

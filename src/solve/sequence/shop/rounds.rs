@@ -18,13 +18,13 @@ const NODES_TO_CHOOSE: u64 = 20_000;
 pub fn prove(record: &Record, request: &Request) {
     let (items, mut weights) = (record.items(), Weights::even(record.instance.len()));
     let all: Vec<usize> = (0..items.len()).collect();
-    record.raise(
+    record.prove(
         bounds::first_machine(items, &all, 0)
             .max(bounds::second_machine(items, &[], &all, 0))
             .max(bounds::two_machines(items, all, 0)),
     );
     let root = Tuner::new(items).root_bound(&mut weights, record.cost());
-    record.raise(root);
+    record.prove(root);
     record.note_bound("Weighted, tuned", root);
     let mut annealers: Vec<Annealing> =
         (0..request.threads as u64).map(|thread| Annealing::new(record, request.seed.wrapping_add(thread))).collect();

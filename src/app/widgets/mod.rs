@@ -1,14 +1,17 @@
 //! The small pieces that every view is made of.
 
+mod field;
+
 use std::sync::Arc;
 
 use egui::text::{LayoutJob, TextWrapping};
 use egui::{
-    Align, Align2, Button, Color32, FontId, Frame, Galley, Key, Label, Layout, Margin, Painter, Rect, Response,
-    RichText, Stroke, TextEdit, Ui,
+    Align, Align2, Button, Color32, FontId, Frame, Galley, Label, Layout, Margin, Painter, Rect, Response, RichText,
+    Stroke, TextEdit, Ui,
 };
 use egui_material_icons::MaterialIcon;
 
+pub use self::field::{Field, field, list_picker, settle_field, type_at_end};
 use super::theme::{self, Palette, RADIUS, ROW, size, space};
 
 pub fn icon(icon: MaterialIcon) -> RichText {
@@ -124,45 +127,6 @@ pub fn search_box(ui: &mut Ui, text: &mut String, name: &str, width: f32) -> Res
         .hint_text(name.to_owned())
         .prefix(icon(egui_material_icons::icons::ICON_SEARCH).weak());
     ui.add(edit.desired_width(width).min_size(egui::vec2(0.0, ROW)).align(Align2::LEFT_CENTER)).accessible_name(name)
-}
-
-/// A text box for one value. What is typed goes to `commit` on Enter or on leaving; if that refuses, the text stays,
-/// with the cause.
-pub fn field(ui: &mut Ui, name: &str, value: &str, placeholder: &str, commit: impl FnOnce(&str) -> Result<(), String>) {
-    /// The value that the draft began from, the draft, and what is wrong with it.
-    type Draft = (String, String, Option<String>);
-    let id = ui.scope_id().with(("field", name));
-    let kept = ui.data(|data| data.get_temp::<Draft>(id)).filter(|draft| draft.0 == value);
-    let (_, mut text, mut error) = kept.unwrap_or_else(|| (String::new(), value.to_owned(), None));
-    ui.vertical(|ui| {
-        let edit = TextEdit::singleline(&mut text)
-            .id(id)
-            .hint_text(placeholder.to_owned())
-            .desired_width(ui.available_width());
-        let response = ui.add(edit.min_size(egui::vec2(0.0, ROW)).align(Align2::LEFT_CENTER)).accessible_name(name);
-        if response.lost_focus() {
-            error = (text != value && !ui.input(|input| input.key_pressed(Key::Escape)))
-                .then(|| commit(text.trim()).err())
-                .flatten();
-        }
-        if let Some(error) = &error {
-            ui.painter().rect_stroke(
-                response.rect,
-                RADIUS,
-                Stroke::new(1.5, Palette::of(ui).bad),
-                egui::StrokeKind::Inside,
-            );
-            ui.add(Label::new(RichText::new(capitalised(error)).small().color(Palette::of(ui).bad)).wrap());
-        }
-        let is_kept = response.has_focus() || error.is_some();
-        ui.data_mut(|data| {
-            if is_kept {
-                _ = data.insert_temp::<Draft>(id, (value.to_owned(), text, error))
-            } else {
-                data.remove::<Draft>(id)
-            }
-        });
-    });
 }
 
 /// A line of a form: a caption of fixed width, then `content`.

@@ -1,0 +1,143 @@
+//! Checks the proofs that need no search, in whole numbers and apart from the solvers that made them.
+//!
+//! A certificate cannot make a false bound pass, however wrong it is: the bound is worked out here afresh, from the
+//! problem's times, worths and rules alone, in a way that holds for any prices. With a price on each row, a plan scores
+//! its lanes net of the prices, plus the prices of the rows that it uses. So it scores at most all the prices plus, for
+//! each machine, the best lane that there is. Only a required job may have a negative price, since only its row is sure
+//! to be used.
+
+mod counting;
+mod lane;
+
+use std::sync::Arc;
+
+use self::lane::Item;
+use super::pricing::{Ask, Pricer};
+use super::problem::{Group, Problem};
+use crate::solve::sink::Sink;
+
+/// Why no plan scores more than a bound.
+pub enum Certificate {
+    /// Every job at its best worth, less the cheapest machines that the required jobs need.
+    Counting,
+    Prices(Arc<Prices>),
+    Exact(ExactPrices),
+}
+
+/// A price for each row, and the bound that they are said to prove.
+pub struct Prices {
+    pub rows: Vec<f64>,
+    pub bound: f64,
+    /// With these, the bound is only for the placements that they allow in a plan better than the best.
+    pub narrowed_by: Option<Arc<Prices>>,
+}
+
+/// Prices in units of one score over `scale`.
+pub struct ExactPrices {
+    pub scale: i128,
+    pub rows: Vec<i128>,
+    /// For each group, a further price on each candidate, which a plan uses at most once too. It may be empty.
+    pub candidates: Vec<Vec<i128>>,
+}
+
+impl Certificate {
+    /// A bound on every plan that scores more than `score`. It is `claim` or less if the certificate is right, and
+    /// `None` if the run ended first.
+    pub fn bound(&self, problem: &Problem, claim: i64, score: i64, sink: &Sink) -> Option<i64> {
+        let (total, scale) = match self {
+            Self::Counting => return Some(counting::bound(problem)),
+            Self::Exact(prices) => (prices.bound(problem, &|_, _| true, &|_| 0, sink)?, prices.scale),
+            Self::Prices(prices) => {
+                let exact = ExactPrices::near(problem, &prices.rows);
+                let allowed = match &prices.narrowed_by {
+                    Some(earlier) => Some(ExactPrices::near(problem, &earlier.rows).allowed(problem, score, sink)?),
+                    None => None,
+                };
+                let is_allowed =
+                    |group: usize, pick: usize| allowed.as_ref().is_none_or(|allowed| allowed[group][pick]);
+                let hint = |group: &Group| (prices.generous_lane(problem, group, claim) * exact.scale as f64) as i128;
+                (exact.bound(problem, &is_allowed, &hint, sink)?, exact.scale)
+            }
+        };
+        Some(total.div_euclid(scale).clamp(i64::MIN.into(), i64::MAX.into()) as i64)
+    }
+}
+
+impl Prices {
+    /// The solver's word on the best lane of `group`, plus a share of the room that `claim` leaves. The check only has
+    /// to rule out lanes that gain more, which is far quicker than finding the best.
+    fn generous_lane(&self, problem: &Problem, group: &Group, claim: i64) -> f64 {
+        let mut gains = Vec::new();
+        group.gains(&self.rows, &mut gains);
+        let room = (claim as f64 + 1.0 - self.bound).max(0.0) / (2 * problem.machine_count()) as f64;
+        Pricer::default().price(group, &gains, &Ask::EXACT).ceiling + room
+    }
+}
+
+impl ExactPrices {
+    /// `rows`, as finely as leaves room for all sums.
+    fn near(problem: &Problem, rows: &[f64]) -> Self {
+        let (floor, ceiling) = problem.score_range();
+        let size = rows.iter().map(|price| price.abs()).sum::<f64>() + (ceiling - floor + 1) as f64;
+        let bits = (size * (problem.machine_count() + 2) as f64).log2().ceil();
+        let scale = (120.0 - bits).clamp(0.0, 60.0).exp2();
+        let rows = rows.iter().map(|price| (price * scale).clamp(-1e36, 1e36) as i128).collect();
+        Self { scale: scale as i128, rows, candidates: Vec::new() }
+    }
+
+    fn row(&self, problem: &Problem, row: usize) -> i128 {
+        if problem.is_required(row) { self.rows[row] } else { self.rows[row].max(0) }
+    }
+
+    fn candidate(&self, group: usize, pick: usize) -> i128 {
+        self.candidates.get(group).map_or(0, |prices| prices[pick].max(0))
+    }
+
+    /// The candidates of a group, net of the prices.
+    fn items(&self, problem: &Problem, at: usize) -> Vec<Item> {
+        let group = &problem.groups[at];
+        let mut items = Vec::with_capacity(group.candidates.len());
+        for (pick, candidate) in group.candidates.iter().enumerate() {
+            let rows: i128 = group.rows_of(pick as u32).map(|row| self.row(problem, row)).sum();
+            let gain = i128::from(candidate.worth) * self.scale - rows - self.candidate(at, pick);
+            items.push(Item { start: candidate.start, end: candidate.end, gain });
+        }
+        items
+    }
+
+    /// `hint` is a gain that a lane of a group with limits is thought not to exceed. It can only loosen the bound.
+    fn bound(
+        &self,
+        problem: &Problem,
+        is_allowed: &dyn Fn(usize, usize) -> bool,
+        hint: &dyn Fn(&Group) -> i128,
+        sink: &Sink,
+    ) -> Option<i128> {
+        let mut total: i128 = (0..problem.rows).map(|row| self.row(problem, row)).sum();
+        for (at, group) in problem.groups.iter().enumerate() {
+            total += (0..group.candidates.len()).map(|pick| self.candidate(at, pick)).sum::<i128>();
+            let items = self.items(problem, at).into_iter().enumerate();
+            let items = items.filter(|&(pick, item)| item.gain > 0 && is_allowed(at, pick)).map(|(_, item)| item);
+            let cost = i128::from(group.rules.cost) * self.scale;
+            let at_least = if group.rules.has_limit() { hint(group).max(cost) } else { cost };
+            total += (lane::best(items.collect(), group.rules, at_least, sink)? - cost) * group.count() as i128;
+        }
+        Some(total)
+    }
+
+    /// For each candidate, whether these prices leave room for it in a plan that scores more than `score`.
+    fn allowed(&self, problem: &Problem, score: i64, sink: &Sink) -> Option<Vec<Vec<bool>>> {
+        let slack = self.bound(problem, &|_, _| true, &|_| 0, sink)? - (i128::from(score) + 1) * self.scale;
+        let mut allowed = Vec::new();
+        for (at, group) in problem.groups.iter().enumerate() {
+            let through = lane::best_through_each(&self.items(problem, at), group.rules.buffer);
+            let cost = i128::from(group.rules.cost) * self.scale;
+            let top = through.iter().copied().fold(cost, i128::max);
+            allowed.push(through.into_iter().map(|gain| group.rules.has_limit() || top - gain <= slack).collect());
+        }
+        Some(allowed)
+    }
+}
+
+#[cfg(test)]
+mod tests;
