@@ -26,6 +26,7 @@ pub enum Action {
     Open,
     OpenByPath,
     Import,
+    ImportMachines,
     Save,
     SaveAs,
     Export(ExportFormat),
@@ -105,7 +106,12 @@ impl Action {
         [
             (
                 "File",
-                vec![vec![New, Open, OpenByPath, Import], vec![Save, SaveAs, Properties], exports, vec![Close, Quit]],
+                vec![
+                    vec![New, Open, OpenByPath, Import, ImportMachines],
+                    vec![Save, SaveAs, Properties],
+                    exports,
+                    vec![Close, Quit],
+                ],
             ),
             ("Edit", vec![vec![Undo, Redo], vec![AddRow, Duplicate, Delete], vec![SelectAll, Find]]),
             (
@@ -140,13 +146,14 @@ impl Action {
             Self::Open => "Open…",
             Self::OpenByPath => "Open by typing a path…",
             Self::Import => "Import a spreadsheet…",
+            Self::ImportMachines => return format!("Import {}…", words.machine.many),
             Self::Save => "Save",
             Self::SaveAs => "Save as…",
             Self::Export(ExportFormat::Csv) => "Export the plan as CSV…",
             Self::Export(ExportFormat::Workbook) => "Export the plan as a workbook…",
             Self::Export(ExportFormat::Calendar) => "Export the plan as a calendar…",
             Self::Export(format) => return format!("Export the chart as {}…", format.extension().to_uppercase()),
-            Self::Properties => "Title and words…",
+            Self::Properties => "Title, words and time zone…",
             Self::Close => "Close",
             Self::Quit => "Quit",
             Self::Undo => "Undo",
@@ -271,7 +278,7 @@ impl Action {
             PinEarlier | MoveUp | MoveDown => is_fixed && selection.job().is_some(),
             Earlier | Later => has_job,
             WhyNot => selection.job().is_some_and(|job| session.shown.is_left_out(job)),
-            LiveReplan | UnpinAll | GroupLanes => is_fixed,
+            LiveReplan | UnpinAll | GroupLanes | ImportMachines => is_fixed,
             Show(tab) => is_fixed || !tab.needs_fixed_times(),
             _ => true,
         }

@@ -25,7 +25,7 @@ impl Message {
         match self {
             Self::Act(action) => *action != Action::Stop,
             Self::Open(..) | Self::Begin { .. } | Self::Paste(_) | Self::SaveTo(_) | Self::ExportTo(_) => true,
-            Self::Chosen { .. } | Self::Compare | Self::Step | Self::ApplyForcing => true,
+            Self::Chosen { .. } | Self::OpenMachines(_) | Self::Compare | Self::Step | Self::ApplyForcing => true,
             _ => false,
         }
     }

@@ -8,7 +8,7 @@ use super::storage::Wanted;
 
 /// A dialog that ends sooner than this was never shown: nobody cancels so fast.
 const SHORTEST: Duration = Duration::from_millis(500);
-const TABLES: [&str; 7] = ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods"];
+const TABLES: [&str; 8] = ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "ics"];
 
 pub enum Reply {
     Path(PathBuf),
@@ -27,7 +27,7 @@ pub fn native(wanted: Wanted, folder: &Path, name: &str) -> Pending {
     let dialog = rfd::AsyncFileDialog::new().set_directory(folder).set_file_name(name);
     let chosen: Pin<Box<dyn Future<Output = Option<rfd::FileHandle>> + Send>> = match wanted.extension() {
         Some(ending) => Box::pin(dialog.add_filter(ending, &[ending]).save_file()),
-        None if wanted == Wanted::Import => {
+        None if wanted != Wanted::Open => {
             Box::pin(dialog.add_filter("Spreadsheets", &TABLES).add_filter("All files", &["*"]).pick_file())
         }
         None => Box::pin(

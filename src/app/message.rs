@@ -36,13 +36,15 @@ pub enum Message {
     Compare,
     Sweep(SweepPlan),
     SolveVariants,
-    Open(PathBuf, ImportOptions),
+    Open(PathBuf, Box<ImportOptions>),
     /// Makes `Scenario` the open one. If it is not safe, it counts as unsaved work from the start.
     Begin {
         scenario: Box<Scenario>,
         is_safe: bool,
         file: Option<(PathBuf, Option<DiskVersion>)>,
     },
+    /// Reads a table of machines, for the preview that is showing or else for the open scenario.
+    OpenMachines(PathBuf),
     Paste(String),
     SaveTo(PathBuf),
     ExportTo(PathBuf),

@@ -81,7 +81,7 @@ pub fn run(input: Option<PathBuf>, options: ImportOptions) -> Result<(), String>
         let recovery = eframe::storage_dir(APP_ID).map(|folder| folder.join("recovery"));
         let mut app = App::new(&creation.egui_ctx, preferences, recovery.as_deref());
         app.storage.file_dialog = Some(Box::new(file_dialog::native));
-        input.into_iter().for_each(|path| app.apply(Message::Open(path, options.clone())));
+        input.into_iter().for_each(|path| app.apply(Message::Open(path, Box::new(options.clone()))));
         has_opened.set(true);
         Ok(Box::new(app) as Box<dyn eframe::App>)
     };

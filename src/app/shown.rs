@@ -122,7 +122,11 @@ impl Shown {
         let horizon = horizon.unwrap_or(Period { start: Time(0), end: Time(0) + Span::DAY });
         let demand = steps(0, scenario.jobs.values().map(|job| (job.period(), 1)));
         let is_brief = scenario.clock == Clock::Numbers || horizon.length() < Span::DAY.times(400);
-        let shut = scenario.machines.values().filter(|_| is_brief).flat_map(|machine| machine.shut_during(horizon));
+        let shut = scenario
+            .machines
+            .values()
+            .filter(|_| is_brief)
+            .flat_map(|machine| machine.shut_during(horizon, scenario.clock));
         let capacity = steps(scenario.machines.len() as i32, shut.map(|period| (period, -1)));
         Self {
             strays: scenario.stray_classes(&classes),

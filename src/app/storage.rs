@@ -2,6 +2,7 @@
 //! drawing.
 
 use super::App;
+use super::action::Tab;
 use super::dialogs::{Dialog, Importing};
 use super::errand::Errand;
 use super::file_dialog::{FileDialog, Reply};
@@ -16,13 +17,15 @@ use std::sync::Arc;
 pub enum Wanted {
     Open,
     Import,
+    Machines,
     Save,
     Export(ExportFormat),
 }
 
 enum Done {
     Next(Vec<Message>),
-    Preview(Source, ImportOptions),
+    Preview(Source, Box<ImportOptions>),
+    Machines(Source),
     NoDialog(Wanted),
     Cancelled(Wanted),
 }
@@ -54,7 +57,7 @@ impl Storage {
 impl Wanted {
     pub fn extension(self) -> Option<&'static str> {
         match self {
-            Self::Open | Self::Import => None,
+            Self::Open | Self::Import | Self::Machines => None,
             Self::Save => Some(ExportFormat::Scenario.extension()),
             Self::Export(format) => Some(format.extension()),
         }
@@ -70,7 +73,8 @@ impl Wanted {
 
     pub fn message(self, path: PathBuf) -> Message {
         match self {
-            Self::Open | Self::Import => Message::Open(path, ImportOptions::default()),
+            Self::Open | Self::Import => Message::Open(path, Box::default()),
+            Self::Machines => Message::OpenMachines(path),
             Self::Save => Message::SaveTo(path),
             Self::Export(_) => Message::ExportTo(path),
         }
@@ -93,7 +97,8 @@ impl App {
         for (result, failure) in results {
             match result {
                 Ok(Done::Next(messages)) => messages.into_iter().for_each(|message| self.apply(message)),
-                Ok(Done::Preview(source, options)) => self.preview(source, options),
+                Ok(Done::Preview(source, options)) => self.preview(source, *options, false),
+                Ok(Done::Machines(source)) => self.preview(source, ImportOptions::default(), true),
                 Ok(Done::NoDialog(wanted)) => {
                     self.storage.file_dialog = None;
                     self.pick(wanted);
@@ -119,7 +124,9 @@ impl App {
             _ => String::new(),
         };
         let Some(file_dialog) = &self.storage.file_dialog else {
-            return self.ask(Dialog::path(wanted, folder.join(name).display().to_string()));
+            self.ask(Dialog::path(wanted, folder.join(name).display().to_string()));
+            // A preview that is waiting for the answer makes way.
+            return self.dialogs.rotate_right((wanted == Wanted::Machines).into());
         };
         let (pending, serial) = (file_dialog(wanted, &folder, &name), self.storage.serial);
         self.start_errand(["Choose a file", "No file could be chosen"], move || {
@@ -154,10 +161,13 @@ impl App {
                 let note = loaded.notes.first().map(|note| Message::Tell(capitalised(note) + "."));
                 return Ok(Done::Next([begin].into_iter().chain(note).collect()));
             }
-            let source = Source::open(&path).map_err(|problem| problem.to_string())?;
+            let source = Source::open(&path, options.encoding.as_deref()).map_err(|problem| problem.to_string())?;
             match path.is_dir().then(|| files::import(&source, &options)) {
                 Some(import)
-                    if import.problems.is_empty() && import.notes.is_empty() && !import.layout.lacks_machines =>
+                    if import.problems.is_empty()
+                        && import.notes.is_empty()
+                        && import.offers.is_empty()
+                        && !import.lacks_machines =>
                 {
                     Ok(Done::Next(vec![Message::Begin {
                         scenario: Box::new(import.scenario),
@@ -165,20 +175,32 @@ impl App {
                         file: None,
                     }]))
                 }
-                _ => Ok(Done::Preview(source, options)),
+                _ => Ok(Done::Preview(source, Box::new(options))),
             }
         });
     }
 
+    pub(super) fn open_machines(&mut self, path: PathBuf) {
+        if let Some(Dialog::Import(importing)) = self.dialogs.front_mut() {
+            return importing.take_machines_from(path);
+        }
+        self.start_errand(["Opening", "The file could not be opened"], move || {
+            Source::open(&path, None).map(Done::Machines).map_err(|problem| problem.to_string())
+        });
+    }
+
+    /// On the machines' tab, the cells are machines.
     pub(super) fn paste(&mut self, text: &str) {
+        let are_machines = self.session.as_ref().is_some_and(|session| session.tab == Tab::Machines);
         match Source::pasted(text) {
-            Ok(source) => self.preview(source, ImportOptions::default()),
+            Ok(source) => self.preview(source, ImportOptions::default(), are_machines),
             Err(problem) => self.fail("The pasted cells could not be read", &problem),
         }
     }
 
-    fn preview(&mut self, source: Source, options: ImportOptions) {
-        self.ask(Dialog::Import(Box::new(Importing::new(Arc::new(source), options))));
+    fn preview(&mut self, source: Source, options: ImportOptions, are_machines: bool) {
+        let receiver = self.session.as_ref().filter(|_| are_machines).map(|session| Arc::clone(session.scenario()));
+        self.ask(Dialog::Import(Box::new(Importing::new(Arc::new(source), options, receiver))));
     }
 
     pub(super) fn save_then(&mut self, next: Option<Message>) {

@@ -11,7 +11,7 @@ use super::planner::Purpose;
 use super::session::{Selection, Session};
 use super::storage::Wanted;
 use super::widgets::capitalised;
-use crate::model::{Id, JobId, MachineId, Obstacle, Plan, Schedule, Span};
+use crate::model::{Id, JobId, MachineId, Obstacle, Plan, Schedule, Span, Zone};
 use crate::solve::Method;
 
 const TOAST_SECONDS: f64 = 5.0;
@@ -53,8 +53,11 @@ impl App {
 
     pub(super) fn carry_out(&mut self, message: Message, is_confirmed: bool) {
         match message {
+            // A preview asks for this too, before there is a scenario.
+            Message::Act(Action::ImportMachines) if !self.dialogs.is_empty() => self.pick(Wanted::Machines),
             Message::Act(action) if action.is_possible(self.session.as_ref()) => self.act(action, is_confirmed),
-            Message::Open(path, options) => self.open(path, options),
+            Message::Open(path, options) => self.open(path, *options),
+            Message::OpenMachines(path) => self.open_machines(path),
             Message::Paste(text) => self.paste(&text),
             Message::Begin { mut scenario, is_safe, file } => {
                 if scenario.identity.is_empty() {
@@ -152,6 +155,7 @@ impl App {
             Action::New => self.ask(Dialog::New(Default::default())),
             Action::Open => self.pick(Wanted::Open),
             Action::Import => self.pick(Wanted::Import),
+            Action::ImportMachines => self.pick(Wanted::Machines),
             Action::OpenByPath => self.ask(Dialog::path(Wanted::Open, String::new())),
             Action::Save => self.save_then(None),
             Action::SaveAs => self.pick(Wanted::Save),
@@ -176,8 +180,11 @@ impl App {
             Action::Shortcuts => self.ask(Dialog::Shortcuts),
             Action::Properties => {
                 let scenario = self.session.as_ref().map(Session::scenario);
-                self.dialogs
-                    .extend(scenario.map(|scenario| Dialog::Names(scenario.title.clone(), scenario.words.clone())));
+                self.dialogs.extend(scenario.map(|scenario| {
+                    let zone =
+                        scenario.clock.has_dates().then(|| scenario.clock.zone().map_or("", Zone::name).to_owned());
+                    Dialog::Names(scenario.title.clone(), scenario.words.clone(), zone)
+                }));
             }
             Action::AddRow | Action::Duplicate => self.add_rows(action),
             _ => self.act_on_session(action),

@@ -6,8 +6,8 @@ use std::time::Duration;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
-use crate::files::{DecimalMark, ImportOptions, Machines};
-use crate::model::{DateOrder, Family, Goal};
+use crate::files::{BareTimes, Condition, DecimalMark, ImportOptions, Machines};
+use crate::model::{DateOrder, Family, Goal, Unit};
 use crate::solve::{Bound, Method, Request};
 
 const EXIT_STATUS: &str = "Exit status: 0 a plan (for check, a legal one); 1 no plan; 2 bad input or usage.";
@@ -69,6 +69,15 @@ pub struct Reading {
     /// A number of alike machines, or a table of machines
     #[arg(long, value_name = "N|FILE")]
     machines: Option<PathBuf>,
+    /// The workbook's sheet of machines; '' takes none
+    #[arg(long, value_name = "NAME")]
+    machines_sheet: Option<String>,
+    /// The column for a field of the machines
+    #[arg(long, value_name = "FIELD=HEADER", value_parser = pair)]
+    machines_column: Vec<(String, String)>,
+    /// Let each machine accept just the classes that it has in the table's own plan
+    #[arg(long)]
+    accepts_from_plan: bool,
     /// The workbook's sheet of jobs
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
@@ -84,6 +93,27 @@ pub struct Reading {
     /// The decimal mark
     #[arg(long, value_parser = ["point", "comma"])]
     decimal: Option<String>,
+    /// What bare numbers are in the columns of times, or the clock of times without AM and PM; may be repeated
+    #[arg(long, value_parser = ["hhmm", "hours", "minutes", "numbers", "12h", "24h"])]
+    times: Vec<String>,
+    /// The unit of bare numbers in the column of lengths
+    #[arg(long, value_name = "UNIT", value_parser = Unit::ALL.map(Unit::plural))]
+    lengths: Option<String>,
+    /// The time zone, such as Europe/Berlin
+    #[arg(long, value_name = "NAME")]
+    zone: Option<String>,
+    /// The encoding of a text file, such as windows-1252
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    /// The number that a word in the column of values stands for; may be repeated
+    #[arg(long, value_name = "WORD=NUMBER", value_parser = pair)]
+    value: Vec<(String, String)>,
+    /// Keep the rows that have this value or, with !=, that do not; may be repeated
+    #[arg(long = "where", value_name = "COLUMN=VALUE")]
+    conditions: Vec<Condition>,
+    /// Read the rows that are marked as cancelled too
+    #[arg(long)]
+    keep_cancelled: bool,
     /// Go on without the jobs whose rows cannot be read
     #[arg(long)]
     skip_bad_rows: bool,
@@ -212,6 +242,17 @@ impl Reading {
                 .decimal
                 .as_deref()
                 .map(|mark| if mark == "point" { DecimalMark::Point } else { DecimalMark::Comma }),
+            machines_sheet: self.machines_sheet.clone(),
+            machines_columns: self.machines_column.clone(),
+            accepts_from_plan: self.accepts_from_plan,
+            encoding: self.encoding.clone(),
+            times: self.times.iter().rev().find_map(|key| BareTimes::ALL.into_iter().find(|times| times.key() == key)),
+            is_twelve_hour: self.times.iter().rfind(|key| key.ends_with('h')).map(|key| key == "12h"),
+            lengths: self.lengths.as_deref().and_then(Unit::named),
+            zone: self.zone.clone(),
+            values: self.value.clone(),
+            conditions: self.conditions.clone(),
+            keeps_cancelled: self.keep_cancelled,
             skip_bad_rows: self.skip_bad_rows,
         }
     }

@@ -14,7 +14,8 @@ use crate::solve::{self, Calm, Control, Method, Outcome, Request, Setting};
 
 fn load(common: &Common, needs_machines: bool) -> Result<Arc<Scenario>, Failure> {
     let options = common.reading.options();
-    let files::Loaded { scenario, notes } = files::load(&common.input, &options)?;
+    let files::Loaded { scenario, summary, notes } = files::load(&common.input, &options)?;
+    summary.iter().for_each(|line| terminal::remark(&format!("read: {line}")));
     notes.iter().for_each(|note| terminal::remark(&format!("note: {note}")));
     for field in TaskField::ignored(&scenario) {
         terminal::remark(&format!("note: the objective {} ignores the column {}", scenario.goal.key(), field.key()));

@@ -5,7 +5,7 @@ use std::path::Path;
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
-use crate::model::{Clock, JobId, Occupancy, Report, Scenario, Schedule, Time, Value};
+use crate::model::{Clock, JobId, Occupancy, Report, Scenario, Schedule, Time, Value, offset_text};
 use crate::solve::{Forcing, Outcome};
 
 /// A number with exactly its decimal digits.
@@ -23,8 +23,12 @@ impl Serialize for Moment {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self.0 {
             Clock::Numbers => Exact(Value(self.1.0)).serialize(serializer),
-            Clock::TimeOfDay => serializer.serialize_str(&self.0.time(self.1)),
-            Clock::Dates => serializer.collect_str(&self.1.civil()),
+            Clock::TimeOfDay | Clock::Week => serializer.serialize_str(&self.0.time(self.1)),
+            Clock::Zoned(zone) if self.0.true_time(self.0.wall(self.1)) != self.1 => {
+                let (wall, offset) = (self.0.wall(self.1).civil(), offset_text(zone.offset_at(self.1)));
+                serializer.collect_str(&format_args!("{wall}{offset}"))
+            }
+            Clock::Dates | Clock::Zoned(_) => serializer.collect_str(&self.0.wall(self.1).civil()),
         }
     }
 }
@@ -43,6 +47,8 @@ struct Solved<'a> {
     clash: Option<Vec<&'a str>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     message: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    zone: Option<&'a str>,
     assignments: Vec<Assigned<'a>>,
     unassigned: Vec<Unassigned<'a>>,
 }
@@ -97,6 +103,7 @@ fn solved<'a>(scenario: &'a Scenario, outcome: &'a Outcome, moved: Option<usize>
         moved,
         clash: outcome.clash.as_ref().map(|jobs| names(scenario, jobs)),
         message: if outcome.schedule.is_none() { Some(outcome.why_no_plan(scenario)) } else { outcome.remark.clone() },
+        zone: scenario.clock.zone().map(|zone| zone.name()),
         assignments,
         unassigned,
     }

@@ -15,9 +15,12 @@ use std::path::{Path, PathBuf};
 pub use disk::{DiskVersion, is_same_file, write_atomically};
 pub use error::{Error, Problem};
 pub use export::{ExportFormat, export, write_tables};
-pub use import::{DecimalMark, Import, ImportOptions, Machines, Update, field_keys, import, read_plan, update_by_name};
+pub use import::{
+    BareTimes, Condition, DecimalMark, Import, ImportOptions, Layout, Machines, Question, Update, describe_jobs,
+    field_label, import, import_machines, read_plan, set_column, update_by_name,
+};
 pub use scenario_file::{from_ron, to_ron};
-pub use sheet::{Row, Sheet, Source};
+pub use sheet::{Sheet, Source};
 
 use crate::model::{Fingerprint, Scenario};
 
@@ -25,6 +28,8 @@ use crate::model::{Fingerprint, Scenario};
 #[derive(Debug)]
 pub struct Loaded {
     pub scenario: Scenario,
+    /// What was read from tables, and from which columns.
+    pub summary: Vec<String>,
     pub notes: Vec<String>,
 }
 
@@ -35,10 +40,10 @@ pub fn is_scenario_file(path: &Path) -> bool {
 /// Reads a scenario file, a workbook, a folder of tables, or one table of jobs.
 pub fn load(path: &Path, options: &ImportOptions) -> Result<Loaded, Error> {
     if !is_scenario_file(path) {
-        return import(&Source::open(path)?, options).finish(options.skip_bad_rows);
+        return import(&Source::open(path, options.encoding.as_deref())?, options).finish(options.skip_bad_rows);
     }
     let name = path.display().to_string();
-    let text = sheet::decode(&disk::read(path)?).map_err(|cause| Problem::new(&name, cause))?.0;
+    let text = sheet::decode(&disk::read(path)?, None).map_err(|cause| Problem::new(&name, cause))?.0;
     let mut loaded = scenario_file::read_ron(&text, &name)?;
     import::override_scenario(&mut loaded.scenario, options, &name)?;
     if loaded.scenario.identity.is_empty() {

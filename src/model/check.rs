@@ -104,7 +104,7 @@ fn check_assignment(scenario: &Scenario, assignment: &Assignment) -> Report {
         violations.extend(job.pin.filter(|&pin| pin != at).map(|pin| Violation::OffPin(id, pin)));
         violations.extend((!machine.takes_class(&job.class)).then_some(Violation::Class(id, at)));
         violations.extend((job.fits.on(at) == Fit::Barred).then_some(Violation::Barred(id, at)));
-        violations.extend((!machine.is_open(job.period())).then_some(Violation::Closed(id, at)));
+        violations.extend((!machine.is_open(job.period(), scenario.clock)).then_some(Violation::Closed(id, at)));
     }
     let lanes = assignment.lanes(scenario);
     let loads =

@@ -1,13 +1,16 @@
-//! Moments and lengths, and the three ways in which a scenario writes them.
+//! Moments and lengths, and the ways in which a scenario writes them.
 
 use std::ops::{Add, Sub};
 
 use jiff::SignedDuration;
 use jiff::civil::{DateTime, date};
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
 use super::number::{LARGEST, ONE, format_millionths, parse_millionths};
+use super::spelling::WEEKDAY_NAMES;
 use super::stamp::Stamp;
+use super::unit::Unit;
+use super::zone::Zone;
 
 const EPOCH: DateTime = date(1970, 1, 1).at(0, 0, 0, 0);
 
@@ -76,6 +79,10 @@ impl Period {
         self.start <= other.start && other.end <= self.end
     }
 
+    pub fn map(self, change: impl Fn(Time) -> Time) -> Self {
+        Self { start: change(self.start), end: change(self.end) }
+    }
+
     /// The shortest period that holds both.
     pub fn join(self, other: Self) -> Self {
         Self { start: self.start.min(other.start), end: self.end.max(other.end) }
@@ -115,24 +122,62 @@ impl Add for Span {
 }
 
 /// How a scenario writes its times.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 pub enum Clock {
     /// `490`, in any unit.
     #[default]
     Numbers,
     /// `08:10`, with `25:10` for the next day.
     TimeOfDay,
-    /// `2026-03-17 08:10`, on the wall clock.
+    /// `Tue 08:10`, counted from the start of Monday.
+    Week,
+    /// `2026-03-17 08:10`, on a wall clock that never changes.
     Dates,
+    /// The same on the wall clock of a time zone.
+    #[serde(skip)]
+    Zoned(Zone),
 }
 
 impl Clock {
+    pub fn has_dates(self) -> bool {
+        matches!(self, Self::Dates | Self::Zoned(_))
+    }
+
+    /// Whether a time is written with its day.
+    pub fn has_days(self) -> bool {
+        self.has_dates() || self == Self::Week
+    }
+
+    pub fn zone(self) -> Option<Zone> {
+        if let Self::Zoned(zone) = self { Some(zone) } else { None }
+    }
+
+    /// What the wall clock shows at `time`.
+    pub fn wall(self, time: Time) -> Time {
+        self.zone().map_or(time, |zone| time + zone.offset_at(time))
+    }
+
+    /// When the wall clock first reaches `wall`.
+    pub fn true_time(self, wall: Time) -> Time {
+        self.zone().map_or(wall, |zone| wall - zone.offset_showing(wall))
+    }
+
+    /// The day of `time` as it is written, on a clock that has days.
+    pub fn day(self, time: Time) -> Option<String> {
+        match self {
+            Self::Numbers | Self::TimeOfDay => None,
+            Self::Week => Some(WEEKDAY_NAMES[weekday(time)].to_owned()),
+            Self::Dates | Self::Zoned(_) => Some(self.wall(time).civil().date().to_string()),
+        }
+    }
+
     /// What a time looks like, for messages.
     pub fn example(self) -> &'static str {
         match self {
             Self::Numbers => "a plain number such as 490",
             Self::TimeOfDay => "a time of day such as 08:10",
-            Self::Dates => "a date and time such as 2026-03-17 08:10",
+            Self::Week => "a weekday and time such as Tue 08:10",
+            Self::Dates | Self::Zoned(_) => "a date and time such as 2026-03-17 08:10",
         }
     }
 
@@ -144,18 +189,29 @@ impl Clock {
         match self {
             Self::Numbers => format_millionths(time.0),
             Self::TimeOfDay => hours_and_minutes(Span(time.0), 2),
+            Self::Week => {
+                // The week does not come round, so the hours of Sunday pass 24.
+                let since_midnight = time - Time(Span::DAY.0 * weekday(time) as i64);
+                format!("{} {}", WEEKDAY_NAMES[weekday(time)], hours_and_minutes(since_midnight, 2))
+            }
             Self::Dates => format!("{} {}", time.civil().date(), hours_and_minutes(time.since_midnight(), 2)),
+            Self::Zoned(zone) => {
+                let (wall, offset) = (self.wall(time), zone.offset_at(time));
+                // When clocks go back, the second time round needs its offset.
+                let is_repeat = self.true_time(wall) != time;
+                Self::Dates.time(wall) + &if is_repeat { offset_text(offset) } else { String::new() }
+            }
         }
     }
 
-    /// The time without its date.
+    /// The time without its day.
     pub fn short_time(self, time: Time) -> String {
-        if self == Self::Dates { hours_and_minutes(time.since_midnight(), 2) } else { self.time(time) }
+        if self.has_days() { hours_and_minutes(self.wall(time).since_midnight(), 2) } else { self.time(time) }
     }
 
-    /// A period for reading: the second date is left out where it repeats the first.
+    /// A period for reading: the second day is left out where it repeats the first.
     pub fn period(self, period: Period) -> String {
-        let same_day = period.start.floor(Span::DAY) == period.end.floor(Span::DAY);
+        let same_day = self.day(period.start) == self.day(period.end);
         let end = if same_day { self.short_time(period.end) } else { self.time(period.end) };
         format!("{}–{end}", self.time(period.start))
     }
@@ -178,15 +234,11 @@ impl Clock {
             let (number, tail) =
                 rest.split_at(rest.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(rest.len()));
             let (unit, tail) = tail.split_at(tail.find(|c: char| c.is_ascii_digit()).unwrap_or(tail.len()));
-            let seconds = match unit.trim().to_lowercase().as_str() {
-                "s" | "sec" | "secs" | "second" | "seconds" => 1,
-                "" if tail.is_empty() => 60,
-                "m" | "min" | "mins" | "minute" | "minutes" => 60,
-                "h" | "hr" | "hrs" | "hour" | "hours" => 3600,
-                "d" | "day" | "days" => 86_400,
-                _ => return Err(unreadable()),
+            let unit = match unit.trim() {
+                "" if tail.is_empty() => Unit::Minutes,
+                word => Unit::named(&word.trim_end_matches(['.', ',']).to_lowercase()).ok_or_else(unreadable)?,
             };
-            total += i128::from(parse_millionths(number).map_err(|_| unreadable())?) * seconds;
+            total += i128::from(parse_millionths(number).map_err(|_| unreadable())?) * i128::from(unit.span().0 / ONE);
             rest = tail;
             if total > i128::from(LARGEST) {
                 return Err(format!("{text} is too long to be exact"));
@@ -206,6 +258,15 @@ impl Clock {
             _ => format!("{hours} h {minutes} min"),
         }
     }
+}
+
+fn weekday(time: Time) -> usize {
+    (time.0 / Span::DAY.0).clamp(0, 6) as usize
+}
+
+/// `+01:00`.
+pub fn offset_text(offset: Span) -> String {
+    format!("{}{}", if offset < Span::ZERO { "" } else { "+" }, hours_and_minutes(offset, 2))
 }
 
 /// `8:10`, with seconds only where there are any.
@@ -236,7 +297,7 @@ mod tests {
     proptest! {
         #[test]
         fn times_and_lengths_round_trip(ticks in 0..4_000_000_000i64, unit in prop::sample::select(vec![1, ONE])) {
-            for clock in [Clock::Numbers, Clock::TimeOfDay, Clock::Dates] {
+            for clock in [Clock::Numbers, Clock::TimeOfDay, Clock::Week, Clock::Dates] {
                 prop_assert_eq!(clock.parse_time(&clock.time(Time(ticks * unit))), Ok(Time(ticks * unit)));
                 prop_assert_eq!(clock.parse_span(&clock.span(Span(ticks * unit))), Ok(Span(ticks * unit)));
             }

@@ -382,10 +382,12 @@ fn each<T>(text: &str, parse: impl Fn(&str) -> Result<T, String>) -> Result<Vec<
     split_typed_list(text, |item| parse(item).is_ok()).iter().map(|item| parse(item)).collect()
 }
 
-fn parse_flag(text: &str) -> Result<bool, String> {
+pub fn parse_flag(text: &str) -> Result<bool, String> {
     match text.to_lowercase().as_str() {
-        "yes" | "y" | "true" | "1" | "x" | "required" => Ok(true),
-        "" | "no" | "n" | "false" | "0" | "optional" => Ok(false),
+        "yes" | "y" | "true" | "1" | "x" | "required" | "ja" | "wahr" | "oui" | "vrai" | "si" | "sí" | "是" => {
+            Ok(true)
+        }
+        "" | "no" | "n" | "false" | "0" | "optional" | "nein" | "falsch" | "non" | "faux" | "否" => Ok(false),
         _ => Err(format!("\"{text}\" is neither yes nor no")),
     }
 }

@@ -41,6 +41,9 @@ impl Fingerprint {
             digest.numbers([task.duration.0, task.release.0, task.due.0, task.weight.0, task.early_weight.0]);
             digest.numbers([task.first.0, task.transport.0, task.second.0]);
         }
+        if let Some(zone) = scenario.clock.zone() {
+            digest.bytes(zone.name().as_bytes());
+        }
         digest
     }
 

@@ -14,14 +14,22 @@ pub struct Opening {
 impl Opening {
     /// Reads `FROM..TO`. Bare clock times repeat daily, and `22:00..06:00` runs overnight.
     pub fn parse(text: &str, clock: Clock) -> Result<Self, String> {
-        let (from, to) = text.split_once("..").or_else(|| text.split_once('–')).ok_or_else(|| {
-            let example = if clock == Clock::Numbers { "360..840" } else { "06:00..14:00" };
-            format!("\"{text}\" is not a period such as {example}")
-        })?;
-        let (from, to) = (Stamp::parse(from)?, Stamp::parse(to)?);
+        let [from, to] = match text.split_once("..").or_else(|| text.split_once('–')) {
+            Some((from, to)) if clock == Clock::Numbers => [Stamp::parse(from)?, Stamp::parse(to)?],
+            Some((from, to)) => [Stamp::parse_on_clock(from)?, Stamp::parse_on_clock(to)?],
+            None => Stamp::parse_range(text).filter(|_| clock != Clock::Numbers).ok_or_else(|| {
+                let example = if clock == Clock::Numbers { "360..840" } else { "06:00..14:00" };
+                format!("\"{text}\" is not a period such as {example}")
+            })?,
+        };
         let daily = clock != Clock::Numbers && matches!(from, Stamp::TimeOfDay(_));
         let clock = if daily { Clock::TimeOfDay } else { clock };
-        let mut period = Period { start: from.on(clock, None)?, end: to.on(clock, None)? };
+        let start = from.on(clock, None)?;
+        let end = match to {
+            Stamp::TimeOfDay(time) if clock.has_days() => clock.true_time(clock.wall(start).floor(Span::DAY) + time),
+            to => to.on(clock, None)?,
+        };
+        let mut period = Period { start, end };
         if daily && period.end < period.start {
             period.end = period.end + Span::DAY;
         }
@@ -34,7 +42,7 @@ impl Opening {
     /// Reads a period that does not repeat. In a dated scenario it needs its dates.
     pub fn parse_once(text: &str, clock: Clock) -> Result<Period, String> {
         match Self::parse(text, clock)? {
-            Self { daily: true, .. } if clock == Clock::Dates => Err(format!("the period {text} needs its dates")),
+            Self { daily: true, .. } if clock.has_days() => Err(format!("the period {text} needs its day")),
             Self { period, .. } => Ok(period),
         }
     }
@@ -53,26 +61,32 @@ impl Opening {
     }
 
     /// The last repeat that starts at or before `moment`; the period itself if it does not repeat.
-    fn around(self, moment: Time) -> Period {
-        let shift = if self.daily { Span(Time((moment - self.period.start).0).floor(Span::DAY).0) } else { Span::ZERO };
-        Period { start: self.period.start + shift, end: self.period.end + shift }
+    fn around(self, moment: Time, clock: Clock) -> Period {
+        if !self.daily {
+            return self.period;
+        }
+        let shift = Span(Time((clock.wall(moment) - self.period.start).0).floor(Span::DAY).0);
+        self.period.map(|time| clock.true_time(time + shift))
     }
 }
 
 impl Machine {
     /// Whether `period` lies wholly inside one opening, and clear of every closure.
-    pub fn is_open(&self, period: Period) -> bool {
-        (self.open.is_empty() || self.open.iter().any(|opening| opening.around(period.start).contains(period)))
+    pub fn is_open(&self, period: Period, clock: Clock) -> bool {
+        (self.open.is_empty() || self.open.iter().any(|opening| opening.around(period.start, clock).contains(period)))
             && !self.closed.iter().any(|closed| closed.overlaps(period))
     }
 
     /// The stretches of `view` in which the machine is shut, in order.
-    pub fn shut_during(&self, view: Period) -> Vec<Period> {
+    pub fn shut_during(&self, view: Period, clock: Clock) -> Vec<Period> {
         let mut shut: Vec<Period> = self.closed.iter().copied().filter(|closed| closed.overlaps(view)).collect();
         let mut now = view.start;
         while now < view.end && !self.open.is_empty() {
-            let repeats =
-                || self.open.iter().flat_map(|opening| [opening.around(now), opening.around(now + Span::DAY)]);
+            let repeats = || {
+                // A day may have 23 or 25 hours.
+                let moments = [0, 12, 25].map(|hours| now + Span::HOUR.times(hours));
+                self.open.iter().flat_map(move |opening| moments.map(|moment| opening.around(moment, clock)))
+            };
             let open_until = repeats().filter(|open| open.start <= now && now < open.end).map(|open| open.end).max();
             now = open_until.unwrap_or_else(|| {
                 let end = repeats().map(|open| open.start).filter(|&start| start > now).min().unwrap_or(view.end);
@@ -107,17 +121,19 @@ mod tests {
     #[test]
     fn a_night_shift_repeats_across_midnight() {
         let night = open(&["22:00..06:00"]);
-        assert!(night.is_open(dated("2026-05-01 23:00..2026-05-02 06:00")));
-        assert!(!night.is_open(dated("2026-05-02 05:00..2026-05-02 06:01")));
+        assert!(night.is_open(dated("2026-05-01 23:00..2026-05-02 06:00"), Clock::Dates));
+        assert!(!night.is_open(dated("2026-05-02 05:00..2026-05-02 06:01"), Clock::Dates));
         assert_eq!(night.open[0].text(Clock::Dates), "22:00..06:00");
         assert_eq!(
-            night.shut_during(dated("2026-05-01 00:00..2026-05-02 00:00")),
+            night.shut_during(dated("2026-05-01 00:00..2026-05-02 00:00"), Clock::Dates),
             [dated("2026-05-01 06:00..2026-05-01 22:00")]
         );
     }
 
     #[test]
     fn a_job_may_not_straddle_two_openings() {
-        assert!(!open(&["06:00..14:00", "14:00..22:00"]).is_open(dated("2026-05-01 13:00..2026-05-01 15:00")));
+        assert!(
+            !open(&["06:00..14:00", "14:00..22:00"]).is_open(dated("2026-05-01 13:00..2026-05-01 15:00"), Clock::Dates)
+        );
     }
 }

@@ -56,6 +56,13 @@ impl<I: Id, T: Clone> List<I, T> {
         (0..self.rows.len()).map(I::at)
     }
 
+    pub fn values_mut(&mut self) -> impl Iterator<Item = &mut T>
+    where
+        T: Clone,
+    {
+        self.rows.iter_mut().map(Arc::make_mut)
+    }
+
     pub fn values(&self) -> impl Iterator<Item = &T> + Clone {
         self.rows.iter().map(Arc::as_ref)
     }

@@ -17,16 +17,19 @@ pub mod random;
 mod reason;
 mod scenario;
 mod sequence;
+pub mod spelling;
 mod stamp;
 pub mod ticks;
 mod typed_list;
+mod unit;
 mod validate;
+mod zone;
 
 pub use check::{Report, check};
 pub use classes::{NO_CLASS, StrayClass, class_key, typed_classes};
-pub use clock::{Clock, Period, Span, Time};
+pub use clock::{Clock, Period, Span, Time, offset_text};
 pub use families::Family;
-pub use fields::{Field, JobField, MachineField, MachineNames, TaskField, natural_key};
+pub use fields::{Field, JobField, MachineField, MachineNames, TaskField, natural_key, parse_flag};
 pub use fingerprint::Fingerprint;
 pub use goal::Goal;
 #[cfg(test)]
@@ -40,4 +43,6 @@ pub use scenario::{Fit, Job, Machine, Noun, Scenario, Words};
 pub use sequence::{Run, Stage, Task};
 pub use stamp::{DateOrder, Stamp};
 pub use typed_list::{join_list, split_list, split_typed_list};
+pub use unit::Unit;
 pub use validate::Place;
+pub use zone::Zone;

@@ -181,7 +181,7 @@ impl Obstacle {
             Some(Self::Class)
         } else if job.fits.on(at) == Fit::Barred {
             Some(Self::Barred)
-        } else if !machine.is_open(job.period()) {
+        } else if !machine.is_open(job.period(), scenario.clock) {
             Some(Self::Hours)
         } else if machine.max_work.into_iter().chain(machine.max_spread).any(|limit| job.length() > limit) {
             Some(Self::TooLong)

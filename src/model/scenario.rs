@@ -21,6 +21,8 @@ pub struct Scenario {
     pub goal: Goal,
     pub jobs: List<JobId, Job>,
     pub machines: List<MachineId, Machine>,
+    /// Whether the machines only stand in for real ones, which the table did not name.
+    pub has_made_up_machines: bool,
     pub tasks: List<JobId, Task>,
     /// The first is the one that is shown and exported.
     pub plans: Vec<Plan>,

@@ -5,21 +5,10 @@ use serde::{Deserialize, Serialize};
 
 use super::clock::{Clock, Span, Time};
 use super::number::{LARGEST, ONE, format_millionths, parse_millionths};
+use super::spelling::{WEEKDAY_NAMES, digits, folded, weekday_named, weekday_of, written_date};
 
-const MONTHS: [&str; 12] = [
-    "january",
-    "february",
-    "march",
-    "april",
-    "may",
-    "june",
-    "july",
-    "august",
-    "september",
-    "october",
-    "november",
-    "december",
-];
+/// What stands between the two ends of a range, the plainest last.
+const RANGE_MARKS: [&str; 12] = ["..", "–", "—", "~", "〜", " to ", " bis ", " until ", " a ", " - ", "-", "/"];
 
 /// Whether `03/04/2026` is in April or in March.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -33,6 +22,8 @@ pub enum Stamp {
     /// A bare number, in millionths.
     Number(i64),
     TimeOfDay(Span),
+    /// A weekday and a time, counted from the start of Monday.
+    Weekly(Span),
     /// A date under each [`DateOrder`] (at least one reads), and the time and UTC offset if given.
     Dated {
         day_first: Option<Date>,
@@ -48,14 +39,56 @@ impl Stamp {
         if text.is_empty() {
             return Err("a time is needed".to_owned());
         }
-        let as_number = match parse_millionths(text) {
-            Ok(number) => return Ok(Self::Number(number)),
-            Err(cause) => cause,
-        };
-        let lower = text.to_lowercase();
-        let read = time_of_day(&lower).map(Self::TimeOfDay).or_else(|| dated(&lower));
-        read.ok_or_else(|| {
-            if text.parse::<f64>().is_ok() { as_number } else { format!("\"{text}\" is not a time or a date") }
+        if text.bytes().all(|byte| byte.is_ascii_digit() || b"+-.eE".contains(&byte))
+            && let Ok(number) = parse_millionths(text)
+        {
+            return Ok(Self::Number(number));
+        }
+        let lower = folded(text);
+        let read = time_of_day(&lower).map(|time| Ok(Self::TimeOfDay(time)));
+        read.or_else(|| dated(&lower)).or_else(|| weekly(&lower).map(Ok)).unwrap_or_else(|| {
+            let as_number = text.parse::<f64>().ok().and_then(|_| parse_millionths(text).err());
+            Err(as_number.unwrap_or_else(|| format!("\"{text}\" is not a time or a date")))
+        })
+    }
+
+    /// Reads text that is known to be on a clock, where `945`, `9.45`, `9h` and `9` are times of day too.
+    pub fn parse_on_clock(text: &str) -> Result<Self, String> {
+        let lower = folded(text.trim());
+        let (time, days) = split_days(&lower);
+        let hours = || digits(time, 2).filter(|&hours| hours < 48).map(|hours| Span::HOUR.times(hours));
+        match hours().or_else(|| terse_time(time)) {
+            Some(time) => Ok(Self::TimeOfDay(time + days)),
+            None => Self::parse_date(text),
+        }
+    }
+
+    /// Reads text that is known to have a date, where `20270315` and `202703150830` are dates too.
+    pub fn parse_date(text: &str) -> Result<Self, String> {
+        let is_compact = matches!(text.len(), 8 | 12 | 14) && digits(text, 14).is_some();
+        let compact = is_compact.then(|| dated(format!("{} {}", &text[..8], &text[8..]).trim())).flatten();
+        compact.unwrap_or_else(|| Self::parse(text))
+    }
+
+    /// The two ends of `09:00-10:30`, `9 to 11am` or `13 Mar 2027 – 15 Mar 2027`.
+    pub fn parse_range(text: &str) -> Option<[Self; 2]> {
+        let lower = folded(text);
+        let cuts = RANGE_MARKS.iter().flat_map(|mark| lower.match_indices(mark)).take(16);
+        cuts.map(|(at, mark)| (lower[..at].trim(), lower[at + mark.len()..].trim())).find_map(|(from, to)| {
+            let end = |text| Self::parse_on_clock(text).ok().filter(|stamp| !matches!(stamp, Self::Number(_)));
+            let (mut first, last) = (end(from)?, end(to)?);
+            let half_day = Span::HOUR.times(12);
+            // In `1-3pm`, the `pm` is for both.
+            if let (Self::TimeOfDay(from_time), Self::TimeOfDay(to_time)) = (first, last)
+                && split_half_day(to).is_some()
+                && split_half_day(from).is_none()
+                && from_time + half_day < to_time
+            {
+                first = Self::TimeOfDay(from_time + half_day);
+            }
+            let is_whole_day = matches!(first, Self::Dated { time: None, .. });
+            (first.clock() == last.clock() || last.clock() == Clock::TimeOfDay && !is_whole_day)
+                .then_some([first, last])
         })
     }
 
@@ -74,6 +107,7 @@ impl Stamp {
         match self {
             Self::Number(_) => Clock::Numbers,
             Self::TimeOfDay(_) => Clock::TimeOfDay,
+            Self::Weekly(_) => Clock::Week,
             Self::Dated { .. } => Clock::Dates,
         }
     }
@@ -87,7 +121,13 @@ impl Stamp {
         let expected = |found: &str| Err(format!("found {found} where the other times are {}", clock.example()));
         match (self, clock) {
             (Self::Number(number), Clock::Numbers) => Ok(Time(number)),
-            (Self::TimeOfDay(span), Clock::TimeOfDay) => Ok(Time(span.0)),
+            (Self::TimeOfDay(span), Clock::TimeOfDay | Clock::Week) | (Self::Weekly(span), Clock::Week) => {
+                Ok(Time(span.0))
+            }
+            (Self::Dated { offset, .. }, Clock::Zoned(zone)) => {
+                let wall = self.on(Clock::Dates, order)?;
+                offset.map_or_else(|| zone.first_showing(wall), |offset| Ok(wall - offset))
+            }
             (Self::Dated { day_first, month_first, time, .. }, Clock::Dates) => {
                 let date = match (order, day_first, month_first) {
                     (Some(DateOrder::DayFirst), ..) => day_first.ok_or("this is no date with the day first")?,
@@ -99,6 +139,7 @@ impl Stamp {
             }
             (Self::Number(number), _) => expected(&format!("the number {}", format_millionths(number))),
             (Self::TimeOfDay(_), _) => expected("a time of day"),
+            (Self::Weekly(_), _) => expected("a weekday"),
             (Self::Dated { .. }, _) => expected("a date"),
         }
     }
@@ -110,35 +151,94 @@ impl Stamp {
     }
 }
 
-fn digits(text: &str, most: usize) -> Option<i64> {
-    (text.len() <= most && text.bytes().all(|b| b.is_ascii_digit())).then(|| text.parse().ok()).flatten()
+/// Parts `02:10+1` into its time and the days that it adds.
+fn split_days(text: &str) -> (&str, Span) {
+    let split = || {
+        let (time, days) = text.rsplit_once('+')?;
+        let days = digits(days.trim_end_matches([')', ' ', 'd', 'a', 'y', 's']), 1)?;
+        Some((time.trim_end_matches(['(', ' ']), Span::DAY.times(days)))
+    };
+    split().unwrap_or((text, Span::ZERO))
 }
 
-/// `14:30`, `14h30` or `2:30 pm`.
+/// Parts `2:30 pm` into its time and the start of its half of the day.
+fn split_half_day(text: &str) -> Option<(&str, Span)> {
+    let halves =
+        [(0, ["am", "a.m.", "a. m.", "a"], ["上午", "午前"]), (12, ["pm", "p.m.", "p. m.", "p"], ["下午", "午後"])];
+    halves.into_iter().find_map(|(hours, after, before)| {
+        let time = after.iter().find_map(|mark| text.strip_suffix(mark));
+        let time = time.or_else(|| before.iter().find_map(|mark| text.strip_prefix(mark)))?;
+        Some((time.trim(), Span::HOUR.times(hours)))
+    })
+}
+
+/// `14:30`, `14h30`, `2:30 pm`, `14.30 Uhr` or `02:10+1`.
 fn time_of_day(text: &str) -> Option<Span> {
-    for (suffix, base) in [("am", 0), ("a.m.", 0), ("pm", 12), ("p.m.", 12)] {
-        if let Some(clock) = text.strip_suffix(suffix).map(str::trim) {
-            let span = Stamp::parse_clock(clock).or_else(|| Some(Span::HOUR.times(digits(clock, 2)?)))?;
-            let half_day = Span::HOUR.times(12);
-            return (span < half_day + Span::HOUR).then(|| Span(span.0 % half_day.0) + Span::HOUR.times(base));
-        }
-    }
-    Stamp::parse_clock(&text.replacen('h', ":", 1))
+    let (text, days) = split_days(text);
+    let any = |time: &str| {
+        let hours = || digits(time, 2).map(|hours| Span::HOUR.times(hours));
+        Stamp::parse_clock(time).or_else(hours).or_else(|| terse_time(time))
+    };
+    let half_day = Span::HOUR.times(12);
+    let time = if let Some((time, base)) = split_half_day(text) {
+        Span(any(time).filter(|&time| time < half_day + Span::HOUR)?.0 % half_day.0) + base
+    } else if let Some(time) = text.strip_suffix("uhr").or_else(|| text.strip_suffix("uur")) {
+        any(time.trim())?
+    } else if text == "noon" {
+        half_day
+    } else if text.contains(':') {
+        Stamp::parse_clock(text.trim_end_matches(['h', 'r', 's']))?
+    } else if text.contains(['h', '時', '时', '点']) {
+        let minutes = if text.ends_with(['時', '时', '点']) { "0" } else { "" };
+        Stamp::parse_clock(&(text.trim_end_matches('分').replacen(['h', '時', '时', '点'], ":", 1) + minutes))?
+    } else {
+        // Only a time is followed by days.
+        terse_time(text).filter(|_| days > Span::ZERO)?
+    };
+    Some(time + days).filter(|time| time.0 <= LARGEST)
 }
 
-/// A date, alone or followed by a time.
-fn dated(text: &str) -> Option<Stamp> {
-    let separators = text.match_indices([' ', 't']).map(|(at, _)| (&text[..at], text[at + 1..].trim()));
-    std::iter::once((text, "")).chain(separators).take(12).find_map(|(date, rest)| {
-        let (day_first, month_first) = date_readings(date)?;
-        let (rest, offset) = split_offset(rest);
-        let military = || Stamp::parse_military(rest).filter(|_| rest.len() >= 3);
-        let time = if rest.is_empty() { None } else { Some(time_of_day(rest).or_else(military)?) };
-        (time.unwrap_or_default() <= Span::DAY.times(2)).then_some(Stamp::Dated {
-            day_first,
-            month_first,
-            time,
-            offset,
+/// `0945`, `094500`, `9.45` or `9h`, which are times only where nothing else makes sense.
+fn terse_time(text: &str) -> Option<Span> {
+    let bare = text.trim_end_matches(['h', 'r', 's', ' ']);
+    match (bare.split_once(['.', ',']), bare.len()) {
+        (Some((hours, minutes)), _) if minutes.len() == 2 && digits(hours, 2).is_some() => {
+            Stamp::parse_military(&format!("{hours}{minutes}"))
+        }
+        (None, 1 | 2) if bare != text => digits(bare, 2).map(|hours| Span::HOUR.times(hours)),
+        (None, 3 | 4) => Stamp::parse_military(bare),
+        (None, 6) if digits(bare, 6)? % 100 < 60 => {
+            Some(Stamp::parse_military(&bare[..4])? + Span::UNIT.times(digits(&bare[4..], 2)?))
+        }
+        _ => None,
+    }
+}
+
+/// `Tue 09:00`.
+fn weekly(text: &str) -> Option<Stamp> {
+    let (day, time) = text.split_once(' ')?;
+    let time = time_of_day(time.trim()).or_else(|| terse_time(time.trim()))?;
+    Some(Stamp::Weekly(Span::DAY.times(weekday_named(day)? as i64) + time))
+}
+
+/// A date, alone or followed by a time. It is an error if it names the wrong weekday.
+fn dated(text: &str) -> Option<Result<Stamp, String>> {
+    let cuts = text.match_indices([' ', 't', '/', ':']).map(|(at, _)| (&text[..at], text[at + 1..].trim()));
+    let whole = (!text.contains(':')).then_some((text, ""));
+    whole.into_iter().chain(cuts.filter(|(date, _)| date.len() > 5)).take(12).find_map(|(date, rest)| {
+        let date = written_date(date)?;
+        let (rest, offset) = split_offset(rest.trim_start_matches("at ").trim_start_matches("um "));
+        let time = if rest.is_empty() { None } else { Some(time_of_day(rest).or_else(|| terse_time(rest))?) };
+        if time.unwrap_or_default() > Span::DAY.times(2) {
+            return None;
+        }
+        let fits = |day: &Date| date.weekday.is_none_or(|weekday| weekday == weekday_of(*day));
+        Some(match (date.day_first.filter(fits), date.month_first.filter(fits)) {
+            (None, None) => {
+                let day = date.day_first.or(date.month_first)?;
+                Err(format!("{day} is a {}, not a {}", WEEKDAY_NAMES[weekday_of(day)], WEEKDAY_NAMES[date.weekday?]))
+            }
+            (day_first, month_first) => Ok(Stamp::Dated { day_first, month_first, time, offset }),
         })
     })
 }
@@ -158,32 +258,6 @@ fn split_offset(text: &str) -> (&str, Option<Span>) {
     split().unwrap_or((text, None))
 }
 
-/// The date with the day first, and with the month first.
-fn date_readings(text: &str) -> Option<(Option<Date>, Option<Date>)> {
-    let parts: Vec<&str> =
-        text.split(['-', '/', '.', ' ', ',', '年', '月', '日']).filter(|part| !part.is_empty()).collect();
-    let [a, b, c] = parts[..] else { return None };
-    let named = |text: &str| MONTHS.iter().position(|name| text.len() >= 3 && name.starts_with(text));
-    let build = |year: &str, month: &str, day: &str| {
-        let month = digits(month, 2).or_else(|| Some(named(month)? as i64 + 1))?;
-        let year = match (digits(year, 4)?, year.len()) {
-            (year, 4) if year < 9000 => year,
-            // The spreadsheets' own rule for two-digit years.
-            (year, 2) => year + if year < 70 { 2000 } else { 1900 },
-            _ => return None,
-        };
-        Date::new(year as i16, month as i8, digits(day, 2)? as i8).ok()
-    };
-    let both = |date| (date, date);
-    let readings = match () {
-        () if digits(a, 4).is_some() && a.len() == 4 => both(build(a, b, c)),
-        () if named(a).is_some() => both(build(c, a, b)),
-        () if named(b).is_some() => both(build(c, b, a)),
-        () => (build(c, b, a), build(c, a, b)),
-    };
-    (readings != (None, None)).then_some(readings)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -199,6 +273,15 @@ mod tests {
             "1/19/18 14:05",
             "2018-01-18 38:05",
             "2018-01-19T14:05+01:00",
+            "Fri 19 Jan 2018 14:05",
+            "Friday, January 19th, 2018 at 2:05pm",
+            "19JAN18 1405",
+            "20180119T140500",
+            "Fr., 19.01.2018 14.05 Uhr",
+            "vendredi 19 janvier 2018 14h05",
+            "19 de enero de 2018 14:05",
+            "2018年1月19日(金) 14時05分",
+            "２０１８/０１/１９ １４：０５",
         ];
         for text in spellings {
             assert_eq!(
@@ -216,9 +299,18 @@ mod tests {
     }
 
     #[test]
+    fn reads_ranges() {
+        for text in ["13:00-15:30", "1300–1530", "13.00 - 15.30 Uhr", "1-3:30pm", "13h à 15h30", "1 PM to 3:30 PM"] {
+            let minutes = [780, 930].map(|minutes| Stamp::TimeOfDay(Span::MINUTE.times(minutes)));
+            assert_eq!(Stamp::parse_range(text), Some(minutes), "{text}");
+        }
+        assert_eq!(Stamp::parse_range("2027-03-15"), None);
+    }
+
+    #[test]
     fn never_guesses_a_date() {
         assert!(Clock::Dates.parse_time("03/04/2026 10:00").unwrap_err().contains("2026-04-03 or 2026-03-04"));
-        for text in ["2026-02-30 10:00", "2026-01-01 10:61", "13:00 pm", "tomorrow"] {
+        for text in ["Tue 15 Mar 2027", "2026-02-30 10:00", "2026-01-01 10:61", "13:00 pm", "tomorrow"] {
             assert!(Stamp::parse(text).is_err(), "{text}");
         }
     }

@@ -3,6 +3,7 @@
 use jiff::ToSpan;
 
 use super::clock::{Clock, Period, Span, Time};
+use super::spelling::WEEKDAY_NAMES;
 
 const CLOCK_STEPS: [i64; 19] =
     [1, 5, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 14_400, 21_600, 43_200, 86_400, 172_800, 604_800];
@@ -25,6 +26,11 @@ pub fn round_step(clock: Clock, least: Span) -> Span {
 
 /// At most about `most` ticks within `view`.
 pub fn ticks(clock: Clock, view: Period, most: usize) -> Vec<Tick> {
+    if clock.zone().is_some() {
+        let mut ticks = ticks(Clock::Dates, view.map(|time| clock.wall(time)), most);
+        ticks.retain(|tick| clock.wall(clock.true_time(tick.time)) == tick.time);
+        return ticks.into_iter().map(|tick| Tick { time: clock.true_time(tick.time), ..tick }).collect();
+    }
     let least = Span(view.length().0 / most.max(1) as i64);
     let step = round_step(clock, least);
     let by_month = clock == Clock::Dates && least > Span::DAY.times(14);
@@ -49,6 +55,10 @@ pub fn ticks(clock: Clock, view: Period, most: usize) -> Vec<Tick> {
             Clock::Dates if by_month => (dated("%b"), Some(dated("%Y"))),
             Clock::Dates if step >= Span::DAY => (dated("%a %-d"), Some(dated("%b %Y"))),
             Clock::Dates => (clock.short_time(time), Some(dated("%a %-d %b %Y"))),
+            Clock::Week => {
+                let weekday = WEEKDAY_NAMES[(time.floor(Span::DAY).0 / Span::DAY.0).rem_euclid(7) as usize];
+                (clock.short_time(time), Some(weekday.to_owned()))
+            }
             _ => (clock.time(time), None),
         };
         let is_new = heading != last_heading;

@@ -58,7 +58,9 @@ impl Scenario {
             let backwards = (job.end <= job.start).then(times);
             let backwards = backwards.map(|(end, start)| format!("the end {end} is not after the start {start}"));
             faults.cell(Place::Job(id, JobField::End), backwards);
-            let readable = job.end.0 <= LARGEST && (self.clock != Clock::Dates || job.end.civil().year() < 9000);
+            let is_early = matches!(self.clock, Clock::TimeOfDay | Clock::Week) && job.start.0 < 0;
+            faults.cell(Place::Job(id, JobField::Start), is_early.then(|| "it is before the first day".to_owned()));
+            let readable = job.end.0 <= LARGEST && (!self.clock.has_dates() || job.end.civil().year() < 9000);
             faults
                 .cell(Place::Job(id, JobField::End), (!readable).then(|| "the end is too late to be exact".to_owned()));
             let own =

@@ -18,6 +18,8 @@ mod settings;
 mod sink;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+pub use tests::seeds;
 mod trace;
 
 pub use control::Control;

@@ -134,7 +134,7 @@ fn unavailable(track: &Painter, palette: &Palette, layout: &Layout, shown: &Show
             .intersect(track.clip_rect())
     };
     let is_near = scenario.clock == Clock::Numbers || layout.view.length() < Span::DAY.times(100);
-    for shut in if is_near { scenario.machines[machine].shut_during(layout.view) } else { Vec::new() } {
+    for shut in if is_near { scenario.machines[machine].shut_during(layout.view, scenario.clock) } else { Vec::new() } {
         hatch(track, stretch(shut), palette.faint, 1.0, "closed");
     }
     for &blocker in shown.occupancy.blockers(machine) {

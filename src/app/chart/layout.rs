@@ -5,7 +5,7 @@ use egui::{Pos2, Rect, Ui, pos2};
 use super::{Chart, Picture, Viewport};
 use crate::app::shown::{Lane, LaneKind};
 use crate::app::theme::{self, size};
-use crate::model::{Clock, Goal, JobId, MachineId, Period, Span, Time};
+use crate::model::{Goal, JobId, MachineId, Period, Span, Time};
 
 const SHORTEST_LANE: f32 = 18.0;
 const TALLEST_LANE: f32 = 32.0;
@@ -102,8 +102,7 @@ impl<'a> Layout<'a> {
         let view = viewport.period(shown.horizon);
         viewport.note_zoom(scenario.clock, view, track.span());
 
-        let (axis, rest) =
-            rect.split_top_bottom_at_y(rect.top() + if scenario.clock == Clock::Dates { 36.0 } else { 24.0 });
+        let (axis, rest) = rect.split_top_bottom_at_y(rect.top() + if scenario.clock.has_days() { 36.0 } else { 24.0 });
         let (rest, demand) =
             rest.split_top_bottom_at_y(rest.bottom() - if picture.is_whole && is_fixed { DEMAND } else { 0.0 });
         let rows = rows(picture, chart);

@@ -53,7 +53,8 @@ pub enum Dialog {
         swap: Option<(Vec<JobId>, Edit)>,
     },
     New(naming::Fresh),
-    Names(String, Words),
+    /// The title, the words and, in a scenario with dates, the name of its time zone.
+    Names(String, Words, Option<String>),
     Import(Box<Importing>),
     Palette(help::Search),
     Shortcuts,
@@ -92,8 +93,8 @@ pub fn show(app: &mut App, out: &mut Vec<Message>) {
                 questions::occupied(ui, &session.shown, (*job, *machine, *obstacle), swap.as_ref())
             }),
             Dialog::New(fresh) => fresh.show(ui),
-            Dialog::Names(title, words) => naming::rename(ui, title, words),
-            Dialog::Import(importing) => importing.show(ui, session, preferences),
+            Dialog::Names(title, words, zone) => naming::rename(ui, title, words, zone.as_mut()),
+            Dialog::Import(importing) => importing.show(ui, session, preferences, out),
             Dialog::Palette(search) => search.show(ui, session),
             Dialog::Shortcuts => help::shortcuts(ui, session),
         }

@@ -6,7 +6,7 @@ use super::{Answer, buttons, cancel, sending};
 use crate::app::edit::Edit;
 use crate::app::message::Message;
 use crate::app::widgets::{self, form_row};
-use crate::model::{Clock, Goal, Noun, Scenario, Words};
+use crate::model::{Clock, Goal, Noun, Scenario, Words, Zone};
 
 /// The label, and the words for a job and a machine. The last kind is sequencing.
 const KINDS: [(&str, &str, &str); 5] = [
@@ -99,7 +99,7 @@ pub fn usual_words() -> impl Iterator<Item = (Words, String)> {
     })
 }
 
-pub fn rename(ui: &mut Ui, title: &mut String, words: &mut Words) -> Answer {
+pub fn rename(ui: &mut Ui, title: &mut String, words: &mut Words, zone: Option<&mut String>) -> Answer {
     ui.heading("Title and words");
     form_row(ui, "Title", 110.0, |ui| _ = text_box(ui, "Title", title, "", f32::INFINITY));
     for (caption, noun) in [("A job is a", &mut words.job), ("A machine is a", &mut words.machine)] {
@@ -108,13 +108,28 @@ pub fn rename(ui: &mut Ui, title: &mut String, words: &mut Words) -> Answer {
             text_box(ui, &format!("{caption}, plural"), &mut noun.many, "several", 160.0);
         });
     }
+    let mut chosen = Ok(None);
+    if let Some(name) = zone {
+        form_row(ui, "Time zone", 110.0, |ui| {
+            _ = text_box(ui, "Time zone", name, "None, or such as Europe/Berlin", f32::INFINITY)
+        });
+        chosen = (!name.trim().is_empty()).then(|| Zone::named(name)).transpose();
+        widgets::hint(
+            ui,
+            chosen.as_ref().map_or_else(
+                |cause| widgets::capitalised(cause) + ".",
+                |_| "With a zone, lengths stay true when the clocks change.".to_owned(),
+            ),
+        );
+    }
     let is_complete = [&*title, &words.job.one, &words.job.many, &words.machine.one, &words.machine.many]
         .iter()
         .all(|text| !text.trim().is_empty());
-    let apply = if is_complete {
-        Answer::Send(Message::Edit(Edit::Names { title: title.trim().to_owned(), words: words.clone() }))
-    } else {
-        Answer::Stay
+    let apply = match chosen {
+        Ok(zone) if is_complete => {
+            Answer::Send(Message::Edit(Edit::Names { title: title.trim().to_owned(), words: words.clone(), zone }))
+        }
+        _ => Answer::Stay,
     };
     buttons(ui, vec![("Apply".to_owned(), apply), cancel()])
 }

@@ -79,6 +79,7 @@ pub fn unaccepted(ui: &mut Ui, export: Action) -> Answer {
 pub fn path(ui: &mut Ui, wanted: Wanted, text: &mut String, replaces: &mut Option<PathBuf>) -> Answer {
     let (title, verb) = match wanted {
         Wanted::Open | Wanted::Import => ("Open a file or a folder of tables", "Open"),
+        Wanted::Machines => ("Open a table", "Open"),
         Wanted::Save => ("Save the scenario", "Save"),
         Wanted::Export(_) => ("Export the plan", "Export"),
     };

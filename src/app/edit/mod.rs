@@ -6,7 +6,7 @@ mod rows;
 pub use rows::{Cell, Column, Table};
 
 use crate::model::{
-    Fit, Goal, JobField, JobId, MachineField, MachineId, Period, Plan, Scenario, Schedule, Span, TaskField, Words,
+    Fit, Goal, JobField, JobId, MachineField, MachineId, Period, Plan, Scenario, Schedule, Span, TaskField, Words, Zone,
 };
 
 #[derive(Clone, Debug)]
@@ -39,7 +39,10 @@ pub enum Edit {
     Names {
         title: String,
         words: Words,
+        zone: Option<Zone>,
     },
+    /// Says that the machines which were made up are the right ones.
+    KeepMachines,
     KeepPlan(Box<Plan>),
     ShowPlan(usize),
     DeletePlan(usize),
@@ -88,7 +91,12 @@ impl Edit {
             }
             Self::Reopen(machine, period) => scenario.machines[*machine].closed.retain(|other| other != period),
             Self::Goal(goal) => rows::change_goal(scenario, *goal),
-            Self::Names { title, words } => (scenario.title, scenario.words) = (title.clone(), words.clone()),
+            Self::Names { title, words, zone } => {
+                scenario.title.clone_from(title);
+                scenario.words.clone_from(words);
+                scenario.set_zone(*zone);
+            }
+            Self::KeepMachines => scenario.has_made_up_machines = false,
             Self::KeepPlan(plan) => scenario.keep_plan(Plan::clone(plan)),
             Self::ShowPlan(at) => scenario.plans[..=*at].rotate_right(1),
             Self::DeletePlan(at) => _ = scenario.plans.remove(*at),

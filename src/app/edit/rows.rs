@@ -60,10 +60,10 @@ pub fn set_job_cells(scenario: &mut Scenario, cells: &[Cell<JobField>]) -> Resul
     let clock = scenario.clock;
     for cell in times {
         let (job, is_start) = (&mut scenario.jobs[cell.row], cell.column == Column::Field(JobField::Start));
-        let military = Stamp::parse_military(&cell.text).filter(|_| clock != Clock::Numbers && cell.text.len() >= 3);
-        let time = match military.map_or_else(|| Stamp::parse(&cell.text), |time| Ok(Stamp::TimeOfDay(time)))? {
-            Stamp::TimeOfDay(time) if clock == Clock::Dates => {
-                if is_start { job.start } else { job.end }.floor(Span::DAY) + time
+        let stamp = if clock == Clock::Numbers { Stamp::parse(&cell.text) } else { Stamp::parse_on_clock(&cell.text) };
+        let time = match stamp? {
+            Stamp::TimeOfDay(time) if clock.has_days() => {
+                clock.true_time(clock.wall(if is_start { job.start } else { job.end }).floor(Span::DAY) + time)
             }
             stamp => stamp.on(clock, None)?,
         };
@@ -113,12 +113,12 @@ pub fn add(scenario: &mut Scenario, table: Table) {
     } else {
         (Span::HOUR, Span::HOUR.times(8))
     };
-    let today = if scenario.clock == Clock::Dates {
+    let today = if scenario.clock.has_dates() {
         Time::whole(jiff::Timestamp::now().as_second()).floor(Span::DAY)
     } else {
         Time(0)
     };
-    let start = scenario.jobs.values().last().map_or(today + morning, |last| last.start);
+    let start = scenario.jobs.values().last().map_or(scenario.clock.true_time(today + morning), |last| last.start);
     scenario.jobs.push(Job::new(&name, start, start + length));
 }
 

@@ -67,6 +67,8 @@ pub enum Event {
 #[derive(Default)]
 pub struct Grid {
     pub cursor: At,
+    /// The columns that were last drawn, each with its place across the screen.
+    pub columns_in_view: Vec<(usize, egui::Rangef)>,
     typing: Option<Typing>,
     stroke: Option<Stroke>,
     /// The column in which a run of Tabs began, to which Enter returns.
@@ -195,6 +197,7 @@ impl Grid {
             ui.set_min_size(vec2(edges[edges.len() - 1], ROW * (rows + 2) as f32));
             let frame =
                 Frame { view: viewport.translate(origin.to_vec2()), scroll: viewport.min.to_vec2(), edges, rows };
+            self.columns_in_view = frame.visible_columns().map(|at| (at, frame.heading_rect(at).x_range())).collect();
             let response = ui.interact(frame.view, id, Sense::click_and_drag());
             response.widget_info(|| egui::WidgetInfo::labeled(egui::accesskit::Role::Grid, true, name));
             self.point(ui, &frame, &response, cells, &mut events);

@@ -5,36 +5,11 @@ use egui::ViewportCommand;
 use super::*;
 use crate::model::{Id, JobId};
 
-fn paste(user: &mut User, text: &str) {
-    user.0.event(Event::Paste(text.to_owned()));
-    user.until(|user| user.sees("Column Row")).settle();
-}
-
-#[test]
-fn pasted_cells_are_previewed_with_their_bad_rows_and_imported_without_them() {
-    let mut user = User::at_start(None);
-    paste(&mut user, "Flight\tArrival\tDeparture\nKL1\t8:00\t9:00\nKL2\tsoon\t9:30\nKL3\t8:30\t10:00\n");
-    assert!(user.expect("\"soon\"").0.state().session.is_none());
-    user.click("Import 2 flights, without 1 bad row").click("Solve").expect("2 of 2 flights placed");
-}
-
-#[test]
-fn a_changed_mapping_is_remembered_for_the_same_headings() {
-    let (mut user, text) = (User::at_start(None), "id,start,end,Seats\nA,1,2,30\n");
-    paste(&mut user, text);
-    user.click("Value").click("Seats").until(|user| user.sees("Seats → value")).click("Import 1 job");
-    paste(&mut user, text);
-    user.expect("Seats → value");
-}
-
 #[test]
 fn importing_again_updates_by_name_and_keeps_pins_and_the_plan() {
     let mut user = User::with_day();
     user.click("P on A").key(Key::P);
-    paste(
-        &mut user,
-        "id,start,end\nP,8:10,10:00\nQ,9:00,11:00\nW,8:00,12:00\nX,9:30,10:30\nR,14:00,16:00\nN,17:00,18:00\n",
-    );
+    user.paste("id,start,end\nP,8:10,10:00\nQ,9:00,11:00\nW,8:00,12:00\nX,9:30,10:30\nR,14:00,16:00\nN,17:00,18:00\n");
     let scenario =
         user.click("Update the open scenario").expect("1 job added, 1 changed, 0 removed").click("Update").scenario();
     let job = &scenario.jobs[JobId::at(0)];
@@ -100,11 +75,11 @@ fn the_plan_on_the_chart_is_exported() {
 fn an_update_first_shows_what_it_changes_and_pasted_rows_remove_nothing_unasked() {
     let mut user = User::with_day();
     let before = user.scenario();
-    paste(&mut user, "id,start,end\nP,8:10,10:00\nN,17:00,18:00\n");
+    user.paste("id,start,end\nP,8:10,10:00\nN,17:00,18:00\n");
     user.click("Update the open scenario").expect("start 08:00 → 08:10").expect("The table lacks 4 jobs");
     assert_eq!(user.scenario(), before);
     assert_eq!(user.click("Update").scenario().jobs.len(), 6);
-    paste(&mut user, "id,start,end\nP,8:10,10:00\nN,17:00,18:00\n");
+    user.paste("id,start,end\nP,8:10,10:00\nN,17:00,18:00\n");
     user.click("Update the open scenario").click("Remove").expect("0 changed, 4 removed").click("Update");
     assert_eq!((user.scenario().jobs.len(), user.plan().as_str()), (2, "P:A"));
 }

@@ -4,6 +4,7 @@ mod drafts;
 mod editing;
 mod file_dialogs;
 mod gestures;
+mod importing;
 mod keeping;
 mod studying;
 
@@ -12,7 +13,7 @@ use std::time::{Duration, Instant};
 
 use egui::{Event, Key, Modifiers, Pos2};
 use egui_kittest::Harness;
-use egui_kittest::kittest::Queryable;
+use egui_kittest::kittest::{NodeT, Queryable};
 
 use super::App;
 use super::dialogs::Dialog;
@@ -87,7 +88,7 @@ impl User {
         let deadline = Instant::now() + Duration::from_secs(60);
         self.0.run_steps(3);
         while !is_there(self) {
-            assert!(Instant::now() < deadline, "{:#?}", self.0.root());
+            assert!(Instant::now() < deadline, "{}", self.labels());
             std::thread::sleep(Duration::from_millis(5));
             self.0.run_steps(2);
         }
@@ -107,13 +108,19 @@ impl User {
         })
     }
 
+    /// All that the window says, for the message of a test that fails.
+    fn labels(&self) -> String {
+        let nodes = self.0.query_all_by(|_| true).map(|node| node.accesskit_node());
+        nodes.filter_map(|node| node.label().or(node.value())).collect::<Vec<_>>().join(" | ")
+    }
+
     fn sees(&self, text: &str) -> bool {
         self.0.query_all_by_label_contains(text).next().is_some()
     }
 
     #[track_caller]
     fn expect(&mut self, text: &str) -> &mut Self {
-        assert!(self.sees(text), "nothing says {text:?} in {:#?}", self.0.root());
+        assert!(self.sees(text), "nothing says {text:?} in {}", self.labels());
         self
     }
 
@@ -123,7 +130,7 @@ impl User {
         self.0
             .query_all_by_label(label)
             .last()
-            .unwrap_or_else(|| panic!("no {label:?} in {:#?}", self.0.root()))
+            .unwrap_or_else(|| panic!("no {label:?} in {}", self.labels()))
             .rect()
             .center()
     }
@@ -181,6 +188,12 @@ impl User {
         let commands = self.0.output().viewport_output[&egui::ViewportId::ROOT].commands.clone();
         self.settle();
         commands
+    }
+
+    /// Pastes cells, and waits for their preview.
+    fn paste(&mut self, text: &str) -> &mut Self {
+        self.0.event(Event::Paste(text.to_owned()));
+        self.until(|user| user.sees("Column Row")).settle()
     }
 
     fn give_path(&mut self, path: &Path) -> &mut Self {

@@ -9,6 +9,7 @@ use super::wording::Editable;
 use super::{eligibility, inspector, plots};
 use crate::app::action::{Action, Tab};
 use crate::app::chart::{Chart, Picture, Tool, Viewport};
+use crate::app::edit::Edit;
 use crate::app::message::{Cx, Message};
 use crate::app::session::{Selection, Session};
 use crate::app::theme::{self, Palette, size, space};
@@ -291,6 +292,25 @@ fn notices(ui: &mut Ui, cx: &mut Cx) {
     }
     ignored_columns(ui, scenario);
     idle_by_mistake(ui, cx);
+    made_up_machines(ui, cx);
+}
+
+fn made_up_machines(ui: &mut Ui, cx: &mut Cx) {
+    let scenario = cx.session.scenario();
+    if !scenario.has_made_up_machines {
+        return;
+    }
+    let noun = &scenario.words.machine;
+    let text =
+        format!("The table named no {}, so this plan has {} made up.", noun.many, noun.count(scenario.machines.len()));
+    widgets::notice(ui, icons::ICON_WARNING, &text, Palette::of(ui).warning, |ui| {
+        if ui.button("Keep these").clicked() {
+            cx.edit(Edit::KeepMachines);
+        }
+        cx.button(ui, Action::ImportMachines, |ui| {
+            widgets::button(ui, icons::ICON_TABLE, &format!("Import {}", noun.many))
+        });
+    });
 }
 
 /// Points out the machines that accept only classes which no job has.

@@ -135,16 +135,10 @@ impl<F: Editable> TableView<F> {
         let noun = F::noun(&shown.scenario);
         if F::rows(&shown.scenario).is_empty() {
             let advice = "Type them in one by one, paste cells copied from a spreadsheet, or import a file.";
-            let advice = if cx.session.tab == Tab::Jobs {
-                advice
-            } else {
-                "A name is all that each one needs. Limits and opening hours can come later."
-            };
+            let import = if cx.session.tab == Tab::Jobs { Action::Import } else { Action::ImportMachines };
             return widgets::empty(ui, icons::ICON_TABLE, &format!("No {} yet", noun.many), advice, |ui| {
                 cx.button(ui, Action::AddRow, |ui| widgets::primary(ui, icons::ICON_ADD, &format!("Add {}", noun.one)));
-                if cx.session.tab == Tab::Jobs {
-                    cx.button(ui, Action::Import, |ui| widgets::button(ui, icons::ICON_TABLE, "Import a spreadsheet"));
-                }
+                cx.button(ui, import, |ui| widgets::button(ui, icons::ICON_TABLE, "Import a spreadsheet"));
             });
         }
         self.toolbar(ui, cx);
@@ -184,6 +178,9 @@ impl<F: Editable> TableView<F> {
                 cx.button(ui, Action::AddRow, |ui| widgets::button(ui, icons::ICON_ADD, &format!("Add {}", noun.one)));
                 cx.button(ui, Action::Duplicate, |ui| widgets::button(ui, icons::ICON_CONTENT_COPY, "Duplicate"));
                 cx.button(ui, Action::Delete, |ui| widgets::button(ui, icons::ICON_DELETE, "Delete"));
+                if cx.session.tab == Tab::Machines {
+                    cx.button(ui, Action::ImportMachines, |ui| widgets::button(ui, icons::ICON_TABLE, "Import"));
+                }
                 let filter = widgets::search_box(ui, &mut self.filter, "Filter", 180.0);
                 if std::mem::take(&mut self.must_find) {
                     filter.request_focus();

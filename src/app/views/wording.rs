@@ -54,7 +54,7 @@ fn number(about: About) -> About {
 
 impl Editable for JobField {
     fn about(self, scenario: &Scenario) -> About {
-        let (words, time_width) = (&scenario.words, if scenario.clock == Clock::Dates { 138.0 } else { 80.0 });
+        let (words, time_width) = (&scenario.words, if scenario.clock.has_days() { 138.0 } else { 80.0 });
         match self {
             Self::Name => about("name", 170.0, "", ""),
             Self::Start => about("start", time_width, "", capitalised(scenario.clock.example())),

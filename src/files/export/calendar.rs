@@ -1,30 +1,55 @@
-//! iCalendar, with floating times: they show as written wherever the calendar is opened.
+//! iCalendar. Without a time zone the times float: they show as written wherever the calendar is opened.
 
-use ics::properties::{Description, DtEnd, DtStart, Location, Summary};
-use ics::{Event, ICalendar, escape_text};
+use ics::components::{Parameter, Property};
+use ics::properties::{Categories, Description, Location, Summary};
+use ics::{Daylight, Event, ICalendar, Standard, TimeZone, escape_text};
 
-use crate::model::{Assignment, Scenario, Time};
+use crate::model::{Assignment, Period, Scenario, Span, Time, Zone, offset_text};
 
+/// How a calendar says that Slotwise wrote it.
+pub const PRODUCT: &str = "-//Slotwise//Plan//EN";
 /// RFC 5545, section 3.1.
 const LINE_OCTETS: usize = 75;
 const MOMENT: &str = "%Y%m%dT%H%M%S";
 
 pub fn write(scenario: &Scenario, assignment: &Assignment) -> String {
     let now = jiff::Timestamp::now().strftime("%Y%m%dT%H%M%SZ").to_string();
-    let moment = |time: Time| time.civil().strftime(MOMENT).to_string();
+    let clock = scenario.clock;
+    let moment = |name: &'static str, time: Time| match clock.zone() {
+        // A local time cannot say that it means the second time round, when clocks go back.
+        Some(_) if clock.true_time(clock.wall(time)) != time => Property::new(name, written(time) + "Z"),
+        zone => {
+            let mut property = Property::new(name, written(clock.wall(time)));
+            if let Some(zone) = zone {
+                property.add(Parameter::new("TZID", zone.name()));
+            }
+            property
+        }
+    };
     let text = |text: &str| escape_text(text.replace(|c: char| c.is_control() && c != '\n', " "));
-    let mut calendar = ICalendar::new("2.0", "-//Slotwise//Plan//EN");
+    let mut calendar = ICalendar::new("2.0", PRODUCT);
+    if let Some((zone, horizon)) = clock.zone().zip(scenario.horizon()) {
+        calendar.add_timezone(definition(zone, horizon));
+    }
     for (job, machine) in assignment.placed() {
         let (job, machine) = (&scenario.jobs[job], &scenario.machines[machine].name);
         // The same job on the same day keeps its identity, so a calendar updates the event instead of adding one.
-        let identity =
-            format!("{}/{}/{}/{}@slotwise", scenario.identity, scenario.title, job.name, job.start.civil().date());
+        let identity = format!(
+            "{}/{}/{}/{}@slotwise",
+            scenario.identity,
+            scenario.title,
+            job.name,
+            clock.wall(job.start).civil().date()
+        );
         let mut event = Event::new(text(&identity), now.clone());
-        event.push(DtStart::new(moment(job.start)));
-        event.push(DtEnd::new(moment(job.end)));
+        event.push(moment("DTSTART", job.start));
+        event.push(moment("DTEND", job.end));
         event.push(Summary::new(text(&format!("{} ({machine})", job.name))));
         event.push(Location::new(text(machine)));
         let class = (!job.class.is_empty()).then(|| job.class.clone());
+        if let Some(class) = &class {
+            event.push(Categories::new(text(class)));
+        }
         let details: Vec<String> =
             class.into_iter().chain(job.notes.iter().map(|(heading, note)| format!("{heading}: {note}"))).collect();
         if !details.is_empty() {
@@ -33,6 +58,31 @@ pub fn write(scenario: &Scenario, assignment: &Assignment) -> String {
         calendar.add_event(event);
     }
     refolded(&calendar.to_string())
+}
+
+fn written(wall: Time) -> String {
+    wall.civil().strftime(MOMENT).to_string()
+}
+
+/// The zone's offset as `horizon` begins, and each change within it.
+fn definition(zone: Zone, horizon: Period) -> TimeZone<'static> {
+    let offset = |time: Time| offset_text(zone.offset_at(time)).replace(':', "");
+    let first = horizon.start - Span::DAY;
+    let mut definition = TimeZone::standard(zone.name(), Standard::new(written(first), offset(first), offset(first)));
+    for change in zone.rules().following(jiff::Timestamp::from_microsecond(first.0).unwrap_or_default()) {
+        let time = Time(change.timestamp().as_microsecond());
+        if time > horizon.end {
+            break;
+        }
+        let before = time - Span::UNIT;
+        let (start, from, to) = (written(time + zone.offset_at(before)), offset(before), offset(time));
+        if change.dst().is_dst() {
+            definition.add_daylight(Daylight::new(start, from, to));
+        } else {
+            definition.add_standard(Standard::new(start, from, to));
+        }
+    }
+    definition
 }
 
 /// The `ics` crate does not count the space that begins a continued line.

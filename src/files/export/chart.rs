@@ -158,7 +158,7 @@ impl<'a> Chart<'a> {
             for shut in lane
                 .machine
                 .filter(|_| is_near)
-                .map(|id| self.scenario.machines[id].shut_during(view))
+                .map(|id| self.scenario.machines[id].shut_during(view, self.scenario.clock))
                 .unwrap_or_default()
             {
                 svg.push(rect(

@@ -8,6 +8,7 @@ mod workbook;
 
 use std::path::Path;
 
+pub use calendar::PRODUCT;
 pub use tables::{looks_like_formula, write_tables};
 
 use super::{Error, Problem, extension, to_ron, write_atomically};
@@ -51,7 +52,7 @@ impl ExportFormat {
     }
 
     pub fn suits(self, scenario: &Scenario) -> Result<(), String> {
-        let undated = self == Self::Calendar && scenario.clock != crate::model::Clock::Dates;
+        let undated = self == Self::Calendar && !scenario.clock.has_dates();
         if undated { Err("a calendar needs times with dates".to_owned()) } else { Ok(()) }
     }
 }

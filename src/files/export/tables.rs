@@ -5,7 +5,8 @@ use std::path::Path;
 
 use crate::files::{Error, Problem, write_atomically};
 use crate::model::{
-    Field, Fit, Goal, Id, Job, JobField, JobId, MachineField, Occupancy, Period, Scenario, Schedule, TaskField, Value,
+    Clock, Field, Fit, Goal, Id, Job, JobField, JobId, MachineField, Occupancy, Period, Scenario, Schedule, TaskField,
+    Value,
 };
 
 pub struct Grid {
@@ -61,12 +62,20 @@ pub fn scenario_grids(scenario: &Scenario) -> Vec<Grid> {
         ("machine", &words.machine.one),
         ("machines", &words.machine.many),
     ];
-    let rows = settings.map(|(key, value)| vec![key.to_owned(), value.to_owned()]).into();
+    let zone = scenario.clock.zone().map(|zone| ("zone", zone.name()));
+    let week = (scenario.clock == Clock::Week).then_some(("clock", "week"));
+    let rows = settings.into_iter().chain(zone).chain(week);
+    let rows = rows.map(|(key, value)| vec![key.to_owned(), value.to_owned()]).collect();
     let settings = Grid { name: "settings", headings: vec!["setting".to_owned(), "value".to_owned()], rows };
     if scenario.goal.is_sequencing() {
         return vec![rows_of::<TaskField>("jobs", scenario), settings];
     }
-    let mut grids = vec![rows_of::<JobField>("jobs", scenario), rows_of::<MachineField>("machines", scenario)];
+    // Other programs can calculate with hours since Monday, and not with weekdays.
+    let in_hours = week.map(|_| Scenario { clock: Clock::TimeOfDay, ..scenario.clone() });
+    let mut grids = vec![
+        rows_of::<JobField>("jobs", in_hours.as_ref().unwrap_or(scenario)),
+        rows_of::<MachineField>("machines", scenario),
+    ];
     let value =
         |job: &Job, at| if job.fits.on(at) == Fit::Barred { String::new() } else { job.value_on(at).to_string() };
     let special = scenario.jobs.values().filter(|job| !job.fits.is_empty());

@@ -3,7 +3,7 @@
 use rust_xlsxwriter::{Color, ExcelDateTime, Format, FormatBorder, Workbook, Worksheet, XlsxError};
 
 use super::tables::{self, Grid};
-use crate::model::{Clock, Scenario, Span, Value};
+use crate::model::{Clock, Scenario, Span, Time, Value};
 
 /// The columns that hold numbers. Anything else is text, however it looks.
 const NUMERIC: &str =
@@ -34,7 +34,7 @@ fn fill(sheet: &mut Worksheet, grid: &Grid, clock: Clock) -> Result<(), XlsxErro
         for (row, text) in (1..).zip(cells()).filter(|(_, text)| !text.is_empty()) {
             if let Some(number) = exact_number(text).filter(|_| is_numeric) {
                 sheet.write_number(row, column, number)?;
-            } else if let Some(moment) = (is_numeric && clock == Clock::Dates).then(|| whole_minute(text)).flatten() {
+            } else if let Some(moment) = (is_numeric && clock.has_dates()).then(|| whole_minute(text)).flatten() {
                 sheet.write_datetime_with_format(row, column, moment, &dated)?;
             } else {
                 sheet.write_string(row, column, text)?;
@@ -54,7 +54,8 @@ fn exact_number(text: &str) -> Option<f64> {
 }
 
 fn whole_minute(text: &str) -> Option<ExcelDateTime> {
-    let at = Clock::Dates.parse_time(text).ok().filter(|time| time.floor(Span::MINUTE) == *time)?.civil();
+    let is_plain = |time: &Time| time.floor(Span::MINUTE) == *time && Clock::Dates.time(*time) == text;
+    let at = Clock::Dates.parse_time(text).ok().filter(is_plain)?.civil();
     let date = ExcelDateTime::from_ymd(
         u16::try_from(at.year()).ok().filter(|&year| year > 1900)?,
         at.month() as u8,

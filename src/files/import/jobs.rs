@@ -2,98 +2,188 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::headings::MACHINE;
+use super::contents::Holds;
+use super::mapping::{DURATION, LAST_DAY, MACHINE, NAME, OF_TIME, WEEKDAYS};
+use super::options::ImportOptions;
+use super::question::Refusal;
 use super::table::Table;
-use super::{Import, ImportOptions, machines, times};
-use crate::files::sheet::Row;
-use crate::files::{Problem, Source, limits};
+use super::timing::{self, Timed};
+use super::{Import, machines, names, numbers, values};
+use crate::files::{Source, limits};
 use crate::model::{
-    Clock, Field, Goal, Id, Job, JobField, MachineNames, Plan, Scenario, Schedule, Task, TaskField, class_key,
-    join_list, split_typed_list,
+    Clock, Field, Goal, Id, Job, JobField, MachineNames, Noun, Plan, Scenario, Schedule, Task, TaskField, class_key,
+    join_list, parse_flag, split_typed_list,
 };
 
+/// Finds what the columns hold and which of them are times.
+pub fn survey(table: &mut Table, options: &ImportOptions, is_own: bool) -> Result<(), Refusal> {
+    limits::at_most(table.rows.len(), limits::JOBS, "jobs").map_err(|cause| table.problem(cause))?;
+    if !is_own {
+        table.take_day_rows();
+    }
+    let named = table.map_named(&options.columns);
+    if !is_own {
+        table.add_years();
+    }
+    table.survey();
+    Ok(named?)
+}
+
 pub fn read_jobs(
-    mut table: Table,
+    table: &mut Table,
     source: &Source,
     options: &ImportOptions,
     import: &mut Import,
-) -> Result<(), Problem> {
-    limits::at_most(table.rows.len(), limits::JOBS, "jobs").map_err(|cause| table.problem(cause))?;
-    table.need("start", "the start")?;
-    if !table.has("duration") {
-        table.need("end", "the end or the duration")?;
+) -> Result<(), Refusal> {
+    let is_own = source.sheet("settings").is_some();
+    survey(table, options, is_own)?;
+    let mapped = timing::map_columns(table, is_own, &mut import.offers);
+    table.map_synonyms();
+    mapped?;
+    table.fill_days_down();
+    table.keep_rows(&options.conditions, options.dates)?;
+    if !options.keeps_cancelled && !is_own {
+        import.offers.extend(table.drop_cancelled());
     }
-    import.notes.extend(table.note.take());
-    let periods = times::read(&mut table, options, import)?;
-    let has_plan = machines::read(&mut table, source, options, import)?;
+    if !is_own {
+        name_things(table, &mut import.scenario);
+    }
+    unmap_words(table, options, import);
+    let style = table.number_style(options);
+    let timed = timing::read(table, options, style, import)?;
+    let has_plan = machines::read(table, source, options, import)?;
+    let machines = MachineNames::of(&import.scenario);
+    unmap_if_unreadable(table, "pin", "a machine", |text| machines.find(text).is_ok());
 
-    let names = MachineNames::of(&import.scenario);
-    let fields: Vec<JobField> =
-        JobField::ALL.iter().copied().filter(|field| !matches!(field, JobField::Start | JobField::End)).collect();
-    let reader = table.reader(&fields, table.number_style(options, &["start", "end"]), import.scenario.clock);
-    let mut rows = Vec::new();
-    for (at, (row, period)) in table.rows.iter().zip(periods).enumerate() {
-        let mut job = JobField::blank(&format!("J{}", at + 1));
-        if let Some(period) = period {
-            (job.start, job.end) = (period.start, period.end);
+    let fields: Vec<JobField> = JobField::ALL.iter().copied().filter(|field| !OF_TIME.contains(&field.key())).collect();
+    table.note_numbers(&fields, style, import.scenario.clock);
+    let reader = table.reader(&fields, options, style, import.scenario.clock);
+    let (mut rows, mut is_read) = (Vec::new(), vec![false; table.rows.len()]);
+    for Timed { row, last_row, period } in timed {
+        let mut job = Job::new(&format!("J{}", row + 1), period.start, period.end);
+        is_read[row] = true;
+        if !reader.fill(&mut job, &table.rows[row], &machines, &mut import.problems) {
+            continue;
+        } else if last_row != row {
+            let last = &table.rows[last_row];
+            reader.add_notes_of_end(&mut job, &table.rows[row], last);
+            if let Some(name) = table.text(last, NAME).ok().filter(|name| !name.is_empty() && *name != job.name) {
+                job.name = format!("{}/{name}", job.name);
+            }
         }
-        if reader.fill(&mut job, row, &names, &mut import.problems) && period.is_some() {
-            import.scenario.jobs.push(job);
-            rows.push(row);
-        }
+        import.scenario.jobs.push(job);
+        rows.push(Some(row));
     }
-    drop_faulty::<JobField>(&table, &mut rows, import);
+    // A row whose times are wrong may have other faults, and all are listed at once.
+    let bad: FxHashSet<usize> = import.problems.iter().filter_map(|problem| problem.row).collect();
+    for (row, _) in table.rows.iter().zip(is_read).filter(|(row, is_read)| !is_read && bad.contains(&row.number)) {
+        reader.fill(&mut JobField::blank(""), row, &machines, &mut import.problems);
+    }
+    let repeats = table.mapping.has(WEEKDAYS) || table.mapping.has(LAST_DAY);
+    let must_differ = table.mapping.first(NAME).is_some_and(|column| table.heading(column).plain == NAME) && !repeats;
+    if let Some(example) = names::tell_apart(&mut import.scenario, must_differ) {
+        table.note(format!("names that repeat were told apart, as in \"{example}\""));
+    }
+    drop_faulty::<JobField>(table, &mut rows, import);
     if has_plan {
-        let placed = import
-            .scenario
-            .jobs
-            .ids()
-            .zip(rows)
-            .filter_map(|(job, row)| Some((job, names.find(&table.text(row, MACHINE)).ok()?)));
+        let machine = |row: Option<usize>| machines.find(&table.text(&table.rows[row?], MACHINE).ok()?).ok();
+        let placed = import.scenario.jobs.ids().zip(rows).filter_map(|(job, row)| Some((job, machine(row)?)));
         import.scenario.plans.push(Plan::unproved(Plan::IMPORTED, Schedule::Assignment(placed.collect())));
     }
     if let Some(sheet) = source.sheet("values") {
-        machines::read_values(sheet, options, import)?;
+        values::read(sheet, options, import)?;
     }
+    tidy_classes(import);
+    if options.accepts_from_plan {
+        let lack = || table.problem("no column gives a plan on these machines, so they have no classes to accept");
+        machines::accept_as_planned(&mut import.scenario).ok_or_else(lack)?;
+    }
+    Ok(())
+}
+
+pub fn read_tasks(table: &mut Table, options: &ImportOptions, import: &mut Import) -> Result<(), Refusal> {
+    limits::at_most(table.rows.len(), limits::JOBS, "jobs").map_err(|cause| table.problem(cause))?;
+    table.map_named(&options.columns)?;
+    table.map_synonyms();
+    table.survey();
+    if options.machines.is_some() {
+        return Err(table.problem("a sequencing objective brings its own machines; leave out --machines").into());
+    }
+    let needed = match import.scenario.goal {
+        Goal::Makespan => [("first", "the time on the first machine"), ("second", "the time on the second machine")],
+        _ => [(DURATION, "the duration"), ("due", "the due date")],
+    };
+    needed.into_iter().try_for_each(|(key, what)| table.need(key, what))?;
+    table.keep_rows(&options.conditions, options.dates)?;
+    unmap_if_unreadable(table, "weight", "a number", numbers::is_number);
+    let style = table.number_style(options);
+    table.note_numbers(TaskField::ALL, style, Clock::Numbers);
+    let reader = table.reader(TaskField::ALL, options, style, Clock::Numbers);
+    let mut rows = Vec::new();
+    for (at, row) in table.rows.iter().enumerate() {
+        let mut task = Task::named(&format!("J{}", at + 1));
+        if reader.fill(&mut task, row, &MachineNames::default(), &mut import.problems) {
+            import.scenario.tasks.push(task);
+            rows.push(Some(at));
+        }
+    }
+    drop_faulty::<TaskField>(table, &mut rows, import);
+    Ok(())
+}
+
+/// Calls the jobs and the machines what their headings do, if that is an English word for them.
+fn name_things(table: &Table, scenario: &mut Scenario) {
+    let stem = |key| table.mapping.first(key).map(|column| table.heading(column).stem()).unwrap_or_default();
+    let jobs = ["flight", "trip", "operation", "task", "order", "booking"];
+    if let Some(word) = jobs.into_iter().find(|word| stem(NAME).starts_with(word)) {
+        scenario.words.job = Noun::new(word, &format!("{word}s"));
+    }
+    machines::name_them(&stem(MACHINE), scenario);
+}
+
+/// A column such as `Priority` may hold words. It is then a note, unless the user has given each a number.
+fn unmap_words(table: &mut Table, options: &ImportOptions, import: &mut Import) {
+    let column = table.mapping.first("value").filter(|&column| table.holds(column).is_text());
+    import.graded = column.filter(|&column| table.holds(column) != Holds::Names || table.rows.len() <= 12);
+    if options.values.is_empty() {
+        let is_number =
+            |text: &str| numbers::is_number(text.split(' ').next().unwrap_or(text)) || numbers::is_number(text);
+        unmap_if_unreadable(table, "value", "a number; --value WORD=NUMBER gives it one", is_number);
+    }
+    unmap_if_unreadable(table, "required", "yes or no", |text| parse_flag(text).is_ok());
+}
+
+/// Makes a guessed column a note if none of its cells is `what` the field takes.
+fn unmap_if_unreadable(table: &mut Table, key: &str, what: &str, reads: impl Fn(&str) -> bool) {
+    let Some(column) = table.mapping.first(key).filter(|_| !table.mapping.is_asked(key)) else { return };
+    let (heading, cells) = (table.heading(column), || table.filled(column));
+    // Under the field's own name, a few cells that do not read are mistakes.
+    let is_own_name = heading.plain == key && (key == "pin" || cells().count() < 2);
+    let readable = cells().filter(|cell| cell.sound().is_err() || reads(cell.text)).count();
+    let is_foreign = if heading.plain == key { readable == 0 } else { readable * 2 < cells().count() };
+    let example = cells().find(|cell| !reads(cell.text));
+    if let Some(example) = example.filter(|_| is_foreign && !is_own_name) {
+        let note = format!("\"{}\" is only a note, since \"{}\" is not {what}", heading.text, example.text);
+        table.mapping.remove(key);
+        table.note(note);
+    }
+}
+
+fn drop_faulty<F: Field>(table: &Table, rows: &mut Vec<Option<usize>>, import: &mut Import) {
+    let faulty = table.faults::<F>(&import.scenario, rows, &mut import.problems);
+    import.scenario.retain_jobs(|job| !faulty[job.index()]);
+    let mut faulty = faulty.into_iter();
+    rows.retain(|_| faulty.next() == Some(false));
+}
+
+/// Gives each class one spelling, and points out those that machines name and no job has.
+pub fn tidy_classes(import: &mut Import) {
     let scenario = &mut import.scenario;
     split_class_lists(scenario);
     unify_classes(scenario, &mut import.notes);
     if scenario.machines.values().any(|machine| !machine.accepts.is_empty() || !machine.blocks_for.is_empty()) {
         import.notes.extend(scenario.describe_strays(&scenario.stray_classes(&scenario.job_classes())));
     }
-    Ok(())
-}
-
-pub fn read_tasks(mut table: Table, options: &ImportOptions, import: &mut Import) -> Result<(), Problem> {
-    limits::at_most(table.rows.len(), limits::JOBS, "jobs").map_err(|cause| table.problem(cause))?;
-    if options.machines.is_some() {
-        return Err(table.problem("a sequencing objective brings its own machines; leave out --machines"));
-    }
-    let needed = match import.scenario.goal {
-        Goal::Makespan => [("first", "the time on the first machine"), ("second", "the time on the second machine")],
-        _ => [("duration", "the duration"), ("due", "the due date")],
-    };
-    needed.into_iter().try_for_each(|(key, what)| table.need(key, what))?;
-    import.notes.extend(table.note.take());
-    let reader = table.reader(TaskField::ALL, table.number_style(options, &[]), Clock::Numbers);
-    let mut rows = Vec::new();
-    for (at, row) in table.rows.iter().enumerate() {
-        let mut task = Task::named(&format!("J{}", at + 1));
-        if reader.fill(&mut task, row, &MachineNames::default(), &mut import.problems) {
-            import.scenario.tasks.push(task);
-            rows.push(row);
-        }
-    }
-    drop_faulty::<TaskField>(&table, &mut rows, import);
-    Ok(())
-}
-
-fn drop_faulty<F: Field>(table: &Table, rows: &mut Vec<&Row>, import: &mut Import) {
-    let faulty = table.faults::<F>(&import.scenario, rows, &mut import.problems);
-    import.scenario.retain_jobs(|job| !faulty[job.index()]);
-    let mut faulty = faulty.into_iter();
-    rows.retain(|_| faulty.next() == Some(false));
-    import.problems.sort_by(|a, b| (&a.source, a.row).cmp(&(&b.source, b.row)));
 }
 
 /// Whether a comma parts two classes or belongs to one is known only once the jobs are.

@@ -1,147 +1,195 @@
-//! The machines, wherever they come from, and the table of values on each.
+//! The machines, wherever they come from.
 
 use std::collections::BTreeSet;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 
-use super::headings::{self, Kind, MACHINE};
-use super::numbers::NumberStyle;
+use super::heading::Heading;
+use super::mapping::{MACHINE, NAME, Subject};
+use super::options::{ImportOptions, Machines};
 use super::table::Table;
-use super::{Import, ImportOptions, Machines};
+use super::vocabulary::{MACHINES, lists};
+use super::{Import, named_sheet};
 use crate::files::{Problem, Sheet, Source, limits};
-use crate::model::{Field, Fit, JobId, Machine, MachineField, MachineNames, Noun, Value, natural_key};
+use crate::model::{Field, Id, Machine, MachineField, MachineNames, Noun, Scenario, natural_key};
+
+/// The words for a machine that the window can use as they are.
+const ENGLISH: &str =
+    "machine gate stand room theatre theater suite driver engineer resource vehicle bay berth court dock platform";
 
 /// Fills in the machines, and says whether the `machine` column of `jobs` is a plan on them. If not, it becomes a note.
 pub fn read(jobs: &mut Table, source: &Source, options: &ImportOptions, import: &mut Import) -> Result<bool, Problem> {
-    let named: BTreeSet<_> =
-        jobs.rows.iter().map(|row| jobs.text(row, MACHINE)).filter(|name| !name.is_empty()).collect();
+    let mut named = BTreeSet::new();
+    for row in &jobs.rows {
+        match jobs.text(row, MACHINE) {
+            Ok(name) if name.is_empty() || named.contains(&*name) => {}
+            Ok(name) => _ = named.insert(name.into_owned()),
+            Err(cause) => import.problems.push(jobs.problem_in(row, MACHINE, cause)),
+        }
+    }
     let at_most = |count| limits::at_most(count, limits::MACHINES, "machines").map_err(|cause| jobs.problem(cause));
-    match (&options.machines, source.sheet("machines")) {
-        (Some(Machines::Count(count)), _) => {
+    let is_own = source.sheet("settings").is_some();
+    match &options.machines {
+        Some(Machines::Count(count)) => {
             at_most(*count)?;
             import.scenario.machines = (1..=*count).map(|number| Machine::named(&format!("M{number}"))).collect();
         }
-        (Some(Machines::Table(path)), _) => {
-            let source = Source::open(path)?;
-            let sheet = source
-                .sheet("machines")
-                .or(source.sheets.first())
-                .ok_or_else(|| Problem::new(path.display(), "it is empty"))?;
-            import.notes.extend(sheet.note.clone());
-            read_table(sheet, options, import)?;
+        Some(Machines::Table(path)) => {
+            let source = Source::open(path, options.encoding.as_deref())?;
+            read_table(sheet_of(&source, options)?, options, !is_own, import)?;
         }
-        (None, Some(sheet)) => read_table(sheet, options, import)?,
-        (None, None) => {
-            at_most(named.len())?;
-            let mut names: Vec<&str> = named.iter().map(|name| name.as_ref()).collect();
-            names.sort_by_cached_key(|name| natural_key(name));
-            import.scenario.machines = names.into_iter().map(Machine::named).collect();
-            import.layout.lacks_machines = named.is_empty();
-            if !named.is_empty() {
+        None if let Some(sheet) = sheet_beside(source, jobs.sheet, options)? => {
+            if options.machines_sheet.is_none() && !sheet.name.eq_ignore_ascii_case("machines") {
                 import.notes.push(format!(
-                    "the {} machines are those named in the column \"{}\"",
-                    named.len(),
-                    jobs.heading(MACHINE)
+                    "the machines were taken from the sheet \"{}\"; --machines-sheet chooses another",
+                    sheet.name
                 ));
             }
+            read_table(sheet, options, !is_own, import)?;
+        }
+        None => {
+            at_most(named.len())?;
+            let mut names: Vec<&String> = named.iter().collect();
+            names.sort_by_cached_key(|name| natural_key(name));
+            import.scenario.machines = names.into_iter().map(|name| Machine::named(name)).collect();
+            import.lacks_machines = named.is_empty();
         }
     }
-    if let Some(word) = headings::machine_word(&jobs.heading(MACHINE)).filter(|_| source.sheet("settings").is_none()) {
-        import.scenario.words.machine = Noun::new(&word, &format!("{word}s"));
-    }
-    if let Some(word) = headings::job_word(&jobs.heading("id")).filter(|_| source.sheet("settings").is_none()) {
-        import.scenario.words.job = Noun::new(word, &format!("{word}s"));
-    }
     let known = MachineNames::of(&import.scenario);
-    let is_plan = !named.is_empty() && named.iter().all(|name| known.find(name).is_ok());
+    let unknown = named.iter().find(|name| known.find(name).is_err());
+    if let Some(name) = unknown.filter(|_| import.machine_layout.is_some()) {
+        jobs.note(format!(
+            "\"{}\" is only a note, since \"{name}\" is not among the machines",
+            jobs.heading_of(MACHINE)
+        ));
+    }
+    let is_plan = !named.is_empty() && unknown.is_none();
     if !is_plan {
-        jobs.columns.retain(|(key, _)| *key != MACHINE);
+        jobs.mapping.remove(MACHINE);
     }
     Ok(is_plan)
 }
 
-/// A bad row here cannot be skipped, since pins, blocks and values may name it.
-fn read_table(sheet: &Sheet, options: &ImportOptions, import: &mut Import) -> Result<(), Problem> {
-    let mut table = Table::new(sheet, Kind::Machines)?;
-    limits::at_most(table.rows.len(), limits::MACHINES, "machines").map_err(|cause| table.problem(cause))?;
-    if table.columns.is_empty() {
-        return Err(table.problem(format!("no heading is a field of a machine, such as id; {}", table.listing())));
+/// The sheet to read from a source that is there for its machines.
+pub fn sheet_of<'a>(source: &'a Source, options: &ImportOptions) -> Result<&'a Sheet, Problem> {
+    if let Some(name) = options.machines_sheet.as_ref().filter(|name| !name.is_empty()) {
+        return named_sheet(source, name);
     }
-    import.notes.extend(table.note.take());
-    let name = |(at, row)| {
-        Some(table.text(row, "id").into_owned()).filter(|name| !name.is_empty()).unwrap_or(format!("M{}", at + 1))
-    };
-    let names: Vec<String> = table.rows.iter().enumerate().map(name).collect();
-    let known = MachineNames::new(names.iter().map(String::as_str));
-    let reader = table.reader(MachineField::ALL, table.number_style(options, &[]), import.scenario.clock);
+    let visible = || source.sheets.iter().filter(|sheet| !sheet.is_hidden);
+    let found =
+        source.sheet("machines").or_else(|| visible().find(|sheet| lists_machines(sheet))).or_else(|| visible().next());
+    found.ok_or_else(|| Problem::new(&source.title, "it is empty"))
+}
+
+/// The sheet of machines in the workbook of the `jobs`, if it has one.
+fn sheet_beside<'a>(source: &'a Source, jobs: &Sheet, options: &ImportOptions) -> Result<Option<&'a Sheet>, Problem> {
+    match options.machines_sheet.as_deref() {
+        Some("") => Ok(None),
+        Some(name) => named_sheet(source, name).map(Some),
+        None => {
+            let mut others = source.sheets.iter().filter(|sheet| !sheet.is_hidden && sheet.name != jobs.name);
+            let is_own = source.sheet("settings").is_some();
+            Ok(source.sheet("machines").or_else(|| others.find(|sheet| !is_own && lists_machines(sheet))))
+        }
+    }
+}
+
+/// Whether the sheet or its first column is named for machines, and that column has each only once.
+pub fn lists_machines(sheet: &Sheet) -> bool {
+    let Ok(mut table) = Table::new(sheet, Subject::Machines, None, &[]) else { return false };
+    let name = Heading::new(&sheet.name).plain;
+    let is_named = [&*name, name.trim_end_matches('s'), name.trim_end_matches(['e', 'n'])]
+        .iter()
+        .any(|word| lists(MACHINES, word));
+    let is_headed = table.columns.first().is_some_and(|column| column.heading.is(MACHINES));
+    if !(is_named || is_headed) || table.map_named(&[]).is_err() {
+        return false;
+    }
+    table.survey();
+    table.map_synonyms();
+    let column = table.mapping.first(NAME).unwrap_or(0);
+    let names: FxHashSet<&str> = table.rows.iter().map(|row| row.text(column)).collect();
+    let has_jobs =
+        !is_named && table.columns.iter().any(|column| column.heading.side.is_some() && column.holds.is_timed());
+    !names.is_empty() && names.len() == table.rows.len() && !has_jobs
+}
+
+pub fn name_them(word: &str, scenario: &mut Scenario) {
+    if lists(ENGLISH, word) {
+        scenario.words.machine = Noun::new(word, &format!("{word}s"));
+    }
+}
+
+/// Adds the machines of `sheet` to those that the scenario has, or updates them by name. A bad row here cannot be
+/// skipped, since pins, blocks and values may name it.
+pub fn read_table(sheet: &Sheet, options: &ImportOptions, may_name: bool, import: &mut Import) -> Result<(), Problem> {
+    import.note_sheet(sheet);
+    let mut table = Table::new(sheet, Subject::Machines, None, &options.machines_columns)?;
     let mut problems = Vec::new();
-    for (row, name) in table.rows.iter().zip(&names) {
-        let mut machine = Machine::named(name);
-        reader.fill(&mut machine, row, &known, &mut problems);
-        import.scenario.machines.push(machine);
+    let read = fill(&mut table, options, &mut import.scenario, &mut problems);
+    if may_name && import.scenario.words.machine.one == "machine" {
+        name_them(Heading::new(&sheet.name).plain.trim_end_matches('s'), &mut import.scenario);
+        name_them(
+            &table.mapping.first(NAME).map(|column| table.heading(column).stem()).unwrap_or_default(),
+            &mut import.scenario,
+        );
     }
-    table.faults::<MachineField>(&import.scenario, &table.rows.iter().collect::<Vec<_>>(), &mut problems);
+    import.notes.append(&mut table.notes);
+    import.machine_layout = Some(table.layout(&problems));
     import.problems.extend(problems.into_iter().map(Problem::unskippable));
-    let unread: BTreeSet<&str> =
-        import.scenario.machines.values().flat_map(|machine| machine.notes.keys()).map(String::as_str).collect();
-    if !unread.is_empty() {
-        import.notes.push(format!(
-            "{}: kept as notes, which no rule reads: {}",
-            sheet.label,
-            Vec::from_iter(unread).join(", ")
-        ));
+    read
+}
+
+fn fill(
+    table: &mut Table,
+    options: &ImportOptions,
+    scenario: &mut Scenario,
+    problems: &mut Vec<Problem>,
+) -> Result<(), Problem> {
+    limits::at_most(table.rows.len(), limits::MACHINES, "machines").map_err(|cause| table.problem(cause))?;
+    table.survey();
+    table.map_named(&options.machines_columns)?;
+    table.map_synonyms();
+    if table.free_columns().count() == table.columns.len() {
+        return Err(table.problem(format!(
+            "no column gives the names of the machines; name one with --machines-column id=HEADING ({})",
+            table.listing()
+        )));
+    }
+    let earlier = MachineNames::of(scenario);
+    let (mut ids, mut rows) = (Vec::new(), vec![None; scenario.machines.len()]);
+    for (at, row) in table.rows.iter().enumerate() {
+        let name =
+            table.text(row, NAME).ok().filter(|name| !name.is_empty()).unwrap_or_else(|| format!("M{}", at + 1).into());
+        // A name that the table has twice is added again, and so reported.
+        let known = earlier.find(&name).ok().filter(|id| rows[id.index()].is_none());
+        let id = known.unwrap_or_else(|| scenario.machines.push(Machine::named(&name)));
+        rows.resize(scenario.machines.len(), None);
+        rows[id.index()] = Some(at);
+        ids.push(id);
+    }
+    let (known, style) = (MachineNames::of(scenario), table.number_style(options));
+    table.note_numbers(MachineField::ALL, style, scenario.clock);
+    let reader = table.reader(MachineField::ALL, options, style, scenario.clock);
+    for (row, id) in table.rows.iter().zip(ids) {
+        reader.fill(&mut scenario.machines[id], row, &known, problems);
+    }
+    table.faults::<MachineField>(scenario, &rows, problems);
+    if std::mem::take(&mut scenario.has_made_up_machines) {
+        scenario.retain_machines(|id| rows[id.index()].is_some());
     }
     Ok(())
 }
 
-pub fn read_values(sheet: &Sheet, options: &ImportOptions, import: &mut Import) -> Result<(), Problem> {
-    let mut table = Table::new(sheet, Kind::ByJob)?;
-    import.notes.extend(table.note.take());
-    let job_column = table
-        .columns_of("id")
-        .first()
-        .copied()
-        .filter(|&column| column == 0 || table.headings[column] == "job")
-        .unwrap_or(0);
-    let known = MachineNames::of(&import.scenario);
-    let machine = |column: usize| {
-        let found = known.find(&table.headings[column]);
-        found
-            .map(|machine| (column, machine))
-            .map_err(|cause| Problem { column: Some(table.headings[column].clone()), ..table.problem(cause) })
-    };
-    let machines: Vec<_> =
-        (0..table.headings.len()).filter(|&column| column != job_column).map(machine).collect::<Result<_, _>>()?;
-    let cells = table.rows.iter().flat_map(|row| machines.iter().map(|&(column, _)| row.cell(column)));
-    let style = NumberStyle::of(cells, sheet.origin, options.decimal);
-    let scenario = &mut import.scenario;
-    let mut jobs: FxHashMap<String, Option<JobId>> =
-        scenario.jobs.iter().map(|(id, job)| (job.name.clone(), Some(id))).collect();
-    let mut problems = Vec::new();
-    for row in table.rows {
-        let name = row.cell(job_column);
-        let at_job = |cause| table.problem_at(row, table.headings[job_column].clone(), cause);
-        let Some(found) = jobs.get_mut(name).map(Option::take) else {
-            import.problems.push(at_job(format!("there is no readable job named \"{name}\"")));
-            continue;
-        };
-        problems
-            .extend(table.overflow(row).or_else(|| found.is_none().then(|| at_job(format!("{name} has two rows")))));
-        let Some(job) = found.map(|id| &mut scenario.jobs[id]) else { continue };
-        for &(column, machine) in machines.iter().rev() {
-            let text = row.cell(column);
-            match style.plain(text).and_then(|number| (!text.is_empty()).then(|| number.parse::<Value>()).transpose()) {
-                Ok(None) => job.fits.set(machine, Fit::Barred),
-                Ok(Some(value)) if value != job.value => job.fits.set(machine, Fit::Worth(value)),
-                Ok(Some(_)) => {}
-                Err(cause) => problems.push(table.problem_at(row, table.headings[column].clone(), cause)),
-            }
+/// Lets each machine accept just the classes that it has in the first plan. One that has none there takes all.
+pub fn accept_as_planned(scenario: &mut Scenario) -> Option<()> {
+    let lanes = scenario.plans.first()?.schedule.assignment().lanes(scenario);
+    for (id, lane) in scenario.machines.ids().zip(lanes) {
+        let classes: BTreeSet<&String> =
+            lane.iter().map(|&job| &scenario.jobs[job].class).filter(|class| !class.is_empty()).collect();
+        if !classes.is_empty() {
+            scenario.machines[id].accepts = classes.into_iter().cloned().collect();
         }
     }
-    // Skipping such a row would quietly allow the job everywhere.
-    import.problems.extend(problems.into_iter().map(Problem::unskippable));
-    import
-        .problems
-        .extend(scenario.faults().iter().filter(|fault| fault.is_of_column).map(|fault| table.problem(&fault.cause)));
-    Ok(())
+    Some(())
 }

@@ -1,9 +1,13 @@
-//! Decimal commas, thousands marks and currency signs.
+//! Decimal commas, thousands marks, currency signs and per cent.
 
 use std::borrow::Cow;
 
 use super::DecimalMark;
-use crate::files::sheet::Origin;
+use crate::files::sheet::{Cell, CellKind, Origin};
+use crate::model::{Clock, Span, Unit};
+
+/// In text, a number with this many decimals is the result of a division, and is rounded like a workbook's.
+const DECIMALS_OF_A_QUOTIENT: usize = 10;
 
 /// How one table writes its numbers.
 #[derive(Clone, Copy)]
@@ -16,7 +20,8 @@ pub struct NumberStyle {
 
 impl NumberStyle {
     /// Takes the mark that is asked for, or else the one that most cells can only mean.
-    pub fn of<'a>(cells: impl Iterator<Item = &'a str>, origin: Origin, asked: Option<DecimalMark>) -> Self {
+    pub fn of<'a>(cells: impl Iterator<Item = Cell<'a>>, origin: Origin, asked: Option<DecimalMark>) -> Self {
+        let cells = cells.filter(|cell| cell.kind == CellKind::Text).map(|cell| cell.text.trim_end_matches('%'));
         let vote = |cell: &str| {
             i64::from(read(cell, DecimalMark::Point).is_some()) - i64::from(read(cell, DecimalMark::Comma).is_some())
         };
@@ -29,8 +34,49 @@ impl NumberStyle {
         Self { mark: asked.or(shown), trusts_point: origin != Origin::Delimited(b';') }
     }
 
-    /// `text` with a decimal point and no other marks. Text that is no number is left for the field to judge.
-    pub fn plain(self, text: &str) -> Result<Cow<'_, str>, String> {
+    /// The number with a decimal point, at most six decimals and no other marks. Text that is no number is left for the
+    /// field to judge.
+    pub fn plain(self, cell: Cell<'_>) -> Result<Cow<'_, str>, String> {
+        let exact = self.exact(cell)?;
+        Ok(rounded(&exact, cell.kind).map_or(exact, Cow::Owned))
+    }
+
+    /// A length on a clock, where a bare number counts in `unit`.
+    pub fn length(self, cell: Cell, unit: Unit) -> Result<Span, String> {
+        let (text, unit) = match cell.sound()?.text.split_once(' ').filter(|_| cell.kind == CellKind::Number) {
+            Some((number, own)) => (number, Unit::named(own).unwrap_or(unit)),
+            None if is_number(cell.text) && !cell.text.ends_with('%') => (cell.text, unit),
+            None => return length(cell.text),
+        };
+        let exact = self.exact(Cell { text, ..cell })?;
+        match exact.parse::<f64>() {
+            // A third of an hour is twenty minutes, however many digits it is written with.
+            Ok(number) if rounded(&exact, CellKind::Number).is_some() => {
+                length(&format!("{}s", (number * (unit.span().0 / Span::UNIT.0) as f64).round()))
+            }
+            _ => length(&format!("{exact} {}", unit.plural())),
+        }
+    }
+
+    pub fn rounds(self, cell: Cell) -> bool {
+        cell.text.len() > 7 && self.exact(cell).is_ok_and(|exact| rounded(&exact, cell.kind).is_some())
+    }
+
+    fn exact(self, cell: Cell<'_>) -> Result<Cow<'_, str>, String> {
+        let share = cell.sound()?.text.strip_suffix('%');
+        let text = share.unwrap_or(cell.text);
+        let number = match cell.kind {
+            CellKind::Number => text.split(' ').next().unwrap_or(text).into(),
+            _ => self.unmarked(text)?,
+        };
+        Ok(match (share, number.parse::<f64>()) {
+            (Some(_), Ok(_)) => format!("{number}e-2").parse::<f64>().unwrap_or_default().to_string().into(),
+            (Some(_), Err(_)) => cell.text.into(),
+            (None, _) => number,
+        })
+    }
+
+    fn unmarked(self, text: &str) -> Result<Cow<'_, str>, String> {
         if text.bytes().all(|byte| byte.is_ascii_digit()) {
             return Ok(text.into());
         }
@@ -46,6 +92,29 @@ impl NumberStyle {
             }
             (None, a, b) => Ok(a.or(b).unwrap_or_default().into()),
         }
+    }
+}
+
+fn rounded(number: &str, kind: CellKind) -> Option<String> {
+    let decimals = number.split_once('.')?.1.trim_end_matches('0').len();
+    let is_long = decimals >= if kind == CellKind::Number { 7 } else { DECIMALS_OF_A_QUOTIENT };
+    number.parse::<f64>().ok().filter(|_| is_long).map(|number| format!("{number:.6}"))
+}
+
+pub fn is_number(text: &str) -> bool {
+    let text = text.trim_end_matches('%');
+    text.contains(|c: char| c.is_ascii_digit())
+        && (text.parse::<f64>().is_ok()
+            || read(text, DecimalMark::Point).or_else(|| read(text, DecimalMark::Comma)).is_some())
+}
+
+/// Reads a length that names its unit, such as `1,5 h` or `PT90M`.
+pub fn length(text: &str) -> Result<Span, String> {
+    let iso = text.starts_with('P').then(|| text.parse::<jiff::SignedDuration>().ok()).flatten();
+    match iso {
+        Some(length) => Clock::Dates.parse_span(&format!("{}s", length.as_secs())),
+        None if text.contains(", ") => Clock::Dates.parse_span(text),
+        None => Clock::Dates.parse_span(&text.replace(',', ".")),
     }
 }
 

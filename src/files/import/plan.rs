@@ -5,7 +5,7 @@ use std::path::Path;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Import;
-use super::headings::{Kind, MACHINE};
+use super::mapping::{MACHINE, NAME, START, Subject};
 use super::table::Table;
 use crate::files::{Error, Problem, Sheet, Source};
 use crate::model::{Assignment, Clock, JobId, MachineNames, Plan, Scenario, Schedule, Stage};
@@ -20,9 +20,28 @@ pub struct PlanTable {
     pub displaced: usize,
 }
 
+/// What is wrong with a row of a plan.
+#[derive(Clone, Copy)]
+enum Slip {
+    UnknownJob,
+    UnknownMachine,
+    /// Any other fault, in this field.
+    Unreadable(&'static str),
+}
+
+impl Slip {
+    fn key(self) -> &'static str {
+        match self {
+            Self::UnknownJob => NAME,
+            Self::UnknownMachine => MACHINE,
+            Self::Unreadable(key) => key,
+        }
+    }
+}
+
 /// A plan that `is_outdated` may name jobs and machines that have since gone.
 pub fn read_plan(path: &Path, scenario: &Scenario, is_outdated: bool) -> Result<PlanTable, Error> {
-    let source = Source::open(path)?;
+    let source = Source::open(path, None)?;
     let sheet =
         plan_sheet(&source).or(source.sheets.first()).ok_or_else(|| Problem::new(path.display(), "it is empty"))?;
     from_sheet(sheet, scenario, is_outdated)
@@ -46,40 +65,42 @@ fn plan_sheet(source: &Source) -> Option<&Sheet> {
 
 /// For sequencing, the order is that of the `start` column if there is one, and of the rows if not.
 fn from_sheet(sheet: &Sheet, scenario: &Scenario, is_outdated: bool) -> Result<PlanTable, Error> {
-    let table = Table::new(sheet, Kind::ByJob)?;
+    let table = Table::guessed(sheet, Subject::ByJob)?;
     let is_sequencing = scenario.goal.is_sequencing();
-    if !table.has("id") || !table.has(MACHINE) && !is_sequencing {
+    if !table.mapping.has(NAME) || !table.mapping.has(MACHINE) && !is_sequencing {
         return Err(table.problem(format!("a plan needs the columns job and machine; {}", table.listing())).into());
     }
     let jobs: FxHashMap<&str, JobId> = scenario.job_ids().map(|job| (scenario.job_name(job), job)).collect();
     let (machines, mut seen) = (MachineNames::of(scenario), FxHashSet::default());
-    let (mut assignment, mut order, mut problems) = (Assignment::default(), Vec::new(), Vec::new());
-    for row in table.rows {
-        let (name, machine) = (table.text(row, "id"), table.text(row, MACHINE));
-        if is_sequencing && machine == Stage::Second.name() {
-            continue;
-        }
+    let (mut assignment, mut order, mut slips) = (Assignment::default(), Vec::new(), Vec::new());
+    for row in &table.rows {
         let mut place = || {
-            let job = *jobs.get(&*name).ok_or_else(|| ("id", format!("there is no job named \"{name}\"")))?;
+            let text = |key| table.text(row, key).map_err(|cause| (Slip::Unreadable(key), cause));
+            let (name, machine) = (text(NAME)?, text(MACHINE)?);
+            if is_sequencing && machine == Stage::Second.name() {
+                return Ok(());
+            }
+            let job =
+                *jobs.get(&*name).ok_or_else(|| (Slip::UnknownJob, format!("there is no job named \"{name}\"")))?;
             if !seen.insert(job) {
-                return Err(("id", format!("{name} is listed twice")));
-            } else if machine.is_empty() && table.has(MACHINE) {
+                return Err((Slip::Unreadable(NAME), format!("{name} is listed twice")));
+            } else if machine.is_empty() && table.mapping.has(MACHINE) {
                 return Ok(());
             } else if is_sequencing {
-                let start =
-                    table.has("start").then(|| Clock::Numbers.parse_time(&table.text(row, "start"))).transpose();
-                order.push((start.map_err(|cause| ("start", cause))?, job));
+                let start = text(START)?;
+                let start = table.mapping.has(START).then(|| Clock::Numbers.parse_time(&start)).transpose();
+                order.push((start.map_err(|cause| (Slip::Unreadable(START), cause))?, job));
             } else {
-                assignment.set(job, Some(machines.find(&machine).map_err(|cause| (MACHINE, cause))?));
+                assignment.set(job, Some(machines.find(&machine).map_err(|cause| (Slip::UnknownMachine, cause))?));
             }
             Ok(())
         };
-        problems
-            .extend(place().err().map(|(key, cause)| table.problem_at(row, table.heading(key), cause).unskippable()));
+        slips.extend(place().err().map(|(slip, cause)| (slip, table.problem_in(row, slip.key(), cause).unskippable())));
     }
     order.sort_by_key(|&(start, _)| start);
     let is_empty = order.is_empty() && assignment == Assignment::default();
-    if problems.iter().any(|problem| !is_outdated || is_empty || !problem.cause.starts_with("there is no")) {
+    let (slips, problems): (Vec<Slip>, Vec<Problem>) = slips.into_iter().unzip();
+    if slips.iter().any(|slip| !is_outdated || is_empty || matches!(slip, Slip::Unreadable(_))) {
         return Err(Error { problems });
     }
     let schedule = if is_sequencing {
@@ -88,6 +109,6 @@ fn from_sheet(sheet: &Sheet, scenario: &Scenario, is_outdated: bool) -> Result<P
         Schedule::Assignment(assignment)
     };
     let notes = problems.iter().map(|problem| format!("passed over: {problem}")).collect();
-    let displaced = problems.iter().filter(|problem| problem.column == Some(table.heading(MACHINE))).count();
+    let displaced = slips.iter().filter(|slip| matches!(slip, Slip::UnknownMachine)).count();
     Ok(PlanTable { schedule, notes, displaced })
 }

@@ -2,8 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Layout;
-use crate::model::{Field, JobField, JobId, MachineNames, Scenario, Schedule, TaskField};
+use super::mapping::{END, NAME, START};
+use super::{Layout, names};
+use crate::model::{Field, Id, JobField, JobId, MachineNames, Scenario, Schedule, TaskField};
 
 /// The open scenario brought up to date, and what that changes.
 #[derive(Debug)]
@@ -32,11 +33,18 @@ impl Update {
 /// Matches the jobs of `fresh` to those of `open` by name. Machines, plans, pins and whatever the table has no column
 /// for stay.
 pub fn update_by_name(open: &Scenario, fresh: &Scenario, layout: &Layout) -> Result<Update, String> {
+    let (mut open, mut fresh) = (open.clone(), fresh.clone());
+    match (open.clock.zone(), fresh.clock.zone()) {
+        (Some(_), Some(_)) => fresh.clock = open.clock,
+        (zone @ Some(_), None) => fresh.set_zone(zone),
+        (None, zone) => open.set_zone(zone),
+    }
+    let (open, fresh) = (&open, &fresh);
     if open.goal.is_sequencing() != fresh.goal.is_sequencing() {
         return Err("one has fixed times and the other is about sequencing".to_owned());
     } else if open.clock != fresh.clock && open.job_count() > 0 {
         return Err(format!("each time in the open scenario is {}, and here they are not", open.clock.example()));
-    } else if !layout.columns.iter().any(|(key, _)| *key == "id") && open.job_count() > 0 {
+    } else if !layout.mapping.has(NAME) && open.job_count() > 0 {
         return Err("no column gives the names to match by".to_owned());
     }
     let update = if open.goal.is_sequencing() {
@@ -53,15 +61,15 @@ pub fn update_by_name(open: &Scenario, fresh: &Scenario, layout: &Layout) -> Res
 fn merge<F: Field<Id = JobId>>(open: &Scenario, fresh: &Scenario, layout: &Layout) -> Result<Update, String> {
     let scenario = Scenario { clock: fresh.clock, ..open.clone() };
     let mut update = Update { scenario, added: Vec::new(), changed: Vec::new(), missing: Vec::new(), unchanged: 0 };
-    let mut unmatched: FxHashMap<&str, JobId> = open.job_ids().map(|job| (open.job_name(job), job)).collect();
+    let matches = matches(open, fresh);
     let machines = MachineNames::of(open);
-    let is_given =
-        |field: &&F| matches!(field.key(), "id" | "end") || layout.columns.iter().any(|(key, _)| *key == field.key());
+    let is_given = |field: &&F| matches!(field.key(), NAME | START | END) || layout.mapping.has(field.key());
     for (job, new) in F::rows(fresh).iter() {
         let name = fresh.job_name(job);
-        let old = unmatched.remove(name);
+        let old = matches[job.index()];
         let mut row = old.map_or_else(|| F::blank(""), |old| F::rows(open)[old].clone());
-        for field in F::ALL.iter().filter(is_given) {
+        // A job that is there keeps its name, with or without its day.
+        for field in F::ALL.iter().filter(is_given).filter(|field| field.key() != NAME || old.is_none()) {
             let text = field.get(new, fresh);
             if field.key() != "pin" || !text.is_empty() {
                 field.set(&mut row, &text, fresh.clock, &machines)?;
@@ -84,9 +92,23 @@ fn merge<F: Field<Id = JobId>>(open: &Scenario, fresh: &Scenario, layout: &Layou
         }
         F::rows_mut(&mut update.scenario)[old] = row;
     }
-    let names = open.job_ids().map(|job| open.job_name(job));
-    update.missing = names.filter(|name| unmatched.contains_key(name)).map(str::to_owned).collect();
+    let matched: FxHashSet<JobId> = matches.into_iter().flatten().collect();
+    update.missing =
+        open.job_ids().filter(|job| !matched.contains(job)).map(|job| open.job_name(job).to_owned()).collect();
     Ok(update)
+}
+
+/// For each job of `fresh`, the same one in `open`. A name that repeats in only one of them has its day only there.
+fn matches(open: &Scenario, fresh: &Scenario) -> Vec<Option<JobId>> {
+    let mut by_name: FxHashMap<&str, JobId> = open.job_ids().map(|job| (open.job_name(job), job)).collect();
+    let mut matches: Vec<Option<JobId>> = fresh.job_ids().map(|job| by_name.remove(fresh.job_name(job))).collect();
+    let unmatched = open.jobs.iter().filter(|(_, job)| by_name.contains_key(job.name.as_str()));
+    let mut by_day: FxHashMap<String, JobId> =
+        unmatched.map(|(id, job)| (names::with_day(job, open.clock), id)).collect();
+    for (job, found) in fresh.jobs.values().zip(&mut matches).filter(|(_, found)| found.is_none()) {
+        *found = by_day.remove(&names::with_day(job, fresh.clock));
+    }
+    matches
 }
 
 fn changes<F: Field>(scenario: &Scenario, old: &F::Row, new: &F::Row) -> Vec<String> {

@@ -14,7 +14,7 @@ use super::{VERSION, proofs};
 use crate::files::{Error, Loaded, Problem, limits};
 use crate::model::{
     Assignment, Clock, Field, Fit, Goal, Id, Job, JobField, JobId, MachineField, MachineNames, Noun, Place, Plan,
-    Proof, Scenario, Schedule, TaskField, join_list,
+    Proof, Scenario, Schedule, TaskField, Zone, join_list,
 };
 
 #[derive(Deserialize)]
@@ -35,8 +35,11 @@ struct File<'a> {
     machine_words: Option<(String, String)>,
     #[serde(default)]
     clock: Clock,
+    zone: Option<String>,
     #[serde(default)]
     goal: Goal,
+    #[serde(default)]
+    made_up_machines: bool,
     #[serde(default, borrow)]
     machines: Vec<Row<'a>>,
     #[serde(default, borrow)]
@@ -137,7 +140,7 @@ pub fn read_ron(text: &str, name: &str) -> Result<Loaded, Error> {
         for variant in &mut scenario.variants {
             notes.extend(proofs::drop_doubtful(variant, file.version));
         }
-        return Ok(Loaded { scenario, notes });
+        return Ok(Loaded { scenario, summary: Vec::new(), notes });
     }
     let line_starts: Vec<usize> = text.match_indices('\n').map(|(at, _)| at).collect();
     let locate = |(slice, cause): (&str, String)| {
@@ -161,10 +164,16 @@ impl<'a> Reader<'a> {
     }
 
     fn scenario(&mut self, file: &File<'a>) -> Scenario {
+        let zone = file.zone.as_ref().and_then(|name| {
+            let zone = if file.clock == Clock::Dates { Zone::named(name) } else { Err("it needs Dates".to_owned()) };
+            self.keep("", "zone", zone)
+        });
+        let clock = zone.map_or(file.clock, Clock::Zoned);
         let mut scenario = Scenario {
             title: file.title.clone(),
             identity: file.identity.clone(),
-            clock: file.clock,
+            clock,
+            has_made_up_machines: file.made_up_machines,
             goal: file.goal,
             ..Scenario::default()
         };
@@ -190,12 +199,11 @@ impl<'a> Reader<'a> {
                 Err("a sequencing scenario uses Numbers".to_owned())
             };
             self.keep("", "clock", plain);
-            scenario.tasks =
-                file.jobs.iter().map(|row| self.row::<TaskField>(row, file.clock, &machines, &[])).collect();
+            scenario.tasks = file.jobs.iter().map(|row| self.row::<TaskField>(row, clock, &machines, &[])).collect();
         } else {
             scenario.machines =
-                file.machines.iter().map(|row| self.row::<MachineField>(row, file.clock, &machines, &[])).collect();
-            scenario.jobs = file.jobs.iter().map(|row| self.job(row, file.clock, &machines)).collect();
+                file.machines.iter().map(|row| self.row::<MachineField>(row, clock, &machines, &[])).collect();
+            scenario.jobs = file.jobs.iter().map(|row| self.job(row, clock, &machines)).collect();
         }
         if self.problems.is_empty() {
             for fault in scenario.faults() {

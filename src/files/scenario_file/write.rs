@@ -21,7 +21,14 @@ fn whole(scenario: &Scenario) -> String {
             lines.push(format!("{key}: ({}, {})", quoted(&noun.one), quoted(&noun.many)));
         }
     }
-    lines.extend([format!("clock: {:?}", scenario.clock), format!("goal: {:?}", scenario.goal)]);
+    match scenario.clock.zone() {
+        Some(zone) => lines.extend(["clock: Dates".to_owned(), format!("zone: {}", quoted(zone.name()))]),
+        None => lines.push(format!("clock: {:?}", scenario.clock)),
+    }
+    lines.push(format!("goal: {:?}", scenario.goal));
+    if scenario.has_made_up_machines {
+        lines.push("made_up_machines: true".to_owned());
+    }
     if scenario.goal.is_sequencing() {
         lines.push(block("jobs", 1, scenario.tasks.values().map(|task| row(scenario, task, TaskField::ALL, None))));
     } else {

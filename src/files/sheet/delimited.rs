@@ -1,52 +1,9 @@
-//! CSV and TSV in any common encoding, with any common separator and line end.
+//! CSV and TSV with any common separator, quoting and line end.
 
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
-
-use super::{Origin, Sheet};
+use super::{Cell, Origin, Row, Sheet};
 
 /// A last line that is added to see whether an unclosed quote swallows it.
 const SENTINEL: &str = "\u{1}";
-
-/// The text, and a remark if its encoding had to be guessed.
-pub fn decode(bytes: &[u8]) -> Result<(String, Option<String>), String> {
-    let zeros_at = |parity: usize| bytes.iter().take(400).skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
-    let mostly = bytes.len().min(400) / 8;
-    let mut note = None;
-    let (encoding, mark) = match Encoding::for_bom(bytes) {
-        Some(marked) => marked,
-        None if zeros_at(1) > mostly && zeros_at(0) <= mostly => (UTF_16LE, 0),
-        None if zeros_at(0) > mostly && zeros_at(1) <= mostly => (UTF_16BE, 0),
-        None if std::str::from_utf8(bytes).is_ok() => (UTF_8, 0),
-        None => {
-            refuse_mixed(bytes)?;
-            let first = bytes.iter().position(|byte| !byte.is_ascii()).unwrap_or(0).saturating_sub(100);
-            let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-            let sample = &bytes[first..bytes.len().min(first + (1 << 18))];
-            detector.feed(sample, first + sample.len() == bytes.len());
-            let encoding = detector.guess(None, Utf8Detection::Deny);
-            note = Some(format!(
-                "the text is not UTF-8, and was read as {} (if names look wrong, save it as UTF-8)",
-                encoding.name()
-            ));
-            (encoding, 0)
-        }
-    };
-    match encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]) {
-        Some(text) if !text.contains('\0') => Ok((text.into_owned(), note)),
-        _ => Err("it is neither readable text nor a workbook; save it as CSV in UTF-8, or as xlsx".to_owned()),
-    }
-}
-
-/// Text that is UTF-8 but for a few bytes would be garbled throughout if it were read as a code page.
-fn refuse_mixed(bytes: &[u8]) -> Result<(), String> {
-    let good: usize = bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
-    if good < 3 * bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count() {
-        return Ok(());
-    }
-    let line = 1 + bytes.utf8_chunks().next().map_or(0, |chunk| chunk.valid().matches('\n').count());
-    Err(format!("it is UTF-8, but line {line} has a character in another encoding; type that one again"))
-}
 
 pub fn parse(text: &str) -> Result<Sheet, String> {
     // Some Windows tools write \r\r\n, and old ones end the file with Ctrl-Z.
@@ -56,7 +13,7 @@ pub fn parse(text: &str) -> Result<Sheet, String> {
         text.drain(..text.find('\n').unwrap_or(text.len()));
     }
     let separator = declared.unwrap_or_else(|| guess_separator(&text));
-    let mut text = unpad_quotes(text, separator);
+    let mut text = unpad_quotes(double_quoted(text, separator), separator);
     text.extend(["\n", SENTINEL]);
 
     let mut sheet = Sheet { origin: Origin::Delimited(separator), ..Sheet::default() };
@@ -65,9 +22,9 @@ pub fn parse(text: &str) -> Result<Sheet, String> {
         let start = record.position().map_or(0, |position| position.byte() as usize);
         number += 1 + text.as_bytes()[start..].iter().take_while(|&&byte| byte == b'\n').count();
         if record.len() == 1 && &record[0] == SENTINEL {
-            return Ok(sheet);
+            return unwrap_lines(sheet);
         }
-        sheet.push(number, record.iter().map(without_formula_guard))?;
+        sheet.push(Row::new(number, record.iter().map(without_formula_guard))?)?;
     }
     Err(format!("a quote that opens in row {number} is never closed"))
 }
@@ -114,6 +71,69 @@ fn unpad_quotes(text: String, separator: u8) -> String {
 }
 
 /// Undoes the apostrophe that keeps a spreadsheet from reading text as a formula.
-fn without_formula_guard(cell: &str) -> &str {
-    cell.strip_prefix('\'').filter(|rest| crate::files::export::looks_like_formula(rest)).unwrap_or(cell)
+fn without_formula_guard(cell: &str) -> Cell<'_> {
+    let unguarded = cell.strip_prefix('\'').filter(|rest| crate::files::export::looks_like_formula(rest));
+    Cell::of_text(unguarded.unwrap_or(cell))
+}
+
+/// Where most lines have cells in single quotes, gives them the usual double ones.
+fn double_quoted(text: String, separator: u8) -> String {
+    let separator = char::from(separator);
+    let requote = |mut line: &str| {
+        let mut out = String::with_capacity(line.len());
+        while !line.is_empty() {
+            let closes = |rest: &str| rest.is_empty() || rest.starts_with(separator);
+            let inner = line.trim_start_matches(' ').strip_prefix('\'').and_then(|rest| {
+                let mut quotes = rest.match_indices('\'').take(64);
+                let (at, _) = quotes.find(|(at, _)| closes(rest[at + 1..].trim_start_matches(' ')))?;
+                Some((&rest[..at], &rest[at + 1..]))
+            });
+            if let Some((cell, rest)) = inner {
+                out.extend(["\"", &cell.replace("''", "'").replace('"', "\"\""), "\""]);
+                line = rest;
+            }
+            let (plain, rest) = line.split_at(line.find(separator).map_or(line.len(), |at| at + 1));
+            out.push_str(plain);
+            line = rest;
+        }
+        out
+    };
+    let first = || text.lines().filter(|line| !line.is_empty()).take(50);
+    let has_double = first().any(|line| line.split(separator).any(|cell| cell.starts_with('"')));
+    if has_double || first().filter(|line| requote(line) != *line).count() * 2 < first().count() {
+        return text;
+    }
+    text.lines().map(|line| requote(line) + "\n").collect()
+}
+
+/// Splits the rows that came as one cell: a line wholly in quotes, or CSV that was pasted into a single column.
+pub fn unwrap_lines(sheet: Sheet) -> Result<Sheet, String> {
+    let widest = sheet.rows.iter().take(50).map(Row::width).max().unwrap_or(0);
+    let separator = match sheet.origin {
+        Origin::Delimited(separator) if widest > 1 => separator,
+        _ if widest > 1 => return Ok(sheet),
+        _ => guess_separator(&sheet.rows.iter().take(50).map(|row| row.text(0)).collect::<Vec<_>>().join("\n")),
+    };
+    let split = |row: &Row| {
+        let is_wrapped = row.width() == 1 && row.text(0).as_bytes().contains(&separator);
+        is_wrapped.then(|| reader(row.text(0), separator).records().next()?.ok()).flatten()
+    };
+    // A list of names may have a comma in some, but then not in its heading.
+    let wrapped = sheet.rows.iter().take(50).filter_map(split).count();
+    let is_all_wrapped = widest == 1 && wrapped * 10 >= sheet.rows.len().min(50) * 7 && {
+        sheet.rows.iter().take(50).filter_map(split).next().is_some_and(|first| first.len() > 2)
+            || wrapped == sheet.rows.len().min(50)
+    };
+    // In a title or a date, a comma has a space after it.
+    let is_row = |cells: &csv::StringRecord| widest > 2 && cells.len() >= widest && !cells[1].starts_with(' ');
+    let cells = |row: &Row| split(row).filter(|cells| is_all_wrapped || is_row(cells));
+    if sheet.rows.iter().all(|row| cells(row).is_none()) {
+        return Ok(sheet);
+    }
+    let mut unwrapped = Sheet { rows: Vec::new(), cells: 0, origin: Origin::Delimited(separator), ..sheet };
+    for row in sheet.rows {
+        let whole = cells(&row).map(|cells| Row::new(row.number, cells.iter().map(without_formula_guard)));
+        unwrapped.push(whole.unwrap_or(Ok(row))?)?;
+    }
+    Ok(unwrapped)
 }

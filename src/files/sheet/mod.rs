@@ -1,18 +1,19 @@
 //! Tables as grids of tidy text, whatever file they came from.
 
+mod calendar;
 mod delimited;
+mod encoding;
+mod row;
 mod workbook;
 
-use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
-use csv::StringRecord;
-use unicode_normalization::UnicodeNormalization;
-
-pub use delimited::decode;
+pub use encoding::decode;
+pub use row::{Cell, CellKind, Row};
 
 use super::error::Problem;
 use super::{disk, extension, limits};
+use crate::model::Zone;
 
 /// The tables that a folder may hold.
 pub const TABLE_NAMES: [&str; 5] = ["jobs", "machines", "values", "plan", "settings"];
@@ -36,8 +37,13 @@ pub struct Sheet {
     /// The rows that hold anything.
     pub rows: Vec<Row>,
     pub origin: Origin,
-    /// A remark on how the text was decoded.
-    pub note: Option<String>,
+    /// Remarks on how it was read.
+    pub notes: Vec<String>,
+    /// The encoding, if that had to be guessed.
+    pub guessed_encoding: Option<&'static str>,
+    pub is_hidden: bool,
+    /// The time zone that a calendar names.
+    pub zone: Option<Zone>,
     cells: usize,
 }
 
@@ -46,66 +52,24 @@ pub enum Origin {
     #[default]
     Workbook,
     Delimited(u8),
-}
-
-#[derive(Clone, Debug)]
-pub struct Row {
-    /// As a spreadsheet would number it, from 1.
-    pub number: usize,
-    cells: StringRecord,
-}
-
-impl Row {
-    pub fn cell(&self, column: usize) -> &str {
-        self.cells.get(column).unwrap_or("")
-    }
-
-    pub fn cells(&self) -> impl Iterator<Item = &str> {
-        self.cells.iter()
-    }
-
-    pub fn width(&self) -> usize {
-        self.cells.len()
-    }
+    Calendar,
 }
 
 impl Sheet {
-    fn push<'a>(&mut self, number: usize, cells: impl Iterator<Item = &'a str>) -> Result<(), String> {
-        let (mut record, mut pending) = (StringRecord::new(), 0);
-        for cell in cells.map(tidy) {
-            if cell.is_empty() {
-                pending += 1;
-                continue;
-            }
-            limits::at_most(record.len() + pending + 1, limits::COLUMNS, "columns")?;
-            (0..std::mem::take(&mut pending)).for_each(|_| record.push_field(""));
-            record.push_field(&cell);
-        }
-        self.cells += record.len();
-        if !record.is_empty() {
-            self.rows.push(Row { number, cells: record });
+    fn push(&mut self, row: Row) -> Result<(), String> {
+        self.cells += row.width();
+        if row.width() > 0 {
+            self.rows.push(row);
         }
         limits::at_most(self.rows.len(), limits::ROWS, "rows")?;
         limits::at_most(self.cells, limits::CELLS, "cells")
     }
 }
 
-/// Drops the spaces around a cell and the invisible marks in it, makes non-breaking spaces plain, and composes accents.
-fn tidy(cell: &str) -> Cow<'_, str> {
-    if cell.is_ascii() {
-        return cell.trim().into();
-    }
-    cell.replace(['\u{feff}', '\u{200b}'], "")
-        .replace(['\u{a0}', '\u{202f}'], " ")
-        .trim()
-        .nfc()
-        .collect::<String>()
-        .into()
-}
-
 impl Source {
-    pub fn open(path: &Path) -> Result<Self, Problem> {
-        let sheets = if path.is_dir() { folder(path)? } else { file(path)? };
+    /// Without an `encoding`, that of a text file is worked out.
+    pub fn open(path: &Path, encoding: Option<&str>) -> Result<Self, Problem> {
+        let sheets = if path.is_dir() { folder(path, encoding)? } else { file(path, encoding)? };
         let named = path.canonicalize().unwrap_or_else(|_| path.to_owned());
         Ok(Self { title: stem(&named), path: Some(named), sheets })
     }
@@ -137,16 +101,16 @@ pub fn tables_in(path: &Path) -> Result<Vec<PathBuf>, Problem> {
     Ok(paths)
 }
 
-fn folder(path: &Path) -> Result<Vec<Sheet>, Problem> {
+fn folder(path: &Path, encoding: Option<&str>) -> Result<Vec<Sheet>, Problem> {
     let paths = tables_in(path)?;
     if !paths.iter().any(|path| stem(path).eq_ignore_ascii_case("jobs")) {
         return Err(Problem::new(path.display(), "the folder has no jobs.csv"));
     }
-    Ok(paths.iter().map(|path| file(path)).collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect())
+    Ok(paths.iter().map(|path| file(path, encoding)).collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect())
 }
 
 /// Goes by the contents, since exports are often misnamed.
-fn file(path: &Path) -> Result<Vec<Sheet>, Problem> {
+fn file(path: &Path, encoding: Option<&str>) -> Result<Vec<Sheet>, Problem> {
     let (bytes, label) = (disk::read(path)?, path.display().to_string());
     let fail = |cause| Problem::new(&label, cause);
     if workbook::is_workbook(&bytes) {
@@ -155,8 +119,9 @@ fn file(path: &Path) -> Result<Vec<Sheet>, Problem> {
             .map(|sheet| Sheet { label: format!("{label}, sheet \"{}\"", sheet.name), ..sheet })
             .collect());
     }
-    let (text, note) = decode(&bytes).map_err(fail)?;
+    let (text, guessed_encoding) = decode(&bytes, encoding).map_err(fail)?;
     drop(bytes);
-    let sheet = delimited::parse(&text).map_err(fail)?;
-    Ok(vec![Sheet { name: stem(path), note: note.map(|note| format!("{label}: {note}")), label, ..sheet }])
+    let sheet = if calendar::is_calendar(&text) { calendar::parse(&text) } else { delimited::parse(&text) };
+    let sheet = sheet.map_err(fail)?;
+    Ok(vec![Sheet { name: stem(path), guessed_encoding, label, ..sheet }])
 }

@@ -1,8 +1,12 @@
 //! Files as people save them, round trips, and arbitrary text.
 
+mod calendars;
 mod exports;
+mod layouts;
+mod readings;
 mod round_trips;
 mod tables;
+mod workbooks;
 
 use super::{ImportOptions, Loaded, Machines, load};
 use crate::model::Scenario;

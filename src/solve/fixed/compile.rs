@@ -101,7 +101,7 @@ fn takes(scenario: &Scenario, at: MachineId, job: JobId) -> bool {
         && job.pin.is_none_or(|pin| pin == at)
         && machine.takes_class(&job.class)
         && machine.max_work.into_iter().chain(machine.max_spread).all(|limit| job.length() <= limit)
-        && machine.is_open(job.period())
+        && machine.is_open(job.period(), scenario.clock)
 }
 
 /// Machines that no rule tells apart, in order of their first member.

@@ -1,0 +1,154 @@
+//! How a table was read, for saying so.
+
+use rustc_hash::FxHashSet;
+
+use super::contents::Holds;
+use super::mapping::{
+    DAY, DURATION, END, END_DAY, LAST_DAY, LINK, MACHINE, MOVEMENT, Mapping, NAME, SEQUENCE, START, Subject,
+};
+use super::table::Table;
+use crate::files::Problem;
+use crate::files::sheet::Row;
+use crate::model::{Clock, Period, Scenario, Span};
+
+/// The rows that a preview has of each kind: the first, and those with a problem.
+const ROWS_SHOWN: usize = 1000;
+
+#[derive(Clone, Debug)]
+pub struct Layout {
+    pub subject: Subject,
+    /// The sheet's name, and how problems refer to it.
+    pub sheet: String,
+    pub label: String,
+    pub header_row: usize,
+    pub headings: Vec<String>,
+    pub holds: Vec<Holds>,
+    /// The texts of each column, or some of them.
+    pub categories: Vec<Vec<String>>,
+    pub mapping: Mapping,
+    units: Vec<(&'static str, &'static str)>,
+    pub rows: Vec<Row>,
+    pub row_count: usize,
+}
+
+impl Table<'_> {
+    pub fn layout(&self, problems: &[Problem]) -> Layout {
+        let bad: FxHashSet<usize> = problems
+            .iter()
+            .filter(|problem| problem.source == self.sheet.label)
+            .filter_map(|problem| problem.row)
+            .collect();
+        let later = self.rows.iter().skip(ROWS_SHOWN).filter(|row| bad.contains(&row.number)).take(ROWS_SHOWN);
+        Layout {
+            subject: self.subject,
+            sheet: self.sheet.name.clone(),
+            label: self.sheet.label.clone(),
+            header_row: self.header_row,
+            headings: self.columns.iter().map(|column| column.heading.text.clone()).collect(),
+            holds: self.columns.iter().map(|column| column.holds).collect(),
+            categories: (0..self.columns.len())
+                .map(|column| if column < 100 { self.categories(column) } else { Vec::new() })
+                .collect(),
+            mapping: self.mapping.clone(),
+            units: self.units.clone(),
+            rows: self.rows.iter().take(ROWS_SHOWN).chain(later).map(|row| Row::clone(row)).collect(),
+            row_count: self.rows.len(),
+        }
+    }
+}
+
+/// A field's name in plain words.
+pub fn field_label(key: &str) -> String {
+    match key {
+        NAME => "name",
+        DURATION => "length",
+        MACHINE => "now on",
+        END_DAY => "day of the end",
+        LAST_DAY => "repeats until",
+        LINK => "joins rows",
+        MOVEMENT => "arrives or departs",
+        SEQUENCE => "order of stops",
+        key => return key.replace('_', " "),
+    }
+    .to_owned()
+}
+
+impl Layout {
+    /// The unit of the field's numbers, if they have one.
+    pub fn unit(&self, key: &str) -> Option<&'static str> {
+        self.units.iter().find(|(other, _)| *other == key).map(|(_, unit)| *unit)
+    }
+
+    /// The columns that a field keeps when it is given `column` too: the other parts of a date, or an opening's start.
+    pub fn columns_kept_beside(&self, key: &str, column: usize) -> Vec<usize> {
+        let own = self.mapping.of(key);
+        let all_hold = |holds| own.iter().chain([&column]).all(|&column| self.holds[column] == holds);
+        let is_part = match key {
+            DAY | END_DAY => own.len() < 3 && all_hold(Holds::Numbers),
+            "open" | "closed" => own.len() == 1 && (all_hold(Holds::Times) || all_hold(Holds::Moments)),
+            _ => false,
+        };
+        if is_part { own.to_vec() } else { Vec::new() }
+    }
+
+    /// Such as `start from "Date" and "STA"; length from "Ground time", in minutes`.
+    pub fn describe_fields(&self) -> String {
+        let of = |key| self.mapping.of(key);
+        let describe = |key: &'static str| {
+            let day = match key {
+                START => of(DAY),
+                END => of(END_DAY),
+                _ => &[],
+            };
+            let headings: Vec<String> =
+                day.iter().chain(of(key)).map(|&column| format!("\"{}\"", self.headings[column])).collect();
+            let unit = self.unit(key).map(|unit| format!(", in {unit}")).unwrap_or_default();
+            let label = match key {
+                MACHINE => "the present plan".to_owned(),
+                LINK => "what joins the rows".to_owned(),
+                LAST_DAY => "the last day".to_owned(),
+                MOVEMENT => "arrival or departure".to_owned(),
+                key => field_label(key),
+            };
+            format!("{label} from {}{unit}", headings.join(" and "))
+        };
+        let keys = self.subject.keys().into_iter().filter(|key| self.mapping.has(key) && ![DAY, END_DAY].contains(key));
+        keys.map(describe).collect::<Vec<_>>().join("; ")
+    }
+
+    /// `None` if every column gives a field.
+    pub fn describe_notes(&self) -> Option<String> {
+        let notes: Vec<String> = (0..self.headings.len())
+            .filter(|&column| self.mapping.is_note(column))
+            .map(|column| format!("\"{}\"", self.headings[column]))
+            .collect();
+        let more = if notes.len() > 20 { format!(" and {} more", notes.len() - 20) } else { String::new() };
+        (!notes.is_empty()).then(|| format!("kept as notes: {}{more}", notes[..notes.len().min(20)].join(", ")))
+    }
+}
+
+/// Such as `303 flights on 3 days, from 2018-01-19 to 2018-01-21, typically 1 h 35 min long`.
+pub fn describe_jobs(scenario: &Scenario) -> String {
+    let (count, clock) = (scenario.words.job.count(scenario.job_count()), scenario.clock);
+    let mut lengths: Vec<Span> = scenario.job_ids().map(|job| scenario.wanted_period(job).length()).collect();
+    let middle = lengths.len() / 2;
+    if lengths.is_empty() {
+        return count;
+    }
+    let typical = match *lengths.select_nth_unstable(middle).1 {
+        length if clock != Clock::Numbers && length >= Span::DAY && length.0 % Span::DAY.0 == 0 => {
+            crate::model::Noun::new("day", "days").count((length.0 / Span::DAY.0) as usize)
+        }
+        length => clock.span(length),
+    };
+    let days: FxHashSet<_> = scenario.jobs.values().map(|job| clock.wall(job.start).floor(Span::DAY)).collect();
+    let when = scenario.horizon().map(|Period { start, end }| match (clock.day(start), clock.day(end - Span(1))) {
+        (Some(first), Some(last)) if first == last => format!(" on {first}"),
+        (Some(first), Some(last)) if days.len() == 1 => format!(" from {first} to {last}"),
+        (Some(first), Some(last)) => format!(" starting on {} days, from {first} to {last}", days.len()),
+        _ if clock == Clock::Numbers => format!(" from {} to {} in plain numbers", clock.time(start), clock.time(end)),
+        _ => format!(" from {} to {}, without dates", clock.time(start), clock.time(end)),
+    });
+    let zone = clock.zone().map(|zone| format!(" ({})", zone.name())).unwrap_or_default();
+    format!("{count}{}{zone}, typically {typical} long", when.unwrap_or_default())
+}

@@ -1,0 +1,221 @@
+//! Which columns give which field.
+
+use super::contents::Holds;
+use super::heading::Heading;
+use super::table::Table;
+use super::vocabulary as words;
+use crate::files::Problem;
+use crate::model::{Field, Goal, JobField, MachineField, TaskField};
+
+pub const NAME: &str = "id";
+pub const START: &str = "start";
+pub const END: &str = "end";
+pub const DURATION: &str = "duration";
+/// Where each job stands now.
+pub const MACHINE: &str = "machine";
+/// The date or weekday of the start, and of an end that has none of its own.
+pub const DAY: &str = "day";
+pub const END_DAY: &str = "end_day";
+/// In a season table, the last date on which the job repeats.
+pub const LAST_DAY: &str = "last_day";
+/// The days of the week on which the job repeats.
+pub const WEEKDAYS: &str = "weekdays";
+/// What the rows of one job share: a registration, or a trip's name.
+pub const LINK: &str = "link";
+/// Whether a row is an arrival or a departure.
+pub const MOVEMENT: &str = "movement";
+/// The order of a trip's stops.
+pub const SEQUENCE: &str = "sequence";
+
+/// The fields that say when.
+pub const OF_TIME: [&str; 10] = [DAY, START, END_DAY, END, DURATION, WEEKDAYS, LAST_DAY, LINK, MOVEMENT, SEQUENCE];
+
+/// What the rows of a table are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Subject {
+    Jobs(Goal),
+    Machines,
+    /// A plan or a table of values: rows that name a job.
+    ByJob,
+}
+
+impl Subject {
+    /// Its fields, as `--column` names them.
+    pub fn keys(self) -> Vec<&'static str> {
+        match self {
+            Self::Jobs(goal) if goal.is_sequencing() => TaskField::ALL.iter().map(|field| field.key()).collect(),
+            Self::Jobs(_) => {
+                let others = JobField::ALL[1..].iter().map(|field| field.key()).filter(|key| !OF_TIME.contains(key));
+                let (usual, rare) = OF_TIME.split_at(5);
+                [NAME].iter().chain(usual).copied().chain(others).chain([MACHINE]).chain(rare.iter().copied()).collect()
+            }
+            Self::Machines => MachineField::ALL.iter().map(|field| field.key()).collect(),
+            Self::ByJob => vec![NAME, MACHINE, START],
+        }
+    }
+
+    pub fn has_fixed_times(self) -> bool {
+        matches!(self, Self::Jobs(goal) if !goal.is_sequencing())
+    }
+
+    fn synonyms(self, key: &str) -> impl Iterator<Item = &'static str> {
+        let lists = match (self, key) {
+            (Self::Machines, NAME) => ["name", words::MACHINES],
+            (Self::ByJob, START) => [words::STARTS, ""],
+            _ => [words::synonyms(key), ""],
+        };
+        lists.into_iter().flat_map(str::split_whitespace)
+    }
+
+    /// Whether `heading` would be at home in the header of such a table.
+    pub fn knows(self, heading: &Heading) -> bool {
+        let stem = heading.stem();
+        let is_field = |key: &str| {
+            heading.plain == key.replace('_', "")
+                || self.synonyms(key).any(|name| name == stem || name == heading.plain)
+        };
+        let is_of_time = heading.side.is_some() || heading.is(words::DATES) || heading.is(words::TIMES);
+        self.keys().into_iter().any(is_field) || self.has_fixed_times() && is_of_time && heading.subject().len() < 2
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Mapping {
+    fields: Vec<(&'static str, Vec<usize>)>,
+    /// The fields that the user has settled, perhaps by giving them no column.
+    asked: Vec<&'static str>,
+}
+
+impl Mapping {
+    pub fn of(&self, key: &str) -> &[usize] {
+        self.fields.iter().find(|(other, _)| *other == key).map_or(&[], |(_, columns)| columns)
+    }
+
+    pub fn first(&self, key: &str) -> Option<usize> {
+        self.of(key).first().copied()
+    }
+
+    pub fn has(&self, key: &str) -> bool {
+        !self.of(key).is_empty()
+    }
+
+    pub fn is_asked(&self, key: &str) -> bool {
+        self.asked.contains(&key)
+    }
+
+    pub fn set(&mut self, key: &'static str, columns: Vec<usize>) {
+        self.remove(key);
+        self.fields.push((key, columns));
+    }
+
+    pub fn ask(&mut self, key: &'static str, columns: Vec<usize>) {
+        self.asked.push(key);
+        self.set(key, columns);
+    }
+
+    /// Sets a field unless the user has.
+    pub fn guess(&mut self, key: &'static str, columns: impl IntoIterator<Item = usize>) {
+        if !self.is_asked(key) {
+            self.set(key, columns.into_iter().collect());
+        }
+    }
+
+    pub fn remove(&mut self, key: &str) {
+        self.fields.retain(|(other, _)| *other != key);
+    }
+
+    pub fn swap(&mut self, a: &'static str, b: &'static str) {
+        let (of_a, of_b) = (self.of(a).to_vec(), self.of(b).to_vec());
+        self.set(a, of_b);
+        self.set(b, of_a);
+    }
+
+    pub fn keys_of(&self, column: usize) -> impl Iterator<Item = &'static str> {
+        self.fields.iter().filter(move |(_, columns)| columns.contains(&column)).map(|(key, _)| *key)
+    }
+
+    pub fn is_free(&self, column: usize) -> bool {
+        self.keys_of(column).next().is_none()
+    }
+
+    /// Whether the column's text is kept beside the fields.
+    pub fn is_note(&self, column: usize) -> bool {
+        self.keys_of(column).all(|key| key == LINK)
+    }
+}
+
+impl Table<'_> {
+    /// Gives the fields the columns that the user has named, and then those that have a field's own name.
+    pub fn map_named(&mut self, asked: &[(String, String)]) -> Result<(), Problem> {
+        let keys = self.subject.keys();
+        for (field, heading) in asked {
+            let unknown = || self.problem(format!("there is no field \"{field}\"; choose from {}", keys.join(", ")));
+            let key = keys.iter().find(|key| *key == field).ok_or_else(unknown)?;
+            let columns = self.columns_named(heading)?;
+            self.mapping.ask(key, columns);
+        }
+        for key in self.unmapped_keys() {
+            let plain = key.replace('_', "");
+            let found = self.free_columns().find(|&column| self.columns[column].heading.plain == plain);
+            self.mapping.guess(key, found);
+        }
+        Ok(())
+    }
+
+    /// Gives the other fields the columns that go by a synonym.
+    pub fn map_synonyms(&mut self) {
+        let stems: Vec<String> = self.columns.iter().map(|column| column.heading.stem()).collect();
+        let mut keys = self.unmapped_keys();
+        // `Room name` is a machine, though it ends like the name of a job.
+        keys.sort_by_key(|key| *key == NAME);
+        for key in keys {
+            let is_named = |name: &str, column: usize| {
+                self.columns[column].heading.plain == name
+                    || stems[column] == name && matches!(key, NAME | MACHINE | "class")
+            };
+            let found =
+                self.subject.synonyms(key).find_map(|name| self.free_columns().find(|&column| is_named(name, column)));
+            let found = found.or_else(|| (key == NAME).then(|| self.any_names()).flatten());
+            self.mapping.guess(key, found);
+        }
+    }
+
+    /// A column of identifiers or, failing that, the first of different texts.
+    fn any_names(&self) -> Option<usize> {
+        let is_id = |&column: &usize| self.columns[column].heading.ends_with("id");
+        let is_distinct = |&column: &usize| {
+            self.columns[column].holds == Holds::Names
+                && self.sample().all(|row| (1..=40).contains(&row.text(column).chars().count()))
+        };
+        let may_guess = self.subject.has_fixed_times() || self.subject == Subject::Machines;
+        self.free_columns().find(is_id).or_else(|| self.free_columns().take(2).filter(|_| may_guess).find(is_distinct))
+    }
+
+    /// The fields that headings alone decide, and that have no column yet.
+    fn unmapped_keys(&self) -> Vec<&'static str> {
+        let is_of_time = |key| self.subject.has_fixed_times() && OF_TIME.contains(key);
+        let keys = self.subject.keys();
+        keys.iter()
+            .filter(|key| !(is_of_time(*key) || self.mapping.has(key) || self.mapping.is_asked(key)))
+            .copied()
+            .collect()
+    }
+
+    /// The columns that `--column FIELD=HEADING` means.
+    fn columns_named(&self, heading: &str) -> Result<Vec<usize>, Problem> {
+        if heading.is_empty() {
+            return Ok(Vec::new());
+        }
+        let whole = self.columns.iter().position(|column| column.heading.text == heading);
+        whole
+            .map_or_else(|| heading.split('+').map(|name| self.column_named(name)).collect(), |column| Ok(vec![column]))
+    }
+
+    pub fn column_named(&self, name: &str) -> Result<usize, Problem> {
+        let (exact, plain) = (name.trim(), Heading::new(name).plain);
+        let headings = || self.columns.iter().map(|column| &column.heading);
+        let found = headings().position(|heading| heading.text == exact);
+        let found = found.or_else(|| headings().position(|heading| !plain.is_empty() && heading.plain == plain));
+        found.ok_or_else(|| self.problem(format!("there is no column \"{exact}\"; {}", self.listing())))
+    }
+}

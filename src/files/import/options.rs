@@ -1,0 +1,110 @@
+//! What the user has said about a table. Whatever is left out is worked out from it.
+
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+
+use crate::model::{DateOrder, Goal, Unit};
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct ImportOptions {
+    pub goal: Option<Goal>,
+    pub sheet: Option<String>,
+    pub header_row: Option<usize>,
+    /// Fields and their headings. `Date+Time` joins two columns, and an empty heading leaves the field unread.
+    pub columns: Vec<(String, String)>,
+    pub machines: Option<Machines>,
+    /// Empty where no sheet is to be taken for the machines.
+    pub machines_sheet: Option<String>,
+    pub machines_columns: Vec<(String, String)>,
+    /// Whether each machine accepts just the classes that it has in the imported plan.
+    pub accepts_from_plan: bool,
+    pub encoding: Option<String>,
+    pub dates: Option<DateOrder>,
+    pub decimal: Option<DecimalMark>,
+    pub times: Option<BareTimes>,
+    /// Whether 1:30, with no PM, is in the afternoon.
+    pub is_twelve_hour: Option<bool>,
+    /// The unit of bare numbers in the column of lengths.
+    pub lengths: Option<Unit>,
+    pub zone: Option<String>,
+    /// The number that each word in the column of values stands for.
+    pub values: Vec<(String, String)>,
+    pub conditions: Vec<Condition>,
+    pub keeps_cancelled: bool,
+    pub skip_bad_rows: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Machines {
+    /// So many alike machines, without limits.
+    Count(usize),
+    Table(PathBuf),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum DecimalMark {
+    Point,
+    Comma,
+}
+
+/// What a bare number in a column of times stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum BareTimes {
+    /// `945` or `9.45`.
+    HoursAndMinutes,
+    /// `9.75`.
+    Hours,
+    /// `585`, since midnight.
+    Minutes,
+    /// Itself, on no clock.
+    Numbers,
+}
+
+impl BareTimes {
+    pub const ALL: [Self; 4] = [Self::HoursAndMinutes, Self::Hours, Self::Minutes, Self::Numbers];
+
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::HoursAndMinutes => "hhmm",
+            Self::Hours => "hours",
+            Self::Minutes => "minutes",
+            Self::Numbers => "numbers",
+        }
+    }
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::HoursAndMinutes => "hours and minutes on the clock",
+            Self::Hours => "hours since midnight",
+            Self::Minutes => "minutes since midnight",
+            Self::Numbers => "plain numbers",
+        }
+    }
+}
+
+/// Keeps the rows that have `value` in `column`, or those that do not.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Condition {
+    pub column: String,
+    pub is_equal: bool,
+    pub value: String,
+}
+
+impl std::str::FromStr for Condition {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let (column, value) = text.split_once('=').ok_or("it needs = or !=")?;
+        let negated = column.strip_suffix('!');
+        let column = negated.unwrap_or(column).trim().to_owned();
+        Ok(Self { column, is_equal: negated.is_none(), value: value.trim().to_owned() })
+    }
+}
+
+/// Gives the field `key` this `heading` among `columns`, in place of any other.
+pub fn set_column(columns: &mut Vec<(String, String)>, key: &str, heading: &str) {
+    columns.retain(|(other, _)| other != key);
+    columns.push((key.to_owned(), heading.to_owned()));
+}

@@ -1,0 +1,114 @@
+//! Doubts about a table, each with the options that settle it.
+
+use std::fmt;
+
+use super::options::{BareTimes, ImportOptions, set_column};
+use crate::files::Problem;
+use crate::model::{DateOrder, Unit};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Question {
+    pub text: String,
+    pub answers: Vec<Answer>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Answer {
+    Dates(DateOrder),
+    Times(BareTimes),
+    TwelveHour(bool),
+    Lengths(Unit),
+    KeepCancelled,
+    /// Headings for some fields, and how to say that in a few words.
+    Columns {
+        label: String,
+        columns: Vec<(&'static str, String)>,
+    },
+}
+
+/// Why a table cannot be read at all.
+pub enum Refusal {
+    Problem(Problem),
+    Question(Question),
+}
+
+impl Question {
+    pub fn new(text: impl Into<String>, answers: impl IntoIterator<Item = Answer>) -> Self {
+        Self { text: text.into(), answers: answers.into_iter().collect() }
+    }
+
+    /// For a question that has been settled one way, as a note that names the others.
+    pub fn as_offer(&self) -> String {
+        let others = self.answers.iter().map(|answer| format!("; for {}, use {}", answer.label(), answer.flags()));
+        std::iter::once(self.text.clone()).chain(others).collect()
+    }
+}
+
+impl fmt::Display for Question {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let flags: Vec<String> = self.answers.iter().map(Answer::flags).collect();
+        write!(f, "{}; settle it with {}", self.text, flags.join(" or "))
+    }
+}
+
+impl Answer {
+    pub fn column(label: impl Into<String>, key: &'static str, heading: &str) -> Self {
+        Self::Columns { label: label.into(), columns: vec![(key, heading.to_owned())] }
+    }
+
+    pub fn label(&self) -> String {
+        match self {
+            Self::Dates(DateOrder::DayFirst) => "day first",
+            Self::Dates(DateOrder::MonthFirst) => "month first",
+            Self::Times(times) => times.label(),
+            Self::TwelveHour(true) => "a 12-hour clock",
+            Self::TwelveHour(false) => "a 24-hour clock",
+            Self::Lengths(unit) => unit.plural(),
+            Self::KeepCancelled => "all rows",
+            Self::Columns { label, .. } => label,
+        }
+        .to_owned()
+    }
+
+    fn flags(&self) -> String {
+        match self {
+            Self::Dates(DateOrder::DayFirst) => "--dates dmy".to_owned(),
+            Self::Dates(DateOrder::MonthFirst) => "--dates mdy".to_owned(),
+            Self::Times(times) => format!("--times {}", times.key()),
+            Self::TwelveHour(is_twelve) => format!("--times {}h", if *is_twelve { 12 } else { 24 }),
+            Self::Lengths(unit) => format!("--lengths {}", unit.plural()),
+            Self::KeepCancelled => "--keep-cancelled".to_owned(),
+            Self::Columns { columns, .. } => {
+                let flags = columns.iter().map(|(key, heading)| format!("--column \"{key}={heading}\""));
+                flags.collect::<Vec<_>>().join(" ")
+            }
+        }
+    }
+
+    pub fn apply(&self, options: &mut ImportOptions) {
+        match self {
+            Self::Dates(order) => options.dates = Some(*order),
+            Self::Times(times) => options.times = Some(*times),
+            Self::TwelveHour(is_twelve) => options.is_twelve_hour = Some(*is_twelve),
+            Self::Lengths(unit) => options.lengths = Some(*unit),
+            Self::KeepCancelled => options.keeps_cancelled = true,
+            Self::Columns { columns, .. } => {
+                for (key, heading) in columns {
+                    set_column(&mut options.columns, key, heading);
+                }
+            }
+        }
+    }
+}
+
+impl From<Problem> for Refusal {
+    fn from(problem: Problem) -> Self {
+        Self::Problem(problem)
+    }
+}
+
+impl From<Question> for Refusal {
+    fn from(question: Question) -> Self {
+        Self::Question(question)
+    }
+}

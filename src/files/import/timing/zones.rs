@@ -1,0 +1,70 @@
+//! From times as they are written, perhaps with UTC offsets, to the scenario's clock.
+
+use super::{Moment, Stretch};
+use crate::model::{Clock, Span, Time, Zone};
+
+/// One zone for each of the usual rules for changing clocks, which is tried before the others that have the same.
+const USUAL: &str = "Europe/Berlin Europe/London Europe/Helsinki America/New_York America/Chicago America/Denver \
+    America/Los_Angeles America/Halifax America/Anchorage America/Santiago Australia/Sydney Australia/Adelaide Pacific/Auckland";
+
+#[derive(Clone, Copy)]
+pub struct Conversion {
+    pub clock: Clock,
+    /// The zone of the times that have no offset.
+    written_in: Option<Zone>,
+    /// Without a zone, the offset at which all times are shown.
+    offset: Option<Span>,
+}
+
+impl Conversion {
+    /// `shown` is the zone that the user has named, and `written_in` the one that the file has.
+    pub fn of(
+        clock: Clock,
+        stretches: &[Stretch],
+        shown: Option<Zone>,
+        written_in: Option<Zone>,
+        notes: &mut Vec<String>,
+    ) -> Self {
+        let moments = || stretches.iter().flat_map(|stretch| [stretch.start, stretch.end]);
+        let offset = moments().find_map(|moment| moment.offset);
+        let varies = moments().any(|moment| moment.offset.is_some() && moment.offset != offset);
+        let mut zone = shown.or(written_in).filter(|_| clock == Clock::Dates);
+        if shown.is_none()
+            && (zone.is_some_and(|zone| zone.name() == "UTC")
+                || zone.is_none() && !varies && offset == Some(Span::ZERO))
+        {
+            notes.push("the times are in UTC; --zone shows them on a local clock".to_owned());
+        }
+        if zone.is_none() && varies {
+            zone = fitting(
+                &moments()
+                    .filter_map(|moment| Some((moment.wall - moment.offset?, moment.offset?)))
+                    .collect::<Vec<_>>(),
+            );
+            notes.push(match zone {
+                Some(zone) => format!("the UTC offsets change as the clocks of {} do, so that is the time zone; --zone names another", zone.name()),
+                None => "the UTC offsets fit no one time zone, so all times are shown at the offset of the first; --zone names one".to_owned(),
+            });
+        }
+        Self { clock: zone.map_or(clock, Clock::Zoned), written_in: written_in.or(shown), offset }
+    }
+
+    pub fn time(self, moment: Moment) -> Result<Time, String> {
+        match (self.clock.zone(), moment.offset, self.offset) {
+            (Some(_), Some(own), _) => Ok(moment.wall - own),
+            (Some(_), None, _) if let Some(zone) = self.written_in => zone.first_showing(moment.wall),
+            (_, Some(own), Some(shown)) => Ok(moment.wall - own + shown),
+            (_, None, Some(_)) => Err("it has no UTC offset, while other times have one".to_owned()),
+            _ => Ok(moment.wall),
+        }
+    }
+}
+
+/// A zone that has each of these offsets at its moment. The system's own comes first.
+fn fitting(offsets: &[(Time, Span)]) -> Option<Zone> {
+    let own = jiff::tz::TimeZone::system().iana_name().map(str::to_owned);
+    let all = jiff::tz::db().available().map(|name| name.to_string());
+    let names = own.into_iter().chain(USUAL.split(' ').map(str::to_owned)).chain(all);
+    let fits = |zone: &Zone| offsets.iter().all(|&(time, offset)| zone.offset_at(time) == offset);
+    names.filter_map(|name| Zone::named(&name).ok()).find(fits)
+}

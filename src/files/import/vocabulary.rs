@@ -1,0 +1,92 @@
+//! The words that headings use, in the usual languages: in lower case, without accents, and parted by spaces.
+
+pub const STARTS: &str = "start starts starting begin begins beginning commence beginn anfang anfangs inicio inizio \
+    comienzo debut aanvang poczatek zacatek alku начало 开始 開始 시작";
+pub const ENDS: &str = "end ends ending finish finishes finishing stop ende fin fine fim final termino einde eind slut \
+    slutt koniec konec loppu конец окончание 结束 結束 終了 종료";
+pub const INS: &str = "checkin onblock onblocks inblock pickup signon anreise entrada in 入住 チェックイン";
+pub const OUTS: &str = "checkout offblock offblocks outblock dropoff signoff return abreise out 退房 チェックアウト";
+pub const FROMS: &str = "from since von de du desde da dalle van fra fran od";
+pub const TOS: &str = "to until till through bis a au hasta alle ate tot til do";
+pub const ARRIVALS: &str = "arrival arrivals arrive arrives arriving arr sta eta ata etb sibt aibt ankunft ankunfts \
+    llegada arrivee arrivo aankomst chegada ankomst прибытие 到达 到着";
+pub const DEPARTURES: &str = "departure departures depart departs departing dep std etd atd sobt aobt abflug abflugs \
+    abfahrt abfahrts salida partenza vertrek partida avgang отправление 出发 出発";
+
+pub const DATES: &str = "date dates day datum tag fecha dia data jour giorno dag dato дата 日期 日付 날짜";
+pub const TIMES: &str = "time times datetime timestamp at hour hours clock hhmm slot when zeit uhrzeit uhr heure \
+    horaire hora horario ora orario tijd tid godzina время 时刻 时间 時刻 時間";
+/// Words that add nothing to a heading of times.
+pub const FILLERS: &str = "of the d de du di del la le check local lt utc min minute minutes since after midnight";
+pub const PLANNED: &str =
+    "scheduled schedule sched planned plan soll geplant prevu prevue prevista sta std sibt sobt 计划";
+pub const EXPECTED: &str = "estimated expected est eta etd etb 预计";
+pub const ACTUAL: &str = "actual act real ist reel reelle ata atd aibt aobt 实际";
+/// Dates and times that are about the record, or about something other than the job.
+pub const ASIDES: &str = "created creation updated modified changed entered printed exported issued birth dob born \
+    birthday geburtsdatum naissance nacimiento reminder paid payment invoice cancelled canceled cancellation expiry \
+    expires referral listed due deadline erstellt geandert gebucht";
+/// Dates that are asides too, unless they are the only ones.
+pub const MINOR_DATES: &str = "booked booking order ordered reservation request requested admission admitted";
+
+pub const DURATIONS: &str = "duration dur durations dauer duree duracion durata duracao duur varighet stay \
+    processingtime длительность 时长 所要時間";
+/// Lengths of time, or of things.
+pub const LENGTHS: &str = "length len lange longueur";
+pub const VESSELS: &str = "ship vessel boat yacht loa draft draught imo schiff navire buque truck train";
+pub const DISTANCES: &str = "m km cm mm ft feet metres meters metre meter mi miles nm";
+/// Lengths that are not the job's own.
+pub const MARGINS: &str = "buffer setup cleaning cleanup turnaround turnover changeover delay late wait waiting break \
+    pause travel before after max limit lead notice age";
+
+pub const FIRST_DAYS: &str = "effective eff first valid gultig";
+pub const LAST_DAYS: &str = "discontinued discontinue disc last";
+pub const WEEKDAY_SETS: &str = "days weekdays weekday dow doop dop frequency freq pattern verkehrstage wochentag \
+    wochentage tage jours dias 班期";
+pub const YEARS: &str = "year yr yyyy jahr annee ano anno jaar 年";
+pub const MONTHS: &str = "month mon mm monat mois mes mese maand 月";
+pub const DAYS_OF_MONTH: &str = "day dd dayofmonth dom tag jour dia giorno dag 日";
+pub const SEQUENCES: &str = "stopsequence sequence seq stoporder stopseq";
+pub const REGISTRATIONS: &str = "registration reg regn acreg aircraftreg aircraftregistration tail tailnum kennzeichen \
+    kennung immatriculation matricula plate rotation link vessel ship vehicle aircraft 机号";
+pub const CANCELLED: &str = "cancelled canceled cancel cancellation cnl cnx cxl canx storniert storno abgesagt annulliert \
+    annule annulee cancelado cancelada anulado anulada annullato annullata cancellato geannuleerd 取消 已取消 キャンセル 欠航";
+pub const TOTALS: &str = "total totals sum grandtotal subtotal summe gesamt totaal somme 合计 总计";
+/// What follows a thing's name in a heading that identifies it.
+pub const LABELS: &str = "id no nr num number name code ref assigned allocated or";
+
+pub const JOB_NAMES: &str = "job name flight turn trip operation case task order booking reservation subject summary \
+    title event activity course class session ship vessel guest patient procedure shift nom titre nombre nome naam \
+    titel betreff bezeichnung veranstaltung kurs flug vol vuelo fahrt 飞机转场记录号 航班号 航班 名称 件名";
+pub const MACHINES: &str = "machine gate stand room theatre theater suite driver engineer resource vehicle bay berth \
+    court dock platform operatingroom operatingtheatre venue location raum saal zimmer fahrer salle lieu porte chambre \
+    sala aula puerta zaal 登机口 机位 手术室 会议室 会議室";
+pub const VALUES: &str =
+    "priority weight profit revenue passengers pax score prioritat priorite prioridad wert valeur valor";
+pub const CLASSES: &str = "type category kind size aircraft aircrafttype actype specialty speciality service licence \
+    license roomtype typ klasse kategorie categorie categoria tipo fachrichtung 类型 类别";
+
+/// The other names of the field `key`, the likeliest first.
+pub fn synonyms(key: &str) -> &'static str {
+    match key {
+        "id" => JOB_NAMES,
+        "duration" => "length minutes mins hours processingtime dauer duree duracion 时长",
+        "value" => VALUES,
+        "weight" => "priority value penalty tardinessweight",
+        "class" => CLASSES,
+        "required" => "mandatory must",
+        "pin" => "pinned pinnedto",
+        "machine" => MACHINES,
+        "release" => "releasedate releasetime ready",
+        "due" => "duedate duetime deadline",
+        "max_work" => "workinglimit worklimit maxworkingtime",
+        "max_spread" => "spreadlimit",
+        "buffer" => "turnaround changeover",
+        "open" => "openinghours opening shift",
+        _ => "",
+    }
+}
+
+pub fn lists(list: &str, word: &str) -> bool {
+    list.split(' ').any(|listed| listed == word)
+}

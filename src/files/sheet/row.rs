@@ -1,0 +1,120 @@
+//! Rows of tidy text.
+
+use std::borrow::Cow;
+
+use csv::StringRecord;
+use unicode_normalization::UnicodeNormalization;
+
+use crate::files::limits;
+
+/// What a workbook says that a cell is. In a text file every cell is text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum CellKind {
+    #[default]
+    Text,
+    /// Written with a decimal point and no other marks, and then any unit or per cent sign that its format shows.
+    Number,
+    /// Such as `#REF!`.
+    Error,
+    /// A formula that was saved without its result.
+    Uncalculated,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Cell<'a> {
+    pub text: &'a str,
+    pub kind: CellKind,
+}
+
+impl<'a> Cell<'a> {
+    pub fn of_text(text: &'a str) -> Self {
+        Self { text, kind: CellKind::Text }
+    }
+
+    /// The cell, unless a spreadsheet would show an error in it.
+    pub fn sound(self) -> Result<Self, String> {
+        const ERRORS: [&str; 7] = ["#REF!", "#N/A", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"];
+        if self.kind == CellKind::Uncalculated {
+            Err("its formula has no stored result; open the workbook in a spreadsheet and save it".to_owned())
+        } else if self.kind == CellKind::Error || self.text.starts_with('#') && ERRORS.contains(&self.text) {
+            Err(format!("the cell holds the error {}", self.text))
+        } else {
+            Ok(self)
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Row {
+    /// As a spreadsheet would number it, from 1.
+    pub number: usize,
+    /// Up to the last that is filled.
+    texts: StringRecord,
+    /// Up to the last that is not text.
+    kinds: Vec<CellKind>,
+}
+
+impl Row {
+    pub fn new<'a>(number: usize, cells: impl Iterator<Item = Cell<'a>>) -> Result<Self, String> {
+        let mut row = Self { number, texts: StringRecord::new(), kinds: Vec::new() };
+        for (column, cell) in cells.enumerate() {
+            let text = tidy(cell.text);
+            if text.is_empty() {
+                continue;
+            }
+            limits::at_most(column + 1, limits::COLUMNS, "columns")?;
+            while row.texts.len() < column {
+                row.texts.push_field("");
+            }
+            row.texts.push_field(&text);
+            if cell.kind != CellKind::Text {
+                row.kinds.resize(column, CellKind::Text);
+                row.kinds.push(cell.kind);
+            }
+        }
+        Ok(row)
+    }
+
+    pub fn text(&self, column: usize) -> &str {
+        self.texts.get(column).unwrap_or("")
+    }
+
+    pub fn cell(&self, column: usize) -> Cell<'_> {
+        Cell { text: self.text(column), kind: self.kinds.get(column).copied().unwrap_or_default() }
+    }
+
+    pub fn texts(&self) -> impl Iterator<Item = &str> {
+        self.texts.iter()
+    }
+
+    pub fn filled(&self) -> impl Iterator<Item = &str> {
+        self.texts().filter(|text| !text.is_empty())
+    }
+
+    /// The text of a row that has just one, as a title has, even if that is merged over several cells.
+    pub fn only_text(&self) -> Option<&str> {
+        let mut filled = self.filled();
+        filled.next().filter(|first| filled.all(|text| text == *first))
+    }
+
+    pub fn width(&self) -> usize {
+        self.texts.len()
+    }
+
+    /// A copy with `cell` in `column`.
+    pub fn with(&self, column: usize, cell: Cell) -> Self {
+        let cells = (0..self.width().max(column + 1)).map(|at| if at == column { cell } else { self.cell(at) });
+        Self::new(self.number, cells).unwrap_or_else(|_| self.clone())
+    }
+}
+
+/// Drops the spaces around a cell and the invisible marks in it, makes non-breaking spaces plain, and composes accents.
+/// A number or a time in wide characters becomes narrow.
+fn tidy(cell: &str) -> Cow<'_, str> {
+    if cell.is_ascii() {
+        return cell.trim().into();
+    }
+    let cell = cell.replace(['\u{feff}', '\u{200b}'], "").replace(['\u{a0}', '\u{202f}'], " ");
+    let is_wide_number = cell.contains(|c| ('０'..='９').contains(&c)) && !cell.contains(char::is_alphabetic);
+    Cow::Owned(if is_wide_number { cell.trim().nfkc().collect() } else { cell.trim().nfc().collect() })
+}
