@@ -99,6 +99,16 @@ pub fn show(app: &mut App, out: &mut Vec<Message>) {
             Dialog::Shortcuts => help::shortcuts(ui, session),
         }
     });
+    // A dialog is centred by its size in the frame before.
+    let size = app.ctx.data_mut(|data| {
+        let id = egui::Id::unique("size of the dialog");
+        let before = data.get_temp(id);
+        data.insert_temp(id, modal.response.rect.size());
+        before
+    });
+    if size != Some(modal.response.rect.size()) {
+        app.ctx.request_repaint();
+    }
     // A stray click beside a form must not throw it away.
     let is_light = matches!(dialog, Dialog::Palette(_) | Dialog::Shortcuts | Dialog::Occupied { .. });
     let is_dismissed = (is_light || !modal.backdrop_response.clicked()) && modal.should_close();

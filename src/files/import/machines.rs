@@ -118,6 +118,15 @@ pub fn name_them(word: &str, scenario: &mut Scenario) {
     if lists(ENGLISH, word) {
         scenario.words.machine = Noun::new(word, &format!("{word}s"));
     }
+    let job = match word {
+        "gate" => "flight",
+        "theatre" | "theater" => "operation",
+        "driver" => "trip",
+        _ => return,
+    };
+    if scenario.words.job.one == "job" {
+        scenario.words.job = Noun::new(job, &format!("{job}s"));
+    }
 }
 
 /// Adds the machines of `sheet` to those that the scenario has, or updates them by name. A bad row here cannot be

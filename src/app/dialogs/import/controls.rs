@@ -13,7 +13,7 @@ use crate::files::{BareTimes, Condition, DecimalMark, Import, ImportOptions, Lay
 use crate::model::{DateOrder, Goal, Unit, Zone};
 
 const CONTROL: f32 = 150.0;
-const WIDE_CONTROL: f32 = 230.0;
+const WIDE_CONTROL: f32 = 250.0;
 const ENCODINGS: [&str; 10] = [
     "UTF-8",
     "windows-1252",
@@ -77,9 +77,10 @@ impl Importing {
         ui.horizontal_wrapped(|ui| {
             self.table_controls(ui, import);
             if let Some(layout) = &import.layout {
-                labelled(ui, " ", 70.0, |ui| self.filter_menu(ui, layout));
+                labelled(ui, "Rows", 96.0, |ui| self.filter_menu(ui, layout));
             }
-            labelled(ui, " ", 110.0, |ui| ui.toggle_value(&mut shows_more, "More settings"));
+            let more_button = |ui: &mut Ui| ui.add(egui::Button::new("More settings").selected(shows_more));
+            shows_more ^= labelled(ui, "Reading", 110.0, more_button).clicked();
         });
         ui.data_mut(|data| data.insert_temp(more, shows_more));
         if shows_more {

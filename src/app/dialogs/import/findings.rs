@@ -51,7 +51,15 @@ impl Importing {
             let remembered = self
                 .is_remembered
                 .then(|| "everything is set as the last time that you imported these headings".to_owned());
-            for note in remembered.iter().chain(&import.notes) {
+            let layout = if self.shows_machines { &import.machine_layout } else { &import.layout };
+            let cut = layout.as_ref().filter(|layout| layout.rows.len() < layout.row_count).map(|layout| {
+                format!(
+                    "the table below shows {} of the {} rows: the first, and any with a problem",
+                    layout.rows.len(),
+                    layout.row_count
+                )
+            });
+            for note in remembered.iter().chain(&import.notes).chain(&cut) {
                 line(ui, icons::ICON_INFO, palette.faint, &worded(note), |_| ());
             }
         });
