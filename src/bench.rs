@@ -10,7 +10,9 @@ use crate::solve::{Control, Method, Outcome, Request, TraceNode, solve};
 const WATCHED_NODES: u64 = 10_000_000;
 
 fn generated(family: Family, jobs: usize, machines: i64) -> Result<Arc<Scenario>, String> {
-    family.generate(jobs, &[("machines".to_owned(), machines)], 1).map(Arc::new)
+    family
+        .generate(jobs, &[("machines".to_owned(), machines)], 1)
+        .map(Arc::new)
 }
 
 /// Solves until `is_enough`. Returns the outcome, how long it took to get that far, and how long to stop.
@@ -32,35 +34,64 @@ fn solve_until(
 
 /// Prints each measurement as a row of a Markdown table.
 pub fn run() -> Result<(), String> {
-    let row = |name: &str, time: Duration| println!("| {name} | {:.1} ms |", time.as_secs_f64() * 1e3);
+    let row =
+        |name: &str, time: Duration| println!("| {name} | {:.1} ms |", time.as_secs_f64() * 1e3);
     println!("| Measure | Figure |\n|---|---|");
     let crowded = generated(Family::Plain, 20_000, 500)?;
     let mut planned = Scenario::clone(&crowded);
-    planned.plans.extend(solve_until(&crowded, &Request::default(), |_| false)?.0.plan("Best plan", &crowded));
-    frame_times(planned)
-        .into_iter()
-        .for_each(|(view, time)| row(&format!("A frame, 20,000 jobs on 500 machines: {view}"), time));
+    planned.plans.extend(
+        solve_until(&crowded, &Request::default(), |_| false)?
+            .0
+            .plan("Best plan", &crowded),
+    );
+    frame_times(planned).into_iter().for_each(|(view, time)| {
+        row(
+            &format!("A frame, 20,000 jobs on 500 machines: {view}"),
+            time,
+        )
+    });
 
     let gates = generated(Family::Gates, 2000, 150)?;
     row(
         "First plan, 2,000 flights on 150 gates",
-        solve_until(&gates, &Request::default(), |outcome| outcome.objective.is_some())?.1,
+        solve_until(&gates, &Request::default(), |outcome| {
+            outcome.objective.is_some()
+        })?
+        .1,
     );
-    row("Stop, in the same search", solve_until(&gates, &Request::default(), |outcome| outcome.seconds > 1.0)?.2);
+    row(
+        "Stop, in the same search",
+        solve_until(&gates, &Request::default(), |outcome| outcome.seconds > 1.0)?.2,
+    );
 
     // The quickest nodes of any search, where watching weighs the most.
     let hard = Arc::new(Family::Tardy.generate(80, &[], 1)?);
     let (mut fastest, mut watched) = ([0.0f64; 2], None);
     for watch in [false, true].repeat(3) {
-        let request = Request { method: Method::BranchBound, watch, ..Request::default() };
+        let request = Request {
+            method: Method::BranchBound,
+            watch,
+            ..Request::default()
+        };
         let outcome = solve_until(&hard, &request, |outcome| outcome.nodes >= WATCHED_NODES)?.0;
-        fastest[usize::from(watch)] = fastest[usize::from(watch)].max(outcome.nodes as f64 / outcome.seconds);
+        fastest[usize::from(watch)] =
+            fastest[usize::from(watch)].max(outcome.nodes as f64 / outcome.seconds);
         watched = Some(outcome);
     }
     let watched = watched.ok_or("no search ran")?;
     let kept = watched.trace.as_ref().map_or(0, |trace| trace.nodes.len());
-    println!("| Speed lost by watching {} nodes | {:.1}% |", watched.nodes, 100.0 * (1.0 - fastest[1] / fastest[0]));
-    println!("| Tree kept for display | {kept} nodes, {:.1} MB |", (kept * size_of::<TraceNode>()) as f64 / 1e6);
-    row("A frame of that tree", search_frame_time(Scenario::clone(&hard), watched));
+    println!(
+        "| Speed lost by watching {} nodes | {:.1}% |",
+        watched.nodes,
+        100.0 * (1.0 - fastest[1] / fastest[0])
+    );
+    println!(
+        "| Tree kept for display | {kept} nodes, {:.1} MB |",
+        (kept * size_of::<TraceNode>()) as f64 / 1e6
+    );
+    row(
+        "A frame of that tree",
+        search_frame_time(Scenario::clone(&hard), watched),
+    );
     Ok(())
 }

@@ -79,7 +79,8 @@ impl Drop for WindUp<'_> {
 impl Scenario {
     /// Reads a `.ron` scenario, or a workbook or folder of tables that includes the machines.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let loaded = files::load(path.as_ref(), &ImportOptions::default()).map_err(|error| Error(error.to_string()))?;
+        let loaded = files::load(path.as_ref(), &ImportOptions::default())
+            .map_err(|error| Error(error.to_string()))?;
         Ok(Self(Arc::new(loaded.scenario)))
     }
 
@@ -113,7 +114,10 @@ impl Scenario {
         let outcome = solve::solve(&self.0, &request, &control, &mut report);
         let outcome = outcome.map_err(|cause| Error(format!("{}: {cause}", options.method)))?;
         Ok(Solution {
-            plan: outcome.schedule.as_deref().map(|schedule| self.named(schedule)),
+            plan: outcome
+                .schedule
+                .as_deref()
+                .map(|schedule| self.named(schedule)),
             ..Solution::of(&outcome)
         })
     }
@@ -122,8 +126,15 @@ impl Scenario {
     /// twice.
     pub fn check(&self, plan: &Plan) -> Result<Check, Error> {
         let report = model::check(&self.0, &self.resolved(plan)?);
-        let violations = report.violations.iter().map(|violation| violation.describe(&self.0)).collect();
-        Ok(Check { objective: report.objective.to_f64(), violations })
+        let violations = report
+            .violations
+            .iter()
+            .map(|violation| violation.describe(&self.0))
+            .collect();
+        Ok(Check {
+            objective: report.objective.to_f64(),
+            violations,
+        })
     }
 
     /// Makes `plan` the one that the scenario shows, in place of any other called `name`.
@@ -140,9 +151,14 @@ impl Scenario {
 
     fn named(&self, schedule: &Schedule) -> Plan {
         let scenario = &self.0;
-        let placed =
-            schedule.assignment().placed().map(|(job, machine)| (job, scenario.machines[machine].name.as_str()));
-        let runs = scenario.timetable(schedule.order()).into_iter().filter(|run| run.stage != Stage::Second);
+        let placed = schedule
+            .assignment()
+            .placed()
+            .map(|(job, machine)| (job, scenario.machines[machine].name.as_str()));
+        let runs = scenario
+            .timetable(schedule.order())
+            .into_iter()
+            .filter(|run| run.stage != Stage::Second);
         placed
             .chain(runs.map(|run| (run.job, run.stage.name())))
             .map(|(job, machine)| (scenario.job_name(job), machine))
@@ -151,7 +167,10 @@ impl Scenario {
 
     fn resolved(&self, plan: &Plan) -> Result<Schedule, Error> {
         let (scenario, mut seen) = (&self.0, FxHashSet::default());
-        let jobs: FxHashMap<&str, JobId> = scenario.job_ids().map(|job| (scenario.job_name(job), job)).collect();
+        let jobs: FxHashMap<&str, JobId> = scenario
+            .job_ids()
+            .map(|job| (scenario.job_name(job), job))
+            .collect();
         let mut find = |name: &str| match jobs.get(name) {
             Some(&job) if seen.insert(job) => Ok(job),
             Some(_) => Err(format!("{name} is listed twice")),
@@ -166,21 +185,33 @@ impl Scenario {
                 .map_err(Error);
         }
         let machines = MachineNames::of(scenario);
-        let pairs = plan.placements().map(|(job, machine)| Ok((find(job)?, machines.find(machine)?)));
-        pairs.collect::<Result<Assignment, _>>().map(Schedule::Assignment).map_err(Error)
+        let pairs = plan
+            .placements()
+            .map(|(job, machine)| Ok((find(job)?, machines.find(machine)?)));
+        pairs
+            .collect::<Result<Assignment, _>>()
+            .map(Schedule::Assignment)
+            .map_err(Error)
     }
 }
 
 impl Plan {
     /// Each placed job with its machine.
     pub fn placements(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.0.iter().map(|(job, machine)| (job.as_str(), machine.as_str()))
+        self.0
+            .iter()
+            .map(|(job, machine)| (job.as_str(), machine.as_str()))
     }
 }
 
 impl<J: Into<String>, M: Into<String>> FromIterator<(J, M)> for Plan {
     fn from_iter<P: IntoIterator<Item = (J, M)>>(pairs: P) -> Self {
-        Self(pairs.into_iter().map(|(job, machine)| (job.into(), machine.into())).collect())
+        Self(
+            pairs
+                .into_iter()
+                .map(|(job, machine)| (job.into(), machine.into()))
+                .collect(),
+        )
     }
 }
 
@@ -198,7 +229,10 @@ impl Default for Options {
 
 impl Solution {
     fn of(outcome: &Outcome) -> Self {
-        let (objective, bound) = (outcome.objective.map(Value::to_f64), outcome.bound.map(Value::to_f64));
+        let (objective, bound) = (
+            outcome.objective.map(Value::to_f64),
+            outcome.bound.map(Value::to_f64),
+        );
         Self {
             status: outcome.status(),
             objective,

@@ -18,7 +18,10 @@ impl Folder {
     fn new() -> Self {
         let folder = Self(tempfile::tempdir().unwrap());
         fs::create_dir(folder.0.path().join("day")).unwrap();
-        folder.write("day/jobs.csv", "id,start,end,value,class\nA,0,10,5,\nB,5,15,3,\nC,10,20,4,\nH,0,5,9,heavy\n");
+        folder.write(
+            "day/jobs.csv",
+            "id,start,end,value,class\nA,0,10,5,\nB,5,15,3,\nC,10,20,4,\nH,0,5,9,heavy\n",
+        );
         folder.write("day/machines.csv", "id,accepts\nG1,light\n");
         folder
     }
@@ -36,8 +39,13 @@ impl Folder {
             .env_remove("WAYLAND_DISPLAY")
             .env_remove("WAYLAND_SOCKET");
         let output = command.output().unwrap();
-        let [out, errors] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        Ran { status: output.status.code().unwrap(), out, errors }
+        let [out, errors] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Ran {
+            status: output.status.code().unwrap(),
+            out,
+            errors,
+        }
     }
 
     #[track_caller]
@@ -51,19 +59,41 @@ impl Folder {
 fn solve_prints_the_documented_json() {
     let answer = Folder::new().json("solve day");
     assert_eq!(
-        [&answer["method"], &answer["status"], &answer["objective"], &answer["bound"]],
+        [
+            &answer["method"],
+            &answer["status"],
+            &answer["objective"],
+            &answer["bound"]
+        ],
         [&json!("auto"), &json!("optimal"), &json!(9), &json!(9)]
     );
-    assert_eq!(answer["assignments"][0], json!({"job": "A", "machine": "G1", "start": 0, "end": 10}));
+    assert_eq!(
+        answer["assignments"][0],
+        json!({"job": "A", "machine": "G1", "start": 0, "end": 10})
+    );
     assert!(answer["seconds"].is_number() && answer["nodes"].is_number());
-    assert!(answer["unassigned"][1]["reason"].as_str().unwrap().contains("heavy"));
+    assert!(
+        answer["unassigned"][1]["reason"]
+            .as_str()
+            .unwrap()
+            .contains("heavy")
+    );
 }
 
 #[test]
 fn an_exported_plan_passes_the_check_and_a_bad_one_does_not() {
     let folder = Folder::new();
-    assert!(folder.run("solve day --out plan.csv --out plan.xlsx").out.starts_with("2 of 4 jobs placed"));
-    assert_eq!(["plan.csv", "plan.xlsx"].map(|plan| folder.run(&format!("check day --plan {plan}")).status), [0, 0]);
+    assert!(
+        folder
+            .run("solve day --out plan.csv --out plan.xlsx")
+            .out
+            .starts_with("2 of 4 jobs placed")
+    );
+    assert_eq!(
+        ["plan.csv", "plan.xlsx"]
+            .map(|plan| folder.run(&format!("check day --plan {plan}")).status),
+        [0, 0]
+    );
     folder.write("bad.csv", "job,machine\nA,G1\nB,G1\n");
     let ran = folder.run("check day --plan bad.csv");
     assert!(ran.status == 1 && ran.out.contains("A and B overlap on G1"));
@@ -77,7 +107,10 @@ fn a_re_plan_counts_its_moves_and_explain_gives_the_cost() {
     folder.write("gone.csv", "job,machine\nA,G1\nC,G2\n");
     assert_eq!(folder.json("solve day --from gone.csv")["moved"], 1);
     assert_eq!(
-        [folder.json("explain day B")["cost"].clone(), folder.json("explain day H")["cost"].clone()],
+        [
+            folder.json("explain day B")["cost"].clone(),
+            folder.json("explain day H")["cost"].clone()
+        ],
         [json!(6), Value::Null]
     );
 }
@@ -86,17 +119,30 @@ fn a_re_plan_counts_its_moves_and_explain_gives_the_cost() {
 fn no_plan_is_status_1_and_names_the_jobs() {
     let folder = Folder::new();
     let ran = folder.run("solve day/jobs.csv --machines 1 --objective machines");
-    assert!(ran.status == 1 && ran.out.contains("cannot all fit: "), "{}", ran.out);
-    assert_eq!(folder.json("solve day/jobs.csv --machines 5 --objective machines")["objective"], 2);
+    assert!(
+        ran.status == 1 && ran.out.contains("cannot all fit: "),
+        "{}",
+        ran.out
+    );
+    assert_eq!(
+        folder.json("solve day/jobs.csv --machines 5 --objective machines")["objective"],
+        2
+    );
 }
 
 #[test]
 fn bad_input_is_status_2_with_its_place_and_cause() {
     let folder = Folder::new();
     folder.write("pinned.csv", "id,start,end,pin\nA,1,2,G9\n");
-    folder.write("broken.ron", "Scenario(\n version: 1,\n jobs: [(id: \"A\" start: 1)])");
+    folder.write(
+        "broken.ron",
+        "Scenario(\n version: 1,\n jobs: [(id: \"A\" start: 1)])",
+    );
     let cases = [
-        ("solve pinned.csv --machines 1", "pinned.csv, row 2, column \"pin\": there is no machine named \"G9\""),
+        (
+            "solve pinned.csv --machines 1",
+            "pinned.csv, row 2, column \"pin\": there is no machine named \"G9\"",
+        ),
         ("solve broken.ron", "broken.ron, line 3"),
         ("solve day --method beam", "working limit"),
         ("solve day/jobs.csv", "--machines"),
@@ -104,14 +150,26 @@ fn bad_input_is_status_2_with_its_place_and_cause() {
     ];
     for (arguments, message) in cases {
         let ran = folder.run(arguments);
-        assert!(ran.status == 2 && ran.errors.contains(message) && ran.out.is_empty(), "{arguments}: {}", ran.errors);
+        assert!(
+            ran.status == 2 && ran.errors.contains(message) && ran.out.is_empty(),
+            "{arguments}: {}",
+            ran.errors
+        );
     }
 }
 
 #[test]
 fn generate_convert_and_compare_agree() {
     let folder = Folder::new();
-    for family in ["work", "spread", "general", "late", "tardy", "early-tardy", "flow"] {
+    for family in [
+        "work",
+        "spread",
+        "general",
+        "late",
+        "tardy",
+        "early-tardy",
+        "flow",
+    ] {
         for arguments in [
             format!("generate {family} a.ron --jobs 7 --seed 5"),
             "convert a.ron b.xlsx".to_owned(),
@@ -119,9 +177,23 @@ fn generate_convert_and_compare_agree() {
         ] {
             assert_eq!(folder.run(&arguments).status, 0, "{arguments}");
         }
-        let (best, all) = (folder.json("solve a.ron"), folder.json(&format!("compare {family}")));
-        let proved: Vec<_> = all.as_array().unwrap().iter().filter(|answer| answer["status"] == "optimal").collect();
-        assert!(proved.len() >= 2 && proved.iter().all(|answer| answer["objective"] == best["objective"]), "{family}");
+        let (best, all) = (
+            folder.json("solve a.ron"),
+            folder.json(&format!("compare {family}")),
+        );
+        let proved: Vec<_> = all
+            .as_array()
+            .unwrap()
+            .iter()
+            .filter(|answer| answer["status"] == "optimal")
+            .collect();
+        assert!(
+            proved.len() >= 2
+                && proved
+                    .iter()
+                    .all(|answer| answer["objective"] == best["objective"]),
+            "{family}"
+        );
     }
 }
 
@@ -129,7 +201,11 @@ fn generate_convert_and_compare_agree() {
 #[test]
 fn without_a_display_it_points_to_the_commands() {
     let ran = Folder::new().run("");
-    assert!(ran.status == 2 && ran.errors.contains("slotwise solve"), "{}", ran.errors);
+    assert!(
+        ran.status == 2 && ran.errors.contains("slotwise solve"),
+        "{}",
+        ran.errors
+    );
 }
 
 #[test]
@@ -142,17 +218,31 @@ fn no_table_that_was_read_is_overwritten() {
         "convert book.xlsx book.xlsx",
     ] {
         let ran = folder.run(arguments);
-        assert!(ran.status == 2 && ran.errors.contains("would be overwritten"), "{arguments}");
+        assert!(
+            ran.status == 2 && ran.errors.contains("would be overwritten"),
+            "{arguments}"
+        );
     }
-    assert_eq!([0, 1].map(|_| folder.run("solve day --out day/plan.csv").status), [0, 0]);
+    assert_eq!(
+        [0, 1].map(|_| folder.run("solve day --out day/plan.csv").status),
+        [0, 0]
+    );
 }
 
 #[test]
 fn wide_letters_line_up() {
     let folder = Folder::new();
-    folder.write("wide.csv", "id,start,end,machine\nA,0,5,東京一\nB,0,5,Oslo\n");
+    folder.write(
+        "wide.csv",
+        "id,start,end,machine\nA,0,5,東京一\nB,0,5,Oslo\n",
+    );
     let out = folder.run("solve wide.csv").out;
-    assert!(out.contains("\n  Oslo    ") && !out.contains("\n  Oslo     ") && out.contains("\n  東京一  "), "{out}");
+    assert!(
+        out.contains("\n  Oslo    ")
+            && !out.contains("\n  Oslo     ")
+            && out.contains("\n  東京一  "),
+        "{out}"
+    );
 }
 
 #[cfg(target_os = "linux")]
@@ -175,9 +265,18 @@ fn control_c_stops_the_search_and_prints_the_best_plan() {
     while time_used() < 50 {
         std::thread::sleep(std::time::Duration::from_millis(20));
     }
-    assert!(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success());
+    assert!(
+        Command::new("sh")
+            .args(["-c", &format!("kill -INT {}", child.id())])
+            .status()
+            .unwrap()
+            .success()
+    );
     let output = child.wait_with_output().unwrap();
     let answer: Value = serde_json::from_slice(&output.stdout).unwrap();
-    assert_eq!((output.status.code(), &answer["status"]), (Some(0), &json!("feasible")));
+    assert_eq!(
+        (output.status.code(), &answer["status"]),
+        (Some(0), &json!("feasible"))
+    );
     assert!(answer["seconds"].as_f64().unwrap() < 600.0);
 }

@@ -27,7 +27,12 @@ fn no_thread_outlives_a_break_a_time_limit_or_a_panic() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("hard.ron");
     let mut generate = Command::new(env!("CARGO_BIN_EXE_slotwise"));
-    generate.args(["generate", "gates"]).arg(&path).args(["--jobs", "1200", "--machines", "110"]).output().unwrap();
+    generate
+        .args(["generate", "gates"])
+        .arg(&path)
+        .args(["--jobs", "1200", "--machines", "110"])
+        .output()
+        .unwrap();
     let (scenario, before) = (Scenario::load(path).unwrap(), threads());
     let mut options = Options::default();
     options.time_limit = Duration::from_secs(600);
@@ -38,14 +43,30 @@ fn no_thread_outlives_a_break_a_time_limit_or_a_panic() {
     };
     let stopped = scenario.solve(&options, at_a_plan).unwrap();
     assert!(
-        stopped.status == Status::Feasible && scenario.check(&stopped.plan.unwrap()).unwrap().violations.is_empty()
+        stopped.status == Status::Feasible
+            && scenario
+                .check(&stopped.plan.unwrap())
+                .unwrap()
+                .violations
+                .is_empty()
     );
     assert_threads_return_to(before);
 
-    assert!(catch_unwind(AssertUnwindSafe(|| scenario.solve(&options, |_| panic!("the caller's own")))).is_err());
+    assert!(
+        catch_unwind(AssertUnwindSafe(
+            || scenario.solve(&options, |_| panic!("the caller's own"))
+        ))
+        .is_err()
+    );
     assert_threads_return_to(before);
 
     options.time_limit = Duration::from_millis(300);
-    assert_ne!(scenario.solve(&options, |_| ControlFlow::Continue(())).unwrap().status, Status::Optimal);
+    assert_ne!(
+        scenario
+            .solve(&options, |_| ControlFlow::Continue(()))
+            .unwrap()
+            .status,
+        Status::Optimal
+    );
     assert_threads_return_to(before);
 }

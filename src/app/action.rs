@@ -101,8 +101,11 @@ impl Action {
     /// The menus, each as runs of actions with a line between them.
     pub fn menus() -> [(&'static str, Vec<Vec<Self>>); 5] {
         use Action::*;
-        let exports =
-            ExportFormat::ALL.into_iter().filter(|&format| format != ExportFormat::Scenario).map(Export).collect();
+        let exports = ExportFormat::ALL
+            .into_iter()
+            .filter(|&format| format != ExportFormat::Scenario)
+            .map(Export)
+            .collect();
         [
             (
                 "File",
@@ -113,7 +116,14 @@ impl Action {
                     vec![Close, Quit],
                 ],
             ),
-            ("Edit", vec![vec![Undo, Redo], vec![AddRow, Duplicate, Delete], vec![SelectAll, Find]]),
+            (
+                "Edit",
+                vec![
+                    vec![Undo, Redo],
+                    vec![AddRow, Duplicate, Delete],
+                    vec![SelectAll, Find],
+                ],
+            ),
             (
                 "Planning",
                 vec![
@@ -136,7 +146,10 @@ impl Action {
     }
 
     pub fn all() -> impl Iterator<Item = Self> {
-        Self::menus().into_iter().flat_map(|(_, runs)| runs).flatten()
+        Self::menus()
+            .into_iter()
+            .flat_map(|(_, runs)| runs)
+            .flatten()
     }
 
     pub fn label(self, words: &Words) -> String {
@@ -152,7 +165,9 @@ impl Action {
             Self::Export(ExportFormat::Csv) => "Export the plan as CSV…",
             Self::Export(ExportFormat::Workbook) => "Export the plan as a workbook…",
             Self::Export(ExportFormat::Calendar) => "Export the plan as a calendar…",
-            Self::Export(format) => return format!("Export the chart as {}…", format.extension().to_uppercase()),
+            Self::Export(format) => {
+                return format!("Export the chart as {}…", format.extension().to_uppercase());
+            }
             Self::Properties => "Title, words and time zone…",
             Self::Close => "Close",
             Self::Quit => "Quit",
@@ -193,8 +208,22 @@ impl Action {
     }
 
     pub fn shortcut(self) -> Option<KeyboardShortcut> {
-        let (none, command, shift, alt) = (Modifiers::NONE, Modifiers::COMMAND, Modifiers::SHIFT, Modifiers::ALT);
-        let digits = [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6, Key::Num7, Key::Num8];
+        let (none, command, shift, alt) = (
+            Modifiers::NONE,
+            Modifiers::COMMAND,
+            Modifiers::SHIFT,
+            Modifiers::ALT,
+        );
+        let digits = [
+            Key::Num1,
+            Key::Num2,
+            Key::Num3,
+            Key::Num4,
+            Key::Num5,
+            Key::Num6,
+            Key::Num7,
+            Key::Num8,
+        ];
         let (modifiers, key) = match self {
             Self::New => (command, Key::N),
             Self::Open => (command, Key::O),
@@ -239,7 +268,10 @@ impl Action {
 
     /// Whether its key means something else to a text box.
     pub fn yields_to_typing(self) -> bool {
-        matches!(self, Self::Undo | Self::Redo | Self::Delete | Self::SelectAll | Self::Reject) || self.is_of_chart()
+        matches!(
+            self,
+            Self::Undo | Self::Redo | Self::Delete | Self::SelectAll | Self::Reject
+        ) || self.is_of_chart()
     }
 
     /// Whether its key works only on the chart, because it means something else in a table.
@@ -247,14 +279,26 @@ impl Action {
         use Action::*;
         matches!(
             self,
-            Pin | PinEarlier | MoveUp | MoveDown | Unplace | Earlier | Later | WhyNot | ZoomIn | ZoomOut | Fit
+            Pin | PinEarlier
+                | MoveUp
+                | MoveDown
+                | Unplace
+                | Earlier
+                | Later
+                | WhyNot
+                | ZoomIn
+                | ZoomOut
+                | Fit
         )
     }
 
     pub fn is_possible(self, session: Option<&Session>) -> bool {
         use Action::*;
         let Some(session) = session else {
-            return matches!(self, New | Open | OpenByPath | Import | Quit | Theme | Palette | Shortcuts);
+            return matches!(
+                self,
+                New | Open | OpenByPath | Import | Quit | Theme | Palette | Shortcuts
+            );
         };
         let (scenario, selection) = (session.scenario(), &session.selection);
         let (is_fixed, has_job) = (!scenario.goal.is_sequencing(), !selection.jobs.is_empty());
@@ -277,7 +321,9 @@ impl Action {
             Pin => is_fixed && (has_job || !selection.machines.is_empty()),
             PinEarlier | MoveUp | MoveDown => is_fixed && selection.job().is_some(),
             Earlier | Later => has_job,
-            WhyNot => selection.job().is_some_and(|job| session.shown.is_left_out(job)),
+            WhyNot => selection
+                .job()
+                .is_some_and(|job| session.shown.is_left_out(job)),
             LiveReplan | UnpinAll | GroupLanes | ImportMachines => is_fixed,
             Show(tab) => is_fixed || !tab.needs_fixed_times(),
             _ => true,
@@ -294,7 +340,10 @@ mod tests {
         let actions: Vec<Action> = Action::all().collect();
         for (at, a) in actions.iter().enumerate() {
             for b in &actions[..at] {
-                assert!(a.shortcut().is_none() || a.shortcut() != b.shortcut(), "{a:?} and {b:?}");
+                assert!(
+                    a.shortcut().is_none() || a.shortcut() != b.shortcut(),
+                    "{a:?} and {b:?}"
+                );
                 assert_ne!(a.label(&Words::default()), b.label(&Words::default()));
             }
         }

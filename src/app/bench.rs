@@ -10,13 +10,20 @@ use crate::solve::Outcome;
 
 fn opened(scenario: Scenario) -> App {
     let mut app = App::new(&egui::Context::default(), Default::default(), None);
-    app.apply(Message::Begin { scenario: Box::new(scenario), is_safe: true, file: None });
+    app.apply(Message::Begin {
+        scenario: Box::new(scenario),
+        is_safe: true,
+        file: None,
+    });
     app
 }
 
 /// The median of 41 frames at 1920×1080, with the pointer over the middle.
 fn frame_time(app: &mut App) -> Duration {
-    let (ctx, screen) = (app.ctx.clone(), egui::Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(1920.0, 1080.0)));
+    let (ctx, screen) = (
+        app.ctx.clone(),
+        egui::Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(1920.0, 1080.0)),
+    );
     let frame = |_| {
         let input = egui::RawInput {
             screen_rect: Some(screen),
@@ -38,13 +45,18 @@ pub fn frame_times(scenario: Scenario) -> Vec<(&'static str, Duration)> {
     let views: [(&str, &[Action]); 6] = [
         ("chart, the whole time", &[]),
         ("chart, zoomed in", &[Action::ZoomIn; 4]),
-        ("chart, all lanes squeezed in", &[Action::Fit, Action::CompactLanes]),
+        (
+            "chart, all lanes squeezed in",
+            &[Action::Fit, Action::CompactLanes],
+        ),
         ("jobs", &[Action::Show(Tab::Jobs)]),
         ("machines", &[Action::Show(Tab::Machines)]),
         ("values", &[Action::Show(Tab::Values)]),
     ];
     let measure = |(name, actions): (&'static str, &[Action])| {
-        actions.iter().for_each(|&action| app.apply(Message::Act(action)));
+        actions
+            .iter()
+            .for_each(|&action| app.apply(Message::Act(action)));
         (name, frame_time(&mut app))
     };
     views.into_iter().map(measure).collect()

@@ -23,7 +23,13 @@ pub struct Document {
 impl Document {
     pub fn new(scenario: Scenario, is_safe: bool) -> Self {
         let scenario = Arc::new(scenario);
-        Self { safe: is_safe.then(|| Arc::clone(&scenario)), scenario, undo: Vec::new(), redo: Vec::new(), file: None }
+        Self {
+            safe: is_safe.then(|| Arc::clone(&scenario)),
+            scenario,
+            undo: Vec::new(),
+            redo: Vec::new(),
+            file: None,
+        }
     }
 
     pub fn scenario(&self) -> &Arc<Scenario> {
@@ -31,7 +37,10 @@ impl Document {
     }
 
     pub fn has_unsaved_work(&self) -> bool {
-        !self.safe.as_ref().is_some_and(|safe| Arc::ptr_eq(safe, &self.scenario))
+        !self
+            .safe
+            .as_ref()
+            .is_some_and(|safe| Arc::ptr_eq(safe, &self.scenario))
     }
 
     pub fn mark_saved(&mut self, path: PathBuf) {
@@ -62,10 +71,18 @@ impl Document {
     }
 
     pub fn undo(&mut self) {
-        self.redo.extend(self.undo.pop().map(|earlier| std::mem::replace(&mut self.scenario, earlier)));
+        self.redo.extend(
+            self.undo
+                .pop()
+                .map(|earlier| std::mem::replace(&mut self.scenario, earlier)),
+        );
     }
 
     pub fn redo(&mut self) {
-        self.undo.extend(self.redo.pop().map(|later| std::mem::replace(&mut self.scenario, later)));
+        self.undo.extend(
+            self.redo
+                .pop()
+                .map(|later| std::mem::replace(&mut self.scenario, later)),
+        );
     }
 }

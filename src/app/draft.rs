@@ -24,8 +24,16 @@ impl Message {
     pub fn is_command(&self) -> bool {
         match self {
             Self::Act(action) => *action != Action::Stop,
-            Self::Open(..) | Self::Begin { .. } | Self::Paste(_) | Self::SaveTo(_) | Self::ExportTo(_) => true,
-            Self::Chosen { .. } | Self::OpenMachines(_) | Self::Compare | Self::Step | Self::ApplyForcing => true,
+            Self::Open(..)
+            | Self::Begin { .. }
+            | Self::Paste(_)
+            | Self::SaveTo(_)
+            | Self::ExportTo(_) => true,
+            Self::Chosen { .. }
+            | Self::OpenMachines(_)
+            | Self::Compare
+            | Self::Step
+            | Self::ApplyForcing => true,
             _ => false,
         }
     }
@@ -35,10 +43,15 @@ impl App {
     /// Says whether all went well. If not, the editor has the keyboard, and shows the cause.
     pub(super) fn commit_drafts(&mut self) -> bool {
         while let Some(draft) = self.drafts.pop() {
-            let result = draft.meaning.clone().and_then(|message| self.try_apply(message));
+            let result = draft
+                .meaning
+                .clone()
+                .and_then(|message| self.try_apply(message));
             match (draft.editor, &self.session) {
                 (Editor::Grid, Some(session)) => self.views.settle_typing(session, result.clone()),
-                (Editor::Field(id), _) => super::widgets::settle_field(&self.ctx, id, result.clone()),
+                (Editor::Field(id), _) => {
+                    super::widgets::settle_field(&self.ctx, id, result.clone())
+                }
                 (Editor::Grid, None) => {}
             }
             if result.is_err() {

@@ -50,13 +50,17 @@ impl<P: Send + 'static, R: Send + 'static> Errand<P, R> {
         work: impl FnOnce(&Reporter<P, R>) -> Result<R, String> + Send + 'static,
     ) -> Self {
         let ((sender, reports), control) = (bounded(BACKLOG), Arc::new(Control::default()));
-        let reporter = Reporter { reports: sender, ctx: ctx.clone(), control: Arc::clone(&control) };
+        let reporter = Reporter {
+            reports: sender,
+            ctx: ctx.clone(),
+            control: Arc::clone(&control),
+        };
         // If the thread cannot start, the channel closes, and `poll` reports that.
         let run = move || {
             let result = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| work(&reporter)));
-            reporter.deliver(Report::Done(
-                result.unwrap_or_else(|_| Err("the work failed, through a fault in Slotwise".to_owned())),
-            ));
+            reporter.deliver(Report::Done(result.unwrap_or_else(|_| {
+                Err("the work failed, through a fault in Slotwise".to_owned())
+            })));
         };
         std::thread::Builder::new().spawn(run).ok();
         Self { reports, control }
@@ -69,7 +73,9 @@ impl<P: Send + 'static, R: Send + 'static> Errand<P, R> {
                 Ok(Report::Progress(report)) => progress(report),
                 Ok(Report::Done(result)) => break result,
                 Err(TryRecvError::Empty) => return None,
-                Err(TryRecvError::Disconnected) => break Err("a background thread could not start".to_owned()),
+                Err(TryRecvError::Disconnected) => {
+                    break Err("a background thread could not start".to_owned());
+                }
             }
         };
         *slot = None;

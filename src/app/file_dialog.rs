@@ -24,19 +24,28 @@ pub type FileDialog = Box<dyn Fn(Wanted, &Path, &str) -> Pending>;
 
 /// The dialog is made on the caller's thread, which some systems insist on.
 pub fn native(wanted: Wanted, folder: &Path, name: &str) -> Pending {
-    let dialog = rfd::AsyncFileDialog::new().set_directory(folder).set_file_name(name);
-    let chosen: Pin<Box<dyn Future<Output = Option<rfd::FileHandle>> + Send>> = match wanted.extension() {
-        Some(ending) => Box::pin(dialog.add_filter(ending, &[ending]).save_file()),
-        None if wanted != Wanted::Open => {
-            Box::pin(dialog.add_filter("Spreadsheets", &TABLES).add_filter("All files", &["*"]).pick_file())
-        }
-        None => Box::pin(
-            dialog
-                .add_filter("Scenarios and spreadsheets", &[&["ron"][..], &TABLES].concat())
-                .add_filter("All files", &["*"])
-                .pick_file(),
-        ),
-    };
+    let dialog = rfd::AsyncFileDialog::new()
+        .set_directory(folder)
+        .set_file_name(name);
+    let chosen: Pin<Box<dyn Future<Output = Option<rfd::FileHandle>> + Send>> =
+        match wanted.extension() {
+            Some(ending) => Box::pin(dialog.add_filter(ending, &[ending]).save_file()),
+            None if wanted != Wanted::Open => Box::pin(
+                dialog
+                    .add_filter("Spreadsheets", &TABLES)
+                    .add_filter("All files", &["*"])
+                    .pick_file(),
+            ),
+            None => Box::pin(
+                dialog
+                    .add_filter(
+                        "Scenarios and spreadsheets",
+                        &[&["ron"][..], &TABLES].concat(),
+                    )
+                    .add_filter("All files", &["*"])
+                    .pick_file(),
+            ),
+        };
     Box::new(move || {
         let began = Instant::now();
         match pollster::block_on(chosen) {

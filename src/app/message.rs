@@ -107,7 +107,12 @@ impl Cx<'_> {
     }
 
     /// A [`widgets::field`] whose text is sent as its `meaning`.
-    pub fn field(&mut self, ui: &mut egui::Ui, field: Field, meaning: impl Fn(&str) -> Result<Message, String>) {
+    pub fn field(
+        &mut self,
+        ui: &mut egui::Ui,
+        field: Field,
+        meaning: impl Fn(&str) -> Result<Message, String>,
+    ) {
         if let Some((id, text)) = widgets::field(ui, field, |text| self.commit(meaning(text))) {
             self.typing(Editor::Field(id), meaning(&text));
         }
@@ -122,7 +127,9 @@ impl Cx<'_> {
         cells: &dyn Cells,
         meaning: impl Fn(At, &str) -> Result<Edit, String>,
     ) -> Vec<Event> {
-        let events = grid.show(ui, name, cells, &mut |at, text| self.commit(meaning(at, text).map(Message::Edit)));
+        let events = grid.show(ui, name, cells, &mut |at, text| {
+            self.commit(meaning(at, text).map(Message::Edit))
+        });
         if let Some((at, text)) = grid.typed() {
             self.typing(Editor::Grid, meaning(at, text).map(Message::Edit));
         }
@@ -134,17 +141,36 @@ impl Cx<'_> {
     }
 
     /// A button for `action`, made by `button`, that is greyed out when it cannot be done and has its key in a tooltip.
-    pub fn button(&mut self, ui: &mut egui::Ui, action: Action, button: impl FnOnce(&mut egui::Ui) -> egui::Response) {
+    pub fn button(
+        &mut self,
+        ui: &mut egui::Ui,
+        action: Action,
+        button: impl FnOnce(&mut egui::Ui) -> egui::Response,
+    ) {
         let response = ui.add_enabled_ui(self.can(action), button).inner;
-        let key = action.shortcut().map(|shortcut| ui.ctx().format_shortcut(&shortcut));
-        if key.into_iter().fold(response, |response, key| response.on_hover_text(key)).clicked() {
+        let key = action
+            .shortcut()
+            .map(|shortcut| ui.ctx().format_shortcut(&shortcut));
+        if key
+            .into_iter()
+            .fold(response, |response, key| response.on_hover_text(key))
+            .clicked()
+        {
             self.act(action);
         }
     }
 
     /// As [`Self::button`], with only an icon.
-    pub fn icon(&mut self, ui: &mut egui::Ui, action: Action, symbol: egui_material_icons::MaterialIcon, is_on: bool) {
+    pub fn icon(
+        &mut self,
+        ui: &mut egui::Ui,
+        action: Action,
+        symbol: egui_material_icons::MaterialIcon,
+        is_on: bool,
+    ) {
         let name = action.label(&self.session.scenario().words);
-        self.button(ui, action, |ui| widgets::icon_button(ui, symbol, &name, is_on));
+        self.button(ui, action, |ui| {
+            widgets::icon_button(ui, symbol, &name, is_on)
+        });
     }
 }

@@ -73,29 +73,44 @@ pub fn run(input: Option<PathBuf>, options: ImportOptions) -> Result<(), String>
         .with_app_id(APP_ID)
         .with_inner_size([1360.0, 860.0])
         .with_min_inner_size([900.0, 600.0]);
-    let native = eframe::NativeOptions { viewport: viewport.with_icon(theme::window_icon()), ..Default::default() };
+    let native = eframe::NativeOptions {
+        viewport: viewport.with_icon(theme::window_icon()),
+        ..Default::default()
+    };
     let has_opened = std::cell::Cell::new(false);
     let create = |creation: &eframe::CreationContext| {
-        let preferences =
-            creation.storage.and_then(|storage| eframe::get_value(storage, eframe::APP_KEY)).unwrap_or_default();
+        let preferences = creation
+            .storage
+            .and_then(|storage| eframe::get_value(storage, eframe::APP_KEY))
+            .unwrap_or_default();
         let recovery = eframe::storage_dir(APP_ID).map(|folder| folder.join("recovery"));
         let mut app = App::new(&creation.egui_ctx, preferences, recovery.as_deref());
         app.storage.file_dialog = Some(Box::new(file_dialog::native));
-        input.into_iter().for_each(|path| app.apply(Message::Open(path, Box::new(options.clone()))));
+        input
+            .into_iter()
+            .for_each(|path| app.apply(Message::Open(path, Box::new(options.clone()))));
         has_opened.set(true);
         Ok(Box::new(app) as Box<dyn eframe::App>)
     };
     // The window system's libraries are loaded on demand, and a missing one is a panic.
-    let ran =
-        std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| eframe::run_native(NAME, native, Box::new(create))));
+    let ran = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
+        eframe::run_native(NAME, native, Box::new(create))
+    }));
     let cause = match ran {
         Ok(Ok(())) => return Ok(()),
         _ if has_opened.get() => {
-            return Err("the window failed; any unsaved work will be offered back when it next opens".to_owned());
+            return Err(
+                "the window failed; any unsaved work will be offered back when it next opens"
+                    .to_owned(),
+            );
         }
         Ok(Err(eframe::Error::WinitEventLoop(_))) => "there is no display to connect to".to_owned(),
-        Ok(Err(error)) => format!("no usable graphics were found; it needs OpenGL 2 or later ({error})"),
-        Err(_) => "a library of the window system is missing; the README lists the packages".to_owned(),
+        Ok(Err(error)) => {
+            format!("no usable graphics were found; it needs OpenGL 2 or later ({error})")
+        }
+        Err(_) => {
+            "a library of the window system is missing; the README lists the packages".to_owned()
+        }
     };
     Err(format!(
         "the window cannot open: {cause}\nthe commands need no window: try `slotwise solve FILE`, or `slotwise --help`"
@@ -105,7 +120,10 @@ pub fn run(input: Option<PathBuf>, options: ImportOptions) -> Result<(), String>
 impl App {
     fn new(ctx: &egui::Context, preferences: Preferences, recovery: Option<&Path>) -> Self {
         theme::install(ctx);
-        preferences.is_dark.into_iter().for_each(|is_dark| ctx.set_theme(egui::Theme::from_dark_mode(is_dark)));
+        preferences
+            .is_dark
+            .into_iter()
+            .for_each(|is_dark| ctx.set_theme(egui::Theme::from_dark_mode(is_dark)));
         Self {
             ctx: ctx.clone(),
             session: None,
@@ -129,7 +147,10 @@ impl App {
         }
         views::show(ui, self, &mut out);
         dialogs::show(self, &mut out);
-        if out.iter().any(|message| !matches!(message, Message::Typing(_))) {
+        if out
+            .iter()
+            .any(|message| !matches!(message, Message::Typing(_)))
+        {
             ui.ctx().request_repaint();
         }
         self.drafts.clear();
@@ -139,15 +160,22 @@ impl App {
     }
 
     fn has_unsaved_work(&self) -> bool {
-        self.session.as_ref().is_some_and(|session| session.document.has_unsaved_work())
+        self.session
+            .as_ref()
+            .is_some_and(|session| session.document.has_unsaved_work())
     }
 
     fn keep_title(&mut self) {
         let title = self.session.as_ref().map_or(NAME.to_owned(), |session| {
-            format!("{}{} – {NAME}", session.scenario().title, if self.has_unsaved_work() { " •" } else { "" })
+            format!(
+                "{}{} – {NAME}",
+                session.scenario().title,
+                if self.has_unsaved_work() { " •" } else { "" }
+            )
         });
         if title != self.title {
-            self.ctx.send_viewport_cmd(ViewportCommand::Title(title.replace(char::is_control, " ")));
+            self.ctx
+                .send_viewport_cmd(ViewportCommand::Title(title.replace(char::is_control, " ")));
             self.title = title;
         }
     }
@@ -162,10 +190,18 @@ impl eframe::App for App {
         let has_work = self.has_unsaved_work() || !self.drafts.is_empty();
         if ctx.input(|input| input.viewport().close_requested()) && !self.may_close && has_work {
             // A question in a minimised window would never be seen.
-            for command in [ViewportCommand::CancelClose, ViewportCommand::Minimized(false), ViewportCommand::Focus] {
+            for command in [
+                ViewportCommand::CancelClose,
+                ViewportCommand::Minimized(false),
+                ViewportCommand::Focus,
+            ] {
                 ctx.send_viewport_cmd(command);
             }
-            if !self.dialogs.iter().any(|dialog| matches!(dialog, Dialog::Unsaved(Message::Act(Action::Quit)))) {
+            if !self
+                .dialogs
+                .iter()
+                .any(|dialog| matches!(dialog, Dialog::Unsaved(Message::Act(Action::Quit))))
+            {
                 self.apply(Message::Act(Action::Quit));
                 // The question goes before any that is open.
                 if self.has_unsaved_work() && self.drafts.is_empty() {
@@ -179,8 +215,12 @@ impl eframe::App for App {
             .filter(|_| self.has_unsaved_work() && !self.may_close)
             .map(|session| &session.document);
         let (again, failure) = self.recovery.keep(unsaved);
-        again.into_iter().for_each(|pause| ctx.request_repaint_after(pause));
-        failure.into_iter().for_each(|failure| self.tell(format!("No safety copy could be kept: {failure}")));
+        again
+            .into_iter()
+            .for_each(|pause| ctx.request_repaint_after(pause));
+        failure
+            .into_iter()
+            .for_each(|failure| self.tell(format!("No safety copy could be kept: {failure}")));
         self.keep_title();
     }
 

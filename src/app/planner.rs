@@ -33,8 +33,9 @@ impl Default for Choices {
 
 impl Choices {
     pub fn request(&self, method: Method, scenario: &Scenario) -> Request {
-        let bound =
-            self.bound.filter(|bound| method == Method::BranchBound && Bound::of(scenario.goal).contains(bound));
+        let bound = self.bound.filter(|bound| {
+            method == Method::BranchBound && Bound::of(scenario.goal).contains(bound)
+        });
         Request {
             method,
             bound,
@@ -104,42 +105,83 @@ impl Planner {
         let is_fresh = matches!(purpose, Purpose::Solve | Purpose::SolvePaused);
         let mut request = Request {
             watch: true,
-            ..self.choices.request(if is_fresh { self.choices.method } else { Method::Auto }, scenario)
+            ..self.choices.request(
+                if is_fresh {
+                    self.choices.method
+                } else {
+                    Method::Auto
+                },
+                scenario,
+            )
         };
-        self.before = current.as_ref().filter(|_| !is_fresh).map(|current| current.assignment().clone());
-        request.calm = self.before.clone().map(|from| Calm { from, price: self.choices.move_price });
+        self.before = current
+            .as_ref()
+            .filter(|_| !is_fresh)
+            .map(|current| current.assignment().clone());
+        request.calm = self.before.clone().map(|from| Calm {
+            from,
+            price: self.choices.move_price,
+        });
         request.start = current;
         let outcome = Outcome::blank(request.method);
         (self.run, self.proposal) = (
-            Some(Run { scenario: Arc::clone(scenario), fingerprint: Fingerprint::of(scenario), purpose, outcome }),
+            Some(Run {
+                scenario: Arc::clone(scenario),
+                fingerprint: Fingerprint::of(scenario),
+                purpose,
+                outcome,
+            }),
             None,
         );
         let scenario = Arc::clone(scenario);
         self.errand = Some(Errand::start(ctx, move |reporter| {
             reporter.control.set_paused(purpose == Purpose::SolvePaused);
-            solve::solve(&scenario, &request, &reporter.control, &mut |outcome| reporter.hint(outcome.clone()))
+            solve::solve(&scenario, &request, &reporter.control, &mut |outcome| {
+                reporter.hint(outcome.clone())
+            })
         }));
     }
 
     /// The schedule that stands in for the scenario's own on the chart.
     pub fn visible_schedule(&self) -> Option<Arc<Schedule>> {
-        let live = self.run.as_ref().filter(|_| self.is_running()).and_then(|run| run.outcome.schedule.clone());
-        live.or_else(|| self.proposal.as_ref().map(|proposal| Arc::new(proposal.plan.schedule.clone())))
+        let live = self
+            .run
+            .as_ref()
+            .filter(|_| self.is_running())
+            .and_then(|run| run.outcome.schedule.clone());
+        live.or_else(|| {
+            self.proposal
+                .as_ref()
+                .map(|proposal| Arc::new(proposal.plan.schedule.clone()))
+        })
     }
 
     /// Ends any run or proposal, and returns the plan that was showing, with whether it belongs to the last undo step.
     pub fn take_visible_plan(&mut self) -> Option<(Plan, bool)> {
         self.before = None;
-        let live = self.errand.take().and(self.run.as_ref()).and_then(Run::plan);
-        live.or(self.proposal.take().map(|proposal| (proposal.plan, proposal.follows_edit)))
+        let live = self
+            .errand
+            .take()
+            .and(self.run.as_ref())
+            .and_then(Run::plan);
+        live.or(self
+            .proposal
+            .take()
+            .map(|proposal| (proposal.plan, proposal.follows_edit)))
     }
 
     pub fn poll(&mut self) -> News {
-        let Some(run) = &mut self.run else { return News::default() };
+        let Some(run) = &mut self.run else {
+            return News::default();
+        };
         let before = run.outcome.schedule.clone();
         let result = Errand::poll(&mut self.errand, |outcome| run.outcome = outcome);
-        let is_same = before.as_ref().map(Arc::as_ptr) == run.outcome.schedule.as_ref().map(Arc::as_ptr);
-        let mut news = News { has_changed: result.is_some() || !is_same, ..News::default() };
+        let is_same =
+            before.as_ref().map(Arc::as_ptr) == run.outcome.schedule.as_ref().map(Arc::as_ptr);
+        let mut news = News {
+            has_changed: result.is_some() || !is_same,
+            ..News::default()
+        };
         match result {
             Some(Ok(outcome)) => {
                 run.outcome = outcome;
@@ -151,7 +193,9 @@ impl Planner {
                     (plan, _) => news.plan = plan,
                 }
             }
-            Some(Err(failure)) => (news.failure, self.run, self.before) = (Some(failure), None, None),
+            Some(Err(failure)) => {
+                (news.failure, self.run, self.before) = (Some(failure), None, None)
+            }
             None => {}
         }
         news
@@ -160,7 +204,15 @@ impl Planner {
 
 impl Run {
     fn plan(&self) -> Option<(Plan, bool)> {
-        let plan = self.outcome.plan(self.outcome.method.label(), &self.scenario)?;
-        Some((plan, matches!(self.purpose, Purpose::Live | Purpose::Replan { follows_edit: true })))
+        let plan = self
+            .outcome
+            .plan(self.outcome.method.label(), &self.scenario)?;
+        Some((
+            plan,
+            matches!(
+                self.purpose,
+                Purpose::Live | Purpose::Replan { follows_edit: true }
+            ),
+        ))
     }
 }

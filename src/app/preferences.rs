@@ -31,7 +31,10 @@ impl Preferences {
     }
 
     pub fn mapping(&self, headings: &[String]) -> Option<&ImportOptions> {
-        self.mappings.iter().find(|(other, _)| other == headings).map(|(_, options)| options)
+        self.mappings
+            .iter()
+            .find(|(other, _)| other == headings)
+            .map(|(_, options)| options)
     }
 
     pub fn note_mapping(&mut self, headings: Vec<String>, options: ImportOptions) {

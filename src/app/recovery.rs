@@ -30,7 +30,9 @@ pub struct Recovery {
 impl Recovery {
     /// Without a usable `folder` nothing is kept.
     pub fn new(folder: Option<&Path>) -> Self {
-        let Some(folder) = folder.filter(|folder| fs::create_dir_all(folder).is_ok()) else { return Self::default() };
+        let Some(folder) = folder.filter(|folder| fs::create_dir_all(folder).is_ok()) else {
+            return Self::default();
+        };
         let mut found = Vec::new();
         for lock in folder
             .read_dir()
@@ -48,15 +50,30 @@ impl Recovery {
             }
         }
         let own = folder.join(format!("{:016x}.ron", fastrand::u64(..)));
-        let lock = File::create(own.with_extension("lock")).ok().filter(|lock| lock.try_lock().is_ok());
-        Self { own: lock.map(|lock| (own, lock)), found, copied: None, writer: None }
+        let lock = File::create(own.with_extension("lock"))
+            .ok()
+            .filter(|lock| lock.try_lock().is_ok());
+        Self {
+            own: lock.map(|lock| (own, lock)),
+            found,
+            copied: None,
+            writer: None,
+        }
     }
 
     /// Keeps the copy in step with a `document` that has unsaved work. Returns when to call again, if there is more to do, and any failure.
-    pub fn keep(&mut self, document: Option<&Document>) -> (Option<Duration>, Option<files::Error>) {
+    pub fn keep(
+        &mut self,
+        document: Option<&Document>,
+    ) -> (Option<Duration>, Option<files::Error>) {
         let unsaved = document.map(Document::scenario);
-        let failure = self.writer.take_if(|writer| writer.is_finished()).and_then(|writer| writer.join().ok()?.err());
-        let Some((path, _)) = &self.own else { return (None, None) };
+        let failure = self
+            .writer
+            .take_if(|writer| writer.is_finished())
+            .and_then(|writer| writer.join().ok()?.err());
+        let Some((path, _)) = &self.own else {
+            return (None, None);
+        };
         match (unsaved, &self.copied) {
             (None, None) => {}
             (None, Some(_)) => self.forget(),
@@ -66,7 +83,8 @@ impl Recovery {
             }
             (Some(scenario), _) => {
                 let (path, shared) = (path.clone(), Arc::clone(scenario));
-                let origin = ron::to_string(&document.and_then(|document| document.file.as_ref())).unwrap_or_default();
+                let origin = ron::to_string(&document.and_then(|document| document.file.as_ref()))
+                    .unwrap_or_default();
                 let write = move || {
                     // Should only one of the two be written, the work must not get another scenario's file.
                     let beside = path.with_extension(ORIGIN);
@@ -103,7 +121,9 @@ impl Recovery {
         let (path, _) = self.found.remove(at);
         for ending in ["ron", ORIGIN] {
             match self.own.as_ref().filter(|_| is_adopted) {
-                Some((own, _)) => fs::rename(path.with_extension(ending), own.with_extension(ending)).ok(),
+                Some((own, _)) => {
+                    fs::rename(path.with_extension(ending), own.with_extension(ending)).ok()
+                }
                 None => fs::remove_file(path.with_extension(ending)).ok(),
             };
         }
@@ -119,10 +139,14 @@ impl Drop for Recovery {
 
 fn title_in(path: &Path) -> String {
     use std::io::BufRead;
-    let lines = File::open(path)
-        .into_iter()
-        .flat_map(|file| std::io::BufReader::new(file).lines().take(4).map_while(Result::ok));
-    let titles = lines
-        .filter_map(|line| ron::from_str::<String>(line.trim().strip_prefix("title:")?.trim_end_matches(',')).ok());
+    let lines = File::open(path).into_iter().flat_map(|file| {
+        std::io::BufReader::new(file)
+            .lines()
+            .take(4)
+            .map_while(Result::ok)
+    });
+    let titles = lines.filter_map(|line| {
+        ron::from_str::<String>(line.trim().strip_prefix("title:")?.trim_end_matches(',')).ok()
+    });
     titles.last().unwrap_or_default()
 }

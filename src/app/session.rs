@@ -9,7 +9,9 @@ use super::edit::Edit;
 use super::planner::{Planner, Purpose};
 use super::shown::Shown;
 use super::studies::Studies;
-use crate::model::{Fingerprint, Id, JobId, MachineId, Plan, Proof, Report, Scenario, Value, check};
+use crate::model::{
+    Fingerprint, Id, JobId, MachineId, Plan, Proof, Report, Scenario, Value, check,
+};
 use crate::solve::{Method, Request};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -20,11 +22,17 @@ pub struct Selection {
 
 impl Selection {
     pub fn of_jobs(jobs: impl IntoIterator<Item = JobId>) -> Self {
-        Self { jobs: jobs.into_iter().collect(), ..Self::default() }
+        Self {
+            jobs: jobs.into_iter().collect(),
+            ..Self::default()
+        }
     }
 
     pub fn of_machines(machines: impl IntoIterator<Item = MachineId>) -> Self {
-        Self { machines: machines.into_iter().collect(), ..Self::default() }
+        Self {
+            machines: machines.into_iter().collect(),
+            ..Self::default()
+        }
     }
 
     /// The job, if exactly one is selected.
@@ -55,9 +63,16 @@ impl Session {
     pub fn new(ctx: &egui::Context, document: Document) -> Self {
         let scenario = Arc::clone(document.scenario());
         let mut session = Self {
-            tab: if scenario.job_count() == 0 { Tab::Jobs } else { Tab::Plan },
+            tab: if scenario.job_count() == 0 {
+                Tab::Jobs
+            } else {
+                Tab::Plan
+            },
             fingerprint: Fingerprint::of(&scenario),
-            shown: Shown::new(Arc::default(), Arc::new(Scenario::default().blank_schedule())),
+            shown: Shown::new(
+                Arc::default(),
+                Arc::new(Scenario::default().blank_schedule()),
+            ),
             document,
             plan_reports: Vec::new(),
             methods: Vec::new(),
@@ -81,7 +96,12 @@ impl Session {
 
     /// The first plan's proof, unless the rules have changed since it was made.
     pub fn proof(&self) -> Option<&Proof> {
-        self.scenario().plans.first()?.proof.as_ref().filter(|proof| proof.fingerprint == self.fingerprint)
+        self.scenario()
+            .plans
+            .first()?
+            .proof
+            .as_ref()
+            .filter(|proof| proof.fingerprint == self.fingerprint)
     }
 
     /// The tightest bound that any plan's proof gives for the rules as they are.
@@ -92,13 +112,18 @@ impl Session {
             .iter()
             .filter_map(|plan| plan.proof.as_ref())
             .filter(|proof| proof.fingerprint == self.fingerprint);
-        proofs
-            .map(|proof| proof.bound)
-            .reduce(|tightest, bound| if self.scenario().goal.prefers(tightest, bound) { bound } else { tightest })
+        proofs.map(|proof| proof.bound).reduce(|tightest, bound| {
+            if self.scenario().goal.prefers(tightest, bound) {
+                bound
+            } else {
+                tightest
+            }
+        })
     }
 
     pub fn is_solvable(&self) -> bool {
-        !self.scenario().tasks.is_empty() || !self.scenario().jobs.is_empty() && !self.scenario().machines.is_empty()
+        !self.scenario().tasks.is_empty()
+            || !self.scenario().jobs.is_empty() && !self.scenario().machines.is_empty()
     }
 
     pub fn is_busy(&self) -> bool {
@@ -108,15 +133,20 @@ impl Session {
     /// Makes an edit to what is on the screen: a plan that is being found or proposed is kept first.
     pub fn edit(&mut self, edit: &Edit) -> Result<(), String> {
         edit.applied(self.scenario())?;
-        if let Some((plan, follows_on)) =
-            self.planner.take_visible_plan().filter(|_| !matches!(edit, Edit::ShowPlan(_) | Edit::DeletePlan(_)))
+        if let Some((plan, follows_on)) = self
+            .planner
+            .take_visible_plan()
+            .filter(|_| !matches!(edit, Edit::ShowPlan(_) | Edit::DeletePlan(_)))
         {
             self.keep(plan, follows_on);
         }
         let rules = self.fingerprint;
         self.document.change(edit.applied(self.scenario())?, false);
         self.catch_up();
-        if self.planner.choices.is_live && rules != self.fingerprint && Action::Replan.is_possible(Some(self)) {
+        if self.planner.choices.is_live
+            && rules != self.fingerprint
+            && Action::Replan.is_possible(Some(self))
+        {
             self.solve(Purpose::Live);
         }
         Ok(())
@@ -139,11 +169,19 @@ impl Session {
 
     /// Works out what placing the selected job would cost.
     pub fn ask_cost(&mut self) {
-        let (scenario, request) = (&self.shown.scenario, self.planner.choices.request(Method::Auto, self.scenario()));
-        self.selection
-            .job()
-            .into_iter()
-            .for_each(|job| self.studies.ask_cost(&self.ctx, scenario, &self.shown.schedule, job, request.clone()));
+        let (scenario, request) = (
+            &self.shown.scenario,
+            self.planner.choices.request(Method::Auto, self.scenario()),
+        );
+        self.selection.job().into_iter().for_each(|job| {
+            self.studies.ask_cost(
+                &self.ctx,
+                scenario,
+                &self.shown.schedule,
+                job,
+                request.clone(),
+            )
+        });
     }
 
     /// Steps through the history. A plan that is being found or proposed is dropped.
@@ -154,13 +192,18 @@ impl Session {
     }
 
     pub fn drop_spare_row(&mut self) {
-        if self.with_spare_row.take().is_some_and(|then| Arc::ptr_eq(&then, self.scenario())) {
+        if self
+            .with_spare_row
+            .take()
+            .is_some_and(|then| Arc::ptr_eq(&then, self.scenario()))
+        {
             self.travel(Document::undo);
         }
     }
 
     pub fn solve(&mut self, purpose: Purpose) {
-        self.planner.start(&self.ctx, self.document.scenario(), purpose);
+        self.planner
+            .start(&self.ctx, self.document.scenario(), purpose);
         self.redraw();
     }
 
@@ -186,7 +229,11 @@ impl Session {
             .map(|method| (method, method.accepts(&scenario, &Request::default())))
             .collect();
         let choices = &mut self.planner.choices;
-        if !self.methods.iter().any(|(method, verdict)| *method == choices.method && verdict.is_ok()) {
+        if !self
+            .methods
+            .iter()
+            .any(|(method, verdict)| *method == choices.method && verdict.is_ok())
+        {
             choices.method = Method::Auto;
         }
         // Rows are known by position, so once some have gone, the selection means other rows.
@@ -195,7 +242,9 @@ impl Session {
         {
             self.selection = Selection::default();
         }
-        self.selection.jobs.retain(|job| job.index() < scenario.job_count());
+        self.selection
+            .jobs
+            .retain(|job| job.index() < scenario.job_count());
         if scenario.goal.is_sequencing() && self.tab.needs_fixed_times() {
             self.tab = Tab::Plan;
         }
@@ -205,10 +254,20 @@ impl Session {
 
     pub fn redraw(&mut self) {
         let scenario = Arc::clone(self.scenario());
-        let own =
-            || Arc::new(scenario.plans.first().map_or_else(|| scenario.blank_schedule(), |plan| plan.schedule.clone()));
+        let own = || {
+            Arc::new(
+                scenario
+                    .plans
+                    .first()
+                    .map_or_else(|| scenario.blank_schedule(), |plan| plan.schedule.clone()),
+            )
+        };
         let schedule = self.planner.visible_schedule().unwrap_or_else(own);
-        self.plan_reports = scenario.plans.iter().map(|plan| check(&scenario, &plan.schedule)).collect();
+        self.plan_reports = scenario
+            .plans
+            .iter()
+            .map(|plan| check(&scenario, &plan.schedule))
+            .collect();
         self.shown = Shown::new(scenario, schedule);
     }
 }

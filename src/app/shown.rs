@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use crate::model::{
-    Clock, Goal, Id, JobId, MachineId, Occupancy, Period, Report, Run, Scenario, Schedule, Span, Stage, StrayClass,
-    Time, check, stack,
+    Clock, Goal, Id, JobId, MachineId, Occupancy, Period, Report, Run, Scenario, Schedule, Span,
+    Stage, StrayClass, Time, check, stack,
 };
 
 pub struct Shown {
@@ -53,11 +53,21 @@ pub struct Bar {
 
 impl Lane {
     fn new(kind: LaneKind, bars: Vec<Bar>) -> Self {
-        Self { kind, longest: bars.iter().map(|bar| bar.period.length()).max().unwrap_or_default(), bars }
+        Self {
+            kind,
+            longest: bars
+                .iter()
+                .map(|bar| bar.period.length())
+                .max()
+                .unwrap_or_default(),
+            bars,
+        }
     }
 
     pub fn during(&self, period: Period) -> impl Iterator<Item = &Bar> {
-        let first = self.bars.partition_point(|bar| bar.period.start + self.longest <= period.start);
+        let first = self
+            .bars
+            .partition_point(|bar| bar.period.start + self.longest <= period.start);
         self.bars[first..]
             .iter()
             .take_while(move |bar| bar.period.start < period.end)
@@ -67,19 +77,35 @@ impl Lane {
 
 impl Shown {
     pub fn new(scenario: Arc<Scenario>, schedule: Arc<Schedule>) -> Self {
-        let (report, occupancy) = (check(&scenario, &schedule), Occupancy::new(&scenario, schedule.assignment()));
-        let (classes, runs, left_out) =
-            (scenario.job_classes(), scenario.timetable(schedule.order()), scenario.left_out(&schedule));
+        let (report, occupancy) = (
+            check(&scenario, &schedule),
+            Occupancy::new(&scenario, schedule.assignment()),
+        );
+        let (classes, runs, left_out) = (
+            scenario.job_classes(),
+            scenario.timetable(schedule.order()),
+            scenario.left_out(&schedule),
+        );
         let class = |job: JobId| match scenario.goal {
             Goal::Makespan => job.index(),
             goal if goal.is_sequencing() => 0,
-            _ => classes.binary_search(&scenario.jobs[job].class).unwrap_or(classes.len()),
+            _ => classes
+                .binary_search(&scenario.jobs[job].class)
+                .unwrap_or(classes.len()),
         };
-        let bar = |job, period| Bar { job, period, class: class(job) };
+        let bar = |job, period| Bar {
+            job,
+            period,
+            class: class(job),
+        };
         let on_machine = |at| {
             Lane::new(
                 LaneKind::Machine(at),
-                occupancy.lane(at).iter().map(|&job| bar(job, scenario.jobs[job].period())).collect(),
+                occupancy
+                    .lane(at)
+                    .iter()
+                    .map(|&job| bar(job, scenario.jobs[job].period()))
+                    .collect(),
             )
         };
         let mut lanes: Vec<Lane> = scenario.machines.ids().map(on_machine).collect();
@@ -94,10 +120,22 @@ impl Shown {
                 .filter(|run| run.stage == Stage::Only)
                 .map(|run| Lane::new(LaneKind::Task(run.job), vec![bar(run.job, run.period)])),
         );
-        let waiting = stack(left_out.iter().map(|&job| (job, scenario.wanted_period(job))).collect());
+        let waiting = stack(
+            left_out
+                .iter()
+                .map(|&job| (job, scenario.wanted_period(job)))
+                .collect(),
+        );
         let left_out_lanes: Vec<Lane> = waiting
             .into_iter()
-            .map(|row| Lane::new(LaneKind::LeftOut, row.into_iter().map(|(job, period)| bar(job, period)).collect()))
+            .map(|row| {
+                Lane::new(
+                    LaneKind::LeftOut,
+                    row.into_iter()
+                        .map(|(job, period)| bar(job, period))
+                        .collect(),
+                )
+            })
             .collect();
 
         let mut is_faulty = vec![false; scenario.job_count()];
@@ -111,7 +149,10 @@ impl Shown {
             .tasks
             .values()
             .filter(|_| scenario.goal != Goal::Makespan)
-            .map(|task| Period { start: Time(0), end: task.due });
+            .map(|task| Period {
+                start: Time(0),
+                end: task.due,
+            });
         let horizon = lanes
             .iter()
             .chain(&left_out_lanes)
@@ -119,7 +160,10 @@ impl Shown {
             .map(|bar| bar.period)
             .chain(dues)
             .reduce(Period::join);
-        let horizon = horizon.unwrap_or(Period { start: Time(0), end: Time(0) + Span::DAY });
+        let horizon = horizon.unwrap_or(Period {
+            start: Time(0),
+            end: Time(0) + Span::DAY,
+        });
         let demand = steps(0, scenario.jobs.values().map(|job| (job.period(), 1)));
         let is_brief = scenario.clock == Clock::Numbers || horizon.length() < Span::DAY.times(400);
         let shut = scenario
@@ -127,7 +171,10 @@ impl Shown {
             .values()
             .filter(|_| is_brief)
             .flat_map(|machine| machine.shut_during(horizon, scenario.clock));
-        let capacity = steps(scenario.machines.len() as i32, shut.map(|period| (period, -1)));
+        let capacity = steps(
+            scenario.machines.len() as i32,
+            shut.map(|period| (period, -1)),
+        );
         Self {
             strays: scenario.stray_classes(&classes),
             scenario,
@@ -156,7 +203,10 @@ impl Shown {
 
     /// Where the job's first bar lies in time.
     pub fn period_of(&self, job: JobId) -> Period {
-        self.runs.iter().find(|run| run.job == job).map_or_else(|| self.scenario.wanted_period(job), |run| run.period)
+        self.runs
+            .iter()
+            .find(|run| run.job == job)
+            .map_or_else(|| self.scenario.wanted_period(job), |run| run.period)
     }
 }
 

@@ -65,9 +65,10 @@ impl Wanted {
 
     /// `path`, with the right ending if it is to be written.
     pub fn completed(self, path: PathBuf) -> PathBuf {
-        let lacking = self
-            .extension()
-            .filter(|wanted| path.extension().is_none_or(|ending| !ending.eq_ignore_ascii_case(wanted)));
+        let lacking = self.extension().filter(|wanted| {
+            path.extension()
+                .is_none_or(|ending| !ending.eq_ignore_ascii_case(wanted))
+        });
         lacking.map_or(path.clone(), |wanted| path.with_added_extension(wanted))
     }
 
@@ -87,7 +88,10 @@ impl App {
         labels: [&'static str; 2],
         work: impl FnOnce() -> Result<Done, String> + Send + 'static,
     ) {
-        self.storage.tasks.push(Task { errand: Some(Errand::start(&self.ctx, move |_| work())), labels });
+        self.storage.tasks.push(Task {
+            errand: Some(Errand::start(&self.ctx, move |_| work())),
+            labels,
+        });
     }
 
     pub(super) fn poll_storage(&mut self) {
@@ -96,7 +100,9 @@ impl App {
         self.storage.tasks.retain(|task| task.errand.is_some());
         for (result, failure) in results {
             match result {
-                Ok(Done::Next(messages)) => messages.into_iter().for_each(|message| self.apply(message)),
+                Ok(Done::Next(messages)) => {
+                    messages.into_iter().for_each(|message| self.apply(message))
+                }
                 Ok(Done::Preview(source, options)) => self.preview(source, *options, false),
                 Ok(Done::Machines(source)) => self.preview(source, ImportOptions::default(), true),
                 Ok(Done::NoDialog(wanted)) => {
@@ -112,7 +118,11 @@ impl App {
 
     /// Asks for a path with the system's dialog or, where there is none, with a text box.
     pub(super) fn pick(&mut self, wanted: Wanted) {
-        let own = self.session.as_ref().and_then(|session| session.document.file.as_ref()).map(|(path, _)| path);
+        let own = self
+            .session
+            .as_ref()
+            .and_then(|session| session.document.file.as_ref())
+            .map(|(path, _)| path);
         let folder = own
             .or(self.preferences.recent.first())
             .and_then(|path| path.parent())
@@ -120,18 +130,29 @@ impl App {
             .or_else(|| std::env::current_dir().ok())
             .unwrap_or_default();
         let name = match (&self.session, wanted.extension()) {
-            (Some(session), Some(ending)) => free_name(&folder, &session.scenario().title, wanted, ending),
+            (Some(session), Some(ending)) => {
+                free_name(&folder, &session.scenario().title, wanted, ending)
+            }
             _ => String::new(),
         };
         let Some(file_dialog) = &self.storage.file_dialog else {
-            self.ask(Dialog::path(wanted, folder.join(name).display().to_string()));
+            self.ask(Dialog::path(
+                wanted,
+                folder.join(name).display().to_string(),
+            ));
             // A preview that is waiting for the answer makes way.
-            return self.dialogs.rotate_right((wanted == Wanted::Machines).into());
+            return self
+                .dialogs
+                .rotate_right((wanted == Wanted::Machines).into());
         };
         let (pending, serial) = (file_dialog(wanted, &folder, &name), self.storage.serial);
         self.start_errand(["Choose a file", "No file could be chosen"], move || {
             Ok(match pending() {
-                Reply::Path(path) => Done::Next(vec![Message::Chosen { wanted, path, serial }]),
+                Reply::Path(path) => Done::Next(vec![Message::Chosen {
+                    wanted,
+                    path,
+                    serial,
+                }]),
                 Reply::Unavailable => Done::NoDialog(wanted),
                 Reply::Cancelled => Done::Cancelled(wanted),
             })
@@ -142,7 +163,13 @@ impl App {
         let path = wanted.completed(chosen.clone());
         if wanted.extension().is_some() && serial != self.storage.serial {
             self.storage.after_save = None;
-            self.fail("Nothing was written", &format!("The scenario that {} was for has been closed.", path.display()));
+            self.fail(
+                "Nothing was written",
+                &format!(
+                    "The scenario that {} was for has been closed.",
+                    path.display()
+                ),
+            );
         } else if path != chosen && path.exists() {
             self.ask(Dialog::Replace(wanted, path));
         } else {
@@ -154,14 +181,23 @@ impl App {
     pub(super) fn open(&mut self, path: PathBuf, options: ImportOptions) {
         self.start_errand(["Opening", "The file could not be opened"], move || {
             if files::is_scenario_file(&path) {
-                let (version, loaded) =
-                    (DiskVersion::of(&path), files::load(&path, &options).map_err(|error| error.to_string())?);
-                let begin =
-                    Message::Begin { scenario: Box::new(loaded.scenario), is_safe: true, file: Some((path, version)) };
-                let note = loaded.notes.first().map(|note| Message::Tell(capitalised(note) + "."));
+                let (version, loaded) = (
+                    DiskVersion::of(&path),
+                    files::load(&path, &options).map_err(|error| error.to_string())?,
+                );
+                let begin = Message::Begin {
+                    scenario: Box::new(loaded.scenario),
+                    is_safe: true,
+                    file: Some((path, version)),
+                };
+                let note = loaded
+                    .notes
+                    .first()
+                    .map(|note| Message::Tell(capitalised(note) + "."));
                 return Ok(Done::Next([begin].into_iter().chain(note).collect()));
             }
-            let source = Source::open(&path, options.encoding.as_deref()).map_err(|problem| problem.to_string())?;
+            let source = Source::open(&path, options.encoding.as_deref())
+                .map_err(|problem| problem.to_string())?;
             match path.is_dir().then(|| files::import(&source, &options)) {
                 Some(import)
                     if import.problems.is_empty()
@@ -185,13 +221,18 @@ impl App {
             return importing.take_machines_from(path);
         }
         self.start_errand(["Opening", "The file could not be opened"], move || {
-            Source::open(&path, None).map(Done::Machines).map_err(|problem| problem.to_string())
+            Source::open(&path, None)
+                .map(Done::Machines)
+                .map_err(|problem| problem.to_string())
         });
     }
 
     /// On the machines' tab, the cells are machines.
     pub(super) fn paste(&mut self, text: &str) {
-        let are_machines = self.session.as_ref().is_some_and(|session| session.tab == Tab::Machines);
+        let are_machines = self
+            .session
+            .as_ref()
+            .is_some_and(|session| session.tab == Tab::Machines);
         match Source::pasted(text) {
             Ok(source) => self.preview(source, ImportOptions::default(), are_machines),
             Err(problem) => self.fail("The pasted cells could not be read", &problem),
@@ -199,22 +240,37 @@ impl App {
     }
 
     fn preview(&mut self, source: Source, options: ImportOptions, are_machines: bool) {
-        let receiver = self.session.as_ref().filter(|_| are_machines).map(|session| Arc::clone(session.scenario()));
-        self.ask(Dialog::Import(Box::new(Importing::new(Arc::new(source), options, receiver))));
+        let receiver = self
+            .session
+            .as_ref()
+            .filter(|_| are_machines)
+            .map(|session| Arc::clone(session.scenario()));
+        self.ask(Dialog::Import(Box::new(Importing::new(
+            Arc::new(source),
+            options,
+            receiver,
+        ))));
     }
 
     pub(super) fn save_then(&mut self, next: Option<Message>) {
         self.storage.after_save = next;
-        match self.session.as_ref().and_then(|session| session.document.file.clone()) {
+        match self
+            .session
+            .as_ref()
+            .and_then(|session| session.document.file.clone())
+        {
             Some((path, _)) => self.save_to(path, false),
             None => self.pick(Wanted::Save),
         }
     }
 
     pub(super) fn save_to(&mut self, path: PathBuf, is_confirmed: bool) {
-        let Some(session) = &mut self.session else { return };
-        let is_changed =
-            |(own, version): &(PathBuf, _)| files::is_same_file(own, &path) && DiskVersion::of(&path) != *version;
+        let Some(session) = &mut self.session else {
+            return;
+        };
+        let is_changed = |(own, version): &(PathBuf, _)| {
+            files::is_same_file(own, &path) && DiskVersion::of(&path) != *version
+        };
         if !is_confirmed && session.document.file.as_ref().is_some_and(is_changed) {
             return self.ask(Dialog::ChangedOnDisk(path));
         }
@@ -232,11 +288,21 @@ impl App {
 
     /// Exports the plan that is kept, never one that is only proposed.
     pub(super) fn export_to(&mut self, path: PathBuf) {
-        let Some(scenario) = self.session.as_ref().map(|session| Arc::clone(session.scenario())) else { return };
+        let Some(scenario) = self
+            .session
+            .as_ref()
+            .map(|session| Arc::clone(session.scenario()))
+        else {
+            return;
+        };
         self.start_errand(["Exporting", "The plan could not be exported"], move || {
             let notes = files::export(&scenario, &path).map_err(|error| error.to_string())?;
             Ok(Done::Next(vec![Message::Tell(
-                [format!("Exported to {}", path.display())].into_iter().chain(notes).collect::<Vec<_>>().join("; "),
+                [format!("Exported to {}", path.display())]
+                    .into_iter()
+                    .chain(notes)
+                    .collect::<Vec<_>>()
+                    .join("; "),
             )]))
         });
     }
@@ -265,10 +331,13 @@ fn free_name(folder: &Path, title: &str, wanted: Wanted, ending: &str) -> String
     let title = title.replace(|c: char| !c.is_alphanumeric() && !" -_".contains(c), "");
     let stem = match title.trim() {
         "" => "plan".to_owned(),
-        title if wanted == Wanted::Save || title.to_lowercase().ends_with("plan") => title.to_owned(),
+        title if wanted == Wanted::Save || title.to_lowercase().ends_with("plan") => {
+            title.to_owned()
+        }
         title => format!("{title} plan"),
     };
-    let mut names = std::iter::once(stem.clone()).chain((2..).map(|number| format!("{stem} ({number})")));
+    let mut names =
+        std::iter::once(stem.clone()).chain((2..).map(|number| format!("{stem} ({number})")));
     let is_free = |name: &String| !folder.join(format!("{name}.{ending}")).exists();
     format!("{}.{ending}", names.find(is_free).unwrap_or_default())
 }

@@ -50,15 +50,18 @@ impl Series {
         case: impl Fn(usize) -> (Arc<Scenario>, Request) + Send + 'static,
     ) -> Self {
         let work = move |reporter: &Reporter<(usize, Outcome), ()>| {
-            (0..total).take_while(|_| !reporter.control.is_stopped()).try_for_each(|at| {
-                let (scenario, request) = case(at);
-                reporter.tell((at, Outcome::blank(request.method)));
-                let outcome = solve::solve(&scenario, &request, &reporter.control, &mut |outcome| {
-                    reporter.hint((at, outcome.clone()))
-                })?;
-                reporter.tell((at, outcome));
-                Ok(())
-            })
+            (0..total)
+                .take_while(|_| !reporter.control.is_stopped())
+                .try_for_each(|at| {
+                    let (scenario, request) = case(at);
+                    reporter.tell((at, Outcome::blank(request.method)));
+                    let outcome =
+                        solve::solve(&scenario, &request, &reporter.control, &mut |outcome| {
+                            reporter.hint((at, outcome.clone()))
+                        })?;
+                    reporter.tell((at, outcome));
+                    Ok(())
+                })
         };
         Self {
             scenario: Arc::clone(scenario),
@@ -84,23 +87,42 @@ impl Series {
 
 impl Studies {
     fn series(&self) -> impl Iterator<Item = &Series> {
-        self.comparison.iter().chain(self.sweep.iter().map(|(_, series)| series)).chain(&self.variants)
+        self.comparison
+            .iter()
+            .chain(self.sweep.iter().map(|(_, series)| series))
+            .chain(&self.variants)
     }
 
     pub fn is_running(&self) -> bool {
-        self.series().any(Series::is_running) || self.forcing.as_ref().is_some_and(|question| question.errand.is_some())
+        self.series().any(Series::is_running)
+            || self
+                .forcing
+                .as_ref()
+                .is_some_and(|question| question.errand.is_some())
     }
 
     pub fn stop(&self) {
-        self.series().filter_map(|series| series.errand.as_ref()).for_each(|errand| errand.control.stop());
-        self.forcing.iter().filter_map(|question| question.errand.as_ref()).for_each(|errand| errand.control.stop());
+        self.series()
+            .filter_map(|series| series.errand.as_ref())
+            .for_each(|errand| errand.control.stop());
+        self.forcing
+            .iter()
+            .filter_map(|question| question.errand.as_ref())
+            .for_each(|errand| errand.control.stop());
     }
 
     pub fn poll(&mut self) -> Vec<String> {
-        let series =
-            self.comparison.iter_mut().chain(self.sweep.iter_mut().map(|(_, series)| series)).chain(&mut self.variants);
+        let series = self
+            .comparison
+            .iter_mut()
+            .chain(self.sweep.iter_mut().map(|(_, series)| series))
+            .chain(&mut self.variants);
         let mut failures: Vec<String> = series.filter_map(Series::poll).collect();
-        match self.forcing.as_mut().and_then(|question| Some((Errand::poll(&mut question.errand, drop)?, question))) {
+        match self
+            .forcing
+            .as_mut()
+            .and_then(|question| Some((Errand::poll(&mut question.errand, drop)?, question)))
+        {
             Some((Ok(answer), question)) => question.answer = Some(answer),
             Some((Err(failure), _)) => {
                 failures.push(failure);
@@ -111,30 +133,56 @@ impl Studies {
         failures
     }
 
-    pub fn compare(&mut self, ctx: &egui::Context, scenario: &Arc<Scenario>, requests: Vec<Request>) {
+    pub fn compare(
+        &mut self,
+        ctx: &egui::Context,
+        scenario: &Arc<Scenario>,
+        requests: Vec<Request>,
+    ) {
         let shared = Arc::clone(scenario);
         let limited = |request: &Request| Request {
             time_limit: request.time_limit.min(Request::COMPARE_LIMIT),
             ..request.clone()
         };
-        self.comparison =
-            Some(Series::start(ctx, scenario, requests.len(), move |at| (Arc::clone(&shared), limited(&requests[at]))));
+        self.comparison = Some(Series::start(ctx, scenario, requests.len(), move |at| {
+            (Arc::clone(&shared), limited(&requests[at]))
+        }));
     }
 
-    pub fn sweep(&mut self, ctx: &egui::Context, scenario: &Arc<Scenario>, plan: SweepPlan, request: Request) {
+    pub fn sweep(
+        &mut self,
+        ctx: &egui::Context,
+        scenario: &Arc<Scenario>,
+        plan: SweepPlan,
+        request: Request,
+    ) {
         let (shared, own) = (Arc::clone(scenario), plan.clone());
-        let request = Request { time_limit: request.time_limit.min(PER_POINT), ..request };
+        let request = Request {
+            time_limit: request.time_limit.min(PER_POINT),
+            ..request
+        };
         let series = Series::start(ctx, scenario, plan.settings.len(), move |at| {
-            (Arc::new(own.lever.applied(&shared, own.settings[at])), request.clone())
+            (
+                Arc::new(own.lever.applied(&shared, own.settings[at])),
+                request.clone(),
+            )
         });
         self.sweep = Some((plan, series));
     }
 
-    pub fn solve_variants(&mut self, ctx: &egui::Context, scenario: &Arc<Scenario>, request: Request) {
-        let all: Vec<Arc<Scenario>> =
-            [Arc::clone(scenario)].into_iter().chain(scenario.variants.iter().cloned().map(Arc::new)).collect();
-        self.variants =
-            Some(Series::start(ctx, scenario, all.len(), move |at| (Arc::clone(&all[at]), request.clone())));
+    pub fn solve_variants(
+        &mut self,
+        ctx: &egui::Context,
+        scenario: &Arc<Scenario>,
+        request: Request,
+    ) {
+        let all: Vec<Arc<Scenario>> = [Arc::clone(scenario)]
+            .into_iter()
+            .chain(scenario.variants.iter().cloned().map(Arc::new))
+            .collect();
+        self.variants = Some(Series::start(ctx, scenario, all.len(), move |at| {
+            (Arc::clone(&all[at]), request.clone())
+        }));
     }
 
     pub fn ask_cost(
@@ -149,12 +197,19 @@ impl Studies {
         let errand = Errand::start(ctx, move |reporter| {
             let best = solve::solve(
                 &scenario,
-                &Request { start: Some(Schedule::clone(&current)), ..request.clone() },
+                &Request {
+                    start: Some(Schedule::clone(&current)),
+                    ..request.clone()
+                },
                 &reporter.control,
                 &mut |_| (),
             )?;
             solve::force(&scenario, &best, &current, job, &request, &reporter.control)
         });
-        self.forcing = Some(Question { job, answer: None, errand: Some(errand) });
+        self.forcing = Some(Question {
+            job,
+            answer: None,
+            errand: Some(errand),
+        });
     }
 }

@@ -2,8 +2,8 @@
 
 use egui::epaint::text::{FontInsert, FontPriority, InsertFontFamily, VariationCoords};
 use egui::{
-    Color32, Context, CornerRadius, FontData, FontFamily, FontId, FontTweak, Frame, Margin, Shadow, Stroke, TextStyle,
-    Theme, Ui, vec2,
+    Color32, Context, CornerRadius, FontData, FontFamily, FontId, FontTweak, Frame, Margin, Shadow,
+    Stroke, TextStyle, Theme, Ui, vec2,
 };
 
 use crate::model::CLASS_COLOURS;
@@ -81,7 +81,11 @@ const DARK: Palette = Palette {
 
 impl Palette {
     pub fn of(ui: &Ui) -> &'static Self {
-        if ui.visuals().dark_mode { &DARK } else { &LIGHT }
+        if ui.visuals().dark_mode {
+            &DARK
+        } else {
+            &LIGHT
+        }
     }
 
     /// A wash of `colour` over the canvas.
@@ -90,7 +94,9 @@ impl Palette {
     }
 
     pub fn panel_frame(&self) -> Frame {
-        Frame::new().fill(self.panel).inner_margin(Margin::symmetric(space::M as i8, space::S as i8))
+        Frame::new()
+            .fill(self.panel)
+            .inner_margin(Margin::symmetric(space::M as i8, space::S as i8))
     }
 
     pub fn canvas_frame(&self) -> Frame {
@@ -112,16 +118,30 @@ pub fn strong_font(size: f32) -> FontId {
 }
 
 pub fn icon_font(size: f32) -> FontId {
-    FontId::new(size, FontFamily::Name(egui_material_icons::FONT_FAMILY.into()))
+    FontId::new(
+        size,
+        FontFamily::Name(egui_material_icons::FONT_FAMILY.into()),
+    )
 }
 
 pub fn install(ctx: &Context) {
-    for (name, weight, family) in
-        [("Inter", 420.0, FontFamily::Proportional), ("Inter strong", 600.0, FontFamily::Name(STRONG.into()))]
-    {
-        let tweak = FontTweak { coords: VariationCoords::new([(b"wght", weight)]), ..FontTweak::default() };
-        let families = vec![InsertFontFamily { family, priority: FontPriority::Highest }];
-        ctx.add_font(FontInsert::new(name, FontData::from_static(ttf_inter::REGULAR).tweak(tweak), families));
+    for (name, weight, family) in [
+        ("Inter", 420.0, FontFamily::Proportional),
+        ("Inter strong", 600.0, FontFamily::Name(STRONG.into())),
+    ] {
+        let tweak = FontTweak {
+            coords: VariationCoords::new([(b"wght", weight)]),
+            ..FontTweak::default()
+        };
+        let families = vec![InsertFontFamily {
+            family,
+            priority: FontPriority::Highest,
+        }];
+        ctx.add_font(FontInsert::new(
+            name,
+            FontData::from_static(ttf_inter::REGULAR).tweak(tweak),
+            families,
+        ));
     }
     egui_material_icons::initialize(ctx);
     for (theme, palette) in [(Theme::Light, &LIGHT), (Theme::Dark, &DARK)] {
@@ -131,17 +151,23 @@ pub fn install(ctx: &Context) {
 
 fn apply(style: &mut egui::Style, palette: &Palette) {
     let body = [TextStyle::Body, TextStyle::Button].map(|text| (text, font(size::BODY)));
-    style.text_styles.extend(
-        body.into_iter()
-            .chain([(TextStyle::Small, font(size::SMALL)), (TextStyle::Heading, strong_font(size::HEADING))]),
-    );
+    style.text_styles.extend(body.into_iter().chain([
+        (TextStyle::Small, font(size::SMALL)),
+        (TextStyle::Heading, strong_font(size::HEADING)),
+    ]));
     style.interaction.selectable_labels = false;
     style.interaction.tooltip_delay = 0.35;
     let spacing = &mut style.spacing;
-    (spacing.item_spacing, spacing.button_padding, spacing.interact_size.y) =
-        (vec2(space::S, 6.0), vec2(space::S, 3.0), ROW);
-    (spacing.menu_margin, spacing.window_margin, spacing.tooltip_width) =
-        (Margin::same(6), Margin::same(space::L as i8), 360.0);
+    (
+        spacing.item_spacing,
+        spacing.button_padding,
+        spacing.interact_size.y,
+    ) = (vec2(space::S, 6.0), vec2(space::S, 3.0), ROW);
+    (
+        spacing.menu_margin,
+        spacing.window_margin,
+        spacing.tooltip_width,
+    ) = (Margin::same(6), Margin::same(space::L as i8), 360.0);
     spacing.combo_height = 420.0;
     // A scroll bar that hides would leave no sign that a table has more columns.
     spacing.scroll = egui::style::ScrollStyle {
@@ -152,38 +178,73 @@ fn apply(style: &mut egui::Style, palette: &Palette) {
     };
 
     let visuals = &mut style.visuals;
-    (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) =
-        (palette.panel, palette.panel, palette.canvas);
-    (visuals.faint_bg_color, visuals.weak_text_color, visuals.hyperlink_color) =
-        (palette.stripe, Some(palette.faint), palette.accent);
+    (
+        visuals.panel_fill,
+        visuals.window_fill,
+        visuals.extreme_bg_color,
+    ) = (palette.panel, palette.panel, palette.canvas);
+    (
+        visuals.faint_bg_color,
+        visuals.weak_text_color,
+        visuals.hyperlink_color,
+    ) = (palette.stripe, Some(palette.faint), palette.accent);
     (visuals.warn_fg_color, visuals.error_fg_color) = (palette.warning, palette.bad);
-    (visuals.window_stroke, visuals.window_corner_radius) =
-        (Stroke::new(1.0, palette.line), CornerRadius::same(2 * RADIUS));
-    visuals.popup_shadow = Shadow { offset: [0, 4], blur: 16, spread: 0, color: Color32::from_black_alpha(50) };
-    (visuals.selection.bg_fill, visuals.selection.stroke) =
-        (palette.tint(palette.accent, 0.22), Stroke::new(1.0, palette.accent));
+    (visuals.window_stroke, visuals.window_corner_radius) = (
+        Stroke::new(1.0, palette.line),
+        CornerRadius::same(2 * RADIUS),
+    );
+    visuals.popup_shadow = Shadow {
+        offset: [0, 4],
+        blur: 16,
+        spread: 0,
+        color: Color32::from_black_alpha(50),
+    };
+    (visuals.selection.bg_fill, visuals.selection.stroke) = (
+        palette.tint(palette.accent, 0.22),
+        Stroke::new(1.0, palette.accent),
+    );
     // A blinking cursor would keep an idle window drawing.
-    (visuals.text_cursor.blink, visuals.text_cursor.stroke) = (false, Stroke::new(1.5, palette.accent));
-    let (widgets, hovered) = (&mut visuals.widgets, palette.control.lerp_to_gamma(palette.faint, 0.2));
+    (visuals.text_cursor.blink, visuals.text_cursor.stroke) =
+        (false, Stroke::new(1.5, palette.accent));
+    let (widgets, hovered) = (
+        &mut visuals.widgets,
+        palette.control.lerp_to_gamma(palette.faint, 0.2),
+    );
     for (widget, fill, outline) in [
         (&mut widgets.noninteractive, palette.panel, palette.line),
-        (&mut widgets.inactive, palette.control, palette.control.lerp_to_gamma(palette.faint, 0.3)),
+        (
+            &mut widgets.inactive,
+            palette.control,
+            palette.control.lerp_to_gamma(palette.faint, 0.3),
+        ),
         (&mut widgets.hovered, hovered, palette.faint),
         (&mut widgets.active, hovered, palette.accent),
         (&mut widgets.open, hovered, palette.line),
     ] {
-        (widget.bg_fill, widget.weak_bg_fill, widget.corner_radius) = (fill, fill, CornerRadius::same(RADIUS));
-        (widget.bg_stroke, widget.fg_stroke, widget.expansion) =
-            (Stroke::new(1.0, outline), Stroke::new(1.3, palette.text), 0.0);
+        (widget.bg_fill, widget.weak_bg_fill, widget.corner_radius) =
+            (fill, fill, CornerRadius::same(RADIUS));
+        (widget.bg_stroke, widget.fg_stroke, widget.expansion) = (
+            Stroke::new(1.0, outline),
+            Stroke::new(1.3, palette.text),
+            0.0,
+        );
     }
 }
 
 pub fn window_icon() -> egui::IconData {
     const SIDE: u32 = 64;
-    let tree = resvg::usvg::Tree::from_str(include_str!("../../assets/icon.svg"), &Default::default()).ok();
-    let drawn = tree.zip(resvg::tiny_skia::Pixmap::new(SIDE, SIDE)).map(|(tree, mut pixels)| {
-        resvg::render(&tree, Default::default(), &mut pixels.as_mut());
-        egui::IconData { rgba: pixels.take(), width: SIDE, height: SIDE }
-    });
+    let tree =
+        resvg::usvg::Tree::from_str(include_str!("../../assets/icon.svg"), &Default::default())
+            .ok();
+    let drawn = tree
+        .zip(resvg::tiny_skia::Pixmap::new(SIDE, SIDE))
+        .map(|(tree, mut pixels)| {
+            resvg::render(&tree, Default::default(), &mut pixels.as_mut());
+            egui::IconData {
+                rgba: pixels.take(),
+                width: SIDE,
+                height: SIDE,
+            }
+        });
     drawn.unwrap_or_default()
 }

@@ -10,7 +10,8 @@ use crate::files::{BareTimes, Condition, DecimalMark, ImportOptions, Machines};
 use crate::model::{DateOrder, Family, Goal, Unit};
 use crate::solve::{Bound, Method, Request};
 
-const EXIT_STATUS: &str = "Exit status: 0 a plan (for check, a legal one); 1 no plan; 2 bad input or usage.";
+const EXIT_STATUS: &str =
+    "Exit status: 0 a plan (for check, a legal one); 1 no plan; 2 bad input or usage.";
 
 /// Plans work with fixed times: flights on gates, operations in theatres, trips on drivers.
 ///
@@ -234,20 +235,34 @@ impl Reading {
             sheet: self.sheet.clone(),
             header_row: self.header_row,
             columns: self.column.clone(),
-            dates: self
-                .dates
-                .as_deref()
-                .map(|order| if order == "dmy" { DateOrder::DayFirst } else { DateOrder::MonthFirst }),
-            decimal: self
-                .decimal
-                .as_deref()
-                .map(|mark| if mark == "point" { DecimalMark::Point } else { DecimalMark::Comma }),
+            dates: self.dates.as_deref().map(|order| {
+                if order == "dmy" {
+                    DateOrder::DayFirst
+                } else {
+                    DateOrder::MonthFirst
+                }
+            }),
+            decimal: self.decimal.as_deref().map(|mark| {
+                if mark == "point" {
+                    DecimalMark::Point
+                } else {
+                    DecimalMark::Comma
+                }
+            }),
             machines_sheet: self.machines_sheet.clone(),
             machines_columns: self.machines_column.clone(),
             accepts_from_plan: self.accepts_from_plan,
             encoding: self.encoding.clone(),
-            times: self.times.iter().rev().find_map(|key| BareTimes::ALL.into_iter().find(|times| times.key() == key)),
-            is_twelve_hour: self.times.iter().rfind(|key| key.ends_with('h')).map(|key| key == "12h"),
+            times: self
+                .times
+                .iter()
+                .rev()
+                .find_map(|key| BareTimes::ALL.into_iter().find(|times| times.key() == key)),
+            is_twelve_hour: self
+                .times
+                .iter()
+                .rfind(|key| key.ends_with('h'))
+                .map(|key| key == "12h"),
             lengths: self.lengths.as_deref().and_then(Unit::named),
             zone: self.zone.clone(),
             values: self.value.clone(),
@@ -265,7 +280,9 @@ impl Budget {
             time_limit: self.time_limit.unwrap_or(usual.time_limit),
             threads: self.threads.map_or(usual.threads, usize::from),
             seed: self.seed,
-            memory: self.memory.map_or(usual.memory, |megabytes| (megabytes as usize).saturating_mul(1 << 20)),
+            memory: self.memory.map_or(usual.memory, |megabytes| {
+                (megabytes as usize).saturating_mul(1 << 20)
+            }),
             ..usual
         }
     }
@@ -285,11 +302,19 @@ fn pair(text: &str) -> Result<(String, String), String> {
 
 fn named_number(text: &str) -> Result<(String, i64), String> {
     let (name, number) = pair(text)?;
-    Ok((name, number.parse().map_err(|_| format!("\"{number}\" is not a whole number"))?))
+    Ok((
+        name,
+        number
+            .parse()
+            .map_err(|_| format!("\"{number}\" is not a whole number"))?,
+    ))
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {
-    let seconds =
-        text.parse::<f64>().ok().filter(|&seconds| seconds > 0.0).ok_or("it takes a number of seconds above 0")?;
+    let seconds = text
+        .parse::<f64>()
+        .ok()
+        .filter(|&seconds| seconds > 0.0)
+        .ok_or("it takes a number of seconds above 0")?;
     Ok(Duration::from_secs_f64(seconds.min(1e9)))
 }

@@ -14,19 +14,39 @@ use crate::solve::{self, Calm, Control, Method, Outcome, Request, Setting};
 
 fn load(common: &Common, needs_machines: bool) -> Result<Arc<Scenario>, Failure> {
     let options = common.reading.options();
-    let files::Loaded { scenario, summary, notes } = files::load(&common.input, &options)?;
-    summary.iter().for_each(|line| terminal::remark(&format!("read: {line}")));
-    notes.iter().for_each(|note| terminal::remark(&format!("note: {note}")));
+    let files::Loaded {
+        scenario,
+        summary,
+        notes,
+    } = files::load(&common.input, &options)?;
+    summary
+        .iter()
+        .for_each(|line| terminal::remark(&format!("read: {line}")));
+    notes
+        .iter()
+        .for_each(|note| terminal::remark(&format!("note: {note}")));
     for field in TaskField::ignored(&scenario) {
-        terminal::remark(&format!("note: the objective {} ignores the column {}", scenario.goal.key(), field.key()));
+        terminal::remark(&format!(
+            "note: the objective {} ignores the column {}",
+            scenario.goal.key(),
+            field.key()
+        ));
     }
-    if needs_machines && scenario.machines.is_empty() && !scenario.jobs.is_empty() && options.machines.is_none() {
+    if needs_machines
+        && scenario.machines.is_empty()
+        && !scenario.jobs.is_empty()
+        && options.machines.is_none()
+    {
         let advice = if files::is_scenario_file(&common.input) {
             ""
         } else {
             "; give their number or their table with --machines"
         };
-        return Err(Problem::new(common.input.display(), format!("there are no machines{advice}")).into());
+        return Err(Problem::new(
+            common.input.display(),
+            format!("there are no machines{advice}"),
+        )
+        .into());
     }
     Ok(Arc::new(scenario))
 }
@@ -36,59 +56,123 @@ fn interruptible() -> Arc<Control> {
     let control = Arc::new(Control::default());
     let shared = Arc::clone(&control);
     // Without a handler Ctrl-C simply ends the program, which is no reason not to run.
-    ctrlc::set_handler(move || if shared.is_stopped() { solve::exit_at_once(130) } else { shared.stop() }).ok();
+    ctrlc::set_handler(move || {
+        if shared.is_stopped() {
+            solve::exit_at_once(130)
+        } else {
+            shared.stop()
+        }
+    })
+    .ok();
     control
 }
 
-fn run(scenario: &Arc<Scenario>, request: &Request, control: &Arc<Control>) -> Result<Outcome, Failure> {
-    let refusal =
-        |cause| Failure::Usage(format!("the method {} cannot take this scenario: {cause}", request.method.key()));
+fn run(
+    scenario: &Arc<Scenario>,
+    request: &Request,
+    control: &Arc<Control>,
+) -> Result<Outcome, Failure> {
+    let refusal = |cause| {
+        Failure::Usage(format!(
+            "the method {} cannot take this scenario: {cause}",
+            request.method.key()
+        ))
+    };
     request.method.accepts(scenario, request).map_err(refusal)?;
     let progress = Progress::new();
-    solve::solve(scenario, request, control, &mut |outcome| progress.show(outcome)).map_err(Failure::Usage)
+    solve::solve(scenario, request, control, &mut |outcome| {
+        progress.show(outcome)
+    })
+    .map_err(Failure::Usage)
 }
 
-fn apply_settings(texts: &[String], known: &[Setting], request: &mut Request) -> Result<(), Failure> {
+fn apply_settings(
+    texts: &[String],
+    known: &[Setting],
+    request: &mut Request,
+) -> Result<(), Failure> {
     texts.iter().try_for_each(|text| {
-        request.settings.parse(text, known).map_err(|cause| Failure::Usage(format!("--set {text}: {cause}")))
+        request
+            .settings
+            .parse(text, known)
+            .map_err(|cause| Failure::Usage(format!("--set {text}: {cause}")))
     })
 }
 
 fn spare_the_inputs(out: &Path, common: &Common) -> Result<(), Problem> {
-    if files::inputs(&common.input, &common.reading.options()).iter().any(|input| files::is_same_file(input, out)) {
-        return Err(Problem::new(out.display(), "it is the input, and would be overwritten; choose another name"));
+    if files::inputs(&common.input, &common.reading.options())
+        .iter()
+        .any(|input| files::is_same_file(input, out))
+    {
+        return Err(Problem::new(
+            out.display(),
+            "it is the input, and would be overwritten; choose another name",
+        ));
     }
     Ok(())
 }
 
 pub fn solve(args: &Solve) -> Result<bool, Failure> {
     let scenario = load(&args.common, true)?;
-    let mut request = Request { method: args.method, bound: args.bound, ..args.common.budget.request() };
-    apply_settings(&args.set, Setting::of(args.method, scenario.goal), &mut request)?;
+    let mut request = Request {
+        method: args.method,
+        bound: args.bound,
+        ..args.common.budget.request()
+    };
+    apply_settings(
+        &args.set,
+        Setting::of(args.method, scenario.goal),
+        &mut request,
+    )?;
     for path in &args.out {
         if ExportFormat::of(path, &scenario)? != ExportFormat::Scenario {
             spare_the_inputs(path, &args.common)?;
         }
     }
-    let earlier = args.from.as_ref().map(|path| files::read_plan(path, &scenario, true)).transpose()?;
+    let earlier = args
+        .from
+        .as_ref()
+        .map(|path| files::read_plan(path, &scenario, true))
+        .transpose()?;
     if let Some(earlier) = &earlier {
-        earlier.notes.iter().for_each(|note| terminal::remark(&format!("note: {note}")));
-        request.calm = Some(Calm { from: earlier.schedule.assignment().clone(), price: Value::ZERO });
+        earlier
+            .notes
+            .iter()
+            .for_each(|note| terminal::remark(&format!("note: {note}")));
+        request.calm = Some(Calm {
+            from: earlier.schedule.assignment().clone(),
+            price: Value::ZERO,
+        });
     }
     let outcome = run(&scenario, &request, &interruptible())?;
     let moved = earlier
         .as_ref()
         .zip(outcome.schedule.as_ref())
-        .map(|(old, new)| old.displaced + new.assignment().moved_from(old.schedule.assignment()).count());
+        .map(|(old, new)| {
+            old.displaced
+                + new
+                    .assignment()
+                    .moved_from(old.schedule.assignment())
+                    .count()
+        });
     terminal::print(&match args.common.json {
         true => json::outcome(&scenario, &outcome, moved),
-        false => terminal::outcome(&scenario, &outcome, request.calm.as_ref().map(|calm| &calm.from).zip(moved)),
+        false => terminal::outcome(
+            &scenario,
+            &outcome,
+            request.calm.as_ref().map(|calm| &calm.from).zip(moved),
+        ),
     })?;
-    if let Some(plan) = (!args.out.is_empty()).then(|| outcome.plan(args.method.label(), &scenario)).flatten() {
+    if let Some(plan) = (!args.out.is_empty())
+        .then(|| outcome.plan(args.method.label(), &scenario))
+        .flatten()
+    {
         let mut planned = Scenario::clone(&scenario);
         planned.keep_plan(plan);
         for path in &args.out {
-            files::export(&planned, path)?.iter().for_each(|note| terminal::remark(&format!("note: {note}")));
+            files::export(&planned, path)?
+                .iter()
+                .for_each(|note| terminal::remark(&format!("note: {note}")));
         }
     }
     Ok(outcome.schedule.is_some())
@@ -97,15 +181,25 @@ pub fn solve(args: &Solve) -> Result<bool, Failure> {
 pub fn compare(args: &Compare) -> Result<bool, Failure> {
     let (scenario, control) = (load(&args.common, true)?, interruptible());
     let mut request = Request {
-        time_limit: args.common.budget.time_limit.unwrap_or(Request::COMPARE_LIMIT),
+        time_limit: args
+            .common
+            .budget
+            .time_limit
+            .unwrap_or(Request::COMPARE_LIMIT),
         ..args.common.budget.request()
     };
-    let known: Vec<Setting> =
-        Method::ALL.into_iter().flat_map(|method| Setting::of(method, scenario.goal)).copied().collect();
+    let known: Vec<Setting> = Method::ALL
+        .into_iter()
+        .flat_map(|method| Setting::of(method, scenario.goal))
+        .copied()
+        .collect();
     apply_settings(&args.set, &known, &mut request)?;
     let (mut outcomes, mut refusals) = (Vec::new(), Vec::new());
     for method in Method::of_kind(scenario.goal).take_while(|_| !control.is_stopped()) {
-        let request = Request { method, ..request.clone() };
+        let request = Request {
+            method,
+            ..request.clone()
+        };
         match method.accepts(&scenario, &request) {
             Err(cause) if method != Method::Auto => refusals.push((method, cause)),
             _ => outcomes.push(run(&scenario, &request, &control)?),
@@ -120,12 +214,28 @@ pub fn compare(args: &Compare) -> Result<bool, Failure> {
 }
 
 pub fn explain(args: &Explain) -> Result<bool, Failure> {
-    let (scenario, request, control) = (load(&args.common, true)?, args.common.budget.request(), interruptible());
-    let unknown = || Problem::new(args.common.input.display(), format!("there is no job named \"{}\"", args.job));
+    let (scenario, request, control) = (
+        load(&args.common, true)?,
+        args.common.budget.request(),
+        interruptible(),
+    );
+    let unknown = || {
+        Problem::new(
+            args.common.input.display(),
+            format!("there is no job named \"{}\"", args.job),
+        )
+    };
     let job = scenario.find_job(&args.job).ok_or_else(unknown)?;
-    let given = args.plan.as_ref().map(|path| files::read_plan(path, &scenario, false)).transpose()?;
+    let given = args
+        .plan
+        .as_ref()
+        .map(|path| files::read_plan(path, &scenario, false))
+        .transpose()?;
     let best = run(&scenario, &request, &control)?;
-    let Some(schedule) = given.map(|given| Arc::new(given.schedule)).or(best.schedule.clone()) else {
+    let Some(schedule) = given
+        .map(|given| Arc::new(given.schedule))
+        .or(best.schedule.clone())
+    else {
         let reason = best.why_no_plan(&scenario);
         terminal::print(&if args.common.json {
             json::explanation(&scenario, None, job, &reason, None)
@@ -134,7 +244,12 @@ pub fn explain(args: &Explain) -> Result<bool, Failure> {
         })?;
         return Ok(false);
     };
-    let reason = solve::reason(&scenario, &schedule, &model::Occupancy::new(&scenario, schedule.assignment()), job);
+    let reason = solve::reason(
+        &scenario,
+        &schedule,
+        &model::Occupancy::new(&scenario, schedule.assignment()),
+        job,
+    );
     let is_out = scenario.left_out(&schedule).contains(&job);
     let forcing = is_out
         .then(|| solve::force(&scenario, &best, &schedule, job, &request, &control))
@@ -149,7 +264,10 @@ pub fn explain(args: &Explain) -> Result<bool, Failure> {
 
 pub fn check(args: &Check) -> Result<bool, Failure> {
     let scenario = load(&args.common, true)?;
-    let report = model::check(&scenario, &files::read_plan(&args.plan, &scenario, false)?.schedule);
+    let report = model::check(
+        &scenario,
+        &files::read_plan(&args.plan, &scenario, false)?.schedule,
+    );
     terminal::print(&if args.common.json {
         json::report(&scenario, &report)
     } else {
@@ -166,16 +284,29 @@ pub fn convert(args: &Convert) -> Result<bool, Failure> {
 }
 
 pub fn generate(args: &Generate) -> Result<bool, Failure> {
-    let given: Vec<(String, i64)> =
-        args.machines.map(|count| ("machines".to_owned(), count)).into_iter().chain(args.set.clone()).collect();
-    write(&args.family.generate(args.jobs as usize, &given, args.seed).map_err(Failure::Usage)?, &args.out, args.json)
+    let given: Vec<(String, i64)> = args
+        .machines
+        .map(|count| ("machines".to_owned(), count))
+        .into_iter()
+        .chain(args.set.clone())
+        .collect();
+    write(
+        &args
+            .family
+            .generate(args.jobs as usize, &given, args.seed)
+            .map_err(Failure::Usage)?,
+        &args.out,
+        args.json,
+    )
 }
 
 fn write(scenario: &Scenario, path: &Path, as_json: bool) -> Result<bool, Failure> {
     let plans_kept = match ExportFormat::of(path, scenario) {
         Ok(ExportFormat::Scenario) => files::save(scenario, path).map(|()| usize::MAX)?,
         Ok(ExportFormat::Workbook) => files::export(scenario, path).map(|_| 1)?,
-        Err(_) if path.extension().is_none() || path.is_dir() => files::write_tables(scenario, path).map(|()| 1)?,
+        Err(_) if path.extension().is_none() || path.is_dir() => {
+            files::write_tables(scenario, path).map(|()| 1)?
+        }
         _ => {
             return Err(Problem::new(
                 path.display(),
@@ -185,12 +316,18 @@ fn write(scenario: &Scenario, path: &Path, as_json: bool) -> Result<bool, Failur
         }
     };
     for Plan { name, .. } in scenario.plans.iter().skip(plans_kept) {
-        terminal::remark(&format!("note: tables hold one plan, so \"{name}\" is not among them"));
+        terminal::remark(&format!(
+            "note: tables hold one plan, so \"{name}\" is not among them"
+        ));
     }
     if plans_kept == 1 && !scenario.variants.is_empty() {
         terminal::remark("note: tables hold no variants");
     }
-    terminal::print(&if as_json { json::written(scenario, path) } else { terminal::written(scenario, path) })?;
+    terminal::print(&if as_json {
+        json::written(scenario, path)
+    } else {
+        terminal::written(scenario, path)
+    })?;
     Ok(true)
 }
 
@@ -201,6 +338,9 @@ pub fn completions(shell: clap_complete::Shell) -> Result<bool, Failure> {
 }
 
 pub fn manual(folder: &Path) -> Result<bool, Failure> {
-    let written = std::fs::create_dir_all(folder).and_then(|()| clap_mangen::generate_to(Arguments::command(), folder));
-    written.map(|()| true).map_err(|error| Problem::new(folder.display(), format!("cannot be written: {error}")).into())
+    let written = std::fs::create_dir_all(folder)
+        .and_then(|()| clap_mangen::generate_to(Arguments::command(), folder));
+    written.map(|()| true).map_err(|error| {
+        Problem::new(folder.display(), format!("cannot be written: {error}")).into()
+    })
 }

@@ -13,7 +13,9 @@ struct Exact(Value);
 
 impl Serialize for Exact {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        RawValue::from_string(self.0.to_string()).map_err(serde::ser::Error::custom)?.serialize(serializer)
+        RawValue::from_string(self.0.to_string())
+            .map_err(serde::ser::Error::custom)?
+            .serialize(serializer)
     }
 }
 
@@ -25,7 +27,10 @@ impl Serialize for Moment {
             Clock::Numbers => Exact(Value(self.1.0)).serialize(serializer),
             Clock::TimeOfDay | Clock::Week => serializer.serialize_str(&self.0.time(self.1)),
             Clock::Zoned(zone) if self.0.true_time(self.0.wall(self.1)) != self.1 => {
-                let (wall, offset) = (self.0.wall(self.1).civil(), offset_text(zone.offset_at(self.1)));
+                let (wall, offset) = (
+                    self.0.wall(self.1).civil(),
+                    offset_text(zone.offset_at(self.1)),
+                );
                 serializer.collect_str(&format_args!("{wall}{offset}"))
             }
             Clock::Dates | Clock::Zoned(_) => serializer.collect_str(&self.0.wall(self.1).civil()),
@@ -78,8 +83,9 @@ fn names<'a>(scenario: &'a Scenario, jobs: &[JobId]) -> Vec<&'a str> {
 fn solved<'a>(scenario: &'a Scenario, outcome: &'a Outcome, moved: Option<usize>) -> Solved<'a> {
     let (mut assignments, mut unassigned) = (Vec::new(), Vec::new());
     if let Some(schedule) = &outcome.schedule {
-        let (occupancy, moment) =
-            (Occupancy::new(scenario, schedule.assignment()), |time| Moment(scenario.clock, time));
+        let (occupancy, moment) = (Occupancy::new(scenario, schedule.assignment()), |time| {
+            Moment(scenario.clock, time)
+        });
         for at in scenario.placements(schedule) {
             assignments.push(Assigned {
                 job: scenario.job_name(at.job),
@@ -89,9 +95,10 @@ fn solved<'a>(scenario: &'a Scenario, outcome: &'a Outcome, moved: Option<usize>
             });
         }
         let left_out = scenario.left_out(schedule).into_iter();
-        unassigned.extend(
-            left_out.map(|job| Unassigned { job: scenario.job_name(job), reason: occupancy.reason(scenario, job) }),
-        );
+        unassigned.extend(left_out.map(|job| Unassigned {
+            job: scenario.job_name(job),
+            reason: occupancy.reason(scenario, job),
+        }));
     }
     Solved {
         method: outcome.method.key(),
@@ -102,7 +109,11 @@ fn solved<'a>(scenario: &'a Scenario, outcome: &'a Outcome, moved: Option<usize>
         nodes: outcome.nodes,
         moved,
         clash: outcome.clash.as_ref().map(|jobs| names(scenario, jobs)),
-        message: if outcome.schedule.is_none() { Some(outcome.why_no_plan(scenario)) } else { outcome.remark.clone() },
+        message: if outcome.schedule.is_none() {
+            Some(outcome.why_no_plan(scenario))
+        } else {
+            outcome.remark.clone()
+        },
         zone: scenario.clock.zone().map(|zone| zone.name()),
         assignments,
         unassigned,
@@ -114,7 +125,12 @@ pub fn outcome(scenario: &Scenario, outcome: &Outcome, moved: Option<usize>) -> 
 }
 
 pub fn outcomes(scenario: &Scenario, outcomes: &[Outcome]) -> String {
-    text(&outcomes.iter().map(|outcome| solved(scenario, outcome, None)).collect::<Vec<_>>())
+    text(
+        &outcomes
+            .iter()
+            .map(|outcome| solved(scenario, outcome, None))
+            .collect::<Vec<_>>(),
+    )
 }
 
 /// `forcing` is `None` for a job that is placed, or if there is no `schedule` at all.
@@ -140,19 +156,30 @@ pub fn explanation(
         machine: &'a str,
         obstacle: Option<String>,
     }
-    let assignment = schedule.map(Schedule::assignment).cloned().unwrap_or_default();
+    let assignment = schedule
+        .map(Schedule::assignment)
+        .cloned()
+        .unwrap_or_default();
     let occupancy = Occupancy::new(scenario, &assignment);
     let on_machine = |at| OnMachine {
         machine: &scenario.machines[at].name,
-        obstacle: occupancy.obstacle(scenario, job, at).map(|obstacle| obstacle.describe(scenario, job)),
+        obstacle: occupancy
+            .obstacle(scenario, job, at)
+            .map(|obstacle| obstacle.describe(scenario, job)),
     };
     text(&Explained {
         job: scenario.job_name(job),
-        machine: assignment.machine_of(job).map(|at| scenario.machines[at].name.as_str()),
+        machine: assignment
+            .machine_of(job)
+            .map(|at| scenario.machines[at].name.as_str()),
         reason,
-        cost: forcing.map_or(schedule.map(|_| Value::ZERO), |forcing| forcing.cost).map(Exact),
+        cost: forcing
+            .map_or(schedule.map(|_| Value::ZERO), |forcing| forcing.cost)
+            .map(Exact),
         proved: forcing.map_or(schedule.is_some(), |forcing| forcing.is_proved),
-        give_way: forcing.map(|forcing| names(scenario, &forcing.give_way)).unwrap_or_default(),
+        give_way: forcing
+            .map(|forcing| names(scenario, &forcing.give_way))
+            .unwrap_or_default(),
         machines: scenario.machines.ids().map(on_machine).collect(),
     })
 }
@@ -165,8 +192,17 @@ pub fn report(scenario: &Scenario, report: &Report) -> String {
         placed: usize,
         violations: Vec<String>,
     }
-    let violations = report.violations.iter().map(|violation| violation.describe(scenario)).collect();
-    text(&Checked { legal: report.is_legal(), objective: Exact(report.objective), placed: report.placed, violations })
+    let violations = report
+        .violations
+        .iter()
+        .map(|violation| violation.describe(scenario))
+        .collect();
+    text(&Checked {
+        legal: report.is_legal(),
+        objective: Exact(report.objective),
+        placed: report.placed,
+        violations,
+    })
 }
 
 pub fn written(scenario: &Scenario, path: &Path) -> String {

@@ -43,7 +43,10 @@ pub fn main() -> ! {
     let status = match has_plan {
         Ok(has_plan) => u8::from(!has_plan),
         Err(failure) => {
-            failure.to_string().lines().for_each(|line| terminal::remark(&format!("error: {line}")));
+            failure
+                .to_string()
+                .lines()
+                .for_each(|line| terminal::remark(&format!("error: {line}")));
             2
         }
     };
@@ -52,7 +55,10 @@ pub fn main() -> ! {
 }
 
 #[cfg(feature = "window")]
-fn open_window(input: Option<std::path::PathBuf>, reading: &args::Reading) -> Result<bool, Failure> {
+fn open_window(
+    input: Option<std::path::PathBuf>,
+    reading: &args::Reading,
+) -> Result<bool, Failure> {
     if let Some(path) = input.as_ref().filter(|path| !path.exists()) {
         return Err(crate::files::Problem::new(
             path.display(),
@@ -60,10 +66,14 @@ fn open_window(input: Option<std::path::PathBuf>, reading: &args::Reading) -> Re
         )
         .into());
     }
-    crate::app::run(input, reading.options()).map(|()| true).map_err(Failure::Usage)
+    crate::app::run(input, reading.options())
+        .map(|()| true)
+        .map_err(Failure::Usage)
 }
 
 #[cfg(not(feature = "window"))]
 fn open_window(_: Option<std::path::PathBuf>, _: &args::Reading) -> Result<bool, Failure> {
-    Err(Failure::Usage("this build has no window; see slotwise --help for the commands".to_owned()))
+    Err(Failure::Usage(
+        "this build has no window; see slotwise --help for the commands".to_owned(),
+    ))
 }

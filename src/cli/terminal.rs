@@ -7,7 +7,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::Failure;
 use crate::model::{
-    Assignment, JobId, Occupancy, Placement, Report, Scenario, Schedule, Value, check, percent, verdict,
+    Assignment, JobId, Occupancy, Placement, Report, Scenario, Schedule, Value, check, percent,
+    verdict,
 };
 use crate::solve::{Forcing, Method, Outcome};
 
@@ -17,9 +18,9 @@ const MOST_LINES: usize = 12;
 /// Prints to standard output. A reader that has gone, such as `head`, is no error.
 pub fn print(text: &str) -> Result<(), Failure> {
     match writeln!(std::io::stdout().lock(), "{}", text.trim_end()) {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(Failure::Usage(format!("the output cannot be written: {error}")))
-        }
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Failure::Usage(format!(
+            "the output cannot be written: {error}"
+        ))),
         _ => Ok(()),
     }
 }
@@ -35,7 +36,10 @@ fn printable(text: &str) -> String {
 }
 
 fn joined(lines: impl IntoIterator<Item = String>) -> String {
-    lines.into_iter().map(|line| printable(&line) + "\n").collect()
+    lines
+        .into_iter()
+        .map(|line| printable(&line) + "\n")
+        .collect()
 }
 
 fn or_dash(value: Option<Value>) -> String {
@@ -54,8 +58,14 @@ impl Progress {
         let gap = outcome
             .objective
             .zip(outcome.bound)
-            .map_or("–".to_owned(), |(score, bound)| percent(score.gap_to(bound)));
-        let (method, plan, bound) = (outcome.method.key(), or_dash(outcome.objective), or_dash(outcome.bound));
+            .map_or("–".to_owned(), |(score, bound)| {
+                percent(score.gap_to(bound))
+            });
+        let (method, plan, bound) = (
+            outcome.method.key(),
+            or_dash(outcome.objective),
+            or_dash(outcome.bound),
+        );
         self.rewrite(&format!(
             "{method} {:.1} s  plan {plan}  bound {bound}  gap {gap}  (Ctrl-C stops)",
             outcome.seconds
@@ -77,31 +87,58 @@ impl Drop for Progress {
 
 /// Pads the cells so that the columns line up, whatever room their letters take.
 fn table(rows: Vec<Vec<String>>) -> impl Iterator<Item = String> {
-    let rows: Vec<Vec<String>> = rows.iter().map(|row| row.iter().map(|cell| printable(cell)).collect()).collect();
-    let width = |column: usize| rows.iter().map(|row| row[column].width()).max().unwrap_or(0);
+    let rows: Vec<Vec<String>> = rows
+        .iter()
+        .map(|row| row.iter().map(|cell| printable(cell)).collect())
+        .collect();
+    let width = |column: usize| {
+        rows.iter()
+            .map(|row| row[column].width())
+            .max()
+            .unwrap_or(0)
+    };
     let widths: Vec<usize> = (0..rows.first().map_or(0, Vec::len)).map(width).collect();
     rows.into_iter().map(move |row| {
-        let padded = |(cell, width): (&String, &usize)| format!("  {cell}{}", " ".repeat(width - cell.width()));
-        row.iter().zip(&widths).map(padded).collect::<String>().trim_end().to_owned()
+        let padded = |(cell, width): (&String, &usize)| {
+            format!("  {cell}{}", " ".repeat(width - cell.width()))
+        };
+        row.iter()
+            .zip(&widths)
+            .map(padded)
+            .collect::<String>()
+            .trim_end()
+            .to_owned()
     })
 }
 
 fn section(title: String, rows: impl ExactSizeIterator<Item = Vec<String>>) -> Vec<String> {
     let (count, mut lines) = (rows.len(), vec![String::new(), title]);
     lines.extend(table(rows.take(MOST_LINES).collect()));
-    lines.extend(
-        (count > MOST_LINES).then(|| format!("  and {} more; --out or --json gives them all", count - MOST_LINES)),
-    );
+    lines.extend((count > MOST_LINES).then(|| {
+        format!(
+            "  and {} more; --out or --json gives them all",
+            count - MOST_LINES
+        )
+    }));
     if count == 0 { Vec::new() } else { lines }
 }
 
 /// For a re-plan, `earlier` is the old plan and the number of jobs that moved.
-pub fn outcome(scenario: &Scenario, outcome: &Outcome, earlier: Option<(&Assignment, usize)>) -> String {
-    let Some(schedule) = &outcome.schedule else { return joined([outcome.why_no_plan(scenario)]) };
+pub fn outcome(
+    scenario: &Scenario,
+    outcome: &Outcome,
+    earlier: Option<(&Assignment, usize)>,
+) -> String {
+    let Some(schedule) = &outcome.schedule else {
+        return joined([outcome.why_no_plan(scenario)]);
+    };
     let report = check(scenario, schedule);
     let [count, score] = report.headline(scenario);
-    let bound =
-        outcome.bound.filter(|&bound| bound != report.objective).map(|bound| format!(" ({bound})")).unwrap_or_default();
+    let bound = outcome
+        .bound
+        .filter(|&bound| bound != report.objective)
+        .map(|bound| format!(" ({bound})"))
+        .unwrap_or_default();
     let mut lines = vec![format!(
         "{count}. {score}. {}{bound}, in {:.2} s.",
         verdict(report.objective, outcome.bound),
@@ -110,33 +147,59 @@ pub fn outcome(scenario: &Scenario, outcome: &Outcome, earlier: Option<(&Assignm
     lines.extend(outcome.remark.clone());
     if let Some((earlier, moved)) = earlier {
         let name = |plan: &Assignment, job| {
-            plan.machine_of(job).map_or("not placed", |at| &scenario.machines[at].name).to_owned()
+            plan.machine_of(job)
+                .map_or("not placed", |at| &scenario.machines[at].name)
+                .to_owned()
         };
         let change = |job| {
             vec![
                 scenario.job_name(job).to_owned(),
-                format!("{} → {}", name(earlier, job), name(schedule.assignment(), job)),
+                format!(
+                    "{} → {}",
+                    name(earlier, job),
+                    name(schedule.assignment(), job)
+                ),
             ]
         };
 
         lines.push(format!(
             "{} moved{}.",
             scenario.words.job.count(moved),
-            if outcome.is_settled { ", the fewest possible" } else { "" }
+            if outcome.is_settled {
+                ", the fewest possible"
+            } else {
+                ""
+            }
         ));
         lines.extend(section(
             "Changes".to_owned(),
-            schedule.assignment().moved_from(earlier).map(change).collect::<Vec<_>>().into_iter(),
+            schedule
+                .assignment()
+                .moved_from(earlier)
+                .map(change)
+                .collect::<Vec<_>>()
+                .into_iter(),
         ));
     }
     let placements = scenario.placements(schedule);
     let lanes: Vec<_> = placements.chunk_by(|a, b| a.machine == b.machine).collect();
     let lane = |lane: &&[Placement]| {
-        vec![lane[0].machine.to_owned(), scenario.job_names(&lane.iter().map(|at| at.job).collect::<Vec<_>>())]
+        vec![
+            lane[0].machine.to_owned(),
+            scenario.job_names(&lane.iter().map(|at| at.job).collect::<Vec<_>>()),
+        ]
     };
     lines.extend(section("Plan".to_owned(), lanes.iter().map(lane)));
-    let (occupancy, left_out) = (Occupancy::new(scenario, schedule.assignment()), scenario.left_out(schedule));
-    let reason = |&job: &JobId| vec![scenario.job_name(job).to_owned(), occupancy.reason(scenario, job)];
+    let (occupancy, left_out) = (
+        Occupancy::new(scenario, schedule.assignment()),
+        scenario.left_out(schedule),
+    );
+    let reason = |&job: &JobId| {
+        vec![
+            scenario.job_name(job).to_owned(),
+            occupancy.reason(scenario, job),
+        ]
+    };
     lines.extend(section(
         format!("{} ({})", scenario.goal.left_out_name(), left_out.len()),
         left_out.iter().map(reason),
@@ -144,13 +207,25 @@ pub fn outcome(scenario: &Scenario, outcome: &Outcome, earlier: Option<(&Assignm
     joined(lines)
 }
 
-pub fn comparison(scenario: &Scenario, outcomes: &[Outcome], refusals: &[(Method, String)]) -> String {
-    let best = scenario.goal.best(outcomes.iter().filter_map(|outcome| outcome.objective));
+pub fn comparison(
+    scenario: &Scenario,
+    outcomes: &[Outcome],
+    refusals: &[(Method, String)],
+) -> String {
+    let best = scenario
+        .goal
+        .best(outcomes.iter().filter_map(|outcome| outcome.objective));
     let row = |outcome: &Outcome| {
-        let distance =
-            best.zip(outcome.objective).map_or("–".to_owned(), |(best, score)| percent(best.gap_to(score)));
-        let (method, status, nodes) =
-            (outcome.method.key().to_owned(), outcome.status().key().to_owned(), outcome.nodes.to_string());
+        let distance = best
+            .zip(outcome.objective)
+            .map_or("–".to_owned(), |(best, score)| {
+                percent(best.gap_to(score))
+            });
+        let (method, status, nodes) = (
+            outcome.method.key().to_owned(),
+            outcome.status().key().to_owned(),
+            outcome.nodes.to_string(),
+        );
         vec![
             method,
             or_dash(outcome.objective),
@@ -161,17 +236,37 @@ pub fn comparison(scenario: &Scenario, outcomes: &[Outcome], refusals: &[(Method
             status,
         ]
     };
-    let head = ["Method", scenario.goal.score_name(), "From best", "Bound", "Time", "Nodes", "Status"]
-        .map(str::to_owned)
-        .to_vec();
-    let remarks =
-        outcomes.iter().filter_map(|outcome| Some(vec![outcome.method.key().to_owned(), outcome.remark.clone()?]));
-    let refusals = refusals.iter().map(|(method, cause)| vec![method.key().to_owned(), cause.clone()]);
+    let head = [
+        "Method",
+        scenario.goal.score_name(),
+        "From best",
+        "Bound",
+        "Time",
+        "Nodes",
+        "Status",
+    ]
+    .map(str::to_owned)
+    .to_vec();
+    let remarks = outcomes.iter().filter_map(|outcome| {
+        Some(vec![
+            outcome.method.key().to_owned(),
+            outcome.remark.clone()?,
+        ])
+    });
+    let refusals = refusals
+        .iter()
+        .map(|(method, cause)| vec![method.key().to_owned(), cause.clone()]);
     let sections = [
-        section("Stopped early".to_owned(), remarks.collect::<Vec<_>>().into_iter()),
+        section(
+            "Stopped early".to_owned(),
+            remarks.collect::<Vec<_>>().into_iter(),
+        ),
         section("Not run".to_owned(), refusals),
     ];
-    joined(table([head].into_iter().chain(outcomes.iter().map(row)).collect()).chain(sections.concat()))
+    joined(
+        table([head].into_iter().chain(outcomes.iter().map(row)).collect())
+            .chain(sections.concat()),
+    )
 }
 
 pub fn explanation(
@@ -181,12 +276,20 @@ pub fn explanation(
     reason: &str,
     forcing: Option<&Forcing>,
 ) -> String {
-    let Some(forcing) = forcing else { return joined([format!("{}: {reason}", scenario.job_name(job))]) };
+    let Some(forcing) = forcing else {
+        return joined([format!("{}: {reason}", scenario.job_name(job))]);
+    };
     let groups = Occupancy::new(scenario, schedule.assignment()).obstacles(scenario, job);
-    let rows =
-        groups.into_iter().map(|(machines, obstacle)| vec![scenario.machine_names(&machines, 4), obstacle]).collect();
+    let rows = groups
+        .into_iter()
+        .map(|(machines, obstacle)| vec![scenario.machine_names(&machines, 4), obstacle])
+        .collect();
     let head = [
-        format!("{} is {}. {reason}", scenario.job_name(job), scenario.goal.left_out_name().to_lowercase()),
+        format!(
+            "{} is {}. {reason}",
+            scenario.job_name(job),
+            scenario.goal.left_out_name().to_lowercase()
+        ),
         forcing.describe(scenario),
         String::new(),
     ];
@@ -199,13 +302,27 @@ pub fn report(scenario: &Scenario, report: &Report) -> String {
         1 => "The plan breaks 1 rule:".to_owned(),
         count => format!("The plan breaks {count} rules:"),
     };
-    let violations = report.violations.iter().map(|violation| format!("  {}", violation.describe(scenario)));
-    joined([format!("{}. {verdict}", report.headline(scenario).join(". "))].into_iter().chain(violations))
+    let violations = report
+        .violations
+        .iter()
+        .map(|violation| format!("  {}", violation.describe(scenario)));
+    joined(
+        [format!(
+            "{}. {verdict}",
+            report.headline(scenario).join(". ")
+        )]
+        .into_iter()
+        .chain(violations),
+    )
 }
 
 pub fn written(scenario: &Scenario, path: &Path) -> String {
-    let machines = (!scenario.goal.is_sequencing())
-        .then(|| format!(" and {}", scenario.words.machine.count(scenario.machines.len())));
+    let machines = (!scenario.goal.is_sequencing()).then(|| {
+        format!(
+            " and {}",
+            scenario.words.machine.count(scenario.machines.len())
+        )
+    });
     joined([format!(
         "Wrote {}{} to {}.",
         scenario.words.job.count(scenario.job_count()),

@@ -16,7 +16,11 @@ pub fn read(path: &Path) -> Result<Vec<u8>, Problem> {
     let mut bytes = Vec::new();
     let declared = file.metadata().map_err(fail)?.len();
     if declared > limits::BYTES
-        || file.take(limits::BYTES + 1).read_to_end(&mut bytes).map_err(fail)? as u64 > limits::BYTES
+        || file
+            .take(limits::BYTES + 1)
+            .read_to_end(&mut bytes)
+            .map_err(fail)? as u64
+            > limits::BYTES
     {
         return Err(Problem::new(path.display(), limits::too_many_bytes()));
     }
@@ -24,7 +28,8 @@ pub fn read(path: &Path) -> Result<Vec<u8>, Problem> {
 }
 
 pub fn is_same_file(a: &Path, b: &Path) -> bool {
-    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
+    a.canonicalize()
+        .is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
 }
 
 /// Writes beside `path`, flushes to the disk and renames, so `path` holds the old bytes or the new ones, never a part.
@@ -71,13 +76,22 @@ fn replace(path: &Path, bytes: &[u8], disk: &dyn Disk) -> io::Result<()> {
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let old = fs::metadata(&target).ok();
     match &old {
-        Some(old) if old.permissions().readonly() => return Err(io::Error::other("it is read-only")),
+        Some(old) if old.permissions().readonly() => {
+            return Err(io::Error::other("it is read-only"));
+        }
         // A pipe or a device cannot be replaced, only written to.
-        Some(old) if !old.is_file() => return File::options().write(true).open(&target)?.write_all(bytes),
+        Some(old) if !old.is_file() => {
+            return File::options().write(true).open(&target)?.write_all(bytes);
+        }
         _ => {}
     }
-    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let mut draft = tempfile::Builder::new().prefix(".slotwise-").make_in(folder, |draft| File::create_new(draft))?;
+    let folder = target
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."));
+    let mut draft = tempfile::Builder::new()
+        .prefix(".slotwise-")
+        .make_in(folder, |draft| File::create_new(draft))?;
     let mut has_owner = true;
     if let Some(old) = old {
         has_owner = disk.give_owner(draft.as_file(), &old).is_ok();
@@ -143,7 +157,11 @@ mod tests {
         fn write(&self, file: &mut File, bytes: &[u8]) -> io::Result<()> {
             self.writes.update(|writes| writes + 1);
             if self.writes.get() == 1 {
-                assert_eq!(fs::read(&self.path)?, b"old", "a kill at this moment finds the old file");
+                assert_eq!(
+                    fs::read(&self.path)?,
+                    b"old",
+                    "a kill at this moment finds the old file"
+                );
             }
             if self.writes.get() != self.fails_at {
                 return file.write_all(bytes);
@@ -153,7 +171,11 @@ mod tests {
         }
 
         fn give_owner(&self, _: &File, _: &Metadata) -> io::Result<()> {
-            if self.denies_owner { Err(io::ErrorKind::PermissionDenied.into()) } else { Ok(()) }
+            if self.denies_owner {
+                Err(io::ErrorKind::PermissionDenied.into())
+            } else {
+                Ok(())
+            }
         }
 
         fn sync_folder(&self, folder: &Path) {
@@ -173,8 +195,16 @@ mod tests {
     fn a_full_disk_in_mid_save_leaves_the_old_file_whole_and_no_litter() {
         for (denies_owner, fails_at) in [(false, 1), (true, 1), (true, 2)] {
             let (folder, path) = old_file();
-            let disk = Troubled { path: path.clone(), fails_at, denies_owner, ..Troubled::default() };
-            assert_eq!(replace(&path, b"the new text", &disk).unwrap_err().kind(), io::ErrorKind::StorageFull);
+            let disk = Troubled {
+                path: path.clone(),
+                fails_at,
+                denies_owner,
+                ..Troubled::default()
+            };
+            assert_eq!(
+                replace(&path, b"the new text", &disk).unwrap_err().kind(),
+                io::ErrorKind::StorageFull
+            );
             assert_eq!(fs::read(&path).unwrap(), b"old");
             assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
         }
@@ -183,7 +213,10 @@ mod tests {
     #[test]
     fn the_folder_is_synced_after_the_rename() {
         let (_folder, path) = old_file();
-        let disk = Troubled { path: path.clone(), ..Troubled::default() };
+        let disk = Troubled {
+            path: path.clone(),
+            ..Troubled::default()
+        };
         replace(&path, b"new", &disk).unwrap();
         assert_eq!(disk.synced.take().unwrap(), b"new");
     }
@@ -198,10 +231,25 @@ mod tests {
         chown(&path, Some(4321), Some(8765)).ok();
         let before = metadata();
         write_atomically(&path, b"old").unwrap();
-        assert_eq!((metadata().uid(), metadata().gid()), (before.uid(), before.gid()));
+        assert_eq!(
+            (metadata().uid(), metadata().gid()),
+            (before.uid(), before.gid())
+        );
 
         let inode = metadata().ino();
-        replace(&path, b"n", &Troubled { path: path.clone(), denies_owner: true, ..Troubled::default() }).unwrap();
-        assert_eq!((metadata().ino(), fs::read(&path).unwrap()), (inode, b"n".to_vec()));
+        replace(
+            &path,
+            b"n",
+            &Troubled {
+                path: path.clone(),
+                denies_owner: true,
+                ..Troubled::default()
+            },
+        )
+        .unwrap();
+        assert_eq!(
+            (metadata().ino(), fs::read(&path).unwrap()),
+            (inode, b"n".to_vec())
+        );
     }
 }

@@ -23,13 +23,20 @@ pub struct Error {
 
 impl Problem {
     pub fn new(source: impl fmt::Display, cause: impl fmt::Display) -> Self {
-        Self { source: source.to_string(), row: None, column: None, cause: cause.to_string() }
+        Self {
+            source: source.to_string(),
+            row: None,
+            column: None,
+            cause: cause.to_string(),
+        }
     }
 
     /// The same problem, in a row that the rest cannot do without.
     pub fn unskippable(self) -> Self {
         Self {
-            source: self.row.map_or(self.source.clone(), |row| format!("{}, row {row}", self.source)),
+            source: self.row.map_or(self.source.clone(), |row| {
+                format!("{}, row {row}", self.source)
+            }),
             row: None,
             ..self
         }
@@ -38,7 +45,9 @@ impl Problem {
 
 impl From<Problem> for Error {
     fn from(problem: Problem) -> Self {
-        Self { problems: vec![problem] }
+        Self {
+            problems: vec![problem],
+        }
     }
 }
 
@@ -57,7 +66,12 @@ impl fmt::Display for Problem {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let lines: Vec<String> = self.problems.iter().take(MOST_LISTED).map(Problem::to_string).collect();
+        let lines: Vec<String> = self
+            .problems
+            .iter()
+            .take(MOST_LISTED)
+            .map(Problem::to_string)
+            .collect();
         write!(f, "{}", lines.join("\n"))?;
         match self.problems.len().saturating_sub(MOST_LISTED) {
             0 => Ok(()),

@@ -13,9 +13,18 @@ pub const CELLS: usize = 30_000_000;
 pub const NESTING: usize = 64;
 
 pub fn too_many_bytes() -> String {
-    format!("it holds more than {} MB, the most that Slotwise reads", BYTES >> 20)
+    format!(
+        "it holds more than {} MB, the most that Slotwise reads",
+        BYTES >> 20
+    )
 }
 
 pub fn at_most(count: usize, most: usize, what: &str) -> Result<(), String> {
-    if count > most { Err(format!("there are more than {most} {what}, the most that Slotwise reads")) } else { Ok(()) }
+    if count > most {
+        Err(format!(
+            "there are more than {most} {what}, the most that Slotwise reads"
+        ))
+    } else {
+        Ok(())
+    }
 }

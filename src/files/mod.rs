@@ -16,8 +16,8 @@ pub use disk::{DiskVersion, is_same_file, write_atomically};
 pub use error::{Error, Problem};
 pub use export::{ExportFormat, export, write_tables};
 pub use import::{
-    BareTimes, Condition, DecimalMark, Import, ImportOptions, Layout, Machines, Question, Update, describe_jobs,
-    field_label, import, import_machines, read_plan, set_column, update_by_name,
+    BareTimes, Condition, DecimalMark, Import, ImportOptions, Layout, Machines, Question, Update,
+    describe_jobs, field_label, import, import_machines, read_plan, set_column, update_by_name,
 };
 pub use scenario_file::{from_ron, to_ron};
 pub use sheet::{Sheet, Source};
@@ -40,10 +40,13 @@ pub fn is_scenario_file(path: &Path) -> bool {
 /// Reads a scenario file, a workbook, a folder of tables, or one table of jobs.
 pub fn load(path: &Path, options: &ImportOptions) -> Result<Loaded, Error> {
     if !is_scenario_file(path) {
-        return import(&Source::open(path, options.encoding.as_deref())?, options).finish(options.skip_bad_rows);
+        return import(&Source::open(path, options.encoding.as_deref())?, options)
+            .finish(options.skip_bad_rows);
     }
     let name = path.display().to_string();
-    let text = sheet::decode(&disk::read(path)?, None).map_err(|cause| Problem::new(&name, cause))?.0;
+    let text = sheet::decode(&disk::read(path)?, None)
+        .map_err(|cause| Problem::new(&name, cause))?
+        .0;
     let mut loaded = scenario_file::read_ron(&text, &name)?;
     import::override_scenario(&mut loaded.scenario, options, &name)?;
     if loaded.scenario.identity.is_empty() {
@@ -54,7 +57,14 @@ pub fn load(path: &Path, options: &ImportOptions) -> Result<Loaded, Error> {
 
 /// The identity of a scenario that is read from `path` and has none of its own.
 fn identity_of(path: &Path) -> String {
-    Fingerprint::of_bytes(path.canonicalize().as_deref().unwrap_or(path).as_os_str().as_encoded_bytes()).to_string()
+    Fingerprint::of_bytes(
+        path.canonicalize()
+            .as_deref()
+            .unwrap_or(path)
+            .as_os_str()
+            .as_encoded_bytes(),
+    )
+    .to_string()
 }
 
 /// The files that reading `input` with `options` takes its scenario from. A plan among the tables is not one of them.
@@ -63,10 +73,15 @@ pub fn inputs(input: &Path, options: &ImportOptions) -> Vec<PathBuf> {
     if let Some(Machines::Table(path)) = &options.machines {
         paths.push(path.clone());
     }
-    let tables: Vec<PathBuf> = paths.iter().flat_map(|path| sheet::tables_in(path).unwrap_or_default()).collect();
-    paths.extend(
-        tables.into_iter().filter(|table| table.file_stem().is_none_or(|name| !name.eq_ignore_ascii_case("plan"))),
-    );
+    let tables: Vec<PathBuf> = paths
+        .iter()
+        .flat_map(|path| sheet::tables_in(path).unwrap_or_default())
+        .collect();
+    paths.extend(tables.into_iter().filter(|table| {
+        table
+            .file_stem()
+            .is_none_or(|name| !name.eq_ignore_ascii_case("plan"))
+    }));
     paths
 }
 
@@ -76,5 +91,7 @@ pub fn save(scenario: &Scenario, path: &Path) -> Result<(), Error> {
 
 /// The file's ending, in lower case.
 fn extension(path: &Path) -> String {
-    path.extension().map(|ending| ending.to_string_lossy().to_lowercase()).unwrap_or_default()
+    path.extension()
+        .map(|ending| ending.to_string_lossy().to_lowercase())
+        .unwrap_or_default()
 }

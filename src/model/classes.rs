@@ -12,7 +12,10 @@ pub const NO_CLASS: &str = "none";
 
 /// Names that differ only in case or spacing have the same key.
 pub fn class_key(name: &str) -> String {
-    name.chars().filter(|c| !c.is_whitespace()).flat_map(char::to_lowercase).collect()
+    name.chars()
+        .filter(|c| !c.is_whitespace())
+        .flat_map(char::to_lowercase)
+        .collect()
 }
 
 /// A class in a machine's list that no job has.
@@ -26,18 +29,27 @@ pub struct StrayClass {
 impl Machine {
     /// The fields that list classes.
     pub fn class_lists(&self) -> [(MachineField, &[String]); 2] {
-        [(MachineField::Accepts, &self.accepts), (MachineField::BlocksFor, &self.blocks_for)]
+        [
+            (MachineField::Accepts, &self.accepts),
+            (MachineField::BlocksFor, &self.blocks_for),
+        ]
     }
 }
 
 /// Reads a typed list of classes. Those among `classes` get their spelling from there.
 pub fn typed_classes(text: &str, classes: &[String]) -> Vec<String> {
-    let spellings: FxHashMap<String, &String> = classes.iter().map(|class| (class_key(class), class)).collect();
+    let spellings: FxHashMap<String, &String> = classes
+        .iter()
+        .map(|class| (class_key(class), class))
+        .collect();
     let spelled = |item: String| match spellings.get(&class_key(&item)) {
         Some(&spelling) if !classes.contains(&item) => spelling.clone(),
         _ => item,
     };
-    split_typed_list(text, |item| spellings.contains_key(&class_key(item))).into_iter().map(spelled).collect()
+    split_typed_list(text, |item| spellings.contains_key(&class_key(item)))
+        .into_iter()
+        .map(spelled)
+        .collect()
 }
 
 impl Scenario {
@@ -46,8 +58,14 @@ impl Scenario {
         let mut strays = Vec::new();
         for (machine, rules) in self.machines.iter().filter(|_| !self.jobs.is_empty()) {
             for (field, names) in rules.class_lists() {
-                let unknown = names.iter().filter(|name| *name != NO_CLASS && classes.binary_search(name).is_err());
-                strays.extend(unknown.map(|name| StrayClass { machine, field, name: name.clone() }));
+                let unknown = names
+                    .iter()
+                    .filter(|name| *name != NO_CLASS && classes.binary_search(name).is_err());
+                strays.extend(unknown.map(|name| StrayClass {
+                    machine,
+                    field,
+                    name: name.clone(),
+                }));
             }
         }
         strays
@@ -55,7 +73,10 @@ impl Scenario {
 
     /// Such as `no operation has the class "ETN", which Room 1 names`. `None` if there are no `strays`.
     pub fn describe_strays(&self, strays: &[StrayClass]) -> Option<String> {
-        let mut names: Vec<String> = strays.iter().map(|stray| format!("\"{}\"", stray.name)).collect();
+        let mut names: Vec<String> = strays
+            .iter()
+            .map(|stray| format!("\"{}\"", stray.name))
+            .collect();
         let mut machines: Vec<MachineId> = strays.iter().map(|stray| stray.machine).collect();
         names.sort_unstable();
         names.dedup();
@@ -64,7 +85,8 @@ impl Scenario {
             format!(
                 "no {} has the class {}, which {} {}",
                 self.words.job.one,
-                names[..names.len().min(6)].join(" or ") + if names.len() > 6 { " or others" } else { "" },
+                names[..names.len().min(6)].join(" or ")
+                    + if names.len() > 6 { " or others" } else { "" },
                 self.machine_names(&machines, 3),
                 if machines.len() == 1 { "names" } else { "name" }
             )

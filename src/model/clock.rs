@@ -80,12 +80,18 @@ impl Period {
     }
 
     pub fn map(self, change: impl Fn(Time) -> Time) -> Self {
-        Self { start: change(self.start), end: change(self.end) }
+        Self {
+            start: change(self.start),
+            end: change(self.end),
+        }
     }
 
     /// The shortest period that holds both.
     pub fn join(self, other: Self) -> Self {
-        Self { start: self.start.min(other.start), end: self.end.max(other.end) }
+        Self {
+            start: self.start.min(other.start),
+            end: self.end.max(other.end),
+        }
     }
 }
 
@@ -149,7 +155,11 @@ impl Clock {
     }
 
     pub fn zone(self) -> Option<Zone> {
-        if let Self::Zoned(zone) = self { Some(zone) } else { None }
+        if let Self::Zoned(zone) = self {
+            Some(zone)
+        } else {
+            None
+        }
     }
 
     /// What the wall clock shows at `time`.
@@ -159,7 +169,8 @@ impl Clock {
 
     /// When the wall clock first reaches `wall`.
     pub fn true_time(self, wall: Time) -> Time {
-        self.zone().map_or(wall, |zone| wall - zone.offset_showing(wall))
+        self.zone()
+            .map_or(wall, |zone| wall - zone.offset_showing(wall))
     }
 
     /// The day of `time` as it is written, on a clock that has days.
@@ -192,27 +203,48 @@ impl Clock {
             Self::Week => {
                 // The week does not come round, so the hours of Sunday pass 24.
                 let since_midnight = time - Time(Span::DAY.0 * weekday(time) as i64);
-                format!("{} {}", WEEKDAY_NAMES[weekday(time)], hours_and_minutes(since_midnight, 2))
+                format!(
+                    "{} {}",
+                    WEEKDAY_NAMES[weekday(time)],
+                    hours_and_minutes(since_midnight, 2)
+                )
             }
-            Self::Dates => format!("{} {}", time.civil().date(), hours_and_minutes(time.since_midnight(), 2)),
+            Self::Dates => format!(
+                "{} {}",
+                time.civil().date(),
+                hours_and_minutes(time.since_midnight(), 2)
+            ),
             Self::Zoned(zone) => {
                 let (wall, offset) = (self.wall(time), zone.offset_at(time));
                 // When clocks go back, the second time round needs its offset.
                 let is_repeat = self.true_time(wall) != time;
-                Self::Dates.time(wall) + &if is_repeat { offset_text(offset) } else { String::new() }
+                Self::Dates.time(wall)
+                    + &if is_repeat {
+                        offset_text(offset)
+                    } else {
+                        String::new()
+                    }
             }
         }
     }
 
     /// The time without its day.
     pub fn short_time(self, time: Time) -> String {
-        if self.has_days() { hours_and_minutes(self.wall(time).since_midnight(), 2) } else { self.time(time) }
+        if self.has_days() {
+            hours_and_minutes(self.wall(time).since_midnight(), 2)
+        } else {
+            self.time(time)
+        }
     }
 
     /// A period for reading: the second day is left out where it repeats the first.
     pub fn period(self, period: Period) -> String {
         let same_day = self.day(period.start) == self.day(period.end);
-        let end = if same_day { self.short_time(period.end) } else { self.time(period.end) };
+        let end = if same_day {
+            self.short_time(period.end)
+        } else {
+            self.time(period.end)
+        };
         format!("{}–{end}", self.time(period.start))
     }
 
@@ -231,14 +263,21 @@ impl Clock {
         }
         let (mut rest, mut total) = (text, 0i128);
         loop {
-            let (number, tail) =
-                rest.split_at(rest.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(rest.len()));
-            let (unit, tail) = tail.split_at(tail.find(|c: char| c.is_ascii_digit()).unwrap_or(tail.len()));
+            let (number, tail) = rest.split_at(
+                rest.find(|c: char| !c.is_ascii_digit() && c != '.')
+                    .unwrap_or(rest.len()),
+            );
+            let (unit, tail) = tail.split_at(
+                tail.find(|c: char| c.is_ascii_digit())
+                    .unwrap_or(tail.len()),
+            );
             let unit = match unit.trim() {
                 "" if tail.is_empty() => Unit::Minutes,
-                word => Unit::named(&word.trim_end_matches(['.', ',']).to_lowercase()).ok_or_else(unreadable)?,
+                word => Unit::named(&word.trim_end_matches(['.', ',']).to_lowercase())
+                    .ok_or_else(unreadable)?,
             };
-            total += i128::from(parse_millionths(number).map_err(|_| unreadable())?) * i128::from(unit.span().0 / ONE);
+            total += i128::from(parse_millionths(number).map_err(|_| unreadable())?)
+                * i128::from(unit.span().0 / ONE);
             rest = tail;
             if total > i128::from(LARGEST) {
                 return Err(format!("{text} is too long to be exact"));
@@ -249,7 +288,10 @@ impl Clock {
     }
 
     pub fn span(self, span: Span) -> String {
-        let (hours, minutes) = (span.0 / Span::HOUR.0, span.0 % Span::HOUR.0 / Span::MINUTE.0);
+        let (hours, minutes) = (
+            span.0 / Span::HOUR.0,
+            span.0 % Span::HOUR.0 / Span::MINUTE.0,
+        );
         match self {
             Self::Numbers => format_millionths(span.0),
             _ if span.0 % Span::MINUTE.0 != 0 => hours_and_minutes(span, 1),
@@ -266,16 +308,28 @@ fn weekday(time: Time) -> usize {
 
 /// `+01:00`.
 pub fn offset_text(offset: Span) -> String {
-    format!("{}{}", if offset < Span::ZERO { "" } else { "+" }, hours_and_minutes(offset, 2))
+    format!(
+        "{}{}",
+        if offset < Span::ZERO { "" } else { "+" },
+        hours_and_minutes(offset, 2)
+    )
 }
 
 /// `8:10`, with seconds only where there are any.
 fn hours_and_minutes(span: Span, width: usize) -> String {
     let (sign, size) = (if span.0 < 0 { "-" } else { "" }, span.0.saturating_abs());
-    let text = format!("{sign}{:0width$}:{:02}", size / Span::HOUR.0, size % Span::HOUR.0 / Span::MINUTE.0);
+    let text = format!(
+        "{sign}{:0width$}:{:02}",
+        size / Span::HOUR.0,
+        size % Span::HOUR.0 / Span::MINUTE.0
+    );
     match size % Span::MINUTE.0 {
         0 => text,
-        seconds => format!("{text}:{}{}", if seconds < 10 * ONE { "0" } else { "" }, format_millionths(seconds)),
+        seconds => format!(
+            "{text}:{}{}",
+            if seconds < 10 * ONE { "0" } else { "" },
+            format_millionths(seconds)
+        ),
     }
 }
 
@@ -286,8 +340,19 @@ mod tests {
 
     #[test]
     fn lengths_on_a_clock_are_minutes_unless_they_say_otherwise() {
-        for (text, minutes) in [("45", 45), ("1:30", 90), ("8h", 480), ("1h30", 90), ("1.5 hours", 90), ("120s", 2)] {
-            assert_eq!(Clock::Dates.parse_span(text), Ok(Span::MINUTE.times(minutes)), "{text}");
+        for (text, minutes) in [
+            ("45", 45),
+            ("1:30", 90),
+            ("8h", 480),
+            ("1h30", 90),
+            ("1.5 hours", 90),
+            ("120s", 2),
+        ] {
+            assert_eq!(
+                Clock::Dates.parse_span(text),
+                Ok(Span::MINUTE.times(minutes)),
+                "{text}"
+            );
         }
         for text in ["", "-5", "soon", "5 parsecs", "1 30"] {
             assert!(Clock::Dates.parse_span(text).is_err(), "{text}");

@@ -37,7 +37,13 @@ pub trait Field: Copy + Ord + std::hash::Hash + std::fmt::Debug + 'static {
     }
     fn get(self, row: &Self::Row, scenario: &Scenario) -> String;
     /// Reads `text` into `row`. Empty text means the default.
-    fn set(self, row: &mut Self::Row, text: &str, clock: Clock, machines: &MachineNames) -> Result<(), String>;
+    fn set(
+        self,
+        row: &mut Self::Row,
+        text: &str,
+        clock: Clock,
+        machines: &MachineNames,
+    ) -> Result<(), String>;
 }
 
 /// The parts of [`Field`] that only say where a table lives.
@@ -63,7 +69,11 @@ macro_rules! table {
         }
 
         fn at(place: Place) -> Option<($id, Self)> {
-            if let Place::$place(id, field) = place { Some((id, field)) } else { None }
+            if let Place::$place(id, field) = place {
+                Some((id, field))
+            } else {
+                None
+            }
         }
     };
 }
@@ -91,12 +101,21 @@ impl MachineNames {
     }
 
     pub fn of(scenario: &Scenario) -> Self {
-        Self::new(scenario.machines.values().map(|machine| machine.name.as_str()))
+        Self::new(
+            scenario
+                .machines
+                .values()
+                .map(|machine| machine.name.as_str()),
+        )
     }
 
     /// The case may differ, where that leaves no doubt.
     pub fn find(&self, name: &str) -> Result<MachineId, String> {
-        let found = self.exact.get(name).copied().or_else(|| *self.caseless.get(&name.to_lowercase())?);
+        let found = self
+            .exact
+            .get(name)
+            .copied()
+            .or_else(|| *self.caseless.get(&name.to_lowercase())?);
         found.ok_or_else(|| format!("there is no machine named \"{name}\""))
     }
 }
@@ -120,8 +139,16 @@ impl Field for JobField {
         Job::new(name, Time(0), Time(0))
     }
 
-    const ALL: &[Self] =
-        &[Self::Name, Self::Start, Self::End, Self::Duration, Self::Value, Self::Class, Self::Required, Self::Pin];
+    const ALL: &[Self] = &[
+        Self::Name,
+        Self::Start,
+        Self::End,
+        Self::Duration,
+        Self::Value,
+        Self::Class,
+        Self::Required,
+        Self::Pin,
+    ];
 
     fn key(self) -> &'static str {
         match self {
@@ -145,11 +172,20 @@ impl Field for JobField {
             Self::Value => job.value.to_string(),
             Self::Class => job.class.clone(),
             Self::Required => if job.required { "yes" } else { "" }.to_owned(),
-            Self::Pin => job.pin.map(|pin| scenario.machines[pin].name.clone()).unwrap_or_default(),
+            Self::Pin => job
+                .pin
+                .map(|pin| scenario.machines[pin].name.clone())
+                .unwrap_or_default(),
         }
     }
 
-    fn set(self, job: &mut Job, text: &str, clock: Clock, machines: &MachineNames) -> Result<(), String> {
+    fn set(
+        self,
+        job: &mut Job,
+        text: &str,
+        clock: Clock,
+        machines: &MachineNames,
+    ) -> Result<(), String> {
         match self {
             Self::Name => job.name = text.to_owned(),
             Self::Start => job.start = clock.parse_time(text)?,
@@ -217,7 +253,10 @@ impl Field for MachineField {
     }
 
     fn is_list(self) -> bool {
-        matches!(self, Self::Accepts | Self::Open | Self::Closed | Self::Blocks | Self::BlocksFor)
+        matches!(
+            self,
+            Self::Accepts | Self::Open | Self::Closed | Self::Blocks | Self::BlocksFor
+        )
     }
 
     fn get(self, machine: &Machine, scenario: &Scenario) -> String {
@@ -231,14 +270,30 @@ impl Field for MachineField {
             Self::MaxSpread => span(machine.max_spread),
             Self::Buffer => span(Some(machine.buffer).filter(|&buffer| buffer > Span::ZERO)),
             Self::Open => join_list(machine.open.iter().map(|opening| opening.text(clock))),
-            Self::Closed => join_list(machine.closed.iter().map(|&period| Opening::once(period).text(clock))),
+            Self::Closed => join_list(
+                machine
+                    .closed
+                    .iter()
+                    .map(|&period| Opening::once(period).text(clock)),
+            ),
             Self::Cost => machine.cost.to_string(),
-            Self::Blocks => join_list(machine.blocks.iter().map(|&other| scenario.machines[other].name.clone())),
+            Self::Blocks => join_list(
+                machine
+                    .blocks
+                    .iter()
+                    .map(|&other| scenario.machines[other].name.clone()),
+            ),
             Self::BlocksFor => join_list(machine.blocks_for.iter().cloned()),
         }
     }
 
-    fn set(self, machine: &mut Machine, text: &str, clock: Clock, machines: &MachineNames) -> Result<(), String> {
+    fn set(
+        self,
+        machine: &mut Machine,
+        text: &str,
+        clock: Clock,
+        machines: &MachineNames,
+    ) -> Result<(), String> {
         let span = || optional(text, |text| clock.parse_span(text));
         match self {
             Self::Name => machine.name = text.to_owned(),
@@ -355,7 +410,8 @@ impl Field for TaskField {
     }
 
     fn set(self, task: &mut Task, text: &str, _: Clock, _: &MachineNames) -> Result<(), String> {
-        let number = |default: Value| match optional(text, str::parse::<Value>)?.unwrap_or(default) {
+        let number = |default: Value| match optional(text, str::parse::<Value>)?.unwrap_or(default)
+        {
             number if number < Value::ZERO => Err(format!("{number} is negative")),
             number => Ok(number),
         };
@@ -379,15 +435,18 @@ fn optional<T>(text: &str, parse: impl Fn(&str) -> Result<T, String>) -> Result<
 }
 
 fn each<T>(text: &str, parse: impl Fn(&str) -> Result<T, String>) -> Result<Vec<T>, String> {
-    split_typed_list(text, |item| parse(item).is_ok()).iter().map(|item| parse(item)).collect()
+    split_typed_list(text, |item| parse(item).is_ok())
+        .iter()
+        .map(|item| parse(item))
+        .collect()
 }
 
 pub fn parse_flag(text: &str) -> Result<bool, String> {
     match text.to_lowercase().as_str() {
-        "yes" | "y" | "true" | "1" | "x" | "required" | "ja" | "wahr" | "oui" | "vrai" | "si" | "sí" | "是" => {
-            Ok(true)
-        }
-        "" | "no" | "n" | "false" | "0" | "optional" | "nein" | "falsch" | "non" | "faux" | "否" => Ok(false),
+        "yes" | "y" | "true" | "1" | "x" | "required" | "ja" | "wahr" | "oui" | "vrai" | "si"
+        | "sí" | "是" => Ok(true),
+        "" | "no" | "n" | "false" | "0" | "optional" | "nein" | "falsch" | "non" | "faux"
+        | "否" => Ok(false),
         _ => Err(format!("\"{text}\" is neither yes nor no")),
     }
 }
@@ -395,7 +454,18 @@ pub fn parse_flag(text: &str) -> Result<bool, String> {
 /// Sorts text as people do: without regard to case, and with A2 before A10.
 pub fn natural_key(text: &str) -> Vec<(usize, String)> {
     let letters: Vec<char> = text.to_lowercase().chars().collect();
-    let chunk =
-        |chunk: &[char]| (if chunk[0].is_ascii_digit() { chunk.len() } else { usize::MAX }, chunk.iter().collect());
-    letters.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()).map(chunk).collect()
+    let chunk = |chunk: &[char]| {
+        (
+            if chunk[0].is_ascii_digit() {
+                chunk.len()
+            } else {
+                usize::MAX
+            },
+            chunk.iter().collect(),
+        )
+    };
+    letters
+        .chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit())
+        .map(chunk)
+        .collect()
 }

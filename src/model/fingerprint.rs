@@ -20,25 +20,53 @@ impl Fingerprint {
         digest.numbers([scenario.goal as i64, scenario.jobs.len() as i64]);
         for job in scenario.jobs.values() {
             let pin = job.pin.map_or(-1, |machine| machine.index() as i64);
-            digest.numbers([job.start.0, job.end.0, job.value.0, i64::from(job.required), pin]);
+            digest.numbers([
+                job.start.0,
+                job.end.0,
+                job.value.0,
+                i64::from(job.required),
+                pin,
+            ]);
             digest.texts(std::slice::from_ref(&job.class));
             digest.numbers(job.fits.special().flat_map(|(machine, fit)| {
-                [machine.index() as i64, if let Fit::Worth(value) = fit { value.0 } else { i64::MAX }]
+                [
+                    machine.index() as i64,
+                    if let Fit::Worth(value) = fit {
+                        value.0
+                    } else {
+                        i64::MAX
+                    },
+                ]
             }));
         }
         for machine in scenario.machines.values() {
-            let limits = [machine.max_work, machine.max_spread].map(|limit| limit.map_or(-1, |limit| limit.0));
+            let limits = [machine.max_work, machine.max_spread]
+                .map(|limit| limit.map_or(-1, |limit| limit.0));
             digest.numbers([limits[0], limits[1], machine.buffer.0, machine.cost.0]);
             digest.numbers(
-                machine.open.iter().flat_map(|open| [open.period.start.0, open.period.end.0, open.daily.into()]),
+                machine
+                    .open
+                    .iter()
+                    .flat_map(|open| [open.period.start.0, open.period.end.0, open.daily.into()]),
             );
-            digest.numbers(machine.closed.iter().flat_map(|closed| [closed.start.0, closed.end.0]));
+            digest.numbers(
+                machine
+                    .closed
+                    .iter()
+                    .flat_map(|closed| [closed.start.0, closed.end.0]),
+            );
             digest.numbers(machine.blocks.iter().map(|other| other.index() as i64));
             digest.texts(&machine.accepts);
             digest.texts(&machine.blocks_for);
         }
         for task in scenario.tasks.values() {
-            digest.numbers([task.duration.0, task.release.0, task.due.0, task.weight.0, task.early_weight.0]);
+            digest.numbers([
+                task.duration.0,
+                task.release.0,
+                task.due.0,
+                task.weight.0,
+                task.early_weight.0,
+            ]);
             digest.numbers([task.first.0, task.transport.0, task.second.0]);
         }
         if let Some(zone) = scenario.clock.zone() {

@@ -26,8 +26,14 @@ pub enum Goal {
 }
 
 impl Goal {
-    pub const ALL: [Self; 6] =
-        [Self::Value, Self::Machines, Self::LateJobs, Self::Tardiness, Self::EarlyTardy, Self::Makespan];
+    pub const ALL: [Self; 6] = [
+        Self::Value,
+        Self::Machines,
+        Self::LateJobs,
+        Self::Tardiness,
+        Self::EarlyTardy,
+        Self::Makespan,
+    ];
 
     /// The name after `--objective`.
     pub fn key(self) -> &'static str {
@@ -51,12 +57,22 @@ impl Goal {
     }
 
     pub fn best(self, scores: impl Iterator<Item = Value>) -> Option<Value> {
-        scores.reduce(|best, score| if self.prefers(score, best) { score } else { best })
+        scores.reduce(|best, score| {
+            if self.prefers(score, best) {
+                score
+            } else {
+                best
+            }
+        })
     }
 
     /// What the jobs that a plan leaves out are called.
     pub fn left_out_name(self) -> &'static str {
-        if self.is_sequencing() { "Late" } else { "Not placed" }
+        if self.is_sequencing() {
+            "Late"
+        } else {
+            "Not placed"
+        }
     }
 
     pub fn score_name(self) -> &'static str {
@@ -86,7 +102,15 @@ impl FromStr for Goal {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let choices = || format!("\"{text}\" is no objective; choose from {}", Self::ALL.map(Self::key).join(", "));
-        Self::ALL.into_iter().find(|goal| goal.key() == text).ok_or_else(choices)
+        let choices = || {
+            format!(
+                "\"{text}\" is no objective; choose from {}",
+                Self::ALL.map(Self::key).join(", ")
+            )
+        };
+        Self::ALL
+            .into_iter()
+            .find(|goal| goal.key() == text)
+            .ok_or_else(choices)
     }
 }

@@ -17,16 +17,24 @@ impl Opening {
         let [from, to] = match text.split_once("..").or_else(|| text.split_once('–')) {
             Some((from, to)) if clock == Clock::Numbers => [Stamp::parse(from)?, Stamp::parse(to)?],
             Some((from, to)) => [Stamp::parse_on_clock(from)?, Stamp::parse_on_clock(to)?],
-            None => Stamp::parse_range(text).filter(|_| clock != Clock::Numbers).ok_or_else(|| {
-                let example = if clock == Clock::Numbers { "360..840" } else { "06:00..14:00" };
-                format!("\"{text}\" is not a period such as {example}")
-            })?,
+            None => Stamp::parse_range(text)
+                .filter(|_| clock != Clock::Numbers)
+                .ok_or_else(|| {
+                    let example = if clock == Clock::Numbers {
+                        "360..840"
+                    } else {
+                        "06:00..14:00"
+                    };
+                    format!("\"{text}\" is not a period such as {example}")
+                })?,
         };
         let daily = clock != Clock::Numbers && matches!(from, Stamp::TimeOfDay(_));
         let clock = if daily { Clock::TimeOfDay } else { clock };
         let start = from.on(clock, None)?;
         let end = match to {
-            Stamp::TimeOfDay(time) if clock.has_days() => clock.true_time(clock.wall(start).floor(Span::DAY) + time),
+            Stamp::TimeOfDay(time) if clock.has_days() => {
+                clock.true_time(clock.wall(start).floor(Span::DAY) + time)
+            }
             to => to.on(clock, None)?,
         };
         let mut period = Period { start, end };
@@ -42,13 +50,18 @@ impl Opening {
     /// Reads a period that does not repeat. In a dated scenario it needs its dates.
     pub fn parse_once(text: &str, clock: Clock) -> Result<Period, String> {
         match Self::parse(text, clock)? {
-            Self { daily: true, .. } if clock.has_days() => Err(format!("the period {text} needs its day")),
+            Self { daily: true, .. } if clock.has_days() => {
+                Err(format!("the period {text} needs its day"))
+            }
             Self { period, .. } => Ok(period),
         }
     }
 
     pub fn once(period: Period) -> Self {
-        Self { period, daily: false }
+        Self {
+            period,
+            daily: false,
+        }
     }
 
     pub fn text(self, clock: Clock) -> String {
@@ -65,7 +78,11 @@ impl Opening {
         if !self.daily {
             return self.period;
         }
-        let shift = Span(Time((clock.wall(moment) - self.period.start).0).floor(Span::DAY).0);
+        let shift = Span(
+            Time((clock.wall(moment) - self.period.start).0)
+                .floor(Span::DAY)
+                .0,
+        );
         self.period.map(|time| clock.true_time(time + shift))
     }
 }
@@ -73,23 +90,41 @@ impl Opening {
 impl Machine {
     /// Whether `period` lies wholly inside one opening, and clear of every closure.
     pub fn is_open(&self, period: Period, clock: Clock) -> bool {
-        (self.open.is_empty() || self.open.iter().any(|opening| opening.around(period.start, clock).contains(period)))
+        (self.open.is_empty()
+            || self
+                .open
+                .iter()
+                .any(|opening| opening.around(period.start, clock).contains(period)))
             && !self.closed.iter().any(|closed| closed.overlaps(period))
     }
 
     /// The stretches of `view` in which the machine is shut, in order.
     pub fn shut_during(&self, view: Period, clock: Clock) -> Vec<Period> {
-        let mut shut: Vec<Period> = self.closed.iter().copied().filter(|closed| closed.overlaps(view)).collect();
+        let mut shut: Vec<Period> = self
+            .closed
+            .iter()
+            .copied()
+            .filter(|closed| closed.overlaps(view))
+            .collect();
         let mut now = view.start;
         while now < view.end && !self.open.is_empty() {
             let repeats = || {
                 // A day may have 23 or 25 hours.
                 let moments = [0, 12, 25].map(|hours| now + Span::HOUR.times(hours));
-                self.open.iter().flat_map(move |opening| moments.map(|moment| opening.around(moment, clock)))
+                self.open
+                    .iter()
+                    .flat_map(move |opening| moments.map(|moment| opening.around(moment, clock)))
             };
-            let open_until = repeats().filter(|open| open.start <= now && now < open.end).map(|open| open.end).max();
+            let open_until = repeats()
+                .filter(|open| open.start <= now && now < open.end)
+                .map(|open| open.end)
+                .max();
             now = open_until.unwrap_or_else(|| {
-                let end = repeats().map(|open| open.start).filter(|&start| start > now).min().unwrap_or(view.end);
+                let end = repeats()
+                    .map(|open| open.start)
+                    .filter(|&start| start > now)
+                    .min()
+                    .unwrap_or(view.end);
                 shut.push(Period { start: now, end });
                 end
             });
@@ -114,8 +149,14 @@ mod tests {
     }
 
     fn open(texts: &[&str]) -> Machine {
-        let open = texts.iter().map(|text| Opening::parse(text, Clock::Dates).unwrap()).collect();
-        Machine { open, ..Machine::named("M") }
+        let open = texts
+            .iter()
+            .map(|text| Opening::parse(text, Clock::Dates).unwrap())
+            .collect();
+        Machine {
+            open,
+            ..Machine::named("M")
+        }
     }
 
     #[test]
@@ -133,7 +174,8 @@ mod tests {
     #[test]
     fn a_job_may_not_straddle_two_openings() {
         assert!(
-            !open(&["06:00..14:00", "14:00..22:00"]).is_open(dated("2026-05-01 13:00..2026-05-01 15:00"), Clock::Dates)
+            !open(&["06:00..14:00", "14:00..22:00"])
+                .is_open(dated("2026-05-01 13:00..2026-05-01 15:00"), Clock::Dates)
         );
     }
 }

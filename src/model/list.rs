@@ -97,7 +97,10 @@ impl<I, T> Default for List<I, T> {
 
 impl<I, T> FromIterator<T> for List<I, T> {
     fn from_iter<R: IntoIterator<Item = T>>(rows: R) -> Self {
-        Self { rows: rows.into_iter().map(Arc::new).collect(), id: std::marker::PhantomData }
+        Self {
+            rows: rows.into_iter().map(Arc::new).collect(),
+            id: std::marker::PhantomData,
+        }
     }
 }
 

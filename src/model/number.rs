@@ -17,14 +17,27 @@ pub const LARGEST: i64 = 2_000_000_000_000 * ONE;
 pub fn parse_millionths(text: &str) -> Result<i64, String> {
     let text = text.trim();
     let malformed = || format!("\"{text}\" is not a number");
-    let too_large = || format!("{text} is too large to be exact; the most is {}", LARGEST / ONE);
+    let too_large = || {
+        format!(
+            "{text} is too large to be exact; the most is {}",
+            LARGEST / ONE
+        )
+    };
     let (mantissa, exponent) = match text.split_once(['e', 'E']) {
-        Some((mantissa, exponent)) => (mantissa, i32::from(exponent.parse::<i16>().map_err(|_| malformed())?)),
+        Some((mantissa, exponent)) => (
+            mantissa,
+            i32::from(exponent.parse::<i16>().map_err(|_| malformed())?),
+        ),
         None => (text, 0),
     };
     let unsigned = mantissa.strip_prefix(['-', '+']).unwrap_or(mantissa);
     let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
-    if whole.len() + fraction.len() == 0 || !whole.bytes().chain(fraction.bytes()).all(|b| b.is_ascii_digit()) {
+    if whole.len() + fraction.len() == 0
+        || !whole
+            .bytes()
+            .chain(fraction.bytes())
+            .all(|b| b.is_ascii_digit())
+    {
         return Err(malformed());
     }
     let fraction = fraction.trim_end_matches('0');
@@ -33,17 +46,30 @@ pub fn parse_millionths(text: &str) -> Result<i64, String> {
     let digits = whole
         .bytes()
         .chain(fraction.bytes())
-        .try_fold(0i128, |sum, digit| sum.checked_mul(10)?.checked_add(i128::from(digit - b'0')))
+        .try_fold(0i128, |sum, digit| {
+            sum.checked_mul(10)?.checked_add(i128::from(digit - b'0'))
+        })
         .ok_or_else(|| if shift < 0 { too_fine() } else { too_large() })?;
-    let power = u32::try_from(shift.abs()).ok().and_then(|shift| 10i128.checked_pow(shift));
+    let power = u32::try_from(shift.abs())
+        .ok()
+        .and_then(|shift| 10i128.checked_pow(shift));
     let size = match power {
         _ if digits == 0 => 0,
         Some(power) if shift < 0 && digits % power == 0 => digits / power,
         _ if shift < 0 => return Err(too_fine()),
-        _ => power.and_then(|power| digits.checked_mul(power)).ok_or_else(too_large)?,
+        _ => power
+            .and_then(|power| digits.checked_mul(power))
+            .ok_or_else(too_large)?,
     };
-    let size = i64::try_from(size).ok().filter(|&size| size <= LARGEST).ok_or_else(too_large)?;
-    Ok(if mantissa.starts_with('-') { -size } else { size })
+    let size = i64::try_from(size)
+        .ok()
+        .filter(|&size| size <= LARGEST)
+        .ok_or_else(too_large)?;
+    Ok(if mantissa.starts_with('-') {
+        -size
+    } else {
+        size
+    })
 }
 
 /// The shortest decimal that reads back as `millionths`.
@@ -51,15 +77,24 @@ pub fn format_millionths(millionths: i64) -> String {
     if millionths % ONE == 0 {
         return (millionths / ONE).to_string();
     }
-    let (sign, size) = (if millionths < 0 { "-" } else { "" }, millionths.unsigned_abs());
-    format!("{sign}{}.{:06}", size / ONE as u64, size % ONE as u64).trim_end_matches('0').to_owned()
+    let (sign, size) = (
+        if millionths < 0 { "-" } else { "" },
+        millionths.unsigned_abs(),
+    );
+    format!("{sign}{}.{:06}", size / ONE as u64, size % ONE as u64)
+        .trim_end_matches('0')
+        .to_owned()
 }
 
 /// A share as a percentage, rounded up so that a gap never reads smaller than it is.
 pub fn percent(share: f64) -> String {
     let decimals = if share < 0.1 { 2 } else { 1 };
     let scale = 10f64.powi(decimals);
-    format!("{:.*}%", decimals as usize, (share * 100.0 * scale * (1.0 - 1e-12)).ceil() / scale)
+    format!(
+        "{:.*}%",
+        decimals as usize,
+        (share * 100.0 * scale * (1.0 - 1e-12)).ceil() / scale
+    )
 }
 
 /// The largest number that divides all of `numbers`; 1 if they are all zero.
@@ -98,7 +133,11 @@ impl Value {
     /// How far `bound` lies from this score, as a share of the score.
     pub fn gap_to(self, bound: Self) -> f64 {
         let base = if self == Self::ZERO { bound } else { self };
-        if self == bound { 0.0 } else { ((bound.to_f64() - self.to_f64()) / base.to_f64()).abs() }
+        if self == bound {
+            0.0
+        } else {
+            ((bound.to_f64() - self.to_f64()) / base.to_f64()).abs()
+        }
     }
 }
 
@@ -145,16 +184,29 @@ mod tests {
 
     #[test]
     fn reads_decimals_exactly() {
-        for (text, millionths) in [("0.001", 1000), ("-2.50", -2_500_000), ("1e3", 1000 * ONE), (".5", ONE / 2)] {
+        for (text, millionths) in [
+            ("0.001", 1000),
+            ("-2.50", -2_500_000),
+            ("1e3", 1000 * ONE),
+            (".5", ONE / 2),
+        ] {
             assert_eq!(parse_millionths(text), Ok(millionths), "{text}");
         }
     }
 
     #[test]
     fn refuses_what_it_would_have_to_round() {
-        assert!(parse_millionths("0.0000001").unwrap_err().contains("decimals"));
+        assert!(
+            parse_millionths("0.0000001")
+                .unwrap_err()
+                .contains("decimals")
+        );
         assert!(parse_millionths("1e30").unwrap_err().contains("too large"));
-        assert!(parse_millionths("NaN").unwrap_err().contains("not a number"));
+        assert!(
+            parse_millionths("NaN")
+                .unwrap_err()
+                .contains("not a number")
+        );
     }
 
     proptest! {

@@ -30,14 +30,24 @@ pub struct Placement<'a> {
 impl Scenario {
     /// By machine, then by start.
     pub fn placements(&self, schedule: &Schedule) -> Vec<Placement<'_>> {
-        let runs = self.timetable(schedule.order()).into_iter().map(|run| Placement {
-            job: run.job,
-            machine: run.stage.name(),
-            period: run.period,
-        });
-        let lanes = self.machines.values().zip(schedule.assignment().lanes(self));
+        let runs = self
+            .timetable(schedule.order())
+            .into_iter()
+            .map(|run| Placement {
+                job: run.job,
+                machine: run.stage.name(),
+                period: run.period,
+            });
+        let lanes = self
+            .machines
+            .values()
+            .zip(schedule.assignment().lanes(self));
         let fixed = lanes.flat_map(|(machine, lane)| {
-            lane.into_iter().map(|job| Placement { job, machine: &machine.name, period: self.jobs[job].period() })
+            lane.into_iter().map(|job| Placement {
+                job,
+                machine: &machine.name,
+                period: self.jobs[job].period(),
+            })
         });
         fixed.chain(runs).collect()
     }
@@ -61,7 +71,10 @@ impl Scenario {
             return self.jobs[job].period();
         }
         let task = &self.tasks[job];
-        Period { start: task.release, end: task.release + task.duration.max(task.first) }
+        Period {
+            start: task.release,
+            end: task.release + task.duration.max(task.first),
+        }
     }
 }
 
@@ -69,9 +82,16 @@ impl Scenario {
 pub fn stack<T>(mut items: Vec<(T, Period)>) -> Vec<Vec<(T, Period)>> {
     items.sort_by_key(|item| item.1);
     let mut rows: Vec<Vec<(T, Period)>> = Vec::new();
-    let (mut busy, mut free) = (BinaryHeap::<Reverse<(Time, usize)>>::new(), BinaryHeap::new());
+    let (mut busy, mut free) = (
+        BinaryHeap::<Reverse<(Time, usize)>>::new(),
+        BinaryHeap::new(),
+    );
     for item in items {
-        while let Some(Reverse((_, row))) = busy.peek().copied().filter(|Reverse((end, _))| *end <= item.1.start) {
+        while let Some(Reverse((_, row))) = busy
+            .peek()
+            .copied()
+            .filter(|Reverse((end, _))| *end <= item.1.start)
+        {
             busy.pop();
             free.push(Reverse(row));
         }

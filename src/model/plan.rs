@@ -38,7 +38,10 @@ pub struct Proof {
 pub fn verdict(objective: Value, bound: Option<Value>) -> String {
     match bound {
         Some(bound) if bound == objective => "Proved best".to_owned(),
-        Some(bound) => format!("Within {} of the best possible", percent(objective.gap_to(bound))),
+        Some(bound) => format!(
+            "Within {} of the best possible",
+            percent(objective.gap_to(bound))
+        ),
         None => "Not proved best".to_owned(),
     }
 }
@@ -50,7 +53,11 @@ impl Plan {
     pub const IMPORTED: &str = "Imported plan";
 
     pub fn unproved(name: &str, schedule: Schedule) -> Self {
-        Self { name: name.to_owned(), schedule, proof: None }
+        Self {
+            name: name.to_owned(),
+            schedule,
+            proof: None,
+        }
     }
 }
 
@@ -58,12 +65,20 @@ impl Schedule {
     /// Empty for an order.
     pub fn assignment(&self) -> &Assignment {
         static EMPTY: Assignment = Assignment(Vec::new());
-        if let Self::Assignment(assignment) = self { assignment } else { &EMPTY }
+        if let Self::Assignment(assignment) = self {
+            assignment
+        } else {
+            &EMPTY
+        }
     }
 
     /// Empty for an assignment.
     pub fn order(&self) -> &[JobId] {
-        if let Self::Order(order) = self { order } else { &[] }
+        if let Self::Order(order) = self {
+            order
+        } else {
+            &[]
+        }
     }
 
     /// The same schedule under new numbers. What has no new number is left out.
@@ -73,9 +88,11 @@ impl Schedule {
         machine: impl Fn(MachineId) -> Option<MachineId>,
     ) -> Self {
         match self {
-            Self::Assignment(old) => {
-                Self::Assignment(old.placed().filter_map(|(a, at)| job(a).zip(machine(at))).collect())
-            }
+            Self::Assignment(old) => Self::Assignment(
+                old.placed()
+                    .filter_map(|(a, at)| job(a).zip(machine(at)))
+                    .collect(),
+            ),
             Self::Order(old) => Self::Order(old.iter().filter_map(|&a| job(a)).collect()),
         }
     }
@@ -84,7 +101,10 @@ impl Schedule {
 impl Assignment {
     /// The jobs that had a machine in `before` and have another, or none, here.
     pub fn moved_from(&self, before: &Self) -> impl Iterator<Item = JobId> {
-        before.placed().filter(|&(job, machine)| self.machine_of(job) != Some(machine)).map(|(job, _)| job)
+        before
+            .placed()
+            .filter(|&(job, machine)| self.machine_of(job) != Some(machine))
+            .map(|(job, _)| job)
     }
 
     pub fn machine_of(&self, job: JobId) -> Option<MachineId> {
@@ -100,7 +120,10 @@ impl Assignment {
     }
 
     pub fn placed(&self) -> impl Iterator<Item = (JobId, MachineId)> {
-        self.0.iter().enumerate().filter_map(|(job, machine)| Some((JobId::at(job), (*machine)?)))
+        self.0
+            .iter()
+            .enumerate()
+            .filter_map(|(job, machine)| Some((JobId::at(job), (*machine)?)))
     }
 
     /// Each machine's jobs, in order of start.

@@ -39,15 +39,32 @@ impl Occupancy {
     pub fn new(scenario: &Scenario, assignment: &Assignment) -> Self {
         let mut blocked_by = vec![Vec::new(); scenario.machines.len()];
         for (id, machine) in scenario.machines.iter() {
-            machine.blocks.iter().for_each(|other| blocked_by[other.index()].push(id));
+            machine
+                .blocks
+                .iter()
+                .for_each(|other| blocked_by[other.index()].push(id));
         }
         let lane = |jobs: Vec<JobId>| {
-            let periods: Vec<Period> = jobs.iter().map(|&job| scenario.jobs[job].period()).collect();
+            let periods: Vec<Period> = jobs
+                .iter()
+                .map(|&job| scenario.jobs[job].period())
+                .collect();
             let lengths = periods.iter().map(|period| period.length());
-            let (work, longest) = (lengths.clone().fold(Span::ZERO, |a, b| a + b), lengths.max().unwrap_or_default());
-            Lane { jobs, periods, work, longest }
+            let (work, longest) = (
+                lengths.clone().fold(Span::ZERO, |a, b| a + b),
+                lengths.max().unwrap_or_default(),
+            );
+            Lane {
+                jobs,
+                periods,
+                work,
+                longest,
+            }
         };
-        Self { lanes: assignment.lanes(scenario).into_iter().map(lane).collect(), blocked_by }
+        Self {
+            lanes: assignment.lanes(scenario).into_iter().map(lane).collect(),
+            blocked_by,
+        }
     }
 
     /// The jobs of `machine`, in order of start.
@@ -63,10 +80,17 @@ impl Occupancy {
     /// The jobs of `machine` that overlap `period`.
     pub fn during(&self, machine: MachineId, period: Period) -> impl Iterator<Item = JobId> {
         let lane = &self.lanes[machine.index()];
-        let first = lane.periods.partition_point(|other| other.start + lane.longest <= period.start);
-        let near =
-            lane.periods.iter().zip(&lane.jobs).skip(first).take_while(move |(other, _)| other.start < period.end);
-        near.filter(move |(other, _)| other.end > period.start).map(|(_, &job)| job)
+        let first = lane
+            .periods
+            .partition_point(|other| other.start + lane.longest <= period.start);
+        let near = lane
+            .periods
+            .iter()
+            .zip(&lane.jobs)
+            .skip(first)
+            .take_while(move |(other, _)| other.start < period.end);
+        near.filter(move |(other, _)| other.end > period.start)
+            .map(|(_, &job)| job)
     }
 
     /// What keeps `id` off `at`, or `None` if it could move there and nothing else need change.
@@ -76,26 +100,58 @@ impl Occupancy {
 
     /// What keeps `id` off `at`, of the things that other jobs cause.
     pub fn lack_of_room(&self, scenario: &Scenario, id: JobId, at: MachineId) -> Option<Obstacle> {
-        let (job, machine, lane) = (&scenario.jobs[id], &scenario.machines[at], &self.lanes[at.index()]);
-        let others = |machine, period| self.during(machine, period).filter(move |&other| other != id);
-        let padded = Period { start: job.start - machine.buffer, end: job.end + machine.buffer };
+        let (job, machine, lane) = (
+            &scenario.jobs[id],
+            &scenario.machines[at],
+            &self.lanes[at.index()],
+        );
+        let others = |machine, period| {
+            self.during(machine, period)
+                .filter(move |&other| other != id)
+        };
+        let padded = Period {
+            start: job.start - machine.buffer,
+            end: job.end + machine.buffer,
+        };
         let blocking = || {
-            let blocked = machine.blocks.iter().filter(|_| machine.blocks_with(&job.class));
-            blocked.flat_map(|&on| others(on, job.period()).map(move |other| Obstacle::Blocked(other, on))).next()
+            let blocked = machine
+                .blocks
+                .iter()
+                .filter(|_| machine.blocks_with(&job.class));
+            blocked
+                .flat_map(|&on| {
+                    others(on, job.period()).map(move |other| Obstacle::Blocked(other, on))
+                })
+                .next()
         };
         let blocked = || {
             self.blocked_by[at.index()].iter().find_map(|&on| {
-                let blocks = |&other: &JobId| scenario.machines[on].blocks_with(&scenario.jobs[other].class);
-                others(on, job.period()).find(blocks).map(|other| Obstacle::Blocked(other, on))
+                let blocks =
+                    |&other: &JobId| scenario.machines[on].blocks_with(&scenario.jobs[other].class);
+                others(on, job.period())
+                    .find(blocks)
+                    .map(|other| Obstacle::Blocked(other, on))
             })
         };
         let over_limit = || {
             let is_here = self.during(at, job.period()).any(|other| other == id);
-            let work = if is_here { lane.work } else { lane.work + job.length() };
+            let work = if is_here {
+                lane.work
+            } else {
+                lane.work + job.length()
+            };
             let ends = lane.periods.first().into_iter().chain(lane.periods.last());
-            let spread = ends.fold(job.period(), |all, &period| all.join(period)).length();
-            (machine.max_work.is_some_and(|limit| work > limit).then_some(Obstacle::Work))
-                .or(machine.max_spread.is_some_and(|limit| spread > limit).then_some(Obstacle::Spread))
+            let spread = ends
+                .fold(job.period(), |all, &period| all.join(period))
+                .length();
+            (machine
+                .max_work
+                .is_some_and(|limit| work > limit)
+                .then_some(Obstacle::Work))
+            .or(machine
+                .max_spread
+                .is_some_and(|limit| spread > limit)
+                .then_some(Obstacle::Spread))
         };
         (others(at, job.period()).next().map(Obstacle::Overlap))
             .or_else(|| others(at, padded).next().map(Obstacle::Buffer))
@@ -115,12 +171,20 @@ impl Occupancy {
             }
         }
         groups.sort_by_key(|(obstacle, machines)| {
-            (obstacle.is_some(), Obstacle::standing(scenario, id, machines[0]).is_some())
+            (
+                obstacle.is_some(),
+                Obstacle::standing(scenario, id, machines[0]).is_some(),
+            )
         });
         let describe = |obstacle: Option<Obstacle>| {
-            obstacle.map_or("has room".to_owned(), |obstacle| obstacle.describe(scenario, id))
+            obstacle.map_or("has room".to_owned(), |obstacle| {
+                obstacle.describe(scenario, id)
+            })
         };
-        groups.into_iter().map(|(obstacle, machines)| (machines, describe(obstacle))).collect()
+        groups
+            .into_iter()
+            .map(|(obstacle, machines)| (machines, describe(obstacle)))
+            .collect()
     }
 
     /// Why `id` is not placed, in one sentence.
@@ -128,7 +192,11 @@ impl Occupancy {
         if scenario.goal.is_sequencing() {
             let task = &scenario.tasks[id];
             let hopeless = task.release + task.duration > task.due;
-            let cause = if hopeless { "even if it starts at its release" } else { "in this order" };
+            let cause = if hopeless {
+                "even if it starts at its release"
+            } else {
+                "in this order"
+            };
             return format!("It cannot finish by its due date {cause}.");
         }
         let (job, machines) = (&scenario.jobs[id], &scenario.words.machine);
@@ -136,7 +204,11 @@ impl Occupancy {
         let mut furthest = None;
         for at in scenario.machines.ids() {
             let Some(obstacle) = self.obstacle(scenario, id, at) else {
-                let worthless = if job.value_on(at).0 < 0 { ", but would lower the total value" } else { "" };
+                let worthless = if job.value_on(at).0 < 0 {
+                    ", but would lower the total value"
+                } else {
+                    ""
+                };
                 return format!("It fits {}{worthless}.", scenario.machines[at].name);
             };
             let label = match obstacle {
@@ -157,18 +229,38 @@ impl Occupancy {
         }
         let suitable: usize = counts.iter().map(|(_, count)| count).sum();
         if suitable > 0 {
-            let parts: Vec<String> = counts.iter().map(|(label, count)| format!("{count} {label}")).collect();
-            return format!("No room on the {} that could take it: {}.", machines.count(suitable), parts.join(", "));
+            let parts: Vec<String> = counts
+                .iter()
+                .map(|(label, count)| format!("{count} {label}"))
+                .collect();
+            return format!(
+                "No room on the {} that could take it: {}.",
+                machines.count(suitable),
+                parts.join(", ")
+            );
         }
-        if let Some((pin, obstacle)) = job.pin.and_then(|pin| Some((pin, Obstacle::standing(scenario, id, pin)?))) {
-            return format!("It is pinned to {}: {}.", scenario.machines[pin].name, obstacle.describe(scenario, id));
+        if let Some((pin, obstacle)) = job
+            .pin
+            .and_then(|pin| Some((pin, Obstacle::standing(scenario, id, pin)?)))
+        {
+            return format!(
+                "It is pinned to {}: {}.",
+                scenario.machines[pin].name,
+                obstacle.describe(scenario, id)
+            );
         }
         match furthest.and_then(|(_, at)| Obstacle::standing(scenario, id, at)) {
             None => format!("There are no {}.", machines.many),
             Some(Obstacle::Class) => format!("No {} takes the class {}.", machines.one, job.class),
             Some(Obstacle::Barred) => format!("It is not allowed on any {}.", machines.one),
-            Some(Obstacle::Hours) => format!("No {} that may take it is open for all of it.", machines.one),
-            Some(_) => format!("It is longer than the limit of every {} that could take it.", machines.one),
+            Some(Obstacle::Hours) => format!(
+                "No {} that may take it is open for all of it.",
+                machines.one
+            ),
+            Some(_) => format!(
+                "It is longer than the limit of every {} that could take it.",
+                machines.one
+            ),
         }
     }
 }
@@ -183,7 +275,12 @@ impl Obstacle {
             Some(Self::Barred)
         } else if !machine.is_open(job.period(), scenario.clock) {
             Some(Self::Hours)
-        } else if machine.max_work.into_iter().chain(machine.max_spread).any(|limit| job.length() > limit) {
+        } else if machine
+            .max_work
+            .into_iter()
+            .chain(machine.max_spread)
+            .any(|limit| job.length() > limit)
+        {
             Some(Self::TooLong)
         } else {
             job.pin.filter(|&pin| pin != at).map(Self::Pinned)
@@ -192,7 +289,10 @@ impl Obstacle {
 
     /// How many of the tests in [`Self::standing`] were passed.
     fn standing_rank(self) -> usize {
-        [Self::Class, Self::Barred, Self::Hours].iter().take_while(|&&earlier| earlier != self).count()
+        [Self::Class, Self::Barred, Self::Hours]
+            .iter()
+            .take_while(|&&earlier| earlier != self)
+            .count()
     }
 
     /// A few words to stand beside the machine's name.
@@ -206,7 +306,11 @@ impl Obstacle {
             Self::Pinned(pin) => format!("pinned to {}", scenario.machines[pin].name),
             Self::Overlap(other) => format!("overlaps {}", name(other)),
             Self::Buffer(other) => format!("no buffer beside {}", name(other)),
-            Self::Blocked(other, on) => format!("blocked by {} on {}", name(other), scenario.machines[on].name),
+            Self::Blocked(other, on) => format!(
+                "blocked by {} on {}",
+                name(other),
+                scenario.machines[on].name
+            ),
             Self::Work => "over the working limit".to_owned(),
             Self::Spread => "over the spread limit".to_owned(),
         }

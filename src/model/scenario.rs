@@ -94,18 +94,27 @@ pub struct Noun {
 
 impl Noun {
     pub fn new(one: &str, many: &str) -> Self {
-        Self { one: one.to_owned(), many: many.to_owned() }
+        Self {
+            one: one.to_owned(),
+            many: many.to_owned(),
+        }
     }
 
     /// `1 gate`, `24 gates`.
     pub fn count(&self, count: usize) -> String {
-        format!("{count} {}", if count == 1 { &self.one } else { &self.many })
+        format!(
+            "{count} {}",
+            if count == 1 { &self.one } else { &self.many }
+        )
     }
 }
 
 impl Default for Words {
     fn default() -> Self {
-        Self { job: Noun::new("job", "jobs"), machine: Noun::new("machine", "machines") }
+        Self {
+            job: Noun::new("job", "jobs"),
+            machine: Noun::new("machine", "machines"),
+        }
     }
 }
 
@@ -118,7 +127,8 @@ impl Fits {
         if self.on(machine) == fit {
             return;
         }
-        self.0.resize(self.0.len().max(machine.index() + 1), Fit::Usual);
+        self.0
+            .resize(self.0.len().max(machine.index() + 1), Fit::Usual);
         self.0[machine.index()] = fit;
         while self.0.last() == Some(&Fit::Usual) {
             self.0.pop();
@@ -131,7 +141,11 @@ impl Fits {
 
     /// The machines on which the fit is not the usual one.
     pub fn special(&self) -> impl Iterator<Item = (MachineId, Fit)> {
-        self.0.iter().enumerate().filter(|(_, fit)| **fit != Fit::Usual).map(|(at, fit)| (MachineId::at(at), *fit))
+        self.0
+            .iter()
+            .enumerate()
+            .filter(|(_, fit)| **fit != Fit::Usual)
+            .map(|(at, fit)| (MachineId::at(at), *fit))
     }
 }
 
@@ -151,7 +165,10 @@ impl Job {
     }
 
     pub fn period(&self) -> Period {
-        Period { start: self.start, end: self.end }
+        Period {
+            start: self.start,
+            end: self.end,
+        }
     }
 
     pub fn length(&self) -> Span {
@@ -160,7 +177,11 @@ impl Job {
 
     /// The value on `machine`, whether or not the job may go there.
     pub fn value_on(&self, machine: MachineId) -> Value {
-        if let Fit::Worth(value) = self.fits.on(machine) { value } else { self.value }
+        if let Fit::Worth(value) = self.fits.on(machine) {
+            value
+        } else {
+            self.value
+        }
     }
 }
 
@@ -183,7 +204,9 @@ impl Machine {
     }
 
     pub fn takes_class(&self, class: &str) -> bool {
-        class.is_empty() || self.accepts.is_empty() || self.accepts.iter().any(|accepted| accepted == class)
+        class.is_empty()
+            || self.accepts.is_empty()
+            || self.accepts.iter().any(|accepted| accepted == class)
     }
 
     /// Whether a job of `class` on this machine blocks its neighbours.
@@ -200,12 +223,17 @@ impl Scenario {
 
     /// Whether class and values allow the job on the machine. Hours, limits and pins are not asked.
     pub fn is_eligible(&self, job: JobId, machine: MachineId) -> bool {
-        self.machines[machine].takes_class(&self.jobs[job].class) && self.jobs[job].fits.on(machine) != Fit::Barred
+        self.machines[machine].takes_class(&self.jobs[job].class)
+            && self.jobs[job].fits.on(machine) != Fit::Barred
     }
 
     /// Adds a machine with the rules and values of `like`. Where it would stand is unknown, so it has no blocks.
     pub fn add_machine_like(&mut self, like: MachineId, name: String) -> MachineId {
-        let new = self.machines.push(Machine { name, blocks: Vec::new(), ..self.machines[like].clone() });
+        let new = self.machines.push(Machine {
+            name,
+            blocks: Vec::new(),
+            ..self.machines[like].clone()
+        });
         for job in self.jobs.ids() {
             if let fit @ (Fit::Barred | Fit::Worth(_)) = self.jobs[job].fits.on(like) {
                 self.jobs[job].fits.set(new, fit);
@@ -222,7 +250,11 @@ impl Scenario {
     /// The job classes in use, sorted.
     pub fn job_classes(&self) -> Vec<String> {
         let classes: BTreeSet<&str> = self.jobs.values().map(|job| job.class.as_str()).collect();
-        classes.into_iter().filter(|class| !class.is_empty()).map(str::to_owned).collect()
+        classes
+            .into_iter()
+            .filter(|class| !class.is_empty())
+            .map(str::to_owned)
+            .collect()
     }
 
     /// The number of jobs or tasks, whichever this scenario has.
@@ -235,7 +267,11 @@ impl Scenario {
     }
 
     pub fn job_name(&self, job: JobId) -> &str {
-        if self.goal.is_sequencing() { &self.tasks[job].name } else { &self.jobs[job].name }
+        if self.goal.is_sequencing() {
+            &self.tasks[job].name
+        } else {
+            &self.jobs[job].name
+        }
     }
 
     pub fn find_job(&self, name: &str) -> Option<JobId> {
@@ -248,12 +284,21 @@ impl Scenario {
     }
 
     pub fn machine_names(&self, machines: &[MachineId], most: usize) -> String {
-        first_few(machines.iter().map(|&machine| self.machines[machine].name.as_str()), most)
+        first_few(
+            machines
+                .iter()
+                .map(|&machine| self.machines[machine].name.as_str()),
+            most,
+        )
     }
 
     /// Removes the other jobs, from the plans too.
     pub fn retain_jobs(&mut self, keep: impl Fn(JobId) -> bool) {
-        let kept = if self.goal.is_sequencing() { self.tasks.retain(keep) } else { self.jobs.retain(keep) };
+        let kept = if self.goal.is_sequencing() {
+            self.tasks.retain(keep)
+        } else {
+            self.jobs.retain(keep)
+        };
         for plan in &mut self.plans {
             plan.schedule = plan.schedule.renumbered(|job| kept[job.index()], Some);
         }
@@ -264,7 +309,11 @@ impl Scenario {
         let kept = self.machines.retain(keep);
         let renumber = |machine: MachineId| kept[machine.index()];
         for id in self.machines.ids() {
-            self.machines[id].blocks = self.machines[id].blocks.iter().filter_map(|&other| renumber(other)).collect();
+            self.machines[id].blocks = self.machines[id]
+                .blocks
+                .iter()
+                .filter_map(|&other| renumber(other))
+                .collect();
         }
         for id in self.jobs.ids() {
             let job = &mut self.jobs[id];
@@ -299,5 +348,9 @@ impl Scenario {
 fn first_few<'a>(names: impl ExactSizeIterator<Item = &'a str>, most: usize) -> String {
     let more = names.len().saturating_sub(most);
     let shown = names.take(most).collect::<Vec<_>>().join(", ");
-    if more == 0 { shown } else { format!("{shown} and {more} more") }
+    if more == 0 {
+        shown
+    } else {
+        format!("{shown} and {more} more")
+    }
 }

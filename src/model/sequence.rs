@@ -75,23 +75,40 @@ impl Scenario {
         let mut free = Time(0);
         for &job in order {
             let task = &self.tasks[job];
-            let start = if self.goal == Goal::LateJobs { free.max(task.release) } else { free };
-            let (stage, length) =
-                if self.goal == Goal::Makespan { (Stage::First, task.first) } else { (Stage::Only, task.duration) };
+            let start = if self.goal == Goal::LateJobs {
+                free.max(task.release)
+            } else {
+                free
+            };
+            let (stage, length) = if self.goal == Goal::Makespan {
+                (Stage::First, task.first)
+            } else {
+                (Stage::Only, task.duration)
+            };
             if self.goal != Goal::LateJobs || start + length <= task.due {
                 free = start + length;
-                runs.push(Run { job, stage, period: Period { start, end: free } });
+                runs.push(Run {
+                    job,
+                    stage,
+                    period: Period { start, end: free },
+                });
             }
         }
         if self.goal == Goal::Makespan {
-            let mut arrivals: Vec<_> =
-                runs.iter().map(|run| (run.period.end + self.tasks[run.job].transport, run.job)).collect();
+            let mut arrivals: Vec<_> = runs
+                .iter()
+                .map(|run| (run.period.end + self.tasks[run.job].transport, run.job))
+                .collect();
             arrivals.sort();
             let mut free = Time(0);
             for (arrival, job) in arrivals {
                 let start = free.max(arrival);
                 free = start + self.tasks[job].second;
-                runs.push(Run { job, stage: Stage::Second, period: Period { start, end: free } });
+                runs.push(Run {
+                    job,
+                    stage: Stage::Second,
+                    period: Period { start, end: free },
+                });
             }
         }
         runs

@@ -21,16 +21,34 @@ const MONTHS: [&str; 12] = [
 
 /// The names of which any three letters will do, and the short forms that must be exact.
 const WEEKDAYS: [(&str, &str); 7] = [
-    ("monday montag lundi lunes lunedi segunda maandag mandag", "mo lu ma 星期一 周一 月 月曜 月曜日 пн"),
-    ("tuesday dienstag mardi martes martedi terca dinsdag tisdag tirsdag", "tu di 星期二 周二 火 火曜 火曜日 вт"),
+    (
+        "monday montag lundi lunes lunedi segunda maandag mandag",
+        "mo lu ma 星期一 周一 月 月曜 月曜日 пн",
+    ),
+    (
+        "tuesday dienstag mardi martes martedi terca dinsdag tisdag tirsdag",
+        "tu di 星期二 周二 火 火曜 火曜日 вт",
+    ),
     (
         "wednesday mittwoch mercredi miercoles mercoledi quarta woensdag onsdag",
         "we weds mi wo 星期三 周三 水 水曜 水曜日 ср",
     ),
-    ("thursday donnerstag jeudi jueves giovedi quinta donderdag torsdag", "th do 星期四 周四 木 木曜 木曜日 чт"),
-    ("friday freitag vendredi viernes venerdi sexta vrijdag fredag", "fr vr 星期五 周五 金 金曜 金曜日 пт"),
-    ("saturday samstag samedi sabado sabato zaterdag lordag", "sa za 星期六 周六 土 土曜 土曜日 сб"),
-    ("sunday sonntag dimanche domingo domenica zondag sondag", "su so zo 星期日 星期天 周日 日 日曜 日曜日 вс"),
+    (
+        "thursday donnerstag jeudi jueves giovedi quinta donderdag torsdag",
+        "th do 星期四 周四 木 木曜 木曜日 чт",
+    ),
+    (
+        "friday freitag vendredi viernes venerdi sexta vrijdag fredag",
+        "fr vr 星期五 周五 金 金曜 金曜日 пт",
+    ),
+    (
+        "saturday samstag samedi sabado sabato zaterdag lordag",
+        "sa za 星期六 周六 土 土曜 土曜日 сб",
+    ),
+    (
+        "sunday sonntag dimanche domingo domenica zondag sondag",
+        "su so zo 星期日 星期天 周日 日 日曜 日曜日 вс",
+    ),
 ];
 
 pub const WEEKDAY_NAMES: [&str; 7] = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
@@ -40,7 +58,11 @@ pub fn folded(text: &str) -> String {
     if text.is_ascii() {
         return text.to_ascii_lowercase();
     }
-    text.nfkd().filter(|&c| !is_combining_mark(c)).flat_map(char::to_lowercase).nfc().collect()
+    text.nfkd()
+        .filter(|&c| !is_combining_mark(c))
+        .flat_map(char::to_lowercase)
+        .nfc()
+        .collect()
 }
 
 /// The one entry of `names` that has a name beginning with `word`.
@@ -48,8 +70,13 @@ fn abbreviated<'a>(word: &str, names: impl Iterator<Item = &'a str>) -> Option<u
     if word.len() < 3 || !word.starts_with(|c: char| c.is_ascii_alphabetic()) {
         return None;
     }
-    let mut found = names.enumerate().filter(|(_, names)| names.split(' ').any(|name| name.starts_with(word)));
-    found.next().filter(|_| found.next().is_none()).map(|(at, _)| at)
+    let mut found = names
+        .enumerate()
+        .filter(|(_, names)| names.split(' ').any(|name| name.starts_with(word)));
+    found
+        .next()
+        .filter(|_| found.next().is_none())
+        .map(|(at, _)| at)
 }
 
 /// From 1, for a [`folded`] word.
@@ -59,18 +86,26 @@ pub fn month_named(word: &str) -> Option<i64> {
 
 /// From 0 for Monday, for a [`folded`] word.
 pub fn weekday_named(word: &str) -> Option<usize> {
-    let word = word.trim_end_matches(['.', ',', ':']).trim_end_matches("-feira");
+    let word = word
+        .trim_end_matches(['.', ',', ':'])
+        .trim_end_matches("-feira");
     if !word.starts_with(char::is_alphabetic) {
         return None;
     }
     let in_full = |word| abbreviated(word, WEEKDAYS.into_iter().map(|(names, _)| names));
     let plural = word.strip_suffix('s').filter(|stem| stem.len() > 5);
-    let short = || WEEKDAYS.iter().position(|(_, short)| short.split(' ').any(|name| name == word));
+    let short = || {
+        WEEKDAYS
+            .iter()
+            .position(|(_, short)| short.split(' ').any(|name| name == word))
+    };
     in_full(word).or_else(short).or_else(|| in_full(plural?))
 }
 
 pub fn digits(text: &str, most: usize) -> Option<i64> {
-    (text.len() <= most && text.bytes().all(|b| b.is_ascii_digit())).then(|| text.parse().ok()).flatten()
+    (text.len() <= most && text.bytes().all(|b| b.is_ascii_digit()))
+        .then(|| text.parse().ok())
+        .flatten()
 }
 
 /// A date as it is written.
@@ -89,14 +124,28 @@ pub fn date_parts(text: &str) -> Option<Vec<&str>> {
         let length = match first {
             '-' | '/' | '.' | ' ' | ',' | '(' | ')' | '\'' => first.len_utf8(),
             // After a number these are the units, and anywhere else weekdays.
-            '年' | '月' | '日' | '년' | '월' | '일' if text[..text.len() - rest.len()].ends_with(char::is_numeric) => {
+            '年' | '月' | '日' | '년' | '월' | '일'
+                if text[..text.len() - rest.len()].ends_with(char::is_numeric) =>
+            {
                 3
             }
             _ if !first.is_alphanumeric() || parts.len() > 4 => return None,
             _ => {
-                let is_alike = |c: char| if first.is_ascii_digit() { c.is_ascii_digit() } else { c.is_alphabetic() };
-                let part = &rest[..rest.find(|c| !is_alike(c)).unwrap_or(rest.len()).max(first.len_utf8())];
-                let is_filler = matches!(part, "st" | "nd" | "rd" | "th" | "er" | "of" | "de" | "den" | "feira");
+                let is_alike = |c: char| {
+                    if first.is_ascii_digit() {
+                        c.is_ascii_digit()
+                    } else {
+                        c.is_alphabetic()
+                    }
+                };
+                let part = &rest[..rest
+                    .find(|c| !is_alike(c))
+                    .unwrap_or(rest.len())
+                    .max(first.len_utf8())];
+                let is_filler = matches!(
+                    part,
+                    "st" | "nd" | "rd" | "th" | "er" | "of" | "de" | "den" | "feira"
+                );
                 parts.extend((!is_filler || parts.is_empty()).then_some(part));
                 part.len()
             }
@@ -126,7 +175,11 @@ pub fn written_date(text: &str) -> Option<WrittenDate> {
         () if month_named(b).is_some() => both(date_of(c, b, a)),
         () => (date_of(c, b, a), date_of(c, a, b)),
     };
-    day_first.or(month_first).map(|_| WrittenDate { day_first, month_first, weekday })
+    day_first.or(month_first).map(|_| WrittenDate {
+        day_first,
+        month_first,
+        weekday,
+    })
 }
 
 fn date_of(year: &str, month: &str, day: &str) -> Option<Date> {

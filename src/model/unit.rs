@@ -14,14 +14,22 @@ pub enum Unit {
 }
 
 impl Unit {
-    pub const ALL: [Self; 5] = [Self::Seconds, Self::Minutes, Self::Hours, Self::Days, Self::Weeks];
+    pub const ALL: [Self; 5] = [
+        Self::Seconds,
+        Self::Minutes,
+        Self::Hours,
+        Self::Days,
+        Self::Weeks,
+    ];
 
     /// Its English plural first.
     fn names(self) -> &'static str {
         match self {
             Self::Seconds => "seconds s sec secs second sek sekunden secondes segundos 秒",
             Self::Minutes => "minutes m min mins minute minuten minutos minuti mn 分 分钟 分鐘",
-            Self::Hours => "hours h hr hrs hour std stunde stunden heure heures hora horas ore uur uren 小时 時間",
+            Self::Hours => {
+                "hours h hr hrs hour std stunde stunden heure heures hora horas ore uur uren 小时 時間"
+            }
             Self::Days => {
                 "days d day night nights tag tage nacht nachte nächte naechte nachten jour jours nuit nuits nuitees dia \
                  dias días noche noches giorni notti noites dagen 天 晚 泊"
@@ -32,7 +40,9 @@ impl Unit {
 
     /// For a word in lower case.
     pub fn named(word: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|unit| unit.names().split(' ').any(|name| name == word))
+        Self::ALL
+            .into_iter()
+            .find(|unit| unit.names().split(' ').any(|name| name == word))
     }
 
     pub fn plural(self) -> &'static str {

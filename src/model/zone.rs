@@ -17,11 +17,18 @@ impl Zone {
     pub fn named(name: &str) -> Result<Self, String> {
         // Each zone is kept once and for good, so that a clock can be copied freely.
         static LOADED: Mutex<BTreeMap<String, &'static TimeZone>> = Mutex::new(BTreeMap::new());
-        let rules = TimeZone::get(name.trim()).ok().filter(|rules| rules.iana_name().is_some());
-        let rules = rules.ok_or_else(|| format!("\"{name}\" is not a time zone such as Europe/Berlin"))?;
+        let rules = TimeZone::get(name.trim())
+            .ok()
+            .filter(|rules| rules.iana_name().is_some());
+        let rules =
+            rules.ok_or_else(|| format!("\"{name}\" is not a time zone such as Europe/Berlin"))?;
         let mut loaded = LOADED.lock().unwrap_or_else(PoisonError::into_inner);
         let name = rules.iana_name().unwrap_or_default().to_owned();
-        Ok(Self(loaded.entry(name).or_insert_with(|| Box::leak(Box::new(rules)))))
+        Ok(Self(
+            loaded
+                .entry(name)
+                .or_insert_with(|| Box::leak(Box::new(rules))),
+        ))
     }
 
     pub fn name(self) -> &'static str {
@@ -34,7 +41,10 @@ impl Zone {
 
     /// How far its clocks are ahead of UTC at `time`.
     pub fn offset_at(self, time: Time) -> Span {
-        span_of(self.0.to_offset(Timestamp::from_microsecond(time.0).unwrap_or_default()))
+        span_of(
+            self.0
+                .to_offset(Timestamp::from_microsecond(time.0).unwrap_or_default()),
+        )
     }
 
     /// The offset when its clocks first show `wall` or, if they skip that, the offset before they do.
@@ -51,7 +61,11 @@ impl Zone {
         if time + self.offset_at(time) == wall {
             Ok(time)
         } else {
-            Err(format!("the clocks of {} skip {}", self.name(), Clock::Dates.time(wall)))
+            Err(format!(
+                "the clocks of {} skip {}",
+                self.name(),
+                Clock::Dates.time(wall)
+            ))
         }
     }
 }
@@ -77,10 +91,17 @@ impl Scenario {
         }
         let moved = |period: Period| period.map(|time| new.true_time(old.wall(time)));
         for job in self.jobs.values_mut() {
-            Period { start: job.start, end: job.end } = moved(job.period());
+            Period {
+                start: job.start,
+                end: job.end,
+            } = moved(job.period());
         }
         for machine in self.machines.values_mut() {
-            let once = machine.open.iter_mut().filter(|open| !open.daily).map(|open| &mut open.period);
+            let once = machine
+                .open
+                .iter_mut()
+                .filter(|open| !open.daily)
+                .map(|open| &mut open.period);
             for period in once.chain(&mut machine.closed) {
                 *period = moved(*period);
             }
@@ -102,6 +123,11 @@ mod tests {
                 assert_eq!(clock.parse_time(&clock.time(time)), Ok(time));
             }
         }
-        assert!(clock.parse_time("2027-03-28 02:30").unwrap_err().contains("skip"));
+        assert!(
+            clock
+                .parse_time("2027-03-28 02:30")
+                .unwrap_err()
+                .contains("skip")
+        );
     }
 }

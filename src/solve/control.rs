@@ -15,7 +15,12 @@ pub struct Control {
 
 impl Default for Control {
     fn default() -> Self {
-        Self { stopped: false.into(), paused: false.into(), steps: 0.into(), alarm: bounded(1) }
+        Self {
+            stopped: false.into(),
+            paused: false.into(),
+            steps: 0.into(),
+            alarm: bounded(1),
+        }
     }
 }
 
@@ -51,6 +56,8 @@ impl Control {
     }
 
     pub(super) fn take_step(&self) -> bool {
-        self.steps.fetch_update(Relaxed, Relaxed, |steps| steps.checked_sub(1)).is_ok()
+        self.steps
+            .fetch_update(Relaxed, Relaxed, |steps| steps.checked_sub(1))
+            .is_ok()
     }
 }

@@ -20,46 +20,93 @@ impl Difference {
         let aligned = second.renumbered(Some, |machine| Some(matches[machine.index()]));
         let out = [first, second].map(|schedule| scenario.left_out(schedule));
         let only = [0, 1].map(|side| {
-            out[1 - side].iter().copied().filter(|job| out[side].binary_search(job).is_err()).collect::<Vec<_>>()
+            out[1 - side]
+                .iter()
+                .copied()
+                .filter(|job| out[side].binary_search(job).is_err())
+                .collect::<Vec<_>>()
         });
-        let moved = aligned.assignment().moved_from(first.assignment()).count().saturating_sub(only[0].len());
+        let moved = aligned
+            .assignment()
+            .moved_from(first.assignment())
+            .count()
+            .saturating_sub(only[0].len());
         Self {
-            elsewhere: moved + first.order().iter().zip(second.order()).filter(|(a, b)| a != b).count(),
+            elsewhere: moved
+                + first
+                    .order()
+                    .iter()
+                    .zip(second.order())
+                    .filter(|(a, b)| a != b)
+                    .count(),
             aligned,
             only,
         }
     }
 
     /// Such as "Best plan places 6 more flights, worth 412."
-    pub fn sentence(&self, scenario: &Scenario, names: [&str; 2], schedules: [&Schedule; 2]) -> String {
+    pub fn sentence(
+        &self,
+        scenario: &Scenario,
+        names: [&str; 2],
+        schedules: [&Schedule; 2],
+    ) -> String {
         let reports = schedules.map(|schedule| check(scenario, schedule));
-        let better = usize::from(scenario.goal.prefers(reports[1].objective, reports[0].objective));
+        let better = usize::from(
+            scenario
+                .goal
+                .prefers(reports[1].objective, reports[0].objective),
+        );
         let (winner, loser, words) = (&reports[better], &reports[1 - better], &scenario.words);
-        let (name, gain) = (names[better], Value((winner.objective - loser.objective).0.abs()));
-        let (more, job_or_jobs) =
-            (winner.placed.abs_diff(loser.placed), |count| if count == 1 { &words.job.one } else { &words.job.many });
+        let (name, gain) = (
+            names[better],
+            Value((winner.objective - loser.objective).0.abs()),
+        );
+        let (more, job_or_jobs) = (winner.placed.abs_diff(loser.placed), |count| {
+            if count == 1 {
+                &words.job.one
+            } else {
+                &words.job.many
+            }
+        });
         match scenario.goal {
-            _ if gain == Value::ZERO && self.elsewhere + self.only[0].len() + self.only[1].len() == 0 => {
+            _ if gain == Value::ZERO
+                && self.elsewhere + self.only[0].len() + self.only[1].len() == 0 =>
+            {
                 "The two plans are the same.".to_owned()
             }
             _ if gain == Value::ZERO => {
                 format!(
                     "They score the same, and differ in {}.",
-                    words.job.count(self.elsewhere + self.only[0].len() + self.only[1].len())
+                    words
+                        .job
+                        .count(self.elsewhere + self.only[0].len() + self.only[1].len())
                 )
             }
             Goal::Value if winner.placed > loser.placed => {
-                format!("{name} places {more} more {}, worth {gain}.", job_or_jobs(more))
+                format!(
+                    "{name} places {more} more {}, worth {gain}.",
+                    job_or_jobs(more)
+                )
             }
-            Goal::Value if more > 0 => format!("{name} is worth {gain} more, with {more} fewer {}.", job_or_jobs(more)),
-            Goal::Value => format!("{name} is worth {gain} more, with as many {}.", words.job.many),
+            Goal::Value if more > 0 => format!(
+                "{name} is worth {gain} more, with {more} fewer {}.",
+                job_or_jobs(more)
+            ),
+            Goal::Value => format!(
+                "{name} is worth {gain} more, with as many {}.",
+                words.job.many
+            ),
             Goal::Machines => format!(
                 "{name} costs {gain} less, with {} against {}.",
                 words.machine.count(winner.machines_used),
                 loser.machines_used
             ),
             Goal::Makespan => format!("{name} finishes {gain} sooner."),
-            goal => format!("{name} has {gain} less {}.", goal.score_name().to_lowercase()),
+            goal => format!(
+                "{name} has {gain} less {}.",
+                goal.score_name().to_lowercase()
+            ),
         }
     }
 }
@@ -87,7 +134,9 @@ fn matched_machines(scenario: &Scenario, first: &Schedule, second: &Schedule) ->
                 matches[from.remove(a).index()] = to.remove(b);
             }
         }
-        from.into_iter().zip(to).for_each(|(a, b)| matches[a.index()] = b);
+        from.into_iter()
+            .zip(to)
+            .for_each(|(a, b)| matches[a.index()] = b);
     }
     matches
 }

@@ -20,7 +20,12 @@ pub struct Forcing {
 }
 
 /// Where the job is, or why it is left out.
-pub fn reason(scenario: &Scenario, schedule: &Schedule, occupancy: &Occupancy, job: JobId) -> String {
+pub fn reason(
+    scenario: &Scenario,
+    schedule: &Schedule,
+    occupancy: &Occupancy,
+    job: JobId,
+) -> String {
     if let Some(machine) = schedule.assignment().machine_of(job) {
         let name = |at| scenario.machines[at].name.as_str();
         let others: Vec<&str> = scenario
@@ -31,12 +36,23 @@ pub fn reason(scenario: &Scenario, schedule: &Schedule, occupancy: &Occupancy, j
             .collect();
         return match others.len() {
             _ if scenario.jobs[job].pin.is_some() => format!("It is pinned to {}.", name(machine)),
-            0 => format!("It is on {}, and fits nowhere else as things stand.", name(machine)),
-            1..=8 => format!("It is on {}, and also fits {}.", name(machine), others.join(", ")),
+            0 => format!(
+                "It is on {}, and fits nowhere else as things stand.",
+                name(machine)
+            ),
+            1..=8 => format!(
+                "It is on {}, and also fits {}.",
+                name(machine),
+                others.join(", ")
+            ),
             many => format!("It is on {}, and also fits {many} others.", name(machine)),
         };
     }
-    let Some(run) = scenario.timetable(schedule.order()).into_iter().rfind(|run| run.job == job) else {
+    let Some(run) = scenario
+        .timetable(schedule.order())
+        .into_iter()
+        .rfind(|run| run.job == job)
+    else {
         return occupancy.reason(scenario, job);
     };
     let (end, due, clock) = (run.period.end, scenario.tasks[job].due, scenario.clock);
@@ -68,26 +84,62 @@ pub fn force(
     control: &Arc<Control>,
 ) -> Result<Forcing, String> {
     let mut forced = scenario.clone();
-    let mut request = Request { start: None, ..request.clone() };
+    let mut request = Request {
+        start: None,
+        ..request.clone()
+    };
     if scenario.goal.is_sequencing() {
         // Outweighing all the others together is as good as being required.
-        forced.tasks[job].weight = scenario.tasks.values().map(|task| task.weight).sum::<Value>() + Value::ONE;
+        forced.tasks[job].weight = scenario
+            .tasks
+            .values()
+            .map(|task| task.weight)
+            .sum::<Value>()
+            + Value::ONE;
     } else {
         forced.jobs[job].required = true;
-        request.calm = Some(Calm { from: current.assignment().clone(), price: Value::ZERO });
+        request.calm = Some(Calm {
+            from: current.assignment().clone(),
+            price: Value::ZERO,
+        });
     }
     let outcome = solve(&Arc::new(forced), &request, control, &mut |_| ())?;
-    let Some(schedule) = outcome.schedule.clone().filter(|schedule| !scenario.left_out(schedule).contains(&job)) else {
+    let Some(schedule) = outcome
+        .schedule
+        .clone()
+        .filter(|schedule| !scenario.left_out(schedule).contains(&job))
+    else {
         let is_proved = matches!(outcome.status(), Status::Infeasible | Status::Optimal);
-        return Ok(Forcing { cost: None, is_proved, schedule: None, give_way: Vec::new(), moved: 0 });
+        return Ok(Forcing {
+            cost: None,
+            is_proved,
+            schedule: None,
+            give_way: Vec::new(),
+            moved: 0,
+        });
     };
-    let (score, out_before) = (check(scenario, &schedule).objective, scenario.left_out(current));
-    let cost = best
-        .objective
-        .map(|best| if scenario.goal == Goal::Value { best - score } else { score - best }.max(Value::ZERO));
-    let give_way: Vec<JobId> =
-        scenario.left_out(&schedule).into_iter().filter(|other| out_before.binary_search(other).is_err()).collect();
-    let moved = schedule.assignment().moved_from(current.assignment()).count().saturating_sub(give_way.len());
+    let (score, out_before) = (
+        check(scenario, &schedule).objective,
+        scenario.left_out(current),
+    );
+    let cost = best.objective.map(|best| {
+        if scenario.goal == Goal::Value {
+            best - score
+        } else {
+            score - best
+        }
+        .max(Value::ZERO)
+    });
+    let give_way: Vec<JobId> = scenario
+        .left_out(&schedule)
+        .into_iter()
+        .filter(|other| out_before.binary_search(other).is_err())
+        .collect();
+    let moved = schedule
+        .assignment()
+        .moved_from(current.assignment())
+        .count()
+        .saturating_sub(give_way.len());
     Ok(Forcing {
         cost,
         is_proved: best.status() == Status::Optimal && outcome.status() == Status::Optimal,
@@ -109,7 +161,10 @@ impl Forcing {
         };
         let mut text = match cost {
             Value::ZERO => "Placing it costs nothing".to_owned(),
-            _ => format!("Placing it costs {}{cost}", if self.is_proved { "" } else { "about " }),
+            _ => format!(
+                "Placing it costs {}{cost}",
+                if self.is_proved { "" } else { "about " }
+            ),
         };
         if !self.give_way.is_empty() {
             text += &format!("; {} would give way", scenario.job_names(&self.give_way));

@@ -34,7 +34,12 @@ pub struct Columns {
 
 impl Columns {
     /// Adds a variable between 0 and `upper`, and returns its position. No row may be named twice.
-    pub fn push(&mut self, gain: f64, upper: f64, entries: impl IntoIterator<Item = (usize, f64)>) -> usize {
+    pub fn push(
+        &mut self,
+        gain: f64,
+        upper: f64,
+        entries: impl IntoIterator<Item = (usize, f64)>,
+    ) -> usize {
         self.gains.push(gain);
         self.uppers.push(upper);
         self.starts.push(self.rows.len() as HighsInt);
@@ -88,7 +93,12 @@ impl Program {
         model.set_option("simplex_scale_strategy", 0);
         // Exact steepest-edge weights would be worked out afresh for every re-solve.
         model.set_option("simplex_dual_edge_weight_strategy", 1);
-        Self { model, values: Vec::new(), duals: vec![0.0; limits.len()], is_integer: false }
+        Self {
+            model,
+            values: Vec::new(),
+            duals: vec![0.0; limits.len()],
+            is_integer: false,
+        }
     }
 
     pub fn set_option(&mut self, name: &str, value: impl highs::HighsOptionValue) {
@@ -124,8 +134,9 @@ impl Program {
     pub fn remove(&mut self, positions: &[usize]) {
         let set: Vec<HighsInt> = positions.iter().map(|&at| at as HighsInt).collect();
         // SAFETY: the length passed is that of `set`; HiGHS checks the positions.
-        let status =
-            unsafe { sys::Highs_deleteColsBySet(self.model.as_mut_ptr(), set.len() as HighsInt, set.as_ptr()) };
+        let status = unsafe {
+            sys::Highs_deleteColsBySet(self.model.as_mut_ptr(), set.len() as HighsInt, set.as_ptr())
+        };
         assert_ne!(status, sys::STATUS_ERROR, "HiGHS refused to remove columns");
         self.values.truncate(self.values.len() - set.len());
     }
@@ -143,14 +154,27 @@ impl Program {
     fn limit(
         &mut self,
         changes: &[(usize, f64, f64)],
-        call: unsafe extern "C" fn(*mut c_void, HighsInt, *const HighsInt, *const f64, *const f64) -> HighsInt,
+        call: unsafe extern "C" fn(
+            *mut c_void,
+            HighsInt,
+            *const HighsInt,
+            *const f64,
+            *const f64,
+        ) -> HighsInt,
     ) {
         let set: Vec<HighsInt> = changes.iter().map(|change| change.0 as HighsInt).collect();
-        let (lowers, uppers): (Vec<f64>, Vec<f64>) = changes.iter().map(|change| (change.1, change.2)).unzip();
+        let (lowers, uppers): (Vec<f64>, Vec<f64>) =
+            changes.iter().map(|change| (change.1, change.2)).unzip();
         if !set.is_empty() {
             // SAFETY: the three arrays have the length passed; HiGHS checks the positions.
             let status = unsafe {
-                call(self.model.as_mut_ptr(), set.len() as HighsInt, set.as_ptr(), lowers.as_ptr(), uppers.as_ptr())
+                call(
+                    self.model.as_mut_ptr(),
+                    set.len() as HighsInt,
+                    set.as_ptr(),
+                    lowers.as_ptr(),
+                    uppers.as_ptr(),
+                )
             };
             assert_ne!(status, sys::STATUS_ERROR, "HiGHS refused new limits");
         }
@@ -161,7 +185,12 @@ impl Program {
         let kinds = vec![sys::VAR_TYPE_INTEGER; count];
         // SAFETY: `kinds` has one entry for each column in the range.
         unsafe {
-            sys::Highs_changeColsIntegralityByRange(self.model.as_mut_ptr(), 0, count as HighsInt - 1, kinds.as_ptr())
+            sys::Highs_changeColsIntegralityByRange(
+                self.model.as_mut_ptr(),
+                0,
+                count as HighsInt - 1,
+                kinds.as_ptr(),
+            )
         };
         self.set_option("presolve", "choose");
         self.set_option("simplex_scale_strategy", 2);
@@ -175,7 +204,9 @@ impl Program {
         assert_eq!(values.len(), self.values.len());
         let none = std::ptr::null();
         // SAFETY: there is one value for each column, and the other arrays may be null.
-        unsafe { sys::Highs_setSolution(self.model.as_mut_ptr(), values.as_ptr(), none, none, none) };
+        unsafe {
+            sys::Highs_setSolution(self.model.as_mut_ptr(), values.as_ptr(), none, none, none)
+        };
     }
 
     /// HiGHS does not ask the watcher during presolve or a search's own linear programs, so it has `time_limit` too.
@@ -183,19 +214,27 @@ impl Program {
         self.set_option("time_limit", time_limit.as_secs_f64());
         let highs = self.model.as_mut_ptr();
         let events: &[HighsInt] = match self.is_integer {
-            true => &[sys::kHighsCallbackMipInterrupt, sys::kHighsCallbackMipImprovingSolution],
+            true => &[
+                sys::kHighsCallbackMipInterrupt,
+                sys::kHighsCallbackMipImprovingSolution,
+            ],
             false => &[sys::kHighsCallbackSimplexInterrupt],
         };
-        let (mut reduced, mut activities) = (vec![0.0; self.values.len()], vec![0.0; self.duals.len()]);
+        let (mut reduced, mut activities) =
+            (vec![0.0; self.values.len()], vec![0.0; self.duals.len()]);
         // SAFETY: the callbacks are switched off again before `watcher` goes out of scope, and HiGHS, on one thread,
         // calls them only from within `Highs_run`. The four arrays have one entry for each column or row.
         let status = unsafe {
             sys::Highs_setCallback(highs, Some(relay), (&raw mut watcher).cast());
-            events.iter().for_each(|&event| _ = sys::Highs_startCallback(highs, event));
+            events
+                .iter()
+                .for_each(|&event| _ = sys::Highs_startCallback(highs, event));
             // Its clock would otherwise run on from the solve before.
             sys::Highs_zeroAllClocks(highs);
             sys::Highs_run(highs);
-            events.iter().for_each(|&event| _ = sys::Highs_stopCallback(highs, event));
+            events
+                .iter()
+                .for_each(|&event| _ = sys::Highs_stopCallback(highs, event));
             sys::Highs_getSolution(
                 highs,
                 self.values.as_mut_ptr(),
@@ -230,17 +269,20 @@ unsafe extern "C" fn relay(
     unsafe {
         let (watcher, out) = (&mut *watcher.cast::<Watcher>(), &*out);
         let event = match kind {
-            sys::kHighsCallbackMipImprovingSolution => {
-                Event::Found(std::slice::from_raw_parts(out.mip_solution, out.mip_solution_size as usize))
-            }
-            sys::kHighsCallbackMipInterrupt => {
-                Event::Searching { bound: out.mip_dual_bound, nodes: out.mip_node_count.max(0) as u64 }
-            }
+            sys::kHighsCallbackMipImprovingSolution => Event::Found(std::slice::from_raw_parts(
+                out.mip_solution,
+                out.mip_solution_size as usize,
+            )),
+            sys::kHighsCallbackMipInterrupt => Event::Searching {
+                bound: out.mip_dual_bound,
+                nodes: out.mip_node_count.max(0) as u64,
+            },
             _ => Event::Working,
         };
         let may_interrupt = !matches!(event, Event::Found(_));
         // A panic must not cross into C++. It has been printed, and the solve ends unfinished.
-        let go_on = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| watcher(event))).unwrap_or(false);
+        let go_on = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| watcher(event)))
+            .unwrap_or(false);
         if let Some(answer) = answer.as_mut().filter(|_| may_interrupt) {
             answer.user_interrupt = c_int::from(!go_on);
         }

@@ -40,27 +40,61 @@ impl Method {
     /// The name after `--method`, the name in the window, and a line on what it does.
     fn names(self) -> [&'static str; 3] {
         match self {
-            Self::Auto => {
-                ["auto", "Best plan", "Finds the best plan and proves it, by whichever route suits the scenario"]
-            }
-            Self::FirstFit => {
-                ["first-fit", "First fit", "In order of start, the first free machine: what people do by hand"]
-            }
-            Self::Greedy => ["greedy", "Greedy", "Six greedy plans, each improved by exchanges and replacements"],
-            Self::Flow => ["flow", "Min-cost flow", "Exact for alike machines without limits"],
-            Self::Lagrange => ["lagrange", "Lagrangean", "Kroon's H1: prices on jobs, moved by subgradient steps"],
-            Self::LagrangeDescent => {
-                ["lagrange-descent", "Lagrangean with descent", "Kroon's H2: H1 with rounds of dual descent"]
-            }
-            Self::Beam => ["beam", "Beam search", "Filtered beam search, for working limits"],
-            Self::TwoPhase => {
-                ["two-phase", "Two-phase", "Sets of first jobs, then flows phase by phase, for spread limits"]
-            }
-            Self::Heuristic => ["heuristic", "Heuristic", "The thesis's quick rule for this objective"],
-            Self::Dp => ["dp", "Dynamic program", "Exact, over the sets of jobs that can come first"],
-            Self::BranchBound => {
-                ["branch-bound", "Branch and bound", "The thesis's exact search, with its bounds and dominance rules"]
-            }
+            Self::Auto => [
+                "auto",
+                "Best plan",
+                "Finds the best plan and proves it, by whichever route suits the scenario",
+            ],
+            Self::FirstFit => [
+                "first-fit",
+                "First fit",
+                "In order of start, the first free machine: what people do by hand",
+            ],
+            Self::Greedy => [
+                "greedy",
+                "Greedy",
+                "Six greedy plans, each improved by exchanges and replacements",
+            ],
+            Self::Flow => [
+                "flow",
+                "Min-cost flow",
+                "Exact for alike machines without limits",
+            ],
+            Self::Lagrange => [
+                "lagrange",
+                "Lagrangean",
+                "Kroon's H1: prices on jobs, moved by subgradient steps",
+            ],
+            Self::LagrangeDescent => [
+                "lagrange-descent",
+                "Lagrangean with descent",
+                "Kroon's H2: H1 with rounds of dual descent",
+            ],
+            Self::Beam => [
+                "beam",
+                "Beam search",
+                "Filtered beam search, for working limits",
+            ],
+            Self::TwoPhase => [
+                "two-phase",
+                "Two-phase",
+                "Sets of first jobs, then flows phase by phase, for spread limits",
+            ],
+            Self::Heuristic => [
+                "heuristic",
+                "Heuristic",
+                "The thesis's quick rule for this objective",
+            ],
+            Self::Dp => [
+                "dp",
+                "Dynamic program",
+                "Exact, over the sets of jobs that can come first",
+            ],
+            Self::BranchBound => [
+                "branch-bound",
+                "Branch and bound",
+                "The thesis's exact search, with its bounds and dominance rules",
+            ],
         }
     }
 
@@ -91,18 +125,32 @@ impl Method {
         if !Self::of_kind(goal).any(|method| method == self) {
             return Err(format!(
                 "it is for {}",
-                if goal.is_sequencing() { "jobs with fixed times" } else { "sequencing" }
+                if goal.is_sequencing() {
+                    "jobs with fixed times"
+                } else {
+                    "sequencing"
+                }
             ));
         } else if request.calm.is_some() && (self != Self::Auto || goal.is_sequencing()) {
-            return Err("only auto re-plans with the fewest changes, and only jobs with fixed times".to_owned());
+            return Err(
+                "only auto re-plans with the fewest changes, and only jobs with fixed times"
+                    .to_owned(),
+            );
         }
         match request.bound {
             Some(_) if self != Self::BranchBound || !goal.is_sequencing() => {
-                return Err("a bound can be chosen only for branch-bound on a sequencing scenario".to_owned());
+                return Err(
+                    "a bound can be chosen only for branch-bound on a sequencing scenario"
+                        .to_owned(),
+                );
             }
             Some(bound) if !Bound::of(goal).contains(&bound) => {
                 let choices: Vec<&str> = Bound::of(goal).iter().map(|bound| bound.key()).collect();
-                return Err(format!("the bounds for {} are {}", goal.key(), choices.join(", ")));
+                return Err(format!(
+                    "the bounds for {} are {}",
+                    goal.key(),
+                    choices.join(", ")
+                ));
             }
             _ => {}
         }
@@ -126,8 +174,16 @@ impl FromStr for Method {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let choices = || format!("there is no method \"{text}\"; choose from {}", Self::ALL.map(Self::key).join(", "));
-        Self::ALL.into_iter().find(|method| method.key() == text).ok_or_else(choices)
+        let choices = || {
+            format!(
+                "there is no method \"{text}\"; choose from {}",
+                Self::ALL.map(Self::key).join(", ")
+            )
+        };
+        Self::ALL
+            .into_iter()
+            .find(|method| method.key() == text)
+            .ok_or_else(choices)
     }
 }
 
@@ -152,7 +208,12 @@ impl Bound {
     pub fn of(goal: Goal) -> &'static [Self] {
         match goal {
             Goal::LateJobs => &[Self::ModifiedMoore, Self::Moore, Self::Kise, Self::LpDual],
-            Goal::Tardiness => &[Self::Linear, Self::Exponential, Self::Fisher, Self::StateSpace],
+            Goal::Tardiness => &[
+                Self::Linear,
+                Self::Exponential,
+                Self::Fisher,
+                Self::StateSpace,
+            ],
             Goal::EarlyTardy => &[Self::StateSpace, Self::Fisher],
             Goal::Makespan => &[Self::TwoMachine, Self::OneMachine, Self::Lagrangean],
             Goal::Value | Goal::Machines => &[],
@@ -191,7 +252,12 @@ impl FromStr for Bound {
     fn from_str(text: &str) -> Result<Self, String> {
         let all = || Goal::ALL.into_iter().flat_map(Self::of).copied();
         let choices = || {
-            all().map(Self::key).collect::<std::collections::BTreeSet<_>>().into_iter().collect::<Vec<_>>().join(", ")
+            all()
+                .map(Self::key)
+                .collect::<std::collections::BTreeSet<_>>()
+                .into_iter()
+                .collect::<Vec<_>>()
+                .join(", ")
         };
         all()
             .find(|bound| bound.key() == text)

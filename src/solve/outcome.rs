@@ -118,7 +118,9 @@ impl Outcome {
         for milestone in &mut self.history {
             milestone.bound = None;
         }
-        self.remark = Some(format!("The proof was withheld, through a fault in Slotwise: {fault}."));
+        self.remark = Some(format!(
+            "The proof was withheld, through a fault in Slotwise: {fault}."
+        ));
         self.fault = Some(fault);
     }
 
@@ -130,7 +132,11 @@ impl Outcome {
             seconds: (self.seconds * 1000.0).round() / 1000.0,
             fingerprint: Fingerprint::of(scenario),
         };
-        Some(Plan { name: name.to_owned(), schedule: self.schedule.as_deref()?.clone(), proof: self.bound.map(proof) })
+        Some(Plan {
+            name: name.to_owned(),
+            schedule: self.schedule.as_deref()?.clone(),
+            proof: self.bound.map(proof),
+        })
     }
 
     /// Why there is no plan, in a sentence.
@@ -139,7 +145,10 @@ impl Outcome {
         match self.clash.as_deref() {
             Some(&[job]) => {
                 let reason = Occupancy::new(scenario, &Default::default()).reason(scenario, job);
-                format!("No plan exists: {} must be placed, and cannot be. {reason}", scenario.job_name(job))
+                format!(
+                    "No plan exists: {} must be placed, and cannot be. {reason}",
+                    scenario.job_name(job)
+                )
             }
             Some(clash) => {
                 format!(
@@ -149,7 +158,12 @@ impl Outcome {
                 )
             }
             None if self.is_settled || self.fault.is_some() => {
-                let plain = || format!("This method found no plan that places every required {}.", jobs.one);
+                let plain = || {
+                    format!(
+                        "This method found no plan that places every required {}.",
+                        jobs.one
+                    )
+                };
                 self.remark.clone().unwrap_or_else(plain)
             }
             None => "No plan was found in the time given; one may still exist.".to_owned(),

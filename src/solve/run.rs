@@ -29,7 +29,9 @@ pub fn solve(
     request.method.accepts(scenario, request)?;
     let (method_scenario, method_request) = (Arc::clone(scenario), request.clone());
     let outcome = supervise(scenario, request, control, progress, move |sink| {
-        method_request.method.run(&method_scenario, &method_request, sink)
+        method_request
+            .method
+            .run(&method_scenario, &method_request, sink)
     })?;
     // A user keeps the plan, but no test may pass on a false bound.
     debug_assert_eq!(outcome.fault, None, "a false bound");
@@ -60,7 +62,10 @@ fn supervise(
         shared.guard(|| method(&shared));
         shared.finish();
     };
-    let spawned = std::thread::Builder::new().name("solver".to_owned()).stack_size(STACK).spawn(work);
+    let spawned = std::thread::Builder::new()
+        .name("solver".to_owned())
+        .stack_size(STACK)
+        .spawn(work);
     spawned.map_err(|error| format!("the solver could not start: {error}"))?;
 
     let mut pause = BATCH;
@@ -83,7 +88,12 @@ fn supervise(
         match (signal, collect(scenario, &sink)) {
             (Some(Signal::Failed(message)), _) | (_, Err(message)) => break Err(message),
             (_, Ok(outcome)) if outcome.fault.is_some() => break Ok(outcome),
-            (_, Ok(outcome)) if is_last => break Ok(Outcome { is_settled, ..outcome }),
+            (_, Ok(outcome)) if is_last => {
+                break Ok(Outcome {
+                    is_settled,
+                    ..outcome
+                });
+            }
             (_, Ok(outcome)) => progress(&outcome),
         }
         // Checking a very large plan takes a while, and must not crowd out the search.
@@ -93,25 +103,43 @@ fn supervise(
 
 /// The state of the run, with any new plan checked.
 fn collect(scenario: &Scenario, sink: &Sink) -> Result<Outcome, String> {
-    let fault = |what: String| format!("the solver's result was withheld, through a fault in Slotwise: {what}");
+    let fault = |what: String| {
+        format!("the solver's result was withheld, through a fault in Slotwise: {what}")
+    };
     let (mut outcome, fresh) = {
         let mut state = sink.state();
-        let outcome =
-            Outcome { seconds: sink.elapsed(&state).as_secs_f64(), nodes: sink.nodes(), ..state.outcome.clone() };
-        (outcome, state.claim.take().map(|claim| (claim, Arc::new(state.offered.clone()))))
+        let outcome = Outcome {
+            seconds: sink.elapsed(&state).as_secs_f64(),
+            nodes: sink.nodes(),
+            ..state.outcome.clone()
+        };
+        (
+            outcome,
+            state
+                .claim
+                .take()
+                .map(|claim| (claim, Arc::new(state.offered.clone()))),
+        )
     };
     if let Some((claim, schedule)) = fresh {
         let report = check(scenario, &schedule);
         if let Some(violation) = report.violations.first() {
             return Err(fault(violation.describe(scenario)));
         } else if report.objective != claim {
-            return Err(fault(format!("its plan scores {}, not {claim}", report.objective)));
+            return Err(fault(format!(
+                "its plan scores {}, not {claim}",
+                report.objective
+            )));
         }
         (outcome.schedule, outcome.objective) = (Some(schedule), Some(claim));
         let kept = &mut sink.state().outcome;
         (kept.schedule, kept.objective) = (outcome.schedule.clone(), outcome.objective);
     }
-    match outcome.fault.clone().or_else(|| contradiction(scenario.goal, &outcome)) {
+    match outcome
+        .fault
+        .clone()
+        .or_else(|| contradiction(scenario.goal, &outcome))
+    {
         Some(fault) => outcome.withhold_proof(fault),
         None => outcome.bound = outcome.bound.filter(|_| outcome.clash.is_none()),
     }
@@ -124,9 +152,14 @@ fn contradiction(goal: Goal, outcome: &Outcome) -> Option<String> {
     if outcome.clash.is_some() {
         return Some("it has a plan and denies that one exists".to_owned());
     }
-    let mut bounds = outcome.bound.into_iter().chain(outcome.root_bounds.iter().map(|&(_, bound)| bound));
+    let mut bounds = outcome
+        .bound
+        .into_iter()
+        .chain(outcome.root_bounds.iter().map(|&(_, bound)| bound));
     let beaten = bounds.find(|&bound| goal.prefers(objective, bound))?;
-    Some(format!("its plan scores {objective}, which beats its bound of {beaten}"))
+    Some(format!(
+        "its plan scores {objective}, which beats its bound of {beaten}"
+    ))
 }
 
 #[cfg(test)]
@@ -135,12 +168,23 @@ mod tests {
     use crate::model::{Id, Job, JobId, Machine, MachineId, Schedule, Time, Value};
 
     fn two_clashing_jobs() -> Scenario {
-        let jobs = ["A", "B"].map(|name| Job::new(name, Time(0), Time::whole(5))).into_iter().collect();
-        Scenario { jobs, machines: [Machine::named("M")].into_iter().collect(), ..Scenario::default() }
+        let jobs = ["A", "B"]
+            .map(|name| Job::new(name, Time(0), Time::whole(5)))
+            .into_iter()
+            .collect();
+        Scenario {
+            jobs,
+            machines: [Machine::named("M")].into_iter().collect(),
+            ..Scenario::default()
+        }
     }
 
     fn placing(count: usize) -> Schedule {
-        Schedule::Assignment((0..count).map(|job| (JobId::at(job), MachineId::at(0))).collect())
+        Schedule::Assignment(
+            (0..count)
+                .map(|job| (JobId::at(job), MachineId::at(0)))
+                .collect(),
+        )
     }
 
     fn run(method: impl FnOnce(&Sink) + Send + 'static) -> Result<Outcome, String> {
@@ -150,7 +194,13 @@ mod tests {
                 control.stop();
             }
         };
-        supervise(&two_clashing_jobs(), &Request::default(), &control, &mut stop_at_a_plan, method)
+        supervise(
+            &two_clashing_jobs(),
+            &Request::default(),
+            &control,
+            &mut stop_at_a_plan,
+            method,
+        )
     }
 
     #[test]
@@ -160,12 +210,19 @@ mod tests {
             sink.offer(placing(1), Value::ONE);
             stuck.recv().ok();
         });
-        assert!(outcome.is_ok_and(|outcome| outcome.objective == Some(Value::ONE) && !outcome.is_settled));
+        assert!(
+            outcome
+                .is_ok_and(|outcome| outcome.objective == Some(Value::ONE) && !outcome.is_settled)
+        );
     }
 
     #[test]
     fn an_illegal_plan_is_withheld() {
-        assert!(run(|sink| sink.offer(placing(2), Value::whole(2))).unwrap_err().contains("A and B overlap"));
+        assert!(
+            run(|sink| sink.offer(placing(2), Value::whole(2)))
+                .unwrap_err()
+                .contains("A and B overlap")
+        );
     }
 
     #[test]
@@ -185,16 +242,29 @@ mod tests {
                 sink.offer(placing(1), Value::ONE);
             });
             let outcome = outcome.unwrap();
-            assert_eq!((outcome.objective, outcome.bound, outcome.is_settled), (Some(Value::ONE), None, false));
-            assert!(outcome.remark.unwrap().starts_with("The proof was withheld"));
+            assert_eq!(
+                (outcome.objective, outcome.bound, outcome.is_settled),
+                (Some(Value::ONE), None, false)
+            );
+            assert!(
+                outcome
+                    .remark
+                    .unwrap()
+                    .starts_with("The proof was withheld")
+            );
         }
     }
 
     #[test]
     fn a_panic_becomes_a_message() {
         let request = Request::default();
-        let failed =
-            supervise(&two_clashing_jobs(), &request, &Arc::default(), &mut |_| (), |_| panic!("out of ideas"));
+        let failed = supervise(
+            &two_clashing_jobs(),
+            &request,
+            &Arc::default(),
+            &mut |_| (),
+            |_| panic!("out of ideas"),
+        );
         assert!(failed.unwrap_err().contains("out of ideas"));
     }
 }

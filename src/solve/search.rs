@@ -33,11 +33,30 @@ struct Child<S> {
 }
 
 /// Searches everything under the present state, whose bound is `bound`. Says whether it got to the end.
-pub fn explore<S: Search>(search: &mut S, recorder: &mut Recorder, root: Choice, bound: i64) -> bool {
+pub fn explore<S: Search>(
+    search: &mut S,
+    recorder: &mut Recorder,
+    root: Choice,
+    bound: i64,
+) -> bool {
     let mark = recorder.open(None, root, search.shown(bound));
-    recorder.decide(mark, if bound > search.best() { Fate::Branched } else { Fate::Bound }, None);
+    recorder.decide(
+        mark,
+        if bound > search.best() {
+            Fate::Branched
+        } else {
+            Fate::Bound
+        },
+        None,
+    );
     search.report_bound(bound);
-    let mut driver = Driver { search, recorder, children: Vec::new(), steps: Vec::new(), visits: 0 };
+    let mut driver = Driver {
+        search,
+        recorder,
+        children: Vec::new(),
+        steps: Vec::new(),
+        visits: 0,
+    };
     let is_complete = bound <= driver.search.best() || driver.descend(mark, bound, i64::MIN);
     recorder.show();
     if is_complete {
@@ -68,7 +87,12 @@ impl<S: Search> Driver<'_, '_, S> {
         }
         self.children[first..].sort_by_key(|child| std::cmp::Reverse(child.bound));
         for at in first..self.children.len() {
-            let Child { step, bound, mark, is_new_best } = self.children[at];
+            let Child {
+                step,
+                bound,
+                mark,
+                is_new_best,
+            } = self.children[at];
             let is_alive = bound > self.search.best();
             self.recorder.decide(
                 mark,
@@ -82,7 +106,10 @@ impl<S: Search> Driver<'_, '_, S> {
                 None,
             );
             if is_alive {
-                let next = self.children.get(at + 1).map_or(i64::MIN, |sibling| sibling.bound);
+                let next = self
+                    .children
+                    .get(at + 1)
+                    .map_or(i64::MIN, |sibling| sibling.bound);
                 self.search.enter(step);
                 if !self.descend(mark, bound, elsewhere.max(next)) {
                     return false;
@@ -106,13 +133,17 @@ impl<S: Search> Driver<'_, '_, S> {
             self.search.enter(step);
             let verdict = self.search.assess().map(|own| own.min(bound));
             self.search.leave(step);
-            let shown =
-                verdict.filter(|_| self.recorder.keeps_child(parent)).and_then(|bound| self.search.shown(bound));
+            let shown = verdict
+                .filter(|_| self.recorder.keeps_child(parent))
+                .and_then(|bound| self.search.shown(bound));
             let mark = self.recorder.open(Some(parent), choice, shown);
             match verdict {
-                Some(bound) => {
-                    self.children.push(Child { step, bound, mark, is_new_best: self.search.best() > before })
-                }
+                Some(bound) => self.children.push(Child {
+                    step,
+                    bound,
+                    mark,
+                    is_new_best: self.search.best() > before,
+                }),
                 None => self.recorder.decide(mark, Fate::Dominated, None),
             }
         }

@@ -50,9 +50,24 @@ pub struct About {
 
 impl Setting {
     pub fn about(self) -> About {
-        let whole = |key, label, default| About { key, label, kind: Kind::Whole(1.0..=100_000.0), default };
-        let real = |key, label, most, default| About { key, label, kind: Kind::Real(0.0..=most), default };
-        let switch = |key, label| About { key, label, kind: Kind::Switch, default: 1.0 };
+        let whole = |key, label, default| About {
+            key,
+            label,
+            kind: Kind::Whole(1.0..=100_000.0),
+            default,
+        };
+        let real = |key, label, most, default| About {
+            key,
+            label,
+            kind: Kind::Real(0.0..=most),
+            default,
+        };
+        let switch = |key, label| About {
+            key,
+            label,
+            kind: Kind::Switch,
+            default: 1.0,
+        };
         match self {
             Self::FilterWidth => whole("filter", "Filter width per machine", 16.0),
             Self::BeamWidth => whole("beam", "Beam width per machine", 8.0),
@@ -87,14 +102,26 @@ impl Setting {
             (Method::Beam, _) => &[FilterWidth, BeamWidth, Nested, Crowded, Shifted],
             (Method::TwoPhase, _) => &[FirstSets, FirstJobs],
             (Method::Lagrange, _) => &[StepSize, HalveAfter, PlanEvery, StopGap, IterationsPerJob],
-            (Method::LagrangeDescent, _) => {
-                &[StepSize, HalveAfter, DescendAfter, DescentSteps, PlanEvery, StopGap, IterationsPerJob]
-            }
+            (Method::LagrangeDescent, _) => &[
+                StepSize,
+                HalveAfter,
+                DescendAfter,
+                DescentSteps,
+                PlanEvery,
+                StopGap,
+                IterationsPerJob,
+            ],
             (Method::Dp, Goal::Tardiness) => &[Dominance, Lawler],
-            (Method::BranchBound, Goal::Value) => &[Nested, Crowded, Shifted, Insertion, FirstJobs, Split],
+            (Method::BranchBound, Goal::Value) => {
+                &[Nested, Crowded, Shifted, Insertion, FirstJobs, Split]
+            }
             (Method::BranchBound, Goal::LateJobs) => &[Reductions, Dominance],
-            (Method::BranchBound, Goal::Tardiness) => &[Dominance, StateDominance, NoRepeats, Penalties],
-            (Method::BranchBound, Goal::EarlyTardy) => &[StateDominance, NoRepeats, Penalties, Modifiers],
+            (Method::BranchBound, Goal::Tardiness) => {
+                &[Dominance, StateDominance, NoRepeats, Penalties]
+            }
+            (Method::BranchBound, Goal::EarlyTardy) => {
+                &[StateDominance, NoRepeats, Penalties, Modifiers]
+            }
             (Method::BranchBound, Goal::Makespan) => &[StateDominance],
             _ => &[],
         }
@@ -107,7 +134,10 @@ pub struct Settings(BTreeMap<Setting, f64>);
 
 impl Settings {
     pub fn get(&self, setting: Setting) -> f64 {
-        self.0.get(&setting).copied().unwrap_or_else(|| setting.about().default)
+        self.0
+            .get(&setting)
+            .copied()
+            .unwrap_or_else(|| setting.about().default)
     }
 
     pub fn count(&self, setting: Setting) -> usize {
@@ -120,21 +150,31 @@ impl Settings {
 
     pub fn set(&mut self, setting: Setting, value: f64) {
         self.0.insert(setting, value);
-        self.0.retain(|setting, value| *value != setting.about().default);
+        self.0
+            .retain(|setting, value| *value != setting.about().default);
     }
 
     /// Reads `NAME=VALUE`, where the name is that of one of `known`.
     pub fn parse(&mut self, text: &str, known: &[Setting]) -> Result<(), String> {
         let (name, value) = text.split_once('=').ok_or("write it as NAME=VALUE")?;
-        let names: std::collections::BTreeSet<&str> = known.iter().map(|setting| setting.about().key).collect();
+        let names: std::collections::BTreeSet<&str> =
+            known.iter().map(|setting| setting.about().key).collect();
         let unknown = || match names.is_empty() {
             true => "this method has no settings".to_owned(),
-            false => format!("the settings here are {}", Vec::from_iter(names.clone()).join(", ")),
+            false => format!(
+                "the settings here are {}",
+                Vec::from_iter(names.clone()).join(", ")
+            ),
         };
-        let setting = *known.iter().find(|setting| setting.about().key == name).ok_or_else(unknown)?;
+        let setting = *known
+            .iter()
+            .find(|setting| setting.about().key == name)
+            .ok_or_else(unknown)?;
         let number = |range: RangeInclusive<f64>, is_whole: bool| {
-            let read =
-                value.parse::<f64>().ok().filter(|read| range.contains(read) && (!is_whole || read.fract() == 0.0));
+            let read = value
+                .parse::<f64>()
+                .ok()
+                .filter(|read| range.contains(read) && (!is_whole || read.fract() == 0.0));
             read.ok_or_else(|| {
                 format!(
                     "it takes a {}number from {} to {}",
@@ -145,9 +185,10 @@ impl Settings {
             })
         };
         let value = match setting.about().kind {
-            Kind::Switch => {
-                ["off", "on"].iter().position(|word| *word == value).ok_or("it is either on or off")? as f64
-            }
+            Kind::Switch => ["off", "on"]
+                .iter()
+                .position(|word| *word == value)
+                .ok_or("it is either on or off")? as f64,
             Kind::Whole(range) => number(range, true)?,
             Kind::Real(range) => number(range, false)?,
         };

@@ -49,7 +49,12 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl Sink {
-    pub fn new(scenario: &Scenario, request: &Request, control: Arc<Control>, signals: Sender<Signal>) -> Self {
+    pub fn new(
+        scenario: &Scenario,
+        request: &Request,
+        control: Arc<Control>,
+        signals: Sender<Signal>,
+    ) -> Self {
         let state = State {
             outcome: Outcome::blank(request.method),
             offered: scenario.blank_schedule(),
@@ -73,7 +78,12 @@ impl Sink {
     /// For testing a part of a method by itself.
     #[cfg(test)]
     pub fn detached(scenario: &Scenario) -> Self {
-        Self::new(scenario, &Request::default(), Arc::default(), crossbeam_channel::unbounded().0)
+        Self::new(
+            scenario,
+            &Request::default(),
+            Arc::default(),
+            crossbeam_channel::unbounded().0,
+        )
     }
 
     /// What is left of the time limit.
@@ -110,7 +120,12 @@ impl Sink {
     /// Reports that no plan scores better than `bound`. A weaker bound than the last is ignored.
     pub fn bound(&self, bound: Value) {
         let mut state = self.state();
-        if !state.is_closed && state.outcome.bound.is_none_or(|old| self.goal.prefers(old, bound)) {
+        if !state.is_closed
+            && state
+                .outcome
+                .bound
+                .is_none_or(|old| self.goal.prefers(old, bound))
+        {
             (state.outcome.bound, state.latest.bound) = (Some(bound), Some(bound));
             self.mark(&mut state);
         }
@@ -169,7 +184,10 @@ impl Sink {
     /// Runs a solver's thread, and turns a panic in it into a message.
     pub fn guard(&self, work: impl FnOnce()) {
         if let Err(panic) = std::panic::catch_unwind(std::panic::AssertUnwindSafe(work)) {
-            let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+            let cause = panic
+                .downcast_ref::<String>()
+                .map(String::as_str)
+                .or(panic.downcast_ref::<&str>().copied());
             self.signal(Signal::Failed(format!(
                 "the solver failed, through a fault in Slotwise: {}",
                 cause.unwrap_or("no cause given")

@@ -90,7 +90,13 @@ pub enum Choice {
 }
 
 impl Fate {
-    pub const ALL: [Self; 5] = [Self::Open, Self::Branched, Self::Bound, Self::Dominated, Self::NewBest];
+    pub const ALL: [Self; 5] = [
+        Self::Open,
+        Self::Branched,
+        Self::Bound,
+        Self::Dominated,
+        Self::NewBest,
+    ];
 
     pub fn label(self) -> &'static str {
         match self {
@@ -108,7 +114,11 @@ impl Choice {
     pub fn job(self) -> Option<JobId> {
         match self {
             Self::Root | Self::AtLeast(..) | Self::AtMost(..) => None,
-            Self::Part(job) | Self::Skip(job) | Self::Require(job) | Self::Next(job) | Self::Last(job) => Some(job),
+            Self::Part(job)
+            | Self::Skip(job)
+            | Self::Require(job)
+            | Self::Next(job)
+            | Self::Last(job) => Some(job),
             Self::Place(job, _)
             | Self::PlaceAlike(job, _)
             | Self::Avoid(job, _)
@@ -118,13 +128,18 @@ impl Choice {
     }
 
     pub fn describe(self, scenario: &Scenario) -> String {
-        let (job, machine) = (|id| scenario.job_name(id), |id: MachineId| &scenario.machines[id].name);
+        let (job, machine) = (
+            |id| scenario.job_name(id),
+            |id: MachineId| &scenario.machines[id].name,
+        );
         match self {
             Self::Root => "Nothing decided".to_owned(),
             Self::Part(a) => format!("The stretch that begins with {}", job(a)),
             Self::Place(a, at) => format!("{} on {}", job(a), machine(at)),
             Self::PlaceAlike(a, at) => format!("{} on {} or one like it", job(a), machine(at)),
-            Self::Avoid(a, at) => format!("{} not on {} or a free one like it", job(a), machine(at)),
+            Self::Avoid(a, at) => {
+                format!("{} not on {} or a free one like it", job(a), machine(at))
+            }
             Self::Skip(a) => format!("{} left out", job(a)),
             Self::Require(a) => format!("{} placed somewhere", job(a)),
             Self::Together(a, b) => format!("{} together with {}", job(a), job(b)),
@@ -168,8 +183,19 @@ pub struct Recorder<'a> {
 impl<'a> Recorder<'a> {
     /// Without `watch` it only counts nodes and obeys a pause.
     pub fn new(sink: &'a Sink, kind: TraceKind, watch: bool) -> Self {
-        let trace = watch.then(|| Trace { kind, ..Trace::default() });
-        Self { sink, trace, shown: Instant::now(), uncounted: 0, precious: 0, deepest: u32::MAX, shown_nodes: 0 }
+        let trace = watch.then(|| Trace {
+            kind,
+            ..Trace::default()
+        });
+        Self {
+            sink,
+            trace,
+            shown: Instant::now(),
+            uncounted: 0,
+            precious: 0,
+            deepest: u32::MAX,
+            shown_nodes: 0,
+        }
     }
 
     /// Whether a child of `parent` would be recorded.
@@ -188,7 +214,13 @@ impl<'a> Recorder<'a> {
     pub fn open(&mut self, parent: Option<Mark>, choice: Choice, bound: Option<Value>) -> Mark {
         let depth = parent.map_or(0, |parent| parent.depth + 1);
         let is_kept = parent.is_none_or(|parent| self.keeps_child(parent));
-        let Some(trace) = &mut self.trace else { return Mark { at: 0, depth, is_kept: false } };
+        let Some(trace) = &mut self.trace else {
+            return Mark {
+                at: 0,
+                depth,
+                is_kept: false,
+            };
+        };
         trace.fates[Fate::Open as usize] += 1;
         if trace.depths.len() <= depth as usize {
             trace.depths.resize(depth as usize + 1, 0);
@@ -197,7 +229,11 @@ impl<'a> Recorder<'a> {
         match parent {
             Some(parent) if !is_kept => {
                 trace.nodes[parent.at as usize].folded += 1;
-                Mark { at: parent.at, depth, is_kept: false }
+                Mark {
+                    at: parent.at,
+                    depth,
+                    is_kept: false,
+                }
             }
             _ => {
                 trace.nodes.push(Node {
@@ -208,7 +244,11 @@ impl<'a> Recorder<'a> {
                     fate: Fate::Open,
                     folded: 0,
                 });
-                Mark { at: trace.nodes.len() as u32 - 1, depth, is_kept: true }
+                Mark {
+                    at: trace.nodes.len() as u32 - 1,
+                    depth,
+                    is_kept: true,
+                }
             }
         }
     }
@@ -238,8 +278,16 @@ impl<'a> Recorder<'a> {
     /// For a depth-first search: everything from `position` on lies under `mark` and is closed.
     #[inline]
     pub fn fold(&mut self, mark: Mark, position: usize) {
-        if let Some(trace) = self.trace.as_mut().filter(|_| position >= KEPT_WHOLE.max(self.precious) && mark.is_kept) {
-            let folded: u64 = trace.nodes.drain(position..).map(|node| 1 + node.folded).sum();
+        if let Some(trace) = self
+            .trace
+            .as_mut()
+            .filter(|_| position >= KEPT_WHOLE.max(self.precious) && mark.is_kept)
+        {
+            let folded: u64 = trace
+                .nodes
+                .drain(position..)
+                .map(|node| 1 + node.folded)
+                .sum();
             trace.nodes[mark.at as usize].folded += folded;
         }
     }
@@ -276,15 +324,24 @@ impl<'a> Recorder<'a> {
 
     pub fn show(&mut self) {
         self.sink.count_nodes(std::mem::take(&mut self.uncounted));
-        if let Some(trace) = self.trace.as_ref().filter(|trace| trace.nodes.len() + trace.steps.len() > 0) {
+        if let Some(trace) = self
+            .trace
+            .as_ref()
+            .filter(|trace| trace.nodes.len() + trace.steps.len() > 0)
+        {
             self.sink.show(trace.clone());
             let (total, mut above) = (trace.depths.iter().sum::<u64>(), 0);
-            let is_hasty = total - std::mem::replace(&mut self.shown_nodes, total) > HASTY && !self.sink.is_paused();
+            let is_hasty = total - std::mem::replace(&mut self.shown_nodes, total) > HASTY
+                && !self.sink.is_paused();
             let shallow = trace.depths.iter().take_while(|&&nodes| {
                 above += nodes;
                 above <= total / 50
             });
-            self.deepest = if is_hasty { shallow.count() as u32 } else { u32::MAX };
+            self.deepest = if is_hasty {
+                shallow.count() as u32
+            } else {
+                u32::MAX
+            };
         }
         self.shown = Instant::now();
     }

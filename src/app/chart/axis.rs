@@ -11,7 +11,8 @@ use crate::model::{Goal, Time};
 
 pub fn marks(layout: &Layout, picture: &Picture) -> Vec<Tick> {
     let clock = picture.shown.scenario.clock;
-    let room = (clock.short_time(layout.view.end.floor(layout.step)).len() as f32 * 7.0 + 16.0).max(56.0);
+    let room =
+        (clock.short_time(layout.view.end.floor(layout.step)).len() as f32 * 7.0 + 16.0).max(56.0);
     ticks(clock, layout.view, (layout.track.span() / room) as usize)
 }
 
@@ -20,24 +21,38 @@ pub fn paint(ui: &Ui, layout: &Layout, picture: &Picture) {
     let painter = ui.painter_at(layout.on_track(axis));
     for tick in marks(layout, picture) {
         let x = layout.x(tick.time);
-        painter.vline(x, axis.bottom() - 5.0..=axis.bottom(), Stroke::new(1.0, palette.faint));
+        painter.vline(
+            x,
+            axis.bottom() - 5.0..=axis.bottom(),
+            Stroke::new(1.0, palette.faint),
+        );
         let label = painter.layout_no_wrap(tick.label, theme::font(size::SMALL), palette.faint);
         let place = Align2::CENTER_BOTTOM.anchor_size(pos2(x, axis.bottom() - 6.0), label.size());
         if layout.track.contains(place.left()) && layout.track.contains(place.right()) {
             painter.galley(place.min, label, palette.faint);
         }
-        if let Some(heading) =
-            tick.heading.map(|heading| painter.layout_no_wrap(heading, theme::strong_font(size::SMALL), palette.text))
-        {
+        if let Some(heading) = tick.heading.map(|heading| {
+            painter.layout_no_wrap(heading, theme::strong_font(size::SMALL), palette.text)
+        }) {
             painter.galley(
-                pos2(place.left().min(layout.track.max - heading.size().x).max(layout.track.min), axis.top() + 3.0),
+                pos2(
+                    place
+                        .left()
+                        .min(layout.track.max - heading.size().x)
+                        .max(layout.track.min),
+                    axis.top() + 3.0,
+                ),
                 heading,
                 palette.text,
             );
         }
     }
     let painter = ui.painter_at(layout.rect);
-    painter.hline(axis.x_range(), axis.bottom() - 0.5, Stroke::new(1.0, palette.line));
+    painter.hline(
+        axis.x_range(),
+        axis.bottom() - 0.5,
+        Stroke::new(1.0, palette.line),
+    );
     let caption = match picture.shown.scenario.goal {
         Goal::Value | Goal::Machines => "Load",
         Goal::Tardiness | Goal::EarlyTardy => "Cost",
@@ -57,7 +72,9 @@ pub fn paint(ui: &Ui, layout: &Layout, picture: &Picture) {
 
 /// The highest level between two moments.
 fn peak(steps: &[(Time, i32)], from: Time, to: Time) -> i32 {
-    let first = steps.partition_point(|step| step.0 <= from).saturating_sub(1);
+    let first = steps
+        .partition_point(|step| step.0 <= from)
+        .saturating_sub(1);
     steps[first..]
         .iter()
         .enumerate()
@@ -69,38 +86,68 @@ fn peak(steps: &[(Time, i32)], from: Time, to: Time) -> i32 {
 
 fn demand(ui: &Ui, layout: &Layout, picture: &Picture) {
     let (palette, shown, rect) = (Palette::of(ui), picture.shown, layout.demand);
-    let (painter, plot) = (ui.painter_at(rect), layout.on_track(rect).shrink2(vec2(0.0, space::XS)));
+    let (painter, plot) = (
+        ui.painter_at(rect),
+        layout.on_track(rect).shrink2(vec2(0.0, space::XS)),
+    );
     painter.rect_filled(rect, 0, palette.canvas);
-    painter.hline(rect.x_range(), rect.top() + 0.5, Stroke::new(1.0, palette.line));
+    painter.hline(
+        rect.x_range(),
+        rect.top() + 0.5,
+        Stroke::new(1.0, palette.line),
+    );
     let highest = |steps: &[(Time, i32)]| peak(steps, layout.view.start, layout.view.end);
     let (most_wanted, most_open) = (highest(&shown.demand), highest(&shown.capacity));
-    let y = |level: i32| plot.bottom() - plot.height() * level as f32 / most_wanted.max(most_open).max(1) as f32;
+    let y = |level: i32| {
+        plot.bottom() - plot.height() * level as f32 / most_wanted.max(most_open).max(1) as f32
+    };
     let (mut mesh, mut line) = (Mesh::default(), Vec::new());
     for x in (0..plot.width() as usize).map(|pixel| plot.left() + pixel as f32) {
-        let [wanted, open] =
-            [&shown.demand, &shown.capacity].map(|steps| peak(steps, layout.time(x), layout.time(x + 1.0)));
+        let [wanted, open] = [&shown.demand, &shown.capacity]
+            .map(|steps| peak(steps, layout.time(x), layout.time(x + 1.0)));
         mesh.add_colored_rect(
             Rect::from_x_y_ranges(x..=x + 1.0, y(wanted.min(open))..=plot.bottom()),
             palette.tint(palette.accent, 0.4),
         );
-        mesh.add_colored_rect(Rect::from_x_y_ranges(x..=x + 1.0, y(wanted)..=y(wanted.min(open))), palette.bad);
-        line.extend(
-            line.last().map(|last: &egui::Pos2| last.y).filter(|&last| last != y(open)).map(|last| pos2(x, last)),
+        mesh.add_colored_rect(
+            Rect::from_x_y_ranges(x..=x + 1.0, y(wanted)..=y(wanted.min(open))),
+            palette.bad,
         );
         line.extend(
-            (line.last().is_none_or(|last| last.y != y(open)) || x + 2.0 > plot.right()).then_some(pos2(x, y(open))),
+            line.last()
+                .map(|last: &egui::Pos2| last.y)
+                .filter(|&last| last != y(open))
+                .map(|last| pos2(x, last)),
+        );
+        line.extend(
+            (line.last().is_none_or(|last| last.y != y(open)) || x + 2.0 > plot.right())
+                .then_some(pos2(x, y(open))),
         );
     }
     painter.add(Shape::mesh(mesh));
     painter.line(line, Stroke::new(1.0, palette.faint));
-    let label = Rect::from_min_max(rect.min + vec2(space::M, 0.0), pos2(plot.left(), rect.bottom()));
-    paint_text(&painter, label, Align2::LEFT_CENTER, "Demand", theme::font(size::SMALL + 1.0), palette.faint);
+    let label = Rect::from_min_max(
+        rect.min + vec2(space::M, 0.0),
+        pos2(plot.left(), rect.bottom()),
+    );
+    paint_text(
+        &painter,
+        label,
+        Align2::LEFT_CENTER,
+        "Demand",
+        theme::font(size::SMALL + 1.0),
+        palette.faint,
+    );
     let figures = format!("{most_wanted} at peak\n{most_open} open");
     painter.text(
         pos2(rect.right() - space::M, rect.center().y),
         Align2::RIGHT_CENTER,
         figures,
         theme::font(size::SMALL),
-        if most_wanted > most_open { palette.bad } else { palette.faint },
+        if most_wanted > most_open {
+            palette.bad
+        } else {
+            palette.faint
+        },
     );
 }

@@ -33,7 +33,13 @@ pub struct Bars<'a> {
 }
 
 impl<'a> Bars<'a> {
-    pub fn new(ui: &'a Ui, painter: Painter, layout: &'a Layout, picture: &'a Picture, hovered: Option<JobId>) -> Self {
+    pub fn new(
+        ui: &'a Ui,
+        painter: Painter,
+        layout: &'a Layout,
+        picture: &'a Picture,
+        hovered: Option<JobId>,
+    ) -> Self {
         let left = |before: &'a Assignment| {
             picture
                 .shown
@@ -44,18 +50,47 @@ impl<'a> Bars<'a> {
         };
         let mut ghosts: Vec<_> = picture.before.into_iter().flat_map(left).collect();
         ghosts.sort_unstable();
-        Self { ui, painter, layout, picture, hovered, plain: Mesh::default(), ghosts, rings: Vec::new() }
+        Self {
+            ui,
+            painter,
+            layout,
+            picture,
+            hovered,
+            plain: Mesh::default(),
+            ghosts,
+            rings: Vec::new(),
+        }
     }
 
     pub fn lane(&mut self, lane: &Lane, row: Rect) {
-        let (layout, scenario, palette) = (self.layout, &self.picture.shown.scenario, Palette::of(self.ui));
-        let machine = if let LaneKind::Machine(machine) = lane.kind { Some(machine) } else { None };
+        let (layout, scenario, palette) = (
+            self.layout,
+            &self.picture.shown.scenario,
+            Palette::of(self.ui),
+        );
+        let machine = if let LaneKind::Machine(machine) = lane.kind {
+            Some(machine)
+        } else {
+            None
+        };
         let buffer = machine.map_or(Span::ZERO, |machine| scenario.machines[machine].buffer);
-        let (mut painted_to, detailed) =
-            (f32::MIN, if scenario.job_count() > CROWDED { DETAILED_IN_CROWD } else { DETAILED });
-        for bar in lane.during(Period { start: layout.view.start - buffer, ..layout.view }) {
+        let (mut painted_to, detailed) = (
+            f32::MIN,
+            if scenario.job_count() > CROWDED {
+                DETAILED_IN_CROWD
+            } else {
+                DETAILED
+            },
+        );
+        for bar in lane.during(Period {
+            start: layout.view.start - buffer,
+            ..layout.view
+        }) {
             let rect = layout.bar(row, bar.period);
-            let is_faded = self.picture.emphasis.is_some_and(|is_stressed| !is_stressed(bar.job));
+            let is_faded = self
+                .picture
+                .emphasis
+                .is_some_and(|is_stressed| !is_stressed(bar.job));
             let colour = if is_faded {
                 palette.tint(theme::class_colour(bar.class), 0.22)
             } else {
@@ -68,20 +103,36 @@ impl<'a> Bars<'a> {
                     rect.shrink(rect.height() * 0.3).y_range(),
                 );
                 if buffer > Span::ZERO {
-                    self.painter.rect_filled(tail, 0, colour.gamma_multiply(0.4));
+                    self.painter
+                        .rect_filled(tail, 0, colour.gamma_multiply(0.4));
                 }
-                self.detailed(lane, bar, rect.with_max_x(rect.right() - 1.0), colour, is_faded);
+                self.detailed(
+                    lane,
+                    bar,
+                    rect.with_max_x(rect.right() - 1.0),
+                    colour,
+                    is_faded,
+                );
             } else if rect.right() >= painted_to + 0.5 {
                 let gap = if rect.width() > 3.0 { 1.0 } else { 0.0 };
                 self.plain.add_colored_rect(
                     rect.with_max_x(rect.right() - gap),
-                    if lane.kind == LaneKind::LeftOut { palette.tint(colour, 0.55) } else { colour },
+                    if lane.kind == LaneKind::LeftOut {
+                        palette.tint(colour, 0.55)
+                    } else {
+                        colour
+                    },
                 );
                 painted_to = rect.right();
             }
         }
-        let first = self.ghosts.partition_point(|(other, _)| Some(*other) < machine);
-        for &(_, job) in self.ghosts[first..].iter().take_while(|(other, _)| Some(*other) == machine) {
+        let first = self
+            .ghosts
+            .partition_point(|(other, _)| Some(*other) < machine);
+        for &(_, job) in self.ghosts[first..]
+            .iter()
+            .take_while(|(other, _)| Some(*other) == machine)
+        {
             let rect = layout.bar(row, scenario.jobs[job].period()).expand(1.0);
             if rect.intersects(self.painter.clip_rect()) {
                 dashed(
@@ -98,8 +149,9 @@ impl<'a> Bars<'a> {
 
     fn ring(&mut self, lane: &Lane, bar: &Bar, rect: Rect) {
         let (palette, picture) = (Palette::of(self.ui), self.picture);
-        let has_moved =
-            picture.before.is_some_and(|before| before.machine_of(bar.job) != picture.shown.machine_of(bar.job));
+        let has_moved = picture
+            .before
+            .is_some_and(|before| before.machine_of(bar.job) != picture.shown.machine_of(bar.job));
         let stroke = match () {
             () if picture.selection.jobs.contains(&bar.job) => Stroke::new(2.0, palette.text),
             () if picture.shown.is_faulty[bar.job.index()] => Stroke::new(2.0, palette.bad),
@@ -113,11 +165,23 @@ impl<'a> Bars<'a> {
     }
 
     fn detailed(&self, lane: &Lane, bar: &Bar, rect: Rect, colour: Color32, is_faded: bool) {
-        let (palette, shown, is_out) = (Palette::of(self.ui), self.picture.shown, lane.kind == LaneKind::LeftOut);
-        let (fill, outline) =
-            if is_out { (palette.tint(colour, 0.12), Stroke::new(1.2, colour)) } else { (colour, Stroke::NONE) };
-        let corner = if shown.scenario.job_count() > CROWDED { 0 } else { 3 };
-        self.painter.rect(rect, corner, fill, outline, StrokeKind::Inside);
+        let (palette, shown, is_out) = (
+            Palette::of(self.ui),
+            self.picture.shown,
+            lane.kind == LaneKind::LeftOut,
+        );
+        let (fill, outline) = if is_out {
+            (palette.tint(colour, 0.12), Stroke::new(1.2, colour))
+        } else {
+            (colour, Stroke::NONE)
+        };
+        let corner = if shown.scenario.job_count() > CROWDED {
+            0
+        } else {
+            3
+        };
+        self.painter
+            .rect(rect, corner, fill, outline, StrokeKind::Inside);
         let ink = if is_faded {
             palette.faint
         } else if is_out {
@@ -127,10 +191,14 @@ impl<'a> Bars<'a> {
         };
         let (name, mut text) = (
             shown.scenario.job_name(bar.job),
-            Rect::from_x_y_ranges(rect.x_range().intersection(self.layout.track), rect.y_range())
-                .shrink2(vec2(3.0, 0.0)),
+            Rect::from_x_y_ranges(
+                rect.x_range().intersection(self.layout.track),
+                rect.y_range(),
+            )
+            .shrink2(vec2(3.0, 0.0)),
         );
-        let is_pinned = !shown.scenario.goal.is_sequencing() && shown.scenario.jobs[bar.job].pin.is_some();
+        let is_pinned =
+            !shown.scenario.goal.is_sequencing() && shown.scenario.jobs[bar.job].pin.is_some();
         let mark = if shown.is_faulty[bar.job.index()] {
             Some(icons::ICON_WARNING)
         } else {
@@ -139,7 +207,13 @@ impl<'a> Bars<'a> {
         if let Some(mark) = mark {
             text.min.x = self
                 .painter
-                .text(text.left_center(), Align2::LEFT_CENTER, mark.codepoint, theme::icon_font(size::SMALL), ink)
+                .text(
+                    text.left_center(),
+                    Align2::LEFT_CENTER,
+                    mark.codepoint,
+                    theme::icon_font(size::SMALL),
+                    ink,
+                )
                 .right();
         }
         if text.width() >= LABELLED - 6.0 && !matches!(lane.kind, LaneKind::Task(_)) {
@@ -149,7 +223,11 @@ impl<'a> Bars<'a> {
                 text,
                 Align2::LEFT_CENTER,
                 name,
-                theme::font(if fits_whole { size::SMALL } else { size::SMALL - 1.5 }),
+                theme::font(if fits_whole {
+                    size::SMALL
+                } else {
+                    size::SMALL - 1.5
+                }),
                 ink,
             );
         }
@@ -170,15 +248,23 @@ impl<'a> Bars<'a> {
 
     pub fn finish(self) {
         self.painter.add(Shape::mesh(self.plain));
-        self.rings
-            .into_iter()
-            .for_each(|(rect, stroke)| _ = self.painter.rect_stroke(rect, 3, stroke, StrokeKind::Middle));
+        self.rings.into_iter().for_each(|(rect, stroke)| {
+            _ = self
+                .painter
+                .rect_stroke(rect, 3, stroke, StrokeKind::Middle)
+        });
     }
 }
 
 pub fn dashed(painter: &Painter, rect: Rect, stroke: Stroke) {
     painter.extend(Shape::dashed_line(
-        &[rect.left_top(), rect.right_top(), rect.right_bottom(), rect.left_bottom(), rect.left_top()],
+        &[
+            rect.left_top(),
+            rect.right_top(),
+            rect.right_bottom(),
+            rect.left_bottom(),
+            rect.left_top(),
+        ],
         stroke,
         3.0,
         3.0,
@@ -190,13 +276,28 @@ pub fn tooltip(ui: &mut Ui, shown: &Shown, job: JobId) {
     ui.spacing_mut().item_spacing.y = 2.0;
     ui.set_max_width(300.0);
     ui.label(strong(scenario.job_name(job)));
-    ui.label(format!("{}, {}", scenario.clock.period(period), scenario.clock.span(period.length())));
+    ui.label(format!(
+        "{}, {}",
+        scenario.clock.period(period),
+        scenario.clock.span(period.length())
+    ));
     if !scenario.goal.is_sequencing() {
         let (class, value) = (
             &scenario.jobs[job].class,
-            shown.machine_of(job).map_or(scenario.jobs[job].value, |at| scenario.jobs[job].value_on(at)),
+            shown
+                .machine_of(job)
+                .map_or(scenario.jobs[job].value, |at| {
+                    scenario.jobs[job].value_on(at)
+                }),
         );
-        ui.label(if class.is_empty() { format!("Value {value}") } else { format!("{class}, value {value}") });
+        ui.label(if class.is_empty() {
+            format!("Value {value}")
+        } else {
+            format!("{class}, value {value}")
+        });
     }
-    hint(ui, crate::solve::reason(scenario, &shown.schedule, &shown.occupancy, job));
+    hint(
+        ui,
+        crate::solve::reason(scenario, &shown.schedule, &shown.occupancy, job),
+    );
 }

@@ -19,13 +19,20 @@ pub const LEGIBLE: f32 = 12.0;
 pub fn paint(ui: &Ui, layout: &Layout, picture: &Picture, chart: &Chart, hovered: Option<&Spot>) {
     let (palette, marks) = (Palette::of(ui), axis::marks(layout, picture));
     for band in &layout.bands {
-        let (painter, track) = (ui.painter_at(band.rect), ui.painter_at(layout.on_track(band.rect)));
+        let (painter, track) = (
+            ui.painter_at(band.rect),
+            ui.painter_at(layout.on_track(band.rect)),
+        );
         for (at, row, rect) in band.visible() {
             let is_selected = matches!(row, Row::Lane(Lane { kind: LaneKind::Machine(machine), .. }) if picture.selection.machines.contains(machine));
             match row {
                 Row::Class(..) => _ = painter.rect_filled(rect, 0, palette.panel),
-                _ if is_selected => _ = painter.rect_filled(rect, 0, palette.tint(palette.accent, 0.14)),
-                _ if at % 2 == 1 && band.height >= LEGIBLE => _ = painter.rect_filled(rect, 0, palette.stripe),
+                _ if is_selected => {
+                    _ = painter.rect_filled(rect, 0, palette.tint(palette.accent, 0.14))
+                }
+                _ if at % 2 == 1 && band.height >= LEGIBLE => {
+                    _ = painter.rect_filled(rect, 0, palette.stripe)
+                }
                 _ => {}
             }
         }
@@ -36,12 +43,24 @@ pub fn paint(ui: &Ui, layout: &Layout, picture: &Picture, chart: &Chart, hovered
                 Stroke::new(1.0, palette.line.gamma_multiply(0.6)),
             )
         });
-        let mut bars = Bars::new(ui, track.clone(), layout, picture, hovered.and_then(|spot| spot.job));
+        let mut bars = Bars::new(
+            ui,
+            track.clone(),
+            layout,
+            picture,
+            hovered.and_then(|spot| spot.job),
+        );
         for (_, row, rect) in band.visible() {
             match row {
-                Row::Class(class, count) => {
-                    class_heading(ui, &painter, rect, picture.shown, class, count, chart.folded.contains(class))
-                }
+                Row::Class(class, count) => class_heading(
+                    ui,
+                    &painter,
+                    rect,
+                    picture.shown,
+                    class,
+                    count,
+                    chart.folded.contains(class),
+                ),
                 Row::Lane(lane) => {
                     if let LaneKind::Machine(machine) = lane.kind {
                         unavailable(&track, palette, layout, picture.shown, machine, rect);
@@ -56,10 +75,16 @@ pub fn paint(ui: &Ui, layout: &Layout, picture: &Picture, chart: &Chart, hovered
         bars.finish();
         for (_, row, rect) in band.visible() {
             match (row, chart.dragged_job()) {
-                (Row::Lane(&Lane { kind: LaneKind::Machine(machine), .. }), Some(job)) => {
-                    welcome(ui, &track, layout, picture.shown, job, machine, rect)
+                (
+                    Row::Lane(&Lane {
+                        kind: LaneKind::Machine(machine),
+                        ..
+                    }),
+                    Some(job),
+                ) => welcome(ui, &track, layout, picture.shown, job, machine, rect),
+                (Row::Lane(lane), _) => {
+                    sequence::in_front(&track, palette, layout, picture, lane, rect)
                 }
-                (Row::Lane(lane), _) => sequence::in_front(&track, palette, layout, picture, lane, rect),
                 _ => {}
             }
         }
@@ -67,15 +92,27 @@ pub fn paint(ui: &Ui, layout: &Layout, picture: &Picture, chart: &Chart, hovered
     }
     if layout.strip.height() > 0.0 {
         let (painter, shown) = (ui.painter_at(layout.strip), picture.shown);
-        let is_target =
-            chart.dragged_job().is_some() && hovered.is_some_and(|spot| spot.kind == Some(LaneKind::LeftOut));
+        let is_target = chart.dragged_job().is_some()
+            && hovered.is_some_and(|spot| spot.kind == Some(LaneKind::LeftOut));
         painter.rect_filled(
             layout.strip,
             0,
-            if is_target { palette.tint(palette.accent, 0.25) } else { palette.panel },
+            if is_target {
+                palette.tint(palette.accent, 0.25)
+            } else {
+                palette.panel
+            },
         );
-        painter.hline(layout.strip.x_range(), layout.strip.top() + 0.5, Stroke::new(1.0, palette.line));
-        let caption = format!("{} ({})", shown.scenario.goal.left_out_name(), shown.left_out.len());
+        painter.hline(
+            layout.strip.x_range(),
+            layout.strip.top() + 0.5,
+            Stroke::new(1.0, palette.line),
+        );
+        let caption = format!(
+            "{} ({})",
+            shown.scenario.goal.left_out_name(),
+            shown.left_out.len()
+        );
         paint_text(
             &painter,
             layout.strip.shrink2(vec2(space::M, 0.0)),
@@ -84,15 +121,34 @@ pub fn paint(ui: &Ui, layout: &Layout, picture: &Picture, chart: &Chart, hovered
             theme::strong_font(size::SMALL + 1.0),
             palette.faint,
         );
-        describe(ui, layout.strip, "left out", Role::Label, || caption.clone());
+        describe(ui, layout.strip, "left out", Role::Label, || {
+            caption.clone()
+        });
     }
 }
 
-fn class_heading(ui: &Ui, painter: &Painter, rect: Rect, shown: &Shown, class: &str, count: usize, is_folded: bool) {
-    let (palette, arrow) =
-        (Palette::of(ui), if is_folded { icons::ICON_CHEVRON_RIGHT } else { icons::ICON_EXPAND_MORE });
-    let text =
-        format!("{}, {}", if class.is_empty() { "No class" } else { class }, shown.scenario.words.machine.count(count));
+fn class_heading(
+    ui: &Ui,
+    painter: &Painter,
+    rect: Rect,
+    shown: &Shown,
+    class: &str,
+    count: usize,
+    is_folded: bool,
+) {
+    let (palette, arrow) = (
+        Palette::of(ui),
+        if is_folded {
+            icons::ICON_CHEVRON_RIGHT
+        } else {
+            icons::ICON_EXPAND_MORE
+        },
+    );
+    let text = format!(
+        "{}, {}",
+        if class.is_empty() { "No class" } else { class },
+        shown.scenario.words.machine.count(count)
+    );
     if rect.height() >= LEGIBLE {
         painter.text(
             rect.left_center() + vec2(space::S, 0.0),
@@ -116,25 +172,60 @@ fn class_heading(ui: &Ui, painter: &Painter, rect: Rect, shown: &Shown, class: &
 fn name(ui: &Ui, painter: &Painter, layout: &Layout, shown: &Shown, lane: &Lane, rect: Rect) {
     let (name, font) = match lane.kind {
         _ if rect.height() < LEGIBLE => return,
-        LaneKind::Machine(machine) => (shown.scenario.machines[machine].name.clone(), theme::font(size::BODY - 1.0)),
-        LaneKind::Stage(stage) => (capitalised(stage.name()), theme::strong_font(size::BODY - 1.0)),
-        LaneKind::Task(job) => (shown.scenario.job_name(job).to_owned(), theme::font(size::BODY - 1.0)),
+        LaneKind::Machine(machine) => (
+            shown.scenario.machines[machine].name.clone(),
+            theme::font(size::BODY - 1.0),
+        ),
+        LaneKind::Stage(stage) => (
+            capitalised(stage.name()),
+            theme::strong_font(size::BODY - 1.0),
+        ),
+        LaneKind::Task(job) => (
+            shown.scenario.job_name(job).to_owned(),
+            theme::font(size::BODY - 1.0),
+        ),
         LaneKind::LeftOut => return,
     };
-    let label = Rect::from_x_y_ranges(rect.left() + space::M..=layout.track.min - space::XS, rect.y_range());
-    paint_text(painter, label, Align2::LEFT_CENTER, &name, font, Palette::of(ui).text);
-    describe(ui, label, ("lane", &name), Role::RowHeader, || format!("Lane {name}"));
+    let label = Rect::from_x_y_ranges(
+        rect.left() + space::M..=layout.track.min - space::XS,
+        rect.y_range(),
+    );
+    paint_text(
+        painter,
+        label,
+        Align2::LEFT_CENTER,
+        &name,
+        font,
+        Palette::of(ui).text,
+    );
+    describe(ui, label, ("lane", &name), Role::RowHeader, || {
+        format!("Lane {name}")
+    });
 }
 
 /// Closed hours are hatched, and the times when a neighbour blocks the machine are hatched the other way.
-fn unavailable(track: &Painter, palette: &Palette, layout: &Layout, shown: &Shown, machine: MachineId, rect: Rect) {
+fn unavailable(
+    track: &Painter,
+    palette: &Palette,
+    layout: &Layout,
+    shown: &Shown,
+    machine: MachineId,
+    rect: Rect,
+) {
     let scenario = &shown.scenario;
     let stretch = |period: Period| {
-        Rect::from_x_y_ranges(layout.x(period.start)..=layout.x(period.end), rect.y_range())
-            .intersect(track.clip_rect())
+        Rect::from_x_y_ranges(
+            layout.x(period.start)..=layout.x(period.end),
+            rect.y_range(),
+        )
+        .intersect(track.clip_rect())
     };
     let is_near = scenario.clock == Clock::Numbers || layout.view.length() < Span::DAY.times(100);
-    for shut in if is_near { scenario.machines[machine].shut_during(layout.view, scenario.clock) } else { Vec::new() } {
+    for shut in if is_near {
+        scenario.machines[machine].shut_during(layout.view, scenario.clock)
+    } else {
+        Vec::new()
+    } {
         hatch(track, stretch(shut), palette.faint, 1.0, "closed");
     }
     for &blocker in shown.occupancy.blockers(machine) {
@@ -166,43 +257,77 @@ pub fn hatch(painter: &Painter, rect: Rect, colour: Color32, lean: f32, caption:
     for x in (0..((rect.width() + 2.0 * rect.height()) / PITCH) as usize)
         .map(|line| rect.left() - rect.height() + line as f32 * PITCH)
     {
-        if place
-            .is_none_or(|place| !place.x_range().expand(rect.height() / 2.0).contains(x + lean * rect.height() / 2.0))
-        {
+        if place.is_none_or(|place| {
+            !place
+                .x_range()
+                .expand(rect.height() / 2.0)
+                .contains(x + lean * rect.height() / 2.0)
+        }) {
             painter.line_segment(
-                [pos2(x, rect.bottom()), pos2(x + lean * rect.height(), rect.top())],
+                [
+                    pos2(x, rect.bottom()),
+                    pos2(x + lean * rect.height(), rect.top()),
+                ],
                 Stroke::new(1.0, colour.gamma_multiply(0.3)),
             );
         }
     }
-    place.into_iter().for_each(|place| painter.galley(place.min, text.clone(), colour));
+    place
+        .into_iter()
+        .for_each(|place| painter.galley(place.min, text.clone(), colour));
 }
 
 /// The share of the tighter limit that is used or, without limits, of the whole time.
-fn load(painter: &Painter, palette: &Palette, layout: &Layout, shown: &Shown, machine: MachineId, rect: Rect) {
-    let (used, rules) = (shown.report.loads[machine.index()], &shown.scenario.machines[machine]);
+fn load(
+    painter: &Painter,
+    palette: &Palette,
+    layout: &Layout,
+    shown: &Shown,
+    machine: MachineId,
+    rect: Rect,
+) {
+    let (used, rules) = (
+        shown.report.loads[machine.index()],
+        &shown.scenario.machines[machine],
+    );
     let share = |part: Span, whole: Span| part.0 as f32 / whole.0.max(1) as f32;
-    let limits =
-        [(used.work, rules.max_work), (used.spread, rules.max_spread)].map(|(part, limit)| Some(share(part, limit?)));
+    let limits = [(used.work, rules.max_work), (used.spread, rules.max_spread)]
+        .map(|(part, limit)| Some(share(part, limit?)));
     let shares: Vec<f32> = if limits == [None; 2] {
         vec![share(used.work, shown.horizon.length())]
     } else {
         limits.into_iter().flatten().collect()
     };
-    let (highest, thickness) = (shares.iter().copied().fold(0.0, f32::max), (rect.height() / 2.0).min(4.0));
+    let (highest, thickness) = (
+        shares.iter().copied().fold(0.0, f32::max),
+        (rect.height() / 2.0).min(4.0),
+    );
     for (at, &share) in shares.iter().enumerate() {
         let top = rect.center().y + (at as f32 - shares.len() as f32 / 2.0) * (thickness + 1.0);
-        let gauge = Rect::from_min_size(pos2(layout.track.max + space::S, top), vec2(28.0, thickness));
+        let gauge = Rect::from_min_size(
+            pos2(layout.track.max + space::S, top),
+            vec2(28.0, thickness),
+        );
         painter.rect_filled(gauge, 1, palette.control);
         painter.rect_filled(
             gauge.with_max_x(gauge.left() + gauge.width() * share.min(1.0)),
             1,
-            if share > 1.0 { palette.bad } else { palette.tint(palette.accent, 0.75) },
+            if share > 1.0 {
+                palette.bad
+            } else {
+                palette.tint(palette.accent, 0.75)
+            },
         );
     }
     if rect.height() >= LEGIBLE {
-        let (text, colour) =
-            (format!("{:.0}%", (highest * 100.0).min(999.0)), if highest > 1.0 { palette.bad } else { palette.faint });
+        let (text, colour) = (
+            format!("{:.0}%", (highest * 100.0).min(999.0)),
+            if highest > 1.0 {
+                palette.bad
+            } else {
+                palette.faint
+            },
+        );
         painter.text(
             pos2(rect.right() - space::M, rect.center().y),
             Align2::RIGHT_CENTER,
@@ -214,8 +339,19 @@ fn load(painter: &Painter, palette: &Palette, layout: &Layout, shown: &Shown, ma
 }
 
 /// While `job` is dragged: an outline where it fits, and otherwise a veil with the reason.
-fn welcome(ui: &Ui, track: &Painter, layout: &Layout, shown: &Shown, job: JobId, machine: MachineId, rect: Rect) {
-    let (palette, slot) = (Palette::of(ui), layout.bar(rect, shown.scenario.jobs[job].period()));
+fn welcome(
+    ui: &Ui,
+    track: &Painter,
+    layout: &Layout,
+    shown: &Shown,
+    job: JobId,
+    machine: MachineId,
+    rect: Rect,
+) {
+    let (palette, slot) = (
+        Palette::of(ui),
+        layout.bar(rect, shown.scenario.jobs[job].period()),
+    );
     let obstacle = moves::obstacle(shown, job, machine);
     let (text, colour) = match obstacle {
         _ if shown.machine_of(job) == Some(machine) => return,
@@ -225,12 +361,19 @@ fn welcome(ui: &Ui, track: &Painter, layout: &Layout, shown: &Shown, job: JobId,
     track.rect_filled(
         rect,
         0,
-        if obstacle.is_some() { palette.canvas.gamma_multiply(0.72) } else { palette.good.gamma_multiply(0.1) },
+        if obstacle.is_some() {
+            palette.canvas.gamma_multiply(0.72)
+        } else {
+            palette.good.gamma_multiply(0.1)
+        },
     );
     track.rect_stroke(
         slot,
         3,
-        Stroke::new(if obstacle.is_some() { 1.0 } else { 2.0 }, colour.gamma_multiply(0.8)),
+        Stroke::new(
+            if obstacle.is_some() { 1.0 } else { 2.0 },
+            colour.gamma_multiply(0.8),
+        ),
         egui::StrokeKind::Inside,
     );
     if rect.height() >= LEGIBLE {
@@ -240,7 +383,10 @@ fn welcome(ui: &Ui, track: &Painter, layout: &Layout, shown: &Shown, job: JobId,
         } else {
             slot.left() - 6.0 - galley.size().x
         };
-        let place = Rect::from_min_size(pos2(left, rect.center().y - galley.size().y / 2.0), galley.size());
+        let place = Rect::from_min_size(
+            pos2(left, rect.center().y - galley.size().y / 2.0),
+            galley.size(),
+        );
         track.rect_filled(place.expand2(vec2(3.0, 0.0)), 3, palette.canvas);
         track.galley(place.min, galley, colour);
         describe(ui, place, ("welcome", machine), Role::Label, || {
@@ -251,8 +397,10 @@ fn welcome(ui: &Ui, track: &Painter, layout: &Layout, shown: &Shown, job: JobId,
 
 fn scroll_bar(painter: &Painter, palette: &Palette, band: &Band) {
     if band.most_scroll() > 0.0 {
-        let length = (band.rect.height().powi(2) / (band.rect.height() + band.most_scroll())).max(16.0);
-        let top = band.rect.top() + (band.rect.height() - length) * band.scroll / band.most_scroll();
+        let length =
+            (band.rect.height().powi(2) / (band.rect.height() + band.most_scroll())).max(16.0);
+        let top =
+            band.rect.top() + (band.rect.height() - length) * band.scroll / band.most_scroll();
         painter.rect_filled(
             Rect::from_min_size(pos2(band.rect.right() - 7.0, top), vec2(5.0, length)),
             2,

@@ -16,12 +16,19 @@ pub fn show(ui: &mut Ui, spot: &Spot, moment: Time, cx: &mut Cx) {
     let (scenario, clock) = (&shown.scenario, shown.scenario.clock);
     let mut items: Vec<(String, Edit)> = Vec::new();
     if let Some(job) = spot.job.filter(|&job| shown.machine_of(job).is_some()) {
-        let verb = if scenario.jobs[job].pin.is_some() { "Unpin" } else { "Pin" };
+        let verb = if scenario.jobs[job].pin.is_some() {
+            "Unpin"
+        } else {
+            "Pin"
+        };
         items.push((
             format!("{verb} {}", scenario.job_name(job)),
             moves::pin_selection(shown, &Selection::of_jobs([job])),
         ));
-        items.push((format!("Take {} off the plan", scenario.job_name(job)), Edit::Place(vec![(job, None)])));
+        items.push((
+            format!("Take {} off the plan", scenario.job_name(job)),
+            Edit::Place(vec![(job, None)]),
+        ));
     }
     if let Some(machine) = spot.machine() {
         items.push((
@@ -32,13 +39,19 @@ pub fn show(ui: &mut Ui, spot: &Spot, moment: Time, cx: &mut Cx) {
             .closed
             .iter()
             .filter(|closed| closed.start <= spot.time && spot.time < closed.end);
-        items.extend(
-            closures.map(|&closed| (format!("Open again, {}", clock.period(closed)), Edit::Reopen(machine, closed))),
-        );
+        items.extend(closures.map(|&closed| {
+            (
+                format!("Open again, {}", clock.period(closed)),
+                Edit::Reopen(machine, closed),
+            )
+        }));
     }
     if !spot.is_on_label {
         items.push((
-            format!("Pin everything that starts before {}", clock.short_time(moment)),
+            format!(
+                "Pin everything that starts before {}",
+                clock.short_time(moment)
+            ),
             moves::pin_before(shown, moment),
         ));
     }

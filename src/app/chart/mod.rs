@@ -54,26 +54,51 @@ pub struct Chart {
 
 impl Chart {
     /// Fills the space that is left. Without `cx` it can be looked at, zoomed and panned, but not edited.
-    pub fn show(&mut self, ui: &mut Ui, picture: &Picture, viewport: &mut Viewport, cx: Option<&mut Cx>) {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        picture: &Picture,
+        viewport: &mut Viewport,
+        cx: Option<&mut Cx>,
+    ) {
         let (rect, _) = ui.allocate_exact_size(ui.available_size(), Sense::hover());
-        let response = ui.interact(rect, ui.scope_id().with(picture.name), Sense::click_and_drag());
-        response.widget_info(|| egui::WidgetInfo::labeled(egui::accesskit::Role::Canvas, true, picture.name));
+        let response = ui.interact(
+            rect,
+            ui.scope_id().with(picture.name),
+            Sense::click_and_drag(),
+        );
+        response.widget_info(|| {
+            egui::WidgetInfo::labeled(egui::accesskit::Role::Canvas, true, picture.name)
+        });
         let mut layout = Layout::new(ui, rect, picture, self, viewport);
         self.navigate(ui, &response, picture, &mut layout, viewport);
-        let spot = response.hover_pos().or(response.interact_pointer_pos()).and_then(|point| layout.spot(point));
+        let spot = response
+            .hover_pos()
+            .or(response.interact_pointer_pos())
+            .and_then(|point| layout.spot(point));
         let preview = self.preview(ui, &layout, picture);
-        let picture = &Picture { shown: preview.as_ref().unwrap_or(picture.shown), ..*picture };
-        let redone = preview.as_ref().map(|_| Layout::new(ui, rect, picture, self, viewport));
+        let picture = &Picture {
+            shown: preview.as_ref().unwrap_or(picture.shown),
+            ..*picture
+        };
+        let redone = preview
+            .as_ref()
+            .map(|_| Layout::new(ui, rect, picture, self, viewport));
         let drawn = redone.as_ref().unwrap_or(&layout);
 
-        ui.painter_at(rect).rect_filled(rect, 0, super::theme::Palette::of(ui).canvas);
+        ui.painter_at(rect)
+            .rect_filled(rect, 0, super::theme::Palette::of(ui).canvas);
         lanes::paint(ui, drawn, picture, self, spot.as_ref());
         axis::paint(ui, drawn, picture);
         self.paint_drag(ui, drawn, picture);
-        if let Some(job) =
-            spot.as_ref().and_then(|spot| spot.job).filter(|_| self.drag.is_none() && !response.context_menu_opened())
+        if let Some(job) = spot
+            .as_ref()
+            .and_then(|spot| spot.job)
+            .filter(|_| self.drag.is_none() && !response.context_menu_opened())
         {
-            response.clone().on_hover_ui_at_pointer(|ui| bars::tooltip(ui, picture.shown, job));
+            response
+                .clone()
+                .on_hover_ui_at_pointer(|ui| bars::tooltip(ui, picture.shown, job));
         }
         self.respond(ui, &response, &layout, picture, spot, cx);
     }

@@ -69,36 +69,64 @@ pub enum Answer {
 
 impl Dialog {
     pub fn path(wanted: Wanted, text: String) -> Self {
-        Self::Path { wanted, text, replaces: None }
+        Self::Path {
+            wanted,
+            text,
+            replaces: None,
+        }
     }
 }
 
 pub fn show(app: &mut App, out: &mut Vec<Message>) {
-    let Some(dialog) = app.dialogs.front_mut() else { return };
+    let Some(dialog) = app.dialogs.front_mut() else {
+        return;
+    };
     let (session, preferences) = (app.session.as_ref(), &mut app.preferences);
-    let frame = egui::Frame::window(&app.ctx.global_style()).shadow(app.ctx.global_style().visuals.popup_shadow);
-    let modal = Modal::new(egui::Id::unique(std::mem::discriminant(dialog))).frame(frame).show(&app.ctx, |ui| {
-        ui.set_width(460.0);
-        match dialog {
-            Dialog::Failure { title, cause } => questions::failure(ui, title, cause),
-            Dialog::Unsaved(next) => questions::unsaved(ui, next),
-            Dialog::ChangedOnDisk(path) => questions::changed_on_disk(ui, path),
-            Dialog::Replace(wanted, path) => questions::replace(ui, *wanted, path),
-            Dialog::Unaccepted(action) => questions::unaccepted(ui, *action),
-            Dialog::Update { update, keeps_missing } => session.map_or(Answer::Cancel, |session| {
-                update::review(ui, &session.scenario().words.job, update, keeps_missing)
-            }),
-            Dialog::Path { wanted, text, replaces } => questions::path(ui, *wanted, text, replaces),
-            Dialog::Occupied { job, machine, obstacle, swap } => session.map_or(Answer::Cancel, |session| {
-                questions::occupied(ui, &session.shown, (*job, *machine, *obstacle), swap.as_ref())
-            }),
-            Dialog::New(fresh) => fresh.show(ui),
-            Dialog::Names(title, words, zone) => naming::rename(ui, title, words, zone.as_mut()),
-            Dialog::Import(importing) => importing.show(ui, session, preferences, out),
-            Dialog::Palette(search) => search.show(ui, session),
-            Dialog::Shortcuts => help::shortcuts(ui, session),
-        }
-    });
+    let frame = egui::Frame::window(&app.ctx.global_style())
+        .shadow(app.ctx.global_style().visuals.popup_shadow);
+    let modal = Modal::new(egui::Id::unique(std::mem::discriminant(dialog)))
+        .frame(frame)
+        .show(&app.ctx, |ui| {
+            ui.set_width(460.0);
+            match dialog {
+                Dialog::Failure { title, cause } => questions::failure(ui, title, cause),
+                Dialog::Unsaved(next) => questions::unsaved(ui, next),
+                Dialog::ChangedOnDisk(path) => questions::changed_on_disk(ui, path),
+                Dialog::Replace(wanted, path) => questions::replace(ui, *wanted, path),
+                Dialog::Unaccepted(action) => questions::unaccepted(ui, *action),
+                Dialog::Update {
+                    update,
+                    keeps_missing,
+                } => session.map_or(Answer::Cancel, |session| {
+                    update::review(ui, &session.scenario().words.job, update, keeps_missing)
+                }),
+                Dialog::Path {
+                    wanted,
+                    text,
+                    replaces,
+                } => questions::path(ui, *wanted, text, replaces),
+                Dialog::Occupied {
+                    job,
+                    machine,
+                    obstacle,
+                    swap,
+                } => session.map_or(Answer::Cancel, |session| {
+                    questions::occupied(
+                        ui,
+                        &session.shown,
+                        (*job, *machine, *obstacle),
+                        swap.as_ref(),
+                    )
+                }),
+                Dialog::New(fresh) => fresh.show(ui),
+                Dialog::Names(title, words, zone) => {
+                    naming::rename(ui, title, words, zone.as_mut())
+                }
+                Dialog::Import(importing) => importing.show(ui, session, preferences, out),
+                Dialog::Palette(search) => search.show(ui, session),
+                Dialog::Shortcuts => help::shortcuts(ui, session),
+            }
+        });
     // A dialog is centred by its size in the frame before.
     let size = app.ctx.data_mut(|data| {
         let id = egui::Id::unique("size of the dialog");
@@ -110,11 +138,19 @@ pub fn show(app: &mut App, out: &mut Vec<Message>) {
         app.ctx.request_repaint();
     }
     // A stray click beside a form must not throw it away.
-    let is_light = matches!(dialog, Dialog::Palette(_) | Dialog::Shortcuts | Dialog::Occupied { .. });
+    let is_light = matches!(
+        dialog,
+        Dialog::Palette(_) | Dialog::Shortcuts | Dialog::Occupied { .. }
+    );
     let is_dismissed = (is_light || !modal.backdrop_response.clicked()) && modal.should_close();
     let is_of_save = matches!(
         dialog,
-        Dialog::ChangedOnDisk(_) | Dialog::Replace(Wanted::Save, _) | Dialog::Path { wanted: Wanted::Save, .. }
+        Dialog::ChangedOnDisk(_)
+            | Dialog::Replace(Wanted::Save, _)
+            | Dialog::Path {
+                wanted: Wanted::Save,
+                ..
+            }
     );
     match modal.inner {
         Answer::Send(message) => out.push(message),
@@ -146,14 +182,28 @@ fn pressed<'a>(ui: &mut Ui, labels: impl Iterator<Item = (&'a str, bool)>) -> Op
                     && ui.memory(|memory| memory.focused().is_none())
                     && ui.input(|input| input.key_pressed(egui::Key::Enter))
         };
-        labels.enumerate().filter(is_pressed).last().map(|(at, _)| at)
+        labels
+            .enumerate()
+            .filter(is_pressed)
+            .last()
+            .map(|(at, _)| at)
     };
-    ui.allocate_ui_with_layout(egui::vec2(ui.available_width(), 28.0), Layout::right_to_left(Align::Center), row).inner
+    ui.allocate_ui_with_layout(
+        egui::vec2(ui.available_width(), 28.0),
+        Layout::right_to_left(Align::Center),
+        row,
+    )
+    .inner
 }
 
 /// A button for each answer. One whose answer is to stay is greyed out.
 fn buttons(ui: &mut Ui, mut choices: Vec<(String, Answer)>) -> Answer {
-    let at = pressed(ui, choices.iter().map(|(label, answer)| (label.as_str(), !matches!(answer, Answer::Stay))));
+    let at = pressed(
+        ui,
+        choices
+            .iter()
+            .map(|(label, answer)| (label.as_str(), !matches!(answer, Answer::Stay))),
+    );
     at.map_or(Answer::Stay, |at| choices.swap_remove(at).1)
 }
 

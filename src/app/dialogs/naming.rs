@@ -14,7 +14,11 @@ const KINDS: [(&str, &str, &str); 5] = [
     ("Operations in theatres", "operation", "theatre"),
     ("Trips on drivers", "trip", "driver"),
     ("Other work with fixed times", "job", "machine"),
-    ("Jobs to put in order, on one or two machines", "job", "machine"),
+    (
+        "Jobs to put in order, on one or two machines",
+        "job",
+        "machine",
+    ),
 ];
 
 pub struct Fresh {
@@ -25,7 +29,11 @@ pub struct Fresh {
 
 impl Default for Fresh {
     fn default() -> Self {
-        Self { title: String::new(), kind: 0, clock: Clock::TimeOfDay }
+        Self {
+            title: String::new(),
+            kind: 0,
+            clock: Clock::TimeOfDay,
+        }
     }
 }
 
@@ -34,9 +42,20 @@ fn words(job: &str, machine: &str) -> Words {
     Words { job, machine }
 }
 
-fn text_box(ui: &mut Ui, name: &str, text: &mut String, placeholder: &str, width: f32) -> egui::Response {
-    ui.add(TextEdit::singleline(text).hint_text(placeholder.to_owned()).desired_width(width).margin(4))
-        .accessible_name(name)
+fn text_box(
+    ui: &mut Ui,
+    name: &str,
+    text: &mut String,
+    placeholder: &str,
+    width: f32,
+) -> egui::Response {
+    ui.add(
+        TextEdit::singleline(text)
+            .hint_text(placeholder.to_owned())
+            .desired_width(width)
+            .margin(4),
+    )
+    .accessible_name(name)
 }
 
 impl Fresh {
@@ -45,12 +64,18 @@ impl Fresh {
         ui.heading("New scenario");
         form_row(ui, "Title", 50.0, |ui| {
             let title = text_box(ui, "Title", &mut self.title, UNTITLED, f32::INFINITY);
-            if self.title.is_empty() && ui.memory(|memory| memory.focused().is_none()) && !title.lost_focus() {
+            if self.title.is_empty()
+                && ui.memory(|memory| memory.focused().is_none())
+                && !title.lost_focus()
+            {
                 title.request_focus();
             }
         });
         widgets::section(ui, "What is it about?");
-        KINDS.iter().enumerate().for_each(|(at, (label, ..))| _ = ui.radio_value(&mut self.kind, at, *label));
+        KINDS
+            .iter()
+            .enumerate()
+            .for_each(|(at, (label, ..))| _ = ui.radio_value(&mut self.kind, at, *label));
         let is_sequencing = self.kind + 1 == KINDS.len();
         widgets::section(ui, "How are its times written?");
         ui.add_enabled_ui(!is_sequencing, |ui| {
@@ -61,7 +86,15 @@ impl Fresh {
                     (Clock::Numbers, "Plain numbers"),
                 ] {
                     if ui
-                        .radio(clock == if is_sequencing { Clock::Numbers } else { self.clock }, label)
+                        .radio(
+                            clock
+                                == if is_sequencing {
+                                    Clock::Numbers
+                                } else {
+                                    self.clock
+                                },
+                            label,
+                        )
                         .on_hover_text(clock.example())
                         .clicked()
                     {
@@ -70,8 +103,15 @@ impl Fresh {
                 }
             });
         });
-        let (clock, goal) = if is_sequencing { (Clock::Numbers, Goal::Tardiness) } else { (self.clock, Goal::Value) };
-        let title = Some(self.title.trim()).filter(|title| !title.is_empty()).unwrap_or(UNTITLED).to_owned();
+        let (clock, goal) = if is_sequencing {
+            (Clock::Numbers, Goal::Tardiness)
+        } else {
+            (self.clock, Goal::Value)
+        };
+        let title = Some(self.title.trim())
+            .filter(|title| !title.is_empty())
+            .unwrap_or(UNTITLED)
+            .to_owned();
         let scenario = Scenario {
             title,
             clock,
@@ -82,7 +122,14 @@ impl Fresh {
         buttons(
             ui,
             vec![
-                sending("Create", Message::Begin { scenario: Box::new(scenario), is_safe: true, file: None }),
+                sending(
+                    "Create",
+                    Message::Begin {
+                        scenario: Box::new(scenario),
+                        is_safe: true,
+                        file: None,
+                    },
+                ),
                 cancel(),
             ],
         )
@@ -94,26 +141,51 @@ pub fn usual_words() -> impl Iterator<Item = (Words, String)> {
     KINDS[..KINDS.len() - 1].iter().map(|&(_, job, machine)| {
         (
             words(job, machine),
-            format!("{}s on {machine}s", widgets::capitalised(job)).replace("on theatres", "in theatres"),
+            format!("{}s on {machine}s", widgets::capitalised(job))
+                .replace("on theatres", "in theatres"),
         )
     })
 }
 
-pub fn rename(ui: &mut Ui, title: &mut String, words: &mut Words, zone: Option<&mut String>) -> Answer {
+pub fn rename(
+    ui: &mut Ui,
+    title: &mut String,
+    words: &mut Words,
+    zone: Option<&mut String>,
+) -> Answer {
     ui.heading("Title and words");
-    form_row(ui, "Title", 110.0, |ui| _ = text_box(ui, "Title", title, "", f32::INFINITY));
-    for (caption, noun) in [("A job is a", &mut words.job), ("A machine is a", &mut words.machine)] {
+    form_row(ui, "Title", 110.0, |ui| {
+        _ = text_box(ui, "Title", title, "", f32::INFINITY)
+    });
+    for (caption, noun) in [
+        ("A job is a", &mut words.job),
+        ("A machine is a", &mut words.machine),
+    ] {
         form_row(ui, caption, 110.0, |ui| {
             text_box(ui, caption, &mut noun.one, "one", 160.0);
-            text_box(ui, &format!("{caption}, plural"), &mut noun.many, "several", 160.0);
+            text_box(
+                ui,
+                &format!("{caption}, plural"),
+                &mut noun.many,
+                "several",
+                160.0,
+            );
         });
     }
     let mut chosen = Ok(None);
     if let Some(name) = zone {
         form_row(ui, "Time zone", 110.0, |ui| {
-            _ = text_box(ui, "Time zone", name, "None, or such as Europe/Berlin", f32::INFINITY)
+            _ = text_box(
+                ui,
+                "Time zone",
+                name,
+                "None, or such as Europe/Berlin",
+                f32::INFINITY,
+            )
         });
-        chosen = (!name.trim().is_empty()).then(|| Zone::named(name)).transpose();
+        chosen = (!name.trim().is_empty())
+            .then(|| Zone::named(name))
+            .transpose();
         widgets::hint(
             ui,
             chosen.as_ref().map_or_else(
@@ -122,13 +194,21 @@ pub fn rename(ui: &mut Ui, title: &mut String, words: &mut Words, zone: Option<&
             ),
         );
     }
-    let is_complete = [&*title, &words.job.one, &words.job.many, &words.machine.one, &words.machine.many]
-        .iter()
-        .all(|text| !text.trim().is_empty());
+    let is_complete = [
+        &*title,
+        &words.job.one,
+        &words.job.many,
+        &words.machine.one,
+        &words.machine.many,
+    ]
+    .iter()
+    .all(|text| !text.trim().is_empty());
     let apply = match chosen {
-        Ok(zone) if is_complete => {
-            Answer::Send(Message::Edit(Edit::Names { title: title.trim().to_owned(), words: words.clone(), zone }))
-        }
+        Ok(zone) if is_complete => Answer::Send(Message::Edit(Edit::Names {
+            title: title.trim().to_owned(),
+            words: words.clone(),
+            zone,
+        })),
         _ => Answer::Stay,
     };
     buttons(ui, vec![("Apply".to_owned(), apply), cancel()])

@@ -21,9 +21,11 @@ fn confirmed(message: Message) -> Message {
 pub fn failure(ui: &mut Ui, title: &str, cause: &str) -> Answer {
     ui.set_width(620.0);
     ui.heading(title);
-    ScrollArea::vertical()
-        .max_height(340.0)
-        .show(ui, |ui| cause.lines().for_each(|line| _ = ui.add(Label::new(line).wrap().selectable(true))));
+    ScrollArea::vertical().max_height(340.0).show(ui, |ui| {
+        cause
+            .lines()
+            .for_each(|line| _ = ui.add(Label::new(line).wrap().selectable(true)))
+    });
     hint(ui, "Nothing has been changed.");
     buttons(ui, vec![("Close".to_owned(), Answer::Cancel)])
 }
@@ -62,21 +64,53 @@ pub fn changed_on_disk(ui: &mut Ui, path: &Path) -> Answer {
 }
 
 pub fn replace(ui: &mut Ui, wanted: Wanted, path: &Path) -> Answer {
-    ui.heading(format!("Replace {}?", path.file_name().unwrap_or_default().display()));
-    hint(ui, format!("{} exists already, and what it holds would be lost.", path.display()));
-    let again = if let Wanted::Export(format) = wanted { Action::Export(format) } else { Action::SaveAs };
+    ui.heading(format!(
+        "Replace {}?",
+        path.file_name().unwrap_or_default().display()
+    ));
+    hint(
+        ui,
+        format!(
+            "{} exists already, and what it holds would be lost.",
+            path.display()
+        ),
+    );
+    let again = if let Wanted::Export(format) = wanted {
+        Action::Export(format)
+    } else {
+        Action::SaveAs
+    };
     let replace = sending("Replace", wanted.message(path.to_owned()));
-    buttons(ui, vec![sending("Choose another name", confirmed(Message::Act(again))), replace, cancel()])
+    buttons(
+        ui,
+        vec![
+            sending("Choose another name", confirmed(Message::Act(again))),
+            replace,
+            cancel(),
+        ],
+    )
 }
 
 pub fn unaccepted(ui: &mut Ui, export: Action) -> Answer {
     ui.heading("Which plan should be exported?");
     hint(ui, "The plan on the chart has not been accepted yet.");
     let earlier = sending("Export the earlier plan", confirmed(Message::Act(export)));
-    buttons(ui, vec![sending("Accept it and export", Message::AcceptThen(export)), earlier, cancel()])
+    buttons(
+        ui,
+        vec![
+            sending("Accept it and export", Message::AcceptThen(export)),
+            earlier,
+            cancel(),
+        ],
+    )
 }
 
-pub fn path(ui: &mut Ui, wanted: Wanted, text: &mut String, replaces: &mut Option<PathBuf>) -> Answer {
+pub fn path(
+    ui: &mut Ui,
+    wanted: Wanted,
+    text: &mut String,
+    replaces: &mut Option<PathBuf>,
+) -> Answer {
     let (title, verb) = match wanted {
         Wanted::Open | Wanted::Import => ("Open a file or a folder of tables", "Open"),
         Wanted::Machines => ("Open a table", "Open"),
@@ -86,29 +120,57 @@ pub fn path(ui: &mut Ui, wanted: Wanted, text: &mut String, replaces: &mut Optio
     ui.set_width(560.0);
     ui.heading(title);
     hint(ui, "Type the path.");
-    let edit = ui.add(TextEdit::singleline(text).desired_width(f32::INFINITY).margin(6)).accessible_name("Path");
+    let edit = ui
+        .add(
+            TextEdit::singleline(text)
+                .desired_width(f32::INFINITY)
+                .margin(6),
+        )
+        .accessible_name("Path");
     if ui.memory(|memory| memory.focused().is_none())
         && !ui.input(|input| input.key_pressed(Key::Enter) || input.key_pressed(Key::Escape))
     {
         edit.request_focus();
     }
     let typed = text.trim().trim_matches(['"', '\'']);
-    let expanded =
-        typed.strip_prefix("~/").zip(std::env::home_dir()).map_or(PathBuf::from(typed), |(rest, home)| home.join(rest));
-    let is_usable =
-        if wanted.extension().is_some() { !typed.is_empty() && !expanded.is_dir() } else { expanded.exists() };
+    let expanded = typed
+        .strip_prefix("~/")
+        .zip(std::env::home_dir())
+        .map_or(PathBuf::from(typed), |(rest, home)| home.join(rest));
+    let is_usable = if wanted.extension().is_some() {
+        !typed.is_empty() && !expanded.is_dir()
+    } else {
+        expanded.exists()
+    };
     let path = wanted.completed(expanded);
     let is_warned = replaces.as_ref() == Some(&path);
     if is_warned {
-        ui.colored_label(Palette::of(ui).warning, "That file exists already. Replace it?");
+        ui.colored_label(
+            Palette::of(ui).warning,
+            "That file exists already. Replace it?",
+        );
     } else if !is_usable && !typed.is_empty() {
         hint(
             ui,
-            if wanted.extension().is_some() { "Add a name for the file." } else { "There is nothing at that path." },
+            if wanted.extension().is_some() {
+                "Add a name for the file."
+            } else {
+                "There is nothing at that path."
+            },
         );
     }
-    let go = if is_usable { Answer::Send(wanted.message(path.clone())) } else { Answer::Stay };
-    match buttons(ui, vec![(if is_warned { "Replace" } else { verb }.to_owned(), go), cancel()]) {
+    let go = if is_usable {
+        Answer::Send(wanted.message(path.clone()))
+    } else {
+        Answer::Stay
+    };
+    match buttons(
+        ui,
+        vec![
+            (if is_warned { "Replace" } else { verb }.to_owned(), go),
+            cancel(),
+        ],
+    ) {
         Answer::Send(_) if wanted.extension().is_some() && path.exists() && !is_warned => {
             *replaces = Some(path);
             Answer::Stay
@@ -125,17 +187,28 @@ pub fn occupied(
 ) -> Answer {
     let (scenario, name) = (&shown.scenario, shown.scenario.job_name(job));
     ui.heading(format!("No room on {}", scenario.machines[machine].name));
-    hint(ui, format!("{name} there: {}.", obstacle.describe(scenario, job)));
+    hint(
+        ui,
+        format!("{name} there: {}.", obstacle.describe(scenario, job)),
+    );
     let mut choices = Vec::new();
     if let Some((others, edit)) = swap {
         let place = shown
             .machine_of(job)
-            .map_or("out of the plan".to_owned(), |old| format!("on {}", scenario.machines[old].name));
-        hint(ui, format!("A swap would put {} {place}.", scenario.job_names(others)));
+            .map_or("out of the plan".to_owned(), |old| {
+                format!("on {}", scenario.machines[old].name)
+            });
+        hint(
+            ui,
+            format!("A swap would put {} {place}.", scenario.job_names(others)),
+        );
         choices.push(sending("Swap", Message::Edit(edit.clone())));
     }
     choices.extend([
-        sending("Pin it there and re-plan", Message::EditAndReplan(Edit::Pin(vec![(job, Some(machine))]))),
+        sending(
+            "Pin it there and re-plan",
+            Message::EditAndReplan(Edit::Pin(vec![(job, Some(machine))])),
+        ),
         cancel(),
     ]);
     buttons(ui, choices)

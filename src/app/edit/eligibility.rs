@@ -25,17 +25,27 @@ pub fn allow(scenario: &mut Scenario, pairs: &[(JobId, MachineId)], allowed: boo
     let lacks_class = |&&(job, machine): &&(JobId, MachineId)| {
         allowed && !scenario.machines[machine].takes_class(&scenario.jobs[job].class)
     };
-    let widened: BTreeSet<(String, MachineId)> =
-        pairs.iter().filter(lacks_class).map(|&(job, machine)| (scenario.jobs[job].class.clone(), machine)).collect();
+    let widened: BTreeSet<(String, MachineId)> = pairs
+        .iter()
+        .filter(lacks_class)
+        .map(|&(job, machine)| (scenario.jobs[job].class.clone(), machine))
+        .collect();
     for (class, machine) in &widened {
-        for job in scenario.jobs.ids().filter(|&job| scenario.jobs[job].class == *class).collect::<Vec<_>>() {
+        for job in scenario
+            .jobs
+            .ids()
+            .filter(|&job| scenario.jobs[job].class == *class)
+            .collect::<Vec<_>>()
+        {
             scenario.jobs[job].fits.set(*machine, Fit::Barred);
         }
     }
     accept(scenario, &Vec::from_iter(widened), true);
     for &(job, machine) in pairs {
         if scenario.is_eligible(job, machine) != allowed {
-            scenario.jobs[job].fits.set(machine, if allowed { Fit::Usual } else { Fit::Barred });
+            scenario.jobs[job]
+                .fits
+                .set(machine, if allowed { Fit::Usual } else { Fit::Barred });
         }
     }
 }

@@ -6,7 +6,8 @@ mod rows;
 pub use rows::{Cell, Column, Table};
 
 use crate::model::{
-    Fit, Goal, JobField, JobId, MachineField, MachineId, Period, Plan, Scenario, Schedule, Span, TaskField, Words, Zone,
+    Fit, Goal, JobField, JobId, MachineField, MachineId, Period, Plan, Scenario, Schedule, Span,
+    TaskField, Words, Zone,
 };
 
 #[derive(Clone, Debug)]
@@ -57,7 +58,11 @@ impl Edit {
     pub fn applied(&self, scenario: &Scenario) -> Result<Scenario, String> {
         let mut changed = scenario.clone();
         self.apply(&mut changed)?;
-        changed.faults().into_iter().next().map_or(Ok(changed), |fault| Err(fault.cause))
+        changed
+            .faults()
+            .into_iter()
+            .next()
+            .map_or(Ok(changed), |fault| Err(fault.cause))
     }
 
     fn apply(&self, scenario: &mut Scenario) -> Result<(), String> {
@@ -72,10 +77,17 @@ impl Edit {
             Self::DeleteMachines(machines) => scenario.retain_machines(rows::not_among(machines)),
             Self::Allow { pairs, allowed } => eligibility::allow(scenario, pairs, *allowed),
             Self::Accept { pairs, accepted } => eligibility::accept(scenario, pairs, *accepted),
-            Self::Fits(fits) => fits.iter().for_each(|&(job, machine, fit)| scenario.jobs[job].fits.set(machine, fit)),
+            Self::Fits(fits) => fits
+                .iter()
+                .for_each(|&(job, machine, fit)| scenario.jobs[job].fits.set(machine, fit)),
             Self::Place(moves) => place(scenario, moves),
-            Self::Reorder(order) => scenario.keep_plan(Plan::unproved(Plan::BY_HAND, Schedule::Order(order.clone()))),
-            Self::Pin(pins) => pins.iter().for_each(|&(job, pin)| scenario.jobs[job].pin = pin),
+            Self::Reorder(order) => scenario.keep_plan(Plan::unproved(
+                Plan::BY_HAND,
+                Schedule::Order(order.clone()),
+            )),
+            Self::Pin(pins) => pins
+                .iter()
+                .for_each(|&(job, pin)| scenario.jobs[job].pin = pin),
             Self::Shift(jobs, by) => {
                 for &job in jobs {
                     let job = &mut scenario.jobs[job];
@@ -85,11 +97,15 @@ impl Edit {
             Self::Close(machine, period) => {
                 let closed = &mut scenario.machines[*machine].closed;
                 let joined = closed
-                    .extract_if(.., |other| other.start <= period.end && period.start <= other.end)
+                    .extract_if(.., |other| {
+                        other.start <= period.end && period.start <= other.end
+                    })
                     .fold(*period, Period::join);
                 closed.insert(closed.partition_point(|other| *other < joined), joined);
             }
-            Self::Reopen(machine, period) => scenario.machines[*machine].closed.retain(|other| other != period),
+            Self::Reopen(machine, period) => scenario.machines[*machine]
+                .closed
+                .retain(|other| other != period),
             Self::Goal(goal) => rows::change_goal(scenario, *goal),
             Self::Names { title, words, zone } => {
                 scenario.title.clone_from(title);
@@ -101,12 +117,22 @@ impl Edit {
             Self::ShowPlan(at) => scenario.plans[..=*at].rotate_right(1),
             Self::DeletePlan(at) => _ = scenario.plans.remove(*at),
             Self::AddVariant => {
-                let original = Scenario { variants: Vec::new(), ..scenario.clone() };
+                let original = Scenario {
+                    variants: Vec::new(),
+                    ..scenario.clone()
+                };
                 scenario.variants.push(original);
-                let stem = scenario.title.split(", variant ").next().unwrap_or_default();
+                let stem = scenario
+                    .title
+                    .split(", variant ")
+                    .next()
+                    .unwrap_or_default();
                 scenario.title = rows::fresh_name(
                     &format!("{stem}, variant "),
-                    scenario.variants.iter().map(|variant| variant.title.as_str()),
+                    scenario
+                        .variants
+                        .iter()
+                        .map(|variant| variant.title.as_str()),
                 );
             }
             Self::SwitchToVariant(at) => {
@@ -122,12 +148,19 @@ impl Edit {
 }
 
 fn place(scenario: &mut Scenario, moves: &[(JobId, Option<MachineId>)]) {
-    let mut assignment = scenario.plans.first().map(|plan| plan.schedule.assignment().clone()).unwrap_or_default();
+    let mut assignment = scenario
+        .plans
+        .first()
+        .map(|plan| plan.schedule.assignment().clone())
+        .unwrap_or_default();
     for &(job, machine) in moves {
         assignment.set(job, machine);
         if scenario.jobs[job].pin.is_some() {
             scenario.jobs[job].pin = machine;
         }
     }
-    scenario.keep_plan(Plan::unproved(Plan::BY_HAND, Schedule::Assignment(assignment)));
+    scenario.keep_plan(Plan::unproved(
+        Plan::BY_HAND,
+        Schedule::Assignment(assignment),
+    ));
 }

@@ -8,7 +8,12 @@ use crate::app::widgets;
 
 type Commit<'a> = &'a mut dyn FnMut(At, &str) -> Result<(), String>;
 
-const KEEP_KEYS: EventFilter = EventFilter { tab: true, horizontal_arrows: true, vertical_arrows: true, escape: true };
+const KEEP_KEYS: EventFilter = EventFilter {
+    tab: true,
+    horizontal_arrows: true,
+    vertical_arrows: true,
+    escape: true,
+};
 
 impl Grid {
     pub(super) fn press_keys(
@@ -29,12 +34,27 @@ impl Grid {
         pending.retain(|event| {
             let look = cells.cell(self.cursor);
             let takes_text = look.is_editable && look.tick.is_none();
-            match (event, self.typing.as_mut().filter(|typing| typing.has_focus)) {
-                (egui::Event::Key { key, pressed: true, modifiers, .. }, _) => {
+            match (
+                event,
+                self.typing.as_mut().filter(|typing| typing.has_focus),
+            ) {
+                (
+                    egui::Event::Key {
+                        key,
+                        pressed: true,
+                        modifiers,
+                        ..
+                    },
+                    _,
+                ) => {
                     return !self.press((*key, *modifiers), (ui, id), frame, cells, commit, events);
                 }
-                (egui::Event::Text(text), Some(typing)) if typing.is_new => typing.text.push_str(text),
-                (egui::Event::Text(text), None) if text == " " && !takes_text => self.activate(&look, events),
+                (egui::Event::Text(text), Some(typing)) if typing.is_new => {
+                    typing.text.push_str(text)
+                }
+                (egui::Event::Text(text), None) if text == " " && !takes_text => {
+                    self.activate(&look, events)
+                }
                 (egui::Event::Text(text) | egui::Event::Paste(text), None) if takes_text => {
                     self.begin_typing(&look, Some(text.trim_end_matches(['\r', '\n']).to_owned()))
                 }
@@ -58,7 +78,11 @@ impl Grid {
     ) -> bool {
         let ((row, column), look) = (self.cursor, cells.cell(self.cursor));
         let is_typing = self.typing.as_ref().is_some_and(|typing| typing.has_focus);
-        let (last_row, last_column, page) = (frame.rows - 1, frame.columns() - 1, (frame.view.height() / ROW) as usize);
+        let (last_row, last_column, page) = (
+            frame.rows - 1,
+            frame.columns() - 1,
+            (frame.view.height() / ROW) as usize,
+        );
         let target = match key {
             Key::Escape if self.typing.take().is_some() => self.cursor,
             Key::Escape => {
@@ -96,13 +120,26 @@ impl Grid {
         if is_typing && !self.finish_typing(commit) {
             return true;
         }
-        self.home = if key == Key::Tab { self.home.or(Some(column)) } else { None };
+        self.home = if key == Key::Tab {
+            self.home.or(Some(column))
+        } else {
+            None
+        };
         // Only a row that was just typed into calls for another after it.
-        events.extend((target.0 > last_row && (is_typing || target.1 != column)).then_some(Event::PastTheEnd));
+        events.extend(
+            (target.0 > last_row && (is_typing || target.1 != column)).then_some(Event::PastTheEnd),
+        );
         (self.cursor, self.must_reveal) = ((target.0.min(last_row), target.1), true);
         events.extend((self.cursor.0 != row).then_some(Event::Row(
             self.cursor.0,
-            if key == Key::Tab { Modifiers::NONE } else { Modifiers { shift: modifiers.shift, ..Modifiers::NONE } },
+            if key == Key::Tab {
+                Modifiers::NONE
+            } else {
+                Modifiers {
+                    shift: modifiers.shift,
+                    ..Modifiers::NONE
+                }
+            },
         )));
         ui.memory_mut(|memory| {
             memory.move_focus(egui::FocusDirection::None);
@@ -120,8 +157,17 @@ impl Grid {
         self.typing.is_none()
     }
 
-    pub(super) fn show_typing(&mut self, ui: &mut Ui, frame: &Frame, grid: Id, cells: &dyn Cells, commit: Commit) {
-        let Some(typing) = &mut self.typing else { return };
+    pub(super) fn show_typing(
+        &mut self,
+        ui: &mut Ui,
+        frame: &Frame,
+        grid: Id,
+        cells: &dyn Cells,
+        commit: Commit,
+    ) {
+        let Some(typing) = &mut self.typing else {
+            return;
+        };
         let (id, rect) = (editor_id(grid), frame.rect(typing.at));
         if typing.has_focus {
             if typing.is_new {
@@ -133,18 +179,32 @@ impl Grid {
                 .align(Align2::LEFT_CENTER)
                 .min_size(rect.size());
             let response = ui.place(rect, edit).accessible_name("Cell");
-            let choices = if typing.problem.is_none() { cells.choices(typing.at) } else { &[] };
+            let choices = if typing.problem.is_none() {
+                cells.choices(typing.at)
+            } else {
+                &[]
+            };
             let is_picking = widgets::list_picker(ui, rect, id, &mut typing.text, choices);
-            let has_left = !std::mem::take(&mut typing.is_new) && !ui.memory(|memory| memory.has_focus(id));
-            if !is_picking && (has_left || response.clicked_elsewhere() && self.cursor != typing.at) {
+            let has_left =
+                !std::mem::take(&mut typing.is_new) && !ui.memory(|memory| memory.has_focus(id));
+            if !is_picking && (has_left || response.clicked_elsewhere() && self.cursor != typing.at)
+            {
                 typing.has_focus = false;
                 self.finish_typing(commit);
             }
         }
-        if let Some((typing, problem)) =
-            self.typing.as_ref().and_then(|typing| Some((typing, typing.problem.as_ref()?)))
+        if let Some((typing, problem)) = self
+            .typing
+            .as_ref()
+            .and_then(|typing| Some((typing, typing.problem.as_ref()?)))
         {
-            paint::mistake(ui, frame, rect, (!typing.has_focus).then_some(&typing.text), problem);
+            paint::mistake(
+                ui,
+                frame,
+                rect,
+                (!typing.has_focus).then_some(&typing.text),
+                problem,
+            );
         }
     }
 }

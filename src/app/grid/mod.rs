@@ -108,7 +108,8 @@ impl Frame {
     }
 
     fn rect(&self, (row, column): At) -> Rect {
-        let x = self.view.left() + self.edges[column] - if column == 0 { 0.0 } else { self.scroll.x };
+        let x =
+            self.view.left() + self.edges[column] - if column == 0 { 0.0 } else { self.scroll.x };
         Rect::from_min_size(
             pos2(x, self.view.top() + ROW * (row + 1) as f32 - self.scroll.y),
             vec2(self.edges[column + 1] - self.edges[column], ROW),
@@ -116,31 +117,44 @@ impl Frame {
     }
 
     fn heading_rect(&self, column: usize) -> Rect {
-        Rect::from_x_y_ranges(self.rect((0, column)).x_range(), self.view.top()..=self.view.top() + ROW)
+        Rect::from_x_y_ranges(
+            self.rect((0, column)).x_range(),
+            self.view.top()..=self.view.top() + ROW,
+        )
     }
 
     fn column_at(&self, x: f32) -> Option<usize> {
         let x = x - self.view.left();
-        let column =
-            if x < self.edges[1] { 0 } else { self.edges.partition_point(|&edge| edge <= x + self.scroll.x) - 1 };
+        let column = if x < self.edges[1] {
+            0
+        } else {
+            self.edges
+                .partition_point(|&edge| edge <= x + self.scroll.x)
+                - 1
+        };
         (column < self.columns()).then_some(column)
     }
 
     fn at(&self, point: Pos2) -> Option<At> {
         let row = ((point.y - self.view.top() + self.scroll.y) / ROW) as usize;
         Some((
-            row.checked_sub(1).filter(|&row| row < self.rows && point.y > self.view.top() + ROW)?,
+            row.checked_sub(1)
+                .filter(|&row| row < self.rows && point.y > self.view.top() + ROW)?,
             self.column_at(point.x)?,
         ))
     }
 
     fn visible_rows(&self) -> std::ops::Range<usize> {
-        (self.scroll.y / ROW) as usize..(((self.scroll.y + self.view.height()) / ROW) as usize).min(self.rows)
+        (self.scroll.y / ROW) as usize
+            ..(((self.scroll.y + self.view.height()) / ROW) as usize).min(self.rows)
     }
 
     /// The first column comes last, since it is painted over the others.
     fn visible_columns(&self) -> impl Iterator<Item = usize> + Clone {
-        let after = |x: f32| self.edges.partition_point(|&edge| edge <= x + self.scroll.x);
+        let after = |x: f32| {
+            self.edges
+                .partition_point(|&edge| edge <= x + self.scroll.x)
+        };
         (after(self.edges[1]).max(2) - 1..after(self.view.width()).min(self.columns())).chain([0])
     }
 }
@@ -158,17 +172,26 @@ impl Grid {
 
     /// The text that is in a cell and has not been taken.
     pub fn typed(&self) -> Option<(At, &str)> {
-        self.typing.as_ref().map(|typing| (typing.at, typing.text.trim()))
+        self.typing
+            .as_ref()
+            .map(|typing| (typing.at, typing.text.trim()))
     }
 
     /// Says how the [`Self::typed`] text was received, when something else has committed it.
     pub fn settle_typing(&mut self, result: Result<(), String>) {
-        let Some(typing) = self.typing.take() else { return };
+        let Some(typing) = self.typing.take() else {
+            return;
+        };
         self.must_focus = result.is_ok();
         if let Err(cause) = result {
             self.cursor = typing.at;
             self.must_reveal = true;
-            self.typing = Some(Typing { problem: Some(cause), has_focus: true, is_new: true, ..typing });
+            self.typing = Some(Typing {
+                problem: Some(cause),
+                has_focus: true,
+                is_new: true,
+                ..typing
+            });
         }
     }
 
@@ -190,40 +213,77 @@ impl Grid {
         if edges.len() < 2 {
             return events;
         }
-        self.cursor = (self.cursor.0.min(rows.saturating_sub(1)), self.cursor.1.min(edges.len() - 2));
-        self.typing.take_if(|typing| typing.at.0 >= rows || typing.at.1 + 1 >= edges.len());
-        ScrollArea::both().id_salt(name).auto_shrink(false).animated(false).show_viewport(ui, |ui, viewport| {
-            let origin = ui.max_rect().min;
-            ui.set_min_size(vec2(edges[edges.len() - 1], ROW * (rows + 2) as f32));
-            let frame =
-                Frame { view: viewport.translate(origin.to_vec2()), scroll: viewport.min.to_vec2(), edges, rows };
-            self.columns_in_view = frame.visible_columns().map(|at| (at, frame.heading_rect(at).x_range())).collect();
-            let response = ui.interact(frame.view, id, Sense::click_and_drag());
-            response.widget_info(|| egui::WidgetInfo::labeled(egui::accesskit::Role::Grid, true, name));
-            self.point(ui, &frame, &response, cells, &mut events);
-            if std::mem::take(&mut self.must_focus) {
-                response.request_focus();
-            }
-            if rows > 0 {
-                self.press_keys(ui, &frame, id, cells, commit, &mut events);
-            }
-            paint::cells(ui, &frame, self, cells, ui.memory(|memory| memory.has_focus(id)));
-            self.show_typing(ui, &frame, id, cells, commit);
-            if std::mem::take(&mut self.must_reveal) {
-                let cell = frame.rect(self.cursor);
-                let covered = vec2(if self.cursor.1 == 0 { 0.0 } else { frame.edges[1] }, ROW);
-                ui.scroll_to_rect_animation(
-                    Rect::from_min_max(cell.min - covered, cell.max),
-                    None,
-                    egui::style::ScrollAnimation::none(),
+        self.cursor = (
+            self.cursor.0.min(rows.saturating_sub(1)),
+            self.cursor.1.min(edges.len() - 2),
+        );
+        self.typing
+            .take_if(|typing| typing.at.0 >= rows || typing.at.1 + 1 >= edges.len());
+        ScrollArea::both()
+            .id_salt(name)
+            .auto_shrink(false)
+            .animated(false)
+            .show_viewport(ui, |ui, viewport| {
+                let origin = ui.max_rect().min;
+                ui.set_min_size(vec2(edges[edges.len() - 1], ROW * (rows + 2) as f32));
+                let frame = Frame {
+                    view: viewport.translate(origin.to_vec2()),
+                    scroll: viewport.min.to_vec2(),
+                    edges,
+                    rows,
+                };
+                self.columns_in_view = frame
+                    .visible_columns()
+                    .map(|at| (at, frame.heading_rect(at).x_range()))
+                    .collect();
+                let response = ui.interact(frame.view, id, Sense::click_and_drag());
+                response.widget_info(|| {
+                    egui::WidgetInfo::labeled(egui::accesskit::Role::Grid, true, name)
+                });
+                self.point(ui, &frame, &response, cells, &mut events);
+                if std::mem::take(&mut self.must_focus) {
+                    response.request_focus();
+                }
+                if rows > 0 {
+                    self.press_keys(ui, &frame, id, cells, commit, &mut events);
+                }
+                paint::cells(
+                    ui,
+                    &frame,
+                    self,
+                    cells,
+                    ui.memory(|memory| memory.has_focus(id)),
                 );
-                ui.ctx().request_repaint();
-            }
-        });
+                self.show_typing(ui, &frame, id, cells, commit);
+                if std::mem::take(&mut self.must_reveal) {
+                    let cell = frame.rect(self.cursor);
+                    let covered = vec2(
+                        if self.cursor.1 == 0 {
+                            0.0
+                        } else {
+                            frame.edges[1]
+                        },
+                        ROW,
+                    );
+                    ui.scroll_to_rect_animation(
+                        Rect::from_min_max(cell.min - covered, cell.max),
+                        None,
+                        egui::style::ScrollAnimation::none(),
+                    );
+                    ui.ctx().request_repaint();
+                }
+            });
         events
     }
 
-    fn point(&mut self, ui: &Ui, frame: &Frame, response: &Response, cells: &dyn Cells, events: &mut Vec<Event>) {
+    fn point(
+        &mut self,
+        ui: &Ui,
+        frame: &Frame,
+        response: &Response,
+        cells: &dyn Cells,
+        events: &mut Vec<Event>,
+    ) {
         let (modifiers, origin) = ui.input(|input| (input.modifiers, input.pointer.press_origin()));
         let pointer = response.interact_pointer_pos();
         if let Some(point) = pointer.filter(|_| response.clicked()) {
@@ -237,11 +297,14 @@ impl Grid {
                     (self.cursor, self.home) = (at, None);
                     // Ticking a box in one of several selected rows ticks it in all.
                     events.extend(
-                        (look.tick.is_none() || !cells.is_selected(at.0)).then_some(Event::Row(at.0, modifiers)),
+                        (look.tick.is_none() || !cells.is_selected(at.0))
+                            .then_some(Event::Row(at.0, modifiers)),
                     );
                     if !look.is_editable || look.tick.is_some() {
                         self.activate(&look, events);
-                    } else if response.double_clicked() || self.typing.as_ref().is_some_and(|typing| typing.at == at) {
+                    } else if response.double_clicked()
+                        || self.typing.as_ref().is_some_and(|typing| typing.at == at)
+                    {
                         self.begin_typing(&look, None);
                     }
                 }
@@ -251,12 +314,21 @@ impl Grid {
             .filter(|_| response.drag_started())
             .and_then(|origin| Some((origin, cells.cell(frame.at(origin)?).tick?)));
         if let Some((last, tick)) = first {
-            self.stroke = Some(Stroke { value: tick != Some(true), cells: Default::default(), last });
+            self.stroke = Some(Stroke {
+                value: tick != Some(true),
+                cells: Default::default(),
+                last,
+            });
         }
         if let Some((stroke, point)) = self.stroke.as_mut().zip(pointer) {
             let steps = (stroke.last.distance(point) / 4.0) as usize + 1;
-            let passed = (0..=steps).filter_map(|step| frame.at(stroke.last.lerp(point, step as f32 / steps as f32)));
-            stroke.cells.extend(passed.filter(|&at| cells.cell(at).tick.is_some()).collect::<Vec<_>>());
+            let passed = (0..=steps)
+                .filter_map(|step| frame.at(stroke.last.lerp(point, step as f32 / steps as f32)));
+            stroke.cells.extend(
+                passed
+                    .filter(|&at| cells.cell(at).tick.is_some())
+                    .collect::<Vec<_>>(),
+            );
             stroke.last = point;
         }
         if let Some(stroke) = self
@@ -264,7 +336,10 @@ impl Grid {
             .take_if(|_| !response.dragged())
             .filter(|_| !ui.input(|input| input.key_pressed(egui::Key::Escape)))
         {
-            events.push(Event::Ticked(stroke.cells.into_iter().collect(), stroke.value));
+            events.push(Event::Ticked(
+                stroke.cells.into_iter().collect(),
+                stroke.value,
+            ));
         }
     }
 
@@ -279,11 +354,24 @@ impl Grid {
 
     /// With `text`, that replaces what the cell has.
     fn begin_typing(&mut self, look: &Look, text: Option<String>) {
-        let refused = self.typing.take().filter(|typing| typing.at == self.cursor && text.is_none());
-        let (text, problem) = refused
-            .map_or_else(|| (text.unwrap_or_else(|| look.text.clone()), None), |typing| (typing.text, typing.problem));
-        (self.typing, self.must_focus) =
-            (Some(Typing { at: self.cursor, text, problem, has_focus: true, is_new: true }), false);
+        let refused = self
+            .typing
+            .take()
+            .filter(|typing| typing.at == self.cursor && text.is_none());
+        let (text, problem) = refused.map_or_else(
+            || (text.unwrap_or_else(|| look.text.clone()), None),
+            |typing| (typing.text, typing.problem),
+        );
+        (self.typing, self.must_focus) = (
+            Some(Typing {
+                at: self.cursor,
+                text,
+                problem,
+                has_focus: true,
+                is_new: true,
+            }),
+            false,
+        );
     }
 }
 

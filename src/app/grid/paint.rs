@@ -10,8 +10,14 @@ use crate::app::widgets::{capitalised, describe, paint_text};
 
 pub fn cells(ui: &Ui, frame: &Frame, grid: &Grid, cells: &dyn Cells, has_focus: bool) {
     let (palette, painter) = (Palette::of(ui), ui.painter_at(frame.view));
-    let headings: Vec<_> = frame.visible_columns().map(|column| (column, cells.heading(column))).collect();
-    let pointer = ui.ctx().pointer_hover_pos().filter(|_| ui.rect_contains_pointer(frame.view));
+    let headings: Vec<_> = frame
+        .visible_columns()
+        .map(|column| (column, cells.heading(column)))
+        .collect();
+    let pointer = ui
+        .ctx()
+        .pointer_hover_pos()
+        .filter(|_| ui.rect_contains_pointer(frame.view));
     let hovered = pointer.and_then(|point| frame.at(point));
     for row in frame.visible_rows() {
         let (is_selected, name) = (cells.is_selected(row), cells.cell((row, 0)).text);
@@ -24,18 +30,39 @@ pub fn cells(ui: &Ui, frame: &Frame, grid: &Grid, cells: &dyn Cells, has_focus: 
         };
         for (column, heading) in &headings {
             let (at, mut look) = ((row, *column), cells.cell((row, *column)));
-            if let Some(stroke) = grid.stroke.as_ref().filter(|stroke| stroke.cells.contains(&at)) {
+            if let Some(stroke) = grid
+                .stroke
+                .as_ref()
+                .filter(|stroke| stroke.cells.contains(&at))
+            {
                 look.tick = Some(Some(stroke.value));
             }
             let (rect, fill) = (
                 frame.rect(at),
-                look.fill.unwrap_or(if is_selected { palette.tint(palette.accent, 0.14) } else { plain }),
+                look.fill.unwrap_or(if is_selected {
+                    palette.tint(palette.accent, 0.14)
+                } else {
+                    plain
+                }),
             );
-            painter.rect_filled(rect, 0, if look.problem.is_some() { palette.tint(palette.bad, 0.16) } else { fill });
+            painter.rect_filled(
+                rect,
+                0,
+                if look.problem.is_some() {
+                    palette.tint(palette.bad, 0.16)
+                } else {
+                    fill
+                },
+            );
             painter.vline(
                 rect.right() - 0.5,
                 rect.y_range(),
-                Stroke::new(1.0, palette.line.gamma_multiply(if *column == 0 { 1.0 } else { 0.5 })),
+                Stroke::new(
+                    1.0,
+                    palette
+                        .line
+                        .gamma_multiply(if *column == 0 { 1.0 } else { 0.5 }),
+                ),
             );
             content(&painter, palette, rect, &look);
             if at == grid.cursor && (has_focus || is_selected) {
@@ -46,24 +73,47 @@ pub fn cells(ui: &Ui, frame: &Frame, grid: &Grid, cells: &dyn Cells, has_focus: 
                     StrokeKind::Inside,
                 );
             }
-            let shown =
-                look.tick.map_or(if look.text.is_empty() { look.placeholder.as_str() } else { &look.text }, |tick| {
-                    tick.map_or("partly", |tick| if tick { "yes" } else { "no" })
-                });
-            describe(ui, rect, at, Role::Cell, || format!("{name}, {}: {shown}", heading.text));
-            if let Some(problem) = look.problem.as_ref().or(look.doubt.as_ref()).filter(|_| hovered == Some(at)) {
+            let shown = look.tick.map_or(
+                if look.text.is_empty() {
+                    look.placeholder.as_str()
+                } else {
+                    &look.text
+                },
+                |tick| tick.map_or("partly", |tick| if tick { "yes" } else { "no" }),
+            );
+            describe(ui, rect, at, Role::Cell, || {
+                format!("{name}, {}: {shown}", heading.text)
+            });
+            if let Some(problem) = look
+                .problem
+                .as_ref()
+                .or(look.doubt.as_ref())
+                .filter(|_| hovered == Some(at))
+            {
                 tooltip(ui, rect, &capitalised(problem));
             }
         }
     }
-    painter.rect_filled(Rect::from_min_size(frame.view.min, vec2(frame.view.width(), ROW)), 0, palette.panel);
+    painter.rect_filled(
+        Rect::from_min_size(frame.view.min, vec2(frame.view.width(), ROW)),
+        0,
+        palette.panel,
+    );
     for (column, heading) in &headings {
         let rect = frame.heading_rect(*column);
         painter.rect_filled(rect, 0, palette.panel);
-        painter.vline(rect.right() - 0.5, rect.y_range(), Stroke::new(1.0, palette.line));
+        painter.vline(
+            rect.right() - 0.5,
+            rect.y_range(),
+            Stroke::new(1.0, palette.line),
+        );
         let mut text = rect.shrink2(vec2(if rect.width() < 60.0 { 2.0 } else { space::S }, 0.0));
         if let Some(is_ascending) = heading.sorted {
-            let arrow = if is_ascending { icons::ICON_ARROW_UPWARD } else { icons::ICON_ARROW_DOWNWARD };
+            let arrow = if is_ascending {
+                icons::ICON_ARROW_UPWARD
+            } else {
+                icons::ICON_ARROW_DOWNWARD
+            };
             text.max.x = painter
                 .text(
                     text.right_center(),
@@ -81,20 +131,40 @@ pub fn cells(ui: &Ui, frame: &Frame, grid: &Grid, cells: &dyn Cells, has_focus: 
         } else {
             Align2::LEFT_CENTER
         };
-        paint_text(&painter, text, align, &heading.text, theme::strong_font(size::SMALL + 1.0), palette.faint);
-        describe(ui, rect, ("heading", column), Role::ColumnHeader, || format!("Column {}", heading.text));
+        paint_text(
+            &painter,
+            text,
+            align,
+            &heading.text,
+            theme::strong_font(size::SMALL + 1.0),
+            palette.faint,
+        );
+        describe(ui, rect, ("heading", column), Role::ColumnHeader, || {
+            format!("Column {}", heading.text)
+        });
         if !heading.tooltip.is_empty()
-            && pointer.is_some_and(|point| rect.contains(point) && frame.column_at(point.x) == Some(*column))
+            && pointer.is_some_and(|point| {
+                rect.contains(point) && frame.column_at(point.x) == Some(*column)
+            })
         {
             tooltip(ui, rect, &heading.tooltip);
         }
     }
-    painter.hline(frame.view.x_range(), frame.view.top() + ROW - 0.5, Stroke::new(1.0, palette.line));
+    painter.hline(
+        frame.view.x_range(),
+        frame.view.top() + ROW - 0.5,
+        Stroke::new(1.0, palette.line),
+    );
 }
 
 fn tooltip(ui: &Ui, rect: Rect, text: &str) {
-    egui::Tooltip::always_open(ui.ctx().clone(), ui.layer_id(), ui.scope_id().with("tooltip"), rect)
-        .show(|ui| ui.label(text));
+    egui::Tooltip::always_open(
+        ui.ctx().clone(),
+        ui.layer_id(),
+        ui.scope_id().with("tooltip"),
+        rect,
+    )
+    .show(|ui| ui.label(text));
 }
 
 fn content(painter: &Painter, palette: &Palette, rect: Rect, look: &Look) {
@@ -110,10 +180,16 @@ fn content(painter: &Painter, palette: &Palette, rect: Rect, look: &Look) {
             return;
         }
         painter.rect_filled(square, 3, palette.accent);
-        let points: &[(f32, f32)] =
-            if tick.is_some() { &[(-3.5, 0.0), (-1.0, 2.7), (3.6, -2.8)] } else { &[(-3.5, 0.0), (3.5, 0.0)] };
+        let points: &[(f32, f32)] = if tick.is_some() {
+            &[(-3.5, 0.0), (-1.0, 2.7), (3.6, -2.8)]
+        } else {
+            &[(-3.5, 0.0), (3.5, 0.0)]
+        };
         painter.line(
-            points.iter().map(|&(x, y)| square.center() + vec2(x, y)).collect(),
+            points
+                .iter()
+                .map(|&(x, y)| square.center() + vec2(x, y))
+                .collect(),
             Stroke::new(1.6, palette.on_accent),
         );
         return;
@@ -127,10 +203,26 @@ fn content(painter: &Painter, palette: &Palette, rect: Rect, look: &Look) {
         );
         text.min.x += 16.0;
     }
-    let problem = look.problem.as_ref().map(|_| (icons::ICON_ERROR, palette.bad));
-    if let Some((icon, colour)) = problem.or(look.doubt.as_ref().map(|_| (icons::ICON_WARNING, palette.warning))) {
+    let problem = look
+        .problem
+        .as_ref()
+        .map(|_| (icons::ICON_ERROR, palette.bad));
+    if let Some((icon, colour)) = problem.or(look
+        .doubt
+        .as_ref()
+        .map(|_| (icons::ICON_WARNING, palette.warning)))
+    {
         let font = theme::icon_font(size::BODY);
-        text.min.x = painter.text(text.left_center(), Align2::LEFT_CENTER, icon.codepoint, font, colour).right() + 3.0;
+        text.min.x = painter
+            .text(
+                text.left_center(),
+                Align2::LEFT_CENTER,
+                icon.codepoint,
+                font,
+                colour,
+            )
+            .right()
+            + 3.0;
     }
     let colour = if look.text.is_empty() {
         palette.faint.gamma_multiply(0.7)
@@ -139,12 +231,20 @@ fn content(painter: &Painter, palette: &Palette, rect: Rect, look: &Look) {
     } else {
         palette.text
     };
-    let align = if look.is_number { Align2::RIGHT_CENTER } else { Align2::LEFT_CENTER };
+    let align = if look.is_number {
+        Align2::RIGHT_CENTER
+    } else {
+        Align2::LEFT_CENTER
+    };
     paint_text(
         painter,
         text,
         align,
-        if look.text.is_empty() { &look.placeholder } else { &look.text },
+        if look.text.is_empty() {
+            &look.placeholder
+        } else {
+            &look.text
+        },
         theme::font(size::BODY),
         colour,
     );
@@ -155,20 +255,45 @@ pub fn mistake(ui: &Ui, frame: &Frame, rect: Rect, text: Option<&String>, proble
     let (palette, painter) = (Palette::of(ui), ui.painter_at(frame.view));
     if let Some(text) = text {
         painter.rect_filled(rect, 0, palette.tint(palette.bad, 0.16));
-        content(&painter, palette, rect, &Look { text: text.clone(), problem: Some(String::new()), ..Look::default() });
+        content(
+            &painter,
+            palette,
+            rect,
+            &Look {
+                text: text.clone(),
+                problem: Some(String::new()),
+                ..Look::default()
+            },
+        );
     }
     painter.rect_stroke(rect, 2, Stroke::new(2.0, palette.bad), StrokeKind::Inside);
     let message = format!("{}. Escape keeps the old value.", capitalised(problem));
-    let galley = painter.layout(message.clone(), theme::font(size::BODY), palette.canvas, 420.0);
+    let galley = painter.layout(
+        message.clone(),
+        theme::font(size::BODY),
+        palette.canvas,
+        420.0,
+    );
     let size = galley.size() + vec2(2.0 * space::S, space::S);
     let top = if rect.bottom() + size.y + 2.0 > frame.view.bottom() {
         rect.top() - size.y - 2.0
     } else {
         rect.bottom() + 2.0
     };
-    let bubble =
-        Rect::from_min_size(pos2(rect.left().min(frame.view.right() - size.x).max(frame.view.left()), top), size);
+    let bubble = Rect::from_min_size(
+        pos2(
+            rect.left()
+                .min(frame.view.right() - size.x)
+                .max(frame.view.left()),
+            top,
+        ),
+        size,
+    );
     painter.rect_filled(bubble, RADIUS, palette.bad);
-    painter.galley(bubble.min + vec2(space::S, space::XS), galley, palette.canvas);
+    painter.galley(
+        bubble.min + vec2(space::S, space::XS),
+        galley,
+        palette.canvas,
+    );
     describe(ui, bubble, "mistake", Role::Alert, || message.clone());
 }

@@ -1,11 +1,17 @@
 use super::*;
 use crate::app::edit::{Cell, Column, Edit, Table};
-use crate::model::{Field, Fit, Goal, Id, JobField, JobId, MachineField, MachineId, Period, Span, Time};
+use crate::model::{
+    Field, Fit, Goal, Id, JobField, JobId, MachineField, MachineId, Period, Span, Time,
+};
 
 #[test]
 fn a_typed_scenario_is_solved_saved_and_found_again() {
     let (folder, mut user) = (tempfile::tempdir().unwrap(), User::at_start(None));
-    user.click("New").write("Monday").click("Operations in theatres").click("Create").click("Add operation");
+    user.click("New")
+        .write("Monday")
+        .click("Operations in theatres")
+        .click("Create")
+        .click("Add operation");
     user.write("Hip\t8:00\t10:30\nKnee\t9:00\t11:00\nEye\t10:00\t12:00\t\t4\n");
     user.click("Theatres tab")
         .click("Add theatre")
@@ -23,7 +29,10 @@ fn a_typed_scenario_is_solved_saved_and_found_again() {
         .command(Key::O)
         .give_path(&path)
         .expect("Proved best");
-    assert_eq!((user.scenario(), before.title.as_str()), (before.clone(), "Monday"));
+    assert_eq!(
+        (user.scenario(), before.title.as_str()),
+        (before.clone(), "Monday")
+    );
 }
 
 #[test]
@@ -45,9 +54,22 @@ fn rows_are_sorted_filtered_edited_together_duplicated_and_deleted() {
     let mut user = User::with_day();
     user.click("Jobs tab").click("Column Value");
     assert!(user.at("X, Value: 1").y < user.at("P, Value: 5").y);
-    user.click("X, Value: 1").press(Modifiers::SHIFT, Key::ArrowDown).write("7\n");
-    assert_eq!(user.scenario().jobs.values().map(|job| job.value.to_string()).collect::<String>(), "54977");
-    user.click("Filter").write("wide").expect("1 of 5 jobs").click("W, Name: W").click("Duplicate");
+    user.click("X, Value: 1")
+        .press(Modifiers::SHIFT, Key::ArrowDown)
+        .write("7\n");
+    assert_eq!(
+        user.scenario()
+            .jobs
+            .values()
+            .map(|job| job.value.to_string())
+            .collect::<String>(),
+        "54977"
+    );
+    user.click("Filter")
+        .write("wide")
+        .expect("1 of 5 jobs")
+        .click("W, Name: W")
+        .click("Duplicate");
     assert_eq!(user.scenario().jobs.len(), 6);
     assert_eq!(user.click("Delete").scenario().jobs.len(), 5);
 }
@@ -60,22 +82,39 @@ fn eligibility_is_clicked_painted_and_switched_by_the_column_and_values_are_type
         scenario
             .machines
             .ids()
-            .map(|machine| scenario.jobs.ids().filter(|&job| scenario.is_eligible(job, machine)).count())
+            .map(|machine| {
+                scenario
+                    .jobs
+                    .ids()
+                    .filter(|&job| scenario.is_eligible(job, machine))
+                    .count()
+            })
             .collect::<Vec<_>>()
     };
-    assert_eq!(allowed(user.click("Eligibility tab").click("wide, A: no")), [5, 4, 5]);
+    assert_eq!(
+        allowed(user.click("Eligibility tab").click("wide, A: no")),
+        [5, 4, 5]
+    );
     let (from, to) = (user.click("By job").at("P, C: yes"), user.at("W, C: yes"));
     assert_eq!(allowed(user.drag(from, to, Modifiers::NONE)), [5, 4, 2]);
     assert_eq!(allowed(user.click("Column A")), [0, 4, 2]);
     user.click("Values tab").click("R, B: 2").write("6\n");
-    assert_eq!(user.scenario().jobs[JobId::at(4)].fits.on(MachineId::at(1)), Fit::Worth(Value::whole(6)));
+    assert_eq!(
+        user.scenario().jobs[JobId::at(4)].fits.on(MachineId::at(1)),
+        Fit::Worth(Value::whole(6))
+    );
 }
 
 fn any_edit(scenario: &Scenario, random: &mut fastrand::Rng) -> Edit {
-    let (Some(job), Some(machine)) =
-        (random.choice(Vec::from_iter(scenario.jobs.ids())), random.choice(Vec::from_iter(scenario.machines.ids())))
-    else {
-        return Edit::Add(if scenario.jobs.is_empty() { Table::Jobs } else { Table::Machines });
+    let (Some(job), Some(machine)) = (
+        random.choice(Vec::from_iter(scenario.jobs.ids())),
+        random.choice(Vec::from_iter(scenario.machines.ids())),
+    ) else {
+        return Edit::Add(if scenario.jobs.is_empty() {
+            Table::Jobs
+        } else {
+            Table::Machines
+        });
     };
     let text = ["", "3", "9:15", "A", "wide", "yes", "08:00..12:00"][random.usize(..7)].to_owned();
     let start = Time(0) + Span::MINUTE.times(random.i64(0..900));
@@ -84,11 +123,20 @@ fn any_edit(scenario: &Scenario, random: &mut fastrand::Rng) -> Edit {
         1 => Edit::DuplicateMachines(vec![machine]),
         2 => Edit::DeleteJobs(vec![job]),
         3 => Edit::DeleteMachines(vec![machine]),
-        4 => Edit::Allow { pairs: vec![(job, machine)], allowed: random.bool() },
+        4 => Edit::Allow {
+            pairs: vec![(job, machine)],
+            allowed: random.bool(),
+        },
         5 => Edit::Place(vec![(job, random.bool().then_some(machine))]),
         6 => Edit::Pin(vec![(job, Some(machine))]),
         7 => Edit::Shift(vec![job], Span::MINUTE.times(random.i64(-60..60))),
-        8 => Edit::Close(machine, Period { start, end: start + Span::MINUTE.times(30) }),
+        8 => Edit::Close(
+            machine,
+            Period {
+                start,
+                end: start + Span::MINUTE.times(30),
+            },
+        ),
         9 => Edit::Goal(Goal::ALL[random.usize(..2)]),
         10 if scenario.variants.is_empty() => Edit::AddVariant,
         10 => Edit::SwitchToVariant(0),
@@ -97,9 +145,11 @@ fn any_edit(scenario: &Scenario, random: &mut fastrand::Rng) -> Edit {
             column: Column::Field(*random.choice(MachineField::ALL).unwrap()),
             text,
         }]),
-        _ => {
-            Edit::JobCells(vec![Cell { row: job, column: Column::Field(*random.choice(JobField::ALL).unwrap()), text }])
-        }
+        _ => Edit::JobCells(vec![Cell {
+            row: job,
+            column: Column::Field(*random.choice(JobField::ALL).unwrap()),
+            text,
+        }]),
     }
 }
 
@@ -110,9 +160,20 @@ fn a_random_run_of_edits_is_undone_to_the_start_and_every_state_can_be_drawn_and
         let first = user.scenario();
         for _ in 0..40 {
             let edit = any_edit(&user.scenario(), &mut random);
-            user.send(Message::Edit(edit))
-                .command([Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num8][random.usize(..6)]);
-            assert_eq!(from_ron(&crate::files::to_ron(&user.scenario()), "saved"), Ok(user.scenario()));
+            user.send(Message::Edit(edit)).command(
+                [
+                    Key::Num1,
+                    Key::Num2,
+                    Key::Num3,
+                    Key::Num4,
+                    Key::Num5,
+                    Key::Num8,
+                ][random.usize(..6)],
+            );
+            assert_eq!(
+                from_ron(&crate::files::to_ron(&user.scenario()), "saved"),
+                Ok(user.scenario())
+            );
         }
         assert_ne!(user.scenario(), first);
         while user.session().document.can_undo() {

@@ -32,7 +32,12 @@ fn a_name_that_gets_its_ending_afterwards_replaces_nothing_unasked() {
         let (dialogs, path) = (dialogs_of(&mut user), folder.path().join(name));
         fs::write(&path, "precious").unwrap();
         open_with(&mut user, key);
-        dialogs.recv().unwrap().1.send(folder.path().join("day")).unwrap();
+        dialogs
+            .recv()
+            .unwrap()
+            .1
+            .send(folder.path().join("day"))
+            .unwrap();
         user.settle().expect(&format!("Replace {name}?"));
         assert_eq!(fs::read(&path).unwrap(), b"precious");
         user.click("Replace");
@@ -43,7 +48,8 @@ fn a_name_that_gets_its_ending_afterwards_replaces_nothing_unasked() {
 #[test]
 fn an_export_proposes_no_file_that_exists() {
     let (folder, mut user) = (tempfile::tempdir().unwrap(), User::with_day());
-    user.command(Key::S).give_path(&folder.path().join("Day.ron"));
+    user.command(Key::S)
+        .give_path(&folder.path().join("Day.ron"));
     for name in ["Day.xlsx", "Day plan.xlsx"] {
         fs::write(folder.path().join(name), "imported").unwrap();
     }
@@ -71,7 +77,11 @@ fn a_dialog_that_outlives_its_scenario_writes_no_other() {
     let (folder, mut user) = (tempfile::tempdir().unwrap(), User::with_day());
     let (dialogs, path) = (dialogs_of(&mut user), folder.path().join("day.ron"));
     open_with(&mut user, Key::S);
-    user.0.state_mut().apply(Message::Begin { scenario: Box::default(), is_safe: true, file: None });
+    user.0.state_mut().apply(Message::Begin {
+        scenario: Box::default(),
+        is_safe: true,
+        file: None,
+    });
     dialogs.recv().unwrap().1.send(path.clone()).unwrap();
     assert!(user.settle().sees("Nothing was written") && !path.exists());
 }

@@ -40,13 +40,24 @@ struct User(Harness<'static, App>);
 
 impl User {
     fn at_start(recovery: Option<&Path>) -> Self {
-        let builder = Harness::builder().with_size([1024.0, 700.0]).with_step_dt(0.02).allow_missing_glyphs();
-        Self(builder.build_eframe(|creation| App::new(&creation.egui_ctx, Default::default(), recovery)))
+        let builder = Harness::builder()
+            .with_size([1024.0, 700.0])
+            .with_step_dt(0.02)
+            .allow_missing_glyphs();
+        Self(
+            builder.build_eframe(|creation| {
+                App::new(&creation.egui_ctx, Default::default(), recovery)
+            }),
+        )
     }
 
     fn with(scenario: Scenario) -> Self {
         let mut user = Self::at_start(None);
-        user.send(Message::Begin { scenario: Box::new(scenario), is_safe: true, file: None });
+        user.send(Message::Begin {
+            scenario: Box::new(scenario),
+            is_safe: true,
+            file: None,
+        });
         user
     }
 
@@ -70,11 +81,10 @@ impl User {
     /// The plan on the chart, as `job:machine` in the order of the table.
     fn plan(&self) -> String {
         let (shown, scenario) = (&self.session().shown, self.session().scenario());
-        let pairs = shown
-            .schedule
-            .assignment()
-            .placed()
-            .map(|(job, at)| format!("{}:{}", scenario.job_name(job), scenario.machines[at].name));
+        let pairs =
+            shown.schedule.assignment().placed().map(|(job, at)| {
+                format!("{}:{}", scenario.job_name(job), scenario.machines[at].name)
+            });
         pairs.collect::<Vec<_>>().join(" ")
     }
 
@@ -99,7 +109,11 @@ impl User {
     /// Waits for whatever runs in the background, unless it is paused.
     fn settle(&mut self) -> &mut Self {
         let is_working = |session: &Session| {
-            session.is_busy() && !session.planner.control().is_some_and(|control| control.is_paused())
+            session.is_busy()
+                && !session
+                    .planner
+                    .control()
+                    .is_some_and(|control| control.is_paused())
         };
         self.until(|user| {
             let app = user.0.state();
@@ -110,8 +124,14 @@ impl User {
 
     /// All that the window says, for the message of a test that fails.
     fn labels(&self) -> String {
-        let nodes = self.0.query_all_by(|_| true).map(|node| node.accesskit_node());
-        nodes.filter_map(|node| node.label().or(node.value())).collect::<Vec<_>>().join(" | ")
+        let nodes = self
+            .0
+            .query_all_by(|_| true)
+            .map(|node| node.accesskit_node());
+        nodes
+            .filter_map(|node| node.label().or(node.value()))
+            .collect::<Vec<_>>()
+            .join(" | ")
     }
 
     fn sees(&self, text: &str) -> bool {
@@ -120,7 +140,11 @@ impl User {
 
     #[track_caller]
     fn expect(&mut self, text: &str) -> &mut Self {
-        assert!(self.sees(text), "nothing says {text:?} in {}", self.labels());
+        assert!(
+            self.sees(text),
+            "nothing says {text:?} in {}",
+            self.labels()
+        );
         self
     }
 
@@ -135,21 +159,46 @@ impl User {
             .center()
     }
 
-    fn button(&mut self, pos: Pos2, button: egui::PointerButton, pressed: bool, modifiers: Modifiers) {
-        self.0.event_modifiers(Event::PointerButton { pos, button, pressed, modifiers }, modifiers);
+    fn button(
+        &mut self,
+        pos: Pos2,
+        button: egui::PointerButton,
+        pressed: bool,
+        modifiers: Modifiers,
+    ) {
+        self.0.event_modifiers(
+            Event::PointerButton {
+                pos,
+                button,
+                pressed,
+                modifiers,
+            },
+            modifiers,
+        );
         self.0.step();
     }
 
-    fn click_at(&mut self, pos: Pos2, button: egui::PointerButton, modifiers: Modifiers) -> &mut Self {
+    fn click_at(
+        &mut self,
+        pos: Pos2,
+        button: egui::PointerButton,
+        modifiers: Modifiers,
+    ) -> &mut Self {
         self.0.hover_at(pos);
         self.0.run_steps(2);
-        [true, false].into_iter().for_each(|pressed| self.button(pos, button, pressed, modifiers));
+        [true, false]
+            .into_iter()
+            .for_each(|pressed| self.button(pos, button, pressed, modifiers));
         self.settle()
     }
 
     #[track_caller]
     fn click(&mut self, label: &str) -> &mut Self {
-        self.click_at(self.at(label), egui::PointerButton::Primary, Modifiers::NONE)
+        self.click_at(
+            self.at(label),
+            egui::PointerButton::Primary,
+            Modifiers::NONE,
+        )
     }
 
     fn press(&mut self, modifiers: Modifiers, key: Key) -> &mut Self {
@@ -183,9 +232,17 @@ impl User {
 
     /// Presses the window's close button, and returns what the application tells the window system.
     fn close_window(&mut self) -> Vec<egui::ViewportCommand> {
-        self.0.input_mut().viewports.entry(egui::ViewportId::ROOT).or_default().events.push(egui::ViewportEvent::Close);
+        self.0
+            .input_mut()
+            .viewports
+            .entry(egui::ViewportId::ROOT)
+            .or_default()
+            .events
+            .push(egui::ViewportEvent::Close);
         self.0.step();
-        let commands = self.0.output().viewport_output[&egui::ViewportId::ROOT].commands.clone();
+        let commands = self.0.output().viewport_output[&egui::ViewportId::ROOT]
+            .commands
+            .clone();
         self.settle();
         commands
     }
@@ -197,7 +254,9 @@ impl User {
     }
 
     fn give_path(&mut self, path: &Path) -> &mut Self {
-        self.click("Path").command(Key::A).write(&format!("{}\n", path.display()))
+        self.click("Path")
+            .command(Key::A)
+            .write(&format!("{}\n", path.display()))
     }
 
     /// Presses at `from` and moves to `to`, without letting go.
@@ -206,7 +265,8 @@ impl User {
         self.0.step();
         self.button(from, egui::PointerButton::Primary, true, modifiers);
         for share in [0.5, 1.0, 1.0] {
-            self.0.event_modifiers(Event::PointerMoved(from.lerp(to, share)), modifiers);
+            self.0
+                .event_modifiers(Event::PointerMoved(from.lerp(to, share)), modifiers);
             self.0.step();
         }
         self

@@ -59,38 +59,53 @@ impl CompareView {
         let Some(series) = &session.studies.comparison else {
             let advice = "Runs every method that can take this scenario, for at most \
                 10 seconds each, and sets their plans beside the best one and your own.";
-            return widgets::empty(ui, icons::ICON_COMPARE_ARROWS, "How do the methods compare?", advice, |ui| {
-                widgets::primary(ui, icons::ICON_PLAY_ARROW, "Run all methods")
-                    .clicked()
-                    .then(|| cx.send(Message::Compare));
-            });
+            return widgets::empty(
+                ui,
+                icons::ICON_COMPARE_ARROWS,
+                "How do the methods compare?",
+                advice,
+                |ui| {
+                    widgets::primary(ui, icons::ICON_PLAY_ARROW, "Run all methods")
+                        .clicked()
+                        .then(|| cx.send(Message::Compare));
+                },
+            );
         };
         let entries = entries(session, series);
-        let best = series.scenario.goal.best(entries.iter().filter_map(|entry| entry.score));
+        let best = series
+            .scenario
+            .goal
+            .best(entries.iter().filter_map(|entry| entry.score));
         let sides = self.sides(&entries, &series.scenario);
         let most_height = ui.available_height() * 0.27;
-        Panel::top("comparison").frame(palette.panel_frame()).show(ui, |ui| {
-            ui.horizontal(|ui| {
-                ui.add_enabled_ui(!series.is_running(), |ui| {
-                    widgets::button(ui, icons::ICON_PLAY_ARROW, "Run all methods")
-                        .clicked()
-                        .then(|| cx.send(Message::Compare))
+        Panel::top("comparison")
+            .frame(palette.panel_frame())
+            .show(ui, |ui| {
+                ui.horizontal(|ui| {
+                    ui.add_enabled_ui(!series.is_running(), |ui| {
+                        widgets::button(ui, icons::ICON_PLAY_ARROW, "Run all methods")
+                            .clicked()
+                            .then(|| cx.send(Message::Compare))
+                    });
+                    for (page, label) in [
+                        (Page::Plans, "Two plans"),
+                        (Page::Progress, "Progress"),
+                        (Page::Bounds, "Root bounds"),
+                    ] {
+                        ui.selectable_value(&mut self.page, page, label);
+                    }
+                    series_state(ui, series, session);
                 });
-                for (page, label) in
-                    [(Page::Plans, "Two plans"), (Page::Progress, "Progress"), (Page::Bounds, "Root bounds")]
-                {
-                    ui.selectable_value(&mut self.page, page, label);
-                }
-                series_state(ui, series, session);
+                ScrollArea::both()
+                    .max_height(most_height)
+                    .min_scrolled_height(most_height)
+                    .auto_shrink([false, true])
+                    .show(ui, |ui| self.table(ui, &entries, sides, best, session));
             });
-            ScrollArea::both()
-                .max_height(most_height)
-                .min_scrolled_height(most_height)
-                .auto_shrink([false, true])
-                .show(ui, |ui| self.table(ui, &entries, sides, best, session));
-        });
         match (self.page, sides) {
-            (Page::Plans, Some(sides)) => self.plans(ui, &series.scenario, sides.map(|side| &entries[side])),
+            (Page::Plans, Some(sides)) => {
+                self.plans(ui, &series.scenario, sides.map(|side| &entries[side]))
+            }
             (Page::Plans, None) => widgets::empty(
                 ui,
                 icons::ICON_HOURGLASS_TOP,
@@ -105,17 +120,32 @@ impl CompareView {
 
     /// The user's choice or else the best plan, above the best of those that differ in score.
     fn sides(&self, entries: &[Entry], scenario: &Scenario) -> Option<[usize; 2]> {
-        let with_score =
-            |score: Option<Value>| entries.iter().position(|entry| entry.score == score && entry.schedule.is_some());
-        let best = scenario.goal.best(entries.iter().filter_map(|entry| entry.score));
+        let with_score = |score: Option<Value>| {
+            entries
+                .iter()
+                .position(|entry| entry.score == score && entry.schedule.is_some())
+        };
+        let best = scenario
+            .goal
+            .best(entries.iter().filter_map(|entry| entry.score));
         let second = with_score(
-            scenario.goal.best(entries.iter().filter_map(|entry| entry.score).filter(|&score| Some(score) != best)),
+            scenario.goal.best(
+                entries
+                    .iter()
+                    .filter_map(|entry| entry.score)
+                    .filter(|&score| Some(score) != best),
+            ),
         );
-        let usual = [with_score(best)?, second.or(entries.iter().rposition(|entry| entry.schedule.is_some()))?];
+        let usual = [
+            with_score(best)?,
+            second.or(entries.iter().rposition(|entry| entry.schedule.is_some()))?,
+        ];
         Some([0, 1].map(|side| {
             entries
                 .iter()
-                .position(|entry| Some(&entry.name) == self.chosen[side].as_ref() && entry.schedule.is_some())
+                .position(|entry| {
+                    Some(&entry.name) == self.chosen[side].as_ref() && entry.schedule.is_some()
+                })
                 .unwrap_or(usual[side])
         }))
     }
@@ -130,46 +160,92 @@ impl CompareView {
     ) {
         let (palette, goal) = (Palette::of(ui), session.scenario().goal);
         ui.spacing_mut().interact_size.y = 16.0;
-        egui::Grid::new("methods").spacing([space::L + space::XS, 2.0]).min_col_width(30.0).show(ui, |ui| {
-            ["Upper", "Lower", "Method", goal.score_name(), "From best", "Bound", "Time", "Nodes", ""]
+        egui::Grid::new("methods")
+            .spacing([space::L + space::XS, 2.0])
+            .min_col_width(30.0)
+            .show(ui, |ui| {
+                [
+                    "Upper",
+                    "Lower",
+                    "Method",
+                    goal.score_name(),
+                    "From best",
+                    "Bound",
+                    "Time",
+                    "Nodes",
+                    "",
+                ]
                 .into_iter()
                 .for_each(|heading| _ = ui.label(widgets::strong(heading).color(palette.faint)));
-            ui.end_row();
-            for (at, entry) in entries.iter().enumerate() {
-                for (side, name) in ["above", "below"].into_iter().enumerate() {
-                    let radio = egui::RadioButton::new(sides.is_some_and(|sides| sides[side] == at), "");
-                    if ui
-                        .add_enabled(entry.schedule.is_some(), radio)
-                        .accessible_name(format!("Show {} {name}", entry.name))
-                        .clicked()
-                    {
-                        self.chosen[side] = Some(entry.name.clone());
-                    }
-                }
-                ui.label(&entry.name).on_hover_text(
-                    entry.outcome.map_or("A plan that is kept with the scenario", |outcome| outcome.method.summary()),
-                );
-                let cells = [
-                    entry.score.map(|score| score.to_string()),
-                    best.zip(entry.score).map(|(best, score)| {
-                        if best == score { "best".to_owned() } else { percent(best.gap_to(score)) }
-                    }),
-                    entry.outcome.and_then(|outcome| outcome.bound).map(|bound| bound.to_string()),
-                    entry.outcome.map(|outcome| widgets::seconds(outcome.seconds)),
-                    entry.outcome.filter(|outcome| outcome.nodes > 0).map(|outcome| widgets::grouped(outcome.nodes)),
-                ];
-                cells.into_iter().for_each(|cell| _ = ui.label(cell.map_or(RichText::new("–").weak(), RichText::new)));
-                match entry.outcome.map(|outcome| (outcome.status(), outcome)) {
-                    Some((Status::Optimal, _)) => _ = ui.colored_label(palette.good, "Proved best"),
-                    Some((_, Outcome { remark: Some(remark), .. })) => _ = ui.weak("Gave up").on_hover_text(remark),
-                    Some((Status::Infeasible, _)) => _ = ui.colored_label(palette.bad, "No plan exists"),
-                    Some((_, outcome)) if !outcome.is_settled => _ = ui.weak("Not finished"),
-                    None if entry.score.is_none() => _ = ui.colored_label(palette.bad, "Breaks a rule"),
-                    _ => {}
-                }
                 ui.end_row();
-            }
-        });
+                for (at, entry) in entries.iter().enumerate() {
+                    for (side, name) in ["above", "below"].into_iter().enumerate() {
+                        let radio = egui::RadioButton::new(
+                            sides.is_some_and(|sides| sides[side] == at),
+                            "",
+                        );
+                        if ui
+                            .add_enabled(entry.schedule.is_some(), radio)
+                            .accessible_name(format!("Show {} {name}", entry.name))
+                            .clicked()
+                        {
+                            self.chosen[side] = Some(entry.name.clone());
+                        }
+                    }
+                    ui.label(&entry.name).on_hover_text(
+                        entry
+                            .outcome
+                            .map_or("A plan that is kept with the scenario", |outcome| {
+                                outcome.method.summary()
+                            }),
+                    );
+                    let cells = [
+                        entry.score.map(|score| score.to_string()),
+                        best.zip(entry.score).map(|(best, score)| {
+                            if best == score {
+                                "best".to_owned()
+                            } else {
+                                percent(best.gap_to(score))
+                            }
+                        }),
+                        entry
+                            .outcome
+                            .and_then(|outcome| outcome.bound)
+                            .map(|bound| bound.to_string()),
+                        entry
+                            .outcome
+                            .map(|outcome| widgets::seconds(outcome.seconds)),
+                        entry
+                            .outcome
+                            .filter(|outcome| outcome.nodes > 0)
+                            .map(|outcome| widgets::grouped(outcome.nodes)),
+                    ];
+                    cells.into_iter().for_each(|cell| {
+                        _ = ui.label(cell.map_or(RichText::new("–").weak(), RichText::new))
+                    });
+                    match entry.outcome.map(|outcome| (outcome.status(), outcome)) {
+                        Some((Status::Optimal, _)) => {
+                            _ = ui.colored_label(palette.good, "Proved best")
+                        }
+                        Some((
+                            _,
+                            Outcome {
+                                remark: Some(remark),
+                                ..
+                            },
+                        )) => _ = ui.weak("Gave up").on_hover_text(remark),
+                        Some((Status::Infeasible, _)) => {
+                            _ = ui.colored_label(palette.bad, "No plan exists")
+                        }
+                        Some((_, outcome)) if !outcome.is_settled => _ = ui.weak("Not finished"),
+                        None if entry.score.is_none() => {
+                            _ = ui.colored_label(palette.bad, "Breaks a rule")
+                        }
+                        _ => {}
+                    }
+                    ui.end_row();
+                }
+            });
         let refused: Vec<_> = session
             .methods
             .iter()
@@ -178,43 +254,58 @@ impl CompareView {
         ui.horizontal_wrapped(|ui| {
             (!refused.is_empty()).then(|| ui.weak("Not for this scenario:"));
             refused.into_iter().for_each(|(name, cause)| {
-                _ = ui.label(RichText::new(name).weak().underline()).on_hover_text(widgets::capitalised(cause))
+                _ = ui
+                    .label(RichText::new(name).weak().underline())
+                    .on_hover_text(widgets::capitalised(cause))
             });
         });
     }
 
     fn plans(&mut self, ui: &mut Ui, scenario: &Arc<Scenario>, entries: [&Entry; 2]) {
-        let [Some(upper), Some(lower)] = entries.map(|entry| entry.schedule) else { return };
-        let is_current = |pair: &Pair| {
-            Arc::ptr_eq(&pair.shown[0].scenario, scenario)
-                && pair
-                    .made_from
-                    .iter()
-                    .zip(entries)
-                    .all(|(from, entry)| from.0 == entry.name && Some(&from.1) == entry.schedule)
+        let [Some(upper), Some(lower)] = entries.map(|entry| entry.schedule) else {
+            return;
         };
+        let is_current =
+            |pair: &Pair| {
+                Arc::ptr_eq(&pair.shown[0].scenario, scenario)
+                    && pair.made_from.iter().zip(entries).all(|(from, entry)| {
+                        from.0 == entry.name && Some(&from.1) == entry.schedule
+                    })
+            };
         let pair = self.pair.take().filter(is_current).unwrap_or_else(|| {
             let difference = Difference::between(scenario, upper, lower);
-            let sentence = difference.sentence(scenario, entries.map(|entry| entry.name.as_str()), [upper, lower]);
+            let sentence = difference.sentence(
+                scenario,
+                entries.map(|entry| entry.name.as_str()),
+                [upper, lower],
+            );
             let shown = [upper.clone(), difference.aligned]
                 .map(|schedule| Shown::new(Arc::clone(scenario), Arc::new(schedule)));
             Pair {
-                made_from: [(entries[0].name.clone(), upper.clone()), (entries[1].name.clone(), lower.clone())],
+                made_from: [
+                    (entries[0].name.clone(), upper.clone()),
+                    (entries[1].name.clone(), lower.clone()),
+                ],
                 shown,
                 only: difference.only,
                 sentence,
             }
         });
         let (pair, palette) = (self.pair.insert(pair), Palette::of(ui));
-        palette
-            .panel_frame()
-            .fill(palette.canvas)
-            .show(ui, |ui| ui.add(egui::Label::new(RichText::new(&pair.sentence).heading()).truncate()));
-        let halves = ui.available_rect_before_wrap().split_top_bottom_at_fraction(0.5);
+        palette.panel_frame().fill(palette.canvas).show(ui, |ui| {
+            ui.add(egui::Label::new(RichText::new(&pair.sentence).heading()).truncate())
+        });
+        let halves = ui
+            .available_rect_before_wrap()
+            .split_top_bottom_at_fraction(0.5);
         for (side, half) in [halves.0, halves.1].into_iter().enumerate() {
             let (only, name) = (&pair.only[side], &entries[side].name);
             let is_only = |job| only.binary_search(&job).is_ok();
-            let emphasis = pair.only.iter().any(|only| !only.is_empty()).then_some(&is_only as &dyn Fn(JobId) -> bool);
+            let emphasis = pair
+                .only
+                .iter()
+                .any(|only| !only.is_empty())
+                .then_some(&is_only as &dyn Fn(JobId) -> bool);
             let picture = Picture {
                 name,
                 shown: &pair.shown[side],
@@ -228,11 +319,17 @@ impl CompareView {
             let (caption, chart) = half.split_top_bottom_at_y(half.top() + 20.0);
             ui.painter().rect_filled(caption, 0, palette.panel);
             let only_here = if emphasis.is_some() {
-                format!("  ·  in full colour: the {} that only this plan places", scenario.words.job.count(only.len()))
+                format!(
+                    "  ·  in full colour: the {} that only this plan places",
+                    scenario.words.job.count(only.len())
+                )
             } else {
                 String::new()
             };
-            let text = format!("{name}  ·  {}{only_here}", pair.shown[side].report.headline(scenario).join("  ·  "));
+            let text = format!(
+                "{name}  ·  {}{only_here}",
+                pair.shown[side].report.headline(scenario).join("  ·  ")
+            );
             paint_text(
                 ui.painter(),
                 caption.shrink2(vec2(space::M, 0.0)),
@@ -261,7 +358,12 @@ pub fn series_state(ui: &mut Ui, series: &Series, session: &Session) {
         );
         ui.weak(format!("Solving {} of {}", done + 1, series.total));
     } else if series.fingerprint != session.fingerprint {
-        widgets::badge(ui, icons::ICON_HISTORY, "The scenario has changed since this was run", palette.warning);
+        widgets::badge(
+            ui,
+            icons::ICON_HISTORY,
+            "The scenario has changed since this was run",
+            palette.warning,
+        );
     }
 }
 
@@ -274,8 +376,12 @@ fn entries<'a>(session: &'a Session, series: &'a Series) -> Vec<Entry<'a>> {
         outcome: Some(outcome),
     };
     let mut entries: Vec<Entry> = series.outcomes.iter().map(entry).collect();
-    for (plan, report) in
-        session.scenario().plans.iter().zip(&session.plan_reports).filter(|_| series.fingerprint == session.fingerprint)
+    for (plan, report) in session
+        .scenario()
+        .plans
+        .iter()
+        .zip(&session.plan_reports)
+        .filter(|_| series.fingerprint == session.fingerprint)
     {
         if entries.iter().all(|entry| entry.name != plan.name) {
             entries.push(Entry {

@@ -31,11 +31,22 @@ impl<'a> Matrix<'a> {
     pub fn of_jobs(shown: &'a Shown, filter: &str) -> Self {
         let filter = filter.to_lowercase();
         let passes = |job: &Job| {
-            filter.is_empty() || [&job.name, &job.class].iter().any(|text| text.to_lowercase().contains(&filter))
+            filter.is_empty()
+                || [&job.name, &job.class]
+                    .iter()
+                    .any(|text| text.to_lowercase().contains(&filter))
         };
         Self {
             shown,
-            jobs: Some(shown.scenario.jobs.iter().filter(|(_, job)| passes(job)).map(|(id, _)| id).collect()),
+            jobs: Some(
+                shown
+                    .scenario
+                    .jobs
+                    .iter()
+                    .filter(|(_, job)| passes(job))
+                    .map(|(id, _)| id)
+                    .collect(),
+            ),
         }
     }
 
@@ -50,11 +61,18 @@ impl<'a> Matrix<'a> {
     /// With no `value`, it allows them all unless they all are allowed.
     fn edit(&self, cells: Vec<At>, value: Option<bool>) -> Edit {
         let allowed = value.unwrap_or_else(|| !cells.iter().all(|&at| self.is_allowed(at)));
-        let pairs = cells.into_iter().map(|(row, column)| (row, MachineId::at(column - 1)));
+        let pairs = cells
+            .into_iter()
+            .map(|(row, column)| (row, MachineId::at(column - 1)));
         match &self.jobs {
-            Some(jobs) => Edit::Allow { pairs: pairs.map(|(row, machine)| (jobs[row], machine)).collect(), allowed },
+            Some(jobs) => Edit::Allow {
+                pairs: pairs.map(|(row, machine)| (jobs[row], machine)).collect(),
+                allowed,
+            },
             None => Edit::Accept {
-                pairs: pairs.map(|(row, machine)| (self.shown.classes[row].clone(), machine)).collect(),
+                pairs: pairs
+                    .map(|(row, machine)| (self.shown.classes[row].clone(), machine))
+                    .collect(),
                 accepted: allowed,
             },
         }
@@ -63,35 +81,61 @@ impl<'a> Matrix<'a> {
 
 impl Cells for Matrix<'_> {
     fn rows(&self) -> usize {
-        self.jobs.as_ref().map_or(self.shown.classes.len(), Vec::len)
+        self.jobs
+            .as_ref()
+            .map_or(self.shown.classes.len(), Vec::len)
     }
 
     fn widths(&self) -> Vec<f32> {
         let width = |name: &String| (name.chars().count() as f32 * 7.5 + 14.0).clamp(42.0, 130.0);
         std::iter::once(180.0)
-            .chain(self.shown.scenario.machines.values().map(|machine| width(&machine.name)))
+            .chain(
+                self.shown
+                    .scenario
+                    .machines
+                    .values()
+                    .map(|machine| width(&machine.name)),
+            )
             .collect()
     }
 
     fn heading(&self, column: usize) -> Heading {
         let scenario = &self.shown.scenario;
-        let corner = || capitalised(if self.jobs.is_some() { &scenario.words.job.one } else { "class" });
+        let corner = || {
+            capitalised(if self.jobs.is_some() {
+                &scenario.words.job.one
+            } else {
+                "class"
+            })
+        };
         Heading {
-            text: column.checked_sub(1).map_or_else(corner, |at| scenario.machines[MachineId::at(at)].name.clone()),
+            text: column.checked_sub(1).map_or_else(corner, |at| {
+                scenario.machines[MachineId::at(at)].name.clone()
+            }),
             ..Heading::default()
         }
     }
 
     fn cell(&self, at: At) -> Look {
-        let (shown, job) = (self.shown, self.jobs.as_ref().map(|jobs| &self.shown.scenario.jobs[jobs[at.0]]));
-        let class = job.map_or(Some(at.0), |job| shown.classes.binary_search(&job.class).ok());
+        let (shown, job) = (
+            self.shown,
+            self.jobs
+                .as_ref()
+                .map(|jobs| &self.shown.scenario.jobs[jobs[at.0]]),
+        );
+        let class = job.map_or(Some(at.0), |job| {
+            shown.classes.binary_search(&job.class).ok()
+        });
         match at.1 {
             0 => Look {
                 text: job.map_or_else(|| shown.classes[at.0].clone(), |job| job.name.clone()),
                 swatch: class.map(theme::class_colour),
                 ..Look::default()
             },
-            _ => Look { tick: Some(Some(self.is_allowed(at))), ..Look::default() },
+            _ => Look {
+                tick: Some(Some(self.is_allowed(at))),
+                ..Look::default()
+            },
         }
     }
 }
@@ -106,11 +150,21 @@ pub fn lacks_rows(ui: &mut Ui, scenario: &Scenario, cx: &mut Cx) -> bool {
     let is_lacking = !cx.session.is_solvable();
     if is_lacking {
         let advice = format!("Add the {} first, then come back here.", noun.many);
-        widgets::empty(ui, icons::ICON_TABLE, &format!("No {} yet", noun.many), &advice, |ui| {
-            cx.button(ui, Action::Show(tab), |ui| {
-                widgets::primary(ui, icons::ICON_ARROW_FORWARD, &format!("Go to the {}", noun.many))
-            });
-        });
+        widgets::empty(
+            ui,
+            icons::ICON_TABLE,
+            &format!("No {} yet", noun.many),
+            &advice,
+            |ui| {
+                cx.button(ui, Action::Show(tab), |ui| {
+                    widgets::primary(
+                        ui,
+                        icons::ICON_ARROW_FORWARD,
+                        &format!("Go to the {}", noun.many),
+                    )
+                });
+            },
+        );
     }
     is_lacking
 }
@@ -134,14 +188,20 @@ impl EligibilityView {
                 widgets::hint(ui, "Click a box, or drag across many. Click a name to switch its whole row or column.");
             });
         });
-        let matrix = if is_by_job { Matrix::of_jobs(shown, &self.filter) } else { Matrix { shown, jobs: None } };
+        let matrix = if is_by_job {
+            Matrix::of_jobs(shown, &self.filter)
+        } else {
+            Matrix { shown, jobs: None }
+        };
         let (rows, columns) = (0..matrix.rows(), 1..=shown.scenario.machines.len());
-        for event in self.grid.show(ui, "Eligibility", &matrix, &mut |_, _| Ok(())) {
+        for event in self
+            .grid
+            .show(ui, "Eligibility", &matrix, &mut |_, _| Ok(()))
+        {
             match event {
                 Event::Ticked(cells, value) => cx.edit(matrix.edit(cells, Some(value))),
-                Event::RowHeading(row) => {
-                    cx.edit(matrix.edit(columns.clone().map(|column| (row, column)).collect(), None))
-                }
+                Event::RowHeading(row) => cx
+                    .edit(matrix.edit(columns.clone().map(|column| (row, column)).collect(), None)),
                 Event::Heading(column) if column > 0 => {
                     cx.edit(matrix.edit(rows.clone().map(|row| (row, column)).collect(), None))
                 }

@@ -10,7 +10,9 @@ use crate::app::message::{Cx, Message};
 use crate::app::moves;
 use crate::app::theme::{Palette, ROW};
 use crate::app::widgets::{self, capitalised, form_row, hint, section};
-use crate::model::{Assignment, Field, Goal, Id, JobField, JobId, MachineField, MachineId, TaskField};
+use crate::model::{
+    Assignment, Field, Goal, Id, JobField, JobId, MachineField, MachineId, TaskField,
+};
 use crate::solve;
 
 const CAPTION: f32 = 76.0;
@@ -18,17 +20,24 @@ const MOST_LISTED: usize = 40;
 
 pub fn show(ui: &mut Ui, cx: &mut Cx) {
     let (session, selection) = (cx.session, &cx.session.selection);
-    if let Some(before) = session.planner.before.as_ref().filter(|_| session.planner.proposal.is_some()) {
+    if let Some(before) = session
+        .planner
+        .before
+        .as_ref()
+        .filter(|_| session.planner.proposal.is_some())
+    {
         return changes(ui, before, cx);
     }
-    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| match (selection.job(), selection.machines.first()) {
-        (Some(job), _) => _ = ui.push_id(job, |ui| self::job(ui, job, cx)),
-        (None, _) if !selection.jobs.is_empty() => {
-            ui.heading(session.scenario().words.job.count(selection.jobs.len()));
-            job_buttons(ui, None, cx);
+    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        match (selection.job(), selection.machines.first()) {
+            (Some(job), _) => _ = ui.push_id(job, |ui| self::job(ui, job, cx)),
+            (None, _) if !selection.jobs.is_empty() => {
+                ui.heading(session.scenario().words.job.count(selection.jobs.len()));
+                job_buttons(ui, None, cx);
+            }
+            (None, Some(&machine)) => _ = ui.push_id(machine, |ui| self::machine(ui, machine, cx)),
+            (None, None) => overview(ui, cx),
         }
-        (None, Some(&machine)) => _ = ui.push_id(machine, |ui| self::machine(ui, machine, cx)),
-        (None, None) => overview(ui, cx),
     });
 }
 
@@ -38,29 +47,56 @@ fn title(ui: &mut Ui, text: &str) {
 
 fn fields<F: Editable>(ui: &mut Ui, row: F::Id, fields: impl IntoIterator<Item = F>, cx: &mut Cx) {
     let scenario = cx.session.scenario();
-    let edit = |field, text: &str| F::edit(vec![Cell { row, column: Column::Field(field), text: text.to_owned() }]);
+    let edit = |field, text: &str| {
+        F::edit(vec![Cell {
+            row,
+            column: Column::Field(field),
+            text: text.to_owned(),
+        }])
+    };
     for field in fields {
-        let (about, value) = (field.about(scenario), field.get(&F::rows(scenario)[row], scenario));
+        let (about, value) = (
+            field.about(scenario),
+            field.get(&F::rows(scenario)[row], scenario),
+        );
         form_row(ui, &about.label, CAPTION, |ui| {
             if field.key() != "required" {
                 let choices = field.choices(&cx.session.shown);
-                let text_box =
-                    widgets::Field { name: &about.label, value: &value, placeholder: about.placeholder, choices };
+                let text_box = widgets::Field {
+                    name: &about.label,
+                    value: &value,
+                    placeholder: about.placeholder,
+                    choices,
+                };
                 cx.field(ui, text_box, |text| Ok(Message::Edit(edit(field, text))));
-            } else if ui.checkbox(&mut !value.is_empty(), "").accessible_name(&about.label).clicked() {
+            } else if ui
+                .checkbox(&mut !value.is_empty(), "")
+                .accessible_name(&about.label)
+                .clicked()
+            {
                 cx.edit(edit(field, if value.is_empty() { "yes" } else { "" }));
             }
         });
     }
     for (heading, note) in F::notes(&F::rows(scenario)[row]).iter().take(MOST_LISTED) {
-        form_row(ui, heading, CAPTION, |ui| _ = ui.horizontal(|ui| ui.add(Label::new(note).truncate())));
+        form_row(ui, heading, CAPTION, |ui| {
+            _ = ui.horizontal(|ui| ui.add(Label::new(note).truncate()))
+        });
     }
 }
 
 fn job(ui: &mut Ui, job: JobId, cx: &mut Cx) {
     let (shown, scenario) = (&cx.session.shown, cx.session.scenario());
     title(ui, scenario.job_name(job));
-    ui.add(Label::new(solve::reason(scenario, &shown.schedule, &shown.occupancy, job)).wrap());
+    ui.add(
+        Label::new(solve::reason(
+            scenario,
+            &shown.schedule,
+            &shown.occupancy,
+            job,
+        ))
+        .wrap(),
+    );
     for violation in shown
         .report
         .violations
@@ -68,13 +104,23 @@ fn job(ui: &mut Ui, job: JobId, cx: &mut Cx) {
         .filter(|violation| shown.is_faulty[job.index()] && violation.jobs().contains(&job))
         .take(4)
     {
-        ui.add(Label::new(RichText::new(violation.describe(scenario) + ".").color(Palette::of(ui).bad)).wrap());
+        ui.add(
+            Label::new(
+                RichText::new(violation.describe(scenario) + ".").color(Palette::of(ui).bad),
+            )
+            .wrap(),
+        );
     }
     if shown.is_left_out(job) && !scenario.plans.is_empty() {
         forcing(ui, job, cx);
     }
     if !scenario.goal.is_sequencing() {
-        form_row(ui, &capitalised(&scenario.words.machine.one), CAPTION, |ui| placement(ui, job, cx));
+        form_row(
+            ui,
+            &capitalised(&scenario.words.machine.one),
+            CAPTION,
+            |ui| placement(ui, job, cx),
+        );
     }
     job_buttons(ui, Some(job), cx);
     ui.separator();
@@ -82,15 +128,37 @@ fn job(ui: &mut Ui, job: JobId, cx: &mut Cx) {
         return fields(
             ui,
             job,
-            TaskField::ALL[1..].iter().copied().filter(|field| field.counts_under(scenario.goal)),
+            TaskField::ALL[1..]
+                .iter()
+                .copied()
+                .filter(|field| field.counts_under(scenario.goal)),
             cx,
         );
     }
-    fields(ui, job, [JobField::Start, JobField::End, JobField::Value, JobField::Class, JobField::Required], cx);
+    fields(
+        ui,
+        job,
+        [
+            JobField::Start,
+            JobField::End,
+            JobField::Value,
+            JobField::Class,
+            JobField::Required,
+        ],
+        cx,
+    );
     if shown.is_left_out(job) {
         section(ui, &format!("On each {}", scenario.words.machine.one));
-        for (machines, obstacle) in shown.occupancy.obstacles(scenario, job).into_iter().take(MOST_LISTED) {
-            hint(ui, format!("{}: {obstacle}", scenario.machine_names(&machines, 3)));
+        for (machines, obstacle) in shown
+            .occupancy
+            .obstacles(scenario, job)
+            .into_iter()
+            .take(MOST_LISTED)
+        {
+            hint(
+                ui,
+                format!("{}: {obstacle}", scenario.machine_names(&machines, 3)),
+            );
         }
     }
 }
@@ -98,7 +166,9 @@ fn job(ui: &mut Ui, job: JobId, cx: &mut Cx) {
 /// The keyboard's way to drop a job anywhere.
 fn placement(ui: &mut Ui, job: JobId, cx: &mut Cx) {
     let (shown, scenario) = (&cx.session.shown, cx.session.scenario());
-    let name = |machine: Option<MachineId>| machine.map_or("Not placed", |machine| &scenario.machines[machine].name);
+    let name = |machine: Option<MachineId>| {
+        machine.map_or("Not placed", |machine| &scenario.machines[machine].name)
+    };
     let combo = ComboBox::from_id_salt("placement")
         .width(ui.available_width())
         .truncate()
@@ -106,13 +176,21 @@ fn placement(ui: &mut Ui, job: JobId, cx: &mut Cx) {
         .show_ui(ui, |ui| {
             for machine in std::iter::once(None).chain(scenario.machines.ids().map(Some)) {
                 let obstacle = machine.and_then(|machine| moves::obstacle(shown, job, machine));
-                let remark =
-                    RichText::new(obstacle.map(|obstacle| obstacle.describe(scenario, job)).unwrap_or_default())
-                        .weak()
-                        .small();
-                let button = Button::selectable(machine == shown.machine_of(job), (name(machine), remark))
-                    .wrap_mode(egui::TextWrapMode::Extend);
-                if ui.add(button).accessible_name(format!("Move to {}", name(machine))).clicked() {
+                let remark = RichText::new(
+                    obstacle
+                        .map(|obstacle| obstacle.describe(scenario, job))
+                        .unwrap_or_default(),
+                )
+                .weak()
+                .small();
+                let button =
+                    Button::selectable(machine == shown.machine_of(job), (name(machine), remark))
+                        .wrap_mode(egui::TextWrapMode::Extend);
+                if ui
+                    .add(button)
+                    .accessible_name(format!("Move to {}", name(machine)))
+                    .clicked()
+                {
                     cx.send(Message::Drop(job, machine));
                 }
             }
@@ -123,22 +201,44 @@ fn placement(ui: &mut Ui, job: JobId, cx: &mut Cx) {
 fn job_buttons(ui: &mut Ui, job: Option<JobId>, cx: &mut Cx) {
     let scenario = cx.session.scenario();
     ui.horizontal_wrapped(|ui| {
-        if !scenario.goal.is_sequencing() && job.is_none_or(|job| !cx.session.shown.is_left_out(job)) {
-            let label =
-                job.map_or("Pin or unpin", |job| if scenario.jobs[job].pin.is_some() { "Unpin" } else { "Pin" });
-            cx.button(ui, Action::Pin, |ui| widgets::button(ui, icons::ICON_KEEP, label));
+        if !scenario.goal.is_sequencing()
+            && job.is_none_or(|job| !cx.session.shown.is_left_out(job))
+        {
+            let label = job.map_or("Pin or unpin", |job| {
+                if scenario.jobs[job].pin.is_some() {
+                    "Unpin"
+                } else {
+                    "Pin"
+                }
+            });
+            cx.button(ui, Action::Pin, |ui| {
+                widgets::button(ui, icons::ICON_KEEP, label)
+            });
         }
-        cx.button(ui, Action::Earlier, |ui| widgets::button(ui, icons::ICON_CHEVRON_LEFT, "Earlier"));
-        cx.button(ui, Action::Later, |ui| widgets::button(ui, icons::ICON_CHEVRON_RIGHT, "Later"));
+        cx.button(ui, Action::Earlier, |ui| {
+            widgets::button(ui, icons::ICON_CHEVRON_LEFT, "Earlier")
+        });
+        cx.button(ui, Action::Later, |ui| {
+            widgets::button(ui, icons::ICON_CHEVRON_RIGHT, "Later")
+        });
     });
 }
 
 fn forcing(ui: &mut Ui, job: JobId, cx: &mut Cx) {
-    let Some(question) = cx.session.studies.forcing.as_ref().filter(|question| question.job == job) else {
-        return cx
-            .button(ui, Action::WhyNot, |ui| widgets::button(ui, icons::ICON_HELP, "What would placing it cost?"));
+    let Some(question) = cx
+        .session
+        .studies
+        .forcing
+        .as_ref()
+        .filter(|question| question.job == job)
+    else {
+        return cx.button(ui, Action::WhyNot, |ui| {
+            widgets::button(ui, icons::ICON_HELP, "What would placing it cost?")
+        });
     };
-    let Some(answer) = &question.answer else { return hint(ui, "Working it out…") };
+    let Some(answer) = &question.answer else {
+        return hint(ui, "Working it out…");
+    };
     ui.add(Label::new(widgets::strong(answer.describe(cx.session.scenario()))).wrap());
     if answer.schedule.is_some() && widgets::primary(ui, icons::ICON_CHECK, "Place it").clicked() {
         cx.send(Message::ApplyForcing);
@@ -149,12 +249,21 @@ fn machine(ui: &mut Ui, machine: MachineId, cx: &mut Cx) {
     let (shown, scenario) = (&cx.session.shown, cx.session.scenario());
     let (load, clock) = (shown.report.loads[machine.index()], scenario.clock);
     title(ui, &scenario.machines[machine].name);
-    let jobs = scenario.words.job.count(shown.occupancy.lane(machine).len());
+    let jobs = scenario
+        .words
+        .job
+        .count(shown.occupancy.lane(machine).len());
     ui.add(
-        Label::new(format!("{jobs}: {} of work, spread over {}.", clock.span(load.work), clock.span(load.spread)))
-            .wrap(),
+        Label::new(format!(
+            "{jobs}: {} of work, spread over {}.",
+            clock.span(load.work),
+            clock.span(load.spread)
+        ))
+        .wrap(),
     );
-    cx.button(ui, Action::Pin, |ui| widgets::button(ui, icons::ICON_KEEP, "Pin or unpin its lane"));
+    cx.button(ui, Action::Pin, |ui| {
+        widgets::button(ui, icons::ICON_KEEP, "Pin or unpin its lane")
+    });
     ui.separator();
     fields(ui, machine, MachineField::ALL[1..].iter().copied(), cx);
 }
@@ -162,8 +271,14 @@ fn machine(ui: &mut Ui, machine: MachineId, cx: &mut Cx) {
 fn overview(ui: &mut Ui, cx: &mut Cx) {
     let (shown, scenario) = (&cx.session.shown, cx.session.scenario());
     section(ui, "Goal");
-    for goal in Goal::ALL.into_iter().filter(|goal| goal.is_sequencing() == scenario.goal.is_sequencing()) {
-        if ui.radio(goal == scenario.goal, goal.label(&scenario.words)).clicked() {
+    for goal in Goal::ALL
+        .into_iter()
+        .filter(|goal| goal.is_sequencing() == scenario.goal.is_sequencing())
+    {
+        if ui
+            .radio(goal == scenario.goal, goal.label(&scenario.words))
+            .clicked()
+        {
             cx.edit(Edit::Goal(goal));
         }
     }
@@ -178,24 +293,42 @@ fn overview(ui: &mut Ui, cx: &mut Cx) {
                 cx.edit(Edit::ShowPlan(at));
             }
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-                if widgets::icon_button(ui, icons::ICON_CLOSE, &format!("Delete {}", plan.name), false).clicked() {
+                if widgets::icon_button(
+                    ui,
+                    icons::ICON_CLOSE,
+                    &format!("Delete {}", plan.name),
+                    false,
+                )
+                .clicked()
+                {
                     cx.edit(Edit::DeletePlan(at));
                 }
                 ui.weak(cx.session.plan_reports[at].objective.to_string());
             });
         });
     }
-    let violations = if scenario.plans.is_empty() { &[][..] } else { &shown.report.violations };
+    let violations = if scenario.plans.is_empty() {
+        &[][..]
+    } else {
+        &shown.report.violations
+    };
     if !violations.is_empty() {
         section(ui, "Rules that this plan breaks");
     }
     for violation in violations.iter().take(MOST_LISTED) {
         let line = ui.add(
-            Label::new(RichText::new(violation.describe(scenario) + ".").color(Palette::of(ui).bad))
-                .wrap()
-                .sense(egui::Sense::click()),
+            Label::new(
+                RichText::new(violation.describe(scenario) + ".").color(Palette::of(ui).bad),
+            )
+            .wrap()
+            .sense(egui::Sense::click()),
         );
-        violation.jobs().into_iter().take(1).filter(|_| line.clicked()).for_each(|job| cx.send(Message::Reveal(job)));
+        violation
+            .jobs()
+            .into_iter()
+            .take(1)
+            .filter(|_| line.clicked())
+            .for_each(|job| cx.send(Message::Reveal(job)));
     }
     section(ui, "On the chart");
     hint(
@@ -214,24 +347,34 @@ fn overview(ui: &mut Ui, cx: &mut Cx) {
 
 fn changes(ui: &mut Ui, before: &Assignment, cx: &mut Cx) {
     let (shown, scenario) = (&cx.session.shown, cx.session.scenario());
-    let changed: Vec<JobId> =
-        scenario.job_ids().filter(|&job| before.machine_of(job) != shown.machine_of(job)).collect();
+    let changed: Vec<JobId> = scenario
+        .job_ids()
+        .filter(|&job| before.machine_of(job) != shown.machine_of(job))
+        .collect();
     title(ui, "Changes");
     if changed.is_empty() {
         hint(ui, "None: the plan is still the best there is.");
     }
-    let name = |machine: Option<MachineId>| machine.map_or("not placed", |machine| &scenario.machines[machine].name);
-    ScrollArea::vertical().auto_shrink(false).show_rows(ui, ROW, changed.len(), |ui, rows| {
-        for &job in &changed[rows] {
-            let change = format!("{} → {}", name(before.machine_of(job)), name(shown.machine_of(job)));
-            let button = Button::selectable(
-                cx.session.selection.jobs.contains(&job),
-                (widgets::strong(scenario.job_name(job)), change),
-            )
-            .truncate();
-            if ui.add(button).clicked() {
-                cx.send(Message::Reveal(job));
+    let name = |machine: Option<MachineId>| {
+        machine.map_or("not placed", |machine| &scenario.machines[machine].name)
+    };
+    ScrollArea::vertical()
+        .auto_shrink(false)
+        .show_rows(ui, ROW, changed.len(), |ui, rows| {
+            for &job in &changed[rows] {
+                let change = format!(
+                    "{} → {}",
+                    name(before.machine_of(job)),
+                    name(shown.machine_of(job))
+                );
+                let button = Button::selectable(
+                    cx.session.selection.jobs.contains(&job),
+                    (widgets::strong(scenario.job_name(job)), change),
+                )
+                .truncate();
+                if ui.add(button).clicked() {
+                    cx.send(Message::Reveal(job));
+                }
             }
-        }
-    });
+        });
 }

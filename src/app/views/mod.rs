@@ -45,18 +45,28 @@ pub struct Views {
 
 pub fn show(ui: &mut Ui, app: &mut App, out: &mut Vec<Message>) {
     shell::top_bar(ui, app.session.as_ref(), &app.preferences, out);
-    CentralPanel::default().frame(Palette::of(ui).canvas_frame()).show(ui, |ui| match &app.session {
-        None => start::show(ui, &app.preferences, &app.recovery, out),
-        Some(session) => app.views.show(ui, &mut Cx { session, preferences: &app.preferences, out }),
-    });
+    CentralPanel::default()
+        .frame(Palette::of(ui).canvas_frame())
+        .show(ui, |ui| match &app.session {
+            None => start::show(ui, &app.preferences, &app.recovery, out),
+            Some(session) => app.views.show(
+                ui,
+                &mut Cx {
+                    session,
+                    preferences: &app.preferences,
+                    out,
+                },
+            ),
+        });
     let now = ui.input(|input| input.time);
     app.toast.take_if(|(_, until)| now >= *until);
-    app.toast.iter().for_each(|(_, until)| ui.ctx().request_repaint_after_secs((until - now) as f32));
-    if let Some(text) = app
-        .toast
-        .as_ref()
-        .map(|(text, _)| text.clone())
-        .or(app.storage.activity().map(|activity| format!("{activity}…")))
+    app.toast
+        .iter()
+        .for_each(|(_, until)| ui.ctx().request_repaint_after_secs((until - now) as f32));
+    if let Some(text) = app.toast.as_ref().map(|(text, _)| text.clone()).or(app
+        .storage
+        .activity()
+        .map(|activity| format!("{activity}…")))
     {
         let area = egui::Area::new(ui.scope_id().with("toast"))
             .anchor(Align2::RIGHT_BOTTOM, vec2(-space::L, -space::L))
@@ -103,7 +113,9 @@ impl Views {
     /// Tells the open view's grid how the text in its cell was received.
     pub fn settle_typing(&mut self, session: &Session, result: Result<(), String>) {
         match session.tab {
-            Tab::Jobs if session.scenario().goal.is_sequencing() => self.tasks.grid.settle_typing(result),
+            Tab::Jobs if session.scenario().goal.is_sequencing() => {
+                self.tasks.grid.settle_typing(result)
+            }
             Tab::Jobs => self.jobs.grid.settle_typing(result),
             Tab::Machines => self.machines.grid.settle_typing(result),
             _ => self.values.grid.settle_typing(result),
@@ -116,7 +128,11 @@ impl Views {
 
     /// Puts the cursor on the rows that were just added.
     pub fn follow_new_rows(&mut self) {
-        (self.jobs.must_follow, self.tasks.must_follow, self.machines.must_follow) = (true, true, true);
+        (
+            self.jobs.must_follow,
+            self.tasks.must_follow,
+            self.machines.must_follow,
+        ) = (true, true, true);
     }
 
     /// The grid of the chart.

@@ -23,47 +23,74 @@ pub fn still(ui: &Ui, name: &str) -> Plot<'static> {
 /// The steps of one of the two series, up to the end of the run.
 pub fn staircase(outcome: &Outcome, series: fn(&Milestone) -> Option<Value>) -> Vec<[f64; 2]> {
     let mut points: Vec<[f64; 2]> = Vec::new();
-    for (seconds, value) in
-        outcome.history.iter().filter_map(|milestone| Some((milestone.seconds, series(milestone)?.to_f64())))
+    for (seconds, value) in outcome
+        .history
+        .iter()
+        .filter_map(|milestone| Some((milestone.seconds, series(milestone)?.to_f64())))
     {
         points.extend(points.last().map(|last| [seconds, last[1]]));
         points.push([seconds, value]);
     }
-    points.extend(points.last().map(|last| [outcome.seconds.max(last[0]), last[1]]));
+    points.extend(
+        points
+            .last()
+            .map(|last| [outcome.seconds.max(last[0]), last[1]]),
+    );
     points
 }
 
-pub fn line(plot: &mut PlotUi, name: &str, points: Vec<[f64; 2]>, colour: Color32, is_dashed: bool) {
-    plot.line(Line::new(name, points).allow_band(false).color(colour).width(2.0).style(if is_dashed {
-        LineStyle::dashed_dense()
-    } else {
-        LineStyle::Solid
-    }));
+pub fn line(
+    plot: &mut PlotUi,
+    name: &str,
+    points: Vec<[f64; 2]>,
+    colour: Color32,
+    is_dashed: bool,
+) {
+    plot.line(
+        Line::new(name, points)
+            .allow_band(false)
+            .color(colour)
+            .width(2.0)
+            .style(if is_dashed {
+                LineStyle::dashed_dense()
+            } else {
+                LineStyle::Solid
+            }),
+    );
 }
 
 /// The best plan and the bound, with the gap shaded.
 pub fn progress(ui: &mut Ui, outcome: &Outcome) {
     let palette = Palette::of(ui);
     ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
-        ui.allocate_ui_with_layout(egui::vec2(150.0, ui.available_height()), Layout::top_down(Align::Min), |ui| {
-            ui.set_min_width(150.0);
-            ui.spacing_mut().item_spacing.y = 2.0;
-            outcome
-                .bound
-                .into_iter()
-                .for_each(|bound| _ = ui.colored_label(palette.warning, format!("Bound {bound} (dashed)")));
-            outcome
-                .objective
-                .into_iter()
-                .for_each(|score| _ = ui.colored_label(palette.accent, format!("Best plan {score}")));
-            outcome.objective.zip(outcome.bound).into_iter().for_each(|(score, bound)| {
-                _ = ui.label(widgets::strong(format!("Gap {}", percent(score.gap_to(bound)))))
-            });
-            ui.weak(widgets::seconds(outcome.seconds));
-        });
-        still(ui, "progress").x_axis_formatter(|mark, _| format!("{} s", (mark.value * 1e4).round() / 1e4)).show(
-            ui,
-            |plot| {
+        ui.allocate_ui_with_layout(
+            egui::vec2(150.0, ui.available_height()),
+            Layout::top_down(Align::Min),
+            |ui| {
+                ui.set_min_width(150.0);
+                ui.spacing_mut().item_spacing.y = 2.0;
+                outcome.bound.into_iter().for_each(|bound| {
+                    _ = ui.colored_label(palette.warning, format!("Bound {bound} (dashed)"))
+                });
+                outcome.objective.into_iter().for_each(|score| {
+                    _ = ui.colored_label(palette.accent, format!("Best plan {score}"))
+                });
+                outcome
+                    .objective
+                    .zip(outcome.bound)
+                    .into_iter()
+                    .for_each(|(score, bound)| {
+                        _ = ui.label(widgets::strong(format!(
+                            "Gap {}",
+                            percent(score.gap_to(bound))
+                        )))
+                    });
+                ui.weak(widgets::seconds(outcome.seconds));
+            },
+        );
+        still(ui, "progress")
+            .x_axis_formatter(|mark, _| format!("{} s", (mark.value * 1e4).round() / 1e4))
+            .show(ui, |plot| {
                 let both = |milestone: &Milestone| milestone.objective.zip(milestone.bound);
                 let (plan, bound) = (
                     staircase(outcome, |m| m.objective.filter(|_| m.bound.is_some())),
@@ -77,21 +104,41 @@ pub fn progress(ui: &mut Ui, outcome: &Outcome) {
                     .and_then(both)
                     .or(outcome.objective.zip(outcome.bound))
                 {
-                    let margin =
-                        ((limit.to_f64() - score.to_f64()).abs() * 0.5).max(score.to_f64().abs() * 5e-4).max(0.5);
-                    plot.set_plot_bounds_y(score.min(limit).to_f64() - margin..=score.max(limit).to_f64() + margin);
+                    let margin = ((limit.to_f64() - score.to_f64()).abs() * 0.5)
+                        .max(score.to_f64().abs() * 5e-4)
+                        .max(0.5);
+                    plot.set_plot_bounds_y(
+                        score.min(limit).to_f64() - margin..=score.max(limit).to_f64() + margin,
+                    );
                 }
                 plot.set_plot_bounds_x(0.0..=outcome.seconds);
-                let column =
-                    |points: &[[f64; 2]], axis: usize| points.iter().map(|point| point[axis]).collect::<Vec<_>>();
+                let column = |points: &[[f64; 2]], axis: usize| {
+                    points.iter().map(|point| point[axis]).collect::<Vec<_>>()
+                };
                 plot.add(
-                    FilledArea::new("Gap", &column(&plan, 0), &column(&plan, 1), &column(&bound, 1))
-                        .fill_color(palette.warning.gamma_multiply(0.18))
-                        .allow_hover(false),
+                    FilledArea::new(
+                        "Gap",
+                        &column(&plan, 0),
+                        &column(&plan, 1),
+                        &column(&bound, 1),
+                    )
+                    .fill_color(palette.warning.gamma_multiply(0.18))
+                    .allow_hover(false),
                 );
-                line(plot, "Bound", staircase(outcome, |milestone| milestone.bound), palette.warning, true);
-                line(plot, "Best plan", staircase(outcome, |milestone| milestone.objective), palette.accent, false);
-            },
-        );
+                line(
+                    plot,
+                    "Bound",
+                    staircase(outcome, |milestone| milestone.bound),
+                    palette.warning,
+                    true,
+                );
+                line(
+                    plot,
+                    "Best plan",
+                    staircase(outcome, |milestone| milestone.objective),
+                    palette.accent,
+                    false,
+                );
+            });
     });
 }

@@ -87,8 +87,16 @@ impl<F: Editable> Cells for Rows<'_, F> {
     }
 
     fn heading(&self, column: usize) -> Heading {
-        let (about, sorted) = (&self.columns[column].1, self.sort.filter(|sort| sort.0 == column).map(|sort| sort.1));
-        Heading { text: about.label.clone(), tooltip: about.help.clone(), sorted, is_number: about.is_number }
+        let (about, sorted) = (
+            &self.columns[column].1,
+            self.sort.filter(|sort| sort.0 == column).map(|sort| sort.1),
+        );
+        Heading {
+            text: about.label.clone(),
+            tooltip: about.help.clone(),
+            sorted,
+            is_number: about.is_number,
+        }
     }
 
     fn choices(&self, (_, column): At) -> &[String] {
@@ -102,7 +110,11 @@ impl<F: Editable> Cells for Rows<'_, F> {
         let (column, about) = &self.columns[column];
         let (text, key) = (
             text(self.shown, self.order[row], column.as_ref()),
-            if let Some(Column::Field(field)) = column { field.key() } else { "" },
+            if let Some(Column::Field(field)) = column {
+                field.key()
+            } else {
+                ""
+            },
         );
         Look {
             tick: (key == "required").then_some(Some(!text.is_empty())),
@@ -134,18 +146,41 @@ impl<F: Editable> TableView<F> {
         let (shown, selected) = (&cx.session.shown, F::selected(&cx.session.selection));
         let noun = F::noun(&shown.scenario);
         if F::rows(&shown.scenario).is_empty() {
-            let advice = "Type them in one by one, paste cells copied from a spreadsheet, or import a file.";
-            let import = if cx.session.tab == Tab::Jobs { Action::Import } else { Action::ImportMachines };
-            return widgets::empty(ui, icons::ICON_TABLE, &format!("No {} yet", noun.many), advice, |ui| {
-                cx.button(ui, Action::AddRow, |ui| widgets::primary(ui, icons::ICON_ADD, &format!("Add {}", noun.one)));
-                cx.button(ui, import, |ui| widgets::button(ui, icons::ICON_TABLE, "Import a spreadsheet"));
-            });
+            let advice =
+                "Type them in one by one, paste cells copied from a spreadsheet, or import a file.";
+            let import = if cx.session.tab == Tab::Jobs {
+                Action::Import
+            } else {
+                Action::ImportMachines
+            };
+            return widgets::empty(
+                ui,
+                icons::ICON_TABLE,
+                &format!("No {} yet", noun.many),
+                advice,
+                |ui| {
+                    cx.button(ui, Action::AddRow, |ui| {
+                        widgets::primary(ui, icons::ICON_ADD, &format!("Add {}", noun.one))
+                    });
+                    cx.button(ui, import, |ui| {
+                        widgets::button(ui, icons::ICON_TABLE, "Import a spreadsheet")
+                    });
+                },
+            );
         }
         self.toolbar(ui, cx);
         self.arrange(shown, selected);
-        let rows = Rows { shown, order: &self.order, columns: &self.columns, selected, sort: self.sort };
+        let rows = Rows {
+            shown,
+            order: &self.order,
+            columns: &self.columns,
+            selected,
+            sort: self.sort,
+        };
         let name = widgets::capitalised(&noun.many);
-        let events = cx.grid(ui, &mut self.grid, &name, &rows, |at, text| Ok(rows.edit(&[at], text)));
+        let events = cx.grid(ui, &mut self.grid, &name, &rows, |at, text| {
+            Ok(rows.edit(&[at], text))
+        });
         let ticked = events.iter().find_map(|event| {
             if let Event::Ticked(cells, is_on) = event {
                 Some(rows.edit(cells, if *is_on { "yes" } else { "" }))
@@ -171,60 +206,83 @@ impl<F: Editable> TableView<F> {
     }
 
     fn toolbar(&mut self, ui: &mut Ui, cx: &mut Cx) {
-        let (scenario, selected) = (cx.session.scenario(), F::selected(&cx.session.selection).len());
+        let (scenario, selected) = (
+            cx.session.scenario(),
+            F::selected(&cx.session.selection).len(),
+        );
         let (noun, total) = (F::noun(scenario), F::rows(scenario).len());
-        Panel::top("table toolbar").frame(Palette::of(ui).panel_frame()).show(ui, |ui| {
-            ui.horizontal(|ui| {
-                cx.button(ui, Action::AddRow, |ui| widgets::button(ui, icons::ICON_ADD, &format!("Add {}", noun.one)));
-                cx.button(ui, Action::Duplicate, |ui| widgets::button(ui, icons::ICON_CONTENT_COPY, "Duplicate"));
-                cx.button(ui, Action::Delete, |ui| widgets::button(ui, icons::ICON_DELETE, "Delete"));
-                if cx.session.tab == Tab::Machines {
-                    cx.button(ui, Action::ImportMachines, |ui| widgets::button(ui, icons::ICON_TABLE, "Import"));
-                }
-                let filter = widgets::search_box(ui, &mut self.filter, "Filter", 180.0);
-                if std::mem::take(&mut self.must_find) {
-                    filter.request_focus();
-                }
-                ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                    let count = if self.filter.is_empty() {
-                        noun.count(total)
-                    } else {
-                        format!("{} of {}", self.order.len(), noun.count(total))
-                    };
-                    ui.add(
-                        egui::Label::new(
-                            egui::RichText::new(if selected > 1 {
-                                format!("An edit changes all {selected} selected  ·  {count}")
-                            } else {
-                                count
-                            })
-                            .weak(),
-                        )
-                        .truncate(),
-                    );
+        Panel::top("table toolbar")
+            .frame(Palette::of(ui).panel_frame())
+            .show(ui, |ui| {
+                ui.horizontal(|ui| {
+                    cx.button(ui, Action::AddRow, |ui| {
+                        widgets::button(ui, icons::ICON_ADD, &format!("Add {}", noun.one))
+                    });
+                    cx.button(ui, Action::Duplicate, |ui| {
+                        widgets::button(ui, icons::ICON_CONTENT_COPY, "Duplicate")
+                    });
+                    cx.button(ui, Action::Delete, |ui| {
+                        widgets::button(ui, icons::ICON_DELETE, "Delete")
+                    });
+                    if cx.session.tab == Tab::Machines {
+                        cx.button(ui, Action::ImportMachines, |ui| {
+                            widgets::button(ui, icons::ICON_TABLE, "Import")
+                        });
+                    }
+                    let filter = widgets::search_box(ui, &mut self.filter, "Filter", 180.0);
+                    if std::mem::take(&mut self.must_find) {
+                        filter.request_focus();
+                    }
+                    ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                        let count = if self.filter.is_empty() {
+                            noun.count(total)
+                        } else {
+                            format!("{} of {}", self.order.len(), noun.count(total))
+                        };
+                        ui.add(
+                            egui::Label::new(
+                                egui::RichText::new(if selected > 1 {
+                                    format!("An edit changes all {selected} selected  ·  {count}")
+                                } else {
+                                    count
+                                })
+                                .weak(),
+                            )
+                            .truncate(),
+                        );
+                    });
                 });
             });
-        });
         super::plan::ignored_columns(ui, scenario);
-        if let Some(strays) =
-            scenario.describe_strays(&cx.session.shown.strays).filter(|_| cx.session.tab == Tab::Machines)
+        if let Some(strays) = scenario
+            .describe_strays(&cx.session.shown.strays)
+            .filter(|_| cx.session.tab == Tab::Machines)
         {
             let text = widgets::capitalised(&strays) + ".";
-            Panel::bottom("stray classes").frame(Palette::of(ui).panel_frame()).show(ui, |ui| {
-                widgets::notice(ui, icons::ICON_WARNING, &text, Palette::of(ui).warning, |_| ());
-            });
+            Panel::bottom("stray classes")
+                .frame(Palette::of(ui).panel_frame())
+                .show(ui, |ui| {
+                    widgets::notice(
+                        ui,
+                        icons::ICON_WARNING,
+                        &text,
+                        Palette::of(ui).warning,
+                        |_| (),
+                    );
+                });
         }
     }
 
     fn arrange(&mut self, shown: &Shown, selected: &BTreeSet<F::Id>) {
         let (scenario, rows) = (&shown.scenario, F::rows(&shown.scenario));
         if !Arc::ptr_eq(&self.columns_for, scenario) {
-            let notes: BTreeSet<&String> = rows.values().flat_map(|row| F::notes(row).keys()).collect();
-            let notes = notes
-                .into_iter()
-                .take(MOST_NOTE_COLUMNS)
-                .cloned()
-                .chain(rows.values().all(|row| F::notes(row).is_empty()).then(|| "Notes".to_owned()));
+            let notes: BTreeSet<&String> =
+                rows.values().flat_map(|row| F::notes(row).keys()).collect();
+            let notes = notes.into_iter().take(MOST_NOTE_COLUMNS).cloned().chain(
+                rows.values()
+                    .all(|row| F::notes(row).is_empty())
+                    .then(|| "Notes".to_owned()),
+            );
             let note = |heading: String| {
                 (
                     Some(Column::Note(heading.clone())),
@@ -240,9 +298,19 @@ impl<F: Editable> TableView<F> {
                 .iter()
                 .filter(|field| field.is_shown(scenario))
                 .map(|&field| (Some(Column::Field(field)), field.about(scenario)));
-            let outcome = (None, About { label: F::outcome(shown, None), width: 110.0, ..About::default() });
+            let outcome = (
+                None,
+                About {
+                    label: F::outcome(shown, None),
+                    width: 110.0,
+                    ..About::default()
+                },
+            );
             (self.columns, self.columns_for) = (
-                fields.chain((!scenario.plans.is_empty()).then_some(outcome)).chain(notes.map(note)).collect(),
+                fields
+                    .chain((!scenario.plans.is_empty()).then_some(outcome))
+                    .chain(notes.map(note))
+                    .collect(),
                 Arc::clone(scenario),
             );
         }
@@ -250,15 +318,19 @@ impl<F: Editable> TableView<F> {
         if must_follow {
             self.filter.clear();
         }
-        let wanted =
-            Some((rows.len(), self.filter.to_lowercase(), self.sort.filter(|sort| sort.0 < self.columns.len())));
+        let wanted = Some((
+            rows.len(),
+            self.filter.to_lowercase(),
+            self.sort.filter(|sort| sort.0 < self.columns.len()),
+        ));
         if let Some((_, filter, sort)) = wanted.as_ref().filter(|_| self.ordered_for != wanted) {
             let passes = |&row: &F::Id| {
                 filter.is_empty()
-                    || self
-                        .columns
-                        .iter()
-                        .any(|(column, _)| text(shown, row, column.as_ref()).to_lowercase().contains(filter))
+                    || self.columns.iter().any(|(column, _)| {
+                        text(shown, row, column.as_ref())
+                            .to_lowercase()
+                            .contains(filter)
+                    })
             };
             self.order = rows.ids().filter(passes).collect();
             if let &Some((column, is_ascending)) = sort {
@@ -284,11 +356,15 @@ impl<F: Editable> TableView<F> {
         // A selection made elsewhere, or a new row, brings the cursor to it.
         if self.seen != *selected {
             self.seen.clone_from(selected);
-            if let Some(row) =
-                self.order.iter().position(|row| selected.contains(row)).filter(|_| must_follow || selected.len() == 1)
+            if let Some(row) = self
+                .order
+                .iter()
+                .position(|row| selected.contains(row))
+                .filter(|_| must_follow || selected.len() == 1)
             {
                 self.anchor = row;
-                self.grid.go_to((row, if must_follow { 0 } else { self.grid.cursor.1 }));
+                self.grid
+                    .go_to((row, if must_follow { 0 } else { self.grid.cursor.1 }));
             }
         }
     }
@@ -296,9 +372,15 @@ impl<F: Editable> TableView<F> {
     fn select(&mut self, row: usize, modifiers: Modifiers, cx: &mut Cx) {
         let id = self.order[row];
         self.seen = if modifiers.shift {
-            self.order[self.anchor.min(row)..=self.anchor.max(row).min(self.order.len() - 1)].iter().copied().collect()
+            self.order[self.anchor.min(row)..=self.anchor.max(row).min(self.order.len() - 1)]
+                .iter()
+                .copied()
+                .collect()
         } else if modifiers.command {
-            self.seen.symmetric_difference(&[id].into()).copied().collect()
+            self.seen
+                .symmetric_difference(&[id].into())
+                .copied()
+                .collect()
         } else {
             self.anchor = row;
             [id].into()
@@ -313,12 +395,20 @@ impl<F: Editable> Rows<'_, F> {
         let rows_of = |&(row, column): &At| {
             let is_shared = column > 0 && cells.len() == 1 && self.is_selected(row);
             let rows = if is_shared {
-                self.order.iter().copied().filter(|row| self.selected.contains(row)).collect()
+                self.order
+                    .iter()
+                    .copied()
+                    .filter(|row| self.selected.contains(row))
+                    .collect()
             } else {
                 vec![self.order[row]]
             };
             rows.into_iter().filter_map(move |row| {
-                Some(Cell { row, column: self.columns[column].0.clone()?, text: text.to_owned() })
+                Some(Cell {
+                    row,
+                    column: self.columns[column].0.clone()?,
+                    text: text.to_owned(),
+                })
             })
         };
         F::edit(cells.iter().flat_map(rows_of).collect())

@@ -38,20 +38,38 @@ struct Placed {
 pub fn mark(painter: &Painter, palette: &Palette, at: Pos2, radius: f32, fate: Fate) {
     let cross = |colour| {
         [vec2(1.0, 1.0), vec2(1.0, -1.0)].map(|arm| {
-            Shape::line_segment([at - arm * radius * 0.8, at + arm * radius * 0.8], Stroke::new(1.8, colour))
+            Shape::line_segment(
+                [at - arm * radius * 0.8, at + arm * radius * 0.8],
+                Stroke::new(1.8, colour),
+            )
         })
     };
     match fate {
-        Fate::Open => _ = painter.circle(at, radius, palette.canvas, Stroke::new(1.8, palette.accent)),
+        Fate::Open => {
+            _ = painter.circle(at, radius, palette.canvas, Stroke::new(1.8, palette.accent))
+        }
         Fate::Branched => _ = painter.circle_filled(at, radius * 0.8, palette.faint),
         Fate::Bound => {
-            _ = painter.rect_filled(Rect::from_center_size(at, Vec2::splat(radius * 1.6)), 0, palette.warning)
+            _ = painter.rect_filled(
+                Rect::from_center_size(at, Vec2::splat(radius * 1.6)),
+                0,
+                palette.warning,
+            )
         }
         Fate::Dominated => painter.extend(cross(palette.bad)),
         Fate::NewBest => {
-            let corners = [vec2(0.0, -1.0), vec2(1.0, 0.0), vec2(0.0, 1.0), vec2(-1.0, 0.0)]
-                .map(|corner| at + corner * radius.max(3.0) * 1.4);
-            painter.add(Shape::convex_polygon(corners.into(), palette.good, Stroke::NONE));
+            let corners = [
+                vec2(0.0, -1.0),
+                vec2(1.0, 0.0),
+                vec2(0.0, 1.0),
+                vec2(-1.0, 0.0),
+            ]
+            .map(|corner| at + corner * radius.max(3.0) * 1.4);
+            painter.add(Shape::convex_polygon(
+                corners.into(),
+                palette.good,
+                Stroke::NONE,
+            ));
         }
     }
 }
@@ -64,11 +82,16 @@ impl TreeView {
     /// Leaves stand side by side, and each parent above the middle of its children.
     fn arrange(&mut self) {
         let nodes = &self.trace.nodes;
-        let (mut sizes, mut is_live) =
-            (nodes.iter().map(|node| node.folded).collect::<Vec<_>>(), vec![false; nodes.len()]);
+        let (mut sizes, mut is_live) = (
+            nodes.iter().map(|node| node.folded).collect::<Vec<_>>(),
+            vec![false; nodes.len()],
+        );
         let (mut children, mut roots) = (vec![Vec::new(); nodes.len()], Vec::new());
-        let latest_best: BTreeSet<usize> =
-            (0..nodes.len()).rev().filter(|&at| nodes[at].fate == Fate::NewBest).take(1).collect();
+        let latest_best: BTreeSet<usize> = (0..nodes.len())
+            .rev()
+            .filter(|&at| nodes[at].fate == Fate::NewBest)
+            .take(1)
+            .collect();
         for (at, node) in nodes.iter().enumerate().rev() {
             let Some(parent) = node.parent.map(|parent| parent as usize) else {
                 roots.push(at);
@@ -78,29 +101,38 @@ impl TreeView {
             is_live[parent] |= is_live[at] || node.fate == Fate::Open || latest_best.contains(&at);
             children[parent].push(at);
         }
-        let mut waiting: Vec<(usize, Option<usize>)> = roots.into_iter().map(|root| (root, None)).collect();
+        let mut waiting: Vec<(usize, Option<usize>)> =
+            roots.into_iter().map(|root| (root, None)).collect();
         let (mut leaves, mut deepest) = (0.0, 1.0f32);
         self.placed.clear();
         while let Some((node, parent)) = waiting.pop() {
             let is_unfolded = (nodes.len() <= SMALL || is_live[node] || nodes[node].depth < 2)
                 != self.toggled.contains(&node)
                 && !children[node].is_empty();
-            waiting
-                .extend(children[node].iter().filter(|_| is_unfolded).map(|&child| (child, Some(self.placed.len()))));
+            waiting.extend(
+                children[node]
+                    .iter()
+                    .filter(|_| is_unfolded)
+                    .map(|&child| (child, Some(self.placed.len()))),
+            );
             self.placed.push(Placed {
                 node,
                 at: pos2(leaves, nodes[node].depth as f32),
                 parent,
                 folded: if is_unfolded { 0 } else { sizes[node] },
             });
-            (leaves, deepest) = (leaves + if is_unfolded { 0.0 } else { 1.0 }, deepest.max(nodes[node].depth as f32));
+            (leaves, deepest) = (
+                leaves + if is_unfolded { 0.0 } else { 1.0 },
+                deepest.max(nodes[node].depth as f32),
+            );
         }
         let mut spans: Vec<Option<(f32, f32)>> = vec![None; self.placed.len()];
         for at in (0..self.placed.len()).rev() {
             let x = spans[at].map_or(self.placed[at].at.x, |(left, right)| (left + right) / 2.0);
             self.placed[at].at.x = x;
             self.placed[at].parent.into_iter().for_each(|parent| {
-                spans[parent] = Some(spans[parent].map_or((x, x), |(left, right)| (left.min(x), right.max(x))))
+                spans[parent] =
+                    Some(spans[parent].map_or((x, x), |(left, right)| (left.min(x), right.max(x))))
             });
         }
         self.extent = vec2((leaves - 1.0f32).max(0.0), deepest);
@@ -115,16 +147,27 @@ impl TreeView {
             self.arrange();
         }
         let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::click_and_drag());
-        response.widget_info(|| egui::WidgetInfo::labeled(egui::accesskit::Role::Tree, true, "Search tree"));
+        response.widget_info(|| {
+            egui::WidgetInfo::labeled(egui::accesskit::Role::Tree, true, "Search tree")
+        });
         let (scale, offset) = self.camera(ui, rect, &response);
-        let (palette, painter, screen) =
-            (Palette::of(ui), ui.painter_at(rect), |at: Pos2| rect.min + at.to_vec2() * scale + offset);
+        let (palette, painter, screen) = (Palette::of(ui), ui.painter_at(rect), |at: Pos2| {
+            rect.min + at.to_vec2() * scale + offset
+        });
         let radius = (scale.min_elem() * 0.3).clamp(1.8, 6.0);
-        for (placed, parent) in
-            self.placed.iter().filter_map(|placed| Some((screen(placed.at), screen(self.placed[placed.parent?].at))))
+        for (placed, parent) in self
+            .placed
+            .iter()
+            .filter_map(|placed| Some((screen(placed.at), screen(self.placed[placed.parent?].at))))
         {
-            if Rect::from_two_pos(placed, parent).expand(1.0).intersects(rect) {
-                painter.line_segment([parent, placed], Stroke::new(1.0, palette.faint.gamma_multiply(0.45)));
+            if Rect::from_two_pos(placed, parent)
+                .expand(1.0)
+                .intersects(rect)
+            {
+                painter.line_segment(
+                    [parent, placed],
+                    Stroke::new(1.0, palette.faint.gamma_multiply(0.45)),
+                );
             }
         }
         for (placed, at) in self
@@ -155,7 +198,10 @@ impl TreeView {
             }
             mark(&painter, palette, at, radius, trace.nodes[placed.node].fate);
             if self.selected.as_ref().is_some_and(|(path, node)| {
-                *node == placed.node && path.last().is_some_and(|last| last.choice == trace.nodes[*node].choice)
+                *node == placed.node
+                    && path
+                        .last()
+                        .is_some_and(|last| last.choice == trace.nodes[*node].choice)
             }) {
                 painter.circle_stroke(at, radius + 5.0, Stroke::new(2.0, palette.text));
             }
@@ -165,12 +211,20 @@ impl TreeView {
                     Rect::from_center_size(at, Vec2::splat(2.0 * radius)),
                     placed.node,
                     egui::accesskit::Role::GraphicsObject,
-                    || format!("Node: {}", trace.nodes[placed.node].choice.describe(scenario)),
+                    || {
+                        format!(
+                            "Node: {}",
+                            trace.nodes[placed.node].choice.describe(scenario)
+                        )
+                    },
                 );
             }
         }
-        let distance =
-            |placed: &&Placed| response.hover_pos().map_or(f32::MAX, |pointer| pointer.distance(screen(placed.at)));
+        let distance = |placed: &&Placed| {
+            response
+                .hover_pos()
+                .map_or(f32::MAX, |pointer| pointer.distance(screen(placed.at)))
+        };
         let hovered = self
             .placed
             .iter()
@@ -190,8 +244,10 @@ impl TreeView {
     fn camera(&mut self, ui: &Ui, rect: Rect, response: &egui::Response) -> (Vec2, Vec2) {
         let room = rect.size() - vec2(3.0 * space::L, 4.0 * space::L);
         let fitted = (room / self.extent.max(Vec2::splat(1.0))).min(vec2(64.0, 56.0));
-        let (mut scale, mut offset) =
-            self.camera.unwrap_or((fitted, vec2((rect.width() - self.extent.x * fitted.x) / 2.0, space::L)));
+        let (mut scale, mut offset) = self.camera.unwrap_or((
+            fitted,
+            vec2((rect.width() - self.extent.x * fitted.x) / 2.0, space::L),
+        ));
         let (zoom, wheel) = if response.contains_pointer() {
             ui.input(|input| (input.zoom_delta(), input.smooth_scroll_delta()))
         } else {
@@ -202,7 +258,10 @@ impl TreeView {
                 response.hover_pos().unwrap_or(rect.center()) - rect.min,
                 (scale * zoom).clamp(fitted / 2.0, vec2(90.0, 70.0)),
             );
-            (offset, scale) = (pivot - (pivot - offset) * zoomed / scale + wheel + response.drag_delta(), zoomed);
+            (offset, scale) = (
+                pivot - (pivot - offset) * zoomed / scale + wheel + response.drag_delta(),
+                zoomed,
+            );
             self.camera = Some((scale, offset));
         }
         (scale, offset)
@@ -211,42 +270,65 @@ impl TreeView {
     /// A click selects, a double click or Space folds, and the arrows walk the tree.
     fn choose(&mut self, ui: &Ui, response: &egui::Response, hovered: Option<usize>) {
         let mut target = hovered.filter(|_| response.clicked());
-        let here =
-            self.selected.as_ref().and_then(|(_, node)| self.placed.iter().position(|placed| placed.node == *node));
+        let here = self
+            .selected
+            .as_ref()
+            .and_then(|(_, node)| self.placed.iter().position(|placed| placed.node == *node));
         let is_pressed = |key| response.has_focus() && ui.input(|input| input.key_pressed(key));
         ui.memory_mut(|memory| {
             memory.set_focus_lock_filter(
                 response.id,
-                egui::EventFilter { horizontal_arrows: true, vertical_arrows: true, ..Default::default() },
+                egui::EventFilter {
+                    horizontal_arrows: true,
+                    vertical_arrows: true,
+                    ..Default::default()
+                },
             )
         });
-        if let Some(key) =
-            [Key::ArrowUp, Key::ArrowDown, Key::ArrowLeft, Key::ArrowRight].into_iter().find(|&key| is_pressed(key))
+        if let Some(key) = [
+            Key::ArrowUp,
+            Key::ArrowDown,
+            Key::ArrowLeft,
+            Key::ArrowRight,
+        ]
+        .into_iter()
+        .find(|&key| is_pressed(key))
         {
-            let is_sibling = |here: usize, other: &usize| self.placed[*other].parent == self.placed[here].parent;
+            let is_sibling =
+                |here: usize, other: &usize| self.placed[*other].parent == self.placed[here].parent;
             let next = here.map_or(Some(0), |here| match key {
                 Key::ArrowUp => self.placed[here].parent,
-                Key::ArrowDown => Some(here + 1)
-                    .filter(|&next| self.placed.get(next).is_some_and(|placed| placed.parent == Some(here))),
+                Key::ArrowDown => Some(here + 1).filter(|&next| {
+                    self.placed
+                        .get(next)
+                        .is_some_and(|placed| placed.parent == Some(here))
+                }),
                 Key::ArrowLeft => (0..here).rfind(|other| is_sibling(here, other)),
                 _ => (here + 1..self.placed.len()).find(|other| is_sibling(here, other)),
             });
-            target = next.and_then(|next| self.placed.get(next)).map(|placed| placed.node);
+            target = next
+                .and_then(|next| self.placed.get(next))
+                .map(|placed| placed.node);
         }
         if let Some(node) = target {
-            let mut path: Vec<TraceNode> = std::iter::successors(Some(self.trace.nodes[node]), |node| {
-                Some(self.trace.nodes[node.parent? as usize])
-            })
-            .collect();
+            let mut path: Vec<TraceNode> =
+                std::iter::successors(Some(self.trace.nodes[node]), |node| {
+                    Some(self.trace.nodes[node.parent? as usize])
+                })
+                .collect();
             path.reverse();
             self.selected = Some((path, node));
             response.request_focus();
         }
-        if let Some(node) = hovered
-            .filter(|_| response.double_clicked())
-            .or(here.filter(|_| is_pressed(Key::Space)).map(|here| self.placed[here].node))
+        if let Some(node) = hovered.filter(|_| response.double_clicked()).or(here
+            .filter(|_| is_pressed(Key::Space))
+            .map(|here| self.placed[here].node))
         {
-            self.toggled = self.toggled.symmetric_difference(&[node].into()).copied().collect();
+            self.toggled = self
+                .toggled
+                .symmetric_difference(&[node].into())
+                .copied()
+                .collect();
             self.arrange();
         }
     }
@@ -254,13 +336,21 @@ impl TreeView {
     /// The selected node's decision, bound and partial plan.
     pub fn selection(&self, ui: &mut Ui, scenario: &Scenario) {
         let is_of_scenario = |(path, _): &&(Vec<TraceNode>, usize)| {
-            path.iter().flat_map(|node| node.choice.job()).all(|job| scenario.job_ids().any(|other| other == job))
+            path.iter()
+                .flat_map(|node| node.choice.job())
+                .all(|job| scenario.job_ids().any(|other| other == job))
         };
-        let Some((path, node)) =
-            self.selected.as_ref().filter(is_of_scenario).and_then(|(path, _)| Some((path, path.last()?)))
+        let Some((path, node)) = self
+            .selected
+            .as_ref()
+            .filter(is_of_scenario)
+            .and_then(|(path, _)| Some((path, path.last()?)))
         else {
             if !self.placed.is_empty() {
-                hint(ui, "Click a node for its decision and its partial plan. Double-click to fold or unfold it.");
+                hint(
+                    ui,
+                    "Click a node for its decision and its partial plan. Double-click to fold or unfold it.",
+                );
             }
             return;
         };
@@ -271,7 +361,9 @@ impl TreeView {
                 "{}, at depth {}.{}",
                 node.fate.label(),
                 node.depth,
-                node.bound.map(|bound| format!(" Bound {bound}.")).unwrap_or_default()
+                node.bound
+                    .map(|bound| format!(" Bound {bound}."))
+                    .unwrap_or_default()
             ),
         );
         section(ui, "Partial plan");
@@ -282,12 +374,19 @@ impl TreeView {
 
 fn partial_plan(ui: &mut Ui, path: &[TraceNode], scenario: &Scenario) {
     let jobs = |keep: fn(&Choice) -> bool| {
-        path.iter().map(|node| node.choice).filter(keep).filter_map(Choice::job).collect::<Vec<JobId>>()
+        path.iter()
+            .map(|node| node.choice)
+            .filter(keep)
+            .filter_map(Choice::job)
+            .collect::<Vec<JobId>>()
     };
     let mut last = jobs(|choice| matches!(choice, Choice::Last(_)));
     last.reverse();
     let placed = jobs(|choice| {
-        matches!(choice, Choice::Place(..) | Choice::PlaceAlike(..) | Choice::Together(..) | Choice::Require(_))
+        matches!(
+            choice,
+            Choice::Place(..) | Choice::PlaceAlike(..) | Choice::Together(..) | Choice::Require(_)
+        )
     });
     let lists = [
         ("First", jobs(|choice| matches!(choice, Choice::Next(_)))),
@@ -298,7 +397,11 @@ fn partial_plan(ui: &mut Ui, path: &[TraceNode], scenario: &Scenario) {
     if let Some(horizon) = scenario.horizon().filter(|_| !placed.is_empty()) {
         let machine = |job: JobId| {
             path.iter().find_map(|node| {
-                if let Choice::Place(other, machine) = node.choice { (other == job).then_some(machine) } else { None }
+                if let Choice::Place(other, machine) = node.choice {
+                    (other == job).then_some(machine)
+                } else {
+                    None
+                }
             })
         };
         let lane_of = |wanted| {
@@ -311,11 +414,21 @@ fn partial_plan(ui: &mut Ui, path: &[TraceNode], scenario: &Scenario) {
         let machines: BTreeSet<_> = placed.iter().map(|&job| machine(job)).collect();
         let rows: Vec<(_, Vec<(JobId, Period)>)> = machines
             .into_iter()
-            .flat_map(|machine| stack(lane_of(machine)).into_iter().map(move |row| (machine, row)))
+            .flat_map(|machine| {
+                stack(lane_of(machine))
+                    .into_iter()
+                    .map(move |row| (machine, row))
+            })
             .collect();
-        let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), rows.len() as f32 * 14.0), Sense::hover());
+        let (rect, _) = ui.allocate_exact_size(
+            vec2(ui.available_width(), rows.len() as f32 * 14.0),
+            Sense::hover(),
+        );
         let x = |time: Time| {
-            rect.left() + 56.0 + (rect.width() - 56.0) * (time - horizon.start).0 as f32 / horizon.length().0 as f32
+            rect.left()
+                + 56.0
+                + (rect.width() - 56.0) * (time - horizon.start).0 as f32
+                    / horizon.length().0 as f32
         };
         for (at, (machine, row)) in rows.into_iter().enumerate() {
             let (top, palette) = (rect.top() + at as f32 * 14.0, Palette::of(ui));
@@ -335,7 +448,10 @@ fn partial_plan(ui: &mut Ui, path: &[TraceNode], scenario: &Scenario) {
             );
             row.into_iter().for_each(|(_, period)| {
                 _ = ui.painter().rect_filled(
-                    Rect::from_x_y_ranges(x(period.start)..=x(period.end) - 0.5, top + 1.0..=top + 11.0),
+                    Rect::from_x_y_ranges(
+                        x(period.start)..=x(period.end) - 0.5,
+                        top + 1.0..=top + 11.0,
+                    ),
                     2,
                     palette.accent,
                 )

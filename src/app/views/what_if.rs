@@ -27,7 +27,9 @@ pub struct WhatIfView {
 fn label(lever: &Lever, scenario: &Scenario) -> String {
     let machines = &scenario.words.machine.many;
     match lever {
-        Lever::Count(kind) if kind.len() == scenario.machines.len() => format!("Number of {machines}"),
+        Lever::Count(kind) if kind.len() == scenario.machines.len() => {
+            format!("Number of {machines}")
+        }
         Lever::Count(kind) => match &scenario.machines[kind[0]] {
             first if first.class.is_empty() => format!("Number of {machines} like {}", first.name),
             first => format!("Number of {machines}: {}", first.class),
@@ -39,15 +41,33 @@ fn label(lever: &Lever, scenario: &Scenario) -> String {
 }
 
 fn setting_text(lever: &Lever, clock: Clock, setting: i64) -> String {
-    if matches!(lever, Lever::Count(_)) { setting.to_string() } else { clock.span(Span(setting)) }
+    if matches!(lever, Lever::Count(_)) {
+        setting.to_string()
+    } else {
+        clock.span(Span(setting))
+    }
 }
 
 /// A range around where the lever stands.
 fn usual_range(lever: &Lever, scenario: &Scenario) -> [i64; 2] {
-    let typical = scenario.jobs.values().map(|job| job.length().0 / scenario.jobs.len() as i64).sum::<i64>();
-    let round = |length: i64| Time(length).floor(ticks::round_step(scenario.clock, Span(length / 8))).0;
-    match (lever, lever.setting(scenario).unwrap_or(scenario.horizon().map_or(0, |horizon| horizon.length().0 / 3 * 2)))
-    {
+    let typical = scenario
+        .jobs
+        .values()
+        .map(|job| job.length().0 / scenario.jobs.len() as i64)
+        .sum::<i64>();
+    let round = |length: i64| {
+        Time(length)
+            .floor(ticks::round_step(scenario.clock, Span(length / 8)))
+            .0
+    };
+    match (
+        lever,
+        lever.setting(scenario).unwrap_or(
+            scenario
+                .horizon()
+                .map_or(0, |horizon| horizon.length().0 / 3 * 2),
+        ),
+    ) {
         (Lever::Count(_), count) => [(count - 3).max(0), count + 8],
         (Lever::Buffer, buffer) => [0, (2 * buffer).max(round(typical / 2))],
         (_, limit) => [round(limit / 2), round(limit + limit / 2)],
@@ -70,18 +90,31 @@ impl WhatIfView {
         if !session.is_solvable() && eligibility::lacks_rows(ui, session.scenario(), cx) {
             return;
         } else if session.scenario().goal.is_sequencing() {
-            palette.canvas_frame().inner_margin(space::M).show(ui, |ui| variants::show(ui, cx));
+            palette
+                .canvas_frame()
+                .inner_margin(space::M)
+                .show(ui, |ui| variants::show(ui, cx));
             return;
         }
-        Panel::bottom("variants").frame(palette.panel_frame()).show(ui, |ui| variants::show(ui, cx));
-        Panel::top("levers").frame(palette.panel_frame()).show(ui, |ui| ui.horizontal_top(|ui| self.controls(ui, cx)));
+        Panel::bottom("variants")
+            .frame(palette.panel_frame())
+            .show(ui, |ui| variants::show(ui, cx));
+        Panel::top("levers")
+            .frame(palette.panel_frame())
+            .show(ui, |ui| ui.horizontal_top(|ui| self.controls(ui, cx)));
         match &session.studies.sweep {
             Some((plan, series)) => {
-                _ = palette.canvas_frame().inner_margin(space::M).show(ui, |ui| curve(ui, plan, series))
+                _ = palette
+                    .canvas_frame()
+                    .inner_margin(space::M)
+                    .show(ui, |ui| curve(ui, plan, series))
             }
             None => {
                 let (title, advice) = (
-                    format!("Would one more {} pay?", session.scenario().words.machine.one),
+                    format!(
+                        "Would one more {} pay?",
+                        session.scenario().words.machine.one
+                    ),
                     "Choose what to vary, and Slotwise solves the scenario at each setting.",
                 );
                 widgets::empty(ui, icons::ICON_SHOW_CHART, &title, advice, |_| ());
@@ -94,10 +127,18 @@ impl WhatIfView {
         if !Arc::ptr_eq(&self.levers_for, scenario) {
             (self.levers, self.levers_for) = (Lever::all(scenario), Arc::clone(scenario));
         }
-        self.chosen.take_if(|(lever, _)| !self.levers.contains(lever));
-        let (lever, range) =
-            self.chosen.get_or_insert_with(|| (self.levers[0].clone(), usual_range(&self.levers[0], scenario)));
-        let options = self.levers.iter().map(|lever| (lever.clone(), label(lever, scenario)));
+        self.chosen
+            .take_if(|(lever, _)| !self.levers.contains(lever));
+        let (lever, range) = self.chosen.get_or_insert_with(|| {
+            (
+                self.levers[0].clone(),
+                usual_range(&self.levers[0], scenario),
+            )
+        });
+        let options = self
+            .levers
+            .iter()
+            .map(|lever| (lever.clone(), label(lever, scenario)));
         if let Some(other) = widgets::choice(ui, "What to vary", 260.0, lever, options) {
             (*range, *lever) = (usual_range(&other, scenario), other);
         }
@@ -105,16 +146,28 @@ impl WhatIfView {
             ui.horizontal(|ui| ui.weak(name));
             ui.allocate_ui(egui::vec2(90.0, 0.0), |ui| {
                 let (name, value) = (capitalised(name), setting_text(lever, scenario.clock, *end));
-                widgets::field(ui, widgets::Field { name: &name, value: &value, ..Default::default() }, |text| {
-                    let count = || {
-                        text.parse()
-                            .ok()
-                            .filter(|count| (0..=10_000).contains(count))
-                            .ok_or("it takes a whole number up to 10,000".to_owned())
-                    };
-                    *end = if matches!(lever, Lever::Count(_)) { count()? } else { scenario.clock.parse_span(text)?.0 };
-                    Ok(())
-                });
+                widgets::field(
+                    ui,
+                    widgets::Field {
+                        name: &name,
+                        value: &value,
+                        ..Default::default()
+                    },
+                    |text| {
+                        let count = || {
+                            text.parse()
+                                .ok()
+                                .filter(|count| (0..=10_000).contains(count))
+                                .ok_or("it takes a whole number up to 10,000".to_owned())
+                        };
+                        *end = if matches!(lever, Lever::Count(_)) {
+                            count()?
+                        } else {
+                            scenario.clock.parse_span(text)?.0
+                        };
+                        Ok(())
+                    },
+                );
             });
         }
         let series = cx.session.studies.sweep.as_ref().map(|(_, series)| series);
@@ -130,53 +183,95 @@ impl WhatIfView {
                 settings: settings(lever, scenario.clock, *range),
             }));
         }
-        ui.horizontal(|ui| series.into_iter().for_each(|series| compare::series_state(ui, series, cx.session)));
+        ui.horizontal(|ui| {
+            series
+                .into_iter()
+                .for_each(|series| compare::series_state(ui, series, cx.session))
+        });
     }
 }
 
 /// What the curve says, in a sentence.
 fn finding(plan: &SweepPlan, scenario: &Scenario, points: &[(i64, Value)]) -> String {
-    let (goal, text) = (scenario.goal, |setting| setting_text(&plan.lever, scenario.clock, setting));
+    let (goal, text) = (scenario.goal, |setting| {
+        setting_text(&plan.lever, scenario.clock, setting)
+    });
     let Some(best) = goal.best(points.iter().map(|point| point.1)) else {
         return "No setting has given a plan.".to_owned();
     };
     let score = format!("{} {best}", goal.score_name().to_lowercase());
-    let reaching = || points.iter().filter(|point| point.1 == best).map(|point| point.0);
-    match (&plan.lever, reaching().next().unwrap_or(0), reaching().next_back().unwrap_or(0)) {
+    let reaching = || {
+        points
+            .iter()
+            .filter(|point| point.1 == best)
+            .map(|point| point.0)
+    };
+    match (
+        &plan.lever,
+        reaching().next().unwrap_or(0),
+        reaching().next_back().unwrap_or(0),
+    ) {
         _ if reaching().count() == plan.settings.len() => {
             format!("It makes no difference in this range: {score} throughout.")
         }
-        (Lever::Buffer, _, longest) => format!("The best, {score}, holds up to a buffer of {}.", text(longest)),
+        (Lever::Buffer, _, longest) => format!(
+            "The best, {score}, holds up to a buffer of {}.",
+            text(longest)
+        ),
         (_, least, _) if Some(&least) == plan.settings.last() => {
             format!("More still pays at {}, with {score}.", text(least))
         }
         (Lever::Count(_), least, _) => {
-            format!("One more {} stops paying at {least}, with {score}.", scenario.words.machine.one)
+            format!(
+                "One more {} stops paying at {least}, with {score}.",
+                scenario.words.machine.one
+            )
         }
-        (_, least, _) => format!("A longer limit stops paying at {}, with {score}.", text(least)),
+        (_, least, _) => format!(
+            "A longer limit stops paying at {}, with {score}.",
+            text(least)
+        ),
     }
 }
 
 fn curve(ui: &mut Ui, plan: &SweepPlan, series: &Series) {
     let (palette, scenario) = (Palette::of(ui), &series.scenario);
     let results = || plan.settings.iter().copied().zip(&series.outcomes);
-    let points: Vec<(i64, Value)> =
-        results().filter_map(|(setting, outcome)| Some((setting, outcome.objective?))).collect();
-    ui.heading(if series.is_running() { "Solving…".to_owned() } else { finding(plan, scenario, &points) });
+    let points: Vec<(i64, Value)> = results()
+        .filter_map(|(setting, outcome)| Some((setting, outcome.objective?)))
+        .collect();
+    ui.heading(if series.is_running() {
+        "Solving…".to_owned()
+    } else {
+        finding(plan, scenario, &points)
+    });
     let impossible: Vec<String> = results()
         .filter(|(_, outcome)| outcome.status() == Status::Infeasible)
         .map(|(setting, _)| setting_text(&plan.lever, scenario.clock, setting))
         .collect();
-    let remark =
-        if impossible.is_empty() { String::new() } else { format!(" No plan exists at {}.", impossible.join(", ")) };
-    hint(ui, format!("Filled points are proved best; hollow ones are the best found in the time.{remark}"));
+    let remark = if impossible.is_empty() {
+        String::new()
+    } else {
+        format!(" No plan exists at {}.", impossible.join(", "))
+    };
+    hint(
+        ui,
+        format!(
+            "Filled points are proved best; hollow ones are the best found in the time.{remark}"
+        ),
+    );
     let unit = match (&plan.lever, scenario.clock) {
         (Lever::Count(_), _) => 1,
         (_, Clock::Numbers) => Span::UNIT.0,
         _ => Span::MINUTE.0,
     };
     let place = |setting: i64, score: Value| [setting as f64 / unit as f64, score.to_f64()];
-    let axis = label(&plan.lever, scenario) + if unit == Span::MINUTE.0 { ", in minutes" } else { "" };
+    let axis = label(&plan.lever, scenario)
+        + if unit == Span::MINUTE.0 {
+            ", in minutes"
+        } else {
+            ""
+        };
     let plot = plots::still(ui, "curve")
         .x_axis_label(axis)
         .y_axis_label(scenario.goal.score_name())
@@ -184,13 +279,24 @@ fn curve(ui: &mut Ui, plan: &SweepPlan, series: &Series) {
     let ends = [plan.settings.first(), plan.settings.last()]
         .map(|setting| place(setting.copied().unwrap_or(0), Value::ZERO)[0]);
     plot.include_x(ends[0]).include_x(ends[1]).show(ui, |plot| {
-        let now = plan.lever.setting(scenario).map(|setting| place(setting, Value::ZERO)[0]);
-        now.into_iter()
-            .for_each(|now| plot.vline(VLine::new("Now", now).color(palette.faint).style(LineStyle::dashed_loose())));
+        let now = plan
+            .lever
+            .setting(scenario)
+            .map(|setting| place(setting, Value::ZERO)[0]);
+        now.into_iter().for_each(|now| {
+            plot.vline(
+                VLine::new("Now", now)
+                    .color(palette.faint)
+                    .style(LineStyle::dashed_loose()),
+            )
+        });
         plots::line(
             plot,
             "",
-            points.iter().map(|&(setting, score)| place(setting, score)).collect(),
+            points
+                .iter()
+                .map(|&(setting, score)| place(setting, score))
+                .collect(),
             palette.accent,
             false,
         );
@@ -204,7 +310,11 @@ fn curve(ui: &mut Ui, plan: &SweepPlan, series: &Series) {
                     .color(palette.accent)
                     .filled(outcome.status() == Status::Optimal),
             );
-            let caption = if Some(x) == now { format!("{score} (now)\n") } else { format!("{score}\n") };
+            let caption = if Some(x) == now {
+                format!("{score} (now)\n")
+            } else {
+                format!("{score}\n")
+            };
             plot.text(
                 egui_plot::Text::new("", [x, y].into(), egui::RichText::new(caption).small())
                     .anchor(egui::Align2::CENTER_BOTTOM)

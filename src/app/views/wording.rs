@@ -6,7 +6,9 @@ use crate::app::edit::{Cell, Edit};
 use crate::app::session::Selection;
 use crate::app::shown::Shown;
 use crate::app::widgets::capitalised;
-use crate::model::{Clock, Field, JobField, JobId, MachineField, MachineId, Noun, Scenario, TaskField};
+use crate::model::{
+    Clock, Field, JobField, JobId, MachineField, MachineId, Noun, Scenario, TaskField,
+};
 
 #[derive(Default)]
 pub struct About {
@@ -45,34 +47,69 @@ pub trait Editable: Field {
 }
 
 fn about(label: &str, width: f32, placeholder: &'static str, help: impl Into<String>) -> About {
-    About { label: capitalised(label), width, placeholder, help: help.into(), is_number: false }
+    About {
+        label: capitalised(label),
+        width,
+        placeholder,
+        help: help.into(),
+        is_number: false,
+    }
 }
 
 fn number(about: About) -> About {
-    About { is_number: true, ..about }
+    About {
+        is_number: true,
+        ..about
+    }
 }
 
 impl Editable for JobField {
     fn about(self, scenario: &Scenario) -> About {
-        let (words, time_width) = (&scenario.words, if scenario.clock.has_days() { 138.0 } else { 80.0 });
+        let (words, time_width) = (
+            &scenario.words,
+            if scenario.clock.has_days() {
+                138.0
+            } else {
+                80.0
+            },
+        );
         match self {
             Self::Name => about("name", 170.0, "", ""),
-            Self::Start => about("start", time_width, "", capitalised(scenario.clock.example())),
-            Self::End => {
-                about("end", time_width, "", "The next may start at this very moment, unless there is a buffer")
-            }
+            Self::Start => about(
+                "start",
+                time_width,
+                "",
+                capitalised(scenario.clock.example()),
+            ),
+            Self::End => about(
+                "end",
+                time_width,
+                "",
+                "The next may start at this very moment, unless there is a buffer",
+            ),
             Self::Duration => number(about("length", 96.0, "", "Changing it moves the end")),
-            Self::Value => {
-                number(about("value", 72.0, "1", "What placing it is worth, such as passengers or priority"))
-            }
+            Self::Value => number(about(
+                "value",
+                72.0,
+                "1",
+                "What placing it is worth, such as passengers or priority",
+            )),
             Self::Class => about(
                 "class",
                 130.0,
                 "",
-                format!("Its kind, which decides the {} that can take it", words.machine.many),
+                format!(
+                    "Its kind, which decides the {} that can take it",
+                    words.machine.many
+                ),
             ),
             Self::Required => about("required", 78.0, "", "Every plan must place it"),
-            Self::Pin => about("pinned to", 100.0, "", format!("The {} that must take it", words.machine.one)),
+            Self::Pin => about(
+                "pinned to",
+                100.0,
+                "",
+                format!("The {} that must take it", words.machine.one),
+            ),
         }
     }
 
@@ -93,8 +130,11 @@ impl Editable for JobField {
     }
 
     fn outcome(shown: &Shown, job: Option<JobId>) -> String {
-        let place =
-            |job| shown.machine_of(job).map_or("not placed".to_owned(), |at| shown.scenario.machines[at].name.clone());
+        let place = |job| {
+            shown.machine_of(job).map_or("not placed".to_owned(), |at| {
+                shown.scenario.machines[at].name.clone()
+            })
+        };
         job.map_or("In the plan".to_owned(), place)
     }
 }
@@ -109,7 +149,12 @@ impl Editable for MachineField {
         };
         match self {
             Self::Name => about("name", 140.0, "", ""),
-            Self::Class => about("class", 110.0, "", format!("Its kind, for grouping {machines} on the chart")),
+            Self::Class => about(
+                "class",
+                110.0,
+                "",
+                format!("Its kind, for grouping {machines} on the chart"),
+            ),
             Self::Accepts => about(
                 "accepts",
                 190.0,
@@ -128,12 +173,19 @@ impl Editable for MachineField {
                 "none",
                 format!("The most from its first start to its last end{length}"),
             )),
-            Self::Buffer => number(about("buffer", 72.0, "none", format!("The least gap between two {jobs}{length}"))),
+            Self::Buffer => number(about(
+                "buffer",
+                72.0,
+                "none",
+                format!("The least gap between two {jobs}{length}"),
+            )),
             Self::Open => about(
                 "open",
                 190.0,
                 "always",
-                format!("Periods such as {period}, with commas between them. Times without a date repeat daily"),
+                format!(
+                    "Periods such as {period}, with commas between them. Times without a date repeat daily"
+                ),
             ),
             Self::Closed => about(
                 "closed",
@@ -141,29 +193,49 @@ impl Editable for MachineField {
                 "never",
                 "Periods in which it is out of use. You can also drag them onto the chart",
             ),
-            Self::Cost => {
-                number(about("cost", 60.0, "1", format!("What using it costs, when the goal is the fewest {machines}")))
-            }
+            Self::Cost => number(about(
+                "cost",
+                60.0,
+                "1",
+                format!("What using it costs, when the goal is the fewest {machines}"),
+            )),
             Self::Blocks => about(
                 "blocks",
                 100.0,
                 "none",
-                format!("The {machines} that must be empty while this one is occupied, with commas between them"),
+                format!(
+                    "The {machines} that must be empty while this one is occupied, with commas between them"
+                ),
             ),
-            Self::BlocksFor => {
-                about("blocks for", 110.0, "all classes", format!("The classes of its {jobs} that block the others"))
-            }
+            Self::BlocksFor => about(
+                "blocks for",
+                110.0,
+                "all classes",
+                format!("The classes of its {jobs} that block the others"),
+            ),
         }
     }
 
     fn choices(self, shown: &Shown) -> &[String] {
-        if matches!(self, Self::Accepts | Self::BlocksFor) { &shown.classes } else { &[] }
+        if matches!(self, Self::Accepts | Self::BlocksFor) {
+            &shown.classes
+        } else {
+            &[]
+        }
     }
 
     fn doubt(self, shown: &Shown, machine: MachineId) -> Option<String> {
-        let from = shown.strays.partition_point(|stray| stray.machine < machine);
-        let own = shown.strays[from..].iter().take_while(|stray| stray.machine == machine);
-        shown.scenario.describe_strays(&own.filter(|stray| stray.field == self).cloned().collect::<Vec<_>>())
+        let from = shown
+            .strays
+            .partition_point(|stray| stray.machine < machine);
+        let own = shown.strays[from..]
+            .iter()
+            .take_while(|stray| stray.machine == machine);
+        shown.scenario.describe_strays(
+            &own.filter(|stray| stray.field == self)
+                .cloned()
+                .collect::<Vec<_>>(),
+        )
     }
 
     fn noun(scenario: &Scenario) -> &Noun {
@@ -184,7 +256,11 @@ impl Editable for MachineField {
 
     fn outcome(shown: &Shown, machine: Option<MachineId>) -> String {
         machine.map_or("In the plan".to_owned(), |machine| {
-            shown.scenario.words.job.count(shown.occupancy.lane(machine).len())
+            shown
+                .scenario
+                .words
+                .job
+                .count(shown.occupancy.lane(machine).len())
         })
     }
 }
@@ -231,7 +307,11 @@ impl Editable for TaskField {
 
     fn outcome(shown: &Shown, job: Option<JobId>) -> String {
         job.map_or("In the plan".to_owned(), |job| {
-            if shown.is_left_out(job) { "late".to_owned() } else { shown.scenario.clock.period(shown.period_of(job)) }
+            if shown.is_left_out(job) {
+                "late".to_owned()
+            } else {
+                shown.scenario.clock.period(shown.period_of(job))
+            }
         })
     }
 

@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use egui::text::{LayoutJob, TextWrapping};
 use egui::{
-    Align, Align2, Button, Color32, FontId, Frame, Galley, Label, Layout, Margin, Painter, Rect, Response, RichText,
-    Stroke, TextEdit, Ui,
+    Align, Align2, Button, Color32, FontId, Frame, Galley, Label, Layout, Margin, Painter, Rect,
+    Response, RichText, Stroke, TextEdit, Ui,
 };
 use egui_material_icons::MaterialIcon;
 
@@ -23,29 +23,47 @@ pub fn strong(text: impl Into<String>) -> RichText {
 }
 
 pub fn capitalised(text: &str) -> String {
-    text.chars().take(1).flat_map(char::to_uppercase).chain(text.chars().skip(1)).collect()
+    text.chars()
+        .take(1)
+        .flat_map(char::to_uppercase)
+        .chain(text.chars().skip(1))
+        .collect()
 }
 
 /// `12,345`.
 pub fn grouped(number: u64) -> String {
     let digits = number.to_string();
-    digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect::<Vec<_>>().join(",")
+    digits
+        .as_bytes()
+        .rchunks(3)
+        .rev()
+        .map(String::from_utf8_lossy)
+        .collect::<Vec<_>>()
+        .join(",")
 }
 
 pub fn seconds(seconds: f64) -> String {
-    if seconds < 10.0 { format!("{seconds:.2} s") } else { format!("{seconds:.0} s") }
+    if seconds < 10.0 {
+        format!("{seconds:.2} s")
+    } else {
+        format!("{seconds:.0} s")
+    }
 }
 
 pub fn button(ui: &mut Ui, symbol: MaterialIcon, label: &str) -> Response {
-    ui.add(Button::new((icon(symbol), label))).accessible_name(label)
+    ui.add(Button::new((icon(symbol), label)))
+        .accessible_name(label)
 }
 
 /// The one button in a view that is most likely to be wanted.
 pub fn primary(ui: &mut Ui, symbol: MaterialIcon, label: &str) -> Response {
     let palette = Palette::of(ui);
-    let button = Button::new((icon(symbol).color(palette.on_accent), strong(label).color(palette.on_accent)))
-        .fill(palette.accent)
-        .stroke(Stroke::new(1.0, palette.accent));
+    let button = Button::new((
+        icon(symbol).color(palette.on_accent),
+        strong(label).color(palette.on_accent),
+    ))
+    .fill(palette.accent)
+    .stroke(Stroke::new(1.0, palette.accent));
     let response = ui.add(button).accessible_name(label);
     focus_ring(ui, &response);
     response
@@ -66,7 +84,9 @@ pub fn focus_ring(ui: &Ui, response: &Response) {
 pub fn icon_button(ui: &mut Ui, symbol: MaterialIcon, name: &str, is_on: bool) -> Response {
     ui.scope(|ui| {
         ui.spacing_mut().button_padding.x = space::XS;
-        ui.add(Button::selectable(is_on, icon(symbol))).accessible_name(name).on_hover_text(name)
+        ui.add(Button::selectable(is_on, icon(symbol)))
+            .accessible_name(name)
+            .on_hover_text(name)
     })
     .inner
 }
@@ -75,15 +95,28 @@ pub fn icon_button(ui: &mut Ui, symbol: MaterialIcon, name: &str, is_on: bool) -
 pub fn badge(ui: &mut Ui, symbol: MaterialIcon, text: &str, colour: Color32) -> Response {
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.x = space::XS;
-        let parts = [Label::new(icon(symbol).color(colour)), Label::new(RichText::new(text).color(colour)).truncate()];
+        let parts = [
+            Label::new(icon(symbol).color(colour)),
+            Label::new(RichText::new(text).color(colour)).truncate(),
+        ];
         let [first, second] = parts;
-        if ui.layout().prefer_right_to_left() { ui.add(second) | ui.add(first) } else { ui.add(first) | ui.add(second) }
+        if ui.layout().prefer_right_to_left() {
+            ui.add(second) | ui.add(first)
+        } else {
+            ui.add(first) | ui.add(second)
+        }
     })
     .inner
 }
 
 /// A tinted strip with a message that wraps, and any buttons after it.
-pub fn notice(ui: &mut Ui, symbol: MaterialIcon, text: &str, colour: Color32, buttons: impl FnOnce(&mut Ui)) {
+pub fn notice(
+    ui: &mut Ui,
+    symbol: MaterialIcon,
+    text: &str,
+    colour: Color32,
+    buttons: impl FnOnce(&mut Ui),
+) {
     let fill = Palette::of(ui).tint(colour, 0.12);
     Frame::new()
         .fill(fill)
@@ -94,7 +127,9 @@ pub fn notice(ui: &mut Ui, symbol: MaterialIcon, text: &str, colour: Color32, bu
                 ui.label(icon(symbol).color(colour));
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                     buttons(ui);
-                    ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(Label::new(text).wrap()));
+                    ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                        ui.add(Label::new(text).wrap())
+                    });
                 });
             });
         });
@@ -102,7 +137,11 @@ pub fn notice(ui: &mut Ui, symbol: MaterialIcon, text: &str, colour: Color32, bu
 
 pub fn section(ui: &mut Ui, title: &str) {
     ui.add_space(space::S);
-    ui.label(RichText::new(title).font(theme::strong_font(size::SMALL + 1.0)).color(Palette::of(ui).faint));
+    ui.label(
+        RichText::new(title)
+            .font(theme::strong_font(size::SMALL + 1.0))
+            .color(Palette::of(ui).faint),
+    );
 }
 
 pub fn hint(ui: &mut Ui, text: impl Into<String>) {
@@ -110,7 +149,13 @@ pub fn hint(ui: &mut Ui, text: impl Into<String>) {
 }
 
 /// What an empty view says: why it is empty, and what to do next.
-pub fn empty(ui: &mut Ui, symbol: MaterialIcon, title: &str, advice: &str, buttons: impl FnOnce(&mut Ui)) {
+pub fn empty(
+    ui: &mut Ui,
+    symbol: MaterialIcon,
+    title: &str,
+    advice: &str,
+    buttons: impl FnOnce(&mut Ui),
+) {
     ui.add_space((ui.available_height() / 2.0 - 110.0).max(space::L));
     ui.vertical_centered(|ui| {
         ui.set_max_width(460.0);
@@ -126,16 +171,25 @@ pub fn search_box(ui: &mut Ui, text: &mut String, name: &str, width: f32) -> Res
     let edit = TextEdit::singleline(text)
         .hint_text(name.to_owned())
         .prefix(icon(egui_material_icons::icons::ICON_SEARCH).weak());
-    ui.add(edit.desired_width(width).min_size(egui::vec2(0.0, ROW)).align(Align2::LEFT_CENTER)).accessible_name(name)
+    ui.add(
+        edit.desired_width(width)
+            .min_size(egui::vec2(0.0, ROW))
+            .align(Align2::LEFT_CENTER),
+    )
+    .accessible_name(name)
 }
 
 /// A line of a form: a caption of fixed width, then `content`.
 pub fn form_row(ui: &mut Ui, caption: &str, width: f32, content: impl FnOnce(&mut Ui)) {
     ui.horizontal_top(|ui| {
-        ui.allocate_ui_with_layout(egui::vec2(width, ROW), Layout::left_to_right(Align::Center), |ui| {
-            ui.set_min_size(egui::vec2(width, ROW));
-            ui.add(Label::new(RichText::new(caption).weak()).truncate());
-        });
+        ui.allocate_ui_with_layout(
+            egui::vec2(width, ROW),
+            Layout::left_to_right(Align::Center),
+            |ui| {
+                ui.set_min_size(egui::vec2(width, ROW));
+                ui.add(Label::new(RichText::new(caption).weak()).truncate());
+            },
+        );
         content(ui);
     });
 }
@@ -149,15 +203,26 @@ pub fn choice<T: PartialEq>(
     options: impl IntoIterator<Item = (T, String)>,
 ) -> Option<T> {
     let options: Vec<(T, String)> = options.into_iter().collect();
-    let shown = options.iter().find(|(option, _)| option == current).map_or("", |(_, label)| label).to_owned();
+    let shown = options
+        .iter()
+        .find(|(option, _)| option == current)
+        .map_or("", |(_, label)| label)
+        .to_owned();
     let pick = |ui: &mut Ui| {
-        let clicked =
-            |(option, label): (T, String)| ui.selectable_label(option == *current, label).clicked().then_some(option);
+        let clicked = |(option, label): (T, String)| {
+            ui.selectable_label(option == *current, label)
+                .clicked()
+                .then_some(option)
+        };
         options.into_iter().filter_map(clicked).last()
     };
     let shown = ui
         .allocate_ui(egui::vec2(width, ROW), |ui| {
-            egui::ComboBox::from_id_salt(name).width(width).truncate().selected_text(shown).show_ui(ui, pick)
+            egui::ComboBox::from_id_salt(name)
+                .width(width)
+                .truncate()
+                .selected_text(shown)
+                .show_ui(ui, pick)
         })
         .inner;
     shown.response.accessible_name(name);
@@ -165,9 +230,18 @@ pub fn choice<T: PartialEq>(
 }
 
 /// One line of text, cut with an ellipsis to `width`.
-pub fn fitted(painter: &Painter, text: &str, font: FontId, colour: Color32, width: f32) -> Arc<Galley> {
+pub fn fitted(
+    painter: &Painter,
+    text: &str,
+    font: FontId,
+    colour: Color32,
+    width: f32,
+) -> Arc<Galley> {
     let mut job = LayoutJob::simple_singleline(
-        text.chars().take(200).map(|c| if c.is_control() { ' ' } else { c }).collect(),
+        text.chars()
+            .take(200)
+            .map(|c| if c.is_control() { ' ' } else { c })
+            .collect(),
         font,
         colour,
     );
@@ -175,10 +249,21 @@ pub fn fitted(painter: &Painter, text: &str, font: FontId, colour: Color32, widt
     painter.layout_job(job)
 }
 
-pub fn paint_text(painter: &Painter, rect: Rect, align: Align2, text: &str, font: FontId, colour: Color32) {
+pub fn paint_text(
+    painter: &Painter,
+    rect: Rect,
+    align: Align2,
+    text: &str,
+    font: FontId,
+    colour: Color32,
+) {
     if !text.is_empty() {
         let galley = fitted(painter, text, font, colour, rect.width());
-        painter.galley(align.align_size_within_rect(galley.size(), rect).min, galley, colour);
+        painter.galley(
+            align.align_size_within_rect(galley.size(), rect).min,
+            galley,
+            colour,
+        );
     }
 }
 
@@ -191,7 +276,11 @@ pub fn describe(
     name: impl Fn() -> String,
 ) {
     // A chart has thousands of such things, and mostly nobody is listening.
-    if ui.ctx().accesskit_node_builder(egui::accesskit_root_id(), |_| ()).is_none() {
+    if ui
+        .ctx()
+        .accesskit_node_builder(egui::accesskit_root_id(), |_| ())
+        .is_none()
+    {
         return;
     }
     ui.interact(rect, ui.scope_id().with(salt), egui::Sense::hover())

@@ -13,11 +13,15 @@ const LINE_OCTETS: usize = 75;
 const MOMENT: &str = "%Y%m%dT%H%M%S";
 
 pub fn write(scenario: &Scenario, assignment: &Assignment) -> String {
-    let now = jiff::Timestamp::now().strftime("%Y%m%dT%H%M%SZ").to_string();
+    let now = jiff::Timestamp::now()
+        .strftime("%Y%m%dT%H%M%SZ")
+        .to_string();
     let clock = scenario.clock;
     let moment = |name: &'static str, time: Time| match clock.zone() {
         // A local time cannot say that it means the second time round, when clocks go back.
-        Some(_) if clock.true_time(clock.wall(time)) != time => Property::new(name, written(time) + "Z"),
+        Some(_) if clock.true_time(clock.wall(time)) != time => {
+            Property::new(name, written(time) + "Z")
+        }
         zone => {
             let mut property = Property::new(name, written(clock.wall(time)));
             if let Some(zone) = zone {
@@ -50,8 +54,14 @@ pub fn write(scenario: &Scenario, assignment: &Assignment) -> String {
         if let Some(class) = &class {
             event.push(Categories::new(text(class)));
         }
-        let details: Vec<String> =
-            class.into_iter().chain(job.notes.iter().map(|(heading, note)| format!("{heading}: {note}"))).collect();
+        let details: Vec<String> = class
+            .into_iter()
+            .chain(
+                job.notes
+                    .iter()
+                    .map(|(heading, note)| format!("{heading}: {note}")),
+            )
+            .collect();
         if !details.is_empty() {
             event.push(Description::new(text(&details.join("\n"))));
         }
@@ -68,14 +78,24 @@ fn written(wall: Time) -> String {
 fn definition(zone: Zone, horizon: Period) -> TimeZone<'static> {
     let offset = |time: Time| offset_text(zone.offset_at(time)).replace(':', "");
     let first = horizon.start - Span::DAY;
-    let mut definition = TimeZone::standard(zone.name(), Standard::new(written(first), offset(first), offset(first)));
-    for change in zone.rules().following(jiff::Timestamp::from_microsecond(first.0).unwrap_or_default()) {
+    let mut definition = TimeZone::standard(
+        zone.name(),
+        Standard::new(written(first), offset(first), offset(first)),
+    );
+    for change in zone
+        .rules()
+        .following(jiff::Timestamp::from_microsecond(first.0).unwrap_or_default())
+    {
         let time = Time(change.timestamp().as_microsecond());
         if time > horizon.end {
             break;
         }
         let before = time - Span::UNIT;
-        let (start, from, to) = (written(time + zone.offset_at(before)), offset(before), offset(time));
+        let (start, from, to) = (
+            written(time + zone.offset_at(before)),
+            offset(before),
+            offset(time),
+        );
         if change.dst().is_dst() {
             definition.add_daylight(Daylight::new(start, from, to));
         } else {

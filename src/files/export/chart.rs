@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::model::{
-    CLASS_COLOURS, Clock, JobId, Machine, MachineId, Period, Scenario, Schedule, Span, Time, check, stack, ticks,
+    CLASS_COLOURS, Clock, JobId, Machine, MachineId, Period, Scenario, Schedule, Span, Time, check,
+    stack, ticks,
 };
 
 pub const PAGE: (f64, f64) = (1122.5, 793.7);
@@ -36,32 +37,60 @@ struct Lane {
 
 impl<'a> Chart<'a> {
     pub fn new(scenario: &'a Scenario, schedule: &Schedule) -> Self {
-        let lane =
-            |(id, machine): (_, &Machine)| Lane { name: machine.name.clone(), machine: Some(id), ..Lane::default() };
+        let lane = |(id, machine): (_, &Machine)| Lane {
+            name: machine.name.clone(),
+            machine: Some(id),
+            ..Lane::default()
+        };
         let mut lanes: Vec<Lane> = scenario.machines.iter().map(lane).collect();
-        let mut by_name: BTreeMap<String, usize> =
-            lanes.iter().enumerate().map(|(at, lane)| (lane.name.clone(), at)).collect();
+        let mut by_name: BTreeMap<String, usize> = lanes
+            .iter()
+            .enumerate()
+            .map(|(at, lane)| (lane.name.clone(), at))
+            .collect();
         for placement in scenario.placements(schedule) {
-            let at = *by_name.entry(placement.machine.to_owned()).or_insert(lanes.len());
+            let at = *by_name
+                .entry(placement.machine.to_owned())
+                .or_insert(lanes.len());
             if at == lanes.len() {
-                lanes.push(Lane { name: placement.machine.to_owned(), ..Lane::default() });
+                lanes.push(Lane {
+                    name: placement.machine.to_owned(),
+                    ..Lane::default()
+                });
             }
             lanes[at].bars.push((placement.job, placement.period));
         }
         let left_out = scenario.left_out(schedule);
         let name = format!("{} ({})", scenario.goal.left_out_name(), left_out.len());
-        for (row, bars) in
-            stack(left_out.into_iter().map(|job| (job, scenario.wanted_period(job))).collect()).into_iter().enumerate()
+        for (row, bars) in stack(
+            left_out
+                .into_iter()
+                .map(|job| (job, scenario.wanted_period(job)))
+                .collect(),
+        )
+        .into_iter()
+        .enumerate()
         {
             lanes.push(Lane {
-                name: if row == 0 { name.clone() } else { String::new() },
+                name: if row == 0 {
+                    name.clone()
+                } else {
+                    String::new()
+                },
                 bars,
                 machine: None,
                 is_left_out: true,
             });
         }
-        let horizon = lanes.iter().flat_map(|lane| &lane.bars).map(|bar| bar.1).reduce(Period::join);
-        let horizon = horizon.unwrap_or(Period { start: Time(0), end: Time::whole(100) });
+        let horizon = lanes
+            .iter()
+            .flat_map(|lane| &lane.bars)
+            .map(|bar| bar.1)
+            .reduce(Period::join);
+        let horizon = horizon.unwrap_or(Period {
+            start: Time(0),
+            end: Time::whole(100),
+        });
         Self {
             scenario,
             summary: check(scenario, schedule).headline(scenario).join("  ·  "),
@@ -73,9 +102,16 @@ impl<'a> Chart<'a> {
 
     /// How wide the time axis has to be for the name of a typical job to show.
     fn legible_width(&self) -> f64 {
-        let mut lengths: Vec<i64> = self.lanes.iter().flat_map(|lane| &lane.bars).map(|bar| bar.1.length().0).collect();
+        let mut lengths: Vec<i64> = self
+            .lanes
+            .iter()
+            .flat_map(|lane| &lane.bars)
+            .map(|bar| bar.1.length().0)
+            .collect();
         lengths.sort_unstable();
-        lengths.get(lengths.len() / 3).map_or(0.0, |&typical| LEGIBLE * self.horizon.length().0 as f64 / typical as f64)
+        lengths.get(lengths.len() / 3).map_or(0.0, |&typical| {
+            LEGIBLE * self.horizon.length().0 as f64 / typical as f64
+        })
     }
 
     pub fn whole(&self) -> String {
@@ -88,7 +124,9 @@ impl<'a> Chart<'a> {
 
     /// Pages without a job on them are left out.
     pub fn pages(&self) -> Result<Vec<String>, String> {
-        let across = (self.legible_width() / (PAGE.0 - LABELS - 2.0 * MARGIN)).round().max(1.0);
+        let across = (self.legible_width() / (PAGE.0 - LABELS - 2.0 * MARGIN))
+            .round()
+            .max(1.0);
         let ideal = Span((self.horizon.length().0 as f64 / across).ceil() as i64);
         let (step, first) = match ticks::round_step(self.scenario.clock, ideal) {
             _ if across == 1.0 => (self.horizon.length(), self.horizon.start),
@@ -97,8 +135,13 @@ impl<'a> Chart<'a> {
         let mut tiles = BTreeSet::new();
         for (at, lane) in self.lanes.iter().enumerate() {
             for (_, period) in &lane.bars {
-                let slices = (period.start - first).0 / step.0..=((period.end - first).0 - 1) / step.0;
-                tiles.extend(slices.take(MOST_PAGES + 1).map(|slice| (slice, at / LANES_PER_PAGE)));
+                let slices =
+                    (period.start - first).0 / step.0..=((period.end - first).0 - 1) / step.0;
+                tiles.extend(
+                    slices
+                        .take(MOST_PAGES + 1)
+                        .map(|slice| (slice, at / LANES_PER_PAGE)),
+                );
                 if tiles.len() > MOST_PAGES {
                     return Err(format!(
                         "the chart needs more than {MOST_PAGES} pages; export it as SVG or as a workbook"
@@ -108,17 +151,40 @@ impl<'a> Chart<'a> {
         }
         tiles.extend(tiles.is_empty().then_some((0, 0)));
         let page = |(number, &(slice, band)): (usize, &(i64, usize))| {
-            let lanes = self.lanes.chunks(LANES_PER_PAGE).nth(band).unwrap_or_default();
-            let view = Period { start: first + step.times(slice), end: first + step.times(slice) + step };
-            self.draw(lanes, view, PAGE, &format!("Page {} of {}", number + 1, tiles.len()))
+            let lanes = self
+                .lanes
+                .chunks(LANES_PER_PAGE)
+                .nth(band)
+                .unwrap_or_default();
+            let view = Period {
+                start: first + step.times(slice),
+                end: first + step.times(slice) + step,
+            };
+            self.draw(
+                lanes,
+                view,
+                PAGE,
+                &format!("Page {} of {}", number + 1, tiles.len()),
+            )
         };
         Ok(tiles.iter().enumerate().map(page).collect())
     }
 
-    fn draw(&self, lanes: &[Lane], view: Period, (width, height): (f64, f64), corner: &str) -> String {
-        let (left, right, bottom) = (MARGIN + LABELS, width - MARGIN, TOP + lanes.len() as f64 * LANE);
+    fn draw(
+        &self,
+        lanes: &[Lane],
+        view: Period,
+        (width, height): (f64, f64),
+        corner: &str,
+    ) -> String {
+        let (left, right, bottom) = (
+            MARGIN + LABELS,
+            width - MARGIN,
+            TOP + lanes.len() as f64 * LANE,
+        );
         let x = |time: Time| {
-            (left + (time - view.start).0 as f64 / view.length().0 as f64 * (right - left)).clamp(left, right)
+            (left + (time - view.start).0 as f64 / view.length().0 as f64 * (right - left))
+                .clamp(left, right)
         };
         let mut svg = vec![
             format!(
@@ -126,8 +192,20 @@ impl<'a> Chart<'a> {
                  viewBox=\"0 0 {width:.1} {height:.1}\" font-family=\"Inter, sans-serif\">"
             ),
             rect(0.0, 0.0, width, height, "fill=\"white\""),
-            text(MARGIN, 48.0, 20.0, INK, &fitted(&self.scenario.title, 20.0, width - 200.0)),
-            text(MARGIN, 68.0, 12.0, FAINT, &format!("{}  ·  {}", self.summary, self.scenario.clock.period(view))),
+            text(
+                MARGIN,
+                48.0,
+                20.0,
+                INK,
+                &fitted(&self.scenario.title, 20.0, width - 200.0),
+            ),
+            text(
+                MARGIN,
+                68.0,
+                12.0,
+                FAINT,
+                &format!("{}  ·  {}", self.summary, self.scenario.clock.period(view)),
+            ),
             text(right - 80.0, 48.0, 11.0, FAINT, corner),
         ];
         let mut at = MARGIN;
@@ -135,26 +213,60 @@ impl<'a> Chart<'a> {
             let next = at + 30.0 + text_width(class, 11.0);
             if next < right {
                 svg.extend([
-                    rect(at, 77.0, 11.0, 11.0, &format!("rx=\"2\" fill=\"{}\"", self.colour(class))),
+                    rect(
+                        at,
+                        77.0,
+                        11.0,
+                        11.0,
+                        &format!("rx=\"2\" fill=\"{}\"", self.colour(class)),
+                    ),
                     text(at + 15.0, 87.0, 11.0, INK, class),
                 ]);
             }
             at = next;
         }
         for row in (0..lanes.len()).step_by(2) {
-            svg.push(rect(MARGIN, TOP + row as f64 * LANE, right - MARGIN, LANE, "fill=\"#f3f5f8\""));
+            svg.push(rect(
+                MARGIN,
+                TOP + row as f64 * LANE,
+                right - MARGIN,
+                LANE,
+                "fill=\"#f3f5f8\"",
+            ));
         }
         for tick in ticks::ticks(self.scenario.clock, view, ((right - left) / 64.0) as usize) {
-            svg.push(rect(x(tick.time), TOP - 4.0, 0.6, bottom - TOP + 4.0, "fill=\"#c9cfda\""));
+            svg.push(rect(
+                x(tick.time),
+                TOP - 4.0,
+                0.6,
+                bottom - TOP + 4.0,
+                "fill=\"#c9cfda\"",
+            ));
             if x(tick.time) < right - 20.0 {
-                svg.push(text(x(tick.time) + 2.0, TOP - 7.0, 10.0, FAINT, &tick.label));
-                svg.extend(tick.heading.map(|heading| text(x(tick.time) + 2.0, TOP - 19.0, 10.0, INK, &heading)));
+                svg.push(text(
+                    x(tick.time) + 2.0,
+                    TOP - 7.0,
+                    10.0,
+                    FAINT,
+                    &tick.label,
+                ));
+                svg.extend(
+                    tick.heading
+                        .map(|heading| text(x(tick.time) + 2.0, TOP - 19.0, 10.0, INK, &heading)),
+                );
             }
         }
         for (row, lane) in lanes.iter().enumerate() {
             let y = TOP + row as f64 * LANE;
-            svg.push(text(MARGIN + 4.0, y + 15.0, 11.0, INK, &fitted(&lane.name, 11.0, LABELS - 8.0)));
-            let is_near = self.scenario.clock == Clock::Numbers || view.length() < Span::DAY.times(400);
+            svg.push(text(
+                MARGIN + 4.0,
+                y + 15.0,
+                11.0,
+                INK,
+                &fitted(&lane.name, 11.0, LABELS - 8.0),
+            ));
+            let is_near =
+                self.scenario.clock == Clock::Numbers || view.length() < Span::DAY.times(400);
             for shut in lane
                 .machine
                 .filter(|_| is_near)
@@ -170,7 +282,11 @@ impl<'a> Chart<'a> {
                 ));
             }
             for &(job, period) in lane.bars.iter().filter(|bar| bar.1.overlaps(view)) {
-                let class = if self.scenario.goal.is_sequencing() { "" } else { &self.scenario.jobs[job].class };
+                let class = if self.scenario.goal.is_sequencing() {
+                    ""
+                } else {
+                    &self.scenario.jobs[job].class
+                };
                 let paint = match lane.is_left_out {
                     true => format!(
                         "rx=\"3\" fill=\"white\" stroke=\"{}\" stroke-width=\"1.5\" stroke-dasharray=\"4 2\"",
@@ -194,7 +310,10 @@ impl<'a> Chart<'a> {
     }
 
     fn colour(&self, class: &str) -> String {
-        let position = self.classes.binary_search_by(|other| other.as_str().cmp(class)).unwrap_or(0);
+        let position = self
+            .classes
+            .binary_search_by(|other| other.as_str().cmp(class))
+            .unwrap_or(0);
         let [red, green, blue] = CLASS_COLOURS[position % CLASS_COLOURS.len()];
         format!("#{red:02x}{green:02x}{blue:02x}")
     }
@@ -205,12 +324,20 @@ fn rect(x: f64, y: f64, width: f64, height: f64, paint: &str) -> String {
 }
 
 fn text(x: f64, y: f64, size: f64, colour: &str, content: &str) -> String {
-    let plain = content.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ");
-    let escaped = plain.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+    let plain = content.replace(
+        |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'),
+        " ",
+    );
+    let escaped = plain
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;");
     if content.is_empty() {
         escaped
     } else {
-        format!("<text x=\"{x:.1}\" y=\"{y:.1}\" font-size=\"{size}\" fill=\"{colour}\">{escaped}</text>")
+        format!(
+            "<text x=\"{x:.1}\" y=\"{y:.1}\" font-size=\"{size}\" fill=\"{colour}\">{escaped}</text>"
+        )
     }
 }
 
@@ -242,5 +369,9 @@ fn fitted(text: &str, size: f64, room: f64) -> String {
             used <= room
         })
         .collect();
-    if kept.chars().count() < 2 { String::new() } else { kept + "…" }
+    if kept.chars().count() < 2 {
+        String::new()
+    } else {
+        kept + "…"
+    }
 }

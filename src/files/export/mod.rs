@@ -26,8 +26,15 @@ pub enum ExportFormat {
 }
 
 impl ExportFormat {
-    pub const ALL: [Self; 7] =
-        [Self::Csv, Self::Workbook, Self::Svg, Self::Png, Self::Pdf, Self::Calendar, Self::Scenario];
+    pub const ALL: [Self; 7] = [
+        Self::Csv,
+        Self::Workbook,
+        Self::Svg,
+        Self::Png,
+        Self::Pdf,
+        Self::Calendar,
+        Self::Scenario,
+    ];
 
     pub fn extension(self) -> &'static str {
         match self {
@@ -43,9 +50,16 @@ impl ExportFormat {
 
     /// The format that `path` asks for, if `scenario` can be written in it.
     pub fn of(path: &Path, scenario: &Scenario) -> Result<Self, Problem> {
-        let unknown =
-            || format!("its ending names no format; choose from .{}", Self::ALL.map(Self::extension).join(", ."));
-        let format = Self::ALL.into_iter().find(|format| format.extension() == extension(path)).ok_or_else(unknown);
+        let unknown = || {
+            format!(
+                "its ending names no format; choose from .{}",
+                Self::ALL.map(Self::extension).join(", .")
+            )
+        };
+        let format = Self::ALL
+            .into_iter()
+            .find(|format| format.extension() == extension(path))
+            .ok_or_else(unknown);
         format
             .and_then(|format| format.suits(scenario).map(|()| format))
             .map_err(|cause| Problem::new(path.display(), cause))
@@ -53,7 +67,11 @@ impl ExportFormat {
 
     pub fn suits(self, scenario: &Scenario) -> Result<(), String> {
         let undated = self == Self::Calendar && !scenario.clock.has_dates();
-        if undated { Err("a calendar needs times with dates".to_owned()) } else { Ok(()) }
+        if undated {
+            Err("a calendar needs times with dates".to_owned())
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -66,13 +84,18 @@ pub fn export(scenario: &Scenario, path: &Path) -> Result<Vec<String>, Error> {
         ExportFormat::Csv => tables::plan(scenario, schedule).to_csv(),
         ExportFormat::Workbook => workbook::write(scenario).map_err(|error| error.to_string()),
         ExportFormat::Svg => Ok(chart::Chart::new(scenario, schedule).whole().into_bytes()),
-        ExportFormat::Png => picture::png(&chart::Chart::new(scenario, schedule).whole(), &mut notes),
-        ExportFormat::Pdf => {
-            chart::Chart::new(scenario, schedule).pages().and_then(|pages| picture::pdf(&pages, &mut notes))
+        ExportFormat::Png => {
+            picture::png(&chart::Chart::new(scenario, schedule).whole(), &mut notes)
         }
+        ExportFormat::Pdf => chart::Chart::new(scenario, schedule)
+            .pages()
+            .and_then(|pages| picture::pdf(&pages, &mut notes)),
         ExportFormat::Calendar => Ok(calendar::write(scenario, schedule.assignment()).into_bytes()),
         ExportFormat::Scenario => Ok(to_ron(scenario).into_bytes()),
     };
-    write_atomically(path, &bytes.map_err(|cause| Problem::new(path.display(), cause))?)?;
+    write_atomically(
+        path,
+        &bytes.map_err(|cause| Problem::new(path.display(), cause))?,
+    )?;
     Ok(notes)
 }

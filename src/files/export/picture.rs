@@ -14,30 +14,51 @@ const POINTS_PER_PIXEL: f64 = 0.75;
 
 pub fn png(svg: &str, notes: &mut Vec<String>) -> Result<Vec<u8>, String> {
     let tree = parse(&[svg], notes)?.remove(0);
-    let scale = (MOST_PIXELS / (tree.size().width() * tree.size().height())).sqrt().min(2.0);
-    let size = tree.size().to_int_size().scale_by(scale).filter(|_| scale >= 0.6);
+    let scale = (MOST_PIXELS / (tree.size().width() * tree.size().height()))
+        .sqrt()
+        .min(2.0);
+    let size = tree
+        .size()
+        .to_int_size()
+        .scale_by(scale)
+        .filter(|_| scale >= 0.6);
     let too_large = "the chart is too large for a legible PNG; export it as SVG or PDF";
-    let mut pixels = size.and_then(|size| Pixmap::new(size.width(), size.height())).ok_or(too_large)?;
-    resvg::render(&tree, Transform::from_scale(scale, scale), &mut pixels.as_mut());
+    let mut pixels = size
+        .and_then(|size| Pixmap::new(size.width(), size.height()))
+        .ok_or(too_large)?;
+    resvg::render(
+        &tree,
+        Transform::from_scale(scale, scale),
+        &mut pixels.as_mut(),
+    );
     pixels.encode_png().map_err(|error| error.to_string())
 }
 
 pub fn pdf(pages: &[String], notes: &mut Vec<String>) -> Result<Vec<u8>, String> {
-    let (width, height) = ((PAGE.0 * POINTS_PER_PIXEL) as f32, (PAGE.1 * POINTS_PER_PIXEL) as f32);
+    let (width, height) = (
+        (PAGE.0 * POINTS_PER_PIXEL) as f32,
+        (PAGE.1 * POINTS_PER_PIXEL) as f32,
+    );
     let (mut pdf, mut next) = (Pdf::new(), Ref::new(1));
     let (catalog, page_tree, mut kids) = (next.bump(), next.bump(), Vec::new());
     for tree in parse(&pages.iter().map(String::as_str).collect::<Vec<_>>(), notes)? {
-        let (chunk, drawing) =
-            svg2pdf::to_chunk(&tree, svg2pdf::ConversionOptions::default()).map_err(|error| error.to_string())?;
+        let (chunk, drawing) = svg2pdf::to_chunk(&tree, svg2pdf::ConversionOptions::default())
+            .map_err(|error| error.to_string())?;
         let mut renumbered = HashMap::new();
         pdf.extend(&chunk.renumber(|old| *renumbered.entry(old).or_insert_with(|| next.bump())));
         let (page_id, content_id, name) = (next.bump(), next.bump(), Name(b"Chart"));
         let mut page = pdf.page(page_id);
-        page.media_box(Rect::new(0.0, 0.0, width, height)).parent(page_tree).contents(content_id);
-        page.resources().x_objects().pair(name, renumbered[&drawing]);
+        page.media_box(Rect::new(0.0, 0.0, width, height))
+            .parent(page_tree)
+            .contents(content_id);
+        page.resources()
+            .x_objects()
+            .pair(name, renumbered[&drawing]);
         page.finish();
         let mut content = Content::new();
-        content.transform([width, 0.0, 0.0, height, 0.0, 0.0]).x_object(name);
+        content
+            .transform([width, 0.0, 0.0, height, 0.0, 0.0])
+            .x_object(name);
         pdf.stream(content_id, &content.finish());
         kids.push(page_id);
     }
@@ -48,20 +69,43 @@ pub fn pdf(pages: &[String], notes: &mut Vec<String>) -> Result<Vec<u8>, String>
 
 fn parse(svgs: &[&str], notes: &mut Vec<String>) -> Result<Vec<Tree>, String> {
     let missing = Arc::new(Mutex::new(BTreeSet::new()));
-    let (fallback, record) = (FontResolver::default_fallback_selector(), Arc::clone(&missing));
+    let (fallback, record) = (
+        FontResolver::default_fallback_selector(),
+        Arc::clone(&missing),
+    );
     let mut options = Options::default();
     options.font_resolver.select_fallback = Box::new(move |letter, tried, fonts| {
         let found = fallback(letter, tried, fonts);
-        record.lock().unwrap_or_else(PoisonError::into_inner).extend(found.is_none().then_some(letter));
+        record
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .extend(found.is_none().then_some(letter));
         found
     });
-    options.fontdb_mut().load_font_data(ttf_inter::REGULAR.to_vec());
-    let built_in = options.fontdb.faces().next().and_then(|face| face.families.first()).map(|family| family.0.clone());
+    options
+        .fontdb_mut()
+        .load_font_data(ttf_inter::REGULAR.to_vec());
+    let built_in = options
+        .fontdb
+        .faces()
+        .next()
+        .and_then(|face| face.families.first())
+        .map(|family| family.0.clone());
     options.fontdb_mut().load_system_fonts();
     // Loading the system's fonts also takes over its choice of family, which may not be installed.
-    options.fontdb_mut().set_sans_serif_family(built_in.unwrap_or_default());
-    let trees = svgs.iter().map(|svg| Tree::from_str(svg, &options).map_err(|error| error.to_string())).collect();
-    let missing: String = missing.lock().unwrap_or_else(PoisonError::into_inner).iter().take(8).collect();
+    options
+        .fontdb_mut()
+        .set_sans_serif_family(built_in.unwrap_or_default());
+    let trees = svgs
+        .iter()
+        .map(|svg| Tree::from_str(svg, &options).map_err(|error| error.to_string()))
+        .collect();
+    let missing: String = missing
+        .lock()
+        .unwrap_or_else(PoisonError::into_inner)
+        .iter()
+        .take(8)
+        .collect();
     if !missing.is_empty() {
         notes.push(format!(
             "no installed font has the letters {missing}; install one (such as Noto Sans CJK), or export as SVG"

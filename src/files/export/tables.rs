@@ -5,8 +5,8 @@ use std::path::Path;
 
 use crate::files::{Error, Problem, write_atomically};
 use crate::model::{
-    Clock, Field, Fit, Goal, Id, Job, JobField, JobId, MachineField, Occupancy, Period, Scenario, Schedule, TaskField,
-    Value,
+    Clock, Field, Fit, Goal, Id, Job, JobField, JobId, MachineField, Occupancy, Period, Scenario,
+    Schedule, TaskField, Value,
 };
 
 pub struct Grid {
@@ -17,19 +17,32 @@ pub struct Grid {
 
 /// Whether a spreadsheet would run `text`, once any guarding apostrophes were gone.
 pub fn looks_like_formula(text: &str) -> bool {
-    text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '\t', '\r']) && text.parse::<Value>().is_err()
+    text.trim_start_matches('\'')
+        .starts_with(['=', '+', '-', '@', '\t', '\r'])
+        && text.parse::<Value>().is_err()
 }
 
 impl Grid {
     /// With a byte-order mark wherever Excel would otherwise misread the letters.
     pub fn to_csv(&self) -> Result<Vec<u8>, String> {
         let rows = || std::iter::once(&self.headings).chain(&self.rows);
-        let mark = if rows().flatten().all(|cell| cell.is_ascii()) { "" } else { "\u{feff}" };
+        let mark = if rows().flatten().all(|cell| cell.is_ascii()) {
+            ""
+        } else {
+            "\u{feff}"
+        };
         let mut writer = csv::Writer::from_writer(mark.as_bytes().to_vec());
         for row in rows() {
-            let guarded =
-                row.iter().map(|cell| if looks_like_formula(cell) { format!("'{cell}") } else { cell.clone() });
-            writer.write_record(guarded).map_err(|error| error.to_string())?;
+            let guarded = row.iter().map(|cell| {
+                if looks_like_formula(cell) {
+                    format!("'{cell}")
+                } else {
+                    cell.clone()
+                }
+            });
+            writer
+                .write_record(guarded)
+                .map_err(|error| error.to_string())?;
         }
         writer.into_inner().map_err(|error| error.to_string())
     }
@@ -40,7 +53,12 @@ pub fn write_tables(scenario: &Scenario, folder: &Path) -> Result<(), Error> {
     std::fs::create_dir_all(folder)
         .map_err(|error| Problem::new(folder.display(), format!("cannot be made: {error}")))?;
     let mut grids = scenario_grids(scenario);
-    grids.extend(scenario.plans.first().map(|first| plan(scenario, &first.schedule)));
+    grids.extend(
+        scenario
+            .plans
+            .first()
+            .map(|first| plan(scenario, &first.schedule)),
+    );
     let path = |name: &str| folder.join(format!("{name}.csv"));
     let is_stale = |name: &&str| path(name).exists() && grids.iter().all(|grid| grid.name != *name);
     if let Some(name) = ["machines", "values", "plan"].into_iter().find(is_stale) {
@@ -48,7 +66,12 @@ pub fn write_tables(scenario: &Scenario, folder: &Path) -> Result<(), Error> {
         return Err(Problem::new(path(name).display(), cause).into());
     }
     grids.iter().try_for_each(|grid| {
-        write_atomically(&path(grid.name), &grid.to_csv().map_err(|cause| Problem::new(folder.display(), cause))?)
+        write_atomically(
+            &path(grid.name),
+            &grid
+                .to_csv()
+                .map_err(|cause| Problem::new(folder.display(), cause))?,
+        )
     })
 }
 
@@ -65,29 +88,57 @@ pub fn scenario_grids(scenario: &Scenario) -> Vec<Grid> {
     let zone = scenario.clock.zone().map(|zone| ("zone", zone.name()));
     let week = (scenario.clock == Clock::Week).then_some(("clock", "week"));
     let rows = settings.into_iter().chain(zone).chain(week);
-    let rows = rows.map(|(key, value)| vec![key.to_owned(), value.to_owned()]).collect();
-    let settings = Grid { name: "settings", headings: vec!["setting".to_owned(), "value".to_owned()], rows };
+    let rows = rows
+        .map(|(key, value)| vec![key.to_owned(), value.to_owned()])
+        .collect();
+    let settings = Grid {
+        name: "settings",
+        headings: vec!["setting".to_owned(), "value".to_owned()],
+        rows,
+    };
     if scenario.goal.is_sequencing() {
         return vec![rows_of::<TaskField>("jobs", scenario), settings];
     }
     // Other programs can calculate with hours since Monday, and not with weekdays.
-    let in_hours = week.map(|_| Scenario { clock: Clock::TimeOfDay, ..scenario.clone() });
+    let in_hours = week.map(|_| Scenario {
+        clock: Clock::TimeOfDay,
+        ..scenario.clone()
+    });
     let mut grids = vec![
         rows_of::<JobField>("jobs", in_hours.as_ref().unwrap_or(scenario)),
         rows_of::<MachineField>("machines", scenario),
     ];
-    let value =
-        |job: &Job, at| if job.fits.on(at) == Fit::Barred { String::new() } else { job.value_on(at).to_string() };
+    let value = |job: &Job, at| {
+        if job.fits.on(at) == Fit::Barred {
+            String::new()
+        } else {
+            job.value_on(at).to_string()
+        }
+    };
     let special = scenario.jobs.values().filter(|job| !job.fits.is_empty());
     let rows: Vec<Vec<String>> = special
-        .map(|job| [job.name.clone()].into_iter().chain(scenario.machines.ids().map(|at| value(job, at))).collect())
+        .map(|job| {
+            [job.name.clone()]
+                .into_iter()
+                .chain(scenario.machines.ids().map(|at| value(job, at)))
+                .collect()
+        })
         .collect();
     if !rows.is_empty() {
         let headings = ["job".to_owned()]
             .into_iter()
-            .chain(scenario.machines.values().map(|machine| machine.name.clone()))
+            .chain(
+                scenario
+                    .machines
+                    .values()
+                    .map(|machine| machine.name.clone()),
+            )
             .collect();
-        grids.push(Grid { name: "values", headings, rows });
+        grids.push(Grid {
+            name: "values",
+            headings,
+            rows,
+        });
     }
     grids.push(settings);
     grids
@@ -105,16 +156,34 @@ fn rows_of<F: Field>(name: &'static str, scenario: &Scenario) -> Grid {
     let is_shown = |field: &F| match field.key() {
         key if needed.contains(&key) => true,
         "duration" if !scenario.goal.is_sequencing() => false,
-        _ => !notes.is_empty() || rows.values().any(|row| field.get(row, scenario) != field.get(&blank, scenario)),
+        _ => {
+            !notes.is_empty()
+                || rows
+                    .values()
+                    .any(|row| field.get(row, scenario) != field.get(&blank, scenario))
+        }
     };
     let fields: Vec<F> = F::ALL.iter().copied().filter(is_shown).collect();
     let cells = |row: &F::Row| {
-        let notes = notes.iter().map(|&heading| F::notes(row).get(heading).cloned().unwrap_or_default());
-        fields.iter().map(|field| field.get(row, scenario)).chain(notes).collect()
+        let notes = notes
+            .iter()
+            .map(|&heading| F::notes(row).get(heading).cloned().unwrap_or_default());
+        fields
+            .iter()
+            .map(|field| field.get(row, scenario))
+            .chain(notes)
+            .collect()
     };
-    let headings =
-        fields.iter().map(|field| field.key().to_owned()).chain(notes.iter().map(|&heading| heading.clone())).collect();
-    Grid { name, headings, rows: rows.values().map(cells).collect() }
+    let headings = fields
+        .iter()
+        .map(|field| field.key().to_owned())
+        .chain(notes.iter().map(|&heading| heading.clone()))
+        .collect();
+    Grid {
+        name,
+        headings,
+        rows: rows.values().map(cells).collect(),
+    }
 }
 
 /// One row for each job: the placed ones by machine and start, then the others, with no machine.
@@ -127,29 +196,55 @@ pub fn plan(scenario: &Scenario, schedule: &Schedule) -> Grid {
     // The name and any fixed times lead the table of jobs, and the plan repeats them.
     let rest = if scenario.goal.is_sequencing() { 1 } else { 3 };
     let row = |job: JobId, machine: &str, period: Option<Period>| {
-        let times =
-            period.map(|period| [period.start, period.end].map(|time| scenario.clock.time(time))).unwrap_or_default();
-        let value = schedule.assignment().machine_of(job).map(|at| scenario.jobs[job].value_on(at).to_string());
+        let times = period
+            .map(|period| [period.start, period.end].map(|time| scenario.clock.time(time)))
+            .unwrap_or_default();
+        let value = schedule
+            .assignment()
+            .machine_of(job)
+            .map(|at| scenario.jobs[job].value_on(at).to_string());
         let details = jobs.headings.iter().zip(&jobs.rows[job.index()]).skip(rest);
-        let details =
-            details.map(|(heading, cell)| value.clone().filter(|_| heading == "value").unwrap_or_else(|| cell.clone()));
-        [scenario.job_name(job).to_owned(), machine.to_owned()].into_iter().chain(times).chain(details).collect()
+        let details = details.map(|(heading, cell)| {
+            value
+                .clone()
+                .filter(|_| heading == "value")
+                .unwrap_or_else(|| cell.clone())
+        });
+        [scenario.job_name(job).to_owned(), machine.to_owned()]
+            .into_iter()
+            .chain(times)
+            .chain(details)
+            .collect()
     };
-    let mut rows: Vec<Vec<String>> =
-        scenario.placements(schedule).iter().map(|at| row(at.job, at.machine, Some(at.period))).collect();
+    let mut rows: Vec<Vec<String>> = scenario
+        .placements(schedule)
+        .iter()
+        .map(|at| row(at.job, at.machine, Some(at.period)))
+        .collect();
     let period = |job: JobId| (!scenario.goal.is_sequencing()).then(|| scenario.jobs[job].period());
-    rows.extend(scenario.left_out(schedule).into_iter().map(|job| row(job, "", period(job))));
+    rows.extend(
+        scenario
+            .left_out(schedule)
+            .into_iter()
+            .map(|job| row(job, "", period(job))),
+    );
     let headings = ["job", "machine", "start", "end"]
         .map(str::to_owned)
         .into_iter()
         .chain(jobs.headings.iter().skip(rest).cloned())
         .collect();
-    Grid { name: "plan", headings, rows }
+    Grid {
+        name: "plan",
+        headings,
+        rows,
+    }
 }
 
 /// The plan three ways: by machine, by time, and the jobs left out with their reasons.
 pub fn plan_views(scenario: &Scenario, schedule: &Schedule) -> [Grid; 3] {
-    let Grid { headings, mut rows, .. } = plan(scenario, schedule);
+    let Grid {
+        headings, mut rows, ..
+    } = plan(scenario, schedule);
     let placements = scenario.placements(schedule);
     let mut left_out = rows.split_off(placements.len());
     let occupancy = Occupancy::new(scenario, schedule.assignment());
@@ -163,8 +258,20 @@ pub fn plan_views(scenario: &Scenario, schedule: &Schedule) -> [Grid; 3] {
     with_reason.remove(1);
     with_reason.push("reason".to_owned());
     [
-        Grid { name: "By machine", headings: headings.clone(), rows },
-        Grid { name: "By time", headings, rows: by_time.into_iter().map(|(_, row)| row).collect() },
-        Grid { name: "Not placed", headings: with_reason, rows: left_out },
+        Grid {
+            name: "By machine",
+            headings: headings.clone(),
+            rows,
+        },
+        Grid {
+            name: "By time",
+            headings,
+            rows: by_time.into_iter().map(|(_, row)| row).collect(),
+        },
+        Grid {
+            name: "Not placed",
+            headings: with_reason,
+            rows: left_out,
+        },
     ]
 }

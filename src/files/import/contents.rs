@@ -30,29 +30,46 @@ pub enum Holds {
 
 impl Holds {
     pub fn of<'a>(cells: impl Iterator<Item = Cell<'a>>, heading: &Heading) -> Self {
-        let texts: Vec<&str> = cells.filter_map(|cell| cell.sound().ok()).map(|cell| cell.text).collect();
+        let texts: Vec<&str> = cells
+            .filter_map(|cell| cell.sound().ok())
+            .map(|cell| cell.text)
+            .collect();
         let hints = Hints::of(heading);
         let kinds: Vec<Self> = texts.iter().map(|text| of_text(text, hints)).collect();
         let count = |wanted: &[Self]| kinds.iter().filter(|kind| wanted.contains(kind)).count();
         let are_most = |wanted: &[Self]| count(&wanted[..1]) > 0 && count(wanted) * 2 > kinds.len();
         let are_all = |test: fn(&str) -> bool| texts.iter().all(|text| test(text));
-        let is_label = heading.ends_with("id no nr number code ref") || heading.is(words::JOB_NAMES);
+        let is_label =
+            heading.ends_with("id no nr number code ref") || heading.is(words::JOB_NAMES);
         let is_of_weekdays = heading.has(words::WEEKDAY_SETS) || heading.is_of_dates();
-        let sets = || texts.iter().filter(|text| Weekdays::parse(text).is_some()).count();
+        let sets = || {
+            texts
+                .iter()
+                .filter(|text| Weekdays::parse(text).is_some())
+                .count()
+        };
         match () {
             () if texts.is_empty() => Self::Nothing,
             () if are_most(&[Self::Moments, Self::Dates]) => Self::Moments,
             () if are_most(&[Self::Dates]) => Self::Dates,
             () if are_most(&[Self::WeekTimes]) => Self::WeekTimes,
             () if are_most(&[Self::Ranges]) => Self::Ranges,
-            () if are_most(&[Self::Times, Self::Numbers]) && count(&[Self::Times]) >= count(&[Self::Numbers]) => {
+            () if are_most(&[Self::Times, Self::Numbers])
+                && count(&[Self::Times]) >= count(&[Self::Numbers]) =>
+            {
                 Self::Times
             }
-            () if are_most(&[Self::Lengths, Self::Numbers]) && (hints.is_of_lengths || are_most(&[Self::Lengths])) => {
+            () if are_most(&[Self::Lengths, Self::Numbers])
+                && (hints.is_of_lengths || are_most(&[Self::Lengths])) =>
+            {
                 Self::Lengths
             }
             () if are_most(&[Self::Numbers]) && !is_label && are_all(is_compact_date) => {
-                if are_all(|text| text.len() == 8) { Self::Dates } else { Self::Moments }
+                if are_all(|text| text.len() == 8) {
+                    Self::Dates
+                } else {
+                    Self::Moments
+                }
             }
             () if heading.is_of_dates() && are_all(is_serial_date) => Self::Dates,
             () if are_most(&[Self::WeekdaySets, Self::Weekdays, Self::Numbers])
@@ -62,10 +79,17 @@ impl Holds {
                 Self::WeekdaySets
             }
             () if are_most(&[Self::Numbers]) => Self::Numbers,
-            () if is_of_weekdays && sets() * 2 > texts.len() && sets() > count(&[Self::Weekdays]) => Self::WeekdaySets,
+            () if is_of_weekdays
+                && sets() * 2 > texts.len()
+                && sets() > count(&[Self::Weekdays]) =>
+            {
+                Self::WeekdaySets
+            }
             () if are_most(&[Self::Weekdays]) && !is_label => Self::Weekdays,
             () if are_all(|text| parse_flag(text).is_ok()) => Self::Flags,
-            () if texts.iter().collect::<FxHashSet<_>>().len() * 10 < texts.len() * 9 => Self::Categories,
+            () if texts.iter().collect::<FxHashSet<_>>().len() * 10 < texts.len() * 9 => {
+                Self::Categories
+            }
             () => Self::Names,
         }
     }
@@ -123,28 +147,48 @@ fn of_text(text: &str, hints: Hints) -> Holds {
         return Holds::Numbers;
     }
     // `2026-2027` and `101-205` are periods only under a heading that says so.
-    let is_plain_period = text.contains([':', 'm', 'M', 'h', '/', '.']) || text.starts_with('0') || text.len() > 12;
+    let is_plain_period =
+        text.contains([':', 'm', 'M', 'h', '/', '.']) || text.starts_with('0') || text.len() > 12;
     let range = Stamp::parse_range(text).filter(|_| hints.is_of_times || is_plain_period);
     let has_letters = text.contains(char::is_alphabetic);
     match Stamp::parse(text).map(without_dummy_date) {
         // In `2027-03-15 09:00-10:30`, the last part could be a UTC offset.
-        Ok(Stamp::Dated { time: Some(time), offset: Some(offset), .. })
-            if range.is_some() && !hints.has_side && !text.contains('T') && time + offset < Span::ZERO =>
+        Ok(Stamp::Dated {
+            time: Some(time),
+            offset: Some(offset),
+            ..
+        }) if range.is_some()
+            && !hints.has_side
+            && !text.contains('T')
+            && time + offset < Span::ZERO =>
         {
             Holds::Ranges
         }
-        Ok(Stamp::Dated { time: None | Some(Span::ZERO), .. }) => Holds::Dates,
+        Ok(Stamp::Dated {
+            time: None | Some(Span::ZERO),
+            ..
+        }) => Holds::Dates,
         Ok(Stamp::Dated { .. }) => Holds::Moments,
         Ok(Stamp::Weekly(_)) => Holds::WeekTimes,
         Ok(Stamp::TimeOfDay(_)) if hints.is_of_lengths => Holds::Lengths,
         Ok(Stamp::TimeOfDay(_)) => Holds::Times,
         _ if weekday_named(&folded(text)).is_some() => Holds::Weekdays,
-        _ if range.is_some() && !(text.len() == 7 && Weekdays::parse(text).is_some()) => Holds::Ranges,
+        _ if range.is_some() && !(text.len() == 7 && Weekdays::parse(text).is_some()) => {
+            Holds::Ranges
+        }
         _ if text.len() > 4 && Weekdays::parse(text).is_some() => Holds::WeekdaySets,
-        _ if hints.has_side && matches!(Stamp::parse_on_clock(text), Ok(Stamp::TimeOfDay(_))) => Holds::Times,
-        _ if Stamp::parse(&format!("2000-01-01 {text}")).is_ok() && text.contains(':') => Holds::Times,
+        _ if hints.has_side && matches!(Stamp::parse_on_clock(text), Ok(Stamp::TimeOfDay(_))) => {
+            Holds::Times
+        }
+        _ if Stamp::parse(&format!("2000-01-01 {text}")).is_ok() && text.contains(':') => {
+            Holds::Times
+        }
         // `33H` is an aircraft, and `180 m` a ship.
-        _ if has_letters && !hints.is_of_lengths && !text.contains(char::is_lowercase) && text.is_ascii() => {
+        _ if has_letters
+            && !hints.is_of_lengths
+            && !text.contains(char::is_lowercase)
+            && text.is_ascii() =>
+        {
             Holds::Names
         }
         _ if has_letters && numbers::length(text).is_ok() => Holds::Lengths,
@@ -155,8 +199,14 @@ fn of_text(text: &str, hints: Hints) -> Holds {
 /// Databases put a day of 1899 or 1900 in front of a time that has none.
 pub fn without_dummy_date(stamp: Stamp) -> Stamp {
     match stamp {
-        Stamp::Dated { day_first, month_first, time: Some(time), .. }
-            if day_first.or(month_first).is_some_and(|date| matches!(date.year(), 1899 | 1900)) =>
+        Stamp::Dated {
+            day_first,
+            month_first,
+            time: Some(time),
+            ..
+        } if day_first
+            .or(month_first)
+            .is_some_and(|date| matches!(date.year(), 1899 | 1900)) =>
         {
             Stamp::TimeOfDay(time)
         }

@@ -35,17 +35,25 @@ impl Weekdays {
     pub fn parse(text: &str) -> Option<Self> {
         let text = folded(text);
         match text.as_str() {
-            "daily" | "every day" | "taglich" | "quotidien" | "diario" | "每天" | "毎日" => Some(Self::ALL),
+            "daily" | "every day" | "taglich" | "quotidien" | "diario" | "每天" | "毎日" => {
+                Some(Self::ALL)
+            }
             "weekdays" => Some(Self::of(0..5)),
             "weekends" | "weekend" => Some(Self::of(5..7)),
-            _ => named(&text).or_else(|| by_position(&text)).or_else(|| numbered(&text)).or_else(|| initials(&text)),
+            _ => named(&text)
+                .or_else(|| by_position(&text))
+                .or_else(|| numbered(&text))
+                .or_else(|| initials(&text)),
         }
         .filter(|set| *set != Self::default())
     }
 }
 
 fn named(text: &str) -> Option<Weekdays> {
-    let text = text.replace(" - ", "-").replace(" to ", "-").replace('–', "-");
+    let text = text
+        .replace(" - ", "-")
+        .replace(" to ", "-")
+        .replace('–', "-");
     let items = text
         .split([',', ';', '/', '|', '+', '&', ' ', '、'])
         .filter(|item| !matches!(*item, "" | "and" | "und" | "et"));
@@ -69,7 +77,12 @@ fn by_position(text: &str) -> Option<Weekdays> {
     let mut days = Vec::new();
     for (day, mark) in <[char; 7]>::try_from(marks).ok()?.into_iter().enumerate() {
         let is_own = |letters: &str| letters.chars().nth(day) == Some(mark);
-        if ["1234567", "mtwtfss", "mdmdfss", "lmmjvsd", "1111111", "yyyyyyy", "xxxxxxx"].into_iter().any(is_own) {
+        if [
+            "1234567", "mtwtfss", "mdmdfss", "lmmjvsd", "1111111", "yyyyyyy", "xxxxxxx",
+        ]
+        .into_iter()
+        .any(is_own)
+        {
             days.push(day);
         } else if !".-_ 0n·".contains(mark) {
             return None;
@@ -80,11 +93,19 @@ fn by_position(text: &str) -> Option<Weekdays> {
 
 /// Digits from 1 for Monday, in rising order. `1-5` is a range.
 fn numbered(text: &str) -> Option<Weekdays> {
-    let day = |mark: char| mark.to_digit(8).filter(|&digit| digit > 0).map(|digit| digit as usize - 1);
+    let day = |mark: char| {
+        mark.to_digit(8)
+            .filter(|&digit| digit > 0)
+            .map(|digit| digit as usize - 1)
+    };
     if let [first, b'-', last] = *text.as_bytes() {
         return Some(Weekdays::of(day(first.into())?..=day(last.into())?));
     }
-    let days: Vec<usize> = text.chars().filter(|mark| !".-_, /".contains(*mark)).map(day).collect::<Option<_>>()?;
+    let days: Vec<usize> = text
+        .chars()
+        .filter(|mark| !".-_, /".contains(*mark))
+        .map(day)
+        .collect::<Option<_>>()?;
     days.is_sorted_by(|a, b| a < b).then(|| Weekdays::of(days))
 }
 
@@ -125,21 +146,36 @@ pub fn date(text: &str) -> Result<Stamp, String> {
 
 /// Reads `3` or `Day 3`.
 pub fn ordinal(text: &str) -> Option<i64> {
-    digits(text.trim_start_matches(|c: char| c.is_alphabetic() || c == ' '), 3)
+    digits(
+        text.trim_start_matches(|c: char| c.is_alphabetic() || c == ' '),
+        3,
+    )
 }
 
 pub fn serial(text: &str) -> Option<f64> {
-    let number = || text.parse().or_else(|_| text.replace(',', ".").parse()).ok();
-    text.starts_with(|c: char| c.is_ascii_digit()).then(number).flatten()
+    let number = || {
+        text.parse()
+            .or_else(|_| text.replace(',', ".").parse())
+            .ok()
+    };
+    text.starts_with(|c: char| c.is_ascii_digit())
+        .then(number)
+        .flatten()
 }
 
 /// A spreadsheet's serial number. Written with few decimals, it means the minute that it rounds to.
 pub fn from_serial(text: &str) -> Option<Stamp> {
     let days = serial(text).filter(|days| SERIAL_DAYS.contains(days) || *days < 2.0)?;
-    let decimals = text.rsplit_once(['.', ',']).map_or(0, |(_, decimals)| decimals.len().min(12));
+    let decimals = text
+        .rsplit_once(['.', ','])
+        .map_or(0, |(_, decimals)| decimals.len().min(12));
     let (seconds, precision) = (days * 86_400.0, 86_400.0 / 10f64.powi(decimals as i32));
     let minute = (seconds / 60.0).round() * 60.0;
-    let seconds = if (minute - seconds).abs() <= precision { minute } else { seconds.round() };
+    let seconds = if (minute - seconds).abs() <= precision {
+        minute
+    } else {
+        seconds.round()
+    };
     if days < 2.0 {
         return Some(Stamp::TimeOfDay(Span::UNIT.times(seconds as i64)));
     }
@@ -152,10 +188,23 @@ mod tests {
 
     #[test]
     fn reads_the_usual_spellings_of_a_set_of_weekdays() {
-        for text in
-            ["1.3.5..", "1-3-5--", "135", "1 3 5", "1010100", "YNYNYNN", "M-W-F--", "MWF", "Mon/Wed/Fri", "Mo, Mi, Fr"]
-        {
-            assert_eq!(Weekdays::parse(text), Some(Weekdays::of([0, 2, 4])), "{text}");
+        for text in [
+            "1.3.5..",
+            "1-3-5--",
+            "135",
+            "1 3 5",
+            "1010100",
+            "YNYNYNN",
+            "M-W-F--",
+            "MWF",
+            "Mon/Wed/Fri",
+            "Mo, Mi, Fr",
+        ] {
+            assert_eq!(
+                Weekdays::parse(text),
+                Some(Weekdays::of([0, 2, 4])),
+                "{text}"
+            );
         }
         for text in ["1-5", "Mon-Fri", "weekdays", "lun - ven"] {
             assert_eq!(Weekdays::parse(text), Some(Weekdays::of(0..5)), "{text}");

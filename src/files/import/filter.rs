@@ -15,16 +15,28 @@ use crate::model::{Clock, DateOrder, Span, Stamp, parse_flag};
 
 impl Table<'_> {
     /// Several values for one column are alternatives.
-    pub fn keep_rows(&mut self, conditions: &[Condition], dates: Option<DateOrder>) -> Result<(), Problem> {
+    pub fn keep_rows(
+        &mut self,
+        conditions: &[Condition],
+        dates: Option<DateOrder>,
+    ) -> Result<(), Problem> {
         let mut tests = Vec::new();
         for condition in conditions {
-            let (column, stamp) = (self.column_named(&condition.column)?, Stamp::parse(&condition.value).ok());
-            let stamps = self.rows.iter().filter_map(|row| Stamp::parse(row.text(column)).ok());
+            let (column, stamp) = (
+                self.column_named(&condition.column)?,
+                Stamp::parse(&condition.value).ok(),
+            );
+            let stamps = self
+                .rows
+                .iter()
+                .filter_map(|row| Stamp::parse(row.text(column)).ok());
             let is_dated = matches!(stamp, Some(Stamp::Dated { .. }));
             let order = dates.or_else(|| is_dated.then(|| shown_order(stamps)).flatten());
             tests.push((column, condition, stamp, order));
         }
-        let Some(&(first, ..)) = tests.first() else { return Ok(()) };
+        let Some(&(first, ..)) = tests.first() else {
+            return Ok(());
+        };
         let has = |row: &Row, (column, condition, stamp, order): &(usize, &Condition, Option<Stamp>, _)| {
             let text = row.text(*column);
             let is_dated = matches!(stamp, Some(Stamp::Dated { .. }));
@@ -33,20 +45,31 @@ impl Table<'_> {
         };
         let passes = |row: &Row| {
             tests.iter().all(|test| match test.1.is_equal {
-                true => tests.iter().any(|other| other.0 == test.0 && other.1.is_equal && has(row, other)),
+                true => tests
+                    .iter()
+                    .any(|other| other.0 == test.0 && other.1.is_equal && has(row, other)),
                 false => !has(row, test),
             })
         };
         let before = self.rows.len();
-        let some = self.categories(first).into_iter().take(12).collect::<Vec<_>>().join(", ");
-        self.set_aside.extend(self.rows.extract_if(.., |row| !passes(row)));
+        let some = self
+            .categories(first)
+            .into_iter()
+            .take(12)
+            .collect::<Vec<_>>()
+            .join(", ");
+        self.set_aside
+            .extend(self.rows.extract_if(.., |row| !passes(row)));
         if self.rows.is_empty() && before > 0 {
             return Err(self.problem(format!(
                 "the filter keeps no row; \"{}\" has values such as {some}",
                 self.heading(first).text
             )));
         }
-        self.note(format!("the filter keeps {} of {before} rows", self.rows.len()));
+        self.note(format!(
+            "the filter keeps {} of {before} rows",
+            self.rows.len()
+        ));
         Ok(())
     }
 
@@ -54,15 +77,23 @@ impl Table<'_> {
     pub fn drop_cancelled(&mut self) -> Option<Question> {
         let is_word = |text: &str| {
             text.len() < 40
-                && folded(text).split([' ', '-', '_', ':']).next().is_some_and(|word| lists(CANCELLED, word))
+                && folded(text)
+                    .split([' ', '-', '_', ':'])
+                    .next()
+                    .is_some_and(|word| lists(CANCELLED, word))
         };
         for column in self.free_columns().collect::<Vec<_>>() {
             let heading = self.heading(column);
             let is_flag = heading.has(CANCELLED)
-                && self.filled(column).all(|cell| parse_flag(cell.text.trim_end_matches(['.', '0'])).is_ok());
-            let is_status = heading.has("status state statut etat estado stato zustand remark remarks 状态");
-            let may_say_so = is_status || self.holds(column) == Holds::Categories || self.rows.len() < 50;
-            if !is_flag && (!may_say_so || !self.holds(column).is_text() || heading.has(CANCELLED)) {
+                && self
+                    .filled(column)
+                    .all(|cell| parse_flag(cell.text.trim_end_matches(['.', '0'])).is_ok());
+            let is_status =
+                heading.has("status state statut etat estado stato zustand remark remarks 状态");
+            let may_say_so =
+                is_status || self.holds(column) == Holds::Categories || self.rows.len() < 50;
+            if !is_flag && (!may_say_so || !self.holds(column).is_text() || heading.has(CANCELLED))
+            {
                 continue;
             }
             let mut last = (String::new(), false);
@@ -77,9 +108,13 @@ impl Table<'_> {
                 }
                 last.1
             };
-            let dropped: Vec<_> = self.rows.extract_if(.., |row| is_cancelled(row.text(column))).collect();
+            let dropped: Vec<_> = self
+                .rows
+                .extract_if(.., |row| is_cancelled(row.text(column)))
+                .collect();
             if let Some(first) = dropped.first() {
-                let (heading, count, row) = (&self.heading(column).text, dropped.len(), first.number);
+                let (heading, count, row) =
+                    (&self.heading(column).text, dropped.len(), first.number);
                 let text = format!(
                     "the rows that \"{heading}\" marks as cancelled were left out: {count} in all, the first being row {row}"
                 );
@@ -93,7 +128,13 @@ impl Table<'_> {
     /// The different texts of a column in order, or the first 200 that it has.
     pub fn categories(&self, column: usize) -> Vec<String> {
         let mut texts = BTreeSet::new();
-        for row in self.rows.iter().chain(&self.set_aside).take(20_000).filter(|row| !row.text(column).is_empty()) {
+        for row in self
+            .rows
+            .iter()
+            .chain(&self.set_aside)
+            .take(20_000)
+            .filter(|row| !row.text(column).is_empty())
+        {
             if texts.insert(row.text(column)) && texts.len() == 200 {
                 break;
             }
@@ -107,5 +148,7 @@ impl Table<'_> {
 /// Whether `wanted` is a whole day, and `cell` is on it.
 fn is_same_day(cell: Option<Stamp>, wanted: Option<Stamp>, order: Option<DateOrder>) -> bool {
     let day = |stamp: Option<Stamp>| Some(stamp?.on(Clock::Dates, order).ok()?.floor(Span::DAY));
-    matches!(wanted, Some(Stamp::Dated { time: None, .. })) && day(cell).is_some() && day(cell) == day(wanted)
+    matches!(wanted, Some(Stamp::Dated { time: None, .. }))
+        && day(cell).is_some()
+        && day(cell) == day(wanted)
 }

@@ -21,46 +21,87 @@ impl Table<'_> {
         let (column, year) = (self.columns.len(), self.likely_year());
         let day_of = |row: &Row| day_within(row.only_text().filter(|_| column > 1)?, year);
         let days: Vec<Option<String>> = self.rows.iter().map(|row| day_of(row)).collect();
-        let above = self.sheet.rows.iter().take_while(|row| row.number < self.header_row).last();
-        let mut day = above.and_then(|row| day_within(row.only_text()?, year)).unwrap_or_default();
+        let above = self
+            .sheet
+            .rows
+            .iter()
+            .take_while(|row| row.number < self.header_row)
+            .last();
+        let mut day = above
+            .and_then(|row| day_within(row.only_text()?, year))
+            .unwrap_or_default();
         if days.iter().all(Option::is_none) {
             return;
         }
         for (row, own) in std::mem::take(&mut self.rows).into_iter().zip(days) {
             match own {
                 Some(own) => day = own,
-                None if row.width() > column => self.rows.push(Cow::Owned(row.with(row.width(), Cell::of_text(&day)))),
-                None => self.rows.push(Cow::Owned(row.with(column, Cell::of_text(&day)))),
+                None if row.width() > column => self
+                    .rows
+                    .push(Cow::Owned(row.with(row.width(), Cell::of_text(&day)))),
+                None => self
+                    .rows
+                    .push(Cow::Owned(row.with(column, Cell::of_text(&day)))),
             }
         }
-        self.columns.push(Column { heading: Heading::new(DAY_ABOVE), holds: Holds::Nothing });
+        self.columns.push(Column {
+            heading: Heading::new(DAY_ABOVE),
+            holds: Holds::Nothing,
+        });
     }
 
     /// Gives a year to the dates that lack one, such as `Mon 15 Mar`.
     pub fn add_years(&mut self) {
         for column in 0..self.columns.len() {
-            let is_dated = self.heading(column).is_of_dates() || self.mapping.of(DAY).contains(&column);
+            let is_dated =
+                self.heading(column).is_of_dates() || self.mapping.of(DAY).contains(&column);
             let texts: Vec<&str> = self.filled(column).map(|cell| cell.text).collect();
-            let lacking: Vec<&str> = texts.iter().copied().filter(|text| lacks_year(text, is_dated)).collect();
+            let lacking: Vec<&str> = texts
+                .iter()
+                .copied()
+                .filter(|text| lacks_year(text, is_dated))
+                .collect();
             if lacking.len() * 2 <= texts.len() {
                 continue;
             }
             let near = self.likely_year();
             let month = |text: &str, year: i16| Some(date_in(text, year)?.month());
             let has_month = |months: [i8; 2]| {
-                lacking
-                    .iter()
-                    .any(|text| month(text, 2024).or(month(text, near)).is_some_and(|month| months.contains(&month)))
+                lacking.iter().any(|text| {
+                    month(text, 2024)
+                        .or(month(text, near))
+                        .is_some_and(|month| months.contains(&month))
+                })
             };
-            let turns_year = has_month([11, 12]) && has_month([1, 2]) && !has_month([5, 6]) && !has_month([7, 8]);
+            let turns_year = has_month([11, 12])
+                && has_month([1, 2])
+                && !has_month([5, 6])
+                && !has_month([7, 8]);
             let dated = |text: &str, year: i16| {
                 let is_next = turns_year && month(text, year + 1).is_some_and(|month| month < 7);
-                format!("{} {}", text.trim_end_matches('.'), year + i16::from(is_next))
+                format!(
+                    "{} {}",
+                    text.trim_end_matches('.'),
+                    year + i16::from(is_next)
+                )
             };
             // Weekdays, where they are given, tell the year.
-            let fits = |&year: &i16| lacking.iter().filter(|text| Stamp::parse(&dated(text, year)).is_ok()).count();
-            let year = [-3, 3, -2, 2, -1, 1, 0].map(|by| near + by).into_iter().max_by_key(fits).unwrap_or(near);
-            for row in self.rows.iter_mut().filter(|row| lacks_year(row.text(column), is_dated)) {
+            let fits = |&year: &i16| {
+                lacking
+                    .iter()
+                    .filter(|text| Stamp::parse(&dated(text, year)).is_ok())
+                    .count()
+            };
+            let year = [-3, 3, -2, 2, -1, 1, 0]
+                .map(|by| near + by)
+                .into_iter()
+                .max_by_key(fits)
+                .unwrap_or(near);
+            for row in self
+                .rows
+                .iter_mut()
+                .filter(|row| lacks_year(row.text(column), is_dated))
+            {
                 *row = Cow::Owned(row.with(column, Cell::of_text(&dated(row.text(column), year))));
             }
             self.note(format!(
@@ -72,18 +113,29 @@ impl Table<'_> {
 
     /// The year in a title, or else this one.
     pub fn likely_year(&self) -> i16 {
-        let titles = self.sheet.rows.iter().take_while(|row| row.number < self.header_row).flat_map(Row::texts);
-        let mut numbers =
-            titles.chain([self.sheet.name.as_str()]).flat_map(|text| text.split(|c: char| !c.is_ascii_digit()));
-        let named = numbers.find_map(|number| digits(number, 4).filter(|year| (2000..2100).contains(year)));
+        let titles = self
+            .sheet
+            .rows
+            .iter()
+            .take_while(|row| row.number < self.header_row)
+            .flat_map(Row::texts);
+        let mut numbers = titles
+            .chain([self.sheet.name.as_str()])
+            .flat_map(|text| text.split(|c: char| !c.is_ascii_digit()));
+        let named =
+            numbers.find_map(|number| digits(number, 4).filter(|year| (2000..2100).contains(year)));
         named.map_or_else(|| jiff::Zoned::now().year(), |year| year as i16)
     }
 
     /// Where the day is written only when it changes, writes it in the rows below too.
     pub fn fill_days_down(&mut self) {
         for column in self.mapping.of(DAY).to_vec() {
-            let written: Vec<&str> =
-                self.rows.iter().map(|row| row.text(column)).filter(|text| !text.is_empty()).collect();
+            let written: Vec<&str> = self
+                .rows
+                .iter()
+                .map(|row| row.text(column))
+                .filter(|text| !text.is_empty())
+                .collect();
             let is_once_each = written.windows(2).all(|pair| pair[0] != pair[1]);
             if !is_once_each || written.len() == self.rows.len() || written.is_empty() {
                 continue;
@@ -114,8 +166,14 @@ fn is_day(text: &str, year: i16) -> bool {
 /// The longest run of words in `text` that is a day, as in `Theatre list for Monday 15 March 2027`.
 fn day_within(text: &str, year: i16) -> Option<String> {
     let words: Vec<&str> = text.split_whitespace().take(16).collect();
-    let runs = (1..=words.len().min(6)).rev().flat_map(|length| words.windows(length));
-    let mut runs = runs.map(|run| run.join(" ").trim_matches([':', ',', '-', '=', '*', ' ', '–']).to_owned());
+    let runs = (1..=words.len().min(6))
+        .rev()
+        .flat_map(|length| words.windows(length));
+    let mut runs = runs.map(|run| {
+        run.join(" ")
+            .trim_matches([':', ',', '-', '=', '*', ' ', '–'])
+            .to_owned()
+    });
     // A word of a longer text may look like a weekday by chance.
     runs.find(|run| is_day(run, year) && (words.len() == 1 || run.len() > 5))
 }
@@ -128,14 +186,16 @@ fn lacks_year(text: &str, are_dates: bool) -> bool {
         [a, b] => (a, b),
         // `Mar` is a Tuesday in French, and `Mar 15 27` a whole date.
         [weekday, a, b]
-            if weekday_named(weekday).is_some() && (month_named(weekday).is_none() || digits(b, 4).is_none()) =>
+            if weekday_named(weekday).is_some()
+                && (month_named(weekday).is_none() || digits(b, 4).is_none()) =>
         {
             (a, b)
         }
         _ => return false,
     };
     let is_day = |part| digits(part, 2).is_some_and(|day| (1..=31).contains(&day));
-    let is_month = |part| month_named(part).is_some() || (are_dates || parts.len() == 3) && is_day(part);
+    let is_month =
+        |part| month_named(part).is_some() || (are_dates || parts.len() == 3) && is_day(part);
     is_day(a) && is_month(b) || is_month(a) && is_day(b)
 }
 

@@ -40,24 +40,40 @@ const SIDES: [(Pair, &str, &str); 4] = [
 
 impl Heading {
     pub fn new(text: &str) -> Self {
-        let cut = text.find(['(', '[', '（']).filter(|&at| at > 0).unwrap_or(text.len());
+        let cut = text
+            .find(['(', '[', '（'])
+            .filter(|&at| at > 0)
+            .unwrap_or(text.len());
         let words = split(&text[..cut]);
-        let mut heading =
-            Self { text: text.to_owned(), plain: words.concat(), side: None, words, bracketed: split(&text[cut..]) };
+        let mut heading = Self {
+            text: text.to_owned(),
+            plain: words.concat(),
+            side: None,
+            words,
+            bracketed: split(&text[cut..]),
+        };
         heading.side = heading.find_side();
         heading
     }
 
     fn find_side(&self) -> Option<Side> {
         // Short words such as `in` and `to` are sides only at the edge of a heading, and the shortest only by themselves.
-        let telling: Vec<&str> = self.words.iter().map(String::as_str).filter(|word| !is_of_time(word)).collect();
+        let telling: Vec<&str> = self
+            .words
+            .iter()
+            .map(String::as_str)
+            .filter(|word| !is_of_time(word))
+            .collect();
         let has = |list: &str| {
             list.split(' ').any(|word| match word {
                 "in" | "out" | "from" | "to" | "until" | "von" | "bis" => {
                     telling.last() == Some(&word)
-                        || telling.first() == Some(&word) && self.words.first().is_some_and(|first| first == word)
+                        || telling.first() == Some(&word)
+                            && self.words.first().is_some_and(|first| first == word)
                 }
-                _ if word.len() < 3 || matches!(word, "van" | "stop" | "since" | "final" | "ate" | "alle") => {
+                _ if word.len() < 3
+                    || matches!(word, "van" | "stop" | "since" | "final" | "ate" | "alle") =>
+                {
                     telling == [word]
                 }
                 _ => self.has_word(word),
@@ -71,8 +87,11 @@ impl Heading {
 
     fn has_word(&self, word: &str) -> bool {
         // Chinese and Japanese have no spaces.
-        let is_unspaced = word.chars().next().is_some_and(|first| first >= '\u{3000}') && word.len() > 3;
-        self.words.iter().any(|own| own == word || is_unspaced && own.contains(word))
+        let is_unspaced =
+            word.chars().next().is_some_and(|first| first >= '\u{3000}') && word.len() > 3;
+        self.words
+            .iter()
+            .any(|own| own == word || is_unspaced && own.contains(word))
     }
 
     /// Whether one of its words is in `list`.
@@ -91,8 +110,16 @@ impl Heading {
 
     /// `gate` for `Gate No.`
     pub fn stem(&self) -> String {
-        let stem: String = self.words.iter().map(String::as_str).filter(|word| !lists(words::LABELS, word)).collect();
-        stem.strip_suffix("number").or(stem.strip_suffix("nummer")).unwrap_or(&stem).to_owned()
+        let stem: String = self
+            .words
+            .iter()
+            .map(String::as_str)
+            .filter(|word| !lists(words::LABELS, word))
+            .collect();
+        stem.strip_suffix("number")
+            .or(stem.strip_suffix("nummer"))
+            .unwrap_or(&stem)
+            .to_owned()
     }
 
     pub fn ends_with(&self, list: &str) -> bool {
@@ -101,21 +128,38 @@ impl Heading {
 
     /// The words that say whose time it is: `wheels` in `Wheels In`.
     pub fn subject(&self) -> Vec<&str> {
-        let general = [words::FILLERS, words::PLANNED, words::EXPECTED, words::ACTUAL];
-        let is_general = |word: &str| is_of_time(word) || is_side(word) || general.iter().any(|list| lists(list, word));
-        self.words.iter().map(String::as_str).filter(|word| word.is_ascii() && !is_general(word)).collect()
+        let general = [
+            words::FILLERS,
+            words::PLANNED,
+            words::EXPECTED,
+            words::ACTUAL,
+        ];
+        let is_general = |word: &str| {
+            is_of_time(word) || is_side(word) || general.iter().any(|list| lists(list, word))
+        };
+        self.words
+            .iter()
+            .map(String::as_str)
+            .filter(|word| word.is_ascii() && !is_general(word))
+            .collect()
     }
 
     /// 0 for a planned time or one that does not say, 1 for an expected one, and 2 for one that came to pass.
     pub fn lateness(&self) -> i32 {
         let says = |list| self.has(list) || self.has_in_brackets(list);
-        if says(words::ACTUAL) { 2 } else { i32::from(says(words::EXPECTED)) }
+        if says(words::ACTUAL) {
+            2
+        } else {
+            i32::from(says(words::EXPECTED))
+        }
     }
 
     /// Whether it says that its cells are times of day.
     pub fn is_of_times(&self) -> bool {
         let is_on_clock = |side: Side| side.pair == Pair::ArrivalDeparture;
-        self.has(words::TIMES) || self.has_in_brackets("hhmm hh time") || self.side.is_some_and(is_on_clock)
+        self.has(words::TIMES)
+            || self.has_in_brackets("hhmm hh time")
+            || self.side.is_some_and(is_on_clock)
     }
 
     pub fn is_of_dates(&self) -> bool {
@@ -123,14 +167,21 @@ impl Heading {
     }
 
     pub fn is_of_lengths(&self) -> bool {
-        self.side.is_none() && (self.has(words::DURATIONS) || self.has(words::LENGTHS) || self.is(words::DURATIONS))
+        self.side.is_none()
+            && (self.has(words::DURATIONS) || self.has(words::LENGTHS) || self.is(words::DURATIONS))
     }
 
     /// The unit that it gives to bare numbers, as `Duration (h)` and `Nights` do.
     pub fn unit(&self) -> Option<Unit> {
         let unit = |word: &&String| Unit::named(word).filter(|_| *word != "m");
-        let outside = self.words.iter().filter(|word| !lists("std day dia jour tag week hora heure 時間", word));
-        self.bracketed.iter().chain(outside).find_map(|word| unit(&word))
+        let outside = self
+            .words
+            .iter()
+            .filter(|word| !lists("std day dia jour tag week hora heure 時間", word));
+        self.bracketed
+            .iter()
+            .chain(outside)
+            .find_map(|word| unit(&word))
     }
 }
 
@@ -139,7 +190,9 @@ fn is_of_time(word: &str) -> bool {
 }
 
 fn is_side(word: &str) -> bool {
-    SIDES.iter().any(|(_, opening, closing)| lists(opening, word) || lists(closing, word))
+    SIDES
+        .iter()
+        .any(|(_, opening, closing)| lists(opening, word) || lists(closing, word))
 }
 
 /// The words of `CheckInDate`, `arr_time` or `Startdatum`.
@@ -154,14 +207,23 @@ fn split(text: &str) -> Vec<String> {
         last = c;
     }
     let mut words: Vec<String> = Vec::new();
-    for word in folded(&spaced).split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()) {
-        let mut cuts = word.char_indices().skip(2).take(16).map(|(at, _)| word.split_at(at));
+    for word in folded(&spaced)
+        .split(|c: char| !c.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+    {
+        let mut cuts = word
+            .char_indices()
+            .skip(2)
+            .take(16)
+            .map(|(at, _)| word.split_at(at));
         let is_compound = |&(first, last): &(&str, &str)| {
             is_of_time(last) && last.len() > 2 && is_side(first)
                 || is_of_time(first) && first.len() > 3 && is_side(last) && last.len() > 1
         };
         match (words.last_mut(), cuts.find(is_compound)) {
-            (Some(before), _) if before.len() > 1 && word.len() > 1 && is_side(&format!("{before}{word}")) => {
+            (Some(before), _)
+                if before.len() > 1 && word.len() > 1 && is_side(&format!("{before}{word}")) =>
+            {
                 before.push_str(word)
             }
             (_, Some((first, last))) => words.extend([first.to_owned(), last.to_owned()]),
@@ -178,12 +240,41 @@ mod tests {
     #[test]
     fn finds_the_side_in_any_spelling_and_not_in_chance_words() {
         let opens = |text: &&str| Heading::new(text).side.map(|side| side.opens);
-        let first =
-            ["Début", "CheckIn", "Wheels In", "arr_time", "Startdatum", "Hora de inicio", "到达 时刻", "Valid from"];
-        assert!(first.iter().all(|text| opens(text) == Some(true)), "{:?}", first.map(|text| opens(&text)));
-        let last = ["Heure de fin", "Off-block", "STD", "Uhrzeit bis", "endtime", "Time Out"];
-        assert!(last.iter().all(|text| opens(text) == Some(false)), "{:?}", last.map(|text| opens(&text)));
-        let neither = ["Duration in minutes", "Time to prepare", "stop_id", "Date de naissance", "Start - End"];
+        let first = [
+            "Début",
+            "CheckIn",
+            "Wheels In",
+            "arr_time",
+            "Startdatum",
+            "Hora de inicio",
+            "到达 时刻",
+            "Valid from",
+        ];
+        assert!(
+            first.iter().all(|text| opens(text) == Some(true)),
+            "{:?}",
+            first.map(|text| opens(&text))
+        );
+        let last = [
+            "Heure de fin",
+            "Off-block",
+            "STD",
+            "Uhrzeit bis",
+            "endtime",
+            "Time Out",
+        ];
+        assert!(
+            last.iter().all(|text| opens(text) == Some(false)),
+            "{:?}",
+            last.map(|text| opens(&text))
+        );
+        let neither = [
+            "Duration in minutes",
+            "Time to prepare",
+            "stop_id",
+            "Date de naissance",
+            "Start - End",
+        ];
         assert_eq!(neither.map(|text| opens(&text)), [None; 5]);
     }
 }

@@ -11,13 +11,14 @@ use super::timing::{self, Timed};
 use super::{Import, machines, names, numbers, values};
 use crate::files::{Source, limits};
 use crate::model::{
-    Clock, Field, Goal, Id, Job, JobField, MachineNames, Noun, Plan, Scenario, Schedule, Task, TaskField, class_key,
-    join_list, parse_flag, split_typed_list,
+    Clock, Field, Goal, Id, Job, JobField, MachineNames, Noun, Plan, Scenario, Schedule, Task,
+    TaskField, class_key, join_list, parse_flag, split_typed_list,
 };
 
 /// Finds what the columns hold and which of them are times.
 pub fn survey(table: &mut Table, options: &ImportOptions, is_own: bool) -> Result<(), Refusal> {
-    limits::at_most(table.rows.len(), limits::JOBS, "jobs").map_err(|cause| table.problem(cause))?;
+    limits::at_most(table.rows.len(), limits::JOBS, "jobs")
+        .map_err(|cause| table.problem(cause))?;
     if !is_own {
         table.take_day_rows();
     }
@@ -53,13 +54,24 @@ pub fn read_jobs(
     let timed = timing::read(table, options, style, import)?;
     let has_plan = machines::read(table, source, options, import)?;
     let machines = MachineNames::of(&import.scenario);
-    unmap_if_unreadable(table, "pin", "a machine", |text| machines.find(text).is_ok());
+    unmap_if_unreadable(table, "pin", "a machine", |text| {
+        machines.find(text).is_ok()
+    });
 
-    let fields: Vec<JobField> = JobField::ALL.iter().copied().filter(|field| !OF_TIME.contains(&field.key())).collect();
+    let fields: Vec<JobField> = JobField::ALL
+        .iter()
+        .copied()
+        .filter(|field| !OF_TIME.contains(&field.key()))
+        .collect();
     table.note_numbers(&fields, style, import.scenario.clock);
     let reader = table.reader(&fields, options, style, import.scenario.clock);
     let (mut rows, mut is_read) = (Vec::new(), vec![false; table.rows.len()]);
-    for Timed { row, last_row, period } in timed {
+    for Timed {
+        row,
+        last_row,
+        period,
+    } in timed
+    {
         let mut job = Job::new(&format!("J{}", row + 1), period.start, period.end);
         is_read[row] = true;
         if !reader.fill(&mut job, &table.rows[row], &machines, &mut import.problems) {
@@ -67,7 +79,11 @@ pub fn read_jobs(
         } else if last_row != row {
             let last = &table.rows[last_row];
             reader.add_notes_of_end(&mut job, &table.rows[row], last);
-            if let Some(name) = table.text(last, NAME).ok().filter(|name| !name.is_empty() && *name != job.name) {
+            if let Some(name) = table
+                .text(last, NAME)
+                .ok()
+                .filter(|name| !name.is_empty() && *name != job.name)
+            {
                 job.name = format!("{}/{name}", job.name);
             }
         }
@@ -75,45 +91,93 @@ pub fn read_jobs(
         rows.push(Some(row));
     }
     // A row whose times are wrong may have other faults, and all are listed at once.
-    let bad: FxHashSet<usize> = import.problems.iter().filter_map(|problem| problem.row).collect();
-    for (row, _) in table.rows.iter().zip(is_read).filter(|(row, is_read)| !is_read && bad.contains(&row.number)) {
-        reader.fill(&mut JobField::blank(""), row, &machines, &mut import.problems);
+    let bad: FxHashSet<usize> = import
+        .problems
+        .iter()
+        .filter_map(|problem| problem.row)
+        .collect();
+    for (row, _) in table
+        .rows
+        .iter()
+        .zip(is_read)
+        .filter(|(row, is_read)| !is_read && bad.contains(&row.number))
+    {
+        reader.fill(
+            &mut JobField::blank(""),
+            row,
+            &machines,
+            &mut import.problems,
+        );
     }
     let repeats = table.mapping.has(WEEKDAYS) || table.mapping.has(LAST_DAY);
-    let must_differ = table.mapping.first(NAME).is_some_and(|column| table.heading(column).plain == NAME) && !repeats;
+    let must_differ = table
+        .mapping
+        .first(NAME)
+        .is_some_and(|column| table.heading(column).plain == NAME)
+        && !repeats;
     if let Some(example) = names::tell_apart(&mut import.scenario, must_differ) {
-        table.note(format!("names that repeat were told apart, as in \"{example}\""));
+        table.note(format!(
+            "names that repeat were told apart, as in \"{example}\""
+        ));
     }
     drop_faulty::<JobField>(table, &mut rows, import);
     if has_plan {
-        let machine = |row: Option<usize>| machines.find(&table.text(&table.rows[row?], MACHINE).ok()?).ok();
-        let placed = import.scenario.jobs.ids().zip(rows).filter_map(|(job, row)| Some((job, machine(row)?)));
-        import.scenario.plans.push(Plan::unproved(Plan::IMPORTED, Schedule::Assignment(placed.collect())));
+        let machine = |row: Option<usize>| {
+            machines
+                .find(&table.text(&table.rows[row?], MACHINE).ok()?)
+                .ok()
+        };
+        let placed = import
+            .scenario
+            .jobs
+            .ids()
+            .zip(rows)
+            .filter_map(|(job, row)| Some((job, machine(row)?)));
+        import.scenario.plans.push(Plan::unproved(
+            Plan::IMPORTED,
+            Schedule::Assignment(placed.collect()),
+        ));
     }
     if let Some(sheet) = source.sheet("values") {
         values::read(sheet, options, import)?;
     }
     tidy_classes(import);
     if options.accepts_from_plan {
-        let lack = || table.problem("no column gives a plan on these machines, so they have no classes to accept");
+        let lack = || {
+            table.problem(
+                "no column gives a plan on these machines, so they have no classes to accept",
+            )
+        };
         machines::accept_as_planned(&mut import.scenario).ok_or_else(lack)?;
     }
     Ok(())
 }
 
-pub fn read_tasks(table: &mut Table, options: &ImportOptions, import: &mut Import) -> Result<(), Refusal> {
-    limits::at_most(table.rows.len(), limits::JOBS, "jobs").map_err(|cause| table.problem(cause))?;
+pub fn read_tasks(
+    table: &mut Table,
+    options: &ImportOptions,
+    import: &mut Import,
+) -> Result<(), Refusal> {
+    limits::at_most(table.rows.len(), limits::JOBS, "jobs")
+        .map_err(|cause| table.problem(cause))?;
     table.map_named(&options.columns)?;
     table.map_synonyms();
     table.survey();
     if options.machines.is_some() {
-        return Err(table.problem("a sequencing objective brings its own machines; leave out --machines").into());
+        return Err(table
+            .problem("a sequencing objective brings its own machines; leave out --machines")
+            .into());
     }
     let needed = match import.scenario.goal {
-        Goal::Makespan => [("first", "the time on the first machine"), ("second", "the time on the second machine")],
+        Goal::Makespan => [
+            ("first", "the time on the first machine"),
+            ("second", "the time on the second machine"),
+        ],
         _ => [(DURATION, "the duration"), ("due", "the due date")],
     };
-    needed.into_iter().try_for_each(|(key, what)| table.need(key, what))?;
+    needed
+        .into_iter()
+        .try_for_each(|(key, what)| table.need(key, what))?;
     table.keep_rows(&options.conditions, options.dates)?;
     unmap_if_unreadable(table, "weight", "a number", numbers::is_number);
     let style = table.number_style(options);
@@ -122,7 +186,12 @@ pub fn read_tasks(table: &mut Table, options: &ImportOptions, import: &mut Impor
     let mut rows = Vec::new();
     for (at, row) in table.rows.iter().enumerate() {
         let mut task = Task::named(&format!("J{}", at + 1));
-        if reader.fill(&mut task, row, &MachineNames::default(), &mut import.problems) {
+        if reader.fill(
+            &mut task,
+            row,
+            &MachineNames::default(),
+            &mut import.problems,
+        ) {
             import.scenario.tasks.push(task);
             rows.push(Some(at));
         }
@@ -133,7 +202,13 @@ pub fn read_tasks(table: &mut Table, options: &ImportOptions, import: &mut Impor
 
 /// Calls the jobs and the machines what their headings do, if that is an English word for them.
 fn name_things(table: &Table, scenario: &mut Scenario) {
-    let stem = |key| table.mapping.first(key).map(|column| table.heading(column).stem()).unwrap_or_default();
+    let stem = |key| {
+        table
+            .mapping
+            .first(key)
+            .map(|column| table.heading(column).stem())
+            .unwrap_or_default()
+    };
     let jobs = ["flight", "trip", "operation", "task", "order", "booking"];
     if let Some(word) = jobs.into_iter().find(|word| stem(NAME).starts_with(word)) {
         scenario.words.job = Noun::new(word, &format!("{word}s"));
@@ -143,27 +218,54 @@ fn name_things(table: &Table, scenario: &mut Scenario) {
 
 /// A column such as `Priority` may hold words. It is then a note, unless the user has given each a number.
 fn unmap_words(table: &mut Table, options: &ImportOptions, import: &mut Import) {
-    let column = table.mapping.first("value").filter(|&column| table.holds(column).is_text());
-    import.graded = column.filter(|&column| table.holds(column) != Holds::Names || table.rows.len() <= 12);
+    let column = table
+        .mapping
+        .first("value")
+        .filter(|&column| table.holds(column).is_text());
+    import.graded =
+        column.filter(|&column| table.holds(column) != Holds::Names || table.rows.len() <= 12);
     if options.values.is_empty() {
-        let is_number =
-            |text: &str| numbers::is_number(text.split(' ').next().unwrap_or(text)) || numbers::is_number(text);
-        unmap_if_unreadable(table, "value", "a number; --value WORD=NUMBER gives it one", is_number);
+        let is_number = |text: &str| {
+            numbers::is_number(text.split(' ').next().unwrap_or(text)) || numbers::is_number(text)
+        };
+        unmap_if_unreadable(
+            table,
+            "value",
+            "a number; --value WORD=NUMBER gives it one",
+            is_number,
+        );
     }
-    unmap_if_unreadable(table, "required", "yes or no", |text| parse_flag(text).is_ok());
+    unmap_if_unreadable(table, "required", "yes or no", |text| {
+        parse_flag(text).is_ok()
+    });
 }
 
 /// Makes a guessed column a note if none of its cells is `what` the field takes.
 fn unmap_if_unreadable(table: &mut Table, key: &str, what: &str, reads: impl Fn(&str) -> bool) {
-    let Some(column) = table.mapping.first(key).filter(|_| !table.mapping.is_asked(key)) else { return };
+    let Some(column) = table
+        .mapping
+        .first(key)
+        .filter(|_| !table.mapping.is_asked(key))
+    else {
+        return;
+    };
     let (heading, cells) = (table.heading(column), || table.filled(column));
     // Under the field's own name, a few cells that do not read are mistakes.
     let is_own_name = heading.plain == key && (key == "pin" || cells().count() < 2);
-    let readable = cells().filter(|cell| cell.sound().is_err() || reads(cell.text)).count();
-    let is_foreign = if heading.plain == key { readable == 0 } else { readable * 2 < cells().count() };
+    let readable = cells()
+        .filter(|cell| cell.sound().is_err() || reads(cell.text))
+        .count();
+    let is_foreign = if heading.plain == key {
+        readable == 0
+    } else {
+        readable * 2 < cells().count()
+    };
     let example = cells().find(|cell| !reads(cell.text));
     if let Some(example) = example.filter(|_| is_foreign && !is_own_name) {
-        let note = format!("\"{}\" is only a note, since \"{}\" is not {what}", heading.text, example.text);
+        let note = format!(
+            "\"{}\" is only a note, since \"{}\" is not {what}",
+            heading.text, example.text
+        );
         table.mapping.remove(key);
         table.note(note);
     }
@@ -181,18 +283,30 @@ pub fn tidy_classes(import: &mut Import) {
     let scenario = &mut import.scenario;
     split_class_lists(scenario);
     unify_classes(scenario, &mut import.notes);
-    if scenario.machines.values().any(|machine| !machine.accepts.is_empty() || !machine.blocks_for.is_empty()) {
-        import.notes.extend(scenario.describe_strays(&scenario.stray_classes(&scenario.job_classes())));
+    if scenario
+        .machines
+        .values()
+        .any(|machine| !machine.accepts.is_empty() || !machine.blocks_for.is_empty())
+    {
+        import
+            .notes
+            .extend(scenario.describe_strays(&scenario.stray_classes(&scenario.job_classes())));
     }
 }
 
 /// Whether a comma parts two classes or belongs to one is known only once the jobs are.
 fn split_class_lists(scenario: &mut Scenario) {
-    let known: FxHashSet<String> = scenario.job_classes().iter().map(|class| class_key(class)).collect();
+    let known: FxHashSet<String> = scenario
+        .job_classes()
+        .iter()
+        .map(|class| class_key(class))
+        .collect();
     for id in scenario.machines.ids() {
         let machine = &mut scenario.machines[id];
         for list in [&mut machine.accepts, &mut machine.blocks_for] {
-            *list = split_typed_list(&join_list(list.drain(..)), |item| known.contains(&class_key(item)));
+            *list = split_typed_list(&join_list(list.drain(..)), |item| {
+                known.contains(&class_key(item))
+            });
         }
     }
 }
@@ -201,7 +315,9 @@ fn split_class_lists(scenario: &mut Scenario) {
 fn unify_classes(scenario: &mut Scenario, notes: &mut Vec<String>) {
     let mut spellings: FxHashMap<String, String> = FxHashMap::default();
     let mut unify = |class: &mut String| {
-        let spelling = spellings.entry(class_key(class)).or_insert_with(|| class.clone());
+        let spelling = spellings
+            .entry(class_key(class))
+            .or_insert_with(|| class.clone());
         if class != spelling {
             let note = format!("the class \"{class}\" was taken to be \"{spelling}\"");
             notes.extend((notes.len() < 20 && !notes.contains(&note)).then_some(note));
@@ -210,7 +326,11 @@ fn unify_classes(scenario: &mut Scenario, notes: &mut Vec<String>) {
     };
     for id in scenario.machines.ids() {
         let machine = &mut scenario.machines[id];
-        machine.accepts.iter_mut().chain(&mut machine.blocks_for).for_each(&mut unify);
+        machine
+            .accepts
+            .iter_mut()
+            .chain(&mut machine.blocks_for)
+            .for_each(&mut unify);
     }
     for id in scenario.jobs.ids() {
         let Job { class, .. } = &mut scenario.jobs[id];

@@ -4,7 +4,8 @@ use rustc_hash::FxHashSet;
 
 use super::contents::Holds;
 use super::mapping::{
-    DAY, DURATION, END, END_DAY, LAST_DAY, LINK, MACHINE, MOVEMENT, Mapping, NAME, SEQUENCE, START, Subject,
+    DAY, DURATION, END, END_DAY, LAST_DAY, LINK, MACHINE, MOVEMENT, Mapping, NAME, SEQUENCE, START,
+    Subject,
 };
 use super::table::Table;
 use crate::files::Problem;
@@ -38,20 +39,41 @@ impl Table<'_> {
             .filter(|problem| problem.source == self.sheet.label)
             .filter_map(|problem| problem.row)
             .collect();
-        let later = self.rows.iter().skip(ROWS_SHOWN).filter(|row| bad.contains(&row.number)).take(ROWS_SHOWN);
+        let later = self
+            .rows
+            .iter()
+            .skip(ROWS_SHOWN)
+            .filter(|row| bad.contains(&row.number))
+            .take(ROWS_SHOWN);
         Layout {
             subject: self.subject,
             sheet: self.sheet.name.clone(),
             label: self.sheet.label.clone(),
             header_row: self.header_row,
-            headings: self.columns.iter().map(|column| column.heading.text.clone()).collect(),
+            headings: self
+                .columns
+                .iter()
+                .map(|column| column.heading.text.clone())
+                .collect(),
             holds: self.columns.iter().map(|column| column.holds).collect(),
             categories: (0..self.columns.len())
-                .map(|column| if column < 100 { self.categories(column) } else { Vec::new() })
+                .map(|column| {
+                    if column < 100 {
+                        self.categories(column)
+                    } else {
+                        Vec::new()
+                    }
+                })
                 .collect(),
             mapping: self.mapping.clone(),
             units: self.units.clone(),
-            rows: self.rows.iter().take(ROWS_SHOWN).chain(later).map(|row| Row::clone(row)).collect(),
+            rows: self
+                .rows
+                .iter()
+                .take(ROWS_SHOWN)
+                .chain(later)
+                .map(|row| Row::clone(row))
+                .collect(),
             row_count: self.rows.len(),
         }
     }
@@ -76,16 +98,25 @@ pub fn field_label(key: &str) -> String {
 impl Layout {
     /// The unit of the field's numbers, if they have one.
     pub fn unit(&self, key: &str) -> Option<&'static str> {
-        self.units.iter().find(|(other, _)| *other == key).map(|(_, unit)| *unit)
+        self.units
+            .iter()
+            .find(|(other, _)| *other == key)
+            .map(|(_, unit)| *unit)
     }
 
     /// The columns that a field keeps when it is given `column` too: the other parts of a date, or an opening's start.
     pub fn columns_kept_beside(&self, key: &str, column: usize) -> Vec<usize> {
         let own = self.mapping.of(key);
-        let all_hold = |holds| own.iter().chain([&column]).all(|&column| self.holds[column] == holds);
+        let all_hold = |holds| {
+            own.iter()
+                .chain([&column])
+                .all(|&column| self.holds[column] == holds)
+        };
         let is_part = match key {
             DAY | END_DAY => own.len() < 3 && all_hold(Holds::Numbers),
-            "open" | "closed" => own.len() == 1 && (all_hold(Holds::Times) || all_hold(Holds::Moments)),
+            "open" | "closed" => {
+                own.len() == 1 && (all_hold(Holds::Times) || all_hold(Holds::Moments))
+            }
             _ => false,
         };
         if is_part { own.to_vec() } else { Vec::new() }
@@ -100,9 +131,15 @@ impl Layout {
                 END => of(END_DAY),
                 _ => &[],
             };
-            let headings: Vec<String> =
-                day.iter().chain(of(key)).map(|&column| format!("\"{}\"", self.headings[column])).collect();
-            let unit = self.unit(key).map(|unit| format!(", in {unit}")).unwrap_or_default();
+            let headings: Vec<String> = day
+                .iter()
+                .chain(of(key))
+                .map(|&column| format!("\"{}\"", self.headings[column]))
+                .collect();
+            let unit = self
+                .unit(key)
+                .map(|unit| format!(", in {unit}"))
+                .unwrap_or_default();
             let label = match key {
                 MACHINE => "the present plan".to_owned(),
                 LINK => "what joins the rows".to_owned(),
@@ -112,7 +149,11 @@ impl Layout {
             };
             format!("{label} from {}{unit}", headings.join(" and "))
         };
-        let keys = self.subject.keys().into_iter().filter(|key| self.mapping.has(key) && ![DAY, END_DAY].contains(key));
+        let keys = self
+            .subject
+            .keys()
+            .into_iter()
+            .filter(|key| self.mapping.has(key) && ![DAY, END_DAY].contains(key));
         keys.map(describe).collect::<Vec<_>>().join("; ")
     }
 
@@ -122,15 +163,30 @@ impl Layout {
             .filter(|&column| self.mapping.is_note(column))
             .map(|column| format!("\"{}\"", self.headings[column]))
             .collect();
-        let more = if notes.len() > 20 { format!(" and {} more", notes.len() - 20) } else { String::new() };
-        (!notes.is_empty()).then(|| format!("kept as notes: {}{more}", notes[..notes.len().min(20)].join(", ")))
+        let more = if notes.len() > 20 {
+            format!(" and {} more", notes.len() - 20)
+        } else {
+            String::new()
+        };
+        (!notes.is_empty()).then(|| {
+            format!(
+                "kept as notes: {}{more}",
+                notes[..notes.len().min(20)].join(", ")
+            )
+        })
     }
 }
 
 /// Such as `303 flights on 3 days, from 2018-01-19 to 2018-01-21, typically 1 h 35 min long`.
 pub fn describe_jobs(scenario: &Scenario) -> String {
-    let (count, clock) = (scenario.words.job.count(scenario.job_count()), scenario.clock);
-    let mut lengths: Vec<Span> = scenario.job_ids().map(|job| scenario.wanted_period(job).length()).collect();
+    let (count, clock) = (
+        scenario.words.job.count(scenario.job_count()),
+        scenario.clock,
+    );
+    let mut lengths: Vec<Span> = scenario
+        .job_ids()
+        .map(|job| scenario.wanted_period(job).length())
+        .collect();
     let middle = lengths.len() / 2;
     if lengths.is_empty() {
         return count;
@@ -141,14 +197,36 @@ pub fn describe_jobs(scenario: &Scenario) -> String {
         }
         length => clock.span(length),
     };
-    let days: FxHashSet<_> = scenario.jobs.values().map(|job| clock.wall(job.start).floor(Span::DAY)).collect();
-    let when = scenario.horizon().map(|Period { start, end }| match (clock.day(start), clock.day(end - Span(1))) {
-        (Some(first), Some(last)) if first == last => format!(" on {first}"),
-        (Some(first), Some(last)) if days.len() == 1 => format!(" from {first} to {last}"),
-        (Some(first), Some(last)) => format!(" starting on {} days, from {first} to {last}", days.len()),
-        _ if clock == Clock::Numbers => format!(" from {} to {} in plain numbers", clock.time(start), clock.time(end)),
-        _ => format!(" from {} to {}, without dates", clock.time(start), clock.time(end)),
+    let days: FxHashSet<_> = scenario
+        .jobs
+        .values()
+        .map(|job| clock.wall(job.start).floor(Span::DAY))
+        .collect();
+    let when = scenario.horizon().map(|Period { start, end }| {
+        match (clock.day(start), clock.day(end - Span(1))) {
+            (Some(first), Some(last)) if first == last => format!(" on {first}"),
+            (Some(first), Some(last)) if days.len() == 1 => format!(" from {first} to {last}"),
+            (Some(first), Some(last)) => {
+                format!(" starting on {} days, from {first} to {last}", days.len())
+            }
+            _ if clock == Clock::Numbers => format!(
+                " from {} to {} in plain numbers",
+                clock.time(start),
+                clock.time(end)
+            ),
+            _ => format!(
+                " from {} to {}, without dates",
+                clock.time(start),
+                clock.time(end)
+            ),
+        }
     });
-    let zone = clock.zone().map(|zone| format!(" ({})", zone.name())).unwrap_or_default();
-    format!("{count}{}{zone}, typically {typical} long", when.unwrap_or_default())
+    let zone = clock
+        .zone()
+        .map(|zone| format!(" ({})", zone.name()))
+        .unwrap_or_default();
+    format!(
+        "{count}{}{zone}, typically {typical} long",
+        when.unwrap_or_default()
+    )
 }

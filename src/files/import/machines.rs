@@ -14,11 +14,15 @@ use crate::files::{Problem, Sheet, Source, limits};
 use crate::model::{Field, Id, Machine, MachineField, MachineNames, Noun, Scenario, natural_key};
 
 /// The words for a machine that the window can use as they are.
-const ENGLISH: &str =
-    "machine gate stand room theatre theater suite driver engineer resource vehicle bay berth court dock platform";
+const ENGLISH: &str = "machine gate stand room theatre theater suite driver engineer resource vehicle bay berth court dock platform";
 
 /// Fills in the machines, and says whether the `machine` column of `jobs` is a plan on them. If not, it becomes a note.
-pub fn read(jobs: &mut Table, source: &Source, options: &ImportOptions, import: &mut Import) -> Result<bool, Problem> {
+pub fn read(
+    jobs: &mut Table,
+    source: &Source,
+    options: &ImportOptions,
+    import: &mut Import,
+) -> Result<bool, Problem> {
     let mut named = BTreeSet::new();
     for row in &jobs.rows {
         match jobs.text(row, MACHINE) {
@@ -27,12 +31,16 @@ pub fn read(jobs: &mut Table, source: &Source, options: &ImportOptions, import: 
             Err(cause) => import.problems.push(jobs.problem_in(row, MACHINE, cause)),
         }
     }
-    let at_most = |count| limits::at_most(count, limits::MACHINES, "machines").map_err(|cause| jobs.problem(cause));
+    let at_most = |count| {
+        limits::at_most(count, limits::MACHINES, "machines").map_err(|cause| jobs.problem(cause))
+    };
     let is_own = source.sheet("settings").is_some();
     match &options.machines {
         Some(Machines::Count(count)) => {
             at_most(*count)?;
-            import.scenario.machines = (1..=*count).map(|number| Machine::named(&format!("M{number}"))).collect();
+            import.scenario.machines = (1..=*count)
+                .map(|number| Machine::named(&format!("M{number}")))
+                .collect();
         }
         Some(Machines::Table(path)) => {
             let source = Source::open(path, options.encoding.as_deref())?;
@@ -72,36 +80,60 @@ pub fn read(jobs: &mut Table, source: &Source, options: &ImportOptions, import: 
 
 /// The sheet to read from a source that is there for its machines.
 pub fn sheet_of<'a>(source: &'a Source, options: &ImportOptions) -> Result<&'a Sheet, Problem> {
-    if let Some(name) = options.machines_sheet.as_ref().filter(|name| !name.is_empty()) {
+    if let Some(name) = options
+        .machines_sheet
+        .as_ref()
+        .filter(|name| !name.is_empty())
+    {
         return named_sheet(source, name);
     }
     let visible = || source.sheets.iter().filter(|sheet| !sheet.is_hidden);
-    let found =
-        source.sheet("machines").or_else(|| visible().find(|sheet| lists_machines(sheet))).or_else(|| visible().next());
+    let found = source
+        .sheet("machines")
+        .or_else(|| visible().find(|sheet| lists_machines(sheet)))
+        .or_else(|| visible().next());
     found.ok_or_else(|| Problem::new(&source.title, "it is empty"))
 }
 
 /// The sheet of machines in the workbook of the `jobs`, if it has one.
-fn sheet_beside<'a>(source: &'a Source, jobs: &Sheet, options: &ImportOptions) -> Result<Option<&'a Sheet>, Problem> {
+fn sheet_beside<'a>(
+    source: &'a Source,
+    jobs: &Sheet,
+    options: &ImportOptions,
+) -> Result<Option<&'a Sheet>, Problem> {
     match options.machines_sheet.as_deref() {
         Some("") => Ok(None),
         Some(name) => named_sheet(source, name).map(Some),
         None => {
-            let mut others = source.sheets.iter().filter(|sheet| !sheet.is_hidden && sheet.name != jobs.name);
+            let mut others = source
+                .sheets
+                .iter()
+                .filter(|sheet| !sheet.is_hidden && sheet.name != jobs.name);
             let is_own = source.sheet("settings").is_some();
-            Ok(source.sheet("machines").or_else(|| others.find(|sheet| !is_own && lists_machines(sheet))))
+            Ok(source
+                .sheet("machines")
+                .or_else(|| others.find(|sheet| !is_own && lists_machines(sheet))))
         }
     }
 }
 
 /// Whether the sheet or its first column is named for machines, and that column has each only once.
 pub fn lists_machines(sheet: &Sheet) -> bool {
-    let Ok(mut table) = Table::new(sheet, Subject::Machines, None, &[]) else { return false };
+    let Ok(mut table) = Table::new(sheet, Subject::Machines, None, &[]) else {
+        return false;
+    };
     let name = Heading::new(&sheet.name).plain;
-    let is_named = [&*name, name.trim_end_matches('s'), name.trim_end_matches(['e', 'n'])]
-        .iter()
-        .any(|word| lists(MACHINES, word));
-    let is_headed = table.columns.first().is_some_and(|column| column.heading.is(MACHINES));
+    let is_named = [
+        &*name,
+        name.trim_end_matches('s'),
+        name.trim_end_matches(['e', 'n']),
+    ]
+    .iter()
+    .any(|word| lists(MACHINES, word));
+    let is_headed = table
+        .columns
+        .first()
+        .is_some_and(|column| column.heading.is(MACHINES));
     if !(is_named || is_headed) || table.map_named(&[]).is_err() {
         return false;
     }
@@ -109,8 +141,11 @@ pub fn lists_machines(sheet: &Sheet) -> bool {
     table.map_synonyms();
     let column = table.mapping.first(NAME).unwrap_or(0);
     let names: FxHashSet<&str> = table.rows.iter().map(|row| row.text(column)).collect();
-    let has_jobs =
-        !is_named && table.columns.iter().any(|column| column.heading.side.is_some() && column.holds.is_timed());
+    let has_jobs = !is_named
+        && table
+            .columns
+            .iter()
+            .any(|column| column.heading.side.is_some() && column.holds.is_timed());
     !names.is_empty() && names.len() == table.rows.len() && !has_jobs
 }
 
@@ -131,21 +166,35 @@ pub fn name_them(word: &str, scenario: &mut Scenario) {
 
 /// Adds the machines of `sheet` to those that the scenario has, or updates them by name. A bad row here cannot be
 /// skipped, since pins, blocks and values may name it.
-pub fn read_table(sheet: &Sheet, options: &ImportOptions, may_name: bool, import: &mut Import) -> Result<(), Problem> {
+pub fn read_table(
+    sheet: &Sheet,
+    options: &ImportOptions,
+    may_name: bool,
+    import: &mut Import,
+) -> Result<(), Problem> {
     import.note_sheet(sheet);
     let mut table = Table::new(sheet, Subject::Machines, None, &options.machines_columns)?;
     let mut problems = Vec::new();
     let read = fill(&mut table, options, &mut import.scenario, &mut problems);
     if may_name && import.scenario.words.machine.one == "machine" {
-        name_them(Heading::new(&sheet.name).plain.trim_end_matches('s'), &mut import.scenario);
         name_them(
-            &table.mapping.first(NAME).map(|column| table.heading(column).stem()).unwrap_or_default(),
+            Heading::new(&sheet.name).plain.trim_end_matches('s'),
+            &mut import.scenario,
+        );
+        name_them(
+            &table
+                .mapping
+                .first(NAME)
+                .map(|column| table.heading(column).stem())
+                .unwrap_or_default(),
             &mut import.scenario,
         );
     }
     import.notes.append(&mut table.notes);
     import.machine_layout = Some(table.layout(&problems));
-    import.problems.extend(problems.into_iter().map(Problem::unskippable));
+    import
+        .problems
+        .extend(problems.into_iter().map(Problem::unskippable));
     read
 }
 
@@ -155,7 +204,8 @@ fn fill(
     scenario: &mut Scenario,
     problems: &mut Vec<Problem>,
 ) -> Result<(), Problem> {
-    limits::at_most(table.rows.len(), limits::MACHINES, "machines").map_err(|cause| table.problem(cause))?;
+    limits::at_most(table.rows.len(), limits::MACHINES, "machines")
+        .map_err(|cause| table.problem(cause))?;
     table.survey();
     table.map_named(&options.machines_columns)?;
     table.map_synonyms();
@@ -168,10 +218,16 @@ fn fill(
     let earlier = MachineNames::of(scenario);
     let (mut ids, mut rows) = (Vec::new(), vec![None; scenario.machines.len()]);
     for (at, row) in table.rows.iter().enumerate() {
-        let name =
-            table.text(row, NAME).ok().filter(|name| !name.is_empty()).unwrap_or_else(|| format!("M{}", at + 1).into());
+        let name = table
+            .text(row, NAME)
+            .ok()
+            .filter(|name| !name.is_empty())
+            .unwrap_or_else(|| format!("M{}", at + 1).into());
         // A name that the table has twice is added again, and so reported.
-        let known = earlier.find(&name).ok().filter(|id| rows[id.index()].is_none());
+        let known = earlier
+            .find(&name)
+            .ok()
+            .filter(|id| rows[id.index()].is_none());
         let id = known.unwrap_or_else(|| scenario.machines.push(Machine::named(&name)));
         rows.resize(scenario.machines.len(), None);
         rows[id.index()] = Some(at);
@@ -192,10 +248,18 @@ fn fill(
 
 /// Lets each machine accept just the classes that it has in the first plan. One that has none there takes all.
 pub fn accept_as_planned(scenario: &mut Scenario) -> Option<()> {
-    let lanes = scenario.plans.first()?.schedule.assignment().lanes(scenario);
+    let lanes = scenario
+        .plans
+        .first()?
+        .schedule
+        .assignment()
+        .lanes(scenario);
     for (id, lane) in scenario.machines.ids().zip(lanes) {
-        let classes: BTreeSet<&String> =
-            lane.iter().map(|&job| &scenario.jobs[job].class).filter(|class| !class.is_empty()).collect();
+        let classes: BTreeSet<&String> = lane
+            .iter()
+            .map(|&job| &scenario.jobs[job].class)
+            .filter(|class| !class.is_empty())
+            .collect();
         if !classes.is_empty() {
             scenario.machines[id].accepts = classes.into_iter().cloned().collect();
         }

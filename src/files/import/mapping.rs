@@ -28,7 +28,9 @@ pub const MOVEMENT: &str = "movement";
 pub const SEQUENCE: &str = "sequence";
 
 /// The fields that say when.
-pub const OF_TIME: [&str; 10] = [DAY, START, END_DAY, END, DURATION, WEEKDAYS, LAST_DAY, LINK, MOVEMENT, SEQUENCE];
+pub const OF_TIME: [&str; 10] = [
+    DAY, START, END_DAY, END, DURATION, WEEKDAYS, LAST_DAY, LINK, MOVEMENT, SEQUENCE,
+];
 
 /// What the rows of a table are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,11 +45,23 @@ impl Subject {
     /// Its fields, as `--column` names them.
     pub fn keys(self) -> Vec<&'static str> {
         match self {
-            Self::Jobs(goal) if goal.is_sequencing() => TaskField::ALL.iter().map(|field| field.key()).collect(),
+            Self::Jobs(goal) if goal.is_sequencing() => {
+                TaskField::ALL.iter().map(|field| field.key()).collect()
+            }
             Self::Jobs(_) => {
-                let others = JobField::ALL[1..].iter().map(|field| field.key()).filter(|key| !OF_TIME.contains(key));
+                let others = JobField::ALL[1..]
+                    .iter()
+                    .map(|field| field.key())
+                    .filter(|key| !OF_TIME.contains(key));
                 let (usual, rare) = OF_TIME.split_at(5);
-                [NAME].iter().chain(usual).copied().chain(others).chain([MACHINE]).chain(rare.iter().copied()).collect()
+                [NAME]
+                    .iter()
+                    .chain(usual)
+                    .copied()
+                    .chain(others)
+                    .chain([MACHINE])
+                    .chain(rare.iter().copied())
+                    .collect()
             }
             Self::Machines => MachineField::ALL.iter().map(|field| field.key()).collect(),
             Self::ByJob => vec![NAME, MACHINE, START],
@@ -72,10 +86,14 @@ impl Subject {
         let stem = heading.stem();
         let is_field = |key: &str| {
             heading.plain == key.replace('_', "")
-                || self.synonyms(key).any(|name| name == stem || name == heading.plain)
+                || self
+                    .synonyms(key)
+                    .any(|name| name == stem || name == heading.plain)
         };
-        let is_of_time = heading.side.is_some() || heading.is(words::DATES) || heading.is(words::TIMES);
-        self.keys().into_iter().any(is_field) || self.has_fixed_times() && is_of_time && heading.subject().len() < 2
+        let is_of_time =
+            heading.side.is_some() || heading.is(words::DATES) || heading.is(words::TIMES);
+        self.keys().into_iter().any(is_field)
+            || self.has_fixed_times() && is_of_time && heading.subject().len() < 2
     }
 }
 
@@ -88,7 +106,10 @@ pub struct Mapping {
 
 impl Mapping {
     pub fn of(&self, key: &str) -> &[usize] {
-        self.fields.iter().find(|(other, _)| *other == key).map_or(&[], |(_, columns)| columns)
+        self.fields
+            .iter()
+            .find(|(other, _)| *other == key)
+            .map_or(&[], |(_, columns)| columns)
     }
 
     pub fn first(&self, key: &str) -> Option<usize> {
@@ -131,7 +152,10 @@ impl Mapping {
     }
 
     pub fn keys_of(&self, column: usize) -> impl Iterator<Item = &'static str> {
-        self.fields.iter().filter(move |(_, columns)| columns.contains(&column)).map(|(key, _)| *key)
+        self.fields
+            .iter()
+            .filter(move |(_, columns)| columns.contains(&column))
+            .map(|(key, _)| *key)
     }
 
     pub fn is_free(&self, column: usize) -> bool {
@@ -149,14 +173,21 @@ impl Table<'_> {
     pub fn map_named(&mut self, asked: &[(String, String)]) -> Result<(), Problem> {
         let keys = self.subject.keys();
         for (field, heading) in asked {
-            let unknown = || self.problem(format!("there is no field \"{field}\"; choose from {}", keys.join(", ")));
+            let unknown = || {
+                self.problem(format!(
+                    "there is no field \"{field}\"; choose from {}",
+                    keys.join(", ")
+                ))
+            };
             let key = keys.iter().find(|key| *key == field).ok_or_else(unknown)?;
             let columns = self.columns_named(heading)?;
             self.mapping.ask(key, columns);
         }
         for key in self.unmapped_keys() {
             let plain = key.replace('_', "");
-            let found = self.free_columns().find(|&column| self.columns[column].heading.plain == plain);
+            let found = self
+                .free_columns()
+                .find(|&column| self.columns[column].heading.plain == plain);
             self.mapping.guess(key, found);
         }
         Ok(())
@@ -164,7 +195,11 @@ impl Table<'_> {
 
     /// Gives the other fields the columns that go by a synonym.
     pub fn map_synonyms(&mut self) {
-        let stems: Vec<String> = self.columns.iter().map(|column| column.heading.stem()).collect();
+        let stems: Vec<String> = self
+            .columns
+            .iter()
+            .map(|column| column.heading.stem())
+            .collect();
         let mut keys = self.unmapped_keys();
         // `Room name` is a machine, though it ends like the name of a job.
         keys.sort_by_key(|key| *key == NAME);
@@ -173,8 +208,10 @@ impl Table<'_> {
                 self.columns[column].heading.plain == name
                     || stems[column] == name && matches!(key, NAME | MACHINE | "class")
             };
-            let found =
-                self.subject.synonyms(key).find_map(|name| self.free_columns().find(|&column| is_named(name, column)));
+            let found = self
+                .subject
+                .synonyms(key)
+                .find_map(|name| self.free_columns().find(|&column| is_named(name, column)));
             let found = found.or_else(|| (key == NAME).then(|| self.any_names()).flatten());
             self.mapping.guess(key, found);
         }
@@ -185,10 +222,17 @@ impl Table<'_> {
         let is_id = |&column: &usize| self.columns[column].heading.ends_with("id");
         let is_distinct = |&column: &usize| {
             self.columns[column].holds == Holds::Names
-                && self.sample().all(|row| (1..=40).contains(&row.text(column).chars().count()))
+                && self
+                    .sample()
+                    .all(|row| (1..=40).contains(&row.text(column).chars().count()))
         };
         let may_guess = self.subject.has_fixed_times() || self.subject == Subject::Machines;
-        self.free_columns().find(is_id).or_else(|| self.free_columns().take(2).filter(|_| may_guess).find(is_distinct))
+        self.free_columns().find(is_id).or_else(|| {
+            self.free_columns()
+                .take(2)
+                .filter(|_| may_guess)
+                .find(is_distinct)
+        })
     }
 
     /// The fields that headings alone decide, and that have no column yet.
@@ -196,7 +240,9 @@ impl Table<'_> {
         let is_of_time = |key| self.subject.has_fixed_times() && OF_TIME.contains(key);
         let keys = self.subject.keys();
         keys.iter()
-            .filter(|key| !(is_of_time(*key) || self.mapping.has(key) || self.mapping.is_asked(key)))
+            .filter(|key| {
+                !(is_of_time(*key) || self.mapping.has(key) || self.mapping.is_asked(key))
+            })
             .copied()
             .collect()
     }
@@ -206,16 +252,32 @@ impl Table<'_> {
         if heading.is_empty() {
             return Ok(Vec::new());
         }
-        let whole = self.columns.iter().position(|column| column.heading.text == heading);
-        whole
-            .map_or_else(|| heading.split('+').map(|name| self.column_named(name)).collect(), |column| Ok(vec![column]))
+        let whole = self
+            .columns
+            .iter()
+            .position(|column| column.heading.text == heading);
+        whole.map_or_else(
+            || {
+                heading
+                    .split('+')
+                    .map(|name| self.column_named(name))
+                    .collect()
+            },
+            |column| Ok(vec![column]),
+        )
     }
 
     pub fn column_named(&self, name: &str) -> Result<usize, Problem> {
         let (exact, plain) = (name.trim(), Heading::new(name).plain);
         let headings = || self.columns.iter().map(|column| &column.heading);
         let found = headings().position(|heading| heading.text == exact);
-        let found = found.or_else(|| headings().position(|heading| !plain.is_empty() && heading.plain == plain));
-        found.ok_or_else(|| self.problem(format!("there is no column \"{exact}\"; {}", self.listing())))
+        let found = found
+            .or_else(|| headings().position(|heading| !plain.is_empty() && heading.plain == plain));
+        found.ok_or_else(|| {
+            self.problem(format!(
+                "there is no column \"{exact}\"; {}",
+                self.listing()
+            ))
+        })
     }
 }

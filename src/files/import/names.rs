@@ -14,13 +14,26 @@ pub fn tell_apart(scenario: &mut Scenario, must_differ: bool) -> Option<String> 
     let mut renamed = Vec::new();
     for (name, jobs) in groups.iter_mut().filter(|(_, jobs)| jobs.len() > 1) {
         jobs.sort_unstable();
-        let days: Vec<_> = jobs.iter().map(|&(start, id)| (scenario.clock.day(start), id)).collect();
+        let days: Vec<_> = jobs
+            .iter()
+            .map(|&(start, id)| (scenario.clock.day(start), id))
+            .collect();
         let has_several_days = days[0].0 != days[days.len() - 1].0;
         for day in days.chunk_by(|a, b| a.0 == b.0) {
             for (at, (day, id)) in day.iter().enumerate() {
-                let day = day.as_ref().filter(|_| has_several_days).map(|day| format!(" {day}")).unwrap_or_default();
-                let count = if at == 0 || must_differ { String::new() } else { format!(" #{}", at + 1) };
-                renamed.extend((day.len() + count.len() > 0).then(|| (*id, format!("{name}{day}{count}"))));
+                let day = day
+                    .as_ref()
+                    .filter(|_| has_several_days)
+                    .map(|day| format!(" {day}"))
+                    .unwrap_or_default();
+                let count = if at == 0 || must_differ {
+                    String::new()
+                } else {
+                    format!(" #{}", at + 1)
+                };
+                renamed.extend(
+                    (day.len() + count.len() > 0).then(|| (*id, format!("{name}{day}{count}"))),
+                );
             }
         }
     }
@@ -33,8 +46,16 @@ pub fn tell_apart(scenario: &mut Scenario, must_differ: bool) -> Option<String> 
 
 /// The name with its day, whether or not it needed that in its own table.
 pub fn with_day(job: &Job, clock: Clock) -> String {
-    let Some(day) = clock.day(job.start) else { return job.name.clone() };
-    let (name, count) =
-        job.name.rsplit_once(" #").filter(|(_, count)| count.parse::<u32>().is_ok()).unwrap_or((&job.name, "1"));
-    format!("{} {day} #{count}", name.strip_suffix(&day).unwrap_or(name).trim_end())
+    let Some(day) = clock.day(job.start) else {
+        return job.name.clone();
+    };
+    let (name, count) = job
+        .name
+        .rsplit_once(" #")
+        .filter(|(_, count)| count.parse::<u32>().is_ok())
+        .unwrap_or((&job.name, "1"));
+    format!(
+        "{} {day} #{count}",
+        name.strip_suffix(&day).unwrap_or(name).trim_end()
+    )
 }

@@ -20,18 +20,32 @@ pub struct NumberStyle {
 
 impl NumberStyle {
     /// Takes the mark that is asked for, or else the one that most cells can only mean.
-    pub fn of<'a>(cells: impl Iterator<Item = Cell<'a>>, origin: Origin, asked: Option<DecimalMark>) -> Self {
-        let cells = cells.filter(|cell| cell.kind == CellKind::Text).map(|cell| cell.text.trim_end_matches('%'));
+    pub fn of<'a>(
+        cells: impl Iterator<Item = Cell<'a>>,
+        origin: Origin,
+        asked: Option<DecimalMark>,
+    ) -> Self {
+        let cells = cells
+            .filter(|cell| cell.kind == CellKind::Text)
+            .map(|cell| cell.text.trim_end_matches('%'));
         let vote = |cell: &str| {
-            i64::from(read(cell, DecimalMark::Point).is_some()) - i64::from(read(cell, DecimalMark::Comma).is_some())
+            i64::from(read(cell, DecimalMark::Point).is_some())
+                - i64::from(read(cell, DecimalMark::Comma).is_some())
         };
-        let shown = match cells.filter(|cell| cell.contains(['.', ','])).map(vote).sum::<i64>() {
+        let shown = match cells
+            .filter(|cell| cell.contains(['.', ',']))
+            .map(vote)
+            .sum::<i64>()
+        {
             // Where commas part the cells, they do not also mark decimals.
             0 => (origin == Origin::Delimited(b',')).then_some(DecimalMark::Point),
             1.. => Some(DecimalMark::Point),
             _ => Some(DecimalMark::Comma),
         };
-        Self { mark: asked.or(shown), trusts_point: origin != Origin::Delimited(b';') }
+        Self {
+            mark: asked.or(shown),
+            trusts_point: origin != Origin::Delimited(b';'),
+        }
     }
 
     /// The number with a decimal point, at most six decimals and no other marks. Text that is no number is left for the
@@ -43,7 +57,12 @@ impl NumberStyle {
 
     /// A length on a clock, where a bare number counts in `unit`.
     pub fn length(self, cell: Cell, unit: Unit) -> Result<Span, String> {
-        let (text, unit) = match cell.sound()?.text.split_once(' ').filter(|_| cell.kind == CellKind::Number) {
+        let (text, unit) = match cell
+            .sound()?
+            .text
+            .split_once(' ')
+            .filter(|_| cell.kind == CellKind::Number)
+        {
             Some((number, own)) => (number, Unit::named(own).unwrap_or(unit)),
             None if is_number(cell.text) && !cell.text.ends_with('%') => (cell.text, unit),
             None => return length(cell.text),
@@ -51,15 +70,19 @@ impl NumberStyle {
         let exact = self.exact(Cell { text, ..cell })?;
         match exact.parse::<f64>() {
             // A third of an hour is twenty minutes, however many digits it is written with.
-            Ok(number) if rounded(&exact, CellKind::Number).is_some() => {
-                length(&format!("{}s", (number * (unit.span().0 / Span::UNIT.0) as f64).round()))
-            }
+            Ok(number) if rounded(&exact, CellKind::Number).is_some() => length(&format!(
+                "{}s",
+                (number * (unit.span().0 / Span::UNIT.0) as f64).round()
+            )),
             _ => length(&format!("{exact} {}", unit.plural())),
         }
     }
 
     pub fn rounds(self, cell: Cell) -> bool {
-        cell.text.len() > 7 && self.exact(cell).is_ok_and(|exact| rounded(&exact, cell.kind).is_some())
+        cell.text.len() > 7
+            && self
+                .exact(cell)
+                .is_ok_and(|exact| rounded(&exact, cell.kind).is_some())
     }
 
     fn exact(self, cell: Cell<'_>) -> Result<Cow<'_, str>, String> {
@@ -70,7 +93,11 @@ impl NumberStyle {
             _ => self.unmarked(text)?,
         };
         Ok(match (share, number.parse::<f64>()) {
-            (Some(_), Ok(_)) => format!("{number}e-2").parse::<f64>().unwrap_or_default().to_string().into(),
+            (Some(_), Ok(_)) => format!("{number}e-2")
+                .parse::<f64>()
+                .unwrap_or_default()
+                .to_string()
+                .into(),
             (Some(_), Err(_)) => cell.text.into(),
             (None, _) => number,
         })
@@ -80,15 +107,21 @@ impl NumberStyle {
         if text.bytes().all(|byte| byte.is_ascii_digit()) {
             return Ok(text.into());
         }
-        let (point, comma) = (read(text, DecimalMark::Point), read(text, DecimalMark::Comma));
+        let (point, comma) = (
+            read(text, DecimalMark::Point),
+            read(text, DecimalMark::Comma),
+        );
         match (self.mark, point, comma) {
-            (Some(DecimalMark::Point), Some(number), _) | (Some(DecimalMark::Comma), _, Some(number)) => {
-                Ok(number.into())
-            }
+            (Some(DecimalMark::Point), Some(number), _)
+            | (Some(DecimalMark::Comma), _, Some(number)) => Ok(number.into()),
             (_, None, None) => Ok(text.into()),
-            (Some(_), ..) => Err(format!("\"{text}\" has another decimal mark than the other numbers")),
+            (Some(_), ..) => Err(format!(
+                "\"{text}\" has another decimal mark than the other numbers"
+            )),
             (None, Some(a), Some(b)) if a != b && !(self.trusts_point && a == text) => {
-                Err(format!("\"{text}\" may be {a} or {b}; say which with --decimal point or --decimal comma"))
+                Err(format!(
+                    "\"{text}\" may be {a} or {b}; say which with --decimal point or --decimal comma"
+                ))
             }
             (None, a, b) => Ok(a.or(b).unwrap_or_default().into()),
         }
@@ -97,20 +130,34 @@ impl NumberStyle {
 
 fn rounded(number: &str, kind: CellKind) -> Option<String> {
     let decimals = number.split_once('.')?.1.trim_end_matches('0').len();
-    let is_long = decimals >= if kind == CellKind::Number { 7 } else { DECIMALS_OF_A_QUOTIENT };
-    number.parse::<f64>().ok().filter(|_| is_long).map(|number| format!("{number:.6}"))
+    let is_long = decimals
+        >= if kind == CellKind::Number {
+            7
+        } else {
+            DECIMALS_OF_A_QUOTIENT
+        };
+    number
+        .parse::<f64>()
+        .ok()
+        .filter(|_| is_long)
+        .map(|number| format!("{number:.6}"))
 }
 
 pub fn is_number(text: &str) -> bool {
     let text = text.trim_end_matches('%');
     text.contains(|c: char| c.is_ascii_digit())
         && (text.parse::<f64>().is_ok()
-            || read(text, DecimalMark::Point).or_else(|| read(text, DecimalMark::Comma)).is_some())
+            || read(text, DecimalMark::Point)
+                .or_else(|| read(text, DecimalMark::Comma))
+                .is_some())
 }
 
 /// Reads a length that names its unit, such as `1,5 h` or `PT90M`.
 pub fn length(text: &str) -> Result<Span, String> {
-    let iso = text.starts_with('P').then(|| text.parse::<jiff::SignedDuration>().ok()).flatten();
+    let iso = text
+        .starts_with('P')
+        .then(|| text.parse::<jiff::SignedDuration>().ok())
+        .flatten();
     match iso {
         Some(length) => Clock::Dates.parse_span(&format!("{}s", length.as_secs())),
         None if text.contains(", ") => Clock::Dates.parse_span(text),
@@ -120,7 +167,11 @@ pub fn length(text: &str) -> Result<Span, String> {
 
 /// The number, if `text` is one under `mark`, with any thousands in proper groups.
 fn read(text: &str, mark: DecimalMark) -> Option<String> {
-    let (decimal, grouping) = if mark == DecimalMark::Point { ('.', ',') } else { (',', '.') };
+    let (decimal, grouping) = if mark == DecimalMark::Point {
+        ('.', ',')
+    } else {
+        (',', '.')
+    };
     let bare = |text| str::trim_matches(text, ['€', '$', '£', '¥', ' ']);
     let unsigned = bare(text).strip_prefix(['-', '−']);
     let (sign, text) = unsigned.map_or(("", bare(text)), |rest| ("-", bare(rest)));
@@ -131,8 +182,16 @@ fn read(text: &str, mark: DecimalMark) -> Option<String> {
             && !groups[0].starts_with('0')
             && groups[1..].iter().all(|group| group.len() == 3);
     let whole = groups.concat();
-    let digits =
-        whole.len() + fraction.len() > 0 && whole.bytes().chain(fraction.bytes()).all(|byte| byte.is_ascii_digit());
-    (grouped && digits)
-        .then(|| if fraction.is_empty() { format!("{sign}{whole}") } else { format!("{sign}{whole}.{fraction}") })
+    let digits = whole.len() + fraction.len() > 0
+        && whole
+            .bytes()
+            .chain(fraction.bytes())
+            .all(|byte| byte.is_ascii_digit());
+    (grouped && digits).then(|| {
+        if fraction.is_empty() {
+            format!("{sign}{whole}")
+        } else {
+            format!("{sign}{whole}.{fraction}")
+        }
+    })
 }

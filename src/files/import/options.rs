@@ -63,7 +63,12 @@ pub enum BareTimes {
 }
 
 impl BareTimes {
-    pub const ALL: [Self; 4] = [Self::HoursAndMinutes, Self::Hours, Self::Minutes, Self::Numbers];
+    pub const ALL: [Self; 4] = [
+        Self::HoursAndMinutes,
+        Self::Hours,
+        Self::Minutes,
+        Self::Numbers,
+    ];
 
     pub fn key(self) -> &'static str {
         match self {
@@ -99,7 +104,11 @@ impl std::str::FromStr for Condition {
         let (column, value) = text.split_once('=').ok_or("it needs = or !=")?;
         let negated = column.strip_suffix('!');
         let column = negated.unwrap_or(column).trim().to_owned();
-        Ok(Self { column, is_equal: negated.is_none(), value: value.trim().to_owned() })
+        Ok(Self {
+            column,
+            is_equal: negated.is_none(),
+            value: value.trim().to_owned(),
+        })
     }
 }
 

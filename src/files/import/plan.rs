@@ -42,20 +42,28 @@ impl Slip {
 /// A plan that `is_outdated` may name jobs and machines that have since gone.
 pub fn read_plan(path: &Path, scenario: &Scenario, is_outdated: bool) -> Result<PlanTable, Error> {
     let source = Source::open(path, None)?;
-    let sheet =
-        plan_sheet(&source).or(source.sheets.first()).ok_or_else(|| Problem::new(path.display(), "it is empty"))?;
+    let sheet = plan_sheet(&source)
+        .or(source.sheets.first())
+        .ok_or_else(|| Problem::new(path.display(), "it is empty"))?;
     from_sheet(sheet, scenario, is_outdated)
 }
 
 /// Adds the plan that an export left among the tables. The tables may have been edited since, so a misfit is only
 /// noted.
 pub fn read_saved_plan(source: &Source, import: &mut Import) {
-    let Some(sheet) = plan_sheet(source).filter(|_| source.sheet("jobs").is_some()) else { return };
+    let Some(sheet) = plan_sheet(source).filter(|_| source.sheet("jobs").is_some()) else {
+        return;
+    };
     match from_sheet(sheet, &import.scenario, false) {
-        Ok(PlanTable { schedule, .. }) => import.scenario.keep_plan(Plan::unproved(Plan::IMPORTED, schedule)),
-        Err(error) => {
-            import.notes.extend(error.problems.first().map(|problem| format!("the plan was not read: {problem}")))
-        }
+        Ok(PlanTable { schedule, .. }) => import
+            .scenario
+            .keep_plan(Plan::unproved(Plan::IMPORTED, schedule)),
+        Err(error) => import.notes.extend(
+            error
+                .problems
+                .first()
+                .map(|problem| format!("the plan was not read: {problem}")),
+        ),
     }
 }
 
@@ -68,39 +76,76 @@ fn from_sheet(sheet: &Sheet, scenario: &Scenario, is_outdated: bool) -> Result<P
     let table = Table::guessed(sheet, Subject::ByJob)?;
     let is_sequencing = scenario.goal.is_sequencing();
     if !table.mapping.has(NAME) || !table.mapping.has(MACHINE) && !is_sequencing {
-        return Err(table.problem(format!("a plan needs the columns job and machine; {}", table.listing())).into());
+        return Err(table
+            .problem(format!(
+                "a plan needs the columns job and machine; {}",
+                table.listing()
+            ))
+            .into());
     }
-    let jobs: FxHashMap<&str, JobId> = scenario.job_ids().map(|job| (scenario.job_name(job), job)).collect();
+    let jobs: FxHashMap<&str, JobId> = scenario
+        .job_ids()
+        .map(|job| (scenario.job_name(job), job))
+        .collect();
     let (machines, mut seen) = (MachineNames::of(scenario), FxHashSet::default());
     let (mut assignment, mut order, mut slips) = (Assignment::default(), Vec::new(), Vec::new());
     for row in &table.rows {
         let mut place = || {
-            let text = |key| table.text(row, key).map_err(|cause| (Slip::Unreadable(key), cause));
+            let text = |key| {
+                table
+                    .text(row, key)
+                    .map_err(|cause| (Slip::Unreadable(key), cause))
+            };
             let (name, machine) = (text(NAME)?, text(MACHINE)?);
             if is_sequencing && machine == Stage::Second.name() {
                 return Ok(());
             }
-            let job =
-                *jobs.get(&*name).ok_or_else(|| (Slip::UnknownJob, format!("there is no job named \"{name}\"")))?;
+            let job = *jobs.get(&*name).ok_or_else(|| {
+                (
+                    Slip::UnknownJob,
+                    format!("there is no job named \"{name}\""),
+                )
+            })?;
             if !seen.insert(job) {
                 return Err((Slip::Unreadable(NAME), format!("{name} is listed twice")));
             } else if machine.is_empty() && table.mapping.has(MACHINE) {
                 return Ok(());
             } else if is_sequencing {
                 let start = text(START)?;
-                let start = table.mapping.has(START).then(|| Clock::Numbers.parse_time(&start)).transpose();
-                order.push((start.map_err(|cause| (Slip::Unreadable(START), cause))?, job));
+                let start = table
+                    .mapping
+                    .has(START)
+                    .then(|| Clock::Numbers.parse_time(&start))
+                    .transpose();
+                order.push((
+                    start.map_err(|cause| (Slip::Unreadable(START), cause))?,
+                    job,
+                ));
             } else {
-                assignment.set(job, Some(machines.find(&machine).map_err(|cause| (Slip::UnknownMachine, cause))?));
+                assignment.set(
+                    job,
+                    Some(
+                        machines
+                            .find(&machine)
+                            .map_err(|cause| (Slip::UnknownMachine, cause))?,
+                    ),
+                );
             }
             Ok(())
         };
-        slips.extend(place().err().map(|(slip, cause)| (slip, table.problem_in(row, slip.key(), cause).unskippable())));
+        slips.extend(
+            place().err().map(|(slip, cause)| {
+                (slip, table.problem_in(row, slip.key(), cause).unskippable())
+            }),
+        );
     }
     order.sort_by_key(|&(start, _)| start);
     let is_empty = order.is_empty() && assignment == Assignment::default();
     let (slips, problems): (Vec<Slip>, Vec<Problem>) = slips.into_iter().unzip();
-    if slips.iter().any(|slip| !is_outdated || is_empty || matches!(slip, Slip::Unreadable(_))) {
+    if slips
+        .iter()
+        .any(|slip| !is_outdated || is_empty || matches!(slip, Slip::Unreadable(_)))
+    {
         return Err(Error { problems });
     }
     let schedule = if is_sequencing {
@@ -108,7 +153,17 @@ fn from_sheet(sheet: &Sheet, scenario: &Scenario, is_outdated: bool) -> Result<P
     } else {
         Schedule::Assignment(assignment)
     };
-    let notes = problems.iter().map(|problem| format!("passed over: {problem}")).collect();
-    let displaced = slips.iter().filter(|slip| matches!(slip, Slip::UnknownMachine)).count();
-    Ok(PlanTable { schedule, notes, displaced })
+    let notes = problems
+        .iter()
+        .map(|problem| format!("passed over: {problem}"))
+        .collect();
+    let displaced = slips
+        .iter()
+        .filter(|slip| matches!(slip, Slip::UnknownMachine))
+        .count();
+    Ok(PlanTable {
+        schedule,
+        notes,
+        displaced,
+    })
 }

@@ -34,12 +34,18 @@ pub enum Refusal {
 
 impl Question {
     pub fn new(text: impl Into<String>, answers: impl IntoIterator<Item = Answer>) -> Self {
-        Self { text: text.into(), answers: answers.into_iter().collect() }
+        Self {
+            text: text.into(),
+            answers: answers.into_iter().collect(),
+        }
     }
 
     /// For a question that has been settled one way, as a note that names the others.
     pub fn as_offer(&self) -> String {
-        let others = self.answers.iter().map(|answer| format!("; for {}, use {}", answer.label(), answer.flags()));
+        let others = self
+            .answers
+            .iter()
+            .map(|answer| format!("; for {}, use {}", answer.label(), answer.flags()));
         std::iter::once(self.text.clone()).chain(others).collect()
     }
 }
@@ -53,7 +59,10 @@ impl fmt::Display for Question {
 
 impl Answer {
     pub fn column(label: impl Into<String>, key: &'static str, heading: &str) -> Self {
-        Self::Columns { label: label.into(), columns: vec![(key, heading.to_owned())] }
+        Self::Columns {
+            label: label.into(),
+            columns: vec![(key, heading.to_owned())],
+        }
     }
 
     pub fn label(&self) -> String {
@@ -79,7 +88,9 @@ impl Answer {
             Self::Lengths(unit) => format!("--lengths {}", unit.plural()),
             Self::KeepCancelled => "--keep-cancelled".to_owned(),
             Self::Columns { columns, .. } => {
-                let flags = columns.iter().map(|(key, heading)| format!("--column \"{key}={heading}\""));
+                let flags = columns
+                    .iter()
+                    .map(|(key, heading)| format!("--column \"{key}={heading}\""));
                 flags.collect::<Vec<_>>().join(" ")
             }
         }

@@ -32,18 +32,33 @@ pub struct RowReader<'t, F> {
 impl Table<'_> {
     /// How the numbers are written, going by the numeric fields and the times.
     pub fn number_style(&self, options: &ImportOptions) -> NumberStyle {
-        let is_numeric =
-            |&column: &usize| self.mapping.keys_of(column).any(|key| is_numeric(key) || lists("start end", key));
+        let is_numeric = |&column: &usize| {
+            self.mapping
+                .keys_of(column)
+                .any(|key| is_numeric(key) || lists("start end", key))
+        };
         let columns: Vec<usize> = (0..self.columns.len()).filter(is_numeric).collect();
-        let cells = self.rows.iter().flat_map(|row| columns.iter().map(|&column| row.cell(column)));
+        let cells = self
+            .rows
+            .iter()
+            .flat_map(|row| columns.iter().map(|&column| row.cell(column)));
         NumberStyle::of(cells, self.sheet.origin, options.decimal)
     }
 
     /// Notes the fields among `fields` in which numbers will be rounded, and the units of lengths.
     pub fn note_numbers<F: Field>(&mut self, fields: &[F], style: NumberStyle, clock: Clock) {
-        for key in fields.iter().map(|field| field.key()).filter(|key| is_numeric(key)) {
-            let Some(column) = self.mapping.first(key) else { continue };
-            let mut rounded = self.rows.iter().filter(|row| style.rounds(row.cell(column)));
+        for key in fields
+            .iter()
+            .map(|field| field.key())
+            .filter(|key| is_numeric(key))
+        {
+            let Some(column) = self.mapping.first(key) else {
+                continue;
+            };
+            let mut rounded = self
+                .rows
+                .iter()
+                .filter(|row| style.rounds(row.cell(column)));
             if let Some(first) = rounded.next().map(|row| row.number) {
                 let (count, heading) = (1 + rounded.count(), self.heading_of(key));
                 self.note(format!(
@@ -52,9 +67,17 @@ impl Table<'_> {
             }
             if lists(LENGTHS, key)
                 && clock != Clock::Numbers
-                && self.filled(column).any(|cell| numbers::is_number(cell.text))
+                && self
+                    .filled(column)
+                    .any(|cell| numbers::is_number(cell.text))
             {
-                self.units.push((key, self.heading(column).unit().unwrap_or(Unit::Minutes).plural()));
+                self.units.push((
+                    key,
+                    self.heading(column)
+                        .unit()
+                        .unwrap_or(Unit::Minutes)
+                        .plural(),
+                ));
             }
         }
     }
@@ -73,7 +96,9 @@ impl Table<'_> {
             let unit = is_length.then(|| self.heading(column).unit().unwrap_or(Unit::Minutes));
             Some((field, is_numeric(field.key()).then_some(column), unit))
         };
-        let notes = (0..self.columns.len()).filter(|&column| self.mapping.is_note(column)).collect();
+        let notes = (0..self.columns.len())
+            .filter(|&column| self.mapping.is_note(column))
+            .collect();
         RowReader {
             table: self,
             fields: fields.iter().filter_map(field).collect(),
@@ -94,13 +119,26 @@ impl Table<'_> {
     ) -> Vec<bool> {
         let mut faulty = vec![false; rows.len()];
         for fault in scenario.faults() {
-            let Some((id, field)) = F::at(fault.place) else { continue };
-            let key = if field.key() == END && !self.mapping.has(END) { DURATION } else { field.key() };
+            let Some((id, field)) = F::at(fault.place) else {
+                continue;
+            };
+            let key = if field.key() == END && !self.mapping.has(END) {
+                DURATION
+            } else {
+                field.key()
+            };
             let problem = match rows[id.index()] {
                 Some(row) => self.problem_in(&self.rows[row], key, fault.cause.clone()),
                 None => self.problem(fault.describe(scenario)),
             };
-            problems.push(if fault.is_of_column { Problem { row: None, ..problem } } else { problem });
+            problems.push(if fault.is_of_column {
+                Problem {
+                    row: None,
+                    ..problem
+                }
+            } else {
+                problem
+            });
             faulty[id.index()] = true;
         }
         faulty
@@ -109,7 +147,13 @@ impl Table<'_> {
 
 impl<F: Field> RowReader<'_, F> {
     /// Fills `read` from `row`, and says whether all went well. An empty cell means the default.
-    pub fn fill(&self, read: &mut F::Row, row: &Row, machines: &MachineNames, problems: &mut Vec<Problem>) -> bool {
+    pub fn fill(
+        &self,
+        read: &mut F::Row,
+        row: &Row,
+        machines: &MachineNames,
+        problems: &mut Vec<Problem>,
+    ) -> bool {
         let before = problems.len();
         problems.extend(self.table.overflow(row));
         for &(field, number_column, unit) in &self.fields {
@@ -122,25 +166,48 @@ impl<F: Field> RowReader<'_, F> {
                 DURATION | "due" if text.is_empty() => Err("the cell is empty".to_owned()),
                 _ => field.set(read, &text, self.clock, machines),
             });
-            problems.extend(set.err().map(|cause| self.table.problem_in(row, field.key(), cause)));
+            problems.extend(
+                set.err()
+                    .map(|cause| self.table.problem_in(row, field.key(), cause)),
+            );
         }
-        for &column in self.notes.iter().filter(|&&column| !row.text(column).is_empty()) {
-            F::notes_mut(read).insert(self.table.heading(column).text.clone(), row.text(column).to_owned());
+        for &column in self
+            .notes
+            .iter()
+            .filter(|&&column| !row.text(column).is_empty())
+        {
+            F::notes_mut(read).insert(
+                self.table.heading(column).text.clone(),
+                row.text(column).to_owned(),
+            );
         }
         problems.len() == before
     }
 
     /// For a job of several rows, keeps what its `last` says and its `first` does not.
     pub fn add_notes_of_end(&self, read: &mut F::Row, first: &Row, last: &Row) {
-        for &column in self.notes.iter().filter(|&&column| !["", first.text(column)].contains(&last.text(column))) {
-            F::notes_mut(read)
-                .insert(format!("{} (end)", self.table.heading(column).text), last.text(column).to_owned());
+        for &column in self
+            .notes
+            .iter()
+            .filter(|&&column| !["", first.text(column)].contains(&last.text(column)))
+        {
+            F::notes_mut(read).insert(
+                format!("{} (end)", self.table.heading(column).text),
+                last.text(column).to_owned(),
+            );
         }
     }
 
-    fn number<'a>(&'a self, field: F, cell: Cell<'a>, unit: Option<Unit>) -> Result<Cow<'a, str>, String> {
+    fn number<'a>(
+        &'a self,
+        field: F,
+        cell: Cell<'a>,
+        unit: Option<Unit>,
+    ) -> Result<Cow<'a, str>, String> {
         let mut graded = self.values.iter().filter(|_| field.key() == "value");
-        if let Some((_, number)) = graded.find(|(word, _)| word.to_lowercase() == cell.text.to_lowercase()) {
+        if let Some((_, number)) =
+            graded.find(|(word, _)| word.to_lowercase() == cell.text.to_lowercase())
+        {
             return Ok(number.into());
         }
         match unit.filter(|_| !cell.text.is_empty()) {

@@ -48,12 +48,29 @@ impl<'a> Table<'a> {
             None => header::find(sheet, subject, asked),
             Some(0) => None,
             Some(number) => {
-                let empty = || Problem::new(&sheet.label, format!("row {number} is empty, so it is not the header"));
-                Some(sheet.rows.iter().position(|row| row.number == number).ok_or_else(empty)?)
+                let empty = || {
+                    Problem::new(
+                        &sheet.label,
+                        format!("row {number} is empty, so it is not the header"),
+                    )
+                };
+                Some(
+                    sheet
+                        .rows
+                        .iter()
+                        .position(|row| row.number == number)
+                        .ok_or_else(empty)?,
+                )
             }
         };
-        let (headings, first) = header.map_or_else(|| (header::letters(sheet), 0), |at| header::headings(sheet, at));
-        let column = |text: &String| Column { heading: Heading::new(text), holds: Holds::Nothing };
+        let (headings, first) = header.map_or_else(
+            || (header::letters(sheet), 0),
+            |at| header::headings(sheet, at),
+        );
+        let column = |text: &String| Column {
+            heading: Heading::new(text),
+            holds: Holds::Nothing,
+        };
         let mut table = Self {
             sheet,
             subject,
@@ -87,14 +104,19 @@ impl<'a> Table<'a> {
         if header.width() > 1 {
             self.rows.retain(|row| !row.texts().eq(header.texts()));
         }
-        let Some((last, before)) = self.rows.split_last() else { return };
+        let Some((last, before)) = self.rows.split_last() else {
+            return;
+        };
         let label = Heading::new(last.filled().next().unwrap_or_default()).plain;
         // A job may be called Total, but then its row is as full as the others.
         let least = before.iter().take(50).map(|row| row.filled().count()).min();
         let is_full = least.is_none_or(|least| last.filled().count() >= least && least > 1);
         let has_times = last.filled().filter(|text| text.contains(':')).count() >= 2;
         if lists(TOTALS, &label) && !(is_full && (before.is_empty() || has_times)) {
-            self.note(format!("row {} holds totals, and was passed over", last.number));
+            self.note(format!(
+                "row {} holds totals, and was passed over",
+                last.number
+            ));
             self.rows.pop();
         }
     }
@@ -106,8 +128,12 @@ impl<'a> Table<'a> {
             let sampled = self.filled(column).count();
             let holds = match sampled {
                 0..10 => {
-                    let cells =
-                        self.rows.iter().take(10_000).map(|row| row.cell(column)).filter(|cell| !cell.text.is_empty());
+                    let cells = self
+                        .rows
+                        .iter()
+                        .take(10_000)
+                        .map(|row| row.cell(column))
+                        .filter(|cell| !cell.text.is_empty());
                     Holds::of(cells.take(SAMPLE), &self.columns[column].heading)
                 }
                 _ => Holds::of(self.filled(column), &self.columns[column].heading),
@@ -119,12 +145,17 @@ impl<'a> Table<'a> {
     /// Rows from all over the table.
     pub fn sample(&self) -> impl Iterator<Item = &Row> + Clone {
         // An odd step does not fall in with rows that come in pairs.
-        self.rows.iter().step_by((self.rows.len() / SAMPLE) | 1).map(|row| &**row)
+        self.rows
+            .iter()
+            .step_by((self.rows.len() / SAMPLE) | 1)
+            .map(|row| &**row)
     }
 
     /// The cells of the sample that are not empty.
     pub fn filled(&self, column: usize) -> impl Iterator<Item = Cell<'_>> + Clone {
-        self.sample().map(move |row| row.cell(column)).filter(|cell| !cell.text.is_empty())
+        self.sample()
+            .map(move |row| row.cell(column))
+            .filter(|cell| !cell.text.is_empty())
     }
 
     pub fn free_columns(&self) -> impl Iterator<Item = usize> + Clone {
@@ -136,16 +167,32 @@ impl<'a> Table<'a> {
     }
 
     pub fn need(&self, key: &str, what: &str) -> Result<(), Problem> {
-        if self.mapping.has(key) { Ok(()) } else { Err(self.lacks(key, what)) }
+        if self.mapping.has(key) {
+            Ok(())
+        } else {
+            Err(self.lacks(key, what))
+        }
     }
 
     pub fn lacks(&self, key: &str, what: &str) -> Problem {
-        self.problem(format!("no column gives {what}; name one with --column {key}=HEADING ({})", self.listing()))
+        self.problem(format!(
+            "no column gives {what}; name one with --column {key}=HEADING ({})",
+            self.listing()
+        ))
     }
 
     pub fn listing(&self) -> String {
-        let headings: Vec<&str> = self.columns.iter().take(40).map(|column| column.heading.text.as_str()).collect();
-        format!("the headings in row {} are {}", self.header_row, headings.join(", "))
+        let headings: Vec<&str> = self
+            .columns
+            .iter()
+            .take(40)
+            .map(|column| column.heading.text.as_str())
+            .collect();
+        format!(
+            "the headings in row {} are {}",
+            self.header_row,
+            headings.join(", ")
+        )
     }
 
     pub fn heading(&self, column: usize) -> &Heading {
@@ -158,7 +205,11 @@ impl<'a> Table<'a> {
 
     /// As `--column` takes them.
     pub fn headings(&self, columns: &[usize]) -> String {
-        columns.iter().map(|&column| self.heading(column).text.as_str()).collect::<Vec<_>>().join("+")
+        columns
+            .iter()
+            .map(|&column| self.heading(column).text.as_str())
+            .collect::<Vec<_>>()
+            .join("+")
     }
 
     pub fn heading_of(&self, key: &str) -> String {
@@ -171,10 +222,18 @@ impl<'a> Table<'a> {
             [] => Ok("".into()),
             [column] => Ok(row.cell(*column).sound()?.text.into()),
             columns => {
-                let texts = columns.iter().map(|&column| Ok(row.cell(column).sound()?.text));
+                let texts = columns
+                    .iter()
+                    .map(|&column| Ok(row.cell(column).sound()?.text));
                 let mut texts = texts.collect::<Result<Vec<_>, String>>()?;
                 texts.retain(|text| !text.is_empty());
-                Ok(texts.join(if matches!(key, "open" | "closed") { ".." } else { " " }).into())
+                Ok(texts
+                    .join(if matches!(key, "open" | "closed") {
+                        ".."
+                    } else {
+                        " "
+                    })
+                    .into())
             }
         }
     }
@@ -198,8 +257,13 @@ impl<'a> Table<'a> {
 
     /// Objects to cells beyond the last heading, which mean that the row has slipped.
     pub fn overflow(&self, row: &Row) -> Option<Problem> {
-        let cause =
-            || format!("it has {} cells under {} headings; is a separator unquoted?", row.width(), self.columns.len());
+        let cause = || {
+            format!(
+                "it has {} cells under {} headings; is a separator unquoted?",
+                row.width(),
+                self.columns.len()
+            )
+        };
         (row.width() > self.columns.len()).then(|| self.problem_at(row, String::new(), cause()))
     }
 }

@@ -32,7 +32,11 @@ impl Update {
 
 /// Matches the jobs of `fresh` to those of `open` by name. Machines, plans, pins and whatever the table has no column
 /// for stay.
-pub fn update_by_name(open: &Scenario, fresh: &Scenario, layout: &Layout) -> Result<Update, String> {
+pub fn update_by_name(
+    open: &Scenario,
+    fresh: &Scenario,
+    layout: &Layout,
+) -> Result<Update, String> {
     let (mut open, mut fresh) = (open.clone(), fresh.clone());
     match (open.clock.zone(), fresh.clock.zone()) {
         (Some(_), Some(_)) => fresh.clock = open.clock,
@@ -43,7 +47,10 @@ pub fn update_by_name(open: &Scenario, fresh: &Scenario, layout: &Layout) -> Res
     if open.goal.is_sequencing() != fresh.goal.is_sequencing() {
         return Err("one has fixed times and the other is about sequencing".to_owned());
     } else if open.clock != fresh.clock && open.job_count() > 0 {
-        return Err(format!("each time in the open scenario is {}, and here they are not", open.clock.example()));
+        return Err(format!(
+            "each time in the open scenario is {}, and here they are not",
+            open.clock.example()
+        ));
     } else if !layout.mapping.has(NAME) && open.job_count() > 0 {
         return Err("no column gives the names to match by".to_owned());
     }
@@ -58,18 +65,36 @@ pub fn update_by_name(open: &Scenario, fresh: &Scenario, layout: &Layout) -> Res
     }
 }
 
-fn merge<F: Field<Id = JobId>>(open: &Scenario, fresh: &Scenario, layout: &Layout) -> Result<Update, String> {
-    let scenario = Scenario { clock: fresh.clock, ..open.clone() };
-    let mut update = Update { scenario, added: Vec::new(), changed: Vec::new(), missing: Vec::new(), unchanged: 0 };
+fn merge<F: Field<Id = JobId>>(
+    open: &Scenario,
+    fresh: &Scenario,
+    layout: &Layout,
+) -> Result<Update, String> {
+    let scenario = Scenario {
+        clock: fresh.clock,
+        ..open.clone()
+    };
+    let mut update = Update {
+        scenario,
+        added: Vec::new(),
+        changed: Vec::new(),
+        missing: Vec::new(),
+        unchanged: 0,
+    };
     let matches = matches(open, fresh);
     let machines = MachineNames::of(open);
-    let is_given = |field: &&F| matches!(field.key(), NAME | START | END) || layout.mapping.has(field.key());
+    let is_given =
+        |field: &&F| matches!(field.key(), NAME | START | END) || layout.mapping.has(field.key());
     for (job, new) in F::rows(fresh).iter() {
         let name = fresh.job_name(job);
         let old = matches[job.index()];
         let mut row = old.map_or_else(|| F::blank(""), |old| F::rows(open)[old].clone());
         // A job that is there keeps its name, with or without its day.
-        for field in F::ALL.iter().filter(is_given).filter(|field| field.key() != NAME || old.is_none()) {
+        for field in F::ALL
+            .iter()
+            .filter(is_given)
+            .filter(|field| field.key() != NAME || old.is_none())
+        {
             let text = field.get(new, fresh);
             if field.key() != "pin" || !text.is_empty() {
                 field.set(&mut row, &text, fresh.clock, &machines)?;
@@ -93,19 +118,37 @@ fn merge<F: Field<Id = JobId>>(open: &Scenario, fresh: &Scenario, layout: &Layou
         F::rows_mut(&mut update.scenario)[old] = row;
     }
     let matched: FxHashSet<JobId> = matches.into_iter().flatten().collect();
-    update.missing =
-        open.job_ids().filter(|job| !matched.contains(job)).map(|job| open.job_name(job).to_owned()).collect();
+    update.missing = open
+        .job_ids()
+        .filter(|job| !matched.contains(job))
+        .map(|job| open.job_name(job).to_owned())
+        .collect();
     Ok(update)
 }
 
 /// For each job of `fresh`, the same one in `open`. A name that repeats in only one of them has its day only there.
 fn matches(open: &Scenario, fresh: &Scenario) -> Vec<Option<JobId>> {
-    let mut by_name: FxHashMap<&str, JobId> = open.job_ids().map(|job| (open.job_name(job), job)).collect();
-    let mut matches: Vec<Option<JobId>> = fresh.job_ids().map(|job| by_name.remove(fresh.job_name(job))).collect();
-    let unmatched = open.jobs.iter().filter(|(_, job)| by_name.contains_key(job.name.as_str()));
-    let mut by_day: FxHashMap<String, JobId> =
-        unmatched.map(|(id, job)| (names::with_day(job, open.clock), id)).collect();
-    for (job, found) in fresh.jobs.values().zip(&mut matches).filter(|(_, found)| found.is_none()) {
+    let mut by_name: FxHashMap<&str, JobId> = open
+        .job_ids()
+        .map(|job| (open.job_name(job), job))
+        .collect();
+    let mut matches: Vec<Option<JobId>> = fresh
+        .job_ids()
+        .map(|job| by_name.remove(fresh.job_name(job)))
+        .collect();
+    let unmatched = open
+        .jobs
+        .iter()
+        .filter(|(_, job)| by_name.contains_key(job.name.as_str()));
+    let mut by_day: FxHashMap<String, JobId> = unmatched
+        .map(|(id, job)| (names::with_day(job, open.clock), id))
+        .collect();
+    for (job, found) in fresh
+        .jobs
+        .values()
+        .zip(&mut matches)
+        .filter(|(_, found)| found.is_none())
+    {
         *found = by_day.remove(&names::with_day(job, fresh.clock));
     }
     matches
@@ -113,11 +156,29 @@ fn matches(open: &Scenario, fresh: &Scenario) -> Vec<Option<JobId>> {
 
 fn changes<F: Field>(scenario: &Scenario, old: &F::Row, new: &F::Row) -> Vec<String> {
     // A length follows from a start and an end.
-    let fields = F::ALL.iter().filter(|field| field.key() != "duration" || scenario.goal.is_sequencing());
-    let fields = fields.map(|field| (field.key(), field.get(old, scenario), field.get(new, scenario)));
+    let fields = F::ALL
+        .iter()
+        .filter(|field| field.key() != "duration" || scenario.goal.is_sequencing());
+    let fields = fields.map(|field| {
+        (
+            field.key(),
+            field.get(old, scenario),
+            field.get(new, scenario),
+        )
+    });
     let before = |heading: &String| F::notes(old).get(heading).cloned().unwrap_or_default();
-    let notes = F::notes(new).iter().map(|(heading, text)| (heading.as_str(), before(heading), text.clone()));
-    let shown = |text: String| if text.is_empty() { "–".to_owned() } else { text };
+    let notes = F::notes(new)
+        .iter()
+        .map(|(heading, text)| (heading.as_str(), before(heading), text.clone()));
+    let shown = |text: String| {
+        if text.is_empty() {
+            "–".to_owned()
+        } else {
+            text
+        }
+    };
     let differing = fields.chain(notes).filter(|(_, old, new)| old != new);
-    differing.map(|(what, old, new)| format!("{what} {} → {}", shown(old), shown(new))).collect()
+    differing
+        .map(|(what, old, new)| format!("{what} {} → {}", shown(old), shown(new)))
+        .collect()
 }

@@ -13,50 +13,80 @@ use crate::model::{Fit, JobId, MachineNames, Value};
 pub fn read(sheet: &Sheet, options: &ImportOptions, import: &mut Import) -> Result<(), Problem> {
     let mut table = Table::guessed(sheet, Subject::ByJob)?;
     import.notes.append(&mut table.notes);
-    let job_column =
-        table.mapping.first(NAME).filter(|&column| column == 0 || table.heading(column).text == "job").unwrap_or(0);
+    let job_column = table
+        .mapping
+        .first(NAME)
+        .filter(|&column| column == 0 || table.heading(column).text == "job")
+        .unwrap_or(0);
     let known = MachineNames::of(&import.scenario);
     let machine = |column: usize| {
         let found = known.find(&table.heading(column).text);
         found
             .map(|machine| (column, machine))
-            .map_err(|cause| Problem { column: Some(table.heading(column).text.clone()), ..table.problem(cause) })
+            .map_err(|cause| Problem {
+                column: Some(table.heading(column).text.clone()),
+                ..table.problem(cause)
+            })
     };
-    let machines: Vec<_> =
-        (0..table.columns.len()).filter(|&column| column != job_column).map(machine).collect::<Result<_, _>>()?;
-    let cells = table.rows.iter().flat_map(|row| machines.iter().map(|&(column, _)| row.cell(column)));
+    let machines: Vec<_> = (0..table.columns.len())
+        .filter(|&column| column != job_column)
+        .map(machine)
+        .collect::<Result<_, _>>()?;
+    let cells = table
+        .rows
+        .iter()
+        .flat_map(|row| machines.iter().map(|&(column, _)| row.cell(column)));
     let style = NumberStyle::of(cells, sheet.origin, options.decimal);
     let scenario = &mut import.scenario;
-    let mut jobs: FxHashMap<String, Option<JobId>> =
-        scenario.jobs.iter().map(|(id, job)| (job.name.clone(), Some(id))).collect();
+    let mut jobs: FxHashMap<String, Option<JobId>> = scenario
+        .jobs
+        .iter()
+        .map(|(id, job)| (job.name.clone(), Some(id)))
+        .collect();
     let mut problems = Vec::new();
     for row in &table.rows {
         let name = row.text(job_column);
         let at_job = |cause| table.problem_at(row, table.heading(job_column).text.clone(), cause);
         let Some(found) = jobs.get_mut(name).map(Option::take) else {
-            import.problems.push(at_job(format!("there is no readable job named \"{name}\"")));
+            import
+                .problems
+                .push(at_job(format!("there is no readable job named \"{name}\"")));
             continue;
         };
-        problems
-            .extend(table.overflow(row).or_else(|| found.is_none().then(|| at_job(format!("{name} has two rows")))));
-        let Some(job) = found.map(|id| &mut scenario.jobs[id]) else { continue };
+        problems.extend(table.overflow(row).or_else(|| {
+            found
+                .is_none()
+                .then(|| at_job(format!("{name} has two rows")))
+        }));
+        let Some(job) = found.map(|id| &mut scenario.jobs[id]) else {
+            continue;
+        };
         for &(column, machine) in machines.iter().rev() {
             let text = row.text(column);
-            match style
-                .plain(row.cell(column))
-                .and_then(|number| (!text.is_empty()).then(|| number.parse::<Value>()).transpose())
-            {
+            match style.plain(row.cell(column)).and_then(|number| {
+                (!text.is_empty())
+                    .then(|| number.parse::<Value>())
+                    .transpose()
+            }) {
                 Ok(None) => job.fits.set(machine, Fit::Barred),
                 Ok(Some(value)) if value != job.value => job.fits.set(machine, Fit::Worth(value)),
                 Ok(Some(_)) => {}
-                Err(cause) => problems.push(table.problem_at(row, table.heading(column).text.clone(), cause)),
+                Err(cause) => {
+                    problems.push(table.problem_at(row, table.heading(column).text.clone(), cause))
+                }
             }
         }
     }
     // Skipping such a row would quietly allow the job everywhere.
-    import.problems.extend(problems.into_iter().map(Problem::unskippable));
     import
         .problems
-        .extend(scenario.faults().iter().filter(|fault| fault.is_of_column).map(|fault| table.problem(&fault.cause)));
+        .extend(problems.into_iter().map(Problem::unskippable));
+    import.problems.extend(
+        scenario
+            .faults()
+            .iter()
+            .filter(|fault| fault.is_of_column)
+            .map(|fault| table.problem(&fault.cause)),
+    );
     Ok(())
 }

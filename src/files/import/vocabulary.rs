@@ -4,8 +4,10 @@ pub const STARTS: &str = "start starts starting begin begins beginning commence 
     comienzo debut aanvang poczatek zacatek alku начало 开始 開始 시작";
 pub const ENDS: &str = "end ends ending finish finishes finishing stop ende fin fine fim final termino einde eind slut \
     slutt koniec konec loppu конец окончание 结束 結束 終了 종료";
-pub const INS: &str = "checkin onblock onblocks inblock pickup signon anreise entrada in 入住 チェックイン";
-pub const OUTS: &str = "checkout offblock offblocks outblock dropoff signoff return abreise out 退房 チェックアウト";
+pub const INS: &str =
+    "checkin onblock onblocks inblock pickup signon anreise entrada in 入住 チェックイン";
+pub const OUTS: &str =
+    "checkout offblock offblocks outblock dropoff signoff return abreise out 退房 チェックアウト";
 pub const FROMS: &str = "from since von de du desde da dalle van fra fran od";
 pub const TOS: &str = "to until till through bis a au hasta alle ate tot til do";
 pub const ARRIVALS: &str = "arrival arrivals arrive arrives arriving arr sta eta ata etb sibt aibt ankunft ankunfts \
@@ -13,13 +15,14 @@ pub const ARRIVALS: &str = "arrival arrivals arrive arrives arriving arr sta eta
 pub const DEPARTURES: &str = "departure departures depart departs departing dep std etd atd sobt aobt abflug abflugs \
     abfahrt abfahrts salida partenza vertrek partida avgang отправление 出发 出発";
 
-pub const DATES: &str = "date dates day datum tag fecha dia data jour giorno dag dato дата 日期 日付 날짜";
+pub const DATES: &str =
+    "date dates day datum tag fecha dia data jour giorno dag dato дата 日期 日付 날짜";
 pub const TIMES: &str = "time times datetime timestamp at hour hours clock hhmm slot when zeit uhrzeit uhr heure \
     horaire hora horario ora orario tijd tid godzina время 时刻 时间 時刻 時間";
 /// Words that add nothing to a heading of times.
-pub const FILLERS: &str = "of the d de du di del la le check local lt utc min minute minutes since after midnight";
-pub const PLANNED: &str =
-    "scheduled schedule sched planned plan soll geplant prevu prevue prevista sta std sibt sobt 计划";
+pub const FILLERS: &str =
+    "of the d de du di del la le check local lt utc min minute minutes since after midnight";
+pub const PLANNED: &str = "scheduled schedule sched planned plan soll geplant prevu prevue prevista sta std sibt sobt 计划";
 pub const EXPECTED: &str = "estimated expected est eta etd etb 预计";
 pub const ACTUAL: &str = "actual act real ist reel reelle ata atd aibt aobt 实际";
 /// Dates and times that are about the record, or about something other than the job.
@@ -27,13 +30,15 @@ pub const ASIDES: &str = "created creation updated modified changed entered prin
     birthday geburtsdatum naissance nacimiento reminder paid payment invoice cancelled canceled cancellation expiry \
     expires referral listed due deadline erstellt geandert gebucht";
 /// Dates that are asides too, unless they are the only ones.
-pub const MINOR_DATES: &str = "booked booking order ordered reservation request requested admission admitted";
+pub const MINOR_DATES: &str =
+    "booked booking order ordered reservation request requested admission admitted";
 
 pub const DURATIONS: &str = "duration dur durations dauer duree duracion durata duracao duur varighet stay \
     processingtime длительность 时长 所要時間";
 /// Lengths of time, or of things.
 pub const LENGTHS: &str = "length len lange longueur";
-pub const VESSELS: &str = "ship vessel boat yacht loa draft draught imo schiff navire buque truck train";
+pub const VESSELS: &str =
+    "ship vessel boat yacht loa draft draught imo schiff navire buque truck train";
 pub const DISTANCES: &str = "m km cm mm ft feet metres meters metre meter mi miles nm";
 /// Lengths that are not the job's own.
 pub const MARGINS: &str = "buffer setup cleaning cleanup turnaround turnover changeover delay late wait waiting break \
@@ -61,8 +66,7 @@ pub const JOB_NAMES: &str = "job name flight turn trip operation case task order
 pub const MACHINES: &str = "machine gate stand room theatre theater suite driver engineer resource vehicle bay berth \
     court dock platform operatingroom operatingtheatre venue location raum saal zimmer fahrer salle lieu porte chambre \
     sala aula puerta zaal 登机口 机位 手术室 会议室 会議室";
-pub const VALUES: &str =
-    "priority weight profit revenue passengers pax score prioritat priorite prioridad wert valeur valor";
+pub const VALUES: &str = "priority weight profit revenue passengers pax score prioritat priorite prioridad wert valeur valor";
 pub const CLASSES: &str = "type category kind size aircraft aircrafttype actype specialty speciality service licence \
     license roomtype typ klasse kategorie categorie categoria tipo fachrichtung 类型 类别";
 

@@ -11,13 +11,24 @@ pub fn drop_doubtful(scenario: &mut Scenario, version: u32) -> Vec<String> {
         return Vec::new();
     }
     let (goal, fingerprint) = (scenario.goal, Fingerprint::of(scenario));
-    let reports = scenario.plans.iter().map(|plan| check(scenario, &plan.schedule));
-    let best = goal.best(reports.filter(|report| report.is_legal()).map(|report| report.objective));
+    let reports = scenario
+        .plans
+        .iter()
+        .map(|plan| check(scenario, &plan.schedule));
+    let best = goal.best(
+        reports
+            .filter(|report| report.is_legal())
+            .map(|report| report.objective),
+    );
     let is_at_risk = version == 1 && misled_version_1(scenario);
     let doubt = |proof: &Proof| {
-        if proof.fingerprint == fingerprint && best.is_some_and(|best| goal.prefers(best, proof.bound)) {
+        if proof.fingerprint == fingerprint
+            && best.is_some_and(|best| goal.prefers(best, proof.bound))
+        {
             Some("a legal plan in the file beats its bound")
-        } else if (is_at_risk || version == 1 && proof.fingerprint != fingerprint) && is_by_flow(proof) {
+        } else if (is_at_risk || version == 1 && proof.fingerprint != fingerprint)
+            && is_by_flow(proof)
+        {
             // A proof for other rules cannot be judged, and would come back if they did.
             Some("an earlier Slotwise could get such a proof wrong")
         } else {
@@ -26,9 +37,18 @@ pub fn drop_doubtful(scenario: &mut Scenario, version: u32) -> Vec<String> {
     };
     let mut notes = Vec::new();
     for plan in &mut scenario.plans {
-        let Some(cause) = plan.proof.as_ref().and_then(doubt) else { continue };
-        if plan.proof.take().is_some_and(|proof| proof.fingerprint == fingerprint) {
-            notes.push(format!("the proof of \"{}\" has lapsed, since {cause}; solve again to renew it", plan.name));
+        let Some(cause) = plan.proof.as_ref().and_then(doubt) else {
+            continue;
+        };
+        if plan
+            .proof
+            .take()
+            .is_some_and(|proof| proof.fingerprint == fingerprint)
+        {
+            notes.push(format!(
+                "the proof of \"{}\" has lapsed, since {cause}; solve again to renew it",
+                plan.name
+            ));
         }
     }
     notes
@@ -42,12 +62,27 @@ fn is_by_flow(proof: &Proof) -> bool {
 /// large for HiGHS's tolerances.
 fn misled_version_1(scenario: &Scenario) -> bool {
     let values = |job: &Job| -> Vec<Value> {
-        let own =
-            job.fits.special().filter_map(|(_, fit)| if let Fit::Worth(value) = fit { Some(value) } else { None });
+        let own = job.fits.special().filter_map(|(_, fit)| {
+            if let Fit::Worth(value) = fit {
+                Some(value)
+            } else {
+                None
+            }
+        });
         own.chain([job.value]).collect()
     };
     let step = common_factor(scenario.jobs.values().flat_map(values).map(|value| value.0));
-    let required = || scenario.jobs.iter().filter(|&(id, _)| scenario.must_place(id)).map(|(_, job)| values(job));
-    let steps: i64 = required().filter_map(|values| values.into_iter().max()).map(|value| value.0 / step).sum();
-    scenario.goal == Goal::Value && (required().flatten().any(|value| value < Value::ZERO) || steps >= TRUSTED_STEPS)
+    let required = || {
+        scenario
+            .jobs
+            .iter()
+            .filter(|&(id, _)| scenario.must_place(id))
+            .map(|(_, job)| values(job))
+    };
+    let steps: i64 = required()
+        .filter_map(|values| values.into_iter().max())
+        .map(|value| value.0 / step)
+        .sum();
+    scenario.goal == Goal::Value
+        && (required().flatten().any(|value| value < Value::ZERO) || steps >= TRUSTED_STEPS)
 }

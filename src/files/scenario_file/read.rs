@@ -13,8 +13,8 @@ use serde::de::{Deserializer, MapAccess, Visitor};
 use super::{VERSION, proofs};
 use crate::files::{Error, Loaded, Problem, limits};
 use crate::model::{
-    Assignment, Clock, Field, Fit, Goal, Id, Job, JobField, JobId, MachineField, MachineNames, Noun, Place, Plan,
-    Proof, Scenario, Schedule, TaskField, Zone, join_list,
+    Assignment, Clock, Field, Fit, Goal, Id, Job, JobField, JobId, MachineField, MachineNames,
+    Noun, Place, Plan, Proof, Scenario, Schedule, TaskField, Zone, join_list,
 };
 
 #[derive(Deserialize)]
@@ -78,7 +78,9 @@ struct Entries<K, V, const ROW: bool>(Vec<(K, V)>);
 type Row<'a> = Entries<&'a str, &'a RawValue, true>;
 type Map<'a> = Entries<String, &'a RawValue, false>;
 
-impl<'de, K: Deserialize<'de>, V: Deserialize<'de>, const ROW: bool> Deserialize<'de> for Entries<K, V, ROW> {
+impl<'de, K: Deserialize<'de>, V: Deserialize<'de>, const ROW: bool> Deserialize<'de>
+    for Entries<K, V, ROW>
+{
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         struct Collect<K, V>(PhantomData<(K, V)>);
 
@@ -94,8 +96,12 @@ impl<'de, K: Deserialize<'de>, V: Deserialize<'de>, const ROW: bool> Deserialize
             }
         }
         let collect = Collect(PhantomData);
-        if ROW { deserializer.deserialize_struct("", &[], collect) } else { deserializer.deserialize_map(collect) }
-            .map(Self)
+        if ROW {
+            deserializer.deserialize_struct("", &[], collect)
+        } else {
+            deserializer.deserialize_map(collect)
+        }
+        .map(Self)
     }
 }
 
@@ -106,12 +112,15 @@ pub fn from_ron(text: &str, name: &str) -> Result<Scenario, Error> {
 
 /// As [`from_ron`], with notes on any proof that has lapsed.
 pub fn read_ron(text: &str, name: &str) -> Result<Loaded, Error> {
-    let options =
-        ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME).with_recursion_limit(limits::NESTING);
+    let options = ron::Options::default()
+        .with_default_extension(Extensions::IMPLICIT_SOME)
+        .with_recursion_limit(limits::NESTING);
     let parsed = options.from_str::<File>(text);
     // A newer file may have a shape that does not parse, and its version is then the better message.
-    let version =
-        parsed.as_ref().map(|file| file.version).or_else(|_| options.from_str::<Head>(text).map(|head| head.version));
+    let version = parsed
+        .as_ref()
+        .map(|file| file.version)
+        .or_else(|_| options.from_str::<Head>(text).map(|head| head.version));
     match version {
         Ok(version) if version > VERSION => {
             let cause = format!(
@@ -119,38 +128,63 @@ pub fn read_ron(text: &str, name: &str) -> Result<Loaded, Error> {
             );
             return Err(Problem::new(name, cause).into());
         }
-        Ok(0) => return Err(Problem::new(name, "there is no format version 0; the first is 1").into()),
+        Ok(0) => {
+            return Err(Problem::new(name, "there is no format version 0; the first is 1").into());
+        }
         _ => {}
     }
     let file = parsed.map_err(|error| {
-        let place = format!("{name}, line {}, column {}", error.span.start.line, error.span.start.col);
+        let place = format!(
+            "{name}, line {}, column {}",
+            error.span.start.line, error.span.start.col
+        );
         match error.code {
-            ron::Error::ExceededRecursionLimit => Problem::new(place, "the brackets are nested too deeply"),
+            ron::Error::ExceededRecursionLimit => {
+                Problem::new(place, "the brackets are nested too deeply")
+            }
             code => Problem::new(place, code),
         }
     })?;
     limits::at_most(file.jobs.len(), limits::JOBS, "jobs")
-        .and(limits::at_most(file.machines.len(), limits::MACHINES, "machines"))
+        .and(limits::at_most(
+            file.machines.len(),
+            limits::MACHINES,
+            "machines",
+        ))
         .map_err(|cause| Problem::new(name, cause))?;
 
-    let mut reader = Reader { problems: Vec::new() };
+    let mut reader = Reader {
+        problems: Vec::new(),
+    };
     let mut scenario = reader.scenario(&file);
     if reader.problems.is_empty() {
         let mut notes = proofs::drop_doubtful(&mut scenario, file.version);
         for variant in &mut scenario.variants {
             notes.extend(proofs::drop_doubtful(variant, file.version));
         }
-        return Ok(Loaded { scenario, summary: Vec::new(), notes });
+        return Ok(Loaded {
+            scenario,
+            summary: Vec::new(),
+            notes,
+        });
     }
     let line_starts: Vec<usize> = text.match_indices('\n').map(|(at, _)| at).collect();
     let locate = |(slice, cause): (&str, String)| {
         let offset = (slice.as_ptr() as usize).wrapping_sub(text.as_ptr() as usize);
         match offset <= text.len() {
-            true => Problem::new(format!("{name}, line {}", line_starts.partition_point(|&at| at < offset) + 1), cause),
+            true => Problem::new(
+                format!(
+                    "{name}, line {}",
+                    line_starts.partition_point(|&at| at < offset) + 1
+                ),
+                cause,
+            ),
             false => Problem::new(name, cause),
         }
     };
-    Err(Error { problems: reader.problems.into_iter().map(locate).collect() })
+    Err(Error {
+        problems: reader.problems.into_iter().map(locate).collect(),
+    })
 }
 
 /// Gathers problems, each with the slice of the file that it is about.
@@ -160,12 +194,18 @@ struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     fn keep<T>(&mut self, at: &'a str, what: &str, result: Result<T, String>) -> Option<T> {
-        result.map_err(|cause| self.problems.push((at, format!("{what}: {cause}")))).ok()
+        result
+            .map_err(|cause| self.problems.push((at, format!("{what}: {cause}"))))
+            .ok()
     }
 
     fn scenario(&mut self, file: &File<'a>) -> Scenario {
         let zone = file.zone.as_ref().and_then(|name| {
-            let zone = if file.clock == Clock::Dates { Zone::named(name) } else { Err("it needs Dates".to_owned()) };
+            let zone = if file.clock == Clock::Dates {
+                Zone::named(name)
+            } else {
+                Err("it needs Dates".to_owned())
+            };
             self.keep("", "zone", zone)
         });
         let clock = zone.map_or(file.clock, Clock::Zoned);
@@ -177,9 +217,10 @@ impl<'a> Reader<'a> {
             goal: file.goal,
             ..Scenario::default()
         };
-        for (noun, given) in
-            [(&mut scenario.words.job, &file.job_words), (&mut scenario.words.machine, &file.machine_words)]
-        {
+        for (noun, given) in [
+            (&mut scenario.words.job, &file.job_words),
+            (&mut scenario.words.machine, &file.machine_words),
+        ] {
             if let Some((one, many)) = given {
                 *noun = Noun::new(one, many);
             }
@@ -187,23 +228,45 @@ impl<'a> Reader<'a> {
         let names: Vec<String> = file
             .machines
             .iter()
-            .map(|row| find(row, "id").and_then(|id| scalar(id).ok()).unwrap_or_default())
+            .map(|row| {
+                find(row, "id")
+                    .and_then(|id| scalar(id).ok())
+                    .unwrap_or_default()
+            })
             .collect();
         let machines = MachineNames::new(names.iter().map(String::as_str));
         if file.goal.is_sequencing() {
-            let unused = file.machines.first().map_or(Ok(()), |_| Err("a sequencing scenario has none".to_owned()));
-            self.keep(file.machines.first().map_or("", start_of), "machines", unused);
+            let unused = file
+                .machines
+                .first()
+                .map_or(Ok(()), |_| Err("a sequencing scenario has none".to_owned()));
+            self.keep(
+                file.machines.first().map_or("", start_of),
+                "machines",
+                unused,
+            );
             let plain = if file.clock == Clock::Numbers {
                 Ok(())
             } else {
                 Err("a sequencing scenario uses Numbers".to_owned())
             };
             self.keep("", "clock", plain);
-            scenario.tasks = file.jobs.iter().map(|row| self.row::<TaskField>(row, clock, &machines, &[])).collect();
+            scenario.tasks = file
+                .jobs
+                .iter()
+                .map(|row| self.row::<TaskField>(row, clock, &machines, &[]))
+                .collect();
         } else {
-            scenario.machines =
-                file.machines.iter().map(|row| self.row::<MachineField>(row, clock, &machines, &[])).collect();
-            scenario.jobs = file.jobs.iter().map(|row| self.job(row, clock, &machines)).collect();
+            scenario.machines = file
+                .machines
+                .iter()
+                .map(|row| self.row::<MachineField>(row, clock, &machines, &[]))
+                .collect();
+            scenario.jobs = file
+                .jobs
+                .iter()
+                .map(|row| self.job(row, clock, &machines))
+                .collect();
         }
         if self.problems.is_empty() {
             for fault in scenario.faults() {
@@ -215,8 +278,15 @@ impl<'a> Reader<'a> {
                 let at = find(&rows[index], key).map_or(start_of(&rows[index]), RawValue::get_ron);
                 self.keep::<()>(at, key, Err(fault.cause));
             }
-            let jobs = scenario.job_ids().map(|job| (scenario.job_name(job), job)).collect();
-            let plans = file.plans.iter().map(|plan| self.plan(plan, file.goal, &jobs, &machines)).collect();
+            let jobs = scenario
+                .job_ids()
+                .map(|job| (scenario.job_name(job), job))
+                .collect();
+            let plans = file
+                .plans
+                .iter()
+                .map(|plan| self.plan(plan, file.goal, &jobs, &machines))
+                .collect();
             scenario.plans = plans;
         }
         for variant in &file.variants {
@@ -224,22 +294,41 @@ impl<'a> Reader<'a> {
             self.keep(
                 "",
                 &variant.title,
-                if is_flat { Ok(()) } else { Err("a variant has the file's version, and no variants".to_owned()) },
+                if is_flat {
+                    Ok(())
+                } else {
+                    Err("a variant has the file's version, and no variants".to_owned())
+                },
             );
             scenario.variants.push(self.scenario(variant));
         }
         scenario
     }
 
-    fn row<F: Field>(&mut self, row: &Row<'a>, clock: Clock, machines: &MachineNames, extra: &[&str]) -> F::Row {
+    fn row<F: Field>(
+        &mut self,
+        row: &Row<'a>,
+        clock: Clock,
+        machines: &MachineNames,
+        extra: &[&str],
+    ) -> F::Row {
         let mut read = F::blank("");
         for (at, &(key, _)) in row.0.iter().enumerate() {
-            let known = || F::ALL.iter().map(|field| field.key()).chain(extra.iter().copied()).chain(["notes"]);
+            let known = || {
+                F::ALL
+                    .iter()
+                    .map(|field| field.key())
+                    .chain(extra.iter().copied())
+                    .chain(["notes"])
+            };
             if !known().any(|other| other == key) {
                 self.keep::<()>(
                     key,
                     key,
-                    Err(format!("there is no such field; choose from {}", known().collect::<Vec<_>>().join(", "))),
+                    Err(format!(
+                        "there is no such field; choose from {}",
+                        known().collect::<Vec<_>>().join(", ")
+                    )),
                 );
             } else if row.0[..at].iter().any(|(other, _)| *other == key) {
                 self.keep::<()>(key, key, Err("it is given twice".to_owned()));
@@ -247,7 +336,11 @@ impl<'a> Reader<'a> {
         }
         for &field in F::ALL {
             if let Some(raw) = find(row, field.key()) {
-                let text = if field.is_list() { list(raw) } else { scalar(raw) };
+                let text = if field.is_list() {
+                    list(raw)
+                } else {
+                    scalar(raw)
+                };
                 self.keep(
                     raw.get_ron(),
                     field.key(),
@@ -255,13 +348,16 @@ impl<'a> Reader<'a> {
                 );
             }
         }
-        *F::notes_mut(&mut read) = self.map(row, "notes", |heading, text| Ok((heading, scalar(text)?)));
+        *F::notes_mut(&mut read) =
+            self.map(row, "notes", |heading, text| Ok((heading, scalar(text)?)));
         read
     }
 
     fn job(&mut self, row: &Row<'a>, clock: Clock, machines: &MachineNames) -> Job {
         let mut job = self.row::<JobField>(row, clock, machines, &["values"]);
-        if find(row, "start").is_none() || find(row, "end").is_some() == find(row, "duration").is_some() {
+        if find(row, "start").is_none()
+            || find(row, "end").is_some() == find(row, "duration").is_some()
+        {
             self.keep::<()>(
                 start_of(row),
                 &job.name,
@@ -269,9 +365,17 @@ impl<'a> Reader<'a> {
             );
         }
         let fit = |raw| {
-            scalar(raw).and_then(|text| if text == "None" { Ok(Fit::Barred) } else { text.parse().map(Fit::Worth) })
+            scalar(raw).and_then(|text| {
+                if text == "None" {
+                    Ok(Fit::Barred)
+                } else {
+                    text.parse().map(Fit::Worth)
+                }
+            })
         };
-        for (machine, fit) in self.map(row, "values", |name, raw| Ok((machines.find(&name)?, fit(raw)?))) {
+        for (machine, fit) in self.map(row, "values", |name, raw| {
+            Ok((machines.find(&name)?, fit(raw)?))
+        }) {
             job.fits.set(machine, fit);
         }
         job
@@ -285,11 +389,18 @@ impl<'a> Reader<'a> {
     ) -> BTreeMap<K, V> {
         let mut map = BTreeMap::new();
         let entries = find(row, key).and_then(|raw| {
-            self.keep(raw.get_ron(), key, raw.into_rust::<Map>().map_err(|error| error.code.to_string()))
+            self.keep(
+                raw.get_ron(),
+                key,
+                raw.into_rust::<Map>()
+                    .map_err(|error| error.code.to_string()),
+            )
         });
         for (name, raw) in entries.into_iter().flat_map(|entries| entries.0) {
-            let added = entry(name, raw)
-                .and_then(|(k, v)| map.insert(k, v).map_or(Ok(()), |_| Err("a name is given twice".to_owned())));
+            let added = entry(name, raw).and_then(|(k, v)| {
+                map.insert(k, v)
+                    .map_or(Ok(()), |_| Err("a name is given twice".to_owned()))
+            });
             self.keep(raw.get_ron(), key, added);
         }
         map
@@ -306,11 +417,20 @@ impl<'a> Reader<'a> {
         let mut seen = FxHashSet::default();
         let mut job = |raw| {
             let name = scalar(raw)?;
-            let job = *jobs.get(name.as_str()).ok_or_else(|| format!("there is no job named \"{name}\""))?;
-            if seen.insert(job) { Ok(job) } else { Err(format!("{name} is listed twice")) }
+            let job = *jobs
+                .get(name.as_str())
+                .ok_or_else(|| format!("there is no job named \"{name}\""))?;
+            if seen.insert(job) {
+                Ok(job)
+            } else {
+                Err(format!("{name} is listed twice"))
+            }
         };
-        let misplaced =
-            if goal.is_sequencing() { saved.lanes.first().map(|lane| lane.0) } else { saved.order.first().copied() };
+        let misplaced = if goal.is_sequencing() {
+            saved.lanes.first().map(|lane| lane.0)
+        } else {
+            saved.order.first().copied()
+        };
         if let Some(raw) = misplaced {
             self.keep::<()>(
                 raw.get_ron(),
@@ -319,12 +439,21 @@ impl<'a> Reader<'a> {
             );
         }
         let schedule = if goal.is_sequencing() {
-            Schedule::Order(saved.order.iter().filter_map(|raw| self.keep(raw.get_ron(), &what, job(raw))).collect())
+            Schedule::Order(
+                saved
+                    .order
+                    .iter()
+                    .filter_map(|raw| self.keep(raw.get_ron(), &what, job(raw)))
+                    .collect(),
+            )
         } else {
             let mut assignment = Assignment::default();
             for (machine, lane) in &saved.lanes {
-                let machine =
-                    self.keep(machine.get_ron(), &what, scalar(machine).and_then(|name| machines.find(&name)));
+                let machine = self.keep(
+                    machine.get_ron(),
+                    &what,
+                    scalar(machine).and_then(|name| machines.find(&name)),
+                );
                 lane.iter()
                     .filter_map(|raw| self.keep(raw.get_ron(), &what, job(raw)))
                     .for_each(|job| assignment.set(job, machine));
@@ -332,17 +461,36 @@ impl<'a> Reader<'a> {
             Schedule::Assignment(assignment)
         };
         let proof = saved.proof.as_ref().and_then(|proof| {
-            let bound = self.keep(proof.bound.get_ron(), &what, scalar(proof.bound).and_then(|text| text.parse()))?;
-            let fingerprint =
-                self.keep(proof.fingerprint.get_ron(), &what, scalar(proof.fingerprint).and_then(|text| text.parse()))?;
-            Some(Proof { method: proof.method.clone(), bound, seconds: proof.seconds, fingerprint })
+            let bound = self.keep(
+                proof.bound.get_ron(),
+                &what,
+                scalar(proof.bound).and_then(|text| text.parse()),
+            )?;
+            let fingerprint = self.keep(
+                proof.fingerprint.get_ron(),
+                &what,
+                scalar(proof.fingerprint).and_then(|text| text.parse()),
+            )?;
+            Some(Proof {
+                method: proof.method.clone(),
+                bound,
+                seconds: proof.seconds,
+                fingerprint,
+            })
         });
-        Plan { name: saved.name.clone(), schedule, proof }
+        Plan {
+            name: saved.name.clone(),
+            schedule,
+            proof,
+        }
     }
 }
 
 fn find<'a>(row: &Row<'a>, key: &str) -> Option<&'a RawValue> {
-    row.0.iter().find(|(other, _)| *other == key).map(|(_, raw)| *raw)
+    row.0
+        .iter()
+        .find(|(other, _)| *other == key)
+        .map(|(_, raw)| *raw)
 }
 
 fn start_of<'a>(row: &Row<'a>) -> &'a str {
@@ -352,7 +500,10 @@ fn start_of<'a>(row: &Row<'a>) -> &'a str {
 /// A string's text, or a number or word as it stands.
 fn scalar(raw: &RawValue) -> Result<String, String> {
     let text = raw.trim().get_ron();
-    match text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+    match text
+        .strip_prefix('"')
+        .and_then(|rest| rest.strip_suffix('"'))
+    {
         Some(plain) if !plain.contains('\\') => Ok(plain.to_owned()),
         _ if text.starts_with(['[', '(', '{']) => Err("a single value belongs here".to_owned()),
         _ if text.contains('"') => raw.into_rust().map_err(|error| error.code.to_string()),
@@ -361,6 +512,14 @@ fn scalar(raw: &RawValue) -> Result<String, String> {
 }
 
 fn list(raw: &RawValue) -> Result<String, String> {
-    let items: Vec<&RawValue> = raw.into_rust().map_err(|_| "a list such as [\"a\", \"b\"] belongs here")?;
-    Ok(join_list(items.into_iter().map(scalar).collect::<Result<Vec<_>, _>>()?.into_iter()))
+    let items: Vec<&RawValue> = raw
+        .into_rust()
+        .map_err(|_| "a list such as [\"a\", \"b\"] belongs here")?;
+    Ok(join_list(
+        items
+            .into_iter()
+            .map(scalar)
+            .collect::<Result<Vec<_>, _>>()?
+            .into_iter(),
+    ))
 }

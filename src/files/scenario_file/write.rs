@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use super::VERSION;
 use crate::model::{
-    Field, Fit, Job, JobField, MachineField, Plan, Scenario, Schedule, TaskField, Value, Words, split_list,
+    Field, Fit, Job, JobField, MachineField, Plan, Scenario, Schedule, TaskField, Value, Words,
+    split_list,
 };
 
 pub fn to_ron(scenario: &Scenario) -> String {
@@ -12,17 +13,30 @@ pub fn to_ron(scenario: &Scenario) -> String {
 }
 
 fn whole(scenario: &Scenario) -> String {
-    let mut lines = vec![format!("version: {VERSION}"), format!("title: {}", quoted(&scenario.title))];
+    let mut lines = vec![
+        format!("version: {VERSION}"),
+        format!("title: {}", quoted(&scenario.title)),
+    ];
     if !scenario.identity.is_empty() {
         lines.push(format!("identity: {}", quoted(&scenario.identity)));
     }
     if scenario.words != Words::default() {
-        for (key, noun) in [("job_words", &scenario.words.job), ("machine_words", &scenario.words.machine)] {
-            lines.push(format!("{key}: ({}, {})", quoted(&noun.one), quoted(&noun.many)));
+        for (key, noun) in [
+            ("job_words", &scenario.words.job),
+            ("machine_words", &scenario.words.machine),
+        ] {
+            lines.push(format!(
+                "{key}: ({}, {})",
+                quoted(&noun.one),
+                quoted(&noun.many)
+            ));
         }
     }
     match scenario.clock.zone() {
-        Some(zone) => lines.extend(["clock: Dates".to_owned(), format!("zone: {}", quoted(zone.name()))]),
+        Some(zone) => lines.extend([
+            "clock: Dates".to_owned(),
+            format!("zone: {}", quoted(zone.name())),
+        ]),
         None => lines.push(format!("clock: {:?}", scenario.clock)),
     }
     lines.push(format!("goal: {:?}", scenario.goal));
@@ -30,20 +44,43 @@ fn whole(scenario: &Scenario) -> String {
         lines.push("made_up_machines: true".to_owned());
     }
     if scenario.goal.is_sequencing() {
-        lines.push(block("jobs", 1, scenario.tasks.values().map(|task| row(scenario, task, TaskField::ALL, None))));
+        lines.push(block(
+            "jobs",
+            1,
+            scenario
+                .tasks
+                .values()
+                .map(|task| row(scenario, task, TaskField::ALL, None)),
+        ));
     } else {
-        let machines = scenario.machines.values().map(|machine| row(scenario, machine, MachineField::ALL, None));
-        let fields: Vec<JobField> =
-            JobField::ALL.iter().copied().filter(|&field| field != JobField::Duration).collect();
-        let jobs = scenario.jobs.values().map(|job| row(scenario, job, &fields, values(scenario, job)));
+        let machines = scenario
+            .machines
+            .values()
+            .map(|machine| row(scenario, machine, MachineField::ALL, None));
+        let fields: Vec<JobField> = JobField::ALL
+            .iter()
+            .copied()
+            .filter(|&field| field != JobField::Duration)
+            .collect();
+        let jobs = scenario
+            .jobs
+            .values()
+            .map(|job| row(scenario, job, &fields, values(scenario, job)));
         lines.extend([block("machines", 1, machines), block("jobs", 1, jobs)]);
     }
-    lines.push(block("plans", 1, scenario.plans.iter().map(|saved| plan(scenario, saved))));
+    lines.push(block(
+        "plans",
+        1,
+        scenario.plans.iter().map(|saved| plan(scenario, saved)),
+    ));
     if !scenario.variants.is_empty() {
         lines.push(block(
             "variants",
             1,
-            scenario.variants.iter().map(|variant| whole(variant).replace('\n', "\n        ")),
+            scenario
+                .variants
+                .iter()
+                .map(|variant| whole(variant).replace('\n', "\n        ")),
         ));
     }
     format!("Scenario({})", indented(0, lines.into_iter()))
@@ -63,17 +100,38 @@ fn row<F: Field>(scenario: &Scenario, row: &F::Row, fields: &[F], extra: Option<
         };
         Some(format!("{key}: {value}"))
     };
-    let pairs: Vec<String> = fields.iter().filter_map(pair).chain(extra).chain(notes(F::notes(row))).collect();
+    let pairs: Vec<String> = fields
+        .iter()
+        .filter_map(pair)
+        .chain(extra)
+        .chain(notes(F::notes(row)))
+        .collect();
     format!("({})", pairs.join(", "))
 }
 
 fn values(scenario: &Scenario, job: &Job) -> Option<String> {
-    let value = |fit| if let Fit::Worth(value) = fit { value.to_string() } else { "None".to_owned() };
-    map("values", job.fits.special().map(|(machine, fit)| (scenario.machines[machine].name.as_str(), value(fit))))
+    let value = |fit| {
+        if let Fit::Worth(value) = fit {
+            value.to_string()
+        } else {
+            "None".to_owned()
+        }
+    };
+    map(
+        "values",
+        job.fits
+            .special()
+            .map(|(machine, fit)| (scenario.machines[machine].name.as_str(), value(fit))),
+    )
 }
 
 fn notes(notes: &BTreeMap<String, String>) -> Option<String> {
-    map("notes", notes.iter().map(|(heading, text)| (heading.as_str(), quoted(text))))
+    map(
+        "notes",
+        notes
+            .iter()
+            .map(|(heading, text)| (heading.as_str(), quoted(text))),
+    )
 }
 
 fn plan(scenario: &Scenario, plan: &Plan) -> String {
@@ -89,8 +147,18 @@ fn plan(scenario: &Scenario, plan: &Plan) -> String {
     lines.push(match &plan.schedule {
         Schedule::Order(order) => format!("order: {}", names(order)),
         Schedule::Assignment(assignment) => {
-            let lanes = scenario.machines.values().zip(assignment.lanes(scenario)).filter(|(_, lane)| !lane.is_empty());
-            block("lanes", 3, lanes.map(|(machine, lane)| format!("({}, {})", quoted(&machine.name), names(&lane))))
+            let lanes = scenario
+                .machines
+                .values()
+                .zip(assignment.lanes(scenario))
+                .filter(|(_, lane)| !lane.is_empty());
+            block(
+                "lanes",
+                3,
+                lanes.map(|(machine, lane)| {
+                    format!("({}, {})", quoted(&machine.name), names(&lane))
+                }),
+            )
         }
     });
     format!("({})", indented(2, lines.into_iter()))
@@ -104,11 +172,17 @@ fn block(key: &str, depth: usize, items: impl Iterator<Item = String>) -> String
 fn indented(depth: usize, items: impl Iterator<Item = String>) -> String {
     let margin = "    ".repeat(depth);
     let lines: String = items.map(|item| format!("\n{margin}    {item},")).collect();
-    if lines.is_empty() { lines } else { format!("{lines}\n{margin}") }
+    if lines.is_empty() {
+        lines
+    } else {
+        format!("{lines}\n{margin}")
+    }
 }
 
 fn map<'a>(key: &str, entries: impl Iterator<Item = (&'a str, String)>) -> Option<String> {
-    let entries: Vec<String> = entries.map(|(name, value)| format!("{}: {value}", quoted(name))).collect();
+    let entries: Vec<String> = entries
+        .map(|(name, value)| format!("{}: {value}", quoted(name)))
+        .collect();
     (!entries.is_empty()).then(|| format!("{key}: {{{}}}", entries.join(", ")))
 }
 
@@ -117,7 +191,11 @@ fn list<'a>(items: impl Iterator<Item = &'a str>) -> String {
 }
 
 fn number_or_text(text: &str) -> String {
-    if text.parse::<Value>().is_ok() { text.to_owned() } else { quoted(text) }
+    if text.parse::<Value>().is_ok() {
+        text.to_owned()
+    } else {
+        quoted(text)
+    }
 }
 
 /// RON's strings are Rust's.

@@ -13,36 +13,61 @@ const HEADINGS: [&str; 6] = ["Summary", "Start", "End", "Location", "Category", 
 const ENDLESS: Span = Span::DAY.times(365);
 
 pub fn is_calendar(text: &str) -> bool {
-    text.trim_start().get(..15).is_some_and(|first| first.eq_ignore_ascii_case("BEGIN:VCALENDAR"))
+    text.trim_start()
+        .get(..15)
+        .is_some_and(|first| first.eq_ignore_ascii_case("BEGIN:VCALENDAR"))
 }
 
 pub fn parse(text: &str) -> Result<Sheet, String> {
     let text = unfold(text.trim());
     refuse_deep_nesting(&text)?;
-    let calendars = read_components(&text).map_err(|_| "the calendar is damaged or cut short".to_owned())?;
+    let calendars =
+        read_components(&text).map_err(|_| "the calendar is damaged or cut short".to_owned())?;
     let parts = calendars.iter().flat_map(|calendar| &calendar.components);
-    let events: Vec<&Component> = parts.filter(|part| part.name.as_str().eq_ignore_ascii_case("VEVENT")).collect();
-    let is_own = calendars.iter().all(|calendar| value(calendar, "PRODID") == PRODUCT);
+    let events: Vec<&Component> = parts
+        .filter(|part| part.name.as_str().eq_ignore_ascii_case("VEVENT"))
+        .collect();
+    let is_own = calendars
+        .iter()
+        .all(|calendar| value(calendar, "PRODID") == PRODUCT);
     let times = Times::of(&calendars, &events)?;
-    let mut sheet = Sheet { origin: Origin::Calendar, zone: times.clock.zone(), ..Sheet::default() };
+    let mut sheet = Sheet {
+        origin: Origin::Calendar,
+        zone: times.clock.zone(),
+        ..Sheet::default()
+    };
     let mut replaced = FxHashSet::default();
     for event in &events {
-        replaced.extend(times.all(event, "RECURRENCE-ID")?.into_iter().map(|time| (value(event, "UID"), time)));
+        replaced.extend(
+            times
+                .all(event, "RECURRENCE-ID")?
+                .into_iter()
+                .map(|time| (value(event, "UID"), time)),
+        );
     }
     let (mut headings, mut rows) = (HEADINGS.map(str::to_owned).to_vec(), Vec::new());
     for event in events {
         let mut cells = described(event, is_own, &mut headings);
-        let periods = times.periods(event, &mut sheet.notes).map_err(|cause| format!("\"{}\": {cause}", cells[0]))?;
+        let periods = times
+            .periods(event, &mut sheet.notes)
+            .map_err(|cause| format!("\"{}\": {cause}", cells[0]))?;
         let is_original = event.find_prop("RECURRENCE-ID").is_none();
         for period in periods {
             if !(is_original && replaced.contains(&(value(event, "UID"), period.start))) {
-                [cells[1], cells[2]] = [period.start, period.end].map(|time| times.clock.time(time));
-                rows.push(Row::new(rows.len() + 2, cells.iter().map(|text| Cell::of_text(text)))?);
+                [cells[1], cells[2]] =
+                    [period.start, period.end].map(|time| times.clock.time(time));
+                rows.push(Row::new(
+                    rows.len() + 2,
+                    cells.iter().map(|text| Cell::of_text(text)),
+                )?);
             }
         }
         limits::at_most(rows.len(), limits::JOBS, "events")?;
     }
-    sheet.push(Row::new(1, headings.iter().map(|text| Cell::of_text(text)))?)?;
+    sheet.push(Row::new(
+        1,
+        headings.iter().map(|text| Cell::of_text(text)),
+    )?)?;
     rows.into_iter().try_for_each(|row| sheet.push(row))?;
     Ok(sheet)
 }
@@ -51,7 +76,10 @@ pub fn parse(text: &str) -> Result<Sheet, String> {
 fn refuse_deep_nesting(text: &str) -> Result<(), String> {
     let mut depth = 0usize;
     for line in text.lines().map(str::trim_start) {
-        let begins = |word: &str| line.get(..word.len()).is_some_and(|first| first.eq_ignore_ascii_case(word));
+        let begins = |word: &str| {
+            line.get(..word.len())
+                .is_some_and(|first| first.eq_ignore_ascii_case(word))
+        };
         depth = (depth + usize::from(begins("BEGIN:"))).saturating_sub(begins("END:").into());
         limits::at_most(depth, limits::NESTING, "parts within parts")?;
     }
@@ -59,31 +87,58 @@ fn refuse_deep_nesting(text: &str) -> Result<(), String> {
 }
 
 fn value<'a>(component: &'a Component, name: &str) -> &'a str {
-    component.find_prop(name).map_or("", |property| property.val.as_str())
+    component
+        .find_prop(name)
+        .map_or("", |property| property.val.as_str())
 }
 
 fn zone_name<'a>(property: &'a Property) -> Option<&'a str> {
-    let parameter = property.params.iter().find(|parameter| parameter.key == "TZID")?;
+    let parameter = property
+        .params
+        .iter()
+        .find(|parameter| parameter.key == "TZID")?;
     Some(parameter.val.as_ref()?.as_str().trim_matches('"'))
 }
 
 /// The cells of an event, but for its times. Slotwise's own calendars have a job's notes in the description.
 fn described(event: &Component, is_own: bool, headings: &mut Vec<String>) -> Vec<String> {
     let (summary, place) = (value(event, "SUMMARY"), value(event, "LOCATION"));
-    let categories = event.find_prop("CATEGORIES").map(|property| property.val.clone().unescape_text());
+    let categories = event
+        .find_prop("CATEGORIES")
+        .map(|property| property.val.clone().unescape_text());
     let class = categories.as_ref().map_or("", |text| text.as_str());
-    let name = summary.strip_suffix(&format!(" ({place})")).filter(|_| is_own).unwrap_or(summary);
-    let mut cells = [name, "", "", place, class, value(event, "STATUS")].map(str::to_owned).to_vec();
-    let mut heading = if is_own && class.is_empty() { HEADINGS[4] } else { "Description" };
+    let name = summary
+        .strip_suffix(&format!(" ({place})"))
+        .filter(|_| is_own)
+        .unwrap_or(summary);
+    let mut cells = [name, "", "", place, class, value(event, "STATUS")]
+        .map(str::to_owned)
+        .to_vec();
+    let mut heading = if is_own && class.is_empty() {
+        HEADINGS[4]
+    } else {
+        "Description"
+    };
     let description = value(event, "DESCRIPTION");
-    for line in description.strip_prefix(class).filter(|_| is_own).unwrap_or(description).lines() {
+    for line in description
+        .strip_prefix(class)
+        .filter(|_| is_own)
+        .unwrap_or(description)
+        .lines()
+    {
         let text;
-        (heading, text) = line.split_once(": ").filter(|_| is_own && headings.len() < 200).unwrap_or((heading, line));
+        (heading, text) = line
+            .split_once(": ")
+            .filter(|_| is_own && headings.len() < 200)
+            .unwrap_or((heading, line));
         if text.is_empty() {
             continue;
         }
         // A note may have the heading of a time, and must not be taken for it.
-        let known = headings.iter().enumerate().position(|(at, other)| other == heading && (at == 4 || at > 5));
+        let known = headings
+            .iter()
+            .enumerate()
+            .position(|(at, other)| other == heading && (at == 4 || at > 5));
         let column = known.unwrap_or_else(|| {
             headings.push(heading.to_owned());
             headings.len() - 1
@@ -106,25 +161,42 @@ impl Times {
         let has_utc = starts().any(|start| start.val.as_str().ends_with('Z'));
         if let Some(unknown) = names.iter().find(|name| Zone::named(name).is_err()) {
             if has_utc || names.iter().any(|name| name != unknown) {
-                return Err(format!("it mixes time zones, and \"{unknown}\" is not one of the IANA database"));
+                return Err(format!(
+                    "it mixes time zones, and \"{unknown}\" is not one of the IANA database"
+                ));
             }
-            return Ok(Self { clock: Clock::Dates });
+            return Ok(Self {
+                clock: Clock::Dates,
+            });
         }
-        let declared = calendars.iter().map(|calendar| value(calendar, "X-WR-TIMEZONE"));
-        let zone = declared.chain(names).chain(has_utc.then_some("UTC")).find_map(|name| Zone::named(name).ok());
-        Ok(Self { clock: zone.map_or(Clock::Dates, Clock::Zoned) })
+        let declared = calendars
+            .iter()
+            .map(|calendar| value(calendar, "X-WR-TIMEZONE"));
+        let zone = declared
+            .chain(names)
+            .chain(has_utc.then_some("UTC"))
+            .find_map(|name| Zone::named(name).ok());
+        Ok(Self {
+            clock: zone.map_or(Clock::Dates, Clock::Zoned),
+        })
     }
 
     /// The clock on which `property` is written.
     fn clock_of(&self, property: &Property) -> Clock {
         let name = zone_name(property).or(property.val.as_str().ends_with('Z').then_some("UTC"));
-        let zone = name.and_then(|name| Zone::named(name).ok()).filter(|_| self.clock != Clock::Dates);
+        let zone = name
+            .and_then(|name| Zone::named(name).ok())
+            .filter(|_| self.clock != Clock::Dates);
         zone.map_or(self.clock, Clock::Zoned)
     }
 
     fn all(&self, event: &Component, name: &str) -> Result<Vec<Time>, String> {
         let mut times = Vec::new();
-        for property in event.properties.iter().filter(|property| property.name == name) {
+        for property in event
+            .properties
+            .iter()
+            .filter(|property| property.name == name)
+        {
             for text in property.val.as_str().split(',') {
                 let wall = Stamp::parse_date(text.trim())?.on(Clock::Dates, None)?;
                 times.push(self.clock_of(property).true_time(wall));
@@ -142,8 +214,12 @@ impl Times {
             (None, "") => own.true_time(own.wall(first) + Span::DAY.times(is_all_day.into())),
             (None, length) => {
                 let civil = own.wall(first).civil();
-                let end = length.parse::<jiff::Span>().and_then(|length| civil.checked_add(length));
-                own.true_time(Time::from_civil(end.map_err(|_| format!("\"{length}\" is not a length"))?))
+                let end = length
+                    .parse::<jiff::Span>()
+                    .and_then(|length| civil.checked_add(length));
+                own.true_time(Time::from_civil(
+                    end.map_err(|_| format!("\"{length}\" is not a length"))?,
+                ))
             }
         };
         let mut starts = match value(event, "RRULE") {
@@ -154,31 +230,68 @@ impl Times {
         let skipped: FxHashSet<Time> = self.all(event, "EXDATE")?.into_iter().collect();
         starts.retain(|start| !skipped.contains(start));
         let period = |start: Time| match is_all_day {
-            true => Period { start, end: own.true_time(own.wall(start) + (own.wall(end) - own.wall(first))) },
-            false => Period { start, end: start + (end - first) },
+            true => Period {
+                start,
+                end: own.true_time(own.wall(start) + (own.wall(end) - own.wall(first))),
+            },
+            false => Period {
+                start,
+                end: start + (end - first),
+            },
         };
         Ok(starts.into_iter().map(period).collect())
     }
 }
 
 /// The starts under a recurrence `rule`, which keeps to the wall clock.
-fn repeats(rule: &str, first: Time, clock: Clock, notes: &mut Vec<String>) -> Result<Vec<Time>, String> {
+fn repeats(
+    rule: &str,
+    first: Time,
+    clock: Clock,
+    notes: &mut Vec<String>,
+) -> Result<Vec<Time>, String> {
     let written = |wall: Time| wall.civil().strftime("%Y%m%dT%H%M%SZ").to_string();
-    let mut parts: Vec<String> =
-        rule.split(';').filter(|part| !part.starts_with("UNTIL=")).map(str::to_owned).collect();
+    let mut parts: Vec<String> = rule
+        .split(';')
+        .filter(|part| !part.starts_with("UNTIL="))
+        .map(str::to_owned)
+        .collect();
     if let Some(text) = rule.split(';').find_map(|part| part.strip_prefix("UNTIL=")) {
         let time = Stamp::parse_date(text)?.on(Clock::Dates, None)?;
-        let wall = if text.ends_with('Z') { clock.wall(time) } else { time };
-        parts.push(format!("UNTIL={}", written(if text.contains('T') { wall } else { wall + Span::DAY - Span::UNIT })));
+        let wall = if text.ends_with('Z') {
+            clock.wall(time)
+        } else {
+            time
+        };
+        parts.push(format!(
+            "UNTIL={}",
+            written(if text.contains('T') {
+                wall
+            } else {
+                wall + Span::DAY - Span::UNIT
+            })
+        ));
     } else if !rule.contains("COUNT=") {
         parts.push(format!("UNTIL={}", written(clock.wall(first) + ENDLESS)));
-        let note = "an event that repeats without end was followed for a year from its first time".to_owned();
+        let note = "an event that repeats without end was followed for a year from its first time"
+            .to_owned();
         notes.extend((!notes.contains(&note)).then_some(note));
     }
-    let set = format!("DTSTART:{}\nRRULE:{}", written(clock.wall(first)), parts.join(";")).parse::<rrule::RRuleSet>();
-    let found = set.map_err(|error| format!("its rule for repeating cannot be read ({error})"))?.all(u16::MAX);
+    let set = format!(
+        "DTSTART:{}\nRRULE:{}",
+        written(clock.wall(first)),
+        parts.join(";")
+    )
+    .parse::<rrule::RRuleSet>();
+    let found = set
+        .map_err(|error| format!("its rule for repeating cannot be read ({error})"))?
+        .all(u16::MAX);
     if found.limited {
         return Err(format!("it repeats more than {} times", u16::MAX));
     }
-    Ok(found.dates.iter().map(|start| clock.true_time(Time::whole(start.timestamp()))).collect())
+    Ok(found
+        .dates
+        .iter()
+        .map(|start| clock.true_time(Time::whole(start.timestamp())))
+        .collect())
 }

@@ -7,8 +7,15 @@ const SENTINEL: &str = "\u{1}";
 
 pub fn parse(text: &str) -> Result<Sheet, String> {
     // Some Windows tools write \r\r\n, and old ones end the file with Ctrl-Z.
-    let mut text = text.trim_end_matches('\u{1a}').replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
-    let declared = text.lines().next().and_then(|line| line.trim_matches('"').strip_prefix("sep=")?.bytes().next());
+    let mut text = text
+        .trim_end_matches('\u{1a}')
+        .replace("\r\r\n", "\n")
+        .replace("\r\n", "\n")
+        .replace('\r', "\n");
+    let declared = text
+        .lines()
+        .next()
+        .and_then(|line| line.trim_matches('"').strip_prefix("sep=")?.bytes().next());
     if declared.is_some() {
         text.drain(..text.find('\n').unwrap_or(text.len()));
     }
@@ -16,36 +23,64 @@ pub fn parse(text: &str) -> Result<Sheet, String> {
     let mut text = unpad_quotes(double_quoted(text, separator), separator);
     text.extend(["\n", SENTINEL]);
 
-    let mut sheet = Sheet { origin: Origin::Delimited(separator), ..Sheet::default() };
-    let (mut reader, mut record, mut number) = (reader(&text, separator), csv::StringRecord::new(), 0);
-    while reader.read_record(&mut record).map_err(|error| error.to_string())? {
-        let start = record.position().map_or(0, |position| position.byte() as usize);
-        number += 1 + text.as_bytes()[start..].iter().take_while(|&&byte| byte == b'\n').count();
+    let mut sheet = Sheet {
+        origin: Origin::Delimited(separator),
+        ..Sheet::default()
+    };
+    let (mut reader, mut record, mut number) =
+        (reader(&text, separator), csv::StringRecord::new(), 0);
+    while reader
+        .read_record(&mut record)
+        .map_err(|error| error.to_string())?
+    {
+        let start = record
+            .position()
+            .map_or(0, |position| position.byte() as usize);
+        number += 1 + text.as_bytes()[start..]
+            .iter()
+            .take_while(|&&byte| byte == b'\n')
+            .count();
         if record.len() == 1 && &record[0] == SENTINEL {
             return unwrap_lines(sheet);
         }
         sheet.push(Row::new(number, record.iter().map(without_formula_guard))?)?;
     }
-    Err(format!("a quote that opens in row {number} is never closed"))
+    Err(format!(
+        "a quote that opens in row {number} is never closed"
+    ))
 }
 
 fn reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {
-    csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes())
+    csv::ReaderBuilder::new()
+        .has_headers(false)
+        .flexible(true)
+        .delimiter(separator)
+        .from_reader(text.as_bytes())
 }
 
 /// The separator that splits the most of the first rows into the same number of cells.
 fn guess_separator(text: &str) -> u8 {
     let sample = &text[..text.floor_char_boundary(1 << 20)];
     let agreement = |&separator: &u8| {
-        let widths: Vec<usize> =
-            reader(sample, separator).records().take(50).flatten().map(|record| record.len()).collect();
-        let votes = widths
-            .iter()
-            .filter(|&&width| width > 1)
-            .map(|width| (widths.iter().filter(|other| *other == width).count(), *width));
+        let widths: Vec<usize> = reader(sample, separator)
+            .records()
+            .take(50)
+            .flatten()
+            .map(|record| record.len())
+            .collect();
+        let votes = widths.iter().filter(|&&width| width > 1).map(|width| {
+            (
+                widths.iter().filter(|other| *other == width).count(),
+                *width,
+            )
+        });
         votes.max()
     };
-    b";\t,".iter().copied().max_by_key(agreement).unwrap_or(b',')
+    b";\t,"
+        .iter()
+        .copied()
+        .max_by_key(agreement)
+        .unwrap_or(b',')
 }
 
 /// Removes the spaces between a separator and an opening quote, which would make the quote part of the text.
@@ -58,7 +93,10 @@ fn unpad_quotes(text: String, separator: u8) -> String {
         let closes = c == '"' && quoted;
         if c == '"' && !quoted {
             let before = out.trim_end_matches(' ');
-            let opens = before.bytes().last().is_none_or(|last| last == separator || last == b'\n');
+            let opens = before
+                .bytes()
+                .last()
+                .is_none_or(|last| last == separator || last == b'\n');
             out.truncate(if opens { before.len() } else { out.len() });
             quoted = opens || just_closed;
         } else if closes {
@@ -72,7 +110,9 @@ fn unpad_quotes(text: String, separator: u8) -> String {
 
 /// Undoes the apostrophe that keeps a spreadsheet from reading text as a formula.
 fn without_formula_guard(cell: &str) -> Cell<'_> {
-    let unguarded = cell.strip_prefix('\'').filter(|rest| crate::files::export::looks_like_formula(rest));
+    let unguarded = cell
+        .strip_prefix('\'')
+        .filter(|rest| crate::files::export::looks_like_formula(rest));
     Cell::of_text(unguarded.unwrap_or(cell))
 }
 
@@ -83,11 +123,15 @@ fn double_quoted(text: String, separator: u8) -> String {
         let mut out = String::with_capacity(line.len());
         while !line.is_empty() {
             let closes = |rest: &str| rest.is_empty() || rest.starts_with(separator);
-            let inner = line.trim_start_matches(' ').strip_prefix('\'').and_then(|rest| {
-                let mut quotes = rest.match_indices('\'').take(64);
-                let (at, _) = quotes.find(|(at, _)| closes(rest[at + 1..].trim_start_matches(' ')))?;
-                Some((&rest[..at], &rest[at + 1..]))
-            });
+            let inner = line
+                .trim_start_matches(' ')
+                .strip_prefix('\'')
+                .and_then(|rest| {
+                    let mut quotes = rest.match_indices('\'').take(64);
+                    let (at, _) =
+                        quotes.find(|(at, _)| closes(rest[at + 1..].trim_start_matches(' ')))?;
+                    Some((&rest[..at], &rest[at + 1..]))
+                });
             if let Some((cell, rest)) = inner {
                 out.extend(["\"", &cell.replace("''", "'").replace('"', "\"\""), "\""]);
                 line = rest;
@@ -108,31 +152,61 @@ fn double_quoted(text: String, separator: u8) -> String {
 
 /// Splits the rows that came as one cell: a line wholly in quotes, or CSV that was pasted into a single column.
 pub fn unwrap_lines(sheet: Sheet) -> Result<Sheet, String> {
-    let widest = sheet.rows.iter().take(50).map(Row::width).max().unwrap_or(0);
+    let widest = sheet
+        .rows
+        .iter()
+        .take(50)
+        .map(Row::width)
+        .max()
+        .unwrap_or(0);
     let separator = match sheet.origin {
         Origin::Delimited(separator) if widest > 1 => separator,
         _ if widest > 1 => return Ok(sheet),
-        _ => guess_separator(&sheet.rows.iter().take(50).map(|row| row.text(0)).collect::<Vec<_>>().join("\n")),
+        _ => guess_separator(
+            &sheet
+                .rows
+                .iter()
+                .take(50)
+                .map(|row| row.text(0))
+                .collect::<Vec<_>>()
+                .join("\n"),
+        ),
     };
     let split = |row: &Row| {
         let is_wrapped = row.width() == 1 && row.text(0).as_bytes().contains(&separator);
-        is_wrapped.then(|| reader(row.text(0), separator).records().next()?.ok()).flatten()
+        is_wrapped
+            .then(|| reader(row.text(0), separator).records().next()?.ok())
+            .flatten()
     };
     // A list of names may have a comma in some, but then not in its heading.
     let wrapped = sheet.rows.iter().take(50).filter_map(split).count();
     let is_all_wrapped = widest == 1 && wrapped * 10 >= sheet.rows.len().min(50) * 7 && {
-        sheet.rows.iter().take(50).filter_map(split).next().is_some_and(|first| first.len() > 2)
+        sheet
+            .rows
+            .iter()
+            .take(50)
+            .filter_map(split)
+            .next()
+            .is_some_and(|first| first.len() > 2)
             || wrapped == sheet.rows.len().min(50)
     };
     // In a title or a date, a comma has a space after it.
-    let is_row = |cells: &csv::StringRecord| widest > 2 && cells.len() >= widest && !cells[1].starts_with(' ');
+    let is_row = |cells: &csv::StringRecord| {
+        widest > 2 && cells.len() >= widest && !cells[1].starts_with(' ')
+    };
     let cells = |row: &Row| split(row).filter(|cells| is_all_wrapped || is_row(cells));
     if sheet.rows.iter().all(|row| cells(row).is_none()) {
         return Ok(sheet);
     }
-    let mut unwrapped = Sheet { rows: Vec::new(), cells: 0, origin: Origin::Delimited(separator), ..sheet };
+    let mut unwrapped = Sheet {
+        rows: Vec::new(),
+        cells: 0,
+        origin: Origin::Delimited(separator),
+        ..sheet
+    };
     for row in sheet.rows {
-        let whole = cells(&row).map(|cells| Row::new(row.number, cells.iter().map(without_formula_guard)));
+        let whole =
+            cells(&row).map(|cells| Row::new(row.number, cells.iter().map(without_formula_guard)));
         unwrapped.push(whole.unwrap_or(Ok(row))?)?;
     }
     Ok(unwrapped)

@@ -69,33 +69,57 @@ impl Sheet {
 impl Source {
     /// Without an `encoding`, that of a text file is worked out.
     pub fn open(path: &Path, encoding: Option<&str>) -> Result<Self, Problem> {
-        let sheets = if path.is_dir() { folder(path, encoding)? } else { file(path, encoding)? };
+        let sheets = if path.is_dir() {
+            folder(path, encoding)?
+        } else {
+            file(path, encoding)?
+        };
         let named = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        Ok(Self { title: stem(&named), path: Some(named), sheets })
+        Ok(Self {
+            title: stem(&named),
+            path: Some(named),
+            sheets,
+        })
     }
 
     /// Cells copied from a spreadsheet.
     pub fn pasted(text: &str) -> Result<Self, Problem> {
         let title = "Pasted cells".to_owned();
         let sheet = delimited::parse(text).map_err(|cause| Problem::new(&title, cause))?;
-        Ok(Self { sheets: vec![Sheet { name: title.clone(), label: title.clone(), ..sheet }], title, path: None })
+        Ok(Self {
+            sheets: vec![Sheet {
+                name: title.clone(),
+                label: title.clone(),
+                ..sheet
+            }],
+            title,
+            path: None,
+        })
     }
 
     pub fn sheet(&self, name: &str) -> Option<&Sheet> {
-        self.sheets.iter().find(|sheet| sheet.name.trim().to_lowercase() == name.trim().to_lowercase())
+        self.sheets
+            .iter()
+            .find(|sheet| sheet.name.trim().to_lowercase() == name.trim().to_lowercase())
     }
 }
 
 fn stem(path: &Path) -> String {
-    path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+    path.file_stem()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .into_owned()
 }
 
 /// The tables in a folder.
 pub fn tables_in(path: &Path) -> Result<Vec<PathBuf>, Problem> {
-    let entries = path.read_dir().map_err(|error| Problem::new(path.display(), format!("cannot be read: {error}")))?;
+    let entries = path
+        .read_dir()
+        .map_err(|error| Problem::new(path.display(), format!("cannot be read: {error}")))?;
     let mut paths: Vec<_> = entries.flatten().map(|entry| entry.path()).collect();
     paths.retain(|path| {
-        ["csv", "tsv"].contains(&extension(path).as_str()) && TABLE_NAMES.contains(&stem(path).to_lowercase().as_str())
+        ["csv", "tsv"].contains(&extension(path).as_str())
+            && TABLE_NAMES.contains(&stem(path).to_lowercase().as_str())
     });
     paths.sort();
     Ok(paths)
@@ -103,10 +127,19 @@ pub fn tables_in(path: &Path) -> Result<Vec<PathBuf>, Problem> {
 
 fn folder(path: &Path, encoding: Option<&str>) -> Result<Vec<Sheet>, Problem> {
     let paths = tables_in(path)?;
-    if !paths.iter().any(|path| stem(path).eq_ignore_ascii_case("jobs")) {
+    if !paths
+        .iter()
+        .any(|path| stem(path).eq_ignore_ascii_case("jobs"))
+    {
         return Err(Problem::new(path.display(), "the folder has no jobs.csv"));
     }
-    Ok(paths.iter().map(|path| file(path, encoding)).collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect())
+    Ok(paths
+        .iter()
+        .map(|path| file(path, encoding))
+        .collect::<Result<Vec<_>, _>>()?
+        .into_iter()
+        .flatten()
+        .collect())
 }
 
 /// Goes by the contents, since exports are often misnamed.
@@ -116,12 +149,24 @@ fn file(path: &Path, encoding: Option<&str>) -> Result<Vec<Sheet>, Problem> {
     if workbook::is_workbook(&bytes) {
         let sheets = workbook::parse(&bytes).map_err(fail)?.into_iter();
         return Ok(sheets
-            .map(|sheet| Sheet { label: format!("{label}, sheet \"{}\"", sheet.name), ..sheet })
+            .map(|sheet| Sheet {
+                label: format!("{label}, sheet \"{}\"", sheet.name),
+                ..sheet
+            })
             .collect());
     }
     let (text, guessed_encoding) = decode(&bytes, encoding).map_err(fail)?;
     drop(bytes);
-    let sheet = if calendar::is_calendar(&text) { calendar::parse(&text) } else { delimited::parse(&text) };
+    let sheet = if calendar::is_calendar(&text) {
+        calendar::parse(&text)
+    } else {
+        delimited::parse(&text)
+    };
     let sheet = sheet.map_err(fail)?;
-    Ok(vec![Sheet { name: stem(path), guessed_encoding, label, ..sheet }])
+    Ok(vec![Sheet {
+        name: stem(path),
+        guessed_encoding,
+        label,
+        ..sheet
+    }])
 }

@@ -28,15 +28,25 @@ pub struct Cell<'a> {
 
 impl<'a> Cell<'a> {
     pub fn of_text(text: &'a str) -> Self {
-        Self { text, kind: CellKind::Text }
+        Self {
+            text,
+            kind: CellKind::Text,
+        }
     }
 
     /// The cell, unless a spreadsheet would show an error in it.
     pub fn sound(self) -> Result<Self, String> {
-        const ERRORS: [&str; 7] = ["#REF!", "#N/A", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"];
+        const ERRORS: [&str; 7] = [
+            "#REF!", "#N/A", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!",
+        ];
         if self.kind == CellKind::Uncalculated {
-            Err("its formula has no stored result; open the workbook in a spreadsheet and save it".to_owned())
-        } else if self.kind == CellKind::Error || self.text.starts_with('#') && ERRORS.contains(&self.text) {
+            Err(
+                "its formula has no stored result; open the workbook in a spreadsheet and save it"
+                    .to_owned(),
+            )
+        } else if self.kind == CellKind::Error
+            || self.text.starts_with('#') && ERRORS.contains(&self.text)
+        {
             Err(format!("the cell holds the error {}", self.text))
         } else {
             Ok(self)
@@ -56,7 +66,11 @@ pub struct Row {
 
 impl Row {
     pub fn new<'a>(number: usize, cells: impl Iterator<Item = Cell<'a>>) -> Result<Self, String> {
-        let mut row = Self { number, texts: StringRecord::new(), kinds: Vec::new() };
+        let mut row = Self {
+            number,
+            texts: StringRecord::new(),
+            kinds: Vec::new(),
+        };
         for (column, cell) in cells.enumerate() {
             let text = tidy(cell.text);
             if text.is_empty() {
@@ -80,7 +94,10 @@ impl Row {
     }
 
     pub fn cell(&self, column: usize) -> Cell<'_> {
-        Cell { text: self.text(column), kind: self.kinds.get(column).copied().unwrap_or_default() }
+        Cell {
+            text: self.text(column),
+            kind: self.kinds.get(column).copied().unwrap_or_default(),
+        }
     }
 
     pub fn texts(&self) -> impl Iterator<Item = &str> {
@@ -94,7 +111,9 @@ impl Row {
     /// The text of a row that has just one, as a title has, even if that is merged over several cells.
     pub fn only_text(&self) -> Option<&str> {
         let mut filled = self.filled();
-        filled.next().filter(|first| filled.all(|text| text == *first))
+        filled
+            .next()
+            .filter(|first| filled.all(|text| text == *first))
     }
 
     pub fn width(&self) -> usize {
@@ -103,7 +122,8 @@ impl Row {
 
     /// A copy with `cell` in `column`.
     pub fn with(&self, column: usize, cell: Cell) -> Self {
-        let cells = (0..self.width().max(column + 1)).map(|at| if at == column { cell } else { self.cell(at) });
+        let cells = (0..self.width().max(column + 1))
+            .map(|at| if at == column { cell } else { self.cell(at) });
         Self::new(self.number, cells).unwrap_or_else(|_| self.clone())
     }
 }
@@ -114,7 +134,14 @@ fn tidy(cell: &str) -> Cow<'_, str> {
     if cell.is_ascii() {
         return cell.trim().into();
     }
-    let cell = cell.replace(['\u{feff}', '\u{200b}'], "").replace(['\u{a0}', '\u{202f}'], " ");
-    let is_wide_number = cell.contains(|c| ('０'..='９').contains(&c)) && !cell.contains(char::is_alphabetic);
-    Cow::Owned(if is_wide_number { cell.trim().nfkc().collect() } else { cell.trim().nfc().collect() })
+    let cell = cell
+        .replace(['\u{feff}', '\u{200b}'], "")
+        .replace(['\u{a0}', '\u{202f}'], " ");
+    let is_wide_number =
+        cell.contains(|c| ('０'..='９').contains(&c)) && !cell.contains(char::is_alphabetic);
+    Cow::Owned(if is_wide_number {
+        cell.trim().nfkc().collect()
+    } else {
+        cell.trim().nfc().collect()
+    })
 }

@@ -6,7 +6,12 @@ use crate::files::{export, from_ron};
 fn calendar(events: &[&str]) -> String {
     let events: String = events
         .iter()
-        .map(|event| format!("BEGIN:VEVENT\nUID:1\n{}\nEND:VEVENT\n", event.replace(" | ", "\n")))
+        .map(|event| {
+            format!(
+                "BEGIN:VEVENT\nUID:1\n{}\nEND:VEVENT\n",
+                event.replace(" | ", "\n")
+            )
+        })
         .collect();
     format!("BEGIN:VCALENDAR\nVERSION:2.0\n{events}END:VCALENDAR\n").replace('\n', "\r\n")
 }
@@ -34,7 +39,10 @@ fn our_own_calendar_comes_back_with_its_zone_classes_notes_and_plan() {
         (id: "A, B", start: "2027-10-30 23:00", end: "2027-10-31 01:30+00:00", class: "x, y", notes: {"To": "Oslo"}),
         (id: "C", start: "2027-10-31 08:00", end: "2027-10-31 09:00")],
         plans: [(name: "Plan", lanes: [("R; 1", ["A, B", "C"])])])"#;
-    let (scenario, folder) = (from_ron(text, "zoned").unwrap(), tempfile::tempdir().unwrap());
+    let (scenario, folder) = (
+        from_ron(text, "zoned").unwrap(),
+        tempfile::tempdir().unwrap(),
+    );
     let path = folder.path().join("plan.ics");
     export(&scenario, &path).unwrap();
     let written = std::fs::read_to_string(&path).unwrap();
@@ -43,14 +51,29 @@ fn our_own_calendar_comes_back_with_its_zone_classes_notes_and_plan() {
             && written.contains("TZOFFSETFROM:+0100\r\nTZOFFSETTO:+0000")
     );
     let again = load(&path, &ImportOptions::default()).unwrap().scenario;
-    assert_eq!((again.clock, &again.jobs, &again.machines), (scenario.clock, &scenario.jobs, &scenario.machines));
+    assert_eq!(
+        (again.clock, &again.jobs, &again.machines),
+        (scenario.clock, &scenario.jobs, &scenario.machines)
+    );
     assert_eq!(again.plans[0].schedule, scenario.plans[0].schedule);
 }
 
 #[test]
 fn a_damaged_calendar_is_refused() {
     let whole = calendar(&["SUMMARY:A | DTSTART:20270405T180000 | DTEND:20270405T190000"]);
-    assert!(read(&whole[..whole.len() - 30]).unwrap_err().contains("damaged"));
-    assert!(read(whole.replace("DTSTART", "X")).unwrap_err().contains("\"A\": the event has no start"));
-    assert!(read("BEGIN:VCALENDAR\n".repeat(100_000)).unwrap_err().contains("parts within parts"));
+    assert!(
+        read(&whole[..whole.len() - 30])
+            .unwrap_err()
+            .contains("damaged")
+    );
+    assert!(
+        read(whole.replace("DTSTART", "X"))
+            .unwrap_err()
+            .contains("\"A\": the event has no start")
+    );
+    assert!(
+        read("BEGIN:VCALENDAR\n".repeat(100_000))
+            .unwrap_err()
+            .contains("parts within parts")
+    );
 }

@@ -23,7 +23,13 @@ fn a_name_is_no_formula_in_csv_or_a_workbook() {
     assert!(text("csv").contains("'=1+1,'+A;1,"));
     let mut workbook = zip::ZipArchive::new(std::io::Cursor::new(exported("xlsx"))).unwrap();
     let mut parts = String::new();
-    (0..workbook.len()).for_each(|part| _ = workbook.by_index(part).unwrap().read_to_string(&mut parts).unwrap());
+    (0..workbook.len()).for_each(|part| {
+        _ = workbook
+            .by_index(part)
+            .unwrap()
+            .read_to_string(&mut parts)
+            .unwrap()
+    });
     assert!(parts.contains("<t>=1+1</t>") && !parts.contains("<f>"));
 }
 
@@ -35,7 +41,13 @@ fn a_name_is_no_markup_in_a_chart_or_a_calendar() {
             && !chart.contains("<b>")
             && resvg::usvg::Tree::from_str(&chart, &Default::default()).is_ok()
     );
-    assert_eq!(text("ics").lines().filter(|line| line.starts_with("END:VEVENT")).count(), 2);
+    assert_eq!(
+        text("ics")
+            .lines()
+            .filter(|line| line.starts_with("END:VEVENT"))
+            .count(),
+        2
+    );
 }
 
 #[test]
@@ -48,16 +60,26 @@ fn pictures_have_their_text() {
 
 #[test]
 fn a_calendar_needs_dates() {
-    let (folder, scenario) = (tempfile::tempdir().unwrap(), read("start,end\n1,2\n").unwrap().scenario);
+    let (folder, scenario) = (
+        tempfile::tempdir().unwrap(),
+        read("start,end\n1,2\n").unwrap().scenario,
+    );
     assert!(
-        export(&scenario, &folder.path().join("plan.ics")).unwrap_err().to_string().contains("needs times with dates")
+        export(&scenario, &folder.path().join("plan.ics"))
+            .unwrap_err()
+            .to_string()
+            .contains("needs times with dates")
     );
 }
 
 fn calendar_of(folder: &std::path::Path, name: &str, text: &str) -> String {
     let (input, output) = (folder.join(name), folder.join("plan.ics"));
     std::fs::write(&input, text).unwrap();
-    export(&load(&input, &Default::default()).unwrap().scenario, &output).unwrap();
+    export(
+        &load(&input, &Default::default()).unwrap().scenario,
+        &output,
+    )
+    .unwrap();
     std::fs::read_to_string(output).unwrap()
 }
 
@@ -66,12 +88,20 @@ fn an_event_keeps_its_uid_through_edits_and_saves_and_shares_it_with_no_other_sc
     let folder = tempfile::tempdir().unwrap();
     let uid = |name: &str, text: &str| {
         let calendar = calendar_of(folder.path(), name, text).replace("\r\n ", "");
-        calendar.lines().find(|line| line.starts_with("UID:")).unwrap().to_owned()
+        calendar
+            .lines()
+            .find(|line| line.starts_with("UID:"))
+            .unwrap()
+            .to_owned()
     };
     let first = uid("north.ron", HOSTILE);
     assert_eq!(uid("north.ron", &HOSTILE.replace("08:00", "08:15")), first);
     assert_ne!(uid("south.ron", HOSTILE), first);
-    let saved = crate::files::to_ron(&load(&folder.path().join("north.ron"), &Default::default()).unwrap().scenario);
+    let saved = crate::files::to_ron(
+        &load(&folder.path().join("north.ron"), &Default::default())
+            .unwrap()
+            .scenario,
+    );
     assert_eq!(uid("moved.ron", &saved), first);
 }
 
@@ -81,6 +111,10 @@ fn a_calendar_has_no_line_past_75_octets_and_unfolds_to_its_text() {
     for name in ["x".repeat(300), "東京".repeat(60)] {
         let calendar = calendar_of(folder.path(), "long.ron", &HOSTILE.replace("=1+1", &name));
         assert!(calendar.split("\r\n").all(|line| line.len() <= 75));
-        assert!(calendar.replace("\r\n ", "").contains(&format!("SUMMARY:{name} (")));
+        assert!(
+            calendar
+                .replace("\r\n ", "")
+                .contains(&format!("SUMMARY:{name} ("))
+        );
     }
 }

@@ -15,7 +15,14 @@ fn read_with(bytes: impl AsRef<[u8]>, options: ImportOptions) -> Result<Loaded, 
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("list.csv");
     std::fs::write(&path, bytes).unwrap();
-    load(&path, &ImportOptions { machines: Some(Machines::Count(2)), ..options }).map_err(|error| error.to_string())
+    load(
+        &path,
+        &ImportOptions {
+            machines: Some(Machines::Count(2)),
+            ..options
+        },
+    )
+    .map_err(|error| error.to_string())
 }
 
 fn read(bytes: impl AsRef<[u8]>) -> Result<Loaded, String> {
@@ -28,6 +35,14 @@ fn jobs(scenario: &Scenario) -> Vec<String> {
     scenario
         .jobs
         .values()
-        .map(|job| format!("{} {} {} {}", job.name, time(job.start), time(job.end), job.value))
+        .map(|job| {
+            format!(
+                "{} {} {} {}",
+                job.name,
+                time(job.start),
+                time(job.end),
+                job.value
+            )
+        })
         .collect()
 }

@@ -3,7 +3,16 @@ use crate::files::{export, from_ron, to_ron, write_tables};
 use crate::model::random::{Rule, fixed, sequencing};
 use crate::model::{Fingerprint, Goal, Id, MachineId, Plan, Schedule, Value, check};
 
-const AWKWARD: [&str; 8] = ["=1+1", "<b>", "two\nlines", "\"quoted\"", "東京, 大阪; x", "@home", "007", "back\\slash"];
+const AWKWARD: [&str; 8] = [
+    "=1+1",
+    "<b>",
+    "two\nlines",
+    "\"quoted\"",
+    "東京, 大阪; x",
+    "@home",
+    "007",
+    "back\\slash",
+];
 
 fn cases() -> impl Iterator<Item = Scenario> {
     (0..120).map(fastrand::Rng::with_seed).map(|mut random| {
@@ -11,17 +20,35 @@ fn cases() -> impl Iterator<Item = Scenario> {
         let mut scenario = if goal.is_sequencing() {
             sequencing(&mut random, goal, 8)
         } else {
-            Scenario { goal, ..fixed(&mut random, 8, 3, &rules) }
+            Scenario {
+                goal,
+                ..fixed(&mut random, 8, 3, &rules)
+            }
         };
         scenario.title = "Trial".to_owned();
         // A table cannot tell a job's usual value from the same one given for a machine.
-        scenario.jobs.ids().for_each(|job| scenario.jobs[job].value = Value::whole(random.i64(30..60)));
+        scenario
+            .jobs
+            .ids()
+            .for_each(|job| scenario.jobs[job].value = Value::whole(random.i64(30..60)));
         for (job, name) in scenario.job_ids().zip(AWKWARD) {
-            *if goal.is_sequencing() { &mut scenario.tasks[job].name } else { &mut scenario.jobs[job].name } =
-                name.to_owned();
+            *if goal.is_sequencing() {
+                &mut scenario.tasks[job].name
+            } else {
+                &mut scenario.jobs[job].name
+            } = name.to_owned();
         }
-        let placed = scenario.jobs.ids().skip(2).map(|job| (job, MachineId::at(random.usize(..3)))).collect();
-        let schedule = if goal.is_sequencing() { scenario.blank_schedule() } else { Schedule::Assignment(placed) };
+        let placed = scenario
+            .jobs
+            .ids()
+            .skip(2)
+            .map(|job| (job, MachineId::at(random.usize(..3))))
+            .collect();
+        let schedule = if goal.is_sequencing() {
+            scenario.blank_schedule()
+        } else {
+            Schedule::Assignment(placed)
+        };
         scenario.keep_plan(Plan::unproved(Plan::IMPORTED, schedule));
         scenario
     })
@@ -36,11 +63,16 @@ fn a_scenario_file_gives_back_exactly_what_was_saved() {
 fn tables_and_workbooks_give_back_the_rules_the_names_and_the_plan() {
     for scenario in cases() {
         let folder = tempfile::tempdir().unwrap();
-        let (tables, workbook) = (folder.path().join("tables"), folder.path().join("book.xlsx"));
+        let (tables, workbook) = (
+            folder.path().join("tables"),
+            folder.path().join("book.xlsx"),
+        );
         write_tables(&scenario, &tables).unwrap();
         export(&scenario, &workbook).unwrap();
         for path in [tables, workbook] {
-            let again = load(&path, &Default::default()).unwrap_or_else(|error| panic!("{error}")).scenario;
+            let again = load(&path, &Default::default())
+                .unwrap_or_else(|error| panic!("{error}"))
+                .scenario;
             assert_eq!(
                 Fingerprint::of(&again),
                 Fingerprint::of(&scenario),
@@ -50,7 +82,10 @@ fn tables_and_workbooks_give_back_the_rules_the_names_and_the_plan() {
             );
             assert!(again.job_ids().map(|job| again.job_name(job)).eq(AWKWARD));
             if let Some(plan) = again.plans.first().map(|plan| &plan.schedule) {
-                assert_eq!(check(&again, plan).objective, check(&scenario, &scenario.plans[0].schedule).objective);
+                assert_eq!(
+                    check(&again, plan).objective,
+                    check(&scenario, &scenario.plans[0].schedule).objective
+                );
             } else {
                 assert_eq!(check(&scenario, &scenario.plans[0].schedule).placed, 0);
             }
@@ -65,10 +100,19 @@ const VERSION_2: &str = include_str!("../../../tests/formats/version-2.ron");
 fn the_frozen_files_open_whole_and_their_proofs_still_hold() {
     for text in [VERSION_1, VERSION_2] {
         let scenario = from_ron(text, "frozen.ron").unwrap();
-        assert_eq!(to_ron(&scenario), text.replace("version: 1,", "version: 2,"));
-        assert_eq!(scenario.plans[0].proof.as_ref().unwrap().fingerprint, Fingerprint::of(&scenario));
+        assert_eq!(
+            to_ron(&scenario),
+            text.replace("version: 1,", "version: 2,")
+        );
+        assert_eq!(
+            scenario.plans[0].proof.as_ref().unwrap().fingerprint,
+            Fingerprint::of(&scenario)
+        );
         assert!(check(&scenario, &scenario.plans[0].schedule).is_legal());
-        assert_eq!(Vec::from_iter(scenario.variants.iter().map(|variant| variant.goal)), Goal::ALL[1..]);
+        assert_eq!(
+            Vec::from_iter(scenario.variants.iter().map(|variant| variant.goal)),
+            Goal::ALL[1..]
+        );
     }
 }
 
@@ -79,7 +123,9 @@ fn a_saved_proof_that_may_be_false_lapses_and_its_plan_stays() {
     let (old, renewed) = (plan(saved), saved.replace("version: 1", "version: 2"));
     assert!(old.proof.is_none() && plan(&renewed).proof.is_some());
     assert_eq!(old.schedule, plan(&renewed).schedule);
-    let with_better =
-        renewed.replace("        ),\n", "        ),\n(name: \"Better\", lanes: [(\"M\", [\"R\", \"C\"])]),\n");
+    let with_better = renewed.replace(
+        "        ),\n",
+        "        ),\n(name: \"Better\", lanes: [(\"M\", [\"R\", \"C\"])]),\n",
+    );
     assert_eq!(plan(&with_better), old);
 }

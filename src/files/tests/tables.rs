@@ -4,8 +4,7 @@ use super::*;
 use crate::files::{Source, from_ron, import, limits};
 use crate::model::{Clock, DateOrder, Opening};
 
-const CLEAN: &str =
-    "id,start,end,value\nZürich,2026-03-14 08:05,2026-03-14 14:30,1200.5\nB,2026-03-15 09:00,2026-03-15 10:00,7\n";
+const CLEAN: &str = "id,start,end,value\nZürich,2026-03-14 08:05,2026-03-14 14:30,1200.5\nB,2026-03-15 09:00,2026-03-15 10:00,7\n";
 
 #[test]
 fn an_ordinary_file_reads_like_a_clean_one() {
@@ -23,7 +22,11 @@ fn an_ordinary_file_reads_like_a_clean_one() {
         "id,date,start,duration,value\nZürich,14-Mar-26,0805,6:25,1200.5\nB,15-Mar-26,0900,60,7".to_owned(),
     ];
     let utf16: Vec<u8> = CLEAN.encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let encoded = [[&[0xff, 0xfe], &utf16[..]].concat(), utf16, encoding_rs::WINDOWS_1252.encode(CLEAN).0.into_owned()];
+    let encoded = [
+        [&[0xff, 0xfe], &utf16[..]].concat(),
+        utf16,
+        encoding_rs::WINDOWS_1252.encode(CLEAN).0.into_owned(),
+    ];
     let clean = jobs(&read(CLEAN).unwrap().scenario);
     assert_eq!(clean[0], "Zürich 2026-03-14 08:05 2026-03-14 14:30 1200.5");
     for bytes in texts.map(String::into_bytes).into_iter().chain(encoded) {
@@ -38,37 +41,74 @@ fn an_ordinary_file_reads_like_a_clean_one() {
 
 #[test]
 fn chinese_headings_in_gbk_are_understood() {
-    let text = "航班号,到达日期,到达时刻,出发日期,出发时刻\n东方一号,2018-01-19,8:5,2018-01-20,9:00\n";
+    let text =
+        "航班号,到达日期,到达时刻,出发日期,出发时刻\n东方一号,2018-01-19,8:5,2018-01-20,9:00\n";
     let loaded = read(encoding_rs::GBK.encode(text).0).unwrap();
-    assert_eq!(jobs(&loaded.scenario), ["东方一号 2018-01-19 08:05 2018-01-20 09:00 1"]);
+    assert_eq!(
+        jobs(&loaded.scenario),
+        ["东方一号 2018-01-19 08:05 2018-01-20 09:00 1"]
+    );
 }
 
 #[test]
 fn utf8_with_a_stray_byte_is_refused_with_its_line() {
-    let bytes = ["id,start,end\nÅsa Müller-Løkke,1,2\nZo".as_bytes(), &[0xeb], b",2,3\n"].concat();
-    assert!(read(bytes).unwrap_err().contains("line 3 has a character in another encoding"));
+    let bytes = [
+        "id,start,end\nÅsa Müller-Løkke,1,2\nZo".as_bytes(),
+        &[0xeb],
+        b",2,3\n",
+    ]
+    .concat();
+    assert!(
+        read(bytes)
+            .unwrap_err()
+            .contains("line 3 has a character in another encoding")
+    );
 }
 
 #[test]
 fn clock_times_run_overnight_with_a_note() {
     let loaded = read("id,start,end\nA,21:00,09:00\nB,24:00,25:10\n").unwrap();
-    assert_eq!(jobs(&loaded.scenario), ["A 21:00 33:00 1", "B 24:00 25:10 1"]);
+    assert_eq!(
+        jobs(&loaded.scenario),
+        ["A 21:00 33:00 1", "B 24:00 25:10 1"]
+    );
     assert!(loaded.notes.concat().contains("overnight"));
 }
 
 #[test]
 fn offsets_keep_the_true_length_across_a_clock_change() {
-    let scenario = read("start,end\n2026-03-29T01:30+01:00,2026-03-29T03:30+02:00\n").unwrap().scenario;
-    assert_eq!(scenario.clock.span(scenario.horizon().unwrap().length()), "1 h");
+    let scenario = read("start,end\n2026-03-29T01:30+01:00,2026-03-29T03:30+02:00\n")
+        .unwrap()
+        .scenario;
+    assert_eq!(
+        scenario.clock.span(scenario.horizon().unwrap().length()),
+        "1 h"
+    );
 }
 
 #[test]
 fn a_doubtful_date_order_is_asked_for_only_where_it_matters() {
-    let matters = "id,start,end\nA,01/02/2026 08:00,03/02/2026 09:00\nB,02/01/2026 08:00,02/01/2026 09:00\n";
+    let matters =
+        "id,start,end\nA,01/02/2026 08:00,03/02/2026 09:00\nB,02/01/2026 08:00,02/01/2026 09:00\n";
     assert!(read(matters).unwrap_err().contains("--dates"));
-    let settled = read_with(matters, ImportOptions { dates: Some(DateOrder::DayFirst), ..Default::default() });
-    assert_eq!(jobs(&settled.unwrap().scenario)[1], "B 2026-01-02 08:00 2026-01-02 09:00 1");
-    assert!(read("id,start,end\nA,01/02/2026 08:00,01/02/2026 09:00\n").unwrap().notes.concat().contains("first"));
+    let settled = read_with(
+        matters,
+        ImportOptions {
+            dates: Some(DateOrder::DayFirst),
+            ..Default::default()
+        },
+    );
+    assert_eq!(
+        jobs(&settled.unwrap().scenario)[1],
+        "B 2026-01-02 08:00 2026-01-02 09:00 1"
+    );
+    assert!(
+        read("id,start,end\nA,01/02/2026 08:00,01/02/2026 09:00\n")
+            .unwrap()
+            .notes
+            .concat()
+            .contains("first")
+    );
 }
 
 #[test]
@@ -84,14 +124,26 @@ fn all_bad_rows_are_listed_and_can_be_left_out() {
         assert!(message.contains(place), "{place} is not in {message}");
     }
     assert_eq!(
-        jobs(&read_with(text, ImportOptions { skip_bad_rows: true, ..Default::default() }).unwrap().scenario),
+        jobs(
+            &read_with(
+                text,
+                ImportOptions {
+                    skip_bad_rows: true,
+                    ..Default::default()
+                }
+            )
+            .unwrap()
+            .scenario
+        ),
         ["A 1 2 1"]
     );
 }
 
 #[test]
 fn class_names_that_differ_in_case_or_spacing_are_one_class() {
-    let scenario = read("start,end,class\n1,2,Wide body\n2,3,wide  BODY\n").unwrap().scenario;
+    let scenario = read("start,end,class\n1,2,Wide body\n2,3,wide  BODY\n")
+        .unwrap()
+        .scenario;
     assert_eq!(scenario.job_classes(), ["Wide body"]);
 }
 
@@ -102,8 +154,17 @@ fn sizes_past_the_limits_are_refused() {
             .unwrap_err()
             .contains("more than 16384 columns")
     );
-    let deep = format!("Scenario(version: 1, jobs: [(id: {}{})])", "[".repeat(100_000), "]".repeat(100_000));
-    assert!(from_ron(&deep, "deep.ron").unwrap_err().to_string().contains("nested too deeply"));
+    let deep = format!(
+        "Scenario(version: 1, jobs: [(id: {}{})])",
+        "[".repeat(100_000),
+        "]".repeat(100_000)
+    );
+    assert!(
+        from_ron(&deep, "deep.ron")
+            .unwrap_err()
+            .to_string()
+            .contains("nested too deeply")
+    );
 }
 
 fn cell() -> impl Strategy<Value = String> {
@@ -153,13 +214,27 @@ proptest! {
 fn lists_take_commas_and_a_class_that_no_job_has_is_pointed_out() {
     let folder = tempfile::tempdir().unwrap();
     let jobs = "id,start,end,class\nA,8:00,9:00,OBGYN\nB,8:00,9:00,\"Ear, nose\"\n";
-    let machines =
-        "id,accepts,open,blocks\nR1,\"obgyn; Ear, nose, ETN\",\"7:00..12:00, 13:00..17:00\",\"R2, R3\"\nR2\nR3\n";
+    let machines = "id,accepts,open,blocks\nR1,\"obgyn; Ear, nose, ETN\",\"7:00..12:00, 13:00..17:00\",\"R2, R3\"\nR2\nR3\n";
     std::fs::write(folder.path().join("jobs.csv"), jobs).unwrap();
     std::fs::write(folder.path().join("machines.csv"), machines).unwrap();
     let loaded = load(folder.path(), &Default::default()).unwrap();
     let room = loaded.scenario.machines.values().next().unwrap();
-    assert!(loaded.scenario.jobs.values().all(|job| room.takes_class(&job.class)));
-    assert_eq!((room.accepts.len(), room.open.len(), room.blocks.len()), (3, 2, 2));
-    assert!(loaded.notes.contains(&"no job has the class \"ETN\", which R1 names".to_owned()), "{:?}", loaded.notes);
+    assert!(
+        loaded
+            .scenario
+            .jobs
+            .values()
+            .all(|job| room.takes_class(&job.class))
+    );
+    assert_eq!(
+        (room.accepts.len(), room.open.len(), room.blocks.len()),
+        (3, 2, 2)
+    );
+    assert!(
+        loaded
+            .notes
+            .contains(&"no job has the class \"ETN\", which R1 names".to_owned()),
+        "{:?}",
+        loaded.notes
+    );
 }

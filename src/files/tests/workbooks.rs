@@ -28,9 +28,15 @@ fn a_number_means_what_its_format_shows() {
         ((8.5 / 24.0, "hh:mm"), (90.0, "#,##0")),
     ] {
         let mut book = Workbook::new();
-        let sheet = sheet(&mut book, "List", &[&["id", "start", "duration", "value"], &["A"]]);
+        let sheet = sheet(
+            &mut book,
+            "List",
+            &[&["id", "start", "duration", "value"], &["A"]],
+        );
         for (column, (number, format)) in (1..).zip([start, length, (0.25, "0%")]) {
-            sheet.write_number_with_format(1, column, number, &Format::new().set_num_format(format)).unwrap();
+            sheet
+                .write_number_with_format(1, column, number, &Format::new().set_num_format(format))
+                .unwrap();
         }
         assert_eq!(
             opened(book, ImportOptions::default()).map(|loaded| jobs(&loaded.scenario)),
@@ -46,12 +52,28 @@ fn hidden_rows_are_mentioned_and_a_merged_banner_is_a_day() {
     let list = sheet(
         &mut book,
         "List",
-        &[&["Case", "Start", "End"], &[], &["Hip", "08:00", "09:00"], &["Knee", "13:00", "14:00"]],
+        &[
+            &["Case", "Start", "End"],
+            &[],
+            &["Hip", "08:00", "09:00"],
+            &["Knee", "13:00", "14:00"],
+        ],
     );
-    list.merge_range(1, 0, 1, 2, "Monday 15 March 2027", &Format::new()).unwrap().set_row_hidden(3).unwrap();
+    list.merge_range(1, 0, 1, 2, "Monday 15 March 2027", &Format::new())
+        .unwrap()
+        .set_row_hidden(3)
+        .unwrap();
     let loaded = opened(book, ImportOptions::default()).unwrap();
-    assert_eq!(jobs(&loaded.scenario)[1], "Knee 2027-03-15 13:00 2027-03-15 14:00 1");
-    assert!(loaded.notes.concat().contains("hidden rows were read like the others: 1 in all, the first being row 4"));
+    assert_eq!(
+        jobs(&loaded.scenario)[1],
+        "Knee 2027-03-15 13:00 2027-03-15 14:00 1"
+    );
+    assert!(
+        loaded
+            .notes
+            .concat()
+            .contains("hidden rows were read like the others: 1 in all, the first being row 4")
+    );
 }
 
 fn airport() -> Workbook {
@@ -59,7 +81,11 @@ fn airport() -> Workbook {
     sheet(
         &mut book,
         "Stands",
-        &[&["Stand No.", "Pier", "Turnaround", "Takes"], &["A1", "A", "15", "Wide"], &["B1", "B", "20", ""]],
+        &[
+            &["Stand No.", "Pier", "Turnaround", "Takes"],
+            &["A1", "A", "15", "Wide"],
+            &["B1", "B", "20", ""],
+        ],
     );
     let turns: [&[&str]; 3] = [
         &["Flight", "STA", "STD", "Stand", "Type"],
@@ -73,17 +99,59 @@ fn airport() -> Workbook {
 #[test]
 fn machines_come_from_their_own_sheet_with_their_own_mapping_and_notes() {
     let machines_columns = vec![("accepts".to_owned(), "Takes".to_owned())];
-    let scenario = opened(airport(), ImportOptions { machines_columns, ..Default::default() }).unwrap().scenario;
+    let scenario = opened(
+        airport(),
+        ImportOptions {
+            machines_columns,
+            ..Default::default()
+        },
+    )
+    .unwrap()
+    .scenario;
     let first = scenario.machines.values().next().unwrap();
-    assert_eq!((first.name.as_str(), scenario.clock.span(first.buffer).as_str()), ("A1", "15 min"));
-    assert_eq!((first.accepts.concat().as_str(), first.notes["Pier"].as_str()), ("Wide", "A"));
-    assert_eq!((scenario.machines.len(), scenario.plans.len(), scenario.words.machine.many.as_str()), (2, 1, "stands"));
+    assert_eq!(
+        (
+            first.name.as_str(),
+            scenario.clock.span(first.buffer).as_str()
+        ),
+        ("A1", "15 min")
+    );
+    assert_eq!(
+        (
+            first.accepts.concat().as_str(),
+            first.notes["Pier"].as_str()
+        ),
+        ("Wide", "A")
+    );
+    assert_eq!(
+        (
+            scenario.machines.len(),
+            scenario.plans.len(),
+            scenario.words.machine.many.as_str()
+        ),
+        (2, 1, "stands")
+    );
 }
 
 #[test]
 fn each_machine_can_accept_the_classes_that_it_had_in_the_plan() {
-    let options = ImportOptions { accepts_from_plan: true, machines_sheet: Some(String::new()), ..Default::default() };
+    let options = ImportOptions {
+        accepts_from_plan: true,
+        machines_sheet: Some(String::new()),
+        ..Default::default()
+    };
     let scenario = opened(airport(), options).unwrap().scenario;
-    assert!(scenario.machines.values().map(|machine| machine.accepts.concat()).eq(["Wide", "Narrow"]));
-    assert!(scenario.machines.values().all(|machine| machine.notes.is_empty()));
+    assert!(
+        scenario
+            .machines
+            .values()
+            .map(|machine| machine.accepts.concat())
+            .eq(["Wide", "Narrow"])
+    );
+    assert!(
+        scenario
+            .machines
+            .values()
+            .all(|machine| machine.notes.is_empty())
+    );
 }

@@ -46,7 +46,11 @@ impl<'a> Board<'a> {
             ceiling,
             score: (floor - 1).into(),
             bound: ceiling.into(),
-            standing: Standing { best: None, certificate: Some(Certificate::Counting) }.into(),
+            standing: Standing {
+                best: None,
+                certificate: Some(Certificate::Counting),
+            }
+            .into(),
             prices: None.into(),
         }
     }
@@ -76,12 +80,16 @@ impl<'a> Board<'a> {
     pub fn is_done(&self) -> bool {
         self.bound() <= self.score()
             || self.sink.is_over()
-            || self.ledger.is_some_and(|ledger| ledger.is_infeasible.load(Relaxed))
+            || self
+                .ledger
+                .is_some_and(|ledger| ledger.is_infeasible.load(Relaxed))
     }
 
     /// Keeps `lanes` if they are a solution and the best so far, and says whether they were.
     pub fn offer(&self, lanes: impl IntoIterator<Item = Lane>) -> bool {
-        let Some(solution) = self.problem.solution(lanes) else { return false };
+        let Some(solution) = self.problem.solution(lanes) else {
+            return false;
+        };
         let mut standing = lock(&self.standing);
         if solution.score <= self.score() {
             return false;
@@ -92,7 +100,11 @@ impl<'a> Board<'a> {
         }
         let before = self.score.swap(solution.score, Relaxed);
         if let Some(ledger) = self.ledger {
-            ledger.record_plan(self.problem, &solution, standing.best.is_some().then_some(before));
+            ledger.record_plan(
+                self.problem,
+                &solution,
+                standing.best.is_some().then_some(before),
+            );
         }
         standing.best = Some(Arc::new(solution));
         true
@@ -126,7 +138,11 @@ impl<'a> Board<'a> {
             }
         }
         if prices.narrowed_by.is_some() {
-            self.lower(&mut lock(&self.standing), bound, Some(Certificate::Prices(prices)));
+            self.lower(
+                &mut lock(&self.standing),
+                bound,
+                Some(Certificate::Prices(prices)),
+            );
         } else {
             self.prove(bound, Some(Certificate::Prices(prices)));
         }
@@ -164,7 +180,9 @@ impl<'a> Board<'a> {
     }
 
     fn check(&self, certificate: Option<Certificate>, bound: i64, score: i64) {
-        let Some(certificate) = certificate else { return };
+        let Some(certificate) = certificate else {
+            return;
+        };
         match certificate.bound(self.problem, bound, score, self.sink) {
             Some(shown) if shown <= bound => self.sink.pass(Waypoint::Certified),
             Some(_) => self.disprove("its certificate does not show its bound"),
@@ -202,7 +220,11 @@ impl<'a> Board<'a> {
         let mut totals = lock(&ledger.totals);
         let gains = totals.gains.entry(name).or_default();
         let gain = self.ceiling - bound.clamp(self.floor, self.ceiling);
-        gains.total += gain - gains.by_part.insert(self.problem.jobs.first().map(|job| job.id), gain).unwrap_or(0);
+        gains.total += gain
+            - gains
+                .by_part
+                .insert(self.problem.jobs.first().map(|job| job.id), gain)
+                .unwrap_or(0);
         if let Some(bound) = ledger.scoring.bound(ledger.ceiling - gains.total) {
             self.sink.root_bound(name, bound);
         }
@@ -241,10 +263,27 @@ struct Totals {
 }
 
 impl<'a> Ledger<'a> {
-    pub fn new(sink: &'a Sink, scoring: &'a Scoring, parts: &[Problem], reporting: Reporting) -> Self {
+    pub fn new(
+        sink: &'a Sink,
+        scoring: &'a Scoring,
+        parts: &[Problem],
+        reporting: Reporting,
+    ) -> Self {
         let ceiling = parts.iter().map(|part| part.score_range().1).sum();
-        let totals = Totals { gains: FxHashMap::default(), score: 0, bound: ceiling, without_plan: parts.len() };
-        let ledger = Self { sink, scoring, ceiling, reporting, is_infeasible: false.into(), totals: totals.into() };
+        let totals = Totals {
+            gains: FxHashMap::default(),
+            score: 0,
+            bound: ceiling,
+            without_plan: parts.len(),
+        };
+        let ledger = Self {
+            sink,
+            scoring,
+            ceiling,
+            reporting,
+            is_infeasible: false.into(),
+            totals: totals.into(),
+        };
         sink.amend(parts.is_empty().then(|| scoring.objective(0)), |_| ());
         ledger.record_bound(0);
         ledger
@@ -254,19 +293,32 @@ impl<'a> Ledger<'a> {
         let mut totals = lock(&self.totals);
         totals.score += solution.score - replaced.unwrap_or(0);
         totals.without_plan -= usize::from(replaced.is_none());
-        self.sink.amend((totals.without_plan == 0).then(|| self.scoring.objective(totals.score)), |schedule| {
-            if let Schedule::Assignment(assignment) = schedule {
-                problem.jobs.iter().filter(|_| replaced.is_some()).for_each(|job| assignment.set(job.id, None));
-                problem.placements(&solution.lanes).for_each(|(job, machine)| assignment.set(job, Some(machine)));
-            }
-        });
+        self.sink.amend(
+            (totals.without_plan == 0).then(|| self.scoring.objective(totals.score)),
+            |schedule| {
+                if let Schedule::Assignment(assignment) = schedule {
+                    problem
+                        .jobs
+                        .iter()
+                        .filter(|_| replaced.is_some())
+                        .for_each(|job| assignment.set(job.id, None));
+                    problem
+                        .placements(&solution.lanes)
+                        .for_each(|(job, machine)| assignment.set(job, Some(machine)));
+                }
+            },
+        );
         self.finish_if_proved(&totals);
     }
 
     fn record_bound(&self, drop: i64) {
         let mut totals = lock(&self.totals);
         totals.bound -= drop;
-        if let Some(bound) = self.scoring.bound(totals.bound).filter(|_| self.reporting.has_bound) {
+        if let Some(bound) = self
+            .scoring
+            .bound(totals.bound)
+            .filter(|_| self.reporting.has_bound)
+        {
             self.sink.bound(bound);
         }
         self.finish_if_proved(&totals);

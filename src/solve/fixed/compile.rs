@@ -12,12 +12,19 @@ use crate::solve::sink::Sink;
 const BYTES_PER_CANDIDATE: usize = 120;
 
 /// The problem and its scoring; or `None`, once `sink` has been told why there is nothing to solve.
-pub fn compile<'a>(scenario: &'a Scenario, request: &'a Request, sink: &Sink) -> Option<(Problem, Scoring<'a>)> {
+pub fn compile<'a>(
+    scenario: &'a Scenario,
+    request: &'a Request,
+    sink: &Sink,
+) -> Option<(Problem, Scoring<'a>)> {
     let built = Scoring::new(scenario, request.calm.as_ref())
         .and_then(|mut scoring| Ok((build(scenario, &mut scoring, request.memory)?, scoring)));
     let (problem, scoring) = built.map_err(|remark| sink.remark(remark)).ok()?;
-    if let Some((job, _)) =
-        problem.jobs.iter().zip(&problem.places).find(|(job, places)| job.required && places.is_empty())
+    if let Some((job, _)) = problem
+        .jobs
+        .iter()
+        .zip(&problem.places)
+        .find(|(job, places)| job.required && places.is_empty())
     {
         sink.clash(vec![job.id]);
         return None;
@@ -27,8 +34,12 @@ pub fn compile<'a>(scenario: &'a Scenario, request: &'a Request, sink: &Sink) ->
 
 /// An error means that the problem would not fit in `memory` bytes.
 fn build(scenario: &Scenario, scoring: &mut Scoring, memory: usize) -> Result<Problem, String> {
-    let work =
-        |(id, job): (JobId, &Job)| Work { id, start: job.start.0, end: job.end.0, required: scenario.must_place(id) };
+    let work = |(id, job): (JobId, &Job)| Work {
+        id,
+        start: job.start.0,
+        end: job.end.0,
+        required: scenario.must_place(id),
+    };
     let mut jobs: Vec<Work> = scenario.jobs.iter().map(work).collect();
     jobs.sort_by_key(|job| (job.start, job.end));
 
@@ -70,9 +81,19 @@ fn build(scenario: &Scenario, scoring: &mut Scoring, memory: usize) -> Result<Pr
             candidate.blocks = first_of(at)..first_of(at + 1);
         }
         let rules = rules(&scenario.machines[machines[0]], scoring.cost(machines[0]));
-        Group::new(machines, rules, list, blocks.into_iter().map(|(_, row)| row).collect())
+        Group::new(
+            machines,
+            rules,
+            list,
+            blocks.into_iter().map(|(_, row)| row).collect(),
+        )
     };
-    let groups = alike.into_iter().zip(lists).zip(block_rows).map(group).collect();
+    let groups = alike
+        .into_iter()
+        .zip(lists)
+        .zip(block_rows)
+        .map(group)
+        .collect();
     Ok(Problem::new(jobs, groups, rows))
 }
 
@@ -80,11 +101,18 @@ fn build(scenario: &Scenario, scoring: &mut Scoring, memory: usize) -> Result<Pr
 /// and no larger than the choice that there is to make.
 fn set_aside_sure_worth(jobs: &[Work], lists: &mut [Vec<Candidate>], scoring: &mut Scoring) {
     let mut least: Vec<Option<i64>> = vec![None; jobs.len()];
-    for candidate in lists.iter().flatten().filter(|candidate| jobs[candidate.job as usize].required) {
+    for candidate in lists
+        .iter()
+        .flatten()
+        .filter(|candidate| jobs[candidate.job as usize].required)
+    {
         let least = &mut least[candidate.job as usize];
         *least = Some(least.map_or(candidate.worth, |least| least.min(candidate.worth)));
     }
-    let sure: Vec<i64> = least.into_iter().map(|least| least.map_or(0, |least| scoring.set_aside(least))).collect();
+    let sure: Vec<i64> = least
+        .into_iter()
+        .map(|least| least.map_or(0, |least| scoring.set_aside(least)))
+        .collect();
     for candidate in lists.iter_mut().flatten() {
         candidate.worth -= sure[candidate.job as usize];
     }
@@ -92,7 +120,12 @@ fn set_aside_sure_worth(jobs: &[Work], lists: &mut [Vec<Candidate>], scoring: &m
 
 fn rules(machine: &Machine, cost: i64) -> Rules {
     let limit = |limit: Option<Span>| limit.map(|span| span.0);
-    Rules { buffer: machine.buffer.0, max_work: limit(machine.max_work), max_spread: limit(machine.max_spread), cost }
+    Rules {
+        buffer: machine.buffer.0,
+        max_work: limit(machine.max_work),
+        max_spread: limit(machine.max_spread),
+        cost,
+    }
 }
 
 fn takes(scenario: &Scenario, at: MachineId, job: JobId) -> bool {
@@ -100,7 +133,11 @@ fn takes(scenario: &Scenario, at: MachineId, job: JobId) -> bool {
     job.fits.on(at) != Fit::Barred
         && job.pin.is_none_or(|pin| pin == at)
         && machine.takes_class(&job.class)
-        && machine.max_work.into_iter().chain(machine.max_spread).all(|limit| job.length() <= limit)
+        && machine
+            .max_work
+            .into_iter()
+            .chain(machine.max_spread)
+            .all(|limit| job.length() <= limit)
         && machine.is_open(job.period(), scenario.clock)
 }
 
@@ -109,11 +146,19 @@ pub fn alike_machines(scenario: &Scenario, scoring: &Scoring) -> Vec<Vec<Machine
     let mut is_unique = vec![false; scenario.machines.len()];
     let mut fits: Vec<Vec<(JobId, Fit)>> = vec![Vec::new(); scenario.machines.len()];
     for (id, job) in scenario.jobs.iter() {
-        job.pin.into_iter().chain(scoring.earlier_machine(id)).for_each(|machine| is_unique[machine.index()] = true);
-        job.fits.special().for_each(|(machine, fit)| fits[machine.index()].push((id, fit)));
+        job.pin
+            .into_iter()
+            .chain(scoring.earlier_machine(id))
+            .for_each(|machine| is_unique[machine.index()] = true);
+        job.fits
+            .special()
+            .for_each(|(machine, fit)| fits[machine.index()].push((id, fit)));
     }
     for (id, machine) in scenario.machines.iter() {
-        machine.blocks.iter().for_each(|other| (is_unique[id.index()], is_unique[other.index()]) = (true, true));
+        machine
+            .blocks
+            .iter()
+            .for_each(|other| (is_unique[id.index()], is_unique[other.index()]) = (true, true));
     }
     let mut groups: Vec<Vec<MachineId>> = Vec::new();
     let mut positions = FxHashMap::default();
@@ -140,20 +185,29 @@ fn block_rows(
     alike: &[Vec<MachineId>],
     lists: &[Vec<Candidate>],
 ) -> (Vec<Vec<(u32, u32)>>, usize) {
-    let group_of: FxHashMap<MachineId, usize> =
-        alike.iter().enumerate().map(|(at, machines)| (machines[0], at)).collect();
+    let group_of: FxHashMap<MachineId, usize> = alike
+        .iter()
+        .enumerate()
+        .map(|(at, machines)| (machines[0], at))
+        .collect();
     let (mut uses, mut rows) = (vec![Vec::new(); alike.len()], jobs.len());
     for (id, machine) in scenario.machines.iter() {
         for other in &machine.blocks {
-            let members =
-                |group: usize| (0u32..).zip(&lists[group]).map(move |(at, candidate)| ((group, at), candidate));
-            let blocking = members(group_of[&id])
-                .filter(|(_, c)| machine.blocks_with(&scenario.jobs[jobs[c.job as usize].id].class));
-            let intervals =
-                blocking.chain(members(group_of[other])).map(|(key, candidate)| (key, candidate.start, candidate.end));
+            let members = |group: usize| {
+                (0u32..)
+                    .zip(&lists[group])
+                    .map(move |(at, candidate)| ((group, at), candidate))
+            };
+            let blocking = members(group_of[&id]).filter(|(_, c)| {
+                machine.blocks_with(&scenario.jobs[jobs[c.job as usize].id].class)
+            });
+            let intervals = blocking
+                .chain(members(group_of[other]))
+                .map(|(key, candidate)| (key, candidate.start, candidate.end));
             for_each_peak(intervals.collect(), |live| {
                 if live.iter().any(|((group, _), _)| *group != live[0].0.0) {
-                    live.iter().for_each(|&((group, at), _)| uses[group].push((at, rows as u32)));
+                    live.iter()
+                        .for_each(|&((group, at), _)| uses[group].push((at, rows as u32)));
                     rows += 1;
                 }
             });
@@ -163,7 +217,10 @@ fn block_rows(
 }
 
 /// Visits each largest set of `(key, start, end)` that share a moment, as keys with their ends.
-pub fn for_each_peak<K: Copy>(mut intervals: Vec<(K, i64, i64)>, mut visit: impl FnMut(&[(K, i64)])) {
+pub fn for_each_peak<K: Copy>(
+    mut intervals: Vec<(K, i64, i64)>,
+    mut visit: impl FnMut(&[(K, i64)]),
+) {
     intervals.sort_by_key(|interval| interval.1);
     let (mut live, mut first_end): (Vec<(K, i64)>, i64) = (Vec::new(), i64::MAX);
     for (key, start, end) in intervals {

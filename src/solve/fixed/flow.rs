@@ -20,7 +20,11 @@ pub struct Interval {
 impl Interval {
     /// The time for which `candidate` keeps a machine of `group` from other jobs.
     pub fn of(candidate: &Candidate, group: &Group, weight: i128) -> Self {
-        Self { start: candidate.start, end: candidate.end + group.rules.buffer, weight }
+        Self {
+            start: candidate.start,
+            end: candidate.end + group.rules.buffer,
+            weight,
+        }
     }
 }
 
@@ -53,11 +57,17 @@ pub struct Flow {
 
 impl Flow {
     pub fn new(intervals: &[Interval]) -> Self {
-        let useful = || (0u32..).zip(intervals).filter(|(_, interval)| interval.weight > 0);
-        let mut events: Vec<(i64, bool, u32)> =
-            useful().flat_map(|(at, it)| [(it.start, true, at), (it.end, false, at)]).collect();
+        let useful = || {
+            (0u32..)
+                .zip(intervals)
+                .filter(|(_, interval)| interval.weight > 0)
+        };
+        let mut events: Vec<(i64, bool, u32)> = useful()
+            .flat_map(|(at, it)| [(it.start, true, at), (it.end, false, at)])
+            .collect();
         events.sort_unstable();
-        let (mut arcs, mut tails, mut has_starts) = (vec![Vec::new()], vec![0; intervals.len()], false);
+        let (mut arcs, mut tails, mut has_starts) =
+            (vec![Vec::new()], vec![0; intervals.len()], false);
         let mut potential = vec![0];
         for (_, is_start, interval) in events {
             if !is_start && has_starts {
@@ -69,13 +79,27 @@ impl Flow {
             if is_start {
                 tails[interval as usize] = node;
             } else {
-                let (tail, cost) = (tails[interval as usize], -intervals[interval as usize].weight);
-                arcs[tail].push(Arc { interval, to: node as u32, cost });
+                let (tail, cost) = (
+                    tails[interval as usize],
+                    -intervals[interval as usize].weight,
+                );
+                arcs[tail].push(Arc {
+                    interval,
+                    to: node as u32,
+                    cost,
+                });
                 potential[node] = (potential[tail] + cost).min(potential[node]);
             }
         }
         let (idle, via) = (vec![0; arcs.len()], vec![Via::Forward; arcs.len()]);
-        Self { chosen: vec![false; intervals.len()], weight: 0, arcs, idle, potential, via }
+        Self {
+            chosen: vec![false; intervals.len()],
+            weight: 0,
+            arcs,
+            idle,
+            potential,
+            via,
+        }
     }
 
     /// The best set for `machines` machines.
@@ -87,13 +111,24 @@ impl Flow {
 
     /// The best set for machines that are each busy until a moment in `ready`.
     pub fn solved_from(mut intervals: Vec<Interval>, ready: &[i64]) -> Self {
-        let (count, heavy) =
-            (intervals.len(), intervals.iter().map(|interval| interval.weight.max(0)).sum::<i128>() + 1);
-        intervals.extend(ready.iter().filter(|&&end| end > i64::MIN).map(|&end| Interval {
-            start: i64::MIN,
-            end,
-            weight: heavy,
-        }));
+        let (count, heavy) = (
+            intervals.len(),
+            intervals
+                .iter()
+                .map(|interval| interval.weight.max(0))
+                .sum::<i128>()
+                + 1,
+        );
+        intervals.extend(
+            ready
+                .iter()
+                .filter(|&&end| end > i64::MIN)
+                .map(|&end| Interval {
+                    start: i64::MIN,
+                    end,
+                    weight: heavy,
+                }),
+        );
         let mut flow = Self::solved(&intervals, ready.len());
         flow.weight -= heavy * (intervals.len() - count) as i128;
         flow.chosen.truncate(count);
@@ -102,7 +137,10 @@ impl Flow {
 
     /// The positions of the chosen intervals.
     pub fn picks(&self) -> impl Iterator<Item = u32> {
-        (0..).zip(&self.chosen).filter(|(_, chosen)| **chosen).map(|(at, _)| at)
+        (0..)
+            .zip(&self.chosen)
+            .filter(|(_, chosen)| **chosen)
+            .map(|(at, _)| at)
     }
 
     /// For each interval, how much more it weighs than the time that it takes is worth. Net of these prices, no machine
@@ -111,7 +149,8 @@ impl Flow {
         let mut prices = vec![0; self.chosen.len()];
         for (head, arcs) in self.arcs.iter().enumerate() {
             for arc in arcs.iter().filter(|arc| self.chosen[arc.interval as usize]) {
-                prices[arc.interval as usize] = arc.cost - (self.potential[arc.to as usize] - self.potential[head]);
+                prices[arc.interval as usize] =
+                    arc.cost - (self.potential[arc.to as usize] - self.potential[head]);
             }
         }
         prices
@@ -124,7 +163,11 @@ impl Flow {
         let last_gain = self.potential[0] - self.potential[node];
         let gain = last_gain - distance[node];
         // Without another machine the potentials go only so far that one would gain its cost, and so prove the flow.
-        let furthest = if gain <= cost { (last_gain - cost).max(0) } else { i128::MAX };
+        let furthest = if gain <= cost {
+            (last_gain - cost).max(0)
+        } else {
+            i128::MAX
+        };
         for (potential, distance) in self.potential.iter_mut().zip(distance) {
             *potential += distance.min(furthest);
         }
@@ -145,9 +188,16 @@ impl Flow {
                 Via::Interval { interval, from } => {
                     let leaving = &mut self.arcs[from as usize];
                     let arc = leaving.swap_remove(
-                        leaving.iter().position(|arc| arc.interval == interval).expect("the path used this arc"),
+                        leaving
+                            .iter()
+                            .position(|arc| arc.interval == interval)
+                            .expect("the path used this arc"),
                     );
-                    self.arcs[node].push(Arc { interval, to: from, cost: -arc.cost });
+                    self.arcs[node].push(Arc {
+                        interval,
+                        to: from,
+                        cost: -arc.cost,
+                    });
                     self.chosen[interval as usize] ^= true;
                     from as usize
                 }
@@ -162,7 +212,8 @@ impl Flow {
         distance[0] = 0;
         // A distance and its node share one number, which halves what the heap moves about.
         let (mut heap, mut level) = (BinaryHeap::from([Reverse(0i128)]), Vec::new());
-        while let Some((reached, node)) = heap.pop().map(|Reverse(both)| (both >> 32, both as u32)) {
+        while let Some((reached, node)) = heap.pop().map(|Reverse(both)| (both >> 32, both as u32))
+        {
             level.extend((distance[node as usize] == reached).then_some(node as usize));
             while let Some(node) = level.pop() {
                 let base = reached + self.potential[node];
@@ -170,7 +221,11 @@ impl Flow {
                     let length = base + cost - self.potential[to];
                     if length < distance[to] {
                         (distance[to], self.via[to]) = (length, via);
-                        if length == reached { level.push(to) } else { heap.push(Reverse(length << 32 | to as i128)) }
+                        if length == reached {
+                            level.push(to)
+                        } else {
+                            heap.push(Reverse(length << 32 | to as i128))
+                        }
                     }
                 };
                 if node > 0 && self.idle[node - 1] > 0 {
@@ -180,7 +235,14 @@ impl Flow {
                     relax(node + 1, 0, Via::Forward);
                 }
                 for arc in &self.arcs[node] {
-                    relax(arc.to as usize, arc.cost, Via::Interval { interval: arc.interval, from: node as u32 });
+                    relax(
+                        arc.to as usize,
+                        arc.cost,
+                        Via::Interval {
+                            interval: arc.interval,
+                            from: node as u32,
+                        },
+                    );
                 }
             }
         }

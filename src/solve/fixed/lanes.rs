@@ -20,9 +20,21 @@ impl<'a> Lanes<'a> {
         let (mut lanes, mut ranges) = (Vec::new(), Vec::new());
         for (at, group) in problem.groups.iter().enumerate() {
             ranges.push(lanes.len()..lanes.len() + group.count());
-            lanes.resize(lanes.len() + group.count(), Lane { group: at, picks: Vec::new() });
+            lanes.resize(
+                lanes.len() + group.count(),
+                Lane {
+                    group: at,
+                    picks: Vec::new(),
+                },
+            );
         }
-        Self { problem, work: vec![0; lanes.len()], lanes, ranges, holders: vec![None; problem.rows] }
+        Self {
+            problem,
+            work: vec![0; lanes.len()],
+            lanes,
+            ranges,
+            holders: vec![None; problem.rows],
+        }
     }
 
     /// As much of `lanes` as fits together, the first served first.
@@ -31,7 +43,9 @@ impl<'a> Lanes<'a> {
         let mut free = all.ranges.clone();
         for lane in lanes {
             if let Some(at) = free[lane.group].next() {
-                lane.picks.iter().for_each(|&pick| _ = all.try_insert(at, pick));
+                lane.picks
+                    .iter()
+                    .for_each(|&pick| _ = all.try_insert(at, pick));
             }
         }
         all
@@ -55,7 +69,10 @@ impl<'a> Lanes<'a> {
     }
 
     pub fn score(&self) -> i64 {
-        self.lanes.iter().map(|lane| self.problem.groups[lane.group].score(&lane.picks)).sum()
+        self.lanes
+            .iter()
+            .map(|lane| self.problem.groups[lane.group].score(&lane.picks))
+            .sum()
     }
 
     /// The worth of each of the lane's candidates, or nothing where one of its rows is in use.
@@ -63,11 +80,13 @@ impl<'a> Lanes<'a> {
         let group = &self.problem.groups[self.lanes[lane].group];
         let is_free = |pick: u32| group.rows_of(pick).all(|row| self.holders[row].is_none());
         worths.clear();
-        worths.extend(
-            (0..)
-                .zip(&group.candidates)
-                .map(|(pick, candidate)| if is_free(pick) { candidate.worth as f64 } else { 0.0 }),
-        );
+        worths.extend((0..).zip(&group.candidates).map(|(pick, candidate)| {
+            if is_free(pick) {
+                candidate.worth as f64
+            } else {
+                0.0
+            }
+        }));
     }
 
     /// Whether the candidate at `pick` could join `lane` as things stand.
@@ -82,11 +101,18 @@ impl<'a> Lanes<'a> {
             picks.partition_point(|&other| other < pick)
         };
         let spread = || {
-            picks.last().map_or(0, |last| of(last).end.max(candidate.end) - of(&picks[0]).start.min(candidate.start))
+            picks.last().map_or(0, |last| {
+                of(last).end.max(candidate.end) - of(&picks[0]).start.min(candidate.start)
+            })
         };
-        picks[..at].last().is_none_or(|&previous| previous < candidate.before)
+        picks[..at]
+            .last()
+            .is_none_or(|&previous| previous < candidate.before)
             && picks.get(at).is_none_or(|next| pick < of(next).before)
-            && group.rules.max_work.is_none_or(|limit| self.work[lane] + candidate.length() <= limit)
+            && group
+                .rules
+                .max_work
+                .is_none_or(|limit| self.work[lane] + candidate.length() <= limit)
             && group.rules.max_spread.is_none_or(|limit| spread() <= limit)
             && group.rows_of(pick).all(|row| self.holders[row].is_none())
     }
@@ -109,26 +135,39 @@ impl<'a> Lanes<'a> {
     fn account(&mut self, lane: usize, pick: u32, is_added: bool) {
         let group = &self.problem.groups[self.lanes[lane].group];
         self.work[lane] += group.candidates[pick as usize].length() * if is_added { 1 } else { -1 };
-        group.rows_of(pick).for_each(|row| self.holders[row] = is_added.then_some(lane as u32));
+        group
+            .rows_of(pick)
+            .for_each(|row| self.holders[row] = is_added.then_some(lane as u32));
     }
 
     /// Puts `job` where it adds most, on the first such machine, unless that loses value and it need not be placed.
     pub fn place(&mut self, job: usize) {
         let mut best: Option<(i64, usize, Place)> = None;
-        for &place in self.problem.places[job].iter().filter(|_| self.holders[job].is_none()) {
-            let (worth, cost) =
-                (self.problem.candidate(place).worth, self.problem.groups[place.group as usize].rules.cost);
+        for &place in self.problem.places[job]
+            .iter()
+            .filter(|_| self.holders[job].is_none())
+        {
+            let (worth, cost) = (
+                self.problem.candidate(place).worth,
+                self.problem.groups[place.group as usize].rules.cost,
+            );
             for lane in self.of_group(place.group as usize) {
                 if best.is_some_and(|(gain, ..)| gain >= worth) {
                     break;
                 }
-                let gain = if self.lanes[lane].picks.is_empty() { worth - cost } else { worth };
+                let gain = if self.lanes[lane].picks.is_empty() {
+                    worth - cost
+                } else {
+                    worth
+                };
                 if best.is_none_or(|(other, ..)| gain > other) && self.fits(lane, place.pick) {
                     best = Some((gain, lane, place));
                 }
             }
         }
-        if let Some((_, lane, place)) = best.filter(|&(gain, ..)| gain >= 0 || self.problem.jobs[job].required) {
+        if let Some((_, lane, place)) =
+            best.filter(|&(gain, ..)| gain >= 0 || self.problem.jobs[job].required)
+        {
             self.try_insert(lane, place.pick);
         }
     }

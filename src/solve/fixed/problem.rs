@@ -91,7 +91,12 @@ impl Candidate {
 
 impl Solution {
     pub fn places(&self) -> impl Iterator<Item = Place> {
-        self.lanes.iter().flat_map(|lane| lane.picks.iter().map(|&pick| Place { group: lane.group as u32, pick }))
+        self.lanes.iter().flat_map(|lane| {
+            lane.picks.iter().map(|&pick| Place {
+                group: lane.group as u32,
+                pick,
+            })
+        })
     }
 }
 
@@ -113,18 +118,41 @@ impl Group {
         // The most work, and the most jobs, that one machine could have among the first so many candidates.
         let mut most = vec![(0, 0)];
         for at in 0..candidates.len() {
-            let before = candidates[..at].partition_point(|other| other.end + rules.buffer <= candidates[at].start);
+            let before = candidates[..at]
+                .partition_point(|other| other.end + rules.buffer <= candidates[at].start);
             candidates[at].before = before as u32;
-            most.push((most[at].0.max(most[before].0 + candidates[at].length()), most[at].1.max(most[before].1 + 1)));
+            most.push((
+                most[at].0.max(most[before].0 + candidates[at].length()),
+                most[at].1.max(most[before].1 + 1),
+            ));
         }
         let (most_work, longest_lane) = most[candidates.len()];
-        let first_start = candidates.iter().map(|candidate| candidate.start).min().unwrap_or(0);
-        rules.max_spread =
-            rules.max_spread.filter(|&limit| candidates.last().is_some_and(|last| last.end - first_start > limit));
-        rules.max_work = rules.max_work.filter(|&limit| limit < most_work.min(rules.max_spread.unwrap_or(i64::MAX)));
-        let length_step =
-            if rules.max_work.is_some() { common_factor(candidates.iter().map(Candidate::length)) } else { 1 };
-        Self { machines, rules, candidates, block_rows, length_step, longest_lane }
+        let first_start = candidates
+            .iter()
+            .map(|candidate| candidate.start)
+            .min()
+            .unwrap_or(0);
+        rules.max_spread = rules.max_spread.filter(|&limit| {
+            candidates
+                .last()
+                .is_some_and(|last| last.end - first_start > limit)
+        });
+        rules.max_work = rules
+            .max_work
+            .filter(|&limit| limit < most_work.min(rules.max_spread.unwrap_or(i64::MAX)));
+        let length_step = if rules.max_work.is_some() {
+            common_factor(candidates.iter().map(Candidate::length))
+        } else {
+            1
+        };
+        Self {
+            machines,
+            rules,
+            candidates,
+            block_rows,
+            length_step,
+            longest_lane,
+        }
     }
 
     pub fn count(&self) -> usize {
@@ -138,16 +166,26 @@ impl Group {
     /// The rows that the candidate at `pick` uses: its job's, then any of blocks.
     pub fn rows_of(&self, pick: u32) -> impl Iterator<Item = usize> {
         let candidate = &self.candidates[pick as usize];
-        std::iter::once(&candidate.job).chain(self.blocks_of(candidate)).map(|&row| row as usize)
+        std::iter::once(&candidate.job)
+            .chain(self.blocks_of(candidate))
+            .map(|&row| row as usize)
     }
 
     /// Each candidate's worth, less the prices of its rows.
     pub fn gains(&self, prices: &[f64], gains: &mut Vec<f64>) {
         gains.clear();
-        gains.extend(self.candidates.iter().map(|candidate| candidate.worth as f64 - prices[candidate.job as usize]));
+        gains.extend(
+            self.candidates
+                .iter()
+                .map(|candidate| candidate.worth as f64 - prices[candidate.job as usize]),
+        );
         if !self.block_rows.is_empty() {
             for (gain, candidate) in gains.iter_mut().zip(&self.candidates) {
-                *gain -= self.blocks_of(candidate).iter().map(|&row| prices[row as usize]).sum::<f64>();
+                *gain -= self
+                    .blocks_of(candidate)
+                    .iter()
+                    .map(|&row| prices[row as usize])
+                    .sum::<f64>();
             }
         }
     }
@@ -157,7 +195,11 @@ impl Group {
         if picks.is_empty() {
             0
         } else {
-            picks.iter().map(|&pick| self.candidates[pick as usize].worth).sum::<i64>() - self.rules.cost
+            picks
+                .iter()
+                .map(|&pick| self.candidates[pick as usize].worth)
+                .sum::<i64>()
+                - self.rules.cost
         }
     }
 
@@ -165,9 +207,17 @@ impl Group {
     pub fn spread_out(&self, picks: impl Iterator<Item = u32>) -> impl Iterator<Item = Vec<u32>> {
         let period = |pick: u32| {
             let candidate = &self.candidates[pick as usize];
-            (pick, Period { start: Time(candidate.start), end: Time(candidate.end + self.rules.buffer) })
+            (
+                pick,
+                Period {
+                    start: Time(candidate.start),
+                    end: Time(candidate.end + self.rules.buffer),
+                },
+            )
         };
-        stack(picks.map(period).collect()).into_iter().map(|lane| lane.into_iter().map(|(pick, _)| pick).collect())
+        stack(picks.map(period).collect())
+            .into_iter()
+            .map(|lane| lane.into_iter().map(|(pick, _)| pick).collect())
     }
 }
 
@@ -175,14 +225,26 @@ impl Problem {
     pub fn new(jobs: Vec<Work>, groups: Vec<Group>, rows: usize) -> Self {
         let mut places = vec![Vec::new(); jobs.len()];
         for (group, candidates) in (0..).zip(groups.iter().map(|group| &group.candidates)) {
-            (0..)
-                .zip(candidates)
-                .for_each(|(pick, candidate)| places[candidate.job as usize].push(Place { group, pick }));
+            (0..).zip(candidates).for_each(|(pick, candidate)| {
+                places[candidate.job as usize].push(Place { group, pick })
+            });
         }
-        let costs: i64 = groups.iter().map(|group| group.rules.cost * group.count() as i64).sum();
-        let problem = Self { jobs, groups, rows, places, score_range: (0, 0) };
+        let costs: i64 = groups
+            .iter()
+            .map(|group| group.rules.cost * group.count() as i64)
+            .sum();
+        let problem = Self {
+            jobs,
+            groups,
+            rows,
+            places,
+            score_range: (0, 0),
+        };
         let ranges = (0..problem.jobs.len()).map(|job| problem.worth_range(job));
-        Self { score_range: ranges.fold((-costs, 0), |sum, range| (sum.0 + range.0, sum.1 + range.1)), ..problem }
+        Self {
+            score_range: ranges.fold((-costs, 0), |sum, range| (sum.0 + range.0, sum.1 + range.1)),
+            ..problem
+        }
     }
 
     pub fn candidate(&self, place: Place) -> &Candidate {
@@ -192,7 +254,10 @@ impl Problem {
     /// Where `job` stands among the candidates of `group`, if it is one.
     pub fn pick(&self, group: usize, job: usize) -> Option<u32> {
         let places = &self.places[job];
-        places.binary_search_by_key(&(group as u32), |place| place.group).ok().map(|at| places[at].pick)
+        places
+            .binary_search_by_key(&(group as u32), |place| place.group)
+            .ok()
+            .map(|at| places[at].pick)
     }
 
     /// The number of candidates, which is what most work is proportional to.
@@ -229,8 +294,14 @@ impl Problem {
     /// The solution that `lanes` make, if they use no row twice, no more machines than there are, and every required
     /// job.
     pub fn solution(&self, lanes: impl IntoIterator<Item = Lane>) -> Option<Solution> {
-        let lanes: Vec<Lane> = lanes.into_iter().filter(|lane| !lane.picks.is_empty()).collect();
-        let (mut used, mut free) = (vec![false; self.rows], self.groups.iter().map(Group::count).collect::<Vec<_>>());
+        let lanes: Vec<Lane> = lanes
+            .into_iter()
+            .filter(|lane| !lane.picks.is_empty())
+            .collect();
+        let (mut used, mut free) = (
+            vec![false; self.rows],
+            self.groups.iter().map(Group::count).collect::<Vec<_>>(),
+        );
         for lane in &lanes {
             free[lane.group] = free[lane.group].checked_sub(1)?;
             if lane
@@ -242,18 +313,33 @@ impl Problem {
                 return None;
             }
         }
-        let score = lanes.iter().map(|lane| self.groups[lane.group].score(&lane.picks)).sum();
-        self.jobs.iter().zip(used).all(|(job, used)| used || !job.required).then_some(Solution { lanes, score })
+        let score = lanes
+            .iter()
+            .map(|lane| self.groups[lane.group].score(&lane.picks))
+            .sum();
+        self.jobs
+            .iter()
+            .zip(used)
+            .all(|(job, used)| used || !job.required)
+            .then_some(Solution { lanes, score })
     }
 
     /// Where `lanes` put each job, in the scenario's terms.
-    pub fn placements<'a>(&'a self, lanes: &'a [Lane]) -> impl Iterator<Item = (JobId, MachineId)> + 'a {
+    pub fn placements<'a>(
+        &'a self,
+        lanes: &'a [Lane],
+    ) -> impl Iterator<Item = (JobId, MachineId)> + 'a {
         let mut taken = vec![0; self.groups.len()];
         lanes.iter().flat_map(move |lane| {
             let group = &self.groups[lane.group];
             let machine = group.machines[taken[lane.group]];
             taken[lane.group] += 1;
-            lane.picks.iter().map(move |&pick| (self.jobs[group.candidates[pick as usize].job as usize].id, machine))
+            lane.picks.iter().map(move |&pick| {
+                (
+                    self.jobs[group.candidates[pick as usize].job as usize].id,
+                    machine,
+                )
+            })
         })
     }
 }

@@ -23,33 +23,61 @@ pub struct Scoring<'a> {
 impl<'a> Scoring<'a> {
     pub fn new(scenario: &'a Scenario, calm: Option<&'a Calm>) -> Result<Self, String> {
         let own_values = |job: &'a Job| {
-            let special = job
-                .fits
-                .special()
-                .filter_map(|(_, fit)| if let Fit::Worth(value) = fit { Some(value.0.abs()) } else { None });
+            let special = job.fits.special().filter_map(|(_, fit)| {
+                if let Fit::Worth(value) = fit {
+                    Some(value.0.abs())
+                } else {
+                    None
+                }
+            });
             special.chain([job.value.0.abs()])
         };
         let price = calm.map_or(0, |calm| calm.price.0);
         let (step, total) = if scenario.goal == Goal::Machines {
             let costs = scenario.machines.values().map(|machine| machine.cost.0);
-            (common_factor(costs.clone().chain([price])), costs.sum::<i64>())
+            (
+                common_factor(costs.clone().chain([price])),
+                costs.sum::<i64>(),
+            )
         } else {
             let step = common_factor(scenario.jobs.values().flat_map(own_values).chain([price]));
-            (step, scenario.jobs.values().filter_map(|job| own_values(job).max()).sum())
+            (
+                step,
+                scenario
+                    .jobs
+                    .values()
+                    .filter_map(|job| own_values(job).max())
+                    .sum(),
+            )
         };
         let stays = calm.map_or(0, |calm| calm.from.placed().count()) as i128;
-        if (i128::from(total) + i128::from(price) * stays) / i128::from(step) * (stays + 1) > LARGEST_SCORE {
+        if (i128::from(total) + i128::from(price) * stays) / i128::from(step) * (stays + 1)
+            > LARGEST_SCORE
+        {
             let (total, step) = (Value(total), Value(step));
             return Err(format!(
                 "the numbers are too large to be exact: they add up to {total} in steps of {step}; round the smallest"
             ));
         }
-        Ok(Self { scenario, calm, step, per_step: stays as i64 + 1, sure: 0 })
+        Ok(Self {
+            scenario,
+            calm,
+            step,
+            per_step: stays as i64 + 1,
+            sure: 0,
+        })
     }
 
     pub fn worth(&self, job: JobId, machine: MachineId) -> i64 {
-        let value = if self.scenario.goal == Goal::Machines { 0 } else { self.scenario.jobs[job].value_on(machine).0 };
-        match self.calm.filter(|_| self.earlier_machine(job) == Some(machine)) {
+        let value = if self.scenario.goal == Goal::Machines {
+            0
+        } else {
+            self.scenario.jobs[job].value_on(machine).0
+        };
+        match self
+            .calm
+            .filter(|_| self.earlier_machine(job) == Some(machine))
+        {
             Some(calm) => (value + calm.price.0) / self.step * self.per_step + 1,
             None => value / self.step * self.per_step,
         }
@@ -100,6 +128,10 @@ impl<'a> Scoring<'a> {
     }
 
     fn signed(&self, millionths: i64) -> Value {
-        Value(if self.scenario.goal == Goal::Machines { millionths.saturating_neg() } else { millionths })
+        Value(if self.scenario.goal == Goal::Machines {
+            millionths.saturating_neg()
+        } else {
+            millionths
+        })
     }
 }

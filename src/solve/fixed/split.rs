@@ -19,7 +19,10 @@ impl Problem {
                 }
             }
             for candidate in &group.candidates {
-                group.blocks_of(candidate).iter().for_each(|&row| links.join(candidate.job as usize, row as usize));
+                group
+                    .blocks_of(candidate)
+                    .iter()
+                    .for_each(|&row| links.join(candidate.job as usize, row as usize));
             }
         }
         let mut parts: Vec<Vec<usize>> = Vec::new();
@@ -35,10 +38,22 @@ impl Problem {
     /// The same jobs, rows and groups with only some candidates; and for each group, where those stood before.
     pub fn keeping(&self, keep: impl Fn(Place) -> bool) -> (Self, Vec<Vec<u32>>) {
         let thin = |(at, group): (u32, &Group)| {
-            let picks: Vec<u32> =
-                (0..group.candidates.len() as u32).filter(|&pick| keep(Place { group: at, pick })).collect();
-            let candidates = picks.iter().map(|&pick| group.candidates[pick as usize].clone()).collect();
-            (Group::new(group.machines.clone(), group.rules, candidates, group.block_rows.clone()), picks)
+            let picks: Vec<u32> = (0..group.candidates.len() as u32)
+                .filter(|&pick| keep(Place { group: at, pick }))
+                .collect();
+            let candidates = picks
+                .iter()
+                .map(|&pick| group.candidates[pick as usize].clone())
+                .collect();
+            (
+                Group::new(
+                    group.machines.clone(),
+                    group.rules,
+                    candidates,
+                    group.block_rows.clone(),
+                ),
+                picks,
+            )
         };
         let (groups, origins) = (0..).zip(&self.groups).map(thin).unzip();
         (Self::new(self.jobs.clone(), groups, self.rows), origins)
@@ -47,7 +62,8 @@ impl Problem {
     /// The problem with only `jobs`, which must ascend. Groups that have become alike are merged.
     pub fn only(&self, jobs: &[usize]) -> Self {
         let mut rows: FxHashMap<u32, u32> = FxHashMap::default();
-        let mut lists: std::collections::BTreeMap<u32, (Vec<Candidate>, Vec<u32>)> = Default::default();
+        let mut lists: std::collections::BTreeMap<u32, (Vec<Candidate>, Vec<u32>)> =
+            Default::default();
         for (new, &job) in (0..).zip(jobs) {
             for &place in &self.places[job] {
                 let (candidates, block_rows) = lists.entry(place.group).or_default();
@@ -68,7 +84,11 @@ impl Problem {
             Group::new(old.machines.clone(), old.rules, candidates, block_rows)
         };
         let groups = merge_alike(lists.into_iter().map(group).collect());
-        Self::new(jobs.iter().map(|&job| self.jobs[job]).collect(), groups, jobs.len() + rows.len())
+        Self::new(
+            jobs.iter().map(|&job| self.jobs[job]).collect(),
+            groups,
+            jobs.len() + rows.len(),
+        )
     }
 }
 
@@ -83,7 +103,11 @@ fn merge_alike(mut groups: Vec<Group>) -> Vec<Group> {
         }
     };
     let firsts: Vec<usize> = (0..groups.len()).map(first_alike).collect();
-    for (at, first) in firsts.into_iter().enumerate().filter(|(at, first)| at != first) {
+    for (at, first) in firsts
+        .into_iter()
+        .enumerate()
+        .filter(|(at, first)| at != first)
+    {
         let machines = std::mem::take(&mut groups[at].machines);
         groups[first].machines.extend(machines);
     }

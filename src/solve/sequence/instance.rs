@@ -35,28 +35,62 @@ impl Instance {
     pub fn new(scenario: &Scenario) -> Self {
         let goal = scenario.goal;
         let item = |task: &Task| match goal {
-            Goal::Makespan => {
-                Item { first: task.first.0, transport: task.transport.0, second: task.second.0, ..Item::default() }
-            }
+            Goal::Makespan => Item {
+                first: task.first.0,
+                transport: task.transport.0,
+                second: task.second.0,
+                ..Item::default()
+            },
             _ => Item {
                 length: task.duration.0,
-                release: if goal == Goal::LateJobs { task.release.0 } else { 0 },
+                release: if goal == Goal::LateJobs {
+                    task.release.0
+                } else {
+                    0
+                },
                 due: task.due.0,
                 weight: task.weight.0,
-                early_weight: if goal == Goal::EarlyTardy { task.early_weight.0 } else { 0 },
+                early_weight: if goal == Goal::EarlyTardy {
+                    task.early_weight.0
+                } else {
+                    0
+                },
                 ..Item::default()
             },
         };
         let mut items: Vec<Item> = scenario.tasks.values().map(item).collect();
-        let time = common_factor(
+        let time = common_factor(items.iter().flat_map(|item| {
+            [
+                item.length,
+                item.release,
+                item.due,
+                item.first,
+                item.transport,
+                item.second,
+            ]
+        }));
+        let weight = common_factor(
             items
                 .iter()
-                .flat_map(|item| [item.length, item.release, item.due, item.first, item.transport, item.second]),
+                .flat_map(|item| [item.weight, item.early_weight]),
         );
-        let weight = common_factor(items.iter().flat_map(|item| [item.weight, item.early_weight]));
-        for Item { length, release, due, first, transport, second, weight: late, early_weight } in &mut items {
-            [length, release, due, first, transport, second].into_iter().for_each(|number| *number /= time);
-            [late, early_weight].into_iter().for_each(|number| *number /= weight);
+        for Item {
+            length,
+            release,
+            due,
+            first,
+            transport,
+            second,
+            weight: late,
+            early_weight,
+        } in &mut items
+        {
+            [length, release, due, first, transport, second]
+                .into_iter()
+                .for_each(|number| *number /= time);
+            [late, early_weight]
+                .into_iter()
+                .for_each(|number| *number /= weight);
         }
         let unit = match goal {
             Goal::LateJobs => Value(weight),
@@ -82,7 +116,9 @@ impl Instance {
     pub fn sorted_by<K: PartialOrd>(&self, key: impl Fn(&Item) -> K) -> Vec<usize> {
         let mut order: Vec<usize> = (0..self.len()).collect();
         order.sort_by(|&a, &b| {
-            key(&self.items[a]).partial_cmp(&key(&self.items[b])).unwrap_or(std::cmp::Ordering::Equal)
+            key(&self.items[a])
+                .partial_cmp(&key(&self.items[b]))
+                .unwrap_or(std::cmp::Ordering::Equal)
         });
         order
     }
@@ -108,7 +144,11 @@ impl Instance {
     pub fn completed(&self, start: &[usize]) -> Vec<usize> {
         let mut is_listed = vec![false; self.len()];
         start.iter().for_each(|&job| is_listed[job] = true);
-        start.iter().copied().chain((0..self.len()).filter(|&job| !is_listed[job])).collect()
+        start
+            .iter()
+            .copied()
+            .chain((0..self.len()).filter(|&job| !is_listed[job]))
+            .collect()
     }
 }
 

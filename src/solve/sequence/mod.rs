@@ -22,7 +22,10 @@ const MOST_FOR_THESIS: usize = 5000;
 pub fn accepts(method: Method, scenario: &Scenario) -> Result<(), String> {
     let too_many = |most: usize| {
         if scenario.tasks.len() > most {
-            Err(format!("it takes at most {most} {}", scenario.words.job.many))
+            Err(format!(
+                "it takes at most {most} {}",
+                scenario.words.job.many
+            ))
         } else {
             Ok(())
         }
@@ -30,20 +33,33 @@ pub fn accepts(method: Method, scenario: &Scenario) -> Result<(), String> {
     match (method, scenario.goal) {
         (Method::Auto, _) => Ok(()),
         (Method::Dp, Goal::Tardiness | Goal::EarlyTardy) => too_many(MOST_IN_SET),
-        (Method::Dp, _) => {
-            Err("the thesis has programs only for tardiness and for earliness with tardiness".to_owned())
-        }
+        (Method::Dp, _) => Err(
+            "the thesis has programs only for tardiness and for earliness with tardiness"
+                .to_owned(),
+        ),
         _ => too_many(MOST_FOR_THESIS),
     }
 }
 
 pub fn run(scenario: &Scenario, request: &Request, sink: &Sink) {
     let instance = Instance::new(scenario);
-    let record = Record::new(&instance, sink, request.method == Method::Auto && !request.watch);
-    if let Some(start) =
-        request.start.as_ref().filter(|start| request.method == Method::Auto && start.order().len() == instance.len())
+    let record = Record::new(
+        &instance,
+        sink,
+        request.method == Method::Auto && !request.watch,
+    );
+    if let Some(start) = request
+        .start
+        .as_ref()
+        .filter(|start| request.method == Method::Auto && start.order().len() == instance.len())
     {
-        record.offer(&start.order().iter().map(|job| job.index()).collect::<Vec<_>>());
+        record.offer(
+            &start
+                .order()
+                .iter()
+                .map(|job| job.index())
+                .collect::<Vec<_>>(),
+        );
     }
     match scenario.goal {
         _ if instance.len() == 0 => {

@@ -19,7 +19,14 @@ pub struct Record<'a> {
 
 impl<'a> Record<'a> {
     pub fn new(instance: &'a Instance, sink: &'a Sink, may_finish: bool) -> Self {
-        Self { instance, sink, may_finish, cost: i64::MAX.into(), bound: (-1).into(), best: Mutex::default() }
+        Self {
+            instance,
+            sink,
+            may_finish,
+            cost: i64::MAX.into(),
+            bound: (-1).into(),
+            best: Mutex::default(),
+        }
     }
 
     pub fn items(&self) -> &'a [Item] {
@@ -48,8 +55,10 @@ impl<'a> Record<'a> {
         let (cost, mut best) = (self.instance.cost(&order), lock(&self.best));
         if cost < self.cost() {
             self.cost.store(cost, Relaxed);
-            self.sink
-                .offer(Schedule::Order(order.iter().map(|&job| JobId::at(job)).collect()), self.instance.value(cost));
+            self.sink.offer(
+                Schedule::Order(order.iter().map(|&job| JobId::at(job)).collect()),
+                self.instance.value(cost),
+            );
             *best = order;
             self.finish_if_proved();
         }
@@ -74,7 +83,8 @@ impl<'a> Record<'a> {
 
     /// Reports a bound on every order, for comparison with others.
     pub fn note_bound(&self, name: &'static str, bound: i64) {
-        self.sink.root_bound(name, self.instance.value(bound.max(0)));
+        self.sink
+            .root_bound(name, self.instance.value(bound.max(0)));
     }
 
     /// How a search's score, which is a negated cost, reads.
@@ -83,7 +93,12 @@ impl<'a> Record<'a> {
     }
 
     /// Runs `prove`, and beside it `improve` again and again if there is a thread to spare.
-    pub fn with_helper(&self, threads: usize, mut improve: impl FnMut() + Send, prove: impl FnOnce()) {
+    pub fn with_helper(
+        &self,
+        threads: usize,
+        mut improve: impl FnMut() + Send,
+        prove: impl FnOnce(),
+    ) {
         let is_proving = std::sync::atomic::AtomicBool::new(true);
         std::thread::scope(|scope| {
             let help = || {

@@ -19,12 +19,18 @@ fn small(random: &mut fastrand::Rng, goal: Goal, rules: &[Rule]) -> Scenario {
     } else {
         (random.usize(1..=6), random.usize(3..=5))
     };
-    Scenario { goal, ..fixed(random, jobs, machines, rules) }
+    Scenario {
+        goal,
+        ..fixed(random, jobs, machines, rules)
+    }
 }
 
 /// No relaxation can then tell one step of value from the next, so a search may have to try nearly everything.
 fn has_huge_values(scenario: &Scenario) -> bool {
-    let mut values = scenario.jobs.values().flat_map(|job| scenario.machines.ids().map(|at| job.value_on(at)));
+    let mut values = scenario
+        .jobs
+        .values()
+        .flat_map(|job| scenario.machines.ids().map(|at| job.value_on(at)));
     values.any(|value| value.0.abs() > Value::whole(1000).0)
 }
 
@@ -35,7 +41,11 @@ fn equals_enumeration_under_every_mix_of_rules() {
             let scenario = small(&mut random, goal, &Rule::mix(seed));
             assert_exact(
                 &scenario,
-                &Request { threads: random.usize(1..=2), watch: random.bool(), ..by(Method::Auto) },
+                &Request {
+                    threads: random.usize(1..=2),
+                    watch: random.bool(),
+                    ..by(Method::Auto)
+                },
                 optimum(&scenario),
             );
         }
@@ -47,13 +57,24 @@ fn each_route_equals_enumeration() {
     let mut runs = [0; ROUTES.len()];
     for (seed, mut random) in seeds(500) {
         let rules = Rule::mix(random.u64(..) & random.u64(..));
-        let scenario = small(&mut random, if seed % 3 == 0 { Goal::Machines } else { Goal::Value }, &rules);
+        let scenario = small(
+            &mut random,
+            if seed % 3 == 0 {
+                Goal::Machines
+            } else {
+                Goal::Value
+            },
+            &rules,
+        );
         let best = optimum(&scenario);
         for (route, runs) in ROUTES.into_iter().zip(&mut runs) {
             *runs += usize::from(is_exact_along(route, &scenario, best).0);
         }
     }
-    assert!(runs.iter().all(|&runs| runs > 80), "{ROUTES:?} ran only {runs:?} times");
+    assert!(
+        runs.iter().all(|&runs| runs > 80),
+        "{ROUTES:?} ran only {runs:?} times"
+    );
 }
 
 #[test]
@@ -61,9 +82,20 @@ fn the_flow_route_equals_enumeration_and_its_proofs_are_certified() {
     let mut runs = 0;
     for (seed, mut random) in seeds(600) {
         let rules = [Rule::Buffer, Rule::Required];
-        let scenario = small(&mut random, if seed % 3 == 0 { Goal::Machines } else { Goal::Value }, &rules);
+        let scenario = small(
+            &mut random,
+            if seed % 3 == 0 {
+                Goal::Machines
+            } else {
+                Goal::Value
+            },
+            &rules,
+        );
         let (has_run, outcome) = is_exact_along(Route::Flow, &scenario, optimum(&scenario));
-        assert!(!has_run || outcome.waypoints.contains(&Waypoint::Certified), "seed {seed}");
+        assert!(
+            !has_run || outcome.waypoints.contains(&Waypoint::Certified),
+            "seed {seed}"
+        );
         runs += usize::from(has_run);
     }
     assert!(runs > 60, "the flow ran only {runs} times");
@@ -73,16 +105,26 @@ fn the_flow_route_equals_enumeration_and_its_proofs_are_certified() {
 fn the_routes_agree_where_they_have_to_branch() {
     let mut branched = [0; ROUTES.len()];
     for (seed, mut random) in seeds(150) {
-        let (goal, machines) = if seed % 4 == 0 { (Goal::Machines, 9) } else { (Goal::Value, 4) };
+        let (goal, machines) = if seed % 4 == 0 {
+            (Goal::Machines, 9)
+        } else {
+            (Goal::Value, 4)
+        };
         let rules = Rule::mix(random.u64(..));
-        let scenario = Scenario { goal, ..fixed(&mut random, 24, machines, &rules) };
+        let scenario = Scenario {
+            goal,
+            ..fixed(&mut random, 24, machines, &rules)
+        };
         let best = run(&scenario, &by(Method::Auto)).objective;
         for (route, branched) in ROUTES.into_iter().zip(&mut branched) {
             let (has_run, outcome) = is_exact_along(route, &scenario, best);
             *branched += usize::from(has_run && (outcome.nodes > 2 || route == Route::Highs));
         }
     }
-    assert!(branched.iter().all(|&cases| cases > 0), "{ROUTES:?} branched in only {branched:?} cases");
+    assert!(
+        branched.iter().all(|&cases| cases > 0),
+        "{ROUTES:?} branched in only {branched:?} cases"
+    );
 }
 
 #[test]
@@ -94,7 +136,10 @@ fn a_slow_search_of_the_flow_model_is_handed_over_to_highs() {
             continue;
         }
         let outcome = run(&scenario, &by(Method::Auto));
-        if [Route::Network, Route::Highs].iter().all(|&route| outcome.waypoints.contains(&Waypoint::Route(route))) {
+        if [Route::Network, Route::Highs]
+            .iter()
+            .all(|&route| outcome.waypoints.contains(&Waypoint::Route(route)))
+        {
             assert_eq!(outcome.status(), Status::Optimal);
             assert!(is_exact_along(Route::Network, &scenario, outcome.objective).0);
             handed_over += 1;
@@ -108,7 +153,10 @@ fn the_jobs_of_a_clash_cannot_all_fit_by_themselves() {
     let mut clashes = 0;
     for (seed, mut random) in seeds(300) {
         let mut scenario = small(&mut random, Goal::Value, &Rule::mix(seed * 7));
-        scenario.jobs.ids().for_each(|job| scenario.jobs[job].required = true);
+        scenario
+            .jobs
+            .ids()
+            .for_each(|job| scenario.jobs[job].required = true);
         if let Some(clash) = run(&scenario, &by(Method::Auto)).clash {
             scenario.retain_jobs(|job| clash.contains(&job));
             assert_eq!(optimum(&scenario), None, "{}", to_ron(&scenario));
@@ -122,13 +170,16 @@ fn the_jobs_of_a_clash_cannot_all_fit_by_themselves() {
 fn odd_values_and_limits_in_seconds_keep_the_proof() {
     for (seed, mut random) in seeds(200) {
         let mut scenario = small(&mut random, Goal::Value, &Rule::mix(seed * 5));
-        if scenario.horizon().is_some_and(|horizon| horizon.start < Time(0)) {
+        if scenario
+            .horizon()
+            .is_some_and(|horizon| horizon.start < Time(0))
+        {
             continue;
         }
         for job in scenario.jobs.ids() {
             let job = &mut scenario.jobs[job];
-            [job.start, job.end] =
-                [job.start, job.end].map(|time| Time(time.0 * 3600) + Span::UNIT.times(random.i64(0..1800)));
+            [job.start, job.end] = [job.start, job.end]
+                .map(|time| Time(time.0 * 3600) + Span::UNIT.times(random.i64(0..1800)));
             let mut odd = || Value([1000, 7000, 1_000_000, 10_000_000_000_000][random.usize(..4)]);
             job.value = odd();
             job.fits
@@ -139,8 +190,8 @@ fn odd_values_and_limits_in_seconds_keep_the_proof() {
         }
         for machine in scenario.machines.ids() {
             let machine = &mut scenario.machines[machine];
-            [machine.max_work, machine.max_spread] =
-                [machine.max_work, machine.max_spread].map(|limit| limit.map(|limit| limit.times(3601)));
+            [machine.max_work, machine.max_spread] = [machine.max_work, machine.max_spread]
+                .map(|limit| limit.map(|limit| limit.times(3601)));
             (machine.open, machine.closed) = Default::default();
         }
         assert_exact(&scenario, &by(Method::Auto), optimum(&scenario));
@@ -149,11 +200,27 @@ fn odd_values_and_limits_in_seconds_keep_the_proof() {
 
 #[test]
 fn one_thread_and_one_seed_give_one_plan() {
-    for family in
-        [Family::Work, Family::Both, Family::General, Family::Gates, Family::Tardy, Family::Late, Family::Flow]
-    {
-        let scenario = family.generate(if family == Family::Flow { 10 } else { 40 }, &[], 3).unwrap();
-        let [first, second] = [(); 2].map(|()| run(&scenario, &Request { seed: 9, ..by(Method::Auto) }));
+    for family in [
+        Family::Work,
+        Family::Both,
+        Family::General,
+        Family::Gates,
+        Family::Tardy,
+        Family::Late,
+        Family::Flow,
+    ] {
+        let scenario = family
+            .generate(if family == Family::Flow { 10 } else { 40 }, &[], 3)
+            .unwrap();
+        let [first, second] = [(); 2].map(|()| {
+            run(
+                &scenario,
+                &Request {
+                    seed: 9,
+                    ..by(Method::Auto)
+                },
+            )
+        });
         assert!(first.is_settled);
         assert_eq!(first.schedule, second.schedule, "{family:?}");
     }
@@ -163,13 +230,25 @@ fn one_thread_and_one_seed_give_one_plan() {
 fn a_search_short_of_memory_goes_depth_first_and_keeps_the_proof() {
     let mut starved = 0;
     for (_, mut random) in seeds(80) {
-        let scenario = fixed(&mut random, 24, 4, &[Rule::Values, Rule::Work, Rule::Blocks]);
+        let scenario = fixed(
+            &mut random,
+            24,
+            4,
+            &[Rule::Values, Rule::Work, Rule::Blocks],
+        );
         if has_huge_values(&scenario) {
             continue;
         }
         // Room for the candidates, and for five open nodes.
-        let request = Request { memory: 12_000, ..along(Route::Columns) };
-        let outcome = assert_exact(&scenario, &request, run(&scenario, &by(Method::Auto)).objective);
+        let request = Request {
+            memory: 12_000,
+            ..along(Route::Columns)
+        };
+        let outcome = assert_exact(
+            &scenario,
+            &request,
+            run(&scenario, &by(Method::Auto)).objective,
+        );
         starved += usize::from(outcome.waypoints.contains(&Waypoint::DepthFirst));
     }
     assert!(starved > 2, "only {starved} searches ran short of memory");
@@ -181,12 +260,20 @@ fn values_too_far_apart_for_any_relaxation_are_searched_out() {
     for (seed, mut random) in seeds(300) {
         let mut scenario = small(&mut random, Goal::Value, &Rule::mix(seed * 3 * 4));
         for job in scenario.jobs.ids() {
-            let size = if random.bool() { 100_000_000_000_000 } else { 0 };
+            let size = if random.bool() {
+                100_000_000_000_000
+            } else {
+                0
+            };
             scenario.jobs[job].value = Value(size + random.i64(0..=5));
         }
         let best = optimum(&scenario);
         for request in [by(Method::Auto), along(Route::Columns)] {
-            blind += usize::from(assert_exact(&scenario, &request, best).waypoints.contains(&Waypoint::BlindBranch));
+            blind += usize::from(
+                assert_exact(&scenario, &request, best)
+                    .waypoints
+                    .contains(&Waypoint::BlindBranch),
+            );
         }
     }
     assert!(blind > 5, "only {blind} searches had to branch blindly");

@@ -13,15 +13,26 @@ pub fn each(scenario: &Scenario, visit: &mut dyn FnMut(&Schedule, Value)) {
 
 pub fn optimum(scenario: &Scenario) -> Option<Value> {
     let mut best = None;
-    each(scenario, &mut |_, score| best = scenario.goal.best(best.into_iter().chain([score])));
+    each(scenario, &mut |_, score| {
+        best = scenario.goal.best(best.into_iter().chain([score]))
+    });
     best
 }
 
-fn assignments(scenario: &Scenario, so_far: Assignment, next: usize, visit: &mut dyn FnMut(&Schedule, Value)) {
+fn assignments(
+    scenario: &Scenario,
+    so_far: Assignment,
+    next: usize,
+    visit: &mut dyn FnMut(&Schedule, Value),
+) {
     let schedule = Schedule::Assignment(so_far);
     let report = check(scenario, &schedule);
     // A broken rule stays broken as jobs are added, unless it is about a job still to come.
-    if report.violations.iter().any(|violation| violation.jobs().iter().all(|job| job.index() < next)) {
+    if report
+        .violations
+        .iter()
+        .any(|violation| violation.jobs().iter().all(|job| job.index() < next))
+    {
         return;
     } else if next == scenario.jobs.len() {
         return visit(&schedule, report.objective);
@@ -33,7 +44,12 @@ fn assignments(scenario: &Scenario, so_far: Assignment, next: usize, visit: &mut
     }
 }
 
-fn orders(scenario: &Scenario, order: &mut Vec<JobId>, next: usize, visit: &mut dyn FnMut(&Schedule, Value)) {
+fn orders(
+    scenario: &Scenario,
+    order: &mut Vec<JobId>,
+    next: usize,
+    visit: &mut dyn FnMut(&Schedule, Value),
+) {
     if next == order.len() {
         let schedule = Schedule::Order(order.clone());
         visit(&schedule, check(scenario, &schedule).objective);

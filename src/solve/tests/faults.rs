@@ -23,7 +23,11 @@ fn a_node_with_nothing_fractional_is_still_closed() {
         include_str!("../../../tests/faults/far-apart-values.ron"),
     ];
     for scenario in texts.map(scenario) {
-        for request in [by(Method::Auto), along(Route::Columns), along(Route::Volume)] {
+        for request in [
+            by(Method::Auto),
+            along(Route::Columns),
+            along(Route::Volume),
+        ] {
             assert_exact(&scenario, &request, optimum(&scenario));
         }
     }

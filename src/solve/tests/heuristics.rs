@@ -5,12 +5,17 @@ use crate::model::Family;
 
 /// The mean distance of `method` from the optimum over ten seeds, in per cent.
 fn mean_distance(method: Method, family: Family, jobs: usize, parameters: &[(&str, i64)]) -> f64 {
-    let parameters: Vec<(String, i64)> = parameters.iter().map(|&(name, value)| (name.to_owned(), value)).collect();
+    let parameters: Vec<(String, i64)> = parameters
+        .iter()
+        .map(|&(name, value)| (name.to_owned(), value))
+        .collect();
     let distance = |seed| {
         let scenario = family.generate(jobs, &parameters, seed).unwrap();
         let best = run(&scenario, &by(Method::Auto));
         assert_eq!(best.status(), Status::Optimal);
-        let found = assert_sound(&scenario, &by(method), best.objective).objective.unwrap();
+        let found = assert_sound(&scenario, &by(method), best.objective)
+            .objective
+            .unwrap();
         best.objective.unwrap().gap_to(found) * 100.0
     };
     (0..10).map(distance).sum::<f64>() / 10.0
@@ -24,11 +29,20 @@ fn the_published_heuristics_come_as_near_as_published() {
         (Method::Beam, Family::Work, 40, ("machines", 4), 2.65),
         (Method::TwoPhase, Family::Spread, 20, ("machines", 4), 0.94),
         (Method::Lagrange, Family::Licence, 100, ("load", 80), 1.0),
-        (Method::LagrangeDescent, Family::Licence, 100, ("load", 80), 1.0),
+        (
+            Method::LagrangeDescent,
+            Family::Licence,
+            100,
+            ("load", 80),
+            1.0,
+        ),
     ];
     for (method, family, jobs, parameter, published) in cases {
         let distance = mean_distance(method, family, jobs, &[parameter]);
-        assert!(distance <= published, "{method:?} is {distance:.2}% from the optimum");
+        assert!(
+            distance <= published,
+            "{method:?} is {distance:.2}% from the optimum"
+        );
     }
 }
 
@@ -47,6 +61,9 @@ fn the_quick_rules_stay_near_the_optimum() {
     ];
     for (method, family, jobs, limit) in cases {
         let distance = mean_distance(method, family, jobs, &[]);
-        assert!(distance <= limit, "{method:?} is {distance:.2}% from the optimum on {family:?}");
+        assert!(
+            distance <= limit,
+            "{method:?} is {distance:.2}% from the optimum on {family:?}"
+        );
     }
 }

@@ -25,19 +25,27 @@ pub fn seeds(usual: u64) -> impl Iterator<Item = (u64, fastrand::Rng)> {
 }
 
 fn by(method: Method) -> Request {
-    Request { method, threads: 1, ..Request::default() }
+    Request {
+        method,
+        threads: 1,
+        ..Request::default()
+    }
 }
 
 /// `auto`, made to take one route.
 fn along(route: Route) -> Request {
-    Request { route: Some(route), ..by(Method::Auto) }
+    Request {
+        route: Some(route),
+        ..by(Method::Auto)
+    }
 }
 
 /// `method` with each of its switches on or off by chance.
 fn with_any_switches(method: Method, scenario: &Scenario, random: &mut fastrand::Rng) -> Request {
     let mut request = by(method);
-    for &setting in
-        Setting::of(method, scenario.goal).iter().filter(|setting| setting.about().kind == SettingKind::Switch)
+    for &setting in Setting::of(method, scenario.goal)
+        .iter()
+        .filter(|setting| setting.about().kind == SettingKind::Switch)
     {
         request.settings.set(setting, f64::from(random.u8(..2)));
     }
@@ -47,7 +55,12 @@ fn with_any_switches(method: Method, scenario: &Scenario, random: &mut fastrand:
 /// The plan has passed the checker, or this fails.
 #[track_caller]
 fn run(scenario: &Scenario, request: &Request) -> Outcome {
-    let result = solve(&Arc::new(scenario.clone()), request, &Arc::default(), &mut |_| ());
+    let result = solve(
+        &Arc::new(scenario.clone()),
+        request,
+        &Arc::default(),
+        &mut |_| (),
+    );
     result.unwrap_or_else(|error| panic!("{error}\n{request:?}\n{}", to_ron(scenario)))
 }
 
@@ -67,14 +80,27 @@ fn assert_sound(scenario: &Scenario, request: &Request, optimum: Option<Value>) 
             to_ron(scenario)
         );
     }
-    assert!(outcome.clash.is_none() || optimum.is_none(), "a plan exists\n{request:?}\n{}", to_ron(scenario));
+    assert!(
+        outcome.clash.is_none() || optimum.is_none(),
+        "a plan exists\n{request:?}\n{}",
+        to_ron(scenario)
+    );
     outcome
 }
 
 #[track_caller]
 fn assert_exact(scenario: &Scenario, request: &Request, optimum: Option<Value>) -> Outcome {
     let outcome = assert_sound(scenario, request, optimum);
-    let status = if optimum.is_some() { Status::Optimal } else { Status::Infeasible };
-    assert_eq!((outcome.status(), outcome.objective), (status, optimum), "\n{request:?}\n{}", to_ron(scenario));
+    let status = if optimum.is_some() {
+        Status::Optimal
+    } else {
+        Status::Infeasible
+    };
+    assert_eq!(
+        (outcome.status(), outcome.objective),
+        (status, optimum),
+        "\n{request:?}\n{}",
+        to_ron(scenario)
+    );
     outcome
 }

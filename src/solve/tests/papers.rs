@@ -23,7 +23,11 @@ fn branch_and_bound_equals_enumeration_with_all_its_rules_and_with_any_of_them()
         let scenario = case(&mut random, SEARCHES[seed as usize % SEARCHES.len()]);
         let best = optimum(&scenario);
         assert_exact(&scenario, &by(Method::BranchBound), best);
-        assert_exact(&scenario, &with_any_switches(Method::BranchBound, &scenario, &mut random), best);
+        assert_exact(
+            &scenario,
+            &with_any_switches(Method::BranchBound, &scenario, &mut random),
+            best,
+        );
     }
 }
 
@@ -31,8 +35,17 @@ fn branch_and_bound_equals_enumeration_with_all_its_rules_and_with_any_of_them()
 fn branch_and_bound_equals_auto_on_larger_cases() {
     for (seed, mut random) in seeds(300) {
         let machines = random.usize(2..=4);
-        let scenario = fixed(&mut random, 14, machines, SEARCHES[seed as usize % SEARCHES.len()]);
-        assert_exact(&scenario, &by(Method::BranchBound), run(&scenario, &by(Method::Auto)).objective);
+        let scenario = fixed(
+            &mut random,
+            14,
+            machines,
+            SEARCHES[seed as usize % SEARCHES.len()],
+        );
+        assert_exact(
+            &scenario,
+            &by(Method::BranchBound),
+            run(&scenario, &by(Method::Auto)).objective,
+        );
     }
 }
 
@@ -40,7 +53,11 @@ fn branch_and_bound_equals_auto_on_larger_cases() {
 fn flow_equals_enumeration() {
     for (seed, mut random) in seeds(300) {
         let scenario = Scenario {
-            goal: if seed % 4 == 0 { Goal::Machines } else { Goal::Value },
+            goal: if seed % 4 == 0 {
+                Goal::Machines
+            } else {
+                Goal::Value
+            },
             ..case(&mut random, &[Rule::Buffer, Rule::Required])
         };
         assert_exact(&scenario, &by(Method::Flow), optimum(&scenario));
@@ -58,10 +75,13 @@ fn every_method_that_takes_a_scenario_gives_a_legal_plan_and_true_bounds() {
         };
         let scenario = case(&mut random, &rules);
         let best = optimum(&scenario);
-        for method in Method::of_kind(Goal::Value).filter(|method| method.accepts(&scenario, &by(*method)).is_ok()) {
+        for method in Method::of_kind(Goal::Value)
+            .filter(|method| method.accepts(&scenario, &by(*method)).is_ok())
+        {
             let outcome = assert_sound(&scenario, &by(method), best);
             assert!(
-                outcome.objective.is_some() || scenario.jobs.ids().any(|job| scenario.must_place(job)),
+                outcome.objective.is_some()
+                    || scenario.jobs.ids().any(|job| scenario.must_place(job)),
                 "{method:?} has no plan at seed {seed}"
             );
             tried.insert(method);
@@ -74,7 +94,9 @@ fn every_method_that_takes_a_scenario_gives_a_legal_plan_and_true_bounds() {
 fn a_method_names_the_rule_that_it_cannot_take() {
     let scenario = fixed(&mut fastrand::Rng::with_seed(1), 8, 2, &[Rule::Work]);
     assert_eq!(
-        Method::Flow.accepts(&scenario, &by(Method::Flow)).unwrap_err(),
+        Method::Flow
+            .accepts(&scenario, &by(Method::Flow))
+            .unwrap_err(),
         "it knows nothing of working or spread limits"
     );
 }

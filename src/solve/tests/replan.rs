@@ -16,7 +16,9 @@ fn any_plan(scenario: &Scenario, random: &mut fastrand::Rng) -> Assignment {
         .jobs
         .ids()
         .filter_map(|job| {
-            Some(random.usize(..=machines)).filter(|&at| at < machines).map(|at| (job, MachineId::at(at)))
+            Some(random.usize(..=machines))
+                .filter(|&at| at < machines)
+                .map(|at| (job, MachineId::at(at)))
         })
         .collect()
 }
@@ -25,22 +27,46 @@ fn any_plan(scenario: &Scenario, random: &mut fastrand::Rng) -> Assignment {
 fn a_re_plan_has_the_best_score_and_then_the_fewest_moves() {
     for (seed, mut random) in seeds(400) {
         let scenario = match seed % 4 {
-            0 => Scenario { goal: Goal::Machines, ..fixed(&mut random, 5, 4, &Rule::mix(seed * 13)) },
+            0 => Scenario {
+                goal: Goal::Machines,
+                ..fixed(&mut random, 5, 4, &Rule::mix(seed * 13))
+            },
             _ => case(seed, &mut random),
         };
-        let (from, price) = (any_plan(&scenario, &mut random), Value::whole([0, 0, 1, 4][random.usize(..4)]));
+        let (from, price) = (
+            any_plan(&scenario, &mut random),
+            Value::whole([0, 0, 1, 4][random.usize(..4)]),
+        );
         let rank = |schedule: &Schedule, score: Value| {
             let moves = schedule.assignment().moved_from(&from).count() as i64;
             (
-                if scenario.goal == Goal::Value { score.0 } else { -score.0 } - price.0 * moves,
+                if scenario.goal == Goal::Value {
+                    score.0
+                } else {
+                    -score.0
+                } - price.0 * moves,
                 if price == Value::ZERO { -moves } else { 0 },
             )
         };
         let mut best = None;
-        each(&scenario, &mut |schedule, score| best = best.max(Some(rank(schedule, score))));
-        let outcome = run(&scenario, &Request { calm: Some(Calm { from: from.clone(), price }), ..by(Method::Auto) });
+        each(&scenario, &mut |schedule, score| {
+            best = best.max(Some(rank(schedule, score)))
+        });
+        let outcome = run(
+            &scenario,
+            &Request {
+                calm: Some(Calm {
+                    from: from.clone(),
+                    price,
+                }),
+                ..by(Method::Auto)
+            },
+        );
         assert_eq!(
-            outcome.schedule.zip(outcome.objective).map(|(schedule, score)| rank(&schedule, score)),
+            outcome
+                .schedule
+                .zip(outcome.objective)
+                .map(|(schedule, score)| rank(&schedule, score)),
             best,
             "seed {seed}"
         );
@@ -51,9 +77,22 @@ fn a_re_plan_has_the_best_score_and_then_the_fewest_moves() {
 fn the_cost_of_forcing_a_job_in_equals_enumeration() {
     for (seed, mut random) in seeds(300) {
         let scenario = case(seed, &mut random);
-        let (best, job) = (run(&scenario, &by(Method::Auto)), JobId::at(random.usize(..scenario.jobs.len())));
-        let Some((current, score)) = best.schedule.clone().zip(best.objective) else { continue };
-        let forcing = force(&scenario, &best, &current, job, &by(Method::Auto), &Arc::default()).unwrap();
+        let (best, job) = (
+            run(&scenario, &by(Method::Auto)),
+            JobId::at(random.usize(..scenario.jobs.len())),
+        );
+        let Some((current, score)) = best.schedule.clone().zip(best.objective) else {
+            continue;
+        };
+        let forcing = force(
+            &scenario,
+            &best,
+            &current,
+            job,
+            &by(Method::Auto),
+            &Arc::default(),
+        )
+        .unwrap();
         let mut demanding = scenario.clone();
         demanding.jobs[job].required = true;
         assert_eq!(
@@ -68,16 +107,33 @@ fn the_cost_of_forcing_a_job_in_equals_enumeration() {
 fn an_obstacle_is_named_exactly_where_the_checker_would_object() {
     for (seed, mut random) in seeds(400) {
         let scenario = case(seed, &mut random);
-        let Some(schedule) = run(&scenario, &by(Method::Auto)).schedule else { continue };
+        let Some(schedule) = run(&scenario, &by(Method::Auto)).schedule else {
+            continue;
+        };
         let occupancy = Occupancy::new(&scenario, schedule.assignment());
-        for (job, machine) in
-            scenario.jobs.ids().flat_map(|job| scenario.machines.ids().map(move |machine| (job, machine)))
+        for (job, machine) in scenario
+            .jobs
+            .ids()
+            .flat_map(|job| scenario.machines.ids().map(move |machine| (job, machine)))
         {
-            let (mut moved, obstacle) = (schedule.assignment().clone(), occupancy.obstacle(&scenario, job, machine));
+            let (mut moved, obstacle) = (
+                schedule.assignment().clone(),
+                occupancy.obstacle(&scenario, job, machine),
+            );
             moved.set(job, Some(machine));
-            assert_eq!(obstacle.is_none(), check(&scenario, &Schedule::Assignment(moved)).is_legal(), "seed {seed}");
-            let is_lack_of_room = !matches!(obstacle, Some(Obstacle::Class | Obstacle::Barred | Obstacle::Pinned(_)));
-            assert!(scenario.is_eligible(job, machine) || !is_lack_of_room, "seed {seed}");
+            assert_eq!(
+                obstacle.is_none(),
+                check(&scenario, &Schedule::Assignment(moved)).is_legal(),
+                "seed {seed}"
+            );
+            let is_lack_of_room = !matches!(
+                obstacle,
+                Some(Obstacle::Class | Obstacle::Barred | Obstacle::Pinned(_))
+            );
+            assert!(
+                scenario.is_eligible(job, machine) || !is_lack_of_room,
+                "seed {seed}"
+            );
         }
     }
 }
@@ -87,9 +143,15 @@ fn renumbering_alike_machines_is_no_difference() {
     for (_, mut random) in seeds(50) {
         let scenario = fixed(&mut random, 15, 4, &[Rule::Work]);
         let plan = run(&scenario, &by(Method::Auto)).schedule.unwrap();
-        let shifted = plan.renumbered(Some, |machine| Some(MachineId::at((machine.index() + 1) % 4)));
+        let shifted = plan.renumbered(Some, |machine| {
+            Some(MachineId::at((machine.index() + 1) % 4))
+        });
         assert_eq!(
-            Difference::between(&scenario, &plan, &shifted).sentence(&scenario, ["A", "B"], [&plan, &shifted]),
+            Difference::between(&scenario, &plan, &shifted).sentence(
+                &scenario,
+                ["A", "B"],
+                [&plan, &shifted]
+            ),
             "The two plans are the same."
         );
     }

@@ -21,13 +21,35 @@ fn wait_for_threads(control: &Arc<Control>) {
 fn endless() -> [(Arc<Scenario>, Request); 4] {
     let case = |family: Family, jobs, machines: Option<i64>, request: Request| {
         let parameters = Vec::from_iter(machines.map(|count| ("machines".to_owned(), count)));
-        (Arc::new(family.generate(jobs, &parameters, 1).unwrap()), Request { time_limit: Duration::MAX, ..request })
+        (
+            Arc::new(family.generate(jobs, &parameters, 1).unwrap()),
+            Request {
+                time_limit: Duration::MAX,
+                ..request
+            },
+        )
     };
     [
         case(Family::Work, 150, None, by(Method::BranchBound)),
-        case(Family::Gates, 600, Some(50), Request { threads: 2, ..by(Method::Auto) }),
+        case(
+            Family::Gates,
+            600,
+            Some(50),
+            Request {
+                threads: 2,
+                ..by(Method::Auto)
+            },
+        ),
         case(Family::Gates, 300, Some(25), along(Route::Highs)),
-        case(Family::Flow, 200, None, Request { threads: 2, ..by(Method::Auto) }),
+        case(
+            Family::Flow,
+            200,
+            None,
+            Request {
+                threads: 2,
+                ..by(Method::Auto)
+            },
+        ),
     ]
 }
 
@@ -36,7 +58,9 @@ fn stop_hands_back_a_plan_and_ends_the_threads() {
     for (scenario, request) in endless() {
         let control = Arc::new(Control::default());
         let mut stop_at_a_plan = |outcome: &Outcome| {
-            if outcome.schedule.is_some() && (request.route.is_none() || !outcome.waypoints.is_empty()) {
+            if outcome.schedule.is_some()
+                && (request.route.is_none() || !outcome.waypoints.is_empty())
+            {
                 control.stop();
             }
         };
@@ -50,7 +74,11 @@ fn stop_hands_back_a_plan_and_ends_the_threads() {
 fn a_panic_in_the_caller_ends_the_threads() {
     let [(scenario, request), ..] = endless();
     let control = Arc::new(Control::default());
-    let panicking = || solve(&scenario, &request, &control, &mut |_| panic!("the caller's own"));
+    let panicking = || {
+        solve(&scenario, &request, &control, &mut |_| {
+            panic!("the caller's own")
+        })
+    };
     assert!(std::panic::catch_unwind(std::panic::AssertUnwindSafe(panicking)).is_err());
     wait_for_threads(&control);
 }
@@ -59,13 +87,24 @@ fn a_panic_in_the_caller_ends_the_threads() {
 fn highs_keeps_to_its_time_limit_without_being_interrupted_and_each_solve_has_its_own() {
     let (mut random, mut columns) = (fastrand::Rng::with_seed(1), Columns::default());
     for _ in 0..200 {
-        let entries: Vec<(usize, f64)> = (0..30).map(|row| (row, f64::from(random.u8(1..100)))).collect();
+        let entries: Vec<(usize, f64)> = (0..30)
+            .map(|row| (row, f64::from(random.u8(1..100))))
+            .collect();
         columns.push(f64::from(random.u8(1..100)), 1.0, entries);
     }
     let mut program = Program::new(&[(-INFINITY, 2000.0); 30]);
     program.add(&columns);
-    assert_eq!(program.solve(Duration::ZERO, &mut |_| true), Ending::Unfinished);
-    assert_eq!(program.solve(Duration::from_secs(60), &mut |_| true), Ending::Optimal);
+    assert_eq!(
+        program.solve(Duration::ZERO, &mut |_| true),
+        Ending::Unfinished
+    );
+    assert_eq!(
+        program.solve(Duration::from_secs(60), &mut |_| true),
+        Ending::Optimal
+    );
     program.make_integer(columns.len());
-    assert_eq!(program.solve(Duration::ZERO, &mut |_| true), Ending::Unfinished);
+    assert_eq!(
+        program.solve(Duration::ZERO, &mut |_| true),
+        Ending::Unfinished
+    );
 }

@@ -26,7 +26,11 @@ impl Rows<'_> {
             Some(unit) => format!(
                 "{} ({})",
                 capitalised(&labels.join(", ")),
-                if unit.contains(" and ") { "hhmm" } else { unit.split(" since").next().unwrap_or(unit) }
+                if unit.contains(" and ") {
+                    "hhmm"
+                } else {
+                    unit.split(" since").next().unwrap_or(unit)
+                }
             ),
             None => capitalised(&labels.join(", ")),
         }
@@ -40,19 +44,38 @@ impl Cells for Rows<'_> {
 
     fn widths(&self) -> Vec<f32> {
         let width = |&column: &usize| {
-            let cells = self.layout.rows.iter().take(20).map(|row| row.text(column).len());
-            let letters = cells.chain([self.layout.headings[column].len(), self.label(column).len() + 3]).max();
+            let cells = self
+                .layout
+                .rows
+                .iter()
+                .take(20)
+                .map(|row| row.text(column).len());
+            let letters = cells
+                .chain([
+                    self.layout.headings[column].len(),
+                    self.label(column).len() + 3,
+                ])
+                .max();
             (letters.unwrap_or(0) as f32 * 7.0 + 26.0).clamp(88.0, 220.0)
         };
-        std::iter::once(ROW_NUMBERS).chain(self.order.iter().map(width)).collect()
+        std::iter::once(ROW_NUMBERS)
+            .chain(self.order.iter().map(width))
+            .collect()
     }
 
     fn heading(&self, column: usize) -> Heading {
         let Some(&column) = column.checked_sub(1).map(|at| &self.order[at]) else {
-            return Heading { text: "Row".to_owned(), ..Heading::default() };
+            return Heading {
+                text: "Row".to_owned(),
+                ..Heading::default()
+            };
         };
         let text = self.layout.headings[column].clone();
-        Heading { tooltip: format!("{text} holds {}.", self.layout.holds[column].label()), text, ..Heading::default() }
+        Heading {
+            tooltip: format!("{text} holds {}.", self.layout.holds[column].label()),
+            text,
+            ..Heading::default()
+        }
     }
 
     fn cell(&self, (row, column): At) -> Look {
@@ -60,11 +83,18 @@ impl Cells for Rows<'_> {
         let mut problems = self.problems.get(&row.number).into_iter().flatten();
         let Some(&column) = column.checked_sub(1).map(|at| &self.order[at]) else {
             let problem = problems.next().map(|problem| problem.cause.clone());
-            return Look { text: row.number.to_string(), is_faint: true, problem, ..Look::default() };
+            return Look {
+                text: row.number.to_string(),
+                is_faint: true,
+                problem,
+                ..Look::default()
+            };
         };
         let is_here = |headings: &String| {
             *headings == self.layout.headings[column]
-                || headings.split('+').any(|heading| heading == self.layout.headings[column])
+                || headings
+                    .split('+')
+                    .any(|heading| heading == self.layout.headings[column])
         };
         Look {
             text: row.text(column).to_owned(),
@@ -78,24 +108,45 @@ impl Cells for Rows<'_> {
 }
 
 /// A choice of field goes into the columns that are `asked` for.
-pub fn show(ui: &mut Ui, grid: &mut Grid, layout: &Layout, problems: &[Problem], asked: &mut Vec<(String, String)>) {
+pub fn show(
+    ui: &mut Ui,
+    grid: &mut Grid,
+    layout: &Layout,
+    problems: &[Problem],
+    asked: &mut Vec<(String, String)>,
+) {
     let keys = layout.subject.keys();
     let rank = |&column: &usize| {
-        layout.mapping.keys_of(column).filter_map(|key| keys.iter().position(|other| *other == key)).min()
+        layout
+            .mapping
+            .keys_of(column)
+            .filter_map(|key| keys.iter().position(|other| *other == key))
+            .min()
     };
     let mut order: Vec<usize> = (0..layout.headings.len()).collect();
     order.sort_by_cached_key(|column| rank(column).unwrap_or(usize::MAX));
-    let mut rows = Rows { layout, order, problems: FxHashMap::default() };
-    for problem in problems.iter().filter(|problem| problem.source == layout.label).take(10_000) {
+    let mut rows = Rows {
+        layout,
+        order,
+        problems: FxHashMap::default(),
+    };
+    for problem in problems
+        .iter()
+        .filter(|problem| problem.source == layout.label)
+        .take(10_000)
+    {
         if let Some(row) = problem.row {
             rows.problems.entry(row).or_default().push(problem);
         }
     }
     let (_, strip) = ui.allocate_space(vec2(ui.available_width(), ROW));
-    Palette::of(ui).canvas_frame().stroke(ui.visuals().window_stroke).show(ui, |ui| {
-        ui.set_height(ui.available_height());
-        grid.show(ui, "Preview", &rows, &mut |_, _| Ok(()));
-    });
+    Palette::of(ui)
+        .canvas_frame()
+        .stroke(ui.visuals().window_stroke)
+        .show(ui, |ui| {
+            ui.set_height(ui.available_height());
+            grid.show(ui, "Preview", &rows, &mut |_, _| Ok(()));
+        });
     for &(at, across) in &grid.columns_in_view {
         let rect = Rect::from_x_y_ranges(across, strip.y_range()).shrink2(vec2(1.0, 0.0));
         let column = at.checked_sub(1).map(|at| rows.order[at]);
@@ -105,7 +156,11 @@ pub fn show(ui: &mut Ui, grid: &mut Grid, layout: &Layout, problems: &[Problem],
             cell.add(Label::new(RichText::new("  Read as").small().weak()).truncate());
             continue;
         };
-        cell.shrink_clip_rect(strip.expand2(vec2(0.0, 2.0)).with_min_x(strip.left() + ROW_NUMBERS));
+        cell.shrink_clip_rect(
+            strip
+                .expand2(vec2(0.0, 2.0))
+                .with_min_x(strip.left() + ROW_NUMBERS),
+        );
         let current = layout.mapping.keys_of(column).next();
         if current.is_some() {
             let palette = Palette::of(ui);
@@ -117,9 +172,12 @@ pub fn show(ui: &mut Ui, grid: &mut Grid, layout: &Layout, problems: &[Problem],
             None => (key, "Note".to_owned()),
         };
         let name = format!("Read {} as", layout.headings[column]);
-        let options = [None].into_iter().chain(keys.iter().copied().map(Some)).map(option);
-        if let Some(key) =
-            widgets::choice(&mut cell, &name, rect.width(), &current, options).filter(|key| *key != current)
+        let options = [None]
+            .into_iter()
+            .chain(keys.iter().copied().map(Some))
+            .map(option);
+        if let Some(key) = widgets::choice(&mut cell, &name, rect.width(), &current, options)
+            .filter(|key| *key != current)
         {
             assign(layout, column, key, asked);
         }
@@ -128,10 +186,20 @@ pub fn show(ui: &mut Ui, grid: &mut Grid, layout: &Layout, problems: &[Problem],
 
 fn assign(layout: &Layout, column: usize, key: Option<&str>, asked: &mut Vec<(String, String)>) {
     let headings = |columns: &[usize]| {
-        columns.iter().map(|&column| layout.headings[column].as_str()).collect::<Vec<_>>().join("+")
+        columns
+            .iter()
+            .map(|&column| layout.headings[column].as_str())
+            .collect::<Vec<_>>()
+            .join("+")
     };
     for old in layout.mapping.keys_of(column) {
-        let rest: Vec<usize> = layout.mapping.of(old).iter().copied().filter(|&other| other != column).collect();
+        let rest: Vec<usize> = layout
+            .mapping
+            .of(old)
+            .iter()
+            .copied()
+            .filter(|&other| other != column)
+            .collect();
         set_column(asked, old, &headings(&rest));
     }
     let Some(key) = key else { return };
@@ -139,5 +207,10 @@ fn assign(layout: &Layout, column: usize, key: Option<&str>, asked: &mut Vec<(St
     columns.push(column);
     set_column(asked, key, &headings(&columns));
     // An end and a length are two ways to say one thing.
-    asked.retain(|(other, _)| !matches!((key, other.as_str()), ("end", "duration") | ("duration", "end")));
+    asked.retain(|(other, _)| {
+        !matches!(
+            (key, other.as_str()),
+            ("end", "duration") | ("duration", "end")
+        )
+    });
 }

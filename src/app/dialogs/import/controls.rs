@@ -42,7 +42,12 @@ fn labelled<R>(ui: &mut Ui, label: &str, width: f32, control: impl FnOnce(&mut U
         ui.label(egui::RichText::new(label).small().weak());
         control(ui)
     };
-    ui.allocate_ui_with_layout(vec2(width, 42.0), egui::Layout::top_down(egui::Align::Min), column).inner
+    ui.allocate_ui_with_layout(
+        vec2(width, 42.0),
+        egui::Layout::top_down(egui::Align::Min),
+        column,
+    )
+    .inner
 }
 
 fn picker<T: PartialEq>(
@@ -52,7 +57,9 @@ fn picker<T: PartialEq>(
     current: &T,
     options: impl IntoIterator<Item = (T, String)>,
 ) -> Option<T> {
-    labelled(ui, label, width, |ui| choice(ui, label, width, current, options))
+    labelled(ui, label, width, |ui| {
+        choice(ui, label, width, current, options)
+    })
 }
 
 /// A setting that is worked out from the table until it is chosen.
@@ -62,10 +69,16 @@ fn override_picker<T: PartialEq>(
     current: &mut Option<T>,
     options: impl IntoIterator<Item = (T, impl ToString)>,
 ) {
-    let options = options.into_iter().map(|(option, label)| (Some(option), capitalised(&label.to_string())));
-    if let Some(chosen) =
-        picker(ui, label, CONTROL - 24.0, current, [(None, "As found".to_owned())].into_iter().chain(options))
-    {
+    let options = options
+        .into_iter()
+        .map(|(option, label)| (Some(option), capitalised(&label.to_string())));
+    if let Some(chosen) = picker(
+        ui,
+        label,
+        CONTROL - 24.0,
+        current,
+        [(None, "As found".to_owned())].into_iter().chain(options),
+    ) {
         *current = chosen;
     }
 }
@@ -79,7 +92,8 @@ impl Importing {
             if let Some(layout) = &import.layout {
                 labelled(ui, "Rows", 96.0, |ui| self.filter_menu(ui, layout));
             }
-            let more_button = |ui: &mut Ui| ui.add(egui::Button::new("More settings").selected(shows_more));
+            let more_button =
+                |ui: &mut Ui| ui.add(egui::Button::new("More settings").selected(shows_more));
             shows_more ^= labelled(ui, "Reading", 110.0, more_button).clicked();
         });
         ui.data_mut(|data| data.insert_temp(more, shows_more));
@@ -90,7 +104,9 @@ impl Importing {
             ui.horizontal_wrapped(|ui| self.conditions(ui));
         }
         if let Some((layout, column)) = import.layout.as_ref().zip(import.graded) {
-            ui.horizontal_wrapped(|ui| self.word_values(ui, &layout.headings[column], &layout.categories[column]));
+            ui.horizontal_wrapped(|ui| {
+                self.word_values(ui, &layout.headings[column], &layout.categories[column])
+            });
         }
     }
 
@@ -104,31 +120,61 @@ impl Importing {
             .unwrap_or_default();
         if self.source.sheets.len() > 1 {
             let sheets = self.source.sheets.iter().map(|sheet| {
-                (sheet.name.clone(), format!("{}{}", sheet.name, if sheet.is_hidden { " (hidden)" } else { "" }))
+                (
+                    sheet.name.clone(),
+                    format!(
+                        "{}{}",
+                        sheet.name,
+                        if sheet.is_hidden { " (hidden)" } else { "" }
+                    ),
+                )
             });
             if let Some(name) = picker(ui, "Sheet", CONTROL - 24.0, &sheet, sheets) {
-                self.options = ImportOptions { sheet: Some(name), ..ImportOptions::default() };
+                self.options = ImportOptions {
+                    sheet: Some(name),
+                    ..ImportOptions::default()
+                };
             }
         }
-        let rows = self.source.sheet(&sheet).into_iter().flat_map(|sheet| &sheet.rows).take(30);
-        let rows = rows.map(|row| (row.number, format!("Row {}", row.number))).chain([(0, "No row".to_owned())]);
-        if let Some(row) =
-            picker(ui, "Headings in", 84.0, &import.layout.as_ref().map_or(0, |layout| layout.header_row), rows)
-        {
+        let rows = self
+            .source
+            .sheet(&sheet)
+            .into_iter()
+            .flat_map(|sheet| &sheet.rows)
+            .take(30);
+        let rows = rows
+            .map(|row| (row.number, format!("Row {}", row.number)))
+            .chain([(0, "No row".to_owned())]);
+        if let Some(row) = picker(
+            ui,
+            "Headings in",
+            84.0,
+            &import.layout.as_ref().map_or(0, |layout| layout.header_row),
+            rows,
+        ) {
             self.options.header_row = Some(row);
             self.options.columns.clear();
         }
-        if let Some(goal) =
-            picker(ui, "Goal", WIDE_CONTROL, &scenario.goal, Goal::ALL.map(|goal| (goal, goal.label(&words))))
-        {
-            self.options.columns.retain(|_| goal.is_sequencing() == scenario.goal.is_sequencing());
+        if let Some(goal) = picker(
+            ui,
+            "Goal",
+            WIDE_CONTROL,
+            &scenario.goal,
+            Goal::ALL.map(|goal| (goal, goal.label(&words))),
+        ) {
+            self.options
+                .columns
+                .retain(|_| goal.is_sequencing() == scenario.goal.is_sequencing());
             self.options.goal = Some(goal);
         }
         if !scenario.goal.is_sequencing() {
             let own = &scenario.words;
             let mut kinds: Vec<_> = naming::usual_words().collect();
             if kinds.iter().all(|(usual, _)| usual != own) {
-                kinds.push((own.clone(), format!("{} on {}", capitalised(&own.job.many), own.machine.many)));
+                kinds.push((
+                    own.clone(),
+                    format!("{} on {}", capitalised(&own.job.many), own.machine.many),
+                ));
             }
             self.words = picker(ui, "It is about", 176.0, &words, kinds).or(self.words.take());
         }
@@ -140,10 +186,23 @@ impl Importing {
             ui,
             "Numbers",
             &mut options.decimal,
-            [(DecimalMark::Point, "1,234.5"), (DecimalMark::Comma, "1.234,5")],
+            [
+                (DecimalMark::Point, "1,234.5"),
+                (DecimalMark::Comma, "1.234,5"),
+            ],
         );
-        if self.source.sheets.iter().any(|sheet| sheet.guessed_encoding.is_some()) {
-            override_picker(ui, "Encoding", &mut options.encoding, ENCODINGS.map(|name| (name.to_owned(), name)));
+        if self
+            .source
+            .sheets
+            .iter()
+            .any(|sheet| sheet.guessed_encoding.is_some())
+        {
+            override_picker(
+                ui,
+                "Encoding",
+                &mut options.encoding,
+                ENCODINGS.map(|name| (name.to_owned(), name)),
+            );
         }
         if import.scenario.goal.is_sequencing() {
             return;
@@ -152,16 +211,29 @@ impl Importing {
             ui,
             "Dates",
             &mut options.dates,
-            [(DateOrder::DayFirst, "day first"), (DateOrder::MonthFirst, "month first")],
+            [
+                (DateOrder::DayFirst, "day first"),
+                (DateOrder::MonthFirst, "month first"),
+            ],
         );
-        override_picker(ui, "Numbers as times", &mut options.times, BareTimes::ALL.map(|times| (times, times.label())));
+        override_picker(
+            ui,
+            "Numbers as times",
+            &mut options.times,
+            BareTimes::ALL.map(|times| (times, times.label())),
+        );
         override_picker(
             ui,
             "Times without PM",
             &mut options.is_twelve_hour,
             [(true, "12-hour clock"), (false, "24-hour clock")],
         );
-        override_picker(ui, "Numbers as lengths", &mut options.lengths, Unit::ALL.map(|unit| (unit, unit.plural())));
+        override_picker(
+            ui,
+            "Numbers as lengths",
+            &mut options.lengths,
+            Unit::ALL.map(|unit| (unit, unit.plural())),
+        );
         if import.scenario.clock.has_dates() || options.zone.is_some() {
             let found = import.scenario.clock.zone().map_or("None", Zone::name);
             let field = widgets::Field {
@@ -175,7 +247,9 @@ impl Importing {
                 typed = Some((!text.is_empty()).then(|| Zone::named(text)).transpose()?);
                 Ok(())
             };
-            labelled(ui, "Time zone", CONTROL, |ui| widgets::field(ui, field, commit));
+            labelled(ui, "Time zone", CONTROL, |ui| {
+                widgets::field(ui, field, commit)
+            });
             if let Some(zone) = typed {
                 options.zone = zone.map(|zone| zone.name().to_owned());
             }
@@ -186,29 +260,40 @@ impl Importing {
         let conditions = &mut self.options.conditions;
         let values = |ui: &mut Ui, column: &String, values: &[String]| {
             let mut toggled = None;
-            egui::ScrollArea::vertical().max_height(360.0).show(ui, |ui| {
-                for value in values {
-                    toggled = ui
-                        .button(value)
-                        .clicked()
-                        .then(|| Condition { column: column.clone(), is_equal: true, value: value.clone() })
-                        .or(toggled.take());
-                }
-            });
+            egui::ScrollArea::vertical()
+                .max_height(360.0)
+                .show(ui, |ui| {
+                    for value in values {
+                        toggled = ui
+                            .button(value)
+                            .clicked()
+                            .then(|| Condition {
+                                column: column.clone(),
+                                is_equal: true,
+                                value: value.clone(),
+                            })
+                            .or(toggled.take());
+                    }
+                });
             toggled
         };
         ui.menu_button("Keep only…", |ui| {
-            egui::ScrollArea::vertical().max_height(360.0).show(ui, |ui| {
-                for (heading, texts) in
-                    layout.headings.iter().zip(&layout.categories).filter(|(_, texts)| (2..200).contains(&texts.len()))
-                {
-                    let menu = ui.menu_button(heading, |ui| values(ui, heading, texts));
-                    menu.response.accessible_name(format!("By {heading}"));
-                    let chosen = menu.inner.flatten();
-                    let chosen = chosen.filter(|condition| !conditions.contains(condition));
-                    conditions.extend(chosen);
-                }
-            });
+            egui::ScrollArea::vertical()
+                .max_height(360.0)
+                .show(ui, |ui| {
+                    for (heading, texts) in layout
+                        .headings
+                        .iter()
+                        .zip(&layout.categories)
+                        .filter(|(_, texts)| (2..200).contains(&texts.len()))
+                    {
+                        let menu = ui.menu_button(heading, |ui| values(ui, heading, texts));
+                        menu.response.accessible_name(format!("By {heading}"));
+                        let chosen = menu.inner.flatten();
+                        let chosen = chosen.filter(|condition| !conditions.contains(condition));
+                        conditions.extend(chosen);
+                    }
+                });
         });
     }
 
@@ -216,12 +301,21 @@ impl Importing {
         ui.weak("Only rows where");
         self.options.conditions.retain_mut(|condition| {
             ui.label(widgets::strong(&condition.column));
-            if ui.button(if condition.is_equal { "is" } else { "is not" }).on_hover_text("Turn it round").clicked() {
+            if ui
+                .button(if condition.is_equal { "is" } else { "is not" })
+                .on_hover_text("Turn it round")
+                .clicked()
+            {
                 condition.is_equal ^= true;
             }
             ui.label(widgets::strong(&condition.value));
-            !widgets::icon_button(ui, icons::ICON_CLOSE, &format!("Drop the filter on {}", condition.value), false)
-                .clicked()
+            !widgets::icon_button(
+                ui,
+                icons::ICON_CLOSE,
+                &format!("Drop the filter on {}", condition.value),
+                false,
+            )
+            .clicked()
         });
     }
 
@@ -232,14 +326,23 @@ impl Importing {
         } else if self.options.values.is_empty() {
             ui.label(format!("“{heading}” has words, not numbers."));
             if ui.button("Give each a value").clicked() {
-                self.options.values = words.iter().map(|word| (word.clone(), "1".to_owned())).collect();
+                self.options.values = words
+                    .iter()
+                    .map(|word| (word.clone(), "1".to_owned()))
+                    .collect();
             }
             return;
         }
         ui.weak(format!("Value by “{heading}”"));
         for word in words {
-            let at = self.options.values.iter().position(|(other, _)| other.to_lowercase() == word.to_lowercase());
-            let mut value: f64 = at.and_then(|at| self.options.values[at].1.parse().ok()).unwrap_or(1.0);
+            let at = self
+                .options
+                .values
+                .iter()
+                .position(|(other, _)| other.to_lowercase() == word.to_lowercase());
+            let mut value: f64 = at
+                .and_then(|at| self.options.values[at].1.parse().ok())
+                .unwrap_or(1.0);
             ui.label(word);
             let changed = ui
                 .add(DragValue::new(&mut value).max_decimals(2).range(-1e9..=1e9))
@@ -253,17 +356,33 @@ impl Importing {
         }
     }
 
-    pub(super) fn machine_controls(&mut self, ui: &mut Ui, preview: &Preview, out: &mut Vec<Message>) {
+    pub(super) fn machine_controls(
+        &mut self,
+        ui: &mut Ui,
+        preview: &Preview,
+        out: &mut Vec<Message>,
+    ) {
         let (import, words) = (&preview.import, self.words(&preview.import));
         let current = match (&self.options.machines, &import.machine_layout) {
             (Some(Machines::Table(_)), _) => Origin::File,
             (_, Some(layout)) => Origin::Sheet(layout.sheet.clone()),
             _ => Origin::Jobs,
         };
-        let is_free = |name: &String| import.layout.as_ref().is_none_or(|layout| layout.sheet != *name);
-        let sheets = self.source.sheets.iter().map(|sheet| sheet.name.clone()).filter(is_free);
-        let mut origins: Vec<(Origin, String)> =
-            sheets.map(|name| (Origin::Sheet(name.clone()), format!("The sheet {name}"))).collect();
+        let is_free = |name: &String| {
+            import
+                .layout
+                .as_ref()
+                .is_none_or(|layout| layout.sheet != *name)
+        };
+        let sheets = self
+            .source
+            .sheets
+            .iter()
+            .map(|sheet| sheet.name.clone())
+            .filter(is_free);
+        let mut origins: Vec<(Origin, String)> = sheets
+            .map(|name| (Origin::Sheet(name.clone()), format!("The sheet {name}")))
+            .collect();
         if self.receiver.is_none() {
             origins.insert(
                 0,
@@ -277,13 +396,21 @@ impl Importing {
                 ),
             );
             if let Some(Machines::Table(path)) = &self.options.machines {
-                origins.push((Origin::File, path.file_name().unwrap_or_default().to_string_lossy().into_owned()));
+                origins.push((
+                    Origin::File,
+                    path.file_name()
+                        .unwrap_or_default()
+                        .to_string_lossy()
+                        .into_owned(),
+                ));
             }
             origins.push((Origin::AnotherFile, "Another file…".to_owned()));
         }
         ui.horizontal_wrapped(|ui| {
             let label = format!("{} from", capitalised(&words.machine.many));
-            let sheet = match (origins.len() > 1).then(|| picker(ui, &label, WIDE_CONTROL, &current, origins)).flatten()
+            let sheet = match (origins.len() > 1)
+                .then(|| picker(ui, &label, WIDE_CONTROL, &current, origins))
+                .flatten()
             {
                 Some(Origin::Jobs) => Some(String::new()),
                 Some(Origin::Sheet(name)) => Some(name),
@@ -296,18 +423,29 @@ impl Importing {
                 self.options.machines_columns.clear();
             }
             if import.lacks_machines {
-                let (mut count, label) = (self.machine_count(preview), format!("Number of {}", words.machine.many));
+                let (mut count, label) = (
+                    self.machine_count(preview),
+                    format!("Number of {}", words.machine.many),
+                );
                 let number = |ui: &mut Ui| {
-                    ui.add_sized([CONTROL, ROW], DragValue::new(&mut count).range(1..=10_000)).accessible_name(&label)
+                    ui.add_sized([CONTROL, ROW], DragValue::new(&mut count).range(1..=10_000))
+                        .accessible_name(&label)
                 };
                 if labelled(ui, &label, CONTROL, number).changed() {
                     self.machines = Some(count);
                 }
             }
-            let has_plan = !import.scenario.plans.is_empty() && !preview.classes.is_empty() && self.receiver.is_none();
+            let has_plan = !import.scenario.plans.is_empty()
+                && !preview.classes.is_empty()
+                && self.receiver.is_none();
             if has_plan || self.options.accepts_from_plan {
-                let label = format!("Each {} accepts the classes that it had in the imported plan", words.machine.one);
-                labelled(ui, " ", 460.0, |ui| ui.checkbox(&mut self.options.accepts_from_plan, label));
+                let label = format!(
+                    "Each {} accepts the classes that it had in the imported plan",
+                    words.machine.one
+                );
+                labelled(ui, " ", 460.0, |ui| {
+                    ui.checkbox(&mut self.options.accepts_from_plan, label)
+                });
             }
         });
     }
@@ -328,14 +466,29 @@ impl Importing {
                 |_| (),
             );
         }
-        egui::ScrollArea::vertical().auto_shrink(false).show_rows(ui, ROW, scenario.machines.len(), |ui, rows| {
-            for machine in scenario.machines.values().skip(rows.start).take(rows.len()) {
-                widgets::form_row(ui, &format!("{} {}", capitalised(&words.machine.one), machine.name), 200.0, |ui| {
-                    let accepts =
-                        if machine.accepts.is_empty() { "every class".to_owned() } else { machine.accepts.join(", ") };
-                    ui.horizontal(|ui| ui.add(egui::Label::new(format!("accepts {accepts}")).truncate()));
-                });
-            }
-        });
+        egui::ScrollArea::vertical().auto_shrink(false).show_rows(
+            ui,
+            ROW,
+            scenario.machines.len(),
+            |ui, rows| {
+                for machine in scenario.machines.values().skip(rows.start).take(rows.len()) {
+                    widgets::form_row(
+                        ui,
+                        &format!("{} {}", capitalised(&words.machine.one), machine.name),
+                        200.0,
+                        |ui| {
+                            let accepts = if machine.accepts.is_empty() {
+                                "every class".to_owned()
+                            } else {
+                                machine.accepts.join(", ")
+                            };
+                            ui.horizontal(|ui| {
+                                ui.add(egui::Label::new(format!("accepts {accepts}")).truncate())
+                            });
+                        },
+                    );
+                }
+            },
+        );
     }
 }

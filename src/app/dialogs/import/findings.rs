@@ -12,9 +12,11 @@ impl Importing {
     pub(super) fn findings(&mut self, ui: &mut Ui, import: &Import) {
         let palette = Palette::of(ui);
         if let Some(question) = &import.question {
-            egui::Frame::new().fill(palette.tint(palette.warning, 0.12)).corner_radius(5).inner_margin(8).show(
-                ui,
-                |ui| {
+            egui::Frame::new()
+                .fill(palette.tint(palette.warning, 0.12))
+                .corner_radius(5)
+                .inner_margin(8)
+                .show(ui, |ui| {
                     ui.set_width(ui.available_width());
                     line(
                         ui,
@@ -24,17 +26,27 @@ impl Importing {
                         |_| (),
                     );
                     ui.horizontal_wrapped(|ui| self.answers(ui, question, false));
-                },
-            );
+                });
         }
-        let label = import.layout.as_ref().or(import.machine_layout.as_ref()).map_or("", |layout| &layout.label);
-        let machine_label = import.machine_layout.as_ref().map_or("", |layout| &layout.label);
+        let label = import
+            .layout
+            .as_ref()
+            .or(import.machine_layout.as_ref())
+            .map_or("", |layout| &layout.label);
+        let machine_label = import
+            .machine_layout
+            .as_ref()
+            .map_or("", |layout| &layout.label);
         let worded = |message: &str| {
-            let own = message.strip_prefix(label).map(|rest| rest.trim_start_matches([',', ':', ' ']).to_owned());
-            let of_machines =
-                message.strip_prefix(machine_label).map(|rest| format!("{}{rest}", import.scenario.words.machine.many));
+            let own = message
+                .strip_prefix(label)
+                .map(|rest| rest.trim_start_matches([',', ':', ' ']).to_owned());
+            let of_machines = message
+                .strip_prefix(machine_label)
+                .map(|rest| format!("{}{rest}", import.scenario.words.machine.many));
             without_flags(
-                &own.or(of_machines.filter(|_| !machine_label.is_empty())).unwrap_or_else(|| message.to_owned()),
+                &own.or(of_machines.filter(|_| !machine_label.is_empty()))
+                    .unwrap_or_else(|| message.to_owned()),
             )
         };
         ScrollArea::vertical().id_salt("findings").max_height(104.0).auto_shrink([false, true]).show(ui, |ui| {
@@ -80,19 +92,45 @@ impl Importing {
     }
 }
 
-fn line(ui: &mut Ui, symbol: MaterialIcon, colour: egui::Color32, text: &str, after: impl FnOnce(&mut Ui)) {
+fn line(
+    ui: &mut Ui,
+    symbol: MaterialIcon,
+    colour: egui::Color32,
+    text: &str,
+    after: impl FnOnce(&mut Ui),
+) {
     ui.horizontal_wrapped(|ui| {
         ui.label(widgets::icon(symbol).color(colour));
         let is_calm = colour == Palette::of(ui).warning;
-        ui.add(Label::new(if is_calm { RichText::new(text) } else { RichText::new(text).color(colour) }).wrap());
+        ui.add(
+            Label::new(if is_calm {
+                RichText::new(text)
+            } else {
+                RichText::new(text).color(colour)
+            })
+            .wrap(),
+        );
         after(ui);
     });
 }
 
 /// A message as the command line words it, without its advice on flags.
 fn without_flags(message: &str) -> String {
-    let kept: Vec<&str> = message.split("; ").take_while(|part| !part.contains("--")).collect();
-    let advice =
-        if message.contains("column ") && message.contains("=HEADING") { " Choose it above its column." } else { "" };
-    format!("{}.{advice}", capitalised(&if kept.is_empty() { message.to_owned() } else { kept.join("; ") }))
+    let kept: Vec<&str> = message
+        .split("; ")
+        .take_while(|part| !part.contains("--"))
+        .collect();
+    let advice = if message.contains("column ") && message.contains("=HEADING") {
+        " Choose it above its column."
+    } else {
+        ""
+    };
+    format!(
+        "{}.{advice}",
+        capitalised(&if kept.is_empty() {
+            message.to_owned()
+        } else {
+            kept.join("; ")
+        })
+    )
 }

@@ -53,9 +53,15 @@ struct Preview {
 }
 
 impl Preview {
-    fn of(source: &Source, options: &ImportOptions, receiver: Option<&Scenario>) -> Result<Self, Problem> {
+    fn of(
+        source: &Source,
+        options: &ImportOptions,
+        receiver: Option<&Scenario>,
+    ) -> Result<Self, Problem> {
         let decoded = source.path.as_ref().zip(options.encoding.as_deref());
-        let decoded = decoded.map(|(path, encoding)| Source::open(path, Some(encoding))).transpose()?;
+        let decoded = decoded
+            .map(|(path, encoding)| Source::open(path, Some(encoding)))
+            .transpose()?;
         let source = decoded.as_ref().unwrap_or(source);
         let import = match receiver {
             Some(open) => files::import_machines(source, options, open),
@@ -64,7 +70,13 @@ impl Preview {
         let scenario = &import.scenario;
         Ok(Self {
             description: files::describe_jobs(scenario),
-            stacked: stack(scenario.jobs.iter().map(|(id, job)| (id, job.period())).collect()),
+            stacked: stack(
+                scenario
+                    .jobs
+                    .iter()
+                    .map(|(id, job)| (id, job.period()))
+                    .collect(),
+            ),
             classes: scenario.job_classes(),
             import,
         })
@@ -73,7 +85,11 @@ impl Preview {
 
 impl Importing {
     /// With a `receiver`, the table is one of machines for that scenario.
-    pub fn new(source: Arc<Source>, options: ImportOptions, receiver: Option<Arc<Scenario>>) -> Self {
+    pub fn new(
+        source: Arc<Source>,
+        options: ImportOptions,
+        receiver: Option<Arc<Scenario>>,
+    ) -> Self {
         Self {
             id: fastrand::u64(..),
             source,
@@ -102,7 +118,11 @@ impl Importing {
 
     /// The headings by which its options are remembered.
     fn headings<'a>(&self, import: &'a Import) -> &'a [String] {
-        let layout = if self.receiver.is_some() { &import.machine_layout } else { &import.layout };
+        let layout = if self.receiver.is_some() {
+            &import.machine_layout
+        } else {
+            &import.layout
+        };
         layout.as_ref().map_or(&[], |layout| &layout.headings)
     }
 
@@ -114,7 +134,9 @@ impl Importing {
                 Err(cause) => preview.import.problems.push(Problem::new("", cause)),
             }
             let is_untouched = self.preview.is_none() && self.options == ImportOptions::default();
-            let remembered = preferences.mapping(self.headings(&preview.import)).filter(|_| is_untouched);
+            let remembered = preferences
+                .mapping(self.headings(&preview.import))
+                .filter(|_| is_untouched);
             if let Some(options) = remembered.filter(|options| **options != self.options) {
                 self.options = options.clone();
                 self.is_remembered = true;
@@ -124,7 +146,9 @@ impl Importing {
         if self.read_with.as_ref() != Some(&self.options) {
             let options = self.read_with.insert(self.options.clone()).clone();
             let (source, receiver) = (Arc::clone(&self.source), self.receiver.clone());
-            let read = move || Preview::of(&source, &options, receiver.as_deref()).map_err(|problem| problem.cause);
+            let read = move || {
+                Preview::of(&source, &options, receiver.as_deref()).map_err(|problem| problem.cause)
+            };
             self.errand = Some(Errand::start(ctx, move |_| read()));
         }
     }
@@ -156,7 +180,12 @@ impl Importing {
                 if import.scenario.job_count() > 0 {
                     let own = import.scenario.words.job.count(import.scenario.job_count());
                     let named = self.words(import).job.count(import.scenario.job_count());
-                    ui.add(Label::new(widgets::strong(preview.description.replacen(&own, &named, 1))).truncate());
+                    ui.add(
+                        Label::new(widgets::strong(
+                            preview.description.replacen(&own, &named, 1),
+                        ))
+                        .truncate(),
+                    );
                     sketch::show(ui, &preview);
                 }
             }
@@ -171,7 +200,9 @@ impl Importing {
                 let grid = &mut self.grids[usize::from(self.shows_machines)];
                 match layout {
                     Some(layout) => columns::show(ui, grid, layout, &import.problems, asked),
-                    None if self.shows_machines && self.receiver.is_none() => self.machines_without_table(ui, &preview),
+                    None if self.shows_machines && self.receiver.is_none() => {
+                        self.machines_without_table(ui, &preview)
+                    }
                     None => {}
                 }
             });
@@ -186,7 +217,11 @@ impl Importing {
             self.conclude(ui, &preview, session)
         };
         if matches!(answer, Answer::Send(_)) {
-            let machines = self.options.machines.clone().filter(|machines| matches!(machines, Machines::Table(_)));
+            let machines = self
+                .options
+                .machines
+                .clone()
+                .filter(|machines| matches!(machines, Machines::Table(_)));
             let lasting = ImportOptions {
                 sheet: None,
                 header_row: None,
@@ -201,13 +236,17 @@ impl Importing {
     }
 
     fn words(&self, import: &Import) -> Words {
-        self.words.clone().unwrap_or_else(|| import.scenario.words.clone())
+        self.words
+            .clone()
+            .unwrap_or_else(|| import.scenario.words.clone())
     }
 
     /// Until the user says otherwise, as many as the busiest moment needs.
     fn machine_count(&self, preview: &Preview) -> usize {
         match preview.import.lacks_machines {
-            true => self.machines.unwrap_or(preview.stacked.len().clamp(1, 10_000)),
+            true => self
+                .machines
+                .unwrap_or(preview.stacked.len().clamp(1, 10_000)),
             false => preview.import.scenario.machines.len(),
         }
     }
@@ -216,29 +255,57 @@ impl Importing {
         let (import, words) = (&preview.import, self.words(&preview.import));
         ui.with_layout(egui::Layout::right_to_left(Align::Center), |ui| {
             if self.receiver.is_none() && !import.scenario.goal.is_sequencing() {
-                let made_up = if import.lacks_machines { ", made up" } else { "" };
-                let machines =
-                    format!("{} ({}{made_up})", capitalised(&words.machine.many), self.machine_count(preview));
+                let made_up = if import.lacks_machines {
+                    ", made up"
+                } else {
+                    ""
+                };
+                let machines = format!(
+                    "{} ({}{made_up})",
+                    capitalised(&words.machine.many),
+                    self.machine_count(preview)
+                );
                 ui.selectable_value(&mut self.shows_machines, true, machines);
                 ui.selectable_value(
                     &mut self.shows_machines,
                     false,
-                    format!("{} ({})", capitalised(&words.job.many), import.scenario.job_count()),
+                    format!(
+                        "{} ({})",
+                        capitalised(&words.job.many),
+                        import.scenario.job_count()
+                    ),
                 );
             }
-            let what = if self.receiver.is_some() { format!("{} from ", words.machine.many) } else { String::new() };
+            let what = if self.receiver.is_some() {
+                format!("{} from ", words.machine.many)
+            } else {
+                String::new()
+            };
             ui.with_layout(egui::Layout::left_to_right(Align::Center), |ui| {
-                ui.add(Label::new(RichText::new(format!("Import {what}{}", self.source.title)).heading()).truncate());
+                ui.add(
+                    Label::new(
+                        RichText::new(format!("Import {what}{}", self.source.title)).heading(),
+                    )
+                    .truncate(),
+                );
             });
         });
     }
 
     fn conclude_machines(&self, ui: &mut Ui, import: &Import) -> Answer {
-        let count = import.machine_layout.as_ref().map_or(0, |layout| layout.row_count);
+        let count = import
+            .machine_layout
+            .as_ref()
+            .map_or(0, |layout| layout.row_count);
         let is_usable = !self.is_reading() && import.problems.is_empty() && count > 0;
         let label = format!("Import {}", import.scenario.words.machine.count(count));
-        match pressed(ui, [(label.as_str(), is_usable), ("Cancel", true)].into_iter()) {
-            Some(0) => Answer::Send(Message::Edit(Edit::Replace(Box::new(import.scenario.clone())))),
+        match pressed(
+            ui,
+            [(label.as_str(), is_usable), ("Cancel", true)].into_iter(),
+        ) {
+            Some(0) => Answer::Send(Message::Edit(Edit::Replace(Box::new(
+                import.scenario.clone(),
+            )))),
             Some(_) => Answer::Cancel,
             None => Answer::Stay,
         }
@@ -247,14 +314,27 @@ impl Importing {
     fn conclude(&self, ui: &mut Ui, preview: &Preview, session: Option<&Session>) -> Answer {
         let (import, words) = (&preview.import, self.words(&preview.import));
         let is_usable = !self.is_reading() && (import.problems.is_empty() || import.can_skip());
-        let without = match import.problems.iter().filter_map(|problem| problem.row).collect::<BTreeSet<_>>().len() {
+        let without = match import
+            .problems
+            .iter()
+            .filter_map(|problem| problem.row)
+            .collect::<BTreeSet<_>>()
+            .len()
+        {
             0 => String::new(),
             1 => ", without 1 bad row".to_owned(),
             count => format!(", without {count} bad rows"),
         };
-        let as_new = format!("Import {}{without}", words.job.count(import.scenario.job_count()));
+        let as_new = format!(
+            "Import {}{without}",
+            words.job.count(import.scenario.job_count())
+        );
         let as_update = session.map(|session| {
-            if session.scenario().job_count() == 0 { "Add to the open scenario" } else { "Update the open scenario" }
+            if session.scenario().job_count() == 0 {
+                "Add to the open scenario"
+            } else {
+                "Update the open scenario"
+            }
         });
         let labels = [(as_new.as_str(), is_usable)]
             .into_iter()
@@ -262,25 +342,36 @@ impl Importing {
             .chain([("Cancel", true)]);
         match (pressed(ui, labels), session.zip(import.layout.as_ref())) {
             (Some(1), Some((session, layout))) => {
-                Answer::Send(match files::update_by_name(session.scenario(), &import.scenario, layout) {
-                    Ok(update) if session.scenario().job_count() == 0 => {
-                        Message::Edit(Edit::Replace(Box::new(update.scenario(true))))
-                    }
-                    // A file is a whole list, and pasted cells are mostly a few rows.
-                    Ok(update) => Message::ReviewUpdate(Arc::new(update), self.source.path.is_none()),
-                    Err(cause) => Message::Tell(format!("Nothing was updated: {cause}.")),
-                })
+                Answer::Send(
+                    match files::update_by_name(session.scenario(), &import.scenario, layout) {
+                        Ok(update) if session.scenario().job_count() == 0 => {
+                            Message::Edit(Edit::Replace(Box::new(update.scenario(true))))
+                        }
+                        // A file is a whole list, and pasted cells are mostly a few rows.
+                        Ok(update) => {
+                            Message::ReviewUpdate(Arc::new(update), self.source.path.is_none())
+                        }
+                        Err(cause) => Message::Tell(format!("Nothing was updated: {cause}.")),
+                    },
+                )
             }
             (Some(0), _) => {
-                let mut scenario =
-                    Scenario { words, has_made_up_machines: import.lacks_machines, ..import.scenario.clone() };
+                let mut scenario = Scenario {
+                    words,
+                    has_made_up_machines: import.lacks_machines,
+                    ..import.scenario.clone()
+                };
                 if import.lacks_machines {
                     let name = capitalised(&scenario.words.machine.one);
                     scenario.machines = (1..=self.machine_count(preview))
                         .map(|number| Machine::named(&format!("{name} {number}")))
                         .collect();
                 }
-                Answer::Send(Message::Begin { scenario: Box::new(scenario), is_safe: false, file: None })
+                Answer::Send(Message::Begin {
+                    scenario: Box::new(scenario),
+                    is_safe: false,
+                    file: None,
+                })
             }
             (Some(_), _) => Answer::Cancel,
             (None, _) => Answer::Stay,

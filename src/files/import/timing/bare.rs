@@ -29,23 +29,46 @@ struct Evidence<'a> {
 
 /// `None` if there are no such numbers.
 pub fn meaning(table: &Table, asked: Option<BareTimes>) -> Result<Option<Bare>, Question> {
-    let single = |key| table.mapping.first(key).filter(|_| table.mapping.of(key).len() == 1);
+    let single = |key| {
+        table
+            .mapping
+            .first(key)
+            .filter(|_| table.mapping.of(key).len() == 1)
+    };
     let columns: Vec<usize> = [START, END].into_iter().filter_map(single).collect();
     let is_compact = |column: usize| {
         matches!(table.holds(column), Holds::Dates | Holds::Moments)
             && table.filled(column).all(|cell| cell.text.len() > 7)
     };
-    let texts = table.rows.iter().flat_map(|row| columns.iter().map(|&column| row.text(column)));
-    let number =
-        |text: &str| serial(text.trim_start_matches('-')).map(|size| if text.starts_with('-') { -size } else { size });
-    let numbers: Vec<(&str, f64)> =
-        texts.filter(|text| !text.contains(':')).filter_map(|text| Some((text, number(text)?))).collect();
-    let has_numbers = columns.iter().any(|&column| table.holds(column) == Holds::Numbers);
-    if asked.is_some() || !has_numbers && (numbers.is_empty() || columns.iter().all(|&column| is_compact(column))) {
+    let texts = table
+        .rows
+        .iter()
+        .flat_map(|row| columns.iter().map(|&column| row.text(column)));
+    let number = |text: &str| {
+        serial(text.trim_start_matches('-'))
+            .map(|size| if text.starts_with('-') { -size } else { size })
+    };
+    let numbers: Vec<(&str, f64)> = texts
+        .filter(|text| !text.contains(':'))
+        .filter_map(|text| Some((text, number(text)?)))
+        .collect();
+    let has_numbers = columns
+        .iter()
+        .any(|&column| table.holds(column) == Holds::Numbers);
+    if asked.is_some()
+        || !has_numbers && (numbers.is_empty() || columns.iter().all(|&column| is_compact(column)))
+    {
         return Ok(asked.map(Bare::As));
     }
-    let has_day = [DAY, END_DAY, WEEKDAYS].into_iter().any(|key| table.mapping.has(key));
-    let evidence = Evidence { table, columns, numbers, has_day };
+    let has_day = [DAY, END_DAY, WEEKDAYS]
+        .into_iter()
+        .any(|key| table.mapping.has(key));
+    let evidence = Evidence {
+        table,
+        columns,
+        numbers,
+        has_day,
+    };
     Ok(Some(match () {
         () if evidence.numbers.is_empty() => Bare::As(Numbers),
         () if evidence.is_serial() => Bare::Serial,
@@ -55,7 +78,9 @@ pub fn meaning(table: &Table, asked: Option<BareTimes>) -> Result<Option<Bare>, 
 
 impl Evidence<'_> {
     fn all(&self, test: impl Fn(&str, f64) -> bool) -> bool {
-        self.numbers.iter().all(|&(text, number)| test(text, number))
+        self.numbers
+            .iter()
+            .all(|&(text, number)| test(text, number))
     }
 
     fn any(&self, test: impl Fn(&str, f64) -> bool) -> bool {
@@ -63,12 +88,20 @@ impl Evidence<'_> {
     }
 
     fn is_serial(&self) -> bool {
-        let is_fine = self.any(|text, _| text.rsplit_once(['.', ',']).is_some_and(|(_, decimals)| decimals.len() > 6));
+        let is_fine = self.any(|text, _| {
+            text.rsplit_once(['.', ','])
+                .is_some_and(|(_, decimals)| decimals.len() > 6)
+        });
         // Numbers in the range of dates might be seconds, but then few jobs would last under 1.
         let length = |row: &crate::files::sheet::Row| {
             Some(serial(row.text(*self.columns.get(1)?))? - serial(row.text(self.columns[0]))?)
         };
-        let short = self.table.sample().filter_map(length).filter(|days| days.abs() < 1.0).count();
+        let short = self
+            .table
+            .sample()
+            .filter_map(length)
+            .filter(|days| days.abs() < 1.0)
+            .count();
         let heading = self.table.heading(self.columns[0]);
         let are_days = is_fine
             || short * 2 > self.table.sample().count()
@@ -76,30 +109,51 @@ impl Evidence<'_> {
             || heading.has("checkin arrival");
         let has_fraction = self.any(|_, days| days.fract() != 0.0);
         self.all(|_, days| SERIAL_DAYS.contains(&days)) && are_days
-            || self.all(|_, days| (0.0..2.0).contains(&days)) && (self.has_day && has_fraction || is_fine)
+            || self.all(|_, days| (0.0..2.0).contains(&days))
+                && (self.has_day && has_fraction || is_fine)
     }
 
     fn on_a_clock(&self) -> Result<BareTimes, Question> {
         let (table, heading) = (self.table, self.table.heading(self.columns[0]));
         let is_whole = self.all(|text, _| !text.contains(['.', ',']));
-        let is_hhmm = is_whole && self.all(|_, number| (0.0..4800.0).contains(&number) && number % 100.0 < 60.0);
+        let is_hhmm = is_whole
+            && self.all(|_, number| (0.0..4800.0).contains(&number) && number % 100.0 < 60.0);
         let are_hours = self.all(|_, number| (0.0..=30.0).contains(&number));
         let are_minutes = self.all(|_, number| (0.0..=2880.0).contains(&number));
-        let is_beside_clocks = self.columns.iter().any(|&column| table.holds(column).is_timed());
+        let is_beside_clocks = self
+            .columns
+            .iter()
+            .any(|&column| table.holds(column).is_timed());
         let is_padded = self.any(|text, _| text.len() == 4 && text.starts_with('0'));
         let length = table.mapping.first(DURATION);
         let has_clock_length = length.is_some_and(|column| {
             table.holds(column) == Holds::Lengths
-                && table.filled(column).all(|cell| cell.kind != crate::files::sheet::CellKind::Number)
+                && table
+                    .filled(column)
+                    .all(|cell| cell.kind != crate::files::sheet::CellKind::Number)
         });
         let says = |list| heading.has(list) || heading.has_in_brackets(list);
         let is_on_clock = self.has_day || says("midnight mitternacht minuit");
         match heading.unit() {
-            _ if is_hhmm && (is_padded || says("hhmm") || is_beside_clocks && self.all(|text, _| text.len() > 2)) => {
+            _ if is_hhmm
+                && (is_padded
+                    || says("hhmm")
+                    || is_beside_clocks && self.all(|text, _| text.len() > 2)) =>
+            {
                 return Ok(HoursAndMinutes);
             }
-            Some(Unit::Minutes) => return Ok(if is_on_clock && are_minutes { Minutes } else { Numbers }),
-            _ if !is_on_clock && !heading.is_of_times() && !has_clock_length && !self.is_written_with_points() => {
+            Some(Unit::Minutes) => {
+                return Ok(if is_on_clock && are_minutes {
+                    Minutes
+                } else {
+                    Numbers
+                });
+            }
+            _ if !is_on_clock
+                && !heading.is_of_times()
+                && !has_clock_length
+                && !self.is_written_with_points() =>
+            {
                 return Ok(Numbers);
             }
             _ => {}
@@ -107,20 +161,32 @@ impl Evidence<'_> {
         let doubt = |meanings: &[BareTimes]| {
             let mut meanings = meanings.to_vec();
             meanings.extend((!is_on_clock).then_some(Numbers));
-            let example = self.numbers.iter().max_by(|a, b| a.1.total_cmp(&b.1)).map_or("", |number| number.0);
+            let example = self
+                .numbers
+                .iter()
+                .max_by(|a, b| a.1.total_cmp(&b.1))
+                .map_or("", |number| number.0);
             let labels: Vec<&str> = meanings.iter().map(|meaning| meaning.label()).collect();
-            let text = format!("a number such as {example} in the times may be {}", labels.join(", or "));
+            let text = format!(
+                "a number such as {example} in the times may be {}",
+                labels.join(", or ")
+            );
             Err(Question::new(text, meanings.into_iter().map(Answer::Times)))
         };
         let hundredths = |number: f64| (number.fract() * 100.0).round();
         if are_hours && !is_whole {
             let could_be_minutes = self.all(|text, number| {
-                hundredths(number) < 60.0 && text.split_once(['.', ',']).is_none_or(|(_, decimals)| decimals.len() < 3)
+                hundredths(number) < 60.0
+                    && text
+                        .split_once(['.', ','])
+                        .is_none_or(|(_, decimals)| decimals.len() < 3)
             });
             let could_be_quarters = self.all(|_, number| hundredths(number) % 25.0 == 0.0);
             let is_short = self.any(|text, number| {
                 hundredths(number) != 0.0
-                    && text.split_once(['.', ',']).is_some_and(|(_, decimals)| decimals.len() == 1)
+                    && text
+                        .split_once(['.', ','])
+                        .is_some_and(|(_, decimals)| decimals.len() == 1)
             });
             return match (could_be_minutes, could_be_quarters) {
                 _ if self.all(|_, number| number.fract() == 0.0) => Ok(Hours),
@@ -132,43 +198,77 @@ impl Evidence<'_> {
                 _ => Ok(Numbers),
             };
         }
-        let is_long =
-            |column: usize| table.filled(column).any(|cell| serial(cell.text).is_some_and(|number| number > 24.0));
+        let is_long = |column: usize| {
+            table
+                .filled(column)
+                .any(|cell| serial(cell.text).is_some_and(|number| number > 24.0))
+        };
         let counts_minutes = length.is_some_and(|column| {
-            has_clock_length || is_long(column) || table.heading(column).unit() == Some(Unit::Minutes)
+            has_clock_length
+                || is_long(column)
+                || table.heading(column).unit() == Some(Unit::Minutes)
         });
-        let distinct = self.numbers.iter().map(|number| number.0).take(1000).collect::<FxHashSet<_>>().len();
+        let distinct = self
+            .numbers
+            .iter()
+            .map(|number| number.0)
+            .take(1000)
+            .collect::<FxHashSet<_>>()
+            .len();
         // Minutes since midnight would seldom all end in 00, 15, 30 or 45, or lie far into the next day.
-        let is_like_a_clock =
-            self.all(|_, number| number % 100.0 % 15.0 == 0.0) || self.any(|_, number| number >= 1700.0);
-        let is_daytime = self.numbers.iter().filter(|number| number.1 >= 100.0).count() * 2 > self.numbers.len();
+        let is_like_a_clock = self.all(|_, number| number % 100.0 % 15.0 == 0.0)
+            || self.any(|_, number| number >= 1700.0);
+        let is_daytime = self
+            .numbers
+            .iter()
+            .filter(|number| number.1 >= 100.0)
+            .count()
+            * 2
+            > self.numbers.len();
         match () {
             () if are_hours
-                && (is_on_clock || heading.unit() == Some(Unit::Hours) || heading.has("uhr uhrzeit heure hora")) =>
+                && (is_on_clock
+                    || heading.unit() == Some(Unit::Hours)
+                    || heading.has("uhr uhrzeit heure hora")) =>
             {
                 Ok(Hours)
             }
-            () if are_hours && counts_minutes && self.all(|_, number| number > 0.0) => doubt(&[Hours, Minutes]),
-            () if is_hhmm && is_daytime && distinct >= MANY && !self.all(|_, number| number % 50.0 == 0.0) => {
+            () if are_hours && counts_minutes && self.all(|_, number| number > 0.0) => {
+                doubt(&[Hours, Minutes])
+            }
+            () if is_hhmm
+                && is_daytime
+                && distinct >= MANY
+                && !self.all(|_, number| number % 50.0 == 0.0) =>
+            {
                 Ok(HoursAndMinutes)
             }
             () if is_hhmm && is_on_clock && is_like_a_clock => Ok(HoursAndMinutes),
             () if is_hhmm && is_on_clock => doubt(&[HoursAndMinutes, Minutes]),
-            () if is_hhmm && is_daytime && self.all(|_, number| number < 3000.0) => doubt(&[HoursAndMinutes, Minutes]),
+            () if is_hhmm && is_daytime && self.all(|_, number| number < 3000.0) => {
+                doubt(&[HoursAndMinutes, Minutes])
+            }
             // One slip among times such as 945 must not turn them all into minutes.
-            () if is_whole && self.is_nearly_hhmm() && distinct >= MANY => doubt(&[HoursAndMinutes, Minutes]),
+            () if is_whole && self.is_nearly_hhmm() && distinct >= MANY => {
+                doubt(&[HoursAndMinutes, Minutes])
+            }
             () if are_minutes && (is_on_clock || has_clock_length) => Ok(Minutes),
             () => Ok(Numbers),
         }
     }
 
     fn is_nearly_hhmm(&self) -> bool {
-        let odd = self.numbers.iter().filter(|number| number.1 % 100.0 >= 60.0 || number.1 >= 3000.0).count();
+        let odd = self
+            .numbers
+            .iter()
+            .filter(|number| number.1 % 100.0 >= 60.0 || number.1 >= 3000.0)
+            .count();
         odd > 0 && odd * 12 <= self.numbers.len()
     }
 
     /// Whether all are like `08.30`, with a zero in front that no plain number has.
     fn is_written_with_points(&self) -> bool {
-        self.all(|text, _| text.len() == 5 && text.as_bytes()[2] == b'.') && self.any(|text, _| text.starts_with('0'))
+        self.all(|text, _| text.len() == 5 && text.as_bytes()[2] == b'.')
+            && self.any(|text, _| text.starts_with('0'))
     }
 }

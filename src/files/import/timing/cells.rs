@@ -21,25 +21,41 @@ pub struct RowTimes {
     pub share_day: bool,
 }
 
-pub fn times(table: &Table, bare: Option<Bare>, style: NumberStyle, may_lack_one: bool) -> Vec<RowTimes> {
+pub fn times(
+    table: &Table,
+    bare: Option<Bare>,
+    style: NumberStyle,
+    may_lack_one: bool,
+) -> Vec<RowTimes> {
     let (start, end) = (table.mapping.of(START), table.mapping.of(END));
-    let has_point = |row: &Row| start.iter().chain(end).any(|&column| row.text(column).contains(['.', ',']));
+    let has_point = |row: &Row| {
+        start
+            .iter()
+            .chain(end)
+            .any(|&column| row.text(column).contains(['.', ',']))
+    };
     let has_points = bare.is_some() && table.rows.iter().any(|row| has_point(row));
     let read = |row: &Row, key: &'static str, columns: &[usize]| match *columns {
-        [hour, minute] => {
-            Stamp::parse(&format!("{}:{}", row.text(hour), row.text(minute))).map_err(|cause| (key, cause))
-        }
-        _ => {
-            stamp(row.cell(columns[0]), table.holds(columns[0]), bare, has_points, style).map_err(|cause| (key, cause))
-        }
+        [hour, minute] => Stamp::parse(&format!("{}:{}", row.text(hour), row.text(minute)))
+            .map_err(|cause| (key, cause)),
+        _ => stamp(
+            row.cell(columns[0]),
+            table.holds(columns[0]),
+            bare,
+            has_points,
+            style,
+        )
+        .map_err(|cause| (key, cause)),
     };
     let ends = |row: &Row| {
-        let is_blank =
-            |columns: &[usize]| columns.is_empty() || may_lack_one && matches!(row.text(columns[0]), "" | "-");
+        let is_blank = |columns: &[usize]| {
+            columns.is_empty() || may_lack_one && matches!(row.text(columns[0]), "" | "-")
+        };
         let twice = |written: Written| [written.clone(), written];
         if start == end {
             let range = |text| {
-                Stamp::parse_range(text).ok_or_else(|| format!("\"{text}\" is not a period such as 09:00-10:30"))
+                Stamp::parse_range(text)
+                    .ok_or_else(|| format!("\"{text}\" is not a period such as 09:00-10:30"))
             };
             row.cell(start[0])
                 .sound()
@@ -53,13 +69,28 @@ pub fn times(table: &Table, bare: Option<Bare>, style: NumberStyle, may_lack_one
             [read(row, START, start), read(row, END, end)]
         }
     };
-    table.rows.iter().map(|row| RowTimes { ends: ends(row), share_day: false }).collect()
+    table
+        .rows
+        .iter()
+        .map(|row| RowTimes {
+            ends: ends(row),
+            share_day: false,
+        })
+        .collect()
 }
 
-fn stamp(cell: Cell, holds: Holds, bare: Option<Bare>, has_points: bool, style: NumberStyle) -> Result<Stamp, String> {
+fn stamp(
+    cell: Cell,
+    holds: Holds,
+    bare: Option<Bare>,
+    has_points: bool,
+    style: NumberStyle,
+) -> Result<Stamp, String> {
     let text = cell.sound()?.text;
     let on_clock = |unit: Unit| Ok(Stamp::TimeOfDay(style.length(cell, unit)?));
-    match bare.filter(|_| !text.contains(':') && numbers::is_number(text.split(' ').next().unwrap_or(text))) {
+    match bare.filter(|_| {
+        !text.contains(':') && numbers::is_number(text.split(' ').next().unwrap_or(text))
+    }) {
         Some(Bare::As(BareTimes::Numbers)) => Stamp::parse(&style.plain(cell)?),
         Some(_) if !numbers::is_number(text) => Stamp::parse_on_clock(text),
         Some(Bare::Serial) => days::from_serial(text).map_or_else(|| Stamp::parse(text), Ok),
@@ -72,8 +103,8 @@ fn stamp(cell: Cell, holds: Holds, bare: Option<Bare>, has_points: bool, style: 
                 None if has_points => format!("{text}00"),
                 _ => text.to_owned(),
             };
-            let time =
-                Stamp::parse_military(&whole).ok_or_else(|| format!("{text} is not a time of day such as 0830"))?;
+            let time = Stamp::parse_military(&whole)
+                .ok_or_else(|| format!("{text} is not a time of day such as 0830"))?;
             Ok(Stamp::TimeOfDay(time))
         }
         None if holds == Holds::Dates || holds == Holds::Moments => days::date(text),
@@ -87,19 +118,29 @@ fn stamp(cell: Cell, holds: Holds, bare: Option<Bare>, has_points: bool, style: 
 /// Puts each time of day on the day that its row gives it.
 pub fn join_days(table: &Table, times: &mut [RowTimes]) {
     let is_ordinal = table.mapping.of(DAY).len() == 1
+        && table.mapping.of(DAY).iter().all(|&column| {
+            table
+                .filled(column)
+                .all(|cell| days::ordinal(cell.text).is_some())
+        });
+    let counts_from_zero = is_ordinal
         && table
-            .mapping
-            .of(DAY)
+            .rows
             .iter()
-            .all(|&column| table.filled(column).all(|cell| days::ordinal(cell.text).is_some()));
-    let counts_from_zero =
-        is_ordinal && table.rows.iter().any(|row| days::ordinal(row.text(table.mapping.of(DAY)[0])) == Some(0));
+            .any(|row| days::ordinal(row.text(table.mapping.of(DAY)[0])) == Some(0));
     let year = (table.mapping.of(DAY).len() == 2).then(|| table.likely_year());
-    let read = |text: &str| match (weekday_named(&folded(text)), days::ordinal(text).filter(|_| is_ordinal)) {
+    let read = |text: &str| match (
+        weekday_named(&folded(text)),
+        days::ordinal(text).filter(|_| is_ordinal),
+    ) {
         _ if text.is_empty() => Err("a day is needed".to_owned()),
         (Some(weekday), _) => Ok(Stamp::Weekly(Span::DAY.times(weekday as i64))),
-        (_, Some(number)) => Ok(Stamp::TimeOfDay(Span::DAY.times(number - i64::from(!counts_from_zero)))),
-        _ => match days::date(text).or_else(|cause| days::date(&format!("{} {text}", year.ok_or(cause)?)))? {
+        (_, Some(number)) => Ok(Stamp::TimeOfDay(
+            Span::DAY.times(number - i64::from(!counts_from_zero)),
+        )),
+        _ => match days::date(text)
+            .or_else(|cause| days::date(&format!("{} {text}", year.ok_or(cause)?)))?
+        {
             Stamp::TimeOfDay(_) => Err(format!("\"{text}\" is not a date")),
             stamp => Ok(stamp),
         },
@@ -108,7 +149,10 @@ pub fn join_days(table: &Table, times: &mut [RowTimes]) {
     let mut last: [Option<(String, Written)>; 2] = [None, None];
     let mut day = |row: &Row, key: &'static str| -> Option<Written> {
         let text = match table.text(row, key) {
-            Ok(text) if !table.mapping.has(key) || key == END_DAY && text.is_empty() && table.mapping.has(DAY) => {
+            Ok(text)
+                if !table.mapping.has(key)
+                    || key == END_DAY && text.is_empty() && table.mapping.has(DAY) =>
+            {
                 return None;
             }
             Ok(text) => text,
@@ -116,25 +160,51 @@ pub fn join_days(table: &Table, times: &mut [RowTimes]) {
         };
         let last = &mut last[usize::from(key == END_DAY)];
         last.take_if(|(known, _)| *known != text);
-        Some(last.get_or_insert_with(|| (text.to_string(), read(&text).map_err(|cause| (key, cause)))).1.clone())
+        Some(
+            last.get_or_insert_with(|| {
+                (text.to_string(), read(&text).map_err(|cause| (key, cause)))
+            })
+            .1
+            .clone(),
+        )
     };
     for (row, times) in table.rows.iter().zip(times) {
         let (of_start, of_end) = (day(row, DAY), day(row, END_DAY));
-        let own =
-            times.ends[0].clone().ok().filter(|start| matches!(start, Stamp::Dated { .. } | Stamp::Weekly(_))).map(Ok);
+        let own = times.ends[0]
+            .clone()
+            .ok()
+            .filter(|start| matches!(start, Stamp::Dated { .. } | Stamp::Weekly(_)))
+            .map(Ok);
         times.share_day = matches!(times.ends[1], Ok(Stamp::TimeOfDay(_)))
             && (of_end.is_none() || of_start.is_none() && own.is_none());
-        let days = [of_start.clone().or(of_end.clone()), of_end.or(of_start).or(own)];
+        let days = [
+            of_start.clone().or(of_end.clone()),
+            of_end.or(of_start).or(own),
+        ];
         for ((end, day), key) in times.ends.iter_mut().zip(days).zip([START, END]) {
             *end = match (&*end, day) {
                 (Ok(Stamp::TimeOfDay(time)), Some(day)) => day.map(|day| on_day(day, *time)),
                 // A time with a UTC offset reads only after its date.
-                (Err(_), Some(Ok(Stamp::Dated { day_first, month_first, .. }))) => {
+                (
+                    Err(_),
+                    Some(Ok(Stamp::Dated {
+                        day_first,
+                        month_first,
+                        ..
+                    })),
+                ) => {
                     let text = table.text(row, key).unwrap_or_default();
                     match Stamp::parse(&format!("2000-01-01 {text}")) {
-                        Ok(Stamp::Dated { time, offset: offset @ Some(_), .. }) => {
-                            Ok(Stamp::Dated { day_first, month_first, time, offset })
-                        }
+                        Ok(Stamp::Dated {
+                            time,
+                            offset: offset @ Some(_),
+                            ..
+                        }) => Ok(Stamp::Dated {
+                            day_first,
+                            month_first,
+                            time,
+                            offset,
+                        }),
                         _ => continue,
                     }
                 }
@@ -146,10 +216,20 @@ pub fn join_days(table: &Table, times: &mut [RowTimes]) {
 
 fn on_day(day: Stamp, time: Span) -> Stamp {
     match day {
-        Stamp::Dated { day_first, month_first, offset, .. } => {
-            Stamp::Dated { day_first, month_first, time: Some(time), offset }
+        Stamp::Dated {
+            day_first,
+            month_first,
+            offset,
+            ..
+        } => Stamp::Dated {
+            day_first,
+            month_first,
+            time: Some(time),
+            offset,
+        },
+        Stamp::Weekly(since_monday) => {
+            Stamp::Weekly(Span(since_monday.0 - since_monday.0 % Span::DAY.0) + time)
         }
-        Stamp::Weekly(since_monday) => Stamp::Weekly(Span(since_monday.0 - since_monday.0 % Span::DAY.0) + time),
         Stamp::TimeOfDay(days) => Stamp::TimeOfDay(days + time),
         Stamp::Number(_) => day,
     }

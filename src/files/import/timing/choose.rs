@@ -50,8 +50,12 @@ pub struct Candidate {
 pub fn split_asked(table: &mut Table) {
     for (key, day_key) in [(START, DAY), (END, END_DAY)] {
         let mut day = table.mapping.of(key).to_vec();
-        let is_hour_and_minute = matches!(day[..], [.., hour, minute] if are_hour_and_minute(table, hour, minute));
-        let time = day.split_off(day.len().saturating_sub(1 + usize::from(is_hour_and_minute)));
+        let is_hour_and_minute =
+            matches!(day[..], [.., hour, minute] if are_hour_and_minute(table, hour, minute));
+        let time = day.split_off(
+            day.len()
+                .saturating_sub(1 + usize::from(is_hour_and_minute)),
+        );
         if !day.is_empty() {
             table.mapping.ask(key, time);
             table.mapping.ask(day_key, day);
@@ -64,10 +68,9 @@ pub fn split_asked(table: &mut Table) {
 
 fn are_hour_and_minute(table: &Table, hour: usize, minute: usize) -> bool {
     let is = |column: usize, unit| {
-        table
-            .columns
-            .get(column)
-            .is_some_and(|column| column.holds == Holds::Numbers && column.heading.unit() == Some(unit))
+        table.columns.get(column).is_some_and(|column| {
+            column.holds == Holds::Numbers && column.heading.unit() == Some(unit)
+        })
     };
     let is_minute = |text: &str| text.parse::<u8>().is_ok_and(|minute| minute < 60);
     is(hour, Unit::Hours)
@@ -78,10 +81,15 @@ fn are_hour_and_minute(table: &Table, hour: usize, minute: usize) -> bool {
 
 /// The column's own side or, for a `Time` after an `Arrival date`, that of the date.
 pub fn side_of(table: &Table, column: usize) -> Option<Side> {
-    let date = column.checked_sub(1).filter(|&date| table.holds(date) == Holds::Dates);
-    let is_time =
-        matches!(table.holds(column), Holds::Times | Holds::Numbers) && table.heading(column).is(words::TIMES);
-    table.heading(column).side.or_else(|| table.heading(date.filter(|_| is_time)?).side)
+    let date = column
+        .checked_sub(1)
+        .filter(|&date| table.holds(date) == Holds::Dates);
+    let is_time = matches!(table.holds(column), Holds::Times | Holds::Numbers)
+        && table.heading(column).is(words::TIMES);
+    table
+        .heading(column)
+        .side
+        .or_else(|| table.heading(date.filter(|_| is_time)?).side)
 }
 
 pub fn candidates(table: &Table, key: &str) -> Vec<Candidate> {
@@ -97,20 +105,32 @@ pub fn candidates(table: &Table, key: &str) -> Vec<Candidate> {
         return columns.first().map(asked).into_iter().collect();
     }
     let candidate = |column: usize| {
-        let (heading, holds, side) = (table.heading(column), table.holds(column), side_of(table, column));
+        let (heading, holds, side) = (
+            table.heading(column),
+            table.holds(column),
+            side_of(table, column),
+        );
         let has_minutes = are_hour_and_minute(table, column, column + 1);
         let is_plain = heading.subject().is_empty();
         let fits = match holds {
             Holds::Moments | Holds::WeekTimes | Holds::Times | Holds::Dates | Holds::Ranges => true,
             Holds::Numbers if column > 0 && are_hour_and_minute(table, column - 1, column) => false,
             Holds::Numbers if side.is_some() => is_plain || heading.has(words::TIMES),
-            Holds::Numbers => is_plain && heading.has(words::TIMES) && (has_minutes || heading.plain != "hours"),
+            Holds::Numbers => {
+                is_plain && heading.has(words::TIMES) && (has_minutes || heading.plain != "hours")
+            }
             // Under a plain heading, the cells get the blame.
             _ => side.is_some() && is_plain,
         };
         let is_sparse = table.filled(column).count() * 2 < table.sample().count();
-        let score = -4 * heading.lateness() - 50 * i32::from(is_sparse) - 300 * i32::from(heading.has(words::ASIDES));
-        let columns = if has_minutes { vec![column, column + 1] } else { vec![column] };
+        let score = -4 * heading.lateness()
+            - 50 * i32::from(is_sparse)
+            - 300 * i32::from(heading.has(words::ASIDES));
+        let columns = if has_minutes {
+            vec![column, column + 1]
+        } else {
+            vec![column]
+        };
         fits.then_some(Candidate {
             columns,
             holds: if has_minutes { Holds::Times } else { holds },
@@ -119,15 +139,27 @@ pub fn candidates(table: &Table, key: &str) -> Vec<Candidate> {
             score,
         })
     };
-    table.free_columns().filter_map(candidate).take(MOST_CANDIDATES).collect()
+    table
+        .free_columns()
+        .filter_map(candidate)
+        .take(MOST_CANDIDATES)
+        .collect()
 }
 
 /// The readings, the best first.
 pub fn readings(table: &Table) -> Vec<Reading> {
     let mapping = &table.mapping;
     let is_given = |key| mapping.is_asked(key) && mapping.has(key);
-    let ends = if is_given(DURATION) && !is_given(END) { Vec::new() } else { candidates(table, END) };
-    let lengths = if is_given(END) { Vec::new() } else { lengths::candidates(table) };
+    let ends = if is_given(DURATION) && !is_given(END) {
+        Vec::new()
+    } else {
+        candidates(table, END)
+    };
+    let lengths = if is_given(END) {
+        Vec::new()
+    } else {
+        lengths::candidates(table)
+    };
     let mut readings = Vec::new();
     for start in candidates(table, START) {
         let mut add = |score: Option<i32>, finish| {
@@ -139,18 +171,32 @@ pub fn readings(table: &Table) -> Vec<Reading> {
         };
         if start.holds == Holds::Ranges {
             let score = RANGE + 10 * i32::from(table.heading(start.columns[0]).is_of_times());
-            let is_of_dates = table
-                .filled(start.columns[0])
-                .take(1)
-                .any(|cell| matches!(Stamp::parse_range(cell.text), Some([Stamp::Dated { time: None, .. }, _])));
-            add(Some(if is_of_dates { TWO_DATES } else { score }), (END, start.columns.clone()));
+            let is_of_dates = table.filled(start.columns[0]).take(1).any(|cell| {
+                matches!(
+                    Stamp::parse_range(cell.text),
+                    Some([Stamp::Dated { time: None, .. }, _])
+                )
+            });
+            add(
+                Some(if is_of_dates { TWO_DATES } else { score }),
+                (END, start.columns.clone()),
+            );
             continue;
         }
         for end in ends.iter().filter(|end| end.columns != start.columns) {
-            add(pair_score(table, &start, end).map(|score| score + end.score), (END, end.columns.clone()));
+            add(
+                pair_score(table, &start, end).map(|score| score + end.score),
+                (END, end.columns.clone()),
+            );
         }
-        for &(column, score) in lengths.iter().filter(|(column, _)| !start.columns.contains(column)) {
-            add(length_score(&start).map(|own| own + score), (DURATION, vec![column]));
+        for &(column, score) in lengths
+            .iter()
+            .filter(|(column, _)| !start.columns.contains(column))
+        {
+            add(
+                length_score(&start).map(|own| own + score),
+                (DURATION, vec![column]),
+            );
         }
     }
     readings.sort_by_key(|reading| -reading.score);
@@ -165,10 +211,19 @@ fn length_score(start: &Candidate) -> Option<i32> {
         _ => UNREADABLE,
     };
     match start.side {
-        Some(Side { pair: Pair::FromTo, opens: true }) if start.holds == Holds::Numbers => Some(by_contents - 60),
-        Some(Side { pair: Pair::StartEnd, opens: true }) => Some(by_contents + 5),
+        Some(Side {
+            pair: Pair::FromTo,
+            opens: true,
+        }) if start.holds == Holds::Numbers => Some(by_contents - 60),
+        Some(Side {
+            pair: Pair::StartEnd,
+            opens: true,
+        }) => Some(by_contents + 5),
         Some(Side { opens: true, .. }) => Some(by_contents),
-        Some(Side { pair: Pair::ArrivalDeparture, .. }) => Some(by_contents - 10),
+        Some(Side {
+            pair: Pair::ArrivalDeparture,
+            ..
+        }) => Some(by_contents - 10),
         Some(_) => start.is_asked.then_some(by_contents),
         None => Some(by_contents - UNSAID),
     }
@@ -178,11 +233,17 @@ fn pair_score(table: &Table, start: &Candidate, end: &Candidate) -> Option<i32> 
     let has_day = |timed: &Candidate| {
         let is_own = |column: usize| {
             table.holds(column) == Holds::Dates
-                && table.heading(column).side.zip(timed.side).is_some_and(|(a, b)| a.opens == b.opens)
+                && table
+                    .heading(column)
+                    .side
+                    .zip(timed.side)
+                    .is_some_and(|(a, b)| a.opens == b.opens)
         };
-        timed.holds == Holds::Moments || timed.holds != Holds::WeekTimes && table.free_columns().any(is_own)
+        timed.holds == Holds::Moments
+            || timed.holds != Holds::WeekTimes && table.free_columns().any(is_own)
     };
-    let is_place = |candidate: &Candidate| candidate.side.is_some_and(|side| side.pair == Pair::FromTo);
+    let is_place =
+        |candidate: &Candidate| candidate.side.is_some_and(|side| side.pair == Pair::FromTo);
     let by_contents = match (start.holds, end.holds) {
         (_, Holds::Ranges) => return None,
         (a, b) if a.is_timed() && b.is_timed() => TWO_TIMES,
@@ -191,12 +252,16 @@ fn pair_score(table: &Table, start: &Candidate, end: &Candidate) -> Option<i32> 
         (_, Holds::Dates) if start.holds.is_timed() && has_day(start) => TIME_AND_DATE,
         (Holds::Numbers, Holds::Numbers) if is_place(start) || is_place(end) => TWO_NUMBERS - 130,
         (Holds::Numbers, Holds::Numbers)
-            if [start, end].iter().all(|end| table.heading(end.columns[0]).is_of_times()) =>
+            if [start, end]
+                .iter()
+                .all(|end| table.heading(end.columns[0]).is_of_times()) =>
         {
             TIME_AND_DATE + 15
         }
         (Holds::Numbers, Holds::Numbers) => TWO_NUMBERS,
-        _ if start.is_asked || end.is_asked || start.side.is_some() && end.side.is_some() => UNREADABLE,
+        _ if start.is_asked || end.is_asked || start.side.is_some() && end.side.is_some() => {
+            UNREADABLE
+        }
         _ => return None,
     };
     let is_trip = |side: Side| side.pair == Pair::ArrivalDeparture;
@@ -209,7 +274,9 @@ fn pair_score(table: &Table, start: &Candidate, end: &Candidate) -> Option<i32> 
         }
         (Some(first), Some(last)) if first.opens && !last.opens => 0,
         (Some(first), Some(last))
-            if first.pair != last.pair && (first.opens || is_trip(first)) && (!last.opens || is_trip(last)) =>
+            if first.pair != last.pair
+                && (first.opens || is_trip(first))
+                && (!last.opens || is_trip(last)) =>
         {
             -10
         }
@@ -220,7 +287,10 @@ fn pair_score(table: &Table, start: &Candidate, end: &Candidate) -> Option<i32> 
         _ if !is_mostly_later(table, start, end) => return None,
         (first, last) => -UNSAID * (i32::from(first.is_none()) + i32::from(last.is_none())),
     };
-    let (first, last) = (table.heading(start.columns[0]), table.heading(end.columns[0]));
+    let (first, last) = (
+        table.heading(start.columns[0]),
+        table.heading(end.columns[0]),
+    );
     let by_subject = match (first.subject(), last.subject()) {
         _ if start.side.is_none() || end.side.is_none() => 0,
         (a, b) if a == b => 20 + 10 * i32::from(a.is_empty()),
@@ -235,12 +305,24 @@ fn is_mostly_later(table: &Table, start: &Candidate, end: &Candidate) -> bool {
         Some((stamp.clock(), stamp.on(stamp.clock(), Some(order)).ok()?))
     };
     let is_later = |order, from: &str, to: &str| match (time(from, order), time(to, order)) {
-        (Some((Clock::Dates, from)), Some((Clock::TimeOfDay, to))) => from.since_midnight().0 < to.0,
-        (from, to) => from.zip(to).is_some_and(|(from, to)| from.0 == to.0 && from.1 < to.1),
+        (Some((Clock::Dates, from)), Some((Clock::TimeOfDay, to))) => {
+            from.since_midnight().0 < to.0
+        }
+        (from, to) => from
+            .zip(to)
+            .is_some_and(|(from, to)| from.0 == to.0 && from.1 < to.1),
     };
-    [crate::model::DateOrder::DayFirst, crate::model::DateOrder::MonthFirst].into_iter().any(|order| {
-        let later = table.sample().filter(|row| is_later(order, row.text(start.columns[0]), row.text(end.columns[0])));
-        later.count() * 10 >= table.sample().count() * if start.columns < end.columns { 6 } else { 10 }
+    [
+        crate::model::DateOrder::DayFirst,
+        crate::model::DateOrder::MonthFirst,
+    ]
+    .into_iter()
+    .any(|order| {
+        let later = table
+            .sample()
+            .filter(|row| is_later(order, row.text(start.columns[0]), row.text(end.columns[0])));
+        later.count() * 10
+            >= table.sample().count() * if start.columns < end.columns { 6 } else { 10 }
     })
 }
 
@@ -252,36 +334,71 @@ impl Reading {
             END => format!("\"{start}\" to \"{finish}\""),
             _ => format!("\"{start}\" lasting \"{finish}\""),
         };
-        let unread =
-            if self.finish.0 == END { None } else { table.mapping.is_asked(END).then(|| (END, String::new())) };
+        let unread = if self.finish.0 == END {
+            None
+        } else {
+            table.mapping.is_asked(END).then(|| (END, String::new()))
+        };
         Answer::Columns {
             label,
-            columns: [(START, start), (self.finish.0, finish)].into_iter().chain(unread).collect(),
+            columns: [(START, start), (self.finish.0, finish)]
+                .into_iter()
+                .chain(unread)
+                .collect(),
         }
     }
 
     fn differs_from(&self, other: &Self, table: &Table) -> bool {
-        let pairs = || self.start.iter().zip(&other.start).chain(self.finish.1.iter().zip(&other.finish.1));
-        table.sample().any(|row| pairs().any(|(&a, &b)| row.text(a) != row.text(b)))
+        let pairs = || {
+            self.start
+                .iter()
+                .zip(&other.start)
+                .chain(self.finish.1.iter().zip(&other.finish.1))
+        };
+        table
+            .sample()
+            .any(|row| pairs().any(|(&a, &b)| row.text(a) != row.text(b)))
     }
 }
 
 /// Takes the best of `readings`, and returns an offer of the others that are worth a look.
 pub fn take_best(table: &mut Table, readings: &[Reading]) -> Result<Option<Question>, Question> {
-    let Some(best) = readings.first() else { return Ok(None) };
-    let others = || readings.iter().filter(|other| other.differs_from(best, table));
-    let tied: Vec<Answer> =
-        others().take_while(|other| other.score == best.score).take(4).map(|other| other.answer(table)).collect();
+    let Some(best) = readings.first() else {
+        return Ok(None);
+    };
+    let others = || {
+        readings
+            .iter()
+            .filter(|other| other.differs_from(best, table))
+    };
+    let tied: Vec<Answer> = others()
+        .take_while(|other| other.score == best.score)
+        .take(4)
+        .map(|other| other.answer(table))
+        .collect();
     if !tied.is_empty() {
         let answers = [best.answer(table)].into_iter().chain(tied);
-        return Err(Question::new("more than one pair of columns could be the times of the jobs", answers));
+        return Err(Question::new(
+            "more than one pair of columns could be the times of the jobs",
+            answers,
+        ));
     }
-    let is_apart =
-        |other: &&Reading| other.start != best.start && other.finish != best.finish && other.score >= TWO_TIMES + 20;
-    let offered: Vec<Answer> = others().filter(is_apart).take(2).map(|other| other.answer(table)).collect();
-    let text = format!("the jobs run from {}, and the table has other times too", best.answer(table).label());
+    let is_apart = |other: &&Reading| {
+        other.start != best.start && other.finish != best.finish && other.score >= TWO_TIMES + 20
+    };
+    let offered: Vec<Answer> = others()
+        .filter(is_apart)
+        .take(2)
+        .map(|other| other.answer(table))
+        .collect();
+    let text = format!(
+        "the jobs run from {}, and the table has other times too",
+        best.answer(table).label()
+    );
     table.mapping.set(START, best.start.clone());
-    table.mapping.remove(if best.finish.0 == END { DURATION } else { END });
+    table
+        .mapping
+        .remove(if best.finish.0 == END { DURATION } else { END });
     table.mapping.set(best.finish.0, best.finish.1.clone());
     Ok((!offered.is_empty()).then(|| Question::new(text, offered)))
 }

@@ -8,10 +8,26 @@ use crate::model::{Period, Span, Stamp, Time};
 pub fn shown_order(stamps: impl Iterator<Item = Stamp>) -> Option<DateOrder> {
     let (mut day_only, mut month_only) = (0, 0);
     for stamp in stamps {
-        day_only += usize::from(matches!(stamp, Stamp::Dated { month_first: None, .. }));
-        month_only += usize::from(matches!(stamp, Stamp::Dated { day_first: None, .. }));
+        day_only += usize::from(matches!(
+            stamp,
+            Stamp::Dated {
+                month_first: None,
+                ..
+            }
+        ));
+        month_only += usize::from(matches!(
+            stamp,
+            Stamp::Dated {
+                day_first: None,
+                ..
+            }
+        ));
     }
-    (day_only + month_only > 0).then_some(if day_only >= month_only { DayFirst } else { MonthFirst })
+    (day_only + month_only > 0).then_some(if day_only >= month_only {
+        DayFirst
+    } else {
+        MonthFirst
+    })
 }
 
 /// The order of dates that all read both ways, and a remark on it. `periods` gives the jobs under each. It is a question
@@ -21,15 +37,37 @@ pub fn likeliest(
     periods: impl Fn(DateOrder) -> Vec<Period>,
     always_matters: bool,
 ) -> Result<(DateOrder, Question), Question> {
-    let Stamp::Dated { day_first: Some(dmy), month_first: Some(mdy), .. } = example else {
+    let Stamp::Dated {
+        day_first: Some(dmy),
+        month_first: Some(mdy),
+        ..
+    } = example
+    else {
         unreachable!("it reads both ways")
     };
     let [days, months] = [DayFirst, MonthFirst].map(periods);
-    let backwards = |periods: &[Period]| periods.iter().filter(|period| period.end < period.start).count();
-    let horizon = |periods: &[Period]| periods.iter().copied().reduce(Period::join).map(Period::length);
-    let lengths = |periods: &[Period]| periods.iter().map(|period| period.length()).collect::<Vec<_>>();
+    let backwards = |periods: &[Period]| {
+        periods
+            .iter()
+            .filter(|period| period.end < period.start)
+            .count()
+    };
+    let horizon = |periods: &[Period]| {
+        periods
+            .iter()
+            .copied()
+            .reduce(Period::join)
+            .map(Period::length)
+    };
+    let lengths = |periods: &[Period]| {
+        periods
+            .iter()
+            .map(|period| period.length())
+            .collect::<Vec<_>>()
+    };
     // Days that follow each other one way lie months apart the other.
-    let is_close = |periods: &[Period]| horizon(periods).is_some_and(|length| length < Span::DAY.times(14));
+    let is_close =
+        |periods: &[Period]| horizon(periods).is_some_and(|length| length < Span::DAY.times(14));
     let differ = always_matters
         || overlaps(&days) != overlaps(&months)
         || lengths(&days) != lengths(&months) && !is_close(&days) && !is_close(&months);
@@ -37,11 +75,21 @@ pub fn likeliest(
         let text = format!(
             "every date reads both day first and month first (one is {dmy} or {mdy}), and that gives different jobs"
         );
-        return Err(Question::new(text, [DayFirst, MonthFirst].map(Answer::Dates)));
+        return Err(Question::new(
+            text,
+            [DayFirst, MonthFirst].map(Answer::Dates),
+        ));
     }
     let is_day_first = (backwards(&days), horizon(&days)) <= (backwards(&months), horizon(&months));
-    let (taken, other, date) = if is_day_first { (DayFirst, MonthFirst, dmy) } else { (MonthFirst, DayFirst, mdy) };
-    let text = format!("the dates were read {} (one is {date})", Answer::Dates(taken).label());
+    let (taken, other, date) = if is_day_first {
+        (DayFirst, MonthFirst, dmy)
+    } else {
+        (MonthFirst, DayFirst, mdy)
+    };
+    let text = format!(
+        "the dates were read {} (one is {date})",
+        Answer::Dates(taken).label()
+    );
     Ok((taken, Question::new(text, [Answer::Dates(other)])))
 }
 
@@ -50,7 +98,10 @@ pub fn likeliest(
 fn overlaps(periods: &[Period]) -> Vec<u64> {
     let sums = |moment: fn(&Period) -> Time| {
         let mut tokens = fastrand::Rng::with_seed(0);
-        let mut sums: Vec<(Time, u64)> = periods.iter().map(|period| (moment(period), tokens.u64(..))).collect();
+        let mut sums: Vec<(Time, u64)> = periods
+            .iter()
+            .map(|period| (moment(period), tokens.u64(..)))
+            .collect();
         sums.sort_unstable();
         for at in 1..sums.len() {
             sums[at].1 = sums[at].1.wrapping_add(sums[at - 1].1);
@@ -58,11 +109,14 @@ fn overlaps(periods: &[Period]) -> Vec<u64> {
         sums
     };
     let before = |sums: &[(Time, u64)], moment: Time| {
-        sums[..sums.partition_point(|entry| entry.0 < moment)].last().map_or(0, |entry| entry.1)
+        sums[..sums.partition_point(|entry| entry.0 < moment)]
+            .last()
+            .map_or(0, |entry| entry.1)
     };
     let (starts, ends) = (sums(|period| period.start), sums(|period| period.end));
     let digest = |period: &Period| {
-        before(&starts, period.end.max(period.start + Span(1))).wrapping_sub(before(&ends, period.start + Span(1)))
+        before(&starts, period.end.max(period.start + Span(1)))
+            .wrapping_sub(before(&ends, period.start + Span(1)))
     };
     periods.iter().map(digest).collect()
 }

@@ -16,19 +16,26 @@ pub fn attach(table: &mut Table) -> Result<Option<Question>, Question> {
     let Some(start) = start else { return Ok(None) };
     let lacks_day = |column: usize| match table.holds(column) {
         Holds::Dates | Holds::Moments | Holds::WeekTimes => false,
-        Holds::Ranges => table
-            .filled(column)
-            .take(1)
-            .any(|cell| matches!(Stamp::parse_range(cell.text), Some([Stamp::TimeOfDay(_), _]))),
+        Holds::Ranges => table.filled(column).take(1).any(|cell| {
+            matches!(
+                Stamp::parse_range(cell.text),
+                Some([Stamp::TimeOfDay(_), _])
+            )
+        }),
         _ => true,
     };
     let end = end.filter(|&end| end != start && lacks_day(end));
     let of_end = end.and_then(|end| own_day(table, end, false));
     if !lacks_day(start) || table.mapping.is_asked(DAY) {
-        let is_season = table.mapping.has(DAY) && (table.mapping.has(LAST_DAY) || table.mapping.has(WEEKDAYS));
+        let is_season =
+            table.mapping.has(DAY) && (table.mapping.has(LAST_DAY) || table.mapping.has(WEEKDAYS));
         if is_season {
-            let (weekdays, last) =
-                (weekday_columns(table, true), dates(table).into_iter().find(|&last| last > table.mapping.of(DAY)[0]));
+            let (weekdays, last) = (
+                weekday_columns(table, true),
+                dates(table)
+                    .into_iter()
+                    .find(|&last| last > table.mapping.of(DAY)[0]),
+            );
             table.mapping.guess(WEEKDAYS, weekdays);
             table.mapping.guess(LAST_DAY, last);
         } else if !lacks_day(start) || table.mapping.has(DAY) {
@@ -40,17 +47,23 @@ pub fn attach(table: &mut Table) -> Result<Option<Question>, Question> {
     let mut others = dates(table);
     others.retain(|&column| ![of_start, of_end].contains(&Some(column)));
     let is_first = |&column: &usize| {
-        table.heading(column).has(words::FIRST_DAYS) || table.heading(column).side.is_some_and(|side| side.opens)
+        table.heading(column).has(words::FIRST_DAYS)
+            || table.heading(column).side.is_some_and(|side| side.opens)
     };
     let is_last = |&column: &usize| {
-        table.heading(column).has(words::LAST_DAYS) || table.heading(column).side.is_some_and(|side| !side.opens)
+        table.heading(column).has(words::LAST_DAYS)
+            || table.heading(column).side.is_some_and(|side| !side.opens)
     };
     let last = others.iter().copied().find(is_last);
-    let first = others.iter().copied().find(|column| is_first(column) && Some(*column) != last);
+    let first = others
+        .iter()
+        .copied()
+        .find(|column| is_first(column) && Some(*column) != last);
     let (first, last) = match (of_start.or(first), of_end.or(last), &others[..]) {
         (Some(first), Some(last), _) => (Some(first), Some(last)),
         (None, None, &[a, b])
-            if a + 1 == start && Some(b + 1) == end || !weekday_columns(table, true).is_empty() && a + 1 == b =>
+            if a + 1 == start && Some(b + 1) == end
+                || !weekday_columns(table, true).is_empty() && a + 1 == b =>
         {
             (Some(a), Some(b))
         }
@@ -62,8 +75,11 @@ pub fn attach(table: &mut Table) -> Result<Option<Question>, Question> {
     };
     if let Some((first, last)) = first.zip(last) {
         let weekdays = weekday_columns(table, true);
-        let is_named_period = table.heading(first).has(words::FIRST_DAYS) || table.heading(last).has(words::LAST_DAYS);
-        let has_sets = weekdays.first().is_some_and(|&column| table.holds(column) != Holds::Weekdays);
+        let is_named_period = table.heading(first).has(words::FIRST_DAYS)
+            || table.heading(last).has(words::LAST_DAYS);
+        let has_sets = weekdays
+            .first()
+            .is_some_and(|&column| table.holds(column) != Holds::Weekdays);
         if is_named_period || has_sets || !weekdays.is_empty() && spans_weeks(table, first, last) {
             table.mapping.guess(DAY, [first]);
             table.mapping.guess(LAST_DAY, [last]);
@@ -73,7 +89,9 @@ pub fn attach(table: &mut Table) -> Result<Option<Question>, Question> {
     }
     if first.is_some() || last.is_some() {
         table.mapping.guess(DAY, first);
-        table.mapping.guess(END_DAY, last.filter(|_| table.mapping.has(END)));
+        table
+            .mapping
+            .guess(END_DAY, last.filter(|_| table.mapping.has(END)));
         if first.is_none() && !table.mapping.has(END_DAY) {
             table.mapping.guess(DAY, last);
         }
@@ -84,12 +102,17 @@ pub fn attach(table: &mut Table) -> Result<Option<Question>, Question> {
 
 /// The free columns of dates that may be the jobs' own.
 fn dates(table: &Table) -> Vec<usize> {
-    let has_a_date =
-        |column| table.filled(column).any(|cell| matches!(Stamp::parse(cell.text), Ok(Stamp::Dated { .. })));
+    let has_a_date = |column| {
+        table
+            .filled(column)
+            .any(|cell| matches!(Stamp::parse(cell.text), Ok(Stamp::Dated { .. })))
+    };
     let is_date = |&column: &usize| {
         let (heading, holds) = (table.heading(column), table.holds(column));
         let is_stamp = heading.ends_with("on") || heading.has(words::ASIDES);
-        !is_stamp && (holds == Holds::Dates || holds.is_text() && heading.is_of_dates() && has_a_date(column))
+        !is_stamp
+            && (holds == Holds::Dates
+                || holds.is_text() && heading.is_of_dates() && has_a_date(column))
     };
     table.free_columns().filter(is_date).collect()
 }
@@ -98,17 +121,24 @@ fn dates(table: &Table) -> Vec<usize> {
 fn own_day(table: &Table, time: usize, opens: bool) -> Option<usize> {
     let side = side_of(table, time);
     let is_own = |&column: &usize| {
-        table.heading(column).side.is_some_and(|own| own.opens == side.map_or(opens, |side| side.opens))
+        table
+            .heading(column)
+            .side
+            .is_some_and(|own| own.opens == side.map_or(opens, |side| side.opens))
     };
     let (heading, likeness) = (table.heading(time), |a: bool, b: bool, c: bool| (a, b, c));
-    dates(table).into_iter().filter(is_own).rev().max_by_key(|&column| {
-        let date = table.heading(column);
-        likeness(
-            date.side == side,
-            date.subject() == heading.subject() && date.lateness() == heading.lateness(),
-            column + 1 == time,
-        )
-    })
+    dates(table)
+        .into_iter()
+        .filter(is_own)
+        .rev()
+        .max_by_key(|&column| {
+            let date = table.heading(column);
+            likeness(
+                date.side == side,
+                date.subject() == heading.subject() && date.lateness() == heading.lateness(),
+                column + 1 == time,
+            )
+        })
 }
 
 /// The one of `columns` that is the day of the jobs, if that is clear.
@@ -120,15 +150,24 @@ fn only_date(table: &Table, columns: &[usize]) -> Result<Option<usize>, Question
         }
     };
     prefer(&|column| !table.heading(column).has(words::MINOR_DATES));
-    prefer(&|column| table.heading(column).is_of_dates() && table.heading(column).subject().is_empty());
+    prefer(&|column| {
+        table.heading(column).is_of_dates() && table.heading(column).subject().is_empty()
+    });
     prefer(&|column| table.heading(column).lateness() == 0);
     let day = |row: &crate::files::sheet::Row, column: usize| days::date(row.text(column)).ok();
-    if columns.iter().all(|&column| table.sample().all(|row| day(row, column) == day(row, columns[0]))) {
+    if columns.iter().all(|&column| {
+        table
+            .sample()
+            .all(|row| day(row, column) == day(row, columns[0]))
+    }) {
         return Ok(columns.first().copied());
     }
     Err(Question::new(
         "more than one column could be the day of the jobs",
-        columns.iter().take(5).map(|&column| use_as_day(table, column)),
+        columns
+            .iter()
+            .take(5)
+            .map(|&column| use_as_day(table, column)),
     ))
 }
 
@@ -138,42 +177,64 @@ fn use_as_day(table: &Table, column: usize) -> Answer {
 }
 
 fn spans_weeks(table: &Table, first: usize, last: usize) -> bool {
-    [DateOrder::DayFirst, DateOrder::MonthFirst].into_iter().any(|order| {
-        let time = |text| days::date(text).ok()?.on(Clock::Dates, Some(order)).ok();
-        let lengths: Option<Vec<Span>> =
-            table.sample().map(|row| Some(time(row.text(last))? - time(row.text(first))?)).collect();
-        lengths.is_some_and(|lengths| {
-            lengths.iter().filter(|&&length| length >= Span::DAY.times(7)).count() * 2 >= lengths.len()
+    [DateOrder::DayFirst, DateOrder::MonthFirst]
+        .into_iter()
+        .any(|order| {
+            let time = |text| days::date(text).ok()?.on(Clock::Dates, Some(order)).ok();
+            let lengths: Option<Vec<Span>> = table
+                .sample()
+                .map(|row| Some(time(row.text(last))? - time(row.text(first))?))
+                .collect();
+            lengths.is_some_and(|lengths| {
+                lengths
+                    .iter()
+                    .filter(|&&length| length >= Span::DAY.times(7))
+                    .count()
+                    * 2
+                    >= lengths.len()
+            })
         })
-    })
 }
 
 /// One column that lists weekdays, or one for each weekday. Beside a period, a `Days` of 135 is three of them.
 fn weekday_columns(table: &Table, has_period: bool) -> Vec<usize> {
     let is_flag = |&column: &usize| {
-        weekday_named(&table.heading(column).plain).is_some() && table.filled(column).all(|cell| cell.text.len() < 6)
+        weekday_named(&table.heading(column).plain).is_some()
+            && table.filled(column).all(|cell| cell.text.len() < 6)
     };
     let flags: Vec<usize> = table.free_columns().filter(is_flag).collect();
     let is_numbered = |column: usize| {
         let heading = table.heading(column);
-        let is_named =
-            heading.has(words::WEEKDAY_SETS) && (has_period || heading.plain != "days") || heading.plain == "dayofweek";
-        is_named && table.filled(column).all(|cell| Weekdays::parse(cell.text).is_some())
+        let is_named = heading.has(words::WEEKDAY_SETS) && (has_period || heading.plain != "days")
+            || heading.plain == "dayofweek";
+        is_named
+            && table
+                .filled(column)
+                .all(|cell| Weekdays::parse(cell.text).is_some())
     };
     let is_list = |&column: &usize| match table.holds(column) {
         Holds::Weekdays | Holds::WeekdaySets => true,
         Holds::Numbers => is_numbered(column),
         _ => false,
     };
-    if flags.len() >= 5 { flags } else { table.free_columns().find(is_list).into_iter().collect() }
+    if flags.len() >= 5 {
+        flags
+    } else {
+        table.free_columns().find(is_list).into_iter().collect()
+    }
 }
 
 /// Looks for a year, a month and a day, for weekdays, and for numbered days.
-fn without_dates(table: &mut Table, start: usize, end: Option<usize>) -> Result<Option<Question>, Question> {
+fn without_dates(
+    table: &mut Table,
+    start: usize,
+    end: Option<usize>,
+) -> Result<Option<Question>, Question> {
     let named = |list, side: Option<bool>| {
         table.free_columns().find(|&column| {
             let heading = table.heading(column);
-            heading.side.map(|side| side.opens) == side && (heading.is(list) || side.is_some() && heading.has(list))
+            heading.side.map(|side| side.opens) == side
+                && (heading.is(list) || side.is_some() && heading.has(list))
         })
     };
     let parts = |side| {
@@ -195,27 +256,39 @@ fn without_dates(table: &mut Table, start: usize, end: Option<usize>) -> Result<
         table.mapping.guess(END_DAY, end_day.unwrap_or_default());
         return Ok(None);
     }
-    let weekdays: Vec<usize> = table.free_columns().filter(|&column| table.holds(column) == Holds::Weekdays).collect();
+    let weekdays: Vec<usize> = table
+        .free_columns()
+        .filter(|&column| table.holds(column) == Holds::Weekdays)
+        .collect();
     let sets = weekday_columns(table, false);
     let plain = table.free_columns().find(|&column| {
         let heading = table.heading(column);
         heading.is_of_dates()
             && heading.subject().is_empty()
-            && !matches!(table.holds(column), Holds::Nothing | Holds::Moments | Holds::Flags)
+            && !matches!(
+                table.holds(column),
+                Holds::Nothing | Holds::Moments | Holds::Flags
+            )
     });
-    let aside = table.free_columns().find(|&column| matches!(table.holds(column), Holds::Dates | Holds::Moments));
+    let aside = table
+        .free_columns()
+        .find(|&column| matches!(table.holds(column), Holds::Dates | Holds::Moments));
     let no_day = || Answer::column("no days", DAY, "");
     match (&weekdays[..], plain, aside) {
         ([first, rest @ ..], ..) => {
             let of_end = rest.first().filter(|&&last| {
-                end.is_some_and(|end| last + 1 == end || table.heading(last).side == table.heading(end).side)
+                end.is_some_and(|end| {
+                    last + 1 == end || table.heading(last).side == table.heading(end).side
+                })
             });
             table.mapping.guess(END_DAY, of_end.copied());
             table.mapping.guess(DAY, [*first]);
         }
         _ if !sets.is_empty() => table.mapping.guess(WEEKDAYS, sets),
         (_, Some(column), _)
-            if table.filled(column).all(|cell| days::ordinal(cell.text).is_some() || cell.sound().is_err()) =>
+            if table
+                .filled(column)
+                .all(|cell| days::ordinal(cell.text).is_some() || cell.sound().is_err()) =>
         {
             table.mapping.guess(DAY, [column])
         }
@@ -229,12 +302,17 @@ fn without_dates(table: &mut Table, start: usize, end: Option<usize>) -> Result<
         }
         (_, _, Some(column)) if table.holds(start) != Holds::Numbers => {
             let heading = table.heading(column);
-            if !heading.has(words::ASIDES) && !heading.has(words::MINOR_DATES) && !heading.ends_with("on") {
+            if !heading.has(words::ASIDES)
+                && !heading.has(words::MINOR_DATES)
+                && !heading.ends_with("on")
+            {
                 let text = format!("the times have no day, and \"{}\" has dates", heading.text);
                 return Err(Question::new(text, [use_as_day(table, column), no_day()]));
             }
-            let text =
-                format!("all jobs are on one day, since the dates under \"{}\" do not look like theirs", heading.text);
+            let text = format!(
+                "all jobs are on one day, since the dates under \"{}\" do not look like theirs",
+                heading.text
+            );
             return Ok(Some(Question::new(text, [use_as_day(table, column)])));
         }
         _ => {}

@@ -12,36 +12,68 @@ const HALF_DAY: Span = Span::HOUR.times(12);
 const EARLIEST: Span = Span::HOUR.times(7);
 
 /// Moves the early hours to the afternoon where the table shows that they belong there, and returns a remark if it does.
-pub fn mend(table: &Table, times: &mut [RowTimes], asked: Option<bool>) -> Result<Option<Question>, Question> {
+pub fn mend(
+    table: &Table,
+    times: &mut [RowTimes],
+    asked: Option<bool>,
+) -> Result<Option<Question>, Question> {
     let of = |row: &RowTimes| match row.ends {
         [Ok(Stamp::TimeOfDay(start)), Ok(Stamp::TimeOfDay(end))] => Some([start, end]),
         _ => None,
     };
     let all = || times.iter().filter_map(of);
-    let columns = || [START, END].into_iter().filter_map(|key| table.mapping.first(key));
-    let texts = || table.rows.iter().flat_map(|row| columns().map(|column| row.text(column)));
-    let is_on_dial = all().flatten().all(|time| (Span::HOUR..HALF_DAY + Span::HOUR).contains(&time));
-    if asked == Some(false) || !is_on_dial || texts().any(|text| text.contains(['a', 'A', 'p', 'P', '午'])) {
+    let columns = || {
+        [START, END]
+            .into_iter()
+            .filter_map(|key| table.mapping.first(key))
+    };
+    let texts = || {
+        table
+            .rows
+            .iter()
+            .flat_map(|row| columns().map(|column| row.text(column)))
+    };
+    let is_on_dial = all()
+        .flatten()
+        .all(|time| (Span::HOUR..HALF_DAY + Span::HOUR).contains(&time));
+    if asked == Some(false)
+        || !is_on_dial
+        || texts().any(|text| text.contains(['a', 'A', 'p', 'P', '午']))
+    {
         return Ok(None);
     }
-    let is_either_way =
-        columns().all(|column| table.heading(column).side.is_some_and(|side| side.pair == Pair::ArrivalDeparture));
+    let is_either_way = columns().all(|column| {
+        table
+            .heading(column)
+            .side
+            .is_some_and(|side| side.pair == Pair::ArrivalDeparture)
+    });
     let are_trips = |read: fn(Span) -> Span| {
-        is_either_way && all().filter(|&[start, end]| read(end) < read(start)).count() * 2 > all().count()
+        is_either_way
+            && all()
+                .filter(|&[start, end]| read(end) < read(start))
+                .count()
+                * 2
+                > all().count()
     };
     let is_trips = are_trips(by_day);
     if asked.is_none() {
         let count = |is_swapped: bool| {
             all()
-                .filter(
-                    |&[a, b]| if is_swapped { a < EARLIEST && EARLIEST <= b } else { b < EARLIEST && EARLIEST <= a },
-                )
+                .filter(|&[a, b]| {
+                    if is_swapped {
+                        a < EARLIEST && EARLIEST <= b
+                    } else {
+                        b < EARLIEST && EARLIEST <= a
+                    }
+                })
                 .count()
         };
 
         let crosses_noon = !table.mapping.has(END_DAY) && count(are_trips(|time| time)) > 0;
         let falls_back = |at: usize| {
-            let is_same_day = table.text(&table.rows[at], DAY) == table.text(&table.rows[at - 1], DAY);
+            let is_same_day =
+                table.text(&table.rows[at], DAY) == table.text(&table.rows[at - 1], DAY);
             is_same_day
                 && of(&times[at - 1])
                     .zip(of(&times[at]))
@@ -59,7 +91,9 @@ pub fn mend(table: &Table, times: &mut [RowTimes], asked: Option<bool>) -> Resul
         }
     }
     for row in times {
-        let Some([start, end]) = of(row) else { continue };
+        let Some([start, end]) = of(row) else {
+            continue;
+        };
         let [new_start, mut new_end] = [start, end].map(by_day);
         // From 6:30 to 7:30 is in the evening throughout.
         if new_end < new_start && start < end && !is_trips {
@@ -72,5 +106,9 @@ pub fn mend(table: &Table, times: &mut [RowTimes], asked: Option<bool>) -> Resul
 }
 
 fn by_day(time: Span) -> Span {
-    if time < EARLIEST { time + HALF_DAY } else { time }
+    if time < EARLIEST {
+        time + HALF_DAY
+    } else {
+        time
+    }
 }

@@ -64,11 +64,17 @@ impl Stretch {
 
 /// How sure it is that the table has the times of jobs; 0 if it has none.
 pub fn likeness(table: &Table) -> i32 {
-    choose::readings(table).first().map_or(0, |best| best.score.max(1))
+    choose::readings(table)
+        .first()
+        .map_or(0, |best| best.score.max(1))
 }
 
 /// Maps the fields that say when. A table that `is_own` has been written by Slotwise, and its other columns are notes.
-pub fn map_columns(table: &mut Table, is_own: bool, offers: &mut Vec<Question>) -> Result<(), Refusal> {
+pub fn map_columns(
+    table: &mut Table,
+    is_own: bool,
+    offers: &mut Vec<Question>,
+) -> Result<(), Refusal> {
     choose::split_asked(table);
     if is_own
         && let (Ok(start), Ok(end)) = (table.column_named(START), table.column_named(END))
@@ -84,7 +90,9 @@ pub fn map_columns(table: &mut Table, is_own: bool, offers: &mut Vec<Question>) 
         offers.extend(choose::take_best(table, &readings)?);
         if readings.is_empty() {
             let has_start = choose::candidates(table, START).iter().any(|start| {
-                table.mapping.has(START) || start.side.is_some_and(|side| side.opens) || start.holds.is_timed()
+                table.mapping.has(START)
+                    || start.side.is_some_and(|side| side.opens)
+                    || start.holds.is_timed()
             });
             return Err(if has_start {
                 table.lacks(END, "the end or the duration")
@@ -123,18 +131,41 @@ pub fn read(
 
     if is_of_rows {
         stretches = several_rows::join(table, stretches, &mut import.problems);
-        table.note(format!("the rows that share a \"{}\" were joined into jobs", table.heading_of(LINK)));
+        table.note(format!(
+            "the rows that share a \"{}\" were joined into jobs",
+            table.heading_of(LINK)
+        ));
     } else {
-        import.offers.extend(direction::settle(table, written, &mut stretches)?);
+        import
+            .offers
+            .extend(direction::settle(table, written, &mut stretches)?);
     }
     if table.mapping.has(DURATION) {
-        let unit = if written == Clock::Numbers { None } else { lengths::unit(table, options, &mut import.offers)? };
-        table.units.extend(unit.map(|unit| (DURATION, unit.plural())));
-        add_lengths(table, &mut stretches, style, written, unit.unwrap_or(Unit::Minutes), &mut import.problems);
+        let unit = if written == Clock::Numbers {
+            None
+        } else {
+            lengths::unit(table, options, &mut import.offers)?
+        };
+        table
+            .units
+            .extend(unit.map(|unit| (DURATION, unit.plural())));
+        add_lengths(
+            table,
+            &mut stretches,
+            style,
+            written,
+            unit.unwrap_or(Unit::Minutes),
+            &mut import.problems,
+        );
     } else {
         run_overnight(table, &mut stretches, written);
-        let lengths: Vec<_> = stretches.iter().map(|stretch| (stretch.row, stretch.length())).collect();
-        if let Some(note) = lengths::contradiction(table, style, written, &lengths).filter(|_| !is_of_rows) {
+        let lengths: Vec<_> = stretches
+            .iter()
+            .map(|stretch| (stretch.row, stretch.length()))
+            .collect();
+        if let Some(note) =
+            lengths::contradiction(table, style, written, &lengths).filter(|_| !is_of_rows)
+        {
             table.note(note);
         }
     }
@@ -144,9 +175,16 @@ pub fn read(
         table.note("each row gives a job for every day on which it runs");
     }
     let is_week = written == Clock::TimeOfDay && (repeats || import.declared.is_week);
-    let zone = options.zone.as_deref().map(Zone::named).transpose().map_err(|cause| table.problem(cause))?;
+    let zone = options
+        .zone
+        .as_deref()
+        .map(Zone::named)
+        .transpose()
+        .map_err(|cause| table.problem(cause))?;
     if zone.is_some() && written != Clock::Dates {
-        return Err(table.problem("a time zone needs times with dates; leave out --zone").into());
+        return Err(table
+            .problem("a time zone needs times with dates; leave out --zone")
+            .into());
     }
     let clock = if is_week { Clock::Week } else { written };
     let conversion = Conversion::of(
@@ -159,12 +197,31 @@ pub fn read(
     import.scenario.clock = conversion.clock;
     import.dates = order;
     let mut timed = Vec::with_capacity(stretches.len());
-    for Stretch { row, last_row, start, end, lasting, .. } in stretches {
+    for Stretch {
+        row,
+        last_row,
+        start,
+        end,
+        lasting,
+        ..
+    } in stretches
+    {
         let time = |moment, key, row: usize| {
-            conversion.time(moment).map_err(|cause| table.problem_in(&table.rows[row], key, cause))
+            conversion
+                .time(moment)
+                .map_err(|cause| table.problem_in(&table.rows[row], key, cause))
         };
-        match time(start, START, row).and_then(|start| Ok(Period { start, end: time(end, END, last_row)? + lasting })) {
-            Ok(period) => timed.push(Timed { row, last_row, period }),
+        match time(start, START, row).and_then(|start| {
+            Ok(Period {
+                start,
+                end: time(end, END, last_row)? + lasting,
+            })
+        }) {
+            Ok(period) => timed.push(Timed {
+                row,
+                last_row,
+                period,
+            }),
             Err(problem) => import.problems.push(problem),
         }
     }
@@ -175,15 +232,25 @@ pub fn read(
 fn note_bare(table: &mut Table, bare: Option<Bare>) {
     match bare {
         Some(Bare::As(BareTimes::Numbers)) => {
-            if let Some(key) = [DAY, END_DAY, WEEKDAYS].into_iter().find(|key| table.mapping.has(key)) {
-                table.note(format!("the times are plain numbers, so \"{}\" is only a note", table.heading_of(key)));
+            if let Some(key) = [DAY, END_DAY, WEEKDAYS]
+                .into_iter()
+                .find(|key| table.mapping.has(key))
+            {
+                table.note(format!(
+                    "the times are plain numbers, so \"{}\" is only a note",
+                    table.heading_of(key)
+                ));
             }
             for key in [DAY, END_DAY, WEEKDAYS, LAST_DAY] {
                 table.mapping.remove(key);
             }
         }
-        Some(Bare::As(meaning)) => table.units.extend([START, END].map(|key| (key, meaning.label()))),
-        Some(Bare::Serial) => table.units.extend([START, END].map(|key| (key, "a spreadsheet's serial numbers"))),
+        Some(Bare::As(meaning)) => table
+            .units
+            .extend([START, END].map(|key| (key, meaning.label()))),
+        Some(Bare::Serial) => table
+            .units
+            .extend([START, END].map(|key| (key, "a spreadsheet's serial numbers"))),
         None => {}
     }
 }
@@ -193,8 +260,15 @@ fn stamps(times: &[RowTimes]) -> impl Iterator<Item = Stamp> {
 }
 
 fn most_used_clock(times: &[RowTimes]) -> Clock {
-    let votes = |clock: &Clock| stamps(times).filter(|stamp| stamp.clock() == *clock).count();
-    [Clock::Dates, Clock::Week, Clock::TimeOfDay, Clock::Numbers].into_iter().max_by_key(votes).unwrap_or_default()
+    let votes = |clock: &Clock| {
+        stamps(times)
+            .filter(|stamp| stamp.clock() == *clock)
+            .count()
+    };
+    [Clock::Dates, Clock::Week, Clock::TimeOfDay, Clock::Numbers]
+        .into_iter()
+        .max_by_key(votes)
+        .unwrap_or_default()
 }
 
 /// The order of day and month, where any date needs one.
@@ -209,7 +283,12 @@ fn date_order(
         .mapping
         .first(LAST_DAY)
         .into_iter()
-        .flat_map(|column| table.rows.iter().map(move |row| days::date(row.text(column)).ok()))
+        .flat_map(|column| {
+            table
+                .rows
+                .iter()
+                .map(move |row| days::date(row.text(column)).ok())
+        })
         .collect();
     let own = || stamps(times).chain(last_days.iter().flatten().copied());
     let Some(example) =
@@ -221,18 +300,27 @@ fn date_order(
         return Ok(Some(order));
     }
     // The rest of the table may show it: other dates, the rows that were left out, or a column of weekdays.
-    let holding =
-        |wanted: fn(Holds) -> bool| (0..table.columns.len()).filter(move |&column| wanted(table.holds(column)));
-    let dated: Vec<usize> = holding(|holds| matches!(holds, Holds::Dates | Holds::Moments)).collect();
-    let others = table
-        .rows
-        .iter()
-        .chain(&table.set_aside)
-        .flat_map(|row| dated.iter().filter_map(|&column| Stamp::parse(row.text(column)).ok()));
-    let weekdays = holding(|holds| holds == Holds::Weekdays).find(|&column| table.mapping.is_free(column));
+    let holding = |wanted: fn(Holds) -> bool| {
+        (0..table.columns.len()).filter(move |&column| wanted(table.holds(column)))
+    };
+    let dated: Vec<usize> =
+        holding(|holds| matches!(holds, Holds::Dates | Holds::Moments)).collect();
+    let others = table.rows.iter().chain(&table.set_aside).flat_map(|row| {
+        dated
+            .iter()
+            .filter_map(|&column| Stamp::parse(row.text(column)).ok())
+    });
+    let weekdays =
+        holding(|holds| holds == Holds::Weekdays).find(|&column| table.mapping.is_free(column));
     let by_weekday = weekdays.into_iter().flat_map(|column| {
-        let day = table.mapping.first(DAY).or(table.mapping.first(START)).unwrap_or(column);
-        table.rows.iter().filter_map(move |row| Stamp::parse(&format!("{} {}", row.text(column), row.text(day))).ok())
+        let day = table
+            .mapping
+            .first(DAY)
+            .or(table.mapping.first(START))
+            .unwrap_or(column);
+        table.rows.iter().filter_map(move |row| {
+            Stamp::parse(&format!("{} {}", row.text(column), row.text(day))).ok()
+        })
     });
     if let Some(order) = shown_order(others).or_else(|| shown_order(by_weekday)) {
         return Ok(Some(order));
@@ -247,15 +335,25 @@ fn date_order(
             };
             Some(Period {
                 start,
-                end: if row.share_day && end < start && last_days.is_empty() { end + Span::DAY } else { end },
+                end: if row.share_day && end < start && last_days.is_empty() {
+                    end + Span::DAY
+                } else {
+                    end
+                },
             })
         };
         times.iter().enumerate().filter_map(period).collect()
     };
     let length_in_days = table.mapping.first(DURATION).is_some()
-        && table.mapping.first(START).is_some_and(|start| table.holds(start) == Holds::Dates);
-    let (order, offer) =
-        date_order::likeliest(example, periods, !last_days.is_empty() || length_in_days && times.len() > 1)?;
+        && table
+            .mapping
+            .first(START)
+            .is_some_and(|start| table.holds(start) == Holds::Dates);
+    let (order, offer) = date_order::likeliest(
+        example,
+        periods,
+        !last_days.is_empty() || length_in_days && times.len() > 1,
+    )?;
     offers.push(offer);
     Ok(Some(order))
 }
@@ -275,7 +373,10 @@ fn stretches(
             }
             _ => stamp.on(clock, order),
         };
-        Ok(Moment { wall: wall.map_err(|cause| (key, cause))?, offset: stamp.offset() })
+        Ok(Moment {
+            wall: wall.map_err(|cause| (key, cause))?,
+            offset: stamp.offset(),
+        })
     };
     let has_two = table.mapping.has(END) && table.mapping.of(END) != table.mapping.of(START);
     let mut stretches = Vec::with_capacity(times.len());
@@ -291,12 +392,21 @@ fn stretches(
             }),
             // A timetable may leave out the times at minor stops.
             _ if table.mapping.has(SEQUENCE)
-                && [START, END].iter().all(|key| table.text(row, key).is_ok_and(|text| text.is_empty())) => {}
+                && [START, END]
+                    .iter()
+                    .all(|key| table.text(row, key).is_ok_and(|text| text.is_empty())) => {}
             ends => {
-                let mut faults: Vec<(&str, String)> =
-                    ends.into_iter().take(1 + usize::from(has_two)).filter_map(Result::err).collect();
+                let mut faults: Vec<(&str, String)> = ends
+                    .into_iter()
+                    .take(1 + usize::from(has_two))
+                    .filter_map(Result::err)
+                    .collect();
                 faults.dedup();
-                problems.extend(faults.into_iter().map(|(key, cause)| table.problem_in(row, key, cause)));
+                problems.extend(
+                    faults
+                        .into_iter()
+                        .map(|(key, cause)| table.problem_in(row, key, cause)),
+                );
             }
         }
     }
@@ -317,7 +427,11 @@ fn add_lengths(
         let length = lengths::read(row.cell(column), style, clock, unit);
         match &length {
             // Three nights end at the same hour, even if the clocks change.
-            Ok(length) if unit == Unit::Days && length.0 % Span::DAY.0 == 0 && stretch.end.offset.is_none() => {
+            Ok(length)
+                if unit == Unit::Days
+                    && length.0 % Span::DAY.0 == 0
+                    && stretch.end.offset.is_none() =>
+            {
                 stretch.end.wall = stretch.end.wall + *length
             }
             Ok(length) => stretch.lasting = *length,
@@ -330,9 +444,15 @@ fn add_lengths(
 fn run_overnight(table: &mut Table, stretches: &mut [Stretch], clock: Clock) {
     let has_only_end_day = table.mapping.has(END_DAY)
         && !table.mapping.has(DAY)
-        && table.mapping.first(START).is_some_and(|start| table.holds(start) != Holds::Moments);
+        && table
+            .mapping
+            .first(START)
+            .is_some_and(|start| table.holds(start) != Holds::Moments);
     let mut rows = Vec::new();
-    for stretch in stretches.iter_mut().filter(|stretch| stretch.length() < Span::ZERO) {
+    for stretch in stretches
+        .iter_mut()
+        .filter(|stretch| stretch.length() < Span::ZERO)
+    {
         match (stretch.shares_day, clock) {
             (true, _) if has_only_end_day => stretch.start.wall = stretch.start.wall - Span::DAY,
             (true, _) => stretch.end.wall = stretch.end.wall + Span::DAY,

@@ -21,8 +21,15 @@ pub fn spread(
         let row = &table.rows[stretch.row];
         match shifts(table, row, order) {
             Ok(shifts) => jobs.extend(shifts.into_iter().map(|days| {
-                let moved = |moment: Moment| Moment { wall: moment.wall + Span::DAY.times(days), ..moment };
-                Stretch { start: moved(stretch.start), end: moved(stretch.end), ..stretch }
+                let moved = |moment: Moment| Moment {
+                    wall: moment.wall + Span::DAY.times(days),
+                    ..moment
+                };
+                Stretch {
+                    start: moved(stretch.start),
+                    end: moved(stretch.end),
+                    ..stretch
+                }
             })),
             Err((key, cause)) => problems.push(table.problem_in(row, key, cause)),
         }
@@ -32,7 +39,11 @@ pub fn spread(
 }
 
 /// In days.
-fn shifts(table: &Table, row: &Row, order: Option<DateOrder>) -> Result<Vec<i64>, (&'static str, String)> {
+fn shifts(
+    table: &Table,
+    row: &Row,
+    order: Option<DateOrder>,
+) -> Result<Vec<i64>, (&'static str, String)> {
     let weekdays = weekdays(table, row).map_err(|cause| (WEEKDAYS, cause))?;
     if !table.mapping.has(DAY) {
         return Ok(weekdays.days().map(|day| day as i64).collect());
@@ -44,16 +55,31 @@ fn shifts(table: &Table, row: &Row, order: Option<DateOrder>) -> Result<Vec<i64>
             .map(|time| time.floor(Span::DAY))
             .map_err(|cause| (key, cause))
     };
-    let (first, last) = (day(DAY)?, day(if table.mapping.has(LAST_DAY) { LAST_DAY } else { DAY })?);
+    let (first, last) = (
+        day(DAY)?,
+        day(if table.mapping.has(LAST_DAY) {
+            LAST_DAY
+        } else {
+            DAY
+        })?,
+    );
     if last < first {
         return Err((LAST_DAY, "the period ends before it begins".to_owned()));
     } else if last - first > Span::DAY.times(3660) {
         return Err((LAST_DAY, "the period is longer than ten years".to_owned()));
     }
     let weekday = weekday_of(first.civil().date());
-    let shifts: Vec<i64> =
-        (0..=(last - first).0 / Span::DAY.0).filter(|&days| weekdays.has((weekday + days as usize) % 7)).collect();
-    if shifts.is_empty() { Err((WEEKDAYS, "none of these days is within the period".to_owned())) } else { Ok(shifts) }
+    let shifts: Vec<i64> = (0..=(last - first).0 / Span::DAY.0)
+        .filter(|&days| weekdays.has((weekday + days as usize) % 7))
+        .collect();
+    if shifts.is_empty() {
+        Err((
+            WEEKDAYS,
+            "none of these days is within the period".to_owned(),
+        ))
+    } else {
+        Ok(shifts)
+    }
 }
 
 fn weekdays(table: &Table, row: &Row) -> Result<Weekdays, String> {
@@ -61,18 +87,23 @@ fn weekdays(table: &Table, row: &Row) -> Result<Weekdays, String> {
         [] => Ok(Weekdays::ALL),
         [_] => {
             let text = table.text(row, WEEKDAYS)?;
-            Weekdays::parse(&text)
-                .ok_or_else(|| format!("\"{text}\" is not a list of weekdays such as 1.3.5.. or Mon-Fri"))
+            Weekdays::parse(&text).ok_or_else(|| {
+                format!("\"{text}\" is not a list of weekdays such as 1.3.5.. or Mon-Fri")
+            })
         }
         columns => {
             let mut days = Vec::new();
             for &column in columns {
                 let (heading, text) = (table.heading(column), row.cell(column).sound()?.text);
-                let day =
-                    weekday_named(&heading.plain).ok_or_else(|| format!("\"{}\" is not a weekday", heading.text))?;
+                let day = weekday_named(&heading.plain)
+                    .ok_or_else(|| format!("\"{}\" is not a weekday", heading.text))?;
                 days.extend((text == "✓" || text != "-" && parse_flag(text)?).then_some(day));
             }
-            if days.is_empty() { Err("no day is marked".to_owned()) } else { Ok(Weekdays::of(days)) }
+            if days.is_empty() {
+                Err("no day is marked".to_owned())
+            } else {
+                Ok(Weekdays::of(days))
+            }
         }
     }
 }

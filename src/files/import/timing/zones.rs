@@ -25,7 +25,11 @@ impl Conversion {
         written_in: Option<Zone>,
         notes: &mut Vec<String>,
     ) -> Self {
-        let moments = || stretches.iter().flat_map(|stretch| [stretch.start, stretch.end]);
+        let moments = || {
+            stretches
+                .iter()
+                .flat_map(|stretch| [stretch.start, stretch.end])
+        };
         let offset = moments().find_map(|moment| moment.offset);
         let varies = moments().any(|moment| moment.offset.is_some() && moment.offset != offset);
         let mut zone = shown.or(written_in).filter(|_| clock == Clock::Dates);
@@ -46,15 +50,23 @@ impl Conversion {
                 None => "the UTC offsets fit no one time zone, so all times are shown at the offset of the first; --zone names one".to_owned(),
             });
         }
-        Self { clock: zone.map_or(clock, Clock::Zoned), written_in: written_in.or(shown), offset }
+        Self {
+            clock: zone.map_or(clock, Clock::Zoned),
+            written_in: written_in.or(shown),
+            offset,
+        }
     }
 
     pub fn time(self, moment: Moment) -> Result<Time, String> {
         match (self.clock.zone(), moment.offset, self.offset) {
             (Some(_), Some(own), _) => Ok(moment.wall - own),
-            (Some(_), None, _) if let Some(zone) = self.written_in => zone.first_showing(moment.wall),
+            (Some(_), None, _) if let Some(zone) = self.written_in => {
+                zone.first_showing(moment.wall)
+            }
             (_, Some(own), Some(shown)) => Ok(moment.wall - own + shown),
-            (_, None, Some(_)) => Err("it has no UTC offset, while other times have one".to_owned()),
+            (_, None, Some(_)) => {
+                Err("it has no UTC offset, while other times have one".to_owned())
+            }
             _ => Ok(moment.wall),
         }
     }
@@ -64,7 +76,14 @@ impl Conversion {
 fn fitting(offsets: &[(Time, Span)]) -> Option<Zone> {
     let own = jiff::tz::TimeZone::system().iana_name().map(str::to_owned);
     let all = jiff::tz::db().available().map(|name| name.to_string());
-    let names = own.into_iter().chain(USUAL.split(' ').map(str::to_owned)).chain(all);
-    let fits = |zone: &Zone| offsets.iter().all(|&(time, offset)| zone.offset_at(time) == offset);
+    let names = own
+        .into_iter()
+        .chain(USUAL.split(' ').map(str::to_owned))
+        .chain(all);
+    let fits = |zone: &Zone| {
+        offsets
+            .iter()
+            .all(|&(time, offset)| zone.offset_at(time) == offset)
+    };
     names.filter_map(|name| Zone::named(&name).ok()).find(fits)
 }

@@ -25,13 +25,24 @@ pub enum Format {
 
 impl Format {
     pub fn of(code: &str) -> Self {
-        let code = code.split(';').next().unwrap_or_default().to_lowercase().replace(['"', '\\'], "");
-        let code = code.strip_prefix("[$").and_then(|rest| rest.split_once(']')).map_or(&*code, |(_, rest)| rest);
-        let (number, rest) = code.split_at(code.find(|c| !"0#?.,".contains(c)).unwrap_or(code.len()));
+        let code = code
+            .split(';')
+            .next()
+            .unwrap_or_default()
+            .to_lowercase()
+            .replace(['"', '\\'], "");
+        let code = code
+            .strip_prefix("[$")
+            .and_then(|rest| rest.split_once(']'))
+            .map_or(&*code, |(_, rest)| rest);
+        let (number, rest) =
+            code.split_at(code.find(|c| !"0#?.,".contains(c)).unwrap_or(code.len()));
         let rest = rest.trim_start_matches("general");
         match (number, rest.trim_matches([' ', '.'])) {
             ("0.00", "") => Self::TwoDecimals,
-            (_, "") if number.len() > 1 && number.bytes().all(|digit| digit == b'0') => Self::Padded(number.len()),
+            (_, "") if number.len() > 1 && number.bytes().all(|digit| digit == b'0') => {
+                Self::Padded(number.len())
+            }
             ("0" | "00" | "#0" | "##", ":00") => Self::HoursAndMinutes,
             (_, "%") => Self::PerCent,
             ("", "ddd" | "dddd") => Self::Weekday,
@@ -47,9 +58,9 @@ impl Format {
             Data::Int(number) => return self.number(*number as f64),
             Data::Error(error) => return (error.to_string(), CellKind::Error),
             Data::DateTime(moment) => self.moment(moment),
-            Data::DurationIso(iso) => {
-                iso.parse::<SignedDuration>().map_or_else(|_| iso.clone(), |length| clock(length.as_secs_f64()))
-            }
+            Data::DurationIso(iso) => iso
+                .parse::<SignedDuration>()
+                .map_or_else(|_| iso.clone(), |length| clock(length.as_secs_f64())),
             other => other.to_string(),
         };
         (text, CellKind::Text)
@@ -59,15 +70,30 @@ impl Format {
         // Spreadsheets keep 15 significant digits; the rest is binary noise.
         let exact = |number: f64| match number.fract() {
             0.0 => number.to_string(),
-            _ => format!("{number:.14e}").parse::<f64>().unwrap_or(number).to_string(),
+            _ => format!("{number:.14e}")
+                .parse::<f64>()
+                .unwrap_or(number)
+                .to_string(),
         };
-        let (text, is_count) = (exact(number), number.fract() == 0.0 && (0.0..1e15).contains(&number));
+        let (text, is_count) = (
+            exact(number),
+            number.fract() == 0.0 && (0.0..1e15).contains(&number),
+        );
         let text = match self {
             Self::Padded(width) if is_count => format!("{text:0>width$}"),
             Self::HoursAndMinutes if is_count => {
-                return (format!("{:02}:{:02}", number as u64 / 100, number as u64 % 100), CellKind::Text);
+                return (
+                    format!("{:02}:{:02}", number as u64 / 100, number as u64 % 100),
+                    CellKind::Text,
+                );
             }
-            Self::TwoDecimals if text.split_once('.').is_some_and(|(_, decimals)| decimals.len() == 1) => text + "0",
+            Self::TwoDecimals
+                if text
+                    .split_once('.')
+                    .is_some_and(|(_, decimals)| decimals.len() == 1) =>
+            {
+                text + "0"
+            }
             Self::PerCent => exact(number * 100.0) + "%",
             Self::Measure(unit) => format!("{text} {}", unit.plural()),
             _ => text,
@@ -77,7 +103,15 @@ impl Format {
 
     fn moment(self, moment: &ExcelDateTime) -> String {
         let (year, month, day, hour, minute, second, milli) = moment.to_ymd_hms_milli();
-        let exact = DateTime::new(year as i16, month as i8, day as i8, hour as i8, minute as i8, second as i8, 0);
+        let exact = DateTime::new(
+            year as i16,
+            month as i8,
+            day as i8,
+            hour as i8,
+            minute as i8,
+            second as i8,
+            0,
+        );
         let days = moment.as_f64();
         if self == Self::Weekday && (1.0..8.0).contains(&days) {
             // To a spreadsheet, day 1 is a Sunday.

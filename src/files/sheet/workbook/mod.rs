@@ -24,7 +24,8 @@ pub fn parse(bytes: &[u8]) -> Result<Vec<Sheet>, String> {
         check_unpacked_size(bytes)?;
     }
     // The parsers index into the file freely, and a damaged one can make them panic.
-    std::panic::catch_unwind(|| read_sheets(bytes)).unwrap_or_else(|_| Err(damaged("its structure is broken")))
+    std::panic::catch_unwind(|| read_sheets(bytes))
+        .unwrap_or_else(|_| Err(damaged("its structure is broken")))
 }
 
 fn damaged(cause: impl std::fmt::Display) -> String {
@@ -42,7 +43,9 @@ fn check_unpacked_size(bytes: &[u8]) -> Result<(), String> {
         } else {
             io::copy(&mut entry.take(room + 1), &mut io::sink()).map_err(damaged)?
         };
-        room = room.checked_sub(size).ok_or_else(|| format!("unpacked, {}", limits::too_many_bytes()))?;
+        room = room
+            .checked_sub(size)
+            .ok_or_else(|| format!("unpacked, {}", limits::too_many_bytes()))?;
     }
     Ok(())
 }
@@ -56,22 +59,42 @@ fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, String> {
     }
     .map_err(damaged)?;
     let mut sheets = Vec::new();
-    for about in book.sheets_metadata().to_vec().into_iter().filter(|sheet| sheet.typ == SheetType::WorkSheet) {
-        let mut grid = Grid { survey: surveys.remove(&about.name).unwrap_or_default(), ..Grid::default() };
+    for about in book
+        .sheets_metadata()
+        .to_vec()
+        .into_iter()
+        .filter(|sheet| sheet.typ == SheetType::WorkSheet)
+    {
+        let mut grid = Grid {
+            survey: surveys.remove(&about.name).unwrap_or_default(),
+            ..Grid::default()
+        };
         if let Sheets::Xls(book) = &book {
-            grid.survey.merged = book.merge_cells_by_sheet_name(&about.name).map_err(damaged)?;
+            grid.survey.merged = book
+                .merge_cells_by_sheet_name(&about.name)
+                .map_err(damaged)?;
         }
-        grid.survey.merged.sort_by_key(|range| std::cmp::Reverse(range.start));
+        grid.survey
+            .merged
+            .sort_by_key(|range| std::cmp::Reverse(range.start));
         if let Sheets::Xlsx(book) = &mut book {
             stream(book, &about.name, &mut grid)?;
         } else {
             let range = book.worksheet_range(&about.name).map_err(damaged)?;
             let (top, left) = range.start().unwrap_or_default();
             for (row, column, data) in range.used_cells() {
-                grid.put((top + row as u32, left + column as u32), data, Format::Plain)?;
+                grid.put(
+                    (top + row as u32, left + column as u32),
+                    data,
+                    Format::Plain,
+                )?;
             }
         }
-        let sheet = Sheet { name: about.name, is_hidden: about.visible != SheetVisible::Visible, ..grid.finish()? };
+        let sheet = Sheet {
+            name: about.name,
+            is_hidden: about.visible != SheetVisible::Visible,
+            ..grid.finish()?
+        };
         sheets.push(delimited::unwrap_lines(sheet)?);
     }
     Ok(sheets)
@@ -80,12 +103,20 @@ fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, String> {
 /// Reads cell by cell, so that one stray cell far down costs nothing.
 fn stream(book: &mut Xlsx<Cursor<&[u8]>>, name: &str, grid: &mut Grid) -> Result<(), String> {
     let mut cells = book.worksheet_cells_reader(name).map_err(damaged)?;
-    let codes = cells.styles().iter().map(|style| style.number_format.as_ref());
-    let formats: Vec<Format> =
-        codes.map(|code| code.map_or(Format::Plain, |code| Format::of(&code.format_code))).collect();
+    let codes = cells
+        .styles()
+        .iter()
+        .map(|style| style.number_format.as_ref());
+    let formats: Vec<Format> = codes
+        .map(|code| code.map_or(Format::Plain, |code| Format::of(&code.format_code)))
+        .collect();
     while let Some((cell, style)) = cells.next_cell_with_style_id().map_err(damaged)? {
         let format = formats.get(style).copied().unwrap_or(Format::Plain);
-        grid.put(cell.get_position(), &cell.get_value().clone().into(), format)?;
+        grid.put(
+            cell.get_position(),
+            &cell.get_value().clone().into(),
+            format,
+        )?;
     }
     Ok(())
 }
@@ -105,9 +136,16 @@ struct Grid {
 }
 
 impl Grid {
-    fn put(&mut self, (row, column): (u32, u32), data: &Data, format: Format) -> Result<(), String> {
+    fn put(
+        &mut self,
+        (row, column): (u32, u32),
+        data: &Data,
+        format: Format,
+    ) -> Result<(), String> {
         let content = match data {
-            _ if self.survey.uncalculated.contains(&(row, column)) => ("(formula)".to_owned(), CellKind::Uncalculated),
+            _ if self.survey.uncalculated.contains(&(row, column)) => {
+                ("(formula)".to_owned(), CellKind::Uncalculated)
+            }
             Data::Empty => return Ok(()),
             data => format.show(data),
         };
@@ -122,17 +160,29 @@ impl Grid {
         limits::at_most(column + 1, limits::COLUMNS, "columns")?;
         // Many cells can share one long string, so the text may far outgrow the unpacked file.
         self.bytes += content.0.len() as u64;
-        self.cells.resize(self.cells.len().max(column + 1), Content::default());
+        self.cells
+            .resize(self.cells.len().max(column + 1), Content::default());
         self.cells[column] = content;
-        if self.bytes > limits::BYTES { Err(limits::too_many_bytes()) } else { Ok(()) }
+        if self.bytes > limits::BYTES {
+            Err(limits::too_many_bytes())
+        } else {
+            Ok(())
+        }
     }
 
     fn end_row(&mut self) -> Result<(), String> {
         let mut merging = std::mem::take(&mut self.merging);
         merging.retain(|(range, _)| range.end.0 >= self.row);
         while let Some(range) = self.survey.merged.pop_if(|range| range.start.0 <= self.row) {
-            let first = self.cells.get(range.start.1 as usize).filter(|_| range.start.0 == self.row);
-            merging.extend(first.filter(|first| !first.0.is_empty()).map(|first| (range, first.clone())));
+            let first = self
+                .cells
+                .get(range.start.1 as usize)
+                .filter(|_| range.start.0 == self.row);
+            merging.extend(
+                first
+                    .filter(|first| !first.0.is_empty())
+                    .map(|first| (range, first.clone())),
+            );
         }
         for (range, content) in &merging {
             // A banner across the whole sheet need not be as wide as that.
@@ -141,7 +191,10 @@ impl Grid {
             }
         }
         self.merging = merging;
-        let cells = self.cells.iter().map(|(text, kind)| Cell { text, kind: *kind });
+        let cells = self
+            .cells
+            .iter()
+            .map(|(text, kind)| Cell { text, kind: *kind });
         self.sheet.push(Row::new(self.row as usize + 1, cells)?)?;
         self.cells.clear();
         Ok(())
@@ -152,11 +205,22 @@ impl Grid {
         let ranges = &self.survey.hidden_rows;
         let is_hidden = |row: &&Row| {
             let row = row.number as u32 - 1;
-            ranges.get(ranges.partition_point(|rows| rows.end <= row)).is_some_and(|rows| rows.contains(&row))
+            ranges
+                .get(ranges.partition_point(|rows| rows.end <= row))
+                .is_some_and(|rows| rows.contains(&row))
         };
-        let hidden: Vec<usize> = self.sheet.rows.iter().filter(is_hidden).map(|row| row.number).collect();
+        let hidden: Vec<usize> = self
+            .sheet
+            .rows
+            .iter()
+            .filter(is_hidden)
+            .map(|row| row.number)
+            .collect();
         self.sheet.notes.extend(hidden.first().map(|first| {
-            format!("hidden rows were read like the others: {} in all, the first being row {first}", hidden.len())
+            format!(
+                "hidden rows were read like the others: {} in all, the first being row {first}",
+                hidden.len()
+            )
         }));
         Ok(self.sheet)
     }

@@ -30,10 +30,14 @@ pub fn of_xlsx(bytes: &[u8]) -> Outcome<FxHashMap<String, Survey>> {
     })?;
     let mut sheets = Vec::new();
     each_tag(&part(&mut archive, "xl/workbook.xml")?, |tag| {
-        sheets.extend(attribute(tag, "name").zip(attribute(tag, "id").and_then(|id| targets.remove(&id))));
+        sheets.extend(
+            attribute(tag, "name").zip(attribute(tag, "id").and_then(|id| targets.remove(&id))),
+        );
     })?;
     let survey = |(name, target): (String, String)| {
-        let path = target.strip_prefix('/').map_or_else(|| format!("xl/{target}"), str::to_owned);
+        let path = target
+            .strip_prefix('/')
+            .map_or_else(|| format!("xl/{target}"), str::to_owned);
         Ok((name, worksheet(&part(&mut archive, &path)?)?))
     };
     sheets.into_iter().map(survey).collect()
@@ -41,7 +45,10 @@ pub fn of_xlsx(bytes: &[u8]) -> Outcome<FxHashMap<String, Survey>> {
 
 fn worksheet(xml: &str) -> Outcome<Survey> {
     let mut survey = Survey::default();
-    if ["mergeCell", "hidden=", "<f>", "<f ", ":f>", ":f "].iter().all(|sign| !xml.contains(sign)) {
+    if ["mergeCell", "hidden=", "<f>", "<f ", ":f>", ":f "]
+        .iter()
+        .all(|sign| !xml.contains(sign))
+    {
         return Ok(survey);
     }
     let mut reader = Reader::from_str(xml);
@@ -68,14 +75,18 @@ fn worksheet(xml: &str) -> Outcome<Survey> {
                 // The result may be the empty text.
                 "v" if is_text => lacks_result = false,
                 "v" | "is" => is_in_value = true,
-                "mergeCell" => survey.merged.extend(attribute(&tag, "ref").and_then(|name| {
-                    let (first, last) = name.split_once(':')?;
-                    Some(Dimensions::new(position(first)?, position(last)?))
-                })),
+                "mergeCell" => survey
+                    .merged
+                    .extend(attribute(&tag, "ref").and_then(|name| {
+                        let (first, last) = name.split_once(':')?;
+                        Some(Dimensions::new(position(first)?, position(last)?))
+                    })),
                 _ => {}
             },
             Event::Text(_) if is_in_value => lacks_result = false,
-            Event::End(tag) if lacks_result && tag.local_name().as_ref() == "c" => _ = survey.uncalculated.insert(at),
+            Event::End(tag) if lacks_result && tag.local_name().as_ref() == "c" => {
+                _ = survey.uncalculated.insert(at)
+            }
             Event::Eof => return Ok(survey),
             _ => {}
         }
@@ -86,30 +97,49 @@ fn worksheet(xml: &str) -> Outcome<Survey> {
 pub fn of_ods(bytes: &[u8]) -> Outcome<FxHashMap<String, Survey>> {
     let mut sheets: Vec<(String, Survey)> = Vec::new();
     let (mut rows, mut column) = (0..0u32, 0u32);
-    each_tag(&part(&mut ZipArchive::new(Cursor::new(bytes))?, "content.xml")?, |tag| {
-        let count = |name| number(tag, name).unwrap_or(1).max(1);
-        match (tag.local_name().as_ref(), sheets.last_mut()) {
-            ("table", _) => {
-                sheets.push((attribute(tag, "name").unwrap_or_default(), Survey::default()));
-                rows = 0..0;
-            }
-            ("table-row", Some((_, survey))) => {
-                (rows, column) = (rows.end..rows.end.saturating_add(count("number-rows-repeated")), 0);
-                if attribute(tag, "visibility").is_some_and(|visibility| visibility != "visible") {
-                    survey.hidden_rows.push(rows.clone());
+    each_tag(
+        &part(&mut ZipArchive::new(Cursor::new(bytes))?, "content.xml")?,
+        |tag| {
+            let count = |name| number(tag, name).unwrap_or(1).max(1);
+            match (tag.local_name().as_ref(), sheets.last_mut()) {
+                ("table", _) => {
+                    sheets.push((
+                        attribute(tag, "name").unwrap_or_default(),
+                        Survey::default(),
+                    ));
+                    rows = 0..0;
                 }
-            }
-            ("table-cell" | "covered-table-cell", Some((_, survey))) => {
-                let (down, across) = (count("number-rows-spanned") - 1, count("number-columns-spanned") - 1);
-                if (down, across) != (0, 0) {
-                    let last = (rows.start.saturating_add(down), column.saturating_add(across));
-                    survey.merged.push(Dimensions::new((rows.start, column), last));
+                ("table-row", Some((_, survey))) => {
+                    (rows, column) = (
+                        rows.end..rows.end.saturating_add(count("number-rows-repeated")),
+                        0,
+                    );
+                    if attribute(tag, "visibility")
+                        .is_some_and(|visibility| visibility != "visible")
+                    {
+                        survey.hidden_rows.push(rows.clone());
+                    }
                 }
-                column = column.saturating_add(count("number-columns-repeated"));
+                ("table-cell" | "covered-table-cell", Some((_, survey))) => {
+                    let (down, across) = (
+                        count("number-rows-spanned") - 1,
+                        count("number-columns-spanned") - 1,
+                    );
+                    if (down, across) != (0, 0) {
+                        let last = (
+                            rows.start.saturating_add(down),
+                            column.saturating_add(across),
+                        );
+                        survey
+                            .merged
+                            .push(Dimensions::new((rows.start, column), last));
+                    }
+                    column = column.saturating_add(count("number-columns-repeated"));
+                }
+                _ => {}
             }
-            _ => {}
-        }
-    })?;
+        },
+    )?;
     Ok(sheets.into_iter().collect())
 }
 
@@ -134,7 +164,10 @@ fn each_tag(xml: &str, mut visit: impl FnMut(&BytesStart)) -> Outcome<()> {
 }
 
 fn attribute(tag: &BytesStart, name: &str) -> Option<String> {
-    let found = tag.attributes().flatten().find(|attribute| attribute.key.local_name().as_ref() == name)?;
+    let found = tag
+        .attributes()
+        .flatten()
+        .find(|attribute| attribute.key.local_name().as_ref() == name)?;
     Some(quick_xml::escape::unescape(&found.value).ok()?.into_owned())
 }
 
@@ -144,7 +177,15 @@ fn number(tag: &BytesStart, name: &str) -> Option<u32> {
 
 /// The row and the column of a cell such as `B7`.
 fn position(name: &str) -> Option<(u32, u32)> {
-    let (letters, digits) = name.split_at(name.find(|c: char| !c.is_ascii_uppercase()).filter(|&at| at < 4)?);
-    let column = letters.bytes().fold(0, |column, letter| column * 26 + u32::from(letter - b'A') + 1);
-    Some((digits.parse::<u32>().ok()?.checked_sub(1)?, column.checked_sub(1)?))
+    let (letters, digits) = name.split_at(
+        name.find(|c: char| !c.is_ascii_uppercase())
+            .filter(|&at| at < 4)?,
+    );
+    let column = letters.bytes().fold(0, |column, letter| {
+        column * 26 + u32::from(letter - b'A') + 1
+    });
+    Some((
+        digits.parse::<u32>().ok()?.checked_sub(1)?,
+        column.checked_sub(1)?,
+    ))
 }

@@ -17,8 +17,11 @@ const STEPS_PER_TRIAL: usize = 60;
 
 /// `problem` must be proved to have no plan.
 pub fn narrow(problem: &Problem, request: &Request, sink: &Sink) {
-    let mut jobs: Vec<usize> = (0..problem.jobs.len()).filter(|&job| problem.jobs[job].required).collect();
-    let report = |jobs: &[usize]| sink.clash(jobs.iter().map(|&job| problem.jobs[job].id).collect());
+    let mut jobs: Vec<usize> = (0..problem.jobs.len())
+        .filter(|&job| problem.jobs[job].required)
+        .collect();
+    let report =
+        |jobs: &[usize]| sink.clash(jobs.iter().map(|&job| problem.jobs[job].id).collect());
     report(&jobs);
     // Counting alone finds most clashes, and its trials cost nothing.
     for steps in [0, STEPS_PER_TRIAL] {
@@ -39,11 +42,20 @@ pub fn narrow(problem: &Problem, request: &Request, sink: &Sink) {
     }
 }
 
-fn cannot_fit(problem: &Problem, jobs: &[usize], steps: usize, request: &Request, sink: &Sink) -> bool {
+fn cannot_fit(
+    problem: &Problem,
+    jobs: &[usize],
+    steps: usize,
+    request: &Request,
+    sink: &Sink,
+) -> bool {
     let mut trial = problem.only(jobs);
     for group in &mut trial.groups {
         group.rules.cost = 0;
-        group.candidates.iter_mut().for_each(|candidate| candidate.worth = 0);
+        group
+            .candidates
+            .iter_mut()
+            .for_each(|candidate| candidate.worth = 0);
     }
     trial.split().iter().any(|part| {
         if start::machines_needed(part) > part.machine_count() || steps == 0 {
@@ -51,9 +63,16 @@ fn cannot_fit(problem: &Problem, jobs: &[usize], steps: usize, request: &Request
         }
         let board = Board::new(part, sink, None);
         start::first_plan(&board, None);
-        let (mut prover, mut improver) = (Prover::new(&board, request, false), Improver::new(&board, request.seed));
+        let (mut prover, mut improver) = (
+            Prover::new(&board, request, false),
+            Improver::new(&board, request.seed),
+        );
         for step in (0..2 * steps).take_while(|_| !board.is_done()) {
-            if step % 2 == 0 { prover.step() } else { improver.step() }
+            if step % 2 == 0 {
+                prover.step()
+            } else {
+                improver.step()
+            }
         }
         board.is_infeasible()
     })

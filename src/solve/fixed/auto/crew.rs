@@ -17,9 +17,14 @@ pub trait Worker {
 /// Returns when every part is done.
 pub fn work(boards: &[Board], request: &Request) {
     let open: Vec<&Board> = boards.iter().filter(|board| !board.is_done()).collect();
-    let Some(sink) = open.first().map(|board| board.sink) else { return };
+    let Some(sink) = open.first().map(|board| board.sink) else {
+        return;
+    };
     // The largest part is the one whose search is worth watching.
-    let watched = open.iter().max_by_key(|board| board.problem.size()).filter(|_| request.watch);
+    let watched = open
+        .iter()
+        .max_by_key(|board| board.problem.size())
+        .filter(|_| request.watch);
     let workers = |thread: usize| {
         let mut workers: Vec<Box<dyn Worker>> = Vec::new();
         for &board in &open {
@@ -31,7 +36,10 @@ pub fn work(boards: &[Board], request: &Request) {
                 )));
             }
             if (thread > 0 || request.threads <= 1) && Prover::wants_help(board.problem, request) {
-                workers.push(Box::new(Improver::new(board, request.seed.wrapping_add(thread as u64))));
+                workers.push(Box::new(Improver::new(
+                    board,
+                    request.seed.wrapping_add(thread as u64),
+                )));
             }
         }
         workers
@@ -54,7 +62,9 @@ pub fn work(boards: &[Board], request: &Request) {
     std::thread::scope(|scope| {
         for thread in 1..request.threads {
             // Without a further thread the search is only slower.
-            std::thread::Builder::new().spawn_scoped(scope, move || sink.guard(|| take_turns(thread))).ok();
+            std::thread::Builder::new()
+                .spawn_scoped(scope, move || sink.guard(|| take_turns(thread)))
+                .ok();
         }
         sink.guard(|| take_turns(0));
     });

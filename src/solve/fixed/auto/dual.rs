@@ -35,7 +35,11 @@ impl Dual {
     ) -> f64 {
         let mut sum = Sum::default();
         for (row, price) in prices.iter_mut().enumerate() {
-            *price = if price.is_finite() && (*price > 0.0 || node.is_required(row)) { *price } else { 0.0 };
+            *price = if price.is_finite() && (*price > 0.0 || node.is_required(row)) {
+                *price
+            } else {
+                0.0
+            };
             sum.add(*price, price.abs());
         }
         let mut longest = 0;
@@ -44,29 +48,72 @@ impl Dual {
             longest = longest.max(group.longest_lane);
             group.gains(prices, &mut self.gains);
             for seat in node.seats.iter().filter(|seat| seat.group == at) {
-                mask(&self.gains, (0..).map(|pick| seat.allowed.get(pick as usize) == Some(&true)), &mut self.masked);
-                seat.forced.iter().for_each(|&pick| self.masked[pick as usize] = self.gains[pick as usize]);
-                let best =
-                    self.pricer.price(group, &self.masked, &Ask { forced: &seat.forced, is_rough, ..Ask::EXACT });
+                mask(
+                    &self.gains,
+                    (0..).map(|pick| seat.allowed.get(pick as usize) == Some(&true)),
+                    &mut self.masked,
+                );
+                seat.forced
+                    .iter()
+                    .for_each(|&pick| self.masked[pick as usize] = self.gains[pick as usize]);
+                let best = self.pricer.price(
+                    group,
+                    &self.masked,
+                    &Ask {
+                        forced: &seat.forced,
+                        is_rough,
+                        ..Ask::EXACT
+                    },
+                );
                 if best.ceiling == f64::NEG_INFINITY {
                     return best.ceiling;
                 }
                 sum.add(
                     best.ceiling - cost,
-                    self.pricer.picks.iter().map(|&pick| self.gains[pick as usize].abs()).sum::<f64>() + cost,
+                    self.pricer
+                        .picks
+                        .iter()
+                        .map(|&pick| self.gains[pick as usize].abs())
+                        .sum::<f64>()
+                        + cost,
                 );
-                visit(Taken { group: at, picks: &self.pricer.picks, machines: 1 });
+                visit(Taken {
+                    group: at,
+                    picks: &self.pricer.picks,
+                    machines: 1,
+                });
             }
-            let Some(most) = pool.most.checked_sub(pool.seats).filter(|_| pool.least <= pool.most) else {
+            let Some(most) = pool
+                .most
+                .checked_sub(pool.seats)
+                .filter(|_| pool.least <= pool.most)
+            else {
                 return f64::NEG_INFINITY;
             };
             if most > 0 {
                 mask(&self.gains, pool.allowed.iter().copied(), &mut self.masked);
-                let best = self.pricer.price(group, &self.masked, &Ask { is_rough, ..Ask::EXACT });
-                let machines = |gain: f64| if gain > cost { most } else { pool.least.saturating_sub(pool.seats) };
+                let best = self.pricer.price(
+                    group,
+                    &self.masked,
+                    &Ask {
+                        is_rough,
+                        ..Ask::EXACT
+                    },
+                );
+                let machines = |gain: f64| {
+                    if gain > cost {
+                        most
+                    } else {
+                        pool.least.saturating_sub(pool.seats)
+                    }
+                };
                 let count = machines(best.ceiling) as f64;
                 sum.add(count * (best.ceiling - cost), count * (best.ceiling + cost));
-                visit(Taken { group: at, picks: &self.pricer.picks, machines: machines(best.gain) });
+                visit(Taken {
+                    group: at,
+                    picks: &self.pricer.picks,
+                    machines: machines(best.gain),
+                });
             }
         }
         sum.total + sum.lost + sum.size * f64::EPSILON * (longest + 4) as f64 + 1e-9
@@ -74,16 +121,19 @@ impl Dual {
 
     /// For the groups without limits, how far the bound at `prices` falls if a candidate is made to be placed.
     pub fn losses(&mut self, problem: &Problem, prices: &[f64], mut visit: impl FnMut(Place, f64)) {
-        for (at, group) in (0..).zip(&problem.groups).filter(|(_, group)| !group.rules.has_limit()) {
+        for (at, group) in (0..)
+            .zip(&problem.groups)
+            .filter(|(_, group)| !group.rules.has_limit())
+        {
             group.gains(prices, &mut self.gains);
             let top = self.pricer.losses(group, &self.gains, &mut self.masked);
             let (opening, rounding) = (
                 (group.rules.cost as f64 - top).max(0.0),
                 top * f64::EPSILON * (2 * group.longest_lane + 4) as f64 + 1e-9,
             );
-            (0..)
-                .zip(&self.masked)
-                .for_each(|(pick, loss)| visit(Place { group: at, pick }, loss + opening - rounding));
+            (0..).zip(&self.masked).for_each(|(pick, loss)| {
+                visit(Place { group: at, pick }, loss + opening - rounding)
+            });
         }
     }
 }
@@ -91,7 +141,12 @@ impl Dual {
 /// `gains`, with those that are not allowed made worthless.
 pub fn mask(gains: &[f64], allowed: impl Iterator<Item = bool>, masked: &mut Vec<f64>) {
     masked.clear();
-    masked.extend(gains.iter().zip(allowed).map(|(&gain, allowed)| if allowed { gain } else { -1.0 }));
+    masked.extend(
+        gains
+            .iter()
+            .zip(allowed)
+            .map(|(&gain, allowed)| if allowed { gain } else { -1.0 }),
+    );
 }
 
 /// A sum that keeps what each addition rounds off, and the size of all that went into it.
@@ -105,8 +160,11 @@ struct Sum {
 impl Sum {
     fn add(&mut self, term: f64, size: f64) {
         let total = self.total + term;
-        self.lost +=
-            if self.total.abs() >= term.abs() { (self.total - total) + term } else { (term - total) + self.total };
+        self.lost += if self.total.abs() >= term.abs() {
+            (self.total - total) + term
+        } else {
+            (term - total) + self.total
+        };
         (self.total, self.size) = (total, self.size + size);
     }
 }

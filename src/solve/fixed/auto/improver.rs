@@ -30,7 +30,10 @@ impl<'a> Improver<'a> {
         let search = match Cover::applies(board.problem) {
             true => Search::Cover(Box::new(Cover::new(board, random))),
             false => Search::Negotiation(
-                Box::new((Negotiation::new(board, random.clone()), Neighbours::new(board, random.fork()))),
+                Box::new((
+                    Negotiation::new(board, random.clone()),
+                    Neighbours::new(board, random.fork()),
+                )),
                 0.0,
             ),
         };
@@ -52,7 +55,11 @@ impl Worker for Improver<'_> {
             }
             Search::Negotiation(searches, turns) => {
                 searches.0.run(effort);
-                *turns += if searches.0.rounds() > ROUNDS_ALONE { 0.1 * effort as f64 / STEP as f64 } else { 0.0 };
+                *turns += if searches.0.rounds() > ROUNDS_ALONE {
+                    0.1 * effort as f64 / STEP as f64
+                } else {
+                    0.0
+                };
             }
             Search::Cover(search) => search.run(effort),
         }

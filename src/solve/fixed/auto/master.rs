@@ -42,9 +42,14 @@ impl<'a> Master<'a> {
         let (problem, units) = (board.problem, Units::of(board.problem));
         let limits = vec![(-INFINITY, 1.0); problem.rows + problem.groups.len()];
         let (mut program, mut columns) = (Program::new(&limits), Columns::default());
-        (0..problem.jobs.len()).for_each(|job| _ = columns.push(-units.ruin, INFINITY, [(job, 1.0)]));
+        (0..problem.jobs.len())
+            .for_each(|job| _ = columns.push(-units.ruin, INFINITY, [(job, 1.0)]));
         for (at, group) in problem.groups.iter().enumerate() {
-            columns.push(-units.of_score(group.rules.cost), INFINITY, [(problem.rows + at, 1.0)]);
+            columns.push(
+                -units.of_score(group.rules.cost),
+                INFINITY,
+                [(problem.rows + at, 1.0)],
+            );
         }
         program.add(&columns);
         Self {
@@ -65,11 +70,26 @@ impl<'a> Master<'a> {
 
     fn add(&mut self, lanes: Vec<Lane>) -> usize {
         let mut columns = Columns::default();
-        for lane in lanes.into_iter().filter(|lane| !lane.picks.is_empty() && self.known.insert(lane.clone())) {
+        for lane in lanes
+            .into_iter()
+            .filter(|lane| !lane.picks.is_empty() && self.known.insert(lane.clone()))
+        {
             let group = &self.problem.groups[lane.group];
-            let rows = lane.picks.iter().flat_map(|&pick| group.rows_of(pick)).chain([self.problem.rows + lane.group]);
-            columns.push(self.units.of_score(group.score(&lane.picks)), INFINITY, rows.map(|row| (row, 1.0)));
-            self.columns.push(Column { lane, is_admitted: true, last_used: self.solves });
+            let rows = lane
+                .picks
+                .iter()
+                .flat_map(|&pick| group.rows_of(pick))
+                .chain([self.problem.rows + lane.group]);
+            columns.push(
+                self.units.of_score(group.score(&lane.picks)),
+                INFINITY,
+                rows.map(|row| (row, 1.0)),
+            );
+            self.columns.push(Column {
+                lane,
+                is_admitted: true,
+                last_used: self.solves,
+            });
         }
         if columns.len() > 0 {
             self.program.add(&columns);
@@ -84,26 +104,41 @@ impl<'a> Master<'a> {
             return;
         }
         let mut ages: Vec<u64> = self.columns.iter().map(|column| column.last_used).collect();
-        let cutoff = (*ages.select_nth_unstable(self.columns.len() - keep).1).min(self.solves.saturating_sub(2));
+        let cutoff = (*ages.select_nth_unstable(self.columns.len() - keep).1)
+            .min(self.solves.saturating_sub(2));
         // A basic lane at zero has no reduced cost; removing it would cost the basis.
-        let is_old = |column: &Column| column.last_used < cutoff && self.reduced_cost(&column.lane).abs() > 1e-7;
+        let is_old = |column: &Column| {
+            column.last_used < cutoff && self.reduced_cost(&column.lane).abs() > 1e-7
+        };
         let old: Vec<bool> = self.columns.iter().map(is_old).collect();
-        self.program
-            .remove(&(self.first_lane()..).zip(&old).filter(|(_, old)| **old).map(|(at, _)| at).collect::<Vec<_>>());
+        self.program.remove(
+            &(self.first_lane()..)
+                .zip(&old)
+                .filter(|(_, old)| **old)
+                .map(|(at, _)| at)
+                .collect::<Vec<_>>(),
+        );
         let mut old = old.into_iter();
-        self.columns.retain(|column| old.next() == Some(false) || !self.known.remove(&column.lane));
+        self.columns
+            .retain(|column| old.next() == Some(false) || !self.known.remove(&column.lane));
     }
 
     /// In the program's units.
     fn reduced_cost(&self, lane: &Lane) -> f64 {
         let (group, duals) = (&self.problem.groups[lane.group], &self.program.duals);
-        let rows = lane.picks.iter().flat_map(|&pick| group.rows_of(pick)).chain([self.problem.rows + lane.group]);
+        let rows = lane
+            .picks
+            .iter()
+            .flat_map(|&pick| group.rows_of(pick))
+            .chain([self.problem.rows + lane.group]);
         self.units.of_score(group.score(&lane.picks)) - rows.map(|row| duals[row]).sum::<f64>()
     }
 
     fn restrict(&mut self, node: &Restrictions) {
         let mut changes = Vec::new();
-        for (at, column) in (self.problem.jobs.len() + self.problem.groups.len()..).zip(&mut self.columns) {
+        for (at, column) in
+            (self.problem.jobs.len() + self.problem.groups.len()..).zip(&mut self.columns)
+        {
             let is_admitted = node.admits(&column.lane);
             if std::mem::replace(&mut column.is_admitted, is_admitted) != is_admitted {
                 changes.push((at, 0.0, if is_admitted { INFINITY } else { 0.0 }));
@@ -117,21 +152,46 @@ impl<'a> Master<'a> {
     fn price(&mut self, node: &Restrictions, prices: &mut [f64]) -> (f64, Vec<Lane>) {
         let mut lanes = Vec::new();
         let bound = self.dual.bound(self.problem, node, prices, false, |taken| {
-            lanes.push(Lane { group: taken.group, picks: taken.picks.to_vec() })
+            lanes.push(Lane {
+                group: taken.group,
+                picks: taken.picks.to_vec(),
+            })
         });
         let (mut gains, mut masked) = (Vec::new(), Vec::new());
-        for (at, (group, pool)) in
-            self.problem.groups.iter().zip(&node.pools).enumerate().filter(|(_, (_, pool))| pool.most > pool.seats + 1)
+        for (at, (group, pool)) in self
+            .problem
+            .groups
+            .iter()
+            .zip(&node.pools)
+            .enumerate()
+            .filter(|(_, (_, pool))| pool.most > pool.seats + 1)
         {
             group.gains(prices, &mut gains);
             mask(&gains, pool.allowed.iter().copied(), &mut masked);
             let mut last = lanes.iter().rfind(|lane| lane.group == at).cloned();
-            let above = group.rules.cost as f64 + self.units.to_score(self.program.duals[self.problem.rows + at]);
+            let above = group.rules.cost as f64
+                + self
+                    .units
+                    .to_score(self.program.duals[self.problem.rows + at]);
             for _ in 1..(pool.most - pool.seats).min(BATCH) {
-                let Some(lane) = last.filter(|lane| self.reduced_cost(lane) > 1e-7) else { break };
-                lane.picks.iter().for_each(|&pick| masked[pick as usize] = -1.0);
-                self.dual.pricer.price(group, &masked, &Ask { above: above * 0.5, ..Ask::ROUGH });
-                last = Some(Lane { group: at, picks: self.dual.pricer.picks.clone() });
+                let Some(lane) = last.filter(|lane| self.reduced_cost(lane) > 1e-7) else {
+                    break;
+                };
+                lane.picks
+                    .iter()
+                    .for_each(|&pick| masked[pick as usize] = -1.0);
+                self.dual.pricer.price(
+                    group,
+                    &masked,
+                    &Ask {
+                        above: above * 0.5,
+                        ..Ask::ROUGH
+                    },
+                );
+                last = Some(Lane {
+                    group: at,
+                    picks: self.dual.pricer.picks.clone(),
+                });
                 lanes.extend(last.clone());
             }
         }
@@ -147,35 +207,54 @@ impl Relaxation for Master<'_> {
 
     fn solve(&mut self, board: &Board, node: &Restrictions, ceiling: i64, target: i64) -> Relaxed {
         self.forget();
-        let seeds = board.best().map(|best| best.lanes.clone()).unwrap_or_default();
+        let seeds = board
+            .best()
+            .map(|best| best.lanes.clone())
+            .unwrap_or_default();
         self.add(seeds);
         self.restrict(node);
         self.program.use_primal(self.solves == 0);
-        let mut relaxed =
-            Relaxed { bound: f64::INFINITY, prices: Vec::new(), shares: Vec::new(), value: f64::NEG_INFINITY };
+        let mut relaxed = Relaxed {
+            bound: f64::INFINITY,
+            prices: Vec::new(),
+            shares: Vec::new(),
+            value: f64::NEG_INFINITY,
+        };
         for round in 0.. {
-            let ending = self.program.solve(board.sink.time_left(), &mut |_| !board.is_done());
+            let ending = self
+                .program
+                .solve(board.sink.time_left(), &mut |_| !board.is_done());
             self.solves += 1;
             if ending != Ending::Optimal || board.is_done() {
                 return relaxed;
             }
             relaxed.value = self.units.to_score(self.program.objective());
-            let values = &self.program.values[self.problem.jobs.len() + self.problem.groups.len()..];
+            let values =
+                &self.program.values[self.problem.jobs.len() + self.problem.groups.len()..];
             self.columns
                 .iter_mut()
                 .zip(values)
                 .filter(|(_, value)| **value > 1e-9)
                 .for_each(|(column, _)| column.last_used = self.solves);
             // Scores are whole, so once the program reaches the bound's whole part, pricing can change nothing.
-            if round + 1 < self.solves && relaxed.value + 1e-6 >= relaxed.bound.floor().min(ceiling as f64) {
+            if round + 1 < self.solves
+                && relaxed.value + 1e-6 >= relaxed.bound.floor().min(ceiling as f64)
+            {
                 break;
             }
             let mut added = 0;
-            for smoothing in [SMOOTHING, 0.0].into_iter().skip(usize::from(relaxed.prices.is_empty())) {
-                let raw = self.program.duals[..self.problem.rows].iter().map(|&dual| self.units.to_score(dual));
+            for smoothing in [SMOOTHING, 0.0]
+                .into_iter()
+                .skip(usize::from(relaxed.prices.is_empty()))
+            {
+                let raw = self.program.duals[..self.problem.rows]
+                    .iter()
+                    .map(|&dual| self.units.to_score(dual));
                 let mut prices: Vec<f64> = raw
                     .enumerate()
-                    .map(|(row, raw)| raw + smoothing * (relaxed.prices.get(row).unwrap_or(&raw) - raw))
+                    .map(|(row, raw)| {
+                        raw + smoothing * (relaxed.prices.get(row).unwrap_or(&raw) - raw)
+                    })
                     .collect();
                 let (bound, lanes) = self.price(node, &mut prices);
                 if bound < relaxed.bound {
@@ -200,8 +279,17 @@ impl Relaxation for Master<'_> {
             }
         }
         let values = &self.program.values[self.first_lane()..];
-        let used = self.columns.iter().zip(values).filter(|(_, value)| **value > 1e-7);
-        relaxed.shares = used.map(|(column, &amount)| Share { lane: column.lane.clone(), amount }).collect();
+        let used = self
+            .columns
+            .iter()
+            .zip(values)
+            .filter(|(_, value)| **value > 1e-7);
+        relaxed.shares = used
+            .map(|(column, &amount)| Share {
+                lane: column.lane.clone(),
+                amount,
+            })
+            .collect();
         relaxed
     }
 

@@ -32,13 +32,29 @@ use crate::solve::Request;
 use crate::solve::sink::Sink;
 
 pub fn run(scenario: &Scenario, request: &Request, sink: &Sink) {
-    let Some((problem, scoring)) = compile(scenario, request, sink) else { return };
+    let Some((problem, scoring)) = compile(scenario, request, sink) else {
+        return;
+    };
     let parts = problem.split();
     drop(problem);
-    let ledger = Ledger::new(sink, &scoring, &parts, Reporting { has_bound: true, may_finish: !request.watch });
-    let boards: Vec<Board> = parts.iter().map(|part| Board::new(part, sink, Some(&ledger))).collect();
-    let earlier =
-        request.calm.as_ref().map(|calm| &calm.from).or(request.start.as_ref().map(|start| start.assignment()));
+    let ledger = Ledger::new(
+        sink,
+        &scoring,
+        &parts,
+        Reporting {
+            has_bound: true,
+            may_finish: !request.watch,
+        },
+    );
+    let boards: Vec<Board> = parts
+        .iter()
+        .map(|part| Board::new(part, sink, Some(&ledger)))
+        .collect();
+    let earlier = request
+        .calm
+        .as_ref()
+        .map(|calm| &calm.from)
+        .or(request.start.as_ref().map(|start| start.assignment()));
     for board in boards.iter().take_while(|_| !sink.is_over()) {
         start::first_plan(board, earlier);
     }

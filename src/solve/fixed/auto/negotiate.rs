@@ -86,15 +86,23 @@ impl<'a> Negotiation<'a> {
     fn begin_round(&mut self) {
         let (board, problem) = (self.board, self.board.problem);
         let prices = board.prices();
-        let mut losses: Vec<Vec<f64>> = problem.groups.iter().map(|group| vec![0.0; group.candidates.len()]).collect();
+        let mut losses: Vec<Vec<f64>> = problem
+            .groups
+            .iter()
+            .map(|group| vec![0.0; group.candidates.len()])
+            .collect();
         let mut slack = f64::INFINITY;
         if let Some(prices) = &prices {
             self.prices.clone_from(&prices.rows);
-            Dual::default()
-                .losses(problem, &prices.rows, |place, loss| losses[place.group as usize][place.pick as usize] = loss);
+            Dual::default().losses(problem, &prices.rows, |place, loss| {
+                losses[place.group as usize][place.pick as usize] = loss
+            });
             let mut all: Vec<f64> = losses.concat();
             let keep = (CORE * problem.jobs.len()).min(all.len() - 1);
-            slack = all.select_nth_unstable_by(keep, f64::total_cmp).1.min(prices.bound - board.score() as f64)
+            slack = all
+                .select_nth_unstable_by(keep, f64::total_cmp)
+                .1
+                .min(prices.bound - board.score() as f64)
                 + 1e-6 * self.scale;
         }
         (self.core, self.origins) = problem.keeping(|place| {
@@ -105,13 +113,23 @@ impl<'a> Negotiation<'a> {
             .groups
             .iter()
             .enumerate()
-            .flat_map(|(group, members)| std::iter::repeat_n(Lane { group, picks: Vec::new() }, members.count()));
+            .flat_map(|(group, members)| {
+                std::iter::repeat_n(
+                    Lane {
+                        group,
+                        picks: Vec::new(),
+                    },
+                    members.count(),
+                )
+            });
         self.lanes = lanes.collect();
         self.users.fill(0);
         self.anchor.clone_from(&self.prices);
         let length = 10.0 * 1.5f64.powi(self.rounds.min(11) as i32);
-        (self.surcharge, self.growth) =
-            (self.scale * if prices.is_some() { 0.005 } else { 0.05 }, (1.0 / length).exp());
+        (self.surcharge, self.growth) = (
+            self.scale * if prices.is_some() { 0.005 } else { 0.05 },
+            (1.0 / length).exp(),
+        );
         (self.rounds, self.sweeps) = (self.rounds + 1, 0);
         (0..problem.rows).for_each(|row| self.recharge(row));
     }
@@ -128,7 +146,8 @@ impl<'a> Negotiation<'a> {
     fn count(&mut self, lane: usize, change: i32) {
         for at in 0..self.lanes[lane].picks.len() {
             let (group, pick) = (self.lanes[lane].group, self.lanes[lane].picks[at]);
-            for row in self.board.problem.groups[group].rows_of(self.origins[group][pick as usize]) {
+            for row in self.board.problem.groups[group].rows_of(self.origins[group][pick as usize])
+            {
                 self.users[row] = self.users[row].wrapping_add_signed(change);
                 self.recharge(row);
             }
@@ -143,7 +162,11 @@ impl<'a> Negotiation<'a> {
             group.gains(&self.charges, &mut self.gains);
             let ask = super::cover::near(group, &self.lanes[lane].picks, &mut self.random);
             let found = self.pricer.price(group, &self.gains, &ask);
-            let held: f64 = self.lanes[lane].picks.iter().map(|&pick| self.gains[pick as usize]).sum();
+            let held: f64 = self.lanes[lane]
+                .picks
+                .iter()
+                .map(|&pick| self.gains[pick as usize])
+                .sum();
             if found.gain >= held {
                 self.lanes[lane].picks.clone_from(&self.pricer.picks);
             }
@@ -158,10 +181,12 @@ impl<'a> Negotiation<'a> {
     fn adjust(&mut self) -> usize {
         let mut unrest = 0;
         for row in 0..self.prices.len() {
-            let is_unwanted = self.users[row] == 0 && (self.core.is_required(row) || self.prices[row] > self.surcharge);
+            let is_unwanted = self.users[row] == 0
+                && (self.core.is_required(row) || self.prices[row] > self.surcharge);
             if is_unwanted || self.users[row] > 1 {
                 unrest += 1;
-                self.prices[row] += self.surcharge * self.random.f64() * if is_unwanted { -0.2 } else { 0.4 };
+                self.prices[row] +=
+                    self.surcharge * self.random.f64() * if is_unwanted { -0.2 } else { 0.4 };
             }
             self.prices[row] += 0.01 * (self.anchor[row] - self.prices[row]);
             self.recharge(row);
@@ -178,7 +203,12 @@ impl<'a> Negotiation<'a> {
                 .iter()
                 .map(|&pick| &group.candidates[pick as usize])
                 .map(|c| c.worth as f64 / f64::from(self.users[c.job as usize]));
-            shares.sum::<f64>() - if lane.picks.is_empty() { 0.0 } else { group.rules.cost as f64 }
+            shares.sum::<f64>()
+                - if lane.picks.is_empty() {
+                    0.0
+                } else {
+                    group.rules.cost as f64
+                }
         };
         self.lanes.iter().map(of_lane).sum()
     }
@@ -193,9 +223,16 @@ impl<'a> Negotiation<'a> {
         }
         let whole = |lane: &Lane| Lane {
             group: lane.group,
-            picks: lane.picks.iter().map(|&pick| self.origins[lane.group][pick as usize]).collect(),
+            picks: lane
+                .picks
+                .iter()
+                .map(|&pick| self.origins[lane.group][pick as usize])
+                .collect(),
         };
-        let mut lanes = Lanes::holding(self.board.problem, &self.lanes.iter().map(whole).collect::<Vec<_>>());
+        let mut lanes = Lanes::holding(
+            self.board.problem,
+            &self.lanes.iter().map(whole).collect::<Vec<_>>(),
+        );
         lanes.fill();
         self.board.offer_lanes(&lanes);
     }

@@ -27,15 +27,31 @@ pub struct Neighbours<'a> {
 
 impl<'a> Neighbours<'a> {
     pub fn new(board: &'a Board<'a>, random: fastrand::Rng) -> Self {
-        let losses = board.problem.groups.iter().map(|group| vec![0.0; group.candidates.len()]).collect();
-        Self { board, random, size: 60.0, losses, priced_at: f64::INFINITY }
+        let losses = board
+            .problem
+            .groups
+            .iter()
+            .map(|group| vec![0.0; group.candidates.len()])
+            .collect();
+        Self {
+            board,
+            random,
+            size: 60.0,
+            losses,
+            priced_at: f64::INFINITY,
+        }
     }
 
     /// Tries one neighbourhood, and says whether that improved the plan.
     pub fn run(&mut self) -> bool {
         let (board, problem) = (self.board, self.board.problem);
-        let Some(best) = board.best() else { return false };
-        if let Some(prices) = board.prices().filter(|prices| prices.bound < self.priced_at) {
+        let Some(best) = board.best() else {
+            return false;
+        };
+        if let Some(prices) = board
+            .prices()
+            .filter(|prices| prices.bound < self.priced_at)
+        {
             Dual::default().losses(problem, &prices.rows, |place, loss| {
                 self.losses[place.group as usize][place.pick as usize] = loss
             });
@@ -45,36 +61,57 @@ impl<'a> Neighbours<'a> {
         let window = self.window();
         let chosen = self.machines(&lanes, &window);
         let inside = |lane: usize, pick: &u32| {
-            window.contains(&problem.groups[lanes.all()[lane].group].candidates[*pick as usize].start)
+            window
+                .contains(&problem.groups[lanes.all()[lane].group].candidates[*pick as usize].start)
         };
         let freed: Vec<(usize, u32)> = chosen
             .iter()
             .flat_map(|&lane| {
-                lanes.all()[lane].picks.iter().filter(move |pick| inside(lane, pick)).map(move |&pick| (lane, pick))
+                lanes.all()[lane]
+                    .picks
+                    .iter()
+                    .filter(move |pick| inside(lane, pick))
+                    .map(move |&pick| (lane, pick))
             })
             .collect();
-        freed.iter().for_each(|&(lane, pick)| lanes.remove(lane, pick));
+        freed
+            .iter()
+            .for_each(|&(lane, pick)| lanes.remove(lane, pick));
 
         let piece = self.piece(&lanes, &chosen, &window, &freed);
         let side = Board::new(&piece, board.sink, None);
         let job_of = |lane: usize, pick: u32| {
-            JobId::at(problem.groups[lanes.all()[lane].group].candidates[pick as usize].job as usize)
+            JobId::at(
+                problem.groups[lanes.all()[lane].group].candidates[pick as usize].job as usize,
+            )
         };
         start::first_plan(
             &side,
-            Some(&freed.iter().map(|&(lane, pick)| (job_of(lane, pick), MachineId::at(lane))).collect()),
+            Some(
+                &freed
+                    .iter()
+                    .map(|&(lane, pick)| (job_of(lane, pick), MachineId::at(lane)))
+                    .collect(),
+            ),
         );
         if !side.is_done() {
             let root = Restrictions::none(&piece);
-            let relaxation: Box<dyn Relaxation> =
-                if piece.has_limits() { Box::new(Master::new(&side)) } else { Box::new(Network::new(&piece, &root)) };
+            let relaxation: Box<dyn Relaxation> = if piece.has_limits() {
+                Box::new(Master::new(&side))
+            } else {
+                Box::new(Network::new(&piece, &root))
+            };
             let mut tree = Tree::new(&side, root, relaxation, usize::MAX, false);
             // The root and its dive give nearly all that a search would.
             tree.step();
         }
-        self.size =
-            (self.size * if side.is_done() { 1.02 } else { 0.95 }).clamp(8.0, problem.jobs.len().clamp(8, 1000) as f64);
-        for (job, lane) in side.best().iter().flat_map(|found| piece.placements(&found.lanes).collect::<Vec<_>>()) {
+        self.size = (self.size * if side.is_done() { 1.02 } else { 0.95 })
+            .clamp(8.0, problem.jobs.len().clamp(8, 1000) as f64);
+        for (job, lane) in side
+            .best()
+            .iter()
+            .flat_map(|found| piece.placements(&found.lanes).collect::<Vec<_>>())
+        {
             problem
                 .pick(lanes.all()[lane.index()].group, job.index())
                 .into_iter()
@@ -88,13 +125,19 @@ impl<'a> Neighbours<'a> {
     /// of them.
     fn window(&mut self) -> std::ops::RangeInclusive<i64> {
         let problem = self.board.problem;
-        if problem.groups.iter().any(|group| group.rules.has_limit() || group.rules.cost > 0) {
+        if problem
+            .groups
+            .iter()
+            .any(|group| group.rules.has_limit() || group.rules.cost > 0)
+        {
             return i64::MIN..=i64::MAX;
         }
         let per_machine = 2.0 * 4.0f64.powf(self.random.f64());
         let width = (per_machine * problem.machine_count() as f64).max(self.size * 1.2) as usize;
         let centre = self.random.usize(..problem.jobs.len());
-        let first = centre.saturating_sub(width / 2).min(problem.jobs.len().saturating_sub(width));
+        let first = centre
+            .saturating_sub(width / 2)
+            .min(problem.jobs.len().saturating_sub(width));
         problem.jobs[first].start..=problem.jobs[(first + width).min(problem.jobs.len() - 1)].start
     }
 
@@ -115,14 +158,20 @@ impl<'a> Neighbours<'a> {
                 );
                 chosen.push(next);
             }
-            let places = self.random.choice(&jobs).map_or(&[][..], |&job| &problem.places[job]);
+            let places = self
+                .random
+                .choice(&jobs)
+                .map_or(&[][..], |&job| &problem.places[job]);
             let others = places.iter().map(|place| {
                 (
-                    self.losses[place.group as usize][place.pick as usize] + 1e-6 * self.random.f64(),
+                    self.losses[place.group as usize][place.pick as usize]
+                        + 1e-6 * self.random.f64(),
                     self.random.usize(lanes.of_group(place.group as usize)),
                 )
             });
-            let keenest = others.filter(|(_, lane)| !chosen.contains(lane)).min_by(|a, b| a.0.total_cmp(&b.0));
+            let keenest = others
+                .filter(|(_, lane)| !chosen.contains(lane))
+                .min_by(|a, b| a.0.total_cmp(&b.0));
             next = keenest.map_or_else(|| self.random.usize(..count), |(_, lane)| lane);
         }
         chosen
@@ -141,18 +190,41 @@ impl<'a> Neighbours<'a> {
         let slack = (self.priced_at - self.board.score() as f64)
             .min(0.1 * problem.score_range().1 as f64 / problem.jobs.len() as f64);
         let alone = |&lane: &usize| {
-            let (group, losses) = (&problem.groups[lanes.all()[lane].group], &self.losses[lanes.all()[lane].group]);
+            let (group, losses) = (
+                &problem.groups[lanes.all()[lane].group],
+                &self.losses[lanes.all()[lane].group],
+            );
             let is_open = |&(pick, candidate): &(u32, &Candidate)| {
                 window.contains(&candidate.start)
                     && lanes.fits(lane, pick)
                     && (losses[pick as usize] <= slack || freed.contains(&(lane, pick)))
             };
-            let candidates =
-                (0..).zip(&group.candidates).filter(is_open).map(|(_, candidate)| candidate.clone()).collect();
-            Group::new(vec![MachineId::at(lane)], group.rules, candidates, group.block_rows.clone())
+            let candidates = (0..)
+                .zip(&group.candidates)
+                .filter(is_open)
+                .map(|(_, candidate)| candidate.clone())
+                .collect();
+            Group::new(
+                vec![MachineId::at(lane)],
+                group.rules,
+                candidates,
+                group.block_rows.clone(),
+            )
         };
-        let jobs = problem.jobs.iter().enumerate().map(|(at, job)| Work { id: JobId::at(at), ..*job }).collect();
+        let jobs = problem
+            .jobs
+            .iter()
+            .enumerate()
+            .map(|(at, job)| Work {
+                id: JobId::at(at),
+                ..*job
+            })
+            .collect();
         let whole = Problem::new(jobs, chosen.iter().map(alone).collect(), problem.rows);
-        whole.only(&(0..whole.jobs.len()).filter(|&job| !whole.places[job].is_empty()).collect::<Vec<_>>())
+        whole.only(
+            &(0..whole.jobs.len())
+                .filter(|&job| !whole.places[job].is_empty())
+                .collect::<Vec<_>>(),
+        )
     }
 }

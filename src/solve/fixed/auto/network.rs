@@ -27,13 +27,23 @@ impl<'a> Network<'a> {
         let mut limits = vec![(-INFINITY, 1.0); problem.rows + problem.groups.len()];
         let (mut columns, mut places, mut chains) = (Columns::default(), Vec::new(), Vec::new());
         for (at, (group, pool)) in problem.groups.iter().zip(&root.pools).enumerate() {
-            let picks = || (0u32..).zip(&group.candidates).filter(|(pick, _)| pool.allowed[*pick as usize]);
+            let picks = || {
+                (0u32..)
+                    .zip(&group.candidates)
+                    .filter(|(pick, _)| pool.allowed[*pick as usize])
+            };
             let mut events: Vec<_> = picks()
-                .flat_map(|(pick, c)| [(c.start, true, pick), (c.end + group.rules.buffer, false, pick)])
+                .flat_map(|(pick, c)| {
+                    [
+                        (c.start, true, pick),
+                        (c.end + group.rules.buffer, false, pick),
+                    ]
+                })
                 .collect();
             events.sort_unstable();
             // One row for each node, where as many machines arrive as leave. The last node needs none.
-            let (first, mut tails, mut has_starts) = (limits.len(), vec![0; group.candidates.len()], false);
+            let (first, mut tails, mut has_starts) =
+                (limits.len(), vec![0; group.candidates.len()], false);
             let mut arcs = Vec::new();
             for (_, is_start, pick) in events {
                 limits.extend((has_starts && !is_start).then_some((0.0, 0.0)));
@@ -46,25 +56,55 @@ impl<'a> Network<'a> {
             }
             let end = limits.len();
             let arc = move |tail: usize, head: usize| {
-                [(tail, 1.0), (head, -1.0)].into_iter().filter(move |&(row, _)| row < end)
+                [(tail, 1.0), (head, -1.0)]
+                    .into_iter()
+                    .filter(move |&(row, _)| row < end)
             };
             for (pick, tail, head) in arcs {
-                let entries = group.rows_of(pick).map(|row| (row, 1.0)).chain(arc(tail, head));
-                columns.push(units.of_score(group.candidates[pick as usize].worth), INFINITY, entries);
-                places.push((Place { group: at as u32, pick }, true));
+                let entries = group
+                    .rows_of(pick)
+                    .map(|row| (row, 1.0))
+                    .chain(arc(tail, head));
+                columns.push(
+                    units.of_score(group.candidates[pick as usize].worth),
+                    INFINITY,
+                    entries,
+                );
+                places.push((
+                    Place {
+                        group: at as u32,
+                        pick,
+                    },
+                    true,
+                ));
             }
             chains.push((first..end, arc));
         }
         for (at, (nodes, arc)) in chains.into_iter().enumerate() {
-            let entry = [(problem.rows + at, 1.0)].into_iter().chain(nodes.clone().take(1).map(|first| (first, -1.0)));
-            columns.push(-units.of_score(problem.groups[at].rules.cost), INFINITY, entry);
+            let entry = [(problem.rows + at, 1.0)]
+                .into_iter()
+                .chain(nodes.clone().take(1).map(|first| (first, -1.0)));
+            columns.push(
+                -units.of_score(problem.groups[at].rules.cost),
+                INFINITY,
+                entry,
+            );
             nodes.for_each(|node| _ = columns.push(0.0, INFINITY, arc(node, node + 1)));
         }
-        (0..problem.jobs.len()).for_each(|job| _ = columns.push(-units.ruin, INFINITY, [(job, 1.0)]));
+        (0..problem.jobs.len())
+            .for_each(|job| _ = columns.push(-units.ruin, INFINITY, [(job, 1.0)]));
         let mut program = Program::new(&limits);
         program.add(&columns);
         limits.truncate(problem.rows + problem.groups.len());
-        Self { problem, program, units, places, limits, dual: Dual::default(), solves: 0 }
+        Self {
+            problem,
+            program,
+            units,
+            places,
+            limits,
+            dual: Dual::default(),
+            solves: 0,
+        }
     }
 }
 
@@ -84,23 +124,40 @@ impl Relaxation for Network<'_> {
         }
         self.program.limit_columns(&changes);
         limit_rows(self.problem, node, &mut self.limits, &mut self.program);
-        let ending = self.program.solve(board.sink.time_left(), &mut |_| !board.is_done());
+        let ending = self
+            .program
+            .solve(board.sink.time_left(), &mut |_| !board.is_done());
         self.solves += 1;
-        let mut prices: Vec<f64> =
-            self.program.duals[..self.problem.rows].iter().map(|&dual| self.units.to_score(dual)).collect();
-        let bound = self.dual.bound(self.problem, node, &mut prices, false, |_| ());
+        let mut prices: Vec<f64> = self.program.duals[..self.problem.rows]
+            .iter()
+            .map(|&dual| self.units.to_score(dual))
+            .collect();
+        let bound = self
+            .dual
+            .bound(self.problem, node, &mut prices, false, |_| ());
         let used = self
             .places
             .iter()
             .zip(&self.program.values)
             .filter(|(_, amount)| **amount > 1e-7 && ending == Ending::Optimal);
         let share = |((place, _), &amount): (&(Place, bool), _)| Share {
-            lane: Lane { group: place.group as usize, picks: vec![place.pick] },
+            lane: Lane {
+                group: place.group as usize,
+                picks: vec![place.pick],
+            },
             amount,
         };
-        let value =
-            if ending == Ending::Optimal { self.units.to_score(self.program.objective()) } else { f64::NEG_INFINITY };
-        Relaxed { bound, prices, shares: used.map(share).collect(), value }
+        let value = if ending == Ending::Optimal {
+            self.units.to_score(self.program.objective())
+        } else {
+            f64::NEG_INFINITY
+        };
+        Relaxed {
+            bound,
+            prices,
+            shares: used.map(share).collect(),
+            value,
+        }
     }
 
     fn has_whole_lanes(&self) -> bool {

@@ -70,7 +70,10 @@ pub struct Seat {
 
 impl Seat {
     pub fn allows(&self, pick: u32) -> bool {
-        self.allowed.get(pick as usize).copied().unwrap_or_else(|| self.forced.contains(&pick))
+        self.allowed
+            .get(pick as usize)
+            .copied()
+            .unwrap_or_else(|| self.forced.contains(&pick))
     }
 }
 
@@ -103,7 +106,9 @@ impl Restrictions {
                 self.required[job] = true;
                 self.forbid(problem, job, |other| other != place);
             }
-            Decision::Ban(place) => self.pools[place.group as usize].allowed[place.pick as usize] = false,
+            Decision::Ban(place) => {
+                self.pools[place.group as usize].allowed[place.pick as usize] = false
+            }
             Decision::AtLeast { group, count } => self.pools[group].least = count,
             Decision::AtMost { group, count } => self.pools[group].most = count,
             Decision::Seat(place) => {
@@ -113,8 +118,12 @@ impl Restrictions {
             Decision::Join { seat, pick } => self.force(problem, seat, pick),
             Decision::Apart { seat, pick } => self.seats[seat].allowed[pick as usize] = false,
             Decision::Fix(ref lane) => {
-                let seat = self.seat_of(lane).unwrap_or_else(|| self.open_seat(lane.group, lane.picks[0]));
-                lane.picks.iter().for_each(|&pick| self.force(problem, seat, pick));
+                let seat = self
+                    .seat_of(lane)
+                    .unwrap_or_else(|| self.open_seat(lane.group, lane.picks[0]));
+                lane.picks
+                    .iter()
+                    .for_each(|&pick| self.force(problem, seat, pick));
                 self.seats[seat].allowed.clear();
             }
         }
@@ -122,7 +131,12 @@ impl Restrictions {
 
     fn open_seat(&mut self, group: usize, anchor: u32) -> usize {
         self.pools[group].seats += 1;
-        self.seats.push(Seat { group, anchor, forced: Vec::new(), allowed: self.pools[group].allowed.clone() });
+        self.seats.push(Seat {
+            group,
+            anchor,
+            forced: Vec::new(),
+            allowed: self.pools[group].allowed.clone(),
+        });
         self.seats.len() - 1
     }
 
@@ -130,7 +144,9 @@ impl Restrictions {
         let job = problem.groups[self.seats[seat].group].candidates[pick as usize].job as usize;
         self.required[job] = true;
         self.forbid(problem, job, |_| true);
-        let Seat { forced, allowed, .. } = &mut self.seats[seat];
+        let Seat {
+            forced, allowed, ..
+        } = &mut self.seats[seat];
         allowed[pick as usize] = true;
         if let Err(at) = forced.binary_search(&pick) {
             forced.insert(at, pick);
@@ -139,9 +155,14 @@ impl Restrictions {
 
     fn forbid(&mut self, problem: &Problem, job: usize, applies: impl Fn(Place) -> bool) {
         for &place in problem.places[job].iter().filter(|&&place| applies(place)) {
-            let seats =
-                self.seats.iter_mut().filter(|seat| seat.group == place.group as usize && !seat.allowed.is_empty());
-            for allowed in seats.map(|seat| &mut seat.allowed).chain([&mut self.pools[place.group as usize].allowed]) {
+            let seats = self
+                .seats
+                .iter_mut()
+                .filter(|seat| seat.group == place.group as usize && !seat.allowed.is_empty());
+            for allowed in seats
+                .map(|seat| &mut seat.allowed)
+                .chain([&mut self.pools[place.group as usize].allowed])
+            {
                 allowed[place.pick as usize] = false;
             }
         }
@@ -149,7 +170,9 @@ impl Restrictions {
 
     /// The seat whose first job `lane` holds.
     pub fn seat_of(&self, lane: &Lane) -> Option<usize> {
-        self.seats.iter().position(|seat| seat.group == lane.group && lane.picks.contains(&seat.anchor))
+        self.seats
+            .iter()
+            .position(|seat| seat.group == lane.group && lane.picks.contains(&seat.anchor))
     }
 
     pub fn admits(&self, lane: &Lane) -> bool {
@@ -157,33 +180,59 @@ impl Restrictions {
         if lane.picks.iter().all(|&pick| pool.allowed[pick as usize]) {
             return pool.seats < pool.most;
         }
-        self.seat_of(lane).map(|seat| &self.seats[seat]).is_some_and(|seat| {
-            lane.picks.iter().all(|&pick| seat.allows(pick)) && seat.forced.iter().all(|pick| lane.picks.contains(pick))
-        })
+        self.seat_of(lane)
+            .map(|seat| &self.seats[seat])
+            .is_some_and(|seat| {
+                lane.picks.iter().all(|&pick| seat.allows(pick))
+                    && seat.forced.iter().all(|pick| lane.picks.contains(pick))
+            })
     }
 
     /// The one plan that is left once every job is decided, if it is legal at all.
     pub fn decided_lanes(&self, problem: &Problem) -> Vec<Lane> {
-        let mut lanes: Vec<Lane> =
-            self.seats.iter().map(|seat| Lane { group: seat.group, picks: seat.forced.clone() }).collect();
+        let mut lanes: Vec<Lane> = self
+            .seats
+            .iter()
+            .map(|seat| Lane {
+                group: seat.group,
+                picks: seat.forced.clone(),
+            })
+            .collect();
         for (group, pool) in self.pools.iter().enumerate() {
-            let picks = (0..).zip(&pool.allowed).filter(|(_, allowed)| **allowed).map(|(pick, _)| pick);
-            lanes.extend(problem.groups[group].spread_out(picks).map(|picks| Lane { group, picks }));
+            let picks = (0..)
+                .zip(&pool.allowed)
+                .filter(|(_, allowed)| **allowed)
+                .map(|(pick, _)| pick);
+            lanes.extend(
+                problem.groups[group]
+                    .spread_out(picks)
+                    .map(|picks| Lane { group, picks }),
+            );
         }
         lanes
     }
 
     /// How `decision`, taken here, reads in the search view.
     pub fn choice(&self, problem: &Problem, decision: &Decision) -> Choice {
-        let job_of =
-            |group: usize, pick: u32| problem.jobs[problem.groups[group].candidates[pick as usize].job as usize].id;
+        let job_of = |group: usize, pick: u32| {
+            problem.jobs[problem.groups[group].candidates[pick as usize].job as usize].id
+        };
         let pair = |seat: usize, pick| {
-            (job_of(self.seats[seat].group, pick), job_of(self.seats[seat].group, self.seats[seat].anchor))
+            (
+                job_of(self.seats[seat].group, pick),
+                job_of(self.seats[seat].group, self.seats[seat].anchor),
+            )
         };
         let placed = |group: usize, pick, choice: fn(_, _) -> Choice| {
             choice(job_of(group, pick), problem.groups[group].machines[0])
         };
-        let on = |group: usize| if problem.groups[group].count() == 1 { Choice::Place } else { Choice::PlaceAlike };
+        let on = |group: usize| {
+            if problem.groups[group].count() == 1 {
+                Choice::Place
+            } else {
+                Choice::PlaceAlike
+            }
+        };
         match *decision {
             Decision::Skip(job) => Choice::Skip(problem.jobs[job].id),
             Decision::Require(job) => Choice::Require(problem.jobs[job].id),
@@ -192,9 +241,15 @@ impl Restrictions {
             }
             Decision::Fix(ref lane) => placed(lane.group, lane.picks[0], on(lane.group)),
             Decision::Ban(place) => placed(place.group as usize, place.pick, Choice::Avoid),
-            Decision::AtLeast { group, count } => Choice::AtLeast(count as u32, problem.groups[group].machines[0]),
-            Decision::AtMost { group, count } => Choice::AtMost(count as u32, problem.groups[group].machines[0]),
-            Decision::Join { seat, pick } => Choice::Together(pair(seat, pick).0, pair(seat, pick).1),
+            Decision::AtLeast { group, count } => {
+                Choice::AtLeast(count as u32, problem.groups[group].machines[0])
+            }
+            Decision::AtMost { group, count } => {
+                Choice::AtMost(count as u32, problem.groups[group].machines[0])
+            }
+            Decision::Join { seat, pick } => {
+                Choice::Together(pair(seat, pick).0, pair(seat, pick).1)
+            }
             Decision::Apart { seat, pick } => Choice::Apart(pair(seat, pick).0, pair(seat, pick).1),
         }
     }

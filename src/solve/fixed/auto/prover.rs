@@ -64,12 +64,21 @@ pub struct Prover<'a> {
 impl<'a> Prover<'a> {
     pub fn new(board: &'a Board<'a>, request: &'a Request, is_watched: bool) -> Self {
         let stage = Stage::Before(Self::route(board.problem, request));
-        Self { board, request, is_watched, stage, helper: None, highs_nodes: HIGHS_NODES, is_fresh: true }
+        Self {
+            board,
+            request,
+            is_watched,
+            stage,
+            helper: None,
+            highs_nodes: HIGHS_NODES,
+            is_fresh: true,
+        }
     }
 
     /// Whether an improver should run beside it.
     pub fn wants_help(problem: &Problem, request: &Request) -> bool {
-        Self::forced(request).is_none_or(|route| route == Route::Volume) && Self::route(problem, request) != Route::Flow
+        Self::forced(request).is_none_or(|route| route == Route::Volume)
+            && Self::route(problem, request) != Route::Flow
     }
 
     fn forced(_request: &Request) -> Option<Route> {
@@ -96,7 +105,10 @@ impl<'a> Prover<'a> {
         let mut root = Restrictions::none(self.board.problem);
         tree::narrow(self.board, score, &mut root);
         let allowed = |(group, pool): (u32, &super::node::Pool)| {
-            (0..).zip(pool.allowed.clone()).filter(|(_, allowed)| *allowed).map(move |(pick, _)| Place { group, pick })
+            (0..)
+                .zip(pool.allowed.clone())
+                .filter(|(_, allowed)| *allowed)
+                .map(move |(pick, _)| Place { group, pick })
         };
         let places = (0..).zip(&root.pools).flat_map(allowed).collect();
         (root, places)
@@ -105,7 +117,13 @@ impl<'a> Prover<'a> {
     fn begin(&mut self, route: Route) -> Stage<'a> {
         let (board, problem) = (self.board, self.board.problem);
         let tree = |root, relaxation: Box<dyn Relaxation + 'a>| {
-            Stage::Tree(Box::new(Tree::new(board, root, relaxation, self.request.memory, self.is_watched)))
+            Stage::Tree(Box::new(Tree::new(
+                board,
+                root,
+                relaxation,
+                self.request.memory,
+                self.is_watched,
+            )))
         };
         board.sink.pass(Waypoint::Route(route));
         match route {
@@ -130,7 +148,10 @@ impl<'a> Prover<'a> {
         let board = self.board;
         // HiGHS gets this plan and all that could beat it, so its bounds are for the whole problem.
         let best = board.best();
-        let (_, mut free) = self.narrowed(best.as_ref().map_or(board.problem.score_range().0 - 1, |best| best.score));
+        let (_, mut free) = self.narrowed(
+            best.as_ref()
+                .map_or(board.problem.score_range().0 - 1, |best| best.score),
+        );
         free.extend(best.iter().flat_map(|best| best.places()));
         free.sort_by_key(|place| (place.group, place.pick));
         free.dedup();
@@ -146,7 +167,10 @@ impl<'a> Prover<'a> {
                     bound: board.overall(state.2),
                     ..Step::default()
                 };
-                recorder.step(step, nodes.saturating_sub(recorded.map_or(0, |(before, ..)| before)));
+                recorder.step(
+                    step,
+                    nodes.saturating_sub(recorded.map_or(0, |(before, ..)| before)),
+                );
                 (recorded, reports) = (Some(state), reports + 1);
             }
             recorder.breathe();
@@ -164,11 +188,13 @@ impl<'a> Prover<'a> {
         self.highs_nodes *= 4;
         // If HiGHS ended by itself and yet the part is open, its answer did not hold up, and the exact search takes
         // over.
-        Stage::Before(if ending == Ending::Unfinished && self.highs_nodes < 1 << 40 {
-            Route::Highs
-        } else {
-            Route::Columns
-        })
+        Stage::Before(
+            if ending == Ending::Unfinished && self.highs_nodes < 1 << 40 {
+                Route::Highs
+            } else {
+                Route::Columns
+            },
+        )
     }
 
     /// The exact route for what the prices leave open, if that is small enough.
@@ -207,8 +233,11 @@ impl Worker for Prover<'_> {
                 let may_hand_over = whole::is_trusted(board.problem)
                     && self.highs_nodes == HIGHS_NODES
                     && Self::forced(self.request).is_none();
-                let own_nodes =
-                    if board.problem.rows > board.problem.jobs.len() { OWN_NODES_WITH_BLOCKS } else { OWN_NODES };
+                let own_nodes = if board.problem.rows > board.problem.jobs.len() {
+                    OWN_NODES_WITH_BLOCKS
+                } else {
+                    OWN_NODES
+                };
                 if !tree.step() {
                     self.stage = Stage::Waiting(i64::MAX);
                 } else if may_hand_over && tree.nodes >= own_nodes {
@@ -218,7 +247,9 @@ impl Worker for Prover<'_> {
             &mut Stage::Waiting(score) if board.score() > score => self.stage = self.after_prices(),
             Stage::Waiting(_) => {
                 board.sink.hold(false);
-                self.helper.get_or_insert_with(|| Improver::new(board, !self.request.seed)).step();
+                self.helper
+                    .get_or_insert_with(|| Improver::new(board, !self.request.seed))
+                    .step();
             }
         }
     }

@@ -44,7 +44,11 @@ pub struct Relaxed {
 impl Relaxed {
     /// For the relaxation of a `root`.
     pub fn certificate(&self, root: &Restrictions) -> Prices {
-        Prices { rows: self.prices.clone(), bound: self.bound, narrowed_by: root.narrowed_by.clone() }
+        Prices {
+            rows: self.prices.clone(),
+            bound: self.bound,
+            narrowed_by: root.narrowed_by.clone(),
+        }
     }
 }
 
@@ -63,15 +67,27 @@ pub struct Units {
 
 impl Units {
     pub fn of(problem: &Problem) -> Self {
-        let worths = problem
-            .groups
-            .iter()
-            .flat_map(|group| group.candidates.iter().map(|c| c.worth.abs()).chain([group.rules.cost]));
+        let worths = problem.groups.iter().flat_map(|group| {
+            group
+                .candidates
+                .iter()
+                .map(|c| c.worth.abs())
+                .chain([group.rules.cost])
+        });
         // The largest is best kept near 1e5, but one step has to stay well above the tolerance of 1e-7 if it can.
         let largest = worths.max().unwrap_or(1) as f64;
-        let per_score = (1e5 / largest).max(1e-3).min(1e9 / largest).min(1.0).log2().floor().exp2();
+        let per_score = (1e5 / largest)
+            .max(1e-3)
+            .min(1e9 / largest)
+            .min(1.0)
+            .log2()
+            .floor()
+            .exp2();
         let (floor, ceiling) = problem.score_range();
-        Self { per_score, ruin: (ceiling - floor + 2) as f64 * per_score }
+        Self {
+            per_score,
+            ruin: (ceiling - floor + 2) as f64 * per_score,
+        }
     }
 
     pub fn of_score(self, score: i64) -> f64 {
@@ -84,14 +100,41 @@ impl Units {
 }
 
 /// Brings the rows of the jobs and the groups, whose present `limits` are given, in line with `node`.
-pub fn limit_rows(problem: &Problem, node: &Restrictions, limits: &mut [(f64, f64)], program: &mut Program) {
-    let rows = (0..problem.rows).map(|row| (if node.is_required(row) { 1.0 } else { -INFINITY }, 1.0));
-    let groups = node
-        .pools
-        .iter()
-        .map(|pool| (if pool.least > 0 { pool.least.min(pool.most) as f64 } else { -INFINITY }, pool.most as f64));
-    let changed = rows.chain(groups).enumerate().filter(|&(row, new)| std::mem::replace(&mut limits[row], new) != new);
-    program.limit_rows(&changed.map(|(row, (lower, upper))| (row, lower, upper)).collect::<Vec<_>>());
+pub fn limit_rows(
+    problem: &Problem,
+    node: &Restrictions,
+    limits: &mut [(f64, f64)],
+    program: &mut Program,
+) {
+    let rows = (0..problem.rows).map(|row| {
+        (
+            if node.is_required(row) {
+                1.0
+            } else {
+                -INFINITY
+            },
+            1.0,
+        )
+    });
+    let groups = node.pools.iter().map(|pool| {
+        (
+            if pool.least > 0 {
+                pool.least.min(pool.most) as f64
+            } else {
+                -INFINITY
+            },
+            pool.most as f64,
+        )
+    });
+    let changed = rows
+        .chain(groups)
+        .enumerate()
+        .filter(|&(row, new)| std::mem::replace(&mut limits[row], new) != new);
+    program.limit_rows(
+        &changed
+            .map(|(row, (lower, upper))| (row, lower, upper))
+            .collect::<Vec<_>>(),
+    );
 }
 
 struct Path {
@@ -154,8 +197,13 @@ pub fn narrow(board: &Board, score: i64, node: &mut Restrictions) {
     let Some(prices) = board.prices() else { return };
     let mut rows = prices.rows.clone();
     let mut dual = Dual::default();
-    let slack =
-        dual.bound(board.problem, &Restrictions::none(board.problem), &mut rows, false, |_| ()) - (score + 1) as f64;
+    let slack = dual.bound(
+        board.problem,
+        &Restrictions::none(board.problem),
+        &mut rows,
+        false,
+        |_| (),
+    ) - (score + 1) as f64;
     dual.losses(board.problem, &rows, |place, loss| {
         node.pools[place.group as usize].allowed[place.pick as usize] &= loss <= slack
     });
@@ -197,11 +245,22 @@ impl<'a> Tree<'a> {
     /// Searches one node. It returns false once there are none left.
     pub fn step(&mut self) -> bool {
         let board = self.board;
-        let Some(open) = self.stack.pop().or_else(|| self.queue.pop()) else { return false };
-        let (fate, bound) = if open.bound > board.score() { self.search(&open) } else { (Fate::Bound, open.bound) };
+        let Some(open) = self.stack.pop().or_else(|| self.queue.pop()) else {
+            return false;
+        };
+        let (fate, bound) = if open.bound > board.score() {
+            self.search(&open)
+        } else {
+            (Fate::Bound, open.bound)
+        };
         self.recorder.decide(open.mark, fate, board.overall(bound));
         self.recorder.breathe();
-        let waiting = self.queue.peek().into_iter().chain(&self.stack).map(|open| open.bound);
+        let waiting = self
+            .queue
+            .peek()
+            .into_iter()
+            .chain(&self.stack)
+            .map(|open| open.bound);
         board.tighten(waiting.max().unwrap_or(i64::MIN));
         true
     }
@@ -212,9 +271,10 @@ impl<'a> Tree<'a> {
             narrow(board, before, &mut self.root);
             self.narrowed_at = before;
         }
-        let mut decisions: Vec<&Decision> = std::iter::successors(open.path.as_deref(), |path| path.parent.as_deref())
-            .map(|path| &path.decision)
-            .collect();
+        let mut decisions: Vec<&Decision> =
+            std::iter::successors(open.path.as_deref(), |path| path.parent.as_deref())
+                .map(|path| &path.decision)
+                .collect();
         let mut node = self.root.clone();
         while let Some(decision) = decisions.pop() {
             node.apply(problem, decision);
@@ -227,7 +287,8 @@ impl<'a> Tree<'a> {
         }
         self.nodes += 1;
         let mut is_better = bound > board.score() && self.round(&relaxed);
-        let mut split = branching::choose(problem, self.relaxation.has_whole_lanes(), &node, &relaxed);
+        let mut split =
+            branching::choose(problem, self.relaxation.has_whole_lanes(), &node, &relaxed);
         if bound > board.score() && split.is_some() && self.relaxation.effort() >= self.next_dive {
             let began = self.relaxation.effort();
             is_better |= self.dive(node.clone(), &relaxed, bound);
@@ -238,15 +299,36 @@ impl<'a> Tree<'a> {
             board.sink.pass(Waypoint::BlindBranch);
             split = branching::any_undecided(problem, self.relaxation.has_whole_lanes(), &node);
             if split.is_none() {
-                is_better |= board.offer_lanes(&Lanes::holding(problem, &node.decided_lanes(problem)));
+                is_better |=
+                    board.offer_lanes(&Lanes::holding(problem, &node.decided_lanes(problem)));
             }
         }
         let split = split.filter(|_| bound > board.score());
-        let fate = if split.is_some() { Fate::Branched } else { Fate::Bound };
-        for (decision, is_preferred) in split.into_iter().flat_map(|(first, other)| [(other, false), (first, true)]) {
-            let mark = self.recorder.open(Some(open.mark), node.choice(problem, &decision), board.overall(bound));
-            let path = Some(Rc::new(Path { decision, parent: open.path.clone() }));
-            let child = Open { bound, depth: open.depth + 1, is_preferred, path, mark };
+        let fate = if split.is_some() {
+            Fate::Branched
+        } else {
+            Fate::Bound
+        };
+        for (decision, is_preferred) in split
+            .into_iter()
+            .flat_map(|(first, other)| [(other, false), (first, true)])
+        {
+            let mark = self.recorder.open(
+                Some(open.mark),
+                node.choice(problem, &decision),
+                board.overall(bound),
+            );
+            let path = Some(Rc::new(Path {
+                decision,
+                parent: open.path.clone(),
+            }));
+            let child = Open {
+                bound,
+                depth: open.depth + 1,
+                is_preferred,
+                path,
+                mark,
+            };
             if self.queue.len() < self.most_open {
                 self.queue.push(child);
             } else {
@@ -271,7 +353,9 @@ impl<'a> Tree<'a> {
                 .filter(|share| share.amount > 0.5 + WHOLE)
                 .for_each(|share| picks[share.lane.group].push(share.lane.picks[0]));
             let lanes = picks.into_iter().enumerate().flat_map(|(group, picks)| {
-                problem.groups[group].spread_out(picks.into_iter()).map(move |picks| Lane { group, picks })
+                problem.groups[group]
+                    .spread_out(picks.into_iter())
+                    .map(move |picks| Lane { group, picks })
             });
             Lanes::holding(problem, &lanes.collect::<Vec<_>>())
         };
@@ -296,7 +380,10 @@ impl<'a> Tree<'a> {
             let mut next: Option<(Restrictions, Relaxed, &Lane)> = None;
             for (_, share) in open.into_iter().take(3) {
                 let mut trial = node.clone();
-                let place = Place { group: share.lane.group as u32, pick: share.lane.picks[0] };
+                let place = Place {
+                    group: share.lane.group as u32,
+                    pick: share.lane.picks[0],
+                };
                 trial.apply(
                     problem,
                     &if self.relaxation.has_whole_lanes() {
@@ -305,10 +392,13 @@ impl<'a> Tree<'a> {
                         Decision::Assign(place)
                     },
                 );
-                let result = self.relaxation.solve(board, &trial, bound, board.score() + 1);
+                let result = self
+                    .relaxation
+                    .solve(board, &trial, bound, board.score() + 1);
                 let holds = result.value + WHOLE >= bound as f64;
-                if next.as_ref().is_none_or(|(_, best, _)| result.value.min(result.bound) > best.value.min(best.bound))
-                {
+                if next.as_ref().is_none_or(|(_, best, _)| {
+                    result.value.min(result.bound) > best.value.min(best.bound)
+                }) {
                     next = Some((trial, result, &share.lane));
                 }
                 if holds || retries == 0 {
@@ -316,7 +406,9 @@ impl<'a> Tree<'a> {
                 }
                 retries -= 1;
             }
-            let Some((trial, result, lane)) = next else { break };
+            let Some((trial, result, lane)) = next else {
+                break;
+            };
             fixed.push(lane.clone());
             bound = bound.min(result.bound.floor() as i64);
             is_better |= self.round(&result);

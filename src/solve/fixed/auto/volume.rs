@@ -28,7 +28,13 @@ pub struct Volume {
 impl Volume {
     pub fn new(board: &Board) -> Self {
         let problem = board.problem;
-        let start = |row: usize| if row < problem.jobs.len() { problem.worth_range(row).1 as f64 * 0.5 } else { 0.0 };
+        let start = |row: usize| {
+            if row < problem.jobs.len() {
+                problem.worth_range(row).1 as f64 * 0.5
+            } else {
+                0.0
+            }
+        };
         Self {
             root: Restrictions::none(problem),
             dual: Dual::default(),
@@ -60,33 +66,61 @@ impl Volume {
         {
             self.iterate(board, &mut prices, &mut excess);
         }
-        board.offer_prices(Prices { rows: self.centre.clone(), bound: self.best, narrowed_by: None });
+        board.offer_prices(Prices {
+            rows: self.centre.clone(),
+            bound: self.best,
+            narrowed_by: None,
+        });
     }
 
     fn iterate(&mut self, board: &Board, prices: &mut [f64], excess: &mut [f64]) {
         let problem = board.problem;
         // A row that is free and under-used has nowhere to go.
-        let is_stuck = |row: usize| self.centre[row] <= 0.0 && self.excess[row] < 0.0 && !problem.is_required(row);
-        let norm: f64 = (0..problem.rows).filter(|&row| !is_stuck(row)).map(|row| self.excess[row].powi(2)).sum();
+        let is_stuck = |row: usize| {
+            self.centre[row] <= 0.0 && self.excess[row] < 0.0 && !problem.is_required(row)
+        };
+        let norm: f64 = (0..problem.rows)
+            .filter(|&row| !is_stuck(row))
+            .map(|row| self.excess[row].powi(2))
+            .sum();
         let gap = (self.best - board.score() as f64).clamp(1.0, self.best.abs().max(10.0) * 0.1);
-        let step = if self.iterations == 0 { 0.0 } else { self.stride * gap / norm.max(1e-6) };
+        let step = if self.iterations == 0 {
+            0.0
+        } else {
+            self.stride * gap / norm.max(1e-6)
+        };
         prices
             .iter_mut()
             .zip(self.centre.iter().zip(&self.excess))
             .for_each(|(price, (centre, excess))| *price = centre + step * excess);
 
         excess.fill(-1.0);
-        let bound = self.dual.bound(problem, &self.root, prices, false, |taken| {
-            let rows = taken.picks.iter().flat_map(|&pick| problem.groups[taken.group].rows_of(pick));
-            rows.for_each(|row| excess[row] += taken.machines as f64);
-        });
+        let bound = self
+            .dual
+            .bound(problem, &self.root, prices, false, |taken| {
+                let rows = taken
+                    .picks
+                    .iter()
+                    .flat_map(|&pick| problem.groups[taken.group].rows_of(pick));
+                rows.for_each(|row| excess[row] += taken.machines as f64);
+            });
         let (mut agreement, mut fresh_norm) = (0.0, 0.0);
         for row in (0..problem.rows).filter(|&row| !is_stuck(row)) {
-            (agreement, fresh_norm) = (agreement + excess[row] * self.excess[row], fresh_norm + excess[row].powi(2));
+            (agreement, fresh_norm) = (
+                agreement + excess[row] * self.excess[row],
+                fresh_norm + excess[row].powi(2),
+            );
         }
         let shortest = (norm - agreement) / (norm - 2.0 * agreement + fresh_norm).max(1e-12);
-        let weight = if self.iterations == 0 { 1.0 } else { shortest.clamp(self.freshness / 10.0, self.freshness) };
-        self.excess.iter_mut().zip(&*excess).for_each(|(average, fresh)| *average += weight * (fresh - *average));
+        let weight = if self.iterations == 0 {
+            1.0
+        } else {
+            shortest.clamp(self.freshness / 10.0, self.freshness)
+        };
+        self.excess
+            .iter_mut()
+            .zip(&*excess)
+            .for_each(|(average, fresh)| *average += weight * (fresh - *average));
 
         if bound < self.best {
             (self.best, self.failures) = (bound, 0);
@@ -111,8 +145,9 @@ impl Volume {
         if progress < 0.01 * self.best.abs() {
             self.freshness = (self.freshness / 2.0).max(0.01);
         }
-        self.is_settled =
-            self.iterations >= 600 && progress < (gap * 1e-3).min(self.best.abs() * 1e-5) || self.stride < 1e-7;
+        self.is_settled = self.iterations >= 600
+            && progress < (gap * 1e-3).min(self.best.abs() * 1e-5)
+            || self.stride < 1e-7;
         self.reviewed = self.best;
     }
 }

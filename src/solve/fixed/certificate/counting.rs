@@ -15,13 +15,28 @@ pub fn bound(problem: &Problem) -> i64 {
     }
     costs.sort_unstable();
 
-    let required: Vec<Work> = problem.jobs.iter().copied().filter(|job| job.required).collect();
+    let required: Vec<Work> = problem
+        .jobs
+        .iter()
+        .copied()
+        .filter(|job| job.required)
+        .collect();
     let rules = || problem.groups.iter().map(|group| group.rules);
-    let loosest = |limit: fn(Rules) -> Option<i64>| rules().map(|rules| limit(rules).unwrap_or(i64::MAX)).max();
+    let loosest = |limit: fn(Rules) -> Option<i64>| {
+        rules().map(|rules| limit(rules).unwrap_or(i64::MAX)).max()
+    };
     let buffer = rules().map(|rules| rules.buffer).min().unwrap_or(0);
-    let work: u128 = required.iter().map(|job| (job.end - job.start) as u128).sum();
-    let by_work = work.div_ceil(loosest(|rules| rules.max_work).unwrap_or(0).max(1) as u128) as usize;
-    let by_peaks = peaks(&required, buffer, loosest(|rules| rules.max_spread).unwrap_or(0));
+    let work: u128 = required
+        .iter()
+        .map(|job| (job.end - job.start) as u128)
+        .sum();
+    let by_work =
+        work.div_ceil(loosest(|rules| rules.max_work).unwrap_or(0).max(1) as u128) as usize;
+    let by_peaks = peaks(
+        &required,
+        buffer,
+        loosest(|rules| rules.max_spread).unwrap_or(0),
+    );
     match costs.get(..by_work.max(by_peaks)) {
         Some(cheapest) => best.iter().sum::<i64>() - cheapest.iter().sum::<i64>(),
         None => i64::MIN,
@@ -40,8 +55,14 @@ fn peaks(jobs: &[Work], buffer: i64, spread: i64) -> usize {
     let (mut settled, mut most, mut next_start) = (0, 0, 0);
     let last = ends.last().copied().unwrap_or(i64::MIN);
     loop {
-        let upcoming = starts.get(next_start).copied().into_iter().chain(chains.front().map(|chain| chain.1));
-        let Some(now) = upcoming.min().filter(|&now| now < last) else { return most };
+        let upcoming = starts
+            .get(next_start)
+            .copied()
+            .into_iter()
+            .chain(chains.front().map(|chain| chain.1));
+        let Some(now) = upcoming.min().filter(|&now| now < last) else {
+            return most;
+        };
         while let Some((count, _)) = chains.pop_front_if(|chain| chain.1 <= now) {
             settled = count;
         }
@@ -49,7 +70,11 @@ fn peaks(jobs: &[Work], buffer: i64, spread: i64) -> usize {
         let count = settled + next_start - ends.partition_point(|&end| end <= now);
         if count > most {
             most = count;
-            let free_from = if spread == i64::MAX { spread } else { now + spread + buffer };
+            let free_from = if spread == i64::MAX {
+                spread
+            } else {
+                now + spread + buffer
+            };
             chains.push_back((count, free_from));
         }
     }

@@ -38,7 +38,9 @@ pub fn best(mut items: Vec<Item>, rules: Rules, at_least: i128, sink: &Sink) -> 
     let (mut best, mut last_reach) = (at_least, None);
     for (first, opener) in items.iter().enumerate() {
         let deadline = opener.start.saturating_add(spread);
-        let near = items[first..].iter().take_while(|item| item.start < deadline);
+        let near = items[first..]
+            .iter()
+            .take_while(|item| item.start < deadline);
         let inside: Vec<Item> = near.filter(|item| item.end <= deadline).copied().collect();
         // A window that reaches no further than the one before it holds nothing new.
         let reach = inside.iter().map(|item| item.end).max();
@@ -52,10 +54,16 @@ pub fn best(mut items: Vec<Item>, rules: Rules, at_least: i128, sink: &Sink) -> 
 
 /// Without limits, the gain of the best lane that holds each item.
 pub fn best_through_each(items: &[Item], buffer: i64) -> Vec<i128> {
-    let mirrored = |item: &Item| Item { start: -item.end, end: -item.start, gain: item.gain };
+    let mirrored = |item: &Item| Item {
+        start: -item.end,
+        end: -item.start,
+        gain: item.gain,
+    };
     let after = best_after_each(items, buffer);
     let before = best_after_each(&items.iter().map(mirrored).collect::<Vec<_>>(), buffer);
-    (0..items.len()).map(|at| before[at] + items[at].gain + after[at]).collect()
+    (0..items.len())
+        .map(|at| before[at] + items[at].gain + after[at])
+        .collect()
 }
 
 fn best_after_each(items: &[Item], buffer: i64) -> Vec<i128> {
@@ -63,7 +71,10 @@ fn best_after_each(items: &[Item], buffer: i64) -> Vec<i128> {
     sorted.sort_by_key(|item| item.start);
     let chain = Chain::new(sorted, buffer);
     let onward = chain.onward(0);
-    items.iter().map(|item| onward[first_after(&chain.items, item, buffer)].gain).collect()
+    items
+        .iter()
+        .map(|item| onward[first_after(&chain.items, item, buffer)].gain)
+        .collect()
 }
 
 fn first_after(sorted: &[Item], item: &Item, buffer: i64) -> usize {
@@ -72,7 +83,10 @@ fn first_after(sorted: &[Item], item: &Item, buffer: i64) -> usize {
 
 impl Chain {
     fn new(items: Vec<Item>, buffer: i64) -> Self {
-        let next = items.iter().map(|item| first_after(&items, item, buffer)).collect();
+        let next = items
+            .iter()
+            .map(|item| first_after(&items, item, buffer))
+            .collect();
         Self { items, next }
     }
 
@@ -81,9 +95,13 @@ impl Chain {
         let mut onward = vec![Label { work: 0, gain: 0 }; self.items.len() + 1];
         for (at, item) in self.items.iter().enumerate().rev() {
             let rest = onward[self.next[at]];
-            let gain = (rest.gain + item.gain).saturating_sub(rate.saturating_mul(item.length().into()));
+            let gain =
+                (rest.gain + item.gain).saturating_sub(rate.saturating_mul(item.length().into()));
             onward[at] = if gain > onward[at + 1].gain {
-                Label { work: rest.work + item.length(), gain }
+                Label {
+                    work: rest.work + item.length(),
+                    gain,
+                }
             } else {
                 onward[at + 1]
             };
@@ -95,14 +113,18 @@ impl Chain {
     /// This finds a rate that makes the most of that, and then extends only the labels which it does not rule out.
     fn best(&self, max_work: Option<i64>, at_least: i128, sink: &Sink) -> Option<i128> {
         let free = self.onward(0);
-        let Some(limit) = max_work.filter(|&limit| free[0].work > limit && free[0].gain > at_least) else {
+        let Some(limit) = max_work.filter(|&limit| free[0].work > limit && free[0].gain > at_least)
+        else {
             return Some(free[0].gain.max(at_least));
         };
         let (mut long, mut short) = (free[0], Label { work: 0, gain: 0 });
         let (rate, charged) = loop {
             let rate = (long.gain - short.gain).max(0) / i128::from(long.work - short.work);
             let charged = self.onward(rate);
-            let lane = Label { work: charged[0].work, gain: charged[0].gain + rate * i128::from(charged[0].work) };
+            let lane = Label {
+                work: charged[0].work,
+                gain: charged[0].gain + rate * i128::from(charged[0].work),
+            };
             if charged[0].gain + rate * i128::from(limit) <= at_least {
                 return Some(at_least);
             } else if lane.work >= long.work || lane.work <= short.work {
@@ -114,7 +136,10 @@ impl Chain {
             }
         };
         let reach = |label: Label, at: usize| {
-            label.gain + free[at].gain.min(charged[at].gain + rate * i128::from(limit - label.work))
+            label.gain
+                + free[at]
+                    .gain
+                    .min(charged[at].gain + rate * i128::from(limit - label.work))
         };
         let mut best = at_least;
         let mut waiting = vec![Vec::new(); self.items.len() + 1];
@@ -127,8 +152,14 @@ impl Chain {
             front.retain(|&label| reach(label, at) > best);
             front.sort_by_key(|label| (label.work, -label.gain));
             front.dedup_by(|more_work, less_work| more_work.gain <= less_work.gain);
-            for label in front.iter().take_while(|label| label.work + item.length() <= limit) {
-                let longer = Label { work: label.work + item.length(), gain: label.gain + item.gain };
+            for label in front
+                .iter()
+                .take_while(|label| label.work + item.length() <= limit)
+            {
+                let longer = Label {
+                    work: label.work + item.length(),
+                    gain: label.gain + item.gain,
+                };
                 best = best.max(longer.gain);
                 if reach(longer, self.next[at]) > best {
                     waiting[self.next[at]].push(longer);

@@ -46,20 +46,32 @@ impl Certificate {
     pub fn bound(&self, problem: &Problem, claim: i64, score: i64, sink: &Sink) -> Option<i64> {
         let (total, scale) = match self {
             Self::Counting => return Some(counting::bound(problem)),
-            Self::Exact(prices) => (prices.bound(problem, &|_, _| true, &|_| 0, sink)?, prices.scale),
+            Self::Exact(prices) => (
+                prices.bound(problem, &|_, _| true, &|_| 0, sink)?,
+                prices.scale,
+            ),
             Self::Prices(prices) => {
                 let exact = ExactPrices::near(problem, &prices.rows);
                 let allowed = match &prices.narrowed_by {
-                    Some(earlier) => Some(ExactPrices::near(problem, &earlier.rows).allowed(problem, score, sink)?),
+                    Some(earlier) => Some(
+                        ExactPrices::near(problem, &earlier.rows).allowed(problem, score, sink)?,
+                    ),
                     None => None,
                 };
-                let is_allowed =
-                    |group: usize, pick: usize| allowed.as_ref().is_none_or(|allowed| allowed[group][pick]);
-                let hint = |group: &Group| (prices.generous_lane(problem, group, claim) * exact.scale as f64) as i128;
+                let is_allowed = |group: usize, pick: usize| {
+                    allowed.as_ref().is_none_or(|allowed| allowed[group][pick])
+                };
+                let hint = |group: &Group| {
+                    (prices.generous_lane(problem, group, claim) * exact.scale as f64) as i128
+                };
                 (exact.bound(problem, &is_allowed, &hint, sink)?, exact.scale)
             }
         };
-        Some(total.div_euclid(scale).clamp(i64::MIN.into(), i64::MAX.into()) as i64)
+        Some(
+            total
+                .div_euclid(scale)
+                .clamp(i64::MIN.into(), i64::MAX.into()) as i64,
+        )
     }
 }
 
@@ -69,7 +81,8 @@ impl Prices {
     fn generous_lane(&self, problem: &Problem, group: &Group, claim: i64) -> f64 {
         let mut gains = Vec::new();
         group.gains(&self.rows, &mut gains);
-        let room = (claim as f64 + 1.0 - self.bound).max(0.0) / (2 * problem.machine_count()) as f64;
+        let room =
+            (claim as f64 + 1.0 - self.bound).max(0.0) / (2 * problem.machine_count()) as f64;
         Pricer::default().price(group, &gains, &Ask::EXACT).ceiling + room
     }
 }
@@ -81,16 +94,29 @@ impl ExactPrices {
         let size = rows.iter().map(|price| price.abs()).sum::<f64>() + (ceiling - floor + 1) as f64;
         let bits = (size * (problem.machine_count() + 2) as f64).log2().ceil();
         let scale = (120.0 - bits).clamp(0.0, 60.0).exp2();
-        let rows = rows.iter().map(|price| (price * scale).clamp(-1e36, 1e36) as i128).collect();
-        Self { scale: scale as i128, rows, candidates: Vec::new() }
+        let rows = rows
+            .iter()
+            .map(|price| (price * scale).clamp(-1e36, 1e36) as i128)
+            .collect();
+        Self {
+            scale: scale as i128,
+            rows,
+            candidates: Vec::new(),
+        }
     }
 
     fn row(&self, problem: &Problem, row: usize) -> i128 {
-        if problem.is_required(row) { self.rows[row] } else { self.rows[row].max(0) }
+        if problem.is_required(row) {
+            self.rows[row]
+        } else {
+            self.rows[row].max(0)
+        }
     }
 
     fn candidate(&self, group: usize, pick: usize) -> i128 {
-        self.candidates.get(group).map_or(0, |prices| prices[pick].max(0))
+        self.candidates
+            .get(group)
+            .map_or(0, |prices| prices[pick].max(0))
     }
 
     /// The candidates of a group, net of the prices.
@@ -98,9 +124,16 @@ impl ExactPrices {
         let group = &problem.groups[at];
         let mut items = Vec::with_capacity(group.candidates.len());
         for (pick, candidate) in group.candidates.iter().enumerate() {
-            let rows: i128 = group.rows_of(pick as u32).map(|row| self.row(problem, row)).sum();
+            let rows: i128 = group
+                .rows_of(pick as u32)
+                .map(|row| self.row(problem, row))
+                .sum();
             let gain = i128::from(candidate.worth) * self.scale - rows - self.candidate(at, pick);
-            items.push(Item { start: candidate.start, end: candidate.end, gain });
+            items.push(Item {
+                start: candidate.start,
+                end: candidate.end,
+                gain,
+            });
         }
         items
     }
@@ -115,25 +148,40 @@ impl ExactPrices {
     ) -> Option<i128> {
         let mut total: i128 = (0..problem.rows).map(|row| self.row(problem, row)).sum();
         for (at, group) in problem.groups.iter().enumerate() {
-            total += (0..group.candidates.len()).map(|pick| self.candidate(at, pick)).sum::<i128>();
+            total += (0..group.candidates.len())
+                .map(|pick| self.candidate(at, pick))
+                .sum::<i128>();
             let items = self.items(problem, at).into_iter().enumerate();
-            let items = items.filter(|&(pick, item)| item.gain > 0 && is_allowed(at, pick)).map(|(_, item)| item);
+            let items = items
+                .filter(|&(pick, item)| item.gain > 0 && is_allowed(at, pick))
+                .map(|(_, item)| item);
             let cost = i128::from(group.rules.cost) * self.scale;
-            let at_least = if group.rules.has_limit() { hint(group).max(cost) } else { cost };
-            total += (lane::best(items.collect(), group.rules, at_least, sink)? - cost) * group.count() as i128;
+            let at_least = if group.rules.has_limit() {
+                hint(group).max(cost)
+            } else {
+                cost
+            };
+            total += (lane::best(items.collect(), group.rules, at_least, sink)? - cost)
+                * group.count() as i128;
         }
         Some(total)
     }
 
     /// For each candidate, whether these prices leave room for it in a plan that scores more than `score`.
     fn allowed(&self, problem: &Problem, score: i64, sink: &Sink) -> Option<Vec<Vec<bool>>> {
-        let slack = self.bound(problem, &|_, _| true, &|_| 0, sink)? - (i128::from(score) + 1) * self.scale;
+        let slack =
+            self.bound(problem, &|_, _| true, &|_| 0, sink)? - (i128::from(score) + 1) * self.scale;
         let mut allowed = Vec::new();
         for (at, group) in problem.groups.iter().enumerate() {
             let through = lane::best_through_each(&self.items(problem, at), group.rules.buffer);
             let cost = i128::from(group.rules.cost) * self.scale;
             let top = through.iter().copied().fold(cost, i128::max);
-            allowed.push(through.into_iter().map(|gain| group.rules.has_limit() || top - gain <= slack).collect());
+            allowed.push(
+                through
+                    .into_iter()
+                    .map(|gain| group.rules.has_limit() || top - gain <= slack)
+                    .collect(),
+            );
         }
         Some(allowed)
     }

@@ -15,7 +15,10 @@ pub fn run(board: &Board, request: &Request) {
         return;
     };
     if problem.jobs.iter().any(|job| job.required)
-        || group.candidates.windows(2).any(|pair| pair[0].worth != pair[1].worth)
+        || group
+            .candidates
+            .windows(2)
+            .any(|pair| pair[0].worth != pair[1].worth)
     {
         solve_by_flow(board);
     } else {
@@ -37,13 +40,22 @@ fn sweep(board: &Board) {
             running.pop_first();
             kept.push(pick);
         }
-        running.insert((problem.candidate(*place).end + group.rules.buffer, place.pick));
+        running.insert((
+            problem.candidate(*place).end + group.rules.buffer,
+            place.pick,
+        ));
         if running.len() > group.count() {
             drops.extend(running.pop_last().map(|(end, _)| (now, end)));
         }
     }
-    let picks = kept.into_iter().chain(running.into_iter().map(|(_, pick)| pick));
-    board.offer(group.spread_out(picks).map(|picks| Lane { group: 0, picks }));
+    let picks = kept
+        .into_iter()
+        .chain(running.into_iter().map(|(_, pick)| pick));
+    board.offer(
+        group
+            .spread_out(picks)
+            .map(|picks| Lane { group: 0, picks }),
+    );
 
     // The proof is a set of moments at which all machines are busy. Every dropped job runs at one of them, and no kept
     // one at two. The jobs that miss them all are priced at their worth.
@@ -56,10 +68,31 @@ fn sweep(board: &Board) {
     moments.reverse();
     let price = |candidate: &Candidate| {
         let next = moments.get(moments.partition_point(|&moment| moment < candidate.start));
-        if next.is_some_and(|&moment| moment < candidate.end + group.rules.buffer) { 0 } else { candidate.worth }
+        if next.is_some_and(|&moment| moment < candidate.end + group.rules.buffer) {
+            0
+        } else {
+            candidate.worth
+        }
     };
-    let worth = group.candidates.first().map_or(0, |candidate| candidate.worth);
-    let bound = group.candidates.iter().map(price).sum::<i64>() + worth * (moments.len() * group.count()) as i64;
-    let candidates = vec![group.candidates.iter().map(|candidate| price(candidate).into()).collect()];
-    board.prove(bound, Some(Certificate::Exact(ExactPrices { scale: 1, rows: vec![0; problem.rows], candidates })));
+    let worth = group
+        .candidates
+        .first()
+        .map_or(0, |candidate| candidate.worth);
+    let bound = group.candidates.iter().map(price).sum::<i64>()
+        + worth * (moments.len() * group.count()) as i64;
+    let candidates = vec![
+        group
+            .candidates
+            .iter()
+            .map(|candidate| price(candidate).into())
+            .collect(),
+    ];
+    board.prove(
+        bound,
+        Some(Certificate::Exact(ExactPrices {
+            scale: 1,
+            rows: vec![0; problem.rows],
+            candidates,
+        })),
+    );
 }

@@ -21,15 +21,20 @@ pub fn run(board: &Board, request: &Request) {
     if settings.is_on(Setting::Crowded) {
         drop_crowded(&mut root);
     }
-    let [filter_width, beam_width] =
-        [Setting::FilterWidth, Setting::BeamWidth].map(|width| settings.count(width) * root.lane_count());
+    let [filter_width, beam_width] = [Setting::FilterWidth, Setting::BeamWidth]
+        .map(|width| settings.count(width) * root.lane_count());
     let (rules, order) = (Rules::new(settings), greedy::by_density(problem));
     let (mut slices, mut pricer) = (Slices::new(problem), Pricer::default());
     let mut recorder = Recorder::new(board.sink, TraceKind::Levels, request.watch);
     let completed = |partial: &Partial| {
         let score = |loaded| {
             let mut lanes = partial.lanes.clone();
-            greedy::assign(problem, &mut lanes, order.iter().copied().filter(|&job| job >= partial.next), loaded);
+            greedy::assign(
+                problem,
+                &mut lanes,
+                order.iter().copied().filter(|&job| job >= partial.next),
+                loaded,
+            );
             board.offer_lanes(&lanes);
             lanes.score()
         };
@@ -38,7 +43,9 @@ pub fn run(board: &Board, request: &Request) {
     let mut beam = vec![root];
     for level in 1.. {
         let mut children = Vec::new();
-        for (parent, verdict) in beam.iter().flat_map(|parent| parent.verdicts().map(move |verdict| (parent, verdict)))
+        for (parent, verdict) in beam
+            .iter()
+            .flat_map(|parent| parent.verdicts().map(move |verdict| (parent, verdict)))
         {
             let mut child = parent.clone();
             let previous = child.decide(verdict);
@@ -51,14 +58,26 @@ pub fn run(board: &Board, request: &Request) {
         let filtered = children.len();
         for (merit, child) in &mut children {
             let (paths, machines_left) = path_bound(child, &mut pricer);
-            *merit = slices.preemptive(child).min(if machines_left <= 1 { paths } else { i64::MAX });
+            *merit =
+                slices
+                    .preemptive(child)
+                    .min(if machines_left <= 1 { paths } else { i64::MAX });
         }
         children.retain(|(bound, _)| *bound > board.score());
         keep_best(&mut children, beam_width);
-        let (plan, bound) =
-            (board.overall(board.score()), children.first().and_then(|(bound, _)| board.overall(*bound)));
+        let (plan, bound) = (
+            board.overall(board.score()),
+            children
+                .first()
+                .and_then(|(bound, _)| board.overall(*bound)),
+        );
         recorder.step(
-            Step { number: level, plan, bound, widths: [made, filtered, children.len()].map(|width| width as u32) },
+            Step {
+                number: level,
+                plan,
+                bound,
+                widths: [made, filtered, children.len()].map(|width| width as u32),
+            },
             made as u64,
         );
         beam = children.into_iter().map(|(_, child)| child).collect();

@@ -27,15 +27,22 @@ pub fn drop_crowded(partial: &mut Partial) {
     let (problem, machines) = (partial.problem, partial.lane_count());
     for (group, picks) in problem.groups.iter().zip(Rc::make_mut(&mut partial.picks)) {
         for (at, outer) in group.candidates.iter().enumerate() {
-            let last = at + group.candidates[at..].iter().take_while(|inner| inner.end == outer.end).count();
+            let last = at
+                + group.candidates[at..]
+                    .iter()
+                    .take_while(|inner| inner.end == outer.end)
+                    .count();
             let better = group.candidates[outer.before as usize..last]
                 .iter()
                 .filter(|inner| inner.start >= outer.start && inner.worth > outer.worth);
-            for_each_peak(better.map(|inner| ((), inner.start, inner.end)).collect(), |live| {
-                if live.len() >= machines {
-                    picks[outer.job as usize] = None;
-                }
-            });
+            for_each_peak(
+                better.map(|inner| ((), inner.start, inner.end)).collect(),
+                |live| {
+                    if live.len() >= machines {
+                        picks[outer.job as usize] = None;
+                    }
+                },
+            );
         }
     }
 }
@@ -53,55 +60,97 @@ impl Rules {
     pub fn cuts(self, partial: &Partial, verdict: Verdict, previous: usize) -> bool {
         let jobs = &partial.problem.jobs;
         // What ends between these two moments has just become safe from the jobs still undecided.
-        let settled = (jobs[previous].start, jobs.get(partial.next).map_or(i64::MAX, |next| next.start));
+        let settled = (
+            jobs[previous].start,
+            jobs.get(partial.next).map_or(i64::MAX, |next| next.start),
+        );
         (0..partial.lane_count()).any(|lane| {
-            self.nested && (holds_worse(partial, lane, verdict) || holds_worse_than_path(partial, lane, settled))
-                || partial.rejected.iter().any(|&job| self.could_exchange(partial, lane, job, settled))
+            self.nested
+                && (holds_worse(partial, lane, verdict)
+                    || holds_worse_than_path(partial, lane, settled))
+                || partial
+                    .rejected
+                    .iter()
+                    .any(|&job| self.could_exchange(partial, lane, job, settled))
         })
     }
 
     /// Theorems 3.2.4, 3.2.5, 4.2.8, 5.3.3 and 5.3.4, as section 5.3 applies them: a job was left out, and the jobs in
     /// its way on some machine are worth less. With none in its way it is Theorem 4.2.6.
-    fn could_exchange(self, partial: &Partial, lane: usize, job: usize, settled: (i64, i64)) -> bool {
+    fn could_exchange(
+        self,
+        partial: &Partial,
+        lane: usize,
+        job: usize,
+        settled: (i64, i64),
+    ) -> bool {
         let (group, work) = (partial.group(lane), partial.problem.jobs[job]);
         let clear = work.end + group.rules.buffer;
-        let Some(worth) = partial.worth(job, lane).filter(|_| settled.0 < clear && clear <= settled.1) else {
+        let Some(worth) = partial
+            .worth(job, lane)
+            .filter(|_| settled.0 < clear && clear <= settled.1)
+        else {
             return false;
         };
-        let held = || partial.lanes.all()[lane].picks.iter().map(|&pick| &group.candidates[pick as usize]);
-        let in_way = held().filter(|other| other.start < clear && work.start < other.end + group.rules.buffer);
-        let (lost, freed) = in_way.fold((0, 0), |sum, other| (sum.0 + other.worth, sum.1 + other.length()));
-        let in_window =
-            || held().next().is_some_and(|first| first.start <= work.start) && work.end <= partial.deadline(lane);
-        (if freed == 0 { self.insertion } else { self.shifted })
-            && lost < worth
+        let held = || {
+            partial.lanes.all()[lane]
+                .picks
+                .iter()
+                .map(|&pick| &group.candidates[pick as usize])
+        };
+        let in_way = held()
+            .filter(|other| other.start < clear && work.start < other.end + group.rules.buffer);
+        let (lost, freed) = in_way.fold((0, 0), |sum, other| {
+            (sum.0 + other.worth, sum.1 + other.length())
+        });
+        let in_window = || {
+            held().next().is_some_and(|first| first.start <= work.start)
+                && work.end <= partial.deadline(lane)
+        };
+        (if freed == 0 {
+            self.insertion
+        } else {
+            self.shifted
+        }) && lost < worth
             && (group.rules.max_work.is_none() || work.end - work.start <= freed)
             && (group.rules.max_spread.is_none() || in_window())
     }
 }
 
 fn last_job<'a>(partial: &Partial<'a>, lane: usize) -> Option<&'a Candidate> {
-    partial.lanes.all()[lane].picks.last().map(|&pick| &partial.group(lane).candidates[pick as usize])
+    partial.lanes.all()[lane]
+        .picks
+        .last()
+        .map(|&pick| &partial.group(lane).candidates[pick as usize])
 }
 
 /// Theorems 3.2.1 and 5.3.1, and Property 2 of 2011: a job that was left out lies within the lane's last one, and is
 /// worth more, or as much and is shorter.
 fn holds_worse(partial: &Partial, lane: usize, verdict: Verdict) -> bool {
-    let Some(outer) = last_job(partial, lane).filter(|_| verdict.lane.is_none_or(|changed| changed == lane)) else {
+    let Some(outer) =
+        last_job(partial, lane).filter(|_| verdict.lane.is_none_or(|changed| changed == lane))
+    else {
         return false;
     };
     let jobs = &partial.problem.jobs;
-    partial.rejected.iter().rev().take_while(|&&job| jobs[job].start >= outer.start).any(|&job| {
-        is_within(&jobs[job], outer)
-            && partial
-                .worth(job, lane)
-                .is_some_and(|worth| (worth, jobs[job].start - jobs[job].end) > (outer.worth, -outer.length()))
-    })
+    partial
+        .rejected
+        .iter()
+        .rev()
+        .take_while(|&&job| jobs[job].start >= outer.start)
+        .any(|&job| {
+            is_within(&jobs[job], outer)
+                && partial.worth(job, lane).is_some_and(|worth| {
+                    (worth, jobs[job].start - jobs[job].end) > (outer.worth, -outer.length())
+                })
+        })
 }
 
 /// Theorem 3.2.3: the jobs left out within the lane's last one make a path that is worth more.
 fn holds_worse_than_path(partial: &Partial, lane: usize, settled: (i64, i64)) -> bool {
-    let Some(outer) = last_job(partial, lane).filter(|outer| settled.0 < outer.end && outer.end <= settled.1) else {
+    let Some(outer) =
+        last_job(partial, lane).filter(|outer| settled.0 < outer.end && outer.end <= settled.1)
+    else {
         return false;
     };
     let (jobs, buffer) = (&partial.problem.jobs, partial.group(lane).rules.buffer);
@@ -120,7 +169,11 @@ fn holds_worse_than_path(partial: &Partial, lane: usize, settled: (i64, i64)) ->
             .map(|&(_, worth)| worth)
             .max()
             .unwrap_or(0);
-        paths.extend(partial.worth(job, lane).map(|worth| (jobs[job].start, worth + onward)));
+        paths.extend(
+            partial
+                .worth(job, lane)
+                .map(|worth| (jobs[job].start, worth + onward)),
+        );
     }
     paths.iter().any(|&(_, worth)| worth > outer.worth)
 }

@@ -19,7 +19,13 @@ pub fn first_fit(board: &Board) {
     let (problem, mut lanes) = (board.problem, Lanes::empty(board.problem));
     let mut order: Vec<usize> = (0..problem.jobs.len()).collect();
     // A job with one place to go, such as a pinned one, would otherwise find it taken.
-    order.sort_by_key(|&job| if problem.jobs[job].required { usize::from(problem.places[job].len() > 1) } else { 2 });
+    order.sort_by_key(|&job| {
+        if problem.jobs[job].required {
+            usize::from(problem.places[job].len() > 1)
+        } else {
+            2
+        }
+    });
     for job in order.into_iter().take_while(|_| !board.sink.is_over()) {
         let first_of = |place: &Place| {
             let machines = &problem.groups[place.group as usize].machines;
@@ -62,7 +68,14 @@ pub fn by_density(problem: &Problem) -> Vec<usize> {
 
 fn sorted(problem: &Problem, merit: impl Fn(f64, f64) -> f64) -> Vec<usize> {
     let merit = |(at, job): (usize, &Work)| {
-        (job.required, merit(problem.worth_range(at).1 as f64, (job.end - job.start) as f64), at)
+        (
+            job.required,
+            merit(
+                problem.worth_range(at).1 as f64,
+                (job.end - job.start) as f64,
+            ),
+            at,
+        )
     };
     let mut order: Vec<_> = problem.jobs.iter().enumerate().map(merit).collect();
     order.sort_by(|a, b| b.0.cmp(&a.0).then(b.1.total_cmp(&a.1)));
@@ -73,26 +86,51 @@ fn sorted(problem: &Problem, merit: impl Fn(f64, f64) -> f64) -> Vec<usize> {
 /// 3.2.
 pub fn six_plans<'a>(board: &Board<'a>) -> Vec<Lanes<'a>> {
     let problem = board.problem;
-    let orders = [by_density(problem), sorted(problem, |worth, _| worth), sorted(problem, |_, length| -length)];
+    let orders = [
+        by_density(problem),
+        sorted(problem, |worth, _| worth),
+        sorted(problem, |_, length| -length),
+    ];
     let plan = |order: &Vec<usize>, loaded| {
         let mut lanes = Lanes::empty(problem);
-        assign(problem, &mut lanes, order.iter().copied().take_while(|_| !board.sink.is_over()), loaded);
+        assign(
+            problem,
+            &mut lanes,
+            order.iter().copied().take_while(|_| !board.sink.is_over()),
+            loaded,
+        );
         board.offer_lanes(&lanes);
         lanes
     };
-    orders.iter().flat_map(|order| [plan(order, Loaded::Least), plan(order, Loaded::Most)]).collect()
+    orders
+        .iter()
+        .flat_map(|order| [plan(order, Loaded::Least), plan(order, Loaded::Most)])
+        .collect()
 }
 
 /// Where a job's worth differs between machines, that decides before the load does.
-pub fn assign(problem: &Problem, lanes: &mut Lanes, jobs: impl Iterator<Item = usize>, loaded: Loaded) {
+pub fn assign(
+    problem: &Problem,
+    lanes: &mut Lanes,
+    jobs: impl Iterator<Item = usize>,
+    loaded: Loaded,
+) {
     for job in jobs {
-        let options = problem.places[job]
-            .iter()
-            .flat_map(|&place| lanes.of_group(place.group as usize).map(move |lane| (lane, place)));
+        let options = problem.places[job].iter().flat_map(|&place| {
+            lanes
+                .of_group(place.group as usize)
+                .map(move |lane| (lane, place))
+        });
         let rank = |&(lane, place): &(usize, Place)| {
-            (-problem.candidate(place).worth, lanes.work(lane) * if loaded == Loaded::Least { 1 } else { -1 })
+            (
+                -problem.candidate(place).worth,
+                lanes.work(lane) * if loaded == Loaded::Least { 1 } else { -1 },
+            )
         };
-        if let Some((lane, place)) = options.filter(|&(lane, place)| lanes.fits(lane, place.pick)).min_by_key(rank) {
+        if let Some((lane, place)) = options
+            .filter(|&(lane, place)| lanes.fits(lane, place.pick))
+            .min_by_key(rank)
+        {
             lanes.try_insert(lane, place.pick);
         }
     }
@@ -103,9 +141,11 @@ pub fn largest_first(problem: &Problem) -> Lanes<'_> {
     let mut places: Vec<Place> = problem.places.concat();
     places.sort_by_key(|&place| std::cmp::Reverse(problem.candidate(place).worth));
     let mut lanes = Lanes::empty(problem);
-    places
-        .into_iter()
-        .for_each(|place| _ = lanes.of_group(place.group as usize).any(|lane| lanes.try_insert(lane, place.pick)));
+    places.into_iter().for_each(|place| {
+        _ = lanes
+            .of_group(place.group as usize)
+            .any(|lane| lanes.try_insert(lane, place.pick))
+    });
     lanes
 }
 
@@ -121,8 +161,18 @@ pub fn completed<'a>(problem: &Problem, mut lanes: Lanes<'a>) -> Lanes<'a> {
     for lane in 0..lanes.all().len() {
         lanes.free_worths(lane, &mut gains);
         let Lane { group, picks } = &lanes.all()[lane];
-        pricer.price(&problem.groups[*group], &gains, &Ask { forced: picks, ..Ask::EXACT });
-        pricer.picks.iter().for_each(|&pick| _ = lanes.try_insert(lane, pick));
+        pricer.price(
+            &problem.groups[*group],
+            &gains,
+            &Ask {
+                forced: picks,
+                ..Ask::EXACT
+            },
+        );
+        pricer
+            .picks
+            .iter()
+            .for_each(|&pick| _ = lanes.try_insert(lane, pick));
     }
     lanes
 }
@@ -130,15 +180,26 @@ pub fn completed<'a>(problem: &Problem, mut lanes: Lanes<'a>) -> Lanes<'a> {
 /// Algorithm 4.2.3, which cuts the best window out of each lane of the flow without limits; and [`machine_by_machine`].
 pub fn spread_plans(problem: &Problem) -> Vec<Lanes<'_>> {
     let group = &problem.groups[0];
-    let intervals: Vec<Interval> =
-        group.candidates.iter().map(|candidate| Interval::of(candidate, group, candidate.worth.into())).collect();
+    let intervals: Vec<Interval> = group
+        .candidates
+        .iter()
+        .map(|candidate| Interval::of(candidate, group, candidate.worth.into()))
+        .collect();
     let mut pricer = Pricer::default();
     let best_window = |picks: Vec<u32>| {
         let mut gains = vec![0.0; group.candidates.len()];
-        picks.iter().for_each(|&pick| gains[pick as usize] = group.candidates[pick as usize].worth as f64);
+        picks
+            .iter()
+            .for_each(|&pick| gains[pick as usize] = group.candidates[pick as usize].worth as f64);
         pricer.price(group, &gains, &Ask::EXACT);
-        Lane { group: 0, picks: pricer.picks.clone() }
+        Lane {
+            group: 0,
+            picks: pricer.picks.clone(),
+        }
     };
-    let lanes: Vec<Lane> = group.spread_out(Flow::solved(&intervals, group.count()).picks()).map(best_window).collect();
+    let lanes: Vec<Lane> = group
+        .spread_out(Flow::solved(&intervals, group.count()).picks())
+        .map(best_window)
+        .collect();
     vec![Lanes::holding(problem, &lanes), machine_by_machine(problem)]
 }

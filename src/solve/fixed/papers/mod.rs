@@ -24,11 +24,29 @@ pub fn accepts(method: Method, scenario: &Scenario) -> Result<(), String> {
     let scoring = Scoring::new(scenario, None)?;
     let (jobs, machines) = (&scenario.words.job.many, &scenario.words.machine.many);
     let any = |test: fn(&Machine) -> bool| scenario.machines.values().any(test);
-    let (has_work, has_spread) =
-        (any(|machine| machine.max_work.is_some()), any(|machine| machine.max_spread.is_some()));
-    let refuse = |applies: bool, cause: &str| if applies { Err(cause.to_owned()) } else { Ok(()) };
-    let most_value = || refuse(scenario.goal != Goal::Value, "it aims only at the most value");
-    let unblocked = || refuse(any(|machine| !machine.blocks.is_empty()), "it knows nothing of blocked neighbours");
+    let (has_work, has_spread) = (
+        any(|machine| machine.max_work.is_some()),
+        any(|machine| machine.max_spread.is_some()),
+    );
+    let refuse = |applies: bool, cause: &str| {
+        if applies {
+            Err(cause.to_owned())
+        } else {
+            Ok(())
+        }
+    };
+    let most_value = || {
+        refuse(
+            scenario.goal != Goal::Value,
+            "it aims only at the most value",
+        )
+    };
+    let unblocked = || {
+        refuse(
+            any(|machine| !machine.blocks.is_empty()),
+            "it knows nothing of blocked neighbours",
+        )
+    };
     let optional = || {
         refuse(
             scenario.jobs.ids().any(|job| scenario.must_place(job)),
@@ -36,22 +54,39 @@ pub fn accepts(method: Method, scenario: &Scenario) -> Result<(), String> {
         )
     };
     let alike = |when: &str| {
-        refuse(alike_machines(scenario, &scoring).len() > 1, &format!("{when}it needs {machines} that are all alike"))
+        refuse(
+            alike_machines(scenario, &scoring).len() > 1,
+            &format!("{when}it needs {machines} that are all alike"),
+        )
     };
-    let unlimited = || refuse(has_work || has_spread, "it knows nothing of working or spread limits");
+    let unlimited = || {
+        refuse(
+            has_work || has_spread,
+            "it knows nothing of working or spread limits",
+        )
+    };
     let plain = || most_value().and(unblocked()).and(optional());
     match method {
         Method::Greedy => most_value(),
         Method::Flow => unblocked().and(unlimited()).and_then(|()| alike("")),
         Method::Lagrange | Method::LagrangeDescent => plain().and(unlimited()),
-        Method::Beam => refuse(!has_work || has_spread, "it is for a working limit without a spread limit")
-            .and(plain())
-            .and_then(|()| alike("")),
-        Method::TwoPhase => refuse(has_work || !has_spread, "it is for a spread limit without a working limit")
-            .and(plain())
-            .and_then(|()| alike("")),
+        Method::Beam => refuse(
+            !has_work || has_spread,
+            "it is for a working limit without a spread limit",
+        )
+        .and(plain())
+        .and_then(|()| alike("")),
+        Method::TwoPhase => refuse(
+            has_work || !has_spread,
+            "it is for a spread limit without a working limit",
+        )
+        .and(plain())
+        .and_then(|()| alike("")),
         Method::BranchBound if has_work || has_spread => plain()
-            .and(refuse(has_work && has_spread, "it takes a working limit or a spread limit, not both"))
+            .and(refuse(
+                has_work && has_spread,
+                "it takes a working limit or a spread limit, not both",
+            ))
             .and_then(|()| alike("with a limit, ")),
         Method::BranchBound => plain(),
         _ => Ok(()),
@@ -59,14 +94,34 @@ pub fn accepts(method: Method, scenario: &Scenario) -> Result<(), String> {
 }
 
 pub fn run(scenario: &Scenario, request: &Request, sink: &Sink) {
-    let Some((problem, scoring)) = compile(scenario, request, sink) else { return };
-    let is_split =
-        request.method == Method::BranchBound && request.settings.is_on(Setting::Split) && !problem.has_limits();
-    let parts = if is_split { problem.split() } else { vec![problem] };
-    let has_bound =
-        matches!(request.method, Method::Flow | Method::Lagrange | Method::LagrangeDescent | Method::BranchBound);
-    let ledger = Ledger::new(sink, &scoring, &parts, Reporting { has_bound, may_finish: false });
-    let boards: Vec<Board> = parts.iter().map(|part| Board::new(part, sink, Some(&ledger))).collect();
+    let Some((problem, scoring)) = compile(scenario, request, sink) else {
+        return;
+    };
+    let is_split = request.method == Method::BranchBound
+        && request.settings.is_on(Setting::Split)
+        && !problem.has_limits();
+    let parts = if is_split {
+        problem.split()
+    } else {
+        vec![problem]
+    };
+    let has_bound = matches!(
+        request.method,
+        Method::Flow | Method::Lagrange | Method::LagrangeDescent | Method::BranchBound
+    );
+    let ledger = Ledger::new(
+        sink,
+        &scoring,
+        &parts,
+        Reporting {
+            has_bound,
+            may_finish: false,
+        },
+    );
+    let boards: Vec<Board> = parts
+        .iter()
+        .map(|part| Board::new(part, sink, Some(&ledger)))
+        .collect();
     match (request.method, &boards[..]) {
         (Method::BranchBound, boards) => searches::run(boards, request),
         (Method::FirstFit, [board]) => greedy::first_fit(board),

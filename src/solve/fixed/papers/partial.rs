@@ -36,7 +36,14 @@ impl<'a> Partial<'a> {
             picks
         };
         let picks = Rc::new(problem.groups.iter().map(picks_of).collect());
-        Self { problem, lanes: Lanes::empty(problem), score: 0, next: 0, rejected: Vec::new(), picks }
+        Self {
+            problem,
+            lanes: Lanes::empty(problem),
+            score: 0,
+            next: 0,
+            rejected: Vec::new(),
+            picks,
+        }
     }
 
     pub fn lane_count(&self) -> usize {
@@ -61,20 +68,29 @@ impl<'a> Partial<'a> {
         self.lanes.all()[lane]
             .picks
             .last()
-            .map_or(i64::MIN, |&last| group.candidates[last as usize].end + group.rules.buffer)
+            .map_or(i64::MIN, |&last| {
+                group.candidates[last as usize].end + group.rules.buffer
+            })
     }
 
     /// When the lane's spread limit runs out.
     pub fn deadline(&self, lane: usize) -> i64 {
         let group = self.group(lane);
-        let first = self.lanes.all()[lane].picks.first().zip(group.rules.max_spread);
-        first.map_or(i64::MAX, |(&first, spread)| group.candidates[first as usize].start + spread)
+        let first = self.lanes.all()[lane]
+            .picks
+            .first()
+            .zip(group.rules.max_spread);
+        first.map_or(i64::MAX, |(&first, spread)| {
+            group.candidates[first as usize].start + spread
+        })
     }
 
     /// Whether `job` could follow what the lane has.
     pub fn can_follow(&self, job: usize, lane: usize) -> bool {
         self.problem.jobs[job].start >= self.ready(lane)
-            && self.pick(job, lane).is_some_and(|pick| self.lanes.fits(lane, pick))
+            && self
+                .pick(job, lane)
+                .is_some_and(|pick| self.lanes.fits(lane, pick))
     }
 
     /// The undecided jobs that some lane can still take.
@@ -86,16 +102,26 @@ impl<'a> Partial<'a> {
     /// The ways to decide the next job that can go anywhere. Of alike machines that are empty, only the first is tried.
     pub fn verdicts(&self) -> impl Iterator<Item = Verdict> {
         let lanes = self.lanes.all();
-        let is_repeat =
-            |lane: usize| lane > 0 && lanes[lane - 1].picks.is_empty() && lanes[lane - 1].group == lanes[lane].group;
+        let is_repeat = |lane: usize| {
+            lane > 0
+                && lanes[lane - 1].picks.is_empty()
+                && lanes[lane - 1].group == lanes[lane].group
+        };
         self.open_jobs().take(1).flat_map(move |job| {
-            let places = (0..lanes.len()).filter(move |&lane| !is_repeat(lane) && self.can_follow(job, lane));
-            places.map(Some).chain([None]).map(move |lane| Verdict { job, lane })
+            let places = (0..lanes.len())
+                .filter(move |&lane| !is_repeat(lane) && self.can_follow(job, lane));
+            places
+                .map(Some)
+                .chain([None])
+                .map(move |lane| Verdict { job, lane })
         })
     }
 
     pub fn put(&mut self, job: usize, lane: usize) {
-        if let Some(pick) = self.pick(job, lane).filter(|&pick| self.lanes.try_insert(lane, pick)) {
+        if let Some(pick) = self
+            .pick(job, lane)
+            .filter(|&pick| self.lanes.try_insert(lane, pick))
+        {
             self.score += self.group(lane).candidates[pick as usize].worth;
         }
     }
@@ -110,20 +136,26 @@ impl<'a> Partial<'a> {
     /// Decides a job, and leaves out any before it that could go nowhere. Returns the old `next`, for [`Self::undo`].
     pub fn decide(&mut self, Verdict { job, lane }: Verdict) -> usize {
         lane.into_iter().for_each(|lane| self.put(job, lane));
-        self.rejected.extend((self.next..=job).filter(|&other| self.lanes.holder(other).is_none()));
+        self.rejected
+            .extend((self.next..=job).filter(|&other| self.lanes.holder(other).is_none()));
         std::mem::replace(&mut self.next, job + 1)
     }
 
     pub fn undo(&mut self, Verdict { job, lane }: Verdict, next: usize) {
         lane.into_iter().for_each(|lane| self.take_back(job, lane));
-        self.rejected.truncate(self.rejected.partition_point(|&other| other < next));
+        self.rejected
+            .truncate(self.rejected.partition_point(|&other| other < next));
         self.next = next;
     }
 
     pub fn choice(&self, Verdict { job, lane }: Verdict) -> Choice {
         let id = self.problem.jobs[job].id;
         lane.map_or(Choice::Skip(id), |lane| {
-            Choice::Place(id, self.group(lane).machines[lane - self.lanes.of_group(self.lanes.all()[lane].group).start])
+            Choice::Place(
+                id,
+                self.group(lane).machines
+                    [lane - self.lanes.of_group(self.lanes.all()[lane].group).start],
+            )
         })
     }
 }

@@ -42,21 +42,33 @@ struct Thesis<'a> {
 }
 
 pub fn run(boards: &[Board], request: &Request) {
-    let Some(sink) = boards.first().map(|board| board.sink) else { return };
+    let Some(sink) = boards.first().map(|board| board.sink) else {
+        return;
+    };
     for board in boards {
         let problem = board.problem;
         let plans = match problem.groups.first().map(|group| group.rules) {
             Some(rules) if rules.max_work.is_some() => greedy::six_plans(board),
             Some(rules) if rules.max_spread.is_some() => greedy::spread_plans(problem),
-            _ => vec![greedy::largest_first(problem), greedy::machine_by_machine(problem)],
+            _ => vec![
+                greedy::largest_first(problem),
+                greedy::machine_by_machine(problem),
+            ],
         };
         plans.iter().for_each(|lanes| _ = board.offer_lanes(lanes));
     }
     let mut recorder = Recorder::new(sink, TraceKind::Tree, request.watch);
-    for board in boards.iter().filter(|board| !board.problem.groups.is_empty() && !board.problem.jobs.is_empty()) {
+    for board in boards
+        .iter()
+        .filter(|board| !board.problem.groups.is_empty() && !board.problem.jobs.is_empty())
+    {
         let mut search = Thesis::new(board, request);
         let bound = search.root_bound();
-        let root = if boards.len() > 1 { Choice::Part(board.problem.jobs[0].id) } else { Choice::Root };
+        let root = if boards.len() > 1 {
+            Choice::Part(board.problem.jobs[0].id)
+        } else {
+            Choice::Root
+        };
         if sink.is_over() || !explore(&mut search, &mut recorder, root, bound) {
             return;
         }
@@ -71,9 +83,11 @@ impl<'a> Thesis<'a> {
         }
         let kind = match board.problem.groups[0].rules {
             rules if rules.max_work.is_some() => Kind::Work,
-            rules if rules.max_spread.is_some() => {
-                Kind::Spread(FirstJobs::new(board, &partial, request.settings.is_on(Setting::FirstJobs)))
-            }
+            rules if rules.max_spread.is_some() => Kind::Spread(FirstJobs::new(
+                board,
+                &partial,
+                request.settings.is_on(Setting::FirstJobs),
+            )),
             _ => Kind::General,
         };
         let (rules, slices) = (Rules::new(&request.settings), Slices::new(board.problem));
@@ -97,16 +111,28 @@ impl<'a> Thesis<'a> {
                 ("Flow without limits", flow_bound(&self.partial)),
             ],
             Kind::Spread(firsts) => {
-                vec![("Longest paths", firsts.bound(&[])), ("Flow without limits", flow_bound(&self.partial))]
+                vec![
+                    ("Longest paths", firsts.bound(&[])),
+                    ("Flow without limits", flow_bound(&self.partial)),
+                ]
             }
             Kind::General => vec![
                 ("Best jobs, in parts", self.slices.preemptive(&self.partial)),
-                ("Each machine alone, in parts", self.slices.each_machine_alone(&self.partial)),
+                (
+                    "Each machine alone, in parts",
+                    self.slices.each_machine_alone(&self.partial),
+                ),
                 ("Flow without classes", flow_bound(&self.partial)),
             ],
         };
-        bounds.iter().for_each(|&(name, bound)| self.board.note_bound(name, bound));
-        bounds.into_iter().map(|(_, bound)| bound).min().unwrap_or(i64::MAX)
+        bounds
+            .iter()
+            .for_each(|&(name, bound)| self.board.note_bound(name, bound));
+        bounds
+            .into_iter()
+            .map(|(_, bound)| bound)
+            .min()
+            .unwrap_or(i64::MAX)
     }
 
     fn offer(&self, lanes: &Lanes) {
@@ -115,13 +141,19 @@ impl<'a> Thesis<'a> {
 
     /// The least of `bounds`, the cheapest first, stopping at one that already cuts.
     fn least(&mut self, bounds: &[fn(&mut Self) -> i64]) -> i64 {
-        bounds
-            .iter()
-            .fold(i64::MAX, |least, bound| if least > self.board.score() { least.min(bound(self)) } else { least })
+        bounds.iter().fold(i64::MAX, |least, bound| {
+            if least > self.board.score() {
+                least.min(bound(self))
+            } else {
+                least
+            }
+        })
     }
 
     fn assess_first_jobs(&mut self) -> Option<i64> {
-        let Kind::Spread(firsts) = &self.kind else { return None };
+        let Kind::Spread(firsts) = &self.kind else {
+            return None;
+        };
         let alone = firsts.bound(&self.firsts);
         if self.firsts.len() < firsts.count || alone <= self.board.score() {
             return Some(alone);
@@ -134,18 +166,36 @@ impl<'a> Thesis<'a> {
             |s| flow_bound(&s.partial),
         ]);
         if bound > self.board.score() {
-            self.offer(&greedy::completed(self.partial.problem, self.partial.lanes.clone()));
+            self.offer(&greedy::completed(
+                self.partial.problem,
+                self.partial.lanes.clone(),
+            ));
         }
         Some(bound)
     }
 
     fn work_bound(&mut self) -> i64 {
         let partial = &self.partial;
-        let (jobs, limit) = (&partial.problem.jobs, partial.group(0).rules.max_work.unwrap_or(0));
-        let slack: i128 = (0..partial.lane_count()).map(|lane| i128::from(limit - partial.lanes.work(lane))).sum();
-        if partial.open_jobs().map(|job| i128::from(jobs[job].end - jobs[job].start)).sum::<i128>() <= slack {
+        let (jobs, limit) = (
+            &partial.problem.jobs,
+            partial.group(0).rules.max_work.unwrap_or(0),
+        );
+        let slack: i128 = (0..partial.lane_count())
+            .map(|lane| i128::from(limit - partial.lanes.work(lane)))
+            .sum();
+        if partial
+            .open_jobs()
+            .map(|job| i128::from(jobs[job].end - jobs[job].start))
+            .sum::<i128>()
+            <= slack
+        {
             let mut lanes = partial.lanes.clone();
-            greedy::assign(partial.problem, &mut lanes, partial.open_jobs(), Loaded::Most);
+            greedy::assign(
+                partial.problem,
+                &mut lanes,
+                partial.open_jobs(),
+                Loaded::Most,
+            );
             self.offer(&lanes);
         }
         let surrogate = self.slices.preemptive(partial);
@@ -164,10 +214,17 @@ impl Search for Thesis<'_> {
 
     fn steps(&mut self, steps: &mut Vec<Step>) {
         match &self.kind {
-            Kind::Spread(firsts) if self.firsts.len() < firsts.count => {
-                steps.extend(firsts.after(&self.firsts).iter().map(|&job| Step::First(job)))
-            }
-            _ => steps.extend(self.partial.verdicts().map(|verdict| Step::Decide(verdict, self.partial.next))),
+            Kind::Spread(firsts) if self.firsts.len() < firsts.count => steps.extend(
+                firsts
+                    .after(&self.firsts)
+                    .iter()
+                    .map(|&job| Step::First(job)),
+            ),
+            _ => steps.extend(
+                self.partial
+                    .verdicts()
+                    .map(|verdict| Step::Decide(verdict, self.partial.next)),
+            ),
         }
     }
 
@@ -196,7 +253,9 @@ impl Search for Thesis<'_> {
         if self.partial.score > self.board.score() {
             self.offer(&self.partial.lanes);
         }
-        let Some(Step::Decide(verdict, previous)) = self.latest else { return self.assess_first_jobs() };
+        let Some(Step::Decide(verdict, previous)) = self.latest else {
+            return self.assess_first_jobs();
+        };
         let drops_implied = matches!(&self.kind, Kind::Spread(firsts) if verdict.lane.is_none() && firsts.is_implied(&self.firsts, verdict.job));
         if drops_implied || self.rules.cuts(&self.partial, verdict, previous) {
             return None;
@@ -222,7 +281,10 @@ impl Search for Thesis<'_> {
 
     fn choice(&self, step: Step) -> Choice {
         self.partial.choice(match step {
-            Step::First(job) => Verdict { job, lane: Some(self.firsts.len()) },
+            Step::First(job) => Verdict {
+                job,
+                lane: Some(self.firsts.len()),
+            },
             Step::Decide(verdict, _) => verdict,
         })
     }

@@ -61,7 +61,12 @@ pub fn run(board: &Board, request: &Request) {
         let mut lanes = by_phased_flows(root.clone(), &set);
         improve(board, &mut lanes);
         recorder.step(
-            Step { number, plan: board.overall(lanes.score()), bound: board.overall(bound), ..Step::default() },
+            Step {
+                number,
+                plan: board.overall(lanes.score()),
+                bound: board.overall(bound),
+                ..Step::default()
+            },
             1,
         );
     }
@@ -115,19 +120,34 @@ impl Enumeration<'_, '_> {
 /// Section 4.2. A job that overruns the window that is closing is dropped, and tried again by the insertion at the end.
 fn by_phased_flows<'a>(mut partial: Partial<'a>, firsts: &[usize]) -> Lanes<'a> {
     let (problem, group) = (partial.problem, partial.group(0));
-    firsts.iter().enumerate().for_each(|(lane, &job)| partial.put(job, lane));
+    firsts
+        .iter()
+        .enumerate()
+        .for_each(|(lane, &job)| partial.put(job, lane));
     for closing in 0..firsts.len() {
         let (active, end) = (closing..firsts.len(), partial.deadline(closing));
-        let is_due =
-            |&job: &usize| problem.jobs[job].start < end && active.clone().any(|lane| partial.can_follow(job, lane));
-        let jobs: Vec<(usize, u32)> =
-            partial.open_jobs().filter(is_due).filter_map(|job| Some((job, partial.pick(job, 0)?))).collect();
+        let is_due = |&job: &usize| {
+            problem.jobs[job].start < end
+                && active.clone().any(|lane| partial.can_follow(job, lane))
+        };
+        let jobs: Vec<(usize, u32)> = partial
+            .open_jobs()
+            .filter(is_due)
+            .filter_map(|job| Some((job, partial.pick(job, 0)?)))
+            .collect();
         let interval = |&(_, pick): &(usize, u32)| {
-            Interval::of(&group.candidates[pick as usize], group, group.candidates[pick as usize].worth.into())
+            Interval::of(
+                &group.candidates[pick as usize],
+                group,
+                group.candidates[pick as usize].worth.into(),
+            )
         };
         let flow = Flow::solved_from(
             jobs.iter().map(interval).collect(),
-            &active.clone().map(|lane| partial.ready(lane)).collect::<Vec<_>>(),
+            &active
+                .clone()
+                .map(|lane| partial.ready(lane))
+                .collect::<Vec<_>>(),
         );
         for (job, _) in flow.picks().map(|at| jobs[at as usize]) {
             if let Some(lane) = active.clone().find(|&lane| partial.can_follow(job, lane)) {

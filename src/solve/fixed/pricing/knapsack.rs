@@ -46,10 +46,18 @@ impl Knapsack {
         picks: &mut Vec<u32>,
     ) -> Priced {
         let (gain, work) = self.charged_path(items, 0.0, picks);
-        let Some(room) = room.filter(|&room| work > room) else { return Priced { gain, ceiling: gain } };
+        let Some(room) = room.filter(|&room| work > room) else {
+            return Priced {
+                gain,
+                ceiling: gain,
+            };
+        };
         picks.clear();
         if gain <= above {
-            return Priced { gain: 0.0, ceiling: gain };
+            return Priced {
+                gain: 0.0,
+                ceiling: gain,
+            };
         } else if room <= WIDEST_TABLE {
             return self.by_table(items, room as usize, picks);
         }
@@ -58,21 +66,38 @@ impl Knapsack {
         if found.ceiling <= found.gain.max(above) {
             return found;
         }
-        self.by_labels(items, room, rate, found, above, if is_rough { ROUGH_FRONT } else { EXACT_FRONT }, picks)
+        self.by_labels(
+            items,
+            room,
+            rate,
+            found,
+            above,
+            if is_rough { ROUGH_FRONT } else { EXACT_FRONT },
+            picks,
+        )
     }
 
     /// Remembers the best rate for `items`, for ranking windows next time.
     pub fn learn_rate(&mut self, items: &[Item], room: i64) {
         let mut picks = Vec::new();
         let free = self.charged_path(items, 0.0, &mut picks);
-        self.usual_rate =
-            if free.1 > room { self.best_rate(items, room, free, f64::NEG_INFINITY, &mut picks).0 } else { 0.0 };
+        self.usual_rate = if free.1 > room {
+            self.best_rate(items, room, free, f64::NEG_INFINITY, &mut picks)
+                .0
+        } else {
+            0.0
+        };
     }
 
     /// The gain and work of the best path when work is charged at `rate`.
     fn charged_path(&mut self, items: &[Item], rate: f64, picks: &mut Vec<u32>) -> (f64, i64) {
         self.effort += 2 * items.len() as u64;
-        longest_path(items.iter().map(|item| (item.before, item.gain - rate * item.length as f64)), &mut self.charged);
+        longest_path(
+            items
+                .iter()
+                .map(|item| (item.before, item.gain - rate * item.length as f64)),
+            &mut self.charged,
+        );
         let (mut gain, mut work) = (0.0, 0);
         picks.clear();
         trace_back(
@@ -97,12 +122,17 @@ impl Knapsack {
         picks: &mut Vec<u32>,
     ) -> (f64, Priced) {
         let (mut short, mut rate, mut trial) = ((0.0, 0), 0.0, Vec::new());
-        let mut found = Priced { gain: 0.0, ceiling: long.0 };
+        let mut found = Priced {
+            gain: 0.0,
+            ceiling: long.0,
+        };
         picks.clear();
         for _ in 0..12 {
             rate = ((long.0 - short.0) / (long.1 - short.1) as f64).max(0.0);
             let (gain, work) = self.charged_path(items, rate, &mut trial);
-            found.ceiling = found.ceiling.min(self.charged[items.len()] + rate * room as f64);
+            found.ceiling = found
+                .ceiling
+                .min(self.charged[items.len()] + rate * room as f64);
             if work <= room && gain > found.gain {
                 found.gain = gain;
                 std::mem::swap(picks, &mut trial);
@@ -118,15 +148,21 @@ impl Knapsack {
     fn by_table(&mut self, items: &[Item], room: usize, picks: &mut Vec<u32>) -> Priced {
         let width = room + 1;
         self.effort += (items.len() * width / 4) as u64;
-        self.table.resize(self.table.len().max((items.len() + 1) * width), 0.0);
+        self.table
+            .resize(self.table.len().max((items.len() + 1) * width), 0.0);
         self.table[..width].fill(0.0);
         for (at, item) in items.iter().enumerate() {
             let (done, rest) = self.table.split_at_mut((at + 1) * width);
-            let (without, before, row) =
-                (&done[at * width..], &done[item.before as usize * width..], &mut rest[..width]);
+            let (without, before, row) = (
+                &done[at * width..],
+                &done[item.before as usize * width..],
+                &mut rest[..width],
+            );
             let length = (item.length as usize).min(width);
             row[..length].copy_from_slice(&without[..length]);
-            for ((cell, &without), &before) in row[length..].iter_mut().zip(&without[length..]).zip(before) {
+            for ((cell, &without), &before) in
+                row[length..].iter_mut().zip(&without[length..]).zip(before)
+            {
                 let with = before + item.gain;
                 *cell = if with > without { with } else { without };
             }
@@ -140,11 +176,17 @@ impl Knapsack {
                 (left, at) = (left - items[at].length as usize, items[at].before as usize);
             }
         }
-        Priced { gain, ceiling: gain }
+        Priced {
+            gain,
+            ceiling: gain,
+        }
     }
 
     /// Builds paths from the last item backwards, so that the forward tables bound what can still be added.
-    #[expect(clippy::too_many_arguments, reason = "one call, with the state of `solve`")]
+    #[expect(
+        clippy::too_many_arguments,
+        reason = "one call, with the state of `solve`"
+    )]
     fn by_labels(
         &mut self,
         items: &[Item],
@@ -157,11 +199,21 @@ impl Knapsack {
     ) -> Priced {
         self.links.clear();
         self.waiting.iter_mut().for_each(Vec::clear);
-        self.waiting.resize(self.waiting.len().max(items.len() + 1), Vec::new());
+        self.waiting
+            .resize(self.waiting.len().max(items.len() + 1), Vec::new());
         let (free, charged) = (&self.free, &self.charged);
-        let reach =
-            |label: &Label, left: usize| label.gain + free[left].min(charged[left] + rate * (room - label.work) as f64);
-        let (mut front, mut best_link, mut lost) = (vec![Label { work: 0, gain: 0.0, link: NO_LINK }], NO_LINK, above);
+        let reach = |label: &Label, left: usize| {
+            label.gain + free[left].min(charged[left] + rate * (room - label.work) as f64)
+        };
+        let (mut front, mut best_link, mut lost) = (
+            vec![Label {
+                work: 0,
+                gain: 0.0,
+                link: NO_LINK,
+            }],
+            NO_LINK,
+            above,
+        );
         for (at, item) in items.iter().enumerate().rev() {
             if !self.waiting[at + 1].is_empty() {
                 front.append(&mut self.waiting[at + 1]);
@@ -175,14 +227,23 @@ impl Knapsack {
                 });
                 self.effort += 4 * front.len() as u64;
             }
-            let widest = if self.links.len() > MOST_LINKS { ROUGH_FRONT } else { widest };
+            let widest = if self.links.len() > MOST_LINKS {
+                ROUGH_FRONT
+            } else {
+                widest
+            };
             if front.len() > widest {
-                front.select_nth_unstable_by(widest, |a, b| reach(b, at + 1).total_cmp(&reach(a, at + 1)));
+                front.select_nth_unstable_by(widest, |a, b| {
+                    reach(b, at + 1).total_cmp(&reach(a, at + 1))
+                });
                 lost = lost.max(reach(&front[widest], at + 1));
                 front.truncate(widest);
             }
             self.effort += front.len() as u64;
-            for label in front.iter().filter(|label| label.work + item.length <= room) {
+            for label in front
+                .iter()
+                .filter(|label| label.work + item.length <= room)
+            {
                 let longer = Label {
                     work: label.work + item.length,
                     gain: label.gain + item.gain,
@@ -204,6 +265,9 @@ impl Knapsack {
             picks.push(pick);
             best_link = earlier;
         }
-        Priced { gain: found.gain, ceiling: found.ceiling.min(lost).max(found.gain) }
+        Priced {
+            gain: found.gain,
+            ceiling: found.ceiling.min(lost).max(found.gain),
+        }
     }
 }

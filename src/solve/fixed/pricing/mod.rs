@@ -39,9 +39,16 @@ pub struct Ask<'a> {
 }
 
 impl Ask<'_> {
-    pub const EXACT: Self =
-        Self { forced: &[], above: f64::NEG_INFINITY, is_rough: false, window: i64::MIN..=i64::MAX };
-    pub const ROUGH: Self = Self { is_rough: true, ..Self::EXACT };
+    pub const EXACT: Self = Self {
+        forced: &[],
+        above: f64::NEG_INFINITY,
+        is_rough: false,
+        window: i64::MIN..=i64::MAX,
+    };
+    pub const ROUGH: Self = Self {
+        is_rough: true,
+        ..Self::EXACT
+    };
 }
 
 /// The gain of the lane found, and a number that no lane's gain exceeds.
@@ -83,30 +90,49 @@ impl Pricer {
         self.effort += gains.len() as u64;
         if !group.rules.has_limit() && ask.forced.is_empty() {
             let gain = self.unlimited(group, gains);
-            trace_back(&self.best, |at| group.candidates[at].before, |at| self.picks.push(at as u32));
+            trace_back(
+                &self.best,
+                |at| group.candidates[at].before,
+                |at| self.picks.push(at as u32),
+            );
             self.picks.reverse();
-            return Priced { gain, ceiling: gain };
+            return Priced {
+                gain,
+                ceiling: gain,
+            };
         }
         let Some((room, window)) = frame(group, ask) else {
-            return Priced { gain: f64::NEG_INFINITY, ceiling: f64::NEG_INFINITY };
+            return Priced {
+                gain: f64::NEG_INFINITY,
+                ceiling: f64::NEG_INFINITY,
+            };
         };
         self.gather(group, gains, ask.forced);
         let forced_gain: f64 = ask.forced.iter().map(|&pick| gains[pick as usize]).sum();
         let above = ask.above - forced_gain;
         let found = match group.rules.max_spread {
             Some(spread) => self.best_window(spread, window, room, above, ask.is_rough),
-            None => self.knapsack.solve(&self.items, room, above, ask.is_rough, &mut self.picks),
+            None => self
+                .knapsack
+                .solve(&self.items, room, above, ask.is_rough, &mut self.picks),
         };
         self.effort += std::mem::take(&mut self.knapsack.effort);
         self.picks.extend(ask.forced);
         self.picks.sort_unstable();
-        Priced { gain: found.gain + forced_gain, ceiling: found.ceiling + forced_gain }
+        Priced {
+            gain: found.gain + forced_gain,
+            ceiling: found.ceiling + forced_gain,
+        }
     }
 
     /// The gain of the best lane if the group had no limits.
     pub fn unlimited(&mut self, group: &Group, gains: &[f64]) -> f64 {
         longest_path(
-            group.candidates.iter().zip(gains).map(|(candidate, &gain)| (candidate.before, gain)),
+            group
+                .candidates
+                .iter()
+                .zip(gains)
+                .map(|(candidate, &gain)| (candidate.before, gain)),
             &mut self.best,
         )
     }
@@ -121,11 +147,25 @@ impl Pricer {
             if forced.get(passed) == Some(&pick) {
                 passed += 1;
             } else if gain > 0.0
-                && forced[..passed].last().is_none_or(|&previous| previous < candidate.before)
-                && forced.get(passed).is_none_or(|&next| pick < group.candidates[next as usize].before)
+                && forced[..passed]
+                    .last()
+                    .is_none_or(|&previous| previous < candidate.before)
+                && forced
+                    .get(passed)
+                    .is_none_or(|&next| pick < group.candidates[next as usize].before)
             {
-                let (before, length) = (self.ranks[candidate.before as usize], candidate.length() / group.length_step);
-                self.items.push(Item { pick, before, start: candidate.start, end: candidate.end, length, gain });
+                let (before, length) = (
+                    self.ranks[candidate.before as usize],
+                    candidate.length() / group.length_step,
+                );
+                self.items.push(Item {
+                    pick,
+                    before,
+                    start: candidate.start,
+                    end: candidate.end,
+                    length,
+                    gain,
+                });
             }
         }
     }
@@ -139,18 +179,35 @@ impl Pricer {
         is_rough: bool,
     ) -> Priced {
         self.list_windows(spread, allowed);
-        let rate = if room.is_some() && self.windows.len() > 1 { self.knapsack.usual_rate } else { 0.0 };
+        let rate = if room.is_some() && self.windows.len() > 1 {
+            self.knapsack.usual_rate
+        } else {
+            0.0
+        };
         for window in &mut self.windows {
             let step = |item: &Item| {
-                let gain = if item.start >= window.start { item.gain - rate * item.length as f64 } else { 0.0 };
+                let gain = if item.start >= window.start {
+                    item.gain - rate * item.length as f64
+                } else {
+                    0.0
+                };
                 (item.before.saturating_sub(window.first as u32), gain)
             };
-            window.bound = longest_path(self.items[window.first..window.last].iter().map(step), &mut self.best)
-                + rate * room.unwrap_or(0) as f64;
+            window.bound = longest_path(
+                self.items[window.first..window.last].iter().map(step),
+                &mut self.best,
+            ) + rate * room.unwrap_or(0) as f64;
             self.effort += (window.last - window.first) as u64;
         }
-        self.windows.sort_unstable_by(|a, b| b.bound.total_cmp(&a.bound).then(a.start.cmp(&b.start)));
-        let (mut found, mut picks) = (Priced { gain: 0.0, ceiling: 0.0 }, Vec::new());
+        self.windows
+            .sort_unstable_by(|a, b| b.bound.total_cmp(&a.bound).then(a.start.cmp(&b.start)));
+        let (mut found, mut picks) = (
+            Priced {
+                gain: 0.0,
+                ceiling: 0.0,
+            },
+            Vec::new(),
+        );
         for (rank, window) in self.windows.iter().enumerate() {
             if window.bound <= found.gain.max(above) || is_rough && rank >= 8 {
                 found.ceiling = found.ceiling.max(window.bound);
@@ -167,7 +224,13 @@ impl Pricer {
                     });
                 }
             }
-            let here = self.knapsack.solve(&self.inside, room, found.gain.max(above), is_rough, &mut picks);
+            let here = self.knapsack.solve(
+                &self.inside,
+                room,
+                found.gain.max(above),
+                is_rough,
+                &mut picks,
+            );
             found.ceiling = found.ceiling.max(here.ceiling);
             if here.gain > found.gain {
                 found.gain = here.gain;
@@ -183,17 +246,34 @@ impl Pricer {
     /// The windows that hold something which no earlier one does.
     fn list_windows(&mut self, spread: i64, allowed: RangeInclusive<i64>) {
         self.starts.clear();
-        self.starts.extend(self.items.iter().map(|item| item.start).filter(|start| allowed.contains(start)));
-        self.starts.extend((*allowed.end() != i64::MAX).then_some(*allowed.end()));
+        self.starts.extend(
+            self.items
+                .iter()
+                .map(|item| item.start)
+                .filter(|start| allowed.contains(start)),
+        );
+        self.starts
+            .extend((*allowed.end() != i64::MAX).then_some(*allowed.end()));
         self.starts.sort_unstable();
         self.windows.clear();
         let (mut first, mut last) = (0, 0);
         for &start in &self.starts {
             let reach = last;
-            first += self.items[first..].iter().take_while(|item| item.end <= start).count();
-            last += self.items[last..].iter().take_while(|item| item.end <= start.saturating_add(spread)).count();
+            first += self.items[first..]
+                .iter()
+                .take_while(|item| item.end <= start)
+                .count();
+            last += self.items[last..]
+                .iter()
+                .take_while(|item| item.end <= start.saturating_add(spread))
+                .count();
             if last > reach.max(first) {
-                self.windows.push(Window { start, first, last, bound: 0.0 });
+                self.windows.push(Window {
+                    start,
+                    first,
+                    last,
+                    bound: 0.0,
+                });
             }
         }
     }
@@ -218,12 +298,21 @@ impl Pricer {
 /// The working time that the forced candidates leave, in length steps, and where a window that holds them can begin.
 fn frame(group: &Group, ask: &Ask) -> Option<(Option<i64>, RangeInclusive<i64>)> {
     let of = |pick: &u32| &group.candidates[*pick as usize];
-    let room = group.rules.max_work.map(|limit| limit - ask.forced.iter().map(|pick| of(pick).length()).sum::<i64>());
-    let window = match (ask.forced.first().zip(ask.forced.last()), group.rules.max_spread) {
+    let room = group
+        .rules
+        .max_work
+        .map(|limit| limit - ask.forced.iter().map(|pick| of(pick).length()).sum::<i64>());
+    let window = match (
+        ask.forced.first().zip(ask.forced.last()),
+        group.rules.max_spread,
+    ) {
         (Some((first, last)), Some(spread)) => of(last).end - spread..=of(first).start,
         _ => ask.window.clone(),
     };
-    let fits = ask.forced.windows(2).all(|pair| pair[0] < of(&pair[1]).before)
+    let fits = ask
+        .forced
+        .windows(2)
+        .all(|pair| pair[0] < of(&pair[1]).before)
         && room.is_none_or(|room| room >= 0)
         && !window.is_empty();
     fits.then_some((room.map(|room| room / group.length_step), window))

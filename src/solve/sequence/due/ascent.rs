@@ -38,26 +38,45 @@ impl<'a> Ascent<'a> {
         for &job in order.iter().rev() {
             let item = &items[job];
             penalties[job] = item.penalty(end) as f64 + slope * item.length as f64;
-            slope += if end > item.due { item.weight as f64 } else { -item.early_weight as f64 };
+            slope += if end > item.due {
+                item.weight as f64
+            } else {
+                -item.early_weight as f64
+            };
             end -= item.length;
         }
-        Self { record, penalties, bound: f64::NEG_INFINITY, path: Vec::new(), stride: 1.0, iterations: 0 }
+        Self {
+            record,
+            penalties,
+            bound: f64::NEG_INFINITY,
+            path: Vec::new(),
+            stride: 1.0,
+            iterations: 0,
+        }
     }
 
     fn size(&self) -> f64 {
-        self.penalties.iter().map(|penalty| penalty.abs()).sum::<f64>() + self.record.cost() as f64
+        self.penalties
+            .iter()
+            .map(|penalty| penalty.abs())
+            .sum::<f64>()
+            + self.record.cost() as f64
     }
 
     /// The length that a path must not exceed if it is to beat the best order.
     pub fn limit(&self) -> f64 {
-        (self.record.cost() - 1) as f64 - self.penalties.iter().sum::<f64>() + 1e-11 * self.size() + 1e-7
+        (self.record.cost() - 1) as f64 - self.penalties.iter().sum::<f64>()
+            + 1e-11 * self.size()
+            + 1e-7
     }
 
     /// Steps until `patience` iterations in a row have closed less than a hundredth of the gap, pruning on the way.
     pub fn tune(&mut self, paths: &mut impl Paths, patience: usize) {
         let (record, count) = (self.record, self.penalties.len());
-        let (mut trial, mut direction, mut path) = (self.penalties.clone(), vec![0.0; count], Vec::new());
-        let (mut idle, mut failures, mut reviewed, mut pruned_gap) = (0, 0, f64::NEG_INFINITY, f64::INFINITY);
+        let (mut trial, mut direction, mut path) =
+            (self.penalties.clone(), vec![0.0; count], Vec::new());
+        let (mut idle, mut failures, mut reviewed, mut pruned_gap) =
+            (0, 0, f64::NEG_INFINITY, f64::INFINITY);
         (self.bound, self.stride) = (f64::NEG_INFINITY, (self.stride * 4.0).clamp(0.05, 1.0));
         while idle < patience && !record.is_done() {
             let bound = paths.shortest(&trial, &mut path) + trial.iter().sum::<f64>();
@@ -69,7 +88,11 @@ impl<'a> Ascent<'a> {
             }
             (self.iterations, idle, failures) = (self.iterations + 1, idle + 1, failures + 1);
             if bound > self.bound {
-                self.stride = if self.bound.is_finite() { (self.stride * GROW).min(2.0) } else { self.stride };
+                self.stride = if self.bound.is_finite() {
+                    (self.stride * GROW).min(2.0)
+                } else {
+                    self.stride
+                };
                 (self.bound, failures) = (bound, 0);
                 self.penalties.clone_from(&trial);
                 self.path.clone_from(&path);
@@ -88,10 +111,16 @@ impl<'a> Ascent<'a> {
                 pruned_gap = gap;
             }
             let carried = (norm / direction.iter().map(|d| d * d).sum::<f64>().max(1e-9)).sqrt();
-            direction.iter_mut().zip(&lack).for_each(|(direction, lack)| *direction = lack + carried * *direction);
-            let step =
-                self.stride * (record.cost() as f64 - bound) / direction.iter().map(|d| d * d).sum::<f64>().max(norm);
-            trial.iter_mut().zip(&direction).for_each(|(penalty, direction)| *penalty += step * direction);
+            direction
+                .iter_mut()
+                .zip(&lack)
+                .for_each(|(direction, lack)| *direction = lack + carried * *direction);
+            let step = self.stride * (record.cost() as f64 - bound)
+                / direction.iter().map(|d| d * d).sum::<f64>().max(norm);
+            trial
+                .iter_mut()
+                .zip(&direction)
+                .for_each(|(penalty, direction)| *penalty += step * direction);
         }
         paths.prune(&self.penalties, self.limit());
     }

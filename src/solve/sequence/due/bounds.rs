@@ -17,13 +17,17 @@ pub struct Rest<'a> {
 
 impl Rest<'_> {
     pub fn length(&self) -> i64 {
-        self.jobs.iter().map(|&job| self.record.items()[job].length).sum()
+        self.jobs
+            .iter()
+            .map(|&job| self.record.items()[job].length)
+            .sum()
     }
 
     /// Algorithm LP: the best weights under which the present order is optimal for the reduced objective. `terms` gives
     /// a job's gain for each unit of its ratio, and the most that its ratio may be.
     fn reduced(&self, terms: impl Fn(&Item, i64) -> (f64, f64)) -> i64 {
-        let (mut now, mut pending, mut most, mut bound, mut size) = (self.start, 0.0, f64::INFINITY, 0.0, 0.0);
+        let (mut now, mut pending, mut most, mut bound, mut size) =
+            (self.start, 0.0, f64::INFINITY, 0.0, 0.0);
         for item in self.jobs.iter().map(|&job| &self.record.items()[job]) {
             now += item.length;
             let (gain, ratio) = terms(item, now);
@@ -37,7 +41,10 @@ impl Rest<'_> {
 
     pub fn linear(&self) -> i64 {
         self.reduced(|item, end| {
-            ((end - item.due) as f64 * item.length as f64, item.weight as f64 / item.length as f64)
+            (
+                (end - item.due) as f64 * item.length as f64,
+                item.weight as f64 / item.length as f64,
+            )
         })
     }
 
@@ -48,9 +55,15 @@ impl Rest<'_> {
         self.reduced(|item, end| {
             let due = item.due.min(last);
             let scale = (alpha * due as f64).exp() * -(-alpha * item.length as f64).exp_m1();
-            let slope =
-                if due < last { (last - due) as f64 / (alpha * (last - due) as f64).exp_m1() } else { 1.0 / alpha };
-            (scale * (alpha * (end - due) as f64).exp_m1(), item.weight as f64 * slope / scale)
+            let slope = if due < last {
+                (last - due) as f64 / (alpha * (last - due) as f64).exp_m1()
+            } else {
+                1.0 / alpha
+            };
+            (
+                scale * (alpha * (end - due) as f64).exp_m1(),
+                item.weight as f64 * slope / scale,
+            )
         })
     }
 
@@ -59,7 +72,11 @@ impl Rest<'_> {
         let (mut low, mut high) = (1e-3, 20.0);
         for _ in 0..20 {
             let (left, right) = (low + 0.382 * (high - low), low + 0.618 * (high - low));
-            (low, high) = if self.exponential(left) >= self.exponential(right) { (low, right) } else { (left, high) };
+            (low, high) = if self.exponential(left) >= self.exponential(right) {
+                (low, right)
+            } else {
+                (left, high)
+            };
         }
         low
     }
@@ -81,7 +98,10 @@ impl Rest<'_> {
             if bound > best {
                 (best, whole, failures) = (
                     bound,
-                    whole_bound(bound, bound.min(1e18) + trial.iter().map(|value| value.abs()).sum::<f64>()),
+                    whole_bound(
+                        bound,
+                        bound.min(1e18) + trial.iter().map(|value| value.abs()).sum::<f64>(),
+                    ),
                     0,
                 );
                 multipliers.copy_from_slice(&trial);
@@ -92,10 +112,9 @@ impl Rest<'_> {
             if whole >= self.target || norm == 0.0 {
                 break;
             }
-            trial
-                .iter_mut()
-                .zip(&excess)
-                .for_each(|(value, excess)| *value += step * (self.target as f64 - bound) * excess / norm);
+            trial.iter_mut().zip(&excess).for_each(|(value, excess)| {
+                *value += step * (self.target as f64 - bound) * excess / norm
+            });
         }
         whole
     }
@@ -115,39 +134,53 @@ impl Rest<'_> {
         let successors: Vec<Option<usize>> = (0..jobs.len()).map(successor).collect();
         // For each job and moment: what its tree costs if it ends by then.
         let (mut costs, mut sums) = (vec![0.0f64; jobs.len() * width], vec![0.0; width]);
-        self.ascend(&mut prices[start..start + width - 1], iterations, |prices, excess| {
-            (1..width).for_each(|end| sums[end] = sums[end - 1] + prices[end - 1]);
-            costs.fill(0.0);
-            let mut bound = -sums[width - 1];
-            for (at, &job) in jobs.iter().enumerate() {
-                let (item, length, mut best) = (&items[job], items[job].length as usize, f64::INFINITY);
-                for end in 0..width {
-                    if end >= length
-                        && (precedence.earliest[job]..=precedence.latest[job]).contains(&((start + end) as i64))
-                    {
-                        best = best.min(
-                            costs[at * width + end] + item.penalty((start + end) as i64) as f64 + sums[end]
-                                - sums[end - length],
-                        );
+        self.ascend(
+            &mut prices[start..start + width - 1],
+            iterations,
+            |prices, excess| {
+                (1..width).for_each(|end| sums[end] = sums[end - 1] + prices[end - 1]);
+                costs.fill(0.0);
+                let mut bound = -sums[width - 1];
+                for (at, &job) in jobs.iter().enumerate() {
+                    let (item, length, mut best) =
+                        (&items[job], items[job].length as usize, f64::INFINITY);
+                    for end in 0..width {
+                        if end >= length
+                            && (precedence.earliest[job]..=precedence.latest[job])
+                                .contains(&((start + end) as i64))
+                        {
+                            best = best.min(
+                                costs[at * width + end]
+                                    + item.penalty((start + end) as i64) as f64
+                                    + sums[end]
+                                    - sums[end - length],
+                            );
+                        }
+                        costs[at * width + end] = best;
                     }
-                    costs[at * width + end] = best;
+                    let Some(next) = successors[at] else {
+                        bound += best;
+                        continue;
+                    };
+                    let gap = items[jobs[next]].length as usize;
+                    (gap..width)
+                        .for_each(|end| costs[next * width + end] += costs[at * width + end - gap]);
                 }
-                let Some(next) = successors[at] else {
-                    bound += best;
-                    continue;
-                };
-                let gap = items[jobs[next]].length as usize;
-                (gap..width).for_each(|end| costs[next * width + end] += costs[at * width + end - gap]);
-            }
-            excess.fill(-1.0);
-            let mut starts = vec![0; jobs.len()];
-            for at in (0..jobs.len()).rev().filter(|_| bound.is_finite()) {
-                let (row, by) = (&costs[at * width..][..width], successors[at].map_or(width - 1, |next| starts[next]));
-                let end = row.partition_point(|&cost| cost > row[by]);
-                starts[at] = end - items[jobs[at]].length as usize;
-                excess[starts[at]..end].iter_mut().for_each(|excess| *excess += 1.0);
-            }
-            bound
-        })
+                excess.fill(-1.0);
+                let mut starts = vec![0; jobs.len()];
+                for at in (0..jobs.len()).rev().filter(|_| bound.is_finite()) {
+                    let (row, by) = (
+                        &costs[at * width..][..width],
+                        successors[at].map_or(width - 1, |next| starts[next]),
+                    );
+                    let end = row.partition_point(|&cost| cost > row[by]);
+                    starts[at] = end - items[jobs[at]].length as usize;
+                    excess[starts[at]..end]
+                        .iter_mut()
+                        .for_each(|excess| *excess += 1.0);
+                }
+                bound
+            },
+        )
     }
 }

@@ -39,7 +39,10 @@ impl Precedence {
     /// job.
     fn extend(&mut self, record: &Record, is_related: &mut [bool]) -> bool {
         let (items, count, mut has_grown) = (record.items(), record.instance.len(), false);
-        for (a, b) in (0..count).take_while(|_| !record.sink.is_over()).flat_map(|a| (0..count).map(move |b| (a, b))) {
+        for (a, b) in (0..count)
+            .take_while(|_| !record.sink.is_over())
+            .flat_map(|a| (0..count).map(move |b| (a, b)))
+        {
             let (first, second) = (&items[a], &items[b]);
             let holds = first.length <= second.length
                 && first.weight >= second.weight

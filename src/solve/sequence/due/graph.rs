@@ -28,7 +28,11 @@ pub struct Graph<'a> {
     backward: Vec<Two>,
 }
 
-const START: Node = Node { job: NO_JOB - 1, cost: 0.0, arcs_end: 0 };
+const START: Node = Node {
+    job: NO_JOB - 1,
+    cost: 0.0,
+    arcs_end: 0,
+};
 const FINISH_JOB: Job = NO_JOB - 2;
 
 fn bytes(nodes: usize, arcs: usize) -> usize {
@@ -45,7 +49,12 @@ impl Node {
 impl<'a> Graph<'a> {
     /// From a timeline that has just been pruned at `penalties` and `limit`. `None` if it would take more than `memory`
     /// bytes.
-    pub fn new(timeline: &Timeline<'a>, penalties: &[f64], limit: f64, memory: usize) -> Option<Self> {
+    pub fn new(
+        timeline: &Timeline<'a>,
+        penalties: &[f64],
+        limit: f64,
+        memory: usize,
+    ) -> Option<Self> {
         let (record, items) = (timeline.record, timeline.record.items());
         let (mut nodes, mut sources, mut forward) = (vec![START], Vec::new(), vec![Two::START]);
         // Where the nodes of each moment begin.
@@ -53,25 +62,41 @@ impl<'a> Graph<'a> {
         for (end, jobs) in timeline.ending.iter().enumerate().skip(1) {
             for &job in jobs {
                 let (item, mut two) = (&items[usize::from(job)], Two::NONE);
-                let (start, node) =
-                    (end - item.length as usize, Node { job, cost: item.penalty(end as i64) as f64, arcs_end: 0 });
+                let (start, node) = (
+                    end - item.length as usize,
+                    Node {
+                        job,
+                        cost: item.penalty(end as i64) as f64,
+                        arcs_end: 0,
+                    },
+                );
                 for source in firsts[start]..firsts[start + 1] {
                     let previous: &Node = &nodes[source];
                     let length = forward[source].avoiding(job) + node.length(penalties);
                     let is_in_order = || {
                         items.get(usize::from(previous.job)).is_none_or(|other| {
-                            let swapped = item.penalty(end as i64 - other.length) + other.penalty(end as i64);
-                            (other.penalty(start as i64) + item.penalty(end as i64), other.due, previous.job)
-                                < (swapped, item.due, job)
+                            let swapped =
+                                item.penalty(end as i64 - other.length) + other.penalty(end as i64);
+                            (
+                                other.penalty(start as i64) + item.penalty(end as i64),
+                                other.due,
+                                previous.job,
+                            ) < (swapped, item.due, job)
                         })
                     };
-                    if previous.job != job && length + timeline.backward[end].avoiding(job) <= limit && is_in_order() {
+                    if previous.job != job
+                        && length + timeline.backward[end].avoiding(job) <= limit
+                        && is_in_order()
+                    {
                         sources.push(source as u32);
                         two.consider(length, previous.job);
                     }
                 }
                 if two.job != NO_JOB {
-                    nodes.push(Node { arcs_end: sources.len() as u32, ..node });
+                    nodes.push(Node {
+                        arcs_end: sources.len() as u32,
+                        ..node
+                    });
                     forward.push(two);
                 }
             }
@@ -79,8 +104,18 @@ impl<'a> Graph<'a> {
             (bytes(nodes.len(), sources.len()) <= memory && !record.is_done()).then_some(())?;
         }
         sources.extend((firsts[firsts.len() - 2]..nodes.len()).map(|node| node as u32));
-        nodes.push(Node { job: FINISH_JOB, cost: 0.0, arcs_end: sources.len() as u32 });
-        Some(Self { record, nodes, sources, forward, backward: Vec::new() })
+        nodes.push(Node {
+            job: FINISH_JOB,
+            cost: 0.0,
+            arcs_end: sources.len() as u32,
+        });
+        Some(Self {
+            record,
+            nodes,
+            sources,
+            forward,
+            backward: Vec::new(),
+        })
     }
 
     pub fn bytes(&self) -> usize {
@@ -95,7 +130,9 @@ impl<'a> Graph<'a> {
     /// How many nodes each job has.
     pub fn occurrences(&self) -> Vec<usize> {
         let mut counts = vec![0; self.record.instance.len()];
-        self.nodes[1..self.nodes.len() - 1].iter().for_each(|node| counts[usize::from(node.job)] += 1);
+        self.nodes[1..self.nodes.len() - 1]
+            .iter()
+            .for_each(|node| counts[usize::from(node.job)] += 1);
         counts
     }
 
@@ -109,7 +146,10 @@ impl<'a> Graph<'a> {
                     two.consider(length, self.nodes[source as usize].job);
                 }
             }
-            self.forward[at] = Two { lengths: two.lengths.map(|length| length + node.length(penalties)), ..two };
+            self.forward[at] = Two {
+                lengths: two.lengths.map(|length| length + node.length(penalties)),
+                ..two
+            };
         }
     }
 
@@ -137,14 +177,24 @@ impl<'a> Graph<'a> {
         let (mut numbers, mut nodes, mut arcs, mut first) = (vec![0; self.nodes.len()], 1, 0, 0);
         for at in 1..self.nodes.len() {
             let (node, before) = (self.nodes[at], arcs);
-            for arc in std::mem::replace(&mut first, node.arcs_end as usize)..node.arcs_end as usize {
-                if let Some(&source) = numbers.get(self.sources[arc] as usize).filter(|&&source| source != NO_NODE) {
+            for arc in std::mem::replace(&mut first, node.arcs_end as usize)..node.arcs_end as usize
+            {
+                if let Some(&source) = numbers
+                    .get(self.sources[arc] as usize)
+                    .filter(|&&source| source != NO_NODE)
+                {
                     (self.sources[arcs], arcs) = (source, arcs + 1);
                 }
             }
             numbers[at] = NO_NODE;
             if arcs > before || node.job == FINISH_JOB {
-                (self.nodes[nodes], self.backward[nodes]) = (Node { arcs_end: arcs as u32, ..node }, self.backward[at]);
+                (self.nodes[nodes], self.backward[nodes]) = (
+                    Node {
+                        arcs_end: arcs as u32,
+                        ..node
+                    },
+                    self.backward[at],
+                );
                 (numbers[at], nodes) = (nodes as u32, nodes + 1);
             }
         }
@@ -159,15 +209,20 @@ impl<'a> Graph<'a> {
         for base in (0..count).step_by(128) {
             let all = u128::MAX >> (128 - (count - base).min(128));
             let bit = |node: &Node| {
-                (usize::from(node.job).checked_sub(base).filter(|&bit| bit < 128 && base + bit < count))
-                    .map_or(0, |bit| 1u128 << bit)
+                (usize::from(node.job)
+                    .checked_sub(base)
+                    .filter(|&bit| bit < 128 && base + bit < count))
+                .map_or(0, |bit| 1u128 << bit)
             };
             // For each node, the jobs on every path and on some path to it, itself included.
             let mut before = vec![(0, 0); self.nodes.len()];
             for at in 1..self.nodes.len() {
                 let (own, mut sets) = (bit(&self.nodes[at]), (all, 0));
                 for arc in self.arcs(at) {
-                    match before.get(self.sources[arc] as usize).filter(|(certain, _)| certain & own == 0) {
+                    match before
+                        .get(self.sources[arc] as usize)
+                        .filter(|(certain, _)| certain & own == 0)
+                    {
                         Some(&(certain, possible)) => sets = (sets.0 & certain, sets.1 | possible),
                         None => self.sources[arc] = NO_NODE,
                     }
@@ -183,15 +238,14 @@ impl<'a> Graph<'a> {
                     .map(|(certain, possible)| (certain | own, possible | own));
                 for arc in self.arcs(at) {
                     let source = self.sources[arc] as usize;
-                    match before
-                        .get(source)
-                        .zip(onward)
-                        .filter(|(earlier, later)| earlier.0 & later.0 == 0 && earlier.1 | later.1 == all)
-                    {
+                    match before.get(source).zip(onward).filter(|(earlier, later)| {
+                        earlier.0 & later.0 == 0 && earlier.1 | later.1 == all
+                    }) {
                         Some((_, later)) => {
-                            after[source] = Some(
-                                after[source].map_or(later, |sets: (u128, u128)| (sets.0 & later.0, sets.1 | later.1)),
-                            )
+                            after[source] =
+                                Some(after[source].map_or(later, |sets: (u128, u128)| {
+                                    (sets.0 & later.0, sets.1 | later.1)
+                                }))
                         }
                         None => self.sources[arc] = NO_NODE,
                     }
@@ -203,15 +257,31 @@ impl<'a> Graph<'a> {
 
     /// The graph in which every path takes each of `jobs` once. It must just have been pruned at `penalties` and
     /// `limit`.
-    pub fn tracking(&self, jobs: &[usize], penalties: &[f64], limit: f64, memory: usize) -> Option<Self> {
-        let bit = |job: Job| jobs.iter().position(|&tracked| tracked == usize::from(job)).map_or(0u8, |at| 1 << at);
+    pub fn tracking(
+        &self,
+        jobs: &[usize],
+        penalties: &[f64],
+        limit: f64,
+        memory: usize,
+    ) -> Option<Self> {
+        let bit = |job: Job| {
+            jobs.iter()
+                .position(|&tracked| tracked == usize::from(job))
+                .map_or(0u8, |at| 1 << at)
+        };
         // The tracked jobs that some path, and that every path, still takes after each node.
         let mut ahead = vec![(0u8, u8::MAX); self.nodes.len()];
         ahead[self.nodes.len() - 1].1 = 0;
         for at in (1..self.nodes.len()).rev() {
-            let (possible, certain) = (ahead[at].0 | bit(self.nodes[at].job), ahead[at].1 | bit(self.nodes[at].job));
+            let (possible, certain) = (
+                ahead[at].0 | bit(self.nodes[at].job),
+                ahead[at].1 | bit(self.nodes[at].job),
+            );
             self.sources[self.arcs(at)].iter().for_each(|&source| {
-                ahead[source as usize] = (ahead[source as usize].0 | possible, ahead[source as usize].1 & certain)
+                ahead[source as usize] = (
+                    ahead[source as usize].0 | possible,
+                    ahead[source as usize].1 & certain,
+                )
             });
         }
         let all = u8::MAX >> (8 - jobs.len());
@@ -228,7 +298,9 @@ impl<'a> Graph<'a> {
         for (at, node) in self.nodes.iter().enumerate().skip(1) {
             let (own, (possible, certain)) = (bit(node.job), ahead[at]);
             for &source in &self.sources[self.arcs(at)] {
-                let room = limit - node.length(penalties) - self.backward[at].avoiding(self.nodes[source as usize].job);
+                let room = limit
+                    - node.length(penalties)
+                    - self.backward[at].avoiding(self.nodes[source as usize].job);
                 let fits = |&copy: &usize| {
                     done[copy] & (own | certain) == 0
                         && done[copy] | own | possible == all
@@ -250,12 +322,18 @@ impl<'a> Graph<'a> {
                     )
                 });
                 new.sources.extend(arcs.iter().map(|&(_, copy)| copy));
-                new.nodes.push(Node { arcs_end: new.sources.len() as u32, ..*node });
+                new.nodes.push(Node {
+                    arcs_end: new.sources.len() as u32,
+                    ..*node
+                });
                 new.forward.push(two);
                 done.push(arcs[0].0);
             }
             if node.job == FINISH_JOB && incoming.is_empty() {
-                new.nodes.push(Node { arcs_end: new.sources.len() as u32, ..*node });
+                new.nodes.push(Node {
+                    arcs_end: new.sources.len() as u32,
+                    ..*node
+                });
             }
             incoming.clear();
             copies.push(new.nodes.len());
@@ -278,7 +356,11 @@ impl Paths for Graph<'_> {
                 .map(|&source| source as usize)
                 .filter(|&source| self.nodes[source].job != next);
             at = sources
-                .min_by(|&a, &b| self.forward[a].avoiding(job).total_cmp(&self.forward[b].avoiding(job)))
+                .min_by(|&a, &b| {
+                    self.forward[a]
+                        .avoiding(job)
+                        .total_cmp(&self.forward[b].avoiding(job))
+                })
                 .unwrap_or(0);
             path.extend((at > 0).then_some(usize::from(self.nodes[at].job)));
             next = job;

@@ -17,7 +17,8 @@ const BYTES_PER_SET: usize = 96;
 
 pub fn run(record: &Record, precedence: &Precedence, request: &Request) {
     let mut recorder = Recorder::new(record.sink, TraceKind::Iterations, request.watch);
-    let is_lawler = record.instance.goal == Goal::Tardiness && request.settings.is_on(Setting::Lawler);
+    let is_lawler =
+        record.instance.goal == Goal::Tardiness && request.settings.is_on(Setting::Lawler);
     match if is_lawler {
         lawler(record, precedence, request.memory, &mut recorder)
     } else {
@@ -40,7 +41,12 @@ fn set_of(jobs: &[usize]) -> Set {
 }
 
 /// Backwards, one size of set at a time. A job that would be on time even last goes last (Elmaghraby's lemma).
-fn lawler(record: &Record, precedence: &Precedence, memory: usize, recorder: &mut Recorder) -> Option<Vec<usize>> {
+fn lawler(
+    record: &Record,
+    precedence: &Precedence,
+    memory: usize,
+    recorder: &mut Recorder,
+) -> Option<Vec<usize>> {
     let (items, total) = (record.items(), record.instance.total_length());
     let successors: Vec<Set> = precedence.after.iter().map(|after| set_of(after)).collect();
     // For each size, each set's cost and its first job.
@@ -49,9 +55,14 @@ fn lawler(record: &Record, precedence: &Precedence, memory: usize, recorder: &mu
     for size in 0..items.len() {
         let mut next = FxHashMap::default();
         for (&set, &(cost, _)) in &levels[size] {
-            let end =
-                total - (0..items.len()).filter(|job| set >> job & 1 == 1).map(|job| items[job].length).sum::<i64>();
-            let eligible = || (0..items.len()).filter(|&job| set >> job & 1 == 0 && successors[job] & !set == 0);
+            let end = total
+                - (0..items.len())
+                    .filter(|job| set >> job & 1 == 1)
+                    .map(|job| items[job].length)
+                    .sum::<i64>();
+            let eligible = || {
+                (0..items.len()).filter(|&job| set >> job & 1 == 0 && successors[job] & !set == 0)
+            };
             let free = eligible().find(|&job| items[job].due >= end);
             for job in eligible().filter(|&job| free.is_none_or(|free| free == job)) {
                 let best = next.entry(set | 1 << job).or_insert((i64::MAX, job));
@@ -98,10 +109,19 @@ fn schrage_baker(
     jobs.sort_by_key(|&job| precedence.earliest[job]);
     let items: Vec<_> = jobs.iter().map(|&job| record.items()[job]).collect();
     let ranks = |related: &[usize]| {
-        (0..jobs.len()).filter(|&rank| related.contains(&jobs[rank])).fold(0, |set: Set, rank| set | 1 << rank)
+        (0..jobs.len())
+            .filter(|&rank| related.contains(&jobs[rank]))
+            .fold(0, |set: Set, rank| set | 1 << rank)
     };
-    let (before, after): (Vec<Set>, Vec<Set>) =
-        jobs.iter().map(|&job| (ranks(&precedence.before[job]), ranks(&precedence.after[job]))).unzip();
+    let (before, after): (Vec<Set>, Vec<Set>) = jobs
+        .iter()
+        .map(|&job| {
+            (
+                ranks(&precedence.before[job]),
+                ranks(&precedence.after[job]),
+            )
+        })
+        .unzip();
     let mut labels: Vec<usize> = Vec::new();
     for earlier in &before {
         labels.push(
@@ -112,19 +132,36 @@ fn schrage_baker(
                 .try_fold(1usize, |sum, (_, &label)| sum.checked_add(label))?,
         );
     }
-    let size =
-        labels.iter().try_fold(1usize, |sum, &label| sum.checked_add(label)).filter(|&size| size <= memory / 8)?;
+    let size = labels
+        .iter()
+        .try_fold(1usize, |sum, &label| sum.checked_add(label))
+        .filter(|&size| size <= memory / 8)?;
     let mut costs = vec![0i64; size];
     let best_last = |costs: &[i64], set: Set, address: usize, end: i64| {
         let lasts = (0..items.len()).filter(|&rank| set >> rank & 1 == 1 && after[rank] & set == 0);
-        lasts.map(|rank| (costs[address - labels[rank]] + items[rank].penalty(end), rank)).min()
+        lasts
+            .map(|rank| {
+                (
+                    costs[address - labels[rank]] + items[rank].penalty(end),
+                    rank,
+                )
+            })
+            .min()
     };
     let (mut set, mut address, mut end): (Set, _, _) = (0, 0, 0);
     while let Some(lowest) = (0..items.len()).find(|&rank| set >> rank & 1 == 0) {
-        (set, address, end) = (set | 1 << lowest, address + labels[lowest], end + items[lowest].length);
+        (set, address, end) = (
+            set | 1 << lowest,
+            address + labels[lowest],
+            end + items[lowest].length,
+        );
         for rank in (0..lowest).rev() {
             if after[rank] & set == 0 {
-                (set, address, end) = (set ^ 1 << rank, address - labels[rank], end - items[rank].length);
+                (set, address, end) = (
+                    set ^ 1 << rank,
+                    address - labels[rank],
+                    end - items[rank].length,
+                );
             }
         }
         costs[address] = best_last(&costs, set, address, end)?.0;
@@ -133,7 +170,11 @@ fn schrage_baker(
     }
     let mut order = Vec::new();
     while let Some((_, rank)) = best_last(&costs, set, address, end) {
-        (set, address, end) = (set ^ 1 << rank, address - labels[rank], end - items[rank].length);
+        (set, address, end) = (
+            set ^ 1 << rank,
+            address - labels[rank],
+            end - items[rank].length,
+        );
         order.insert(0, jobs[rank]);
     }
     Some(order)

@@ -38,7 +38,11 @@ struct Due<'a> {
 }
 
 pub fn run(record: &Record, precedence: &Precedence, request: &Request) {
-    let (goal, total, count) = (record.instance.goal, record.instance.total_length(), record.instance.len());
+    let (goal, total, count) = (
+        record.instance.goal,
+        record.instance.total_length(),
+        record.instance.len(),
+    );
     let mut search = Due {
         record,
         precedence,
@@ -55,7 +59,9 @@ pub fn run(record: &Record, precedence: &Precedence, request: &Request) {
         guide: (record.cost(), record.best()),
     };
     let cells = (total as usize).saturating_mul(count.max(32));
-    let fits = |kind: Bound, most: usize| !matches!(kind, Bound::Fisher | Bound::StateSpace) || cells <= most;
+    let fits = |kind: Bound, most: usize| {
+        !matches!(kind, Bound::Fisher | Bound::StateSpace) || cells <= most
+    };
     if let Some(kind) = search.kind.filter(|&kind| !fits(kind, request.memory / 32)) {
         let (name, budget) = (kind.key(), request.memory >> 20);
         return record.sink.remark(format!(
@@ -64,14 +70,22 @@ pub fn run(record: &Record, precedence: &Precedence, request: &Request) {
         ));
     }
     let chosen = search.kind;
-    for &kind in
-        Bound::of(goal).iter().filter(|&&kind| chosen.is_some_and(|chosen| chosen != kind) && fits(kind, 200_000))
+    for &kind in Bound::of(goal)
+        .iter()
+        .filter(|&&kind| chosen.is_some_and(|chosen| chosen != kind) && fits(kind, 200_000))
     {
         record.note_bound(kind.label(), search.root_bound(Some(kind)));
     }
     let bound = search.root_bound(chosen);
-    chosen.into_iter().for_each(|kind| record.note_bound(kind.label(), bound));
-    explore(&mut search, &mut Recorder::new(record.sink, TraceKind::Tree, request.watch), Choice::Root, -bound);
+    chosen
+        .into_iter()
+        .for_each(|kind| record.note_bound(kind.label(), bound));
+    explore(
+        &mut search,
+        &mut Recorder::new(record.sink, TraceKind::Tree, request.watch),
+        Choice::Root,
+        -bound,
+    );
 }
 
 impl Due<'_> {
@@ -90,9 +104,24 @@ impl Due<'_> {
             self.guide = (self.record.cost(), self.record.best());
         }
         let (depth, settings) = (self.fixed.len(), &self.request.settings);
-        let mut jobs: Vec<usize> = self.guide.1.iter().copied().filter(|&job| !self.is_fixed[job]).collect();
-        let (start, target) = (if self.is_backward { 0 } else { self.edge }, self.record.cost() - self.cost);
-        let rest = Rest { record: self.record, precedence: self.precedence, jobs: &jobs, start, target };
+        let mut jobs: Vec<usize> = self
+            .guide
+            .1
+            .iter()
+            .copied()
+            .filter(|&job| !self.is_fixed[job])
+            .collect();
+        let (start, target) = (
+            if self.is_backward { 0 } else { self.edge },
+            self.record.cost() - self.cost,
+        );
+        let rest = Rest {
+            record: self.record,
+            precedence: self.precedence,
+            jobs: &jobs,
+            start,
+            target,
+        };
         match self.kind {
             Some(Bound::Linear) => return rest.linear(),
             Some(Bound::Exponential) if depth == 0 => self.curvature = rest.best_curvature(),
@@ -117,7 +146,11 @@ impl Due<'_> {
             Some(_) => {
                 let options = state_space::Options {
                     no_repeats: settings.is_on(Setting::NoRepeats),
-                    penalty_iterations: if settings.is_on(Setting::Penalties) { iterations } else { 0 },
+                    penalty_iterations: if settings.is_on(Setting::Penalties) {
+                        iterations
+                    } else {
+                        0
+                    },
                     modifier_iterations: if !has_modifiers {
                         0
                     } else if depth == 0 {
@@ -145,20 +178,34 @@ impl Due<'_> {
         if let [.., outer, inner] = self.fixed[..] {
             let (both, order) = (
                 items[outer].length + items[inner].length,
-                if self.is_backward { [inner, outer] } else { [outer, inner] },
+                if self.is_backward {
+                    [inner, outer]
+                } else {
+                    [outer, inner]
+                },
             );
-            let start = if self.is_backward { self.edge } else { self.edge - both };
-            let pair = |a: usize, b: usize| items[a].penalty(start + items[a].length) + items[b].penalty(start + both);
+            let start = if self.is_backward {
+                self.edge
+            } else {
+                self.edge - both
+            };
+            let pair = |a: usize, b: usize| {
+                items[a].penalty(start + items[a].length) + items[b].penalty(start + both)
+            };
             if pair(order[1], order[0]) < pair(order[0], order[1]) {
                 return true;
             }
         }
-        let Some(set) = (items.len() <= MOST_IN_SET).then(|| self.fixed.iter().fold(0, |set, &job| set | 1 << job))
+        let Some(set) = (items.len() <= MOST_IN_SET)
+            .then(|| self.fixed.iter().fold(0, |set, &job| set | 1 << job))
         else {
             return false;
         };
         let earlier = self.seen.get(&set).copied();
-        if earlier.map_or(self.seen.len() < self.request.memory / 2 / BYTES_PER_SET, |cost| self.cost < cost) {
+        if earlier.map_or(
+            self.seen.len() < self.request.memory / 2 / BYTES_PER_SET,
+            |cost| self.cost < cost,
+        ) {
             self.seen.insert(set, self.cost);
         }
         earlier.is_some_and(|cost| cost <= self.cost)
@@ -172,31 +219,54 @@ impl Search for Due<'_> {
 
     fn steps(&mut self, steps: &mut Vec<usize>) {
         // Siblings have overwritten this node's multipliers since it was bounded.
-        if !self.fixed.is_empty() && !matches!(self.kind, Some(Bound::Linear | Bound::Exponential)) {
+        if !self.fixed.is_empty() && !matches!(self.kind, Some(Bound::Linear | Bound::Exponential))
+        {
             self.rest_bound();
         }
         steps.extend((0..self.is_fixed.len()).filter(|&job| {
-            !self.is_fixed[job] && self.precedence.after[job].iter().all(|&later| self.is_fixed[later])
+            !self.is_fixed[job]
+                && self.precedence.after[job]
+                    .iter()
+                    .all(|&later| self.is_fixed[later])
         }));
         // Elmaghraby's lemma: a job that would be on time even last can go last.
         let may_choose = self.is_backward && self.request.settings.is_on(Setting::Dominance);
-        if let Some(&job) = steps.iter().find(|&&job| may_choose && self.record.items()[job].due >= self.edge) {
+        if let Some(&job) = steps
+            .iter()
+            .find(|&&job| may_choose && self.record.items()[job].due >= self.edge)
+        {
             *steps = vec![job];
         }
     }
 
     fn enter(&mut self, job: usize) {
         let item = &self.record.items()[job];
-        self.cost += item.penalty(if self.is_backward { self.edge } else { self.edge + item.length });
-        self.edge += if self.is_backward { -item.length } else { item.length };
+        self.cost += item.penalty(if self.is_backward {
+            self.edge
+        } else {
+            self.edge + item.length
+        });
+        self.edge += if self.is_backward {
+            -item.length
+        } else {
+            item.length
+        };
         self.fixed.push(job);
         self.is_fixed[job] = true;
     }
 
     fn leave(&mut self, job: usize) {
         let item = &self.record.items()[job];
-        self.edge -= if self.is_backward { -item.length } else { item.length };
-        self.cost -= item.penalty(if self.is_backward { self.edge } else { self.edge + item.length });
+        self.edge -= if self.is_backward {
+            -item.length
+        } else {
+            item.length
+        };
+        self.cost -= item.penalty(if self.is_backward {
+            self.edge
+        } else {
+            self.edge + item.length
+        });
         self.fixed.pop();
         self.is_fixed[job] = false;
     }
@@ -218,6 +288,10 @@ impl Search for Due<'_> {
     }
 
     fn choice(&self, job: usize) -> Choice {
-        if self.is_backward { Choice::Last(JobId::at(job)) } else { Choice::Next(JobId::at(job)) }
+        if self.is_backward {
+            Choice::Last(JobId::at(job))
+        } else {
+            Choice::Next(JobId::at(job))
+        }
     }
 }

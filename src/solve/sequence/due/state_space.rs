@@ -22,20 +22,40 @@ pub fn bound(rest: &Rest, penalties: &mut [f64], options: Options) -> i64 {
     let mut modifiers = vec![0; rest.jobs.len()];
     let mut table = Vec::new();
     let mut evaluate = |penalties: &[f64], modifiers: &[usize], excess: &mut [f64]| {
-        shortest(rest, penalties, modifiers, options.no_repeats, &mut table, excess)
+        shortest(
+            rest,
+            penalties,
+            modifiers,
+            options.no_repeats,
+            &mut table,
+            excess,
+        )
     };
-    let mut best = rest.ascend(penalties, options.penalty_iterations.max(1), |penalties, excess| {
-        evaluate(penalties, &modifiers, excess)
-    });
-    for _ in 0..if options.modifier_iterations > 0 { options.modifier_iterations + 1 } else { 0 } {
+    let mut best = rest.ascend(
+        penalties,
+        options.penalty_iterations.max(1),
+        |penalties, excess| evaluate(penalties, &modifiers, excess),
+    );
+    for _ in 0..if options.modifier_iterations > 0 {
+        options.modifier_iterations + 1
+    } else {
+        0
+    } {
         let mut counts = vec![0.0; penalties.len()];
         if best >= rest.target {
             break;
         }
-        best = best.max(rest.ascend(penalties, 1, |penalties, _| evaluate(penalties, &modifiers, &mut counts)));
+        best = best.max(rest.ascend(penalties, 1, |penalties, _| {
+            evaluate(penalties, &modifiers, &mut counts)
+        }));
         // Formulas 5.12 and 5.13: the job most overused, weighted by its modifier, gets one more.
         let overuse = |at: usize| counts[rest.jobs[at]] as i64 * (modifiers[at] as i64 + 2);
-        let Some(at) = (0..modifiers.len()).max_by_key(|&at| overuse(at)).filter(|&at| overuse(at) > 0) else { break };
+        let Some(at) = (0..modifiers.len())
+            .max_by_key(|&at| overuse(at))
+            .filter(|&at| overuse(at) > 0)
+        else {
+            break;
+        };
         modifiers[at] += 1;
     }
     best
@@ -50,20 +70,36 @@ pub fn shortest(
     table: &mut Vec<[Entry; 2]>,
     excess: &mut [f64],
 ) -> f64 {
-    let (items, last, depth) = (rest.record.items(), rest.length() as usize, modifiers.iter().sum::<usize>() + 1);
+    let (items, last, depth) = (
+        rest.record.items(),
+        rest.length() as usize,
+        modifiers.iter().sum::<usize>() + 1,
+    );
     table.clear();
     table.resize((last + 1) * depth, [UNREACHED; 2]);
     table[0][0] = (0.0, START);
-    let avoiding = |state: [Entry; 2], job: usize| if no_repeats && state[0].1 == job { state[1] } else { state[0] };
+    let avoiding = |state: [Entry; 2], job: usize| {
+        if no_repeats && state[0].1 == job {
+            state[1]
+        } else {
+            state[0]
+        }
+    };
     for end in 1..=last {
         for (at, &job) in rest.jobs.iter().enumerate() {
             let (moment, length) = (rest.start + end as i64, items[job].length as usize);
-            if length > end || moment < rest.precedence.earliest[job] || moment > rest.precedence.latest[job] {
+            if length > end
+                || moment < rest.precedence.earliest[job]
+                || moment > rest.precedence.latest[job]
+            {
                 continue;
             }
             let cost = items[job].penalty(moment) as f64 + penalties[job];
             for total in modifiers[at]..depth {
-                let reached = (avoiding(table[(end - length) * depth + total - modifiers[at]], at).0 + cost, at);
+                let reached = (
+                    avoiding(table[(end - length) * depth + total - modifiers[at]], at).0 + cost,
+                    at,
+                );
                 let [best, second] = &mut table[end * depth + total];
                 if reached.0 < best.0 {
                     *second = std::mem::replace(best, reached);
@@ -107,12 +143,27 @@ mod tests {
             target: 10,
         };
         let plain = |modifiers: [usize; 3], no_repeats| {
-            shortest(&rest, &[0.0; 3], &modifiers, no_repeats, &mut Vec::new(), &mut [0.0; 3])
+            shortest(
+                &rest,
+                &[0.0; 3],
+                &modifiers,
+                no_repeats,
+                &mut Vec::new(),
+                &mut [0.0; 3],
+            )
         };
         assert_eq!(plain([0, 0, 0], false), 5.0);
         assert_eq!(plain([0, 0, 0], true), 8.0);
         assert_eq!(
-            bound(&rest, &mut [0.0; 3], Options { no_repeats: false, penalty_iterations: 100, modifier_iterations: 0 }),
+            bound(
+                &rest,
+                &mut [0.0; 3],
+                Options {
+                    no_repeats: false,
+                    penalty_iterations: 100,
+                    modifier_iterations: 0
+                }
+            ),
             10
         );
         assert_eq!(plain([0, 1, 0], false), 7.0);

@@ -17,7 +17,10 @@ const MOST_CELLS: usize = 200_000_000;
 
 /// Returns false if the tables would not fit.
 pub fn prove(record: &Record, request: &Request, local: &mut Dynasearch) -> bool {
-    let (count, total) = (record.instance.len(), record.instance.total_length() as usize);
+    let (count, total) = (
+        record.instance.len(),
+        record.instance.total_length() as usize,
+    );
     if record.is_done()
         || count > 60_000
         || total.saturating_mul(count + 40) > MOST_CELLS.min(request.memory / 4)
@@ -30,7 +33,11 @@ pub fn prove(record: &Record, request: &Request, local: &mut Dynasearch) -> bool
     let mut review = |ascent: &Ascent| {
         if !record.is_done() {
             local.descend(&mut repaired(record, &ascent.path));
-            local.run(if request.threads > 1 || count > 300 { 0 } else { 30 });
+            local.run(if request.threads > 1 || count > 300 {
+                0
+            } else {
+                30
+            });
         }
         stage += 1;
         recorder.step(
@@ -50,7 +57,8 @@ pub fn prove(record: &Record, request: &Request, local: &mut Dynasearch) -> bool
     if !review(&ascent) {
         return true;
     }
-    let Some(mut graph) = Graph::new(&timeline, &ascent.penalties, ascent.limit(), request.memory) else {
+    let Some(mut graph) = Graph::new(&timeline, &ascent.penalties, ascent.limit(), request.memory)
+    else {
         return false;
     };
     drop(timeline);
@@ -65,7 +73,11 @@ pub fn prove(record: &Record, request: &Request, local: &mut Dynasearch) -> bool
             &ascent.path,
             &graph.occurrences(),
             &is_tracked,
-            if roomy { 3 } else { 1 + usize::from(graph.bytes() < request.memory / 12) },
+            if roomy {
+                3
+            } else {
+                1 + usize::from(graph.bytes() < request.memory / 12)
+            },
         );
         jobs.iter().for_each(|&job| is_tracked[job] = true);
         let Some(larger) = (!jobs.is_empty())

@@ -15,8 +15,14 @@ pub struct Two {
 }
 
 impl Two {
-    pub const NONE: Self = Self { lengths: [f64::INFINITY; 2], job: NO_JOB };
-    pub const START: Self = Self { lengths: [0.0, f64::INFINITY], job: NO_JOB };
+    pub const NONE: Self = Self {
+        lengths: [f64::INFINITY; 2],
+        job: NO_JOB,
+    };
+    pub const START: Self = Self {
+        lengths: [0.0, f64::INFINITY],
+        job: NO_JOB,
+    };
 
     #[inline]
     pub fn avoiding(&self, job: Job) -> f64 {
@@ -26,7 +32,17 @@ impl Two {
     #[inline]
     pub fn consider(&mut self, length: f64, job: Job) {
         if length < self.lengths[0] {
-            *self = Self { lengths: [length, if job == self.job { self.lengths[1] } else { self.lengths[0] }], job };
+            *self = Self {
+                lengths: [
+                    length,
+                    if job == self.job {
+                        self.lengths[1]
+                    } else {
+                        self.lengths[0]
+                    },
+                ],
+                job,
+            };
         } else if length < self.lengths[1] && job != self.job {
             self.lengths[1] = length;
         }
@@ -52,7 +68,12 @@ impl<'a> Timeline<'a> {
                 .collect()
         };
         let ending: Vec<Vec<Job>> = (0..=total).map(ending).collect();
-        Self { record, forward: vec![Two::START; ending.len()], backward: vec![Two::START; ending.len()], ending }
+        Self {
+            record,
+            forward: vec![Two::START; ending.len()],
+            backward: vec![Two::START; ending.len()],
+            ending,
+        }
     }
 
     #[inline]
@@ -113,7 +134,8 @@ impl Paths for Timeline<'_> {
                 let item = &items[usize::from(job)];
                 let (start, onward) = (
                     end - item.length as usize,
-                    self.backward[end].avoiding(job) + Self::cost(item, end, penalties[usize::from(job)]),
+                    self.backward[end].avoiding(job)
+                        + Self::cost(item, end, penalties[usize::from(job)]),
                 );
                 let is_kept = self.forward[start].avoiding(job) + onward <= limit;
                 if is_kept {

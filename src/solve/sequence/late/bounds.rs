@@ -20,19 +20,33 @@ pub fn bound(kind: Bound, jobs: &[Item]) -> i64 {
     let mut releases: Vec<i64> = jobs.iter().map(|job| job.release).collect();
     releases.sort_unstable();
     releases.dedup();
-    releases.truncate(if kind == Bound::Moore { 1 } else { releases.len() });
+    releases.truncate(if kind == Bound::Moore {
+        1
+    } else {
+        releases.len()
+    });
     let members = |from: i64| (0..jobs.len()).filter(move |&job| jobs[job].release >= from);
-    let weights = |jobs_in: &mut dyn Iterator<Item = usize>| jobs_in.map(|job| jobs[job].weight).collect::<Vec<_>>();
+    let weights = |jobs_in: &mut dyn Iterator<Item = usize>| {
+        jobs_in.map(|job| jobs[job].weight).collect::<Vec<_>>()
+    };
     match kind {
         Bound::Kise => lightest(weights(&mut (0..jobs.len())), kise(jobs)).0,
         Bound::LpDual => {
-            let mut demands: Vec<Demand> = releases.into_iter().flat_map(|from| moore(jobs, from)).collect();
+            let mut demands: Vec<Demand> = releases
+                .into_iter()
+                .flat_map(|from| moore(jobs, from))
+                .collect();
             demands.sort_by_key(|demand| Reverse(demand.late));
             // Each demand in turn takes what it can of the weight that those before it have left unclaimed.
             let mut unclaimed = weights(&mut (0..jobs.len()));
             let claim = |demand: Demand| {
-                let (gain, level) =
-                    lightest(members(demand.from).take(demand.count).map(|job| unclaimed[job]).collect(), demand.late);
+                let (gain, level) = lightest(
+                    members(demand.from)
+                        .take(demand.count)
+                        .map(|job| unclaimed[job])
+                        .collect(),
+                    demand.late,
+                );
                 members(demand.from)
                     .take(demand.count)
                     .for_each(|job| unclaimed[job] = (unclaimed[job] - level).max(0));
@@ -51,7 +65,10 @@ pub fn bound(kind: Bound, jobs: &[Item]) -> i64 {
 /// The sum and the largest of the `count` least of `weights`.
 fn lightest(mut weights: Vec<i64>, count: usize) -> (i64, i64) {
     weights.sort_unstable();
-    (weights[..count].iter().sum(), weights[..count].last().copied().unwrap_or(0))
+    (
+        weights[..count].iter().sum(),
+        weights[..count].last().copied().unwrap_or(0),
+    )
 }
 
 /// Moore's algorithm on the jobs released from `from` on, as if all were released then: one demand for each late job.
@@ -62,7 +79,11 @@ fn moore(jobs: &[Item], from: i64) -> Vec<Demand> {
         now += job.length;
         if now > job.due {
             now -= lengths.pop().unwrap_or(0);
-            demands.push(Demand { from, count: at + 1, late: demands.len() + 1 });
+            demands.push(Demand {
+                from,
+                count: at + 1,
+                late: demands.len() + 1,
+            });
         }
     }
     demands
@@ -71,14 +92,20 @@ fn moore(jobs: &[Item], from: i64) -> Vec<Demand> {
 /// The least number of late jobs once each release is lowered to the least among the jobs due no earlier.
 fn kise(jobs: &[Item]) -> usize {
     let mut relaxed = jobs.to_vec();
-    (1..jobs.len()).rev().for_each(|at| relaxed[at - 1].release = relaxed[at - 1].release.min(relaxed[at].release));
+    (1..jobs.len())
+        .rev()
+        .for_each(|at| relaxed[at - 1].release = relaxed[at - 1].release.min(relaxed[at].release));
     // The earliest end for each number of jobs on time.
     let mut ends = vec![0];
     for job in relaxed {
         ends.push(i64::MAX);
         for count in (1..ends.len()).rev() {
             let end = ends[count - 1].max(job.release).saturating_add(job.length);
-            ends[count] = if end <= job.due { ends[count].min(end) } else { ends[count] };
+            ends[count] = if end <= job.due {
+                ends[count].min(end)
+            } else {
+                ends[count]
+            };
         }
     }
     ends.iter().filter(|&&end| end == i64::MAX).count()
@@ -93,15 +120,22 @@ pub fn preemptive(items: &[Item]) -> i64 {
     let density = |job: usize| items[job].weight as f64 / items[job].length as f64;
     let mut jobs = super::hopeful(items);
     jobs.sort_by(|&a, &b| density(b).total_cmp(&density(a)));
-    let mut by_release: Vec<(usize, &Item)> = jobs.iter().map(|&job| &items[job]).enumerate().collect();
+    let mut by_release: Vec<(usize, &Item)> =
+        jobs.iter().map(|&job| &items[job]).enumerate().collect();
     by_release.sort_by_key(|(_, item)| item.release);
     let batch = (jobs.len() * jobs.len() / 1_000_000).max(1);
     let (mut saved, mut done) = (0.0, 0);
     for first in (0..jobs.len()).step_by(batch) {
-        let work = most_work(by_release.iter().filter(|(rank, _)| *rank < first + batch).map(|(_, item)| *item));
+        let work = most_work(
+            by_release
+                .iter()
+                .filter(|(rank, _)| *rank < first + batch)
+                .map(|(_, item)| *item),
+        );
         (saved, done) = (saved + density(jobs[first]) * (work - done) as f64, work);
     }
-    let total = |jobs: &mut dyn Iterator<Item = usize>| jobs.map(|job| items[job].weight).sum::<i64>();
+    let total =
+        |jobs: &mut dyn Iterator<Item = usize>| jobs.map(|job| items[job].weight).sum::<i64>();
     let hopeful = total(&mut jobs.iter().copied());
     total(&mut (0..items.len())) - hopeful + whole_bound(hopeful as f64 - saved, hopeful as f64)
 }

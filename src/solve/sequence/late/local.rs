@@ -42,14 +42,27 @@ impl<'a> Local<'a> {
             for _ in 0..self.random.usize(1..=5).min(order.len()) {
                 order.remove((first + self.random.usize(..8)) % order.len());
             }
-            let (mut is_in, blink) = (vec![false; items.len()], if self.order.is_empty() { 0.0 } else { 0.15 });
+            let (mut is_in, blink) = (
+                vec![false; items.len()],
+                if self.order.is_empty() { 0.0 } else { 0.15 },
+            );
             order.iter().for_each(|&job| is_in[job] = true);
             self.measure(&order);
             let (mut passed, jobs) = (Vec::new(), self.by_density.clone());
-            for job in jobs.into_iter().filter(|&job| !is_in[job]).take_while(|_| !self.record.sink.is_over()) {
-                if self.random.f64() < blink { passed.push(job) } else { self.insert(&mut order, job) }
+            for job in jobs
+                .into_iter()
+                .filter(|&job| !is_in[job])
+                .take_while(|_| !self.record.sink.is_over())
+            {
+                if self.random.f64() < blink {
+                    passed.push(job)
+                } else {
+                    self.insert(&mut order, job)
+                }
             }
-            passed.into_iter().for_each(|job| self.insert(&mut order, job));
+            passed
+                .into_iter()
+                .for_each(|job| self.insert(&mut order, job));
             let weight: i64 = order.iter().map(|&job| items[job].weight).sum();
             let heat = 0.08 * total as f64 / items.len() as f64;
             if total - weight < self.record.cost() {
@@ -65,35 +78,41 @@ impl<'a> Local<'a> {
         let items = self.record.items();
         self.free.clear();
         self.free.push(0);
-        order
-            .iter()
-            .enumerate()
-            .for_each(|(at, &job)| self.free.push(self.free[at].max(items[job].release) + items[job].length));
+        order.iter().enumerate().for_each(|(at, &job)| {
+            self.free
+                .push(self.free[at].max(items[job].release) + items[job].length)
+        });
         self.latest.clear();
         self.latest.resize(order.len() + 1, i64::MAX);
-        order
-            .iter()
-            .enumerate()
-            .rev()
-            .for_each(|(at, &job)| self.latest[at] = self.latest[at + 1].min(items[job].due) - items[job].length);
+        order.iter().enumerate().rev().for_each(|(at, &job)| {
+            self.latest[at] = self.latest[at + 1].min(items[job].due) - items[job].length
+        });
     }
 
     /// Inserts `job` where it fits with the least waiting and, among those places, nearest to its turn by due date.
     fn insert(&mut self, order: &mut Vec<usize>, job: usize) {
         let (items, item) = (self.record.items(), &self.record.items()[job]);
         let (from, to) = (
-            self.latest.partition_point(|&latest| latest < item.release + item.length),
-            self.free.partition_point(|&free| free + item.length <= item.due),
+            self.latest
+                .partition_point(|&latest| latest < item.release + item.length),
+            self.free
+                .partition_point(|&free| free + item.length <= item.due),
         );
-        let fits = (from..to).filter(|&at| self.free[at].max(item.release) + item.length <= self.latest[at]);
+        let fits = (from..to)
+            .filter(|&at| self.free[at].max(item.release) + item.length <= self.latest[at]);
         let lateness = |at: usize| {
-            if order.get(at).is_some_and(|&next| items[next].due <= item.due) {
+            if order
+                .get(at)
+                .is_some_and(|&next| items[next].due <= item.due)
+            {
                 order.len() - at + order.len()
             } else {
                 at
             }
         };
-        if let Some(at) = fits.min_by_key(|&at| ((item.release - self.free[at]).max(0), lateness(at))) {
+        if let Some(at) =
+            fits.min_by_key(|&at| ((item.release - self.free[at]).max(0), lateness(at)))
+        {
             order.insert(at, job);
             self.measure(order);
         }

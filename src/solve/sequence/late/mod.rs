@@ -14,7 +14,9 @@ use crate::solve::{Method, Request};
 pub fn run(record: &Record, request: &Request) {
     match request.method {
         Method::Auto => auto(record, request),
-        Method::Heuristic => record.offer(&heuristic::heuristic_h(record, &hopeful(record.items()))),
+        Method::Heuristic => {
+            record.offer(&heuristic::heuristic_h(record, &hopeful(record.items())))
+        }
         _ => search::run(record, request),
     }
 }
@@ -40,7 +42,9 @@ fn auto(record: &Record, request: &Request) {
 
 /// The jobs that could be on time if they were alone.
 fn hopeful(items: &[Item]) -> Vec<usize> {
-    (0..items.len()).filter(|&job| items[job].release + items[job].length <= items[job].due).collect()
+    (0..items.len())
+        .filter(|&job| items[job].release + items[job].length <= items[job].due)
+        .collect()
 }
 
 /// When `jobs` end if they run in order from `start`, or `None` if one is late.

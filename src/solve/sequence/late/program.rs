@@ -41,11 +41,23 @@ pub fn solve(record: &Record, request: &Request) -> bool {
     {
         return false;
     }
-    let mut model =
-        Model { record, recorder: Recorder::new(record.sink, TraceKind::Highs, request.watch), windows: Vec::new() };
-    let mut copies: Vec<Occurrence> = jobs.iter().map(|&job| Occurrence { job, due: items[job].due }).collect();
+    let mut model = Model {
+        record,
+        recorder: Recorder::new(record.sink, TraceKind::Highs, request.watch),
+        windows: Vec::new(),
+    };
+    let mut copies: Vec<Occurrence> = jobs
+        .iter()
+        .map(|&job| Occurrence {
+            job,
+            due: items[job].due,
+        })
+        .collect();
     for is_integer in [false, true] {
-        while model.solve(&copies, is_integer, false).is_some_and(|shares| model.add_windows(&copies, &shares)) {}
+        while model
+            .solve(&copies, is_integer, false)
+            .is_some_and(|shares| model.add_windows(&copies, &shares))
+        {}
     }
     for &job in jobs.iter().take_while(|_| !record.is_done()) {
         let inner = jobs
@@ -71,14 +83,29 @@ pub fn solve(record: &Record, request: &Request) -> bool {
 impl Model<'_> {
     /// Solves for the on-time share of each job. If `is_exact`, the copies also have to run in order without
     /// interruption.
-    fn solve(&mut self, copies: &[Occurrence], is_integer: bool, is_exact: bool) -> Option<Vec<f64>> {
+    fn solve(
+        &mut self,
+        copies: &[Occurrence],
+        is_integer: bool,
+        is_exact: bool,
+    ) -> Option<Vec<f64>> {
         let (record, items) = (self.record, self.record.items());
         (!record.is_done()).then_some(())?;
-        let (jobs, total) = (items.len(), items.iter().map(|item| item.weight).sum::<i64>());
+        let (jobs, total) = (
+            items.len(),
+            items.iter().map(|item| item.weight).sum::<i64>(),
+        );
         let mut limits: Vec<(f64, f64)> = vec![(0.0, 0.0); jobs];
-        limits.extend(self.windows.iter().map(|&(from, to)| (-INFINITY, (to - from) as f64)));
+        limits.extend(
+            self.windows
+                .iter()
+                .map(|&(from, to)| (-INFINITY, (to - from) as f64)),
+        );
         let chain = limits.len();
-        limits.extend(std::iter::repeat_n((0.0, INFINITY), if is_exact { 2 * copies.len() } else { 0 }));
+        limits.extend(std::iter::repeat_n(
+            (0.0, INFINITY),
+            if is_exact { 2 * copies.len() } else { 0 },
+        ));
         let mut columns = Columns::default();
         for (job, item) in items.iter().enumerate() {
             // A job that is late in any order may have numbers of any size, which HiGHS must not see.
@@ -86,24 +113,40 @@ impl Model<'_> {
                 columns.push(0.0, 0.0, []);
                 continue;
             }
-            let inside =
-                (jobs..).zip(&self.windows).filter(|(_, window)| window.0 <= item.release && item.due <= window.1);
+            let inside = (jobs..)
+                .zip(&self.windows)
+                .filter(|(_, window)| window.0 <= item.release && item.due <= window.1);
             columns.push(
                 item.weight as f64,
                 1.0,
-                inside.map(|(row, _)| (row, item.length as f64)).chain([(job, -1.0)]),
+                inside
+                    .map(|(row, _)| (row, item.length as f64))
+                    .chain([(job, -1.0)]),
             );
         }
         // A copy ends at least its length after the one before it, and after its own release.
         for (at, copy) in copies.iter().enumerate() {
             let item = &items[copy.job];
-            let timing =
-                [(chain + 2 * at, -item.length as f64), (chain + 2 * at + 1, -(item.release + item.length) as f64)];
-            columns.push(0.0, 1.0, timing.into_iter().filter(|_| is_exact).chain([(copy.job, 1.0)]));
+            let timing = [
+                (chain + 2 * at, -item.length as f64),
+                (chain + 2 * at + 1, -(item.release + item.length) as f64),
+            ];
+            columns.push(
+                0.0,
+                1.0,
+                timing
+                    .into_iter()
+                    .filter(|_| is_exact)
+                    .chain([(copy.job, 1.0)]),
+            );
         }
         let whole = columns.len();
         for (at, copy) in copies.iter().enumerate().filter(|_| is_exact) {
-            let rows = [(chain + 2 * at, 1.0), (chain + 2 * at + 1, 1.0), (chain + 2 * at + 2, -1.0)];
+            let rows = [
+                (chain + 2 * at, 1.0),
+                (chain + 2 * at + 1, 1.0),
+                (chain + 2 * at + 2, -1.0),
+            ];
             columns.push(
                 0.0,
                 copy.due.min(2 * LARGEST_NUMBER) as f64,
@@ -124,7 +167,11 @@ impl Model<'_> {
                 .filter(|(_, share)| **share > 0.5)
                 .map(|(copy, _)| copy.job)
                 .collect();
-            record.offer(&if is_exact { chosen } else { by_urgency(items, chosen) });
+            record.offer(&if is_exact {
+                chosen
+            } else {
+                by_urgency(items, chosen)
+            });
         };
         let (recorder, mut counted) = (&mut self.recorder, 0);
         let ending = program.solve(record.sink.time_left(), &mut |event| {
@@ -132,9 +179,15 @@ impl Model<'_> {
                 Event::Found(values) => offer(values),
                 Event::Searching { bound, nodes } => {
                     record.raise(bound_from(bound));
-                    let (plan, bound) = (record.shown(-record.cost()), record.shown(-record.bound()));
+                    let (plan, bound) =
+                        (record.shown(-record.cost()), record.shown(-record.bound()));
                     recorder.step(
-                        Step { number: nodes, plan, bound, ..Step::default() },
+                        Step {
+                            number: nodes,
+                            plan,
+                            bound,
+                            ..Step::default()
+                        },
                         nodes.saturating_sub(std::mem::replace(&mut counted, nodes)),
                     );
                     recorder.breathe();
@@ -152,14 +205,21 @@ impl Model<'_> {
     /// Adds the most overfull window from each release, the worst few only. Says whether there were any.
     fn add_windows(&mut self, copies: &[Occurrence], shares: &[f64]) -> bool {
         let items = self.record.items();
-        let mut by_due: Vec<usize> = copies.iter().map(|copy| copy.job).filter(|&job| shares[job] > 1e-9).collect();
+        let mut by_due: Vec<usize> = copies
+            .iter()
+            .map(|copy| copy.job)
+            .filter(|&job| shares[job] > 1e-9)
+            .collect();
         by_due.sort_by_key(|&job| items[job].due);
         let worst_from = |&job: &usize| {
             let (from, mut work) = (items[job].release, 0.0);
-            let excess = by_due.iter().filter(|&&job| items[job].release >= from).map(|&job| {
-                work += shares[job] * items[job].length as f64;
-                (work - (items[job].due - from) as f64, from, items[job].due)
-            });
+            let excess = by_due
+                .iter()
+                .filter(|&&job| items[job].release >= from)
+                .map(|&job| {
+                    work += shares[job] * items[job].length as f64;
+                    (work - (items[job].due - from) as f64, from, items[job].due)
+                });
             excess
                 .max_by(|a, b| a.0.total_cmp(&b.0))
                 .filter(|&(excess, from, to)| excess > 1e-3 && !self.windows.contains(&(from, to)))
@@ -167,7 +227,8 @@ impl Model<'_> {
         let mut found: Vec<(f64, i64, i64)> = by_due.iter().filter_map(worst_from).collect();
         found.sort_by(|a, b| b.0.total_cmp(&a.0));
         found.dedup();
-        self.windows.extend(found.iter().take(30).map(|&(_, from, to)| (from, to)));
+        self.windows
+            .extend(found.iter().take(30).map(|&(_, from, to)| (from, to)));
         !found.is_empty()
     }
 }

@@ -26,8 +26,13 @@ struct Late<'a> {
 
 pub fn run(record: &Record, request: &Request) {
     let items = record.items();
-    let may_reduce = request.settings.is_on(Setting::Reductions) && items.len() <= super::super::MOST_FOR_THESIS;
-    let (first, mut jobs) = if may_reduce { reduce(items) } else { (Vec::new(), hopeful(items)) };
+    let may_reduce =
+        request.settings.is_on(Setting::Reductions) && items.len() <= super::super::MOST_FOR_THESIS;
+    let (first, mut jobs) = if may_reduce {
+        reduce(items)
+    } else {
+        (Vec::new(), hopeful(items))
+    };
     record.offer(&[first.clone(), heuristic_h(record, &jobs)].concat());
     jobs.sort_by_key(|&job| items[job].due);
     let mut search = Late {
@@ -47,7 +52,12 @@ pub fn run(record: &Record, request: &Request) {
         .filter(|_| items.len() <= 300)
         .for_each(|&kind| record.note_bound(kind.label(), search.lower_bound(kind)));
     let bound = search.lower_bound(search.kind);
-    explore(&mut search, &mut Recorder::new(record.sink, TraceKind::Tree, request.watch), Choice::Root, -bound);
+    explore(
+        &mut search,
+        &mut Recorder::new(record.sink, TraceKind::Tree, request.watch),
+        Choice::Root,
+        -bound,
+    );
 }
 
 impl Late<'_> {
@@ -57,28 +67,39 @@ impl Late<'_> {
 
     /// The jobs that can still be on time.
     fn open(&self) -> impl Iterator<Item = usize> {
-        self.jobs
-            .iter()
-            .copied()
-            .filter(|&job| !self.is_placed[job] && finish(self.record.items(), self.now(), [job]).is_some())
+        self.jobs.iter().copied().filter(|&job| {
+            !self.is_placed[job] && finish(self.record.items(), self.now(), [job]).is_some()
+        })
     }
 
     fn lower_bound(&self, kind: Bound) -> i64 {
         let open: Vec<Item> = self
             .open()
             .map(|job| self.record.items()[job])
-            .map(|item| Item { release: item.release.max(self.now()), ..item })
+            .map(|item| Item {
+                release: item.release.max(self.now()),
+                ..item
+            })
             .collect();
-        self.unplaced - open.iter().map(|item| item.weight).sum::<i64>() + bounds::bound(kind, &open)
+        self.unplaced - open.iter().map(|item| item.weight).sum::<i64>()
+            + bounds::bound(kind, &open)
     }
 
     fn is_dominated(&self) -> bool {
         let (items, depth) = (self.record.items(), self.order.len());
         let (job, before) = (self.order[depth - 1], self.ends[depth - 1]);
-        let others = || self.jobs.iter().copied().filter(|&other| !self.is_placed[other]);
+        let others = || {
+            self.jobs
+                .iter()
+                .copied()
+                .filter(|&other| !self.is_placed[other])
+        };
         // Theorem 4.2: another job would have fitted into the idle time before this one.
-        let wastes_time =
-            || others().any(|other| finish(items, before, [other]).is_some_and(|end| end <= items[job].release));
+        let wastes_time = || {
+            others().any(|other| {
+                finish(items, before, [other]).is_some_and(|end| end <= items[job].release)
+            })
+        };
         // Theorem 4.3: the last two would be over sooner the other way round.
         let is_misordered = || {
             let (previous, start) = (self.order[depth - 2], self.ends[depth - 2]);
@@ -86,12 +107,24 @@ impl Late<'_> {
             swapped.is_some_and(|(end, middle)| (end, middle, job) < (self.now(), before, previous))
         };
         // Theorem 4.1: a job is on time while one that is better in every way no longer can be.
-        let ease = |job: usize| [-items[job].release, -items[job].length, items[job].weight, items[job].due];
-        let is_better =
-            |a: usize, b: usize| ease(a).iter().zip(ease(b)).all(|(a, b)| *a >= b) && (ease(a) != ease(b) || a < b);
+        let ease = |job: usize| {
+            [
+                -items[job].release,
+                -items[job].length,
+                items[job].weight,
+                items[job].due,
+            ]
+        };
+        let is_better = |a: usize, b: usize| {
+            ease(a).iter().zip(ease(b)).all(|(a, b)| *a >= b) && (ease(a) != ease(b) || a < b)
+        };
         let loses_better = || {
             let mut lost = others().filter(|&other| finish(items, self.now(), [other]).is_none());
-            lost.any(|other| self.order[self.fixed..].iter().any(|&placed| is_better(other, placed)))
+            lost.any(|other| {
+                self.order[self.fixed..]
+                    .iter()
+                    .any(|&placed| is_better(other, placed))
+            })
         };
         wastes_time() || depth >= self.fixed + 2 && is_misordered() || loses_better()
     }
@@ -106,7 +139,12 @@ impl Late<'_> {
             for at in 0..front.len() {
                 let (end, weight, ..) = states[front[at]];
                 if end + items[job].length <= items[job].due {
-                    states.push((end + items[job].length, weight + items[job].weight, job, front[at]));
+                    states.push((
+                        end + items[job].length,
+                        weight + items[job].weight,
+                        job,
+                        front[at],
+                    ));
                     front.push(states.len() - 1);
                 }
             }
@@ -122,7 +160,14 @@ impl Late<'_> {
         }
         let chain = std::iter::successors(front.last().copied(), |&state| Some(states[state].3))
             .take_while(|&state| state != 0);
-        Some(chain.map(|state| states[state].2).collect::<Vec<_>>().into_iter().rev().collect())
+        Some(
+            chain
+                .map(|state| states[state].2)
+                .collect::<Vec<_>>()
+                .into_iter()
+                .rev()
+                .collect(),
+        )
     }
 }
 
@@ -145,7 +190,8 @@ impl Search for Late<'_> {
     fn leave(&mut self, job: usize) {
         self.ends.pop();
         self.order.pop();
-        (self.is_placed[job], self.unplaced) = (false, self.unplaced + self.record.items()[job].weight);
+        (self.is_placed[job], self.unplaced) =
+            (false, self.unplaced + self.record.items()[job].weight);
     }
 
     fn assess(&mut self) -> Option<i64> {
@@ -157,8 +203,11 @@ impl Search for Late<'_> {
             return None;
         }
         let bound = self.lower_bound(self.kind);
-        let is_released = bound < self.record.cost() && self.open().all(|job| items[job].release <= self.now());
-        let Some(rest) = is_released.then(|| self.without_releases()).flatten() else { return Some(-bound) };
+        let is_released =
+            bound < self.record.cost() && self.open().all(|job| items[job].release <= self.now());
+        let Some(rest) = is_released.then(|| self.without_releases()).flatten() else {
+            return Some(-bound);
+        };
         self.record.offer(&[&self.order[..], &rest].concat());
         Some(rest.iter().map(|&job| items[job].weight).sum::<i64>() - self.unplaced)
     }

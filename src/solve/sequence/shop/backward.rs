@@ -68,7 +68,10 @@ pub fn search(view: &View, root: &Weights, ceiling: i64, claims: &Claims, watch:
         tuner: Tuner::new(&view.items),
         loads: Vec::new(),
         levels: vec![(
-            Known { weights: root.clone(), windows: Windows::unknown(view.items.len()) },
+            Known {
+                weights: root.clone(),
+                windows: Windows::unknown(view.items.len()),
+            },
             vec![Known::default(); view.items.len()],
         )],
         nodes: 0,
@@ -84,13 +87,18 @@ pub fn search(view: &View, root: &Weights, ceiling: i64, claims: &Claims, watch:
 
 impl Backward<'_> {
     fn arrival(&self, job: usize, end: i64) -> (i64, i64) {
-        (end + self.view.items[job].transport, self.view.items[job].second)
+        (
+            end + self.view.items[job].transport,
+            self.view.items[job].second,
+        )
     }
 
     /// Whether the newest job and the one after it would leave the second machine no more to do the other way round.
     /// Only a swap that puts the longer transport first counts, so that two cuts cannot undo each other.
     fn is_dominated(&mut self) -> bool {
-        let (items, &[.., second, first]) = (&self.view.items, self.path.as_slice()) else { return false };
+        let (items, &[.., second, first]) = (&self.view.items, self.path.as_slice()) else {
+            return false;
+        };
         let Some((middle, end)) = self.ends[first]
             .zip(self.ends[second])
             .filter(|_| (items[first].transport, first) < (items[second].transport, second))
@@ -100,10 +108,15 @@ impl Backward<'_> {
         self.swapped.clone_from(&self.arrivals);
         for (old, new) in [
             (self.arrival(first, middle), self.arrival(first, end)),
-            (self.arrival(second, end), self.arrival(second, end - items[first].first)),
+            (
+                self.arrival(second, end),
+                self.arrival(second, end - items[first].first),
+            ),
         ] {
-            self.swapped.remove(self.swapped.partition_point(|other| *other < old));
-            self.swapped.insert(self.swapped.partition_point(|other| *other < new), new);
+            self.swapped
+                .remove(self.swapped.partition_point(|other| *other < old));
+            self.swapped
+                .insert(self.swapped.partition_point(|other| *other < new), new);
         }
         let from = (0..items.len())
             .filter(|&job| self.ends[job].is_none())
@@ -119,9 +132,10 @@ impl Search for Backward<'_> {
     fn steps(&mut self, steps: &mut Vec<usize>) {
         let depth = self.path.len();
         if let Some(&job) = self.path.last() {
-            self.levels.resize_with(self.levels.len().max(depth + 1), || {
-                (Known::default(), vec![Known::default(); self.ends.len()])
-            });
+            self.levels
+                .resize_with(self.levels.len().max(depth + 1), || {
+                    (Known::default(), vec![Known::default(); self.ends.len()])
+                });
             let (above, here) = self.levels.split_at_mut(depth);
             std::mem::swap(&mut here[0].0, &mut above[depth - 1].1[job]);
         }
@@ -135,7 +149,10 @@ impl Search for Backward<'_> {
 
     fn enter(&mut self, job: usize) {
         let arrival = self.arrival(job, self.open_until);
-        self.arrivals.insert(self.arrivals.partition_point(|other| *other < arrival), arrival);
+        self.arrivals.insert(
+            self.arrivals.partition_point(|other| *other < arrival),
+            arrival,
+        );
         self.ends[job] = Some(self.open_until);
         self.open_until -= self.view.items[job].first;
         self.path.push(job);
@@ -144,7 +161,8 @@ impl Search for Backward<'_> {
     fn leave(&mut self, job: usize) {
         self.open_until += self.view.items[job].first;
         let arrival = self.arrival(job, self.open_until);
-        self.arrivals.remove(self.arrivals.partition_point(|other| *other < arrival));
+        self.arrivals
+            .remove(self.arrivals.partition_point(|other| *other < arrival));
         self.ends[job] = None;
         self.path.pop();
     }
@@ -155,15 +173,22 @@ impl Search for Backward<'_> {
         if finish >= target {
             return Some(-finish);
         } else if self.path.len() == self.ends.len() {
-            self.view.offer(&self.path.iter().rev().copied().collect::<Vec<_>>());
+            self.view
+                .offer(&self.path.iter().rev().copied().collect::<Vec<_>>());
             return Some(-finish);
         } else if self.is_dominated() {
             return None;
         }
         let ((parent, children), job) = (&mut self.levels[self.path.len() - 1], *self.path.last()?);
         let Known { weights, windows } = &mut children[job];
-        if !windows.narrow(&parent.windows, &self.view.items, &self.ends, self.open_until, target - 1, &mut self.loads)
-        {
+        if !windows.narrow(
+            &parent.windows,
+            &self.view.items,
+            &self.ends,
+            self.open_until,
+            target - 1,
+            &mut self.loads,
+        ) {
             return Some(-target);
         }
         weights.inherit(&parent.weights, job);
@@ -178,7 +203,11 @@ impl Search for Backward<'_> {
     fn report_bound(&mut self, _: i64) {}
 
     fn choice(&self, job: usize) -> Choice {
-        if self.view.is_mirrored { Choice::Next(JobId::at(job)) } else { Choice::Last(JobId::at(job)) }
+        if self.view.is_mirrored {
+            Choice::Next(JobId::at(job))
+        } else {
+            Choice::Last(JobId::at(job))
+        }
     }
 
     fn shown(&self, score: i64) -> Option<Value> {

@@ -6,7 +6,12 @@ use crate::solve::sequence::instance::Item;
 /// When the second machine would finish, if each open job reached it as though it were next on the first.
 pub fn second_machine(items: &[Item], arrivals: &[(i64, i64)], open: &[usize], now: i64) -> i64 {
     let mut all = arrivals.to_vec();
-    all.extend(open.iter().map(|&job| (now + items[job].first + items[job].transport, items[job].second)));
+    all.extend(open.iter().map(|&job| {
+        (
+            now + items[job].first + items[job].transport,
+            items[job].second,
+        )
+    }));
     all.sort_unstable();
     super::second_finish(&all)
 }
@@ -27,7 +32,10 @@ pub fn first_machine(items: &[Item], open: &[usize], mut now: i64) -> i64 {
 /// The longest transport at which no job of `jobs` gains by overtaking another.
 fn harmless_transport(items: &[Item], jobs: impl Iterator<Item = usize> + Clone) -> i64 {
     let least = |length: fn(&Item) -> i64| {
-        jobs.clone().map(|job| length(&items[job]) + items[job].transport).min().unwrap_or(0)
+        jobs.clone()
+            .map(|job| length(&items[job]) + items[job].transport)
+            .min()
+            .unwrap_or(0)
     };
     least(|item| item.first).max(least(|item| item.second))
 }
@@ -49,12 +57,26 @@ pub fn telling_jobs(items: &[Item]) -> Vec<usize> {
     jobs.sort_by_key(|&job| items[job].first + items[job].transport);
     let (mut free, mut block) = (0, 0);
     for (at, item) in jobs.iter().map(|&job| &items[job]).enumerate() {
-        block = if item.first + item.transport > free { at } else { block };
+        block = if item.first + item.transport > free {
+            at
+        } else {
+            block
+        };
         free = free.max(item.first + item.transport) + item.second;
     }
-    let longest = jobs[block..].iter().map(|&job| items[job].transport).max().unwrap_or(0);
-    let cut = |from: usize| (longest - harmless_transport(items, jobs[from..].iter().copied())).max(0);
-    while block > 0 && cut(block - 1) - cut(block) <= items[jobs[block - 1]].first.min(items[jobs[block - 1]].second) {
+    let longest = jobs[block..]
+        .iter()
+        .map(|&job| items[job].transport)
+        .max()
+        .unwrap_or(0);
+    let cut =
+        |from: usize| (longest - harmless_transport(items, jobs[from..].iter().copied())).max(0);
+    while block > 0
+        && cut(block - 1) - cut(block)
+            <= items[jobs[block - 1]]
+                .first
+                .min(items[jobs[block - 1]].second)
+    {
         block -= 1;
     }
     jobs.split_off(block)
@@ -68,7 +90,11 @@ pub fn leaves_no_more(a: &[(i64, i64)], b: &[(i64, i64)], from: i64) -> bool {
     a.iter().all(|&(arrival, stay)| {
         let moment = arrival.max(from);
         while let Some(&(other, other_stay)) = b.get(passed).filter(|other| other.0 < moment) {
-            (b_finish, b_left, passed) = (b_finish.max(other + b_left), b_left - other_stay, passed + 1);
+            (b_finish, b_left, passed) = (
+                b_finish.max(other + b_left),
+                b_left - other_stay,
+                passed + 1,
+            );
         }
         a_left -= stay;
         arrival + a_left + stay <= b_finish.max(moment + b_left)

@@ -8,7 +8,11 @@ use crate::solve::sequence::record::Record;
 pub fn johnson(items: &[Item], jobs: &mut [usize], most_transport: i64) {
     jobs.sort_by_key(|&job| {
         let (item, transport) = (&items[job], items[job].transport.min(most_transport));
-        if item.first <= item.second { (false, item.first + transport) } else { (true, -item.second - transport) }
+        if item.first <= item.second {
+            (false, item.first + transport)
+        } else {
+            (true, -item.second - transport)
+        }
     });
 }
 
@@ -19,7 +23,8 @@ pub fn heuristic_h(record: &Record) {
     johnson(record.items(), &mut order, i64::MAX);
     let mut finish = i64::MAX;
     for view in views.iter().cycle().take_while(|_| !record.sink.is_over()) {
-        if std::mem::replace(&mut finish, makespan(&view.items, &order, &mut Vec::new())) <= finish {
+        if std::mem::replace(&mut finish, makespan(&view.items, &order, &mut Vec::new())) <= finish
+        {
             break;
         }
         view.offer(&order);

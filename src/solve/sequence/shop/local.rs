@@ -37,11 +37,17 @@ impl<'a> Annealing<'a> {
     /// One run from hot to cold. Each is longer than the last, up to a limit.
     fn run(&mut self) {
         let (record, count) = (self.record, self.record.instance.len());
-        let mean =
-            record.items().iter().map(|item| (item.first + item.second) as f64).sum::<f64>() / (2 * count) as f64;
+        let mean = record
+            .items()
+            .iter()
+            .map(|item| (item.first + item.second) as f64)
+            .sum::<f64>()
+            / (2 * count) as f64;
         let (mut order, moves) = (record.best(), self.effort / count);
-        let (mut heat, cooling) =
-            (mean * 0.3 * (30.0 / count as f64).min(1.0).powi(2), 0.05f64.powf(1.0 / moves as f64));
+        let (mut heat, cooling) = (
+            mean * 0.3 * (30.0 / count as f64).min(1.0).powi(2),
+            0.05f64.powf(1.0 / moves as f64),
+        );
         self.effort = (self.effort * 5 / 4).min(30_000_000);
         let (mut target, mut present) = (0, 0);
         for _ in (0..moves).take_while(|_| !record.is_done()) {
@@ -49,7 +55,11 @@ impl<'a> Annealing<'a> {
                 target = record.cost() - 1;
                 present = self.overrun(&order, target);
             }
-            let (a, b, kind) = (self.random.usize(..count), self.random.usize(..count), self.random.u8(..4));
+            let (a, b, kind) = (
+                self.random.usize(..count),
+                self.random.usize(..count),
+                self.random.u8(..4),
+            );
             let stretch = a.min(b)..=a.max(b);
             let change = |order: &mut [usize], kind: u8| match kind {
                 0 => order[stretch.clone()].rotate_left(1),

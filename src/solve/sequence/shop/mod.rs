@@ -26,20 +26,43 @@ pub struct View<'a> {
 
 impl<'a> View<'a> {
     fn new(record: &'a Record<'a>, is_mirrored: bool) -> Self {
-        let items = record
-            .items()
-            .iter()
-            .map(|&item| if is_mirrored { Item { first: item.second, second: item.first, ..item } } else { item });
-        Self { record, items: items.collect(), is_mirrored }
+        let items = record.items().iter().map(|&item| {
+            if is_mirrored {
+                Item {
+                    first: item.second,
+                    second: item.first,
+                    ..item
+                }
+            } else {
+                item
+            }
+        });
+        Self {
+            record,
+            items: items.collect(),
+            is_mirrored,
+        }
     }
 
     /// The one in which the first machine has the less work, as the thesis chooses.
     fn usual(record: &'a Record<'a>) -> Self {
-        Self::new(record, record.items().iter().map(|item| item.first - item.second).sum::<i64>() > 0)
+        Self::new(
+            record,
+            record
+                .items()
+                .iter()
+                .map(|item| item.first - item.second)
+                .sum::<i64>()
+                > 0,
+        )
     }
 
     fn offer(&self, order: &[usize]) {
-        self.record.offer(&if self.is_mirrored { mirrored(&self.items, order) } else { order.to_vec() });
+        self.record.offer(&if self.is_mirrored {
+            mirrored(&self.items, order)
+        } else {
+            order.to_vec()
+        });
     }
 }
 
@@ -70,7 +93,9 @@ pub fn makespan(items: &[Item], order: &[usize], arrivals: &mut Vec<(i64, i64)>)
 
 /// When the second machine is through with `arrivals`, which must be in order.
 fn second_finish(arrivals: &[(i64, i64)]) -> i64 {
-    arrivals.iter().fold(0, |free, &(arrival, stay)| free.max(arrival) + stay)
+    arrivals
+        .iter()
+        .fold(0, |free, &(arrival, stay)| free.max(arrival) + stay)
 }
 
 /// The second machine's order, reversed: a first-machine order for the mirrored problem that finishes no later.

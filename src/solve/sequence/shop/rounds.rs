@@ -26,25 +26,45 @@ pub fn prove(record: &Record, request: &Request) {
     let root = Tuner::new(items).root_bound(&mut weights, record.cost());
     record.prove(root);
     record.note_bound("Weighted, tuned", root);
-    let mut annealers: Vec<Annealing> =
-        (0..request.threads as u64).map(|thread| Annealing::new(record, request.seed.wrapping_add(thread))).collect();
-    let (mut views, mut nodes, mut stride) = (vec![View::new(record, false), View::new(record, true)], 1, 1.0f64);
+    let mut annealers: Vec<Annealing> = (0..request.threads as u64)
+        .map(|thread| Annealing::new(record, request.seed.wrapping_add(thread)))
+        .collect();
+    let (mut views, mut nodes, mut stride) = (
+        vec![View::new(record, false), View::new(record, true)],
+        1,
+        1.0f64,
+    );
     while !record.is_done() {
-        in_parallel(record, annealers.iter_mut(), |annealer| annealer.run_for(nodes));
+        in_parallel(record, annealers.iter_mut(), |annealer| {
+            annealer.run_for(nodes)
+        });
         let gap = record.cost() - record.bound();
         stride = stride.max(gap as f64 / 64.0);
-        let ceiling = if stride * 1.3 >= gap as f64 { i64::MAX } else { record.bound() + stride.ceil() as i64 };
-        let counts: Vec<u64> = views.iter().map(|view| round(view, &weights, ceiling, request)).collect();
+        let ceiling = if stride * 1.3 >= gap as f64 {
+            i64::MAX
+        } else {
+            record.bound() + stride.ceil() as i64
+        };
+        let counts: Vec<u64> = views
+            .iter()
+            .map(|view| round(view, &weights, ceiling, request))
+            .collect();
         let least = counts.iter().copied().min().unwrap_or(1).max(1);
         if least > NODES_TO_CHOOSE {
-            views = vec![views.swap_remove(counts.iter().position(|&count| count == least).unwrap_or(0))];
+            views = vec![
+                views.swap_remove(counts.iter().position(|&count| count == least).unwrap_or(0)),
+            ];
         }
         stride *= (GROWTH.ln() / (least as f64 / nodes as f64).max(1.01).ln()).clamp(0.5, 2.0);
         nodes = least;
     }
 }
 
-fn in_parallel<T: Send>(record: &Record, mut items: impl Iterator<Item = T>, work: impl Fn(T) + Sync) {
+fn in_parallel<T: Send>(
+    record: &Record,
+    mut items: impl Iterator<Item = T>,
+    work: impl Fn(T) + Sync,
+) {
     let first = items.next();
     std::thread::scope(|scope| {
         for item in items {
@@ -54,7 +74,9 @@ fn in_parallel<T: Send>(record: &Record, mut items: impl Iterator<Item = T>, wor
                 .spawn_scoped(scope, || record.sink.guard(|| work(item)))
                 .ok();
         }
-        first.into_iter().for_each(|item| record.sink.guard(|| work(item)));
+        first
+            .into_iter()
+            .for_each(|item| record.sink.guard(|| work(item)));
     });
 }
 
@@ -64,7 +86,13 @@ fn round(view: &View, weights: &Weights, ceiling: i64, request: &Request) -> u64
     let (record, claims) = (view.record, backward::Claims::default());
     if !record.is_done() {
         in_parallel(record, 0..request.threads, |thread| {
-            backward::search(view, weights, ceiling, &claims, request.watch && thread == 0)
+            backward::search(
+                view,
+                weights,
+                ceiling,
+                &claims,
+                request.watch && thread == 0,
+            )
         });
     }
     if !record.sink.is_over() {

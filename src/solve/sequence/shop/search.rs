@@ -31,11 +31,23 @@ pub fn thesis(view: View, request: &Request) {
     let record = view.record;
     let mut search = Shop::new(view, request.bound.unwrap_or(Bound::of(Goal::Makespan)[0]));
     search.has_dominance = request.settings.is_on(Setting::StateDominance);
-    let bounds: Vec<(Bound, i64)> =
-        Bound::of(Goal::Makespan).iter().map(|&kind| (kind, search.lower_bound(kind))).collect();
-    bounds.iter().for_each(|&(kind, bound)| record.note_bound(kind.label(), bound));
-    let bound = bounds.iter().find(|(kind, _)| *kind == search.kind).map_or(0, |&(_, bound)| bound);
-    explore(&mut search, &mut Recorder::new(record.sink, TraceKind::Tree, request.watch), Choice::Root, -bound);
+    let bounds: Vec<(Bound, i64)> = Bound::of(Goal::Makespan)
+        .iter()
+        .map(|&kind| (kind, search.lower_bound(kind)))
+        .collect();
+    bounds
+        .iter()
+        .for_each(|&(kind, bound)| record.note_bound(kind.label(), bound));
+    let bound = bounds
+        .iter()
+        .find(|(kind, _)| *kind == search.kind)
+        .map_or(0, |&(_, bound)| bound);
+    explore(
+        &mut search,
+        &mut Recorder::new(record.sink, TraceKind::Tree, request.watch),
+        Choice::Root,
+        -bound,
+    );
 }
 
 impl<'a> Shop<'a> {
@@ -63,14 +75,22 @@ impl<'a> Shop<'a> {
 
     /// The one-machine bounds are cheap, and count under every `kind`.
     fn lower_bound(&mut self, kind: Bound) -> i64 {
-        let (items, open, target) = (&self.view.items, self.open().collect::<Vec<_>>(), self.record.cost());
+        let (items, open, target) = (
+            &self.view.items,
+            self.open().collect::<Vec<_>>(),
+            self.record.cost(),
+        );
         let simple = bounds::second_machine(items, &self.arrivals[0], &open, self.now)
             .max(bounds::first_machine(items, &open, self.now));
         simple.max(match (kind, self.order.last()) {
             _ if simple >= target => 0,
             (Bound::TwoMachine, _) => bounds::two_machines(
                 items,
-                self.telling.iter().copied().filter(|&job| self.ends[job].is_none()).collect(),
+                self.telling
+                    .iter()
+                    .copied()
+                    .filter(|&job| self.ends[job].is_none())
+                    .collect(),
                 self.now,
             ),
             (Bound::Lagrangean, None) => self.tuner.root_bound(&mut self.weights[0].0, target),
@@ -87,8 +107,11 @@ impl<'a> Shop<'a> {
     /// Whether the last two jobs, swapped, would leave the second machine less to do; on a tie, their numbers decide.
     fn is_dominated(&mut self) -> bool {
         let (items, depth) = (&self.view.items, self.order.len());
-        let Some(from) =
-            self.open().map(|job| self.now + items[job].first + items[job].transport).min().filter(|_| depth >= 2)
+        let Some(from) = self
+            .open()
+            .map(|job| self.now + items[job].first + items[job].transport)
+            .min()
+            .filter(|_| depth >= 2)
         else {
             return false;
         };
@@ -97,7 +120,8 @@ impl<'a> Shop<'a> {
         self.order.swap(depth - 2, depth - 1);
         let [own, swapped] = &self.arrivals;
         bounds::leaves_no_more(swapped, own, from)
-            && (self.order[depth - 2] < self.order[depth - 1] || !bounds::leaves_no_more(own, swapped, from))
+            && (self.order[depth - 2] < self.order[depth - 1]
+                || !bounds::leaves_no_more(own, swapped, from))
     }
 }
 
@@ -108,7 +132,11 @@ impl Search for Shop<'_> {
 
     fn steps(&mut self, steps: &mut Vec<usize>) {
         let depth = self.order.len();
-        if let Some(own) = self.order.last().and_then(|&job| self.weights.get(depth - 1)?.1[job].clone()) {
+        if let Some(own) = self
+            .order
+            .last()
+            .and_then(|&job| self.weights.get(depth - 1)?.1[job].clone())
+        {
             match self.weights.get_mut(depth) {
                 Some(level) => level.0 = own,
                 None => self.weights.push((own, vec![None; self.ends.len()])),
@@ -121,14 +149,24 @@ impl Search for Shop<'_> {
         self.now += self.view.items[job].first;
         self.ends[job] = Some(self.now);
         self.order.push(job);
-        let (arrival, arrivals) =
-            ((self.now + self.view.items[job].transport, self.view.items[job].second), &mut self.arrivals[0]);
+        let (arrival, arrivals) = (
+            (
+                self.now + self.view.items[job].transport,
+                self.view.items[job].second,
+            ),
+            &mut self.arrivals[0],
+        );
         arrivals.insert(arrivals.partition_point(|other| *other < arrival), arrival);
     }
 
     fn leave(&mut self, job: usize) {
-        let (arrival, arrivals) =
-            ((self.now + self.view.items[job].transport, self.view.items[job].second), &mut self.arrivals[0]);
+        let (arrival, arrivals) = (
+            (
+                self.now + self.view.items[job].transport,
+                self.view.items[job].second,
+            ),
+            &mut self.arrivals[0],
+        );
         arrivals.remove(arrivals.partition_point(|other| *other < arrival));
         self.now -= self.view.items[job].first;
         self.ends[job] = None;
@@ -145,6 +183,10 @@ impl Search for Shop<'_> {
     }
 
     fn choice(&self, job: usize) -> Choice {
-        if self.view.is_mirrored { Choice::Last(JobId::at(job)) } else { Choice::Next(JobId::at(job)) }
+        if self.view.is_mirrored {
+            Choice::Last(JobId::at(job))
+        } else {
+            Choice::Next(JobId::at(job))
+        }
     }
 }

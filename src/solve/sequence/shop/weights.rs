@@ -27,7 +27,11 @@ pub struct Tuner {
 
 impl Weights {
     pub fn even(count: usize) -> Self {
-        Self { weights: vec![1.0; count], first: (0..count).collect(), second: (0..count).collect() }
+        Self {
+            weights: vec![1.0; count],
+            first: (0..count).collect(),
+            second: (0..count).collect(),
+        }
     }
 
     /// Becomes `parent`'s weights, with `job` fixed on the first machine.
@@ -35,17 +39,29 @@ impl Weights {
         self.weights.clone_from(&parent.weights);
         self.second.clone_from(&parent.second);
         self.first.clear();
-        self.first.extend(parent.first.iter().filter(|&&other| other != job));
+        self.first
+            .extend(parent.first.iter().filter(|&&other| other != job));
     }
 }
 
 impl Tuner {
     pub fn new(items: &[Item]) -> Self {
-        let lengths: Vec<[f64; 3]> =
-            items.iter().map(|item| [item.first as f64, item.second as f64, item.transport as f64]).collect();
-        let mean = lengths.iter().map(|[first, second, _]| first + second).sum::<f64>() / items.len() as f64;
+        let lengths: Vec<[f64; 3]> = items
+            .iter()
+            .map(|item| [item.first as f64, item.second as f64, item.transport as f64])
+            .collect();
+        let mean = lengths
+            .iter()
+            .map(|[first, second, _]| first + second)
+            .sum::<f64>()
+            / items.len() as f64;
         let zeros = vec![0.0; items.len()];
-        let inverses = [0, 1].map(|machine| lengths.iter().map(|lengths| 1.0 / lengths[machine]).collect());
+        let inverses = [0, 1].map(|machine| {
+            lengths
+                .iter()
+                .map(|lengths| 1.0 / lengths[machine])
+                .collect()
+        });
         Self {
             lengths,
             inverses,
@@ -59,11 +75,23 @@ impl Tuner {
 
     pub fn root_bound(&mut self, weights: &mut Weights, target: i64) -> i64 {
         let count = self.lengths.len();
-        self.bound(weights, &vec![None; count], 0, target, (1_000_000 / count).clamp(10, 3000))
+        self.bound(
+            weights,
+            &vec![None; count],
+            0,
+            target,
+            (1_000_000 / count).clamp(10, 3000),
+        )
     }
 
     /// Adds to `jobs` the open ones that could go last among them without the bound at `weights` reaching `target`.
-    pub fn could_go_last(&mut self, weights: &mut Weights, ends: &[Option<i64>], target: i64, jobs: &mut Vec<usize>) {
+    pub fn could_go_last(
+        &mut self,
+        weights: &mut Weights,
+        ends: &[Option<i64>],
+        target: i64,
+        jobs: &mut Vec<usize>,
+    ) {
         self.trial.clone_from(&weights.weights);
         let (bound, total) = self.evaluate(weights, ends, 0);
         let (mut passed_weight, mut passed_length) = (0.0, 0.0);
@@ -82,7 +110,10 @@ impl Tuner {
             .iter_mut()
             .zip(ends.iter().zip(&self.lengths))
             .for_each(|(sum, (end, lengths))| *sum = end.unwrap_or(0) as f64 + lengths[2]);
-        for (machine, order, mut end) in [(0, &mut weights.first, now as f64), (1, &mut weights.second, 0.0)] {
+        for (machine, order, mut end) in [
+            (0, &mut weights.first, now as f64),
+            (1, &mut weights.second, 0.0),
+        ] {
             self.ratios
                 .iter_mut()
                 .zip(self.trial.iter().zip(&self.inverses[machine]))
@@ -97,7 +128,9 @@ impl Tuner {
             .trial
             .iter()
             .zip(&self.sums)
-            .fold((0.0, 0.0), |all, (weight, sum)| (all.0 + weight * sum, all.1 + weight));
+            .fold((0.0, 0.0), |all, (weight, sum)| {
+                (all.0 + weight * sum, all.1 + weight)
+            });
         (sum / total, total)
     }
 
@@ -111,7 +144,11 @@ impl Tuner {
         iterations: usize,
     ) -> i64 {
         let (mut best, mut stride) = (0.0, self.scale);
-        let decay = if iterations > 100 { 1.0 - 4.0 / iterations as f64 } else { 0.9 };
+        let decay = if iterations > 100 {
+            1.0 - 4.0 / iterations as f64
+        } else {
+            0.9
+        };
         self.trial.clone_from(&weights.weights);
         self.drift.fill(0.0);
         for _ in 0..iterations {
@@ -124,7 +161,8 @@ impl Tuner {
                 }
             }
             let norm = self.trial.len() as f64 / total;
-            for ((weight, drift), sum) in self.trial.iter_mut().zip(&mut self.drift).zip(&self.sums) {
+            for ((weight, drift), sum) in self.trial.iter_mut().zip(&mut self.drift).zip(&self.sums)
+            {
                 *drift = 0.5 * *drift + (sum - bound);
                 *weight = (*weight * norm * (1.0 + (stride * *drift).clamp(-0.5, 1.0))).max(1e-3);
             }

@@ -22,7 +22,10 @@ pub struct Load {
 
 impl Windows {
     pub fn unknown(count: usize) -> Self {
-        Self { earliest: vec![0; count], latest: vec![i64::MAX; count] }
+        Self {
+            earliest: vec![0; count],
+            latest: vec![i64::MAX; count],
+        }
     }
 
     /// Becomes `parent`'s windows, narrowed. Says whether any order is left that finishes by `finish`.
@@ -38,8 +41,10 @@ impl Windows {
         self.earliest.clear();
         self.latest.clear();
         for (job, end) in ends.iter().enumerate() {
-            self.earliest.push(parent.earliest[job].max(end.unwrap_or(items[job].first)));
-            self.latest.push(parent.latest[job].min(end.unwrap_or(open_until)));
+            self.earliest
+                .push(parent.earliest[job].max(end.unwrap_or(items[job].first)));
+            self.latest
+                .push(parent.latest[job].min(end.unwrap_or(open_until)));
         }
         loop {
             loads.clear();
@@ -55,11 +60,15 @@ impl Windows {
                 return false;
             }
             loads.clear();
-            loads.extend((0..items.len()).filter(|&job| is_open(job)).map(|job| Load {
-                start: -self.latest[job],
-                length: items[job].first,
-                job,
-            }));
+            loads.extend(
+                (0..items.len())
+                    .filter(|&job| is_open(job))
+                    .map(|job| Load {
+                        start: -self.latest[job],
+                        length: items[job].first,
+                        job,
+                    }),
+            );
             let mut has_moved = false;
             let fits = latest_starts(
                 loads,
@@ -70,7 +79,13 @@ impl Windows {
                     self.earliest[job] = self.earliest[job].max(-negated);
                 },
             );
-            if !fits || self.earliest.iter().zip(&self.latest).any(|(earliest, latest)| earliest > latest) {
+            if !fits
+                || self
+                    .earliest
+                    .iter()
+                    .zip(&self.latest)
+                    .any(|(earliest, latest)| earliest > latest)
+            {
                 return false;
             } else if !has_moved {
                 return true;
