@@ -4,7 +4,8 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use crate::app::bench::{frame_times, search_frame_time};
-use crate::model::{Family, Scenario};
+use crate::generate::Family;
+use crate::model::Scenario;
 use crate::solve::{Control, Method, Outcome, Request, TraceNode, solve};
 
 const WATCHED_NODES: u64 = 10_000_000;
@@ -27,7 +28,8 @@ fn solve_until(
             stopped.get_or_insert_with(Instant::now);
             control.stop();
         }
-    })?;
+    })
+    .map_err(|error| error.to_string())?;
     let stopped = stopped.unwrap_or_else(Instant::now);
     Ok((outcome, stopped - began, stopped.elapsed()))
 }
@@ -44,12 +46,12 @@ pub fn run() -> Result<(), String> {
             .0
             .plan("Best plan", &crowded),
     );
-    frame_times(planned).into_iter().for_each(|(view, time)| {
+    for (view, time) in frame_times(planned) {
         row(
             &format!("A frame, 20,000 jobs on 500 machines: {view}"),
             time,
-        )
-    });
+        );
+    }
 
     let gates = generated(Family::Gates, 2000, 150)?;
     row(

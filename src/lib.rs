@@ -24,7 +24,7 @@
 //! ```
 //!
 //! The default feature `window` adds the desktop planner. Without it, the library and the command line need no graphics.
-#![deny(unsafe_code, missing_docs)]
+#![deny(missing_docs)]
 // Editing, watching a search and what-ifs have no caller but the window.
 #![cfg_attr(not(feature = "window"), allow(dead_code, unused_imports))]
 
@@ -35,11 +35,12 @@ mod app;
 pub mod bench;
 mod cli;
 mod files;
+mod generate;
 mod library;
 mod model;
 mod solve;
 
 #[doc(hidden)]
 pub use cli::main;
-pub use library::{Check, Error, Options, Plan, Scenario, Solution};
+pub use library::{Builder, Check, Error, Options, Plan, Scenario, Solution, Stay};
 pub use solve::Status;

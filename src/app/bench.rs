@@ -3,8 +3,10 @@
 use std::time::{Duration, Instant};
 
 use super::App;
-use super::action::{Action, Tab};
-use super::message::Message;
+use crate::app::background::planner::{Purpose, Run};
+use crate::app::command::action::Action;
+use crate::app::command::message::Message;
+use crate::app::state::tab::Tab;
 use crate::model::Scenario;
 use crate::solve::Outcome;
 
@@ -53,24 +55,25 @@ pub fn frame_times(scenario: Scenario) -> Vec<(&'static str, Duration)> {
         ("machines", &[Action::Show(Tab::Machines)]),
         ("values", &[Action::Show(Tab::Values)]),
     ];
-    let measure = |(name, actions): (&'static str, &[Action])| {
-        actions
-            .iter()
-            .for_each(|&action| app.apply(Message::Act(action)));
-        (name, frame_time(&mut app))
-    };
-    views.into_iter().map(measure).collect()
+    let mut times = Vec::new();
+    for (name, actions) in views {
+        for &action in actions {
+            app.apply(Message::Act(action));
+        }
+        times.push((name, frame_time(&mut app)));
+    }
+    times
 }
 
 pub fn search_frame_time(scenario: Scenario, outcome: Outcome) -> Duration {
     let mut app = opened(scenario);
     if let Some(session) = &mut app.session {
         session.tab = Tab::Search;
-        session.planner.run = Some(super::planner::Run {
+        session.planner.run = Some(Run {
             scenario: session.scenario().clone(),
             fingerprint: session.fingerprint,
             outcome,
-            purpose: super::planner::Purpose::Solve,
+            purpose: Purpose::Solve,
         });
     }
     frame_time(&mut app)

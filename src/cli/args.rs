@@ -7,7 +7,8 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
 use crate::files::{BareTimes, Condition, DecimalMark, ImportOptions, Machines};
-use crate::model::{DateOrder, Family, Goal, Unit};
+use crate::generate::Family;
+use crate::model::{DateOrder, Goal, Unit};
 use crate::solve::{Bound, Method, Request};
 
 const EXIT_STATUS: &str =

@@ -8,9 +8,9 @@ use clap::CommandFactory;
 use super::args::{Arguments, Check, Common, Compare, Convert, Explain, Generate, Solve};
 use super::terminal::{self, Progress};
 use super::{Failure, json};
-use crate::files::{self, ExportFormat, Problem};
+use crate::files::{self, Diagnostic, ExportFormat};
 use crate::model::{self, Field, Plan, Scenario, TaskField, Value};
-use crate::solve::{self, Calm, Control, Method, Outcome, Request, Setting};
+use crate::solve::{self, Control, Method, Outcome, Replan, Request, Setting};
 
 fn load(common: &Common, needs_machines: bool) -> Result<Arc<Scenario>, Failure> {
     let options = common.reading.options();
@@ -19,34 +19,32 @@ fn load(common: &Common, needs_machines: bool) -> Result<Arc<Scenario>, Failure>
         summary,
         notes,
     } = files::load(&common.input, &options)?;
-    summary
-        .iter()
-        .for_each(|line| terminal::remark(&format!("read: {line}")));
-    notes
-        .iter()
-        .for_each(|note| terminal::remark(&format!("note: {note}")));
-    for field in TaskField::ignored(&scenario) {
+    for line in &summary {
+        terminal::remark(&format!("read: {line}"));
+    }
+    for note in &notes {
+        terminal::remark(&format!("note: {note}"));
+    }
+    for field in scenario
+        .sequencing()
+        .map(TaskField::ignored)
+        .unwrap_or_default()
+    {
         terminal::remark(&format!(
             "note: the objective {} ignores the column {}",
-            scenario.goal.key(),
+            scenario.goal().key(),
             field.key()
         ));
     }
-    if needs_machines
-        && scenario.machines.is_empty()
-        && !scenario.jobs.is_empty()
-        && options.machines.is_none()
-    {
-        let advice = if files::is_scenario_file(&common.input) {
-            ""
-        } else {
-            "; give their number or their table with --machines"
-        };
-        return Err(Problem::new(
-            common.input.display(),
-            format!("there are no machines{advice}"),
-        )
-        .into());
+    let lacks_machines = scenario
+        .fixed()
+        .is_some_and(|fixed| fixed.machines.is_empty() && !fixed.jobs.is_empty());
+    if needs_machines && lacks_machines && options.machines.is_none() {
+        let mut problem = Diagnostic::new(common.input.display(), "there are no machines");
+        if !files::is_scenario_file(&common.input) {
+            problem = problem.advising("give their number or their table with --machines");
+        }
+        return Err(problem.into());
     }
     Ok(Arc::new(scenario))
 }
@@ -83,7 +81,7 @@ fn run(
     solve::solve(scenario, request, control, &mut |outcome| {
         progress.show(outcome)
     })
-    .map_err(Failure::Usage)
+    .map_err(|error| Failure::Usage(error.to_string()))
 }
 
 fn apply_settings(
@@ -91,20 +89,21 @@ fn apply_settings(
     known: &[Setting],
     request: &mut Request,
 ) -> Result<(), Failure> {
-    texts.iter().try_for_each(|text| {
+    for text in texts {
         request
             .settings
             .parse(text, known)
-            .map_err(|cause| Failure::Usage(format!("--set {text}: {cause}")))
-    })
+            .map_err(|cause| Failure::Usage(format!("--set {text}: {cause}")))?;
+    }
+    Ok(())
 }
 
-fn spare_the_inputs(out: &Path, common: &Common) -> Result<(), Problem> {
+fn spare_the_inputs(out: &Path, common: &Common) -> Result<(), Diagnostic> {
     if files::inputs(&common.input, &common.reading.options())
         .iter()
         .any(|input| files::is_same_file(input, out))
     {
-        return Err(Problem::new(
+        return Err(Diagnostic::new(
             out.display(),
             "it is the input, and would be overwritten; choose another name",
         ));
@@ -121,7 +120,7 @@ pub fn solve(args: &Solve) -> Result<bool, Failure> {
     };
     apply_settings(
         &args.set,
-        Setting::of(args.method, scenario.goal),
+        Setting::of(args.method, scenario.goal()),
         &mut request,
     )?;
     for path in &args.out {
@@ -135,32 +134,34 @@ pub fn solve(args: &Solve) -> Result<bool, Failure> {
         .map(|path| files::read_plan(path, &scenario, true))
         .transpose()?;
     if let Some(earlier) = &earlier {
-        earlier
-            .notes
-            .iter()
-            .for_each(|note| terminal::remark(&format!("note: {note}")));
-        request.calm = Some(Calm {
-            from: earlier.schedule.assignment().clone(),
-            price: Value::ZERO,
+        for note in &earlier.notes {
+            terminal::remark(&format!("note: {note}"));
+        }
+        let from = earlier.schedule.stays().cloned().ok_or_else(|| {
+            Failure::Usage("--from re-plans only jobs with fixed times".to_owned())
+        })?;
+        request.replan = Some(Replan {
+            from,
+            move_cost: Value::ZERO,
         });
     }
     let outcome = run(&scenario, &request, &interruptible())?;
     let moved = earlier
         .as_ref()
         .zip(outcome.schedule.as_ref())
-        .map(|(old, new)| {
-            old.displaced
-                + new
-                    .assignment()
-                    .moved_from(old.schedule.assignment())
-                    .count()
+        .and_then(|(old, new)| {
+            Some(old.displaced + new.stays()?.moved_from(old.schedule.stays()?).count())
         });
     terminal::print(&match args.common.json {
         true => json::outcome(&scenario, &outcome, moved),
         false => terminal::outcome(
             &scenario,
             &outcome,
-            request.calm.as_ref().map(|calm| &calm.from).zip(moved),
+            request
+                .replan
+                .as_ref()
+                .map(|replan| &replan.from)
+                .zip(moved),
         ),
     })?;
     if let Some(plan) = (!args.out.is_empty())
@@ -170,9 +171,9 @@ pub fn solve(args: &Solve) -> Result<bool, Failure> {
         let mut planned = Scenario::clone(&scenario);
         planned.keep_plan(plan);
         for path in &args.out {
-            files::export(&planned, path)?
-                .iter()
-                .for_each(|note| terminal::remark(&format!("note: {note}")));
+            for note in files::export(&planned, path)? {
+                terminal::remark(&format!("note: {note}"));
+            }
         }
     }
     Ok(outcome.schedule.is_some())
@@ -190,18 +191,18 @@ pub fn compare(args: &Compare) -> Result<bool, Failure> {
     };
     let known: Vec<Setting> = Method::ALL
         .into_iter()
-        .flat_map(|method| Setting::of(method, scenario.goal))
+        .flat_map(|method| Setting::of(method, scenario.goal()))
         .copied()
         .collect();
     apply_settings(&args.set, &known, &mut request)?;
     let (mut outcomes, mut refusals) = (Vec::new(), Vec::new());
-    for method in Method::of_kind(scenario.goal).take_while(|_| !control.is_stopped()) {
+    for method in Method::of_kind(scenario.goal()).take_while(|_| !control.is_stopped()) {
         let request = Request {
             method,
             ..request.clone()
         };
         match method.accepts(&scenario, &request) {
-            Err(cause) if method != Method::Auto => refusals.push((method, cause)),
+            Err(cause) if method != Method::Auto => refusals.push((method, cause.to_string())),
             _ => outcomes.push(run(&scenario, &request, &control)?),
         }
     }
@@ -220,7 +221,7 @@ pub fn explain(args: &Explain) -> Result<bool, Failure> {
         interruptible(),
     );
     let unknown = || {
-        Problem::new(
+        Diagnostic::new(
             args.common.input.display(),
             format!("there is no job named \"{}\"", args.job),
         )
@@ -244,17 +245,12 @@ pub fn explain(args: &Explain) -> Result<bool, Failure> {
         })?;
         return Ok(false);
     };
-    let reason = solve::reason(
-        &scenario,
-        &schedule,
-        &model::Occupancy::new(&scenario, schedule.assignment()),
-        job,
-    );
+    let reason = solve::reason(&scenario, &schedule, None, job);
     let is_out = scenario.left_out(&schedule).contains(&job);
     let forcing = is_out
         .then(|| solve::force(&scenario, &best, &schedule, job, &request, &control))
         .transpose()
-        .map_err(Failure::Usage)?;
+        .map_err(|error| Failure::Usage(error.to_string()))?;
     terminal::print(&match args.common.json {
         true => json::explanation(&scenario, Some(&schedule), job, &reason, forcing.as_ref()),
         false => terminal::explanation(&scenario, &schedule, job, &reason, forcing.as_ref()),
@@ -308,7 +304,7 @@ fn write(scenario: &Scenario, path: &Path, as_json: bool) -> Result<bool, Failur
             files::write_tables(scenario, path).map(|()| 1)?
         }
         _ => {
-            return Err(Problem::new(
+            return Err(Diagnostic::new(
                 path.display(),
                 "a scenario is written as .ron, as .xlsx, or as a folder of CSV tables",
             )
@@ -341,6 +337,6 @@ pub fn manual(folder: &Path) -> Result<bool, Failure> {
     let written = std::fs::create_dir_all(folder)
         .and_then(|()| clap_mangen::generate_to(Arguments::command(), folder));
     written.map(|()| true).map_err(|error| {
-        Problem::new(folder.display(), format!("cannot be written: {error}")).into()
+        Diagnostic::new(folder.display(), format!("cannot be written: {error}")).into()
     })
 }

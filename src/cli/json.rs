@@ -83,9 +83,7 @@ fn names<'a>(scenario: &'a Scenario, jobs: &[JobId]) -> Vec<&'a str> {
 fn solved<'a>(scenario: &'a Scenario, outcome: &'a Outcome, moved: Option<usize>) -> Solved<'a> {
     let (mut assignments, mut unassigned) = (Vec::new(), Vec::new());
     if let Some(schedule) = &outcome.schedule {
-        let (occupancy, moment) = (Occupancy::new(scenario, schedule.assignment()), |time| {
-            Moment(scenario.clock, time)
-        });
+        let moment = |time| Moment(scenario.clock(), time);
         for at in scenario.placements(schedule) {
             assignments.push(Assigned {
                 job: scenario.job_name(at.job),
@@ -94,10 +92,10 @@ fn solved<'a>(scenario: &'a Scenario, outcome: &'a Outcome, moved: Option<usize>
                 end: moment(at.period.end),
             });
         }
-        let left_out = scenario.left_out(schedule).into_iter();
-        unassigned.extend(left_out.map(|job| Unassigned {
+        let left_out = scenario.left_out_with_reasons(schedule);
+        unassigned.extend(left_out.map(|(job, reason)| Unassigned {
             job: scenario.job_name(job),
-            reason: occupancy.reason(scenario, job),
+            reason,
         }));
     }
     Solved {
@@ -114,7 +112,7 @@ fn solved<'a>(scenario: &'a Scenario, outcome: &'a Outcome, moved: Option<usize>
         } else {
             outcome.remark.clone()
         },
-        zone: scenario.clock.zone().map(|zone| zone.name()),
+        zone: scenario.clock().zone().map(|zone| zone.name()),
         assignments,
         unassigned,
     }
@@ -156,22 +154,27 @@ pub fn explanation(
         machine: &'a str,
         obstacle: Option<String>,
     }
-    let assignment = schedule
-        .map(Schedule::assignment)
-        .cloned()
-        .unwrap_or_default();
-    let occupancy = Occupancy::new(scenario, &assignment);
-    let on_machine = |at| OnMachine {
-        machine: &scenario.machines[at].name,
-        obstacle: occupancy
-            .obstacle(scenario, job, at)
-            .map(|obstacle| obstacle.describe(scenario, job)),
-    };
+    let (mut machine, mut machines) = (None, Vec::new());
+    if let Some(fixed) = scenario.fixed() {
+        let stays = schedule
+            .and_then(Schedule::stays)
+            .cloned()
+            .unwrap_or_default();
+        let occupancy = Occupancy::new(fixed, &stays);
+        machine = stays
+            .machine_of(job)
+            .map(|at| fixed.machines[at].name.as_str());
+        for (at, own) in fixed.machines.iter() {
+            let obstacle = occupancy.obstacle(fixed, fixed.stay(job, at));
+            machines.push(OnMachine {
+                machine: &own.name,
+                obstacle: obstacle.map(|obstacle| obstacle.describe(fixed, job)),
+            });
+        }
+    }
     text(&Explained {
         job: scenario.job_name(job),
-        machine: assignment
-            .machine_of(job)
-            .map(|at| scenario.machines[at].name.as_str()),
+        machine,
         reason,
         cost: forcing
             .map_or(schedule.map(|_| Value::ZERO), |forcing| forcing.cost)
@@ -180,7 +183,7 @@ pub fn explanation(
         give_way: forcing
             .map(|forcing| names(scenario, &forcing.give_way))
             .unwrap_or_default(),
-        machines: scenario.machines.ids().map(on_machine).collect(),
+        machines,
     })
 }
 
@@ -207,6 +210,6 @@ pub fn report(scenario: &Scenario, report: &Report) -> String {
 
 pub fn written(scenario: &Scenario, path: &Path) -> String {
     text(
-        &serde_json::json!({"path": path.to_string_lossy(), "jobs": scenario.job_count(), "machines": scenario.machines.len()}),
+        &serde_json::json!({"path": path.to_string_lossy(), "jobs": scenario.job_count(), "machines": scenario.machine_count()}),
     )
 }

@@ -20,8 +20,8 @@ enum Failure {
     Usage(String),
 }
 
-impl From<crate::files::Problem> for Failure {
-    fn from(problem: crate::files::Problem) -> Self {
+impl From<crate::files::Diagnostic> for Failure {
+    fn from(problem: crate::files::Diagnostic) -> Self {
         Self::File(problem.into())
     }
 }
@@ -43,10 +43,9 @@ pub fn main() -> ! {
     let status = match has_plan {
         Ok(has_plan) => u8::from(!has_plan),
         Err(failure) => {
-            failure
-                .to_string()
-                .lines()
-                .for_each(|line| terminal::remark(&format!("error: {line}")));
+            for line in failure.to_string().lines() {
+                terminal::remark(&format!("error: {line}"));
+            }
             2
         }
     };
@@ -60,7 +59,7 @@ fn open_window(
     reading: &args::Reading,
 ) -> Result<bool, Failure> {
     if let Some(path) = input.as_ref().filter(|path| !path.exists()) {
-        return Err(crate::files::Problem::new(
+        return Err(crate::files::Diagnostic::new(
             path.display(),
             "there is no such file or command; see slotwise --help",
         )

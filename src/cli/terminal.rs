@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::Failure;
 use crate::model::{
-    Assignment, JobId, Occupancy, Placement, Report, Scenario, Schedule, Value, check, percent,
+    JobId, Occupancy, Placement, Planned, Report, Scenario, Schedule, Stays, Value, check, percent,
     verdict,
 };
 use crate::solve::{Forcing, Method, Outcome};
@@ -124,11 +124,7 @@ fn section(title: String, rows: impl ExactSizeIterator<Item = Vec<String>>) -> V
 }
 
 /// For a re-plan, `earlier` is the old plan and the number of jobs that moved.
-pub fn outcome(
-    scenario: &Scenario,
-    outcome: &Outcome,
-    earlier: Option<(&Assignment, usize)>,
-) -> String {
+pub fn outcome(scenario: &Scenario, outcome: &Outcome, earlier: Option<(&Stays, usize)>) -> String {
     let Some(schedule) = &outcome.schedule else {
         return joined([outcome.why_no_plan(scenario)]);
     };
@@ -145,27 +141,25 @@ pub fn outcome(
         outcome.seconds
     )];
     lines.extend(outcome.remark.clone());
-    if let Some((earlier, moved)) = earlier {
-        let name = |plan: &Assignment, job| {
+    if let (Some((earlier, moved)), Planned::Fixed(fixed, stays)) =
+        (earlier, scenario.planned(schedule))
+    {
+        let name = |plan: &Stays, job| {
             plan.machine_of(job)
-                .map_or("not placed", |at| &scenario.machines[at].name)
+                .map_or("not placed", |at| &fixed.machines[at].name)
                 .to_owned()
         };
         let change = |job| {
             vec![
                 scenario.job_name(job).to_owned(),
-                format!(
-                    "{} → {}",
-                    name(earlier, job),
-                    name(schedule.assignment(), job)
-                ),
+                format!("{} → {}", name(earlier, job), name(stays, job)),
             ]
         };
 
         lines.push(format!(
             "{} moved{}.",
-            scenario.words.job.count(moved),
-            if outcome.is_settled {
+            scenario.words().job.count(moved),
+            if outcome.has_fewest_changes() {
                 ", the fewest possible"
             } else {
                 ""
@@ -173,8 +167,7 @@ pub fn outcome(
         ));
         lines.extend(section(
             "Changes".to_owned(),
-            schedule
-                .assignment()
+            stays
                 .moved_from(earlier)
                 .map(change)
                 .collect::<Vec<_>>()
@@ -190,19 +183,10 @@ pub fn outcome(
         ]
     };
     lines.extend(section("Plan".to_owned(), lanes.iter().map(lane)));
-    let (occupancy, left_out) = (
-        Occupancy::new(scenario, schedule.assignment()),
-        scenario.left_out(schedule),
-    );
-    let reason = |&job: &JobId| {
-        vec![
-            scenario.job_name(job).to_owned(),
-            occupancy.reason(scenario, job),
-        ]
-    };
+    let left_out = scenario.left_out_with_reasons(schedule);
     lines.extend(section(
-        format!("{} ({})", scenario.goal.left_out_name(), left_out.len()),
-        left_out.iter().map(reason),
+        format!("{} ({})", scenario.goal().left_out_name(), left_out.len()),
+        left_out.map(|(job, reason)| vec![scenario.job_name(job).to_owned(), reason]),
     ));
     joined(lines)
 }
@@ -213,7 +197,7 @@ pub fn comparison(
     refusals: &[(Method, String)],
 ) -> String {
     let best = scenario
-        .goal
+        .goal()
         .best(outcomes.iter().filter_map(|outcome| outcome.objective));
     let row = |outcome: &Outcome| {
         let distance = best
@@ -238,7 +222,7 @@ pub fn comparison(
     };
     let head = [
         "Method",
-        scenario.goal.score_name(),
+        scenario.goal().score_name(),
         "From best",
         "Bound",
         "Time",
@@ -279,16 +263,17 @@ pub fn explanation(
     let Some(forcing) = forcing else {
         return joined([format!("{}: {reason}", scenario.job_name(job))]);
     };
-    let groups = Occupancy::new(scenario, schedule.assignment()).obstacles(scenario, job);
-    let rows = groups
-        .into_iter()
-        .map(|(machines, obstacle)| vec![scenario.machine_names(&machines, 4), obstacle])
-        .collect();
+    let mut rows = Vec::new();
+    if let Planned::Fixed(fixed, stays) = scenario.planned(schedule) {
+        for (machines, obstacle) in Occupancy::new(fixed, stays).obstacles(fixed, job) {
+            rows.push(vec![fixed.machine_names(&machines, 4), obstacle]);
+        }
+    }
     let head = [
         format!(
             "{} is {}. {reason}",
             scenario.job_name(job),
-            scenario.goal.left_out_name().to_lowercase()
+            scenario.goal().left_out_name().to_lowercase()
         ),
         forcing.describe(scenario),
         String::new(),
@@ -317,15 +302,15 @@ pub fn report(scenario: &Scenario, report: &Report) -> String {
 }
 
 pub fn written(scenario: &Scenario, path: &Path) -> String {
-    let machines = (!scenario.goal.is_sequencing()).then(|| {
+    let machines = (!scenario.goal().is_sequencing()).then(|| {
         format!(
             " and {}",
-            scenario.words.machine.count(scenario.machines.len())
+            scenario.words().machine.count(scenario.machine_count())
         )
     });
     joined([format!(
         "Wrote {}{} to {}.",
-        scenario.words.job.count(scenario.job_count()),
+        scenario.words().job.count(scenario.job_count()),
         machines.unwrap_or_default(),
         path.display()
     )])

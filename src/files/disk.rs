@@ -7,11 +7,12 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::error::{Error, Problem};
+use super::error::{Diagnostic, Error};
 use super::limits;
 
-pub fn read(path: &Path) -> Result<Vec<u8>, Problem> {
-    let fail = |error: io::Error| Problem::new(path.display(), format!("cannot be read: {error}"));
+pub fn read(path: &Path) -> Result<Vec<u8>, Diagnostic> {
+    let fail =
+        |error: io::Error| Diagnostic::new(path.display(), format!("cannot be read: {error}"));
     let file = File::open(path).map_err(fail)?;
     let mut bytes = Vec::new();
     let declared = file.metadata().map_err(fail)?.len();
@@ -22,7 +23,7 @@ pub fn read(path: &Path) -> Result<Vec<u8>, Problem> {
             .map_err(fail)? as u64
             > limits::BYTES
     {
-        return Err(Problem::new(path.display(), limits::too_many_bytes()));
+        return Err(Diagnostic::new(path.display(), limits::too_many_bytes()));
     }
     Ok(bytes)
 }
@@ -35,8 +36,9 @@ pub fn is_same_file(a: &Path, b: &Path) -> bool {
 /// Writes beside `path`, flushes to the disk and renames, so `path` holds the old bytes or the new ones, never a part.
 /// The file keeps its owner, group and permissions.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), Error> {
-    replace(path, bytes, &System)
-        .map_err(|error| Problem::new(path.display(), format!("cannot be written: {error}")).into())
+    replace(path, bytes, &System).map_err(|error| {
+        Diagnostic::new(path.display(), format!("cannot be written: {error}")).into()
+    })
 }
 
 /// The steps of a save that depend on the system, and that the tests make fail.

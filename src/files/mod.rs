@@ -13,11 +13,11 @@ mod tests;
 use std::path::{Path, PathBuf};
 
 pub use disk::{DiskVersion, is_same_file, write_atomically};
-pub use error::{Error, Problem};
-pub use export::{ExportFormat, export, write_tables};
+pub use error::{Advice, Diagnostic, Error};
+pub use export::{CLASS_COLOURS, ExportFormat, export, write_tables};
 pub use import::{
     BareTimes, Condition, DecimalMark, Import, ImportOptions, Layout, Machines, Question, Update,
-    describe_jobs, field_label, import, import_machines, read_plan, set_column, update_by_name,
+    describe_times, field_label, import, import_machines, read_plan, set_column, update_by_name,
 };
 pub use scenario_file::{from_ron, to_ron};
 pub use sheet::{Sheet, Source};
@@ -45,7 +45,7 @@ pub fn load(path: &Path, options: &ImportOptions) -> Result<Loaded, Error> {
     }
     let name = path.display().to_string();
     let text = sheet::decode(&disk::read(path)?, None)
-        .map_err(|cause| Problem::new(&name, cause))?
+        .map_err(|cause| Diagnostic::new(&name, cause))?
         .0;
     let mut loaded = scenario_file::read_ron(&text, &name)?;
     import::override_scenario(&mut loaded.scenario, options, &name)?;

@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::fields::MachineField;
+use super::fixed::FixedScenario;
 use super::list::MachineId;
-use super::scenario::{Machine, Scenario};
+use super::machine::Machine;
 use super::typed_list::split_typed_list;
 
 /// What a machine's list says when it takes no class at all, since an empty list means every class.
@@ -52,7 +53,7 @@ pub fn typed_classes(text: &str, classes: &[String]) -> Vec<String> {
         .collect()
 }
 
-impl Scenario {
+impl FixedScenario {
     /// `classes` are the [`Self::job_classes`].
     pub fn stray_classes(&self, classes: &[String]) -> Vec<StrayClass> {
         let mut strays = Vec::new();

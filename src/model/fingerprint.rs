@@ -6,8 +6,11 @@
 use std::fmt;
 use std::str::FromStr;
 
+use super::fixed::FixedScenario;
+use super::job::{Fit, Job};
 use super::list::Id;
-use super::scenario::{Fit, Scenario};
+use super::machine::Machine;
+use super::scenario::{Kind, Scenario};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Fingerprint(u64);
@@ -17,18 +20,55 @@ impl Fingerprint {
 
     pub fn of(scenario: &Scenario) -> Self {
         let mut digest = Self::EMPTY;
-        digest.numbers([scenario.goal as i64, scenario.jobs.len() as i64]);
-        for job in scenario.jobs.values() {
-            let pin = job.pin.map_or(-1, |machine| machine.index() as i64);
-            digest.numbers([
-                job.start.0,
-                job.end.0,
-                job.value.0,
-                i64::from(job.required),
-                pin,
-            ]);
-            digest.texts(std::slice::from_ref(&job.class));
-            digest.numbers(job.fits.special().flat_map(|(machine, fit)| {
+        match &scenario.kind {
+            Kind::Fixed(fixed) => {
+                digest.numbers([scenario.goal() as i64, fixed.jobs.len() as i64]);
+                digest.fixed(fixed);
+            }
+            Kind::Sequencing(sequencing) => {
+                digest.numbers([scenario.goal() as i64, 0]);
+                for task in sequencing.tasks.values() {
+                    digest.numbers([
+                        task.duration.0,
+                        task.release.0,
+                        task.due.0,
+                        task.weight.0,
+                        task.early_weight.0,
+                    ]);
+                    digest.numbers([task.first.0, task.transport.0, task.second.0]);
+                }
+            }
+        }
+        digest
+    }
+
+    /// Every field is named, so that a new one cannot be missed. It must add nothing while it has its default, or else
+    /// all saved proofs would lapse.
+    fn fixed(&mut self, scenario: &FixedScenario) {
+        let FixedScenario {
+            jobs,
+            machines,
+            clock,
+            goal: _,
+            words: _,
+            has_made_up_machines: _,
+        } = scenario;
+        for Job {
+            start,
+            end,
+            value,
+            class,
+            required,
+            pin,
+            fits,
+            name: _,
+            notes: _,
+        } in jobs.values()
+        {
+            let pin = pin.map_or(-1, |machine| machine.index() as i64);
+            self.numbers([start.0, end.0, value.0, i64::from(*required), pin]);
+            self.texts(std::slice::from_ref(class));
+            self.numbers(fits.special().flat_map(|(machine, fit)| {
                 [
                     machine.index() as i64,
                     if let Fit::Worth(value) = fit {
@@ -39,40 +79,39 @@ impl Fingerprint {
                 ]
             }));
         }
-        for machine in scenario.machines.values() {
-            let limits = [machine.max_work, machine.max_spread]
-                .map(|limit| limit.map_or(-1, |limit| limit.0));
-            digest.numbers([limits[0], limits[1], machine.buffer.0, machine.cost.0]);
-            digest.numbers(
-                machine
-                    .open
-                    .iter()
+        for machine in machines.values() {
+            let Machine {
+                accepts,
+                max_work,
+                max_spread,
+                buffer,
+                open,
+                closed,
+                cost,
+                blocks,
+                blocks_for,
+                name: _,
+                class: _,
+                notes: _,
+            } = machine;
+            let limits = [max_work, max_spread].map(|limit| limit.map_or(-1, |limit| limit.0));
+            self.numbers([limits[0], limits[1], buffer.0, cost.0]);
+            self.numbers(
+                open.iter()
                     .flat_map(|open| [open.period.start.0, open.period.end.0, open.daily.into()]),
             );
-            digest.numbers(
-                machine
-                    .closed
+            self.numbers(
+                closed
                     .iter()
                     .flat_map(|closed| [closed.start.0, closed.end.0]),
             );
-            digest.numbers(machine.blocks.iter().map(|other| other.index() as i64));
-            digest.texts(&machine.accepts);
-            digest.texts(&machine.blocks_for);
+            self.numbers(blocks.iter().map(|other| other.index() as i64));
+            self.texts(accepts);
+            self.texts(blocks_for);
         }
-        for task in scenario.tasks.values() {
-            digest.numbers([
-                task.duration.0,
-                task.release.0,
-                task.due.0,
-                task.weight.0,
-                task.early_weight.0,
-            ]);
-            digest.numbers([task.first.0, task.transport.0, task.second.0]);
+        if let Some(zone) = clock.zone() {
+            self.bytes(zone.name().as_bytes());
         }
-        if let Some(zone) = scenario.clock.zone() {
-            digest.bytes(zone.name().as_bytes());
-        }
-        digest
     }
 
     /// A digest of anything else that has to come out the same everywhere.

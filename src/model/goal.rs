@@ -5,9 +5,9 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use super::number::Value;
-use super::scenario::Words;
+use super::words::Words;
 
-/// The numbers enter saved fingerprints and must not change.
+/// Any goal, as menus and files name it. The numbers enter saved fingerprints and must not change.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Goal {
     /// The most value with these machines.
@@ -23,6 +23,48 @@ pub enum Goal {
     EarlyTardy = 4,
     /// The earliest finish on two machines with transport between them.
     Makespan = 5,
+}
+
+/// The goals for jobs with fixed times.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum FixedGoal {
+    #[default]
+    Value,
+    Machines,
+}
+
+/// The goals for sequencing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum SequenceGoal {
+    LateJobs,
+    Tardiness,
+    EarlyTardy,
+    Makespan,
+}
+
+pub enum GoalOfKind {
+    Fixed(FixedGoal),
+    Sequencing(SequenceGoal),
+}
+
+impl From<FixedGoal> for Goal {
+    fn from(goal: FixedGoal) -> Self {
+        match goal {
+            FixedGoal::Value => Self::Value,
+            FixedGoal::Machines => Self::Machines,
+        }
+    }
+}
+
+impl From<SequenceGoal> for Goal {
+    fn from(goal: SequenceGoal) -> Self {
+        match goal {
+            SequenceGoal::LateJobs => Self::LateJobs,
+            SequenceGoal::Tardiness => Self::Tardiness,
+            SequenceGoal::EarlyTardy => Self::EarlyTardy,
+            SequenceGoal::Makespan => Self::Makespan,
+        }
+    }
 }
 
 impl Goal {
@@ -47,8 +89,19 @@ impl Goal {
         }
     }
 
+    pub fn of_kind(self) -> GoalOfKind {
+        match self {
+            Self::Value => GoalOfKind::Fixed(FixedGoal::Value),
+            Self::Machines => GoalOfKind::Fixed(FixedGoal::Machines),
+            Self::LateJobs => GoalOfKind::Sequencing(SequenceGoal::LateJobs),
+            Self::Tardiness => GoalOfKind::Sequencing(SequenceGoal::Tardiness),
+            Self::EarlyTardy => GoalOfKind::Sequencing(SequenceGoal::EarlyTardy),
+            Self::Makespan => GoalOfKind::Sequencing(SequenceGoal::Makespan),
+        }
+    }
+
     pub fn is_sequencing(self) -> bool {
-        !matches!(self, Self::Value | Self::Machines)
+        matches!(self.of_kind(), GoalOfKind::Sequencing(_))
     }
 
     /// Whether the score `a` beats the score `b`.

@@ -1,7 +1,7 @@
 //! When a machine is open.
 
 use super::clock::{Clock, Period, Span, Time};
-use super::scenario::Machine;
+use super::machine::Machine;
 use super::stamp::Stamp;
 
 /// A period that happens once, or one on the first day that comes back every day.

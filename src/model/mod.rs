@@ -3,46 +3,62 @@
 mod check;
 mod classes;
 mod clock;
-mod families;
 mod fields;
 mod fingerprint;
+mod fixed;
 mod goal;
 mod hours;
+mod job;
 mod list;
+mod machine;
 mod number;
+mod obstacle;
+mod occupancy;
 mod placement;
 mod plan;
-#[cfg(test)]
-pub mod random;
-mod reason;
+mod rule;
 mod scenario;
 mod sequence;
 pub mod spelling;
+mod stacking;
 mod stamp;
+mod stays;
 pub mod ticks;
 mod typed_list;
 mod unit;
 mod validate;
+mod words;
 mod zone;
 
-pub use check::{Report, check};
+pub use check::{Report, check, check_stays};
 pub use classes::{NO_CLASS, StrayClass, class_key, typed_classes};
 pub use clock::{Clock, Period, Span, Time, offset_text};
-pub use families::Family;
-pub use fields::{Field, JobField, MachineField, MachineNames, TaskField, natural_key, parse_flag};
+pub use fields::{
+    Field, Format, JobField, MachineField, MachineNames, TaskField, natural_key, parse_flag,
+};
 pub use fingerprint::Fingerprint;
-pub use goal::Goal;
+pub use fixed::FixedScenario;
+#[cfg(test)]
+pub use goal::GoalOfKind;
+pub use goal::{FixedGoal, Goal, SequenceGoal};
 #[cfg(test)]
 pub use hours::Opening;
-pub use list::{Id, JobId, MachineId};
+pub use job::{Fit, Job};
+pub use list::{Id, JobId, List, MachineId};
+pub use machine::Machine;
 pub use number::{Value, common_factor, percent};
-pub use placement::{CLASS_COLOURS, Placement, stack};
-pub use plan::{Assignment, Plan, Proof, Schedule, verdict};
-pub use reason::{Obstacle, Occupancy};
-pub use scenario::{Fit, Job, Machine, Noun, Scenario, Words};
-pub use sequence::{Run, Stage, Task};
+pub use obstacle::Obstacle;
+pub use occupancy::Occupancy;
+pub use placement::Placement;
+pub use plan::{Plan, Proof, Schedule, verdict};
+pub use rule::{Rule, RuleSet};
+pub use scenario::{Kind, OfKind, Planned, Scenario};
+pub use sequence::{Run, SequencingScenario, Station, Task};
+pub use stacking::stack;
 pub use stamp::{DateOrder, Stamp};
+pub use stays::{Stay, Stays};
 pub use typed_list::{join_list, split_list, split_typed_list};
 pub use unit::Unit;
-pub use validate::Place;
+pub use validate::{Fault, Location};
+pub use words::{Noun, Words, capitalised};
 pub use zone::Zone;

@@ -1,265 +1,182 @@
-//! Jobs, machines and the goal.
+//! A scenario of either kind, with its plans.
 
-use std::collections::{BTreeMap, BTreeSet};
-
-use super::clock::{Clock, Period, Span, Time};
-use super::goal::Goal;
-use super::hours::Opening;
-use super::list::{Id, JobId, List, MachineId};
-use super::number::Value;
+use super::clock::Clock;
+use super::fixed::FixedScenario;
+use super::goal::{Goal, GoalOfKind};
+use super::list::{Id, JobId, MachineId};
 use super::plan::{Plan, Schedule};
-use super::sequence::Task;
+use super::sequence::SequencingScenario;
+use super::stays::Stays;
+use super::words::{Words, first_few};
 
-/// Either jobs with fixed times and their machines or, under a sequencing goal, tasks to put in order.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Scenario {
     pub title: String,
     /// Tells it from other scenarios of the same title, and outlasts edits. Empty until it is opened or loaded.
     pub identity: String,
-    pub words: Words,
-    pub clock: Clock,
-    pub goal: Goal,
-    pub jobs: List<JobId, Job>,
-    pub machines: List<MachineId, Machine>,
-    /// Whether the machines only stand in for real ones, which the table did not name.
-    pub has_made_up_machines: bool,
-    pub tasks: List<JobId, Task>,
-    /// The first is the one that is shown and exported.
+    pub kind: Kind,
+    /// The first is the one that is shown and exported. All are of the scenario's kind.
     pub plans: Vec<Plan>,
     /// Other versions of this scenario, kept to compare with it. They have none of their own.
     pub variants: Vec<Scenario>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Job {
-    pub name: String,
-    pub start: Time,
-    pub end: Time,
-    pub value: Value,
-    /// Empty for a job that every machine accepts.
-    pub class: String,
-    pub required: bool,
-    /// The machine that must take this job.
-    pub pin: Option<MachineId>,
-    pub fits: Fits,
-    /// Text that no rule reads, by column heading.
-    pub notes: BTreeMap<String, String>,
+pub enum Kind {
+    Fixed(FixedScenario),
+    Sequencing(SequencingScenario),
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub struct Machine {
-    pub name: String,
-    pub class: String,
-    /// The job classes that it takes; empty for all.
-    pub accepts: Vec<String>,
-    pub max_work: Option<Span>,
-    pub max_spread: Option<Span>,
-    pub buffer: Span,
-    /// Empty for a machine that is always open.
-    pub open: Vec<Opening>,
-    pub closed: Vec<Period>,
-    pub cost: Value,
-    /// The machines that must be empty while this one is occupied.
-    pub blocks: Vec<MachineId>,
-    /// The classes of this machine's jobs that block; empty for all.
-    pub blocks_for: Vec<String>,
-    pub notes: BTreeMap<String, String>,
+/// A scenario and a schedule for it, which are of one kind.
+#[derive(Clone, Copy)]
+pub enum Planned<'a> {
+    Fixed(&'a FixedScenario, &'a Stays),
+    Sequencing(&'a SequencingScenario, &'a [JobId]),
 }
 
-/// What is special about one job on one machine.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum Fit {
-    #[default]
-    Usual,
-    Barred,
-    Worth(Value),
+/// One of the two kinds, for code that serves both.
+pub trait OfKind: Clone {
+    fn of(scenario: &Scenario) -> Option<&Self>;
+    fn of_mut(scenario: &mut Scenario) -> Option<&mut Self>;
 }
 
-/// A job's [`Fit`] on each machine.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Fits(Vec<Fit>);
+macro_rules! kind {
+    ($kind:ty, $variant:ident) => {
+        impl OfKind for $kind {
+            fn of(scenario: &Scenario) -> Option<&Self> {
+                if let Kind::$variant(own) = &scenario.kind {
+                    Some(own)
+                } else {
+                    None
+                }
+            }
 
-/// What a scenario calls its things.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Words {
-    pub job: Noun,
-    pub machine: Noun,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Noun {
-    pub one: String,
-    pub many: String,
-}
-
-impl Noun {
-    pub fn new(one: &str, many: &str) -> Self {
-        Self {
-            one: one.to_owned(),
-            many: many.to_owned(),
+            fn of_mut(scenario: &mut Scenario) -> Option<&mut Self> {
+                if let Kind::$variant(own) = &mut scenario.kind {
+                    Some(own)
+                } else {
+                    None
+                }
+            }
         }
-    }
 
-    /// `1 gate`, `24 gates`.
-    pub fn count(&self, count: usize) -> String {
-        format!(
-            "{count} {}",
-            if count == 1 { &self.one } else { &self.many }
-        )
-    }
+        impl From<$kind> for Scenario {
+            fn from(own: $kind) -> Self {
+                Self {
+                    kind: Kind::$variant(own),
+                    ..Self::default()
+                }
+            }
+        }
+    };
 }
 
-impl Default for Words {
+kind!(FixedScenario, Fixed);
+kind!(SequencingScenario, Sequencing);
+
+impl Default for Kind {
     fn default() -> Self {
-        Self {
-            job: Noun::new("job", "jobs"),
-            machine: Noun::new("machine", "machines"),
-        }
+        Self::Fixed(FixedScenario::default())
     }
 }
 
-impl Fits {
-    pub fn on(&self, machine: MachineId) -> Fit {
-        self.0.get(machine.index()).copied().unwrap_or_default()
-    }
-
-    pub fn set(&mut self, machine: MachineId, fit: Fit) {
-        if self.on(machine) == fit {
-            return;
+impl Kind {
+    /// The kind that `goal` is for, with no jobs yet.
+    pub fn empty(goal: Goal, words: Words) -> Self {
+        match goal.of_kind() {
+            GoalOfKind::Fixed(goal) => Self::Fixed(FixedScenario {
+                goal,
+                words,
+                ..FixedScenario::default()
+            }),
+            GoalOfKind::Sequencing(goal) => Self::Sequencing(SequencingScenario {
+                goal,
+                words,
+                tasks: Default::default(),
+            }),
         }
-        self.0
-            .resize(self.0.len().max(machine.index() + 1), Fit::Usual);
-        self.0[machine.index()] = fit;
-        while self.0.last() == Some(&Fit::Usual) {
-            self.0.pop();
-        }
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-
-    /// The machines on which the fit is not the usual one.
-    pub fn special(&self) -> impl Iterator<Item = (MachineId, Fit)> {
-        self.0
-            .iter()
-            .enumerate()
-            .filter(|(_, fit)| **fit != Fit::Usual)
-            .map(|(at, fit)| (MachineId::at(at), *fit))
-    }
-}
-
-impl Job {
-    pub fn new(name: &str, start: Time, end: Time) -> Self {
-        Self {
-            name: name.to_owned(),
-            start,
-            end,
-            value: Value::ONE,
-            class: String::new(),
-            required: false,
-            pin: None,
-            fits: Fits::default(),
-            notes: BTreeMap::new(),
-        }
-    }
-
-    pub fn period(&self) -> Period {
-        Period {
-            start: self.start,
-            end: self.end,
-        }
-    }
-
-    pub fn length(&self) -> Span {
-        self.end - self.start
-    }
-
-    /// The value on `machine`, whether or not the job may go there.
-    pub fn value_on(&self, machine: MachineId) -> Value {
-        if let Fit::Worth(value) = self.fits.on(machine) {
-            value
-        } else {
-            self.value
-        }
-    }
-}
-
-impl Machine {
-    pub fn named(name: &str) -> Self {
-        Self {
-            name: name.to_owned(),
-            class: String::new(),
-            accepts: Vec::new(),
-            max_work: None,
-            max_spread: None,
-            buffer: Span::ZERO,
-            open: Vec::new(),
-            closed: Vec::new(),
-            cost: Value::ONE,
-            blocks: Vec::new(),
-            blocks_for: Vec::new(),
-            notes: BTreeMap::new(),
-        }
-    }
-
-    pub fn takes_class(&self, class: &str) -> bool {
-        class.is_empty()
-            || self.accepts.is_empty()
-            || self.accepts.iter().any(|accepted| accepted == class)
-    }
-
-    /// Whether a job of `class` on this machine blocks its neighbours.
-    pub fn blocks_with(&self, class: &str) -> bool {
-        self.blocks_for.is_empty() || self.blocks_for.iter().any(|blocking| blocking == class)
     }
 }
 
 impl Scenario {
-    /// Whether every legal plan has to place `job`.
-    pub fn must_place(&self, job: JobId) -> bool {
-        self.goal == Goal::Machines || self.jobs[job].required || self.jobs[job].pin.is_some()
+    pub fn fixed(&self) -> Option<&FixedScenario> {
+        FixedScenario::of(self)
     }
 
-    /// Whether class and values allow the job on the machine. Hours, limits and pins are not asked.
-    pub fn is_eligible(&self, job: JobId, machine: MachineId) -> bool {
-        self.machines[machine].takes_class(&self.jobs[job].class)
-            && self.jobs[job].fits.on(machine) != Fit::Barred
+    pub fn fixed_mut(&mut self) -> Option<&mut FixedScenario> {
+        FixedScenario::of_mut(self)
     }
 
-    /// Adds a machine with the rules and values of `like`. Where it would stand is unknown, so it has no blocks.
-    pub fn add_machine_like(&mut self, like: MachineId, name: String) -> MachineId {
-        let new = self.machines.push(Machine {
-            name,
-            blocks: Vec::new(),
-            ..self.machines[like].clone()
-        });
-        for job in self.jobs.ids() {
-            if let fit @ (Fit::Barred | Fit::Worth(_)) = self.jobs[job].fits.on(like) {
-                self.jobs[job].fits.set(new, fit);
+    pub fn sequencing(&self) -> Option<&SequencingScenario> {
+        SequencingScenario::of(self)
+    }
+
+    pub fn is_sequencing(&self) -> bool {
+        self.sequencing().is_some()
+    }
+
+    /// # Panics
+    ///
+    /// If `schedule` was made for a scenario of the other kind.
+    pub fn planned<'a>(&'a self, schedule: &'a Schedule) -> Planned<'a> {
+        match (&self.kind, schedule) {
+            (Kind::Fixed(scenario), Schedule::Stays(stays)) => Planned::Fixed(scenario, stays),
+            (Kind::Sequencing(scenario), Schedule::Order(order)) => {
+                Planned::Sequencing(scenario, order)
             }
+            _ => panic!("the schedule is for another kind of scenario"),
         }
-        new
     }
 
-    /// From the first start to the last end.
-    pub fn horizon(&self) -> Option<Period> {
-        self.jobs.values().map(Job::period).reduce(Period::join)
+    pub fn goal(&self) -> Goal {
+        match &self.kind {
+            Kind::Fixed(scenario) => scenario.goal.into(),
+            Kind::Sequencing(scenario) => scenario.goal.into(),
+        }
     }
 
-    /// The job classes in use, sorted.
-    pub fn job_classes(&self) -> Vec<String> {
-        let classes: BTreeSet<&str> = self.jobs.values().map(|job| job.class.as_str()).collect();
-        classes
-            .into_iter()
-            .filter(|class| !class.is_empty())
-            .map(str::to_owned)
-            .collect()
+    /// Says whether `goal` is one for this kind of scenario. If not, nothing changes.
+    #[must_use]
+    pub fn set_goal(&mut self, goal: Goal) -> bool {
+        match (&mut self.kind, goal.of_kind()) {
+            (Kind::Fixed(scenario), GoalOfKind::Fixed(goal)) => scenario.goal = goal,
+            (Kind::Sequencing(scenario), GoalOfKind::Sequencing(goal)) => scenario.goal = goal,
+            _ => return false,
+        }
+        true
+    }
+
+    pub fn words(&self) -> &Words {
+        match &self.kind {
+            Kind::Fixed(scenario) => &scenario.words,
+            Kind::Sequencing(scenario) => &scenario.words,
+        }
+    }
+
+    pub fn words_mut(&mut self) -> &mut Words {
+        match &mut self.kind {
+            Kind::Fixed(scenario) => &mut scenario.words,
+            Kind::Sequencing(scenario) => &mut scenario.words,
+        }
+    }
+
+    /// Sequencing counts in plain numbers.
+    pub fn clock(&self) -> Clock {
+        self.fixed()
+            .map_or(Clock::Numbers, |scenario| scenario.clock)
     }
 
     /// The number of jobs or tasks, whichever this scenario has.
     pub fn job_count(&self) -> usize {
-        self.jobs.len() + self.tasks.len()
+        match &self.kind {
+            Kind::Fixed(scenario) => scenario.jobs.len(),
+            Kind::Sequencing(scenario) => scenario.tasks.len(),
+        }
+    }
+
+    /// The machines that the scenario lists. For sequencing it lists none, since the goal brings its own.
+    pub fn machine_count(&self) -> usize {
+        self.fixed().map_or(0, |scenario| scenario.machines.len())
     }
 
     pub fn job_ids(&self) -> impl Iterator<Item = JobId> + use<> {
@@ -267,10 +184,9 @@ impl Scenario {
     }
 
     pub fn job_name(&self, job: JobId) -> &str {
-        if self.goal.is_sequencing() {
-            &self.tasks[job].name
-        } else {
-            &self.jobs[job].name
+        match &self.kind {
+            Kind::Fixed(scenario) => &scenario.jobs[job].name,
+            Kind::Sequencing(scenario) => &scenario.tasks[job].name,
         }
     }
 
@@ -283,58 +199,57 @@ impl Scenario {
         first_few(jobs.iter().map(|&job| self.job_name(job)), 12)
     }
 
-    pub fn machine_names(&self, machines: &[MachineId], most: usize) -> String {
-        first_few(
-            machines
-                .iter()
-                .map(|&machine| self.machines[machine].name.as_str()),
-            most,
-        )
-    }
-
     /// Removes the other jobs, from the plans too.
     pub fn retain_jobs(&mut self, keep: impl Fn(JobId) -> bool) {
-        let kept = if self.goal.is_sequencing() {
-            self.tasks.retain(keep)
-        } else {
-            self.jobs.retain(keep)
+        let kept = match &mut self.kind {
+            Kind::Fixed(scenario) => scenario.jobs.retain(keep),
+            Kind::Sequencing(scenario) => scenario.tasks.retain(keep),
         };
         for plan in &mut self.plans {
             plan.schedule = plan.schedule.renumbered(|job| kept[job.index()], Some);
         }
     }
 
-    /// Removes the other machines, and every pin, value, block and placement that names one.
+    /// Removes the other machines, and every pin, value, block and stay that names one.
     pub fn retain_machines(&mut self, keep: impl Fn(MachineId) -> bool) {
-        let kept = self.machines.retain(keep);
-        let renumber = |machine: MachineId| kept[machine.index()];
-        for id in self.machines.ids() {
-            self.machines[id].blocks = self.machines[id]
-                .blocks
-                .iter()
-                .filter_map(|&other| renumber(other))
-                .collect();
+        let Some(scenario) = self.fixed_mut() else {
+            return;
+        };
+        let kept = scenario.retain_machines(keep);
+        for plan in &mut self.plans {
+            plan.schedule = plan
+                .schedule
+                .renumbered(Some, |machine| kept[machine.index()]);
         }
-        for id in self.jobs.ids() {
-            let job = &mut self.jobs[id];
-            job.pin = job.pin.and_then(renumber);
-            for (machine, fit) in std::mem::take(&mut job.fits).special() {
-                if let Some(machine) = renumber(machine) {
-                    job.fits.set(machine, fit);
-                }
+    }
+
+    /// Gives every stay in the plans the times that its job has now.
+    pub fn refit_plans(&mut self) {
+        let Kind::Fixed(scenario) = &self.kind else {
+            return;
+        };
+        for plan in &mut self.plans {
+            if let Schedule::Stays(stays) = &mut plan.schedule {
+                stays.follow_jobs(scenario);
             }
         }
+    }
+
+    /// Puts the tasks that were added after the first `known` at the end of every order.
+    pub fn queue_new_tasks(&mut self, known: usize) {
+        let added = known..self.job_count();
         for plan in &mut self.plans {
-            plan.schedule = plan.schedule.renumbered(Some, renumber);
+            if let Schedule::Order(order) = &mut plan.schedule {
+                order.extend(added.clone().map(JobId::at));
+            }
         }
     }
 
     /// The schedule that places nothing, or that runs the tasks as they are listed.
     pub fn blank_schedule(&self) -> Schedule {
-        if self.goal.is_sequencing() {
-            Schedule::Order(self.job_ids().collect())
-        } else {
-            Schedule::Assignment(Default::default())
+        match self.kind {
+            Kind::Fixed(_) => Schedule::Stays(Stays::default()),
+            Kind::Sequencing(_) => Schedule::Order(self.job_ids().collect()),
         }
     }
 
@@ -345,12 +260,31 @@ impl Scenario {
     }
 }
 
-fn first_few<'a>(names: impl ExactSizeIterator<Item = &'a str>, most: usize) -> String {
-    let more = names.len().saturating_sub(most);
-    let shown = names.take(most).collect::<Vec<_>>().join(", ");
-    if more == 0 {
-        shown
-    } else {
-        format!("{shown} and {more} more")
+/// For tests, which know what kind of scenario they have made.
+#[cfg(test)]
+impl Scenario {
+    #[track_caller]
+    pub fn as_fixed(&self) -> &FixedScenario {
+        self.fixed().unwrap()
+    }
+
+    #[track_caller]
+    pub fn as_fixed_mut(&mut self) -> &mut FixedScenario {
+        self.fixed_mut().unwrap()
+    }
+
+    #[track_caller]
+    pub fn as_sequencing(&self) -> &SequencingScenario {
+        self.sequencing().unwrap()
+    }
+
+    #[track_caller]
+    pub fn as_sequencing_mut(&mut self) -> &mut SequencingScenario {
+        SequencingScenario::of_mut(self).unwrap()
+    }
+
+    pub fn aiming_at(mut self, goal: Goal) -> Self {
+        assert!(self.set_goal(goal));
+        self
     }
 }

@@ -3,10 +3,18 @@
 use std::collections::BTreeMap;
 
 use super::clock::{Period, Span, Time};
-use super::goal::Goal;
-use super::list::JobId;
+use super::goal::SequenceGoal;
+use super::list::{Id, JobId, List};
 use super::number::Value;
-use super::scenario::Scenario;
+use super::words::Words;
+
+/// The kind of scenario whose jobs are put in order.
+#[derive(Clone, Debug, PartialEq)]
+pub struct SequencingScenario {
+    pub words: Words,
+    pub goal: SequenceGoal,
+    pub tasks: List<JobId, Task>,
+}
 
 /// A job of a sequencing scenario. Each goal reads only some of the fields.
 #[derive(Clone, Debug, PartialEq)]
@@ -27,18 +35,19 @@ pub struct Task {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Run {
     pub job: JobId,
-    pub stage: Stage,
+    pub station: Station,
     pub period: Period,
 }
 
+/// Which of the goal's own machines a task runs on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stage {
+pub enum Station {
     Only,
     First,
     Second,
 }
 
-impl Stage {
+impl Station {
     pub fn name(self) -> &'static str {
         match self {
             Self::Only => "machine",
@@ -65,36 +74,57 @@ impl Task {
     }
 }
 
-impl Scenario {
+impl SequencingScenario {
+    /// Adds the tasks that `order` lacks to its end. Under [`SequenceGoal::LateJobs`] they would be run where they fit.
+    pub fn complete(&self, order: &mut Vec<JobId>) {
+        let mut is_listed = vec![false; self.tasks.len()];
+        for job in order.iter() {
+            is_listed[job.index()] = true;
+        }
+        order.extend(self.tasks.ids().filter(|job| !is_listed[job.index()]));
+    }
+
+    /// Why a task that is not run misses its due date, in one sentence.
+    pub fn why_late(&self, job: JobId) -> String {
+        let task = &self.tasks[job];
+        let is_hopeless = task.release + task.duration > task.due;
+        let cause = if is_hopeless {
+            "even if it starts at its release"
+        } else {
+            "in this order"
+        };
+        format!("It cannot finish by its due date {cause}.")
+    }
+
     /// Starts each task of `order` as early as it can.
     ///
-    /// Under [`Goal::LateJobs`] a task that would miss its due date is not run. In the flow shop `order` is the first
+    /// Under [`SequenceGoal::LateJobs`] a task that would miss its due date is not run. In the flow shop `order` is the first
     /// machine's; the second takes the tasks as they arrive, which no other order beats.
     pub fn timetable(&self, order: &[JobId]) -> Vec<Run> {
         let mut runs = Vec::new();
         let mut free = Time(0);
         for &job in order {
             let task = &self.tasks[job];
-            let start = if self.goal == Goal::LateJobs {
+            let start = if self.goal == SequenceGoal::LateJobs {
                 free.max(task.release)
             } else {
                 free
             };
-            let (stage, length) = if self.goal == Goal::Makespan {
-                (Stage::First, task.first)
+            let (station, length) = if self.goal == SequenceGoal::Makespan {
+                (Station::First, task.first)
             } else {
-                (Stage::Only, task.duration)
+                (Station::Only, task.duration)
             };
-            if self.goal != Goal::LateJobs || start + length <= task.due {
+            if self.goal != SequenceGoal::LateJobs || start + length <= task.due {
                 free = start + length;
                 runs.push(Run {
                     job,
-                    stage,
+                    station,
                     period: Period { start, end: free },
                 });
             }
         }
-        if self.goal == Goal::Makespan {
+        if self.goal == SequenceGoal::Makespan {
             let mut arrivals: Vec<_> = runs
                 .iter()
                 .map(|run| (run.period.end + self.tasks[run.job].transport, run.job))
@@ -106,7 +136,7 @@ impl Scenario {
                 free = start + self.tasks[job].second;
                 runs.push(Run {
                     job,
-                    stage: Stage::Second,
+                    station: Station::Second,
                     period: Period { start, end: free },
                 });
             }
@@ -118,10 +148,10 @@ impl Scenario {
     pub fn penalty(&self, run: Run) -> Value {
         let task = &self.tasks[run.job];
         match self.goal {
-            Goal::Tardiness | Goal::EarlyTardy if run.period.end > task.due => {
+            SequenceGoal::Tardiness | SequenceGoal::EarlyTardy if run.period.end > task.due => {
                 task.weight.over(run.period.end - task.due)
             }
-            Goal::EarlyTardy => task.early_weight.over(task.due - run.period.end),
+            SequenceGoal::EarlyTardy => task.early_weight.over(task.due - run.period.end),
             _ => Value::ZERO,
         }
     }

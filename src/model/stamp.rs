@@ -304,8 +304,7 @@ fn dated(text: &str) -> Option<Result<Stamp, String>> {
         .take(12)
         .find_map(|(date, rest)| {
             let date = written_date(date)?;
-            let (rest, offset) =
-                split_offset(rest.trim_start_matches("at ").trim_start_matches("um "));
+            let (rest, offset) = split_offset(without_word_for_at(rest));
             let time = if rest.is_empty() {
                 None
             } else {
@@ -337,6 +336,18 @@ fn dated(text: &str) -> Option<Result<Stamp, String>> {
                 },
             )
         })
+}
+
+/// Drops the word between a date and its time.
+fn without_word_for_at(text: &str) -> &str {
+    let words = [
+        "at ", "um ", "om ", "a las ", "a ", "as ", "alle ", "ore ", "klo ", "kl. ", "kl ",
+        "godz. ", "v ",
+    ];
+    words
+        .iter()
+        .find_map(|word| text.strip_prefix(word))
+        .unwrap_or(text)
 }
 
 fn split_offset(text: &str) -> (&str, Option<Span>) {

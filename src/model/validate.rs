@@ -4,25 +4,35 @@ use rustc_hash::FxHashSet;
 
 use super::clock::{Clock, Span};
 use super::fields::{Field, JobField, MachineField, TaskField};
-use super::goal::Goal;
+use super::fixed::FixedScenario;
+use super::goal::SequenceGoal;
+use super::job::Fit;
+use super::job::Job;
 use super::list::{JobId, MachineId};
+use super::machine::Machine;
 use super::number::{LARGEST, ONE, Value, common_factor};
-use super::scenario::{Fit, Scenario};
+use super::scenario::{Kind, Scenario};
+use super::sequence::SequencingScenario;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Fault {
-    pub place: Place,
+    pub location: Location,
     pub cause: String,
-    /// Whether the whole column is at fault, and `place` is only where that came to light.
+    /// Whether the whole column is at fault, and `location` is only where that came to light.
     pub is_of_column: bool,
 }
 
 impl Fault {
     pub fn describe(&self, scenario: &Scenario) -> String {
-        let (name, key) = match self.place {
-            Place::Job(id, field) => (scenario.job_name(id), field.key()),
-            Place::Task(id, field) => (scenario.job_name(id), field.key()),
-            Place::Machine(id, field) => (scenario.machines[id].name.as_str(), field.key()),
+        let (name, key) = match self.location {
+            Location::Job(id, field) => (scenario.job_name(id), field.key()),
+            Location::Task(id, field) => (scenario.job_name(id), field.key()),
+            Location::Machine(id, field) => (
+                scenario
+                    .fixed()
+                    .map_or("", |fixed| &fixed.machines[id].name),
+                field.key(),
+            ),
         };
         format!("{name}, {key}: {}", self.cause)
     }
@@ -32,17 +42,17 @@ impl Fault {
 struct Faults(Vec<Fault>);
 
 impl Faults {
-    fn cell(&mut self, place: Place, cause: Option<String>) {
+    fn cell(&mut self, location: Location, cause: Option<String>) {
         self.0.extend(cause.map(|cause| Fault {
-            place,
+            location,
             cause,
             is_of_column: false,
         }));
     }
 
-    fn column(&mut self, place: Place, cause: Option<String>) {
+    fn column(&mut self, location: Location, cause: Option<String>) {
         self.0.extend(cause.map(|cause| Fault {
-            place,
+            location,
             cause,
             is_of_column: true,
         }));
@@ -50,7 +60,7 @@ impl Faults {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Place {
+pub enum Location {
     Job(JobId, JobField),
     Machine(MachineId, MachineField),
     Task(JobId, TaskField),
@@ -58,30 +68,51 @@ pub enum Place {
 
 impl Scenario {
     pub fn faults(&self) -> Vec<Fault> {
+        match &self.kind {
+            Kind::Fixed(scenario) => scenario.faults(),
+            Kind::Sequencing(scenario) => scenario.faults(),
+        }
+    }
+}
+
+impl FixedScenario {
+    pub fn faults(&self) -> Vec<Fault> {
         let mut faults = Faults::default();
         let (mut names, mut total) = (FxHashSet::default(), Total::default());
         for (id, job) in self.jobs.iter() {
+            // Any class, flag, pin or note that can be read is sound.
+            let Job {
+                name,
+                start,
+                end,
+                value,
+                fits,
+                class: _,
+                required: _,
+                pin: _,
+                notes: _,
+            } = job;
+            let at = |field| Location::Job(id, field);
+            faults.cell(at(JobField::Name), name_fault(name, &mut names));
+            let backwards = || {
+                format!(
+                    "the end {} is not after the start {}",
+                    self.clock.time(*end),
+                    self.clock.time(*start)
+                )
+            };
+            faults.cell(at(JobField::End), (end <= start).then(backwards));
+            let is_early = matches!(self.clock, Clock::TimeOfDay | Clock::Week) && start.0 < 0;
             faults.cell(
-                Place::Job(id, JobField::Name),
-                name_fault(&job.name, &mut names),
-            );
-            let times = || (self.clock.time(job.end), self.clock.time(job.start));
-            let backwards = (job.end <= job.start).then(times);
-            let backwards = backwards
-                .map(|(end, start)| format!("the end {end} is not after the start {start}"));
-            faults.cell(Place::Job(id, JobField::End), backwards);
-            let is_early = matches!(self.clock, Clock::TimeOfDay | Clock::Week) && job.start.0 < 0;
-            faults.cell(
-                Place::Job(id, JobField::Start),
+                at(JobField::Start),
                 is_early.then(|| "it is before the first day".to_owned()),
             );
-            let readable =
-                job.end.0 <= LARGEST && (!self.clock.has_dates() || job.end.civil().year() < 9000);
+            let is_late = end.0 > LARGEST || self.clock.has_dates() && end.civil().year() >= 9000;
             faults.cell(
-                Place::Job(id, JobField::End),
-                (!readable).then(|| "the end is too late to be exact".to_owned()),
+                at(JobField::End),
+                is_late.then(|| "the end is too late to be exact".to_owned()),
             );
-            let own = job.fits.special().filter_map(|(_, fit)| {
+            let own = fits.special().filter_map(|(_, fit)| {
                 if let Fit::Worth(value) = fit {
                     Some(value)
                 } else {
@@ -89,70 +120,84 @@ impl Scenario {
                 }
             });
             let largest = own
-                .chain([job.value])
+                .chain([*value])
                 .map(|value| value.0.abs())
                 .max()
                 .unwrap_or(0);
-            faults.column(Place::Job(id, JobField::Value), total.add(largest));
+            faults.column(at(JobField::Value), total.add(largest));
         }
         let (mut names, mut total) = (FxHashSet::default(), Total::default());
         for (id, machine) in self.machines.iter() {
+            // Lengths and periods are checked as they are read.
+            let Machine {
+                name,
+                cost,
+                blocks,
+                class: _,
+                accepts: _,
+                max_work: _,
+                max_spread: _,
+                buffer: _,
+                open: _,
+                closed: _,
+                blocks_for: _,
+                notes: _,
+            } = machine;
+            let at = |field| Location::Machine(id, field);
+            faults.cell(at(MachineField::Name), name_fault(name, &mut names));
             faults.cell(
-                Place::Machine(id, MachineField::Name),
-                name_fault(&machine.name, &mut names),
+                at(MachineField::Cost),
+                (*cost < Value::ZERO).then(|| format!("the cost {cost} is negative")),
             );
-            let negative = (machine.cost < Value::ZERO)
-                .then(|| format!("the cost {} is negative", machine.cost));
-            faults.cell(Place::Machine(id, MachineField::Cost), negative);
-            faults.column(
-                Place::Machine(id, MachineField::Cost),
-                total.add(machine.cost.0.abs()),
+            faults.column(at(MachineField::Cost), total.add(cost.0.abs()));
+            faults.cell(
+                at(MachineField::Blocks),
+                blocks
+                    .contains(&id)
+                    .then(|| format!("{name} cannot block itself")),
             );
-            let itself = machine
-                .blocks
-                .contains(&id)
-                .then(|| format!("{} cannot block itself", machine.name));
-            faults.cell(Place::Machine(id, MachineField::Blocks), itself);
         }
-        self.task_faults(&mut faults);
         faults.0
     }
+}
 
-    fn task_faults(&self, faults: &mut Faults) {
+impl SequencingScenario {
+    pub fn faults(&self) -> Vec<Fault> {
+        let mut faults = Faults::default();
         let (mut names, mut horizon, mut weights) =
             (FxHashSet::default(), Total::default(), Total::default());
-        let lengths = if self.goal == Goal::Makespan {
+        let lengths = if self.goal == SequenceGoal::Makespan {
             [TaskField::First, TaskField::Second]
         } else {
             [TaskField::Duration; 2]
         };
         for (id, task) in self.tasks.iter() {
             faults.cell(
-                Place::Task(id, TaskField::Name),
+                Location::Task(id, TaskField::Name),
                 name_fault(&task.name, &mut names),
             );
-            let spans = if self.goal == Goal::Makespan {
+            let spans = if self.goal == SequenceGoal::Makespan {
                 &[task.first, task.second][..]
             } else {
                 &[task.duration]
             };
             for (field, span) in lengths.into_iter().zip(spans) {
                 faults.cell(
-                    Place::Task(id, field),
+                    Location::Task(id, field),
                     (*span <= Span::ZERO).then(|| "a length above 0 is needed".to_owned()),
                 );
             }
             faults.column(
-                Place::Task(id, lengths[0]),
+                Location::Task(id, lengths[0]),
                 horizon.add((task.duration + task.first + task.transport + task.second).0),
             );
             faults.column(
-                Place::Task(id, TaskField::Weight),
+                Location::Task(id, TaskField::Weight),
                 weights.add(task.weight.max(task.early_weight).0),
             );
         }
         // These two goals multiply weights by times, and the product must be exact as well.
-        if let (Goal::Tardiness | Goal::EarlyTardy, Some(last)) =
+        if let (SequenceGoal::Tardiness | SequenceGoal::EarlyTardy, Some(last)) =
             (self.goal, self.tasks.ids().next_back())
         {
             let time_step = common_factor(
@@ -183,10 +228,11 @@ impl Scenario {
                 )
             };
             faults.column(
-                Place::Task(last, TaskField::Weight),
+                Location::Task(last, TaskField::Weight),
                 cause.map(str::to_owned),
             );
         }
+        faults.0
     }
 }
 

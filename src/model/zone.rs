@@ -7,7 +7,7 @@ use jiff::Timestamp;
 use jiff::tz::{AmbiguousOffset, Offset, TimeZone};
 
 use super::clock::{Clock, Period, Span, Time};
-use super::scenario::Scenario;
+use super::fixed::FixedScenario;
 
 /// A zone of the IANA database.
 #[derive(Clone, Copy, Debug)]
@@ -82,7 +82,7 @@ impl PartialEq for Zone {
 
 impl Eq for Zone {}
 
-impl Scenario {
+impl FixedScenario {
     /// Moves a scenario with dates to another zone, or to none. Every time keeps its place on the wall clock.
     pub fn set_zone(&mut self, zone: Option<Zone>) {
         let (old, new) = (self.clock, zone.map_or(Clock::Dates, Clock::Zoned));

@@ -1,9 +1,12 @@
 //! How two plans differ, once mere renumbering of alike machines is taken out.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::fixed::{Scoring, alike_machines};
-use crate::model::{Goal, Id, JobId, MachineId, Scenario, Schedule, Value, check};
+use super::fixed::alike_machines;
+use crate::model::{
+    FixedScenario, Goal, Id, JobId, MachineId, Planned, Scenario, Schedule, Stays, Value, check,
+};
 
 pub struct Difference {
     /// The second plan, with its machines matched to the first's.
@@ -16,31 +19,30 @@ pub struct Difference {
 
 impl Difference {
     pub fn between(scenario: &Scenario, first: &Schedule, second: &Schedule) -> Self {
-        let matches = matched_machines(scenario, first, second);
-        let aligned = second.renumbered(Some, |machine| Some(matches[machine.index()]));
         let out = [first, second].map(|schedule| scenario.left_out(schedule));
         let only = [0, 1].map(|side| {
-            out[1 - side]
-                .iter()
-                .copied()
-                .filter(|job| out[side].binary_search(job).is_err())
-                .collect::<Vec<_>>()
+            let is_placed_here = |job: &JobId| out[side].binary_search(job).is_err();
+            Vec::from_iter(out[1 - side].iter().copied().filter(is_placed_here))
         });
-        let moved = aligned
-            .assignment()
-            .moved_from(first.assignment())
-            .count()
-            .saturating_sub(only[0].len());
-        Self {
-            elsewhere: moved
-                + first
-                    .order()
-                    .iter()
-                    .zip(second.order())
-                    .filter(|(a, b)| a != b)
-                    .count(),
-            aligned,
-            only,
+        match (scenario.planned(first), scenario.planned(second)) {
+            (Planned::Fixed(scenario, first), Planned::Fixed(_, second)) => {
+                let aligned = aligned(scenario, first, second);
+                let elsewhere = aligned.moved_from(first).count() - only[0].len();
+                Self {
+                    aligned: Schedule::Stays(aligned),
+                    only,
+                    elsewhere,
+                }
+            }
+            (Planned::Sequencing(_, first), Planned::Sequencing(_, order)) => {
+                let elsewhere = first.iter().zip(order).filter(|(a, b)| a != b).count();
+                Self {
+                    aligned: second.clone(),
+                    only,
+                    elsewhere,
+                }
+            }
+            _ => unreachable!("both are of the scenario's kind"),
         }
     }
 
@@ -51,48 +53,30 @@ impl Difference {
         names: [&str; 2],
         schedules: [&Schedule; 2],
     ) -> String {
+        let (goal, words) = (scenario.goal(), scenario.words());
         let reports = schedules.map(|schedule| check(scenario, schedule));
-        let better = usize::from(
-            scenario
-                .goal
-                .prefers(reports[1].objective, reports[0].objective),
-        );
-        let (winner, loser, words) = (&reports[better], &reports[1 - better], &scenario.words);
-        let (name, gain) = (
-            names[better],
-            Value((winner.objective - loser.objective).0.abs()),
-        );
-        let (more, job_or_jobs) = (winner.placed.abs_diff(loser.placed), |count| {
-            if count == 1 {
-                &words.job.one
-            } else {
-                &words.job.many
-            }
-        });
-        match scenario.goal {
-            _ if gain == Value::ZERO
-                && self.elsewhere + self.only[0].len() + self.only[1].len() == 0 =>
-            {
-                "The two plans are the same.".to_owned()
-            }
-            _ if gain == Value::ZERO => {
-                format!(
-                    "They score the same, and differ in {}.",
-                    words
-                        .job
-                        .count(self.elsewhere + self.only[0].len() + self.only[1].len())
-                )
-            }
-            Goal::Value if winner.placed > loser.placed => {
-                format!(
-                    "{name} places {more} more {}, worth {gain}.",
-                    job_or_jobs(more)
-                )
-            }
-            Goal::Value if more > 0 => format!(
-                "{name} is worth {gain} more, with {more} fewer {}.",
-                job_or_jobs(more)
+        let better = usize::from(goal.prefers(reports[1].objective, reports[0].objective));
+        let (name, winner, loser) = (names[better], &reports[better], &reports[1 - better]);
+        let gain = Value((winner.objective - loser.objective).0.abs());
+        let more = winner.placed.abs_diff(loser.placed);
+        let jobs = if more == 1 {
+            &words.job.one
+        } else {
+            &words.job.many
+        };
+        let differing = self.elsewhere + self.only[0].len() + self.only[1].len();
+        match goal {
+            _ if gain == Value::ZERO && differing == 0 => "The two plans are the same.".to_owned(),
+            _ if gain == Value::ZERO => format!(
+                "They score the same, and differ in {}.",
+                words.job.count(differing)
             ),
+            Goal::Value if winner.placed > loser.placed => {
+                format!("{name} places {more} more {jobs}, worth {gain}.")
+            }
+            Goal::Value if more > 0 => {
+                format!("{name} is worth {gain} more, with {more} fewer {jobs}.")
+            }
             Goal::Value => format!(
                 "{name} is worth {gain} more, with as many {}.",
                 words.job.many
@@ -111,20 +95,20 @@ impl Difference {
     }
 }
 
-/// For each machine of the second plan, the alike one to show it as: pairs that share the most jobs are matched first.
-fn matched_machines(scenario: &Scenario, first: &Schedule, second: &Schedule) -> Vec<MachineId> {
-    let mut matches: Vec<MachineId> = scenario.machines.ids().collect();
+/// `second`, with alike machines exchanged so that it resembles `first`. Pairs that share the most jobs are matched
+/// first.
+pub fn aligned(scenario: &FixedScenario, first: &Stays, second: &Stays) -> Stays {
     let mut shared: BTreeMap<(MachineId, MachineId), usize> = BTreeMap::new();
-    second
-        .assignment()
-        .placed()
-        .filter_map(|(job, from)| Some((from, first.assignment().machine_of(job)?)))
-        .for_each(|pair| *shared.entry(pair).or_default() += 1);
-    let mut pairs: Vec<_> = shared.into_iter().collect();
-    pairs.sort_by_key(|&(_, jobs)| std::cmp::Reverse(jobs));
-    for mut from in Scoring::new(scenario, None)
-        .map(|scoring| alike_machines(scenario, &scoring))
-        .unwrap_or_default()
+    for stay in second.iter() {
+        if let Some(other) = first.machine_of(stay.job) {
+            *shared.entry((stay.machine, other)).or_default() += 1;
+        }
+    }
+    let mut pairs = Vec::from_iter(shared);
+    pairs.sort_by_key(|&(_, jobs)| Reverse(jobs));
+
+    let mut matches: Vec<MachineId> = scenario.machines.ids().collect();
+    for mut from in alike_machines(scenario, None)
         .into_iter()
         .filter(|alike| alike.len() > 1)
     {
@@ -134,9 +118,9 @@ fn matched_machines(scenario: &Scenario, first: &Schedule, second: &Schedule) ->
                 matches[from.remove(a).index()] = to.remove(b);
             }
         }
-        from.into_iter()
-            .zip(to)
-            .for_each(|(a, b)| matches[a.index()] = b);
+        for (a, b) in from.into_iter().zip(to) {
+            matches[a.index()] = b;
+        }
     }
-    matches
+    second.renumbered(Some, |machine| Some(matches[machine.index()]))
 }

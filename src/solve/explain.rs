@@ -2,8 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{Calm, Control, Outcome, Request, Status, solve};
-use crate::model::{Goal, JobId, Occupancy, Scenario, Schedule, Value, check};
+use super::{Control, Outcome, Replan, Request, SolveError, Status, solve};
+use crate::model::{
+    Clock, FixedScenario, Goal, JobId, Kind, MachineId, Occupancy, Planned, Scenario, Schedule,
+    SequenceGoal, SequencingScenario, Stays, Value, check,
+};
 
 /// What happens when a job has to be placed.
 #[derive(Clone, Debug)]
@@ -19,58 +22,79 @@ pub struct Forcing {
     pub moved: usize,
 }
 
-/// Where the job is, or why it is left out.
+/// Where the job is, or why it is left out. An `occupancy` of the schedule saves working one out.
 pub fn reason(
     scenario: &Scenario,
     schedule: &Schedule,
+    occupancy: Option<&Occupancy>,
+    job: JobId,
+) -> String {
+    match (scenario.planned(schedule), occupancy) {
+        (Planned::Fixed(scenario, stays), Some(occupancy)) => {
+            where_placed(scenario, stays, occupancy, job)
+        }
+        (Planned::Fixed(scenario, stays), None) => {
+            where_placed(scenario, stays, &Occupancy::new(scenario, stays), job)
+        }
+        (Planned::Sequencing(scenario, order), _) => when_run(scenario, order, job),
+    }
+}
+
+fn where_placed(
+    scenario: &FixedScenario,
+    stays: &Stays,
     occupancy: &Occupancy,
     job: JobId,
 ) -> String {
-    if let Some(machine) = schedule.assignment().machine_of(job) {
-        let name = |at| scenario.machines[at].name.as_str();
-        let others: Vec<&str> = scenario
-            .machines
-            .ids()
-            .filter(|&at| at != machine && occupancy.obstacle(scenario, job, at).is_none())
-            .map(name)
-            .collect();
-        return match others.len() {
-            _ if scenario.jobs[job].pin.is_some() => format!("It is pinned to {}.", name(machine)),
-            0 => format!(
-                "It is on {}, and fits nowhere else as things stand.",
-                name(machine)
-            ),
-            1..=8 => format!(
-                "It is on {}, and also fits {}.",
-                name(machine),
-                others.join(", ")
-            ),
-            many => format!("It is on {}, and also fits {many} others.", name(machine)),
-        };
+    let Some(machine) = stays.machine_of(job) else {
+        return occupancy.reason(scenario, job);
+    };
+    let name = |at: MachineId| scenario.machines[at].name.as_str();
+    let has_room = |&at: &MachineId| {
+        at != machine
+            && occupancy
+                .obstacle(scenario, scenario.stay(job, at))
+                .is_none()
+    };
+    let others: Vec<&str> = scenario.machines.ids().filter(has_room).map(name).collect();
+    match others.len() {
+        _ if scenario.jobs[job].pin.is_some() => format!("It is pinned to {}.", name(machine)),
+        0 => format!(
+            "It is on {}, and fits nowhere else as things stand.",
+            name(machine)
+        ),
+        1..=8 => format!(
+            "It is on {}, and also fits {}.",
+            name(machine),
+            others.join(", ")
+        ),
+        many => format!("It is on {}, and also fits {many} others.", name(machine)),
     }
+}
+
+fn when_run(scenario: &SequencingScenario, order: &[JobId], job: JobId) -> String {
     let Some(run) = scenario
-        .timetable(schedule.order())
+        .timetable(order)
         .into_iter()
         .rfind(|run| run.job == job)
     else {
-        return occupancy.reason(scenario, job);
+        return scenario.why_late(job);
     };
-    let (end, due, clock) = (run.period.end, scenario.tasks[job].due, scenario.clock);
+    let (end, due, clock) = (run.period.end, scenario.tasks[job].due, Clock::Numbers);
+    let (finish, penalty) = (clock.time(end), scenario.penalty(run));
     match scenario.goal {
-        Goal::Makespan => format!("It finishes at {}.", clock.time(end)),
+        SequenceGoal::Makespan => format!("It finishes at {finish}."),
         _ if end > due => format!(
-            "It finishes at {}, {} after it is due, which costs {}.",
-            clock.time(end),
-            clock.span(end - due),
-            scenario.penalty(run)
+            "It finishes at {finish}, {} after it is due, which costs {penalty}.",
+            clock.span(end - due)
         ),
-        Goal::EarlyTardy if end < due => format!(
-            "It finishes at {}, {} early, which costs {}.",
-            clock.time(end),
-            clock.span(due - end),
-            scenario.penalty(run)
-        ),
-        _ => format!("It finishes at {}, on time.", clock.time(end)),
+        SequenceGoal::EarlyTardy if end < due => {
+            format!(
+                "It finishes at {finish}, {} early, which costs {penalty}.",
+                clock.span(due - end)
+            )
+        }
+        _ => format!("It finishes at {finish}, on time."),
     }
 }
 
@@ -82,27 +106,25 @@ pub fn force(
     job: JobId,
     request: &Request,
     control: &Arc<Control>,
-) -> Result<Forcing, String> {
+) -> Result<Forcing, SolveError> {
     let mut forced = scenario.clone();
-    let mut request = Request {
+    match &mut forced.kind {
+        Kind::Fixed(forced) => forced.jobs[job].required = true,
+        Kind::Sequencing(forced) => {
+            // Outweighing all the others together is as good as being required.
+            let all: Value = forced.tasks.values().map(|task| task.weight).sum();
+            forced.tasks[job].weight = all + Value::ONE;
+        }
+    }
+    let replan = current.stays().map(|from| Replan {
+        from: from.clone(),
+        move_cost: Value::ZERO,
+    });
+    let request = Request {
         start: None,
+        replan,
         ..request.clone()
     };
-    if scenario.goal.is_sequencing() {
-        // Outweighing all the others together is as good as being required.
-        forced.tasks[job].weight = scenario
-            .tasks
-            .values()
-            .map(|task| task.weight)
-            .sum::<Value>()
-            + Value::ONE;
-    } else {
-        forced.jobs[job].required = true;
-        request.calm = Some(Calm {
-            from: current.assignment().clone(),
-            price: Value::ZERO,
-        });
-    }
     let outcome = solve(&Arc::new(forced), &request, control, &mut |_| ())?;
     let Some(schedule) = outcome
         .schedule
@@ -123,7 +145,7 @@ pub fn force(
         scenario.left_out(current),
     );
     let cost = best.objective.map(|best| {
-        if scenario.goal == Goal::Value {
+        if scenario.goal() == Goal::Value {
             best - score
         } else {
             score - best
@@ -135,11 +157,10 @@ pub fn force(
         .into_iter()
         .filter(|other| out_before.binary_search(other).is_err())
         .collect();
-    let moved = schedule
-        .assignment()
-        .moved_from(current.assignment())
-        .count()
-        .saturating_sub(give_way.len());
+    let both = schedule.stays().zip(current.stays());
+    let moved = both.map_or(0, |(stays, before)| {
+        stays.moved_from(before).count() - give_way.len()
+    });
     Ok(Forcing {
         cost,
         is_proved: best.status() == Status::Optimal && outcome.status() == Status::Optimal,
@@ -170,7 +191,7 @@ impl Forcing {
             text += &format!("; {} would give way", scenario.job_names(&self.give_way));
         }
         if self.moved > 0 {
-            text += &format!("; {} would move", scenario.words.job.count(self.moved));
+            text += &format!("; {} would move", scenario.words().job.count(self.moved));
         }
         text + "."
     }

@@ -226,15 +226,15 @@ impl Program {
         // calls them only from within `Highs_run`. The four arrays have one entry for each column or row.
         let status = unsafe {
             sys::Highs_setCallback(highs, Some(relay), (&raw mut watcher).cast());
-            events
-                .iter()
-                .for_each(|&event| _ = sys::Highs_startCallback(highs, event));
+            for &event in events.iter() {
+                sys::Highs_startCallback(highs, event);
+            }
             // Its clock would otherwise run on from the solve before.
             sys::Highs_zeroAllClocks(highs);
             sys::Highs_run(highs);
-            events
-                .iter()
-                .for_each(|&event| _ = sys::Highs_stopCallback(highs, event));
+            for &event in events.iter() {
+                sys::Highs_stopCallback(highs, event);
+            }
             sys::Highs_getSolution(
                 highs,
                 self.values.as_mut_ptr(),

@@ -2,10 +2,11 @@
 
 use std::str::FromStr;
 
+use super::error::Refusal;
 use super::request::Request;
 use super::sink::Sink;
 use super::{fixed, sequence};
-use crate::model::{Goal, Scenario};
+use crate::model::{Goal, Kind, Scenario};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Method {
@@ -120,52 +121,40 @@ impl Method {
     }
 
     /// Says why this method cannot take the scenario and request, if it cannot. No method ignores a rule.
-    pub fn accepts(self, scenario: &Scenario, request: &Request) -> Result<(), String> {
-        let goal = scenario.goal;
+    pub fn accepts(self, scenario: &Scenario, request: &Request) -> Result<(), Refusal> {
+        let goal = scenario.goal();
         if !Self::of_kind(goal).any(|method| method == self) {
-            return Err(format!(
-                "it is for {}",
-                if goal.is_sequencing() {
-                    "jobs with fixed times"
-                } else {
-                    "sequencing"
-                }
-            ));
-        } else if request.calm.is_some() && (self != Self::Auto || goal.is_sequencing()) {
-            return Err(
-                "only auto re-plans with the fewest changes, and only jobs with fixed times"
-                    .to_owned(),
-            );
+            return Err(if goal.is_sequencing() {
+                Refusal::OnlyFixedTimes
+            } else {
+                Refusal::OnlySequencing
+            });
+        } else if request.replan.is_some() && (self != Self::Auto || goal.is_sequencing()) {
+            return Err(Refusal::Replan);
         }
         match request.bound {
             Some(_) if self != Self::BranchBound || !goal.is_sequencing() => {
-                return Err(
-                    "a bound can be chosen only for branch-bound on a sequencing scenario"
-                        .to_owned(),
-                );
+                return Err(Refusal::NoChoiceOfBound);
             }
             Some(bound) if !Bound::of(goal).contains(&bound) => {
-                let choices: Vec<&str> = Bound::of(goal).iter().map(|bound| bound.key()).collect();
-                return Err(format!(
-                    "the bounds for {} are {}",
-                    goal.key(),
-                    choices.join(", ")
-                ));
+                return Err(Refusal::OtherBound(goal));
             }
             _ => {}
         }
-        match self {
-            _ if goal.is_sequencing() => sequence::accepts(self, scenario),
-            Self::Auto => fixed::Scoring::new(scenario, request.calm.as_ref()).map(drop),
-            _ => fixed::papers::accepts(self, scenario),
+        match &scenario.kind {
+            Kind::Sequencing(scenario) => sequence::accepts(self, scenario),
+            Kind::Fixed(scenario) if self == Self::Auto => fixed::auto::accepts(scenario, request),
+            Kind::Fixed(scenario) => fixed::papers::accepts(self, scenario),
         }
     }
 
     pub(super) fn run(self, scenario: &Scenario, request: &Request, sink: &Sink) {
-        match self {
-            _ if scenario.goal.is_sequencing() => sequence::run(scenario, request, sink),
-            Self::Auto => fixed::auto(scenario, request, sink),
-            _ => fixed::papers::run(scenario, request, sink),
+        match &scenario.kind {
+            Kind::Sequencing(scenario) => sequence::run(scenario, request, sink),
+            Kind::Fixed(scenario) if self == Self::Auto => {
+                fixed::auto::run(scenario, request, sink)
+            }
+            Kind::Fixed(scenario) => fixed::papers::run(scenario, request, sink),
         }
     }
 }

@@ -4,9 +4,11 @@
 
 mod control;
 mod difference;
+mod error;
 mod explain;
+mod factor;
 mod fixed;
-mod levers;
+
 mod lp;
 mod method;
 mod outcome;
@@ -16,6 +18,7 @@ mod search;
 mod sequence;
 mod settings;
 mod sink;
+mod stage;
 #[cfg(test)]
 mod tests;
 #[cfg(test)]
@@ -24,12 +27,14 @@ mod trace;
 
 pub use control::Control;
 pub use difference::Difference;
+pub use error::{Refusal, SolveError};
 pub use explain::{Forcing, force, reason};
-pub use levers::Lever;
+pub use factor::Factor;
 pub use lp::exit_at_once;
 pub use method::{Bound, Method};
 pub use outcome::{Milestone, Outcome, Status};
-pub use request::{Calm, Request};
+pub use request::Request;
 pub use run::solve;
 pub use settings::{Kind as SettingKind, Setting, Settings};
+pub use stage::Replan;
 pub use trace::{Choice, Fate, Node as TraceNode, Step, Trace, TraceKind};

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::fixed::Route;
 use super::method::Method;
+use super::stage::{LaterGoal, Stage};
 use super::trace::Trace;
 use crate::model::{Fingerprint, JobId, Occupancy, Plan, Proof, Scenario, Schedule, Value};
 
@@ -29,6 +30,8 @@ pub struct Outcome {
     pub objective: Option<Value>,
     /// No plan scores better than this.
     pub bound: Option<Value>,
+    /// The goals after the scenario's own, in order.
+    pub later_stages: Vec<Stage>,
     /// Required jobs that cannot all be placed.
     pub clash: Option<Vec<JobId>>,
     /// Whether the search ended by itself, rather than at the time limit or on Stop.
@@ -68,6 +71,14 @@ pub struct Milestone {
 }
 
 impl Status {
+    pub(super) fn of(objective: Option<Value>, bound: Option<Value>) -> Self {
+        match objective {
+            Some(_) if objective == bound => Self::Optimal,
+            Some(_) => Self::Feasible,
+            None => Self::Unknown,
+        }
+    }
+
     /// The word in JSON.
     pub(crate) fn key(self) -> &'static str {
         match self {
@@ -86,6 +97,7 @@ impl Outcome {
             schedule: None,
             objective: None,
             bound: None,
+            later_stages: Vec::new(),
             clash: None,
             is_settled: false,
             seconds: 0.0,
@@ -100,13 +112,19 @@ impl Outcome {
         }
     }
 
+    /// Of the scenario's own goal. Each later stage has its own.
     pub fn status(&self) -> Status {
-        match self.objective {
-            Some(_) if self.objective == self.bound => Status::Optimal,
-            Some(_) => Status::Feasible,
-            None if self.clash.is_some() => Status::Infeasible,
-            None => Status::Unknown,
+        match Status::of(self.objective, self.bound) {
+            Status::Unknown if self.clash.is_some() => Status::Infeasible,
+            status => status,
         }
+    }
+
+    /// Whether it is proved that no plan as good as this one changes less.
+    pub fn has_fewest_changes(&self) -> bool {
+        self.later_stages.iter().any(|stage| {
+            stage.goal == LaterGoal::FewestChanges && stage.status() == Status::Optimal
+        })
     }
 
     /// Takes back every claim but the plan.
@@ -115,6 +133,9 @@ impl Outcome {
         self.clash = None;
         self.is_settled = false;
         self.root_bounds.clear();
+        for stage in &mut self.later_stages {
+            stage.bound = None;
+        }
         for milestone in &mut self.history {
             milestone.bound = None;
         }
@@ -141,9 +162,9 @@ impl Outcome {
 
     /// Why there is no plan, in a sentence.
     pub fn why_no_plan(&self, scenario: &Scenario) -> String {
-        let jobs = &scenario.words.job;
+        let jobs = &scenario.words().job;
         match self.clash.as_deref() {
-            Some(&[job]) => {
+            Some(&[job]) if let Some(scenario) = scenario.fixed() => {
                 let reason = Occupancy::new(scenario, &Default::default()).reason(scenario, job);
                 format!(
                     "No plan exists: {} must be placed, and cannot be. {reason}",

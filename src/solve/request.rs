@@ -4,7 +4,8 @@ use std::time::Duration;
 
 use super::method::{Bound, Method};
 use super::settings::Settings;
-use crate::model::{Assignment, Schedule, Value};
+use super::stage::{LaterGoal, Replan};
+use crate::model::Schedule;
 
 #[derive(Clone, Debug)]
 pub struct Request {
@@ -19,7 +20,7 @@ pub struct Request {
     pub memory: usize,
     /// A plan for `auto` to start from. It need not be legal any more.
     pub start: Option<Schedule>,
-    pub calm: Option<Calm>,
+    pub replan: Option<Replan>,
     /// Whether to record the search for display.
     pub watch: bool,
     /// Makes `auto` take one route whatever the scenario looks like.
@@ -27,19 +28,16 @@ pub struct Request {
     pub route: Option<super::fixed::Route>,
 }
 
-/// Asks for few changes from an earlier plan.
-#[derive(Clone, Debug)]
-pub struct Calm {
-    pub from: Assignment,
-    /// What a move costs in the score's own unit. At zero, the score comes first and moves only break ties.
-    pub price: Value,
-}
-
 impl Request {
     pub const TIME_LIMIT: Duration = Duration::from_secs(60);
     /// For each method of a comparison.
     pub const COMPARE_LIMIT: Duration = Duration::from_secs(10);
     pub const MEMORY: usize = 2 << 30;
+
+    /// The goals that follow the scenario's own, in order.
+    pub fn later_goals(&self) -> Vec<LaterGoal> {
+        Vec::from_iter(self.replan.as_ref().map(|_| LaterGoal::FewestChanges))
+    }
 }
 
 impl Default for Request {
@@ -53,7 +51,7 @@ impl Default for Request {
             seed: 0,
             memory: Self::MEMORY,
             start: None,
-            calm: None,
+            replan: None,
             watch: false,
             #[cfg(test)]
             route: None,

@@ -6,10 +6,13 @@ use std::time::{Duration, Instant};
 use crossbeam_channel::{select, unbounded};
 
 use super::control::Control;
+
+use super::error::SolveError;
 use super::outcome::Outcome;
 use super::request::Request;
 use super::sink::{Signal, Sink};
-use crate::model::{Goal, Scenario, check};
+use super::stage::LaterGoal;
+use crate::model::{Goal, Planned, Scenario, Schedule, Value, check};
 
 /// The least time between two reports of progress.
 const BATCH: Duration = Duration::from_millis(50);
@@ -25,7 +28,7 @@ pub fn solve(
     request: &Request,
     control: &Arc<Control>,
     progress: &mut dyn FnMut(&Outcome),
-) -> Result<Outcome, String> {
+) -> Result<Outcome, SolveError> {
     request.method.accepts(scenario, request)?;
     let (method_scenario, method_request) = (Arc::clone(scenario), request.clone());
     let outcome = supervise(scenario, request, control, progress, move |sink| {
@@ -53,7 +56,7 @@ fn supervise(
     control: &Arc<Control>,
     progress: &mut dyn FnMut(&Outcome),
     method: impl FnOnce(&Sink) + Send + 'static,
-) -> Result<Outcome, String> {
+) -> Result<Outcome, SolveError> {
     let (sender, signals) = unbounded();
     let sink = Arc::new(Sink::new(scenario, request, Arc::clone(control), sender));
     let _ends = EndOnDrop(&sink);
@@ -66,7 +69,7 @@ fn supervise(
         .name("solver".to_owned())
         .stack_size(STACK)
         .spawn(work);
-    spawned.map_err(|error| format!("the solver could not start: {error}"))?;
+    spawned.map_err(|error| SolveError::NoThread(error.to_string()))?;
 
     let mut pause = BATCH;
     loop {
@@ -85,8 +88,9 @@ fn supervise(
             sink.end();
         }
         let began = Instant::now();
-        match (signal, collect(scenario, &sink)) {
-            (Some(Signal::Failed(message)), _) | (_, Err(message)) => break Err(message),
+        match (signal, collect(scenario, request, &sink)) {
+            (Some(Signal::Failed(cause)), _) => break Err(SolveError::Failed(cause)),
+            (_, Err(error)) => break Err(error),
             (_, Ok(outcome)) if outcome.fault.is_some() => break Ok(outcome),
             (_, Ok(outcome)) if is_last => {
                 break Ok(Outcome {
@@ -102,10 +106,7 @@ fn supervise(
 }
 
 /// The state of the run, with any new plan checked.
-fn collect(scenario: &Scenario, sink: &Sink) -> Result<Outcome, String> {
-    let fault = |what: String| {
-        format!("the solver's result was withheld, through a fault in Slotwise: {what}")
-    };
+fn collect(scenario: &Scenario, request: &Request, sink: &Sink) -> Result<Outcome, SolveError> {
     let (mut outcome, fresh) = {
         let mut state = sink.state();
         let outcome = Outcome {
@@ -118,27 +119,38 @@ fn collect(scenario: &Scenario, sink: &Sink) -> Result<Outcome, String> {
             state
                 .claim
                 .take()
-                .map(|claim| (claim, Arc::new(state.offered.clone()))),
+                .map(|claim| (claim, state.offered.clone())),
         )
     };
     if let Some((claim, schedule)) = fresh {
+        let schedule = match (scenario.planned(&schedule), &request.replan) {
+            (Planned::Fixed(scenario, stays), Some(replan)) => {
+                Schedule::Stays(replan.matched(scenario, stays))
+            }
+            _ => schedule,
+        };
         let report = check(scenario, &schedule);
         if let Some(violation) = report.violations.first() {
-            return Err(fault(violation.describe(scenario)));
+            return Err(SolveError::Withheld(violation.describe(scenario)));
         } else if report.objective != claim {
-            return Err(fault(format!(
+            return Err(SolveError::Withheld(format!(
                 "its plan scores {}, not {claim}",
                 report.objective
             )));
         }
-        (outcome.schedule, outcome.objective) = (Some(schedule), Some(claim));
-        let kept = &mut sink.state().outcome;
-        (kept.schedule, kept.objective) = (outcome.schedule.clone(), outcome.objective);
+        let schedule = Arc::new(schedule);
+        for outcome in [&mut outcome, &mut sink.state().outcome] {
+            outcome.objective = Some(claim);
+            outcome.schedule = Some(Arc::clone(&schedule));
+            for stage in &mut outcome.later_stages {
+                stage.objective = later_score(stage.goal, request, &schedule);
+            }
+        }
     }
     match outcome
         .fault
         .clone()
-        .or_else(|| contradiction(scenario.goal, &outcome))
+        .or_else(|| contradiction(scenario.goal(), &outcome))
     {
         Some(fault) => outcome.withhold_proof(fault),
         None => outcome.bound = outcome.bound.filter(|_| outcome.clash.is_none()),
@@ -146,11 +158,29 @@ fn collect(scenario: &Scenario, sink: &Sink) -> Result<Outcome, String> {
     Ok(outcome)
 }
 
+/// A later goal's score is read from the plan, and never taken from the method.
+fn later_score(goal: LaterGoal, request: &Request, schedule: &Schedule) -> Option<Value> {
+    match goal {
+        LaterGoal::FewestChanges => Some(request.replan.as_ref()?.changes(schedule.stays()?)),
+    }
+}
+
 /// How the checked plan gives the lie to a claim, if it does.
 fn contradiction(goal: Goal, outcome: &Outcome) -> Option<String> {
     let objective = outcome.objective?;
     if outcome.clash.is_some() {
         return Some("it has a plan and denies that one exists".to_owned());
+    }
+    for stage in &outcome.later_stages {
+        if let Some((score, bound)) = stage
+            .objective
+            .zip(stage.bound)
+            .filter(|(score, bound)| score < bound)
+        {
+            return Some(format!(
+                "its plan scores {score} on a later goal, which beats its bound of {bound}"
+            ));
+        }
     }
     let mut bounds = outcome
         .bound
@@ -165,29 +195,32 @@ fn contradiction(goal: Goal, outcome: &Outcome) -> Option<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::{Id, Job, JobId, Machine, MachineId, Schedule, Time, Value};
+    use crate::model::{FixedScenario, Id, Job, JobId, Machine, MachineId, Time};
+    use crate::solve::Replan;
 
     fn two_clashing_jobs() -> Scenario {
         let jobs = ["A", "B"]
             .map(|name| Job::new(name, Time(0), Time::whole(5)))
             .into_iter()
             .collect();
-        Scenario {
+        FixedScenario {
             jobs,
             machines: [Machine::named("M")].into_iter().collect(),
-            ..Scenario::default()
+            ..FixedScenario::default()
         }
+        .into()
     }
 
     fn placing(count: usize) -> Schedule {
-        Schedule::Assignment(
+        let scenario = two_clashing_jobs();
+        Schedule::Stays(
             (0..count)
-                .map(|job| (JobId::at(job), MachineId::at(0)))
+                .map(|job| scenario.as_fixed().stay(JobId::at(job), MachineId::at(0)))
                 .collect(),
         )
     }
 
-    fn run(method: impl FnOnce(&Sink) + Send + 'static) -> Result<Outcome, String> {
+    fn run(method: impl FnOnce(&Sink) + Send + 'static) -> Result<Outcome, SolveError> {
         let control = Arc::new(Control::default());
         let mut stop_at_a_plan = |outcome: &Outcome| {
             if outcome.schedule.is_some() {
@@ -218,10 +251,10 @@ mod tests {
 
     #[test]
     fn an_illegal_plan_is_withheld() {
+        let error = run(|sink| sink.offer(placing(2), Value::whole(2))).unwrap_err();
         assert!(
-            run(|sink| sink.offer(placing(2), Value::whole(2)))
-                .unwrap_err()
-                .contains("A and B overlap")
+            matches!(&error, SolveError::Withheld(cause) if cause.contains("A and B overlap")),
+            "{error}"
         );
     }
 
@@ -256,6 +289,35 @@ mod tests {
     }
 
     #[test]
+    fn a_later_bound_that_the_plan_beats_is_withheld() {
+        let from = placing(1).stays().unwrap().clone();
+        let request = Request {
+            replan: Some(Replan {
+                from,
+                move_cost: Value::ZERO,
+            }),
+            ..Request::default()
+        };
+        let lie = |sink: &Sink| {
+            sink.later_bound(LaterGoal::FewestChanges, Value::ONE);
+            sink.offer(placing(1), Value::ONE);
+        };
+        let outcome = supervise(
+            &two_clashing_jobs(),
+            &request,
+            &Arc::default(),
+            &mut |_| (),
+            lie,
+        )
+        .unwrap();
+        let stage = outcome.later_stages[0];
+        assert_eq!(
+            (stage.objective, stage.bound, outcome.fault.is_some()),
+            (Some(Value::ZERO), None, true)
+        );
+    }
+
+    #[test]
     fn a_panic_becomes_a_message() {
         let request = Request::default();
         let failed = supervise(
@@ -265,6 +327,9 @@ mod tests {
             &mut |_| (),
             |_| panic!("out of ideas"),
         );
-        assert!(failed.unwrap_err().contains("out of ideas"));
+        assert_eq!(
+            failed.unwrap_err(),
+            SolveError::Failed("out of ideas".to_owned())
+        );
     }
 }

@@ -22,7 +22,8 @@ pub trait Search {
     /// Reports that no plan better than the best scores more than `bound`.
     fn report_bound(&mut self, bound: i64);
     fn choice(&self, step: Self::Step) -> Choice;
-    fn shown(&self, score: i64) -> Option<Value>;
+    /// What `score` comes to under the scenario's goal.
+    fn as_objective(&self, score: i64) -> Option<Value>;
 }
 
 struct Child<S> {
@@ -39,7 +40,7 @@ pub fn explore<S: Search>(
     root: Choice,
     bound: i64,
 ) -> bool {
-    let mark = recorder.open(None, root, search.shown(bound));
+    let mark = recorder.open(None, root, search.as_objective(bound));
     recorder.decide(
         mark,
         if bound > search.best() {
@@ -58,7 +59,7 @@ pub fn explore<S: Search>(
         visits: 0,
     };
     let is_complete = bound <= driver.search.best() || driver.descend(mark, bound, i64::MIN);
-    recorder.show();
+    recorder.publish();
     if is_complete {
         search.report_bound(i64::MIN);
     }
@@ -133,10 +134,10 @@ impl<S: Search> Driver<'_, '_, S> {
             self.search.enter(step);
             let verdict = self.search.assess().map(|own| own.min(bound));
             self.search.leave(step);
-            let shown = verdict
+            let objective = verdict
                 .filter(|_| self.recorder.keeps_child(parent))
-                .and_then(|bound| self.search.shown(bound));
-            let mark = self.recorder.open(Some(parent), choice, shown);
+                .and_then(|bound| self.search.as_objective(bound));
+            let mark = self.recorder.open(Some(parent), choice, objective);
             match verdict {
                 Some(bound) => self.children.push(Child {
                     step,

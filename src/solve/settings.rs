@@ -36,7 +36,7 @@ pub enum Setting {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Kind {
     Switch,
-    Whole(RangeInclusive<f64>),
+    Integer(RangeInclusive<f64>),
     Real(RangeInclusive<f64>),
 }
 
@@ -50,10 +50,10 @@ pub struct About {
 
 impl Setting {
     pub fn about(self) -> About {
-        let whole = |key, label, default| About {
+        let integer = |key, label, default| About {
             key,
             label,
-            kind: Kind::Whole(1.0..=100_000.0),
+            kind: Kind::Integer(1.0..=100_000.0),
             default,
         };
         let real = |key, label, most, default| About {
@@ -69,16 +69,16 @@ impl Setting {
             default: 1.0,
         };
         match self {
-            Self::FilterWidth => whole("filter", "Filter width per machine", 16.0),
-            Self::BeamWidth => whole("beam", "Beam width per machine", 8.0),
-            Self::FirstSets => whole("first-sets", "Sets of first jobs per machine", 100.0),
+            Self::FilterWidth => integer("filter", "Filter width per machine", 16.0),
+            Self::BeamWidth => integer("beam", "Beam width per machine", 8.0),
+            Self::FirstSets => integer("first-sets", "Sets of first jobs per machine", 100.0),
             Self::StepSize => real("step", "First step size (0: by the load)", 10.0, 0.0),
-            Self::HalveAfter => whole("halve-after", "Failures before the step is halved", 6.0),
-            Self::DescendAfter => whole("descend-after", "Failures before a descent", 6.0),
-            Self::DescentSteps => whole("descent-steps", "Steps in a descent", 12.0),
-            Self::PlanEvery => whole("plan-every", "Iterations between plans", 5.0),
+            Self::HalveAfter => integer("halve-after", "Failures before the step is halved", 6.0),
+            Self::DescendAfter => integer("descend-after", "Failures before a descent", 6.0),
+            Self::DescentSteps => integer("descent-steps", "Steps in a descent", 12.0),
+            Self::PlanEvery => integer("plan-every", "Iterations between plans", 5.0),
             Self::StopGap => real("stop-gap", "Gap at which to stop", 1.0, 0.005),
-            Self::IterationsPerJob => whole("iterations", "Iterations per job", 1.0),
+            Self::IterationsPerJob => integer("iterations", "Iterations per job", 1.0),
             Self::Nested => switch("nested", "Prefer a better job nested in another"),
             Self::Crowded => switch("crowded", "Drop jobs crowded out by nested ones"),
             Self::Shifted => switch("shifted", "Prefer a better job that overlaps"),
@@ -170,15 +170,15 @@ impl Settings {
             .iter()
             .find(|setting| setting.about().key == name)
             .ok_or_else(unknown)?;
-        let number = |range: RangeInclusive<f64>, is_whole: bool| {
+        let number = |range: RangeInclusive<f64>, is_integer: bool| {
             let read = value
                 .parse::<f64>()
                 .ok()
-                .filter(|read| range.contains(read) && (!is_whole || read.fract() == 0.0));
+                .filter(|read| range.contains(read) && (!is_integer || read.fract() == 0.0));
             read.ok_or_else(|| {
                 format!(
                     "it takes a {}number from {} to {}",
-                    if is_whole { "whole " } else { "" },
+                    if is_integer { "whole " } else { "" },
                     range.start(),
                     range.end()
                 )
@@ -189,7 +189,7 @@ impl Settings {
                 .iter()
                 .position(|word| *word == value)
                 .ok_or("it is either on or off")? as f64,
-            Kind::Whole(range) => number(range, true)?,
+            Kind::Integer(range) => number(range, true)?,
             Kind::Real(range) => number(range, false)?,
         };
         self.set(setting, value);

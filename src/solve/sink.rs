@@ -9,6 +9,7 @@ use crossbeam_channel::Sender;
 use super::control::Control;
 use super::outcome::{Milestone, Outcome, Waypoint};
 use super::request::Request;
+use super::stage::{LaterGoal, Stage};
 use super::trace::Trace;
 use crate::model::{Goal, JobId, Scenario, Schedule, Value};
 
@@ -55,8 +56,17 @@ impl Sink {
         control: Arc<Control>,
         signals: Sender<Signal>,
     ) -> Self {
+        let open = |goal| Stage {
+            goal,
+            objective: None,
+            bound: None,
+        };
+        let later_stages = request.later_goals().into_iter().map(open).collect();
         let state = State {
-            outcome: Outcome::blank(request.method),
+            outcome: Outcome {
+                later_stages,
+                ..Outcome::blank(request.method)
+            },
             offered: scenario.blank_schedule(),
             claim: None,
             paused_for: Duration::ZERO,
@@ -64,7 +74,7 @@ impl Sink {
             is_closed: false,
         };
         Self {
-            goal: scenario.goal,
+            goal: scenario.goal(),
             control,
             over: false.into(),
             nodes: 0.into(),
@@ -98,23 +108,22 @@ impl Sink {
 
     /// Reports a plan that is better than any before it.
     pub fn offer(&self, schedule: Schedule, score: Value) {
-        self.amend(Some(score), |offered| *offered = schedule);
+        self.amend(score, |offered| *offered = schedule);
     }
 
-    /// Changes the offered plan in place. `score` is `None` while it still lacks required jobs.
-    pub fn amend(&self, score: Option<Value>, change: impl FnOnce(&mut Schedule)) {
+    /// Changes the offered plan in place, into a better one that scores `score`.
+    pub fn amend(&self, score: Value, change: impl FnOnce(&mut Schedule)) {
         let mut state = self.state();
         if state.is_closed {
             return;
         }
         change(&mut state.offered);
-        if score.is_some() {
-            if state.latest.objective.is_none() {
-                self.signal(Signal::FirstPlan);
-            }
-            (state.claim, state.latest.objective) = (score, score);
-            self.mark(&mut state);
+        if state.latest.objective.is_none() {
+            self.signal(Signal::FirstPlan);
         }
+        state.claim = Some(score);
+        state.latest.objective = Some(score);
+        self.mark(&mut state);
     }
 
     /// Reports that no plan scores better than `bound`. A weaker bound than the last is ignored.
@@ -126,8 +135,25 @@ impl Sink {
                 .bound
                 .is_none_or(|old| self.goal.prefers(old, bound))
         {
-            (state.outcome.bound, state.latest.bound) = (Some(bound), Some(bound));
+            state.outcome.bound = Some(bound);
+            state.latest.bound = Some(bound);
             self.mark(&mut state);
+        }
+    }
+
+    /// Reports that no plan which is as good as the offered one by the earlier goals scores less than `bound` by `goal`.
+    pub fn later_bound(&self, goal: LaterGoal, bound: Value) {
+        let mut state = self.state();
+        if state.is_closed {
+            return;
+        }
+        for stage in state
+            .outcome
+            .later_stages
+            .iter_mut()
+            .filter(|stage| stage.goal == goal)
+        {
+            stage.bound = stage.bound.max(Some(bound));
         }
     }
 
@@ -171,7 +197,7 @@ impl Sink {
         self.nodes.fetch_add(nodes, Relaxed);
     }
 
-    pub fn show(&self, trace: Trace) {
+    pub fn publish(&self, trace: Trace) {
         self.state().outcome.trace = Some(Arc::new(trace));
     }
 
@@ -188,10 +214,7 @@ impl Sink {
                 .downcast_ref::<String>()
                 .map(String::as_str)
                 .or(panic.downcast_ref::<&str>().copied());
-            self.signal(Signal::Failed(format!(
-                "the solver failed, through a fault in Slotwise: {}",
-                cause.unwrap_or("no cause given")
-            )));
+            self.signal(Signal::Failed(cause.unwrap_or("no cause given").to_owned()));
             self.end();
         }
     }

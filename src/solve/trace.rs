@@ -6,7 +6,7 @@ use super::sink::Sink;
 use crate::model::{JobId, MachineId, Scenario, Value};
 
 /// Past this many nodes, a closed subtree is folded into a count unless it holds a new best plan.
-const KEPT_WHOLE: usize = 10_000;
+const KEPT_UNFOLDED: usize = 10_000;
 /// Past this many, new nodes are only counted.
 const MOST_NODES: usize = 40_000;
 /// A search that makes more nodes than this between two refreshes would be slowed by recording them all, and closes its
@@ -128,10 +128,12 @@ impl Choice {
     }
 
     pub fn describe(self, scenario: &Scenario) -> String {
-        let (job, machine) = (
-            |id| scenario.job_name(id),
-            |id: MachineId| &scenario.machines[id].name,
-        );
+        let job = |id| scenario.job_name(id);
+        let machine = |id: MachineId| {
+            scenario
+                .fixed()
+                .map_or("", |scenario| &scenario.machines[id].name)
+        };
         match self {
             Self::Root => "Nothing decided".to_owned(),
             Self::Part(a) => format!("The stretch that begins with {}", job(a)),
@@ -170,14 +172,14 @@ impl Mark {
 pub struct Recorder<'a> {
     sink: &'a Sink,
     trace: Option<Trace>,
-    shown: Instant,
+    published_at: Instant,
     uncounted: u64,
     /// The nodes before this position hold a new best plan or lead to one, and are never folded away.
     precious: usize,
     /// Nodes below this depth are only counted.
     deepest: u32,
     /// The nodes at the last refresh.
-    shown_nodes: u64,
+    published_nodes: u64,
 }
 
 impl<'a> Recorder<'a> {
@@ -190,11 +192,11 @@ impl<'a> Recorder<'a> {
         Self {
             sink,
             trace,
-            shown: Instant::now(),
+            published_at: Instant::now(),
             uncounted: 0,
             precious: 0,
             deepest: u32::MAX,
-            shown_nodes: 0,
+            published_nodes: 0,
         }
     }
 
@@ -260,12 +262,13 @@ impl<'a> Recorder<'a> {
         let Some(trace) = &mut self.trace else { return };
         trace.fates[Fate::Open as usize] -= 1;
         trace.fates[fate as usize] += 1;
-        if fate == Fate::NewBest && trace.nodes.len() < (KEPT_WHOLE + MOST_NODES) / 2 {
+        if fate == Fate::NewBest && trace.nodes.len() < (KEPT_UNFOLDED + MOST_NODES) / 2 {
             self.precious = trace.nodes.len();
         }
         if mark.is_kept {
             let node = &mut trace.nodes[mark.at as usize];
-            (node.fate, node.bound) = (fate, bound.or(node.bound));
+            node.fate = fate;
+            node.bound = bound.or(node.bound);
         }
     }
 
@@ -281,7 +284,7 @@ impl<'a> Recorder<'a> {
         if let Some(trace) = self
             .trace
             .as_mut()
-            .filter(|_| position >= KEPT_WHOLE.max(self.precious) && mark.is_kept)
+            .filter(|_| position >= KEPT_UNFOLDED.max(self.precious) && mark.is_kept)
         {
             let folded: u64 = trace
                 .nodes
@@ -315,23 +318,24 @@ impl<'a> Recorder<'a> {
     /// As [`Self::proceed`], for searches whose nodes are slow.
     pub fn breathe(&mut self) -> bool {
         self.sink.count_nodes(std::mem::take(&mut self.uncounted));
-        if self.trace.is_some() && (self.sink.is_paused() || self.shown.elapsed() >= REFRESH) {
-            self.show();
+        if self.trace.is_some() && (self.sink.is_paused() || self.published_at.elapsed() >= REFRESH)
+        {
+            self.publish();
         }
         self.sink.hold(true);
         !self.sink.is_over()
     }
 
-    pub fn show(&mut self) {
+    pub fn publish(&mut self) {
         self.sink.count_nodes(std::mem::take(&mut self.uncounted));
         if let Some(trace) = self
             .trace
             .as_ref()
             .filter(|trace| trace.nodes.len() + trace.steps.len() > 0)
         {
-            self.sink.show(trace.clone());
+            self.sink.publish(trace.clone());
             let (total, mut above) = (trace.depths.iter().sum::<u64>(), 0);
-            let is_hasty = total - std::mem::replace(&mut self.shown_nodes, total) > HASTY
+            let is_hasty = total - std::mem::replace(&mut self.published_nodes, total) > HASTY
                 && !self.sink.is_paused();
             let shallow = trace.depths.iter().take_while(|&&nodes| {
                 above += nodes;
@@ -343,12 +347,12 @@ impl<'a> Recorder<'a> {
                 u32::MAX
             };
         }
-        self.shown = Instant::now();
+        self.published_at = Instant::now();
     }
 }
 
 impl Drop for Recorder<'_> {
     fn drop(&mut self) {
-        self.show();
+        self.publish();
     }
 }

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use crate::model::{Fit, JobId, MachineId, NO_CLASS, Scenario};
+use crate::model::{Fit, FixedScenario, JobId, MachineId, NO_CLASS};
 
-pub fn accept(scenario: &mut Scenario, pairs: &[(String, MachineId)], accepted: bool) {
+pub fn accept(scenario: &mut FixedScenario, pairs: &[(String, MachineId)], accepted: bool) {
     let classes = scenario.job_classes();
     for (class, machine) in pairs {
         if scenario.machines[*machine].takes_class(class) == accepted {
@@ -21,7 +21,7 @@ pub fn accept(scenario: &mut Scenario, pairs: &[(String, MachineId)], accepted: 
 }
 
 /// To allow one job of a class that a machine does not take, the machine takes the class and bars the others in it.
-pub fn allow(scenario: &mut Scenario, pairs: &[(JobId, MachineId)], allowed: bool) {
+pub fn allow(scenario: &mut FixedScenario, pairs: &[(JobId, MachineId)], allowed: bool) {
     let lacks_class = |&&(job, machine): &&(JobId, MachineId)| {
         allowed && !scenario.machines[machine].takes_class(&scenario.jobs[job].class)
     };

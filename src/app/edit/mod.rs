@@ -1,4 +1,4 @@
-//! Every change that a user can make to a scenario. Each is one undo step, and is made whole or refused.
+//! Every change that a user can make to a scenario. Each is one undo step, and is made in full or refused.
 
 mod eligibility;
 mod rows;
@@ -6,8 +6,8 @@ mod rows;
 pub use rows::{Cell, Column, Table};
 
 use crate::model::{
-    Fit, Goal, JobField, JobId, MachineField, MachineId, Period, Plan, Scenario, Schedule, Span,
-    TaskField, Words, Zone,
+    Fit, FixedScenario, Goal, JobField, JobId, Machine, MachineField, MachineId, OfKind, Period,
+    Plan, Scenario, Schedule, SequencingScenario, Span, TaskField, Words, Zone,
 };
 
 #[derive(Clone, Debug)]
@@ -29,7 +29,7 @@ pub enum Edit {
         accepted: bool,
     },
     Fits(Vec<(JobId, MachineId, Fit)>),
-    /// Puts jobs on machines, or takes them off, in the plan that is shown. A pin goes with its job.
+    /// Puts jobs on machines, or takes them off, in the first plan. A pin goes with its job.
     Place(Vec<(JobId, Option<MachineId>)>),
     Reorder(Vec<JobId>),
     Pin(Vec<(JobId, Option<MachineId>)>),
@@ -58,6 +58,7 @@ impl Edit {
     pub fn applied(&self, scenario: &Scenario) -> Result<Scenario, String> {
         let mut changed = scenario.clone();
         self.apply(&mut changed)?;
+        changed.refit_plans();
         changed
             .faults()
             .into_iter()
@@ -67,52 +68,57 @@ impl Edit {
 
     fn apply(&self, scenario: &mut Scenario) -> Result<(), String> {
         match self {
-            Self::JobCells(cells) => rows::set_job_cells(scenario, cells)?,
-            Self::MachineCells(cells) => rows::set_machine_cells(scenario, cells)?,
-            Self::TaskCells(cells) => rows::set_cells(scenario, cells)?,
-            Self::Add(table) => rows::add(scenario, *table),
+            Self::JobCells(cells) => rows::set_job_cells(fixed(scenario)?, cells)?,
+            Self::MachineCells(cells) => rows::set_machine_cells(fixed(scenario)?, cells)?,
+            Self::TaskCells(cells) => rows::set_task_cells(sequencing(scenario)?, cells)?,
+            Self::Add(Table::Jobs) => rows::add_job(scenario),
+            Self::Add(Table::Machines) => rows::add_machine(fixed(scenario)?),
             Self::DuplicateJobs(jobs) => rows::duplicate_jobs(scenario, jobs),
-            Self::DuplicateMachines(machines) => rows::duplicate_machines(scenario, machines),
+            Self::DuplicateMachines(machines) => {
+                rows::duplicate_machines(fixed(scenario)?, machines)
+            }
             Self::DeleteJobs(jobs) => scenario.retain_jobs(rows::not_among(jobs)),
             Self::DeleteMachines(machines) => scenario.retain_machines(rows::not_among(machines)),
-            Self::Allow { pairs, allowed } => eligibility::allow(scenario, pairs, *allowed),
-            Self::Accept { pairs, accepted } => eligibility::accept(scenario, pairs, *accepted),
-            Self::Fits(fits) => fits
-                .iter()
-                .for_each(|&(job, machine, fit)| scenario.jobs[job].fits.set(machine, fit)),
-            Self::Place(moves) => place(scenario, moves),
-            Self::Reorder(order) => scenario.keep_plan(Plan::unproved(
-                Plan::BY_HAND,
-                Schedule::Order(order.clone()),
-            )),
-            Self::Pin(pins) => pins
-                .iter()
-                .for_each(|&(job, pin)| scenario.jobs[job].pin = pin),
-            Self::Shift(jobs, by) => {
-                for &job in jobs {
-                    let job = &mut scenario.jobs[job];
-                    (job.start, job.end) = (job.start + *by, job.end + *by);
+            Self::Allow { pairs, allowed } => eligibility::allow(fixed(scenario)?, pairs, *allowed),
+            Self::Accept { pairs, accepted } => {
+                eligibility::accept(fixed(scenario)?, pairs, *accepted)
+            }
+            Self::Fits(fits) => {
+                let jobs = &mut fixed(scenario)?.jobs;
+                for &(job, machine, fit) in fits {
+                    jobs[job].fits.set(machine, fit);
                 }
             }
-            Self::Close(machine, period) => {
-                let closed = &mut scenario.machines[*machine].closed;
-                let joined = closed
-                    .extract_if(.., |other| {
-                        other.start <= period.end && period.start <= other.end
-                    })
-                    .fold(*period, Period::join);
-                closed.insert(closed.partition_point(|other| *other < joined), joined);
+            Self::Place(moves) => place(scenario, moves)?,
+            Self::Reorder(order) => {
+                sequencing(scenario)?;
+                scenario.keep_plan(Plan::unproved(
+                    Plan::BY_HAND,
+                    Schedule::Order(order.clone()),
+                ));
             }
-            Self::Reopen(machine, period) => scenario.machines[*machine]
+            Self::Pin(pins) => {
+                let jobs = &mut fixed(scenario)?.jobs;
+                for &(job, pin) in pins {
+                    jobs[job].pin = pin;
+                }
+            }
+            Self::Shift(jobs, by) => shift(fixed(scenario)?, jobs, *by),
+            Self::Close(machine, period) => {
+                close(&mut fixed(scenario)?.machines[*machine], *period)
+            }
+            Self::Reopen(machine, period) => fixed(scenario)?.machines[*machine]
                 .closed
                 .retain(|other| other != period),
-            Self::Goal(goal) => rows::change_goal(scenario, *goal),
+            Self::Goal(goal) => rows::change_goal(scenario, *goal)?,
             Self::Names { title, words, zone } => {
                 scenario.title.clone_from(title);
-                scenario.words.clone_from(words);
-                scenario.set_zone(*zone);
+                scenario.words_mut().clone_from(words);
+                if let Some(scenario) = scenario.fixed_mut() {
+                    scenario.set_zone(*zone);
+                }
             }
-            Self::KeepMachines => scenario.has_made_up_machines = false,
+            Self::KeepMachines => fixed(scenario)?.has_made_up_machines = false,
             Self::KeepPlan(plan) => scenario.keep_plan(Plan::clone(plan)),
             Self::ShowPlan(at) => scenario.plans[..=*at].rotate_right(1),
             Self::DeletePlan(at) => _ = scenario.plans.remove(*at),
@@ -147,20 +153,48 @@ impl Edit {
     }
 }
 
-fn place(scenario: &mut Scenario, moves: &[(JobId, Option<MachineId>)]) {
-    let mut assignment = scenario
+fn fixed(scenario: &mut Scenario) -> Result<&mut FixedScenario, String> {
+    scenario
+        .fixed_mut()
+        .ok_or_else(|| "it needs jobs with fixed times".to_owned())
+}
+
+fn sequencing(scenario: &mut Scenario) -> Result<&mut SequencingScenario, String> {
+    SequencingScenario::of_mut(scenario).ok_or_else(|| "it needs a sequencing scenario".to_owned())
+}
+
+fn place(scenario: &mut Scenario, moves: &[(JobId, Option<MachineId>)]) -> Result<(), String> {
+    let mut stays = scenario
         .plans
         .first()
-        .map(|plan| plan.schedule.assignment().clone())
+        .and_then(|plan| plan.schedule.stays())
+        .cloned()
         .unwrap_or_default();
+    let own = fixed(scenario)?;
     for &(job, machine) in moves {
-        assignment.set(job, machine);
-        if scenario.jobs[job].pin.is_some() {
-            scenario.jobs[job].pin = machine;
+        stays.put(own, job, machine);
+        if own.jobs[job].pin.is_some() {
+            own.jobs[job].pin = machine;
         }
     }
-    scenario.keep_plan(Plan::unproved(
-        Plan::BY_HAND,
-        Schedule::Assignment(assignment),
-    ));
+    scenario.keep_plan(Plan::unproved(Plan::BY_HAND, Schedule::Stays(stays)));
+    Ok(())
+}
+
+fn shift(scenario: &mut FixedScenario, jobs: &[JobId], by: Span) {
+    for &job in jobs {
+        let job = &mut scenario.jobs[job];
+        job.start = job.start + by;
+        job.end = job.end + by;
+    }
+}
+
+/// Closures that touch `period` become one with it.
+fn close(machine: &mut Machine, period: Period) {
+    let closed = &mut machine.closed;
+    let touching = closed.extract_if(.., |other| {
+        other.start <= period.end && period.start <= other.end
+    });
+    let joined = touching.fold(period, Period::join);
+    closed.insert(closed.partition_point(|other| *other < joined), joined);
 }

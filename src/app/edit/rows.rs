@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::app::widgets::capitalised;
 use crate::model::{
-    Clock, Field, Goal, Id, Job, JobField, JobId, Machine, MachineField, MachineId, MachineNames,
-    Noun, Scenario, Schedule, Span, Stamp, Task, Time, join_list, typed_classes,
+    Clock, Field, FixedScenario, Goal, Id, Job, JobField, JobId, Kind, Machine, MachineField,
+    MachineId, MachineNames, Noun, Scenario, Schedule, SequenceGoal, SequencingScenario, Span,
+    Stamp, Task, TaskField, Time, capitalised, join_list, typed_classes,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,12 +27,16 @@ pub struct Cell<F: Field> {
     pub text: String,
 }
 
-pub fn set_cells<F: Field>(scenario: &mut Scenario, cells: &[Cell<F>]) -> Result<(), String> {
-    let (clock, machines) = (scenario.clock, MachineNames::of(scenario));
+fn set_cells<F: Field>(
+    scenario: &mut F::Owner,
+    cells: &[Cell<F>],
+    clock: Clock,
+    machines: &MachineNames,
+) -> Result<(), String> {
     for cell in cells {
         let row = &mut F::rows_mut(scenario)[cell.row];
         match &cell.column {
-            Column::Field(field) => field.set(row, &cell.text, clock, &machines)?,
+            Column::Field(field) => field.set(row, &cell.text, clock, machines)?,
             Column::Note(heading) if cell.text.is_empty() => _ = F::notes_mut(row).remove(heading),
             Column::Note(heading) => {
                 _ = F::notes_mut(row).insert(heading.clone(), cell.text.clone())
@@ -42,9 +46,16 @@ pub fn set_cells<F: Field>(scenario: &mut Scenario, cells: &[Cell<F>]) -> Result
     Ok(())
 }
 
+pub fn set_task_cells(
+    scenario: &mut SequencingScenario,
+    cells: &[Cell<TaskField>],
+) -> Result<(), String> {
+    set_cells(scenario, cells, Clock::Numbers, &MachineNames::default())
+}
+
 /// Lists of classes may be typed with commas, and in any case.
 pub fn set_machine_cells(
-    scenario: &mut Scenario,
+    scenario: &mut FixedScenario,
     cells: &[Cell<MachineField>],
 ) -> Result<(), String> {
     let classes = scenario.job_classes();
@@ -57,12 +68,17 @@ pub fn set_machine_cells(
             cell.text = join_list(typed_classes(&cell.text, &classes).into_iter());
         }
     }
-    set_cells(scenario, &cells)
+    set_cells(
+        scenario,
+        &cells,
+        scenario.clock,
+        &MachineNames::of(scenario),
+    )
 }
 
 /// As in a calendar: a time without a date keeps the job's date, `0830` will do, and a start past the end takes the end
 /// along.
-pub fn set_job_cells(scenario: &mut Scenario, cells: &[Cell<JobField>]) -> Result<(), String> {
+pub fn set_job_cells(scenario: &mut FixedScenario, cells: &[Cell<JobField>]) -> Result<(), String> {
     let (times, others): (Vec<_>, Vec<_>) = cells
         .iter()
         .cloned()
@@ -87,13 +103,16 @@ pub fn set_job_cells(scenario: &mut Scenario, cells: &[Cell<JobField>]) -> Resul
             ),
             stamp => stamp.on(clock, None)?,
         };
-        (job.start, job.end) = match is_start {
-            true if time >= job.end => (time, time + job.length()),
-            true => (time, job.end),
-            false => (job.start, time),
-        };
+        if !is_start {
+            job.end = time;
+            continue;
+        }
+        if time >= job.end {
+            job.end = time + job.length();
+        }
+        job.start = time;
     }
-    set_cells(scenario, &others)
+    set_cells(scenario, &others, clock, &MachineNames::of(scenario))
 }
 
 pub fn not_among<I: Id>(ids: &[I]) -> impl Fn(I) -> bool + use<I> {
@@ -110,56 +129,41 @@ pub fn fresh_name<'a>(stem: &str, taken: impl Iterator<Item = &'a str>) -> Strin
         .unwrap_or_default()
 }
 
-pub fn add(scenario: &mut Scenario, table: Table) {
-    let stem = |noun: &Noun| capitalised(&noun.one) + " ";
-    if table == Table::Machines {
-        let name = fresh_name(
-            &stem(&scenario.words.machine),
-            scenario
-                .machines
-                .values()
-                .map(|machine| machine.name.as_str()),
-        );
-        scenario.machines.push(Machine::named(&name));
-        return;
-    }
+fn stem(noun: &Noun) -> String {
+    capitalised(&noun.one) + " "
+}
+
+pub fn add_machine(scenario: &mut FixedScenario) {
+    let taken = scenario
+        .machines
+        .values()
+        .map(|machine| machine.name.as_str());
+    let name = fresh_name(&stem(&scenario.words.machine), taken);
+    scenario.machines.push(Machine::named(&name));
+}
+
+pub fn add_job(scenario: &mut Scenario) {
+    let known = scenario.job_count();
     let name = fresh_name(
-        &stem(&scenario.words.job),
+        &stem(&scenario.words().job),
         scenario.job_ids().map(|job| scenario.job_name(job)),
     );
-    if scenario.goal.is_sequencing() {
-        let length = |counts: bool| Span::UNIT.times(if counts { 10 } else { 0 });
-        let (duration, first) = (
-            length(scenario.goal != Goal::Makespan),
-            length(scenario.goal == Goal::Makespan),
-        );
-        let due = scenario
-            .tasks
-            .values()
-            .fold(Time(0) + duration, |due, task| {
-                due + if duration > Span::ZERO {
-                    task.duration
-                } else {
-                    duration
-                }
-            });
-        return add_task(
-            scenario,
-            Task {
-                duration,
-                due,
-                first,
-                second: first,
-                ..Task::named(&name)
-            },
-        );
-    }
-    let (length, morning) = if scenario.clock == Clock::Numbers {
+    match &mut scenario.kind {
+        Kind::Fixed(own) => own.jobs.push(new_job(own, &name)),
+        Kind::Sequencing(own) => own.tasks.push(new_task(own, &name)),
+    };
+    scenario.queue_new_tasks(known);
+}
+
+/// It starts with the last job or, if it is the first, in the morning.
+fn new_job(scenario: &FixedScenario, name: &str) -> Job {
+    let clock = scenario.clock;
+    let (length, morning) = if clock == Clock::Numbers {
         (Span::UNIT.times(10), Span::ZERO)
     } else {
         (Span::HOUR, Span::HOUR.times(8))
     };
-    let today = if scenario.clock.has_dates() {
+    let today = if clock.has_dates() {
         Time::whole(jiff::Timestamp::now().as_second()).floor(Span::DAY)
     } else {
         Time(0)
@@ -168,16 +172,28 @@ pub fn add(scenario: &mut Scenario, table: Table) {
         .jobs
         .values()
         .last()
-        .map_or(scenario.clock.true_time(today + morning), |last| last.start);
-    scenario.jobs.push(Job::new(&name, start, start + length));
+        .map_or(clock.true_time(today + morning), |last| last.start);
+    Job::new(name, start, start + length)
 }
 
-fn add_task(scenario: &mut Scenario, task: Task) {
-    let id = scenario.tasks.push(task);
-    for plan in &mut scenario.plans {
-        if let Schedule::Order(order) = &mut plan.schedule {
-            order.push(id);
-        }
+/// On one machine, it is due when it would end if it ran last.
+fn new_task(scenario: &SequencingScenario, name: &str) -> Task {
+    let length = Span::UNIT.times(10);
+    if scenario.goal == SequenceGoal::Makespan {
+        return Task {
+            first: length,
+            second: length,
+            ..Task::named(name)
+        };
+    }
+    let due = scenario
+        .tasks
+        .values()
+        .fold(Time(0) + length, |due, task| due + task.duration);
+    Task {
+        duration: length,
+        due,
+        ..Task::named(name)
     }
 }
 
@@ -195,31 +211,29 @@ fn copy_name(name: &str, taken: &mut FxHashSet<String>) -> String {
 }
 
 pub fn duplicate_jobs(scenario: &mut Scenario, jobs: &[JobId]) {
+    let known = scenario.job_count();
     let mut taken = scenario
         .job_ids()
         .map(|job| scenario.job_name(job).to_owned())
         .collect();
     for &job in jobs {
         let name = copy_name(scenario.job_name(job), &mut taken);
-        if scenario.goal.is_sequencing() {
-            add_task(
-                scenario,
-                Task {
-                    name,
-                    ..scenario.tasks[job].clone()
-                },
-            );
-        } else {
-            scenario.jobs.push(Job {
+        match &mut scenario.kind {
+            Kind::Fixed(own) => own.jobs.push(Job {
                 name,
                 pin: None,
-                ..scenario.jobs[job].clone()
-            });
-        }
+                ..own.jobs[job].clone()
+            }),
+            Kind::Sequencing(own) => own.tasks.push(Task {
+                name,
+                ..own.tasks[job].clone()
+            }),
+        };
     }
+    scenario.queue_new_tasks(known);
 }
 
-pub fn duplicate_machines(scenario: &mut Scenario, machines: &[MachineId]) {
+pub fn duplicate_machines(scenario: &mut FixedScenario, machines: &[MachineId]) {
     let mut taken = scenario
         .machines
         .values()
@@ -233,33 +247,36 @@ pub fn duplicate_machines(scenario: &mut Scenario, machines: &[MachineId]) {
 
 /// Between one machine and two, the lengths that the new goal needs are taken from those of the old, if they are
 /// missing.
-pub fn change_goal(scenario: &mut Scenario, goal: Goal) {
-    scenario.goal = goal;
-    for id in scenario.tasks.ids() {
-        let Task {
-            duration,
-            first,
-            second,
-            ..
-        } = &mut scenario.tasks[id];
+pub fn change_goal(scenario: &mut Scenario, goal: Goal) -> Result<(), String> {
+    if !scenario.set_goal(goal) {
+        return Err("the goal is for another kind of scenario".to_owned());
+    }
+    let Kind::Sequencing(own) = &mut scenario.kind else {
+        return Ok(());
+    };
+    for Task {
+        duration,
+        first,
+        second,
+        ..
+    } in own.tasks.values_mut()
+    {
         let known = (*duration).max(*first);
-        for length in if goal == Goal::Makespan {
+        let needed = if goal == Goal::Makespan {
             vec![first, second]
         } else {
             vec![duration]
-        } {
-            *length = if *length == Span::ZERO {
-                known
-            } else {
-                *length
-            };
+        };
+        for length in needed {
+            if *length == Span::ZERO {
+                *length = known;
+            }
         }
     }
-    let ids: Vec<JobId> = scenario.tasks.ids().collect();
     for plan in &mut scenario.plans {
         if let Schedule::Order(order) = &mut plan.schedule {
-            let is_missing = not_among(order);
-            order.extend(ids.iter().filter(|&&job| is_missing(job)));
+            own.complete(order);
         }
     }
+    Ok(())
 }

@@ -4,7 +4,7 @@ use super::*;
 use crate::model::{Id, JobId, MachineId};
 
 fn value_of_q(scenario: &Scenario) -> Value {
-    scenario.jobs[JobId::at(1)].value
+    scenario.as_fixed().jobs[JobId::at(1)].value
 }
 
 #[test]
@@ -98,8 +98,8 @@ fn delete_empties_the_cell_and_with_control_deletes_the_row() {
         .scenario();
     assert_eq!(
         (
-            scenario.jobs.len(),
-            scenario.jobs[JobId::at(1)].class.as_str()
+            scenario.as_fixed().jobs.len(),
+            scenario.as_fixed().jobs[JobId::at(1)].class.as_str()
         ),
         (5, "")
     );
@@ -109,7 +109,11 @@ fn delete_empties_the_cell_and_with_control_deletes_the_row() {
 #[test]
 fn classes_are_typed_with_commas_or_picked_and_a_stray_one_is_pointed_out() {
     let mut user = User::with_day();
-    let accepts = |user: &User| user.scenario().machines[MachineId::at(0)].accepts.join("|");
+    let accepts = |user: &User| {
+        user.scenario().as_fixed().machines[MachineId::at(0)]
+            .accepts
+            .join("|")
+    };
     user.click("Machines tab")
         .click("A, Accepts: narrow")
         .write("Narrow, wide; jumbo\n");

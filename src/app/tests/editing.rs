@@ -1,7 +1,9 @@
+//! Typing into the tables, and undoing it.
+
 use super::*;
 use crate::app::edit::{Cell, Column, Edit, Table};
 use crate::model::{
-    Field, Fit, Goal, Id, JobField, JobId, MachineField, MachineId, Period, Span, Time,
+    Field, Fit, Goal, Id, JobField, JobId, MachineField, MachineId, Period, Plan, Span, Time, check,
 };
 
 #[test]
@@ -59,6 +61,7 @@ fn rows_are_sorted_filtered_edited_together_duplicated_and_deleted() {
         .write("7\n");
     assert_eq!(
         user.scenario()
+            .as_fixed()
             .jobs
             .values()
             .map(|job| job.value.to_string())
@@ -70,8 +73,8 @@ fn rows_are_sorted_filtered_edited_together_duplicated_and_deleted() {
         .expect("1 of 5 jobs")
         .click("W, Name: W")
         .click("Duplicate");
-    assert_eq!(user.scenario().jobs.len(), 6);
-    assert_eq!(user.click("Delete").scenario().jobs.len(), 5);
+    assert_eq!(user.scenario().as_fixed().jobs.len(), 6);
+    assert_eq!(user.click("Delete").scenario().as_fixed().jobs.len(), 5);
 }
 
 #[test]
@@ -79,6 +82,7 @@ fn eligibility_is_clicked_painted_and_switched_by_the_column_and_values_are_type
     let mut user = User::with_day();
     let allowed = |user: &User| {
         let scenario = user.scenario();
+        let scenario = scenario.as_fixed();
         scenario
             .machines
             .ids()
@@ -100,17 +104,67 @@ fn eligibility_is_clicked_painted_and_switched_by_the_column_and_values_are_type
     assert_eq!(allowed(user.click("Column A")), [0, 4, 2]);
     user.click("Values tab").click("R, B: 2").write("6\n");
     assert_eq!(
-        user.scenario().jobs[JobId::at(4)].fits.on(MachineId::at(1)),
+        user.scenario().as_fixed().jobs[JobId::at(4)]
+            .fits
+            .on(MachineId::at(1)),
         Fit::Worth(Value::whole(6))
+    );
+}
+
+#[test]
+fn stays_follow_their_job_in_every_plan_however_it_is_retimed() {
+    let mut day = from_ron(DAY, "day").unwrap();
+    day.keep_plan(Plan {
+        name: "Copy".to_owned(),
+        ..day.plans[0].clone()
+    });
+    let job = JobId::at(4);
+    let typed = |field, text: &str| {
+        Edit::JobCells(vec![Cell {
+            row: job,
+            column: Column::Field(field),
+            text: text.to_owned(),
+        }])
+    };
+    for (edit, expected) in [
+        (Edit::Shift(vec![job], Span::HOUR), "15:00–17:00"),
+        (typed(JobField::Start, "13:00"), "13:00–16:00"),
+        (typed(JobField::Duration, "30"), "14:00–14:30"),
+    ] {
+        let edited = edit.applied(&day).unwrap();
+        assert_eq!(edited.plans.len(), 2);
+        for plan in &edited.plans {
+            let [stay] = plan.schedule.stays().unwrap().of(job) else {
+                panic!("R has not one stay")
+            };
+            assert_eq!(
+                (stay.machine, edited.clock().period(stay.period).as_str()),
+                (MachineId::at(0), expected)
+            );
+            assert!(check(&edited, &plan.schedule).is_legal());
+        }
+    }
+}
+
+#[test]
+fn an_order_gains_new_tasks_and_none_that_it_left_out() {
+    let text = r#"Scenario(version: 1, goal: LateJobs, jobs: [(id: "A", duration: 1, due: 9), (id: "B", duration: 1, due: 9)])"#;
+    let ordered = Edit::Reorder(vec![JobId::at(1)])
+        .applied(&from_ron(text, "tasks").unwrap())
+        .unwrap();
+    let edited = Edit::Add(Table::Jobs).applied(&ordered).unwrap();
+    assert_eq!(
+        edited.plans[0].schedule.order().unwrap(),
+        [1, 2].map(JobId::at)
     );
 }
 
 fn any_edit(scenario: &Scenario, random: &mut fastrand::Rng) -> Edit {
     let (Some(job), Some(machine)) = (
-        random.choice(Vec::from_iter(scenario.jobs.ids())),
-        random.choice(Vec::from_iter(scenario.machines.ids())),
+        random.choice(Vec::from_iter(scenario.as_fixed().jobs.ids())),
+        random.choice(Vec::from_iter(scenario.as_fixed().machines.ids())),
     ) else {
-        return Edit::Add(if scenario.jobs.is_empty() {
+        return Edit::Add(if scenario.as_fixed().jobs.is_empty() {
             Table::Jobs
         } else {
             Table::Machines

@@ -6,12 +6,12 @@ use std::path::PathBuf;
 use crossbeam_channel::{Receiver, Sender, unbounded};
 
 use super::*;
-use crate::app::file_dialog::Reply;
+use crate::app::storage::file_dialog::Reply;
 
 /// Each dialog that opens: the name that it proposes, and where to send the user's answer.
 fn dialogs_of(user: &mut User) -> Receiver<(String, Sender<PathBuf>)> {
     let (opened, dialogs) = unbounded();
-    user.0.state_mut().storage.file_dialog = Some(Box::new(move |_, _, name| {
+    user.0.state_mut().files.file_dialog = Some(Box::new(move |_, _, name| {
         let (answer, reply) = unbounded();
         opened.send((name.to_owned(), answer)).unwrap();
         Box::new(move || reply.recv().map_or(Reply::Cancelled, Reply::Path))

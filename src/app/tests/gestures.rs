@@ -1,3 +1,5 @@
+//! The pointer and the keys on the chart.
+
 use egui::{PointerButton, pos2, vec2};
 
 use super::*;
@@ -7,6 +9,7 @@ const R: usize = 4;
 
 fn pins(user: &User) -> String {
     user.scenario()
+        .as_fixed()
         .jobs
         .values()
         .filter(|job| job.pin.is_some())
@@ -76,12 +79,13 @@ fn a_drop_on_an_occupied_slot_offers_a_swap_or_a_re_plan() {
 fn only_a_drag_with_shift_changes_a_time_and_it_snaps() {
     let mut user = User::with_day();
     let (old, from) = (
-        user.scenario().jobs[JobId::at(R)].period(),
+        user.scenario().as_fixed().jobs[JobId::at(R)].period(),
         user.at("R on A"),
     );
     assert_eq!(
         user.drag(from, from - vec2(83.0, 0.0), Modifiers::NONE)
             .scenario()
+            .as_fixed()
             .jobs[JobId::at(R)]
         .period(),
         old
@@ -89,6 +93,7 @@ fn only_a_drag_with_shift_changes_a_time_and_it_snaps() {
     let new = user
         .drag(from, from - vec2(83.0, 0.0), Modifiers::SHIFT)
         .scenario()
+        .as_fixed()
         .jobs[JobId::at(R)]
     .period();
     assert!(new.start < old.start && new.length() == old.length());
@@ -102,10 +107,11 @@ fn the_keyboard_selects_moves_retimes_pins_and_removes() {
         .key(Key::ArrowRight)
         .press(Modifiers::ALT, Key::ArrowDown);
     assert_eq!(user.plan(), "P:A Q:B W:C R:B");
-    let start = user.scenario().jobs[JobId::at(R)].start;
+    let start = user.scenario().as_fixed().jobs[JobId::at(R)].start;
     assert!(
         user.press(Modifiers::SHIFT, Key::ArrowRight)
             .scenario()
+            .as_fixed()
             .jobs[JobId::at(R)]
         .start
             > start
@@ -132,7 +138,12 @@ fn closing_a_machine_then_a_re_plan_shows_ghosts_to_reject_or_accept() {
     let bar = user.at("R on A");
     user.drag(bar - vec2(130.0, 0.0), bar, Modifiers::SHIFT)
         .expect("Breaks 1 rule");
-    assert_eq!(user.scenario().machines[MachineId::at(0)].closed.len(), 1);
+    assert_eq!(
+        user.scenario().as_fixed().machines[MachineId::at(0)]
+            .closed
+            .len(),
+        1
+    );
     user.click("Re-plan")
         .expect("This plan moves 1 job, the fewest")
         .expect("Where R was");

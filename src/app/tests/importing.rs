@@ -1,3 +1,5 @@
+//! The preview of a table, from pasting it to importing it.
+
 use super::*;
 
 const LIST: &str = "Service,Case,Date,Start,End,Room,Priority\n\
@@ -31,6 +33,26 @@ fn the_preview_says_and_shows_what_was_read_with_the_used_columns_first() {
         column
     });
     assert!(across.is_sorted());
+}
+
+#[test]
+fn the_preview_gives_its_own_advice_and_names_no_flags() {
+    for (text, expected) in [
+        ("id,start\nA,8:00\n", "Choose it above its column."),
+        (
+            "id;start;end;value\nA;8:00;9:00;1,234\n",
+            "Row 2, column \"value\": \"1,234\" may be 1234 or 1.234.",
+        ),
+        (
+            "id,start,end\nA,2027-03-15T08:00Z,2027-03-15T09:00Z\n",
+            "The times are in UTC.",
+        ),
+    ] {
+        assert!(
+            !User::at_start(None).paste(text).expect(expected).sees("--"),
+            "{text}"
+        );
+    }
 }
 
 #[test]
@@ -79,6 +101,7 @@ fn rows_are_filtered_words_get_values_and_rooms_accept_what_they_had() {
     assert_eq!(user.click("Import 2 jobs").score(), Value::whole(8));
     assert!(
         user.scenario()
+            .as_fixed()
             .machines
             .values()
             .map(|room| room.accepts.concat())
@@ -98,6 +121,7 @@ fn machines_that_were_made_up_are_named_on_the_chart_until_real_ones_are_pasted(
     let scenario = user.command(Key::Num1).scenario();
     assert!(
         scenario
+            .as_fixed()
             .machines
             .values()
             .map(|gate| gate.notes["Pier"].as_str())
@@ -136,11 +160,11 @@ fn a_time_zone_keeps_the_wall_clock_and_makes_the_length_true() {
         .write("Europe/Oslo")
         .click("Apply");
     let scenario = user.scenario();
-    let period = scenario.horizon().unwrap();
+    let period = scenario.as_fixed().horizon().unwrap();
     assert_eq!(
         [
-            scenario.clock.period(period),
-            scenario.clock.span(period.length())
+            scenario.clock().period(period),
+            scenario.clock().span(period.length())
         ],
         ["2027-03-28 01:00–04:00", "2 h"]
     );

@@ -1,3 +1,5 @@
+//! Saving, exporting, updating and recovering work.
+
 use std::fs;
 
 use egui::ViewportCommand;
@@ -15,12 +17,12 @@ fn importing_again_updates_by_name_and_keeps_pins_and_the_plan() {
         .expect("1 job added, 1 changed, 0 removed")
         .click("Update")
         .scenario();
-    let job = &scenario.jobs[JobId::at(0)];
+    let job = &scenario.as_fixed().jobs[JobId::at(0)];
     assert_eq!(
         (
-            scenario.clock.time(job.start).as_str(),
+            scenario.clock().time(job.start).as_str(),
             job.pin.is_some(),
-            scenario.jobs.len()
+            scenario.as_fixed().jobs.len()
         ),
         ("08:10", true, 6)
     );
@@ -120,14 +122,14 @@ fn an_update_first_shows_what_it_changes_and_pasted_rows_remove_nothing_unasked(
         .expect("start 08:00 → 08:10")
         .expect("The table lacks 4 jobs");
     assert_eq!(user.scenario(), before);
-    assert_eq!(user.click("Update").scenario().jobs.len(), 6);
+    assert_eq!(user.click("Update").scenario().as_fixed().jobs.len(), 6);
     user.paste("id,start,end\nP,8:10,10:00\nN,17:00,18:00\n");
     user.click("Update the open scenario")
         .click("Remove")
         .expect("0 changed, 4 removed")
         .click("Update");
     assert_eq!(
-        (user.scenario().jobs.len(), user.plan().as_str()),
+        (user.scenario().as_fixed().jobs.len(), user.plan().as_str()),
         (2, "P:A")
     );
 }

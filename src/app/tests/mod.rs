@@ -6,6 +6,7 @@ mod file_dialogs;
 mod gestures;
 mod importing;
 mod keeping;
+mod pictures;
 mod studying;
 
 use std::path::Path;
@@ -16,11 +17,11 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::{NodeT, Queryable};
 
 use super::App;
-use super::dialogs::Dialog;
-use super::message::Message;
-use super::session::Session;
+use crate::app::command::message::Message;
+use crate::app::draw::dialogs::Dialog;
+use crate::app::state::session::Session;
 use crate::files::from_ron;
-use crate::model::{Scenario, Value};
+use crate::model::{Scenario, Stay, Value};
 
 /// Three gates, of which only C takes the wide W. X is left out, since P and Q hold the other two when it comes.
 const DAY: &str = r#"Scenario(version: 1, title: "Day", clock: TimeOfDay,
@@ -80,16 +81,20 @@ impl User {
 
     /// The plan on the chart, as `job:machine` in the order of the table.
     fn plan(&self) -> String {
-        let (shown, scenario) = (&self.session().shown, self.session().scenario());
-        let pairs =
-            shown.schedule.assignment().placed().map(|(job, at)| {
-                format!("{}:{}", scenario.job_name(job), scenario.machines[at].name)
-            });
-        pairs.collect::<Vec<_>>().join(" ")
+        let gantt = self.session().gantt.fixed().unwrap();
+        let scenario = gantt.scenario;
+        let pair = |stay: Stay| {
+            format!(
+                "{}:{}",
+                scenario.job_name(stay.job),
+                scenario.machines[stay.machine].name
+            )
+        };
+        gantt.stays.iter().map(pair).collect::<Vec<_>>().join(" ")
     }
 
     fn score(&self) -> Value {
-        self.session().shown.report.objective
+        self.session().gantt.report.objective
     }
 
     /// Draws frames until `is_there`. The deadline only keeps a broken test from hanging.
@@ -117,8 +122,13 @@ impl User {
         };
         self.until(|user| {
             let app = user.0.state();
-            let is_reading = matches!(app.dialogs.front(), Some(Dialog::Import(importing)) if importing.is_reading());
-            !is_reading && app.storage.activity().is_none() && !app.session.as_ref().is_some_and(is_working)
+            let is_reading = match app.dialogs.front() {
+                Some(Dialog::Import(importing)) => importing.is_reading(),
+                _ => false,
+            };
+            !is_reading
+                && app.files.activity().is_none()
+                && !app.session.as_ref().is_some_and(is_working)
         })
     }
 
@@ -186,9 +196,9 @@ impl User {
     ) -> &mut Self {
         self.0.hover_at(pos);
         self.0.run_steps(2);
-        [true, false]
-            .into_iter()
-            .for_each(|pressed| self.button(pos, button, pressed, modifiers));
+        for pressed in [true, false] {
+            self.button(pos, button, pressed, modifiers);
+        }
         self.settle()
     }
 
@@ -217,15 +227,16 @@ impl User {
     /// Tabs and line ends are pressed as keys.
     fn write(&mut self, text: &str) -> &mut Self {
         for piece in text.split_inclusive(['\t', '\n']) {
-            Some(piece.trim_end_matches(['\t', '\n']))
-                .filter(|text| !text.is_empty())
-                .into_iter()
-                .for_each(|text| self.0.event(Event::Text(text.to_owned())));
+            let letters = piece.trim_end_matches(['\t', '\n']);
+            if !letters.is_empty() {
+                self.0.event(Event::Text(letters.to_owned()));
+            }
             self.0.run_steps(2);
-            [('\t', Key::Tab), ('\n', Key::Enter)]
-                .into_iter()
-                .filter(|(end, _)| piece.ends_with(*end))
-                .for_each(|(_, key)| _ = self.key(key));
+            if piece.ends_with('\t') {
+                self.key(Key::Tab);
+            } else if piece.ends_with('\n') {
+                self.key(Key::Enter);
+            }
         }
         self
     }

@@ -1,6 +1,8 @@
+//! Solving, comparing, watching a search, and what-ifs.
+
 use super::*;
-use crate::app::views::EXAMPLES;
-use crate::model::Family;
+use crate::app::draw::views::EXAMPLES;
+use crate::generate::Family;
 
 #[test]
 fn every_example_opens_is_proved_and_draws_in_every_view() {
@@ -10,7 +12,7 @@ fn every_example_opens_is_proved_and_draws_in_every_view() {
             .click(example.name)
             .key(Key::F5)
             .expect("Proved best");
-        [
+        for key in [
             Key::Num2,
             Key::Num3,
             Key::Num4,
@@ -18,10 +20,10 @@ fn every_example_opens_is_proved_and_draws_in_every_view() {
             Key::Num6,
             Key::Num7,
             Key::Num8,
-        ]
-        .into_iter()
-        .for_each(|key| _ = user.command(key));
-        assert!(user.session().shown.report.is_legal());
+        ] {
+            user.command(key);
+        }
+        assert!(user.session().gantt.report.is_legal());
     }
 }
 

@@ -4,7 +4,7 @@ use ics::components::{Parameter, Property};
 use ics::properties::{Categories, Description, Location, Summary};
 use ics::{Daylight, Event, ICalendar, Standard, TimeZone, escape_text};
 
-use crate::model::{Assignment, Period, Scenario, Span, Time, Zone, offset_text};
+use crate::model::{FixedScenario, Period, Scenario, Span, Stay, Stays, Time, Zone, offset_text};
 
 /// How a calendar says that Slotwise wrote it.
 pub const PRODUCT: &str = "-//Slotwise//Plan//EN";
@@ -12,11 +12,11 @@ pub const PRODUCT: &str = "-//Slotwise//Plan//EN";
 const LINE_OCTETS: usize = 75;
 const MOMENT: &str = "%Y%m%dT%H%M%S";
 
-pub fn write(scenario: &Scenario, assignment: &Assignment) -> String {
+pub fn write(scenario: &Scenario, fixed: &FixedScenario, stays: &Stays) -> String {
     let now = jiff::Timestamp::now()
         .strftime("%Y%m%dT%H%M%SZ")
         .to_string();
-    let clock = scenario.clock;
+    let clock = fixed.clock;
     let moment = |name: &'static str, time: Time| match clock.zone() {
         // A local time cannot say that it means the second time round, when clocks go back.
         Some(_) if clock.true_time(clock.wall(time)) != time => {
@@ -32,22 +32,30 @@ pub fn write(scenario: &Scenario, assignment: &Assignment) -> String {
     };
     let text = |text: &str| escape_text(text.replace(|c: char| c.is_control() && c != '\n', " "));
     let mut calendar = ICalendar::new("2.0", PRODUCT);
-    if let Some((zone, horizon)) = clock.zone().zip(scenario.horizon()) {
+    if let Some((zone, horizon)) = clock
+        .zone()
+        .zip(stays.iter().map(|stay| stay.period).reduce(Period::join))
+    {
         calendar.add_timezone(definition(zone, horizon));
     }
-    for (job, machine) in assignment.placed() {
-        let (job, machine) = (&scenario.jobs[job], &scenario.machines[machine].name);
+    for Stay {
+        job,
+        machine,
+        period,
+    } in stays.iter()
+    {
+        let (job, machine) = (&fixed.jobs[job], &fixed.machines[machine].name);
         // The same job on the same day keeps its identity, so a calendar updates the event instead of adding one.
         let identity = format!(
             "{}/{}/{}/{}@slotwise",
             scenario.identity,
             scenario.title,
             job.name,
-            clock.wall(job.start).civil().date()
+            clock.wall(period.start).civil().date()
         );
         let mut event = Event::new(text(&identity), now.clone());
-        event.push(moment("DTSTART", job.start));
-        event.push(moment("DTEND", job.end));
+        event.push(moment("DTSTART", period.start));
+        event.push(moment("DTEND", period.end));
         event.push(Summary::new(text(&format!("{} ({machine})", job.name))));
         event.push(Location::new(text(machine)));
         let class = (!job.class.is_empty()).then(|| job.class.clone());

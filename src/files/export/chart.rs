@@ -2,8 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::CLASS_COLOURS;
 use crate::model::{
-    CLASS_COLOURS, Clock, JobId, Machine, MachineId, Period, Scenario, Schedule, Span, Time, check,
+    Clock, FixedScenario, JobId, Machine, MachineId, Period, Scenario, Schedule, Span, Time, check,
     stack, ticks,
 };
 
@@ -11,8 +12,8 @@ pub const PAGE: (f64, f64) = (1122.5, 793.7);
 const MARGIN: f64 = 32.0;
 const LABELS: f64 = 104.0;
 const TOP: f64 = 124.0;
-const LANE: f64 = 22.0;
-const LANES_PER_PAGE: usize = 27;
+const ROW: f64 = 22.0;
+const ROWS_PER_PAGE: usize = 27;
 const MOST_PAGES: usize = 400;
 /// The width in which a short name is legible.
 const LEGIBLE: f64 = 34.0;
@@ -23,12 +24,12 @@ pub struct Chart<'a> {
     scenario: &'a Scenario,
     summary: String,
     classes: Vec<String>,
-    lanes: Vec<Lane>,
+    rows: Vec<ChartRow>,
     horizon: Period,
 }
 
 #[derive(Default)]
-struct Lane {
+struct ChartRow {
     name: String,
     bars: Vec<(JobId, Period)>,
     machine: Option<MachineId>,
@@ -37,32 +38,37 @@ struct Lane {
 
 impl<'a> Chart<'a> {
     pub fn new(scenario: &'a Scenario, schedule: &Schedule) -> Self {
-        let lane = |(id, machine): (_, &Machine)| Lane {
+        let row = |(id, machine): (_, &Machine)| ChartRow {
             name: machine.name.clone(),
             machine: Some(id),
-            ..Lane::default()
+            ..ChartRow::default()
         };
-        let mut lanes: Vec<Lane> = scenario.machines.iter().map(lane).collect();
-        let mut by_name: BTreeMap<String, usize> = lanes
+        let mut rows: Vec<ChartRow> = scenario
+            .fixed()
+            .into_iter()
+            .flat_map(|fixed| fixed.machines.iter())
+            .map(row)
+            .collect();
+        let mut by_name: BTreeMap<String, usize> = rows
             .iter()
             .enumerate()
-            .map(|(at, lane)| (lane.name.clone(), at))
+            .map(|(at, row)| (row.name.clone(), at))
             .collect();
         for placement in scenario.placements(schedule) {
             let at = *by_name
                 .entry(placement.machine.to_owned())
-                .or_insert(lanes.len());
-            if at == lanes.len() {
-                lanes.push(Lane {
+                .or_insert(rows.len());
+            if at == rows.len() {
+                rows.push(ChartRow {
                     name: placement.machine.to_owned(),
-                    ..Lane::default()
+                    ..ChartRow::default()
                 });
             }
-            lanes[at].bars.push((placement.job, placement.period));
+            rows[at].bars.push((placement.job, placement.period));
         }
         let left_out = scenario.left_out(schedule);
-        let name = format!("{} ({})", scenario.goal.left_out_name(), left_out.len());
-        for (row, bars) in stack(
+        let name = format!("{} ({})", scenario.goal().left_out_name(), left_out.len());
+        for (line, bars) in stack(
             left_out
                 .into_iter()
                 .map(|job| (job, scenario.wanted_period(job)))
@@ -71,8 +77,8 @@ impl<'a> Chart<'a> {
         .into_iter()
         .enumerate()
         {
-            lanes.push(Lane {
-                name: if row == 0 {
+            rows.push(ChartRow {
+                name: if line == 0 {
                     name.clone()
                 } else {
                     String::new()
@@ -82,9 +88,9 @@ impl<'a> Chart<'a> {
                 is_left_out: true,
             });
         }
-        let horizon = lanes
+        let horizon = rows
             .iter()
-            .flat_map(|lane| &lane.bars)
+            .flat_map(|row| &row.bars)
             .map(|bar| bar.1)
             .reduce(Period::join);
         let horizon = horizon.unwrap_or(Period {
@@ -94,8 +100,11 @@ impl<'a> Chart<'a> {
         Self {
             scenario,
             summary: check(scenario, schedule).headline(scenario).join("  ·  "),
-            classes: scenario.job_classes(),
-            lanes,
+            classes: scenario
+                .fixed()
+                .map(FixedScenario::job_classes)
+                .unwrap_or_default(),
+            rows,
             horizon,
         }
     }
@@ -103,9 +112,9 @@ impl<'a> Chart<'a> {
     /// How wide the time axis has to be for the name of a typical job to show.
     fn legible_width(&self) -> f64 {
         let mut lengths: Vec<i64> = self
-            .lanes
+            .rows
             .iter()
-            .flat_map(|lane| &lane.bars)
+            .flat_map(|row| &row.bars)
             .map(|bar| bar.1.length().0)
             .collect();
         lengths.sort_unstable();
@@ -114,12 +123,12 @@ impl<'a> Chart<'a> {
         })
     }
 
-    pub fn whole(&self) -> String {
+    pub fn in_one_piece(&self) -> String {
         let size = (
             self.legible_width().clamp(1200.0, 12_000.0) + LABELS + 2.0 * MARGIN,
-            TOP + self.lanes.len() as f64 * LANE + MARGIN,
+            TOP + self.rows.len() as f64 * ROW + MARGIN,
         );
-        self.draw(&self.lanes, self.horizon, size, "")
+        self.draw(&self.rows, self.horizon, size, "")
     }
 
     /// Pages without a job on them are left out.
@@ -128,19 +137,19 @@ impl<'a> Chart<'a> {
             .round()
             .max(1.0);
         let ideal = Span((self.horizon.length().0 as f64 / across).ceil() as i64);
-        let (step, first) = match ticks::round_step(self.scenario.clock, ideal) {
+        let (step, first) = match ticks::round_step(self.scenario.clock(), ideal) {
             _ if across == 1.0 => (self.horizon.length(), self.horizon.start),
             step => (step, self.horizon.start.floor(step)),
         };
         let mut tiles = BTreeSet::new();
-        for (at, lane) in self.lanes.iter().enumerate() {
-            for (_, period) in &lane.bars {
+        for (at, row) in self.rows.iter().enumerate() {
+            for (_, period) in &row.bars {
                 let slices =
                     (period.start - first).0 / step.0..=((period.end - first).0 - 1) / step.0;
                 tiles.extend(
                     slices
                         .take(MOST_PAGES + 1)
-                        .map(|slice| (slice, at / LANES_PER_PAGE)),
+                        .map(|slice| (slice, at / ROWS_PER_PAGE)),
                 );
                 if tiles.len() > MOST_PAGES {
                     return Err(format!(
@@ -151,9 +160,9 @@ impl<'a> Chart<'a> {
         }
         tiles.extend(tiles.is_empty().then_some((0, 0)));
         let page = |(number, &(slice, band)): (usize, &(i64, usize))| {
-            let lanes = self
-                .lanes
-                .chunks(LANES_PER_PAGE)
+            let rows = self
+                .rows
+                .chunks(ROWS_PER_PAGE)
                 .nth(band)
                 .unwrap_or_default();
             let view = Period {
@@ -161,7 +170,7 @@ impl<'a> Chart<'a> {
                 end: first + step.times(slice) + step,
             };
             self.draw(
-                lanes,
+                rows,
                 view,
                 PAGE,
                 &format!("Page {} of {}", number + 1, tiles.len()),
@@ -172,7 +181,7 @@ impl<'a> Chart<'a> {
 
     fn draw(
         &self,
-        lanes: &[Lane],
+        rows: &[ChartRow],
         view: Period,
         (width, height): (f64, f64),
         corner: &str,
@@ -180,7 +189,7 @@ impl<'a> Chart<'a> {
         let (left, right, bottom) = (
             MARGIN + LABELS,
             width - MARGIN,
-            TOP + lanes.len() as f64 * LANE,
+            TOP + rows.len() as f64 * ROW,
         );
         let x = |time: Time| {
             (left + (time - view.start).0 as f64 / view.length().0 as f64 * (right - left))
@@ -204,7 +213,11 @@ impl<'a> Chart<'a> {
                 68.0,
                 12.0,
                 FAINT,
-                &format!("{}  ·  {}", self.summary, self.scenario.clock.period(view)),
+                &format!(
+                    "{}  ·  {}",
+                    self.summary,
+                    self.scenario.clock().period(view)
+                ),
             ),
             text(right - 80.0, 48.0, 11.0, FAINT, corner),
         ];
@@ -225,16 +238,20 @@ impl<'a> Chart<'a> {
             }
             at = next;
         }
-        for row in (0..lanes.len()).step_by(2) {
+        for line in (0..rows.len()).step_by(2) {
             svg.push(rect(
                 MARGIN,
-                TOP + row as f64 * LANE,
+                TOP + line as f64 * ROW,
                 right - MARGIN,
-                LANE,
+                ROW,
                 "fill=\"#f3f5f8\"",
             ));
         }
-        for tick in ticks::ticks(self.scenario.clock, view, ((right - left) / 64.0) as usize) {
+        for tick in ticks::ticks(
+            self.scenario.clock(),
+            view,
+            ((right - left) / 64.0) as usize,
+        ) {
             svg.push(rect(
                 x(tick.time),
                 TOP - 4.0,
@@ -256,38 +273,38 @@ impl<'a> Chart<'a> {
                 );
             }
         }
-        for (row, lane) in lanes.iter().enumerate() {
-            let y = TOP + row as f64 * LANE;
+        for (line, row) in rows.iter().enumerate() {
+            let y = TOP + line as f64 * ROW;
             svg.push(text(
                 MARGIN + 4.0,
                 y + 15.0,
                 11.0,
                 INK,
-                &fitted(&lane.name, 11.0, LABELS - 8.0),
+                &fitted(&row.name, 11.0, LABELS - 8.0),
             ));
             let is_near =
-                self.scenario.clock == Clock::Numbers || view.length() < Span::DAY.times(400);
-            for shut in lane
+                self.scenario.clock() == Clock::Numbers || view.length() < Span::DAY.times(400);
+            for shut in row
                 .machine
                 .filter(|_| is_near)
-                .map(|id| self.scenario.machines[id].shut_during(view, self.scenario.clock))
+                .zip(self.scenario.fixed())
+                .map(|(id, fixed)| fixed.machines[id].shut_during(view, fixed.clock))
                 .unwrap_or_default()
             {
                 svg.push(rect(
                     x(shut.start),
                     y,
                     x(shut.end) - x(shut.start),
-                    LANE,
+                    ROW,
                     "fill=\"#8a93a3\" fill-opacity=\"0.3\"",
                 ));
             }
-            for &(job, period) in lane.bars.iter().filter(|bar| bar.1.overlaps(view)) {
-                let class = if self.scenario.goal.is_sequencing() {
-                    ""
-                } else {
-                    &self.scenario.jobs[job].class
-                };
-                let paint = match lane.is_left_out {
+            for &(job, period) in row.bars.iter().filter(|bar| bar.1.overlaps(view)) {
+                let class = self
+                    .scenario
+                    .fixed()
+                    .map_or("", |fixed| &fixed.jobs[job].class);
+                let paint = match row.is_left_out {
                     true => format!(
                         "rx=\"3\" fill=\"white\" stroke=\"{}\" stroke-width=\"1.5\" stroke-dasharray=\"4 2\"",
                         self.colour(class)
@@ -295,7 +312,7 @@ impl<'a> Chart<'a> {
                     false => format!("rx=\"3\" fill=\"{}\" stroke=\"white\"", self.colour(class)),
                 };
                 let width = (x(period.end) - x(period.start)).max(1.5);
-                svg.push(rect(x(period.start), y + 2.0, width, LANE - 4.0, &paint));
+                svg.push(rect(x(period.start), y + 2.0, width, ROW - 4.0, &paint));
                 svg.push(text(
                     x(period.start) + 2.0,
                     y + 14.5,

@@ -2,6 +2,7 @@
 
 mod calendar;
 mod chart;
+mod colours;
 mod picture;
 mod tables;
 mod workbook;
@@ -9,10 +10,13 @@ mod workbook;
 use std::path::Path;
 
 pub use calendar::PRODUCT;
+pub use colours::CLASS_COLOURS;
 pub use tables::{looks_like_formula, write_tables};
 
-use super::{Error, Problem, extension, to_ron, write_atomically};
-use crate::model::Scenario;
+use super::{Diagnostic, Error, extension, to_ron, write_atomically};
+use crate::model::{Planned, Scenario};
+
+const NEEDS_DATES: &str = "a calendar needs times with dates";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum ExportFormat {
@@ -49,7 +53,7 @@ impl ExportFormat {
     }
 
     /// The format that `path` asks for, if `scenario` can be written in it.
-    pub fn of(path: &Path, scenario: &Scenario) -> Result<Self, Problem> {
+    pub fn of(path: &Path, scenario: &Scenario) -> Result<Self, Diagnostic> {
         let unknown = || {
             format!(
                 "its ending names no format; choose from .{}",
@@ -62,13 +66,13 @@ impl ExportFormat {
             .ok_or_else(unknown);
         format
             .and_then(|format| format.suits(scenario).map(|()| format))
-            .map_err(|cause| Problem::new(path.display(), cause))
+            .map_err(|cause| Diagnostic::new(path.display(), cause))
     }
 
     pub fn suits(self, scenario: &Scenario) -> Result<(), String> {
-        let undated = self == Self::Calendar && !scenario.clock.has_dates();
+        let undated = self == Self::Calendar && !scenario.clock().has_dates();
         if undated {
-            Err("a calendar needs times with dates".to_owned())
+            Err(NEEDS_DATES.to_owned())
         } else {
             Ok(())
         }
@@ -83,19 +87,27 @@ pub fn export(scenario: &Scenario, path: &Path) -> Result<Vec<String>, Error> {
     let bytes = match ExportFormat::of(path, scenario)? {
         ExportFormat::Csv => tables::plan(scenario, schedule).to_csv(),
         ExportFormat::Workbook => workbook::write(scenario).map_err(|error| error.to_string()),
-        ExportFormat::Svg => Ok(chart::Chart::new(scenario, schedule).whole().into_bytes()),
-        ExportFormat::Png => {
-            picture::png(&chart::Chart::new(scenario, schedule).whole(), &mut notes)
-        }
+        ExportFormat::Svg => Ok(chart::Chart::new(scenario, schedule)
+            .in_one_piece()
+            .into_bytes()),
+        ExportFormat::Png => picture::png(
+            &chart::Chart::new(scenario, schedule).in_one_piece(),
+            &mut notes,
+        ),
         ExportFormat::Pdf => chart::Chart::new(scenario, schedule)
             .pages()
             .and_then(|pages| picture::pdf(&pages, &mut notes)),
-        ExportFormat::Calendar => Ok(calendar::write(scenario, schedule.assignment()).into_bytes()),
+        ExportFormat::Calendar => match scenario.planned(schedule) {
+            Planned::Fixed(fixed, stays) => {
+                Ok(calendar::write(scenario, fixed, stays).into_bytes())
+            }
+            Planned::Sequencing(..) => Err(NEEDS_DATES.to_owned()),
+        },
         ExportFormat::Scenario => Ok(to_ron(scenario).into_bytes()),
     };
     write_atomically(
         path,
-        &bytes.map_err(|cause| Problem::new(path.display(), cause))?,
+        &bytes.map_err(|cause| Diagnostic::new(path.display(), cause))?,
     )?;
     Ok(notes)
 }

@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use crate::files::{Error, Problem, write_atomically};
+use crate::files::{Diagnostic, Error, write_atomically};
 use crate::model::{
-    Clock, Field, Fit, Goal, Id, Job, JobField, JobId, MachineField, Occupancy, Period, Scenario,
-    Schedule, TaskField, Value,
+    Clock, Field, Fit, FixedScenario, Id, Job, JobField, JobId, Kind, MachineField, Period,
+    Planned, Scenario, Schedule, SequenceGoal, TaskField, Value,
 };
 
 pub struct Grid {
@@ -51,7 +51,7 @@ impl Grid {
 /// Writes the scenario, and its first plan, as a folder of CSV tables.
 pub fn write_tables(scenario: &Scenario, folder: &Path) -> Result<(), Error> {
     std::fs::create_dir_all(folder)
-        .map_err(|error| Problem::new(folder.display(), format!("cannot be made: {error}")))?;
+        .map_err(|error| Diagnostic::new(folder.display(), format!("cannot be made: {error}")))?;
     let mut grids = scenario_grids(scenario);
     grids.extend(
         scenario
@@ -63,30 +63,30 @@ pub fn write_tables(scenario: &Scenario, folder: &Path) -> Result<(), Error> {
     let is_stale = |name: &&str| path(name).exists() && grids.iter().all(|grid| grid.name != *name);
     if let Some(name) = ["machines", "values", "plan"].into_iter().find(is_stale) {
         let cause = "it would be read with the new tables, and is no part of them; remove it or choose another folder";
-        return Err(Problem::new(path(name).display(), cause).into());
+        return Err(Diagnostic::new(path(name).display(), cause).into());
     }
     grids.iter().try_for_each(|grid| {
         write_atomically(
             &path(grid.name),
             &grid
                 .to_csv()
-                .map_err(|cause| Problem::new(folder.display(), cause))?,
+                .map_err(|cause| Diagnostic::new(folder.display(), cause))?,
         )
     })
 }
 
 pub fn scenario_grids(scenario: &Scenario) -> Vec<Grid> {
-    let words = &scenario.words;
+    let words = &scenario.words();
     let settings = [
         ("title", scenario.title.as_str()),
-        ("objective", scenario.goal.key()),
+        ("objective", scenario.goal().key()),
         ("job", &words.job.one),
         ("jobs", &words.job.many),
         ("machine", &words.machine.one),
         ("machines", &words.machine.many),
     ];
-    let zone = scenario.clock.zone().map(|zone| ("zone", zone.name()));
-    let week = (scenario.clock == Clock::Week).then_some(("clock", "week"));
+    let zone = scenario.clock().zone().map(|zone| ("zone", zone.name()));
+    let week = (scenario.clock() == Clock::Week).then_some(("clock", "week"));
     let rows = settings.into_iter().chain(zone).chain(week);
     let rows = rows
         .map(|(key, value)| vec![key.to_owned(), value.to_owned()])
@@ -96,17 +96,18 @@ pub fn scenario_grids(scenario: &Scenario) -> Vec<Grid> {
         headings: vec!["setting".to_owned(), "value".to_owned()],
         rows,
     };
-    if scenario.goal.is_sequencing() {
-        return vec![rows_of::<TaskField>("jobs", scenario), settings];
-    }
+    let scenario = match &scenario.kind {
+        Kind::Fixed(fixed) => fixed,
+        Kind::Sequencing(_) => return vec![job_grid(scenario), settings],
+    };
     // Other programs can calculate with hours since Monday, and not with weekdays.
-    let in_hours = week.map(|_| Scenario {
+    let in_hours = week.map(|_| FixedScenario {
         clock: Clock::TimeOfDay,
         ..scenario.clone()
     });
     let mut grids = vec![
-        rows_of::<JobField>("jobs", in_hours.as_ref().unwrap_or(scenario)),
-        rows_of::<MachineField>("machines", scenario),
+        fixed_jobs(in_hours.as_ref().unwrap_or(scenario)),
+        rows_of("machines", scenario, MachineField::ALL, &["id"]),
     ];
     let value = |job: &Job, at| {
         if job.fits.on(at) == Fit::Barred {
@@ -144,26 +145,44 @@ pub fn scenario_grids(scenario: &Scenario) -> Vec<Grid> {
     grids
 }
 
+/// The name and any fixed times come first.
+fn job_grid(scenario: &Scenario) -> Grid {
+    match &scenario.kind {
+        Kind::Fixed(scenario) => fixed_jobs(scenario),
+        Kind::Sequencing(scenario) if scenario.goal == SequenceGoal::Makespan => {
+            rows_of("jobs", scenario, TaskField::ALL, &["id", "first", "second"])
+        }
+        Kind::Sequencing(scenario) => {
+            rows_of("jobs", scenario, TaskField::ALL, &["id", "duration", "due"])
+        }
+    }
+}
+
+fn fixed_jobs(scenario: &FixedScenario) -> Grid {
+    let fields: Vec<JobField> = JobField::ALL
+        .iter()
+        .copied()
+        .filter(|&field| field != JobField::Duration)
+        .collect();
+    rows_of("jobs", scenario, &fields, &["id", "start", "end"])
+}
+
 /// A field that every row leaves at its default is left out, unless a note could then be mistaken for it.
-fn rows_of<F: Field>(name: &'static str, scenario: &Scenario) -> Grid {
+fn rows_of<F: Field>(
+    name: &'static str,
+    scenario: &F::Owner,
+    fields: &[F],
+    needed: &[&str],
+) -> Grid {
     let (rows, blank) = (F::rows(scenario), F::blank(""));
     let notes: BTreeSet<&String> = rows.values().flat_map(|row| F::notes(row).keys()).collect();
-    let needed: &[&str] = match scenario.goal {
-        Goal::Makespan => &["id", "first", "second"],
-        goal if goal.is_sequencing() => &["id", "duration", "due"],
-        _ => &["id", "start", "end"],
+    let is_filled = |field: &F| {
+        rows.values()
+            .any(|row| field.get(row, scenario) != field.get(&blank, scenario))
     };
-    let is_shown = |field: &F| match field.key() {
-        key if needed.contains(&key) => true,
-        "duration" if !scenario.goal.is_sequencing() => false,
-        _ => {
-            !notes.is_empty()
-                || rows
-                    .values()
-                    .any(|row| field.get(row, scenario) != field.get(&blank, scenario))
-        }
-    };
-    let fields: Vec<F> = F::ALL.iter().copied().filter(is_shown).collect();
+    let is_shown =
+        |field: &F| needed.contains(&field.key()) || !notes.is_empty() || is_filled(field);
+    let fields: Vec<F> = fields.iter().copied().filter(is_shown).collect();
     let cells = |row: &F::Row| {
         let notes = notes
             .iter()
@@ -188,21 +207,23 @@ fn rows_of<F: Field>(name: &'static str, scenario: &Scenario) -> Grid {
 
 /// One row for each job: the placed ones by machine and start, then the others, with no machine.
 pub fn plan(scenario: &Scenario, schedule: &Schedule) -> Grid {
-    let jobs = if scenario.goal.is_sequencing() {
-        rows_of::<TaskField>("", scenario)
-    } else {
-        rows_of::<JobField>("", scenario)
-    };
+    let jobs = job_grid(scenario);
     // The name and any fixed times lead the table of jobs, and the plan repeats them.
-    let rest = if scenario.goal.is_sequencing() { 1 } else { 3 };
+    let rest = if scenario.goal().is_sequencing() {
+        1
+    } else {
+        3
+    };
     let row = |job: JobId, machine: &str, period: Option<Period>| {
         let times = period
-            .map(|period| [period.start, period.end].map(|time| scenario.clock.time(time)))
+            .map(|period| [period.start, period.end].map(|time| scenario.clock().time(time)))
             .unwrap_or_default();
-        let value = schedule
-            .assignment()
-            .machine_of(job)
-            .map(|at| scenario.jobs[job].value_on(at).to_string());
+        let value = match scenario.planned(schedule) {
+            Planned::Fixed(fixed, stays) => stays
+                .machine_of(job)
+                .map(|at| fixed.jobs[job].value_on(at).to_string()),
+            Planned::Sequencing(..) => None,
+        };
         let details = jobs.headings.iter().zip(&jobs.rows[job.index()]).skip(rest);
         let details = details.map(|(heading, cell)| {
             value
@@ -221,7 +242,7 @@ pub fn plan(scenario: &Scenario, schedule: &Schedule) -> Grid {
         .iter()
         .map(|at| row(at.job, at.machine, Some(at.period)))
         .collect();
-    let period = |job: JobId| (!scenario.goal.is_sequencing()).then(|| scenario.jobs[job].period());
+    let period = |job: JobId| scenario.fixed().map(|fixed| fixed.jobs[job].period());
     rows.extend(
         scenario
             .left_out(schedule)
@@ -247,10 +268,12 @@ pub fn plan_views(scenario: &Scenario, schedule: &Schedule) -> [Grid; 3] {
     } = plan(scenario, schedule);
     let placements = scenario.placements(schedule);
     let mut left_out = rows.split_off(placements.len());
-    let occupancy = Occupancy::new(scenario, schedule.assignment());
-    for (row, job) in left_out.iter_mut().zip(scenario.left_out(schedule)) {
+    for (row, (_, reason)) in left_out
+        .iter_mut()
+        .zip(scenario.left_out_with_reasons(schedule))
+    {
         row.remove(1);
-        row.push(occupancy.reason(scenario, job));
+        row.push(reason);
     }
     let mut by_time: Vec<_> = placements.iter().zip(rows.iter().cloned()).collect();
     by_time.sort_by_key(|(placement, _)| placement.period);

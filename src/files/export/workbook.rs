@@ -3,10 +3,7 @@
 use rust_xlsxwriter::{Color, ExcelDateTime, Format, FormatBorder, Workbook, Worksheet, XlsxError};
 
 use super::tables::{self, Grid};
-use crate::model::{Clock, Scenario, Span, Time, Value};
-
-/// The columns that hold numbers. Anything else is text, however it looks.
-const NUMERIC: &str = "start end value cost duration release due weight early_weight first transport second max_work max_spread buffer";
+use crate::model::{self, Clock, Scenario, Span, Time, Value};
 
 pub fn write(scenario: &Scenario) -> Result<Vec<u8>, XlsxError> {
     let views = scenario
@@ -19,7 +16,7 @@ pub fn write(scenario: &Scenario) -> Result<Vec<u8>, XlsxError> {
         .flatten()
         .chain(tables::scenario_grids(scenario))
     {
-        fill(book.add_worksheet(), &grid, scenario.clock)?;
+        fill(book.add_worksheet(), &grid, scenario.clock())?;
     }
     book.save_to_buffer()
 }
@@ -36,7 +33,8 @@ fn fill(sheet: &mut Worksheet, grid: &Grid, clock: Clock) -> Result<(), XlsxErro
         let is_numeric = match grid.name {
             "values" => column > 0,
             "settings" => false,
-            _ => NUMERIC.split(' ').any(|key| key == name),
+            // Any other column is text, however it looks.
+            _ => model::Format::of_key(name).is_some_and(model::Format::is_numeric),
         };
         let cells = || {
             grid.rows

@@ -33,6 +33,7 @@ impl Holds {
         let texts: Vec<&str> = cells
             .filter_map(|cell| cell.sound().ok())
             .map(|cell| cell.text)
+            .filter(|text| !is_ditto(text))
             .collect();
         let hints = Hints::of(heading);
         let kinds: Vec<Self> = texts.iter().map(|text| of_text(text, hints)).collect();
@@ -194,6 +195,14 @@ fn of_text(text: &str, hints: Hints) -> Holds {
         _ if has_letters && numbers::length(text).is_ok() => Holds::Lengths,
         _ => Holds::Names,
     }
+}
+
+/// Whether the cell says that it is the same as the one above.
+pub fn is_ditto(text: &str) -> bool {
+    matches!(
+        text,
+        "\"" | "''" | "〃" | "”" | "„" | "ditto" | "Ditto" | "dito" | "idem"
+    )
 }
 
 /// Databases put a day of 1899 or 1900 in front of a time that has none.

@@ -8,7 +8,7 @@ use super::question::{Answer, Question};
 use super::table::Table;
 use super::timing::shown_order;
 use super::vocabulary::{CANCELLED, lists};
-use crate::files::Problem;
+use crate::files::Diagnostic;
 use crate::files::sheet::Row;
 use crate::model::spelling::folded;
 use crate::model::{Clock, DateOrder, Span, Stamp, parse_flag};
@@ -19,7 +19,7 @@ impl Table<'_> {
         &mut self,
         conditions: &[Condition],
         dates: Option<DateOrder>,
-    ) -> Result<(), Problem> {
+    ) -> Result<(), Diagnostic> {
         let mut tests = Vec::new();
         for condition in conditions {
             let (column, stamp) = (

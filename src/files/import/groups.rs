@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use jiff::civil::Date;
 
-use super::contents::Holds;
+use super::contents::{Holds, is_ditto};
 use super::heading::Heading;
 use super::mapping::DAY;
 use super::table::{Column, Table};
@@ -127,9 +127,15 @@ impl Table<'_> {
         named.map_or_else(|| jiff::Zoned::now().year(), |year| year as i16)
     }
 
-    /// Where the day is written only when it changes, writes it in the rows below too.
+    /// Where the day is written only when it changes, or with ditto marks, writes it in the rows below too.
     pub fn fill_days_down(&mut self) {
         for column in self.mapping.of(DAY).to_vec() {
+            for at in 1..self.rows.len() {
+                if is_ditto(self.rows[at].text(column)) {
+                    self.rows[at] =
+                        Cow::Owned(self.rows[at].with(column, self.rows[at - 1].cell(column)));
+                }
+            }
             let written: Vec<&str> = self
                 .rows
                 .iter()

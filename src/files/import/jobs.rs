@@ -9,10 +9,11 @@ use super::question::Refusal;
 use super::table::Table;
 use super::timing::{self, Timed};
 use super::{Import, machines, names, numbers, values};
-use crate::files::{Source, limits};
+use crate::files::{Diagnostic, Source, limits};
 use crate::model::{
-    Clock, Field, Goal, Id, Job, JobField, MachineNames, Noun, Plan, Scenario, Schedule, Task,
-    TaskField, class_key, join_list, parse_flag, split_typed_list,
+    Clock, Fault, Field, FixedScenario, Id, Job, JobField, List, MachineNames, Noun, Plan,
+    Schedule, SequenceGoal, SequencingScenario, Stays, Task, TaskField, class_key, join_list,
+    parse_flag, split_typed_list,
 };
 
 /// Finds what the columns hold and which of them are times.
@@ -34,6 +35,7 @@ pub fn read_jobs(
     table: &mut Table,
     source: &Source,
     options: &ImportOptions,
+    scenario: &mut FixedScenario,
     import: &mut Import,
 ) -> Result<(), Refusal> {
     let is_own = source.sheet("settings").is_some();
@@ -47,24 +49,26 @@ pub fn read_jobs(
         import.offers.extend(table.drop_cancelled());
     }
     if !is_own {
-        name_things(table, &mut import.scenario);
+        name_things(table, scenario);
     }
     unmap_words(table, options, import);
     let style = table.number_style(options);
-    let timed = timing::read(table, options, style, import)?;
-    let has_plan = machines::read(table, source, options, import)?;
-    let machines = MachineNames::of(&import.scenario);
-    unmap_if_unreadable(table, "pin", "a machine", |text| {
+    let (timed, clock) = timing::read(table, options, style, import)?;
+    scenario.clock = clock;
+    let has_plan = machines::read(table, source, options, scenario, import)?;
+    let machines = MachineNames::of(scenario);
+    let note = unmap_if_unreadable(table, "pin", "a machine", |text| {
         machines.find(text).is_ok()
     });
+    table.notes.extend(note);
 
     let fields: Vec<JobField> = JobField::ALL
         .iter()
         .copied()
         .filter(|field| !OF_TIME.contains(&field.key()))
         .collect();
-    table.note_numbers(&fields, style, import.scenario.clock);
-    let reader = table.reader(&fields, options, style, import.scenario.clock);
+    table.note_numbers(&fields, style, scenario.clock);
+    let reader = table.reader(&fields, options, style, scenario.clock);
     let (mut rows, mut is_read) = (Vec::new(), vec![false; table.rows.len()]);
     for Timed {
         row,
@@ -87,7 +91,7 @@ pub fn read_jobs(
                 job.name = format!("{}/{name}", job.name);
             }
         }
-        import.scenario.jobs.push(job);
+        scenario.jobs.push(job);
         rows.push(Some(row));
     }
     // A row whose times are wrong may have other faults, and all are listed at once.
@@ -115,40 +119,48 @@ pub fn read_jobs(
         .first(NAME)
         .is_some_and(|column| table.heading(column).plain == NAME)
         && !repeats;
-    if let Some(example) = names::tell_apart(&mut import.scenario, must_differ) {
+    if let Some(example) = names::tell_apart(scenario, must_differ) {
         table.note(format!(
             "names that repeat were told apart, as in \"{example}\""
         ));
     }
-    drop_faulty::<JobField>(table, &mut rows, import);
+    drop_faulty::<JobField>(
+        table,
+        scenario.faults(),
+        &mut scenario.jobs,
+        &mut rows,
+        import,
+    );
+    let mut plan = None;
     if has_plan {
         let machine = |row: Option<usize>| {
             machines
                 .find(&table.text(&table.rows[row?], MACHINE).ok()?)
                 .ok()
         };
-        let placed = import
-            .scenario
+        let stays: Stays = scenario
             .jobs
             .ids()
             .zip(rows)
-            .filter_map(|(job, row)| Some((job, machine(row)?)));
+            .filter_map(|(job, row)| Some(scenario.stay(job, machine(row)?)))
+            .collect();
         import.scenario.plans.push(Plan::unproved(
             Plan::IMPORTED,
-            Schedule::Assignment(placed.collect()),
+            Schedule::Stays(stays.clone()),
         ));
+        plan = Some(stays);
     }
     if let Some(sheet) = source.sheet("values") {
-        values::read(sheet, options, import)?;
+        values::read(sheet, options, scenario, import)?;
     }
-    tidy_classes(import);
+    tidy_classes(scenario, import);
     if options.accepts_from_plan {
         let lack = || {
             table.problem(
                 "no column gives a plan on these machines, so they have no classes to accept",
             )
         };
-        machines::accept_as_planned(&mut import.scenario).ok_or_else(lack)?;
+        machines::accept_as_planned(scenario, &plan.ok_or_else(lack)?);
     }
     Ok(())
 }
@@ -156,6 +168,7 @@ pub fn read_jobs(
 pub fn read_tasks(
     table: &mut Table,
     options: &ImportOptions,
+    scenario: &mut SequencingScenario,
     import: &mut Import,
 ) -> Result<(), Refusal> {
     limits::at_most(table.rows.len(), limits::JOBS, "jobs")
@@ -165,21 +178,23 @@ pub fn read_tasks(
     table.survey();
     if options.machines.is_some() {
         return Err(table
-            .problem("a sequencing objective brings its own machines; leave out --machines")
+            .problem("a sequencing objective brings its own machines")
+            .advising("leave out --machines")
             .into());
     }
-    let needed = match import.scenario.goal {
-        Goal::Makespan => [
+    let needed = match scenario.goal {
+        SequenceGoal::Makespan => [
             ("first", "the time on the first machine"),
             ("second", "the time on the second machine"),
         ],
         _ => [(DURATION, "the duration"), ("due", "the due date")],
     };
-    needed
-        .into_iter()
-        .try_for_each(|(key, what)| table.need(key, what))?;
+    for (key, what) in needed {
+        table.need(key, what)?;
+    }
     table.keep_rows(&options.conditions, options.dates)?;
-    unmap_if_unreadable(table, "weight", "a number", numbers::is_number);
+    let note = unmap_if_unreadable(table, "weight", "a number", numbers::is_number);
+    table.notes.extend(note);
     let style = table.number_style(options);
     table.note_numbers(TaskField::ALL, style, Clock::Numbers);
     let reader = table.reader(TaskField::ALL, options, style, Clock::Numbers);
@@ -192,16 +207,22 @@ pub fn read_tasks(
             &MachineNames::default(),
             &mut import.problems,
         ) {
-            import.scenario.tasks.push(task);
+            scenario.tasks.push(task);
             rows.push(Some(at));
         }
     }
-    drop_faulty::<TaskField>(table, &mut rows, import);
+    drop_faulty::<TaskField>(
+        table,
+        scenario.faults(),
+        &mut scenario.tasks,
+        &mut rows,
+        import,
+    );
     Ok(())
 }
 
 /// Calls the jobs and the machines what their headings do, if that is an English word for them.
-fn name_things(table: &Table, scenario: &mut Scenario) {
+fn name_things(table: &Table, scenario: &mut FixedScenario) {
     let stem = |key| {
         table
             .mapping
@@ -228,27 +249,28 @@ fn unmap_words(table: &mut Table, options: &ImportOptions, import: &mut Import) 
         let is_number = |text: &str| {
             numbers::is_number(text.split(' ').next().unwrap_or(text)) || numbers::is_number(text)
         };
-        unmap_if_unreadable(
-            table,
-            "value",
-            "a number; --value WORD=NUMBER gives it one",
-            is_number,
-        );
+        let note = unmap_if_unreadable(table, "value", "a number", is_number);
+        table
+            .notes
+            .extend(note.map(|note| note.advising("--value WORD=NUMBER gives it one")));
     }
-    unmap_if_unreadable(table, "required", "yes or no", |text| {
+    let note = unmap_if_unreadable(table, "required", "yes or no", |text| {
         parse_flag(text).is_ok()
     });
+    table.notes.extend(note);
 }
 
-/// Makes a guessed column a note if none of its cells is `what` the field takes.
-fn unmap_if_unreadable(table: &mut Table, key: &str, what: &str, reads: impl Fn(&str) -> bool) {
-    let Some(column) = table
+/// Makes a guessed column a note if none of its cells is `what` the field takes, and then says so.
+fn unmap_if_unreadable(
+    table: &mut Table,
+    key: &str,
+    what: &str,
+    reads: impl Fn(&str) -> bool,
+) -> Option<Diagnostic> {
+    let column = table
         .mapping
         .first(key)
-        .filter(|_| !table.mapping.is_asked(key))
-    else {
-        return;
-    };
+        .filter(|_| !table.mapping.is_asked(key))?;
     let (heading, cells) = (table.heading(column), || table.filled(column));
     // Under the field's own name, a few cells that do not read are mistakes.
     let is_own_name = heading.plain == key && (key == "pin" || cells().count() < 2);
@@ -260,27 +282,32 @@ fn unmap_if_unreadable(table: &mut Table, key: &str, what: &str, reads: impl Fn(
     } else {
         readable * 2 < cells().count()
     };
-    let example = cells().find(|cell| !reads(cell.text));
-    if let Some(example) = example.filter(|_| is_foreign && !is_own_name) {
-        let note = format!(
-            "\"{}\" is only a note, since \"{}\" is not {what}",
-            heading.text, example.text
-        );
-        table.mapping.remove(key);
-        table.note(note);
-    }
+    let example = cells()
+        .find(|cell| !reads(cell.text))
+        .filter(|_| is_foreign && !is_own_name)?;
+    let note = format!(
+        "\"{}\" is only a note, since \"{}\" is not {what}",
+        heading.text, example.text
+    );
+    table.mapping.remove(key);
+    Some(table.problem(note))
 }
 
-fn drop_faulty<F: Field>(table: &Table, rows: &mut Vec<Option<usize>>, import: &mut Import) {
-    let faulty = table.faults::<F>(&import.scenario, rows, &mut import.problems);
-    import.scenario.retain_jobs(|job| !faulty[job.index()]);
+fn drop_faulty<F: Field>(
+    table: &Table,
+    faults: Vec<Fault>,
+    jobs: &mut List<F::Id, F::Row>,
+    rows: &mut Vec<Option<usize>>,
+    import: &mut Import,
+) {
+    let faulty = table.report::<F>(faults, rows, &mut import.problems);
+    jobs.retain(|job| !faulty[job.index()]);
     let mut faulty = faulty.into_iter();
     rows.retain(|_| faulty.next() == Some(false));
 }
 
 /// Gives each class one spelling, and points out those that machines name and no job has.
-pub fn tidy_classes(import: &mut Import) {
-    let scenario = &mut import.scenario;
+pub fn tidy_classes(scenario: &mut FixedScenario, import: &mut Import) {
     split_class_lists(scenario);
     unify_classes(scenario, &mut import.notes);
     if scenario
@@ -288,14 +315,15 @@ pub fn tidy_classes(import: &mut Import) {
         .values()
         .any(|machine| !machine.accepts.is_empty() || !machine.blocks_for.is_empty())
     {
+        let strays = scenario.stray_classes(&scenario.job_classes());
         import
             .notes
-            .extend(scenario.describe_strays(&scenario.stray_classes(&scenario.job_classes())));
+            .extend(scenario.describe_strays(&strays).map(Diagnostic::general));
     }
 }
 
 /// Whether a comma parts two classes or belongs to one is known only once the jobs are.
-fn split_class_lists(scenario: &mut Scenario) {
+fn split_class_lists(scenario: &mut FixedScenario) {
     let known: FxHashSet<String> = scenario
         .job_classes()
         .iter()
@@ -312,25 +340,25 @@ fn split_class_lists(scenario: &mut Scenario) {
 }
 
 /// Gives class names that differ only in case or spacing one spelling: the machines' own, or else the first.
-fn unify_classes(scenario: &mut Scenario, notes: &mut Vec<String>) {
+fn unify_classes(scenario: &mut FixedScenario, notes: &mut Vec<Diagnostic>) {
     let mut spellings: FxHashMap<String, String> = FxHashMap::default();
     let mut unify = |class: &mut String| {
         let spelling = spellings
             .entry(class_key(class))
             .or_insert_with(|| class.clone());
         if class != spelling {
-            let note = format!("the class \"{class}\" was taken to be \"{spelling}\"");
+            let note = Diagnostic::general(format!(
+                "the class \"{class}\" was taken to be \"{spelling}\""
+            ));
             notes.extend((notes.len() < 20 && !notes.contains(&note)).then_some(note));
             class.clone_from(spelling);
         }
     };
     for id in scenario.machines.ids() {
         let machine = &mut scenario.machines[id];
-        machine
-            .accepts
-            .iter_mut()
-            .chain(&mut machine.blocks_for)
-            .for_each(&mut unify);
+        for class in machine.accepts.iter_mut().chain(&mut machine.blocks_for) {
+            unify(class);
+        }
     }
     for id in scenario.jobs.ids() {
         let Job { class, .. } = &mut scenario.jobs[id];

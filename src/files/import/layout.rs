@@ -7,10 +7,11 @@ use super::mapping::{
     DAY, DURATION, END, END_DAY, LAST_DAY, LINK, MACHINE, MOVEMENT, Mapping, NAME, SEQUENCE, START,
     Subject,
 };
+use super::numbers::NumberUnit;
 use super::table::Table;
-use crate::files::Problem;
+use crate::files::Diagnostic;
 use crate::files::sheet::Row;
-use crate::model::{Clock, Period, Scenario, Span};
+use crate::model::{Clock, FixedScenario, Period, Scenario, Span};
 
 /// The rows that a preview has of each kind: the first, and those with a problem.
 const ROWS_SHOWN: usize = 1000;
@@ -27,13 +28,13 @@ pub struct Layout {
     /// The texts of each column, or some of them.
     pub categories: Vec<Vec<String>>,
     pub mapping: Mapping,
-    units: Vec<(&'static str, &'static str)>,
+    units: Vec<(&'static str, NumberUnit)>,
     pub rows: Vec<Row>,
     pub row_count: usize,
 }
 
 impl Table<'_> {
-    pub fn layout(&self, problems: &[Problem]) -> Layout {
+    pub fn layout(&self, problems: &[Diagnostic]) -> Layout {
         let bad: FxHashSet<usize> = problems
             .iter()
             .filter(|problem| problem.source == self.sheet.label)
@@ -97,7 +98,7 @@ pub fn field_label(key: &str) -> String {
 
 impl Layout {
     /// The unit of the field's numbers, if they have one.
-    pub fn unit(&self, key: &str) -> Option<&'static str> {
+    pub fn unit(&self, key: &str) -> Option<NumberUnit> {
         self.units
             .iter()
             .find(|(other, _)| *other == key)
@@ -138,7 +139,7 @@ impl Layout {
                 .collect();
             let unit = self
                 .unit(key)
-                .map(|unit| format!(", in {unit}"))
+                .map(|unit| format!(", in {}", unit.label()))
                 .unwrap_or_default();
             let label = match key {
                 MACHINE => "the present plan".to_owned(),
@@ -177,19 +178,16 @@ impl Layout {
     }
 }
 
-/// Such as `303 flights on 3 days, from 2018-01-19 to 2018-01-21, typically 1 h 35 min long`.
-pub fn describe_jobs(scenario: &Scenario) -> String {
-    let (count, clock) = (
-        scenario.words.job.count(scenario.job_count()),
-        scenario.clock,
-    );
+/// What follows the count of jobs in `303 flights from 06:00 to 22:10, typically 1 h 35 min long`.
+pub fn describe_times(scenario: &Scenario) -> String {
+    let clock = scenario.clock();
     let mut lengths: Vec<Span> = scenario
         .job_ids()
         .map(|job| scenario.wanted_period(job).length())
         .collect();
     let middle = lengths.len() / 2;
     if lengths.is_empty() {
-        return count;
+        return String::new();
     }
     let typical = match *lengths.select_nth_unstable(middle).1 {
         length if clock != Clock::Numbers && length >= Span::DAY && length.0 % Span::DAY.0 == 0 => {
@@ -197,36 +195,40 @@ pub fn describe_jobs(scenario: &Scenario) -> String {
         }
         length => clock.span(length),
     };
+    let when = scenario
+        .fixed()
+        .and_then(describe_horizon)
+        .unwrap_or_default();
+    let zone = clock
+        .zone()
+        .map(|zone| format!(" ({})", zone.name()))
+        .unwrap_or_default();
+    format!("{when}{zone}, typically {typical} long")
+}
+
+fn describe_horizon(scenario: &FixedScenario) -> Option<String> {
+    let clock = scenario.clock;
+    let Period { start, end } = scenario.horizon()?;
     let days: FxHashSet<_> = scenario
         .jobs
         .values()
         .map(|job| clock.wall(job.start).floor(Span::DAY))
         .collect();
-    let when = scenario.horizon().map(|Period { start, end }| {
-        match (clock.day(start), clock.day(end - Span(1))) {
-            (Some(first), Some(last)) if first == last => format!(" on {first}"),
-            (Some(first), Some(last)) if days.len() == 1 => format!(" from {first} to {last}"),
-            (Some(first), Some(last)) => {
-                format!(" starting on {} days, from {first} to {last}", days.len())
-            }
-            _ if clock == Clock::Numbers => format!(
-                " from {} to {} in plain numbers",
-                clock.time(start),
-                clock.time(end)
-            ),
-            _ => format!(
-                " from {} to {}, without dates",
-                clock.time(start),
-                clock.time(end)
-            ),
+    Some(match (clock.day(start), clock.day(end - Span(1))) {
+        (Some(first), Some(last)) if first == last => format!(" on {first}"),
+        (Some(first), Some(last)) if days.len() == 1 => format!(" from {first} to {last}"),
+        (Some(first), Some(last)) => {
+            format!(" starting on {} days, from {first} to {last}", days.len())
         }
-    });
-    let zone = clock
-        .zone()
-        .map(|zone| format!(" ({})", zone.name()))
-        .unwrap_or_default();
-    format!(
-        "{count}{}{zone}, typically {typical} long",
-        when.unwrap_or_default()
-    )
+        _ if clock == Clock::Numbers => format!(
+            " from {} to {} in plain numbers",
+            clock.time(start),
+            clock.time(end)
+        ),
+        _ => format!(
+            " from {} to {}, without dates",
+            clock.time(start),
+            clock.time(end)
+        ),
+    })
 }

@@ -10,8 +10,11 @@ use super::options::{ImportOptions, Machines};
 use super::table::Table;
 use super::vocabulary::{MACHINES, lists};
 use super::{Import, named_sheet};
-use crate::files::{Problem, Sheet, Source, limits};
-use crate::model::{Field, Id, Machine, MachineField, MachineNames, Noun, Scenario, natural_key};
+use crate::files::{Diagnostic, Sheet, Source, limits};
+use crate::model::{
+    Field, FixedScenario, Id, Machine, MachineField, MachineId, MachineNames, Noun, Stays,
+    natural_key,
+};
 
 /// The words for a machine that the window can use as they are.
 const ENGLISH: &str = "machine gate stand room theatre theater suite driver engineer resource vehicle bay berth court dock platform";
@@ -21,8 +24,9 @@ pub fn read(
     jobs: &mut Table,
     source: &Source,
     options: &ImportOptions,
+    scenario: &mut FixedScenario,
     import: &mut Import,
-) -> Result<bool, Problem> {
+) -> Result<bool, Diagnostic> {
     let mut named = BTreeSet::new();
     for row in &jobs.rows {
         match jobs.text(row, MACHINE) {
@@ -38,32 +42,41 @@ pub fn read(
     match &options.machines {
         Some(Machines::Count(count)) => {
             at_most(*count)?;
-            import.scenario.machines = (1..=*count)
+            scenario.machines = (1..=*count)
                 .map(|number| Machine::named(&format!("M{number}")))
                 .collect();
         }
         Some(Machines::Table(path)) => {
             let source = Source::open(path, options.encoding.as_deref())?;
-            read_table(sheet_of(&source, options)?, options, !is_own, import)?;
+            read_table(
+                sheet_of(&source, options)?,
+                options,
+                !is_own,
+                scenario,
+                import,
+            )?;
         }
         None if let Some(sheet) = sheet_beside(source, jobs.sheet, options)? => {
             if options.machines_sheet.is_none() && !sheet.name.eq_ignore_ascii_case("machines") {
-                import.notes.push(format!(
-                    "the machines were taken from the sheet \"{}\"; --machines-sheet chooses another",
+                let note = Diagnostic::general(format!(
+                    "the machines were taken from the sheet \"{}\"",
                     sheet.name
                 ));
+                import
+                    .notes
+                    .push(note.advising("--machines-sheet chooses another"));
             }
-            read_table(sheet, options, !is_own, import)?;
+            read_table(sheet, options, !is_own, scenario, import)?;
         }
         None => {
             at_most(named.len())?;
             let mut names: Vec<&String> = named.iter().collect();
             names.sort_by_cached_key(|name| natural_key(name));
-            import.scenario.machines = names.into_iter().map(|name| Machine::named(name)).collect();
+            scenario.machines = names.into_iter().map(|name| Machine::named(name)).collect();
             import.lacks_machines = named.is_empty();
         }
     }
-    let known = MachineNames::of(&import.scenario);
+    let known = MachineNames::of(scenario);
     let unknown = named.iter().find(|name| known.find(name).is_err());
     if let Some(name) = unknown.filter(|_| import.machine_layout.is_some()) {
         jobs.note(format!(
@@ -79,7 +92,7 @@ pub fn read(
 }
 
 /// The sheet to read from a source that is there for its machines.
-pub fn sheet_of<'a>(source: &'a Source, options: &ImportOptions) -> Result<&'a Sheet, Problem> {
+pub fn sheet_of<'a>(source: &'a Source, options: &ImportOptions) -> Result<&'a Sheet, Diagnostic> {
     if let Some(name) = options
         .machines_sheet
         .as_ref()
@@ -92,7 +105,7 @@ pub fn sheet_of<'a>(source: &'a Source, options: &ImportOptions) -> Result<&'a S
         .sheet("machines")
         .or_else(|| visible().find(|sheet| lists_machines(sheet)))
         .or_else(|| visible().next());
-    found.ok_or_else(|| Problem::new(&source.title, "it is empty"))
+    found.ok_or_else(|| Diagnostic::new(&source.title, "it is empty"))
 }
 
 /// The sheet of machines in the workbook of the `jobs`, if it has one.
@@ -100,7 +113,7 @@ fn sheet_beside<'a>(
     source: &'a Source,
     jobs: &Sheet,
     options: &ImportOptions,
-) -> Result<Option<&'a Sheet>, Problem> {
+) -> Result<Option<&'a Sheet>, Diagnostic> {
     match options.machines_sheet.as_deref() {
         Some("") => Ok(None),
         Some(name) => named_sheet(source, name).map(Some),
@@ -149,7 +162,7 @@ pub fn lists_machines(sheet: &Sheet) -> bool {
     !names.is_empty() && names.len() == table.rows.len() && !has_jobs
 }
 
-pub fn name_them(word: &str, scenario: &mut Scenario) {
+pub fn name_them(word: &str, scenario: &mut FixedScenario) {
     if lists(ENGLISH, word) {
         scenario.words.machine = Noun::new(word, &format!("{word}s"));
     }
@@ -164,22 +177,23 @@ pub fn name_them(word: &str, scenario: &mut Scenario) {
     }
 }
 
-/// Adds the machines of `sheet` to those that the scenario has, or updates them by name. A bad row here cannot be
+/// Adds the machines of `sheet` to those that the scenario has, or updates them by name, and returns them. A bad row here cannot be
 /// skipped, since pins, blocks and values may name it.
 pub fn read_table(
     sheet: &Sheet,
     options: &ImportOptions,
     may_name: bool,
+    scenario: &mut FixedScenario,
     import: &mut Import,
-) -> Result<(), Problem> {
+) -> Result<Vec<MachineId>, Diagnostic> {
     import.note_sheet(sheet);
     let mut table = Table::new(sheet, Subject::Machines, None, &options.machines_columns)?;
     let mut problems = Vec::new();
-    let read = fill(&mut table, options, &mut import.scenario, &mut problems);
-    if may_name && import.scenario.words.machine.one == "machine" {
+    let read = fill(&mut table, options, scenario, &mut problems);
+    if may_name && scenario.words.machine.one == "machine" {
         name_them(
             Heading::new(&sheet.name).plain.trim_end_matches('s'),
-            &mut import.scenario,
+            scenario,
         );
         name_them(
             &table
@@ -187,33 +201,30 @@ pub fn read_table(
                 .first(NAME)
                 .map(|column| table.heading(column).stem())
                 .unwrap_or_default(),
-            &mut import.scenario,
+            scenario,
         );
     }
     import.notes.append(&mut table.notes);
     import.machine_layout = Some(table.layout(&problems));
     import
         .problems
-        .extend(problems.into_iter().map(Problem::unskippable));
+        .extend(problems.into_iter().map(Diagnostic::unskippable));
     read
 }
 
 fn fill(
     table: &mut Table,
     options: &ImportOptions,
-    scenario: &mut Scenario,
-    problems: &mut Vec<Problem>,
-) -> Result<(), Problem> {
+    scenario: &mut FixedScenario,
+    problems: &mut Vec<Diagnostic>,
+) -> Result<Vec<MachineId>, Diagnostic> {
     limits::at_most(table.rows.len(), limits::MACHINES, "machines")
         .map_err(|cause| table.problem(cause))?;
     table.survey();
     table.map_named(&options.machines_columns)?;
     table.map_synonyms();
     if table.free_columns().count() == table.columns.len() {
-        return Err(table.problem(format!(
-            "no column gives the names of the machines; name one with --machines-column id=HEADING ({})",
-            table.listing()
-        )));
+        return Err(table.lacks_column("--machines-column", NAME, "the names of the machines"));
     }
     let earlier = MachineNames::of(scenario);
     let (mut ids, mut rows) = (Vec::new(), vec![None; scenario.machines.len()]);
@@ -236,33 +247,24 @@ fn fill(
     let (known, style) = (MachineNames::of(scenario), table.number_style(options));
     table.note_numbers(MachineField::ALL, style, scenario.clock);
     let reader = table.reader(MachineField::ALL, options, style, scenario.clock);
-    for (row, id) in table.rows.iter().zip(ids) {
+    for (row, &id) in table.rows.iter().zip(&ids) {
         reader.fill(&mut scenario.machines[id], row, &known, problems);
     }
-    table.faults::<MachineField>(scenario, &rows, problems);
-    if std::mem::take(&mut scenario.has_made_up_machines) {
-        scenario.retain_machines(|id| rows[id.index()].is_some());
-    }
-    Ok(())
+    table.report::<MachineField>(scenario.faults(), &rows, problems);
+    Ok(ids)
 }
 
-/// Lets each machine accept just the classes that it has in the first plan. One that has none there takes all.
-pub fn accept_as_planned(scenario: &mut Scenario) -> Option<()> {
-    let lanes = scenario
-        .plans
-        .first()?
-        .schedule
-        .assignment()
-        .lanes(scenario);
-    for (id, lane) in scenario.machines.ids().zip(lanes) {
-        let classes: BTreeSet<&String> = lane
-            .iter()
-            .map(|&job| &scenario.jobs[job].class)
-            .filter(|class| !class.is_empty())
-            .collect();
+/// Lets each machine accept just the classes that it has in `plan`. One that has none there takes all.
+pub fn accept_as_planned(scenario: &mut FixedScenario, plan: &Stays) {
+    for (id, lane) in scenario
+        .machines
+        .ids()
+        .zip(plan.lanes(scenario.machines.len()))
+    {
+        let classes = lane.iter().map(|stay| &scenario.jobs[stay.job].class);
+        let classes: BTreeSet<&String> = classes.filter(|class| !class.is_empty()).collect();
         if !classes.is_empty() {
             scenario.machines[id].accepts = classes.into_iter().cloned().collect();
         }
     }
-    Some(())
 }

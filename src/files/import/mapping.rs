@@ -4,7 +4,7 @@ use super::contents::Holds;
 use super::heading::Heading;
 use super::table::Table;
 use super::vocabulary as words;
-use crate::files::Problem;
+use crate::files::Diagnostic;
 use crate::model::{Field, Goal, JobField, MachineField, TaskField};
 
 pub const NAME: &str = "id";
@@ -170,7 +170,7 @@ impl Mapping {
 
 impl Table<'_> {
     /// Gives the fields the columns that the user has named, and then those that have a field's own name.
-    pub fn map_named(&mut self, asked: &[(String, String)]) -> Result<(), Problem> {
+    pub fn map_named(&mut self, asked: &[(String, String)]) -> Result<(), Diagnostic> {
         let keys = self.subject.keys();
         for (field, heading) in asked {
             let unknown = || {
@@ -248,7 +248,7 @@ impl Table<'_> {
     }
 
     /// The columns that `--column FIELD=HEADING` means.
-    fn columns_named(&self, heading: &str) -> Result<Vec<usize>, Problem> {
+    fn columns_named(&self, heading: &str) -> Result<Vec<usize>, Diagnostic> {
         if heading.is_empty() {
             return Ok(Vec::new());
         }
@@ -267,7 +267,7 @@ impl Table<'_> {
         )
     }
 
-    pub fn column_named(&self, name: &str) -> Result<usize, Problem> {
+    pub fn column_named(&self, name: &str) -> Result<usize, Diagnostic> {
         let (exact, plain) = (name.trim(), Heading::new(name).plain);
         let headings = || self.columns.iter().map(|column| &column.heading);
         let found = headings().position(|heading| heading.text == exact);

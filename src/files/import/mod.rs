@@ -25,19 +25,21 @@ mod update;
 mod values;
 mod vocabulary;
 
-pub use layout::{Layout, describe_jobs, field_label};
+pub use layout::{Layout, describe_times, field_label};
 
 pub use options::{BareTimes, Condition, DecimalMark, ImportOptions, Machines, set_column};
 pub use plan::read_plan;
 pub use question::Question;
 pub use update::{Update, update_by_name};
 
+use rustc_hash::FxHashSet;
+
 use self::mapping::Subject;
 use self::question::Refusal;
 use self::table::Table;
 use super::sheet::{Origin, Row};
-use super::{Error, Loaded, Problem, Sheet, Source};
-use crate::model::{DateOrder, Goal, Noun, Scenario, Zone};
+use super::{Diagnostic, Error, Loaded, Sheet, Source};
+use crate::model::{DateOrder, Goal, Kind, Noun, Scenario, Zone};
 
 /// The good rows as a scenario, how they were read, and what is wrong with the rest.
 #[derive(Debug, Default)]
@@ -52,12 +54,12 @@ pub struct Import {
     pub dates: Option<DateOrder>,
     /// The column that would give the values, if its words had numbers.
     pub graded: Option<usize>,
-    pub problems: Vec<Problem>,
+    pub problems: Vec<Diagnostic>,
     /// What has to be settled first. It is the first of the `problems` too.
     pub question: Option<Question>,
     /// Choices that were made, each with the other ways.
     pub offers: Vec<Question>,
-    pub notes: Vec<String>,
+    pub notes: Vec<Diagnostic>,
     declared: Declared,
 }
 
@@ -76,16 +78,16 @@ impl Import {
         self.problems.iter().all(|problem| problem.row.is_some()) && self.scenario.job_count() > 0
     }
 
-    pub fn finish(mut self, skip_bad_rows: bool) -> Result<Loaded, Error> {
+    pub fn finish(self, skip_bad_rows: bool) -> Result<Loaded, Error> {
         if !(self.problems.is_empty() || skip_bad_rows && self.can_skip()) {
             return Err(Error {
                 problems: self.problems,
             });
         }
         let summary = self.summary();
-        self.notes
-            .extend(self.offers.iter().map(Question::as_offer));
-        self.notes.extend(
+        let mut notes: Vec<String> = self.notes.iter().map(Diagnostic::to_string).collect();
+        notes.extend(self.offers.iter().map(Question::as_offer));
+        notes.extend(
             self.problems
                 .iter()
                 .map(|problem| format!("left out: {problem}")),
@@ -93,13 +95,14 @@ impl Import {
         Ok(Loaded {
             scenario: self.scenario,
             summary,
-            notes: self.notes,
+            notes,
         })
     }
 
     /// What was read, and from which columns.
     fn summary(&self) -> Vec<String> {
-        let mut lines = vec![describe_jobs(&self.scenario)];
+        let jobs = self.scenario.words().job.count(self.scenario.job_count());
+        let mut lines = vec![jobs + &describe_times(&self.scenario)];
         lines.extend(self.layout.iter().flat_map(|layout| {
             [layout.describe_fields()]
                 .into_iter()
@@ -107,9 +110,9 @@ impl Import {
         }));
         let machines = self
             .scenario
-            .words
+            .words()
             .machine
-            .count(self.scenario.machines.len());
+            .count(self.scenario.machine_count());
         if let Some(layout) = &self.machine_layout {
             let notes = layout
                 .describe_notes()
@@ -130,21 +133,25 @@ impl Import {
     }
 
     fn note_sheet(&mut self, sheet: &Sheet) {
-        let guess = sheet.guessed_encoding.map(|name| {
-            format!("the text is not UTF-8, and was read as {name}; --encoding names another")
-        });
+        if let Some(name) = &sheet.guessed_encoding {
+            let guess = Diagnostic::new(
+                &sheet.label,
+                format!("the text is not UTF-8, and was read as {name}"),
+            );
+            self.notes.push(guess.advising("--encoding names another"));
+        }
         self.notes.extend(
-            guess
+            sheet
+                .notes
                 .iter()
-                .chain(&sheet.notes)
-                .map(|note| format!("{}: {note}", sheet.label)),
+                .map(|note| Diagnostic::new(&sheet.label, note)),
         );
     }
 
     fn refuse(&mut self, refusal: Refusal, label: &str) {
         let problem = match refusal {
-            Refusal::Problem(problem) => problem,
-            Refusal::Question(question) => Problem::new(label, self.question.insert(question)),
+            Refusal::Diagnostic(problem) => problem,
+            Refusal::Question(question) => self.question.insert(question).as_problem(label),
         };
         self.problems.insert(0, problem);
     }
@@ -171,16 +178,34 @@ pub fn import_machines(source: &Source, options: &ImportOptions, open: &Scenario
         scenario: open.clone(),
         ..Import::default()
     };
-    match machines::sheet_of(source, options)
-        .and_then(|sheet| machines::read_table(sheet, options, true, &mut import))
+    let Some(mut scenario) = open.fixed().cloned() else {
+        import.problems.push(Diagnostic::new(
+            &source.title,
+            "a sequencing scenario has no table of machines",
+        ));
+        return import;
+    };
+    let sheet = machines::sheet_of(source, options);
+    match sheet
+        .and_then(|sheet| machines::read_table(sheet, options, true, &mut scenario, &mut import))
     {
-        Ok(()) => jobs::tidy_classes(&mut import),
+        Ok(listed) => {
+            jobs::tidy_classes(&mut scenario, &mut import);
+            let were_made_up = std::mem::take(&mut scenario.has_made_up_machines);
+            import.scenario.kind = Kind::Fixed(scenario);
+            if were_made_up {
+                let listed: FxHashSet<_> = listed.into_iter().collect();
+                import
+                    .scenario
+                    .retain_machines(|machine| listed.contains(&machine));
+            }
+        }
         Err(problem) => import.problems.insert(0, problem),
     }
     import
 }
 
-fn read(source: &Source, options: &ImportOptions, import: &mut Import) -> Result<(), Problem> {
+fn read(source: &Source, options: &ImportOptions, import: &mut Import) -> Result<(), Diagnostic> {
     let saved_goal = source
         .sheet("settings")
         .map(|sheet| read_settings(sheet, import))
@@ -192,10 +217,11 @@ fn read(source: &Source, options: &ImportOptions, import: &mut Import) -> Result
         && options.sheet.is_none()
         && !sheet.name.eq_ignore_ascii_case("jobs")
     {
-        import.notes.push(format!(
-            "the jobs were taken from the sheet \"{}\"; --sheet chooses another",
+        let note = Diagnostic::general(format!(
+            "the jobs were taken from the sheet \"{}\"",
             sheet.name
         ));
+        import.notes.push(note.advising("--sheet chooses another"));
     }
     if sheet.origin == Origin::Calendar {
         import.declared.is_twelve_hour = Some(false);
@@ -204,12 +230,13 @@ fn read(source: &Source, options: &ImportOptions, import: &mut Import) -> Result
         .goal
         .or(saved_goal)
         .unwrap_or_else(|| likely_goal(sheet, options));
-    import.scenario.goal = goal;
+    import.scenario.kind = Kind::empty(goal, import.scenario.words().clone());
     if goal.is_sequencing() && options.goal.or(saved_goal).is_none() {
-        import.notes.push(format!(
+        let note = format!(
             "the columns describe sequencing, and the objective was taken to be {}",
             goal.key()
-        ));
+        );
+        import.notes.push(Diagnostic::general(note));
     }
     let mut table = Table::new(
         sheet,
@@ -217,13 +244,20 @@ fn read(source: &Source, options: &ImportOptions, import: &mut Import) -> Result
         options.header_row,
         &options.columns,
     )?;
-    let read = match goal.is_sequencing() {
-        true => jobs::read_tasks(&mut table, options, import),
-        false => jobs::read_jobs(&mut table, source, options, import),
+    let mut kind = std::mem::take(&mut import.scenario.kind);
+    let read = match &mut kind {
+        Kind::Fixed(scenario) => jobs::read_jobs(&mut table, source, options, scenario, import),
+        Kind::Sequencing(scenario) => jobs::read_tasks(&mut table, options, scenario, import),
     };
-    import
-        .problems
-        .sort_by(|a, b| (&a.source, a.row).cmp(&(&b.source, b.row)));
+    import.scenario.kind = kind;
+    let place = |problem: &Diagnostic| {
+        (
+            problem.source.clone(),
+            problem.needed_row.map(|row| row.to_string()),
+            problem.row,
+        )
+    };
+    import.problems.sort_by_cached_key(place);
     import.problems.dedup();
     import.notes.append(&mut table.notes);
     import.layout = Some(table.layout(&import.problems));
@@ -234,26 +268,27 @@ fn read(source: &Source, options: &ImportOptions, import: &mut Import) -> Result
                 && import.problems.is_empty()
                 && source.sheet("settings").is_none() =>
         {
-            let cause = if table.set_aside.is_empty() {
-                "there are no jobs below the header"
+            return Err(if table.set_aside.is_empty() {
+                table.problem("there are no jobs below the header")
             } else {
-                "every row is cancelled; --keep-cancelled reads them"
-            };
-            return Err(Problem::new(&sheet.label, cause));
+                table
+                    .problem("every row is cancelled")
+                    .advising("--keep-cancelled reads them")
+            });
         }
         Ok(()) => plan::read_saved_plan(source, import),
     }
     Ok(())
 }
 
-fn named_sheet<'a>(source: &'a Source, name: &str) -> Result<&'a Sheet, Problem> {
+fn named_sheet<'a>(source: &'a Source, name: &str) -> Result<&'a Sheet, Diagnostic> {
     source.sheet(name).ok_or_else(|| {
         let names: Vec<&str> = source
             .sheets
             .iter()
             .map(|sheet| sheet.name.as_str())
             .collect();
-        Problem::new(
+        Diagnostic::new(
             &source.title,
             format!(
                 "there is no sheet \"{name}\"; the sheets are {}",
@@ -264,7 +299,7 @@ fn named_sheet<'a>(source: &'a Source, name: &str) -> Result<&'a Sheet, Problem>
 }
 
 /// The sheet that is asked for, or named `jobs`, or the first of the visible ones that look most like a table of jobs.
-fn job_sheet<'a>(source: &'a Source, options: &ImportOptions) -> Result<&'a Sheet, Problem> {
+fn job_sheet<'a>(source: &'a Source, options: &ImportOptions) -> Result<&'a Sheet, Diagnostic> {
     if let Some(name) = &options.sheet {
         return named_sheet(source, name);
     } else if let [only] = &source.sheets[..] {
@@ -294,7 +329,7 @@ fn job_sheet<'a>(source: &'a Source, options: &ImportOptions) -> Result<&'a Shee
     let named = source.sheet("jobs").filter(|sheet| !sheet.is_hidden);
     named
         .or_else(|| source.sheets.iter().rev().max_by_key(rank))
-        .ok_or_else(|| Problem::new(&source.title, "it has no sheets"))
+        .ok_or_else(|| Diagnostic::new(&source.title, "it has no sheets"))
 }
 
 /// How sure it is that `sheet` has jobs with fixed times; 0 if it has none.
@@ -339,21 +374,23 @@ fn likely_goal(sheet: &Sheet, options: &ImportOptions) -> Goal {
 }
 
 /// Reads the title, the words and the clock, and returns the goal.
-fn read_settings(sheet: &Sheet, import: &mut Import) -> Result<Option<Goal>, Problem> {
+fn read_settings(sheet: &Sheet, import: &mut Import) -> Result<Option<Goal>, Diagnostic> {
     let setting = |key: &str| {
         sheet
             .rows
             .iter()
             .find(|row| row.text(0).eq_ignore_ascii_case(key))
     };
-    let at = |row: &Row, cause| Problem::new(format!("{}, row {}", sheet.label, row.number), cause);
+    let at =
+        |row: &Row, cause| Diagnostic::new(format!("{}, row {}", sheet.label, row.number), cause);
     let scenario = &mut import.scenario;
     if let Some(row) = setting("title") {
         scenario.title = row.text(1).to_owned();
     }
+    let words = scenario.words_mut();
     for (noun, one, many) in [
-        (&mut scenario.words.job, "job", "jobs"),
-        (&mut scenario.words.machine, "machine", "machines"),
+        (&mut words.job, "job", "jobs"),
+        (&mut words.machine, "machine", "machines"),
     ] {
         if let Some((one, many)) = setting(one).zip(setting(many)) {
             *noun = Noun::new(one.text(1), many.text(1));
@@ -384,27 +421,28 @@ pub fn override_scenario(
             ..ImportOptions::default()
         })
     {
-        let cause = "a scenario file has its own machines and times; of the input options, only --objective applies";
-        return Err(Problem::new(name, cause).into());
+        let problem = Diagnostic::new(name, "a scenario file has its own machines and times");
+        return Err(problem
+            .advising("of the input options, only --objective applies")
+            .into());
     }
-    let goal = options.goal.unwrap_or(scenario.goal);
-    if goal.is_sequencing() != scenario.goal.is_sequencing() {
+    let goal = options.goal.unwrap_or(scenario.goal());
+    if !scenario.set_goal(goal) {
         let kind = if goal.is_sequencing() {
             "its jobs have fixed times"
         } else {
             "it is a sequencing scenario"
         };
-        return Err(Problem::new(
+        return Err(Diagnostic::new(
             name,
             format!("the objective {} does not apply: {kind}", goal.key()),
         )
         .into());
     }
-    scenario.goal = goal;
-    let problems: Vec<Problem> = scenario
+    let problems: Vec<Diagnostic> = scenario
         .faults()
         .iter()
-        .map(|fault| Problem::new(name, fault.describe(scenario)))
+        .map(|fault| Diagnostic::new(name, fault.describe(scenario)))
         .collect();
     if problems.is_empty() {
         Ok(())

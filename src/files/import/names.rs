@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::model::{Clock, Job, Scenario};
+use crate::model::{Clock, FixedScenario, Job};
 
 /// A name that comes back on other days gets its day, and one that repeats within a day gets `#2` and so on, in order of
 /// time. Where the names `must_differ`, repeats within a day are left to be reported. Returns an example, if any changed.
-pub fn tell_apart(scenario: &mut Scenario, must_differ: bool) -> Option<String> {
+pub fn tell_apart(scenario: &mut FixedScenario, must_differ: bool) -> Option<String> {
     let mut groups: FxHashMap<&str, Vec<_>> = FxHashMap::default();
     for (id, job) in scenario.jobs.iter() {
         groups.entry(&job.name).or_default().push((job.start, id));

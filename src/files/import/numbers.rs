@@ -2,12 +2,70 @@
 
 use std::borrow::Cow;
 
-use super::DecimalMark;
+use super::{BareTimes, DecimalMark};
+use crate::files::Advice;
 use crate::files::sheet::{Cell, CellKind, Origin};
 use crate::model::{Clock, Span, Unit};
 
 /// In text, a number with this many decimals is the result of a division, and is rounded like a workbook's.
 const DECIMALS_OF_A_QUOTIENT: usize = 10;
+
+/// Why a cell cannot be read.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum CellError {
+    #[error("{0}")]
+    Unreadable(String),
+    /// Nothing shows which mark the table has, and the number depends on it.
+    #[error("\"{text}\" may be {with_point} or {with_comma}")]
+    DecimalMark {
+        text: String,
+        with_point: String,
+        with_comma: String,
+    },
+}
+
+impl CellError {
+    pub fn advice(&self) -> Option<Advice> {
+        match self {
+            Self::Unreadable(_) => None,
+            Self::DecimalMark { .. } => Some(Advice::Flags(
+                "say which with --decimal point or --decimal comma".into(),
+            )),
+        }
+    }
+}
+
+impl From<String> for CellError {
+    fn from(cause: String) -> Self {
+        Self::Unreadable(cause)
+    }
+}
+
+/// What the bare numbers of a column were taken for.
+#[derive(Clone, Copy, Debug)]
+pub enum NumberUnit {
+    Length(Unit),
+    Time(BareTimes),
+    Serial,
+}
+
+impl NumberUnit {
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Length(unit) => unit.plural(),
+            Self::Time(times) => times.label(),
+            Self::Serial => "a spreadsheet's serial numbers",
+        }
+    }
+
+    /// For the head of a column.
+    pub fn short_label(self) -> &'static str {
+        match self {
+            Self::Time(times) => times.key(),
+            Self::Length(_) | Self::Serial => self.label(),
+        }
+    }
+}
 
 /// How one table writes its numbers.
 #[derive(Clone, Copy)]
@@ -50,13 +108,13 @@ impl NumberStyle {
 
     /// The number with a decimal point, at most six decimals and no other marks. Text that is no number is left for the
     /// field to judge.
-    pub fn plain(self, cell: Cell<'_>) -> Result<Cow<'_, str>, String> {
+    pub fn plain(self, cell: Cell<'_>) -> Result<Cow<'_, str>, CellError> {
         let exact = self.exact(cell)?;
         Ok(rounded(&exact, cell.kind).map_or(exact, Cow::Owned))
     }
 
     /// A length on a clock, where a bare number counts in `unit`.
-    pub fn length(self, cell: Cell, unit: Unit) -> Result<Span, String> {
+    pub fn length(self, cell: Cell, unit: Unit) -> Result<Span, CellError> {
         let (text, unit) = match cell
             .sound()?
             .text
@@ -65,17 +123,18 @@ impl NumberStyle {
         {
             Some((number, own)) => (number, Unit::named(own).unwrap_or(unit)),
             None if is_number(cell.text) && !cell.text.ends_with('%') => (cell.text, unit),
-            None => return length(cell.text),
+            None => return Ok(length(cell.text)?),
         };
         let exact = self.exact(Cell { text, ..cell })?;
-        match exact.parse::<f64>() {
+        let length = match exact.parse::<f64>() {
             // A third of an hour is twenty minutes, however many digits it is written with.
             Ok(number) if rounded(&exact, CellKind::Number).is_some() => length(&format!(
                 "{}s",
                 (number * (unit.span().0 / Span::UNIT.0) as f64).round()
             )),
             _ => length(&format!("{exact} {}", unit.plural())),
-        }
+        };
+        Ok(length?)
     }
 
     pub fn rounds(self, cell: Cell) -> bool {
@@ -85,7 +144,7 @@ impl NumberStyle {
                 .is_ok_and(|exact| rounded(&exact, cell.kind).is_some())
     }
 
-    fn exact(self, cell: Cell<'_>) -> Result<Cow<'_, str>, String> {
+    fn exact(self, cell: Cell<'_>) -> Result<Cow<'_, str>, CellError> {
         let share = cell.sound()?.text.strip_suffix('%');
         let text = share.unwrap_or(cell.text);
         let number = match cell.kind {
@@ -103,7 +162,7 @@ impl NumberStyle {
         })
     }
 
-    fn unmarked(self, text: &str) -> Result<Cow<'_, str>, String> {
+    fn unmarked(self, text: &str) -> Result<Cow<'_, str>, CellError> {
         if text.bytes().all(|byte| byte.is_ascii_digit()) {
             return Ok(text.into());
         }
@@ -115,13 +174,15 @@ impl NumberStyle {
             (Some(DecimalMark::Point), Some(number), _)
             | (Some(DecimalMark::Comma), _, Some(number)) => Ok(number.into()),
             (_, None, None) => Ok(text.into()),
-            (Some(_), ..) => Err(format!(
-                "\"{text}\" has another decimal mark than the other numbers"
-            )),
+            (Some(_), ..) => {
+                Err(format!("\"{text}\" has another decimal mark than the other numbers").into())
+            }
             (None, Some(a), Some(b)) if a != b && !(self.trusts_point && a == text) => {
-                Err(format!(
-                    "\"{text}\" may be {a} or {b}; say which with --decimal point or --decimal comma"
-                ))
+                Err(CellError::DecimalMark {
+                    text: text.to_owned(),
+                    with_point: a,
+                    with_comma: b,
+                })
             }
             (None, a, b) => Ok(a.or(b).unwrap_or_default().into()),
         }

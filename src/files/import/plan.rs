@@ -7,8 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Import;
 use super::mapping::{MACHINE, NAME, START, Subject};
 use super::table::Table;
-use crate::files::{Error, Problem, Sheet, Source};
-use crate::model::{Assignment, Clock, JobId, MachineNames, Plan, Scenario, Schedule, Stage};
+use crate::files::{Diagnostic, Error, Sheet, Source};
+use crate::model::{Clock, JobId, MachineNames, Plan, Scenario, Schedule, Station, Stays};
 
 /// The sheets in which exports keep the plan.
 const PLAN_SHEETS: [&str; 2] = ["plan", "By machine"];
@@ -44,7 +44,7 @@ pub fn read_plan(path: &Path, scenario: &Scenario, is_outdated: bool) -> Result<
     let source = Source::open(path, None)?;
     let sheet = plan_sheet(&source)
         .or(source.sheets.first())
-        .ok_or_else(|| Problem::new(path.display(), "it is empty"))?;
+        .ok_or_else(|| Diagnostic::new(path.display(), "it is empty"))?;
     from_sheet(sheet, scenario, is_outdated)
 }
 
@@ -58,12 +58,13 @@ pub fn read_saved_plan(source: &Source, import: &mut Import) {
         Ok(PlanTable { schedule, .. }) => import
             .scenario
             .keep_plan(Plan::unproved(Plan::IMPORTED, schedule)),
-        Err(error) => import.notes.extend(
-            error
+        Err(error) => {
+            let note = error
                 .problems
                 .first()
-                .map(|problem| format!("the plan was not read: {problem}")),
-        ),
+                .map(|problem| format!("the plan was not read: {problem}"));
+            import.notes.extend(note.map(Diagnostic::general));
+        }
     }
 }
 
@@ -74,7 +75,7 @@ fn plan_sheet(source: &Source) -> Option<&Sheet> {
 /// For sequencing, the order is that of the `start` column if there is one, and of the rows if not.
 fn from_sheet(sheet: &Sheet, scenario: &Scenario, is_outdated: bool) -> Result<PlanTable, Error> {
     let table = Table::guessed(sheet, Subject::ByJob)?;
-    let is_sequencing = scenario.goal.is_sequencing();
+    let is_sequencing = scenario.goal().is_sequencing();
     if !table.mapping.has(NAME) || !table.mapping.has(MACHINE) && !is_sequencing {
         return Err(table
             .problem(format!(
@@ -87,8 +88,11 @@ fn from_sheet(sheet: &Sheet, scenario: &Scenario, is_outdated: bool) -> Result<P
         .job_ids()
         .map(|job| (scenario.job_name(job), job))
         .collect();
-    let (machines, mut seen) = (MachineNames::of(scenario), FxHashSet::default());
-    let (mut assignment, mut order, mut slips) = (Assignment::default(), Vec::new(), Vec::new());
+    let (machines, mut seen) = (
+        scenario.fixed().map(MachineNames::of).unwrap_or_default(),
+        FxHashSet::default(),
+    );
+    let (mut stays, mut order, mut slips) = (Stays::default(), Vec::new(), Vec::new());
     for row in &table.rows {
         let mut place = || {
             let text = |key| {
@@ -97,7 +101,7 @@ fn from_sheet(sheet: &Sheet, scenario: &Scenario, is_outdated: bool) -> Result<P
                     .map_err(|cause| (Slip::Unreadable(key), cause))
             };
             let (name, machine) = (text(NAME)?, text(MACHINE)?);
-            if is_sequencing && machine == Stage::Second.name() {
+            if is_sequencing && machine == Station::Second.name() {
                 return Ok(());
             }
             let job = *jobs.get(&*name).ok_or_else(|| {
@@ -110,7 +114,16 @@ fn from_sheet(sheet: &Sheet, scenario: &Scenario, is_outdated: bool) -> Result<P
                 return Err((Slip::Unreadable(NAME), format!("{name} is listed twice")));
             } else if machine.is_empty() && table.mapping.has(MACHINE) {
                 return Ok(());
-            } else if is_sequencing {
+            } else if let Some(fixed) = scenario.fixed() {
+                stays.add(
+                    fixed.stay(
+                        job,
+                        machines
+                            .find(&machine)
+                            .map_err(|cause| (Slip::UnknownMachine, cause))?,
+                    ),
+                );
+            } else {
                 let start = text(START)?;
                 let start = table
                     .mapping
@@ -121,15 +134,6 @@ fn from_sheet(sheet: &Sheet, scenario: &Scenario, is_outdated: bool) -> Result<P
                     start.map_err(|cause| (Slip::Unreadable(START), cause))?,
                     job,
                 ));
-            } else {
-                assignment.set(
-                    job,
-                    Some(
-                        machines
-                            .find(&machine)
-                            .map_err(|cause| (Slip::UnknownMachine, cause))?,
-                    ),
-                );
             }
             Ok(())
         };
@@ -140,8 +144,8 @@ fn from_sheet(sheet: &Sheet, scenario: &Scenario, is_outdated: bool) -> Result<P
         );
     }
     order.sort_by_key(|&(start, _)| start);
-    let is_empty = order.is_empty() && assignment == Assignment::default();
-    let (slips, problems): (Vec<Slip>, Vec<Problem>) = slips.into_iter().unzip();
+    let is_empty = order.is_empty() && stays == Stays::default();
+    let (slips, problems): (Vec<Slip>, Vec<Diagnostic>) = slips.into_iter().unzip();
     if slips
         .iter()
         .any(|slip| !is_outdated || is_empty || matches!(slip, Slip::Unreadable(_)))
@@ -151,7 +155,7 @@ fn from_sheet(sheet: &Sheet, scenario: &Scenario, is_outdated: bool) -> Result<P
     let schedule = if is_sequencing {
         Schedule::Order(order.into_iter().map(|(_, job)| job).collect())
     } else {
-        Schedule::Assignment(assignment)
+        Schedule::Stays(stays)
     };
     let notes = problems
         .iter()

@@ -1,9 +1,7 @@
 //! Doubts about a table, each with the options that settle it.
 
-use std::fmt;
-
 use super::options::{BareTimes, ImportOptions, set_column};
-use crate::files::Problem;
+use crate::files::Diagnostic;
 use crate::model::{DateOrder, Unit};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -28,7 +26,7 @@ pub enum Answer {
 
 /// Why a table cannot be read at all.
 pub enum Refusal {
-    Problem(Problem),
+    Diagnostic(Diagnostic),
     Question(Question),
 }
 
@@ -40,6 +38,13 @@ impl Question {
         }
     }
 
+    /// For a question that has to be settled before the table in `source` can be read.
+    pub fn as_problem(&self, source: &str) -> Diagnostic {
+        let flags: Vec<String> = self.answers.iter().map(Answer::flags).collect();
+        Diagnostic::new(source, &self.text)
+            .advising(&format!("settle it with {}", flags.join(" or ")))
+    }
+
     /// For a question that has been settled one way, as a note that names the others.
     pub fn as_offer(&self) -> String {
         let others = self
@@ -47,13 +52,6 @@ impl Question {
             .iter()
             .map(|answer| format!("; for {}, use {}", answer.label(), answer.flags()));
         std::iter::once(self.text.clone()).chain(others).collect()
-    }
-}
-
-impl fmt::Display for Question {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let flags: Vec<String> = self.answers.iter().map(Answer::flags).collect();
-        write!(f, "{}; settle it with {}", self.text, flags.join(" or "))
     }
 }
 
@@ -112,9 +110,9 @@ impl Answer {
     }
 }
 
-impl From<Problem> for Refusal {
-    fn from(problem: Problem) -> Self {
-        Self::Problem(problem)
+impl From<Diagnostic> for Refusal {
+    fn from(problem: Diagnostic) -> Self {
+        Self::Diagnostic(problem)
     }
 }
 

@@ -3,20 +3,13 @@
 use std::borrow::Cow;
 
 use super::mapping::{DURATION, END, NAME};
-use super::numbers::{self, NumberStyle};
+use super::numbers::{self, CellError, NumberStyle, NumberUnit};
 use super::options::ImportOptions;
 use super::table::Table;
-use super::vocabulary::lists;
-use crate::files::Problem;
+
+use crate::files::Diagnostic;
 use crate::files::sheet::{Cell, Row};
-use crate::model::{Clock, Field, Id, MachineNames, Scenario, Unit};
-
-const LENGTHS: &str = "duration max_work max_spread buffer";
-const OTHER_NUMBERS: &str = "value cost release due weight early_weight first transport second";
-
-fn is_numeric(key: &str) -> bool {
-    lists(LENGTHS, key) || lists(OTHER_NUMBERS, key)
-}
+use crate::model::{Clock, Fault, Field, Format, Id, MachineNames, Unit};
 
 pub struct RowReader<'t, F> {
     table: &'t Table<'t>,
@@ -35,7 +28,7 @@ impl Table<'_> {
         let is_numeric = |&column: &usize| {
             self.mapping
                 .keys_of(column)
-                .any(|key| is_numeric(key) || lists("start end", key))
+                .any(|key| Format::of_key(key).is_some_and(Format::is_numeric))
         };
         let columns: Vec<usize> = (0..self.columns.len()).filter(is_numeric).collect();
         let cells = self
@@ -47,11 +40,8 @@ impl Table<'_> {
 
     /// Notes the fields among `fields` in which numbers will be rounded, and the units of lengths.
     pub fn note_numbers<F: Field>(&mut self, fields: &[F], style: NumberStyle, clock: Clock) {
-        for key in fields
-            .iter()
-            .map(|field| field.key())
-            .filter(|key| is_numeric(key))
-        {
+        for field in fields.iter().filter(|field| field.format().is_numeric()) {
+            let key = field.key();
             let Some(column) = self.mapping.first(key) else {
                 continue;
             };
@@ -65,7 +55,7 @@ impl Table<'_> {
                     "numbers under \"{heading}\" were rounded to six decimals: {count} in all, the first in row {first}"
                 ));
             }
-            if lists(LENGTHS, key)
+            if field.format() == Format::Length
                 && clock != Clock::Numbers
                 && self
                     .filled(column)
@@ -73,10 +63,7 @@ impl Table<'_> {
             {
                 self.units.push((
                     key,
-                    self.heading(column)
-                        .unit()
-                        .unwrap_or(Unit::Minutes)
-                        .plural(),
+                    NumberUnit::Length(self.heading(column).unit().unwrap_or(Unit::Minutes)),
                 ));
             }
         }
@@ -92,9 +79,9 @@ impl Table<'_> {
     ) -> RowReader<'t, F> {
         let field = |&field: &F| {
             let column = self.mapping.first(field.key())?;
-            let is_length = lists(LENGTHS, field.key()) && clock != Clock::Numbers;
+            let is_length = field.format() == Format::Length && clock != Clock::Numbers;
             let unit = is_length.then(|| self.heading(column).unit().unwrap_or(Unit::Minutes));
-            Some((field, is_numeric(field.key()).then_some(column), unit))
+            Some((field, field.format().is_numeric().then_some(column), unit))
         };
         let notes = (0..self.columns.len())
             .filter(|&column| self.mapping.is_note(column))
@@ -109,17 +96,17 @@ impl Table<'_> {
         }
     }
 
-    /// Reports the faults of `scenario` that lie in this table, and returns which of its `F`s have one. Each of those has
+    /// Reports the `faults` that lie in this table, and returns which of its `F`s have one. Each of those has
     /// its position in the table's rows among `rows`, if it came from there.
-    pub fn faults<F: Field>(
+    pub fn report<F: Field>(
         &self,
-        scenario: &Scenario,
+        faults: Vec<Fault>,
         rows: &[Option<usize>],
-        problems: &mut Vec<Problem>,
+        problems: &mut Vec<Diagnostic>,
     ) -> Vec<bool> {
         let mut faulty = vec![false; rows.len()];
-        for fault in scenario.faults() {
-            let Some((id, field)) = F::at(fault.place) else {
+        for fault in faults {
+            let Some((id, field)) = F::at(fault.location) else {
                 continue;
             };
             let key = if field.key() == END && !self.mapping.has(END) {
@@ -129,10 +116,10 @@ impl Table<'_> {
             };
             let problem = match rows[id.index()] {
                 Some(row) => self.problem_in(&self.rows[row], key, fault.cause.clone()),
-                None => self.problem(fault.describe(scenario)),
+                None => self.problem(&fault.cause),
             };
             problems.push(if fault.is_of_column {
-                Problem {
+                Diagnostic {
                     row: None,
                     ..problem
                 }
@@ -152,19 +139,19 @@ impl<F: Field> RowReader<'_, F> {
         read: &mut F::Row,
         row: &Row,
         machines: &MachineNames,
-        problems: &mut Vec<Problem>,
+        problems: &mut Vec<Diagnostic>,
     ) -> bool {
         let before = problems.len();
         problems.extend(self.table.overflow(row));
         for &(field, number_column, unit) in &self.fields {
             let text = match number_column {
                 Some(column) => self.number(field, row.cell(column), unit),
-                None => self.table.text(row, field.key()),
+                None => self.table.text(row, field.key()).map_err(CellError::from),
             };
             let set = text.and_then(|text| match field.key() {
                 NAME if text.is_empty() => Ok(()),
-                DURATION | "due" if text.is_empty() => Err("the cell is empty".to_owned()),
-                _ => field.set(read, &text, self.clock, machines),
+                DURATION | "due" if text.is_empty() => Err("the cell is empty".to_owned().into()),
+                _ => Ok(field.set(read, &text, self.clock, machines)?),
             });
             problems.extend(
                 set.err()
@@ -203,7 +190,7 @@ impl<F: Field> RowReader<'_, F> {
         field: F,
         cell: Cell<'a>,
         unit: Option<Unit>,
-    ) -> Result<Cow<'a, str>, String> {
+    ) -> Result<Cow<'a, str>, CellError> {
         let mut graded = self.values.iter().filter(|_| field.key() == "value");
         if let Some((_, number)) =
             graded.find(|(word, _)| word.to_lowercase() == cell.text.to_lowercase())

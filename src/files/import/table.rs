@@ -6,9 +6,10 @@ use super::contents::Holds;
 use super::header;
 use super::heading::Heading;
 use super::mapping::{Mapping, Subject};
+use super::numbers::{CellError, NumberUnit};
 use super::vocabulary::{TOTALS, lists};
-use crate::files::Problem;
 use crate::files::sheet::{Cell, Row, Sheet};
+use crate::files::{Advice, Diagnostic};
 
 /// About how many rows are looked at to tell what a column holds.
 const SAMPLE: usize = 200;
@@ -25,9 +26,9 @@ pub struct Table<'a> {
     pub set_aside: Vec<Cow<'a, Row>>,
     pub mapping: Mapping,
     /// How the numbers of some fields were read, such as `minutes`.
-    pub units: Vec<(&'static str, &'static str)>,
+    pub units: Vec<(&'static str, NumberUnit)>,
     /// Remarks on what was passed over or filled in.
-    pub notes: Vec<String>,
+    pub notes: Vec<Diagnostic>,
 }
 
 pub struct Column {
@@ -42,14 +43,14 @@ impl<'a> Table<'a> {
         subject: Subject,
         header_row: Option<usize>,
         asked: &[(String, String)],
-    ) -> Result<Self, Problem> {
+    ) -> Result<Self, Diagnostic> {
         let header = match header_row {
-            _ if sheet.rows.is_empty() => return Err(Problem::new(&sheet.label, "it is empty")),
+            _ if sheet.rows.is_empty() => return Err(Diagnostic::new(&sheet.label, "it is empty")),
             None => header::find(sheet, subject, asked),
             Some(0) => None,
             Some(number) => {
                 let empty = || {
-                    Problem::new(
+                    Diagnostic::new(
                         &sheet.label,
                         format!("row {number} is empty, so it is not the header"),
                     )
@@ -93,7 +94,7 @@ impl<'a> Table<'a> {
     }
 
     /// A table of which the user has said nothing.
-    pub fn guessed(sheet: &'a Sheet, subject: Subject) -> Result<Self, Problem> {
+    pub fn guessed(sheet: &'a Sheet, subject: Subject) -> Result<Self, Diagnostic> {
         let mut table = Self::new(sheet, subject, None, &[])?;
         table.map_named(&[])?;
         table.map_synonyms();
@@ -163,10 +164,10 @@ impl<'a> Table<'a> {
     }
 
     pub fn note(&mut self, note: impl std::fmt::Display) {
-        self.notes.push(format!("{}: {note}", self.sheet.label));
+        self.notes.push(self.problem(note));
     }
 
-    pub fn need(&self, key: &str, what: &str) -> Result<(), Problem> {
+    pub fn need(&self, key: &str, what: &str) -> Result<(), Diagnostic> {
         if self.mapping.has(key) {
             Ok(())
         } else {
@@ -174,11 +175,17 @@ impl<'a> Table<'a> {
         }
     }
 
-    pub fn lacks(&self, key: &str, what: &str) -> Problem {
-        self.problem(format!(
-            "no column gives {what}; name one with --column {key}=HEADING ({})",
-            self.listing()
-        ))
+    pub fn lacks(&self, key: &str, what: &str) -> Diagnostic {
+        self.lacks_column("--column", key, what)
+    }
+
+    /// No column gives `what`, and `flag` can name one for the field `key`.
+    pub fn lacks_column(&self, flag: &str, key: &str, what: &str) -> Diagnostic {
+        let advice = format!("name one with {flag} {key}=HEADING ({})", self.listing());
+        Diagnostic {
+            advice: Some(Advice::NameColumn(advice.into())),
+            ..self.problem(format!("no column gives {what}"))
+        }
     }
 
     pub fn listing(&self) -> String {
@@ -239,24 +246,31 @@ impl<'a> Table<'a> {
     }
 
     /// A problem with the table as a whole.
-    pub fn problem(&self, cause: impl std::fmt::Display) -> Problem {
-        Problem::new(&self.sheet.label, cause)
+    pub fn problem(&self, cause: impl std::fmt::Display) -> Diagnostic {
+        Diagnostic::new(&self.sheet.label, cause)
     }
 
-    pub fn problem_at(&self, row: &Row, heading: String, cause: String) -> Problem {
-        Problem {
+    pub fn problem_at(
+        &self,
+        row: &Row,
+        heading: String,
+        cause: impl Into<CellError>,
+    ) -> Diagnostic {
+        let cause = cause.into();
+        Diagnostic {
             row: Some(row.number),
             column: Some(heading).filter(|heading| !heading.is_empty()),
+            advice: cause.advice(),
             ..self.problem(cause)
         }
     }
 
-    pub fn problem_in(&self, row: &Row, key: &str, cause: String) -> Problem {
+    pub fn problem_in(&self, row: &Row, key: &str, cause: impl Into<CellError>) -> Diagnostic {
         self.problem_at(row, self.heading_of(key), cause)
     }
 
     /// Objects to cells beyond the last heading, which mean that the row has slipped.
-    pub fn overflow(&self, row: &Row) -> Option<Problem> {
+    pub fn overflow(&self, row: &Row) -> Option<Diagnostic> {
         let cause = || {
             format!(
                 "it has {} cells under {} headings; is a separator unquoted?",

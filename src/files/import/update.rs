@@ -4,10 +4,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::mapping::{END, NAME, START};
 use super::{Layout, names};
-use crate::model::{Field, Id, JobField, JobId, MachineNames, Scenario, Schedule, TaskField};
+use crate::model::{
+    Clock, Field, FixedScenario, JobField, JobId, Kind, MachineNames, Scenario, TaskField,
+};
 
 /// The open scenario brought up to date, and what that changes.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Update {
     /// It still has the jobs that the table lacks.
     scenario: Scenario,
@@ -37,57 +39,84 @@ pub fn update_by_name(
     fresh: &Scenario,
     layout: &Layout,
 ) -> Result<Update, String> {
-    let (mut open, mut fresh) = (open.clone(), fresh.clone());
+    let mut updated = open.clone();
+    if open.job_count() > 0 && !layout.mapping.has(NAME) {
+        return Err("no column gives the names to match by".to_owned());
+    }
+    let mut update = match (&mut updated.kind, &fresh.kind) {
+        (Kind::Fixed(open), Kind::Fixed(fresh)) => {
+            let fresh = on_one_clock(open, fresh)?;
+            let matches = by_day(open, &fresh, by_name::<JobField>(open, &fresh));
+            merge::<JobField>(
+                open,
+                &fresh,
+                &matches,
+                layout,
+                fresh.clock,
+                &MachineNames::of(open),
+            )?
+        }
+        (Kind::Sequencing(open), Kind::Sequencing(fresh)) => {
+            let matches = by_name::<TaskField>(open, fresh);
+            merge::<TaskField>(
+                open,
+                fresh,
+                &matches,
+                layout,
+                Clock::Numbers,
+                &MachineNames::default(),
+            )?
+        }
+        _ => return Err("one has fixed times and the other is about sequencing".to_owned()),
+    };
+    if let Some(fault) = updated.faults().first() {
+        return Err(fault.describe(&updated));
+    }
+    updated.refit_plans();
+    updated.queue_new_tasks(open.job_count());
+    update.scenario = updated;
+    Ok(update)
+}
+
+/// `fresh` on the clock of `open`, which takes on a time zone if only `fresh` has one.
+fn on_one_clock(open: &mut FixedScenario, fresh: &FixedScenario) -> Result<FixedScenario, String> {
+    let mut fresh = fresh.clone();
     match (open.clock.zone(), fresh.clock.zone()) {
         (Some(_), Some(_)) => fresh.clock = open.clock,
         (zone @ Some(_), None) => fresh.set_zone(zone),
         (None, zone) => open.set_zone(zone),
     }
-    let (open, fresh) = (&open, &fresh);
-    if open.goal.is_sequencing() != fresh.goal.is_sequencing() {
-        return Err("one has fixed times and the other is about sequencing".to_owned());
-    } else if open.clock != fresh.clock && open.job_count() > 0 {
+    if open.clock != fresh.clock && !open.jobs.is_empty() {
         return Err(format!(
             "each time in the open scenario is {}, and here they are not",
             open.clock.example()
         ));
-    } else if !layout.mapping.has(NAME) && open.job_count() > 0 {
-        return Err("no column gives the names to match by".to_owned());
     }
-    let update = if open.goal.is_sequencing() {
-        merge::<TaskField>(open, fresh, layout)?
-    } else {
-        merge::<JobField>(open, fresh, layout)?
-    };
-    match update.scenario.faults().first() {
-        Some(fault) => Err(fault.describe(&update.scenario)),
-        None => Ok(update),
-    }
+    open.clock = fresh.clock;
+    Ok(fresh)
 }
 
+/// Changes `open`, and lists the changes. `matches` has, for each job of `fresh`, the same one in `open`.
 fn merge<F: Field<Id = JobId>>(
-    open: &Scenario,
-    fresh: &Scenario,
+    open: &mut F::Owner,
+    fresh: &F::Owner,
+    matches: &[Option<JobId>],
     layout: &Layout,
+    clock: Clock,
+    machines: &MachineNames,
 ) -> Result<Update, String> {
-    let scenario = Scenario {
-        clock: fresh.clock,
-        ..open.clone()
-    };
+    let matched: FxHashSet<JobId> = matches.iter().flatten().copied().collect();
+    let missing = F::rows(open)
+        .iter()
+        .filter(|(job, _)| !matched.contains(job))
+        .map(|(_, row)| name::<F>(row, open));
     let mut update = Update {
-        scenario,
-        added: Vec::new(),
-        changed: Vec::new(),
-        missing: Vec::new(),
-        unchanged: 0,
+        missing: missing.collect(),
+        ..Update::default()
     };
-    let matches = matches(open, fresh);
-    let machines = MachineNames::of(open);
     let is_given =
         |field: &&F| matches!(field.key(), NAME | START | END) || layout.mapping.has(field.key());
-    for (job, new) in F::rows(fresh).iter() {
-        let name = fresh.job_name(job);
-        let old = matches[job.index()];
+    for (new, &old) in F::rows(fresh).values().zip(matches) {
         let mut row = old.map_or_else(|| F::blank(""), |old| F::rows(open)[old].clone());
         // A job that is there keeps its name, with or without its day.
         for field in F::ALL
@@ -97,50 +126,50 @@ fn merge<F: Field<Id = JobId>>(
         {
             let text = field.get(new, fresh);
             if field.key() != "pin" || !text.is_empty() {
-                field.set(&mut row, &text, fresh.clock, &machines)?;
+                field.set(&mut row, &text, clock, machines)?;
             }
         }
         F::notes_mut(&mut row).extend(F::notes(new).clone());
         let Some(old) = old else {
-            update.added.push(name.to_owned());
-            let added = F::rows_mut(&mut update.scenario).push(row);
-            for plan in &mut update.scenario.plans {
-                if let Schedule::Order(order) = &mut plan.schedule {
-                    order.push(added);
-                }
-            }
+            update.added.push(name::<F>(new, fresh));
+            F::rows_mut(open).push(row);
             continue;
         };
         match changes::<F>(open, &F::rows(open)[old], &row) {
             changes if changes.is_empty() => update.unchanged += 1,
-            changes => update.changed.push((name.to_owned(), changes.join(", "))),
+            changes => update
+                .changed
+                .push((name::<F>(new, fresh), changes.join(", "))),
         }
-        F::rows_mut(&mut update.scenario)[old] = row;
+        F::rows_mut(open)[old] = row;
     }
-    let matched: FxHashSet<JobId> = matches.into_iter().flatten().collect();
-    update.missing = open
-        .job_ids()
-        .filter(|job| !matched.contains(job))
-        .map(|job| open.job_name(job).to_owned())
-        .collect();
     Ok(update)
 }
 
-/// For each job of `fresh`, the same one in `open`. A name that repeats in only one of them has its day only there.
-fn matches(open: &Scenario, fresh: &Scenario) -> Vec<Option<JobId>> {
-    let mut by_name: FxHashMap<&str, JobId> = open
-        .job_ids()
-        .map(|job| (open.job_name(job), job))
-        .collect();
-    let mut matches: Vec<Option<JobId>> = fresh
-        .job_ids()
-        .map(|job| by_name.remove(fresh.job_name(job)))
-        .collect();
-    let unmatched = open
-        .jobs
+fn name<F: Field>(row: &F::Row, scenario: &F::Owner) -> String {
+    F::ALL[0].get(row, scenario)
+}
+
+fn by_name<F: Field<Id = JobId>>(open: &F::Owner, fresh: &F::Owner) -> Vec<Option<JobId>> {
+    let known: FxHashMap<String, JobId> = F::rows(open)
         .iter()
-        .filter(|(_, job)| by_name.contains_key(job.name.as_str()));
-    let mut by_day: FxHashMap<String, JobId> = unmatched
+        .map(|(id, row)| (name::<F>(row, open), id))
+        .collect();
+    F::rows(fresh)
+        .values()
+        .map(|row| known.get(&name::<F>(row, fresh)).copied())
+        .collect()
+}
+
+/// Adds to `matches` the jobs whose name repeats, and so has its day, in only one of the two scenarios.
+fn by_day(
+    open: &FixedScenario,
+    fresh: &FixedScenario,
+    mut matches: Vec<Option<JobId>>,
+) -> Vec<Option<JobId>> {
+    let matched: FxHashSet<JobId> = matches.iter().flatten().copied().collect();
+    let unmatched = open.jobs.iter().filter(|(id, _)| !matched.contains(id));
+    let mut known: FxHashMap<String, JobId> = unmatched
         .map(|(id, job)| (names::with_day(job, open.clock), id))
         .collect();
     for (job, found) in fresh
@@ -149,16 +178,16 @@ fn matches(open: &Scenario, fresh: &Scenario) -> Vec<Option<JobId>> {
         .zip(&mut matches)
         .filter(|(_, found)| found.is_none())
     {
-        *found = by_day.remove(&names::with_day(job, fresh.clock));
+        *found = known.remove(&names::with_day(job, fresh.clock));
     }
     matches
 }
 
-fn changes<F: Field>(scenario: &Scenario, old: &F::Row, new: &F::Row) -> Vec<String> {
+fn changes<F: Field>(scenario: &F::Owner, old: &F::Row, new: &F::Row) -> Vec<String> {
     // A length follows from a start and an end.
     let fields = F::ALL
         .iter()
-        .filter(|field| field.key() != "duration" || scenario.goal.is_sequencing());
+        .filter(|field| field.key() != "duration" || F::ALL.iter().all(|other| other.key() != END));
     let fields = fields.map(|field| {
         (
             field.key(),

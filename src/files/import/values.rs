@@ -7,10 +7,15 @@ use super::mapping::{NAME, Subject};
 use super::numbers::NumberStyle;
 use super::options::ImportOptions;
 use super::table::Table;
-use crate::files::{Problem, Sheet};
-use crate::model::{Fit, JobId, MachineNames, Value};
+use crate::files::{Diagnostic, Sheet};
+use crate::model::{Fit, FixedScenario, JobId, MachineNames, Value};
 
-pub fn read(sheet: &Sheet, options: &ImportOptions, import: &mut Import) -> Result<(), Problem> {
+pub fn read(
+    sheet: &Sheet,
+    options: &ImportOptions,
+    scenario: &mut FixedScenario,
+    import: &mut Import,
+) -> Result<(), Diagnostic> {
     let mut table = Table::guessed(sheet, Subject::ByJob)?;
     import.notes.append(&mut table.notes);
     let job_column = table
@@ -18,12 +23,12 @@ pub fn read(sheet: &Sheet, options: &ImportOptions, import: &mut Import) -> Resu
         .first(NAME)
         .filter(|&column| column == 0 || table.heading(column).text == "job")
         .unwrap_or(0);
-    let known = MachineNames::of(&import.scenario);
+    let known = MachineNames::of(scenario);
     let machine = |column: usize| {
         let found = known.find(&table.heading(column).text);
         found
             .map(|machine| (column, machine))
-            .map_err(|cause| Problem {
+            .map_err(|cause| Diagnostic {
                 column: Some(table.heading(column).text.clone()),
                 ..table.problem(cause)
             })
@@ -37,7 +42,7 @@ pub fn read(sheet: &Sheet, options: &ImportOptions, import: &mut Import) -> Resu
         .iter()
         .flat_map(|row| machines.iter().map(|&(column, _)| row.cell(column)));
     let style = NumberStyle::of(cells, sheet.origin, options.decimal);
-    let scenario = &mut import.scenario;
+
     let mut jobs: FxHashMap<String, Option<JobId>> = scenario
         .jobs
         .iter()
@@ -63,10 +68,11 @@ pub fn read(sheet: &Sheet, options: &ImportOptions, import: &mut Import) -> Resu
         };
         for &(column, machine) in machines.iter().rev() {
             let text = row.text(column);
-            match style.plain(row.cell(column)).and_then(|number| {
-                (!text.is_empty())
+            let number = style.plain(row.cell(column));
+            match number.and_then(|number| {
+                Ok((!text.is_empty())
                     .then(|| number.parse::<Value>())
-                    .transpose()
+                    .transpose()?)
             }) {
                 Ok(None) => job.fits.set(machine, Fit::Barred),
                 Ok(Some(value)) if value != job.value => job.fits.set(machine, Fit::Worth(value)),
@@ -80,7 +86,7 @@ pub fn read(sheet: &Sheet, options: &ImportOptions, import: &mut Import) -> Resu
     // Skipping such a row would quietly allow the job everywhere.
     import
         .problems
-        .extend(problems.into_iter().map(Problem::unskippable));
+        .extend(problems.into_iter().map(Diagnostic::unskippable));
     import.problems.extend(
         scenario
             .faults()

@@ -1,13 +1,12 @@
 //! The words that headings use, in the usual languages: in lower case, without accents, and parted by spaces.
 
 pub const STARTS: &str = "start starts starting begin begins beginning commence beginn anfang anfangs inicio inizio \
-    comienzo debut aanvang poczatek zacatek alku начало 开始 開始 시작";
+    comienzo debut aanvang poczatek zacatek alku alkaa начало 开始 開始 시작";
 pub const ENDS: &str = "end ends ending finish finishes finishing stop ende fin fine fim final termino einde eind slut \
-    slutt koniec konec loppu конец окончание 结束 結束 終了 종료";
+    slutt koniec konec loppu paattyy конец окончание 结束 結束 終了 종료";
 pub const INS: &str =
-    "checkin onblock onblocks inblock pickup signon anreise entrada in 入住 チェックイン";
-pub const OUTS: &str =
-    "checkout offblock offblocks outblock dropoff signoff return abreise out 退房 チェックアウト";
+    "checkin onblock onblocks inblock pickup signon anreise entree entrada in 入住 チェックイン";
+pub const OUTS: &str = "checkout offblock offblocks outblock dropoff signoff return abreise sortie out 退房 チェックアウト";
 pub const FROMS: &str = "from since von de du desde da dalle van fra fran od";
 pub const TOS: &str = "to until till through bis a au hasta alle ate tot til do";
 pub const ARRIVALS: &str = "arrival arrivals arrive arrives arriving arr sta eta ata etb sibt aibt ankunft ankunfts \
@@ -48,15 +47,16 @@ pub const FIRST_DAYS: &str = "effective eff first valid gultig";
 pub const LAST_DAYS: &str = "discontinued discontinue disc last";
 pub const WEEKDAY_SETS: &str = "days weekdays weekday dow doop dop frequency freq pattern verkehrstage wochentag \
     wochentage tage jours dias 班期";
-pub const YEARS: &str = "year yr yyyy jahr annee ano anno jaar 年";
-pub const MONTHS: &str = "month mon mm monat mois mes mese maand 月";
-pub const DAYS_OF_MONTH: &str = "day dd dayofmonth dom tag jour dia giorno dag 日";
+pub const YEARS: &str = "year yr yyyy jahr annee ano anno jaar rok 年";
+pub const MONTHS: &str = "month mon mm monat mois mes mese maand miesiac 月";
+pub const DAYS_OF_MONTH: &str = "day dd dayofmonth dom tag jour dia giorno dag dzien 日";
 pub const SEQUENCES: &str = "stopsequence sequence seq stoporder stopseq";
 pub const REGISTRATIONS: &str = "registration reg regn acreg aircraftreg aircraftregistration tail tailnum kennzeichen \
     kennung immatriculation matricula plate rotation link vessel ship vehicle aircraft 机号";
 pub const CANCELLED: &str = "cancelled canceled cancel cancellation cnl cnx cxl canx storniert storno abgesagt annulliert \
     annule annulee cancelado cancelada anulado anulada annullato annullata cancellato geannuleerd 取消 已取消 キャンセル 欠航";
-pub const TOTALS: &str = "total totals sum grandtotal subtotal summe gesamt totaal somme 合计 总计";
+pub const TOTALS: &str =
+    "total totals sum grandtotal subtotal summe gesamt totaal somme razem summa 合计 总计";
 /// What follows a thing's name in a heading that identifies it.
 pub const LABELS: &str = "id no nr num number name code ref assigned allocated or";
 

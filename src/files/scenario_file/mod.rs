@@ -5,6 +5,7 @@
 
 mod proofs;
 mod read;
+mod shape;
 mod write;
 
 pub use read::{from_ron, read_ron};

@@ -1,6 +1,8 @@
 //! The saved proofs that cannot be taken at their word. They lapse, and their plans stay.
 
-use crate::model::{Fingerprint, Fit, Goal, Job, Proof, Scenario, Value, check, common_factor};
+use crate::model::{
+    Fingerprint, Fit, FixedGoal, FixedScenario, Job, Proof, Scenario, Value, check, common_factor,
+};
 
 /// The total, in steps, up to which the writers of version 1 could rely on HiGHS.
 const TRUSTED_STEPS: i64 = 20_000_000;
@@ -10,7 +12,7 @@ pub fn drop_doubtful(scenario: &mut Scenario, version: u32) -> Vec<String> {
     if scenario.plans.iter().all(|plan| plan.proof.is_none()) {
         return Vec::new();
     }
-    let (goal, fingerprint) = (scenario.goal, Fingerprint::of(scenario));
+    let (goal, fingerprint) = (scenario.goal(), Fingerprint::of(scenario));
     let reports = scenario
         .plans
         .iter()
@@ -20,7 +22,7 @@ pub fn drop_doubtful(scenario: &mut Scenario, version: u32) -> Vec<String> {
             .filter(|report| report.is_legal())
             .map(|report| report.objective),
     );
-    let is_at_risk = version == 1 && misled_version_1(scenario);
+    let is_at_risk = version == 1 && scenario.fixed().is_some_and(misled_version_1);
     let doubt = |proof: &Proof| {
         if proof.fingerprint == fingerprint
             && best.is_some_and(|best| goal.prefers(best, proof.bound))
@@ -60,7 +62,7 @@ fn is_by_flow(proof: &Proof) -> bool {
 
 /// Whether a job that must be placed has a negative value, which could mislead the flow, or those jobs have values too
 /// large for HiGHS's tolerances.
-fn misled_version_1(scenario: &Scenario) -> bool {
+fn misled_version_1(scenario: &FixedScenario) -> bool {
     let values = |job: &Job| -> Vec<Value> {
         let own = job.fits.special().filter_map(|(_, fit)| {
             if let Fit::Worth(value) = fit {
@@ -83,6 +85,6 @@ fn misled_version_1(scenario: &Scenario) -> bool {
         .filter_map(|values| values.into_iter().max())
         .map(|value| value.0 / step)
         .sum();
-    scenario.goal == Goal::Value
+    scenario.goal == FixedGoal::Value
         && (required().flatten().any(|value| value < Value::ZERO) || steps >= TRUSTED_STEPS)
 }

@@ -1,109 +1,18 @@
-//! Reads a scenario file. Each value is kept as its slice of the text, so numbers stay exact and a problem has a line.
+//! Reads a scenario file.
 
 use std::collections::BTreeMap;
-use std::fmt;
-use std::marker::PhantomData;
 
 use ron::extensions::Extensions;
 use ron::value::RawValue;
 use rustc_hash::{FxHashMap, FxHashSet};
-use serde::Deserialize;
-use serde::de::{Deserializer, MapAccess, Visitor};
 
+use super::shape::{File, Head, Map, Row, SavedPlan};
 use super::{VERSION, proofs};
-use crate::files::{Error, Loaded, Problem, limits};
+use crate::files::{Diagnostic, Error, Loaded, limits};
 use crate::model::{
-    Assignment, Clock, Field, Fit, Goal, Id, Job, JobField, JobId, MachineField, MachineNames,
-    Noun, Place, Plan, Proof, Scenario, Schedule, TaskField, Zone, join_list,
+    Clock, Field, Fit, Format, Id, Job, JobField, JobId, Kind, Location, MachineField,
+    MachineNames, Noun, Plan, Proof, Scenario, Schedule, Stays, TaskField, Words, Zone, join_list,
 };
-
-#[derive(Deserialize)]
-#[serde(rename = "Scenario")]
-struct Head {
-    version: u32,
-}
-
-#[derive(Deserialize)]
-#[serde(rename = "Scenario", deny_unknown_fields)]
-struct File<'a> {
-    version: u32,
-    #[serde(default)]
-    title: String,
-    #[serde(default)]
-    identity: String,
-    job_words: Option<(String, String)>,
-    machine_words: Option<(String, String)>,
-    #[serde(default)]
-    clock: Clock,
-    zone: Option<String>,
-    #[serde(default)]
-    goal: Goal,
-    #[serde(default)]
-    made_up_machines: bool,
-    #[serde(default, borrow)]
-    machines: Vec<Row<'a>>,
-    #[serde(default, borrow)]
-    jobs: Vec<Row<'a>>,
-    #[serde(default, borrow)]
-    plans: Vec<SavedPlan<'a>>,
-    #[serde(default, borrow)]
-    variants: Vec<File<'a>>,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct SavedPlan<'a> {
-    name: String,
-    #[serde(borrow)]
-    proof: Option<SavedProof<'a>>,
-    #[serde(default, borrow)]
-    lanes: Vec<(&'a RawValue, Vec<&'a RawValue>)>,
-    #[serde(default, borrow)]
-    order: Vec<&'a RawValue>,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct SavedProof<'a> {
-    method: String,
-    #[serde(borrow)]
-    bound: &'a RawValue,
-    seconds: f64,
-    #[serde(borrow)]
-    fingerprint: &'a RawValue,
-}
-
-/// The entries of a row in round brackets, or of a map in curly ones, with any repeats.
-struct Entries<K, V, const ROW: bool>(Vec<(K, V)>);
-type Row<'a> = Entries<&'a str, &'a RawValue, true>;
-type Map<'a> = Entries<String, &'a RawValue, false>;
-
-impl<'de, K: Deserialize<'de>, V: Deserialize<'de>, const ROW: bool> Deserialize<'de>
-    for Entries<K, V, ROW>
-{
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        struct Collect<K, V>(PhantomData<(K, V)>);
-
-        impl<'de, K: Deserialize<'de>, V: Deserialize<'de>> Visitor<'de> for Collect<K, V> {
-            type Value = Vec<(K, V)>;
-
-            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.write_str("names with values")
-            }
-
-            fn visit_map<M: MapAccess<'de>>(self, mut map: M) -> Result<Self::Value, M::Error> {
-                std::iter::from_fn(|| map.next_entry().transpose()).collect()
-            }
-        }
-        let collect = Collect(PhantomData);
-        if ROW {
-            deserializer.deserialize_struct("", &[], collect)
-        } else {
-            deserializer.deserialize_map(collect)
-        }
-        .map(Self)
-    }
-}
 
 /// `name` is how messages refer to the file.
 pub fn from_ron(text: &str, name: &str) -> Result<Scenario, Error> {
@@ -126,10 +35,12 @@ pub fn read_ron(text: &str, name: &str) -> Result<Loaded, Error> {
             let cause = format!(
                 "it has format version {version}, and this Slotwise reads up to version {VERSION}; update Slotwise"
             );
-            return Err(Problem::new(name, cause).into());
+            return Err(Diagnostic::new(name, cause).into());
         }
         Ok(0) => {
-            return Err(Problem::new(name, "there is no format version 0; the first is 1").into());
+            return Err(
+                Diagnostic::new(name, "there is no format version 0; the first is 1").into(),
+            );
         }
         _ => {}
     }
@@ -140,9 +51,9 @@ pub fn read_ron(text: &str, name: &str) -> Result<Loaded, Error> {
         );
         match error.code {
             ron::Error::ExceededRecursionLimit => {
-                Problem::new(place, "the brackets are nested too deeply")
+                Diagnostic::new(place, "the brackets are nested too deeply")
             }
-            code => Problem::new(place, code),
+            code => Diagnostic::new(place, code),
         }
     })?;
     limits::at_most(file.jobs.len(), limits::JOBS, "jobs")
@@ -151,7 +62,7 @@ pub fn read_ron(text: &str, name: &str) -> Result<Loaded, Error> {
             limits::MACHINES,
             "machines",
         ))
-        .map_err(|cause| Problem::new(name, cause))?;
+        .map_err(|cause| Diagnostic::new(name, cause))?;
 
     let mut reader = Reader {
         problems: Vec::new(),
@@ -172,14 +83,14 @@ pub fn read_ron(text: &str, name: &str) -> Result<Loaded, Error> {
     let locate = |(slice, cause): (&str, String)| {
         let offset = (slice.as_ptr() as usize).wrapping_sub(text.as_ptr() as usize);
         match offset <= text.len() {
-            true => Problem::new(
+            true => Diagnostic::new(
                 format!(
                     "{name}, line {}",
                     line_starts.partition_point(|&at| at < offset) + 1
                 ),
                 cause,
             ),
-            false => Problem::new(name, cause),
+            false => Diagnostic::new(name, cause),
         }
     };
     Err(Error {
@@ -209,22 +120,21 @@ impl<'a> Reader<'a> {
             self.keep("", "zone", zone)
         });
         let clock = zone.map_or(file.clock, Clock::Zoned);
-        let mut scenario = Scenario {
-            title: file.title.clone(),
-            identity: file.identity.clone(),
-            clock,
-            has_made_up_machines: file.made_up_machines,
-            goal: file.goal,
-            ..Scenario::default()
-        };
+        let mut words = Words::default();
         for (noun, given) in [
-            (&mut scenario.words.job, &file.job_words),
-            (&mut scenario.words.machine, &file.machine_words),
+            (&mut words.job, &file.job_words),
+            (&mut words.machine, &file.machine_words),
         ] {
             if let Some((one, many)) = given {
                 *noun = Noun::new(one, many);
             }
         }
+        let mut scenario = Scenario {
+            title: file.title.clone(),
+            identity: file.identity.clone(),
+            kind: Kind::empty(file.goal, words),
+            ..Scenario::default()
+        };
         let names: Vec<String> = file
             .machines
             .iter()
@@ -235,45 +145,50 @@ impl<'a> Reader<'a> {
             })
             .collect();
         let machines = MachineNames::new(names.iter().map(String::as_str));
-        if file.goal.is_sequencing() {
-            let unused = file
-                .machines
-                .first()
-                .map_or(Ok(()), |_| Err("a sequencing scenario has none".to_owned()));
-            self.keep(
-                file.machines.first().map_or("", start_of),
-                "machines",
-                unused,
-            );
-            let plain = if file.clock == Clock::Numbers {
-                Ok(())
-            } else {
-                Err("a sequencing scenario uses Numbers".to_owned())
-            };
-            self.keep("", "clock", plain);
-            scenario.tasks = file
-                .jobs
-                .iter()
-                .map(|row| self.row::<TaskField>(row, clock, &machines, &[]))
-                .collect();
-        } else {
-            scenario.machines = file
-                .machines
-                .iter()
-                .map(|row| self.row::<MachineField>(row, clock, &machines, &[]))
-                .collect();
-            scenario.jobs = file
-                .jobs
-                .iter()
-                .map(|row| self.job(row, clock, &machines))
-                .collect();
+        match &mut scenario.kind {
+            Kind::Sequencing(scenario) => {
+                let unused = file
+                    .machines
+                    .first()
+                    .map_or(Ok(()), |_| Err("a sequencing scenario has none".to_owned()));
+                self.keep(
+                    file.machines.first().map_or("", start_of),
+                    "machines",
+                    unused,
+                );
+                let plain = if file.clock == Clock::Numbers {
+                    Ok(())
+                } else {
+                    Err("a sequencing scenario uses Numbers".to_owned())
+                };
+                self.keep("", "clock", plain);
+                scenario.tasks = file
+                    .jobs
+                    .iter()
+                    .map(|row| self.row::<TaskField>(row, clock, &machines, &[]))
+                    .collect();
+            }
+            Kind::Fixed(scenario) => {
+                scenario.clock = clock;
+                scenario.has_made_up_machines = file.made_up_machines;
+                scenario.machines = file
+                    .machines
+                    .iter()
+                    .map(|row| self.row::<MachineField>(row, clock, &machines, &[]))
+                    .collect();
+                scenario.jobs = file
+                    .jobs
+                    .iter()
+                    .map(|row| self.job(row, clock, &machines))
+                    .collect();
+            }
         }
         if self.problems.is_empty() {
             for fault in scenario.faults() {
-                let (rows, index, key) = match fault.place {
-                    Place::Job(id, field) => (&file.jobs, id.index(), field.key()),
-                    Place::Task(id, field) => (&file.jobs, id.index(), field.key()),
-                    Place::Machine(id, field) => (&file.machines, id.index(), field.key()),
+                let (rows, index, key) = match fault.location {
+                    Location::Job(id, field) => (&file.jobs, id.index(), field.key()),
+                    Location::Task(id, field) => (&file.jobs, id.index(), field.key()),
+                    Location::Machine(id, field) => (&file.machines, id.index(), field.key()),
                 };
                 let at = find(&rows[index], key).map_or(start_of(&rows[index]), RawValue::get_ron);
                 self.keep::<()>(at, key, Err(fault.cause));
@@ -285,7 +200,7 @@ impl<'a> Reader<'a> {
             let plans = file
                 .plans
                 .iter()
-                .map(|plan| self.plan(plan, file.goal, &jobs, &machines))
+                .map(|plan| self.plan(plan, &scenario, &jobs, &machines))
                 .collect();
             scenario.plans = plans;
         }
@@ -336,7 +251,7 @@ impl<'a> Reader<'a> {
         }
         for &field in F::ALL {
             if let Some(raw) = find(row, field.key()) {
-                let text = if field.is_list() {
+                let text = if field.format() == Format::List {
                     list(raw)
                 } else {
                     scalar(raw)
@@ -409,7 +324,7 @@ impl<'a> Reader<'a> {
     fn plan(
         &mut self,
         saved: &SavedPlan<'a>,
-        goal: Goal,
+        scenario: &Scenario,
         jobs: &FxHashMap<&str, JobId>,
         machines: &MachineNames,
     ) -> Plan {
@@ -426,7 +341,7 @@ impl<'a> Reader<'a> {
                 Err(format!("{name} is listed twice"))
             }
         };
-        let misplaced = if goal.is_sequencing() {
+        let misplaced = if scenario.is_sequencing() {
             saved.lanes.first().map(|lane| lane.0)
         } else {
             saved.order.first().copied()
@@ -438,27 +353,31 @@ impl<'a> Reader<'a> {
                 Err("fixed times need lanes, and sequencing needs an order".to_owned()),
             );
         }
-        let schedule = if goal.is_sequencing() {
-            Schedule::Order(
+        let schedule = match &scenario.kind {
+            Kind::Sequencing(_) => Schedule::Order(
                 saved
                     .order
                     .iter()
                     .filter_map(|raw| self.keep(raw.get_ron(), &what, job(raw)))
                     .collect(),
-            )
-        } else {
-            let mut assignment = Assignment::default();
-            for (machine, lane) in &saved.lanes {
-                let machine = self.keep(
-                    machine.get_ron(),
-                    &what,
-                    scalar(machine).and_then(|name| machines.find(&name)),
-                );
-                lane.iter()
-                    .filter_map(|raw| self.keep(raw.get_ron(), &what, job(raw)))
-                    .for_each(|job| assignment.set(job, machine));
+            ),
+            Kind::Fixed(fixed) => {
+                let mut stays = Stays::default();
+                for (machine, lane) in &saved.lanes {
+                    let machine = self.keep(
+                        machine.get_ron(),
+                        &what,
+                        scalar(machine).and_then(|name| machines.find(&name)),
+                    );
+                    for job in lane
+                        .iter()
+                        .filter_map(|raw| self.keep(raw.get_ron(), &what, job(raw)))
+                    {
+                        stays.put(fixed, job, machine);
+                    }
+                }
+                Schedule::Stays(stays)
             }
-            Schedule::Assignment(assignment)
         };
         let proof = saved.proof.as_ref().and_then(|proof| {
             let bound = self.keep(

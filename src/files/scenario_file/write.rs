@@ -4,15 +4,15 @@ use std::collections::BTreeMap;
 
 use super::VERSION;
 use crate::model::{
-    Field, Fit, Job, JobField, MachineField, Plan, Scenario, Schedule, TaskField, Value, Words,
-    split_list,
+    Field, Fit, FixedScenario, Format, Job, JobField, Kind, MachineField, Plan, Planned, Scenario,
+    TaskField, Value, Words, split_list,
 };
 
 pub fn to_ron(scenario: &Scenario) -> String {
-    whole(scenario) + "\n"
+    scenario_text(scenario) + "\n"
 }
 
-fn whole(scenario: &Scenario) -> String {
+fn scenario_text(scenario: &Scenario) -> String {
     let mut lines = vec![
         format!("version: {VERSION}"),
         format!("title: {}", quoted(&scenario.title)),
@@ -20,10 +20,10 @@ fn whole(scenario: &Scenario) -> String {
     if !scenario.identity.is_empty() {
         lines.push(format!("identity: {}", quoted(&scenario.identity)));
     }
-    if scenario.words != Words::default() {
+    if *scenario.words() != Words::default() {
         for (key, noun) in [
-            ("job_words", &scenario.words.job),
-            ("machine_words", &scenario.words.machine),
+            ("job_words", &scenario.words().job),
+            ("machine_words", &scenario.words().machine),
         ] {
             lines.push(format!(
                 "{key}: ({}, {})",
@@ -32,41 +32,45 @@ fn whole(scenario: &Scenario) -> String {
             ));
         }
     }
-    match scenario.clock.zone() {
+    match scenario.clock().zone() {
         Some(zone) => lines.extend([
             "clock: Dates".to_owned(),
             format!("zone: {}", quoted(zone.name())),
         ]),
-        None => lines.push(format!("clock: {:?}", scenario.clock)),
+        None => lines.push(format!("clock: {:?}", scenario.clock())),
     }
-    lines.push(format!("goal: {:?}", scenario.goal));
-    if scenario.has_made_up_machines {
+    lines.push(format!("goal: {:?}", scenario.goal()));
+    if scenario
+        .fixed()
+        .is_some_and(|fixed| fixed.has_made_up_machines)
+    {
         lines.push("made_up_machines: true".to_owned());
     }
-    if scenario.goal.is_sequencing() {
-        lines.push(block(
+    match &scenario.kind {
+        Kind::Sequencing(scenario) => lines.push(block(
             "jobs",
             1,
             scenario
                 .tasks
                 .values()
                 .map(|task| row(scenario, task, TaskField::ALL, None)),
-        ));
-    } else {
-        let machines = scenario
-            .machines
-            .values()
-            .map(|machine| row(scenario, machine, MachineField::ALL, None));
-        let fields: Vec<JobField> = JobField::ALL
-            .iter()
-            .copied()
-            .filter(|&field| field != JobField::Duration)
-            .collect();
-        let jobs = scenario
-            .jobs
-            .values()
-            .map(|job| row(scenario, job, &fields, values(scenario, job)));
-        lines.extend([block("machines", 1, machines), block("jobs", 1, jobs)]);
+        )),
+        Kind::Fixed(scenario) => {
+            let machines = scenario
+                .machines
+                .values()
+                .map(|machine| row(scenario, machine, MachineField::ALL, None));
+            let fields: Vec<JobField> = JobField::ALL
+                .iter()
+                .copied()
+                .filter(|&field| field != JobField::Duration)
+                .collect();
+            let jobs = scenario
+                .jobs
+                .values()
+                .map(|job| row(scenario, job, &fields, values(scenario, job)));
+            lines.extend([block("machines", 1, machines), block("jobs", 1, jobs)]);
+        }
     }
     lines.push(block(
         "plans",
@@ -80,13 +84,13 @@ fn whole(scenario: &Scenario) -> String {
             scenario
                 .variants
                 .iter()
-                .map(|variant| whole(variant).replace('\n', "\n        ")),
+                .map(|variant| scenario_text(variant).replace('\n', "\n        ")),
         ));
     }
     format!("Scenario({})", indented(0, lines.into_iter()))
 }
 
-fn row<F: Field>(scenario: &Scenario, row: &F::Row, fields: &[F], extra: Option<String>) -> String {
+fn row<F: Field>(scenario: &F::Owner, row: &F::Row, fields: &[F], extra: Option<String>) -> String {
     let blank = F::blank("");
     let pair = |&field: &F| {
         let (key, text) = (field.key(), field.get(row, scenario));
@@ -95,7 +99,9 @@ fn row<F: Field>(scenario: &Scenario, row: &F::Row, fields: &[F], extra: Option<
             _ if text == field.get(&blank, scenario) => return None,
             "id" | "class" | "pin" => quoted(&text),
             "required" => "true".to_owned(),
-            _ if field.is_list() => list(split_list(&text).iter().map(String::as_str)),
+            _ if field.format() == Format::List => {
+                list(split_list(&text).iter().map(String::as_str))
+            }
             _ => number_or_text(&text),
         };
         Some(format!("{key}: {value}"))
@@ -109,7 +115,7 @@ fn row<F: Field>(scenario: &Scenario, row: &F::Row, fields: &[F], extra: Option<
     format!("({})", pairs.join(", "))
 }
 
-fn values(scenario: &Scenario, job: &Job) -> Option<String> {
+fn values(scenario: &FixedScenario, job: &Job) -> Option<String> {
     let value = |fit| {
         if let Fit::Worth(value) = fit {
             value.to_string()
@@ -144,20 +150,24 @@ fn plan(scenario: &Scenario, plan: &Plan) -> String {
         )
     }));
     let names = |jobs: &[_]| list(jobs.iter().map(|&job| scenario.job_name(job)));
-    lines.push(match &plan.schedule {
-        Schedule::Order(order) => format!("order: {}", names(order)),
-        Schedule::Assignment(assignment) => {
-            let lanes = scenario
+    lines.push(match scenario.planned(&plan.schedule) {
+        Planned::Sequencing(_, order) => format!("order: {}", names(order)),
+        Planned::Fixed(fixed, stays) => {
+            let lanes = fixed
                 .machines
                 .values()
-                .zip(assignment.lanes(scenario))
+                .zip(stays.lanes(fixed.machines.len()))
                 .filter(|(_, lane)| !lane.is_empty());
+            let lanes = lanes.map(|(machine, lane)| {
+                (
+                    quoted(&machine.name),
+                    Vec::from_iter(lane.iter().map(|stay| stay.job)),
+                )
+            });
             block(
                 "lanes",
                 3,
-                lanes.map(|(machine, lane)| {
-                    format!("({}, {})", quoted(&machine.name), names(&lane))
-                }),
+                lanes.map(|(machine, jobs)| format!("({machine}, {})", names(&jobs))),
             )
         }
     });

@@ -108,12 +108,17 @@ fn unpad_quotes(text: String, separator: u8) -> String {
     out
 }
 
-/// Undoes the apostrophe that keeps a spreadsheet from reading text as a formula.
+/// Undoes the apostrophe that keeps a spreadsheet from reading text as a formula, and the `="0700"` that keeps its zeros.
 fn without_formula_guard(cell: &str) -> Cell<'_> {
     let unguarded = cell
         .strip_prefix('\'')
         .filter(|rest| crate::files::export::looks_like_formula(rest));
-    Cell::of_text(unguarded.unwrap_or(cell))
+    let quoted = || {
+        cell.strip_prefix("=\"")?
+            .strip_suffix('"')
+            .filter(|text| !text.contains('"'))
+    };
+    Cell::of_text(unguarded.or_else(quoted).unwrap_or(cell))
 }
 
 /// Where most lines have cells in single quotes, gives them the usual double ones.

@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 pub use encoding::decode;
 pub use row::{Cell, CellKind, Row};
 
-use super::error::Problem;
+use super::error::Diagnostic;
 use super::{disk, extension, limits};
 use crate::model::Zone;
 
@@ -68,7 +68,7 @@ impl Sheet {
 
 impl Source {
     /// Without an `encoding`, that of a text file is worked out.
-    pub fn open(path: &Path, encoding: Option<&str>) -> Result<Self, Problem> {
+    pub fn open(path: &Path, encoding: Option<&str>) -> Result<Self, Diagnostic> {
         let sheets = if path.is_dir() {
             folder(path, encoding)?
         } else {
@@ -83,9 +83,9 @@ impl Source {
     }
 
     /// Cells copied from a spreadsheet.
-    pub fn pasted(text: &str) -> Result<Self, Problem> {
+    pub fn pasted(text: &str) -> Result<Self, Diagnostic> {
         let title = "Pasted cells".to_owned();
-        let sheet = delimited::parse(text).map_err(|cause| Problem::new(&title, cause))?;
+        let sheet = delimited::parse(text).map_err(|cause| Diagnostic::new(&title, cause))?;
         Ok(Self {
             sheets: vec![Sheet {
                 name: title.clone(),
@@ -95,6 +95,44 @@ impl Source {
             title,
             path: None,
         })
+    }
+
+    /// Tables that were made in code, each with its name and its rows.
+    pub fn of_tables(
+        title: &str,
+        tables: &[(String, Vec<Vec<String>>)],
+    ) -> Result<Self, Diagnostic> {
+        let mut sheets = Vec::new();
+        for (name, rows) in tables {
+            let fail = |cause| Diagnostic::new(name, cause);
+            if !TABLE_NAMES.contains(&name.as_str()) {
+                return Err(fail(format!(
+                    "there is no such table; choose from {}",
+                    TABLE_NAMES.join(", ")
+                )));
+            }
+            let mut sheet = Sheet {
+                name: name.clone(),
+                label: name.clone(),
+                origin: Origin::Delimited(b','),
+                ..Sheet::default()
+            };
+            for (number, cells) in (1..).zip(rows) {
+                Row::new(number, cells.iter().map(|text| Cell::of_text(text)))
+                    .and_then(|row| sheet.push(row))
+                    .map_err(fail)?;
+            }
+            sheets.push(sheet);
+        }
+        let source = Self {
+            title: title.to_owned(),
+            path: None,
+            sheets,
+        };
+        source
+            .sheet("jobs")
+            .ok_or_else(|| Diagnostic::new(title, "there are no jobs"))?;
+        Ok(source)
     }
 
     pub fn sheet(&self, name: &str) -> Option<&Sheet> {
@@ -112,10 +150,10 @@ fn stem(path: &Path) -> String {
 }
 
 /// The tables in a folder.
-pub fn tables_in(path: &Path) -> Result<Vec<PathBuf>, Problem> {
+pub fn tables_in(path: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
     let entries = path
         .read_dir()
-        .map_err(|error| Problem::new(path.display(), format!("cannot be read: {error}")))?;
+        .map_err(|error| Diagnostic::new(path.display(), format!("cannot be read: {error}")))?;
     let mut paths: Vec<_> = entries.flatten().map(|entry| entry.path()).collect();
     paths.retain(|path| {
         ["csv", "tsv"].contains(&extension(path).as_str())
@@ -125,13 +163,16 @@ pub fn tables_in(path: &Path) -> Result<Vec<PathBuf>, Problem> {
     Ok(paths)
 }
 
-fn folder(path: &Path, encoding: Option<&str>) -> Result<Vec<Sheet>, Problem> {
+fn folder(path: &Path, encoding: Option<&str>) -> Result<Vec<Sheet>, Diagnostic> {
     let paths = tables_in(path)?;
     if !paths
         .iter()
         .any(|path| stem(path).eq_ignore_ascii_case("jobs"))
     {
-        return Err(Problem::new(path.display(), "the folder has no jobs.csv"));
+        return Err(Diagnostic::new(
+            path.display(),
+            "the folder has no jobs.csv",
+        ));
     }
     Ok(paths
         .iter()
@@ -143,9 +184,9 @@ fn folder(path: &Path, encoding: Option<&str>) -> Result<Vec<Sheet>, Problem> {
 }
 
 /// Goes by the contents, since exports are often misnamed.
-fn file(path: &Path, encoding: Option<&str>) -> Result<Vec<Sheet>, Problem> {
+fn file(path: &Path, encoding: Option<&str>) -> Result<Vec<Sheet>, Diagnostic> {
     let (bytes, label) = (disk::read(path)?, path.display().to_string());
-    let fail = |cause| Problem::new(&label, cause);
+    let fail = |cause| Diagnostic::new(&label, cause);
     if workbook::is_workbook(&bytes) {
         let sheets = workbook::parse(&bytes).map_err(fail)?.into_iter();
         return Ok(sheets

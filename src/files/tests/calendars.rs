@@ -52,8 +52,16 @@ fn our_own_calendar_comes_back_with_its_zone_classes_notes_and_plan() {
     );
     let again = load(&path, &ImportOptions::default()).unwrap().scenario;
     assert_eq!(
-        (again.clock, &again.jobs, &again.machines),
-        (scenario.clock, &scenario.jobs, &scenario.machines)
+        (
+            again.clock(),
+            &again.as_fixed().jobs,
+            &again.as_fixed().machines
+        ),
+        (
+            scenario.clock(),
+            &scenario.as_fixed().jobs,
+            &scenario.as_fixed().machines
+        )
     );
     assert_eq!(again.plans[0].schedule, scenario.plans[0].schedule);
 }

@@ -23,13 +23,13 @@ fn a_name_is_no_formula_in_csv_or_a_workbook() {
     assert!(text("csv").contains("'=1+1,'+A;1,"));
     let mut workbook = zip::ZipArchive::new(std::io::Cursor::new(exported("xlsx"))).unwrap();
     let mut parts = String::new();
-    (0..workbook.len()).for_each(|part| {
-        _ = workbook
+    for part in 0..workbook.len() {
+        workbook
             .by_index(part)
             .unwrap()
             .read_to_string(&mut parts)
-            .unwrap()
-    });
+            .unwrap();
+    }
     assert!(parts.contains("<t>=1+1</t>") && !parts.contains("<f>"));
 }
 

@@ -323,6 +323,7 @@ fn is_reached(source: &Source, options: &ImportOptions, meant: &[Period]) -> boo
         return import.problems.is_empty()
             && import
                 .scenario
+                .as_fixed()
                 .jobs
                 .values()
                 .map(|job| job.period())

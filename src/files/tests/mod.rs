@@ -4,6 +4,7 @@ mod calendars;
 mod exports;
 mod layouts;
 mod readings;
+mod remarks;
 mod round_trips;
 mod tables;
 mod workbooks;
@@ -31,8 +32,9 @@ fn read(bytes: impl AsRef<[u8]>) -> Result<Loaded, String> {
 
 /// Each job as `name start end value`.
 fn jobs(scenario: &Scenario) -> Vec<String> {
-    let time = |time| scenario.clock.time(time);
+    let time = |time| scenario.clock().time(time);
     scenario
+        .as_fixed()
         .jobs
         .values()
         .map(|job| {

@@ -13,9 +13,10 @@ fn assert_reads(text: &str, expected: &[&str]) -> Loaded {
     let loaded = read(text).unwrap_or_else(|error| panic!("{error}\n{text}"));
     let scenario = &loaded.scenario;
     let periods: Vec<String> = scenario
+        .as_fixed()
         .jobs
         .values()
-        .map(|job| scenario.clock.period(job.period()))
+        .map(|job| scenario.clock().period(job.period()))
         .collect();
     assert_eq!(periods, expected, "\n{text}");
     loaded
@@ -41,16 +42,16 @@ fn each_awkward_table_gives_its_jobs_or_a_refusal_that_names_the_cause() {
                 continue;
             }
         };
-        let clock = if scenario.clock == Clock::Week {
+        let clock = if scenario.clock() == Clock::Week {
             Clock::TimeOfDay
         } else {
-            scenario.clock
+            scenario.clock()
         };
         let expected = case["jobs"]
             .as_array()
             .unwrap_or_else(|| panic!("{name} was accepted"));
-        assert_eq!(scenario.jobs.len(), expected.len(), "{name}");
-        for (job, expected) in scenario.jobs.values().zip(expected) {
+        assert_eq!(scenario.as_fixed().jobs.len(), expected.len(), "{name}");
+        for (job, expected) in scenario.as_fixed().jobs.values().zip(expected) {
             let read = [
                 ("start", clock.time(job.start)),
                 ("end", clock.time(job.end)),
@@ -224,7 +225,7 @@ fn weekdays_make_a_week_that_comes_back_from_its_tables() {
     let again = load(folder.path(), &ImportOptions::default())
         .unwrap()
         .scenario;
-    assert_eq!((again.clock, jobs(&again)), (Clock::Week, jobs(&week)));
+    assert_eq!((again.clock(), jobs(&again)), (Clock::Week, jobs(&week)));
     assert_eq!(jobs(&week)[1], "Algebra Wed Wed 09:00 Wed 10:00 1");
 }
 
@@ -261,6 +262,7 @@ fn rows_of_one_job_are_joined_and_a_lone_movement_is_a_bad_row() {
     let stops = "trip_id,arrival_time,departure_time,stop_id,stop_sequence\nT,7:30:00,7:31:00,C,10\nT,,,B,2\nT,6:58:00,7:00:00,A,1\n";
     let trip = assert_reads(stops, &["07:00–07:30"])
         .scenario
+        .as_fixed()
         .jobs
         .values()
         .next()
@@ -273,53 +275,6 @@ fn rows_of_one_job_are_joined_and_a_lone_movement_is_a_bad_row() {
             &trip.notes["stop_id (end)"]
         ],
         ["T", "A", "C"]
-    );
-}
-
-#[test]
-fn what_was_read_is_said_and_a_length_that_contradicts_the_end_is_pointed_out() {
-    let text = "Case,Date,Start,End,Booked (min),Surgeon\nHip,2027-03-15,8:00,9:00,60,Ash\nKnee,2027-03-17,8:00,9:00,90,Elm\n";
-    let loaded = read(text).unwrap();
-    let said = [
-        "2 jobs starting on 2 days, from 2027-03-15 to 2027-03-17, typically 1 h long",
-        "name from \"Case\"; start from \"Date\" and \"Start\"; end from \"End\"",
-        "kept as notes: \"Booked (min)\", \"Surgeon\"",
-    ];
-    assert_eq!(loaded.summary, said);
-    assert!(
-        loaded
-            .notes
-            .concat()
-            .contains("\"Booked (min)\" gives another length: 1 in all, the first in row 3")
-    );
-}
-
-#[test]
-fn words_for_values_are_a_note_until_each_has_a_number() {
-    let text = "Name,Start,End,Priority\nA,1,2,High\nB,1,2,low\n";
-    assert!(
-        read(text)
-            .unwrap()
-            .notes
-            .concat()
-            .contains("\"Priority\" is only a note")
-    );
-    let values = [("high", "5"), ("Low", "1")]
-        .map(|(word, number)| (word.to_owned(), number.to_owned()))
-        .to_vec();
-    assert_eq!(
-        jobs(
-            &read_with(
-                text,
-                ImportOptions {
-                    values,
-                    ..Default::default()
-                }
-            )
-            .unwrap()
-            .scenario
-        ),
-        ["A 1 2 5", "B 1 2 1"]
     );
 }
 
@@ -389,12 +344,13 @@ fn times_with_offsets_keep_their_clock_their_length_and_their_opening_hours() {
     )
     .unwrap()
     .scenario;
-    let room = scenario.machines.values().next().unwrap();
+    let room = scenario.as_fixed().machines.values().next().unwrap();
     assert!(
         scenario
+            .as_fixed()
             .jobs
             .values()
-            .map(|job| room.is_open(job.period(), scenario.clock))
+            .map(|job| room.is_open(job.period(), scenario.clock()))
             .eq([true, true, false])
     );
     let options = ImportOptions {
@@ -414,7 +370,7 @@ fn times_with_offsets_keep_their_clock_their_length_and_their_opening_hours() {
             "J2 2027-03-14 08:00 2027-03-14 09:00 1"
         ]
     );
-    let first = night.jobs.values().next().unwrap();
+    let first = night.as_fixed().jobs.values().next().unwrap();
     assert_eq!(first.length(), Span::HOUR.times(2));
 }
 
@@ -433,5 +389,67 @@ fn an_encoding_can_be_named() {
         read_with(&bytes, options("utf-8"))
             .unwrap_err()
             .contains("not text in UTF-8")
+    );
+}
+
+#[test]
+fn dates_that_lie_far_apart_in_either_order_are_a_question() {
+    let table = "Exam,Date,Start,End\nA,03/04/2027,09:00,12:00\nB,05/06/2027,09:00,11:00\n";
+    assert!(read(table).unwrap_err().contains("--dates dmy"));
+}
+
+#[test]
+fn dates_that_span_a_lifetime_are_not_the_day_of_the_jobs() {
+    let table = "Fall;Jg.;OP;Von;Bis\n1;17.05.1951;13.04.2027;08:05;09:40\n2;22.11.1988;14.04.2027;10:20;11:15\n";
+    assert_reads(table, &["2027-04-13 08:05–09:40", "2027-04-14 10:20–11:15"]);
+}
+
+#[test]
+fn a_year_a_month_and_a_day_are_known_by_their_numbers() {
+    let expected = ["2027-01-30 07:00–15:00", "2027-02-13 08:00–16:00"];
+    assert_reads(
+        "Shift;Rok;Mc;Dz;Start;End\nA;2027;1;30;7:00;15:00\nB;2027;2;13;8:00;16:00\n",
+        &expected,
+    );
+    assert_reads(
+        "Shift;Pv;Kk;Vuosi;Start;End\nA;30;1;2027;7:00;15:00\nB;13;2;2027;8:00;16:00\n",
+        &expected,
+    );
+}
+
+#[test]
+fn times_read_as_people_type_them() {
+    let expected = ["2027-02-15 08:00–09:30", "2027-02-15 13:45–15:00"];
+    assert_reads(
+        "Cas;Date;Entrée en salle;Sortie de salle\nA;2027-02-15;8h;9h30\nB;2027-02-15;13h45;15h\n",
+        &expected,
+    );
+    assert_reads(
+        "Varaus;X;Y\nA;15.2.2027 klo 8.00;15.2.2027 klo 9.30\nB;15.2.2027 kl. 13.45;15/2/2027 à 15h\n",
+        &expected,
+    );
+    assert_reads(
+        "Pass;Datum;Start;Slut\nA;2027-02-15;=\"0800\";=\"0930\"\nB;2027-02-15;=\"1345\";=\"1500\"\n",
+        &expected,
+    );
+    assert_reads(
+        "Case;Date;Start;End\nA;2027-02-15;8:00;9:30\nB;〃;13:45;15:00\n",
+        &expected,
+    );
+}
+
+#[test]
+fn a_length_is_the_column_that_suits_the_start() {
+    let stay =
+        "Case,Start,LOS (days),Est. Mins\nA,2027-05-17 08:30,3,120\nB,2027-05-17 10:45,1,45\n";
+    assert_reads(stay, &["2027-05-17 08:30–10:30", "2027-05-17 10:45–11:30"]);
+    let yard =
+        "Wagen;Länge;Beginn;Standzeit\nA;12;2027-06-07 06:00;3:30\nB;18;2027-06-07 07:30;30:00\n";
+    assert_reads(
+        yard,
+        &[
+            "2027-06-07 06:00–09:30",
+            "2027-06-07 07:30–2027-06-08 13:30",
+        ],
     );
 }

@@ -1,7 +1,7 @@
 use super::*;
 use crate::files::{export, from_ron, to_ron, write_tables};
-use crate::model::random::{Rule, fixed, sequencing};
-use crate::model::{Fingerprint, Goal, Id, MachineId, Plan, Schedule, Value, check};
+use crate::generate::random::{Rule, fixed, sequencing};
+use crate::model::{Fingerprint, Goal, Id, Kind, MachineId, Plan, Schedule, Value, check};
 
 const AWKWARD: [&str; 8] = [
     "=1+1",
@@ -20,34 +20,31 @@ fn cases() -> impl Iterator<Item = Scenario> {
         let mut scenario = if goal.is_sequencing() {
             sequencing(&mut random, goal, 8)
         } else {
-            Scenario {
-                goal,
-                ..fixed(&mut random, 8, 3, &rules)
-            }
+            fixed(&mut random, 8, 3, &rules).aiming_at(goal)
         };
         scenario.title = "Trial".to_owned();
-        // A table cannot tell a job's usual value from the same one given for a machine.
-        scenario
-            .jobs
-            .ids()
-            .for_each(|job| scenario.jobs[job].value = Value::whole(random.i64(30..60)));
-        for (job, name) in scenario.job_ids().zip(AWKWARD) {
-            *if goal.is_sequencing() {
-                &mut scenario.tasks[job].name
-            } else {
-                &mut scenario.jobs[job].name
-            } = name.to_owned();
-        }
-        let placed = scenario
-            .jobs
-            .ids()
-            .skip(2)
-            .map(|job| (job, MachineId::at(random.usize(..3))))
-            .collect();
-        let schedule = if goal.is_sequencing() {
-            scenario.blank_schedule()
-        } else {
-            Schedule::Assignment(placed)
+        let schedule = match &mut scenario.kind {
+            Kind::Fixed(own) => {
+                // A table cannot tell a job's usual value from the same one given for a machine.
+                for job in own.jobs.values_mut() {
+                    job.value = Value::whole(random.i64(30..60));
+                }
+                for (job, name) in own.jobs.values_mut().zip(AWKWARD) {
+                    job.name = name.to_owned();
+                }
+                let placed = own.jobs.ids().skip(2);
+                Schedule::Stays(
+                    placed
+                        .map(|job| own.stay(job, MachineId::at(random.usize(..3))))
+                        .collect(),
+                )
+            }
+            Kind::Sequencing(own) => {
+                for (task, name) in own.tasks.values_mut().zip(AWKWARD) {
+                    task.name = name.to_owned();
+                }
+                scenario.blank_schedule()
+            }
         };
         scenario.keep_plan(Plan::unproved(Plan::IMPORTED, schedule));
         scenario
@@ -56,7 +53,9 @@ fn cases() -> impl Iterator<Item = Scenario> {
 
 #[test]
 fn a_scenario_file_gives_back_exactly_what_was_saved() {
-    cases().for_each(|scenario| assert_eq!(from_ron(&to_ron(&scenario), "saved"), Ok(scenario)));
+    for scenario in cases() {
+        assert_eq!(from_ron(&to_ron(&scenario), "saved"), Ok(scenario));
+    }
 }
 
 #[test]
@@ -110,7 +109,7 @@ fn the_frozen_files_open_whole_and_their_proofs_still_hold() {
         );
         assert!(check(&scenario, &scenario.plans[0].schedule).is_legal());
         assert_eq!(
-            Vec::from_iter(scenario.variants.iter().map(|variant| variant.goal)),
+            Vec::from_iter(scenario.variants.iter().map(|variant| variant.goal())),
             Goal::ALL[1..]
         );
     }

@@ -81,7 +81,9 @@ fn offsets_keep_the_true_length_across_a_clock_change() {
         .unwrap()
         .scenario;
     assert_eq!(
-        scenario.clock.span(scenario.horizon().unwrap().length()),
+        scenario
+            .clock()
+            .span(scenario.as_fixed().horizon().unwrap().length()),
         "1 h"
     );
 }
@@ -144,7 +146,7 @@ fn class_names_that_differ_in_case_or_spacing_are_one_class() {
     let scenario = read("start,end,class\n1,2,Wide body\n2,3,wide  BODY\n")
         .unwrap()
         .scenario;
-    assert_eq!(scenario.job_classes(), ["Wide body"]);
+    assert_eq!(scenario.as_fixed().job_classes(), ["Wide body"]);
 }
 
 #[test]
@@ -183,9 +185,9 @@ proptest! {
     #[test]
     fn a_time_or_length_that_parses_is_written_so_that_it_parses_again(text in cell(), other in cell()) {
         for clock in [Clock::Numbers, Clock::TimeOfDay, Clock::Dates] {
-            clock.parse_time(&text).into_iter().for_each(|time| assert_eq!(clock.parse_time(&clock.time(time)), Ok(time)));
-            clock.parse_span(&text).into_iter().for_each(|span| assert_eq!(clock.parse_span(&clock.span(span)), Ok(span)));
-            Opening::parse(&format!("{text}..{other}"), clock).into_iter().for_each(|open| assert_eq!(Opening::parse(&open.text(clock), clock), Ok(open)));
+            if let Ok(time) = clock.parse_time(&text) { assert_eq!(clock.parse_time(&clock.time(time)), Ok(time)); }
+            if let Ok(span) = clock.parse_span(&text) { assert_eq!(clock.parse_span(&clock.span(span)), Ok(span)); }
+            if let Ok(open) = Opening::parse(&format!("{text}..{other}"), clock) { assert_eq!(Opening::parse(&open.text(clock), clock), Ok(open)); }
         }
     }
 
@@ -218,10 +220,11 @@ fn lists_take_commas_and_a_class_that_no_job_has_is_pointed_out() {
     std::fs::write(folder.path().join("jobs.csv"), jobs).unwrap();
     std::fs::write(folder.path().join("machines.csv"), machines).unwrap();
     let loaded = load(folder.path(), &Default::default()).unwrap();
-    let room = loaded.scenario.machines.values().next().unwrap();
+    let room = loaded.scenario.as_fixed().machines.values().next().unwrap();
     assert!(
         loaded
             .scenario
+            .as_fixed()
             .jobs
             .values()
             .all(|job| room.takes_class(&job.class))

@@ -108,11 +108,11 @@ fn machines_come_from_their_own_sheet_with_their_own_mapping_and_notes() {
     )
     .unwrap()
     .scenario;
-    let first = scenario.machines.values().next().unwrap();
+    let first = scenario.as_fixed().machines.values().next().unwrap();
     assert_eq!(
         (
             first.name.as_str(),
-            scenario.clock.span(first.buffer).as_str()
+            scenario.clock().span(first.buffer).as_str()
         ),
         ("A1", "15 min")
     );
@@ -125,9 +125,9 @@ fn machines_come_from_their_own_sheet_with_their_own_mapping_and_notes() {
     );
     assert_eq!(
         (
-            scenario.machines.len(),
+            scenario.as_fixed().machines.len(),
             scenario.plans.len(),
-            scenario.words.machine.many.as_str()
+            scenario.words().machine.many.as_str()
         ),
         (2, 1, "stands")
     );
@@ -143,6 +143,7 @@ fn each_machine_can_accept_the_classes_that_it_had_in_the_plan() {
     let scenario = opened(airport(), options).unwrap().scenario;
     assert!(
         scenario
+            .as_fixed()
             .machines
             .values()
             .map(|machine| machine.accepts.concat())
@@ -150,6 +151,7 @@ fn each_machine_can_accept_the_classes_that_it_had_in_the_plan() {
     );
     assert!(
         scenario
+            .as_fixed()
             .machines
             .values()
             .all(|machine| machine.notes.is_empty())

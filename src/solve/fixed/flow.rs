@@ -8,7 +8,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::problem::{Candidate, Group};
+use typed_index_collections::TiVec;
+
+use super::problem::{Candidate, Pick, Pool};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Interval {
@@ -18,11 +20,11 @@ pub struct Interval {
 }
 
 impl Interval {
-    /// The time for which `candidate` keeps a machine of `group` from other jobs.
-    pub fn of(candidate: &Candidate, group: &Group, weight: i128) -> Self {
+    /// The time for which `candidate` keeps a machine of `pool` from other jobs.
+    pub fn of(candidate: &Candidate, pool: &Pool, weight: i128) -> Self {
         Self {
             start: candidate.start,
-            end: candidate.end + group.rules.buffer,
+            end: pool.ready_after(candidate),
             weight,
         }
     }
@@ -105,30 +107,29 @@ impl Flow {
     /// The best set for `machines` machines.
     pub fn solved(intervals: &[Interval], machines: usize) -> Self {
         let mut flow = Self::new(intervals);
-        (0..machines).all(|_| flow.add_machine(0));
+        for _ in 0..machines {
+            if !flow.add_machine(0) {
+                break;
+            }
+        }
         flow
     }
 
     /// The best set for machines that are each busy until a moment in `ready`.
     pub fn solved_from(mut intervals: Vec<Interval>, ready: &[i64]) -> Self {
-        let (count, heavy) = (
-            intervals.len(),
-            intervals
-                .iter()
-                .map(|interval| interval.weight.max(0))
-                .sum::<i128>()
-                + 1,
-        );
-        intervals.extend(
-            ready
-                .iter()
-                .filter(|&&end| end > i64::MIN)
-                .map(|&end| Interval {
-                    start: i64::MIN,
-                    end,
-                    weight: heavy,
-                }),
-        );
+        let count = intervals.len();
+        let heavy = intervals
+            .iter()
+            .map(|interval| interval.weight.max(0))
+            .sum::<i128>()
+            + 1;
+        for &end in ready.iter().filter(|&&end| end > i64::MIN) {
+            intervals.push(Interval {
+                start: i64::MIN,
+                end,
+                weight: heavy,
+            });
+        }
         let mut flow = Self::solved(&intervals, ready.len());
         flow.weight -= heavy * (intervals.len() - count) as i128;
         flow.chosen.truncate(count);
@@ -136,16 +137,18 @@ impl Flow {
     }
 
     /// The positions of the chosen intervals.
-    pub fn picks(&self) -> impl Iterator<Item = u32> {
-        (0..)
-            .zip(&self.chosen)
-            .filter(|(_, chosen)| **chosen)
-            .map(|(at, _)| at)
+    pub fn positions(&self) -> impl Iterator<Item = usize> {
+        (0..self.chosen.len()).filter(|&at| self.chosen[at])
+    }
+
+    /// The same, where the intervals are a pool's candidates.
+    pub fn picks(&self) -> impl Iterator<Item = Pick> {
+        self.positions().map(Pick::from)
     }
 
     /// For each interval, how much more it weighs than the time that it takes is worth. Net of these prices, no machine
     /// gains more than the last one did.
-    pub fn prices(&self) -> Vec<i128> {
+    pub fn prices(&self) -> TiVec<Pick, i128> {
         let mut prices = vec![0; self.chosen.len()];
         for (head, arcs) in self.arcs.iter().enumerate() {
             for arc in arcs.iter().filter(|arc| self.chosen[arc.interval as usize]) {
@@ -153,7 +156,7 @@ impl Flow {
                     arc.cost - (self.potential[arc.to as usize] - self.potential[head]);
             }
         }
-        prices
+        prices.into()
     }
 
     /// Adds a machine if it gains more than `cost`, and says whether it did.
@@ -187,12 +190,8 @@ impl Flow {
                 }
                 Via::Interval { interval, from } => {
                     let leaving = &mut self.arcs[from as usize];
-                    let arc = leaving.swap_remove(
-                        leaving
-                            .iter()
-                            .position(|arc| arc.interval == interval)
-                            .expect("the path used this arc"),
-                    );
+                    let used = leaving.iter().position(|arc| arc.interval == interval);
+                    let arc = leaving.swap_remove(used.expect("the path used this arc"));
                     self.arcs[node].push(Arc {
                         interval,
                         to: from,
@@ -220,7 +219,8 @@ impl Flow {
                 let mut relax = |to: usize, cost: i128, via: Via| {
                     let length = base + cost - self.potential[to];
                     if length < distance[to] {
-                        (distance[to], self.via[to]) = (length, via);
+                        distance[to] = length;
+                        self.via[to] = via;
                         if length == reached {
                             level.push(to)
                         } else {

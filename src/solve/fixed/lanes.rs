@@ -2,38 +2,34 @@
 
 use std::ops::Range;
 
-use super::problem::{Lane, Place, Problem};
+use typed_index_collections::TiVec;
 
+use super::problem::{Candidate, Gains, JobIndex, Lane, Pick, Pool, PoolIndex, Problem, Row};
+
+/// A lane is named by its position here.
 #[derive(Clone)]
 pub struct Lanes<'a> {
     problem: &'a Problem,
     lanes: Vec<Lane>,
     work: Vec<i64>,
-    /// The lanes of each group.
-    ranges: Vec<Range<usize>>,
-    /// The lane that uses each row.
-    holders: Vec<Option<u32>>,
+    /// The lanes of each pool.
+    ranges: TiVec<PoolIndex, Range<usize>>,
+    is_used: TiVec<Row, bool>,
 }
 
 impl<'a> Lanes<'a> {
     pub fn empty(problem: &'a Problem) -> Self {
-        let (mut lanes, mut ranges) = (Vec::new(), Vec::new());
-        for (at, group) in problem.groups.iter().enumerate() {
-            ranges.push(lanes.len()..lanes.len() + group.count());
-            lanes.resize(
-                lanes.len() + group.count(),
-                Lane {
-                    group: at,
-                    picks: Vec::new(),
-                },
-            );
+        let (mut lanes, mut ranges) = (Vec::new(), TiVec::new());
+        for (at, pool) in problem.pools.iter_enumerated() {
+            ranges.push(lanes.len()..lanes.len() + pool.count());
+            lanes.resize(lanes.len() + pool.count(), Lane::empty(at));
         }
         Self {
             problem,
             work: vec![0; lanes.len()],
             lanes,
             ranges,
-            holders: vec![None; problem.rows],
+            is_used: problem.per_row(false),
         }
     }
 
@@ -42,10 +38,8 @@ impl<'a> Lanes<'a> {
         let mut all = Self::empty(problem);
         let mut free = all.ranges.clone();
         for lane in lanes {
-            if let Some(at) = free[lane.group].next() {
-                lane.picks
-                    .iter()
-                    .for_each(|&pick| _ = all.try_insert(at, pick));
+            if let Some(at) = free[lane.pool].next() {
+                all.insert_all(at, &lane.picks);
             }
         }
         all
@@ -55,69 +49,89 @@ impl<'a> Lanes<'a> {
         &self.lanes
     }
 
-    pub fn of_group(&self, group: usize) -> Range<usize> {
-        self.ranges[group].clone()
+    pub fn of_pool(&self, pool: PoolIndex) -> Range<usize> {
+        self.ranges[pool].clone()
+    }
+
+    pub fn pool(&self, lane: usize) -> &'a Pool {
+        &self.problem.pools[self.lanes[lane].pool]
+    }
+
+    pub fn candidate(&self, lane: usize, pick: Pick) -> &'a Candidate {
+        &self.pool(lane).candidates[pick]
+    }
+
+    /// Where `job` stands among the lane's candidates, if it is one.
+    pub fn pick(&self, lane: usize, job: JobIndex) -> Option<Pick> {
+        self.problem.pick(self.lanes[lane].pool, job)
     }
 
     pub fn work(&self, lane: usize) -> i64 {
         self.work[lane]
     }
 
-    /// The lane that holds a job, or that uses a block row.
-    pub fn holder(&self, row: usize) -> Option<usize> {
-        self.holders[row].map(|lane| lane as usize)
+    pub fn is_placed(&self, job: JobIndex) -> bool {
+        self.is_used[job.row()]
     }
 
     pub fn score(&self) -> i64 {
         self.lanes
             .iter()
-            .map(|lane| self.problem.groups[lane.group].score(&lane.picks))
+            .map(|lane| self.problem.pools[lane.pool].score(&lane.picks))
             .sum()
     }
 
     /// The worth of each of the lane's candidates, or nothing where one of its rows is in use.
-    pub fn free_worths(&self, lane: usize, worths: &mut Vec<f64>) {
-        let group = &self.problem.groups[self.lanes[lane].group];
-        let is_free = |pick: u32| group.rows_of(pick).all(|row| self.holders[row].is_none());
-        worths.clear();
-        worths.extend((0..).zip(&group.candidates).map(|(pick, candidate)| {
-            if is_free(pick) {
-                candidate.worth as f64
+    pub fn free_worths(&self, lane: usize, worths: &mut Gains) {
+        let pool = self.pool(lane);
+        let worth = |pick| {
+            if self.has_free_rows(pool, pick) {
+                pool.candidates[pick].worth as f64
             } else {
                 0.0
             }
-        }));
+        };
+        worths.clear();
+        worths.extend(pool.picks().map(worth));
+    }
+
+    fn has_free_rows(&self, pool: &Pool, pick: Pick) -> bool {
+        pool.rows_of(pick).all(|row| !self.is_used[row])
     }
 
     /// Whether the candidate at `pick` could join `lane` as things stand.
-    pub fn fits(&self, lane: usize, pick: u32) -> bool {
-        let Lane { group, picks } = &self.lanes[lane];
-        let group = &self.problem.groups[*group];
-        let of = |pick: &u32| &group.candidates[*pick as usize];
-        let candidate = of(&pick);
-        let at = if picks.last().is_none_or(|&last| last < pick) {
+    pub fn fits(&self, lane: usize, pick: Pick) -> bool {
+        let (pool, picks) = (self.pool(lane), &self.lanes[lane].picks);
+        let candidate = &pool.candidates[pick];
+        let is_last = picks.last().is_none_or(|&last| last < pick);
+        let at = if is_last {
             picks.len()
         } else {
             picks.partition_point(|&other| other < pick)
         };
-        let spread = || {
-            picks.last().map_or(0, |last| {
-                of(last).end.max(candidate.end) - of(&picks[0]).start.min(candidate.start)
-            })
+        let spread = || match (picks.first(), picks.last()) {
+            (Some(&first), Some(&last)) => {
+                pool.candidates[last].end.max(candidate.end)
+                    - pool.candidates[first].start.min(candidate.start)
+            }
+            _ => 0,
         };
         picks[..at]
             .last()
-            .is_none_or(|&previous| previous < candidate.before)
-            && picks.get(at).is_none_or(|next| pick < of(next).before)
-            && group
-                .rules
+            .is_none_or(|&previous| pool.can_follow(previous, pick))
+            && picks
+                .get(at)
+                .is_none_or(|&next| pool.can_follow(pick, next))
+            && pool
+                .terms
                 .max_work
                 .is_none_or(|limit| self.work[lane] + candidate.length() <= limit)
-            && group.rules.max_spread.is_none_or(|limit| spread() <= limit)
-            && group.rows_of(pick).all(|row| self.holders[row].is_none())
+            && pool.terms.max_spread.is_none_or(|limit| spread() <= limit)
+            && self.has_free_rows(pool, pick)
     }
 
-    pub fn try_insert(&mut self, lane: usize, pick: u32) -> bool {
+    /// Says whether the candidate fitted.
+    pub fn try_insert(&mut self, lane: usize, pick: Pick) -> bool {
         let fits = self.fits(lane, pick);
         if fits {
             let picks = &mut self.lanes[lane].picks;
@@ -127,31 +141,36 @@ impl<'a> Lanes<'a> {
         fits
     }
 
-    pub fn remove(&mut self, lane: usize, pick: u32) {
+    /// Inserts those of `picks` that fit.
+    pub fn insert_all(&mut self, lane: usize, picks: &[Pick]) {
+        for &pick in picks {
+            self.try_insert(lane, pick);
+        }
+    }
+
+    pub fn remove(&mut self, lane: usize, pick: Pick) {
         self.lanes[lane].picks.retain(|&other| other != pick);
         self.account(lane, pick, false);
     }
 
-    fn account(&mut self, lane: usize, pick: u32, is_added: bool) {
-        let group = &self.problem.groups[self.lanes[lane].group];
-        self.work[lane] += group.candidates[pick as usize].length() * if is_added { 1 } else { -1 };
-        group
-            .rows_of(pick)
-            .for_each(|row| self.holders[row] = is_added.then_some(lane as u32));
+    fn account(&mut self, lane: usize, pick: Pick, is_added: bool) {
+        let pool = self.pool(lane);
+        self.work[lane] += pool.candidates[pick].length() * if is_added { 1 } else { -1 };
+        for row in pool.rows_of(pick) {
+            self.is_used[row] = is_added;
+        }
     }
 
     /// Puts `job` where it adds most, on the first such machine, unless that loses value and it need not be placed.
-    pub fn place(&mut self, job: usize) {
-        let mut best: Option<(i64, usize, Place)> = None;
-        for &place in self.problem.places[job]
-            .iter()
-            .filter(|_| self.holders[job].is_none())
-        {
-            let (worth, cost) = (
-                self.problem.candidate(place).worth,
-                self.problem.groups[place.group as usize].rules.cost,
-            );
-            for lane in self.of_group(place.group as usize) {
+    pub fn place(&mut self, job: JobIndex) {
+        if self.is_placed(job) {
+            return;
+        }
+        let mut best: Option<(i64, usize, Pick)> = None;
+        for &option in &self.problem.options[job] {
+            let worth = self.problem.candidate(option).worth;
+            let cost = self.problem.pools[option.pool].terms.cost;
+            for lane in self.of_pool(option.pool) {
                 if best.is_some_and(|(gain, ..)| gain >= worth) {
                     break;
                 }
@@ -160,24 +179,26 @@ impl<'a> Lanes<'a> {
                 } else {
                     worth
                 };
-                if best.is_none_or(|(other, ..)| gain > other) && self.fits(lane, place.pick) {
-                    best = Some((gain, lane, place));
+                if best.is_none_or(|(other, ..)| gain > other) && self.fits(lane, option.pick) {
+                    best = Some((gain, lane, option.pick));
                 }
             }
         }
-        if let Some((_, lane, place)) =
+        if let Some((_, lane, pick)) =
             best.filter(|&(gain, ..)| gain >= 0 || self.problem.jobs[job].required)
         {
-            self.try_insert(lane, place.pick);
+            self.try_insert(lane, pick);
         }
     }
 
     /// Places whatever still fits, the required jobs first.
     pub fn fill(&mut self) {
         for required in [true, false] {
-            (0..self.problem.jobs.len())
-                .filter(|&job| self.problem.jobs[job].required == required)
-                .for_each(|job| self.place(job));
+            for job in self.problem.job_indices() {
+                if self.problem.jobs[job].required == required {
+                    self.place(job);
+                }
+            }
         }
     }
 }

@@ -1,18 +1,16 @@
 //! Jobs with fixed times: the default method, and the published ones beside it.
+//!
+//! [`problem`] is what they all solve, and a [`part::Part`] is where they leave plans and bounds. [`auto`] begins with
+//! the formulation.
 
-mod auto;
-mod board;
+pub mod auto;
 mod certificate;
-mod compile;
 mod flow;
 mod lanes;
 pub mod papers;
+mod part;
 mod pricing;
 mod problem;
-mod scoring;
-mod split;
 
 pub use auto::Route;
-pub use auto::run as auto;
-pub use compile::alike_machines;
-pub use scoring::Scoring;
+pub use problem::alike_machines;

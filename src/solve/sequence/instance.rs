@@ -1,6 +1,6 @@
 //! A sequencing scenario in the smallest whole numbers.
 
-use crate::model::{Goal, Scenario, Span, Task, Value, common_factor};
+use crate::model::{SequenceGoal, SequencingScenario, Span, Task, Value, common_factor};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Item {
@@ -17,7 +17,7 @@ pub struct Item {
 /// Fields that the goal does not read are zero.
 #[derive(Clone)]
 pub struct Instance {
-    pub goal: Goal,
+    pub goal: SequenceGoal,
     pub items: Vec<Item>,
     /// What one unit of cost is in the scenario.
     unit: Value,
@@ -32,10 +32,10 @@ impl Item {
 }
 
 impl Instance {
-    pub fn new(scenario: &Scenario) -> Self {
+    pub fn new(scenario: &SequencingScenario) -> Self {
         let goal = scenario.goal;
         let item = |task: &Task| match goal {
-            Goal::Makespan => Item {
+            SequenceGoal::Makespan => Item {
                 first: task.first.0,
                 transport: task.transport.0,
                 second: task.second.0,
@@ -43,14 +43,14 @@ impl Instance {
             },
             _ => Item {
                 length: task.duration.0,
-                release: if goal == Goal::LateJobs {
+                release: if goal == SequenceGoal::LateJobs {
                     task.release.0
                 } else {
                     0
                 },
                 due: task.due.0,
                 weight: task.weight.0,
-                early_weight: if goal == Goal::EarlyTardy {
+                early_weight: if goal == SequenceGoal::EarlyTardy {
                     task.early_weight.0
                 } else {
                     0
@@ -85,16 +85,16 @@ impl Instance {
             early_weight,
         } in &mut items
         {
-            [length, release, due, first, transport, second]
-                .into_iter()
-                .for_each(|number| *number /= time);
-            [late, early_weight]
-                .into_iter()
-                .for_each(|number| *number /= weight);
+            for number in [length, release, due, first, transport, second] {
+                *number /= time;
+            }
+            for number in [late, early_weight] {
+                *number /= weight;
+            }
         }
         let unit = match goal {
-            Goal::LateJobs => Value(weight),
-            Goal::Makespan => Value(time),
+            SequenceGoal::LateJobs => Value(weight),
+            SequenceGoal::Makespan => Value(time),
             _ => Value(weight).over(Span(time)),
         };
         Self { goal, items, unit }
@@ -126,14 +126,14 @@ impl Instance {
     /// The cost of running all the jobs in `order`.
     pub fn cost(&self, order: &[usize]) -> i64 {
         let (mut now, mut cost) = (0, 0);
-        if self.goal == Goal::Makespan {
+        if self.goal == SequenceGoal::Makespan {
             return super::shop::makespan(&self.items, order, &mut Vec::new());
         }
         for item in order.iter().map(|&job| &self.items[job]) {
             let end = now.max(item.release) + item.length;
             (now, cost) = match self.goal {
-                Goal::LateJobs if end > item.due => (now, cost + item.weight),
-                Goal::LateJobs => (end, cost),
+                SequenceGoal::LateJobs if end > item.due => (now, cost + item.weight),
+                SequenceGoal::LateJobs => (end, cost),
                 _ => (end, cost + item.penalty(end)),
             };
         }
@@ -143,7 +143,9 @@ impl Instance {
     /// `start`, followed by the jobs that it lacks.
     pub fn completed(&self, start: &[usize]) -> Vec<usize> {
         let mut is_listed = vec![false; self.len()];
-        start.iter().for_each(|&job| is_listed[job] = true);
+        for &job in start.iter() {
+            is_listed[job] = true;
+        }
         start
             .iter()
             .copied()
@@ -154,6 +156,6 @@ impl Instance {
 
 /// The least whole cost that `bound` allows, given that it was summed in floating point from terms of about `size` in
 /// all.
-pub fn whole_bound(bound: f64, size: f64) -> i64 {
+pub fn integer_bound(bound: f64, size: f64) -> i64 {
     (bound - 1e-11 * size.abs() - 1e-7).ceil().clamp(0.0, 4e18) as i64
 }

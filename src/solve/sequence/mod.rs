@@ -11,63 +11,53 @@ mod shop;
 use self::instance::Instance;
 use self::record::Record;
 use super::sink::Sink;
-use super::{Method, Request};
-use crate::model::{Goal, Id, Scenario};
+use super::{Method, Refusal, Request};
+use crate::model::{Id, Schedule, SequenceGoal, SequencingScenario};
 
 /// The most tasks whose set fits the machine word that the dynamic programs use.
 const MOST_IN_SET: usize = 128;
 /// The thesis's other methods keep a table of all pairs.
 const MOST_FOR_THESIS: usize = 5000;
 
-pub fn accepts(method: Method, scenario: &Scenario) -> Result<(), String> {
+pub fn accepts(method: Method, scenario: &SequencingScenario) -> Result<(), Refusal> {
     let too_many = |most: usize| {
         if scenario.tasks.len() > most {
-            Err(format!(
-                "it takes at most {most} {}",
-                scenario.words.job.many
-            ))
+            Err(Refusal::TooMany {
+                most,
+                jobs: scenario.words.job.many.clone(),
+            })
         } else {
             Ok(())
         }
     };
     match (method, scenario.goal) {
         (Method::Auto, _) => Ok(()),
-        (Method::Dp, Goal::Tardiness | Goal::EarlyTardy) => too_many(MOST_IN_SET),
-        (Method::Dp, _) => Err(
-            "the thesis has programs only for tardiness and for earliness with tardiness"
-                .to_owned(),
-        ),
+        (Method::Dp, SequenceGoal::Tardiness | SequenceGoal::EarlyTardy) => too_many(MOST_IN_SET),
+        (Method::Dp, _) => Err(Refusal::NoProgram),
         _ => too_many(MOST_FOR_THESIS),
     }
 }
 
-pub fn run(scenario: &Scenario, request: &Request, sink: &Sink) {
+pub fn run(scenario: &SequencingScenario, request: &Request, sink: &Sink) {
     let instance = Instance::new(scenario);
     let record = Record::new(
         &instance,
         sink,
         request.method == Method::Auto && !request.watch,
     );
-    if let Some(start) = request
-        .start
-        .as_ref()
-        .filter(|start| request.method == Method::Auto && start.order().len() == instance.len())
+    let start = request.start.as_ref().and_then(Schedule::order);
+    if let Some(order) =
+        start.filter(|order| request.method == Method::Auto && order.len() == instance.len())
     {
-        record.offer(
-            &start
-                .order()
-                .iter()
-                .map(|job| job.index())
-                .collect::<Vec<_>>(),
-        );
+        record.offer(&Vec::from_iter(order.iter().map(|job| job.index())));
     }
     match scenario.goal {
         _ if instance.len() == 0 => {
             record.offer(&[]);
             record.raise(0);
         }
-        Goal::LateJobs => late::run(&record, request),
-        Goal::Makespan => shop::run(&record, request),
-        _ => due::run(&record, request),
+        SequenceGoal::LateJobs => late::run(&record, request),
+        SequenceGoal::Makespan => shop::run(&record, request),
+        SequenceGoal::Tardiness | SequenceGoal::EarlyTardy => due::run(&record, request),
     }
 }

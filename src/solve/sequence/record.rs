@@ -88,7 +88,7 @@ impl<'a> Record<'a> {
     }
 
     /// How a search's score, which is a negated cost, reads.
-    pub fn shown(&self, score: i64) -> Option<Value> {
+    pub fn as_objective(&self, score: i64) -> Option<Value> {
         Some(self.instance.value(score.saturating_neg().max(0)))
     }
 
@@ -136,8 +136,8 @@ macro_rules! minimising {
             self.record.raise(bound.saturating_neg());
         }
 
-        fn shown(&self, score: i64) -> Option<crate::model::Value> {
-            self.record.shown(score)
+        fn as_objective(&self, score: i64) -> Option<crate::model::Value> {
+            self.record.as_objective(score)
         }
     };
 }

@@ -1,7 +1,8 @@
 use super::enumerate::optimum;
 use super::*;
-use crate::model::random::{Rule, fixed};
-use crate::model::{Family, Fit, Goal, Span, Time};
+use crate::generate::Family;
+use crate::generate::random::{Rule, fixed};
+use crate::model::{Fit, Goal, Span, Time};
 
 const ROUTES: [Route; 4] = [Route::Volume, Route::Columns, Route::Network, Route::Highs];
 
@@ -19,14 +20,12 @@ fn small(random: &mut fastrand::Rng, goal: Goal, rules: &[Rule]) -> Scenario {
     } else {
         (random.usize(1..=6), random.usize(3..=5))
     };
-    Scenario {
-        goal,
-        ..fixed(random, jobs, machines, rules)
-    }
+    fixed(random, jobs, machines, rules).aiming_at(goal)
 }
 
 /// No relaxation can then tell one step of value from the next, so a search may have to try nearly everything.
 fn has_huge_values(scenario: &Scenario) -> bool {
+    let scenario = scenario.as_fixed();
     let mut values = scenario
         .jobs
         .values()
@@ -111,10 +110,7 @@ fn the_routes_agree_where_they_have_to_branch() {
             (Goal::Value, 4)
         };
         let rules = Rule::mix(random.u64(..));
-        let scenario = Scenario {
-            goal,
-            ..fixed(&mut random, 24, machines, &rules)
-        };
+        let scenario = fixed(&mut random, 24, machines, &rules).aiming_at(goal);
         let best = run(&scenario, &by(Method::Auto)).objective;
         for (route, branched) in ROUTES.into_iter().zip(&mut branched) {
             let (has_run, outcome) = is_exact_along(route, &scenario, best);
@@ -153,10 +149,9 @@ fn the_jobs_of_a_clash_cannot_all_fit_by_themselves() {
     let mut clashes = 0;
     for (seed, mut random) in seeds(300) {
         let mut scenario = small(&mut random, Goal::Value, &Rule::mix(seed * 7));
-        scenario
-            .jobs
-            .ids()
-            .for_each(|job| scenario.jobs[job].required = true);
+        for job in scenario.as_fixed_mut().jobs.values_mut() {
+            job.required = true;
+        }
         if let Some(clash) = run(&scenario, &by(Method::Auto)).clash {
             scenario.retain_jobs(|job| clash.contains(&job));
             assert_eq!(optimum(&scenario), None, "{}", to_ron(&scenario));
@@ -171,25 +166,27 @@ fn odd_values_and_limits_in_seconds_keep_the_proof() {
     for (seed, mut random) in seeds(200) {
         let mut scenario = small(&mut random, Goal::Value, &Rule::mix(seed * 5));
         if scenario
+            .as_fixed()
             .horizon()
             .is_some_and(|horizon| horizon.start < Time(0))
         {
             continue;
         }
-        for job in scenario.jobs.ids() {
-            let job = &mut scenario.jobs[job];
+        for job in scenario.as_fixed_mut().jobs.values_mut() {
             [job.start, job.end] = [job.start, job.end]
                 .map(|time| Time(time.0 * 3600) + Span::UNIT.times(random.i64(0..1800)));
             let mut odd = || Value([1000, 7000, 1_000_000, 10_000_000_000_000][random.usize(..4)]);
             job.value = odd();
-            job.fits
+            for (machine, _) in job
+                .fits
                 .clone()
                 .special()
                 .filter(|(_, fit)| *fit != Fit::Barred)
-                .for_each(|(machine, _)| job.fits.set(machine, Fit::Worth(odd())));
+            {
+                job.fits.set(machine, Fit::Worth(odd()));
+            }
         }
-        for machine in scenario.machines.ids() {
-            let machine = &mut scenario.machines[machine];
+        for machine in scenario.as_fixed_mut().machines.values_mut() {
             [machine.max_work, machine.max_spread] = [machine.max_work, machine.max_spread]
                 .map(|limit| limit.map(|limit| limit.times(3601)));
             (machine.open, machine.closed) = Default::default();
@@ -259,13 +256,13 @@ fn values_too_far_apart_for_any_relaxation_are_searched_out() {
     let mut blind = 0;
     for (seed, mut random) in seeds(300) {
         let mut scenario = small(&mut random, Goal::Value, &Rule::mix(seed * 3 * 4));
-        for job in scenario.jobs.ids() {
+        for job in scenario.as_fixed_mut().jobs.values_mut() {
             let size = if random.bool() {
                 100_000_000_000_000
             } else {
                 0
             };
-            scenario.jobs[job].value = Value(size + random.i64(0..=5));
+            job.value = Value(size + random.i64(0..=5));
         }
         let best = optimum(&scenario);
         for request in [by(Method::Auto), along(Route::Columns)] {

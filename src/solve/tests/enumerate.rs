@@ -1,32 +1,32 @@
 //! Trying everything.
 
-use crate::model::{Assignment, Id, JobId, Scenario, Schedule, Value, check};
+use crate::model::{
+    FixedScenario, Id, JobId, Kind, Scenario, Schedule, Stays, Value, check, check_stays,
+};
 
 /// Calls `visit` with every legal schedule and its score.
 pub fn each(scenario: &Scenario, visit: &mut dyn FnMut(&Schedule, Value)) {
-    if scenario.goal.is_sequencing() {
-        orders(scenario, &mut scenario.job_ids().collect(), 0, visit);
-    } else {
-        assignments(scenario, Assignment::default(), 0, visit);
+    match &scenario.kind {
+        Kind::Fixed(scenario) => placings(scenario, Stays::default(), 0, visit),
+        Kind::Sequencing(_) => orders(scenario, &mut scenario.job_ids().collect(), 0, visit),
     }
 }
 
 pub fn optimum(scenario: &Scenario) -> Option<Value> {
     let mut best = None;
     each(scenario, &mut |_, score| {
-        best = scenario.goal.best(best.into_iter().chain([score]))
+        best = scenario.goal().best(best.into_iter().chain([score]))
     });
     best
 }
 
-fn assignments(
-    scenario: &Scenario,
-    so_far: Assignment,
+fn placings(
+    scenario: &FixedScenario,
+    so_far: Stays,
     next: usize,
     visit: &mut dyn FnMut(&Schedule, Value),
 ) {
-    let schedule = Schedule::Assignment(so_far);
-    let report = check(scenario, &schedule);
+    let report = check_stays(scenario, &so_far);
     // A broken rule stays broken as jobs are added, unless it is about a job still to come.
     if report
         .violations
@@ -35,12 +35,12 @@ fn assignments(
     {
         return;
     } else if next == scenario.jobs.len() {
-        return visit(&schedule, report.objective);
+        return visit(&Schedule::Stays(so_far), report.objective);
     }
     for machine in scenario.machines.ids().map(Some).chain([None]) {
-        let mut longer = schedule.assignment().clone();
-        longer.set(JobId::at(next), machine);
-        assignments(scenario, longer, next + 1, visit);
+        let mut longer = so_far.clone();
+        longer.put(scenario, JobId::at(next), machine);
+        placings(scenario, longer, next + 1, visit);
     }
 }
 

@@ -43,7 +43,7 @@ fn along(route: Route) -> Request {
 /// `method` with each of its switches on or off by chance.
 fn with_any_switches(method: Method, scenario: &Scenario, random: &mut fastrand::Rng) -> Request {
     let mut request = by(method);
-    for &setting in Setting::of(method, scenario.goal)
+    for &setting in Setting::of(method, scenario.goal())
         .iter()
         .filter(|setting| setting.about().kind == SettingKind::Switch)
     {
@@ -75,7 +75,7 @@ fn assert_sound(scenario: &Scenario, request: &Request, optimum: Option<Value>) 
         .chain(outcome.root_bounds.clone());
     for ((name, bound), optimum) in bounds.filter_map(|bound| Some(bound).zip(optimum)) {
         assert!(
-            !scenario.goal.prefers(optimum, bound),
+            !scenario.goal().prefers(optimum, bound),
             "{name} bound {bound} cuts off {optimum}\n{request:?}\n{}",
             to_ron(scenario)
         );

@@ -1,7 +1,7 @@
 use super::enumerate::optimum;
 use super::*;
+use crate::generate::random::{Rule, fixed};
 use crate::model::Goal;
-use crate::model::random::{Rule, fixed};
 
 fn case(random: &mut fastrand::Rng, rules: &[Rule]) -> Scenario {
     let (jobs, machines) = (random.usize(0..=8), random.usize(1..=3));
@@ -52,14 +52,12 @@ fn branch_and_bound_equals_auto_on_larger_cases() {
 #[test]
 fn flow_equals_enumeration() {
     for (seed, mut random) in seeds(300) {
-        let scenario = Scenario {
-            goal: if seed % 4 == 0 {
+        let scenario =
+            case(&mut random, &[Rule::Buffer, Rule::Required]).aiming_at(if seed % 4 == 0 {
                 Goal::Machines
             } else {
                 Goal::Value
-            },
-            ..case(&mut random, &[Rule::Buffer, Rule::Required])
-        };
+            });
         assert_exact(&scenario, &by(Method::Flow), optimum(&scenario));
     }
 }
@@ -81,7 +79,9 @@ fn every_method_that_takes_a_scenario_gives_a_legal_plan_and_true_bounds() {
             let outcome = assert_sound(&scenario, &by(method), best);
             assert!(
                 outcome.objective.is_some()
-                    || scenario.jobs.ids().any(|job| scenario.must_place(job)),
+                    || scenario
+                        .job_ids()
+                        .any(|job| scenario.as_fixed().must_place(job)),
                 "{method:?} has no plan at seed {seed}"
             );
             tried.insert(method);
@@ -96,7 +96,37 @@ fn a_method_names_the_rule_that_it_cannot_take() {
     assert_eq!(
         Method::Flow
             .accepts(&scenario, &by(Method::Flow))
-            .unwrap_err(),
-        "it knows nothing of working or spread limits"
+            .unwrap_err()
+            .to_string(),
+        "it knows nothing of working limits"
     );
+}
+
+#[test]
+fn each_rule_is_seen_and_is_refused_by_the_methods_that_do_not_list_it() {
+    use crate::model::Rule as InUse;
+    let cases = [
+        (Rule::Classes, InUse::Classes, false),
+        (Rule::Values, InUse::Fits, false),
+        (Rule::Hours, InUse::Hours, false),
+        (Rule::Buffer, InUse::Buffer, false),
+        (Rule::Required, InUse::Required, true),
+        (Rule::Pins, InUse::Pins, true),
+        (Rule::Work, InUse::WorkingLimit, true),
+        (Rule::Spread, InUse::SpreadLimit, true),
+        (Rule::Blocks, InUse::Blocks, true),
+    ];
+    for (drawn, rule, is_beyond_lagrange) in cases {
+        let scenarios = seeds(20).map(|(_, mut random)| fixed(&mut random, 8, 3, &[drawn]));
+        let scenario = scenarios
+            .into_iter()
+            .find(|scenario| !scenario.as_fixed().rules_in_use().is_empty())
+            .unwrap();
+        assert_eq!(scenario.as_fixed().rules_in_use(), [rule].into());
+        let refusal = Method::Lagrange
+            .accepts(&scenario, &by(Method::Lagrange))
+            .err();
+        let expected = crate::solve::Refusal::UnknownRule(rule, Box::default());
+        assert_eq!(refusal, is_beyond_lagrange.then_some(expected));
+    }
 }

@@ -1,8 +1,10 @@
 use super::enumerate::{each, optimum};
 use super::*;
-use crate::model::random::{Rule, fixed};
-use crate::model::{Assignment, Goal, Id, JobId, MachineId, Obstacle, Occupancy, Schedule, check};
-use crate::solve::{Calm, Difference, force};
+use crate::generate::random::{Rule, fixed};
+use crate::model::{
+    FixedScenario, Goal, Id, JobId, MachineId, Obstacle, Occupancy, Schedule, Stays, check_stays,
+};
+use crate::solve::{Control, Difference, Replan, force};
 
 fn case(seed: u64, random: &mut fastrand::Rng) -> Scenario {
     let (jobs, machines) = (random.usize(2..=7), random.usize(1..=3));
@@ -10,67 +12,117 @@ fn case(seed: u64, random: &mut fastrand::Rng) -> Scenario {
 }
 
 /// It may break any rule, as a plan does once the day has changed.
-fn any_plan(scenario: &Scenario, random: &mut fastrand::Rng) -> Assignment {
-    let machines = scenario.machines.len();
-    scenario
-        .jobs
-        .ids()
-        .filter_map(|job| {
-            Some(random.usize(..=machines))
-                .filter(|&at| at < machines)
-                .map(|at| (job, MachineId::at(at)))
-        })
-        .collect()
+fn any_plan(scenario: &FixedScenario, random: &mut fastrand::Rng) -> Stays {
+    let mut stays = Stays::default();
+    for job in scenario.jobs.ids() {
+        let at = random.usize(..=scenario.machines.len());
+        stays.put(
+            scenario,
+            job,
+            (at < scenario.machines.len()).then(|| MachineId::at(at)),
+        );
+    }
+    stays
 }
 
 #[test]
-fn a_re_plan_has_the_best_score_and_then_the_fewest_moves() {
-    for (seed, mut random) in seeds(400) {
+fn a_re_plan_has_the_best_score_and_then_the_fewest_moves_and_proves_each() {
+    for (seed, mut random) in seeds(800) {
         let scenario = match seed % 4 {
-            0 => Scenario {
-                goal: Goal::Machines,
-                ..fixed(&mut random, 5, 4, &Rule::mix(seed * 13))
-            },
+            0 => fixed(&mut random, 5, 4, &Rule::mix(seed * 13)).aiming_at(Goal::Machines),
             _ => case(seed, &mut random),
         };
-        let (from, price) = (
-            any_plan(&scenario, &mut random),
-            Value::whole([0, 0, 1, 4][random.usize(..4)]),
-        );
+        let from = any_plan(scenario.as_fixed(), &mut random);
+        let replan = Replan {
+            from,
+            move_cost: Value::whole([0, 0, 1, 4][random.usize(..4)]),
+        };
         let rank = |schedule: &Schedule, score: Value| {
-            let moves = schedule.assignment().moved_from(&from).count() as i64;
-            (
-                if scenario.goal == Goal::Value {
-                    score.0
-                } else {
-                    -score.0
-                } - price.0 * moves,
-                if price == Value::ZERO { -moves } else { 0 },
-            )
+            let moves = schedule.stays().unwrap().moved_from(&replan.from).count() as i64;
+            let gain = if scenario.goal() == Goal::Value {
+                score.0
+            } else {
+                -score.0
+            };
+            (gain - replan.move_cost.0 * moves, -moves)
         };
         let mut best = None;
         each(&scenario, &mut |schedule, score| {
             best = best.max(Some(rank(schedule, score)))
         });
-        let outcome = run(
-            &scenario,
-            &Request {
-                calm: Some(Calm {
-                    from: from.clone(),
-                    price,
-                }),
-                ..by(Method::Auto)
-            },
-        );
+
+        let request = Request {
+            replan: Some(replan.clone()),
+            threads: random.usize(1..=2),
+            ..by(Method::Auto)
+        };
+        let outcome = run(&scenario, &request);
+        let found = outcome.schedule.as_ref().zip(outcome.objective);
         assert_eq!(
-            outcome
-                .schedule
-                .zip(outcome.objective)
-                .map(|(schedule, score)| rank(&schedule, score)),
+            found.map(|(schedule, score)| rank(schedule, score)),
             best,
             "seed {seed}"
         );
+        let Some((_, moves)) = best else { continue };
+        let changes = outcome.later_stages[0];
+        assert_eq!(
+            (changes.status(), changes.objective),
+            (Status::Optimal, Some(Value::whole(-moves))),
+            "seed {seed}"
+        );
+        assert!(
+            outcome.status() == Status::Optimal || replan.move_cost != Value::ZERO,
+            "seed {seed}"
+        );
     }
+}
+
+#[test]
+fn a_main_goal_that_is_not_proved_leaves_time_for_the_fewest_changes() {
+    let scenario = crate::generate::Family::Gates
+        .generate(600, &[("machines".to_owned(), 50)], 1)
+        .unwrap();
+    let from = run(&scenario, &by(Method::FirstFit))
+        .schedule
+        .unwrap()
+        .stays()
+        .unwrap()
+        .clone();
+    let replan = Some(Replan {
+        from,
+        move_cost: Value::ZERO,
+    });
+    // However slow the machine, the run ends at the first word from the second stage.
+    let mut request = Request {
+        replan,
+        time_limit: std::time::Duration::from_secs(1),
+        ..by(Method::Auto)
+    };
+    let outcome = loop {
+        let control = Arc::new(Control::default());
+        let mut watch = |outcome: &Outcome| {
+            if outcome.later_stages[0].bound.is_some() {
+                control.stop();
+            }
+        };
+        let outcome = solve(&Arc::new(scenario.clone()), &request, &control, &mut watch).unwrap();
+        request.time_limit *= 4;
+        if outcome.later_stages[0].bound.is_some() || request.time_limit.as_secs() > 20 {
+            break outcome;
+        }
+    };
+    assert_eq!(outcome.status(), Status::Feasible);
+    assert!(outcome.later_stages[0].bound.is_some());
+    let scores = Vec::from_iter(
+        outcome
+            .history
+            .iter()
+            .filter_map(|milestone| milestone.objective),
+    );
+    assert!(
+        scores.is_sorted(),
+        "a later stage gave up some of the main goal"
+    );
 }
 
 #[test]
@@ -79,7 +131,7 @@ fn the_cost_of_forcing_a_job_in_equals_enumeration() {
         let scenario = case(seed, &mut random);
         let (best, job) = (
             run(&scenario, &by(Method::Auto)),
-            JobId::at(random.usize(..scenario.jobs.len())),
+            JobId::at(random.usize(..scenario.job_count())),
         );
         let Some((current, score)) = best.schedule.clone().zip(best.objective) else {
             continue;
@@ -94,7 +146,7 @@ fn the_cost_of_forcing_a_job_in_equals_enumeration() {
         )
         .unwrap();
         let mut demanding = scenario.clone();
-        demanding.jobs[job].required = true;
+        demanding.as_fixed_mut().jobs[job].required = true;
         assert_eq!(
             (forcing.cost, forcing.is_proved),
             (optimum(&demanding).map(|forced| score - forced), true),
@@ -110,20 +162,21 @@ fn an_obstacle_is_named_exactly_where_the_checker_would_object() {
         let Some(schedule) = run(&scenario, &by(Method::Auto)).schedule else {
             continue;
         };
-        let occupancy = Occupancy::new(&scenario, schedule.assignment());
+        let (scenario, stays) = (scenario.as_fixed(), schedule.stays().unwrap());
+        let occupancy = Occupancy::new(scenario, stays);
         for (job, machine) in scenario
             .jobs
             .ids()
             .flat_map(|job| scenario.machines.ids().map(move |machine| (job, machine)))
         {
             let (mut moved, obstacle) = (
-                schedule.assignment().clone(),
-                occupancy.obstacle(&scenario, job, machine),
+                stays.clone(),
+                occupancy.obstacle(scenario, scenario.stay(job, machine)),
             );
-            moved.set(job, Some(machine));
+            moved.put(scenario, job, Some(machine));
             assert_eq!(
                 obstacle.is_none(),
-                check(&scenario, &Schedule::Assignment(moved)).is_legal(),
+                check_stays(scenario, &moved).is_legal(),
                 "seed {seed}"
             );
             let is_lack_of_room = !matches!(

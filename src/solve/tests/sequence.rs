@@ -1,6 +1,6 @@
 use super::enumerate::optimum;
 use super::*;
-use crate::model::random::sequencing;
+use crate::generate::random::sequencing;
 use crate::model::{Goal, Span, Time};
 use crate::solve::Bound;
 
@@ -14,7 +14,7 @@ fn exact_requests(scenario: &Scenario, random: &mut fastrand::Rng) -> Vec<Reques
             ..by(Method::Auto)
         },
     ];
-    for &bound in Bound::of(scenario.goal) {
+    for &bound in Bound::of(scenario.goal()) {
         let both = [
             by(Method::BranchBound),
             with_any_switches(Method::BranchBound, scenario, random),
@@ -38,9 +38,9 @@ fn all_methods_agree(goal: Goal) {
         let jobs = random.usize(0..=7);
         let scenario = sequencing(&mut random, goal, jobs);
         let best = optimum(&scenario);
-        exact_requests(&scenario, &mut random)
-            .iter()
-            .for_each(|request| _ = assert_exact(&scenario, request, best));
+        for request in exact_requests(&scenario, &mut random) {
+            assert_exact(&scenario, &request, best);
+        }
         assert!(
             assert_sound(&scenario, &by(Method::Heuristic), best)
                 .objective
@@ -91,8 +91,7 @@ fn flow_shop() {
 fn lengths_too_large_for_a_table_change_the_route_and_keep_the_proof() {
     for (seed, mut random) in seeds(120) {
         let mut scenario = sequencing(&mut random, Goal::ALL[2 + seed as usize % 4], 7);
-        for task in scenario.tasks.ids() {
-            let task = &mut scenario.tasks[task];
+        for task in scenario.as_sequencing_mut().tasks.values_mut() {
             for span in [
                 &mut task.duration,
                 &mut task.first,
@@ -109,7 +108,7 @@ fn lengths_too_large_for_a_table_change_the_route_and_keep_the_proof() {
         }
         let best = optimum(&scenario);
         assert_exact(&scenario, &by(Method::Auto), best);
-        for &bound in Bound::of(scenario.goal) {
+        for &bound in Bound::of(scenario.goal()) {
             let outcome = assert_sound(
                 &scenario,
                 &Request {

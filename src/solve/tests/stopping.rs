@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::*;
-use crate::model::Family;
+use crate::generate::Family;
 use crate::solve::Control;
 use crate::solve::lp::{Columns, Ending, INFINITY, Program};
 

@@ -2,7 +2,9 @@
 
 use super::enumerate::optimum;
 use super::*;
-use crate::model::{Goal, Id, Job, Machine, Span, Task, Time};
+use crate::model::{
+    FixedScenario, Id, Job, Machine, SequenceGoal, SequencingScenario, Span, Task, Time, Words,
+};
 
 /// Jobs as start, end and value.
 fn on_alike(machines: usize, like: Machine, jobs: &[[i64; 3]]) -> Scenario {
@@ -16,11 +18,12 @@ fn on_alike(machines: usize, like: Machine, jobs: &[[i64; 3]]) -> Scenario {
             ..like.clone()
         })
         .collect();
-    Scenario {
+    FixedScenario {
         jobs: jobs.iter().enumerate().map(job).collect(),
         machines,
-        ..Scenario::default()
+        ..FixedScenario::default()
     }
+    .into()
 }
 
 fn spread(limit: i64) -> Machine {
@@ -31,24 +34,26 @@ fn spread(limit: i64) -> Machine {
 }
 
 fn tasks<const N: usize>(
-    goal: Goal,
+    goal: SequenceGoal,
     rows: &[[i64; N]],
     fill: impl Fn(Task, [i64; N]) -> Task,
 ) -> Scenario {
-    Scenario {
+    let tasks = rows
+        .iter()
+        .enumerate()
+        .map(|(at, &row)| fill(Task::named(&format!("J{at}")), row))
+        .collect();
+    SequencingScenario {
         goal,
-        tasks: rows
-            .iter()
-            .enumerate()
-            .map(|(at, &row)| fill(Task::named(&format!("J{at}")), row))
-            .collect(),
-        ..Scenario::default()
+        tasks,
+        words: Words::default(),
     }
+    .into()
 }
 
 fn late(rows: &[[i64; 4]]) -> Scenario {
     tasks(
-        Goal::LateJobs,
+        SequenceGoal::LateJobs,
         rows,
         |task, [release, length, due, weight]| Task {
             release: Time::whole(release),
@@ -61,7 +66,7 @@ fn late(rows: &[[i64; 4]]) -> Scenario {
 }
 
 fn shop(rows: &[[i64; 3]]) -> Scenario {
-    tasks(Goal::Makespan, rows, |task, row| {
+    tasks(SequenceGoal::Makespan, rows, |task, row| {
         let [first, transport, second] = row.map(|length| Span::UNIT.times(length));
         Task {
             first,
@@ -74,7 +79,7 @@ fn shop(rows: &[[i64; 3]]) -> Scenario {
 
 pub fn example_5_1() -> Scenario {
     tasks(
-        Goal::EarlyTardy,
+        SequenceGoal::EarlyTardy,
         &[[1, 3, 1, 2], [2, 4, 2, 1], [3, 5, 8, 9]],
         |task, [length, due, early, tardy]| Task {
             duration: Span::UNIT.times(length),
@@ -161,15 +166,10 @@ fn eliiyi_examples_2_to_4() {
         [19, 22, 6],
     ];
     let mut two_types = on_alike(3, Machine::named(""), &jobs);
-    two_types
-        .jobs
-        .ids()
-        .for_each(|job| two_types.jobs[job].class = two_types.jobs[job].value.to_string());
-    two_types
-        .machines
-        .ids()
-        .take(1)
-        .for_each(|machine| two_types.machines[machine].accepts = vec!["2".to_owned()]);
+    for job in two_types.as_fixed_mut().jobs.values_mut() {
+        job.class = job.value.to_string();
+    }
+    two_types.as_fixed_mut().machines[Id::at(0)].accepts = vec!["2".to_owned()];
     assert_reached(
         &assert_optimum(two_types, 42),
         &[Method::Lagrange, Method::LagrangeDescent, Method::Greedy],
@@ -192,7 +192,8 @@ fn abdul_razaq_examples() {
     assert_eq!(
         Vec::from_iter(
             example_4_1
-                .timetable(order.order())
+                .as_sequencing()
+                .timetable(order.order().unwrap())
                 .iter()
                 .map(|run| run.job.index() + 1)
         ),

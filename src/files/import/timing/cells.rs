@@ -4,7 +4,7 @@ use super::bare::Bare;
 use crate::files::import::contents::{Holds, without_dummy_date};
 use crate::files::import::days;
 use crate::files::import::mapping::{DAY, END, END_DAY, START};
-use crate::files::import::numbers::{self, NumberStyle};
+use crate::files::import::numbers::{self, CellError, NumberStyle};
 use crate::files::import::options::BareTimes;
 use crate::files::import::table::Table;
 use crate::files::sheet::{Cell, Row};
@@ -12,7 +12,7 @@ use crate::model::spelling::{folded, weekday_named};
 use crate::model::{Span, Stamp, Unit};
 
 /// A time, or the field that is at fault and the cause.
-pub type Written = Result<Stamp, (&'static str, String)>;
+pub type Written = Result<Stamp, (&'static str, CellError)>;
 
 pub struct RowTimes {
     /// The start and the end. Where the table has only one of them, both are that.
@@ -37,7 +37,7 @@ pub fn times(
     let has_points = bare.is_some() && table.rows.iter().any(|row| has_point(row));
     let read = |row: &Row, key: &'static str, columns: &[usize]| match *columns {
         [hour, minute] => Stamp::parse(&format!("{}:{}", row.text(hour), row.text(minute)))
-            .map_err(|cause| (key, cause)),
+            .map_err(|cause| (key, cause.into())),
         _ => stamp(
             row.cell(columns[0]),
             table.holds(columns[0]),
@@ -60,7 +60,10 @@ pub fn times(
             row.cell(start[0])
                 .sound()
                 .and_then(|cell| range(cell.text))
-                .map_or_else(|cause| twice(Err((START, cause))), |ends| ends.map(Ok))
+                .map_or_else(
+                    |cause| twice(Err((START, CellError::Unreadable(cause)))),
+                    |ends| ends.map(Ok),
+                )
         } else if is_blank(end) {
             twice(read(row, START, start))
         } else if is_blank(start) {
@@ -85,17 +88,18 @@ fn stamp(
     bare: Option<Bare>,
     has_points: bool,
     style: NumberStyle,
-) -> Result<Stamp, String> {
+) -> Result<Stamp, CellError> {
     let text = cell.sound()?.text;
-    let on_clock = |unit: Unit| Ok(Stamp::TimeOfDay(style.length(cell, unit)?));
-    match bare.filter(|_| {
+    let stamp = match bare.filter(|_| {
         !text.contains(':') && numbers::is_number(text.split(' ').next().unwrap_or(text))
     }) {
         Some(Bare::As(BareTimes::Numbers)) => Stamp::parse(&style.plain(cell)?),
         Some(_) if !numbers::is_number(text) => Stamp::parse_on_clock(text),
         Some(Bare::Serial) => days::from_serial(text).map_or_else(|| Stamp::parse(text), Ok),
-        Some(Bare::As(BareTimes::Hours)) => on_clock(Unit::Hours),
-        Some(Bare::As(BareTimes::Minutes)) => on_clock(Unit::Minutes),
+        Some(Bare::As(BareTimes::Hours)) => Ok(Stamp::TimeOfDay(style.length(cell, Unit::Hours)?)),
+        Some(Bare::As(BareTimes::Minutes)) => {
+            Ok(Stamp::TimeOfDay(style.length(cell, Unit::Minutes)?))
+        }
         Some(Bare::As(BareTimes::HoursAndMinutes)) => {
             let whole = match text.split_once(['.', ',']) {
                 Some((hours, minutes)) if minutes.len() < 3 => format!("{hours}{minutes:0<2}"),
@@ -112,7 +116,8 @@ fn stamp(
             Stamp::parse_on_clock(text).map(without_dummy_date)
         }
         None => Stamp::parse(text),
-    }
+    };
+    Ok(stamp?)
 }
 
 /// Puts each time of day on the day that its row gives it.
@@ -156,13 +161,16 @@ pub fn join_days(table: &Table, times: &mut [RowTimes]) {
                 return None;
             }
             Ok(text) => text,
-            Err(cause) => return Some(Err((key, cause))),
+            Err(cause) => return Some(Err((key, cause.into()))),
         };
         let last = &mut last[usize::from(key == END_DAY)];
         last.take_if(|(known, _)| *known != text);
         Some(
             last.get_or_insert_with(|| {
-                (text.to_string(), read(&text).map_err(|cause| (key, cause)))
+                (
+                    text.to_string(),
+                    read(&text).map_err(|cause| (key, cause.into())),
+                )
             })
             .1
             .clone(),

@@ -31,7 +31,7 @@ pub fn shown_order(stamps: impl Iterator<Item = Stamp>) -> Option<DateOrder> {
 }
 
 /// The order of dates that all read both ways, and a remark on it. `periods` gives the jobs under each. It is a question
-/// if other jobs would overlap, or if `always_matters`.
+/// if other jobs would overlap, if the days lie far apart either way, or if `always_matters`.
 pub fn likeliest(
     example: Stamp,
     periods: impl Fn(DateOrder) -> Vec<Period>,
@@ -59,18 +59,13 @@ pub fn likeliest(
             .reduce(Period::join)
             .map(Period::length)
     };
-    let lengths = |periods: &[Period]| {
-        periods
-            .iter()
-            .map(|period| period.length())
-            .collect::<Vec<_>>()
-    };
+
     // Days that follow each other one way lie months apart the other.
     let is_close =
         |periods: &[Period]| horizon(periods).is_some_and(|length| length < Span::DAY.times(14));
     let differ = always_matters
         || overlaps(&days) != overlaps(&months)
-        || lengths(&days) != lengths(&months) && !is_close(&days) && !is_close(&months);
+        || !is_close(&days) && !is_close(&months);
     if backwards(&days) == backwards(&months) && differ {
         let text = format!(
             "every date reads both day first and month first (one is {dmy} or {mdy}), and that gives different jobs"

@@ -1,5 +1,7 @@
 //! Which columns say on what day the times fall.
 
+use std::ops::RangeInclusive;
+
 use super::choose::side_of;
 use crate::files::import::contents::Holds;
 use crate::files::import::days::{self, Weekdays};
@@ -149,6 +151,7 @@ fn only_date(table: &Table, columns: &[usize]) -> Result<Option<usize>, Question
             columns.retain(|&column| test(column));
         }
     };
+    prefer(&|column| !spans_many_years(table, column));
     prefer(&|column| !table.heading(column).has(words::MINOR_DATES));
     prefer(&|column| {
         table.heading(column).is_of_dates() && table.heading(column).subject().is_empty()
@@ -169,6 +172,51 @@ fn only_date(table: &Table, columns: &[usize]) -> Result<Option<usize>, Question
             .take(5)
             .map(|&column| use_as_day(table, column)),
     ))
+}
+
+/// As dates of birth do, and the days of a plan do not.
+fn spans_many_years(table: &Table, column: usize) -> bool {
+    let year = |text| match days::date(text) {
+        Ok(Stamp::Dated {
+            day_first,
+            month_first,
+            ..
+        }) => day_first.or(month_first).map(|date| date.year()),
+        _ => None,
+    };
+    let years: Vec<i16> = table
+        .filled(column)
+        .filter_map(|cell| year(cell.text))
+        .collect();
+    years
+        .iter()
+        .max()
+        .zip(years.iter().min())
+        .is_some_and(|(last, first)| last - first > 10)
+}
+
+/// Three columns side by side whose numbers are a year, a month and a day, with the year at either end.
+fn numbered_date(table: &Table) -> Option<Vec<usize>> {
+    let is_within = |column: usize, range: RangeInclusive<u16>| {
+        table.mapping.is_free(column)
+            && table.holds(column) == Holds::Numbers
+            && table.filled(column).all(|cell| {
+                cell.text
+                    .parse()
+                    .is_ok_and(|number| range.contains(&number))
+            })
+    };
+    let is_year = |column| is_within(column, 2000..=2099);
+    let (is_month, is_day) = (
+        |column| is_within(column, 1..=12),
+        |column| is_within(column, 1..=31),
+    );
+    let mut triples = (2..table.columns.len()).map(|last| [last - 2, last - 1, last]);
+    let is_date = |&[a, b, c]: &[usize; 3]| {
+        is_year(a) && is_month(b) && is_day(c)
+            || is_year(c) && is_day(a) && is_day(b) && (is_month(a) || is_month(b))
+    };
+    triples.find(is_date).map(Vec::from)
 }
 
 fn use_as_day(table: &Table, column: usize) -> Answer {
@@ -270,6 +318,10 @@ fn without_dates(
                 Holds::Nothing | Holds::Moments | Holds::Flags
             )
     });
+    if let Some(day) = numbered_date(table) {
+        table.mapping.guess(DAY, day);
+        return Ok(None);
+    }
     let aside = table
         .free_columns()
         .find(|&column| matches!(table.holds(column), Holds::Dates | Holds::Moments));

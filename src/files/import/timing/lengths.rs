@@ -2,13 +2,13 @@
 
 use crate::files::import::contents::Holds;
 use crate::files::import::mapping::{DURATION, START};
-use crate::files::import::numbers::{self, NumberStyle};
+use crate::files::import::numbers::{self, CellError, NumberStyle};
 use crate::files::import::options::ImportOptions;
 use crate::files::import::question::{Answer, Question};
 use crate::files::import::table::Table;
 use crate::files::import::{days, vocabulary as words};
 use crate::files::sheet::Cell;
-use crate::model::{Clock, Span, Unit};
+use crate::model::{Clock, Span, Stamp, Unit};
 
 /// The columns that could be the jobs' lengths, each with a score.
 pub fn candidates(table: &Table) -> Vec<(usize, i32)> {
@@ -24,6 +24,12 @@ pub fn candidates(table: &Table) -> Vec<(usize, i32)> {
         .columns
         .iter()
         .any(|column| column.heading.has(words::VESSELS));
+    let has_dated_times = table
+        .columns
+        .iter()
+        .any(|column| column.holds == Holds::Moments);
+    let has_times = table.columns.iter().any(|column| column.holds.is_timed());
+    let passes_a_day = |text| Stamp::parse_clock(text).is_some_and(|length| length > Span::DAY);
     let score = |column: usize| {
         let (heading, holds) = (table.heading(column), table.holds(column));
         let is_in_metres = table.filled(column).all(|cell| {
@@ -42,6 +48,13 @@ pub fn candidates(table: &Table) -> Vec<(usize, i32)> {
                 if heading.has(words::DURATIONS) || heading.is(words::DURATIONS) =>
             {
                 12
+            }
+            // Beside another length, one in days is more often a stay in hospital or a notice period.
+            Holds::Numbers if heading.unit() == Some(Unit::Days) && has_times => 5,
+            Holds::Times
+                if table.filled(column).any(|cell| passes_a_day(cell.text)) && has_dated_times =>
+            {
+                10
             }
             Holds::Numbers | Holds::Lengths
                 if heading.unit().is_some()
@@ -143,10 +156,10 @@ pub fn unit(
     }
 }
 
-pub fn read(cell: Cell, style: NumberStyle, clock: Clock, unit: Unit) -> Result<Span, String> {
+pub fn read(cell: Cell, style: NumberStyle, clock: Clock, unit: Unit) -> Result<Span, CellError> {
     match clock {
-        _ if cell.text.is_empty() => Err("the cell is empty".to_owned()),
-        Clock::Numbers => clock.parse_span(&style.plain(cell)?),
+        _ if cell.text.is_empty() => Err("the cell is empty".to_owned().into()),
+        Clock::Numbers => Ok(clock.parse_span(&style.plain(cell)?)?),
         _ => style.length(cell, unit),
     }
 }

@@ -19,12 +19,12 @@ use self::cells::{RowTimes, Written};
 use self::zones::Conversion;
 use super::contents::Holds;
 use super::mapping::{DAY, DURATION, END, END_DAY, LAST_DAY, LINK, SEQUENCE, START, WEEKDAYS};
-use super::numbers::NumberStyle;
+use super::numbers::{CellError, NumberStyle, NumberUnit};
 use super::options::{BareTimes, ImportOptions};
 use super::question::{Question, Refusal};
 use super::table::Table;
 use super::{Import, days};
-use crate::files::Problem;
+use crate::files::Diagnostic;
 use crate::model::{Clock, DateOrder, Period, Span, Stamp, Time, Unit, Zone};
 
 /// A job's place in the table's rows, and its times.
@@ -113,7 +113,7 @@ pub fn read(
     options: &ImportOptions,
     style: NumberStyle,
     import: &mut Import,
-) -> Result<Vec<Timed>, Refusal> {
+) -> Result<(Vec<Timed>, Clock), Refusal> {
     let bare = bare::meaning(table, options.times)?;
     note_bare(table, bare);
     let is_of_rows = table.mapping.has(LINK);
@@ -148,7 +148,7 @@ pub fn read(
         };
         table
             .units
-            .extend(unit.map(|unit| (DURATION, unit.plural())));
+            .extend(unit.map(|unit| (DURATION, NumberUnit::Length(unit))));
         add_lengths(
             table,
             &mut stretches,
@@ -183,7 +183,8 @@ pub fn read(
         .map_err(|cause| table.problem(cause))?;
     if zone.is_some() && written != Clock::Dates {
         return Err(table
-            .problem("a time zone needs times with dates; leave out --zone")
+            .problem("a time zone needs times with dates")
+            .advising("leave out --zone")
             .into());
     }
     let clock = if is_week { Clock::Week } else { written };
@@ -194,7 +195,7 @@ pub fn read(
         table.sheet.zone.or(import.declared.zone),
         &mut import.notes,
     );
-    import.scenario.clock = conversion.clock;
+
     import.dates = order;
     let mut timed = Vec::with_capacity(stretches.len());
     for Stretch {
@@ -225,7 +226,7 @@ pub fn read(
             Err(problem) => import.problems.push(problem),
         }
     }
-    Ok(timed)
+    Ok((timed, conversion.clock))
 }
 
 /// Plain numbers are on no day.
@@ -247,10 +248,10 @@ fn note_bare(table: &mut Table, bare: Option<Bare>) {
         }
         Some(Bare::As(meaning)) => table
             .units
-            .extend([START, END].map(|key| (key, meaning.label()))),
+            .extend([START, END].map(|key| (key, NumberUnit::Time(meaning)))),
         Some(Bare::Serial) => table
             .units
-            .extend([START, END].map(|key| (key, "a spreadsheet's serial numbers"))),
+            .extend([START, END].map(|key| (key, NumberUnit::Serial))),
         None => {}
     }
 }
@@ -363,7 +364,7 @@ fn stretches(
     times: &[RowTimes],
     clock: Clock,
     order: Option<DateOrder>,
-    problems: &mut Vec<Problem>,
+    problems: &mut Vec<Diagnostic>,
 ) -> Vec<Stretch> {
     let moment = |written: &Written, key: &'static str| {
         let stamp = written.clone()?;
@@ -374,7 +375,7 @@ fn stretches(
             _ => stamp.on(clock, order),
         };
         Ok(Moment {
-            wall: wall.map_err(|cause| (key, cause))?,
+            wall: wall.map_err(|cause| (key, cause.into()))?,
             offset: stamp.offset(),
         })
     };
@@ -396,7 +397,7 @@ fn stretches(
                     .iter()
                     .all(|key| table.text(row, key).is_ok_and(|text| text.is_empty())) => {}
             ends => {
-                let mut faults: Vec<(&str, String)> = ends
+                let mut faults: Vec<(&str, CellError)> = ends
                     .into_iter()
                     .take(1 + usize::from(has_two))
                     .filter_map(Result::err)
@@ -419,7 +420,7 @@ fn add_lengths(
     style: NumberStyle,
     clock: Clock,
     unit: Unit,
-    problems: &mut Vec<Problem>,
+    problems: &mut Vec<Diagnostic>,
 ) {
     let column = table.mapping.of(DURATION)[0];
     stretches.retain_mut(|stretch| {

@@ -5,7 +5,7 @@ use crate::files::import::days::{self, Weekdays};
 use crate::files::import::mapping::{DAY, LAST_DAY, WEEKDAYS};
 use crate::files::import::table::Table;
 use crate::files::sheet::Row;
-use crate::files::{Problem, limits};
+use crate::files::{Diagnostic, limits};
 use crate::model::spelling::{weekday_named, weekday_of};
 use crate::model::{Clock, DateOrder, Span, Time, parse_flag};
 
@@ -14,8 +14,8 @@ pub fn spread(
     table: &Table,
     stretches: Vec<Stretch>,
     order: Option<DateOrder>,
-    problems: &mut Vec<Problem>,
-) -> Result<Vec<Stretch>, Problem> {
+    problems: &mut Vec<Diagnostic>,
+) -> Result<Vec<Stretch>, Diagnostic> {
     let mut jobs = Vec::new();
     for stretch in stretches {
         let row = &table.rows[stretch.row];

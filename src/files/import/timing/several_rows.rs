@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Stretch;
 use super::choose::{self, Reading, SURE};
-use crate::files::Problem;
+use crate::files::Diagnostic;
 use crate::files::import::contents::Holds;
 use crate::files::import::heading::Heading;
 use crate::files::import::mapping::{END, LINK, MOVEMENT, NAME, SEQUENCE, START};
@@ -15,7 +15,7 @@ use crate::model::Span;
 use crate::model::spelling::folded;
 
 /// Maps the columns of such a table, if it is one. `best` is the best reading of each row as a job.
-pub fn recognise(table: &mut Table, best: Option<&Reading>) -> Result<(), Problem> {
+pub fn recognise(table: &mut Table, best: Option<&Reading>) -> Result<(), Diagnostic> {
     let mapping = &table.mapping;
     if mapping.is_asked(LINK) && !mapping.has(LINK) {
         return Ok(());
@@ -130,7 +130,11 @@ fn is_arrival(text: &str) -> Option<bool> {
 }
 
 /// Joins the rows of each job. A row that has a problem, and so no stretch, takes the rest of its job with it.
-pub fn join(table: &Table, stretches: Vec<Stretch>, problems: &mut Vec<Problem>) -> Vec<Stretch> {
+pub fn join(
+    table: &Table,
+    stretches: Vec<Stretch>,
+    problems: &mut Vec<Diagnostic>,
+) -> Vec<Stretch> {
     let mut groups: FxHashMap<String, Vec<Stretch>> = FxHashMap::default();
     let link = |row: usize| {
         table
@@ -171,7 +175,7 @@ pub fn join(table: &Table, stretches: Vec<Stretch>, problems: &mut Vec<Problem>)
     jobs
 }
 
-fn trip(table: &Table, stops: Vec<Stretch>) -> Result<Stretch, Problem> {
+fn trip(table: &Table, stops: Vec<Stretch>) -> Result<Stretch, Diagnostic> {
     let mut numbered = Vec::new();
     for stop in stops {
         let row = &table.rows[stop.row];
@@ -210,7 +214,7 @@ fn turns(
     table: &Table,
     movements: Vec<Stretch>,
     jobs: &mut Vec<Stretch>,
-    problems: &mut Vec<Problem>,
+    problems: &mut Vec<Diagnostic>,
 ) {
     let mut kinds = Vec::new();
     for movement in movements {

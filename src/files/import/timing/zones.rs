@@ -1,6 +1,7 @@
 //! From times as they are written, perhaps with UTC offsets, to the scenario's clock.
 
 use super::{Moment, Stretch};
+use crate::files::Diagnostic;
 use crate::model::{Clock, Span, Time, Zone};
 
 /// One zone for each of the usual rules for changing clocks, which is tried before the others that have the same.
@@ -12,18 +13,18 @@ pub struct Conversion {
     pub clock: Clock,
     /// The zone of the times that have no offset.
     written_in: Option<Zone>,
-    /// Without a zone, the offset at which all times are shown.
+    /// Without a zone, the offset at which all times are displayed.
     offset: Option<Span>,
 }
 
 impl Conversion {
-    /// `shown` is the zone that the user has named, and `written_in` the one that the file has.
+    /// `displayed` is the zone that the user has named, and `written_in` the one that the file has.
     pub fn of(
         clock: Clock,
         stretches: &[Stretch],
-        shown: Option<Zone>,
+        displayed: Option<Zone>,
         written_in: Option<Zone>,
-        notes: &mut Vec<String>,
+        notes: &mut Vec<Diagnostic>,
     ) -> Self {
         let moments = || {
             stretches
@@ -32,12 +33,15 @@ impl Conversion {
         };
         let offset = moments().find_map(|moment| moment.offset);
         let varies = moments().any(|moment| moment.offset.is_some() && moment.offset != offset);
-        let mut zone = shown.or(written_in).filter(|_| clock == Clock::Dates);
-        if shown.is_none()
+        let mut zone = displayed.or(written_in).filter(|_| clock == Clock::Dates);
+        if displayed.is_none()
             && (zone.is_some_and(|zone| zone.name() == "UTC")
                 || zone.is_none() && !varies && offset == Some(Span::ZERO))
         {
-            notes.push("the times are in UTC; --zone shows them on a local clock".to_owned());
+            notes.push(
+                Diagnostic::general("the times are in UTC")
+                    .advising("--zone shows them on a local clock"),
+            );
         }
         if zone.is_none() && varies {
             zone = fitting(
@@ -45,14 +49,20 @@ impl Conversion {
                     .filter_map(|moment| Some((moment.wall - moment.offset?, moment.offset?)))
                     .collect::<Vec<_>>(),
             );
-            notes.push(match zone {
-                Some(zone) => format!("the UTC offsets change as the clocks of {} do, so that is the time zone; --zone names another", zone.name()),
-                None => "the UTC offsets fit no one time zone, so all times are shown at the offset of the first; --zone names one".to_owned(),
+            notes.push(match zone.map(Zone::name) {
+                Some(name) => {
+                    let note = format!("the UTC offsets change as the clocks of {name} do, so that is the time zone");
+                    Diagnostic::general(note).advising("--zone names another")
+                }
+                None => {
+                    let note = "the UTC offsets fit no one time zone, so all times are shown at the offset of the first";
+                    Diagnostic::general(note).advising("--zone names one")
+                }
             });
         }
         Self {
             clock: zone.map_or(clock, Clock::Zoned),
-            written_in: written_in.or(shown),
+            written_in: written_in.or(displayed),
             offset,
         }
     }
@@ -63,7 +73,7 @@ impl Conversion {
             (Some(_), None, _) if let Some(zone) = self.written_in => {
                 zone.first_showing(moment.wall)
             }
-            (_, Some(own), Some(shown)) => Ok(moment.wall - own + shown),
+            (_, Some(own), Some(displayed)) => Ok(moment.wall - own + displayed),
             (_, None, Some(_)) => {
                 Err("it has no UTC offset, while other times have one".to_owned())
             }

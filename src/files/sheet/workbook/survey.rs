@@ -59,7 +59,8 @@ fn worksheet(xml: &str) -> Outcome<Survey> {
             Event::Start(tag) | Event::Empty(tag) => match tag.local_name().as_ref() {
                 "row" => {
                     let row = number(&tag, "r").map_or(next_row, |number| number.saturating_sub(1));
-                    (next_row, next_column) = (row.saturating_add(1), 0);
+                    next_row = row.saturating_add(1);
+                    next_column = 0;
                     if matches!(attribute(&tag, "hidden").as_deref(), Some("1" | "true")) {
                         survey.hidden_rows.push(row..next_row);
                     }
@@ -68,8 +69,9 @@ fn worksheet(xml: &str) -> Outcome<Survey> {
                     let named = attribute(&tag, "r").and_then(|name| position(&name));
                     at = named.unwrap_or((next_row.saturating_sub(1), next_column));
                     next_column = at.1.saturating_add(1);
-                    (is_text, lacks_result, is_in_value) =
-                        (attribute(&tag, "t").as_deref() == Some("str"), false, false);
+                    is_text = attribute(&tag, "t").as_deref() == Some("str");
+                    lacks_result = false;
+                    is_in_value = false;
                 }
                 "f" => lacks_result = true,
                 // The result may be the empty text.
@@ -110,10 +112,8 @@ pub fn of_ods(bytes: &[u8]) -> Outcome<FxHashMap<String, Survey>> {
                     rows = 0..0;
                 }
                 ("table-row", Some((_, survey))) => {
-                    (rows, column) = (
-                        rows.end..rows.end.saturating_add(count("number-rows-repeated")),
-                        0,
-                    );
+                    rows = rows.end..rows.end.saturating_add(count("number-rows-repeated"));
+                    column = 0;
                     if attribute(tag, "visibility")
                         .is_some_and(|visibility| visibility != "visible")
                     {

@@ -3,13 +3,13 @@
 //! Runs of jobs are dropped, in halves and then singly, whenever the rest is still proved not to fit. If every trial
 //! reaches a verdict, the result is minimal: without any one of its jobs, the others fit.
 
-use super::crew::Worker;
-use super::improver::Improver;
+use super::bounds::counting;
+use super::plans::{self, Improver};
 use super::prover::Prover;
-use super::start;
+use super::workers::Worker;
 use crate::solve::Request;
-use crate::solve::fixed::board::Board;
-use crate::solve::fixed::problem::Problem;
+use crate::solve::fixed::part::Part;
+use crate::solve::fixed::problem::{JobIndex, Problem};
 use crate::solve::sink::Sink;
 
 /// The steps after which a trial counts as not proved.
@@ -17,11 +17,12 @@ const STEPS_PER_TRIAL: usize = 60;
 
 /// `problem` must be proved to have no plan.
 pub fn narrow(problem: &Problem, request: &Request, sink: &Sink) {
-    let mut jobs: Vec<usize> = (0..problem.jobs.len())
+    let mut jobs: Vec<JobIndex> = problem
+        .job_indices()
         .filter(|&job| problem.jobs[job].required)
         .collect();
     let report =
-        |jobs: &[usize]| sink.clash(jobs.iter().map(|&job| problem.jobs[job].id).collect());
+        |jobs: &[JobIndex]| sink.clash(jobs.iter().map(|&job| problem.jobs[job].id).collect());
     report(&jobs);
     // Counting alone finds most clashes, and its trials cost nothing.
     for steps in [0, STEPS_PER_TRIAL] {
@@ -44,36 +45,36 @@ pub fn narrow(problem: &Problem, request: &Request, sink: &Sink) {
 
 fn cannot_fit(
     problem: &Problem,
-    jobs: &[usize],
+    jobs: &[JobIndex],
     steps: usize,
     request: &Request,
     sink: &Sink,
 ) -> bool {
     let mut trial = problem.only(jobs);
-    for group in &mut trial.groups {
-        group.rules.cost = 0;
-        group
-            .candidates
-            .iter_mut()
-            .for_each(|candidate| candidate.worth = 0);
+    for pool in &mut trial.pools {
+        pool.terms.cost = 0;
+        for candidate in &mut pool.candidates {
+            candidate.worth = 0;
+        }
     }
-    trial.split().iter().any(|part| {
-        if start::machines_needed(part) > part.machine_count() || steps == 0 {
-            return start::machines_needed(part) > part.machine_count();
-        }
-        let board = Board::new(part, sink, None);
-        start::first_plan(&board, None);
-        let (mut prover, mut improver) = (
-            Prover::new(&board, request, false),
-            Improver::new(&board, request.seed),
-        );
-        for step in (0..2 * steps).take_while(|_| !board.is_done()) {
-            if step % 2 == 0 {
-                prover.step()
-            } else {
-                improver.step()
-            }
-        }
-        board.is_infeasible()
+    trial.split().iter().any(|piece| {
+        counting::machines_needed(piece) > piece.machine_count()
+            || steps > 0 && is_refuted(piece, steps, request, sink)
     })
+}
+
+/// Whether so many steps of search prove that `problem` has no plan.
+fn is_refuted(problem: &Problem, steps: usize, request: &Request, sink: &Sink) -> bool {
+    let part = Part::on_the_side(problem, sink);
+    plans::first_fit(&part);
+    counting::prove(&part);
+    let mut prover = Prover::new(&part, request, false);
+    let mut improver = Improver::new(&part, request.seed);
+    for _ in (0..steps).take_while(|_| !part.is_done()) {
+        prover.step();
+        if let Some(improver) = improver.as_mut().filter(|_| !part.is_done()) {
+            improver.step();
+        }
+    }
+    part.is_infeasible()
 }

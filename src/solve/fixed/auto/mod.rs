@@ -1,66 +1,89 @@
-//! The default method for fixed times.
+//! The default method for fixed times: branch and price on a set-packing model, with heuristics beside it.
 //!
-//! It cuts the scenario into independent parts and gives each a greedy plan at once. Then two workers share each part
-//! through its [`Board`]: a [`prover::Prover`] lowers the bound, and an [`improver::Improver`] raises the plan.
+//! # The formulation
+//!
+//! Machines that no rule tells apart form a *pool* `p` of `m[p]` machines. A *lane* is a set of jobs that one machine
+//! of a pool can legally do. It scores the worth of its jobs, less the cost of the machine. With a variable `x[l]` for
+//! each lane, which is 1 if a machine takes it:
+//!
+//! ```text
+//! maximise    sum of score[l] * x[l]
+//! such that   sum of x[l] over the lanes that use row r  <=  1      for each row r    (= 1 for a required job)
+//!             sum of x[l] over the lanes of pool p       <=  m[p]   for each pool p
+//! ```
+//!
+//! There is one *row* for each job, and one for each largest set of placements that a blocked neighbour allows only one
+//! of. Every other rule concerns one machine, and so only says which lanes there are.
+//!
+//! # Pricing, and why the bound holds
+//!
+//! The lanes are never listed. Given a price `u[r]` on each row, [`super::pricing`] finds a pool's best lane net of the
+//! prices, as a longest path through its jobs. Call its gain `g[p]`, or 0 if that is more. A plan scores its lanes net
+//! of the prices, plus the prices of the rows that it uses. So no plan scores more than
+//!
+//! ```text
+//! sum of u[r]  +  sum of m[p] * g[p]
+//! ```
+//!
+//! for any prices at all, as long as only required jobs have negative ones. Linear programs only suggest the prices, so
+//! the bound does not rest on their tolerances. Scores are whole numbers, so it is rounded down. A proof that needs no
+//! branching is worked out again by [`super::certificate`].
+//!
+//! # What runs when
+//!
+//! The goals are taken in [`stages`]. Each stage cuts the scenario into independent parts, and gives each a greedy plan
+//! at once. Then two [`workers`] share each part: the [`prover`] lowers the bound, by a [`route`] that suits the part,
+//! and the [`plans::Improver`] raises the plan.
+//!
+//! | Route | When | How |
+//! |---|---|---|
+//! | Flow | one pool, without limits or blocks | a min-cost flow, which is exact |
+//! | Network | no limits, and few candidates | branch and bound on a flow of machines for each pool |
+//! | Highs | once that has taken many nodes, if the scores are small | HiGHS's own search and cuts |
+//! | Columns | limits, and few rows | branch and price |
+//! | Volume | anything larger | prices by subgradient steps; then Network or Columns, if enough is ruled out |
+//!
+//! [`bounds`] has the relaxations, [`search`] the exact searches, and [`plans`] the heuristics. Where no plan exists,
+//! [`clash`] finds a few required jobs that cannot all fit.
 
-mod branching;
-mod calm;
+mod bounds;
 mod clash;
-mod cover;
-mod crew;
-mod dual;
-mod improver;
-mod master;
-mod negotiate;
-mod neighbours;
-mod network;
-mod node;
+mod plans;
 mod prover;
-mod start;
-mod tree;
-mod volume;
-mod whole;
+mod route;
+mod search;
+mod stages;
+mod workers;
 
-pub use clash::narrow as narrow_clash;
-pub use prover::Route;
-pub use start::solve_by_flow;
+pub(super) use clash::narrow as narrow_clash;
+pub use route::Route;
+pub(super) use search::solve_by_flow;
+pub use stages::run;
 
-use super::board::{Board, Ledger, Reporting};
-use super::compile::compile;
-use crate::model::Scenario;
-use crate::solve::Request;
-use crate::solve::sink::Sink;
+use super::problem::Scoring;
+use crate::model::{FixedScenario, Rule};
+use crate::solve::{Refusal, Request};
 
-pub fn run(scenario: &Scenario, request: &Request, sink: &Sink) {
-    let Some((problem, scoring)) = compile(scenario, request, sink) else {
-        return;
-    };
-    let parts = problem.split();
-    drop(problem);
-    let ledger = Ledger::new(
-        sink,
-        &scoring,
-        &parts,
-        Reporting {
-            has_bound: true,
-            may_finish: !request.watch,
-        },
-    );
-    let boards: Vec<Board> = parts
-        .iter()
-        .map(|part| Board::new(part, sink, Some(&ledger)))
-        .collect();
-    let earlier = request
-        .calm
-        .as_ref()
-        .map(|calm| &calm.from)
-        .or(request.start.as_ref().map(|start| start.assignment()));
-    for board in boards.iter().take_while(|_| !sink.is_over()) {
-        start::first_plan(board, earlier);
+const KNOWN_RULES: [Rule; 10] = [
+    Rule::Classes,
+    Rule::Fits,
+    Rule::Hours,
+    Rule::Buffer,
+    Rule::MachineCosts,
+    Rule::Required,
+    Rule::Pins,
+    Rule::WorkingLimit,
+    Rule::SpreadLimit,
+    Rule::Blocks,
+];
+
+pub fn accepts(scenario: &FixedScenario, request: &Request) -> Result<(), Refusal> {
+    if let Some(rule) = Rule::first_unknown(&scenario.rules_in_use(), &KNOWN_RULES) {
+        return Err(Refusal::UnknownRule(rule, scenario.words.clone().into()));
     }
-    calm::tighten(&boards, scenario, &scoring, request, sink);
-    crew::work(&boards, request);
-    if let Some(board) = boards.iter().find(|board| board.is_infeasible()) {
-        clash::narrow(board.problem, request, sink);
+    // The last stage has the largest numbers.
+    match &request.replan {
+        Some(replan) => Scoring::fewest_changes(scenario, replan).map(drop),
+        None => Scoring::main_goal(scenario, None).map(drop),
     }
 }

@@ -1,41 +1,41 @@
 //! The bound that needs only counting.
 
-use crate::solve::fixed::problem::{Problem, Rules, Work};
+use crate::solve::fixed::problem::{Gap, Job, Problem, Terms};
 
 /// Every job at its best worth, less the cheapest machines that the required jobs need; `i64::MIN` if there are too
 /// few.
 pub fn bound(problem: &Problem) -> i64 {
-    let mut best = vec![0; problem.jobs.len()];
+    let mut best = problem.per_job(0);
     let mut costs = Vec::new();
-    for group in &problem.groups {
-        for candidate in &group.candidates {
-            best[candidate.job as usize] = candidate.worth.max(best[candidate.job as usize]);
+    for pool in &problem.pools {
+        for candidate in &pool.candidates {
+            best[candidate.job] = candidate.worth.max(best[candidate.job]);
         }
-        costs.extend(group.machines.iter().map(|_| group.rules.cost));
+        costs.extend(pool.machines.iter().map(|_| pool.terms.cost));
     }
     costs.sort_unstable();
 
-    let required: Vec<Work> = problem
+    let required: Vec<Job> = problem
         .jobs
         .iter()
         .copied()
         .filter(|job| job.required)
         .collect();
-    let rules = || problem.groups.iter().map(|group| group.rules);
-    let loosest = |limit: fn(Rules) -> Option<i64>| {
-        rules().map(|rules| limit(rules).unwrap_or(i64::MAX)).max()
+    let terms = || problem.pools.iter().map(|pool| pool.terms);
+    let loosest = |limit: fn(Terms) -> Option<i64>| {
+        terms().map(|terms| limit(terms).unwrap_or(i64::MAX)).max()
     };
-    let buffer = rules().map(|rules| rules.buffer).min().unwrap_or(0);
+    let gap = Gap::loosest(terms().map(|terms| terms.gap));
     let work: u128 = required
         .iter()
         .map(|job| (job.end - job.start) as u128)
         .sum();
     let by_work =
-        work.div_ceil(loosest(|rules| rules.max_work).unwrap_or(0).max(1) as u128) as usize;
+        work.div_ceil(loosest(|terms| terms.max_work).unwrap_or(0).max(1) as u128) as usize;
     let by_peaks = peaks(
         &required,
-        buffer,
-        loosest(|rules| rules.max_spread).unwrap_or(0),
+        gap,
+        loosest(|terms| terms.max_spread).unwrap_or(0),
     );
     match costs.get(..by_work.max(by_peaks)) {
         Some(cheapest) => best.iter().sum::<i64>() - cheapest.iter().sum::<i64>(),
@@ -43,10 +43,10 @@ pub fn bound(problem: &Problem) -> i64 {
     }
 }
 
-/// The most jobs, buffers included, that run at moments too far apart for one machine to be there at two of them.
-fn peaks(jobs: &[Work], buffer: i64, spread: i64) -> usize {
+/// The most jobs, gaps included, that run at moments too far apart for one machine to be there at two of them.
+fn peaks(jobs: &[Job], gap: Gap, spread: i64) -> usize {
     let mut starts: Vec<i64> = jobs.iter().map(|job| job.start).collect();
-    let mut ends: Vec<i64> = jobs.iter().map(|job| job.end + buffer).collect();
+    let mut ends: Vec<i64> = jobs.iter().map(|job| gap.ready_after(job.end)).collect();
     starts.sort_unstable();
     ends.sort_unstable();
     // Sets of such moments: how many jobs they have, and from when another moment can be added. Both ascend. A moment
@@ -73,7 +73,7 @@ fn peaks(jobs: &[Work], buffer: i64, spread: i64) -> usize {
             let free_from = if spread == i64::MAX {
                 spread
             } else {
-                now + spread + buffer
+                gap.ready_after(now + spread)
             };
             chains.push_back((count, free_from));
         }

@@ -1,6 +1,6 @@
 //! The most that one machine can gain, in whole numbers. It shares nothing with the solvers' pricing.
 
-use crate::solve::fixed::problem::Rules;
+use crate::solve::fixed::problem::{Gap, Terms};
 use crate::solve::sink::Sink;
 
 #[derive(Clone, Copy)]
@@ -30,10 +30,10 @@ impl Item {
 }
 
 /// The gain of the best lane, or `at_least` if that is more. `None` if the run ended first.
-pub fn best(mut items: Vec<Item>, rules: Rules, at_least: i128, sink: &Sink) -> Option<i128> {
+pub fn best(mut items: Vec<Item>, terms: Terms, at_least: i128, sink: &Sink) -> Option<i128> {
     items.sort_by_key(|item| item.start);
-    let Some(spread) = rules.max_spread else {
-        return Chain::new(items, rules.buffer).best(rules.max_work, at_least, sink);
+    let Some(spread) = terms.max_spread else {
+        return Chain::new(items, terms.gap).best(terms.max_work, at_least, sink);
     };
     let (mut best, mut last_reach) = (at_least, None);
     for (first, opener) in items.iter().enumerate() {
@@ -45,7 +45,7 @@ pub fn best(mut items: Vec<Item>, rules: Rules, at_least: i128, sink: &Sink) -> 
         // A window that reaches no further than the one before it holds nothing new.
         let reach = inside.iter().map(|item| item.end).max();
         if reach > last_reach {
-            best = Chain::new(inside, rules.buffer).best(rules.max_work, best, sink)?;
+            best = Chain::new(inside, terms.gap).best(terms.max_work, best, sink)?;
             last_reach = reach;
         }
     }
@@ -53,39 +53,39 @@ pub fn best(mut items: Vec<Item>, rules: Rules, at_least: i128, sink: &Sink) -> 
 }
 
 /// Without limits, the gain of the best lane that holds each item.
-pub fn best_through_each(items: &[Item], buffer: i64) -> Vec<i128> {
+pub fn best_through_each(items: &[Item], gap: Gap) -> Vec<i128> {
     let mirrored = |item: &Item| Item {
         start: -item.end,
         end: -item.start,
         gain: item.gain,
     };
-    let after = best_after_each(items, buffer);
-    let before = best_after_each(&items.iter().map(mirrored).collect::<Vec<_>>(), buffer);
+    let after = best_after_each(items, gap);
+    let before = best_after_each(&items.iter().map(mirrored).collect::<Vec<_>>(), gap);
     (0..items.len())
         .map(|at| before[at] + items[at].gain + after[at])
         .collect()
 }
 
-fn best_after_each(items: &[Item], buffer: i64) -> Vec<i128> {
+fn best_after_each(items: &[Item], gap: Gap) -> Vec<i128> {
     let mut sorted = items.to_vec();
     sorted.sort_by_key(|item| item.start);
-    let chain = Chain::new(sorted, buffer);
+    let chain = Chain::new(sorted, gap);
     let onward = chain.onward(0);
     items
         .iter()
-        .map(|item| onward[first_after(&chain.items, item, buffer)].gain)
+        .map(|item| onward[first_after(&chain.items, item, gap)].gain)
         .collect()
 }
 
-fn first_after(sorted: &[Item], item: &Item, buffer: i64) -> usize {
-    sorted.partition_point(|other| other.start < item.end + buffer)
+fn first_after(sorted: &[Item], item: &Item, gap: Gap) -> usize {
+    sorted.partition_point(|other| !gap.allows(item.end, other.start))
 }
 
 impl Chain {
-    fn new(items: Vec<Item>, buffer: i64) -> Self {
+    fn new(items: Vec<Item>, gap: Gap) -> Self {
         let next = items
             .iter()
-            .map(|item| first_after(&items, item, buffer))
+            .map(|item| first_after(&items, item, gap))
             .collect();
         Self { items, next }
     }
@@ -109,7 +109,7 @@ impl Chain {
         onward
     }
 
-    /// A lane within the limit gains at most its gain net of any charge on work, plus that charge on the whole limit.
+    /// A lane within the limit gains at most its gain net of any charge on work, plus that charge on all of the limit.
     /// This finds a rate that makes the most of that, and then extends only the labels which it does not rule out.
     fn best(&self, max_work: Option<i64>, at_least: i128, sink: &Sink) -> Option<i128> {
         let free = self.onward(0);

@@ -11,9 +11,11 @@ mod lane;
 
 use std::sync::Arc;
 
+use typed_index_collections::{TiSlice, TiVec};
+
 use self::lane::Item;
 use super::pricing::{Ask, Pricer};
-use super::problem::{Group, Problem};
+use super::problem::{CandidateId, Gains, PerCandidate, Pool, PoolIndex, Problem, Row};
 use crate::solve::sink::Sink;
 
 /// Why no plan scores more than a bound.
@@ -26,7 +28,7 @@ pub enum Certificate {
 
 /// A price for each row, and the bound that they are said to prove.
 pub struct Prices {
-    pub rows: Vec<f64>,
+    pub rows: TiVec<Row, f64>,
     pub bound: f64,
     /// With these, the bound is only for the placements that they allow in a plan better than the best.
     pub narrowed_by: Option<Arc<Prices>>,
@@ -35,9 +37,9 @@ pub struct Prices {
 /// Prices in units of one score over `scale`.
 pub struct ExactPrices {
     pub scale: i128,
-    pub rows: Vec<i128>,
-    /// For each group, a further price on each candidate, which a plan uses at most once too. It may be empty.
-    pub candidates: Vec<Vec<i128>>,
+    pub rows: TiVec<Row, i128>,
+    /// For each pool, a further price on each candidate, which a plan uses at most once too. It may be empty.
+    pub candidates: PerCandidate<i128>,
 }
 
 impl Certificate {
@@ -47,7 +49,7 @@ impl Certificate {
         let (total, scale) = match self {
             Self::Counting => return Some(counting::bound(problem)),
             Self::Exact(prices) => (
-                prices.bound(problem, &|_, _| true, &|_| 0, sink)?,
+                prices.bound(problem, &|_| true, &|_| 0, sink)?,
                 prices.scale,
             ),
             Self::Prices(prices) => {
@@ -58,11 +60,13 @@ impl Certificate {
                     ),
                     None => None,
                 };
-                let is_allowed = |group: usize, pick: usize| {
-                    allowed.as_ref().is_none_or(|allowed| allowed[group][pick])
+                let is_allowed = |id: CandidateId| {
+                    allowed
+                        .as_ref()
+                        .is_none_or(|allowed| allowed[id.pool][id.pick])
                 };
-                let hint = |group: &Group| {
-                    (prices.generous_lane(problem, group, claim) * exact.scale as f64) as i128
+                let hint = |pool: &Pool| {
+                    (prices.generous_lane(problem, pool, claim) * exact.scale as f64) as i128
                 };
                 (exact.bound(problem, &is_allowed, &hint, sink)?, exact.scale)
             }
@@ -76,20 +80,20 @@ impl Certificate {
 }
 
 impl Prices {
-    /// The solver's word on the best lane of `group`, plus a share of the room that `claim` leaves. The check only has
+    /// The solver's word on the best lane of `pool`, plus a share of the room that `claim` leaves. The check only has
     /// to rule out lanes that gain more, which is far quicker than finding the best.
-    fn generous_lane(&self, problem: &Problem, group: &Group, claim: i64) -> f64 {
-        let mut gains = Vec::new();
-        group.gains(&self.rows, &mut gains);
+    fn generous_lane(&self, problem: &Problem, pool: &Pool, claim: i64) -> f64 {
+        let mut gains = Gains::new();
+        pool.gains(&self.rows, &mut gains);
         let room =
             (claim as f64 + 1.0 - self.bound).max(0.0) / (2 * problem.machine_count()) as f64;
-        Pricer::default().price(group, &gains, &Ask::EXACT).ceiling + room
+        Pricer::default().price(pool, &gains, &Ask::EXACT).ceiling + room
     }
 }
 
 impl ExactPrices {
     /// `rows`, as finely as leaves room for all sums.
-    fn near(problem: &Problem, rows: &[f64]) -> Self {
+    fn near(problem: &Problem, rows: &TiSlice<Row, f64>) -> Self {
         let (floor, ceiling) = problem.score_range();
         let size = rows.iter().map(|price| price.abs()).sum::<f64>() + (ceiling - floor + 1) as f64;
         let bits = (size * (problem.machine_count() + 2) as f64).log2().ceil();
@@ -101,11 +105,11 @@ impl ExactPrices {
         Self {
             scale: scale as i128,
             rows,
-            candidates: Vec::new(),
+            candidates: TiVec::new(),
         }
     }
 
-    fn row(&self, problem: &Problem, row: usize) -> i128 {
+    fn row(&self, problem: &Problem, row: Row) -> i128 {
         if problem.is_required(row) {
             self.rows[row]
         } else {
@@ -113,22 +117,21 @@ impl ExactPrices {
         }
     }
 
-    fn candidate(&self, group: usize, pick: usize) -> i128 {
+    fn candidate(&self, id: CandidateId) -> i128 {
         self.candidates
-            .get(group)
-            .map_or(0, |prices| prices[pick].max(0))
+            .get(id.pool)
+            .map_or(0, |prices| prices[id.pick].max(0))
     }
 
-    /// The candidates of a group, net of the prices.
-    fn items(&self, problem: &Problem, at: usize) -> Vec<Item> {
-        let group = &problem.groups[at];
-        let mut items = Vec::with_capacity(group.candidates.len());
-        for (pick, candidate) in group.candidates.iter().enumerate() {
-            let rows: i128 = group
-                .rows_of(pick as u32)
-                .map(|row| self.row(problem, row))
-                .sum();
-            let gain = i128::from(candidate.worth) * self.scale - rows - self.candidate(at, pick);
+    /// The candidates of a pool, net of the prices.
+    fn items(&self, problem: &Problem, at: PoolIndex) -> Vec<Item> {
+        let pool = &problem.pools[at];
+        let mut items = Vec::with_capacity(pool.candidates.len());
+        for (pick, candidate) in pool.candidates.iter_enumerated() {
+            let rows: i128 = pool.rows_of(pick).map(|row| self.row(problem, row)).sum();
+            let gain = i128::from(candidate.worth) * self.scale
+                - rows
+                - self.candidate(CandidateId { pool: at, pick });
             items.push(Item {
                 start: candidate.start,
                 end: candidate.end,
@@ -138,48 +141,48 @@ impl ExactPrices {
         items
     }
 
-    /// `hint` is a gain that a lane of a group with limits is thought not to exceed. It can only loosen the bound.
+    /// `hint` is a gain that a lane of a pool with limits is thought not to exceed. It can only loosen the bound.
     fn bound(
         &self,
         problem: &Problem,
-        is_allowed: &dyn Fn(usize, usize) -> bool,
-        hint: &dyn Fn(&Group) -> i128,
+        is_allowed: &dyn Fn(CandidateId) -> bool,
+        hint: &dyn Fn(&Pool) -> i128,
         sink: &Sink,
     ) -> Option<i128> {
-        let mut total: i128 = (0..problem.rows).map(|row| self.row(problem, row)).sum();
-        for (at, group) in problem.groups.iter().enumerate() {
-            total += (0..group.candidates.len())
-                .map(|pick| self.candidate(at, pick))
-                .sum::<i128>();
-            let items = self.items(problem, at).into_iter().enumerate();
-            let items = items
-                .filter(|&(pick, item)| item.gain > 0 && is_allowed(at, pick))
-                .map(|(_, item)| item);
-            let cost = i128::from(group.rules.cost) * self.scale;
-            let at_least = if group.rules.has_limit() {
-                hint(group).max(cost)
+        let mut total: i128 = problem.rows().map(|row| self.row(problem, row)).sum();
+        for (at, pool) in problem.pools.iter_enumerated() {
+            let mut items = Vec::new();
+            for (pick, item) in pool.picks().zip(self.items(problem, at)) {
+                let id = CandidateId { pool: at, pick };
+                total += self.candidate(id);
+                if item.gain > 0 && is_allowed(id) {
+                    items.push(item);
+                }
+            }
+            let cost = i128::from(pool.terms.cost) * self.scale;
+            let at_least = if pool.terms.has_limit() {
+                hint(pool).max(cost)
             } else {
                 cost
             };
-            total += (lane::best(items.collect(), group.rules, at_least, sink)? - cost)
-                * group.count() as i128;
+            total += (lane::best(items, pool.terms, at_least, sink)? - cost) * pool.count() as i128;
         }
         Some(total)
     }
 
     /// For each candidate, whether these prices leave room for it in a plan that scores more than `score`.
-    fn allowed(&self, problem: &Problem, score: i64, sink: &Sink) -> Option<Vec<Vec<bool>>> {
+    fn allowed(&self, problem: &Problem, score: i64, sink: &Sink) -> Option<PerCandidate<bool>> {
         let slack =
-            self.bound(problem, &|_, _| true, &|_| 0, sink)? - (i128::from(score) + 1) * self.scale;
-        let mut allowed = Vec::new();
-        for (at, group) in problem.groups.iter().enumerate() {
-            let through = lane::best_through_each(&self.items(problem, at), group.rules.buffer);
-            let cost = i128::from(group.rules.cost) * self.scale;
+            self.bound(problem, &|_| true, &|_| 0, sink)? - (i128::from(score) + 1) * self.scale;
+        let mut allowed = TiVec::new();
+        for (at, pool) in problem.pools.iter_enumerated() {
+            let through = lane::best_through_each(&self.items(problem, at), pool.terms.gap);
+            let cost = i128::from(pool.terms.cost) * self.scale;
             let top = through.iter().copied().fold(cost, i128::max);
             allowed.push(
                 through
                     .into_iter()
-                    .map(|gain| group.rules.has_limit() || top - gain <= slack)
+                    .map(|gain| pool.terms.has_limit() || top - gain <= slack)
                     .collect(),
             );
         }

@@ -2,60 +2,59 @@
 
 use std::collections::BTreeSet;
 
+use typed_index_collections::ti_vec;
+
 use crate::solve::Request;
 use crate::solve::fixed::auto::{narrow_clash, solve_by_flow};
-use crate::solve::fixed::board::Board;
 use crate::solve::fixed::certificate::{Certificate, ExactPrices};
-use crate::solve::fixed::problem::{Candidate, Lane};
+use crate::solve::fixed::part::Part;
+use crate::solve::fixed::problem::{Candidate, Lane, PoolIndex, Position};
 
-pub fn run(board: &Board, request: &Request) {
-    let problem = board.problem;
-    let Some(group) = problem.groups.first() else {
-        board.offer([]);
+pub fn run(part: &Part, request: &Request) {
+    let problem = part.problem;
+    let Some(pool) = problem.pools.first() else {
+        part.offer([]);
         return;
     };
     if problem.jobs.iter().any(|job| job.required)
-        || group
+        || pool
             .candidates
+            .raw
             .windows(2)
             .any(|pair| pair[0].worth != pair[1].worth)
     {
-        solve_by_flow(board);
+        solve_by_flow(part);
     } else {
-        sweep(board);
+        sweep(part);
     }
-    board.note_root_bound("Min-cost flow");
-    if board.is_infeasible() {
-        narrow_clash(problem, request, board.sink);
+    part.note_root_bound("Min-cost flow");
+    if part.is_infeasible() {
+        narrow_clash(problem, request, part.sink);
     }
 }
 
 /// With equal values, take each job as it starts; when one too many runs, drop the one that ends last.
-fn sweep(board: &Board) {
-    let (problem, group) = (board.problem, &board.problem.groups[0]);
+fn sweep(part: &Part) {
+    let (problem, pool) = (part.problem, &part.problem.pools[PoolIndex::first()]);
     let (mut running, mut kept, mut drops) = (BTreeSet::new(), Vec::new(), Vec::new());
-    for place in problem.places.iter().flatten() {
-        let now = problem.candidate(*place).start;
+    for id in problem.options.iter().flatten() {
+        let now = problem.candidate(*id).start;
         while let Some(&(_, pick)) = running.first().filter(|(end, _)| *end <= now) {
             running.pop_first();
             kept.push(pick);
         }
-        running.insert((
-            problem.candidate(*place).end + group.rules.buffer,
-            place.pick,
-        ));
-        if running.len() > group.count() {
+        running.insert((pool.ready_after(problem.candidate(*id)), id.pick));
+        if running.len() > pool.count() {
             drops.extend(running.pop_last().map(|(end, _)| (now, end)));
         }
     }
     let picks = kept
         .into_iter()
         .chain(running.into_iter().map(|(_, pick)| pick));
-    board.offer(
-        group
-            .spread_out(picks)
-            .map(|picks| Lane { group: 0, picks }),
-    );
+    part.offer(pool.spread_out(picks).map(|picks| Lane {
+        pool: PoolIndex::first(),
+        picks,
+    }));
 
     // The proof is a set of moments at which all machines are busy. Every dropped job runs at one of them, and no kept
     // one at two. The jobs that miss them all are priced at their worth.
@@ -68,30 +67,29 @@ fn sweep(board: &Board) {
     moments.reverse();
     let price = |candidate: &Candidate| {
         let next = moments.get(moments.partition_point(|&moment| moment < candidate.start));
-        if next.is_some_and(|&moment| moment < candidate.end + group.rules.buffer) {
+        if next.is_some_and(|&moment| moment < pool.ready_after(candidate)) {
             0
         } else {
             candidate.worth
         }
     };
-    let worth = group
+    let worth = pool
         .candidates
         .first()
         .map_or(0, |candidate| candidate.worth);
-    let bound = group.candidates.iter().map(price).sum::<i64>()
-        + worth * (moments.len() * group.count()) as i64;
-    let candidates = vec![
-        group
-            .candidates
+    let bound = pool.candidates.iter().map(price).sum::<i64>()
+        + worth * (moments.len() * pool.count()) as i64;
+    let candidates = ti_vec![
+        pool.candidates
             .iter()
             .map(|candidate| price(candidate).into())
-            .collect(),
+            .collect()
     ];
-    board.prove(
+    part.prove(
         bound,
         Some(Certificate::Exact(ExactPrices {
             scale: 1,
-            rows: vec![0; problem.rows],
+            rows: problem.per_row(0),
             candidates,
         })),
     );

@@ -4,28 +4,28 @@
 //! pass the filter, and of these, those whose upper bounds are best stay in the beam.
 
 use super::bounds::{Slices, path_bound};
-use super::dominance::{Rules, drop_crowded};
+use super::dominance::{Dominance, drop_crowded};
 use super::greedy::{self, Loaded};
 use super::improve::improve;
 use super::partial::Partial;
-use crate::solve::fixed::board::Board;
 use crate::solve::fixed::lanes::Lanes;
+use crate::solve::fixed::part::Part;
 use crate::solve::fixed::pricing::Pricer;
 use crate::solve::trace::{Recorder, Step};
 use crate::solve::{Request, Setting, TraceKind};
 
-pub fn run(board: &Board, request: &Request) {
-    let (problem, settings) = (board.problem, &request.settings);
-    greedy::improve_all(board, greedy::six_plans(board));
+pub fn run(part: &Part, request: &Request) {
+    let (problem, settings) = (part.problem, &request.settings);
+    greedy::improve_all(part, greedy::six_plans(part));
     let mut root = Partial::new(problem);
     if settings.is_on(Setting::Crowded) {
         drop_crowded(&mut root);
     }
     let [filter_width, beam_width] = [Setting::FilterWidth, Setting::BeamWidth]
         .map(|width| settings.count(width) * root.lane_count());
-    let (rules, order) = (Rules::new(settings), greedy::by_density(problem));
+    let (rules, order) = (Dominance::new(settings), greedy::by_density(problem));
     let (mut slices, mut pricer) = (Slices::new(problem), Pricer::default());
-    let mut recorder = Recorder::new(board.sink, TraceKind::Levels, request.watch);
+    let mut recorder = Recorder::new(part.sink, TraceKind::Levels, request.watch);
     let completed = |partial: &Partial| {
         let score = |loaded| {
             let mut lanes = partial.lanes.clone();
@@ -35,7 +35,7 @@ pub fn run(board: &Board, request: &Request) {
                 order.iter().copied().filter(|&job| job >= partial.next),
                 loaded,
             );
-            board.offer_lanes(&lanes);
+            part.offer_lanes(&lanes);
             lanes.score()
         };
         score(Loaded::Least).max(score(Loaded::Most))
@@ -49,7 +49,7 @@ pub fn run(board: &Board, request: &Request) {
         {
             let mut child = parent.clone();
             let previous = child.decide(verdict);
-            if !board.sink.is_over() && !rules.cuts(&child, verdict, previous) {
+            if !part.sink.is_over() && !rules.cuts(&child, verdict, previous) {
                 children.push((completed(&child), child));
             }
         }
@@ -63,13 +63,11 @@ pub fn run(board: &Board, request: &Request) {
                     .preemptive(child)
                     .min(if machines_left <= 1 { paths } else { i64::MAX });
         }
-        children.retain(|(bound, _)| *bound > board.score());
+        children.retain(|(bound, _)| *bound > part.score());
         keep_best(&mut children, beam_width);
         let (plan, bound) = (
-            board.overall(board.score()),
-            children
-                .first()
-                .and_then(|(bound, _)| board.overall(*bound)),
+            part.overall(part.score()),
+            children.first().and_then(|(bound, _)| part.overall(*bound)),
         );
         recorder.step(
             Step {
@@ -85,8 +83,8 @@ pub fn run(board: &Board, request: &Request) {
             break;
         }
     }
-    if let Some(best) = board.best() {
-        improve(board, &mut Lanes::holding(problem, &best.lanes));
+    if let Some(best) = part.best() {
+        improve(part, &mut Lanes::holding(problem, &best.lanes));
     }
 }
 

@@ -3,19 +3,23 @@
 //! Those that allow a job to be done in part cut time at every start and end, and give each slice of a job its share of
 //! the worth. They ignore buffers between the jobs still to come, which only loosens them.
 
+use typed_index_collections::TiVec;
+
 use super::partial::Partial;
 use crate::solve::fixed::flow::{Flow, Interval};
 use crate::solve::fixed::pricing::{Ask, Pricer};
-use crate::solve::fixed::problem::{Candidate, Problem};
+use crate::solve::fixed::problem::{
+    Candidate, Gains, Gap, JobIndex, Pick, PoolIndex, Position, Problem,
+};
 
 /// A problem's time axis in slices.
 pub struct Slices {
     moments: Vec<i64>,
     /// Each job's slices.
-    spans: Vec<std::ops::Range<usize>>,
+    spans: TiVec<JobIndex, std::ops::Range<usize>>,
     /// The jobs by their best worth for their length, the best first, with that ratio.
-    by_density: Vec<(usize, f64)>,
-    is_open: Vec<bool>,
+    by_density: Vec<(JobIndex, f64)>,
+    is_open: TiVec<JobIndex, bool>,
     room: Vec<i32>,
     best: Vec<f64>,
 }
@@ -39,22 +43,15 @@ impl Slices {
             .iter()
             .map(|job| at(job.start)..at(job.end))
             .collect();
-        let density = |job: usize| {
-            (
-                job,
-                problem.worth_range(job).1 as f64
-                    / (problem.jobs[job].end - problem.jobs[job].start) as f64,
-            )
-        };
         let by_density = super::greedy::by_density(problem)
             .into_iter()
-            .map(density)
+            .map(|job| (job, problem.density(job)))
             .collect();
         Self {
             moments,
             spans,
             by_density,
-            is_open: Vec::new(),
+            is_open: problem.per_job(false),
             room: Vec::new(),
             best: Vec::new(),
         }
@@ -63,31 +60,30 @@ impl Slices {
     /// Algorithms 3.2.1 and 4.2.2, and the first bound of section 5.3: the densest jobs fill each slice up to the
     /// machines free in it, until their working time together is used up. The last slice counts in part.
     pub fn preemptive(&mut self, partial: &Partial) -> i64 {
-        self.is_open.clear();
-        self.is_open.resize(partial.problem.jobs.len(), false);
-        partial.open_jobs().for_each(|job| self.is_open[job] = true);
+        self.is_open.fill(false);
+        for job in partial.open_jobs() {
+            self.is_open[job] = true;
+        }
         self.room.clear();
         self.room.resize(self.moments.len(), 0);
         let mut budget = 0.0;
-        for lane in (0..partial.lane_count()).filter(|&lane| {
-            (partial.next..self.is_open.len())
+        for lane in 0..partial.lane_count() {
+            if !partial
+                .undecided()
                 .any(|job| self.is_open[job] && partial.can_follow(job, lane))
-        }) {
+            {
+                continue;
+            }
             let (ready, deadline) = (partial.ready(lane), partial.deadline(lane));
-            let (from, to) = (
-                self.moments.partition_point(|&moment| moment < ready),
-                self.moments.partition_point(|&moment| moment <= deadline),
-            );
-            self.room[from..to - 1]
-                .iter_mut()
-                .for_each(|room| *room += 1);
-            budget += partial
-                .group(lane)
-                .rules
-                .max_work
-                .map_or(f64::INFINITY, |limit| {
-                    (limit - partial.lanes.work(lane)) as f64
-                });
+            let from = self.moments.partition_point(|&moment| moment < ready);
+            let to = self.moments.partition_point(|&moment| moment <= deadline);
+            for room in &mut self.room[from..to - 1] {
+                *room += 1;
+            }
+            let limit = partial.pool(lane).terms.max_work;
+            budget += limit.map_or(f64::INFINITY, |limit| {
+                (limit - partial.lanes.work(lane)) as f64
+            });
         }
         let mut more = 0.0;
         for &(job, density) in self.by_density.iter().filter(|(job, _)| self.is_open[*job]) {
@@ -115,19 +111,18 @@ impl Slices {
         for lane in 0..partial.lane_count() {
             self.best.clear();
             self.best.resize(self.moments.len(), 0.0);
-            for job in (partial.next..self.spans.len()).filter(|&job| partial.can_follow(job, lane))
+            for job in partial
+                .undecided()
+                .filter(|&job| partial.can_follow(job, lane))
             {
-                let work = partial.problem.jobs[job];
-                let density =
-                    partial.worth(job, lane).unwrap_or(0) as f64 / (work.end - work.start) as f64;
-                self.best[self.spans[job].clone()]
-                    .iter_mut()
-                    .for_each(|best| *best = best.max(density));
+                let density = partial.worth(job, lane).unwrap_or(0) as f64
+                    / partial.problem.jobs[job].length() as f64;
+                for best in &mut self.best[self.spans[job].clone()] {
+                    *best = best.max(density);
+                }
             }
-            more += self
-                .best
-                .iter()
-                .zip(self.moments.windows(2))
+            let slices = self.best.iter().zip(self.moments.windows(2));
+            more += slices
                 .map(|(best, slice)| best * (slice[1] - slice[0]) as f64)
                 .sum::<f64>();
         }
@@ -138,20 +133,21 @@ impl Slices {
 /// Each machine takes its longest path, even through jobs that another takes; also the number of machines that gain
 /// anything.
 pub fn path_bound(partial: &Partial, pricer: &mut Pricer) -> (i64, usize) {
-    let (mut bound, mut useful, mut gains) = (partial.score, 0, Vec::new());
+    let (mut bound, mut useful, mut gains) = (partial.score, 0, Gains::new());
     for lane in 0..partial.lane_count() {
-        let group = partial.group(lane);
-        let is_open = |job: usize| job >= partial.next && partial.can_follow(job, lane);
+        let pool = partial.pool(lane);
+        let is_open = |job: JobIndex| job >= partial.next && partial.can_follow(job, lane);
         gains.clear();
-        gains.extend(group.candidates.iter().map(|candidate| {
-            if is_open(candidate.job as usize) {
+        gains.extend(pool.candidates.iter().map(|candidate| {
+            if is_open(candidate.job) {
                 candidate.worth as f64
             } else {
                 0.0
             }
         }));
-        let gain = pricer.unlimited(group, &gains) as i64;
-        (bound, useful) = (bound + gain, useful + usize::from(gain > 0));
+        let gain = pricer.unlimited(pool, &gains) as i64;
+        bound += gain;
+        useful += usize::from(gain > 0);
     }
     (bound, useful)
 }
@@ -159,51 +155,38 @@ pub fn path_bound(partial: &Partial, pricer: &mut Pricer) -> (i64, usize) {
 /// Min-cost flow on the open jobs, each at its best worth, as if any machine could take any of them once it is ready.
 pub fn flow_bound(partial: &Partial) -> i64 {
     let lanes = 0..partial.lane_count();
-    let buffer = lanes
-        .clone()
-        .map(|lane| partial.group(lane).rules.buffer)
-        .min()
-        .unwrap_or(0);
-    let interval = |job: usize| {
-        let (work, worth) = (
-            partial.problem.jobs[job],
-            lanes
-                .clone()
-                .filter_map(|lane| partial.worth(job, lane))
-                .max(),
-        );
+    let gap = Gap::loosest(lanes.clone().map(|lane| partial.pool(lane).terms.gap));
+    let interval = |at: JobIndex| {
+        let job = partial.problem.jobs[at];
+        let worth = lanes
+            .clone()
+            .filter_map(|lane| partial.worth(at, lane))
+            .max();
         Interval {
-            start: work.start,
-            end: work.end + buffer,
+            start: job.start,
+            end: gap.ready_after(job.end),
             weight: worth.unwrap_or(0).into(),
         }
     };
-    let intervals: Vec<Interval> = partial.open_jobs().map(interval).collect();
-    partial.score
-        + Flow::solved_from(
-            intervals,
-            &lanes
-                .clone()
-                .map(|lane| partial.ready(lane))
-                .collect::<Vec<_>>(),
-        )
-        .weight as i64
+    let intervals = partial.open_jobs().map(interval).collect();
+    let ready: Vec<i64> = lanes.clone().map(|lane| partial.ready(lane)).collect();
+    partial.score + Flow::solved_from(intervals, &ready).weight as i64
 }
 
 /// The best that one machine can do with `first` as its first job.
-pub fn best_after(problem: &Problem, first: u32, pricer: &mut Pricer) -> i64 {
-    let group = &problem.groups[0];
-    let gain = |(pick, candidate): (u32, &Candidate)| {
+pub fn best_after(problem: &Problem, first: Pick, pricer: &mut Pricer) -> i64 {
+    let pool = &problem.pools[PoolIndex::first()];
+    let gain = |(pick, candidate): (Pick, &Candidate)| {
         if pick >= first {
             candidate.worth as f64
         } else {
             0.0
         }
     };
-    let gains: Vec<f64> = (0..).zip(&group.candidates).map(gain).collect();
+    let gains: Gains = pool.picks().zip(&pool.candidates).map(gain).collect();
     pricer
         .price(
-            group,
+            pool,
             &gains,
             &Ask {
                 forced: &[first],

@@ -6,18 +6,18 @@
 use std::rc::Rc;
 
 use super::partial::{Partial, Verdict};
-use crate::solve::fixed::compile::for_each_peak;
-use crate::solve::fixed::problem::{Candidate, Work};
+
+use crate::solve::fixed::problem::{Candidate, Job, JobIndex, Position, for_each_peak};
 use crate::solve::{Setting, Settings};
 
 #[derive(Clone, Copy)]
-pub struct Rules {
+pub struct Dominance {
     nested: bool,
     shifted: bool,
     insertion: bool,
 }
 
-fn is_within(inner: &Work, outer: &Candidate) -> bool {
+fn is_within(inner: &Job, outer: &Candidate) -> bool {
     outer.start <= inner.start && inner.end <= outer.end
 }
 
@@ -25,21 +25,23 @@ fn is_within(inner: &Work, outer: &Candidate) -> bool {
 /// within it *and share a moment*. One of those is then always left out, and could take its place.
 pub fn drop_crowded(partial: &mut Partial) {
     let (problem, machines) = (partial.problem, partial.lane_count());
-    for (group, picks) in problem.groups.iter().zip(Rc::make_mut(&mut partial.picks)) {
-        for (at, outer) in group.candidates.iter().enumerate() {
+    for (pool, picks) in problem.pools.iter().zip(Rc::make_mut(&mut partial.picks)) {
+        let candidates = &pool.candidates.raw;
+        for (at, outer) in candidates.iter().enumerate() {
             let last = at
-                + group.candidates[at..]
+                + candidates[at..]
                     .iter()
                     .take_while(|inner| inner.end == outer.end)
                     .count();
-            let better = group.candidates[outer.before as usize..last]
+            let near = &candidates[outer.before.position()..last];
+            let better = near
                 .iter()
                 .filter(|inner| inner.start >= outer.start && inner.worth > outer.worth);
             for_each_peak(
                 better.map(|inner| ((), inner.start, inner.end)).collect(),
                 |live| {
                     if live.len() >= machines {
-                        picks[outer.job as usize] = None;
+                        picks[outer.job] = None;
                     }
                 },
             );
@@ -47,7 +49,7 @@ pub fn drop_crowded(partial: &mut Partial) {
     }
 }
 
-impl Rules {
+impl Dominance {
     pub fn new(settings: &Settings) -> Self {
         Self {
             nested: settings.is_on(Setting::Nested),
@@ -57,7 +59,7 @@ impl Rules {
     }
 
     /// Whether `partial` is dominated, now that `verdict` has moved it on from the job `previous`.
-    pub fn cuts(self, partial: &Partial, verdict: Verdict, previous: usize) -> bool {
+    pub fn cuts(self, partial: &Partial, verdict: Verdict, previous: JobIndex) -> bool {
         let jobs = &partial.problem.jobs;
         // What ends between these two moments has just become safe from the jobs still undecided.
         let settled = (
@@ -81,11 +83,11 @@ impl Rules {
         self,
         partial: &Partial,
         lane: usize,
-        job: usize,
+        job: JobIndex,
         settled: (i64, i64),
     ) -> bool {
-        let (group, work) = (partial.group(lane), partial.problem.jobs[job]);
-        let clear = work.end + group.rules.buffer;
+        let (pool, work) = (partial.pool(lane), partial.problem.jobs[job]);
+        let clear = pool.terms.gap.ready_after(work.end);
         let Some(worth) = partial
             .worth(job, lane)
             .filter(|_| settled.0 < clear && clear <= settled.1)
@@ -96,10 +98,13 @@ impl Rules {
             partial.lanes.all()[lane]
                 .picks
                 .iter()
-                .map(|&pick| &group.candidates[pick as usize])
+                .map(|&pick| &pool.candidates[pick])
         };
-        let in_way = held()
-            .filter(|other| other.start < clear && work.start < other.end + group.rules.buffer);
+        let in_way = held().filter(|other| {
+            pool.terms
+                .gap
+                .clash((work.start, work.end), (other.start, other.end))
+        });
         let (lost, freed) = in_way.fold((0, 0), |sum, other| {
             (sum.0 + other.worth, sum.1 + other.length())
         });
@@ -112,8 +117,8 @@ impl Rules {
         } else {
             self.shifted
         }) && lost < worth
-            && (group.rules.max_work.is_none() || work.end - work.start <= freed)
-            && (group.rules.max_spread.is_none() || in_window())
+            && (pool.terms.max_work.is_none() || work.end - work.start <= freed)
+            && (pool.terms.max_spread.is_none() || in_window())
     }
 }
 
@@ -121,7 +126,7 @@ fn last_job<'a>(partial: &Partial<'a>, lane: usize) -> Option<&'a Candidate> {
     partial.lanes.all()[lane]
         .picks
         .last()
-        .map(|&pick| &partial.group(lane).candidates[pick as usize])
+        .map(|&pick| &partial.pool(lane).candidates[pick])
 }
 
 /// Theorems 3.2.1 and 5.3.1, and Property 2 of 2011: a job that was left out lies within the lane's last one, and is
@@ -153,22 +158,19 @@ fn holds_worse_than_path(partial: &Partial, lane: usize, settled: (i64, i64)) ->
     else {
         return false;
     };
-    let (jobs, buffer) = (&partial.problem.jobs, partial.group(lane).rules.buffer);
+    let (jobs, gap) = (&partial.problem.jobs, partial.pool(lane).terms.gap);
     // For each such job, the latest first: its start, and the best path from it on.
     let mut paths: Vec<(i64, i64)> = Vec::new();
-    for &job in partial
+    let recent = partial
         .rejected
         .iter()
         .rev()
-        .take_while(|&&job| jobs[job].start >= outer.start)
-        .filter(|&&job| is_within(&jobs[job], outer))
-    {
-        let onward = paths
+        .take_while(|&&job| jobs[job].start >= outer.start);
+    for &job in recent.filter(|&&job| is_within(&jobs[job], outer)) {
+        let following = paths
             .iter()
-            .filter(|(start, _)| jobs[job].end + buffer <= *start)
-            .map(|&(_, worth)| worth)
-            .max()
-            .unwrap_or(0);
+            .filter(|&&(start, _)| gap.allows(jobs[job].end, start));
+        let onward = following.map(|&(_, worth)| worth).max().unwrap_or(0);
         paths.extend(
             partial
                 .worth(job, lane)

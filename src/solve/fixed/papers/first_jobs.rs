@@ -1,34 +1,35 @@
 //! The first phase under a spread limit: choosing each machine's first job, which fixes its window. Eliiyi (2004),
 //! section 4.2.
 
+use typed_index_collections::TiVec;
+
 use super::bounds::best_after;
 use super::partial::Partial;
-use crate::solve::fixed::board::Board;
+use crate::solve::fixed::part::Part;
 use crate::solve::fixed::pricing::Pricer;
+use crate::solve::fixed::problem::{JobIndex, Position, Terms};
 
 pub struct FirstJobs {
     /// How many machines get a first job. Some best plan uses that many, since a lane can always be split.
     pub count: usize,
     /// The jobs that may be first, in order of start.
-    pub jobs: Vec<usize>,
+    pub jobs: Vec<JobIndex>,
     /// For each job, the most that a machine which begins with it can gain; and the most with it or any later one.
-    pub best: Vec<i64>,
-    best_from: Vec<i64>,
+    best: TiVec<JobIndex, i64>,
+    best_from: TiVec<JobIndex, i64>,
     /// For each job, those that every best plan in which it is first must hold too.
-    implied: Vec<Vec<usize>>,
+    implied: TiVec<JobIndex, Vec<JobIndex>>,
 }
 
 impl FirstJobs {
-    pub fn new(board: &Board, partial: &Partial, with_rules: bool) -> Self {
+    pub fn new(part: &Part, partial: &Partial, with_rules: bool) -> Self {
         let (problem, mut pricer) = (partial.problem, Pricer::default());
-        let jobs: Vec<usize> = (0..problem.jobs.len())
+        let jobs: Vec<JobIndex> = problem
+            .job_indices()
             .filter(|&job| partial.pick(job, 0).is_some())
             .collect();
-        let (mut best, mut implied) = (
-            vec![0; problem.jobs.len()],
-            vec![Vec::new(); problem.jobs.len()],
-        );
-        for &job in jobs.iter().take_while(|_| !board.sink.is_over()) {
+        let (mut best, mut implied) = (problem.per_job(0), problem.per_job(Vec::new()));
+        for &job in jobs.iter().take_while(|_| !part.sink.is_over()) {
             best[job] = partial
                 .pick(job, 0)
                 .map_or(0, |pick| best_after(problem, pick, &mut pricer));
@@ -38,10 +39,11 @@ impl FirstJobs {
                 Vec::new()
             };
         }
-        let mut best_from = vec![0; best.len() + 1];
-        (0..best.len())
-            .rev()
-            .for_each(|job| best_from[job] = best[job].max(best_from[job + 1]));
+        let mut best_from = best.clone();
+        best_from.push(0);
+        for job in problem.job_indices().rev() {
+            best_from[job] = best[job].max(best_from[job.next()]);
+        }
         Self {
             count: partial.lane_count().min(jobs.len()),
             jobs,
@@ -52,7 +54,7 @@ impl FirstJobs {
     }
 
     /// The jobs that can be first on the next machine. Taking them in ascending order makes each set once.
-    pub fn after(&self, chosen: &[usize]) -> &[usize] {
+    pub fn after(&self, chosen: &[JobIndex]) -> &[JobIndex] {
         let from = chosen
             .last()
             .map_or(0, |&last| self.jobs.partition_point(|&job| job <= last));
@@ -60,23 +62,22 @@ impl FirstJobs {
     }
 
     /// A bound on every set that begins with `chosen`: each machine by itself.
-    pub fn bound(&self, chosen: &[usize]) -> i64 {
-        let later = self.best_from[chosen.last().map_or(0, |&last| last + 1)];
+    pub fn bound(&self, chosen: &[JobIndex]) -> i64 {
+        let later = self.best_from[chosen.last().map_or(JobIndex::first(), |last| last.next())];
         chosen.iter().map(|&job| self.best[job]).sum::<i64>()
             + (self.count - chosen.len()) as i64 * later
     }
 
-    pub fn is_implied(&self, chosen: &[usize], job: usize) -> bool {
+    pub fn is_implied(&self, chosen: &[JobIndex], job: JobIndex) -> bool {
         chosen
             .iter()
             .any(|&first| self.implied[first].contains(&job))
     }
 
     /// Algorithm 4.2.1: whether the jobs that the complete set `chosen` implies cannot all be placed beside it.
-    pub fn rules_out(&self, partial: &Partial, chosen: &[usize]) -> bool {
-        let mut needed: Vec<usize> = chosen
-            .iter()
-            .flat_map(|&first| &self.implied[first])
+    pub fn rules_out(&self, partial: &Partial, chosen: &[JobIndex]) -> bool {
+        let implied = chosen.iter().flat_map(|&first| &self.implied[first]);
+        let mut needed: Vec<JobIndex> = implied
             .copied()
             .filter(|job| !chosen.contains(job))
             .collect();
@@ -89,50 +90,54 @@ impl FirstJobs {
                 .iter()
                 .filter(|&&other| jobs[other].start <= now && now < jobs[other].end)
                 .count();
-            !(0..chosen.len()).any(|lane| partial.can_follow(job, lane))
-                || running
-                    > (0..chosen.len())
-                        .filter(|&lane| partial.ready(lane) <= now && now < partial.deadline(lane))
-                        .count()
+            let open = (0..chosen.len())
+                .filter(|&lane| partial.ready(lane) <= now && now < partial.deadline(lane));
+            !(0..chosen.len()).any(|lane| partial.can_follow(job, lane)) || running > open.count()
         })
     }
 }
 
 /// Theorems 4.2.1 and 4.2.2: the jobs that start before `first` is over, and are worth more than all that they could
 /// displace from its machine. Unlike the printed rule, this also counts what a long job overlaps after `first`.
-fn implied_by(partial: &Partial, jobs: &[usize], first: usize) -> Vec<usize> {
-    let (all, rules) = (&partial.problem.jobs, partial.group(0).rules);
-    let (spread, worth) = (rules.max_spread.unwrap_or(i64::MAX), |job| {
-        partial.worth(job, 0).unwrap_or(0)
-    });
-    let may_follow = |&&job: &&usize| {
-        all[job].start >= all[first].end + rules.buffer && all[job].end - all[first].start <= spread
+fn implied_by(partial: &Partial, jobs: &[JobIndex], first: JobIndex) -> Vec<JobIndex> {
+    let (
+        all,
+        Terms {
+            gap, max_spread, ..
+        },
+    ) = (&partial.problem.jobs, partial.pool(0).terms);
+    let spread = max_spread.unwrap_or(i64::MAX);
+    let worth = |job| partial.worth(job, 0).unwrap_or(0);
+    let may_follow = |&job: &JobIndex| {
+        gap.allows(all[first].end, all[job].start) && all[job].end - all[first].start <= spread
     };
-    let lane: Vec<usize> = jobs
+    let lane: Vec<JobIndex> = jobs
         .iter()
-        .filter(may_follow)
         .copied()
+        .filter(may_follow)
         .chain([first])
         .collect();
-    let outweighs = |&rival: &usize| {
-        let overlaps = |job: usize| {
-            all[job].start < all[rival].end + rules.buffer
-                && all[rival].start < all[job].end + rules.buffer
-        };
-        let mut displaced = lane
-            .iter()
-            .rev()
-            .filter(|&&job| overlaps(job) || all[job].end - all[rival].start > spread);
-        displaced
-            .try_fold(worth(rival), |left, &job| {
-                Some(left - worth(job)).filter(|&left| left > 0)
-            })
-            .is_some()
+    let outweighs = |rival: JobIndex| {
+        let mut left = worth(rival);
+        for &job in lane.iter().rev() {
+            let clashes = gap.clash(
+                (all[job].start, all[job].end),
+                (all[rival].start, all[rival].end),
+            );
+            if clashes || all[job].end - all[rival].start > spread {
+                left -= worth(job);
+                if left <= 0 {
+                    return false;
+                }
+            }
+        }
+        true
     };
-    jobs.iter()
+    let rivals = jobs
+        .iter()
         .copied()
-        .take_while(|&rival| all[rival].start < all[first].end)
-        .filter(|&rival| rival != first)
-        .filter(outweighs)
+        .take_while(|&rival| all[rival].start < all[first].end);
+    rivals
+        .filter(|&rival| rival != first && outweighs(rival))
         .collect()
 }

@@ -12,95 +12,101 @@ mod partial;
 mod searches;
 mod two_phase;
 
-use super::board::{Board, Ledger, Reporting};
-use super::compile::{alike_machines, compile};
-use super::scoring::Scoring;
-use crate::model::{Goal, Machine, Scenario};
+use super::part::{Part, Reporting, Totals};
+use super::problem::{Problem, Scoring, alike_machines, compile};
+use crate::model::{FixedGoal, FixedScenario, Rule};
 use crate::solve::sink::Sink;
-use crate::solve::{Method, Request, Setting};
+use crate::solve::{Method, Refusal, Request, Setting};
 
-/// Says which rule of `scenario` is beyond `method`, if one is.
-pub fn accepts(method: Method, scenario: &Scenario) -> Result<(), String> {
-    let scoring = Scoring::new(scenario, None)?;
-    let (jobs, machines) = (&scenario.words.job.many, &scenario.words.machine.many);
-    let any = |test: fn(&Machine) -> bool| scenario.machines.values().any(test);
-    let (has_work, has_spread) = (
-        any(|machine| machine.max_work.is_some()),
-        any(|machine| machine.max_spread.is_some()),
-    );
-    let refuse = |applies: bool, cause: &str| {
-        if applies {
-            Err(cause.to_owned())
-        } else {
-            Ok(())
-        }
+/// Any other rule is refused.
+fn known_rules(method: Method) -> &'static [Rule] {
+    use Rule::{
+        Blocks, Buffer, Classes, Fits, Hours, MachineCosts, Pins, Required, SpreadLimit,
+        WorkingLimit,
     };
-    let most_value = || {
-        refuse(
-            scenario.goal != Goal::Value,
-            "it aims only at the most value",
-        )
-    };
-    let unblocked = || {
-        refuse(
-            any(|machine| !machine.blocks.is_empty()),
-            "it knows nothing of blocked neighbours",
-        )
-    };
-    let optional = || {
-        refuse(
-            scenario.jobs.ids().any(|job| scenario.must_place(job)),
-            &format!("it knows nothing of required or pinned {jobs}"),
-        )
-    };
-    let alike = |when: &str| {
-        refuse(
-            alike_machines(scenario, &scoring).len() > 1,
-            &format!("{when}it needs {machines} that are all alike"),
-        )
-    };
-    let unlimited = || {
-        refuse(
-            has_work || has_spread,
-            "it knows nothing of working or spread limits",
-        )
-    };
-    let plain = || most_value().and(unblocked()).and(optional());
     match method {
-        Method::Greedy => most_value(),
-        Method::Flow => unblocked().and(unlimited()).and_then(|()| alike("")),
-        Method::Lagrange | Method::LagrangeDescent => plain().and(unlimited()),
-        Method::Beam => refuse(
-            !has_work || has_spread,
-            "it is for a working limit without a spread limit",
-        )
-        .and(plain())
-        .and_then(|()| alike("")),
-        Method::TwoPhase => refuse(
-            has_work || !has_spread,
-            "it is for a spread limit without a working limit",
-        )
-        .and(plain())
-        .and_then(|()| alike("")),
-        Method::BranchBound if has_work || has_spread => plain()
-            .and(refuse(
-                has_work && has_spread,
-                "it takes a working limit or a spread limit, not both",
-            ))
-            .and_then(|()| alike("with a limit, ")),
-        Method::BranchBound => plain(),
+        Method::FirstFit => &[
+            Classes,
+            Fits,
+            Hours,
+            Buffer,
+            MachineCosts,
+            Required,
+            Pins,
+            WorkingLimit,
+            SpreadLimit,
+            Blocks,
+        ],
+        Method::Greedy => &[
+            Classes,
+            Fits,
+            Hours,
+            Buffer,
+            Required,
+            Pins,
+            WorkingLimit,
+            SpreadLimit,
+            Blocks,
+        ],
+        Method::Flow => &[Classes, Fits, Hours, Buffer, MachineCosts, Required, Pins],
+        Method::Lagrange | Method::LagrangeDescent => &[Classes, Fits, Hours, Buffer],
+        Method::Beam => &[Classes, Fits, Hours, Buffer, WorkingLimit],
+        Method::TwoPhase => &[Classes, Fits, Hours, Buffer, SpreadLimit],
+        Method::BranchBound => &[Classes, Fits, Hours, Buffer, WorkingLimit, SpreadLimit],
+        Method::Auto | Method::Heuristic | Method::Dp => &[],
+    }
+}
+
+/// Says why `scenario` is beyond `method`, if it is.
+pub fn accepts(method: Method, scenario: &FixedScenario) -> Result<(), Refusal> {
+    Scoring::main_goal(scenario, None)?;
+    let (rules, known) = (scenario.rules_in_use(), known_rules(method));
+    let words = || Box::new(scenario.words.clone());
+    let needed = match method {
+        Method::Beam => Some(Rule::WorkingLimit),
+        Method::TwoPhase => Some(Rule::SpreadLimit),
+        _ => None,
+    };
+    if let Some(rule) = needed.filter(|rule| !rules.contains(rule)) {
+        return Err(Refusal::MissingRule(rule, words()));
+    } else if scenario.goal == FixedGoal::Machines && !known.contains(&Rule::MachineCosts) {
+        return Err(Refusal::OnlyMostValue);
+    } else if let Some(rule) = Rule::first_unknown(&rules, known) {
+        return Err(Refusal::UnknownRule(rule, words()));
+    }
+    let limits = [Rule::WorkingLimit, Rule::SpreadLimit]
+        .iter()
+        .filter(|rule| rules.contains(rule))
+        .count();
+    let is_unalike = || alike_machines(scenario, None).len() > 1;
+    let machines = scenario.words.machine.many.clone();
+    match method {
+        Method::Flow | Method::Beam | Method::TwoPhase if is_unalike() => {
+            Err(Refusal::Unalike { machines })
+        }
+        Method::BranchBound if limits == 2 => Err(Refusal::BothLimits),
+        Method::BranchBound if limits == 1 && is_unalike() => {
+            Err(Refusal::UnalikeWithLimit { machines })
+        }
         _ => Ok(()),
     }
 }
 
-pub fn run(scenario: &Scenario, request: &Request, sink: &Sink) {
-    let Some((problem, scoring)) = compile(scenario, request, sink) else {
+fn has_limits(problem: &Problem) -> bool {
+    problem.pools.iter().any(|pool| pool.terms.has_limit())
+}
+
+pub fn run(scenario: &FixedScenario, request: &Request, sink: &Sink) {
+    let Ok(mut scoring) = Scoring::main_goal(scenario, None) else {
+        return;
+    };
+    let Some(problem) = compile(&mut scoring, request.memory, sink) else {
         return;
     };
     let is_split = request.method == Method::BranchBound
         && request.settings.is_on(Setting::Split)
-        && !problem.has_limits();
-    let parts = if is_split {
+        && !has_limits(&problem);
+    let problems = if is_split {
         problem.split()
     } else {
         vec![problem]
@@ -109,26 +115,24 @@ pub fn run(scenario: &Scenario, request: &Request, sink: &Sink) {
         request.method,
         Method::Flow | Method::Lagrange | Method::LagrangeDescent | Method::BranchBound
     );
-    let ledger = Ledger::new(
+    let totals = Totals::new(
         sink,
         &scoring,
-        &parts,
+        &problems,
         Reporting {
             has_bound,
-            may_finish: false,
+            ..Reporting::default()
         },
     );
-    let boards: Vec<Board> = parts
-        .iter()
-        .map(|part| Board::new(part, sink, Some(&ledger)))
-        .collect();
-    match (request.method, &boards[..]) {
-        (Method::BranchBound, boards) => searches::run(boards, request),
-        (Method::FirstFit, [board]) => greedy::first_fit(board),
-        (Method::Flow, [board]) => alike::run(board, request),
-        (Method::Lagrange | Method::LagrangeDescent, [board]) => lagrange::run(board, request),
-        (Method::Beam, [board]) => beam::run(board, request),
-        (Method::TwoPhase, [board]) => two_phase::run(board, request),
-        (_, boards) => boards.iter().for_each(greedy::run),
+    let parts = Part::all(&problems, &totals);
+    match (request.method, &parts[..]) {
+        (Method::BranchBound, parts) => searches::run(parts, request),
+        (Method::FirstFit, [part]) => greedy::first_fit(part),
+        (Method::Flow, [part]) => alike::run(part, request),
+        (Method::Lagrange | Method::LagrangeDescent, [part]) => lagrange::run(part, request),
+        (Method::Beam, [part]) => beam::run(part, request),
+        (Method::TwoPhase, [part]) => two_phase::run(part, request),
+        (Method::Greedy, [part]) => greedy::run(part),
+        (method, _) => unreachable!("{method:?} is no published method for fixed times"),
     }
 }

@@ -2,14 +2,16 @@
 
 use std::rc::Rc;
 
+use typed_index_collections::TiVec;
+
 use crate::solve::Choice;
 use crate::solve::fixed::lanes::Lanes;
-use crate::solve::fixed::problem::{Group, Problem};
+use crate::solve::fixed::problem::{JobIndex, Pick, Pool, PoolIndex, Position, Problem};
 
 /// A job goes to a lane, or is left out.
 #[derive(Clone, Copy, Debug)]
 pub struct Verdict {
-    pub job: usize,
+    pub job: JobIndex,
     pub lane: Option<usize>,
 }
 
@@ -19,28 +21,31 @@ pub struct Partial<'a> {
     pub lanes: Lanes<'a>,
     pub score: i64,
     /// The jobs before this one are decided.
-    pub next: usize,
-    pub rejected: Vec<usize>,
-    /// For each group and job, its pick, unless it is worthless there or ruled out.
-    pub picks: Rc<Vec<Vec<Option<u32>>>>,
+    pub next: JobIndex,
+    pub rejected: Vec<JobIndex>,
+    /// For each pool and job, its pick, unless it is worthless there or ruled out.
+    pub picks: Rc<TiVec<PoolIndex, TiVec<JobIndex, Option<Pick>>>>,
 }
 
 impl<'a> Partial<'a> {
     pub fn new(problem: &'a Problem) -> Self {
-        let picks_of = |group: &Group| {
-            let mut picks = vec![None; problem.jobs.len()];
-            (0..)
-                .zip(&group.candidates)
+        let picks_of = |pool: &Pool| {
+            let mut picks = problem.per_job(None);
+            for (pick, candidate) in pool
+                .candidates
+                .iter_enumerated()
                 .filter(|(_, candidate)| candidate.worth > 0)
-                .for_each(|(pick, candidate)| picks[candidate.job as usize] = Some(pick));
+            {
+                picks[candidate.job] = Some(pick);
+            }
             picks
         };
-        let picks = Rc::new(problem.groups.iter().map(picks_of).collect());
+        let picks = Rc::new(problem.pools.iter().map(picks_of).collect());
         Self {
             problem,
             lanes: Lanes::empty(problem),
             score: 0,
-            next: 0,
+            next: JobIndex::first(),
             rejected: Vec::new(),
             picks,
         }
@@ -50,52 +55,54 @@ impl<'a> Partial<'a> {
         self.lanes.all().len()
     }
 
-    pub fn group(&self, lane: usize) -> &'a Group {
-        &self.problem.groups[self.lanes.all()[lane].group]
+    pub fn pool(&self, lane: usize) -> &'a Pool {
+        self.lanes.pool(lane)
     }
 
-    pub fn pick(&self, job: usize, lane: usize) -> Option<u32> {
-        self.picks[self.lanes.all()[lane].group][job]
+    pub fn pick(&self, job: JobIndex, lane: usize) -> Option<Pick> {
+        self.picks[self.lanes.all()[lane].pool][job]
     }
 
-    pub fn worth(&self, job: usize, lane: usize) -> Option<i64> {
-        Some(self.group(lane).candidates[self.pick(job, lane)? as usize].worth)
+    pub fn worth(&self, job: JobIndex, lane: usize) -> Option<i64> {
+        Some(self.lanes.candidate(lane, self.pick(job, lane)?).worth)
     }
 
     /// When the lane can start another job.
     pub fn ready(&self, lane: usize) -> i64 {
-        let group = self.group(lane);
+        let pool = self.pool(lane);
         self.lanes.all()[lane]
             .picks
             .last()
-            .map_or(i64::MIN, |&last| {
-                group.candidates[last as usize].end + group.rules.buffer
-            })
+            .map_or(i64::MIN, |&last| pool.ready_after(&pool.candidates[last]))
     }
 
     /// When the lane's spread limit runs out.
     pub fn deadline(&self, lane: usize) -> i64 {
-        let group = self.group(lane);
+        let pool = self.pool(lane);
         let first = self.lanes.all()[lane]
             .picks
             .first()
-            .zip(group.rules.max_spread);
+            .zip(pool.terms.max_spread);
         first.map_or(i64::MAX, |(&first, spread)| {
-            group.candidates[first as usize].start + spread
+            pool.candidates[first].start + spread
         })
     }
 
     /// Whether `job` could follow what the lane has.
-    pub fn can_follow(&self, job: usize, lane: usize) -> bool {
+    pub fn can_follow(&self, job: JobIndex, lane: usize) -> bool {
         self.problem.jobs[job].start >= self.ready(lane)
             && self
                 .pick(job, lane)
                 .is_some_and(|pick| self.lanes.fits(lane, pick))
     }
 
+    pub fn undecided(&self) -> impl Iterator<Item = JobIndex> + use<> {
+        self.problem.jobs_from(self.next)
+    }
+
     /// The undecided jobs that some lane can still take.
-    pub fn open_jobs(&self) -> impl Iterator<Item = usize> {
-        (self.next..self.problem.jobs.len())
+    pub fn open_jobs(&self) -> impl Iterator<Item = JobIndex> {
+        self.undecided()
             .filter(|&job| (0..self.lane_count()).any(|lane| self.can_follow(job, lane)))
     }
 
@@ -103,9 +110,7 @@ impl<'a> Partial<'a> {
     pub fn verdicts(&self) -> impl Iterator<Item = Verdict> {
         let lanes = self.lanes.all();
         let is_repeat = |lane: usize| {
-            lane > 0
-                && lanes[lane - 1].picks.is_empty()
-                && lanes[lane - 1].group == lanes[lane].group
+            lane > 0 && lanes[lane - 1].picks.is_empty() && lanes[lane - 1].pool == lanes[lane].pool
         };
         self.open_jobs().take(1).flat_map(move |job| {
             let places = (0..lanes.len())
@@ -117,32 +122,39 @@ impl<'a> Partial<'a> {
         })
     }
 
-    pub fn put(&mut self, job: usize, lane: usize) {
+    pub fn put(&mut self, job: JobIndex, lane: usize) {
         if let Some(pick) = self
             .pick(job, lane)
             .filter(|&pick| self.lanes.try_insert(lane, pick))
         {
-            self.score += self.group(lane).candidates[pick as usize].worth;
+            self.score += self.pool(lane).candidates[pick].worth;
         }
     }
 
-    pub fn take_back(&mut self, job: usize, lane: usize) {
+    pub fn take_back(&mut self, job: JobIndex, lane: usize) {
         if let Some(pick) = self.pick(job, lane) {
             self.lanes.remove(lane, pick);
-            self.score -= self.group(lane).candidates[pick as usize].worth;
+            self.score -= self.pool(lane).candidates[pick].worth;
         }
     }
 
     /// Decides a job, and leaves out any before it that could go nowhere. Returns the old `next`, for [`Self::undo`].
-    pub fn decide(&mut self, Verdict { job, lane }: Verdict) -> usize {
-        lane.into_iter().for_each(|lane| self.put(job, lane));
-        self.rejected
-            .extend((self.next..=job).filter(|&other| self.lanes.holder(other).is_none()));
-        std::mem::replace(&mut self.next, job + 1)
+    pub fn decide(&mut self, Verdict { job, lane }: Verdict) -> JobIndex {
+        if let Some(lane) = lane {
+            self.put(job, lane);
+        }
+        self.rejected.extend(
+            self.next
+                .up_to(job.next())
+                .filter(|&other| !self.lanes.is_placed(other)),
+        );
+        std::mem::replace(&mut self.next, job.next())
     }
 
-    pub fn undo(&mut self, Verdict { job, lane }: Verdict, next: usize) {
-        lane.into_iter().for_each(|lane| self.take_back(job, lane));
+    pub fn undo(&mut self, Verdict { job, lane }: Verdict, next: JobIndex) {
+        if let Some(lane) = lane {
+            self.take_back(job, lane);
+        }
         self.rejected
             .truncate(self.rejected.partition_point(|&other| other < next));
         self.next = next;
@@ -153,8 +165,8 @@ impl<'a> Partial<'a> {
         lane.map_or(Choice::Skip(id), |lane| {
             Choice::Place(
                 id,
-                self.group(lane).machines
-                    [lane - self.lanes.of_group(self.lanes.all()[lane].group).start],
+                self.pool(lane).machines
+                    [lane - self.lanes.of_pool(self.lanes.all()[lane].pool).start],
             )
         })
     }

@@ -3,14 +3,15 @@
 //! that.
 
 use super::bounds::{Slices, flow_bound, path_bound};
-use super::dominance::{Rules, drop_crowded};
+use super::dominance::{Dominance, drop_crowded};
 use super::first_jobs::FirstJobs;
 use super::greedy::{self, Loaded};
 use super::partial::{Partial, Verdict};
 use crate::model::Value;
-use crate::solve::fixed::board::Board;
 use crate::solve::fixed::lanes::Lanes;
+use crate::solve::fixed::part::Part;
 use crate::solve::fixed::pricing::Pricer;
+use crate::solve::fixed::problem::{JobIndex, PoolIndex, Position};
 use crate::solve::search::{Search, explore};
 use crate::solve::trace::Recorder;
 use crate::solve::{Choice, Request, Setting, TraceKind};
@@ -23,49 +24,51 @@ enum Kind {
 
 #[derive(Clone, Copy)]
 enum Step {
-    First(usize),
+    First(JobIndex),
     /// With the job that was next before it.
-    Decide(Verdict, usize),
+    Decide(Verdict, JobIndex),
 }
 
 struct Thesis<'a> {
-    board: &'a Board<'a>,
+    part: &'a Part<'a>,
     kind: Kind,
     partial: Partial<'a>,
-    firsts: Vec<usize>,
+    firsts: Vec<JobIndex>,
     latest: Option<Step>,
-    rules: Rules,
+    rules: Dominance,
     slices: Slices,
     pricer: Pricer,
     /// What the other parts add to a bound, for display.
     offset: Option<Value>,
 }
 
-pub fn run(boards: &[Board], request: &Request) {
-    let Some(sink) = boards.first().map(|board| board.sink) else {
+pub fn run(parts: &[Part], request: &Request) {
+    let Some(sink) = parts.first().map(|part| part.sink) else {
         return;
     };
-    for board in boards {
-        let problem = board.problem;
-        let plans = match problem.groups.first().map(|group| group.rules) {
-            Some(rules) if rules.max_work.is_some() => greedy::six_plans(board),
-            Some(rules) if rules.max_spread.is_some() => greedy::spread_plans(problem),
+    for part in parts {
+        let problem = part.problem;
+        let plans = match problem.pools.first().map(|pool| pool.terms) {
+            Some(terms) if terms.max_work.is_some() => greedy::six_plans(part),
+            Some(terms) if terms.max_spread.is_some() => greedy::spread_plans(problem),
             _ => vec![
                 greedy::largest_first(problem),
                 greedy::machine_by_machine(problem),
             ],
         };
-        plans.iter().for_each(|lanes| _ = board.offer_lanes(lanes));
+        for lanes in &plans {
+            part.offer_lanes(lanes);
+        }
     }
     let mut recorder = Recorder::new(sink, TraceKind::Tree, request.watch);
-    for board in boards
+    for part in parts
         .iter()
-        .filter(|board| !board.problem.groups.is_empty() && !board.problem.jobs.is_empty())
+        .filter(|part| !part.problem.pools.is_empty() && !part.problem.jobs.is_empty())
     {
-        let mut search = Thesis::new(board, request);
+        let mut search = Thesis::new(part, request);
         let bound = search.root_bound();
-        let root = if boards.len() > 1 {
-            Choice::Part(board.problem.jobs[0].id)
+        let root = if parts.len() > 1 {
+            Choice::Part(part.problem.jobs[JobIndex::first()].id)
         } else {
             Choice::Root
         };
@@ -76,23 +79,23 @@ pub fn run(boards: &[Board], request: &Request) {
 }
 
 impl<'a> Thesis<'a> {
-    fn new(board: &'a Board<'a>, request: &Request) -> Self {
-        let mut partial = Partial::new(board.problem);
+    fn new(part: &'a Part<'a>, request: &Request) -> Self {
+        let mut partial = Partial::new(part.problem);
         if request.settings.is_on(Setting::Crowded) {
             drop_crowded(&mut partial);
         }
-        let kind = match board.problem.groups[0].rules {
-            rules if rules.max_work.is_some() => Kind::Work,
-            rules if rules.max_spread.is_some() => Kind::Spread(FirstJobs::new(
-                board,
+        let kind = match part.problem.pools[PoolIndex::first()].terms {
+            terms if terms.max_work.is_some() => Kind::Work,
+            terms if terms.max_spread.is_some() => Kind::Spread(FirstJobs::new(
+                part,
                 &partial,
                 request.settings.is_on(Setting::FirstJobs),
             )),
             _ => Kind::General,
         };
-        let (rules, slices) = (Rules::new(&request.settings), Slices::new(board.problem));
+        let (rules, slices) = (Dominance::new(&request.settings), Slices::new(part.problem));
         Self {
-            board,
+            part,
             kind,
             partial,
             firsts: Vec::new(),
@@ -100,7 +103,7 @@ impl<'a> Thesis<'a> {
             rules,
             slices,
             pricer: Pricer::default(),
-            offset: board.overall(0),
+            offset: part.overall(0),
         }
     }
 
@@ -125,9 +128,9 @@ impl<'a> Thesis<'a> {
                 ("Flow without classes", flow_bound(&self.partial)),
             ],
         };
-        bounds
-            .iter()
-            .for_each(|&(name, bound)| self.board.note_bound(name, bound));
+        for &(name, bound) in &bounds {
+            self.part.note_bound(name, bound);
+        }
         bounds
             .into_iter()
             .map(|(_, bound)| bound)
@@ -136,13 +139,13 @@ impl<'a> Thesis<'a> {
     }
 
     fn offer(&self, lanes: &Lanes) {
-        self.board.offer_lanes(lanes);
+        self.part.offer_lanes(lanes);
     }
 
     /// The least of `bounds`, the cheapest first, stopping at one that already cuts.
     fn least(&mut self, bounds: &[fn(&mut Self) -> i64]) -> i64 {
         bounds.iter().fold(i64::MAX, |least, bound| {
-            if least > self.board.score() {
+            if least > self.part.score() {
                 least.min(bound(self))
             } else {
                 least
@@ -155,7 +158,7 @@ impl<'a> Thesis<'a> {
             return None;
         };
         let alone = firsts.bound(&self.firsts);
-        if self.firsts.len() < firsts.count || alone <= self.board.score() {
+        if self.firsts.len() < firsts.count || alone <= self.part.score() {
             return Some(alone);
         } else if firsts.rules_out(&self.partial, &self.firsts) {
             return None;
@@ -165,7 +168,7 @@ impl<'a> Thesis<'a> {
             |s| path_bound(&s.partial, &mut s.pricer).0,
             |s| flow_bound(&s.partial),
         ]);
-        if bound > self.board.score() {
+        if bound > self.part.score() {
             self.offer(&greedy::completed(
                 self.partial.problem,
                 self.partial.lanes.clone(),
@@ -178,7 +181,7 @@ impl<'a> Thesis<'a> {
         let partial = &self.partial;
         let (jobs, limit) = (
             &partial.problem.jobs,
-            partial.group(0).rules.max_work.unwrap_or(0),
+            partial.pool(0).terms.max_work.unwrap_or(0),
         );
         let slack: i128 = (0..partial.lane_count())
             .map(|lane| i128::from(limit - partial.lanes.work(lane)))
@@ -200,8 +203,8 @@ impl<'a> Thesis<'a> {
         }
         let surrogate = self.slices.preemptive(partial);
         let in_use = (0..partial.lane_count())
-            .filter(|&lane| (partial.next..jobs.len()).any(|job| partial.can_follow(job, lane)));
-        if surrogate > self.board.score() && in_use.count() == 1 {
+            .filter(|&lane| partial.undecided().any(|job| partial.can_follow(job, lane)));
+        if surrogate > self.part.score() && in_use.count() == 1 {
             surrogate.min(path_bound(partial, &mut self.pricer).0)
         } else {
             surrogate
@@ -250,7 +253,7 @@ impl Search for Thesis<'_> {
     }
 
     fn assess(&mut self) -> Option<i64> {
-        if self.partial.score > self.board.score() {
+        if self.partial.score > self.part.score() {
             self.offer(&self.partial.lanes);
         }
         let Some(Step::Decide(verdict, previous)) = self.latest else {
@@ -272,11 +275,11 @@ impl Search for Thesis<'_> {
     }
 
     fn best(&self) -> i64 {
-        self.board.score()
+        self.part.score()
     }
 
     fn report_bound(&mut self, bound: i64) {
-        self.board.tighten(bound);
+        self.part.tighten(bound);
     }
 
     fn choice(&self, step: Step) -> Choice {
@@ -289,7 +292,7 @@ impl Search for Thesis<'_> {
         })
     }
 
-    fn shown(&self, score: i64) -> Option<Value> {
-        Some(self.offset? + self.board.in_real_terms(score)?)
+    fn as_objective(&self, score: i64) -> Option<Value> {
+        Some(self.offset? + self.part.in_goal_units(score)?)
     }
 }

@@ -11,39 +11,40 @@ use super::first_jobs::FirstJobs;
 use super::greedy;
 use super::improve::improve;
 use super::partial::Partial;
-use crate::solve::fixed::board::Board;
 use crate::solve::fixed::flow::{Flow, Interval};
 use crate::solve::fixed::lanes::Lanes;
+use crate::solve::fixed::part::Part;
 use crate::solve::fixed::pricing::Pricer;
+use crate::solve::fixed::problem::JobIndex;
 use crate::solve::trace::{Recorder, Step};
 use crate::solve::{Request, Setting, TraceKind};
 
 struct Enumeration<'a, 'r> {
-    board: &'a Board<'a>,
+    part: &'a Part<'a>,
     recorder: &'r mut Recorder<'a>,
     firsts: &'r FirstJobs,
     partial: Partial<'a>,
-    chosen: Vec<usize>,
+    chosen: Vec<JobIndex>,
     slices: Slices,
     pricer: Pricer,
     /// The best sets so far, the worst on top.
-    kept: BinaryHeap<Reverse<(i64, Vec<usize>)>>,
+    kept: BinaryHeap<Reverse<(i64, Vec<JobIndex>)>>,
     most: usize,
 }
 
-pub fn run(board: &Board, request: &Request) {
-    let problem = board.problem;
-    if problem.groups.is_empty() {
+pub fn run(part: &Part, request: &Request) {
+    let problem = part.problem;
+    if problem.pools.is_empty() {
         return;
     }
-    greedy::improve_all(board, greedy::spread_plans(problem));
+    greedy::improve_all(part, greedy::spread_plans(problem));
     let root = Partial::new(problem);
-    let firsts = FirstJobs::new(board, &root, request.settings.is_on(Setting::FirstJobs));
-    let mut recorder = Recorder::new(board.sink, TraceKind::Iterations, request.watch);
+    let firsts = FirstJobs::new(part, &root, request.settings.is_on(Setting::FirstJobs));
+    let mut recorder = Recorder::new(part.sink, TraceKind::Iterations, request.watch);
     let most = request.settings.count(Setting::FirstSets) * root.lane_count();
     let (partial, slices, pricer) = (root.clone(), Slices::new(problem), Pricer::default());
     let mut phase = Enumeration {
-        board,
+        part,
         recorder: &mut recorder,
         firsts: &firsts,
         partial,
@@ -55,16 +56,16 @@ pub fn run(board: &Board, request: &Request) {
     };
     phase.extend();
     for (number, Reverse((bound, set))) in (1..).zip(phase.kept.into_sorted_vec()) {
-        if bound <= board.score() || !recorder.breathe() {
+        if bound <= part.score() || !recorder.breathe() {
             break;
         }
         let mut lanes = by_phased_flows(root.clone(), &set);
-        improve(board, &mut lanes);
+        improve(part, &mut lanes);
         recorder.step(
             Step {
                 number,
-                plan: board.overall(lanes.score()),
-                bound: board.overall(bound),
+                plan: part.overall(lanes.score()),
+                bound: part.overall(bound),
                 ..Step::default()
             },
             1,
@@ -79,7 +80,7 @@ impl Enumeration<'_, '_> {
             .peek()
             .filter(|_| self.kept.len() >= self.most)
             .map_or(i64::MIN, |worst| worst.0.0)
-            .max(self.board.score())
+            .max(self.part.score())
     }
 
     fn extend(&mut self) {
@@ -118,45 +119,38 @@ impl Enumeration<'_, '_> {
 }
 
 /// Section 4.2. A job that overruns the window that is closing is dropped, and tried again by the insertion at the end.
-fn by_phased_flows<'a>(mut partial: Partial<'a>, firsts: &[usize]) -> Lanes<'a> {
-    let (problem, group) = (partial.problem, partial.group(0));
-    firsts
-        .iter()
-        .enumerate()
-        .for_each(|(lane, &job)| partial.put(job, lane));
+fn by_phased_flows<'a>(mut partial: Partial<'a>, firsts: &[JobIndex]) -> Lanes<'a> {
+    let (problem, pool) = (partial.problem, partial.pool(0));
+    for (lane, &job) in firsts.iter().enumerate() {
+        partial.put(job, lane);
+    }
     for closing in 0..firsts.len() {
         let (active, end) = (closing..firsts.len(), partial.deadline(closing));
-        let is_due = |&job: &usize| {
+        let is_due = |&job: &JobIndex| {
             problem.jobs[job].start < end
                 && active.clone().any(|lane| partial.can_follow(job, lane))
         };
-        let jobs: Vec<(usize, u32)> = partial
-            .open_jobs()
-            .filter(is_due)
-            .filter_map(|job| Some((job, partial.pick(job, 0)?)))
-            .collect();
-        let interval = |&(_, pick): &(usize, u32)| {
-            Interval::of(
-                &group.candidates[pick as usize],
-                group,
-                group.candidates[pick as usize].worth.into(),
-            )
-        };
-        let flow = Flow::solved_from(
-            jobs.iter().map(interval).collect(),
-            &active
-                .clone()
-                .map(|lane| partial.ready(lane))
-                .collect::<Vec<_>>(),
-        );
-        for (job, _) in flow.picks().map(|at| jobs[at as usize]) {
+        let (mut jobs, mut intervals) = (Vec::new(), Vec::new());
+        for job in partial.open_jobs().filter(is_due) {
+            if let Some(candidate) = partial.pick(job, 0).map(|pick| &pool.candidates[pick]) {
+                jobs.push(job);
+                intervals.push(Interval::of(candidate, pool, candidate.worth.into()));
+            }
+        }
+        let ready: Vec<i64> = active.clone().map(|lane| partial.ready(lane)).collect();
+        for job in Flow::solved_from(intervals, &ready)
+            .positions()
+            .map(|at| jobs[at])
+        {
             if let Some(lane) = active.clone().find(|&lane| partial.can_follow(job, lane)) {
                 partial.put(job, lane);
             }
         }
     }
-    let mut left: Vec<usize> = (0..problem.jobs.len()).collect();
+    let mut left: Vec<JobIndex> = problem.job_indices().collect();
     left.sort_by_key(|&job| Reverse(problem.worth_range(job).1));
-    left.into_iter().for_each(|job| partial.lanes.place(job));
+    for job in left {
+        partial.lanes.place(job);
+    }
     partial.lanes
 }

@@ -3,9 +3,10 @@
 //! A short limit gets a table with a cell for each amount of work. A long one gets labels of work and gain, of which
 //! only those survive that no other beats on both and that could still beat the best path known. The bound for that
 //! test charges a rate for working time: any path within the limit gains at most its gain net of the charge, plus the
-//! charge for the whole limit. So a limit in seconds costs little more than one in hours.
+//! charge for all of the limit. So a limit in seconds costs little more than one in hours.
 
 use super::{Item, Priced, longest_path, trace_back};
+use crate::solve::fixed::problem::Pick;
 
 const WIDEST_TABLE: i64 = 96;
 /// Labels kept at one moment by a rough search, and by an exact one before it gives up its claim.
@@ -30,7 +31,7 @@ pub struct Knapsack {
     free: Vec<f64>,
     charged: Vec<f64>,
     /// Each label's last candidate, and the link of the label that it extends.
-    links: Vec<(u32, u32)>,
+    links: Vec<(Pick, u32)>,
     /// Labels that wait until only the first so many items remain.
     waiting: Vec<Vec<Label>>,
 }
@@ -43,7 +44,7 @@ impl Knapsack {
         room: Option<i64>,
         above: f64,
         is_rough: bool,
-        picks: &mut Vec<u32>,
+        picks: &mut Vec<Pick>,
     ) -> Priced {
         let (gain, work) = self.charged_path(items, 0.0, picks);
         let Some(room) = room.filter(|&room| work > room) else {
@@ -90,7 +91,7 @@ impl Knapsack {
     }
 
     /// The gain and work of the best path when work is charged at `rate`.
-    fn charged_path(&mut self, items: &[Item], rate: f64, picks: &mut Vec<u32>) -> (f64, i64) {
+    fn charged_path(&mut self, items: &[Item], rate: f64, picks: &mut Vec<Pick>) -> (f64, i64) {
         self.effort += 2 * items.len() as u64;
         longest_path(
             items
@@ -104,7 +105,8 @@ impl Knapsack {
             &self.charged,
             |at| items[at].before,
             |at| {
-                (gain, work) = (gain + items[at].gain, work + items[at].length);
+                gain += items[at].gain;
+                work += items[at].length;
                 picks.push(items[at].pick);
             },
         );
@@ -119,7 +121,7 @@ impl Knapsack {
         room: i64,
         mut long: (f64, i64),
         above: f64,
-        picks: &mut Vec<u32>,
+        picks: &mut Vec<Pick>,
     ) -> (f64, Priced) {
         let (mut short, mut rate, mut trial) = ((0.0, 0), 0.0, Vec::new());
         let mut found = Priced {
@@ -145,7 +147,7 @@ impl Knapsack {
         (rate, found)
     }
 
-    fn by_table(&mut self, items: &[Item], room: usize, picks: &mut Vec<u32>) -> Priced {
+    fn by_table(&mut self, items: &[Item], room: usize, picks: &mut Vec<Pick>) -> Priced {
         let width = room + 1;
         self.effort += (items.len() * width / 4) as u64;
         self.table
@@ -173,7 +175,8 @@ impl Knapsack {
             at -= 1;
             if self.table[(at + 1) * width + left] > self.table[at * width + left] {
                 picks.push(items[at].pick);
-                (left, at) = (left - items[at].length as usize, items[at].before as usize);
+                left -= items[at].length as usize;
+                at = items[at].before as usize;
             }
         }
         Priced {
@@ -195,10 +198,12 @@ impl Knapsack {
         mut found: Priced,
         above: f64,
         widest: usize,
-        picks: &mut Vec<u32>,
+        picks: &mut Vec<Pick>,
     ) -> Priced {
         self.links.clear();
-        self.waiting.iter_mut().for_each(Vec::clear);
+        for labels in &mut self.waiting {
+            labels.clear();
+        }
         self.waiting
             .resize(self.waiting.len().max(items.len() + 1), Vec::new());
         let (free, charged) = (&self.free, &self.charged);
@@ -253,7 +258,8 @@ impl Knapsack {
                     self.links.push((item.pick, label.link));
                     self.waiting[item.before as usize].push(longer);
                     if longer.gain > found.gain {
-                        (found.gain, best_link) = (longer.gain, longer.link);
+                        found.gain = longer.gain;
+                        best_link = longer.link;
                     }
                 }
             }

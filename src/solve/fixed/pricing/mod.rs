@@ -10,17 +10,17 @@ mod knapsack;
 use std::ops::RangeInclusive;
 
 use self::knapsack::Knapsack;
-use super::problem::Group;
+use super::problem::{Gains, Pick, Pool, Position};
 
 /// A candidate that is worth considering.
 #[derive(Clone, Copy)]
 struct Item {
-    pick: u32,
+    pick: Pick,
     /// How many items can go before it.
     before: u32,
     start: i64,
     end: i64,
-    /// In the group's length steps.
+    /// In the pool's length steps.
     length: i64,
     gain: f64,
 }
@@ -29,7 +29,7 @@ struct Item {
 #[derive(Clone)]
 pub struct Ask<'a> {
     /// Candidates that the lane must hold, ascending.
-    pub forced: &'a [u32],
+    pub forced: &'a [Pick],
     /// A lane that gains no more than this is of no interest.
     pub above: f64,
     /// Whether a good lane will do, if the best is costly to find.
@@ -62,7 +62,7 @@ pub struct Priced {
 #[derive(Default)]
 pub struct Pricer {
     /// The lane found, ascending.
-    pub picks: Vec<u32>,
+    pub picks: Vec<Pick>,
     /// Roughly the elementary steps taken so far, as a clock that does not depend on the machine.
     pub effort: u64,
     items: Vec<Item>,
@@ -85,15 +85,15 @@ struct Window {
 
 impl Pricer {
     /// Leaves the lane in [`Self::picks`]. If the forced candidates cannot share a machine, the gain is minus infinity.
-    pub fn price(&mut self, group: &Group, gains: &[f64], ask: &Ask) -> Priced {
+    pub fn price(&mut self, pool: &Pool, gains: &Gains, ask: &Ask) -> Priced {
         self.picks.clear();
         self.effort += gains.len() as u64;
-        if !group.rules.has_limit() && ask.forced.is_empty() {
-            let gain = self.unlimited(group, gains);
+        if !pool.terms.has_limit() && ask.forced.is_empty() {
+            let gain = self.unlimited(pool, gains);
             trace_back(
                 &self.best,
-                |at| group.candidates[at].before,
-                |at| self.picks.push(at as u32),
+                |at| pool.candidates[Pick::from(at)].before.position() as u32,
+                |at| self.picks.push(Pick::from(at)),
             );
             self.picks.reverse();
             return Priced {
@@ -101,16 +101,16 @@ impl Pricer {
                 ceiling: gain,
             };
         }
-        let Some((room, window)) = frame(group, ask) else {
+        let Some((room, window)) = frame(pool, ask) else {
             return Priced {
                 gain: f64::NEG_INFINITY,
                 ceiling: f64::NEG_INFINITY,
             };
         };
-        self.gather(group, gains, ask.forced);
-        let forced_gain: f64 = ask.forced.iter().map(|&pick| gains[pick as usize]).sum();
+        self.gather(pool, gains, ask.forced);
+        let forced_gain: f64 = ask.forced.iter().map(|&pick| gains[pick]).sum();
         let above = ask.above - forced_gain;
-        let found = match group.rules.max_spread {
+        let found = match pool.terms.max_spread {
             Some(spread) => self.best_window(spread, window, room, above, ask.is_rough),
             None => self
                 .knapsack
@@ -125,38 +125,37 @@ impl Pricer {
         }
     }
 
-    /// The gain of the best lane if the group had no limits.
-    pub fn unlimited(&mut self, group: &Group, gains: &[f64]) -> f64 {
+    /// The gain of the best lane if the pool had no limits.
+    pub fn unlimited(&mut self, pool: &Pool, gains: &Gains) -> f64 {
         longest_path(
-            group
-                .candidates
+            pool.candidates
                 .iter()
                 .zip(gains)
-                .map(|(candidate, &gain)| (candidate.before, gain)),
+                .map(|(candidate, &gain)| (candidate.before.position() as u32, gain)),
             &mut self.best,
         )
     }
 
     /// Keeps the candidates that gain something and leave room for the forced ones.
-    fn gather(&mut self, group: &Group, gains: &[f64], forced: &[u32]) {
+    fn gather(&mut self, pool: &Pool, gains: &Gains, forced: &[Pick]) {
         self.items.clear();
         self.ranks.clear();
         let mut passed = 0;
-        for ((pick, candidate), &gain) in (0u32..).zip(&group.candidates).zip(gains) {
+        for ((pick, candidate), &gain) in pool.picks().zip(&pool.candidates).zip(gains) {
             self.ranks.push(self.items.len() as u32);
             if forced.get(passed) == Some(&pick) {
                 passed += 1;
             } else if gain > 0.0
                 && forced[..passed]
                     .last()
-                    .is_none_or(|&previous| previous < candidate.before)
+                    .is_none_or(|&previous| pool.can_follow(previous, pick))
                 && forced
                     .get(passed)
-                    .is_none_or(|&next| pick < group.candidates[next as usize].before)
+                    .is_none_or(|&next| pool.can_follow(pick, next))
             {
                 let (before, length) = (
-                    self.ranks[candidate.before as usize],
-                    candidate.length() / group.length_step,
+                    self.ranks[candidate.before.position()],
+                    candidate.length() / pool.length_step,
                 );
                 self.items.push(Item {
                     pick,
@@ -278,16 +277,17 @@ impl Pricer {
         }
     }
 
-    /// For a group without limits: how much less than the best lane the best lane through each candidate gains.
-    pub fn losses(&mut self, group: &Group, gains: &[f64], losses: &mut Vec<f64>) -> f64 {
-        let top = self.unlimited(group, gains);
+    /// For a pool without limits: how much less than the best lane the best lane through each candidate gains.
+    pub fn losses(&mut self, pool: &Pool, gains: &Gains, losses: &mut Gains) -> f64 {
+        let top = self.unlimited(pool, gains);
         // The best continuation for a lane that has used only the first so many candidates.
         let mut after = vec![0.0f64; gains.len() + 1];
         losses.clear();
         losses.resize(gains.len(), 0.0);
-        for (at, candidate) in group.candidates.iter().enumerate().rev() {
-            let (before, onward) = (candidate.before as usize, gains[at] + after[at + 1]);
-            losses[at] = top - self.best[before] - onward;
+        for pick in pool.picks().rev() {
+            let (at, before) = (pick.position(), pool.candidates[pick].before.position());
+            let onward = gains[pick] + after[at + 1];
+            losses[pick] = top - self.best[before] - onward;
             after[before] = after[before].max(onward);
             after[at] = after[at].max(after[at + 1]);
         }
@@ -296,15 +296,15 @@ impl Pricer {
 }
 
 /// The working time that the forced candidates leave, in length steps, and where a window that holds them can begin.
-fn frame(group: &Group, ask: &Ask) -> Option<(Option<i64>, RangeInclusive<i64>)> {
-    let of = |pick: &u32| &group.candidates[*pick as usize];
-    let room = group
-        .rules
+fn frame(pool: &Pool, ask: &Ask) -> Option<(Option<i64>, RangeInclusive<i64>)> {
+    let of = |pick: &Pick| &pool.candidates[*pick];
+    let room = pool
+        .terms
         .max_work
         .map(|limit| limit - ask.forced.iter().map(|pick| of(pick).length()).sum::<i64>());
     let window = match (
         ask.forced.first().zip(ask.forced.last()),
-        group.rules.max_spread,
+        pool.terms.max_spread,
     ) {
         (Some((first, last)), Some(spread)) => of(last).end - spread..=of(first).start,
         _ => ask.window.clone(),
@@ -312,10 +312,10 @@ fn frame(group: &Group, ask: &Ask) -> Option<(Option<i64>, RangeInclusive<i64>)>
     let fits = ask
         .forced
         .windows(2)
-        .all(|pair| pair[0] < of(&pair[1]).before)
+        .all(|pair| pool.can_follow(pair[0], pair[1]))
         && room.is_none_or(|room| room >= 0)
         && !window.is_empty();
-    fits.then_some((room.map(|room| room / group.length_step), window))
+    fits.then_some((room.map(|room| room / pool.length_step), window))
 }
 
 /// Fills `best[i]` with the most that the first `i` steps can gain. A step is how many may go before it, and its gain.

@@ -1,6 +1,6 @@
 //! Tuning the job penalties of a relaxation, by a conjugate subgradient method.
 
-use crate::solve::sequence::instance::whole_bound;
+use crate::solve::sequence::instance::integer_bound;
 use crate::solve::sequence::record::Record;
 
 /// What the stride is multiplied by after a better bound, and after a worse one.
@@ -77,26 +77,32 @@ impl<'a> Ascent<'a> {
             (self.penalties.clone(), vec![0.0; count], Vec::new());
         let (mut idle, mut failures, mut reviewed, mut pruned_gap) =
             (0, 0, f64::NEG_INFINITY, f64::INFINITY);
-        (self.bound, self.stride) = (f64::NEG_INFINITY, (self.stride * 4.0).clamp(0.05, 1.0));
+        self.bound = f64::NEG_INFINITY;
+        self.stride = (self.stride * 4.0).clamp(0.05, 1.0);
         while idle < patience && !record.is_done() {
             let bound = paths.shortest(&trial, &mut path) + trial.iter().sum::<f64>();
             let mut lack = vec![1.0; count];
-            path.iter().for_each(|&job| lack[job] -= 1.0);
+            for &job in path.iter() {
+                lack[job] -= 1.0;
+            }
             let norm = lack.iter().map(|lack| lack * lack).sum::<f64>();
             if norm == 0.0 {
                 record.offer(&path);
             }
-            (self.iterations, idle, failures) = (self.iterations + 1, idle + 1, failures + 1);
+            self.iterations += 1;
+            idle += 1;
+            failures += 1;
             if bound > self.bound {
                 self.stride = if self.bound.is_finite() {
                     (self.stride * GROW).min(2.0)
                 } else {
                     self.stride
                 };
-                (self.bound, failures) = (bound, 0);
+                self.bound = bound;
+                failures = 0;
                 self.penalties.clone_from(&trial);
                 self.path.clone_from(&path);
-                record.raise(whole_bound(bound, self.size()));
+                record.raise(integer_bound(bound, self.size()));
             } else if failures % 2 == 0 {
                 self.stride *= SHRINK;
             }
@@ -104,23 +110,22 @@ impl<'a> Ascent<'a> {
             if norm == 0.0 || record.is_done() {
                 return;
             } else if self.bound - reviewed > ENOUGH * gap {
-                (reviewed, idle) = (self.bound, 0);
+                reviewed = self.bound;
+                idle = 0;
             }
             if gap < AGAIN * pruned_gap && self.iterations.is_multiple_of(4) {
                 paths.prune(&self.penalties, self.limit());
                 pruned_gap = gap;
             }
             let carried = (norm / direction.iter().map(|d| d * d).sum::<f64>().max(1e-9)).sqrt();
-            direction
-                .iter_mut()
-                .zip(&lack)
-                .for_each(|(direction, lack)| *direction = lack + carried * *direction);
+            for (direction, lack) in direction.iter_mut().zip(&lack) {
+                *direction = lack + carried * *direction;
+            }
             let step = self.stride * (record.cost() as f64 - bound)
                 / direction.iter().map(|d| d * d).sum::<f64>().max(norm);
-            trial
-                .iter_mut()
-                .zip(&direction)
-                .for_each(|(penalty, direction)| *penalty += step * direction);
+            for (penalty, direction) in trial.iter_mut().zip(&direction) {
+                *penalty += step * direction;
+            }
         }
         paths.prune(&self.penalties, self.limit());
     }

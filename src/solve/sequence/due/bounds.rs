@@ -1,7 +1,7 @@
 //! The linear, exponential and Fisher bounds of Abdul-Razaq (1987), sections 5.2, 6.4 and 6.5.
 
 use super::emmons::Precedence;
-use crate::solve::sequence::instance::{Item, whole_bound};
+use crate::solve::sequence::instance::{Item, integer_bound};
 use crate::solve::sequence::record::Record;
 
 /// The jobs that are still to be ordered, which run without a gap from `start`.
@@ -31,12 +31,15 @@ impl Rest<'_> {
         for item in self.jobs.iter().map(|&job| &self.record.items()[job]) {
             now += item.length;
             let (gain, ratio) = terms(item, now);
-            (pending, most) = (pending + gain, most.min(ratio));
+            pending += gain;
+            most = most.min(ratio);
             if pending > 0.0 {
-                (bound, size, pending) = (bound + pending * most, size + gain * most, 0.0);
+                bound += pending * most;
+                size += gain * most;
+                pending = 0.0;
             }
         }
-        whole_bound(bound, size * 1e3)
+        integer_bound(bound, size * 1e3)
     }
 
     pub fn linear(&self) -> i64 {
@@ -90,33 +93,31 @@ impl Rest<'_> {
         mut evaluate: impl FnMut(&[f64], &mut [f64]) -> f64,
     ) -> i64 {
         let (mut trial, mut excess) = (multipliers.to_vec(), vec![0.0; multipliers.len()]);
-        let (mut best, mut whole, mut step, mut failures) = (f64::NEG_INFINITY, 0, 2.0, 0);
+        let (mut best, mut rounded, mut step, mut failures) = (f64::NEG_INFINITY, 0, 2.0, 0);
         for _ in (0..iterations).take_while(|_| !self.record.sink.is_over()) {
             excess.fill(0.0);
             let bound = evaluate(&trial, &mut excess);
             failures += 1;
             if bound > best {
-                (best, whole, failures) = (
+                best = bound;
+                rounded = integer_bound(
                     bound,
-                    whole_bound(
-                        bound,
-                        bound.min(1e18) + trial.iter().map(|value| value.abs()).sum::<f64>(),
-                    ),
-                    0,
+                    bound.min(1e18) + trial.iter().map(|value| value.abs()).sum::<f64>(),
                 );
+                failures = 0;
                 multipliers.copy_from_slice(&trial);
             } else if failures % 5 == 0 {
                 step /= 2.0;
             }
             let norm: f64 = excess.iter().map(|excess| excess * excess).sum();
-            if whole >= self.target || norm == 0.0 {
+            if rounded >= self.target || norm == 0.0 {
                 break;
             }
-            trial.iter_mut().zip(&excess).for_each(|(value, excess)| {
-                *value += step * (self.target as f64 - bound) * excess / norm
-            });
+            for (value, excess) in trial.iter_mut().zip(&excess) {
+                *value += step * (self.target as f64 - bound) * excess / norm;
+            }
         }
-        whole
+        rounded
     }
 
     /// A price on each unit of time in place of the machine's capacity. Of the precedences, each job keeps the one to
@@ -138,7 +139,9 @@ impl Rest<'_> {
             &mut prices[start..start + width - 1],
             iterations,
             |prices, excess| {
-                (1..width).for_each(|end| sums[end] = sums[end - 1] + prices[end - 1]);
+                for end in 1..width {
+                    sums[end] = sums[end - 1] + prices[end - 1];
+                }
                 costs.fill(0.0);
                 let mut bound = -sums[width - 1];
                 for (at, &job) in jobs.iter().enumerate() {
@@ -163,8 +166,9 @@ impl Rest<'_> {
                         continue;
                     };
                     let gap = items[jobs[next]].length as usize;
-                    (gap..width)
-                        .for_each(|end| costs[next * width + end] += costs[at * width + end - gap]);
+                    for end in gap..width {
+                        costs[next * width + end] += costs[at * width + end - gap];
+                    }
                 }
                 excess.fill(-1.0);
                 let mut starts = vec![0; jobs.len()];
@@ -175,9 +179,9 @@ impl Rest<'_> {
                     );
                     let end = row.partition_point(|&cost| cost > row[by]);
                     starts[at] = end - items[jobs[at]].length as usize;
-                    excess[starts[at]..end]
-                        .iter_mut()
-                        .for_each(|excess| *excess += 1.0);
+                    for excess in excess[starts[at]..end].iter_mut() {
+                        *excess += 1.0;
+                    }
                 }
                 bound
             },

@@ -96,10 +96,10 @@ impl<'a> Dynasearch<'a> {
             }
         };
         let (mut later, mut earlier) = (vec![0; order.len() + 1], vec![0; order.len() + 1]);
-        (0..order.len()).for_each(|at| {
+        for at in 0..order.len() {
             (later[at + 1], earlier[at + 1]) =
-                (later[at] + slope(at, 1), earlier[at] + slope(at, 0))
-        });
+                (later[at] + slope(at, 1), earlier[at] + slope(at, 0));
+        }
         // For each length of prefix: the best change in cost, and the move that ends it.
         let mut best: Vec<(i64, Option<(usize, Move)>)> = vec![(0, None); order.len() + 1];
         let mut postponed = vec![0; order.len()];

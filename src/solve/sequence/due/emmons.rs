@@ -1,7 +1,7 @@
 //! Emmons' rules for weighted tardiness: pairs of jobs whose order in some best sequence is known. Abdul-Razaq (1987),
 //! section 6.2.
 
-use crate::model::Goal;
+use crate::model::SequenceGoal;
 use crate::solve::sequence::MOST_FOR_THESIS;
 use crate::solve::sequence::record::Record;
 use crate::solve::{Request, Setting};
@@ -25,7 +25,7 @@ impl Precedence {
             earliest: items.iter().map(|item| item.length).collect(),
             latest: vec![record.instance.total_length(); count],
         };
-        if record.instance.goal == Goal::Tardiness
+        if record.instance.goal == SequenceGoal::Tardiness
             && request.settings.is_on(Setting::Dominance)
             && count <= MOST_FOR_THESIS
         {

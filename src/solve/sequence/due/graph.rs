@@ -130,9 +130,9 @@ impl<'a> Graph<'a> {
     /// How many nodes each job has.
     pub fn occurrences(&self) -> Vec<usize> {
         let mut counts = vec![0; self.record.instance.len()];
-        self.nodes[1..self.nodes.len() - 1]
-            .iter()
-            .for_each(|node| counts[usize::from(node.job)] += 1);
+        for node in self.nodes[1..self.nodes.len() - 1].iter() {
+            counts[usize::from(node.job)] += 1;
+        }
         counts
     }
 
@@ -183,19 +183,19 @@ impl<'a> Graph<'a> {
                     .get(self.sources[arc] as usize)
                     .filter(|&&source| source != NO_NODE)
                 {
-                    (self.sources[arcs], arcs) = (source, arcs + 1);
+                    self.sources[arcs] = source;
+                    arcs += 1;
                 }
             }
             numbers[at] = NO_NODE;
             if arcs > before || node.job == FINISH_JOB {
-                (self.nodes[nodes], self.backward[nodes]) = (
-                    Node {
-                        arcs_end: arcs as u32,
-                        ..node
-                    },
-                    self.backward[at],
-                );
-                (numbers[at], nodes) = (nodes as u32, nodes + 1);
+                self.nodes[nodes] = Node {
+                    arcs_end: arcs as u32,
+                    ..node
+                };
+                self.backward[nodes] = self.backward[at];
+                numbers[at] = nodes as u32;
+                nodes += 1;
             }
         }
         self.nodes.truncate(nodes);
@@ -277,12 +277,12 @@ impl<'a> Graph<'a> {
                 ahead[at].0 | bit(self.nodes[at].job),
                 ahead[at].1 | bit(self.nodes[at].job),
             );
-            self.sources[self.arcs(at)].iter().for_each(|&source| {
+            for &source in self.sources[self.arcs(at)].iter() {
                 ahead[source as usize] = (
                     ahead[source as usize].0 | possible,
                     ahead[source as usize].1 & certain,
                 )
-            });
+            }
         }
         let all = u8::MAX >> (8 - jobs.len());
         let mut new = Self {
@@ -315,12 +315,12 @@ impl<'a> Graph<'a> {
             incoming.sort_unstable();
             for arcs in incoming.chunk_by(|a, b| a.0 == b.0) {
                 let mut two = Two::NONE;
-                arcs.iter().for_each(|&(_, copy)| {
+                for &(_, copy) in arcs.iter() {
                     two.consider(
                         new.forward[copy as usize].avoiding(node.job) + node.length(penalties),
                         new.nodes[copy as usize].job,
                     )
-                });
+                }
                 new.sources.extend(arcs.iter().map(|&(_, copy)| copy));
                 new.nodes.push(Node {
                     arcs_end: new.sources.len() as u32,

@@ -1,14 +1,14 @@
 //! Orders that take no search.
 
 use super::emmons::Precedence;
-use crate::model::Goal;
+use crate::model::SequenceGoal;
 use crate::solve::sequence::instance::Item;
 use crate::solve::sequence::record::Record;
 
 /// The starting heuristics of Abdul-Razaq (1987), sections 5.6 and 6.7.
 pub fn offer_thesis_orders(record: &Record, precedence: &Precedence) {
     record.offer(&cheapest_last(record, precedence));
-    record.offer(&if record.instance.goal == Goal::Tardiness {
+    record.offer(&if record.instance.goal == SequenceGoal::Tardiness {
         wilkerson_irwin(record)
     } else {
         cheapest_next(record)
@@ -68,10 +68,11 @@ fn cheapest_last(record: &Record, precedence: &Precedence) -> Vec<usize> {
         .filter(|&job| successors[job] == Some(0))
         .min_by_key(|&job| items[job].penalty(end))
     {
-        (successors[job], end) = (None, end - items[job].length);
-        precedence.before[job]
-            .iter()
-            .for_each(|&earlier| successors[earlier] = successors[earlier].map(|count| count - 1));
+        successors[job] = None;
+        end -= items[job].length;
+        for &earlier in precedence.before[job].iter() {
+            successors[earlier] = successors[earlier].map(|count| count - 1);
+        }
         order.push(job);
     }
     order.reverse();
@@ -100,7 +101,8 @@ fn wilkerson_irwin(record: &Record) -> Vec<usize> {
                     && pair(job, *last, now - items[*last].length)
                         < pair(*last, job, now - items[*last].length)
             }) {
-                (now, returns) = (now - items[last].length, returns - 1);
+                now -= items[last].length;
+                returns -= 1;
                 waiting.insert(
                     waiting.partition_point(|&other| items[other].due >= items[last].due),
                     last,

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::emmons::Precedence;
-use crate::model::Goal;
+use crate::model::SequenceGoal;
 use crate::solve::sequence::record::Record;
 use crate::solve::trace::{Recorder, Step};
 use crate::solve::{Request, Setting, TraceKind};
@@ -18,7 +18,7 @@ const BYTES_PER_SET: usize = 96;
 pub fn run(record: &Record, precedence: &Precedence, request: &Request) {
     let mut recorder = Recorder::new(record.sink, TraceKind::Iterations, request.watch);
     let is_lawler =
-        record.instance.goal == Goal::Tardiness && request.settings.is_on(Setting::Lawler);
+        record.instance.goal == SequenceGoal::Tardiness && request.settings.is_on(Setting::Lawler);
     match if is_lawler {
         lawler(record, precedence, request.memory, &mut recorder)
     } else {
@@ -76,8 +76,8 @@ fn lawler(
         recorder.step(
             Step {
                 number: size as u64 + 1,
-                plan: record.shown(-record.cost()),
-                bound: record.shown(-record.bound()),
+                plan: record.as_objective(-record.cost()),
+                bound: record.as_objective(-record.bound()),
                 ..Step::default()
             },
             0,
@@ -150,18 +150,14 @@ fn schrage_baker(
     };
     let (mut set, mut address, mut end): (Set, _, _) = (0, 0, 0);
     while let Some(lowest) = (0..items.len()).find(|&rank| set >> rank & 1 == 0) {
-        (set, address, end) = (
-            set | 1 << lowest,
-            address + labels[lowest],
-            end + items[lowest].length,
-        );
+        set |= 1 << lowest;
+        address += labels[lowest];
+        end += items[lowest].length;
         for rank in (0..lowest).rev() {
             if after[rank] & set == 0 {
-                (set, address, end) = (
-                    set ^ 1 << rank,
-                    address - labels[rank],
-                    end - items[rank].length,
-                );
+                set ^= 1 << rank;
+                address -= labels[rank];
+                end -= items[rank].length;
             }
         }
         costs[address] = best_last(&costs, set, address, end)?.0;
@@ -170,11 +166,9 @@ fn schrage_baker(
     }
     let mut order = Vec::new();
     while let Some((_, rank)) = best_last(&costs, set, address, end) {
-        (set, address, end) = (
-            set ^ 1 << rank,
-            address - labels[rank],
-            end - items[rank].length,
-        );
+        set ^= 1 << rank;
+        address -= labels[rank];
+        end -= items[rank].length;
         order.insert(0, jobs[rank]);
     }
     Some(order)

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::bounds::Rest;
 use super::emmons::Precedence;
 use super::{smith, state_space};
-use crate::model::{Goal, Id, JobId};
+use crate::model::{Id, JobId, SequenceGoal};
 use crate::solve::search::{Search, explore};
 use crate::solve::sequence::MOST_IN_SET;
 use crate::solve::sequence::record::{Record, minimising};
@@ -47,12 +47,17 @@ pub fn run(record: &Record, precedence: &Precedence, request: &Request) {
         record,
         precedence,
         request,
-        kind: (request.method != Method::Auto).then(|| request.bound.unwrap_or(Bound::of(goal)[0])),
-        is_backward: goal == Goal::Tardiness,
+        kind: (request.method != Method::Auto)
+            .then(|| request.bound.unwrap_or(Bound::of(goal.into())[0])),
+        is_backward: goal == SequenceGoal::Tardiness,
         fixed: Vec::new(),
         is_fixed: vec![false; count],
         cost: 0,
-        edge: if goal == Goal::Tardiness { total } else { 0 },
+        edge: if goal == SequenceGoal::Tardiness {
+            total
+        } else {
+            0
+        },
         seen: FxHashMap::default(),
         multipliers: Vec::new(),
         curvature: 1.0,
@@ -70,16 +75,16 @@ pub fn run(record: &Record, precedence: &Precedence, request: &Request) {
         ));
     }
     let chosen = search.kind;
-    for &kind in Bound::of(goal)
+    for &kind in Bound::of(goal.into())
         .iter()
         .filter(|&&kind| chosen.is_some_and(|chosen| chosen != kind) && fits(kind, 200_000))
     {
         record.note_bound(kind.label(), search.root_bound(Some(kind)));
     }
     let bound = search.root_bound(chosen);
-    chosen
-        .into_iter()
-        .for_each(|kind| record.note_bound(kind.label(), bound));
+    if let Some(kind) = chosen {
+        record.note_bound(kind.label(), bound);
+    }
     explore(
         &mut search,
         &mut Recorder::new(record.sink, TraceKind::Tree, request.watch),

@@ -3,7 +3,7 @@
 //! For any rate between minus its earliness weight and its tardiness weight, a job costs at least that rate times its
 //! lateness. Smith's rule minimises the sum of those, and subgradient steps tune the rates.
 
-use crate::solve::sequence::instance::{Item, whole_bound};
+use crate::solve::sequence::instance::{Item, integer_bound};
 use crate::solve::sequence::record::Record;
 
 pub fn root_bound(record: &Record) -> i64 {
@@ -41,10 +41,8 @@ pub fn tuned_bound(
         for &job in jobs.iter() {
             now += items[job].length;
             let (item, lateness) = (&items[job], (now - items[job].due) as f64);
-            (bound, size) = (
-                bound + trial[job] * lateness,
-                size + (trial[job] * now as f64).abs() + (trial[job] * lateness).abs(),
-            );
+            bound += trial[job] * lateness;
+            size += (trial[job] * now as f64).abs() + (trial[job] * lateness).abs();
             drift[job] = 0.7 * drift[job] + lateness;
             let is_stuck = if drift[job] > 0.0 {
                 trial[job] >= item.weight as f64
@@ -58,7 +56,7 @@ pub fn tuned_bound(
             };
         }
         if bound > best.0 {
-            best = (bound, whole_bound(bound, size));
+            best = (bound, integer_bound(bound, size));
             rates.copy_from_slice(&trial);
         } else {
             stride *= 0.95;

@@ -109,7 +109,9 @@ pub fn shortest(
             }
         }
     }
-    rest.jobs.iter().for_each(|&job| excess[job] = -1.0);
+    for &job in rest.jobs.iter() {
+        excess[job] = -1.0;
+    }
     let mut state = table.len() - 1;
     let (length, mut at) = table[state][0];
     while at < START {
@@ -133,7 +135,10 @@ mod tests {
     #[test]
     fn gives_the_bounds_of_the_worked_examples() {
         let scenario = worked::example_5_1();
-        let (instance, sink) = (Instance::new(&scenario), Sink::detached(&scenario));
+        let (instance, sink) = (
+            Instance::new(scenario.as_sequencing()),
+            Sink::detached(&scenario),
+        );
         let record = Record::new(&instance, &sink, false);
         let rest = Rest {
             record: &record,

@@ -43,8 +43,8 @@ pub fn prove(record: &Record, request: &Request, local: &mut Dynasearch) -> bool
         recorder.step(
             Step {
                 number: stage,
-                plan: record.shown(-record.cost()),
-                bound: record.shown(-record.bound()),
+                plan: record.as_objective(-record.cost()),
+                bound: record.as_objective(-record.bound()),
                 ..Step::default()
             },
             1,
@@ -79,7 +79,9 @@ pub fn prove(record: &Record, request: &Request, local: &mut Dynasearch) -> bool
                 1 + usize::from(graph.bytes() < request.memory / 12)
             },
         );
-        jobs.iter().for_each(|&job| is_tracked[job] = true);
+        for &job in jobs.iter() {
+            is_tracked[job] = true;
+        }
         let Some(larger) = (!jobs.is_empty())
             .then(|| graph.tracking(&jobs, &ascent.penalties, ascent.limit(), request.memory))
             .flatten()
@@ -95,7 +97,9 @@ pub fn prove(record: &Record, request: &Request, local: &mut Dynasearch) -> bool
 /// The jobs that `path` takes too often or never come first and, among them, those with the fewest nodes.
 fn to_track(path: &[usize], occurrences: &[usize], is_tracked: &[bool], most: usize) -> Vec<usize> {
     let mut takings = vec![0; occurrences.len()];
-    path.iter().for_each(|&job| takings[job] += 1);
+    for &job in path.iter() {
+        takings[job] += 1;
+    }
     let mut jobs: Vec<usize> = (0..takings.len()).filter(|&job| !is_tracked[job]).collect();
     jobs.sort_by_key(|&job| (takings[job] == 1, occurrences[job]));
     jobs.truncate(most);

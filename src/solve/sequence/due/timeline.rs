@@ -119,7 +119,8 @@ impl Paths for Timeline<'_> {
                 break;
             };
             path.push(job.into());
-            (end, next) = (end - items[usize::from(job)].length as usize, job);
+            end -= items[usize::from(job)].length as usize;
+            next = job;
         }
         path.reverse();
         length

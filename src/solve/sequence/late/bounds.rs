@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::solve::Bound;
-use crate::solve::sequence::instance::{Item, whole_bound};
+use crate::solve::sequence::instance::{Item, integer_bound};
 
 /// At least `late` of the first `count` jobs, among those released from `from` on, are late.
 struct Demand {
@@ -47,9 +47,9 @@ pub fn bound(kind: Bound, jobs: &[Item]) -> i64 {
                         .collect(),
                     demand.late,
                 );
-                members(demand.from)
-                    .take(demand.count)
-                    .for_each(|job| unclaimed[job] = (unclaimed[job] - level).max(0));
+                for job in members(demand.from).take(demand.count) {
+                    unclaimed[job] = (unclaimed[job] - level).max(0);
+                }
                 gain
             };
             demands.into_iter().map(claim).sum()
@@ -92,9 +92,9 @@ fn moore(jobs: &[Item], from: i64) -> Vec<Demand> {
 /// The least number of late jobs once each release is lowered to the least among the jobs due no earlier.
 fn kise(jobs: &[Item]) -> usize {
     let mut relaxed = jobs.to_vec();
-    (1..jobs.len())
-        .rev()
-        .for_each(|at| relaxed[at - 1].release = relaxed[at - 1].release.min(relaxed[at].release));
+    for at in (1..jobs.len()).rev() {
+        relaxed[at - 1].release = relaxed[at - 1].release.min(relaxed[at].release);
+    }
     // The earliest end for each number of jobs on time.
     let mut ends = vec![0];
     for job in relaxed {
@@ -132,12 +132,13 @@ pub fn preemptive(items: &[Item]) -> i64 {
                 .filter(|(rank, _)| *rank < first + batch)
                 .map(|(_, item)| *item),
         );
-        (saved, done) = (saved + density(jobs[first]) * (work - done) as f64, work);
+        saved += density(jobs[first]) * (work - done) as f64;
+        done = work;
     }
     let total =
         |jobs: &mut dyn Iterator<Item = usize>| jobs.map(|job| items[job].weight).sum::<i64>();
     let hopeful = total(&mut jobs.iter().copied());
-    total(&mut (0..items.len())) - hopeful + whole_bound(hopeful as f64 - saved, hopeful as f64)
+    total(&mut (0..items.len())) - hopeful + integer_bound(hopeful as f64 - saved, hopeful as f64)
 }
 
 /// Always works on the job that is due first, and gives a job up at its due date. `jobs` come in order of release.
@@ -147,7 +148,8 @@ fn most_work<'a>(jobs: impl Iterator<Item = &'a Item>) -> i64 {
         let until = job.map_or(i64::MAX, |job| job.release);
         while let Some(Reverse((due, left))) = (now < until).then(|| waiting.pop()).flatten() {
             let run = left.min(due.min(until) - now).max(0);
-            (now, work) = (now + run, work + run);
+            now += run;
+            work += run;
             waiting.extend((run < left && now < due).then_some(Reverse((due, left - run))));
         }
         now = until;

@@ -46,7 +46,9 @@ impl<'a> Local<'a> {
                 vec![false; items.len()],
                 if self.order.is_empty() { 0.0 } else { 0.15 },
             );
-            order.iter().for_each(|&job| is_in[job] = true);
+            for &job in order.iter() {
+                is_in[job] = true;
+            }
             self.measure(&order);
             let (mut passed, jobs) = (Vec::new(), self.by_density.clone());
             for job in jobs
@@ -60,16 +62,17 @@ impl<'a> Local<'a> {
                     self.insert(&mut order, job)
                 }
             }
-            passed
-                .into_iter()
-                .for_each(|job| self.insert(&mut order, job));
+            for job in passed {
+                self.insert(&mut order, job);
+            }
             let weight: i64 = order.iter().map(|&job| items[job].weight).sum();
             let heat = 0.08 * total as f64 / items.len() as f64;
             if total - weight < self.record.cost() {
                 self.record.offer(&order);
             }
             if weight as f64 >= self.weight as f64 + heat * self.random.f64().ln() {
-                (self.order, self.weight) = (order, weight);
+                self.order = order;
+                self.weight = weight;
             }
         }
     }
@@ -78,15 +81,15 @@ impl<'a> Local<'a> {
         let items = self.record.items();
         self.free.clear();
         self.free.push(0);
-        order.iter().enumerate().for_each(|(at, &job)| {
+        for (at, &job) in order.iter().enumerate() {
             self.free
-                .push(self.free[at].max(items[job].release) + items[job].length)
-        });
+                .push(self.free[at].max(items[job].release) + items[job].length);
+        }
         self.latest.clear();
         self.latest.resize(order.len() + 1, i64::MAX);
-        order.iter().enumerate().rev().for_each(|(at, &job)| {
-            self.latest[at] = self.latest[at + 1].min(items[job].due) - items[job].length
-        });
+        for (at, &job) in order.iter().enumerate().rev() {
+            self.latest[at] = self.latest[at + 1].min(items[job].due) - items[job].length;
+        }
     }
 
     /// Inserts `job` where it fits with the least waiting and, among those places, nearest to its turn by due date.

@@ -140,7 +140,7 @@ impl Model<'_> {
                     .chain([(copy.job, 1.0)]),
             );
         }
-        let whole = columns.len();
+        let integers = columns.len();
         for (at, copy) in copies.iter().enumerate().filter(|_| is_exact) {
             let rows = [
                 (chain + 2 * at, 1.0),
@@ -156,7 +156,7 @@ impl Model<'_> {
         let mut program = Program::new(&limits);
         program.add(&columns);
         if is_integer {
-            program.make_integer(whole);
+            program.make_integer(integers);
             program.set_option("mip_feasibility_tolerance", 1e-8);
         }
         let bound_from = |most: f64| total.saturating_sub((most + 0.01).floor() as i64);
@@ -179,8 +179,10 @@ impl Model<'_> {
                 Event::Found(values) => offer(values),
                 Event::Searching { bound, nodes } => {
                     record.raise(bound_from(bound));
-                    let (plan, bound) =
-                        (record.shown(-record.cost()), record.shown(-record.bound()));
+                    let (plan, bound) = (
+                        record.as_objective(-record.cost()),
+                        record.as_objective(-record.bound()),
+                    );
                     recorder.step(
                         Step {
                             number: nodes,

@@ -46,11 +46,15 @@ pub fn run(record: &Record, request: &Request) {
         is_placed: vec![false; items.len()],
         unplaced: items.iter().map(|item| item.weight).sum(),
     };
-    first.into_iter().for_each(|job| search.enter(job));
-    Bound::of(Goal::LateJobs)
+    for job in first {
+        search.enter(job);
+    }
+    for &kind in Bound::of(Goal::LateJobs)
         .iter()
         .filter(|_| items.len() <= 300)
-        .for_each(|&kind| record.note_bound(kind.label(), search.lower_bound(kind)));
+    {
+        record.note_bound(kind.label(), search.lower_bound(kind));
+    }
     let bound = search.lower_bound(search.kind);
     explore(
         &mut search,
@@ -184,14 +188,15 @@ impl Search for Late<'_> {
         let item = &self.record.items()[job];
         self.ends.push(self.now().max(item.release) + item.length);
         self.order.push(job);
-        (self.is_placed[job], self.unplaced) = (true, self.unplaced - item.weight);
+        self.is_placed[job] = true;
+        self.unplaced -= item.weight;
     }
 
     fn leave(&mut self, job: usize) {
         self.ends.pop();
         self.order.pop();
-        (self.is_placed[job], self.unplaced) =
-            (false, self.unplaced + self.record.items()[job].weight);
+        self.is_placed[job] = false;
+        self.unplaced += self.record.items()[job].weight;
     }
 
     fn assess(&mut self) -> Option<i64> {

@@ -210,7 +210,7 @@ impl Search for Backward<'_> {
         }
     }
 
-    fn shown(&self, score: i64) -> Option<Value> {
-        self.view.record.shown(score)
+    fn as_objective(&self, score: i64) -> Option<Value> {
+        self.view.record.as_objective(score)
     }
 }

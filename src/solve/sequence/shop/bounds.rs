@@ -90,11 +90,9 @@ pub fn leaves_no_more(a: &[(i64, i64)], b: &[(i64, i64)], from: i64) -> bool {
     a.iter().all(|&(arrival, stay)| {
         let moment = arrival.max(from);
         while let Some(&(other, other_stay)) = b.get(passed).filter(|other| other.0 < moment) {
-            (b_finish, b_left, passed) = (
-                b_finish.max(other + b_left),
-                b_left - other_stay,
-                passed + 1,
-            );
+            b_finish = b_finish.max(other + b_left);
+            b_left -= other_stay;
+            passed += 1;
         }
         a_left -= stay;
         arrival + a_left + stay <= b_finish.max(moment + b_left)

@@ -74,9 +74,9 @@ fn in_parallel<T: Send>(
                 .spawn_scoped(scope, || record.sink.guard(|| work(item)))
                 .ok();
         }
-        first
-            .into_iter()
-            .for_each(|item| record.sink.guard(|| work(item)));
+        if let Some(item) = first {
+            record.sink.guard(|| work(item));
+        }
     });
 }
 

@@ -35,9 +35,9 @@ pub fn thesis(view: View, request: &Request) {
         .iter()
         .map(|&kind| (kind, search.lower_bound(kind)))
         .collect();
-    bounds
-        .iter()
-        .for_each(|&(kind, bound)| record.note_bound(kind.label(), bound));
+    for &(kind, bound) in bounds.iter() {
+        record.note_bound(kind.label(), bound);
+    }
     let bound = bounds
         .iter()
         .find(|(kind, _)| *kind == search.kind)

@@ -4,7 +4,7 @@
 //! finish add up to at most the makespan. So does any weighted average of those sums, and under given weights each
 //! machine's part is least by Smith's rule. The weights are tuned by multiplying them, which keeps them positive.
 
-use crate::solve::sequence::instance::{Item, whole_bound};
+use crate::solve::sequence::instance::{Item, integer_bound};
 
 #[derive(Clone, Default)]
 pub struct Weights {
@@ -98,26 +98,29 @@ impl Tuner {
         for &job in weights.first.iter().rev() {
             let (weight, length) = (self.trial[job], self.lengths[job][0]);
             let moved = bound + (weight * passed_length - length * passed_weight) / total;
-            jobs.extend((whole_bound(moved, moved) < target).then_some(job));
-            (passed_weight, passed_length) = (passed_weight + weight, passed_length + length);
+            jobs.extend((integer_bound(moved, moved) < target).then_some(job));
+            passed_weight += weight;
+            passed_length += length;
         }
     }
 
     /// The bound at the trial weights, and their total. It leaves each job's sum in `sums`.
     #[inline]
     fn evaluate(&mut self, weights: &mut Weights, ends: &[Option<i64>], now: i64) -> (f64, f64) {
-        self.sums
-            .iter_mut()
-            .zip(ends.iter().zip(&self.lengths))
-            .for_each(|(sum, (end, lengths))| *sum = end.unwrap_or(0) as f64 + lengths[2]);
+        for (sum, (end, lengths)) in self.sums.iter_mut().zip(ends.iter().zip(&self.lengths)) {
+            *sum = end.unwrap_or(0) as f64 + lengths[2];
+        }
         for (machine, order, mut end) in [
             (0, &mut weights.first, now as f64),
             (1, &mut weights.second, 0.0),
         ] {
-            self.ratios
+            for (ratio, (weight, inverse)) in self
+                .ratios
                 .iter_mut()
                 .zip(self.trial.iter().zip(&self.inverses[machine]))
-                .for_each(|(ratio, (weight, inverse))| *ratio = weight * inverse);
+            {
+                *ratio = weight * inverse;
+            }
             sort_nearly_sorted(order, &self.ratios);
             for &job in order.iter() {
                 end += self.lengths[job][machine];
@@ -156,7 +159,7 @@ impl Tuner {
             if bound > best {
                 best = bound;
                 weights.weights.clone_from(&self.trial);
-                if whole_bound(best, best) >= target {
+                if integer_bound(best, best) >= target {
                     break;
                 }
             }
@@ -168,7 +171,7 @@ impl Tuner {
             }
             stride *= decay;
         }
-        whole_bound(best, best)
+        integer_bound(best, best)
     }
 }
 
@@ -180,7 +183,8 @@ fn sort_nearly_sorted(order: &mut [usize], ratios: &[f64]) {
     for from in 1..order.len() {
         let (job, mut at) = (order[from], from);
         while at > 0 && ratios[order[at - 1]] < ratios[job] {
-            (order[at], at) = (order[at - 1], at - 1);
+            order[at] = order[at - 1];
+            at -= 1;
         }
         order[at] = job;
     }

@@ -115,7 +115,8 @@ fn latest_starts(
                 if other.start + behind + load.length > finish {
                     break;
                 }
-                (previous, behind) = (other.start, behind - other.length);
+                previous = other.start;
+                behind -= other.length;
             }
             limit(load.job, previous.max(finish - behind - load.length));
         }

@@ -1,0 +1,5 @@
+//! Work that runs on other threads while the window keeps drawing.
+
+pub mod planner;
+pub mod studies;
+pub mod task;

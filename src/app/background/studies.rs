@@ -1,0 +1,215 @@
+//! Questions that take several solves in the background: comparing methods, what-ifs, and the cost of placing a job.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use crate::app::background::task::{BackgroundTask, Reporter};
+use crate::model::{Fingerprint, JobId, Scenario, Schedule};
+use crate::solve::{self, Factor, Forcing, Outcome, Request};
+
+/// The time for each point of a curve, at most.
+const PER_POINT: Duration = Duration::from_secs(5);
+
+/// Several solves, one after another, of a scenario as it was when they began.
+pub struct Series {
+    pub scenario: Arc<Scenario>,
+    pub fingerprint: Fingerprint,
+    /// The latest of each solve that has begun.
+    pub outcomes: Vec<Outcome>,
+    pub total: usize,
+    task: Option<BackgroundTask<(usize, Outcome), ()>>,
+}
+
+/// A factor, and the settings of it to try.
+#[derive(Clone, Debug, PartialEq)]
+pub struct SweepPlan {
+    pub factor: Factor,
+    pub settings: Vec<i64>,
+}
+
+pub struct Question {
+    pub job: JobId,
+    pub answer: Option<Forcing>,
+    task: Option<BackgroundTask<(), Forcing>>,
+}
+
+#[derive(Default)]
+pub struct Studies {
+    pub comparison: Option<Series>,
+    pub sweep: Option<(SweepPlan, Series)>,
+    /// The open scenario first, then its variants.
+    pub variants: Option<Series>,
+    pub forcing: Option<Question>,
+}
+
+impl Series {
+    fn start(
+        ctx: &egui::Context,
+        scenario: &Arc<Scenario>,
+        total: usize,
+        case: impl Fn(usize) -> (Arc<Scenario>, Request) + Send + 'static,
+    ) -> Self {
+        let work = move |reporter: &Reporter<(usize, Outcome), ()>| {
+            for at in 0..total {
+                if reporter.control.is_stopped() {
+                    break;
+                }
+                let (scenario, request) = case(at);
+                reporter.tell((at, Outcome::blank(request.method)));
+                let mut hint = |outcome: &Outcome| reporter.hint((at, outcome.clone()));
+                let outcome = solve::solve(&scenario, &request, &reporter.control, &mut hint);
+                reporter.tell((at, outcome.map_err(|error| error.to_string())?));
+            }
+            Ok(())
+        };
+        Self {
+            scenario: Arc::clone(scenario),
+            fingerprint: Fingerprint::of(scenario),
+            outcomes: Vec::new(),
+            total,
+            task: Some(BackgroundTask::start(ctx, work)),
+        }
+    }
+
+    pub fn is_running(&self) -> bool {
+        self.task.is_some()
+    }
+
+    fn poll(&mut self) -> Option<String> {
+        let record = |(at, outcome)| {
+            self.outcomes.truncate(at);
+            self.outcomes.push(outcome);
+        };
+        BackgroundTask::poll(&mut self.task, record)?.err()
+    }
+}
+
+impl Studies {
+    fn series(&self) -> impl Iterator<Item = &Series> {
+        self.comparison
+            .iter()
+            .chain(self.sweep.iter().map(|(_, series)| series))
+            .chain(&self.variants)
+    }
+
+    pub fn is_running(&self) -> bool {
+        self.series().any(Series::is_running)
+            || self
+                .forcing
+                .as_ref()
+                .is_some_and(|question| question.task.is_some())
+    }
+
+    pub fn stop(&self) {
+        for task in self.series().filter_map(|series| series.task.as_ref()) {
+            task.control.stop();
+        }
+        for task in self
+            .forcing
+            .iter()
+            .filter_map(|question| question.task.as_ref())
+        {
+            task.control.stop();
+        }
+    }
+
+    pub fn poll(&mut self) -> Vec<String> {
+        let series = self
+            .comparison
+            .iter_mut()
+            .chain(self.sweep.iter_mut().map(|(_, series)| series))
+            .chain(&mut self.variants);
+        let mut failures: Vec<String> = series.filter_map(Series::poll).collect();
+        let Some(question) = &mut self.forcing else {
+            return failures;
+        };
+        match BackgroundTask::poll(&mut question.task, drop) {
+            Some(Ok(answer)) => question.answer = Some(answer),
+            Some(Err(failure)) => {
+                failures.push(failure);
+                self.forcing = None;
+            }
+            None => {}
+        }
+        failures
+    }
+
+    pub fn compare(
+        &mut self,
+        ctx: &egui::Context,
+        scenario: &Arc<Scenario>,
+        requests: Vec<Request>,
+    ) {
+        let shared = Arc::clone(scenario);
+        let limited = |request: &Request| Request {
+            time_limit: request.time_limit.min(Request::COMPARE_LIMIT),
+            ..request.clone()
+        };
+        self.comparison = Some(Series::start(ctx, scenario, requests.len(), move |at| {
+            (Arc::clone(&shared), limited(&requests[at]))
+        }));
+    }
+
+    pub fn sweep(
+        &mut self,
+        ctx: &egui::Context,
+        scenario: &Arc<Scenario>,
+        plan: SweepPlan,
+        request: Request,
+    ) {
+        let (shared, own) = (Arc::clone(scenario), plan.clone());
+        let request = Request {
+            time_limit: request.time_limit.min(PER_POINT),
+            ..request
+        };
+        let series = Series::start(ctx, scenario, plan.settings.len(), move |at| {
+            (
+                Arc::new(own.factor.applied(&shared, own.settings[at])),
+                request.clone(),
+            )
+        });
+        self.sweep = Some((plan, series));
+    }
+
+    pub fn solve_variants(
+        &mut self,
+        ctx: &egui::Context,
+        scenario: &Arc<Scenario>,
+        request: Request,
+    ) {
+        let all: Vec<Arc<Scenario>> = [Arc::clone(scenario)]
+            .into_iter()
+            .chain(scenario.variants.iter().cloned().map(Arc::new))
+            .collect();
+        self.variants = Some(Series::start(ctx, scenario, all.len(), move |at| {
+            (Arc::clone(&all[at]), request.clone())
+        }));
+    }
+
+    pub fn ask_cost(
+        &mut self,
+        ctx: &egui::Context,
+        scenario: &Arc<Scenario>,
+        current: &Arc<Schedule>,
+        job: JobId,
+        request: Request,
+    ) {
+        let (scenario, current) = (Arc::clone(scenario), Arc::clone(current));
+        let task = BackgroundTask::start(ctx, move |reporter| {
+            let from_current = Request {
+                start: Some(Schedule::clone(&current)),
+                ..request.clone()
+            };
+            let best = solve::solve(&scenario, &from_current, &reporter.control, &mut |_| ());
+            best.and_then(|best| {
+                solve::force(&scenario, &best, &current, job, &request, &reporter.control)
+            })
+            .map_err(|error| error.to_string())
+        });
+        self.forcing = Some(Question {
+            job,
+            answer: None,
+            task: Some(task),
+        });
+    }
+}

@@ -1,0 +1,309 @@
+//! Everything that has a name and may have a key. Menus, the palette and the sheet of shortcuts are all made from this
+//! list.
+
+use egui::{Key, KeyboardShortcut, Modifiers};
+
+use crate::app::state::session::Session;
+use crate::app::state::tab::Tab;
+use crate::files::ExportFormat;
+use crate::model::Words;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Action {
+    New,
+    Open,
+    OpenByPath,
+    Import,
+    ImportMachines,
+    Save,
+    SaveAs,
+    Export(ExportFormat),
+    Properties,
+    Close,
+    Quit,
+    Undo,
+    Redo,
+    AddRow,
+    Duplicate,
+    Delete,
+    Unplace,
+    SelectAll,
+    Find,
+    Solve,
+    Stop,
+    Replan,
+    LiveReplan,
+    Accept,
+    Reject,
+    Pin,
+    PinEarlier,
+    UnpinAll,
+    MoveUp,
+    MoveDown,
+    Earlier,
+    Later,
+    WhyNot,
+    Show(Tab),
+    ZoomIn,
+    ZoomOut,
+    Fit,
+    GroupLanes,
+    CompactLanes,
+    Inspector,
+    Theme,
+    Palette,
+    Shortcuts,
+}
+
+impl Action {
+    /// The menus, each as runs of actions with a line between them.
+    pub fn menus() -> [(&'static str, Vec<Vec<Self>>); 5] {
+        use Action::*;
+        let exports = ExportFormat::ALL
+            .into_iter()
+            .filter(|&format| format != ExportFormat::Scenario)
+            .map(Export)
+            .collect();
+        [
+            (
+                "File",
+                vec![
+                    vec![New, Open, OpenByPath, Import, ImportMachines],
+                    vec![Save, SaveAs, Properties],
+                    exports,
+                    vec![Close, Quit],
+                ],
+            ),
+            (
+                "Edit",
+                vec![
+                    vec![Undo, Redo],
+                    vec![AddRow, Duplicate, Delete],
+                    vec![SelectAll, Find],
+                ],
+            ),
+            (
+                "Planning",
+                vec![
+                    vec![Solve, Stop],
+                    vec![Replan, Accept, Reject, LiveReplan],
+                    vec![Pin, PinEarlier, UnpinAll],
+                    vec![MoveUp, MoveDown, Unplace, Earlier, Later, WhyNot],
+                ],
+            ),
+            (
+                "View",
+                vec![
+                    Tab::ALL.map(Show).into(),
+                    vec![ZoomIn, ZoomOut, Fit],
+                    vec![GroupLanes, CompactLanes, Inspector, Theme],
+                ],
+            ),
+            ("Help", vec![vec![Palette, Shortcuts]]),
+        ]
+    }
+
+    pub fn all() -> impl Iterator<Item = Self> {
+        Self::menus()
+            .into_iter()
+            .flat_map(|(_, runs)| runs)
+            .flatten()
+    }
+
+    pub fn label(self, words: &Words) -> String {
+        let (job, machine) = (&words.job.one, &words.machine.one);
+        match self {
+            Self::New => "New…",
+            Self::Open => "Open…",
+            Self::OpenByPath => "Open by typing a path…",
+            Self::Import => "Import a spreadsheet…",
+            Self::ImportMachines => return format!("Import {}…", words.machine.many),
+            Self::Save => "Save",
+            Self::SaveAs => "Save as…",
+            Self::Export(ExportFormat::Csv) => "Export the plan as CSV…",
+            Self::Export(ExportFormat::Workbook) => "Export the plan as a workbook…",
+            Self::Export(ExportFormat::Calendar) => "Export the plan as a calendar…",
+            Self::Export(format) => {
+                return format!("Export the chart as {}…", format.extension().to_uppercase());
+            }
+            Self::Properties => "Title, words and time zone…",
+            Self::Close => "Close",
+            Self::Quit => "Quit",
+            Self::Undo => "Undo",
+            Self::Redo => "Redo",
+            Self::AddRow => "Add a row",
+            Self::Duplicate => "Duplicate",
+            Self::Delete => "Delete the selected rows",
+            Self::Unplace => "Take off the plan",
+            Self::SelectAll => "Select all",
+            Self::Find => "Find",
+            Self::Solve => "Solve",
+            Self::Stop => "Stop",
+            Self::Replan => "Re-plan with the fewest changes",
+            Self::LiveReplan => "Re-plan after every edit",
+            Self::Accept => "Accept the changes",
+            Self::Reject => "Reject the changes",
+            Self::Pin => "Pin or unpin",
+            Self::PinEarlier => return format!("Pin everything before this {job}"),
+            Self::UnpinAll => "Unpin everything",
+            Self::MoveUp => return format!("Move up to a free {machine}"),
+            Self::MoveDown => return format!("Move down to a free {machine}"),
+            Self::Earlier => "Move earlier",
+            Self::Later => "Move later",
+            Self::WhyNot => return format!("Work out what placing this {job} costs"),
+            Self::Show(tab) => return format!("Go to {}", tab.label(words)),
+            Self::ZoomIn => "Zoom in",
+            Self::ZoomOut => "Zoom out",
+            Self::Fit => "Fit everything",
+            Self::GroupLanes => "Group lanes by class",
+            Self::CompactLanes => "Squeeze all lanes in",
+            Self::Inspector => "Show the inspector",
+            Self::Theme => "Switch between light and dark",
+            Self::Palette => "All commands…",
+            Self::Shortcuts => "Keys and gestures",
+        }
+        .to_owned()
+    }
+
+    pub fn shortcut(self) -> Option<KeyboardShortcut> {
+        let (none, command, shift, alt) = (
+            Modifiers::NONE,
+            Modifiers::COMMAND,
+            Modifiers::SHIFT,
+            Modifiers::ALT,
+        );
+        let digits = [
+            Key::Num1,
+            Key::Num2,
+            Key::Num3,
+            Key::Num4,
+            Key::Num5,
+            Key::Num6,
+            Key::Num7,
+            Key::Num8,
+        ];
+        let (modifiers, key) = match self {
+            Self::New => (command, Key::N),
+            Self::Open => (command, Key::O),
+            Self::OpenByPath => (command, Key::L),
+            Self::Import => (command, Key::I),
+            Self::Save => (command, Key::S),
+            Self::SaveAs => (command | shift, Key::S),
+            Self::Export(ExportFormat::Workbook) => (command, Key::E),
+            Self::Export(ExportFormat::Pdf) => (command, Key::P),
+            Self::Close => (command, Key::W),
+            Self::Quit => (command, Key::Q),
+            Self::Undo => (command, Key::Z),
+            Self::Redo => (command | shift, Key::Z),
+            Self::AddRow => (command, Key::T),
+            Self::Duplicate => (command, Key::D),
+            Self::Delete => (command, Key::Delete),
+            Self::Unplace => (none, Key::Delete),
+            Self::SelectAll => (command, Key::A),
+            Self::Find => (command, Key::F),
+            Self::Solve => (none, Key::F5),
+            Self::Stop => (shift, Key::F5),
+            Self::Replan => (command, Key::R),
+            Self::Accept => (command, Key::Enter),
+            Self::Reject => (command, Key::Backspace),
+            Self::Pin => (none, Key::P),
+            Self::PinEarlier => (shift, Key::P),
+            Self::MoveUp => (alt, Key::ArrowUp),
+            Self::MoveDown => (alt, Key::ArrowDown),
+            Self::Earlier => (shift, Key::ArrowLeft),
+            Self::Later => (shift, Key::ArrowRight),
+            Self::WhyNot => (none, Key::W),
+            Self::Show(tab) => (command, digits[tab as usize]),
+            Self::ZoomIn => (none, Key::Plus),
+            Self::ZoomOut => (none, Key::Minus),
+            Self::Fit => (none, Key::F),
+            Self::Palette => (command, Key::K),
+            Self::Shortcuts => (none, Key::F1),
+            _ => return None,
+        };
+        Some(KeyboardShortcut::new(modifiers, key))
+    }
+
+    /// Whether its key means something else to a text box.
+    pub fn yields_to_typing(self) -> bool {
+        matches!(
+            self,
+            Self::Undo | Self::Redo | Self::Delete | Self::SelectAll | Self::Reject
+        ) || self.is_of_chart()
+    }
+
+    /// Whether its key works only on the chart, because it means something else in a table.
+    pub fn is_of_chart(self) -> bool {
+        use Action::*;
+        matches!(
+            self,
+            Pin | PinEarlier
+                | MoveUp
+                | MoveDown
+                | Unplace
+                | Earlier
+                | Later
+                | WhyNot
+                | ZoomIn
+                | ZoomOut
+                | Fit
+        )
+    }
+
+    pub fn is_possible(self, session: Option<&Session>) -> bool {
+        use Action::*;
+        let Some(session) = session else {
+            return matches!(
+                self,
+                New | Open | OpenByPath | Import | Quit | Theme | Palette | Shortcuts
+            );
+        };
+        let (scenario, selection) = (session.scenario(), &session.selection);
+        let (is_fixed, has_job) = (!scenario.is_sequencing(), !selection.jobs.is_empty());
+        let has_rows = if session.tab == Tab::Machines {
+            !selection.machines.is_empty()
+        } else {
+            has_job && matches!(session.tab, Tab::Jobs | Tab::Plan)
+        };
+        match self {
+            Export(format) => format.suits(scenario).is_ok() && !scenario.plans.is_empty(),
+            Undo => session.document.can_undo(),
+            Redo => session.document.can_redo(),
+            Duplicate => has_rows,
+            Delete => has_rows && session.tab != Tab::Plan,
+            Unplace => is_fixed && has_job,
+            Solve => session.is_solvable() && !session.planner.is_running(),
+            Stop => session.is_busy(),
+            Replan => session.can_replan(),
+            Accept | Reject => session.planner.proposal.is_some(),
+            Pin => is_fixed && (has_job || !selection.machines.is_empty()),
+            PinEarlier | MoveUp | MoveDown => is_fixed && selection.job().is_some(),
+            Earlier | Later => has_job,
+            WhyNot => selection
+                .job()
+                .is_some_and(|job| session.gantt.is_left_out(job)),
+            LiveReplan | UnpinAll | GroupLanes | ImportMachines => is_fixed,
+            Show(tab) => is_fixed || !tab.needs_fixed_times(),
+            _ => true,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_two_actions_share_a_key_or_a_name() {
+        let actions: Vec<Action> = Action::all().collect();
+        for (at, a) in actions.iter().enumerate() {
+            for b in &actions[..at] {
+                assert!(
+                    a.shortcut().is_none() || a.shortcut() != b.shortcut(),
+                    "{a:?} and {b:?}"
+                );
+                assert_ne!(a.label(&Words::default()), b.label(&Words::default()));
+            }
+        }
+    }
+}

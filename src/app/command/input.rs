@@ -1,0 +1,94 @@
+//! Keys, pastes and dropped files that belong to no one widget.
+
+use std::collections::VecDeque;
+
+use egui::{Event, Key, RawInput, Ui};
+
+use crate::app::command::action::Action;
+use crate::app::command::message::Message;
+use crate::app::state::session::Session;
+use crate::app::state::tab::Tab;
+
+pub fn gather(ui: &Ui, session: Option<&Session>, out: &mut Vec<Message>) {
+    let is_typing = ui.ctx().text_edit_focused();
+    let is_on_chart = session.is_some_and(|session| session.tab == Tab::Plan);
+    let mut actions: Vec<_> = Action::all()
+        .filter_map(|action| Some((action, action.shortcut()?)))
+        .collect();
+    actions.push((
+        Action::Redo,
+        egui::KeyboardShortcut::new(egui::Modifiers::COMMAND, Key::Y),
+    ));
+    // A shortcut also matches with Shift held, so those that need Shift are tried first.
+    actions.sort_by_key(|(_, shortcut)| !shortcut.modifiers.shift);
+    ui.input_mut(|input| {
+        for (action, shortcut) in actions {
+            let applies =
+                !(is_typing && action.yields_to_typing()) && (is_on_chart || !action.is_of_chart());
+            if applies && action.is_possible(session) && input.consume_shortcut(&shortcut) {
+                out.push(Message::Act(action));
+            }
+        }
+        input.events.retain(|event| match event {
+            Event::Paste(text) if !is_typing && text.trim().contains('\n') => {
+                out.push(Message::Paste(text.clone()));
+                false
+            }
+            _ => true,
+        });
+        out.extend(
+            input
+                .raw
+                .dropped_files
+                .first()
+                .map(|file| Message::Open(file.path().to_owned(), Default::default())),
+        );
+    });
+}
+
+/// Gives each key that can move the focus a frame of its own, so that what a fast typist types next lands in the right
+/// cell.
+#[derive(Default)]
+pub struct Pacer {
+    waiting: VecDeque<Event>,
+    is_resting: bool,
+}
+
+impl Pacer {
+    pub fn pace(&mut self, ctx: &egui::Context, input: &mut RawInput) {
+        let moves_focus = |event: &Event| match event {
+            Event::Key {
+                key,
+                pressed: true,
+                modifiers,
+                ..
+            } => {
+                modifiers.command
+                    || matches!(
+                        key,
+                        Key::Enter
+                            | Key::Tab
+                            | Key::Escape
+                            | Key::ArrowUp
+                            | Key::ArrowDown
+                            | Key::F2
+                    )
+            }
+            _ => false,
+        };
+        self.waiting.extend(input.events.drain(..));
+        if !std::mem::take(&mut self.is_resting) {
+            let count = self
+                .waiting
+                .iter()
+                .position(moves_focus)
+                .map_or(self.waiting.len(), |at| at.max(1));
+            input.events.extend(self.waiting.drain(..count));
+            // The widget that gets the focus needs a frame to take it.
+            self.is_resting = !self.waiting.is_empty();
+        }
+        if !self.waiting.is_empty() {
+            ctx.request_repaint();
+        }
+    }
+}

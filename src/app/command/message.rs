@@ -1,0 +1,115 @@
+//! What views ask for. They change nothing themselves; the application applies these after each frame.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::action::Action;
+use crate::app::background::planner::Choices;
+use crate::app::background::studies::SweepPlan;
+use crate::app::edit::Edit;
+use crate::app::state::selection::Selection;
+use crate::app::storage::file_dialog::Wanted;
+use crate::files::{DiskVersion, ImportOptions, Update};
+use crate::model::{JobId, MachineId, Scenario};
+
+#[derive(Clone, Debug)]
+pub enum Message {
+    Act(Action),
+    Edit(Edit),
+    /// Edits a scenario, then proposes the plan that follows from it. Both are one undo step.
+    EditAndReplan(Edit),
+    /// Adds a row for a typist who has finished the last one. It goes again if it is left as it came.
+    AddSpareRow,
+    Select(Selection),
+    /// Selects a job and brings it into view on the chart.
+    Reveal(JobId),
+    /// A job was dropped on a machine, which may have no room for it.
+    Drop(JobId, Option<MachineId>),
+    Choose(Choices),
+    Pause(bool),
+    Step,
+    ApplyForcing,
+    Compare,
+    Sweep(SweepPlan),
+    SolveVariants,
+    Open(PathBuf, Box<ImportOptions>),
+    /// Makes `Scenario` the open one. If it is not safe, it counts as unsaved work from the start.
+    Begin {
+        scenario: Box<Scenario>,
+        is_safe: bool,
+        file: Option<(PathBuf, Option<DiskVersion>)>,
+    },
+    /// Reads a table of machines, for the preview that is showing or else for the open scenario.
+    OpenMachines(PathBuf),
+    Paste(String),
+    SaveTo(PathBuf),
+    ExportTo(PathBuf),
+    /// Opens, or else deletes, the work that a crash left behind.
+    Recover {
+        at: usize,
+        is_wanted: bool,
+    },
+    /// The same, without asking about unsaved work or a changed file.
+    Confirmed(Box<Message>),
+    /// Saves, and if that succeeds goes on.
+    SaveThen(Box<Message>),
+    /// A file dialog has been answered, for the scenario that had this `serial` when it opened.
+    Chosen {
+        wanted: Wanted,
+        path: PathBuf,
+        serial: u64,
+    },
+    /// Keeps the plan that is being found or proposed, and goes on.
+    AcceptThen(Action),
+    /// Shows what an import would change in the open scenario, and whether the jobs that it lacks are to stay.
+    ReviewUpdate(Arc<Update>, bool),
+    /// Remembers how a table with these headings was imported.
+    RememberImport(Vec<String>, Box<ImportOptions>),
+    Typing(Box<Draft>),
+    Tell(String),
+}
+
+/// What an editor would send if its text were committed now. The editor reports one in every frame until then.
+#[derive(Clone, Debug)]
+pub struct Draft {
+    pub editor: Editor,
+    pub meaning: Result<Message, String>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Editor {
+    /// The grid of the open view.
+    Grid,
+    /// A text box.
+    Field(egui::Id),
+}
+
+impl Message {
+    /// Whether it has to see what has been typed. Stop must work whatever a cell holds.
+    pub fn is_command(&self) -> bool {
+        match self {
+            Self::Act(action) => *action != Action::Stop,
+            Self::Open(..)
+            | Self::Begin { .. }
+            | Self::Paste(_)
+            | Self::SaveTo(_)
+            | Self::ExportTo(_) => true,
+            Self::Chosen { .. }
+            | Self::OpenMachines(_)
+            | Self::Compare
+            | Self::Step
+            | Self::ApplyForcing => true,
+            _ => false,
+        }
+    }
+
+    /// What to do with a path that was `wanted`.
+    pub fn with_path(wanted: Wanted, path: PathBuf) -> Self {
+        match wanted {
+            Wanted::Open | Wanted::Import => Self::Open(path, Box::default()),
+            Wanted::Machines => Self::OpenMachines(path),
+            Wanted::Save => Self::SaveTo(path),
+            Wanted::Export(_) => Self::ExportTo(path),
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! The Gantt chart. It paints only the rows and bars in view, from a [`Gantt`] that was arranged beforehand.
+
+mod axis;
+mod bars;
+mod gestures;
+mod layout;
+mod menu;
+mod navigation;
+mod rows;
+mod sequence;
+mod viewport;
+
+use std::collections::BTreeSet;
+
+use egui::{Sense, Ui};
+
+pub use gestures::Tool;
+pub use viewport::Viewport;
+
+use self::gestures::Drag;
+use self::layout::Layout;
+use crate::app::draw::context::Cx;
+use crate::app::state::gantt::Gantt;
+use crate::app::state::selection::Selection;
+use crate::model::{JobId, Stays};
+
+/// What to draw, and how.
+pub struct Picture<'a> {
+    pub name: &'a str,
+    pub gantt: &'a Gantt,
+    pub selection: &'a Selection,
+    /// Where jobs were before; those that have moved leave a ghost.
+    pub before: Option<&'a Stays>,
+    /// If given, the other jobs are faded.
+    pub emphasis: Option<&'a dyn Fn(JobId) -> bool>,
+    pub is_grouped: bool,
+    pub is_squeezed: bool,
+    /// Whether to add the jobs left out and the demand.
+    pub has_footer: bool,
+}
+
+/// What a chart remembers. The time in view is kept apart, so that two charts can share it.
+#[derive(Default)]
+pub struct Chart {
+    /// How far the machines, and the jobs left out, are scrolled.
+    scroll: [f32; 2],
+    folded: BTreeSet<String>,
+    pub tool: Tool,
+    drag: Option<Drag>,
+    /// A job to bring into view.
+    pub reveal: Option<JobId>,
+    /// What was under the pointer when the menu opened.
+    menu: Option<layout::Spot>,
+}
+
+impl Chart {
+    /// Fills the space that is left. Without `cx` it can be looked at, zoomed and panned, but not edited.
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        picture: &Picture,
+        viewport: &mut Viewport,
+        cx: Option<&mut Cx>,
+    ) {
+        let (rect, _) = ui.allocate_exact_size(ui.available_size(), Sense::hover());
+        let response = ui.interact(
+            rect,
+            ui.scope_id().with(picture.name),
+            Sense::click_and_drag(),
+        );
+        response.widget_info(|| {
+            egui::WidgetInfo::labeled(egui::accesskit::Role::Canvas, true, picture.name)
+        });
+        let mut layout = Layout::new(ui, rect, picture, self, viewport);
+        self.navigate(ui, &response, picture, &mut layout, viewport);
+        let spot = response
+            .hover_pos()
+            .or(response.interact_pointer_pos())
+            .and_then(|point| layout.spot(point));
+        let preview = self.preview(ui, &layout, picture);
+        let picture = &Picture {
+            gantt: preview.as_ref().unwrap_or(picture.gantt),
+            ..*picture
+        };
+        let redone = preview
+            .as_ref()
+            .map(|_| Layout::new(ui, rect, picture, self, viewport));
+        let drawn = redone.as_ref().unwrap_or(&layout);
+
+        ui.painter_at(rect)
+            .rect_filled(rect, 0, crate::app::draw::theme::Palette::of(ui).canvas);
+        rows::paint(ui, drawn, picture, self, spot.as_ref());
+        axis::paint(ui, drawn, picture);
+        self.paint_drag(ui, drawn, picture);
+        if let Some(job) = spot
+            .as_ref()
+            .and_then(|spot| spot.job)
+            .filter(|_| self.drag.is_none() && !response.context_menu_opened())
+        {
+            response
+                .clone()
+                .on_hover_ui_at_pointer(|ui| bars::tooltip(ui, picture.gantt, job));
+        }
+        self.respond(ui, &response, &layout, picture, spot, cx);
+    }
+}

@@ -1,0 +1,428 @@
+//! The rows of the chart: their names, closed hours, load, and what a dragged job would meet there.
+
+use egui::accesskit::Role;
+use egui::{Align2, Color32, Painter, Rect, Stroke, Ui, pos2, vec2};
+use egui_material_icons::icons;
+
+use super::bars::Bars;
+use super::layout::{Band, BandRow, Layout, Spot};
+use super::{Chart, Picture, axis, sequence};
+use crate::app::draw::theme::{self, Palette, size, space};
+use crate::app::draw::widgets::{describe, paint_text};
+use crate::app::state::gantt::{ChartRow, FixedGantt, Gantt, RowKind};
+use crate::app::state::moves;
+use crate::model::{Clock, Id, JobId, MachineId, Period, Span, capitalised};
+
+/// Rows lower than this carry no text.
+pub const LEGIBLE: f32 = 12.0;
+
+pub fn paint(ui: &Ui, layout: &Layout, picture: &Picture, chart: &Chart, hovered: Option<&Spot>) {
+    let (palette, marks) = (Palette::of(ui), axis::marks(layout, picture));
+    for band in &layout.bands {
+        let (painter, track) = (
+            ui.painter_at(band.rect),
+            ui.painter_at(layout.on_track(band.rect)),
+        );
+        for (at, row, rect) in band.visible() {
+            let is_selected = match row {
+                BandRow::Bars(ChartRow {
+                    kind: RowKind::Machine(machine),
+                    ..
+                }) => picture.selection.machines.contains(machine),
+                _ => false,
+            };
+            match row {
+                BandRow::Class(..) => _ = painter.rect_filled(rect, 0, palette.panel),
+                _ if is_selected => {
+                    _ = painter.rect_filled(rect, 0, palette.tint(palette.accent, 0.14))
+                }
+                _ if at % 2 == 1 && band.height >= LEGIBLE => {
+                    _ = painter.rect_filled(rect, 0, palette.stripe)
+                }
+                _ => {}
+            }
+        }
+        for tick in &marks {
+            track.vline(
+                layout.x(tick.time),
+                band.rect.y_range(),
+                Stroke::new(1.0, palette.line.gamma_multiply(0.6)),
+            );
+        }
+        let mut bars = Bars::new(
+            ui,
+            track.clone(),
+            layout,
+            picture,
+            hovered.and_then(|spot| spot.job),
+        );
+        for (_, row, rect) in band.visible() {
+            match row {
+                BandRow::Class(class, count) => class_heading(
+                    ui,
+                    &painter,
+                    rect,
+                    picture.gantt,
+                    class,
+                    count,
+                    chart.folded.contains(class),
+                ),
+                BandRow::Bars(chart_row) => {
+                    if let RowKind::Machine(machine) = chart_row.kind {
+                        unavailable(&track, palette, layout, picture.gantt, machine, rect);
+                        load(&painter, palette, layout, picture.gantt, machine, rect);
+                    }
+                    sequence::behind(&painter, palette, layout, picture, chart_row, rect);
+                    name(ui, &painter, layout, picture.gantt, chart_row, rect);
+                    bars.paint_row(chart_row, rect);
+                }
+            }
+        }
+        bars.finish();
+        for (_, row, rect) in band.visible() {
+            match (row, chart.dragged_job()) {
+                (
+                    BandRow::Bars(&ChartRow {
+                        kind: RowKind::Machine(machine),
+                        ..
+                    }),
+                    Some(job),
+                ) => welcome(ui, &track, layout, picture.gantt, job, machine, rect),
+                (BandRow::Bars(chart_row), _) => {
+                    sequence::in_front(&track, palette, layout, picture, chart_row, rect)
+                }
+                _ => {}
+            }
+        }
+        scroll_bar(&painter, palette, band);
+    }
+    if layout.strip.height() > 0.0 {
+        let (painter, gantt) = (ui.painter_at(layout.strip), picture.gantt);
+        let is_target = chart.dragged_job().is_some()
+            && hovered.is_some_and(|spot| spot.kind == Some(RowKind::LeftOut));
+        painter.rect_filled(
+            layout.strip,
+            0,
+            if is_target {
+                palette.tint(palette.accent, 0.25)
+            } else {
+                palette.panel
+            },
+        );
+        painter.hline(
+            layout.strip.x_range(),
+            layout.strip.top() + 0.5,
+            Stroke::new(1.0, palette.line),
+        );
+        let caption = format!(
+            "{} ({})",
+            gantt.scenario.goal().left_out_name(),
+            gantt.left_out.len()
+        );
+        paint_text(
+            &painter,
+            layout.strip.shrink2(vec2(space::M, 0.0)),
+            Align2::LEFT_CENTER,
+            &caption,
+            theme::strong_font(size::SMALL + 1.0),
+            palette.faint,
+        );
+        describe(ui, layout.strip, "left out", Role::Label, || {
+            caption.clone()
+        });
+    }
+}
+
+fn class_heading(
+    ui: &Ui,
+    painter: &Painter,
+    rect: Rect,
+    gantt: &Gantt,
+    class: &str,
+    count: usize,
+    is_folded: bool,
+) {
+    let (palette, arrow) = (
+        Palette::of(ui),
+        if is_folded {
+            icons::ICON_CHEVRON_RIGHT
+        } else {
+            icons::ICON_EXPAND_MORE
+        },
+    );
+    let text = format!(
+        "{}, {}",
+        if class.is_empty() { "No class" } else { class },
+        gantt.scenario.words().machine.count(count)
+    );
+    if rect.height() >= LEGIBLE {
+        painter.text(
+            rect.left_center() + vec2(space::S, 0.0),
+            Align2::LEFT_CENTER,
+            arrow.codepoint,
+            theme::icon_font(size::HEADING),
+            palette.faint,
+        );
+        paint_text(
+            painter,
+            rect.shrink2(vec2(28.0, 0.0)),
+            Align2::LEFT_CENTER,
+            &text,
+            theme::strong_font(size::SMALL + 1.0),
+            palette.faint,
+        );
+    }
+    describe(ui, rect, ("class", class), Role::RowHeader, || text.clone());
+}
+
+fn name(
+    ui: &Ui,
+    painter: &Painter,
+    layout: &Layout,
+    gantt: &Gantt,
+    chart_row: &ChartRow,
+    rect: Rect,
+) {
+    let (name, font) = match chart_row.kind {
+        _ if rect.height() < LEGIBLE => return,
+        RowKind::Machine(_) | RowKind::Task(_) => (
+            gantt.row_name(chart_row.kind).to_owned(),
+            theme::font(size::BODY - 1.0),
+        ),
+        RowKind::Station(station) => (
+            capitalised(station.name()),
+            theme::strong_font(size::BODY - 1.0),
+        ),
+
+        RowKind::LeftOut => return,
+    };
+    let label = Rect::from_x_y_ranges(
+        rect.left() + space::M..=layout.track.min - space::XS,
+        rect.y_range(),
+    );
+    paint_text(
+        painter,
+        label,
+        Align2::LEFT_CENTER,
+        &name,
+        font,
+        Palette::of(ui).text,
+    );
+    describe(ui, label, ("lane", &name), Role::RowHeader, || {
+        format!("Lane {name}")
+    });
+}
+
+/// Closed hours are hatched, and the times when a neighbour blocks the machine are hatched the other way.
+fn unavailable(
+    track: &Painter,
+    palette: &Palette,
+    layout: &Layout,
+    gantt: &Gantt,
+    machine: MachineId,
+    rect: Rect,
+) {
+    let Some(FixedGantt {
+        scenario,
+        occupancy,
+        ..
+    }) = gantt.fixed()
+    else {
+        return;
+    };
+    let stretch = |period: Period| {
+        Rect::from_x_y_ranges(
+            layout.x(period.start)..=layout.x(period.end),
+            rect.y_range(),
+        )
+        .intersect(track.clip_rect())
+    };
+    let is_near = scenario.clock == Clock::Numbers || layout.view.length() < Span::DAY.times(100);
+    for shut in if is_near {
+        scenario.machines[machine].shut_during(layout.view, scenario.clock)
+    } else {
+        Vec::new()
+    } {
+        hatch(track, stretch(shut), palette.faint, 1.0, "closed");
+    }
+    for &blocker in occupancy.blockers(machine) {
+        let neighbour = &scenario.machines[blocker];
+        for stay in occupancy.during(blocker, layout.view) {
+            if neighbour.blocks_with(&scenario.jobs[stay.job].class) {
+                hatch(
+                    track,
+                    stretch(stay.period),
+                    palette.warning,
+                    -1.0,
+                    &format!("blocked by {}", neighbour.name),
+                );
+            }
+        }
+    }
+}
+
+pub fn hatch(painter: &Painter, rect: Rect, colour: Color32, lean: f32, caption: &str) {
+    const PITCH: f32 = 9.0;
+    let painter = painter.with_clip_rect(rect);
+    painter.rect_filled(rect, 0, colour.gamma_multiply(0.12));
+    if rect.height() < LEGIBLE || rect.width() < PITCH {
+        return;
+    }
+    let text = painter.layout_no_wrap(caption.to_owned(), theme::font(size::SMALL - 1.0), colour);
+    let place = Some(Align2::CENTER_CENTER.anchor_size(rect.center(), text.size()))
+        .filter(|place| place.width() + 12.0 < rect.width());
+    for x in (0..((rect.width() + 2.0 * rect.height()) / PITCH) as usize)
+        .map(|line| rect.left() - rect.height() + line as f32 * PITCH)
+    {
+        if place.is_none_or(|place| {
+            !place
+                .x_range()
+                .expand(rect.height() / 2.0)
+                .contains(x + lean * rect.height() / 2.0)
+        }) {
+            painter.line_segment(
+                [
+                    pos2(x, rect.bottom()),
+                    pos2(x + lean * rect.height(), rect.top()),
+                ],
+                Stroke::new(1.0, colour.gamma_multiply(0.3)),
+            );
+        }
+    }
+    if let Some(place) = place {
+        painter.galley(place.min, text, colour);
+    }
+}
+
+/// The share of the tighter limit that is used or, without limits, of the whole time.
+fn load(
+    painter: &Painter,
+    palette: &Palette,
+    layout: &Layout,
+    gantt: &Gantt,
+    machine: MachineId,
+    rect: Rect,
+) {
+    let Some(scenario) = gantt.scenario.fixed() else {
+        return;
+    };
+    let (used, rules) = (
+        gantt.report.loads[machine.index()],
+        &scenario.machines[machine],
+    );
+    let share = |part: Span, total: Span| part.0 as f32 / total.0.max(1) as f32;
+    let limits = [(used.work, rules.max_work), (used.spread, rules.max_spread)]
+        .map(|(part, limit)| Some(share(part, limit?)));
+    let shares: Vec<f32> = if limits == [None; 2] {
+        vec![share(used.work, gantt.horizon.length())]
+    } else {
+        limits.into_iter().flatten().collect()
+    };
+    let (highest, thickness) = (
+        shares.iter().copied().fold(0.0, f32::max),
+        (rect.height() / 2.0).min(4.0),
+    );
+    for (at, &share) in shares.iter().enumerate() {
+        let top = rect.center().y + (at as f32 - shares.len() as f32 / 2.0) * (thickness + 1.0);
+        let gauge = Rect::from_min_size(
+            pos2(layout.track.max + space::S, top),
+            vec2(28.0, thickness),
+        );
+        painter.rect_filled(gauge, 1, palette.control);
+        painter.rect_filled(
+            gauge.with_max_x(gauge.left() + gauge.width() * share.min(1.0)),
+            1,
+            if share > 1.0 {
+                palette.bad
+            } else {
+                palette.tint(palette.accent, 0.75)
+            },
+        );
+    }
+    if rect.height() >= LEGIBLE {
+        let (text, colour) = (
+            format!("{:.0}%", (highest * 100.0).min(999.0)),
+            if highest > 1.0 {
+                palette.bad
+            } else {
+                palette.faint
+            },
+        );
+        painter.text(
+            pos2(rect.right() - space::M, rect.center().y),
+            Align2::RIGHT_CENTER,
+            text,
+            theme::font(size::SMALL),
+            colour,
+        );
+    }
+}
+
+/// While `job` is dragged: an outline where it fits, and otherwise a veil with the reason.
+fn welcome(
+    ui: &Ui,
+    track: &Painter,
+    layout: &Layout,
+    gantt: &Gantt,
+    job: JobId,
+    machine: MachineId,
+    rect: Rect,
+) {
+    let Some(gantt) = gantt.fixed() else { return };
+    let (palette, slot) = (Palette::of(ui), layout.bar(rect, gantt.period_of(job)));
+    let obstacle = moves::obstacle(gantt, job, machine);
+    let (text, colour) = match obstacle {
+        _ if gantt.stays.machine_of(job) == Some(machine) => return,
+        None => ("fits".to_owned(), palette.good),
+        Some(obstacle) => (obstacle.describe(gantt.scenario, job), palette.bad),
+    };
+    track.rect_filled(
+        rect,
+        0,
+        if obstacle.is_some() {
+            palette.canvas.gamma_multiply(0.72)
+        } else {
+            palette.good.gamma_multiply(0.1)
+        },
+    );
+    track.rect_stroke(
+        slot,
+        3,
+        Stroke::new(
+            if obstacle.is_some() { 1.0 } else { 2.0 },
+            colour.gamma_multiply(0.8),
+        ),
+        egui::StrokeKind::Inside,
+    );
+    if rect.height() >= LEGIBLE {
+        let galley = track.layout_no_wrap(text.clone(), theme::font(size::SMALL), colour);
+        let left = if slot.right() + galley.size().x + space::L < layout.track.max {
+            slot.right() + 6.0
+        } else {
+            slot.left() - 6.0 - galley.size().x
+        };
+        let place = Rect::from_min_size(
+            pos2(left, rect.center().y - galley.size().y / 2.0),
+            galley.size(),
+        );
+        track.rect_filled(place.expand2(vec2(3.0, 0.0)), 3, palette.canvas);
+        track.galley(place.min, galley, colour);
+        describe(ui, place, ("welcome", machine), Role::Label, || {
+            format!("{}: {text}", gantt.scenario.machines[machine].name)
+        });
+    }
+}
+
+fn scroll_bar(painter: &Painter, palette: &Palette, band: &Band) {
+    if band.most_scroll() > 0.0 {
+        let length =
+            (band.rect.height().powi(2) / (band.rect.height() + band.most_scroll())).max(16.0);
+        let top =
+            band.rect.top() + (band.rect.height() - length) * band.scroll / band.most_scroll();
+        painter.rect_filled(
+            Rect::from_min_size(pos2(band.rect.right() - 7.0, top), vec2(5.0, length)),
+            2,
+            palette.faint.gamma_multiply(0.55),
+        );
+    }
+}

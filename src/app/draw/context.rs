@@ -1,0 +1,109 @@
+//! What every view is handed, with the widgets that send messages through it.
+
+use super::grid::{At, Cells, Event, Grid};
+use super::widgets::{self, Field};
+use crate::app::command::action::Action;
+use crate::app::command::message::{Draft, Editor, Message};
+use crate::app::edit::Edit;
+use crate::app::state::session::Session;
+use crate::app::storage::preferences::Preferences;
+
+/// What a view gets: the state to read, and somewhere to put its messages.
+pub struct Cx<'a> {
+    pub session: &'a Session,
+    pub preferences: &'a Preferences,
+    pub out: &'a mut Vec<Message>,
+}
+
+impl Cx<'_> {
+    pub fn send(&mut self, message: Message) {
+        self.out.push(message);
+    }
+
+    pub fn act(&mut self, action: Action) {
+        self.send(Message::Act(action));
+    }
+
+    pub fn edit(&mut self, edit: Edit) {
+        self.send(Message::Edit(edit));
+    }
+
+    /// Sends what a typed text means, unless that is an error or an edit that cannot be made.
+    pub fn commit(&mut self, meaning: Result<Message, String>) -> Result<(), String> {
+        let message = meaning?;
+        if let Message::Edit(edit) = &message {
+            edit.applied(self.session.scenario())?;
+        }
+        self.send(message);
+        Ok(())
+    }
+
+    /// Reports what a text that is still being typed would mean.
+    pub fn typing(&mut self, editor: Editor, meaning: Result<Message, String>) {
+        self.send(Message::Typing(Box::new(Draft { editor, meaning })));
+    }
+
+    /// A [`widgets::field`] whose text is sent as its `meaning`.
+    pub fn field(
+        &mut self,
+        ui: &mut egui::Ui,
+        field: Field,
+        meaning: impl Fn(&str) -> Result<Message, String>,
+    ) {
+        if let Some((id, text)) = widgets::field(ui, field, |text| self.commit(meaning(text))) {
+            self.typing(Editor::Field(id), meaning(&text));
+        }
+    }
+
+    /// Shows a grid in which typed text is sent as its `meaning`.
+    pub fn grid(
+        &mut self,
+        ui: &mut egui::Ui,
+        grid: &mut Grid,
+        name: &str,
+        cells: &dyn Cells,
+        meaning: impl Fn(At, &str) -> Result<Edit, String>,
+    ) -> Vec<Event> {
+        let events = grid.show(ui, name, cells, &mut |at, text| {
+            self.commit(meaning(at, text).map(Message::Edit))
+        });
+        if let Some((at, text)) = grid.typed() {
+            self.typing(Editor::Grid, meaning(at, text).map(Message::Edit));
+        }
+        events
+    }
+
+    pub fn can(&self, action: Action) -> bool {
+        action.is_possible(Some(self.session))
+    }
+
+    /// A button for `action`, made by `button`, that is greyed out when it cannot be done and has its key in a tooltip.
+    pub fn button(
+        &mut self,
+        ui: &mut egui::Ui,
+        action: Action,
+        button: impl FnOnce(&mut egui::Ui) -> egui::Response,
+    ) {
+        let mut response = ui.add_enabled_ui(self.can(action), button).inner;
+        if let Some(shortcut) = action.shortcut() {
+            response = response.on_hover_text(ui.ctx().format_shortcut(&shortcut));
+        }
+        if response.clicked() {
+            self.act(action);
+        }
+    }
+
+    /// As [`Self::button`], with only an icon.
+    pub fn icon(
+        &mut self,
+        ui: &mut egui::Ui,
+        action: Action,
+        symbol: egui_material_icons::MaterialIcon,
+        is_on: bool,
+    ) {
+        let name = action.label(self.session.scenario().words());
+        self.button(ui, action, |ui| {
+            widgets::icon_button(ui, symbol, &name, is_on)
+        });
+    }
+}

@@ -1,0 +1,159 @@
+//! The command palette, and the sheet of keys and gestures.
+
+use egui::{Button, Key, Modifiers, RichText, ScrollArea, TextEdit, Ui};
+
+use super::{Answer, buttons};
+use crate::app::command::action::Action;
+use crate::app::command::message::Message;
+use crate::app::draw::theme::space;
+use crate::app::draw::widgets;
+use crate::app::state::session::Session;
+use crate::model::Words;
+
+const CHART: [(&str, &str); 8] = [
+    ("Move to another lane", "Drag a bar"),
+    ("Change a time", "Shift+drag a bar"),
+    ("Close for a period", "Shift+drag a lane"),
+    ("Give up a drag", "Escape"),
+    ("Pin a lane, open again", "Right click"),
+    ("Zoom", "Ctrl+wheel"),
+    ("Pan", "Drag the background"),
+    ("Select a neighbour", "Arrows"),
+];
+
+const TABLES: [(&str, &str); 7] = [
+    ("Replace a cell", "Just type"),
+    ("Edit a cell", "F2, or double click"),
+    ("Empty a cell", "Delete"),
+    ("Tick a box, or a whole row", "Space"),
+    ("Select several rows", "Shift+arrows"),
+    ("Sort, or tick a whole column", "F3"),
+    ("Leave the table", "Escape"),
+];
+
+#[derive(Default)]
+pub struct Search {
+    text: String,
+    cursor: usize,
+}
+
+fn words_of(session: Option<&Session>) -> Words {
+    session.map_or_else(Words::default, |session| session.scenario().words().clone())
+}
+
+fn key_of(ui: &Ui, action: Action) -> Option<String> {
+    action
+        .shortcut()
+        .map(|shortcut| ui.ctx().format_shortcut(&shortcut))
+}
+
+impl Search {
+    pub fn show(&mut self, ui: &mut Ui, session: Option<&Session>) -> Answer {
+        let [is_up, is_down, is_entered] = [Key::ArrowUp, Key::ArrowDown, Key::Enter]
+            .map(|key| ui.input_mut(|input| input.consume_key(Modifiers::NONE, key)));
+        let edit = ui
+            .add(
+                TextEdit::singleline(&mut self.text)
+                    .hint_text("Type a command")
+                    .desired_width(f32::INFINITY)
+                    .margin(6),
+            )
+            .accessible_name("Command");
+        edit.request_focus();
+        let (words, wanted) = (words_of(session), self.text.to_lowercase());
+        let matches = |action: &Action| {
+            action.is_possible(session)
+                && wanted.split_whitespace().all(|part| {
+                    format!(" {}", action.label(&words).to_lowercase())
+                        .contains(&format!(" {part}"))
+                })
+        };
+        let found: Vec<Action> = Action::all()
+            .filter(|&action| action != Action::Palette)
+            .filter(matches)
+            .collect();
+        self.cursor = if edit.changed() {
+            0
+        } else {
+            (self.cursor + usize::from(is_down))
+                .saturating_sub(usize::from(is_up))
+                .min(found.len().saturating_sub(1))
+        };
+        let mut chosen = found.get(self.cursor).copied().filter(|_| is_entered);
+        ScrollArea::vertical()
+            .max_height(320.0)
+            .min_scrolled_height(320.0)
+            .auto_shrink(false)
+            .show(ui, |ui| {
+                ui.spacing_mut().item_spacing.y = 1.0;
+                for (at, &action) in found.iter().enumerate() {
+                    let button = Button::selectable(at == self.cursor, action.label(&words))
+                        .shortcut_text(key_of(ui, action).unwrap_or_default());
+                    let response = ui
+                        .add(button.min_size(egui::vec2(ui.available_width(), 26.0)))
+                        .accessible_name(action.label(&words));
+                    if at == self.cursor && (is_up || is_down) {
+                        response.scroll_to_me(None);
+                    }
+                    chosen = chosen.or(response.clicked().then_some(action));
+                }
+                if found.is_empty() {
+                    widgets::hint(ui, "No command that can be used now has those words.");
+                }
+            });
+        chosen.map_or(Answer::Stay, |action| Answer::Send(Message::Act(action)))
+    }
+}
+
+pub fn shortcuts(ui: &mut Ui, session: Option<&Session>) -> Answer {
+    let words = words_of(session);
+    let menus = Action::menus().map(|(title, runs)| {
+        (
+            title,
+            runs.concat()
+                .into_iter()
+                .filter_map(|action| Some((action.label(&words), key_of(ui, action)?)))
+                .collect::<Vec<_>>(),
+        )
+    });
+    let gestures = |list: &[(&str, &str)]| {
+        list.iter()
+            .map(|&(what, how)| (what.to_owned(), how.to_owned()))
+            .collect::<Vec<_>>()
+    };
+    let [file, edit, planning, view, help] = menus;
+    let columns = [
+        vec![
+            ("On the chart", gestures(&CHART)),
+            ("In tables", gestures(&TABLES)),
+            help,
+        ],
+        vec![planning, edit],
+        vec![file, view],
+    ];
+    ui.set_width((ui.ctx().content_rect().width() - 100.0).min(1000.0));
+    ui.heading("Keys and gestures");
+    let height = ui.ctx().content_rect().height() - 180.0;
+    ScrollArea::vertical()
+        .max_height(height)
+        .min_scrolled_height(height)
+        .show(ui, |ui| {
+            ui.spacing_mut().interact_size.y = 16.0;
+            ui.spacing_mut().item_spacing = egui::vec2(space::L, 2.0);
+            ui.columns(columns.len(), |uis| {
+                for (ui, sections) in uis.iter_mut().zip(columns) {
+                    for (title, rows) in sections {
+                        widgets::section(ui, title);
+                        for (what, how) in rows {
+                            egui::Sides::new().shrink_left().truncate().show(
+                                ui,
+                                |ui| ui.label(RichText::new(what).size(12.0)),
+                                |ui| ui.label(RichText::new(how).size(12.0).weak()),
+                            );
+                        }
+                    }
+                }
+            });
+        });
+    buttons(ui, vec![("Close".to_owned(), Answer::Cancel)])
+}

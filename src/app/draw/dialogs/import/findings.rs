@@ -1,0 +1,149 @@
+//! What the reading has to say: a question, problems, the choices that it made, and notes.
+
+use egui::{Label, RichText, ScrollArea, Ui};
+use egui_material_icons::{MaterialIcon, icons};
+
+use super::Importing;
+use crate::app::draw::theme::Palette;
+use crate::app::draw::widgets;
+use crate::files::{Advice, Diagnostic, Import, Layout, Question};
+use crate::model::capitalised;
+
+impl Importing {
+    pub(super) fn findings(&mut self, ui: &mut Ui, import: &Import) {
+        let palette = Palette::of(ui);
+        if let Some(question) = &import.question {
+            egui::Frame::new()
+                .fill(palette.tint(palette.warning, 0.12))
+                .corner_radius(5)
+                .inner_margin(8)
+                .show(ui, |ui| {
+                    ui.set_width(ui.available_width());
+                    line(
+                        ui,
+                        icons::ICON_HELP,
+                        palette.warning,
+                        &format!("{}. Which is it?", capitalised(&question.text)),
+                        |_| (),
+                    );
+                    ui.horizontal_wrapped(|ui| self.answers(ui, question, false));
+                });
+        }
+        ScrollArea::vertical()
+            .id_salt("findings")
+            .max_height(104.0)
+            .auto_shrink([false, true])
+            .show(ui, |ui| {
+                ui.spacing_mut().item_spacing.y = 2.0;
+                ui.spacing_mut().interact_size.y = 18.0;
+                for problem in import
+                    .problems
+                    .iter()
+                    .skip(import.question.is_some().into())
+                    .take(200)
+                {
+                    line(
+                        ui,
+                        icons::ICON_ERROR,
+                        palette.bad,
+                        &worded(problem, import),
+                        |_| (),
+                    );
+                }
+                let shows_jobs = !self.shows_machines;
+                for offer in import.offers.iter().filter(|_| shows_jobs) {
+                    line(
+                        ui,
+                        icons::ICON_INFO,
+                        palette.warning,
+                        &(capitalised(&offer.text) + "."),
+                        |ui| self.answers(ui, offer, true),
+                    );
+                }
+                let remembered = self.is_remembered.then(|| {
+                    Diagnostic::general(
+                        "everything is set as the last time that you imported these headings",
+                    )
+                });
+                let layout = if self.shows_machines {
+                    &import.machine_layout
+                } else {
+                    &import.layout
+                };
+                let cut = layout
+                    .as_ref()
+                    .filter(|layout| layout.rows.len() < layout.row_count)
+                    .map(rows_left_off);
+                for note in remembered.iter().chain(&import.notes).chain(&cut) {
+                    line(
+                        ui,
+                        icons::ICON_INFO,
+                        palette.faint,
+                        &worded(note, import),
+                        |_| (),
+                    );
+                }
+            });
+    }
+
+    fn answers(&mut self, ui: &mut Ui, question: &Question, is_offer: bool) {
+        for answer in &question.answers {
+            let label = answer.label().replace('"', "");
+            let button = if is_offer {
+                egui::Button::new(format!("Use {label}")).small()
+            } else {
+                egui::Button::new(capitalised(&label))
+            };
+            if ui.add(button).clicked() {
+                answer.apply(&mut self.options);
+            }
+        }
+    }
+}
+
+fn rows_left_off(layout: &Layout) -> Diagnostic {
+    let (listed, all) = (layout.rows.len(), layout.row_count);
+    Diagnostic::general(format!(
+        "the table below shows {listed} of the {all} rows: the first, and any with a problem"
+    ))
+}
+
+fn line(
+    ui: &mut Ui,
+    symbol: MaterialIcon,
+    colour: egui::Color32,
+    text: &str,
+    after: impl FnOnce(&mut Ui),
+) {
+    ui.horizontal_wrapped(|ui| {
+        ui.label(widgets::icon(symbol).color(colour));
+        let is_warning = colour == Palette::of(ui).warning;
+        ui.add(
+            Label::new(if is_warning {
+                RichText::new(text)
+            } else {
+                RichText::new(text).color(colour)
+            })
+            .wrap(),
+        );
+        after(ui);
+    });
+}
+
+/// A sentence for the window, which names no flags, and has no need to name the table that it shows.
+fn worded(diagnostic: &Diagnostic, import: &Import) -> String {
+    let is_from =
+        |layout: Option<&Layout>| layout.is_some_and(|layout| layout.label == diagnostic.source);
+    let source = if is_from(import.layout.as_ref().or(import.machine_layout.as_ref())) {
+        ""
+    } else if is_from(import.machine_layout.as_ref()) {
+        &import.scenario.words().machine.many
+    } else {
+        &diagnostic.source
+    };
+    let advice = match diagnostic.advice {
+        Some(Advice::NameColumn(_)) => " Choose it above its column.",
+        Some(Advice::Flags(_)) | None => "",
+    };
+    format!("{}.{advice}", capitalised(&diagnostic.sentence(source)))
+}

@@ -1,0 +1,224 @@
+//! The short dialogs.
+
+use std::path::{Path, PathBuf};
+
+use egui::{Key, Label, ScrollArea, TextEdit, Ui};
+
+use super::{Answer, buttons, cancel, sending};
+use crate::app::command::action::Action;
+use crate::app::command::message::Message;
+use crate::app::draw::theme::Palette;
+use crate::app::draw::widgets::hint;
+use crate::app::edit::Edit;
+use crate::app::state::gantt::{FixedGantt, Gantt};
+use crate::app::storage::file_dialog::Wanted;
+use crate::model::{JobId, MachineId, Obstacle};
+
+fn confirmed(message: Message) -> Message {
+    Message::Confirmed(Box::new(message))
+}
+
+pub fn failure(ui: &mut Ui, title: &str, cause: &str) -> Answer {
+    ui.set_width(620.0);
+    ui.heading(title);
+    ScrollArea::vertical().max_height(340.0).show(ui, |ui| {
+        for line in cause.lines() {
+            ui.add(Label::new(line).wrap().selectable(true));
+        }
+    });
+    hint(ui, "Nothing has been changed.");
+    buttons(ui, vec![("Close".to_owned(), Answer::Cancel)])
+}
+
+pub fn unsaved(ui: &mut Ui, next: &Message) -> Answer {
+    ui.heading("Save your changes first?");
+    hint(ui, "The open scenario has work that is in no file.");
+    buttons(
+        ui,
+        vec![
+            sending("Save", Message::SaveThen(Box::new(next.clone()))),
+            sending("Don't save", confirmed(next.clone())),
+            cancel(),
+        ],
+    )
+}
+
+pub fn changed_on_disk(ui: &mut Ui, path: &Path) -> Answer {
+    ui.heading("The file has changed on disk");
+    hint(
+        ui,
+        format!(
+            "Something else has written to {} since you opened it. Saving over it would lose those changes.",
+            path.display()
+        ),
+    );
+    let overwrite = confirmed(Message::SaveTo(path.to_owned()));
+    buttons(
+        ui,
+        vec![
+            sending("Save under another name", Message::Act(Action::SaveAs)),
+            sending("Overwrite", overwrite),
+            cancel(),
+        ],
+    )
+}
+
+pub fn replace(ui: &mut Ui, wanted: Wanted, path: &Path) -> Answer {
+    ui.heading(format!(
+        "Replace {}?",
+        path.file_name().unwrap_or_default().display()
+    ));
+    hint(
+        ui,
+        format!(
+            "{} exists already, and what it holds would be lost.",
+            path.display()
+        ),
+    );
+    let again = if let Wanted::Export(format) = wanted {
+        Action::Export(format)
+    } else {
+        Action::SaveAs
+    };
+    let replace = sending("Replace", Message::with_path(wanted, path.to_owned()));
+    buttons(
+        ui,
+        vec![
+            sending("Choose another name", confirmed(Message::Act(again))),
+            replace,
+            cancel(),
+        ],
+    )
+}
+
+pub fn unaccepted(ui: &mut Ui, export: Action) -> Answer {
+    ui.heading("Which plan should be exported?");
+    hint(ui, "The plan on the chart has not been accepted yet.");
+    let earlier = sending("Export the earlier plan", confirmed(Message::Act(export)));
+    buttons(
+        ui,
+        vec![
+            sending("Accept it and export", Message::AcceptThen(export)),
+            earlier,
+            cancel(),
+        ],
+    )
+}
+
+pub fn path(
+    ui: &mut Ui,
+    wanted: Wanted,
+    text: &mut String,
+    replaces: &mut Option<PathBuf>,
+) -> Answer {
+    let (title, verb) = match wanted {
+        Wanted::Open | Wanted::Import => ("Open a file or a folder of tables", "Open"),
+        Wanted::Machines => ("Open a table", "Open"),
+        Wanted::Save => ("Save the scenario", "Save"),
+        Wanted::Export(_) => ("Export the plan", "Export"),
+    };
+    ui.set_width(560.0);
+    ui.heading(title);
+    hint(ui, "Type the path.");
+    let edit = ui
+        .add(
+            TextEdit::singleline(text)
+                .desired_width(f32::INFINITY)
+                .margin(6),
+        )
+        .accessible_name("Path");
+    if ui.memory(|memory| memory.focused().is_none())
+        && !ui.input(|input| input.key_pressed(Key::Enter) || input.key_pressed(Key::Escape))
+    {
+        edit.request_focus();
+    }
+    let typed = text.trim().trim_matches(['"', '\'']);
+    let expanded = typed
+        .strip_prefix("~/")
+        .zip(std::env::home_dir())
+        .map_or(PathBuf::from(typed), |(rest, home)| home.join(rest));
+    let is_usable = if wanted.extension().is_some() {
+        !typed.is_empty() && !expanded.is_dir()
+    } else {
+        expanded.exists()
+    };
+    let path = wanted.completed(expanded);
+    let is_warned = replaces.as_ref() == Some(&path);
+    if is_warned {
+        ui.colored_label(
+            Palette::of(ui).warning,
+            "That file exists already. Replace it?",
+        );
+    } else if !is_usable && !typed.is_empty() {
+        hint(
+            ui,
+            if wanted.extension().is_some() {
+                "Add a name for the file."
+            } else {
+                "There is nothing at that path."
+            },
+        );
+    }
+    let go = if is_usable {
+        Answer::Send(Message::with_path(wanted, path.clone()))
+    } else {
+        Answer::Stay
+    };
+    match buttons(
+        ui,
+        vec![
+            (if is_warned { "Replace" } else { verb }.to_owned(), go),
+            cancel(),
+        ],
+    ) {
+        Answer::Send(_) if wanted.extension().is_some() && path.exists() && !is_warned => {
+            *replaces = Some(path);
+            Answer::Stay
+        }
+        answer => answer,
+    }
+}
+
+pub fn occupied(
+    ui: &mut Ui,
+    gantt: &Gantt,
+    (job, machine, obstacle): (JobId, MachineId, Obstacle),
+    swap: Option<&(Vec<JobId>, Edit)>,
+) -> Answer {
+    let Some(FixedGantt {
+        scenario, stays, ..
+    }) = gantt.fixed()
+    else {
+        return Answer::Cancel;
+    };
+    let name = scenario.job_name(job);
+    ui.heading(format!("No room on {}", scenario.machines[machine].name));
+    hint(
+        ui,
+        format!("{name} there: {}.", obstacle.describe(scenario, job)),
+    );
+    let mut choices = Vec::new();
+    if let Some((others, edit)) = swap {
+        let place = stays
+            .machine_of(job)
+            .map_or("out of the plan".to_owned(), |old| {
+                format!("on {}", scenario.machines[old].name)
+            });
+        hint(
+            ui,
+            format!(
+                "A swap would put {} {place}.",
+                gantt.scenario.job_names(others)
+            ),
+        );
+        choices.push(sending("Swap", Message::Edit(edit.clone())));
+    }
+    choices.extend([
+        sending(
+            "Pin it there and re-plan",
+            Message::EditAndReplan(Edit::Pin(vec![(job, Some(machine))])),
+        ),
+        cancel(),
+    ]);
+    buttons(ui, choices)
+}

@@ -1,0 +1,92 @@
+//! The table of jobs with fixed times.
+
+use std::collections::BTreeSet;
+
+use super::{About, Content, Editable, about, number};
+use crate::app::edit::{Cell, Edit};
+use crate::app::state::gantt::{Gantt, RowKind};
+use crate::app::state::selection::Selection;
+use crate::model::{FixedScenario, JobField, JobId, Noun, Words, capitalised};
+
+impl Editable for JobField {
+    fn about(self, scenario: &FixedScenario) -> About {
+        let (words, time_width) = (
+            &scenario.words,
+            if scenario.clock.has_days() {
+                138.0
+            } else {
+                80.0
+            },
+        );
+        match self {
+            Self::Name => about("name", 170.0, "", ""),
+            Self::Start => about(
+                "start",
+                time_width,
+                "",
+                capitalised(scenario.clock.example()),
+            ),
+            Self::End => about(
+                "end",
+                time_width,
+                "",
+                "The next may start at this very moment, unless there is a buffer",
+            ),
+            Self::Duration => number(about("length", 96.0, "", "Changing it moves the end")),
+            Self::Value => number(about(
+                "value",
+                72.0,
+                "1",
+                "What placing it is worth, such as passengers or priority",
+            )),
+            Self::Class => {
+                let help = format!(
+                    "Its kind, which decides the {} that can take it",
+                    words.machine.many
+                );
+                About {
+                    content: Content::Class,
+                    ..about("class", 130.0, "", help)
+                }
+            }
+            Self::Required => About {
+                content: Content::Flag,
+                ..about("required", 78.0, "", "Every plan must place it")
+            },
+            Self::Pin => about(
+                "pinned to",
+                100.0,
+                "",
+                format!("The {} that must take it", words.machine.one),
+            ),
+        }
+    }
+
+    fn noun(words: &Words) -> &Noun {
+        &words.job
+    }
+
+    fn edit(cells: Vec<Cell<Self>>) -> Edit {
+        Edit::JobCells(cells)
+    }
+
+    fn selected(selection: &Selection) -> &BTreeSet<JobId> {
+        &selection.jobs
+    }
+
+    fn selection(rows: BTreeSet<JobId>) -> Selection {
+        Selection::of_jobs(rows)
+    }
+
+    fn outcome(gantt: &Gantt, job: JobId) -> String {
+        let machine = gantt
+            .schedule
+            .stays()
+            .and_then(|stays| stays.machine_of(job));
+        machine
+            .map_or("not placed", |machine| {
+                gantt.row_name(RowKind::Machine(machine))
+            })
+            .to_owned()
+    }
+}

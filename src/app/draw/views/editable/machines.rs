@@ -1,0 +1,140 @@
+//! The table of machines.
+
+use std::collections::BTreeSet;
+
+use super::{About, Editable, about, number};
+use crate::app::edit::{Cell, Edit};
+use crate::app::state::gantt::Gantt;
+use crate::app::state::selection::Selection;
+use crate::model::{Clock, FixedScenario, MachineField, MachineId, Noun, Words};
+
+impl Editable for MachineField {
+    fn about(self, scenario: &FixedScenario) -> About {
+        let (jobs, machines) = (&scenario.words.job.many, &scenario.words.machine.many);
+        let (length, period) = if scenario.clock == Clock::Numbers {
+            ("", "360..840")
+        } else {
+            (", such as 45, 1:30 or 8h", "06:00..14:00")
+        };
+        match self {
+            Self::Name => about("name", 140.0, "", ""),
+            Self::Class => about(
+                "class",
+                110.0,
+                "",
+                format!("Its kind, for grouping {machines} on the chart"),
+            ),
+            Self::Accepts => about(
+                "accepts",
+                190.0,
+                "all classes",
+                format!("The classes of {jobs} that it takes, with commas between them"),
+            ),
+            Self::MaxWork => number(about(
+                "work limit",
+                92.0,
+                "none",
+                format!("The most that the lengths of its {jobs} may add up to{length}"),
+            )),
+            Self::MaxSpread => number(about(
+                "spread limit",
+                100.0,
+                "none",
+                format!("The most from its first start to its last end{length}"),
+            )),
+            Self::Buffer => number(about(
+                "buffer",
+                72.0,
+                "none",
+                format!("The least gap between two {jobs}{length}"),
+            )),
+            Self::Open => about(
+                "open",
+                190.0,
+                "always",
+                format!(
+                    "Periods such as {period}, with commas between them. Times without a date repeat daily"
+                ),
+            ),
+            Self::Closed => about(
+                "closed",
+                130.0,
+                "never",
+                "Periods in which it is out of use. You can also drag them onto the chart",
+            ),
+            Self::Cost => number(about(
+                "cost",
+                60.0,
+                "1",
+                format!("What using it costs, when the goal is the fewest {machines}"),
+            )),
+            Self::Blocks => about(
+                "blocks",
+                100.0,
+                "none",
+                format!(
+                    "The {machines} that must be empty while this one is occupied, with commas between them"
+                ),
+            ),
+            Self::BlocksFor => about(
+                "blocks for",
+                110.0,
+                "all classes",
+                format!("The classes of its {jobs} that block the others"),
+            ),
+        }
+    }
+
+    fn choices(self, gantt: &Gantt) -> &[String] {
+        match self {
+            Self::Accepts | Self::BlocksFor => gantt.fixed().map_or(&[], |gantt| gantt.classes),
+            Self::Name
+            | Self::Class
+            | Self::MaxWork
+            | Self::MaxSpread
+            | Self::Buffer
+            | Self::Open
+            | Self::Closed
+            | Self::Cost
+            | Self::Blocks => &[],
+        }
+    }
+
+    fn doubt(self, gantt: &Gantt, machine: MachineId) -> Option<String> {
+        let gantt = gantt.fixed()?;
+        let from = gantt
+            .strays
+            .partition_point(|stray| stray.machine < machine);
+        let own = gantt.strays[from..]
+            .iter()
+            .take_while(|stray| stray.machine == machine);
+        gantt.scenario.describe_strays(
+            &own.filter(|stray| stray.field == self)
+                .cloned()
+                .collect::<Vec<_>>(),
+        )
+    }
+
+    fn noun(words: &Words) -> &Noun {
+        &words.machine
+    }
+
+    fn edit(cells: Vec<Cell<Self>>) -> Edit {
+        Edit::MachineCells(cells)
+    }
+
+    fn selected(selection: &Selection) -> &BTreeSet<MachineId> {
+        &selection.machines
+    }
+
+    fn selection(rows: BTreeSet<MachineId>) -> Selection {
+        Selection::of_machines(rows)
+    }
+
+    fn outcome(gantt: &Gantt, machine: MachineId) -> String {
+        let stays = gantt
+            .fixed()
+            .map_or(0, |gantt| gantt.occupancy.lane(machine).len());
+        gantt.scenario.words().job.count(stays)
+    }
+}

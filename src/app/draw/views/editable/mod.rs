@@ -1,0 +1,77 @@
+//! What the editors call each field, and how each kind of table fits into the application.
+
+mod jobs;
+mod machines;
+pub mod tasks;
+
+use std::collections::BTreeSet;
+
+use crate::app::edit::{Cell, Edit};
+use crate::app::state::gantt::Gantt;
+use crate::app::state::selection::Selection;
+use crate::model::{Field, Noun, Words, capitalised};
+
+#[derive(Default)]
+pub struct About {
+    pub label: String,
+    pub width: f32,
+    /// What an empty cell means.
+    pub placeholder: &'static str,
+    pub help: String,
+    pub content: Content,
+}
+
+/// What a column holds, which decides how it is drawn.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Content {
+    #[default]
+    Text,
+    Number,
+    /// Yes or no, as a box to tick.
+    Flag,
+    /// A job's class, with its colour.
+    Class,
+}
+
+/// A table that can be edited.
+pub trait Editable: Field {
+    fn about(self, scenario: &Self::Owner) -> About;
+    fn noun(words: &Words) -> &Noun;
+    fn edit(cells: Vec<Cell<Self>>) -> Edit;
+    fn selected(selection: &Selection) -> &BTreeSet<Self::Id>;
+    fn selection(rows: BTreeSet<Self::Id>) -> Selection;
+    /// What the plan does with a row.
+    fn outcome(gantt: &Gantt, row: Self::Id) -> String;
+
+    /// For a list, the items to offer.
+    fn choices(self, _: &Gantt) -> &[String] {
+        &[]
+    }
+
+    /// What looks like a slip in this field of a row.
+    fn doubt(self, _: &Gantt, _row: Self::Id) -> Option<String> {
+        None
+    }
+
+    /// Whether the field is worth showing.
+    fn is_visible(self, _: &Self::Owner) -> bool {
+        true
+    }
+}
+
+fn about(label: &str, width: f32, placeholder: &'static str, help: impl Into<String>) -> About {
+    About {
+        label: capitalised(label),
+        width,
+        placeholder,
+        help: help.into(),
+        content: Content::Text,
+    }
+}
+
+fn number(about: About) -> About {
+    About {
+        content: Content::Number,
+        ..about
+    }
+}

@@ -1,0 +1,215 @@
+//! The matrix of which jobs may go on which machines, by class or one by one.
+
+use egui::{Panel, Ui};
+use egui_material_icons::icons;
+
+use crate::app::command::action::Action;
+use crate::app::draw::context::Cx;
+use crate::app::draw::grid::{At, Cells, Event, Grid, Heading, Look};
+use crate::app::draw::theme::{self, Palette};
+use crate::app::draw::widgets;
+use crate::app::edit::Edit;
+use crate::app::state::gantt::FixedGantt;
+use crate::app::state::tab::Tab;
+use crate::model::{Id, Job, JobId, MachineId, Scenario, capitalised};
+
+#[derive(Default)]
+pub struct EligibilityView {
+    grid: Grid,
+    is_by_job: bool,
+    filter: String,
+}
+
+/// Rows of jobs or classes, against a column for each machine.
+pub struct Matrix<'a> {
+    pub gantt: FixedGantt<'a>,
+    /// `None` for rows of classes.
+    pub jobs: Option<Vec<JobId>>,
+}
+
+impl<'a> Matrix<'a> {
+    /// The jobs whose name or class holds `filter`.
+    pub fn of_jobs(gantt: FixedGantt<'a>, filter: &str) -> Self {
+        let filter = filter.to_lowercase();
+        let passes = |job: &Job| {
+            filter.is_empty()
+                || [&job.name, &job.class]
+                    .iter()
+                    .any(|text| text.to_lowercase().contains(&filter))
+        };
+        Self {
+            gantt,
+            jobs: Some(
+                gantt
+                    .scenario
+                    .jobs
+                    .iter()
+                    .filter(|(_, job)| passes(job))
+                    .map(|(id, _)| id)
+                    .collect(),
+            ),
+        }
+    }
+
+    fn is_allowed(&self, (row, column): At) -> bool {
+        let (scenario, machine) = (self.gantt.scenario, MachineId::at(column - 1));
+        self.jobs.as_ref().map_or_else(
+            || scenario.machines[machine].takes_class(&self.gantt.classes[row]),
+            |jobs| scenario.is_eligible(jobs[row], machine),
+        )
+    }
+
+    /// With no `value`, it allows them all unless they all are allowed.
+    fn edit(&self, cells: Vec<At>, value: Option<bool>) -> Edit {
+        let allowed = value.unwrap_or_else(|| !cells.iter().all(|&at| self.is_allowed(at)));
+        let pairs = cells
+            .into_iter()
+            .map(|(row, column)| (row, MachineId::at(column - 1)));
+        match &self.jobs {
+            Some(jobs) => Edit::Allow {
+                pairs: pairs.map(|(row, machine)| (jobs[row], machine)).collect(),
+                allowed,
+            },
+            None => Edit::Accept {
+                pairs: pairs
+                    .map(|(row, machine)| (self.gantt.classes[row].clone(), machine))
+                    .collect(),
+                accepted: allowed,
+            },
+        }
+    }
+}
+
+impl Cells for Matrix<'_> {
+    fn rows(&self) -> usize {
+        self.jobs
+            .as_ref()
+            .map_or(self.gantt.classes.len(), Vec::len)
+    }
+
+    fn widths(&self) -> Vec<f32> {
+        let width = |name: &String| (name.chars().count() as f32 * 7.5 + 14.0).clamp(42.0, 130.0);
+        std::iter::once(180.0)
+            .chain(
+                self.gantt
+                    .scenario
+                    .machines
+                    .values()
+                    .map(|machine| width(&machine.name)),
+            )
+            .collect()
+    }
+
+    fn heading(&self, column: usize) -> Heading {
+        let scenario = self.gantt.scenario;
+        let corner = || {
+            capitalised(if self.jobs.is_some() {
+                &scenario.words.job.one
+            } else {
+                "class"
+            })
+        };
+        Heading {
+            text: column.checked_sub(1).map_or_else(corner, |at| {
+                scenario.machines[MachineId::at(at)].name.clone()
+            }),
+            ..Heading::default()
+        }
+    }
+
+    fn cell(&self, at: At) -> Look {
+        let (gantt, job) = (
+            self.gantt,
+            self.jobs
+                .as_ref()
+                .map(|jobs| &self.gantt.scenario.jobs[jobs[at.0]]),
+        );
+        let class = job.map_or(Some(at.0), |job| {
+            gantt.classes.binary_search(&job.class).ok()
+        });
+        match at.1 {
+            0 => Look {
+                text: job.map_or_else(|| gantt.classes[at.0].clone(), |job| job.name.clone()),
+                swatch: class.map(theme::class_colour),
+                ..Look::default()
+            },
+            _ => Look {
+                tick: Some(Some(self.is_allowed(at))),
+                ..Look::default()
+            },
+        }
+    }
+}
+
+/// Says what is missing, and returns true, if there is nothing to make a matrix of.
+pub fn lacks_rows(ui: &mut Ui, scenario: &Scenario, cx: &mut Cx) -> bool {
+    let (tab, noun) = if scenario.job_count() == 0 {
+        (Tab::Jobs, &scenario.words().job)
+    } else {
+        (Tab::Machines, &scenario.words().machine)
+    };
+    let is_lacking = !cx.session.is_solvable();
+    if is_lacking {
+        let advice = format!("Add the {} first, then come back here.", noun.many);
+        widgets::empty(
+            ui,
+            icons::ICON_TABLE,
+            &format!("No {} yet", noun.many),
+            &advice,
+            |ui| {
+                cx.button(ui, Action::Show(tab), |ui| {
+                    widgets::primary(
+                        ui,
+                        icons::ICON_ARROW_FORWARD,
+                        &format!("Go to the {}", noun.many),
+                    )
+                });
+            },
+        );
+    }
+    is_lacking
+}
+
+impl EligibilityView {
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut Cx) {
+        let Some(gantt) = cx.session.gantt.fixed() else {
+            return;
+        };
+        if lacks_rows(ui, cx.session.scenario(), cx) {
+            return;
+        }
+        let is_by_job = self.is_by_job || gantt.classes.is_empty();
+        Panel::top("eligibility toolbar").frame(Palette::of(ui).panel_frame()).show(ui, |ui| {
+            ui.horizontal(|ui| {
+                if !gantt.classes.is_empty() {
+                    ui.selectable_value(&mut self.is_by_job, false, "By class");
+                    ui.selectable_value(&mut self.is_by_job, true, format!("By {}", gantt.scenario.words.job.one));
+                }
+                if is_by_job {
+                    widgets::search_box(ui, &mut self.filter, "Filter", 160.0);
+                }
+                widgets::hint(ui, "Click a box, or drag across many. Click a name to switch its whole row or column.");
+            });
+        });
+        let matrix = if is_by_job {
+            Matrix::of_jobs(gantt, &self.filter)
+        } else {
+            Matrix { gantt, jobs: None }
+        };
+        let (rows, columns) = (0..matrix.rows(), 1..=gantt.scenario.machines.len());
+        for event in self
+            .grid
+            .show(ui, "Eligibility", &matrix, &mut |_, _| Ok(()))
+        {
+            match event {
+                Event::Ticked(cells, value) => cx.edit(matrix.edit(cells, Some(value))),
+                Event::RowHeading(row) => cx
+                    .edit(matrix.edit(columns.clone().map(|column| (row, column)).collect(), None)),
+                Event::Heading(column) if column > 0 => {
+                    cx.edit(matrix.edit(rows.clone().map(|row| (row, column)).collect(), None))
+                }
+                _ => {}
+            }
+        }
+    }
+}

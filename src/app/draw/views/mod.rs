@@ -1,0 +1,166 @@
+//! One module for each view. A view keeps only what concerns its own looks, such as zoom and sorting.
+
+mod compare;
+mod compare_plots;
+mod editable;
+mod eligibility;
+mod inspector;
+mod options;
+mod partial_plan;
+mod plan;
+mod plots;
+mod search;
+mod shell;
+mod start;
+mod table;
+mod tree;
+mod values;
+mod variants;
+mod what_if;
+
+use egui::{Align2, CentralPanel, Ui, vec2};
+
+use self::table::TableView;
+use crate::app::command::action::Action;
+use crate::app::command::message::Message;
+use crate::app::draw::context::Cx;
+use crate::app::draw::theme::{Palette, space};
+use crate::app::state::session::Session;
+use crate::app::state::tab::Tab;
+use crate::app::storage::preferences::Preferences;
+use crate::app::storage::recovery::Recovery;
+use crate::model::{JobField, JobId, MachineField, MachineId, Span, TaskField};
+
+#[cfg(test)]
+pub use start::EXAMPLES;
+
+#[derive(Default)]
+pub struct Views {
+    plan: plan::PlanView,
+    jobs: TableView<JobField>,
+    machines: TableView<MachineField>,
+    tasks: TableView<TaskField>,
+    eligibility: eligibility::EligibilityView,
+    values: values::ValuesView,
+    compare: compare::CompareView,
+    search: search::SearchView,
+    what_if: what_if::WhatIfView,
+}
+
+/// A passing remark in the corner of the window.
+pub fn toast(ui: &Ui, text: &str) {
+    let area = egui::Area::new(ui.scope_id().with("toast"))
+        .anchor(Align2::RIGHT_BOTTOM, vec2(-space::L, -space::L))
+        .order(egui::Order::Tooltip)
+        .interactable(false);
+    area.show(ui.ctx(), |ui| {
+        let palette = Palette::of(ui);
+        ui.set_max_width(360.0);
+        let frame = egui::Frame::popup(ui.style())
+            .fill(palette.text)
+            .inner_margin(space::M);
+        frame.show(ui, |ui| ui.colored_label(palette.canvas, text));
+    });
+}
+
+impl Views {
+    /// The menus and the open tab or, without a `session`, the start screen.
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        session: Option<&Session>,
+        preferences: &Preferences,
+        recovery: &Recovery,
+        out: &mut Vec<Message>,
+    ) {
+        shell::top_bar(ui, session, preferences, out);
+        CentralPanel::default()
+            .frame(Palette::of(ui).canvas_frame())
+            .show(ui, |ui| match session {
+                None => start::show(ui, preferences, recovery, out),
+                Some(session) => self.show_tab(
+                    ui,
+                    &mut Cx {
+                        session,
+                        preferences,
+                        out,
+                    },
+                ),
+            });
+    }
+
+    fn show_tab(&mut self, ui: &mut Ui, cx: &mut Cx) {
+        match cx.session.tab {
+            Tab::Plan => self.plan.show(ui, cx),
+            Tab::Jobs if cx.session.scenario().is_sequencing() => self.tasks.show(ui, cx),
+            Tab::Jobs => self.jobs.show(ui, cx),
+            Tab::Machines => self.machines.show(ui, cx),
+            Tab::Eligibility => self.eligibility.show(ui, cx),
+            Tab::Values => self.values.show(ui, cx),
+            Tab::Compare => self.compare.show(ui, cx),
+            Tab::Search => self.search.show(ui, cx),
+            Tab::WhatIf => self.what_if.show(ui, cx),
+        }
+    }
+
+    /// Finding and zooming, in whichever view is open. Returns the tab on which that happens.
+    pub fn act(&mut self, action: Action, session: &Session) -> Tab {
+        match (action, session.tab) {
+            (Action::Find, Tab::Jobs) => {
+                self.jobs.must_find = true;
+                self.tasks.must_find = true;
+            }
+            (Action::Find, Tab::Machines) => self.machines.must_find = true,
+            _ => {
+                self.plan.act(action, session.gantt.horizon);
+                return Tab::Plan;
+            }
+        }
+        session.tab
+    }
+
+    /// Tells the open view's grid how the text in its cell was received.
+    pub fn settle_typing(&mut self, session: &Session, result: Result<(), String>) {
+        match session.tab {
+            Tab::Jobs if session.scenario().is_sequencing() => {
+                self.tasks.grid.settle_typing(result)
+            }
+            Tab::Jobs => self.jobs.grid.settle_typing(result),
+            Tab::Machines => self.machines.grid.settle_typing(result),
+            _ => self.values.grid.settle_typing(result),
+        }
+    }
+
+    pub fn reveal(&mut self, job: JobId) {
+        self.plan.chart.reveal = Some(job);
+    }
+
+    /// Puts the cursor on the rows that were just added.
+    pub fn follow_new_rows(&mut self) {
+        self.jobs.must_follow = true;
+        self.tasks.must_follow = true;
+        self.machines.must_follow = true;
+    }
+
+    /// The grid of the chart.
+    pub fn time_step(&self) -> Span {
+        self.plan.viewport.step.max(Span(1))
+    }
+
+    /// The jobs that the open view's filter lets through.
+    pub fn visible_jobs(&self, session: &Session) -> Vec<JobId> {
+        match session.tab {
+            Tab::Jobs if session.scenario().is_sequencing() => self.tasks.order.clone(),
+            Tab::Jobs => self.jobs.order.clone(),
+            _ => session
+                .scenario()
+                .job_ids()
+                .filter(|&job| self.plan.filter.passes(&session.gantt.scenario, job))
+                .collect(),
+        }
+    }
+
+    pub fn visible_machines(&self) -> Vec<MachineId> {
+        self.machines.order.clone()
+    }
+}

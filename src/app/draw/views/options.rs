@@ -1,0 +1,147 @@
+//! Choosing the method, its settings and the time limit.
+
+use egui::{Button, ComboBox, DragValue, Ui};
+
+use crate::app::background::planner::Choices;
+use crate::app::command::message::Message;
+use crate::app::draw::context::Cx;
+use crate::app::draw::widgets::{self, form_row};
+use crate::model::{Value, capitalised};
+use crate::solve::{Bound, Method, Setting, SettingKind, Settings};
+
+const CAPTION: f32 = 220.0;
+
+/// A method that cannot take the scenario is greyed out, with the reason.
+pub fn method(ui: &mut Ui, cx: &mut Cx) {
+    let choices = &cx.session.planner.choices;
+    let combo = ComboBox::from_id_salt("method")
+        .width(150.0)
+        .selected_text(choices.method.label())
+        .show_ui(ui, |ui| {
+            for (method, verdict) in &cx.session.methods {
+                let response = ui.add_enabled(
+                    verdict.is_ok(),
+                    Button::selectable(*method == choices.method, method.label())
+                        .wrap_mode(egui::TextWrapMode::Extend),
+                );
+                let refusal = verdict
+                    .as_ref()
+                    .err()
+                    .map(|cause| format!("Not for this scenario: {cause}."))
+                    .unwrap_or_default();
+                if response
+                    .on_hover_text(method.summary())
+                    .on_disabled_hover_text(refusal)
+                    .clicked()
+                {
+                    cx.send(Message::Choose(Choices {
+                        method: *method,
+                        ..choices.clone()
+                    }));
+                }
+            }
+        });
+    combo.response.accessible_name("Method");
+}
+
+pub fn settings(ui: &mut Ui, cx: &mut Cx) {
+    let (scenario, old) = (cx.session.scenario(), &cx.session.planner.choices);
+    let mut choices = old.clone();
+    ui.set_width(340.0);
+    form_row(ui, "Time limit", CAPTION, |ui| {
+        _ = ui
+            .add(
+                DragValue::new(&mut choices.seconds)
+                    .range(0.1..=86_400.0)
+                    .suffix(" s"),
+            )
+            .accessible_name("Time limit")
+    });
+    if !scenario.is_sequencing() {
+        widgets::section(ui, "Re-planning");
+        form_row(
+            ui,
+            &format!("Price of moving one {}", scenario.words().job.one),
+            CAPTION,
+            |ui| {
+                let value = old.move_cost.to_string();
+                let field = widgets::Field {
+                    name: "Price of a move",
+                    value: &value,
+                    placeholder: "0",
+                    choices: &[],
+                };
+                cx.field(ui, field, |text| {
+                    match if text.is_empty() {
+                        Value::ZERO
+                    } else {
+                        text.parse()?
+                    } {
+                        price if price < Value::ZERO => Err("it cannot be negative".to_owned()),
+                        move_cost => Ok(Message::Choose(Choices {
+                            move_cost,
+                            ..old.clone()
+                        })),
+                    }
+                });
+            },
+        );
+        widgets::hint(
+            ui,
+            "At 0 the score comes first. A higher price gives up some score for fewer moves.",
+        );
+        ui.checkbox(&mut choices.is_live, "Re-plan after every edit");
+    }
+    let known = Setting::of(choices.method, scenario.goal());
+    if !known.is_empty() {
+        widgets::section(ui, choices.method.label());
+    }
+    if let Some(&usual) = Bound::of(scenario.goal())
+        .first()
+        .filter(|_| choices.method == Method::BranchBound)
+    {
+        let (bounds, current) = (
+            Bound::of(scenario.goal()),
+            choices
+                .request(Method::BranchBound, scenario)
+                .bound
+                .unwrap_or(usual),
+        );
+        ui.horizontal_wrapped(|ui| {
+            for &bound in bounds {
+                if ui.radio(bound == current, bound.label()).clicked() {
+                    choices.bound = Some(bound);
+                }
+            }
+        });
+    }
+    for &setting in known {
+        let (about, mut value) = (setting.about(), choices.settings.get(setting));
+        match about.kind {
+            SettingKind::Switch => {
+                let mut is_on = value != 0.0;
+                ui.checkbox(&mut is_on, capitalised(about.label));
+                value = f64::from(is_on);
+            }
+            SettingKind::Integer(range) => form_row(ui, about.label, CAPTION, |ui| {
+                _ = ui
+                    .add(DragValue::new(&mut value).range(range).fixed_decimals(0))
+                    .accessible_name(about.label)
+            }),
+            SettingKind::Real(range) => form_row(ui, about.label, CAPTION, |ui| {
+                _ = ui
+                    .add(DragValue::new(&mut value).range(range).speed(0.001))
+                    .accessible_name(about.label)
+            }),
+        }
+        choices.settings.set(setting, value);
+    }
+    if choices.settings != Settings::default()
+        && ui.button("Back to the papers' settings").clicked()
+    {
+        choices.settings = Settings::default();
+    }
+    if choices != *old {
+        cx.send(Message::Choose(choices));
+    }
+}

@@ -1,0 +1,160 @@
+//! The strips above the chart that ask for a decision or point out a likely slip.
+
+use egui::Ui;
+use egui_material_icons::icons;
+
+use crate::app::command::action::Action;
+use crate::app::command::message::Message;
+use crate::app::draw::context::Cx;
+use crate::app::draw::theme::Palette;
+use crate::app::draw::views::editable::tasks;
+use crate::app::draw::widgets;
+use crate::app::edit::Edit;
+use crate::app::state::gantt::FixedGantt;
+use crate::app::state::selection::Selection;
+use crate::app::state::tab::Tab;
+use crate::model::{FixedScenario, MachineField, Scenario, TaskField, capitalised};
+
+pub fn show(ui: &mut Ui, cx: &mut Cx) {
+    let (session, palette) = (cx.session, Palette::of(ui));
+    let (planner, scenario) = (&session.planner, session.scenario());
+    let proposed = session
+        .gantt
+        .schedule
+        .stays()
+        .filter(|_| planner.proposal.is_some());
+    if let Some((stays, before)) = proposed.zip(planner.before.as_ref()) {
+        let moved = stays.moved_from(before).count();
+        let fewest = if planner
+            .run
+            .as_ref()
+            .is_some_and(|run| run.outcome.is_settled)
+            && moved > 0
+        {
+            ", the fewest there can be"
+        } else {
+            ""
+        };
+        let text = format!(
+            "This plan moves {}{fewest}. Dashed outlines show the old places.",
+            scenario.words().job.count(moved)
+        );
+        widgets::notice(ui, icons::ICON_AUTORENEW, &text, palette.accent, |ui| {
+            cx.button(ui, Action::Reject, |ui| {
+                widgets::button(ui, icons::ICON_CLOSE, "Reject")
+            });
+            cx.button(ui, Action::Accept, |ui| {
+                widgets::primary(ui, icons::ICON_CHECK, "Accept")
+            });
+        });
+    }
+    if let Some(outcome) = planner
+        .run
+        .as_ref()
+        .filter(|run| run.fingerprint == session.fingerprint && !planner.is_running())
+        .map(|run| &run.outcome)
+    {
+        if outcome.schedule.is_none() {
+            widgets::notice(
+                ui,
+                icons::ICON_ERROR,
+                &outcome.why_no_plan(scenario),
+                palette.bad,
+                |ui| {
+                    if let Some(clash) = outcome
+                        .clash
+                        .as_ref()
+                        .filter(|_| ui.button("Show in the table").clicked())
+                    {
+                        cx.send(Message::Select(Selection::of_jobs(clash.iter().copied())));
+                        cx.act(Action::Show(Tab::Jobs));
+                    }
+                },
+            );
+        } else if let Some(remark) = &outcome.remark {
+            widgets::notice(ui, icons::ICON_INFO, remark, palette.warning, |_| ());
+        }
+    }
+    ignored_columns(ui, scenario);
+    if let Some(gantt) = session.gantt.fixed() {
+        idle_by_mistake(ui, gantt, cx);
+        made_up_machines(ui, gantt.scenario, cx);
+    }
+}
+
+fn made_up_machines(ui: &mut Ui, scenario: &FixedScenario, cx: &mut Cx) {
+    if !scenario.has_made_up_machines {
+        return;
+    }
+    let noun = &scenario.words.machine;
+    let text = format!(
+        "The table named no {}, so this plan has {} made up.",
+        noun.many,
+        noun.count(scenario.machines.len())
+    );
+    widgets::notice(
+        ui,
+        icons::ICON_WARNING,
+        &text,
+        Palette::of(ui).warning,
+        |ui| {
+            if ui.button("Keep these").clicked() {
+                cx.edit(Edit::KeepMachines);
+            }
+            cx.button(ui, Action::ImportMachines, |ui| {
+                widgets::button(ui, icons::ICON_TABLE, &format!("Import {}", noun.many))
+            });
+        },
+    );
+}
+
+/// Points out the machines that accept only classes which no job has.
+fn idle_by_mistake(ui: &mut Ui, gantt: FixedGantt, cx: &mut Cx) {
+    let FixedGantt {
+        scenario, strays, ..
+    } = gantt;
+    let mut idle = Vec::new();
+    for own in strays.chunk_by(|a, b| (a.machine, a.field) == (b.machine, b.field)) {
+        if own[0].field == MachineField::Accepts
+            && own.len() == scenario.machines[own[0].machine].accepts.len()
+        {
+            idle.extend_from_slice(own);
+        }
+    }
+    if let Some(text) = scenario.describe_strays(&idle) {
+        let text = capitalised(&text) + ".";
+        widgets::notice(
+            ui,
+            icons::ICON_WARNING,
+            &text,
+            Palette::of(ui).warning,
+            |ui| {
+                if ui
+                    .button(format!("Show the {}", scenario.words.machine.many))
+                    .clicked()
+                {
+                    cx.act(Action::Show(Tab::Machines));
+                }
+            },
+        );
+    }
+}
+
+/// Points out the columns that are filled in, but that the goal does not read.
+pub fn ignored_columns(ui: &mut Ui, scenario: &Scenario) {
+    let Some(sequencing) = scenario.sequencing() else {
+        return;
+    };
+    let names: Vec<&str> = TaskField::ignored(sequencing)
+        .into_iter()
+        .map(|field| tasks::wording(field).0)
+        .collect();
+    if !names.is_empty() {
+        let text = format!(
+            "The goal “{}” ignores what is filled in under {}.",
+            scenario.goal().label(scenario.words()),
+            names.join(" and ")
+        );
+        widgets::notice(ui, icons::ICON_INFO, &text, Palette::of(ui).warning, |_| ());
+    }
+}

@@ -1,0 +1,111 @@
+//! The result in words: the count, the score, and how good it is known to be.
+
+use egui::{Align, Color32, Layout, RichText, Ui};
+use egui_material_icons::{MaterialIcon, icons};
+
+use crate::app::command::action::Action;
+use crate::app::draw::context::Cx;
+use crate::app::draw::theme::{Palette, size, space};
+use crate::app::draw::widgets;
+use crate::app::state::session::Session;
+use crate::model::{Proof, verdict};
+
+pub fn show(ui: &mut Ui, cx: &mut Cx) {
+    let (session, palette) = (cx.session, Palette::of(ui));
+    let (gantt, planner, scenario) = (&session.gantt, &session.planner, session.scenario());
+    ui.spacing_mut().item_spacing.x = space::M;
+    if scenario.plans.is_empty() && !planner.is_running() && !scenario.is_sequencing() {
+        ui.heading(format!(
+            "{}, {}",
+            scenario.words().job.count(scenario.job_count()),
+            scenario.words().machine.count(scenario.machine_count())
+        ));
+        return widgets::hint(
+            ui,
+            "No plan yet. Press Solve, or drag them onto the lanes yourself.",
+        );
+    }
+    let [count, score] = gantt.report.headline(scenario);
+    ui.heading(count);
+    ui.label(RichText::new(score).size(size::HEADING));
+    ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+        if !scenario.is_sequencing() && planner.proposal.is_none() && !planner.is_running() {
+            cx.button(ui, Action::Replan, |ui| {
+                widgets::button(ui, icons::ICON_AUTORENEW, "Re-plan")
+                    .on_hover_text("The best score again, with the fewest changes")
+            });
+        }
+        ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+            let proof = planner
+                .proposal
+                .as_ref()
+                .map_or(session.proof(), |proposal| proposal.plan.proof.as_ref());
+            let (icon, text, colour) = standing(session, proof, palette);
+            let badge = widgets::badge(ui, icon, &text, colour);
+            if let Some(proof) = proof.filter(|_| !planner.is_running()) {
+                badge.on_hover_text(format!(
+                    "The bound is {}: no plan can score better. Found by the method {}.",
+                    proof.bound, proof.method
+                ));
+                ui.add(
+                    egui::Label::new(RichText::new(widgets::seconds(proof.seconds)).weak())
+                        .truncate(),
+                );
+            }
+        });
+    });
+}
+
+/// The badge for the plan on the chart.
+fn standing(
+    session: &Session,
+    proof: Option<&Proof>,
+    palette: &Palette,
+) -> (MaterialIcon, String, Color32) {
+    let (planner, report) = (&session.planner, &session.gantt.report);
+    if let Some(run) = planner.run.as_ref().filter(|_| planner.is_running()) {
+        let text = match (run.outcome.objective, run.outcome.bound) {
+            (Some(score), Some(bound)) => {
+                format!("Searching, {}", verdict(score, Some(bound)).to_lowercase())
+            }
+            _ => "Searching".to_owned(),
+        };
+        return (icons::ICON_HOURGLASS_TOP, text, palette.accent);
+    }
+    let (objective, broken) = (report.objective, report.violations.len());
+    if broken > 0 {
+        let rules = if broken == 1 { "rule" } else { "rules" };
+        return (
+            icons::ICON_WARNING,
+            format!("Breaks {broken} {rules}"),
+            palette.bad,
+        );
+    }
+    let was_solved = session
+        .scenario()
+        .plans
+        .first()
+        .is_some_and(|plan| plan.proof.is_some());
+    match proof {
+        Some(proof) if proof.bound == objective => (
+            icons::ICON_CHECK_CIRCLE,
+            verdict(objective, Some(proof.bound)),
+            palette.good,
+        ),
+        Some(proof) => (
+            icons::ICON_TIMELAPSE,
+            verdict(objective, Some(proof.bound)),
+            palette.warning,
+        ),
+        None if was_solved => (
+            icons::ICON_HISTORY,
+            "Changed since it was solved".to_owned(),
+            palette.warning,
+        ),
+        None => (
+            icons::ICON_EDIT,
+            verdict(objective, session.known_bound()),
+            palette.faint,
+        ),
+    }
+}

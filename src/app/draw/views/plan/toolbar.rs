@@ -1,0 +1,171 @@
+//! The strip above the chart: finding, the legend, the tools and the zoom.
+
+use egui::{Align, Key, Layout, RichText, Ui, vec2};
+use egui_material_icons::icons;
+
+use super::PlanView;
+use crate::app::command::action::Action;
+use crate::app::command::message::Message;
+use crate::app::draw::chart::Tool;
+use crate::app::draw::context::Cx;
+use crate::app::draw::theme::{self, size, space};
+use crate::app::draw::widgets;
+use crate::app::state::gantt::GanttOfKind;
+use crate::app::state::selection::Selection;
+use crate::model::SequenceGoal;
+
+impl PlanView {
+    pub(super) fn toolbar(&mut self, ui: &mut Ui, cx: &mut Cx) {
+        let scenario = &cx.session.gantt.scenario;
+        let search = widgets::search_box(ui, &mut self.filter.text, "Find by name", 124.0);
+        if std::mem::take(&mut self.must_find) {
+            search.request_focus();
+        }
+        if search.lost_focus() && ui.input(|input| input.key_pressed(Key::Escape)) {
+            self.filter.text.clear();
+        }
+        let is_next = search.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+        if (search.changed() || is_next) && !self.filter.text.trim().is_empty() {
+            let after = cx.session.selection.job().filter(|_| is_next);
+            let found = || {
+                scenario
+                    .job_ids()
+                    .filter(|&job| self.filter.passes(scenario, job))
+            };
+            let next = found()
+                .find(|&job| Some(job) > after)
+                .or_else(|| found().next());
+            cx.send(next.map_or(Message::Select(Selection::default()), Message::Reveal));
+        }
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            ui.spacing_mut().item_spacing.x = 2.0;
+            cx.icon(
+                ui,
+                Action::Inspector,
+                icons::ICON_DOCK_TO_LEFT,
+                !cx.preferences.hides_inspector,
+            );
+            cx.icon(
+                ui,
+                Action::CompactLanes,
+                icons::ICON_COMPRESS,
+                cx.preferences.squeezes_lanes,
+            );
+            if scenario.fixed().is_some_and(|fixed| {
+                fixed
+                    .machines
+                    .values()
+                    .any(|machine| !machine.class.is_empty())
+            }) {
+                cx.icon(
+                    ui,
+                    Action::GroupLanes,
+                    icons::ICON_ACCOUNT_TREE,
+                    cx.preferences.groups_lanes,
+                );
+            }
+            for (action, icon) in [
+                (Action::Fit, icons::ICON_FIT_WIDTH),
+                (Action::ZoomIn, icons::ICON_ZOOM_IN),
+                (Action::ZoomOut, icons::ICON_ZOOM_OUT),
+            ] {
+                cx.icon(ui, action, icon, false);
+            }
+            if !scenario.is_sequencing() {
+                ui.separator();
+                for (tool, icon, name) in [
+                    (
+                        Tool::Close,
+                        icons::ICON_BLOCK,
+                        format!(
+                            "Drag along a lane to close that {} (or hold Shift)",
+                            scenario.words().machine.one
+                        ),
+                    ),
+                    (
+                        Tool::Retime,
+                        icons::ICON_MORE_TIME,
+                        "Drag to change a time (or hold Shift)".to_owned(),
+                    ),
+                    (
+                        Tool::Move,
+                        icons::ICON_DRAG_PAN,
+                        format!("Drag to another {}", scenario.words().machine.one),
+                    ),
+                ] {
+                    if widgets::icon_button(ui, icon, &name, self.chart.tool == tool).clicked() {
+                        self.chart.tool = tool;
+                    }
+                }
+            }
+            ui.add_space(space::S);
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                match cx.session.gantt.of_kind() {
+                    GanttOfKind::Fixed(gantt) => self.legend(ui, gantt.classes),
+                    GanttOfKind::Sequencing(gantt) => sequence_legend(ui, gantt.scenario.goal),
+                }
+            });
+        });
+    }
+
+    /// A click on a class picks its jobs out. Classes that do not fit go into a menu.
+    fn legend(&mut self, ui: &mut Ui, classes: &[String]) {
+        ui.spacing_mut().button_padding = vec2(space::XS, 2.0);
+        let mut listed = 0;
+        for (at, class) in classes.iter().enumerate() {
+            let for_menu = if at + 1 < classes.len() { 60.0 } else { 0.0 };
+            let label = ui.painter().layout_no_wrap(
+                class.clone(),
+                theme::font(size::BODY - 1.0),
+                theme::ON_BAR,
+            );
+            if label.size().x + 26.0 + for_menu >= ui.available_width() {
+                break;
+            }
+            self.class_button(ui, at, class);
+            listed += 1;
+        }
+        if listed == classes.len() {
+            return;
+        }
+        ui.menu_button(format!("{} more", classes.len() - listed), |ui| {
+            egui::ScrollArea::vertical()
+                .max_height(400.0)
+                .show(ui, |ui| {
+                    for (at, class) in classes.iter().enumerate().skip(listed).take(500) {
+                        self.class_button(ui, at, class);
+                    }
+                })
+        });
+    }
+
+    fn class_button(&mut self, ui: &mut Ui, at: usize, class: &str) {
+        let swatch = icons::ICON_SQUARE
+            .rich_text()
+            .size(size::BODY)
+            .color(theme::class_colour(at));
+        let is_on = self.filter.classes.contains(class);
+        let button =
+            egui::Button::selectable(is_on, (swatch, RichText::new(class).size(size::BODY - 1.0)))
+                .gap(2.0);
+        let is_clicked = ui
+            .add(button)
+            .accessible_name(format!("Pick out {class}"))
+            .clicked();
+        if is_clicked && !self.filter.classes.remove(class) {
+            self.filter.classes.insert(class.to_owned());
+        }
+    }
+}
+
+/// What the marks on a chart of tasks mean.
+fn sequence_legend(ui: &mut Ui, goal: SequenceGoal) {
+    let key = match goal {
+        SequenceGoal::LateJobs => "A line runs from release to due date.",
+        SequenceGoal::Makespan => "Lines show transport, and dots arrivals.",
+        SequenceGoal::Tardiness | SequenceGoal::EarlyTardy => {
+            "Diamonds are due dates. Solid lines are late, dashed ones early."
+        }
+    };
+    ui.add(egui::Label::new(RichText::new(key).weak().small()).truncate());
+}

@@ -1,0 +1,196 @@
+//! The menus, the title, the solve button and the tabs.
+
+use egui::{Align, Align2, Button, Layout, Margin, Panel, Sense, Stroke, Ui, vec2};
+use egui_material_icons::icons;
+
+use super::options;
+use crate::app::command::action::Action;
+use crate::app::command::message::Message;
+use crate::app::draw::context::Cx;
+use crate::app::draw::theme::{self, Palette, size, space};
+use crate::app::draw::widgets::{self, paint_text};
+use crate::app::state::session::Session;
+use crate::app::state::tab::Tab;
+use crate::app::storage::preferences::Preferences;
+use crate::model::Words;
+
+pub fn top_bar(
+    ui: &mut Ui,
+    session: Option<&Session>,
+    preferences: &Preferences,
+    out: &mut Vec<Message>,
+) {
+    let margin = Margin {
+        left: space::S as i8,
+        right: space::M as i8,
+        top: 6,
+        bottom: if session.is_some() { 0 } else { 6 },
+    };
+    Panel::top("top bar")
+        .frame(Palette::of(ui).panel_frame().inner_margin(margin))
+        .show(ui, |ui| {
+            ui.horizontal(|ui| {
+                ui.scope(|ui| menus(ui, session, preferences, out));
+                let Some(session) = session else { return };
+                ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                    solve_controls(
+                        ui,
+                        &mut Cx {
+                            session,
+                            preferences,
+                            out,
+                        },
+                    );
+                    let (title, rect) = (
+                        &session.scenario().title,
+                        ui.available_rect_before_wrap().shrink2(vec2(space::M, 0.0)),
+                    );
+                    let title = if session.document.has_unsaved_work() {
+                        format!("{title}  •")
+                    } else {
+                        title.clone()
+                    };
+                    paint_text(
+                        ui.painter(),
+                        rect,
+                        Align2::CENTER_CENTER,
+                        &title,
+                        theme::strong_font(size::BODY),
+                        Palette::of(ui).text,
+                    );
+                });
+            });
+            if let Some(session) = session {
+                tabs(
+                    ui,
+                    &mut Cx {
+                        session,
+                        preferences,
+                        out,
+                    },
+                );
+            }
+        });
+}
+
+fn menus(
+    ui: &mut Ui,
+    session: Option<&Session>,
+    preferences: &Preferences,
+    out: &mut Vec<Message>,
+) {
+    let words = session.map_or_else(Words::default, |session| session.scenario().words().clone());
+    egui::containers::menu::menu_style(ui.style_mut());
+    ui.spacing_mut().item_spacing.x = 0.0;
+    ui.spacing_mut().button_padding.x = space::S;
+    for (title, runs) in Action::menus() {
+        ui.menu_button(title, |ui| {
+            ui.spacing_mut().item_spacing.y = 1.0;
+            for (at, run) in runs.iter().enumerate() {
+                if at > 0 {
+                    ui.separator();
+                }
+                for &action in run {
+                    let is_on = match action {
+                        Action::LiveReplan => {
+                            session.is_some_and(|session| session.planner.choices.is_live)
+                        }
+                        Action::GroupLanes => preferences.groups_lanes,
+                        Action::CompactLanes => preferences.squeezes_lanes,
+                        Action::Inspector => !preferences.hides_inspector,
+                        _ => false,
+                    };
+                    let tick = widgets::icon(icons::ICON_CHECK).color(if is_on {
+                        Palette::of(ui).accent
+                    } else {
+                        egui::Color32::TRANSPARENT
+                    });
+                    let key = action
+                        .shortcut()
+                        .map(|shortcut| ui.ctx().format_shortcut(&shortcut))
+                        .unwrap_or_default();
+                    let button = Button::new((tick, action.label(&words)))
+                        .shortcut_text(format!("   {key}"));
+                    if ui
+                        .add_enabled(action.is_possible(session), button)
+                        .accessible_name(action.label(&words))
+                        .clicked()
+                    {
+                        out.push(Message::Act(action));
+                    }
+                }
+            }
+        });
+    }
+}
+
+/// From right to left.
+fn solve_controls(ui: &mut Ui, cx: &mut Cx) {
+    if cx.session.is_busy() {
+        cx.button(ui, Action::Stop, |ui| {
+            widgets::primary(ui, icons::ICON_STOP, "Stop")
+        });
+    } else {
+        cx.button(ui, Action::Solve, |ui| {
+            widgets::primary(ui, icons::ICON_PLAY_ARROW, "Solve")
+        });
+    }
+    let button = widgets::icon_button(ui, icons::ICON_TUNE, "Time limit and settings", false);
+    egui::Popup::from_toggle_button_response(&button)
+        .close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside)
+        .show(|ui| options::settings(ui, cx));
+    options::method(ui, cx);
+    cx.icon(ui, Action::Redo, icons::ICON_REDO, false);
+    cx.icon(ui, Action::Undo, icons::ICON_UNDO, false);
+}
+
+fn tabs(ui: &mut Ui, cx: &mut Cx) {
+    let (palette, scenario) = (Palette::of(ui), cx.session.scenario());
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 0.0;
+        for tab in Tab::ALL
+            .into_iter()
+            .filter(|&tab| Action::Show(tab).is_possible(Some(cx.session)))
+        {
+            let (label, is_open) = (tab.label(scenario.words()), cx.session.tab == tab);
+            let galley = widgets::fitted(
+                ui.painter(),
+                &label,
+                theme::strong_font(size::BODY),
+                egui::Color32::PLACEHOLDER,
+                130.0,
+            );
+            let (rect, response) = ui
+                .allocate_exact_size(vec2(galley.size().x + 2.0 * space::M, 28.0), Sense::click());
+            response.widget_info(|| {
+                egui::WidgetInfo::selected(
+                    egui::accesskit::Role::Tab,
+                    true,
+                    is_open,
+                    format!("{label} tab"),
+                )
+            });
+            let colour = if is_open || response.hovered() {
+                palette.text
+            } else {
+                palette.faint
+            };
+            ui.painter().galley(
+                rect.center() - galley.size() / 2.0 - vec2(0.0, 1.0),
+                galley,
+                colour,
+            );
+            if is_open {
+                ui.painter().hline(
+                    rect.shrink(space::S).x_range(),
+                    rect.bottom() - 1.0,
+                    Stroke::new(2.0, palette.accent),
+                );
+            }
+            widgets::focus_ring(ui, &response);
+            if response.clicked() {
+                cx.act(Action::Show(tab));
+            }
+        }
+    });
+}

@@ -1,0 +1,254 @@
+//! The start screen.
+
+use egui::{Align2, Rect, ScrollArea, Sense, Stroke, Ui, pos2, vec2};
+use egui_material_icons::{MaterialIcon, icons};
+
+use crate::app::command::action::Action;
+use crate::app::command::message::Message;
+use crate::app::draw::theme::{self, Palette, size, space};
+use crate::app::draw::widgets::{self, paint_text};
+use crate::app::storage::preferences::Preferences;
+use crate::app::storage::recovery::Recovery;
+use crate::files;
+
+const WIDTH: f32 = 880.0;
+
+pub struct Example {
+    pub name: &'static str,
+    about: &'static str,
+    icon: MaterialIcon,
+    pub text: &'static str,
+}
+
+macro_rules! example {
+    ($file:literal, $name:literal, $about:literal, $icon:ident) => {
+        Example {
+            name: $name,
+            about: $about,
+            icon: icons::$icon,
+            text: include_str!(concat!("../../../../assets/examples/", $file, ".ron")),
+        }
+    };
+}
+
+pub const EXAMPLES: [Example; 8] = [
+    example!(
+        "airport",
+        "Airport day",
+        "150 flights on 24 gates, some of which block each other",
+        ICON_FLIGHT
+    ),
+    example!(
+        "theatres",
+        "Theatre list",
+        "Operations by specialty, in theatres with sessions",
+        ICON_LOCAL_HOSPITAL
+    ),
+    example!(
+        "buses",
+        "Bus depot",
+        "The fewest drivers within working and spread limits",
+        ICON_DIRECTIONS_BUS
+    ),
+    example!(
+        "hangar",
+        "Hangar night",
+        "Checks for engineers with two licences each",
+        ICON_BUILD
+    ),
+    example!(
+        "print-shop",
+        "Print shop",
+        "One press, and as few late orders as can be",
+        ICON_PRINT
+    ),
+    example!(
+        "machining",
+        "Machining",
+        "One mill, where every day late has its price",
+        ICON_PRECISION_MANUFACTURING
+    ),
+    example!(
+        "bakery",
+        "Bakery oven",
+        "Batches that should be neither early nor late",
+        ICON_BAKERY_DINING
+    ),
+    example!(
+        "joinery",
+        "Joinery",
+        "Spray, let dry, assemble: the earliest finish",
+        ICON_CARPENTER
+    ),
+];
+
+pub fn show(ui: &mut Ui, preferences: &Preferences, recovery: &Recovery, out: &mut Vec<Message>) {
+    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        let width = WIDTH.min(ui.available_width() - 2.0 * space::L);
+        let column = Rect::from_min_size(
+            pos2(ui.max_rect().center().x - width / 2.0, ui.cursor().top()),
+            vec2(width, ui.available_height()),
+        );
+        ui.scope_builder(egui::UiBuilder::new().max_rect(column), |ui| {
+            ui.add_space(((ui.available_height() - 620.0) / 2.5).max(space::L));
+            ui.label(
+                egui::RichText::new(crate::app::draw::NAME).font(theme::strong_font(size::TITLE)),
+            );
+            widgets::hint(
+                ui,
+                "Puts flights on gates, operations in theatres and trips on \
+                drivers, and proves that the plan is the best there is.",
+            );
+            ui.add_space(space::M);
+            offer_recovered(ui, recovery, out);
+            ui.horizontal(|ui| {
+                ui.spacing_mut().button_padding = vec2(space::M, space::S);
+                let clicks = [
+                    (
+                        widgets::primary(ui, icons::ICON_TABLE, "Import a spreadsheet"),
+                        Action::Import,
+                    ),
+                    (
+                        widgets::button(ui, icons::ICON_FOLDER_OPEN, "Open"),
+                        Action::Open,
+                    ),
+                    (widgets::button(ui, icons::ICON_ADD, "New"), Action::New),
+                ];
+                out.extend(
+                    clicks
+                        .into_iter()
+                        .filter(|(button, _)| button.clicked())
+                        .map(|(_, action)| Message::Act(action)),
+                );
+            });
+            widgets::hint(
+                ui,
+                "You can also drop a file here, or paste cells. A start and \
+                an end for each job are enough.",
+            );
+            for (title, examples) in ["Examples with fixed times", "Examples of sequencing"]
+                .into_iter()
+                .zip(EXAMPLES.chunks(4))
+            {
+                ui.add_space(space::XS);
+                widgets::section(ui, title);
+                ui.horizontal(|ui| {
+                    for example in examples.iter() {
+                        card(ui, example, (width - 3.0 * space::S) / 4.0, out);
+                    }
+                });
+            }
+            recent(ui, preferences, out);
+        });
+    });
+}
+
+fn offer_recovered(ui: &mut Ui, recovery: &Recovery, out: &mut Vec<Message>) {
+    for (at, (_, title)) in recovery.found.iter().enumerate() {
+        widgets::notice(
+            ui,
+            icons::ICON_HISTORY,
+            &format!("Slotwise ended with unsaved work on “{title}”."),
+            Palette::of(ui).warning,
+            |ui| {
+                let clicks = [(ui.button("Discard"), false), (ui.button("Recover"), true)];
+                out.extend(
+                    clicks
+                        .into_iter()
+                        .filter(|(button, _)| button.clicked())
+                        .map(|(_, is_wanted)| Message::Recover { at, is_wanted }),
+                );
+            },
+        );
+    }
+}
+
+fn card(ui: &mut Ui, example: &Example, width: f32, out: &mut Vec<Message>) {
+    let (rect, response) = ui.allocate_exact_size(vec2(width, 82.0), Sense::click());
+    response.widget_info(|| {
+        egui::WidgetInfo::labeled(egui::accesskit::Role::Button, true, example.name)
+    });
+    let (palette, painter, inner) = (Palette::of(ui), ui.painter(), rect.shrink(space::M));
+    let outline = Stroke::new(
+        1.0,
+        if response.hovered() || response.has_focus() {
+            palette.accent
+        } else {
+            palette.line
+        },
+    );
+    painter.rect(
+        rect,
+        2 * theme::RADIUS,
+        palette.panel,
+        outline,
+        egui::StrokeKind::Inside,
+    );
+    painter.text(
+        inner.left_top() + vec2(0.0, 9.0),
+        Align2::LEFT_CENTER,
+        example.icon.codepoint,
+        theme::icon_font(20.0),
+        palette.accent,
+    );
+    let title = Rect::from_min_size(
+        inner.min + vec2(28.0, 0.0),
+        vec2(inner.width() - 28.0, 18.0),
+    );
+    paint_text(
+        painter,
+        title,
+        Align2::LEFT_CENTER,
+        example.name,
+        theme::strong_font(size::BODY + 1.0),
+        palette.text,
+    );
+    painter.galley(
+        inner.min + vec2(0.0, 26.0),
+        painter.layout(
+            example.about.to_owned(),
+            theme::font(size::BODY - 1.0),
+            palette.faint,
+            inner.width(),
+        ),
+        palette.faint,
+    );
+    if response
+        .on_hover_cursor(egui::CursorIcon::PointingHand)
+        .clicked()
+    {
+        let begin = |scenario| Message::Begin {
+            scenario: Box::new(scenario),
+            is_safe: true,
+            file: None,
+        };
+        out.push(
+            files::from_ron(example.text, example.name)
+                .map_or_else(|error| Message::Tell(error.to_string()), begin),
+        );
+    }
+}
+
+fn recent(ui: &mut Ui, preferences: &Preferences, out: &mut Vec<Message>) {
+    if !preferences.recent.is_empty() {
+        ui.add_space(space::XS);
+        widgets::section(ui, "Recent");
+    }
+    ui.spacing_mut().item_spacing.y = 0.0;
+    for path in &preferences.recent {
+        ui.horizontal(|ui| {
+            if ui
+                .link(path.file_name().unwrap_or_default().to_string_lossy())
+                .clicked()
+            {
+                out.push(Message::Open(path.clone(), Default::default()));
+            }
+            ui.add(
+                egui::Label::new(
+                    egui::RichText::new(path.parent().unwrap_or(path).display().to_string()).weak(),
+                )
+                .truncate(),
+            );
+        });
+    }
+}

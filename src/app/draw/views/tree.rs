@@ -1,0 +1,372 @@
+//! The search tree, with its closed subtrees folded.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use egui::{Align2, Key, Painter, Pos2, Rect, Sense, Shape, Stroke, Ui, Vec2, pos2, vec2};
+
+use super::partial_plan;
+use crate::app::draw::theme::{self, Palette, size, space};
+use crate::app::draw::widgets::{self, grouped, hint, section};
+use crate::model::Scenario;
+use crate::solve::{Fate, Trace, TraceNode};
+
+/// A tree of up to this many nodes is drawn in full.
+const SMALL: usize = 200;
+
+#[derive(Default)]
+pub struct TreeView {
+    trace: Arc<Trace>,
+    /// The nodes that are drawn, with where each stands and how many lie folded under it.
+    placed: Vec<Placed>,
+    extent: Vec2,
+    /// The nodes that the user has folded or unfolded.
+    toggled: BTreeSet<usize>,
+    /// The path to the selected node, which outlives the node in a running search; and that node's position.
+    selected: Option<(Vec<TraceNode>, usize)>,
+    /// The scale and the offset, once the user has moved away from the fit.
+    camera: Option<(Vec2, Vec2)>,
+}
+
+struct Placed {
+    node: usize,
+    at: Pos2,
+    parent: Option<usize>,
+    folded: u64,
+}
+
+/// Each fate has a shape as well as a colour.
+pub fn mark(painter: &Painter, palette: &Palette, at: Pos2, radius: f32, fate: Fate) {
+    let cross = |colour| {
+        [vec2(1.0, 1.0), vec2(1.0, -1.0)].map(|arm| {
+            Shape::line_segment(
+                [at - arm * radius * 0.8, at + arm * radius * 0.8],
+                Stroke::new(1.8, colour),
+            )
+        })
+    };
+    match fate {
+        Fate::Open => {
+            _ = painter.circle(at, radius, palette.canvas, Stroke::new(1.8, palette.accent))
+        }
+        Fate::Branched => _ = painter.circle_filled(at, radius * 0.8, palette.faint),
+        Fate::Bound => {
+            _ = painter.rect_filled(
+                Rect::from_center_size(at, Vec2::splat(radius * 1.6)),
+                0,
+                palette.warning,
+            )
+        }
+        Fate::Dominated => painter.extend(cross(palette.bad)),
+        Fate::NewBest => {
+            let corners = [
+                vec2(0.0, -1.0),
+                vec2(1.0, 0.0),
+                vec2(0.0, 1.0),
+                vec2(-1.0, 0.0),
+            ]
+            .map(|corner| at + corner * radius.max(3.0) * 1.4);
+            painter.add(Shape::convex_polygon(
+                corners.into(),
+                palette.good,
+                Stroke::NONE,
+            ));
+        }
+    }
+}
+
+impl TreeView {
+    pub fn fit(&mut self) {
+        self.camera = None;
+    }
+
+    /// Leaves stand side by side, and each parent above the middle of its children.
+    fn arrange(&mut self) {
+        let nodes = &self.trace.nodes;
+        let (mut sizes, mut is_live) = (
+            nodes.iter().map(|node| node.folded).collect::<Vec<_>>(),
+            vec![false; nodes.len()],
+        );
+        let (mut children, mut roots) = (vec![Vec::new(); nodes.len()], Vec::new());
+        let latest_best: BTreeSet<usize> = (0..nodes.len())
+            .rev()
+            .filter(|&at| nodes[at].fate == Fate::NewBest)
+            .take(1)
+            .collect();
+        for (at, node) in nodes.iter().enumerate().rev() {
+            let Some(parent) = node.parent.map(|parent| parent as usize) else {
+                roots.push(at);
+                continue;
+            };
+            sizes[parent] += sizes[at] + 1;
+            is_live[parent] |= is_live[at] || node.fate == Fate::Open || latest_best.contains(&at);
+            children[parent].push(at);
+        }
+        let mut waiting: Vec<(usize, Option<usize>)> =
+            roots.into_iter().map(|root| (root, None)).collect();
+        let (mut leaves, mut deepest) = (0.0, 1.0f32);
+        self.placed.clear();
+        while let Some((node, parent)) = waiting.pop() {
+            let is_unfolded = (nodes.len() <= SMALL || is_live[node] || nodes[node].depth < 2)
+                != self.toggled.contains(&node)
+                && !children[node].is_empty();
+            waiting.extend(
+                children[node]
+                    .iter()
+                    .filter(|_| is_unfolded)
+                    .map(|&child| (child, Some(self.placed.len()))),
+            );
+            self.placed.push(Placed {
+                node,
+                at: pos2(leaves, nodes[node].depth as f32),
+                parent,
+                folded: if is_unfolded { 0 } else { sizes[node] },
+            });
+            if !is_unfolded {
+                leaves += 1.0;
+            }
+            deepest = deepest.max(nodes[node].depth as f32);
+        }
+        let mut spans: Vec<Option<(f32, f32)>> = vec![None; self.placed.len()];
+        for at in (0..self.placed.len()).rev() {
+            let x = spans[at].map_or(self.placed[at].at.x, |(left, right)| (left + right) / 2.0);
+            self.placed[at].at.x = x;
+            if let Some(parent) = self.placed[at].parent {
+                spans[parent] =
+                    Some(spans[parent].map_or((x, x), |(left, right)| (left.min(x), right.max(x))));
+            }
+        }
+        self.extent = vec2((leaves - 1.0f32).max(0.0), deepest);
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, trace: &Arc<Trace>, scenario: &Scenario) {
+        if !Arc::ptr_eq(&self.trace, trace) {
+            if trace.fates.iter().sum::<u64>() < self.trace.fates.iter().sum::<u64>() {
+                *self = Self::default();
+            }
+            self.trace = Arc::clone(trace);
+            self.arrange();
+        }
+        let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::click_and_drag());
+        response.widget_info(|| {
+            egui::WidgetInfo::labeled(egui::accesskit::Role::Tree, true, "Search tree")
+        });
+        let (scale, offset) = self.camera(ui, rect, &response);
+        let (palette, painter, screen) = (Palette::of(ui), ui.painter_at(rect), |at: Pos2| {
+            rect.min + at.to_vec2() * scale + offset
+        });
+        let radius = (scale.min_elem() * 0.3).clamp(1.8, 6.0);
+        for (placed, parent) in self
+            .placed
+            .iter()
+            .filter_map(|placed| Some((screen(placed.at), screen(self.placed[placed.parent?].at))))
+        {
+            if Rect::from_two_pos(placed, parent)
+                .expand(1.0)
+                .intersects(rect)
+            {
+                painter.line_segment(
+                    [parent, placed],
+                    Stroke::new(1.0, palette.faint.gamma_multiply(0.45)),
+                );
+            }
+        }
+        for (placed, at) in self
+            .placed
+            .iter()
+            .map(|placed| (placed, screen(placed.at)))
+            .filter(|(_, at)| rect.expand(40.0).contains(*at))
+        {
+            if placed.folded > 0 {
+                let size = vec2(
+                    (scale.x * 0.45).clamp(2.0, 18.0),
+                    (6.0 + 5.0 * (placed.folded as f32).log10()).min(scale.y * 3.0),
+                );
+                painter.add(Shape::convex_polygon(
+                    vec![at, at + size, at + vec2(-size.x, size.y)],
+                    palette.faint.gamma_multiply(0.35),
+                    Stroke::NONE,
+                ));
+                if scale.x > 42.0 {
+                    painter.text(
+                        at + vec2(0.0, size.y + 2.0),
+                        Align2::CENTER_TOP,
+                        grouped(placed.folded),
+                        theme::font(size::SMALL - 1.0),
+                        palette.faint,
+                    );
+                }
+            }
+            mark(&painter, palette, at, radius, trace.nodes[placed.node].fate);
+            if self.selected.as_ref().is_some_and(|(path, node)| {
+                *node == placed.node
+                    && path
+                        .last()
+                        .is_some_and(|last| last.choice == trace.nodes[*node].choice)
+            }) {
+                painter.circle_stroke(at, radius + 5.0, Stroke::new(2.0, palette.text));
+            }
+            if self.placed.len() <= 2 * SMALL {
+                widgets::describe(
+                    ui,
+                    Rect::from_center_size(at, Vec2::splat(2.0 * radius)),
+                    placed.node,
+                    egui::accesskit::Role::GraphicsObject,
+                    || {
+                        format!(
+                            "Node: {}",
+                            trace.nodes[placed.node].choice.describe(scenario)
+                        )
+                    },
+                );
+            }
+        }
+        let distance = |placed: &&Placed| {
+            response
+                .hover_pos()
+                .map_or(f32::MAX, |pointer| pointer.distance(screen(placed.at)))
+        };
+        let hovered = self
+            .placed
+            .iter()
+            .min_by(|a, b| distance(a).total_cmp(&distance(b)))
+            .filter(|placed| distance(placed) < 14.0)
+            .map(|placed| placed.node);
+        if let Some(node) = hovered {
+            response.clone().on_hover_text_at_pointer(format!(
+                "{}\n{}",
+                trace.nodes[node].choice.describe(scenario),
+                trace.nodes[node].fate.label()
+            ));
+        }
+        self.choose(ui, &response, hovered);
+    }
+
+    fn camera(&mut self, ui: &Ui, rect: Rect, response: &egui::Response) -> (Vec2, Vec2) {
+        let room = rect.size() - vec2(3.0 * space::L, 4.0 * space::L);
+        let fitted = (room / self.extent.max(Vec2::splat(1.0))).min(vec2(64.0, 56.0));
+        let (mut scale, mut offset) = self.camera.unwrap_or((
+            fitted,
+            vec2((rect.width() - self.extent.x * fitted.x) / 2.0, space::L),
+        ));
+        let (zoom, wheel) = if response.contains_pointer() {
+            ui.input(|input| (input.zoom_delta(), input.smooth_scroll_delta()))
+        } else {
+            (1.0, Vec2::ZERO)
+        };
+        if zoom != 1.0 || wheel + response.drag_delta() != Vec2::ZERO {
+            let (pivot, zoomed) = (
+                response.hover_pos().unwrap_or(rect.center()) - rect.min,
+                (scale * zoom).clamp(fitted / 2.0, vec2(90.0, 70.0)),
+            );
+            offset = pivot - (pivot - offset) * zoomed / scale + wheel + response.drag_delta();
+            scale = zoomed;
+            self.camera = Some((scale, offset));
+        }
+        (scale, offset)
+    }
+
+    /// A click selects, a double click or Space folds, and the arrows walk the tree.
+    fn choose(&mut self, ui: &Ui, response: &egui::Response, hovered: Option<usize>) {
+        let mut target = hovered.filter(|_| response.clicked());
+        let here = self
+            .selected
+            .as_ref()
+            .and_then(|(_, node)| self.placed.iter().position(|placed| placed.node == *node));
+        let is_pressed = |key| response.has_focus() && ui.input(|input| input.key_pressed(key));
+        ui.memory_mut(|memory| {
+            memory.set_focus_lock_filter(
+                response.id,
+                egui::EventFilter {
+                    horizontal_arrows: true,
+                    vertical_arrows: true,
+                    ..Default::default()
+                },
+            )
+        });
+        if let Some(key) = [
+            Key::ArrowUp,
+            Key::ArrowDown,
+            Key::ArrowLeft,
+            Key::ArrowRight,
+        ]
+        .into_iter()
+        .find(|&key| is_pressed(key))
+        {
+            let is_sibling =
+                |here: usize, other: &usize| self.placed[*other].parent == self.placed[here].parent;
+            let next = here.map_or(Some(0), |here| match key {
+                Key::ArrowUp => self.placed[here].parent,
+                Key::ArrowDown => Some(here + 1).filter(|&next| {
+                    self.placed
+                        .get(next)
+                        .is_some_and(|placed| placed.parent == Some(here))
+                }),
+                Key::ArrowLeft => (0..here).rfind(|other| is_sibling(here, other)),
+                _ => (here + 1..self.placed.len()).find(|other| is_sibling(here, other)),
+            });
+            target = next
+                .and_then(|next| self.placed.get(next))
+                .map(|placed| placed.node);
+        }
+        if let Some(node) = target {
+            let mut path: Vec<TraceNode> =
+                std::iter::successors(Some(self.trace.nodes[node]), |node| {
+                    Some(self.trace.nodes[node.parent? as usize])
+                })
+                .collect();
+            path.reverse();
+            self.selected = Some((path, node));
+            response.request_focus();
+        }
+        if let Some(node) = hovered.filter(|_| response.double_clicked()).or(here
+            .filter(|_| is_pressed(Key::Space))
+            .map(|here| self.placed[here].node))
+        {
+            self.toggled = self
+                .toggled
+                .symmetric_difference(&[node].into())
+                .copied()
+                .collect();
+            self.arrange();
+        }
+    }
+
+    /// The selected node's decision, bound and partial plan.
+    pub fn selection(&self, ui: &mut Ui, scenario: &Scenario) {
+        let is_of_scenario = |(path, _): &&(Vec<TraceNode>, usize)| {
+            path.iter()
+                .flat_map(|node| node.choice.job())
+                .all(|job| scenario.job_ids().any(|other| other == job))
+        };
+        let Some((path, node)) = self
+            .selected
+            .as_ref()
+            .filter(is_of_scenario)
+            .and_then(|(path, _)| Some((path, path.last()?)))
+        else {
+            if !self.placed.is_empty() {
+                hint(
+                    ui,
+                    "Click a node for its decision and its partial plan. Double-click to fold or unfold it.",
+                );
+            }
+            return;
+        };
+        ui.add(egui::Label::new(widgets::strong(node.choice.describe(scenario))).wrap());
+        hint(
+            ui,
+            format!(
+                "{}, at depth {}.{}",
+                node.fate.label(),
+                node.depth,
+                node.bound
+                    .map(|bound| format!(" Bound {bound}."))
+                    .unwrap_or_default()
+            ),
+        );
+        section(ui, "Partial plan");
+        partial_plan::show(ui, path, scenario);
+        ui.separator();
+    }
+}

@@ -1,0 +1,281 @@
+//! The small pieces that every view is made of.
+
+mod field;
+
+use std::sync::Arc;
+
+use egui::text::{LayoutJob, TextWrapping};
+use egui::{
+    Align, Align2, Button, Color32, FontId, Frame, Galley, Label, Layout, Margin, Painter, Rect,
+    Response, RichText, Stroke, TextEdit, Ui,
+};
+use egui_material_icons::MaterialIcon;
+
+pub use self::field::{Field, field, list_picker, settle_field, type_at_end};
+use crate::app::draw::theme::{self, Palette, RADIUS, ROW, size, space};
+
+pub fn icon(icon: MaterialIcon) -> RichText {
+    icon.rich_text().size(size::HEADING)
+}
+
+pub fn strong(text: impl Into<String>) -> RichText {
+    RichText::new(text).font(theme::strong_font(size::BODY))
+}
+
+/// `12,345`.
+pub fn grouped(number: u64) -> String {
+    let digits = number.to_string();
+    digits
+        .as_bytes()
+        .rchunks(3)
+        .rev()
+        .map(String::from_utf8_lossy)
+        .collect::<Vec<_>>()
+        .join(",")
+}
+
+pub fn seconds(seconds: f64) -> String {
+    if seconds < 10.0 {
+        format!("{seconds:.2} s")
+    } else {
+        format!("{seconds:.0} s")
+    }
+}
+
+pub fn button(ui: &mut Ui, symbol: MaterialIcon, label: &str) -> Response {
+    ui.add(Button::new((icon(symbol), label)))
+        .accessible_name(label)
+}
+
+/// The one button in a view that is most likely to be wanted.
+pub fn primary(ui: &mut Ui, symbol: MaterialIcon, label: &str) -> Response {
+    let palette = Palette::of(ui);
+    let button = Button::new((
+        icon(symbol).color(palette.on_accent),
+        strong(label).color(palette.on_accent),
+    ))
+    .fill(palette.accent)
+    .stroke(Stroke::new(1.0, palette.accent));
+    let response = ui.add(button).accessible_name(label);
+    focus_ring(ui, &response);
+    response
+}
+
+pub fn focus_ring(ui: &Ui, response: &Response) {
+    if response.has_focus() {
+        ui.painter().rect_stroke(
+            response.rect.expand(1.0),
+            RADIUS,
+            Stroke::new(1.5, Palette::of(ui).text),
+            egui::StrokeKind::Outside,
+        );
+    }
+}
+
+/// A button that shows only an icon, and its name in a tooltip.
+pub fn icon_button(ui: &mut Ui, symbol: MaterialIcon, name: &str, is_on: bool) -> Response {
+    ui.scope(|ui| {
+        ui.spacing_mut().button_padding.x = space::XS;
+        ui.add(Button::selectable(is_on, icon(symbol)))
+            .accessible_name(name)
+            .on_hover_text(name)
+    })
+    .inner
+}
+
+/// An icon and words in one colour, so that the colour is never the only sign.
+pub fn badge(ui: &mut Ui, symbol: MaterialIcon, text: &str, colour: Color32) -> Response {
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.x = space::XS;
+        let parts = [
+            Label::new(icon(symbol).color(colour)),
+            Label::new(RichText::new(text).color(colour)).truncate(),
+        ];
+        let [first, second] = parts;
+        if ui.layout().prefer_right_to_left() {
+            ui.add(second) | ui.add(first)
+        } else {
+            ui.add(first) | ui.add(second)
+        }
+    })
+    .inner
+}
+
+/// A tinted strip with a message that wraps, and any buttons after it.
+pub fn notice(
+    ui: &mut Ui,
+    symbol: MaterialIcon,
+    text: &str,
+    colour: Color32,
+    buttons: impl FnOnce(&mut Ui),
+) {
+    let fill = Palette::of(ui).tint(colour, 0.12);
+    Frame::new()
+        .fill(fill)
+        .corner_radius(RADIUS)
+        .inner_margin(Margin::symmetric(space::S as i8, space::XS as i8))
+        .show(ui, |ui| {
+            ui.horizontal(|ui| {
+                ui.label(icon(symbol).color(colour));
+                ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                    buttons(ui);
+                    ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                        ui.add(Label::new(text).wrap())
+                    });
+                });
+            });
+        });
+}
+
+pub fn section(ui: &mut Ui, title: &str) {
+    ui.add_space(space::S);
+    ui.label(
+        RichText::new(title)
+            .font(theme::strong_font(size::SMALL + 1.0))
+            .color(Palette::of(ui).faint),
+    );
+}
+
+pub fn hint(ui: &mut Ui, text: impl Into<String>) {
+    ui.add(Label::new(RichText::new(text).weak()).wrap());
+}
+
+/// What an empty view says: why it is empty, and what to do next.
+pub fn empty(
+    ui: &mut Ui,
+    symbol: MaterialIcon,
+    title: &str,
+    advice: &str,
+    buttons: impl FnOnce(&mut Ui),
+) {
+    ui.add_space((ui.available_height() / 2.0 - 110.0).max(space::L));
+    ui.vertical_centered(|ui| {
+        ui.set_max_width(460.0);
+        ui.label(symbol.rich_text().size(40.0).color(Palette::of(ui).faint));
+        ui.heading(title);
+        hint(ui, advice);
+        ui.add_space(space::S);
+        buttons(ui);
+    });
+}
+
+pub fn search_box(ui: &mut Ui, text: &mut String, name: &str, width: f32) -> Response {
+    let edit = TextEdit::singleline(text)
+        .hint_text(name.to_owned())
+        .prefix(icon(egui_material_icons::icons::ICON_SEARCH).weak());
+    ui.add(
+        edit.desired_width(width)
+            .min_size(egui::vec2(0.0, ROW))
+            .align(Align2::LEFT_CENTER),
+    )
+    .accessible_name(name)
+}
+
+/// A line of a form: a caption of fixed width, then `content`.
+pub fn form_row(ui: &mut Ui, caption: &str, width: f32, content: impl FnOnce(&mut Ui)) {
+    ui.horizontal_top(|ui| {
+        ui.allocate_ui_with_layout(
+            egui::vec2(width, ROW),
+            Layout::left_to_right(Align::Center),
+            |ui| {
+                ui.set_min_size(egui::vec2(width, ROW));
+                ui.add(Label::new(RichText::new(caption).weak()).truncate());
+            },
+        );
+        content(ui);
+    });
+}
+
+/// A drop-down that returns the choice made in this frame, if any.
+pub fn choice<T: PartialEq>(
+    ui: &mut Ui,
+    name: &str,
+    width: f32,
+    current: &T,
+    options: impl IntoIterator<Item = (T, String)>,
+) -> Option<T> {
+    let options: Vec<(T, String)> = options.into_iter().collect();
+    let selected = options
+        .iter()
+        .find(|(option, _)| option == current)
+        .map_or("", |(_, label)| label)
+        .to_owned();
+    let pick = |ui: &mut Ui| {
+        let mut chosen = None;
+        for (option, label) in options {
+            if ui.selectable_label(option == *current, label).clicked() {
+                chosen = Some(option);
+            }
+        }
+        chosen
+    };
+    let combo = ui
+        .allocate_ui(egui::vec2(width, ROW), |ui| {
+            egui::ComboBox::from_id_salt(name)
+                .width(width)
+                .truncate()
+                .selected_text(selected)
+                .show_ui(ui, pick)
+        })
+        .inner;
+    combo.response.accessible_name(name);
+    combo.inner.flatten()
+}
+
+/// One line of text, cut with an ellipsis to `width`.
+pub fn fitted(
+    painter: &Painter,
+    text: &str,
+    font: FontId,
+    colour: Color32,
+    width: f32,
+) -> Arc<Galley> {
+    let mut job = LayoutJob::simple_singleline(
+        text.chars()
+            .take(200)
+            .map(|c| if c.is_control() { ' ' } else { c })
+            .collect(),
+        font,
+        colour,
+    );
+    job.wrap = TextWrapping::truncate_at_width(width.floor().max(1.0));
+    painter.layout_job(job)
+}
+
+pub fn paint_text(
+    painter: &Painter,
+    rect: Rect,
+    align: Align2,
+    text: &str,
+    font: FontId,
+    colour: Color32,
+) {
+    if !text.is_empty() {
+        let galley = fitted(painter, text, font, colour, rect.width());
+        painter.galley(
+            align.align_size_within_rect(galley.size(), rect).min,
+            galley,
+            colour,
+        );
+    }
+}
+
+/// Gives a painted thing a name, for screen readers and tests.
+pub fn describe(
+    ui: &Ui,
+    rect: Rect,
+    salt: impl std::hash::Hash + std::fmt::Debug,
+    role: egui::accesskit::Role,
+    name: impl Fn() -> String,
+) {
+    // A chart has thousands of such things, and mostly nobody is listening.
+    if ui
+        .ctx()
+        .accesskit_node_builder(egui::accesskit_root_id(), |_| ())
+        .is_none()
+    {
+        return;
+    }
+    ui.interact(rect, ui.scope_id().with(salt), egui::Sense::hover())
+        .widget_info(|| egui::WidgetInfo::labeled(role, true, name()));
+}

@@ -1,0 +1,32 @@
+//! The jobs and machines that the user has selected.
+
+use std::collections::BTreeSet;
+
+use crate::model::{JobId, MachineId};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Selection {
+    pub jobs: BTreeSet<JobId>,
+    pub machines: BTreeSet<MachineId>,
+}
+
+impl Selection {
+    pub fn of_jobs(jobs: impl IntoIterator<Item = JobId>) -> Self {
+        Self {
+            jobs: jobs.into_iter().collect(),
+            ..Self::default()
+        }
+    }
+
+    pub fn of_machines(machines: impl IntoIterator<Item = MachineId>) -> Self {
+        Self {
+            machines: machines.into_iter().collect(),
+            ..Self::default()
+        }
+    }
+
+    /// The job, if exactly one is selected.
+    pub fn job(&self) -> Option<JobId> {
+        self.jobs.first().copied().filter(|_| self.jobs.len() == 1)
+    }
+}

@@ -1,0 +1,243 @@
+//! Everything about the open scenario that views may read.
+
+use std::sync::Arc;
+
+use super::document::Document;
+use super::gantt::Gantt;
+use super::selection::Selection;
+use super::tab::Tab;
+use crate::app::background::planner::{Planner, Purpose};
+use crate::app::background::studies::Studies;
+use crate::app::edit::Edit;
+use crate::model::{Fingerprint, Id, Plan, Proof, Report, Scenario, Value, check};
+use crate::solve::{Method, Refusal, Request};
+
+pub struct Session {
+    pub document: Document,
+    /// The plan on the chart: the one being found, the one proposed, or else the scenario's first.
+    pub gantt: Gantt,
+    /// The checker's word on each of the scenario's plans.
+    pub plan_reports: Vec<Report>,
+    pub fingerprint: Fingerprint,
+    /// Each method for this kind of scenario, and why it cannot take this one, if it cannot.
+    pub methods: Vec<(Method, Result<(), Refusal>)>,
+    pub selection: Selection,
+    pub tab: Tab,
+    pub planner: Planner,
+    pub studies: Studies,
+    /// The scenario as it was just after a spare row was added.
+    pub with_spare_row: Option<Arc<Scenario>>,
+    ctx: egui::Context,
+}
+
+impl Session {
+    pub fn new(ctx: &egui::Context, document: Document) -> Self {
+        let scenario = Arc::clone(document.scenario());
+        let mut session = Self {
+            tab: if scenario.job_count() == 0 {
+                Tab::Jobs
+            } else {
+                Tab::Plan
+            },
+            fingerprint: Fingerprint::of(&scenario),
+            gantt: Gantt::new(
+                Arc::default(),
+                Arc::new(Scenario::default().blank_schedule()),
+            ),
+            document,
+            plan_reports: Vec::new(),
+            methods: Vec::new(),
+            selection: Selection::default(),
+            planner: Planner::default(),
+            studies: Studies::default(),
+            with_spare_row: None,
+            ctx: ctx.clone(),
+        };
+        session.catch_up();
+        session
+    }
+
+    pub fn scenario(&self) -> &Arc<Scenario> {
+        self.document.scenario()
+    }
+
+    pub fn ctx(&self) -> &egui::Context {
+        &self.ctx
+    }
+
+    /// The first plan's proof, unless the rules have changed since it was made.
+    pub fn proof(&self) -> Option<&Proof> {
+        self.scenario()
+            .plans
+            .first()?
+            .proof
+            .as_ref()
+            .filter(|proof| proof.fingerprint == self.fingerprint)
+    }
+
+    /// The tightest bound that any plan's proof gives for the rules as they are.
+    pub fn known_bound(&self) -> Option<Value> {
+        let proofs = self
+            .scenario()
+            .plans
+            .iter()
+            .filter_map(|plan| plan.proof.as_ref())
+            .filter(|proof| proof.fingerprint == self.fingerprint);
+        proofs.map(|proof| proof.bound).reduce(|tightest, bound| {
+            if self.scenario().goal().prefers(tightest, bound) {
+                bound
+            } else {
+                tightest
+            }
+        })
+    }
+
+    pub fn is_solvable(&self) -> bool {
+        let scenario = self.scenario();
+        scenario.job_count() > 0 && (scenario.is_sequencing() || scenario.machine_count() > 0)
+    }
+
+    pub fn can_replan(&self) -> bool {
+        !self.scenario().is_sequencing() && self.is_solvable() && !self.scenario().plans.is_empty()
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.planner.is_running() || self.studies.is_running()
+    }
+
+    /// Makes an edit to what is on the screen: a plan that is being found or proposed is kept first.
+    pub fn edit(&mut self, edit: &Edit) -> Result<(), String> {
+        edit.applied(self.scenario())?;
+        if let Some((plan, follows_on)) = self
+            .planner
+            .take_visible_plan()
+            .filter(|_| !matches!(edit, Edit::ShowPlan(_) | Edit::DeletePlan(_)))
+        {
+            self.keep(plan, follows_on);
+        }
+        let rules = self.fingerprint;
+        self.document.change(edit.applied(self.scenario())?, false);
+        self.catch_up();
+        if self.planner.choices.is_live && rules != self.fingerprint && self.can_replan() {
+            self.solve(Purpose::Live);
+        }
+        Ok(())
+    }
+
+    /// Keeps the proposed plan.
+    pub fn accept(&mut self) {
+        if let Some((plan, follows_on)) = self.planner.take_visible_plan() {
+            self.keep(plan, follows_on);
+        }
+        self.redraw();
+    }
+
+    fn keep(&mut self, plan: Plan, follows_on: bool) {
+        let mut scenario = Scenario::clone(self.scenario());
+        scenario.keep_plan(plan);
+        self.document.change(scenario, follows_on);
+        self.studies.forcing = None;
+    }
+
+    /// Works out what placing the selected job would cost.
+    pub fn ask_cost(&mut self) {
+        let Some(job) = self.selection.job() else {
+            return;
+        };
+        let request = self.planner.choices.request(Method::Auto, self.scenario());
+        self.studies.ask_cost(
+            &self.ctx,
+            &self.gantt.scenario,
+            &self.gantt.schedule,
+            job,
+            request,
+        );
+    }
+
+    /// Steps through the history. A plan that is being found or proposed is dropped.
+    pub fn travel(&mut self, step: fn(&mut Document)) {
+        self.planner.take_visible_plan();
+        step(&mut self.document);
+        self.catch_up();
+    }
+
+    pub fn drop_spare_row(&mut self) {
+        if self
+            .with_spare_row
+            .take()
+            .is_some_and(|then| Arc::ptr_eq(&then, self.scenario()))
+        {
+            self.travel(Document::undo);
+        }
+    }
+
+    pub fn solve(&mut self, purpose: Purpose) {
+        self.planner
+            .start(&self.ctx, self.document.scenario(), purpose);
+        self.redraw();
+    }
+
+    /// Takes in what the background threads have reported, and returns any failures.
+    pub fn poll(&mut self) -> Vec<String> {
+        let mut failures = self.studies.poll();
+        let news = self.planner.poll();
+        failures.extend(news.failure);
+        if let Some((plan, follows_on)) = news.plan {
+            self.keep(plan, follows_on);
+        }
+        if news.has_changed {
+            self.redraw();
+        }
+        failures
+    }
+
+    /// Brings everything that depends on the scenario in line with it.
+    fn catch_up(&mut self) {
+        let scenario = Arc::clone(self.scenario());
+        self.fingerprint = Fingerprint::of(&scenario);
+        self.methods = Method::of_kind(scenario.goal())
+            .map(|method| (method, method.accepts(&scenario, &Request::default())))
+            .collect();
+        let choices = &mut self.planner.choices;
+        if !self
+            .methods
+            .iter()
+            .any(|(method, verdict)| *method == choices.method && verdict.is_ok())
+        {
+            choices.method = Method::Auto;
+        }
+        // Rows are known by position, so once some have gone, the selection means other rows.
+        if scenario.job_count() < self.gantt.scenario.job_count()
+            || scenario.machine_count() < self.gantt.scenario.machine_count()
+        {
+            self.selection = Selection::default();
+        }
+        self.selection
+            .jobs
+            .retain(|job| job.index() < scenario.job_count());
+        if scenario.is_sequencing() && self.tab.needs_fixed_times() {
+            self.tab = Tab::Plan;
+        }
+        self.studies.forcing = None;
+        self.redraw();
+    }
+
+    pub fn redraw(&mut self) {
+        let scenario = Arc::clone(self.scenario());
+        let own = || {
+            Arc::new(
+                scenario
+                    .plans
+                    .first()
+                    .map_or_else(|| scenario.blank_schedule(), |plan| plan.schedule.clone()),
+            )
+        };
+        let schedule = self.planner.visible_schedule().unwrap_or_else(own);
+        self.plan_reports = scenario
+            .plans
+            .iter()
+            .map(|plan| check(&scenario, &plan.schedule))
+            .collect();
+        self.gantt = Gantt::new(scenario, schedule);
+    }
+}

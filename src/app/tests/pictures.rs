@@ -1,0 +1,80 @@
+//! Pictures of a few small views, kept in `tests/snapshots`. `UPDATE_SNAPSHOTS=1` renews them.
+
+use egui::Vec2;
+use egui_kittest::SnapshotOptions;
+
+use super::*;
+use crate::app::command::action::Action;
+use crate::app::state::tab::Tab;
+use crate::app::storage::preferences::Preferences;
+
+/// Another version of Mesa rounds the edges of shapes and letters a little differently.
+const COLOUR_TOLERANCE: f32 = 2.0;
+const STRAY_PIXELS: usize = 20;
+
+const TASKS: &str = r#"Scenario(version: 1, title: "Oven", goal: EarlyTardy, jobs: [
+    (id: "Rye", duration: 4, due: 6), (id: "Rolls", duration: 3, due: 7), (id: "Cake", duration: 5, due: 9, weight: 2),
+])"#;
+
+/// A small window without the inspector. Nothing is solved, so it shows no timings.
+fn window(scenario: &str, size: Vec2, is_dark: bool) -> User {
+    let mut preferences = Preferences::default();
+    preferences.is_dark = Some(is_dark);
+    preferences.hides_inspector = true;
+    let builder = Harness::builder()
+        .with_size(size)
+        .with_step_dt(0.02)
+        .allow_missing_glyphs();
+    let mut user =
+        User(builder.build_eframe(|creation| App::new(&creation.egui_ctx, preferences, None)));
+    user.0.ctx.set_theme(egui::Theme::from_dark_mode(is_dark));
+    user.send(Message::Begin {
+        scenario: Box::new(from_ron(scenario, "picture").unwrap()),
+        is_safe: true,
+        file: None,
+    });
+    user
+}
+
+#[track_caller]
+fn assert_looks_like(user: &mut User, name: &str) {
+    user.0.run_steps(20);
+    let options = SnapshotOptions::new()
+        .threshold(COLOUR_TOLERANCE)
+        .max_failed_pixels(STRAY_PIXELS);
+    user.0.snapshot_options(name, &options);
+}
+
+#[test]
+fn the_chart_of_fixed_times() {
+    assert_looks_like(
+        &mut window(DAY, Vec2::new(760.0, 390.0), false),
+        "fixed_chart",
+    );
+}
+
+#[test]
+fn the_chart_of_an_order_in_the_dark() {
+    assert_looks_like(
+        &mut window(TASKS, Vec2::new(760.0, 310.0), true),
+        "sequence_chart",
+    );
+}
+
+#[test]
+fn the_table_of_jobs() {
+    let mut user = window(DAY, Vec2::new(940.0, 270.0), false);
+    assert_looks_like(
+        user.send(Message::Act(Action::Show(Tab::Jobs))),
+        "jobs_table",
+    );
+}
+
+#[test]
+fn the_matrix_of_eligibility() {
+    let mut user = window(DAY, Vec2::new(760.0, 200.0), false);
+    assert_looks_like(
+        user.send(Message::Act(Action::Show(Tab::Eligibility))),
+        "eligibility",
+    );
+}

@@ -1,0 +1,256 @@
+//! What each named action does.
+
+use super::App;
+use crate::app::background::planner::Purpose;
+use crate::app::command::action::Action;
+use crate::app::draw::dialogs::Dialog;
+use crate::app::edit::{Edit, Table};
+use crate::app::state::document::Document;
+use crate::app::state::gantt::{FixedGantt, GanttOfKind};
+use crate::app::state::moves;
+use crate::app::state::selection::Selection;
+use crate::app::state::session::Session;
+use crate::app::state::tab::Tab;
+use crate::app::storage::file_dialog::Wanted;
+use crate::model::{Id, JobId, MachineId, Span, Words, Zone, capitalised};
+
+impl App {
+    pub(super) fn act(&mut self, action: Action, is_confirmed: bool) {
+        let ends_typing = matches!(
+            action,
+            Action::Show(_)
+                | Action::Solve
+                | Action::Replan
+                | Action::Save
+                | Action::SaveAs
+                | Action::Export(_)
+        );
+        if ends_typing && let Some(session) = &mut self.session {
+            session.drop_spare_row();
+        }
+        let has_unkept_plan = self
+            .session
+            .as_ref()
+            .is_some_and(|session| session.planner.visible_schedule().is_some());
+        let preferences = &mut self.preferences;
+        match action {
+            Action::New => self.ask(Dialog::New(Default::default())),
+            Action::Open => self.pick(Wanted::Open),
+            Action::Import => self.pick(Wanted::Import),
+            Action::ImportMachines => self.pick(Wanted::Machines),
+            Action::OpenByPath => self.ask(Dialog::path(Wanted::Open, String::new())),
+            Action::Save => self.save_then(None),
+            Action::SaveAs => self.pick(Wanted::Save),
+            Action::Export(_) if has_unkept_plan && !is_confirmed => {
+                self.ask(Dialog::Unaccepted(action))
+            }
+            Action::Export(format) => self.pick(Wanted::Export(format)),
+            Action::Close => {
+                self.session = None;
+                self.files.serial += 1;
+            }
+            Action::Quit => {
+                self.may_close = true;
+                self.recovery.forget();
+                self.ctx.send_viewport_cmd(egui::ViewportCommand::Close);
+            }
+            Action::GroupLanes => preferences.groups_lanes ^= true,
+            Action::CompactLanes => preferences.squeezes_lanes ^= true,
+            Action::Inspector => preferences.hides_inspector ^= true,
+            Action::Theme => {
+                let is_dark = self.ctx.theme() == egui::Theme::Light;
+                preferences.is_dark = Some(is_dark);
+                self.ctx.set_theme(egui::Theme::from_dark_mode(is_dark));
+            }
+            Action::Palette => self.ask(Dialog::Palette(Default::default())),
+            Action::Shortcuts => self.ask(Dialog::Shortcuts),
+            Action::Properties => {
+                let Some(scenario) = self.session.as_ref().map(Session::scenario) else {
+                    return;
+                };
+                let clock = scenario.clock();
+                let zone = clock
+                    .has_dates()
+                    .then(|| clock.zone().map_or("", Zone::name).to_owned());
+                self.dialogs.push_back(Dialog::Names(
+                    scenario.title.clone(),
+                    scenario.words().clone(),
+                    zone,
+                ));
+            }
+            Action::AddRow | Action::Duplicate => self.add_rows(action),
+            _ => self.act_on_session(action),
+        }
+    }
+
+    pub(super) fn add_rows(&mut self, action: Action) {
+        let Some(session) = &self.session else { return };
+        let (table, selection) = (
+            if session.tab == Tab::Machines {
+                Table::Machines
+            } else {
+                Table::Jobs
+            },
+            &session.selection,
+        );
+        let (jobs, machines) = (
+            session.scenario().job_count(),
+            session.scenario().machine_count(),
+        );
+        let edit = match (action, table) {
+            (Action::AddRow, _) => Edit::Add(table),
+            (_, Table::Jobs) => Edit::DuplicateJobs(selection.jobs.iter().copied().collect()),
+            (_, Table::Machines) => {
+                Edit::DuplicateMachines(selection.machines.iter().copied().collect())
+            }
+        };
+        if let Some(session) = self.edit(&edit) {
+            let (jobs, machines) = (
+                jobs..session.scenario().job_count(),
+                machines..session.scenario().machine_count(),
+            );
+            session.selection = Selection {
+                jobs: jobs.map(JobId::at).collect(),
+                machines: machines.map(MachineId::at).collect(),
+            };
+            session.tab = if action == Action::AddRow && table == Table::Jobs {
+                Tab::Jobs
+            } else {
+                session.tab
+            };
+            self.views.follow_new_rows();
+        }
+    }
+
+    fn act_on_session(&mut self, action: Action) {
+        let Some(session) = &mut self.session else {
+            return;
+        };
+        match action {
+            Action::Undo
+                if session
+                    .planner
+                    .proposal
+                    .as_ref()
+                    .is_some_and(|proposal| !proposal.follows_edit) =>
+            {
+                session.travel(|_| ())
+            }
+            Action::Undo => session.travel(Document::undo),
+            Action::Redo => session.travel(Document::redo),
+            Action::Solve => {
+                session.tab = if session.tab == Tab::Search {
+                    Tab::Search
+                } else {
+                    Tab::Plan
+                };
+                session.solve(Purpose::Solve);
+            }
+            Action::Stop => {
+                if let Some(control) = session.planner.control() {
+                    control.stop();
+                }
+                session.studies.stop();
+            }
+            Action::Replan => {
+                session.tab = Tab::Plan;
+                session.solve(Purpose::Replan {
+                    follows_edit: false,
+                });
+            }
+            Action::LiveReplan => session.planner.choices.is_live ^= true,
+            Action::Accept => session.accept(),
+            Action::Reject
+                if session
+                    .planner
+                    .proposal
+                    .as_ref()
+                    .is_some_and(|proposal| proposal.follows_edit) =>
+            {
+                session.travel(Document::undo)
+            }
+            Action::Reject => session.travel(|_| ()),
+            Action::WhyNot => session.ask_cost(),
+            Action::Show(tab) => session.tab = tab,
+            Action::SelectAll if session.tab == Tab::Machines => {
+                session.selection = Selection::of_machines(self.views.visible_machines())
+            }
+            Action::SelectAll => {
+                session.selection = Selection::of_jobs(self.views.visible_jobs(session))
+            }
+            Action::Find | Action::ZoomIn | Action::ZoomOut | Action::Fit => {
+                session.tab = self.views.act(action, session)
+            }
+            _ => match edit_for(action, session, self.views.time_step()) {
+                Ok(edit) => _ = self.edit(&edit),
+                Err(cause) => self.tell(capitalised(&cause)),
+            },
+        }
+    }
+}
+
+/// The edit that an action on the selection comes to. `step` is the chart's grid.
+fn edit_for(action: Action, session: &Session, step: Span) -> Result<Edit, String> {
+    let selection = &session.selection;
+    match (action, session.gantt.of_kind()) {
+        (Action::Delete, _) if session.tab == Tab::Machines => Ok(Edit::DeleteMachines(
+            selection.machines.iter().copied().collect(),
+        )),
+        (Action::Delete, _) => Ok(Edit::DeleteJobs(selection.jobs.iter().copied().collect())),
+        (_, GanttOfKind::Fixed(gantt)) => fixed_edit_for(action, gantt, selection, step),
+        (_, GanttOfKind::Sequencing(gantt)) => {
+            let job = first_job(selection, &gantt.scenario.words)?;
+            Ok(Edit::Reorder(moves::reordered_by(
+                gantt,
+                job,
+                action == Action::Later,
+            )))
+        }
+    }
+}
+
+fn fixed_edit_for(
+    action: Action,
+    gantt: FixedGantt,
+    selection: &Selection,
+    step: Span,
+) -> Result<Edit, String> {
+    let scenario = gantt.scenario;
+    let jobs = selection.jobs.iter().copied();
+    Ok(match action {
+        Action::Unplace => Edit::Place(jobs.map(|job| (job, None)).collect()),
+        Action::Pin => moves::pin_selection(gantt, selection),
+        Action::PinEarlier => {
+            let job = first_job(selection, &scenario.words)?;
+            moves::pin_before(gantt, gantt.period_of(job).start)
+        }
+        Action::UnpinAll => {
+            let pinned = scenario.jobs.iter().filter(|(_, job)| job.pin.is_some());
+            Edit::Pin(pinned.map(|(id, _)| (id, None)).collect())
+        }
+        Action::MoveUp | Action::MoveDown => {
+            let job = first_job(selection, &scenario.words)?;
+            let is_down = action == Action::MoveDown;
+            let Some(machine) = moves::next_free(gantt, job, is_down) else {
+                let side = if is_down { "below" } else { "above" };
+                return Err(format!(
+                    "no {} {side} has room for it.",
+                    scenario.words.machine.one
+                ));
+            };
+            Edit::Place(vec![(job, Some(machine))])
+        }
+        _ => Edit::Shift(
+            jobs.collect(),
+            step.times(if action == Action::Later { 1 } else { -1 }),
+        ),
+    })
+}
+
+fn first_job(selection: &Selection, words: &Words) -> Result<JobId, String> {
+    selection
+        .jobs
+        .first()
+        .copied()
+        .ok_or_else(|| format!("select one {} first.", words.job.one))
+}

@@ -1,0 +1,261 @@
+//! The one place where messages change the application.
+
+use std::sync::Arc;
+
+use super::App;
+use crate::app::background::planner::Purpose;
+use crate::app::command::action::Action;
+use crate::app::command::message::Message;
+use crate::app::draw::dialogs::Dialog;
+use crate::app::draw::views::Views;
+use crate::app::edit::Edit;
+use crate::app::state::document::Document;
+use crate::app::state::moves;
+use crate::app::state::selection::Selection;
+use crate::app::state::session::Session;
+use crate::app::state::tab::Tab;
+use crate::app::storage::file_dialog::Wanted;
+use crate::model::{JobId, MachineId, Obstacle, Plan, Schedule};
+use crate::solve::Method;
+
+const TOAST_SECONDS: f64 = 5.0;
+
+impl App {
+    pub(super) fn tell(&mut self, text: String) {
+        self.toast = Some((text, self.ctx.input(|input| input.time) + TOAST_SECONDS));
+    }
+
+    pub(super) fn fail(&mut self, title: &str, cause: &dyn std::fmt::Display) {
+        self.ask(Dialog::Failure {
+            title: title.to_owned(),
+            cause: cause.to_string(),
+        });
+    }
+
+    /// Shows `dialog` once those before it have been answered.
+    pub(super) fn ask(&mut self, dialog: Dialog) {
+        self.dialogs.push_back(dialog);
+        self.ctx.request_repaint();
+    }
+
+    pub(in crate::app) fn apply(&mut self, message: Message) {
+        if message.is_command() && !self.commit_drafts() {
+            if !matches!(message, Message::Act(_)) {
+                self.tell(
+                    "Nothing was done, since a cell has a mistake. Mend it, and try again."
+                        .to_owned(),
+                );
+            }
+            return;
+        }
+        let drops_work = matches!(
+            message,
+            Message::Begin { .. }
+                | Message::Recover {
+                    is_wanted: true,
+                    ..
+                }
+                | Message::Act(Action::Close | Action::Quit)
+        );
+        match message {
+            Message::Confirmed(message) => self.carry_out(*message, true),
+            message if drops_work && self.has_unsaved_work() => self.ask(Dialog::Unsaved(message)),
+            message => self.carry_out(message, false),
+        }
+    }
+
+    pub(super) fn carry_out(&mut self, message: Message, is_confirmed: bool) {
+        match message {
+            // A preview asks for this too, before there is a scenario.
+            Message::Act(Action::ImportMachines) if !self.dialogs.is_empty() => {
+                self.pick(Wanted::Machines)
+            }
+            Message::Act(action) if action.is_possible(self.session.as_ref()) => {
+                self.act(action, is_confirmed)
+            }
+            Message::Open(path, options) => self.open(path, *options),
+            Message::OpenMachines(path) => self.open_machines(path),
+            Message::Paste(text) => self.paste(&text),
+            Message::Begin {
+                mut scenario,
+                is_safe,
+                file,
+            } => {
+                if scenario.identity.is_empty() {
+                    scenario.identity = format!("{:016x}", fastrand::u64(..));
+                }
+                self.files.serial += 1;
+                let mut document = Document::new(*scenario, is_safe);
+                if let Some((path, _)) = &file {
+                    self.preferences.note_recent(path);
+                }
+                document.file = file;
+                self.session = Some(Session::new(&self.ctx, document));
+                self.views = Default::default();
+            }
+            Message::SaveTo(path) => self.save_to(path, is_confirmed),
+            Message::SaveThen(message) => self.save_then(Some(*message)),
+            Message::ExportTo(path) => self.export_to(path),
+            Message::Recover { at, is_wanted } => self.recover(at, is_wanted),
+            Message::Tell(text) => self.tell(text),
+            Message::Chosen {
+                wanted,
+                path,
+                serial,
+            } => self.use_chosen(wanted, path, serial),
+            Message::AcceptThen(action) => {
+                if let Some(session) = &mut self.session {
+                    session.accept();
+                }
+                self.apply(Message::Act(action));
+            }
+            Message::ReviewUpdate(update, keeps_missing) => self.ask(Dialog::Update {
+                update,
+                keeps_missing,
+            }),
+            Message::RememberImport(headings, options) => {
+                self.preferences.note_mapping(headings, *options)
+            }
+            Message::Typing(draft) => self.drafts.push(*draft),
+            Message::Edit(edit) => _ = self.edit(&edit),
+            Message::EditAndReplan(edit) => {
+                let before = self
+                    .session
+                    .as_ref()
+                    .map(|session| session.scenario().clone());
+                if let Some(session) = self
+                    .edit(&edit)
+                    .filter(|session| !session.planner.is_running())
+                {
+                    session.solve(Purpose::Replan {
+                        follows_edit: before
+                            .is_some_and(|before| !Arc::ptr_eq(&before, session.scenario())),
+                    });
+                }
+            }
+            Message::AddSpareRow => {
+                self.add_rows(Action::AddRow);
+                if let Some(session) = &mut self.session {
+                    session.with_spare_row = Some(session.scenario().clone());
+                }
+            }
+            Message::Drop(job, machine) => self.drop_job(job, machine),
+            Message::ApplyForcing => self.apply_forcing(),
+            message => {
+                if let Some(session) = &mut self.session {
+                    steer(session, &mut self.views, message);
+                }
+            }
+        }
+    }
+
+    /// Returns the session if the edit was made.
+    pub(super) fn edit(&mut self, edit: &Edit) -> Option<&mut Session> {
+        match self.session.as_mut()?.edit(edit) {
+            Ok(()) => self.session.as_mut(),
+            Err(cause) => {
+                self.tell(format!("Nothing was changed: {cause}."));
+                None
+            }
+        }
+    }
+
+    /// Keeps the plan that places the job whose cost was asked for.
+    fn apply_forcing(&mut self) {
+        let question = self
+            .session
+            .as_ref()
+            .and_then(|session| session.studies.forcing.as_ref());
+        let answer = question.and_then(|question| question.answer.as_ref());
+        let Some(schedule) = answer.and_then(|answer| answer.schedule.as_ref()) else {
+            return;
+        };
+        let plan = Plan::unproved(Plan::BY_HAND, Schedule::clone(schedule));
+        self.edit(&Edit::KeepPlan(Box::new(plan)));
+    }
+
+    fn drop_job(&mut self, job: JobId, machine: Option<MachineId>) {
+        let Some(gantt) = self
+            .session
+            .as_ref()
+            .and_then(|session| session.gantt.fixed())
+        else {
+            return;
+        };
+        if gantt.stays.machine_of(job) == machine {
+            return;
+        }
+        let obstacle = machine.and_then(|machine| moves::obstacle(gantt, job, machine));
+        let (Some(machine), Some(obstacle)) = (machine, obstacle) else {
+            self.edit(&Edit::Place(vec![(job, machine)]));
+            return;
+        };
+        let scenario = gantt.scenario;
+        match obstacle {
+            Obstacle::Class | Obstacle::Barred | Obstacle::Hours | Obstacle::TooLong => {
+                self.tell(format!(
+                    "{} cannot go on {}: {}.",
+                    scenario.job_name(job),
+                    scenario.machines[machine].name,
+                    obstacle.describe(scenario, job)
+                ))
+            }
+            Obstacle::Pinned(_)
+            | Obstacle::Overlap(_)
+            | Obstacle::Buffer(_)
+            | Obstacle::Blocked(..)
+            | Obstacle::Work
+            | Obstacle::Spread => {
+                let swap = moves::swap(gantt, job, machine);
+                self.ask(Dialog::Occupied {
+                    job,
+                    machine,
+                    obstacle,
+                    swap,
+                });
+            }
+        }
+    }
+}
+
+/// The messages that change what is looked at or worked out, and not the scenario.
+fn steer(session: &mut Session, views: &mut Views, message: Message) {
+    let (ctx, scenario) = (session.ctx().clone(), session.scenario().clone());
+    let request = |method| session.planner.choices.request(method, &scenario);
+    match message {
+        Message::Select(selection) => session.selection = selection,
+        Message::Reveal(job) => {
+            session.selection = Selection::of_jobs([job]);
+            session.tab = Tab::Plan;
+            views.reveal(job);
+        }
+        Message::Choose(choices) => session.planner.choices = choices,
+        Message::Pause(is_paused) => {
+            if let Some(control) = session.planner.control() {
+                control.set_paused(is_paused);
+            }
+        }
+        Message::Step => match session.planner.control() {
+            Some(control) => control.step(),
+            None => session.solve(Purpose::SolvePaused),
+        },
+        Message::Compare => {
+            let requests = session
+                .methods
+                .iter()
+                .filter(|(_, verdict)| verdict.is_ok())
+                .map(|&(method, _)| request(method))
+                .collect();
+            session.studies.compare(&ctx, &scenario, requests);
+        }
+        Message::Sweep(plan) => session
+            .studies
+            .sweep(&ctx, &scenario, plan, request(Method::Auto)),
+        Message::SolveVariants => {
+            session
+                .studies
+                .solve_variants(&ctx, &scenario, request(Method::Auto))
+        }
+        _ => {}
+    }
+}

@@ -1,0 +1,207 @@
+//! The application, and its one loop: draw a frame, then apply the messages that it gave.
+
+mod actions;
+mod drafts;
+mod files;
+mod messages;
+
+use std::collections::VecDeque;
+use std::path::Path;
+
+use egui::ViewportCommand;
+
+use self::files::FileWork;
+use crate::app::command::action::Action;
+use crate::app::command::input;
+use crate::app::command::message::{Draft, Message};
+use crate::app::draw::dialogs::{self, Answer, Dialog};
+use crate::app::draw::views::{self, Views};
+use crate::app::draw::{NAME, theme};
+use crate::app::state::session::Session;
+use crate::app::storage::preferences::Preferences;
+use crate::app::storage::recovery::Recovery;
+
+pub struct App {
+    pub(super) ctx: egui::Context,
+    /// `None` on the start screen.
+    pub(super) session: Option<Session>,
+    views: Views,
+    preferences: Preferences,
+    /// The first is showing, and the others wait their turn.
+    pub(super) dialogs: VecDeque<Dialog>,
+    /// What was being typed in the last frame.
+    drafts: Vec<Draft>,
+    /// A passing remark, and when it goes.
+    toast: Option<(String, f64)>,
+    pub(super) files: FileWork,
+    recovery: Recovery,
+    pacer: input::Pacer,
+    title: String,
+    pub(super) may_close: bool,
+}
+
+impl App {
+    pub(super) fn new(
+        ctx: &egui::Context,
+        preferences: Preferences,
+        recovery: Option<&Path>,
+    ) -> Self {
+        theme::install(ctx);
+        if let Some(is_dark) = preferences.is_dark {
+            ctx.set_theme(egui::Theme::from_dark_mode(is_dark));
+        }
+        Self {
+            ctx: ctx.clone(),
+            session: None,
+            views: Views::default(),
+            preferences,
+            dialogs: VecDeque::new(),
+            drafts: Vec::new(),
+            toast: None,
+            files: FileWork::default(),
+            recovery: Recovery::new(recovery),
+            pacer: input::Pacer::default(),
+            title: String::new(),
+            may_close: false,
+        }
+    }
+
+    pub(super) fn draw(&mut self, ui: &mut egui::Ui) {
+        let mut out = Vec::new();
+        if self.dialogs.is_empty() {
+            input::gather(ui, self.session.as_ref(), &mut out);
+        }
+        self.views.show(
+            ui,
+            self.session.as_ref(),
+            &self.preferences,
+            &self.recovery,
+            &mut out,
+        );
+        if let Some(text) = self.remark(ui) {
+            views::toast(ui, &text);
+        }
+        self.show_dialog(&mut out);
+        if out
+            .iter()
+            .any(|message| !matches!(message, Message::Typing(_)))
+        {
+            ui.ctx().request_repaint();
+        }
+        self.drafts.clear();
+        // A click on a button also ends the typing in a cell, whose text must arrive first.
+        out.sort_by_key(Message::is_command);
+        for message in out {
+            self.apply(message);
+        }
+    }
+
+    /// The toast while it lasts, or else what is being done with a file.
+    fn remark(&mut self, ui: &egui::Ui) -> Option<String> {
+        let now = ui.input(|input| input.time);
+        self.toast.take_if(|(_, until)| now >= *until);
+        let Some((text, until)) = &self.toast else {
+            return self.files.activity().map(|activity| format!("{activity}…"));
+        };
+        ui.ctx().request_repaint_after_secs((until - now) as f32);
+        Some(text.clone())
+    }
+
+    /// Shows the first dialog, and closes it once it is answered.
+    fn show_dialog(&mut self, out: &mut Vec<Message>) {
+        let Some(dialog) = self.dialogs.front_mut() else {
+            return;
+        };
+        match dialogs::show(
+            &self.ctx,
+            dialog,
+            self.session.as_ref(),
+            &self.preferences,
+            out,
+        ) {
+            Answer::Stay => return,
+            Answer::Send(message) => out.push(message),
+            Answer::Cancel if dialog.is_of_save() => self.files.after_save = None,
+            Answer::Cancel => {}
+        }
+        self.dialogs.pop_front();
+        self.ctx.request_repaint();
+    }
+
+    fn has_unsaved_work(&self) -> bool {
+        self.session
+            .as_ref()
+            .is_some_and(|session| session.document.has_unsaved_work())
+    }
+
+    fn keep_title(&mut self) {
+        let title = self.session.as_ref().map_or(NAME.to_owned(), |session| {
+            format!(
+                "{}{} – {NAME}",
+                session.scenario().title,
+                if self.has_unsaved_work() { " •" } else { "" }
+            )
+        });
+        if title != self.title {
+            self.ctx
+                .send_viewport_cmd(ViewportCommand::Title(title.replace(char::is_control, " ")));
+            self.title = title;
+        }
+    }
+}
+
+impl eframe::App for App {
+    fn logic(&mut self, ctx: &egui::Context, _: &mut eframe::Frame) {
+        for failure in self.session.as_mut().map(Session::poll).unwrap_or_default() {
+            self.fail("The search failed", &failure);
+        }
+        self.poll_files();
+        let has_work = self.has_unsaved_work() || !self.drafts.is_empty();
+        if ctx.input(|input| input.viewport().close_requested()) && !self.may_close && has_work {
+            // A question in a minimised window would never be seen.
+            for command in [
+                ViewportCommand::CancelClose,
+                ViewportCommand::Minimized(false),
+                ViewportCommand::Focus,
+            ] {
+                ctx.send_viewport_cmd(command);
+            }
+            if !self
+                .dialogs
+                .iter()
+                .any(|dialog| matches!(dialog, Dialog::Unsaved(Message::Act(Action::Quit))))
+            {
+                self.apply(Message::Act(Action::Quit));
+                // The question goes before any that is open.
+                if self.has_unsaved_work() && self.drafts.is_empty() {
+                    self.dialogs.rotate_right(1);
+                }
+            }
+        }
+        let unsaved = self
+            .session
+            .as_ref()
+            .filter(|_| self.has_unsaved_work() && !self.may_close)
+            .map(|session| &session.document);
+        let (again, failure) = self.recovery.keep(unsaved);
+        if let Some(pause) = again {
+            ctx.request_repaint_after(pause);
+        }
+        if let Some(failure) = failure {
+            self.tell(format!("No safety copy could be kept: {failure}"));
+        }
+        self.keep_title();
+    }
+
+    fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
+        self.draw(ui);
+    }
+
+    fn raw_input_hook(&mut self, ctx: &egui::Context, input: &mut egui::RawInput) {
+        self.pacer.pace(ctx, input);
+    }
+
+    fn save(&mut self, storage: &mut dyn eframe::Storage) {
+        eframe::set_value(storage, eframe::APP_KEY, &self.preferences);
+    }
+}

@@ -1,0 +1,98 @@
+//! The shape of a scenario file. Each value is kept as its slice of the text, so numbers stay exact and a problem has a line.
+
+use std::fmt;
+use std::marker::PhantomData;
+
+use ron::value::RawValue;
+use serde::Deserialize;
+use serde::de::{Deserializer, MapAccess, Visitor};
+
+use crate::model::{Clock, Goal};
+
+#[derive(Deserialize)]
+#[serde(rename = "Scenario")]
+pub struct Head {
+    pub version: u32,
+}
+
+#[derive(Deserialize)]
+#[serde(rename = "Scenario", deny_unknown_fields)]
+pub struct File<'a> {
+    pub version: u32,
+    #[serde(default)]
+    pub title: String,
+    #[serde(default)]
+    pub identity: String,
+    pub job_words: Option<(String, String)>,
+    pub machine_words: Option<(String, String)>,
+    #[serde(default)]
+    pub clock: Clock,
+    pub zone: Option<String>,
+    #[serde(default)]
+    pub goal: Goal,
+    #[serde(default)]
+    pub made_up_machines: bool,
+    #[serde(default, borrow)]
+    pub machines: Vec<Row<'a>>,
+    #[serde(default, borrow)]
+    pub jobs: Vec<Row<'a>>,
+    #[serde(default, borrow)]
+    pub plans: Vec<SavedPlan<'a>>,
+    #[serde(default, borrow)]
+    pub variants: Vec<File<'a>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SavedPlan<'a> {
+    pub name: String,
+    #[serde(borrow)]
+    pub proof: Option<SavedProof<'a>>,
+    #[serde(default, borrow)]
+    pub lanes: Vec<(&'a RawValue, Vec<&'a RawValue>)>,
+    #[serde(default, borrow)]
+    pub order: Vec<&'a RawValue>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SavedProof<'a> {
+    pub method: String,
+    #[serde(borrow)]
+    pub bound: &'a RawValue,
+    pub seconds: f64,
+    #[serde(borrow)]
+    pub fingerprint: &'a RawValue,
+}
+
+/// The entries of a row in round brackets, or of a map in curly ones, with any repeats.
+pub struct Entries<K, V, const ROW: bool>(pub Vec<(K, V)>);
+pub type Row<'a> = Entries<&'a str, &'a RawValue, true>;
+pub type Map<'a> = Entries<String, &'a RawValue, false>;
+
+impl<'de, K: Deserialize<'de>, V: Deserialize<'de>, const ROW: bool> Deserialize<'de>
+    for Entries<K, V, ROW>
+{
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Collect<K, V>(PhantomData<(K, V)>);
+
+        impl<'de, K: Deserialize<'de>, V: Deserialize<'de>> Visitor<'de> for Collect<K, V> {
+            type Value = Vec<(K, V)>;
+
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str("names with values")
+            }
+
+            fn visit_map<M: MapAccess<'de>>(self, mut map: M) -> Result<Self::Value, M::Error> {
+                std::iter::from_fn(|| map.next_entry().transpose()).collect()
+            }
+        }
+        let collect = Collect(PhantomData);
+        if ROW {
+            deserializer.deserialize_struct("", &[], collect)
+        } else {
+            deserializer.deserialize_map(collect)
+        }
+        .map(Self)
+    }
+}

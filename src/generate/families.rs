@@ -1,0 +1,408 @@
+//! The random families of the papers, and a made-up airport day, each from a seed.
+
+use std::str::FromStr;
+
+use fastrand::Rng;
+
+use crate::model::{
+    Fit, FixedScenario, Id, Job, JobId, List, Machine, MachineId, Scenario, SequenceGoal,
+    SequencingScenario, Span, Task, Time, Value, Words,
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Family {
+    Plain,
+    Work,
+    Spread,
+    Both,
+    General,
+    Licence,
+    Gates,
+    Late,
+    EarlyTardy,
+    Tardy,
+    Flow,
+}
+
+/// A number that shapes a family: its name, its default and its range.
+pub type Parameter = (&'static str, i64, std::ops::RangeInclusive<i64>);
+
+impl Family {
+    pub const ALL: [Self; 11] = [
+        Self::Plain,
+        Self::Work,
+        Self::Spread,
+        Self::Both,
+        Self::General,
+        Self::Licence,
+        Self::Gates,
+        Self::Late,
+        Self::EarlyTardy,
+        Self::Tardy,
+        Self::Flow,
+    ];
+
+    pub fn key(self) -> &'static str {
+        [
+            "plain",
+            "work",
+            "spread",
+            "both",
+            "general",
+            "licence",
+            "gates",
+            "late",
+            "early-tardy",
+            "tardy",
+            "flow",
+        ][self as usize]
+    }
+
+    pub fn parameters(self) -> Vec<Parameter> {
+        let (machines, arrivals, lengths) = (
+            ("machines", 4, 1..=10_000),
+            ("arrivals", 1, 1..=2),
+            ("lengths", 2, 1..=2),
+        );
+        let due_dates = vec![("range", 60, 0..=200), ("tardiness", 60, 0..=100)];
+        match self {
+            Self::Plain => vec![machines],
+            Self::Work | Self::Spread | Self::Both => {
+                vec![machines, arrivals, lengths, ("values", 3, 1..=3)]
+            }
+            Self::General => vec![machines, arrivals, lengths, ("values", 2, 1..=2)],
+            Self::Licence => vec![("classes", 3, 3..=5), ("load", 100, 1..=1000)],
+            Self::Gates => vec![machines, ("days", 1, 1..=366)],
+            Self::Late => vec![
+                ("releases", 50, 0..=500),
+                ("first-due", 30, 0..=500),
+                ("last-due", 90, 0..=500),
+                ("weights", 10, 1..=1000),
+            ],
+            Self::EarlyTardy | Self::Tardy => due_dates,
+            Self::Flow => vec![("transport", 100, 1..=1_000_000), ("correlated", 0, 0..=1)],
+        }
+    }
+
+    /// `given` names some of [`Self::parameters`]; the others keep their defaults.
+    pub fn generate(
+        self,
+        jobs: usize,
+        given: &[(String, i64)],
+        seed: u64,
+    ) -> Result<Scenario, String> {
+        let mut parameters = self.parameters();
+        let names = parameters
+            .iter()
+            .map(|parameter| parameter.0)
+            .collect::<Vec<_>>()
+            .join(", ");
+        for (name, number) in given {
+            let found = parameters.iter_mut().find(|parameter| parameter.0 == name);
+            let (_, value, range) = found
+                .ok_or_else(|| format!("{} has no parameter {name}; it has {names}", self.key()))?;
+            *value = *Some(number)
+                .filter(|number| range.contains(number))
+                .ok_or(format!(
+                    "{name} must be from {} to {}",
+                    range.start(),
+                    range.end()
+                ))?;
+        }
+        let values: Vec<i64> = parameters.iter().map(|parameter| parameter.1).collect();
+        if matches!(self, Self::General | Self::Gates) && jobs as i64 * values[0] > 25_000_000 {
+            return Err("that is more than 25,000,000 values per machine".to_owned());
+        }
+        let mut maker = Maker {
+            random: Rng::with_seed(seed),
+            jobs,
+            scenario: FixedScenario::default(),
+            goal: None,
+            tasks: List::default(),
+        };
+        match (self, &values[..]) {
+            (Self::Plain, &[machines]) => maker.plain(machines),
+            (Self::Licence, &[classes, load]) => maker.licences(classes as u8, load),
+            (Self::Gates, &[machines, days]) => maker.gates(machines, days),
+            (Self::Late, &[releases, first, last, weights]) => {
+                maker.late(releases, first.min(last), first.max(last), weights)
+            }
+            (Self::Flow, &[transport, correlated]) => maker.flow_shop(transport, correlated == 1),
+            (_, &[range, tardiness]) => maker.due_dates(self == Self::EarlyTardy, range, tardiness),
+            (_, values) => {
+                maker.limited(self, values[0], values[1] == 2, values[2] == 2, values[3])
+            }
+        }
+        let numbers: String = values.iter().map(|value| format!("-{value}")).collect();
+        let scenario = match maker.goal {
+            Some(goal) => SequencingScenario {
+                words: Words::default(),
+                goal,
+                tasks: maker.tasks,
+            }
+            .into(),
+            None => maker.scenario.into(),
+        };
+        Ok(Scenario {
+            title: format!("{}-{jobs}{numbers}, seed {seed}", self.key()),
+            ..scenario
+        })
+    }
+}
+
+impl FromStr for Family {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        Self::ALL
+            .into_iter()
+            .find(|family| family.key() == text)
+            .ok_or_else(|| format!("choose from {}", Self::ALL.map(Self::key).join(", ")))
+    }
+}
+
+struct Maker {
+    random: Rng,
+    jobs: usize,
+    scenario: FixedScenario,
+    /// Set by the families of sequencing, which fill `tasks` and not `scenario`.
+    goal: Option<SequenceGoal>,
+    tasks: List<JobId, Task>,
+}
+
+impl Maker {
+    fn add_job(&mut self, start: i64, length: i64, value: i64) -> &mut Job {
+        let job = Job::new(
+            &format!("J{}", self.scenario.jobs.len() + 1),
+            Time::whole(start),
+            Time::whole(start + length),
+        );
+        let id = self.scenario.jobs.push(Job {
+            value: Value::whole(value),
+            ..job
+        });
+        &mut self.scenario.jobs[id]
+    }
+
+    fn add_machines(&mut self, count: i64, like: Machine) {
+        for _ in 0..count {
+            self.scenario.machines.push(Machine {
+                name: format!("M{}", self.scenario.machines.len() + 1),
+                ..like.clone()
+            });
+        }
+    }
+
+    fn add_task(&mut self, task: Task) {
+        self.tasks.push(Task {
+            name: format!("J{}", self.tasks.len() + 1),
+            ..task
+        });
+    }
+
+    /// An index into `shares`, each as likely as its share of ten.
+    fn tenths(&mut self, shares: [usize; 3]) -> usize {
+        let draw = self.random.usize(..10);
+        usize::from(draw >= shares[0]) + usize::from(draw >= shares[0] + shares[1])
+    }
+
+    /// A fifth more work than the machines can do.
+    fn plain(&mut self, machines: i64) {
+        self.add_machines(machines, Machine::named(""));
+        for _ in 0..self.jobs {
+            let drawn = [0..=25 * self.jobs as i64 / machines, 5..=55, 5..=40]
+                .map(|range| self.random.i64(range));
+            self.add_job(drawn[0], drawn[1], drawn[2]);
+        }
+    }
+
+    /// Eliiyi (2004), section 6.1.
+    fn limited(
+        &mut self,
+        family: Family,
+        machines: i64,
+        has_peaks: bool,
+        is_mixed: bool,
+        values: i64,
+    ) {
+        let max_work =
+            matches!(family, Family::Work | Family::Both).then_some(Span::UNIT.times(50));
+        let max_spread =
+            matches!(family, Family::Spread | Family::Both).then_some(Span::UNIT.times(100));
+        self.add_machines(
+            machines,
+            Machine {
+                max_work,
+                max_spread,
+                ..Machine::named("")
+            },
+        );
+        for _ in 0..self.jobs {
+            let start = match self.tenths([3, 3, 4]) {
+                _ if !has_peaks => self.random.i64(0..=200),
+                2 => std::iter::repeat_with(|| self.random.i64(0..=200))
+                    .find(|start| !(30..=40).contains(&(start % 100)))
+                    .unwrap_or(0),
+                peak => self.random.i64(30..=40) + 100 * peak as i64,
+            };
+            let length = self.random.i64(5..=if is_mixed { 40 } else { 10 });
+            let value = if values == 1 {
+                length
+            } else {
+                self.random.i64(5..=if values == 2 { 10 } else { 40 })
+            };
+            let own = (0..machines)
+                .filter(|_| family == Family::General)
+                .map(|_| self.random.i64(0..=if values == 1 { 10 } else { 40 }));
+            let own: Vec<Fit> = own
+                .map(|value| {
+                    if value == 0 {
+                        Fit::Barred
+                    } else {
+                        Fit::Worth(Value::whole(value))
+                    }
+                })
+                .collect();
+            let job = self.add_job(start, length, value);
+            for (machine, fit) in own.into_iter().enumerate() {
+                job.fits.set(MachineId::at(machine), fit);
+            }
+        }
+    }
+
+    /// Kroon, Salomon and Van Wassenhove (1995), section 4.1.
+    fn licences(&mut self, classes: u8, load: i64) {
+        let class = |at: u8| char::from(b'A' + at).to_string();
+        for (a, b) in (0..classes).flat_map(|a| (a + 1..classes).map(move |b| (a, b))) {
+            let like = Machine {
+                class: class(a) + &class(b),
+                accepts: vec![class(a), class(b)],
+                ..Machine::named("")
+            };
+            self.add_machines([6, 3, 2][usize::from(classes) - 3], like);
+        }
+        let longest = (20.0 * load as f64 * self.scenario.machines.len() as f64 / self.jobs as f64)
+            .round()
+            .clamp(1.0, 1000.0) as i64;
+        for _ in 0..self.jobs {
+            let (length, kind) = (self.random.i64(1..=longest), self.random.u8(..classes));
+            let start = self.random.i64(0..=1000 - length);
+            self.add_job(start, length, length).class = class(kind);
+        }
+    }
+
+    /// Four waves a day of flights in three sizes, on two piers. A flight is worth less the further it is from its home
+    /// gate.
+    fn gates(&mut self, machines: i64, days: i64) {
+        self.add_machines(
+            machines,
+            Machine {
+                buffer: Span::UNIT.times(15),
+                ..Machine::named("")
+            },
+        );
+        let gates: Vec<(usize, usize)> = (0..machines)
+            .map(|_| (self.tenths([2, 5, 3]), self.tenths([5, 3, 2])))
+            .collect();
+        for at in 0..self.jobs as i64 {
+            let (size, pier, home) = (
+                self.tenths([3, 5, 2]),
+                self.tenths([6, 4, 0]),
+                self.random.i64(0..machines),
+            );
+            let scatter = (0..12).map(|_| self.random.f64()).sum::<f64>() - 6.0;
+            let start = at % days * 1440
+                + [480, 720, 960, 1170][self.random.usize(..4)]
+                + (80.0 * scatter).round() as i64;
+            let (length, seats) = (
+                self.random.i64(35..=70) * (size as i64 + 2) / 2,
+                self.random.i64(40..=110) * (size as i64 + 1),
+            );
+            let job = self.add_job(start, length, seats);
+            for (gate, &(largest, side)) in gates.iter().enumerate() {
+                let worth = Fit::Worth(Value::whole(
+                    seats - seats * (gate as i64 - home).abs() / (4 * machines),
+                ));
+                job.fits.set(
+                    MachineId::at(gate),
+                    if largest >= size && (side == pier || side == 2) {
+                        worth
+                    } else {
+                        Fit::Barred
+                    },
+                );
+            }
+        }
+    }
+
+    fn lengths(&mut self, longest: i64) -> (Vec<i64>, i64) {
+        let lengths: Vec<i64> = (0..self.jobs)
+            .map(|_| self.random.i64(1..=longest))
+            .collect();
+        let total = lengths.iter().sum();
+        (lengths, total)
+    }
+
+    /// Abdul-Razaq (1987), section 4.6.1. The ranges are percentages of the total length.
+    fn late(&mut self, releases: i64, first_due: i64, last_due: i64, weights: i64) {
+        self.goal = Some(SequenceGoal::LateJobs);
+        let (lengths, total) = self.lengths(100);
+        for length in lengths {
+            let [release, due] = [(0, releases), (first_due, last_due)].map(|(low, high)| {
+                Time::whole(self.random.i64(total * low / 100..=total * high / 100))
+            });
+            let weight = Value::whole(self.random.i64(1..=weights));
+            self.add_task(Task {
+                duration: Span::UNIT.times(length),
+                release,
+                due,
+                weight,
+                ..Task::named("")
+            });
+        }
+    }
+
+    /// Abdul-Razaq (1987), sections 5.5 and 6.8.
+    fn due_dates(&mut self, has_earliness: bool, range: i64, tardiness: i64) {
+        self.goal = Some(if has_earliness {
+            SequenceGoal::EarlyTardy
+        } else {
+            SequenceGoal::Tardiness
+        });
+        let (lengths, total) = self.lengths(if has_earliness { 10 } else { 100 });
+        let [low, high] = [-range, range].map(|side| total * (200 - 2 * tardiness + side) / 200);
+        for length in lengths {
+            let due = Time::whole(self.random.i64(low..=high).max(0));
+            let [weight, early_weight] = [10, if has_earliness { 10 } else { 1 }]
+                .map(|most| Value::whole(self.random.i64(1..=most)));
+            self.add_task(Task {
+                duration: Span::UNIT.times(length),
+                due,
+                weight,
+                early_weight,
+                ..Task::named("")
+            });
+        }
+    }
+
+    /// Abdul-Razaq (1987), section 7.7.
+    fn flow_shop(&mut self, transport: i64, is_correlated: bool) {
+        self.goal = Some(SequenceGoal::Makespan);
+        for _ in 0..self.jobs {
+            let band = 20 * self.random.i64(1..=5);
+            let lengths = if is_correlated {
+                band + 1..=band + 20
+            } else {
+                1..=100
+            };
+            let [first, transport, second] = [lengths.clone(), 1..=transport, lengths]
+                .map(|range| Span::UNIT.times(self.random.i64(range)));
+            self.add_task(Task {
+                first,
+                transport,
+                second,
+                ..Task::named("")
+            });
+        }
+    }
+}

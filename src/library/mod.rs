@@ -1,0 +1,279 @@
+//! What other programs see: load, solve, check and save, with jobs and machines known by name.
+
+mod builder;
+
+use std::ops::ControlFlow;
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Duration;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub use self::builder::Builder;
+use crate::files::{self, ImportOptions};
+use crate::model::{self, JobId, MachineNames, Planned, Schedule, Station, Stays, Value};
+use crate::solve::{self, Control, Outcome, Request, Status};
+
+/// Jobs, machines, rules and a goal, with any plans kept for them.
+#[derive(Clone, Debug)]
+pub struct Scenario(Arc<model::Scenario>);
+
+/// Pairs of a job's name and its machine's. For sequencing, the jobs in the order that they run on the first machine.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Plan(Vec<(String, String)>);
+
+/// A job on a machine, from a start to an end.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stay {
+    /// The job's name.
+    pub job: String,
+    /// The machine's name.
+    pub machine: String,
+    /// As the scenario's tables write it, such as `490`, `08:10` or `2027-03-15 08:10`.
+    pub start: String,
+    /// Written like the start.
+    pub end: String,
+}
+
+/// How to solve. Start from [`Options::default`], and change what differs.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// A name that `slotwise solve --method` takes.
+    pub method: String,
+    /// After this long the best plan so far is handed back.
+    pub time_limit: Duration,
+    /// The most threads to search with.
+    pub threads: usize,
+    /// With one thread, a search that ends by itself gives the same plan for the same seed.
+    pub seed: u64,
+}
+
+/// What a search has found, so far or in the end.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Solution {
+    /// Whether there is a plan, and whether it is proved best.
+    pub status: Status,
+    /// The score of the best plan.
+    pub objective: Option<f64>,
+    /// No plan scores better than this.
+    pub bound: Option<f64>,
+    /// The time spent searching.
+    pub elapsed: Duration,
+    /// The best plan. Reports of progress leave it out.
+    pub plan: Option<Plan>,
+}
+
+/// The checker's verdict on a plan.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Check {
+    /// The plan's score under the scenario's goal.
+    pub objective: f64,
+    /// A sentence for each rule that the plan breaks.
+    pub violations: Vec<String>,
+}
+
+/// Why something could not be done, in words fit to show a user.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct Error(String);
+
+/// Waits, on a return or a panic, for a search's threads, which hold its control until they end. The caller must be
+/// free to exit, and that would destroy HiGHS's data under a thread that is still inside it.
+struct WindUp<'a>(&'a Arc<Control>);
+
+impl Drop for WindUp<'_> {
+    fn drop(&mut self) {
+        while Arc::strong_count(self.0) > 1 {
+            std::thread::sleep(Duration::from_millis(1));
+        }
+    }
+}
+
+impl Scenario {
+    /// Reads a `.ron` scenario, or a workbook or folder of tables that includes the machines.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let loaded = files::load(path.as_ref(), &ImportOptions::default())
+            .map_err(|error| Error(error.to_string()))?;
+        Ok(Self(Arc::new(loaded.scenario)))
+    }
+
+    /// Writes the scenario and its plans as RON. A failure leaves an existing file as it was.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        files::save(&self.0, path.as_ref()).map_err(|error| Error(error.to_string()))
+    }
+
+    /// Searches until the plan is proved, the time is up, or `progress`, which is called many times a second, breaks.
+    /// No thread of the search outlives the call, even if `progress` panics.
+    pub fn solve(
+        &self,
+        options: &Options,
+        mut progress: impl FnMut(&Solution) -> ControlFlow<()>,
+    ) -> Result<Solution, Error> {
+        let method = options.method.parse().map_err(Error)?;
+        let request = Request {
+            method,
+            time_limit: options.time_limit,
+            threads: options.threads.max(1),
+            seed: options.seed,
+            ..Request::default()
+        };
+        let control = Arc::new(Control::default());
+        let mut report = |outcome: &Outcome| {
+            if progress(&Solution::of(outcome)).is_break() {
+                control.stop();
+            }
+        };
+        let _waits = WindUp(&control);
+        let outcome = solve::solve(&self.0, &request, &control, &mut report);
+        let outcome = outcome.map_err(|cause| Error(format!("{}: {cause}", options.method)))?;
+        Ok(Solution {
+            plan: outcome
+                .schedule
+                .as_deref()
+                .map(|schedule| self.named(schedule)),
+            ..Solution::of(&outcome)
+        })
+    }
+
+    /// Scores `plan` and lists the rules that it breaks. It is an error to name an unknown job or machine, or a job
+    /// twice.
+    pub fn check(&self, plan: &Plan) -> Result<Check, Error> {
+        let report = model::check(&self.0, &self.resolved(plan)?);
+        let violations = report
+            .violations
+            .iter()
+            .map(|violation| violation.describe(&self.0))
+            .collect();
+        Ok(Check {
+            objective: report.objective.to_f64(),
+            violations,
+        })
+    }
+
+    /// Makes `plan` the one that the scenario shows, in place of any other called `name`.
+    pub fn keep(&mut self, name: &str, plan: &Plan) -> Result<(), Error> {
+        let schedule = self.resolved(plan)?;
+        Arc::make_mut(&mut self.0).keep_plan(model::Plan::unproved(name, schedule));
+        Ok(())
+    }
+
+    /// The plan that the scenario shows, if it has one.
+    pub fn plan(&self) -> Option<Plan> {
+        self.0.plans.first().map(|plan| self.named(&plan.schedule))
+    }
+
+    /// Who is where and when under `plan`, by machine and then by start. It is an error to name an unknown job or machine,
+    /// or a job twice.
+    pub fn stays(&self, plan: &Plan) -> Result<Vec<Stay>, Error> {
+        let (schedule, clock) = (self.resolved(plan)?, self.0.clock());
+        let stay = |at: model::Placement| Stay {
+            job: self.0.job_name(at.job).to_owned(),
+            machine: at.machine.to_owned(),
+            start: clock.time(at.period.start),
+            end: clock.time(at.period.end),
+        };
+        Ok(self.0.placements(&schedule).into_iter().map(stay).collect())
+    }
+
+    fn named(&self, schedule: &Schedule) -> Plan {
+        match self.0.planned(schedule) {
+            Planned::Fixed(scenario, stays) => stays
+                .iter()
+                .map(|stay| {
+                    (
+                        scenario.job_name(stay.job),
+                        &scenario.machines[stay.machine].name,
+                    )
+                })
+                .collect(),
+            Planned::Sequencing(scenario, order) => {
+                let runs = scenario
+                    .timetable(order)
+                    .into_iter()
+                    .filter(|run| run.station != Station::Second);
+                runs.map(|run| (&scenario.tasks[run.job].name, run.station.name()))
+                    .collect()
+            }
+        }
+    }
+
+    fn resolved(&self, plan: &Plan) -> Result<Schedule, Error> {
+        let (scenario, mut seen) = (&self.0, FxHashSet::default());
+        let jobs: FxHashMap<&str, JobId> = scenario
+            .job_ids()
+            .map(|job| (scenario.job_name(job), job))
+            .collect();
+        let mut find = |name: &str| match jobs.get(name) {
+            Some(&job) if seen.insert(job) => Ok(job),
+            Some(_) => Err(format!("{name} is listed twice")),
+            None => Err(format!("there is no job named \"{name}\"")),
+        };
+        let Some(fixed) = scenario.fixed() else {
+            let order = plan.placements().map(|(job, _)| find(job));
+            return order
+                .collect::<Result<_, _>>()
+                .map(Schedule::Order)
+                .map_err(Error);
+        };
+        let machines = MachineNames::of(fixed);
+        let stays = plan
+            .placements()
+            .map(|(job, machine)| Ok(fixed.stay(find(job)?, machines.find(machine)?)));
+        stays
+            .collect::<Result<Stays, _>>()
+            .map(Schedule::Stays)
+            .map_err(Error)
+    }
+}
+
+impl Plan {
+    /// Each placed job with its machine.
+    pub fn placements(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.0
+            .iter()
+            .map(|(job, machine)| (job.as_str(), machine.as_str()))
+    }
+}
+
+impl<J: Into<String>, M: Into<String>> FromIterator<(J, M)> for Plan {
+    fn from_iter<P: IntoIterator<Item = (J, M)>>(pairs: P) -> Self {
+        Self(
+            pairs
+                .into_iter()
+                .map(|(job, machine)| (job.into(), machine.into()))
+                .collect(),
+        )
+    }
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        let usual = Request::default();
+        Self {
+            method: usual.method.key().to_owned(),
+            time_limit: usual.time_limit,
+            threads: usual.threads,
+            seed: usual.seed,
+        }
+    }
+}
+
+impl Solution {
+    fn of(outcome: &Outcome) -> Self {
+        let (objective, bound) = (
+            outcome.objective.map(Value::to_f64),
+            outcome.bound.map(Value::to_f64),
+        );
+        Self {
+            status: outcome.status(),
+            objective,
+            bound,
+            elapsed: Duration::from_secs_f64(outcome.seconds),
+            plan: None,
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! The one checker: whether a plan is legal, and what it scores.
+//!
+//! It reads the rules straight from the scenario and shares no logic with the solvers.
+
+mod order;
+mod stays;
+#[cfg(test)]
+mod tests;
+mod violation;
+
+pub use stays::check_stays;
+pub use violation::Violation;
+
+use super::clock::Span;
+use super::goal::Goal;
+use super::number::Value;
+use super::plan::Schedule;
+use super::scenario::{Planned, Scenario};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Report {
+    /// The score under the scenario's goal.
+    pub objective: Value,
+    pub placed: usize,
+    pub machines_used: usize,
+    pub loads: Vec<Load>,
+    pub violations: Vec<Violation>,
+}
+
+/// How much of its limits a machine uses.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Load {
+    pub work: Span,
+    pub spread: Span,
+}
+
+impl Report {
+    pub fn is_legal(&self) -> bool {
+        self.violations.is_empty()
+    }
+
+    /// The result in a few words, in the scenario's own terms: the count first, then the score.
+    pub fn headline(&self, scenario: &Scenario) -> [String; 2] {
+        let (words, total) = (&scenario.words(), scenario.job_count());
+        let count = match scenario.goal() {
+            Goal::Machines if self.placed == total => {
+                format!(
+                    "{} for {}",
+                    words.machine.count(self.machines_used),
+                    words.job.count(total)
+                )
+            }
+            Goal::Value | Goal::Machines => {
+                format!("{} of {} placed", self.placed, words.job.count(total))
+            }
+            Goal::LateJobs => format!("{} of {} on time", self.placed, words.job.count(total)),
+            _ => format!("{} in order", words.job.count(self.placed)),
+        };
+        [
+            count,
+            format!("{} {}", scenario.goal().score_name(), self.objective),
+        ]
+    }
+}
+
+pub fn check(scenario: &Scenario, schedule: &Schedule) -> Report {
+    match scenario.planned(schedule) {
+        Planned::Fixed(scenario, stays) => check_stays(scenario, stays),
+        Planned::Sequencing(scenario, order) => order::check_order(scenario, order),
+    }
+}

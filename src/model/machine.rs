@@ -1,0 +1,66 @@
+//! A machine that takes jobs with fixed times.
+
+use std::collections::BTreeMap;
+
+use super::clock::{Period, Span};
+use super::hours::Opening;
+use super::list::MachineId;
+use super::number::Value;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Machine {
+    pub name: String,
+    pub class: String,
+    /// The job classes that it takes; empty for all.
+    pub accepts: Vec<String>,
+    pub max_work: Option<Span>,
+    pub max_spread: Option<Span>,
+    pub buffer: Span,
+    /// Empty for a machine that is always open.
+    pub open: Vec<Opening>,
+    pub closed: Vec<Period>,
+    pub cost: Value,
+    /// The machines that must be empty while this one is occupied.
+    pub blocks: Vec<MachineId>,
+    /// The classes of this machine's jobs that block; empty for all.
+    pub blocks_for: Vec<String>,
+    pub notes: BTreeMap<String, String>,
+}
+
+impl Machine {
+    pub fn named(name: &str) -> Self {
+        Self {
+            name: name.to_owned(),
+            class: String::new(),
+            accepts: Vec::new(),
+            max_work: None,
+            max_spread: None,
+            buffer: Span::ZERO,
+            open: Vec::new(),
+            closed: Vec::new(),
+            cost: Value::ONE,
+            blocks: Vec::new(),
+            blocks_for: Vec::new(),
+            notes: BTreeMap::new(),
+        }
+    }
+
+    /// The time around a stay of `period` in which this machine can have no other.
+    pub fn kept_clear(&self, period: Period) -> Period {
+        Period {
+            start: period.start - self.buffer,
+            end: period.end + self.buffer,
+        }
+    }
+
+    pub fn takes_class(&self, class: &str) -> bool {
+        class.is_empty()
+            || self.accepts.is_empty()
+            || self.accepts.iter().any(|accepted| accepted == class)
+    }
+
+    /// Whether a job of `class` on this machine blocks its neighbours.
+    pub fn blocks_with(&self, class: &str) -> bool {
+        self.blocks_for.is_empty() || self.blocks_for.iter().any(|blocking| blocking == class)
+    }
+}

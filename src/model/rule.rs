@@ -1,0 +1,128 @@
+//! The one list of the rules that a scenario with fixed times can use.
+//!
+//! A solver names the rules that it knows, and is given no scenario that uses another. Scenarios, jobs and machines are
+//! taken apart field by field here, so that a new field does not compile until it is tied to a rule or said to be none.
+
+use std::collections::BTreeSet;
+
+use super::clock::Span;
+use super::fixed::FixedScenario;
+use super::goal::FixedGoal;
+use super::job::Job;
+use super::machine::Machine;
+use super::words::Words;
+
+/// Something that a plan has to respect, beyond giving a machine one job at a time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Rule {
+    /// Machines accept only some classes of job.
+    Classes,
+    /// A job is barred from a machine, or has a value of its own there.
+    Fits,
+    Hours,
+    Buffer,
+    /// Under the goal of fewest machines, using a machine costs something.
+    MachineCosts,
+    Required,
+    Pins,
+    WorkingLimit,
+    SpreadLimit,
+    Blocks,
+}
+
+pub type RuleSet = BTreeSet<Rule>;
+
+impl Rule {
+    pub fn name(self, words: &Words) -> String {
+        let (jobs, machine) = (&words.job.many, &words.machine.one);
+        match self {
+            Self::Classes => "classes".to_owned(),
+            Self::Fits => format!("values for each {machine}"),
+            Self::Hours => "opening hours".to_owned(),
+            Self::Buffer => "buffers".to_owned(),
+            Self::MachineCosts => format!("{machine} costs"),
+            Self::Required => format!("required {jobs}"),
+            Self::Pins => format!("pinned {jobs}"),
+            Self::WorkingLimit => "working limits".to_owned(),
+            Self::SpreadLimit => "spread limits".to_owned(),
+            Self::Blocks => "blocked neighbours".to_owned(),
+        }
+    }
+
+    /// The first of the rules `in_use` that is not `known`.
+    pub fn first_unknown(in_use: &RuleSet, known: &[Self]) -> Option<Self> {
+        in_use.iter().copied().find(|rule| !known.contains(rule))
+    }
+}
+
+impl FixedScenario {
+    pub fn rules_in_use(&self) -> RuleSet {
+        let Self {
+            goal,
+            jobs,
+            machines,
+            words: _,
+            clock: _,
+            has_made_up_machines: _,
+        } = self;
+        let mut rules = match goal {
+            FixedGoal::Value => RuleSet::new(),
+            FixedGoal::Machines => RuleSet::from([Rule::MachineCosts, Rule::Required]),
+        };
+        rules.extend(jobs.values().flat_map(rules_of_job));
+        rules.extend(machines.values().flat_map(rules_of_machine));
+        rules
+    }
+}
+
+fn rules_of_job(job: &Job) -> impl Iterator<Item = Rule> {
+    // A class matters only through a machine that asks for it.
+    let Job {
+        required,
+        pin,
+        fits,
+        class: _,
+        name: _,
+        start: _,
+        end: _,
+        value: _,
+        notes: _,
+    } = job;
+    in_use([
+        (Rule::Required, *required),
+        (Rule::Pins, pin.is_some()),
+        (Rule::Fits, !fits.is_empty()),
+    ])
+}
+
+fn rules_of_machine(machine: &Machine) -> impl Iterator<Item = Rule> {
+    let Machine {
+        accepts,
+        max_work,
+        max_spread,
+        buffer,
+        open,
+        closed,
+        blocks,
+        // These matter only with `blocks`, and under the goal of fewest machines.
+        blocks_for: _,
+        cost: _,
+        name: _,
+        class: _,
+        notes: _,
+    } = machine;
+    in_use([
+        (Rule::Classes, !accepts.is_empty()),
+        (Rule::Hours, !open.is_empty() || !closed.is_empty()),
+        (Rule::Buffer, *buffer != Span::ZERO),
+        (Rule::WorkingLimit, max_work.is_some()),
+        (Rule::SpreadLimit, max_spread.is_some()),
+        (Rule::Blocks, !blocks.is_empty()),
+    ])
+}
+
+fn in_use<const N: usize>(rules: [(Rule, bool); N]) -> impl Iterator<Item = Rule> {
+    rules
+        .into_iter()
+        .filter_map(|(rule, is_used)| is_used.then_some(rule))
+}

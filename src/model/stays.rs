@@ -1,0 +1,135 @@
+//! A plan for jobs with fixed times. Whatever checks, draws, compares or exports one reads its times from the stays.
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::clock::Period;
+use super::fixed::FixedScenario;
+use super::list::{Id, JobId, MachineId};
+
+/// A job on a machine, from a start to an end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Stay {
+    pub job: JobId,
+    pub machine: MachineId,
+    pub period: Period,
+}
+
+/// The stays of each job, in order of time. Clones share them until one is changed.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Stays(Arc<Vec<SmallVec<[Stay; 1]>>>);
+
+impl Stays {
+    /// Empty for a job that is not placed.
+    pub fn of(&self, job: JobId) -> &[Stay] {
+        self.0.get(job.index()).map_or(&[], |stays| stays)
+    }
+
+    /// The machine on which `job` begins.
+    pub fn machine_of(&self, job: JobId) -> Option<MachineId> {
+        self.of(job).first().map(|stay| stay.machine)
+    }
+
+    /// In order of job.
+    pub fn iter(&self) -> impl Iterator<Item = Stay> + Clone {
+        self.0.iter().flatten().copied()
+    }
+
+    pub fn placed_jobs(&self) -> impl Iterator<Item = JobId> {
+        self.0.iter().filter_map(|stays| Some(stays.first()?.job))
+    }
+
+    /// Adds a stay to those that its job has.
+    pub fn add(&mut self, stay: Stay) {
+        let jobs = Arc::make_mut(&mut self.0);
+        jobs.resize(jobs.len().max(stay.job.index() + 1), SmallVec::new());
+        let own = &mut jobs[stay.job.index()];
+        own.insert(
+            own.partition_point(|other| other.period < stay.period),
+            stay,
+        );
+    }
+
+    /// Takes `job` off the plan.
+    pub fn remove(&mut self, job: JobId) {
+        if self.of(job).is_empty() {
+            return;
+        }
+        let jobs = Arc::make_mut(&mut self.0);
+        jobs[job.index()].clear();
+        while jobs.pop_if(|stays| stays.is_empty()).is_some() {}
+    }
+
+    /// Puts `job` wholly on `machine`, or takes it off the plan.
+    pub fn put(&mut self, scenario: &FixedScenario, job: JobId, machine: Option<MachineId>) {
+        self.remove(job);
+        if let Some(machine) = machine {
+            self.add(scenario.stay(job, machine));
+        }
+    }
+
+    /// Gives each stay the times that its job has now.
+    pub(super) fn follow_jobs(&mut self, scenario: &FixedScenario) {
+        let refitted = |stay: Stay| scenario.stay(stay.job, stay.machine);
+        if self.iter().any(|stay| refitted(stay) != stay) {
+            *self = self.iter().map(refitted).collect();
+        }
+    }
+
+    /// The jobs that had machines in `before` and have others, or none, here.
+    pub fn moved_from(&self, before: &Self) -> impl Iterator<Item = JobId> {
+        let machine = |stay: &Stay| stay.machine;
+        before.placed_jobs().filter(move |&job| {
+            !self
+                .of(job)
+                .iter()
+                .map(machine)
+                .eq(before.of(job).iter().map(machine))
+        })
+    }
+
+    /// The stays on each of so many machines, in order of time.
+    pub fn lanes(&self, machines: usize) -> Vec<Vec<Stay>> {
+        let mut lanes = vec![Vec::new(); machines];
+        for stay in self.iter() {
+            lanes[stay.machine.index()].push(stay);
+        }
+        for lane in &mut lanes {
+            lane.sort_by_key(|stay| stay.period);
+        }
+        lanes
+    }
+
+    /// The same stays under new numbers. A job that lacks one, or whose machine does, is left out.
+    pub fn renumbered(
+        &self,
+        job: impl Fn(JobId) -> Option<JobId>,
+        machine: impl Fn(MachineId) -> Option<MachineId>,
+    ) -> Self {
+        let renumber = |stay: &Stay| {
+            Some(Stay {
+                job: job(stay.job)?,
+                machine: machine(stay.machine)?,
+                ..*stay
+            })
+        };
+        let jobs = self.0.iter().filter_map(|stays| {
+            stays
+                .iter()
+                .map(renumber)
+                .collect::<Option<SmallVec<[Stay; 1]>>>()
+        });
+        jobs.flatten().collect()
+    }
+}
+
+impl FromIterator<Stay> for Stays {
+    fn from_iter<S: IntoIterator<Item = Stay>>(stays: S) -> Self {
+        let mut all = Self::default();
+        for stay in stays {
+            all.add(stay);
+        }
+        all
+    }
+}

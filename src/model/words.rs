@@ -1,0 +1,58 @@
+//! What a scenario calls its things, and how they are listed in a sentence.
+
+/// What a scenario calls its things.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Words {
+    pub job: Noun,
+    pub machine: Noun,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Noun {
+    pub one: String,
+    pub many: String,
+}
+
+impl Noun {
+    pub fn new(one: &str, many: &str) -> Self {
+        Self {
+            one: one.to_owned(),
+            many: many.to_owned(),
+        }
+    }
+
+    /// `1 gate`, `24 gates`.
+    pub fn count(&self, count: usize) -> String {
+        format!(
+            "{count} {}",
+            if count == 1 { &self.one } else { &self.many }
+        )
+    }
+}
+
+impl Default for Words {
+    fn default() -> Self {
+        Self {
+            job: Noun::new("job", "jobs"),
+            machine: Noun::new("machine", "machines"),
+        }
+    }
+}
+
+pub fn first_few<'a>(names: impl ExactSizeIterator<Item = &'a str>, most: usize) -> String {
+    let more = names.len().saturating_sub(most);
+    let shown = names.take(most).collect::<Vec<_>>().join(", ");
+    if more == 0 {
+        shown
+    } else {
+        format!("{shown} and {more} more")
+    }
+}
+
+pub fn capitalised(text: &str) -> String {
+    text.chars()
+        .take(1)
+        .flat_map(char::to_uppercase)
+        .chain(text.chars().skip(1))
+        .collect()
+}

@@ -1,0 +1,128 @@
+//! The open nodes of a search.
+//!
+//! The node with the best bound goes first and, among equals, the deepest. Scores are whole numbers, so the search dives
+//! as long as the bound holds. When the open nodes outgrow their budget it goes depth first, which adds no more.
+
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+use std::rc::Rc;
+
+use super::node::Decision;
+use crate::solve::trace::Mark;
+
+const BYTES_PER_NODE: usize = 256;
+
+pub struct Fringe {
+    queue: BinaryHeap<OpenNode>,
+    stack: Vec<OpenNode>,
+    most_in_queue: usize,
+}
+
+pub struct OpenNode {
+    pub bound: i64,
+    pub mark: Mark,
+    depth: u32,
+    is_preferred: bool,
+    path: Option<Rc<Path>>,
+}
+
+/// A decision, and those above it.
+struct Path {
+    decision: Decision,
+    parent: Option<Rc<Path>>,
+}
+
+impl Fringe {
+    /// It keeps to an eighth of `memory`.
+    pub fn new(root_bound: i64, mark: Mark, memory: usize) -> Self {
+        let root = OpenNode {
+            bound: root_bound,
+            mark,
+            depth: 0,
+            is_preferred: true,
+            path: None,
+        };
+        Self {
+            queue: BinaryHeap::from([root]),
+            stack: Vec::new(),
+            most_in_queue: memory / 8 / BYTES_PER_NODE,
+        }
+    }
+
+    /// Whether the next node pushed is searched depth first.
+    pub fn is_full(&self) -> bool {
+        self.queue.len() >= self.most_in_queue
+    }
+
+    pub fn push(&mut self, node: OpenNode) {
+        if self.is_full() {
+            self.stack.push(node)
+        } else {
+            self.queue.push(node)
+        }
+    }
+
+    pub fn pop(&mut self) -> Option<OpenNode> {
+        self.stack.pop().or_else(|| self.queue.pop())
+    }
+
+    /// The best bound of any open node.
+    pub fn bound(&self) -> i64 {
+        self.queue
+            .peek()
+            .into_iter()
+            .chain(&self.stack)
+            .map(|node| node.bound)
+            .max()
+            .unwrap_or(i64::MIN)
+    }
+}
+
+impl OpenNode {
+    pub fn child(&self, decision: Decision, bound: i64, is_preferred: bool, mark: Mark) -> Self {
+        let path = Some(Rc::new(Path {
+            decision,
+            parent: self.path.clone(),
+        }));
+        Self {
+            bound,
+            mark,
+            depth: self.depth + 1,
+            is_preferred,
+            path,
+        }
+    }
+
+    /// From the root down.
+    pub fn decisions(&self) -> impl Iterator<Item = &Decision> {
+        let upwards = std::iter::successors(self.path.as_deref(), |path| path.parent.as_deref());
+        Vec::from_iter(upwards)
+            .into_iter()
+            .rev()
+            .map(|path| &path.decision)
+    }
+
+    fn rank(&self) -> (i64, u32, bool) {
+        (self.bound, self.depth, self.is_preferred)
+    }
+}
+
+impl Ord for OpenNode {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.rank().cmp(&other.rank())
+    }
+}
+
+impl PartialOrd for OpenNode {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for OpenNode {
+    fn eq(&self, other: &Self) -> bool {
+        self.rank() == other.rank()
+    }
+}
+
+impl Eq for OpenNode {}

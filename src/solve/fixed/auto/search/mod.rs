@@ -1,0 +1,13 @@
+//! The exact searches: a flow, branch and bound over either linear program, and HiGHS's own.
+
+mod branching;
+mod dive;
+mod flow;
+mod fringe;
+pub mod mip;
+mod node;
+mod tree;
+
+pub use flow::solve_by_flow;
+pub use node::Restrictions;
+pub use tree::Tree;

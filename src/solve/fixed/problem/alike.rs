@@ -1,0 +1,66 @@
+//! Which machines can stand in for each other.
+
+use rustc_hash::FxHashMap;
+
+use crate::model::{Fit, FixedGoal, FixedScenario, Id, JobId, Machine, MachineId, Stays};
+
+/// Machines that no rule tells apart, in order of their first member. A machine that has a job in the `earlier` plan
+/// is like no other.
+pub fn alike_machines(scenario: &FixedScenario, earlier: Option<&Stays>) -> Vec<Vec<MachineId>> {
+    let mut is_unique = vec![false; scenario.machines.len()];
+    let mut fits: Vec<Vec<(JobId, Fit)>> = vec![Vec::new(); scenario.machines.len()];
+    for (id, job) in scenario.jobs.iter() {
+        for machine in job
+            .pin
+            .into_iter()
+            .chain(earlier.and_then(|earlier| earlier.machine_of(id)))
+        {
+            is_unique[machine.index()] = true;
+        }
+        for (machine, fit) in job.fits.special() {
+            fits[machine.index()].push((id, fit));
+        }
+    }
+    for (id, machine) in scenario.machines.iter() {
+        for other in &machine.blocks {
+            is_unique[id.index()] = true;
+            is_unique[other.index()] = true;
+        }
+    }
+
+    let mut pools: Vec<Vec<MachineId>> = Vec::new();
+    let mut positions = FxHashMap::default();
+    for ((id, machine), fits) in scenario.machines.iter().zip(&fits) {
+        // A machine with blocks is unique already.
+        let Machine {
+            accepts,
+            max_work,
+            max_spread,
+            buffer,
+            open,
+            closed,
+            cost,
+            blocks: _,
+            blocks_for: _,
+            name: _,
+            class: _,
+            notes: _,
+        } = machine;
+        let cost = (scenario.goal == FixedGoal::Machines).then_some(cost);
+        let key = (
+            is_unique[id.index()].then_some(id),
+            accepts,
+            max_work,
+            max_spread,
+            buffer,
+            open,
+            closed,
+            cost,
+            fits,
+        );
+        let at = *positions.entry(key).or_insert(pools.len());
+        pools.resize_with(pools.len().max(at + 1), Vec::new);
+        pools[at].push(id);
+    }
+    pools
+}

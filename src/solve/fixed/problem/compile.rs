@@ -1,0 +1,200 @@
+//! From a scenario to a [`Problem`]. The rules are read here afresh, apart from the checker.
+
+use rustc_hash::FxHashMap;
+use typed_index_collections::{TiSlice, TiVec, ti_vec};
+
+use super::{
+    Candidate, Gap, Job, JobIndex, Pick, Pool, PoolIndex, Problem, Row, Scoring, Terms,
+    alike_machines, for_each_peak,
+};
+use crate::model::{Fit, FixedScenario, JobId, MachineId};
+use crate::solve::sink::Sink;
+
+/// What a candidate costs in memory, with all that the solvers keep for it.
+const BYTES_PER_CANDIDATE: usize = 120;
+
+/// A pool whose candidates are still in order of start.
+struct Draft {
+    machines: Vec<MachineId>,
+    candidates: Vec<Candidate>,
+    /// Pairs of a candidate's position and a block row that it uses.
+    blocks: Vec<(usize, Row)>,
+}
+
+/// The problem that `scoring` sets; or `None`, once `sink` has been told why there is nothing to solve.
+pub fn compile(scoring: &mut Scoring, memory: usize, sink: &Sink) -> Option<Problem> {
+    let Some(problem) = build(scoring, memory) else {
+        let budget = memory >> 20;
+        sink.remark(format!("There are too many pairs of a job and a different machine for the memory budget of {budget} MB."));
+        return None;
+    };
+    let is_stranded =
+        |&job: &JobIndex| problem.jobs[job].required && problem.options[job].is_empty();
+    if let Some(job) = problem.job_indices().find(is_stranded) {
+        sink.clash(vec![problem.jobs[job].id]);
+        return None;
+    }
+    Some(problem)
+}
+
+/// `None` if the problem would not fit in `memory` bytes.
+fn build(scoring: &mut Scoring, memory: usize) -> Option<Problem> {
+    let scenario = scoring.scenario;
+    let mut jobs: TiVec<JobIndex, Job> = TiVec::new();
+    for (id, job) in scenario.jobs.iter() {
+        jobs.push(Job {
+            id,
+            start: job.start.0,
+            end: job.end.0,
+            required: scenario.must_place(id),
+        });
+    }
+    jobs.sort_by_key(|job| (job.start, job.end));
+
+    let mut room = memory / BYTES_PER_CANDIDATE;
+    let mut drafts: TiVec<PoolIndex, Draft> = TiVec::new();
+    for machines in alike_machines(scenario, scoring.earlier_plan()) {
+        let candidates = candidates(scoring, &jobs, machines[0]);
+        room = room.checked_sub(candidates.len())?;
+        drafts.push(Draft {
+            machines,
+            candidates,
+            blocks: Vec::new(),
+        });
+    }
+    set_aside_sure_worth(&jobs, &mut drafts, scoring);
+    let row_count = add_block_rows(scenario, &jobs, &mut drafts);
+    let pools = drafts
+        .into_iter()
+        .map(|draft| draft.finish(scoring))
+        .collect();
+    Some(Problem::new(
+        jobs,
+        pools,
+        row_count,
+        &scenario.rules_in_use(),
+    ))
+}
+
+fn candidates(
+    scoring: &Scoring,
+    jobs: &TiSlice<JobIndex, Job>,
+    machine: MachineId,
+) -> Vec<Candidate> {
+    let mut candidates = Vec::new();
+    for (at, job) in jobs
+        .iter_enumerated()
+        .filter(|(_, job)| takes(scoring.scenario, machine, job.id))
+    {
+        let worth = scoring.worth(job.id, machine);
+        // A job that only loses value is never worth placing unless it must be.
+        if worth >= 0 || job.required {
+            candidates.push(Candidate {
+                job: at,
+                start: job.start,
+                end: job.end,
+                worth,
+                before: Pick::default(),
+                blocks: 0..0,
+            });
+        }
+    }
+    candidates
+}
+
+fn takes(scenario: &FixedScenario, at: MachineId, job: JobId) -> bool {
+    let (job, machine) = (&scenario.jobs[job], &scenario.machines[at]);
+    job.fits.on(at) != Fit::Barred
+        && job.pin.is_none_or(|pin| pin == at)
+        && machine.takes_class(&job.class)
+        && machine
+            .max_work
+            .into_iter()
+            .chain(machine.max_spread)
+            .all(|limit| job.length() <= limit)
+        && machine.is_open(job.period(), scenario.clock)
+}
+
+/// Every plan earns a required job's least worth, so that is no part of the problem. What is left is never negative,
+/// and no larger than the choice that there is to make.
+fn set_aside_sure_worth(
+    jobs: &TiSlice<JobIndex, Job>,
+    drafts: &mut TiSlice<PoolIndex, Draft>,
+    scoring: &mut Scoring,
+) {
+    let mut least: TiVec<JobIndex, Option<i64>> = ti_vec![None; jobs.len()];
+    for candidate in drafts.iter().flat_map(|draft| &draft.candidates) {
+        if jobs[candidate.job].required {
+            let least = least[candidate.job].get_or_insert(candidate.worth);
+            *least = candidate.worth.min(*least);
+        }
+    }
+    let sure: TiVec<JobIndex, i64> = least
+        .into_iter()
+        .map(|least| scoring.set_aside(least.unwrap_or(0)))
+        .collect();
+    for candidate in drafts.iter_mut().flat_map(|draft| &mut draft.candidates) {
+        candidate.worth -= sure[candidate.job];
+    }
+}
+
+/// Gives a row to each largest set of overlapping candidates on a machine and on one that it blocks. Returns the number
+/// of rows in all.
+fn add_block_rows(
+    scenario: &FixedScenario,
+    jobs: &TiSlice<JobIndex, Job>,
+    drafts: &mut TiSlice<PoolIndex, Draft>,
+) -> usize {
+    // A machine that blocks or is blocked has a pool to itself.
+    let pool_of: FxHashMap<MachineId, PoolIndex> = drafts
+        .iter_enumerated()
+        .map(|(at, draft)| (draft.machines[0], at))
+        .collect();
+    let mut row_count = jobs.len();
+    for (id, machine) in scenario.machines.iter() {
+        for other in &machine.blocks {
+            let (blocking, blocked) = (pool_of[&id], pool_of[other]);
+            let mut intervals = Vec::new();
+            for pool in [blocking, blocked] {
+                for (at, candidate) in drafts[pool].candidates.iter().enumerate() {
+                    if pool == blocked
+                        || machine.blocks_with(&scenario.jobs[jobs[candidate.job].id].class)
+                    {
+                        intervals.push(((pool, at), candidate.start, candidate.end));
+                    }
+                }
+            }
+            for_each_peak(intervals, |live| {
+                let has = |pool| live.iter().any(|((of, _), _)| *of == pool);
+                if has(blocking) && has(blocked) {
+                    for &((pool, at), _) in live {
+                        drafts[pool].blocks.push((at, Row::from(row_count)));
+                    }
+                    row_count += 1;
+                }
+            });
+        }
+    }
+    row_count
+}
+
+impl Draft {
+    fn finish(mut self, scoring: &Scoring) -> Pool {
+        self.blocks.sort_unstable();
+        if !self.blocks.is_empty() {
+            let first_of = |at: usize| self.blocks.partition_point(|&(other, _)| other < at) as u32;
+            for (at, candidate) in self.candidates.iter_mut().enumerate() {
+                candidate.blocks = first_of(at)..first_of(at + 1);
+            }
+        }
+        let machine = &scoring.scenario.machines[self.machines[0]];
+        let terms = Terms {
+            gap: Gap::of(machine),
+            max_work: machine.max_work.map(|limit| limit.0),
+            max_spread: machine.max_spread.map(|limit| limit.0),
+            cost: scoring.cost(self.machines[0]),
+        };
+        let block_rows = self.blocks.into_iter().map(|(_, row)| row).collect();
+        Pool::new(self.machines, terms, self.candidates, block_rows)
+    }
+}

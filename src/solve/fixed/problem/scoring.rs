@@ -1,0 +1,188 @@
+//! What one stage maximises, as whole numbers: the worth of a plan's placements, less the cost of its machines.
+//!
+//! The first stage counts the scenario's goal alone, in its largest common steps. The stage of fewest changes counts
+//! the jobs that are kept where they were. It holds on to the first goal by an exact penalty: giving up one step of it
+//! loses more than keeping every job could gain.
+
+use crate::model::{
+    Fit, FixedGoal, FixedScenario, Job, JobId, MachineId, Stays, Value, common_factor,
+};
+use crate::solve::{Refusal, Replan};
+
+/// Scores up to this size, and their sums with prices, are exact in floating point.
+const LARGEST_SCORE: i128 = 1 << 50;
+
+pub struct Scoring<'a> {
+    pub scenario: &'a FixedScenario,
+    /// Only if this stage depends on where the jobs were.
+    replan: Option<&'a Replan>,
+    /// The main goal moves in multiples of this.
+    step: i64,
+    /// In the stage of fewest changes, the penalty for giving up one step.
+    penalty: Option<i64>,
+    /// What every plan earns, and the problem leaves out of its scores.
+    sure: i64,
+}
+
+impl<'a> Scoring<'a> {
+    /// The scenario's goal, less what `replan` charges for moves.
+    pub fn main_goal(
+        scenario: &'a FixedScenario,
+        replan: Option<&'a Replan>,
+    ) -> Result<Self, Refusal> {
+        Self::new(
+            scenario,
+            replan.filter(|replan| replan.move_cost != Value::ZERO),
+            None,
+        )
+    }
+
+    pub fn fewest_changes(
+        scenario: &'a FixedScenario,
+        replan: &'a Replan,
+    ) -> Result<Self, Refusal> {
+        Self::new(
+            scenario,
+            Some(replan),
+            Some(replan.from.placed_jobs().count() as i64 + 1),
+        )
+    }
+
+    fn new(
+        scenario: &'a FixedScenario,
+        replan: Option<&'a Replan>,
+        penalty: Option<i64>,
+    ) -> Result<Self, Refusal> {
+        let move_cost = replan.map_or(0, |replan| replan.move_cost.0);
+        let (step, total): (i64, i64) = match scenario.goal {
+            FixedGoal::Machines => {
+                let costs = scenario.machines.values().map(|machine| machine.cost.0);
+                (common_factor(costs.clone().chain([move_cost])), costs.sum())
+            }
+            FixedGoal::Value => {
+                let step = common_factor(
+                    scenario
+                        .jobs
+                        .values()
+                        .flat_map(sizes_of_values)
+                        .chain([move_cost]),
+                );
+                (
+                    step,
+                    scenario
+                        .jobs
+                        .values()
+                        .filter_map(|job| sizes_of_values(job).max())
+                        .sum(),
+                )
+            }
+        };
+        let moves = replan.map_or(0, |replan| replan.from.placed_jobs().count()) as i128;
+        let steps = (i128::from(total) + i128::from(move_cost) * moves) / i128::from(step);
+        if steps * i128::from(penalty.unwrap_or(1)) > LARGEST_SCORE {
+            return Err(Refusal::Inexact {
+                total: Value(total),
+                step: Value(step),
+            });
+        }
+        Ok(Self {
+            scenario,
+            replan,
+            step,
+            penalty,
+            sure: 0,
+        })
+    }
+
+    /// What one step of the main goal counts for.
+    pub fn per_step(&self) -> i64 {
+        self.penalty.unwrap_or(1)
+    }
+
+    /// The plan whose machines a job gains by keeping, if there is one.
+    pub fn earlier_plan(&self) -> Option<&'a Stays> {
+        self.replan.map(|replan| &replan.from)
+    }
+
+    pub fn is_kept(&self, job: JobId, machine: MachineId) -> bool {
+        self.earlier_plan()
+            .is_some_and(|earlier| earlier.machine_of(job) == Some(machine))
+    }
+
+    pub fn move_cost(&self) -> i64 {
+        self.replan.map_or(0, |replan| replan.move_cost.0)
+    }
+
+    pub fn worth(&self, job: JobId, machine: MachineId) -> i64 {
+        let value = match self.scenario.goal {
+            FixedGoal::Value => self.scenario.jobs[job].value_on(machine).0,
+            FixedGoal::Machines => 0,
+        };
+        if self.is_kept(job, machine) {
+            (value + self.move_cost()) / self.step * self.per_step()
+                + i64::from(self.penalty.is_some())
+        } else {
+            value / self.step * self.per_step()
+        }
+    }
+
+    pub fn cost(&self, machine: MachineId) -> i64 {
+        match self.scenario.goal {
+            FixedGoal::Value => 0,
+            FixedGoal::Machines => {
+                self.scenario.machines[machine].cost.0 / self.step * self.per_step()
+            }
+        }
+    }
+
+    /// Notes that every plan earns the full steps in `worth`, and returns what those count for.
+    pub fn set_aside(&mut self, worth: i64) -> i64 {
+        let full_steps = worth - worth.rem_euclid(self.per_step());
+        self.sure += full_steps;
+        full_steps
+    }
+
+    /// What the scenario's goal says of a plan that scores `score` here. `kept` matters only if moves cost something.
+    pub fn objective(&self, score: i64, kept: i64) -> Value {
+        self.signed(
+            (score + self.sure).div_euclid(self.per_step()) * self.step - kept * self.move_cost(),
+        )
+    }
+
+    /// The bound on the scenario's goal that follows from `bound` here. If moves cost something, no useful one does.
+    pub fn bound(&self, bound: i64) -> Option<Value> {
+        self.in_goal_units(bound.saturating_add(self.sure))
+    }
+
+    /// What a difference in score comes to under the scenario's goal.
+    pub fn in_goal_units(&self, score: i64) -> Option<Value> {
+        (self.move_cost() == 0)
+            .then(|| self.signed(score.div_euclid(self.per_step()).saturating_mul(self.step)))
+    }
+
+    /// In the stage of fewest changes: the fewest moves of any plan that is as good by the main goal as one that scores
+    /// `score`, given that none scores more than `bound`.
+    pub fn least_changes(&self, score: i64, bound: i64) -> Option<Value> {
+        let penalty = self.penalty?;
+        let most_kept = bound - (score - score.rem_euclid(penalty));
+        Some(Value::whole((penalty - 1 - most_kept).max(0)))
+    }
+
+    fn signed(&self, millionths: i64) -> Value {
+        match self.scenario.goal {
+            FixedGoal::Value => Value(millionths),
+            FixedGoal::Machines => Value(millionths.saturating_neg()),
+        }
+    }
+}
+
+fn sizes_of_values(job: &Job) -> impl Iterator<Item = i64> {
+    let special = job.fits.special().filter_map(|(_, fit)| {
+        if let Fit::Worth(value) = fit {
+            Some(value)
+        } else {
+            None
+        }
+    });
+    special.chain([job.value]).map(|value| value.0.abs())
+}

@@ -1,0 +1,54 @@
+//! Goals in order: each chooses among the plans that are best by those before it.
+
+use super::difference::aligned;
+use super::outcome::Status;
+use crate::model::{FixedScenario, Stays, Value};
+
+/// A goal that comes after the scenario's own. Lower is better.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LaterGoal {
+    /// The number of jobs that lose the machine which they had in an earlier plan.
+    FewestChanges,
+}
+
+/// How far a later goal has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Stage {
+    pub goal: LaterGoal,
+    /// The score of the best plan, if there is one.
+    pub objective: Option<Value>,
+    /// No plan that is as good by the earlier goals scores less than this.
+    pub bound: Option<Value>,
+}
+
+/// Asks for few changes from an earlier plan.
+#[derive(Clone, Debug)]
+pub struct Replan {
+    pub from: Stays,
+    /// What a move costs in the main goal's own unit. At zero, moves only choose among the best plans.
+    pub move_cost: Value,
+}
+
+impl Stage {
+    pub fn status(&self) -> Status {
+        Status::of(self.objective, self.bound)
+    }
+}
+
+impl Replan {
+    /// The score of `stays` under [`LaterGoal::FewestChanges`].
+    pub fn changes(&self, stays: &Stays) -> Value {
+        Value::whole(stays.moved_from(&self.from).count() as i64)
+    }
+
+    /// `stays`, with alike machines exchanged if that saves moves. The main goal takes such machines in any order, and
+    /// a re-plan that is stopped there should not move everything.
+    pub(super) fn matched(&self, scenario: &FixedScenario, stays: &Stays) -> Stays {
+        let matched = aligned(scenario, &self.from, stays);
+        if self.changes(&matched) < self.changes(stays) {
+            matched
+        } else {
+            stays.clone()
+        }
+    }
+}
