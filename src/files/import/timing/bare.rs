@@ -8,7 +8,7 @@ use crate::files::import::mapping::{DAY, DURATION, END, END_DAY, START, WEEKDAYS
 use crate::files::import::options::BareTimes::{self, Hours, HoursAndMinutes, Minutes, Numbers};
 use crate::files::import::question::{Answer, Question};
 use crate::files::import::table::Table;
-use crate::model::Unit;
+use crate::model::{Clock, Stamp, Unit};
 
 /// So many different numbers do not all end in under 60 by chance.
 const MANY: usize = 20;
@@ -120,10 +120,7 @@ impl Evidence<'_> {
             && self.all(|_, number| (0.0..4800.0).contains(&number) && number % 100.0 < 60.0);
         let are_hours = self.all(|_, number| (0.0..=30.0).contains(&number));
         let are_minutes = self.all(|_, number| (0.0..=2880.0).contains(&number));
-        let is_beside_clocks = self
-            .columns
-            .iter()
-            .any(|&column| table.holds(column).is_timed());
+        let is_beside_clocks = self.columns.iter().any(|&column| table.holds(column).is_timed() || table.filled(column).any(|cell| cell.text.contains(':')));
         let is_padded = self.any(|text, _| text.len() == 4 && text.starts_with('0'));
         let length = table.mapping.first(DURATION);
         let has_clock_length = length.is_some_and(|column| {
@@ -243,6 +240,9 @@ impl Evidence<'_> {
             {
                 Ok(HoursAndMinutes)
             }
+            // Whoever writes 8:30 in one row does not count minutes in the next.
+            () if is_beside_clocks && self.all(|text, _| Stamp::parse_on_clock(text).is_ok_and(|stamp| stamp.clock() == Clock::TimeOfDay)) => Ok(HoursAndMinutes),
+            () if is_beside_clocks => doubt(&[HoursAndMinutes, Minutes]),
             () if is_hhmm && is_on_clock && is_like_a_clock => Ok(HoursAndMinutes),
             () if is_hhmm && is_on_clock => doubt(&[HoursAndMinutes, Minutes]),
             () if is_hhmm && is_daytime && self.all(|_, number| number < 3000.0) => {

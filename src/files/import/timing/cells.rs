@@ -32,7 +32,7 @@ pub fn times(
         start
             .iter()
             .chain(end)
-            .any(|&column| row.text(column).contains(['.', ',']))
+            .any(|&column| row.text(column).contains(['.', ',', ':']))
     };
     let has_points = bare.is_some() && table.rows.iter().any(|row| has_point(row));
     let read = |row: &Row, key: &'static str, columns: &[usize]| match *columns {
@@ -103,8 +103,8 @@ fn stamp(
         Some(Bare::As(BareTimes::HoursAndMinutes)) => {
             let whole = match text.split_once(['.', ',']) {
                 Some((hours, minutes)) if minutes.len() < 3 => format!("{hours}{minutes:0<2}"),
-                // Among times such as 9.30, a bare 9 is nine o'clock. Among times such as 930, it is just after midnight.
-                None if has_points => format!("{text}00"),
+                // Among times such as 9.30 or 9:30, a bare 9 is nine o'clock. Among times such as 930, it is just after midnight.
+                None if has_points && text.len() < 3 => format!("{text}00"),
                 _ => text.to_owned(),
             };
             let time = Stamp::parse_military(&whole)
