@@ -71,6 +71,7 @@ pub fn search_frame_time(scenario: Scenario, outcome: Outcome) -> Duration {
         session.tab = Tab::Search;
         session.planner.run = Some(Run {
             scenario: session.scenario().clone(),
+            excerpt: None,
             fingerprint: session.fingerprint,
             outcome,
             purpose: Purpose::Solve,

@@ -6,9 +6,12 @@ use std::time::Duration;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
-use crate::files::{BareTimes, Condition, DecimalMark, ImportOptions, Machines};
+use crate::files::{
+    self, BareTimes, Condition, DecimalMark, ExportOptions, ImportOptions, JobColumn, Machines,
+    Paper,
+};
 use crate::generate::Family;
-use crate::model::{DateOrder, Goal, Unit};
+use crate::model::{DateOrder, DayFilter, FixedScenario, Goal, Scenario, Unit};
 use crate::solve::{Bound, Method, Request};
 
 const EXIT_STATUS: &str =
@@ -38,7 +41,7 @@ pub enum Command {
     Explain(Explain),
     /// Score a plan and list the rules that it breaks
     Check(Check),
-    /// Write the input as a scenario (.ron), a workbook (.xlsx) or a folder of CSV tables
+    /// Write the input as a scenario (.ron), a workbook (.xlsx) or a folder of CSV tables, or print its plan
     Convert(Convert),
     /// Make a random scenario of one of the papers' families
     Generate(Generate),
@@ -139,6 +142,26 @@ pub struct Budget {
 }
 
 #[derive(Args)]
+#[command(next_help_heading = "Exports")]
+pub struct Exporting {
+    /// Keep an export to this day, or to these
+    #[arg(long, value_name = "DATE[..DATE]")]
+    day: Option<String>,
+    /// The paper, in landscape
+    #[arg(long, default_value = "a4", value_parser = one_of::<Paper>(Paper::ALL.map(Paper::key)))]
+    paper: Paper,
+    /// The column that labels the bars [default: the name]
+    #[arg(long, value_name = "COLUMN")]
+    label: Option<String>,
+    /// The column that colours the bars [default: class]
+    #[arg(long, value_name = "COLUMN", alias = "color")]
+    colour: Option<String>,
+    /// Follow each day's chart with a list for each machine
+    #[arg(long)]
+    lists: bool,
+}
+
+#[derive(Args)]
 pub struct Solve {
     /// How to solve
     #[arg(long, default_value = "auto", value_parser = one_of::<Method>(Method::ALL.map(Method::key)))]
@@ -157,6 +180,8 @@ pub struct Solve {
     pub from: Option<PathBuf>,
     #[command(flatten)]
     pub common: Common,
+    #[command(flatten)]
+    pub exporting: Exporting,
 }
 
 #[derive(Args)]
@@ -193,7 +218,9 @@ pub struct Check {
 pub struct Convert {
     #[command(flatten)]
     pub common: Common,
-    /// A .ron or .xlsx file, or a folder
+    #[command(flatten)]
+    pub exporting: Exporting,
+    /// A .ron or .xlsx file, or a folder; or, for its plan, a .pdf, .svg, .png or .ics file
     #[arg(help_heading = None)]
     pub out: PathBuf,
 }
@@ -271,6 +298,44 @@ impl Reading {
             keeps_cancelled: self.keep_cancelled,
             skip_bad_rows: self.skip_bad_rows,
         }
+    }
+}
+
+impl Exporting {
+    pub fn options(&self, scenario: &Scenario) -> Result<ExportOptions, String> {
+        let mut options = ExportOptions {
+            paper: self.paper,
+            has_lists: self.lists,
+            ..ExportOptions::default()
+        };
+        if let Some(text) = &self.day {
+            let (clock, known) = (
+                scenario.clock(),
+                scenario
+                    .fixed()
+                    .map(FixedScenario::days)
+                    .unwrap_or_default(),
+            );
+            let checked = |days| {
+                let days = DayFilter::new(clock, Some(days));
+                files::check_days(scenario, days).map(|()| days)
+            };
+            options.days = clock
+                .parse_days(text, &known)
+                .and_then(checked)
+                .map_err(|cause| format!("--day: {cause}"))?;
+        }
+        let marking = &mut options.marking;
+        for (flag, name, column) in [
+            ("label", &self.label, &mut marking.label),
+            ("colour", &self.colour, &mut marking.colour),
+        ] {
+            if let Some(name) = name {
+                *column = JobColumn::named(scenario, name)
+                    .map_err(|cause| format!("--{flag}: {cause}"))?;
+            }
+        }
+        Ok(options)
     }
 }
 

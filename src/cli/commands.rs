@@ -8,8 +8,8 @@ use clap::CommandFactory;
 use super::args::{Arguments, Check, Common, Compare, Convert, Explain, Generate, Solve};
 use super::terminal::{self, Progress};
 use super::{Failure, json};
-use crate::files::{self, Diagnostic, ExportFormat};
-use crate::model::{self, Field, Plan, Scenario, TaskField, Value};
+use crate::files::{self, Diagnostic, ExportFormat, ExportOptions};
+use crate::model::{self, Changes, Field, Plan, Scenario, Schedule, TaskField, Value};
 use crate::solve::{self, Control, Method, Outcome, Replan, Request, Setting};
 
 fn load(common: &Common, needs_machines: bool) -> Result<Arc<Scenario>, Failure> {
@@ -123,6 +123,7 @@ pub fn solve(args: &Solve) -> Result<bool, Failure> {
         Setting::of(args.method, scenario.goal()),
         &mut request,
     )?;
+    let options = args.exporting.options(&scenario).map_err(Failure::Usage)?;
     for path in &args.out {
         if ExportFormat::of(path, &scenario)? != ExportFormat::Scenario {
             spare_the_inputs(path, &args.common)?;
@@ -145,24 +146,21 @@ pub fn solve(args: &Solve) -> Result<bool, Failure> {
             move_cost: Value::ZERO,
         });
     }
+    let request = request.respecting_plan(&scenario);
     let outcome = run(&scenario, &request, &interruptible())?;
-    let moved = earlier
-        .as_ref()
-        .zip(outcome.schedule.as_ref())
-        .and_then(|(old, new)| {
-            Some(old.displaced + new.stays()?.moved_from(old.schedule.stays()?).count())
+    let before = request.replan.as_ref().map(|replan| &replan.from);
+    let changes = outcome
+        .schedule
+        .as_deref()
+        .and_then(Schedule::stays)
+        .and_then(|stays| match &earlier {
+            Some(earlier) => earlier.changes_to(&scenario, stays),
+            None => Some(Changes::between(before?, stays, scenario.job_ids())),
         });
-    terminal::print(&match args.common.json {
-        true => json::outcome(&scenario, &outcome, moved),
-        false => terminal::outcome(
-            &scenario,
-            &outcome,
-            request
-                .replan
-                .as_ref()
-                .map(|replan| &replan.from)
-                .zip(moved),
-        ),
+    terminal::print(&if args.common.json {
+        json::outcome(&scenario, &outcome, changes.as_ref())
+    } else {
+        terminal::outcome(&scenario, &outcome, before.zip(changes.as_ref()))
     })?;
     if let Some(plan) = (!args.out.is_empty())
         .then(|| outcome.plan(args.method.label(), &scenario))
@@ -171,12 +169,17 @@ pub fn solve(args: &Solve) -> Result<bool, Failure> {
         let mut planned = Scenario::clone(&scenario);
         planned.keep_plan(plan);
         for path in &args.out {
-            for note in files::export(&planned, path)? {
-                terminal::remark(&format!("note: {note}"));
-            }
+            export(&planned, path, &options)?;
         }
     }
     Ok(outcome.schedule.is_some())
+}
+
+fn export(scenario: &Scenario, path: &Path, options: &ExportOptions) -> Result<(), Failure> {
+    for note in files::export(scenario, path, options)? {
+        terminal::remark(&format!("note: {note}"));
+    }
+    Ok(())
 }
 
 pub fn compare(args: &Compare) -> Result<bool, Failure> {
@@ -276,7 +279,9 @@ pub fn convert(args: &Convert) -> Result<bool, Failure> {
     if args.out.is_file() && !files::is_scenario_file(&args.out) {
         spare_the_inputs(&args.out, &args.common)?;
     }
-    write(&*load(&args.common, false)?, &args.out, args.common.json)
+    let scenario = load(&args.common, false)?;
+    let options = args.exporting.options(&scenario).map_err(Failure::Usage)?;
+    write(&scenario, &args.out, &options, args.common.json)
 }
 
 pub fn generate(args: &Generate) -> Result<bool, Failure> {
@@ -292,24 +297,36 @@ pub fn generate(args: &Generate) -> Result<bool, Failure> {
             .generate(args.jobs as usize, &given, args.seed)
             .map_err(Failure::Usage)?,
         &args.out,
+        &ExportOptions::default(),
         args.json,
     )
 }
 
-fn write(scenario: &Scenario, path: &Path, as_json: bool) -> Result<bool, Failure> {
-    let plans_kept = match ExportFormat::of(path, scenario) {
-        Ok(ExportFormat::Scenario) => files::save(scenario, path).map(|()| usize::MAX)?,
-        Ok(ExportFormat::Workbook) => files::export(scenario, path).map(|_| 1)?,
+fn write(
+    full: &Scenario,
+    path: &Path,
+    options: &ExportOptions,
+    as_json: bool,
+) -> Result<bool, Failure> {
+    let (mut scenario, refuse) = (&full.on_days(options.days), |cause| {
+        Err(Diagnostic::new(path.display(), cause).into())
+    });
+    let plans_kept = match ExportFormat::of(path, full) {
+        Ok(ExportFormat::Scenario) => {
+            scenario = full;
+            export(full, path, options).map(|()| usize::MAX)?
+        }
+        Ok(ExportFormat::Workbook) => export(full, path, options).map(|()| 1)?,
         Err(_) if path.extension().is_none() || path.is_dir() => {
             files::write_tables(scenario, path).map(|()| 1)?
         }
-        _ => {
-            return Err(Diagnostic::new(
-                path.display(),
-                "a scenario is written as .ron, as .xlsx, or as a folder of CSV tables",
-            )
-            .into());
+        Ok(ExportFormat::Csv) | Err(_) => {
+            return refuse("a scenario is written as .ron, as .xlsx, or as a folder of CSV tables");
         }
+        Ok(_) if full.plans.is_empty() => {
+            return refuse("the scenario has no plan to draw; use solve with --out");
+        }
+        Ok(_) => export(full, path, options).map(|()| usize::MAX)?,
     };
     for Plan { name, .. } in scenario.plans.iter().skip(plans_kept) {
         terminal::remark(&format!(

@@ -5,7 +5,9 @@ use std::path::Path;
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
-use crate::model::{Clock, JobId, Occupancy, Report, Scenario, Schedule, Time, Value, offset_text};
+use crate::model::{
+    Change, Changes, Clock, JobId, Occupancy, Report, Scenario, Schedule, Time, Value, offset_text,
+};
 use crate::solve::{Forcing, Outcome};
 
 /// A number with exactly its decimal digits.
@@ -46,8 +48,8 @@ struct Solved<'a> {
     bound: Option<Exact>,
     seconds: f64,
     nodes: u64,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    moved: Option<usize>,
+    #[serde(flatten)]
+    changes: Option<Changed>,
     #[serde(skip_serializing_if = "Option::is_none")]
     clash: Option<Vec<&'a str>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -56,6 +58,15 @@ struct Solved<'a> {
     zone: Option<&'a str>,
     assignments: Vec<Assigned<'a>>,
     unassigned: Vec<Unassigned<'a>>,
+}
+
+#[derive(Serialize)]
+struct Changed {
+    /// The jobs that changed machine or lost theirs, so the dropped ones are among them.
+    moved: usize,
+    dropped: usize,
+    added: usize,
+    retimed: usize,
 }
 
 #[derive(Serialize)]
@@ -80,7 +91,11 @@ fn names<'a>(scenario: &'a Scenario, jobs: &[JobId]) -> Vec<&'a str> {
     jobs.iter().map(|&job| scenario.job_name(job)).collect()
 }
 
-fn solved<'a>(scenario: &'a Scenario, outcome: &'a Outcome, moved: Option<usize>) -> Solved<'a> {
+fn solved<'a>(
+    scenario: &'a Scenario,
+    outcome: &'a Outcome,
+    changes: Option<&Changes>,
+) -> Solved<'a> {
     let (mut assignments, mut unassigned) = (Vec::new(), Vec::new());
     if let Some(schedule) = &outcome.schedule {
         let moment = |time| Moment(scenario.clock(), time);
@@ -105,7 +120,12 @@ fn solved<'a>(scenario: &'a Scenario, outcome: &'a Outcome, moved: Option<usize>
         bound: outcome.bound.map(Exact),
         seconds: (outcome.seconds * 1e4).round() / 1e4,
         nodes: outcome.nodes,
-        moved,
+        changes: changes.map(|changes| Changed {
+            moved: changes.count(Change::Moved) + changes.count(Change::Dropped),
+            dropped: changes.count(Change::Dropped),
+            added: changes.count(Change::Added),
+            retimed: changes.count(Change::Retimed),
+        }),
         clash: outcome.clash.as_ref().map(|jobs| names(scenario, jobs)),
         message: if outcome.schedule.is_none() {
             Some(outcome.why_no_plan(scenario))
@@ -118,8 +138,8 @@ fn solved<'a>(scenario: &'a Scenario, outcome: &'a Outcome, moved: Option<usize>
     }
 }
 
-pub fn outcome(scenario: &Scenario, outcome: &Outcome, moved: Option<usize>) -> String {
-    text(&solved(scenario, outcome, moved))
+pub fn outcome(scenario: &Scenario, outcome: &Outcome, changes: Option<&Changes>) -> String {
+    text(&solved(scenario, outcome, changes))
 }
 
 pub fn outcomes(scenario: &Scenario, outcomes: &[Outcome]) -> String {
@@ -148,13 +168,14 @@ pub fn explanation(
         proved: bool,
         give_way: Vec<&'a str>,
         machines: Vec<OnMachine<'a>>,
+        remedy: Option<Assigned<'a>>,
     }
     #[derive(Serialize)]
     struct OnMachine<'a> {
         machine: &'a str,
         obstacle: Option<String>,
     }
-    let (mut machine, mut machines) = (None, Vec::new());
+    let (mut machine, mut machines, mut remedy) = (None, Vec::new(), None);
     if let Some(fixed) = scenario.fixed() {
         let stays = schedule
             .and_then(Schedule::stays)
@@ -164,6 +185,15 @@ pub fn explanation(
         machine = stays
             .machine_of(job)
             .map(|at| fixed.machines[at].name.as_str());
+        remedy = occupancy
+            .nearest_fit(fixed, job)
+            .filter(|_| machine.is_none())
+            .map(|stay| Assigned {
+                job: fixed.job_name(job),
+                machine: &fixed.machines[stay.machine].name,
+                start: Moment(fixed.clock, stay.period.start),
+                end: Moment(fixed.clock, stay.period.end),
+            });
         for (at, own) in fixed.machines.iter() {
             let obstacle = occupancy.obstacle(fixed, fixed.stay(job, at));
             machines.push(OnMachine {
@@ -184,6 +214,7 @@ pub fn explanation(
             .map(|forcing| names(scenario, &forcing.give_way))
             .unwrap_or_default(),
         machines,
+        remedy,
     })
 }
 

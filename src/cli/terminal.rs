@@ -7,8 +7,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::Failure;
 use crate::model::{
-    JobId, Occupancy, Placement, Planned, Report, Scenario, Schedule, Stays, Value, check, percent,
-    verdict,
+    Changes, JobId, Occupancy, Placement, Planned, Report, Scenario, Schedule, Stays, Value, check,
+    percent, verdict,
 };
 use crate::solve::{Forcing, Method, Outcome};
 
@@ -123,8 +123,12 @@ fn section(title: String, rows: impl ExactSizeIterator<Item = Vec<String>>) -> V
     if count == 0 { Vec::new() } else { lines }
 }
 
-/// For a re-plan, `earlier` is the old plan and the number of jobs that moved.
-pub fn outcome(scenario: &Scenario, outcome: &Outcome, earlier: Option<(&Stays, usize)>) -> String {
+/// For a re-plan, `earlier` is the old plan and what became of it.
+pub fn outcome(
+    scenario: &Scenario,
+    outcome: &Outcome,
+    earlier: Option<(&Stays, &Changes)>,
+) -> String {
     let Some(schedule) = &outcome.schedule else {
         return joined([outcome.why_no_plan(scenario)]);
     };
@@ -141,38 +145,23 @@ pub fn outcome(scenario: &Scenario, outcome: &Outcome, earlier: Option<(&Stays, 
         outcome.seconds
     )];
     lines.extend(outcome.remark.clone());
-    if let (Some((earlier, moved)), Planned::Fixed(fixed, stays)) =
+    if let (Some((earlier, changes)), Planned::Fixed(fixed, stays)) =
         (earlier, scenario.planned(schedule))
     {
-        let name = |plan: &Stays, job| {
-            plan.machine_of(job)
-                .map_or("not placed", |at| &fixed.machines[at].name)
-                .to_owned()
+        let is_fewest = outcome.has_fewest_changes() && !changes.0.is_empty();
+        let fewest = if is_fewest {
+            ", the fewest changes possible"
+        } else {
+            ""
         };
-        let change = |job| {
+        lines.push(format!("It {}{fewest}.", changes.phrase(&fixed.words.job)));
+        let row = |&(_, job): &(_, JobId)| {
             vec![
-                scenario.job_name(job).to_owned(),
-                format!("{} → {}", name(earlier, job), name(stays, job)),
+                fixed.job_name(job).to_owned(),
+                Changes::describe(fixed, earlier.of(job), stays.of(job)),
             ]
         };
-
-        lines.push(format!(
-            "{} moved{}.",
-            scenario.words().job.count(moved),
-            if outcome.has_fewest_changes() {
-                ", the fewest possible"
-            } else {
-                ""
-            }
-        ));
-        lines.extend(section(
-            "Changes".to_owned(),
-            stays
-                .moved_from(earlier)
-                .map(change)
-                .collect::<Vec<_>>()
-                .into_iter(),
-        ));
+        lines.extend(section("Changes".to_owned(), changes.0.iter().map(row)));
     }
     let placements = scenario.placements(schedule);
     let lanes: Vec<_> = placements.chunk_by(|a, b| a.machine == b.machine).collect();
@@ -263,22 +252,25 @@ pub fn explanation(
     let Some(forcing) = forcing else {
         return joined([format!("{}: {reason}", scenario.job_name(job))]);
     };
+    let left_out = scenario.goal().left_out_name().to_lowercase();
+    let mut lines = vec![format!(
+        "{} is {left_out}. {reason}",
+        scenario.job_name(job)
+    )];
     let mut rows = Vec::new();
     if let Planned::Fixed(fixed, stays) = scenario.planned(schedule) {
-        for (machines, obstacle) in Occupancy::new(fixed, stays).obstacles(fixed, job) {
+        let occupancy = Occupancy::new(fixed, stays);
+        lines.extend(
+            occupancy
+                .nearest_fit(fixed, job)
+                .map(|stay| fixed.describe_remedy(stay)),
+        );
+        for (machines, obstacle) in occupancy.obstacles(fixed, job) {
             rows.push(vec![fixed.machine_names(&machines, 4), obstacle]);
         }
     }
-    let head = [
-        format!(
-            "{} is {}. {reason}",
-            scenario.job_name(job),
-            scenario.goal().left_out_name().to_lowercase()
-        ),
-        forcing.describe(scenario),
-        String::new(),
-    ];
-    joined(head.into_iter().chain(table(rows)))
+    lines.extend([forcing.describe(scenario), String::new()]);
+    joined(lines.into_iter().chain(table(rows)))
 }
 
 pub fn report(scenario: &Scenario, report: &Report) -> String {

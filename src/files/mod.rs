@@ -14,7 +14,10 @@ use std::path::{Path, PathBuf};
 
 pub use disk::{DiskVersion, is_same_file, write_atomically};
 pub use error::{Advice, Diagnostic, Error};
-pub use export::{CLASS_COLOURS, ExportFormat, export, write_tables};
+pub use export::{
+    BarLook, ExportFormat, ExportOptions, JobColumn, Labels, Legend, Marking, Pages, Paper,
+    check_days, export, pages, preview_page, write_tables,
+};
 pub use import::{
     BareTimes, Condition, DecimalMark, Import, ImportOptions, Layout, Machines, Question, Update,
     describe_times, field_label, import, import_machines, read_plan, set_column, update_by_name,

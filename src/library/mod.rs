@@ -120,7 +120,8 @@ impl Scenario {
             threads: options.threads.max(1),
             seed: options.seed,
             ..Request::default()
-        };
+        }
+        .respecting_plan(&self.0);
         let control = Arc::new(Control::default());
         let mut report = |outcome: &Outcome| {
             if progress(&Solution::of(outcome)).is_break() {

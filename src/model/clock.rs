@@ -75,6 +75,11 @@ impl Period {
         self.start < other.end && other.start < self.end
     }
 
+    /// How much time the two share.
+    pub fn overlap(self, other: Self) -> Span {
+        (self.end.min(other.end) - self.start.max(other.start)).max(Span::ZERO)
+    }
+
     pub fn contains(self, other: Self) -> bool {
         self.start <= other.start && other.end <= self.end
     }
@@ -160,6 +165,16 @@ impl Clock {
         } else {
             None
         }
+    }
+
+    /// Whether a job may have these times.
+    pub fn can_hold(self, period: Period) -> bool {
+        let earliest = if matches!(self, Self::TimeOfDay | Self::Week) {
+            0
+        } else {
+            -LARGEST
+        };
+        period.start.0 >= earliest && period.end.0 <= LARGEST
     }
 
     /// What the wall clock shows at `time`.

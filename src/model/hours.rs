@@ -98,6 +98,32 @@ impl Machine {
             && !self.closed.iter().any(|closed| closed.overlaps(period))
     }
 
+    /// The moments in and around `view` at which an opening or a closure begins or ends.
+    pub(super) fn edges_of_hours(&self, view: Period, clock: Clock) -> Vec<Time> {
+        let mut periods = self.closed.clone();
+        for opening in &self.open {
+            let half_days = if opening.daily {
+                view.length().0 / Span::HOUR.times(12).0 + 2
+            } else {
+                1
+            };
+            periods.extend(
+                (0..half_days)
+                    .map(|half| opening.around(view.start + Span::HOUR.times(12 * half), clock)),
+            );
+        }
+        periods
+            .into_iter()
+            .flat_map(|period| [period.start, period.end])
+            .collect()
+    }
+
+    /// For how much of `view` the machine is open.
+    pub fn open_time(&self, view: Period, clock: Clock) -> Span {
+        let shut = self.shut_during(view, clock).into_iter();
+        Span(view.length().0 - shut.map(|shut| shut.overlap(view).0).sum::<i64>())
+    }
+
     /// The stretches of `view` in which the machine is shut, in order.
     pub fn shut_during(&self, view: Period, clock: Clock) -> Vec<Period> {
         let mut shut: Vec<Period> = self

@@ -1,8 +1,10 @@
 //! What a scenario is, what a plan is, and whether each is sound. Depends on nothing else in the crate.
 
+mod changes;
 mod check;
 mod classes;
 mod clock;
+mod days;
 mod fields;
 mod fingerprint;
 mod fixed;
@@ -16,6 +18,7 @@ mod obstacle;
 mod occupancy;
 mod placement;
 mod plan;
+mod remedy;
 mod rule;
 mod scenario;
 mod sequence;
@@ -24,15 +27,18 @@ mod stacking;
 mod stamp;
 mod stays;
 pub mod ticks;
+mod timeline;
 mod typed_list;
 mod unit;
 mod validate;
 mod words;
 mod zone;
 
+pub use changes::{Change, Changes};
 pub use check::{Report, check, check_stays};
 pub use classes::{NO_CLASS, StrayClass, class_key, typed_classes};
 pub use clock::{Clock, Period, Span, Time, offset_text};
+pub use days::{Day, DayFilter, Days};
 pub use fields::{
     Field, Format, JobField, MachineField, MachineNames, TaskField, natural_key, parse_flag,
 };
@@ -57,6 +63,7 @@ pub use sequence::{Run, SequencingScenario, Station, Task};
 pub use stacking::stack;
 pub use stamp::{DateOrder, Stamp};
 pub use stays::{Stay, Stays};
+pub use timeline::Timeline;
 pub use typed_list::{join_list, split_list, split_typed_list};
 pub use unit::Unit;
 pub use validate::{Fault, Location};

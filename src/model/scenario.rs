@@ -1,6 +1,7 @@
 //! A scenario of either kind, with its plans.
 
 use super::clock::Clock;
+use super::days::DayFilter;
 use super::fixed::FixedScenario;
 use super::goal::{Goal, GoalOfKind};
 use super::list::{Id, JobId, MachineId};
@@ -208,6 +209,15 @@ impl Scenario {
         for plan in &mut self.plans {
             plan.schedule = plan.schedule.renumbered(|job| kept[job.index()], Some);
         }
+    }
+
+    /// A copy with only the jobs of some days.
+    pub fn on_days(&self, days: DayFilter) -> Self {
+        let mut copy = self.clone();
+        if let Some(scenario) = self.fixed().filter(|_| days != DayFilter::ALL) {
+            copy.retain_jobs(|job| days.counts(scenario.jobs[job].period()));
+        }
+        copy
     }
 
     /// Removes the other machines, and every pin, value, block and stay that names one.

@@ -31,6 +31,13 @@ impl Stays {
         self.of(job).first().map(|stay| stay.machine)
     }
 
+    /// The first stay of `job` or, if it is left out, its own time.
+    pub fn period_of(&self, scenario: &FixedScenario, job: JobId) -> Period {
+        self.of(job)
+            .first()
+            .map_or_else(|| scenario.jobs[job].period(), |stay| stay.period)
+    }
+
     /// In order of job.
     pub fn iter(&self) -> impl Iterator<Item = Stay> + Clone {
         self.0.iter().flatten().copied()

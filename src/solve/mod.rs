@@ -2,9 +2,10 @@
 //! out through the sink. [`solve`] runs it on its own thread, keeps the time, and checks each plan before anyone sees
 //! it.
 
+mod alignment;
 mod control;
-mod difference;
 mod error;
+mod excerpt;
 mod explain;
 mod factor;
 mod fixed;
@@ -25,9 +26,10 @@ mod tests;
 pub use tests::seeds;
 mod trace;
 
+pub use alignment::aligned;
 pub use control::Control;
-pub use difference::Difference;
 pub use error::{Refusal, SolveError};
+pub use excerpt::Excerpt;
 pub use explain::{Forcing, force, reason};
 pub use factor::Factor;
 pub use lp::exit_at_once;

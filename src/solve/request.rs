@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::method::{Bound, Method};
 use super::settings::Settings;
 use super::stage::{LaterGoal, Replan};
-use crate::model::Schedule;
+use crate::model::{Scenario, Schedule, Value};
 
 #[derive(Clone, Debug)]
 pub struct Request {
@@ -21,6 +21,8 @@ pub struct Request {
     /// A plan for `auto` to start from. It need not be legal any more.
     pub start: Option<Schedule>,
     pub replan: Option<Replan>,
+    /// The most time for the later goals together. Without it, they may use all that is left.
+    pub later_limit: Option<Duration>,
     /// Whether to record the search for display.
     pub watch: bool,
     /// Makes `auto` take one route whatever the scenario looks like.
@@ -33,6 +35,38 @@ impl Request {
     /// For each method of a comparison.
     pub const COMPARE_LIMIT: Duration = Duration::from_secs(10);
     pub const MEMORY: usize = 2 << 30;
+
+    /// The same request, but among equally good plans `auto` keeps jobs where the scenario's first plan has them. It
+    /// spends little time on that, and none where telling all machines apart would take much memory.
+    pub fn respecting_plan(self, scenario: &Scenario) -> Self {
+        const PATIENCE: Duration = Duration::from_secs(2);
+        const MOST_PAIRS: usize = 4_000_000;
+        let stays = scenario
+            .plans
+            .first()
+            .and_then(|plan| plan.schedule.stays());
+        let Some(from) =
+            stays.filter(|stays| self.replan.is_none() && stays.iter().next().is_some())
+        else {
+            return self;
+        };
+        let replan = Some(Replan {
+            from: from.clone(),
+            move_cost: Value::ZERO,
+        });
+        let respecting = Self {
+            replan,
+            later_limit: Some(PATIENCE),
+            ..self.clone()
+        };
+        let is_small =
+            scenario.job_count() * scenario.machine_count() <= MOST_PAIRS.min(self.memory / 256);
+        if is_small && self.method.accepts(scenario, &respecting).is_ok() {
+            respecting
+        } else {
+            self
+        }
+    }
 
     /// The goals that follow the scenario's own, in order.
     pub fn later_goals(&self) -> Vec<LaterGoal> {
@@ -52,6 +86,7 @@ impl Default for Request {
             memory: Self::MEMORY,
             start: None,
             replan: None,
+            later_limit: None,
             watch: false,
             #[cfg(test)]
             route: None,

@@ -1,6 +1,6 @@
 //! Goals in order: each chooses among the plans that are best by those before it.
 
-use super::difference::aligned;
+use super::alignment::aligned;
 use super::outcome::Status;
 use crate::model::{FixedScenario, Stays, Value};
 

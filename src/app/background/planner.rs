@@ -4,8 +4,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crate::app::background::task::BackgroundTask;
-use crate::model::{Fingerprint, Plan, Scenario, Schedule, Stays, Value};
-use crate::solve::{self, Bound, Control, Method, Outcome, Replan, Request, Settings};
+use crate::model::{DayFilter, Fingerprint, JobId, Plan, Scenario, Schedule, Stays, Value};
+use crate::solve::{self, Bound, Control, Excerpt, Method, Outcome, Replan, Request, Settings};
 
 /// How the user wants the scenario solved.
 #[derive(Clone, Debug, PartialEq)]
@@ -61,7 +61,9 @@ pub enum Purpose {
 
 /// The latest run, going or over.
 pub struct Run {
+    /// What is solved, and what the outcome speaks of: the open scenario, or else its `excerpt`.
     pub scenario: Arc<Scenario>,
+    pub excerpt: Option<Excerpt>,
     pub fingerprint: Fingerprint,
     pub purpose: Purpose,
     pub outcome: Outcome,
@@ -100,39 +102,52 @@ impl Planner {
         self.task.as_ref().map(|task| &*task.control)
     }
 
-    pub fn start(&mut self, ctx: &egui::Context, scenario: &Arc<Scenario>, purpose: Purpose) {
-        let current = scenario.plans.first().map(|plan| plan.schedule.clone());
+    /// Solves the jobs of `days`, and leaves the others where they are.
+    pub fn start(
+        &mut self,
+        ctx: &egui::Context,
+        full: &Arc<Scenario>,
+        purpose: Purpose,
+        days: DayFilter,
+    ) {
+        let excerpt = Excerpt::of(full, days);
+        let scenario = Arc::clone(excerpt.as_ref().map_or(full, |excerpt| &excerpt.scenario));
         let is_fresh = matches!(purpose, Purpose::Solve | Purpose::SolvePaused);
-        let mut request = Request {
+        let to_replan = |scenario: &Scenario| {
+            scenario
+                .plans
+                .first()
+                .filter(|_| !is_fresh)?
+                .schedule
+                .stays()
+                .cloned()
+        };
+        let request = Request {
             watch: true,
+            start: scenario.plans.first().map(|plan| plan.schedule.clone()),
+            replan: to_replan(&scenario).map(|from| Replan {
+                from,
+                move_cost: self.choices.move_cost,
+            }),
             ..self.choices.request(
                 if is_fresh {
                     self.choices.method
                 } else {
                     Method::Auto
                 },
-                scenario,
+                &scenario,
             )
         };
-        self.before = current
-            .as_ref()
-            .filter(|_| !is_fresh)
-            .and_then(Schedule::stays)
-            .cloned();
-        request.replan = self.before.clone().map(|from| Replan {
-            from,
-            move_cost: self.choices.move_cost,
-        });
-        request.start = current;
-        let outcome = Outcome::blank(request.method);
+        let request = request.respecting_plan(&scenario);
+        self.before = to_replan(full);
         self.run = Some(Run {
-            scenario: Arc::clone(scenario),
-            fingerprint: Fingerprint::of(scenario),
+            scenario: Arc::clone(&scenario),
+            excerpt,
+            fingerprint: Fingerprint::of(full),
             purpose,
-            outcome,
+            outcome: Outcome::blank(request.method),
         });
         self.proposal = None;
-        let scenario = Arc::clone(scenario);
         self.task = Some(BackgroundTask::start(ctx, move |reporter| {
             reporter.control.set_paused(purpose == Purpose::SolvePaused);
             solve::solve(&scenario, &request, &reporter.control, &mut |outcome| {
@@ -148,7 +163,7 @@ impl Planner {
             .run
             .as_ref()
             .filter(|_| self.is_running())
-            .and_then(|run| run.outcome.schedule.clone());
+            .and_then(Run::schedule);
         live.or_else(|| {
             self.proposal
                 .as_ref()
@@ -201,10 +216,40 @@ impl Planner {
 }
 
 impl Run {
+    /// The best plan so far, for all days.
+    fn schedule(&self) -> Option<Arc<Schedule>> {
+        let own = self.outcome.schedule.clone()?;
+        Some(
+            self.excerpt
+                .as_ref()
+                .map(|excerpt| Arc::new(excerpt.in_full(&own)))
+                .unwrap_or(own),
+        )
+    }
+
+    pub fn days(&self) -> DayFilter {
+        self.excerpt
+            .as_ref()
+            .map_or(DayFilter::ALL, |excerpt| excerpt.days)
+    }
+
+    /// The required jobs that cannot all be placed, as the open scenario numbers them.
+    pub fn clash(&self) -> Option<Vec<JobId>> {
+        let in_full = |&job: &JobId| {
+            self.excerpt
+                .as_ref()
+                .map_or(job, |excerpt| excerpt.job_in_full(job))
+        };
+        Some(self.outcome.clash.as_ref()?.iter().map(in_full).collect())
+    }
+
+    /// A proof for some days is none for the plan.
     fn plan(&self) -> Option<(Plan, bool)> {
-        let plan = self
-            .outcome
-            .plan(self.outcome.method.label(), &self.scenario)?;
+        let name = self.outcome.method.label();
+        let plan = match self.excerpt {
+            Some(_) => Plan::unproved(name, Schedule::clone(&*self.schedule()?)),
+            None => self.outcome.plan(name, &self.scenario)?,
+        };
         Some((
             plan,
             matches!(

@@ -4,8 +4,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crate::app::background::task::{BackgroundTask, Reporter};
-use crate::model::{Fingerprint, JobId, Scenario, Schedule};
-use crate::solve::{self, Factor, Forcing, Outcome, Request};
+use crate::model::{DayFilter, Fingerprint, JobId, Scenario, Schedule};
+use crate::solve::{self, Excerpt, Factor, Forcing, Outcome, Request};
 
 /// The time for each point of a curve, at most.
 const PER_POINT: Duration = Duration::from_secs(5);
@@ -14,6 +14,8 @@ const PER_POINT: Duration = Duration::from_secs(5);
 pub struct Series {
     pub scenario: Arc<Scenario>,
     pub fingerprint: Fingerprint,
+    /// If only some days are solved. The outcomes then speak of its scenario.
+    pub excerpt: Option<Excerpt>,
     /// The latest of each solve that has begun.
     pub outcomes: Vec<Outcome>,
     pub total: usize,
@@ -65,6 +67,7 @@ impl Series {
         Self {
             scenario: Arc::clone(scenario),
             fingerprint: Fingerprint::of(scenario),
+            excerpt: None,
             outcomes: Vec::new(),
             total,
             task: Some(BackgroundTask::start(ctx, work)),
@@ -138,16 +141,23 @@ impl Studies {
         &mut self,
         ctx: &egui::Context,
         scenario: &Arc<Scenario>,
+        days: DayFilter,
         requests: Vec<Request>,
     ) {
-        let shared = Arc::clone(scenario);
+        let excerpt = Excerpt::of(scenario, days);
+        let shared = Arc::clone(
+            excerpt
+                .as_ref()
+                .map_or(scenario, |excerpt| &excerpt.scenario),
+        );
         let limited = |request: &Request| Request {
             time_limit: request.time_limit.min(Request::COMPARE_LIMIT),
             ..request.clone()
         };
-        self.comparison = Some(Series::start(ctx, scenario, requests.len(), move |at| {
+        let series = Series::start(ctx, scenario, requests.len(), move |at| {
             (Arc::clone(&shared), limited(&requests[at]))
-        }));
+        });
+        self.comparison = Some(Series { excerpt, ..series });
     }
 
     pub fn sweep(

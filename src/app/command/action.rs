@@ -3,6 +3,7 @@
 
 use egui::{Key, KeyboardShortcut, Modifiers};
 
+use crate::app::state::agenda::Scope;
 use crate::app::state::session::Session;
 use crate::app::state::tab::Tab;
 use crate::files::ExportFormat;
@@ -44,6 +45,12 @@ pub enum Action {
     Later,
     WhyNot,
     Show(Tab),
+    LookAt(Scope),
+    PreviousDays,
+    NextDays,
+    NextTrouble,
+    GoToDay,
+    LimitSolve,
     ZoomIn,
     ZoomOut,
     Fit,
@@ -85,7 +92,7 @@ impl Action {
             (
                 "Planning",
                 vec![
-                    vec![Solve, Stop],
+                    vec![Solve, Stop, LimitSolve],
                     vec![Replan, Accept, Reject, LiveReplan],
                     vec![Pin, PinEarlier, UnpinAll],
                     vec![MoveUp, MoveDown, Unplace, Earlier, Later, WhyNot],
@@ -95,6 +102,8 @@ impl Action {
                 "View",
                 vec![
                     Tab::ALL.map(Show).into(),
+                    [Scope::Day, Scope::Week, Scope::All].map(LookAt).into(),
+                    vec![PreviousDays, NextDays, NextTrouble, GoToDay],
                     vec![ZoomIn, ZoomOut, Fit],
                     vec![GroupLanes, CompactLanes, Inspector, Theme],
                 ],
@@ -123,6 +132,7 @@ impl Action {
             Self::Export(ExportFormat::Csv) => "Export the plan as CSV…",
             Self::Export(ExportFormat::Workbook) => "Export the plan as a workbook…",
             Self::Export(ExportFormat::Calendar) => "Export the plan as a calendar…",
+            Self::Export(ExportFormat::Pdf) => "Print the chart as PDF…",
             Self::Export(format) => {
                 return format!("Export the chart as {}…", format.extension().to_uppercase());
             }
@@ -152,6 +162,14 @@ impl Action {
             Self::Later => "Move later",
             Self::WhyNot => return format!("Work out what placing this {job} costs"),
             Self::Show(tab) => return format!("Go to {}", tab.label(words)),
+            Self::LookAt(Scope::Day) => "One day at a time",
+            Self::LookAt(Scope::Week) => "One week at a time",
+            Self::LookAt(Scope::All) => "All days at once",
+            Self::PreviousDays => "Previous day or week",
+            Self::NextDays => "Next day or week",
+            Self::NextTrouble => "Next day with a problem",
+            Self::GoToDay => "Go to a date…",
+            Self::LimitSolve => "Solve only the days in view",
             Self::ZoomIn => "Zoom in",
             Self::ZoomOut => "Zoom out",
             Self::Fit => "Fit everything",
@@ -214,6 +232,9 @@ impl Action {
             Self::Later => (shift, Key::ArrowRight),
             Self::WhyNot => (none, Key::W),
             Self::Show(tab) => (command, digits[tab as usize]),
+            Self::PreviousDays => (command, Key::PageUp),
+            Self::NextDays => (command, Key::PageDown),
+            Self::GoToDay => (command, Key::G),
             Self::ZoomIn => (none, Key::Plus),
             Self::ZoomOut => (none, Key::Minus),
             Self::Fit => (none, Key::F),
@@ -250,6 +271,16 @@ impl Action {
         )
     }
 
+    /// Whether a menu lists it. Those for days wait until a scenario has several.
+    pub fn is_listed(self, session: Option<&Session>) -> bool {
+        use Action::*;
+        let is_for_days = matches!(
+            self,
+            LookAt(_) | PreviousDays | NextDays | NextTrouble | GoToDay | LimitSolve
+        );
+        !is_for_days || session.is_some_and(|session| session.agenda.has_choice())
+    }
+
     pub fn is_possible(self, session: Option<&Session>) -> bool {
         use Action::*;
         let Some(session) = session else {
@@ -283,6 +314,9 @@ impl Action {
                 .job()
                 .is_some_and(|job| session.gantt.is_left_out(job)),
             LiveReplan | UnpinAll | GroupLanes | ImportMachines => is_fixed,
+            LookAt(_) | GoToDay | LimitSolve => session.agenda.has_choice(),
+            PreviousDays | NextDays => session.agenda.beyond_view(self == NextDays).is_some(),
+            NextTrouble => session.agenda.next_in_trouble().is_some(),
             Show(tab) => is_fixed || !tab.needs_fixed_times(),
             _ => true,
         }

@@ -7,10 +7,11 @@ use super::action::Action;
 use crate::app::background::planner::Choices;
 use crate::app::background::studies::SweepPlan;
 use crate::app::edit::Edit;
+use crate::app::state::agenda::Scope;
 use crate::app::state::selection::Selection;
 use crate::app::storage::file_dialog::Wanted;
-use crate::files::{DiskVersion, ImportOptions, Update};
-use crate::model::{JobId, MachineId, Scenario};
+use crate::files::{DiskVersion, ExportFormat, ExportOptions, ImportOptions, Marking, Update};
+use crate::model::{Day, JobId, MachineId, Scenario};
 
 #[derive(Clone, Debug)]
 pub enum Message {
@@ -26,6 +27,9 @@ pub enum Message {
     /// A job was dropped on a machine, which may have no room for it.
     Drop(JobId, Option<MachineId>),
     Choose(Choices),
+    LookAt(Scope, Day),
+    /// Chooses the labels and the colours.
+    Mark(Marking),
     Pause(bool),
     Step,
     ApplyForcing,
@@ -43,6 +47,8 @@ pub enum Message {
     OpenMachines(PathBuf),
     Paste(String),
     SaveTo(PathBuf),
+    /// Asks where to write an export that has been previewed.
+    Export(ExportFormat, Box<ExportOptions>),
     ExportTo(PathBuf),
     /// Opens, or else deletes, the work that a crash left behind.
     Recover {
@@ -99,6 +105,7 @@ impl Message {
             | Self::Compare
             | Self::Step
             | Self::ApplyForcing => true,
+
             _ => false,
         }
     }

@@ -2,11 +2,11 @@
 
 use egui::epaint::text::{FontInsert, FontPriority, InsertFontFamily, VariationCoords};
 use egui::{
-    Color32, Context, CornerRadius, FontData, FontFamily, FontId, FontTweak, Frame, Margin, Shadow,
-    Stroke, TextStyle, Theme, Ui, vec2,
+    Color32, Context, CornerRadius, FontData, FontFamily, FontId, FontTweak, Frame, Margin, Rect,
+    Shadow, Stroke, TextStyle, Theme, Ui, pos2, vec2,
 };
 
-use crate::files::CLASS_COLOURS;
+use crate::files::BarLook;
 
 pub mod space {
     pub const XS: f32 = 4.0;
@@ -105,8 +105,25 @@ impl Palette {
 }
 
 pub fn class_colour(class: usize) -> Color32 {
-    let [red, green, blue] = CLASS_COLOURS[class % CLASS_COLOURS.len()];
+    let [red, green, blue] = BarLook(class).colour();
     Color32::from_rgb(red, green, blue)
+}
+
+/// The dark bands that tell a bar of this look from others.
+pub fn bands(look: BarLook, bar: Rect) -> impl Iterator<Item = (Rect, Color32)> {
+    let ([red, green, blue], height) = (look.dark_colour(), (bar.height() * 0.14).clamp(1.0, 3.0));
+    look.bands().iter().map(move |band| {
+        let top = if band.is_upper {
+            bar.top()
+        } else {
+            bar.bottom() - height
+        };
+        let rect = Rect::from_min_size(
+            pos2(bar.left(), top),
+            vec2(bar.width() * band.share, height),
+        );
+        (rect, Color32::from_rgb(red, green, blue))
+    })
 }
 
 pub fn font(size: f32) -> FontId {

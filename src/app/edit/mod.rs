@@ -7,7 +7,7 @@ pub use rows::{Cell, Column, Table};
 
 use crate::model::{
     Fit, FixedScenario, Goal, JobField, JobId, Machine, MachineField, MachineId, OfKind, Period,
-    Plan, Scenario, Schedule, SequencingScenario, Span, TaskField, Words, Zone,
+    Plan, Scenario, Schedule, SequencingScenario, Span, Stay, TaskField, Words, Zone,
 };
 
 #[derive(Clone, Debug)]
@@ -34,6 +34,8 @@ pub enum Edit {
     Reorder(Vec<JobId>),
     Pin(Vec<(JobId, Option<MachineId>)>),
     Shift(Vec<JobId>, Span),
+    /// Gives a job the times of this stay, and puts it there.
+    Fit(Stay),
     Close(MachineId, Period),
     Reopen(MachineId, Period),
     Goal(Goal),
@@ -104,6 +106,16 @@ impl Edit {
                 }
             }
             Self::Shift(jobs, by) => shift(fixed(scenario)?, jobs, *by),
+            Self::Fit(Stay {
+                job,
+                machine,
+                period,
+            }) => {
+                let own = &mut fixed(scenario)?.jobs[*job];
+                own.start = period.start;
+                own.end = period.end;
+                place(scenario, &[(*job, Some(*machine))])?;
+            }
             Self::Close(machine, period) => {
                 close(&mut fixed(scenario)?.machines[*machine], *period)
             }

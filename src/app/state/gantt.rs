@@ -1,24 +1,32 @@
 //! A scenario and one plan, arranged once for drawing, so that a frame does no more than paint.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
+use super::lens::Lens;
+use super::load::{Levels, share_of_open_time};
+use crate::files::BarLook;
 use crate::model::{
-    Clock, FixedScenario, Id, JobId, MachineId, Occupancy, Period, Planned, Report, Run, Scenario,
-    Schedule, SequenceGoal, SequencingScenario, Span, Station, Stays, StrayClass, Time, check,
-    stack,
+    FixedScenario, Id, JobId, MachineId, Occupancy, Period, Planned, Report, Run, Scenario,
+    Schedule, SequenceGoal, SequencingScenario, Span, Station, Stays, StrayClass, Time, Timeline,
+    check, stack,
 };
 
+/// A chart of more than this has its idle hours cut out.
+const LONGEST_UNBROKEN: Span = Span::HOUR.times(30);
+
 pub struct Gantt {
+    pub lens: Arc<Lens>,
     pub scenario: Arc<Scenario>,
     pub schedule: Arc<Schedule>,
+    /// On all days. What follows is for those in view.
     pub report: Report,
+    pub totals: Report,
     /// For fixed times, one for each machine; for sequencing, the machines and then one for each task.
     pub rows: Vec<ChartRow>,
     pub left_out: Vec<JobId>,
     pub left_out_rows: Vec<ChartRow>,
-    /// Whether each job breaks a rule where it stands.
-    pub is_faulty: Vec<bool>,
-    pub horizon: Period,
+    pub timeline: Timeline,
+    is_faulty: Vec<bool>,
     details: Details,
 }
 
@@ -33,12 +41,6 @@ enum Details {
     Sequencing {
         runs: Vec<Run>,
     },
-}
-
-/// How many jobs run, and how many machines are open, from each moment on.
-pub struct Levels {
-    pub demand: Vec<(Time, i32)>,
-    pub capacity: Vec<(Time, i32)>,
 }
 
 pub enum GanttOfKind<'a> {
@@ -72,6 +74,7 @@ pub struct ChartRow {
     /// In order of start.
     pub bars: Vec<Bar>,
     longest: Span,
+    load: OnceLock<f32>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,8 +89,7 @@ pub enum RowKind {
 pub struct Bar {
     pub job: JobId,
     pub period: Period,
-    /// Which colour it has.
-    pub class: usize,
+    pub look: BarLook,
 }
 
 impl ChartRow {
@@ -102,15 +104,12 @@ impl ChartRow {
     }
 }
 
-/// Makes rows whose bars have the colour that the function gives their job.
-struct RowMaker<F>(F);
-
-impl<F: Fn(JobId) -> usize> RowMaker<F> {
+impl Lens {
     fn row(&self, kind: RowKind, periods: impl IntoIterator<Item = (JobId, Period)>) -> ChartRow {
         let bar = |(job, period)| Bar {
             job,
             period,
-            class: self.0(job),
+            look: self.legend.look(job),
         };
         let bars: Vec<Bar> = periods.into_iter().map(bar).collect();
         let longest = bars
@@ -122,13 +121,17 @@ impl<F: Fn(JobId) -> usize> RowMaker<F> {
             kind,
             bars,
             longest,
+            load: OnceLock::new(),
         }
     }
 
-    fn of_machines(&self, scenario: &FixedScenario, occupancy: &Occupancy) -> Vec<ChartRow> {
+    fn rows_of_machines(&self, scenario: &FixedScenario, occupancy: &Occupancy) -> Vec<ChartRow> {
         let mut rows = Vec::new();
         for machine in scenario.machines.ids() {
-            let stays = occupancy.lane(machine).iter();
+            let stays = occupancy
+                .lane(machine)
+                .iter()
+                .filter(|stay| self.days.shows(stay.period));
             rows.push(self.row(
                 RowKind::Machine(machine),
                 stays.map(|stay| (stay.job, stay.period)),
@@ -137,7 +140,7 @@ impl<F: Fn(JobId) -> usize> RowMaker<F> {
         rows
     }
 
-    fn of_runs(&self, runs: &[Run]) -> Vec<ChartRow> {
+    fn rows_of_runs(&self, runs: &[Run]) -> Vec<ChartRow> {
         let mut rows = Vec::new();
         for own in runs.chunk_by(|a, b| a.station == b.station) {
             rows.push(self.row(
@@ -150,38 +153,46 @@ impl<F: Fn(JobId) -> usize> RowMaker<F> {
         }
         rows
     }
-
-    fn of_left_out(&self, scenario: &Scenario, jobs: &[JobId]) -> Vec<ChartRow> {
-        let wanted = jobs.iter().map(|&job| (job, scenario.wanted_period(job)));
-        stack(wanted.collect())
-            .into_iter()
-            .map(|row| self.row(RowKind::LeftOut, row))
-            .collect()
-    }
 }
 
 impl Gantt {
-    pub fn new(scenario: Arc<Scenario>, schedule: Arc<Schedule>) -> Self {
+    pub fn new(lens: Arc<Lens>, schedule: Arc<Schedule>) -> Self {
+        let (scenario, days) = (Arc::clone(&lens.scenario), lens.days);
         let report = check(&scenario, &schedule);
-        let left_out = scenario.left_out(&schedule);
-        let (rows, left_out_rows, horizon);
+        let wanted = scenario
+            .left_out(&schedule)
+            .into_iter()
+            .map(|job| (job, scenario.wanted_period(job)));
+        let (wanted, of_other_days): (Vec<_>, Vec<_>) =
+            wanted.partition(|&(_, period)| days.counts(period));
+        let left_out = wanted.iter().map(|&(job, _)| job).collect();
+        let left_out_rows: Vec<ChartRow> = stack(wanted)
+            .into_iter()
+            .map(|row| lens.row(RowKind::LeftOut, row))
+            .collect();
+        let (rows, timeline, totals);
         let details = match scenario.planned(&schedule) {
             Planned::Fixed(fixed, stays) => {
-                let occupancy = Occupancy::new(fixed, stays);
-                let classes = fixed.job_classes();
-                let maker = RowMaker(|job: JobId| {
-                    classes
-                        .binary_search(&fixed.jobs[job].class)
-                        .unwrap_or(classes.len())
-                });
-                rows = maker.of_machines(fixed, &occupancy);
-                left_out_rows = maker.of_left_out(&scenario, &left_out);
-                let periods = || periods_in(&rows).chain(periods_in(&left_out_rows));
-                horizon = span_of(periods());
-                let demand = steps(0, periods().map(|period| (period, 1)));
-                let levels = Levels {
-                    demand,
-                    capacity: capacity(fixed, horizon),
+                let (occupancy, classes) = (Occupancy::new(fixed, stays), fixed.job_classes());
+                rows = lens.rows_of_machines(fixed, &occupancy);
+                totals = report.on_days(fixed, stays, days);
+                // Jobs that reach in from an earlier day count whether they are placed or not, so that any two plans
+                // have the same axis.
+                let reaching_in = of_other_days
+                    .into_iter()
+                    .map(|(_, period)| period)
+                    .filter(|&period| days.shows(period));
+                let busy: Vec<Period> = periods_in(&rows)
+                    .chain(periods_in(&left_out_rows))
+                    .chain(reaching_in)
+                    .collect();
+                let frame = days.frame(span_of(busy.iter().copied()));
+                let levels = Levels::new(fixed, &busy, frame);
+                let has_nights = fixed.clock.has_days() && frame.length() > LONGEST_UNBROKEN;
+                timeline = if has_nights {
+                    Timeline::without_pauses(frame, busy)
+                } else {
+                    Timeline::unbroken(frame)
                 };
                 Details::Fixed {
                     occupancy,
@@ -192,20 +203,21 @@ impl Gantt {
             }
             Planned::Sequencing(sequencing, order) => {
                 let runs = sequencing.timetable(order);
-                let is_shop = sequencing.goal == SequenceGoal::Makespan;
-                let maker = RowMaker(|job: JobId| if is_shop { job.index() } else { 0 });
-                rows = maker.of_runs(&runs);
-                left_out_rows = maker.of_left_out(&scenario, &left_out);
-                let with_due_date = sequencing.tasks.values().filter(|_| !is_shop);
+                rows = lens.rows_of_runs(&runs);
+                totals = report.clone();
+                let with_due_date = sequencing
+                    .tasks
+                    .values()
+                    .filter(|_| sequencing.goal != SequenceGoal::Makespan);
                 let until_due = with_due_date.map(|task| Period {
                     start: Time(0),
                     end: task.due,
                 });
-                horizon = span_of(
+                timeline = Timeline::unbroken(span_of(
                     periods_in(&rows)
                         .chain(periods_in(&left_out_rows))
                         .chain(until_due),
-                );
+                ));
                 Details::Sequencing { runs }
             }
         };
@@ -220,16 +232,39 @@ impl Gantt {
             }
         }
         Self {
+            lens,
             scenario,
             schedule,
             report,
+            totals,
             rows,
             left_out,
             left_out_rows,
+            timeline,
             is_faulty,
-            horizon,
             details,
         }
+    }
+
+    /// Whether `job` breaks a rule where it stands.
+    pub fn is_faulty(&self, job: JobId) -> bool {
+        self.is_faulty[job.index()]
+    }
+
+    /// Whether `job` belongs to the days in view.
+    pub fn counts(&self, job: JobId) -> bool {
+        self.fixed()
+            .is_none_or(|gantt| self.lens.days.counts(gantt.period_of(job)))
+    }
+
+    /// The share of its open time that `machine` works.
+    pub fn load(&self, machine: MachineId) -> f32 {
+        let (row, scenario) = (&self.rows[machine.index()], self.scenario.fixed());
+        *row.load.get_or_init(|| {
+            scenario.map_or(0.0, |own| {
+                share_of_open_time(self, &own.machines[machine], row)
+            })
+        })
     }
 
     pub fn of_kind(&self) -> GanttOfKind<'_> {
@@ -293,7 +328,10 @@ impl Gantt {
     }
 
     pub fn is_left_out(&self, job: JobId) -> bool {
-        self.left_out.binary_search(&job).is_ok()
+        match self.schedule.stays() {
+            Some(stays) => stays.of(job).is_empty(),
+            None => self.left_out.binary_search(&job).is_ok(),
+        }
     }
 
     /// Where the job's first bar lies in time.
@@ -317,10 +355,7 @@ impl Gantt {
 impl FixedGantt<'_> {
     /// The job's first stay or, if it is left out, its own time.
     pub fn period_of(self, job: JobId) -> Period {
-        self.stays
-            .of(job)
-            .first()
-            .map_or_else(|| self.scenario.jobs[job].period(), |stay| stay.period)
+        self.stays.period_of(self.scenario, job)
     }
 }
 
@@ -334,33 +369,4 @@ fn span_of(periods: impl Iterator<Item = Period>) -> Period {
         start: Time(0),
         end: Time(0) + Span::DAY,
     })
-}
-
-fn capacity(scenario: &FixedScenario, horizon: Period) -> Vec<(Time, i32)> {
-    let mut shut = Vec::new();
-    if scenario.clock == Clock::Numbers || horizon.length() < Span::DAY.times(400) {
-        for machine in scenario.machines.values() {
-            shut.extend(machine.shut_during(horizon, scenario.clock));
-        }
-    }
-    steps(
-        scenario.machines.len() as i32,
-        shut.into_iter().map(|period| (period, -1)),
-    )
-}
-
-/// A level that starts at `base`, and that each period changes by its amount while it lasts.
-fn steps(base: i32, periods: impl Iterator<Item = (Period, i32)>) -> Vec<(Time, i32)> {
-    let mut changes = vec![(Time(i64::MIN), base)];
-    for (period, by) in periods {
-        changes.extend([(period.start, by), (period.end, -by)]);
-    }
-    changes.sort_unstable();
-    let mut level = 0;
-    let mut steps = Vec::new();
-    for moment in changes.chunk_by(|a, b| a.0 == b.0) {
-        level += moment.iter().map(|change| change.1).sum::<i32>();
-        steps.push((moment[0].0, level));
-    }
-    steps
 }

@@ -1,7 +1,11 @@
 //! What views read: the open scenario with its history, the selection, and the plan arranged for drawing.
 
+pub mod agenda;
+pub mod difference;
 pub mod document;
 pub mod gantt;
+pub mod lens;
+pub mod load;
 pub mod moves;
 pub mod selection;
 pub mod session;

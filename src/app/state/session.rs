@@ -2,21 +2,28 @@
 
 use std::sync::Arc;
 
+use super::agenda::{Agenda, Scope};
 use super::document::Document;
 use super::gantt::Gantt;
+use super::lens::Lens;
 use super::selection::Selection;
 use super::tab::Tab;
 use crate::app::background::planner::{Planner, Purpose};
 use crate::app::background::studies::Studies;
 use crate::app::edit::Edit;
-use crate::model::{Fingerprint, Id, Plan, Proof, Report, Scenario, Value, check};
+use crate::files::{JobColumn, Marking};
+use crate::model::{
+    Day, DayFilter, Fingerprint, Id, JobId, Plan, Planned, Proof, Report, Scenario, Value, check,
+};
 use crate::solve::{Method, Refusal, Request};
 
 pub struct Session {
     pub document: Document,
     /// The plan on the chart: the one being found, the one proposed, or else the scenario's first.
     pub gantt: Gantt,
-    /// The checker's word on each of the scenario's plans.
+    pub agenda: Agenda,
+    marking: Marking,
+    /// The checker's word on each of the scenario's plans, for the days in view.
     pub plan_reports: Vec<Report>,
     pub fingerprint: Fingerprint,
     /// Each method for this kind of scenario, and why it cannot take this one, if it cannot.
@@ -31,7 +38,7 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(ctx: &egui::Context, document: Document) -> Self {
+    pub fn new(ctx: &egui::Context, document: Document, marking: Marking) -> Self {
         let scenario = Arc::clone(document.scenario());
         let mut session = Self {
             tab: if scenario.job_count() == 0 {
@@ -40,8 +47,14 @@ impl Session {
                 Tab::Plan
             },
             fingerprint: Fingerprint::of(&scenario),
+            agenda: scenario.fixed().map(Agenda::opening).unwrap_or_default(),
+            marking,
             gantt: Gantt::new(
-                Arc::default(),
+                Arc::new(Lens::new(
+                    Arc::default(),
+                    DayFilter::ALL,
+                    Marking::default(),
+                )),
                 Arc::new(Scenario::default().blank_schedule()),
             ),
             document,
@@ -172,9 +185,54 @@ impl Session {
     }
 
     pub fn solve(&mut self, purpose: Purpose) {
-        self.planner
-            .start(&self.ctx, self.document.scenario(), purpose);
+        self.planner.start(
+            &self.ctx,
+            self.document.scenario(),
+            purpose,
+            self.agenda.to_solve(),
+        );
         self.redraw();
+    }
+
+    pub fn look_at(&mut self, scope: Scope, day: Day) {
+        self.agenda.scope = scope;
+        self.agenda.go_to(day);
+        self.redraw();
+        self.selection.jobs.retain(|&job| self.gantt.counts(job));
+    }
+
+    /// Goes to the day of `job`, unless it is on the chart.
+    pub fn bring_into_view(&mut self, job: JobId) {
+        let period = self.gantt.period_of(job);
+        let days = self.gantt.lens.days;
+        if !days.counts(period) && (self.gantt.is_left_out(job) || !days.shows(period)) {
+            self.look_at(self.agenda.scope, self.agenda.clock.day_of(period.start));
+        }
+    }
+
+    pub fn mark(&mut self, marking: Marking) {
+        self.marking = marking;
+        self.redraw();
+    }
+
+    /// The choice of labels and colours, less any column that the scenario has lost.
+    fn marking_for(&self, scenario: &Scenario) -> Marking {
+        let usual = Marking::default();
+        if self.marking == usual {
+            return usual;
+        }
+        let columns = JobColumn::all(scenario);
+        let kept = |column: &JobColumn, usual| {
+            if columns.contains(column) {
+                column.clone()
+            } else {
+                usual
+            }
+        };
+        Marking {
+            label: kept(&self.marking.label, usual.label),
+            colour: kept(&self.marking.colour, usual.colour),
+        }
     }
 
     /// Takes in what the background threads have reported, and returns any failures.
@@ -219,6 +277,7 @@ impl Session {
             self.tab = Tab::Plan;
         }
         self.studies.forcing = None;
+        self.agenda.follow(scenario.fixed());
         self.redraw();
     }
 
@@ -233,11 +292,21 @@ impl Session {
             )
         };
         let schedule = self.planner.visible_schedule().unwrap_or_else(own);
-        self.plan_reports = scenario
-            .plans
-            .iter()
-            .map(|plan| check(&scenario, &plan.schedule))
-            .collect();
-        self.gantt = Gantt::new(scenario, schedule);
+        let (days, marking) = (self.agenda.in_view(), self.marking_for(&scenario));
+        let report = |plan: &Plan| {
+            let report = check(&scenario, &plan.schedule);
+            match scenario.planned(&plan.schedule) {
+                Planned::Fixed(fixed, stays) => report.on_days(fixed, stays, days),
+                Planned::Sequencing(..) => report,
+            }
+        };
+        let mut lens = Arc::clone(&self.gantt.lens);
+        if !Arc::ptr_eq(&lens.scenario, &scenario) || lens.days != days || lens.marking != marking {
+            self.plan_reports = scenario.plans.iter().map(report).collect();
+            lens = Arc::new(Lens::new(Arc::clone(&scenario), days, marking));
+        }
+        self.gantt = Gantt::new(lens, schedule);
+        self.agenda
+            .note_troubles(&self.gantt, !scenario.plans.is_empty());
     }
 }

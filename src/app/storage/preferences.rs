@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use crate::files::ImportOptions;
+use crate::files::{ImportOptions, JobColumn, Marking, Paper};
+use crate::model::Scenario;
 
 const MOST_RECENT: usize = 6;
 const MOST_MAPPINGS: usize = 50;
@@ -18,6 +19,10 @@ pub struct Preferences {
     pub hides_inspector: bool,
     pub groups_lanes: bool,
     pub squeezes_lanes: bool,
+    pub paper: Paper,
+    pub prints_lists: bool,
+    /// The keys of the columns that last gave the bars their labels and their colours.
+    marking: [String; 2],
     /// How tables with these headings were imported, the latest first.
     mappings: Vec<(Vec<String>, ImportOptions)>,
 }
@@ -28,6 +33,23 @@ impl Preferences {
         self.recent.retain(|other| *other != path);
         self.recent.insert(0, path);
         self.recent.truncate(MOST_RECENT);
+    }
+
+    /// The last choice, as far as `scenario` has those columns.
+    pub fn marking(&self, scenario: &Scenario) -> Marking {
+        let [label, colour] = self
+            .marking
+            .each_ref()
+            .map(|key| JobColumn::named(scenario, key).ok());
+        let usual = Marking::default();
+        Marking {
+            label: label.unwrap_or(usual.label),
+            colour: colour.unwrap_or(usual.colour),
+        }
+    }
+
+    pub fn note_marking(&mut self, marking: &Marking) {
+        self.marking = [&marking.label, &marking.colour].map(|column| column.key().to_owned());
     }
 
     pub fn mapping(&self, headings: &[String]) -> Option<&ImportOptions> {

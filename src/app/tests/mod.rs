@@ -124,6 +124,7 @@ impl User {
             let app = user.0.state();
             let is_reading = match app.dialogs.front() {
                 Some(Dialog::Import(importing)) => importing.is_reading(),
+                Some(Dialog::Print(printing)) => printing.is_drawing(),
                 _ => false,
             };
             !is_reading

@@ -5,6 +5,7 @@ use crate::app::background::planner::Purpose;
 use crate::app::command::action::Action;
 use crate::app::draw::dialogs::Dialog;
 use crate::app::edit::{Edit, Table};
+use crate::app::state::agenda::Scope;
 use crate::app::state::document::Document;
 use crate::app::state::gantt::{FixedGantt, GanttOfKind};
 use crate::app::state::moves;
@@ -44,7 +45,7 @@ impl App {
             Action::Export(_) if has_unkept_plan && !is_confirmed => {
                 self.ask(Dialog::Unaccepted(action))
             }
-            Action::Export(format) => self.pick(Wanted::Export(format)),
+            Action::Export(format) => self.begin_export(format),
             Action::Close => {
                 self.session = None;
                 self.files.serial += 1;
@@ -172,6 +173,19 @@ impl App {
             Action::Reject => session.travel(|_| ()),
             Action::WhyNot => session.ask_cost(),
             Action::Show(tab) => session.tab = tab,
+            Action::LookAt(scope) => session.look_at(scope, session.agenda.day),
+            Action::PreviousDays | Action::NextDays => {
+                if let Some(day) = session.agenda.beyond_view(action == Action::NextDays) {
+                    session.look_at(session.agenda.scope, day);
+                }
+            }
+            Action::NextTrouble => {
+                if let Some(day) = session.agenda.next_in_trouble() {
+                    session.look_at(Scope::Day, day);
+                }
+            }
+            Action::GoToDay => self.views.days.must_open = true,
+            Action::LimitSolve => session.agenda.limits_solve ^= true,
             Action::SelectAll if session.tab == Tab::Machines => {
                 session.selection = Selection::of_machines(self.views.visible_machines())
             }

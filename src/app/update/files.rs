@@ -10,10 +10,10 @@ use crate::app::command::message::Message;
 use crate::app::draw::dialogs::{Dialog, Importing};
 use crate::app::state::tab::Tab;
 use crate::app::storage::file_dialog::{FileDialog, Reply, Wanted};
-use crate::files::{self, DiskVersion, ImportOptions, Source};
+use crate::files::{self, DiskVersion, ExportOptions, ImportOptions, Source};
 use crate::model::capitalised;
 
-enum Done {
+pub(super) enum Done {
     Next(Vec<Message>),
     Preview(Source, Box<ImportOptions>),
     Machines(Source),
@@ -38,6 +38,8 @@ pub struct FileWork {
     pub serial: u64,
     /// What to do once a save that had to ask for a path has succeeded.
     pub after_save: Option<Message>,
+    /// For the export whose path is being asked for.
+    pub export: ExportOptions,
 }
 
 impl FileWork {
@@ -47,7 +49,7 @@ impl FileWork {
 }
 
 impl App {
-    fn start_task(
+    pub(super) fn start_task(
         &mut self,
         labels: [&'static str; 2],
         work: impl FnOnce() -> Result<Done, String> + Send + 'static,
@@ -101,7 +103,16 @@ impl App {
             .unwrap_or_default();
         let name = match (&self.session, wanted.extension()) {
             (Some(session), Some(ending)) => {
-                free_name(&folder, &session.scenario().title, wanted, ending)
+                let (scenario, days) = (session.scenario(), self.files.export.days.days());
+                let title = match days.filter(|_| wanted != Wanted::Save) {
+                    Some(days) => format!(
+                        "{} {}",
+                        scenario.title,
+                        scenario.clock().days_in_short(days).replace('–', "-")
+                    ),
+                    None => scenario.title.clone(),
+                };
+                free_name(&folder, &title, wanted, ending)
             }
             _ => String::new(),
         };
@@ -256,23 +267,6 @@ impl App {
             }
             Err(error) => self.fail("The scenario could not be saved", &error),
         }
-    }
-
-    /// Exports the plan that is kept, never one that is only proposed.
-    pub(super) fn export_to(&mut self, path: PathBuf) {
-        let Some(scenario) = self
-            .session
-            .as_ref()
-            .map(|session| Arc::clone(session.scenario()))
-        else {
-            return;
-        };
-        self.start_task(["Exporting", "The plan could not be exported"], move || {
-            let notes = files::export(&scenario, &path).map_err(|error| error.to_string())?;
-            let mut parts = vec![format!("Exported to {}", path.display())];
-            parts.extend(notes);
-            Ok(Done::Next(vec![Message::Tell(parts.join("; "))]))
-        });
     }
 
     pub(super) fn recover(&mut self, at: usize, is_wanted: bool) {

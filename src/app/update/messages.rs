@@ -15,6 +15,7 @@ use crate::app::state::selection::Selection;
 use crate::app::state::session::Session;
 use crate::app::state::tab::Tab;
 use crate::app::storage::file_dialog::Wanted;
+use crate::files::Marking;
 use crate::model::{JobId, MachineId, Obstacle, Plan, Schedule};
 use crate::solve::Method;
 
@@ -85,16 +86,19 @@ impl App {
                     scenario.identity = format!("{:016x}", fastrand::u64(..));
                 }
                 self.files.serial += 1;
+                let marking = self.preferences.marking(&scenario);
                 let mut document = Document::new(*scenario, is_safe);
                 if let Some((path, _)) = &file {
                     self.preferences.note_recent(path);
                 }
                 document.file = file;
-                self.session = Some(Session::new(&self.ctx, document));
+                self.session = Some(Session::new(&self.ctx, document, marking));
                 self.views = Default::default();
             }
             Message::SaveTo(path) => self.save_to(path, is_confirmed),
             Message::SaveThen(message) => self.save_then(Some(*message)),
+            Message::Export(format, options) => self.choose_export(format, *options),
+            Message::Mark(marking) => self.mark(marking),
             Message::ExportTo(path) => self.export_to(path),
             Message::Recover { at, is_wanted } => self.recover(at, is_wanted),
             Message::Tell(text) => self.tell(text),
@@ -146,6 +150,13 @@ impl App {
                     steer(session, &mut self.views, message);
                 }
             }
+        }
+    }
+
+    pub(super) fn mark(&mut self, marking: Marking) {
+        self.preferences.note_marking(&marking);
+        if let Some(session) = &mut self.session {
+            session.mark(marking);
         }
     }
 
@@ -224,7 +235,9 @@ fn steer(session: &mut Session, views: &mut Views, message: Message) {
     let request = |method| session.planner.choices.request(method, &scenario);
     match message {
         Message::Select(selection) => session.selection = selection,
+        Message::LookAt(scope, day) => session.look_at(scope, day),
         Message::Reveal(job) => {
+            session.bring_into_view(job);
             session.selection = Selection::of_jobs([job]);
             session.tab = Tab::Plan;
             views.reveal(job);
@@ -246,7 +259,9 @@ fn steer(session: &mut Session, views: &mut Views, message: Message) {
                 .filter(|(_, verdict)| verdict.is_ok())
                 .map(|&(method, _)| request(method))
                 .collect();
-            session.studies.compare(&ctx, &scenario, requests);
+            session
+                .studies
+                .compare(&ctx, &scenario, session.agenda.in_view(), requests);
         }
         Message::Sweep(plan) => session
             .studies

@@ -2,19 +2,29 @@
 
 mod calendar;
 mod chart;
-mod colours;
+mod labels;
+mod looks;
+mod marking;
+mod options;
 mod picture;
 mod tables;
+mod views;
 mod workbook;
 
 use std::path::Path;
 
 pub use calendar::PRODUCT;
-pub use colours::CLASS_COLOURS;
+pub use chart::Pages;
+pub use labels::Labels;
+pub use looks::BarLook;
+pub use marking::{JobColumn, Legend, Marking};
+pub use options::{ExportOptions, Paper};
+pub use picture::preview as preview_page;
 pub use tables::{looks_like_formula, write_tables};
 
+use self::chart::Printer;
 use super::{Diagnostic, Error, extension, to_ron, write_atomically};
-use crate::model::{Planned, Scenario};
+use crate::model::{DayFilter, Days, Planned, Scenario, Schedule};
 
 const NEEDS_DATES: &str = "a calendar needs times with dates";
 
@@ -69,6 +79,11 @@ impl ExportFormat {
             .map_err(|cause| Diagnostic::new(path.display(), cause))
     }
 
+    /// Whether it draws the chart.
+    pub fn is_chart(self) -> bool {
+        matches!(self, Self::Svg | Self::Png | Self::Pdf)
+    }
+
     pub fn suits(self, scenario: &Scenario) -> Result<(), String> {
         let undated = self == Self::Calendar && !scenario.clock().has_dates();
         if undated {
@@ -80,34 +95,100 @@ impl ExportFormat {
 }
 
 /// Writes the scenario's first plan in the format that `path` asks for, and returns any remarks on the result.
-pub fn export(scenario: &Scenario, path: &Path) -> Result<Vec<String>, Error> {
-    let blank = scenario.blank_schedule();
-    let schedule = scenario.plans.first().map_or(&blank, |plan| &plan.schedule);
+pub fn export(
+    scenario: &Scenario,
+    path: &Path,
+    options: &ExportOptions,
+) -> Result<Vec<String>, Error> {
     let mut notes = Vec::new();
-    let bytes = match ExportFormat::of(path, scenario)? {
-        ExportFormat::Csv => tables::plan(scenario, schedule).to_csv(),
-        ExportFormat::Workbook => workbook::write(scenario).map_err(|error| error.to_string()),
-        ExportFormat::Svg => Ok(chart::Chart::new(scenario, schedule)
-            .in_one_piece()
-            .into_bytes()),
-        ExportFormat::Png => picture::png(
-            &chart::Chart::new(scenario, schedule).in_one_piece(),
-            &mut notes,
-        ),
-        ExportFormat::Pdf => chart::Chart::new(scenario, schedule)
-            .pages()
-            .and_then(|pages| picture::pdf(&pages, &mut notes)),
-        ExportFormat::Calendar => match scenario.planned(schedule) {
-            Planned::Fixed(fixed, stays) => {
-                Ok(calendar::write(scenario, fixed, stays).into_bytes())
-            }
-            Planned::Sequencing(..) => Err(NEEDS_DATES.to_owned()),
-        },
-        ExportFormat::Scenario => Ok(to_ron(scenario).into_bytes()),
-    };
+    let bytes = contents(
+        ExportFormat::of(path, scenario)?,
+        scenario,
+        options,
+        &mut notes,
+    );
     write_atomically(
         path,
         &bytes.map_err(|cause| Diagnostic::new(path.display(), cause))?,
     )?;
     Ok(notes)
+}
+
+/// The pages that a PDF would have.
+pub fn pages(scenario: &Scenario, options: &ExportOptions) -> Result<Pages, String> {
+    check_days(scenario, options.days)?;
+    Printer::new(scenario, &first_schedule(scenario), options).pages()
+}
+
+/// An export of days without jobs is a slip.
+pub fn check_days(scenario: &Scenario, days: DayFilter) -> Result<(), String> {
+    match scenario.fixed().zip(days.days()) {
+        Some((fixed, chosen)) if !fixed.jobs.values().any(|job| days.counts(job.period())) => {
+            let (clock, all) = (fixed.clock, fixed.days());
+            let all = all.first().zip(all.last()).map(|(&first, &last)| {
+                format!(
+                    "; the scenario has {}",
+                    clock.days_in_short(Days { first, last })
+                )
+            });
+            Err(format!(
+                "no {} start on {}{}",
+                fixed.words.job.many,
+                clock.days_in_short(chosen),
+                all.unwrap_or_default()
+            ))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn first_schedule(scenario: &Scenario) -> Schedule {
+    scenario
+        .plans
+        .first()
+        .map_or_else(|| scenario.blank_schedule(), |plan| plan.schedule.clone())
+}
+
+fn contents(
+    format: ExportFormat,
+    scenario: &Scenario,
+    options: &ExportOptions,
+    notes: &mut Vec<String>,
+) -> Result<Vec<u8>, String> {
+    check_days(scenario, options.days)?;
+    let picture = || Printer::new(scenario, &first_schedule(scenario), options).picture();
+    match format {
+        ExportFormat::Csv => {
+            let scenario = scenario.on_days(options.days);
+            tables::plan(&scenario, &first_schedule(&scenario)).to_csv()
+        }
+        ExportFormat::Workbook => {
+            workbook::write(scenario, options).map_err(|error| error.to_string())
+        }
+        ExportFormat::Svg => Ok(picture().into_bytes()),
+        ExportFormat::Png => picture::png(&picture(), notes),
+        ExportFormat::Pdf => {
+            let Pages { pages, remarks } = pages(scenario, options)?;
+            notes.extend(remarks);
+            picture::pdf(&pages, options.paper, notes)
+        }
+        ExportFormat::Calendar => {
+            let scenario = scenario.on_days(options.days);
+            match scenario.planned(&first_schedule(&scenario)) {
+                Planned::Fixed(fixed, stays) => {
+                    Ok(calendar::write(&scenario, fixed, stays).into_bytes())
+                }
+                Planned::Sequencing(..) => Err(NEEDS_DATES.to_owned()),
+            }
+        }
+        ExportFormat::Scenario => {
+            notes.extend(
+                options
+                    .days
+                    .days()
+                    .map(|_| "a scenario file keeps all of its days".to_owned()),
+            );
+            Ok(to_ron(scenario).into_bytes())
+        }
+    }
 }

@@ -7,7 +7,7 @@ use pdf_writer::{Content, Finish, Name, Pdf, Rect, Ref};
 use resvg::tiny_skia::{Pixmap, Transform};
 use resvg::usvg::{FontResolver, Options, Tree};
 
-use super::chart::PAGE;
+use super::options::Paper;
 
 const MOST_PIXELS: f32 = 64e6;
 const POINTS_PER_PIXEL: f64 = 0.75;
@@ -22,7 +22,8 @@ pub fn png(svg: &str, notes: &mut Vec<String>) -> Result<Vec<u8>, String> {
         .to_int_size()
         .scale_by(scale)
         .filter(|_| scale >= 0.6);
-    let too_large = "the chart is too large for a legible PNG; export it as SVG or PDF";
+    let too_large =
+        "the chart is too large for a legible PNG; choose fewer days, or export it as SVG or PDF";
     let mut pixels = size
         .and_then(|size| Pixmap::new(size.width(), size.height()))
         .ok_or(too_large)?;
@@ -34,10 +35,24 @@ pub fn png(svg: &str, notes: &mut Vec<String>) -> Result<Vec<u8>, String> {
     pixels.encode_png().map_err(|error| error.to_string())
 }
 
-pub fn pdf(pages: &[String], notes: &mut Vec<String>) -> Result<Vec<u8>, String> {
+/// A page as it will look, `width` pixels wide: its width, its height, and four bytes for each pixel.
+pub fn preview(svg: &str, width: u32) -> Result<([usize; 2], Vec<u8>), String> {
+    let tree = parse(&[svg], &mut Vec::new())?.remove(0);
+    let scale = width as f32 / tree.size().width();
+    let height = (tree.size().height() * scale) as u32;
+    let mut pixels = Pixmap::new(width, height).ok_or("the page has no size")?;
+    resvg::render(
+        &tree,
+        Transform::from_scale(scale, scale),
+        &mut pixels.as_mut(),
+    );
+    Ok(([width as usize, height as usize], pixels.take()))
+}
+
+pub fn pdf(pages: &[String], paper: Paper, notes: &mut Vec<String>) -> Result<Vec<u8>, String> {
     let (width, height) = (
-        (PAGE.0 * POINTS_PER_PIXEL) as f32,
-        (PAGE.1 * POINTS_PER_PIXEL) as f32,
+        (paper.size().0 * POINTS_PER_PIXEL) as f32,
+        (paper.size().1 * POINTS_PER_PIXEL) as f32,
     );
     let (mut pdf, mut next) = (Pdf::new(), Ref::new(1));
     let (catalog, page_tree, mut kids) = (next.bump(), next.bump(), Vec::new());

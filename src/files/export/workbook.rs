@@ -2,45 +2,99 @@
 
 use rust_xlsxwriter::{Color, ExcelDateTime, Format, FormatBorder, Workbook, Worksheet, XlsxError};
 
-use super::tables::{self, Grid};
+use super::marking::Legend;
+use super::options::{ExportOptions, Paper};
+use super::tables;
+use super::views::{View, plan_views};
 use crate::model::{self, Clock, Scenario, Span, Time, Value};
 
-pub fn write(scenario: &Scenario) -> Result<Vec<u8>, XlsxError> {
+/// The most page breaks that a sheet can have.
+const MOST_BREAKS: usize = 1023;
+
+pub fn write(scenario: &Scenario, options: &ExportOptions) -> Result<Vec<u8>, XlsxError> {
+    let (mut book, clock) = (Workbook::new(), scenario.clock());
+    let legend = Legend::new(scenario, &options.marking.colour);
     let views = scenario
         .plans
         .first()
-        .map(|plan| tables::plan_views(scenario, &plan.schedule));
-    let mut book = Workbook::new();
-    for grid in views
+        .map(|plan| plan_views(scenario, &plan.schedule, options));
+    for view in views.into_iter().flatten() {
+        let sheet = book.add_worksheet().set_name(&view.name)?;
+        let rows = Vec::from_iter(view.rows.iter().map(|row| &row.cells));
+        fill(sheet, &view.headings, &rows, clock, |column, name| {
+            column >= view.name_columns && is_numeric(name)
+        })?;
+        dress(sheet, &view, &legend, clock)?;
+    }
+
+    let scenario = scenario.on_days(options.days);
+    let plan = scenario
+        .plans
+        .first()
+        .map(|plan| tables::plan(&scenario, &plan.schedule));
+    for grid in tables::scenario_grids(&scenario)
         .into_iter()
-        .flatten()
-        .chain(tables::scenario_grids(scenario))
+        .chain(plan.map(only_the_plan))
     {
-        fill(book.add_worksheet(), &grid, scenario.clock())?;
+        let holds_numbers = |column: usize, name: &str| match grid.name {
+            "values" => column > 0,
+            "settings" => false,
+            _ => is_numeric(name),
+        };
+        fill(
+            book.add_worksheet().set_name(grid.name)?,
+            &grid.headings,
+            &Vec::from_iter(&grid.rows),
+            clock,
+            holds_numbers,
+        )?;
+    }
+
+    // These are Excel's own numbers.
+    let paper = match options.paper {
+        Paper::Letter => 1,
+        Paper::Tabloid => 3,
+        Paper::A3 => 8,
+        Paper::A4 => 9,
+    };
+    for sheet in book.worksheets_mut() {
+        sheet
+            .set_paper_size(paper)
+            .set_landscape()
+            .set_print_fit_to_pages(1, 0);
     }
     book.save_to_buffer()
 }
 
-fn fill(sheet: &mut Worksheet, grid: &Grid, clock: Clock) -> Result<(), XlsxError> {
+/// The job, its machine and its times, since the other sheets have the rest.
+fn only_the_plan(mut grid: tables::Grid) -> tables::Grid {
+    for row in grid.rows.iter_mut().chain([&mut grid.headings]) {
+        row.truncate(4);
+    }
+    grid
+}
+
+/// Any other column is text, however it looks.
+fn is_numeric(heading: &str) -> bool {
+    model::Format::of_key(heading).is_some_and(model::Format::is_numeric)
+}
+
+fn fill(
+    sheet: &mut Worksheet,
+    headings: &[String],
+    rows: &[&Vec<String>],
+    clock: Clock,
+    holds_numbers: impl Fn(usize, &str) -> bool,
+) -> Result<(), XlsxError> {
     let heading = Format::new()
         .set_bold()
         .set_background_color(Color::RGB(0xE3EAF5))
         .set_border_bottom(FormatBorder::Thin);
     let dated = Format::new().set_num_format("yyyy-mm-dd hh:mm");
-    sheet.set_name(grid.name)?;
-    for (column, name) in (0u16..).zip(&grid.headings) {
+    for (column, name) in (0u16..).zip(headings) {
         sheet.write_string_with_format(0, column, name, &heading)?;
-        let is_numeric = match grid.name {
-            "values" => column > 0,
-            "settings" => false,
-            // Any other column is text, however it looks.
-            _ => model::Format::of_key(name).is_some_and(model::Format::is_numeric),
-        };
-        let cells = || {
-            grid.rows
-                .iter()
-                .map(|row| row[usize::from(column)].as_str())
-        };
+        let is_numeric = holds_numbers(column.into(), name);
+        let cells = || rows.iter().map(|row| row[usize::from(column)].as_str());
         for (row, text) in (1..).zip(cells()).filter(|(_, text)| !text.is_empty()) {
             if let Some(number) = exact_number(text).filter(|_| is_numeric) {
                 sheet.write_number(row, column, number)?;
@@ -61,12 +115,41 @@ fn fill(sheet: &mut Worksheet, grid: &Grid, clock: Clock) -> Result<(), XlsxErro
             .unwrap_or(0);
         sheet.set_column_width(column, (widest + 4).clamp(8, 70) as f64)?;
     }
-    sheet.autofilter(0, 0, grid.rows.len() as u32, grid.headings.len() as u16 - 1)?;
-    sheet
-        .set_freeze_panes(1, 0)?
-        .set_repeat_rows(0, 0)?
-        .set_landscape()
-        .set_print_fit_to_pages(1, 0);
+    sheet.autofilter(0, 0, rows.len() as u32, headings.len() as u16 - 1)?;
+    sheet.set_freeze_panes(1, 0)?.set_repeat_rows(0, 0)?;
+    Ok(())
+}
+
+/// Gives each job's name the colour of its bar, and each day a page.
+fn dress(
+    sheet: &mut Worksheet,
+    view: &View,
+    legend: &Legend,
+    clock: Clock,
+) -> Result<(), XlsxError> {
+    let mut breaks = Vec::new();
+    for (at, row) in view.rows.iter().enumerate() {
+        let number = at as u32 + 1;
+        if legend.group(row.job).is_some() {
+            let [red, green, blue] = legend.look(row.job).colour();
+            let colour = Color::RGB(u32::from_be_bytes([0, red, green, blue]));
+            sheet.write_string_with_format(
+                number,
+                0,
+                &row.cells[0],
+                &Format::new().set_background_color(colour),
+            )?;
+        }
+        if view.is_by_day
+            && at > 0
+            && clock.day_of(row.period.start) != clock.day_of(view.rows[at - 1].period.start)
+        {
+            breaks.push(number);
+        }
+    }
+    if (1..=MOST_BREAKS).contains(&breaks.len()) {
+        sheet.set_page_breaks(&breaks)?;
+    }
     Ok(())
 }
 

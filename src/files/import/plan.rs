@@ -5,10 +5,12 @@ use std::path::Path;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Import;
-use super::mapping::{MACHINE, NAME, START, Subject};
+use super::mapping::{END, MACHINE, NAME, START, Subject};
 use super::table::Table;
 use crate::files::{Diagnostic, Error, Sheet, Source};
-use crate::model::{Clock, JobId, MachineNames, Plan, Scenario, Schedule, Station, Stays};
+use crate::model::{
+    Change, Changes, Clock, JobId, MachineNames, Period, Plan, Scenario, Schedule, Station, Stays,
+};
 
 /// The sheets in which exports keep the plan.
 const PLAN_SHEETS: [&str; 2] = ["plan", "By machine"];
@@ -17,14 +19,33 @@ pub struct PlanTable {
     pub schedule: Schedule,
     pub notes: Vec<String>,
     /// The jobs whose machine has gone from the scenario.
-    pub displaced: usize,
+    pub displaced: Vec<JobId>,
+}
+
+impl PlanTable {
+    /// What `stays` do to this plan.
+    pub fn changes_to(&self, scenario: &Scenario, stays: &Stays) -> Option<Changes> {
+        let Changes(mut changes) =
+            Changes::between(self.schedule.stays()?, stays, scenario.job_ids());
+        changes.retain(|(_, job)| !self.displaced.contains(job));
+        let fate = |job| {
+            if stays.of(job).is_empty() {
+                Change::Dropped
+            } else {
+                Change::Moved
+            }
+        };
+        changes.extend(self.displaced.iter().map(|&job| (fate(job), job)));
+        changes.sort_unstable();
+        Some(Changes(changes))
+    }
 }
 
 /// What is wrong with a row of a plan.
 #[derive(Clone, Copy)]
 enum Slip {
     UnknownJob,
-    UnknownMachine,
+    UnknownMachine(JobId),
     /// Any other fault, in this field.
     Unreadable(&'static str),
 }
@@ -33,7 +54,7 @@ impl Slip {
     fn key(self) -> &'static str {
         match self {
             Self::UnknownJob => NAME,
-            Self::UnknownMachine => MACHINE,
+            Self::UnknownMachine(_) => MACHINE,
             Self::Unreadable(key) => key,
         }
     }
@@ -115,14 +136,22 @@ fn from_sheet(sheet: &Sheet, scenario: &Scenario, is_outdated: bool) -> Result<P
             } else if machine.is_empty() && table.mapping.has(MACHINE) {
                 return Ok(());
             } else if let Some(fixed) = scenario.fixed() {
-                stays.add(
-                    fixed.stay(
-                        job,
-                        machines
-                            .find(&machine)
-                            .map_err(|cause| (Slip::UnknownMachine, cause))?,
-                    ),
-                );
+                let machine = machines
+                    .find(&machine)
+                    .map_err(|cause| (Slip::UnknownMachine(job), cause))?;
+                let mut stay = fixed.stay(job, machine);
+                // The times that the job had then only serve to say that they have changed.
+                let then = |key| {
+                    fixed
+                        .clock
+                        .parse_time(&text(key).ok().filter(|_| is_outdated)?)
+                        .ok()
+                };
+                stay.period = Period {
+                    start: then(START).unwrap_or(stay.period.start),
+                    end: then(END).unwrap_or(stay.period.end),
+                };
+                stays.add(stay);
             } else {
                 let start = text(START)?;
                 let start = table
@@ -163,8 +192,14 @@ fn from_sheet(sheet: &Sheet, scenario: &Scenario, is_outdated: bool) -> Result<P
         .collect();
     let displaced = slips
         .iter()
-        .filter(|slip| matches!(slip, Slip::UnknownMachine))
-        .count();
+        .filter_map(|slip| {
+            if let Slip::UnknownMachine(job) = slip {
+                Some(*job)
+            } else {
+                None
+            }
+        })
+        .collect();
     Ok(PlanTable {
         schedule,
         notes,

@@ -44,7 +44,7 @@ fn our_own_calendar_comes_back_with_its_zone_classes_notes_and_plan() {
         tempfile::tempdir().unwrap(),
     );
     let path = folder.path().join("plan.ics");
-    export(&scenario, &path).unwrap();
+    export(&scenario, &path, &Default::default()).unwrap();
     let written = std::fs::read_to_string(&path).unwrap();
     assert!(
         written.contains("DTSTART;TZID=Europe/London:20271031T080000")

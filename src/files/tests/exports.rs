@@ -10,7 +10,12 @@ const HOSTILE: &str = r#"Scenario(version: 1, title: "<i>&", clock: Dates, machi
 fn exported(ending: &str) -> Vec<u8> {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("plan").with_extension(ending);
-    export(&from_ron(HOSTILE, "hostile").unwrap(), &path).unwrap();
+    export(
+        &from_ron(HOSTILE, "hostile").unwrap(),
+        &path,
+        &Default::default(),
+    )
+    .unwrap();
     std::fs::read(path).unwrap()
 }
 
@@ -65,10 +70,14 @@ fn a_calendar_needs_dates() {
         read("start,end\n1,2\n").unwrap().scenario,
     );
     assert!(
-        export(&scenario, &folder.path().join("plan.ics"))
-            .unwrap_err()
-            .to_string()
-            .contains("needs times with dates")
+        export(
+            &scenario,
+            &folder.path().join("plan.ics"),
+            &Default::default()
+        )
+        .unwrap_err()
+        .to_string()
+        .contains("needs times with dates")
     );
 }
 
@@ -78,6 +87,7 @@ fn calendar_of(folder: &std::path::Path, name: &str, text: &str) -> String {
     export(
         &load(&input, &Default::default()).unwrap().scenario,
         &output,
+        &Default::default(),
     )
     .unwrap();
     std::fs::read_to_string(output).unwrap()

@@ -457,7 +457,12 @@ fn a_length_is_the_column_that_suits_the_start() {
 #[test]
 fn bare_numbers_among_clock_times_are_on_the_clock_too() {
     let table = "Date,Start,End\n2027-03-16,8:30,9:00\n2027-03-16,9.15,10:00\n2027-03-16,8:45,0930\n2027-03-16,11:00,13\n";
-    let times = ["08:30–09:00", "09:15–10:00", "08:45–09:30", "11:00–13:00"].map(|times| format!("2027-03-16 {times}"));
+    let times = ["08:30–09:00", "09:15–10:00", "08:45–09:30", "11:00–13:00"]
+        .map(|times| format!("2027-03-16 {times}"));
     assert_reads(table, &times.each_ref().map(String::as_str));
-    assert!(read(table.replace("0930", "570")).unwrap_err().contains("--times"));
+    assert!(
+        read(table.replace("0930", "570"))
+            .unwrap_err()
+            .contains("--times")
+    );
 }

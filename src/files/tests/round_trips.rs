@@ -67,7 +67,7 @@ fn tables_and_workbooks_give_back_the_rules_the_names_and_the_plan() {
             folder.path().join("book.xlsx"),
         );
         write_tables(&scenario, &tables).unwrap();
-        export(&scenario, &workbook).unwrap();
+        export(&scenario, &workbook, &Default::default()).unwrap();
         for path in [tables, workbook] {
             let again = load(&path, &Default::default())
                 .unwrap_or_else(|error| panic!("{error}"))

@@ -2,6 +2,7 @@
 //!
 //! It reads the rules straight from the scenario and shares no logic with the solvers.
 
+mod days;
 mod order;
 mod stays;
 #[cfg(test)]
@@ -21,6 +22,8 @@ use super::scenario::{Planned, Scenario};
 pub struct Report {
     /// The score under the scenario's goal.
     pub objective: Value,
+    /// How many jobs the report is about.
+    pub jobs: usize,
     pub placed: usize,
     pub machines_used: usize,
     pub loads: Vec<Load>,
@@ -39,9 +42,18 @@ impl Report {
         self.violations.is_empty()
     }
 
+    /// Such as "Breaks 2 rules", if it breaks any.
+    pub fn breaches(&self) -> Option<String> {
+        match self.violations.len() {
+            0 => None,
+            1 => Some("Breaks 1 rule".to_owned()),
+            count => Some(format!("Breaks {count} rules")),
+        }
+    }
+
     /// The result in a few words, in the scenario's own terms: the count first, then the score.
     pub fn headline(&self, scenario: &Scenario) -> [String; 2] {
-        let (words, total) = (&scenario.words(), scenario.job_count());
+        let (words, total) = (&scenario.words(), self.jobs);
         let count = match scenario.goal() {
             Goal::Machines if self.placed == total => {
                 format!(

@@ -39,6 +39,7 @@ pub fn check_order(scenario: &SequencingScenario, order: &[JobId]) -> Report {
         1
     };
     Report {
+        jobs: scenario.tasks.len(),
         objective,
         placed: runs.len() / machines_used,
         machines_used,

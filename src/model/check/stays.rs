@@ -38,6 +38,7 @@ pub fn check_stays(scenario: &FixedScenario, stays: &Stays) -> Report {
     };
     Report {
         objective,
+        jobs: scenario.jobs.len(),
         placed: stays.placed_jobs().count(),
         machines_used: used.count(),
         loads,

@@ -2,9 +2,10 @@ use super::enumerate::{each, optimum};
 use super::*;
 use crate::generate::random::{Rule, fixed};
 use crate::model::{
-    FixedScenario, Goal, Id, JobId, MachineId, Obstacle, Occupancy, Schedule, Stays, check_stays,
+    Clock, DayFilter, Days, FixedScenario, Goal, Id, JobId, MachineId, Obstacle, Occupancy, Plan,
+    Schedule, Span, Stays, Time, check_stays,
 };
-use crate::solve::{Control, Difference, Replan, force};
+use crate::solve::{Control, Excerpt, Replan, aligned, force};
 
 fn case(seed: u64, random: &mut fastrand::Rng) -> Scenario {
     let (jobs, machines) = (random.usize(2..=7), random.usize(1..=3));
@@ -196,16 +197,152 @@ fn renumbering_alike_machines_is_no_difference() {
     for (_, mut random) in seeds(50) {
         let scenario = fixed(&mut random, 15, 4, &[Rule::Work]);
         let plan = run(&scenario, &by(Method::Auto)).schedule.unwrap();
+        let plan = plan.stays().unwrap();
         let shifted = plan.renumbered(Some, |machine| {
             Some(MachineId::at((machine.index() + 1) % 4))
         });
-        assert_eq!(
-            Difference::between(&scenario, &plan, &shifted).sentence(
-                &scenario,
-                ["A", "B"],
-                [&plan, &shifted]
-            ),
-            "The two plans are the same."
-        );
+        assert_eq!(aligned(scenario.as_fixed(), plan, &shifted), *plan);
     }
+}
+
+#[test]
+fn a_plain_solve_changes_no_more_than_a_re_plan() {
+    let mut with_changes = 0;
+    for (seed, mut random) in seeds(200) {
+        let mut scenario = case(seed, &mut random);
+        let from = any_plan(scenario.as_fixed(), &mut random);
+        scenario.keep_plan(Plan::unproved("Old", Schedule::Stays(from.clone())));
+        let replan = Replan {
+            from,
+            move_cost: Value::ZERO,
+        };
+        let requests = [
+            by(Method::Auto).respecting_plan(&scenario),
+            Request {
+                replan: Some(replan.clone()),
+                ..by(Method::Auto)
+            },
+        ];
+        let [plain, fewest] = requests.map(|request| {
+            let outcome = run(&scenario, &request);
+            Some((
+                outcome.objective?,
+                replan.changes(outcome.schedule?.stays()?),
+            ))
+        });
+        assert_eq!(plain, fewest, "seed {seed}");
+        with_changes += usize::from(fewest.is_some_and(|(_, changes)| changes > Value::ZERO));
+    }
+    assert!(with_changes > 50);
+}
+
+/// A small case whose units are three hours, so that it spans some days, with a legal plan that is seldom the best.
+fn over_days(seed: u64, random: &mut fastrand::Rng) -> Option<(Scenario, Stays)> {
+    let mut scenario = case(seed, random);
+    let own = scenario.as_fixed_mut();
+    own.horizon().filter(|horizon| horizon.start >= Time(0))?;
+    let stretched = |time: Time| Time(time.0 * 3 * 3600);
+    own.clock = Clock::Dates;
+    for job in own.jobs.values_mut() {
+        [job.start, job.end] = [job.start, job.end].map(stretched);
+    }
+    for machine in own.machines.values_mut() {
+        for length in machine
+            .max_work
+            .iter_mut()
+            .chain(&mut machine.max_spread)
+            .chain([&mut machine.buffer])
+        {
+            *length = length.times(3 * 3600);
+        }
+        for period in machine
+            .open
+            .iter_mut()
+            .map(|open| &mut open.period)
+            .chain(&mut machine.closed)
+        {
+            *period = period.map(stretched);
+        }
+    }
+    let stays = run(&scenario, &by(Method::FirstFit))
+        .schedule?
+        .stays()?
+        .clone();
+    scenario.keep_plan(Plan::unproved("Old", Schedule::Stays(stays.clone())));
+    Some((scenario, stays))
+}
+
+#[test]
+fn solving_one_day_gives_the_best_plan_that_leaves_the_others_alone() {
+    let mut tried = 0;
+    for (seed, mut random) in seeds(600) {
+        let Some((scenario, old)) = over_days(seed, &mut random) else {
+            continue;
+        };
+        let own = scenario.as_fixed();
+        let days = DayFilter::new(own.clock, random.choice(own.days()).map(Days::only));
+        let Some(excerpt) = Excerpt::of(&scenario, days) else {
+            continue;
+        };
+        let keeps_the_rest = |stays: &Stays| {
+            own.jobs
+                .iter()
+                .all(|(id, job)| days.counts(job.period()) || stays.of(id) == old.of(id))
+        };
+        let mut best = None;
+        each(&scenario, &mut |schedule, score| {
+            if keeps_the_rest(schedule.stays().unwrap()) {
+                best = best.max(Some(score));
+            }
+        });
+        let joined = excerpt.in_full(&run(&excerpt.scenario, &by(Method::Auto)).schedule.unwrap());
+        let report = check_stays(own, joined.stays().unwrap());
+        assert!(
+            report.is_legal() && keeps_the_rest(joined.stays().unwrap()),
+            "seed {seed}"
+        );
+        assert_eq!(Some(report.objective), best, "seed {seed}");
+        tried += 1;
+    }
+    assert!(tried > 100, "only {tried} cases had several days");
+}
+
+#[test]
+fn the_nearest_fit_is_the_smallest_shift_that_the_checker_accepts() {
+    let mut remedies = 0;
+    for (seed, mut random) in seeds(600) {
+        let Some((scenario, stays)) = over_days(seed, &mut random) else {
+            continue;
+        };
+        let own = scenario.as_fixed();
+        for job in own.jobs.ids().filter(|&job| stays.of(job).is_empty()) {
+            let fits_after = |shift: Span, machine| {
+                let (mut shifted, mut stays) = (own.clone(), stays.clone());
+                shifted.jobs[job].start = own.jobs[job].start + shift;
+                shifted.jobs[job].end = own.jobs[job].end + shift;
+                stays.put(&shifted, job, Some(machine));
+                check_stays(&shifted, &stays).is_legal()
+            };
+            let shifts = (-8..=8).map(|steps| Span::HOUR.times(3 * steps));
+            let fitting = shifts
+                .filter(|&shift| own.machines.ids().any(|machine| fits_after(shift, machine)));
+            let smallest = fitting
+                .map(|shift| shift.0.abs())
+                .min()
+                .filter(|&shift| shift > 0);
+            let found = Occupancy::new(own, &stays).nearest_fit(own, job);
+            let found = found.map(|stay| (stay.period.start - own.jobs[job].start, stay.machine));
+            assert_eq!(
+                found.map(|(shift, _)| shift.0.abs()),
+                smallest,
+                "seed {seed}"
+            );
+            assert!(
+                found.is_none_or(|(shift, machine)| fits_after(shift, machine)),
+                "seed {seed}"
+            );
+            remedies += usize::from(found.is_some());
+        }
+    }
+    assert!(remedies > 100, "only {remedies} jobs had a remedy");
 }

@@ -6,15 +6,18 @@ use super::Picture;
 use super::layout::Layout;
 use crate::app::draw::theme::{self, Palette, size, space};
 use crate::app::draw::widgets::paint_text;
-use crate::app::state::gantt::Levels;
-use crate::model::ticks::{Tick, ticks};
-use crate::model::{Goal, Time};
+use crate::app::state::agenda::{Agenda, Scope, Trouble};
+use crate::app::state::load::Levels;
+use crate::model::ticks::Tick;
+use crate::model::{Days, Goal, Time};
 
 pub fn marks(layout: &Layout, picture: &Picture) -> Vec<Tick> {
     let clock = picture.gantt.scenario.clock();
     let room =
         (clock.short_time(layout.view.end.floor(layout.step)).len() as f32 * 7.0 + 16.0).max(56.0);
-    ticks(clock, layout.view, (layout.track.span() / room) as usize)
+    layout
+        .timeline
+        .ticks(clock, layout.span, (layout.track.span() / room) as usize)
 }
 
 pub fn paint(ui: &Ui, layout: &Layout, picture: &Picture) {
@@ -48,6 +51,9 @@ pub fn paint(ui: &Ui, layout: &Layout, picture: &Picture) {
             );
         }
     }
+    if let Some(agenda) = picture.agenda.filter(|agenda| agenda.scope != Scope::Day) {
+        troubles(ui, layout, agenda);
+    }
     let painter = ui.painter_at(layout.rect);
     painter.hline(
         axis.x_range(),
@@ -70,6 +76,39 @@ pub fn paint(ui: &Ui, layout: &Layout, picture: &Picture) {
         && layout.demand.height() > 0.0
     {
         demand(ui, layout, gantt.levels);
+    }
+}
+
+/// Under the axis, a solid line for a day that breaks a rule, and a dashed one for a day with jobs left out.
+fn troubles(ui: &Ui, layout: &Layout, agenda: &Agenda) {
+    let (palette, painter) = (Palette::of(ui), ui.painter_at(layout.on_track(layout.axis)));
+    let (frame, y) = (
+        layout
+            .timeline
+            .extent()
+            .map(|point| layout.timeline.true_time(point)),
+        layout.axis.bottom() - 2.5,
+    );
+    for &day in &agenda.days {
+        let Some(trouble) = agenda.trouble(day) else {
+            continue;
+        };
+        let period = agenda.clock.period_of(Days::only(day));
+        if !period.overlaps(layout.view) || !period.overlaps(frame) {
+            continue;
+        }
+        let [left, right] = [period.start.max(frame.start), period.end.min(frame.end)]
+            .map(|time| layout.track.clamp(layout.x(time)));
+        let line = [pos2(left + 1.0, y), pos2((right - 1.0).max(left + 2.0), y)];
+        match trouble {
+            Trouble::BrokenRule => _ = painter.line_segment(line, Stroke::new(3.0, palette.bad)),
+            Trouble::LeftOut => painter.extend(Shape::dashed_line(
+                &line,
+                Stroke::new(3.0, palette.warning),
+                3.0,
+                2.0,
+            )),
+        }
     }
 }
 

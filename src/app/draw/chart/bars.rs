@@ -8,9 +8,10 @@ use super::Picture;
 use super::layout::Layout;
 use super::rows::LEGIBLE;
 use crate::app::draw::theme::{self, ON_BAR, Palette, size};
-use crate::app::draw::widgets::{describe, hint, paint_text, strong};
+use crate::app::draw::widgets::{describe, hint, strong};
 use crate::app::state::gantt::{Bar, ChartRow, Gantt, RowKind};
-use crate::model::{Id, JobId, MachineId, Period, Span, Stay};
+use crate::files::{JobColumn, Marking};
+use crate::model::{JobId, MachineId, Period, Span, Stay};
 
 /// Bars narrower than this are plain rectangles in one mesh.
 const DETAILED: f32 = 7.0;
@@ -18,6 +19,7 @@ const DETAILED: f32 = 7.0;
 const CROWDED: usize = 5000;
 const DETAILED_IN_CROWD: f32 = 40.0;
 const LABELLED: f32 = 24.0;
+const TWO_LINES: f32 = 28.0;
 
 pub struct Bars<'a> {
     ui: &'a Ui,
@@ -93,9 +95,9 @@ impl<'a> Bars<'a> {
                 .emphasis
                 .is_some_and(|is_stressed| !is_stressed(bar.job));
             let colour = if is_faded {
-                palette.tint(theme::class_colour(bar.class), 0.22)
+                palette.tint(theme::class_colour(bar.look.0), 0.22)
             } else {
-                theme::class_colour(bar.class)
+                theme::class_colour(bar.look.0)
             };
             self.ring(chart_row, bar, rect);
             if rect.width() >= detailed && row.height() >= LEGIBLE {
@@ -124,6 +126,11 @@ impl<'a> Bars<'a> {
                         colour
                     },
                 );
+                for (band, colour) in theme::bands(bar.look, rect.with_max_x(rect.right() - gap))
+                    .filter(|_| !is_faded)
+                {
+                    self.plain.add_colored_rect(band, colour);
+                }
                 painted_to = rect.right();
             }
         }
@@ -161,7 +168,7 @@ impl<'a> Bars<'a> {
             .is_some_and(|(before, now)| before.machine_of(bar.job) != now.machine_of(bar.job));
         let stroke = match () {
             () if picture.selection.jobs.contains(&bar.job) => Stroke::new(2.0, palette.text),
-            () if picture.gantt.is_faulty[bar.job.index()] => Stroke::new(2.0, palette.bad),
+            () if picture.gantt.is_faulty(bar.job) => Stroke::new(2.0, palette.bad),
             () if has_moved && matches!(chart_row.kind, RowKind::Machine(_) | RowKind::LeftOut) => {
                 Stroke::new(2.0, palette.accent)
             }
@@ -196,6 +203,10 @@ impl<'a> Bars<'a> {
         };
         self.painter
             .rect(rect, corner, fill, outline, StrokeKind::Inside);
+        for (band, dark) in theme::bands(bar.look, rect).filter(|_| !is_faded) {
+            self.painter
+                .rect_filled(band, 1, if is_out { colour } else { dark });
+        }
         let ink = if is_faded {
             palette.faint
         } else if is_out {
@@ -215,7 +226,7 @@ impl<'a> Bars<'a> {
             .scenario
             .fixed()
             .is_some_and(|fixed| fixed.jobs[bar.job].pin.is_some());
-        let mark = if gantt.is_faulty[bar.job.index()] {
+        let mark = if gantt.is_faulty(bar.job) {
             Some(icons::ICON_WARNING)
         } else {
             is_pinned.then_some(icons::ICON_KEEP)
@@ -233,19 +244,7 @@ impl<'a> Bars<'a> {
                 .right();
         }
         if text.width() >= LABELLED - 6.0 && !matches!(chart_row.kind, RowKind::Task(_)) {
-            let fits_in_full = name.len() as f32 * 6.4 < text.width();
-            paint_text(
-                &self.painter,
-                text,
-                Align2::LEFT_CENTER,
-                name,
-                theme::font(if fits_in_full {
-                    size::SMALL
-                } else {
-                    size::SMALL - 1.5
-                }),
-                ink,
-            );
+            self.caption(bar, text, ink);
         }
         let place = || match chart_row.kind {
             RowKind::Machine(_) | RowKind::Station(_) => {
@@ -267,6 +266,44 @@ impl<'a> Bars<'a> {
         );
     }
 
+    /// The label, and under it the times if the bar is tall and wide enough.
+    fn caption(&self, bar: &Bar, mut room: Rect, ink: Color32) {
+        let (gantt, labels) = (self.picture.gantt, self.picture.gantt.lens.labels());
+        let fits = |text: &str, size: f32| text_width(&self.painter, text, size) <= room.width();
+        let size = if fits(labels.full(bar.job), size::SMALL) {
+            size::SMALL
+        } else {
+            size::SMALL - 1.5
+        };
+        let Some(label) = labels.fitted(bar.job, |label| fits(label, size)) else {
+            return;
+        };
+        if room.height() >= TWO_LINES && !gantt.scenario.is_sequencing() {
+            let [start, end] = [bar.period.start, bar.period.end]
+                .map(|time| gantt.scenario.clock().short_time(time));
+            if let Some(times) = [format!("{start}–{end}"), start]
+                .into_iter()
+                .find(|times| fits(times, size::SMALL - 1.5))
+            {
+                self.painter.text(
+                    room.left_center(),
+                    Align2::LEFT_TOP,
+                    times,
+                    theme::font(size::SMALL - 1.5),
+                    ink.gamma_multiply(0.8),
+                );
+            }
+            room = room.translate(vec2(0.0, -6.5));
+        }
+        self.painter.text(
+            room.left_center(),
+            Align2::LEFT_CENTER,
+            label,
+            theme::font(size),
+            ink,
+        );
+    }
+
     pub fn finish(self) {
         self.painter.add(Shape::mesh(self.plain));
         for (rect, stroke) in self.rings {
@@ -274,6 +311,16 @@ impl<'a> Bars<'a> {
                 .rect_stroke(rect, 3, stroke, StrokeKind::Middle);
         }
     }
+}
+
+/// Without laying the text out, which is what takes time.
+fn text_width(painter: &Painter, text: &str, size: f32) -> f32 {
+    let font = theme::font(size);
+    painter.fonts_mut(|fonts| {
+        text.chars()
+            .map(|letter| fonts.glyph_width(&font, letter))
+            .sum()
+    })
 }
 
 pub fn dashed(painter: &Painter, rect: Rect, stroke: Stroke) {
@@ -313,6 +360,17 @@ pub fn tooltip(ui: &mut Ui, gantt: &Gantt, job: JobId) {
         } else {
             format!("{class}, value {value}")
         });
+    }
+    let Marking { label, colour } = &gantt.lens.marking;
+    for column in [label, colour]
+        .into_iter()
+        .take(if label == colour { 1 } else { 2 })
+    {
+        if let (JobColumn::Note(heading), text) = (column, column.text(scenario, job))
+            && !text.is_empty()
+        {
+            ui.label(format!("{heading}: {text}"));
+        }
     }
     hint(ui, gantt.reason(job));
 }

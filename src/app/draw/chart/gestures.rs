@@ -73,7 +73,7 @@ impl Chart {
         let order = moves::reordered_to(picture.gantt.sequencing()?, job, layout.time(pointer.x));
         layout.rect.contains(pointer).then(|| {
             Gantt::new(
-                Arc::clone(&picture.gantt.scenario),
+                Arc::clone(&picture.gantt.lens),
                 Arc::new(Schedule::Order(order)),
             )
         })
@@ -116,7 +116,7 @@ impl Chart {
                     &painter,
                     rect.shrink2(vec2(3.0, 0.0)),
                     Align2::LEFT_CENTER,
-                    gantt.scenario.job_name(job),
+                    gantt.lens.labels().full(job),
                     theme::font(size::SMALL),
                     ON_BAR,
                 );

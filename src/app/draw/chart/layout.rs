@@ -5,10 +5,9 @@ use egui::{Pos2, Rect, Ui, pos2};
 use super::{Chart, Picture, Viewport};
 use crate::app::draw::theme::{self, size};
 use crate::app::state::gantt::{ChartRow, RowKind};
-use crate::model::{FixedScenario, Goal, JobId, Kind, MachineId, Period, Span, Time};
+use crate::model::{FixedScenario, Goal, JobId, Kind, MachineId, Period, Span, Time, Timeline};
 
-const SHORTEST_ROW: f32 = 18.0;
-const TALLEST_ROW: f32 = 32.0;
+const TALLEST_ROW: f32 = 44.0;
 const STRIP: f32 = 22.0;
 const DEMAND: f32 = 46.0;
 
@@ -31,7 +30,10 @@ pub struct Layout<'a> {
     pub rect: Rect,
     /// The part of the width that shows time.
     pub track: egui::Rangef,
+    /// The true times in view, and the part of the axis that they lie on.
     pub view: Period,
+    pub span: Period,
+    pub timeline: &'a Timeline,
     pub step: Span,
     pub axis: Rect,
     /// The machines, and the jobs left out.
@@ -123,8 +125,9 @@ impl<'a> Layout<'a> {
             rect.left() + (longest + 28.0).clamp(92.0, 180.0),
             rect.right() - if is_fixed { 84.0 } else { 64.0 },
         );
-        let view = viewport.period(gantt.horizon);
-        viewport.note_zoom(scenario.clock(), view, track.span());
+        let (timeline, span) = (&gantt.timeline, viewport.period(gantt.timeline.extent()));
+        let view = span.map(|point| timeline.true_time(point));
+        viewport.note_zoom(scenario.clock(), span, track.span());
 
         let (axis, rest) = rect.split_top_bottom_at_y(
             rect.top()
@@ -149,11 +152,7 @@ impl<'a> Layout<'a> {
         } else {
             (0.0, 0.0)
         };
-        let shortest = if picture.is_squeezed {
-            2.0
-        } else {
-            SHORTEST_ROW
-        };
+        let shortest = picture.lowest_row;
         let tallest = if scenario.goal() == Goal::Makespan {
             140.0
         } else {
@@ -192,6 +191,8 @@ impl<'a> Layout<'a> {
             rect,
             track,
             view,
+            span,
+            timeline,
             step: viewport.step,
             axis,
             bands,
@@ -201,16 +202,15 @@ impl<'a> Layout<'a> {
     }
 
     pub fn x(&self, time: Time) -> f32 {
-        let share = (time - self.view.start).0 as f64 / self.view.length().0 as f64;
+        let share =
+            (self.timeline.on_axis(time) - self.span.start).0 as f64 / self.span.length().0 as f64;
         self.track.min + (share.clamp(-10.0, 10.0) * f64::from(self.track.span())) as f32
     }
 
     pub fn time(&self, x: f32) -> Time {
-        self.view.start
-            + Span(
-                (f64::from((x - self.track.min) / self.track.span()) * self.view.length().0 as f64)
-                    as i64,
-            )
+        let share = f64::from((x - self.track.min) / self.track.span());
+        self.timeline
+            .true_time(self.span.start + Span((share * self.span.length().0 as f64) as i64))
     }
 
     /// The nearest moment on the grid.

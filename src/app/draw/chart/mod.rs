@@ -15,11 +15,13 @@ use std::collections::BTreeSet;
 use egui::{Sense, Ui};
 
 pub use gestures::Tool;
+pub use rows::LEGIBLE;
 pub use viewport::Viewport;
 
 use self::gestures::Drag;
 use self::layout::Layout;
 use crate::app::draw::context::Cx;
+use crate::app::state::agenda::Agenda;
 use crate::app::state::gantt::Gantt;
 use crate::app::state::selection::Selection;
 use crate::model::{JobId, Stays};
@@ -34,7 +36,10 @@ pub struct Picture<'a> {
     /// If given, the other jobs are faded.
     pub emphasis: Option<&'a dyn Fn(JobId) -> bool>,
     pub is_grouped: bool,
-    pub is_squeezed: bool,
+    /// Rows get no lower than this; past that, they scroll.
+    pub lowest_row: f32,
+    /// If given, the days that have a problem are marked on the axis.
+    pub agenda: Option<&'a Agenda>,
     /// Whether to add the jobs left out and the demand.
     pub has_footer: bool,
 }
@@ -43,7 +48,7 @@ pub struct Picture<'a> {
 #[derive(Default)]
 pub struct Chart {
     /// How far the machines, and the jobs left out, are scrolled.
-    scroll: [f32; 2],
+    pub scroll: [f32; 2],
     folded: BTreeSet<String>,
     pub tool: Tool,
     drag: Option<Drag>,
@@ -71,6 +76,7 @@ impl Chart {
         response.widget_info(|| {
             egui::WidgetInfo::labeled(egui::accesskit::Role::Canvas, true, picture.name)
         });
+        viewport.follow(picture.gantt.lens.days);
         let mut layout = Layout::new(ui, rect, picture, self, viewport);
         self.navigate(ui, &response, picture, &mut layout, viewport);
         let spot = response

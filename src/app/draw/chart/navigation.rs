@@ -17,7 +17,8 @@ impl Chart {
         layout: &mut Layout,
         viewport: &mut Viewport,
     ) {
-        let horizon = picture.gantt.horizon;
+        let timeline = &picture.gantt.timeline;
+        let horizon = timeline.extent();
         let pointer = ui.ctx().pointer_latest_pos().unwrap_or_default();
         let (zoom, mut moved) = if response.contains_pointer() {
             ui.input(|input| (input.zoom_delta(), input.smooth_scroll_delta()))
@@ -57,14 +58,21 @@ impl Chart {
         if let Some(job) = self.reveal.take()
             && job.index() < picture.gantt.scenario.job_count()
         {
-            viewport.reveal(horizon, picture.gantt.period_of(job));
+            viewport.reveal(
+                horizon,
+                picture
+                    .gantt
+                    .period_of(job)
+                    .map(|time| timeline.on_axis(time)),
+            );
             if self.unfold_for(picture.gantt, job) {
                 self.reveal = Some(job);
                 ui.ctx().request_repaint();
             }
             self.scroll_to(layout, job);
         }
-        layout.view = viewport.period(horizon);
+        layout.span = viewport.period(horizon);
+        layout.view = layout.span.map(|point| timeline.true_time(point));
         for (band, scroll) in layout.bands.iter_mut().zip(self.scroll) {
             band.scroll = scroll.clamp(0.0, band.most_scroll());
         }

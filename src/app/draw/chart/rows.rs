@@ -56,7 +56,9 @@ pub fn paint(ui: &Ui, layout: &Layout, picture: &Picture, chart: &Chart, hovered
             picture,
             hovered.and_then(|spot| spot.job),
         );
-        for (_, row, rect) in band.visible() {
+        // Rows that are too low to have a name each take turns.
+        let named_every = (LEGIBLE / band.height).ceil() as usize;
+        for (at, row, rect) in band.visible() {
             match row {
                 BandRow::Class(class, count) => class_heading(
                     ui,
@@ -73,12 +75,15 @@ pub fn paint(ui: &Ui, layout: &Layout, picture: &Picture, chart: &Chart, hovered
                         load(&painter, palette, layout, picture.gantt, machine, rect);
                     }
                     sequence::behind(&painter, palette, layout, picture, chart_row, rect);
-                    name(ui, &painter, layout, picture.gantt, chart_row, rect);
+                    if at % named_every == named_every / 2 {
+                        name(ui, &painter, layout, picture.gantt, chart_row, rect);
+                    }
                     bars.paint_row(chart_row, rect);
                 }
             }
         }
         bars.finish();
+        seams(&track, palette, layout, band.rect);
         for (_, row, rect) in band.visible() {
             match (row, chart.dragged_job()) {
                 (
@@ -133,6 +138,27 @@ pub fn paint(ui: &Ui, layout: &Layout, picture: &Picture, chart: &Chart, hovered
     }
 }
 
+/// Where idle hours are cut out of the axis.
+fn seams(track: &Painter, palette: &Palette, layout: &Layout, band: Rect) {
+    let cuts = || {
+        layout
+            .timeline
+            .cuts()
+            .filter(|cut| cut.overlaps(layout.view))
+    };
+    if cuts().count() as f32 > layout.track.span() / 8.0 {
+        return;
+    }
+    for cut in cuts() {
+        let (left, right) = (layout.x(cut.start), layout.x(cut.end));
+        track.rect_filled(
+            Rect::from_x_y_ranges(left..=right.max(left + 1.0), band.y_range()),
+            0,
+            palette.control,
+        );
+    }
+}
+
 fn class_heading(
     ui: &Ui,
     painter: &Painter,
@@ -184,7 +210,10 @@ fn name(
     rect: Rect,
 ) {
     let (name, font) = match chart_row.kind {
-        _ if rect.height() < LEGIBLE => return,
+        RowKind::Machine(_) | RowKind::Task(_) if rect.height() < LEGIBLE + 3.0 => (
+            gantt.row_name(chart_row.kind).to_owned(),
+            theme::font(size::SMALL - 1.0),
+        ),
         RowKind::Machine(_) | RowKind::Task(_) => (
             gantt.row_name(chart_row.kind).to_owned(),
             theme::font(size::BODY - 1.0),
@@ -294,7 +323,7 @@ pub fn hatch(painter: &Painter, rect: Rect, colour: Color32, lean: f32, caption:
     }
 }
 
-/// The share of the tighter limit that is used or, without limits, of the whole time.
+/// The share of the tighter limit that is used or, without limits, of the open time.
 fn load(
     painter: &Painter,
     palette: &Palette,
@@ -314,7 +343,7 @@ fn load(
     let limits = [(used.work, rules.max_work), (used.spread, rules.max_spread)]
         .map(|(part, limit)| Some(share(part, limit?)));
     let shares: Vec<f32> = if limits == [None; 2] {
-        vec![share(used.work, gantt.horizon.length())]
+        vec![gantt.load(machine)]
     } else {
         limits.into_iter().flatten().collect()
     };

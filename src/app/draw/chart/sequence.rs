@@ -168,7 +168,7 @@ fn transports(
         let stroke = if is_selected {
             Stroke::new(2.0, palette.text)
         } else {
-            Stroke::new(1.5, theme::class_colour(bar.class))
+            Stroke::new(1.5, theme::class_colour(bar.look.0))
         };
         track.line(vec![from, arrival, pos2(to.x, arrival.y), to], stroke);
         track.circle_filled(arrival, 2.5, stroke.color);

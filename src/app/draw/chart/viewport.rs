@@ -1,6 +1,6 @@
-//! Which stretch of time a chart shows.
+//! Which stretch of its time axis a chart shows. All times here are points on that axis.
 
-use crate::model::{Clock, Period, Span, Time, ticks};
+use crate::model::{Clock, DayFilter, Period, Span, Time, ticks};
 
 #[derive(Clone, Copy, Default)]
 pub struct Viewport {
@@ -8,6 +8,7 @@ pub struct Viewport {
     period: Option<Period>,
     /// The grid that times snap to, at the zoom last drawn.
     pub step: Span,
+    days: DayFilter,
 }
 
 impl Viewport {
@@ -17,6 +18,13 @@ impl Viewport {
             start: horizon.start - margin,
             end: horizon.end + margin,
         })
+    }
+
+    /// Other days begin fitted.
+    pub fn follow(&mut self, days: DayFilter) {
+        if std::mem::replace(&mut self.days, days) != days {
+            self.fit();
+        }
     }
 
     pub fn fit(&mut self) {

@@ -3,6 +3,7 @@
 mod help;
 mod import;
 mod naming;
+mod print;
 mod questions;
 mod update;
 
@@ -12,6 +13,7 @@ use std::sync::Arc;
 use egui::{Align, Button, Layout, Modal, Ui};
 
 pub use import::Importing;
+pub use print::Printing;
 
 use crate::app::command::action::Action;
 use crate::app::command::message::Message;
@@ -57,6 +59,7 @@ pub enum Dialog {
     /// The title, the words and, in a scenario with dates, the name of its time zone.
     Names(String, Words, Option<String>),
     Import(Box<Importing>),
+    Print(Box<Printing>),
     Palette(help::Search),
     Shortcuts,
 }
@@ -140,6 +143,9 @@ pub fn show(
                     naming::rename(ui, title, words, zone.as_mut())
                 }
                 Dialog::Import(importing) => importing.show(ui, session, preferences, out),
+                Dialog::Print(printing) => {
+                    session.map_or(Answer::Cancel, |session| printing.show(ui, session))
+                }
                 Dialog::Palette(search) => search.show(ui, session),
                 Dialog::Shortcuts => help::shortcuts(ui, session),
             }

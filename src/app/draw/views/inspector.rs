@@ -7,13 +7,14 @@ use super::editable::{Content, Editable};
 use crate::app::command::action::Action;
 use crate::app::command::message::Message;
 use crate::app::draw::context::Cx;
-use crate::app::draw::theme::{Palette, ROW};
+use crate::app::draw::theme::Palette;
 use crate::app::draw::widgets::{self, form_row, hint, section};
 use crate::app::edit::{Cell, Column, Edit};
 use crate::app::state::gantt::{FixedGantt, GanttOfKind};
 use crate::app::state::moves;
 use crate::model::{
-    Field, Goal, Id, JobField, JobId, MachineField, MachineId, Stays, TaskField, capitalised,
+    Changes, Field, Goal, JobField, JobId, MachineField, MachineId, Period, Span, Stays, TaskField,
+    capitalised,
 };
 
 const CAPTION: f32 = 76.0;
@@ -98,7 +99,7 @@ fn job(ui: &mut Ui, job: JobId, cx: &mut Cx) {
         .report
         .violations
         .iter()
-        .filter(|violation| gantt.is_faulty[job.index()] && violation.jobs().contains(&job))
+        .filter(|violation| gantt.is_faulty(job) && violation.jobs().contains(&job))
         .take(4)
     {
         ui.add(
@@ -109,6 +110,7 @@ fn job(ui: &mut Ui, job: JobId, cx: &mut Cx) {
         );
     }
     if gantt.is_left_out(job) && !scenario.plans.is_empty() {
+        remedy(ui, job, cx);
         forcing(ui, job, cx);
     }
     match gantt.of_kind() {
@@ -229,6 +231,25 @@ fn job_buttons(ui: &mut Ui, job: Option<JobId>, cx: &mut Cx) {
     });
 }
 
+fn remedy(ui: &mut Ui, job: JobId, cx: &mut Cx) {
+    let Some(FixedGantt {
+        scenario,
+        occupancy,
+        ..
+    }) = cx.session.gantt.fixed()
+    else {
+        return;
+    };
+    let Some(stay) = occupancy.nearest_fit(scenario, job) else {
+        return;
+    };
+    ui.add(Label::new(widgets::strong(scenario.describe_remedy(stay))).wrap());
+    if widgets::button(ui, icons::ICON_MORE_TIME, "Move it there").clicked() {
+        cx.edit(Edit::Fit(stay));
+        cx.send(Message::Reveal(job));
+    }
+}
+
 fn forcing(ui: &mut Ui, job: JobId, cx: &mut Cx) {
     let Some(question) = cx
         .session
@@ -255,17 +276,25 @@ fn machine(ui: &mut Ui, machine: MachineId, cx: &mut Cx) {
         return;
     };
     let scenario = gantt.scenario;
-    let (load, clock) = (gantt.report.loads[machine.index()], scenario.clock);
+    let clock = scenario.clock;
     title(ui, &scenario.machines[machine].name);
-    let jobs = scenario
-        .words
-        .job
-        .count(gantt.occupancy.lane(machine).len());
+    let days = cx.session.gantt.lens.days;
+    let stays = gantt.occupancy.lane(machine).iter().map(|stay| stay.period);
+    let periods = Vec::from_iter(stays.filter(|&period| days.counts(period)));
+    let work = periods
+        .iter()
+        .fold(Span::ZERO, |work, period| work + period.length());
+    let spread = periods
+        .iter()
+        .copied()
+        .reduce(Period::join)
+        .map_or(Span::ZERO, Period::length);
+    let jobs = scenario.words.job.count(periods.len());
     ui.add(
         Label::new(format!(
             "{jobs}: {} of work, spread over {}.",
-            clock.span(load.work),
-            clock.span(load.spread)
+            clock.span(work),
+            clock.span(spread)
         ))
         .wrap(),
     );
@@ -321,10 +350,30 @@ fn overview(ui: &mut Ui, cx: &mut Cx) {
             });
         });
     }
+    section(ui, "On the chart");
+    let mut marking = gantt.lens.marking.clone();
+    if gantt.lens.columns().len() > 1 {
+        super::marking_rows(ui, &mut marking, gantt.lens.columns(), 48.0);
+    }
+    if marking != gantt.lens.marking {
+        cx.send(Message::Mark(marking));
+    }
+    hint(
+        ui,
+        match scenario.is_sequencing() {
+            true => "Click a bar for its details. Drag it sideways to change the order, and watch the cost.".to_owned(),
+            false => format!(
+                "Click a bar or a lane's name for its details. Drag a bar to \
+                    another {0}. With Shift, a drag changes a time or closes a lane.",
+                scenario.words().machine.one
+            ),
+        },
+    );
+    hint(ui, "Ctrl and the wheel zoom. F1 lists every key.");
     let violations = if scenario.plans.is_empty() {
         &[][..]
     } else {
-        &gantt.report.violations
+        &gantt.totals.violations
     };
     if !violations.is_empty() {
         section(ui, "Rules that this plan breaks");
@@ -343,52 +392,32 @@ fn overview(ui: &mut Ui, cx: &mut Cx) {
             cx.send(Message::Reveal(job));
         }
     }
-    section(ui, "On the chart");
-    hint(
-        ui,
-        match scenario.is_sequencing() {
-            true => "Click a bar for its details. Drag it sideways to change the order, and watch the cost.".to_owned(),
-            false => format!(
-                "Click a bar or a lane's name for its details. Drag a bar to \
-                    another {0}. With Shift, a drag changes a time or closes a lane.",
-                scenario.words().machine.one
-            ),
-        },
-    );
-    hint(ui, "Ctrl and the wheel zoom. F1 lists every key.");
 }
 
 fn changes(ui: &mut Ui, gantt: FixedGantt, before: &Stays, cx: &mut Cx) {
-    let scenario = gantt.scenario;
-    let changed: Vec<JobId> = scenario
-        .jobs
-        .ids()
-        .filter(|&job| before.machine_of(job) != gantt.stays.machine_of(job))
-        .collect();
+    let Changes(mut changes) = Changes::between(before, gantt.stays, gantt.scenario.jobs.ids());
+    let in_all = changes.len();
+    changes.retain(|&(_, job)| cx.session.gantt.counts(job));
     title(ui, "Changes");
-    if changed.is_empty() {
-        hint(ui, "None: the plan is still the best there is.");
+    match (changes.len(), in_all - changes.len()) {
+        (0, 0) => hint(ui, "None: the plan is still the best there is."),
+        (_, 0) => {}
+        (here, others) => hint(
+            ui,
+            format!(
+                "{here} on {}, and {others} on other days.",
+                cx.session.agenda.in_words()
+            ),
+        ),
     }
-    let name = |machine: Option<MachineId>| {
-        machine.map_or("not placed", |machine| &scenario.machines[machine].name)
-    };
-    ScrollArea::vertical()
-        .auto_shrink(false)
-        .show_rows(ui, ROW, changed.len(), |ui, rows| {
-            for &job in &changed[rows] {
-                let change = format!(
-                    "{} → {}",
-                    name(before.machine_of(job)),
-                    name(gantt.stays.machine_of(job))
-                );
-                let button = Button::selectable(
-                    cx.session.selection.jobs.contains(&job),
-                    (widgets::strong(scenario.job_name(job)), change),
-                )
-                .truncate();
-                if ui.add(button).clicked() {
-                    cx.send(Message::Reveal(job));
-                }
-            }
-        });
+    let selected = cx.session.selection.job();
+    if let Some(job) = super::changes::list(
+        ui,
+        gantt.scenario,
+        &Changes(changes),
+        [before, gantt.stays],
+        selected,
+    ) {
+        cx.send(Message::Reveal(job));
+    }
 }

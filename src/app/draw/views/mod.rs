@@ -1,10 +1,12 @@
 //! One module for each view. A view keeps only what concerns its own looks, such as zoom and sorting.
 
+mod changes;
 mod compare;
-mod compare_plots;
+mod days;
 mod editable;
 mod eligibility;
 mod inspector;
+mod marking;
 mod options;
 mod partial_plan;
 mod plan;
@@ -31,11 +33,13 @@ use crate::app::storage::preferences::Preferences;
 use crate::app::storage::recovery::Recovery;
 use crate::model::{JobField, JobId, MachineField, MachineId, Span, TaskField};
 
+pub use marking::marking_rows;
 #[cfg(test)]
 pub use start::EXAMPLES;
 
 #[derive(Default)]
 pub struct Views {
+    pub days: days::DayBar,
     plan: plan::PlanView,
     jobs: TableView<JobField>,
     machines: TableView<MachineField>,
@@ -73,7 +77,7 @@ impl Views {
         recovery: &Recovery,
         out: &mut Vec<Message>,
     ) {
-        shell::top_bar(ui, session, preferences, out);
+        shell::top_bar(ui, session, preferences, &mut self.days, out);
         CentralPanel::default()
             .frame(Palette::of(ui).canvas_frame())
             .show(ui, |ui| match session {
@@ -112,7 +116,7 @@ impl Views {
             }
             (Action::Find, Tab::Machines) => self.machines.must_find = true,
             _ => {
-                self.plan.act(action, session.gantt.horizon);
+                self.plan.act(action, session.gantt.timeline.extent());
                 return Tab::Plan;
             }
         }
@@ -155,7 +159,9 @@ impl Views {
             _ => session
                 .scenario()
                 .job_ids()
-                .filter(|&job| self.plan.filter.passes(&session.gantt.scenario, job))
+                .filter(|&job| {
+                    session.gantt.counts(job) && self.plan.filter.passes(&session.gantt, job)
+                })
                 .collect(),
         }
     }

@@ -3,6 +3,7 @@
 use egui::{Align, Align2, Button, Layout, Margin, Panel, Sense, Stroke, Ui, vec2};
 use egui_material_icons::icons;
 
+use super::days::DayBar;
 use super::options;
 use crate::app::command::action::Action;
 use crate::app::command::message::Message;
@@ -18,6 +19,7 @@ pub fn top_bar(
     ui: &mut Ui,
     session: Option<&Session>,
     preferences: &Preferences,
+    days: &mut DayBar,
     out: &mut Vec<Message>,
 ) {
     let margin = Margin {
@@ -63,6 +65,7 @@ pub fn top_bar(
             if let Some(session) = session {
                 tabs(
                     ui,
+                    days,
                     &mut Cx {
                         session,
                         preferences,
@@ -83,7 +86,11 @@ fn menus(
     egui::containers::menu::menu_style(ui.style_mut());
     ui.spacing_mut().item_spacing.x = 0.0;
     ui.spacing_mut().button_padding.x = space::S;
-    for (title, runs) in Action::menus() {
+    for (title, mut runs) in Action::menus() {
+        for run in &mut runs {
+            run.retain(|action| action.is_listed(session));
+        }
+        runs.retain(|run| !run.is_empty());
         ui.menu_button(title, |ui| {
             ui.spacing_mut().item_spacing.y = 1.0;
             for (at, run) in runs.iter().enumerate() {
@@ -94,6 +101,12 @@ fn menus(
                     let is_on = match action {
                         Action::LiveReplan => {
                             session.is_some_and(|session| session.planner.choices.is_live)
+                        }
+                        Action::LookAt(scope) => {
+                            session.is_some_and(|session| session.agenda.scope == scope)
+                        }
+                        Action::LimitSolve => {
+                            session.is_some_and(|session| session.agenda.limits_solve)
                         }
                         Action::GroupLanes => preferences.groups_lanes,
                         Action::CompactLanes => preferences.squeezes_lanes,
@@ -131,8 +144,14 @@ fn solve_controls(ui: &mut Ui, cx: &mut Cx) {
             widgets::primary(ui, icons::ICON_STOP, "Stop")
         });
     } else {
+        let agenda = &cx.session.agenda;
+        let label = if agenda.to_solve().days().is_some() {
+            format!("Solve {}", agenda.in_words())
+        } else {
+            "Solve".to_owned()
+        };
         cx.button(ui, Action::Solve, |ui| {
-            widgets::primary(ui, icons::ICON_PLAY_ARROW, "Solve")
+            widgets::primary(ui, icons::ICON_PLAY_ARROW, &label)
         });
     }
     let button = widgets::icon_button(ui, icons::ICON_TUNE, "Time limit and settings", false);
@@ -144,7 +163,7 @@ fn solve_controls(ui: &mut Ui, cx: &mut Cx) {
     cx.icon(ui, Action::Undo, icons::ICON_UNDO, false);
 }
 
-fn tabs(ui: &mut Ui, cx: &mut Cx) {
+fn tabs(ui: &mut Ui, days: &mut DayBar, cx: &mut Cx) {
     let (palette, scenario) = (Palette::of(ui), cx.session.scenario());
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 0.0;
@@ -191,6 +210,9 @@ fn tabs(ui: &mut Ui, cx: &mut Cx) {
             if response.clicked() {
                 cx.act(Action::Show(tab));
             }
+        }
+        if cx.session.agenda.has_choice() {
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| days.show(ui, cx));
         }
     });
 }

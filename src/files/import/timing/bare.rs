@@ -120,7 +120,10 @@ impl Evidence<'_> {
             && self.all(|_, number| (0.0..4800.0).contains(&number) && number % 100.0 < 60.0);
         let are_hours = self.all(|_, number| (0.0..=30.0).contains(&number));
         let are_minutes = self.all(|_, number| (0.0..=2880.0).contains(&number));
-        let is_beside_clocks = self.columns.iter().any(|&column| table.holds(column).is_timed() || table.filled(column).any(|cell| cell.text.contains(':')));
+        let is_beside_clocks = self.columns.iter().any(|&column| {
+            table.holds(column).is_timed()
+                || table.filled(column).any(|cell| cell.text.contains(':'))
+        });
         let is_padded = self.any(|text, _| text.len() == 4 && text.starts_with('0'));
         let length = table.mapping.first(DURATION);
         let has_clock_length = length.is_some_and(|column| {
@@ -241,7 +244,13 @@ impl Evidence<'_> {
                 Ok(HoursAndMinutes)
             }
             // Whoever writes 8:30 in one row does not count minutes in the next.
-            () if is_beside_clocks && self.all(|text, _| Stamp::parse_on_clock(text).is_ok_and(|stamp| stamp.clock() == Clock::TimeOfDay)) => Ok(HoursAndMinutes),
+            () if is_beside_clocks
+                && self.all(|text, _| {
+                    Stamp::parse_on_clock(text).is_ok_and(|stamp| stamp.clock() == Clock::TimeOfDay)
+                }) =>
+            {
+                Ok(HoursAndMinutes)
+            }
             () if is_beside_clocks => doubt(&[HoursAndMinutes, Minutes]),
             () if is_hhmm && is_on_clock && is_like_a_clock => Ok(HoursAndMinutes),
             () if is_hhmm && is_on_clock => doubt(&[HoursAndMinutes, Minutes]),

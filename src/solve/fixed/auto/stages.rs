@@ -41,8 +41,12 @@ fn main_goal(scenario: &FixedScenario, request: &Request, sink: &Sink) -> Option
     )?;
     let is_last = request.later_goals().is_empty();
     // A later stage can improve on this goal too, so nothing is lost if the time is shared.
+    let left = sink.time_left();
+    let for_later = request
+        .later_limit
+        .map_or(left / 2, |limit| limit.min(left / 4));
     let ends_at = Instant::now()
-        .checked_add(sink.time_left() / 2)
+        .checked_add(left - for_later)
         .filter(|_| !is_last);
     let reporting = Reporting {
         has_bound: true,
@@ -71,10 +75,13 @@ fn fewest_changes(
     else {
         return;
     };
+    let ends_at = request
+        .later_limit
+        .and_then(|limit| Instant::now().checked_add(limit));
     let reporting = Reporting {
         has_bound: true,
-        may_finish: !request.watch,
-        ends_at: None,
+        may_finish: true,
+        ends_at,
     };
     let totals = Totals::new(sink, &scoring, &problems, reporting);
     let parts = Part::all(&problems, &totals);
@@ -90,7 +97,15 @@ fn fewest_changes(
             bounds::tighten_changes(part, scoring.per_step(), main_bound, &replan.from);
         }
     }
-    search(&parts, request, sink);
+    // The search that is worth watching is the one for the main goal.
+    search(
+        &parts,
+        &Request {
+            watch: false,
+            ..request.clone()
+        },
+        sink,
+    );
 }
 
 /// The independent problems of one stage; or `None`, once `sink` has been told why there are none.

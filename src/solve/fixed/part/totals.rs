@@ -159,6 +159,9 @@ impl<'a> Totals<'a> {
     /// Records that the bound called `name` lies `drop` under the most that `problem` could score. Parts not yet heard
     /// from count at their most.
     pub(super) fn record_root_bound(&self, name: &'static str, problem: &Problem, drop: i64) {
+        if self.scoring.is_later_stage() {
+            return;
+        }
         let mut sums = lock(&self.sums);
         let root = sums.root_bounds.entry(name).or_default();
         let earlier_drop = root

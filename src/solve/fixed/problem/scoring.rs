@@ -94,6 +94,10 @@ impl<'a> Scoring<'a> {
         })
     }
 
+    pub fn is_later_stage(&self) -> bool {
+        self.penalty.is_some()
+    }
+
     /// What one step of the main goal counts for.
     pub fn per_step(&self) -> i64 {
         self.penalty.unwrap_or(1)

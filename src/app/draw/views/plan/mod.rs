@@ -14,7 +14,8 @@ use crate::app::command::action::Action;
 use crate::app::draw::chart::{Chart, Picture, Viewport};
 use crate::app::draw::context::Cx;
 use crate::app::draw::theme::Palette;
-use crate::model::{FixedScenario, JobId, Period, Scenario};
+use crate::app::state::gantt::Gantt;
+use crate::model::{JobId, Period};
 
 /// A search shorter than this has no progress worth plotting.
 const BRIEF: f64 = 0.25;
@@ -31,18 +32,23 @@ pub struct PlanView {
 #[derive(Default)]
 pub struct Filter {
     text: String,
-    classes: BTreeSet<String>,
+    /// Of those in the legend.
+    groups: BTreeSet<String>,
 }
 
 impl Filter {
-    pub fn passes(&self, scenario: &Scenario, job: JobId) -> bool {
-        let has_name = self.text.is_empty()
-            || scenario
-                .job_name(job)
-                .to_lowercase()
-                .contains(&self.text.trim().to_lowercase());
-        let is_picked = |fixed: &FixedScenario| self.classes.contains(&fixed.jobs[job].class);
-        has_name && (self.classes.is_empty() || scenario.fixed().is_some_and(is_picked))
+    pub fn passes(&self, gantt: &Gantt, job: JobId) -> bool {
+        let (lens, wanted) = (&gantt.lens, self.text.trim().to_lowercase());
+        let has_text = |text: &str| text.to_lowercase().contains(&wanted);
+        let is_named = wanted.is_empty()
+            || has_text(gantt.scenario.job_name(job))
+            || has_text(&lens.marking.label_of(&gantt.scenario, job));
+        is_named
+            && (self.groups.is_empty()
+                || lens
+                    .legend
+                    .group(job)
+                    .is_some_and(|group| self.groups.contains(group)))
     }
 }
 
@@ -69,11 +75,9 @@ impl PlanView {
         if !session.is_solvable() && eligibility::lacks_rows(ui, &gantt.scenario, cx) {
             return;
         }
-        self.filter.classes.retain(|class| {
-            gantt
-                .fixed()
-                .is_some_and(|gantt| gantt.classes.contains(class))
-        });
+        self.filter
+            .groups
+            .retain(|group| gantt.lens.legend.groups.binary_search(group).is_ok());
         if let Some(run) = planner.run.as_ref().filter(|run| {
             run.outcome.seconds > BRIEF
                 && run.outcome.history.len() > 1
@@ -102,9 +106,9 @@ impl PlanView {
             });
         let (filter, is_filtered) = (
             &self.filter,
-            !self.filter.text.is_empty() || !self.filter.classes.is_empty(),
+            !self.filter.text.is_empty() || !self.filter.groups.is_empty(),
         );
-        let passes = |job| filter.passes(&gantt.scenario, job);
+        let passes = |job| filter.passes(gantt, job);
         let picture = Picture {
             name: "Chart",
             gantt,
@@ -112,7 +116,12 @@ impl PlanView {
             before: planner.before.as_ref(),
             emphasis: is_filtered.then_some(&passes),
             is_grouped: cx.preferences.groups_lanes,
-            is_squeezed: cx.preferences.squeezes_lanes,
+            lowest_row: if cx.preferences.squeezes_lanes {
+                2.0
+            } else {
+                18.0
+            },
+            agenda: Some(&session.agenda),
             has_footer: true,
         };
         self.chart.show(ui, &picture, &mut self.viewport, Some(cx));

@@ -10,10 +10,11 @@ use crate::app::draw::theme::Palette;
 use crate::app::draw::views::editable::tasks;
 use crate::app::draw::widgets;
 use crate::app::edit::Edit;
+use crate::app::state::agenda::Scope;
 use crate::app::state::gantt::FixedGantt;
 use crate::app::state::selection::Selection;
 use crate::app::state::tab::Tab;
-use crate::model::{FixedScenario, MachineField, Scenario, TaskField, capitalised};
+use crate::model::{Changes, FixedScenario, MachineField, Scenario, TaskField, capitalised};
 
 pub fn show(ui: &mut Ui, cx: &mut Cx) {
     let (session, palette) = (cx.session, Palette::of(ui));
@@ -24,20 +25,20 @@ pub fn show(ui: &mut Ui, cx: &mut Cx) {
         .stays()
         .filter(|_| planner.proposal.is_some());
     if let Some((stays, before)) = proposed.zip(planner.before.as_ref()) {
-        let moved = stays.moved_from(before).count();
-        let fewest = if planner
+        let changes = Changes::between(before, stays, scenario.job_ids());
+        let is_fewest = planner
             .run
             .as_ref()
-            .is_some_and(|run| run.outcome.is_settled)
-            && moved > 0
-        {
-            ", the fewest there can be"
+            .is_some_and(|run| run.outcome.has_fewest_changes())
+            && !changes.0.is_empty();
+        let fewest = if is_fewest {
+            ", the fewest changes there can be"
         } else {
             ""
         };
         let text = format!(
-            "This plan moves {}{fewest}. Dashed outlines show the old places.",
-            scenario.words().job.count(moved)
+            "This plan {}{fewest}. Dashed outlines show the old places.",
+            changes.phrase(&scenario.words().job)
         );
         widgets::notice(ui, icons::ICON_AUTORENEW, &text, palette.accent, |ui| {
             cx.button(ui, Action::Reject, |ui| {
@@ -48,25 +49,27 @@ pub fn show(ui: &mut Ui, cx: &mut Cx) {
             });
         });
     }
-    if let Some(outcome) = planner
+    if let Some(run) = planner
         .run
         .as_ref()
         .filter(|run| run.fingerprint == session.fingerprint && !planner.is_running())
-        .map(|run| &run.outcome)
     {
+        let outcome = &run.outcome;
         if outcome.schedule.is_none() {
             widgets::notice(
                 ui,
                 icons::ICON_ERROR,
-                &outcome.why_no_plan(scenario),
+                &outcome.why_no_plan(&run.scenario),
                 palette.bad,
                 |ui| {
-                    if let Some(clash) = outcome
-                        .clash
-                        .as_ref()
+                    if let Some(clash) = run
+                        .clash()
                         .filter(|_| ui.button("Show in the table").clicked())
                     {
-                        cx.send(Message::Select(Selection::of_jobs(clash.iter().copied())));
+                        if clash.iter().any(|&job| !session.gantt.counts(job)) {
+                            cx.send(Message::LookAt(Scope::All, session.agenda.day));
+                        }
+                        cx.send(Message::Select(Selection::of_jobs(clash)));
                         cx.act(Action::Show(Tab::Jobs));
                     }
                 },

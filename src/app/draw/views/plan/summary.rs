@@ -8,7 +8,7 @@ use crate::app::draw::context::Cx;
 use crate::app::draw::theme::{Palette, size, space};
 use crate::app::draw::widgets;
 use crate::app::state::session::Session;
-use crate::model::{Proof, verdict};
+use crate::model::{Proof, Value, verdict};
 
 pub fn show(ui: &mut Ui, cx: &mut Cx) {
     let (session, palette) = (cx.session, Palette::of(ui));
@@ -17,7 +17,7 @@ pub fn show(ui: &mut Ui, cx: &mut Cx) {
     if scenario.plans.is_empty() && !planner.is_running() && !scenario.is_sequencing() {
         ui.heading(format!(
             "{}, {}",
-            scenario.words().job.count(scenario.job_count()),
+            scenario.words().job.count(gantt.totals.jobs),
             scenario.words().machine.count(scenario.machine_count())
         ));
         return widgets::hint(
@@ -25,7 +25,7 @@ pub fn show(ui: &mut Ui, cx: &mut Cx) {
             "No plan yet. Press Solve, or drag them onto the lanes yourself.",
         );
     }
-    let [count, score] = gantt.report.headline(scenario);
+    let [count, score] = gantt.totals.headline(scenario);
     ui.heading(count);
     ui.label(RichText::new(score).size(size::HEADING));
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
@@ -72,15 +72,32 @@ fn standing(
         };
         return (icons::ICON_HOURGLASS_TOP, text, palette.accent);
     }
-    let (objective, broken) = (report.objective, report.violations.len());
-    if broken > 0 {
-        let rules = if broken == 1 { "rule" } else { "rules" };
+    if let Some(breaches) = session.gantt.totals.breaches() {
+        return (icons::ICON_WARNING, breaches, palette.bad);
+    } else if let Some(bound) = bound_for_days(session) {
+        let objective = session.gantt.totals.objective;
+        let (icon, colour) = if bound == objective {
+            (icons::ICON_CHECK_CIRCLE, palette.good)
+        } else {
+            (icons::ICON_TIMELAPSE, palette.warning)
+        };
+        return (
+            icon,
+            format!(
+                "{} for {}",
+                verdict(objective, Some(bound)),
+                session.agenda.in_words()
+            ),
+            colour,
+        );
+    } else if let Some(breaches) = report.breaches() {
         return (
             icons::ICON_WARNING,
-            format!("Breaks {broken} {rules}"),
-            palette.bad,
+            breaches + " on other days",
+            palette.warning,
         );
     }
+    let objective = report.objective;
     let was_solved = session
         .scenario()
         .plans
@@ -108,4 +125,19 @@ fn standing(
             palette.faint,
         ),
     }
+}
+
+/// What the last run proved, if it solved just the days in view and its plan is the one on the chart.
+fn bound_for_days(session: &Session) -> Option<Value> {
+    let run = session
+        .planner
+        .run
+        .as_ref()
+        .filter(|run| run.fingerprint == session.fingerprint)?;
+    let excerpt = run
+        .excerpt
+        .as_ref()
+        .filter(|excerpt| excerpt.days == session.gantt.lens.days)?;
+    let is_on_chart = excerpt.in_full(run.outcome.schedule.as_ref()?) == *session.gantt.schedule;
+    run.outcome.bound.filter(|_| is_on_chart)
 }

@@ -12,11 +12,12 @@ use crate::app::draw::theme::{self, size, space};
 use crate::app::draw::widgets;
 use crate::app::state::gantt::GanttOfKind;
 use crate::app::state::selection::Selection;
+use crate::files::BarLook;
 use crate::model::SequenceGoal;
 
 impl PlanView {
     pub(super) fn toolbar(&mut self, ui: &mut Ui, cx: &mut Cx) {
-        let scenario = &cx.session.gantt.scenario;
+        let (gantt, scenario) = (&cx.session.gantt, &cx.session.gantt.scenario);
         let search = widgets::search_box(ui, &mut self.filter.text, "Find by name", 124.0);
         if std::mem::take(&mut self.must_find) {
             search.request_focus();
@@ -30,10 +31,14 @@ impl PlanView {
             let found = || {
                 scenario
                     .job_ids()
-                    .filter(|&job| self.filter.passes(scenario, job))
+                    .filter(|&job| self.filter.passes(gantt, job))
             };
-            let next = found()
-                .find(|&job| Some(job) > after)
+            // The days in view are searched first.
+            let in_view = found()
+                .find(|&job| gantt.counts(job))
+                .filter(|_| after.is_none());
+            let next = in_view
+                .or_else(|| found().find(|&job| Some(job) > after))
                 .or_else(|| found().next());
             cx.send(next.map_or(Message::Select(Selection::default()), Message::Reveal));
         }
@@ -101,59 +106,68 @@ impl PlanView {
             ui.add_space(space::S);
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                 match cx.session.gantt.of_kind() {
-                    GanttOfKind::Fixed(gantt) => self.legend(ui, gantt.classes),
-                    GanttOfKind::Sequencing(gantt) => sequence_legend(ui, gantt.scenario.goal),
+                    GanttOfKind::Sequencing(own) if gantt.lens.legend.groups.is_empty() => {
+                        sequence_legend(ui, own.scenario.goal)
+                    }
+                    _ => self.legend(ui, &gantt.lens.legend.groups),
                 }
             });
         });
     }
 
-    /// A click on a class picks its jobs out. Classes that do not fit go into a menu.
-    fn legend(&mut self, ui: &mut Ui, classes: &[String]) {
+    /// A click on a group picks its jobs out. Groups that do not fit go into a menu.
+    fn legend(&mut self, ui: &mut Ui, groups: &[String]) {
         ui.spacing_mut().button_padding = vec2(space::XS, 2.0);
         let mut listed = 0;
-        for (at, class) in classes.iter().enumerate() {
-            let for_menu = if at + 1 < classes.len() { 60.0 } else { 0.0 };
+        for (at, group) in groups.iter().enumerate() {
+            let for_menu = if at + 1 < groups.len() { 60.0 } else { 0.0 };
             let label = ui.painter().layout_no_wrap(
-                class.clone(),
+                group.clone(),
                 theme::font(size::BODY - 1.0),
                 theme::ON_BAR,
             );
             if label.size().x + 26.0 + for_menu >= ui.available_width() {
                 break;
             }
-            self.class_button(ui, at, class);
+            self.group_button(ui, at, group);
             listed += 1;
         }
-        if listed == classes.len() {
+        if listed == groups.len() {
             return;
         }
-        ui.menu_button(format!("{} more", classes.len() - listed), |ui| {
+        ui.menu_button(format!("{} more", groups.len() - listed), |ui| {
             egui::ScrollArea::vertical()
                 .max_height(400.0)
                 .show(ui, |ui| {
-                    for (at, class) in classes.iter().enumerate().skip(listed).take(500) {
-                        self.class_button(ui, at, class);
+                    for (at, group) in groups.iter().enumerate().skip(listed).take(500) {
+                        self.group_button(ui, at, group);
                     }
                 })
         });
     }
 
-    fn class_button(&mut self, ui: &mut Ui, at: usize, class: &str) {
-        let swatch = icons::ICON_SQUARE
-            .rich_text()
-            .size(size::BODY)
-            .color(theme::class_colour(at));
-        let is_on = self.filter.classes.contains(class);
-        let button =
-            egui::Button::selectable(is_on, (swatch, RichText::new(class).size(size::BODY - 1.0)))
-                .gap(2.0);
-        let is_clicked = ui
-            .add(button)
-            .accessible_name(format!("Pick out {class}"))
-            .clicked();
-        if is_clicked && !self.filter.classes.remove(class) {
-            self.filter.classes.insert(class.to_owned());
+    fn group_button(&mut self, ui: &mut Ui, at: usize, group: &str) {
+        let swatch = ui.scope_id().with(("swatch", at));
+        let text = RichText::new(group).size(size::BODY - 1.0);
+        let button = egui::Button::selectable(
+            self.filter.groups.contains(group),
+            (egui::Atom::custom(swatch, vec2(12.0, 12.0)), text),
+        );
+        let drawn = button.gap(3.0).atom_ui(ui);
+        if let Some(rect) = drawn.rect(swatch) {
+            ui.painter().rect_filled(rect, 2, theme::class_colour(at));
+            for (band, colour) in theme::bands(BarLook(at), rect.expand2(vec2(0.0, 0.5))) {
+                ui.painter()
+                    .rect_filled(band.expand2(vec2(0.0, 0.5)), 0, colour);
+            }
+        }
+        if drawn
+            .response
+            .accessible_name(format!("Pick out {group}"))
+            .clicked()
+            && !self.filter.groups.remove(group)
+        {
+            self.filter.groups.insert(group.to_owned());
         }
     }
 }

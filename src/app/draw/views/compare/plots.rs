@@ -3,9 +3,9 @@
 use egui::{Align2, Rect, ScrollArea, Ui, pos2, vec2};
 use egui_material_icons::icons;
 
-use super::plots;
 use crate::app::background::studies::Series;
 use crate::app::draw::theme::{self, Palette, size, space};
+use crate::app::draw::views::plots;
 use crate::app::draw::widgets::{self, paint_text};
 use crate::model::{Value, percent};
 use crate::solve::Status;

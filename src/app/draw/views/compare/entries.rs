@@ -1,0 +1,88 @@
+//! The lines of the table: the methods' results, and then the plans that are kept with the scenario.
+
+use crate::app::background::studies::Series;
+use crate::app::state::session::Session;
+use crate::model::{DayFilter, Report, Schedule, Value};
+use crate::solve::Outcome;
+
+pub struct Entry<'a> {
+    pub name: String,
+    /// On the days in view. A plan that breaks a rule there has none.
+    pub score: Option<Value>,
+    pub source: Source<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Source<'a> {
+    Method(&'a Outcome),
+    Kept {
+        schedule: &'a Schedule,
+        report: &'a Report,
+    },
+}
+
+impl<'a> Entry<'a> {
+    pub fn outcome(&self) -> Option<&'a Outcome> {
+        if let Source::Method(outcome) = self.source {
+            Some(outcome)
+        } else {
+            None
+        }
+    }
+
+    /// A method's is for the days that it solved.
+    pub fn schedule(&self) -> Option<&'a Schedule> {
+        match self.source {
+            Source::Method(outcome) => outcome.schedule.as_deref(),
+            Source::Kept { schedule, .. } => Some(schedule),
+        }
+    }
+
+    pub fn has_plan(&self) -> bool {
+        self.schedule().is_some()
+    }
+}
+
+/// The last run of all methods, if it was on the rules as they are and on the days in view.
+pub fn current_series(session: &Session) -> Option<&Series> {
+    let series = session
+        .studies
+        .comparison
+        .as_ref()
+        .filter(|series| series.fingerprint == session.fingerprint)?;
+    let is_for_view = match &series.excerpt {
+        Some(excerpt) => excerpt.days == session.gantt.lens.days,
+        None => {
+            session.gantt.lens.days == DayFilter::ALL
+                || session.gantt.totals.jobs == session.gantt.report.jobs
+        }
+    };
+    is_for_view.then_some(series)
+}
+
+pub fn all<'a>(session: &'a Session, series: Option<&'a Series>) -> Vec<Entry<'a>> {
+    let mut entries = Vec::new();
+    for outcome in series.into_iter().flat_map(|series| &series.outcomes) {
+        entries.push(Entry {
+            name: outcome.method.label().to_owned(),
+            score: outcome.objective,
+            source: Source::Method(outcome),
+        });
+    }
+    for (plan, report) in session.scenario().plans.iter().zip(&session.plan_reports) {
+        let is_taken = entries.iter().any(|entry| entry.name == plan.name);
+        entries.push(Entry {
+            name: if is_taken {
+                format!("{} (kept)", plan.name)
+            } else {
+                plan.name.clone()
+            },
+            score: report.is_legal().then_some(report.objective),
+            source: Source::Kept {
+                schedule: &plan.schedule,
+                report,
+            },
+        });
+    }
+    entries
+}

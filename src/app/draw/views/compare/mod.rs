@@ -1,0 +1,296 @@
+//! The kept plans and the methods' results in one table, and any two of them one above the other.
+
+mod entries;
+mod pair;
+mod plots;
+
+use egui::{Panel, RichText, ScrollArea, Ui};
+use egui_material_icons::icons;
+
+use self::entries::{Entry, Source};
+use self::pair::PairView;
+use super::eligibility;
+use crate::app::background::studies::Series;
+use crate::app::command::message::Message;
+use crate::app::draw::context::Cx;
+use crate::app::draw::theme::{Palette, space};
+use crate::app::draw::widgets;
+use crate::app::state::session::Session;
+use crate::model::{Value, capitalised, percent};
+use crate::solve::Status;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Page {
+    #[default]
+    Plans,
+    Progress,
+    Bounds,
+}
+
+#[derive(Default)]
+pub struct CompareView {
+    page: Page,
+    /// The names of the upper and the lower plan, once the user has chosen.
+    chosen: [Option<String>; 2],
+    pair: PairView,
+}
+
+impl CompareView {
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut Cx) {
+        let (session, palette) = (cx.session, Palette::of(ui));
+        if !session.is_solvable() && eligibility::lacks_rows(ui, session.scenario(), cx) {
+            return;
+        }
+        let series = entries::current_series(session);
+        let entries = entries::all(session, series);
+        if entries.len() < 2 && series.is_none() {
+            let advice = "Any two plans that you keep appear here, one above the other. Or run every method that can take this scenario, for at most 10 seconds each, and set their plans beside the best one.";
+            return widgets::empty(
+                ui,
+                icons::ICON_COMPARE_ARROWS,
+                "Nothing to compare yet",
+                advice,
+                |ui| {
+                    if widgets::primary(ui, icons::ICON_PLAY_ARROW, "Run all methods").clicked() {
+                        cx.send(Message::Compare);
+                    }
+                },
+            );
+        }
+        let best = session
+            .scenario()
+            .goal()
+            .best(entries.iter().filter_map(|entry| entry.score));
+        let sides = self.sides(&entries, session);
+        let most_height = ui.available_height() * 0.27;
+        Panel::top("comparison")
+            .frame(palette.panel_frame())
+            .show(ui, |ui| {
+                ui.horizontal(|ui| self.toolbar(ui, series, cx));
+                let table = ScrollArea::both()
+                    .max_height(most_height)
+                    .min_scrolled_height(most_height);
+                table.auto_shrink([false, true]).show(ui, |ui| {
+                    self.table(ui, &entries, sides, best, session);
+                    if series.is_some() {
+                        refusals(ui, session);
+                    }
+                });
+            });
+        match (self.page, series, sides) {
+            (Page::Progress, Some(series), _) => plots::progress(ui, series),
+            (Page::Bounds, Some(series), _) => plots::bounds(ui, series, best),
+            (.., Some(sides)) => {
+                self.pair
+                    .show(ui, session, series, sides.map(|side| &entries[side]))
+            }
+            (.., None) => widgets::empty(
+                ui,
+                icons::ICON_HOURGLASS_TOP,
+                "No plan yet",
+                "The plans appear here as the methods find them.",
+                |_| (),
+            ),
+        }
+    }
+
+    fn toolbar(&mut self, ui: &mut Ui, series: Option<&Series>, cx: &mut Cx) {
+        ui.add_enabled_ui(!series.is_some_and(Series::is_running), |ui| {
+            if widgets::button(ui, icons::ICON_PLAY_ARROW, "Run all methods").clicked() {
+                cx.send(Message::Compare);
+            }
+        });
+        if let Some(series) = series {
+            for (page, label) in [
+                (Page::Plans, "Two plans"),
+                (Page::Progress, "Progress"),
+                (Page::Bounds, "Root bounds"),
+            ] {
+                ui.selectable_value(&mut self.page, page, label);
+            }
+            series_state(ui, series, cx.session);
+        } else if cx.session.studies.comparison.is_some() {
+            widgets::badge(
+                ui,
+                icons::ICON_HISTORY,
+                "The methods last ran on other days, or before a change",
+                Palette::of(ui).warning,
+            );
+        }
+    }
+
+    /// The user's choice. Until then: among methods, the best plan above the best that differs in score; among kept
+    /// plans, the one before the present one above it.
+    fn sides(&self, entries: &[Entry], session: &Session) -> Option<[usize; 2]> {
+        let goal = session.scenario().goal();
+        let with_score = |score: Value| entries.iter().position(|entry| entry.score == Some(score));
+        let scores = || entries.iter().filter_map(|entry| entry.score);
+        let usual = if matches!(entries.first()?.source, Source::Kept { .. }) {
+            [entries.len().min(2) - 1, 0]
+        } else {
+            let best = goal.best(scores())?;
+            let second = goal
+                .best(scores().filter(|&score| score != best))
+                .and_then(with_score);
+            [
+                with_score(best)?,
+                second.or(entries.iter().rposition(Entry::has_plan))?,
+            ]
+        };
+        let chosen = |side: usize| {
+            entries.iter().position(|entry| {
+                Some(&entry.name) == self.chosen[side].as_ref() && entry.has_plan()
+            })
+        };
+        Some([0, 1].map(|side| chosen(side).unwrap_or(usual[side])))
+    }
+
+    fn table(
+        &mut self,
+        ui: &mut Ui,
+        entries: &[Entry],
+        sides: Option<[usize; 2]>,
+        best: Option<Value>,
+        session: &Session,
+    ) {
+        let (palette, score) = (Palette::of(ui), session.scenario().goal().score_name());
+        // The last three are only for methods.
+        let columns = if entries.iter().any(|entry| entry.outcome().is_some()) {
+            5
+        } else {
+            2
+        };
+        ui.spacing_mut().interact_size.y = 16.0;
+        egui::Grid::new(("plans", columns))
+            .spacing([space::L + space::XS, 2.0])
+            .min_col_width(30.0)
+            .show(ui, |ui| {
+                for heading in [
+                    "Upper",
+                    "Lower",
+                    "Plan",
+                    score,
+                    "From best",
+                    "Bound",
+                    "Time",
+                    "Nodes",
+                ]
+                .into_iter()
+                .take(3 + columns)
+                {
+                    ui.label(widgets::strong(heading).color(palette.faint));
+                }
+                ui.end_row();
+                for (at, entry) in entries.iter().enumerate() {
+                    for (side, name) in ["above", "below"].into_iter().enumerate() {
+                        let radio = egui::RadioButton::new(
+                            sides.is_some_and(|sides| sides[side] == at),
+                            "",
+                        );
+                        if ui
+                            .add_enabled(entry.has_plan(), radio)
+                            .accessible_name(format!("Show {} {name}", entry.name))
+                            .clicked()
+                        {
+                            self.chosen[side] = Some(entry.name.clone());
+                        }
+                    }
+                    let outcome = entry.outcome();
+                    ui.label(&entry.name).on_hover_text(
+                        outcome.map_or("A plan that is kept with the scenario", |outcome| {
+                            outcome.method.summary()
+                        }),
+                    );
+                    let distance = |(best, score): (Value, Value)| {
+                        if best == score {
+                            "best".to_owned()
+                        } else {
+                            percent(best.gap_to(score))
+                        }
+                    };
+                    let cells = [
+                        entry.score.map(|score| score.to_string()),
+                        best.zip(entry.score).map(distance),
+                        outcome
+                            .and_then(|outcome| outcome.bound)
+                            .map(|bound| bound.to_string()),
+                        outcome.map(|outcome| widgets::seconds(outcome.seconds)),
+                        outcome
+                            .filter(|outcome| outcome.nodes > 0)
+                            .map(|outcome| widgets::grouped(outcome.nodes)),
+                    ];
+                    for cell in cells.into_iter().take(columns) {
+                        ui.label(cell.map_or(RichText::new("–").weak(), RichText::new));
+                    }
+                    standing(ui, entry, session);
+                    ui.end_row();
+                }
+            });
+    }
+}
+
+fn standing(ui: &mut Ui, entry: &Entry, session: &Session) {
+    let palette = Palette::of(ui);
+    match entry.source {
+        Source::Kept { report, .. } => {
+            if let Some((breaches, first)) = report.breaches().zip(report.violations.first()) {
+                let more = if report.violations.len() > 1 {
+                    ", and more"
+                } else {
+                    ""
+                };
+                ui.colored_label(
+                    palette.bad,
+                    format!("{breaches}: {}{more}", first.describe(session.scenario())),
+                );
+            }
+        }
+        Source::Method(outcome) => match (outcome.status(), &outcome.remark) {
+            (Status::Optimal, _) => _ = ui.colored_label(palette.good, "Proved best"),
+            (_, Some(remark)) => _ = ui.weak("Gave up").on_hover_text(remark),
+            (Status::Infeasible, _) => _ = ui.colored_label(palette.bad, "No plan exists"),
+            _ if !outcome.is_settled => _ = ui.weak("Not finished"),
+            _ => {}
+        },
+    }
+}
+
+fn refusals(ui: &mut Ui, session: &Session) {
+    let refused = Vec::from_iter(
+        session
+            .methods
+            .iter()
+            .filter_map(|(method, verdict)| Some((method.label(), verdict.as_ref().err()?))),
+    );
+    ui.horizontal_wrapped(|ui| {
+        if !refused.is_empty() {
+            ui.weak("Not for this scenario:");
+        }
+        for (name, cause) in refused {
+            ui.label(RichText::new(name).weak().underline())
+                .on_hover_text(capitalised(&cause.to_string()));
+        }
+    });
+}
+
+/// Says that a series is still running, or that the scenario has changed since.
+pub fn series_state(ui: &mut Ui, series: &Series, session: &Session) {
+    let palette = Palette::of(ui);
+    if series.is_running() {
+        let done = series.outcomes.len().saturating_sub(1);
+        ui.add(
+            egui::ProgressBar::new(done as f32 / series.total as f32)
+                .desired_width(120.0)
+                .desired_height(6.0)
+                .fill(palette.accent),
+        );
+        ui.weak(format!("Solving {} of {}", done + 1, series.total));
+    } else if series.fingerprint != session.fingerprint {
+        widgets::badge(
+            ui,
+            icons::ICON_HISTORY,
+            "The scenario has changed since this was run",
+            palette.warning,
+        );
+    }
+}

@@ -1,0 +1,105 @@
+//! How two plans differ on the days in view.
+
+use super::gantt::Gantt;
+use crate::model::{Changes, Goal, JobId, Schedule, Value};
+
+pub struct Difference {
+    /// From the first plan to the second. For sequencing there are none.
+    pub changes: Changes,
+    /// The jobs that stand otherwise in the two plans, ascending.
+    pub jobs: Vec<JobId>,
+    /// Which plan is better, and by how much.
+    pub verdict: String,
+}
+
+impl Difference {
+    pub fn between(gantts: &[Gantt; 2], names: [&str; 2]) -> Self {
+        let (changes, mut jobs) = match gantts.each_ref().map(|gantt| &*gantt.schedule) {
+            [Schedule::Stays(first), Schedule::Stays(second)] => {
+                let in_view = gantts[0]
+                    .scenario
+                    .job_ids()
+                    .filter(|&job| gantts.iter().any(|gantt| gantt.counts(job)));
+                let changes = Changes::between(first, second, in_view);
+                let jobs = changes.0.iter().map(|&(_, job)| job).collect();
+                (changes, jobs)
+            }
+            orders => {
+                let [first, second] = orders.map(|order| order.order().unwrap_or_default());
+                let elsewhere = first.iter().zip(second).filter(|(a, b)| a != b);
+                (
+                    Changes::default(),
+                    Vec::from_iter(elsewhere.map(|(&job, _)| job)),
+                )
+            }
+        };
+        jobs.sort_unstable();
+        let verdict =
+            on_rules(gantts, names).unwrap_or_else(|| on_scores(gantts, names, jobs.len()));
+        Self {
+            changes,
+            jobs,
+            verdict,
+        }
+    }
+}
+
+/// A plan that breaks a rule has no score to speak of.
+fn on_rules(gantts: &[Gantt; 2], names: [&str; 2]) -> Option<String> {
+    let breaches = gantts
+        .each_ref()
+        .map(|gantt| Some(gantt.totals.breaches()?.to_lowercase()));
+    let broken = breaches.iter().position(Option::is_some)?;
+    let other = breaches[1 - broken].as_deref().unwrap_or("breaks none");
+    Some(format!(
+        "{} {}, and {} {other}.",
+        names[broken],
+        breaches[broken].as_ref()?,
+        names[1 - broken]
+    ))
+}
+
+/// Such as "Best plan places 6 more flights, worth 412."
+fn on_scores(gantts: &[Gantt; 2], names: [&str; 2], differing: usize) -> String {
+    let (goal, words) = (gantts[0].scenario.goal(), gantts[0].scenario.words());
+    let better = usize::from(goal.prefers(gantts[1].totals.objective, gantts[0].totals.objective));
+    let (name, winner, loser) = (
+        names[better],
+        &gantts[better].totals,
+        &gantts[1 - better].totals,
+    );
+    let gain = Value((winner.objective - loser.objective).0.abs());
+    let more = winner.placed.abs_diff(loser.placed);
+    let jobs = if more == 1 {
+        &words.job.one
+    } else {
+        &words.job.many
+    };
+    match goal {
+        _ if gain == Value::ZERO && differing == 0 => "The two plans are the same.".to_owned(),
+        _ if gain == Value::ZERO => format!(
+            "They score the same, and differ in {}.",
+            words.job.count(differing)
+        ),
+        Goal::Value if winner.placed > loser.placed => {
+            format!("{name} places {more} more {jobs}, worth {gain}.")
+        }
+        Goal::Value if more > 0 => {
+            format!("{name} is worth {gain} more, with {more} fewer {jobs}.")
+        }
+        Goal::Value => format!(
+            "{name} is worth {gain} more, with as many {}.",
+            words.job.many
+        ),
+        Goal::Machines => format!(
+            "{name} costs {gain} less, with {} against {}.",
+            words.machine.count(winner.machines_used),
+            loser.machines_used
+        ),
+        Goal::Makespan => format!("{name} finishes {gain} sooner."),
+        goal => format!(
+            "{name} has {gain} less {}.",
+            goal.score_name().to_lowercase()
+        ),
+    }
+}

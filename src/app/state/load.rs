@@ -1,0 +1,106 @@
+//! How busy the machines are: each against its opening hours, and all of them against the demand.
+
+use super::gantt::{ChartRow, Gantt};
+use crate::model::{Clock, DayFilter, Days, FixedScenario, Machine, Period, Span, Time};
+
+/// Past this, opening hours that repeat are too many to follow.
+const LONGEST: Span = Span::DAY.times(400);
+
+/// How many jobs run, and how many machines are open, from each moment on.
+pub struct Levels {
+    pub demand: Vec<(Time, i32)>,
+    pub capacity: Vec<(Time, i32)>,
+}
+
+impl Levels {
+    pub fn new(scenario: &FixedScenario, busy: &[Period], frame: Period) -> Self {
+        let mut shut = Vec::new();
+        if scenario.clock == Clock::Numbers || frame.length() < LONGEST {
+            for machine in scenario.machines.values() {
+                shut.extend(machine.shut_during(frame, scenario.clock));
+            }
+        }
+        Self {
+            demand: steps(0, busy.iter().map(|&period| (period, 1))),
+            capacity: steps(
+                scenario.machines.len() as i32,
+                shut.into_iter().map(|period| (period, -1)),
+            ),
+        }
+    }
+}
+
+/// A level that starts at `base`, and that each period changes by its amount while it lasts.
+fn steps(base: i32, periods: impl Iterator<Item = (Period, i32)>) -> Vec<(Time, i32)> {
+    let mut changes = vec![(Time(i64::MIN), base)];
+    for (period, by) in periods {
+        changes.extend([(period.start, by), (period.end, -by)]);
+    }
+    changes.sort_unstable();
+    let mut level = 0;
+    let mut steps = Vec::new();
+    for moment in changes.chunk_by(|a, b| a.0 == b.0) {
+        level += moment.iter().map(|change| change.1).sum::<i32>();
+        steps.push((moment[0].0, level));
+    }
+    steps
+}
+
+/// The share of its open time that `machine` works. That is its opening hours on the days in view that have work or, if
+/// it has no opening hours, the hours on the chart.
+pub fn share_of_open_time(gantt: &Gantt, machine: &Machine, row: &ChartRow) -> f32 {
+    let clock = gantt.scenario.clock();
+    let mut periods: Vec<Period> = gantt.timeline.stretches().collect();
+    if !machine.open.is_empty() {
+        periods = around_opening_hours(&periods, machine, clock, gantt.lens.days);
+    }
+    let (mut work, mut open) = (0, 0);
+    for period in periods {
+        work += row
+            .during(period)
+            .map(|bar| bar.period.overlap(period).0)
+            .sum::<i64>();
+        let is_followed = clock == Clock::Numbers || period.length() < LONGEST;
+        open += if is_followed {
+            machine.open_time(period, clock)
+        } else {
+            period.length()
+        }
+        .0;
+    }
+    work as f32 / open.max(1) as f32
+}
+
+/// The `busy` periods, widened so that no opening is cut short.
+fn around_opening_hours(
+    busy: &[Period],
+    machine: &Machine,
+    clock: Clock,
+    in_view: DayFilter,
+) -> Vec<Period> {
+    if clock == Clock::Numbers {
+        return Vec::from_iter(
+            machine
+                .open
+                .iter()
+                .map(|opening| opening.period)
+                .reduce(Period::join),
+        );
+    }
+    let mut runs: Vec<Days> = Vec::new();
+    for period in busy {
+        let mut days = Days {
+            first: clock.day_of(period.start),
+            last: clock.day_of(period.end - Span(1)),
+        };
+        days.last = in_view
+            .days()
+            .map_or(days.last, |chosen| days.last.min(chosen.last));
+        match runs.last_mut().filter(|run| run.last >= days.first) {
+            Some(run) => run.last = days.last,
+            None if days.first <= days.last => runs.push(days),
+            None => {}
+        }
+    }
+    runs.into_iter().map(|days| clock.period_of(days)).collect()
+}

@@ -1,0 +1,61 @@
+//! Exporting the plan that is kept, never one that is only proposed.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::App;
+use super::files::Done;
+use crate::app::command::message::Message;
+use crate::app::draw::dialogs::{Dialog, Printing};
+use crate::app::storage::file_dialog::Wanted;
+use crate::files::{self, ExportFormat, ExportOptions};
+
+impl App {
+    /// A chart is previewed first. Other formats follow the days in view and the last choices.
+    pub(super) fn begin_export(&mut self, format: ExportFormat) {
+        let Some(session) = &self.session else { return };
+        let options = ExportOptions {
+            days: session.gantt.lens.days,
+            marking: session.gantt.lens.marking.clone(),
+            paper: self.preferences.paper,
+            has_lists: self.preferences.prints_lists,
+        };
+        if format.is_chart() {
+            self.ask(Dialog::Print(Box::new(Printing::new(
+                format,
+                options,
+                session.scenario(),
+            ))));
+        } else {
+            self.choose_export(format, options);
+        }
+    }
+
+    pub(super) fn choose_export(&mut self, format: ExportFormat, options: ExportOptions) {
+        self.preferences.paper = options.paper;
+        self.preferences.prints_lists = options.has_lists;
+        self.mark(options.marking.clone());
+        self.files.export = options;
+        self.pick(Wanted::Export(format));
+    }
+
+    pub(super) fn export_to(&mut self, path: PathBuf) {
+        let Some(session) = &self.session else { return };
+        let (scenario, options) = (Arc::clone(session.scenario()), self.files.export.clone());
+        self.start_task(["Exporting", "The plan could not be exported"], move || {
+            let notes =
+                files::export(&scenario, &path, &options).map_err(|error| error.to_string())?;
+            let days = options
+                .days
+                .days()
+                .map(|days| scenario.clock().days_in_short(days) + " ");
+            let mut parts = vec![format!(
+                "Exported {}to {}",
+                days.unwrap_or_default(),
+                path.display()
+            )];
+            parts.extend(notes);
+            Ok(Done::Next(vec![Message::Tell(parts.join("; "))]))
+        });
+    }
+}

@@ -1,0 +1,133 @@
+//! The top of a page: the day, the totals and the legend.
+
+use std::collections::BTreeSet;
+
+use super::Printer;
+use super::section::Section;
+use super::svg::{ALARM, Area, FAINT, INK, Svg, fitted, text_width};
+use crate::files::export::looks::BarLook;
+
+pub const MARGIN: f64 = 28.0;
+/// Where the heading and the totals end.
+pub const BELOW_TOTALS: f64 = 78.0;
+const LEGEND_TEXT: f64 = 13.0;
+const LEGEND_LINE: f64 = 20.0;
+const MOST_LEGEND_LINES: usize = 3;
+
+/// An entry of the legend. One without a look counts those that did not fit.
+pub struct Key {
+    line: usize,
+    x: f64,
+    text: String,
+    look: Option<BarLook>,
+}
+
+impl Printer<'_> {
+    /// `aside` is added to the totals.
+    pub(super) fn draw_heading(&self, svg: &mut Svg, section: &Section, aside: &str) {
+        let (scenario, clock, room) = (
+            self.scenario,
+            self.scenario.clock(),
+            svg.width - 2.0 * MARGIN,
+        );
+        let (heading, beside) = match section.day {
+            Some(day) => (clock.day_in_full(day), scenario.title.clone()),
+            None => (
+                fitted(&scenario.title, 28.0, room * 0.6),
+                clock.period(section.view),
+            ),
+        };
+        svg.text(MARGIN, 50.0, 28.0, INK, &heading);
+        let beside = fitted(&beside, 16.0, room - text_width(&heading, 28.0) - 24.0);
+        svg.text_before(svg.width - MARGIN, 50.0, 16.0, FAINT, &beside);
+
+        let mut totals = section.report.headline(scenario).join("  ·  ");
+        if !aside.is_empty() {
+            totals += &format!("  ·  {aside}");
+        }
+        svg.text(MARGIN, 71.0, 14.0, FAINT, &totals);
+        if let Some(breaches) = section
+            .report
+            .breaches()
+            .filter(|_| !scenario.plans.is_empty())
+        {
+            svg.text_before(
+                svg.width - MARGIN,
+                71.0,
+                14.0,
+                ALARM,
+                &format!("{breaches}, outlined in red"),
+            );
+        }
+    }
+
+    /// The groups that `section` has, set in lines for a page of `width`.
+    pub(super) fn keys(&self, section: &Section, width: f64) -> Vec<Key> {
+        let jobs = section
+            .rows
+            .iter()
+            .flat_map(|row| &row.bars)
+            .map(|bar| bar.0);
+        let groups: BTreeSet<(usize, &str)> = jobs
+            .filter_map(|job| Some((self.legend.look(job).0, self.legend.group(job)?)))
+            .collect();
+        let (mut keys, mut line, mut x) = (Vec::new(), 0, MARGIN);
+        for (listed, &(look, group)) in groups.iter().enumerate() {
+            let text = fitted(group, LEGEND_TEXT, 240.0);
+            let needed = 38.0 + text_width(&text, LEGEND_TEXT);
+            let is_last_line = line + 1 == MOST_LEGEND_LINES;
+            if is_last_line && x + needed + 100.0 > width - MARGIN {
+                keys.push(Key {
+                    line,
+                    x,
+                    text: format!("and {} more", groups.len() - listed),
+                    look: None,
+                });
+                break;
+            } else if x + needed > width - MARGIN + 14.0 {
+                line += 1;
+                x = MARGIN;
+            }
+            keys.push(Key {
+                line,
+                x,
+                text,
+                look: Some(BarLook(look)),
+            });
+            x += needed;
+        }
+        keys
+    }
+}
+
+/// Where a header with `keys` ends.
+pub fn bottom(keys: &[Key]) -> f64 {
+    BELOW_TOTALS
+        + keys
+            .last()
+            .map_or(0.0, |last| (last.line + 1) as f64 * LEGEND_LINE)
+}
+
+pub fn draw_legend(svg: &mut Svg, keys: &[Key]) {
+    for key in keys {
+        let y = BELOW_TOTALS + 3.0 + key.line as f64 * LEGEND_LINE;
+        if let Some(look) = key.look {
+            svg.bar(
+                Area {
+                    x: key.x,
+                    y,
+                    width: 18.0,
+                    height: 14.0,
+                },
+                look,
+            );
+        }
+        svg.text(
+            key.x + if key.look.is_some() { 23.0 } else { 0.0 },
+            y + 11.5,
+            LEGEND_TEXT,
+            INK,
+            &key.text,
+        );
+    }
+}

@@ -1,0 +1,148 @@
+//! A list for each machine, set in columns.
+
+use super::Printer;
+use super::header::{BELOW_TOTALS, MARGIN};
+use super::section::Section;
+use super::svg::{Area, FAINT, INK, RULE, Svg, fitted, text_width};
+use crate::model::{JobId, Period};
+
+const TEXT: f64 = 13.0;
+const LINE: f64 = 19.0;
+const HEADING: f64 = 32.0;
+const GUTTER: f64 = 28.0;
+
+/// Where the next line goes.
+struct Flow {
+    pages: Vec<Svg>,
+    columns: usize,
+    column: usize,
+    y: f64,
+}
+
+impl Printer<'_> {
+    pub(super) fn lists(&self, section: &Section, foot: f64) -> Vec<Svg> {
+        let (clock, (page_width, page_height)) = (self.scenario.clock(), self.options.paper.size());
+        let mut lists: Vec<(&str, Vec<(JobId, Period)>)> = Vec::new();
+        for rows in section.rows.chunk_by(|a, b| a.is_left_out && b.is_left_out) {
+            let mut bars: Vec<_> = rows
+                .iter()
+                .flat_map(|row| row.bars.iter().copied())
+                .collect();
+            bars.sort_by_key(|bar| bar.1);
+            lists.extend((!bars.is_empty()).then_some((rows[0].name.as_str(), bars)));
+        }
+        let times = |period: Period| section.times(clock, period).join("–");
+        let widest = |width: &dyn Fn(JobId, Period) -> f64| {
+            lists
+                .iter()
+                .flat_map(|list| &list.1)
+                .map(|&(job, period)| width(job, period))
+                .fold(0.0, f64::max)
+        };
+        let for_times = widest(&|_, period| text_width(&times(period), TEXT)) + 10.0;
+        let for_text = widest(&|job, _| text_width(&self.details(section, job), TEXT)) + 14.0;
+        let room = page_width - 2.0 * MARGIN + GUTTER;
+        let columns = ((room / (for_times + for_text + GUTTER)) as usize).clamp(2, 6);
+        let (width, bottom) = (room / columns as f64 - GUTTER, page_height - foot);
+
+        let mut flow = Flow {
+            pages: Vec::new(),
+            columns,
+            column: columns - 1,
+            y: bottom,
+        };
+        for (name, bars) in &lists {
+            // A list that would fit a column by itself is not split.
+            let height = HEADING + bars.len() as f64 * LINE;
+            let mut needed = if height <= bottom - BELOW_TOTALS {
+                height
+            } else {
+                HEADING + LINE
+            };
+            for (at, &(job, period)) in bars.iter().enumerate() {
+                let is_full = flow.y + needed > bottom;
+                if is_full {
+                    self.next_column(&mut flow, section);
+                }
+                needed = LINE;
+                let (x, last) = (
+                    MARGIN + flow.column as f64 * (width + GUTTER),
+                    flow.pages.len() - 1,
+                );
+                let svg = &mut flow.pages[last];
+                if at == 0 || is_full {
+                    let count = if at == 0 {
+                        self.scenario.words().job.count(bars.len())
+                    } else {
+                        "continued".to_owned()
+                    };
+                    svg.text(
+                        x,
+                        flow.y + 23.0,
+                        16.0,
+                        INK,
+                        &fitted(name, 16.0, width - text_width(&count, 11.0) - 8.0),
+                    );
+                    svg.text_before(x + width, flow.y + 23.0, 11.0, FAINT, &count);
+                    svg.fill(
+                        Area {
+                            x,
+                            y: flow.y + 28.0,
+                            width,
+                            height: 1.0,
+                        },
+                        RULE,
+                    );
+                    flow.y += HEADING;
+                }
+                svg.text(x, flow.y + 13.0, TEXT, INK, &times(period));
+                svg.bar(
+                    Area {
+                        x: x + for_times,
+                        y: flow.y + 2.0,
+                        width: 9.0,
+                        height: 13.0,
+                    },
+                    self.legend.look(job),
+                );
+                svg.text(
+                    x + for_times + 14.0,
+                    flow.y + 13.0,
+                    TEXT,
+                    INK,
+                    &fitted(&self.details(section, job), TEXT, width - for_times - 14.0),
+                );
+                flow.y += LINE;
+            }
+        }
+        flow.pages
+    }
+
+    /// The name, the label and the group, each once.
+    fn details(&self, section: &Section, job: JobId) -> String {
+        let mut parts = vec![self.scenario.job_name(job)];
+        for part in [section.labels.full(job)]
+            .into_iter()
+            .chain(self.legend.group(job))
+        {
+            if !parts.contains(&part) {
+                parts.push(part);
+            }
+        }
+        parts.join(" · ")
+    }
+
+    fn next_column(&self, flow: &mut Flow, section: &Section) {
+        flow.column = (flow.column + 1) % flow.columns;
+        flow.y = BELOW_TOTALS;
+        if flow.column == 0 {
+            let mut page = Svg::new(self.options.paper.size());
+            self.draw_heading(
+                &mut page,
+                section,
+                &format!("By {}", self.scenario.words().machine.one),
+            );
+            flow.pages.push(page);
+        }
+    }
+}

@@ -1,0 +1,217 @@
+//! The chart itself: the time axis, the rows and their bars.
+
+use super::Printer;
+use super::caption::{Caption, SMALLEST};
+use super::section::{Row, Section};
+use super::svg::{ALARM, Area, FAINT, INK, RULE, Svg, fitted, hex, text_width};
+use crate::model::{Clock, Id, Period, Span, Time, ticks};
+
+/// The room above the rows for the time axis.
+pub const AXIS: f64 = 22.0;
+/// A second line of the axis, for a stretch of several days.
+pub const AXIS_HEADINGS: f64 = 14.0;
+
+/// Where the moments of `view` lie.
+#[derive(Clone, Copy)]
+struct Scale {
+    track: Area,
+    view: Period,
+}
+
+impl Scale {
+    fn x(self, time: Time) -> f64 {
+        let share = (time - self.view.start).0 as f64 / self.view.length().0 as f64;
+        self.track.x + share.clamp(0.0, 1.0) * self.track.width
+    }
+
+    fn across(self, period: Period, line: Area) -> Area {
+        Area {
+            x: self.x(period.start),
+            width: self.x(period.end) - self.x(period.start),
+            ..line
+        }
+    }
+}
+
+impl Printer<'_> {
+    /// Shares `area` among `rows`, with the axis above it. Says whether every bar has its label and its times.
+    pub(super) fn draw_rows(
+        &self,
+        svg: &mut Svg,
+        section: &Section,
+        rows: &[Row],
+        area: Area,
+    ) -> bool {
+        let height = area.height / rows.len().max(1) as f64;
+        let name_size = (height * 0.5).clamp(10.0, 20.0);
+        let size_of = |row: &Row| {
+            if row.is_left_out {
+                name_size.min(13.0)
+            } else {
+                name_size
+            }
+        };
+        let widest = rows
+            .iter()
+            .map(|row| text_width(&row.name, size_of(row)))
+            .fold(0.0, f64::max);
+        let names = (widest + 14.0).clamp(44.0, area.width / 6.0);
+        let scale = Scale {
+            track: Area {
+                x: area.x + names,
+                width: area.width - names,
+                ..area
+            },
+            view: section.view,
+        };
+        let line = |at: usize| Area {
+            y: area.y + at as f64 * height,
+            height,
+            ..area
+        };
+
+        for (at, row) in rows.iter().enumerate() {
+            let line = line(at);
+            let is_first_left_out = row.is_left_out && (at == 0 || !rows[at - 1].is_left_out);
+            if row.is_left_out {
+                svg.fill(line, "#f3f5f8");
+            }
+            if !row.is_left_out || is_first_left_out {
+                svg.fill(
+                    Area {
+                        height: if is_first_left_out { 1.5 } else { 0.6 },
+                        ..line
+                    },
+                    if is_first_left_out { INK } else { RULE },
+                );
+                // A long name gets smaller before it is cut.
+                let size = (size_of(row) * (names - 10.0) / text_width(&row.name, size_of(row)))
+                    .clamp(10.0, size_of(row));
+                svg.text(
+                    line.x + 2.0,
+                    line.y + height / 2.0 + size * 0.36,
+                    size,
+                    INK,
+                    &fitted(&row.name, size, names - 8.0),
+                );
+            }
+            for shut in self.closed_hours(row, section.view) {
+                svg.rect(
+                    scale.across(shut, line),
+                    "fill=\"#8a93a3\" fill-opacity=\"0.3\"",
+                );
+            }
+        }
+        svg.fill(
+            Area {
+                y: area.bottom(),
+                height: 0.6,
+                ..area
+            },
+            RULE,
+        );
+        self.draw_axis(svg, section, scale);
+
+        let is_faulty = section.faulty_jobs(self.scenario);
+        let mut captions = Vec::new();
+        for (at, row) in rows.iter().enumerate() {
+            let inset = (height * 0.07).clamp(1.0, 5.0);
+            let line = Area {
+                y: line(at).y + inset + 0.3,
+                height: height - 2.0 * inset,
+                ..area
+            };
+            for (position, &(job, period)) in row.bars.iter().enumerate() {
+                let full = scale.across(period, line);
+                let next = row
+                    .bars
+                    .get(position + 1)
+                    .map_or(scale.track.right(), |next| scale.x(next.1.start));
+                let bar = Area {
+                    width: (full.width - 1.0).max(1.5),
+                    ..full
+                };
+                let look = self.legend.look(job);
+                if row.is_left_out {
+                    svg.rect(bar, &format!("rx=\"2\" fill=\"white\" stroke=\"{}\" stroke-width=\"1.6\" stroke-dasharray=\"5 2\"", hex(look.colour())));
+                    svg.bands(bar, look);
+                } else {
+                    svg.bar(bar, look);
+                }
+                if is_faulty[job.index()] && !self.scenario.plans.is_empty() {
+                    svg.rect(
+                        bar,
+                        &format!("rx=\"2\" fill=\"none\" stroke=\"{ALARM}\" stroke-width=\"2\""),
+                    );
+                }
+                // Where a plan breaks a rule, the next bar can cover a part of this one.
+                let uncovered = Area {
+                    width: bar.width.min(next - bar.x),
+                    ..bar
+                };
+                let times = section.times(self.scenario.clock(), period);
+                captions.push(Caption::fit(
+                    &section.labels,
+                    job,
+                    &times,
+                    uncovered,
+                    next - bar.x,
+                ));
+            }
+        }
+        // Letters of one size are easier to scan, so none are much larger than the usual.
+        let mut sizes: Vec<f64> = captions
+            .iter()
+            .flatten()
+            .map(|caption| caption.size)
+            .collect();
+        sizes.sort_by(f64::total_cmp);
+        let largest = sizes
+            .get(sizes.len() / 3)
+            .map_or(SMALLEST, |usual| usual * 1.2);
+        for caption in captions.iter().flatten() {
+            caption.draw(svg, largest);
+        }
+        captions
+            .iter()
+            .all(|caption| caption.as_ref().is_some_and(|caption| caption.has_times))
+    }
+
+    fn closed_hours(&self, row: &Row, view: Period) -> Vec<Period> {
+        match row.machine.zip(self.scenario.fixed()) {
+            Some((machine, fixed))
+                if fixed.clock == Clock::Numbers || view.length() < Span::DAY.times(400) =>
+            {
+                fixed.machines[machine].shut_during(view, fixed.clock)
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    fn draw_axis(&self, svg: &mut Svg, section: &Section, scale: Scale) {
+        let (track, size) = (scale.track, 13.0);
+        let room =
+            (text_width(&self.scenario.clock().short_time(scale.view.end), size) + 8.0).max(42.0);
+        for tick in ticks::ticks(
+            self.scenario.clock(),
+            scale.view,
+            (track.width / room) as usize,
+        ) {
+            let (x, half) = (scale.x(tick.time), text_width(&tick.label, size) / 2.0);
+            svg.fill(
+                Area {
+                    x: x - 0.3,
+                    y: track.y - 4.0,
+                    width: 0.6,
+                    height: track.height + 4.0,
+                },
+                RULE,
+            );
+            svg.text(x - half, track.y - 7.0, size, INK, &tick.label);
+            if let Some(heading) = tick.heading.filter(|_| section.day.is_none()) {
+                let left = (x - half).min(track.right() - text_width(&heading, 11.0));
+                svg.text(left, track.y - 7.0 - AXIS_HEADINGS, 11.0, FAINT, &heading);
+            }
+        }
+    }
+}

@@ -1,0 +1,281 @@
+//! What one chart shows: a day or, where jobs do not keep to days, a stretch of time.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::files::export::labels::Labels;
+use crate::files::export::options::ExportOptions;
+use crate::model::{
+    Clock, Day, DayFilter, Days, Id, JobId, MachineId, Period, Planned, Report, Scenario, Schedule,
+    Span, Time, check, stack, ticks,
+};
+
+/// The width in which a short name is legible.
+const LEGIBLE: f64 = 44.0;
+
+pub struct Section {
+    pub day: Option<Day>,
+    pub view: Period,
+    pub report: Report,
+    /// The machines, and then the jobs that are left out.
+    pub rows: Vec<Row>,
+    pub labels: Labels,
+}
+
+#[derive(Clone, Default)]
+pub struct Row {
+    pub name: String,
+    pub machine: Option<MachineId>,
+    pub is_left_out: bool,
+    /// In order of start.
+    pub bars: Vec<(JobId, Period)>,
+}
+
+/// A plan, ready to be cut into sections.
+pub struct Plotted<'a> {
+    scenario: &'a Scenario,
+    schedule: &'a Schedule,
+    options: &'a ExportOptions,
+    report: Report,
+    machines: Vec<Row>,
+    left_out: Vec<(JobId, Period)>,
+}
+
+impl<'a> Plotted<'a> {
+    pub fn new(scenario: &'a Scenario, schedule: &'a Schedule, options: &'a ExportOptions) -> Self {
+        let mut machines = Vec::new();
+        for (id, machine) in scenario
+            .fixed()
+            .into_iter()
+            .flat_map(|fixed| fixed.machines.iter())
+        {
+            machines.push(Row {
+                name: machine.name.clone(),
+                machine: Some(id),
+                ..Row::default()
+            });
+        }
+        let mut positions: BTreeMap<String, usize> = machines
+            .iter()
+            .map(|row| row.name.clone())
+            .zip(0..)
+            .collect();
+        for placement in scenario
+            .placements(schedule)
+            .into_iter()
+            .filter(|at| options.days.shows(at.period))
+        {
+            let at = *positions
+                .entry(placement.machine.to_owned())
+                .or_insert(machines.len());
+            if at == machines.len() {
+                machines.push(Row {
+                    name: placement.machine.to_owned(),
+                    ..Row::default()
+                });
+            }
+            machines[at].bars.push((placement.job, placement.period));
+        }
+        let wanted = scenario
+            .left_out(schedule)
+            .into_iter()
+            .map(|job| (job, scenario.wanted_period(job)));
+        let left_out = wanted
+            .filter(|&(_, period)| options.days.counts(period))
+            .collect();
+        Self {
+            scenario,
+            schedule,
+            options,
+            report: check(scenario, schedule),
+            machines,
+            left_out,
+        }
+    }
+
+    fn periods(&self) -> impl Iterator<Item = Period> {
+        self.machines
+            .iter()
+            .flat_map(|row| &row.bars)
+            .chain(&self.left_out)
+            .map(|bar| bar.1)
+    }
+
+    fn horizon(&self) -> Period {
+        let busy = self.periods().reduce(Period::join).unwrap_or(Period {
+            start: Time(0),
+            end: Time::whole(100),
+        });
+        self.options.days.frame(busy)
+    }
+
+    /// The chosen days on which jobs start. None for a scenario that is not planned by the day.
+    pub fn days(&self) -> Vec<Day> {
+        let Some(scenario) = self.scenario.fixed().filter(|fixed| fixed.is_daily()) else {
+            return Vec::new();
+        };
+        let starting = self
+            .periods()
+            .filter(|&period| self.options.days.counts(period));
+        Vec::from_iter(BTreeSet::from_iter(
+            starting.map(|period| scenario.clock.day_of(period.start)),
+        ))
+    }
+
+    /// How wide the time axis has to be for the name of a typical job to show.
+    pub fn legible_width(&self) -> f64 {
+        let mut lengths: Vec<i64> = self.periods().map(|period| period.length().0).collect();
+        lengths.sort_unstable();
+        lengths.get(lengths.len() / 3).map_or(0.0, |&typical| {
+            LEGIBLE * self.horizon().length().0 as f64 / typical as f64
+        })
+    }
+
+    /// The stretches that have a job, at a scale that is legible in `width`. `None` if they are more than `most`.
+    pub fn stretches(&self, width: f64, most: usize) -> Option<Vec<Period>> {
+        let (horizon, across) = (self.horizon(), (self.legible_width() / width).round());
+        if across <= 1.0 {
+            return Some(vec![horizon]);
+        }
+        let step = ticks::round_step(
+            self.scenario.clock(),
+            Span((horizon.length().0 as f64 / across).ceil() as i64),
+        );
+        let first = horizon.start.floor(step);
+        let mut numbers = BTreeSet::new();
+        for period in self.periods() {
+            let (from, to) = (period.start.max(horizon.start), period.end.min(horizon.end));
+            numbers
+                .extend(((from - first).0 / step.0..=((to - first).0 - 1) / step.0).take(most + 1));
+            if numbers.len() > most {
+                return None;
+            }
+        }
+        let stretch = |number| Period {
+            start: first + step.times(number),
+            end: first + step.times(number) + step,
+        };
+        Some(numbers.into_iter().map(stretch).collect())
+    }
+
+    pub fn all_at_once(&self) -> Section {
+        self.stretch(self.horizon())
+    }
+
+    pub fn stretch(&self, view: Period) -> Section {
+        let shows = |period: Period| period.overlaps(view);
+        Section {
+            view,
+            ..self.section(self.options.days, shows, shows)
+        }
+    }
+
+    /// It has the stays that reach in from the day before too, and runs from one full hour to another.
+    pub fn day(&self, day: Day) -> Section {
+        let clock = self.scenario.clock();
+        let days = DayFilter::new(clock, Some(Days::only(day)));
+        let section = self.section(
+            days,
+            |period| days.shows(period),
+            |period| days.counts(period),
+        );
+        let busy = days.frame(section.view);
+        let hour_of = |time: Time| time - (clock.wall(time) - clock.wall(time).floor(Span::HOUR));
+        let view = Period {
+            start: hour_of(busy.start),
+            end: hour_of(busy.end - Span(1)) + Span::HOUR,
+        };
+        Section {
+            day: Some(day),
+            view,
+            ..section
+        }
+    }
+
+    fn section(
+        &self,
+        days: DayFilter,
+        shows: impl Fn(Period) -> bool,
+        wants: impl Fn(Period) -> bool,
+    ) -> Section {
+        let mut rows = Vec::new();
+        for row in &self.machines {
+            let bars = row
+                .bars
+                .iter()
+                .copied()
+                .filter(|bar| shows(bar.1))
+                .collect();
+            rows.push(Row {
+                name: row.name.clone(),
+                bars,
+                ..*row
+            });
+        }
+        let name = self.scenario.goal().left_out_name();
+        for bars in stack(
+            self.left_out
+                .iter()
+                .copied()
+                .filter(|bar| wants(bar.1))
+                .collect(),
+        ) {
+            rows.push(Row {
+                name: name.to_owned(),
+                machine: None,
+                is_left_out: true,
+                bars,
+            });
+        }
+        let bars = || rows.iter().flat_map(|row| &row.bars);
+        let labels = Labels::new(
+            bars().map(|&(job, _)| (job, self.options.marking.label_of(self.scenario, job))),
+        );
+        let view = bars()
+            .map(|bar| bar.1)
+            .reduce(Period::join)
+            .unwrap_or_else(|| self.horizon());
+        let report = match self.scenario.planned(self.schedule) {
+            Planned::Fixed(scenario, stays) => self.report.on_days(scenario, stays, days),
+            Planned::Sequencing(..) => self.report.clone(),
+        };
+        Section {
+            day: None,
+            view,
+            report,
+            rows,
+            labels,
+        }
+    }
+}
+
+impl Section {
+    /// A bar's start and end. On a day's chart, a time on another day says how many days off it is.
+    pub fn times(&self, clock: Clock, period: Period) -> [String; 2] {
+        [period.start, period.end].map(|time| {
+            match self.day.map(|day| clock.day_of(time).since(day)) {
+                None if clock.has_dates() => clock
+                    .wall(time)
+                    .civil()
+                    .strftime("%-d %b %H:%M")
+                    .to_string(),
+                None => clock.time(time),
+                Some(0) => clock.short_time(time),
+                Some(days) => format!("{}({days:+})", clock.short_time(time)),
+            }
+        })
+    }
+
+    /// For each job of the scenario, whether it breaks a rule.
+    pub fn faulty_jobs(&self, scenario: &Scenario) -> Vec<bool> {
+        let mut is_faulty = vec![false; scenario.job_count()];
+        for job in self
+            .report
+            .violations
+            .iter()
+            .flat_map(|violation| violation.jobs())
+        {
+            is_faulty[job.index()] = true;
+        }
+        is_faulty
+    }
+}

@@ -1,0 +1,62 @@
+//! What a planner can choose about an export.
+
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use super::marking::Marking;
+use crate::model::DayFilter;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct ExportOptions {
+    pub days: DayFilter,
+    pub paper: Paper,
+    pub marking: Marking,
+    /// Whether each day's chart is followed by a list for each machine.
+    pub has_lists: bool,
+}
+
+/// Always in landscape.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Paper {
+    #[default]
+    A4,
+    A3,
+    Letter,
+    Tabloid,
+}
+
+impl Paper {
+    pub const ALL: [Self; 4] = [Self::A4, Self::A3, Self::Letter, Self::Tabloid];
+
+    /// The name after `--paper`.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::A4 => "a4",
+            Self::A3 => "a3",
+            Self::Letter => "letter",
+            Self::Tabloid => "tabloid",
+        }
+    }
+
+    /// The width and the height, at 96 to the inch.
+    pub fn size(self) -> (f64, f64) {
+        match self {
+            Self::A4 => (1122.5, 793.7),
+            Self::A3 => (1587.4, 1122.5),
+            Self::Letter => (1056.0, 816.0),
+            Self::Tabloid => (1632.0, 1056.0),
+        }
+    }
+}
+
+impl FromStr for Paper {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        Self::ALL
+            .into_iter()
+            .find(|paper| paper.key() == text)
+            .ok_or_else(|| format!("there is no paper \"{text}\""))
+    }
+}

@@ -1,0 +1,99 @@
+//! What becomes of each job from one plan to another.
+
+use super::fixed::FixedScenario;
+use super::list::JobId;
+use super::stays::{Stay, Stays};
+use super::words::Noun;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Change {
+    /// It was placed, and is not.
+    Dropped,
+    /// It is on another machine.
+    Moved,
+    /// It is on the same machine at another time.
+    Retimed,
+    Added,
+}
+
+/// In order of change, and then of job.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Changes(pub Vec<(Change, JobId)>);
+
+impl Change {
+    pub const ALL: [Self; 4] = [Self::Dropped, Self::Moved, Self::Retimed, Self::Added];
+
+    pub fn of(before: &[Stay], after: &[Stay]) -> Option<Self> {
+        let machine = |stay: &Stay| stay.machine;
+        match (before, after) {
+            _ if before == after => None,
+            ([], _) => Some(Self::Added),
+            (_, []) => Some(Self::Dropped),
+            _ if before.iter().map(machine).eq(after.iter().map(machine)) => Some(Self::Retimed),
+            _ => Some(Self::Moved),
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Dropped => "Dropped",
+            Self::Moved => "Moved",
+            Self::Retimed => "Retimed",
+            Self::Added => "Added",
+        }
+    }
+
+    fn verb(self) -> &'static str {
+        match self {
+            Self::Dropped => "drops",
+            Self::Moved => "moves",
+            Self::Retimed => "retimes",
+            Self::Added => "adds",
+        }
+    }
+}
+
+impl Changes {
+    /// Among `jobs`.
+    pub fn between(before: &Stays, after: &Stays, jobs: impl Iterator<Item = JobId>) -> Self {
+        let mut changes = Vec::from_iter(
+            jobs.filter_map(|job| Some((Change::of(before.of(job), after.of(job))?, job))),
+        );
+        changes.sort_unstable();
+        Self(changes)
+    }
+
+    pub fn count(&self, change: Change) -> usize {
+        self.0.iter().filter(|(own, _)| *own == change).count()
+    }
+
+    /// Where a changed job was and is, such as "A1 → A4".
+    pub fn describe(scenario: &FixedScenario, before: &[Stay], after: &[Stay]) -> String {
+        let is_retimed = Change::of(before, after) == Some(Change::Retimed);
+        let [before, after] = [before, after].map(|stays| match stays.first() {
+            None => "not placed".to_owned(),
+            Some(stay) if is_retimed => scenario.clock.period(stay.period),
+            Some(stay) => scenario.machines[stay.machine].name.clone(),
+        });
+        format!("{before} → {after}")
+    }
+
+    /// Such as "drops 21 operations and moves 3".
+    pub fn phrase(&self, jobs: &Noun) -> String {
+        let mut parts = Vec::new();
+        for change in Change::ALL {
+            match self.count(change) {
+                0 => {}
+                count if parts.is_empty() => {
+                    parts.push(format!("{} {}", change.verb(), jobs.count(count)))
+                }
+                count => parts.push(format!("{} {count}", change.verb())),
+            }
+        }
+        match parts.pop() {
+            None => "changes nothing".to_owned(),
+            Some(last) if parts.is_empty() => last,
+            Some(last) => format!("{} and {last}", parts.join(", ")),
+        }
+    }
+}

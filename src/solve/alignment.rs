@@ -1,0 +1,37 @@
+//! Taking mere renumbering of alike machines out of the difference between two plans.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use super::fixed::alike_machines;
+use crate::model::{FixedScenario, Id, MachineId, Stays};
+
+/// `second`, with alike machines exchanged so that it resembles `first`. Pairs that share the most jobs are matched
+/// first.
+pub fn aligned(scenario: &FixedScenario, first: &Stays, second: &Stays) -> Stays {
+    let mut shared: BTreeMap<(MachineId, MachineId), usize> = BTreeMap::new();
+    for stay in second.iter() {
+        if let Some(other) = first.machine_of(stay.job) {
+            *shared.entry((stay.machine, other)).or_default() += 1;
+        }
+    }
+    let mut pairs = Vec::from_iter(shared);
+    pairs.sort_by_key(|&(_, jobs)| Reverse(jobs));
+
+    let mut matches: Vec<MachineId> = scenario.machines.ids().collect();
+    for mut from in alike_machines(scenario, None)
+        .into_iter()
+        .filter(|alike| alike.len() > 1)
+    {
+        let mut to = from.clone();
+        for &((a, b), _) in &pairs {
+            if let (Ok(a), Ok(b)) = (from.binary_search(&a), to.binary_search(&b)) {
+                matches[from.remove(a).index()] = to.remove(b);
+            }
+        }
+        for (a, b) in from.into_iter().zip(to) {
+            matches[a.index()] = b;
+        }
+    }
+    second.renumbered(Some, |machine| Some(matches[machine.index()]))
+}
