@@ -4,7 +4,7 @@ mod disk;
 mod error;
 mod export;
 mod import;
-mod limits;
+pub mod limits;
 mod scenario_file;
 mod sheet;
 #[cfg(test)]
@@ -15,12 +15,13 @@ use std::path::{Path, PathBuf};
 pub use disk::{DiskVersion, is_same_file, write_atomically};
 pub use error::{Advice, Diagnostic, Error};
 pub use export::{CLASS_COLOURS, ExportFormat, export, write_tables};
+pub use import::typed;
 pub use import::{
     BareTimes, Condition, DecimalMark, Import, ImportOptions, Layout, Machines, Question, Update,
     describe_times, field_label, import, import_machines, read_plan, set_column, update_by_name,
 };
 pub use scenario_file::{from_ron, to_ron};
-pub use sheet::{Sheet, Source};
+pub use sheet::{Sheet, Source, from_clipboard, to_clipboard};
 
 use crate::model::{Fingerprint, Scenario};
 

@@ -41,7 +41,6 @@ pub use fixed::FixedScenario;
 #[cfg(test)]
 pub use goal::GoalOfKind;
 pub use goal::{FixedGoal, Goal, SequenceGoal};
-#[cfg(test)]
 pub use hours::Opening;
 pub use job::{Fit, Job};
 pub use list::{Id, JobId, List, MachineId};

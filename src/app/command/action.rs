@@ -23,7 +23,12 @@ pub enum Action {
     Quit,
     Undo,
     Redo,
+    Cut,
+    Copy,
+    Paste,
+    FillDown,
     AddRow,
+    AddNotes,
     Duplicate,
     Delete,
     Unplace,
@@ -78,7 +83,8 @@ impl Action {
                 "Edit",
                 vec![
                     vec![Undo, Redo],
-                    vec![AddRow, Duplicate, Delete],
+                    vec![Cut, Copy, Paste, FillDown],
+                    vec![AddRow, Duplicate, Delete, AddNotes],
                     vec![SelectAll, Find],
                 ],
             ),
@@ -131,7 +137,12 @@ impl Action {
             Self::Quit => "Quit",
             Self::Undo => "Undo",
             Self::Redo => "Redo",
+            Self::Cut => "Cut",
+            Self::Copy => "Copy",
+            Self::Paste => "Paste",
+            Self::FillDown => "Fill down",
             Self::AddRow => "Add a row",
+            Self::AddNotes => "Add a column of notes…",
             Self::Duplicate => "Duplicate",
             Self::Delete => "Delete the selected rows",
             Self::Unplace => "Take off the plan",
@@ -196,7 +207,11 @@ impl Action {
             Self::Undo => (command, Key::Z),
             Self::Redo => (command | shift, Key::Z),
             Self::AddRow => (command, Key::T),
-            Self::Duplicate => (command, Key::D),
+            Self::Cut => (command, Key::X),
+            Self::Copy => (command, Key::C),
+            Self::Paste => (command, Key::V),
+            Self::FillDown => (command, Key::D),
+            Self::Duplicate => (command | shift, Key::D),
             Self::Delete => (command, Key::Delete),
             Self::Unplace => (none, Key::Delete),
             Self::SelectAll => (command, Key::A),
@@ -229,7 +244,8 @@ impl Action {
         matches!(
             self,
             Self::Undo | Self::Redo | Self::Delete | Self::SelectAll | Self::Reject
-        ) || self.is_of_chart()
+        ) || matches!(self, Self::Cut | Self::Copy | Self::Paste)
+            || self.is_of_chart()
     }
 
     /// Whether its key works only on the chart, because it means something else in a table.
@@ -255,7 +271,7 @@ impl Action {
         let Some(session) = session else {
             return matches!(
                 self,
-                New | Open | OpenByPath | Import | Quit | Theme | Palette | Shortcuts
+                New | Open | OpenByPath | Import | Paste | Quit | Theme | Palette | Shortcuts
             );
         };
         let (scenario, selection) = (session.scenario(), &session.selection);
@@ -265,7 +281,16 @@ impl Action {
         } else {
             has_job && matches!(session.tab, Tab::Jobs | Tab::Plan)
         };
+        let has_table = match session.tab {
+            Tab::Jobs => scenario.job_count() > 0,
+            Tab::Machines => scenario.machine_count() > 0,
+            _ => false,
+        };
         match self {
+            Cut | Copy | FillDown => {
+                has_table || session.tab == Tab::Values && session.is_solvable()
+            }
+            AddNotes => has_table,
             Export(format) => format.suits(scenario).is_ok() && !scenario.plans.is_empty(),
             Undo => session.document.can_undo(),
             Redo => session.document.can_redo(),

@@ -29,13 +29,6 @@ pub fn gather(ui: &Ui, session: Option<&Session>, out: &mut Vec<Message>) {
                 out.push(Message::Act(action));
             }
         }
-        input.events.retain(|event| match event {
-            Event::Paste(text) if !is_typing && text.trim().contains('\n') => {
-                out.push(Message::Paste(text.clone()));
-                false
-            }
-            _ => true,
-        });
         out.extend(
             input
                 .raw
@@ -46,8 +39,34 @@ pub fn gather(ui: &Ui, session: Option<&Session>, out: &mut Vec<Message>) {
     });
 }
 
-/// Gives each key that can move the focus a frame of its own, so that what a fast typist types next lands in the right
-/// cell.
+/// Cells that were pasted, and that no table or text box has taken, are a table to import.
+pub fn gather_pasted(ui: &Ui, out: &mut Vec<Message>) {
+    if ui.ctx().text_edit_focused() {
+        return;
+    }
+    ui.input(|input| {
+        for event in &input.events {
+            if let Event::Paste(text) = event
+                && text.trim().contains(['\n', '\t'])
+            {
+                out.push(Message::Paste(text.clone()));
+            }
+        }
+    });
+}
+
+/// The number of `events` up to the end of a click that another follows. Of two clicks in one frame, egui sees one.
+fn first_of_two_clicks(events: &VecDeque<Event>) -> Option<usize> {
+    let is_button = |event: &Event, is_down| matches!(event, Event::PointerButton { pressed, .. } if *pressed == is_down);
+    let count = 1 + events.iter().position(|event| is_button(event, false))?;
+    events
+        .range(count..)
+        .any(|event| is_button(event, true))
+        .then_some(count)
+}
+
+/// Gives each click, and each key that can move the focus, a frame of its own, so that what a fast hand does next lands
+/// in the right place.
 #[derive(Default)]
 pub struct Pacer {
     waiting: VecDeque<Event>,
@@ -83,6 +102,7 @@ impl Pacer {
                 .iter()
                 .position(moves_focus)
                 .map_or(self.waiting.len(), |at| at.max(1));
+            let count = count.min(first_of_two_clicks(&self.waiting).unwrap_or(count));
             input.events.extend(self.waiting.drain(..count));
             // The widget that gets the focus needs a frame to take it.
             self.is_resting = !self.waiting.is_empty();
@@ -90,5 +110,30 @@ impl Pacer {
         if !self.waiting.is_empty() {
             ctx.request_repaint();
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn two_quick_clicks_get_a_frame_each() {
+        let click = [true, false].map(|pressed| Event::PointerButton {
+            pos: egui::Pos2::ZERO,
+            button: egui::PointerButton::Primary,
+            pressed,
+            modifiers: egui::Modifiers::NONE,
+        });
+        let (ctx, mut pacer) = (egui::Context::default(), Pacer::default());
+        let frames = [[click.clone(), click].concat(), Vec::new(), Vec::new()].map(|events| {
+            let mut input = RawInput {
+                events,
+                ..RawInput::default()
+            };
+            pacer.pace(&ctx, &mut input);
+            input.events.len()
+        });
+        assert_eq!(frames, [2, 0, 2]);
     }
 }

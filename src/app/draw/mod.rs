@@ -10,3 +10,5 @@ pub mod widgets;
 
 /// The application's name, as users see it.
 pub const NAME: &str = "Slotwise";
+
+pub use grid::Command as CellCommand;

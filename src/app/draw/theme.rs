@@ -157,6 +157,8 @@ fn apply(style: &mut egui::Style, palette: &Palette) {
     ]));
     style.interaction.selectable_labels = false;
     style.interaction.tooltip_delay = 0.35;
+    // A list that fades in looks empty for as long as a slow frame lasts.
+    style.animation_time = 0.0;
     let spacing = &mut style.spacing;
     spacing.item_spacing = vec2(space::S, 6.0);
     spacing.button_padding = vec2(space::S, 3.0);

@@ -1,13 +1,17 @@
 //! Every change that a user can make to a scenario. Each is one undo step, and is made in full or refused.
 
+mod cells;
 mod eligibility;
+mod notes;
 mod rows;
+mod times;
 
-pub use rows::{Cell, Column, Table};
+pub use cells::{Cell, Column};
+pub use rows::Table;
 
 use crate::model::{
-    Fit, FixedScenario, Goal, JobField, JobId, Machine, MachineField, MachineId, OfKind, Period,
-    Plan, Scenario, Schedule, SequencingScenario, Span, TaskField, Words, Zone,
+    Fit, FixedScenario, Goal, JobField, JobId, Location, Machine, MachineField, MachineId, OfKind,
+    Period, Plan, Scenario, Schedule, SequencingScenario, Span, TaskField, Words, Zone,
 };
 
 #[derive(Clone, Debug)]
@@ -16,6 +20,12 @@ pub enum Edit {
     MachineCells(Vec<Cell<MachineField>>),
     TaskCells(Vec<Cell<TaskField>>),
     Add(Table),
+    /// Adds or removes a column of notes.
+    Notes {
+        table: Table,
+        heading: String,
+        is_wanted: bool,
+    },
     DuplicateJobs(Vec<JobId>),
     DuplicateMachines(Vec<MachineId>),
     DeleteJobs(Vec<JobId>),
@@ -53,9 +63,38 @@ pub enum Edit {
     Replace(Box<Scenario>),
 }
 
+/// Why an edit cannot be made, and the cell that is at fault, if one is.
+pub struct Mistake {
+    pub location: Option<Location>,
+    pub cause: String,
+}
+
+impl Mistake {
+    fn at(location: Location) -> impl Fn(String) -> Self {
+        move |cause| Self {
+            location: Some(location),
+            cause,
+        }
+    }
+}
+
+impl From<String> for Mistake {
+    fn from(cause: String) -> Self {
+        Self {
+            location: None,
+            cause,
+        }
+    }
+}
+
 impl Edit {
     /// The scenario after this edit, or why it cannot be made.
     pub fn applied(&self, scenario: &Scenario) -> Result<Scenario, String> {
+        self.tried(scenario).map_err(|mistake| mistake.cause)
+    }
+
+    /// As [`Self::applied`], and says where the mistake is.
+    pub fn tried(&self, scenario: &Scenario) -> Result<Scenario, Mistake> {
         let mut changed = scenario.clone();
         self.apply(&mut changed)?;
         changed.refit_plans();
@@ -63,16 +102,23 @@ impl Edit {
             .faults()
             .into_iter()
             .next()
-            .map_or(Ok(changed), |fault| Err(fault.cause))
+            .map_or(Ok(changed), |fault| {
+                Err(Mistake::at(fault.location)(fault.cause))
+            })
     }
 
-    fn apply(&self, scenario: &mut Scenario) -> Result<(), String> {
+    fn apply(&self, scenario: &mut Scenario) -> Result<(), Mistake> {
         match self {
-            Self::JobCells(cells) => rows::set_job_cells(fixed(scenario)?, cells)?,
-            Self::MachineCells(cells) => rows::set_machine_cells(fixed(scenario)?, cells)?,
-            Self::TaskCells(cells) => rows::set_task_cells(sequencing(scenario)?, cells)?,
-            Self::Add(Table::Jobs) => rows::add_job(scenario),
-            Self::Add(Table::Machines) => rows::add_machine(fixed(scenario)?),
+            Self::JobCells(cells) => cells::set_job_cells(scenario, cells)?,
+            Self::MachineCells(cells) => cells::set_machine_cells(scenario, cells)?,
+            Self::TaskCells(cells) => cells::set_task_cells(scenario, cells)?,
+            Self::Add(Table::Jobs) => rows::add_jobs(scenario, 1),
+            Self::Add(Table::Machines) => rows::add_machines(fixed(scenario)?, 1),
+            Self::Notes {
+                table,
+                heading,
+                is_wanted,
+            } => notes::set_column(scenario, *table, heading, *is_wanted),
             Self::DuplicateJobs(jobs) => rows::duplicate_jobs(scenario, jobs),
             Self::DuplicateMachines(machines) => {
                 rows::duplicate_machines(fixed(scenario)?, machines)

@@ -1,118 +1,16 @@
-//! Typing into, adding and copying the rows of the tables.
+//! Adding and copying the rows of the tables.
 
 use rustc_hash::FxHashSet;
 
 use crate::model::{
-    Clock, Field, FixedScenario, Goal, Id, Job, JobField, JobId, Kind, Machine, MachineField,
-    MachineId, MachineNames, Noun, Scenario, Schedule, SequenceGoal, SequencingScenario, Span,
-    Stamp, Task, TaskField, Time, capitalised, join_list, typed_classes,
+    Clock, FixedScenario, Goal, Id, Job, JobId, Kind, Machine, MachineId, Noun, Scenario, Schedule,
+    SequenceGoal, SequencingScenario, Span, Task, Time, capitalised,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Table {
     Jobs,
     Machines,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Column<F> {
-    Field(F),
-    Note(String),
-}
-
-#[derive(Clone, Debug)]
-pub struct Cell<F: Field> {
-    pub row: F::Id,
-    pub column: Column<F>,
-    pub text: String,
-}
-
-fn set_cells<F: Field>(
-    scenario: &mut F::Owner,
-    cells: &[Cell<F>],
-    clock: Clock,
-    machines: &MachineNames,
-) -> Result<(), String> {
-    for cell in cells {
-        let row = &mut F::rows_mut(scenario)[cell.row];
-        match &cell.column {
-            Column::Field(field) => field.set(row, &cell.text, clock, machines)?,
-            Column::Note(heading) if cell.text.is_empty() => _ = F::notes_mut(row).remove(heading),
-            Column::Note(heading) => {
-                _ = F::notes_mut(row).insert(heading.clone(), cell.text.clone())
-            }
-        }
-    }
-    Ok(())
-}
-
-pub fn set_task_cells(
-    scenario: &mut SequencingScenario,
-    cells: &[Cell<TaskField>],
-) -> Result<(), String> {
-    set_cells(scenario, cells, Clock::Numbers, &MachineNames::default())
-}
-
-/// Lists of classes may be typed with commas, and in any case.
-pub fn set_machine_cells(
-    scenario: &mut FixedScenario,
-    cells: &[Cell<MachineField>],
-) -> Result<(), String> {
-    let classes = scenario.job_classes();
-    let mut cells = cells.to_vec();
-    for cell in &mut cells {
-        if matches!(
-            cell.column,
-            Column::Field(MachineField::Accepts | MachineField::BlocksFor)
-        ) {
-            cell.text = join_list(typed_classes(&cell.text, &classes).into_iter());
-        }
-    }
-    set_cells(
-        scenario,
-        &cells,
-        scenario.clock,
-        &MachineNames::of(scenario),
-    )
-}
-
-/// As in a calendar: a time without a date keeps the job's date, `0830` will do, and a start past the end takes the end
-/// along.
-pub fn set_job_cells(scenario: &mut FixedScenario, cells: &[Cell<JobField>]) -> Result<(), String> {
-    let (times, others): (Vec<_>, Vec<_>) = cells
-        .iter()
-        .cloned()
-        .partition(|cell| matches!(cell.column, Column::Field(JobField::Start | JobField::End)));
-    let clock = scenario.clock;
-    for cell in times {
-        let (job, is_start) = (
-            &mut scenario.jobs[cell.row],
-            cell.column == Column::Field(JobField::Start),
-        );
-        let stamp = if clock == Clock::Numbers {
-            Stamp::parse(&cell.text)
-        } else {
-            Stamp::parse_on_clock(&cell.text)
-        };
-        let time = match stamp? {
-            Stamp::TimeOfDay(time) if clock.has_days() => clock.true_time(
-                clock
-                    .wall(if is_start { job.start } else { job.end })
-                    .floor(Span::DAY)
-                    + time,
-            ),
-            stamp => stamp.on(clock, None)?,
-        };
-        if !is_start {
-            job.end = time;
-            continue;
-        }
-        if time >= job.end {
-            job.end = time + job.length();
-        }
-        job.start = time;
-    }
-    set_cells(scenario, &others, clock, &MachineNames::of(scenario))
 }
 
 pub fn not_among<I: Id>(ids: &[I]) -> impl Fn(I) -> bool + use<I> {
@@ -122,36 +20,44 @@ pub fn not_among<I: Id>(ids: &[I]) -> impl Fn(I) -> bool + use<I> {
 
 /// `stem` and the first number, counting on from the names there are, that is not taken.
 pub fn fresh_name<'a>(stem: &str, taken: impl Iterator<Item = &'a str>) -> String {
+    fresh_names(stem, taken, 1).concat()
+}
+
+fn fresh_names<'a>(stem: &str, taken: impl Iterator<Item = &'a str>, count: usize) -> Vec<String> {
+    if count == 0 {
+        return Vec::new();
+    }
     let taken: FxHashSet<&str> = taken.collect();
     (taken.len() + 1..)
         .map(|number| format!("{stem}{number}"))
-        .find(|name| !taken.contains(name.as_str()))
-        .unwrap_or_default()
+        .filter(|name| !taken.contains(name.as_str()))
+        .take(count)
+        .collect()
 }
 
 fn stem(noun: &Noun) -> String {
     capitalised(&noun.one) + " "
 }
 
-pub fn add_machine(scenario: &mut FixedScenario) {
+pub fn add_machines(scenario: &mut FixedScenario, count: usize) {
     let taken = scenario
         .machines
         .values()
         .map(|machine| machine.name.as_str());
-    let name = fresh_name(&stem(&scenario.words.machine), taken);
-    scenario.machines.push(Machine::named(&name));
+    for name in fresh_names(&stem(&scenario.words.machine), taken, count) {
+        scenario.machines.push(Machine::named(&name));
+    }
 }
 
-pub fn add_job(scenario: &mut Scenario) {
+pub fn add_jobs(scenario: &mut Scenario, count: usize) {
     let known = scenario.job_count();
-    let name = fresh_name(
-        &stem(&scenario.words().job),
-        scenario.job_ids().map(|job| scenario.job_name(job)),
-    );
-    match &mut scenario.kind {
-        Kind::Fixed(own) => own.jobs.push(new_job(own, &name)),
-        Kind::Sequencing(own) => own.tasks.push(new_task(own, &name)),
-    };
+    let taken = scenario.job_ids().map(|job| scenario.job_name(job));
+    for name in fresh_names(&stem(&scenario.words().job), taken, count) {
+        match &mut scenario.kind {
+            Kind::Fixed(own) => own.jobs.push(new_job(own, &name)),
+            Kind::Sequencing(own) => own.tasks.push(new_task(own, &name)),
+        };
+    }
     scenario.queue_new_tasks(known);
 }
 
@@ -170,9 +76,11 @@ fn new_job(scenario: &FixedScenario, name: &str) -> Job {
     };
     let start = scenario
         .jobs
-        .values()
-        .last()
-        .map_or(clock.true_time(today + morning), |last| last.start);
+        .ids()
+        .next_back()
+        .map_or(clock.true_time(today + morning), |last| {
+            scenario.jobs[last].start
+        });
     Job::new(name, start, start + length)
 }
 

@@ -7,6 +7,7 @@ mod gestures;
 mod importing;
 mod keeping;
 mod pictures;
+mod spreadsheet;
 mod studying;
 
 use std::path::Path;

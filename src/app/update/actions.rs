@@ -79,6 +79,9 @@ impl App {
                 ));
             }
             Action::AddRow | Action::Duplicate => self.add_rows(action),
+            Action::Cut | Action::Copy | Action::Paste | Action::FillDown | Action::AddNotes => {
+                self.act_on_table(action)
+            }
             _ => self.act_on_session(action),
         }
     }
@@ -126,6 +129,11 @@ impl App {
         let Some(session) = &mut self.session else {
             return;
         };
+        if action == Action::SelectAll
+            && let Some(grid) = self.views.grid(session)
+        {
+            grid.select_all();
+        }
         match action {
             Action::Undo
                 if session

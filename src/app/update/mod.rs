@@ -4,6 +4,7 @@ mod actions;
 mod drafts;
 mod files;
 mod messages;
+mod tables;
 
 use std::collections::VecDeque;
 use std::path::Path;
@@ -78,6 +79,9 @@ impl App {
             &self.recovery,
             &mut out,
         );
+        if self.dialogs.is_empty() {
+            input::gather_pasted(ui, &mut out);
+        }
         if let Some(text) = self.remark(ui) {
             views::toast(ui, &text);
         }

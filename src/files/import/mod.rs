@@ -21,6 +21,7 @@ mod question;
 mod row_reader;
 mod table;
 mod timing;
+pub mod typed;
 mod update;
 mod values;
 mod vocabulary;

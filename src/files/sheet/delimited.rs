@@ -3,7 +3,7 @@
 use super::{Cell, Origin, Row, Sheet};
 
 /// A last line that is added to see whether an unclosed quote swallows it.
-const SENTINEL: &str = "\u{1}";
+pub const SENTINEL: &str = "\u{1}";
 
 pub fn parse(text: &str) -> Result<Sheet, String> {
     // Some Windows tools write \r\r\n, and old ones end the file with Ctrl-Z.
@@ -109,7 +109,7 @@ fn unpad_quotes(text: String, separator: u8) -> String {
 }
 
 /// Undoes the apostrophe that keeps a spreadsheet from reading text as a formula, and the `="0700"` that keeps its zeros.
-fn without_formula_guard(cell: &str) -> Cell<'_> {
+pub fn without_formula_guard(cell: &str) -> Cell<'_> {
     let unguarded = cell
         .strip_prefix('\'')
         .filter(|rest| crate::files::export::looks_like_formula(rest));

@@ -1,6 +1,7 @@
 //! Tables as grids of tidy text, whatever file they came from.
 
 mod calendar;
+mod clipboard;
 mod delimited;
 mod encoding;
 mod row;
@@ -8,6 +9,7 @@ mod workbook;
 
 use std::path::{Path, PathBuf};
 
+pub use clipboard::{from_clipboard, to_clipboard};
 pub use encoding::decode;
 pub use row::{Cell, CellKind, Row};
 

@@ -130,7 +130,7 @@ impl Row {
 
 /// Drops the spaces around a cell and the invisible marks in it, makes non-breaking spaces plain, and composes accents.
 /// A number or a time in wide characters becomes narrow.
-fn tidy(cell: &str) -> Cow<'_, str> {
+pub fn tidy(cell: &str) -> Cow<'_, str> {
     if cell.is_ascii() {
         return cell.trim().into();
     }

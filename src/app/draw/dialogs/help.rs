@@ -21,12 +21,15 @@ const CHART: [(&str, &str); 8] = [
     ("Select a neighbour", "Arrows"),
 ];
 
-const TABLES: [(&str, &str); 7] = [
+const TABLES: [(&str, &str); 10] = [
     ("Replace a cell", "Just type"),
     ("Edit a cell", "F2, or double click"),
-    ("Empty a cell", "Delete"),
+    ("Empty the selected cells", "Delete"),
     ("Tick a box, or a whole row", "Space"),
-    ("Select several rows", "Shift+arrows"),
+    ("Select cells", "Drag, or Shift+click"),
+    ("Select more cells", "Shift+arrows"),
+    ("Go to the first or last row", "Ctrl+Up, Ctrl+Down"),
+    ("Cut, copy, paste, fill down", "Right click"),
     ("Sort, or tick a whole column", "F3"),
     ("Leave the table", "Escape"),
 ];

@@ -3,6 +3,7 @@
 mod help;
 mod import;
 mod naming;
+mod notes;
 mod questions;
 mod update;
 
@@ -12,6 +13,7 @@ use std::sync::Arc;
 use egui::{Align, Button, Layout, Modal, Ui};
 
 pub use import::Importing;
+pub use notes::NewNotes;
 
 use crate::app::command::action::Action;
 use crate::app::command::message::Message;
@@ -54,6 +56,7 @@ pub enum Dialog {
         swap: Option<(Vec<JobId>, Edit)>,
     },
     New(naming::Fresh),
+    Notes(NewNotes),
     /// The title, the words and, in a scenario with dates, the name of its time zone.
     Names(String, Words, Option<String>),
     Import(Box<Importing>),
@@ -136,6 +139,7 @@ pub fn show(
                     )
                 }),
                 Dialog::New(fresh) => fresh.show(ui),
+                Dialog::Notes(notes) => notes.show(ui),
                 Dialog::Names(title, words, zone) => {
                     naming::rename(ui, title, words, zone.as_mut())
                 }

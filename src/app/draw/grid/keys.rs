@@ -2,7 +2,7 @@
 
 use egui::{Align2, EventFilter, Id, Key, Modifiers, TextEdit, Ui};
 
-use super::{At, Cells, Event, Frame, Grid, editor_id, paint};
+use super::{At, Cells, Command, Event, Frame, Grid, editor_id, paint};
 use crate::app::draw::theme::ROW;
 use crate::app::draw::widgets;
 
@@ -55,8 +55,17 @@ impl Grid {
                 (egui::Event::Text(text), None) if text == " " && !takes_text => {
                     self.activate(&look, events)
                 }
-                (egui::Event::Text(text) | egui::Event::Paste(text), None) if takes_text => {
-                    self.begin_typing(&look, Some(text.trim_end_matches(['\r', '\n']).to_owned()))
+                (egui::Event::Text(text), None) if takes_text => {
+                    self.begin_typing(&look, Some(text.clone()))
+                }
+                (egui::Event::Paste(text), None) if cells.has_ranges() => {
+                    events.push(Event::Command(Command::Paste(text.clone())))
+                }
+                (egui::Event::Cut, None) if cells.has_ranges() => {
+                    events.push(Event::Command(Command::Cut))
+                }
+                (egui::Event::Copy, None) if cells.has_ranges() => {
+                    events.push(Event::Command(Command::Copy))
                 }
                 (egui::Event::Copy, None) => ui.ctx().copy_text(look.text),
                 _ => return true,
@@ -76,8 +85,17 @@ impl Grid {
         commit: Commit,
         events: &mut Vec<Event>,
     ) -> bool {
-        let ((row, column), look) = (self.cursor, cells.cell(self.cursor));
+        let look = cells.cell(self.cursor);
         let is_typing = self.typing.as_ref().is_some_and(|typing| typing.has_focus);
+        let extends = modifiers.shift
+            && cells.has_ranges()
+            && !is_typing
+            && !matches!(key, Key::Tab | Key::Enter | Key::Escape);
+        let (row, column) = if extends {
+            self.moving_end()
+        } else {
+            self.cursor
+        };
         let (last_row, last_column, page) = (
             frame.rows - 1,
             frame.columns() - 1,
@@ -85,7 +103,9 @@ impl Grid {
         );
         let target = match key {
             Key::Escape if self.typing.take().is_some() => self.cursor,
+            Key::Escape if self.range.is_some() => self.cursor,
             Key::Escape => {
+                self.is_entered = false;
                 ui.memory_mut(|memory| memory.surrender_focus(id));
                 return true;
             }
@@ -93,6 +113,8 @@ impl Grid {
             Key::Tab if column == last_column => (row + 1, 0),
             Key::Tab => (row, column + 1),
             Key::Enter => (row + 1, self.home.unwrap_or(column)),
+            Key::ArrowUp if modifiers.command => (0, column),
+            Key::ArrowDown if modifiers.command => (last_row, column),
             Key::ArrowUp => (row.saturating_sub(1), column),
             Key::ArrowDown => ((row + 1).min(last_row), column),
             _ if is_typing => return false,
@@ -108,6 +130,10 @@ impl Grid {
             }
             Key::F2 if look.is_editable && look.tick.is_none() => {
                 self.begin_typing(&look, None);
+                return true;
+            }
+            Key::Backspace | Key::Delete if self.range.is_some() && !modifiers.command => {
+                events.push(Event::Command(Command::Clear));
                 return true;
             }
             Key::Backspace | Key::Delete if look.is_editable && !modifiers.command => {
@@ -129,19 +155,15 @@ impl Grid {
         events.extend(
             (target.0 > last_row && (is_typing || target.1 != column)).then_some(Event::PastTheEnd),
         );
-        self.cursor = (target.0.min(last_row), target.1);
-        self.must_reveal = true;
-        events.extend((self.cursor.0 != row).then_some(Event::Row(
-            self.cursor.0,
-            if key == Key::Tab {
-                Modifiers::NONE
-            } else {
-                Modifiers {
-                    shift: modifiers.shift,
-                    ..Modifiers::NONE
-                }
-            },
-        )));
+        let target = (target.0.min(last_row), target.1);
+        if extends {
+            self.extend_to(target, events);
+        } else {
+            let leaves_rows = target.0 != row || self.range.is_some();
+            events.extend(leaves_rows.then_some(Event::Row(target.0, Modifiers::NONE)));
+            self.select(target, target);
+            self.must_reveal = true;
+        }
         ui.memory_mut(|memory| {
             memory.move_focus(egui::FocusDirection::None);
             memory.request_focus(id);

@@ -3,9 +3,12 @@
 
 mod keys;
 mod paint;
+mod range;
 
 use egui::{Id, Modifiers, Pos2, Rect, Response, ScrollArea, Sense, Ui, Vec2, pos2, vec2};
 
+pub use self::range::{Block, Command};
+use crate::app::command::action::Action;
 use crate::app::draw::theme::ROW;
 
 /// A row and a column.
@@ -18,6 +21,13 @@ pub trait Cells {
     fn heading(&self, column: usize) -> Heading;
     fn cell(&self, at: At) -> Look;
     fn is_selected(&self, _row: usize) -> bool {
+        false
+    }
+    /// Whether ranges can be selected, and [`Command`]s given.
+    fn has_ranges(&self) -> bool {
+        false
+    }
+    fn can_remove(&self, _column: usize) -> bool {
         false
     }
     /// For a cell that holds a list, the items to offer while it is typed into.
@@ -62,6 +72,11 @@ pub enum Event {
     Ticked(Vec<At>, bool),
     /// Enter or Tab went past the last row.
     PastTheEnd,
+    /// For the cells of [`Grid::block`].
+    Command(Command),
+    /// A choice from the menu of the cells.
+    Menu(Action),
+    RemoveColumn(usize),
 }
 
 #[derive(Default)]
@@ -71,6 +86,11 @@ pub struct Grid {
     pub columns_in_view: Vec<(usize, egui::Rangef)>,
     typing: Option<Typing>,
     stroke: Option<Stroke>,
+    /// `None` while only the cursor's cell is selected.
+    range: Option<range::Range>,
+    is_selecting: bool,
+    is_entered: bool,
+    asked: Option<Command>,
     /// The column in which a run of Tabs began, to which Enter returns.
     home: Option<usize>,
     must_reveal: bool,
@@ -162,7 +182,7 @@ impl Frame {
 impl Grid {
     /// Moves the cursor, scrolls to it, and takes the keyboard.
     pub fn go_to(&mut self, at: At) {
-        self.cursor = at;
+        self.select(at, at);
         self.typing = None;
         self.must_reveal = true;
         self.must_focus = true;
@@ -187,7 +207,7 @@ impl Grid {
         };
         self.must_focus = result.is_ok();
         if let Err(cause) = result {
-            self.cursor = typing.at;
+            self.select(typing.at, typing.at);
             self.must_reveal = true;
             self.typing = Some(Typing {
                 problem: Some(cause),
@@ -222,6 +242,8 @@ impl Grid {
         );
         self.typing
             .take_if(|typing| typing.at.0 >= rows || typing.at.1 + 1 >= edges.len());
+        self.clamp_range((rows.saturating_sub(1), edges.len() - 2));
+        events.extend(self.asked.take().filter(|_| rows > 0).map(Event::Command));
         ScrollArea::both()
             .id_salt(name)
             .auto_shrink(false)
@@ -244,10 +266,15 @@ impl Grid {
                     egui::WidgetInfo::labeled(egui::accesskit::Role::Grid, true, name)
                 });
                 self.point(ui, &frame, &response, cells, &mut events);
+                if rows > 0 && cells.has_ranges() {
+                    self.drag_range(ui, &frame, &response, &mut events);
+                    self.offer_menu(&frame, &response, cells, &mut events);
+                }
                 if std::mem::take(&mut self.must_focus) {
                     response.request_focus();
                 }
-                if rows > 0 {
+                self.is_entered |= ui.memory(|memory| memory.has_focus(id));
+                if rows > 0 && !response.context_menu_opened() {
                     self.press_keys(ui, &frame, id, cells, commit, &mut events);
                 }
                 paint::cells(
@@ -259,9 +286,9 @@ impl Grid {
                 );
                 self.show_typing(ui, &frame, id, cells, commit);
                 if std::mem::take(&mut self.must_reveal) {
-                    let cell = frame.rect(self.cursor);
+                    let cell = frame.rect(self.moving_end());
                     let covered = vec2(
-                        if self.cursor.1 == 0 {
+                        if self.moving_end().1 == 0 {
                             0.0
                         } else {
                             frame.edges[1]
@@ -296,8 +323,11 @@ impl Grid {
                     events.extend(frame.column_at(point.x).map(Event::Heading))
                 }
                 None => {}
+                Some((at, _)) if modifiers.shift && cells.has_ranges() && self.is_entered => {
+                    self.extend_to(at, events)
+                }
                 Some((at, look)) => {
-                    self.cursor = at;
+                    self.select(at, at);
                     self.home = None;
                     // Ticking a box in one of several selected rows ticks it in all.
                     events.extend(

@@ -4,7 +4,8 @@ use egui::accesskit::Role;
 use egui::{Align2, Painter, Rect, Stroke, StrokeKind, Ui, pos2, vec2};
 use egui_material_icons::icons;
 
-use super::{Cells, Frame, Grid, Look};
+use super::range::Range;
+use super::{At, Cells, Frame, Grid, Look};
 use crate::app::draw::theme::{self, Palette, RADIUS, ROW, size, space};
 use crate::app::draw::widgets::{describe, paint_text};
 use crate::model::capitalised;
@@ -38,14 +39,15 @@ pub fn cells(ui: &Ui, frame: &Frame, grid: &Grid, cells: &dyn Cells, has_focus: 
             {
                 look.tick = Some(Some(stroke.value));
             }
-            let (rect, fill) = (
-                frame.rect(at),
-                look.fill.unwrap_or(if is_selected {
-                    palette.tint(palette.accent, 0.14)
-                } else {
-                    plain
-                }),
-            );
+            let range = grid.range.filter(|range| range.contains(at));
+            let fill = if range.is_some() && at != grid.cursor {
+                palette.tint(palette.accent, 0.26)
+            } else if is_selected {
+                look.fill.unwrap_or(palette.tint(palette.accent, 0.09))
+            } else {
+                look.fill.unwrap_or(plain)
+            };
+            let rect = frame.rect(at);
             painter.rect_filled(
                 rect,
                 0,
@@ -66,7 +68,10 @@ pub fn cells(ui: &Ui, frame: &Frame, grid: &Grid, cells: &dyn Cells, has_focus: 
                 ),
             );
             content(&painter, palette, rect, &look);
-            if at == grid.cursor && (has_focus || is_selected) {
+            if let Some(range) = range {
+                outline(&painter, rect, at, range, Stroke::new(1.0, palette.accent));
+            }
+            if at == grid.cursor && (has_focus || is_selected || grid.is_entered) {
                 painter.rect_stroke(
                     rect,
                     2,
@@ -156,6 +161,27 @@ pub fn cells(ui: &Ui, frame: &Frame, grid: &Grid, cells: &dyn Cells, has_focus: 
         frame.view.top() + ROW - 0.5,
         Stroke::new(1.0, palette.line),
     );
+}
+
+/// Those sides of a cell that are on the edge of the range.
+fn outline(painter: &Painter, rect: Rect, (row, column): At, range: Range, stroke: Stroke) {
+    let inner = rect.shrink(stroke.width / 2.0);
+    for (edge, y) in [
+        (range.rows().start(), inner.top()),
+        (range.rows().end(), inner.bottom()),
+    ] {
+        if row == *edge {
+            painter.hline(rect.x_range(), y, stroke);
+        }
+    }
+    for (edge, x) in [
+        (range.columns().start(), inner.left()),
+        (range.columns().end(), inner.right()),
+    ] {
+        if column == *edge {
+            painter.vline(x, rect.y_range(), stroke);
+        }
+    }
 }
 
 fn tooltip(ui: &Ui, rect: Rect, text: &str) {

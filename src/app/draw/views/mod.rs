@@ -9,6 +9,7 @@ mod options;
 mod partial_plan;
 mod plan;
 mod plots;
+mod ranges;
 mod search;
 mod shell;
 mod start;
@@ -24,6 +25,7 @@ use self::table::TableView;
 use crate::app::command::action::Action;
 use crate::app::command::message::Message;
 use crate::app::draw::context::Cx;
+use crate::app::draw::grid::Grid;
 use crate::app::draw::theme::{Palette, space};
 use crate::app::state::session::Session;
 use crate::app::state::tab::Tab;
@@ -119,15 +121,30 @@ impl Views {
         session.tab
     }
 
+    /// The open view's grid, if it is one that takes text.
+    pub fn grid(&mut self, session: &Session) -> Option<&mut Grid> {
+        match session.tab {
+            Tab::Jobs if session.scenario().is_sequencing() => Some(&mut self.tasks.grid),
+            Tab::Jobs => Some(&mut self.jobs.grid),
+            Tab::Machines => Some(&mut self.machines.grid),
+            Tab::Values => Some(&mut self.values.grid),
+            _ => None,
+        }
+    }
+
     /// Tells the open view's grid how the text in its cell was received.
     pub fn settle_typing(&mut self, session: &Session, result: Result<(), String>) {
+        if let Some(grid) = self.grid(session) {
+            grid.settle_typing(result);
+        }
+    }
+
+    /// Has the open table go to the next column that it gains. Returns the headings that this cannot have.
+    pub fn expect_notes(&mut self, session: &Session) -> Result<Vec<String>, String> {
         match session.tab {
-            Tab::Jobs if session.scenario().is_sequencing() => {
-                self.tasks.grid.settle_typing(result)
-            }
-            Tab::Jobs => self.jobs.grid.settle_typing(result),
-            Tab::Machines => self.machines.grid.settle_typing(result),
-            _ => self.values.grid.settle_typing(result),
+            Tab::Machines => self.machines.expect_notes(),
+            _ if session.scenario().is_sequencing() => self.tasks.expect_notes(),
+            _ => self.jobs.expect_notes(),
         }
     }
 

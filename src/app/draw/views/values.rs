@@ -3,12 +3,14 @@
 use egui::{Panel, Ui};
 
 use super::eligibility::{Matrix, lacks_rows};
+use super::ranges::{self, Writable};
 use crate::app::draw::context::Cx;
-use crate::app::draw::grid::{At, Cells, Grid, Heading, Look};
+use crate::app::draw::grid::{At, Cells, Event, Grid, Heading, Look};
 use crate::app::draw::theme::Palette;
 use crate::app::draw::widgets;
 use crate::app::edit::Edit;
-use crate::model::{Fit, Id, JobId, MachineId};
+use crate::files::typed::Numbers;
+use crate::model::{Fit, Id, JobId, Location, MachineId};
 
 #[derive(Default)]
 pub struct ValuesView {
@@ -30,7 +32,38 @@ impl Values<'_> {
     }
 }
 
+impl Writable for Values<'_> {
+    fn can_grow(&self) -> bool {
+        false
+    }
+
+    fn write(&self, texts: Vec<(At, String)>) -> Result<Edit, (At, String)> {
+        let numbers = Numbers::among(texts.iter().map(|(_, text)| text.as_str()));
+        let mut fits = Vec::new();
+        for (at, text) in &texts {
+            let fit = match text.as_str() {
+                "" => Fit::Usual,
+                "-" | "–" => Fit::Barred,
+                number => {
+                    let value = numbers.plain(number).and_then(|plain| plain.parse());
+                    Fit::Worth(value.map_err(|cause| (*at, cause))?)
+                }
+            };
+            fits.extend(self.pair(*at).map(|(job, machine)| (job, machine, fit)));
+        }
+        Ok(Edit::Fits(fits))
+    }
+
+    fn place_of(&self, _: Location) -> Option<At> {
+        None
+    }
+}
+
 impl Cells for Values<'_> {
+    fn has_ranges(&self) -> bool {
+        true
+    }
+
     fn rows(&self) -> usize {
         self.matrix.rows()
     }
@@ -99,7 +132,9 @@ impl ValuesView {
             .frame(Palette::of(ui).panel_frame())
             .show(ui, |ui| {
                 ui.horizontal(|ui| {
-                    widgets::search_box(ui, &mut self.filter, "Filter", 160.0);
+                    if widgets::search_box(ui, &mut self.filter, "Filter", 160.0).changed() {
+                        self.grid.forget_range();
+                    }
                     let words = &gantt.scenario.words;
                     let (job, machine) = (&words.job.one, &words.machine.one);
                     let advice = format!(
@@ -112,19 +147,21 @@ impl ValuesView {
             matrix: Matrix::of_jobs(gantt, &self.filter),
             palette: Palette::of(ui),
         };
-        cx.grid(ui, &mut self.grid, "Values", &values, |at, text| {
-            let fit = match text {
-                "" => Fit::Usual,
-                "-" | "–" => Fit::Barred,
-                number => Fit::Worth(number.parse()?),
-            };
-            Ok(Edit::Fits(
-                values
-                    .pair(at)
-                    .map(|(job, machine)| (job, machine, fit))
-                    .into_iter()
-                    .collect(),
-            ))
+        let events = cx.grid(ui, &mut self.grid, "Values", &values, |at, text| {
+            values
+                .write(vec![(at, text.to_owned())])
+                .map_err(|(_, cause)| cause)
         });
+        for event in events {
+            match event {
+                Event::Menu(action) => cx.act(action),
+                Event::Command(command) => {
+                    if let Some([first, last]) = ranges::obey(&command, &self.grid, &values, cx) {
+                        self.grid.select(first, last);
+                    }
+                }
+                _ => {}
+            }
+        }
     }
 }

@@ -201,6 +201,10 @@ pub fn choice<T: PartialEq>(
         .map_or("", |(_, label)| label)
         .to_owned();
     let pick = |ui: &mut Ui| {
+        // A list that opens is first measured unseen. That pass must not reach the screen, nor take the next click.
+        if ui.is_sizing_pass() {
+            ui.ctx().request_discard("a drop-down has opened");
+        }
         let mut chosen = None;
         for (option, label) in options {
             if ui.selectable_label(option == *current, label).clicked() {

@@ -3,7 +3,7 @@
 mod bare;
 mod cells;
 mod choose;
-mod date_order;
+pub mod date_order;
 mod day_columns;
 mod direction;
 mod half_days;

@@ -1,22 +1,27 @@
 //! The editor for jobs, machines or tasks.
 
+mod rows;
+
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use egui::{Align, Layout, Modifiers, Panel, Ui};
 use egui_material_icons::icons;
 
+use self::rows::{Rows, columns, text};
 use super::editable::{About, Content, Editable};
+use super::ranges;
 use crate::app::command::action::Action;
 use crate::app::command::message::Message;
 use crate::app::draw::context::Cx;
-use crate::app::draw::grid::{At, Cells, Event, Grid, Heading, Look};
-use crate::app::draw::theme::{self, Palette};
+use crate::app::draw::grid::{At, Event, Grid};
+use crate::app::draw::theme::Palette;
 use crate::app::draw::widgets;
-use crate::app::edit::{Cell, Column, Edit};
+use crate::app::edit::{Column, Edit, Table};
 use crate::app::state::gantt::Gantt;
 use crate::app::state::tab::Tab;
-use crate::model::{Clock, OfKind, Scenario, Value, capitalised, natural_key};
+use crate::files::field_label;
+use crate::model::{Clock, Id, OfKind, Scenario, Value, capitalised, natural_key};
 
 /// A column, and whether the rows ascend by it.
 type Sort = Option<(usize, bool)>;
@@ -36,8 +41,9 @@ pub struct TableView<F: Editable> {
     /// `None` is the column that shows the plan.
     columns: Vec<(Option<Column<F>>, About)>,
     columns_for: Arc<Scenario>,
-    /// The row from which Shift extends the selection, and the selection as this view last saw it.
-    anchor: usize,
+    /// Whether a column of notes has been asked for, which then gets the cursor.
+    expects_notes: bool,
+    /// The selection as this view last saw it.
     seen: BTreeSet<F::Id>,
     pub must_find: bool,
     pub must_follow: bool,
@@ -54,129 +60,11 @@ impl<F: Editable> Default for TableView<F> {
             ordered_for: None,
             columns: Vec::new(),
             columns_for,
-            anchor: 0,
+            expects_notes: false,
             seen,
             must_find: false,
             must_follow: false,
         }
-    }
-}
-
-struct Rows<'a, F: Editable> {
-    gantt: &'a Gantt,
-    scenario: &'a F::Owner,
-    order: &'a [F::Id],
-    columns: &'a [(Option<Column<F>>, About)],
-    selected: &'a BTreeSet<F::Id>,
-    sort: Sort,
-}
-
-fn text<F: Editable>(
-    gantt: &Gantt,
-    scenario: &F::Owner,
-    row: F::Id,
-    column: Option<&Column<F>>,
-) -> String {
-    let of_row = &F::rows(scenario)[row];
-    match column {
-        Some(Column::Field(field)) => field.get(of_row, scenario),
-        Some(Column::Note(heading)) => F::notes(of_row).get(heading).cloned().unwrap_or_default(),
-        None => F::outcome(gantt, row),
-    }
-}
-
-/// The fields, then what the plan does with each row, then the notes.
-fn columns<F: Editable>(scenario: &F::Owner, has_plan: bool) -> Vec<(Option<Column<F>>, About)> {
-    let mut columns = Vec::new();
-    for &field in F::ALL.iter().filter(|field| field.is_visible(scenario)) {
-        columns.push((Some(Column::Field(field)), field.about(scenario)));
-    }
-    if has_plan {
-        columns.push((
-            None,
-            About {
-                label: "In the plan".to_owned(),
-                width: 110.0,
-                ..About::default()
-            },
-        ));
-    }
-    let headings = F::rows(scenario)
-        .values()
-        .flat_map(|row| F::notes(row).keys());
-    let mut headings: BTreeSet<&str> = headings.map(String::as_str).collect();
-    if headings.is_empty() {
-        headings.insert("Notes");
-    }
-    for heading in headings.into_iter().take(MOST_NOTE_COLUMNS) {
-        let help = "Text that no rule reads".to_owned();
-        let about = About {
-            label: heading.to_owned(),
-            width: 150.0,
-            help,
-            ..About::default()
-        };
-        columns.push((Some(Column::Note(heading.to_owned())), about));
-    }
-    columns
-}
-
-impl<F: Editable> Cells for Rows<'_, F> {
-    fn rows(&self) -> usize {
-        self.order.len()
-    }
-
-    fn widths(&self) -> Vec<f32> {
-        self.columns.iter().map(|(_, about)| about.width).collect()
-    }
-
-    fn heading(&self, column: usize) -> Heading {
-        let (about, sorted) = (
-            &self.columns[column].1,
-            self.sort.filter(|sort| sort.0 == column).map(|sort| sort.1),
-        );
-        Heading {
-            text: about.label.clone(),
-            tooltip: about.help.clone(),
-            sorted,
-            is_number: about.content == Content::Number,
-        }
-    }
-
-    fn choices(&self, (_, column): At) -> &[String] {
-        match &self.columns[column].0 {
-            Some(Column::Field(field)) => field.choices(self.gantt),
-            _ => &[],
-        }
-    }
-
-    fn cell(&self, (row, column): At) -> Look {
-        let (column, about) = &self.columns[column];
-        let text = text(self.gantt, self.scenario, self.order[row], column.as_ref());
-        let with_classes = self
-            .gantt
-            .fixed()
-            .filter(|_| about.content == Content::Class);
-        let class = with_classes.and_then(|gantt| gantt.classes.binary_search(&text).ok());
-        Look {
-            tick: (about.content == Content::Flag).then_some(Some(!text.is_empty())),
-            swatch: class.map(theme::class_colour),
-            doubt: if let Some(Column::Field(field)) = column {
-                field.doubt(self.gantt, self.order[row])
-            } else {
-                None
-            },
-            placeholder: about.placeholder.to_owned(),
-            is_editable: column.is_some(),
-            is_faint: column.is_none(),
-            is_number: about.content == Content::Number,
-            text,
-            ..Look::default()
-        }
-    }
-
-    fn is_selected(&self, row: usize) -> bool {
-        self.selected.contains(&self.order[row])
     }
 }
 
@@ -230,8 +118,29 @@ impl<F: Editable> TableView<F> {
                 break;
             }
         }
+        let mut pasted = None;
+        for event in &events {
+            if let Event::Command(command) = event {
+                pasted = ranges::obey(command, &self.grid, &rows, cx);
+                // Another in the same frame would not see this one's edit.
+                break;
+            }
+        }
+        if let Some(corners) = pasted {
+            self.select_pasted(corners, F::rows(scenario).len(), cx);
+        }
         for event in events {
             match event {
+                Event::Menu(action) => cx.act(action),
+                Event::RemoveColumn(column) => cx.edit(Edit::Notes {
+                    table: if cx.session.tab == Tab::Machines {
+                        Table::Machines
+                    } else {
+                        Table::Jobs
+                    },
+                    heading: self.columns[column].1.label.clone(),
+                    is_wanted: false,
+                }),
                 Event::Row(row, modifiers) => self.select(row, modifiers, cx),
                 Event::Heading(column) => {
                     self.sort = if self.sort == Some((column, false)) {
@@ -243,6 +152,58 @@ impl<F: Editable> TableView<F> {
                 Event::PastTheEnd if self.filter.is_empty() => cx.send(Message::AddSpareRow),
                 _ => {}
             }
+        }
+    }
+
+    /// Rows that a paste adds to the `known` ones stay where they were pasted, whatever the sort and the filter.
+    fn select_pasted(&mut self, [first, last]: [At; 2], known: usize, cx: &mut Cx) {
+        let added = (last.0 + 1).saturating_sub(self.order.len());
+        self.order.extend((known..known + added).map(F::Id::at));
+        if let Some((count, ..)) = &mut self.ordered_for {
+            *count += added;
+        }
+        self.grid.select(first, last);
+        self.select(last.0, Modifiers::SHIFT, cx);
+    }
+
+    /// Returns the headings that a new column cannot have, or why there can be none.
+    pub fn expect_notes(&mut self) -> Result<Vec<String>, String> {
+        let notes = self
+            .columns
+            .iter()
+            .filter(|(column, _)| matches!(column, Some(Column::Note(_))));
+        if notes.count() >= MOST_NOTE_COLUMNS {
+            return Err(format!(
+                "A table shows at most {MOST_NOTE_COLUMNS} columns of notes."
+            ));
+        }
+        self.expects_notes = true;
+        let fields = F::ALL
+            .iter()
+            .flat_map(|field| [field.key().to_owned(), field_label(field.key())]);
+        let shown = self.columns.iter().map(|(_, about)| about.label.clone());
+        Ok(fields.chain(shown).collect())
+    }
+
+    /// The sort stays with its column when others come or go.
+    fn change_columns(&mut self, columns: Vec<(Option<Column<F>>, About)>) {
+        let old = std::mem::replace(&mut self.columns, columns);
+        self.sort = self.sort.and_then(|(at, is_ascending)| {
+            let sorted = &old.get(at)?.0;
+            Some((
+                self.columns
+                    .iter()
+                    .position(|(column, _)| column == sorted)?,
+                is_ascending,
+            ))
+        });
+        let is_new = |(column, _): &(Option<Column<F>>, About)| {
+            matches!(column, Some(Column::Note(_))) && old.iter().all(|(other, _)| other != column)
+        };
+        if std::mem::take(&mut self.expects_notes)
+            && let Some(column) = self.columns.iter().position(is_new)
+        {
+            self.grid.go_to((self.grid.cursor.0, column));
         }
     }
 
@@ -264,6 +225,9 @@ impl<F: Editable> TableView<F> {
                     });
                     cx.button(ui, Action::Delete, |ui| {
                         widgets::button(ui, icons::ICON_DELETE, "Delete")
+                    });
+                    cx.button(ui, Action::AddNotes, |ui| {
+                        widgets::button(ui, icons::ICON_ADD_COMMENT, "Add notes")
                     });
                     if cx.session.tab == Tab::Machines {
                         cx.button(ui, Action::ImportMachines, |ui| {
@@ -321,7 +285,7 @@ impl<F: Editable> TableView<F> {
     fn arrange(&mut self, gantt: &Gantt, scenario: &F::Owner, selected: &BTreeSet<F::Id>) {
         let (rows, clock) = (F::rows(scenario), gantt.scenario.clock());
         if !Arc::ptr_eq(&self.columns_for, &gantt.scenario) {
-            self.columns = columns(scenario, !gantt.scenario.plans.is_empty());
+            self.change_columns(columns(scenario, !gantt.scenario.plans.is_empty()));
             self.columns_for = Arc::clone(&gantt.scenario);
         }
         let must_follow = std::mem::take(&mut self.must_follow);
@@ -361,18 +325,21 @@ impl<F: Editable> TableView<F> {
                 }
             }
             self.grid.forget_typing();
+            self.grid.forget_range();
         }
         self.ordered_for = wanted;
         // A selection made elsewhere, or a new row, brings the cursor to it.
         if self.seen != *selected {
             self.seen.clone_from(selected);
+            if selected.len() != self.order.len() {
+                self.grid.forget_range();
+            }
             if let Some(row) = self
                 .order
                 .iter()
                 .position(|row| selected.contains(row))
                 .filter(|_| must_follow || selected.len() == 1)
             {
-                self.anchor = row;
                 self.grid
                     .go_to((row, if must_follow { 0 } else { self.grid.cursor.1 }));
             }
@@ -380,9 +347,9 @@ impl<F: Editable> TableView<F> {
     }
 
     fn select(&mut self, row: usize, modifiers: Modifiers, cx: &mut Cx) {
-        let id = self.order[row];
+        let (id, anchor) = (self.order[row], self.grid.cursor.0);
         self.seen = if modifiers.shift {
-            self.order[self.anchor.min(row)..=self.anchor.max(row).min(self.order.len() - 1)]
+            self.order[anchor.min(row)..=anchor.max(row)]
                 .iter()
                 .copied()
                 .collect()
@@ -392,35 +359,8 @@ impl<F: Editable> TableView<F> {
                 .copied()
                 .collect()
         } else {
-            self.anchor = row;
             [id].into()
         };
         cx.send(Message::Select(F::selection(self.seen.clone())));
-    }
-}
-
-impl<F: Editable> Rows<'_, F> {
-    /// Text typed into one of several selected rows goes into them all, unless it is a name.
-    fn edit(&self, cells: &[At], text: &str) -> Edit {
-        let rows_of = |&(row, column): &At| {
-            let is_shared = column > 0 && cells.len() == 1 && self.is_selected(row);
-            let rows = if is_shared {
-                self.order
-                    .iter()
-                    .copied()
-                    .filter(|row| self.selected.contains(row))
-                    .collect()
-            } else {
-                vec![self.order[row]]
-            };
-            rows.into_iter().filter_map(move |row| {
-                Some(Cell {
-                    row,
-                    column: self.columns[column].0.clone()?,
-                    text: text.to_owned(),
-                })
-            })
-        };
-        F::edit(cells.iter().flat_map(rows_of).collect())
     }
 }
