@@ -244,7 +244,7 @@ impl Action {
         matches!(
             self,
             Self::Undo | Self::Redo | Self::Delete | Self::SelectAll | Self::Reject
-        ) || matches!(self, Self::Cut | Self::Copy | Self::Paste)
+        ) || matches!(self, Self::Cut | Self::Copy | Self::Paste | Self::FillDown)
             || self.is_of_chart()
     }
 

@@ -220,6 +220,20 @@ fn headings_or_no_cursor_open_the_preview() {
 }
 
 #[test]
+fn the_cursor_takes_a_paste_after_a_visit_to_another_tab() {
+    let mut user = User::in_jobs();
+    user.click("Q, Class: narrow")
+        .click("Plan tab")
+        .click("Jobs tab")
+        .paste_cells("Room\nGate");
+    assert_eq!(
+        user.column(JobField::Class),
+        "narrow,Room,Gate,narrow,narrow"
+    );
+    user.paste("Class\nwide");
+}
+
+#[test]
 fn values_are_pasted_and_filled_within_their_grid() {
     let mut user = User::with_day();
     user.click("Values tab")
@@ -335,7 +349,10 @@ fn a_preview_begins_at_the_top_and_its_lists_open_at_once() {
     let rows: String = (1..200)
         .map(|row| format!("J{row},{row},{}\n", row + 1))
         .collect();
-    let (mut user, text) = (User::at_start(None), format!("id,start,end\nFirst,0,1\n{rows}"));
+    let (mut user, text) = (
+        User::at_start(None),
+        format!("id,start,end\nFirst,0,1\n{rows}"),
+    );
     user.paste(&text).click("2, id: First").command(Key::End);
     assert!(!user.sees("id: First"));
     user.click("Cancel").paste(&text).expect("id: First");
@@ -354,4 +371,24 @@ fn a_preview_begins_at_the_top_and_its_lists_open_at_once() {
         }
         assert_eq!(user.sees("Least weighted tardiness"), is_open);
     }
+}
+
+#[test]
+fn a_list_opens_again_on_a_click_in_the_frame_after_a_choice() {
+    let mut user = User::at_start(None);
+    user.paste("id,start,end\nA,1,2\n").click("It is about");
+    for pos in [user.at("Trips on drivers"), user.at("It is about")] {
+        let click = [true, false].map(|pressed| Event::PointerButton {
+            pos,
+            button: egui::PointerButton::Primary,
+            pressed,
+            modifiers: Modifiers::NONE,
+        });
+        user.0.input_mut().events.push(Event::PointerMoved(pos));
+        user.0.input_mut().events.extend(click);
+        user.0.step();
+    }
+    user.settle()
+        .expect("Import 1 trip")
+        .expect("Operations in theatres");
 }

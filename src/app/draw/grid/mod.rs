@@ -267,6 +267,7 @@ impl Grid {
                 });
                 self.point(ui, &frame, &response, cells, &mut events);
                 if rows > 0 && cells.has_ranges() {
+                    self.resume_for_clipboard(ui);
                     self.drag_range(ui, &frame, &response, &mut events);
                     self.offer_menu(&frame, &response, cells, &mut events);
                 }

@@ -71,7 +71,7 @@ pub fn cells(ui: &Ui, frame: &Frame, grid: &Grid, cells: &dyn Cells, has_focus: 
             if let Some(range) = range {
                 outline(&painter, rect, at, range, Stroke::new(1.0, palette.accent));
             }
-            if at == grid.cursor && (has_focus || is_selected || grid.is_entered) {
+            if at == grid.cursor && (has_focus || grid.is_entered && cells.has_ranges()) {
                 painter.rect_stroke(
                     rect,
                     2,

@@ -69,6 +69,7 @@ impl Grid {
             start: (0, 0),
             end: (usize::MAX, usize::MAX),
         });
+        self.is_entered = true;
         self.resume();
     }
 
@@ -79,6 +80,21 @@ impl Grid {
     /// Takes the keyboard back from a menu, if a cell has had the cursor.
     pub fn resume(&mut self) {
         self.must_focus |= self.is_entered;
+    }
+
+    /// The clipboard's keys reach the cursor while nothing else has the keyboard, as after a visit to another tab.
+    pub(super) fn resume_for_clipboard(&mut self, ui: &Ui) {
+        let is_of_clipboard = |event: &egui::Event| {
+            matches!(
+                event,
+                egui::Event::Cut | egui::Event::Copy | egui::Event::Paste(_)
+            )
+        };
+        let is_free =
+            ui.memory(|memory| memory.focused().is_none() && memory.top_modal_layer().is_none());
+        if is_free && ui.input(|input| input.events.iter().any(is_of_clipboard)) {
+            self.resume();
+        }
     }
 
     /// Has the next frame report `command`, as if its key had been pressed.

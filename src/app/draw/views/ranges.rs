@@ -5,7 +5,9 @@ use crate::app::draw::context::Cx;
 use crate::app::draw::grid::{At, Block, Cells, Command, Grid};
 use crate::app::edit::Edit;
 use crate::files::{from_clipboard, to_clipboard, typed};
-use crate::model::Location;
+use crate::model::{Location, capitalised};
+
+const READ_ONLY: &str = "this cell is read-only";
 
 /// A grid whose cells can be written many at a time.
 pub trait Writable: Cells {
@@ -32,8 +34,8 @@ pub fn obey(command: &Command, grid: &Grid, cells: &dyn Writable, cx: &mut Cx) -
         Command::Clear => fill(&block, |_| String::new(), cells, cx),
         Command::FillDown => fill_down(block, cells, cx),
         Command::Paste(text)
-            if typed::begins_with_headings(text, cx.session.scenario().goal())
-                && cells.can_grow() =>
+            if repeats_headings(text, block.corner.1, cells)
+                || typed::begins_with_headings(text, cx.session.scenario().goal()) =>
         {
             cx.send(Message::Paste(text.clone()));
             Ok(())
@@ -56,6 +58,15 @@ pub fn obey(command: &Command, grid: &Grid, cells: &dyn Writable, cx: &mut Cx) -
         cx.send(Message::Tell(format!("Nothing was changed. {cause}.")));
     }
     None
+}
+
+/// Whether the first of several lines has the headings of the very columns that it would go into.
+fn repeats_headings(text: &str, left: usize, cells: &dyn Writable) -> bool {
+    let headings = (left..cells.widths().len()).map(|column| cells.heading(column).text);
+    let is_same = |(text, heading): (&str, String)| text.trim().eq_ignore_ascii_case(&heading);
+    text.trim_end()
+        .split_once('\n')
+        .is_some_and(|(first, _)| first.split('\t').zip(headings).all(is_same))
 }
 
 fn copy(block: &Block, cells: &dyn Writable, cx: &Cx) -> Result<(), String> {
@@ -126,8 +137,6 @@ fn fill(
     Ok(())
 }
 
-const READ_ONLY: &str = "this cell is read-only";
-
 /// Returns the last cell. One that is read-only takes only the text that it has, or none.
 fn paste(
     rows: &[Vec<String>],
@@ -176,7 +185,7 @@ fn write(texts: Vec<(At, String)>, cells: &dyn Writable, cx: &mut Cx) -> Result<
                 .and_then(|location| cells.place_of(location))
             {
                 Some(at) => fault(cells, at, &mistake.cause),
-                None => crate::model::capitalised(&mistake.cause),
+                None => capitalised(&mistake.cause),
             },
         );
     }

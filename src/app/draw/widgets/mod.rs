@@ -209,6 +209,8 @@ pub fn choice<T: PartialEq>(
         for (option, label) in options {
             if ui.selectable_label(option == *current, label).clicked() {
                 chosen = Some(option);
+                // Were the list still in this frame, egui would take a click that opens it in the next for one that closes it.
+                ui.ctx().request_discard("a drop-down has closed");
             }
         }
         chosen

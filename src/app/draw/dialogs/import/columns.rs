@@ -142,7 +142,10 @@ pub fn show(
         .stroke(ui.visuals().window_stroke)
         .show(ui, |ui| {
             ui.set_height(ui.available_height());
-            grid.show(ui, "Preview", &rows, &mut |_, _| Ok(()));
+            // Each sheet has a scroll position of its own.
+            ui.push_id(&layout.label, |ui| {
+                grid.show(ui, "Preview", &rows, &mut |_, _| Ok(()))
+            });
         });
     for &(at, across) in &grid.columns_in_view {
         let rect = Rect::from_x_y_ranges(across, strip.y_range()).shrink2(vec2(1.0, 0.0));

@@ -5,12 +5,16 @@ use egui_material_icons::icons;
 
 use super::Importing;
 use crate::app::draw::dialogs::naming;
+use crate::app::draw::theme::{self, size};
 use crate::app::draw::widgets::{self, choice};
 use crate::files::{BareTimes, Condition, DecimalMark, Import, ImportOptions, Layout};
 use crate::model::{DateOrder, Goal, Unit, Zone, capitalised};
 
 pub const CONTROL: f32 = 150.0;
 pub const WIDE_CONTROL: f32 = 250.0;
+const WIDEST_TEXT: f32 = 420.0;
+/// The margins and the arrow of a drop-down.
+const AROUND_TEXT: f32 = 42.0;
 const ENCODINGS: [&str; 10] = [
     "UTF-8",
     "windows-1252",
@@ -38,6 +42,7 @@ pub fn labelled<R>(ui: &mut Ui, label: &str, width: f32, control: impl FnOnce(&m
     .inner
 }
 
+/// It grows past `width` to show the whole of what is chosen.
 pub fn picker<T: PartialEq>(
     ui: &mut Ui,
     label: &str,
@@ -45,6 +50,19 @@ pub fn picker<T: PartialEq>(
     current: &T,
     options: impl IntoIterator<Item = (T, String)>,
 ) -> Option<T> {
+    let options: Vec<(T, String)> = options.into_iter().collect();
+    let chosen = options
+        .iter()
+        .find(|(option, _)| option == current)
+        .map_or("", |(_, text)| text);
+    let text = widgets::fitted(
+        ui.painter(),
+        chosen,
+        theme::font(size::BODY),
+        egui::Color32::PLACEHOLDER,
+        WIDEST_TEXT,
+    );
+    let width = width.max(text.size().x.ceil() + AROUND_TEXT);
     labelled(ui, label, width, |ui| {
         choice(ui, label, width, current, options)
     })
