@@ -4,7 +4,7 @@ mod disk;
 mod error;
 mod export;
 mod import;
-mod limits;
+pub mod limits;
 mod scenario_file;
 mod sheet;
 #[cfg(test)]
@@ -18,12 +18,13 @@ pub use export::{
     BarLook, ExportFormat, ExportOptions, JobColumn, Labels, Legend, Marking, Pages, Paper,
     check_days, export, pages, preview_page, write_tables,
 };
+pub use import::typed;
 pub use import::{
     BareTimes, Condition, DecimalMark, Import, ImportOptions, Layout, Machines, Question, Update,
     describe_times, field_label, import, import_machines, read_plan, set_column, update_by_name,
 };
 pub use scenario_file::{from_ron, to_ron};
-pub use sheet::{Sheet, Source};
+pub use sheet::{Sheet, Source, from_clipboard, to_clipboard};
 
 use crate::model::{Fingerprint, Scenario};
 

@@ -126,6 +126,14 @@ pub fn bands(look: BarLook, bar: Rect) -> impl Iterator<Item = (Rect, Color32)> 
     })
 }
 
+/// A small sample of a look, for a legend or a cell.
+pub fn paint_swatch(painter: &egui::Painter, rect: Rect, look: BarLook) {
+    painter.rect_filled(rect, 2, class_colour(look.0));
+    for (band, colour) in bands(look, rect.expand2(vec2(0.0, 0.5))) {
+        painter.rect_filled(band.expand2(vec2(0.0, 0.5)), 0, colour);
+    }
+}
+
 pub fn font(size: f32) -> FontId {
     FontId::proportional(size)
 }
@@ -174,6 +182,8 @@ fn apply(style: &mut egui::Style, palette: &Palette) {
     ]));
     style.interaction.selectable_labels = false;
     style.interaction.tooltip_delay = 0.35;
+    // A list that fades in looks empty for as long as a slow frame lasts.
+    style.animation_time = 0.0;
     let spacing = &mut style.spacing;
     spacing.item_spacing = vec2(space::S, 6.0);
     spacing.button_padding = vec2(space::S, 3.0);

@@ -3,7 +3,7 @@
 use super::gantt::Gantt;
 use crate::model::{Clock, Day, DayFilter, Days, FixedScenario, Span};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Scope {
     Day,
     Week,

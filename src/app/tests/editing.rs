@@ -120,7 +120,7 @@ fn stays_follow_their_job_in_every_plan_however_it_is_retimed() {
     });
     let job = JobId::at(4);
     let typed = |field, text: &str| {
-        Edit::JobCells(vec![Cell {
+        job_cells(vec![Cell {
             row: job,
             column: Column::Field(field),
             text: text.to_owned(),
@@ -152,7 +152,7 @@ fn an_order_gains_new_tasks_and_none_that_it_left_out() {
     let ordered = Edit::Reorder(vec![JobId::at(1)])
         .applied(&from_ron(text, "tasks").unwrap())
         .unwrap();
-    let edited = Edit::Add(Table::Jobs).applied(&ordered).unwrap();
+    let edited = Edit::AddJob(None).applied(&ordered).unwrap();
     assert_eq!(
         edited.plans[0].schedule.order().unwrap(),
         [1, 2].map(JobId::at)
@@ -164,13 +164,8 @@ fn any_edit(scenario: &Scenario, random: &mut fastrand::Rng) -> Edit {
         random.choice(Vec::from_iter(scenario.as_fixed().jobs.ids())),
         random.choice(Vec::from_iter(scenario.as_fixed().machines.ids())),
     ) else {
-        return Edit::Add(if scenario.as_fixed().jobs.is_empty() {
-            Table::Jobs
-        } else {
-            Table::Machines
-        });
-    };
-    let text = ["", "3", "9:15", "A", "wide", "yes", "08:00..12:00"][random.usize(..7)].to_owned();
+        return if scenario.as_fixed().jobs.is_empty() { Edit::AddJob(None) } else { Edit::AddMachine }; };
+let text = ["", "3", "9:15", "A", "wide", "yes", "08:00..12:00"][random.usize(..7)].to_owned();
     let start = Time(0) + Span::MINUTE.times(random.i64(0..900));
     match random.u8(..14) {
         0 => Edit::DuplicateJobs(vec![job]),
@@ -199,7 +194,7 @@ fn any_edit(scenario: &Scenario, random: &mut fastrand::Rng) -> Edit {
             column: Column::Field(*random.choice(MachineField::ALL).unwrap()),
             text,
         }]),
-        _ => Edit::JobCells(vec![Cell {
+        _ => job_cells(vec![Cell {
             row: job,
             column: Column::Field(*random.choice(JobField::ALL).unwrap()),
             text,

@@ -1,5 +1,6 @@
 //! The window's flows, driven by pointer and keys through the accessibility tree.
 
+mod days;
 mod drafts;
 mod editing;
 mod file_dialogs;
@@ -7,6 +8,8 @@ mod gestures;
 mod importing;
 mod keeping;
 mod pictures;
+mod printing;
+mod spreadsheet;
 mod studying;
 
 use std::path::Path;
@@ -21,7 +24,8 @@ use crate::app::command::message::Message;
 use crate::app::draw::dialogs::Dialog;
 use crate::app::state::session::Session;
 use crate::files::from_ron;
-use crate::model::{Scenario, Stay, Value};
+use crate::app::edit::{Cell, Edit};
+use crate::model::{JobField, Scenario, Stay, Value};
 
 /// Three gates, of which only C takes the wide W. X is left out, since P and Q hold the other two when it comes.
 const DAY: &str = r#"Scenario(version: 1, title: "Day", clock: TimeOfDay,
@@ -36,6 +40,8 @@ const DAY: &str = r#"Scenario(version: 1, title: "Day", clock: TimeOfDay,
     plans: [(name: "Morning", lanes: [("A", ["P", "R"]), ("B", ["Q"]), ("C", ["W"])])],
 )"#;
 const DAY_PLAN: &str = "P:A Q:B W:C R:A";
+
+fn job_cells(cells: Vec<Cell<JobField>>) -> Edit { Edit::JobCells { cells, new_start: None } }
 
 struct User(Harness<'static, App>);
 

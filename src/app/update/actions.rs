@@ -80,6 +80,9 @@ impl App {
                 ));
             }
             Action::AddRow | Action::Duplicate => self.add_rows(action),
+            Action::Cut | Action::Copy | Action::Paste | Action::FillDown | Action::AddNotes => {
+                self.act_on_table(action)
+            }
             _ => self.act_on_session(action),
         }
     }
@@ -99,7 +102,8 @@ impl App {
             session.scenario().machine_count(),
         );
         let edit = match (action, table) {
-            (Action::AddRow, _) => Edit::Add(table),
+            (Action::AddRow, Table::Jobs) => Edit::AddJob(session.gantt.start_for_new_job()),
+(Action::AddRow, Table::Machines) => Edit::AddMachine,
             (_, Table::Jobs) => Edit::DuplicateJobs(selection.jobs.iter().copied().collect()),
             (_, Table::Machines) => {
                 Edit::DuplicateMachines(selection.machines.iter().copied().collect())
@@ -127,6 +131,11 @@ impl App {
         let Some(session) = &mut self.session else {
             return;
         };
+        if action == Action::SelectAll
+            && let Some(grid) = self.views.grid(session)
+        {
+            grid.select_all();
+        }
         match action {
             Action::Undo
                 if session

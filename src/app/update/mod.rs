@@ -5,6 +5,7 @@ mod drafts;
 mod exports;
 mod files;
 mod messages;
+mod tables;
 
 use std::collections::VecDeque;
 use std::path::Path;
@@ -79,6 +80,9 @@ impl App {
             &self.recovery,
             &mut out,
         );
+        if self.dialogs.is_empty() {
+            input::gather_pasted(ui, &mut out);
+        }
         if let Some(text) = self.remark(ui) {
             views::toast(ui, &text);
         }

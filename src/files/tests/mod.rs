@@ -3,6 +3,7 @@
 mod calendars;
 mod exports;
 mod layouts;
+mod pages;
 mod readings;
 mod remarks;
 mod round_trips;

@@ -6,12 +6,13 @@ use egui_material_icons::icons;
 use crate::app::command::action::Action;
 use crate::app::draw::context::Cx;
 use crate::app::draw::grid::{At, Cells, Event, Grid, Heading, Look};
-use crate::app::draw::theme::{self, Palette};
+use crate::app::draw::theme::Palette;
+use crate::files::{BarLook, JobColumn};
 use crate::app::draw::widgets;
 use crate::app::edit::Edit;
 use crate::app::state::gantt::FixedGantt;
 use crate::app::state::tab::Tab;
-use crate::model::{Id, Job, JobId, MachineId, Scenario, capitalised};
+use crate::model::{Id, Job, JobField, JobId, MachineId, Scenario, capitalised};
 
 #[derive(Default)]
 pub struct EligibilityView {
@@ -28,7 +29,7 @@ pub struct Matrix<'a> {
 }
 
 impl<'a> Matrix<'a> {
-    /// The jobs whose name or class holds `filter`.
+    /// The jobs in view whose name or class holds `filter`.
     pub fn of_jobs(gantt: FixedGantt<'a>, filter: &str) -> Self {
         let filter = filter.to_lowercase();
         let passes = |job: &Job| {
@@ -44,7 +45,7 @@ impl<'a> Matrix<'a> {
                     .scenario
                     .jobs
                     .iter()
-                    .filter(|(_, job)| passes(job))
+                    .filter(|&(id, job)| gantt.lens.days.counts(gantt.period_of(id)) && passes(job))
                     .map(|(id, _)| id)
                     .collect(),
             ),
@@ -130,7 +131,7 @@ impl Cells for Matrix<'_> {
         match at.1 {
             0 => Look {
                 text: job.map_or_else(|| gantt.classes[at.0].clone(), |job| job.name.clone()),
-                swatch: class.map(theme::class_colour),
+                swatch: class.filter(|_| gantt.lens.marking.colour == JobColumn::Field(JobField::Class)).map(BarLook),
                 ..Look::default()
             },
             _ => Look {

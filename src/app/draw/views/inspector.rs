@@ -53,13 +53,8 @@ fn fields<F: Editable>(
     fields: impl IntoIterator<Item = F>,
     cx: &mut Cx,
 ) {
-    let edit = |field, text: &str| {
-        F::edit(vec![Cell {
-            row,
-            column: Column::Field(field),
-            text: text.to_owned(),
-        }])
-    };
+    let gantt = &cx.session.gantt;
+let edit = |field, text: &str| { let cell = Cell { row, column: Column::Field(field), text: text.to_owned(), }; F::edit(vec![cell], gantt) };
     for field in fields {
         let (about, value) = (
             field.about(scenario),

@@ -6,7 +6,7 @@ use super::{About, Editable, about, number};
 use crate::app::edit::{Cell, Edit};
 use crate::app::state::gantt::Gantt;
 use crate::app::state::selection::Selection;
-use crate::model::{Clock, FixedScenario, MachineField, MachineId, Noun, Words};
+use crate::model::{Clock, FixedScenario, Id, MachineField, MachineId, Noun, Words};
 
 impl Editable for MachineField {
     fn about(self, scenario: &FixedScenario) -> About {
@@ -119,7 +119,7 @@ impl Editable for MachineField {
         &words.machine
     }
 
-    fn edit(cells: Vec<Cell<Self>>) -> Edit {
+    fn edit(cells: Vec<Cell<Self>>, _: &Gantt) -> Edit {
         Edit::MachineCells(cells)
     }
 
@@ -132,9 +132,8 @@ impl Editable for MachineField {
     }
 
     fn outcome(gantt: &Gantt, machine: MachineId) -> String {
-        let stays = gantt
-            .fixed()
-            .map_or(0, |gantt| gantt.occupancy.lane(machine).len());
-        gantt.scenario.words().job.count(stays)
+        let bars = gantt.rows[machine.index()].bars.iter();
+let stays = bars.filter(|bar| gantt.lens.days.counts(bar.period)).count();
+gantt.scenario.words().job.count(stays)
     }
 }

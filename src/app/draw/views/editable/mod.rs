@@ -6,7 +6,8 @@ pub mod tasks;
 
 use std::collections::BTreeSet;
 
-use crate::app::edit::{Cell, Edit};
+use crate::app::edit::{Cell, Column, Edit};
+use crate::files::BarLook;
 use crate::app::state::gantt::Gantt;
 use crate::app::state::selection::Selection;
 use crate::model::{Field, Noun, Words, capitalised};
@@ -29,21 +30,26 @@ pub enum Content {
     Number,
     /// Yes or no, as a box to tick.
     Flag,
-    /// A job's class, with its colour.
-    Class,
+    
 }
 
 /// A table that can be edited.
 pub trait Editable: Field {
     fn about(self, scenario: &Self::Owner) -> About;
     fn noun(words: &Words) -> &Noun;
-    fn edit(cells: Vec<Cell<Self>>) -> Edit;
+    fn edit(cells: Vec<Cell<Self>>, gantt: &Gantt) -> Edit;
     fn selected(selection: &Selection) -> &BTreeSet<Self::Id>;
     fn selection(rows: BTreeSet<Self::Id>) -> Selection;
     /// What the plan does with a row.
     fn outcome(gantt: &Gantt, row: Self::Id) -> String;
 
-    /// For a list, the items to offer.
+    /// Whether the row belongs to the days in view.
+fn is_in_view(_: &Gantt, _row: Self::Id) -> bool { true }
+
+/// The look of the row's bar, if this is the column that decides it.
+fn swatch(_: &Gantt, _row: Self::Id, _: &Column<Self>) -> Option<BarLook> { None }
+
+/// For a list, the items to offer.
     fn choices(self, _: &Gantt) -> &[String] {
         &[]
     }

@@ -40,7 +40,7 @@ impl Editable for TaskField {
         &words.job
     }
 
-    fn edit(cells: Vec<Cell<Self>>) -> Edit {
+    fn edit(cells: Vec<Cell<Self>>, _: &Gantt) -> Edit {
         Edit::TaskCells(cells)
     }
 

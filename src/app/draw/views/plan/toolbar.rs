@@ -147,7 +147,7 @@ impl PlanView {
     }
 
     fn group_button(&mut self, ui: &mut Ui, at: usize, group: &str) {
-        let swatch = ui.scope_id().with(("swatch", at));
+        let swatch = egui::IdSalt::new(("swatch", at));
         let text = RichText::new(group).size(size::BODY - 1.0);
         let button = egui::Button::selectable(
             self.filter.groups.contains(group),
@@ -155,13 +155,9 @@ impl PlanView {
         );
         let drawn = button.gap(3.0).atom_ui(ui);
         if let Some(rect) = drawn.rect(swatch) {
-            ui.painter().rect_filled(rect, 2, theme::class_colour(at));
-            for (band, colour) in theme::bands(BarLook(at), rect.expand2(vec2(0.0, 0.5))) {
-                ui.painter()
-                    .rect_filled(band.expand2(vec2(0.0, 0.5)), 0, colour);
-            }
-        }
-        if drawn
+            theme::paint_swatch(ui.painter(), rect, BarLook(at));
+}
+if drawn
             .response
             .accessible_name(format!("Pick out {group}"))
             .clicked()
