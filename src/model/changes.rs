@@ -69,11 +69,21 @@ impl Changes {
 
     /// Where a changed job was and is, such as "A1 → A4".
     pub fn describe(scenario: &FixedScenario, before: &[Stay], after: &[Stay]) -> String {
-        let is_retimed = Change::of(before, after) == Some(Change::Retimed);
-        let [before, after] = [before, after].map(|stays| match stays.first() {
-            None => "not placed".to_owned(),
-            Some(stay) if is_retimed => scenario.clock.period(stay.period),
-            Some(stay) => scenario.machines[stay.machine].name.clone(),
+        let is_retimed = before
+            .first()
+            .zip(after.first())
+            .is_some_and(|(a, b)| a.period != b.period);
+        let is_moved = Change::of(before, after) == Some(Change::Moved);
+        let [before, after] = [before, after].map(|stays| {
+            let Some(stay) = stays.first() else {
+                return "not placed".to_owned();
+            };
+            let name = &scenario.machines[stay.machine].name;
+            match (is_moved, is_retimed) {
+                (true, true) => format!("{name} {}", scenario.clock.time(stay.period.start)),
+                (false, true) => scenario.clock.period(stay.period),
+                (_, false) => name.clone(),
+            }
         });
         format!("{before} → {after}")
     }

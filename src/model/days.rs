@@ -236,27 +236,37 @@ impl DayFilter {
 }
 
 impl FixedScenario {
-    /// The days on which jobs start, ascending. None if the clock has no days.
+    /// The days on which jobs can start, ascending. None if the clock has no days.
     pub fn days(&self) -> Vec<Day> {
+        /// A window adds no more days than this.
+        const LONGEST: i64 = 1000;
         if !self.clock.has_days() {
             return Vec::new();
         }
-        let mut days: Vec<Day> = self
-            .jobs
-            .values()
-            .map(|job| self.clock.day_of(job.start))
-            .collect();
-        days.sort_unstable();
-        days.dedup();
+        let mut runs = Vec::new();
+        for job in self.jobs.values() {
+            let own = self.clock.day_of(job.start);
+            let day = |limit: Option<Time>| limit.map_or(own, |time| self.clock.day_of(time));
+            runs.push((
+                day(job.earliest).max(own.plus(-LONGEST)),
+                day(job.latest).min(own.plus(LONGEST)),
+            ));
+        }
+        runs.sort_unstable();
+        let mut days: Vec<Day> = Vec::new();
+        for (first, last) in runs {
+            let first = days.last().map_or(first, |known| first.max(known.plus(1)));
+            days.extend((first.0..=last.0).map(Day));
+        }
         days
     }
 
-    /// Whether it is planned a day at a time, unlike a hotel, whose jobs last for days.
+    /// Whether it is planned a day at a time, unlike a hotel, whose jobs last for days, or a waiting list.
     pub fn is_daily(&self) -> bool {
         let long = self
             .jobs
             .values()
-            .filter(|job| job.length() >= Span::HOUR.times(20));
+            .filter(|job| job.reach().length() >= Span::HOUR.times(20));
         self.clock.has_days() && long.count() * 2 <= self.jobs.len()
     }
 }

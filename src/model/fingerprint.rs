@@ -6,10 +6,13 @@
 use std::fmt;
 use std::str::FromStr;
 
+use super::clock::Span;
 use super::fixed::FixedScenario;
+use super::hours::Opening;
 use super::job::{Fit, Job};
 use super::list::Id;
 use super::machine::Machine;
+use super::resource::Resource;
 use super::scenario::{Kind, Scenario};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,23 +51,44 @@ impl Fingerprint {
         let FixedScenario {
             jobs,
             machines,
+            resources,
             clock,
+            step: _,
             goal: _,
             words: _,
             has_made_up_machines: _,
         } = scenario;
-        for Job {
-            start,
-            end,
-            value,
-            class,
-            required,
-            pin,
-            fits,
-            name: _,
-            notes: _,
-        } in jobs.values()
-        {
+        for job in jobs.values() {
+            let Job {
+                start,
+                end,
+                earliest,
+                latest,
+                before,
+                after,
+                needs,
+                value,
+                class,
+                required,
+                pin,
+                pinned_start,
+                fits,
+                is_booked: _,
+                name: _,
+                notes: _,
+            } = job;
+            if job.has_window() || pinned_start.is_some() {
+                let times = [earliest, latest, pinned_start]
+                    .map(|time| time.map_or(i64::MAX, |time| time.0));
+                self.tagged("window", times.into_iter().chain([scenario.step().0]));
+            }
+            if *before + *after != Span::ZERO {
+                self.tagged("turnaround", [before.0, after.0]);
+            }
+            if !needs.is_empty() {
+                self.tagged("needs", []);
+                self.texts(needs);
+            }
             let pin = pin.map_or(-1, |machine| machine.index() as i64);
             self.numbers([start.0, end.0, value.0, i64::from(*required), pin]);
             self.texts(std::slice::from_ref(class));
@@ -84,6 +108,8 @@ impl Fingerprint {
                 accepts,
                 max_work,
                 max_spread,
+                max_daily_work,
+                max_daily_spread,
                 buffer,
                 open,
                 closed,
@@ -94,12 +120,12 @@ impl Fingerprint {
                 class: _,
                 notes: _,
             } = machine;
-            let limits = [max_work, max_spread].map(|limit| limit.map_or(-1, |limit| limit.0));
+            if machine.has_daily_limit() {
+                self.tagged("daily", [max_daily_work, max_daily_spread].map(limit));
+            }
+            let limits = [max_work, max_spread].map(limit);
             self.numbers([limits[0], limits[1], buffer.0, cost.0]);
-            self.numbers(
-                open.iter()
-                    .flat_map(|open| [open.period.start.0, open.period.end.0, open.daily.into()]),
-            );
+            self.openings(open);
             self.numbers(
                 closed
                     .iter()
@@ -108,6 +134,17 @@ impl Fingerprint {
             self.numbers(blocks.iter().map(|other| other.index() as i64));
             self.texts(accepts);
             self.texts(blocks_for);
+        }
+        for Resource {
+            name,
+            count,
+            open,
+            max_daily_work,
+            notes: _,
+        } in resources.values()
+        {
+            self.tagged(name, [*count as i64, limit(max_daily_work)]);
+            self.openings(open);
         }
         if let Some(zone) = clock.zone() {
             self.bytes(zone.name().as_bytes());
@@ -133,6 +170,18 @@ impl Fingerprint {
         }
     }
 
+    fn tagged(&mut self, tag: &str, numbers: impl IntoIterator<Item = i64>) {
+        self.bytes(tag.as_bytes());
+        self.numbers(numbers);
+    }
+
+    fn openings(&mut self, open: &[Opening]) {
+        self.numbers(
+            open.iter()
+                .flat_map(|open| [open.period.start.0, open.period.end.0, open.daily.into()]),
+        );
+    }
+
     fn texts(&mut self, texts: &[String]) {
         for text in texts {
             self.bytes(text.as_bytes());
@@ -140,6 +189,10 @@ impl Fingerprint {
         }
         self.bytes(&[0xfe]);
     }
+}
+
+fn limit(limit: &Option<Span>) -> i64 {
+    limit.map_or(-1, |limit| limit.0)
 }
 
 impl fmt::Display for Fingerprint {

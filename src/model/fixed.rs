@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use super::clock::{Clock, Period};
+use super::clock::{Clock, Period, Span};
 use super::goal::FixedGoal;
 use super::job::{Fit, Job};
-use super::list::{Id, JobId, List, MachineId};
+use super::list::{Id, JobId, List, MachineId, ResourceId};
 use super::machine::Machine;
+use super::resource::Resource;
 use super::stays::Stay;
 use super::words::{Words, first_few};
 
@@ -17,18 +18,24 @@ pub struct FixedScenario {
     pub goal: FixedGoal,
     pub jobs: List<JobId, Job>,
     pub machines: List<MachineId, Machine>,
+    pub resources: List<ResourceId, Resource>,
+    /// Above zero. See [`Self::step`].
+    pub step: Option<Span>,
     /// Whether the machines only stand in for real ones, which the table did not name.
     pub has_made_up_machines: bool,
 }
 
 impl FixedScenario {
-    /// The stay that putting `job` on `machine` comes to.
+    /// `job` on `machine`, at its pinned start or else its own.
     pub fn stay(&self, job: JobId, machine: MachineId) -> Stay {
-        Stay {
-            job,
-            machine,
-            period: self.jobs[job].period(),
-        }
+        let own = &self.jobs[job];
+        self.stay_at(job, machine, own.pinned_start.unwrap_or(own.start))
+    }
+
+    /// Fills in what follows from the rest. Whatever reads or edits a scenario calls this before it validates.
+    pub fn settle(&mut self) {
+        self.start_unbooked_jobs();
+        self.gather_resources();
     }
 
     pub fn job_name(&self, job: JobId) -> &str {
@@ -37,7 +44,11 @@ impl FixedScenario {
 
     /// Whether every legal plan has to place `job`.
     pub fn must_place(&self, job: JobId) -> bool {
-        self.goal == FixedGoal::Machines || self.jobs[job].required || self.jobs[job].pin.is_some()
+        let job = &self.jobs[job];
+        self.goal == FixedGoal::Machines
+            || job.required
+            || job.pin.is_some()
+            || job.pinned_start.is_some()
     }
 
     /// Whether class and values allow the job on the machine. Hours, limits and pins are not asked.
@@ -61,9 +72,9 @@ impl FixedScenario {
         new
     }
 
-    /// From the first start to the last end.
+    /// From the earliest start to the latest end.
     pub fn horizon(&self) -> Option<Period> {
-        self.jobs.values().map(Job::period).reduce(Period::join)
+        self.jobs.values().map(Job::reach).reduce(Period::join)
     }
 
     /// The job classes in use, sorted.

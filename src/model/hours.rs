@@ -1,7 +1,8 @@
-//! When a machine is open.
+//! When a machine is open, or a resource is there.
 
 use super::clock::{Clock, Period, Span, Time};
 use super::machine::Machine;
+use super::resource::Resource;
 use super::stamp::Stamp;
 
 /// A period that happens once, or one on the first day that comes back every day.
@@ -87,23 +88,54 @@ impl Opening {
     }
 }
 
+/// Openings, of which none means always, less closures.
+#[derive(Clone, Copy)]
+pub struct Hours<'a> {
+    pub open: &'a [Opening],
+    pub closed: &'a [Period],
+}
+
 impl Machine {
+    pub fn hours(&self) -> Hours<'_> {
+        Hours {
+            open: &self.open,
+            closed: &self.closed,
+        }
+    }
+}
+
+impl Resource {
+    pub fn hours(&self) -> Hours<'_> {
+        Hours {
+            open: &self.open,
+            closed: &[],
+        }
+    }
+}
+
+impl Hours<'_> {
     /// Whether `period` lies wholly inside one opening, and clear of every closure.
     pub fn is_open(&self, period: Period, clock: Clock) -> bool {
-        (self.open.is_empty()
-            || self
-                .open
-                .iter()
-                .any(|opening| opening.around(period.start, clock).contains(period)))
+        let holds = |opening: &Opening| {
+            let around = |moment| opening.around(moment, clock).contains(period);
+            // When clocks go back, the wall clock can show less than it did at the opening.
+            around(period.start)
+                || clock.zone().is_some() && around(period.start + Span::HOUR.times(12))
+        };
+        (self.open.is_empty() || self.open.iter().any(holds))
             && !self.closed.iter().any(|closed| closed.overlaps(period))
     }
 
-    /// The moments in and around `view` at which an opening or a closure begins or ends.
-    pub(super) fn edges_of_hours(&self, view: Period, clock: Clock) -> Vec<Time> {
-        let mut periods = self.closed.clone();
-        for opening in &self.open {
+    pub fn repeat_daily(&self) -> bool {
+        self.open.iter().any(|opening| opening.daily)
+    }
+
+    /// Every opening that overlaps `view`, with each repeat by itself, in order.
+    pub fn openings_during(&self, view: Period, clock: Clock) -> Vec<Period> {
+        let mut periods = Vec::new();
+        for opening in self.open {
             let half_days = if opening.daily {
-                view.length().0 / Span::HOUR.times(12).0 + 2
+                view.length().0 / Span::HOUR.times(12).0 + 3
             } else {
                 1
             };
@@ -112,19 +144,30 @@ impl Machine {
                     .map(|half| opening.around(view.start + Span::HOUR.times(12 * half), clock)),
             );
         }
+        periods.retain(|period| period.overlaps(view));
+        periods.sort_unstable();
+        periods.dedup();
         periods
+    }
+
+    /// The moments in and around `view` at which an opening or a closure begins or ends.
+    pub(super) fn edges(&self, view: Period, clock: Clock) -> Vec<Time> {
+        let periods = self
+            .openings_during(view, clock)
             .into_iter()
+            .chain(self.closed.iter().copied());
+        periods
             .flat_map(|period| [period.start, period.end])
             .collect()
     }
 
-    /// For how much of `view` the machine is open.
+    /// How much of `view` is open.
     pub fn open_time(&self, view: Period, clock: Clock) -> Span {
         let shut = self.shut_during(view, clock).into_iter();
         Span(view.length().0 - shut.map(|shut| shut.overlap(view).0).sum::<i64>())
     }
 
-    /// The stretches of `view` in which the machine is shut, in order.
+    /// The stretches of `view` that are shut, in order.
     pub fn shut_during(&self, view: Period, clock: Clock) -> Vec<Period> {
         let mut shut: Vec<Period> = self
             .closed
@@ -188,11 +231,21 @@ mod tests {
     #[test]
     fn a_night_shift_repeats_across_midnight() {
         let night = open(&["22:00..06:00"]);
-        assert!(night.is_open(dated("2026-05-01 23:00..2026-05-02 06:00"), Clock::Dates));
-        assert!(!night.is_open(dated("2026-05-02 05:00..2026-05-02 06:01"), Clock::Dates));
+        assert!(
+            night
+                .hours()
+                .is_open(dated("2026-05-01 23:00..2026-05-02 06:00"), Clock::Dates)
+        );
+        assert!(
+            !night
+                .hours()
+                .is_open(dated("2026-05-02 05:00..2026-05-02 06:01"), Clock::Dates)
+        );
         assert_eq!(night.open[0].text(Clock::Dates), "22:00..06:00");
         assert_eq!(
-            night.shut_during(dated("2026-05-01 00:00..2026-05-02 00:00"), Clock::Dates),
+            night
+                .hours()
+                .shut_during(dated("2026-05-01 00:00..2026-05-02 00:00"), Clock::Dates),
             [dated("2026-05-01 06:00..2026-05-01 22:00")]
         );
     }
@@ -201,6 +254,7 @@ mod tests {
     fn a_job_may_not_straddle_two_openings() {
         assert!(
             !open(&["06:00..14:00", "14:00..22:00"])
+                .hours()
                 .is_open(dated("2026-05-01 13:00..2026-05-01 15:00"), Clock::Dates)
         );
     }

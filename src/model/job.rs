@@ -1,4 +1,4 @@
-//! A job with fixed times.
+//! A job with fixed times, or with a window for its start.
 
 use std::collections::BTreeMap;
 
@@ -9,14 +9,26 @@ use super::number::Value;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Job {
     pub name: String,
+    /// The booked start or, if there is none, the earliest.
     pub start: Time,
     pub end: Time,
+    pub is_booked: bool,
+    /// The limits of the start. Each defaults to `start`.
+    pub earliest: Option<Time>,
+    pub latest: Option<Time>,
+    /// Set-up and cleaning. They keep jobs on one machine apart, and are not work.
+    pub before: Span,
+    pub after: Span,
+    /// The names of the resources of which it holds one unit from its start to its end.
+    pub needs: Vec<String>,
     pub value: Value,
     /// Empty for a job that every machine accepts.
     pub class: String,
     pub required: bool,
     /// The machine that must take this job.
     pub pin: Option<MachineId>,
+    /// The start that it must have.
+    pub pinned_start: Option<Time>,
     pub fits: Fits,
     /// Text that no rule reads, by column heading.
     pub notes: BTreeMap<String, String>,
@@ -72,10 +84,17 @@ impl Job {
             name: name.to_owned(),
             start,
             end,
+            is_booked: true,
+            earliest: None,
+            latest: None,
+            before: Span::ZERO,
+            after: Span::ZERO,
+            needs: Vec::new(),
             value: Value::ONE,
             class: String::new(),
             required: false,
             pin: None,
+            pinned_start: None,
             fits: Fits::default(),
             notes: BTreeMap::new(),
         }
@@ -90,6 +109,14 @@ impl Job {
 
     pub fn length(&self) -> Span {
         self.end - self.start
+    }
+
+    /// `period`, with this job's set-up and cleaning around it.
+    pub fn with_turnaround(&self, period: Period) -> Period {
+        Period {
+            start: period.start - self.before,
+            end: period.end + self.after,
+        }
     }
 
     /// The value on `machine`, whether or not the job may go there.

@@ -36,6 +36,11 @@ id!(
     MachineId
 );
 
+id!(
+    /// A resource's position in its scenario.
+    ResourceId
+);
+
 /// A list whose clones share their rows until one is changed, which makes snapshots and undo cheap.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct List<I, T> {

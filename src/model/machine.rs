@@ -15,6 +15,9 @@ pub struct Machine {
     pub accepts: Vec<String>,
     pub max_work: Option<Span>,
     pub max_spread: Option<Span>,
+    /// The same two limits for each calendar day. A stay counts wholly on the day on which it starts.
+    pub max_daily_work: Option<Span>,
+    pub max_daily_spread: Option<Span>,
     pub buffer: Span,
     /// Empty for a machine that is always open.
     pub open: Vec<Opening>,
@@ -35,6 +38,8 @@ impl Machine {
             accepts: Vec::new(),
             max_work: None,
             max_spread: None,
+            max_daily_work: None,
+            max_daily_spread: None,
             buffer: Span::ZERO,
             open: Vec::new(),
             closed: Vec::new(),
@@ -51,6 +56,23 @@ impl Machine {
             start: period.start - self.buffer,
             end: period.end + self.buffer,
         }
+    }
+
+    pub fn has_daily_limit(&self) -> bool {
+        self.max_daily_work.is_some() || self.max_daily_spread.is_some()
+    }
+
+    /// The length of the longest job that its limits allow, if it has any.
+    pub fn longest_job(&self) -> Option<Span> {
+        [
+            self.max_work,
+            self.max_spread,
+            self.max_daily_work,
+            self.max_daily_spread,
+        ]
+        .into_iter()
+        .flatten()
+        .min()
     }
 
     pub fn takes_class(&self, class: &str) -> bool {

@@ -1,28 +1,51 @@
-//! What can keep a job off a machine.
+//! What can keep a job off a machine, or from a start.
 
 use super::fixed::FixedScenario;
 use super::job::{Fit, Job};
-use super::list::{JobId, MachineId};
+use super::list::{JobId, MachineId, ResourceId};
 use super::machine::Machine;
 use super::stays::Stay;
 
 /// The first thing in the way. What the job itself lacks comes before lack of room.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Obstacle {
+    /// The start is not one of those in its window.
+    Window,
+    PinnedStart,
     Class,
     Barred,
     Hours,
     TooLong,
     Pinned(MachineId),
+    Away(ResourceId),
     Overlap(JobId),
     Buffer(JobId),
+    /// There is no time for set-up and cleaning beside this job.
+    Turnaround(JobId),
     Blocked(JobId, MachineId),
     Work,
     Spread,
+    DailyWork,
+    DailySpread,
+    /// With the holder that is the first to end.
+    InUse(ResourceId, Stay),
+    ResourceWork(ResourceId),
 }
 
 impl Obstacle {
-    /// What rules `stay` out even when nothing else is placed.
+    /// What rules the start of `stay` out on every machine.
+    pub fn off_time(scenario: &FixedScenario, stay: Stay) -> Option<Self> {
+        let start = stay.period.start;
+        if !scenario.starts(stay.job).contains(start) {
+            return Some(Self::Window);
+        }
+        scenario.jobs[stay.job]
+            .pinned_start
+            .filter(|&pinned| pinned != start)
+            .map(|_| Self::PinnedStart)
+    }
+
+    /// What the machine has against `stay` even when nothing else is placed.
     pub fn standing(scenario: &FixedScenario, stay: Stay) -> Option<Self> {
         let Stay {
             job,
@@ -35,21 +58,33 @@ impl Obstacle {
             class,
             fits,
             pin,
-            name: _,
+            // These are for `off_time`.
             start: _,
             end: _,
+            is_booked: _,
+            earliest: _,
+            latest: _,
+            pinned_start: _,
+            // These are for `Occupancy`.
+            before: _,
+            after: _,
+            needs: _,
+            // These keep it from nothing.
+            name: _,
             value: _,
             required: _,
             notes: _,
         } = &scenario.jobs[job];
         let Machine {
-            max_work,
-            max_spread,
-            // These are for `takes_class` and `is_open`.
+            // These are for `takes_class`, `hours` and `longest_job`.
             accepts: _,
             open: _,
             closed: _,
-            // These are for `Occupancy::lack_of_room`.
+            max_work: _,
+            max_spread: _,
+            max_daily_work: _,
+            max_daily_spread: _,
+            // These are for `Occupancy`.
             buffer: _,
             blocks: _,
             blocks_for: _,
@@ -63,12 +98,11 @@ impl Obstacle {
             Some(Self::Class)
         } else if fits.on(at) == Fit::Barred {
             Some(Self::Barred)
-        } else if !machine.is_open(period, scenario.clock) {
+        } else if !machine.hours().is_open(period, scenario.clock) {
             Some(Self::Hours)
-        } else if max_work
-            .iter()
-            .chain(max_spread)
-            .any(|&limit| period.length() > limit)
+        } else if machine
+            .longest_job()
+            .is_some_and(|limit| period.length() > limit)
         {
             Some(Self::TooLong)
         } else {
@@ -76,25 +110,60 @@ impl Obstacle {
         }
     }
 
-    /// How many of the tests in [`Self::standing`] were passed.
-    pub(super) fn standing_rank(self) -> usize {
-        [Self::Class, Self::Barred, Self::Hours]
-            .iter()
-            .take_while(|&&earlier| earlier != self)
-            .count()
+    /// Whether other jobs cause it, so that moving them would clear it.
+    pub fn is_lack_of_room(self) -> bool {
+        match self {
+            Self::Window
+            | Self::PinnedStart
+            | Self::Class
+            | Self::Barred
+            | Self::Hours
+            | Self::TooLong
+            | Self::Pinned(_)
+            | Self::Away(_) => false,
+            Self::Overlap(_)
+            | Self::Buffer(_)
+            | Self::Turnaround(_)
+            | Self::Blocked(..)
+            | Self::Work
+            | Self::Spread
+            | Self::DailyWork
+            | Self::DailySpread
+            | Self::InUse(..)
+            | Self::ResourceWork(_) => true,
+        }
+    }
+
+    /// Whether it is there at whatever time the job starts.
+    pub(super) fn is_timeless(self) -> bool {
+        matches!(
+            self,
+            Self::Class | Self::Barred | Self::TooLong | Self::Pinned(_)
+        )
     }
 
     /// A few words to stand beside the machine's name.
     pub fn describe(self, scenario: &FixedScenario, job: JobId) -> String {
         let name = |other: JobId| &scenario.jobs[other].name;
+        let resource = |id: ResourceId| &scenario.resources[id].name;
+        let clock = scenario.clock;
         match self {
+            Self::Window => format!("it {}", scenario.starts_in_words(job)),
+            Self::PinnedStart => format!(
+                "pinned to start at {}",
+                clock.time(scenario.jobs[job].pinned_start.unwrap_or_default())
+            ),
             Self::Class => format!("does not take {}", scenario.jobs[job].class),
             Self::Barred => "not allowed".to_owned(),
             Self::Hours => "closed at that time".to_owned(),
             Self::TooLong => "longer than its limit".to_owned(),
             Self::Pinned(pin) => format!("pinned to {}", scenario.machines[pin].name),
+            Self::Away(id) => format!("{} is not there at that time", resource(id)),
             Self::Overlap(other) => format!("overlaps {}", name(other)),
             Self::Buffer(other) => format!("no buffer beside {}", name(other)),
+            Self::Turnaround(other) => {
+                format!("no time for set-up or cleaning beside {}", name(other))
+            }
             Self::Blocked(other, on) => format!(
                 "blocked by {} on {}",
                 name(other),
@@ -102,6 +171,20 @@ impl Obstacle {
             ),
             Self::Work => "over the working limit".to_owned(),
             Self::Spread => "over the spread limit".to_owned(),
+            Self::DailyWork => "over the daily working limit".to_owned(),
+            Self::DailySpread => "over the daily spread limit".to_owned(),
+            Self::InUse(id, holder) => {
+                let until = clock.short_time(holder.period.end);
+                match scenario.resources[id].count {
+                    1 => format!(
+                        "{} is in {} until {until}",
+                        resource(id),
+                        scenario.machines[holder.machine].name
+                    ),
+                    count => format!("all {count} of {} are in use until {until}", resource(id)),
+                }
+            }
+            Self::ResourceWork(id) => format!("{} would be over the daily limit", resource(id)),
         }
     }
 }

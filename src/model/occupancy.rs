@@ -2,47 +2,107 @@
 
 use super::clock::{Period, Span};
 use super::fixed::FixedScenario;
-use super::list::{Id, JobId, MachineId};
+use super::list::{Id, JobId, MachineId, ResourceId};
 use super::obstacle::Obstacle;
+use super::resource::Needs;
 use super::stays::{Stay, Stays};
 
 /// A plan, arranged to answer quickly what stands where.
 #[derive(Clone, Debug, Default)]
 pub struct Occupancy {
-    machines: Vec<OnMachine>,
+    machines: Vec<Uses>,
+    /// For each machine, those that block it.
+    blockers: Vec<Vec<MachineId>>,
+    resources: Vec<Uses>,
+    /// For each job, if there are any resources.
+    needs: Vec<Needs>,
+    /// The longest set-up or cleaning of any job.
+    longest_turnaround: Span,
 }
 
+/// The stays on one machine, or that hold one resource.
 #[derive(Clone, Debug, Default)]
-struct OnMachine {
+struct Uses {
     /// In order of start.
     stays: Vec<Stay>,
     work: Span,
     longest: Span,
-    blockers: Vec<MachineId>,
+}
+
+impl Uses {
+    fn new(mut stays: Vec<Stay>) -> Self {
+        stays.sort_by_key(|stay| stay.period);
+        let lengths = stays.iter().map(|stay| stay.period.length());
+        Self {
+            work: lengths
+                .clone()
+                .fold(Span::ZERO, |work, length| work + length),
+            longest: lengths.max().unwrap_or_default(),
+            stays,
+        }
+    }
+
+    fn during(&self, period: Period) -> impl Iterator<Item = Stay> + Clone {
+        let first = self
+            .stays
+            .partition_point(|stay| stay.period.start + self.longest <= period.start);
+        let near = self.stays[first..]
+            .iter()
+            .copied()
+            .take_while(move |stay| stay.period.start < period.end);
+        near.filter(move |stay| stay.period.end > period.start)
+    }
+
+    /// The work and the spread of the day of `stay`, if its job had that stay.
+    fn day_with(&self, scenario: &FixedScenario, stay: Stay) -> (Span, Span) {
+        let clock = scenario.clock;
+        let day = clock.day_of(stay.period.start);
+        let (mut work, mut all) = (stay.period.length(), stay.period);
+        let first = self
+            .stays
+            .partition_point(|other| clock.day_of(other.period.start) < day);
+        let same_day = self.stays[first..]
+            .iter()
+            .take_while(|other| clock.day_of(other.period.start) == day);
+        for other in same_day.filter(|other| other.job != stay.job) {
+            work = work + other.period.length();
+            all = all.join(other.period);
+        }
+        (work, all.length())
+    }
 }
 
 impl Occupancy {
     pub fn new(scenario: &FixedScenario, stays: &Stays) -> Self {
-        let mut machines = Vec::new();
-        for stays in stays.lanes(scenario.machines.len()) {
-            let lengths = stays.iter().map(|stay| stay.period.length());
-            let work = lengths
-                .clone()
-                .fold(Span::ZERO, |work, length| work + length);
-            let longest = lengths.max().unwrap_or_default();
-            machines.push(OnMachine {
-                stays,
-                work,
-                longest,
-                blockers: Vec::new(),
-            });
-        }
+        let mut blockers = vec![Vec::new(); scenario.machines.len()];
         for (id, machine) in scenario.machines.iter() {
             for other in &machine.blocks {
-                machines[other.index()].blockers.push(id);
+                blockers[other.index()].push(id);
             }
         }
-        Self { machines }
+        let needs = if scenario.resources.is_empty() {
+            Vec::new()
+        } else {
+            scenario.needs()
+        };
+        let mut holders = vec![Vec::new(); scenario.resources.len()];
+        for stay in stays.iter() {
+            for resource in needs.get(stay.job.index()).into_iter().flatten() {
+                holders[resource.index()].push(stay);
+            }
+        }
+        let turnarounds = scenario.jobs.values().map(|job| job.before.max(job.after));
+        Self {
+            machines: stays
+                .lanes(scenario.machines.len())
+                .into_iter()
+                .map(Uses::new)
+                .collect(),
+            blockers,
+            resources: holders.into_iter().map(Uses::new).collect(),
+            needs,
+            longest_turnaround: turnarounds.max().unwrap_or_default(),
+        }
     }
 
     /// The stays on `machine`, in order of start.
@@ -50,29 +110,91 @@ impl Occupancy {
         &self.machines[machine.index()].stays
     }
 
+    /// The stays that hold `resource`, in order of start.
+    pub fn holders(&self, resource: ResourceId) -> &[Stay] {
+        &self.resources[resource.index()].stays
+    }
+
+    pub fn needs(&self, job: JobId) -> &[ResourceId] {
+        self.needs.get(job.index()).map_or(&[], |needs| needs)
+    }
+
     /// The machines that block `machine`.
     pub fn blockers(&self, machine: MachineId) -> &[MachineId] {
-        &self.machines[machine.index()].blockers
+        &self.blockers[machine.index()]
     }
 
     /// The stays on `machine` that overlap `period`.
     pub fn during(&self, machine: MachineId, period: Period) -> impl Iterator<Item = Stay> {
-        let OnMachine { stays, longest, .. } = &self.machines[machine.index()];
-        let first = stays.partition_point(|stay| stay.period.start + *longest <= period.start);
-        let near = stays[first..]
-            .iter()
-            .copied()
-            .take_while(move |stay| stay.period.start < period.end);
-        near.filter(move |stay| stay.period.end > period.start)
+        self.machines[machine.index()].during(period)
+    }
+
+    pub(super) fn holders_during(
+        &self,
+        resource: ResourceId,
+        period: Period,
+    ) -> impl Iterator<Item = Stay> {
+        self.resources[resource.index()].during(period)
+    }
+
+    /// The other stays on its machine that overlap `stay`, or leave too small a gap to it.
+    pub fn too_close(&self, scenario: &FixedScenario, stay: Stay) -> impl Iterator<Item = Stay> {
+        let needed = scenario.machines[stay.machine]
+            .kept_clear(scenario.jobs[stay.job].with_turnaround(stay.period));
+        self.near(stay.machine, needed).filter(move |other| {
+            other.job != stay.job
+                && scenario.jobs[other.job]
+                    .with_turnaround(other.period)
+                    .overlaps(needed)
+        })
+    }
+
+    /// The stays on `machine` whose set-up or cleaning could reach into `period`.
+    pub(super) fn near(&self, machine: MachineId, period: Period) -> impl Iterator<Item = Stay> {
+        self.during(
+            machine,
+            Period {
+                start: period.start - self.longest_turnaround,
+                end: period.end + self.longest_turnaround,
+            },
+        )
     }
 
     /// What rules `stay` out, or `None` if its job could move there and nothing else need change.
     pub fn obstacle(&self, scenario: &FixedScenario, stay: Stay) -> Option<Obstacle> {
-        Obstacle::standing(scenario, stay).or_else(|| self.lack_of_room(scenario, stay))
+        Obstacle::off_time(scenario, stay).or_else(|| self.obstacle_if_retimed(scenario, stay))
+    }
+
+    /// The same, if the job were allowed that start.
+    pub fn obstacle_if_retimed(&self, scenario: &FixedScenario, stay: Stay) -> Option<Obstacle> {
+        let is_away = |&&id: &&ResourceId| {
+            !scenario.resources[id]
+                .hours()
+                .is_open(stay.period, scenario.clock)
+        };
+        Obstacle::standing(scenario, stay)
+            .or_else(|| {
+                self.needs(stay.job)
+                    .iter()
+                    .find(is_away)
+                    .copied()
+                    .map(Obstacle::Away)
+            })
+            .or_else(|| self.lack_of_room(scenario, stay))
     }
 
     /// What rules `stay` out, of the things that other jobs cause.
     pub fn lack_of_room(&self, scenario: &FixedScenario, stay: Stay) -> Option<Obstacle> {
+        self.neighbour_in_the_way(scenario, stay)
+            .or_else(|| self.limit_in_the_way(scenario, stay))
+            .or_else(|| {
+                self.needs(stay.job)
+                    .iter()
+                    .find_map(|&id| self.lack_of_resource(scenario, stay, id))
+            })
+    }
+
+    fn neighbour_in_the_way(&self, scenario: &FixedScenario, stay: Stay) -> Option<Obstacle> {
         let Stay {
             job,
             machine: at,
@@ -88,6 +210,10 @@ impl Occupancy {
             return Some(Obstacle::Overlap(other));
         } else if let Some(other) = others(at, machine.kept_clear(period)).next() {
             return Some(Obstacle::Buffer(other));
+        } else if self.longest_turnaround > Span::ZERO
+            && let Some(other) = self.too_close(scenario, stay).next()
+        {
+            return Some(Obstacle::Turnaround(other.job));
         }
         for &on in machine
             .blocks
@@ -105,122 +231,76 @@ impl Occupancy {
                 return Some(Obstacle::Blocked(other, on));
             }
         }
-        let OnMachine { stays, work, .. } = &self.machines[at.index()];
-        let is_here = self.during(at, period).any(|other| other.job == job);
-        let work = if is_here {
-            *work
-        } else {
-            *work + period.length()
-        };
-        let outermost = stays.first().into_iter().chain(stays.last());
-        let spread = outermost
-            .fold(period, |all, other| all.join(other.period))
-            .length();
-        if machine.max_work.is_some_and(|limit| work > limit) {
-            Some(Obstacle::Work)
-        } else {
-            machine
-                .max_spread
-                .is_some_and(|limit| spread > limit)
-                .then_some(Obstacle::Spread)
-        }
+        None
     }
 
-    /// What keeps `id` off each machine, with the machines that share an answer together. Those with room come first.
-    pub fn obstacles(&self, scenario: &FixedScenario, id: JobId) -> Vec<(Vec<MachineId>, String)> {
-        let mut groups: Vec<(Option<Obstacle>, Vec<MachineId>)> = Vec::new();
-        for at in scenario.machines.ids() {
-            let obstacle = self.obstacle(scenario, scenario.stay(id, at));
-            match groups.iter_mut().find(|(other, _)| *other == obstacle) {
-                Some((_, machines)) => machines.push(at),
-                None => groups.push((obstacle, vec![at])),
-            }
-        }
-        groups.sort_by_key(|(obstacle, machines)| {
-            (
-                obstacle.is_some(),
-                Obstacle::standing(scenario, scenario.stay(id, machines[0])).is_some(),
-            )
-        });
-        let describe = |obstacle: Option<Obstacle>| {
-            obstacle.map_or("has room".to_owned(), |obstacle| {
-                obstacle.describe(scenario, id)
-            })
-        };
-        groups
-            .into_iter()
-            .map(|(obstacle, machines)| (machines, describe(obstacle)))
-            .collect()
-    }
-
-    /// Why `id` is not placed, in one sentence.
-    pub fn reason(&self, scenario: &FixedScenario, id: JobId) -> String {
-        let (job, machines) = (&scenario.jobs[id], &scenario.words.machine);
-        let mut counts: Vec<(&str, usize)> = Vec::new();
-        let mut furthest = None;
-        for at in scenario.machines.ids() {
-            let Some(obstacle) = self.obstacle(scenario, scenario.stay(id, at)) else {
-                let worthless = if job.value_on(at).0 < 0 {
-                    ", but would lower the total value"
+    fn limit_in_the_way(&self, scenario: &FixedScenario, stay: Stay) -> Option<Obstacle> {
+        let (machine, uses) = (
+            &scenario.machines[stay.machine],
+            &self.machines[stay.machine.index()],
+        );
+        let is_over = |limit: Option<Span>, used: Span| limit.is_some_and(|limit| used > limit);
+        if machine.max_work.is_some() {
+            let reach = scenario.jobs[stay.job].reach().join(stay.period);
+            let is_here = uses.during(reach).any(|other| other.job == stay.job);
+            if is_over(
+                machine.max_work,
+                if is_here {
+                    uses.work
                 } else {
-                    ""
-                };
-                return format!("It fits {}{worthless}.", scenario.machines[at].name);
-            };
-            let label = match obstacle {
-                Obstacle::Overlap(_) => "busy",
-                Obstacle::Buffer(_) => "short of the buffer",
-                Obstacle::Blocked(..) => "blocked by a neighbour",
-                Obstacle::Work => "at the working limit",
-                Obstacle::Spread => "at the spread limit",
-                Obstacle::Class
-                | Obstacle::Barred
-                | Obstacle::Hours
-                | Obstacle::TooLong
-                | Obstacle::Pinned(_) => {
-                    furthest = furthest.max(Some((obstacle.standing_rank(), at)));
-                    continue;
-                }
-            };
-            match counts.iter_mut().find(|(other, _)| *other == label) {
-                Some((_, count)) => *count += 1,
-                None => counts.push((label, 1)),
+                    uses.work + stay.period.length()
+                },
+            ) {
+                return Some(Obstacle::Work);
             }
         }
-        let suitable: usize = counts.iter().map(|(_, count)| count).sum();
-        if suitable > 0 {
-            let parts: Vec<String> = counts
-                .iter()
-                .map(|(label, count)| format!("{count} {label}"))
-                .collect();
-            return format!(
-                "No room on the {} that could take it: {}.",
-                machines.count(suitable),
-                parts.join(", ")
-            );
+        let others = || uses.stays.iter().filter(|other| other.job != stay.job);
+        let outermost = others().next().into_iter().chain(others().next_back());
+        if is_over(
+            machine.max_spread,
+            outermost
+                .fold(stay.period, |all, other| all.join(other.period))
+                .length(),
+        ) {
+            return Some(Obstacle::Spread);
+        } else if !machine.has_daily_limit() {
+            return None;
         }
-        if let Some((pin, obstacle)) = job
-            .pin
-            .and_then(|pin| Some((pin, Obstacle::standing(scenario, scenario.stay(id, pin))?)))
+        let (work, spread) = uses.day_with(scenario, stay);
+        if is_over(machine.max_daily_work, work) {
+            Some(Obstacle::DailyWork)
+        } else {
+            is_over(machine.max_daily_spread, spread).then_some(Obstacle::DailySpread)
+        }
+    }
+
+    fn lack_of_resource(
+        &self,
+        scenario: &FixedScenario,
+        stay: Stay,
+        id: ResourceId,
+    ) -> Option<Obstacle> {
+        let (resource, uses) = (&scenario.resources[id], &self.resources[id.index()]);
+        let others = uses
+            .during(stay.period)
+            .filter(|other| other.job != stay.job);
+        // The number of holders rises only where one starts.
+        for moment in others
+            .clone()
+            .map(|other| other.period.start.max(stay.period.start))
         {
-            return format!(
-                "It is pinned to {}: {}.",
-                scenario.machines[pin].name,
-                obstacle.describe(scenario, id)
-            );
+            let holders = others
+                .clone()
+                .filter(|other| other.period.start <= moment && moment < other.period.end);
+            if holders.clone().count() >= resource.count {
+                return holders
+                    .min_by_key(|holder| holder.period.end)
+                    .map(|holder| Obstacle::InUse(id, holder));
+            }
         }
-        match furthest.and_then(|(_, at)| Obstacle::standing(scenario, scenario.stay(id, at))) {
-            None => format!("There are no {}.", machines.many),
-            Some(Obstacle::Class) => format!("No {} takes the class {}.", machines.one, job.class),
-            Some(Obstacle::Barred) => format!("It is not allowed on any {}.", machines.one),
-            Some(Obstacle::Hours) => format!(
-                "No {} that may take it is open for all of it.",
-                machines.one
-            ),
-            Some(_) => format!(
-                "It is longer than the limit of every {} that could take it.",
-                machines.one
-            ),
-        }
+        resource
+            .max_daily_work
+            .filter(|&limit| uses.day_with(scenario, stay).0 > limit)
+            .map(|_| Obstacle::ResourceWork(id))
     }
 }

@@ -4,26 +4,73 @@
 //! be tried, and [`Occupancy::obstacle`] has the last word on each.
 
 use super::clock::{Clock, Period, Span, Time};
+use super::days::Days;
 use super::fixed::FixedScenario;
 use super::list::{JobId, MachineId};
 use super::obstacle::Obstacle;
 use super::occupancy::Occupancy;
 use super::stays::Stay;
 
+/// No more of a window is searched, on a clock.
+const WIDEST: Span = Span::DAY.times(400);
+
 impl Occupancy {
-    /// On a clock it looks a day each way. `None` also if the job fits as it is.
-    pub fn nearest_fit(&self, scenario: &FixedScenario, job: JobId) -> Option<Stay> {
-        let own = scenario.jobs[job].period();
-        let mut machines = Vec::new();
-        for machine in scenario.machines.ids() {
-            let stay = scenario.stay(job, machine);
-            self.obstacle(scenario, stay)?;
-            if matches!(
-                Obstacle::standing(scenario, stay),
-                None | Some(Obstacle::Hours)
-            ) {
-                machines.push(machine);
+    /// `job` on `machine`, at the start in its window that fits and is nearest to its own. If none fits: at the nearest
+    /// start at which only other jobs are in the way, with what is in the way there.
+    pub fn attempt(
+        &self,
+        scenario: &FixedScenario,
+        job: JobId,
+        machine: MachineId,
+    ) -> (Stay, Option<Obstacle>) {
+        let (own, starts) = (scenario.stay(job, machine), scenario.starts(job));
+        let Some(mut obstacle) = self.obstacle(scenario, own) else {
+            return (own, None);
+        };
+        if obstacle.is_timeless()
+            || starts.count() == 1
+            || scenario.jobs[job].pinned_start.is_some()
+        {
+            return (own, Some(obstacle));
+        }
+        let mut reach = (starts.last - own.period.start).max(own.period.start - starts.first);
+        if scenario.clock != Clock::Numbers {
+            reach = reach.min(WIDEST);
+        }
+        let mut stays = self.touching_stays(scenario, own, reach);
+        stays.retain(|stay| starts.contains(stay.period.start));
+        sort_by_shift(&mut stays, own.period.start);
+        let nearness =
+            |obstacle: Obstacle| (obstacle.is_lack_of_room(), obstacle != Obstacle::Hours);
+        let mut nearest = own;
+        for stay in stays {
+            match self.obstacle(scenario, stay) {
+                None => return (stay, None),
+                Some(other) if nearness(other) > nearness(obstacle) => {
+                    (nearest, obstacle) = (stay, other)
+                }
+                Some(_) => {}
             }
+        }
+        (nearest, Some(obstacle))
+    }
+
+    /// On a clock it looks a day each way, and beyond that within the job's window. `None` also if the job fits as it is.
+    pub fn nearest_fit(&self, scenario: &FixedScenario, job: JobId) -> Option<Stay> {
+        let (mut tried, mut in_window) = (Vec::new(), Vec::new());
+        for machine in scenario.machines.ids() {
+            let own = scenario.stay(job, machine);
+            if !self.obstacle(scenario, own)?.is_timeless() {
+                tried.push(own);
+                if let (stay, None) = self.attempt(scenario, job, machine) {
+                    in_window.push(stay);
+                }
+            }
+        }
+        let own = tried.first()?.period;
+        sort_by_shift(&mut in_window, own.start);
+        if let Some(&stay) = in_window.first() {
+            return Some(stay);
         }
         let furthest = if scenario.clock == Clock::Numbers {
             Span(i64::MAX / 4)
@@ -32,27 +79,19 @@ impl Occupancy {
         };
         let mut reach = own.length().min(furthest);
         loop {
-            let mut stays = Vec::new();
-            for &machine in &machines {
-                let starts = self
-                    .touching_starts(scenario, machine, own, reach)
-                    .into_iter();
-                stays.extend(starts.map(|start| Stay {
-                    job,
-                    machine,
-                    period: Period {
-                        start,
-                        end: start + own.length(),
-                    },
-                }));
-            }
-            let distance = |stay: &Stay| (stay.period.start - own.start).0.abs();
-            stays.retain(|stay| distance(stay) <= reach.0 && scenario.clock.can_hold(stay.period));
-            // Of two equal shifts, the later is the easier to arrange.
-            stays.sort_by_key(|stay| (distance(stay), stay.period.start < own.start));
+            let mut stays = Vec::from_iter(
+                tried
+                    .iter()
+                    .flat_map(|&own| self.touching_stays(scenario, own, reach)),
+            );
+            stays.retain(|stay| {
+                (stay.period.start - own.start).0.abs() <= reach.0
+                    && scenario.clock.can_hold(stay.period)
+            });
+            sort_by_shift(&mut stays, own.start);
             let found = stays
                 .into_iter()
-                .find(|&stay| self.obstacle(scenario, stay).is_none());
+                .find(|&stay| self.obstacle_if_retimed(scenario, stay).is_none());
             if found.is_some() || reach == furthest {
                 return found;
             }
@@ -60,42 +99,85 @@ impl Occupancy {
         }
     }
 
-    /// The starts within about `reach` at which a job of `period` would begin or end at something on `at`.
-    fn touching_starts(
-        &self,
-        scenario: &FixedScenario,
-        at: MachineId,
-        period: Period,
-        reach: Span,
-    ) -> Vec<Time> {
-        let machine = &scenario.machines[at];
-        let near = machine.kept_clear(Period {
-            start: period.start - reach - Span(1),
-            end: period.end + reach + Span(1),
-        });
-        let mut edges = machine.edges_of_hours(near, scenario.clock);
-        for stay in self.during(at, near) {
-            let clear = machine.kept_clear(stay.period);
-            edges.extend([clear.start, clear.end]);
+    /// `own`, shifted by up to about `reach` so that it begins or ends at something. With a window, it keeps to its grid.
+    fn touching_stays(&self, scenario: &FixedScenario, own: Stay, reach: Span) -> Vec<Stay> {
+        let (job, machine, clock) = (
+            &scenario.jobs[own.job],
+            &scenario.machines[own.machine],
+            scenario.clock,
+        );
+        let near = machine.kept_clear(job.with_turnaround(Period {
+            start: own.period.start - reach - Span(1),
+            end: own.period.end + reach + Span(1),
+        }));
+        let ends = |stay: Stay| [stay.period.start, stay.period.end];
+        let mut edges = machine.hours().edges(near, clock);
+        for stay in self.near(own.machine, near) {
+            let clear = machine.kept_clear(scenario.jobs[stay.job].with_turnaround(stay.period));
+            edges.extend([clear.start - job.after, clear.end + job.before]);
         }
-        for &neighbour in machine.blocks.iter().chain(self.blockers(at)) {
+        for &neighbour in machine.blocks.iter().chain(self.blockers(own.machine)) {
+            edges.extend(self.during(neighbour, near).flat_map(ends));
+        }
+        let mut has_daily_limit = machine.has_daily_limit();
+        for &id in self.needs(own.job) {
+            edges.extend(scenario.resources[id].hours().edges(near, clock));
+            edges.extend(self.holders_during(id, near).flat_map(ends));
+            has_daily_limit |= scenario.resources[id].max_daily_work.is_some();
+        }
+        let lane = self.lane(own.machine);
+        if let Some(limit) = machine.max_spread {
+            let outermost = lane.iter().take(2).chain(lane.iter().rev().take(2));
             edges.extend(
-                self.during(neighbour, near)
-                    .flat_map(|stay| [stay.period.start, stay.period.end]),
+                outermost.flat_map(|stay| [stay.period.start + limit, stay.period.end - limit]),
             );
         }
-        if let (Some(limit), Some(first), Some(last)) = (
-            machine.max_spread,
-            self.lane(at).first(),
-            self.lane(at).last(),
-        ) {
-            edges.extend([first.period.start + limit, last.period.end - limit]);
+        if let Some(limit) = machine.max_daily_spread {
+            let days = Period {
+                start: near.start - Span::DAY,
+                end: near.end + Span::DAY,
+            };
+            edges.extend(
+                self.during(own.machine, days)
+                    .flat_map(|stay| [stay.period.start + limit, stay.period.end - limit]),
+            );
         }
-        edges
+        let mut starts = Vec::from_iter(
+            edges
+                .into_iter()
+                .flat_map(|edge| [edge, edge - job.length()]),
+        );
+        if has_daily_limit {
+            let first = clock.day_of(near.start);
+            for day in 0..=clock.day_of(near.end).since(first) {
+                let midnight = clock.period_of(Days::only(first.plus(day))).start;
+                starts.extend([midnight - scenario.step(), midnight]);
+            }
+        }
+        if job.has_window() {
+            let grid = scenario.starts(own.job);
+            starts = starts
+                .into_iter()
+                .flat_map(|start| grid.around(start))
+                .collect();
+        }
+        starts.sort_unstable();
+        starts.dedup();
+        starts
             .into_iter()
-            .flat_map(|edge| [edge, edge - period.length()])
+            .map(|start| scenario.stay_at(own.job, own.machine, start))
             .collect()
     }
+}
+
+/// Of two equal shifts, the later is the easier to arrange.
+fn sort_by_shift(stays: &mut [Stay], from: Time) {
+    stays.sort_by_key(|stay| {
+        (
+            (stay.period.start - from).0.saturating_abs(),
+            stay.period.start < from,
+        )
+    });
 }
 
 impl FixedScenario {

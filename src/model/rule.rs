@@ -28,6 +28,12 @@ pub enum Rule {
     WorkingLimit,
     SpreadLimit,
     Blocks,
+    /// A start can move.
+    Windows,
+    /// Set-up and cleaning for each job.
+    Turnarounds,
+    Resources,
+    DailyLimits,
 }
 
 pub type RuleSet = BTreeSet<Rule>;
@@ -46,6 +52,10 @@ impl Rule {
             Self::WorkingLimit => "working limits".to_owned(),
             Self::SpreadLimit => "spread limits".to_owned(),
             Self::Blocks => "blocked neighbours".to_owned(),
+            Self::Windows => "starts that can move".to_owned(),
+            Self::Turnarounds => format!("set-up and cleaning for each {}", words.job.one),
+            Self::Resources => "shared resources".to_owned(),
+            Self::DailyLimits => "daily limits".to_owned(),
         }
     }
 
@@ -61,6 +71,10 @@ impl FixedScenario {
             goal,
             jobs,
             machines,
+            // These matter only through needs and windows.
+            resources: _,
+            step: _,
+            // These bear on no plan.
             words: _,
             clock: _,
             has_made_up_machines: _,
@@ -80,8 +94,15 @@ fn rules_of_job(job: &Job) -> impl Iterator<Item = Rule> {
     let Job {
         required,
         pin,
+        pinned_start,
         fits,
+        earliest,
+        latest,
+        before,
+        after,
+        needs,
         class: _,
+        is_booked: _,
         name: _,
         start: _,
         end: _,
@@ -90,7 +111,13 @@ fn rules_of_job(job: &Job) -> impl Iterator<Item = Rule> {
     } = job;
     in_use([
         (Rule::Required, *required),
-        (Rule::Pins, pin.is_some()),
+        (Rule::Pins, pin.is_some() || pinned_start.is_some()),
+        (Rule::Windows, earliest.is_some() || latest.is_some()),
+        (
+            Rule::Turnarounds,
+            *before != Span::ZERO || *after != Span::ZERO,
+        ),
+        (Rule::Resources, !needs.is_empty()),
         (Rule::Fits, !fits.is_empty()),
     ])
 }
@@ -100,6 +127,8 @@ fn rules_of_machine(machine: &Machine) -> impl Iterator<Item = Rule> {
         accepts,
         max_work,
         max_spread,
+        max_daily_work,
+        max_daily_spread,
         buffer,
         open,
         closed,
@@ -118,6 +147,10 @@ fn rules_of_machine(machine: &Machine) -> impl Iterator<Item = Rule> {
         (Rule::WorkingLimit, max_work.is_some()),
         (Rule::SpreadLimit, max_spread.is_some()),
         (Rule::Blocks, !blocks.is_empty()),
+        (
+            Rule::DailyLimits,
+            max_daily_work.is_some() || max_daily_spread.is_some(),
+        ),
     ])
 }
 

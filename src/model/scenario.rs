@@ -211,11 +211,17 @@ impl Scenario {
         }
     }
 
-    /// A copy with only the jobs of some days.
+    /// A copy with only the jobs that the first plan has on some days.
     pub fn on_days(&self, days: DayFilter) -> Self {
         let mut copy = self.clone();
         if let Some(scenario) = self.fixed().filter(|_| days != DayFilter::ALL) {
-            copy.retain_jobs(|job| days.counts(scenario.jobs[job].period()));
+            let stays = self
+                .plans
+                .first()
+                .and_then(|plan| plan.schedule.stays())
+                .cloned()
+                .unwrap_or_default();
+            copy.retain_jobs(|job| days.counts(stays.period_of(scenario, job)));
         }
         copy
     }
@@ -233,11 +239,12 @@ impl Scenario {
         }
     }
 
-    /// Gives every stay in the plans the times that its job has now.
+    /// After a change: settles the scenario, and has every stay in the plans follow its job.
     pub fn refit_plans(&mut self) {
-        let Kind::Fixed(scenario) = &self.kind else {
+        let Kind::Fixed(scenario) = &mut self.kind else {
             return;
         };
+        scenario.settle();
         for plan in &mut self.plans {
             if let Schedule::Stays(stays) = &mut plan.schedule {
                 stays.follow_jobs(scenario);

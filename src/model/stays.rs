@@ -68,17 +68,30 @@ impl Stays {
         while jobs.pop_if(|stays| stays.is_empty()).is_some() {}
     }
 
-    /// Puts `job` wholly on `machine`, or takes it off the plan.
+    /// Puts `job` wholly on `machine`, or takes it off the plan. A job with a window keeps the start that it has here.
     pub fn put(&mut self, scenario: &FixedScenario, job: JobId, machine: Option<MachineId>) {
+        let stay = machine.map(|machine| self.stay_on(scenario, job, machine));
         self.remove(job);
-        if let Some(machine) = machine {
-            self.add(scenario.stay(job, machine));
+        if let Some(stay) = stay {
+            self.add(stay);
         }
     }
 
-    /// Gives each stay the times that its job has now.
+    /// What `job` would come to on `machine`: with the start that it has here, if it has a window, or else its own.
+    pub fn stay_on(&self, scenario: &FixedScenario, job: JobId, machine: MachineId) -> Stay {
+        match self
+            .of(job)
+            .first()
+            .filter(|_| scenario.jobs[job].has_window())
+        {
+            Some(stay) => scenario.stay_at(job, machine, stay.period.start),
+            None => scenario.stay(job, machine),
+        }
+    }
+
+    /// Gives each stay the length that its job has now and, unless that has a window, the start.
     pub(super) fn follow_jobs(&mut self, scenario: &FixedScenario) {
-        let refitted = |stay: Stay| scenario.stay(stay.job, stay.machine);
+        let refitted = |stay: Stay| self.stay_on(scenario, stay.job, stay.machine);
         if self.iter().any(|stay| refitted(stay) != stay) {
             *self = self.iter().map(refitted).collect();
         }

@@ -2,13 +2,14 @@
 
 use rustc_hash::FxHashSet;
 
+use super::classes::class_key;
 use super::clock::{Clock, Span};
-use super::fields::{Field, JobField, MachineField, TaskField};
+use super::fields::{Field, JobField, MachineField, ResourceField, TaskField};
 use super::fixed::FixedScenario;
 use super::goal::SequenceGoal;
 use super::job::Fit;
 use super::job::Job;
-use super::list::{JobId, MachineId};
+use super::list::{JobId, MachineId, ResourceId};
 use super::machine::Machine;
 use super::number::{LARGEST, ONE, Value, common_factor};
 use super::scenario::{Kind, Scenario};
@@ -27,6 +28,12 @@ impl Fault {
         let (name, key) = match self.location {
             Location::Job(id, field) => (scenario.job_name(id), field.key()),
             Location::Task(id, field) => (scenario.job_name(id), field.key()),
+            Location::Resource(id, field) => (
+                scenario
+                    .fixed()
+                    .map_or("", |fixed| &fixed.resources[id].name),
+                field.key(),
+            ),
             Location::Machine(id, field) => (
                 scenario
                     .fixed()
@@ -63,6 +70,7 @@ impl Faults {
 pub enum Location {
     Job(JobId, JobField),
     Machine(MachineId, MachineField),
+    Resource(ResourceId, ResourceField),
     Task(JobId, TaskField),
 }
 
@@ -91,6 +99,14 @@ impl FixedScenario {
                 required: _,
                 pin: _,
                 notes: _,
+                // These are for `window_faults` and `resource_faults`.
+                is_booked: _,
+                earliest: _,
+                latest: _,
+                pinned_start: _,
+                before: _,
+                after: _,
+                needs: _,
             } = job;
             let at = |field| Location::Job(id, field);
             faults.cell(at(JobField::Name), name_fault(name, &mut names));
@@ -133,6 +149,8 @@ impl FixedScenario {
                 name,
                 cost,
                 blocks,
+                max_daily_work,
+                max_daily_spread,
                 class: _,
                 accepts: _,
                 max_work: _,
@@ -156,8 +174,124 @@ impl FixedScenario {
                     .contains(&id)
                     .then(|| format!("{name} cannot block itself")),
             );
+            faults.cell(
+                at(MachineField::MaxDailyWork),
+                self.daily_fault(*max_daily_work),
+            );
+            faults.cell(
+                at(MachineField::MaxDailySpread),
+                self.daily_fault(*max_daily_spread),
+            );
         }
+        self.window_faults(&mut faults);
+        self.resource_faults(&mut faults);
         faults.0
+    }
+
+    fn daily_fault(&self, limit: Option<Span>) -> Option<String> {
+        (limit.is_some() && self.clock == Clock::Numbers).then(|| {
+            "a daily limit needs dates or clock times, and these times are plain numbers".to_owned()
+        })
+    }
+
+    fn window_faults(&self, faults: &mut Faults) {
+        let (clock, mut widths) = (self.clock, Total::default());
+        for (id, job) in self.jobs.iter() {
+            let at = |field| Location::Job(id, field);
+            if !job.is_booked && job.earliest.is_none() {
+                faults.cell(
+                    at(JobField::Start),
+                    Some("a start is needed, or else an earliest start".to_owned()),
+                );
+            }
+            let (reach, start) = (job.reach(), || clock.time(job.start));
+            if let Some(earliest) = job.earliest {
+                let cause = if earliest > job.start {
+                    Some(format!(
+                        "the earliest start {} is after the start {}",
+                        clock.time(earliest),
+                        start()
+                    ))
+                } else {
+                    (!clock.can_hold(job.period_from(earliest)))
+                        .then(|| "it is before the first day".to_owned())
+                };
+                faults.cell(at(JobField::Earliest), cause);
+            }
+            if let Some(latest) = job.latest {
+                let is_late =
+                    reach.end.0 > LARGEST || clock.has_dates() && reach.end.civil().year() >= 9000;
+                let cause = if latest < job.start {
+                    let own = if job.is_booked { "start" } else { "earliest" };
+                    Some(format!(
+                        "the latest start {} is before the {own} {}",
+                        clock.time(latest),
+                        start()
+                    ))
+                } else {
+                    is_late.then(|| "the end is too late to be exact".to_owned())
+                };
+                faults.cell(at(JobField::Latest), cause);
+            }
+            if job.has_window() {
+                faults.column(
+                    at(JobField::Latest),
+                    widths.add((reach.length().0 - job.length().0).max(0)),
+                );
+            }
+            if let Some(pinned) = job
+                .pinned_start
+                .filter(|&pinned| !self.starts(id).contains(pinned))
+            {
+                let cause = format!(
+                    "it is pinned to start at {}, and {}",
+                    clock.time(pinned),
+                    self.starts_in_words(id)
+                );
+                faults.cell(at(JobField::PinnedStart), Some(cause));
+            }
+            let whole = job.with_turnaround(reach);
+            for (field, span, edge) in [
+                (JobField::Before, job.before, whole.start),
+                (JobField::After, job.after, whole.end),
+            ] {
+                let is_long = span > Span::ZERO && !(-LARGEST..=LARGEST).contains(&edge.0);
+                faults.cell(
+                    at(field),
+                    is_long.then(|| "it is too long to be exact".to_owned()),
+                );
+            }
+        }
+    }
+
+    fn resource_faults(&self, faults: &mut Faults) {
+        let mut keys = FxHashSet::default();
+        for (id, resource) in self.resources.iter() {
+            let (name, at) = (&resource.name, |field| Location::Resource(id, field));
+            let cause = if name.trim().is_empty() {
+                Some("a name is needed".to_owned())
+            } else {
+                (!keys.insert(class_key(name)))
+                    .then(|| format!("the name \"{name}\" is used twice"))
+            };
+            faults.cell(at(ResourceField::Name), cause);
+            faults.cell(
+                at(ResourceField::MaxDailyWork),
+                self.daily_fault(resource.max_daily_work),
+            );
+        }
+        let listed: FxHashSet<&String> = self
+            .resources
+            .values()
+            .map(|resource| &resource.name)
+            .collect();
+        for (id, job) in self.jobs.iter() {
+            let unlisted = job.needs.iter().find(|name| !listed.contains(name));
+            faults.cell(
+                Location::Job(id, JobField::Needs),
+                unlisted.map(|name| format!("there is no resource \"{name}\"")),
+            );
+        }
     }
 }
 

@@ -95,6 +95,12 @@ impl FixedScenario {
                 start: job.start,
                 end: job.end,
             } = moved(job.period());
+            for time in [&mut job.earliest, &mut job.latest, &mut job.pinned_start]
+                .into_iter()
+                .flatten()
+            {
+                *time = new.true_time(old.wall(*time));
+            }
         }
         for machine in self.machines.values_mut() {
             let once = machine
@@ -105,6 +111,14 @@ impl FixedScenario {
             for period in once.chain(&mut machine.closed) {
                 *period = moved(*period);
             }
+        }
+        for open in self
+            .resources
+            .values_mut()
+            .flat_map(|resource| &mut resource.open)
+            .filter(|open| !open.daily)
+        {
+            open.period = moved(open.period);
         }
         self.clock = new;
     }

@@ -1,12 +1,13 @@
 //! The list of methods, and of the bounds that a sequencing search can use.
 
+use std::borrow::Cow;
 use std::str::FromStr;
 
 use super::error::Refusal;
 use super::request::Request;
 use super::sink::Sink;
-use super::{fixed, sequence};
-use crate::model::{Goal, Kind, Scenario};
+use super::{fixed, flexible, sequence};
+use crate::model::{FixedScenario, Goal, Kind, Machine, Scenario, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Method {
@@ -143,7 +144,10 @@ impl Method {
         }
         match &scenario.kind {
             Kind::Sequencing(scenario) => sequence::accepts(self, scenario),
-            Kind::Fixed(scenario) if self == Self::Auto => fixed::auto::accepts(scenario, request),
+            Kind::Fixed(scenario) if self == Self::Auto => match for_branch_and_price(scenario) {
+                Some(scenario) => fixed::auto::accepts(&scenario, request),
+                None => flexible::accepts(scenario, request),
+            },
             Kind::Fixed(scenario) => fixed::papers::accepts(self, scenario),
         }
     }
@@ -151,12 +155,30 @@ impl Method {
     pub(super) fn run(self, scenario: &Scenario, request: &Request, sink: &Sink) {
         match &scenario.kind {
             Kind::Sequencing(scenario) => sequence::run(scenario, request, sink),
-            Kind::Fixed(scenario) if self == Self::Auto => {
-                fixed::auto::run(scenario, request, sink)
-            }
+            Kind::Fixed(scenario) if self == Self::Auto => match for_branch_and_price(scenario) {
+                Some(scenario) => fixed::auto::run(&scenario, request, sink),
+                None => flexible::run(scenario, request, sink),
+            },
             Kind::Fixed(scenario) => fixed::papers::run(scenario, request, sink),
         }
     }
+}
+
+/// `scenario` in terms that [`fixed::auto`] knows, if there are any: where all jobs start on one day, daily limits are
+/// limits on the whole.
+fn for_branch_and_price(scenario: &FixedScenario) -> Option<Cow<'_, FixedScenario>> {
+    let (mut plain, clock) = (Cow::Borrowed(scenario), scenario.clock);
+    let mut days = scenario.jobs.values().map(|job| clock.day_of(job.start));
+    if scenario.machines.values().any(Machine::has_daily_limit)
+        && days.next().is_none_or(|first| days.all(|day| day == first))
+    {
+        let tighter = |a: Option<Span>, b: Option<Span>| a.into_iter().chain(b).min();
+        for machine in plain.to_mut().machines.values_mut() {
+            machine.max_work = tighter(machine.max_work, machine.max_daily_work.take());
+            machine.max_spread = tighter(machine.max_spread, machine.max_daily_spread.take());
+        }
+    }
+    fixed::auto::takes(&plain).then_some(plain)
 }
 
 impl FromStr for Method {

@@ -9,6 +9,7 @@ mod excerpt;
 mod explain;
 mod factor;
 mod fixed;
+mod flexible;
 
 mod lp;
 mod method;

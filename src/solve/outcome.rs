@@ -127,6 +127,14 @@ impl Outcome {
         })
     }
 
+    /// How far the starts are from their booked times, where they can move.
+    pub fn on_time(&self) -> Option<Stage> {
+        self.later_stages
+            .iter()
+            .copied()
+            .find(|stage| stage.goal == LaterGoal::OnTime)
+    }
+
     /// Takes back every claim but the plan.
     pub(super) fn withhold_proof(&mut self, fault: String) {
         self.bound = None;

@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::method::{Bound, Method};
 use super::settings::Settings;
 use super::stage::{LaterGoal, Replan};
-use crate::model::{Scenario, Schedule, Value};
+use crate::model::{FixedScenario, Scenario, Schedule, Value};
 
 #[derive(Clone, Debug)]
 pub struct Request {
@@ -21,13 +21,15 @@ pub struct Request {
     /// A plan for `auto` to start from. It need not be legal any more.
     pub start: Option<Schedule>,
     pub replan: Option<Replan>,
-    /// The most time for the later goals together. Without it, they may use all that is left.
+    /// Makes the fewest changes a courtesy, which comes last and gets no more than this time.
     pub later_limit: Option<Duration>,
     /// Whether to record the search for display.
     pub watch: bool,
     /// Makes `auto` take one route whatever the scenario looks like.
     #[cfg(test)]
     pub route: Option<super::fixed::Route>,
+    #[cfg(test)]
+    pub alone: Option<super::flexible::Alone>,
 }
 
 impl Request {
@@ -68,9 +70,20 @@ impl Request {
         }
     }
 
-    /// The goals that follow the scenario's own, in order.
-    pub fn later_goals(&self) -> Vec<LaterGoal> {
-        Vec::from_iter(self.replan.as_ref().map(|_| LaterGoal::FewestChanges))
+    /// The goals that follow the scenario's own, in order. The fewest changes come first, unless they are only a courtesy.
+    pub fn later_goals(&self, scenario: &FixedScenario) -> Vec<LaterGoal> {
+        let mut goals = Vec::from_iter(self.replan.as_ref().map(|_| LaterGoal::FewestChanges));
+        if self.method == Method::Auto && scenario.has_windows() {
+            goals.insert(
+                if self.later_limit.is_some() {
+                    0
+                } else {
+                    goals.len()
+                },
+                LaterGoal::OnTime,
+            );
+        }
+        goals
     }
 }
 
@@ -90,6 +103,8 @@ impl Default for Request {
             watch: false,
             #[cfg(test)]
             route: None,
+            #[cfg(test)]
+            alone: None,
         }
     }
 }

@@ -143,7 +143,7 @@ fn collect(scenario: &Scenario, request: &Request, sink: &Sink) -> Result<Outcom
             outcome.objective = Some(claim);
             outcome.schedule = Some(Arc::clone(&schedule));
             for stage in &mut outcome.later_stages {
-                stage.objective = later_score(stage.goal, request, &schedule);
+                stage.objective = later_score(stage.goal, scenario, request, &schedule);
             }
         }
     }
@@ -159,9 +159,16 @@ fn collect(scenario: &Scenario, request: &Request, sink: &Sink) -> Result<Outcom
 }
 
 /// A later goal's score is read from the plan, and never taken from the method.
-fn later_score(goal: LaterGoal, request: &Request, schedule: &Schedule) -> Option<Value> {
+fn later_score(
+    goal: LaterGoal,
+    scenario: &Scenario,
+    request: &Request,
+    schedule: &Schedule,
+) -> Option<Value> {
+    let (scenario, stays) = scenario.fixed().zip(schedule.stays())?;
     match goal {
-        LaterGoal::FewestChanges => Some(request.replan.as_ref()?.changes(schedule.stays()?)),
+        LaterGoal::FewestChanges => Some(request.replan.as_ref()?.changes(scenario, stays)),
+        LaterGoal::OnTime => Some(scenario.total_shift(stays)),
     }
 }
 

@@ -61,7 +61,8 @@ impl Sink {
             objective: None,
             bound: None,
         };
-        let later_stages = request.later_goals().into_iter().map(open).collect();
+        let later_goals = scenario.fixed().map(|fixed| request.later_goals(fixed));
+        let later_stages = later_goals.into_iter().flatten().map(open).collect();
         let state = State {
             outcome: Outcome {
                 later_stages,

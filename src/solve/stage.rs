@@ -2,13 +2,15 @@
 
 use super::alignment::aligned;
 use super::outcome::Status;
-use crate::model::{FixedScenario, Stays, Value};
+use crate::model::{FixedScenario, JobId, Stays, Value};
 
 /// A goal that comes after the scenario's own. Lower is better.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LaterGoal {
-    /// The number of jobs that lose the machine which they had in an earlier plan.
+    /// The number of jobs that lose the machine, or the start in their window, which they had in an earlier plan.
     FewestChanges,
+    /// [`FixedScenario::total_shift`].
+    OnTime,
 }
 
 /// How far a later goal has come.
@@ -37,15 +39,20 @@ impl Stage {
 
 impl Replan {
     /// The score of `stays` under [`LaterGoal::FewestChanges`].
-    pub fn changes(&self, stays: &Stays) -> Value {
-        Value::whole(stays.moved_from(&self.from).count() as i64)
+    pub fn changes(&self, scenario: &FixedScenario, stays: &Stays) -> Value {
+        let is_changed = |&job: &JobId| {
+            let start = |stays: &Stays| stays.period_of(scenario, job).start;
+            stays.machine_of(job) != self.from.machine_of(job)
+                || scenario.jobs[job].has_window() && start(stays) != start(&self.from)
+        };
+        Value::whole(self.from.placed_jobs().filter(is_changed).count() as i64)
     }
 
     /// `stays`, with alike machines exchanged if that saves moves. The main goal takes such machines in any order, and
     /// a re-plan that is stopped there should not move everything.
     pub(super) fn matched(&self, scenario: &FixedScenario, stays: &Stays) -> Stays {
         let matched = aligned(scenario, &self.from, stays);
-        if self.changes(&matched) < self.changes(stays) {
+        if self.changes(scenario, &matched) < self.changes(scenario, stays) {
             matched
         } else {
             stays.clone()

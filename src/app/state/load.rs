@@ -17,7 +17,7 @@ impl Levels {
         let mut shut = Vec::new();
         if scenario.clock == Clock::Numbers || frame.length() < LONGEST {
             for machine in scenario.machines.values() {
-                shut.extend(machine.shut_during(frame, scenario.clock));
+                shut.extend(machine.hours().shut_during(frame, scenario.clock));
             }
         }
         Self {
@@ -62,7 +62,7 @@ pub fn share_of_open_time(gantt: &Gantt, machine: &Machine, row: &ChartRow) -> f
             .sum::<i64>();
         let is_followed = clock == Clock::Numbers || period.length() < LONGEST;
         open += if is_followed {
-            machine.open_time(period, clock)
+            machine.hours().open_time(period, clock)
         } else {
             period.length()
         }

@@ -202,29 +202,21 @@ impl App {
             return;
         };
         let scenario = gantt.scenario;
-        match obstacle {
-            Obstacle::Class | Obstacle::Barred | Obstacle::Hours | Obstacle::TooLong => {
-                self.tell(format!(
-                    "{} cannot go on {}: {}.",
-                    scenario.job_name(job),
-                    scenario.machines[machine].name,
-                    obstacle.describe(scenario, job)
-                ))
-            }
-            Obstacle::Pinned(_)
-            | Obstacle::Overlap(_)
-            | Obstacle::Buffer(_)
-            | Obstacle::Blocked(..)
-            | Obstacle::Work
-            | Obstacle::Spread => {
-                let swap = moves::swap(gantt, job, machine);
-                self.ask(Dialog::Occupied {
-                    job,
-                    machine,
-                    obstacle,
-                    swap,
-                });
-            }
+        if obstacle.is_lack_of_room() || matches!(obstacle, Obstacle::Pinned(_)) {
+            let swap = moves::swap(gantt, job, machine);
+            self.ask(Dialog::Occupied {
+                job,
+                machine,
+                obstacle,
+                swap,
+            });
+        } else {
+            self.tell(format!(
+                "{} cannot go on {}: {}.",
+                scenario.job_name(job),
+                scenario.machines[machine].name,
+                obstacle.describe(scenario, job)
+            ));
         }
     }
 }

@@ -189,6 +189,7 @@ impl<'a> Reader<'a> {
                     Location::Job(id, field) => (&file.jobs, id.index(), field.key()),
                     Location::Task(id, field) => (&file.jobs, id.index(), field.key()),
                     Location::Machine(id, field) => (&file.machines, id.index(), field.key()),
+                    Location::Resource(id, field) => (&file.machines, id.index(), field.key()),
                 };
                 let at = find(&rows[index], key).map_or(start_of(&rows[index]), RawValue::get_ron);
                 self.keep::<()>(at, key, Err(fault.cause));

@@ -350,7 +350,7 @@ fn times_with_offsets_keep_their_clock_their_length_and_their_opening_hours() {
             .as_fixed()
             .jobs
             .values()
-            .map(|job| room.is_open(job.period(), scenario.clock()))
+            .map(|job| room.hours().is_open(job.period(), scenario.clock()))
             .eq([true, true, false])
     );
     let options = ImportOptions {

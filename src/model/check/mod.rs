@@ -4,6 +4,7 @@
 
 mod days;
 mod order;
+mod resources;
 mod stays;
 #[cfg(test)]
 mod tests;

@@ -3,6 +3,7 @@
 //! Jobs and machines are taken apart field by field, so that a new field does not compile until it is checked here or
 //! said to bear on no plan.
 
+use super::resources::check_resources;
 use super::{Load, Report, Violation};
 use crate::model::{
     Fit, FixedGoal, FixedScenario, Id, Job, JobId, Machine, MachineId, Period, Span, Stay, Stays,
@@ -24,6 +25,7 @@ pub fn check_stays(scenario: &FixedScenario, stays: &Stays) -> Report {
         ));
     }
     check_blocks(scenario, &lanes, &mut violations);
+    check_resources(scenario, stays, &mut violations);
 
     let used = scenario
         .machines
@@ -51,23 +53,35 @@ fn check_job(scenario: &FixedScenario, id: JobId, stays: &[Stay], violations: &m
     let Job {
         start,
         end,
+        earliest,
+        latest,
         class,
         pin,
+        pinned_start,
         fits,
         required: _,
         value: _,
+        // These are for `check_lane` and `check_resources`.
+        before: _,
+        after: _,
+        needs: _,
+        // These bear on no plan.
+        is_booked: _,
         name: _,
         notes: _,
     } = &scenario.jobs[id];
+    let is_on_time = |period: Period| {
+        (earliest.unwrap_or(*start)..=latest.unwrap_or(*start)).contains(&period.start)
+            && (period.start - *start).0 % scenario.step().0 == 0
+            && period.length() == *end - *start
+    };
     match stays {
         [] if scenario.must_place(id) => violations.push(Violation::LeftOut(id)),
         [] => {}
-        [stay]
-            if stay.period
-                == Period {
-                    start: *start,
-                    end: *end,
-                } => {}
+        [stay] if pinned_start.is_some_and(|pinned| pinned != stay.period.start) => {
+            violations.push(Violation::OffPinnedStart(id))
+        }
+        [stay] if is_on_time(stay.period) => {}
         _ => violations.push(Violation::OffTime(id)),
     }
     for &Stay {
@@ -84,7 +98,7 @@ fn check_job(scenario: &FixedScenario, id: JobId, stays: &[Stay], violations: &m
         violations.extend((!machine.takes_class(class)).then_some(Violation::Class(id, at)));
         violations.extend((fits.on(at) == Fit::Barred).then_some(Violation::Barred(id, at)));
         violations.extend(
-            (!machine.is_open(period, scenario.clock)).then_some(Violation::Closed(id, at)),
+            (!machine.hours().is_open(period, scenario.clock)).then_some(Violation::Closed(id, at)),
         );
     }
 }
@@ -99,6 +113,8 @@ fn check_lane(
         buffer,
         max_work,
         max_spread,
+        max_daily_work,
+        max_daily_spread,
         // These are for `check_job`, `check_blocks` and the score.
         accepts: _,
         open: _,
@@ -120,19 +136,30 @@ fn check_lane(
             Some(before) if stay.period.start < before.period.end + *buffer => {
                 violations.push(Violation::Buffer(before.job, stay.job, id))
             }
+            Some(before)
+                if stay.period.start - scenario.jobs[stay.job].before
+                    < before.period.end + scenario.jobs[before.job].after + *buffer =>
+            {
+                violations.push(Violation::Turnaround(before.job, stay.job, id))
+            }
             _ => {}
         }
         ends_last = ends_last
             .filter(|before| before.period.end > stay.period.end)
             .or(Some(stay));
     }
-    let periods = lane.iter().map(|stay| stay.period);
-    let work = periods
-        .clone()
-        .fold(Span::ZERO, |work, period| work + period.length());
-    let spread = periods
-        .reduce(Period::join)
-        .map_or(Span::ZERO, Period::length);
+    if max_daily_work.is_some() || max_daily_spread.is_some() {
+        for day in by_day(scenario, lane) {
+            let (Load { work, spread }, last) = (load_of(day), day[day.len() - 1]);
+            if max_daily_work.is_some_and(|limit| work > limit) {
+                violations.push(Violation::DailyWork(last, work));
+            }
+            if max_daily_spread.is_some_and(|limit| spread > limit) {
+                violations.push(Violation::DailySpread(last, spread));
+            }
+        }
+    }
+    let Load { work, spread } = load_of(lane);
     violations.extend(
         max_work
             .filter(|&limit| work > limit)
@@ -144,6 +171,27 @@ fn check_lane(
             .map(|_| Violation::Spread(id, spread)),
     );
     Load { work, spread }
+}
+
+/// `stays` must be in order of start.
+pub(super) fn by_day<'a>(
+    scenario: &FixedScenario,
+    stays: &'a [Stay],
+) -> impl Iterator<Item = &'a [Stay]> + use<'a> {
+    let clock = scenario.clock;
+    stays.chunk_by(move |a, b| clock.day_of(a.period.start) == clock.day_of(b.period.start))
+}
+
+pub(super) fn load_of(stays: &[Stay]) -> Load {
+    let periods = stays.iter().map(|stay| stay.period);
+    Load {
+        work: periods
+            .clone()
+            .fold(Span::ZERO, |work, period| work + period.length()),
+        spread: periods
+            .reduce(Period::join)
+            .map_or(Span::ZERO, Period::length),
+    }
 }
 
 fn check_blocks(scenario: &FixedScenario, lanes: &[Vec<Stay>], violations: &mut Vec<Violation>) {

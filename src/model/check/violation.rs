@@ -1,13 +1,14 @@
 //! The ways in which a plan can break a rule.
 
-use crate::model::{FixedScenario, JobId, MachineId, Scenario, Span};
+use crate::model::{FixedScenario, JobId, MachineId, ResourceId, Scenario, Span, Stay};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Violation {
     LeftOut(JobId),
     Repeated(JobId),
-    /// Its stays are not one that has its own times.
+    /// Its stays are not one that has its length and one of its starts.
     OffTime(JobId),
+    OffPinnedStart(JobId),
     OffPin(JobId, MachineId),
     Class(JobId, MachineId),
     Barred(JobId, MachineId),
@@ -16,6 +17,15 @@ pub enum Violation {
     Buffer(JobId, JobId, MachineId),
     Work(MachineId, Span),
     Spread(MachineId, Span),
+    /// There is no time for the cleaning of the first and the set-up of the second.
+    Turnaround(JobId, JobId, MachineId),
+    /// With the last stay of the day, and how much the day has.
+    DailyWork(Stay, Span),
+    DailySpread(Stay, Span),
+    ResourceWork(Stay, ResourceId, Span),
+    Away(JobId, ResourceId),
+    /// When the second starts, the first is among those that hold all there is.
+    Overbooked(JobId, JobId, ResourceId),
     Blocked {
         job: JobId,
         machine: MachineId,
@@ -31,6 +41,8 @@ impl Violation {
             Self::LeftOut(job)
             | Self::Repeated(job)
             | Self::OffTime(job)
+            | Self::OffPinnedStart(job)
+            | Self::Away(job, _)
             | Self::OffPin(job, _)
             | Self::Class(job, _)
             | Self::Barred(job, _)
@@ -39,7 +51,12 @@ impl Violation {
             }
             Self::Overlap(a, b, _)
             | Self::Buffer(a, b, _)
+            | Self::Turnaround(a, b, _)
+            | Self::Overbooked(a, b, _)
             | Self::Blocked { job: a, by: b, .. } => vec![a, b],
+            Self::DailyWork(last, _)
+            | Self::DailySpread(last, _)
+            | Self::ResourceWork(last, ..) => vec![last.job],
             Self::Work(..) | Self::Spread(..) => Vec::new(),
         }
     }
@@ -56,8 +73,76 @@ impl Violation {
         let job = |id: JobId| scenario.job_name(id);
         let machine = |id: MachineId| &scenario.machines[id].name;
         let span = |span: Option<Span>| scenario.clock.span(span.unwrap_or_default());
+        let resource = |id: ResourceId| &scenario.resources[id].name;
+        let on_day = |stay: Stay| {
+            scenario
+                .clock
+                .day(stay.period.start)
+                .map_or("in a day".to_owned(), |day| format!("on {day}"))
+        };
+        let overworked = |name: &str, last, work, limit| {
+            format!(
+                "{name} works {} {}, over the daily limit of {}",
+                span(Some(work)),
+                on_day(last),
+                span(limit)
+            )
+        };
         match self {
             Self::LeftOut(a) => left_out(job(a)),
+            Self::OffTime(a) if scenario.jobs[a].has_window() => format!(
+                "{} is not placed at a time that it can have: it lasts {} and {}",
+                job(a),
+                span(Some(scenario.jobs[a].length())),
+                scenario.starts_in_words(a)
+            ),
+            Self::OffPinnedStart(a) => {
+                let pinned = scenario.jobs[a].pinned_start.unwrap_or_default();
+                format!(
+                    "{} is pinned to start at {}, and does not",
+                    job(a),
+                    scenario.clock.time(pinned)
+                )
+            }
+            Self::Turnaround(a, b, at) => {
+                let needed =
+                    scenario.jobs[a].after + scenario.machines[at].buffer + scenario.jobs[b].before;
+                format!(
+                    "{} and {} need {} between them on {}",
+                    job(a),
+                    job(b),
+                    span(Some(needed)),
+                    machine(at)
+                )
+            }
+            Self::DailyWork(last, work) => overworked(
+                machine(last.machine),
+                last,
+                work,
+                scenario.machines[last.machine].max_daily_work,
+            ),
+            Self::ResourceWork(last, id, work) => overworked(
+                resource(id),
+                last,
+                work,
+                scenario.resources[id].max_daily_work,
+            ),
+            Self::DailySpread(last, spread) => format!(
+                "{} is spread over {} {}, past the daily limit of {}",
+                machine(last.machine),
+                span(Some(spread)),
+                on_day(last),
+                span(scenario.machines[last.machine].max_daily_spread)
+            ),
+            Self::Away(a, id) => format!("{} is outside the hours of {}", job(a), resource(id)),
+            Self::Overbooked(a, b, id) => match scenario.resources[id].count {
+                1 => format!("{} and {} both need {}", job(a), job(b), resource(id)),
+                count => format!(
+                    "{} needs {} while all {count} are in use",
+                    job(b),
+                    resource(id)
+                ),
+            },
             Self::Repeated(a) => listed_twice(job(a)),
             Self::OffTime(a) => format!("{} is not placed from its start to its end", job(a)),
             Self::OffPin(a, pin) => {

@@ -1,17 +1,25 @@
 //! The fields of a job with fixed times.
 
 use super::{Field, MachineNames, optional, parse_flag};
-use crate::model::{Clock, FixedScenario, Job, JobId, Time, Value};
+use crate::model::{
+    Clock, FixedScenario, Job, JobId, Rule, Span, Time, Value, join_list, split_list,
+};
 
 fields!(JobField {
     Name: "id" as Text,
     Start: "start" as Time,
     End: "end" as Time,
     Duration: "duration" as Length,
+    Earliest: "earliest" as Time,
+    Latest: "latest" as Time,
+    Before: "before" as Length,
+    After: "after" as Length,
+    Needs: "needs" as List,
     Value: "value" as Number,
     Class: "class" as Text,
     Required: "required" as Flag,
     Pin: "pin" as Text,
+    PinnedStart: "pin_start" as Time,
 });
 
 impl Field for JobField {
@@ -21,23 +29,61 @@ impl Field for JobField {
         Job::new(name, Time(0), Time(0))
     }
 
+    fn optional_rule(self) -> Option<Rule> {
+        match self {
+            Self::Earliest | Self::Latest | Self::PinnedStart => Some(Rule::Windows),
+            Self::Before | Self::After => Some(Rule::Turnarounds),
+            Self::Needs => Some(Rule::Resources),
+            Self::Name
+            | Self::Start
+            | Self::End
+            | Self::Duration
+            | Self::Value
+            | Self::Class
+            | Self::Required
+            | Self::Pin => None,
+        }
+    }
+
     fn get(self, job: &Job, scenario: &FixedScenario) -> String {
         // Fits have a table of their own.
         let Job {
             name,
             start,
             end,
+            is_booked,
+            earliest,
+            latest,
+            before,
+            after,
+            needs,
             value,
             class,
             required,
             pin,
+            pinned_start,
             fits: _,
             notes: _,
         } = job;
+        let clock = scenario.clock;
+        let time = |time: Option<Time>| time.map(|time| clock.time(time)).unwrap_or_default();
+        let span = |span: Span| {
+            if span == Span::ZERO {
+                String::new()
+            } else {
+                clock.span(span)
+            }
+        };
         match self {
             Self::Name => name.clone(),
-            Self::Start => scenario.clock.time(*start),
-            Self::End => scenario.clock.time(*end),
+            Self::Start => time(is_booked.then_some(*start)),
+            Self::End => time(is_booked.then_some(*end)),
+            Self::Earliest => time(*earliest),
+            Self::Latest => time(*latest),
+            Self::PinnedStart => time(*pinned_start),
+            Self::Before => span(*before),
+            Self::After => span(*after),
+            Self::Needs => join_list(needs.iter().cloned()),
             Self::Duration => scenario.clock.span(job.length()),
             Self::Value => value.to_string(),
             Self::Class => class.clone(),
@@ -55,9 +101,22 @@ impl Field for JobField {
         clock: Clock,
         machines: &MachineNames,
     ) -> Result<(), String> {
+        let time = || optional(text, |text| clock.parse_time(text));
+        let span = || optional(text, |text| clock.parse_span(text)).map(Option::unwrap_or_default);
         match self {
             Self::Name => job.name = text.to_owned(),
-            Self::Start => job.start = clock.parse_time(text)?,
+            Self::Start => {
+                let start = time()?;
+                job.is_booked = start.is_some();
+                job.start = start.unwrap_or(job.start);
+            }
+            Self::End if text.is_empty() && !job.is_booked => {}
+            Self::Earliest => job.earliest = time()?,
+            Self::Latest => job.latest = time()?,
+            Self::PinnedStart => job.pinned_start = time()?,
+            Self::Before => job.before = span()?,
+            Self::After => job.after = span()?,
+            Self::Needs => job.needs = split_list(text),
             Self::End => job.end = clock.parse_time(text)?,
             Self::Duration => job.end = job.start + clock.parse_span(text)?,
             Self::Value => job.value = optional(text, str::parse)?.unwrap_or(Value::ONE),

@@ -2,7 +2,9 @@
 
 use super::{Field, MachineNames, each, optional};
 use crate::model::hours::Opening;
-use crate::model::{Clock, FixedScenario, Machine, MachineId, Span, Value, join_list, split_list};
+use crate::model::{
+    Clock, FixedScenario, Machine, MachineId, Rule, Span, Value, join_list, split_list,
+};
 
 fields!(MachineField {
     Name: "id" as Text,
@@ -10,6 +12,8 @@ fields!(MachineField {
     Accepts: "accepts" as List,
     MaxWork: "max_work" as Length,
     MaxSpread: "max_spread" as Length,
+    MaxDailyWork: "max_daily_work" as Length,
+    MaxDailySpread: "max_daily_spread" as Length,
     Buffer: "buffer" as Length,
     Open: "open" as List,
     Closed: "closed" as List,
@@ -25,6 +29,10 @@ impl Field for MachineField {
         Machine::named(name)
     }
 
+    fn optional_rule(self) -> Option<Rule> {
+        matches!(self, Self::MaxDailyWork | Self::MaxDailySpread).then_some(Rule::DailyLimits)
+    }
+
     fn get(self, machine: &Machine, scenario: &FixedScenario) -> String {
         let Machine {
             name,
@@ -32,6 +40,8 @@ impl Field for MachineField {
             accepts,
             max_work,
             max_spread,
+            max_daily_work,
+            max_daily_spread,
             buffer,
             open,
             closed,
@@ -48,6 +58,8 @@ impl Field for MachineField {
             Self::Accepts => join_list(accepts.iter().cloned()),
             Self::MaxWork => span(*max_work),
             Self::MaxSpread => span(*max_spread),
+            Self::MaxDailyWork => span(*max_daily_work),
+            Self::MaxDailySpread => span(*max_daily_spread),
             Self::Buffer => span(Some(*buffer).filter(|&buffer| buffer > Span::ZERO)),
             Self::Open => join_list(open.iter().map(|opening| opening.text(clock))),
             Self::Closed => join_list(
@@ -79,6 +91,8 @@ impl Field for MachineField {
             Self::Accepts => machine.accepts = split_list(text),
             Self::MaxWork => machine.max_work = span()?,
             Self::MaxSpread => machine.max_spread = span()?,
+            Self::MaxDailyWork => machine.max_daily_work = span()?,
+            Self::MaxDailySpread => machine.max_daily_spread = span()?,
             Self::Buffer => machine.buffer = span()?.unwrap_or_default(),
             Self::Open => machine.open = each(text, |item| Opening::parse(item, clock))?,
             Self::Closed => machine.closed = each(text, |item| Opening::parse_once(item, clock))?,

@@ -7,11 +7,12 @@ use rustc_hash::FxHashMap;
 use super::FixedScenario;
 use super::clock::Clock;
 use super::list::{Id, List, MachineId};
+use super::rule::Rule;
 use super::scenario::OfKind;
 use super::typed_list::split_typed_list;
 use super::validate::Location;
 
-/// A column of the jobs, the machines or the tasks.
+/// A column of the jobs, the machines, the resources or the tasks.
 pub trait Field: Copy + Ord + std::hash::Hash + std::fmt::Debug + 'static {
     /// The kind of scenario that has this table.
     type Owner: OfKind;
@@ -32,6 +33,12 @@ pub trait Field: Copy + Ord + std::hash::Hash + std::fmt::Debug + 'static {
     fn key(self) -> &'static str;
     fn format(self) -> Format;
     fn get(self, row: &Self::Row, scenario: &Self::Owner) -> String;
+
+    /// The rule that it belongs to, if editors and exports leave it out while no row uses that rule.
+    fn optional_rule(self) -> Option<Rule> {
+        None
+    }
+
     /// Reads `text` into `row`. Empty text means the default.
     fn set(
         self,
@@ -65,6 +72,7 @@ impl Format {
         }
         find::<JobField>(key)
             .or_else(|| find::<MachineField>(key))
+            .or_else(|| find::<ResourceField>(key))
             .or_else(|| find::<TaskField>(key))
     }
 
@@ -137,10 +145,12 @@ macro_rules! table {
 
 mod job;
 mod machine;
+mod resource;
 mod task;
 
 pub use job::JobField;
 pub use machine::MachineField;
+pub use resource::ResourceField;
 pub use task::TaskField;
 
 /// Finds machines by name.

@@ -13,4 +13,5 @@ mod pricing;
 mod problem;
 
 pub use auto::Route;
-pub use problem::alike_machines;
+pub(super) use problem::index::index;
+pub use problem::{JobIndex, PoolIndex, Position, alike_machines, check_exactness};

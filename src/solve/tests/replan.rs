@@ -227,7 +227,7 @@ fn a_plain_solve_changes_no_more_than_a_re_plan() {
             let outcome = run(&scenario, &request);
             Some((
                 outcome.objective?,
-                replan.changes(outcome.schedule?.stays()?),
+                replan.changes(scenario.as_fixed(), outcome.schedule?.stays()?),
             ))
         });
         assert_eq!(plain, fewest, "seed {seed}");

@@ -268,7 +268,9 @@ fn unavailable(
     };
     let is_near = scenario.clock == Clock::Numbers || layout.view.length() < Span::DAY.times(100);
     for shut in if is_near {
-        scenario.machines[machine].shut_during(layout.view, scenario.clock)
+        scenario.machines[machine]
+            .hours()
+            .shut_during(layout.view, scenario.clock)
     } else {
         Vec::new()
     } {

@@ -54,7 +54,14 @@ fn fields<F: Editable>(
     cx: &mut Cx,
 ) {
     let gantt = &cx.session.gantt;
-let edit = |field, text: &str| { let cell = Cell { row, column: Column::Field(field), text: text.to_owned(), }; F::edit(vec![cell], gantt) };
+    let edit = |field, text: &str| {
+        let cell = Cell {
+            row,
+            column: Column::Field(field),
+            text: text.to_owned(),
+        };
+        F::edit(vec![cell], gantt)
+    };
     for field in fields {
         let (about, value) = (
             field.about(scenario),
@@ -138,7 +145,7 @@ fn fixed_job(ui: &mut Ui, gantt: FixedGantt, job: JobId, cx: &mut Cx) {
         | JobField::Value
         | JobField::Class
         | JobField::Required => true,
-        JobField::Name | JobField::Duration | JobField::Pin => false,
+        _ => false,
     };
     fields(
         ui,

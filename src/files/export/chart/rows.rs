@@ -182,7 +182,9 @@ impl Printer<'_> {
             Some((machine, fixed))
                 if fixed.clock == Clock::Numbers || view.length() < Span::DAY.times(400) =>
             {
-                fixed.machines[machine].shut_during(view, fixed.clock)
+                fixed.machines[machine]
+                    .hours()
+                    .shut_during(view, fixed.clock)
             }
             _ => Vec::new(),
         }

@@ -64,7 +64,8 @@ use super::problem::Scoring;
 use crate::model::{FixedScenario, Rule};
 use crate::solve::{Refusal, Request};
 
-const KNOWN_RULES: [Rule; 10] = [
+const KNOWN_RULES: [Rule; 11] = [
+    Rule::Turnarounds,
     Rule::Classes,
     Rule::Fits,
     Rule::Hours,
@@ -77,10 +78,19 @@ const KNOWN_RULES: [Rule; 10] = [
     Rule::Blocks,
 ];
 
+/// These read a job's own period, for which one with set-up and cleaning cannot stand in.
+const NOT_WITH_TURNAROUNDS: [Rule; 3] = [Rule::WorkingLimit, Rule::SpreadLimit, Rule::Blocks];
+
+/// Whether it knows every rule of `scenario`.
+pub fn takes(scenario: &FixedScenario) -> bool {
+    let rules = scenario.rules_in_use();
+    Rule::first_unknown(&rules, &KNOWN_RULES).is_none()
+        && !(rules.contains(&Rule::Turnarounds)
+            && NOT_WITH_TURNAROUNDS.iter().any(|rule| rules.contains(rule)))
+}
+
+/// For a scenario that it [`takes`].
 pub fn accepts(scenario: &FixedScenario, request: &Request) -> Result<(), Refusal> {
-    if let Some(rule) = Rule::first_unknown(&scenario.rules_in_use(), &KNOWN_RULES) {
-        return Err(Refusal::UnknownRule(rule, scenario.words.clone().into()));
-    }
     // The last stage has the largest numbers.
     match &request.replan {
         Some(replan) => Scoring::fewest_changes(scenario, replan).map(drop),

@@ -39,7 +39,7 @@ fn main_goal(scenario: &FixedScenario, request: &Request, sink: &Sink) -> Option
         request,
         sink,
     )?;
-    let is_last = request.later_goals().is_empty();
+    let is_last = request.later_goals(scenario).is_empty();
     // A later stage can improve on this goal too, so nothing is lost if the time is shared.
     let left = sink.time_left();
     let for_later = request

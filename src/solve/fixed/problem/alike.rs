@@ -36,6 +36,8 @@ pub fn alike_machines(scenario: &FixedScenario, earlier: Option<&Stays>) -> Vec<
             accepts,
             max_work,
             max_spread,
+            max_daily_work,
+            max_daily_spread,
             buffer,
             open,
             closed,
@@ -50,8 +52,7 @@ pub fn alike_machines(scenario: &FixedScenario, earlier: Option<&Stays>) -> Vec<
         let key = (
             is_unique[id.index()].then_some(id),
             accepts,
-            max_work,
-            max_spread,
+            [max_work, max_spread, max_daily_work, max_daily_spread],
             buffer,
             open,
             closed,

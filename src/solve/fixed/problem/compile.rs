@@ -42,10 +42,11 @@ fn build(scoring: &mut Scoring, memory: usize) -> Option<Problem> {
     let scenario = scoring.scenario;
     let mut jobs: TiVec<JobIndex, Job> = TiVec::new();
     for (id, job) in scenario.jobs.iter() {
+        let period = job.with_turnaround(job.period());
         jobs.push(Job {
             id,
-            start: job.start.0,
-            end: job.end.0,
+            start: period.start.0,
+            end: period.end.0,
             required: scenario.must_place(id),
         });
     }
@@ -112,7 +113,7 @@ fn takes(scenario: &FixedScenario, at: MachineId, job: JobId) -> bool {
             .into_iter()
             .chain(machine.max_spread)
             .all(|limit| job.length() <= limit)
-        && machine.is_open(job.period(), scenario.clock)
+        && machine.hours().is_open(job.period(), scenario.clock)
 }
 
 /// Every plan earns a required job's least worth, so that is no part of the problem. What is left is never negative,

@@ -24,6 +24,8 @@ macro_rules! index {
     };
 }
 
+pub(in crate::solve) use index;
+
 pub trait Position: Copy + From<usize> + Into<usize> + 'static {
     #[inline]
     fn first() -> Self {

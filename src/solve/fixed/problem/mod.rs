@@ -7,7 +7,7 @@
 mod alike;
 mod compile;
 mod gap;
-mod index;
+pub mod index;
 mod peaks;
 mod pool;
 mod scoring;
@@ -22,7 +22,7 @@ pub use self::gap::Gap;
 pub use self::index::{CandidateId, JobIndex, Pick, PoolIndex, Position, Row};
 pub use self::peaks::for_each_peak;
 pub use self::pool::{Candidate, Gains, Pool, Terms};
-pub use self::scoring::Scoring;
+pub use self::scoring::{Scoring, check_exactness};
 pub use self::solution::{Lane, Solution};
 use crate::model::{JobId, Rule, RuleSet};
 
@@ -99,7 +99,9 @@ impl Problem {
     fn is_bound_by(&self, rule: Rule) -> bool {
         let mut terms = self.pools.iter().map(|pool| pool.terms);
         match rule {
-            Rule::Classes | Rule::Fits | Rule::Hours => false,
+            // Set-up and cleaning are part of each job's period here.
+            Rule::Classes | Rule::Fits | Rule::Hours | Rule::Turnarounds => false,
+            Rule::Windows | Rule::Resources | Rule::DailyLimits => true,
             Rule::Required | Rule::Pins => self.jobs.iter().any(|job| job.required),
             Rule::Buffer => terms.any(|terms| !terms.gap.is_zero()),
             Rule::MachineCosts => terms.any(|terms| terms.cost > 0),

@@ -180,6 +180,11 @@ impl<'a> Scoring<'a> {
     }
 }
 
+/// Refuses a main goal whose scores would not be exact.
+pub fn check_exactness(scenario: &FixedScenario, replan: Option<&Replan>) -> Result<(), Refusal> {
+    Scoring::main_goal(scenario, replan).map(drop)
+}
+
 fn sizes_of_values(job: &Job) -> impl Iterator<Item = i64> {
     let special = job.fits.special().filter_map(|(_, fit)| {
         if let Fit::Worth(value) = fit {

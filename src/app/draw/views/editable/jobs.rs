@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use super::{About, Content, Editable, about, number};
 use crate::app::edit::{Cell, Column, Edit};
-use crate::files::{BarLook, JobColumn};
 use crate::app::state::gantt::{Gantt, RowKind};
 use crate::app::state::selection::Selection;
+use crate::files::{BarLook, JobColumn};
 use crate::model::{FixedScenario, JobField, JobId, Noun, Words, capitalised};
 
 impl Editable for JobField {
@@ -34,6 +34,48 @@ impl Editable for JobField {
                 "The next may start at this very moment, unless there is a buffer",
             ),
             Self::Duration => number(about("length", 96.0, "", "Changing it moves the end")),
+            Self::Earliest => about(
+                "earliest",
+                time_width,
+                "the start",
+                "The earliest that it may start",
+            ),
+            Self::Latest => about(
+                "latest",
+                time_width,
+                "the start",
+                "The latest that it may start",
+            ),
+            Self::PinnedStart => about(
+                "pinned start",
+                time_width,
+                "",
+                "The start in its window that it must have",
+            ),
+            Self::Before => number(about(
+                "set-up",
+                80.0,
+                "none",
+                format!(
+                    "The time that its {} must be free before it",
+                    words.machine.one
+                ),
+            )),
+            Self::After => number(about(
+                "cleaning",
+                80.0,
+                "none",
+                format!(
+                    "The time that its {} must be free after it",
+                    words.machine.one
+                ),
+            )),
+            Self::Needs => about(
+                "needs",
+                160.0,
+                "",
+                "The people and equipment that it holds while it runs, with commas between them",
+            ),
             Self::Value => number(about(
                 "value",
                 72.0,
@@ -64,19 +106,26 @@ impl Editable for JobField {
         &words.job
     }
 
-    fn edit(cells: Vec<Cell<Self>>, gantt: &Gantt) -> Edit { Edit::JobCells { cells, new_start: gantt.start_for_new_job() } }
+    fn edit(cells: Vec<Cell<Self>>, gantt: &Gantt) -> Edit {
+        Edit::JobCells {
+            cells,
+            new_start: gantt.start_for_new_job(),
+        }
+    }
 
-fn is_in_view(gantt: &Gantt, job: JobId) -> bool { gantt.counts(job) }
+    fn is_in_view(gantt: &Gantt, job: JobId) -> bool {
+        gantt.counts(job)
+    }
 
-fn swatch(gantt: &Gantt, job: JobId, column: &Column<Self>) -> Option<BarLook> {
-  let colours = match (column, &gantt.lens.marking.colour) {
-    (Column::Field(own), JobColumn::Field(chosen)) => own == chosen,
-    (Column::Note(own), JobColumn::Note(chosen)) => own == chosen,
-    _ => false,
-  };
-  let legend = &gantt.lens.legend;
-  (colours && legend.group(job).is_some()).then(|| legend.look(job))
-}
+    fn swatch(gantt: &Gantt, job: JobId, column: &Column<Self>) -> Option<BarLook> {
+        let colours = match (column, &gantt.lens.marking.colour) {
+            (Column::Field(own), JobColumn::Field(chosen)) => own == chosen,
+            (Column::Note(own), JobColumn::Note(chosen)) => own == chosen,
+            _ => false,
+        };
+        let legend = &gantt.lens.legend;
+        (colours && legend.group(job).is_some()).then(|| legend.look(job))
+    }
 
     fn selected(selection: &Selection) -> &BTreeSet<JobId> {
         &selection.jobs

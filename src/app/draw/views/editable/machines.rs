@@ -42,6 +42,18 @@ impl Editable for MachineField {
                 "none",
                 format!("The most from its first start to its last end{length}"),
             )),
+            Self::MaxDailyWork => number(about(
+                "daily work",
+                92.0,
+                "none",
+                format!("The most that the lengths of its {jobs} may add up to in one day{length}"),
+            )),
+            Self::MaxDailySpread => number(about(
+                "daily spread",
+                100.0,
+                "none",
+                format!("The most from its first start to its last end in one day{length}"),
+            )),
             Self::Buffer => number(about(
                 "buffer",
                 72.0,
@@ -92,6 +104,8 @@ impl Editable for MachineField {
             | Self::Class
             | Self::MaxWork
             | Self::MaxSpread
+            | Self::MaxDailyWork
+            | Self::MaxDailySpread
             | Self::Buffer
             | Self::Open
             | Self::Closed
@@ -133,7 +147,9 @@ impl Editable for MachineField {
 
     fn outcome(gantt: &Gantt, machine: MachineId) -> String {
         let bars = gantt.rows[machine.index()].bars.iter();
-let stays = bars.filter(|bar| gantt.lens.days.counts(bar.period)).count();
-gantt.scenario.words().job.count(stays)
+        let stays = bars
+            .filter(|bar| gantt.lens.days.counts(bar.period))
+            .count();
+        gantt.scenario.words().job.count(stays)
     }
 }

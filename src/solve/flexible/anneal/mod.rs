@@ -1,0 +1,220 @@
+//! Finds plans by ruin and recreate, under simulated annealing.
+//!
+//! Each round takes a few related jobs out of the timetable, and puts them and some that were left out back wherever
+//! they gain most. A required job may stay out for a while, and an earlier goal may slip, under penalties that grow
+//! until the plan is whole again. Only whole plans are offered.
+
+mod recreate;
+mod ruin;
+
+use std::time::Instant;
+
+use fastrand::Rng;
+use typed_index_collections::TiVec;
+
+use super::instance::{Aim, Instance, JobIndex, Placement, Score};
+use super::part::Part;
+use super::timetable::Timetable;
+
+/// The temperature at the start and at the end, as shares of what a typical job adds.
+const HOT: f64 = 0.15;
+const COLD: f64 = 0.01;
+/// The factor by which a penalty grows in a round in which it was not enough.
+const GROWTH: f64 = 1.01;
+const HEAVIEST: f64 = 1e6;
+
+pub struct Annealer<'a> {
+    part: &'a Part<'a>,
+    instance: &'a Instance,
+    timetable: Timetable<'a>,
+    random: Rng,
+    /// What one unit of each aim counts for, in typical jobs.
+    weights: [f64; 3],
+    /// The same, before any penalty.
+    typical: [f64; 3],
+    /// What it counts for to place each required job.
+    urges: TiVec<JobIndex, f64>,
+    left_out: Vec<JobIndex>,
+    /// This round's: the jobs that were taken out, and the periods in which that may have made room.
+    removed: Vec<JobIndex>,
+    touched: Vec<(i64, i64)>,
+}
+
+pub fn tune(name: &str, usual: f64) -> f64 {
+    std::env::var(name).map_or(usual, |text| text.parse().unwrap())
+}
+
+impl<'a> Annealer<'a> {
+    /// Starts from as much of `start` as fits, and offers that if it is a plan.
+    pub fn new(part: &'a Part<'a>, start: &[Placement], seed: u64) -> Self {
+        let instance = part.instance;
+        let mut timetable = Timetable::holding(instance, start);
+        if timetable.is_complete() {
+            part.offer(timetable.solution(false));
+        }
+        timetable.loosen();
+        let typical = typical_weights(instance);
+        let mut weights = [0.0; 3];
+        for &aim in &instance.shop.aims {
+            weights[aim as usize] = typical[aim as usize]
+                * if aim == instance.shop.aim() {
+                    1.0
+                } else {
+                    10.0
+                };
+        }
+        Self {
+            part,
+            instance,
+            left_out: instance
+                .job_indices()
+                .filter(|&job| timetable.booking(job).is_none())
+                .collect(),
+            timetable,
+            random: Rng::with_seed(seed),
+            weights,
+            typical,
+            urges: instance
+                .jobs
+                .iter()
+                .map(|job| if job.required { HEAVIEST } else { 0.0 })
+                .collect(),
+            removed: Vec::new(),
+            touched: Vec::new(),
+        }
+    }
+
+    /// Places whatever still fits, the required jobs first.
+    pub fn fill(&mut self) {
+        let mut jobs = std::mem::take(&mut self.left_out);
+        self.sort_for_filling(&mut jobs);
+        for job in jobs {
+            if self.part.is_over() || !self.place(job, recreate::Fit::Punctual, true) {
+                self.left_out.push(job);
+            }
+            self.timetable.commit();
+        }
+        self.offer();
+    }
+
+    /// Cools over so many `rounds`, or faster if that would last beyond `until`.
+    pub fn run(&mut self, rounds: usize, until: Option<Instant>) {
+        let (began, shop) = (Instant::now(), &self.instance.shop);
+        self.fill();
+        for urge in self.urges.iter_mut().filter(|urge| **urge > 0.0) {
+            *urge = 1.0;
+        }
+        let (hot, cold) = (tune("HOT", HOT), tune("COLD", COLD));
+        let (mut score, mut temperature) = (self.score(), hot);
+        let (mut best, mut offered) = (self.part.score(), 0);
+        for round in 0..rounds {
+            if round % 16 == 0 {
+                self.part.hold();
+                let by_time = until.map_or(0.0, |until| {
+                    began
+                        .elapsed()
+                        .div_duration_f64(until.saturating_duration_since(began))
+                });
+                if self.part.is_done() || by_time >= 1.0 {
+                    if tune("LOG", 0.0) > 0.0 {
+                        eprintln!("anneal {round} of {rounds} best {best:?} now {score:?}");
+                    }
+                    break;
+                }
+                temperature = hot * (cold / hot).powf(by_time.max(round as f64 / rounds as f64));
+                best = self.part.score();
+            }
+            let (urge_before, was_left_out) = (self.urge(), self.left_out.clone());
+            self.ruin();
+            self.recreate();
+            let new = self.score();
+            let change: f64 = shop
+                .aims
+                .iter()
+                .map(|&aim| self.weights[aim as usize] * (new[aim] as f64 - score[aim] as f64))
+                .sum();
+            let is_record =
+                self.timetable.is_complete() && best.is_none_or(|best| shop.prefers(new, best));
+            if is_record
+                || change + urge_before - self.urge() >= temperature * self.random.f64().ln()
+            {
+                self.timetable.commit();
+                score = new;
+            } else {
+                self.timetable.undo(0);
+                self.left_out = was_left_out;
+            }
+            // Writing a large plan out costs more than a round.
+            if is_record && round >= offered + self.instance.jobs.len() / 400 {
+                self.offer();
+                (best, offered) = (self.part.score(), round);
+            }
+            self.adapt(score, best);
+        }
+        self.offer();
+    }
+
+    fn score(&self) -> Score {
+        let mut score = self.timetable.score();
+        if self.instance.shop.aims.contains(&Aim::Punctuality) {
+            score[Aim::Punctuality] = self.timetable.punctuality();
+        }
+        score
+    }
+
+    /// The penalty for the required jobs that are out.
+    fn urge(&self) -> f64 {
+        if self.timetable.is_complete() {
+            0.0
+        } else {
+            self.left_out.iter().map(|&job| self.urges[job]).sum()
+        }
+    }
+
+    fn offer(&self) {
+        if self.timetable.is_complete() {
+            self.part.offer(self.timetable.solution(true));
+        }
+    }
+
+    fn adapt(&mut self, score: Score, best: Option<Score>) {
+        if self.timetable.is_complete() {
+            let job = JobIndex::from(self.random.usize(..self.urges.len()));
+            if self.urges[job] > 0.0 {
+                self.urges[job] = (self.urges[job] / 2.0).max(0.1);
+            }
+        } else {
+            for &job in &self.left_out {
+                self.urges[job] = (self.urges[job] * GROWTH).min(HEAVIEST);
+            }
+        }
+        let Some(best) = best else { return };
+        for &aim in self.instance.shop.earlier_aims() {
+            let (weight, typical) = (&mut self.weights[aim as usize], self.typical[aim as usize]);
+            *weight = (*weight
+                * if score[aim] < best[aim] {
+                    GROWTH
+                } else {
+                    1.0 / GROWTH.powf(0.1)
+                })
+            .clamp(typical, typical * 1e3);
+        }
+    }
+}
+
+/// For each aim, the weight under which a typical job or machine counts for 1.
+fn typical_weights(instance: &Instance) -> [f64; 3] {
+    let mean = |sizes: &mut dyn Iterator<Item = i64>| {
+        let (sum, count) = sizes
+            .filter(|&size| size != 0)
+            .fold((0.0, 0.0), |(sum, count), size| {
+                (sum + size.abs() as f64, count + 1.0)
+            });
+        (count > 0.0).then(|| sum / count)
+    };
+    let cost = mean(&mut instance.shop.pools.keys().map(|pool| instance.cost(pool)));
+    let worth =
+        cost.or_else(|| mean(&mut instance.jobs.iter().map(|job| job.best_gain(Aim::Worth))));
+    let length = mean(&mut instance.jobs.iter().map(|job| job.length));
+    [worth, Some(0.5), length].map(|size| 1.0 / size.unwrap_or(1.0))
+}

@@ -1,0 +1,139 @@
+//! Puts jobs into the timetable one by one, each where it gains most.
+
+use super::Annealer;
+use crate::solve::flexible::instance::{Aim, JobIndex};
+use crate::solve::flexible::timetable::Gap;
+
+/// Of the jobs that were left out before, a round tries no more than this many.
+const MOST_TRIED: usize = 40;
+
+/// How to choose among gaps that gain the same.
+#[derive(Clone, Copy)]
+pub enum Fit {
+    /// The least play is left over.
+    Tight,
+    Loose,
+    /// The least shift is caused.
+    Punctual,
+    Any,
+}
+
+impl Annealer<'_> {
+    pub(super) fn recreate(&mut self) {
+        let mut jobs: Vec<(f64, JobIndex, bool)> =
+            self.removed.iter().map(|&job| (0.0, job, true)).collect();
+        for _ in 0..MOST_TRIED.min(self.left_out.len()) {
+            jobs.push((
+                0.0,
+                self.left_out
+                    .swap_remove(self.random.usize(..self.left_out.len())),
+                false,
+            ));
+        }
+        let (order, noise) = (self.random.u8(..4), self.random.f64() * 0.6);
+        for (rank, index, _) in &mut jobs {
+            let job = &self.instance.jobs[*index];
+            let worth = job.slots[0].worth.max(1) as f64;
+            let density = worth / (job.before + job.length + job.after) as f64;
+            *rank = match order {
+                0 | 1 => density,
+                2 => worth * density,
+                _ => job.length as f64 * density * density,
+            } * (1.0 + noise * self.random.f64());
+        }
+        if self.random.bool() {
+            jobs[0].0 = f64::INFINITY;
+        }
+        let is_required = |job: JobIndex| self.instance.jobs[job].required;
+        jobs.sort_unstable_by(|a, b| {
+            is_required(b.1)
+                .cmp(&is_required(a.1))
+                .then(b.0.total_cmp(&a.0))
+        });
+        let fit = [Fit::Tight, Fit::Tight, Fit::Loose, Fit::Any][self.random.usize(..4)];
+        for (_, job, goes_anywhere) in jobs {
+            if !self.place(job, fit, goes_anywhere || self.instance.jobs[job].required) {
+                self.left_out.push(job);
+            }
+        }
+    }
+
+    /// The required jobs first, those with the least choice before the others; then by worth for their length.
+    pub(super) fn sort_for_filling(&self, jobs: &mut [JobIndex]) {
+        let rank = |&index: &JobIndex| {
+            let job = &self.instance.jobs[index];
+            let density = job.best_gain(Aim::Worth).max(0) as f64
+                / (job.before + job.length + job.after) as f64;
+            let has_choice = job.slots.len() > 1
+                || self.instance.shop.pools[job.slots[0].pool].machines.len() > 1;
+            // Floats that are not negative order as their bits do.
+            let by_density = if job.required {
+                0
+            } else {
+                u64::MAX - density.to_bits()
+            };
+            (by_density, has_choice, job.target)
+        };
+        jobs.sort_by_cached_key(rank);
+    }
+
+    /// Says whether it was placed. Unless it `goes_anywhere`, only the periods that this round has touched are tried.
+    pub(super) fn place(&mut self, index: JobIndex, fit: Fit, goes_anywhere: bool) -> bool {
+        let (instance, timetable, random, weights) = (
+            self.instance,
+            &self.timetable,
+            &mut self.random,
+            self.weights,
+        );
+        let job = &instance.jobs[index];
+        let shift_weight = weights[Aim::Punctuality as usize];
+        let mut best: Option<((f64, f64), Gap)> = None;
+        for (at, slot) in job.slots.iter().enumerate() {
+            let is_touched =
+                |&(start, end): &(i64, i64)| slot.first <= end && start <= slot.last + job.length;
+            let gain = weights[Aim::Worth as usize] * slot.worth as f64
+                + weights[Aim::Kept as usize] * f64::from(slot.is_kept);
+            if !(goes_anywhere || self.touched.iter().any(is_touched))
+                || best.as_ref().is_some_and(|((most, _), _)| *most > gain)
+            {
+                continue;
+            }
+            let cost = weights[Aim::Worth as usize] * instance.cost(slot.pool) as f64;
+            let hint = if slot.limits.is_empty() || random.bool() {
+                job.target
+            } else {
+                random.i64(slot.first..=slot.last)
+            };
+            timetable.gaps(index, at, hint, &mut |gap| {
+                let mut gain = gain
+                    - if timetable.on_machine(gap.machine).is_empty() {
+                        cost
+                    } else {
+                        0.0
+                    };
+                if shift_weight > 0.0 {
+                    gain -= shift_weight * timetable.shift_in(index, gap);
+                }
+                let play = (gap.play.1 - gap.play.0) as f64;
+                let liking = match fit {
+                    Fit::Tight => -play + random.f64(),
+                    Fit::Loose => play + random.f64(),
+                    Fit::Punctual => -timetable.shift_in(index, gap),
+                    Fit::Any => random.f64(),
+                };
+                if best.as_ref().is_none_or(|(most, _)| (gain, liking) > *most) {
+                    best = Some(((gain, liking), gap.clone()));
+                }
+            });
+        }
+        // Even a job that only shifts others is placed, since punctuality never comes before worth.
+        let is_worth_it =
+            |gain: f64, gap: &Gap| gain + self.urges[index] >= 0.0 || job.slots[gap.slot].worth > 0;
+        let chosen = best.filter(|((gain, _), gap)| {
+            is_worth_it(*gain, gap) || job.required && instance.cost(job.slots[gap.slot].pool) == 0
+        });
+        chosen
+            .map(|(_, gap)| self.timetable.book(index, &gap))
+            .is_some()
+    }
+}

@@ -1,0 +1,114 @@
+//! Takes out jobs that stand in each other's way.
+
+use super::Annealer;
+use crate::solve::flexible::instance::JobIndex;
+
+const MOST_REMOVED: usize = 10;
+const LONGEST_STRING: usize = 4;
+
+impl Annealer<'_> {
+    /// Clears a place where some job could go, then one for a job that this has taken out, and so on.
+    pub(super) fn ruin(&mut self) {
+        self.removed.clear();
+        self.touched.clear();
+        let (instance, wanted) = (self.instance, self.random.usize(1..=MOST_REMOVED));
+        let any = JobIndex::from(self.random.usize(..instance.jobs.len()));
+        let is_urgent = !self.timetable.is_complete() && self.random.bool();
+        let urgent = self
+            .left_out
+            .iter()
+            .copied()
+            .filter(|&job| is_urgent && instance.jobs[job].required);
+        let mut job = self.random.choice(Vec::from_iter(urgent)).unwrap_or(any);
+        if self.random.u8(..16) == 0 {
+            self.clear_costly_machine(any);
+        }
+        if !self.take_out(job)
+            && let Some(at) = self.left_out.iter().position(|&other| other == job)
+        {
+            self.removed.push(self.left_out.swap_remove(at));
+        }
+        for _ in 0..wanted {
+            let slots = &instance.jobs[job].slots;
+            let slot = &slots[self.random.usize(..slots.len())];
+            let moment = self.random.i64(slot.first..=slot.last);
+            let machines = &instance.shop.pools[slot.pool].machines;
+            let lane = self
+                .timetable
+                .on_machine(machines[self.random.usize(..machines.len())]);
+            let mut victims = string(&self.timetable, lane, moment, &mut self.random).to_vec();
+            for &need in &slot.needs {
+                let units = self.timetable.on_resource(need);
+                if !units.is_empty() && self.random.bool() {
+                    let lane = &units[self.random.usize(..units.len())];
+                    victims.extend(string(&self.timetable, lane, moment, &mut self.random));
+                }
+            }
+            for victim in victims {
+                self.take_out(victim);
+            }
+            if self.removed.len() > wanted {
+                break;
+            }
+            job = self.removed[self.random.usize(..self.removed.len())];
+        }
+    }
+
+    /// A machine stops costing only when all of its jobs have gone. Of two, the one with fewer is cleared.
+    fn clear_costly_machine(&mut self, job: JobIndex) {
+        let other = JobIndex::from(self.random.usize(..self.instance.jobs.len()));
+        let is_costly = |&job: &JobIndex| {
+            self.timetable
+                .slot(job)
+                .is_some_and(|slot| self.instance.cost(slot.pool) > 0)
+        };
+        let lanes = [job, other]
+            .into_iter()
+            .filter(is_costly)
+            .filter_map(|job| {
+                Some(
+                    self.timetable
+                        .on_machine(self.timetable.booking(job)?.machine),
+                )
+            });
+        for job in lanes
+            .min_by_key(|lane| lane.len())
+            .unwrap_or_default()
+            .to_vec()
+        {
+            self.take_out(job);
+        }
+    }
+
+    /// Says whether it was booked.
+    fn take_out(&mut self, job: JobIndex) -> bool {
+        let Some(booking) = self.timetable.booking(job) else {
+            return false;
+        };
+        self.touched.push((
+            booking.allowed.0,
+            booking.allowed.1 + self.instance.jobs[job].length,
+        ));
+        self.timetable.cancel(job);
+        self.removed.push(job);
+        true
+    }
+}
+
+/// A few jobs that follow each other in `lane`, around `moment`.
+fn string<'a>(
+    timetable: &super::Timetable,
+    lane: &'a [JobIndex],
+    moment: i64,
+    random: &mut fastrand::Rng,
+) -> &'a [JobIndex] {
+    let length = random
+        .usize(1..=LONGEST_STRING)
+        .min(random.usize(1..=LONGEST_STRING))
+        .min(lane.len());
+    let next = lane.partition_point(|&job| timetable.play(job).0 <= moment);
+    let first = next
+        .saturating_sub(random.usize(0..=length))
+        .min(lane.len() - length);
+    &lane[first..first + length]
+}

@@ -1,0 +1,249 @@
+//! One independent part of a scenario, in whole numbers. Times are in the largest unit that divides them all.
+
+use std::ops::{Index, IndexMut};
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+use typed_index_collections::TiVec;
+
+use crate::model::{JobId, MachineId};
+use crate::solve::fixed::index;
+pub use crate::solve::fixed::{JobIndex, PoolIndex, Position};
+
+index!(
+    /// A resource, or a machine with one that it blocks.
+    ResourceIndex
+);
+index!(
+    /// A limit on work or on spread, for all days or for one.
+    LimitIndex
+);
+
+/// What a stage maximises.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Aim {
+    /// The scenario's own goal.
+    Worth,
+    /// The number of jobs that stay just as an earlier plan had them.
+    Kept,
+    /// Minus the total distance of the starts from their targets.
+    Punctuality,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Score([i64; 3]);
+
+/// What all parts of a stage have in common.
+pub struct Shop {
+    pub pools: TiVec<PoolIndex, Pool>,
+    pub machine_count: usize,
+    /// How many jobs can hold each at once.
+    pub counts: TiVec<ResourceIndex, usize>,
+    pub limits: TiVec<LimitIndex, Limit>,
+    /// The distance between a job's starts.
+    pub step: i64,
+    /// In order. The last is the stage's own, and the others must not get worse.
+    pub aims: Vec<Aim>,
+}
+
+pub struct Pool {
+    pub machines: Vec<MachineId>,
+    pub buffer: i64,
+    pub cost: i64,
+}
+
+#[derive(Clone, Copy)]
+pub struct Limit {
+    pub most: i64,
+    /// A limit on spread limits the work as well.
+    pub is_on_spread: bool,
+}
+
+#[derive(Clone)]
+pub struct Instance {
+    pub shop: Arc<Shop>,
+    pub jobs: TiVec<JobIndex, Job>,
+    /// Without it, any plan that holds the required jobs is as good as another.
+    pub has_costs: bool,
+}
+
+#[derive(Clone)]
+pub struct Job {
+    pub id: JobId,
+    pub length: i64,
+    pub before: i64,
+    pub after: i64,
+    /// The booked start, or else the earliest. Every start is a whole number of steps from it.
+    pub target: i64,
+    pub required: bool,
+    /// In order of first start. Never empty.
+    pub slots: Vec<Slot>,
+}
+
+#[derive(Clone)]
+pub struct Slot {
+    pub pool: PoolIndex,
+    pub first: i64,
+    pub last: i64,
+    pub worth: i64,
+    /// Whether it is just the machine and the start of the earlier plan.
+    pub is_kept: bool,
+    pub needs: SmallVec<[ResourceIndex; 4]>,
+    pub limits: SmallVec<[LimitIndex; 4]>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Placement {
+    pub job: JobIndex,
+    /// Its position among the job's slots.
+    pub slot: usize,
+    pub machine: MachineId,
+    pub start: i64,
+}
+
+/// A legal plan that holds every required job.
+pub struct Solution {
+    pub placements: Vec<Placement>,
+    pub score: Score,
+}
+
+impl Index<Aim> for Score {
+    type Output = i64;
+
+    fn index(&self, aim: Aim) -> &i64 {
+        &self.0[aim as usize]
+    }
+}
+
+impl IndexMut<Aim> for Score {
+    fn index_mut(&mut self, aim: Aim) -> &mut i64 {
+        &mut self.0[aim as usize]
+    }
+}
+
+impl Shop {
+    pub fn aim(&self) -> Aim {
+        self.aims[self.aims.len() - 1]
+    }
+
+    pub fn earlier_aims(&self) -> &[Aim] {
+        &self.aims[..self.aims.len() - 1]
+    }
+
+    pub fn prefers(&self, a: Score, b: Score) -> bool {
+        self.aims
+            .iter()
+            .map(|&aim| a[aim])
+            .gt(self.aims.iter().map(|&aim| b[aim]))
+    }
+}
+
+impl Job {
+    /// What it adds to `aim` at the best start from `first` to `last` in `slot`.
+    pub fn gain(&self, aim: Aim, slot: &Slot, (first, last): (i64, i64)) -> i64 {
+        match aim {
+            Aim::Worth => slot.worth,
+            Aim::Kept => i64::from(slot.is_kept),
+            Aim::Punctuality => -(self.target - self.target.clamp(first, last)).abs(),
+        }
+    }
+
+    /// The most that it can add to `aim`.
+    pub fn best_gain(&self, aim: Aim) -> i64 {
+        let gains = self
+            .slots
+            .iter()
+            .map(|slot| self.gain(aim, slot, (slot.first, slot.last)));
+        gains
+            .chain((!self.required).then_some(0))
+            .max()
+            .unwrap_or(0)
+    }
+
+    /// From when to when it keeps other jobs off a machine of `pool`, if it starts at `start`.
+    pub fn occupies(&self, pool: &Pool, start: i64) -> (i64, i64) {
+        (
+            start - self.before,
+            start + self.length + self.after + pool.buffer,
+        )
+    }
+
+    /// The slot that has `start` on `pool`; the kept one, if that has.
+    pub fn slot_with(&self, pool: PoolIndex, start: i64, step: i64) -> Option<usize> {
+        let holds = |slot: &Slot| {
+            slot.pool == pool
+                && (slot.first..=slot.last).contains(&start)
+                && (start - slot.first) % step == 0
+        };
+        (0..self.slots.len())
+            .filter(|&at| holds(&self.slots[at]))
+            .max_by_key(|&at| self.slots[at].is_kept)
+    }
+}
+
+impl Instance {
+    pub fn job_indices(&self) -> impl Iterator<Item = JobIndex> + Clone + use<> {
+        (0..self.jobs.len()).map(JobIndex::from)
+    }
+
+    pub fn cost(&self, pool: PoolIndex) -> i64 {
+        if self.has_costs {
+            self.shop.pools[pool].cost
+        } else {
+            0
+        }
+    }
+
+    pub fn starts(&self, slot: &Slot) -> impl Iterator<Item = i64> + use<> {
+        let (first, step) = (slot.first, self.shop.step);
+        (0..=(slot.last - first) / step).map(move |steps| first + steps * step)
+    }
+
+    /// The number of different starts in all slots.
+    pub fn start_count(&self) -> i64 {
+        let slots = self.jobs.iter().flat_map(|job| &job.slots);
+        slots
+            .map(|slot| (slot.last - slot.first) / self.shop.step + 1)
+            .fold(0, i64::saturating_add)
+    }
+
+    /// A bound that takes each job by itself.
+    pub fn ceiling(&self, aim: Aim) -> i64 {
+        self.jobs.iter().map(|job| job.best_gain(aim)).sum()
+    }
+
+    /// No plan scores less than this.
+    pub fn floor(&self, aim: Aim) -> i64 {
+        let least = |job: &Job| {
+            let at_ends = job.slots.iter().flat_map(|slot| {
+                [slot.first, slot.last].map(|start| job.gain(aim, slot, (start, start)))
+            });
+            at_ends.fold(0, i64::min)
+        };
+        let costs = self
+            .shop
+            .pools
+            .iter()
+            .filter(|_| aim == Aim::Worth)
+            .map(|pool| pool.cost * pool.machines.len() as i64);
+        self.jobs.iter().map(least).sum::<i64>() - costs.sum::<i64>()
+    }
+
+    pub fn solution(&self, placements: Vec<Placement>) -> Solution {
+        let (mut score, mut is_used) = (Score::default(), vec![false; self.shop.machine_count]);
+        for placement in &placements {
+            let job = &self.jobs[placement.job];
+            let slot = &job.slots[placement.slot];
+            for aim in [Aim::Worth, Aim::Kept, Aim::Punctuality] {
+                score[aim] += job.gain(aim, slot, (placement.start, placement.start));
+            }
+            if !std::mem::replace(
+                &mut is_used[crate::model::Id::index(placement.machine)],
+                true,
+            ) {
+                score[Aim::Worth] -= self.cost(slot.pool);
+            }
+        }
+        Solution { placements, score }
+    }
+}

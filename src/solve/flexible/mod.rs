@@ -1,0 +1,75 @@
+//! The default method where starts can move, jobs share resources, or limits are daily.
+//!
+//! # The formulation
+//!
+//! A *slot* is a run of starts that a job can have on one pool of alike machines, within one opening and one day.
+//! Classes, hours, pins and windows are all spent in listing the slots. With a variable `x[j, s, t]`, which is 1 if job
+//! `j` starts at `t` in slot `s`:
+//!
+//! ```text
+//! maximise    sum of worth[s] * x[j, s, t], less the cost of the machines in use
+//! such that   each job starts at most once                      (exactly once, if it is required)
+//!             at each moment, a pool holds no more jobs, with their set-up and cleaning, than it has machines
+//!             at each moment, a resource holds no more jobs than its count
+//!             the lengths charged to a budget stay within it    (working limits, in all or for a day)
+//!             the stays under a spread limit lie within it
+//! ```
+//!
+//! A machine and one that it blocks are a resource with a count of 1. A machine with a limit is a pool by itself.
+//!
+//! # What runs when
+//!
+//! The goals are taken in [`stages`], each under the best of those before it, and each stage cuts the scenario into
+//! independent parts. [`workers`] share a part's time between plans and bounds:
+//!
+//! | Module | Gives | How |
+//! |---|---|---|
+//! | [`anneal`] | plans | ruin and recreate on a [`timetable`], which shifts neighbours along to make room |
+//! | [`programs::sessions`] | a bound | forgets the starts, and packs the lengths into each opening |
+//! | [`programs::starts`] | a bound, plans and a proof | the program above, as a linear one and by HiGHS's search |
+//! | [`exhaustive`] | a proof | tries every plan, where the numbers are too large for HiGHS |
+
+mod anneal;
+mod clash;
+mod compile;
+mod exhaustive;
+mod instance;
+mod part;
+mod programs;
+mod prover;
+mod slots;
+mod split;
+mod stages;
+mod timetable;
+mod workers;
+
+#[cfg(test)]
+pub use prover::Alone;
+pub use stages::run;
+
+use super::{Refusal, Request, fixed};
+use crate::model::{FixedScenario, Rule};
+
+const KNOWN_RULES: [Rule; 14] = [
+    Rule::Classes,
+    Rule::Fits,
+    Rule::Hours,
+    Rule::Buffer,
+    Rule::MachineCosts,
+    Rule::Required,
+    Rule::Pins,
+    Rule::WorkingLimit,
+    Rule::SpreadLimit,
+    Rule::Blocks,
+    Rule::Windows,
+    Rule::Turnarounds,
+    Rule::Resources,
+    Rule::DailyLimits,
+];
+
+pub fn accepts(scenario: &FixedScenario, request: &Request) -> Result<(), Refusal> {
+    match Rule::first_unknown(&scenario.rules_in_use(), &KNOWN_RULES) {
+        Some(rule) => Err(Refusal::UnknownRule(rule, scenario.words.clone().into())),
+        None => fixed::check_exactness(scenario, request.replan.as_ref()),
+    }
+}

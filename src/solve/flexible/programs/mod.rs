@@ -1,0 +1,218 @@
+//! The two programs, and what they share: a variable for each *way* to place a job, and the rows of jobs and limits.
+
+mod model;
+pub mod sessions;
+pub mod starts;
+
+use std::collections::BTreeMap;
+
+pub use self::model::{Model, Prices};
+use super::instance::{
+    Aim, Instance, Job, JobIndex, LimitIndex, PoolIndex, ResourceIndex, Score, Slot,
+};
+use crate::solve::lp::INFINITY;
+
+/// Some starts of a job in one of its slots: all of them, or just one.
+#[derive(Clone, Copy)]
+pub struct Way {
+    pub job: JobIndex,
+    pub slot: usize,
+    pub first: i64,
+    pub last: i64,
+}
+
+/// What holds only so many jobs at once.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Holder {
+    Pool(PoolIndex),
+    Resource(ResourceIndex),
+}
+
+/// How many jobs a holder has room for.
+#[derive(Clone, Copy)]
+struct Capacity {
+    most: f64,
+    /// For machines that cost something, the column with the number in use.
+    in_use: Option<usize>,
+}
+
+/// A way's claim on a holder: it begins between `first` and `last`, and lasts for `length`.
+#[derive(Clone, Copy)]
+struct Claim {
+    column: usize,
+    first: i64,
+    last: i64,
+    length: i64,
+}
+
+/// A program in the making. The first columns are the ways, in order of job.
+struct Builder<'a> {
+    instance: &'a Instance,
+    ways: &'a [Way],
+    model: Model,
+    in_use: BTreeMap<PoolIndex, usize>,
+}
+
+impl Way {
+    fn parts<'a>(&self, instance: &'a Instance) -> (&'a Job, &'a Slot) {
+        let job = &instance.jobs[self.job];
+        (job, &job.slots[self.slot])
+    }
+}
+
+impl<'a> Builder<'a> {
+    /// With a plan, the earlier aims may not fall below `floors`.
+    fn new(instance: &'a Instance, ways: &'a [Way], floors: Option<Score>) -> Self {
+        let mut builder = Self {
+            instance,
+            ways,
+            model: Model::default(),
+            in_use: BTreeMap::new(),
+        };
+        for _ in ways {
+            builder.model.integer(1.0);
+        }
+        for way in ways {
+            let pool = way.parts(instance).1.pool;
+            if instance.cost(pool) > 0 {
+                let count = instance.shop.pools[pool].machines.len() as f64;
+                builder
+                    .in_use
+                    .entry(pool)
+                    .or_insert_with(|| builder.model.integer(count));
+            }
+        }
+        builder.model.maximise(builder.gains(instance.shop.aim()));
+        for (&aim, floors) in instance
+            .shop
+            .earlier_aims()
+            .iter()
+            .filter_map(|aim| Some(aim).zip(floors))
+        {
+            builder
+                .model
+                .row((floors[aim] as f64, INFINITY), builder.gains(aim));
+        }
+        builder.add_job_rows();
+        builder.add_limit_rows();
+        builder
+    }
+
+    fn gains(&self, aim: Aim) -> Vec<(usize, f64)> {
+        let gain = |(column, way): (usize, &Way)| {
+            let (job, slot) = way.parts(self.instance);
+            (column, job.gain(aim, slot, (way.first, way.last)) as f64)
+        };
+        let costs = self
+            .in_use
+            .iter()
+            .filter(|_| aim == Aim::Worth)
+            .map(|(&pool, &column)| (column, -self.instance.cost(pool) as f64));
+        self.ways
+            .iter()
+            .enumerate()
+            .map(gain)
+            .chain(costs)
+            .filter(|&(_, gain)| gain != 0.0)
+            .collect()
+    }
+
+    fn add_job_rows(&mut self) {
+        let mut first = 0;
+        for (index, job) in self.instance.jobs.iter_enumerated() {
+            let end = first + self.ways[first..].partition_point(|way| way.job == index);
+            self.model.choice(job.required, first..end);
+            first = end;
+        }
+    }
+
+    fn under_limits(&self) -> BTreeMap<LimitIndex, Vec<usize>> {
+        let mut columns: BTreeMap<LimitIndex, Vec<usize>> = BTreeMap::new();
+        for (column, way) in self.ways.iter().enumerate() {
+            for &limit in &way.parts(self.instance).1.limits {
+                columns.entry(limit).or_default().push(column);
+            }
+        }
+        columns
+    }
+
+    fn add_limit_rows(&mut self) {
+        for (limit, columns) in self.under_limits() {
+            let length = |&column: &usize| {
+                (
+                    column,
+                    self.ways[column].parts(self.instance).0.length as f64,
+                )
+            };
+            self.model.row(
+                (-INFINITY, self.instance.shop.limits[limit].most as f64),
+                columns.iter().map(length),
+            );
+        }
+    }
+
+    /// For each holder, its capacity and the claims on it, in order of first start.
+    fn claims(&self) -> Vec<(Capacity, Vec<Claim>)> {
+        let (shop, mut claims) = (&self.instance.shop, BTreeMap::<Holder, Vec<Claim>>::new());
+        for (column, way) in self.ways.iter().enumerate() {
+            let (job, slot) = way.parts(self.instance);
+            let (first, end) = job.occupies(&shop.pools[slot.pool], way.first);
+            let claim = Claim {
+                column,
+                first,
+                last: way.last - job.before,
+                length: end - first,
+            };
+            claims
+                .entry(Holder::Pool(slot.pool))
+                .or_default()
+                .push(claim);
+            for &need in &slot.needs {
+                let claim = Claim {
+                    column,
+                    first: way.first,
+                    last: way.last,
+                    length: job.length,
+                };
+                claims
+                    .entry(Holder::Resource(need))
+                    .or_default()
+                    .push(claim);
+            }
+        }
+        let mut all = Vec::new();
+        for (holder, mut claims) in claims {
+            let (most, in_use) = match holder {
+                Holder::Pool(pool) => (
+                    shop.pools[pool].machines.len(),
+                    self.in_use.get(&pool).copied(),
+                ),
+                Holder::Resource(resource) => (shop.counts[resource], None),
+            };
+            let jobs = claims
+                .chunk_by(|a, b| self.ways[a.column].job == self.ways[b.column].job)
+                .count();
+            if jobs > most || in_use.is_some() {
+                claims.sort_by_key(|claim| claim.first);
+                all.push((
+                    Capacity {
+                        most: most as f64,
+                        in_use,
+                    },
+                    claims,
+                ));
+            }
+        }
+        all
+    }
+}
+
+impl Capacity {
+    /// As the right side of a row, and what it adds to the left, if each unit gives `each`.
+    fn sides(self, each: f64) -> (f64, Option<(usize, f64)>) {
+        match self.in_use {
+            Some(column) => (0.0, Some((column, -each))),
+            None => (self.most * each, None),
+        }
+    }
+}

@@ -1,0 +1,223 @@
+//! A program that is kept beside HiGHS's copy, so that a bound can be worked out again from the prices alone.
+//!
+//! For any prices on the rows, a solution's gain is what the prices make of the rows' sides, plus its gain net of the
+//! prices. The second is at most that of the best way for each job and the best value for each other variable. So the
+//! bound does not rest on HiGHS's tolerances, nor on its having finished.
+
+use std::ops::Range;
+
+use crate::solve::lp::{Columns, INFINITY, LARGEST_TOTAL, Program};
+
+/// HiGHS's search is trusted only with factors up to this size.
+const LARGEST_FACTOR: f64 = 1e6;
+
+#[derive(Default)]
+pub struct Model {
+    sides: Vec<(f64, f64)>,
+    columns: Vec<Column>,
+    /// They come first.
+    integers: usize,
+    choices: Vec<Choice>,
+}
+
+struct Column {
+    gain: f64,
+    upper: f64,
+    entries: Vec<(usize, f64)>,
+}
+
+/// The ways of one job, of which at most one is taken.
+struct Choice {
+    row: usize,
+    columns: Range<usize>,
+    is_required: bool,
+}
+
+pub struct Prices {
+    /// With an allowance for rounding.
+    pub bound: f64,
+    /// For each way, how much lower the bound is if it is taken.
+    pub losses: Vec<f64>,
+}
+
+impl Model {
+    pub fn integer(&mut self, upper: f64) -> usize {
+        assert_eq!(self.integers, self.columns.len());
+        self.integers += 1;
+        self.continuous(upper)
+    }
+
+    pub fn continuous(&mut self, upper: f64) -> usize {
+        self.columns.push(Column {
+            gain: 0.0,
+            upper,
+            entries: Vec::new(),
+        });
+        self.columns.len() - 1
+    }
+
+    pub fn maximise(&mut self, gains: Vec<(usize, f64)>) {
+        for (column, gain) in gains {
+            self.columns[column].gain = gain;
+        }
+    }
+
+    pub fn row(&mut self, sides: (f64, f64), entries: impl IntoIterator<Item = (usize, f64)>) {
+        for (column, factor) in entries {
+            self.columns[column]
+                .entries
+                .push((self.sides.len(), factor));
+        }
+        self.sides.push(sides);
+    }
+
+    /// The choices must be added in order of column.
+    pub fn choice(&mut self, is_required: bool, columns: Range<usize>) {
+        self.choices.push(Choice {
+            row: self.sides.len(),
+            columns: columns.clone(),
+            is_required,
+        });
+        self.row(
+            (if is_required { 1.0 } else { -INFINITY }, 1.0),
+            columns.map(|column| (column, 1.0)),
+        );
+    }
+
+    /// Leaves only the solutions that gain more than `score`.
+    pub fn demand_more_than(&mut self, score: i64) {
+        let gains = self
+            .columns
+            .iter()
+            .enumerate()
+            .map(|(at, column)| (at, column.gain));
+        self.row(
+            (score as f64 + 0.5, INFINITY),
+            Vec::from_iter(gains.filter(|&(_, gain)| gain != 0.0)),
+        );
+    }
+
+    fn way_count(&self) -> usize {
+        self.choices.last().map_or(0, |choice| choice.columns.end)
+    }
+
+    /// Whether its numbers are small enough for the tolerances of HiGHS's search.
+    pub fn is_tame(&self) -> bool {
+        let largest = |choice: &Choice| {
+            self.columns[choice.columns.clone()]
+                .iter()
+                .map(|column| column.gain.abs())
+                .fold(0.0, f64::max)
+        };
+        let others = self.columns[self.way_count()..]
+            .iter()
+            .map(|column| column.gain.abs() * column.upper);
+        let mut factors = self.columns.iter().flat_map(|column| {
+            column
+                .entries
+                .iter()
+                .map(|entry| entry.1)
+                .chain([column.gain])
+        });
+        self.choices.iter().map(largest).chain(others).sum::<f64>() < LARGEST_TOTAL as f64
+            && factors.all(|factor| factor.abs() <= LARGEST_FACTOR)
+    }
+
+    /// What the linear program's gains and each of its rows are divided by.
+    fn scales(&self) -> (f64, Vec<f64>) {
+        let (mut of_gains, mut of_rows) = (1.0f64, vec![1.0f64; self.sides.len()]);
+        for column in &self.columns {
+            of_gains = of_gains.max(column.gain.abs() / 100.0);
+            for &(row, factor) in &column.entries {
+                of_rows[row] = of_rows[row].max(factor.abs() / 4.0);
+            }
+        }
+        (of_gains, of_rows)
+    }
+
+    fn program(&self, (of_gains, of_rows): (f64, Vec<f64>)) -> Program {
+        let sides = self
+            .sides
+            .iter()
+            .zip(&of_rows)
+            .map(|(&(lower, upper), scale)| (lower / scale, upper / scale));
+        let (mut program, mut columns) = (Program::new(&Vec::from_iter(sides)), Columns::default());
+        for column in &self.columns {
+            columns.push(
+                column.gain / of_gains,
+                column.upper,
+                column
+                    .entries
+                    .iter()
+                    .map(|&(row, factor)| (row, factor / of_rows[row])),
+            );
+        }
+        program.add(&columns);
+        program
+    }
+
+    pub fn linear_program(&self) -> Program {
+        self.program(self.scales())
+    }
+
+    pub fn integer_program(&self) -> Program {
+        let mut program = self.program((1.0, vec![1.0; self.sides.len()]));
+        program.make_integer(self.integers);
+        program
+    }
+
+    /// What follows from the `duals` of [`Self::linear_program`].
+    pub fn prices(&self, duals: &[f64]) -> Prices {
+        let (of_gains, of_rows) = self.scales();
+        let mut prices = Vec::from_iter(
+            duals
+                .iter()
+                .zip(of_rows)
+                .map(|(dual, scale)| dual * of_gains / scale),
+        );
+        for choice in &self.choices {
+            prices[choice.row] = 0.0;
+        }
+        let (mut bound, mut size) = (0.0, 0.0);
+        for (price, &(lower, upper)) in prices.iter_mut().zip(&self.sides) {
+            let term = *price * if *price > 0.0 { upper } else { lower };
+            if term.is_finite() {
+                bound += term;
+                size += term.abs();
+            } else {
+                *price = 0.0;
+            }
+        }
+        let mut nets = Vec::new();
+        for column in &self.columns {
+            let terms = column
+                .entries
+                .iter()
+                .map(|&(row, factor)| prices[row] * factor);
+            nets.push(column.gain - terms.clone().sum::<f64>());
+            size += column.upper * (column.gain.abs() + terms.map(f64::abs).sum::<f64>());
+        }
+        let others = nets.split_off(self.way_count());
+        bound += others
+            .iter()
+            .zip(&self.columns[nets.len()..])
+            .map(|(net, column)| net.max(0.0) * column.upper)
+            .sum::<f64>();
+        for choice in &self.choices {
+            let own = &mut nets[choice.columns.clone()];
+            let best = own
+                .iter()
+                .copied()
+                .fold(if choice.is_required { -INFINITY } else { 0.0 }, f64::max);
+            bound += best;
+            for net in own {
+                *net = best - *net;
+            }
+        }
+        let roundings = (self.sides.len() + self.columns.len() + 8) as f64;
+        Prices {
+            bound: bound + size * roundings * f64::EPSILON + 1e-9,
+            losses: nets,
+        }
+    }
+}

@@ -1,0 +1,150 @@
+//! The exact program, with a variable for each start.
+//!
+//! A capacity needs a row only at each *peak*: a moment at which a claim begins, and after which one ends before another
+//! begins. Where claims are long, each row is taken less the one before it, so that a variable appears in two of them.
+
+use super::{Builder, Capacity, Claim, Model, Way};
+use crate::model::Id;
+use crate::solve::flexible::instance::{Instance, Placement, Score};
+use crate::solve::lp::INFINITY;
+
+/// Up to this many peaks for each claim, the rows are written out, since HiGHS finds more cuts in that form.
+const PLAIN_PEAKS: usize = 4;
+
+pub fn ways(instance: &Instance) -> Vec<Way> {
+    let mut ways = Vec::new();
+    for (job, own) in instance.jobs.iter_enumerated() {
+        for (at, slot) in own.slots.iter().enumerate() {
+            ways.extend(instance.starts(slot).map(|start| Way {
+                job,
+                slot: at,
+                first: start,
+                last: start,
+            }));
+        }
+    }
+    ways
+}
+
+pub fn model(instance: &Instance, ways: &[Way], floors: Option<Score>) -> Model {
+    let mut builder = Builder::new(instance, ways, floors);
+    for (capacity, claims) in builder.claims() {
+        add_capacity_rows(&mut builder.model, capacity, &claims);
+    }
+    add_spread_rows(&mut builder);
+    builder.model
+}
+
+fn add_capacity_rows(model: &mut Model, capacity: Capacity, claims: &[Claim]) {
+    let (mut peaks, mut ends) = (
+        Vec::new(),
+        Vec::from_iter(claims.iter().map(|claim| claim.first + claim.length)),
+    );
+    ends.sort_unstable();
+    for (at, claim) in claims.iter().enumerate() {
+        let next_end = ends[ends.partition_point(|&end| end <= claim.first)];
+        if claims.get(at + 1).is_none_or(|next| next_end <= next.first) {
+            peaks.push(claim.first);
+        }
+    }
+    let covered = |claim: &Claim| {
+        peaks.partition_point(|&peak| peak < claim.first)
+            ..peaks.partition_point(|&peak| peak < claim.first + claim.length)
+    };
+    let (mut rows, (most, in_use)) = (vec![Vec::new(); peaks.len() + 1], capacity.sides(1.0));
+    if claims
+        .iter()
+        .map(|claim| covered(claim).len())
+        .sum::<usize>()
+        <= crate::solve::flexible::anneal::tune("PLAIN", PLAIN_PEAKS as f64) as usize * claims.len()
+    {
+        for claim in claims {
+            for peak in covered(claim) {
+                rows[peak].push((claim.column, 1.0));
+            }
+        }
+        for row in rows.into_iter().take(peaks.len()) {
+            model.row((-INFINITY, most), row.into_iter().chain(in_use));
+        }
+        return;
+    }
+    for claim in claims {
+        rows[covered(claim).start].push((claim.column, 1.0));
+        rows[covered(claim).end].push((claim.column, -1.0));
+    }
+    rows[0].extend(in_use);
+    for peak in 0..peaks.len() {
+        let idle = model.continuous(capacity.most);
+        rows[peak].push((idle, 1.0));
+        rows[peak + 1].push((idle, -1.0));
+        let side = if peak == 0 { most } else { 0.0 };
+        model.row((side, side), std::mem::take(&mut rows[peak]));
+    }
+}
+
+/// For each start under a limit on spread, a variable says whether work has begun by then. A stay needs it to have
+/// begun by its own start, and not longer before its end than the limit.
+fn add_spread_rows(builder: &mut Builder) {
+    for (limit, columns) in builder.under_limits() {
+        let limit = builder.instance.shop.limits[limit];
+        if !limit.is_on_spread {
+            continue;
+        }
+        let mut moments = Vec::from_iter(columns.iter().map(|&column| builder.ways[column].first));
+        moments.sort_unstable();
+        moments.dedup();
+        let begun = Vec::from_iter(moments.iter().map(|_| builder.model.continuous(1.0)));
+        for &[earlier, later] in begun.array_windows() {
+            builder
+                .model
+                .row((-INFINITY, 0.0), [(earlier, 1.0), (later, -1.0)]);
+        }
+        for column in columns {
+            let way = builder.ways[column];
+            let own = moments.partition_point(|&moment| moment < way.first);
+            builder
+                .model
+                .row((-INFINITY, 0.0), [(column, 1.0), (begun[own], -1.0)]);
+            let soonest = way.first + way.parts(builder.instance).0.length - limit.most;
+            if let Some(too_soon) = moments
+                .partition_point(|&moment| moment < soonest)
+                .checked_sub(1)
+            {
+                builder
+                    .model
+                    .row((-INFINITY, 1.0), [(column, 1.0), (begun[too_soon], 1.0)]);
+            }
+        }
+    }
+}
+
+/// The chosen ways, each on the first machine of its pool that is free.
+pub fn placements(instance: &Instance, ways: &[Way], values: &[f64]) -> Vec<Placement> {
+    let mut chosen = Vec::from_iter(
+        ways.iter()
+            .zip(values)
+            .filter(|(_, value)| **value > 0.5)
+            .map(|(way, _)| way),
+    );
+    chosen.sort_by_key(|way| way.first - instance.jobs[way.job].before);
+    let (mut free_from, mut placements) = (vec![i64::MIN; instance.shop.machine_count], Vec::new());
+    for way in chosen {
+        let (job, slot) = way.parts(instance);
+        let pool = &instance.shop.pools[slot.pool];
+        let (start, end) = job.occupies(pool, way.first);
+        if let Some(&machine) = pool
+            .machines
+            .iter()
+            .find(|machine| free_from[machine.index()] <= start)
+        {
+            free_from[machine.index()] = end;
+            placements.push(Placement {
+                job: way.job,
+                slot: way.slot,
+                machine,
+                start: way.first,
+            });
+        }
+    }
+    placements
+}

@@ -1,0 +1,228 @@
+//! Where one more job fits.
+//!
+//! It needs a place on a machine and on a unit of each of its resources, and the orders must not go round in a circle.
+//! The middle of a job's play rises strictly along every lane. So there is no circle if every job that it follows has a
+//! lower middle than every job that follows it, and then the play that is left to it is exact.
+
+use smallvec::SmallVec;
+
+use super::Timetable;
+use crate::model::{Id, MachineId};
+use crate::solve::flexible::instance::{JobIndex, Placement, Slot};
+
+#[derive(Clone)]
+pub struct Gap {
+    pub slot: usize,
+    pub machine: MachineId,
+    pub(super) allowed: (i64, i64),
+    /// The earliest and the latest start that the job would have.
+    pub play: (i64, i64),
+    /// Each of its lanes, and its position there.
+    pub(super) places: SmallVec<[(usize, usize); 3]>,
+}
+
+/// What the places that have been chosen so far leave.
+#[derive(Clone, Copy)]
+struct Room {
+    earliest: i64,
+    latest: i64,
+    /// Twice the highest middle among the jobs before, and the lowest among those after.
+    after: i64,
+    before: i64,
+}
+
+impl Room {
+    fn within((earliest, latest): (i64, i64)) -> Self {
+        Self {
+            earliest,
+            latest,
+            after: i64::MIN,
+            before: i64::MAX,
+        }
+    }
+}
+
+impl Timetable<'_> {
+    /// Visits the gaps in one of the job's slots. Where a limit on spread cannot allow all of the slot, the part
+    /// around `hint` is taken.
+    pub fn gaps(&self, job: JobIndex, at: usize, hint: i64, visit: &mut impl FnMut(&Gap)) {
+        let slot = &self.instance.jobs[job].slots[at];
+        let Some(allowed) = self.allowed(job, slot, (slot.first, slot.last), hint) else {
+            return;
+        };
+        let Some(room) = self.room_on_resources(job, slot, allowed) else {
+            return;
+        };
+        let mut has_seen_empty = false;
+        for &machine in &self.instance.shop.pools[slot.pool].machines {
+            if !(self.on_machine(machine).is_empty()
+                && std::mem::replace(&mut has_seen_empty, true))
+            {
+                self.gaps_on(job, (at, machine), allowed, room, visit);
+            }
+        }
+    }
+
+    pub(super) fn gaps_at(
+        &self,
+        Placement {
+            job,
+            slot,
+            machine,
+            start,
+        }: Placement,
+        visit: &mut impl FnMut(&Gap),
+    ) {
+        if let Some(allowed) = self.allowed(
+            job,
+            &self.instance.jobs[job].slots[slot],
+            (start, start),
+            start,
+        ) {
+            self.gaps_on(job, (slot, machine), allowed, Room::within(allowed), visit);
+        }
+    }
+
+    /// The starts from `first` to `last` that keep the slot's limits, wherever the other jobs are pushed.
+    fn allowed(
+        &self,
+        job: JobIndex,
+        slot: &Slot,
+        (mut first, mut last): (i64, i64),
+        hint: i64,
+    ) -> Option<(i64, i64)> {
+        let (length, mut widest) = (self.instance.jobs[job].length, None::<i64>);
+        for &at in &slot.limits {
+            let (limit, (work, others)) = (self.instance.shop.limits[at], &self.charged[at]);
+            if work + length > limit.most {
+                return None;
+            }
+            if !limit.is_on_spread {
+                continue;
+            }
+            widest = Some(widest.unwrap_or(i64::MAX).min(limit.most - length));
+            for &other in others {
+                let allowed = self.booking(other)?.allowed;
+                first = first.max(allowed.1 + self.instance.jobs[other].length - limit.most);
+                last = last.min(allowed.0 + limit.most - length);
+            }
+        }
+        let Some(widest) = widest else {
+            return Some((first, last));
+        };
+        if first > last {
+            return None;
+        }
+        let (first, last) = (self.round_up(job, first), self.round_down(job, last));
+        let from = self.round_down(job, (hint - widest / 2).min(last - widest).max(first));
+        (first <= last).then(|| (from, self.round_down(job, last.min(from + widest))))
+    }
+
+    /// From the first to the last start at which each resource of a single unit has room.
+    fn room_on_resources(&self, job: JobIndex, slot: &Slot, allowed: (i64, i64)) -> Option<Room> {
+        let mut room = Room::within(allowed);
+        for units in slot
+            .needs
+            .iter()
+            .map(|&need| &self.units[need])
+            .filter(|units| units.len() == 1)
+        {
+            let mut hull = None;
+            self.each_place(job, units.start, 0, room, |_, left| {
+                hull = Some((
+                    hull.map_or(left.earliest, |(earliest, _)| earliest),
+                    left.latest,
+                ));
+            });
+            room = Room::within(hull?);
+        }
+        Some(room)
+    }
+
+    /// For each place on the machine, each resource gets the place that leaves the most play.
+    fn gaps_on(
+        &self,
+        job: JobIndex,
+        (at, machine): (usize, MachineId),
+        allowed: (i64, i64),
+        room: Room,
+        visit: &mut impl FnMut(&Gap),
+    ) {
+        let slot = &self.instance.jobs[job].slots[at];
+        let buffer = self.instance.shop.pools[slot.pool].buffer;
+        self.each_place(job, machine.index(), buffer, room, |position, mut room| {
+            let mut places = SmallVec::new();
+            places.push((machine.index(), position));
+            for units in slot
+                .needs
+                .iter()
+                .map(|&need| self.units[need].clone())
+                .filter(|units| !units.is_empty())
+            {
+                let mut best: Option<((usize, usize), Room)> = None;
+                let width = |room: Room| room.latest - room.earliest;
+                for lane in units {
+                    self.each_place(job, lane, 0, room, |position, left| {
+                        if best.is_none_or(|(_, other)| width(left) > width(other)) {
+                            best = Some(((lane, position), left));
+                        }
+                    });
+                    if best.is_some_and(|(_, left)| width(left) == width(room)) {
+                        break;
+                    }
+                }
+                let Some((place, left)) = best else { return };
+                places.push(place);
+                room = left;
+            }
+            visit(&Gap {
+                slot: at,
+                machine,
+                allowed,
+                play: (room.earliest, room.latest),
+                places,
+            });
+        });
+    }
+
+    /// Visits each position in `lane` at which the job fits within `room`, in order, with the room that is then left.
+    #[inline]
+    fn each_place(
+        &self,
+        job: JobIndex,
+        lane: usize,
+        buffer: i64,
+        room: Room,
+        mut visit: impl FnMut(usize, Room),
+    ) {
+        let jobs = &self.lanes[lane];
+        let latest_before =
+            |next: JobIndex| self.play[next].1 - self.distance(lane, buffer, job, next);
+        let middle = |other: JobIndex| self.play[other].0 + self.play[other].1;
+        for position in
+            jobs.partition_point(|&next| latest_before(next) < room.earliest)..=jobs.len()
+        {
+            let mut left = room;
+            if let Some(previous) = position.checked_sub(1).map(|at| jobs[at]) {
+                left.earliest = left
+                    .earliest
+                    .max(self.play[previous].0 + self.distance(lane, buffer, previous, job));
+                left.after = left.after.max(middle(previous));
+                if left.earliest > room.latest {
+                    return;
+                }
+            }
+            if let Some(&next) = jobs.get(position) {
+                left.latest = left.latest.min(latest_before(next));
+                left.before = left.before.min(middle(next));
+            }
+            if left.earliest <= left.latest && left.after < left.before {
+                left.earliest = self.round_up(job, left.earliest);
+                left.latest = self.round_down(job, left.latest);
+                if left.earliest <= left.latest {
+                    visit(position, left);
+                }
+            }
+        }
+    }
+}

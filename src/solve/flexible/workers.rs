@@ -1,0 +1,144 @@
+//! Shares the time among the open parts, and within each between annealing and proving.
+//!
+//! The task that has had the fewest turns goes next. Each run of annealing is longer than the last, so that an easy part
+//! is done at once and a hard one ends with a slow cooling.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::sync::Mutex;
+
+use super::anneal::Annealer;
+use super::instance::Placement;
+use super::part::Part;
+use super::prover::Prover;
+use crate::solve::Request;
+use crate::solve::run::STACK;
+use crate::solve::sink::lock;
+
+/// The rounds for each job in the first run of annealing, and the factor from one run to the next.
+const FIRST_ROUNDS: usize = 5;
+const GROWTH: usize = 4;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Task {
+    Anneal,
+    Prove,
+}
+
+struct Workers<'a> {
+    parts: &'a [Part<'a>],
+    /// For each part, a second plan to anneal from, which need not be legal.
+    others: &'a [Vec<Placement>],
+    request: &'a Request,
+    provers: Vec<Mutex<Prover<'a>>>,
+    /// The turns that a task has had, the task, and its part.
+    queue: Mutex<BinaryHeap<Reverse<(u32, Task, usize)>>>,
+}
+
+/// Returns when every part is closed, one has no plan, or the time is up.
+pub fn work<'a>(parts: &'a [Part<'a>], others: &'a [Vec<Placement>], request: &'a Request) {
+    let mut queue = BinaryHeap::new();
+    for (at, part) in parts
+        .iter()
+        .enumerate()
+        .filter(|(_, part)| !part.is_closed())
+    {
+        queue.push(Reverse((0, Task::Anneal, at)));
+        queue.extend(
+            part.can_be_proved()
+                .then_some(Reverse((0, Task::Prove, at))),
+        );
+    }
+    #[cfg(test)]
+    if let Some(alone) = request.alone {
+        return work_alone(parts, alone, request);
+    }
+    let threads = if queue.is_empty() { 1 } else { request.threads };
+    let provers = parts
+        .iter()
+        .map(|part| Mutex::new(Prover::new(part, request.memory)))
+        .collect();
+    let workers = Workers {
+        parts,
+        others,
+        request,
+        provers,
+        queue: Mutex::new(queue),
+    };
+    std::thread::scope(|scope| {
+        for _ in 1..threads {
+            // Without another thread, this one does all the work.
+            let builder = std::thread::Builder::new().stack_size(STACK);
+            builder
+                .spawn_scoped(scope, || parts[0].sink.guard(|| workers.serve()))
+                .ok();
+        }
+        workers.serve();
+    });
+}
+
+#[cfg(test)]
+fn work_alone(parts: &[Part], alone: super::Alone, request: &Request) {
+    for part in parts {
+        let mut prover = Prover::new(part, request.memory);
+        while !part.is_done() {
+            match alone {
+                super::Alone::Programs => _ = prover.step(1.0),
+                super::Alone::Exhaustive => super::exhaustive::search(part, u64::MAX),
+            }
+        }
+    }
+}
+
+impl Workers<'_> {
+    fn serve(&self) {
+        while let Some((turns, task, at, share)) = self.next() {
+            let part = &self.parts[at];
+            match task {
+                Task::Anneal => self.anneal(at, turns, share),
+                Task::Prove if lock(&self.provers[at]).step(share) => {
+                    lock(&self.queue).push(Reverse((turns + 1, task, at)))
+                }
+                Task::Prove => {}
+            }
+            if part.is_infeasible() {
+                return lock(&self.queue).clear();
+            }
+        }
+    }
+
+    /// The next task, with its share of the time that is left. Several threads may anneal one part, but only one proves it.
+    fn next(&self) -> Option<(u32, Task, usize, f64)> {
+        let mut queue = lock(&self.queue);
+        loop {
+            let Reverse((turns, task, at)) = queue.pop()?;
+            if self.parts[at].is_done() {
+                continue;
+            }
+            let share = (self.request.threads as f64 / (queue.len() + 1) as f64).min(1.0);
+            if task == Task::Anneal {
+                queue.push(Reverse((turns + 1, task, at)));
+            }
+            return Some((turns, task, at, share));
+        }
+    }
+
+    fn anneal(&self, at: usize, turns: u32, share: f64) {
+        let (part, best) = (&self.parts[at], self.parts[at].best());
+        let other = self
+            .others
+            .get(at)
+            .filter(|other| turns % 2 == 1 && !other.is_empty());
+        let start = other.or(best.as_ref().map(|best| &best.placements));
+        let rounds = GROWTH
+            .saturating_pow(turns)
+            .saturating_mul(FIRST_ROUNDS * part.instance.jobs.len());
+        let seed = self
+            .request
+            .seed
+            .wrapping_mul(1000)
+            .wrapping_add(turns.into());
+        Annealer::new(part, start.map_or(&[], Vec::as_slice), seed)
+            .run(rounds, part.after_share(share));
+    }
+}
