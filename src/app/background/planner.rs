@@ -227,12 +227,6 @@ impl Run {
         )
     }
 
-    pub fn days(&self) -> DayFilter {
-        self.excerpt
-            .as_ref()
-            .map_or(DayFilter::ALL, |excerpt| excerpt.days)
-    }
-
     /// The required jobs that cannot all be placed, as the open scenario numbers them.
     pub fn clash(&self) -> Option<Vec<JobId>> {
         let in_full = |&job: &JobId| {

@@ -103,7 +103,7 @@ fn a_re_plan_tells_what_it_drops_from_what_it_moves() {
 #[test]
 fn why_not_offers_the_nearest_time_that_fits() {
     let mut user = User::with_day();
-    user.click("X, not placed").expect("30 min later").click("Move it there");
+    user.click("X not placed").expect("30 min later").click("Move it there");
     assert_eq!(user.plan(), "P:A Q:B W:C X:A R:A");
     assert!(user.session().gantt.report.is_legal());
     assert_eq!(user.command(Key::Z).plan(), DAY_PLAN);

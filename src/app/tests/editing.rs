@@ -1,7 +1,7 @@
 //! Typing into the tables, and undoing it.
 
 use super::*;
-use crate::app::edit::{Cell, Column, Edit, Table};
+use crate::app::edit::{Cell, Column, Edit};
 use crate::model::{
     Field, Fit, Goal, Id, JobField, JobId, MachineField, MachineId, Period, Plan, Span, Time, check,
 };

@@ -33,7 +33,7 @@ fn a_name_that_gets_its_ending_afterwards_replaces_nothing_unasked() {
         fs::write(&path, "precious").unwrap();
         open_with(&mut user, key);
         dialogs
-            .recv()
+            .try_recv()
             .unwrap()
             .1
             .send(folder.path().join("day"))
@@ -55,7 +55,7 @@ fn an_export_proposes_no_file_that_exists() {
     }
     let dialogs = dialogs_of(&mut user);
     open_with(&mut user, Key::E);
-    assert_eq!(dialogs.recv().unwrap().0, "Day plan (2).xlsx");
+    assert_eq!(dialogs.try_recv().unwrap().0, "Day plan (2).xlsx");
 }
 
 #[test]
@@ -63,10 +63,10 @@ fn two_dialogs_at_once_are_both_answered() {
     let (folder, mut user) = (tempfile::tempdir().unwrap(), User::with_day());
     let dialogs = dialogs_of(&mut user);
     open_with(&mut user, Key::E);
-    open_with(&mut user, Key::P);
-    let paths = ["plan.xlsx", "plan.pdf"].map(|name| folder.path().join(name));
+    open_with(&mut user, Key::S);
+    let paths = ["plan.xlsx", "plan.ron"].map(|name| folder.path().join(name));
     for path in &paths {
-        dialogs.recv().unwrap().1.send(path.clone()).ok();
+        dialogs.try_recv().unwrap().1.send(path.clone()).ok();
     }
     user.settle();
     assert!(paths.iter().all(|path| path.exists()));
@@ -82,6 +82,6 @@ fn a_dialog_that_outlives_its_scenario_writes_no_other() {
         is_safe: true,
         file: None,
     });
-    dialogs.recv().unwrap().1.send(path.clone()).unwrap();
+    dialogs.try_recv().unwrap().1.send(path.clone()).unwrap();
     assert!(user.settle().sees("Nothing was written") && !path.exists());
 }

@@ -68,7 +68,7 @@ fn a_workbook_of_some_days_speaks_the_scenarios_words_and_imports_again() {
     let mut book = calamine::open_workbook_auto(&path).unwrap();
     assert!(book.sheet_names().contains(&"By theatre".to_owned()), "{:?}", book.sheet_names());
     let sheet = book.worksheet_range("By theatre").unwrap();
-    assert_eq!(sheet.headers().unwrap()[..2], ["Operation", "Theatre"]);
+    assert_eq!(sheet.headers().unwrap()[..2], ["operation", "theatre"]);
     assert_eq!(sheet.height(), 1 + 32);
 
     let again = load(&path, &ImportOptions::default()).unwrap().scenario;
