@@ -85,7 +85,7 @@ fn a_workbook_of_some_days_speaks_the_scenarios_words_and_imports_again() {
         book.sheet_names()
     );
     let sheet = book.worksheet_range("By theatre").unwrap();
-    assert_eq!(sheet.headers().unwrap()[..2], ["Operation", "Theatre"]);
+    assert_eq!(sheet.headers().unwrap()[..2], ["operation", "theatre"]);
     assert_eq!(sheet.height(), 1 + 32);
 
     let again = load(&path, &ImportOptions::default()).unwrap().scenario;
