@@ -289,11 +289,16 @@ const TWO_DAYS: &str = "id,start,end,Surgeon\n\
 fn an_export_keeps_to_the_days_and_labels_that_are_asked_for() {
     let folder = Folder::new();
     folder.write("list.csv", TWO_DAYS);
-    let ran = folder.run("solve list.csv --machines 1 --day 2027-03-02 --label surgeon --out day.svg --out day.csv");
+    let ran = folder.run(
+        "solve list.csv --machines 1 --day 2027-03-02 --label surgeon --out day.svg --out day.csv",
+    );
     assert_eq!(ran.status, 0, "{}", ran.errors);
     for name in ["day.svg", "day.csv"] {
         let text = fs::read_to_string(folder.0.path().join(name)).unwrap();
-        assert!(text.contains("Surgeon 2") && !text.contains("Surgeon 1"), "{text}");
+        assert!(
+            text.contains("Surgeon 2") && !text.contains("Surgeon 1"),
+            "{text}"
+        );
     }
 }
 
@@ -302,12 +307,21 @@ fn a_day_or_a_column_that_is_not_there_is_refused_before_solving() {
     let folder = Folder::new();
     folder.write("list.csv", TWO_DAYS);
     for (options, cause) in [
-        ("--day 2027-03-09", "--day: no jobs start on Tue 9 Mar 2027; the scenario has 1–2 Mar 2027"),
+        (
+            "--day 2027-03-09",
+            "--day: no jobs start on Tue 9 Mar 2027; the scenario has 1–2 Mar 2027",
+        ),
         ("--day soon", "--day: \"soon\" is not a date"),
         ("--colour Ward", "--colour: there is no column \"Ward\""),
     ] {
-        let ran = folder.run(&format!("solve list.csv --machines 1 --out day.pdf {options}"));
-        assert!(ran.status == 2 && ran.out.is_empty() && ran.errors.contains(cause), "{}", ran.errors);
+        let ran = folder.run(&format!(
+            "solve list.csv --machines 1 --out day.pdf {options}"
+        ));
+        assert!(
+            ran.status == 2 && ran.out.is_empty() && ran.errors.contains(cause),
+            "{}",
+            ran.errors
+        );
     }
 }
 
@@ -318,5 +332,8 @@ fn a_re_plan_counts_what_it_drops_and_adds_and_explain_gives_a_remedy() {
     let answer = folder.json("solve day --from old.csv");
     let counts = ["moved", "dropped", "added", "retimed"].map(|key| answer[key].clone());
     assert_eq!(counts, [1, 1, 2, 0].map(|count| json!(count)));
-    assert_eq!(folder.json("explain day B")["remedy"], json!({"job": "B", "machine": "G1", "start": 20, "end": 30}));
+    assert_eq!(
+        folder.json("explain day B")["remedy"],
+        json!({"job": "B", "machine": "G1", "start": 20, "end": 30})
+    );
 }

@@ -109,7 +109,8 @@ pub fn set_task_cells(scenario: &mut Scenario, cells: &[Cell<TaskField>]) -> Res
     let cells = respelled(cells, Clock::Numbers, Location::Task)?;
     rows::add_jobs(
         scenario,
-        rows_lacking(&cells, scenario.job_count(), limits::JOBS)?, None,
+        rows_lacking(&cells, scenario.job_count(), limits::JOBS)?,
+        None,
     );
     let reading = (Clock::Numbers, &MachineNames::default());
     set_cells(sequencing(scenario)?, &cells, reading, Location::Task)
@@ -157,7 +158,11 @@ pub fn set_machine_cells(
     Ok(())
 }
 
-pub fn set_job_cells(scenario: &mut Scenario, cells: &[Cell<JobField>], new_start: Option<Time>) -> Result<(), Mistake> {
+pub fn set_job_cells(
+    scenario: &mut Scenario,
+    cells: &[Cell<JobField>],
+    new_start: Option<Time>,
+) -> Result<(), Mistake> {
     let (clock, known) = (scenario.clock(), scenario.job_count());
     let cells = respelled(cells, clock, Location::Job)?;
     let (mut timings, mut others) = (BTreeMap::<JobId, Timing>::new(), Vec::new());
@@ -174,7 +179,11 @@ pub fn set_job_cells(scenario: &mut Scenario, cells: &[Cell<JobField>], new_star
         .values()
         .flat_map(|timing| [timing.start, timing.end]);
     let times = TimeReader::new(fixed(scenario)?, texts.flatten());
-    rows::add_jobs(scenario, rows_lacking(&cells, known, limits::JOBS)?, new_start);
+    rows::add_jobs(
+        scenario,
+        rows_lacking(&cells, known, limits::JOBS)?,
+        new_start,
+    );
     let scenario = fixed(scenario)?;
     for (id, timing) in timings {
         timing.set(

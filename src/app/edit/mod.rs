@@ -16,14 +16,16 @@ use crate::model::{
 
 #[derive(Clone, Debug)]
 pub enum Edit {
-    JobCells { cells: Vec<Cell<JobField>>,
-/// For rows that are added, as in [`Self::AddJob`].
-new_start: Option<Time> },
+    JobCells {
+        cells: Vec<Cell<JobField>>,
+        /// For rows that are added, as in [`Self::AddJob`].
+        new_start: Option<Time>,
+    },
     MachineCells(Vec<Cell<MachineField>>),
     TaskCells(Vec<Cell<TaskField>>),
     /// It starts at this time, or else with the last job.
-AddJob(Option<Time>),
-AddMachine,
+    AddJob(Option<Time>),
+    AddMachine,
     /// Adds or removes a column of notes.
     Notes {
         table: Table,
@@ -115,7 +117,9 @@ impl Edit {
 
     fn apply(&self, scenario: &mut Scenario) -> Result<(), Mistake> {
         match self {
-            Self::JobCells { cells, new_start } => cells::set_job_cells(scenario, cells, *new_start)?,
+            Self::JobCells { cells, new_start } => {
+                cells::set_job_cells(scenario, cells, *new_start)?
+            }
             Self::MachineCells(cells) => cells::set_machine_cells(scenario, cells)?,
             Self::TaskCells(cells) => cells::set_task_cells(scenario, cells)?,
             Self::AddJob(start) => rows::add_jobs(scenario, 1, *start),

@@ -75,8 +75,10 @@ fn new_job(scenario: &FixedScenario, name: &str, start: Option<Time>) -> Job {
         Time(0)
     };
     let last = scenario.jobs.ids().next_back();
-let start = start.or(last.map(|last| scenario.jobs[last].start)).unwrap_or(clock.true_time(today + morning));
-Job::new(name, start, start + length)
+    let start = start
+        .or(last.map(|last| scenario.jobs[last].start))
+        .unwrap_or(clock.true_time(today + morning));
+    Job::new(name, start, start + length)
 }
 
 /// On one machine, it is due when it would end if it ran last.

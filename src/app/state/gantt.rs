@@ -51,7 +51,7 @@ pub enum GanttOfKind<'a> {
 /// What a [`Gantt`] knows of a plan with fixed times.
 #[derive(Clone, Copy)]
 pub struct FixedGantt<'a> {
-pub lens: &'a Lens,
+    pub lens: &'a Lens,
     pub scenario: &'a FixedScenario,
     pub stays: &'a Stays,
     pub report: &'a Report,
@@ -259,14 +259,14 @@ impl Gantt {
     }
 
     /// The start of the last job in view, unless all days are.
-pub fn start_for_new_job(&self) -> Option<Time> {
-  let days = Some(self.lens.days).filter(|days| days.days().is_some())?;
-  let jobs = &self.scenario.fixed()?.jobs;
-  let last = jobs.ids().rfind(|&job| days.counts(jobs[job].period()))?;
-  Some(jobs[last].start)
-}
+    pub fn start_for_new_job(&self) -> Option<Time> {
+        let days = Some(self.lens.days).filter(|days| days.days().is_some())?;
+        let jobs = &self.scenario.fixed()?.jobs;
+        let last = jobs.ids().rfind(|&job| days.counts(jobs[job].period()))?;
+        Some(jobs[last].start)
+    }
 
-/// The share of its open time that `machine` works.
+    /// The share of its open time that `machine` works.
     pub fn load(&self, machine: MachineId) -> f32 {
         let (row, scenario) = (&self.rows[machine.index()], self.scenario.fixed());
         *row.load.get_or_init(|| {
@@ -288,7 +288,8 @@ pub fn start_for_new_job(&self) -> Option<Time> {
                 },
             ) => {
                 let report = &self.report;
-                GanttOfKind::Fixed(FixedGantt { lens: &self.lens,
+                GanttOfKind::Fixed(FixedGantt {
+                    lens: &self.lens,
                     scenario,
                     stays,
                     report,

@@ -164,8 +164,13 @@ fn any_edit(scenario: &Scenario, random: &mut fastrand::Rng) -> Edit {
         random.choice(Vec::from_iter(scenario.as_fixed().jobs.ids())),
         random.choice(Vec::from_iter(scenario.as_fixed().machines.ids())),
     ) else {
-        return if scenario.as_fixed().jobs.is_empty() { Edit::AddJob(None) } else { Edit::AddMachine }; };
-let text = ["", "3", "9:15", "A", "wide", "yes", "08:00..12:00"][random.usize(..7)].to_owned();
+        return if scenario.as_fixed().jobs.is_empty() {
+            Edit::AddJob(None)
+        } else {
+            Edit::AddMachine
+        };
+    };
+    let text = ["", "3", "9:15", "A", "wide", "yes", "08:00..12:00"][random.usize(..7)].to_owned();
     let start = Time(0) + Span::MINUTE.times(random.i64(0..900));
     match random.u8(..14) {
         0 => Edit::DuplicateJobs(vec![job]),

@@ -22,9 +22,9 @@ use egui_kittest::kittest::{NodeT, Queryable};
 use super::App;
 use crate::app::command::message::Message;
 use crate::app::draw::dialogs::Dialog;
+use crate::app::edit::{Cell, Edit};
 use crate::app::state::session::Session;
 use crate::files::from_ron;
-use crate::app::edit::{Cell, Edit};
 use crate::model::{JobField, Scenario, Stay, Value};
 
 /// Three gates, of which only C takes the wide W. X is left out, since P and Q hold the other two when it comes.
@@ -41,7 +41,12 @@ const DAY: &str = r#"Scenario(version: 1, title: "Day", clock: TimeOfDay,
 )"#;
 const DAY_PLAN: &str = "P:A Q:B W:C R:A";
 
-fn job_cells(cells: Vec<Cell<JobField>>) -> Edit { Edit::JobCells { cells, new_start: None } }
+fn job_cells(cells: Vec<Cell<JobField>>) -> Edit {
+    Edit::JobCells {
+        cells,
+        new_start: None,
+    }
+}
 
 struct User(Harness<'static, App>);
 

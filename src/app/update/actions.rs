@@ -103,7 +103,7 @@ impl App {
         );
         let edit = match (action, table) {
             (Action::AddRow, Table::Jobs) => Edit::AddJob(session.gantt.start_for_new_job()),
-(Action::AddRow, Table::Machines) => Edit::AddMachine,
+            (Action::AddRow, Table::Machines) => Edit::AddMachine,
             (_, Table::Jobs) => Edit::DuplicateJobs(selection.jobs.iter().copied().collect()),
             (_, Table::Machines) => {
                 Edit::DuplicateMachines(selection.machines.iter().copied().collect())

@@ -11,10 +11,17 @@ fn lists(rooms: usize) -> Scenario {
     let (mut machines, mut jobs, mut lanes) = (String::new(), String::new(), String::new());
     for room in 0..rooms {
         let mut lane = Vec::new();
-        for (day, hour) in [3, 4, 7].into_iter().flat_map(|day| (8..16).map(move |hour| (day, hour))) {
+        for (day, hour) in [3, 4, 7]
+            .into_iter()
+            .flat_map(|day| (8..16).map(move |hour| (day, hour)))
+        {
             let name = format!("Operation booked under number {day}-{room}-{hour}");
             let at = |hour| format!("2022-01-0{day} {hour:02}:00");
-            jobs += &format!("(id: {name:?}, start: {:?}, end: {:?}),", at(hour), at(hour + 1));
+            jobs += &format!(
+                "(id: {name:?}, start: {:?}, end: {:?}),",
+                at(hour),
+                at(hour + 1)
+            );
             lane.push(name);
         }
         machines += &format!("(id: \"Room {room}\"),");
@@ -44,7 +51,10 @@ fn each_day_with_work_has_one_page_and_each_bar_its_times_and_what_tells_it_apar
         assert!(page.contains(&format!("{day} January 2022")));
         assert_eq!(page.matches(">09:00–10:00<").count(), 8);
         for (room, hour) in (0..8).flat_map(|room| (8..16).map(move |hour| (room, hour))) {
-            assert!(page.contains(&format!("-{room}-{hour}<")), "{day} {room} {hour}");
+            assert!(
+                page.contains(&format!("-{room}-{hour}<")),
+                "{day} {room} {hour}"
+            );
         }
     }
 }
@@ -55,7 +65,10 @@ fn many_machines_run_on_to_further_pages_and_none_is_lost() {
     let printed = pages(&scenario, &on("4 Jan", &scenario)).unwrap().pages;
     assert!(printed.len() > 1);
     for room in 0..90 {
-        assert_eq!(printed.concat().matches(&format!(">Room {room}<")).count(), 1);
+        assert_eq!(
+            printed.concat().matches(&format!(">Room {room}<")).count(),
+            1
+        );
     }
 }
 
@@ -66,7 +79,11 @@ fn a_workbook_of_some_days_speaks_the_scenarios_words_and_imports_again() {
     export(&scenario, &path, &on("4 Jan..7 Jan", &scenario)).unwrap();
 
     let mut book = calamine::open_workbook_auto(&path).unwrap();
-    assert!(book.sheet_names().contains(&"By theatre".to_owned()), "{:?}", book.sheet_names());
+    assert!(
+        book.sheet_names().contains(&"By theatre".to_owned()),
+        "{:?}",
+        book.sheet_names()
+    );
     let sheet = book.worksheet_range("By theatre").unwrap();
     assert_eq!(sheet.headers().unwrap()[..2], ["operation", "theatre"]);
     assert_eq!(sheet.height(), 1 + 32);

@@ -3,8 +3,8 @@
 mod help;
 mod import;
 mod naming;
-mod print;
 mod notes;
+mod print;
 mod questions;
 mod update;
 
@@ -14,8 +14,8 @@ use std::sync::Arc;
 use egui::{Align, Button, Layout, Modal, Ui};
 
 pub use import::Importing;
-pub use print::Printing;
 pub use notes::NewNotes;
+pub use print::Printing;
 
 use crate::app::command::action::Action;
 use crate::app::command::message::Message;

@@ -223,9 +223,10 @@ fn content(painter: &Painter, palette: &Palette, rect: Rect, look: &Look) {
     }
     let mut text = rect.shrink2(vec2(space::S, 0.0));
     if let Some(swatch) = look.swatch {
- let rect = Rect::from_center_size(pos2(text.left() + 5.0, text.center().y), vec2(10.0, 10.0));
- theme::paint_swatch(painter, rect, swatch);
-text.min.x += 16.0;
+        let rect =
+            Rect::from_center_size(pos2(text.left() + 5.0, text.center().y), vec2(10.0, 10.0));
+        theme::paint_swatch(painter, rect, swatch);
+        text.min.x += 16.0;
     }
     let problem = look
         .problem

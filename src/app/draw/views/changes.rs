@@ -50,7 +50,10 @@ pub fn list(
                                 ));
                                 let button = Button::selectable(
                                     selected == Some(job),
-                                    (widgets::strong(scenario.job_name(job)), change),
+                                    (
+                                        widgets::strong(format!("{}:", scenario.job_name(job))),
+                                        change,
+                                    ),
                                 );
                                 if ui.add(button.truncate()).clicked() {
                                     clicked = Some(job);

@@ -7,11 +7,11 @@ use crate::app::command::action::Action;
 use crate::app::draw::context::Cx;
 use crate::app::draw::grid::{At, Cells, Event, Grid, Heading, Look};
 use crate::app::draw::theme::Palette;
-use crate::files::{BarLook, JobColumn};
 use crate::app::draw::widgets;
 use crate::app::edit::Edit;
 use crate::app::state::gantt::FixedGantt;
 use crate::app::state::tab::Tab;
+use crate::files::{BarLook, JobColumn};
 use crate::model::{Id, Job, JobField, JobId, MachineId, Scenario, capitalised};
 
 #[derive(Default)]
@@ -131,7 +131,9 @@ impl Cells for Matrix<'_> {
         match at.1 {
             0 => Look {
                 text: job.map_or_else(|| gantt.classes[at.0].clone(), |job| job.name.clone()),
-                swatch: class.filter(|_| gantt.lens.marking.colour == JobColumn::Field(JobField::Class)).map(BarLook),
+                swatch: class
+                    .filter(|_| gantt.lens.marking.colour == JobColumn::Field(JobField::Class))
+                    .map(BarLook),
                 ..Look::default()
             },
             _ => Look {

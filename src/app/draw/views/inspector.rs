@@ -54,7 +54,14 @@ fn fields<F: Editable>(
     cx: &mut Cx,
 ) {
     let gantt = &cx.session.gantt;
-let edit = |field, text: &str| { let cell = Cell { row, column: Column::Field(field), text: text.to_owned(), }; F::edit(vec![cell], gantt) };
+    let edit = |field, text: &str| {
+        let cell = Cell {
+            row,
+            column: Column::Field(field),
+            text: text.to_owned(),
+        };
+        F::edit(vec![cell], gantt)
+    };
     for field in fields {
         let (about, value) = (
             field.about(scenario),
@@ -341,7 +348,13 @@ fn overview(ui: &mut Ui, cx: &mut Cx) {
                 {
                     cx.edit(Edit::DeletePlan(at));
                 }
-                ui.weak(cx.session.plan_reports[at].objective.to_string());
+                let report = &cx.session.plan_reports[at];
+                match report.breaches() {
+                    Some(breaches) => ui
+                        .label(icons::ICON_WARNING.rich_text().color(Palette::of(ui).bad))
+                        .on_hover_text(breaches),
+                    None => ui.weak(report.objective.to_string()),
+                };
             });
         });
     }

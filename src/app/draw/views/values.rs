@@ -16,8 +16,8 @@ use crate::model::{DayFilter, Fit, Id, JobId, Location, MachineId};
 pub struct ValuesView {
     pub grid: Grid,
     filter: String,
-/// Those that the grid last showed.
-days: DayFilter,
+    /// Those that the grid last showed.
+    days: DayFilter,
 }
 
 struct Values<'a> {
@@ -134,8 +134,10 @@ impl ValuesView {
             .frame(Palette::of(ui).panel_frame())
             .show(ui, |ui| {
                 ui.horizontal(|ui| {
-                    let is_refiltered = widgets::search_box(ui, &mut self.filter, "Filter", 160.0).changed();
-if is_refiltered || self.days != gantt.lens.days { self.days = gantt.lens.days;
+                    let is_refiltered =
+                        widgets::search_box(ui, &mut self.filter, "Filter", 160.0).changed();
+                    if is_refiltered || self.days != gantt.lens.days {
+                        self.days = gantt.lens.days;
                         self.grid.forget_range();
                     }
                     let words = &gantt.scenario.words;

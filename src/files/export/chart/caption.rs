@@ -14,6 +14,8 @@ const LARGEST: f64 = 22.0;
 const TIMES: f64 = 0.85;
 const LEADING: f64 = 1.12;
 const PADDING: f64 = 2.0;
+/// For a label of several words.
+const MOST_LINES: usize = 3;
 
 pub struct Caption {
     /// Each line, with its size against the label's.
@@ -37,14 +39,19 @@ impl Caption {
         let with_times = |label: &str, room: f64| {
             let ([start, end], label) = (times.clone(), label.to_owned());
             let both = format!("{start}–{end}");
-            let arrangements = [
+            let mut arrangements = vec![
                 vec![(label.clone(), 1.0), (both.clone(), TIMES)],
                 vec![(label.clone(), 1.0), (start, TIMES), (end, TIMES)],
                 vec![(format!("{label} · {both}"), 1.0)],
             ];
+            for lines in (2..=MOST_LINES).filter_map(|count| wrapped(&label, count)) {
+                let lines = lines.into_iter().map(|line| (line, 1.0));
+                arrangements.push(lines.chain([(both.clone(), TIMES)]).collect());
+            }
             Self::largest(arrangements, bar, room, true)
         };
-        let alone = |label: &str| Self::largest([vec![(label.to_owned(), 1.0)]], bar, free, false);
+        let alone =
+            |label: &str| Self::largest(vec![vec![(label.to_owned(), 1.0)]], bar, free, false);
         let cut_for = |fit: &dyn Fn(&str) -> Option<Self>| {
             fit(&labels.fitted(job, |label| fit(label).is_some())?)
         };
@@ -53,8 +60,8 @@ impl Caption {
             .or_else(|| cut_for(&alone))
     }
 
-    fn largest<const N: usize>(
-        arrangements: [Vec<(String, f64)>; N],
+    fn largest(
+        arrangements: Vec<Vec<(String, f64)>>,
         bar: Area,
         room: f64,
         has_times: bool,
@@ -91,7 +98,7 @@ impl Caption {
         best
     }
 
-    /// Text on its side, and times on two lines, have to be clearly larger to be worth it.
+    /// Text on its side, and more than two lines, have to be clearly larger to be worth it.
     fn merit(&self) -> f64 {
         let for_lines = if self.lines.len() > 2 { 0.9 } else { 1.0 };
         self.size * for_lines * if self.is_upright { 1.0 } else { 0.7 }
@@ -117,4 +124,17 @@ impl Caption {
             edge += line * LEADING;
         }
     }
+}
+
+/// `label` on `count` lines of about equal length, if it has words enough.
+fn wrapped(label: &str, count: usize) -> Option<Vec<String>> {
+    let (mut lines, mut rest) = (Vec::new(), label);
+    for left in (2..=count).rev() {
+        let spaces = rest.match_indices(' ').map(|(at, _)| at);
+        let at = spaces.min_by_key(|at| at.abs_diff(rest.len() / left))?;
+        lines.push(rest[..at].to_owned());
+        rest = &rest[at + 1..];
+    }
+    lines.push(rest.to_owned());
+    Some(lines)
 }

@@ -128,7 +128,7 @@ impl Printer<'_> {
                     .get(position + 1)
                     .map_or(scale.track.right(), |next| scale.x(next.1.start));
                 let bar = Area {
-                    width: (full.width - 1.0).max(1.5),
+                    width: (full.width - 1.6).max(1.5),
                     ..full
                 };
                 let look = self.legend.look(job);

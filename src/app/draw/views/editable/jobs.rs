@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use super::{About, Content, Editable, about, number};
 use crate::app::edit::{Cell, Column, Edit};
-use crate::files::{BarLook, JobColumn};
 use crate::app::state::gantt::{Gantt, RowKind};
 use crate::app::state::selection::Selection;
+use crate::files::{BarLook, JobColumn};
 use crate::model::{FixedScenario, JobField, JobId, Noun, Words, capitalised};
 
 impl Editable for JobField {
@@ -64,19 +64,26 @@ impl Editable for JobField {
         &words.job
     }
 
-    fn edit(cells: Vec<Cell<Self>>, gantt: &Gantt) -> Edit { Edit::JobCells { cells, new_start: gantt.start_for_new_job() } }
+    fn edit(cells: Vec<Cell<Self>>, gantt: &Gantt) -> Edit {
+        Edit::JobCells {
+            cells,
+            new_start: gantt.start_for_new_job(),
+        }
+    }
 
-fn is_in_view(gantt: &Gantt, job: JobId) -> bool { gantt.counts(job) }
+    fn is_in_view(gantt: &Gantt, job: JobId) -> bool {
+        gantt.counts(job)
+    }
 
-fn swatch(gantt: &Gantt, job: JobId, column: &Column<Self>) -> Option<BarLook> {
-  let colours = match (column, &gantt.lens.marking.colour) {
-    (Column::Field(own), JobColumn::Field(chosen)) => own == chosen,
-    (Column::Note(own), JobColumn::Note(chosen)) => own == chosen,
-    _ => false,
-  };
-  let legend = &gantt.lens.legend;
-  (colours && legend.group(job).is_some()).then(|| legend.look(job))
-}
+    fn swatch(gantt: &Gantt, job: JobId, column: &Column<Self>) -> Option<BarLook> {
+        let colours = match (column, &gantt.lens.marking.colour) {
+            (Column::Field(own), JobColumn::Field(chosen)) => own == chosen,
+            (Column::Note(own), JobColumn::Note(chosen)) => own == chosen,
+            _ => false,
+        };
+        let legend = &gantt.lens.legend;
+        (colours && legend.group(job).is_some()).then(|| legend.look(job))
+    }
 
     fn selected(selection: &Selection) -> &BTreeSet<JobId> {
         &selection.jobs

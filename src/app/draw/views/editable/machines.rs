@@ -133,7 +133,9 @@ impl Editable for MachineField {
 
     fn outcome(gantt: &Gantt, machine: MachineId) -> String {
         let bars = gantt.rows[machine.index()].bars.iter();
-let stays = bars.filter(|bar| gantt.lens.days.counts(bar.period)).count();
-gantt.scenario.words().job.count(stays)
+        let stays = bars
+            .filter(|bar| gantt.lens.days.counts(bar.period))
+            .count();
+        gantt.scenario.words().job.count(stays)
     }
 }

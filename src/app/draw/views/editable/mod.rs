@@ -7,9 +7,9 @@ pub mod tasks;
 use std::collections::BTreeSet;
 
 use crate::app::edit::{Cell, Column, Edit};
-use crate::files::BarLook;
 use crate::app::state::gantt::Gantt;
 use crate::app::state::selection::Selection;
+use crate::files::BarLook;
 use crate::model::{Field, Noun, Words, capitalised};
 
 #[derive(Default)]
@@ -30,7 +30,6 @@ pub enum Content {
     Number,
     /// Yes or no, as a box to tick.
     Flag,
-    
 }
 
 /// A table that can be edited.
@@ -44,12 +43,16 @@ pub trait Editable: Field {
     fn outcome(gantt: &Gantt, row: Self::Id) -> String;
 
     /// Whether the row belongs to the days in view.
-fn is_in_view(_: &Gantt, _row: Self::Id) -> bool { true }
+    fn is_in_view(_: &Gantt, _row: Self::Id) -> bool {
+        true
+    }
 
-/// The look of the row's bar, if this is the column that decides it.
-fn swatch(_: &Gantt, _row: Self::Id, _: &Column<Self>) -> Option<BarLook> { None }
+    /// The look of the row's bar, if this is the column that decides it.
+    fn swatch(_: &Gantt, _row: Self::Id, _: &Column<Self>) -> Option<BarLook> {
+        None
+    }
 
-/// For a list, the items to offer.
+    /// For a list, the items to offer.
     fn choices(self, _: &Gantt) -> &[String] {
         &[]
     }

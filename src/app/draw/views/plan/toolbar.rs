@@ -156,8 +156,8 @@ impl PlanView {
         let drawn = button.gap(3.0).atom_ui(ui);
         if let Some(rect) = drawn.rect(swatch) {
             theme::paint_swatch(ui.painter(), rect, BarLook(at));
-}
-if drawn
+        }
+        if drawn
             .response
             .accessible_name(format!("Pick out {group}"))
             .clicked()

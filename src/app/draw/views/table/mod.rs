@@ -37,7 +37,7 @@ pub struct TableView<F: Editable> {
     /// edits.
     pub order: Vec<F::Id>,
     /// The number of rows, the days, the filter and the sort that `order` was made for.
-ordered_for: Option<(usize, DayFilter, String, Sort)>,
+    ordered_for: Option<(usize, DayFilter, String, Sort)>,
     /// `None` is the column that shows the plan.
     columns: Vec<(Option<Column<F>>, About)>,
     columns_for: Arc<Scenario>,
@@ -99,7 +99,7 @@ impl<F: Editable> TableView<F> {
             );
         }
         self.arrange(gantt, scenario, selected);
-self.toolbar(ui, F::rows(scenario).len(), cx);
+        self.toolbar(ui, F::rows(scenario).len(), cx);
         let rows = Rows {
             gantt,
             scenario,
@@ -292,7 +292,10 @@ self.toolbar(ui, F::rows(scenario).len(), cx);
         if must_follow {
             self.filter.clear();
         }
-        let wanted = Some(( rows.len(), gantt.lens.days, self.filter.to_lowercase(),
+        let wanted = Some((
+            rows.len(),
+            gantt.lens.days,
+            self.filter.to_lowercase(),
             self.sort.filter(|sort| sort.0 < self.columns.len()),
         ));
         if let Some((_, _, filter, sort)) = wanted.as_ref().filter(|_| self.ordered_for != wanted) {
@@ -304,7 +307,11 @@ self.toolbar(ui, F::rows(scenario).len(), cx);
                             .contains(filter)
                     })
             };
-            self.order = rows.ids().filter(|&row| F::is_in_view(gantt, row)).filter(passes).collect();
+            self.order = rows
+                .ids()
+                .filter(|&row| F::is_in_view(gantt, row))
+                .filter(passes)
+                .collect();
             if let &Some((column, is_ascending)) = sort {
                 let (column, about) = &self.columns[column];
                 let size = |text: &str| {

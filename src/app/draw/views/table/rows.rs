@@ -106,7 +106,9 @@ impl<F: Editable> Cells for Rows<'_, F> {
         let text = text(self.gantt, self.scenario, self.order[row], column.as_ref());
         Look {
             tick: (about.content == Content::Flag).then_some(Some(!text.is_empty())),
-            swatch: column.as_ref().and_then(|column| F::swatch(self.gantt, self.order[row], column)),
+            swatch: column
+                .as_ref()
+                .and_then(|column| F::swatch(self.gantt, self.order[row], column)),
             doubt: if let Some(Column::Field(field)) = column {
                 field.doubt(self.gantt, self.order[row])
             } else {
@@ -186,7 +188,10 @@ impl<F: Editable> Writable for Rows<'_, F> {
                 text,
             })
         };
-        Ok(F::edit(texts.into_iter().filter_map(cell).collect(), self.gantt))
+        Ok(F::edit(
+            texts.into_iter().filter_map(cell).collect(),
+            self.gantt,
+        ))
     }
 
     fn place_of(&self, location: Location) -> Option<At> {
