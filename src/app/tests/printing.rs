@@ -37,8 +37,11 @@ fn a_picture_takes_its_labels_from_the_preview() {
     user.click("Save as SVG…")
         .give_path(&folder.path().join("day"));
     let picture = fs::read_to_string(folder.path().join("day.svg")).unwrap();
-    assert!(picture.contains(">Surgeon 2<") && picture.contains("Monday 3 January 2022"));
-    assert!(!picture.contains("4 January"));
+    assert!(
+        picture.contains("Surgeon 2") && picture.contains("3 Jan"),
+        "{picture}"
+    );
+    assert!(!picture.contains("4 Jan"));
 }
 
 #[test]

@@ -348,7 +348,13 @@ fn overview(ui: &mut Ui, cx: &mut Cx) {
                 {
                     cx.edit(Edit::DeletePlan(at));
                 }
-                ui.weak(cx.session.plan_reports[at].objective.to_string());
+                let report = &cx.session.plan_reports[at];
+                match report.breaches() {
+                    Some(breaches) => ui
+                        .label(icons::ICON_WARNING.rich_text().color(Palette::of(ui).bad))
+                        .on_hover_text(breaches),
+                    None => ui.weak(report.objective.to_string()),
+                };
             });
         });
     }
