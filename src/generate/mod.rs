@@ -3,5 +3,7 @@
 mod families;
 #[cfg(test)]
 pub mod random;
+#[cfg(test)]
+pub mod random_windows;
 
 pub use families::Family;

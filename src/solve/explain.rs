@@ -53,7 +53,7 @@ fn where_placed(
     let has_room = |&at: &MachineId| {
         at != machine
             && occupancy
-                .obstacle(scenario, scenario.stay(job, at))
+                .obstacle(scenario, stays.stay_on(scenario, job, at))
                 .is_none()
     };
     let others: Vec<&str> = scenario.machines.ids().filter(has_room).map(name).collect();
@@ -159,7 +159,7 @@ pub fn force(
         .collect();
     let both = schedule.stays().zip(current.stays());
     let moved = both.map_or(0, |(stays, before)| {
-        stays.moved_from(before).count() - give_way.len()
+        before.placed_jobs().filter(|&job| stays.of(job) != before.of(job)).count() - give_way.len()
     });
     Ok(Forcing {
         cost,

@@ -37,11 +37,15 @@ fn placings(
     } else if next == scenario.jobs.len() {
         return visit(&Schedule::Stays(so_far), report.objective);
     }
-    for machine in scenario.machines.ids().map(Some).chain([None]) {
+    let job = JobId::at(next);
+for machine in scenario.machines.ids() {
+    for start in scenario.starts(job).iter() {
         let mut longer = so_far.clone();
-        longer.put(scenario, JobId::at(next), machine);
+        longer.add(scenario.stay_at(job, machine, start));
         placings(scenario, longer, next + 1, visit);
     }
+}
+placings(scenario, so_far, next + 1, visit);
 }
 
 fn orders(

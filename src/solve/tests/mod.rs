@@ -3,6 +3,7 @@
 mod auto;
 pub mod enumerate;
 mod faults;
+mod flexible;
 mod heuristics;
 mod papers;
 mod replan;
