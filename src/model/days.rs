@@ -209,6 +209,11 @@ impl DayFilter {
         self.0.map(|(days, _)| days)
     }
 
+    /// When the jobs of these days start.
+    pub fn period(self) -> Option<Period> {
+        self.0.map(|(_, period)| period)
+    }
+
     /// Whether a job of `period` belongs to these days.
     pub fn counts(self, period: Period) -> bool {
         self.0
