@@ -110,6 +110,12 @@ impl Program {
         self.set_option("simplex_strategy", if primal { 4 } else { 1 });
     }
 
+    /// The solution then lies amid all that are best, and is no corner.
+    pub fn use_interior_point(&mut self) {
+        self.set_option("solver", "ipm");
+        self.set_option("run_crossover", "off");
+    }
+
     pub fn add(&mut self, columns: &Columns) {
         let (count, lowers) = (columns.len() as HighsInt, vec![0.0; columns.len()]);
         // SAFETY: `push` keeps the arrays at the lengths passed here, and HiGHS copies them.
@@ -218,7 +224,10 @@ impl Program {
                 sys::kHighsCallbackMipInterrupt,
                 sys::kHighsCallbackMipImprovingSolution,
             ],
-            false => &[sys::kHighsCallbackSimplexInterrupt],
+            false => &[
+                sys::kHighsCallbackSimplexInterrupt,
+                sys::kHighsCallbackIpmInterrupt,
+            ],
         };
         let (mut reduced, mut activities) =
             (vec![0.0; self.values.len()], vec![0.0; self.duals.len()]);

@@ -5,6 +5,8 @@ use std::time::Duration;
 use super::exhaustive;
 use super::instance::Instance;
 use super::part::Part;
+use super::programs::cuts::{self, Cut};
+use super::programs::starts::Form;
 use super::programs::{Model, Prices, Way, sessions, starts};
 use super::timetable::Timetable;
 use crate::solve::lp::{Ending, Event};
@@ -40,6 +42,9 @@ pub struct Prover<'a> {
     part: &'a Part<'a>,
     can_list_starts: bool,
     relaxations: Vec<Relaxation>,
+    cuts: Vec<Cut>,
+    /// Whether the last linear program gave new cuts, and was worth its time.
+    is_cutting: bool,
     searches: u32,
 }
 
@@ -48,21 +53,14 @@ pub fn can_list_starts(instance: &Instance, memory: usize) -> bool {
     instance.start_count() <= (memory / BYTES_PER_START) as i64
 }
 
-impl Kind {
-    fn model(self, part: &Part, ways: &[Way]) -> Model {
-        match self {
-            Self::Sessions => sessions::model(part.instance, ways, part.score()),
-            Self::Starts => starts::model(part.instance, ways, part.score()),
-        }
-    }
-}
-
 impl<'a> Prover<'a> {
     pub fn new(part: &'a Part<'a>, memory: usize) -> Self {
         Self {
             part,
             can_list_starts: can_list_starts(part.instance, memory),
             relaxations: Vec::new(),
+            cuts: Vec::new(),
+            is_cutting: false,
             searches: 0,
         }
     }
@@ -74,6 +72,7 @@ impl<'a> Prover<'a> {
         match self.relaxations.len() {
             0 => self.relax(Kind::Sessions, time),
             1 if self.can_list_starts => self.relax(Kind::Starts, time),
+            _ if self.is_cutting => self.relax(Kind::Starts, time),
             _ => return self.search(time),
         }
         true
@@ -86,38 +85,58 @@ impl<'a> Prover<'a> {
             Kind::Starts => ("Starts", starts::ways(part.instance)),
         };
         let began = std::time::Instant::now();
-        let model = kind.model(part, &ways);
+        let model = self.model(kind, &ways, Form::Differences);
         let mut program = model.linear_program();
-        if super::anneal::tune("IPM", 0.0) > 0.0 {
-            program.set_option("solver", "ipm");
-            program.set_option("run_crossover", "off");
-        }
         let ending = program.solve(time.mul_f64(0.9), &mut |_| !part.is_done());
         let prices = model.prices(&program.duals);
         if super::anneal::tune("LOG", 0.0) > 0.0 {
             eprintln!(
-                "{name} {} ways {:?} {:?} {}",
+                "{name} {} ways {} cuts {:?} {:?} {}",
                 ways.len(),
+                self.cuts.len(),
                 ending,
                 began.elapsed(),
                 prices.bound
             );
         }
+        let gain = part.bound() as f64 + 1.0 - prices.bound;
         if !prices.bound.is_nan() {
             part.tighten(prices.bound.floor() as i64);
         }
+        self.is_cutting = false;
         if ending == Ending::Optimal {
             part.note_root_bound(name, prices.bound.floor() as i64);
             if kind == Kind::Starts {
                 self.offer(&ways, &program.values);
+                let gap = part.score().map_or(0.0, |score| {
+                    prices.bound - score[part.instance.shop.aim()] as f64
+                });
+                let before = self
+                    .relaxations
+                    .last()
+                    .map_or(gain, |last| last.prices.bound - prices.bound);
+                if before > super::anneal::tune("CUTGAIN", 0.02) * gap {
+                    let cuts = cuts::broken(part.instance, &ways, &program.values);
+                    self.is_cutting = !cuts.is_empty();
+                    self.cuts.extend(cuts);
+                }
             }
         }
+        self.relaxations.retain(|own| own.kind != kind);
         self.relaxations.push(Relaxation {
             kind,
             ways,
             prices,
             is_spent: !model.is_tame(),
         });
+    }
+
+    fn model(&self, kind: Kind, ways: &[Way], form: Form) -> Model {
+        let (instance, floors) = (self.part.instance, self.part.score());
+        match kind {
+            Kind::Sessions => sessions::model(instance, ways, floors),
+            Kind::Starts => starts::model(instance, ways, floors, &self.cuts, form),
+        }
     }
 
     /// The sessions are searched only where they bound nearly as well as the starts, and then every other time.
@@ -135,7 +154,7 @@ impl<'a> Prover<'a> {
         let useful = Vec::from_iter(
             (0..self.relaxations.len()).filter(|&at| is_of_use(&self.relaxations[at])),
         );
-        let growth = 1 << self.searches.min(20);
+        let growth = 1 << (2 * self.searches).min(30);
         self.searches += 1;
         if useful.is_empty() {
             if self.can_list_starts {
@@ -172,16 +191,31 @@ impl<'a> Prover<'a> {
                 .map(|(way, _)| *way),
         );
         if ways.is_empty() {
-            // Only the empty plan is left, and that was offered at the start if it is one.
+            // Only the empty plan is left.
+            self.offer(&[], &[]);
+            let to_beat = part.score().map(|score| score[part.instance.shop.aim()]);
             part.close(to_beat);
             return true;
         }
-        let mut model = kind.model(part, &ways);
+        let mut model = self.model(*kind, &ways, Form::Plain);
         if let Some(score) = to_beat {
             model.demand_more_than(score);
         }
         let mut program = model.integer_program();
         program.set_option("mip_abs_gap", 0.9);
+        if to_beat.is_some() {
+            // Annealing finds better plans, and sooner.
+            program.set_option("mip_heuristic_effort", 0.0);
+            for heuristic in ["feasibility_jump", "rins", "rens", "root_reduced_cost"] {
+                program.set_option(&format!("mip_heuristic_run_{heuristic}"), false);
+            }
+        }
+        if super::anneal::tune("NOPRE", 0.0) > 0.0 {
+            program.set_option("presolve", "off");
+        }
+        if super::anneal::tune("MIPIPM", 0.0) > 0.0 {
+            program.set_option("mip_lp_solver", "ipm");
+        }
         let tighten = |bound: f64| {
             if bound.is_finite() {
                 part.tighten(((bound + 0.05).floor() as i64).max(to_beat.unwrap_or(i64::MIN)));

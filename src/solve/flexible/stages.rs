@@ -95,6 +95,7 @@ fn stage(
             let mut annealer = Annealer::new(part, start, request.seed);
             #[cfg(test)]
             if request.alone.is_some() {
+                annealer.offer();
                 continue;
             }
             annealer.fill();

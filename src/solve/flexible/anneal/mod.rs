@@ -49,7 +49,7 @@ impl<'a> Annealer<'a> {
     pub fn new(part: &'a Part<'a>, start: &[Placement], seed: u64) -> Self {
         let instance = part.instance;
         let mut timetable = Timetable::holding(instance, start);
-        if timetable.is_complete() {
+        if timetable.is_complete() && !start.is_empty() {
             part.offer(timetable.solution(false));
         }
         timetable.loosen();
@@ -171,7 +171,7 @@ impl<'a> Annealer<'a> {
         }
     }
 
-    fn offer(&self) {
+    pub fn offer(&self) {
         if self.timetable.is_complete() {
             self.part.offer(self.timetable.solution(true));
         }

@@ -1,5 +1,6 @@
 //! The two programs, and what they share: a variable for each *way* to place a job, and the rows of jobs and limits.
 
+pub mod cuts;
 mod model;
 pub mod sessions;
 pub mod starts;
@@ -40,6 +41,7 @@ struct Capacity {
 #[derive(Clone, Copy)]
 struct Claim {
     column: usize,
+    job: JobIndex,
     first: i64,
     last: i64,
     length: i64,
@@ -151,60 +153,58 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// For each holder, its capacity and the claims on it, in order of first start.
-    fn claims(&self) -> Vec<(Capacity, Vec<Claim>)> {
-        let (shop, mut claims) = (&self.instance.shop, BTreeMap::<Holder, Vec<Claim>>::new());
-        for (column, way) in self.ways.iter().enumerate() {
-            let (job, slot) = way.parts(self.instance);
-            let (first, end) = job.occupies(&shop.pools[slot.pool], way.first);
-            let claim = Claim {
-                column,
-                first,
-                last: way.last - job.before,
-                length: end - first,
-            };
-            claims
-                .entry(Holder::Pool(slot.pool))
-                .or_default()
-                .push(claim);
-            for &need in &slot.needs {
-                let claim = Claim {
-                    column,
-                    first: way.first,
-                    last: way.last,
-                    length: job.length,
-                };
-                claims
-                    .entry(Holder::Resource(need))
-                    .or_default()
-                    .push(claim);
-            }
+    fn capacity(&self, holder: Holder) -> Capacity {
+        let in_use = match holder {
+            Holder::Pool(pool) => self.in_use.get(&pool).copied(),
+            Holder::Resource(_) => None,
+        };
+        Capacity {
+            most: holder.count(self.instance) as f64,
+            in_use,
         }
-        let mut all = Vec::new();
-        for (holder, mut claims) in claims {
-            let (most, in_use) = match holder {
-                Holder::Pool(pool) => (
-                    shop.pools[pool].machines.len(),
-                    self.in_use.get(&pool).copied(),
-                ),
-                Holder::Resource(resource) => (shop.counts[resource], None),
-            };
-            let jobs = claims
-                .chunk_by(|a, b| self.ways[a.column].job == self.ways[b.column].job)
-                .count();
-            if jobs > most || in_use.is_some() {
-                claims.sort_by_key(|claim| claim.first);
-                all.push((
-                    Capacity {
-                        most: most as f64,
-                        in_use,
-                    },
-                    claims,
-                ));
-            }
-        }
-        all
     }
+}
+
+impl Holder {
+    fn count(self, instance: &Instance) -> usize {
+        match self {
+            Self::Pool(pool) => instance.shop.pools[pool].machines.len(),
+            Self::Resource(resource) => instance.shop.counts[resource],
+        }
+    }
+}
+
+/// The claims on each holder that can run out or costs something, in order of first start.
+fn claims(instance: &Instance, ways: &[Way]) -> BTreeMap<Holder, Vec<Claim>> {
+    let mut all = BTreeMap::<Holder, Vec<Claim>>::new();
+    for (column, way) in ways.iter().enumerate() {
+        let (job, slot) = way.parts(instance);
+        let (first, end) = job.occupies(&instance.shop.pools[slot.pool], way.first);
+        let claim = Claim {
+            column,
+            job: way.job,
+            first,
+            last: way.last - job.before,
+            length: end - first,
+        };
+        all.entry(Holder::Pool(slot.pool)).or_default().push(claim);
+        for &need in &slot.needs {
+            let claim = Claim {
+                first: way.first,
+                last: way.last,
+                length: job.length,
+                ..claim
+            };
+            all.entry(Holder::Resource(need)).or_default().push(claim);
+        }
+    }
+    all.retain(|&holder, claims| {
+        let jobs = claims.chunk_by(|a, b| a.job == b.job).count();
+        claims.sort_by_key(|claim| claim.first);
+        jobs > holder.count(instance)
+            || matches!(holder, Holder::Pool(pool) if instance.cost(pool) > 0)
+    });
+    all
 }
 
 impl Capacity {

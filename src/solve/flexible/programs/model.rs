@@ -156,8 +156,11 @@ impl Model {
         program
     }
 
+    /// These programs have many equal solutions, through which the simplex method crawls.
     pub fn linear_program(&self) -> Program {
-        self.program(self.scales())
+        let mut program = self.program(self.scales());
+        program.use_interior_point();
+        program
     }
 
     pub fn integer_program(&self) -> Program {

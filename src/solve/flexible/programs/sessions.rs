@@ -4,7 +4,7 @@
 //! opening. Whatever the starts, the lengths in a session add up to no more than its own, times the capacity. Where all
 //! claims begin on one grid, their lengths count in whole steps of it.
 
-use super::{Builder, Model, Way};
+use super::{Builder, Model, Way, claims};
 use crate::model::common_factor;
 use crate::solve::flexible::instance::{Instance, Score};
 use crate::solve::lp::INFINITY;
@@ -24,7 +24,8 @@ pub fn ways(instance: &Instance) -> Vec<Way> {
 
 pub fn model(instance: &Instance, ways: &[Way], floors: Option<Score>) -> Model {
     let mut builder = Builder::new(instance, ways, floors);
-    for (capacity, claims) in builder.claims() {
+    for (holder, claims) in claims(instance, ways) {
+        let capacity = builder.capacity(holder);
         let mut rest = claims.as_slice();
         while let Some(first) = rest.first() {
             let (start, mut end, mut count) = (first.first, first.first + 1, 0);

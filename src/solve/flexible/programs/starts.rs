@@ -1,15 +1,22 @@
 //! The exact program, with a variable for each start.
 //!
 //! A capacity needs a row only at each *peak*: a moment at which a claim begins, and after which one ends before another
-//! begins. Where claims are long, each row is taken less the one before it, so that a variable appears in two of them.
+//! begins.
 
-use super::{Builder, Capacity, Claim, Model, Way};
+use super::cuts::Cut;
+use super::{Builder, Capacity, Claim, Model, Way, claims};
 use crate::model::Id;
 use crate::solve::flexible::instance::{Instance, Placement, Score};
 use crate::solve::lp::INFINITY;
 
-/// Up to this many peaks for each claim, the rows are written out, since HiGHS finds more cuts in that form.
-const PLAIN_PEAKS: usize = 4;
+/// How the rows of a capacity are written, unless the claims are very short or very long.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    /// HiGHS's search finds more cuts in this.
+    Plain,
+    /// Each row less the one before, so that a variable appears in just two. It suits the interior-point method.
+    Differences,
+}
 
 pub fn ways(instance: &Instance) -> Vec<Way> {
     let mut ways = Vec::new();
@@ -26,16 +33,31 @@ pub fn ways(instance: &Instance) -> Vec<Way> {
     ways
 }
 
-pub fn model(instance: &Instance, ways: &[Way], floors: Option<Score>) -> Model {
+pub fn model(
+    instance: &Instance,
+    ways: &[Way],
+    floors: Option<Score>,
+    cuts: &[Cut],
+    form: Form,
+) -> Model {
     let mut builder = Builder::new(instance, ways, floors);
-    for (capacity, claims) in builder.claims() {
-        add_capacity_rows(&mut builder.model, capacity, &claims);
+    for (holder, claims) in claims(instance, ways) {
+        let capacity = builder.capacity(holder);
+        add_capacity_rows(&mut builder.model, capacity, &claims, form);
+        for cut in cuts.iter().filter(|cut| cut.holder == holder) {
+            let (most, in_use) = capacity.sides(1.0);
+            let counted = claims
+                .iter()
+                .filter(|claim| cut.counts(claim))
+                .map(|claim| (claim.column, 1.0));
+            builder.model.row((-INFINITY, most), counted.chain(in_use));
+        }
     }
     add_spread_rows(&mut builder);
     builder.model
 }
 
-fn add_capacity_rows(model: &mut Model, capacity: Capacity, claims: &[Claim]) {
+fn add_capacity_rows(model: &mut Model, capacity: Capacity, claims: &[Claim], form: Form) {
     let (mut peaks, mut ends) = (
         Vec::new(),
         Vec::from_iter(claims.iter().map(|claim| claim.first + claim.length)),
@@ -52,11 +74,12 @@ fn add_capacity_rows(model: &mut Model, capacity: Capacity, claims: &[Claim]) {
             ..peaks.partition_point(|&peak| peak < claim.first + claim.length)
     };
     let (mut rows, (most, in_use)) = (vec![Vec::new(); peaks.len() + 1], capacity.sides(1.0));
+    let most_peaks = if form == Form::Plain { 60 } else { 3 };
     if claims
         .iter()
         .map(|claim| covered(claim).len())
         .sum::<usize>()
-        <= crate::solve::flexible::anneal::tune("PLAIN", PLAIN_PEAKS as f64) as usize * claims.len()
+        <= most_peaks * claims.len()
     {
         for claim in claims {
             for peak in covered(claim) {
