@@ -2,7 +2,7 @@
 
 use super::alignment::aligned;
 use super::outcome::Status;
-use crate::model::{FixedScenario, JobId, Stays, Value};
+use crate::model::{FixedGoal, FixedScenario, JobId, Occupancy, Stay, Stays, Value};
 
 /// A goal that comes after the scenario's own. Lower is better.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,10 +52,51 @@ impl Replan {
     /// a re-plan that is stopped there should not move everything.
     pub(super) fn matched(&self, scenario: &FixedScenario, stays: &Stays) -> Stays {
         let matched = aligned(scenario, &self.from, stays);
-        if self.changes(scenario, &matched) < self.changes(scenario, stays) {
-            matched
+        let is_better = self.changes(scenario, &matched) < self.changes(scenario, stays);
+        let stays = if is_better { matched } else { stays.clone() };
+        if scenario.has_windows() {
+            self.sent_home(scenario, stays)
         } else {
-            stays.clone()
+            stays
         }
+    }
+
+    /// A job that gets another start counts as changed anyway, but need not get another machine as well.
+    fn sent_home(&self, scenario: &FixedScenario, mut stays: Stays) -> Stays {
+        const MOST_SENT: usize = 100;
+        let (mut occupancy, mut sent) = (Occupancy::new(scenario, &stays), 0);
+        for stay in stays.clone().iter() {
+            let Some(home) = self
+                .from
+                .machine_of(stay.job)
+                .filter(|&home| home != stay.machine)
+            else {
+                continue;
+            };
+            let job = &scenario.jobs[stay.job];
+            let scores_the_same = match scenario.goal {
+                FixedGoal::Value => job.value_on(home) == job.value_on(stay.machine),
+                FixedGoal::Machines => {
+                    !occupancy.lane(home).is_empty() && occupancy.lane(stay.machine).len() > 1
+                }
+            };
+            if sent < MOST_SENT
+                && scores_the_same
+                && occupancy
+                    .obstacle(
+                        scenario,
+                        Stay {
+                            machine: home,
+                            ..stay
+                        },
+                    )
+                    .is_none()
+            {
+                stays.put(scenario, stay.job, Some(home));
+                occupancy = Occupancy::new(scenario, &stays);
+                sent += 1;
+            }
+        }
+        stays
     }
 }

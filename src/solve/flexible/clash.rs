@@ -50,7 +50,7 @@ fn cannot_fit(instance: &Instance, request: &Request, sink: &Sink) -> bool {
         None,
         sink.time_left().saturating_sub(TIME_PER_TRIAL),
     )];
-    Annealer::new(&parts[0], &[], request.seed).fill();
+    Annealer::new(&parts[0], &instance.shop.aims, &[], request.seed).fill();
     workers::work(&parts, &[], request);
     parts[0].is_infeasible()
 }

@@ -59,13 +59,18 @@ struct Compiler<'a> {
     pairs: Vec<Vec<(ResourceIndex, bool)>>,
 }
 
+/// The stage is for the last of `aims`, and the `later` ones follow it.
 pub fn compile<'a>(
     scenario: &'a FixedScenario,
     replan: Option<&'a Replan>,
-    aims: &[Aim],
+    (aims, later): (&[Aim], &[Aim]),
     memory: usize,
 ) -> Result<(Translation<'a>, Vec<Instance>), Hindrance> {
     let mut compiler = Compiler::new(scenario, replan, aims);
+    compiler
+        .shop
+        .ranking
+        .extend(later.first().filter(|&&aim| aim == Aim::Punctuality));
     let (mut jobs, mut room) = (Vec::new(), memory / BYTES_PER_SLOT);
     for (id, needs) in scenario.jobs.ids().zip(scenario.needs()) {
         let job = compiler.job(id, &needs).ok_or(Hindrance::TooWide(id))?;
@@ -136,6 +141,7 @@ impl<'a> Compiler<'a> {
             limits: TiVec::new(),
             step,
             aims: aims.to_vec(),
+            ranking: aims.to_vec(),
         };
         Self {
             units,

@@ -4,7 +4,7 @@
 //! The bound takes each job that can still start by itself. That is weak, so this is for small parts, and for numbers
 //! that HiGHS cannot be trusted with.
 
-use super::instance::{Aim, JobIndex, Placement};
+use super::instance::{Aim, JobIndex, Placement, Score};
 use super::part::Part;
 use super::timetable::Timetable;
 
@@ -34,9 +34,9 @@ impl Search<'_> {
         let instance = self.part.instance;
         let mut score = self.timetable.score();
         score[Aim::Punctuality] = punctuality;
-        let is_better = |part: &Part, score| {
+        let is_better = |part: &Part, score: Score| {
             part.score()
-                .is_none_or(|best| instance.shop.prefers(score, best))
+                .is_none_or(|best| score.beats(best, &instance.shop.aims))
         };
         if self.timetable.is_complete() && is_better(self.part, score) {
             self.part.offer(self.timetable.solution(false));

@@ -44,6 +44,8 @@ pub struct Shop {
     pub step: i64,
     /// In order. The last is the stage's own, and the others must not get worse.
     pub aims: Vec<Aim>,
+    /// The same, and punctuality if that comes next: a search that is stopped should not leave needless shifts.
+    pub ranking: Vec<Aim>,
 }
 
 pub struct Pool {
@@ -129,12 +131,13 @@ impl Shop {
     pub fn earlier_aims(&self) -> &[Aim] {
         &self.aims[..self.aims.len() - 1]
     }
+}
 
-    pub fn prefers(&self, a: Score, b: Score) -> bool {
-        self.aims
-            .iter()
-            .map(|&aim| a[aim])
-            .gt(self.aims.iter().map(|&aim| b[aim]))
+impl Score {
+    pub fn beats(self, other: Self, aims: &[Aim]) -> bool {
+        aims.iter()
+            .map(|&aim| self[aim])
+            .gt(aims.iter().map(|&aim| other[aim]))
     }
 }
 

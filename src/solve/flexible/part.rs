@@ -212,11 +212,11 @@ impl<'a> Part<'a> {
 
     pub fn offer(&self, solution: Solution) {
         let mut standing = lock(&self.standing);
-        if standing
-            .best
-            .as_ref()
-            .is_some_and(|best| !self.instance.shop.prefers(solution.score, best.score))
-        {
+        if standing.best.as_ref().is_some_and(|best| {
+            !solution
+                .score
+                .beats(best.score, &self.instance.shop.ranking)
+        }) {
             return;
         }
         if let Some(totals) = self.totals {

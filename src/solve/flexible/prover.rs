@@ -13,6 +13,10 @@ use crate::solve::lp::{Ending, Event};
 
 /// What a start costs in memory, in HiGHS's search.
 const BYTES_PER_START: usize = 8000;
+/// Cuts are sought while each program closes this share of the gap.
+const WORTH_CUTTING: f64 = 0.01;
+/// With more starts than this, the sessions are searched before the starts are listed.
+const MANY_STARTS: i64 = 10_000;
 const FIRST_SEARCH: Duration = Duration::from_secs(1);
 
 /// For tests: a way to a proof that gets no help from any other, nor from annealing.
@@ -71,7 +75,11 @@ impl<'a> Prover<'a> {
             .unwrap_or(Duration::MAX);
         match self.relaxations.len() {
             0 => self.relax(Kind::Sessions, time),
-            1 if self.can_list_starts => self.relax(Kind::Starts, time),
+            1 if self.can_list_starts
+                && (self.searches > 1 || self.part.instance.start_count() <= MANY_STARTS) =>
+            {
+                self.relax(Kind::Starts, time)
+            }
             _ if self.is_cutting => self.relax(Kind::Starts, time),
             _ => return self.search(time),
         }
@@ -84,22 +92,10 @@ impl<'a> Prover<'a> {
             Kind::Sessions => ("Sessions", sessions::ways(part.instance)),
             Kind::Starts => ("Starts", starts::ways(part.instance)),
         };
-        let began = std::time::Instant::now();
         let model = self.model(kind, &ways, Form::Differences);
         let mut program = model.linear_program();
         let ending = program.solve(time.mul_f64(0.9), &mut |_| !part.is_done());
         let prices = model.prices(&program.duals);
-        if super::anneal::tune("LOG", 0.0) > 0.0 {
-            eprintln!(
-                "{name} {} ways {} cuts {:?} {:?} {}",
-                ways.len(),
-                self.cuts.len(),
-                ending,
-                began.elapsed(),
-                prices.bound
-            );
-        }
-        let gain = part.bound() as f64 + 1.0 - prices.bound;
         if !prices.bound.is_nan() {
             part.tighten(prices.bound.floor() as i64);
         }
@@ -111,11 +107,11 @@ impl<'a> Prover<'a> {
                 let gap = part.score().map_or(0.0, |score| {
                     prices.bound - score[part.instance.shop.aim()] as f64
                 });
-                let before = self
+                let gain = self
                     .relaxations
                     .last()
-                    .map_or(gain, |last| last.prices.bound - prices.bound);
-                if before > super::anneal::tune("CUTGAIN", 0.02) * gap {
+                    .map_or(0.0, |last| last.prices.bound - prices.bound);
+                if gain > WORTH_CUTTING * gap {
                     let cuts = cuts::broken(part.instance, &ways, &program.values);
                     self.is_cutting = !cuts.is_empty();
                     self.cuts.extend(cuts);
@@ -210,19 +206,12 @@ impl<'a> Prover<'a> {
                 program.set_option(&format!("mip_heuristic_run_{heuristic}"), false);
             }
         }
-        if super::anneal::tune("NOPRE", 0.0) > 0.0 {
-            program.set_option("presolve", "off");
-        }
-        if super::anneal::tune("MIPIPM", 0.0) > 0.0 {
-            program.set_option("mip_lp_solver", "ipm");
-        }
         let tighten = |bound: f64| {
             if bound.is_finite() {
                 part.tighten(((bound + 0.05).floor() as i64).max(to_beat.unwrap_or(i64::MIN)));
             }
         };
         let mut counted = 0;
-        let began = std::time::Instant::now();
         let ending = program.solve(time, &mut |event| {
             match event {
                 Event::Found(values) if *kind == Kind::Starts => self.offer(&ways, values),
@@ -235,16 +224,6 @@ impl<'a> Prover<'a> {
             }
             !part.is_done()
         });
-        if super::anneal::tune("LOG", 0.0) > 0.0 {
-            eprintln!(
-                "mip starts={} {} ways {:?} {:?} nodes {counted} beat {to_beat:?} bound {}",
-                *kind == Kind::Starts,
-                ways.len(),
-                ending,
-                began.elapsed(),
-                part.bound()
-            );
-        }
         match ending {
             Ending::Infeasible => part.close(to_beat),
             Ending::Optimal => {

@@ -35,7 +35,14 @@ pub fn run(scenario: &FixedScenario, request: &Request, sink: &Sink) {
     let mut reached = None;
     for count in 1..=aims.len() {
         let reserve = reserve(aims[count - 1], &aims[count..], request, sink.time_left());
-        reached = stage(scenario, &aims[..count], reached, reserve, request, sink);
+        reached = stage(
+            scenario,
+            aims.split_at(count),
+            reached,
+            reserve,
+            request,
+            sink,
+        );
         if reached.is_none() || sink.is_over() {
             return;
         }
@@ -60,14 +67,14 @@ fn reserve(aim: Aim, later: &[Aim], request: &Request, left: Duration) -> Durati
 /// `None` if there is no plan to hand on.
 fn stage(
     scenario: &FixedScenario,
-    aims: &[Aim],
+    (aims, later): (&[Aim], &[Aim]),
     before: Option<Reached>,
     reserve: Duration,
     request: &Request,
     sink: &Sink,
 ) -> Option<Reached> {
     let (replan, aim) = (request.replan.as_ref(), aims[aims.len() - 1]);
-    let (units, instances) = compile(scenario, replan, aims, request.memory)
+    let (units, instances) = compile(scenario, replan, (aims, later), request.memory)
         .map_err(|hindrance| report(scenario, hindrance, sink))
         .ok()?;
     let has_bounds = before.as_ref().is_none_or(|before| before.is_proved);
@@ -92,7 +99,7 @@ fn stage(
         let mut starts = Vec::from_iter(reached.iter().chain(earlier).map(placements));
         starts.extend(reached.is_none().then(Vec::new));
         for start in &starts {
-            let mut annealer = Annealer::new(part, start, request.seed);
+            let mut annealer = Annealer::new(part, aims, start, request.seed);
             #[cfg(test)]
             if request.alone.is_some() {
                 annealer.offer();

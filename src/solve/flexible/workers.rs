@@ -19,10 +19,16 @@ use crate::solve::sink::lock;
 const FIRST_ROUNDS: usize = 5;
 const GROWTH: usize = 4;
 
+/// The turn from which a part that is still open is polished, and the rounds for each job.
+const FIRST_POLISH: u32 = 3;
+const POLISH_ROUNDS: usize = 60;
+
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Task {
     Anneal,
     Prove,
+    /// Anneals for punctuality, ahead of its own stage.
+    Polish,
 }
 
 struct Workers<'a> {
@@ -44,6 +50,12 @@ pub fn work<'a>(parts: &'a [Part<'a>], others: &'a [Vec<Placement>], request: &'
         .filter(|(_, part)| !part.is_closed())
     {
         queue.push(Reverse((0, Task::Anneal, at)));
+        let shop = &part.instance.shop;
+        queue.extend((shop.ranking != shop.aims).then_some(Reverse((
+            FIRST_POLISH,
+            Task::Polish,
+            at,
+        ))));
         queue.extend(
             part.can_be_proved()
                 .then_some(Reverse((0, Task::Prove, at))),
@@ -96,6 +108,7 @@ impl Workers<'_> {
             let part = &self.parts[at];
             match task {
                 Task::Anneal => self.anneal(at, turns, share),
+                Task::Polish => polish(part, self.seed(turns), share / 10.0),
                 Task::Prove if lock(&self.provers[at]).step(share) => {
                     lock(&self.queue).push(Reverse((turns + 1, task, at)))
                 }
@@ -115,8 +128,8 @@ impl Workers<'_> {
             if self.parts[at].is_done() {
                 continue;
             }
-            let share = (self.request.threads as f64 / (queue.len() + 1) as f64).min(1.0);
-            if task == Task::Anneal {
+            let share = (self.request.threads as f64 / (queue.len() * 2 / 3 + 1) as f64).min(1.0);
+            if task != Task::Prove {
                 queue.push(Reverse((turns + 1, task, at)));
             }
             return Some((turns, task, at, share));
@@ -133,12 +146,28 @@ impl Workers<'_> {
         let rounds = GROWTH
             .saturating_pow(turns)
             .saturating_mul(FIRST_ROUNDS * part.instance.jobs.len());
-        let seed = self
-            .request
+        let (aims, until) = (&part.instance.shop.aims, part.after_share(share));
+        Annealer::new(
+            part,
+            aims,
+            start.map_or(&[], Vec::as_slice),
+            self.seed(turns),
+        )
+        .run(rounds, until);
+    }
+
+    fn seed(&self, turns: u32) -> u64 {
+        self.request
             .seed
             .wrapping_mul(1000)
-            .wrapping_add(turns.into());
-        Annealer::new(part, start.map_or(&[], Vec::as_slice), seed)
+            .wrapping_add(turns.into())
+    }
+}
+
+fn polish(part: &Part, seed: u64, share: f64) {
+    if let Some(best) = part.best() {
+        let rounds = POLISH_ROUNDS * part.instance.jobs.len();
+        Annealer::new(part, &part.instance.shop.ranking, &best.placements, seed)
             .run(rounds, part.after_share(share));
     }
 }

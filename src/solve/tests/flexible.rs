@@ -386,3 +386,27 @@ fn solving_one_day_leaves_the_others_as_they_are_and_breaks_no_rule() {
     }
     assert!(solved > 50, "{solved}");
 }
+
+#[test]
+fn a_job_that_only_needs_another_start_keeps_its_machine() {
+    for home in ["T1", "T2", "T3"] {
+        let text = format!(
+            r#"Scenario(version: 2, clock: TimeOfDay, machines: [(id: "T0"), (id: "T1"), (id: "T2"), (id: "T3")],
+            jobs: [(id: "Hip", start: "08:00", end: "09:15", needs: ["Surgeon"]),
+                (id: "Knee", start: "09:00", end: "10:00", latest: "09:45", needs: ["Surgeon"])],
+            plans: [(name: "Booked", lanes: [("T0", ["Hip"]), ("{home}", ["Knee"])])])"#
+        );
+        let scenario = crate::files::from_ron(&text, "list").unwrap();
+        let schedule = run(&scenario, &by(Method::Auto).respecting_plan(&scenario))
+            .schedule
+            .unwrap();
+        let knee = &scenario.placements(&schedule)[1];
+        assert_eq!(
+            (
+                knee.machine,
+                scenario.clock().time(knee.period.start).as_str()
+            ),
+            (home, "09:15")
+        );
+    }
+}

@@ -17,8 +17,10 @@ use super::part::Part;
 use super::timetable::Timetable;
 
 /// The temperature at the start and at the end, as shares of what a typical job adds.
-const HOT: f64 = 0.15;
-const COLD: f64 = 0.01;
+const HOT: f64 = 0.06;
+const COLD: f64 = 0.025;
+/// With so many rounds for each job, a run gets the full temperature.
+const AMPLE: f64 = 300.0;
 /// The factor by which a penalty grows in a round in which it was not enough.
 const GROWTH: f64 = 1.01;
 const HEAVIEST: f64 = 1e6;
@@ -26,6 +28,8 @@ const HEAVIEST: f64 = 1e6;
 pub struct Annealer<'a> {
     part: &'a Part<'a>,
     instance: &'a Instance,
+    /// The last is annealed, and the others are held.
+    aims: &'a [Aim],
     timetable: Timetable<'a>,
     random: Rng,
     /// What one unit of each aim counts for, in typical jobs.
@@ -35,18 +39,14 @@ pub struct Annealer<'a> {
     /// What it counts for to place each required job.
     urges: TiVec<JobIndex, f64>,
     left_out: Vec<JobIndex>,
-    /// This round's: the jobs that were taken out, and the periods in which that may have made room.
+    /// This round's: the jobs that were taken out, and where and when that may have made room.
     removed: Vec<JobIndex>,
-    touched: Vec<(i64, i64)>,
-}
-
-pub fn tune(name: &str, usual: f64) -> f64 {
-    std::env::var(name).map_or(usual, |text| text.parse().unwrap())
+    touched: Vec<ruin::Vacancy>,
 }
 
 impl<'a> Annealer<'a> {
     /// Starts from as much of `start` as fits, and offers that if it is a plan.
-    pub fn new(part: &'a Part<'a>, start: &[Placement], seed: u64) -> Self {
+    pub fn new(part: &'a Part<'a>, aims: &'a [Aim], start: &[Placement], seed: u64) -> Self {
         let instance = part.instance;
         let mut timetable = Timetable::holding(instance, start);
         if timetable.is_complete() && !start.is_empty() {
@@ -55,17 +55,14 @@ impl<'a> Annealer<'a> {
         timetable.loosen();
         let typical = typical_weights(instance);
         let mut weights = [0.0; 3];
-        for &aim in &instance.shop.aims {
-            weights[aim as usize] = typical[aim as usize]
-                * if aim == instance.shop.aim() {
-                    1.0
-                } else {
-                    10.0
-                };
+        for &aim in aims {
+            weights[aim as usize] =
+                typical[aim as usize] * if Some(&aim) == aims.last() { 1.0 } else { 10.0 };
         }
         Self {
             part,
             instance,
+            aims,
             left_out: instance
                 .job_indices()
                 .filter(|&job| timetable.booking(job).is_none())
@@ -79,6 +76,7 @@ impl<'a> Annealer<'a> {
                 .iter()
                 .map(|job| if job.required { HEAVIEST } else { 0.0 })
                 .collect(),
+
             removed: Vec::new(),
             touched: Vec::new(),
         }
@@ -99,42 +97,44 @@ impl<'a> Annealer<'a> {
 
     /// Cools over so many `rounds`, or faster if that would last beyond `until`.
     pub fn run(&mut self, rounds: usize, until: Option<Instant>) {
-        let (began, shop) = (Instant::now(), &self.instance.shop);
+        let (began, aims) = (Instant::now(), self.aims);
         self.fill();
         for urge in self.urges.iter_mut().filter(|urge| **urge > 0.0) {
             *urge = 1.0;
         }
-        let (hot, cold) = (tune("HOT", HOT), tune("COLD", COLD));
-        let (mut score, mut temperature) = (self.score(), hot);
+
+        let (mut score, mut temperature) = (self.score(), 0.0);
         let (mut best, mut offered) = (self.part.score(), 0);
         for round in 0..rounds {
             if round % 16 == 0 {
                 self.part.hold();
+
                 let by_time = until.map_or(0.0, |until| {
                     began
                         .elapsed()
                         .div_duration_f64(until.saturating_duration_since(began))
                 });
                 if self.part.is_done() || by_time >= 1.0 {
-                    if tune("LOG", 0.0) > 0.0 {
-                        eprintln!("anneal {round} of {rounds} best {best:?} now {score:?}");
-                    }
                     break;
                 }
-                temperature = hot * (cold / hot).powf(by_time.max(round as f64 / rounds as f64));
+                let progress = by_time.max(round as f64 / rounds as f64);
+                // A run that is short for its number of jobs could not make good what more heat would undo.
+                let rounds_per_job =
+                    round as f64 / progress.max(1e-9) / self.instance.jobs.len() as f64;
+                temperature =
+                    HOT * (COLD / HOT).powf(progress) * (rounds_per_job / AMPLE).min(1.0).sqrt();
                 best = self.part.score();
             }
             let (urge_before, was_left_out) = (self.urge(), self.left_out.clone());
             self.ruin();
             self.recreate();
             let new = self.score();
-            let change: f64 = shop
-                .aims
+            let change: f64 = aims
                 .iter()
                 .map(|&aim| self.weights[aim as usize] * (new[aim] as f64 - score[aim] as f64))
                 .sum();
             let is_record =
-                self.timetable.is_complete() && best.is_none_or(|best| shop.prefers(new, best));
+                self.timetable.is_complete() && best.is_none_or(|best| new.beats(best, aims));
             if is_record
                 || change + urge_before - self.urge() >= temperature * self.random.f64().ln()
             {
@@ -156,7 +156,7 @@ impl<'a> Annealer<'a> {
 
     fn score(&self) -> Score {
         let mut score = self.timetable.score();
-        if self.instance.shop.aims.contains(&Aim::Punctuality) {
+        if self.aims.contains(&Aim::Punctuality) {
             score[Aim::Punctuality] = self.timetable.punctuality();
         }
         score
@@ -189,7 +189,7 @@ impl<'a> Annealer<'a> {
             }
         }
         let Some(best) = best else { return };
-        for &aim in self.instance.shop.earlier_aims() {
+        for &aim in &self.aims[..self.aims.len() - 1] {
             let (weight, typical) = (&mut self.weights[aim as usize], self.typical[aim as usize]);
             *weight = (*weight
                 * if score[aim] < best[aim] {

@@ -1,6 +1,9 @@
 //! Puts jobs into the timetable one by one, each where it gains most.
 
+use smallvec::SmallVec;
+
 use super::Annealer;
+use crate::model::MachineId;
 use crate::solve::flexible::instance::{Aim, JobIndex};
 use crate::solve::flexible::timetable::Gap;
 
@@ -77,7 +80,7 @@ impl Annealer<'_> {
         jobs.sort_by_cached_key(rank);
     }
 
-    /// Says whether it was placed. Unless it `goes_anywhere`, only the periods that this round has touched are tried.
+    /// Says whether it was placed. Unless it `goes_anywhere`, it is tried only where this round has freed something.
     pub(super) fn place(&mut self, index: JobIndex, fit: Fit, goes_anywhere: bool) -> bool {
         let (instance, timetable, random, weights) = (
             self.instance,
@@ -89,11 +92,17 @@ impl Annealer<'_> {
         let shift_weight = weights[Aim::Punctuality as usize];
         let mut best: Option<((f64, f64), Gap)> = None;
         for (at, slot) in job.slots.iter().enumerate() {
-            let is_touched =
-                |&(start, end): &(i64, i64)| slot.first <= end && start <= slot.last + job.length;
+            let (mut is_freed, mut vacated) = (goes_anywhere, SmallVec::<[MachineId; 8]>::new());
+            for vacancy in self.touched.iter().filter(|_| !goes_anywhere) {
+                if slot.first <= vacancy.reach.1 && vacancy.reach.0 <= slot.last + job.length {
+                    let freed = &instance.jobs[vacancy.job].slots[vacancy.slot];
+                    is_freed |= freed.needs.iter().any(|need| slot.needs.contains(need));
+                    vacated.extend((freed.pool == slot.pool).then_some(vacancy.machine));
+                }
+            }
             let gain = weights[Aim::Worth as usize] * slot.worth as f64
                 + weights[Aim::Kept as usize] * f64::from(slot.is_kept);
-            if !(goes_anywhere || self.touched.iter().any(is_touched))
+            if !is_freed && vacated.is_empty()
                 || best.as_ref().is_some_and(|((most, _), _)| *most > gain)
             {
                 continue;
@@ -104,27 +113,33 @@ impl Annealer<'_> {
             } else {
                 random.i64(slot.first..=slot.last)
             };
-            timetable.gaps(index, at, hint, &mut |gap| {
-                let mut gain = gain
-                    - if timetable.on_machine(gap.machine).is_empty() {
-                        cost
-                    } else {
-                        0.0
+            timetable.gaps(
+                index,
+                at,
+                hint,
+                |machine| is_freed || vacated.contains(&machine),
+                &mut |gap| {
+                    let mut gain = gain
+                        - if timetable.on_machine(gap.machine).is_empty() {
+                            cost
+                        } else {
+                            0.0
+                        };
+                    if shift_weight > 0.0 {
+                        gain -= shift_weight * timetable.shift_in(index, gap);
+                    }
+                    let play = (gap.play.1 - gap.play.0) as f64;
+                    let liking = match fit {
+                        Fit::Tight => -play + random.f64(),
+                        Fit::Loose => play + random.f64(),
+                        Fit::Punctual => -timetable.shift_in(index, gap),
+                        Fit::Any => random.f64(),
                     };
-                if shift_weight > 0.0 {
-                    gain -= shift_weight * timetable.shift_in(index, gap);
-                }
-                let play = (gap.play.1 - gap.play.0) as f64;
-                let liking = match fit {
-                    Fit::Tight => -play + random.f64(),
-                    Fit::Loose => play + random.f64(),
-                    Fit::Punctual => -timetable.shift_in(index, gap),
-                    Fit::Any => random.f64(),
-                };
-                if best.as_ref().is_none_or(|(most, _)| (gain, liking) > *most) {
-                    best = Some(((gain, liking), gap.clone()));
-                }
-            });
+                    if best.as_ref().is_none_or(|(most, _)| (gain, liking) > *most) {
+                        best = Some(((gain, liking), gap.clone()));
+                    }
+                },
+            );
         }
         // Even a job that only shifts others is placed, since punctuality never comes before worth.
         let is_worth_it =

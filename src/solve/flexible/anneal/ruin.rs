@@ -1,16 +1,30 @@
 //! Takes out jobs that stand in each other's way.
 
 use super::Annealer;
+use crate::model::MachineId;
 use crate::solve::flexible::instance::JobIndex;
 
 const MOST_REMOVED: usize = 10;
 const LONGEST_STRING: usize = 4;
+const SWAPS: usize = 6;
+
+/// What a job that was taken out has left.
+pub struct Vacancy {
+    pub job: JobIndex,
+    pub slot: usize,
+    pub machine: MachineId,
+    /// From its first start to its last end.
+    pub reach: (i64, i64),
+}
 
 impl Annealer<'_> {
     /// Clears a place where some job could go, then one for a job that this has taken out, and so on.
     pub(super) fn ruin(&mut self) {
         self.removed.clear();
         self.touched.clear();
+        for _ in 0..SWAPS {
+            self.swap_any_tails();
+        }
         let (instance, wanted) = (self.instance, self.random.usize(1..=MOST_REMOVED));
         let any = JobIndex::from(self.random.usize(..instance.jobs.len()));
         let is_urgent = !self.timetable.is_complete() && self.random.bool();
@@ -54,6 +68,19 @@ impl Annealer<'_> {
         }
     }
 
+    /// It changes no score, but gives jobs other neighbours to push, and gathers free time on one machine.
+    fn swap_any_tails(&mut self) {
+        let job = JobIndex::from(self.random.usize(..self.instance.jobs.len()));
+        if let Some(slot) = self.timetable.slot(job) {
+            let machines = &self.instance.shop.pools[slot.pool].machines;
+            self.timetable.try_swap_tails(
+                job,
+                machines[self.random.usize(..machines.len())],
+                self.random.bool(),
+            );
+        }
+    }
+
     /// A machine stops costing only when all of its jobs have gone. Of two, the one with fewer is cleared.
     fn clear_costly_machine(&mut self, job: JobIndex) {
         let other = JobIndex::from(self.random.usize(..self.instance.jobs.len()));
@@ -85,10 +112,16 @@ impl Annealer<'_> {
         let Some(booking) = self.timetable.booking(job) else {
             return false;
         };
-        self.touched.push((
+        let reach = (
             booking.allowed.0,
             booking.allowed.1 + self.instance.jobs[job].length,
-        ));
+        );
+        self.touched.push(Vacancy {
+            job,
+            slot: booking.slot,
+            machine: booking.machine,
+            reach,
+        });
         self.timetable.cancel(job);
         self.removed.push(job);
         true

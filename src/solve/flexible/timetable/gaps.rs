@@ -10,6 +10,9 @@ use super::Timetable;
 use crate::model::{Id, MachineId};
 use crate::solve::flexible::instance::{JobIndex, Placement, Slot};
 
+/// Up to this many jobs, a lane is quicker read in order than halved.
+const SHORT_LANE: usize = 12;
+
 #[derive(Clone)]
 pub struct Gap {
     pub slot: usize,
@@ -43,9 +46,16 @@ impl Room {
 }
 
 impl Timetable<'_> {
-    /// Visits the gaps in one of the job's slots. Where a limit on spread cannot allow all of the slot, the part
-    /// around `hint` is taken.
-    pub fn gaps(&self, job: JobIndex, at: usize, hint: i64, visit: &mut impl FnMut(&Gap)) {
+    /// Visits the gaps in one of the job's slots, on the machines that are wanted. Where a limit on spread cannot allow all
+    /// of the slot, the part around `hint` is taken.
+    pub fn gaps(
+        &self,
+        job: JobIndex,
+        at: usize,
+        hint: i64,
+        is_wanted: impl Fn(MachineId) -> bool,
+        visit: &mut impl FnMut(&Gap),
+    ) {
         let slot = &self.instance.jobs[job].slots[at];
         let Some(allowed) = self.allowed(job, slot, (slot.first, slot.last), hint) else {
             return;
@@ -55,8 +65,9 @@ impl Timetable<'_> {
         };
         let mut has_seen_empty = false;
         for &machine in &self.instance.shop.pools[slot.pool].machines {
-            if !(self.on_machine(machine).is_empty()
-                && std::mem::replace(&mut has_seen_empty, true))
+            if is_wanted(machine)
+                && !(self.on_machine(machine).is_empty()
+                    && std::mem::replace(&mut has_seen_empty, true))
             {
                 self.gaps_on(job, (at, machine), allowed, room, visit);
             }
@@ -199,9 +210,13 @@ impl Timetable<'_> {
         let latest_before =
             |next: JobIndex| self.play[next].1 - self.distance(lane, buffer, job, next);
         let middle = |other: JobIndex| self.play[other].0 + self.play[other].1;
-        for position in
-            jobs.partition_point(|&next| latest_before(next) < room.earliest)..=jobs.len()
-        {
+        let is_too_soon = |&next: &JobIndex| latest_before(next) < room.earliest;
+        let first = if jobs.len() > SHORT_LANE {
+            jobs.partition_point(is_too_soon)
+        } else {
+            jobs.iter().take_while(|next| is_too_soon(next)).count()
+        };
+        for position in first..=jobs.len() {
             let mut left = room;
             if let Some(previous) = position.checked_sub(1).map(|at| jobs[at]) {
                 left.earliest = left

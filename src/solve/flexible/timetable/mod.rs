@@ -6,6 +6,7 @@
 //! is legal at all times, though required jobs may be missing; [`timing`] settles the starts.
 
 mod gaps;
+mod tails;
 mod timing;
 
 use std::ops::Range;
@@ -15,7 +16,9 @@ use smallvec::SmallVec;
 use typed_index_collections::{TiVec, ti_vec};
 
 pub use self::gaps::Gap;
-use super::instance::{Aim, Instance, JobIndex, LimitIndex, Placement, ResourceIndex, Score, Slot};
+use super::instance::{
+    Aim, Instance, JobIndex, LimitIndex, Placement, PoolIndex, ResourceIndex, Score, Slot,
+};
 use crate::model::{Id, MachineId};
 
 pub struct Timetable<'a> {
@@ -58,6 +61,7 @@ enum Entry {
     Booked(JobIndex),
     Cancelled(JobIndex, Booking),
     Play(JobIndex, (i64, i64)),
+    Swapped(PoolIndex, [tails::Cut; 2]),
 }
 
 impl<'a> Timetable<'a> {
@@ -209,6 +213,7 @@ impl<'a> Timetable<'a> {
                 Some(Entry::Booked(job)) => _ = self.detach(job),
                 Some(Entry::Cancelled(job, booking)) => self.attach(job, booking),
                 Some(Entry::Play(job, play)) => self.play[job] = play,
+                Some(Entry::Swapped(pool, cuts)) => self.swap_tails(pool, cuts),
                 None => {}
             }
         }
