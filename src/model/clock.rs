@@ -302,6 +302,14 @@ impl Clock {
         }
     }
 
+    /// Reads the distance between the starts in a window.
+    pub fn parse_step(self, text: &str) -> Result<Span, String> {
+        match self.parse_span(text)? {
+            Span::ZERO => Err("a step above 0 is needed".to_owned()),
+            step => Ok(step),
+        }
+    }
+
     pub fn span(self, span: Span) -> String {
         let (hours, minutes) = (
             span.0 / Span::HOUR.0,

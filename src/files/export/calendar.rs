@@ -45,13 +45,21 @@ pub fn write(scenario: &Scenario, fixed: &FixedScenario, stays: &Stays) -> Strin
     } in stays.iter()
     {
         let (job, machine) = (&fixed.jobs[job], &fixed.machines[machine].name);
-        // The same job on the same day keeps its identity, so a calendar updates the event instead of adding one.
+        // The same job on the same day keeps its identity, so a calendar updates the event instead of adding one. One
+        // with a window keeps it wherever the plan puts it.
         let identity = format!(
             "{}/{}/{}/{}@slotwise",
             scenario.identity,
             scenario.title,
             job.name,
-            clock.wall(period.start).civil().date()
+            clock
+                .wall(if job.has_window() {
+                    job.start
+                } else {
+                    period.start
+                })
+                .civil()
+                .date()
         );
         let mut event = Event::new(text(&identity), now.clone());
         event.push(moment("DTSTART", period.start));
@@ -62,8 +70,10 @@ pub fn write(scenario: &Scenario, fixed: &FixedScenario, stays: &Stays) -> Strin
         if let Some(class) = &class {
             event.push(Categories::new(text(class)));
         }
+        let needs = (!job.needs.is_empty()).then(|| format!("Needs: {}", job.needs.join(", ")));
         let details: Vec<String> = class
             .into_iter()
+            .chain(needs)
             .chain(
                 job.notes
                     .iter()

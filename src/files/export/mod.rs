@@ -122,8 +122,17 @@ pub fn pages(scenario: &Scenario, options: &ExportOptions) -> Result<Pages, Stri
 
 /// An export of days without jobs is a slip.
 pub fn check_days(scenario: &Scenario, days: DayFilter) -> Result<(), String> {
+    let stays = first_schedule(scenario)
+        .stays()
+        .cloned()
+        .unwrap_or_default();
     match scenario.fixed().zip(days.days()) {
-        Some((fixed, chosen)) if !fixed.jobs.values().any(|job| days.counts(job.period())) => {
+        Some((fixed, chosen))
+            if !fixed
+                .jobs
+                .ids()
+                .any(|job| days.counts(stays.period_of(fixed, job))) =>
+        {
             let (clock, all) = (fixed.clock, fixed.days());
             let all = all.first().zip(all.last()).map(|(&first, &last)| {
                 format!(

@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
+use crate::files::import::{is_key_of_rule, marked_as_note, suggests_daily_limit, suggests_rule};
 use crate::files::{Diagnostic, Error, write_atomically};
 use crate::model::{
     Clock, Field, Fit, FixedScenario, Id, Job, JobField, JobId, Kind, MachineField, Period,
-    Planned, Scenario, Schedule, SequenceGoal, TaskField, Value,
+    Planned, ResourceField, Scenario, Schedule, SequenceGoal, TaskField, Value,
 };
 
 pub struct Grid {
@@ -61,7 +62,10 @@ pub fn write_tables(scenario: &Scenario, folder: &Path) -> Result<(), Error> {
     );
     let path = |name: &str| folder.join(format!("{name}.csv"));
     let is_stale = |name: &&str| path(name).exists() && grids.iter().all(|grid| grid.name != *name);
-    if let Some(name) = ["machines", "values", "plan"].into_iter().find(is_stale) {
+    if let Some(name) = ["machines", "resources", "values", "plan"]
+        .into_iter()
+        .find(is_stale)
+    {
         let cause = "it would be read with the new tables, and is no part of them; remove it or choose another folder";
         return Err(Diagnostic::new(path(name).display(), cause).into());
     }
@@ -87,7 +91,11 @@ pub fn scenario_grids(scenario: &Scenario) -> Vec<Grid> {
     ];
     let zone = scenario.clock().zone().map(|zone| ("zone", zone.name()));
     let week = (scenario.clock() == Clock::Week).then_some(("clock", "week"));
-    let rows = settings.into_iter().chain(zone).chain(week);
+    let step = scenario
+        .fixed()
+        .and_then(|fixed| Some(fixed.clock.span(fixed.step?)));
+    let step = step.as_deref().map(|step| ("step", step));
+    let rows = settings.into_iter().chain(zone).chain(week).chain(step);
     let rows = rows
         .map(|(key, value)| vec![key.to_owned(), value.to_owned()])
         .collect();
@@ -98,7 +106,7 @@ pub fn scenario_grids(scenario: &Scenario) -> Vec<Grid> {
     };
     let scenario = match &scenario.kind {
         Kind::Fixed(fixed) => fixed,
-        Kind::Sequencing(_) => return vec![job_grid(scenario), settings],
+        Kind::Sequencing(_) => return vec![job_grid(scenario, |_| false), settings],
     };
     // Other programs can calculate with hours since Monday, and not with weekdays.
     let in_hours = week.map(|_| FixedScenario {
@@ -106,9 +114,24 @@ pub fn scenario_grids(scenario: &Scenario) -> Vec<Grid> {
         ..scenario.clone()
     });
     let mut grids = vec![
-        fixed_jobs(in_hours.as_ref().unwrap_or(scenario)),
-        rows_of("machines", scenario, MachineField::ALL, &["id"]),
+        fixed_jobs(in_hours.as_ref().unwrap_or(scenario), suggests_rule),
+        rows_of(
+            "machines",
+            scenario,
+            MachineField::ALL,
+            &["id"],
+            suggests_daily_limit,
+        ),
     ];
+    if !scenario.resources.is_empty() {
+        grids.push(rows_of(
+            "resources",
+            scenario,
+            ResourceField::ALL,
+            &["id", "count"],
+            |_| false,
+        ));
+    }
     let value = |job: &Job, at| {
         if job.fits.on(at) == Fit::Barred {
             String::new()
@@ -146,33 +169,39 @@ pub fn scenario_grids(scenario: &Scenario) -> Vec<Grid> {
 }
 
 /// The name and any fixed times come first.
-fn job_grid(scenario: &Scenario) -> Grid {
-    match &scenario.kind {
-        Kind::Fixed(scenario) => fixed_jobs(scenario),
+fn job_grid(scenario: &Scenario, is_misleading: fn(&str) -> bool) -> Grid {
+    let (scenario, needed) = match &scenario.kind {
+        Kind::Fixed(scenario) => return fixed_jobs(scenario, is_misleading),
         Kind::Sequencing(scenario) if scenario.goal == SequenceGoal::Makespan => {
-            rows_of("jobs", scenario, TaskField::ALL, &["id", "first", "second"])
+            (scenario, ["id", "first", "second"])
         }
-        Kind::Sequencing(scenario) => {
-            rows_of("jobs", scenario, TaskField::ALL, &["id", "duration", "due"])
-        }
+        Kind::Sequencing(scenario) => (scenario, ["id", "duration", "due"]),
+    };
+    rows_of("jobs", scenario, TaskField::ALL, &needed, |_| false)
+}
+
+fn fixed_jobs(scenario: &FixedScenario, is_misleading: fn(&str) -> bool) -> Grid {
+    let mut fields = JobField::ALL.to_vec();
+    if scenario.jobs.values().all(|job| job.is_booked) {
+        fields.retain(|&field| field != JobField::Duration);
     }
+    rows_of(
+        "jobs",
+        scenario,
+        &fields,
+        &["id", "start", "end"],
+        is_misleading,
+    )
 }
 
-fn fixed_jobs(scenario: &FixedScenario) -> Grid {
-    let fields: Vec<JobField> = JobField::ALL
-        .iter()
-        .copied()
-        .filter(|&field| field != JobField::Duration)
-        .collect();
-    rows_of("jobs", scenario, &fields, &["id", "start", "end"])
-}
-
-/// A field that every row leaves at its default is left out, unless a note could then be mistaken for it.
+/// A field that every row leaves at its default is left out, unless a note could then be mistaken for it. A note whose
+/// heading `is_misleading` is marked as one instead.
 fn rows_of<F: Field>(
     name: &'static str,
     scenario: &F::Owner,
     fields: &[F],
     needed: &[&str],
+    is_misleading: fn(&str) -> bool,
 ) -> Grid {
     let (rows, blank) = (F::rows(scenario), F::blank(""));
     let notes: BTreeSet<&String> = rows.values().flat_map(|row| F::notes(row).keys()).collect();
@@ -180,8 +209,11 @@ fn rows_of<F: Field>(
         rows.values()
             .any(|row| field.get(row, scenario) != field.get(&blank, scenario))
     };
-    let is_shown =
-        |field: &F| needed.contains(&field.key()) || !notes.is_empty() || is_filled(field);
+    let is_shown = |field: &F| {
+        needed.contains(&field.key())
+            || !notes.is_empty() && field.optional_rule().is_none()
+            || is_filled(field)
+    };
     let fields: Vec<F> = fields.iter().copied().filter(is_shown).collect();
     let cells = |row: &F::Row| {
         let notes = notes
@@ -193,10 +225,19 @@ fn rows_of<F: Field>(
             .chain(notes)
             .collect()
     };
+    let note_heading = |&heading: &&String| {
+        let is_second_length =
+            heading == "duration" && fields.iter().any(|field| field.key() == heading);
+        if is_misleading(heading) || is_second_length {
+            marked_as_note(heading)
+        } else {
+            heading.clone()
+        }
+    };
     let headings = fields
         .iter()
         .map(|field| field.key().to_owned())
-        .chain(notes.iter().map(|&heading| heading.clone()))
+        .chain(notes.iter().map(note_heading))
         .collect();
     Grid {
         name,
@@ -207,7 +248,7 @@ fn rows_of<F: Field>(
 
 /// One row for each job: the placed ones by machine and start, then the others, with no machine.
 pub fn plan(scenario: &Scenario, schedule: &Schedule) -> Grid {
-    let jobs = job_grid(scenario);
+    let jobs = job_grid(scenario, is_key_of_rule);
     // The name and any fixed times lead the table of jobs, and the plan repeats them.
     let rest = if scenario.goal().is_sequencing() {
         1
@@ -242,7 +283,10 @@ pub fn plan(scenario: &Scenario, schedule: &Schedule) -> Grid {
         .iter()
         .map(|at| row(at.job, at.machine, Some(at.period)))
         .collect();
-    let period = |job: JobId| scenario.fixed().map(|fixed| fixed.jobs[job].period());
+    let period = |job: JobId| {
+        let job = &scenario.fixed()?.jobs[job];
+        job.is_booked.then(|| job.period())
+    };
     rows.extend(
         scenario
             .left_out(schedule)

@@ -2,7 +2,7 @@
 
 use super::options::ExportOptions;
 use super::tables;
-use crate::model::{JobId, Period, Scenario, Schedule};
+use crate::model::{FixedScenario, JobId, Period, Scenario, Schedule, Span};
 
 pub struct View {
     pub name: String,
@@ -49,6 +49,19 @@ pub fn plan_views(scenario: &Scenario, schedule: &Schedule, options: &ExportOpti
             cells,
         });
     }
+    let mut placed_headings = headings.clone();
+    let has_leeway = |fixed: &&FixedScenario| {
+        fixed
+            .jobs
+            .values()
+            .any(|job| job.is_booked && job.has_window())
+    };
+    if let Some(fixed) = scenario.fixed().filter(has_leeway) {
+        placed_headings.insert(4, "shift".to_owned());
+        for row in &mut by_machine {
+            row.cells.insert(4, shift(fixed, row));
+        }
+    }
     by_machine.retain(|row| options.days.counts(row.period));
     let mut by_time = by_machine.clone();
     by_time.sort_by_key(|row| row.period);
@@ -70,7 +83,7 @@ pub fn plan_views(scenario: &Scenario, schedule: &Schedule, options: &ExportOpti
 
     let view = |name: String, rows| View {
         name,
-        headings: headings.clone(),
+        headings: placed_headings.clone(),
         name_columns: 2,
         rows,
         is_by_day: false,
@@ -87,6 +100,17 @@ pub fn plan_views(scenario: &Scenario, schedule: &Schedule, options: &ExportOpti
             ..view("Not placed".to_owned(), left_out)
         },
     ]
+}
+
+/// How far the job of `row` starts from its booked time, such as `15 min later`.
+fn shift(scenario: &FixedScenario, row: &ViewRow) -> String {
+    let job = &scenario.jobs[row.job];
+    let by = row.period.start - job.start;
+    if !job.is_booked || by == Span::ZERO {
+        return String::new();
+    }
+    let way = if by > Span::ZERO { "later" } else { "earlier" };
+    format!("{} {way}", scenario.clock.span(Span(by.0.abs())))
 }
 
 /// A sheet's name has at most 31 letters, no brackets or the like, and is not that of another.

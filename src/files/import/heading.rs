@@ -122,6 +122,27 @@ impl Heading {
             .to_owned()
     }
 
+    /// Its words run together, less numbers and those in any of `passed_over`.
+    pub fn without(&self, passed_over: &[&str]) -> String {
+        let is_kept = |word: &&str| {
+            !word.starts_with(|c: char| c.is_ascii_digit())
+                && !passed_over.iter().any(|list| lists(list, word))
+        };
+        let mut rest: String = self
+            .words
+            .iter()
+            .map(String::as_str)
+            .filter(is_kept)
+            .collect();
+        // Chinese and Japanese have no spaces.
+        for word in passed_over.iter().flat_map(|list| list.split(' ')) {
+            if word.starts_with(|first| first >= '\u{3000}') {
+                rest = rest.replace(word, "");
+            }
+        }
+        rest
+    }
+
     pub fn ends_with(&self, list: &str) -> bool {
         self.words.last().is_some_and(|last| lists(list, last))
     }

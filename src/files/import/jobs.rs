@@ -3,12 +3,12 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::contents::Holds;
-use super::mapping::{DURATION, LAST_DAY, MACHINE, NAME, OF_TIME, WEEKDAYS};
+use super::mapping::{DURATION, LAST_DAY, MACHINE, NAME, NEEDS, OF_TIME, OF_WINDOW, WEEKDAYS};
 use super::options::ImportOptions;
 use super::question::Refusal;
 use super::table::Table;
 use super::timing::{self, Timed};
-use super::{Import, machines, names, numbers, values};
+use super::{Import, machines, names, needs, numbers, resources, turnarounds, values};
 use crate::files::{Diagnostic, Source, limits};
 use crate::model::{
     Clock, Fault, Field, FixedScenario, Id, Job, JobField, List, MachineNames, Noun, Plan,
@@ -41,6 +41,9 @@ pub fn read_jobs(
     let is_own = source.sheet("settings").is_some();
     survey(table, options, is_own)?;
     let mapped = timing::map_columns(table, is_own, &mut import.offers);
+    let mut resources = resources::candidates(source, table.sheet, options);
+    turnarounds::map_columns(table);
+    needs::map_columns(table, !resources.is_empty());
     table.map_synonyms();
     mapped?;
     table.fill_days_down();
@@ -55,7 +58,14 @@ pub fn read_jobs(
     let style = table.number_style(options);
     let (timed, clock) = timing::read(table, options, style, import)?;
     scenario.clock = clock;
-    let has_plan = machines::read(table, source, options, scenario, import)?;
+    scenario.step = import.declared.step(options, clock)?;
+    turnarounds::unmap_misfits(table, style, clock, &timed);
+    let needs = needs::Reader::new(table, resources.iter().flat_map(resources::keys).collect());
+    resources::retain_needed(&mut resources, source, table, &needs);
+    let has_plan = machines::read(table, source, &resources, options, scenario, import)?;
+    for listed in resources {
+        resources::read(listed, options, scenario, import)?;
+    }
     let machines = MachineNames::of(scenario);
     let note = unmap_if_unreadable(table, "pin", "a machine", |text| {
         machines.find(text).is_ok()
@@ -65,7 +75,11 @@ pub fn read_jobs(
     let fields: Vec<JobField> = JobField::ALL
         .iter()
         .copied()
-        .filter(|field| !OF_TIME.contains(&field.key()))
+        .filter(|field| {
+            ![&OF_TIME[..], &OF_WINDOW, &[NEEDS]]
+                .iter()
+                .any(|keys| keys.contains(&field.key()))
+        })
         .collect();
     table.note_numbers(&fields, style, scenario.clock);
     let reader = table.reader(&fields, options, style, scenario.clock);
@@ -74,10 +88,19 @@ pub fn read_jobs(
         row,
         last_row,
         period,
+        window,
     } in timed
     {
         let mut job = Job::new(&format!("J{}", row + 1), period.start, period.end);
         is_read[row] = true;
+        window.give_to(&mut job);
+        match needs.read(table, &table.rows[row]) {
+            Ok(names) => job.needs = names,
+            Err(problem) => {
+                import.problems.push(problem);
+                continue;
+            }
+        }
         if !reader.fill(&mut job, &table.rows[row], &machines, &mut import.problems) {
             continue;
         } else if last_row != row {
@@ -124,6 +147,7 @@ pub fn read_jobs(
             "names that repeat were told apart, as in \"{example}\""
         ));
     }
+    scenario.settle();
     drop_faulty::<JobField>(
         table,
         scenario.faults(),
@@ -180,6 +204,12 @@ pub fn read_tasks(
         return Err(table
             .problem("a sequencing objective brings its own machines")
             .advising("leave out --machines")
+            .into());
+    }
+    if options.step.is_some() {
+        return Err(table
+            .problem("a sequencing objective has no windows")
+            .advising("leave out --step")
             .into());
     }
     let needed = match scenario.goal {

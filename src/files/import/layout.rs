@@ -4,8 +4,8 @@ use rustc_hash::FxHashSet;
 
 use super::contents::Holds;
 use super::mapping::{
-    DAY, DURATION, END, END_DAY, LAST_DAY, LINK, MACHINE, MOVEMENT, Mapping, NAME, SEQUENCE, START,
-    Subject,
+    AFTER, BEFORE, DAY, DURATION, EARLIEST, END, END_DAY, LAST_DAY, LATEST, LINK, MACHINE,
+    MOVEMENT, Mapping, NAME, NEEDS, PINNED_START, SEQUENCE, START, Subject,
 };
 use super::numbers::NumberUnit;
 use super::table::Table;
@@ -85,6 +85,13 @@ pub fn field_label(key: &str) -> String {
     match key {
         NAME => "name",
         DURATION => "length",
+        EARLIEST => "earliest start",
+        LATEST => "latest start",
+        PINNED_START => "pinned start",
+        BEFORE => "set-up before",
+        AFTER => "cleaning after",
+        "max_daily_work" => "most work a day",
+        "max_daily_spread" => "longest day",
         MACHINE => "now on",
         END_DAY => "day of the end",
         LAST_DAY => "repeats until",
@@ -105,7 +112,8 @@ impl Layout {
             .map(|(_, unit)| *unit)
     }
 
-    /// The columns that a field keeps when it is given `column` too: the other parts of a date, or an opening's start.
+    /// The columns that a field keeps when it is given `column` too: the other parts of a date, an opening's start, or
+    /// other needs.
     pub fn columns_kept_beside(&self, key: &str, column: usize) -> Vec<usize> {
         let own = self.mapping.of(key);
         let all_hold = |holds| {
@@ -115,6 +123,11 @@ impl Layout {
         };
         let is_part = match key {
             DAY | END_DAY => own.len() < 3 && all_hold(Holds::Numbers),
+            NEEDS => true,
+            EARLIEST | LATEST => {
+                matches!(own, &[date] if self.holds[date] == Holds::Dates)
+                    && self.holds[column] == Holds::Times
+            }
             "open" | "closed" => {
                 own.len() == 1 && (all_hold(Holds::Times) || all_hold(Holds::Moments))
             }
@@ -129,6 +142,7 @@ impl Layout {
         let describe = |key: &'static str| {
             let day = match key {
                 START => of(DAY),
+                EARLIEST if of(START).is_empty() => of(DAY),
                 END => of(END_DAY),
                 _ => &[],
             };
@@ -156,6 +170,15 @@ impl Layout {
             .into_iter()
             .filter(|key| self.mapping.has(key) && ![DAY, END_DAY].contains(key));
         keys.map(describe).collect::<Vec<_>>().join("; ")
+    }
+
+    /// The fields and the notes of its `rows`, such as `7 theatres`.
+    pub fn describe(&self, rows: &str) -> String {
+        let notes = self
+            .describe_notes()
+            .map(|notes| format!("; {notes}"))
+            .unwrap_or_default();
+        format!("{rows} with {}{notes}", self.describe_fields())
     }
 
     /// `None` if every column gives a field.

@@ -23,6 +23,7 @@ const ENGLISH: &str = "machine gate stand room theatre theater suite driver engi
 pub fn read(
     jobs: &mut Table,
     source: &Source,
+    resources: &[Table],
     options: &ImportOptions,
     scenario: &mut FixedScenario,
     import: &mut Import,
@@ -56,7 +57,7 @@ pub fn read(
                 import,
             )?;
         }
-        None if let Some(sheet) = sheet_beside(source, jobs.sheet, options)? => {
+        None if let Some(sheet) = sheet_beside(source, jobs.sheet, resources, options)? => {
             if options.machines_sheet.is_none() && !sheet.name.eq_ignore_ascii_case("machines") {
                 let note = Diagnostic::general(format!(
                     "the machines were taken from the sheet \"{}\"",
@@ -112,6 +113,7 @@ pub fn sheet_of<'a>(source: &'a Source, options: &ImportOptions) -> Result<&'a S
 fn sheet_beside<'a>(
     source: &'a Source,
     jobs: &Sheet,
+    resources: &[Table],
     options: &ImportOptions,
 ) -> Result<Option<&'a Sheet>, Diagnostic> {
     match options.machines_sheet.as_deref() {
@@ -121,7 +123,8 @@ fn sheet_beside<'a>(
             let mut others = source
                 .sheets
                 .iter()
-                .filter(|sheet| !sheet.is_hidden && sheet.name != jobs.name);
+                .filter(|sheet| !sheet.is_hidden && sheet.name != jobs.name)
+                .filter(|sheet| resources.iter().all(|table| table.sheet.name != sheet.name));
             let is_own = source.sheet("settings").is_some();
             Ok(source
                 .sheet("machines")
@@ -245,6 +248,7 @@ fn fill(
         ids.push(id);
     }
     let (known, style) = (MachineNames::of(scenario), table.number_style(options));
+    table.unmap_misfit_daily_limits(style);
     table.note_numbers(MachineField::ALL, style, scenario.clock);
     let reader = table.reader(MachineField::ALL, options, style, scenario.clock);
     for (row, &id) in table.rows.iter().zip(&ids) {

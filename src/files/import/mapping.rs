@@ -5,12 +5,18 @@ use super::heading::Heading;
 use super::table::Table;
 use super::vocabulary as words;
 use crate::files::Diagnostic;
-use crate::model::{Field, Goal, JobField, MachineField, TaskField};
+use crate::model::{Field, Goal, JobField, MachineField, ResourceField, TaskField};
 
 pub const NAME: &str = "id";
 pub const START: &str = "start";
 pub const END: &str = "end";
 pub const DURATION: &str = "duration";
+pub const EARLIEST: &str = "earliest";
+pub const LATEST: &str = "latest";
+pub const PINNED_START: &str = "pin_start";
+pub const BEFORE: &str = "before";
+pub const AFTER: &str = "after";
+pub const NEEDS: &str = "needs";
 /// Where each job stands now.
 pub const MACHINE: &str = "machine";
 /// The date or weekday of the start, and of an end that has none of its own.
@@ -32,11 +38,15 @@ pub const OF_TIME: [&str; 10] = [
     DAY, START, END_DAY, END, DURATION, WEEKDAYS, LAST_DAY, LINK, MOVEMENT, SEQUENCE,
 ];
 
+/// The fields that say when else a job may or must start.
+pub const OF_WINDOW: [&str; 3] = [EARLIEST, LATEST, PINNED_START];
+
 /// What the rows of a table are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Subject {
     Jobs(Goal),
     Machines,
+    Resources,
     /// A plan or a table of values: rows that name a job.
     ByJob,
 }
@@ -64,7 +74,8 @@ impl Subject {
                     .collect()
             }
             Self::Machines => MachineField::ALL.iter().map(|field| field.key()).collect(),
-            Self::ByJob => vec![NAME, MACHINE, START],
+            Self::Resources => ResourceField::ALL.iter().map(|field| field.key()).collect(),
+            Self::ByJob => vec![NAME, MACHINE, START, END],
         }
     }
 
@@ -75,7 +86,16 @@ impl Subject {
     fn synonyms(self, key: &str) -> impl Iterator<Item = &'static str> {
         let lists = match (self, key) {
             (Self::Machines, NAME) => ["name", words::MACHINES],
-            (Self::ByJob, START) => [words::STARTS, ""],
+            (Self::Resources, NAME) => [
+                "name resource ressource nom nombre equipment",
+                words::CLINICIANS,
+            ],
+            (Self::Resources, "open") => [
+                words::synonyms(key),
+                "hours available availability sessions",
+            ],
+            (Self::ByJob, START) => [words::STARTS, "starttime plannedstart"],
+            (Self::ByJob, END) => [words::ENDS, "endtime plannedend"],
             _ => [words::synonyms(key), ""],
         };
         lists.into_iter().flat_map(str::split_whitespace)
@@ -186,7 +206,7 @@ impl Table<'_> {
         for key in self.unmapped_keys() {
             let plain = key.replace('_', "");
             let found = self
-                .free_columns()
+                .unmarked_columns()
                 .find(|&column| self.columns[column].heading.plain == plain);
             self.mapping.guess(key, found);
         }
@@ -208,10 +228,10 @@ impl Table<'_> {
                 self.columns[column].heading.plain == name
                     || stems[column] == name && matches!(key, NAME | MACHINE | "class")
             };
-            let found = self
-                .subject
-                .synonyms(key)
-                .find_map(|name| self.free_columns().find(|&column| is_named(name, column)));
+            let found = self.subject.synonyms(key).find_map(|name| {
+                self.unmarked_columns()
+                    .find(|&column| is_named(name, column))
+            });
             let found = found.or_else(|| (key == NAME).then(|| self.any_names()).flatten());
             self.mapping.guess(key, found);
         }
@@ -226,7 +246,8 @@ impl Table<'_> {
                     .sample()
                     .all(|row| (1..=40).contains(&row.text(column).chars().count()))
         };
-        let may_guess = self.subject.has_fixed_times() || self.subject == Subject::Machines;
+        let may_guess = self.subject.has_fixed_times()
+            || matches!(self.subject, Subject::Machines | Subject::Resources);
         self.free_columns().find(is_id).or_else(|| {
             self.free_columns()
                 .take(2)

@@ -14,13 +14,18 @@ mod layout;
 mod machines;
 mod mapping;
 mod names;
+mod needs;
+mod notes;
 mod numbers;
 mod options;
 mod plan;
 mod question;
+mod resources;
 mod row_reader;
+mod settings;
 mod table;
 mod timing;
+mod turnarounds;
 pub mod typed;
 mod update;
 mod values;
@@ -28,6 +33,7 @@ mod vocabulary;
 
 pub use layout::{Layout, describe_times, field_label};
 
+pub use notes::{is_key_of_rule, marked_as_note, suggests_daily_limit, suggests_rule};
 pub use options::{BareTimes, Condition, DecimalMark, ImportOptions, Machines, set_column};
 pub use plan::read_plan;
 pub use question::Question;
@@ -37,10 +43,11 @@ use rustc_hash::FxHashSet;
 
 use self::mapping::Subject;
 use self::question::Refusal;
+use self::settings::Declared;
 use self::table::Table;
-use super::sheet::{Origin, Row};
+use super::sheet::Origin;
 use super::{Diagnostic, Error, Loaded, Sheet, Source};
-use crate::model::{DateOrder, Goal, Kind, Noun, Scenario, Zone};
+use crate::model::{DateOrder, Goal, Kind, Noun, Scenario};
 
 /// The good rows as a scenario, how they were read, and what is wrong with the rest.
 #[derive(Debug, Default)]
@@ -49,6 +56,7 @@ pub struct Import {
     /// How the table of jobs was read, if it has as much as a header.
     pub layout: Option<Layout>,
     pub machine_layout: Option<Layout>,
+    resource_layouts: Vec<Layout>,
     /// Whether the input left the machines unsaid.
     pub lacks_machines: bool,
     /// Set where the dates needed an order.
@@ -62,15 +70,6 @@ pub struct Import {
     pub offers: Vec<Question>,
     pub notes: Vec<Diagnostic>,
     declared: Declared,
-}
-
-/// What a table of settings says about the times beside it.
-#[derive(Debug, Default)]
-struct Declared {
-    zone: Option<Zone>,
-    is_week: bool,
-
-    is_twelve_hour: Option<bool>,
 }
 
 impl Import {
@@ -115,20 +114,35 @@ impl Import {
             .machine
             .count(self.scenario.machine_count());
         if let Some(layout) = &self.machine_layout {
-            let notes = layout
-                .describe_notes()
-                .map(|notes| format!("; {notes}"))
-                .unwrap_or_default();
-            lines.push(format!(
-                "{machines} with {}{notes}",
-                layout.describe_fields()
-            ));
+            lines.push(layout.describe(&machines));
         } else if self
             .layout
             .as_ref()
             .is_some_and(|layout| layout.mapping.has(mapping::MACHINE))
         {
             lines.push(format!("{machines}, which the present plan names"));
+        }
+        lines.extend(self.describe_resources());
+        lines
+    }
+
+    fn describe_resources(&self) -> Vec<String> {
+        let noun = Noun::new("resource", "resources");
+        let mut unlisted = self
+            .scenario
+            .fixed()
+            .map_or(0, |fixed| fixed.resources.len());
+        let mut lines = Vec::new();
+        for layout in &self.resource_layouts {
+            unlisted = unlisted.saturating_sub(layout.row_count);
+            lines.push(layout.describe(&noun.count(layout.row_count)));
+        }
+        if unlisted > 0 {
+            let jobs = &self.scenario.words().job.many;
+            lines.push(format!(
+                "{} that only the {jobs} name, with a count of 1",
+                noun.count(unlisted)
+            ));
         }
         lines
     }
@@ -209,7 +223,7 @@ pub fn import_machines(source: &Source, options: &ImportOptions, open: &Scenario
 fn read(source: &Source, options: &ImportOptions, import: &mut Import) -> Result<(), Diagnostic> {
     let saved_goal = source
         .sheet("settings")
-        .map(|sheet| read_settings(sheet, import))
+        .map(|sheet| settings::read(sheet, import))
         .transpose()?
         .flatten();
     let sheet = job_sheet(source, options)?;
@@ -347,6 +361,9 @@ fn likeness(sheet: &Sheet, options: &ImportOptions) -> i32 {
     if jobs::survey(&mut table, options, false).is_err() {
         return 0;
     }
+    for key in mapping::OF_WINDOW {
+        table.mapping.guess(key, None);
+    }
     let has_times = table.columns.iter().any(|column| column.holds.is_timed());
     timing::likeness(&table).max(has_times.into())
 }
@@ -360,7 +377,13 @@ fn likely_goal(sheet: &Sheet, options: &ImportOptions) -> Goal {
     let has_start = table.columns.iter().any(|column| {
         column.heading.side.is_some_and(|side| side.opens) && column.heading.subject().is_empty()
     });
-    if has_start || table.map_named(&options.columns).is_err() {
+    let has_window = [mapping::EARLIEST, mapping::LATEST].iter().all(|key| {
+        table
+            .columns
+            .iter()
+            .any(|column| timing::names_limit(&column.heading, key))
+    });
+    if has_start || has_window || table.map_named(&options.columns).is_err() {
         return Goal::Value;
     }
     table.map_synonyms();
@@ -374,42 +397,6 @@ fn likely_goal(sheet: &Sheet, options: &ImportOptions) -> Goal {
     }
 }
 
-/// Reads the title, the words and the clock, and returns the goal.
-fn read_settings(sheet: &Sheet, import: &mut Import) -> Result<Option<Goal>, Diagnostic> {
-    let setting = |key: &str| {
-        sheet
-            .rows
-            .iter()
-            .find(|row| row.text(0).eq_ignore_ascii_case(key))
-    };
-    let at =
-        |row: &Row, cause| Diagnostic::new(format!("{}, row {}", sheet.label, row.number), cause);
-    let scenario = &mut import.scenario;
-    if let Some(row) = setting("title") {
-        scenario.title = row.text(1).to_owned();
-    }
-    let words = scenario.words_mut();
-    for (noun, one, many) in [
-        (&mut words.job, "job", "jobs"),
-        (&mut words.machine, "machine", "machines"),
-    ] {
-        if let Some((one, many)) = setting(one).zip(setting(many)) {
-            *noun = Noun::new(one.text(1), many.text(1));
-        }
-    }
-    let zone = setting("zone").filter(|row| !row.text(1).is_empty());
-    import.declared = Declared {
-        zone: zone
-            .map(|row| Zone::named(row.text(1)).map_err(|cause| at(row, cause)))
-            .transpose()?,
-        is_week: setting("clock").is_some_and(|row| row.text(1).eq_ignore_ascii_case("week")),
-        is_twelve_hour: Some(false),
-    };
-    setting("objective")
-        .map(|row| row.text(1).parse().map_err(|cause| at(row, cause)))
-        .transpose()
-}
-
 /// Applies the options that make sense for a scenario file, and refuses the others.
 pub fn override_scenario(
     scenario: &mut Scenario,
@@ -419,12 +406,13 @@ pub fn override_scenario(
     if *options
         != (ImportOptions {
             goal: options.goal,
+            step: options.step.clone(),
             ..ImportOptions::default()
         })
     {
         let problem = Diagnostic::new(name, "a scenario file has its own machines and times");
         return Err(problem
-            .advising("of the input options, only --objective applies")
+            .advising("of the input options, only --objective and --step apply")
             .into());
     }
     let goal = options.goal.unwrap_or(scenario.goal());
@@ -439,6 +427,13 @@ pub fn override_scenario(
             format!("the objective {} does not apply: {kind}", goal.key()),
         )
         .into());
+    }
+    if options.step.is_some() {
+        let fixed = scenario.fixed_mut().ok_or_else(|| {
+            Diagnostic::new(name, "a sequencing scenario has no windows")
+                .advising("leave out --step")
+        })?;
+        fixed.step = Declared::default().step(options, fixed.clock)?;
     }
     let problems: Vec<Diagnostic> = scenario
         .faults()

@@ -29,6 +29,8 @@ pub struct ImportOptions {
     /// The unit of bare numbers in the column of lengths.
     pub lengths: Option<Unit>,
     pub zone: Option<String>,
+    /// The distance between the starts in a window, in place of any that the input has.
+    pub step: Option<String>,
     /// The number that each word in the column of values stands for.
     pub values: Vec<(String, String)>,
     pub conditions: Vec<Condition>,

@@ -1,4 +1,4 @@
-//! A plan as a table with the columns `job` and `machine`.
+//! A plan as a table with the columns `job` and `machine`, and perhaps `start` and `end`.
 
 use std::path::Path;
 
@@ -7,9 +7,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Import;
 use super::mapping::{END, MACHINE, NAME, START, Subject};
 use super::table::Table;
+use super::timing::shown_order;
 use crate::files::{Diagnostic, Error, Sheet, Source};
 use crate::model::{
-    Change, Changes, Clock, JobId, MachineNames, Period, Plan, Scenario, Schedule, Station, Stays,
+    Change, Changes, Clock, DateOrder, FixedScenario, JobId, MachineNames, Plan, Scenario,
+    Schedule, Span, Stamp, Station, Stays, Time,
 };
 
 /// The sheets in which exports keep the plan.
@@ -76,9 +78,12 @@ pub fn read_saved_plan(source: &Source, import: &mut Import) {
         return;
     };
     match from_sheet(sheet, &import.scenario, false) {
-        Ok(PlanTable { schedule, .. }) => import
-            .scenario
-            .keep_plan(Plan::unproved(Plan::IMPORTED, schedule)),
+        Ok(PlanTable { schedule, .. }) => {
+            import
+                .scenario
+                .keep_plan(Plan::unproved(Plan::IMPORTED, schedule));
+            import.scenario.refit_plans();
+        }
         Err(error) => {
             let note = error
                 .problems
@@ -91,6 +96,26 @@ pub fn read_saved_plan(source: &Source, import: &mut Import) {
 
 fn plan_sheet(source: &Source) -> Option<&Sheet> {
     PLAN_SHEETS.iter().find_map(|name| source.sheet(name))
+}
+
+/// A time of `job` in a plan, if the cell has one. It may lack its date where the job can start on only one day.
+fn time_of(
+    text: &str,
+    scenario: &FixedScenario,
+    job: JobId,
+    order: Option<DateOrder>,
+) -> Result<Option<Time>, String> {
+    if text.is_empty() {
+        return Ok(None);
+    }
+    let (clock, starts) = (scenario.clock, scenario.starts(job));
+    let [first, last] = [starts.first, starts.last].map(|start| clock.wall(start).floor(Span::DAY));
+    match Stamp::parse(text)? {
+        Stamp::TimeOfDay(time) if clock.has_dates() && first == last => {
+            Ok(Some(clock.true_time(first + time)))
+        }
+        stamp => stamp.on(clock, order).map(Some),
+    }
 }
 
 /// For sequencing, the order is that of the `start` column if there is one, and of the rows if not.
@@ -113,6 +138,12 @@ fn from_sheet(sheet: &Sheet, scenario: &Scenario, is_outdated: bool) -> Result<P
         scenario.fixed().map(MachineNames::of).unwrap_or_default(),
         FxHashSet::default(),
     );
+    let has_windows = scenario.fixed().is_some_and(FixedScenario::has_windows);
+    let starts = table
+        .rows
+        .iter()
+        .filter_map(|row| Stamp::parse(&table.text(row, START).ok()?).ok());
+    let order_of_dates = shown_order(starts);
     let (mut stays, mut order, mut slips) = (Stays::default(), Vec::new(), Vec::new());
     for row in &table.rows {
         let mut place = || {
@@ -140,17 +171,26 @@ fn from_sheet(sheet: &Sheet, scenario: &Scenario, is_outdated: bool) -> Result<P
                     .find(&machine)
                     .map_err(|cause| (Slip::UnknownMachine(job), cause))?;
                 let mut stay = fixed.stay(job, machine);
-                // The times that the job had then only serve to say that they have changed.
-                let then = |key| {
-                    fixed
-                        .clock
-                        .parse_time(&text(key).ok().filter(|_| is_outdated)?)
-                        .ok()
+                let given = |key| {
+                    let time = time_of(&text(key)?, fixed, job, order_of_dates);
+                    time.map_err(|cause| (Slip::Unreadable(key), cause))
                 };
-                stay.period = Period {
-                    start: then(START).unwrap_or(stay.period.start),
-                    end: then(END).unwrap_or(stay.period.end),
-                };
+                if has_windows {
+                    if let Some(start) = given(START)? {
+                        stay = fixed.stay_at(job, machine, start);
+                    }
+                    stay.period.end = match given(END)? {
+                        Some(end)
+                            if end < stay.period.start && end + Span::DAY == stay.period.end =>
+                        {
+                            stay.period.end
+                        }
+                        end => end.unwrap_or(stay.period.end),
+                    };
+                } else if is_outdated {
+                    // The times that the job had then only serve to say that they have changed.
+                    stay.period.start = given(START).ok().flatten().unwrap_or(stay.period.start);
+                }
                 stays.add(stay);
             } else {
                 let start = text(START)?;

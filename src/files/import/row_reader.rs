@@ -1,8 +1,9 @@
-//! Fills the fields and the notes of a job, a task or a machine from its row.
+//! Fills the fields and the notes of a job, a task, a machine or a resource from its row.
 
 use std::borrow::Cow;
 
 use super::mapping::{DURATION, END, NAME};
+use super::notes::{is_placeholder, unmarked};
 use super::numbers::{self, CellError, NumberStyle, NumberUnit};
 use super::options::ImportOptions;
 use super::table::Table;
@@ -163,8 +164,9 @@ impl<F: Field> RowReader<'_, F> {
             .iter()
             .filter(|&&column| !row.text(column).is_empty())
         {
+            let heading = &self.table.heading(column).text;
             F::notes_mut(read).insert(
-                self.table.heading(column).text.clone(),
+                unmarked(heading).unwrap_or(heading).to_owned(),
                 row.text(column).to_owned(),
             );
         }
@@ -191,6 +193,9 @@ impl<F: Field> RowReader<'_, F> {
         cell: Cell<'a>,
         unit: Option<Unit>,
     ) -> Result<Cow<'a, str>, CellError> {
+        if field.optional_rule().is_some() && cell.sound().is_ok() && is_placeholder(cell.text) {
+            return Ok("".into());
+        }
         let mut graded = self.values.iter().filter(|_| field.key() == "value");
         if let Some((_, number)) =
             graded.find(|(word, _)| word.to_lowercase() == cell.text.to_lowercase())

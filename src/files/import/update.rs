@@ -2,10 +2,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::mapping::{END, NAME, START};
+use super::mapping::{DURATION, EARLIEST, END, LATEST, NAME, START};
 use super::{Layout, names};
 use crate::model::{
-    Clock, Field, FixedScenario, JobField, JobId, Kind, MachineNames, Scenario, TaskField,
+    Clock, Field, FixedScenario, Job, JobField, JobId, Kind, MachineNames, Scenario, TaskField,
+    class_key,
 };
 
 /// The open scenario brought up to date, and what that changes.
@@ -32,8 +33,8 @@ impl Update {
     }
 }
 
-/// Matches the jobs of `fresh` to those of `open` by name. Machines, plans, pins and whatever the table has no column
-/// for stay.
+/// Matches the jobs of `fresh` to those of `open` by name. Machines, resources, the step, plans, pins and whatever the
+/// table has no column for stay.
 pub fn update_by_name(
     open: &Scenario,
     fresh: &Scenario,
@@ -45,7 +46,8 @@ pub fn update_by_name(
     }
     let mut update = match (&mut updated.kind, &fresh.kind) {
         (Kind::Fixed(open), Kind::Fixed(fresh)) => {
-            let fresh = on_one_clock(open, fresh)?;
+            let mut fresh = on_one_clock(open, fresh)?;
+            share_resources(open, &mut fresh);
             let matches = by_day(open, &fresh, by_name::<JobField>(open, &fresh));
             merge::<JobField>(
                 open,
@@ -54,6 +56,7 @@ pub fn update_by_name(
                 layout,
                 fresh.clock,
                 &MachineNames::of(open),
+                |old, new| carry_window(old, new, layout),
             )?
         }
         (Kind::Sequencing(open), Kind::Sequencing(fresh)) => {
@@ -65,14 +68,15 @@ pub fn update_by_name(
                 layout,
                 Clock::Numbers,
                 &MachineNames::default(),
+                |_, _| {},
             )?
         }
         _ => return Err("one has fixed times and the other is about sequencing".to_owned()),
     };
+    updated.refit_plans();
     if let Some(fault) = updated.faults().first() {
         return Err(fault.describe(&updated));
     }
-    updated.refit_plans();
     updated.queue_new_tasks(open.job_count());
     update.scenario = updated;
     Ok(update)
@@ -96,7 +100,43 @@ fn on_one_clock(open: &mut FixedScenario, fresh: &FixedScenario) -> Result<Fixed
     Ok(fresh)
 }
 
-/// Changes `open`, and lists the changes. `matches` has, for each job of `fresh`, the same one in `open`.
+/// Adds the resources that only `fresh` has to `open`, and gives the needs of `fresh` the spellings there.
+fn share_resources(open: &mut FixedScenario, fresh: &mut FixedScenario) {
+    let known: FxHashSet<String> = open
+        .resources
+        .values()
+        .map(|resource| class_key(&resource.name))
+        .collect();
+    for resource in fresh.resources.values() {
+        if !known.contains(&class_key(&resource.name)) {
+            open.resources.push(resource.clone());
+        }
+    }
+    fresh.resources = open.resources.clone();
+    fresh.settle();
+}
+
+/// A job that is booked for another time keeps its leeway, where the table does not give that.
+fn carry_window(old: &Job, new: &mut Job, layout: &Layout) {
+    if !old.is_booked || !new.is_booked {
+        return;
+    }
+    let mut moved = old.clone();
+    moved.shift(new.start - old.start);
+    let (has_earliest, has_latest) = (layout.mapping.has(EARLIEST), layout.mapping.has(LATEST));
+    if !has_earliest {
+        new.earliest = moved.earliest;
+    }
+    if !has_latest {
+        new.latest = moved.latest;
+    }
+    if !has_earliest && !has_latest && new.pinned_start == old.pinned_start {
+        new.pinned_start = moved.pinned_start;
+    }
+}
+
+/// Changes `open`, and lists the changes. `matches` has, for each job of `fresh`, the same one in `open`. `carry` is given
+/// each such job as it was, and as the table has made it.
 fn merge<F: Field<Id = JobId>>(
     open: &mut F::Owner,
     fresh: &F::Owner,
@@ -104,6 +144,7 @@ fn merge<F: Field<Id = JobId>>(
     layout: &Layout,
     clock: Clock,
     machines: &MachineNames,
+    carry: impl Fn(&F::Row, &mut F::Row),
 ) -> Result<Update, String> {
     let matched: FxHashSet<JobId> = matches.iter().flatten().copied().collect();
     let missing = F::rows(open)
@@ -125,7 +166,7 @@ fn merge<F: Field<Id = JobId>>(
             .filter(|field| field.key() != NAME || old.is_none())
         {
             let text = field.get(new, fresh);
-            if field.key() != "pin" || !text.is_empty() {
+            if !matches!(field.key(), "pin" | "pin_start") || !text.is_empty() {
                 field.set(&mut row, &text, clock, machines)?;
             }
         }
@@ -135,6 +176,7 @@ fn merge<F: Field<Id = JobId>>(
             F::rows_mut(open).push(row);
             continue;
         };
+        carry(&F::rows(open)[old], &mut row);
         match changes::<F>(open, &F::rows(open)[old], &row) {
             changes if changes.is_empty() => update.unchanged += 1,
             changes => update
@@ -185,9 +227,12 @@ fn by_day(
 
 fn changes<F: Field>(scenario: &F::Owner, old: &F::Row, new: &F::Row) -> Vec<String> {
     // A length follows from a start and an end.
+    let has_end = F::ALL
+        .iter()
+        .any(|field| field.key() == END && !field.get(new, scenario).is_empty());
     let fields = F::ALL
         .iter()
-        .filter(|field| field.key() != "duration" || F::ALL.iter().all(|other| other.key() != END));
+        .filter(|field| field.key() != DURATION || !has_end);
     let fields = fields.map(|field| {
         (
             field.key(),

@@ -70,6 +70,35 @@ pub const VALUES: &str = "priority weight profit revenue passengers pax score pr
 pub const CLASSES: &str = "type category kind size aircraft aircrafttype actype specialty speciality service licence \
     license roomtype typ klasse kategorie categorie categoria tipo fachrichtung 类型 类别";
 
+/// What a heading says beside a word for the start, a time or a date.
+pub const EARLIEST: &str = "earliest notbefore noearlierthan fruhestens fruhester fruhestes fruheste auplustot plustot \
+    mastemprano mastemprana alpiupresto maiscedo vroegste tidigast tidligst 最早";
+pub const LATEST: &str = "latest notafter nolaterthan notlaterthan spatestens spatester spatestes spateste auplustard plustard \
+    mastardio mastardia amastardar alpiutardi maistarde uiterste uiterlijk senast senest 最晚 最迟 最遅";
+/// What a heading says beside a word for a length.
+pub const SET_UPS: &str = "before setup prep preparation bufferbefore rustzeit rusten vorbereitung vorbereitungszeit \
+    preparacion preparazione preparacao voorbereiding 准备 準備";
+pub const CLEANINGS: &str = "after buffer bufferafter cleaning cleanup cleandown teardown turnover turnaround changeover puffer \
+    pufferzeit reinigung reinigungszeit wechselzeit nachbereitung nettoyage limpieza pulizia limpeza schoonmaak 清洁 清掃";
+/// People who can be in only one place.
+pub const CLINICIANS: &str = "surgeon consultant anaesthetist anesthetist anaesthesiologist anesthesiologist doctor physician \
+    operateur operateurin chirurg chirurgin arzt anasthesist chirurgien anesthesiste medecin cirujano anestesista \
+    anestesiologo chirurgo cirurgiao kirurg хирург 主刀医生 主刀 医生 术者 麻醉医生 執刀医 術者 麻酔科医";
+/// What may stand beside such a word.
+pub const RANKS: &str =
+    "lead main primary first second assistant assisting attending operating responsible principal";
+/// Needs only in a table that is known to have some: an airline's `Equipment` is a type of aircraft.
+pub const KIT: &str = "equipment kit device devices team assistant nurse scrubnurse gerat gerate ausrustung assistenz \
+    materiel equipement equipe equipo attrezzatura apparatuur 设备 機器";
+pub const NEEDS: &str =
+    "needs resources requiredresources resourcesneeded ressourcen ressources recursos risorse";
+pub const THEATRES: &str = "theatre theater operatingroom operatingtheatre operation procedure surgery opsaal eingriff quirofano 手术室";
+pub const TRANSPORT: &str = "flight flug vol vuelo aircraft airline train trip ligne navire vessel";
+/// Cells that stand for an empty one, without their marks and spaces.
+pub const PLACEHOLDERS: &str = "na tbc tba tbd none nil null no unknown unassigned unallocated notassigned notapplicable \
+    notknown notrequired pending any anyone pool pooled vacant tobeconfirmed tobedecided tobeadvised nn offen kein keine \
+    keiner unbekannt aucun inconnu adefinir aconfirmer ninguno pendiente nessuno geen 无 待定 未定 なし";
+
 /// The other names of the field `key`, the likeliest first.
 pub fn synonyms(key: &str) -> &'static str {
     match key {
@@ -85,6 +114,11 @@ pub fn synonyms(key: &str) -> &'static str {
         "due" => "duedate duetime deadline",
         "max_work" => "workinglimit worklimit maxworkingtime",
         "max_spread" => "spreadlimit",
+        "max_daily_work" => {
+            "dailyworklimit dailyworkinglimit maxworkperday maxdailyhours maxhoursperday"
+        }
+        "max_daily_spread" => "dailyspreadlimit maxspreadperday",
+        "count" => "quantity qty units anzahl quantite cantidad 数量",
         "buffer" => "turnaround changeover",
         "open" => "openinghours opening shift",
         _ => "",

@@ -11,7 +11,8 @@ use super::{VERSION, proofs};
 use crate::files::{Diagnostic, Error, Loaded, limits};
 use crate::model::{
     Clock, Field, Fit, Format, Id, Job, JobField, JobId, Kind, Location, MachineField,
-    MachineNames, Noun, Plan, Proof, Scenario, Schedule, Stays, TaskField, Words, Zone, join_list,
+    MachineNames, Noun, Plan, Proof, ResourceField, Scenario, Schedule, Stays, TaskField, Time,
+    Words, Zone, join_list,
 };
 
 /// `name` is how messages refer to the file.
@@ -61,6 +62,11 @@ pub fn read_ron(text: &str, name: &str) -> Result<Loaded, Error> {
             file.machines.len(),
             limits::MACHINES,
             "machines",
+        ))
+        .and(limits::at_most(
+            file.resources.len(),
+            limits::JOBS,
+            "resources",
         ))
         .map_err(|cause| Diagnostic::new(name, cause))?;
 
@@ -147,15 +153,16 @@ impl<'a> Reader<'a> {
         let machines = MachineNames::new(names.iter().map(String::as_str));
         match &mut scenario.kind {
             Kind::Sequencing(scenario) => {
-                let unused = file
-                    .machines
-                    .first()
-                    .map_or(Ok(()), |_| Err("a sequencing scenario has none".to_owned()));
-                self.keep(
-                    file.machines.first().map_or("", start_of),
-                    "machines",
-                    unused,
-                );
+                let unused = [
+                    ("machines", file.machines.first().map(start_of)),
+                    ("resources", file.resources.first().map(start_of)),
+                    ("step", file.step.map(RawValue::get_ron)),
+                ];
+                for (key, at) in unused {
+                    if let Some(at) = at {
+                        self.keep::<()>(at, key, Err("a sequencing scenario has none".to_owned()));
+                    }
+                }
                 let plain = if file.clock == Clock::Numbers {
                     Ok(())
                 } else {
@@ -181,6 +188,16 @@ impl<'a> Reader<'a> {
                     .iter()
                     .map(|row| self.job(row, clock, &machines))
                     .collect();
+                scenario.resources = file
+                    .resources
+                    .iter()
+                    .map(|row| self.row::<ResourceField>(row, clock, &machines, &[]))
+                    .collect();
+                scenario.step = file.step.and_then(|raw| {
+                    let step = scalar(raw).and_then(|text| clock.parse_step(&text));
+                    self.keep(raw.get_ron(), "step", step)
+                });
+                scenario.settle();
             }
         }
         if self.problems.is_empty() {
@@ -189,9 +206,12 @@ impl<'a> Reader<'a> {
                     Location::Job(id, field) => (&file.jobs, id.index(), field.key()),
                     Location::Task(id, field) => (&file.jobs, id.index(), field.key()),
                     Location::Machine(id, field) => (&file.machines, id.index(), field.key()),
-                    Location::Resource(id, field) => (&file.machines, id.index(), field.key()),
+                    Location::Resource(id, field) => (&file.resources, id.index(), field.key()),
                 };
-                let at = find(&rows[index], key).map_or(start_of(&rows[index]), RawValue::get_ron);
+                // A resource that is only needed has no row.
+                let at = rows.get(index).map_or("", |row| {
+                    find(row, key).map_or(start_of(row), RawValue::get_ron)
+                });
                 self.keep::<()>(at, key, Err(fault.cause));
             }
             let jobs = scenario
@@ -271,14 +291,17 @@ impl<'a> Reader<'a> {
 
     fn job(&mut self, row: &Row<'a>, clock: Clock, machines: &MachineNames) -> Job {
         let mut job = self.row::<JobField>(row, clock, machines, &["values"]);
-        if find(row, "start").is_none()
-            || find(row, "end").is_some() == find(row, "duration").is_some()
-        {
-            self.keep::<()>(
-                start_of(row),
-                &job.name,
-                Err("a job needs a start, and either an end or a duration".to_owned()),
-            );
+        let has = |key| find(row, key).is_some();
+        job.is_booked &= has("start");
+        let lack = if job.is_booked || job.earliest.is_none() {
+            (!job.is_booked || has("end") == has("duration"))
+                .then_some("a job needs a start, and either an end or a duration")
+        } else {
+            (has("end") || !has("duration"))
+                .then_some("a job without a start needs a duration, and no end")
+        };
+        if let Some(lack) = lack {
+            self.keep::<()>(start_of(row), &job.name, Err(lack.to_owned()));
         }
         let fit = |raw| {
             scalar(raw).and_then(|text| {
@@ -370,11 +393,17 @@ impl<'a> Reader<'a> {
                         &what,
                         scalar(machine).and_then(|name| machines.find(&name)),
                     );
-                    for job in lane
-                        .iter()
-                        .filter_map(|raw| self.keep(raw.get_ron(), &what, job(raw)))
-                    {
-                        stays.put(fixed, job, machine);
+                    for raw in lane {
+                        let entry = lane_entry(raw, fixed.clock)
+                            .and_then(|(name, start)| Ok((job(name)?, start)));
+                        if let Some(((job, start), machine)) =
+                            self.keep(raw.get_ron(), &what, entry).zip(machine)
+                        {
+                            stays.add(match start {
+                                Some(start) => fixed.stay_at(job, machine, start),
+                                None => fixed.stay(job, machine),
+                            });
+                        }
                     }
                 }
                 Schedule::Stays(stays)
@@ -404,6 +433,17 @@ impl<'a> Reader<'a> {
             proof,
         }
     }
+}
+
+/// A job's name, and its start if that is given.
+fn lane_entry(raw: &RawValue, clock: Clock) -> Result<(&RawValue, Option<Time>), String> {
+    if !raw.trim().get_ron().starts_with('(') {
+        return Ok((raw, None));
+    }
+    let (name, start): (&RawValue, &RawValue) = raw
+        .into_rust()
+        .map_err(|_| "a name, or a name and a start, belongs here")?;
+    Ok((name, Some(clock.parse_time(&scalar(start)?)?)))
 }
 
 fn find<'a>(row: &Row<'a>, key: &str) -> Option<&'a RawValue> {

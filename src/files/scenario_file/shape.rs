@@ -32,8 +32,12 @@ pub struct File<'a> {
     pub goal: Goal,
     #[serde(default)]
     pub made_up_machines: bool,
+    #[serde(borrow)]
+    pub step: Option<&'a RawValue>,
     #[serde(default, borrow)]
     pub machines: Vec<Row<'a>>,
+    #[serde(default, borrow)]
+    pub resources: Vec<Row<'a>>,
     #[serde(default, borrow)]
     pub jobs: Vec<Row<'a>>,
     #[serde(default, borrow)]
@@ -48,6 +52,7 @@ pub struct SavedPlan<'a> {
     pub name: String,
     #[serde(borrow)]
     pub proof: Option<SavedProof<'a>>,
+    /// Each machine with its jobs. One that has a window comes with its start, as `("Hip 3", "09:15")`.
     #[serde(default, borrow)]
     pub lanes: Vec<(&'a RawValue, Vec<&'a RawValue>)>,
     #[serde(default, borrow)]

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use super::VERSION;
 use crate::model::{
-    Field, Fit, FixedScenario, Format, Job, JobField, Kind, MachineField, Plan, Planned, Scenario,
-    TaskField, Value, Words, split_list,
+    Field, Fit, FixedScenario, Format, Job, JobField, Kind, MachineField, Plan, Planned,
+    ResourceField, Scenario, Stay, TaskField, Value, Words, split_list,
 };
 
 pub fn to_ron(scenario: &Scenario) -> String {
@@ -60,16 +60,25 @@ fn scenario_text(scenario: &Scenario) -> String {
                 .machines
                 .values()
                 .map(|machine| row(scenario, machine, MachineField::ALL, None));
-            let fields: Vec<JobField> = JobField::ALL
-                .iter()
-                .copied()
-                .filter(|&field| field != JobField::Duration)
-                .collect();
+            let resources = scenario
+                .resources
+                .values()
+                .map(|resource| row(scenario, resource, ResourceField::ALL, None));
             let jobs = scenario
                 .jobs
                 .values()
-                .map(|job| row(scenario, job, &fields, values(scenario, job)));
-            lines.extend([block("machines", 1, machines), block("jobs", 1, jobs)]);
+                .map(|job| row(scenario, job, &job_fields(job), values(scenario, job)));
+            if let Some(step) = scenario.step {
+                lines.push(format!(
+                    "step: {}",
+                    number_or_text(&scenario.clock.span(step))
+                ));
+            }
+            lines.push(block("machines", 1, machines));
+            if !scenario.resources.is_empty() {
+                lines.push(block("resources", 1, resources));
+            }
+            lines.push(block("jobs", 1, jobs));
         }
     }
     lines.push(block(
@@ -88,6 +97,20 @@ fn scenario_text(scenario: &Scenario) -> String {
         ));
     }
     format!("Scenario({})", indented(0, lines.into_iter()))
+}
+
+/// A job has a start and an end or, if it is not booked, a duration.
+fn job_fields(job: &Job) -> Vec<JobField> {
+    let unwritten: &[JobField] = if job.is_booked {
+        &[JobField::Duration]
+    } else {
+        &[JobField::Start, JobField::End]
+    };
+    JobField::ALL
+        .iter()
+        .copied()
+        .filter(|field| !unwritten.contains(field))
+        .collect()
 }
 
 fn row<F: Field>(scenario: &F::Owner, row: &F::Row, fields: &[F], extra: Option<String>) -> String {
@@ -158,17 +181,20 @@ fn plan(scenario: &Scenario, plan: &Plan) -> String {
                 .values()
                 .zip(stays.lanes(fixed.machines.len()))
                 .filter(|(_, lane)| !lane.is_empty());
+            let entry = |stay: &Stay| {
+                let job = &fixed.jobs[stay.job];
+                if job.has_window() {
+                    let start = number_or_text(&fixed.clock.time(stay.period.start));
+                    format!("({}, {start})", quoted(&job.name))
+                } else {
+                    quoted(&job.name)
+                }
+            };
             let lanes = lanes.map(|(machine, lane)| {
-                (
-                    quoted(&machine.name),
-                    Vec::from_iter(lane.iter().map(|stay| stay.job)),
-                )
+                let entries = Vec::from_iter(lane.iter().map(entry));
+                format!("({}, [{}])", quoted(&machine.name), entries.join(", "))
             });
-            block(
-                "lanes",
-                3,
-                lanes.map(|(machine, jobs)| format!("({machine}, {})", names(&jobs))),
-            )
+            block("lanes", 3, lanes)
         }
     });
     format!("({})", indented(2, lines.into_iter()))

@@ -18,7 +18,14 @@ use super::{disk, extension, limits};
 use crate::model::Zone;
 
 /// The tables that a folder may hold.
-pub const TABLE_NAMES: [&str; 5] = ["jobs", "machines", "values", "plan", "settings"];
+pub const TABLE_NAMES: [&str; 6] = [
+    "jobs",
+    "machines",
+    "resources",
+    "values",
+    "plan",
+    "settings",
+];
 
 /// All the tables of one input.
 #[derive(Clone, Debug)]

@@ -1,9 +1,10 @@
 //! The start and the end of each row as they are written, joined to their days.
 
 use super::bare::Bare;
+use super::windows;
 use crate::files::import::contents::{Holds, without_dummy_date};
 use crate::files::import::days;
-use crate::files::import::mapping::{DAY, END, END_DAY, START};
+use crate::files::import::mapping::{DAY, DURATION, EARLIEST, END, END_DAY, START};
 use crate::files::import::numbers::{self, CellError, NumberStyle};
 use crate::files::import::options::BareTimes;
 use crate::files::import::table::Table;
@@ -21,38 +22,93 @@ pub struct RowTimes {
     pub share_day: bool,
 }
 
-pub fn times(
-    table: &Table,
+/// How the table writes its times.
+#[derive(Clone, Copy)]
+pub struct Spelling {
     bare: Option<Bare>,
+    has_points: bool,
     style: NumberStyle,
-    may_lack_one: bool,
-) -> Vec<RowTimes> {
-    let (start, end) = (table.mapping.of(START), table.mapping.of(END));
-    let has_point = |row: &Row| {
-        start
-            .iter()
-            .chain(end)
-            .any(|&column| row.text(column).contains(['.', ',', ':']))
-    };
-    let has_points = bare.is_some() && table.rows.iter().any(|row| has_point(row));
-    let read = |row: &Row, key: &'static str, columns: &[usize]| match *columns {
-        [hour, minute] => Stamp::parse(&format!("{}:{}", row.text(hour), row.text(minute)))
-            .map_err(|cause| (key, cause.into())),
-        _ => stamp(
-            row.cell(columns[0]),
-            table.holds(columns[0]),
+}
+
+impl Spelling {
+    pub fn of(table: &Table, bare: Option<Bare>, style: NumberStyle) -> Self {
+        let columns = || table.mapping.of(START).iter().chain(table.mapping.of(END));
+        let has_point =
+            |row: &Row| columns().any(|&column| row.text(column).contains(['.', ',', ':']));
+        let has_points = bare.is_some() && table.rows.iter().any(|row| has_point(row));
+        Self {
             bare,
             has_points,
             style,
-        )
-        .map_err(|cause| (key, cause)),
+        }
+    }
+
+    pub fn stamp(self, cell: Cell, holds: Holds) -> Result<Stamp, CellError> {
+        let Self {
+            bare,
+            has_points,
+            style,
+        } = self;
+        let text = cell.sound()?.text;
+        let stamp = match bare.filter(|_| {
+            !text.contains(':') && numbers::is_number(text.split(' ').next().unwrap_or(text))
+        }) {
+            Some(Bare::As(BareTimes::Numbers)) => Stamp::parse(&style.plain(cell)?),
+            Some(_) if !numbers::is_number(text) => Stamp::parse_on_clock(text),
+            Some(Bare::Serial) => days::from_serial(text).map_or_else(|| Stamp::parse(text), Ok),
+            Some(Bare::As(BareTimes::Hours)) => {
+                Ok(Stamp::TimeOfDay(style.length(cell, Unit::Hours)?))
+            }
+            Some(Bare::As(BareTimes::Minutes)) => {
+                Ok(Stamp::TimeOfDay(style.length(cell, Unit::Minutes)?))
+            }
+            Some(Bare::As(BareTimes::HoursAndMinutes)) => {
+                let whole = match text.split_once(['.', ',']) {
+                    Some((hours, minutes)) if minutes.len() < 3 => format!("{hours}{minutes:0<2}"),
+                    // Among times such as 9.30 or 9:30, a bare 9 is nine o'clock. Among times such as 930, it is just after midnight.
+                    None if has_points && text.len() < 3 => format!("{text}00"),
+                    _ => text.to_owned(),
+                };
+                let time = Stamp::parse_military(&whole)
+                    .ok_or_else(|| format!("{text} is not a time of day such as 0830"))?;
+                Ok(Stamp::TimeOfDay(time))
+            }
+            None if holds == Holds::Dates || holds == Holds::Moments => days::date(text),
+            None if holds == Holds::Times && !numbers::is_number(text) => {
+                Stamp::parse_on_clock(text).map(without_dummy_date)
+            }
+            None => Stamp::parse(text),
+        };
+        Ok(stamp?)
+    }
+}
+
+pub fn times(table: &Table, spelling: Spelling, may_lack_one: bool) -> Vec<RowTimes> {
+    let (start, end) = (table.mapping.of(START), table.mapping.of(END));
+    let read = |row: &Row, key: &'static str, columns: &[usize]| match *columns {
+        [hour, minute] => Stamp::parse(&format!("{}:{}", row.text(hour), row.text(minute)))
+            .map_err(|cause| (key, cause.into())),
+        _ => spelling
+            .stamp(row.cell(columns[0]), table.holds(columns[0]))
+            .map_err(|cause| (key, cause)),
     };
     let ends = |row: &Row| {
         let is_blank = |columns: &[usize]| {
             columns.is_empty() || may_lack_one && matches!(row.text(columns[0]), "" | "-")
         };
         let twice = |written: Written| [written.clone(), written];
-        if start == end {
+        if windows::is_unbooked(table, row) {
+            twice(if table.mapping.has(DURATION) {
+                windows::written(table, row, EARLIEST, spelling).map_err(|cause| (EARLIEST, cause))
+            } else {
+                Err((
+                    START,
+                    "a job without a start needs a length, and no column gives one"
+                        .to_owned()
+                        .into(),
+                ))
+            })
+        } else if start == end {
             let range = |text| {
                 Stamp::parse_range(text)
                     .ok_or_else(|| format!("\"{text}\" is not a period such as 09:00-10:30"))
@@ -64,7 +120,7 @@ pub fn times(
                     |cause| twice(Err((START, CellError::Unreadable(cause)))),
                     |ends| ends.map(Ok),
                 )
-        } else if is_blank(end) {
+        } else if is_blank(end) || goes_by_length(table, row) {
             twice(read(row, START, start))
         } else if is_blank(start) {
             twice(read(row, END, end))
@@ -82,42 +138,14 @@ pub fn times(
         .collect()
 }
 
-fn stamp(
-    cell: Cell,
-    holds: Holds,
-    bare: Option<Bare>,
-    has_points: bool,
-    style: NumberStyle,
-) -> Result<Stamp, CellError> {
-    let text = cell.sound()?.text;
-    let stamp = match bare.filter(|_| {
-        !text.contains(':') && numbers::is_number(text.split(' ').next().unwrap_or(text))
-    }) {
-        Some(Bare::As(BareTimes::Numbers)) => Stamp::parse(&style.plain(cell)?),
-        Some(_) if !numbers::is_number(text) => Stamp::parse_on_clock(text),
-        Some(Bare::Serial) => days::from_serial(text).map_or_else(|| Stamp::parse(text), Ok),
-        Some(Bare::As(BareTimes::Hours)) => Ok(Stamp::TimeOfDay(style.length(cell, Unit::Hours)?)),
-        Some(Bare::As(BareTimes::Minutes)) => {
-            Ok(Stamp::TimeOfDay(style.length(cell, Unit::Minutes)?))
-        }
-        Some(Bare::As(BareTimes::HoursAndMinutes)) => {
-            let whole = match text.split_once(['.', ',']) {
-                Some((hours, minutes)) if minutes.len() < 3 => format!("{hours}{minutes:0<2}"),
-                // Among times such as 9.30 or 9:30, a bare 9 is nine o'clock. Among times such as 930, it is just after midnight.
-                None if has_points && text.len() < 3 => format!("{text}00"),
-                _ => text.to_owned(),
-            };
-            let time = Stamp::parse_military(&whole)
-                .ok_or_else(|| format!("{text} is not a time of day such as 0830"))?;
-            Ok(Stamp::TimeOfDay(time))
-        }
-        None if holds == Holds::Dates || holds == Holds::Moments => days::date(text),
-        None if holds == Holds::Times && !numbers::is_number(text) => {
-            Stamp::parse_on_clock(text).map(without_dummy_date)
-        }
-        None => Stamp::parse(text),
-    };
-    Ok(stamp?)
+/// Whether the job of `row` ends after its length, and not at a time of its own.
+pub fn goes_by_length(table: &Table, row: &Row) -> bool {
+    table.mapping.has(DURATION)
+        && (table
+            .mapping
+            .first(END)
+            .is_none_or(|end| row.text(end).is_empty())
+            || windows::is_unbooked(table, row))
 }
 
 /// Puts each time of day on the day that its row gives it.
@@ -222,7 +250,7 @@ pub fn join_days(table: &Table, times: &mut [RowTimes]) {
     }
 }
 
-fn on_day(day: Stamp, time: Span) -> Stamp {
+pub fn on_day(day: Stamp, time: Span) -> Stamp {
     match day {
         Stamp::Dated {
             day_first,

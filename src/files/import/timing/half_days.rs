@@ -105,7 +105,7 @@ pub fn mend(
     Ok(Some(Question::new(text, [Answer::TwelveHour(false)])))
 }
 
-fn by_day(time: Span) -> Span {
+pub fn by_day(time: Span) -> Span {
     if time < EARLIEST {
         time + HALF_DAY
     } else {

@@ -1,5 +1,7 @@
 //! The column of lengths: which it is, and in what unit.
 
+use super::{Stretch, cells, windows};
+use crate::files::Diagnostic;
 use crate::files::import::contents::Holds;
 use crate::files::import::mapping::{DURATION, START};
 use crate::files::import::numbers::{self, CellError, NumberStyle};
@@ -128,7 +130,9 @@ pub fn unit(
     let is_by_day = table.holds(start) == Holds::Dates
         && table.filled(start).all(|cell| !cell.text.contains(':'));
     match () {
-        () if is_by_day && largest > 90.0 => doubt([Unit::Days, Unit::Minutes]),
+        () if is_by_day && (largest > 90.0 || largest >= 15.0 && windows::has_no_starts(table)) => {
+            doubt([Unit::Days, Unit::Minutes])
+        }
         () if is_by_day => {
             let text = format!(
                 "the starts are whole days, so the numbers under \"{}\" were read as days",
@@ -162,6 +166,38 @@ pub fn read(cell: Cell, style: NumberStyle, clock: Clock, unit: Unit) -> Result<
         Clock::Numbers => Ok(clock.parse_span(&style.plain(cell)?)?),
         _ => style.length(cell, unit),
     }
+}
+
+/// Ends each stretch that has no end of its own after its length.
+pub(super) fn add(
+    table: &Table,
+    stretches: &mut Vec<Stretch>,
+    style: NumberStyle,
+    clock: Clock,
+    unit: Unit,
+    problems: &mut Vec<Diagnostic>,
+) {
+    let column = table.mapping.of(DURATION)[0];
+    stretches.retain_mut(|stretch| {
+        let row = &table.rows[stretch.row];
+        if !cells::goes_by_length(table, row) {
+            return true;
+        }
+        let length = read(row.cell(column), style, clock, unit);
+        match &length {
+            // Three nights end at the same hour, even if the clocks change.
+            Ok(length)
+                if unit == Unit::Days
+                    && length.0 % Span::DAY.0 == 0
+                    && stretch.end.offset.is_none() =>
+            {
+                stretch.end.wall = stretch.end.wall + *length
+            }
+            Ok(length) => stretch.lasting = *length,
+            Err(cause) => problems.push(table.problem_in(row, DURATION, cause.clone())),
+        }
+        length.is_ok()
+    });
 }
 
 /// Points out a column of lengths that disagrees with the `lengths` from start to end, which come with their rows.

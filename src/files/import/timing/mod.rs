@@ -10,15 +10,19 @@ mod half_days;
 mod lengths;
 mod repeats;
 mod several_rows;
+mod windows;
 mod zones;
 
 pub use date_order::shown_order;
+pub use windows::names_limit;
 
 use self::bare::Bare;
-use self::cells::{RowTimes, Written};
+use self::cells::{RowTimes, Spelling, Written};
 use self::zones::Conversion;
 use super::contents::Holds;
-use super::mapping::{DAY, DURATION, END, END_DAY, LAST_DAY, LINK, SEQUENCE, START, WEEKDAYS};
+use super::mapping::{
+    DAY, DURATION, EARLIEST, END, END_DAY, LAST_DAY, LINK, SEQUENCE, START, WEEKDAYS,
+};
 use super::numbers::{CellError, NumberStyle, NumberUnit};
 use super::options::{BareTimes, ImportOptions};
 use super::question::{Question, Refusal};
@@ -33,6 +37,7 @@ pub struct Timed {
     /// Another, for a job of several rows.
     pub last_row: usize,
     pub period: Period,
+    pub window: windows::Window,
 }
 
 /// A time on the wall clock, with its UTC offset if that is written.
@@ -60,6 +65,25 @@ impl Stretch {
         let instant = |moment: Moment| moment.wall - moment.offset.unwrap_or_default();
         instant(self.end) - instant(self.start)
     }
+
+    fn timed(self, table: &Table, limits: &windows::Reader) -> Result<Timed, Diagnostic> {
+        let time = |moment, key, row: usize| {
+            limits
+                .conversion
+                .time(moment)
+                .map_err(|cause| table.problem_in(&table.rows[row], key, cause))
+        };
+        let period = Period {
+            start: time(self.start, START, self.row)?,
+            end: time(self.end, END, self.last_row)? + self.lasting,
+        };
+        Ok(Timed {
+            row: self.row,
+            last_row: self.last_row,
+            period,
+            window: limits.read(table, &self, period)?,
+        })
+    }
 }
 
 /// How sure it is that the table has the times of jobs; 0 if it has none.
@@ -76,15 +100,17 @@ pub fn map_columns(
     offers: &mut Vec<Question>,
 ) -> Result<(), Refusal> {
     choose::split_asked(table);
+    windows::map_columns(table);
     if is_own
         && let (Ok(start), Ok(end)) = (table.column_named(START), table.column_named(END))
         && !table.mapping.is_asked(DURATION)
     {
         table.mapping.guess(START, [start]);
         table.mapping.guess(END, [end]);
+        windows::map_lengths(table);
         return Ok(());
     }
-    let readings = choose::readings(table);
+    let readings = windows::readings(table);
     several_rows::recognise(table, readings.first())?;
     if !table.mapping.has(LINK) {
         offers.extend(choose::take_best(table, &readings)?);
@@ -103,6 +129,7 @@ pub fn map_columns(
         }
     }
     table.need(START, "the start")?;
+    windows::map_lengths(table);
     offers.extend(day_columns::attach(table)?);
     Ok(())
 }
@@ -117,12 +144,15 @@ pub fn read(
     let bare = bare::meaning(table, options.times)?;
     note_bare(table, bare);
     let is_of_rows = table.mapping.has(LINK);
-    let mut times = cells::times(table, bare, style, is_of_rows);
-    import.offers.extend(half_days::mend(
+    let spelling = Spelling::of(table, bare, style);
+    let mut times = cells::times(table, spelling, is_of_rows);
+    let mended = half_days::mend(
         table,
         &mut times,
         options.is_twelve_hour.or(import.declared.is_twelve_hour),
-    )?);
+    )?;
+    let is_twelve_hour = mended.is_some();
+    import.offers.extend(mended);
     cells::join_days(table, &mut times);
     let written = most_used_clock(&times);
     let order = date_order(table, &times, written, options.dates, &mut import.offers)?;
@@ -140,6 +170,7 @@ pub fn read(
             .offers
             .extend(direction::settle(table, written, &mut stretches)?);
     }
+    run_overnight(table, &mut stretches, written);
     if table.mapping.has(DURATION) {
         let unit = if written == Clock::Numbers {
             None
@@ -149,7 +180,7 @@ pub fn read(
         table
             .units
             .extend(unit.map(|unit| (DURATION, NumberUnit::Length(unit))));
-        add_lengths(
+        lengths::add(
             table,
             &mut stretches,
             style,
@@ -158,7 +189,6 @@ pub fn read(
             &mut import.problems,
         );
     } else {
-        run_overnight(table, &mut stretches, written);
         let lengths: Vec<_> = stretches
             .iter()
             .map(|stretch| (stretch.row, stretch.length()))
@@ -197,33 +227,25 @@ pub fn read(
     );
 
     import.dates = order;
+    let mut limits = windows::Reader {
+        spelling,
+        clock: written,
+        order: order.or(options.dates),
+        is_twelve_hour,
+        conversion,
+    };
+    limits.prepare(table, &stretches);
     let mut timed = Vec::with_capacity(stretches.len());
-    for Stretch {
-        row,
-        last_row,
-        start,
-        end,
-        lasting,
-        ..
-    } in stretches
-    {
-        let time = |moment, key, row: usize| {
-            conversion
-                .time(moment)
-                .map_err(|cause| table.problem_in(&table.rows[row], key, cause))
-        };
-        match time(start, START, row).and_then(|start| {
-            Ok(Period {
-                start,
-                end: time(end, END, last_row)? + lasting,
-            })
-        }) {
-            Ok(period) => timed.push(Timed {
-                row,
-                last_row,
-                period,
-            }),
+    for stretch in stretches {
+        match stretch.timed(table, &limits) {
+            Ok(job) => timed.push(job),
             Err(problem) => import.problems.push(problem),
+        }
+    }
+    if windows::has_no_starts(table) {
+        table.mapping.remove(START);
+        if table.mapping.of(EARLIEST).len() > 1 {
+            table.mapping.remove(DAY);
         }
     }
     Ok((timed, conversion.clock))
@@ -412,34 +434,6 @@ fn stretches(
         }
     }
     stretches
-}
-
-fn add_lengths(
-    table: &Table,
-    stretches: &mut Vec<Stretch>,
-    style: NumberStyle,
-    clock: Clock,
-    unit: Unit,
-    problems: &mut Vec<Diagnostic>,
-) {
-    let column = table.mapping.of(DURATION)[0];
-    stretches.retain_mut(|stretch| {
-        let row = &table.rows[stretch.row];
-        let length = lengths::read(row.cell(column), style, clock, unit);
-        match &length {
-            // Three nights end at the same hour, even if the clocks change.
-            Ok(length)
-                if unit == Unit::Days
-                    && length.0 % Span::DAY.0 == 0
-                    && stretch.end.offset.is_none() =>
-            {
-                stretch.end.wall = stretch.end.wall + *length
-            }
-            Ok(length) => stretch.lasting = *length,
-            Err(cause) => problems.push(table.problem_in(row, DURATION, cause.clone())),
-        }
-        length.is_ok()
-    });
 }
 
 fn run_overnight(table: &mut Table, stretches: &mut [Stretch], clock: Clock) {

@@ -1,0 +1,121 @@
+//! Columns that have the name of a rule, and are notes all the same: their cells do not fit, or they are marked as notes.
+
+use super::heading::Heading;
+use super::mapping::{AFTER, BEFORE, EARLIEST, LATEST};
+use super::numbers::NumberStyle;
+use super::table::Table;
+use super::vocabulary::{self as words, lists};
+use super::{needs, timing, turnarounds};
+use crate::files::sheet::Cell;
+use crate::model::spelling::folded;
+use crate::model::{Field, JobField, MachineField, Unit};
+
+const MARK: &str = " (note)";
+const DAILY_LIMITS: [MachineField; 2] = [MachineField::MaxDailyWork, MachineField::MaxDailySpread];
+
+/// Whether `heading` is the very name of a job's field that tables have only while its rule is in use.
+pub fn is_key_of_rule(heading: &str) -> bool {
+    let plain = Heading::new(heading).plain;
+    JobField::ALL
+        .iter()
+        .any(|field| field.optional_rule().is_some() && field.key().replace('_', "") == plain)
+}
+
+/// Whether a job's note under `text` could be read as such a field.
+pub fn suggests_rule(text: &str) -> bool {
+    let heading = Heading::new(text);
+    is_key_of_rule(text)
+        || [EARLIEST, LATEST]
+            .iter()
+            .any(|key| timing::names_limit(&heading, key))
+        || [BEFORE, AFTER]
+            .iter()
+            .any(|key| turnarounds::is_named(&heading, key))
+        || needs::Column::of(&heading).is_some()
+}
+
+/// The same for a machine's note.
+pub fn suggests_daily_limit(heading: &str) -> bool {
+    let plain = Heading::new(heading).plain;
+    DAILY_LIMITS
+        .map(Field::key)
+        .iter()
+        .any(|key| key.replace('_', "") == plain || lists(words::synonyms(key), &plain))
+}
+
+/// The heading under which a note is never read as a field.
+pub fn marked_as_note(heading: &str) -> String {
+    format!("{heading}{MARK}")
+}
+
+/// The heading that was marked, if `text` is one.
+pub fn unmarked(text: &str) -> Option<&str> {
+    text.strip_suffix(MARK)
+}
+
+/// Whether the cell, such as `TBC` or `-`, only says that there is nothing to say.
+pub fn is_placeholder(text: &str) -> bool {
+    let letters: String = folded(text)
+        .chars()
+        .filter(|c| c.is_alphanumeric())
+        .collect();
+    letters.is_empty() || lists(words::PLACEHOLDERS, &letters)
+}
+
+impl Table<'_> {
+    /// The free columns that may give a field.
+    pub fn unmarked_columns(&self) -> impl Iterator<Item = usize> + Clone {
+        self.free_columns()
+            .filter(|&column| unmarked(&self.heading(column).text).is_none())
+    }
+
+    /// Makes a note of each column that was guessed for `key` and has a cell that is not `what` the field takes.
+    pub fn unmap_misfits(
+        &mut self,
+        key: &'static str,
+        what: &str,
+        fits: impl Fn(&Heading, Cell) -> bool,
+    ) {
+        for column in self.mapping.of(key).to_vec() {
+            let misfit = self.rows.iter().position(|row| {
+                let cell = row.cell(column);
+                cell.sound().is_err()
+                    || !is_placeholder(cell.text) && !fits(self.heading(column), cell)
+            });
+            if let Some(row) = misfit {
+                self.keep_as_note(key, column, row, &format!("is not {what}"));
+            }
+        }
+    }
+
+    /// Takes `column` from `key`, unless the user put it there, and says which cell is the reason.
+    pub fn keep_as_note(&mut self, key: &'static str, column: usize, row: usize, reason: &str) {
+        if self.mapping.is_asked(key) {
+            return;
+        }
+        let mut columns = self.mapping.of(key).to_vec();
+        columns.retain(|&other| other != column);
+        self.mapping.set(key, columns);
+        let (heading, row) = (&self.heading(column).text, &self.rows[row]);
+        let note = self.problem(format!(
+            "\"{heading}\" is only a note, since \"{}\" in row {} {reason}",
+            row.text(column),
+            row.number
+        ));
+        let is_of_jobs = self.subject.has_fixed_times();
+        let advice = format!("--column \"{key}={heading}\" reads it all the same");
+        self.notes.push(if is_of_jobs {
+            note.advising(&advice)
+        } else {
+            note
+        });
+    }
+
+    pub fn unmap_misfit_daily_limits(&mut self, style: NumberStyle) {
+        for field in DAILY_LIMITS {
+            self.unmap_misfits(field.key(), "a length", |_, cell| {
+                style.length(cell, Unit::Minutes).is_ok()
+            });
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! The table of settings.
+
+use super::Import;
+use super::options::ImportOptions;
+use crate::files::sheet::Row;
+use crate::files::{Diagnostic, Sheet};
+use crate::model::{Clock, Goal, Noun, Span, Zone};
+
+/// What a table of settings says about the times beside it.
+#[derive(Debug, Default)]
+pub struct Declared {
+    pub zone: Option<Zone>,
+    pub is_week: bool,
+    pub is_twelve_hour: Option<bool>,
+    /// Where it stands, and its text, which can be read only once the clock is known.
+    step: Option<(String, String)>,
+}
+
+impl Declared {
+    /// The step of the options, or else of the settings.
+    pub fn step(&self, options: &ImportOptions, clock: Clock) -> Result<Option<Span>, Diagnostic> {
+        let (place, text) = match (&options.step, &self.step) {
+            (Some(text), _) => ("--step", text),
+            (None, Some((place, text))) => (place.as_str(), text),
+            (None, None) => return Ok(None),
+        };
+        clock
+            .parse_step(text)
+            .map(Some)
+            .map_err(|cause| Diagnostic::new(place, cause))
+    }
+}
+
+/// Reads the title, the words, the clock and the step, and returns the goal.
+pub fn read(sheet: &Sheet, import: &mut Import) -> Result<Option<Goal>, Diagnostic> {
+    let setting = |key: &str| {
+        sheet
+            .rows
+            .iter()
+            .find(|row| row.text(0).eq_ignore_ascii_case(key))
+    };
+    let place = |row: &Row| format!("{}, row {}", sheet.label, row.number);
+    let at = |row: &Row, cause| Diagnostic::new(place(row), cause);
+    let scenario = &mut import.scenario;
+    if let Some(row) = setting("title") {
+        scenario.title = row.text(1).to_owned();
+    }
+    let words = scenario.words_mut();
+    for (noun, one, many) in [
+        (&mut words.job, "job", "jobs"),
+        (&mut words.machine, "machine", "machines"),
+    ] {
+        if let Some((one, many)) = setting(one).zip(setting(many)) {
+            *noun = Noun::new(one.text(1), many.text(1));
+        }
+    }
+    let zone = setting("zone").filter(|row| !row.text(1).is_empty());
+    import.declared = Declared {
+        zone: zone
+            .map(|row| Zone::named(row.text(1)).map_err(|cause| at(row, cause)))
+            .transpose()?,
+        is_week: setting("clock").is_some_and(|row| row.text(1).eq_ignore_ascii_case("week")),
+        is_twelve_hour: Some(false),
+        step: setting("step")
+            .filter(|row| !row.text(1).is_empty())
+            .map(|row| (place(row), row.text(1).to_owned())),
+    };
+    setting("objective")
+        .map(|row| row.text(1).parse().map_err(|cause| at(row, cause)))
+        .transpose()
+}

@@ -1,0 +1,98 @@
+//! The columns of set-up and cleaning.
+
+use super::heading::{Heading, Pair};
+use super::mapping::{AFTER, BEFORE, START};
+use super::numbers::{NumberStyle, is_number};
+use super::table::Table;
+use super::timing::Timed;
+use super::vocabulary::{self as words, lists};
+use crate::files::sheet::Cell;
+use crate::model::{Clock, Span, Unit};
+
+/// Past this, `10:00` is more likely a time of day, and a `Turnover` of 900 is money.
+const LONGEST_UNSAID: Span = Span::HOUR.times(4);
+const OF_LENGTH: &str = "time times zeit temps tiempo tempo tijd in de di of room min mins minutes minuten h hrs hours 时间 時間";
+
+/// Whether `heading` names `key`, which is [`BEFORE`] or [`AFTER`].
+pub fn is_named(heading: &Heading, key: &str) -> bool {
+    let names = if key == BEFORE {
+        words::SET_UPS
+    } else {
+        words::CLEANINGS
+    };
+    lists(names, &heading.without(&[OF_LENGTH, words::DURATIONS]))
+}
+
+pub fn map_columns(table: &mut Table) {
+    // That of an aircraft is its stay.
+    let start = table
+        .mapping
+        .first(START)
+        .and_then(|column| table.heading(column).side);
+    let are_turns = start.is_some_and(|side| side.pair == Pair::ArrivalDeparture)
+        || table
+            .columns
+            .iter()
+            .any(|column| column.heading.has(words::TRANSPORT));
+    for key in [BEFORE, AFTER] {
+        let named: Vec<usize> = table
+            .unmarked_columns()
+            .filter(|&column| {
+                let heading = table.heading(column);
+                is_named(heading, key) && !(are_turns && heading.has("turnaround"))
+            })
+            .collect();
+        if !table.mapping.has(key) {
+            table.mapping.guess(key, named.first().copied());
+        }
+    }
+}
+
+/// Makes notes of the columns that hold something else.
+pub fn unmap_misfits(table: &mut Table, style: NumberStyle, clock: Clock, timed: &[Timed]) {
+    let length = |heading: &Heading, cell: Cell| match clock {
+        Clock::Numbers => clock.parse_span(&style.plain(cell).ok()?).ok(),
+        _ => style
+            .length(cell, heading.unit().unwrap_or(Unit::Minutes))
+            .ok(),
+    };
+    let fits = |heading: &Heading, cell: Cell| {
+        length(heading, cell).is_some_and(|length| {
+            let may_be_time = cell.text.contains(':') && length.0 % Span::MINUTE.0 == 0;
+            let may_be_money = is_number(cell.text) && heading.plain == "turnover";
+            let is_doubtful = heading.unit().is_none() && (may_be_time || may_be_money);
+            !is_doubtful || clock != Clock::Numbers && length <= LONGEST_UNSAID
+        })
+    };
+    for key in [BEFORE, AFTER] {
+        table.unmap_misfits(key, "a length between jobs", fits);
+        let Some(column) = table
+            .mapping
+            .first(key)
+            .filter(|&column| table.heading(column).plain != key)
+        else {
+            continue;
+        };
+        let Some(row) = table
+            .rows
+            .iter()
+            .position(|row| !row.text(column).is_empty())
+        else {
+            continue;
+        };
+        let heading = table.heading(column);
+        let is_own_length = |job: &Timed| {
+            length(heading, table.rows[job.row].cell(column)) == Some(job.period.length())
+        };
+        let are_flags = clock != Clock::Numbers
+            && heading.unit().is_none()
+            && table
+                .filled(column)
+                .all(|cell| matches!(cell.text, "0" | "1"));
+        if are_flags {
+            table.keep_as_note(key, column, row, "may mean yes or no");
+        } else if heading.has("turnaround turnover") && timed.iter().all(is_own_length) {
+            table.keep_as_note(key, column, row, "is the length of the job itself");
+        }
+    }
+}
