@@ -43,7 +43,7 @@ pub enum Command {
     Check(Check),
     /// Write the input as a scenario (.ron), a workbook (.xlsx) or a folder of CSV tables, or print its plan
     Convert(Convert),
-    /// Make a random scenario of one of the papers' families
+    /// Make a random scenario of one of several families
     Generate(Generate),
     /// Print a script that completes commands in a shell
     Completions { shell: clap_complete::Shell },
@@ -107,6 +107,9 @@ pub struct Reading {
     /// The time zone, such as Europe/Berlin
     #[arg(long, value_name = "NAME")]
     zone: Option<String>,
+    /// The distance between the starts in a window [default: the scenario's own, or 5 min]
+    #[arg(long, value_name = "LENGTH")]
+    step: Option<String>,
     /// The encoding of a text file, such as windows-1252
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
@@ -207,7 +210,7 @@ pub struct Explain {
 
 #[derive(Args)]
 pub struct Check {
-    /// A table with the columns job and machine
+    /// A table with the columns job and machine, and start for jobs with a window
     #[arg(long)]
     pub plan: PathBuf,
     #[command(flatten)]
@@ -293,6 +296,7 @@ impl Reading {
                 .map(|key| key == "12h"),
             lengths: self.lengths.as_deref().and_then(Unit::named),
             zone: self.zone.clone(),
+            step: self.step.clone(),
             values: self.value.clone(),
             conditions: self.conditions.clone(),
             keeps_cancelled: self.keep_cancelled,
@@ -318,7 +322,18 @@ impl Exporting {
             );
             let checked = |days| {
                 let days = DayFilter::new(clock, Some(days));
-                files::check_days(scenario, days).map(|()| days)
+                // Before there is a plan, a job with a window may start on any of its days.
+                let may_have_jobs = scenario.fixed().is_some_and(|fixed| {
+                    fixed
+                        .jobs
+                        .values()
+                        .any(|job| job.has_window() && days.shows(job.reach()))
+                });
+                if may_have_jobs {
+                    Ok(days)
+                } else {
+                    files::check_days(scenario, days).map(|()| days)
+                }
             };
             options.days = clock
                 .parse_days(text, &known)

@@ -46,6 +46,8 @@ struct Solved<'a> {
     status: &'a str,
     objective: Option<Exact>,
     bound: Option<Exact>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    then: Vec<Later>,
     seconds: f64,
     nodes: u64,
     #[serde(flatten)]
@@ -58,6 +60,15 @@ struct Solved<'a> {
     zone: Option<&'a str>,
     assignments: Vec<Assigned<'a>>,
     unassigned: Vec<Unassigned<'a>>,
+}
+
+/// A goal that chooses among the plans that are best by the first.
+#[derive(Serialize)]
+struct Later {
+    goal: &'static str,
+    status: &'static str,
+    objective: Option<Exact>,
+    bound: Option<Exact>,
 }
 
 #[derive(Serialize)]
@@ -118,6 +129,12 @@ fn solved<'a>(
         status: outcome.status().key(),
         objective: outcome.objective.map(Exact),
         bound: outcome.bound.map(Exact),
+        then: Vec::from_iter(outcome.on_time().map(|stage| Later {
+            goal: "on-time",
+            status: stage.status().key(),
+            objective: stage.objective.map(Exact),
+            bound: stage.bound.map(Exact),
+        })),
         seconds: (outcome.seconds * 1e4).round() / 1e4,
         nodes: outcome.nodes,
         changes: changes.map(|changes| Changed {
@@ -173,6 +190,9 @@ pub fn explanation(
     #[derive(Serialize)]
     struct OnMachine<'a> {
         machine: &'a str,
+        /// When a job with a window would fit.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        start: Option<Moment>,
         obstacle: Option<String>,
     }
     let (mut machine, mut machines, mut remedy) = (None, Vec::new(), None);
@@ -195,9 +215,11 @@ pub fn explanation(
                 end: Moment(fixed.clock, stay.period.end),
             });
         for (at, own) in fixed.machines.iter() {
-            let obstacle = occupancy.obstacle(fixed, fixed.stay(job, at));
+            let (stay, obstacle) = occupancy.attempt(fixed, job, at);
+            let has_start = obstacle.is_none() && fixed.jobs[job].has_window();
             machines.push(OnMachine {
                 machine: &own.name,
+                start: has_start.then_some(Moment(fixed.clock, stay.period.start)),
                 obstacle: obstacle.map(|obstacle| obstacle.describe(fixed, job)),
             });
         }

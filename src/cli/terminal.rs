@@ -7,10 +7,10 @@ use unicode_width::UnicodeWidthStr;
 
 use super::Failure;
 use crate::model::{
-    Changes, JobId, Occupancy, Placement, Planned, Report, Scenario, Schedule, Stays, Value, check,
-    percent, verdict,
+    Changes, FixedScenario, JobId, Noun, Occupancy, Placement, Planned, Report, Scenario, Schedule,
+    Span, Stays, Value, check, percent, verdict,
 };
-use crate::solve::{Forcing, Method, Outcome};
+use crate::solve::{Forcing, Method, Outcome, Status};
 
 /// The lines of a list that a summary shows.
 const MOST_LINES: usize = 12;
@@ -139,11 +139,21 @@ pub fn outcome(
         .filter(|&bound| bound != report.objective)
         .map(|bound| format!(" ({bound})"))
         .unwrap_or_default();
+    let grid = scenario
+        .fixed()
+        .filter(|_| outcome.bound.is_some())
+        .map(FixedScenario::grid_in_words)
+        .unwrap_or_default();
     let mut lines = vec![format!(
-        "{count}. {score}. {}{bound}, in {:.2} s.",
+        "{count}. {score}. {}{bound}{grid}, in {:.2} s.",
         verdict(report.objective, outcome.bound),
         outcome.seconds
     )];
+    if let Planned::Fixed(fixed, stays) = scenario.planned(schedule)
+        && fixed.has_windows()
+    {
+        lines.push(shifts(fixed, stays, outcome));
+    }
     lines.extend(outcome.remark.clone());
     if let (Some((earlier, changes)), Planned::Fixed(fixed, stays)) =
         (earlier, scenario.planned(schedule))
@@ -172,12 +182,67 @@ pub fn outcome(
         ]
     };
     lines.extend(section("Plan".to_owned(), lanes.iter().map(lane)));
+    if let Planned::Fixed(fixed, stays) = scenario.planned(schedule) {
+        lines.extend(section(
+            "Starts".to_owned(),
+            chosen_starts(fixed, stays).into_iter(),
+        ));
+    }
     let left_out = scenario.left_out_with_reasons(schedule);
     lines.extend(section(
         format!("{} ({})", scenario.goal().left_out_name(), left_out.len()),
         left_out.map(|(job, reason)| vec![scenario.job_name(job).to_owned(), reason]),
     ));
     joined(lines)
+}
+
+/// Such as "3 starts shifted, by 45 min in all, the least possible."
+fn shifts(scenario: &FixedScenario, stays: &Stays, outcome: &Outcome) -> String {
+    let (mut count, mut total) = (0, Span::ZERO);
+    for stay in stays.iter() {
+        let distance = (stay.period.start - scenario.jobs[stay.job].start).0.abs();
+        count += usize::from(distance > 0);
+        total = total + Span(distance);
+    }
+    if count == 0 {
+        return "No start shifted.".to_owned();
+    }
+    let origin = match scenario.jobs.values().filter(|job| job.is_booked).count() {
+        0 => " from the earliest",
+        booked if booked < scenario.jobs.len() => " from the booked or the earliest time",
+        _ => "",
+    };
+    let is_least = outcome
+        .on_time()
+        .is_some_and(|stage| stage.status() == Status::Optimal);
+    format!(
+        "{} shifted{origin}, by {} in all{}.",
+        Noun::new("start", "starts").count(count),
+        scenario.clock.span(total),
+        if is_least { ", the least possible" } else { "" }
+    )
+}
+
+/// A row for each job that does not start at a booked time, in order of time.
+fn chosen_starts(scenario: &FixedScenario, stays: &Stays) -> Vec<Vec<String>> {
+    let mut stays = Vec::from_iter(stays.iter());
+    stays.sort_by_key(|stay| stay.period);
+    let mut rows = Vec::new();
+    for stay in stays {
+        let (job, start) = (
+            &scenario.jobs[stay.job],
+            scenario.clock.time(stay.period.start),
+        );
+        if !job.is_booked {
+            rows.push(vec![job.name.clone(), start]);
+        } else if job.start != stay.period.start {
+            rows.push(vec![
+                job.name.clone(),
+                format!("{} → {start}", scenario.clock.time(job.start)),
+            ]);
+        }
+    }
+    rows
 }
 
 pub fn comparison(

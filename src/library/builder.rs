@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::{Error, Scenario};
 use crate::files::{self, ImportOptions, Source};
+use crate::model::{Field, JobField, MachineField};
 
 /// Makes a scenario from rows of the tables that Slotwise reads, so every rule has the name and the spelling that it has
 /// there.
@@ -21,6 +22,27 @@ use crate::files::{self, ImportOptions, Source};
 /// let solution = scenario.solve(&Options::default(), |_| ControlFlow::Continue(()))?;
 /// let stays = scenario.stays(&solution.plan.unwrap_or_default())?;
 /// assert_eq!((stays.len(), stays[0].job.as_str(), stays[0].end.as_str()), (1, "NV1", "09:00"));
+/// # Ok(())
+/// # }
+/// ```
+///
+/// Windows, cleaning and resources are columns and tables too:
+///
+/// ```
+/// # use std::ops::ControlFlow;
+/// # use slotwise::{Builder, Options};
+/// # fn main() -> Result<(), slotwise::Error> {
+/// let scenario = Builder::new("Theatres")
+///     .setting("step", "15 min")
+///     .row("machines", [("id", "T1")])
+///     .row("machines", [("id", "T2")])
+///     .row("resources", [("id", "Surgeon 1"), ("open", "08:00..16:00")])
+///     .row("jobs", [("id", "Hip"), ("start", "08:00"), ("end", "09:50"), ("needs", "Surgeon 1"), ("after", "20 min")])
+///     .row("jobs", [("id", "Knee"), ("earliest", "08:00"), ("latest", "12:00"), ("duration", "1 h"), ("needs", "Surgeon 1")])
+///     .build()?;
+/// let solution = scenario.solve(&Options::default(), |_| ControlFlow::Continue(()))?;
+/// let stays = scenario.stays(&solution.plan.unwrap_or_default())?;
+/// assert!(stays.iter().any(|stay| stay.job == "Knee" && stay.start == "10:00"));
 /// # Ok(())
 /// # }
 /// ```
@@ -42,7 +64,7 @@ impl Builder {
         builder
     }
 
-    /// Adds a row to `table`, such as `jobs` or `machines`, as pairs of a heading and a cell.
+    /// Adds a row to `table`, such as `jobs`, `machines` or `resources`, as pairs of a heading and a cell.
     pub fn row<H: AsRef<str>, C: ToString>(
         &mut self,
         table: &str,
@@ -81,11 +103,27 @@ impl Builder {
             .map_err(|problem| Error(problem.to_string()))?;
         let options = ImportOptions {
             header_row: Some(1),
+            columns: self.columns_of_rules::<JobField>("jobs"),
+            machines_columns: self.columns_of_rules::<MachineField>("machines"),
             ..ImportOptions::default()
         };
         let loaded = files::import(&source, &options)
             .finish(false)
             .map_err(|error| Error(error.to_string()))?;
         Ok(Scenario(Arc::new(loaded.scenario)))
+    }
+
+    /// The columns that an import would keep as notes if a cell did not fit. Here nobody would see it say so.
+    fn columns_of_rules<F: Field>(&self, table: &str) -> Vec<(String, String)> {
+        let tables = self.tables.iter().filter(|(name, _)| name == table);
+        let is_rule = |heading: &&String| {
+            F::ALL
+                .iter()
+                .any(|field| field.optional_rule().is_some() && field.key() == *heading)
+        };
+        let headings = tables.flat_map(|(_, rows)| &rows[0]).filter(is_rule);
+        headings
+            .map(|heading| (heading.clone(), heading.clone()))
+            .collect()
     }
 }

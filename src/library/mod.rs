@@ -2,6 +2,7 @@
 
 mod builder;
 
+use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::Arc;
@@ -18,9 +19,14 @@ use crate::solve::{self, Control, Outcome, Request, Status};
 #[derive(Clone, Debug)]
 pub struct Scenario(Arc<model::Scenario>);
 
-/// Pairs of a job's name and its machine's. For sequencing, the jobs in the order that they run on the first machine.
+/// Pairs of a job's name and its machine's, with the start of each job that has a window. For sequencing, the jobs in the
+/// order that they run on the first machine.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Plan(Vec<(String, String)>);
+pub struct Plan {
+    placements: Vec<(String, String)>,
+    /// By job.
+    starts: BTreeMap<String, String>,
+}
 
 /// A job on a machine, from a start to an end.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -182,15 +188,20 @@ impl Scenario {
 
     fn named(&self, schedule: &Schedule) -> Plan {
         match self.0.planned(schedule) {
-            Planned::Fixed(scenario, stays) => stays
-                .iter()
-                .map(|stay| {
-                    (
-                        scenario.job_name(stay.job),
-                        &scenario.machines[stay.machine].name,
-                    )
-                })
-                .collect(),
+            Planned::Fixed(scenario, stays) => {
+                let mut plan = Plan::default();
+                for stay in stays.iter() {
+                    let job = &scenario.jobs[stay.job];
+                    plan.placements.push((
+                        job.name.clone(),
+                        scenario.machines[stay.machine].name.clone(),
+                    ));
+                    if job.has_window() {
+                        plan.set_start(&job.name, &scenario.clock.time(stay.period.start));
+                    }
+                }
+                plan
+            }
             Planned::Sequencing(scenario, order) => {
                 let runs = scenario
                     .timetable(order)
@@ -221,9 +232,17 @@ impl Scenario {
                 .map_err(Error);
         };
         let machines = MachineNames::of(fixed);
-        let stays = plan
-            .placements()
-            .map(|(job, machine)| Ok(fixed.stay(find(job)?, machines.find(machine)?)));
+        let stays = plan.placements().map(|(name, machine)| {
+            let (job, machine) = (find(name)?, machines.find(machine)?);
+            let Some(start) = plan.starts.get(name) else {
+                return Ok(fixed.stay(job, machine));
+            };
+            let start = fixed
+                .clock
+                .parse_time(start)
+                .map_err(|cause| format!("the start of {name}: {cause}"))?;
+            Ok(fixed.stay_at(job, machine, start))
+        });
         stays
             .collect::<Result<Stays, _>>()
             .map(Schedule::Stays)
@@ -234,20 +253,27 @@ impl Scenario {
 impl Plan {
     /// Each placed job with its machine.
     pub fn placements(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.0
+        self.placements
             .iter()
             .map(|(job, machine)| (job.as_str(), machine.as_str()))
+    }
+
+    /// Has a placed `job` begin at `start`, which is written like that of a [`Stay`]. Any other job begins at its pinned,
+    /// its booked or else its earliest start. [`Scenario::stays`] gives the times back.
+    pub fn set_start(&mut self, job: &str, start: &str) {
+        self.starts.insert(job.to_owned(), start.to_owned());
     }
 }
 
 impl<J: Into<String>, M: Into<String>> FromIterator<(J, M)> for Plan {
     fn from_iter<P: IntoIterator<Item = (J, M)>>(pairs: P) -> Self {
-        Self(
-            pairs
+        Self {
+            placements: pairs
                 .into_iter()
                 .map(|(job, machine)| (job.into(), machine.into()))
                 .collect(),
-        )
+            starts: BTreeMap::new(),
+        }
     }
 }
 
