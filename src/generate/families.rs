@@ -1,9 +1,10 @@
-//! The random families of the papers, and a made-up airport day, each from a seed.
+//! The random families of the papers, a made-up airport day and made-up theatre lists, each from a seed.
 
 use std::str::FromStr;
 
 use fastrand::Rng;
 
+use super::theatres;
 use crate::model::{
     Fit, FixedScenario, Id, Job, JobId, List, Machine, MachineId, Scenario, SequenceGoal,
     SequencingScenario, Span, Task, Time, Value, Words,
@@ -18,6 +19,8 @@ pub enum Family {
     General,
     Licence,
     Gates,
+    Theatre,
+    Waiting,
     Late,
     EarlyTardy,
     Tardy,
@@ -28,7 +31,7 @@ pub enum Family {
 pub type Parameter = (&'static str, i64, std::ops::RangeInclusive<i64>);
 
 impl Family {
-    pub const ALL: [Self; 11] = [
+    pub const ALL: [Self; 13] = [
         Self::Plain,
         Self::Work,
         Self::Spread,
@@ -36,6 +39,8 @@ impl Family {
         Self::General,
         Self::Licence,
         Self::Gates,
+        Self::Theatre,
+        Self::Waiting,
         Self::Late,
         Self::EarlyTardy,
         Self::Tardy,
@@ -51,6 +56,8 @@ impl Family {
             "general",
             "licence",
             "gates",
+            "theatre",
+            "waiting",
             "late",
             "early-tardy",
             "tardy",
@@ -73,6 +80,8 @@ impl Family {
             Self::General => vec![machines, arrivals, lengths, ("values", 2, 1..=2)],
             Self::Licence => vec![("classes", 3, 3..=5), ("load", 100, 1..=1000)],
             Self::Gates => vec![machines, ("days", 1, 1..=366)],
+            Self::Theatre => vec![machines, ("leeway", 90, 0..=480)],
+            Self::Waiting => vec![machines, ("weeks", 1, 1..=52)],
             Self::Late => vec![
                 ("releases", 50, 0..=500),
                 ("first-due", 30, 0..=500),
@@ -124,6 +133,12 @@ impl Family {
             (Self::Plain, &[machines]) => maker.plain(machines),
             (Self::Licence, &[classes, load]) => maker.licences(classes as u8, load),
             (Self::Gates, &[machines, days]) => maker.gates(machines, days),
+            (Self::Theatre, &[machines, leeway]) => {
+                maker.scenario = theatres::day(seed, jobs, machines, leeway)
+            }
+            (Self::Waiting, &[machines, weeks]) => {
+                maker.scenario = theatres::waiting_list(seed, jobs, machines, weeks)
+            }
             (Self::Late, &[releases, first, last, weights]) => {
                 maker.late(releases, first.min(last), first.max(last), weights)
             }

@@ -3,5 +3,6 @@
 mod families;
 #[cfg(test)]
 pub mod random;
+mod theatres;
 
 pub use families::Family;
