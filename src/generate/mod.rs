@@ -3,6 +3,8 @@
 mod families;
 #[cfg(test)]
 pub mod random;
+#[cfg(test)]
+pub mod random_windows;
 mod theatres;
 
 pub use families::Family;
