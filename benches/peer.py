@@ -11,14 +11,16 @@ import time
 from pathlib import Path
 
 import models
+import theatre_models
 
 SEQUENCING = ("late", "tardy", "early-tardy", "flow")
 
 
-def with_highs(_, folder, seconds):
+def with_highs(family, folder, seconds):
     import highspy
 
-    program, solver = models.packing(folder), highspy.Highs()
+    build = theatre_models.time_indexed if family in theatre_models.FAMILIES else models.packing
+    program, solver = build(folder), highspy.Highs()
     solver.silent()
     for option in ("time_limit", seconds), ("threads", 2), ("mip_rel_gap", 0.0):
         solver.setOptionValue(*option)
@@ -42,6 +44,8 @@ def with_cp_sat(family, folder, seconds):
     solver.parameters.max_time_in_seconds = seconds
     if family in SEQUENCING:
         model.minimize(models.sequencing(model, folder, family))
+    elif family in theatre_models.FAMILIES:
+        model.maximize(theatre_models.intervals(model, folder))
     else:
         program = models.packing(folder)
         choices = [model.new_bool_var("") for _ in program.profits]
