@@ -337,3 +337,86 @@ fn a_re_plan_counts_what_it_drops_and_adds_and_explain_gives_a_remedy() {
         json!({"job": "B", "machine": "G1", "start": 20, "end": 30})
     );
 }
+
+/// In `list`, one surgeon has two operations that overlap, and the second may wait.
+fn theatre_list() -> Folder {
+    let folder = Folder::new();
+    fs::create_dir(folder.0.path().join("list")).unwrap();
+    folder.write(
+        "list/jobs.csv",
+        "id,start,end,latest,Surgeon\nHip,08:00,09:20,,Dr A\nKnee,09:00,10:00,10:00,Dr A\n",
+    );
+    folder.write("list/machines.csv", "id\nT1\nT2\n");
+    folder
+}
+
+#[test]
+fn a_start_shifts_on_the_grid_and_the_second_goal_is_reported() {
+    let folder = theatre_list();
+    assert_eq!(
+        folder.json("solve list")["then"],
+        json!([{"goal": "on-time", "status": "optimal", "objective": 20, "bound": 20}])
+    );
+    assert_eq!(folder.json("solve day").get("then"), None);
+    folder.run("convert list list.ron");
+    for input in ["list", "list.ron"] {
+        let out = folder.run(&format!("solve {input} --step 15")).out;
+        for part in [
+            "Proved best, in steps of 15 min",
+            "1 start shifted, by 30 min in all",
+            "09:00 → 09:30",
+        ] {
+            assert!(out.contains(part), "{out}");
+        }
+    }
+    let ran = folder.run("solve list --step 0");
+    assert!(
+        ran.status == 2 && ran.errors.contains("--step: a step above 0"),
+        "{}",
+        ran.errors
+    );
+}
+
+#[test]
+fn a_written_plan_keeps_its_starts_for_check_explain_and_a_replan() {
+    let folder = theatre_list();
+    folder.run("solve list --out plan.csv");
+    assert_eq!(folder.run("check list --plan plan.csv").status, 0);
+    folder.write("booked.csv", "job,machine\nHip,T1\nKnee,T2\n");
+    assert_eq!(folder.run("check list --plan booked.csv").status, 1);
+
+    folder.write(
+        "late.csv",
+        "job,machine,start\nHip,T1,08:00\nKnee,T2,09:45\n",
+    );
+    let again = folder.json("solve list --from late.csv");
+    assert_eq!(
+        (&again["assignments"][1]["start"], &again["retimed"]),
+        (&json!("09:45"), &json!(0))
+    );
+
+    folder.write("hip.csv", "job,machine\nHip,T1\n");
+    assert_eq!(
+        folder.json("explain list Knee --plan hip.csv")["machines"][1],
+        json!({"machine": "T2", "start": "09:20", "obstacle": null})
+    );
+}
+
+#[test]
+fn the_theatre_families_give_plans_that_pass_the_check() {
+    let folder = Folder::new();
+    for family in ["theatre", "waiting"] {
+        folder.run(&format!(
+            "generate {family} {family} --jobs 10 --machines 2"
+        ));
+        let answer = folder.json(&format!(
+            "solve {family} --time-limit 2 --threads 1 --out plan.csv"
+        ));
+        let report = folder.json(&format!("check {family} --plan plan.csv"));
+        assert!(report["placed"].as_u64() > Some(4), "{report}");
+        assert_eq!(
+            (&report["legal"], &report["objective"]),
+            (&json!(true), &answer["objective"])
+        );
+    }
+}

@@ -304,3 +304,56 @@ impl Solution {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn with_cleaning(after: &str) -> Result<Scenario, Error> {
+        Builder::new("List")
+            .setting("step", "15")
+            .row("machines", [("id", "T1")])
+            .row("resources", [("id", "Surgeon 1"), ("open", "08:00..16:00")])
+            .row(
+                "jobs",
+                [
+                    ("id", "Hip"),
+                    ("start", "08:00"),
+                    ("end", "09:50"),
+                    ("after", after),
+                ],
+            )
+            .row(
+                "jobs",
+                [
+                    ("id", "Knee"),
+                    ("earliest", "07:00"),
+                    ("latest", "12:00"),
+                    ("duration", "60"),
+                    ("needs", "Surgeon 1"),
+                ],
+            )
+            .build()
+    }
+
+    #[test]
+    fn a_plan_carries_the_starts_of_jobs_with_windows() {
+        let mut scenario = with_cleaning("20").unwrap();
+        let solution = scenario.solve(&Options::default(), |_| ControlFlow::Continue(()));
+        let mut plan = solution.unwrap().plan.unwrap();
+        assert_eq!(scenario.stays(&plan).unwrap()[1].start, "10:15");
+        scenario.keep("Best", &plan).unwrap();
+        assert_eq!(scenario.plan().as_ref(), Some(&plan));
+
+        plan.set_start("Knee", "10:00");
+        assert_eq!(scenario.check(&plan).unwrap().violations.len(), 1);
+        plan.set_start("Knee", "soon");
+        assert!(scenario.check(&plan).is_err());
+    }
+
+    #[test]
+    fn a_cell_of_a_rule_that_cannot_be_read_is_an_error() {
+        let error = with_cleaning("a while").unwrap_err().to_string();
+        assert!(error.contains("row 2, column \"after\""), "{error}");
+    }
+}

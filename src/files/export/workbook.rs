@@ -6,7 +6,7 @@ use super::marking::Legend;
 use super::options::{ExportOptions, Paper};
 use super::tables;
 use super::views::{View, plan_views};
-use crate::model::{self, Clock, Scenario, Span, Time, Value};
+use crate::model::{self, Clock, Field, JobField, Scenario, Span, Time, Value};
 
 /// The most page breaks that a sheet can have.
 const MOST_BREAKS: usize = 1023;
@@ -79,6 +79,11 @@ fn is_numeric(heading: &str) -> bool {
     model::Format::of_key(heading).is_some_and(model::Format::is_numeric)
 }
 
+/// As a date, it would come back without its time, and then include that whole day.
+fn is_latest_midnight(heading: &str, text: &str) -> bool {
+    heading == JobField::Latest.key() && text.ends_with(" 00:00")
+}
+
 fn fill(
     sheet: &mut Worksheet,
     headings: &[String],
@@ -98,9 +103,10 @@ fn fill(
         for (row, text) in (1..).zip(cells()).filter(|(_, text)| !text.is_empty()) {
             if let Some(number) = exact_number(text).filter(|_| is_numeric) {
                 sheet.write_number(row, column, number)?;
-            } else if let Some(moment) = (is_numeric && clock.has_dates())
-                .then(|| whole_minute(text))
-                .flatten()
+            } else if let Some(moment) =
+                (is_numeric && clock.has_dates() && !is_latest_midnight(name, text))
+                    .then(|| whole_minute(text))
+                    .flatten()
             {
                 sheet.write_datetime_with_format(row, column, moment, &dated)?;
             } else {

@@ -127,15 +127,20 @@ impl Table<'_> {
         named.map_or_else(|| jiff::Zoned::now().year(), |year| year as i16)
     }
 
+    /// Gives each ditto mark the cell above it.
+    pub fn fill_dittos(&mut self, column: usize) {
+        for at in 1..self.rows.len() {
+            if is_ditto(self.rows[at].text(column)) {
+                self.rows[at] =
+                    Cow::Owned(self.rows[at].with(column, self.rows[at - 1].cell(column)));
+            }
+        }
+    }
+
     /// Where the day is written only when it changes, or with ditto marks, writes it in the rows below too.
     pub fn fill_days_down(&mut self) {
         for column in self.mapping.of(DAY).to_vec() {
-            for at in 1..self.rows.len() {
-                if is_ditto(self.rows[at].text(column)) {
-                    self.rows[at] =
-                        Cow::Owned(self.rows[at].with(column, self.rows[at - 1].cell(column)));
-                }
-            }
+            self.fill_dittos(column);
             let written: Vec<&str> = self
                 .rows
                 .iter()

@@ -61,6 +61,9 @@ pub fn map_columns(table: &mut Table, has_resources: bool) {
     let mut columns = table.mapping.of(NEEDS).to_vec();
     columns.extend(named.into_iter().map(|(column, _)| column));
     table.mapping.guess(NEEDS, columns);
+    for column in table.mapping.of(NEEDS).to_vec() {
+        table.fill_dittos(column);
+    }
 }
 
 /// Parts the cells into names.

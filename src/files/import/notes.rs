@@ -1,5 +1,6 @@
 //! Columns that have the name of a rule, and are notes all the same: their cells do not fit, or they are marked as notes.
 
+use super::contents::is_ditto;
 use super::heading::Heading;
 use super::mapping::{AFTER, BEFORE, EARLIEST, LATEST};
 use super::numbers::NumberStyle;
@@ -59,7 +60,7 @@ pub fn is_placeholder(text: &str) -> bool {
         .chars()
         .filter(|c| c.is_alphanumeric())
         .collect();
-    letters.is_empty() || lists(words::PLACEHOLDERS, &letters)
+    letters.is_empty() && !is_ditto(text) || lists(words::PLACEHOLDERS, &letters)
 }
 
 impl Table<'_> {

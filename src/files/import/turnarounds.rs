@@ -45,6 +45,14 @@ pub fn map_columns(table: &mut Table) {
         if !table.mapping.has(key) {
             table.mapping.guess(key, named.first().copied());
         }
+        if table.mapping.has(key)
+            && let Some(&other) = named.iter().find(|&&column| table.mapping.is_free(column))
+        {
+            let (other, first) = (&table.heading(other).text, table.heading_of(key));
+            table.note(format!(
+                "\"{other}\" is only a note, and is not added to \"{first}\""
+            ));
+        }
     }
 }
 

@@ -96,7 +96,8 @@ pub const THEATRES: &str = "theatre theater operatingroom operatingtheatre opera
 pub const TRANSPORT: &str = "flight flug vol vuelo aircraft airline train trip ligne navire vessel";
 /// Cells that stand for an empty one, without their marks and spaces.
 pub const PLACEHOLDERS: &str = "na tbc tba tbd none nil null no unknown unassigned unallocated notassigned notapplicable \
-    notknown notrequired pending any anyone pool pooled vacant tobeconfirmed tobedecided tobeadvised nn offen kein keine \
+    notknown notrequired pending any anyone pool pooled vacant local standard routine \
+    tobeconfirmed tobedecided tobeadvised nn offen kein keine \
     keiner unbekannt aucun inconnu adefinir aconfirmer ninguno pendiente nessuno geen 无 待定 未定 なし";
 
 /// The other names of the field `key`, the likeliest first.

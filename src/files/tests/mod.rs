@@ -3,15 +3,17 @@
 mod calendars;
 mod exports;
 mod layouts;
+mod needs;
 mod pages;
 mod readings;
 mod remarks;
 mod round_trips;
 mod tables;
+mod windows;
 mod workbooks;
 
 use super::{ImportOptions, Loaded, Machines, load};
-use crate::model::Scenario;
+use crate::model::{Field, JobField, Scenario};
 
 fn read_with(bytes: impl AsRef<[u8]>, options: ImportOptions) -> Result<Loaded, String> {
     let folder = tempfile::tempdir().unwrap();
@@ -48,4 +50,29 @@ fn jobs(scenario: &Scenario) -> Vec<String> {
             )
         })
         .collect()
+}
+
+/// Reads a folder with these tables, each given by its name and its text.
+fn read_folder(tables: &[(&str, &str)]) -> Result<Loaded, String> {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in tables {
+        std::fs::write(folder.path().join(format!("{name}.csv")), text).unwrap();
+    }
+    load(folder.path(), &ImportOptions::default()).map_err(|error| error.to_string())
+}
+
+/// These fields of each job, parted by commas.
+fn fields(scenario: &Scenario, fields: &[JobField]) -> Vec<String> {
+    let fixed = scenario.as_fixed();
+    let row = |job| Vec::from_iter(fields.iter().map(|field| field.get(job, fixed))).join(",");
+    fixed.jobs.values().map(row).collect()
+}
+
+#[track_caller]
+fn assert_notes(loaded: &Loaded, part: &str) {
+    assert!(
+        loaded.notes.iter().any(|note| note.contains(part)),
+        "{:?}",
+        loaded.notes
+    );
 }

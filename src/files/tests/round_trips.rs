@@ -1,7 +1,8 @@
 use super::*;
 use crate::files::{export, from_ron, to_ron, write_tables};
 use crate::generate::random::{Rule, fixed, sequencing};
-use crate::model::{Fingerprint, Goal, Id, Kind, MachineId, Plan, Schedule, Value, check};
+use crate::generate::random_windows::{self, Extra};
+use crate::model::{Clock, Fingerprint, Goal, Id, Kind, MachineId, Plan, Schedule, Value, check};
 
 const AWKWARD: [&str; 8] = [
     "=1+1",
@@ -90,6 +91,133 @@ fn tables_and_workbooks_give_back_the_rules_the_names_and_the_plan() {
             }
         }
     }
+}
+
+/// Each job with a window is planned at its last start.
+fn cases_with_windows() -> impl Iterator<Item = Scenario> {
+    (0..90).map(|seed| {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let rules = Rule::mix(random.u64(..) & !(1 << Rule::Values as u64));
+        let mut scenario =
+            random_windows::fixed(&mut random, 8, 3, &rules, &Extra::mix(seed % 15 + 1));
+        let own = scenario.as_fixed_mut();
+        // Without days, an opening cannot be written so that it happens only once.
+        if own.clock == Clock::TimeOfDay {
+            let machines = own.machines.values_mut().map(|machine| &mut machine.open);
+            for open in machines.chain(
+                own.resources
+                    .values_mut()
+                    .map(|resource| &mut resource.open),
+            ) {
+                open.retain(|opening| opening.daily);
+            }
+        }
+        let stays =
+            own.jobs.ids().skip(2).map(|job| {
+                own.stay_at(job, MachineId::at(random.usize(..3)), own.starts(job).last)
+            });
+        let schedule = Schedule::Stays(stays.collect());
+        scenario.keep_plan(Plan::unproved(Plan::IMPORTED, schedule));
+        scenario
+    })
+}
+
+/// What comes back from a folder of tables, and from a workbook.
+fn through_tables(scenario: &Scenario) -> [Scenario; 2] {
+    let folder = tempfile::tempdir().unwrap();
+    let paths = ["tables", "book.xlsx"].map(|name| folder.path().join(name));
+    write_tables(scenario, &paths[0]).unwrap();
+    export(scenario, &paths[1], &Default::default()).unwrap();
+    paths.map(|path| {
+        load(&path, &Default::default())
+            .unwrap_or_else(|error| panic!("{error}\n{}", to_ron(scenario)))
+            .scenario
+    })
+}
+
+#[test]
+fn windows_resources_and_planned_starts_come_back_from_every_format() {
+    for scenario in cases_with_windows() {
+        assert_eq!(
+            from_ron(&to_ron(&scenario), "saved").as_ref(),
+            Ok(&scenario)
+        );
+        for again in through_tables(&scenario) {
+            assert!(
+                again.kind == scenario.kind && again.plans == scenario.plans,
+                "{}\n{}",
+                to_ron(&again),
+                to_ron(&scenario)
+            );
+        }
+    }
+}
+
+#[test]
+fn a_note_with_the_name_of_a_rule_stays_a_note() {
+    let text = r#"Scenario(version: 1, clock: TimeOfDay,
+        machines: [(id: "T1", notes: {"max_daily_work": "8 h"})],
+        jobs: [(id: "A", start: "08:00", end: "09:00",
+            notes: {"needs": "Ramp", "Surgeon": "Dr A", "buffer": "15", "latest": "08:30", "duration": "long"})],
+    )"#;
+    let with_rules = text.replace("version: 1", "version: 2").replace(
+        r#"start: "08:00", end: "09:00""#,
+        r#"duration: "1 h", earliest: "08:00", latest: "10:00", needs: ["TBC", "7", "Roe, J"]"#,
+    );
+    for text in [text, &with_rules] {
+        let scenario = from_ron(text, "notes").unwrap();
+        for again in through_tables(&scenario) {
+            assert_eq!(again.kind, scenario.kind);
+        }
+    }
+}
+
+#[test]
+fn tables_have_no_trace_of_rules_that_are_not_in_use() {
+    let folder = tempfile::tempdir().unwrap();
+    write_tables(&from_ron(VERSION_1, "frozen").unwrap(), folder.path()).unwrap();
+    let text = |name: &str| std::fs::read_to_string(folder.path().join(format!("{name}.csv")));
+    for (name, headings) in [
+        ("jobs", "id,start,end,value,class,required,pin,To\n"),
+        (
+            "machines",
+            "id,class,accepts,max_work,max_spread,buffer,open,closed,cost,blocks,blocks_for,Bridge\n",
+        ),
+        (
+            "plan",
+            "job,machine,start,end,value,class,required,pin,To\n",
+        ),
+    ] {
+        assert!(
+            text(name)
+                .unwrap()
+                .trim_start_matches('\u{feff}')
+                .starts_with(headings),
+            "{name}"
+        );
+    }
+    assert!(text("resources").is_err() && !text("settings").unwrap().contains("step"));
+}
+
+#[test]
+fn views_and_calendars_have_the_planned_start_and_the_needs() {
+    let (scenario, folder) = (
+        from_ron(VERSION_2, "frozen").unwrap(),
+        tempfile::tempdir().unwrap(),
+    );
+    let [book, calendar] = ["plan.xlsx", "plan.ics"].map(|name| folder.path().join(name));
+    for path in [&book, &calendar] {
+        export(&scenario, path, &Default::default()).unwrap();
+    }
+    let source = crate::files::Source::open(&book, None).unwrap();
+    let rows = &source.sheet("By time").unwrap().rows;
+    let cell = |heading| rows[2].text(rows[0].texts().position(|own| own == heading).unwrap());
+    assert_eq!(
+        ["flight", "shift", "needs"].map(cell),
+        ["NV4", "10 min later", "Tug|Crew, early"]
+    );
+    let calendar = std::fs::read_to_string(calendar).unwrap();
+    assert!(calendar.contains("DTSTART:20260314T131000") && calendar.contains("Needs: Tug"));
 }
 
 const VERSION_1: &str = include_str!("../../../tests/formats/version-1.ron");

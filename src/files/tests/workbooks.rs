@@ -157,3 +157,60 @@ fn each_machine_can_accept_the_classes_that_it_had_in_the_plan() {
             .all(|machine| machine.notes.is_empty())
     );
 }
+
+#[test]
+fn a_theatre_workbook_gives_windows_from_its_cells_and_resources_from_their_sheet() {
+    let mut book = Workbook::new();
+    let list = sheet(
+        &mut book,
+        "List",
+        &[
+            &[
+                "Case",
+                "Date",
+                "Start",
+                "End",
+                "Latest start",
+                "Cleaning",
+                "Surgeon",
+            ],
+            &["Hip", "", "", "", "", "", "Dr A"],
+        ],
+    );
+    let cells = [
+        (46_461.0, "dd/mm/yyyy"),
+        (8.0 / 24.0, "hh:mm"),
+        (10.0 / 24.0, "hh:mm"),
+        (9.5 / 24.0, "h:mm AM/PM"),
+        (0.25 / 24.0, "h:mm"),
+    ];
+    for (column, (number, format)) in (1..).zip(cells) {
+        list.write_number_with_format(1, column, number, &Format::new().set_num_format(format))
+            .unwrap();
+    }
+    sheet(
+        &mut book,
+        "Resources",
+        &[&["Resource", "Count"], &["Dr A", "1"], &["C-arm", "2"]],
+    );
+    sheet(
+        &mut book,
+        "Theatres",
+        &[&["Theatre"], &["T1"], &["T2"], &["T3"]],
+    );
+    let scenario = opened(book, ImportOptions::default()).unwrap().scenario;
+    assert_eq!(
+        fields(
+            &scenario,
+            &[JobField::Latest, JobField::After, JobField::Needs]
+        ),
+        ["2027-03-15 09:30,15 min,Dr A"]
+    );
+    assert_eq!(
+        (
+            scenario.machine_count(),
+            scenario.as_fixed().resources.len()
+        ),
+        (3, 2)
+    );
+}

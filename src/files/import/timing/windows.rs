@@ -113,6 +113,10 @@ pub fn readings(table: &mut Table) -> Vec<Reading> {
                     && (heading.side.is_some() || heading.subject().is_empty())
                     || reading.finish.0 == END && heading.side.is_some()
             }
+            // Such as when the job was added to the list.
+            Holds::Moments if heading.side.is_none() && table.mapping.has(EARLIEST) => {
+                !is_always_before(table, reading.start[0], limit)
+            }
             _ => true,
         }
     };
@@ -136,6 +140,20 @@ pub fn readings(table: &mut Table) -> Vec<Reading> {
         table.mapping.guess(key, None);
     }
     choose::readings(table)
+}
+
+fn is_always_before(table: &Table, column: usize, other: usize) -> bool {
+    [DateOrder::DayFirst, DateOrder::MonthFirst]
+        .into_iter()
+        .any(|order| {
+            let time = |text| days::date(text).ok()?.on(Clock::Dates, Some(order)).ok();
+            let day = |text| Some(time(text)?.floor(Span::DAY));
+            table.sample().all(|row| {
+                day(row.text(column))
+                    .zip(day(row.text(other)))
+                    .is_some_and(|(own, other)| own < other)
+            })
+        })
 }
 
 /// Where starts and ends are given, finds the lengths of the jobs that have neither.
@@ -196,6 +214,12 @@ pub fn written(
     }
 }
 
+/// A latest date without a time does, unless the job goes by whole days.
+fn includes_its_day(latest: Stamp, stretch: &Stretch) -> bool {
+    matches!(latest, Stamp::Dated { time: None, .. })
+        && (stretch.length() + stretch.lasting).0 % Span::DAY.0 != 0
+}
+
 /// Reads the limits in the way in which the starts were read.
 pub struct Reader {
     pub spelling: Spelling,
@@ -225,6 +249,16 @@ impl Reader {
                     table.keep_as_note(key, column, row, reason);
                 }
             }
+        }
+        let has_whole_day = |stretch: &Stretch| {
+            written(table, &table.rows[stretch.row], LATEST, spelling)
+                .is_ok_and(|latest| includes_its_day(latest, stretch))
+        };
+        if table.mapping.has(LATEST) && stretches.iter().any(has_whole_day) {
+            table.note(format!(
+                "a date without a time under \"{}\" includes all of that day",
+                table.heading_of(LATEST)
+            ));
         }
         if let Some(column) = table.mapping.first(LATEST)
             && is_of_end(table.heading(column))
@@ -324,9 +358,7 @@ impl Reader {
             }));
         }
         let mut wall = stamp.on(self.clock, self.order)?;
-        // A latest day includes all of that day, unless the jobs go by whole days.
-        let is_by_days = (stretch.length() + stretch.lasting).0 % Span::DAY.0 == 0;
-        if key == LATEST && !is_by_days && matches!(stamp, Stamp::Dated { time: None, .. }) {
+        if key == LATEST && includes_its_day(stamp, stretch) {
             wall = wall + Span::DAY - Span::MINUTE;
         }
         Ok(Some(Moment {
