@@ -11,7 +11,7 @@ use crate::files::{
     Paper,
 };
 use crate::generate::Family;
-use crate::model::{DateOrder, DayFilter, FixedScenario, Goal, Scenario, Unit};
+use crate::model::{DateOrder, DayFilter, Field, FixedScenario, Goal, JobField, Scenario, Unit};
 use crate::solve::{Bound, Method, Request};
 
 const EXIT_STATUS: &str =
@@ -346,8 +346,8 @@ impl Exporting {
             ("colour", &self.colour, &mut marking.colour),
         ] {
             if let Some(name) = name {
-                *column = JobColumn::named(scenario, name)
-                    .map_err(|cause| format!("--{flag}: {cause}"))?;
+                *column =
+                    job_column(scenario, name).map_err(|cause| format!("--{flag}: {cause}"))?;
             }
         }
         Ok(options)
@@ -367,6 +367,25 @@ impl Budget {
             ..usual
         }
     }
+}
+
+/// A heading such as `Surgeon` stands for the field that it was read into.
+fn job_column(scenario: &Scenario, name: &str) -> Result<JobColumn, String> {
+    JobColumn::named(scenario, name).or_else(|cause| {
+        let rules = scenario
+            .fixed()
+            .map(FixedScenario::rules_in_use)
+            .unwrap_or_default();
+        let is_in_use = |field: &JobField| {
+            field
+                .optional_rule()
+                .is_some_and(|rule| rules.contains(&rule))
+        };
+        let field = files::suggested_field(name)
+            .filter(is_in_use)
+            .ok_or(cause)?;
+        JobColumn::named(scenario, field.key())
+    })
 }
 
 fn one_of<T>(keys: impl IntoIterator<Item = &'static str>) -> impl TypedValueParser<Value = T>

@@ -33,7 +33,9 @@ mod vocabulary;
 
 pub use layout::{Layout, describe_times, field_label};
 
-pub use notes::{is_key_of_rule, marked_as_note, suggests_daily_limit, suggests_rule};
+pub use notes::{
+    is_key_of_rule, marked_as_note, suggested_field, suggests_daily_limit, suggests_rule,
+};
 pub use options::{BareTimes, Condition, DecimalMark, ImportOptions, Machines, set_column};
 pub use plan::read_plan;
 pub use question::Question;

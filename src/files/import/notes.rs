@@ -24,15 +24,7 @@ pub fn is_key_of_rule(heading: &str) -> bool {
 
 /// Whether a job's note under `text` could be read as such a field.
 pub fn suggests_rule(text: &str) -> bool {
-    let heading = Heading::new(text);
-    is_key_of_rule(text)
-        || [EARLIEST, LATEST]
-            .iter()
-            .any(|key| timing::names_limit(&heading, key))
-        || [BEFORE, AFTER]
-            .iter()
-            .any(|key| turnarounds::is_named(&heading, key))
-        || needs::Column::of(&heading).is_some()
+    is_key_of_rule(text) || suggested_field(text).is_some()
 }
 
 /// The same for a machine's note.
@@ -42,6 +34,18 @@ pub fn suggests_daily_limit(heading: &str) -> bool {
         .map(Field::key)
         .iter()
         .any(|key| key.replace('_', "") == plain || lists(words::synonyms(key), &plain))
+}
+
+/// The field of such a rule that a column under `text` would give, as `Surgeon` does the needs.
+pub fn suggested_field(text: &str) -> Option<JobField> {
+    let heading = Heading::new(text);
+    match () {
+        () if timing::names_limit(&heading, EARLIEST) => Some(JobField::Earliest),
+        () if timing::names_limit(&heading, LATEST) => Some(JobField::Latest),
+        () if turnarounds::is_named(&heading, BEFORE) => Some(JobField::Before),
+        () if turnarounds::is_named(&heading, AFTER) => Some(JobField::After),
+        () => needs::Column::of(&heading).map(|_| JobField::Needs),
+    }
 }
 
 /// The heading under which a note is never read as a field.
