@@ -5,5 +5,6 @@ mod families;
 pub mod random;
 #[cfg(test)]
 pub mod random_windows;
+mod theatres;
 
 pub use families::Family;
