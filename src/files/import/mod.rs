@@ -379,11 +379,14 @@ fn likely_goal(sheet: &Sheet, options: &ImportOptions) -> Goal {
     let has_start = table.columns.iter().any(|column| {
         column.heading.side.is_some_and(|side| side.opens) && column.heading.subject().is_empty()
     });
+    // In plain numbers, a table with due dates is about sequencing whatever else it has.
     let has_window = [mapping::EARLIEST, mapping::LATEST].iter().all(|key| {
-        table
-            .columns
-            .iter()
-            .any(|column| timing::names_limit(&column.heading, key))
+        (0..table.columns.len()).any(|column| {
+            timing::names_limit(table.heading(column), key)
+                && table
+                    .filled(column)
+                    .any(|cell| !numbers::is_number(cell.text))
+        })
     });
     if has_start || has_window || table.map_named(&options.columns).is_err() {
         return Goal::Value;
