@@ -7,8 +7,8 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
 use crate::files::{
-    self, BareTimes, Condition, DecimalMark, ExportOptions, ImportOptions, JobColumn, Machines,
-    Paper,
+    self, BareTimes, Condition, DecimalMark, ExportOptions, ImportOptions, JobColumn, Lanes,
+    Machines, Paper,
 };
 use crate::generate::Family;
 use crate::model::{DateOrder, DayFilter, FixedScenario, Goal, Scenario, Unit};
@@ -156,7 +156,10 @@ pub struct Exporting {
     /// The column that colours the bars [default: class]
     #[arg(long, value_name = "COLUMN", alias = "color")]
     colour: Option<String>,
-    /// Follow each day's chart with a list for each machine
+    /// What the chart has a lane for
+    #[arg(long, default_value = "machines", value_parser = one_of::<Lanes>(Lanes::ALL.map(Lanes::key)))]
+    lanes: Lanes,
+    /// Follow each day's chart with a list for each lane
     #[arg(long)]
     lists: bool,
 }
@@ -305,9 +308,18 @@ impl Exporting {
     pub fn options(&self, scenario: &Scenario) -> Result<ExportOptions, String> {
         let mut options = ExportOptions {
             paper: self.paper,
+            lanes: self.lanes,
             has_lists: self.lists,
             ..ExportOptions::default()
         };
+        let has_needs =
+            |fixed: &FixedScenario| fixed.jobs.values().any(|job| !job.needs.is_empty());
+        if self.lanes == Lanes::Resources && !scenario.fixed().is_some_and(has_needs) {
+            return Err(format!(
+                "--lanes: no {} needs a resource",
+                scenario.words().job.one
+            ));
+        }
         if let Some(text) = &self.day {
             let (clock, known) = (
                 scenario.clock(),

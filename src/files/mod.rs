@@ -15,7 +15,7 @@ use std::path::{Path, PathBuf};
 pub use disk::{DiskVersion, is_same_file, write_atomically};
 pub use error::{Advice, Diagnostic, Error};
 pub use export::{
-    BarLook, ExportFormat, ExportOptions, JobColumn, Labels, Legend, Marking, Pages, Paper,
+    BarLook, ExportFormat, ExportOptions, JobColumn, Labels, Lanes, Legend, Marking, Pages, Paper,
     check_days, export, pages, preview_page, write_tables,
 };
 pub use import::typed;

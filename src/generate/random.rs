@@ -93,15 +93,15 @@ fn sign(random: &mut Rng) -> i64 {
 
 /// Moves and stretches the time axis, as far as validation allows. It changes no plan's legality.
 pub(super) fn distort_time(scenario: &mut FixedScenario, random: &mut Rng) {
-let unit = [1, Span::UNIT.0, 10_000_000_000 * Span::UNIT.0][random.usize(..3)];
-let origin = [-50 * unit, -1_000_000_000_000 * Span::UNIT.0][random.usize(..2)];
-rescale(scenario, Time(origin), Span(unit));
+    let unit = [1, Span::UNIT.0, 10_000_000_000 * Span::UNIT.0][random.usize(..3)];
+    let origin = [-50 * unit, -1_000_000_000_000 * Span::UNIT.0][random.usize(..2)];
+    rescale(scenario, Time(origin), Span(unit));
 }
 
 pub(super) fn rescale(scenario: &mut FixedScenario, origin: Time, unit: Span) {
-let span = |span: Span| unit.times(span.0 / Span::UNIT.0);
-let time = |time: Time| origin + span(Span(time.0));
-let period = |period: Period| Period {
+    let span = |span: Span| unit.times(span.0 / Span::UNIT.0);
+    let time = |time: Time| origin + span(Span(time.0));
+    let period = |period: Period| Period {
         start: time(period.start),
         end: time(period.end),
     };
@@ -109,11 +109,20 @@ let period = |period: Period| Period {
         let job = &mut scenario.jobs[id];
         job.start = time(job.start);
         job.end = time(job.end);
-job.earliest = job.earliest.map(time); job.latest = job.latest.map(time); job.pinned_start = job.pinned_start.map(time);
-job.before = span(job.before); job.after = span(job.after);
-}
-scenario.step = scenario.step.map(span);
-for open in scenario.resources.values_mut().flat_map(|resource| &mut resource.open) { open.period = period(open.period); }
+        job.earliest = job.earliest.map(time);
+        job.latest = job.latest.map(time);
+        job.pinned_start = job.pinned_start.map(time);
+        job.before = span(job.before);
+        job.after = span(job.after);
+    }
+    scenario.step = scenario.step.map(span);
+    for open in scenario
+        .resources
+        .values_mut()
+        .flat_map(|resource| &mut resource.open)
+    {
+        open.period = period(open.period);
+    }
     for id in scenario.machines.ids() {
         let machine = &mut scenario.machines[id];
         machine.buffer = span(machine.buffer);
@@ -129,14 +138,21 @@ for open in scenario.resources.values_mut().flat_map(|resource| &mut resource.op
 }
 
 pub fn fixed(random: &mut Rng, jobs: usize, machines: usize, rules: &[Rule]) -> Scenario {
-let mut scenario = undistorted(random, jobs, machines, rules);
-if random.u8(..5) == 0 { distort_time(&mut scenario, random); }
-assert_eq!(scenario.faults(), []);
-scenario.into()
+    let mut scenario = undistorted(random, jobs, machines, rules);
+    if random.u8(..5) == 0 {
+        distort_time(&mut scenario, random);
+    }
+    assert_eq!(scenario.faults(), []);
+    scenario.into()
 }
 
 /// Its times are small whole numbers.
-pub(super) fn undistorted(random: &mut Rng, jobs: usize, machines: usize, rules: &[Rule]) -> FixedScenario {
+pub(super) fn undistorted(
+    random: &mut Rng,
+    jobs: usize,
+    machines: usize,
+    rules: &[Rule],
+) -> FixedScenario {
     let (has, horizon) = (
         |rule| rules.contains(&rule),
         4 * jobs as i64 / machines as i64 + 2,
@@ -222,7 +238,9 @@ pub(super) fn undistorted(random: &mut Rng, jobs: usize, machines: usize, rules:
         }
         job.pin = (has(Rule::Pins) && random.usize(..jobs) == 0)
             .then(|| MachineId::at(random.usize(..machines)));
-        scenario.jobs.push(job); } scenario
+        scenario.jobs.push(job);
+    }
+    scenario
 }
 
 pub fn sequencing(random: &mut Rng, goal: Goal, jobs: usize) -> Scenario {

@@ -17,20 +17,37 @@ pub enum Extra {
 impl Extra {
     /// Counting from 1 to 15 gives every mix.
     pub fn mix(bits: u64) -> Vec<Self> {
-        let all = [Self::Windows, Self::Turnarounds, Self::Resources, Self::Daily];
-        all.into_iter().filter(|&extra| bits >> extra as u64 & 1 == 1).collect()
+        let all = [
+            Self::Windows,
+            Self::Turnarounds,
+            Self::Resources,
+            Self::Daily,
+        ];
+        all.into_iter()
+            .filter(|&extra| bits >> extra as u64 & 1 == 1)
+            .collect()
     }
 }
 
-pub fn fixed(random: &mut Rng, jobs: usize, machines: usize, rules: &[random::Rule], extras: &[Extra]) -> Scenario {
+pub fn fixed(
+    random: &mut Rng,
+    jobs: usize,
+    machines: usize,
+    rules: &[random::Rule],
+    extras: &[Extra],
+) -> Scenario {
     let mut scenario = random::undistorted(random, jobs, machines, rules);
-    if extras.contains(&Extra::Windows) { add_windows(&mut scenario, random); }
+    if extras.contains(&Extra::Windows) {
+        add_windows(&mut scenario, random);
+    }
     if extras.contains(&Extra::Turnarounds) {
         for job in scenario.jobs.values_mut() {
             [job.before, job.after] = [(); 2].map(|()| Span::UNIT.times(random.i64(-1..=2).max(0)));
         }
     }
-    if extras.contains(&Extra::Resources) { add_resources(&mut scenario, random); }
+    if extras.contains(&Extra::Resources) {
+        add_resources(&mut scenario, random);
+    }
     if extras.contains(&Extra::Daily) {
         add_days(&mut scenario, random);
     } else if random.u8(..5) == 0 {
@@ -46,7 +63,8 @@ fn add_windows(scenario: &mut FixedScenario, random: &mut Rng) {
     scenario.step = Some(Span::UNIT.times(step));
     for id in scenario.jobs.ids() {
         let (job, kind) = (&mut scenario.jobs[id], random.u8(..6));
-        let [sooner, later] = [step, 2 * step + 1].map(|most| Span::UNIT.times(random.i64(0..=most)));
+        let [sooner, later] =
+            [step, 2 * step + 1].map(|most| Span::UNIT.times(random.i64(0..=most)));
         job.earliest = (kind < 3).then(|| (job.start - sooner).max(Time(0)));
         job.latest = (1..5).contains(&kind).then(|| job.start + later);
         if kind == 1 {
@@ -62,15 +80,25 @@ fn add_windows(scenario: &mut FixedScenario, random: &mut Rng) {
 fn add_resources(scenario: &mut FixedScenario, random: &mut Rng) {
     let names = ["R", "S", "T"];
     for name in &names[..2] {
-        let mut resource = Resource { count: random.usize(1..=2), ..Resource::named(name) };
+        let mut resource = Resource {
+            count: random.usize(1..=2),
+            ..Resource::named(name)
+        };
         for _ in 0..random.i64(-2..=2) {
             let start = Time::whole(random.i64(0..8));
-            resource.open.push(Opening::once(Period { start, end: start + Span::UNIT.times(random.i64(3..14)) }));
+            resource.open.push(Opening::once(Period {
+                start,
+                end: start + Span::UNIT.times(random.i64(3..14)),
+            }));
         }
         scenario.resources.push(resource);
     }
     for job in scenario.jobs.values_mut() {
-        job.needs = names.into_iter().filter(|_| random.u8(..5) < 2).map(str::to_owned).collect();
+        job.needs = names
+            .into_iter()
+            .filter(|_| random.u8(..5) < 2)
+            .map(str::to_owned)
+            .collect();
     }
 }
 

@@ -4,6 +4,7 @@ use jiff::civil::Date;
 
 use super::clock::{Clock, Period, Span, Time};
 use super::fixed::FixedScenario;
+use super::job::Job;
 use super::spelling::{folded, weekday_named};
 use super::stamp::Stamp;
 
@@ -263,10 +264,19 @@ impl FixedScenario {
 
     /// Whether it is planned a day at a time, unlike a hotel, whose jobs last for days, or a waiting list.
     pub fn is_daily(&self) -> bool {
+        self.mostly_within_a_day(Job::reach)
+    }
+
+    /// Whether a plan can be shown a day at a time, as that of a waiting list can.
+    pub fn has_jobs_within_days(&self) -> bool {
+        self.mostly_within_a_day(Job::period)
+    }
+
+    fn mostly_within_a_day(&self, period: fn(&Job) -> Period) -> bool {
         let long = self
             .jobs
             .values()
-            .filter(|job| job.reach().length() >= Span::HOUR.times(20));
+            .filter(|job| period(job).length() >= Span::HOUR.times(20));
         self.clock.has_days() && long.count() * 2 <= self.jobs.len()
     }
 }

@@ -1,6 +1,7 @@
 //! What a scenario is, what a plan is, and whether each is sound. Depends on nothing else in the crate.
 
 mod changes;
+mod chart_rows;
 mod check;
 mod classes;
 mod clock;

@@ -119,6 +119,11 @@ impl Occupancy {
         self.needs.get(job.index()).map_or(&[], |needs| needs)
     }
 
+    /// The longest set-up or cleaning of any job.
+    pub fn longest_turnaround(&self) -> Span {
+        self.longest_turnaround
+    }
+
     /// The machines that block `machine`.
     pub fn blockers(&self, machine: MachineId) -> &[MachineId] {
         &self.blockers[machine.index()]
@@ -167,20 +172,23 @@ impl Occupancy {
 
     /// The same, if the job were allowed that start.
     pub fn obstacle_if_retimed(&self, scenario: &FixedScenario, stay: Stay) -> Option<Obstacle> {
-        let is_away = |&&id: &&ResourceId| {
+        Obstacle::standing(scenario, stay)
+            .or_else(|| self.absence(scenario, stay))
+            .or_else(|| self.lack_of_room(scenario, stay))
+    }
+
+    /// A resource that the job needs, and that is not there for all of `stay`.
+    pub fn absence(&self, scenario: &FixedScenario, stay: Stay) -> Option<Obstacle> {
+        let is_away = |&id: &ResourceId| {
             !scenario.resources[id]
                 .hours()
                 .is_open(stay.period, scenario.clock)
         };
-        Obstacle::standing(scenario, stay)
-            .or_else(|| {
-                self.needs(stay.job)
-                    .iter()
-                    .find(is_away)
-                    .copied()
-                    .map(Obstacle::Away)
-            })
-            .or_else(|| self.lack_of_room(scenario, stay))
+        self.needs(stay.job)
+            .iter()
+            .copied()
+            .find(is_away)
+            .map(Obstacle::Away)
     }
 
     /// What rules `stay` out, of the things that other jobs cause.

@@ -40,7 +40,7 @@ pub struct Run {
 }
 
 /// Which of the goal's own machines a task runs on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Station {
     Only,
     First,

@@ -98,6 +98,7 @@ impl Stays {
     }
 
     /// The jobs that had machines in `before` and have others, or none, here.
+    #[cfg(test)]
     pub fn moved_from(&self, before: &Self) -> impl Iterator<Item = JobId> {
         let machine = |stay: &Stay| stay.machine;
         before.placed_jobs().filter(move |&job| {

@@ -8,8 +8,8 @@
 use std::sync::Arc;
 
 use crate::model::{
-    DayFilter, Fit, FixedScenario, Id, Job, JobId, Machine, Occupancy, Period, Value, Plan, Scenario, Schedule, Span, Stay,
-    Stays,
+    DayFilter, Fit, FixedScenario, Id, Job, JobId, Machine, Occupancy, Period, Plan, Scenario,
+    Schedule, Span, Stay, Stays, Value,
 };
 
 pub struct Excerpt {
@@ -38,11 +38,11 @@ impl Excerpt {
         }
         let others: Stays = stays.iter().filter(|stay| !counts(stay.job)).collect();
         let narrowed = if fixed.has_windows() || !fixed.resources.is_empty() {
-    among(fixed, &mut jobs, &others, days)
-} else {
-    around(fixed, &jobs, &others)
-};
-let mut scenario = Scenario::from(narrowed);
+            among(fixed, &mut jobs, &others, days)
+        } else {
+            around(fixed, &jobs, &others)
+        };
+        let mut scenario = Scenario::from(narrowed);
         scenario.plans.extend(
             full.plans
                 .first()
@@ -74,7 +74,9 @@ let mut scenario = Scenario::from(narrowed);
         let mut stays = self.others.clone();
         for stay in schedule.stays().into_iter().flat_map(Stays::iter) {
             let job = self.job_in_full(stay.job);
-if self.others.of(job).is_empty() { stays.add(Stay { job, ..stay }); }
+            if self.others.of(job).is_empty() {
+                stays.add(Stay { job, ..stay });
+            }
         }
         Schedule::Stays(stays)
     }
@@ -95,36 +97,80 @@ fn around(scenario: &FixedScenario, jobs: &[JobId], others: &Stays) -> FixedScen
                 narrowed.jobs[job].fits.set(machine, Fit::Barred);
             }
         }
-        shrink_working_limit(&mut narrowed.machines[machine], occupancy.lane(machine).iter());
-} narrowed }
+        shrink_working_limit(
+            &mut narrowed.machines[machine],
+            occupancy.lane(machine).iter(),
+        );
+    }
+    narrowed
+}
 
 /// `scenario`, with the windows of `jobs` cut to `days`. Those of `others` that they could meet are added to `jobs`.
-fn among(scenario: &FixedScenario, jobs: &mut Vec<JobId>, others: &Stays, days: DayFilter) -> FixedScenario {
+fn among(
+    scenario: &FixedScenario,
+    jobs: &mut Vec<JobId>,
+    others: &Stays,
+    days: DayFilter,
+) -> FixedScenario {
     let (mut narrowed, occupancy) = (scenario.clone(), Occupancy::new(scenario, others));
     let mut reach = None;
     for &id in jobs.iter() {
         let starts = scenario.starts(id);
         let job = &mut narrowed.jobs[id];
-        if let Some(days) = days.days().map(|days| scenario.clock.period_of(days)).filter(|_| job.has_window() && job.pinned_start.is_none()) {
+        if let Some(days) = days
+            .days()
+            .map(|days| scenario.clock.period_of(days))
+            .filter(|_| job.has_window() && job.pinned_start.is_none())
+        {
             let first = starts.around(days.start.max(starts.first))[1].min(starts.last);
             let last = starts.around((days.end - Span(1)).min(starts.last))[0].max(first);
             // The start that is nearest to the booked one stands in for it.
             let period = job.period_from(job.start.clamp(first, last));
-            *job = Job { start: period.start, end: period.end, earliest: Some(first), latest: Some(last), ..job.clone() };
+            *job = Job {
+                start: period.start,
+                end: period.end,
+                earliest: Some(first),
+                latest: Some(last),
+                ..job.clone()
+            };
         }
-        reach = reach.into_iter().chain([job.with_turnaround(job.reach())]).reduce(Period::join);
+        reach = reach
+            .into_iter()
+            .chain([job.with_turnaround(job.reach())])
+            .reduce(Period::join);
     }
     for (id, machine) in scenario.machines.iter() {
-        let (lane, near) = (occupancy.lane(id), reach.map(|reach| machine.kept_clear(reach)));
+        let (lane, near) = (
+            occupancy.lane(id),
+            reach.map(|reach| machine.kept_clear(reach)),
+        );
         let matters = |&(at, stay): &(usize, &Stay)| {
             machine.max_spread.is_some() && (at == 0 || at + 1 == lane.len())
-                || near.is_some_and(|near| scenario.jobs[stay.job].with_turnaround(stay.period).overlaps(near))
+                || near.is_some_and(|near| {
+                    scenario.jobs[stay.job]
+                        .with_turnaround(stay.period)
+                        .overlaps(near)
+                })
         };
         let (close, far): (Vec<_>, Vec<_>) = lane.iter().enumerate().partition(matters);
-        shrink_working_limit(&mut narrowed.machines[id], far.into_iter().map(|(_, stay)| stay));
+        shrink_working_limit(
+            &mut narrowed.machines[id],
+            far.into_iter().map(|(_, stay)| stay),
+        );
         for (_, stay) in close {
             let job = &mut narrowed.jobs[stay.job];
-            *job = Job { start: stay.period.start, end: stay.period.end, is_booked: true, earliest: None, latest: None, pinned_start: None, pin: Some(id), value: Value::ZERO, fits: Default::default(), ..job.clone() };
+            *job = Job {
+                start: stay.period.start,
+                end: stay.period.end,
+                is_booked: true,
+                earliest: None,
+                latest: None,
+                pinned_start: None,
+                pin: Some(id),
+                value: Value::ZERO,
+                fits: Default::default(),
+                ..job.clone()
+            };
             jobs.push(stay.job);
         }
     }

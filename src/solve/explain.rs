@@ -159,7 +159,11 @@ pub fn force(
         .collect();
     let both = schedule.stays().zip(current.stays());
     let moved = both.map_or(0, |(stays, before)| {
-        before.placed_jobs().filter(|&job| stays.of(job) != before.of(job)).count() - give_way.len()
+        before
+            .placed_jobs()
+            .filter(|&job| stays.of(job) != before.of(job))
+            .count()
+            - give_way.len()
     });
     Ok(Forcing {
         cost,

@@ -1,13 +1,23 @@
 //! The things that a what-if can vary.
 
+use std::collections::BTreeSet;
+
 use super::fixed::alike_machines;
-use crate::model::{FixedScenario, Id, Machine, MachineId, Scenario, Span};
+use crate::model::{
+    Clock, FixedScenario, Id, Machine, MachineId, Opening, ResourceId, Scenario, Span,
+};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Factor {
     /// How many there are of these machines, which are all of a kind.
     Count(Vec<MachineId>),
-    /// These three are set on every machine.
+    /// How many there are of a resource.
+    Units(ResourceId),
+    /// How much later the machines with opening hours close each day.
+    LongerDays,
+    /// These are set on every machine.
+    DailyWorkingLimit,
+    DailySpreadLimit,
     WorkingLimit,
     SpreadLimit,
     Buffer,
@@ -16,16 +26,38 @@ pub enum Factor {
 impl Factor {
     /// Every factor of `scenario`.
     pub fn all(scenario: &FixedScenario) -> Vec<Self> {
-        let counts = kinds_of_machine(scenario).into_iter().map(Self::Count);
-        counts
-            .chain([Self::Buffer, Self::WorkingLimit, Self::SpreadLimit])
-            .collect()
+        let mut all = Vec::from_iter(kinds_of_machine(scenario).into_iter().map(Self::Count));
+        let has_hours = scenario.clock != Clock::Numbers
+            && scenario
+                .machines
+                .values()
+                .any(|machine| !machine.open.is_empty());
+        all.extend(has_hours.then_some(Self::LongerDays));
+        all.extend([Self::Buffer, Self::WorkingLimit, Self::SpreadLimit]);
+        let daily = [Self::DailyWorkingLimit, Self::DailySpreadLimit].into_iter();
+        all.extend(daily.filter(|factor| factor.setting(scenario).is_some()));
+        // Equipment, of which there can be several, comes before the people.
+        let mut needed = BTreeSet::from_iter(scenario.needs().into_iter().flatten())
+            .into_iter()
+            .collect::<Vec<_>>();
+        needed.sort_by_key(|&resource| scenario.resources[resource].count == 1);
+        all.extend(needed.into_iter().map(Self::Units));
+        all
+    }
+
+    /// Whether its settings are numbers of things, and not lengths.
+    pub fn is_count(&self) -> bool {
+        matches!(self, Self::Count(_) | Self::Units(_))
     }
 
     /// Where it stands now: a count, or the commonest length in millionths.
     pub fn setting(&self, scenario: &FixedScenario) -> Option<i64> {
         let length: fn(&Machine) -> Option<Span> = match self {
             Self::Count(kind) => return Some(kind.len() as i64),
+            Self::Units(resource) => return Some(scenario.resources[*resource].count as i64),
+            Self::LongerDays => return Some(0),
+            Self::DailyWorkingLimit => |machine| machine.max_daily_work,
+            Self::DailySpreadLimit => |machine| machine.max_daily_spread,
             Self::WorkingLimit => |machine| machine.max_work,
             Self::SpreadLimit => |machine| machine.max_spread,
             Self::Buffer => |machine| Some(machine.buffer),
@@ -50,6 +82,20 @@ impl Factor {
                 set_count(&mut changed, kind, setting as usize);
                 return changed;
             }
+            Self::Units(resource) => {
+                if let Some(fixed) = changed.fixed_mut() {
+                    fixed.resources[*resource].count = setting.max(1) as usize;
+                }
+                return changed;
+            }
+            Self::LongerDays => {
+                if let Some(fixed) = changed.fixed_mut() {
+                    lengthen_days(fixed, Span(setting));
+                }
+                return changed;
+            }
+            Self::DailyWorkingLimit => |machine, length| machine.max_daily_work = Some(length),
+            Self::DailySpreadLimit => |machine, length| machine.max_daily_spread = Some(length),
             Self::WorkingLimit => |machine, length| machine.max_work = Some(length),
             Self::SpreadLimit => |machine, length| machine.max_spread = Some(length),
             Self::Buffer => |machine, length| machine.buffer = length,
@@ -60,6 +106,26 @@ impl Factor {
             }
         }
         changed
+    }
+}
+
+/// Only the last opening of a day gets longer, so a break between sessions stays.
+fn lengthen_days(scenario: &mut FixedScenario, by: Span) {
+    let clock = scenario.clock;
+    let day = |opening: &Opening| (!opening.daily).then(|| clock.day_of(opening.period.start));
+    for machine in scenario.machines.values_mut() {
+        machine
+            .open
+            .sort_by_key(|opening| (day(opening), opening.period.end));
+        for openings in machine.open.chunk_by_mut(|a, b| day(a) == day(b)) {
+            let Some(Opening { period, daily }) = openings.last_mut() else {
+                continue;
+            };
+            period.end = period.end + by;
+            if *daily {
+                period.end = period.end.min(period.start + Span::DAY);
+            }
+        }
     }
 }
 

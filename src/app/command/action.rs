@@ -7,7 +7,7 @@ use crate::app::state::agenda::Scope;
 use crate::app::state::session::Session;
 use crate::app::state::tab::Tab;
 use crate::files::ExportFormat;
-use crate::model::Words;
+use crate::model::{Rule, Words};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Action {
@@ -30,6 +30,8 @@ pub enum Action {
     FillDown,
     AddRow,
     AddNotes,
+    AddRule,
+    Leeway,
     Duplicate,
     Delete,
     Unplace,
@@ -42,6 +44,7 @@ pub enum Action {
     Accept,
     Reject,
     Pin,
+    PinStart,
     PinEarlier,
     UnpinAll,
     MoveUp,
@@ -59,6 +62,7 @@ pub enum Action {
     ZoomIn,
     ZoomOut,
     Fit,
+    ResourceLanes,
     GroupLanes,
     CompactLanes,
     Inspector,
@@ -92,6 +96,7 @@ impl Action {
                     vec![Undo, Redo],
                     vec![Cut, Copy, Paste, FillDown],
                     vec![AddRow, Duplicate, Delete, AddNotes],
+                    vec![AddRule, Leeway],
                     vec![SelectAll, Find],
                 ],
             ),
@@ -100,7 +105,7 @@ impl Action {
                 vec![
                     vec![Solve, Stop, LimitSolve],
                     vec![Replan, Accept, Reject, LiveReplan],
-                    vec![Pin, PinEarlier, UnpinAll],
+                    vec![Pin, PinStart, PinEarlier, UnpinAll],
                     vec![MoveUp, MoveDown, Unplace, Earlier, Later, WhyNot],
                 ],
             ),
@@ -111,7 +116,7 @@ impl Action {
                     [Scope::Day, Scope::Week, Scope::All].map(LookAt).into(),
                     vec![PreviousDays, NextDays, NextTrouble, GoToDay],
                     vec![ZoomIn, ZoomOut, Fit],
-                    vec![GroupLanes, CompactLanes, Inspector, Theme],
+                    vec![ResourceLanes, GroupLanes, CompactLanes, Inspector, Theme],
                 ],
             ),
             ("Help", vec![vec![Palette, Shortcuts]]),
@@ -153,6 +158,8 @@ impl Action {
             Self::FillDown => "Fill down",
             Self::AddRow => "Add a row",
             Self::AddNotes => "Add a column of notes…",
+            Self::AddRule => "Add a rule…",
+            Self::Leeway => "Give the starts some leeway…",
             Self::Duplicate => "Duplicate",
             Self::Delete => "Delete the selected rows",
             Self::Unplace => "Take off the plan",
@@ -166,6 +173,7 @@ impl Action {
             Self::Reject => "Reject the changes",
             Self::Pin => "Pin or unpin",
             Self::PinEarlier => return format!("Pin everything before this {job}"),
+            Self::PinStart => "Pin or unpin the start",
             Self::UnpinAll => "Unpin everything",
             Self::MoveUp => return format!("Move up to a free {machine}"),
             Self::MoveDown => return format!("Move down to a free {machine}"),
@@ -184,6 +192,7 @@ impl Action {
             Self::ZoomIn => "Zoom in",
             Self::ZoomOut => "Zoom out",
             Self::Fit => "Fit everything",
+            Self::ResourceLanes => "A lane for each resource",
             Self::GroupLanes => "Group lanes by class",
             Self::CompactLanes => "Squeeze all lanes in",
             Self::Inspector => "Show the inspector",
@@ -201,16 +210,17 @@ impl Action {
             Modifiers::SHIFT,
             Modifiers::ALT,
         );
-        let digits = [
-            Key::Num1,
-            Key::Num2,
-            Key::Num3,
-            Key::Num4,
-            Key::Num5,
-            Key::Num6,
-            Key::Num7,
-            Key::Num8,
-        ];
+        let digit = |tab| match tab {
+            Tab::Plan => Key::Num1,
+            Tab::Jobs => Key::Num2,
+            Tab::Machines => Key::Num3,
+            Tab::Eligibility => Key::Num4,
+            Tab::Values => Key::Num5,
+            Tab::Compare => Key::Num6,
+            Tab::Search => Key::Num7,
+            Tab::WhatIf => Key::Num8,
+            Tab::Resources => Key::Num9,
+        };
         let (modifiers, key) = match self {
             Self::New => (command, Key::N),
             Self::Open => (command, Key::O),
@@ -240,13 +250,15 @@ impl Action {
             Self::Accept => (command, Key::Enter),
             Self::Reject => (command, Key::Backspace),
             Self::Pin => (none, Key::P),
+            Self::PinStart => (none, Key::T),
+            Self::ResourceLanes => (none, Key::R),
             Self::PinEarlier => (shift, Key::P),
             Self::MoveUp => (alt, Key::ArrowUp),
             Self::MoveDown => (alt, Key::ArrowDown),
             Self::Earlier => (shift, Key::ArrowLeft),
             Self::Later => (shift, Key::ArrowRight),
             Self::WhyNot => (none, Key::W),
-            Self::Show(tab) => (command, digits[tab as usize]),
+            Self::Show(tab) => (command, digit(tab)),
             Self::PreviousDays => (command, Key::PageUp),
             Self::NextDays => (command, Key::PageDown),
             Self::GoToDay => (command, Key::G),
@@ -274,7 +286,9 @@ impl Action {
         use Action::*;
         matches!(
             self,
-            Pin | PinEarlier
+            Pin | PinStart
+                | ResourceLanes
+                | PinEarlier
                 | MoveUp
                 | MoveDown
                 | Unplace
@@ -287,6 +301,16 @@ impl Action {
         )
     }
 
+    /// Whether it belongs to a rule that does not show.
+    pub fn is_hidden(self, session: Option<&Session>) -> bool {
+        let rule = match self {
+            Self::PinStart => Rule::Windows,
+            Self::ResourceLanes | Self::Show(Tab::Resources) => Rule::Resources,
+            _ => return false,
+        };
+        !session.is_some_and(|session| session.gantt.lens.shows(rule))
+    }
+
     /// Whether a menu lists it. Those for days wait until a scenario has several.
     pub fn is_listed(self, session: Option<&Session>) -> bool {
         use Action::*;
@@ -294,7 +318,8 @@ impl Action {
             self,
             LookAt(_) | PreviousDays | NextDays | NextTrouble | GoToDay | LimitSolve
         );
-        !is_for_days || session.is_some_and(|session| session.agenda.has_choice())
+        !self.is_hidden(session)
+            && (!is_for_days || session.is_some_and(|session| session.agenda.has_choice()))
     }
 
     pub fn is_possible(self, session: Option<&Session>) -> bool {
@@ -307,17 +332,19 @@ impl Action {
         };
         let (scenario, selection) = (session.scenario(), &session.selection);
         let (is_fixed, has_job) = (!scenario.is_sequencing(), !selection.jobs.is_empty());
-        let has_rows = if session.tab == Tab::Machines {
-            !selection.machines.is_empty()
-        } else {
-            has_job && matches!(session.tab, Tab::Jobs | Tab::Plan)
+        let has_rows = match session.tab {
+            Tab::Machines => !selection.machines.is_empty(),
+            Tab::Resources => !selection.resources.is_empty(),
+            tab => has_job && matches!(tab, Tab::Jobs | Tab::Plan),
         };
         let has_table = match session.tab {
             Tab::Jobs => scenario.job_count() > 0,
             Tab::Machines => scenario.machine_count() > 0,
+            Tab::Resources => !session.gantt.lens.resource_names.is_empty(),
             _ => false,
         };
         match self {
+            _ if self.is_hidden(Some(session)) => false,
             Cut | Copy | FillDown => {
                 has_table || session.tab == Tab::Values && session.is_solvable()
             }
@@ -327,7 +354,9 @@ impl Action {
             Redo => session.document.can_redo(),
             Duplicate => has_rows,
             Delete => has_rows && session.tab != Tab::Plan,
-            Unplace => is_fixed && has_job,
+            Unplace | PinStart => is_fixed && has_job,
+            Leeway => is_fixed && scenario.job_count() > 0,
+            ResourceLanes => session.gantt.lens.uses(Rule::Resources),
             Solve => session.is_solvable() && !session.planner.is_running(),
             Stop => session.is_busy(),
             Replan => session.can_replan(),
@@ -338,7 +367,7 @@ impl Action {
             WhyNot => selection
                 .job()
                 .is_some_and(|job| session.gantt.is_left_out(job)),
-            LiveReplan | UnpinAll | GroupLanes | ImportMachines => is_fixed,
+            AddRule | LiveReplan | UnpinAll | GroupLanes | ImportMachines => is_fixed,
             LookAt(_) | GoToDay | LimitSolve => session.agenda.has_choice(),
             PreviousDays | NextDays => session.agenda.beyond_view(self == NextDays).is_some(),
             NextTrouble => session.agenda.next_in_trouble().is_some(),

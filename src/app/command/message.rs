@@ -11,7 +11,7 @@ use crate::app::state::agenda::Scope;
 use crate::app::state::selection::Selection;
 use crate::app::storage::file_dialog::Wanted;
 use crate::files::{DiskVersion, ExportFormat, ExportOptions, ImportOptions, Marking, Update};
-use crate::model::{Day, JobId, MachineId, Scenario};
+use crate::model::{Day, JobId, Rule, Scenario, Stay};
 
 #[derive(Clone, Debug)]
 pub enum Message {
@@ -24,8 +24,10 @@ pub enum Message {
     Select(Selection),
     /// Selects a job and brings it into view on the chart.
     Reveal(JobId),
-    /// A job was dropped on a machine, which may have no room for it.
-    Drop(JobId, Option<MachineId>),
+    /// A job was dropped on a machine at a start, where there may be no room for it.
+    Drop(Stay),
+    /// Shows the columns of a rule, or hides them again.
+    ShowRule(Rule, bool),
     Choose(Choices),
     LookAt(Scope, Day),
     /// Chooses the labels and the colours.

@@ -4,12 +4,13 @@
 use std::collections::BTreeMap;
 
 use super::times::TimeReader;
+use super::timing::Timing;
 use super::{Mistake, fixed, notes, rows, sequencing};
 use crate::files::limits;
 use crate::files::typed::Numbers;
 use crate::model::{
-    Clock, Field, Format, Id, Job, JobField, JobId, Location, MachineField, MachineNames, Scenario,
-    TaskField, Time, join_list, split_typed_list, typed_classes,
+    Clock, Field, FixedScenario, Format, Id, JobField, JobId, Location, MachineField, MachineNames,
+    ResourceField, Scenario, TaskField, Time, join_list, typed_classes,
 };
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -131,11 +132,9 @@ pub fn set_machine_cells(
                 cell.text = join_list(typed_classes(&cell.text, &classes).into_iter());
             }
             Some(field @ (MachineField::Open | MachineField::Closed)) => {
-                let read = |item: &str| times.period_text(item, field == MachineField::Open);
-                let items = split_typed_list(&cell.text, |item| read(item).is_ok());
-                let items: Result<Vec<_>, _> = items.iter().map(|item| read(item)).collect();
-                let items = items.map_err(Mistake::at(Location::Machine(cell.row, field)))?;
-                cell.text = join_list(items.into_iter());
+                cell.text = times
+                    .periods_text(&cell.text, field == MachineField::Open)
+                    .map_err(Mistake::at(Location::Machine(cell.row, field)))?;
             }
             _ => {}
         }
@@ -158,6 +157,41 @@ pub fn set_machine_cells(
     Ok(())
 }
 
+/// The jobs that need a resource follow it to its new name.
+pub fn set_resource_cells(
+    scenario: &mut FixedScenario,
+    cells: &[Cell<ResourceField>],
+) -> Result<(), Mistake> {
+    let (clock, names) = (scenario.clock, resource_names(scenario));
+    let mut cells = respelled(cells, clock, Location::Resource)?;
+    let times = TimeReader::new(scenario, std::iter::empty());
+    for cell in &mut cells {
+        if let Some(field @ ResourceField::Open) = cell.field() {
+            cell.text = times
+                .periods_text(&cell.text, true)
+                .map_err(Mistake::at(Location::Resource(cell.row, field)))?;
+        }
+    }
+    rows::add_resources(scenario, rows_lacking(&cells, names.len(), limits::JOBS)?);
+    set_cells(
+        scenario,
+        &cells,
+        (clock, &MachineNames::default()),
+        Location::Resource,
+    )?;
+    scenario.follow_renamed_resources(&names);
+    Ok(())
+}
+
+fn resource_names(scenario: &FixedScenario) -> Vec<String> {
+    scenario
+        .resources
+        .values()
+        .map(|resource| resource.name.clone())
+        .collect()
+}
+
+/// Needs may be typed with commas, and in any case.
 pub fn set_job_cells(
     scenario: &mut Scenario,
     cells: &[Cell<JobField>],
@@ -165,95 +199,34 @@ pub fn set_job_cells(
 ) -> Result<(), Mistake> {
     let (clock, known) = (scenario.clock(), scenario.job_count());
     let cells = respelled(cells, clock, Location::Job)?;
+    let resources = resource_names(fixed(scenario)?);
     let (mut timings, mut others) = (BTreeMap::<JobId, Timing>::new(), Vec::new());
     for cell in &cells {
-        let text = Some(cell.text.as_str());
         match cell.field() {
-            Some(JobField::Start) => timings.entry(cell.row).or_default().start = text,
-            Some(JobField::End) => timings.entry(cell.row).or_default().end = text,
-            Some(JobField::Duration) => timings.entry(cell.row).or_default().length = text,
+            Some(field) if Timing::FIELDS.contains(&field) => {
+                timings.entry(cell.row).or_default().note(field, &cell.text)
+            }
+            Some(JobField::Needs) => others.push(Cell {
+                text: join_list(typed_classes(&cell.text, &resources).into_iter()),
+                ..cell.clone()
+            }),
             _ => others.push(cell.clone()),
         }
     }
-    let texts = timings
-        .values()
-        .flat_map(|timing| [timing.start, timing.end]);
-    let times = TimeReader::new(fixed(scenario)?, texts.flatten());
+    let times = TimeReader::new(fixed(scenario)?, timings.values().flat_map(Timing::moments));
     rows::add_jobs(
         scenario,
         rows_lacking(&cells, known, limits::JOBS)?,
         new_start,
     );
-    let scenario = fixed(scenario)?;
     for (id, timing) in timings {
-        timing.set(
-            id,
-            &mut scenario.jobs[id],
-            id.index() >= known,
-            (clock, &times),
-        )?;
+        timing.set(scenario, id, id.index() >= known, &times)?;
     }
+    let scenario = fixed(scenario)?;
     set_cells(
         scenario,
         &others,
         (clock, &MachineNames::of(scenario)),
         Location::Job,
     )
-}
-
-/// What one edit says about the times of one job, to be judged together.
-#[derive(Default)]
-struct Timing<'a> {
-    start: Option<&'a str>,
-    end: Option<&'a str>,
-    length: Option<&'a str>,
-}
-
-impl Timing<'_> {
-    /// As in a calendar: a time without a date keeps the job's date, and a start past the end takes the end along.
-    /// An end that is given twice must be the same both times.
-    fn set(
-        &self,
-        id: JobId,
-        job: &mut Job,
-        is_new: bool,
-        (clock, times): (Clock, &TimeReader),
-    ) -> Result<(), Mistake> {
-        let at = |field| Mistake::at(Location::Job(id, field));
-        let mut end = None;
-        if let Some(text) = self.start {
-            let start = match times.range(text, job.start) {
-                Some(range) => range.map(|range| {
-                    end = Some(range.end);
-                    range.start
-                }),
-                None => times.time(text, job.start),
-            };
-            let start = start.map_err(at(JobField::Start))?;
-            if is_new || start >= job.end {
-                job.end = start + job.length();
-            }
-            job.start = start;
-        }
-        for (field, text) in [(JobField::End, self.end), (JobField::Duration, self.length)] {
-            let Some(text) = text.filter(|text| !text.is_empty() || end.is_none()) else {
-                continue;
-            };
-            let read = match field {
-                JobField::End if self.start.is_some() => times.time(text, end.unwrap_or(job.start)),
-                JobField::End => times.time(text, job.end),
-                _ if text.is_empty() => Err("a length is needed".to_owned()),
-                _ => clock.parse_span(text).map(|length| job.start + length),
-            };
-            let read = read.map_err(at(field))?;
-            if let Some(other) = end.replace(read).filter(|&other| other != read) {
-                let (read, other) = (clock.time(read), clock.time(other));
-                return Err(at(field)(format!(
-                    "this ends it at {read}, and the cell before at {other}"
-                )));
-            }
-        }
-        job.end = end.unwrap_or(job.end);
-        Ok(())
-    }
 }

@@ -4,14 +4,18 @@ mod cells;
 mod eligibility;
 mod notes;
 mod rows;
+mod starts;
 mod times;
+mod timing;
 
 pub use cells::{Cell, Column};
 pub use rows::Table;
+pub use starts::Leeway;
 
 use crate::model::{
     Fit, FixedScenario, Goal, JobField, JobId, Location, Machine, MachineField, MachineId, OfKind,
-    Period, Plan, Scenario, Schedule, SequencingScenario, Span, Stay, TaskField, Time, Words, Zone,
+    Period, Plan, ResourceField, ResourceId, Scenario, Schedule, SequencingScenario, Span, Stay,
+    TaskField, Time, Words, Zone,
 };
 
 #[derive(Clone, Debug)]
@@ -22,10 +26,12 @@ pub enum Edit {
         new_start: Option<Time>,
     },
     MachineCells(Vec<Cell<MachineField>>),
+    ResourceCells(Vec<Cell<ResourceField>>),
     TaskCells(Vec<Cell<TaskField>>),
     /// It starts at this time, or else with the last job.
     AddJob(Option<Time>),
     AddMachine,
+    AddResource,
     /// Adds or removes a column of notes.
     Notes {
         table: Table,
@@ -34,8 +40,10 @@ pub enum Edit {
     },
     DuplicateJobs(Vec<JobId>),
     DuplicateMachines(Vec<MachineId>),
+    DuplicateResources(Vec<ResourceId>),
     DeleteJobs(Vec<JobId>),
     DeleteMachines(Vec<MachineId>),
+    DeleteResources(Vec<ResourceId>),
     Allow {
         pairs: Vec<(JobId, MachineId)>,
         allowed: bool,
@@ -45,12 +53,20 @@ pub enum Edit {
         accepted: bool,
     },
     Fits(Vec<(JobId, MachineId, Fit)>),
-    /// Puts jobs on machines, or takes them off, in the first plan. A pin goes with its job.
-    Place(Vec<(JobId, Option<MachineId>)>),
+    /// Gives jobs these stays, or takes them off, in the first plan. A pin goes with its job.
+    Place(Vec<(JobId, Option<Stay>)>),
     Reorder(Vec<JobId>),
+    /// Pins jobs to machines, or takes their pins away, that of the start too.
     Pin(Vec<(JobId, Option<MachineId>)>),
+    /// Pins jobs to the machines of these stays and, where they could have others, to their starts.
+    PinStays(Vec<Stay>),
+    UnpinStarts(Vec<JobId>),
+    /// Moves jobs in time, with their windows.
     Shift(Vec<JobId>, Span),
-    /// Gives a job the times of this stay, and puts it there.
+    Leeway(Vec<JobId>, Leeway),
+    /// The distance between the starts in a window.
+    Step(Option<Span>),
+    /// Lets a job have the times of this stay, and puts it there.
     Fit(Stay),
     Close(MachineId, Period),
     Reopen(MachineId, Period),
@@ -121,9 +137,11 @@ impl Edit {
                 cells::set_job_cells(scenario, cells, *new_start)?
             }
             Self::MachineCells(cells) => cells::set_machine_cells(scenario, cells)?,
+            Self::ResourceCells(cells) => cells::set_resource_cells(fixed(scenario)?, cells)?,
             Self::TaskCells(cells) => cells::set_task_cells(scenario, cells)?,
             Self::AddJob(start) => rows::add_jobs(scenario, 1, *start),
             Self::AddMachine => rows::add_machines(fixed(scenario)?, 1),
+            Self::AddResource => rows::add_resources(fixed(scenario)?, 1),
             Self::Notes {
                 table,
                 heading,
@@ -132,6 +150,12 @@ impl Edit {
             Self::DuplicateJobs(jobs) => rows::duplicate_jobs(scenario, jobs),
             Self::DuplicateMachines(machines) => {
                 rows::duplicate_machines(fixed(scenario)?, machines)
+            }
+            Self::DuplicateResources(resources) => {
+                rows::duplicate_resources(fixed(scenario)?, resources)
+            }
+            Self::DeleteResources(resources) => {
+                fixed(scenario)?.retain_resources(rows::not_among(resources))
             }
             Self::DeleteJobs(jobs) => scenario.retain_jobs(rows::not_among(jobs)),
             Self::DeleteMachines(machines) => scenario.retain_machines(rows::not_among(machines)),
@@ -157,18 +181,22 @@ impl Edit {
                 let jobs = &mut fixed(scenario)?.jobs;
                 for &(job, pin) in pins {
                     jobs[job].pin = pin;
+                    jobs[job].pinned_start = pin.and(jobs[job].pinned_start);
                 }
             }
-            Self::Shift(jobs, by) => shift(fixed(scenario)?, jobs, *by),
-            Self::Fit(Stay {
-                job,
-                machine,
-                period,
-            }) => {
-                let own = &mut fixed(scenario)?.jobs[*job];
-                own.start = period.start;
-                own.end = period.end;
-                place(scenario, &[(*job, Some(*machine))])?;
+            Self::PinStays(stays) => starts::pin(fixed(scenario)?, stays),
+            Self::UnpinStarts(jobs) => {
+                let own = fixed(scenario)?;
+                for &job in jobs {
+                    own.jobs[job].pinned_start = None;
+                }
+            }
+            Self::Shift(jobs, by) => starts::shift(scenario, jobs, *by)?,
+            Self::Leeway(jobs, leeway) => leeway.give(fixed(scenario)?, jobs)?,
+            Self::Step(step) => starts::set_step(fixed(scenario)?, *step)?,
+            Self::Fit(stay) => {
+                fixed(scenario)?.allow_start(stay.job, stay.period.start);
+                place(scenario, &[(stay.job, Some(*stay))])?;
             }
             Self::Close(machine, period) => {
                 close(&mut fixed(scenario)?.machines[*machine], *period)
@@ -229,7 +257,7 @@ fn sequencing(scenario: &mut Scenario) -> Result<&mut SequencingScenario, String
     SequencingScenario::of_mut(scenario).ok_or_else(|| "it needs a sequencing scenario".to_owned())
 }
 
-fn place(scenario: &mut Scenario, moves: &[(JobId, Option<MachineId>)]) -> Result<(), String> {
+fn place(scenario: &mut Scenario, moves: &[(JobId, Option<Stay>)]) -> Result<(), String> {
     let mut stays = scenario
         .plans
         .first()
@@ -237,22 +265,20 @@ fn place(scenario: &mut Scenario, moves: &[(JobId, Option<MachineId>)]) -> Resul
         .cloned()
         .unwrap_or_default();
     let own = fixed(scenario)?;
-    for &(job, machine) in moves {
-        stays.put(own, job, machine);
+    for &(job, stay) in moves {
+        stays.remove(job);
+        if let Some(stay) = stay {
+            stays.add(stay);
+        }
         if own.jobs[job].pin.is_some() {
-            own.jobs[job].pin = machine;
+            own.jobs[job].pin = stay.map(|stay| stay.machine);
+        }
+        if own.jobs[job].pinned_start.is_some() {
+            own.jobs[job].pinned_start = stay.map(|stay| stay.period.start);
         }
     }
     scenario.keep_plan(Plan::unproved(Plan::BY_HAND, Schedule::Stays(stays)));
     Ok(())
-}
-
-fn shift(scenario: &mut FixedScenario, jobs: &[JobId], by: Span) {
-    for &job in jobs {
-        let job = &mut scenario.jobs[job];
-        job.start = job.start + by;
-        job.end = job.end + by;
-    }
 }
 
 /// Closures that touch `period` become one with it.

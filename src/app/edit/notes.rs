@@ -1,13 +1,14 @@
 //! Columns of notes. A column exists while some row has its heading, so one without text is an empty note in one row.
 
 use super::Table;
-use crate::model::{Field, JobField, Kind, MachineField, Scenario, TaskField};
+use crate::model::{Field, JobField, Kind, MachineField, ResourceField, Scenario, TaskField};
 
 /// Adds a column, or removes it with all that it holds.
 pub fn set_column(scenario: &mut Scenario, table: Table, heading: &str, is_wanted: bool) {
     match (&mut scenario.kind, table) {
         (Kind::Fixed(own), Table::Jobs) => set::<JobField>(own, heading, is_wanted),
         (Kind::Fixed(own), Table::Machines) => set::<MachineField>(own, heading, is_wanted),
+        (Kind::Fixed(own), Table::Resources) => set::<ResourceField>(own, heading, is_wanted),
         (Kind::Sequencing(own), _) => set::<TaskField>(own, heading, is_wanted),
     }
 }

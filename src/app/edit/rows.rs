@@ -3,14 +3,16 @@
 use rustc_hash::FxHashSet;
 
 use crate::model::{
-    Clock, FixedScenario, Goal, Id, Job, JobId, Kind, Machine, MachineId, Noun, Scenario, Schedule,
-    SequenceGoal, SequencingScenario, Span, Task, Time, capitalised,
+    Clock, FixedScenario, Goal, Id, Job, JobId, Kind, Machine, MachineId, Noun, Resource,
+    ResourceId, Scenario, Schedule, SequenceGoal, SequencingScenario, Span, Task, Time,
+    capitalised,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Table {
     Jobs,
     Machines,
+    Resources,
 }
 
 pub fn not_among<I: Id>(ids: &[I]) -> impl Fn(I) -> bool + use<I> {
@@ -46,6 +48,16 @@ pub fn add_machines(scenario: &mut FixedScenario, count: usize) {
         .map(|machine| machine.name.as_str());
     for name in fresh_names(&stem(&scenario.words.machine), taken, count) {
         scenario.machines.push(Machine::named(&name));
+    }
+}
+
+pub fn add_resources(scenario: &mut FixedScenario, count: usize) {
+    let taken = scenario
+        .resources
+        .values()
+        .map(|resource| resource.name.as_str());
+    for name in fresh_names("Resource ", taken, count) {
+        scenario.resources.push(Resource::named(&name));
     }
 }
 
@@ -127,6 +139,7 @@ pub fn duplicate_jobs(scenario: &mut Scenario, jobs: &[JobId]) {
             Kind::Fixed(own) => own.jobs.push(Job {
                 name,
                 pin: None,
+                pinned_start: None,
                 ..own.jobs[job].clone()
             }),
             Kind::Sequencing(own) => own.tasks.push(Task {
@@ -147,6 +160,19 @@ pub fn duplicate_machines(scenario: &mut FixedScenario, machines: &[MachineId]) 
     for &machine in machines {
         let name = copy_name(&scenario.machines[machine].name, &mut taken);
         scenario.add_machine_like(machine, name);
+    }
+}
+
+pub fn duplicate_resources(scenario: &mut FixedScenario, resources: &[ResourceId]) {
+    let mut taken = scenario
+        .resources
+        .values()
+        .map(|resource| resource.name.clone())
+        .collect();
+    for &resource in resources {
+        let original = scenario.resources[resource].clone();
+        let name = copy_name(&original.name, &mut taken);
+        scenario.resources.push(Resource { name, ..original });
     }
 }
 

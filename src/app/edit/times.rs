@@ -1,7 +1,10 @@
 //! Times and periods as they are typed into an open scenario, which supplies the day that they leave out.
 
 use crate::files::typed;
-use crate::model::{Clock, DateOrder, FixedScenario, Opening, Period, Span, Stamp, Time};
+use crate::model::{
+    Clock, DateOrder, FixedScenario, Opening, Period, Span, Stamp, Time, join_list,
+    split_typed_list,
+};
 
 /// How far outside the scenario a date may lie and still be taken for one of its own.
 const NEAR: Span = Span::DAY.times(7);
@@ -59,8 +62,15 @@ impl TimeReader {
         }))
     }
 
-    /// An opening or a closure as the model reads it. Only openings `may_repeat` every day.
-    pub fn period_text(&self, text: &str, may_repeat: bool) -> Result<String, String> {
+    /// A list of openings or closures as the model reads it. Only openings `may_repeat` every day.
+    pub fn periods_text(&self, text: &str, may_repeat: bool) -> Result<String, String> {
+        let read = |item: &str| self.period_text(item, may_repeat);
+        let items = split_typed_list(text, |item| read(item).is_ok());
+        let items: Result<Vec<_>, _> = items.iter().map(|item| read(item)).collect();
+        Ok(join_list(items?.into_iter()))
+    }
+
+    fn period_text(&self, text: &str, may_repeat: bool) -> Result<String, String> {
         let read = match may_repeat {
             true => Opening::parse(text, self.clock).map(drop),
             false => Opening::parse_once(text, self.clock).map(drop),

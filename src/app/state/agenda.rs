@@ -1,7 +1,7 @@
 //! The days of a scenario, which of them have a problem, and which are in view.
 
 use super::gantt::Gantt;
-use crate::model::{Clock, Day, DayFilter, Days, FixedScenario, Span};
+use crate::model::{Clock, Day, DayFilter, Days, FixedScenario, Job, Span};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Scope {
@@ -33,7 +33,7 @@ pub struct Agenda {
 }
 
 impl Agenda {
-    /// Several days of work open on today, or else on the first.
+    /// Several days of work open on today, or else on the first. A waiting list of several weeks opens on that week.
     pub fn opening(scenario: &FixedScenario) -> Self {
         let days = scenario.days();
         let is_long = scenario
@@ -47,6 +47,8 @@ impl Agenda {
             .or(days.first().copied());
         let scope = if is_long && scenario.is_daily() {
             Scope::Day
+        } else if scenario.jobs.values().any(Job::is_waiting) && days.len() > 7 {
+            Scope::Week
         } else {
             Scope::All
         };

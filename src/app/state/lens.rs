@@ -1,30 +1,87 @@
-//! How a scenario is looked at, whatever the plan: which days, and with which labels and colours.
+//! How a scenario is looked at, whatever the plan: which days, lanes and rules, and with which labels and colours.
 
 use std::sync::{Arc, OnceLock};
 
-use crate::files::{JobColumn, Labels, Legend, Marking};
-use crate::model::{DayFilter, Scenario};
+use crate::files::{JobColumn, Labels, Lanes, Legend, Marking};
+use crate::model::{DayFilter, Field, Rule, RuleSet, Scenario, Stay};
 
 pub struct Lens {
     pub scenario: Arc<Scenario>,
     pub days: DayFilter,
     pub marking: Marking,
     pub legend: Legend,
+    pub lanes: Lanes,
+    /// Those that the scenario uses, and those that the planner has added.
+    pub rules: RuleSet,
+    uses: RuleSet,
+    pub resource_names: Vec<String>,
     labels: OnceLock<Labels>,
     columns: OnceLock<Vec<JobColumn>>,
 }
 
 impl Lens {
-    pub fn new(scenario: Arc<Scenario>, days: DayFilter, marking: Marking) -> Self {
+    /// The lanes are the machines, unless there are resources to give them to.
+    pub fn new(
+        scenario: Arc<Scenario>,
+        days: DayFilter,
+        marking: Marking,
+        lanes: Lanes,
+        added: &RuleSet,
+    ) -> Self {
         let legend = Legend::new(&scenario, &marking.colour);
+        let (mut rules, mut resource_names) = (RuleSet::new(), Vec::new());
+        if let Some(fixed) = scenario.fixed() {
+            rules = fixed.rules_in_use();
+            resource_names.extend(
+                fixed
+                    .resources
+                    .values()
+                    .map(|resource| resource.name.clone()),
+            );
+        }
+        let lanes = if rules.contains(&Rule::Resources) {
+            lanes
+        } else {
+            Lanes::Machines
+        };
+        rules.extend((!resource_names.is_empty()).then_some(Rule::Resources));
+        let uses = rules.clone();
+        rules.extend(added.iter().filter(|_| !scenario.is_sequencing()));
         Self {
             scenario,
             days,
             marking,
             legend,
+            lanes,
+            rules,
+            uses,
+            resource_names,
             labels: OnceLock::new(),
             columns: OnceLock::new(),
         }
+    }
+
+    pub fn uses(&self, rule: Rule) -> bool {
+        self.uses.contains(&rule)
+    }
+
+    /// Whether the columns, the tab and the words of `rule` are to be seen.
+    pub fn shows(&self, rule: Rule) -> bool {
+        self.rules.contains(&rule)
+    }
+
+    pub fn shows_field(&self, field: impl Field) -> bool {
+        field.optional_rule().is_none_or(|rule| self.shows(rule))
+    }
+
+    /// Those of `stays`, which are in order of start, that belong to the days in view.
+    pub fn starting_in_view<'a>(&self, stays: &'a [Stay]) -> &'a [Stay] {
+        let Some(days) = self.days.days() else {
+            return stays;
+        };
+        let day = |stay: &Stay| self.scenario.clock().day_of(stay.period.start);
+        &stays[stays.partition_point(|stay| day(stay) < days.first)
+            ..stays.partition_point(|stay| day(stay) <= days.last)]
     }
 
     /// Those that could give labels and colours.

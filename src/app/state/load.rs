@@ -1,7 +1,7 @@
 //! How busy the machines are: each against its opening hours, and all of them against the demand.
 
 use super::gantt::{ChartRow, Gantt};
-use crate::model::{Clock, DayFilter, Days, FixedScenario, Machine, Period, Span, Time};
+use crate::model::{Clock, DayFilter, Days, FixedScenario, Hours, Period, Span, Time};
 
 /// Past this, opening hours that repeat are too many to follow.
 const LONGEST: Span = Span::DAY.times(400);
@@ -46,13 +46,13 @@ fn steps(base: i32, periods: impl Iterator<Item = (Period, i32)>) -> Vec<(Time, 
     steps
 }
 
-/// The share of its open time that `machine` works. That is its opening hours on the days in view that have work or, if
+/// The share of its open time that `row` works. That is its opening `hours` on the days in view that have work or, if
 /// it has no opening hours, the hours on the chart.
-pub fn share_of_open_time(gantt: &Gantt, machine: &Machine, row: &ChartRow) -> f32 {
+pub fn share_of_open_time(gantt: &Gantt, hours: Hours, row: &ChartRow) -> f32 {
     let clock = gantt.scenario.clock();
     let mut periods: Vec<Period> = gantt.timeline.stretches().collect();
-    if !machine.open.is_empty() {
-        periods = around_opening_hours(&periods, machine, clock, gantt.lens.days);
+    if !hours.open.is_empty() {
+        periods = around_opening_hours(&periods, hours, clock, gantt.lens.days);
     }
     let (mut work, mut open) = (0, 0);
     for period in periods {
@@ -62,7 +62,7 @@ pub fn share_of_open_time(gantt: &Gantt, machine: &Machine, row: &ChartRow) -> f
             .sum::<i64>();
         let is_followed = clock == Clock::Numbers || period.length() < LONGEST;
         open += if is_followed {
-            machine.hours().open_time(period, clock)
+            hours.open_time(period, clock)
         } else {
             period.length()
         }
@@ -74,13 +74,13 @@ pub fn share_of_open_time(gantt: &Gantt, machine: &Machine, row: &ChartRow) -> f
 /// The `busy` periods, widened so that no opening is cut short.
 fn around_opening_hours(
     busy: &[Period],
-    machine: &Machine,
+    hours: Hours,
     clock: Clock,
     in_view: DayFilter,
 ) -> Vec<Period> {
     if clock == Clock::Numbers {
         return Vec::from_iter(
-            machine
+            hours
                 .open
                 .iter()
                 .map(|opening| opening.period)

@@ -1,13 +1,14 @@
-//! The jobs and machines that the user has selected.
+//! The jobs, machines and resources that the user has selected.
 
 use std::collections::BTreeSet;
 
-use crate::model::{JobId, MachineId};
+use crate::model::{JobId, MachineId, ResourceId};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Selection {
     pub jobs: BTreeSet<JobId>,
     pub machines: BTreeSet<MachineId>,
+    pub resources: BTreeSet<ResourceId>,
 }
 
 impl Selection {
@@ -21,6 +22,13 @@ impl Selection {
     pub fn of_machines(machines: impl IntoIterator<Item = MachineId>) -> Self {
         Self {
             machines: machines.into_iter().collect(),
+            ..Self::default()
+        }
+    }
+
+    pub fn of_resources(resources: impl IntoIterator<Item = ResourceId>) -> Self {
+        Self {
+            resources: resources.into_iter().collect(),
             ..Self::default()
         }
     }

@@ -11,9 +11,10 @@ use super::tab::Tab;
 use crate::app::background::planner::{Planner, Purpose};
 use crate::app::background::studies::Studies;
 use crate::app::edit::Edit;
-use crate::files::{JobColumn, Marking};
+use crate::files::{JobColumn, Lanes, Marking};
 use crate::model::{
-    Day, DayFilter, Fingerprint, Id, JobId, Plan, Planned, Proof, Report, Scenario, Value, check,
+    Day, DayFilter, Fingerprint, Id, JobId, Plan, Planned, Proof, Report, Rule, RuleSet, Scenario,
+    Value, check,
 };
 use crate::solve::{Method, Refusal, Request};
 
@@ -23,6 +24,9 @@ pub struct Session {
     pub gantt: Gantt,
     pub agenda: Agenda,
     marking: Marking,
+    lanes: Lanes,
+    /// The rules whose columns show although the scenario may not use them.
+    added_rules: RuleSet,
     /// The checker's word on each of the scenario's plans, for the days in view.
     pub plan_reports: Vec<Report>,
     pub fingerprint: Fingerprint,
@@ -49,11 +53,15 @@ impl Session {
             fingerprint: Fingerprint::of(&scenario),
             agenda: scenario.fixed().map(Agenda::opening).unwrap_or_default(),
             marking,
+            lanes: Lanes::default(),
+            added_rules: RuleSet::new(),
             gantt: Gantt::new(
                 Arc::new(Lens::new(
                     Arc::default(),
                     DayFilter::ALL,
                     Marking::default(),
+                    Lanes::default(),
+                    &RuleSet::new(),
                 )),
                 Arc::new(Scenario::default().blank_schedule()),
             ),
@@ -127,6 +135,13 @@ impl Session {
             .filter(|_| !matches!(edit, Edit::ShowPlan(_) | Edit::DeletePlan(_)))
         {
             self.keep(plan, follows_on);
+        }
+        // A column stays when its last cell is emptied, and a table when its last row goes.
+        if matches!(
+            edit,
+            Edit::JobCells { .. } | Edit::MachineCells(_) | Edit::DeleteResources(_)
+        ) {
+            self.added_rules.clone_from(&self.gantt.lens.rules);
         }
         let rules = self.fingerprint;
         self.document.change(edit.applied(self.scenario())?, false);
@@ -215,6 +230,23 @@ impl Session {
         self.redraw();
     }
 
+    pub fn show_lanes(&mut self, lanes: Lanes) {
+        self.lanes = lanes;
+        self.selection.machines.clear();
+        self.selection.resources.clear();
+        self.refocus();
+    }
+
+    /// Shows the columns of a rule, or hides them while the scenario does not use it.
+    pub fn show_rule(&mut self, rule: Rule, is_wanted: bool) {
+        if is_wanted {
+            self.added_rules.insert(rule);
+        } else {
+            self.added_rules.remove(&rule);
+        }
+        self.refocus();
+    }
+
     /// The choice of labels and colours, less any column that the scenario has lost.
     fn marking_for(&self, scenario: &Scenario) -> Marking {
         let usual = Marking::default();
@@ -267,6 +299,8 @@ impl Session {
         // Rows are known by position, so once some have gone, the selection means other rows.
         if scenario.job_count() < self.gantt.scenario.job_count()
             || scenario.machine_count() < self.gantt.scenario.machine_count()
+            || scenario.fixed().map_or(0, |fixed| fixed.resources.len())
+                < self.gantt.lens.resource_names.len()
         {
             self.selection = Selection::default();
         }
@@ -282,6 +316,15 @@ impl Session {
     }
 
     pub fn redraw(&mut self) {
+        self.arrange(false);
+    }
+
+    /// Redraws after a change of the lanes or of the rules that show.
+    fn refocus(&mut self) {
+        self.arrange(true);
+    }
+
+    fn arrange(&mut self, needs_new_lens: bool) {
         let scenario = Arc::clone(self.scenario());
         let own = || {
             Arc::new(
@@ -301,9 +344,22 @@ impl Session {
             }
         };
         let mut lens = Arc::clone(&self.gantt.lens);
-        if !Arc::ptr_eq(&lens.scenario, &scenario) || lens.days != days || lens.marking != marking {
+        if needs_new_lens
+            || !Arc::ptr_eq(&lens.scenario, &scenario)
+            || lens.days != days
+            || lens.marking != marking
+        {
             self.plan_reports = scenario.plans.iter().map(report).collect();
-            lens = Arc::new(Lens::new(Arc::clone(&scenario), days, marking));
+            lens = Arc::new(Lens::new(
+                Arc::clone(&scenario),
+                days,
+                marking,
+                self.lanes,
+                &self.added_rules,
+            ));
+        }
+        if self.tab == Tab::Resources && !lens.shows(Rule::Resources) {
+            self.tab = Tab::Jobs;
         }
         self.gantt = Gantt::new(lens, schedule);
         self.agenda

@@ -1,5 +1,6 @@
 //! The views that a scenario has a tab for.
 
+use crate::app::edit::Table;
 use crate::model::{Words, capitalised};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -7,6 +8,7 @@ pub enum Tab {
     Plan,
     Jobs,
     Machines,
+    Resources,
     Eligibility,
     Values,
     Compare,
@@ -15,10 +17,11 @@ pub enum Tab {
 }
 
 impl Tab {
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 9] = [
         Self::Plan,
         Self::Jobs,
         Self::Machines,
+        Self::Resources,
         Self::Eligibility,
         Self::Values,
         Self::Compare,
@@ -31,6 +34,7 @@ impl Tab {
             Self::Plan => "plan",
             Self::Jobs => &words.job.many,
             Self::Machines => &words.machine.many,
+            Self::Resources => "resources",
             Self::Eligibility => "eligibility",
             Self::Values => "values",
             Self::Compare => "compare",
@@ -39,7 +43,19 @@ impl Tab {
         })
     }
 
+    /// The table whose rows the commands act on here.
+    pub fn table(self) -> Table {
+        match self {
+            Self::Machines => Table::Machines,
+            Self::Resources => Table::Resources,
+            _ => Table::Jobs,
+        }
+    }
+
     pub fn needs_fixed_times(self) -> bool {
-        matches!(self, Self::Machines | Self::Eligibility | Self::Values)
+        matches!(
+            self,
+            Self::Machines | Self::Resources | Self::Eligibility | Self::Values
+        )
     }
 }

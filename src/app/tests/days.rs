@@ -62,7 +62,10 @@ fn the_calendar_marks_the_days_with_a_problem_and_takes_a_typed_date() {
 #[test]
 fn load_is_measured_against_the_opening_hours_of_the_days_in_view() {
     let mut user = User::with_fortnight();
-    let south = |user: &User| user.session().gantt.load(MachineId::at(1));
+    let south = |user: &User| {
+        let gantt = &user.session().gantt;
+        gantt.load(&gantt.rows[1]).unwrap()
+    };
     assert_eq!(south(&user), 4.0 / 8.0);
     assert_eq!(south(user.click("One week at a time")), 9.0 / 16.0);
 }

@@ -3,7 +3,7 @@
 use super::App;
 use crate::app::background::planner::Purpose;
 use crate::app::command::action::Action;
-use crate::app::draw::dialogs::Dialog;
+use crate::app::draw::dialogs::{Dialog, NewLeeway};
 use crate::app::edit::{Edit, Table};
 use crate::app::state::agenda::Scope;
 use crate::app::state::document::Document;
@@ -13,7 +13,8 @@ use crate::app::state::selection::Selection;
 use crate::app::state::session::Session;
 use crate::app::state::tab::Tab;
 use crate::app::storage::file_dialog::Wanted;
-use crate::model::{Id, JobId, MachineId, Span, Words, Zone, capitalised};
+use crate::files::Lanes;
+use crate::model::{Id, JobId, MachineId, ResourceId, Span, Words, Zone, capitalised};
 
 impl App {
     pub(super) fn act(&mut self, action: Action, is_confirmed: bool) {
@@ -64,6 +65,12 @@ impl App {
                 self.ctx.set_theme(egui::Theme::from_dark_mode(is_dark));
             }
             Action::Palette => self.ask(Dialog::Palette(Default::default())),
+            Action::AddRule => self.ask(Dialog::Rules),
+            Action::Leeway => {
+                if let Some(leeway) = self.session.as_ref().and_then(NewLeeway::new) {
+                    self.ask(Dialog::Leeway(leeway));
+                }
+            }
             Action::Shortcuts => self.ask(Dialog::Shortcuts),
             Action::Properties => {
                 let Some(scenario) = self.session.as_ref().map(Session::scenario) else {
@@ -89,14 +96,8 @@ impl App {
 
     pub(super) fn add_rows(&mut self, action: Action) {
         let Some(session) = &self.session else { return };
-        let (table, selection) = (
-            if session.tab == Tab::Machines {
-                Table::Machines
-            } else {
-                Table::Jobs
-            },
-            &session.selection,
-        );
+        let (table, selection) = (session.tab.table(), &session.selection);
+        let resources = session.gantt.lens.resource_names.len();
         let (jobs, machines) = (
             session.scenario().job_count(),
             session.scenario().machine_count(),
@@ -104,6 +105,10 @@ impl App {
         let edit = match (action, table) {
             (Action::AddRow, Table::Jobs) => Edit::AddJob(session.gantt.start_for_new_job()),
             (Action::AddRow, Table::Machines) => Edit::AddMachine,
+            (Action::AddRow, Table::Resources) => Edit::AddResource,
+            (_, Table::Resources) => {
+                Edit::DuplicateResources(selection.resources.iter().copied().collect())
+            }
             (_, Table::Jobs) => Edit::DuplicateJobs(selection.jobs.iter().copied().collect()),
             (_, Table::Machines) => {
                 Edit::DuplicateMachines(selection.machines.iter().copied().collect())
@@ -117,6 +122,9 @@ impl App {
             session.selection = Selection {
                 jobs: jobs.map(JobId::at).collect(),
                 machines: machines.map(MachineId::at).collect(),
+                resources: (resources..session.gantt.lens.resource_names.len())
+                    .map(ResourceId::at)
+                    .collect(),
             };
             session.tab = if action == Action::AddRow && table == Table::Jobs {
                 Tab::Jobs
@@ -198,6 +206,20 @@ impl App {
             Action::SelectAll if session.tab == Tab::Machines => {
                 session.selection = Selection::of_machines(self.views.visible_machines())
             }
+            Action::SelectAll if session.tab == Tab::Resources => {
+                session.selection = Selection::of_resources(self.views.visible_resources())
+            }
+            Action::ResourceLanes => {
+                session.tab = if session.tab == Tab::Compare {
+                    Tab::Compare
+                } else {
+                    Tab::Plan
+                };
+                session.show_lanes(match session.gantt.lens.lanes {
+                    Lanes::Machines => Lanes::Resources,
+                    Lanes::Resources => Lanes::Machines,
+                });
+            }
             Action::SelectAll => {
                 session.selection = Selection::of_jobs(self.views.visible_jobs(session))
             }
@@ -218,6 +240,9 @@ fn edit_for(action: Action, session: &Session, step: Span) -> Result<Edit, Strin
     match (action, session.gantt.of_kind()) {
         (Action::Delete, _) if session.tab == Tab::Machines => Ok(Edit::DeleteMachines(
             selection.machines.iter().copied().collect(),
+        )),
+        (Action::Delete, _) if session.tab == Tab::Resources => Ok(Edit::DeleteResources(
+            selection.resources.iter().copied().collect(),
         )),
         (Action::Delete, _) => Ok(Edit::DeleteJobs(selection.jobs.iter().copied().collect())),
         (_, GanttOfKind::Fixed(gantt)) => fixed_edit_for(action, gantt, selection, step),
@@ -243,30 +268,35 @@ fn fixed_edit_for(
     Ok(match action {
         Action::Unplace => Edit::Place(jobs.map(|job| (job, None)).collect()),
         Action::Pin => moves::pin_selection(gantt, selection),
+        Action::PinStart => moves::pin_starts(gantt, selection),
         Action::PinEarlier => {
             let job = first_job(selection, &scenario.words)?;
             moves::pin_before(gantt, gantt.period_of(job).start)
         }
         Action::UnpinAll => {
-            let pinned = scenario.jobs.iter().filter(|(_, job)| job.pin.is_some());
+            let pinned = scenario
+                .jobs
+                .iter()
+                .filter(|(_, job)| job.pin.is_some() || job.pinned_start.is_some());
             Edit::Pin(pinned.map(|(id, _)| (id, None)).collect())
         }
         Action::MoveUp | Action::MoveDown => {
             let job = first_job(selection, &scenario.words)?;
             let is_down = action == Action::MoveDown;
-            let Some(machine) = moves::next_free(gantt, job, is_down) else {
+            let Some(stay) = moves::next_free(gantt, job, is_down) else {
                 let side = if is_down { "below" } else { "above" };
                 return Err(format!(
                     "no {} {side} has room for it.",
                     scenario.words.machine.one
                 ));
             };
-            Edit::Place(vec![(job, Some(machine))])
+            Edit::Place(vec![(job, Some(stay))])
         }
-        _ => Edit::Shift(
-            jobs.collect(),
+        _ => moves::nudge(
+            gantt,
+            selection,
             step.times(if action == Action::Later { 1 } else { -1 }),
-        ),
+        )?,
     })
 }
 

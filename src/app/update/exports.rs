@@ -17,6 +17,7 @@ impl App {
         let options = ExportOptions {
             days: session.gantt.lens.days,
             marking: session.gantt.lens.marking.clone(),
+            lanes: session.gantt.lens.lanes,
             paper: self.preferences.paper,
             has_lists: self.preferences.prints_lists,
         };

@@ -16,7 +16,7 @@ use crate::app::state::session::Session;
 use crate::app::state::tab::Tab;
 use crate::app::storage::file_dialog::Wanted;
 use crate::files::Marking;
-use crate::model::{JobId, MachineId, Obstacle, Plan, Schedule};
+use crate::model::{Plan, Rule, Schedule, Stay};
 use crate::solve::Method;
 
 const TOAST_SECONDS: f64 = 5.0;
@@ -143,7 +143,7 @@ impl App {
                     session.with_spare_row = Some(session.scenario().clone());
                 }
             }
-            Message::Drop(job, machine) => self.drop_job(job, machine),
+            Message::Drop(stay) => self.drop_job(stay),
             Message::ApplyForcing => self.apply_forcing(),
             message => {
                 if let Some(session) = &mut self.session {
@@ -185,7 +185,7 @@ impl App {
         self.edit(&Edit::KeepPlan(Box::new(plan)));
     }
 
-    fn drop_job(&mut self, job: JobId, machine: Option<MachineId>) {
+    fn drop_job(&mut self, stay: Stay) {
         let Some(gantt) = self
             .session
             .as_ref()
@@ -193,20 +193,19 @@ impl App {
         else {
             return;
         };
-        if gantt.stays.machine_of(job) == machine {
+        let Stay { job, machine, .. } = stay;
+        if gantt.stays.of(job) == [stay] {
             return;
         }
-        let obstacle = machine.and_then(|machine| moves::obstacle(gantt, job, machine));
-        let (Some(machine), Some(obstacle)) = (machine, obstacle) else {
-            self.edit(&Edit::Place(vec![(job, machine)]));
+        let Some(obstacle) = moves::obstacle(gantt, stay) else {
+            self.edit(&Edit::Place(vec![(job, Some(stay))]));
             return;
         };
         let scenario = gantt.scenario;
-        if obstacle.is_lack_of_room() || matches!(obstacle, Obstacle::Pinned(_)) {
-            let swap = moves::swap(gantt, job, machine);
+        if obstacle.is_lack_of_room() {
+            let swap = moves::swap(gantt, stay);
             self.ask(Dialog::Occupied {
-                job,
-                machine,
+                stay,
                 obstacle,
                 swap,
             });
@@ -233,6 +232,17 @@ fn steer(session: &mut Session, views: &mut Views, message: Message) {
             session.selection = Selection::of_jobs([job]);
             session.tab = Tab::Plan;
             views.reveal(job);
+        }
+        Message::ShowRule(rule, is_wanted) => {
+            session.show_rule(rule, is_wanted);
+            if is_wanted {
+                session.tab = if rule == Rule::DailyLimits {
+                    Tab::Machines
+                } else {
+                    Tab::Jobs
+                };
+                views.go_to_rule(rule, session.tab);
+            }
         }
         Message::Choose(choices) => session.planner.choices = choices,
         Message::Pause(is_paused) => {

@@ -4,8 +4,6 @@ use super::App;
 use crate::app::command::action::Action;
 use crate::app::draw::CellCommand as Command;
 use crate::app::draw::dialogs::{Dialog, NewNotes};
-use crate::app::edit::Table;
-use crate::app::state::tab::Tab;
 
 impl App {
     pub(super) fn act_on_table(&mut self, action: Action) {
@@ -16,11 +14,7 @@ impl App {
         }
         let Some(session) = &self.session else { return };
         if action == Action::AddNotes {
-            let table = if session.tab == Tab::Machines {
-                Table::Machines
-            } else {
-                Table::Jobs
-            };
+            let table = session.tab.table();
             match self.views.expect_notes(session) {
                 Ok(taken) => self.ask(Dialog::Notes(NewNotes::new(table, taken))),
                 Err(cause) => self.tell(cause),

@@ -36,7 +36,7 @@ impl Default for Marking {
 }
 
 impl JobColumn {
-    /// The fields, and then the notes.
+    /// The fields, less those of rules that are not in use, and then the notes.
     pub fn all(scenario: &Scenario) -> Vec<Self> {
         let (fields, notes): (&[JobField], BTreeSet<&String>) = match &scenario.kind {
             Kind::Fixed(own) => (
@@ -51,9 +51,18 @@ impl JobColumn {
                     .collect(),
             ),
         };
+        let rules = scenario
+            .fixed()
+            .map(FixedScenario::rules_in_use)
+            .unwrap_or_default();
         fields
             .iter()
             .copied()
+            .filter(|field| {
+                field
+                    .optional_rule()
+                    .is_none_or(|rule| rules.contains(&rule))
+            })
             .map(Self::Field)
             .chain(notes.into_iter().cloned().map(Self::Note))
             .collect()
@@ -87,6 +96,9 @@ impl JobColumn {
     pub fn heading(&self) -> String {
         match self {
             Self::Field(JobField::Name) => "Name".to_owned(),
+            Self::Field(JobField::Before) => "Set-up".to_owned(),
+            Self::Field(JobField::After) => "Cleaning".to_owned(),
+            Self::Field(JobField::PinnedStart) => "Pinned start".to_owned(),
             Self::Field(field) => capitalised(field.key()),
             Self::Note(heading) => heading.clone(),
         }
@@ -96,6 +108,7 @@ impl JobColumn {
         let of_field = |field: JobField, own: &FixedScenario| field.get(&own.jobs[job], own);
         match (self, &scenario.kind) {
             (Self::Field(JobField::Name), _) => scenario.job_name(job).to_owned(),
+            (Self::Field(JobField::Needs), Kind::Fixed(own)) => own.jobs[job].needs.join(", "),
             (Self::Field(field), Kind::Fixed(own)) => of_field(*field, own),
             (Self::Field(_), Kind::Sequencing(_)) => String::new(),
             (Self::Note(heading), Kind::Fixed(own)) => own.jobs[job]

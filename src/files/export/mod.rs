@@ -18,7 +18,7 @@ pub use chart::Pages;
 pub use labels::Labels;
 pub use looks::BarLook;
 pub use marking::{JobColumn, Legend, Marking};
-pub use options::{ExportOptions, Paper};
+pub use options::{ExportOptions, Lanes, Paper};
 pub use picture::preview as preview_page;
 pub use tables::{looks_like_formula, write_tables};
 

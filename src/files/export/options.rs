@@ -5,15 +5,54 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use super::marking::Marking;
-use crate::model::DayFilter;
+use crate::model::{DayFilter, Noun, Words};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ExportOptions {
     pub days: DayFilter,
     pub paper: Paper,
     pub marking: Marking,
-    /// Whether each day's chart is followed by a list for each machine.
+    pub lanes: Lanes,
+    /// Whether each day's chart is followed by a list for each lane.
     pub has_lists: bool,
+}
+
+/// What a chart has a lane for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Lanes {
+    #[default]
+    Machines,
+    Resources,
+}
+
+impl Lanes {
+    pub const ALL: [Self; 2] = [Self::Machines, Self::Resources];
+
+    /// The name after `--lanes`.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Machines => "machines",
+            Self::Resources => "resources",
+        }
+    }
+
+    pub fn noun(self, words: &Words) -> Noun {
+        match self {
+            Self::Machines => words.machine.clone(),
+            Self::Resources => Noun::new("resource", "resources"),
+        }
+    }
+}
+
+impl FromStr for Lanes {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        Self::ALL
+            .into_iter()
+            .find(|lanes| lanes.key() == text)
+            .ok_or_else(|| format!("there are no lanes for \"{text}\""))
+    }
 }
 
 /// Always in landscape.

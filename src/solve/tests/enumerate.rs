@@ -38,14 +38,14 @@ fn placings(
         return visit(&Schedule::Stays(so_far), report.objective);
     }
     let job = JobId::at(next);
-for machine in scenario.machines.ids() {
-    for start in scenario.starts(job).iter() {
-        let mut longer = so_far.clone();
-        longer.add(scenario.stay_at(job, machine, start));
-        placings(scenario, longer, next + 1, visit);
+    for machine in scenario.machines.ids() {
+        for start in scenario.starts(job).iter() {
+            let mut longer = so_far.clone();
+            longer.add(scenario.stay_at(job, machine, start));
+            placings(scenario, longer, next + 1, visit);
+        }
     }
-}
-placings(scenario, so_far, next + 1, visit);
+    placings(scenario, so_far, next + 1, visit);
 }
 
 fn orders(

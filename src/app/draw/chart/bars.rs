@@ -4,14 +4,13 @@ use egui::accesskit::Role;
 use egui::{Align2, Color32, Mesh, Painter, Rect, Shape, Stroke, StrokeKind, Ui, vec2};
 use egui_material_icons::icons;
 
-use super::Picture;
 use super::layout::Layout;
 use super::rows::LEGIBLE;
+use super::{Picture, caption, windows};
 use crate::app::draw::theme::{self, ON_BAR, Palette, size};
-use crate::app::draw::widgets::{describe, hint, strong};
-use crate::app::state::gantt::{Bar, ChartRow, Gantt, RowKind};
-use crate::files::{JobColumn, Marking};
-use crate::model::{JobId, MachineId, Period, Span, Stay};
+use crate::app::draw::widgets::describe;
+use crate::app::state::gantt::{Bar, ChartRow, RowKind};
+use crate::model::{Job, JobId, Period, Span, Stay};
 
 /// Bars narrower than this are plain rectangles in one mesh.
 const DETAILED: f32 = 7.0;
@@ -19,7 +18,8 @@ const DETAILED: f32 = 7.0;
 const CROWDED: usize = 5000;
 const DETAILED_IN_CROWD: f32 = 40.0;
 const LABELLED: f32 = 24.0;
-const TWO_LINES: f32 = 28.0;
+/// With more jobs selected than this, their windows would hide one another.
+const MOST_WINDOWS: usize = 8;
 
 pub struct Bars<'a> {
     ui: &'a Ui,
@@ -32,6 +32,8 @@ pub struct Bars<'a> {
     ghosts: Vec<Stay>,
     /// Outlines, which go over everything else.
     rings: Vec<(Rect, Stroke)>,
+    /// The jobs whose windows are shown, each with its row.
+    windows: Vec<(JobId, Rect)>,
 }
 
 impl<'a> Bars<'a> {
@@ -44,9 +46,11 @@ impl<'a> Bars<'a> {
     ) -> Self {
         let mut ghosts = Vec::new();
         if let Some((before, gantt)) = picture.before.zip(picture.gantt.fixed()) {
-            for job in gantt.stays.moved_from(before) {
-                ghosts.extend_from_slice(before.of(job));
-            }
+            ghosts.extend(
+                before
+                    .iter()
+                    .filter(|stay| !gantt.stays.of(stay.job).contains(stay)),
+            );
         }
         ghosts.sort_unstable_by_key(|stay| (stay.machine, stay.job));
         Self {
@@ -58,6 +62,7 @@ impl<'a> Bars<'a> {
             plain: Mesh::default(),
             ghosts,
             rings: Vec::new(),
+            windows: Vec::new(),
         }
     }
 
@@ -85,9 +90,11 @@ impl<'a> Bars<'a> {
                 DETAILED
             },
         );
+        let fixed = self.picture.gantt.fixed();
+        let turnaround = fixed.map_or(Span::ZERO, |gantt| gantt.occupancy.longest_turnaround());
         for bar in chart_row.during(Period {
-            start: layout.view.start - buffer,
-            ..layout.view
+            start: layout.view.start - buffer - turnaround,
+            end: layout.view.end + turnaround,
         }) {
             let rect = layout.bar(row, bar.period);
             let is_faded = self
@@ -99,15 +106,34 @@ impl<'a> Bars<'a> {
             } else {
                 theme::class_colour(bar.look.0)
             };
-            self.ring(chart_row, bar, rect);
+            self.ring(bar, rect);
+            let job = fixed.map(|gantt| &gantt.scenario.jobs[bar.job]);
+            if job.is_some_and(Job::has_window) && self.is_picked(bar.job) {
+                self.windows.push((bar.job, row));
+            }
             if rect.width() >= detailed && row.height() >= LEGIBLE {
-                let tail = Rect::from_x_y_ranges(
-                    rect.right() - 1.0..=layout.x(bar.period.end + buffer),
-                    rect.shrink(rect.height() * 0.3).y_range(),
-                );
-                if buffer > Span::ZERO {
-                    self.painter
-                        .rect_filled(tail, 0, colour.gamma_multiply(0.4));
+                if let Some(job) = job.filter(|_| machine.is_some()) {
+                    let mut taken = job.with_turnaround(bar.period);
+                    taken.end = taken.end + buffer;
+                    if taken != bar.period {
+                        let tails = Rect::from_x_y_ranges(
+                            layout.x(taken.start)..=layout.x(taken.end).max(rect.right()) - 1.0,
+                            rect.shrink(rect.height() * 0.3).y_range(),
+                        );
+                        self.painter
+                            .rect_filled(tails, 0, colour.gamma_multiply(0.4));
+                    }
+                }
+                match job.filter(|job| job.has_window() && !is_faded) {
+                    Some(job) if chart_row.kind == RowKind::LeftOut => windows::whiskers(
+                        &self.painter,
+                        layout,
+                        job.short_reach(scenario.clock()),
+                        rect,
+                        colour,
+                    ),
+                    Some(job) => windows::shift(&self.painter, palette, layout, job, bar, rect),
+                    None => {}
                 }
                 self.detailed(
                     chart_row,
@@ -134,18 +160,42 @@ impl<'a> Bars<'a> {
                 painted_to = rect.right();
             }
         }
-        if let Some(machine) = machine {
-            self.paint_ghosts(machine, row);
+        self.paint_ghosts(chart_row, row);
+    }
+
+    fn is_picked(&self, job: JobId) -> bool {
+        let selected = &self.picture.selection.jobs;
+        self.hovered == Some(job) || selected.len() <= MOST_WINDOWS && selected.contains(&job)
+    }
+
+    /// A machine has those of the stays that have left it, and a resource those of its jobs that had other times.
+    fn ghosts_in(&self, chart_row: &ChartRow) -> Vec<Stay> {
+        match (chart_row.kind, self.picture.before) {
+            (RowKind::Machine(machine), _) => {
+                let first = self.ghosts.partition_point(|stay| stay.machine < machine);
+                self.ghosts[first..]
+                    .iter()
+                    .copied()
+                    .take_while(|stay| stay.machine == machine)
+                    .collect()
+            }
+            (RowKind::Resource(..), Some(before)) => {
+                let old = |bar: &Bar| {
+                    before
+                        .of(bar.job)
+                        .first()
+                        .copied()
+                        .filter(|stay| stay.period != bar.period)
+                };
+                chart_row.during(self.layout.view).filter_map(old).collect()
+            }
+            _ => Vec::new(),
         }
     }
 
-    fn paint_ghosts(&self, machine: MachineId, row: Rect) {
+    fn paint_ghosts(&self, chart_row: &ChartRow, row: Rect) {
         let (scenario, palette) = (&self.picture.gantt.scenario, Palette::of(self.ui));
-        let first = self.ghosts.partition_point(|stay| stay.machine < machine);
-        for &Stay { job, period, .. } in self.ghosts[first..]
-            .iter()
-            .take_while(|stay| stay.machine == machine)
-        {
+        for Stay { job, period, .. } in self.ghosts_in(chart_row) {
             let rect = self.layout.bar(row, period).expand(1.0);
             if rect.intersects(self.painter.clip_rect()) {
                 dashed(
@@ -153,25 +203,27 @@ impl<'a> Bars<'a> {
                     rect.intersect(self.painter.clip_rect().expand(4.0)),
                     Stroke::new(1.5, palette.text),
                 );
-                describe(self.ui, rect, ("ghost", job), Role::Label, || {
-                    format!("Where {} was", scenario.job_name(job))
-                });
+                describe(
+                    self.ui,
+                    rect,
+                    ("ghost", job, chart_row.kind),
+                    Role::Label,
+                    || format!("Where {} was", scenario.job_name(job)),
+                );
             }
         }
     }
 
-    fn ring(&mut self, chart_row: &ChartRow, bar: &Bar, rect: Rect) {
+    fn ring(&mut self, bar: &Bar, rect: Rect) {
         let (palette, picture) = (Palette::of(self.ui), self.picture);
         let has_moved = picture
             .before
             .zip(picture.gantt.schedule.stays())
-            .is_some_and(|(before, now)| before.machine_of(bar.job) != now.machine_of(bar.job));
+            .is_some_and(|(before, now)| before.of(bar.job) != now.of(bar.job));
         let stroke = match () {
             () if picture.selection.jobs.contains(&bar.job) => Stroke::new(2.0, palette.text),
             () if picture.gantt.is_faulty(bar.job) => Stroke::new(2.0, palette.bad),
-            () if has_moved && matches!(chart_row.kind, RowKind::Machine(_) | RowKind::LeftOut) => {
-                Stroke::new(2.0, palette.accent)
-            }
+            () if has_moved => Stroke::new(2.0, palette.accent),
             () if self.hovered == Some(bar.job) => Stroke::new(1.0, palette.text),
             () => return,
         };
@@ -222,14 +274,11 @@ impl<'a> Bars<'a> {
             )
             .shrink2(vec2(3.0, 0.0)),
         );
-        let is_pinned = gantt
-            .scenario
-            .fixed()
-            .is_some_and(|fixed| fixed.jobs[bar.job].pin.is_some());
-        let mark = if gantt.is_faulty(bar.job) {
-            Some(icons::ICON_WARNING)
-        } else {
-            is_pinned.then_some(icons::ICON_KEEP)
+        let mark = match gantt.scenario.fixed().map(|fixed| &fixed.jobs[bar.job]) {
+            _ if gantt.is_faulty(bar.job) => Some(icons::ICON_WARNING),
+            Some(job) if job.pinned_start.is_some() => Some(icons::ICON_LOCK_CLOCK),
+            Some(job) if job.pin.is_some() => Some(icons::ICON_KEEP),
+            _ => None,
         };
         if let Some(mark) = mark {
             text.min.x = self
@@ -244,83 +293,41 @@ impl<'a> Bars<'a> {
                 .right();
         }
         if text.width() >= LABELLED - 6.0 && !matches!(chart_row.kind, RowKind::Task(_)) {
-            self.caption(bar, text, ink);
+            caption::paint(&self.painter, gantt, chart_row.kind, bar, text, ink);
         }
         let place = || match chart_row.kind {
             RowKind::Machine(_) | RowKind::Station(_) => {
                 format!("on {}", gantt.row_name(chart_row.kind))
             }
+            RowKind::Resource(..) => format!(
+                "with {} on {}",
+                gantt.row_name(chart_row.kind),
+                gantt.machine_labels().full(bar.job)
+            ),
             RowKind::Task(_) => "against its due date".to_owned(),
             RowKind::LeftOut => gantt.scenario.goal().left_out_name().to_lowercase(),
         };
         describe(
             self.ui,
             rect,
-            (
-                bar.job,
-                bar.period,
-                matches!(chart_row.kind, RowKind::Task(_)),
-            ),
+            (bar.job, bar.period, chart_row.kind),
             Role::GraphicsObject,
             || format!("{name} {}", place()),
         );
     }
 
-    /// The label, and under it the times if the bar is tall and wide enough.
-    fn caption(&self, bar: &Bar, mut room: Rect, ink: Color32) {
-        let (gantt, labels) = (self.picture.gantt, self.picture.gantt.lens.labels());
-        let fits = |text: &str, size: f32| text_width(&self.painter, text, size) <= room.width();
-        let size = if fits(labels.full(bar.job), size::SMALL) {
-            size::SMALL
-        } else {
-            size::SMALL - 1.5
-        };
-        let Some(label) = labels.fitted(bar.job, |label| fits(label, size)) else {
-            return;
-        };
-        if room.height() >= TWO_LINES && !gantt.scenario.is_sequencing() {
-            let [start, end] = [bar.period.start, bar.period.end]
-                .map(|time| gantt.scenario.clock().short_time(time));
-            if let Some(times) = [format!("{start}–{end}"), start]
-                .into_iter()
-                .find(|times| fits(times, size::SMALL - 1.5))
-            {
-                self.painter.text(
-                    room.left_center(),
-                    Align2::LEFT_TOP,
-                    times,
-                    theme::font(size::SMALL - 1.5),
-                    ink.gamma_multiply(0.8),
-                );
-            }
-            room = room.translate(vec2(0.0, -6.5));
-        }
-        self.painter.text(
-            room.left_center(),
-            Align2::LEFT_CENTER,
-            label,
-            theme::font(size),
-            ink,
-        );
-    }
-
     pub fn finish(self) {
         self.painter.add(Shape::mesh(self.plain));
+        if let Some(scenario) = self.picture.gantt.scenario.fixed() {
+            for (job, row) in self.windows {
+                windows::bracket(self.ui, &self.painter, self.layout, scenario, job, row);
+            }
+        }
         for (rect, stroke) in self.rings {
             self.painter
                 .rect_stroke(rect, 3, stroke, StrokeKind::Middle);
         }
     }
-}
-
-/// Without laying the text out, which is what takes time.
-fn text_width(painter: &Painter, text: &str, size: f32) -> f32 {
-    let font = theme::font(size);
-    painter.fonts_mut(|fonts| {
-        text.chars()
-            .map(|letter| fonts.glyph_width(&font, letter))
-            .sum()
-    })
 }
 
 pub fn dashed(painter: &Painter, rect: Rect, stroke: Stroke) {
@@ -336,41 +343,4 @@ pub fn dashed(painter: &Painter, rect: Rect, stroke: Stroke) {
         3.0,
         3.0,
     ));
-}
-
-pub fn tooltip(ui: &mut Ui, gantt: &Gantt, job: JobId) {
-    let (scenario, period) = (&gantt.scenario, gantt.period_of(job));
-    ui.spacing_mut().item_spacing.y = 2.0;
-    ui.set_max_width(300.0);
-    ui.label(strong(scenario.job_name(job)));
-    ui.label(format!(
-        "{}, {}",
-        scenario.clock().period(period),
-        scenario.clock().span(period.length())
-    ));
-    if let Some(gantt) = gantt.fixed() {
-        let own = &gantt.scenario.jobs[job];
-        let class = &own.class;
-        let value = gantt
-            .stays
-            .machine_of(job)
-            .map_or(own.value, |machine| own.value_on(machine));
-        ui.label(if class.is_empty() {
-            format!("Value {value}")
-        } else {
-            format!("{class}, value {value}")
-        });
-    }
-    let Marking { label, colour } = &gantt.lens.marking;
-    for column in [label, colour]
-        .into_iter()
-        .take(if label == colour { 1 } else { 2 })
-    {
-        if let (JobColumn::Note(heading), text) = (column, column.text(scenario, job))
-            && !text.is_empty()
-        {
-            ui.label(format!("{heading}: {text}"));
-        }
-    }
-    hint(ui, gantt.reason(job));
 }

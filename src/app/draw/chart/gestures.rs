@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use egui::{Align2, CursorIcon, EventFilter, Key, Pos2, Rect, Response, Stroke, Ui, vec2};
+use egui::{CursorIcon, EventFilter, Key, Pos2, Rect, Response, Stroke, Ui};
 
+use super::carrying::Carried;
 use super::layout::{BandRow, Layout, Spot};
 use super::{Chart, Picture, bars, rows};
 use crate::app::command::message::Message;
 use crate::app::draw::context::Cx;
-use crate::app::draw::theme::{self, ON_BAR, Palette, size, space};
-use crate::app::draw::widgets::paint_text;
+use crate::app::draw::theme::{Palette, space};
 use crate::app::edit::Edit;
 use crate::app::state::gantt::{ChartRow, Gantt, RowKind};
 use crate::app::state::moves;
@@ -30,8 +30,8 @@ pub enum Drag {
     Pan,
     /// The scroll bar of a band.
     Scroll(usize),
-    Move(JobId),
-    /// With the moment at which it was taken hold of.
+    /// These two have the moment at which the job was taken hold of.
+    Move(JobId, Time),
     Retime(JobId, Time),
     Reorder(JobId),
     Close(MachineId, Time),
@@ -55,13 +55,17 @@ fn swept(layout: &Layout, from: Time, x: f32) -> Period {
 }
 
 impl Chart {
-    /// The job that is on its way to another machine.
-    pub(super) fn dragged_job(&self) -> Option<JobId> {
-        if let Some(Drag::Move(job)) = self.drag {
-            Some(job)
-        } else {
-            None
-        }
+    /// The job that is on its way to another machine or start.
+    pub(super) fn carried<'a>(
+        &self,
+        ui: &Ui,
+        layout: &'a Layout,
+        gantt: &'a Gantt,
+    ) -> Option<Carried<'a>> {
+        let Some(Drag::Move(job, held)) = self.drag else {
+            return None;
+        };
+        Carried::new(layout, gantt, job, held, ui.ctx().pointer_latest_pos()?.x)
     }
 
     /// While a task is dragged along the order, the plan as it would be if it were dropped now.
@@ -99,28 +103,15 @@ impl Chart {
         };
         let caption = match drag {
             Drag::Pan | Drag::Scroll(_) => return,
-            Drag::Move(job) => {
-                let row =
-                    Rect::from_center_size(pointer, vec2(0.0, layout.bands[0].height.max(18.0)));
-                let rect = layout.bar(row, gantt.period_of(job));
-                painter.rect(
-                    rect,
-                    3,
-                    palette
-                        .tint(palette.accent, 0.5)
-                        .lerp_to_gamma(egui::Color32::WHITE, 0.5),
-                    Stroke::new(2.0, palette.text),
-                    egui::StrokeKind::Middle,
-                );
-                paint_text(
-                    &painter,
-                    rect.shrink2(vec2(3.0, 0.0)),
-                    Align2::LEFT_CENTER,
-                    gantt.lens.labels().full(job),
-                    theme::font(size::SMALL),
-                    ON_BAR,
-                );
-                return ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
+            Drag::Move(..) => {
+                ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
+                let carried = self.carried(ui, layout, gantt);
+                let Some(times) =
+                    carried.and_then(|carried| carried.paint(&painter, palette, pointer))
+                else {
+                    return;
+                };
+                times
             }
             Drag::Retime(job, held) => {
                 let (by, old) = (
@@ -308,7 +299,7 @@ impl Chart {
             (Some(job), _) if self.tool == Tool::Retime || has_shift => {
                 Drag::Retime(job, spot.time)
             }
-            (Some(job), _) => Drag::Move(job),
+            (Some(job), _) => Drag::Move(job, spot.time),
             (None, _) => Drag::Pan,
         }
     }
@@ -318,7 +309,16 @@ impl Chart {
 fn drop_at(drag: Drag, point: Pos2, spot: &Spot, layout: &Layout, gantt: &Gantt, cx: &mut Cx) {
     let (job, message) = match drag {
         _ if spot.kind.is_none() => return,
-        Drag::Move(job) => (Some(job), Message::Drop(job, spot.machine())),
+        Drag::Move(job, held) => {
+            let carried = Carried::new(layout, gantt, job, held, point.x);
+            match carried.and_then(|carried| carried.stay_in(spot.kind?)) {
+                Some(stay) => (Some(job), Message::Drop(stay)),
+                None if gantt.is_left_out(job) => {
+                    (None, Message::Select(Selection::of_jobs([job])))
+                }
+                None => (Some(job), Message::Edit(Edit::Place(vec![(job, None)]))),
+            }
+        }
         Drag::Retime(job, held) => (
             Some(job),
             Message::Edit(Edit::Shift(
@@ -348,12 +348,17 @@ fn drop_at(drag: Drag, point: Pos2, spot: &Spot, layout: &Layout, gantt: &Gantt,
 }
 
 fn selected(spot: &Spot, old: &Selection, adds: bool) -> Selection {
-    match (spot.job, spot.machine()) {
+    match (spot.job, spot.kind) {
         (Some(job), _) if adds => {
             Selection::of_jobs(old.jobs.symmetric_difference(&[job].into()).copied())
         }
         (Some(job), _) => Selection::of_jobs([job]),
-        (None, Some(machine)) if spot.is_on_label => Selection::of_machines([machine]),
+        (None, Some(RowKind::Machine(machine))) if spot.is_on_label => {
+            Selection::of_machines([machine])
+        }
+        (None, Some(RowKind::Resource(resource, _))) if spot.is_on_label => {
+            Selection::of_resources(resource)
+        }
         _ => Selection::default(),
     }
 }

@@ -5,6 +5,7 @@ use egui::{Pos2, Rect, Ui, pos2};
 use super::{Chart, Picture, Viewport};
 use crate::app::draw::theme::{self, size};
 use crate::app::state::gantt::{ChartRow, RowKind};
+use crate::files::Lanes;
 use crate::model::{FixedScenario, Goal, JobId, Kind, MachineId, Period, Span, Time, Timeline};
 
 const TALLEST_ROW: f32 = 44.0;
@@ -104,6 +105,11 @@ impl<'a> Layout<'a> {
         let (gantt, scenario) = (picture.gantt, &picture.gantt.scenario);
         let is_fixed = !scenario.is_sequencing();
         let longest_name = match &scenario.kind {
+            Kind::Fixed(_) if gantt.lens.lanes == Lanes::Resources => gantt
+                .lens
+                .resource_names
+                .iter()
+                .max_by_key(|name| name.len()),
             Kind::Fixed(fixed) => fixed
                 .machines
                 .values()
@@ -289,10 +295,10 @@ fn rows<'a>(picture: &Picture<'a>, chart: &Chart) -> Vec<BandRow<'a>> {
     let Some(scenario) = gantt
         .scenario
         .fixed()
-        .filter(|_| picture.is_grouped)
+        .filter(|_| picture.is_grouped && gantt.lens.lanes == Lanes::Machines)
         .filter(has_classes)
     else {
-        return gantt.rows.iter().map(BandRow::Bars).collect();
+        return gantt.lanes().iter().map(BandRow::Bars).collect();
     };
     let classes = scenario
         .machines

@@ -30,6 +30,20 @@ pub fn show(ui: &mut Ui, spot: &Spot, moment: Time, cx: &mut Cx) {
             format!("{verb} {}", scenario.job_name(job)),
             moves::pin_selection(gantt, &Selection::of_jobs([job])),
         ));
+        if scenario.jobs[job].has_window() {
+            let verb = if scenario.jobs[job].pinned_start.is_some() {
+                "Unpin"
+            } else {
+                "Pin"
+            };
+            items.push((
+                format!(
+                    "{verb} its start, {}",
+                    clock.short_time(gantt.period_of(job).start)
+                ),
+                moves::pin_starts(gantt, &Selection::of_jobs([job])),
+            ));
+        }
         items.push((
             format!("Take {} off the plan", scenario.job_name(job)),
             Edit::Place(vec![(job, None)]),

@@ -2,13 +2,17 @@
 
 mod axis;
 mod bars;
+mod caption;
+mod carrying;
 mod gestures;
 mod layout;
 mod menu;
 mod navigation;
 mod rows;
 mod sequence;
+mod tooltip;
 mod viewport;
+mod windows;
 
 use std::collections::BTreeSet;
 
@@ -105,7 +109,7 @@ impl Chart {
         {
             response
                 .clone()
-                .on_hover_ui_at_pointer(|ui| bars::tooltip(ui, picture.gantt, job));
+                .on_hover_ui_at_pointer(|ui| tooltip::show(ui, picture.gantt, job));
         }
         self.respond(ui, &response, &layout, picture, spot, cx);
     }

@@ -35,7 +35,7 @@ impl Chart {
                     * (1.0 + scrolled.most_scroll() / scrolled.rect.height().max(1.0));
             }
             // Held near the top or the bottom of the machines, a job scrolls them.
-            Some(Drag::Move(_))
+            Some(Drag::Move(..))
                 if layout.bands[0].rect.contains(pointer)
                     && layout.bands[0].most_scroll() > 0.0 =>
             {

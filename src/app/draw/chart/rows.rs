@@ -1,4 +1,4 @@
-//! The rows of the chart: their names, closed hours, load, and what a dragged job would meet there.
+//! The rows of the chart: their names, closed hours and load.
 
 use egui::accesskit::Role;
 use egui::{Align2, Color32, Painter, Rect, Stroke, Ui, pos2, vec2};
@@ -10,14 +10,14 @@ use super::{Chart, Picture, axis, sequence};
 use crate::app::draw::theme::{self, Palette, size, space};
 use crate::app::draw::widgets::{describe, paint_text};
 use crate::app::state::gantt::{ChartRow, FixedGantt, Gantt, RowKind};
-use crate::app::state::moves;
-use crate::model::{Clock, Id, JobId, MachineId, Period, Span, capitalised};
+use crate::model::{Clock, Id, Period, Span, capitalised};
 
 /// Rows lower than this carry no text.
 pub const LEGIBLE: f32 = 12.0;
 
 pub fn paint(ui: &Ui, layout: &Layout, picture: &Picture, chart: &Chart, hovered: Option<&Spot>) {
     let (palette, marks) = (Palette::of(ui), axis::marks(layout, picture));
+    let carried = chart.carried(ui, layout, picture.gantt);
     for band in &layout.bands {
         let (painter, track) = (
             ui.painter_at(band.rect),
@@ -29,6 +29,10 @@ pub fn paint(ui: &Ui, layout: &Layout, picture: &Picture, chart: &Chart, hovered
                     kind: RowKind::Machine(machine),
                     ..
                 }) => picture.selection.machines.contains(machine),
+                BandRow::Bars(ChartRow {
+                    kind: RowKind::Resource(Some(resource), _),
+                    ..
+                }) => picture.selection.resources.contains(resource),
                 _ => false,
             };
             match row {
@@ -70,10 +74,8 @@ pub fn paint(ui: &Ui, layout: &Layout, picture: &Picture, chart: &Chart, hovered
                     chart.folded.contains(class),
                 ),
                 BandRow::Bars(chart_row) => {
-                    if let RowKind::Machine(machine) = chart_row.kind {
-                        unavailable(&track, palette, layout, picture.gantt, machine, rect);
-                        load(&painter, palette, layout, picture.gantt, machine, rect);
-                    }
+                    unavailable(&track, palette, layout, picture.gantt, chart_row.kind, rect);
+                    load(&painter, palette, layout, picture.gantt, chart_row, rect);
                     sequence::behind(&painter, palette, layout, picture, chart_row, rect);
                     if at % named_every == named_every / 2 {
                         name(ui, &painter, layout, picture.gantt, chart_row, rect);
@@ -85,14 +87,10 @@ pub fn paint(ui: &Ui, layout: &Layout, picture: &Picture, chart: &Chart, hovered
         bars.finish();
         seams(&track, palette, layout, band.rect);
         for (_, row, rect) in band.visible() {
-            match (row, chart.dragged_job()) {
-                (
-                    BandRow::Bars(&ChartRow {
-                        kind: RowKind::Machine(machine),
-                        ..
-                    }),
-                    Some(job),
-                ) => welcome(ui, &track, layout, picture.gantt, job, machine, rect),
+            match (row, carried) {
+                (BandRow::Bars(chart_row), Some(carried)) => {
+                    carried.paint_welcome(ui, &track, chart_row.kind, rect)
+                }
                 (BandRow::Bars(chart_row), _) => {
                     sequence::in_front(&track, palette, layout, picture, chart_row, rect)
                 }
@@ -103,8 +101,8 @@ pub fn paint(ui: &Ui, layout: &Layout, picture: &Picture, chart: &Chart, hovered
     }
     if layout.strip.height() > 0.0 {
         let (painter, gantt) = (ui.painter_at(layout.strip), picture.gantt);
-        let is_target = chart.dragged_job().is_some()
-            && hovered.is_some_and(|spot| spot.kind == Some(RowKind::LeftOut));
+        let is_target =
+            carried.is_some() && hovered.is_some_and(|spot| spot.kind == Some(RowKind::LeftOut));
         painter.rect_filled(
             layout.strip,
             0,
@@ -210,11 +208,15 @@ fn name(
     rect: Rect,
 ) {
     let (name, font) = match chart_row.kind {
-        RowKind::Machine(_) | RowKind::Task(_) if rect.height() < LEGIBLE + 3.0 => (
-            gantt.row_name(chart_row.kind).to_owned(),
-            theme::font(size::SMALL - 1.0),
-        ),
-        RowKind::Machine(_) | RowKind::Task(_) => (
+        RowKind::Machine(_) | RowKind::Resource(..) | RowKind::Task(_)
+            if rect.height() < LEGIBLE + 3.0 =>
+        {
+            (
+                gantt.row_name(chart_row.kind).to_owned(),
+                theme::font(size::SMALL - 1.0),
+            )
+        }
+        RowKind::Machine(_) | RowKind::Resource(..) | RowKind::Task(_) => (
             gantt.row_name(chart_row.kind).to_owned(),
             theme::font(size::BODY - 1.0),
         ),
@@ -237,7 +239,7 @@ fn name(
         font,
         Palette::of(ui).text,
     );
-    describe(ui, label, ("lane", &name), Role::RowHeader, || {
+    describe(ui, label, ("lane", chart_row.kind), Role::RowHeader, || {
         format!("Lane {name}")
     });
 }
@@ -248,14 +250,17 @@ fn unavailable(
     palette: &Palette,
     layout: &Layout,
     gantt: &Gantt,
-    machine: MachineId,
+    kind: RowKind,
     rect: Rect,
 ) {
-    let Some(FixedGantt {
-        scenario,
-        occupancy,
-        ..
-    }) = gantt.fixed()
+    let Some((
+        FixedGantt {
+            scenario,
+            occupancy,
+            ..
+        },
+        hours,
+    )) = gantt.fixed().zip(gantt.hours(kind))
     else {
         return;
     };
@@ -267,15 +272,19 @@ fn unavailable(
         .intersect(track.clip_rect())
     };
     let is_near = scenario.clock == Clock::Numbers || layout.view.length() < Span::DAY.times(100);
-    for shut in if is_near {
-        scenario.machines[machine]
-            .hours()
-            .shut_during(layout.view, scenario.clock)
+    let caption = if let RowKind::Machine(_) = kind {
+        "closed"
     } else {
-        Vec::new()
-    } {
-        hatch(track, stretch(shut), palette.faint, 1.0, "closed");
+        "away"
+    };
+    if is_near {
+        for shut in hours.shut_during(layout.view, scenario.clock) {
+            hatch(track, stretch(shut), palette.faint, 1.0, caption);
+        }
     }
+    let RowKind::Machine(machine) = kind else {
+        return;
+    };
     for &blocker in occupancy.blockers(machine) {
         let neighbour = &scenario.machines[blocker];
         for stay in occupancy.during(blocker, layout.view) {
@@ -331,24 +340,25 @@ fn load(
     palette: &Palette,
     layout: &Layout,
     gantt: &Gantt,
-    machine: MachineId,
+    chart_row: &ChartRow,
     rect: Rect,
 ) {
-    let Some(scenario) = gantt.scenario.fixed() else {
-        return;
-    };
-    let (used, rules) = (
-        gantt.report.loads[machine.index()],
-        &scenario.machines[machine],
-    );
-    let share = |part: Span, total: Span| part.0 as f32 / total.0.max(1) as f32;
-    let limits = [(used.work, rules.max_work), (used.spread, rules.max_spread)]
-        .map(|(part, limit)| Some(share(part, limit?)));
-    let shares: Vec<f32> = if limits == [None; 2] {
-        vec![gantt.load(machine)]
-    } else {
-        limits.into_iter().flatten().collect()
-    };
+    let mut shares = Vec::new();
+    if let (RowKind::Machine(machine), Some(scenario)) = (chart_row.kind, gantt.scenario.fixed()) {
+        let (used, rules) = (
+            gantt.report.loads[machine.index()],
+            &scenario.machines[machine],
+        );
+        for (part, limit) in [(used.work, rules.max_work), (used.spread, rules.max_spread)] {
+            shares.extend(limit.map(|limit| part.0 as f32 / limit.0.max(1) as f32));
+        }
+    }
+    if shares.is_empty() {
+        let Some(share) = gantt.load(chart_row) else {
+            return;
+        };
+        shares.push(share);
+    }
     let (highest, thickness) = (
         shares.iter().copied().fold(0.0, f32::max),
         (rect.height() / 2.0).min(4.0),
@@ -386,61 +396,6 @@ fn load(
             theme::font(size::SMALL),
             colour,
         );
-    }
-}
-
-/// While `job` is dragged: an outline where it fits, and otherwise a veil with the reason.
-fn welcome(
-    ui: &Ui,
-    track: &Painter,
-    layout: &Layout,
-    gantt: &Gantt,
-    job: JobId,
-    machine: MachineId,
-    rect: Rect,
-) {
-    let Some(gantt) = gantt.fixed() else { return };
-    let (palette, slot) = (Palette::of(ui), layout.bar(rect, gantt.period_of(job)));
-    let obstacle = moves::obstacle(gantt, job, machine);
-    let (text, colour) = match obstacle {
-        _ if gantt.stays.machine_of(job) == Some(machine) => return,
-        None => ("fits".to_owned(), palette.good),
-        Some(obstacle) => (obstacle.describe(gantt.scenario, job), palette.bad),
-    };
-    track.rect_filled(
-        rect,
-        0,
-        if obstacle.is_some() {
-            palette.canvas.gamma_multiply(0.72)
-        } else {
-            palette.good.gamma_multiply(0.1)
-        },
-    );
-    track.rect_stroke(
-        slot,
-        3,
-        Stroke::new(
-            if obstacle.is_some() { 1.0 } else { 2.0 },
-            colour.gamma_multiply(0.8),
-        ),
-        egui::StrokeKind::Inside,
-    );
-    if rect.height() >= LEGIBLE {
-        let galley = track.layout_no_wrap(text.clone(), theme::font(size::SMALL), colour);
-        let left = if slot.right() + galley.size().x + space::L < layout.track.max {
-            slot.right() + 6.0
-        } else {
-            slot.left() - 6.0 - galley.size().x
-        };
-        let place = Rect::from_min_size(
-            pos2(left, rect.center().y - galley.size().y / 2.0),
-            galley.size(),
-        );
-        track.rect_filled(place.expand2(vec2(3.0, 0.0)), 3, palette.canvas);
-        track.galley(place.min, galley, colour);
-        describe(ui, place, ("welcome", machine), Role::Label, || {
-            format!("{}: {text}", gantt.scenario.machines[machine].name)
-        });
     }
 }
 

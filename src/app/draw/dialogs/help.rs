@@ -115,6 +115,7 @@ pub fn shortcuts(ui: &mut Ui, session: Option<&Session>) -> Answer {
             title,
             runs.concat()
                 .into_iter()
+                .filter(|action| !action.is_hidden(session))
                 .filter_map(|action| Some((action.label(&words), key_of(ui, action)?)))
                 .collect::<Vec<_>>(),
         )

@@ -2,10 +2,12 @@
 
 mod help;
 mod import;
+mod leeway;
 mod naming;
 mod notes;
 mod print;
 mod questions;
+mod rules;
 mod update;
 
 use std::path::PathBuf;
@@ -14,6 +16,7 @@ use std::sync::Arc;
 use egui::{Align, Button, Layout, Modal, Ui};
 
 pub use import::Importing;
+pub use leeway::NewLeeway;
 pub use notes::NewNotes;
 pub use print::Printing;
 
@@ -26,7 +29,7 @@ use crate::app::state::session::Session;
 use crate::app::storage::file_dialog::Wanted;
 use crate::app::storage::preferences::Preferences;
 use crate::files::Update;
-use crate::model::{JobId, MachineId, Obstacle, Words};
+use crate::model::{JobId, Obstacle, Stay, Words};
 
 pub enum Dialog {
     Failure {
@@ -52,13 +55,14 @@ pub enum Dialog {
     },
     /// A job was dropped where there is no room. `swap` is who would make way, and the edit that does it.
     Occupied {
-        job: JobId,
-        machine: MachineId,
+        stay: Stay,
         obstacle: Obstacle,
         swap: Option<(Vec<JobId>, Edit)>,
     },
     New(naming::Fresh),
     Notes(NewNotes),
+    Rules,
+    Leeway(NewLeeway),
     /// The title, the words and, in a scenario with dates, the name of its time zone.
     Names(String, Words, Option<String>),
     Import(Box<Importing>),
@@ -129,19 +133,19 @@ pub fn show(
                     replaces,
                 } => questions::path(ui, *wanted, text, replaces),
                 Dialog::Occupied {
-                    job,
-                    machine,
+                    stay,
                     obstacle,
                     swap,
                 } => session.map_or(Answer::Cancel, |session| {
-                    questions::occupied(
-                        ui,
-                        &session.gantt,
-                        (*job, *machine, *obstacle),
-                        swap.as_ref(),
-                    )
+                    questions::occupied(ui, &session.gantt, (*stay, *obstacle), swap.as_ref())
                 }),
                 Dialog::New(fresh) => fresh.show(ui),
+                Dialog::Rules => session.map_or(Answer::Cancel, |session| {
+                    rules::show(ui, &session.gantt.lens, out)
+                }),
+                Dialog::Leeway(leeway) => {
+                    session.map_or(Answer::Cancel, |session| leeway.show(ui, session))
+                }
                 Dialog::Notes(notes) => notes.show(ui),
                 Dialog::Names(title, words, zone) => {
                     naming::rename(ui, title, words, zone.as_mut())
@@ -167,7 +171,7 @@ pub fn show(
     // A stray click beside a form must not throw it away.
     let is_light = matches!(
         dialog,
-        Dialog::Palette(_) | Dialog::Shortcuts | Dialog::Occupied { .. }
+        Dialog::Palette(_) | Dialog::Shortcuts | Dialog::Rules | Dialog::Occupied { .. }
     );
     let is_dismissed = (is_light || !modal.backdrop_response.clicked()) && modal.should_close();
     match modal.inner {

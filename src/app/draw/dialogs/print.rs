@@ -1,4 +1,4 @@
-//! The preview of the printed chart, with the choice of days, paper, labels and lists.
+//! The preview of the printed chart, with the choice of days, paper, lanes, labels and lists.
 
 use std::sync::Arc;
 
@@ -7,13 +7,14 @@ use egui_material_icons::icons;
 
 use super::{Answer, buttons, cancel};
 use crate::app::background::task::BackgroundTask;
+use crate::app::command::action::Action;
 use crate::app::command::message::Message;
 use crate::app::draw::theme::{Palette, ROW, space};
 use crate::app::draw::views::marking_rows;
 use crate::app::draw::widgets::{self, form_row};
 use crate::app::state::agenda::{Agenda, Scope};
 use crate::app::state::session::Session;
-use crate::files::{self, ExportFormat, ExportOptions, Pages, Paper};
+use crate::files::{self, ExportFormat, ExportOptions, Lanes, Pages, Paper};
 use crate::model::{DayFilter, Days, Scenario, capitalised};
 
 const CONTROLS: f32 = 240.0;
@@ -114,6 +115,21 @@ impl Printing {
                 self.options.paper = paper;
             }
         });
+        let words = self.scenario.words();
+        if Action::ResourceLanes.is_possible(Some(session)) {
+            form_row(ui, "Lanes", CAPTION, |ui| {
+                let options = Lanes::ALL.map(|lanes| (lanes, capitalised(&lanes.noun(words).many)));
+                if let Some(lanes) = widgets::choice(
+                    ui,
+                    "Lanes for",
+                    ui.available_width(),
+                    &self.options.lanes,
+                    options,
+                ) {
+                    self.options.lanes = lanes;
+                }
+            });
+        }
         marking_rows(
             ui,
             &mut self.options.marking,
@@ -123,7 +139,7 @@ impl Printing {
         ui.add_space(space::XS);
         ui.checkbox(
             &mut self.options.has_lists,
-            format!("Add a list for each {}", self.scenario.words().machine.one),
+            format!("Add a list for each {}", self.options.lanes.noun(words).one),
         );
         if let (ExportFormat::Pdf, Some(Ok((pages, _)))) = (self.format, &self.preview) {
             for remark in &pages.remarks {

@@ -12,7 +12,7 @@ use crate::app::draw::widgets::hint;
 use crate::app::edit::Edit;
 use crate::app::state::gantt::{FixedGantt, Gantt};
 use crate::app::storage::file_dialog::Wanted;
-use crate::model::{JobId, MachineId, Obstacle};
+use crate::model::{JobId, Obstacle, Stay};
 
 fn confirmed(message: Message) -> Message {
     Message::Confirmed(Box::new(message))
@@ -182,7 +182,7 @@ pub fn path(
 pub fn occupied(
     ui: &mut Ui,
     gantt: &Gantt,
-    (job, machine, obstacle): (JobId, MachineId, Obstacle),
+    (stay, obstacle): (Stay, Obstacle),
     swap: Option<&(Vec<JobId>, Edit)>,
 ) -> Answer {
     let Some(FixedGantt {
@@ -191,11 +191,21 @@ pub fn occupied(
     else {
         return Answer::Cancel;
     };
+    let Stay {
+        job,
+        machine,
+        period,
+    } = stay;
     let name = scenario.job_name(job);
+    let when = if scenario.jobs[job].has_window() {
+        format!(" at {}", scenario.clock.time(period.start))
+    } else {
+        String::new()
+    };
     ui.heading(format!("No room on {}", scenario.machines[machine].name));
     hint(
         ui,
-        format!("{name} there: {}.", obstacle.describe(scenario, job)),
+        format!("{name} there{when}: {}.", obstacle.describe(scenario, job)),
     );
     let mut choices = Vec::new();
     if let Some((others, edit)) = swap {
@@ -216,7 +226,7 @@ pub fn occupied(
     choices.extend([
         sending(
             "Pin it there and re-plan",
-            Message::EditAndReplan(Edit::Pin(vec![(job, Some(machine))])),
+            Message::EditAndReplan(Edit::PinStays(vec![stay])),
         ),
         cancel(),
     ]);

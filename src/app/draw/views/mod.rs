@@ -33,7 +33,9 @@ use crate::app::state::session::Session;
 use crate::app::state::tab::Tab;
 use crate::app::storage::preferences::Preferences;
 use crate::app::storage::recovery::Recovery;
-use crate::model::{JobField, JobId, MachineField, MachineId, Span, TaskField};
+use crate::model::{
+    JobField, JobId, MachineField, MachineId, ResourceField, ResourceId, Rule, Span, TaskField,
+};
 
 pub use marking::marking_rows;
 #[cfg(test)]
@@ -45,6 +47,7 @@ pub struct Views {
     plan: plan::PlanView,
     jobs: TableView<JobField>,
     machines: TableView<MachineField>,
+    resources: TableView<ResourceField>,
     tasks: TableView<TaskField>,
     eligibility: eligibility::EligibilityView,
     values: values::ValuesView,
@@ -101,6 +104,7 @@ impl Views {
             Tab::Jobs if cx.session.scenario().is_sequencing() => self.tasks.show(ui, cx),
             Tab::Jobs => self.jobs.show(ui, cx),
             Tab::Machines => self.machines.show(ui, cx),
+            Tab::Resources => self.resources.show(ui, cx),
             Tab::Eligibility => self.eligibility.show(ui, cx),
             Tab::Values => self.values.show(ui, cx),
             Tab::Compare => self.compare.show(ui, cx),
@@ -117,6 +121,7 @@ impl Views {
                 self.tasks.must_find = true;
             }
             (Action::Find, Tab::Machines) => self.machines.must_find = true,
+            (Action::Find, Tab::Resources) => self.resources.must_find = true,
             _ => {
                 self.plan.act(action, session.gantt.timeline.extent());
                 return Tab::Plan;
@@ -131,6 +136,7 @@ impl Views {
             Tab::Jobs if session.scenario().is_sequencing() => Some(&mut self.tasks.grid),
             Tab::Jobs => Some(&mut self.jobs.grid),
             Tab::Machines => Some(&mut self.machines.grid),
+            Tab::Resources => Some(&mut self.resources.grid),
             Tab::Values => Some(&mut self.values.grid),
             _ => None,
         }
@@ -147,8 +153,17 @@ impl Views {
     pub fn expect_notes(&mut self, session: &Session) -> Result<Vec<String>, String> {
         match session.tab {
             Tab::Machines => self.machines.expect_notes(),
+            Tab::Resources => self.resources.expect_notes(),
             _ if session.scenario().is_sequencing() => self.tasks.expect_notes(),
             _ => self.jobs.expect_notes(),
+        }
+    }
+
+    /// Puts the cursor of the table on `tab` in the first column of `rule`.
+    pub fn go_to_rule(&mut self, rule: Rule, tab: Tab) {
+        match tab {
+            Tab::Machines => self.machines.added_rule = Some(rule),
+            _ => self.jobs.added_rule = Some(rule),
         }
     }
 
@@ -161,6 +176,7 @@ impl Views {
         self.jobs.must_follow = true;
         self.tasks.must_follow = true;
         self.machines.must_follow = true;
+        self.resources.must_follow = true;
     }
 
     /// The grid of the chart.
@@ -181,6 +197,10 @@ impl Views {
                 })
                 .collect(),
         }
+    }
+
+    pub fn visible_resources(&self) -> Vec<ResourceId> {
+        self.resources.order.clone()
     }
 
     pub fn visible_machines(&self) -> Vec<MachineId> {

@@ -13,6 +13,7 @@ use crate::app::draw::widgets::{self, paint_text};
 use crate::app::state::session::Session;
 use crate::app::state::tab::Tab;
 use crate::app::storage::preferences::Preferences;
+use crate::files::Lanes;
 use crate::model::Words;
 
 pub fn top_bar(
@@ -108,6 +109,8 @@ fn menus(
                         Action::LimitSolve => {
                             session.is_some_and(|session| session.agenda.limits_solve)
                         }
+                        Action::ResourceLanes => session
+                            .is_some_and(|session| session.gantt.lens.lanes == Lanes::Resources),
                         Action::GroupLanes => preferences.groups_lanes,
                         Action::CompactLanes => preferences.squeezes_lanes,
                         Action::Inspector => !preferences.hides_inspector,

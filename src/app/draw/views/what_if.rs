@@ -1,4 +1,4 @@
-//! How the score answers to more machines, a longer limit or a shorter buffer.
+//! How the score answers to more machines or resources, longer days or limits, or a shorter buffer.
 
 use std::sync::Arc;
 
@@ -35,6 +35,10 @@ fn label(factor: &Factor, scenario: &FixedScenario) -> String {
             first if first.class.is_empty() => format!("Number of {machines} like {}", first.name),
             first => format!("Number of {machines}: {}", first.class),
         },
+        Factor::Units(resource) => format!("Number of {}", scenario.resources[*resource].name),
+        Factor::LongerDays => "Longer days".to_owned(),
+        Factor::DailyWorkingLimit => "Daily working limit".to_owned(),
+        Factor::DailySpreadLimit => "Daily spread limit".to_owned(),
         Factor::WorkingLimit => "Working limit".to_owned(),
         Factor::SpreadLimit => "Spread limit".to_owned(),
         Factor::Buffer => "Buffer".to_owned(),
@@ -42,7 +46,7 @@ fn label(factor: &Factor, scenario: &FixedScenario) -> String {
 }
 
 fn setting_text(factor: &Factor, clock: Clock, setting: i64) -> String {
-    if matches!(factor, Factor::Count(_)) {
+    if factor.is_count() {
         setting.to_string()
     } else {
         clock.span(Span(setting))
@@ -70,15 +74,20 @@ fn usual_range(factor: &Factor, scenario: &FixedScenario) -> [i64; 2] {
         ),
     ) {
         (Factor::Count(_), count) => [(count - 3).max(0), count + 8],
+        (Factor::Units(_), count) => [(count - 1).max(1), count + 2],
+        (Factor::LongerDays, _) => [0, Span::HOUR.times(2).0],
         (Factor::Buffer, buffer) => [0, (2 * buffer).max(round(typical / 2))],
         (_, limit) => [round(limit / 2), round(limit + limit / 2)],
     }
 }
 
 fn settings(factor: &Factor, clock: Clock, [from, to]: [i64; 2]) -> Vec<i64> {
-    let (from, to) = (from.min(to), from.max(to));
-    let step = if matches!(factor, Factor::Count(_)) {
+    let least = i64::from(matches!(factor, Factor::Units(_)));
+    let (from, to) = (from.min(to).max(least), from.max(to).max(least));
+    let step = if factor.is_count() {
         (to - from) / MOST_POINTS + 1
+    } else if *factor == Factor::LongerDays {
+        ticks::round_step(clock, Span((to - from) / 4)).0
     } else {
         ticks::round_step(clock, Span((to - from) / 12)).0
     };
@@ -167,7 +176,7 @@ impl WhatIfView {
                                 .filter(|count| (0..=10_000).contains(count))
                                 .ok_or("it takes a whole number up to 10,000".to_owned())
                         };
-                        *end = if matches!(factor, Factor::Count(_)) {
+                        *end = if factor.is_count() {
                             count()?
                         } else {
                             scenario.clock.parse_span(text)?.0
@@ -234,6 +243,14 @@ fn finding(plan: &SweepPlan, scenario: &FixedScenario, points: &[(i64, Value)]) 
                 scenario.words.machine.one
             )
         }
+        (Factor::Units(resource), least, _) => format!(
+            "One more {} stops paying at {least}, with {score}.",
+            scenario.resources[*resource].name
+        ),
+        (Factor::LongerDays, least, _) => format!(
+            "Longer days stop paying at {} more, with {score}.",
+            text(least)
+        ),
         (_, least, _) => format!(
             "A longer limit stops paying at {}, with {score}.",
             text(least)
@@ -270,8 +287,17 @@ fn curve(ui: &mut Ui, plan: &SweepPlan, series: &Series) {
             "Filled points are proved best; hollow ones are the best found in the time.{remark}"
         ),
     );
+    if plan.factor == Factor::LongerDays {
+        hint(
+            ui,
+            format!(
+                "The last opening of each day ends later on every {}. All other hours and limits stay.",
+                scenario.words.machine.one
+            ),
+        );
+    }
     let unit = match (&plan.factor, scenario.clock) {
-        (Factor::Count(_), _) => 1,
+        (factor, _) if factor.is_count() => 1,
         (_, Clock::Numbers) => Span::UNIT.0,
         _ => Span::MINUTE.0,
     };

@@ -17,9 +17,11 @@ const PADDING: f64 = 2.0;
 /// For a label of several words.
 const MOST_LINES: usize = 3;
 
+/// Each line, with its size against the label's.
+type Lines = Vec<(String, f64)>;
+
 pub struct Caption {
-    /// Each line, with its size against the label's.
-    lines: Vec<(String, f64)>,
+    lines: Lines,
     is_upright: bool,
     /// The largest size of the label at which it fits.
     pub size: f64,
@@ -28,10 +30,11 @@ pub struct Caption {
 }
 
 impl Caption {
-    /// `free` is the width from the bar's start to whatever follows it.
+    /// `free` is the width from the bar's start to whatever follows it. A `machine` is never left out or cut.
     pub fn fit(
         labels: &Labels,
         job: JobId,
+        machine: Option<&str>,
         times: &[String; 2],
         bar: Area,
         free: f64,
@@ -48,10 +51,16 @@ impl Caption {
                 let lines = lines.into_iter().map(|line| (line, 1.0));
                 arrangements.push(lines.chain([(both.clone(), TIMES)]).collect());
             }
-            Self::largest(arrangements, bar, room, true)
+            Self::largest(with_machine(arrangements, machine), bar, room, true)
         };
-        let alone =
-            |label: &str| Self::largest(vec![vec![(label.to_owned(), 1.0)]], bar, free, false);
+        let alone = |label: &str| {
+            Self::largest(
+                with_machine(vec![vec![(label.to_owned(), 1.0)]], machine),
+                bar,
+                free,
+                false,
+            )
+        };
         let cut_for = |fit: &dyn Fn(&str) -> Option<Self>| {
             fit(&labels.fitted(job, |label| fit(label).is_some())?)
         };
@@ -60,12 +69,7 @@ impl Caption {
             .or_else(|| cut_for(&alone))
     }
 
-    fn largest(
-        arrangements: Vec<Vec<(String, f64)>>,
-        bar: Area,
-        room: f64,
-        has_times: bool,
-    ) -> Option<Self> {
+    fn largest(arrangements: Vec<Lines>, bar: Area, room: f64, has_times: bool) -> Option<Self> {
         let mut best: Option<Self> = None;
         for lines in arrangements {
             let length = lines
@@ -124,6 +128,22 @@ impl Caption {
             edge += line * LEADING;
         }
     }
+}
+
+/// Each arrangement with `machine` on a line of its own, and with it at the end of the last line.
+fn with_machine(arrangements: Vec<Lines>, machine: Option<&str>) -> Vec<Lines> {
+    let Some(machine) = machine else {
+        return arrangements;
+    };
+    let mut all = Vec::new();
+    for mut lines in arrangements {
+        all.push([lines.clone(), vec![(machine.to_owned(), TIMES)]].concat());
+        if let Some((last, _)) = lines.last_mut() {
+            *last += &format!(" · {machine}");
+        }
+        all.push(lines);
+    }
+    all
 }
 
 /// `label` on `count` lines of about equal length, if it has words enough.

@@ -1,10 +1,10 @@
-//! A list for each machine, set in columns.
+//! A list for each lane, set in columns.
 
 use super::Printer;
 use super::header::{BELOW_TOTALS, MARGIN};
 use super::section::Section;
 use super::svg::{Area, FAINT, INK, RULE, Svg, fitted, text_width};
-use crate::model::{JobId, Period};
+use crate::model::JobId;
 
 const TEXT: f64 = 13.0;
 const LINE: f64 = 19.0;
@@ -20,26 +20,23 @@ struct Flow {
 }
 
 impl Printer<'_> {
-    pub(super) fn lists(&self, section: &Section, foot: f64) -> Vec<Svg> {
-        let (clock, (page_width, page_height)) = (self.scenario.clock(), self.options.paper.size());
-        let mut lists: Vec<(&str, Vec<(JobId, Period)>)> = Vec::new();
-        for rows in section.rows.chunk_by(|a, b| a.is_left_out && b.is_left_out) {
-            let mut bars: Vec<_> = rows
-                .iter()
-                .flat_map(|row| row.bars.iter().copied())
-                .collect();
-            bars.sort_by_key(|bar| bar.1);
-            lists.extend((!bars.is_empty()).then_some((rows[0].name.as_str(), bars)));
-        }
-        let times = |period: Period| section.times(clock, period).join("–");
-        let widest = |width: &dyn Fn(JobId, Period) -> f64| {
+    /// Without `has_lanes`, only the jobs that are waiting, which no chart shows.
+    pub(super) fn lists(&self, section: &Section, has_lanes: bool, foot: f64) -> Vec<Svg> {
+        let (page_width, page_height) = self.options.paper.size();
+        let lists = self.lines(section, has_lanes);
+        let aside = if has_lanes {
+            format!("By {}", self.lane_noun().one)
+        } else {
+            String::new()
+        };
+        let widest = |width: &dyn Fn(JobId, &str) -> f64| {
             lists
                 .iter()
                 .flat_map(|list| &list.1)
-                .map(|&(job, period)| width(job, period))
+                .map(|(job, times)| width(*job, times))
                 .fold(0.0, f64::max)
         };
-        let for_times = widest(&|_, period| text_width(&times(period), TEXT)) + 10.0;
+        let for_times = widest(&|_, times| text_width(times, TEXT)) + 10.0;
         let for_text = widest(&|job, _| text_width(&self.details(section, job), TEXT)) + 14.0;
         let room = page_width - 2.0 * MARGIN + GUTTER;
         let columns = ((room / (for_times + for_text + GUTTER)) as usize).clamp(2, 6);
@@ -59,10 +56,10 @@ impl Printer<'_> {
             } else {
                 HEADING + LINE
             };
-            for (at, &(job, period)) in bars.iter().enumerate() {
+            for (at, &(job, ref times)) in bars.iter().enumerate() {
                 let is_full = flow.y + needed > bottom;
                 if is_full {
-                    self.next_column(&mut flow, section);
+                    self.next_column(&mut flow, section, &aside);
                 }
                 needed = LINE;
                 let (x, last) = (
@@ -95,7 +92,7 @@ impl Printer<'_> {
                     );
                     flow.y += HEADING;
                 }
-                svg.text(x, flow.y + 13.0, TEXT, INK, &times(period));
+                svg.text(x, flow.y + 13.0, TEXT, INK, times);
                 svg.bar(
                     Area {
                         x: x + for_times,
@@ -118,9 +115,39 @@ impl Printer<'_> {
         flow.pages
     }
 
-    /// The name, the label and the group, each once.
+    /// Each list's name, and its jobs with their times.
+    fn lines<'a>(
+        &self,
+        section: &'a Section,
+        has_lanes: bool,
+    ) -> Vec<(&'a str, Vec<(JobId, String)>)> {
+        let mut lists = Vec::new();
+        let rows = if has_lanes { &section.rows[..] } else { &[] };
+        for rows in rows.chunk_by(|a, b| (&a.name, a.is_left_out) == (&b.name, b.is_left_out)) {
+            let mut bars = Vec::from_iter(rows.iter().flat_map(|row| row.bars.iter().copied()));
+            bars.sort_by_key(|bar| bar.1);
+            let line =
+                |(job, period)| (job, section.times(self.scenario.clock(), period).join("–"));
+            lists.push((
+                rows[0].name.as_str(),
+                Vec::from_iter(bars.into_iter().map(line)),
+            ));
+        }
+        if let Some(scenario) = self.scenario.fixed() {
+            let lines = section
+                .waiting
+                .iter()
+                .map(|&job| (job, scenario.reach_in_short(job)));
+            lists.push(("Still waiting", lines.collect()));
+        }
+        lists.retain(|list| !list.1.is_empty());
+        lists
+    }
+
+    /// The machine unless the list is its own, then the name, the label and the group, each once.
     fn details(&self, section: &Section, job: JobId) -> String {
-        let mut parts = vec![self.scenario.job_name(job)];
+        let mut parts = Vec::from_iter(self.machine_to_name(job));
+        parts.push(self.scenario.job_name(job));
         for part in [section.labels.full(job)]
             .into_iter()
             .chain(self.legend.group(job))
@@ -132,16 +159,12 @@ impl Printer<'_> {
         parts.join(" · ")
     }
 
-    fn next_column(&self, flow: &mut Flow, section: &Section) {
+    fn next_column(&self, flow: &mut Flow, section: &Section, aside: &str) {
         flow.column = (flow.column + 1) % flow.columns;
         flow.y = BELOW_TOTALS;
         if flow.column == 0 {
             let mut page = Svg::new(self.options.paper.size());
-            self.draw_heading(
-                &mut page,
-                section,
-                &format!("By {}", self.scenario.words().machine.one),
-            );
+            self.draw_heading(&mut page, section, aside);
             flow.pages.push(page);
         }
     }

@@ -11,8 +11,8 @@ use self::header::MARGIN;
 use self::section::{Plotted, Row, Section};
 use self::svg::{Area, FAINT, Svg};
 use super::marking::Legend;
-use super::options::ExportOptions;
-use crate::model::{Scenario, Schedule};
+use super::options::{ExportOptions, Lanes};
+use crate::model::{JobId, Noun, Scenario, Schedule};
 
 const MOST_PAGES: usize = 400;
 /// The lowest row holds a label above its times. More rows than fit at that height go on to another page.
@@ -24,6 +24,7 @@ const FOOT: f64 = 40.0;
 
 pub struct Printer<'a> {
     scenario: &'a Scenario,
+    schedule: &'a Schedule,
     options: &'a ExportOptions,
     plotted: Plotted<'a>,
     legend: Legend,
@@ -40,6 +41,7 @@ impl<'a> Printer<'a> {
         let legend = Legend::new(scenario, &options.marking.colour);
         Self {
             scenario,
+            schedule,
             options,
             plotted: Plotted::new(scenario, schedule, options),
             legend,
@@ -65,9 +67,7 @@ impl<'a> Printer<'a> {
             let height =
                 self.top(section, width) + section.rows.len() as f64 * ROW_IN_PICTURE + FOOT;
             drawings.push(self.chart(section, &section.rows, (width, height), "").0);
-            if self.options.has_lists {
-                drawings.extend(self.lists(section, FOOT));
-            }
+            drawings.extend(self.lists(section, self.options.has_lists, FOOT));
         }
         Svg::stacked(&drawings).finish()
     }
@@ -94,16 +94,14 @@ impl<'a> Printer<'a> {
             has_split |= charts.len() > 1;
             has_short_bars |= !is_complete;
             pages.extend(charts);
-            if self.options.has_lists || !is_complete {
-                pages.extend(self.lists(&section, FOOT));
-            }
+            pages.extend(self.lists(&section, self.options.has_lists || !is_complete, FOOT));
             if pages.len() > MOST_PAGES {
                 return Err(too_many());
             }
         }
-        let machines = &self.scenario.words().machine.many;
+        let lanes = self.lane_noun().many;
         let remarks = [
-            has_split.then(|| format!("there are too many {machines} to be legible on one page of this paper, so they go on to the next")),
+            has_split.then(|| format!("there are too many {lanes} to be legible on one page of this paper, so they go on to the next")),
             (has_short_bars && !self.options.has_lists).then(|| "some bars are too short for their times, so lists were added".to_owned()),
         ];
         let total = pages.len();
@@ -126,10 +124,7 @@ impl<'a> Printer<'a> {
             .count()
             .max(1);
         if busy.div_ceil(most) < rows.len().div_ceil(most) {
-            aside = format!(
-                "{} not in use",
-                self.scenario.words().machine.count(rows.len() - busy)
-            );
+            aside = format!("{} not in use", self.lane_noun().count(rows.len() - busy));
             rows.retain(|row| !row.bars.is_empty());
         }
         let count = rows.len().div_ceil(most).max(1);
@@ -141,6 +136,17 @@ impl<'a> Printer<'a> {
             is_complete &= has_all_times;
         }
         (pages, is_complete)
+    }
+
+    fn lane_noun(&self) -> Noun {
+        self.options.lanes.noun(self.scenario.words())
+    }
+
+    /// The name of the machine that has `job`, where its lane does not say that.
+    fn machine_to_name(&self, job: JobId) -> Option<&str> {
+        let machine = self.schedule.stays()?.machine_of(job)?;
+        (self.options.lanes == Lanes::Resources)
+            .then_some(&self.scenario.fixed()?.machines[machine].name)
     }
 
     /// Where the rows begin.

@@ -153,6 +153,7 @@ impl Printer<'_> {
                 captions.push(Caption::fit(
                     &section.labels,
                     job,
+                    self.machine_to_name(job),
                     &times,
                     uncovered,
                     next - bar.x,
@@ -178,13 +179,11 @@ impl Printer<'_> {
     }
 
     fn closed_hours(&self, row: &Row, view: Period) -> Vec<Period> {
-        match row.machine.zip(self.scenario.fixed()) {
-            Some((machine, fixed))
+        match row.hours.zip(self.scenario.fixed()) {
+            Some((hours, fixed))
                 if fixed.clock == Clock::Numbers || view.length() < Span::DAY.times(400) =>
             {
-                fixed.machines[machine]
-                    .hours()
-                    .shut_during(view, fixed.clock)
+                hours.shut_during(view, fixed.clock)
             }
             _ => Vec::new(),
         }

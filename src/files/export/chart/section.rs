@@ -3,28 +3,30 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::files::export::labels::Labels;
-use crate::files::export::options::ExportOptions;
+use crate::files::export::options::{ExportOptions, Lanes};
 use crate::model::{
-    Clock, Day, DayFilter, Days, Id, JobId, MachineId, Period, Planned, Report, Scenario, Schedule,
-    Span, Time, check, stack, ticks,
+    Clock, Day, DayFilter, Days, FixedScenario, Hours, Id, JobId, Period, Planned, Report,
+    Scenario, Schedule, Span, Stays, Time, check, stack, ticks,
 };
 
 /// The width in which a short name is legible.
 const LEGIBLE: f64 = 44.0;
 
-pub struct Section {
+pub struct Section<'a> {
     pub day: Option<Day>,
     pub view: Period,
     pub report: Report,
-    /// The machines, and then the jobs that are left out.
-    pub rows: Vec<Row>,
+    /// The lanes, and then the jobs that are left out.
+    pub rows: Vec<Row<'a>>,
+    /// The jobs that are left out and have no time to be drawn at.
+    pub waiting: Vec<JobId>,
     pub labels: Labels,
 }
 
 #[derive(Clone, Default)]
-pub struct Row {
+pub struct Row<'a> {
     pub name: String,
-    pub machine: Option<MachineId>,
+    pub hours: Option<Hours<'a>>,
     pub is_left_out: bool,
     /// In order of start.
     pub bars: Vec<(JobId, Period)>,
@@ -36,45 +38,18 @@ pub struct Plotted<'a> {
     schedule: &'a Schedule,
     options: &'a ExportOptions,
     report: Report,
-    machines: Vec<Row>,
+    lanes: Vec<Row<'a>>,
     left_out: Vec<(JobId, Period)>,
 }
 
 impl<'a> Plotted<'a> {
     pub fn new(scenario: &'a Scenario, schedule: &'a Schedule, options: &'a ExportOptions) -> Self {
-        let mut machines = Vec::new();
-        for (id, machine) in scenario
-            .fixed()
-            .into_iter()
-            .flat_map(|fixed| fixed.machines.iter())
-        {
-            machines.push(Row {
-                name: machine.name.clone(),
-                machine: Some(id),
-                ..Row::default()
-            });
-        }
-        let mut positions: BTreeMap<String, usize> = machines
-            .iter()
-            .map(|row| row.name.clone())
-            .zip(0..)
-            .collect();
-        for placement in scenario
-            .placements(schedule)
-            .into_iter()
-            .filter(|at| options.days.shows(at.period))
-        {
-            let at = *positions
-                .entry(placement.machine.to_owned())
-                .or_insert(machines.len());
-            if at == machines.len() {
-                machines.push(Row {
-                    name: placement.machine.to_owned(),
-                    ..Row::default()
-                });
+        let lanes = match scenario.planned(schedule) {
+            Planned::Fixed(fixed, stays) if options.lanes == Lanes::Resources => {
+                resource_rows(fixed, stays, options.days)
             }
-            machines[at].bars.push((placement.job, placement.period));
-        }
+            _ => machine_rows(scenario, schedule, options.days),
+        };
         let wanted = scenario
             .left_out(schedule)
             .into_iter()
@@ -87,13 +62,13 @@ impl<'a> Plotted<'a> {
             schedule,
             options,
             report: check(scenario, schedule),
-            machines,
+            lanes,
             left_out,
         }
     }
 
     fn periods(&self) -> impl Iterator<Item = Period> {
-        self.machines
+        self.lanes
             .iter()
             .flat_map(|row| &row.bars)
             .chain(&self.left_out)
@@ -110,7 +85,11 @@ impl<'a> Plotted<'a> {
 
     /// The chosen days on which jobs start. None for a scenario that is not planned by the day.
     pub fn days(&self) -> Vec<Day> {
-        let Some(scenario) = self.scenario.fixed().filter(|fixed| fixed.is_daily()) else {
+        let Some(scenario) = self
+            .scenario
+            .fixed()
+            .filter(|fixed| fixed.has_jobs_within_days())
+        else {
             return Vec::new();
         };
         let starting = self
@@ -157,11 +136,11 @@ impl<'a> Plotted<'a> {
         Some(numbers.into_iter().map(stretch).collect())
     }
 
-    pub fn all_at_once(&self) -> Section {
+    pub fn all_at_once(&self) -> Section<'a> {
         self.stretch(self.horizon())
     }
 
-    pub fn stretch(&self, view: Period) -> Section {
+    pub fn stretch(&self, view: Period) -> Section<'a> {
         let shows = |period: Period| period.overlaps(view);
         Section {
             view,
@@ -170,7 +149,7 @@ impl<'a> Plotted<'a> {
     }
 
     /// It has the stays that reach in from the day before too, and runs from one full hour to another.
-    pub fn day(&self, day: Day) -> Section {
+    pub fn day(&self, day: Day) -> Section<'a> {
         let clock = self.scenario.clock();
         let days = DayFilter::new(clock, Some(Days::only(day)));
         let section = self.section(
@@ -196,9 +175,9 @@ impl<'a> Plotted<'a> {
         days: DayFilter,
         shows: impl Fn(Period) -> bool,
         wants: impl Fn(Period) -> bool,
-    ) -> Section {
+    ) -> Section<'a> {
         let mut rows = Vec::new();
-        for row in &self.machines {
+        for row in &self.lanes {
             let bars = row
                 .bars
                 .iter()
@@ -211,24 +190,30 @@ impl<'a> Plotted<'a> {
                 ..*row
             });
         }
+        if self.options.lanes == Lanes::Resources {
+            rows.retain(|row| !row.bars.is_empty());
+        }
+        let is_waiting = |job: JobId| {
+            self.scenario
+                .fixed()
+                .is_some_and(|fixed| fixed.jobs[job].is_waiting())
+        };
+        let left_out = self.left_out.iter().copied().filter(|bar| wants(bar.1));
+        let (waiting, timed): (Vec<_>, Vec<_>) = left_out.partition(|bar| is_waiting(bar.0));
         let name = self.scenario.goal().left_out_name();
-        for bars in stack(
-            self.left_out
-                .iter()
-                .copied()
-                .filter(|bar| wants(bar.1))
-                .collect(),
-        ) {
+        for bars in stack(timed) {
             rows.push(Row {
                 name: name.to_owned(),
-                machine: None,
+                hours: None,
                 is_left_out: true,
                 bars,
             });
         }
         let bars = || rows.iter().flat_map(|row| &row.bars);
         let labels = Labels::new(
-            bars().map(|&(job, _)| (job, self.options.marking.label_of(self.scenario, job))),
+            bars()
+                .chain(&waiting)
+                .map(|&(job, _)| (job, self.options.marking.label_of(self.scenario, job))),
         );
         let view = bars()
             .map(|bar| bar.1)
@@ -243,12 +228,63 @@ impl<'a> Plotted<'a> {
             view,
             report,
             rows,
+            waiting: waiting.into_iter().map(|bar| bar.0).collect(),
             labels,
         }
     }
 }
 
-impl Section {
+fn machine_rows<'a>(scenario: &'a Scenario, schedule: &Schedule, days: DayFilter) -> Vec<Row<'a>> {
+    let mut machines = Vec::new();
+    for machine in scenario
+        .fixed()
+        .into_iter()
+        .flat_map(|fixed| fixed.machines.values())
+    {
+        machines.push(Row {
+            name: machine.name.clone(),
+            hours: Some(machine.hours()),
+            ..Row::default()
+        });
+    }
+    let mut positions: BTreeMap<String, usize> = machines
+        .iter()
+        .map(|row| row.name.clone())
+        .zip(0..)
+        .collect();
+    for placement in scenario
+        .placements(schedule)
+        .into_iter()
+        .filter(|at| days.shows(at.period))
+    {
+        let at = *positions
+            .entry(placement.machine.to_owned())
+            .or_insert(machines.len());
+        if at == machines.len() {
+            machines.push(Row {
+                name: placement.machine.to_owned(),
+                ..Row::default()
+            });
+        }
+        machines[at].bars.push((placement.job, placement.period));
+    }
+    machines
+}
+
+fn resource_rows<'a>(scenario: &'a FixedScenario, stays: &Stays, days: DayFilter) -> Vec<Row<'a>> {
+    let mut rows = Vec::new();
+    for (resource, own) in scenario.rows_by_resource(stays, days) {
+        rows.extend(own.into_iter().map(|bars| Row {
+            name: scenario.resource_name(resource).to_owned(),
+            hours: resource.map(|id| scenario.resources[id].hours()),
+            is_left_out: false,
+            bars,
+        }));
+    }
+    rows
+}
+
+impl Section<'_> {
     /// A bar's start and end. On a day's chart, a time on another day says how many days off it is.
     pub fn times(&self, clock: Clock, period: Period) -> [String; 2] {
         [period.start, period.end].map(|time| {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{About, Content, Editable, about, number};
 use crate::app::edit::{Cell, Column, Edit};
-use crate::app::state::gantt::{Gantt, RowKind};
+use crate::app::state::gantt::Gantt;
 use crate::app::state::selection::Selection;
 use crate::files::{BarLook, JobColumn};
 use crate::model::{FixedScenario, JobField, JobId, Noun, Words, capitalised};
@@ -135,15 +135,30 @@ impl Editable for JobField {
         Selection::of_jobs(rows)
     }
 
-    fn outcome(gantt: &Gantt, job: JobId) -> String {
-        let machine = gantt
-            .schedule
-            .stays()
-            .and_then(|stays| stays.machine_of(job));
-        machine
-            .map_or("not placed", |machine| {
-                gantt.row_name(RowKind::Machine(machine))
-            })
-            .to_owned()
+    fn choices(self, gantt: &Gantt) -> &[String] {
+        if self == Self::Needs {
+            &gantt.lens.resource_names
+        } else {
+            &[]
+        }
+    }
+
+    /// The start is added where it is not the booked one.
+    fn outcome(gantt: &Gantt, id: JobId) -> String {
+        let placed = gantt
+            .fixed()
+            .and_then(|own| Some((own.scenario, own.stays.of(id).first()?)));
+        let Some((scenario, stay)) = placed else {
+            return "not placed".to_owned();
+        };
+        let (job, clock, start) = (&scenario.jobs[id], scenario.clock, stay.period.start);
+        let name = &scenario.machines[stay.machine].name;
+        if job.is_booked && start == job.start {
+            name.clone()
+        } else if job.is_booked && clock.day(start) == clock.day(job.start) {
+            format!("{name}, {}", clock.short_time(start))
+        } else {
+            format!("{name}, {}", clock.time(start))
+        }
     }
 }

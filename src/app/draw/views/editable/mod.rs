@@ -2,6 +2,7 @@
 
 mod jobs;
 mod machines;
+mod resources;
 pub mod tasks;
 
 use std::collections::BTreeSet;

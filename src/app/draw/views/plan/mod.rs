@@ -100,7 +100,7 @@ impl PlanView {
         Panel::top("summary")
             .frame(palette.panel_frame().fill(palette.canvas))
             .show(ui, |ui| {
-                ui.horizontal(|ui| summary::show(ui, cx));
+                summary::show(ui, cx);
                 notices::show(ui, cx);
                 ui.horizontal(|ui| self.toolbar(ui, cx));
             });

@@ -7,11 +7,38 @@ use crate::app::command::action::Action;
 use crate::app::draw::context::Cx;
 use crate::app::draw::theme::{Palette, size, space};
 use crate::app::draw::widgets;
+use crate::app::state::gantt::Gantt;
 use crate::app::state::session::Session;
-use crate::model::{Proof, Value, verdict};
+use crate::model::{Proof, Rule, Value, verdict};
 
+/// With windows there is more to say, so the verdict gets a line of its own.
 pub fn show(ui: &mut Ui, cx: &mut Cx) {
-    let (session, palette) = (cx.session, Palette::of(ui));
+    let session = cx.session;
+    let has_plan = !session.scenario().plans.is_empty() || session.planner.is_running();
+    let has_two_lines = has_plan && session.gantt.lens.uses(Rule::Windows);
+    ui.horizontal(|ui| headline(ui, !has_two_lines, cx));
+    if has_two_lines {
+        ui.horizontal(|ui| {
+            ui.spacing_mut().item_spacing.x = space::M;
+            badge(ui, session);
+            if let Some(shifts) = shifts(&session.gantt) {
+                ui.add(egui::Label::new(shifts).truncate());
+            }
+        });
+    }
+}
+
+fn shifts(gantt: &Gantt) -> Option<String> {
+    let (count, total) = (gantt.shifts.0, gantt.scenario.clock().span(gantt.shifts.1));
+    match count {
+        0 => None,
+        1 => Some(format!("1 start shifted, by {total}")),
+        _ => Some(format!("{count} starts shifted, by {total} in all")),
+    }
+}
+
+fn headline(ui: &mut Ui, has_badge: bool, cx: &mut Cx) {
+    let session = cx.session;
     let (gantt, planner, scenario) = (&session.gantt, &session.planner, session.scenario());
     ui.spacing_mut().item_spacing.x = space::M;
     if scenario.plans.is_empty() && !planner.is_running() && !scenario.is_sequencing() {
@@ -35,25 +62,30 @@ pub fn show(ui: &mut Ui, cx: &mut Cx) {
                     .on_hover_text("The best score again, with the fewest changes")
             });
         }
-        ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-            let proof = planner
-                .proposal
-                .as_ref()
-                .map_or(session.proof(), |proposal| proposal.plan.proof.as_ref());
-            let (icon, text, colour) = standing(session, proof, palette);
-            let badge = widgets::badge(ui, icon, &text, colour);
-            if let Some(proof) = proof.filter(|_| !planner.is_running()) {
-                badge.on_hover_text(format!(
-                    "The bound is {}: no plan can score better. Found by the method {}.",
-                    proof.bound, proof.method
-                ));
-                ui.add(
-                    egui::Label::new(RichText::new(widgets::seconds(proof.seconds)).weak())
-                        .truncate(),
-                );
-            }
-        });
+        if has_badge {
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                badge(ui, session)
+            });
+        }
     });
+}
+
+/// How good the plan is known to be, and how long it took to find.
+fn badge(ui: &mut Ui, session: &Session) {
+    let (planner, palette) = (&session.planner, Palette::of(ui));
+    let proof = planner
+        .proposal
+        .as_ref()
+        .map_or(session.proof(), |proposal| proposal.plan.proof.as_ref());
+    let (icon, text, colour) = standing(session, proof, palette);
+    let badge = widgets::badge(ui, icon, &text, colour);
+    if let Some(proof) = proof.filter(|_| !planner.is_running()) {
+        badge.on_hover_text(format!(
+            "The bound is {}: no plan can score better. Found by the method {}.",
+            proof.bound, proof.method
+        ));
+        ui.add(egui::Label::new(RichText::new(widgets::seconds(proof.seconds)).weak()).truncate());
+    }
 }
 
 /// The badge for the plan on the chart.
@@ -63,6 +95,13 @@ fn standing(
     palette: &Palette,
 ) -> (MaterialIcon, String, Color32) {
     let (planner, report) = (&session.planner, &session.gantt.report);
+    // A bound holds only for the starts on the grid.
+    let grid = session
+        .gantt
+        .fixed()
+        .filter(|gantt| gantt.lens.uses(Rule::Windows))
+        .map(|gantt| gantt.scenario.grid_in_words())
+        .unwrap_or_default();
     if let Some(run) = planner.run.as_ref().filter(|_| planner.is_running()) {
         let text = match (run.outcome.objective, run.outcome.bound) {
             (Some(score), Some(bound)) => {
@@ -84,7 +123,7 @@ fn standing(
         return (
             icon,
             format!(
-                "{} for {}",
+                "{} for {}{grid}",
                 verdict(objective, Some(bound)),
                 session.agenda.in_words()
             ),
@@ -106,12 +145,12 @@ fn standing(
     match proof {
         Some(proof) if proof.bound == objective => (
             icons::ICON_CHECK_CIRCLE,
-            verdict(objective, Some(proof.bound)),
+            verdict(objective, Some(proof.bound)) + &grid,
             palette.good,
         ),
         Some(proof) => (
             icons::ICON_TIMELAPSE,
-            verdict(objective, Some(proof.bound)),
+            verdict(objective, Some(proof.bound)) + &grid,
             palette.warning,
         ),
         None if was_solved => (
@@ -121,7 +160,11 @@ fn standing(
         ),
         None => (
             icons::ICON_EDIT,
-            verdict(objective, session.known_bound()),
+            session
+                .known_bound()
+                .map_or(verdict(objective, None), |bound| {
+                    verdict(objective, Some(bound)) + &grid
+                }),
             palette.faint,
         ),
     }

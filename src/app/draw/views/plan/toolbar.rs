@@ -12,7 +12,7 @@ use crate::app::draw::theme::{self, size, space};
 use crate::app::draw::widgets;
 use crate::app::state::gantt::GanttOfKind;
 use crate::app::state::selection::Selection;
-use crate::files::BarLook;
+use crate::files::{BarLook, Lanes};
 use crate::model::SequenceGoal;
 
 impl PlanView {
@@ -56,12 +56,18 @@ impl PlanView {
                 icons::ICON_COMPRESS,
                 cx.preferences.squeezes_lanes,
             );
-            if scenario.fixed().is_some_and(|fixed| {
-                fixed
-                    .machines
-                    .values()
-                    .any(|machine| !machine.class.is_empty())
-            }) {
+            let is_by_resource = gantt.lens.lanes == Lanes::Resources;
+            if cx.can(Action::ResourceLanes) {
+                cx.icon(ui, Action::ResourceLanes, icons::ICON_GROUP, is_by_resource);
+            }
+            if !is_by_resource
+                && scenario.fixed().is_some_and(|fixed| {
+                    fixed
+                        .machines
+                        .values()
+                        .any(|machine| !machine.class.is_empty())
+                })
+            {
                 cx.icon(
                     ui,
                     Action::GroupLanes,

@@ -1,4 +1,4 @@
-//! The editor for jobs, machines or tasks.
+//! The editor for jobs, machines, resources or tasks.
 
 mod rows;
 
@@ -17,11 +17,12 @@ use crate::app::draw::context::Cx;
 use crate::app::draw::grid::{At, Event, Grid};
 use crate::app::draw::theme::Palette;
 use crate::app::draw::widgets;
-use crate::app::edit::{Column, Edit, Table};
+use crate::app::edit::{Column, Edit};
 use crate::app::state::gantt::Gantt;
+use crate::app::state::lens::Lens;
 use crate::app::state::tab::Tab;
 use crate::files::field_label;
-use crate::model::{Clock, DayFilter, Id, OfKind, Scenario, Value, capitalised, natural_key};
+use crate::model::{Clock, DayFilter, Id, OfKind, Rule, Value, capitalised, natural_key};
 
 /// A column, and whether the rows ascend by it.
 type Sort = Option<(usize, bool)>;
@@ -40,13 +41,15 @@ pub struct TableView<F: Editable> {
     ordered_for: Option<(usize, DayFilter, String, Sort)>,
     /// `None` is the column that shows the plan.
     columns: Vec<(Option<Column<F>>, About)>,
-    columns_for: Arc<Scenario>,
+    columns_for: Option<Arc<Lens>>,
     /// Whether a column of notes has been asked for, which then gets the cursor.
     expects_notes: bool,
     /// The selection as this view last saw it.
     seen: BTreeSet<F::Id>,
     pub must_find: bool,
     pub must_follow: bool,
+    /// A rule whose first column is to get the cursor.
+    pub added_rule: Option<Rule>,
 }
 
 impl<F: Editable> Default for TableView<F> {
@@ -64,6 +67,7 @@ impl<F: Editable> Default for TableView<F> {
             seen,
             must_find: false,
             must_follow: false,
+            added_rule: None,
         }
     }
 }
@@ -76,12 +80,19 @@ impl<F: Editable> TableView<F> {
         };
         let noun = F::noun(gantt.scenario.words());
         if F::rows(scenario).is_empty() {
-            let advice =
-                "Type them in one by one, paste cells copied from a spreadsheet, or import a file.";
-            let import = if cx.session.tab == Tab::Jobs {
-                Action::Import
-            } else {
-                Action::ImportMachines
+            let (advice, import) = match cx.session.tab {
+                Tab::Resources => (
+                    "Add surgeons, teams and equipment here, or just type their names under Needs.",
+                    None,
+                ),
+                tab => (
+                    "Type them in one by one, paste cells copied from a spreadsheet, or import a file.",
+                    Some(if tab == Tab::Jobs {
+                        Action::Import
+                    } else {
+                        Action::ImportMachines
+                    }),
+                ),
             };
             return widgets::empty(
                 ui,
@@ -92,9 +103,11 @@ impl<F: Editable> TableView<F> {
                     cx.button(ui, Action::AddRow, |ui| {
                         widgets::primary(ui, icons::ICON_ADD, &format!("Add {}", noun.one))
                     });
-                    cx.button(ui, import, |ui| {
-                        widgets::button(ui, icons::ICON_TABLE, "Import a spreadsheet")
-                    });
+                    if let Some(import) = import {
+                        cx.button(ui, import, |ui| {
+                            widgets::button(ui, icons::ICON_TABLE, "Import a spreadsheet")
+                        });
+                    }
                 },
             );
         }
@@ -133,11 +146,7 @@ impl<F: Editable> TableView<F> {
             match event {
                 Event::Menu(action) => cx.act(action),
                 Event::RemoveColumn(column) => cx.edit(Edit::Notes {
-                    table: if cx.session.tab == Tab::Machines {
-                        Table::Machines
-                    } else {
-                        Table::Jobs
-                    },
+                    table: cx.session.tab.table(),
                     heading: self.columns[column].1.label.clone(),
                     is_wanted: false,
                 }),
@@ -234,7 +243,17 @@ impl<F: Editable> TableView<F> {
                             widgets::button(ui, icons::ICON_TABLE, "Import")
                         });
                     }
-                    let filter = widgets::search_box(ui, &mut self.filter, "Filter", 180.0);
+                    if !scenario.is_sequencing() {
+                        cx.button(ui, Action::AddRule, |ui| {
+                            widgets::button(ui, icons::ICON_RULE, "Add a rule")
+                        });
+                    }
+                    if cx.session.tab == Tab::Jobs && cx.session.gantt.lens.shows(Rule::Windows) {
+                        cx.button(ui, Action::Leeway, |ui| {
+                            widgets::button(ui, icons::ICON_MORE_TIME, "Leeway")
+                        });
+                    }
+                    let filter = widgets::search_box(ui, &mut self.filter, "Filter", 140.0);
                     if std::mem::take(&mut self.must_find) {
                         filter.request_focus();
                     }
@@ -284,9 +303,19 @@ impl<F: Editable> TableView<F> {
 
     fn arrange(&mut self, gantt: &Gantt, scenario: &F::Owner, selected: &BTreeSet<F::Id>) {
         let (rows, clock) = (F::rows(scenario), gantt.scenario.clock());
-        if !Arc::ptr_eq(&self.columns_for, &gantt.scenario) {
-            self.change_columns(columns(scenario, !gantt.scenario.plans.is_empty()));
-            self.columns_for = Arc::clone(&gantt.scenario);
+        if !self
+            .columns_for
+            .as_ref()
+            .is_some_and(|lens| Arc::ptr_eq(lens, &gantt.lens))
+        {
+            self.change_columns(columns(scenario, &gantt.lens));
+            self.columns_for = Some(Arc::clone(&gantt.lens));
+        }
+        if let Some(rule) = self.added_rule.take() {
+            let is_of_rule = |(column, _): &(Option<Column<F>>, About)| matches!(column, Some(Column::Field(field)) if field.optional_rule() == Some(rule));
+            if let Some(column) = self.columns.iter().position(is_of_rule) {
+                self.grid.go_to((self.grid.cursor.0, column));
+            }
         }
         let must_follow = std::mem::take(&mut self.must_follow);
         if must_follow {

@@ -8,7 +8,8 @@ use crate::app::draw::views::editable::{About, Content, Editable};
 use crate::app::draw::views::ranges::Writable;
 use crate::app::edit::{Cell, Column, Edit};
 use crate::app::state::gantt::Gantt;
-use crate::model::{Id, Location};
+use crate::app::state::lens::Lens;
+use crate::model::{Id, Location, Rule};
 
 pub struct Rows<'a, F: Editable> {
     pub gantt: &'a Gantt,
@@ -34,20 +35,24 @@ pub fn text<F: Editable>(
 }
 
 /// The fields, then what the plan does with each row, then the notes.
-pub fn columns<F: Editable>(
-    scenario: &F::Owner,
-    has_plan: bool,
-) -> Vec<(Option<Column<F>>, About)> {
+pub fn columns<F: Editable>(scenario: &F::Owner, lens: &Lens) -> Vec<(Option<Column<F>>, About)> {
     let mut columns = Vec::new();
-    for &field in F::ALL.iter().filter(|field| field.is_visible(scenario)) {
+    for &field in F::ALL
+        .iter()
+        .filter(|&&field| lens.shows_field(field) && field.is_visible(scenario))
+    {
         columns.push((Some(Column::Field(field)), field.about(scenario)));
     }
-    if has_plan {
+    if !lens.scenario.plans.is_empty() {
         columns.push((
             None,
             About {
                 label: "In the plan".to_owned(),
-                width: 110.0,
+                width: if lens.uses(Rule::Windows) {
+                    200.0
+                } else {
+                    110.0
+                },
                 ..About::default()
             },
         ));

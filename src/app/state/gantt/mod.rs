@@ -1,14 +1,19 @@
 //! A scenario and one plan, arranged once for drawing, so that a frame does no more than paint.
 
+mod rows;
+
 use std::sync::{Arc, OnceLock};
 
+use rustc_hash::FxHashMap;
+
+pub use self::rows::{Bar, ChartRow, RowKind};
 use super::lens::Lens;
 use super::load::{Levels, share_of_open_time};
-use crate::files::BarLook;
+use crate::files::{Labels, Lanes};
 use crate::model::{
-    FixedScenario, Id, JobId, MachineId, Occupancy, Period, Planned, Report, Run, Scenario,
-    Schedule, SequenceGoal, SequencingScenario, Span, Station, Stays, StrayClass, Time, Timeline,
-    check, stack,
+    DayFilter, FixedScenario, Hours, Id, JobId, Occupancy, Period, Planned, Report, Run, Scenario,
+    Schedule, SequenceGoal, SequencingScenario, Span, Stays, StrayClass, Time, Timeline, check,
+    stack,
 };
 
 /// A chart of more than this has its idle hours cut out.
@@ -23,9 +28,16 @@ pub struct Gantt {
     pub totals: Report,
     /// For fixed times, one for each machine; for sequencing, the machines and then one for each task.
     pub rows: Vec<ChartRow>,
+    /// If the lens asks for them in place of the machines.
+    resource_rows: Vec<ChartRow>,
     pub left_out: Vec<JobId>,
     pub left_out_rows: Vec<ChartRow>,
     pub timeline: Timeline,
+    /// How many jobs do not start when they are booked, and by how much in all.
+    pub shifts: (usize, Span),
+    /// Where the jobs that are waiting are drawn.
+    waiting: FxHashMap<JobId, Period>,
+    machine_labels: OnceLock<Labels>,
     is_faulty: Vec<bool>,
     details: Details,
 }
@@ -70,92 +82,6 @@ pub struct SequenceGantt<'a> {
     pub runs: &'a [Run],
 }
 
-pub struct ChartRow {
-    pub kind: RowKind,
-    /// In order of start.
-    pub bars: Vec<Bar>,
-    longest: Span,
-    load: OnceLock<f32>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum RowKind {
-    Machine(MachineId),
-    Station(Station),
-    Task(JobId),
-    LeftOut,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Bar {
-    pub job: JobId,
-    pub period: Period,
-    pub look: BarLook,
-}
-
-impl ChartRow {
-    pub fn during(&self, period: Period) -> impl Iterator<Item = &Bar> {
-        let first = self
-            .bars
-            .partition_point(|bar| bar.period.start + self.longest <= period.start);
-        self.bars[first..]
-            .iter()
-            .take_while(move |bar| bar.period.start < period.end)
-            .filter(move |bar| bar.period.end > period.start)
-    }
-}
-
-impl Lens {
-    fn row(&self, kind: RowKind, periods: impl IntoIterator<Item = (JobId, Period)>) -> ChartRow {
-        let bar = |(job, period)| Bar {
-            job,
-            period,
-            look: self.legend.look(job),
-        };
-        let bars: Vec<Bar> = periods.into_iter().map(bar).collect();
-        let longest = bars
-            .iter()
-            .map(|bar| bar.period.length())
-            .max()
-            .unwrap_or_default();
-        ChartRow {
-            kind,
-            bars,
-            longest,
-            load: OnceLock::new(),
-        }
-    }
-
-    fn rows_of_machines(&self, scenario: &FixedScenario, occupancy: &Occupancy) -> Vec<ChartRow> {
-        let mut rows = Vec::new();
-        for machine in scenario.machines.ids() {
-            let stays = occupancy
-                .lane(machine)
-                .iter()
-                .filter(|stay| self.days.shows(stay.period));
-            rows.push(self.row(
-                RowKind::Machine(machine),
-                stays.map(|stay| (stay.job, stay.period)),
-            ));
-        }
-        rows
-    }
-
-    fn rows_of_runs(&self, runs: &[Run]) -> Vec<ChartRow> {
-        let mut rows = Vec::new();
-        for own in runs.chunk_by(|a, b| a.station == b.station) {
-            rows.push(self.row(
-                RowKind::Station(own[0].station),
-                own.iter().map(|run| (run.job, run.period)),
-            ));
-        }
-        for run in runs.iter().filter(|run| run.station == Station::Only) {
-            rows.push(self.row(RowKind::Task(run.job), [(run.job, run.period)]));
-        }
-        rows
-    }
-}
-
 impl Gantt {
     pub fn new(lens: Arc<Lens>, schedule: Arc<Schedule>) -> Self {
         let (scenario, days) = (Arc::clone(&lens.scenario), lens.days);
@@ -166,16 +92,28 @@ impl Gantt {
             .map(|job| (job, scenario.wanted_period(job)));
         let (wanted, of_other_days): (Vec<_>, Vec<_>) =
             wanted.partition(|&(_, period)| days.counts(period));
-        let left_out = wanted.iter().map(|&(job, _)| job).collect();
-        let left_out_rows: Vec<ChartRow> = stack(wanted)
-            .into_iter()
-            .map(|row| lens.row(RowKind::LeftOut, row))
-            .collect();
-        let (rows, timeline, totals);
+        let left_out = Vec::from_iter(wanted.iter().map(|&(job, _)| job));
+        let rows_left_out = |rows: Vec<Vec<(JobId, Period)>>| {
+            Vec::from_iter(rows.into_iter().map(|row| lens.row(RowKind::LeftOut, row)))
+        };
+        let (rows, left_out_rows, timeline, totals);
+        let (mut resource_rows, mut shifts, mut waiting) =
+            (Vec::new(), (0, Span::ZERO), FxHashMap::default());
         let details = match scenario.planned(&schedule) {
             Planned::Fixed(fixed, stays) => {
                 let (occupancy, classes) = (Occupancy::new(fixed, stays), fixed.job_classes());
                 rows = lens.rows_of_machines(fixed, &occupancy);
+                if lens.lanes == Lanes::Resources {
+                    resource_rows = lens.rows_of_resources(fixed, stays);
+                }
+                let in_windows = fixed.time_in_windows(days);
+                left_out_rows = rows_left_out(fixed.rows_left_out(&left_out, &in_windows));
+                let bars = left_out_rows.iter().flat_map(|row| &row.bars);
+                waiting.extend(
+                    bars.filter(|bar| fixed.jobs[bar.job].is_waiting())
+                        .map(|bar| (bar.job, bar.period)),
+                );
+                shifts = shifts_from_booked(fixed, stays, days);
                 totals = report.on_days(fixed, stays, days);
                 // Jobs that reach in from an earlier day count whether they are placed or not, so that any two plans
                 // have the same axis.
@@ -183,12 +121,13 @@ impl Gantt {
                     .into_iter()
                     .map(|(_, period)| period)
                     .filter(|&period| days.shows(period));
-                let busy: Vec<Period> = periods_in(&rows)
+                let mut busy: Vec<Period> = periods_in(&rows)
                     .chain(periods_in(&left_out_rows))
                     .chain(reaching_in)
                     .collect();
-                let frame = days.frame(span_of(busy.iter().copied()));
+                let frame = days.frame(span_of(busy.iter().chain(&in_windows).copied()));
                 let levels = Levels::new(fixed, &busy, frame);
+                busy.extend(in_windows);
                 let has_nights = fixed.clock.has_days() && frame.length() > LONGEST_UNBROKEN;
                 timeline = if has_nights {
                     Timeline::without_pauses(frame, busy)
@@ -205,6 +144,7 @@ impl Gantt {
             Planned::Sequencing(sequencing, order) => {
                 let runs = sequencing.timetable(order);
                 rows = lens.rows_of_runs(&runs);
+                left_out_rows = rows_left_out(stack(wanted));
                 totals = report.clone();
                 let with_due_date = sequencing
                     .tasks
@@ -239,9 +179,13 @@ impl Gantt {
             report,
             totals,
             rows,
+            resource_rows,
             left_out,
             left_out_rows,
             timeline,
+            shifts,
+            waiting,
+            machine_labels: OnceLock::new(),
             is_faulty,
             details,
         }
@@ -266,14 +210,43 @@ impl Gantt {
         Some(jobs[last].start)
     }
 
-    /// The share of its open time that `machine` works.
-    pub fn load(&self, machine: MachineId) -> f32 {
-        let (row, scenario) = (&self.rows[machine.index()], self.scenario.fixed());
-        *row.load.get_or_init(|| {
-            scenario.map_or(0.0, |own| {
-                share_of_open_time(self, &own.machines[machine], row)
-            })
+    /// The rows that the chart shows above the jobs left out.
+    pub fn lanes(&self) -> &[ChartRow] {
+        match self.lens.lanes {
+            Lanes::Machines => &self.rows,
+            Lanes::Resources => &self.resource_rows,
+        }
+    }
+
+    /// The name of each placed job's machine, for the lanes of resources.
+    pub fn machine_labels(&self) -> &Labels {
+        self.machine_labels.get_or_init(|| {
+            let names = self.rows.iter().flat_map(|row| {
+                row.bars
+                    .iter()
+                    .map(|bar| (bar.job, self.row_name(row.kind).to_owned()))
+            });
+            Labels::new(names)
         })
+    }
+
+    /// The hours of the machine or the resource that a row is for.
+    pub fn hours(&self, kind: RowKind) -> Option<Hours<'_>> {
+        let scenario = self.scenario.fixed()?;
+        match kind {
+            RowKind::Machine(machine) => Some(scenario.machines[machine].hours()),
+            RowKind::Resource(resource, _) => Some(scenario.resources[resource?].hours()),
+            RowKind::Station(_) | RowKind::Task(_) | RowKind::LeftOut => None,
+        }
+    }
+
+    /// The share of its open time that the machine or the resource of `row` works.
+    pub fn load(&self, row: &ChartRow) -> Option<f32> {
+        let hours = self.hours(row.kind)?;
+        Some(
+            *row.load
+                .get_or_init(|| share_of_open_time(self, hours, row)),
+        )
     }
 
     pub fn of_kind(&self) -> GanttOfKind<'_> {
@@ -324,13 +297,17 @@ impl Gantt {
         }
     }
 
-    /// The name of the machine or the task that a row is for.
+    /// The name of the machine, the resource or the task that a row is for.
     pub fn row_name(&self, kind: RowKind) -> &str {
         match kind {
             RowKind::Machine(machine) => self
                 .scenario
                 .fixed()
                 .map_or("", |fixed| &fixed.machines[machine].name),
+            RowKind::Resource(resource, _) => self
+                .scenario
+                .fixed()
+                .map_or("", |fixed| fixed.resource_name(resource)),
             RowKind::Station(station) => station.name(),
             RowKind::Task(job) => self.scenario.job_name(job),
             RowKind::LeftOut => "",
@@ -347,7 +324,11 @@ impl Gantt {
     /// Where the job's first bar lies in time.
     pub fn period_of(&self, job: JobId) -> Period {
         match self.of_kind() {
-            GanttOfKind::Fixed(gantt) => gantt.period_of(job),
+            GanttOfKind::Fixed(gantt) => self
+                .waiting
+                .get(&job)
+                .copied()
+                .unwrap_or_else(|| gantt.period_of(job)),
             GanttOfKind::Sequencing(gantt) => {
                 let run = gantt.runs.iter().find(|run| run.job == job);
                 run.map_or_else(|| self.scenario.wanted_period(job), |run| run.period)
@@ -367,6 +348,44 @@ impl FixedGantt<'_> {
     pub fn period_of(self, job: JobId) -> Period {
         self.stays.period_of(self.scenario, job)
     }
+
+    /// For a job with a window: when it starts or, if it is left out, when it could.
+    pub fn start_in_words(self, id: JobId) -> Option<String> {
+        let (job, clock) = (
+            Some(&self.scenario.jobs[id]).filter(|job| job.has_window())?,
+            self.scenario.clock,
+        );
+        let Some(stay) = self.stays.of(id).first() else {
+            return Some(format!("It {}.", self.scenario.starts_in_words(id)));
+        };
+        let (start, by) = (stay.period.start, stay.period.start - job.start);
+        let at = if job.is_booked && clock.day(start) == clock.day(job.start) {
+            clock.short_time(start)
+        } else {
+            clock.time(start)
+        };
+        let way = if by < Span::ZERO { "earlier" } else { "later" };
+        Some(match by {
+            _ if !job.is_booked => format!("It starts at {at}."),
+            Span::ZERO => format!("It starts at {at}, as booked."),
+            _ => format!(
+                "It starts at {at}, {} {way} than booked.",
+                clock.span(Span(by.0.abs()))
+            ),
+        })
+    }
+}
+
+fn shifts_from_booked(scenario: &FixedScenario, stays: &Stays, days: DayFilter) -> (usize, Span) {
+    let (mut count, mut total) = (0, 0_i64);
+    for stay in stays.iter().filter(|stay| days.counts(stay.period)) {
+        let job = &scenario.jobs[stay.job];
+        if job.is_booked && stay.period.start != job.start {
+            count += 1;
+            total = total.saturating_add((stay.period.start - job.start).0.abs());
+        }
+    }
+    (count, Span(total))
 }
 
 fn periods_in(rows: &[ChartRow]) -> impl Iterator<Item = Period> {

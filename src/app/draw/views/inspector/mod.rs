@@ -1,4 +1,7 @@
-//! The panel beside the chart: the selected job or machine, the proposed changes, or the plan as a whole.
+//! The panel beside the chart: the selected job or lane, the proposed changes, or the plan as a whole.
+
+mod lane;
+mod overview;
 
 use egui::{Button, ComboBox, Label, RichText, ScrollArea, Ui};
 use egui_material_icons::icons;
@@ -13,11 +16,10 @@ use crate::app::edit::{Cell, Column, Edit};
 use crate::app::state::gantt::{FixedGantt, GanttOfKind};
 use crate::app::state::moves;
 use crate::model::{
-    Changes, Field, Goal, JobField, JobId, MachineField, MachineId, Period, Span, Stays, TaskField,
-    capitalised,
+    Changes, Field, JobField, JobId, MachineId, Rule, Stays, TaskField, capitalised,
 };
 
-const CAPTION: f32 = 76.0;
+const CAPTION: f32 = 80.0;
 const MOST_LISTED: usize = 40;
 
 pub fn show(ui: &mut Ui, cx: &mut Cx) {
@@ -30,14 +32,20 @@ pub fn show(ui: &mut Ui, cx: &mut Cx) {
         return changes(ui, gantt, before, cx);
     }
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-        match (selection.job(), selection.machines.first()) {
-            (Some(job), _) => _ = ui.push_id(job, |ui| self::job(ui, job, cx)),
-            (None, _) if !selection.jobs.is_empty() => {
+        let lanes = (selection.machines.first(), selection.resources.first());
+        match (selection.job(), session.gantt.fixed(), lanes) {
+            (Some(job), ..) => _ = ui.push_id(job, |ui| self::job(ui, job, cx)),
+            _ if !selection.jobs.is_empty() => {
                 ui.heading(session.scenario().words().job.count(selection.jobs.len()));
                 job_buttons(ui, None, cx);
             }
-            (None, Some(&machine)) => _ = ui.push_id(machine, |ui| self::machine(ui, machine, cx)),
-            (None, None) => overview(ui, cx),
+            (_, Some(gantt), (Some(&id), _)) => {
+                _ = ui.push_id(id, |ui| lane::machine(ui, gantt, id, cx))
+            }
+            (_, Some(gantt), (_, Some(&id))) => {
+                _ = ui.push_id(("resource", id), |ui| lane::resource(ui, gantt, id, cx))
+            }
+            _ => overview::show(ui, cx),
         }
     });
 }
@@ -63,6 +71,9 @@ fn fields<F: Editable>(
         F::edit(vec![cell], gantt)
     };
     for field in fields {
+        if !gantt.lens.shows_field(field) || !field.is_visible(scenario) {
+            continue;
+        }
         let (about, value) = (
             field.about(scenario),
             field.get(&F::rows(scenario)[row], scenario),
@@ -97,6 +108,9 @@ fn job(ui: &mut Ui, job: JobId, cx: &mut Cx) {
     let (gantt, scenario) = (&cx.session.gantt, cx.session.scenario());
     title(ui, scenario.job_name(job));
     ui.add(Label::new(gantt.reason(job)).wrap());
+    if let Some(start) = gantt.fixed().and_then(|gantt| gantt.start_in_words(job)) {
+        ui.add(Label::new(start).wrap());
+    }
     for violation in gantt
         .report
         .violations
@@ -139,13 +153,12 @@ fn fixed_job(ui: &mut Ui, gantt: FixedGantt, job: JobId, cx: &mut Cx) {
     );
     job_buttons(ui, Some(job), cx);
     ui.separator();
+    let is_booked = scenario.jobs[job].is_booked;
     let is_listed = |field: &JobField| match field {
-        JobField::Start
-        | JobField::End
-        | JobField::Value
-        | JobField::Class
-        | JobField::Required => true,
-        _ => false,
+        JobField::Name | JobField::Pin => false,
+        JobField::End => is_booked,
+        JobField::Duration => !is_booked,
+        _ => true,
     };
     fields(
         ui,
@@ -182,7 +195,8 @@ fn placement(ui: &mut Ui, gantt: FixedGantt, job: JobId, cx: &mut Cx) {
         .selected_text(name(gantt.stays.machine_of(job)))
         .show_ui(ui, |ui| {
             for machine in std::iter::once(None).chain(scenario.machines.ids().map(Some)) {
-                let obstacle = machine.and_then(|machine| moves::obstacle(gantt, job, machine));
+                let stay = machine.map(|machine| moves::stay_on(gantt, job, machine));
+                let obstacle = stay.and_then(|stay| moves::obstacle(gantt, stay));
                 let remark = RichText::new(
                     obstacle
                         .map(|obstacle| obstacle.describe(scenario, job))
@@ -200,7 +214,11 @@ fn placement(ui: &mut Ui, gantt: FixedGantt, job: JobId, cx: &mut Cx) {
                     .accessible_name(format!("Move to {}", name(machine)))
                     .clicked()
                 {
-                    cx.send(Message::Drop(job, machine));
+                    match stay {
+                        Some(stay) => cx.send(Message::Drop(stay)),
+                        None if gantt.stays.of(job).is_empty() => {}
+                        None => cx.edit(Edit::Place(vec![(job, None)])),
+                    }
                 }
             }
         });
@@ -223,6 +241,21 @@ fn job_buttons(ui: &mut Ui, job: Option<JobId>, cx: &mut Cx) {
             cx.button(ui, Action::Pin, |ui| {
                 widgets::button(ui, icons::ICON_KEEP, label)
             });
+            let own = job.map(|job| &scenario.jobs[job]);
+            if own.map_or(cx.session.gantt.lens.uses(Rule::Windows), |job| {
+                job.has_window()
+            }) {
+                let is_pinned = own.is_some_and(|job| job.pinned_start.is_some());
+                let label = if is_pinned {
+                    "Unpin the start"
+                } else {
+                    "Pin the start"
+                };
+                cx.button(ui, Action::PinStart, |ui| {
+                    widgets::button(ui, icons::ICON_LOCK_CLOCK, label)
+                });
+                ui.end_row();
+            }
         }
         cx.button(ui, Action::Earlier, |ui| {
             widgets::button(ui, icons::ICON_CHEVRON_LEFT, "Earlier")
@@ -230,6 +263,12 @@ fn job_buttons(ui: &mut Ui, job: Option<JobId>, cx: &mut Cx) {
         cx.button(ui, Action::Later, |ui| {
             widgets::button(ui, icons::ICON_CHEVRON_RIGHT, "Later")
         });
+        if job.is_none() && cx.session.gantt.lens.shows(Rule::Windows) {
+            ui.end_row();
+            cx.button(ui, Action::Leeway, |ui| {
+                widgets::button(ui, icons::ICON_MORE_TIME, "Leeway")
+            });
+        }
     });
 }
 
@@ -270,135 +309,6 @@ fn forcing(ui: &mut Ui, job: JobId, cx: &mut Cx) {
     ui.add(Label::new(widgets::strong(answer.describe(cx.session.scenario()))).wrap());
     if answer.schedule.is_some() && widgets::primary(ui, icons::ICON_CHECK, "Place it").clicked() {
         cx.send(Message::ApplyForcing);
-    }
-}
-
-fn machine(ui: &mut Ui, machine: MachineId, cx: &mut Cx) {
-    let Some(gantt) = cx.session.gantt.fixed() else {
-        return;
-    };
-    let scenario = gantt.scenario;
-    let clock = scenario.clock;
-    title(ui, &scenario.machines[machine].name);
-    let days = cx.session.gantt.lens.days;
-    let stays = gantt.occupancy.lane(machine).iter().map(|stay| stay.period);
-    let periods = Vec::from_iter(stays.filter(|&period| days.counts(period)));
-    let work = periods
-        .iter()
-        .fold(Span::ZERO, |work, period| work + period.length());
-    let spread = periods
-        .iter()
-        .copied()
-        .reduce(Period::join)
-        .map_or(Span::ZERO, Period::length);
-    let jobs = scenario.words.job.count(periods.len());
-    ui.add(
-        Label::new(format!(
-            "{jobs}: {} of work, spread over {}.",
-            clock.span(work),
-            clock.span(spread)
-        ))
-        .wrap(),
-    );
-    cx.button(ui, Action::Pin, |ui| {
-        widgets::button(ui, icons::ICON_KEEP, "Pin or unpin its lane")
-    });
-    ui.separator();
-    fields(
-        ui,
-        scenario,
-        machine,
-        MachineField::ALL[1..].iter().copied(),
-        cx,
-    );
-}
-
-fn overview(ui: &mut Ui, cx: &mut Cx) {
-    let (gantt, scenario) = (&cx.session.gantt, cx.session.scenario());
-    section(ui, "Goal");
-    for goal in Goal::ALL
-        .into_iter()
-        .filter(|goal| goal.is_sequencing() == scenario.is_sequencing())
-    {
-        if ui
-            .radio(goal == scenario.goal(), goal.label(scenario.words()))
-            .clicked()
-        {
-            cx.edit(Edit::Goal(goal));
-        }
-    }
-    if !scenario.plans.is_empty() {
-        section(ui, "Plans");
-    }
-    let mut plans: Vec<_> = scenario.plans.iter().enumerate().collect();
-    plans.sort_by_key(|(_, plan)| &plan.name);
-    for (at, plan) in plans {
-        ui.horizontal(|ui| {
-            if ui.radio(at == 0, &plan.name).clicked() {
-                cx.edit(Edit::ShowPlan(at));
-            }
-            ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-                if widgets::icon_button(
-                    ui,
-                    icons::ICON_CLOSE,
-                    &format!("Delete {}", plan.name),
-                    false,
-                )
-                .clicked()
-                {
-                    cx.edit(Edit::DeletePlan(at));
-                }
-                let report = &cx.session.plan_reports[at];
-                match report.breaches() {
-                    Some(breaches) => ui
-                        .label(icons::ICON_WARNING.rich_text().color(Palette::of(ui).bad))
-                        .on_hover_text(breaches),
-                    None => ui.weak(report.objective.to_string()),
-                };
-            });
-        });
-    }
-    section(ui, "On the chart");
-    let mut marking = gantt.lens.marking.clone();
-    if gantt.lens.columns().len() > 1 {
-        super::marking_rows(ui, &mut marking, gantt.lens.columns(), 48.0);
-    }
-    if marking != gantt.lens.marking {
-        cx.send(Message::Mark(marking));
-    }
-    hint(
-        ui,
-        match scenario.is_sequencing() {
-            true => "Click a bar for its details. Drag it sideways to change the order, and watch the cost.".to_owned(),
-            false => format!(
-                "Click a bar or a lane's name for its details. Drag a bar to \
-                    another {0}. With Shift, a drag changes a time or closes a lane.",
-                scenario.words().machine.one
-            ),
-        },
-    );
-    hint(ui, "Ctrl and the wheel zoom. F1 lists every key.");
-    let violations = if scenario.plans.is_empty() {
-        &[][..]
-    } else {
-        &gantt.totals.violations
-    };
-    if !violations.is_empty() {
-        section(ui, "Rules that this plan breaks");
-    }
-    for violation in violations.iter().take(MOST_LISTED) {
-        let line = ui.add(
-            Label::new(
-                RichText::new(violation.describe(scenario) + ".").color(Palette::of(ui).bad),
-            )
-            .wrap()
-            .sense(egui::Sense::click()),
-        );
-        if line.clicked()
-            && let Some(&job) = violation.jobs().first()
-        {
-            cx.send(Message::Reveal(job));
-        }
     }
 }
 

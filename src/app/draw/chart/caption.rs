@@ -1,0 +1,115 @@
+//! The words on a bar.
+
+use egui::{Align2, Color32, Painter, Rect, vec2};
+
+use crate::app::draw::theme::{self, size};
+use crate::app::state::gantt::{Bar, Gantt, RowKind};
+use crate::model::{Clock, Span};
+
+const TWO_LINES: f32 = 28.0;
+const SMALLER: f32 = size::SMALL - 1.5;
+
+/// The label, and under it what else fits. In the lane of a resource, the machine comes before all else.
+pub fn paint(
+    painter: &Painter,
+    gantt: &Gantt,
+    kind: RowKind,
+    bar: &Bar,
+    mut room: Rect,
+    ink: Color32,
+) {
+    let (labels, width) = (gantt.lens.labels(), room.width());
+    let fits = |text: &str, size: f32| text_width(painter, text, size) <= width;
+    let size = if fits(labels.full(bar.job), size::SMALL) {
+        size::SMALL
+    } else {
+        SMALLER
+    };
+    let mut label = labels.fitted(bar.job, |label| fits(label, size));
+    let machine = match kind {
+        RowKind::Resource(..) => gantt
+            .machine_labels()
+            .fitted(bar.job, |name| fits(name, SMALLER)),
+        _ => None,
+    };
+    if room.height() >= TWO_LINES && label.is_some() && !gantt.scenario.is_sequencing() {
+        let mut lines = times(gantt, kind, bar);
+        if let Some(machine) = machine {
+            lines = lines
+                .iter()
+                .map(|times| format!("{machine} · {times}"))
+                .collect();
+            lines.push(machine);
+        }
+        if let Some(line) = lines.into_iter().find(|line| fits(line, SMALLER)) {
+            painter.text(
+                room.left_center(),
+                Align2::LEFT_TOP,
+                line,
+                theme::font(SMALLER),
+                ink.gamma_multiply(0.8),
+            );
+        }
+        room = room.translate(vec2(0.0, -6.5));
+    } else if let Some(machine) = machine {
+        let both = format!("{machine} · {}", labels.full(bar.job));
+        let text = if fits(&both, SMALLER) { both } else { machine };
+        painter.text(
+            room.left_center(),
+            Align2::LEFT_CENTER,
+            text,
+            theme::font(SMALLER),
+            ink,
+        );
+        label = None;
+    }
+    if let Some(label) = label {
+        painter.text(
+            room.left_center(),
+            Align2::LEFT_CENTER,
+            label,
+            theme::font(size),
+            ink,
+        );
+    }
+}
+
+/// Ways to give the bar's times, the fullest first. A job that is waiting has only its window.
+fn times(gantt: &Gantt, kind: RowKind, bar: &Bar) -> Vec<String> {
+    let Some(scenario) = gantt.scenario.fixed() else {
+        return Vec::new();
+    };
+    let (job, clock) = (&scenario.jobs[bar.job], scenario.clock);
+    if kind == RowKind::LeftOut && job.is_waiting() {
+        let reach = scenario.reach_in_short(bar.job);
+        return vec![
+            format!("{} within {reach}", clock.span(job.length())),
+            reach,
+        ];
+    }
+    let [start, end] = [bar.period.start, bar.period.end].map(|time| clock.short_time(time));
+    let by = bar.period.start - job.start;
+    if !job.is_booked || by == Span::ZERO {
+        return vec![format!("{start}–{end}"), start];
+    }
+    let (sign, distance) = (if by < Span::ZERO { '−' } else { '+' }, Span(by.0.abs()));
+    let distance = match clock.span(distance) {
+        text if clock != Clock::Numbers && distance < Span::HOUR => text.replace(" min", ""),
+        text => text,
+    };
+    vec![
+        format!("{start}–{end} ({sign}{distance})"),
+        format!("{start} ({sign}{distance})"),
+        start,
+    ]
+}
+
+/// Without laying the text out, which is what takes time.
+fn text_width(painter: &Painter, text: &str, size: f32) -> f32 {
+    let font = theme::font(size);
+    painter.fonts_mut(|fonts| {
+        text.chars()
+            .map(|letter| fonts.glyph_width(&font, letter))
+            .sum()
+    })
+}

@@ -1,0 +1,54 @@
+//! What the pointer learns of the job under it.
+
+use egui::Ui;
+
+use crate::app::draw::widgets::{hint, strong};
+use crate::app::state::gantt::Gantt;
+use crate::files::{JobColumn, Marking};
+use crate::model::JobId;
+
+pub fn show(ui: &mut Ui, gantt: &Gantt, job: JobId) {
+    let (scenario, period) = (&gantt.scenario, gantt.period_of(job));
+    ui.spacing_mut().item_spacing.y = 2.0;
+    ui.set_max_width(300.0);
+    ui.label(strong(scenario.job_name(job)));
+    let length = scenario.clock().span(period.length());
+    let lacks_time =
+        scenario.fixed().is_some_and(|own| !own.jobs[job].is_booked) && gantt.is_left_out(job);
+    ui.label(if lacks_time {
+        length
+    } else {
+        format!("{}, {length}", scenario.clock().period(period))
+    });
+    if let Some(gantt) = gantt.fixed() {
+        let own = &gantt.scenario.jobs[job];
+        let class = &own.class;
+        let value = gantt
+            .stays
+            .machine_of(job)
+            .map_or(own.value, |machine| own.value_on(machine));
+        ui.label(if class.is_empty() {
+            format!("Value {value}")
+        } else {
+            format!("{class}, value {value}")
+        });
+        if !own.needs.is_empty() {
+            ui.label(format!("Needs {}", own.needs.join(", ")));
+        }
+        if let Some(start) = gantt.start_in_words(job) {
+            ui.label(start);
+        }
+    }
+    let Marking { label, colour } = &gantt.lens.marking;
+    for column in [label, colour]
+        .into_iter()
+        .take(if label == colour { 1 } else { 2 })
+    {
+        if let (JobColumn::Note(heading), text) = (column, column.text(scenario, job))
+            && !text.is_empty()
+        {
+            ui.label(format!("{heading}: {text}"));
+        }
+    }
+    hint(ui, gantt.reason(job));
+}

@@ -1,0 +1,89 @@
+//! The marks for a job whose start can move: its window, and how far it is from its booked start.
+
+use egui::accesskit::Role;
+use egui::{Color32, Painter, Rect, Shape, Stroke, Ui, pos2};
+
+use super::layout::Layout;
+use crate::app::draw::theme::Palette;
+use crate::app::draw::widgets::describe;
+use crate::app::state::gantt::Bar;
+use crate::model::{FixedScenario, Job, JobId, Period};
+
+/// Lines from the `bar` of a job that is left out to the ends of its `reach`.
+pub fn whiskers(
+    painter: &Painter,
+    layout: &Layout,
+    reach: Option<Period>,
+    bar: Rect,
+    colour: Color32,
+) {
+    let Some(reach) = reach else { return };
+    let (stroke, middle) = (Stroke::new(1.2, colour), bar.center().y);
+    for (from, to) in [
+        (bar.left(), layout.x(reach.start) + 1.0),
+        (bar.right() - 1.0, layout.x(reach.end) - 2.0),
+    ] {
+        if (to - from).abs() > 2.0 {
+            painter.line_segment([pos2(from, middle), pos2(to, middle)], stroke);
+            painter.vline(to, middle - 3.5..=middle + 3.5, stroke);
+        }
+    }
+}
+
+/// A line under the bar at `rect`, from a dot at the job's booked start to the start that it has.
+pub fn shift(
+    painter: &Painter,
+    palette: &Palette,
+    layout: &Layout,
+    job: &Job,
+    bar: &Bar,
+    rect: Rect,
+) {
+    if job.is_booked && job.start != bar.period.start {
+        let booked = pos2(layout.x(job.start), rect.bottom() + 1.5);
+        painter.line_segment(
+            [booked, pos2(rect.left(), booked.y)],
+            Stroke::new(1.5, palette.faint),
+        );
+        painter.circle_filled(booked, 2.2, palette.text);
+    }
+}
+
+/// A wash over all of `row` that `job` could take up, between brackets.
+pub fn bracket(
+    ui: &Ui,
+    painter: &Painter,
+    layout: &Layout,
+    scenario: &FixedScenario,
+    job: JobId,
+    row: Rect,
+) {
+    let (accent, reach) = (Palette::of(ui).accent, scenario.jobs[job].reach());
+    let rect = Rect::from_x_y_ranges(
+        layout.x(reach.start)..=layout.x(reach.end),
+        row.y_range().shrink(1.0),
+    );
+    painter.rect_filled(rect, 0, accent.gamma_multiply(0.14));
+    for (x, inwards) in [(rect.left(), 5.0), (rect.right(), -5.0)] {
+        let corners = vec![
+            pos2(x + inwards, rect.top()),
+            pos2(x, rect.top()),
+            pos2(x, rect.bottom()),
+            pos2(x + inwards, rect.bottom()),
+        ];
+        painter.add(Shape::line(corners, Stroke::new(2.0, accent)));
+    }
+    describe(
+        ui,
+        rect,
+        ("window", job, row.top() as i32),
+        Role::Label,
+        || {
+            format!(
+                "{} {}",
+                scenario.job_name(job),
+                scenario.starts_in_words(job)
+            )
+        },
+    );
+}

@@ -1,0 +1,80 @@
+//! The table of resources.
+
+use std::collections::BTreeSet;
+use std::sync::LazyLock;
+
+use super::{About, Editable, about, number};
+use crate::app::edit::{Cell, Edit};
+use crate::app::state::gantt::Gantt;
+use crate::app::state::selection::Selection;
+use crate::files::Lanes;
+use crate::model::{Clock, FixedScenario, Noun, ResourceField, ResourceId, Words};
+
+static NOUN: LazyLock<Noun> = LazyLock::new(|| Lanes::Resources.noun(&Words::default()));
+
+impl Editable for ResourceField {
+    fn about(self, scenario: &FixedScenario) -> About {
+        let jobs = &scenario.words.job.many;
+        let period = if scenario.clock == Clock::Numbers {
+            "360..840"
+        } else {
+            "08:00..13:00"
+        };
+        match self {
+            Self::Name => about("name", 190.0, "", ""),
+            Self::Count => number(about(
+                "count",
+                72.0,
+                "1",
+                format!("How many {jobs} can hold it at once"),
+            )),
+            Self::Open => about(
+                "available",
+                300.0,
+                "always",
+                format!(
+                    "Periods such as {period}, with commas between them. Times without a date repeat daily"
+                ),
+            ),
+            Self::MaxDailyWork => number(about(
+                "daily work",
+                100.0,
+                "none",
+                format!(
+                    "The most that the lengths of its {jobs} may add up to in one day, such as 8h"
+                ),
+            )),
+        }
+    }
+
+    fn noun(_: &Words) -> &Noun {
+        &NOUN
+    }
+
+    fn edit(cells: Vec<Cell<Self>>, _: &Gantt) -> Edit {
+        Edit::ResourceCells(cells)
+    }
+
+    fn selected(selection: &Selection) -> &BTreeSet<ResourceId> {
+        &selection.resources
+    }
+
+    fn selection(rows: BTreeSet<ResourceId>) -> Selection {
+        Selection::of_resources(rows)
+    }
+
+    fn outcome(gantt: &Gantt, resource: ResourceId) -> String {
+        let holders = gantt
+            .fixed()
+            .map_or(&[][..], |gantt| gantt.occupancy.holders(resource));
+        gantt
+            .scenario
+            .words()
+            .job
+            .count(gantt.lens.starting_in_view(holders).len())
+    }
+
+    fn is_visible(self, scenario: &FixedScenario) -> bool {
+        self != Self::MaxDailyWork || scenario.clock != Clock::Numbers
+    }
+}

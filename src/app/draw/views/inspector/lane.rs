@@ -1,0 +1,57 @@
+//! The inspector for a lane: a machine, or a resource.
+
+use egui::{Label, Ui};
+use egui_material_icons::icons;
+
+use super::{fields, title};
+use crate::app::command::action::Action;
+use crate::app::draw::context::Cx;
+use crate::app::draw::widgets;
+use crate::app::state::gantt::FixedGantt;
+use crate::model::{Field, MachineField, MachineId, Period, ResourceField, ResourceId, Span, Stay};
+
+pub fn machine(ui: &mut Ui, gantt: FixedGantt, machine: MachineId, cx: &mut Cx) {
+    title(ui, &gantt.scenario.machines[machine].name);
+    work(ui, gantt, gantt.occupancy.lane(machine));
+    cx.button(ui, Action::Pin, |ui| {
+        widgets::button(ui, icons::ICON_KEEP, "Pin or unpin its lane")
+    });
+    ui.separator();
+    fields(
+        ui,
+        gantt.scenario,
+        machine,
+        MachineField::ALL[1..].iter().copied(),
+        cx,
+    );
+}
+
+pub fn resource(ui: &mut Ui, gantt: FixedGantt, resource: ResourceId, cx: &mut Cx) {
+    title(ui, &gantt.scenario.resources[resource].name);
+    work(ui, gantt, gantt.occupancy.holders(resource));
+    ui.separator();
+    fields(
+        ui,
+        gantt.scenario,
+        resource,
+        ResourceField::ALL[1..].iter().copied(),
+        cx,
+    );
+}
+
+/// What `stays` come to on the days in view.
+fn work(ui: &mut Ui, gantt: FixedGantt, stays: &[Stay]) {
+    let (clock, stays) = (gantt.scenario.clock, gantt.lens.starting_in_view(stays));
+    let periods = || stays.iter().map(|stay| stay.period);
+    let work = periods().fold(Span::ZERO, |work, period| work + period.length());
+    let spread = periods()
+        .reduce(Period::join)
+        .map_or(Span::ZERO, Period::length);
+    let jobs = gantt.scenario.words.job.count(stays.len());
+    let text = format!(
+        "{jobs}: {} of work, spread over {}.",
+        clock.span(work),
+        clock.span(spread)
+    );
+    ui.add(Label::new(text).wrap());
+}

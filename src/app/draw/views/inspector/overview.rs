@@ -1,0 +1,135 @@
+//! The inspector when nothing is selected: the goal, the plans, and how the chart is marked.
+
+use egui::{Label, RichText, Ui};
+use egui_material_icons::icons;
+
+use super::MOST_LISTED;
+use crate::app::command::action::Action;
+use crate::app::command::message::Message;
+use crate::app::draw::context::Cx;
+use crate::app::draw::theme::Palette;
+use crate::app::draw::views::marking_rows;
+use crate::app::draw::widgets::{self, form_row, hint, section};
+use crate::app::edit::Edit;
+use crate::model::{FixedScenario, Goal, Rule};
+
+pub fn show(ui: &mut Ui, cx: &mut Cx) {
+    let (gantt, scenario) = (&cx.session.gantt, cx.session.scenario());
+    section(ui, "Goal");
+    for goal in Goal::ALL
+        .into_iter()
+        .filter(|goal| goal.is_sequencing() == scenario.is_sequencing())
+    {
+        if ui
+            .radio(goal == scenario.goal(), goal.label(scenario.words()))
+            .clicked()
+        {
+            cx.edit(Edit::Goal(goal));
+        }
+    }
+    if let Some(scenario) = scenario.fixed() {
+        rules(ui, scenario, cx);
+    }
+    if !scenario.plans.is_empty() {
+        section(ui, "Plans");
+    }
+    let mut plans: Vec<_> = scenario.plans.iter().enumerate().collect();
+    plans.sort_by_key(|(_, plan)| &plan.name);
+    for (at, plan) in plans {
+        ui.horizontal(|ui| {
+            if ui.radio(at == 0, &plan.name).clicked() {
+                cx.edit(Edit::ShowPlan(at));
+            }
+            ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+                if widgets::icon_button(
+                    ui,
+                    icons::ICON_CLOSE,
+                    &format!("Delete {}", plan.name),
+                    false,
+                )
+                .clicked()
+                {
+                    cx.edit(Edit::DeletePlan(at));
+                }
+                let report = &cx.session.plan_reports[at];
+                match report.breaches() {
+                    Some(breaches) => ui
+                        .label(icons::ICON_WARNING.rich_text().color(Palette::of(ui).bad))
+                        .on_hover_text(breaches),
+                    None => ui.weak(report.objective.to_string()),
+                };
+            });
+        });
+    }
+    section(ui, "On the chart");
+    let mut marking = gantt.lens.marking.clone();
+    if gantt.lens.columns().len() > 1 {
+        marking_rows(ui, &mut marking, gantt.lens.columns(), 48.0);
+    }
+    if marking != gantt.lens.marking {
+        cx.send(Message::Mark(marking));
+    }
+    hint(
+        ui,
+        match scenario.is_sequencing() {
+            true => "Click a bar for its details. Drag it sideways to change the order, and watch the cost.".to_owned(),
+            false if gantt.lens.uses(Rule::Windows) => format!("Click a bar to see its window. Drag it to another start or {}. With Shift, a drag moves the window too.", scenario.words().machine.one),
+false => format!( "Click a bar or a lane's name for its details. Drag a bar to \
+                    another {0}. With Shift, a drag changes a time or closes a lane.",
+                scenario.words().machine.one
+            ),
+        },
+    );
+    hint(ui, "Ctrl and the wheel zoom. F1 lists every key.");
+    let violations = if scenario.plans.is_empty() {
+        &[][..]
+    } else {
+        &gantt.totals.violations
+    };
+    if !violations.is_empty() {
+        section(ui, "Rules that this plan breaks");
+    }
+    for violation in violations.iter().take(MOST_LISTED) {
+        let line = ui.add(
+            Label::new(
+                RichText::new(violation.describe(scenario) + ".").color(Palette::of(ui).bad),
+            )
+            .wrap()
+            .sense(egui::Sense::click()),
+        );
+        if line.clicked()
+            && let Some(&job) = violation.jobs().first()
+        {
+            cx.send(Message::Reveal(job));
+        }
+    }
+}
+
+fn rules(ui: &mut Ui, scenario: &FixedScenario, cx: &mut Cx) {
+    let has_windows = cx.session.gantt.lens.shows(Rule::Windows);
+    section(ui, "Rules");
+    if has_windows {
+        form_row(ui, "Starts in steps of", 112.0, |ui| {
+            let value = scenario.clock.span(scenario.step());
+            let field = widgets::Field {
+                name: "Step",
+                value: &value,
+                ..Default::default()
+            };
+            cx.field(ui, field, |text| {
+                let step = (!text.is_empty()).then(|| scenario.clock.parse_span(text));
+                Ok(Message::Edit(Edit::Step(step.transpose()?)))
+            });
+        });
+    }
+    ui.horizontal_wrapped(|ui| {
+        cx.button(ui, Action::AddRule, |ui| {
+            widgets::button(ui, icons::ICON_RULE, "Add a rule")
+        });
+        if has_windows {
+            cx.button(ui, Action::Leeway, |ui| {
+                widgets::button(ui, icons::ICON_MORE_TIME, "Leeway")
+            });
+        }
+    });
+}
