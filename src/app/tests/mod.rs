@@ -11,6 +11,7 @@ mod pictures;
 mod printing;
 mod spreadsheet;
 mod studying;
+mod theatres;
 
 use std::path::Path;
 use std::time::{Duration, Instant};
