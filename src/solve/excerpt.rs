@@ -118,8 +118,7 @@ fn among(
         let starts = scenario.starts(id);
         let job = &mut narrowed.jobs[id];
         if let Some(days) = days
-            .days()
-            .map(|days| scenario.clock.period_of(days))
+            .period()
             .filter(|_| job.has_window() && job.pinned_start.is_none())
         {
             let first = starts.around(days.start.max(starts.first))[1].min(starts.last);

@@ -13,27 +13,27 @@ use crate::model::{
 use crate::solve::Replan;
 use crate::solve::flexible::Alone;
 
+/// Many mixes leave no plan. Two times in three, those are drawn again.
 fn any_scenario(seed: u64, random: &mut Rng) -> Scenario {
-    let (jobs, machines) = (random.usize(3..=6), random.usize(1..=3));
     let goal = if random.u8(..3) == 0 {
         Goal::Machines
     } else {
         Goal::Value
     };
-    // Under the goal of fewest machines everything must be placed, so many rules would leave no plan.
-    let sparse = if goal == Goal::Machines {
-        random.u64(..)
-    } else {
-        u64::MAX
-    };
-    let rules = Rule::mix(random.u64(..) & sparse);
-    let jobs = if goal == Goal::Machines {
-        jobs.min(machines + 2)
-    } else {
-        jobs
-    };
-    random_windows::fixed(random, jobs, machines, &rules, &Extra::mix(seed % 15 + 1))
-        .aiming_at(goal)
+    let needs_plan = random.u8(..3) > 0;
+    loop {
+        let (jobs, machines, rules) = (
+            random.usize(3..=6),
+            random.usize(1..=3),
+            Rule::mix(random.u64(..)),
+        );
+        let scenario =
+            random_windows::fixed(random, jobs, machines, &rules, &Extra::mix(seed % 15 + 1))
+                .aiming_at(goal);
+        if !needs_plan || enumerate::optimum(&scenario).is_some() {
+            return scenario;
+        }
+    }
 }
 
 /// Each job on any machine at any of its starts, or left out. It may break rules.
@@ -162,7 +162,7 @@ fn auto_and_each_way_to_a_proof_match_enumeration_in_both_goals() {
             );
         }
     }
-    assert!(with_plan > 250, "{with_plan}");
+    assert!(with_plan > 400, "{with_plan}");
 }
 
 #[test]
@@ -207,7 +207,7 @@ fn the_jobs_that_are_said_to_clash_do_and_none_of_them_is_spare() {
             "seed {seed}"
         );
     }
-    assert!(clashes > 30, "{clashes}");
+    assert!(clashes > 20, "{clashes}");
 }
 
 #[test]
