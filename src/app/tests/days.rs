@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::app::edit::Column;
-use crate::model::{Id, JobId};
+use crate::model::{Id, JobId, MachineId};
 
 /// On Monday the plan is right. On Tuesday it has C and D in one room, and on the Monday after it leaves out F.
 pub const FORTNIGHT: &str = r#"Scenario(version: 1, title: "Fortnight", clock: Dates,

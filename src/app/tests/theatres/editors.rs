@@ -11,7 +11,15 @@ fn nothing_of_an_unused_rule_shows_until_it_is_added() {
     user.settle().click("Hip on North");
     for tab in ["Plan tab", "Theatres tab", "Operations tab"] {
         user.click(tab);
-        for word in ["Earliest", "Pinned start", "Pin the start", "Set-up", "Needs", "Daily", "esource"] {
+        for word in [
+            "Earliest",
+            "Pinned start",
+            "Pin the start",
+            "Set-up",
+            "Needs",
+            "Daily",
+            "esource",
+        ] {
             assert!(!user.sees(word), "{word} on the {tab}");
         }
     }
@@ -23,9 +31,13 @@ fn nothing_of_an_unused_rule_shows_until_it_is_added() {
         ("daily limits", "Column Daily spread"),
     ] {
         assert!(!user.sees(sign));
-        user.click("Add a rule").click(&format!("Add {rule}")).expect(sign);
+        user.click("Add a rule")
+            .click(&format!("Add {rule}"))
+            .expect(sign);
     }
-    user.click("Add a rule").click("Remove daily limits").click("Close");
+    user.click("Add a rule")
+        .click("Remove daily limits")
+        .click("Close");
     assert!(!user.sees("Column Daily spread"));
     assert_eq!(user.scenario(), plain());
 }
@@ -44,10 +56,17 @@ fn an_added_rule_takes_the_cursor_and_needs_are_typed_with_commas_in_any_case() 
 #[test]
 fn jobs_follow_a_resource_that_is_renamed_or_deleted_and_undo_brings_it_back() {
     let mut user = User::with(with_surgeons());
-    user.click("Resources tab").click("Surgeon 1, Name: Surgeon 1").write("Hip team\n");
+    user.click("Resources tab")
+        .click("Surgeon 1, Name: Surgeon 1")
+        .write("Hip team\n");
     assert_eq!(user.field("Knee", JobField::Needs), "Hip team|C-arm");
-    user.click("C-arm, Count: 1").write("0\n").expect("below 1").key(Key::Escape);
-    user.click("C-arm, Name: C-arm").click("Duplicate").expect("C-arm (2), Count: 1");
+    user.click("C-arm, Count: 1")
+        .write("0\n")
+        .expect("below 1")
+        .key(Key::Escape);
+    user.click("C-arm, Name: C-arm")
+        .click("Duplicate")
+        .expect("C-arm (2), Count: 1");
     user.click("C-arm, Name: C-arm").click("Delete");
     assert_eq!(user.field("Knee", JobField::Needs), "Hip team");
     user.click("Add resource").expect("Resource 4, Count: 1");
@@ -60,13 +79,21 @@ fn jobs_follow_a_resource_that_is_renamed_or_deleted_and_undo_brings_it_back() {
 #[test]
 fn leeway_goes_to_the_selected_jobs_or_to_all_in_one_undo_step() {
     let mut user = User::with(plain());
-    user.click("Hand on North").command(Key::K).write("leeway\n");
-    user.retype("In steps of", "2h").expect("no start could move");
-    user.retype("In steps of", "10").retype("Earlier by", "20").click("Give leeway");
+    user.click("Hand on North")
+        .command(Key::K)
+        .write("leeway\n");
+    user.retype("In steps of", "2h")
+        .expect("no start could move");
+    user.retype("In steps of", "10")
+        .retype("Earlier by", "20")
+        .click("Give leeway");
     assert_eq!(user.window("Hand"), ["12:40", "13:00", "14:00"]);
     assert_eq!(user.window("Hip"), ["", "08:00", ""]);
     assert_eq!(user.scenario().as_fixed().step(), Span::MINUTE.times(10));
-    user.command(Key::K).write("leeway\n").click("All 5 operations").click("Give leeway");
+    user.command(Key::K)
+        .write("leeway\n")
+        .click("All 5 operations")
+        .click("Give leeway");
     assert_eq!(user.window("Hip"), ["07:40", "08:00", "09:00"]);
     assert_eq!(user.command(Key::Z).command(Key::Z).scenario(), plain());
     assert!(!user.sees("Earliest"));
@@ -75,14 +102,18 @@ fn leeway_goes_to_the_selected_jobs_or_to_all_in_one_undo_step() {
 #[test]
 fn the_step_is_typed_in_the_inspector() {
     let mut user = User::with(with_leeway());
-    user.retype("Step", "0\n").expect("The step must be above zero");
+    user.retype("Step", "0\n")
+        .expect("The step must be above zero");
     user.retype("Step", "20\n");
     assert_eq!(user.scenario().as_fixed().step(), Span::MINUTE.times(20));
 }
 
 #[test]
 fn a_new_booked_start_takes_the_window_the_pin_and_the_stay_along() {
-    let cells = [("Hand", JobField::PinnedStart, "13:00"), ("Hand", JobField::Latest, "13:30")];
+    let cells = [
+        ("Hand", JobField::PinnedStart, "13:00"),
+        ("Hand", JobField::Latest, "13:30"),
+    ];
     let pinned = typed(&with_leeway(), &cells).unwrap();
     let retyped = typed(&pinned, &[("Hand", JobField::Start, "11:00-12:00")]).unwrap();
     let shifted = Edit::Shift(vec![JobId::at(3)], Span::HOUR.times(-2)).applied(&pinned);
@@ -91,14 +122,20 @@ fn a_new_booked_start_takes_the_window_the_pin_and_the_stay_along() {
     assert_eq!(user.window("Hand"), ["10:00", "11:00", "11:30"]);
     assert_eq!(user.field("Hand", JobField::PinnedStart), "11:00");
     assert_eq!(user.stay("Hand"), "North 11:00");
-    let copied = Edit::DuplicateJobs(vec![JobId::at(3)]).applied(&pinned).unwrap();
+    let copied = Edit::DuplicateJobs(vec![JobId::at(3)])
+        .applied(&pinned)
+        .unwrap();
     assert_eq!(copied.as_fixed().jobs[JobId::at(5)].pinned_start, None);
 }
 
 #[test]
 fn a_start_can_be_emptied_only_beside_an_earliest_and_typed_again() {
     let emptied = [("Hand", JobField::Start, "")];
-    assert!(typed(&plain(), &emptied).unwrap_err().contains("or else an earliest"));
+    assert!(
+        typed(&plain(), &emptied)
+            .unwrap_err()
+            .contains("or else an earliest")
+    );
     let unbooked = typed(&with_leeway(), &emptied).unwrap();
     let user = User::with(unbooked.clone());
     assert_eq!(user.window("Hand"), ["12:00", "", "14:00"]);

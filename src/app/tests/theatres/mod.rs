@@ -9,7 +9,7 @@ use crate::app::edit::{Column, Leeway};
 use crate::model::{Field, Id, JobId, Span};
 
 /// It uses none of these rules. Knee is left out.
-const PLAIN: &str = r#"Scenario(version: 1, title: "List", clock: Dates,
+const PLAIN: &str = r#"Scenario(version: 1, title: "List", identity: "list", clock: Dates,
     job_words: ("operation", "operations"), machine_words: ("theatre", "theatres"),
     machines: [(id: "North", open: ["08:00..16:00"]), (id: "South", open: ["08:00..16:00"])],
     jobs: [
@@ -37,15 +37,30 @@ fn plain() -> Scenario {
 
 /// Knee fits no theatre, since its surgeon has Hip until 10:00.
 fn with_surgeons() -> Scenario {
-    let needs = [("Hip", "Surgeon 1"), ("Knee", "Surgeon 1, C-arm"), ("Eye", "Surgeon 2"), ("Hand", "Surgeon 2")];
-    typed(&plain(), &needs.map(|(job, text)| (job, JobField::Needs, text))).unwrap()
+    let needs = [
+        ("Hip", "Surgeon 1"),
+        ("Knee", "Surgeon 1, C-arm"),
+        ("Eye", "Surgeon 2"),
+        ("Hand", "Surgeon 2"),
+    ];
+    typed(
+        &plain(),
+        &needs.map(|(job, text)| (job, JobField::Needs, text)),
+    )
+    .unwrap()
 }
 
 /// Every start may also be an hour earlier or later, in steps of a quarter.
 fn with_leeway() -> Scenario {
     let scenario = with_surgeons();
-    let leeway = Leeway { earlier: Span::HOUR, later: Span::HOUR, step: Span::MINUTE.times(15) };
-    Edit::Leeway(scenario.job_ids().collect(), leeway).applied(&scenario).unwrap()
+    let leeway = Leeway {
+        earlier: Span::HOUR,
+        later: Span::HOUR,
+        step: Span::MINUTE.times(15),
+    };
+    Edit::Leeway(scenario.job_ids().collect(), leeway)
+        .applied(&scenario)
+        .unwrap()
 }
 
 /// Twelve operations of four hours, each for any time from Monday to Friday, and no plan.
@@ -55,8 +70,17 @@ fn waiting_list() -> Scenario {
     let mut cells = Vec::new();
     for row in (0..12).map(JobId::at) {
         cells.extend(
-            [(JobField::Start, ""), (JobField::Duration, "4h"), (JobField::Earliest, "2027-03-15 08:00"), (JobField::Latest, "2027-03-19 12:00")]
-                .map(|(field, text)| Cell { row, column: Column::Field(field), text: text.to_owned() }),
+            [
+                (JobField::Start, ""),
+                (JobField::Duration, "4h"),
+                (JobField::Earliest, "2027-03-15 08:00"),
+                (JobField::Latest, "2027-03-19 12:00"),
+            ]
+            .map(|(field, text)| Cell {
+                row,
+                column: Column::Field(field),
+                text: text.to_owned(),
+            }),
         );
     }
     job_cells(cells).applied(&scenario).unwrap()
@@ -70,16 +94,25 @@ impl User {
     /// Where and when the plan on the chart has a job.
     fn stay(&self, name: &str) -> String {
         let gantt = self.session().gantt.fixed().unwrap();
-        gantt.stays.of(self.job(name)).first().map_or("not placed".to_owned(), |stay| {
-            let machine = &gantt.scenario.machines[stay.machine].name;
-            format!("{machine} {}", gantt.scenario.clock.short_time(stay.period.start))
-        })
+        gantt
+            .stays
+            .of(self.job(name))
+            .first()
+            .map_or("not placed".to_owned(), |stay| {
+                let machine = &gantt.scenario.machines[stay.machine].name;
+                format!(
+                    "{machine} {}",
+                    gantt.scenario.clock.short_time(stay.period.start)
+                )
+            })
     }
 
     /// A job's field as the table has it, less the date of the list.
     fn field(&self, name: &str, field: JobField) -> String {
         let scenario = self.session().scenario().as_fixed();
-        field.get(&scenario.jobs[self.job(name)], scenario).replace("2027-03-15 ", "")
+        field
+            .get(&scenario.jobs[self.job(name)], scenario)
+            .replace("2027-03-15 ", "")
     }
 
     fn window(&self, name: &str) -> [String; 3] {
