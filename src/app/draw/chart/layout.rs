@@ -6,9 +6,14 @@ use super::{Chart, Picture, Viewport};
 use crate::app::draw::theme::{self, size};
 use crate::app::state::gantt::{ChartRow, RowKind};
 use crate::files::Lanes;
-use crate::model::{FixedScenario, Goal, JobId, Kind, MachineId, Period, Span, Time, Timeline};
+use crate::model::{
+    FixedScenario, Goal, JobId, Kind, MachineId, Period, Rule, Span, Time, Timeline,
+};
 
 const TALLEST_ROW: f32 = 44.0;
+/// High enough for two lines on a bar.
+const ROOMY_ROW: f32 = 38.0;
+const PLAN_SHARE: f32 = 0.74;
 const STRIP: f32 = 22.0;
 const DEMAND: f32 = 46.0;
 
@@ -167,13 +172,22 @@ impl<'a> Layout<'a> {
         let height = ((rest.height() - strip) / (rows.len() as f32 + waiting).max(1.0))
             .clamp(shortest, tallest);
         let height = if height > 8.0 { height.floor() } else { height };
+        // Windows spread the jobs left out over many rows, which must not squeeze the plan and its times.
+        let lane = if gantt.lens.uses(Rule::Windows) && gantt.totals.placed > 0 {
+            ((rest.height() - strip) * PLAN_SHARE / rows.len().max(1) as f32)
+                .floor()
+                .min(ROOMY_ROW)
+                .max(height)
+        } else {
+            height
+        };
+        let lanes = rows.len() as f32 * lane;
         let lower = (waiting * height).min(
-            (rest.height() - strip - rows.len() as f32 * height)
-                .max((rest.height() * 0.2 / height).ceil() * height),
+            (rest.height() - strip - lanes).max((rest.height() * 0.2 / height).ceil() * height),
         );
         let (upper, rest) = rest.split_top_bottom_at_y(
             (rest.bottom() - lower - strip)
-                .min(rest.top() + rows.len() as f32 * height + 4.0)
+                .min(rest.top() + lanes + 4.0)
                 .max(rest.top()),
         );
         let (strip, lower) = rest.split_top_bottom_at_y(rest.top() + strip);
@@ -183,12 +197,13 @@ impl<'a> Layout<'a> {
             .filter(|_| has_strip)
             .map(BandRow::Bars)
             .collect();
-        let mut bands = [(upper, rows), (lower, waiting)].map(|(rect, rows)| Band {
-            rect,
-            rows,
-            height,
-            scroll: 0.0,
-        });
+        let mut bands =
+            [(upper, rows, lane), (lower, waiting, height)].map(|(rect, rows, height)| Band {
+                rect,
+                rows,
+                height,
+                scroll: 0.0,
+            });
         for (band, scroll) in bands.iter_mut().zip(&mut chart.scroll) {
             *scroll = scroll.clamp(0.0, band.most_scroll());
             band.scroll = *scroll;

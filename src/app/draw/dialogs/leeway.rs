@@ -88,7 +88,7 @@ impl NewLeeway {
         }
         hint(
             ui,
-            "A start shifts only where that gives a better plan, and then as little as it can.",
+            "A start shifts only for a better plan, and as little as it can.",
         );
         ui.add_space(space::XS);
         form_row(ui, "For", CAPTION, |ui| {
