@@ -11,7 +11,7 @@ use crate::app::storage::preferences::Preferences;
 use crate::app::storage::recovery::Recovery;
 use crate::files;
 
-const WIDTH: f32 = 880.0;
+const WIDTH: f32 = 980.0;
 
 pub struct Example {
     pub name: &'static str,
@@ -31,18 +31,27 @@ macro_rules! example {
     };
 }
 
-pub const EXAMPLES: [Example; 8] = [
+/// So many of the examples have fixed times. They come first.
+const FIXED_EXAMPLES: usize = 5;
+
+pub const EXAMPLES: [Example; 9] = [
     example!(
         "airport",
         "Airport day",
-        "150 flights on 24 gates, some of which block each other",
+        "150 flights on 24 gates, some blocking others",
         ICON_FLIGHT
     ),
     example!(
         "theatres",
         "Theatre list",
-        "Operations by specialty, in theatres with sessions",
+        "A day with surgeons, and starts that can move",
         ICON_LOCAL_HOSPITAL
+    ),
+    example!(
+        "waiting-list",
+        "Waiting list",
+        "A week of sessions, and more cases than fit",
+        ICON_CALENDAR_MONTH
     ),
     example!(
         "buses",
@@ -128,13 +137,18 @@ pub fn show(ui: &mut Ui, preferences: &Preferences, recovery: &Recovery, out: &m
             );
             for (title, examples) in ["Examples with fixed times", "Examples of sequencing"]
                 .into_iter()
-                .zip(EXAMPLES.chunks(4))
+                .zip(EXAMPLES.chunks(FIXED_EXAMPLES))
             {
                 ui.add_space(space::XS);
                 widgets::section(ui, title);
                 ui.horizontal(|ui| {
                     for example in examples.iter() {
-                        card(ui, example, (width - 3.0 * space::S) / 4.0, out);
+                        card(
+                            ui,
+                            example,
+                            (width + space::S) / examples.len() as f32 - space::S,
+                            out,
+                        );
                     }
                 });
             }
