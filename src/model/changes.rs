@@ -74,14 +74,23 @@ impl Changes {
             .zip(after.first())
             .is_some_and(|(a, b)| a.period != b.period);
         let is_moved = Change::of(before, after) == Some(Change::Moved);
+        let day = |stays: &[Stay]| Some(scenario.clock.day(stays.first()?.period.start));
+        let is_same_day = day(before) == day(after);
+        let time = |time| {
+            if is_same_day {
+                scenario.clock.short_time(time)
+            } else {
+                scenario.clock.time(time)
+            }
+        };
         let [before, after] = [before, after].map(|stays| {
             let Some(stay) = stays.first() else {
                 return "not placed".to_owned();
             };
             let name = &scenario.machines[stay.machine].name;
             match (is_moved, is_retimed) {
-                (true, true) => format!("{name} {}", scenario.clock.time(stay.period.start)),
-                (false, true) => scenario.clock.period(stay.period),
+                (true, true) => format!("{name} {}", time(stay.period.start)),
+                (false, true) => time(stay.period.start),
                 (_, false) => name.clone(),
             }
         });

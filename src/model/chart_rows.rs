@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::clock::{Clock, Period, Span, Time};
 use super::days::DayFilter;
+use super::fields::natural_key;
 use super::fixed::FixedScenario;
 use super::hours::{Hours, Opening};
 use super::job::Job;
@@ -16,6 +17,9 @@ use super::stays::Stays;
 
 /// Past this, opening hours that repeat are too many to follow.
 const LONGEST: Span = Span::DAY.times(400);
+
+/// A row has so many jobs that are waiting, or fewer, so that each has room for its name beside it.
+const WAITING_IN_ROW: i64 = 4;
 
 /// In order of start, and without overlap.
 type Bars = Vec<(JobId, Period)>;
@@ -34,8 +38,8 @@ impl Job {
 }
 
 impl FixedScenario {
-    /// The rows of each resource that a job of these `days` needs: as many as it has holders at once, and one at the
-    /// least. Those of `None` come last, with the jobs that need nothing.
+    /// The rows of each resource that a job of these `days` needs, by name: as many as it has holders at once, and one
+    /// at the least. Those of `None` come last, with the jobs that need nothing.
     pub fn rows_by_resource(
         &self,
         stays: &Stays,
@@ -65,6 +69,7 @@ impl FixedScenario {
                 None => {}
             }
         }
+        rows.sort_by_cached_key(|(resource, _)| natural_key(self.resource_name(*resource)));
         rows.extend((!others.is_empty()).then(|| (None, stack(others))));
         rows
     }
@@ -132,12 +137,21 @@ impl FixedScenario {
             *period = self.jobs[*job].period();
         }
         waiting.sort_by_key(|&job| self.jobs[job].reach());
+        let room = Span(
+            stretches
+                .iter()
+                .map(|stretch| stretch.length().0 / WAITING_IN_ROW)
+                .sum(),
+        );
         let mut ends = BinaryHeap::<Reverse<(Time, usize)>>::new();
         for id in waiting {
             let job = &self.jobs[id];
-            let emptiest = ends
-                .peek()
-                .and_then(|&Reverse((end, row))| Some((first_fit(job, end, stretches)?, row)));
+            let emptiest = ends.peek().and_then(|&Reverse((end, row))| {
+                let period = first_fit(job, end, stretches)?;
+                let has_room =
+                    later_within(stretches, period.start, Span(room.0 / 4 * 3)).is_some();
+                has_room.then_some((period, row))
+            });
             let (period, row) = if let Some(found) = emptiest {
                 ends.pop();
                 found
@@ -149,7 +163,9 @@ impl FixedScenario {
                 )
             };
             rows[row].push((id, period));
-            ends.push(Reverse((period.end, row)));
+            if let Some(end) = later_within(stretches, period.start, room) {
+                ends.push(Reverse((end.max(period.end), row)));
+            }
         }
         rows
     }
@@ -180,6 +196,19 @@ fn first_fit(job: &Job, moment: Time, stretches: &[Period]) -> Option<Period> {
     periods
         .take_while(|(_, period)| period.end <= job.reach().end)
         .find_map(|(stretch, period)| stretch.contains(period).then_some(period))
+}
+
+/// The moment by which `span` of the `stretches` has passed since `moment`.
+fn later_within(stretches: &[Period], moment: Time, mut span: Span) -> Option<Time> {
+    let first = stretches.partition_point(|stretch| stretch.end <= moment);
+    for stretch in &stretches[first..] {
+        let end = stretch.start.max(moment) + span;
+        if end <= stretch.end {
+            return Some(end);
+        }
+        span = end - stretch.end;
+    }
+    None
 }
 
 /// In order, with those that touch made one.

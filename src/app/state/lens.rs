@@ -2,6 +2,8 @@
 
 use std::sync::{Arc, OnceLock};
 
+use rustc_hash::FxHashMap;
+
 use crate::files::{JobColumn, Labels, Lanes, Legend, Marking};
 use crate::model::{DayFilter, Field, Rule, RuleSet, Scenario, Stay};
 
@@ -17,6 +19,7 @@ pub struct Lens {
     pub resource_names: Vec<String>,
     labels: OnceLock<Labels>,
     columns: OnceLock<Vec<JobColumn>>,
+    short_machine_names: OnceLock<Vec<String>>,
 }
 
 impl Lens {
@@ -58,6 +61,7 @@ impl Lens {
             resource_names,
             labels: OnceLock::new(),
             columns: OnceLock::new(),
+            short_machine_names: OnceLock::new(),
         }
     }
 
@@ -89,6 +93,33 @@ impl Lens {
         self.columns.get_or_init(|| JobColumn::all(&self.scenario))
     }
 
+    /// Such as `T2` for Theatre 2. Machines that would share one keep their names.
+    pub fn short_machine_names(&self) -> &[String] {
+        self.short_machine_names.get_or_init(|| {
+            let machines = self
+                .scenario
+                .fixed()
+                .into_iter()
+                .flat_map(|fixed| fixed.machines.values());
+            let names =
+                Vec::from_iter(machines.map(|machine| (&machine.name, initials(&machine.name))));
+            let mut counts = FxHashMap::<&String, usize>::default();
+            for (_, short) in &names {
+                *counts.entry(short).or_default() += 1;
+            }
+            names
+                .iter()
+                .map(|(name, short)| {
+                    if counts[short] == 1 {
+                        short.clone()
+                    } else {
+                        (*name).clone()
+                    }
+                })
+                .collect()
+        })
+    }
+
     /// Those of the jobs in view. They are sorted only once a bar is wide enough to have one.
     pub fn labels(&self) -> &Labels {
         self.labels.get_or_init(|| {
@@ -99,4 +130,13 @@ impl Lens {
             Labels::new(jobs.map(|job| (job, self.marking.label_of(&self.scenario, job))))
         })
     }
+}
+
+/// The first letter of each word, and every digit.
+fn initials(name: &str) -> String {
+    let letters = name.split_whitespace().flat_map(str::char_indices);
+    letters
+        .filter(|&(at, letter)| at == 0 || letter.is_numeric())
+        .map(|(_, letter)| letter)
+        .collect()
 }

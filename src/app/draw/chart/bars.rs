@@ -1,6 +1,7 @@
 //! The jobs themselves.
 
 use egui::accesskit::Role;
+use egui::layers::ShapeIdx;
 use egui::{Align2, Color32, Mesh, Painter, Rect, Shape, Stroke, StrokeKind, Ui, vec2};
 use egui_material_icons::icons;
 
@@ -34,6 +35,8 @@ pub struct Bars<'a> {
     rings: Vec<(Rect, Stroke)>,
     /// The jobs whose windows are shown, each with its row.
     windows: Vec<(JobId, Rect)>,
+    /// The place of the windows, which go under the bars.
+    under: ShapeIdx,
 }
 
 impl<'a> Bars<'a> {
@@ -55,6 +58,7 @@ impl<'a> Bars<'a> {
         ghosts.sort_unstable_by_key(|stay| (stay.machine, stay.job));
         Self {
             ui,
+            under: painter.add(Shape::Noop),
             painter,
             layout,
             picture,
@@ -90,6 +94,7 @@ impl<'a> Bars<'a> {
                 DETAILED
             },
         );
+        self.paint_ghosts(chart_row, row);
         let fixed = self.picture.gantt.fixed();
         let turnaround = fixed.map_or(Span::ZERO, |gantt| gantt.occupancy.longest_turnaround());
         for bar in chart_row.during(Period {
@@ -111,6 +116,7 @@ impl<'a> Bars<'a> {
             if job.is_some_and(Job::has_window) && self.is_picked(bar.job) {
                 self.windows.push((bar.job, row));
             }
+
             if rect.width() >= detailed && row.height() >= LEGIBLE {
                 if let Some(job) = job.filter(|_| machine.is_some()) {
                     let mut taken = job.with_turnaround(bar.period);
@@ -159,8 +165,40 @@ impl<'a> Bars<'a> {
                 }
                 painted_to = rect.right();
             }
+            if row.height() >= LEGIBLE && self.picture.gantt.is_waiting(bar.job) {
+                self.name_beside(chart_row, bar, rect, is_faded);
+            }
         }
-        self.paint_ghosts(chart_row, row);
+    }
+
+    /// The caption of a job that is waiting stands beside its bar, unless the bar has more room.
+    fn name_beside(&self, chart_row: &ChartRow, bar: &Bar, rect: Rect, is_faded: bool) {
+        let (palette, track) = (Palette::of(self.ui), self.layout.track);
+        let next = chart_row
+            .bars
+            .partition_point(|other| other.period.start <= bar.period.start);
+        let until = chart_row.bars.get(next).map_or(track.max, |next| {
+            self.layout.x(next.period.start).min(track.max)
+        });
+        let (left, right) = if until - rect.right() > rect.width() {
+            (rect.right(), until)
+        } else {
+            (rect.left().max(track.min), rect.right().min(until))
+        };
+        let room = Rect::from_x_y_ranges(left + 4.0..=right - 4.0, rect.y_range());
+        let ink = if is_faded {
+            palette.faint
+        } else {
+            palette.text
+        };
+        caption::paint(
+            &self.painter,
+            self.picture.gantt,
+            chart_row.kind,
+            bar,
+            room,
+            ink,
+        );
     }
 
     fn is_picked(&self, job: JobId) -> bool {
@@ -196,7 +234,7 @@ impl<'a> Bars<'a> {
     fn paint_ghosts(&self, chart_row: &ChartRow, row: Rect) {
         let (scenario, palette) = (&self.picture.gantt.scenario, Palette::of(self.ui));
         for Stay { job, period, .. } in self.ghosts_in(chart_row) {
-            let rect = self.layout.bar(row, period).expand(1.0);
+            let rect = self.layout.bar(row, period).expand(2.0);
             if rect.intersects(self.painter.clip_rect()) {
                 dashed(
                     &self.painter,
@@ -292,7 +330,10 @@ impl<'a> Bars<'a> {
                 )
                 .right();
         }
-        if text.width() >= LABELLED - 6.0 && !matches!(chart_row.kind, RowKind::Task(_)) {
+        if text.width() >= LABELLED - 6.0
+            && !matches!(chart_row.kind, RowKind::Task(_))
+            && !gantt.is_waiting(bar.job)
+        {
             caption::paint(&self.painter, gantt, chart_row.kind, bar, text, ink);
         }
         let place = || match chart_row.kind {
@@ -302,7 +343,7 @@ impl<'a> Bars<'a> {
             RowKind::Resource(..) => format!(
                 "with {} on {}",
                 gantt.row_name(chart_row.kind),
-                gantt.machine_labels().full(bar.job)
+                gantt.machine_names(bar.job)[0]
             ),
             RowKind::Task(_) => "against its due date".to_owned(),
             RowKind::LeftOut => gantt.scenario.goal().left_out_name().to_lowercase(),
@@ -319,9 +360,13 @@ impl<'a> Bars<'a> {
     pub fn finish(self) {
         self.painter.add(Shape::mesh(self.plain));
         if let Some(scenario) = self.picture.gantt.scenario.fixed() {
-            for (job, row) in self.windows {
-                windows::bracket(self.ui, &self.painter, self.layout, scenario, job, row);
-            }
+            let frame = |&(job, row): &(JobId, Rect)| {
+                windows::frame(self.ui, self.layout, scenario, job, row)
+            };
+            self.painter.set(
+                self.under,
+                Shape::Vec(self.windows.iter().map(frame).collect()),
+            );
         }
         for (rect, stroke) in self.rings {
             self.painter

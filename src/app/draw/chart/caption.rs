@@ -26,20 +26,17 @@ pub fn paint(
         SMALLER
     };
     let mut label = labels.fitted(bar.job, |label| fits(label, size));
-    let machine = match kind {
-        RowKind::Resource(..) => gantt
-            .machine_labels()
-            .fitted(bar.job, |name| fits(name, SMALLER)),
-        _ => None,
-    };
+    let is_named = matches!(kind, RowKind::Resource(..));
+    let names = gantt.machine_names(bar.job).into_iter();
+    let mut machines = names.filter(|name| is_named && fits(name, SMALLER));
     if room.height() >= TWO_LINES && label.is_some() && !gantt.scenario.is_sequencing() {
-        let mut lines = times(gantt, kind, bar);
-        if let Some(machine) = machine {
+        let mut lines = times(gantt, bar);
+        if let Some(machine) = machines.next() {
             lines = lines
                 .iter()
                 .map(|times| format!("{machine} · {times}"))
                 .collect();
-            lines.push(machine);
+            lines.push(machine.to_owned());
         }
         if let Some(line) = lines.into_iter().find(|line| fits(line, SMALLER)) {
             painter.text(
@@ -51,9 +48,12 @@ pub fn paint(
             );
         }
         room = room.translate(vec2(0.0, -6.5));
-    } else if let Some(machine) = machine {
-        let both = format!("{machine} · {}", labels.full(bar.job));
-        let text = if fits(&both, SMALLER) { both } else { machine };
+    } else if let Some(machine) = machines.clone().next() {
+        let mut with_label =
+            machines.map(|machine| format!("{machine} · {}", labels.full(bar.job)));
+        let text = with_label
+            .find(|text| fits(text, SMALLER))
+            .unwrap_or_else(|| machine.to_owned());
         painter.text(
             room.left_center(),
             Align2::LEFT_CENTER,
@@ -75,12 +75,12 @@ pub fn paint(
 }
 
 /// Ways to give the bar's times, the fullest first. A job that is waiting has only its window.
-fn times(gantt: &Gantt, kind: RowKind, bar: &Bar) -> Vec<String> {
+fn times(gantt: &Gantt, bar: &Bar) -> Vec<String> {
     let Some(scenario) = gantt.scenario.fixed() else {
         return Vec::new();
     };
     let (job, clock) = (&scenario.jobs[bar.job], scenario.clock);
-    if kind == RowKind::LeftOut && job.is_waiting() {
+    if gantt.is_waiting(bar.job) {
         let reach = scenario.reach_in_short(bar.job);
         return vec![
             format!("{} within {reach}", clock.span(job.length())),

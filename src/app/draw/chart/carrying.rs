@@ -92,8 +92,9 @@ impl<'a> Carried<'a> {
         }
     }
 
-    /// The bar at the pointer, and the ends of its window. Returns what to say beside it, if its start can move.
-    pub fn paint(self, painter: &Painter, palette: &Palette, pointer: Pos2) -> Option<String> {
+    /// The bar at the pointer, and the ends of its window. Its times go on the axis, where they hide no lane's answer.
+    pub fn paint(self, ui: &Ui, painter: &Painter, pointer: Pos2) {
+        let palette = Palette::of(ui);
         let (layout, scenario) = (self.layout, self.gantt.scenario);
         let (job, target) = (
             &scenario.jobs[self.job],
@@ -123,7 +124,7 @@ impl<'a> Carried<'a> {
             ON_BAR,
         );
         if !job.has_window() {
-            return None;
+            return;
         }
         for end in [job.reach().start, job.reach().end] {
             painter.vline(
@@ -132,11 +133,29 @@ impl<'a> Carried<'a> {
                 Stroke::new(1.0, palette.accent),
             );
         }
-        let mut text = scenario.clock.period(period);
-        if self.is_held_back {
-            text += &format!("\nIt {}", scenario.starts_in_words(self.job));
-        }
-        Some(text)
+        let text = if self.is_held_back {
+            format!("It {}", scenario.starts_in_words(self.job))
+        } else {
+            scenario.clock.period(period)
+        };
+        let galley = painter.layout_no_wrap(
+            text.clone(),
+            theme::font(size::BODY - 1.0),
+            palette.on_accent,
+        );
+        let pill = galley.size() + vec2(2.0 * space::S, space::XS);
+        let left = rect
+            .left()
+            .min(layout.track.max - pill.x)
+            .max(layout.track.min);
+        let pill = Rect::from_min_size(pos2(left, layout.axis.bottom() - pill.y), pill);
+        painter.rect_filled(pill, theme::RADIUS, palette.accent);
+        painter.galley(
+            pill.center() - galley.size() / 2.0,
+            galley,
+            palette.on_accent,
+        );
+        describe(ui, pill, "carried", Role::Label, || text.clone());
     }
 
     /// Marks a row that it could be dropped on: with an outline where it fits, and otherwise a veil with the reason.

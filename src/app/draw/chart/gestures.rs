@@ -104,14 +104,10 @@ impl Chart {
         let caption = match drag {
             Drag::Pan | Drag::Scroll(_) => return,
             Drag::Move(..) => {
-                ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
-                let carried = self.carried(ui, layout, gantt);
-                let Some(times) =
-                    carried.and_then(|carried| carried.paint(&painter, palette, pointer))
-                else {
-                    return;
-                };
-                times
+                if let Some(carried) = self.carried(ui, layout, gantt) {
+                    carried.paint(ui, &painter, pointer);
+                }
+                return ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
             }
             Drag::Retime(job, held) => {
                 let (by, old) = (

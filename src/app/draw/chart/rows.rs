@@ -53,12 +53,15 @@ pub fn paint(ui: &Ui, layout: &Layout, picture: &Picture, chart: &Chart, hovered
                 Stroke::new(1.0, palette.line.gamma_multiply(0.6)),
             );
         }
+        seams(&track, palette, layout, band.rect);
         let mut bars = Bars::new(
             ui,
             track.clone(),
             layout,
             picture,
-            hovered.and_then(|spot| spot.job),
+            hovered
+                .and_then(|spot| spot.job)
+                .filter(|_| carried.is_none()),
         );
         // Rows that are too low to have a name each take turns.
         let named_every = (LEGIBLE / band.height).ceil() as usize;
@@ -85,7 +88,6 @@ pub fn paint(ui: &Ui, layout: &Layout, picture: &Picture, chart: &Chart, hovered
             }
         }
         bars.finish();
-        seams(&track, palette, layout, band.rect);
         for (_, row, rect) in band.visible() {
             match (row, carried) {
                 (BandRow::Bars(chart_row), Some(carried)) => {

@@ -1,7 +1,8 @@
 //! The marks for a job whose start can move: its window, and how far it is from its booked start.
 
 use egui::accesskit::Role;
-use egui::{Color32, Painter, Rect, Shape, Stroke, Ui, pos2};
+use egui::epaint::RectShape;
+use egui::{Color32, Painter, Rect, Shape, Stroke, StrokeKind, Ui, pos2};
 
 use super::layout::Layout;
 use crate::app::draw::theme::Palette;
@@ -49,30 +50,10 @@ pub fn shift(
     }
 }
 
-/// A wash over all of `row` that `job` could take up, between brackets.
-pub fn bracket(
-    ui: &Ui,
-    painter: &Painter,
-    layout: &Layout,
-    scenario: &FixedScenario,
-    job: JobId,
-    row: Rect,
-) {
+/// A tinted frame around all of `row` that `job` could take up.
+pub fn frame(ui: &Ui, layout: &Layout, scenario: &FixedScenario, job: JobId, row: Rect) -> Shape {
     let (accent, reach) = (Palette::of(ui).accent, scenario.jobs[job].reach());
-    let rect = Rect::from_x_y_ranges(
-        layout.x(reach.start)..=layout.x(reach.end),
-        row.y_range().shrink(1.0),
-    );
-    painter.rect_filled(rect, 0, accent.gamma_multiply(0.14));
-    for (x, inwards) in [(rect.left(), 5.0), (rect.right(), -5.0)] {
-        let corners = vec![
-            pos2(x + inwards, rect.top()),
-            pos2(x, rect.top()),
-            pos2(x, rect.bottom()),
-            pos2(x + inwards, rect.bottom()),
-        ];
-        painter.add(Shape::line(corners, Stroke::new(2.0, accent)));
-    }
+    let rect = Rect::from_x_y_ranges(layout.x(reach.start)..=layout.x(reach.end), row.y_range());
     describe(
         ui,
         rect,
@@ -86,4 +67,11 @@ pub fn bracket(
             )
         },
     );
+    Shape::Rect(RectShape::new(
+        rect,
+        4,
+        accent.gamma_multiply(0.2),
+        Stroke::new(1.5, accent),
+        StrokeKind::Inside,
+    ))
 }

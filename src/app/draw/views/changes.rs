@@ -1,6 +1,6 @@
 //! The list of what one plan changes in another.
 
-use egui::{Align, Button, Layout, RichText, ScrollArea, Ui, vec2};
+use egui::{Align, AtomExt, Button, Layout, RichText, ScrollArea, Ui, vec2};
 
 use crate::app::draw::theme::ROW;
 use crate::app::draw::widgets;
@@ -43,19 +43,18 @@ pub fn list(
                                 )
                             }
                             Line::Job(job) => {
-                                let change = RichText::new(Changes::describe(
-                                    scenario,
-                                    before.of(job),
-                                    after.of(job),
-                                ));
+                                let text =
+                                    Changes::describe(scenario, before.of(job), after.of(job));
+                                let change = RichText::new(&text);
                                 let button = Button::selectable(
                                     selected == Some(job),
                                     (
-                                        widgets::strong(format!("{}:", scenario.job_name(job))),
-                                        change,
+                                        widgets::strong(format!("{}:", scenario.job_name(job)))
+                                            .atom_max_width(ui.available_width() * 0.6),
+                                        change.atom_shrink(true),
                                     ),
                                 );
-                                if ui.add(button.truncate()).clicked() {
+                                if ui.add(button.truncate()).on_hover_text(text).clicked() {
                                     clicked = Some(job);
                                 }
                             }

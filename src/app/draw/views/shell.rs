@@ -170,6 +170,8 @@ fn tabs(ui: &mut Ui, days: &mut DayBar, cx: &mut Cx) {
     let (palette, scenario) = (Palette::of(ui), cx.session.scenario());
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 0.0;
+        let is_tight = cx.session.agenda.has_choice() && ui.available_width() < 1100.0;
+        let padding = if is_tight { space::S } else { space::M };
         for tab in Tab::ALL
             .into_iter()
             .filter(|&tab| Action::Show(tab).is_possible(Some(cx.session)))
@@ -182,8 +184,8 @@ fn tabs(ui: &mut Ui, days: &mut DayBar, cx: &mut Cx) {
                 egui::Color32::PLACEHOLDER,
                 130.0,
             );
-            let (rect, response) = ui
-                .allocate_exact_size(vec2(galley.size().x + 2.0 * space::M, 28.0), Sense::click());
+            let (rect, response) =
+                ui.allocate_exact_size(vec2(galley.size().x + 2.0 * padding, 28.0), Sense::click());
             response.widget_info(|| {
                 egui::WidgetInfo::selected(
                     egui::accesskit::Role::Tab,
@@ -204,7 +206,7 @@ fn tabs(ui: &mut Ui, days: &mut DayBar, cx: &mut Cx) {
             );
             if is_open {
                 ui.painter().hline(
-                    rect.shrink(space::S).x_range(),
+                    rect.shrink(padding - space::XS).x_range(),
                     rect.bottom() - 1.0,
                     Stroke::new(2.0, palette.accent),
                 );

@@ -2,14 +2,14 @@
 
 mod rows;
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 pub use self::rows::{Bar, ChartRow, RowKind};
 use super::lens::Lens;
 use super::load::{Levels, share_of_open_time};
-use crate::files::{Labels, Lanes};
+use crate::files::Lanes;
 use crate::model::{
     DayFilter, FixedScenario, Hours, Id, JobId, Occupancy, Period, Planned, Report, Run, Scenario,
     Schedule, SequenceGoal, SequencingScenario, Span, Stays, StrayClass, Time, Timeline, check,
@@ -37,7 +37,7 @@ pub struct Gantt {
     pub shifts: (usize, Span),
     /// Where the jobs that are waiting are drawn.
     waiting: FxHashMap<JobId, Period>,
-    machine_labels: OnceLock<Labels>,
+
     is_faulty: Vec<bool>,
     details: Details,
 }
@@ -109,6 +109,7 @@ impl Gantt {
                 let in_windows = fixed.time_in_windows(days);
                 left_out_rows = rows_left_out(fixed.rows_left_out(&left_out, &in_windows));
                 let bars = left_out_rows.iter().flat_map(|row| &row.bars);
+                let timed = bars.clone().filter(|bar| !fixed.jobs[bar.job].is_waiting());
                 waiting.extend(
                     bars.filter(|bar| fixed.jobs[bar.job].is_waiting())
                         .map(|bar| (bar.job, bar.period)),
@@ -122,12 +123,18 @@ impl Gantt {
                     .map(|(_, period)| period)
                     .filter(|&period| days.shows(period));
                 let mut busy: Vec<Period> = periods_in(&rows)
-                    .chain(periods_in(&left_out_rows))
+                    .chain(timed.map(|bar| bar.period))
                     .chain(reaching_in)
                     .collect();
-                let frame = days.frame(span_of(busy.iter().chain(&in_windows).copied()));
+                let frame = days.frame(span_of(
+                    busy.iter()
+                        .chain(&in_windows)
+                        .chain(waiting.values())
+                        .copied(),
+                ));
                 let levels = Levels::new(fixed, &busy, frame);
-                busy.extend(in_windows);
+                // Jobs that are waiting are no demand at any one time, but need their place on the axis.
+                busy.extend(in_windows.iter().chain(waiting.values()));
                 let has_nights = fixed.clock.has_days() && frame.length() > LONGEST_UNBROKEN;
                 timeline = if has_nights {
                     Timeline::without_pauses(frame, busy)
@@ -185,7 +192,7 @@ impl Gantt {
             timeline,
             shifts,
             waiting,
-            machine_labels: OnceLock::new(),
+
             is_faulty,
             details,
         }
@@ -194,6 +201,11 @@ impl Gantt {
     /// Whether `job` breaks a rule where it stands.
     pub fn is_faulty(&self, job: JobId) -> bool {
         self.is_faulty[job.index()]
+    }
+
+    /// Whether `job` is left out, and is drawn at no time of its own.
+    pub fn is_waiting(&self, job: JobId) -> bool {
+        self.waiting.contains_key(&job)
     }
 
     /// Whether `job` belongs to the days in view.
@@ -218,16 +230,19 @@ impl Gantt {
         }
     }
 
-    /// The name of each placed job's machine, for the lanes of resources.
-    pub fn machine_labels(&self) -> &Labels {
-        self.machine_labels.get_or_init(|| {
-            let names = self.rows.iter().flat_map(|row| {
-                row.bars
-                    .iter()
-                    .map(|bar| (bar.job, self.row_name(row.kind).to_owned()))
-            });
-            Labels::new(names)
-        })
+    /// The name of the machine that has `job`, in full and in short.
+    pub fn machine_names(&self, job: JobId) -> [&str; 2] {
+        let Some(machine) = self
+            .schedule
+            .stays()
+            .and_then(|stays| stays.machine_of(job))
+        else {
+            return [""; 2];
+        };
+        [
+            self.row_name(RowKind::Machine(machine)),
+            &self.lens.short_machine_names()[machine.index()],
+        ]
     }
 
     /// The hours of the machine or the resource that a row is for.

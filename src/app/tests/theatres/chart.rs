@@ -144,11 +144,11 @@ fn a_waiting_list_opens_on_its_week_with_the_jobs_spread_over_it_and_prints_them
             gantt.timeline.stretches().count(),
             gantt.left_out_rows.len()
         ),
-        (5, 2)
+        (5, 3)
     );
-    let from = user.at("Eye not placed");
+    let from = user.at("Knee not placed");
     user.drag(from, pos2(from.x, user.at("Lane South").y), Modifiers::NONE);
-    user.expect("It starts at 2027-03-16 08:00.");
+    user.expect("It starts at 2027-03-16 10:00.");
     let printed = pages(&user.scenario(), &ExportOptions::default())
         .unwrap()
         .pages;

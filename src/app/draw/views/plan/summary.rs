@@ -104,6 +104,9 @@ fn standing(
         .unwrap_or_default();
     if let Some(run) = planner.run.as_ref().filter(|_| planner.is_running()) {
         let text = match (run.outcome.objective, run.outcome.bound) {
+            (Some(score), Some(bound)) if score == bound && !grid.is_empty() => {
+                format!("{}{grid}; refining it", verdict(score, Some(bound)))
+            }
             (Some(score), Some(bound)) => {
                 format!("Searching, {}", verdict(score, Some(bound)).to_lowercase())
             }
