@@ -83,18 +83,16 @@ impl Changes {
                 scenario.clock.time(time)
             }
         };
-        let [before, after] = [before, after].map(|stays| {
-            let Some(stay) = stays.first() else {
-                return "not placed".to_owned();
-            };
-            let name = &scenario.machines[stay.machine].name;
-            match (is_moved, is_retimed) {
-                (true, true) => format!("{name} {}", time(stay.period.start)),
-                (false, true) => time(stay.period.start),
-                (_, false) => name.clone(),
-            }
+        let new_start = after
+            .first()
+            .filter(|_| is_moved && is_retimed)
+            .map(|stay| format!(", {}", time(stay.period.start)));
+        let [before, after] = [before, after].map(|stays| match stays.first() {
+            None => "not placed".to_owned(),
+            Some(stay) if is_retimed && !is_moved => time(stay.period.start),
+            Some(stay) => scenario.machines[stay.machine].name.clone(),
         });
-        format!("{before} → {after}")
+        format!("{before} → {after}{}", new_start.unwrap_or_default())
     }
 
     /// Such as "drops 21 operations and moves 3".

@@ -1,9 +1,11 @@
 //! Typing into the tables, and undoing it.
 
 use super::*;
+use crate::app::edit::Leeway;
 use crate::app::edit::{Cell, Column, Edit};
 use crate::model::{
-    Field, Fit, Goal, Id, JobField, JobId, MachineField, MachineId, Period, Plan, Span, Time, check,
+    Field, Fit, Goal, Id, JobField, JobId, MachineField, MachineId, Period, Plan, ResourceField,
+    Span, Time, check,
 };
 
 #[test]
@@ -172,7 +174,9 @@ fn any_edit(scenario: &Scenario, random: &mut fastrand::Rng) -> Edit {
     };
     let text = ["", "3", "9:15", "A", "wide", "yes", "08:00..12:00"][random.usize(..7)].to_owned();
     let start = Time(0) + Span::MINUTE.times(random.i64(0..900));
-    match random.u8(..14) {
+    let stay = scenario.as_fixed().stay_at(job, machine, start);
+    let resource = random.choice(Vec::from_iter(scenario.as_fixed().resources.ids()));
+    match random.u8(..19) {
         0 => Edit::DuplicateJobs(vec![job]),
         1 => Edit::DuplicateMachines(vec![machine]),
         2 => Edit::DeleteJobs(vec![job]),
@@ -204,6 +208,22 @@ fn any_edit(scenario: &Scenario, random: &mut fastrand::Rng) -> Edit {
             column: Column::Field(*random.choice(MachineField::ALL).unwrap()),
             text,
         }]),
+        12 => Edit::Leeway(
+            vec![job],
+            Leeway {
+                earlier: Span::MINUTE.times(random.i64(0..900)),
+                later: Span::HOUR,
+                step: Span::MINUTE.times(random.i64(0..20)),
+            },
+        ),
+        13 => Edit::Fit(stay),
+        14 => Edit::PinStays(vec![stay]),
+        15 => resource.map_or(Edit::AddResource, |id| Edit::DeleteResources(vec![id])),
+        16 => Edit::ResourceCells(vec![Cell {
+            row: resource.unwrap_or(Id::at(0)),
+            column: Column::Field(*random.choice(ResourceField::ALL).unwrap()),
+            text,
+        }]),
         _ => job_cells(vec![Cell {
             row: job,
             column: Column::Field(*random.choice(JobField::ALL).unwrap()),
@@ -227,7 +247,8 @@ fn a_random_run_of_edits_is_undone_to_the_start_and_every_state_can_be_drawn_and
                     Key::Num4,
                     Key::Num5,
                     Key::Num8,
-                ][random.usize(..6)],
+                    Key::Num9,
+                ][random.usize(..7)],
             );
             assert_eq!(
                 from_ron(&crate::files::to_ron(&user.scenario()), "saved"),

@@ -78,3 +78,21 @@ fn the_matrix_of_eligibility() {
         "eligibility",
     );
 }
+
+#[test]
+fn the_chart_of_windows_with_a_shifted_start_and_cleaning() {
+    let cells = [
+        ("Hip", JobField::After, "30"),
+        ("Scope", JobField::Before, "20"),
+    ];
+    let scenario = theatres::typed(&theatres::with_leeway(), &cells).unwrap();
+    let mut user = window(
+        &crate::files::to_ron(&scenario),
+        Vec2::new(760.0, 390.0),
+        false,
+    );
+    user.click("Hand on North")
+        .press(Modifiers::SHIFT, Key::ArrowRight);
+    user.0.event(Event::PointerGone);
+    assert_looks_like(&mut user, "windows_chart");
+}

@@ -1,11 +1,13 @@
 //! A scenario and one plan, arranged once for drawing, so that a frame does no more than paint.
 
+mod answers;
 mod rows;
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use self::answers::Answers;
 pub use self::rows::{Bar, ChartRow, RowKind};
 use super::lens::Lens;
 use super::load::{Levels, share_of_open_time};
@@ -38,6 +40,7 @@ pub struct Gantt {
     /// Where the jobs that are waiting are drawn.
     waiting: FxHashMap<JobId, Period>,
 
+    answers: Answers,
     is_faulty: Vec<bool>,
     details: Details,
 }
@@ -192,7 +195,7 @@ impl Gantt {
             timeline,
             shifts,
             waiting,
-
+            answers: Answers::default(),
             is_faulty,
             details,
         }
@@ -349,12 +352,6 @@ impl Gantt {
                 run.map_or_else(|| self.scenario.wanted_period(job), |run| run.period)
             }
         }
-    }
-
-    /// Why `job` is where it is, or is left out.
-    pub fn reason(&self, job: JobId) -> String {
-        let occupancy = self.fixed().map(|gantt| gantt.occupancy);
-        crate::solve::reason(&self.scenario, &self.schedule, occupancy, job)
     }
 }
 

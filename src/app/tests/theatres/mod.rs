@@ -22,7 +22,7 @@ const PLAIN: &str = r#"Scenario(version: 1, title: "List", identity: "list", clo
     plans: [(name: "Booked", lanes: [("North", ["Hip", "Hand"]), ("South", ["Eye", "Scope"])])],
 )"#;
 
-fn typed(scenario: &Scenario, cells: &[(&str, JobField, &str)]) -> Result<Scenario, String> {
+pub fn typed(scenario: &Scenario, cells: &[(&str, JobField, &str)]) -> Result<Scenario, String> {
     let cell = |&(job, field, text): &(&str, JobField, &str)| Cell {
         row: scenario.find_job(job).unwrap(),
         column: Column::Field(field),
@@ -51,7 +51,7 @@ fn with_surgeons() -> Scenario {
 }
 
 /// Every start may also be an hour earlier or later, in steps of a quarter.
-fn with_leeway() -> Scenario {
+pub fn with_leeway() -> Scenario {
     let scenario = with_surgeons();
     let leeway = Leeway {
         earlier: Span::HOUR,

@@ -79,3 +79,17 @@ fn a_longer_day_keeps_its_lunch_break_and_a_daily_limit_can_vary_where_there_is_
         .click("Draw the curve")
         .expect("A longer limit stops paying at 3 h 30 min");
 }
+
+#[test]
+fn a_remark_of_the_solver_shows_with_a_plan_or_without() {
+    for has_plan in [true, false] {
+        let mut user = User::with(with_leeway());
+        user.key(Key::F5);
+        let planner = &mut user.0.state_mut().session.as_mut().unwrap().planner;
+        let outcome = &mut planner.run.as_mut().unwrap().outcome;
+        outcome.remark = Some("The step is too fine.".to_owned());
+        outcome.is_settled = false;
+        outcome.schedule.take_if(|_| !has_plan);
+        user.settle().expect("The step is too fine.");
+    }
+}

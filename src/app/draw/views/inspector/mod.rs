@@ -169,9 +169,10 @@ fn fixed_job(ui: &mut Ui, gantt: FixedGantt, job: JobId, cx: &mut Cx) {
     );
     if gantt.stays.of(job).is_empty() {
         section(ui, &format!("On each {}", scenario.words.machine.one));
-        for (machines, obstacle) in gantt
-            .occupancy
-            .obstacles(scenario, job)
+        for (machines, obstacle) in cx
+            .session
+            .gantt
+            .obstacles(job)
             .into_iter()
             .take(MOST_LISTED)
         {
@@ -273,15 +274,8 @@ fn job_buttons(ui: &mut Ui, job: Option<JobId>, cx: &mut Cx) {
 }
 
 fn remedy(ui: &mut Ui, job: JobId, cx: &mut Cx) {
-    let Some(FixedGantt {
-        scenario,
-        occupancy,
-        ..
-    }) = cx.session.gantt.fixed()
-    else {
-        return;
-    };
-    let Some(stay) = occupancy.nearest_fit(scenario, job) else {
+    let gantt = &cx.session.gantt;
+    let Some((scenario, stay)) = gantt.scenario.fixed().zip(gantt.remedy(job)) else {
         return;
     };
     ui.add(Label::new(widgets::strong(scenario.describe_remedy(stay))).wrap());

@@ -55,26 +55,29 @@ pub fn show(ui: &mut Ui, cx: &mut Cx) {
         .filter(|run| run.fingerprint == session.fingerprint && !planner.is_running())
     {
         let outcome = &run.outcome;
-        if outcome.schedule.is_none() {
-            widgets::notice(
-                ui,
-                icons::ICON_ERROR,
-                &outcome.why_no_plan(&run.scenario),
-                palette.bad,
-                |ui| {
-                    if let Some(clash) = run
-                        .clash()
-                        .filter(|_| ui.button("Show in the table").clicked())
-                    {
-                        if clash.iter().any(|&job| !session.gantt.counts(job)) {
-                            cx.send(Message::LookAt(Scope::All, session.agenda.day));
-                        }
-                        cx.send(Message::Select(Selection::of_jobs(clash)));
-                        cx.act(Action::Show(Tab::Jobs));
+        let why_none = outcome
+            .schedule
+            .is_none()
+            .then(|| outcome.why_no_plan(&run.scenario));
+        if let Some(why) = &why_none {
+            widgets::notice(ui, icons::ICON_ERROR, why, palette.bad, |ui| {
+                if let Some(clash) = run
+                    .clash()
+                    .filter(|_| ui.button("Show in the table").clicked())
+                {
+                    if clash.iter().any(|&job| !session.gantt.counts(job)) {
+                        cx.send(Message::LookAt(Scope::All, session.agenda.day));
                     }
-                },
-            );
-        } else if let Some(remark) = &outcome.remark {
+                    cx.send(Message::Select(Selection::of_jobs(clash)));
+                    cx.act(Action::Show(Tab::Jobs));
+                }
+            });
+        }
+        if let Some(remark) = outcome
+            .remark
+            .as_ref()
+            .filter(|_| outcome.remark != why_none)
+        {
             widgets::notice(ui, icons::ICON_INFO, remark, palette.warning, |_| ());
         }
     }
