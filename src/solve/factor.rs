@@ -1,10 +1,8 @@
 //! The things that a what-if can vary.
 
-use std::collections::BTreeSet;
-
 use super::fixed::alike_machines;
 use crate::model::{
-    Clock, FixedScenario, Id, Machine, MachineId, Opening, ResourceId, Scenario, Span,
+    Clock, FixedScenario, Id, Machine, MachineId, Opening, ResourceId, Scenario, Span, natural_key,
 };
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,11 +34,10 @@ impl Factor {
         all.extend([Self::Buffer, Self::WorkingLimit, Self::SpreadLimit]);
         let daily = [Self::DailyWorkingLimit, Self::DailySpreadLimit].into_iter();
         all.extend(daily.filter(|factor| factor.setting(scenario).is_some()));
-        // Equipment, of which there can be several, comes before the people.
-        let mut needed = BTreeSet::from_iter(scenario.needs().into_iter().flatten())
-            .into_iter()
-            .collect::<Vec<_>>();
-        needed.sort_by_key(|&resource| scenario.resources[resource].count == 1);
+        let mut needed: Vec<ResourceId> = scenario.needs().into_iter().flatten().collect();
+        needed.sort_unstable();
+        needed.dedup();
+        needed.sort_by_cached_key(|&resource| natural_key(&scenario.resources[resource].name));
         all.extend(needed.into_iter().map(Self::Units));
         all
     }

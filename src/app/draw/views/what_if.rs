@@ -35,7 +35,7 @@ fn label(factor: &Factor, scenario: &FixedScenario) -> String {
             first if first.class.is_empty() => format!("Number of {machines} like {}", first.name),
             first => format!("Number of {machines}: {}", first.class),
         },
-        Factor::Units(resource) => format!("Number of {}", scenario.resources[*resource].name),
+        Factor::Units(resource) => format!("Count of {}", scenario.resources[*resource].name),
         Factor::LongerDays => "Longer days".to_owned(),
         Factor::DailyWorkingLimit => "Daily working limit".to_owned(),
         Factor::DailySpreadLimit => "Daily spread limit".to_owned(),

@@ -49,7 +49,7 @@ fn what_if_tries_one_more_of_a_resource_and_longer_days() {
     let mut user = User::with(typed(&plain(), &cells).unwrap());
     user.click("What if tab").click("What to vary");
     assert!(!user.sees("Daily working limit"));
-    user.click("Number of C-arm")
+    user.click("Count of C-arm")
         .click("Draw the curve")
         .expect("One more C-arm stops paying at 2, with value 4.");
     user.click("What to vary")
