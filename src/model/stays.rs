@@ -69,6 +69,7 @@ impl Stays {
     }
 
     /// Puts `job` wholly on `machine`, or takes it off the plan. A job with a window keeps the start that it has here.
+    #[cfg(test)]
     pub fn put(&mut self, scenario: &FixedScenario, job: JobId, machine: Option<MachineId>) {
         let stay = machine.map(|machine| self.stay_on(scenario, job, machine));
         self.remove(job);

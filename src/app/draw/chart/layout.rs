@@ -13,7 +13,6 @@ use crate::model::{
 const TALLEST_ROW: f32 = 44.0;
 /// High enough for two lines on a bar.
 const ROOMY_ROW: f32 = 38.0;
-const PLAN_SHARE: f32 = 0.74;
 const STRIP: f32 = 22.0;
 const DEMAND: f32 = 46.0;
 
@@ -172,9 +171,10 @@ impl<'a> Layout<'a> {
         let height = ((rest.height() - strip) / (rows.len() as f32 + waiting).max(1.0))
             .clamp(shortest, tallest);
         let height = if height > 8.0 { height.floor() } else { height };
+        let least_lower = (waiting * height).min((rest.height() * 0.2 / height).ceil() * height);
         // Windows spread the jobs left out over many rows, which must not squeeze the plan and its times.
         let lane = if gantt.lens.uses(Rule::Windows) && gantt.totals.placed > 0 {
-            ((rest.height() - strip) * PLAN_SHARE / rows.len().max(1) as f32)
+            ((rest.height() - strip - least_lower) / rows.len().max(1) as f32)
                 .floor()
                 .min(ROOMY_ROW)
                 .max(height)
@@ -182,9 +182,7 @@ impl<'a> Layout<'a> {
             height
         };
         let lanes = rows.len() as f32 * lane;
-        let lower = (waiting * height).min(
-            (rest.height() - strip - lanes).max((rest.height() * 0.2 / height).ceil() * height),
-        );
+        let lower = (waiting * height).min((rest.height() - strip - lanes).max(least_lower));
         let (upper, rest) = rest.split_top_bottom_at_y(
             (rest.bottom() - lower - strip)
                 .min(rest.top() + lanes + 4.0)

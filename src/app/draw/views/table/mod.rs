@@ -266,7 +266,7 @@ impl<F: Editable> TableView<F> {
                         ui.add(
                             egui::Label::new(
                                 egui::RichText::new(if selected > 1 {
-                                    format!("An edit changes all {selected} selected  ·  {count}")
+                                    format!("An edit changes all {selected} selected")
                                 } else {
                                     count
                                 })
