@@ -74,18 +74,25 @@ impl Changes {
             .zip(after.first())
             .is_some_and(|(a, b)| a.period != b.period);
         let is_moved = Change::of(before, after) == Some(Change::Moved);
-        let [before, after] = [before, after].map(|stays| {
-            let Some(stay) = stays.first() else {
-                return "not placed".to_owned();
-            };
-            let name = &scenario.machines[stay.machine].name;
-            match (is_moved, is_retimed) {
-                (true, true) => format!("{name} {}", scenario.clock.time(stay.period.start)),
-                (false, true) => scenario.clock.period(stay.period),
-                (_, false) => name.clone(),
+        let day = |stays: &[Stay]| Some(scenario.clock.day(stays.first()?.period.start));
+        let is_same_day = day(before) == day(after);
+        let time = |time| {
+            if is_same_day {
+                scenario.clock.short_time(time)
+            } else {
+                scenario.clock.time(time)
             }
+        };
+        let new_start = after
+            .first()
+            .filter(|_| is_moved && is_retimed)
+            .map(|stay| format!(", {}", time(stay.period.start)));
+        let [before, after] = [before, after].map(|stays| match stays.first() {
+            None => "not placed".to_owned(),
+            Some(stay) if is_retimed && !is_moved => time(stay.period.start),
+            Some(stay) => scenario.machines[stay.machine].name.clone(),
         });
-        format!("{before} → {after}")
+        format!("{before} → {after}{}", new_start.unwrap_or_default())
     }
 
     /// Such as "drops 21 operations and moves 3".

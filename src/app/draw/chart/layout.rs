@@ -5,9 +5,14 @@ use egui::{Pos2, Rect, Ui, pos2};
 use super::{Chart, Picture, Viewport};
 use crate::app::draw::theme::{self, size};
 use crate::app::state::gantt::{ChartRow, RowKind};
-use crate::model::{FixedScenario, Goal, JobId, Kind, MachineId, Period, Span, Time, Timeline};
+use crate::files::Lanes;
+use crate::model::{
+    FixedScenario, Goal, JobId, Kind, MachineId, Period, Rule, Span, Time, Timeline,
+};
 
 const TALLEST_ROW: f32 = 44.0;
+/// High enough for two lines on a bar.
+const ROOMY_ROW: f32 = 38.0;
 const STRIP: f32 = 22.0;
 const DEMAND: f32 = 46.0;
 
@@ -104,6 +109,11 @@ impl<'a> Layout<'a> {
         let (gantt, scenario) = (picture.gantt, &picture.gantt.scenario);
         let is_fixed = !scenario.is_sequencing();
         let longest_name = match &scenario.kind {
+            Kind::Fixed(_) if gantt.lens.lanes == Lanes::Resources => gantt
+                .lens
+                .resource_names
+                .iter()
+                .max_by_key(|name| name.len()),
             Kind::Fixed(fixed) => fixed
                 .machines
                 .values()
@@ -161,13 +171,21 @@ impl<'a> Layout<'a> {
         let height = ((rest.height() - strip) / (rows.len() as f32 + waiting).max(1.0))
             .clamp(shortest, tallest);
         let height = if height > 8.0 { height.floor() } else { height };
-        let lower = (waiting * height).min(
-            (rest.height() - strip - rows.len() as f32 * height)
-                .max((rest.height() * 0.2 / height).ceil() * height),
-        );
+        let least_lower = (waiting * height).min((rest.height() * 0.2 / height).ceil() * height);
+        // Windows spread the jobs left out over many rows, which must not squeeze the plan and its times.
+        let lane = if gantt.lens.uses(Rule::Windows) && gantt.totals.placed > 0 {
+            ((rest.height() - strip - least_lower) / rows.len().max(1) as f32)
+                .floor()
+                .min(ROOMY_ROW)
+                .max(height)
+        } else {
+            height
+        };
+        let lanes = rows.len() as f32 * lane;
+        let lower = (waiting * height).min((rest.height() - strip - lanes).max(least_lower));
         let (upper, rest) = rest.split_top_bottom_at_y(
             (rest.bottom() - lower - strip)
-                .min(rest.top() + rows.len() as f32 * height + 4.0)
+                .min(rest.top() + lanes + 4.0)
                 .max(rest.top()),
         );
         let (strip, lower) = rest.split_top_bottom_at_y(rest.top() + strip);
@@ -177,12 +195,13 @@ impl<'a> Layout<'a> {
             .filter(|_| has_strip)
             .map(BandRow::Bars)
             .collect();
-        let mut bands = [(upper, rows), (lower, waiting)].map(|(rect, rows)| Band {
-            rect,
-            rows,
-            height,
-            scroll: 0.0,
-        });
+        let mut bands =
+            [(upper, rows, lane), (lower, waiting, height)].map(|(rect, rows, height)| Band {
+                rect,
+                rows,
+                height,
+                scroll: 0.0,
+            });
         for (band, scroll) in bands.iter_mut().zip(&mut chart.scroll) {
             *scroll = scroll.clamp(0.0, band.most_scroll());
             band.scroll = *scroll;
@@ -289,10 +308,10 @@ fn rows<'a>(picture: &Picture<'a>, chart: &Chart) -> Vec<BandRow<'a>> {
     let Some(scenario) = gantt
         .scenario
         .fixed()
-        .filter(|_| picture.is_grouped)
+        .filter(|_| picture.is_grouped && gantt.lens.lanes == Lanes::Machines)
         .filter(has_classes)
     else {
-        return gantt.rows.iter().map(BandRow::Bars).collect();
+        return gantt.lanes().iter().map(BandRow::Bars).collect();
     };
     let classes = scenario
         .machines

@@ -13,6 +13,7 @@ use crate::app::draw::widgets::{self, paint_text};
 use crate::app::state::session::Session;
 use crate::app::state::tab::Tab;
 use crate::app::storage::preferences::Preferences;
+use crate::files::Lanes;
 use crate::model::Words;
 
 pub fn top_bar(
@@ -108,6 +109,8 @@ fn menus(
                         Action::LimitSolve => {
                             session.is_some_and(|session| session.agenda.limits_solve)
                         }
+                        Action::ResourceLanes => session
+                            .is_some_and(|session| session.gantt.lens.lanes == Lanes::Resources),
                         Action::GroupLanes => preferences.groups_lanes,
                         Action::CompactLanes => preferences.squeezes_lanes,
                         Action::Inspector => !preferences.hides_inspector,
@@ -167,6 +170,8 @@ fn tabs(ui: &mut Ui, days: &mut DayBar, cx: &mut Cx) {
     let (palette, scenario) = (Palette::of(ui), cx.session.scenario());
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 0.0;
+        let is_tight = cx.session.agenda.has_choice() && ui.available_width() < 1100.0;
+        let padding = if is_tight { space::S } else { space::M };
         for tab in Tab::ALL
             .into_iter()
             .filter(|&tab| Action::Show(tab).is_possible(Some(cx.session)))
@@ -179,8 +184,8 @@ fn tabs(ui: &mut Ui, days: &mut DayBar, cx: &mut Cx) {
                 egui::Color32::PLACEHOLDER,
                 130.0,
             );
-            let (rect, response) = ui
-                .allocate_exact_size(vec2(galley.size().x + 2.0 * space::M, 28.0), Sense::click());
+            let (rect, response) =
+                ui.allocate_exact_size(vec2(galley.size().x + 2.0 * padding, 28.0), Sense::click());
             response.widget_info(|| {
                 egui::WidgetInfo::selected(
                     egui::accesskit::Role::Tab,
@@ -201,7 +206,7 @@ fn tabs(ui: &mut Ui, days: &mut DayBar, cx: &mut Cx) {
             );
             if is_open {
                 ui.painter().hline(
-                    rect.shrink(space::S).x_range(),
+                    rect.shrink(padding - space::XS).x_range(),
                     rect.bottom() - 1.0,
                     Stroke::new(2.0, palette.accent),
                 );
