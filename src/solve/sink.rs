@@ -194,6 +194,11 @@ impl Sink {
         self.state().outcome.remark = Some(remark);
     }
 
+    /// For a method that has reached its aim after all.
+    pub fn withdraw_remark(&self) {
+        self.state().outcome.remark = None;
+    }
+
     pub fn count_nodes(&self, nodes: u64) {
         self.nodes.fetch_add(nodes, Relaxed);
     }

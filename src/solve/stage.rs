@@ -92,7 +92,11 @@ impl Replan {
                     )
                     .is_none()
             {
-                stays.put(scenario, stay.job, Some(home));
+                stays.remove(stay.job);
+                stays.add(Stay {
+                    machine: home,
+                    ..stay
+                });
                 occupancy = Occupancy::new(scenario, &stays);
                 sent += 1;
             }

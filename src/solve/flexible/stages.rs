@@ -114,27 +114,27 @@ fn stage(
                 .unwrap_or_default(),
         );
     }
+    let is_too_fine =
+        |part: &&Part| !part.is_closed() && !prover::can_list_starts(part.instance, request.memory);
+    if let Some(part) = parts
+        .iter()
+        .find(is_too_fine)
+        .filter(|_| aim == Aim::Worth && scenario.has_windows())
+    {
+        sink.remark(format!(
+        "With a step of {} there are {} starts to choose from, too many for a proof. A longer step or narrower windows would help.",
+        scenario.clock.span(scenario.step()),
+        part.instance.start_count()
+    ));
+    }
     workers::work(&parts, &others, request);
 
     if let Some(part) = parts.iter().find(|part| part.is_infeasible()) {
         clash::narrow(part.instance, request, sink);
         return None;
     }
-    let is_too_fine = |part: &&Part| {
-        aim == Aim::Worth
-            && !part.is_closed()
-            && !prover::can_list_starts(part.instance, request.memory)
-    };
-    if let Some(part) = parts
-        .iter()
-        .find(is_too_fine)
-        .filter(|_| scenario.has_windows())
-    {
-        sink.remark(format!(
-            "With a step of {} there are {} starts to choose from, too many for a proof. A longer step or narrower windows would help.",
-            scenario.clock.span(scenario.step()),
-            part.instance.start_count()
-        ));
+    if aim == Aim::Worth && parts.iter().all(Part::is_closed) {
+        sink.withdraw_remark();
     }
     let mut stays = Stays::default();
     for part in &parts {

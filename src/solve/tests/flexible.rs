@@ -317,6 +317,32 @@ fn a_step_too_fine_to_list_still_gets_a_plan_and_a_true_bound() {
         (outcome.status(), outcome.objective),
         (Status::Optimal, Some(Value::whole(3)))
     );
+    assert_eq!(outcome.remark, None);
+
+    // Three of these fit the morning, but not their windows, which only the starts could show.
+    let mut scenario = overbooked(Span::MINUTE.times(55), Span(1));
+    let first = &mut scenario.as_fixed_mut().jobs[crate::model::Id::at(0)];
+    first.latest = Some(first.start + Span::HOUR.times(3));
+    let control = Arc::new(crate::solve::Control::default());
+    let mut stop_at_a_remark = |outcome: &Outcome| {
+        if outcome.remark.is_some() {
+            control.stop();
+        }
+    };
+
+    let outcome = solve(
+        &Arc::new(scenario),
+        &request,
+        &control,
+        &mut stop_at_a_remark,
+    )
+    .unwrap();
+    assert!(
+        outcome
+            .remark
+            .unwrap()
+            .starts_with("With a step of 0:00:00.000001")
+    );
 }
 
 #[test]

@@ -17,8 +17,8 @@ use super::part::Part;
 use super::timetable::Timetable;
 
 /// The temperature at the start and at the end, as shares of what a typical job adds.
-const HOT: f64 = 0.06;
-const COLD: f64 = 0.025;
+const HOT: f64 = 0.16;
+const COLD: f64 = 0.035;
 /// With so many rounds for each job, a run gets the full temperature.
 const AMPLE: f64 = 300.0;
 /// The factor by which a penalty grows in a round in which it was not enough.
@@ -121,8 +121,7 @@ impl<'a> Annealer<'a> {
                 // A run that is short for its number of jobs could not make good what more heat would undo.
                 let rounds_per_job =
                     round as f64 / progress.max(1e-9) / self.instance.jobs.len() as f64;
-                temperature =
-                    HOT * (COLD / HOT).powf(progress) * (rounds_per_job / AMPLE).min(1.0).sqrt();
+                temperature = HOT * (COLD / HOT).powf(progress) * (rounds_per_job / AMPLE).min(1.0);
                 best = self.part.score();
             }
             let (urge_before, was_left_out) = (self.urge(), self.left_out.clone());

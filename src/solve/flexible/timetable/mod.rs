@@ -162,10 +162,12 @@ impl<'a> Timetable<'a> {
         self.missing == 0
     }
 
-    /// Says whether it fitted at just that start.
+    /// Says whether the job was free, and fitted at just that start.
     pub fn try_book(&mut self, placement: Placement) -> bool {
         let mut found = None;
-        self.gaps_at(placement, &mut |gap| found = Some(gap.clone()));
+        if self.booking(placement.job).is_none() {
+            self.gaps_at(placement, &mut |gap| found = Some(gap.clone()));
+        }
         found.map(|gap| self.book(placement.job, &gap)).is_some()
     }
 
