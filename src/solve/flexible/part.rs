@@ -170,10 +170,6 @@ impl<'a> Part<'a> {
         Some(lock(&self.standing).best.as_ref()?.score)
     }
 
-    pub fn bound(&self) -> i64 {
-        lock(&self.standing).bound
-    }
-
     pub fn is_infeasible(&self) -> bool {
         lock(&self.standing).is_infeasible
     }
