@@ -112,13 +112,14 @@ impl<'a> Bars<'a> {
                 theme::class_colour(bar.look.0)
             };
             self.ring(bar, rect);
-            let job = fixed.map(|gantt| &gantt.scenario.jobs[bar.job]);
-            if job.is_some_and(Job::has_window) && self.is_picked(bar.job) {
+            // Reading the job of every narrow bar would double the time of a crowded frame.
+            let job = || fixed.map(|gantt| &gantt.scenario.jobs[bar.job]);
+            if self.is_picked(bar.job) && job().is_some_and(Job::has_window) {
                 self.windows.push((bar.job, row));
             }
 
             if rect.width() >= detailed && row.height() >= LEGIBLE {
-                if let Some(job) = job.filter(|_| machine.is_some()) {
+                if let Some(job) = job().filter(|_| machine.is_some()) {
                     let mut taken = job.with_turnaround(bar.period);
                     taken.end = taken.end + buffer;
                     if taken != bar.period {
@@ -130,7 +131,7 @@ impl<'a> Bars<'a> {
                             .rect_filled(tails, 0, colour.gamma_multiply(0.4));
                     }
                 }
-                match job.filter(|job| job.has_window() && !is_faded) {
+                match job().filter(|job| job.has_window() && !is_faded) {
                     Some(job) if chart_row.kind == RowKind::LeftOut => windows::whiskers(
                         &self.painter,
                         layout,
