@@ -211,16 +211,16 @@ impl Scenario {
         }
     }
 
+    /// Those of the first plan, if there is one and it is for fixed times.
+    pub fn shown_stays(&self) -> Option<&Stays> {
+        self.plans.first()?.schedule.stays()
+    }
+
     /// A copy with only the jobs that the first plan has on some days.
     pub fn on_days(&self, days: DayFilter) -> Self {
         let mut copy = self.clone();
         if let Some(scenario) = self.fixed().filter(|_| days != DayFilter::ALL) {
-            let stays = self
-                .plans
-                .first()
-                .and_then(|plan| plan.schedule.stays())
-                .cloned()
-                .unwrap_or_default();
+            let stays = self.shown_stays().cloned().unwrap_or_default();
             copy.retain_jobs(|job| days.counts(stays.period_of(scenario, job)));
         }
         copy

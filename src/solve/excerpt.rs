@@ -25,12 +25,7 @@ impl Excerpt {
     /// `None` if that would be all of the scenario.
     pub fn of(full: &Scenario, days: DayFilter) -> Option<Self> {
         let fixed = full.fixed()?;
-        let stays = full
-            .plans
-            .first()
-            .and_then(|plan| plan.schedule.stays())
-            .cloned()
-            .unwrap_or_default();
+        let stays = full.shown_stays().cloned().unwrap_or_default();
         let counts = |job: JobId| days.counts(stays.period_of(fixed, job));
         let mut jobs: Vec<JobId> = fixed.jobs.ids().filter(|&job| counts(job)).collect();
         if jobs.len() == fixed.jobs.len() {

@@ -43,10 +43,7 @@ impl Request {
     pub fn respecting_plan(self, scenario: &Scenario) -> Self {
         const PATIENCE: Duration = Duration::from_secs(2);
         const MOST_PAIRS: usize = 4_000_000;
-        let stays = scenario
-            .plans
-            .first()
-            .and_then(|plan| plan.schedule.stays());
+        let stays = scenario.shown_stays();
         let Some(from) =
             stays.filter(|stays| self.replan.is_none() && stays.iter().next().is_some())
         else {

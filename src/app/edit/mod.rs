@@ -258,12 +258,7 @@ fn sequencing(scenario: &mut Scenario) -> Result<&mut SequencingScenario, String
 }
 
 fn place(scenario: &mut Scenario, moves: &[(JobId, Option<Stay>)]) -> Result<(), String> {
-    let mut stays = scenario
-        .plans
-        .first()
-        .and_then(|plan| plan.schedule.stays())
-        .cloned()
-        .unwrap_or_default();
+    let mut stays = scenario.shown_stays().cloned().unwrap_or_default();
     let own = fixed(scenario)?;
     for &(job, stay) in moves {
         stays.remove(job);
