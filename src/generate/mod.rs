@@ -4,6 +4,8 @@ mod families;
 #[cfg(test)]
 pub mod random;
 #[cfg(test)]
+mod random_apron;
+#[cfg(test)]
 pub mod random_windows;
 mod theatres;
 

@@ -114,6 +114,11 @@ pub(super) fn rescale(scenario: &mut FixedScenario, origin: Time, unit: Span) {
         job.pinned_start = job.pinned_start.map(time);
         job.before = span(job.before);
         job.after = span(job.after);
+        job.tow_after = job.tow_after.map(span);
+        job.tow_before = job.tow_before.map(span);
+        for option in &mut job.options {
+            option.period = period(option.period);
+        }
     }
     scenario.step = scenario.step.map(span);
     for open in scenario

@@ -1,8 +1,8 @@
-//! Adds the rules of theatres to a small random scenario.
+//! Adds the rules of theatres and aprons to a small random scenario.
 
 use fastrand::Rng;
 
-use super::random;
+use super::{random, random_apron};
 use crate::model::{Clock, FixedScenario, Opening, Period, Resource, Scenario, Span, Time, Zone};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,16 +12,26 @@ pub enum Extra {
     Resources,
     /// Each time unit becomes three hours, so that there are a few days. Openings may then repeat.
     Daily,
+    Tows,
+    Options,
+    Pace,
+    /// Neighbours that only keep some classes off.
+    Against,
+    Standing,
 }
-
 impl Extra {
-    /// Counting from 1 to 15 gives every mix.
+    /// Counting from 1 to 15 gives every mix of the first four, and to 511 every mix of all.
     pub fn mix(bits: u64) -> Vec<Self> {
         let all = [
             Self::Windows,
             Self::Turnarounds,
             Self::Resources,
             Self::Daily,
+            Self::Tows,
+            Self::Options,
+            Self::Pace,
+            Self::Against,
+            Self::Standing,
         ];
         all.into_iter()
             .filter(|&extra| bits >> extra as u64 & 1 == 1)
@@ -48,6 +58,7 @@ pub fn fixed(
     if extras.contains(&Extra::Resources) {
         add_resources(&mut scenario, random);
     }
+    random_apron::add(&mut scenario, random, extras);
     if extras.contains(&Extra::Daily) {
         add_days(&mut scenario, random);
     } else if random.u8(..5) == 0 {

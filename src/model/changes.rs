@@ -69,11 +69,17 @@ impl Changes {
 
     /// Where a changed job was and is, such as "A1 → A4".
     pub fn describe(scenario: &FixedScenario, before: &[Stay], after: &[Stay]) -> String {
+        if before.len().max(after.len()) > 1 {
+            return Self::describe_tows(scenario, before, after);
+        }
         let is_retimed = before
             .first()
             .zip(after.first())
             .is_some_and(|(a, b)| a.period != b.period);
         let is_moved = Change::of(before, after) == Some(Change::Moved);
+        // A machine with another pace gives it another end, and that is no news.
+        let is_retimed =
+            is_retimed && !(is_moved && before[0].period.start == after[0].period.start);
         let day = |stays: &[Stay]| Some(scenario.clock.day(stays.first()?.period.start));
         let is_same_day = day(before) == day(after);
         let time = |time| {
@@ -93,6 +99,27 @@ impl Changes {
             Some(stay) => scenario.machines[stay.machine].name.clone(),
         });
         format!("{before} → {after}{}", new_start.unwrap_or_default())
+    }
+
+    /// Such as "A1 → A1/R3/A2". The moments of the tows are given where only they differ.
+    fn describe_tows(scenario: &FixedScenario, before: &[Stay], after: &[Stay]) -> String {
+        let is_retimed = Change::of(before, after) == Some(Change::Retimed);
+        let [before, after] = [before, after].map(|stays| {
+            let name = |stay: &Stay| {
+                let name = &scenario.machines[stay.machine].name;
+                if is_retimed {
+                    format!("{name} {}", scenario.clock.short_time(stay.period.start))
+                } else {
+                    name.clone()
+                }
+            };
+            if stays.is_empty() {
+                "not placed".to_owned()
+            } else {
+                Vec::from_iter(stays.iter().map(name)).join("/")
+            }
+        });
+        format!("{before} → {after}")
     }
 
     /// Such as "drops 21 operations and moves 3".

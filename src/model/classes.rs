@@ -29,10 +29,11 @@ pub struct StrayClass {
 
 impl Machine {
     /// The fields that list classes.
-    pub fn class_lists(&self) -> [(MachineField, &[String]); 2] {
+    pub fn class_lists(&self) -> [(MachineField, &[String]); 3] {
         [
             (MachineField::Accepts, &self.accepts),
             (MachineField::BlocksFor, &self.blocks_for),
+            (MachineField::BlocksAgainst, &self.blocks_against),
         ]
     }
 }

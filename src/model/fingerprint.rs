@@ -12,6 +12,7 @@ use super::hours::Opening;
 use super::job::{Fit, Job};
 use super::list::Id;
 use super::machine::Machine;
+use super::options::{JobOption, Pace};
 use super::resource::Resource;
 use super::scenario::{Kind, Scenario};
 
@@ -53,6 +54,9 @@ impl Fingerprint {
             machines,
             resources,
             clock,
+            tow_cost,
+            // It counts through its effects.
+            rules: _,
             step: _,
             goal: _,
             words: _,
@@ -72,7 +76,12 @@ impl Fingerprint {
                 required,
                 pin,
                 pinned_start,
-                fits,
+                tow_after,
+                tow_before,
+                options,
+                // These are for `special_fits`.
+                fits: _,
+                effects: _,
                 is_booked: _,
                 name: _,
                 notes: _,
@@ -89,10 +98,29 @@ impl Fingerprint {
                 self.tagged("needs", []);
                 self.texts(needs);
             }
+            if job.cuts().is_some() {
+                self.tagged("tows", [limit(tow_after), limit(tow_before), tow_cost.0]);
+            }
+            for JobOption {
+                machine,
+                period,
+                value,
+            } in options
+            {
+                self.tagged(
+                    "option",
+                    [
+                        machine.index() as i64,
+                        period.start.0,
+                        period.end.0,
+                        value.map_or(i64::MAX, |value| value.0),
+                    ],
+                );
+            }
             let pin = pin.map_or(-1, |machine| machine.index() as i64);
             self.numbers([start.0, end.0, value.0, i64::from(*required), pin]);
             self.texts(std::slice::from_ref(class));
-            self.numbers(fits.special().flat_map(|(machine, fit)| {
+            self.numbers(job.special_fits().flat_map(|(machine, fit)| {
                 [
                     machine.index() as i64,
                     if let Fit::Worth(value) = fit {
@@ -116,12 +144,21 @@ impl Fingerprint {
                 cost,
                 blocks,
                 blocks_for,
+                blocks_against,
+                pace,
                 name: _,
                 class: _,
                 notes: _,
             } = machine;
             if machine.has_daily_limit() {
                 self.tagged("daily", [max_daily_work, max_daily_spread].map(limit));
+            }
+            if *pace != Pace::USUAL {
+                self.tagged("pace", [pace.0]);
+            }
+            if !blocks_against.is_empty() {
+                self.tagged("against", []);
+                self.texts(blocks_against);
             }
             let limits = [max_work, max_spread].map(limit);
             self.numbers([limits[0], limits[1], buffer.0, cost.0]);

@@ -5,9 +5,12 @@ use std::collections::BTreeSet;
 use super::clock::{Clock, Period, Span};
 use super::goal::FixedGoal;
 use super::job::{Fit, Job};
-use super::list::{Id, JobId, List, MachineId, ResourceId};
+use super::list::{Id, JobId, List, MachineId, ResourceId, RuleId};
 use super::machine::Machine;
+use super::number::Value;
+use super::options::JobOption;
 use super::resource::Resource;
+use super::standing::StandingRule;
 use super::stays::Stay;
 use super::words::{Words, first_few};
 
@@ -19,6 +22,9 @@ pub struct FixedScenario {
     pub jobs: List<JobId, Job>,
     pub machines: List<MachineId, Machine>,
     pub resources: List<ResourceId, Resource>,
+    pub rules: List<RuleId, StandingRule>,
+    /// What each tow takes off the value. Not below zero.
+    pub tow_cost: Value,
     /// Above zero. See [`Self::step`].
     pub step: Option<Span>,
     /// Whether the machines only stand in for real ones, which the table did not name.
@@ -26,7 +32,7 @@ pub struct FixedScenario {
 }
 
 impl FixedScenario {
-    /// `job` on `machine`, at its pinned start or else its own.
+    /// `job` wholly on `machine`, at its pinned start or else its own.
     pub fn stay(&self, job: JobId, machine: MachineId) -> Stay {
         let own = &self.jobs[job];
         self.stay_at(job, machine, own.pinned_start.unwrap_or(own.start))
@@ -36,6 +42,8 @@ impl FixedScenario {
     pub fn settle(&mut self) {
         self.start_unbooked_jobs();
         self.gather_resources();
+        self.sort_options();
+        self.apply_rules();
     }
 
     pub fn job_name(&self, job: JobId) -> &str {
@@ -51,30 +59,59 @@ impl FixedScenario {
             || job.pinned_start.is_some()
     }
 
-    /// Whether class and values allow the job on the machine. Hours, limits and pins are not asked.
+    /// Whether class, values, rules and options allow the job on the machine. Hours, limits and pins are not asked.
     pub fn is_eligible(&self, job: JobId, machine: MachineId) -> bool {
-        self.machines[machine].takes_class(&self.jobs[job].class)
-            && self.jobs[job].fits.on(machine) != Fit::Barred
+        let job = &self.jobs[job];
+        self.machines[machine].takes_class(&job.class)
+            && !job.is_barred_from(machine)
+            && (job.options.is_empty() || !job.options_on(machine).is_empty())
     }
 
-    /// Adds a machine with the rules and values of `like`. Where it would stand is unknown, so it has no blocks.
-    pub fn add_machine_like(&mut self, like: MachineId, name: String) -> MachineId {
-        let new = self.machines.push(Machine {
-            name,
+    /// Adds machines with the rules, values and options of `like`. Where they would stand is unknown, so they have no
+    /// blocks.
+    pub fn add_machines_like(
+        &mut self,
+        like: MachineId,
+        names: impl IntoIterator<Item = String>,
+    ) -> Vec<MachineId> {
+        let model = Machine {
             blocks: Vec::new(),
             ..self.machines[like].clone()
-        });
+        };
+        let added = Vec::from_iter(names.into_iter().map(|name| {
+            self.machines.push(Machine {
+                name,
+                ..model.clone()
+            })
+        }));
         for job in self.jobs.ids() {
-            if let fit @ (Fit::Barred | Fit::Worth(_)) = self.jobs[job].fits.on(like) {
-                self.jobs[job].fits.set(new, fit);
+            let (fit, options) = (
+                self.jobs[job].fits.on(like),
+                self.jobs[job].options_on(like).to_vec(),
+            );
+            for &machine in added
+                .iter()
+                .filter(|_| fit != Fit::Usual || !options.is_empty())
+            {
+                self.jobs[job].fits.set(machine, fit);
+                self.jobs[job].options.extend(
+                    options
+                        .iter()
+                        .map(|&option| JobOption { machine, ..option }),
+                );
             }
         }
-        new
+        self.apply_rules();
+        added
     }
 
     /// From the earliest start to the latest end.
     pub fn horizon(&self) -> Option<Period> {
-        self.jobs.values().map(Job::reach).reduce(Period::join)
+        let pace = self.slowest_pace();
+        self.jobs
+            .ids()
+            .map(|job| self.reach_at(job, pace))
+            .reduce(Period::join)
     }
 
     /// The job classes in use, sorted.
@@ -96,7 +133,7 @@ impl FixedScenario {
         )
     }
 
-    /// Removes the other machines, and every pin, value and block that names one. Returns the new position of each.
+    /// Removes the other machines, and every pin, value, option and block that names one. Returns the new position of each.
     pub(super) fn retain_machines(
         &mut self,
         keep: impl Fn(MachineId) -> bool,
@@ -117,7 +154,22 @@ impl FixedScenario {
                     job.fits.set(machine, fit);
                 }
             }
+            let had_options = !job.options.is_empty();
+            job.options.retain_mut(|option| {
+                renumber(option.machine)
+                    .map(|new| option.machine = new)
+                    .is_some()
+            });
+            // A job without options could go anywhere.
+            for machine in self
+                .machines
+                .ids()
+                .filter(|_| had_options && job.options.is_empty())
+            {
+                job.fits.set(machine, Fit::Barred);
+            }
         }
+        self.apply_rules();
         kept
     }
 }

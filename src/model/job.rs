@@ -5,6 +5,8 @@ use std::collections::BTreeMap;
 use super::clock::{Period, Span, Time};
 use super::list::{Id, MachineId};
 use super::number::Value;
+use super::options::JobOption;
+use super::standing::Effects;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Job {
@@ -21,6 +23,11 @@ pub struct Job {
     pub after: Span,
     /// The names of the resources of which it holds one unit from its start to its end.
     pub needs: Vec<String>,
+    /// With both, it may change machine so long after its start, and so long before its end.
+    pub tow_after: Option<Span>,
+    pub tow_before: Option<Span>,
+    /// If it has any, it is placed in one of these ways. In order, once the scenario is settled.
+    pub options: Vec<JobOption>,
     pub value: Value,
     /// Empty for a job that every machine accepts.
     pub class: String,
@@ -29,8 +36,11 @@ pub struct Job {
     pub pin: Option<MachineId>,
     /// The start that it must have.
     pub pinned_start: Option<Time>,
+    /// As they were entered. [`Self::fit_on`] has them under the standing rules.
     pub fits: Fits,
-    /// Text that no rule reads, by column heading.
+    /// It follows from the standing rules.
+    pub effects: Effects,
+    /// Text by column heading, which only standing rules read.
     pub notes: BTreeMap<String, String>,
 }
 
@@ -90,6 +100,10 @@ impl Job {
             before: Span::ZERO,
             after: Span::ZERO,
             needs: Vec::new(),
+            tow_after: None,
+            tow_before: None,
+            options: Vec::new(),
+            effects: Effects::default(),
             value: Value::ONE,
             class: String::new(),
             required: false,
@@ -119,12 +133,49 @@ impl Job {
         }
     }
 
-    /// The value on `machine`, whether or not the job may go there.
+    /// The value on `machine` under the standing rules, whether or not the job may go there.
     pub fn value_on(&self, machine: MachineId) -> Value {
-        if let Fit::Worth(value) = self.fits.on(machine) {
+        let entered = if let Fit::Worth(value) = self.fits.on(machine) {
             value
         } else {
             self.value
+        };
+        self.effects.applied(machine, entered)
+    }
+
+    /// Whether it was barred by hand, or by a standing rule.
+    pub fn is_barred_from(&self, machine: MachineId) -> bool {
+        self.fits.on(machine) == Fit::Barred || self.effects.barred_by(machine).is_some()
+    }
+
+    /// Its fit under the standing rules.
+    pub fn fit_on(&self, machine: MachineId) -> Fit {
+        match (self.value_on(machine), self.fits.on(machine)) {
+            _ if self.is_barred_from(machine) => Fit::Barred,
+            (value, Fit::Usual) if value == self.value => Fit::Usual,
+            (value, _) => Fit::Worth(value),
         }
+    }
+
+    /// The machines on which [`Self::fit_on`] is not the usual one.
+    pub fn special_fits(&self) -> impl Iterator<Item = (MachineId, Fit)> {
+        let machines = (0..self.fits.0.len().max(self.effects.reach())).map(MachineId::at);
+        machines
+            .map(|machine| (machine, self.fit_on(machine)))
+            .filter(|(_, fit)| *fit != Fit::Usual)
+    }
+
+    /// Every value that it has anywhere, some more than once.
+    pub fn values(&self) -> impl Iterator<Item = Value> {
+        let special = self.special_fits().filter_map(|(_, fit)| {
+            if let Fit::Worth(value) = fit {
+                Some(value)
+            } else {
+                None
+            }
+        });
+        special
+            .chain(self.options.iter().filter_map(|option| option.value))
+            .chain([self.value])
     }
 }

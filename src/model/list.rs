@@ -41,6 +41,11 @@ id!(
     ResourceId
 );
 
+id!(
+    /// A standing rule's position in its scenario.
+    RuleId
+);
+
 /// A list whose clones share their rows until one is changed, which makes snapshots and undo cheap.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct List<I, T> {

@@ -6,6 +6,7 @@ use super::clock::{Period, Span};
 use super::hours::Opening;
 use super::list::MachineId;
 use super::number::Value;
+use super::options::Pace;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Machine {
@@ -27,6 +28,10 @@ pub struct Machine {
     pub blocks: Vec<MachineId>,
     /// The classes of this machine's jobs that block; empty for all.
     pub blocks_for: Vec<String>,
+    /// The classes that are kept off those machines; empty for all.
+    pub blocks_against: Vec<String>,
+    /// For the jobs that are neither towed nor placed by an option.
+    pub pace: Pace,
     pub notes: BTreeMap<String, String>,
 }
 
@@ -46,6 +51,8 @@ impl Machine {
             cost: Value::ONE,
             blocks: Vec::new(),
             blocks_for: Vec::new(),
+            blocks_against: Vec::new(),
+            pace: Pace::USUAL,
             notes: BTreeMap::new(),
         }
     }
@@ -84,5 +91,10 @@ impl Machine {
     /// Whether a job of `class` on this machine blocks its neighbours.
     pub fn blocks_with(&self, class: &str) -> bool {
         self.blocks_for.is_empty() || self.blocks_for.iter().any(|blocking| blocking == class)
+    }
+
+    /// Whether a job of `class` is kept off the neighbours.
+    pub fn keeps_off(&self, class: &str) -> bool {
+        self.blocks_against.is_empty() || self.blocks_against.iter().any(|blocked| blocked == class)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::fixed::FixedScenario;
 use super::job::{Fit, Job};
-use super::list::{JobId, MachineId, ResourceId};
+use super::list::{JobId, MachineId, ResourceId, RuleId};
 use super::machine::Machine;
 use super::stays::Stay;
 
@@ -14,6 +14,10 @@ pub enum Obstacle {
     PinnedStart,
     Class,
     Barred,
+    /// A standing rule says never.
+    Rule(RuleId),
+    /// It has options, and this is none of them.
+    NoOption,
     Hours,
     TooLong,
     Pinned(MachineId),
@@ -33,10 +37,11 @@ pub enum Obstacle {
 }
 
 impl Obstacle {
-    /// What rules the start of `stay` out on every machine.
+    /// What rules the start of `stay`, which is its job's first, out on every machine.
     pub fn off_time(scenario: &FixedScenario, stay: Stay) -> Option<Self> {
         let start = stay.period.start;
-        if !scenario.starts(stay.job).contains(start) {
+        if scenario.jobs[stay.job].options.is_empty() && !scenario.starts(stay.job).contains(start)
+        {
             return Some(Self::Window);
         }
         scenario.jobs[stay.job]
@@ -57,6 +62,8 @@ impl Obstacle {
         let Job {
             class,
             fits,
+            effects,
+            options,
             pin,
             // These are for `off_time`.
             start: _,
@@ -71,6 +78,8 @@ impl Obstacle {
             needs: _,
             // These keep it from nothing.
             name: _,
+            tow_after: _,
+            tow_before: _,
             value: _,
             required: _,
             notes: _,
@@ -88,16 +97,22 @@ impl Obstacle {
             buffer: _,
             blocks: _,
             blocks_for: _,
+            blocks_against: _,
             // These keep no job away.
             name: _,
             class: _,
             cost: _,
+            pace: _,
             notes: _,
         } = machine;
         if !machine.takes_class(class) {
             Some(Self::Class)
         } else if fits.on(at) == Fit::Barred {
             Some(Self::Barred)
+        } else if let Some(rule) = effects.barred_by(at) {
+            Some(Self::Rule(rule))
+        } else if !options.is_empty() && scenario.jobs[job].option_at(at, period).is_none() {
+            Some(Self::NoOption)
         } else if !machine.hours().is_open(period, scenario.clock) {
             Some(Self::Hours)
         } else if machine
@@ -117,6 +132,8 @@ impl Obstacle {
             | Self::PinnedStart
             | Self::Class
             | Self::Barred
+            | Self::Rule(_)
+            | Self::NoOption
             | Self::Hours
             | Self::TooLong
             | Self::Pinned(_)
@@ -138,7 +155,12 @@ impl Obstacle {
     pub(super) fn is_timeless(self) -> bool {
         matches!(
             self,
-            Self::Class | Self::Barred | Self::TooLong | Self::Pinned(_)
+            Self::Class
+                | Self::Barred
+                | Self::Rule(_)
+                | Self::NoOption
+                | Self::TooLong
+                | Self::Pinned(_)
         )
     }
 
@@ -155,10 +177,15 @@ impl Obstacle {
             ),
             Self::Class => format!("does not take {}", scenario.jobs[job].class),
             Self::Barred => "not allowed".to_owned(),
+            Self::Rule(rule) => format!("barred by {}", scenario.rule_in_words(rule)),
+            Self::NoOption => "not among its options".to_owned(),
             Self::Hours => "closed at that time".to_owned(),
             Self::TooLong => "longer than its limit".to_owned(),
             Self::Pinned(pin) => format!("pinned to {}", scenario.machines[pin].name),
             Self::Away(id) => format!("{} is not there at that time", resource(id)),
+            Self::Buffer(other) | Self::Turnaround(other) if other == job => {
+                "it would be back too soon".to_owned()
+            }
             Self::Overlap(other) => format!("overlaps {}", name(other)),
             Self::Buffer(other) => format!("no buffer beside {}", name(other)),
             Self::Turnaround(other) => {

@@ -53,18 +53,26 @@ impl Uses {
         near.filter(move |stay| stay.period.end > period.start)
     }
 
-    /// The work and the spread of the day of `stay`, if its job had that stay.
-    fn day_with(&self, scenario: &FixedScenario, stay: Stay) -> (Span, Span) {
+    /// The work and the spread of the day of `stay`, if its job had just the stays `own` here.
+    fn day_with(
+        &self,
+        scenario: &FixedScenario,
+        stay: Stay,
+        own: impl Iterator<Item = Stay>,
+    ) -> (Span, Span) {
         let clock = scenario.clock;
         let day = clock.day_of(stay.period.start);
-        let (mut work, mut all) = (stay.period.length(), stay.period);
+        let is_that_day = |other: &Stay| clock.day_of(other.period.start) == day;
         let first = self
             .stays
             .partition_point(|other| clock.day_of(other.period.start) < day);
-        let same_day = self.stays[first..]
+        let others = self.stays[first..]
             .iter()
-            .take_while(|other| clock.day_of(other.period.start) == day);
-        for other in same_day.filter(|other| other.job != stay.job) {
+            .copied()
+            .take_while(is_that_day)
+            .filter(|other| other.job != stay.job);
+        let (mut work, mut all) = (Span::ZERO, stay.period);
+        for other in others.chain(own.filter(is_that_day)) {
             work = work + other.period.length();
             all = all.join(other.period);
         }
@@ -86,7 +94,7 @@ impl Occupancy {
             scenario.needs()
         };
         let mut holders = vec![Vec::new(); scenario.resources.len()];
-        for stay in stays.iter() {
+        for stay in stays.placed_jobs().filter_map(|job| stays.as_one(job)) {
             for resource in needs.get(stay.job.index()).into_iter().flatten() {
                 holders[resource.index()].push(stay);
             }
@@ -110,7 +118,7 @@ impl Occupancy {
         &self.machines[machine.index()].stays
     }
 
-    /// The stays that hold `resource`, in order of start.
+    /// The stays that hold `resource`, in order of start. Those of a towed job are as one.
     pub fn holders(&self, resource: ResourceId) -> &[Stay] {
         &self.resources[resource.index()].stays
     }
@@ -170,7 +178,26 @@ impl Occupancy {
         Obstacle::off_time(scenario, stay).or_else(|| self.obstacle_if_retimed(scenario, stay))
     }
 
-    /// The same, if the job were allowed that start.
+    /// The same for all the stays of one job, with the stay that it concerns.
+    pub fn obstacle_to(&self, scenario: &FixedScenario, own: &[Stay]) -> Option<(Stay, Obstacle)> {
+        let (&first, last) = own.first().zip(own.last())?;
+        let whole = Stay {
+            period: first.period.join(last.period),
+            ..first
+        };
+        let of_job = |obstacle| (first, obstacle);
+        let of_any = |test: &dyn Fn(Stay) -> Option<Obstacle>| {
+            own.iter().find_map(|&stay| Some((stay, test(stay)?)))
+        };
+        Obstacle::off_time(scenario, first)
+            .map(of_job)
+            .or_else(|| of_any(&|stay| Obstacle::standing(scenario, stay)))
+            .or_else(|| self.absence(scenario, whole).map(of_job))
+            .or_else(|| of_any(&|stay| self.lack_on_machine(scenario, stay, own)))
+            .or_else(|| self.lack_of_resources(scenario, whole).map(of_job))
+    }
+
+    /// What rules `stay` out, if the job were allowed that start.
     pub fn obstacle_if_retimed(&self, scenario: &FixedScenario, stay: Stay) -> Option<Obstacle> {
         Obstacle::standing(scenario, stay)
             .or_else(|| self.absence(scenario, stay))
@@ -193,13 +220,38 @@ impl Occupancy {
 
     /// What rules `stay` out, of the things that other jobs cause.
     pub fn lack_of_room(&self, scenario: &FixedScenario, stay: Stay) -> Option<Obstacle> {
+        self.lack_on_machine(scenario, stay, &[stay])
+            .or_else(|| self.lack_of_resources(scenario, stay))
+    }
+
+    /// What leaves no room for `stay` on its machine, if it is one of its job's `own`.
+    pub fn lack_on_machine(
+        &self,
+        scenario: &FixedScenario,
+        stay: Stay,
+        own: &[Stay],
+    ) -> Option<Obstacle> {
+        let (job, machine) = (&scenario.jobs[stay.job], &scenario.machines[stay.machine]);
+        let own = own
+            .iter()
+            .copied()
+            .filter(move |other| other.machine == stay.machine);
+        let needed = machine.kept_clear(job.with_turnaround(stay.period));
+        let is_too_close =
+            |other: Stay| other != stay && job.with_turnaround(other.period).overlaps(needed);
         self.neighbour_in_the_way(scenario, stay)
-            .or_else(|| self.limit_in_the_way(scenario, stay))
             .or_else(|| {
-                self.needs(stay.job)
-                    .iter()
-                    .find_map(|&id| self.lack_of_resource(scenario, stay, id))
+                own.clone()
+                    .any(is_too_close)
+                    .then_some(Obstacle::Buffer(stay.job))
             })
+            .or_else(|| self.limit_in_the_way(scenario, stay, own))
+    }
+
+    fn lack_of_resources(&self, scenario: &FixedScenario, stay: Stay) -> Option<Obstacle> {
+        self.needs(stay.job)
+            .iter()
+            .find_map(|&id| self.lack_of_resource(scenario, stay, id))
     }
 
     fn neighbour_in_the_way(&self, scenario: &FixedScenario, stay: Stay) -> Option<Obstacle> {
@@ -228,11 +280,17 @@ impl Occupancy {
             .iter()
             .filter(|_| machine.blocks_with(&scenario.jobs[job].class))
         {
-            if let Some(other) = others(on, period).next() {
+            if let Some(other) =
+                others(on, period).find(|&other| machine.keeps_off(&scenario.jobs[other].class))
+            {
                 return Some(Obstacle::Blocked(other, on));
             }
         }
-        for &on in self.blockers(at) {
+        for &on in self
+            .blockers(at)
+            .iter()
+            .filter(|&&on| scenario.machines[on].keeps_off(&scenario.jobs[job].class))
+        {
             let blocks =
                 |&other: &JobId| scenario.machines[on].blocks_with(&scenario.jobs[other].class);
             if let Some(other) = others(on, period).find(blocks) {
@@ -242,7 +300,12 @@ impl Occupancy {
         None
     }
 
-    fn limit_in_the_way(&self, scenario: &FixedScenario, stay: Stay) -> Option<Obstacle> {
+    fn limit_in_the_way(
+        &self,
+        scenario: &FixedScenario,
+        stay: Stay,
+        own: impl Iterator<Item = Stay> + Clone,
+    ) -> Option<Obstacle> {
         let (machine, uses) = (
             &scenario.machines[stay.machine],
             &self.machines[stay.machine.index()],
@@ -250,20 +313,22 @@ impl Occupancy {
         let is_over = |limit: Option<Span>, used: Span| limit.is_some_and(|limit| used > limit);
         if machine.max_work.is_some() {
             let reach = scenario.jobs[stay.job].reach().join(stay.period);
-            let is_here = uses.during(reach).any(|other| other.job == stay.job);
-            if is_over(
-                machine.max_work,
-                if is_here {
-                    uses.work
-                } else {
-                    uses.work + stay.period.length()
-                },
-            ) {
+            let add = |work: Span, stay: Stay| work + stay.period.length();
+            let old = uses
+                .during(reach)
+                .filter(|other| other.job == stay.job)
+                .fold(Span::ZERO, add);
+            if is_over(machine.max_work, own.clone().fold(uses.work - old, add)) {
                 return Some(Obstacle::Work);
             }
         }
         let others = || uses.stays.iter().filter(|other| other.job != stay.job);
-        let outermost = others().next().into_iter().chain(others().next_back());
+        let outermost = others()
+            .next()
+            .into_iter()
+            .chain(others().next_back())
+            .copied()
+            .chain(own.clone());
         if is_over(
             machine.max_spread,
             outermost
@@ -274,7 +339,7 @@ impl Occupancy {
         } else if !machine.has_daily_limit() {
             return None;
         }
-        let (work, spread) = uses.day_with(scenario, stay);
+        let (work, spread) = uses.day_with(scenario, stay, own);
         if is_over(machine.max_daily_work, work) {
             Some(Obstacle::DailyWork)
         } else {
@@ -308,7 +373,7 @@ impl Occupancy {
         }
         resource
             .max_daily_work
-            .filter(|&limit| uses.day_with(scenario, stay).0 > limit)
+            .filter(|&limit| uses.day_with(scenario, stay, std::iter::once(stay)).0 > limit)
             .map(|_| Obstacle::ResourceWork(id))
     }
 }

@@ -1,5 +1,7 @@
 //! Why a job is left out, in words.
 
+use std::collections::BTreeSet;
+
 use super::fixed::FixedScenario;
 use super::list::{JobId, MachineId};
 use super::obstacle::Obstacle;
@@ -43,14 +45,14 @@ impl Occupancy {
             let (stay, obstacle) = self.attempt(scenario, id, at);
             let (name, start) = (&scenario.machines[at].name, stay.period.start);
             let when = || {
-                if job.has_window() {
+                if job.has_window() || !job.options.is_empty() {
                     format!(" at {}", scenario.clock.time(start))
                 } else {
                     String::new()
                 }
             };
             let Some(obstacle) = obstacle else {
-                let worthless = if job.value_on(at).0 < 0 {
+                let worthless = if scenario.worth(&[stay]).0 < 0 {
                     ", but would lower the total value"
                 } else {
                     ""
@@ -79,6 +81,8 @@ impl Occupancy {
                 | Obstacle::PinnedStart
                 | Obstacle::Class
                 | Obstacle::Barred
+                | Obstacle::Rule(_)
+                | Obstacle::NoOption
                 | Obstacle::Hours
                 | Obstacle::TooLong
                 | Obstacle::Pinned(_)
@@ -86,7 +90,7 @@ impl Occupancy {
                     furthest = furthest
                         .into_iter()
                         .chain([obstacle])
-                        .max_by_key(|&obstacle| tests_passed(obstacle));
+                        .max_by_key(|&obstacle| nearness(obstacle));
                     continue;
                 }
             };
@@ -94,6 +98,17 @@ impl Occupancy {
                 Some((_, count)) => *count += 1,
                 None => counts.push((label, 1)),
             }
+        }
+        if let Some(stays) = self.best_tows(scenario, id, |_| false, |_| true) {
+            let worthless = if scenario.worth(&stays).0 < 0 {
+                ", but would lower the total value"
+            } else {
+                ""
+            };
+            return format!(
+                "It fits if it is towed: on {}{worthless}.",
+                scenario.itinerary_in_words(&stays)
+            );
         }
         let suitable: usize = counts.iter().map(|(_, count)| count).sum();
         let no_room = || {
@@ -111,6 +126,9 @@ impl Occupancy {
         match lacking.or_else(|| (suitable > 0).then(no_room)) {
             Some(text) if job.pinned_start.is_none() && scenario.starts(id).count() > 1 => {
                 text + " No other start in its window fits either."
+            }
+            Some(text) if job.cuts().is_some() && job.pin.is_none() => {
+                text + " A tow does not help either."
             }
             Some(text) => text,
             None => self.never_fits(scenario, id, furthest),
@@ -135,9 +153,31 @@ impl Occupancy {
             );
         }
         match furthest {
-            None => format!("There are no {}.", machines.many),
+            None | Some(Obstacle::NoOption) => format!("There are no {}.", machines.many),
+            Some(Obstacle::Class | Obstacle::Barred) if !job.options.is_empty() => {
+                format!("No {} among its options may take it.", machines.one)
+            }
             Some(Obstacle::Class) => format!("No {} takes the class {}.", machines.one, job.class),
             Some(Obstacle::Barred) => format!("It is not allowed on any {}.", machines.one),
+            Some(Obstacle::Rule(_)) => {
+                let takes_class = |&at: &MachineId| scenario.machines[at].takes_class(&job.class);
+                let rules = scenario
+                    .machines
+                    .ids()
+                    .filter(takes_class)
+                    .filter_map(|at| job.effects.barred_by(at));
+                let rules = Vec::from_iter(
+                    BTreeSet::from_iter(rules)
+                        .into_iter()
+                        .map(|rule| scenario.rule_in_words(rule)),
+                );
+                format!(
+                    "It is barred from every {} that could take it: by {}.",
+                    machines.one,
+                    rules.join("; or by ")
+                )
+            }
+
             Some(Obstacle::Hours) => format!(
                 "No {} that may take it is open for all of it.",
                 machines.one
@@ -154,13 +194,15 @@ impl Occupancy {
     }
 }
 
-/// How many of the tests in [`Occupancy::obstacle_if_retimed`] come before the one that found `obstacle`.
-fn tests_passed(obstacle: Obstacle) -> u8 {
+/// How near a machine comes to taking a job, if `obstacle` is what stops it.
+fn nearness(obstacle: Obstacle) -> u8 {
     match obstacle {
-        Obstacle::Class => 0,
-        Obstacle::Barred => 1,
-        Obstacle::Hours => 2,
-        Obstacle::Away(_) => 4,
-        _ => 3,
+        Obstacle::NoOption => 0,
+        Obstacle::Class => 1,
+        Obstacle::Barred => 2,
+        Obstacle::Rule(_) => 3,
+        Obstacle::Hours => 4,
+        Obstacle::Away(_) => 6,
+        _ => 5,
     }
 }

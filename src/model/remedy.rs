@@ -27,6 +27,22 @@ impl Occupancy {
         let Some(mut obstacle) = self.obstacle(scenario, own) else {
             return (own, None);
         };
+        let nearness =
+            |obstacle: Obstacle| (obstacle.is_lack_of_room(), obstacle != Obstacle::Hours);
+        if let options @ [_, _, ..] = scenario.jobs[job].options_on(machine) {
+            let mut stays = Vec::from_iter(options.iter().map(|option| Stay {
+                period: option.period,
+                ..own
+            }));
+            sort_by_shift(&mut stays, scenario.jobs[job].start);
+            let attempts = stays
+                .into_iter()
+                .rev()
+                .map(|stay| (stay, self.obstacle(scenario, stay)));
+            return attempts
+                .max_by_key(|(_, obstacle)| (obstacle.is_none(), obstacle.map(nearness)))
+                .unwrap_or((own, Some(obstacle)));
+        }
         if obstacle.is_timeless()
             || starts.count() == 1
             || scenario.jobs[job].pinned_start.is_some()
@@ -40,8 +56,6 @@ impl Occupancy {
         let mut stays = self.touching_stays(scenario, own, reach);
         stays.retain(|stay| starts.contains(stay.period.start));
         sort_by_shift(&mut stays, own.period.start);
-        let nearness =
-            |obstacle: Obstacle| (obstacle.is_lack_of_room(), obstacle != Obstacle::Hours);
         let mut nearest = own;
         for stay in stays {
             match self.obstacle(scenario, stay) {
@@ -69,8 +83,8 @@ impl Occupancy {
         }
         let own = tried.first()?.period;
         sort_by_shift(&mut in_window, own.start);
-        if let Some(&stay) = in_window.first() {
-            return Some(stay);
+        if !in_window.is_empty() || !scenario.jobs[job].options.is_empty() {
+            return in_window.first().copied();
         }
         let furthest = if scenario.clock == Clock::Numbers {
             Span(i64::MAX / 4)
@@ -145,7 +159,7 @@ impl Occupancy {
         let mut starts = Vec::from_iter(
             edges
                 .into_iter()
-                .flat_map(|edge| [edge, edge - job.length()]),
+                .flat_map(|edge| [edge, edge - own.period.length()]),
         );
         if has_daily_limit {
             let first = clock.day_of(near.start);

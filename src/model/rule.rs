@@ -10,6 +10,7 @@ use super::fixed::FixedScenario;
 use super::goal::FixedGoal;
 use super::job::Job;
 use super::machine::Machine;
+use super::options::Pace;
 use super::words::Words;
 
 /// Something that a plan has to respect, beyond giving a machine one job at a time.
@@ -17,7 +18,7 @@ use super::words::Words;
 pub enum Rule {
     /// Machines accept only some classes of job.
     Classes,
-    /// A job is barred from a machine, or has a value of its own there.
+    /// A job is barred from a machine, or has a value of its own there: as entered, or by a standing rule.
     Fits,
     Hours,
     Buffer,
@@ -34,6 +35,9 @@ pub enum Rule {
     Turnarounds,
     Resources,
     DailyLimits,
+    Tows,
+    Pace,
+    Options,
 }
 
 pub type RuleSet = BTreeSet<Rule>;
@@ -56,6 +60,9 @@ impl Rule {
             Self::Turnarounds => format!("set-up and cleaning for each {}", words.job.one),
             Self::Resources => "shared resources".to_owned(),
             Self::DailyLimits => "daily limits".to_owned(),
+            Self::Tows => "tows".to_owned(),
+            Self::Pace => format!("a pace for each {machine}"),
+            Self::Options => format!("times for each {machine}"),
         }
     }
 
@@ -71,9 +78,11 @@ impl FixedScenario {
             goal,
             jobs,
             machines,
-            // These matter only through needs and windows.
+            // These matter only through needs, windows, tows and effects.
             resources: _,
             step: _,
+            tow_cost: _,
+            rules: _,
             // These bear on no plan.
             words: _,
             clock: _,
@@ -101,6 +110,10 @@ fn rules_of_job(job: &Job) -> impl Iterator<Item = Rule> {
         before,
         after,
         needs,
+        tow_after,
+        tow_before,
+        options,
+        effects,
         class: _,
         is_booked: _,
         name: _,
@@ -118,7 +131,9 @@ fn rules_of_job(job: &Job) -> impl Iterator<Item = Rule> {
             *before != Span::ZERO || *after != Span::ZERO,
         ),
         (Rule::Resources, !needs.is_empty()),
-        (Rule::Fits, !fits.is_empty()),
+        (Rule::Fits, !fits.is_empty() || !effects.is_empty()),
+        (Rule::Tows, tow_after.is_some() || tow_before.is_some()),
+        (Rule::Options, !options.is_empty()),
     ])
 }
 
@@ -133,8 +148,10 @@ fn rules_of_machine(machine: &Machine) -> impl Iterator<Item = Rule> {
         open,
         closed,
         blocks,
+        pace,
         // These matter only with `blocks`, and under the goal of fewest machines.
         blocks_for: _,
+        blocks_against: _,
         cost: _,
         name: _,
         class: _,
@@ -147,6 +164,7 @@ fn rules_of_machine(machine: &Machine) -> impl Iterator<Item = Rule> {
         (Rule::WorkingLimit, max_work.is_some()),
         (Rule::SpreadLimit, max_spread.is_some()),
         (Rule::Blocks, !blocks.is_empty()),
+        (Rule::Pace, *pace != Pace::USUAL),
         (
             Rule::DailyLimits,
             max_daily_work.is_some() || max_daily_spread.is_some(),

@@ -2,11 +2,10 @@
 
 use std::sync::Arc;
 
-use smallvec::SmallVec;
-
 use super::clock::Period;
 use super::fixed::FixedScenario;
 use super::list::{Id, JobId, MachineId};
+use super::tows::Itinerary;
 
 /// A job on a machine, from a start to an end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,7 +17,7 @@ pub struct Stay {
 
 /// The stays of each job, in order of time. Clones share them until one is changed.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Stays(Arc<Vec<SmallVec<[Stay; 1]>>>);
+pub struct Stays(Arc<Vec<Itinerary>>);
 
 impl Stays {
     /// Empty for a job that is not placed.
@@ -31,11 +30,19 @@ impl Stays {
         self.of(job).first().map(|stay| stay.machine)
     }
 
-    /// The first stay of `job` or, if it is left out, its own time.
+    /// From the start of `job` to its end: in this plan or, if it is left out, its own.
     pub fn period_of(&self, scenario: &FixedScenario, job: JobId) -> Period {
-        self.of(job)
-            .first()
+        self.as_one(job)
             .map_or_else(|| scenario.jobs[job].period(), |stay| stay.period)
+    }
+
+    /// The first stay of `job`, drawn out to the end of its last.
+    pub fn as_one(&self, job: JobId) -> Option<Stay> {
+        let (first, last) = self.of(job).first().zip(self.of(job).last())?;
+        Some(Stay {
+            period: first.period.join(last.period),
+            ..*first
+        })
     }
 
     /// In order of job.
@@ -50,7 +57,7 @@ impl Stays {
     /// Adds a stay to those that its job has.
     pub fn add(&mut self, stay: Stay) {
         let jobs = Arc::make_mut(&mut self.0);
-        jobs.resize(jobs.len().max(stay.job.index() + 1), SmallVec::new());
+        jobs.resize(jobs.len().max(stay.job.index() + 1), Itinerary::new());
         let own = &mut jobs[stay.job.index()];
         own.insert(
             own.partition_point(|other| other.period < stay.period),
@@ -78,23 +85,44 @@ impl Stays {
         }
     }
 
-    /// What `job` would come to on `machine`: with the start that it has here, if it has a window, or else its own.
+    /// Gives `job` these stays, in place of any that it has.
+    pub fn replace(&mut self, job: JobId, stays: &[Stay]) {
+        self.remove(job);
+        for &stay in stays {
+            self.add(stay);
+        }
+    }
+
+    /// What `job` would come to wholly on `machine`: with the start that it has here if it has a window, by the nearest
+    /// option if it has those, or else at its own time.
     pub fn stay_on(&self, scenario: &FixedScenario, job: JobId, machine: MachineId) -> Stay {
+        let own = &scenario.jobs[job];
         match self
-            .of(job)
-            .first()
-            .filter(|_| scenario.jobs[job].has_window())
+            .as_one(job)
+            .filter(|_| own.has_window() || !own.options.is_empty())
         {
-            Some(stay) => scenario.stay_at(job, machine, stay.period.start),
+            Some(stay) => scenario.stay_near(job, machine, stay.period),
             None => scenario.stay(job, machine),
         }
     }
 
-    /// Gives each stay the length that its job has now and, unless that has a window, the start.
+    /// The stays of `job` on the machines that it has here, at the times that it has now.
+    pub fn refitted(&self, scenario: &FixedScenario, job: JobId) -> Itinerary {
+        match self.of(job) {
+            [stay] => Itinerary::from([self.stay_on(scenario, job, stay.machine)]),
+            stays => scenario
+                .stations(stays)
+                .map(|machines| scenario.itinerary(job, machines))
+                .unwrap_or_default(),
+        }
+    }
+
     pub(super) fn follow_jobs(&mut self, scenario: &FixedScenario) {
-        let refitted = |stay: Stay| self.stay_on(scenario, stay.job, stay.machine);
-        if self.iter().any(|stay| refitted(stay) != stay) {
-            *self = self.iter().map(refitted).collect();
+        for job in Vec::from_iter(self.placed_jobs()) {
+            let refitted = self.refitted(scenario, job);
+            if *refitted != *self.of(job) {
+                self.replace(job, &refitted);
+            }
         }
     }
 
@@ -136,12 +164,10 @@ impl Stays {
                 ..*stay
             })
         };
-        let jobs = self.0.iter().filter_map(|stays| {
-            stays
-                .iter()
-                .map(renumber)
-                .collect::<Option<SmallVec<[Stay; 1]>>>()
-        });
+        let jobs = self
+            .0
+            .iter()
+            .filter_map(|stays| stays.iter().map(renumber).collect::<Option<Itinerary>>());
         jobs.flatten().collect()
     }
 }

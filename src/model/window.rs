@@ -58,12 +58,15 @@ impl Job {
         self.earliest.is_some() || self.latest.is_some()
     }
 
-    /// From its earliest start to its latest end.
+    /// From its earliest start to its latest end, at the usual pace.
     pub fn reach(&self) -> Period {
-        Period {
+        let own = Period {
             start: self.earliest.unwrap_or(self.start),
             end: self.latest.unwrap_or(self.start) + self.length(),
-        }
+        };
+        self.options
+            .iter()
+            .fold(own, |reach, option| reach.join(option.period))
     }
 
     pub fn period_from(&self, start: Time) -> Period {
@@ -73,7 +76,7 @@ impl Job {
         }
     }
 
-    /// Moves it, with its window and its pinned start.
+    /// Moves it, with its window, its options and its pinned start.
     pub fn shift(&mut self, by: Span) {
         let limits = [&mut self.earliest, &mut self.latest, &mut self.pinned_start];
         for time in limits
@@ -82,6 +85,9 @@ impl Job {
             .chain([&mut self.start, &mut self.end])
         {
             *time = *time + by;
+        }
+        for option in &mut self.options {
+            option.period = option.period.map(|time| time + by);
         }
     }
 }
@@ -112,12 +118,9 @@ impl FixedScenario {
         }
     }
 
+    /// `job` wholly on `machine`, from `start` or, if it has options there, by the one that starts nearest.
     pub fn stay_at(&self, job: JobId, machine: MachineId, start: Time) -> Stay {
-        Stay {
-            job,
-            machine,
-            period: self.jobs[job].period_from(start),
-        }
+        self.stay_near(job, machine, self.jobs[job].period_from(start))
     }
 
     /// Lets `job` start at `start`: by widening its window if that is on its grid, and otherwise by moving it.
@@ -144,6 +147,7 @@ impl FixedScenario {
         self.shift_score(Span(
             stays
                 .placed_jobs()
+                .filter(|&job| self.jobs[job].options.is_empty())
                 .map(distance)
                 .fold(0, i64::saturating_add),
         ))

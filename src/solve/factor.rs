@@ -74,6 +74,10 @@ impl Factor {
             variants: Vec::new(),
             ..scenario.clone()
         };
+        // A rule may read the very column that is varied, or the name of a machine that is copied.
+        if let Some(fixed) = changed.fixed_mut() {
+            fixed.freeze_rules();
+        }
         let set: fn(&mut Machine, Span) = match self {
             Self::Count(kind) => {
                 set_count(&mut changed, kind, setting as usize);
@@ -159,10 +163,11 @@ fn set_count(scenario: &mut Scenario, kind: &[MachineId], count: usize) {
         return;
     };
     let old_count = fixed.machines.len();
-    for number in kind.len()..count {
-        let name = format!("{} +{}", fixed.machines[kind[0]].name, number + 1);
-        fixed.add_machine_like(kind[0], name);
-    }
+    let names = Vec::from_iter(
+        (kind.len()..count)
+            .map(|number| format!("{} +{}", fixed.machines[kind[0]].name, number + 1)),
+    );
+    fixed.add_machines_like(kind[0], names);
     let gone = &kind[kind.len().min(count)..];
     for job in fixed.jobs.ids() {
         if fixed.jobs[job].pin.is_some_and(|pin| gone.contains(&pin)) {

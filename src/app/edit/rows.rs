@@ -159,7 +159,7 @@ pub fn duplicate_machines(scenario: &mut FixedScenario, machines: &[MachineId]) 
         .collect();
     for &machine in machines {
         let name = copy_name(&scenario.machines[machine].name, &mut taken);
-        scenario.add_machine_like(machine, name);
+        scenario.add_machines_like(machine, [name]);
     }
 }
 

@@ -205,6 +205,9 @@ impl<'a> Reader<'a> {
                 let (rows, index, key) = match fault.location {
                     Location::Job(id, field) => (&file.jobs, id.index(), field.key()),
                     Location::Task(id, field) => (&file.jobs, id.index(), field.key()),
+                    Location::Option(id, _) => (&file.jobs, id.index(), "options"),
+                    Location::Rule(_) => (&file.jobs, usize::MAX, "rules"),
+                    Location::TowCost => (&file.jobs, usize::MAX, "tow_cost"),
                     Location::Machine(id, field) => (&file.machines, id.index(), field.key()),
                     Location::Resource(id, field) => (&file.resources, id.index(), field.key()),
                 };

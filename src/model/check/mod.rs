@@ -3,6 +3,7 @@
 //! It reads the rules straight from the scenario and shares no logic with the solvers.
 
 mod days;
+mod mix;
 mod order;
 mod resources;
 mod stays;
@@ -27,6 +28,7 @@ pub struct Report {
     pub jobs: usize,
     pub placed: usize,
     pub machines_used: usize,
+    pub tows: usize,
     pub loads: Vec<Load>,
     pub violations: Vec<Violation>,
 }

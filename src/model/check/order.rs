@@ -43,6 +43,7 @@ pub fn check_order(scenario: &SequencingScenario, order: &[JobId]) -> Report {
         objective,
         placed: runs.len() / machines_used,
         machines_used,
+        tows: 0,
         loads: Vec::new(),
         violations,
     }

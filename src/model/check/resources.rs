@@ -9,7 +9,7 @@ pub fn check_resources(scenario: &FixedScenario, stays: &Stays, violations: &mut
         return;
     }
     let (needs, mut uses) = (scenario.needs(), vec![Vec::new(); scenario.resources.len()]);
-    for stay in stays.iter() {
+    for stay in stays.placed_jobs().filter_map(|job| stays.as_one(job)) {
         for resource in &needs[stay.job.index()] {
             uses[resource.index()].push(stay);
         }

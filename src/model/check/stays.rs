@@ -34,8 +34,8 @@ pub fn check_stays(scenario: &FixedScenario, stays: &Stays) -> Report {
     let objective = match scenario.goal {
         FixedGoal::Machines => used.clone().map(|(_, machine)| machine.cost).sum(),
         FixedGoal::Value => stays
-            .iter()
-            .map(|stay| scenario.jobs[stay.job].value_on(stay.machine))
+            .placed_jobs()
+            .map(|job| scenario.worth(stays.of(job)))
             .sum(),
     };
     Report {
@@ -43,12 +43,14 @@ pub fn check_stays(scenario: &FixedScenario, stays: &Stays) -> Report {
         jobs: scenario.jobs.len(),
         placed: stays.placed_jobs().count(),
         machines_used: used.count(),
+        tows: stays.tows().count(),
         loads,
         violations,
     }
 }
 
 fn check_job(scenario: &FixedScenario, id: JobId, stays: &[Stay], violations: &mut Vec<Violation>) {
+    let job = &scenario.jobs[id];
     // `must_place` reads `required`, and the score `value`.
     let Job {
         start,
@@ -59,6 +61,10 @@ fn check_job(scenario: &FixedScenario, id: JobId, stays: &[Stay], violations: &m
         pin,
         pinned_start,
         fits,
+        effects,
+        options,
+        tow_after,
+        tow_before,
         required: _,
         value: _,
         // These are for `check_lane` and `check_resources`.
@@ -69,19 +75,37 @@ fn check_job(scenario: &FixedScenario, id: JobId, stays: &[Stay], violations: &m
         is_booked: _,
         name: _,
         notes: _,
-    } = &scenario.jobs[id];
-    let is_on_time = |period: Period| {
+    } = job;
+    let is_on_time = |Stay {
+                          machine, period, ..
+                      }: Stay| {
+        if !options.is_empty() {
+            return options
+                .iter()
+                .any(|option| (option.machine, option.period) == (machine, period));
+        }
         (earliest.unwrap_or(*start)..=latest.unwrap_or(*start)).contains(&period.start)
             && (period.start - *start).0 % scenario.step().0 == 0
-            && period.length() == *end - *start
+            && period.length() == scenario.machines[machine].pace.of(*end - *start)
+    };
+    let is_tow = |[from, to]: &[Stay; 2]| {
+        let cuts = tow_after
+            .zip(*tow_before)
+            .map(|(after, before)| [*start + after, *end - before]);
+        cuts.is_some_and(|cuts| cuts[0] < cuts[1] && cuts.contains(&to.period.start))
+            && from.period.start < from.period.end
+            && from.period.end == to.period.start
+            && from.machine != to.machine
     };
     match stays {
         [] if scenario.must_place(id) => violations.push(Violation::LeftOut(id)),
         [] => {}
-        [stay] if pinned_start.is_some_and(|pinned| pinned != stay.period.start) => {
+        [first, ..] if pinned_start.is_some_and(|pinned| pinned != first.period.start) => {
             violations.push(Violation::OffPinnedStart(id))
         }
-        [stay] if is_on_time(stay.period) => {}
+        [stay] if is_on_time(*stay) => {}
+        [_, _, ..] if !stays.array_windows().all(is_tow) => violations.push(Violation::Tow(id)),
+        [first, .., last] if (first.period.start, last.period.end) == (*start, *end) => {}
         _ => violations.push(Violation::OffTime(id)),
     }
     for &Stay {
@@ -96,7 +120,8 @@ fn check_job(scenario: &FixedScenario, id: JobId, stays: &[Stay], violations: &m
                 .map(|pin| Violation::OffPin(id, pin)),
         );
         violations.extend((!machine.takes_class(class)).then_some(Violation::Class(id, at)));
-        violations.extend((fits.on(at) == Fit::Barred).then_some(Violation::Barred(id, at)));
+        let is_barred = fits.on(at) == Fit::Barred || effects.barred_by(at).is_some();
+        violations.extend(is_barred.then_some(Violation::Barred(id, at)));
         violations.extend(
             (!machine.hours().is_open(period, scenario.clock)).then_some(Violation::Closed(id, at)),
         );
@@ -121,6 +146,8 @@ fn check_lane(
         closed: _,
         blocks: _,
         blocks_for: _,
+        blocks_against: _,
+        pace: _,
         cost: _,
         // These bear on no plan.
         name: _,
@@ -211,7 +238,9 @@ fn check_blocks(scenario: &FixedScenario, lanes: &[Vec<Stay>], violations: &mut 
                     .iter()
                     .take_while(|stay| stay.period.start < by.period.end)
                 {
-                    if stay.period.end > by.period.start {
+                    if stay.period.end > by.period.start
+                        && blocker.keeps_off(&scenario.jobs[stay.job].class)
+                    {
                         violations.push(Violation::Blocked {
                             job: stay.job,
                             machine,

@@ -6,8 +6,10 @@ use crate::model::{FixedScenario, JobId, MachineId, ResourceId, Scenario, Span, 
 pub enum Violation {
     LeftOut(JobId),
     Repeated(JobId),
-    /// Its stays are not one that has its length and one of its starts.
+    /// It is not placed at any of the times that it can have.
     OffTime(JobId),
+    /// It changes machine at a moment at which it may not, or has a gap between its stays.
+    Tow(JobId),
     OffPinnedStart(JobId),
     OffPin(JobId, MachineId),
     Class(JobId, MachineId),
@@ -41,6 +43,7 @@ impl Violation {
             Self::LeftOut(job)
             | Self::Repeated(job)
             | Self::OffTime(job)
+            | Self::Tow(job)
             | Self::OffPinnedStart(job)
             | Self::Away(job, _)
             | Self::OffPin(job, _)
@@ -96,6 +99,20 @@ impl Violation {
                 span(Some(scenario.jobs[a].length())),
                 scenario.starts_in_words(a)
             ),
+            Self::OffTime(a) if !scenario.jobs[a].options.is_empty() => {
+                format!("{} is placed by none of its options", job(a))
+            }
+            Self::Tow(a) => match scenario.jobs[a].cuts() {
+                Some(cuts) => {
+                    let [early, late] = cuts.map(|cut| scenario.clock.time(cut));
+                    format!(
+                        "{} can be towed only at {early} or {late}, straight to another {}",
+                        job(a),
+                        scenario.words.machine.one
+                    )
+                }
+                None => format!("{} has several stays, and cannot be towed", job(a)),
+            },
             Self::OffPinnedStart(a) => {
                 let pinned = scenario.jobs[a].pinned_start.unwrap_or_default();
                 format!(
@@ -156,7 +173,15 @@ impl Violation {
                     scenario.jobs[a].class
                 )
             }
-            Self::Barred(a, at) => format!("{} is not allowed on {}", job(a), machine(at)),
+            Self::Barred(a, at) => match scenario.jobs[a].effects.barred_by(at) {
+                Some(rule) => format!(
+                    "{} is barred from {} by {}",
+                    job(a),
+                    machine(at),
+                    scenario.rule_in_words(rule)
+                ),
+                None => format!("{} is not allowed on {}", job(a), machine(at)),
+            },
             Self::Closed(a, at) => {
                 format!("{} is outside the opening hours of {}", job(a), machine(at))
             }

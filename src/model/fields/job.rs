@@ -20,6 +20,8 @@ fields!(JobField {
     Required: "required" as Flag,
     Pin: "pin" as Text,
     PinnedStart: "pin_start" as Time,
+    TowAfter: "tow_after" as Length,
+    TowBefore: "tow_before" as Length,
 });
 
 impl Field for JobField {
@@ -34,6 +36,7 @@ impl Field for JobField {
             Self::Earliest | Self::Latest | Self::PinnedStart => Some(Rule::Windows),
             Self::Before | Self::After => Some(Rule::Turnarounds),
             Self::Needs => Some(Rule::Resources),
+            Self::TowAfter | Self::TowBefore => Some(Rule::Tows),
             Self::Name
             | Self::Start
             | Self::End
@@ -46,7 +49,7 @@ impl Field for JobField {
     }
 
     fn get(self, job: &Job, scenario: &FixedScenario) -> String {
-        // Fits have a table of their own.
+        // Fits, options and standing rules have tables of their own.
         let Job {
             name,
             start,
@@ -62,7 +65,11 @@ impl Field for JobField {
             required,
             pin,
             pinned_start,
+            tow_after,
+            tow_before,
             fits: _,
+            options: _,
+            effects: _,
             notes: _,
         } = job;
         let clock = scenario.clock;
@@ -83,6 +90,8 @@ impl Field for JobField {
             Self::PinnedStart => time(*pinned_start),
             Self::Before => span(*before),
             Self::After => span(*after),
+            Self::TowAfter => span(tow_after.unwrap_or_default()),
+            Self::TowBefore => span(tow_before.unwrap_or_default()),
             Self::Needs => join_list(needs.iter().cloned()),
             Self::Duration => scenario.clock.span(job.length()),
             Self::Value => value.to_string(),
@@ -116,6 +125,8 @@ impl Field for JobField {
             Self::PinnedStart => job.pinned_start = time()?,
             Self::Before => job.before = span()?,
             Self::After => job.after = span()?,
+            Self::TowAfter => job.tow_after = optional(text, |text| clock.parse_span(text))?,
+            Self::TowBefore => job.tow_before = optional(text, |text| clock.parse_span(text))?,
             Self::Needs => job.needs = split_list(text),
             Self::End => job.end = clock.parse_time(text)?,
             Self::Duration => job.end = job.start + clock.parse_span(text)?,

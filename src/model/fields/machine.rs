@@ -3,7 +3,7 @@
 use super::{Field, MachineNames, each, optional};
 use crate::model::hours::Opening;
 use crate::model::{
-    Clock, FixedScenario, Machine, MachineId, Rule, Span, Value, join_list, split_list,
+    Clock, FixedScenario, Machine, MachineId, Pace, Rule, Span, Value, join_list, split_list,
 };
 
 fields!(MachineField {
@@ -20,6 +20,8 @@ fields!(MachineField {
     Cost: "cost" as Number,
     Blocks: "blocks" as List,
     BlocksFor: "blocks_for" as List,
+    BlocksAgainst: "blocks_against" as List,
+    Pace: "pace" as Number,
 });
 
 impl Field for MachineField {
@@ -30,7 +32,12 @@ impl Field for MachineField {
     }
 
     fn optional_rule(self) -> Option<Rule> {
-        matches!(self, Self::MaxDailyWork | Self::MaxDailySpread).then_some(Rule::DailyLimits)
+        match self {
+            Self::MaxDailyWork | Self::MaxDailySpread => Some(Rule::DailyLimits),
+            Self::BlocksAgainst => Some(Rule::Blocks),
+            Self::Pace => Some(Rule::Pace),
+            _ => None,
+        }
     }
 
     fn get(self, machine: &Machine, scenario: &FixedScenario) -> String {
@@ -48,6 +55,8 @@ impl Field for MachineField {
             cost,
             blocks,
             blocks_for,
+            blocks_against,
+            pace,
             notes: _,
         } = machine;
         let clock = scenario.clock;
@@ -74,6 +83,9 @@ impl Field for MachineField {
                     .map(|&other| scenario.machines[other].name.clone()),
             ),
             Self::BlocksFor => join_list(blocks_for.iter().cloned()),
+            Self::BlocksAgainst => join_list(blocks_against.iter().cloned()),
+            Self::Pace if *pace == Pace::USUAL => String::new(),
+            Self::Pace => pace.to_string(),
         }
     }
 
@@ -99,6 +111,8 @@ impl Field for MachineField {
             Self::Cost => machine.cost = optional(text, str::parse)?.unwrap_or(Value::ONE),
             Self::Blocks => machine.blocks = each(text, |name| machines.find(name))?,
             Self::BlocksFor => machine.blocks_for = split_list(text),
+            Self::BlocksAgainst => machine.blocks_against = split_list(text),
+            Self::Pace => machine.pace = optional(text, str::parse)?.unwrap_or(Pace::USUAL),
         }
         Ok(())
     }

@@ -13,8 +13,8 @@ use super::instance::{
 use super::slots::Runs;
 use super::split::split;
 use crate::model::{
-    Day, Fit, FixedGoal, FixedScenario, Id, JobId, MachineId, ResourceId, Span, Starts, Stay,
-    Stays, Time, Value, common_factor,
+    Day, FixedGoal, FixedScenario, Id, JobId, MachineId, ResourceId, Span, Starts, Stay, Stays,
+    Time, Value, common_factor,
 };
 use crate::solve::Replan;
 use crate::solve::fixed::alike_machines;
@@ -56,7 +56,7 @@ struct Compiler<'a> {
     earlier: Option<&'a Stays>,
     limits: FxHashMap<Limited, LimitIndex>,
     /// For each machine, its pairs with one that it blocks or is blocked by, and whether it is the one that blocks.
-    pairs: Vec<Vec<(ResourceIndex, bool)>>,
+    pairs: Vec<Vec<(ResourceIndex, MachineId)>>,
 }
 
 /// The stage is for the last of `aims`, and the `later` ones follow it.
@@ -125,8 +125,8 @@ impl<'a> Compiler<'a> {
         for (id, machine) in scenario.machines.iter() {
             for other in &machine.blocks {
                 let pair = counts.push_and_get_key(1);
-                pairs[id.index()].push((pair, true));
-                pairs[other.index()].push((pair, false));
+                pairs[id.index()].push((pair, id));
+                pairs[other.index()].push((pair, id));
             }
         }
         let step = if scenario.has_windows() {
@@ -177,7 +177,7 @@ impl<'a> Compiler<'a> {
         for pool in (0..self.shop.pools.len()).map(PoolIndex::from) {
             let at = self.shop.pools[pool].machines[0];
             let machine = &scenario.machines[at];
-            if job.fits.on(at) == Fit::Barred
+            if job.is_barred_from(at)
                 || job.pin.is_some_and(|pin| pin != at)
                 || !machine.takes_class(&job.class)
             {
@@ -259,9 +259,13 @@ impl<'a> Compiler<'a> {
                     .or_insert_with(|| self.shop.limits.push_and_get_key(limit)),
             );
         }
-        let pairs = self.pairs[at.index()]
-            .iter()
-            .filter(|&&(_, blocks)| !blocks || machine.blocks_with(&job.class));
+        let pairs = self.pairs[at.index()].iter().filter(|&&(_, blocks)| {
+            if blocks == at {
+                machine.blocks_with(&job.class)
+            } else {
+                scenario.machines[blocks].keeps_off(&job.class)
+            }
+        });
         let value = if scenario.goal == FixedGoal::Value {
             job.value_on(at).0
         } else {
@@ -318,12 +322,7 @@ impl<'a> Translation<'a> {
             FixedGoal::Machines => worths.extend(machines.map(|machine| machine.cost.0)),
             FixedGoal::Value => {
                 for job in jobs {
-                    worths.push(job.value.0);
-                    worths.extend(
-                        job.fits
-                            .special()
-                            .map(|(machine, _)| job.value_on(machine).0),
-                    );
+                    worths.extend(job.values().map(|value| value.0));
                 }
             }
         }

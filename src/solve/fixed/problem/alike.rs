@@ -9,16 +9,24 @@ use crate::model::{Fit, FixedGoal, FixedScenario, Id, JobId, Machine, MachineId,
 pub fn alike_machines(scenario: &FixedScenario, earlier: Option<&Stays>) -> Vec<Vec<MachineId>> {
     let mut is_unique = vec![false; scenario.machines.len()];
     let mut fits: Vec<Vec<(JobId, Fit)>> = vec![Vec::new(); scenario.machines.len()];
+    let mut options = vec![Vec::new(); scenario.machines.len()];
     for (id, job) in scenario.jobs.iter() {
-        for machine in job
-            .pin
-            .into_iter()
-            .chain(earlier.and_then(|earlier| earlier.machine_of(id)))
-        {
+        for machine in job.pin.into_iter().chain(
+            earlier
+                .into_iter()
+                .flat_map(|earlier| earlier.of(id))
+                .map(|stay| stay.machine),
+        ) {
             is_unique[machine.index()] = true;
         }
-        for (machine, fit) in job.fits.special() {
+        for (machine, fit) in job
+            .special_fits()
+            .filter(|&(_, fit)| fit != Fit::Worth(job.value))
+        {
             fits[machine.index()].push((id, fit));
+        }
+        for option in &job.options {
+            options[option.machine.index()].push((id, option.period, option.value));
         }
     }
     for (id, machine) in scenario.machines.iter() {
@@ -42,8 +50,10 @@ pub fn alike_machines(scenario: &FixedScenario, earlier: Option<&Stays>) -> Vec<
             open,
             closed,
             cost,
+            pace,
             blocks: _,
             blocks_for: _,
+            blocks_against: _,
             name: _,
             class: _,
             notes: _,
@@ -57,7 +67,9 @@ pub fn alike_machines(scenario: &FixedScenario, earlier: Option<&Stays>) -> Vec<
             open,
             closed,
             cost,
+            pace,
             fits,
+            &options[id.index()],
         );
         let at = *positions.entry(key).or_insert(pools.len());
         pools.resize_with(pools.len().max(at + 1), Vec::new);

@@ -7,7 +7,7 @@ use super::{
     Candidate, Gap, Job, JobIndex, Pick, Pool, PoolIndex, Problem, Row, Scoring, Terms,
     alike_machines, for_each_peak,
 };
-use crate::model::{Fit, FixedScenario, JobId, MachineId};
+use crate::model::{FixedScenario, JobId, Machine, MachineId};
 use crate::solve::sink::Sink;
 
 /// What a candidate costs in memory, with all that the solvers keep for it.
@@ -105,7 +105,7 @@ fn candidates(
 
 fn takes(scenario: &FixedScenario, at: MachineId, job: JobId) -> bool {
     let (job, machine) = (&scenario.jobs[job], &scenario.machines[at]);
-    job.fits.on(at) != Fit::Barred
+    !job.is_barred_from(at)
         && job.pin.is_none_or(|pin| pin == at)
         && machine.takes_class(&job.class)
         && machine
@@ -158,9 +158,13 @@ fn add_block_rows(
             let mut intervals = Vec::new();
             for pool in [blocking, blocked] {
                 for (at, candidate) in drafts[pool].candidates.iter().enumerate() {
-                    if pool == blocked
-                        || machine.blocks_with(&scenario.jobs[jobs[candidate.job].id].class)
-                    {
+                    let class = &scenario.jobs[jobs[candidate.job].id].class;
+                    let counts = if pool == blocked {
+                        Machine::keeps_off
+                    } else {
+                        Machine::blocks_with
+                    };
+                    if counts(machine, class) {
                         intervals.push(((pool, at), candidate.start, candidate.end));
                     }
                 }

@@ -101,7 +101,12 @@ impl Problem {
         match rule {
             // Set-up and cleaning are part of each job's period here.
             Rule::Classes | Rule::Fits | Rule::Hours | Rule::Turnarounds => false,
-            Rule::Windows | Rule::Resources | Rule::DailyLimits => true,
+            Rule::Windows
+            | Rule::Resources
+            | Rule::DailyLimits
+            | Rule::Tows
+            | Rule::Pace
+            | Rule::Options => true,
             Rule::Required | Rule::Pins => self.jobs.iter().any(|job| job.required),
             Rule::Buffer => terms.any(|terms| !terms.gap.is_zero()),
             Rule::MachineCosts => terms.any(|terms| terms.cost > 0),

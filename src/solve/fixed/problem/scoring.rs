@@ -4,9 +4,7 @@
 //! the jobs that are kept where they were. It holds on to the first goal by an exact penalty: giving up one step of it
 //! loses more than keeping every job could gain.
 
-use crate::model::{
-    Fit, FixedGoal, FixedScenario, Job, JobId, MachineId, Stays, Value, common_factor,
-};
+use crate::model::{FixedGoal, FixedScenario, Job, JobId, MachineId, Stays, Value, common_factor};
 use crate::solve::{Refusal, Replan};
 
 /// Scores up to this size, and their sums with prices, are exact in floating point.
@@ -186,12 +184,5 @@ pub fn check_exactness(scenario: &FixedScenario, replan: Option<&Replan>) -> Res
 }
 
 fn sizes_of_values(job: &Job) -> impl Iterator<Item = i64> {
-    let special = job.fits.special().filter_map(|(_, fit)| {
-        if let Fit::Worth(value) = fit {
-            Some(value)
-        } else {
-            None
-        }
-    });
-    special.chain([job.value]).map(|value| value.0.abs())
+    job.values().map(|value| value.0.abs())
 }

@@ -52,6 +52,18 @@ impl Editable for JobField {
                 "",
                 "The start in its window that it must have",
             ),
+            Self::TowAfter => number(about(
+                "tow after",
+                84.0,
+                "no tow",
+                "How long after its start it may be towed away",
+            )),
+            Self::TowBefore => number(about(
+                "tow before",
+                90.0,
+                "no tow",
+                "How long before its end it may be towed back",
+            )),
             Self::Before => number(about(
                 "set-up",
                 80.0,

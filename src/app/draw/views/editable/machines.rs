@@ -88,6 +88,20 @@ impl Editable for MachineField {
                     "The {machines} that must be empty while this one is occupied, with commas between them"
                 ),
             ),
+            Self::BlocksAgainst => about(
+                "blocks against",
+                110.0,
+                "all classes",
+                format!("The classes of {jobs} that are kept off the others"),
+            ),
+            Self::Pace => number(about(
+                "pace",
+                60.0,
+                "1",
+                format!(
+                    "What it multiplies the lengths of its {jobs} by: 1.5 takes half as long again"
+                ),
+            )),
             Self::BlocksFor => about(
                 "blocks for",
                 110.0,
@@ -99,7 +113,9 @@ impl Editable for MachineField {
 
     fn choices(self, gantt: &Gantt) -> &[String] {
         match self {
-            Self::Accepts | Self::BlocksFor => gantt.fixed().map_or(&[], |gantt| gantt.classes),
+            Self::Accepts | Self::BlocksFor | Self::BlocksAgainst => {
+                gantt.fixed().map_or(&[], |gantt| gantt.classes)
+            }
             Self::Name
             | Self::Class
             | Self::MaxWork
@@ -110,6 +126,7 @@ impl Editable for MachineField {
             | Self::Open
             | Self::Closed
             | Self::Cost
+            | Self::Pace
             | Self::Blocks => &[],
         }
     }

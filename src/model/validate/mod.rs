@@ -1,19 +1,20 @@
 //! What a scenario must satisfy before it is shown, solved or saved.
 
+mod apron;
+
 use rustc_hash::FxHashSet;
 
-use super::classes::class_key;
-use super::clock::{Clock, Span};
-use super::fields::{Field, JobField, MachineField, ResourceField, TaskField};
-use super::fixed::FixedScenario;
-use super::goal::SequenceGoal;
-use super::job::Fit;
-use super::job::Job;
-use super::list::{JobId, MachineId, ResourceId};
-use super::machine::Machine;
-use super::number::{LARGEST, ONE, Value, common_factor};
-use super::scenario::{Kind, Scenario};
-use super::sequence::SequencingScenario;
+use crate::model::classes::class_key;
+use crate::model::clock::{Clock, Span};
+use crate::model::fields::{Field, JobField, MachineField, ResourceField, TaskField};
+use crate::model::fixed::FixedScenario;
+use crate::model::goal::SequenceGoal;
+use crate::model::job::Job;
+use crate::model::list::{Id, JobId, MachineId, ResourceId, RuleId};
+use crate::model::machine::Machine;
+use crate::model::number::{LARGEST, ONE, Value, common_factor};
+use crate::model::scenario::{Kind, Scenario};
+use crate::model::sequence::SequencingScenario;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Fault {
@@ -26,6 +27,9 @@ pub struct Fault {
 impl Fault {
     pub fn describe(&self, scenario: &Scenario) -> String {
         let (name, key) = match self.location {
+            Location::Rule(id) => return format!("rule {}: {}", id.index() + 1, self.cause),
+            Location::TowCost => return format!("tow_cost: {}", self.cause),
+            Location::Option(id, _) => (scenario.job_name(id), "options"),
             Location::Job(id, field) => (scenario.job_name(id), field.key()),
             Location::Task(id, field) => (scenario.job_name(id), field.key()),
             Location::Resource(id, field) => (
@@ -72,6 +76,10 @@ pub enum Location {
     Machine(MachineId, MachineField),
     Resource(ResourceId, ResourceField),
     Task(JobId, TaskField),
+    Rule(RuleId),
+    /// One of a job's options, by its position among them.
+    Option(JobId, usize),
+    TowCost,
 }
 
 impl Scenario {
@@ -93,13 +101,18 @@ impl FixedScenario {
                 name,
                 start,
                 end,
-                value,
-                fits,
+                // These are for `values`.
+                value: _,
+                fits: _,
+                effects: _,
                 class: _,
                 required: _,
                 pin: _,
                 notes: _,
-                // These are for `window_faults` and `resource_faults`.
+                // These are for `window_faults`, `resource_faults` and `apron_faults`.
+                tow_after: _,
+                tow_before: _,
+                options: _,
                 is_booked: _,
                 earliest: _,
                 latest: _,
@@ -128,18 +141,7 @@ impl FixedScenario {
                 at(JobField::End),
                 is_late.then(|| "the end is too late to be exact".to_owned()),
             );
-            let own = fits.special().filter_map(|(_, fit)| {
-                if let Fit::Worth(value) = fit {
-                    Some(value)
-                } else {
-                    None
-                }
-            });
-            let largest = own
-                .chain([*value])
-                .map(|value| value.0.abs())
-                .max()
-                .unwrap_or(0);
+            let largest = job.values().map(|value| value.0.abs()).max().unwrap_or(0);
             faults.column(at(JobField::Value), total.add(largest));
         }
         let (mut names, mut total) = (FxHashSet::default(), Total::default());
@@ -159,6 +161,8 @@ impl FixedScenario {
                 open: _,
                 closed: _,
                 blocks_for: _,
+                blocks_against: _,
+                pace: _,
                 notes: _,
             } = machine;
             let at = |field| Location::Machine(id, field);
@@ -185,6 +189,7 @@ impl FixedScenario {
         }
         self.window_faults(&mut faults);
         self.resource_faults(&mut faults);
+        self.apron_faults(&mut faults);
         faults.0
     }
 
@@ -241,7 +246,7 @@ impl FixedScenario {
             }
             if let Some(pinned) = job
                 .pinned_start
-                .filter(|&pinned| !self.starts(id).contains(pinned))
+                .filter(|&pinned| job.options.is_empty() && !self.starts(id).contains(pinned))
             {
                 let cause = format!(
                     "it is pinned to start at {}, and {}",
