@@ -84,6 +84,14 @@ impl FixedScenario {
         Some([first.machine, parking.machine, last.machine])
     }
 
+    /// Amounts of which every worth of `job` is a sum or a difference.
+    pub fn parts_of_worth<'a>(&self, job: &'a Job) -> impl Iterator<Item = Value> + use<'a> {
+        let of_tows = job
+            .cuts()
+            .map(|_| job.values().flat_map(Job::halves).chain([self.tow_cost]));
+        job.values().chain(of_tows.into_iter().flatten())
+    }
+
     /// What one job adds to the value with these stays.
     pub fn worth(&self, stays: &[Stay]) -> Value {
         match stays {

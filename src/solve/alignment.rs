@@ -11,8 +11,13 @@ use crate::model::{FixedScenario, Id, MachineId, Stays};
 pub fn aligned(scenario: &FixedScenario, first: &Stays, second: &Stays) -> Stays {
     let mut shared: BTreeMap<(MachineId, MachineId), usize> = BTreeMap::new();
     for stay in second.iter() {
-        if let Some(other) = first.machine_of(stay.job) {
-            *shared.entry((stay.machine, other)).or_default() += 1;
+        let before = first.of(stay.job);
+        if let Some(other) = before
+            .iter()
+            .find(|other| other.period == stay.period)
+            .or(before.first())
+        {
+            *shared.entry((stay.machine, other.machine)).or_default() += 1;
         }
     }
     let mut pairs = Vec::from_iter(shared);

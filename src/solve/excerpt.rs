@@ -1,55 +1,70 @@
 //! Some days of a scenario as a scenario of their own, in which the plan for the other days stands still.
 //!
 //! The other days are not among its jobs, so a rule that they break does not matter. What they use up is taken off:
-//! a job is barred from a machine where their stays leave it no room, and working limits shrink by their work. Where
-//! starts can move or resources are shared, bars cannot say that, so the few stays that are near enough to matter come
-//! along, pinned and worth nothing.
+//! a job is barred from a machine where their stays leave it no room, and working limits shrink by their work. Where a
+//! job has several ways onto one machine, or resources are shared, bars cannot say that. The few stays that are near enough
+//! to matter then come along, each as a job with just that option, and worth nothing.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use crate::model::{
-    DayFilter, Fit, FixedScenario, Id, Job, JobId, Machine, Occupancy, Period, Plan, Scenario,
-    Schedule, Span, Stay, Stays, Value,
+    DayFilter, Fit, FixedScenario, Id, Job, JobId, JobOption, Machine, Occupancy, Period, Plan,
+    Scenario, Schedule, Span, Stay, Stays, Value,
 };
 
 pub struct Excerpt {
     pub days: DayFilter,
     /// With the plan that these days have now, if there is one.
     pub scenario: Arc<Scenario>,
-    /// What each of its jobs is in the full scenario, ascending.
+    /// What each of its jobs is in the full scenario, ascending. A towed job that comes along is here once for each stay.
     jobs: Vec<JobId>,
     others: Stays,
 }
 
 impl Excerpt {
-    /// `None` if that would be all of the scenario.
+    /// `None` if that would be all of the scenario, or if these days cannot be cut from the rest.
     pub fn of(full: &Scenario, days: DayFilter) -> Option<Self> {
         let fixed = full.fixed()?;
         let stays = full.shown_stays().cloned().unwrap_or_default();
         let counts = |job: JobId| days.counts(stays.period_of(fixed, job));
-        let mut jobs: Vec<JobId> = fixed.jobs.ids().filter(|&job| counts(job)).collect();
+        let jobs: Vec<JobId> = fixed.jobs.ids().filter(|&job| counts(job)).collect();
         if jobs.len() == fixed.jobs.len() {
             return None;
         }
         let others: Stays = stays.iter().filter(|stay| !counts(stay.job)).collect();
-        let narrowed = if fixed.has_windows() || !fixed.resources.is_empty() {
-            among(fixed, &mut jobs, &others, days)
+        let mut narrowed = fixed.clone();
+        // What comes along gets other times and values, which a rule might read.
+        narrowed.freeze_rules();
+        let has_ways =
+            |job: &Job| job.has_window() || job.cuts().is_some() || !job.options.is_empty();
+        let mut entries = Vec::new();
+        if fixed.jobs.values().any(has_ways) || !fixed.resources.is_empty() {
+            entries = among(&mut narrowed, &jobs, &others, days)?;
         } else {
-            around(fixed, &jobs, &others)
+            around(&mut narrowed, &jobs, &others);
+        }
+        entries.extend(jobs.iter().map(|&job| (job, narrowed.jobs[job].clone())));
+        entries.sort_by_key(|&(job, _)| job);
+        let (jobs, rows): (Vec<JobId>, Vec<Job>) = entries.into_iter().unzip();
+        let mut scenario = Scenario::from(FixedScenario {
+            jobs: rows.into_iter().collect(),
+            ..narrowed
+        });
+        let mut excerpt = Self {
+            days,
+            scenario: Arc::default(),
+            jobs,
+            others,
         };
-        let mut scenario = Scenario::from(narrowed);
+        let own = Schedule::Stays(excerpt.part_of(&stays));
         scenario.plans.extend(
             full.plans
                 .first()
-                .map(|plan| Plan::unproved(&plan.name, plan.schedule.clone())),
+                .map(|plan| Plan::unproved(&plan.name, own)),
         );
-        scenario.retain_jobs(|job| jobs.binary_search(&job).is_ok());
-        Some(Self {
-            days,
-            scenario: Arc::new(scenario),
-            jobs,
-            others,
-        })
+        excerpt.scenario = Arc::new(scenario);
+        Some(excerpt)
     }
 
     pub fn job_in_full(&self, job: JobId) -> JobId {
@@ -58,10 +73,18 @@ impl Excerpt {
 
     /// What a plan for all days has for these.
     pub fn part_of(&self, stays: &Stays) -> Stays {
-        stays.renumbered(
-            |job| self.jobs.binary_search(&job).ok().map(JobId::at),
-            Some,
-        )
+        let mut part = Stays::default();
+        let mut first = 0;
+        for same in self.jobs.chunk_by(|a, b| a == b) {
+            for (at, &stay) in stays.of(same[0]).iter().enumerate() {
+                part.add(Stay {
+                    job: JobId::at(first + at.min(same.len() - 1)),
+                    ..stay
+                });
+            }
+            first += same.len();
+        }
+        part
     }
 
     /// A plan for these days, joined to that for the others.
@@ -77,99 +100,144 @@ impl Excerpt {
     }
 }
 
-/// `scenario`, with only the room for `jobs` that `others` leave.
+/// Leaves only the room for `jobs` that `others` do.
 ///
 /// A spread limit needs no more than the bars: the other stays start before or after all of these, so the spread that
 /// they share runs from one of theirs to one of these.
-fn around(scenario: &FixedScenario, jobs: &[JobId], others: &Stays) -> FixedScenario {
-    let (mut narrowed, occupancy) = (scenario.clone(), Occupancy::new(scenario, others));
+fn around(scenario: &mut FixedScenario, jobs: &[JobId], others: &Stays) {
+    let occupancy = Occupancy::new(scenario, others);
     for machine in scenario.machines.ids() {
         for &job in jobs {
             if occupancy
                 .lack_of_room(scenario, scenario.stay(job, machine))
                 .is_some()
             {
-                narrowed.jobs[job].fits.set(machine, Fit::Barred);
+                scenario.jobs[job].fits.set(machine, Fit::Barred);
             }
         }
         shrink_working_limit(
-            &mut narrowed.machines[machine],
+            &mut scenario.machines[machine],
             occupancy.lane(machine).iter(),
         );
     }
-    narrowed
 }
 
-/// `scenario`, with the windows of `jobs` cut to `days`. Those of `others` that they could meet are added to `jobs`.
+/// Keeps `jobs` to `days`, and returns a job for each stay of those `others` that they could meet.
 fn among(
-    scenario: &FixedScenario,
-    jobs: &mut Vec<JobId>,
+    scenario: &mut FixedScenario,
+    jobs: &[JobId],
     others: &Stays,
     days: DayFilter,
-) -> FixedScenario {
-    let (mut narrowed, occupancy) = (scenario.clone(), Occupancy::new(scenario, others));
+) -> Option<Vec<(JobId, Job)>> {
+    let (occupancy, pace, clock) = (
+        Occupancy::new(scenario, others),
+        scenario.slowest_pace(),
+        scenario.clock,
+    );
     let mut reach = None;
-    for &id in jobs.iter() {
-        let starts = scenario.starts(id);
-        let job = &mut narrowed.jobs[id];
-        if let Some(days) = days
-            .period()
-            .filter(|_| job.has_window() && job.pinned_start.is_none())
-        {
-            let first = starts.around(days.start.max(starts.first))[1].min(starts.last);
-            let last = starts.around((days.end - Span(1)).min(starts.last))[0].max(first);
-            // The start that is nearest to the booked one stands in for it.
-            let period = job.period_from(job.start.clamp(first, last));
-            *job = Job {
-                start: period.start,
-                end: period.end,
-                earliest: Some(first),
-                latest: Some(last),
-                ..job.clone()
-            };
-        }
-        reach = reach
-            .into_iter()
-            .chain([job.with_turnaround(job.reach())])
-            .reduce(Period::join);
+    for &id in jobs {
+        keep_to_days(scenario, id, days);
+        let own = scenario.jobs[id].with_turnaround(scenario.reach_at(id, pace));
+        reach = reach.into_iter().chain([own]).reduce(Period::join);
     }
+    let (mut close, has_tows) = (BTreeSet::new(), scenario.has_tows());
     for (id, machine) in scenario.machines.iter() {
         let (lane, near) = (
             occupancy.lane(id),
             reach.map(|reach| machine.kept_clear(reach)),
         );
         let matters = |&(at, stay): &(usize, &Stay)| {
+            let day = clock.day_of(stay.period.start);
+            let shares_a_day =
+                |near: Period| (clock.day_of(near.start)..=clock.day_of(near.end)).contains(&day);
             machine.max_spread.is_some() && (at == 0 || at + 1 == lane.len())
                 || near.is_some_and(|near| {
                     scenario.jobs[stay.job]
                         .with_turnaround(stay.period)
                         .overlaps(near)
                 })
+                || machine.has_daily_limit() && has_tows && near.is_some_and(shares_a_day)
         };
-        let (close, far): (Vec<_>, Vec<_>) = lane.iter().enumerate().partition(matters);
-        shrink_working_limit(
-            &mut narrowed.machines[id],
-            far.into_iter().map(|(_, stay)| stay),
+        close.extend(
+            lane.iter()
+                .enumerate()
+                .filter(matters)
+                .map(|(_, stay)| stay.job),
         );
-        for (_, stay) in close {
-            let job = &mut narrowed.jobs[stay.job];
-            *job = Job {
-                start: stay.period.start,
-                end: stay.period.end,
-                is_booked: true,
-                earliest: None,
-                latest: None,
-                pinned_start: None,
-                pin: Some(id),
-                value: Value::ZERO,
-                fits: Default::default(),
-                ..job.clone()
-            };
-            jobs.push(stay.job);
+    }
+    for id in scenario.machines.ids() {
+        let far = occupancy
+            .lane(id)
+            .iter()
+            .filter(|stay| !close.contains(&stay.job));
+        shrink_working_limit(&mut scenario.machines[id], far);
+    }
+    let mut entries = Vec::new();
+    for id in close {
+        // A resource counts all of a towed job on its first day, which stays by themselves cannot say.
+        let is_limited = occupancy
+            .needs(id)
+            .iter()
+            .any(|&need| scenario.resources[need].max_daily_work.is_some());
+        let stays = others.of(id);
+        if is_limited
+            && stays
+                .iter()
+                .any(|stay| clock.day_of(stay.period.start) != clock.day_of(stays[0].period.start))
+        {
+            return None;
+        }
+        entries.extend(
+            stays
+                .iter()
+                .map(|&stay| (id, standing_still(&scenario.jobs[id], stay))),
+        );
+    }
+    Some(entries)
+}
+
+fn keep_to_days(scenario: &mut FixedScenario, id: JobId, days: DayFilter) {
+    let (starts, job) = (scenario.starts(id), &mut scenario.jobs[id]);
+    if job.options.iter().any(|option| days.counts(option.period)) {
+        job.options.retain(|option| days.counts(option.period));
+    } else {
+        for machine in Vec::from_iter(job.options.iter().map(|option| option.machine)) {
+            job.fits.set(machine, Fit::Barred);
         }
     }
-    jobs.sort_unstable();
-    narrowed
+    if let Some(days) = days
+        .period()
+        .filter(|_| job.has_window() && job.pinned_start.is_none())
+    {
+        let first = starts.around(days.start.max(starts.first))[1].min(starts.last);
+        let last = starts.around((days.end - Span(1)).min(starts.last))[0].max(first);
+        // The start that is nearest to the booked one stands in for it.
+        let period = job.period_from(job.start.clamp(first, last));
+        (job.start, job.end, job.earliest, job.latest) =
+            (period.start, period.end, Some(first), Some(last));
+    }
+}
+
+fn standing_still(
+    job: &Job,
+    Stay {
+        machine, period, ..
+    }: Stay,
+) -> Job {
+    Job {
+        before: job.before,
+        after: job.after,
+        needs: job.needs.clone(),
+        class: job.class.clone(),
+        pin: Some(machine),
+        value: Value::ZERO,
+        options: vec![JobOption {
+            machine,
+            period,
+            value: None,
+        }],
+        ..Job::new(&job.name, period.start, period.end)
+    }
 }
 
 fn shrink_working_limit<'a>(machine: &mut Machine, by: impl Iterator<Item = &'a Stay>) {

@@ -55,6 +55,17 @@ impl Columns {
     }
 }
 
+/// Rows to be added together.
+#[derive(Default)]
+pub struct Rows(Columns);
+
+impl Rows {
+    /// Adds a row that is at most `upper`, and returns its position among these. No column may be named twice.
+    pub fn push(&mut self, upper: f64, entries: impl IntoIterator<Item = (usize, f64)>) -> usize {
+        self.0.push(0.0, upper, entries)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ending {
     Optimal,
@@ -134,6 +145,25 @@ impl Program {
         };
         assert_ne!(status, sys::STATUS_ERROR, "HiGHS refused a column");
         self.values.resize(self.values.len() + columns.len(), 0.0);
+    }
+
+    pub fn add_rows(&mut self, Rows(rows): &Rows) {
+        let lowers = vec![-INFINITY; rows.len()];
+        // SAFETY: `push` keeps the arrays at the lengths passed here, and HiGHS copies them.
+        let status = unsafe {
+            sys::Highs_addRows(
+                self.model.as_mut_ptr(),
+                rows.len() as HighsInt,
+                lowers.as_ptr(),
+                rows.uppers.as_ptr(),
+                rows.rows.len() as HighsInt,
+                rows.starts.as_ptr(),
+                rows.rows.as_ptr(),
+                rows.factors.as_ptr(),
+            )
+        };
+        assert_ne!(status, sys::STATUS_ERROR, "HiGHS refused a row");
+        self.duals.resize(self.duals.len() + rows.len(), 0.0);
     }
 
     /// Removes the columns at `positions`, which must ascend.

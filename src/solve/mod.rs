@@ -26,6 +26,7 @@ mod tests;
 #[cfg(test)]
 pub use tests::seeds;
 mod trace;
+mod volume;
 
 pub use alignment::aligned;
 pub use control::Control;

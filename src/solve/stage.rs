@@ -2,12 +2,13 @@
 
 use super::alignment::aligned;
 use super::outcome::Status;
-use crate::model::{FixedGoal, FixedScenario, JobId, Occupancy, Stay, Stays, Value};
+use crate::model::{FixedGoal, FixedScenario, JobId, Occupancy, Stays, Value};
 
 /// A goal that comes after the scenario's own. Lower is better.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LaterGoal {
-    /// The number of jobs that lose the machine, or the start in their window, which they had in an earlier plan.
+    /// The number of jobs that lose a machine, a tow, an option, or the start in their window, which they had in an earlier
+    /// plan.
     FewestChanges,
     /// [`FixedScenario::total_shift`].
     OnTime,
@@ -40,11 +41,7 @@ impl Stage {
 impl Replan {
     /// The score of `stays` under [`LaterGoal::FewestChanges`].
     pub fn changes(&self, scenario: &FixedScenario, stays: &Stays) -> Value {
-        let is_changed = |&job: &JobId| {
-            let start = |stays: &Stays| stays.period_of(scenario, job).start;
-            stays.machine_of(job) != self.from.machine_of(job)
-                || scenario.jobs[job].has_window() && start(stays) != start(&self.from)
-        };
+        let is_changed = |&job: &JobId| *stays.of(job) != *self.from.refitted(scenario, job);
         Value::whole(self.from.placed_jobs().filter(is_changed).count() as i64)
     }
 
@@ -65,7 +62,11 @@ impl Replan {
     fn sent_home(&self, scenario: &FixedScenario, mut stays: Stays) -> Stays {
         const MOST_SENT: usize = 100;
         let (mut occupancy, mut sent) = (Occupancy::new(scenario, &stays), 0);
-        for stay in stays.clone().iter() {
+        for stay in stays
+            .clone()
+            .iter()
+            .filter(|stay| scenario.jobs[stay.job].has_window())
+        {
             let Some(home) = self
                 .from
                 .machine_of(stay.job)
@@ -80,23 +81,12 @@ impl Replan {
                     !occupancy.lane(home).is_empty() && occupancy.lane(stay.machine).len() > 1
                 }
             };
+            let at_home = scenario.stay_at(stay.job, home, stay.period.start);
             if sent < MOST_SENT
                 && scores_the_same
-                && occupancy
-                    .obstacle(
-                        scenario,
-                        Stay {
-                            machine: home,
-                            ..stay
-                        },
-                    )
-                    .is_none()
+                && occupancy.obstacle(scenario, at_home).is_none()
             {
-                stays.remove(stay.job);
-                stays.add(Stay {
-                    machine: home,
-                    ..stay
-                });
+                stays.replace(stay.job, &[at_home]);
                 occupancy = Occupancy::new(scenario, &stays);
                 sent += 1;
             }

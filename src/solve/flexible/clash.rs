@@ -16,11 +16,17 @@ const TIME_PER_TRIAL: Duration = Duration::from_secs(1);
 
 /// `instance` must be proved to have no plan.
 pub fn narrow(instance: &Instance, request: &Request, sink: &Sink) {
-    let mut jobs = Vec::from_iter(instance.jobs.iter().filter(|job| job.required).cloned());
-    for slot in jobs.iter_mut().flat_map(|job| &mut job.slots) {
+    let legs = |head| Vec::from_iter(instance.legs(head).map(|leg| instance.jobs[leg].clone()));
+    let mut jobs = Vec::from_iter(
+        instance
+            .heads()
+            .filter(|&head| instance.jobs[head].required)
+            .map(legs),
+    );
+    for slot in jobs.iter_mut().flatten().flat_map(|leg| &mut leg.slots) {
         slot.worth = 0;
     }
-    let report = |jobs: &[Job]| sink.clash(jobs.iter().map(|job| job.id).collect());
+    let report = |jobs: &[Vec<Job>]| sink.clash(jobs.iter().map(|legs| legs[0].id).collect());
     report(&jobs);
     let mut run = jobs.len();
     while run > 1 {
@@ -31,11 +37,11 @@ pub fn narrow(instance: &Instance, request: &Request, sink: &Sink) {
             let rest = [&jobs[..start], &jobs[end..]].concat();
             let trial = Instance {
                 shop: instance.shop.clone(),
-                jobs: rest.into(),
+                jobs: rest.concat().into(),
                 has_costs: false,
             };
             if cannot_fit(&trial, request, sink) {
-                jobs = trial.jobs.into();
+                jobs = rest;
                 report(&jobs);
             }
             end = start;

@@ -78,7 +78,7 @@ impl Search<'_> {
                     if !is_better(self.part, score) {
                         return Some(());
                     }
-                    let shift = (start - instance.jobs[job].target).abs();
+                    let shift = instance.jobs[job].shift(start);
                     for &machine in &instance.shop.pools[own.pool].machines {
                         let (mark, was_empty) = (
                             self.timetable.mark(),

@@ -28,10 +28,12 @@ pub enum Aim {
     Kept,
     /// Minus the total distance of the starts from their targets.
     Punctuality,
+    /// Minus the number of tows.
+    Untowed,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Score([i64; 3]);
+pub struct Score([i64; Aim::ALL.len()]);
 
 /// What all parts of a stage have in common.
 pub struct Shop {
@@ -52,6 +54,8 @@ pub struct Pool {
     pub machines: Vec<MachineId>,
     pub buffer: i64,
     pub cost: i64,
+    /// Whether two legs that follow each other here could always be one. If not, the pool has a single machine.
+    pub can_join: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -69,14 +73,21 @@ pub struct Instance {
     pub has_costs: bool,
 }
 
+/// A job or, if it can be towed, one of its *legs*: the stays that begin at its start, at its early cut, or at its late
+/// cut. The legs of a job stand together, and the first is its *head*.
 #[derive(Clone)]
 pub struct Job {
     pub id: JobId,
-    pub length: i64,
+    /// How many legs of the job come before this one, and how many it has in all.
+    pub leg: u8,
+    pub legs: u8,
     pub before: i64,
     pub after: i64,
-    /// The booked start, or else the earliest. Every start is a whole number of steps from it.
+    /// The booked start, or else the earliest.
     pub target: i64,
+    /// If it has a window, the distance between its starts. Each is a whole number of steps from the target.
+    pub step: Option<i64>,
+    /// Only a head can be.
     pub required: bool,
     /// In order of first start. Never empty.
     pub slots: Vec<Slot>,
@@ -87,11 +98,27 @@ pub struct Slot {
     pub pool: PoolIndex,
     pub first: i64,
     pub last: i64,
+    pub length: i64,
+    pub from: Joint,
+    pub to: Joint,
+    /// That of a later leg is never above zero, so that the head's bounds the job's.
     pub worth: i64,
-    /// Whether it is just the machine and the start of the earlier plan.
+    /// Whether the job then stays just as the earlier plan had it. Only a head says so.
     pub is_kept: bool,
     pub needs: SmallVec<[ResourceIndex; 4]>,
     pub limits: SmallVec<[LimitIndex; 4]>,
+}
+
+/// Where a stay begins or ends within its job. The stays of a placed job lead from `Start` to `End`. Those that the
+/// earlier plan had meet at joints of their own, so that they are kept all together or not at all.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Joint {
+    Start,
+    Early,
+    KeptEarly,
+    Late,
+    KeptLate,
+    End,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,6 +134,37 @@ pub struct Placement {
 pub struct Solution {
     pub placements: Vec<Placement>,
     pub score: Score,
+}
+
+impl Aim {
+    pub const ALL: [Self; 4] = [Self::Worth, Self::Kept, Self::Punctuality, Self::Untowed];
+}
+
+impl Joint {
+    pub const COUNT: usize = 6;
+    pub const CUTS: [Self; 4] = [Self::Early, Self::KeptEarly, Self::Late, Self::KeptLate];
+
+    pub fn kept(self) -> Self {
+        match self {
+            Self::Early => Self::KeptEarly,
+            Self::Late => Self::KeptLate,
+            other => other,
+        }
+    }
+
+    pub fn is_kept(self) -> bool {
+        matches!(self, Self::KeptEarly | Self::KeptLate)
+    }
+}
+
+impl Slot {
+    pub fn is_whole(&self) -> bool {
+        (self.from, self.to) == (Joint::Start, Joint::End)
+    }
+
+    pub fn is_kept_leg(&self) -> bool {
+        self.from.is_kept() || self.to.is_kept()
+    }
 }
 
 impl Index<Aim> for Score {
@@ -147,8 +205,22 @@ impl Job {
         match aim {
             Aim::Worth => slot.worth,
             Aim::Kept => i64::from(slot.is_kept),
-            Aim::Punctuality => -(self.target - self.target.clamp(first, last)).abs(),
+            Aim::Punctuality => -self.shift(self.target.clamp(first, last)),
+            Aim::Untowed => -i64::from(slot.to != Joint::End),
         }
+    }
+
+    pub fn shift(&self, start: i64) -> i64 {
+        if self.step.is_some() {
+            (start - self.target).abs()
+        } else {
+            0
+        }
+    }
+
+    /// About how long it keeps a machine.
+    pub fn footprint(&self) -> i64 {
+        self.before + self.slots[0].length + self.after
     }
 
     /// The most that it can add to `aim`.
@@ -163,30 +235,75 @@ impl Job {
             .unwrap_or(0)
     }
 
-    /// From when to when it keeps other jobs off a machine of `pool`, if it starts at `start`.
-    pub fn occupies(&self, pool: &Pool, start: i64) -> (i64, i64) {
+    /// From when to when it keeps other jobs off a machine of `pool`, if it starts at `start` in `slot`.
+    pub fn occupies(&self, pool: &Pool, slot: &Slot, start: i64) -> (i64, i64) {
         (
             start - self.before,
-            start + self.length + self.after + pool.buffer,
+            start + slot.length + self.after + pool.buffer,
         )
-    }
-
-    /// The slot that has `start` on `pool`; the kept one, if that has.
-    pub fn slot_with(&self, pool: PoolIndex, start: i64, step: i64) -> Option<usize> {
-        let holds = |slot: &Slot| {
-            slot.pool == pool
-                && (slot.first..=slot.last).contains(&start)
-                && (start - slot.first) % step == 0
-        };
-        (0..self.slots.len())
-            .filter(|&at| holds(&self.slots[at]))
-            .max_by_key(|&at| self.slots[at].is_kept)
     }
 }
 
 impl Instance {
     pub fn job_indices(&self) -> impl Iterator<Item = JobIndex> + Clone + use<> {
         (0..self.jobs.len()).map(JobIndex::from)
+    }
+
+    /// The jobs that are no later leg of another.
+    pub fn heads(&self) -> impl Iterator<Item = JobIndex> + Clone {
+        self.job_indices().filter(|&job| self.jobs[job].leg == 0)
+    }
+
+    /// All legs of the job that `leg` is one of.
+    pub fn legs(&self, leg: JobIndex) -> impl DoubleEndedIterator<Item = JobIndex> + Clone + use<> {
+        let head = self.head(leg);
+        head.up_to(JobIndex::from(
+            head.position() + usize::from(self.jobs[leg].legs),
+        ))
+    }
+
+    pub fn head(&self, leg: JobIndex) -> JobIndex {
+        JobIndex::from(leg.position() - usize::from(self.jobs[leg].leg))
+    }
+
+    pub fn slot(&self, placement: &Placement) -> &Slot {
+        &self.jobs[placement.job].slots[placement.slot]
+    }
+
+    /// The leg and the slot of the job of `head` that hold a stay on `pool`, among those that are wanted; the kept one,
+    /// if that does.
+    pub fn slot_with(
+        &self,
+        head: JobIndex,
+        pool: PoolIndex,
+        (start, end): (i64, i64),
+        is_wanted: impl Fn(&Slot) -> bool,
+    ) -> Option<(JobIndex, usize)> {
+        let holds = |slot: &Slot| {
+            (slot.pool, slot.length) == (pool, end - start)
+                && (slot.first..=slot.last).contains(&start)
+                && (start - slot.first) % self.shop.step == 0
+                && is_wanted(slot)
+        };
+        let slots = self.legs(head).flat_map(|leg| {
+            self.jobs[leg]
+                .slots
+                .iter()
+                .enumerate()
+                .map(move |(at, slot)| (leg, at, slot))
+        });
+        slots
+            .filter(|(.., slot)| holds(slot))
+            .max_by_key(|(.., slot)| slot.is_kept || slot.from.is_kept())
+            .map(|(leg, at, _)| (leg, at))
+    }
+
+    /// Whether no slot has more than one start.
+    pub fn has_fixed_starts(&self) -> bool {
+        self.jobs
+            .iter()
+            .flat_map(|job| &job.slots)
+            .all(|slot| slot.first == slot.last)
     }
 
     pub fn cost(&self, pool: PoolIndex) -> i64 {
@@ -237,7 +354,7 @@ impl Instance {
         for placement in &placements {
             let job = &self.jobs[placement.job];
             let slot = &job.slots[placement.slot];
-            for aim in [Aim::Worth, Aim::Kept, Aim::Punctuality] {
+            for aim in Aim::ALL {
                 score[aim] += job.gain(aim, slot, (placement.start, placement.start));
             }
             if !std::mem::replace(

@@ -35,9 +35,9 @@ mod compile;
 mod exhaustive;
 mod instance;
 mod part;
+mod pricing;
 mod programs;
 mod prover;
-mod slots;
 mod split;
 mod stages;
 mod timetable;
@@ -50,7 +50,7 @@ pub use stages::run;
 use super::{Refusal, Request, fixed};
 use crate::model::{FixedScenario, Rule};
 
-const KNOWN_RULES: [Rule; 14] = [
+const KNOWN_RULES: [Rule; 17] = [
     Rule::Classes,
     Rule::Fits,
     Rule::Hours,
@@ -65,6 +65,9 @@ const KNOWN_RULES: [Rule; 14] = [
     Rule::Turnarounds,
     Rule::Resources,
     Rule::DailyLimits,
+    Rule::Tows,
+    Rule::Pace,
+    Rule::Options,
 ];
 
 pub fn accepts(scenario: &FixedScenario, request: &Request) -> Result<(), Refusal> {

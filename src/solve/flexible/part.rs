@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use super::compile::Translation;
 use super::instance::{Aim, Instance, Score, Solution};
+use super::programs::Prices;
 use crate::model::{Schedule, Span, Stays, Value};
 use crate::solve::sink::{Sink, lock};
 use crate::solve::stage::LaterGoal;
@@ -28,6 +29,8 @@ struct Standing {
     /// On the stage's own aim.
     bound: i64,
     is_infeasible: bool,
+    /// For the stages to come, with a loss for each slot.
+    prices: Vec<Prices>,
 }
 
 pub struct Totals<'a> {
@@ -127,6 +130,7 @@ impl<'a> Totals<'a> {
                     }),
                 );
             }
+            Aim::Untowed => {}
             Aim::Punctuality => {
                 let shift = Span(if self.has_bounds {
                     -sums.bound * units.time_unit
@@ -150,6 +154,7 @@ impl<'a> Part<'a> {
             best: None,
             bound: instance.ceiling(instance.shop.aim()),
             is_infeasible: false,
+            prices: Vec::new(),
         };
         Self {
             instance,
@@ -240,6 +245,14 @@ impl<'a> Part<'a> {
             standing.bound = bound;
             self.review(&standing);
         }
+    }
+
+    pub fn keep_prices(&self, prices: Prices) {
+        lock(&self.standing).prices.push(prices);
+    }
+
+    pub fn take_prices(&self) -> Vec<Prices> {
+        std::mem::take(&mut lock(&self.standing).prices)
     }
 
     /// Reports that no plan beats one that scores `beaten` by this stage's aim or, without that, that there is no plan.

@@ -1,10 +1,11 @@
 //! Lowers one part's bound, by one step after another: the two linear programs, and then ever longer searches.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::exhaustive;
 use super::instance::Instance;
 use super::part::Part;
+use super::pricing;
 use super::programs::cuts::{self, Cut};
 use super::programs::starts::Form;
 use super::programs::{Model, Prices, Way, sessions, starts};
@@ -45,6 +46,9 @@ struct Relaxation {
 pub struct Prover<'a> {
     part: &'a Part<'a>,
     can_list_starts: bool,
+    has_fixed_starts: bool,
+    /// The most ways that HiGHS may search.
+    most_ways: usize,
     relaxations: Vec<Relaxation>,
     cuts: Vec<Cut>,
     /// Whether the last linear program gave new cuts, and was worth its time.
@@ -62,6 +66,8 @@ impl<'a> Prover<'a> {
         Self {
             part,
             can_list_starts: can_list_starts(part.instance, memory),
+            has_fixed_starts: part.instance.has_fixed_starts(),
+            most_ways: memory / BYTES_PER_START,
             relaxations: Vec::new(),
             cuts: Vec::new(),
             is_cutting: false,
@@ -74,6 +80,8 @@ impl<'a> Prover<'a> {
         let time = Duration::try_from_secs_f64(self.part.time_left().as_secs_f64() * share)
             .unwrap_or(Duration::MAX);
         match self.relaxations.len() {
+            0 if self.has_fixed_starts => self.price(time),
+            1 if self.has_fixed_starts => return self.search(time),
             0 => self.relax(Kind::Sessions, time),
             1 if self.can_list_starts
                 && (self.searches > 1 || self.part.instance.start_count() <= MANY_STARTS) =>
@@ -84,6 +92,21 @@ impl<'a> Prover<'a> {
             _ => return self.search(time),
         }
         true
+    }
+
+    /// Prices, and a first search on what they leave, with no turn of annealing between them.
+    fn price(&mut self, time: Duration) {
+        let (began, ways) = (Instant::now(), starts::ways(self.part.instance));
+        let prices = pricing::price(self.part, &ways, time);
+        self.relaxations.push(Relaxation {
+            kind: Kind::Starts,
+            ways,
+            prices,
+            is_spent: false,
+        });
+        if !self.part.is_done() {
+            self.search(time.saturating_sub(began.elapsed()));
+        }
     }
 
     fn relax(&mut self, kind: Kind, time: Duration) {
@@ -164,7 +187,8 @@ impl<'a> Prover<'a> {
         true
     }
 
-    /// Has HiGHS look for a better plan among the ways that the prices leave. Says whether it finished.
+    /// Has HiGHS look for a better plan among the ways that the prices leave. Says whether it finished, or cannot
+    /// be given them.
     fn branch(
         &self,
         Relaxation {
@@ -174,12 +198,8 @@ impl<'a> Prover<'a> {
     ) -> bool {
         let part = self.part;
         let to_beat = part.score().map(|score| score[part.instance.shop.aim()]);
-        let could_beat = |loss: f64| {
-            to_beat.is_none_or(|score| {
-                (prices.bound - loss).partial_cmp(&(score as f64 + 1.0))
-                    != Some(std::cmp::Ordering::Less)
-            })
-        };
+        let could_beat =
+            |loss: f64| to_beat.is_none_or(|score| prices.leave_room_for(score + 1, loss));
         let ways = Vec::from_iter(
             ways.iter()
                 .zip(&prices.losses)
@@ -192,8 +212,21 @@ impl<'a> Prover<'a> {
             let to_beat = part.score().map(|score| score[part.instance.shop.aim()]);
             part.close(to_beat);
             return true;
+        } else if ways.len() > self.most_ways {
+            return true;
         }
         let mut model = self.model(*kind, &ways, Form::Plain);
+        if !model.is_tame() {
+            return true;
+        }
+        for (head, _) in part
+            .instance
+            .heads()
+            .zip(&prices.losses_if_left_out)
+            .filter(|&(_, &loss)| !could_beat(loss))
+        {
+            model.require(head.into());
+        }
         if let Some(score) = to_beat {
             model.demand_more_than(score);
         }

@@ -20,8 +20,8 @@ pub fn split(shop: &Arc<Shop>, jobs: Vec<Job>) -> Vec<Instance> {
         for slot in &job.slots {
             let pool = &shop.pools[slot.pool];
             let reach = (
-                job.occupies(pool, slot.first).0,
-                job.occupies(pool, slot.last).1,
+                job.occupies(pool, slot, slot.first).0,
+                job.occupies(pool, slot, slot.last).1,
             );
             uses.push((
                 Link::Pool(slot.pool),
@@ -31,7 +31,7 @@ pub fn split(shop: &Arc<Shop>, jobs: Vec<Job>) -> Vec<Instance> {
             uses.extend(slot.needs.iter().map(|&need| {
                 (
                     Link::Resource(need),
-                    (slot.first, slot.last + job.length),
+                    (slot.first, slot.last + slot.length),
                     at,
                 )
             }));
@@ -44,7 +44,11 @@ pub fn split(shop: &Arc<Shop>, jobs: Vec<Job>) -> Vec<Instance> {
     }
     uses.sort_unstable();
 
-    let mut parents = Vec::from_iter(0..jobs.len());
+    let mut parents = Vec::from_iter(
+        jobs.iter()
+            .enumerate()
+            .map(|(at, job)| at - usize::from(job.leg)),
+    );
     for alike in uses.chunk_by(|a, b| a.0 == b.0) {
         let (mut previous, mut until) = (0, i64::MIN);
         for &(_, (start, end), job) in alike {

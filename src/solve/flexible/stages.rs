@@ -3,11 +3,11 @@
 use std::time::Duration;
 
 use super::anneal::Annealer;
-use super::compile::{Hindrance, compile};
+use super::compile::{Hindrance, Sieve, compile};
 use super::instance::Aim;
 use super::part::{Part, Totals};
 use super::{clash, prover, workers};
-use crate::model::{FixedScenario, Schedule, Stays};
+use crate::model::{FixedGoal, FixedScenario, Schedule, Stays, Value};
 use crate::solve::Request;
 use crate::solve::sink::Sink;
 use crate::solve::stage::LaterGoal;
@@ -15,10 +15,14 @@ use crate::solve::stage::LaterGoal;
 /// The most time for punctuality, which nobody has asked for.
 const FOR_PUNCTUALITY: Duration = Duration::from_secs(3);
 
+/// The same for leaving out tows that cost nothing and gain nothing.
+const FOR_TOWS: Duration = Duration::from_secs(1);
+
 /// What one stage hands on to the next.
 struct Reached {
     stays: Stays,
     is_proved: bool,
+    sieves: Vec<Sieve>,
 }
 
 pub fn run(scenario: &FixedScenario, request: &Request, sink: &Sink) {
@@ -32,6 +36,8 @@ pub fn run(scenario: &FixedScenario, request: &Request, sink: &Sink) {
                 LaterGoal::OnTime => Aim::Punctuality,
             }),
     );
+    let are_tows_free = scenario.goal == FixedGoal::Machines || scenario.tow_cost == Value::ZERO;
+    aims.extend((are_tows_free && scenario.has_tows()).then_some(Aim::Untowed));
     let mut reached = None;
     for count in 1..=aims.len() {
         let reserve = reserve(aims[count - 1], &aims[count..], request, sink.time_left());
@@ -55,6 +61,7 @@ fn reserve(aim: Aim, later: &[Aim], request: &Request, left: Duration) -> Durati
         Aim::Worth => None,
         Aim::Kept => request.later_limit,
         Aim::Punctuality => Some(FOR_PUNCTUALITY),
+        Aim::Untowed => Some(FOR_TOWS),
     };
     let share = if aim == Aim::Worth { 20 } else { 3 };
     let for_later: Duration = later
@@ -68,13 +75,17 @@ fn reserve(aim: Aim, later: &[Aim], request: &Request, left: Duration) -> Durati
 fn stage(
     scenario: &FixedScenario,
     (aims, later): (&[Aim], &[Aim]),
-    before: Option<Reached>,
+    mut before: Option<Reached>,
     reserve: Duration,
     request: &Request,
     sink: &Sink,
 ) -> Option<Reached> {
     let (replan, aim) = (request.replan.as_ref(), aims[aims.len() - 1]);
-    let (units, instances) = compile(scenario, replan, (aims, later), request.memory)
+    let mut sieves = before
+        .as_mut()
+        .map(|before| std::mem::take(&mut before.sieves))
+        .unwrap_or_default();
+    let (units, instances) = compile(scenario, replan, (aims, later), &sieves, request.memory)
         .map_err(|hindrance| report(scenario, hindrance, sink))
         .ok()?;
     let has_bounds = before.as_ref().is_none_or(|before| before.is_proved);
@@ -89,9 +100,11 @@ fn stage(
         .map(|replan| &replan.from)
         .or(request.start.as_ref().and_then(Schedule::stays));
     // The plan that was reached comes first, so that nothing worse is ever reported.
-    let reached = before.map(|before| match replan {
-        Some(replan) => replan.matched(scenario, &before.stays),
-        None => before.stays,
+    let reached = before.map(|before| {
+        let matched = replan.map(|replan| replan.matched(scenario, &before.stays));
+        matched
+            .filter(|stays| sieves.iter().all(|sieve| sieve.admits(stays)))
+            .unwrap_or(before.stays)
     });
     let mut others = Vec::new();
     for part in parts.iter().take_while(|_| !sink.is_over()) {
@@ -136,14 +149,20 @@ fn stage(
     if aim == Aim::Worth && parts.iter().all(Part::is_closed) {
         sink.withdraw_remark();
     }
-    let mut stays = Stays::default();
+    let (mut stays, mut sieve) = (Stays::default(), Sieve::new(&units));
     for part in &parts {
-        for placement in &part.best()?.placements {
+        let best = part.best()?;
+        for placement in &best.placements {
             stays.add(units.stay(part.instance, placement));
         }
+        for prices in part.take_prices().iter().filter(|_| !later.is_empty()) {
+            sieve.add(&units, part.instance, prices, best.score[aim]);
+        }
     }
+    sieves.push(sieve);
     Some(Reached {
         stays,
+        sieves,
         is_proved: has_bounds && parts.iter().all(Part::is_closed),
     })
 }

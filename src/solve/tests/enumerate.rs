@@ -1,7 +1,8 @@
 //! Trying everything.
 
 use crate::model::{
-    FixedScenario, Id, JobId, Kind, Scenario, Schedule, Stays, Value, check, check_stays,
+    FixedScenario, Id, Itinerary, JobId, Kind, Scenario, Schedule, Stay, Stays, Value, check,
+    check_stays,
 };
 
 /// Calls `visit` with every legal schedule and its score.
@@ -18,6 +19,36 @@ pub fn optimum(scenario: &Scenario) -> Option<Value> {
         best = scenario.goal().best(best.into_iter().chain([score]))
     });
     best
+}
+
+/// Every way to place `job` that has the right times, whatever other rule it breaks.
+pub fn itineraries(scenario: &FixedScenario, job: JobId) -> Vec<Itinerary> {
+    let (own, machines) = (&scenario.jobs[job], scenario.machines.ids());
+    let mut all = Vec::new();
+    for option in &own.options {
+        all.push(Itinerary::from([Stay {
+            job,
+            machine: option.machine,
+            period: option.period,
+        }]));
+    }
+    for first in machines.clone().filter(|_| own.options.is_empty()) {
+        all.extend(
+            scenario
+                .starts(job)
+                .iter()
+                .map(|start| Itinerary::from([scenario.stay_at(job, first, start)])),
+        );
+        for second in machines.clone().filter(|_| own.cuts().is_some()) {
+            all.extend(
+                machines
+                    .clone()
+                    .map(|third| scenario.itinerary(job, [first, second, third]))
+                    .filter(|stays| stays.len() > 1),
+            );
+        }
+    }
+    all
 }
 
 fn placings(
@@ -38,12 +69,10 @@ fn placings(
         return visit(&Schedule::Stays(so_far), report.objective);
     }
     let job = JobId::at(next);
-    for machine in scenario.machines.ids() {
-        for start in scenario.starts(job).iter() {
-            let mut longer = so_far.clone();
-            longer.add(scenario.stay_at(job, machine, start));
-            placings(scenario, longer, next + 1, visit);
-        }
+    for stays in itineraries(scenario, job) {
+        let mut longer = so_far.clone();
+        longer.replace(job, &stays);
+        placings(scenario, longer, next + 1, visit);
     }
     placings(scenario, so_far, next + 1, visit);
 }

@@ -5,6 +5,7 @@ pub mod enumerate;
 mod faults;
 mod flexible;
 mod heuristics;
+mod mixes;
 mod papers;
 mod replan;
 mod sequence;

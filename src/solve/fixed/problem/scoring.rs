@@ -4,7 +4,7 @@
 //! the jobs that are kept where they were. It holds on to the first goal by an exact penalty: giving up one step of it
 //! loses more than keeping every job could gain.
 
-use crate::model::{FixedGoal, FixedScenario, Job, JobId, MachineId, Stays, Value, common_factor};
+use crate::model::{FixedGoal, FixedScenario, JobId, MachineId, Stays, Value, common_factor};
 use crate::solve::{Refusal, Replan};
 
 /// Scores up to this size, and their sums with prices, are exact in floating point.
@@ -58,19 +58,14 @@ impl<'a> Scoring<'a> {
                 (common_factor(costs.clone().chain([move_cost])), costs.sum())
             }
             FixedGoal::Value => {
-                let step = common_factor(
-                    scenario
-                        .jobs
-                        .values()
-                        .flat_map(sizes_of_values)
-                        .chain([move_cost]),
-                );
+                let sizes = |job| scenario.parts_of_worth(job).map(|value| value.0.abs());
+                let step = common_factor(scenario.jobs.values().flat_map(sizes).chain([move_cost]));
                 (
                     step,
                     scenario
                         .jobs
                         .values()
-                        .filter_map(|job| sizes_of_values(job).max())
+                        .filter_map(|job| sizes(job).max())
                         .sum(),
                 )
             }
@@ -181,8 +176,4 @@ impl<'a> Scoring<'a> {
 /// Refuses a main goal whose scores would not be exact.
 pub fn check_exactness(scenario: &FixedScenario, replan: Option<&Replan>) -> Result<(), Refusal> {
     Scoring::main_goal(scenario, replan).map(drop)
-}
-
-fn sizes_of_values(job: &Job) -> impl Iterator<Item = i64> {
-    job.values().map(|value| value.0.abs())
 }

@@ -6,6 +6,7 @@
 
 mod recreate;
 mod ruin;
+mod tows;
 
 use std::time::Instant;
 
@@ -33,11 +34,12 @@ pub struct Annealer<'a> {
     timetable: Timetable<'a>,
     random: Rng,
     /// What one unit of each aim counts for, in typical jobs.
-    weights: [f64; 3],
+    weights: [f64; Aim::ALL.len()],
     /// The same, before any penalty.
-    typical: [f64; 3],
+    typical: [f64; Aim::ALL.len()],
     /// What it counts for to place each required job.
     urges: TiVec<JobIndex, f64>,
+    /// Of a towed job, this list and the next have only the head.
     left_out: Vec<JobIndex>,
     /// This round's: the jobs that were taken out, and where and when that may have made room.
     removed: Vec<JobIndex>,
@@ -54,7 +56,7 @@ impl<'a> Annealer<'a> {
         }
         timetable.loosen();
         let typical = typical_weights(instance);
-        let mut weights = [0.0; 3];
+        let mut weights = [0.0; Aim::ALL.len()];
         for &aim in aims {
             weights[aim as usize] =
                 typical[aim as usize] * if Some(&aim) == aims.last() { 1.0 } else { 10.0 };
@@ -64,7 +66,7 @@ impl<'a> Annealer<'a> {
             instance,
             aims,
             left_out: instance
-                .job_indices()
+                .heads()
                 .filter(|&job| timetable.booking(job).is_none())
                 .collect(),
             timetable,
@@ -202,7 +204,7 @@ impl<'a> Annealer<'a> {
 }
 
 /// For each aim, the weight under which a typical job or machine counts for 1.
-fn typical_weights(instance: &Instance) -> [f64; 3] {
+fn typical_weights(instance: &Instance) -> [f64; Aim::ALL.len()] {
     let mean = |sizes: &mut dyn Iterator<Item = i64>| {
         let (sum, count) = sizes
             .filter(|&size| size != 0)
@@ -214,6 +216,6 @@ fn typical_weights(instance: &Instance) -> [f64; 3] {
     let cost = mean(&mut instance.shop.pools.keys().map(|pool| instance.cost(pool)));
     let worth =
         cost.or_else(|| mean(&mut instance.jobs.iter().map(|job| job.best_gain(Aim::Worth))));
-    let length = mean(&mut instance.jobs.iter().map(|job| job.length));
-    [worth, Some(0.5), length].map(|size| 1.0 / size.unwrap_or(1.0))
+    let length = mean(&mut instance.jobs.iter().map(|job| job.slots[0].length));
+    [worth, Some(0.5), length, Some(0.5)].map(|size| 1.0 / size.unwrap_or(1.0))
 }

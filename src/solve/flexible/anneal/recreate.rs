@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::Annealer;
 use crate::model::MachineId;
-use crate::solve::flexible::instance::{Aim, JobIndex};
+use crate::solve::flexible::instance::{Aim, JobIndex, Slot};
 use crate::solve::flexible::timetable::Gap;
 
 /// Of the jobs that were left out before, a round tries no more than this many.
@@ -19,6 +19,14 @@ pub enum Fit {
     /// The least shift is caused.
     Punctual,
     Any,
+}
+
+/// A gap for a job. Its liking only chooses among equal gains.
+#[derive(Clone)]
+pub struct Offer {
+    pub gain: f64,
+    liking: f64,
+    pub gap: Gap,
 }
 
 impl Annealer<'_> {
@@ -37,11 +45,11 @@ impl Annealer<'_> {
         for (rank, index, _) in &mut jobs {
             let job = &self.instance.jobs[*index];
             let worth = job.slots[0].worth.max(1) as f64;
-            let density = worth / (job.before + job.length + job.after) as f64;
+            let density = worth / job.footprint() as f64;
             *rank = match order {
                 0 | 1 => density,
                 2 => worth * density,
-                _ => job.length as f64 * density * density,
+                _ => job.slots[0].length as f64 * density * density,
             } * (1.0 + noise * self.random.f64());
         }
         if self.random.bool() {
@@ -65,8 +73,7 @@ impl Annealer<'_> {
     pub(super) fn sort_for_filling(&self, jobs: &mut [JobIndex]) {
         let rank = |&index: &JobIndex| {
             let job = &self.instance.jobs[index];
-            let density = job.best_gain(Aim::Worth).max(0) as f64
-                / (job.before + job.length + job.after) as f64;
+            let density = job.best_gain(Aim::Worth).max(0) as f64 / job.footprint() as f64;
             let has_choice = job.slots.len() > 1
                 || self.instance.shop.pools[job.slots[0].pool].machines.len() > 1;
             // Floats that are not negative order as their bits do.
@@ -82,73 +89,113 @@ impl Annealer<'_> {
 
     /// Says whether it was placed. Unless it `goes_anywhere`, it is tried only where this round has freed something.
     pub(super) fn place(&mut self, index: JobIndex, fit: Fit, goes_anywhere: bool) -> bool {
+        let (instance, job) = (self.instance, &self.instance.jobs[index]);
+        let mut best: Option<Offer> = None;
+        for (at, slot) in job
+            .slots
+            .iter()
+            .enumerate()
+            .filter(|(_, slot)| slot.is_whole())
+        {
+            self.improve_on(&mut best, (index, at), slot, fit, goes_anywhere);
+        }
+        // Even a job that only shifts others is placed, since punctuality never comes before worth.
+        let best = best.filter(|Offer { gain, gap, .. }| {
+            let slot = &job.slots[gap.slot];
+            gain + self.urges[index] >= 0.0
+                || slot.worth > 0
+                || job.required && instance.cost(slot.pool) == 0
+        });
+        if job.legs > 1
+            && self.place_towed(
+                index,
+                fit,
+                best.as_ref().map(|best| best.gain),
+                goes_anywhere,
+            )
+        {
+            return true;
+        }
+        best.map(|best| self.timetable.book(index, &best.gap))
+            .is_some()
+    }
+
+    /// What a slot gains, before the cost of its machine and of any shift.
+    pub(super) fn gain(&self, slot: &Slot) -> f64 {
+        self.weights[Aim::Worth as usize] * slot.worth as f64
+            + self.weights[Aim::Kept as usize] * f64::from(slot.is_kept)
+    }
+
+    /// Replaces `best` if a gap in `slot`, which is the job's at that position, is better.
+    pub(super) fn improve_on(
+        &mut self,
+        best: &mut Option<Offer>,
+        (index, at): (JobIndex, usize),
+        slot: &Slot,
+        fit: Fit,
+        goes_anywhere: bool,
+    ) {
+        let gain = self.gain(slot);
+        if best.as_ref().is_some_and(|best| best.gain > gain) {
+            return;
+        }
         let (instance, timetable, random, weights) = (
             self.instance,
             &self.timetable,
             &mut self.random,
             self.weights,
         );
-        let job = &instance.jobs[index];
-        let shift_weight = weights[Aim::Punctuality as usize];
-        let mut best: Option<((f64, f64), Gap)> = None;
-        for (at, slot) in job.slots.iter().enumerate() {
-            let (mut is_freed, mut vacated) = (goes_anywhere, SmallVec::<[MachineId; 8]>::new());
-            for vacancy in self.touched.iter().filter(|_| !goes_anywhere) {
-                if slot.first <= vacancy.reach.1 && vacancy.reach.0 <= slot.last + job.length {
-                    let freed = &instance.jobs[vacancy.job].slots[vacancy.slot];
-                    is_freed |= freed.needs.iter().any(|need| slot.needs.contains(need));
-                    vacated.extend((freed.pool == slot.pool).then_some(vacancy.machine));
-                }
+        let (mut is_freed, mut vacated) = (goes_anywhere, SmallVec::<[MachineId; 8]>::new());
+        for vacancy in self.touched.iter().filter(|_| !goes_anywhere) {
+            if slot.first <= vacancy.reach.1 && vacancy.reach.0 <= slot.last + slot.length {
+                let freed = &instance.jobs[vacancy.job].slots[vacancy.slot];
+                is_freed |= freed.needs.iter().any(|need| slot.needs.contains(need));
+                vacated.extend((freed.pool == slot.pool).then_some(vacancy.machine));
             }
-            let gain = weights[Aim::Worth as usize] * slot.worth as f64
-                + weights[Aim::Kept as usize] * f64::from(slot.is_kept);
-            if !is_freed && vacated.is_empty()
-                || best.as_ref().is_some_and(|((most, _), _)| *most > gain)
-            {
-                continue;
-            }
-            let cost = weights[Aim::Worth as usize] * instance.cost(slot.pool) as f64;
-            let hint = if slot.limits.is_empty() || random.bool() {
-                job.target
-            } else {
-                random.i64(slot.first..=slot.last)
-            };
-            timetable.gaps(
-                index,
-                at,
-                hint,
-                |machine| is_freed || vacated.contains(&machine),
-                &mut |gap| {
-                    let mut gain = gain
-                        - if timetable.on_machine(gap.machine).is_empty() {
-                            cost
-                        } else {
-                            0.0
-                        };
-                    if shift_weight > 0.0 {
-                        gain -= shift_weight * timetable.shift_in(index, gap);
-                    }
-                    let play = (gap.play.1 - gap.play.0) as f64;
-                    let liking = match fit {
-                        Fit::Tight => -play + random.f64(),
-                        Fit::Loose => play + random.f64(),
-                        Fit::Punctual => -timetable.shift_in(index, gap),
-                        Fit::Any => random.f64(),
-                    };
-                    if best.as_ref().is_none_or(|(most, _)| (gain, liking) > *most) {
-                        best = Some(((gain, liking), gap.clone()));
-                    }
-                },
-            );
         }
-        // Even a job that only shifts others is placed, since punctuality never comes before worth.
-        let is_worth_it =
-            |gain: f64, gap: &Gap| gain + self.urges[index] >= 0.0 || job.slots[gap.slot].worth > 0;
-        let chosen = best.filter(|((gain, _), gap)| {
-            is_worth_it(*gain, gap) || job.required && instance.cost(job.slots[gap.slot].pool) == 0
-        });
-        chosen
-            .map(|(_, gap)| self.timetable.book(index, &gap))
-            .is_some()
+        if !is_freed && vacated.is_empty() {
+            return;
+        }
+        let shift_weight = weights[Aim::Punctuality as usize];
+        let cost = weights[Aim::Worth as usize] * instance.cost(slot.pool) as f64;
+        let hint = if slot.limits.is_empty() || random.bool() {
+            instance.jobs[index].target
+        } else {
+            random.i64(slot.first..=slot.last)
+        };
+        timetable.gaps(
+            index,
+            at,
+            hint,
+            |machine| is_freed || vacated.contains(&machine),
+            &mut |gap| {
+                let mut gain = gain
+                    - if timetable.on_machine(gap.machine).is_empty() {
+                        cost
+                    } else {
+                        0.0
+                    };
+                if shift_weight > 0.0 {
+                    gain -= shift_weight * timetable.shift_in(index, gap);
+                }
+                let play = (gap.play.1 - gap.play.0) as f64;
+                let liking = match fit {
+                    Fit::Tight => -play + random.f64(),
+                    Fit::Loose => play + random.f64(),
+                    Fit::Punctual => -timetable.shift_in(index, gap),
+                    Fit::Any => random.f64(),
+                };
+                if best
+                    .as_ref()
+                    .is_none_or(|best| (gain, liking) > (best.gain, best.liking))
+                {
+                    *best = Some(Offer {
+                        gain,
+                        liking,
+                        gap: gap.clone(),
+                    });
+                }
+            },
+        );
     }
 }

@@ -26,7 +26,7 @@ impl Annealer<'_> {
             self.swap_any_tails();
         }
         let (instance, wanted) = (self.instance, self.random.usize(1..=MOST_REMOVED));
-        let any = JobIndex::from(self.random.usize(..instance.jobs.len()));
+        let any = instance.head(JobIndex::from(self.random.usize(..instance.jobs.len())));
         let is_urgent = !self.timetable.is_complete() && self.random.bool();
         let urgent = self
             .left_out
@@ -43,7 +43,14 @@ impl Annealer<'_> {
             self.removed.push(self.left_out.swap_remove(at));
         }
         for _ in 0..wanted {
-            let slots = &instance.jobs[job].slots;
+            let leg = match instance.jobs[job].legs {
+                1 => job,
+                legs => instance
+                    .legs(job)
+                    .nth(self.random.usize(..usize::from(legs)))
+                    .unwrap_or(job),
+            };
+            let slots = &instance.jobs[leg].slots;
             let slot = &slots[self.random.usize(..slots.len())];
             let moment = self.random.i64(slot.first..=slot.last);
             let machines = &instance.shop.pools[slot.pool].machines;
@@ -107,23 +114,28 @@ impl Annealer<'_> {
         }
     }
 
-    /// Says whether it was booked.
-    fn take_out(&mut self, job: JobIndex) -> bool {
-        let Some(booking) = self.timetable.booking(job) else {
+    /// Takes out all legs of the job that `leg` is one of, and says whether it was booked.
+    fn take_out(&mut self, leg: JobIndex) -> bool {
+        if self.timetable.booking(leg).is_none() {
             return false;
-        };
-        let reach = (
-            booking.allowed.0,
-            booking.allowed.1 + self.instance.jobs[job].length,
-        );
-        self.touched.push(Vacancy {
-            job,
-            slot: booking.slot,
-            machine: booking.machine,
-            reach,
-        });
-        self.timetable.cancel(job);
-        self.removed.push(job);
+        }
+        for job in self.instance.legs(leg) {
+            let Some(booking) = self.timetable.booking(job) else {
+                continue;
+            };
+            let reach = (
+                booking.allowed.0,
+                booking.allowed.1 + self.instance.jobs[job].slots[booking.slot].length,
+            );
+            self.touched.push(Vacancy {
+                job,
+                slot: booking.slot,
+                machine: booking.machine,
+                reach,
+            });
+            self.timetable.cancel(job);
+        }
+        self.removed.push(self.instance.head(leg));
         true
     }
 }

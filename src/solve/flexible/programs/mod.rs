@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 
 pub use self::model::{Model, Prices};
 use super::instance::{
-    Aim, Instance, Job, JobIndex, LimitIndex, PoolIndex, ResourceIndex, Score, Slot,
+    Aim, Instance, Job, JobIndex, Joint, LimitIndex, PoolIndex, ResourceIndex, Score, Slot,
 };
 use crate::solve::lp::INFINITY;
 
@@ -24,7 +24,7 @@ pub struct Way {
 
 /// What holds only so many jobs at once.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Holder {
+pub enum Holder {
     Pool(PoolIndex),
     Resource(ResourceIndex),
 }
@@ -39,8 +39,8 @@ struct Capacity {
 
 /// A way's claim on a holder: it begins between `first` and `last`, and lasts for `length`.
 #[derive(Clone, Copy)]
-struct Claim {
-    column: usize,
+pub struct Claim {
+    pub column: usize,
     job: JobIndex,
     first: i64,
     last: i64,
@@ -56,7 +56,7 @@ struct Builder<'a> {
 }
 
 impl Way {
-    fn parts<'a>(&self, instance: &'a Instance) -> (&'a Job, &'a Slot) {
+    pub fn parts<'a>(&self, instance: &'a Instance) -> (&'a Job, &'a Slot) {
         let job = &instance.jobs[self.job];
         (job, &job.slots[self.slot])
     }
@@ -96,6 +96,7 @@ impl<'a> Builder<'a> {
                 .row((floors[aim] as f64, INFINITY), builder.gains(aim));
         }
         builder.add_job_rows();
+        builder.add_tow_rows();
         builder.add_limit_rows();
         builder
     }
@@ -128,6 +129,37 @@ impl<'a> Builder<'a> {
         }
     }
 
+    /// A job is towed away from each joint as often as it is towed to it. Where two legs on one machine could not be
+    /// made one, they are not both there.
+    fn add_tow_rows(&mut self) {
+        let (mut balances, mut meetings) =
+            (BTreeMap::<_, Vec<_>>::new(), BTreeMap::<_, Vec<_>>::new());
+        for (column, way) in self.ways.iter().enumerate() {
+            let (head, slot) = (self.instance.head(way.job), way.parts(self.instance).1);
+            for (joint, sign) in [(slot.from, -1.0), (slot.to, 1.0)]
+                .into_iter()
+                .filter(|(joint, _)| Joint::CUTS.contains(joint))
+            {
+                balances
+                    .entry((head, joint))
+                    .or_default()
+                    .push((column, sign));
+                if !self.instance.shop.pools[slot.pool].can_join {
+                    meetings
+                        .entry((head, joint, slot.pool))
+                        .or_default()
+                        .push((column, 1.0));
+                }
+            }
+        }
+        for entries in balances.into_values() {
+            self.model.row((0.0, 0.0), entries);
+        }
+        for entries in meetings.into_values() {
+            self.model.row((-INFINITY, 1.0), entries);
+        }
+    }
+
     fn under_limits(&self) -> BTreeMap<LimitIndex, Vec<usize>> {
         let mut columns: BTreeMap<LimitIndex, Vec<usize>> = BTreeMap::new();
         for (column, way) in self.ways.iter().enumerate() {
@@ -143,7 +175,7 @@ impl<'a> Builder<'a> {
             let length = |&column: &usize| {
                 (
                     column,
-                    self.ways[column].parts(self.instance).0.length as f64,
+                    self.ways[column].parts(self.instance).1.length as f64,
                 )
             };
             self.model.row(
@@ -166,7 +198,7 @@ impl<'a> Builder<'a> {
 }
 
 impl Holder {
-    fn count(self, instance: &Instance) -> usize {
+    pub fn count(self, instance: &Instance) -> usize {
         match self {
             Self::Pool(pool) => instance.shop.pools[pool].machines.len(),
             Self::Resource(resource) => instance.shop.counts[resource],
@@ -175,11 +207,11 @@ impl Holder {
 }
 
 /// The claims on each holder that can run out or costs something, in order of first start.
-fn claims(instance: &Instance, ways: &[Way]) -> BTreeMap<Holder, Vec<Claim>> {
+pub fn claims(instance: &Instance, ways: &[Way]) -> BTreeMap<Holder, Vec<Claim>> {
     let mut all = BTreeMap::<Holder, Vec<Claim>>::new();
     for (column, way) in ways.iter().enumerate() {
         let (job, slot) = way.parts(instance);
-        let (first, end) = job.occupies(&instance.shop.pools[slot.pool], way.first);
+        let (first, end) = job.occupies(&instance.shop.pools[slot.pool], slot, way.first);
         let claim = Claim {
             column,
             job: way.job,
@@ -192,7 +224,7 @@ fn claims(instance: &Instance, ways: &[Way]) -> BTreeMap<Holder, Vec<Claim>> {
             let claim = Claim {
                 first: way.first,
                 last: way.last,
-                length: job.length,
+                length: slot.length,
                 ..claim
             };
             all.entry(Holder::Resource(need)).or_default().push(claim);
@@ -205,6 +237,39 @@ fn claims(instance: &Instance, ways: &[Way]) -> BTreeMap<Holder, Vec<Claim>> {
             || matches!(holder, Holder::Pool(pool) if instance.cost(pool) > 0)
     });
     all
+}
+
+/// The moments at which a claim begins, and after which one ends before another begins. A capacity that holds at these
+/// holds always.
+pub struct Peaks(Vec<i64>);
+
+impl Peaks {
+    /// Each of `claims` has a single start, and they are in that order.
+    pub fn of(claims: &[Claim]) -> Self {
+        let (mut peaks, mut ends) = (
+            Vec::new(),
+            Vec::from_iter(claims.iter().map(|claim| claim.first + claim.length)),
+        );
+        ends.sort_unstable();
+        for (at, claim) in claims.iter().enumerate() {
+            let next_end = ends[ends.partition_point(|&end| end <= claim.first)];
+            if claims.get(at + 1).is_none_or(|next| next_end <= next.first) {
+                peaks.push(claim.first);
+            }
+        }
+        Self(peaks)
+    }
+
+    pub fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn covered_by(&self, claim: &Claim) -> std::ops::Range<usize> {
+        self.0.partition_point(|&peak| peak < claim.first)
+            ..self
+                .0
+                .partition_point(|&peak| peak < claim.first + claim.length)
+    }
 }
 
 impl Capacity {

@@ -33,11 +33,21 @@ struct Choice {
     is_required: bool,
 }
 
+#[derive(Clone)]
 pub struct Prices {
     /// With an allowance for rounding.
     pub bound: f64,
     /// For each way, how much lower the bound is if it is taken.
     pub losses: Vec<f64>,
+    /// The same for each head, if its job is left out. Empty if that is not known.
+    pub losses_if_left_out: Vec<f64>,
+}
+
+impl Prices {
+    /// Whether a plan that has this `loss` may still score `score`.
+    pub fn leave_room_for(&self, score: i64, loss: f64) -> bool {
+        (self.bound - loss).partial_cmp(&(score as f64)) != Some(std::cmp::Ordering::Less)
+    }
 }
 
 impl Model {
@@ -82,6 +92,12 @@ impl Model {
             (if is_required { 1.0 } else { -INFINITY }, 1.0),
             columns.map(|column| (column, 1.0)),
         );
+    }
+
+    /// Has the choice at this position take one of its ways.
+    pub fn require(&mut self, choice: usize) {
+        self.choices[choice].is_required = true;
+        self.sides[self.choices[choice].row].0 = 1.0;
     }
 
     /// Leaves only the solutions that gain more than `score`.
@@ -221,6 +237,7 @@ impl Model {
         Prices {
             bound: bound + size * roundings * f64::EPSILON + 1e-9,
             losses: nets,
+            losses_if_left_out: Vec::new(),
         }
     }
 }

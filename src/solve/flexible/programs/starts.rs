@@ -1,12 +1,9 @@
-//! The exact program, with a variable for each start.
-//!
-//! A capacity needs a row only at each *peak*: a moment at which a claim begins, and after which one ends before another
-//! begins.
+//! The exact program, with a variable for each start, and a row of each capacity at each of its [`Peaks`].
 
 use super::cuts::Cut;
-use super::{Builder, Capacity, Claim, Model, Way, claims};
+use super::{Builder, Capacity, Claim, Model, Peaks, Way, claims};
 use crate::model::Id;
-use crate::solve::flexible::instance::{Instance, Placement, Score};
+use crate::solve::flexible::instance::{Instance, Placement, Score, Slot};
 use crate::solve::lp::INFINITY;
 
 /// How the rows of a capacity are written, unless the claims are very short or very long.
@@ -58,22 +55,9 @@ pub fn model(
 }
 
 fn add_capacity_rows(model: &mut Model, capacity: Capacity, claims: &[Claim], form: Form) {
-    let (mut peaks, mut ends) = (
-        Vec::new(),
-        Vec::from_iter(claims.iter().map(|claim| claim.first + claim.length)),
-    );
-    ends.sort_unstable();
-    for (at, claim) in claims.iter().enumerate() {
-        let next_end = ends[ends.partition_point(|&end| end <= claim.first)];
-        if claims.get(at + 1).is_none_or(|next| next_end <= next.first) {
-            peaks.push(claim.first);
-        }
-    }
-    let covered = |claim: &Claim| {
-        peaks.partition_point(|&peak| peak < claim.first)
-            ..peaks.partition_point(|&peak| peak < claim.first + claim.length)
-    };
-    let (mut rows, (most, in_use)) = (vec![Vec::new(); peaks.len() + 1], capacity.sides(1.0));
+    let peaks = Peaks::of(claims);
+    let covered = |claim| peaks.covered_by(claim);
+    let (mut rows, (most, in_use)) = (vec![Vec::new(); peaks.count() + 1], capacity.sides(1.0));
     let most_peaks = if form == Form::Plain { 60 } else { 3 };
     if claims
         .iter()
@@ -86,7 +70,7 @@ fn add_capacity_rows(model: &mut Model, capacity: Capacity, claims: &[Claim], fo
                 rows[peak].push((claim.column, 1.0));
             }
         }
-        for row in rows.into_iter().take(peaks.len()) {
+        for row in rows.into_iter().take(peaks.count()) {
             model.row((-INFINITY, most), row.into_iter().chain(in_use));
         }
         return;
@@ -96,7 +80,7 @@ fn add_capacity_rows(model: &mut Model, capacity: Capacity, claims: &[Claim], fo
         rows[covered(claim).end].push((claim.column, -1.0));
     }
     rows[0].extend(in_use);
-    for peak in 0..peaks.len() {
+    for peak in 0..peaks.count() {
         let idle = model.continuous(capacity.most);
         rows[peak].push((idle, 1.0));
         rows[peak + 1].push((idle, -1.0));
@@ -128,7 +112,7 @@ fn add_spread_rows(builder: &mut Builder) {
             builder
                 .model
                 .row((-INFINITY, 0.0), [(column, 1.0), (begun[own], -1.0)]);
-            let soonest = way.first + way.parts(builder.instance).0.length - limit.most;
+            let soonest = way.first + way.parts(builder.instance).1.length - limit.most;
             if let Some(too_soon) = moments
                 .partition_point(|&moment| moment < soonest)
                 .checked_sub(1)
@@ -143,18 +127,21 @@ fn add_spread_rows(builder: &mut Builder) {
 
 /// The chosen ways, each on the first machine of its pool that is free.
 pub fn placements(instance: &Instance, ways: &[Way], values: &[f64]) -> Vec<Placement> {
-    let mut chosen = Vec::from_iter(
+    let chosen = Vec::from_iter(
         ways.iter()
             .zip(values)
             .filter(|(_, value)| **value > 0.5)
-            .map(|(way, _)| way),
+            .map(|(way, _)| *way),
     );
+    let jobs = chosen.chunk_by(|a, b| instance.head(a.job) == instance.head(b.job));
+    let mut chosen =
+        Vec::from_iter(jobs.flat_map(|legs| joined(instance, legs).unwrap_or_default()));
     chosen.sort_by_key(|way| way.first - instance.jobs[way.job].before);
     let (mut free_from, mut placements) = (vec![i64::MIN; instance.shop.machine_count], Vec::new());
     for way in chosen {
         let (job, slot) = way.parts(instance);
         let pool = &instance.shop.pools[slot.pool];
-        let (start, end) = job.occupies(pool, way.first);
+        let (start, end) = job.occupies(pool, slot, way.first);
         if let Some(&machine) = pool
             .machines
             .iter()
@@ -170,4 +157,27 @@ pub fn placements(instance: &Instance, ways: &[Way], values: &[f64]) -> Vec<Plac
         }
     }
     placements
+}
+
+/// The legs of one job, with those that follow each other in a pool made one. `None` if no slot is left for that, as
+/// when the job would only lose value.
+fn joined(instance: &Instance, legs: &[Way]) -> Option<Vec<Way>> {
+    let slot = |way: &Way| way.parts(instance).1;
+    let join = |run: &[Way]| {
+        let (first, last) = (&run[0], &run[run.len() - 1]);
+        if run.len() == 1 {
+            return Some(*first);
+        }
+        let period = (first.first, last.first + slot(last).length);
+        let has_joints = |own: &Slot| (own.from, own.to) == (slot(first).from, slot(last).to);
+        let (job, slot) = instance.slot_with(first.job, slot(first).pool, period, has_joints)?;
+        Some(Way {
+            job,
+            slot,
+            ..*first
+        })
+    };
+    legs.chunk_by(|a, b| slot(a).pool == slot(b).pool)
+        .map(join)
+        .collect()
 }

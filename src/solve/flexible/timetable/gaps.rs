@@ -102,7 +102,7 @@ impl Timetable<'_> {
         (mut first, mut last): (i64, i64),
         hint: i64,
     ) -> Option<(i64, i64)> {
-        let (length, mut widest) = (self.instance.jobs[job].length, None::<i64>);
+        let (length, mut widest) = (slot.length, None::<i64>);
         for &at in &slot.limits {
             let (limit, (work, others)) = (self.instance.shop.limits[at], &self.charged[at]);
             if work + length > limit.most {
@@ -114,7 +114,7 @@ impl Timetable<'_> {
             widest = Some(widest.unwrap_or(i64::MAX).min(limit.most - length));
             for &other in others {
                 let allowed = self.booking(other)?.allowed;
-                first = first.max(allowed.1 + self.instance.jobs[other].length - limit.most);
+                first = first.max(allowed.1 + self.lengths[other] - limit.most);
                 last = last.min(allowed.0 + limit.most - length);
             }
         }
@@ -139,7 +139,7 @@ impl Timetable<'_> {
             .filter(|units| units.len() == 1)
         {
             let mut hull = None;
-            self.each_place(job, units.start, 0, room, |_, left| {
+            self.each_place((job, slot.length), units.start, 0, room, |_, left| {
                 hull = Some((
                     hull.map_or(left.earliest, |(earliest, _)| earliest),
                     left.latest,
@@ -161,46 +161,52 @@ impl Timetable<'_> {
     ) {
         let slot = &self.instance.jobs[job].slots[at];
         let buffer = self.instance.shop.pools[slot.pool].buffer;
-        self.each_place(job, machine.index(), buffer, room, |position, mut room| {
-            let mut places = SmallVec::new();
-            places.push((machine.index(), position));
-            for units in slot
-                .needs
-                .iter()
-                .map(|&need| self.units[need].clone())
-                .filter(|units| !units.is_empty())
-            {
-                let mut best: Option<((usize, usize), Room)> = None;
-                let width = |room: Room| room.latest - room.earliest;
-                for lane in units {
-                    self.each_place(job, lane, 0, room, |position, left| {
-                        if best.is_none_or(|(_, other)| width(left) > width(other)) {
-                            best = Some(((lane, position), left));
+        self.each_place(
+            (job, slot.length),
+            machine.index(),
+            buffer,
+            room,
+            |position, mut room| {
+                let mut places = SmallVec::new();
+                places.push((machine.index(), position));
+                for units in slot
+                    .needs
+                    .iter()
+                    .map(|&need| self.units[need].clone())
+                    .filter(|units| !units.is_empty())
+                {
+                    let mut best: Option<((usize, usize), Room)> = None;
+                    let width = |room: Room| room.latest - room.earliest;
+                    for lane in units {
+                        self.each_place((job, slot.length), lane, 0, room, |position, left| {
+                            if best.is_none_or(|(_, other)| width(left) > width(other)) {
+                                best = Some(((lane, position), left));
+                            }
+                        });
+                        if best.is_some_and(|(_, left)| width(left) == width(room)) {
+                            break;
                         }
-                    });
-                    if best.is_some_and(|(_, left)| width(left) == width(room)) {
-                        break;
                     }
+                    let Some((place, left)) = best else { return };
+                    places.push(place);
+                    room = left;
                 }
-                let Some((place, left)) = best else { return };
-                places.push(place);
-                room = left;
-            }
-            visit(&Gap {
-                slot: at,
-                machine,
-                allowed,
-                play: (room.earliest, room.latest),
-                places,
-            });
-        });
+                visit(&Gap {
+                    slot: at,
+                    machine,
+                    allowed,
+                    play: (room.earliest, room.latest),
+                    places,
+                });
+            },
+        );
     }
 
     /// Visits each position in `lane` at which the job fits within `room`, in order, with the room that is then left.
     #[inline]
     fn each_place(
         &self,
-        job: JobIndex,
+        (job, length): (JobIndex, i64),
         lane: usize,
         buffer: i64,
         room: Room,
@@ -208,7 +214,7 @@ impl Timetable<'_> {
     ) {
         let jobs = &self.lanes[lane];
         let latest_before =
-            |next: JobIndex| self.play[next].1 - self.distance(lane, buffer, job, next);
+            |next: JobIndex| self.play[next].1 - length - self.clearance(lane, buffer, job, next);
         let middle = |other: JobIndex| self.play[other].0 + self.play[other].1;
         let is_too_soon = |&next: &JobIndex| latest_before(next) < room.earliest;
         let first = if jobs.len() > SHORT_LANE {

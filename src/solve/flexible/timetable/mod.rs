@@ -17,7 +17,7 @@ use typed_index_collections::{TiVec, ti_vec};
 
 pub use self::gaps::Gap;
 use super::instance::{
-    Aim, Instance, JobIndex, LimitIndex, Placement, PoolIndex, ResourceIndex, Score, Slot,
+    Aim, Instance, JobIndex, Joint, LimitIndex, Placement, PoolIndex, ResourceIndex, Score, Slot,
 };
 use crate::model::{Id, MachineId};
 
@@ -30,11 +30,14 @@ pub struct Timetable<'a> {
     bookings: TiVec<JobIndex, Option<Booking>>,
     /// The earliest and the latest start of each booked job.
     play: TiVec<JobIndex, (i64, i64)>,
+    /// The length of each booked job.
+    lengths: TiVec<JobIndex, i64>,
     /// The work under each limit, and for one on spread, its jobs.
     charged: TiVec<LimitIndex, (i64, Vec<JobIndex>)>,
     /// Without punctuality, which depends on the timing.
     score: Score,
-    missing: usize,
+    /// The required jobs that are out, and the tows that lead nowhere yet.
+    missing: isize,
     journal: Vec<Entry>,
     pending: Vec<JobIndex>,
 }
@@ -86,9 +89,10 @@ impl<'a> Timetable<'a> {
             units,
             bookings: ti_vec![None; instance.jobs.len()],
             play: ti_vec![(0, 0); instance.jobs.len()],
+            lengths: ti_vec![0; instance.jobs.len()],
             charged: ti_vec![(0, Vec::new()); shop.limits.len()],
             score: Score::default(),
-            missing: instance.jobs.iter().filter(|job| job.required).count(),
+            missing: instance.jobs.iter().filter(|job| job.required).count() as isize,
             journal: Vec::new(),
             pending: Vec::new(),
         }
@@ -100,6 +104,19 @@ impl<'a> Timetable<'a> {
         placements.sort_by_key(|placement| placement.start);
         for placement in placements {
             timetable.try_book(placement);
+        }
+        for head in instance
+            .heads()
+            .filter(|&head| instance.jobs[head].legs > 1)
+        {
+            if timetable
+                .last_slot(head)
+                .is_some_and(|slot| slot.to != Joint::End)
+            {
+                for leg in instance.legs(head) {
+                    timetable.cancel(leg);
+                }
+            }
         }
         timetable.commit();
         timetable
@@ -157,15 +174,29 @@ impl<'a> Timetable<'a> {
         self.score
     }
 
-    /// Whether it holds every required job.
+    /// Whether it holds every required job, and each job from its start to its end.
     pub fn is_complete(&self) -> bool {
         self.missing == 0
     }
 
-    /// Says whether the job was free, and fitted at just that start.
+    /// That of the last booked leg of the job that `leg` is one of.
+    fn last_slot(&self, leg: JobIndex) -> Option<&'a Slot> {
+        self.instance.legs(leg).rev().find_map(|leg| self.slot(leg))
+    }
+
+    /// Whether `slot` takes up its job where the legs so far have left it. A tow within a pool is never needed, and
+    /// without one, no exchange of machines can bring two legs together.
+    fn is_next(&self, leg: JobIndex, slot: &Slot) -> bool {
+        match self.last_slot(leg) {
+            None => slot.from == Joint::Start,
+            Some(last) => last.to == slot.from && last.pool != slot.pool,
+        }
+    }
+
+    /// Says whether it was the job's next stay, and fitted at just that start.
     pub fn try_book(&mut self, placement: Placement) -> bool {
         let mut found = None;
-        if self.booking(placement.job).is_none() {
+        if self.is_next(placement.job, self.instance.slot(&placement)) {
             self.gaps_at(placement, &mut |gap| found = Some(gap.clone()));
         }
         found.map(|gap| self.book(placement.job, &gap)).is_some()
@@ -223,6 +254,7 @@ impl<'a> Timetable<'a> {
 
     fn attach(&mut self, job: JobIndex, booking: Booking) {
         self.account(job, &booking, 1);
+        self.lengths[job] = self.instance.jobs[job].slots[booking.slot].length;
         for link in &booking.links {
             let lane = &mut self.lanes[link.lane];
             let at = link
@@ -274,12 +306,13 @@ impl<'a> Timetable<'a> {
         };
         self.score[Aim::Worth] += sign * (slot.worth - cost);
         self.score[Aim::Kept] += sign * i64::from(slot.is_kept);
-        self.missing = self
-            .missing
-            .wrapping_add_signed(-(sign * i64::from(job.required)) as isize);
+        self.score[Aim::Untowed] -= sign * i64::from(slot.to != Joint::End);
+        let filled = i64::from(job.required) + i64::from(slot.from != Joint::Start)
+            - i64::from(slot.to != Joint::End);
+        self.missing -= (sign * filled) as isize;
         for &limit in &slot.limits {
             let (work, jobs) = &mut self.charged[limit];
-            *work += sign * job.length;
+            *work += sign * slot.length;
             if sign < 0 {
                 jobs.retain(|&other| other != index);
             } else if self.instance.shop.limits[limit].is_on_spread {
@@ -328,11 +361,16 @@ impl<'a> Timetable<'a> {
     /// The least time from the start of `first` to that of `second` in `lane`. `buffer` is that of the machine.
     #[inline]
     fn distance(&self, lane: usize, buffer: i64, first: JobIndex, second: JobIndex) -> i64 {
-        let (first, second) = (&self.instance.jobs[first], &self.instance.jobs[second]);
+        self.lengths[first] + self.clearance(lane, buffer, first, second)
+    }
+
+    /// The same from the end of `first`, which need not be booked.
+    #[inline]
+    fn clearance(&self, lane: usize, buffer: i64, first: JobIndex, second: JobIndex) -> i64 {
         if lane < self.instance.shop.machine_count {
-            first.length + first.after + buffer + second.before
+            self.instance.jobs[first].after + buffer + self.instance.jobs[second].before
         } else {
-            first.length
+            0
         }
     }
 
@@ -371,17 +409,17 @@ impl<'a> Timetable<'a> {
     /// The first point of the job's grid that is not before `time`.
     #[inline]
     fn round_up(&self, job: JobIndex, time: i64) -> i64 {
-        match self.instance.shop.step {
-            1 => time,
-            step => time + (self.instance.jobs[job].target - time).rem_euclid(step),
+        match self.instance.jobs[job].step {
+            None | Some(1) => time,
+            Some(step) => time + (self.instance.jobs[job].target - time).rem_euclid(step),
         }
     }
 
     #[inline]
     fn round_down(&self, job: JobIndex, time: i64) -> i64 {
-        match self.instance.shop.step {
-            1 => time,
-            step => time - (time - self.instance.jobs[job].target).rem_euclid(step),
+        match self.instance.jobs[job].step {
+            None | Some(1) => time,
+            Some(step) => time - (time - self.instance.jobs[job].target).rem_euclid(step),
         }
     }
 }

@@ -21,15 +21,17 @@ impl Timetable<'_> {
         let own = &self.instance.jobs[job];
         let buffer = self.instance.shop.pools[own.slots[gap.slot].pool].buffer;
         let start = own.target.clamp(gap.play.0, gap.play.1);
-        let mut shift = (start - own.target).abs() as f64;
+        let mut shift = own.shift(start) as f64;
         for &(lane, position) in &gap.places {
             if let Some(previous) = position.checked_sub(1).map(|at| self.lanes[lane][at]) {
                 shift += (self.wish(previous) + self.distance(lane, buffer, previous, job) - start)
                     .max(0) as f64;
             }
             if let Some(&next) = self.lanes[lane].get(position) {
-                shift += (start + self.distance(lane, buffer, job, next) - self.wish(next)).max(0)
-                    as f64;
+                shift +=
+                    (start + own.slots[gap.slot].length + self.clearance(lane, buffer, job, next)
+                        - self.wish(next))
+                    .max(0) as f64;
             }
         }
         shift
@@ -64,7 +66,7 @@ impl Timetable<'_> {
             .job_indices()
             .filter(|&job| self.booking(job).is_some());
         -booked
-            .map(|job| (times[job] - self.instance.jobs[job].target).abs())
+            .map(|job| self.instance.jobs[job].shift(times[job]))
             .sum::<i64>()
     }
 

@@ -1,0 +1,181 @@
+//! From a scenario to the [`Instance`]s of one stage.
+
+mod runs;
+mod sieve;
+mod slots;
+mod translation;
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use typed_index_collections::TiVec;
+
+pub use self::sieve::Sieve;
+pub use self::translation::Translation;
+use super::instance::{Aim, Instance, LimitIndex, Pool, PoolIndex, ResourceIndex, Shop};
+use super::split::split;
+use crate::model::{
+    Day, FixedGoal, FixedScenario, Id, Job, JobId, Machine, MachineId, Pace, Period, ResourceId,
+    Stays, Value,
+};
+use crate::solve::Replan;
+use crate::solve::fixed::alike_machines;
+
+/// What a slot costs in memory, with all that the programs keep for it.
+const BYTES_PER_SLOT: usize = 600;
+
+/// Why there is nothing to solve.
+pub enum Hindrance {
+    /// This job is required, and has no slot.
+    Stranded(JobId),
+    /// The slots outgrew their memory at this job.
+    TooWide(JobId),
+}
+
+/// What a limit is on, and for which day unless it is for all.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Limited {
+    Work(MachineId, Option<Day>),
+    Spread(MachineId, Option<Day>),
+    Resource(ResourceId, Day),
+}
+
+struct Compiler<'a, 's> {
+    units: Translation<'a>,
+    shop: Shop,
+    /// Only if this stage depends on where the jobs were.
+    earlier: Option<&'a Stays>,
+    sieves: &'s [Sieve],
+    limits: FxHashMap<Limited, LimitIndex>,
+    /// For each machine, its pairs with one that it blocks or is blocked by, each with the one that blocks.
+    pairs: Vec<Vec<(ResourceIndex, MachineId)>>,
+}
+
+/// The stage is for the last of `aims`, and the `later` ones follow it. `sieves` are from the stages before.
+pub fn compile<'a>(
+    scenario: &'a FixedScenario,
+    replan: Option<&'a Replan>,
+    (aims, later): (&[Aim], &[Aim]),
+    sieves: &[Sieve],
+    memory: usize,
+) -> Result<(Translation<'a>, Vec<Instance>), Hindrance> {
+    let mut compiler = Compiler::new(scenario, replan, aims, sieves);
+    compiler
+        .shop
+        .ranking
+        .extend(later.first().filter(|&&aim| aim == Aim::Punctuality));
+    let (mut jobs, mut room) = (Vec::new(), memory / BYTES_PER_SLOT);
+    for (id, needs) in scenario.jobs.ids().zip(scenario.needs()) {
+        let legs = compiler.legs(id, &needs).ok_or(Hindrance::TooWide(id))?;
+        if legs.is_empty() && scenario.must_place(id) {
+            return Err(Hindrance::Stranded(id));
+        }
+        room = room
+            .checked_sub(legs.iter().map(|leg| leg.slots.len()).sum())
+            .ok_or(Hindrance::TooWide(id))?;
+        jobs.extend(legs);
+    }
+    Ok((compiler.units, split(&Arc::new(compiler.shop), jobs)))
+}
+
+impl<'a, 's> Compiler<'a, 's> {
+    fn new(
+        scenario: &'a FixedScenario,
+        replan: Option<&'a Replan>,
+        aims: &[Aim],
+        sieves: &'s [Sieve],
+    ) -> Self {
+        let mut units = Translation::new(scenario, replan);
+        let earlier = replan
+            .filter(|replan| aims.contains(&Aim::Kept) || replan.move_cost != Value::ZERO)
+            .map(|replan| &replan.from);
+        let mut pools: TiVec<PoolIndex, Pool> = TiVec::new();
+        for alike in alike_machines(scenario, earlier) {
+            let machine = &scenario.machines[alike[0]];
+            let can_join = scenario
+                .jobs
+                .values()
+                .all(|job| can_join(scenario, machine, job));
+            let together = if machine.longest_job().is_some() || !can_join {
+                1
+            } else {
+                alike.len()
+            };
+            for machines in alike.chunks(together) {
+                for machine in machines {
+                    units.pool_of[machine.index()] = pools.next_key();
+                }
+                let cost = if scenario.goal == FixedGoal::Machines {
+                    machine.cost.0 / units.worth_unit
+                } else {
+                    0
+                };
+                pools.push(Pool {
+                    machines: machines.to_vec(),
+                    buffer: machine.buffer.0 / units.time_unit,
+                    cost,
+                    can_join,
+                });
+            }
+        }
+        let mut counts: TiVec<ResourceIndex, usize> = scenario
+            .resources
+            .values()
+            .map(|resource| resource.count)
+            .collect();
+        let mut pairs = vec![Vec::new(); scenario.machines.len()];
+        for (id, machine) in scenario.machines.iter() {
+            for other in &machine.blocks {
+                let pair = counts.push_and_get_key(1);
+                pairs[id.index()].push((pair, id));
+                pairs[other.index()].push((pair, id));
+            }
+        }
+        let step = if scenario.has_windows() {
+            scenario.step().0 / units.time_unit
+        } else {
+            1
+        };
+        let shop = Shop {
+            pools,
+            machine_count: scenario.machines.len(),
+            counts,
+            limits: TiVec::new(),
+            step,
+            aims: aims.to_vec(),
+            ranking: aims.to_vec(),
+        };
+        Self {
+            units,
+            shop,
+            earlier,
+            sieves,
+            limits: FxHashMap::default(),
+            pairs,
+        }
+    }
+}
+
+/// Whether a tow of `job` between machines like this one can always be left out. The joined stay then needs no more room
+/// than the two did, and saves the tow.
+fn can_join(scenario: &FixedScenario, machine: &Machine, job: &Job) -> bool {
+    let Some([early, late]) = job.cuts() else {
+        return true;
+    };
+    let is_open = |start, end| {
+        machine
+            .hours()
+            .is_open(Period { start, end }, scenario.clock)
+    };
+    let tows = [
+        (job.start, early, late),
+        (job.start, early, job.end),
+        (job.start, late, job.end),
+        (early, late, job.end),
+    ];
+    machine.pace == Pace::USUAL
+        && !machine.has_daily_limit()
+        && tows.into_iter().all(|(start, cut, end)| {
+            is_open(start, end) || !is_open(start, cut) || !is_open(cut, end)
+        })
+}

@@ -1,0 +1,379 @@
+//! Lists the slots of one job.
+
+use smallvec::SmallVec;
+
+use super::runs::Runs;
+use super::{Compiler, Limited};
+use crate::model::{
+    self, Day, FixedGoal, Id, Itinerary, JobId, Period, ResourceId, Span, Starts, Stay, Time, Value,
+};
+use crate::solve::flexible::instance::{
+    Job, Joint, Limit, LimitIndex, PoolIndex, ResourceIndex, Slot,
+};
+
+/// A window that has to be cut into days may have this many.
+const MOST_DAYS: i64 = 3660;
+
+/// The job whose slots are being listed.
+struct Subject<'a> {
+    id: JobId,
+    job: &'a model::Job,
+    needs: &'a [ResourceId],
+    /// Its stays in the earlier plan, if they count.
+    kept: Itinerary,
+    slots: Vec<Slot>,
+}
+
+/// A slot in the scenario's own units.
+struct Draft {
+    pool: PoolIndex,
+    first: Time,
+    last: Time,
+    length: Span,
+    joints: (Joint, Joint),
+    value: Value,
+    /// The day on which the stay starts, and that on which its job does. They matter only under daily limits.
+    days: [Day; 2],
+}
+
+impl Compiler<'_, '_> {
+    /// Empty if it cannot be placed, and `None` if its window has too many days.
+    pub(super) fn legs(&mut self, id: JobId, needs: &[ResourceId]) -> Option<Vec<Job>> {
+        let (scenario, unit) = (self.units.scenario, self.units.time_unit);
+        let job = &scenario.jobs[id];
+        let kept = self
+            .earlier
+            .map(|earlier| earlier.refitted(scenario, id))
+            .unwrap_or_default();
+        let mut subject = Subject {
+            id,
+            job,
+            needs,
+            kept,
+            slots: Vec::new(),
+        };
+        let is_eligible = |&pool: &PoolIndex| {
+            let at = self.shop.pools[pool].machines[0];
+            scenario.is_eligible(id, at) && job.pin.is_none_or(|pin| pin == at)
+        };
+        let pools = Vec::from_iter(self.shop.pools.keys().filter(is_eligible));
+        for &pool in &pools {
+            self.add_whole_stays(&mut subject, pool)?;
+        }
+        self.add_towed_stays(&mut subject, &pools);
+
+        let required = scenario.must_place(id) || self.sieves.iter().any(|sieve| sieve.needs(id));
+        let mut slots = subject.slots;
+        // A job that only loses value is never worth placing unless it must be.
+        slots.retain(|slot| required || slot.from != Joint::Start || slot.worth >= 0);
+        drop_loose_ends(&mut slots);
+        let leg_of = |slot: &Slot| (slot.from as usize).div_ceil(2);
+        slots.sort_by_key(|slot| (leg_of(slot), slot.first));
+        let count = slots.chunk_by(|a, b| leg_of(a) == leg_of(b)).count() as u8;
+        let leg = |(leg, slots): (u8, &[Slot])| Job {
+            id,
+            leg,
+            legs: count,
+            before: job.before.0 / unit,
+            after: job.after.0 / unit,
+            target: job.start.0 / unit,
+            step: job.has_window().then_some(self.shop.step),
+            required: required && leg == 0,
+            slots: slots.to_vec(),
+        };
+        Some(
+            (0..)
+                .zip(slots.chunk_by(|a, b| leg_of(a) == leg_of(b)))
+                .map(leg)
+                .collect(),
+        )
+    }
+
+    fn add_whole_stays(&mut self, subject: &mut Subject, pool: PoolIndex) -> Option<()> {
+        let (scenario, job, at) = (
+            self.units.scenario,
+            subject.job,
+            self.shop.pools[pool].machines[0],
+        );
+        let only = |start| Starts {
+            first: start,
+            last: start,
+            step: scenario.step(),
+        };
+        if job.options.is_empty() {
+            let starts = job
+                .pinned_start
+                .map_or_else(|| scenario.starts(subject.id), only);
+            return self.add_runs(
+                subject,
+                pool,
+                starts,
+                scenario.machines[at].pace.of(job.length()),
+                job.value_on(at),
+            );
+        }
+        for option in job.options_on(at) {
+            let Period { start, end } = option.period;
+            if job.pinned_start.is_none_or(|pinned| pinned == start) {
+                self.add_runs(
+                    subject,
+                    pool,
+                    only(start),
+                    end - start,
+                    option.value.unwrap_or_else(|| job.value_on(at)),
+                )?;
+            }
+        }
+        Some(())
+    }
+
+    /// A slot for each run of `starts` that the hours leave.
+    fn add_runs(
+        &mut self,
+        subject: &mut Subject,
+        pool: PoolIndex,
+        starts: Starts,
+        length: Span,
+        value: Value,
+    ) -> Option<()> {
+        let scenario = self.units.scenario;
+        let machine = &scenario.machines[self.shop.pools[pool].machines[0]];
+        let resources = subject.needs.iter().map(|&need| &scenario.resources[need]);
+        let is_daily = machine.has_daily_limit()
+            || resources
+                .clone()
+                .any(|resource| resource.max_daily_work.is_some());
+        let hours = resources
+            .map(|resource| resource.hours())
+            .chain([machine.hours()]);
+        if starts.last - starts.first > Span::DAY.times(MOST_DAYS)
+            && (is_daily || hours.clone().any(|hours| hours.repeat_daily()))
+        {
+            return None;
+        }
+        let mut runs = Runs::new(starts, length);
+        for hours in hours {
+            runs.keep_within(hours, scenario.clock);
+        }
+        let pieces = if is_daily {
+            runs.by_day(scenario.clock)
+        } else {
+            runs.iter()
+                .map(|(first, last)| (Day::default(), first, last))
+                .collect()
+        };
+        for (day, first, last) in pieces {
+            self.add_slots(
+                subject,
+                Draft {
+                    pool,
+                    first,
+                    last,
+                    length,
+                    joints: (Joint::Start, Joint::End),
+                    value,
+                    days: [day; 2],
+                },
+            );
+        }
+        Some(())
+    }
+
+    /// The head is credited with the best departure that there is, and the last leg gives back what it falls short by.
+    fn add_towed_stays(&mut self, subject: &mut Subject, pools: &[PoolIndex]) {
+        let (scenario, job) = (self.units.scenario, subject.job);
+        let clock = scenario.clock;
+        let is_there = |&need: &ResourceId| {
+            scenario.resources[need]
+                .hours()
+                .is_open(job.period(), clock)
+        };
+        let Some([early, late]) = job
+            .cuts()
+            .filter(|_| job.pin.is_none() && subject.needs.iter().all(is_there))
+        else {
+            return;
+        };
+        let machines = Vec::from_iter(pools.iter().map(|&pool| self.shop.pools[pool].machines[0]));
+        let best_departure = machines
+            .iter()
+            .map(|&at| model::Job::halves(job.value_on(at))[1])
+            .max()
+            .unwrap_or_default();
+        let joints = [
+            (Joint::Start, job.start),
+            (Joint::Early, early),
+            (Joint::Late, late),
+            (Joint::End, job.end),
+        ];
+        for (&pool, at) in pools.iter().zip(machines) {
+            let [arrival, departure] = model::Job::halves(job.value_on(at));
+            for (from, to) in [(0, 1), (0, 2), (1, 2), (1, 3), (2, 3)] {
+                let ((from, start), (to, end)) = (joints[from], joints[to]);
+                let value = match (from, to) {
+                    (Joint::Start, _) => arrival + best_departure - scenario.tow_cost,
+                    (_, Joint::End) => departure - best_departure,
+                    _ => Value::ZERO - scenario.tow_cost,
+                };
+                if scenario.machines[at]
+                    .hours()
+                    .is_open(Period { start, end }, clock)
+                {
+                    let days = [start, job.start].map(|time| clock.day_of(time));
+                    self.add_slots(
+                        subject,
+                        Draft {
+                            pool,
+                            first: start,
+                            last: start,
+                            length: end - start,
+                            joints: (from, to),
+                            value,
+                            days,
+                        },
+                    );
+                }
+            }
+        }
+    }
+
+    /// The slot for `draft` and, if the earlier plan had one of its stays, another for just that.
+    fn add_slots(&mut self, subject: &mut Subject, draft: Draft) {
+        let (scenario, unit, at) = (
+            self.units.scenario,
+            self.units.time_unit,
+            self.shop.pools[draft.pool].machines[0],
+        );
+        let Draft {
+            pool,
+            first,
+            last,
+            length,
+            joints: (from, to),
+            value,
+            ..
+        } = draft;
+        let stay = Stay {
+            job: subject.id,
+            machine: at,
+            period: Period {
+                start: first,
+                end: first + length,
+            },
+        };
+        if first == last && self.sieves.iter().any(|sieve| sieve.rules_out(stay)) {
+            return;
+        }
+        let Some(limits) = self.limits_of(subject, &draft) else {
+            return;
+        };
+        let class = &subject.job.class;
+        let pairs = self.pairs[at.index()].iter().filter(|&&(_, blocker)| {
+            let rules = &scenario.machines[blocker];
+            if blocker == at {
+                rules.blocks_with(class)
+            } else {
+                rules.keeps_off(class)
+            }
+        });
+        let resources = subject
+            .needs
+            .iter()
+            .map(|resource| ResourceIndex::from(resource.index()));
+        let slot = Slot {
+            pool,
+            first: first.0 / unit,
+            last: last.0 / unit,
+            length: length.0 / unit,
+            from,
+            to,
+            worth: if scenario.goal == FixedGoal::Value {
+                value.0 / self.units.worth_unit
+            } else {
+                0
+            },
+            is_kept: false,
+            needs: resources.chain(pairs.map(|&(pair, _)| pair)).collect(),
+            limits,
+        };
+        let is_whole = (from, to) == (Joint::Start, Joint::End);
+        let starts = Starts {
+            first,
+            last,
+            step: scenario.step(),
+        };
+        let is_here = |stay: &&Stay| {
+            stay.machine == at
+                && stay.period.length() == length
+                && starts.contains(stay.period.start)
+        };
+        let kept = subject
+            .kept
+            .iter()
+            .find(is_here)
+            .filter(|_| is_whole == (subject.kept.len() == 1));
+        if let Some(start) = kept.map(|stay| stay.period.start.0 / unit) {
+            let is_kept = from == Joint::Start;
+            let worth =
+                slot.worth + i64::from(is_kept) * self.units.move_cost() / self.units.worth_unit;
+            subject.slots.push(Slot {
+                first: start,
+                last: start,
+                from: from.kept(),
+                to: to.kept(),
+                worth,
+                is_kept,
+                ..slot.clone()
+            });
+        }
+        if kept.is_none() || first < last || !is_whole {
+            subject.slots.push(slot);
+        }
+    }
+
+    /// `None` if the stay alone breaks one.
+    fn limits_of(&mut self, subject: &Subject, draft: &Draft) -> Option<SmallVec<[LimitIndex; 4]>> {
+        let (scenario, at) = (self.units.scenario, self.shop.pools[draft.pool].machines[0]);
+        let (machine, [day, job_day]) = (&scenario.machines[at], draft.days);
+        let of_machine = [
+            (Limited::Work(at, None), machine.max_work),
+            (Limited::Spread(at, None), machine.max_spread),
+            (Limited::Work(at, Some(day)), machine.max_daily_work),
+            (Limited::Spread(at, Some(day)), machine.max_daily_spread),
+        ];
+        let of_resources = subject.needs.iter().map(|&need| {
+            (
+                Limited::Resource(need, job_day),
+                scenario.resources[need].max_daily_work,
+            )
+        });
+        let mut limits = SmallVec::new();
+        for (limited, most) in of_machine.into_iter().chain(of_resources) {
+            let Some(most) = most else { continue };
+            if draft.length > most {
+                return None;
+            }
+            let limit = Limit {
+                most: most.0 / self.units.time_unit,
+                is_on_spread: matches!(limited, Limited::Spread(..)),
+            };
+            limits.push(
+                *self
+                    .limits
+                    .entry(limited)
+                    .or_insert_with(|| self.shop.limits.push_and_get_key(limit)),
+            );
+        }
+        Some(limits)
+    }
+}
+
+/// Keeps the slots that lie on some way from the job's start to its end.
+fn drop_loose_ends(slots: &mut Vec<Slot>) {
+    for joint in Joint::CUTS.into_iter().chain(Joint::CUTS.into_iter().rev()) {
+        if slots.iter().any(|slot| slot.from == joint) != slots.iter().any(|slot| slot.to == joint)
+        {
+            slots.retain(|slot| slot.from != joint && slot.to != joint);
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! Between the numbers of one stage and those of the scenario, and between its placements and stays.
+
+use std::collections::BTreeSet;
+
+use crate::model::{
+    FixedGoal, FixedScenario, Id, Pace, Period, Stay, Stays, Time, Value, common_factor,
+};
+use crate::solve::Replan;
+use crate::solve::flexible::instance::{Aim, Instance, Placement, PoolIndex, Score, Slot};
+
+/// The units of one stage, and where each machine went.
+pub struct Translation<'a> {
+    pub scenario: &'a FixedScenario,
+    pub replan: Option<&'a Replan>,
+    pub time_unit: i64,
+    pub(super) worth_unit: i64,
+    pub(super) pool_of: Vec<PoolIndex>,
+}
+
+impl<'a> Translation<'a> {
+    pub(super) fn new(scenario: &'a FixedScenario, replan: Option<&'a Replan>) -> Self {
+        let (jobs, machines) = (scenario.jobs.values(), scenario.machines.values());
+        let paces: BTreeSet<Pace> = machines.clone().map(|machine| machine.pace).collect();
+        let times = jobs.clone().flat_map(|job| {
+            let of_options = job
+                .options
+                .iter()
+                .flat_map(|option| [option.period.start, option.period.end]);
+            let moments = [job.start, job.end]
+                .into_iter()
+                .chain(job.cuts().into_iter().flatten())
+                .chain(of_options);
+            let lengths = paces
+                .iter()
+                .map(|pace| pace.of(job.length()))
+                .chain([job.before, job.after]);
+            moments.map(|time| time.0).chain(lengths.map(|span| span.0))
+        });
+        let times = times
+            .chain(machines.clone().map(|machine| machine.buffer.0))
+            .chain(scenario.has_windows().then(|| scenario.step().0));
+        let mut worths = Vec::from_iter(replan.map(|replan| replan.move_cost.0));
+        match scenario.goal {
+            FixedGoal::Machines => worths.extend(machines.map(|machine| machine.cost.0)),
+            FixedGoal::Value => worths.extend(
+                jobs.flat_map(|job| scenario.parts_of_worth(job))
+                    .map(|value| value.0),
+            ),
+        }
+        Self {
+            scenario,
+            replan,
+            time_unit: common_factor(times),
+            worth_unit: common_factor(worths),
+            pool_of: vec![PoolIndex::default(); scenario.machines.len()],
+        }
+    }
+
+    pub(super) fn move_cost(&self) -> i64 {
+        self.replan.map_or(0, |replan| replan.move_cost.0)
+    }
+
+    pub(super) fn period(&self, slot: &Slot, start: i64) -> Period {
+        Period {
+            start: Time(start * self.time_unit),
+            end: Time((start + slot.length) * self.time_unit),
+        }
+    }
+
+    pub fn stay(&self, instance: &Instance, placement: &Placement) -> Stay {
+        Stay {
+            job: instance.jobs[placement.job].id,
+            machine: placement.machine,
+            period: self.period(instance.slot(placement), placement.start),
+        }
+    }
+
+    /// The jobs of `stays` that lie in slots. They need not fit together.
+    pub fn placements(&self, instance: &Instance, stays: &Stays) -> Vec<Placement> {
+        let mut placements = Vec::new();
+        for head in instance.heads() {
+            let id = instance.jobs[head].id;
+            let own = stays.refitted(self.scenario, id);
+            let is_kept = self
+                .replan
+                .is_some_and(|replan| replan.from.refitted(self.scenario, id) == own);
+            let placement = |stay: &Stay| {
+                let [start, end] = [stay.period.start, stay.period.end]
+                    .map(|time| (time.0 % self.time_unit == 0).then_some(time.0 / self.time_unit));
+                let (start, pool) = (start?, self.pool_of[stay.machine.index()]);
+                let is_wanted = |slot: &Slot| {
+                    slot.is_whole() == (own.len() == 1) && (is_kept || !slot.is_kept_leg())
+                };
+                let (job, slot) = instance.slot_with(head, pool, (start, end?), is_wanted)?;
+                Some(Placement {
+                    job,
+                    slot,
+                    machine: stay.machine,
+                    start,
+                })
+            };
+            placements.extend(
+                own.iter()
+                    .map(placement)
+                    .collect::<Option<Vec<_>>>()
+                    .unwrap_or_default(),
+            );
+        }
+        placements
+    }
+
+    /// What the scenario's goal says of a plan with `score`.
+    pub fn objective(&self, score: Score) -> Value {
+        self.signed(score[Aim::Worth] * self.worth_unit - score[Aim::Kept] * self.move_cost())
+    }
+
+    /// The bound on the scenario's goal that follows from one on the worth. If moves cost something, no useful one does.
+    pub fn bound(&self, worth: i64) -> Option<Value> {
+        (self.move_cost() == 0).then(|| self.signed(worth.saturating_mul(self.worth_unit)))
+    }
+
+    fn signed(&self, millionths: i64) -> Value {
+        Value(if self.scenario.goal == FixedGoal::Value {
+            millionths
+        } else {
+            millionths.saturating_neg()
+        })
+    }
+}

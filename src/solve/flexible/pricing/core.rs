@@ -1,0 +1,295 @@
+//! A linear program on some of the table's ways and rows. The others are added as they turn out to matter.
+//!
+//! Its gains are net of the first prices, which changes no solution: each row that has such a price is an equation, with
+//! a column for what is left unused. The dual simplex method then sets out from those prices, and not from zero.
+
+use std::time::Instant;
+
+use super::rent::Rent;
+use super::table::{Loads, Table, Use};
+use crate::solve::flexible::instance::Joint;
+use crate::solve::flexible::part::Part;
+use crate::solve::lp::{Columns, Ending, INFINITY, Program, Rows};
+
+/// An amount below this is taken for none.
+pub const TRACE: f64 = 1e-6;
+
+/// What it costs to leave out a required job or overrun a row, in typical gains.
+const PENALTY: f64 = 1000.0;
+
+pub struct Core<'a> {
+    table: &'a Table,
+    program: Program,
+    /// Gains are divided by this.
+    scale: f64,
+    /// The first price of each of the program's rows.
+    shifts: Vec<f64>,
+    /// What those prices make of the rows' sides.
+    offset: f64,
+    /// For each job, the program's row for each joint but its start.
+    joint_rows: Vec<[Option<u32>; Joint::COUNT]>,
+    /// For each row of the table, the program's.
+    rows: Vec<Option<u32>>,
+    /// For each group, the columns that use its rows, and the column for its machines in use.
+    users: Vec<Vec<(usize, Use)>>,
+    in_use: Vec<Option<usize>>,
+    /// Each way that it has, with its column.
+    pub ways: Vec<(usize, usize)>,
+    pub has_way: Vec<bool>,
+    pub added_rows: usize,
+}
+
+impl<'a> Core<'a> {
+    /// It has the rows that `prices` has a price for, and no ways yet.
+    pub fn new(table: &'a Table, rent: &mut Rent, prices: &[f64]) -> Self {
+        rent.charge(prices);
+        let (mut sides, mut shifts, mut joint_rows) = (Vec::new(), Vec::new(), Vec::new());
+        let mut add_row = |side: f64, shift: f64| {
+            sides.push((side, side));
+            shifts.push(shift);
+            Some(sides.len() as u32 - 1)
+        };
+        for job in &table.jobs {
+            let (best, mut own) = (rent.forward(job).0, [None; Joint::COUNT]);
+            let end = best[Joint::End as usize];
+            own[Joint::End as usize] =
+                add_row(1.0, if job.is_required { end } else { end.max(0.0) });
+            for cut in Joint::CUTS
+                .map(|cut| cut as usize)
+                .into_iter()
+                .filter(|&cut| best[cut].is_finite())
+            {
+                own[cut] = add_row(0.0, best[cut]);
+            }
+            joint_rows.push(own);
+        }
+        let mut rows = vec![None; table.row_count];
+        for group in &table.groups {
+            for row in group.rows.clone().filter(|&row| prices[row] > 0.0) {
+                rows[row] = add_row(
+                    if group.in_use.is_some() {
+                        0.0
+                    } else {
+                        group.capacity
+                    },
+                    prices[row],
+                );
+            }
+        }
+        let mut core = Self {
+            table,
+            program: Program::new(&sides),
+            scale: table.typical_gain / 10.0,
+            offset: sides
+                .iter()
+                .zip(&shifts)
+                .map(|((side, _), shift)| side * shift)
+                .sum(),
+            shifts,
+            joint_rows,
+            rows,
+            users: vec![Vec::new(); table.groups.len()],
+            in_use: vec![None; table.groups.len()],
+            ways: Vec::new(),
+            has_way: vec![false; table.ways.len()],
+            added_rows: 0,
+        };
+        core.add_first_columns();
+        core
+    }
+
+    fn add_first_columns(&mut self) {
+        let (table, mut columns) = (self.table, Columns::default());
+        for (job, rows) in table.jobs.iter().zip(&self.joint_rows) {
+            let entry = rows[Joint::End as usize].map(|row| (row as usize, 1.0));
+            self.push(
+                &mut columns,
+                if job.is_required {
+                    -PENALTY * table.typical_gain
+                } else {
+                    0.0
+                },
+                INFINITY,
+                entry.as_slice(),
+            );
+        }
+        for &row in self.rows.iter().flatten() {
+            self.push(&mut columns, 0.0, INFINITY, &[(row as usize, 1.0)]);
+        }
+        for (at, group) in table.groups.iter().enumerate() {
+            let Some((gain, used)) = group.in_use else {
+                continue;
+            };
+            let provided = Use {
+                first: group.rows.start as u32,
+                end: group.rows.end as u32,
+                amount: -1.0,
+            };
+            let entries = self.enrol(columns.len(), used.into_iter().chain([provided]));
+            self.in_use[at] = Some(self.push(&mut columns, gain, group.capacity, &entries));
+        }
+        self.program.add(&columns);
+    }
+
+    fn push(
+        &self,
+        columns: &mut Columns,
+        gain: f64,
+        upper: f64,
+        entries: &[(usize, f64)],
+    ) -> usize {
+        let paid: f64 = entries
+            .iter()
+            .map(|&(row, amount)| self.shifts[row] * amount)
+            .sum();
+        columns.push((gain - paid) / self.scale, upper, entries.iter().copied())
+    }
+
+    /// Notes that `column` has these uses, and returns its entries in the rows that there are.
+    fn enrol(&mut self, column: usize, uses: impl Iterator<Item = Use>) -> Vec<(usize, f64)> {
+        let mut entries = Vec::new();
+        for used in uses.filter(|used| !used.rows().is_empty()) {
+            self.users[self.table.group_of(used.first as usize)].push((column, used));
+            entries.extend(
+                self.rows[used.rows()]
+                    .iter()
+                    .flatten()
+                    .map(|&row| (row as usize, used.amount)),
+            );
+        }
+        entries
+    }
+
+    /// Returns how many of them were new.
+    pub fn add_ways(&mut self, ways: impl IntoIterator<Item = usize>) -> usize {
+        let (table, mut columns) = (self.table, Columns::default());
+        for at in ways {
+            if std::mem::replace(&mut self.has_way[at], true) {
+                continue;
+            }
+            let (way, column) = (&table.ways[at], self.program.values.len() + columns.len());
+            let mut entries = self.enrol(column, table.uses(way));
+            for (joint, sign) in [(way.from, -1.0), (way.to, 1.0)] {
+                entries.extend(
+                    self.joint_rows[way.job as usize][joint as usize]
+                        .map(|row| (row as usize, sign)),
+                );
+            }
+            self.push(&mut columns, way.gain, UPPER, &entries);
+            self.ways.push((at, column));
+        }
+        self.program.add(&columns);
+        columns.len()
+    }
+
+    /// Solves until no row of the table is overrun, and returns the gain. `None` if it got to no solution.
+    pub fn solve(&mut self, part: &Part, until: Option<Instant>) -> Option<f64> {
+        loop {
+            let left = until.map_or(part.time_left(), |until| {
+                until.saturating_duration_since(Instant::now())
+            });
+            if left.is_zero()
+                || self.program.solve(left, &mut |_| !part.is_done()) != Ending::Optimal
+            {
+                return None;
+            } else if !self.add_overrun_rows() {
+                return Some(self.program.objective() * self.scale + self.offset);
+            }
+        }
+    }
+
+    /// Adds the worst row of each stretch that is overrun, and says whether there was any.
+    fn add_overrun_rows(&mut self) -> bool {
+        let (table, values) = (self.table, &self.program.values);
+        let (mut loads, mut excess) = (Loads::new(table.row_count), vec![0.0; table.row_count]);
+        for &(way, column) in self.ways.iter().filter(|(_, column)| values[*column] > 0.0) {
+            for used in table.uses(&table.ways[way]) {
+                loads.add(used, values[column]);
+            }
+        }
+        for (group, in_use) in table.groups.iter().zip(&self.in_use) {
+            loads.provide(
+                group,
+                in_use.map_or(group.capacity, |column| values[column]),
+            );
+        }
+        loads.drain_into(&mut excess);
+        let (mut rows, old_count) = (Rows::default(), self.shifts.len());
+        for (group, users) in table.groups.iter().zip(&self.users) {
+            let overrun = Vec::from_iter(
+                group
+                    .rows
+                    .clone()
+                    .filter(|&row| excess[row] > TRACE && self.rows[row].is_none()),
+            );
+            for stretch in overrun
+                .chunk_by(|a, b| a + 1 == *b)
+                .flat_map(|run| run.chunks(super::tune("STRETCH", 40.0) as usize))
+            {
+                let Some(&row) = stretch
+                    .iter()
+                    .max_by(|&&a, &&b| excess[a].total_cmp(&excess[b]))
+                else {
+                    continue;
+                };
+                let entries = users
+                    .iter()
+                    .filter(|(_, used)| used.rows().contains(&row))
+                    .map(|&(column, used)| (column, used.amount));
+                rows.push(
+                    if group.in_use.is_some() {
+                        0.0
+                    } else {
+                        group.capacity
+                    },
+                    entries,
+                );
+                self.rows[row] = Some(self.shifts.len() as u32);
+                self.shifts.push(0.0);
+            }
+        }
+        self.program.add_rows(&rows);
+        self.added_rows += self.shifts.len() - old_count;
+        self.shifts.len() > old_count
+    }
+
+    fn price(&self, row: Option<u32>) -> f64 {
+        row.map_or(0.0, |row| {
+            self.shifts[row as usize] + self.program.duals[row as usize] * self.scale
+        })
+    }
+
+    /// For each row of the table.
+    pub fn row_prices(&self) -> Vec<f64> {
+        self.rows
+            .iter()
+            .map(|&row| self.price(row).max(0.0))
+            .collect()
+    }
+
+    pub fn joint_prices(&self, job: usize) -> [f64; Joint::COUNT] {
+        self.joint_rows[job].map(|row| self.price(row))
+    }
+
+    pub fn amount(&self, column: usize) -> f64 {
+        self.program.values[column]
+    }
+
+    /// Has each of `columns` taken, or not, or with `None` leaves that open.
+    pub fn decide(&mut self, columns: &[usize], is_taken: Option<bool>) {
+        let (lower, upper) = is_taken.map_or((0.0, UPPER), |is_taken| {
+            (f64::from(is_taken), f64::from(is_taken))
+        });
+        let mut changes = Vec::from_iter(columns.iter().map(|&column| (column, lower, upper)));
+        changes.sort_unstable_by_key(|change| change.0);
+        self.program.limit_columns(&changes);
+    }
+
+    pub fn program(&mut self) -> &mut Program {
+        &mut self.program
+    }
+}
+
+/// A job's row already keeps a way to one. A limit of its own lets the dual simplex method go on at once after ways are
+/// added, and one that cannot bind takes no price.
+const UPPER: f64 = 2.0;

@@ -1,0 +1,364 @@
+//! The rules of theatres and of aprons, in every mix with each other and with the rest.
+
+use std::time::Duration;
+
+use fastrand::Rng;
+
+use super::*;
+use crate::generate::random::Rule;
+use crate::generate::random_windows::{self, Extra};
+use crate::model::{FixedGoal, FixedScenario, Goal, Occupancy, Stays, check_stays};
+use crate::solve::Replan;
+use crate::solve::flexible::Alone;
+
+/// Even seeds run through the mixes of a theatre's rules, and odd ones through all that have a rule of aprons.
+fn extras(seed: u64) -> Vec<Extra> {
+    Extra::mix(if seed.is_multiple_of(2) {
+        seed / 2 % 15 + 1
+    } else {
+        seed / 2 * 37 % 496 + 16
+    })
+}
+
+/// Many mixes leave no plan. Two times in three, those are drawn again.
+fn any_scenario(seed: u64, random: &mut Rng) -> Scenario {
+    let goal = if random.u8(..3) == 0 {
+        Goal::Machines
+    } else {
+        Goal::Value
+    };
+    let has_tows = extras(seed).contains(&Extra::Tows);
+    let needs_plan = random.u8(..3) > 0;
+    loop {
+        let (jobs, machines, rules) = (
+            random.usize(3..=if has_tows { 5 } else { 6 }),
+            random.usize(1 + usize::from(has_tows)..=3),
+            Rule::mix(
+                random.u64(..)
+                    & if random.bool() {
+                        random.u64(..)
+                    } else {
+                        u64::MAX
+                    },
+            ),
+        );
+        let scenario =
+            random_windows::fixed(random, jobs, machines, &rules, &extras(seed)).aiming_at(goal);
+        if !needs_plan || enumerate::optimum(&scenario).is_some() {
+            return scenario;
+        }
+    }
+}
+
+/// Each job in any of its ways, or left out. It may break rules.
+fn any_plan(scenario: &FixedScenario, random: &mut Rng) -> Stays {
+    let mut stays = Stays::default();
+    for job in scenario.jobs.ids() {
+        let own = random
+            .choice(enumerate::itineraries(scenario, job))
+            .unwrap();
+        if random.u8(..4) > 0 {
+            stays.replace(job, &own);
+        }
+    }
+    stays
+}
+
+/// The scores of a plan under each goal in order, all turned so that lower is better.
+fn ranks(scenario: &Scenario, request: &Request, stays: &Stays) -> Vec<i64> {
+    let fixed = scenario.as_fixed();
+    let objective = check_stays(fixed, stays).objective.0;
+    let mut ranks = vec![if scenario.goal() == Goal::Value {
+        -objective
+    } else {
+        objective
+    }];
+    if let Some(replan) = &request.replan {
+        let changed = replan
+            .from
+            .placed_jobs()
+            .filter(|&job| stays.of(job) != replan.from.of(job))
+            .count() as i64;
+        ranks[0] += changed * replan.move_cost.0;
+        ranks.push(changed);
+    }
+    if fixed.has_windows() {
+        let shift = stays
+            .iter()
+            .filter(|stay| fixed.jobs[stay.job].has_window())
+            .map(|stay| (stay.period.start - fixed.jobs[stay.job].start).0.abs());
+        ranks.insert(
+            if request.later_limit.is_some() {
+                1
+            } else {
+                ranks.len()
+            },
+            shift.sum(),
+        );
+    }
+    if fixed.goal == FixedGoal::Machines || fixed.tow_cost == Value::ZERO {
+        ranks.push(stays.tows().count() as i64);
+    }
+    ranks
+}
+
+fn best_ranks(scenario: &Scenario, request: &Request) -> Option<Vec<i64>> {
+    let mut best: Option<Vec<i64>> = None;
+    enumerate::each(scenario, &mut |schedule, _| {
+        let own = ranks(scenario, request, schedule.stays().unwrap());
+        best = best.take().into_iter().chain([own]).min();
+    });
+    best
+}
+
+#[track_caller]
+fn assert_best_in_every_stage(
+    seed: u64,
+    scenario: &Scenario,
+    request: &Request,
+    best: &Option<Vec<i64>>,
+) {
+    let outcome = run(scenario, request);
+    let found = outcome
+        .schedule
+        .as_ref()
+        .map(|schedule| ranks(scenario, request, schedule.stays().unwrap()));
+    assert_eq!(
+        &found,
+        best,
+        "seed {seed}\n{request:?}\n{}",
+        to_ron(scenario)
+    );
+    let is_free = request
+        .replan
+        .as_ref()
+        .is_none_or(|replan| replan.move_cost == Value::ZERO);
+    let mut statuses = vec![outcome.status()];
+    statuses.extend(
+        outcome
+            .later_stages
+            .iter()
+            .filter(|_| best.is_some())
+            .map(|stage| stage.status()),
+    );
+    let expected = if best.is_some() {
+        Status::Optimal
+    } else {
+        Status::Infeasible
+    };
+    assert!(
+        !is_free || statuses.iter().all(|&status| status == expected),
+        "seed {seed}: {statuses:?}\n{request:?}\n{}",
+        to_ron(scenario)
+    );
+}
+
+#[test]
+fn auto_and_each_way_to_a_proof_match_enumeration_in_both_goals() {
+    let (mut with_plan, mut with_tows) = (0, 0);
+    for (seed, mut random) in seeds(1000) {
+        let scenario = any_scenario(seed, &mut random);
+        let best = best_ranks(&scenario, &by(Method::Auto));
+        with_plan += u64::from(best.is_some());
+        let plan = run(&scenario, &by(Method::Auto)).schedule;
+        with_tows += u64::from(plan.is_some_and(|plan| plan.stays().unwrap().tows().count() > 0));
+        for (alone, threads) in [
+            (None, 2),
+            (Some(Alone::Programs), 1),
+            (Some(Alone::Exhaustive), 1),
+        ] {
+            assert_best_in_every_stage(
+                seed,
+                &scenario,
+                &Request {
+                    alone,
+                    threads,
+                    ..by(Method::Auto)
+                },
+                &best,
+            );
+        }
+    }
+    assert!(with_plan > 650 && with_tows > 30, "{with_plan} {with_tows}");
+}
+
+#[test]
+fn a_re_plan_changes_the_fewest_machines_and_starts() {
+    for (seed, mut random) in seeds(600) {
+        let scenario = any_scenario(seed, &mut random);
+        let replan = Replan {
+            from: any_plan(scenario.as_fixed(), &mut random),
+            move_cost: Value::whole(random.i64(-4..=2).max(0)),
+        };
+        let later_limit =
+            (replan.move_cost == Value::ZERO && random.bool()).then_some(Duration::from_secs(30));
+        let alone = [None, Some(Alone::Programs), Some(Alone::Exhaustive)][random.usize(..3)];
+        let request = Request {
+            replan: Some(replan),
+            later_limit,
+            alone,
+            ..by(Method::Auto)
+        };
+        if Method::Auto.accepts(&scenario, &request).is_ok() {
+            assert_best_in_every_stage(seed, &scenario, &request, &best_ranks(&scenario, &request));
+        }
+    }
+}
+
+#[test]
+fn the_jobs_that_are_said_to_clash_do_and_none_of_them_is_spare() {
+    let mut clashes = 0;
+    for (seed, mut random) in seeds(300) {
+        let scenario = any_scenario(seed, &mut random);
+        let Some(clash) = run(&scenario, &by(Method::Auto)).clash else {
+            continue;
+        };
+        clashes += 1;
+        let has_plan_without = |spared| {
+            let mut rest = scenario.clone();
+            rest.retain_jobs(|job| clash.contains(&job) && Some(job) != spared);
+            enumerate::optimum(&rest).is_some()
+        };
+        assert!(
+            !has_plan_without(None) && clash.iter().all(|&job| has_plan_without(Some(job))),
+            "seed {seed}"
+        );
+    }
+    assert!(clashes > 20, "{clashes}");
+}
+
+#[test]
+fn the_reasons_agree_with_the_checker_at_every_start() {
+    for (seed, mut random) in seeds(800) {
+        let mut scenario = any_scenario(seed, &mut random).aiming_at(Goal::Value);
+        let fixed = scenario.as_fixed_mut();
+        for job in fixed.jobs.values_mut() {
+            (job.required, job.pin, job.pinned_start) = (false, None, None);
+        }
+        fixed.settle();
+        let (mut stays, wanted) = (Stays::default(), any_plan(fixed, &mut random));
+        for job in wanted.placed_jobs() {
+            stays.replace(job, wanted.of(job));
+            if !check_stays(fixed, &stays).is_legal() {
+                stays.remove(job);
+            }
+        }
+        let occupancy = Occupancy::new(fixed, &stays);
+        for job in fixed.jobs.ids() {
+            let mut fitting = enumerate::itineraries(fixed, job);
+            fitting.retain(|own| {
+                let (mut moved, obstacle) = (stays.clone(), occupancy.obstacle_to(fixed, own));
+                moved.replace(job, own);
+                assert_eq!(
+                    obstacle.is_none(),
+                    check_stays(fixed, &moved).is_legal(),
+                    "seed {seed}: {own:?} {obstacle:?}"
+                );
+                obstacle.is_none()
+            });
+            let shift =
+                |stay: crate::model::Stay| (stay.period.start - fixed.jobs[job].start).0.abs();
+            for machine in fixed.machines.ids() {
+                let here = fitting
+                    .iter()
+                    .filter(|own| own.len() == 1 && own[0].machine == machine);
+                let (stay, obstacle) = occupancy.attempt(fixed, job, machine);
+                assert_eq!(
+                    obstacle.is_none().then(|| shift(stay)),
+                    here.map(|own| shift(own[0])).min(),
+                    "seed {seed}: {stay:?}"
+                );
+            }
+            let towed = fitting
+                .iter()
+                .filter(|own| own.len() > 1)
+                .map(|own| fixed.worth(own));
+            let found = occupancy.best_tows(fixed, job, |_| false, |_| true);
+            assert_eq!(
+                found.map(|own| fixed.worth(&own)),
+                towed.max(),
+                "seed {seed}"
+            );
+        }
+    }
+}
+
+#[test]
+fn annealing_keeps_larger_plans_legal_and_within_the_bound() {
+    for (seed, mut random) in seeds(50) {
+        let rules = Rule::mix(random.u64(..) & random.u64(..));
+        let scenario = random_windows::fixed(&mut random, 30, 4, &rules, &extras(seed));
+        let request = Request {
+            time_limit: Duration::from_millis(200),
+            ..by(Method::Auto)
+        };
+        let outcome = run(&scenario, &request);
+        assert!(
+            outcome
+                .objective
+                .zip(outcome.bound)
+                .is_none_or(|(score, bound)| score <= bound),
+            "seed {seed}"
+        );
+    }
+}
+
+#[test]
+fn every_other_method_refuses_the_rules_that_it_does_not_know() {
+    for (seed, mut random) in seeds(7) {
+        let mut scenario = Scenario::default();
+        while scenario.as_fixed().rules_in_use().is_empty() {
+            scenario = random_windows::fixed(&mut random, 8, 3, &[], &Extra::mix(1 << (seed % 7)));
+        }
+        for method in Method::of_kind(Goal::Value).filter(|&method| method != Method::Auto) {
+            assert!(
+                method.accepts(&scenario, &by(method)).is_err(),
+                "{method:?}, seed {seed}"
+            );
+        }
+    }
+}
+
+#[test]
+fn solving_one_day_leaves_the_others_as_they_are_and_breaks_no_rule() {
+    let mut solved = 0;
+    for (seed, mut random) in seeds(400) {
+        let rules = Rule::mix(random.u64(..) & random.u64(..));
+        let extras = Extra::mix(8 | random.u64(..));
+        let mut scenario = random_windows::fixed(&mut random, 7, 2, &rules, &extras);
+        let Some(plan) = run(&scenario, &by(Method::Auto)).plan("Plan", &scenario) else {
+            continue;
+        };
+        scenario.keep_plan(plan.clone());
+        let day = random
+            .choice(scenario.as_fixed().days())
+            .map(crate::model::Days::only);
+        let days = crate::model::DayFilter::new(scenario.clock(), day);
+        let Some(excerpt) = crate::solve::Excerpt::of(&scenario, days) else {
+            continue;
+        };
+        let schedule =
+            excerpt.in_full(&run(&excerpt.scenario, &by(Method::Auto)).schedule.unwrap());
+        let [before, after] =
+            [&plan.schedule, &schedule].map(|schedule| crate::model::check(&scenario, schedule));
+        assert!(
+            after.is_legal() && after.objective == before.objective,
+            "seed {seed}: {after:?}"
+        );
+        let elsewhere = |schedule: &crate::model::Schedule| {
+            let stays = schedule.stays().unwrap();
+            Vec::from_iter(
+                stays
+                    .iter()
+                    .filter(|stay| !days.counts(stays.period_of(scenario.as_fixed(), stay.job))),
+            )
+        };
+        assert_eq!(
+            elsewhere(&plan.schedule),
+            elsewhere(&schedule),
+            "seed {seed}"
+        );
+        solved += 1;
+    }
+    assert!(solved > 50, "{solved}");
+}
