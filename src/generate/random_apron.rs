@@ -37,7 +37,30 @@ fn add_tows(scenario: &mut FixedScenario, random: &mut Rng) {
         drop_window(job);
         job.end = job.end + Span::UNIT.times(random.i64(2..=5));
         [job.tow_after, job.tow_before] =
-            [(); 2].map(|()| (random.u8(..12) > 0).then(|| Span::UNIT.times(random.i64(1..=3))));
+            [(); 2].map(|()| (random.u8(..12) > 0).then(|| Span::UNIT.times(random.i64(1..=2))));
+    }
+    // Something to be towed out of the way of, on each of two machines.
+    let long = scenario.jobs[Id::at(0)].period();
+    for (at, id) in scenario
+        .jobs
+        .ids()
+        .rev()
+        .take(2)
+        .enumerate()
+        .take(scenario.machines.len() * usize::from(random.bool()))
+    {
+        let job = &mut scenario.jobs[id];
+        if job.tow_after.is_none() && job.tow_before.is_none() {
+            job.shift(
+                if at == 0 {
+                    long.start
+                } else {
+                    long.end - Span::UNIT
+                } - job.start,
+            );
+            (job.end, job.pin) = (job.start + Span::UNIT, Some(MachineId::at(at)));
+            drop_window(job);
+        }
     }
 }
 

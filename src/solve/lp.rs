@@ -89,6 +89,8 @@ pub struct Program {
     pub values: Vec<f64>,
     pub duals: Vec<f64>,
     is_integer: bool,
+    /// What HiGHS takes off the objective.
+    threshold: f64,
 }
 
 impl Program {
@@ -109,6 +111,7 @@ impl Program {
             values: Vec::new(),
             duals: vec![0.0; limits.len()],
             is_integer: false,
+            threshold: 0.0,
         }
     }
 
@@ -235,6 +238,16 @@ impl Program {
         self.is_integer = true;
     }
 
+    /// Has the search drop every node that cannot gain more than `threshold`. It ends as infeasible if none can, or else
+    /// with a solution that gains less. The objective is shifted to make that zero, since HiGHS reads its cutoff as one
+    /// for a minimum.
+    pub fn look_only_above(&mut self, threshold: f64) {
+        self.threshold = threshold;
+        // SAFETY: the pointer is a live solver.
+        unsafe { sys::Highs_changeObjectiveOffset(self.model.as_mut_ptr(), -threshold) };
+        self.set_option("objective_bound", 0.0);
+    }
+
     /// Gives the search a solution to beat.
     pub fn start_from(&mut self, values: &[f64]) {
         assert_eq!(values.len(), self.values.len());
@@ -246,7 +259,15 @@ impl Program {
     }
 
     /// HiGHS does not ask the watcher during presolve or a search's own linear programs, so it has `time_limit` too.
-    pub fn solve(&mut self, time_limit: Duration, mut watcher: Watcher) -> Ending {
+    pub fn solve(&mut self, time_limit: Duration, watcher: Watcher) -> Ending {
+        let threshold = self.threshold;
+        let mut watcher: Watcher = &mut |event| match event {
+            Event::Searching { bound, nodes } => watcher(Event::Searching {
+                bound: bound + threshold,
+                nodes,
+            }),
+            other => watcher(other),
+        };
         self.set_option("time_limit", time_limit.as_secs_f64());
         let highs = self.model.as_mut_ptr();
         let events: &[HighsInt] = match self.is_integer {
@@ -292,7 +313,7 @@ impl Program {
 
     pub fn objective(&self) -> f64 {
         // SAFETY: the pointer is a live solver.
-        unsafe { sys::Highs_getObjectiveValue(self.model.as_ptr()) }
+        self.threshold + unsafe { sys::Highs_getObjectiveValue(self.model.as_ptr()) }
     }
 }
 

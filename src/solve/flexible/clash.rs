@@ -57,6 +57,6 @@ fn cannot_fit(instance: &Instance, request: &Request, sink: &Sink) -> bool {
         sink.time_left().saturating_sub(TIME_PER_TRIAL),
     )];
     Annealer::new(&parts[0], &instance.shop.aims, &[], request.seed).fill();
-    workers::work(&parts, &[], request);
+    workers::work(&parts, request);
     parts[0].is_infeasible()
 }

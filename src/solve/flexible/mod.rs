@@ -1,9 +1,10 @@
-//! The default method where starts can move, jobs share resources, or limits are daily.
+//! The default method where a job has several ways onto one machine, jobs share resources, or limits are daily.
 //!
 //! # The formulation
 //!
 //! A *slot* is a run of starts that a job can have on one pool of alike machines, within one opening and one day.
-//! Classes, hours, pins and windows are all spent in listing the slots. With a variable `x[j, s, t]`, which is 1 if job
+//! Classes, hours, pins, windows, options and paces are all spent in listing the slots.
+//! With a variable `x[j, s, t]`, which is 1 if job
 //! `j` starts at `t` in slot `s`:
 //!
 //! ```text
@@ -13,9 +14,11 @@
 //!             at each moment, a resource holds no more jobs than its count
 //!             the lengths charged to a budget stay within it    (working limits, in all or for a day)
 //!             the stays under a spread limit lie within it
+//!             a job leaves each of its cuts as often as it gets there
 //! ```
 //!
 //! A machine and one that it blocks are a resource with a count of 1. A machine with a limit is a pool by itself.
+//! A job that can be towed also has a slot for each stretch between its start, its two cuts and its end.
 //!
 //! # What runs when
 //!
@@ -27,6 +30,7 @@
 //! | [`anneal`] | plans | ruin and recreate on a [`timetable`], which shifts neighbours along to make room |
 //! | [`programs::sessions`] | a bound | forgets the starts, and packs the lengths into each opening |
 //! | [`programs::starts`] | a bound, plans and a proof | the program above, as a linear one and by HiGHS's search |
+//! | [`pricing`] | with fixed starts, a bound and plans | prices by the volume algorithm, a small linear program, and dives |
 //! | [`exhaustive`] | a proof | tries every plan, where the numbers are too large for HiGHS |
 
 mod anneal;

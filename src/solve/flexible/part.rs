@@ -5,8 +5,8 @@ use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use super::compile::Translation;
-use super::instance::{Aim, Instance, Score, Solution};
-use super::programs::Prices;
+use super::instance::{Aim, Instance, Placement, Score, Solution};
+use super::pricing::Quote;
 use crate::model::{Schedule, Span, Stays, Value};
 use crate::solve::sink::{Sink, lock};
 use crate::solve::stage::LaterGoal;
@@ -14,6 +14,8 @@ use crate::solve::stage::LaterGoal;
 pub struct Part<'a> {
     pub instance: &'a Instance,
     pub sink: &'a Sink,
+    /// An earlier plan to keep close to. It need not be legal any more.
+    pub earlier: Vec<Placement>,
     /// `None` for an instance that is solved on the side.
     totals: Option<&'a Totals<'a>>,
     /// When the stage has to end, as what is then left of the time limit. That leaves pauses out.
@@ -29,8 +31,8 @@ struct Standing {
     /// On the stage's own aim.
     bound: i64,
     is_infeasible: bool,
-    /// For the stages to come, with a loss for each slot.
-    prices: Vec<Prices>,
+    /// The first prices that were found, which rule out most for the stages to come, and the tightest.
+    quotes: Vec<Arc<Quote>>,
 }
 
 pub struct Totals<'a> {
@@ -154,11 +156,12 @@ impl<'a> Part<'a> {
             best: None,
             bound: instance.ceiling(instance.shop.aim()),
             is_infeasible: false,
-            prices: Vec::new(),
+            quotes: Vec::new(),
         };
         Self {
             instance,
             sink,
+            earlier: Vec::new(),
             totals,
             reserve,
             standing: Mutex::new(standing),
@@ -247,12 +250,20 @@ impl<'a> Part<'a> {
         }
     }
 
-    pub fn keep_prices(&self, prices: Prices) {
-        lock(&self.standing).prices.push(prices);
+    pub fn keep_quote(&self, quote: Arc<Quote>) {
+        let quotes = &mut lock(&self.standing).quotes;
+        if quotes
+            .last()
+            .is_none_or(|last| quote.prices.bound < last.prices.bound)
+        {
+            quotes.truncate(1);
+            quotes.push(quote);
+        }
     }
 
-    pub fn take_prices(&self) -> Vec<Prices> {
-        std::mem::take(&mut lock(&self.standing).prices)
+    /// The last is the tightest.
+    pub fn quotes(&self) -> Vec<Arc<Quote>> {
+        lock(&self.standing).quotes.clone()
     }
 
     /// Reports that no plan beats one that scores `beaten` by this stage's aim or, without that, that there is no plan.

@@ -8,7 +8,7 @@ use super::part::Part;
 use super::pricing;
 use super::programs::cuts::{self, Cut};
 use super::programs::starts::Form;
-use super::programs::{Model, Prices, Way, sessions, starts};
+use super::programs::{Model, Prices, Way, placements, sessions, starts};
 use super::timetable::Timetable;
 use crate::solve::lp::{Ending, Event};
 
@@ -18,6 +18,9 @@ const BYTES_PER_START: usize = 8000;
 const WORTH_CUTTING: f64 = 0.01;
 /// With more starts than this, the sessions are searched before the starts are listed.
 const MANY_STARTS: i64 = 10_000;
+/// With fixed starts, HiGHS waits until the prices leave no more ways than this. Dives make better use of the time.
+const MOST_WAYS: usize = 30_000;
+
 const FIRST_SEARCH: Duration = Duration::from_secs(1);
 
 /// For tests: a way to a proof that gets no help from any other, nor from annealing.
@@ -25,6 +28,8 @@ const FIRST_SEARCH: Duration = Duration::from_secs(1);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Alone {
     Programs,
+    /// Not a proof: prices and dives, whose bound must hold.
+    Prices,
     Exhaustive,
 }
 
@@ -47,8 +52,7 @@ pub struct Prover<'a> {
     part: &'a Part<'a>,
     can_list_starts: bool,
     has_fixed_starts: bool,
-    /// The most ways that HiGHS may search.
-    most_ways: usize,
+
     relaxations: Vec<Relaxation>,
     cuts: Vec<Cut>,
     /// Whether the last linear program gave new cuts, and was worth its time.
@@ -67,7 +71,7 @@ impl<'a> Prover<'a> {
             part,
             can_list_starts: can_list_starts(part.instance, memory),
             has_fixed_starts: part.instance.has_fixed_starts(),
-            most_ways: memory / BYTES_PER_START,
+
             relaxations: Vec::new(),
             cuts: Vec::new(),
             is_cutting: false,
@@ -80,8 +84,7 @@ impl<'a> Prover<'a> {
         let time = Duration::try_from_secs_f64(self.part.time_left().as_secs_f64() * share)
             .unwrap_or(Duration::MAX);
         match self.relaxations.len() {
-            0 if self.has_fixed_starts => self.price(time),
-            1 if self.has_fixed_starts => return self.search(time),
+            _ if self.has_fixed_starts => return self.search_by_quote(time),
             0 => self.relax(Kind::Sessions, time),
             1 if self.can_list_starts
                 && (self.searches > 1 || self.part.instance.start_count() <= MANY_STARTS) =>
@@ -94,19 +97,26 @@ impl<'a> Prover<'a> {
         true
     }
 
-    /// Prices, and a first search on what they leave, with no turn of annealing between them.
-    fn price(&mut self, time: Duration) {
-        let (began, ways) = (Instant::now(), starts::ways(self.part.instance));
-        let prices = pricing::price(self.part, &ways, time);
+    /// Searches what the tightest prices leave, whoever has found them. The first step finds some, and searches at once.
+    fn search_by_quote(&mut self, time: Duration) -> bool {
+        let until = Instant::now().checked_add(time);
+        if self.relaxations.is_empty() {
+            pricing::price(self.part, 0, until);
+        }
+        let Some(quote) = self.part.quotes().pop().filter(|_| !self.part.is_done()) else {
+            return false;
+        };
+        let is_spent = self.relaxations.pop().is_some_and(|last| last.is_spent);
+        let (ways, prices) = (starts::ways(self.part.instance), quote.prices.clone());
         self.relaxations.push(Relaxation {
             kind: Kind::Starts,
             ways,
             prices,
-            is_spent: false,
+            is_spent,
         });
-        if !self.part.is_done() {
-            self.search(time.saturating_sub(began.elapsed()));
-        }
+        self.search(until.map_or(time, |until| {
+            until.saturating_duration_since(Instant::now())
+        }))
     }
 
     fn relax(&mut self, kind: Kind, time: Duration) {
@@ -187,8 +197,8 @@ impl<'a> Prover<'a> {
         true
     }
 
-    /// Has HiGHS look for a better plan among the ways that the prices leave. Says whether it finished, or cannot
-    /// be given them.
+    /// Has HiGHS look for a better plan among the ways that the prices leave. Says whether it finished, or cannot be
+    /// trusted.
     fn branch(
         &self,
         Relaxation {
@@ -212,10 +222,18 @@ impl<'a> Prover<'a> {
             let to_beat = part.score().map(|score| score[part.instance.shop.aim()]);
             part.close(to_beat);
             return true;
-        } else if ways.len() > self.most_ways {
-            return true;
+        } else if self.has_fixed_starts && ways.len() > MOST_WAYS {
+            return false;
         }
-        let mut model = self.model(*kind, &ways, Form::Plain);
+        let mut model = self.model(
+            *kind,
+            &ways,
+            if self.has_fixed_starts {
+                Form::Differences
+            } else {
+                Form::Plain
+            },
+        );
         if !model.is_tame() {
             return true;
         }
@@ -227,13 +245,16 @@ impl<'a> Prover<'a> {
         {
             model.require(head.into());
         }
-        if let Some(score) = to_beat {
+        if let Some(score) = to_beat.filter(|_| !self.has_fixed_starts) {
             model.demand_more_than(score);
         }
         let mut program = model.integer_program();
+        if let Some(score) = to_beat.filter(|_| self.has_fixed_starts) {
+            program.look_only_above(score as f64 + 0.5);
+        }
         program.set_option("mip_abs_gap", 0.9);
         if to_beat.is_some() {
-            // Annealing finds better plans, and sooner.
+            // Annealing and dives find better plans, and sooner.
             program.set_option("mip_heuristic_effort", 0.0);
             for heuristic in ["feasibility_jump", "rins", "rens", "root_reduced_cost"] {
                 program.set_option(&format!("mip_heuristic_run_{heuristic}"), false);
@@ -272,7 +293,10 @@ impl<'a> Prover<'a> {
 
     fn offer(&self, ways: &[Way], values: &[f64]) {
         let instance = self.part.instance;
-        let timetable = Timetable::holding(instance, &starts::placements(instance, ways, values));
+        let timetable = Timetable::holding(
+            instance,
+            &placements(instance, ways, values, &self.part.earlier),
+        );
         if timetable.is_complete() {
             self.part.offer(timetable.solution(false));
         }

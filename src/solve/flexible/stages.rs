@@ -90,15 +90,16 @@ fn stage(
         .ok()?;
     let has_bounds = before.as_ref().is_none_or(|before| before.is_proved);
     let totals = Totals::new(&units, &instances, aim, has_bounds, sink);
-    let parts = Vec::from_iter(
-        instances
-            .iter()
-            .map(|instance| Part::new(instance, sink, Some(&totals), reserve)),
-    );
-
     let earlier = replan
         .map(|replan| &replan.from)
         .or(request.start.as_ref().and_then(Schedule::stays));
+    let parts = Vec::from_iter(instances.iter().map(|instance| {
+        let mut part = Part::new(instance, sink, Some(&totals), reserve);
+        part.earlier = earlier
+            .map(|stays| units.placements(instance, stays))
+            .unwrap_or_default();
+        part
+    }));
     // The plan that was reached comes first, so that nothing worse is ever reported.
     let reached = before.map(|before| {
         let matched = replan.map(|replan| replan.matched(scenario, &before.stays));
@@ -106,10 +107,14 @@ fn stage(
             .filter(|stays| sieves.iter().all(|sieve| sieve.admits(stays)))
             .unwrap_or(before.stays)
     });
-    let mut others = Vec::new();
+
     for part in parts.iter().take_while(|_| !sink.is_over()) {
-        let placements = |stays| units.placements(part.instance, stays);
-        let mut starts = Vec::from_iter(reached.iter().chain(earlier).map(placements));
+        let mut starts = Vec::from_iter(
+            reached
+                .iter()
+                .map(|stays| units.placements(part.instance, stays)),
+        );
+        starts.extend(earlier.map(|_| part.earlier.clone()));
         starts.extend(reached.is_none().then(Vec::new));
         for start in &starts {
             let mut annealer = Annealer::new(part, aims, start, request.seed);
@@ -120,12 +125,6 @@ fn stage(
             }
             annealer.fill();
         }
-        others.push(
-            earlier
-                .filter(|_| aim == Aim::Kept)
-                .map(placements)
-                .unwrap_or_default(),
-        );
     }
     let is_too_fine =
         |part: &&Part| !part.is_closed() && !prover::can_list_starts(part.instance, request.memory);
@@ -140,7 +139,7 @@ fn stage(
         part.instance.start_count()
     ));
     }
-    workers::work(&parts, &others, request);
+    workers::work(&parts, request);
 
     if let Some(part) = parts.iter().find(|part| part.is_infeasible()) {
         clash::narrow(part.instance, request, sink);
@@ -155,8 +154,8 @@ fn stage(
         for placement in &best.placements {
             stays.add(units.stay(part.instance, placement));
         }
-        for prices in part.take_prices().iter().filter(|_| !later.is_empty()) {
-            sieve.add(&units, part.instance, prices, best.score[aim]);
+        for quote in part.quotes().iter().filter(|_| !later.is_empty()) {
+            sieve.add(&units, part.instance, &quote.prices, best.score[aim]);
         }
     }
     sieves.push(sieve);

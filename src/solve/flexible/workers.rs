@@ -8,8 +8,9 @@ use std::collections::BinaryHeap;
 use std::sync::Mutex;
 
 use super::anneal::Annealer;
-use super::instance::Placement;
+use super::instance::Aim;
 use super::part::Part;
+use super::pricing;
 use super::prover::Prover;
 use crate::solve::Request;
 use crate::solve::run::STACK;
@@ -18,6 +19,7 @@ use crate::solve::sink::lock;
 /// The rounds for each job in the first run of annealing, and the factor from one run to the next.
 const FIRST_ROUNDS: usize = 5;
 const GROWTH: usize = 4;
+const GROWTH_BESIDE_DIVES: usize = 2;
 
 /// The turn from which a part that is still open is polished, and the rounds for each job.
 const FIRST_POLISH: u32 = 3;
@@ -27,14 +29,14 @@ const POLISH_ROUNDS: usize = 60;
 enum Task {
     Anneal,
     Prove,
+    /// Rounds a linear program, where the starts are fixed.
+    Dive,
     /// Anneals for punctuality, ahead of its own stage.
     Polish,
 }
 
 struct Workers<'a> {
     parts: &'a [Part<'a>],
-    /// For each part, a second plan to anneal from, which need not be legal.
-    others: &'a [Vec<Placement>],
     request: &'a Request,
     provers: Vec<Mutex<Prover<'a>>>,
     /// The turns that a task has had, the task, and its part.
@@ -42,7 +44,7 @@ struct Workers<'a> {
 }
 
 /// Returns when every part is closed, one has no plan, or the time is up.
-pub fn work<'a>(parts: &'a [Part<'a>], others: &'a [Vec<Placement>], request: &'a Request) {
+pub fn work<'a>(parts: &'a [Part<'a>], request: &'a Request) {
     let mut queue = BinaryHeap::new();
     for (at, part) in parts
         .iter()
@@ -50,6 +52,11 @@ pub fn work<'a>(parts: &'a [Part<'a>], others: &'a [Vec<Placement>], request: &'
         .filter(|(_, part)| !part.is_closed())
     {
         queue.push(Reverse((0, Task::Anneal, at)));
+        queue.extend(
+            part.instance
+                .has_fixed_starts()
+                .then_some(Reverse((1, Task::Dive, at))),
+        );
         let shop = &part.instance.shop;
         queue.extend((shop.ranking != shop.aims).then_some(Reverse((
             FIRST_POLISH,
@@ -72,7 +79,6 @@ pub fn work<'a>(parts: &'a [Part<'a>], others: &'a [Vec<Placement>], request: &'
         .collect();
     let workers = Workers {
         parts,
-        others,
         request,
         provers,
         queue: Mutex::new(queue),
@@ -96,6 +102,11 @@ fn work_alone(parts: &[Part], alone: super::Alone, request: &Request) {
         while !part.is_done() {
             match alone {
                 super::Alone::Programs => _ = prover.step(1.0),
+                super::Alone::Prices => {
+                    pricing::price(part, 0, None);
+                    pricing::price(part, 1, None);
+                    break;
+                }
                 super::Alone::Exhaustive => super::exhaustive::search(part, u64::MAX),
             }
         }
@@ -108,6 +119,7 @@ impl Workers<'_> {
             let part = &self.parts[at];
             match task {
                 Task::Anneal => self.anneal(at, turns, share),
+                Task::Dive => pricing::price(part, self.seed(turns), part.after_share(share)),
                 Task::Polish => polish(part, self.seed(turns), share / 10.0),
                 Task::Prove if lock(&self.provers[at]).step(share) => {
                     lock(&self.queue).push(Reverse((turns + 1, task, at)))
@@ -138,12 +150,16 @@ impl Workers<'_> {
 
     fn anneal(&self, at: usize, turns: u32, share: f64) {
         let (part, best) = (&self.parts[at], self.parts[at].best());
-        let other = self
-            .others
-            .get(at)
-            .filter(|other| turns % 2 == 1 && !other.is_empty());
+        let other = Some(&part.earlier).filter(|earlier| {
+            part.instance.shop.aim() == Aim::Kept && turns % 2 == 1 && !earlier.is_empty()
+        });
         let start = other.or(best.as_ref().map(|best| &best.placements));
-        let rounds = GROWTH
+        let growth = if part.instance.has_fixed_starts() {
+            GROWTH_BESIDE_DIVES
+        } else {
+            GROWTH
+        };
+        let rounds = growth
             .saturating_pow(turns)
             .saturating_mul(FIRST_ROUNDS * part.instance.jobs.len());
         let (aims, until) = (&part.instance.shop.aims, part.after_share(share));

@@ -7,7 +7,7 @@ use fastrand::Rng;
 use super::*;
 use crate::generate::random::Rule;
 use crate::generate::random_windows::{self, Extra};
-use crate::model::{FixedGoal, FixedScenario, Goal, Occupancy, Stays, check_stays};
+use crate::model::{FixedGoal, FixedScenario, Goal, JobOption, Occupancy, Stays, check_stays};
 use crate::solve::Replan;
 use crate::solve::flexible::Alone;
 
@@ -280,6 +280,79 @@ fn the_reasons_agree_with_the_checker_at_every_start() {
                 "seed {seed}"
             );
         }
+    }
+}
+
+#[test]
+fn prices_alone_never_cut_off_the_optimum_and_mostly_prove_it() {
+    let (mut tried, mut proved) = (0, 0);
+    for (seed, mut random) in seeds(500) {
+        let scenario = any_scenario(2 * seed + 1, &mut random);
+        if !scenario.as_fixed().has_windows() {
+            let request = Request {
+                alone: Some(Alone::Prices),
+                ..by(Method::Auto)
+            };
+            let outcome = assert_sound(&scenario, &request, enumerate::optimum(&scenario));
+            tried += 1;
+            proved += u64::from(matches!(
+                outcome.status(),
+                Status::Optimal | Status::Infeasible
+            ));
+        }
+    }
+    assert!(proved * 3 > tried * 2, "{proved} of {tried}");
+}
+
+/// An option on every machine at the job's own time changes no answer, but sends a scenario to the other engine.
+#[test]
+fn both_engines_agree_on_scenarios_too_large_to_enumerate() {
+    for (seed, mut random) in seeds(30) {
+        let rules = [
+            Rule::Classes,
+            Rule::Buffer,
+            Rule::Hours,
+            Rule::Values,
+            Rule::Blocks,
+        ]
+        .into_iter()
+        .filter(|_| random.bool());
+        let rules = Vec::from_iter(rules);
+        let scenario = random_windows::fixed(
+            &mut random,
+            40,
+            5,
+            &rules,
+            &[Extra::Standing, Extra::Against],
+        );
+        if scenario.as_fixed().jobs.values().any(|job| {
+            job.values()
+                .any(|value| value.0.abs() > Value::whole(1000).0)
+        }) {
+            continue;
+        }
+        let optimum = run(&scenario, &by(Method::Auto)).objective;
+        let mut listed = scenario.clone();
+        let fixed = listed.as_fixed_mut();
+        for job in fixed.jobs.values_mut() {
+            job.options = fixed
+                .machines
+                .ids()
+                .map(|machine| JobOption {
+                    machine,
+                    period: job.period(),
+                    value: None,
+                })
+                .collect();
+        }
+        assert_exact(
+            &listed,
+            &Request {
+                seed,
+                ..by(Method::Auto)
+            },
+            optimum,
+        );
     }
 }
 

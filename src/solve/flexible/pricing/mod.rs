@@ -1,45 +1,54 @@
 //! Bounds and plans for a part whose starts are all fixed: prices first, then a small linear program.
+//!
+//! | Step | Module | Gives |
+//! |---|---|---|
+//! | the volume algorithm | [`rent`], or [`paths`] for single machines | a price on each row of the [`table`] |
+//! | a linear program on the ways that lose little at those prices | [`kernel`] | better prices |
+//! | rounding its solution step by step | [`dive`] | a plan |
+//!
+//! Whatever suggests the prices, [`rent`] works their bound out again over all ways.
 
-mod core;
 mod dive;
+mod kernel;
 mod paths;
 mod rent;
 mod table;
 
-use std::time::{Duration, Instant};
+use std::sync::Arc;
+use std::time::Instant;
 
-use self::core::Core;
+use self::kernel::Kernel;
 use self::paths::Paths;
 use self::rent::Rent;
 use self::table::Table;
 use super::anneal::Annealer;
-use super::instance::Joint;
+use super::instance::{Joint, Placement};
 use super::part::Part;
-use super::programs::{Prices, Way, starts};
+use super::programs::{Prices, Way, placements, starts};
 use crate::solve::volume::Volume;
 
-pub fn tune(name: &str, usual: f64) -> f64 {
-    std::env::var(name).map_or(usual, |text| text.parse().unwrap())
-}
-pub fn log(part: &Part, text: String) {
-    static BEGAN: std::sync::LazyLock<Instant> = std::sync::LazyLock::new(Instant::now);
-    let cpu = std::fs::read_to_string("/proc/thread-self/schedstat")
-        .unwrap_or_default()
-        .split(' ')
-        .next()
-        .unwrap()
-        .parse::<f64>()
-        .unwrap_or(0.0)
-        / 1e9;
-    if tune("LOG", 0.0) > 0.0 && part.instance.jobs.len() > 30 {
-        eprintln!(
-            "{:.3} cpu {cpu:.3} [{:?} {} {:?}] {text}",
-            BEGAN.elapsed().as_secs_f64(),
-            part.instance.shop.aim(),
-            part.instance.jobs.len(),
-            part.score().map(|s| s[part.instance.shop.aim()])
-        );
-    }
+/// The most iterations of the volume algorithm, on the rows and on the jobs.
+const ROW_ITERATIONS: u32 = 1200;
+const JOB_ITERATIONS: u32 = 3000;
+
+/// Paths are sought among so many ways for each job, which are chosen afresh after so many iterations.
+const WAYS_IN_PATHS: usize = 40;
+const ITERATIONS_PER_CHOICE: u32 = 100;
+
+/// The kernel starts with no more ways than this for each job, and with none that loses more than this, in typical gains.
+const WAYS_IN_KERNEL: usize = 12;
+const MOST_LOSS: f64 = 0.05;
+
+/// The most ways that one job gains in a round of sifting.
+const WAYS_PER_ROUND: usize = 6;
+
+/// The least price, in typical gains, for which the kernel starts with a row.
+const LEAST_PRICE: f64 = 0.001;
+
+/// Prices on the rows of a part's table, and what follows from them for each of its slots.
+pub struct Quote {
+    rows: Vec<f64>,
+    pub prices: Prices,
 }
 
 struct Pricer<'a> {
@@ -48,83 +57,89 @@ struct Pricer<'a> {
     table: &'a Table,
     rent: Rent<'a>,
     /// The tightest so far.
-    best: Prices,
+    best: Arc<Quote>,
     until: Option<Instant>,
 }
 
-/// Tightens the bound of `part` and offers it plans, for no longer than `time`. `ways` has one for each slot.
-pub fn price(part: &Part, ways: &[Way], time: Duration) -> Prices {
-    log(part, format!("ways {}", ways.len()));
-    let table = Table::new(part.instance, ways, part.score());
-    let mut rent = Rent::new(&table);
-    let best = rent.certify(&vec![0.0; table.row_count]);
+/// Tightens the bound of `part`, leaves its quotes with it, and offers it a plan. Each `seed` leads to another plan.
+pub fn price(part: &Part, seed: u64, until: Option<Instant>) {
+    let ways = starts::ways(part.instance);
+    let table = Table::new(part.instance, &ways, part.score());
+    let (mut rent, known) = (Rent::new(&table), part.quotes().pop());
+    let best = known.clone().unwrap_or_else(|| {
+        let rows = vec![0.0; table.row_count];
+        Arc::new(Quote {
+            prices: rent.certify(&rows),
+            rows,
+        })
+    });
     let mut pricer = Pricer {
         part,
-        ways,
+        ways: &ways,
         table: &table,
         rent,
         best,
-        until: Instant::now().checked_add(time),
+        until,
     };
-    log(
-        part,
-        format!(
-            "rows {} shared {} pools {}",
-            table.row_count,
-            table.shared_rows,
-            table.pools().len()
-        ),
-    );
-    pricer.run();
-    part.keep_prices(pricer.best.clone());
-    pricer.best
+    // A later stage is close to the plan that it starts from, which says more than any price.
+    if known.is_none() && part.instance.shop.earlier_aims().is_empty() {
+        let machines: f64 = table.pools().iter().map(|pool| pool.capacity).sum();
+        let prices = if machines < 2.0 * table.pools().len() as f64 {
+            pricer.price_jobs()
+        } else {
+            pricer.price_rows()
+        };
+        pricer.certify(prices);
+        part.note_root_bound("Volume algorithm", pricer.best.prices.bound.floor() as i64);
+    }
+    part.keep_quote(Arc::clone(&pricer.best));
+    if !pricer.is_over() {
+        pricer.solve_kernel(seed, known.is_some());
+    }
 }
 
 impl Pricer<'_> {
-    fn run(&mut self) {
-        let (part, table) = (self.part, self.table);
-        let is_later = !part.instance.shop.earlier_aims().is_empty();
-        let machines: f64 = table.pools().iter().map(|pool| pool.capacity).sum();
-        let prices = if is_later && tune("LATER", 0.0) == 0.0 {
-            vec![0.0; table.row_count]
-        } else if machines < 2.0 * table.pools().len() as f64 || tune("PATHS", 0.0) > 0.0 {
-            self.price_jobs()
-        } else {
-            self.price_rows()
-        };
-        let first = self.certify(&prices);
-        part.note_root_bound("Volume algorithm", first.bound.floor() as i64);
-        log(part, format!("volume {}", first.bound));
-        part.keep_prices(first.clone());
-        if self.is_over() {
-            return;
-        }
-        let gathered = gathered(table, &prices);
-        let mut core = Core::new(table, &mut self.rent, &gathered);
-        core.program()
-            .set_option("simplex_dual_edge_weight_strategy", tune("DSE", 1.0) as i32);
-        let mut losses = first.losses.clone();
-        let count = ((tune("CORE", 3.0) * table.jobs.len() as f64) as usize).min(losses.len() - 1);
-        let most = *losses.select_nth_unstable_by(count, f64::total_cmp).1;
-        let most = most.min(tune("LOSS", 0.05) * table.typical_gain);
-        core.add_ways((0..losses.len()).filter(|&way| first.losses[way] <= most));
-        core.add_ways(self.ways_of_best_plan());
-        log(
-            part,
-            format!(
-                "core {} ways to loss {most}, {} rows",
-                core.ways.len(),
-                gathered.iter().filter(|&&price| price > 0.0).count()
-            ),
+    fn solve_kernel(&mut self, seed: u64, is_thorough: bool) {
+        let (part, table, losses) = (self.part, self.table, &self.best.prices.losses);
+        let mut kernel = Kernel::new(
+            table,
+            &mut self.rent,
+            &gathered(table, &self.best.rows),
+            seed,
         );
-        let Some(gain) = self.sift(&mut core) else {
-            return;
-        };
-        part.note_root_bound("Linear program", self.best.bound.floor() as i64);
+        let most =
+            smallest(losses, WAYS_IN_KERNEL * table.jobs.len()).min(MOST_LOSS * table.typical_gain);
+        kernel.add_familiar_ways(self.ways_of(&part.earlier));
+        let mut first = part
+            .best()
+            .map(|best| self.ways_of(&best.placements))
+            .unwrap_or_default();
+        let mut random = fastrand::Rng::with_seed(seed);
+        for job in &table.jobs {
+            // Where very many ways tie, each job starts with only some.
+            let mut ways = Vec::from_iter(job.ways.clone().filter(|&way| losses[way] <= most));
+            random.shuffle(&mut ways);
+            ways.truncate(4 * WAYS_IN_KERNEL);
+            first.extend(ways);
+        }
+        first.sort_unstable();
+        kernel.add_ways(first);
+
+        let began = Instant::now();
+        let gain = self.sift(&mut kernel, if is_thorough { 0.0 } else { 1e-5 });
+        part.keep_quote(Arc::clone(&self.best));
+        let Some(gain) = gain else { return };
+        part.note_root_bound("Linear program", self.best.prices.bound.floor() as i64);
+        self.offer(&kernel);
         if !self.is_over() {
-            dive::dive(part, table, &mut core, gain, self.until);
-            self.offer(&core);
-            log(part, format!("offered; rows added {}", core.added_rows));
+            dive::dive(
+                part,
+                table,
+                &mut kernel,
+                gain,
+                dive::Budget::new(began.elapsed(), self.until),
+            );
+            self.offer(&kernel);
         }
     }
 
@@ -139,142 +154,136 @@ impl Pricer<'_> {
         })
     }
 
-    fn certify(&mut self, prices: &[f64]) -> Prices {
-        let prices = self.rent.certify(prices);
-        self.part.tighten(prices.bound.floor() as i64);
-        if prices.bound < self.best.bound {
-            self.best = prices.clone();
+    fn certify(&mut self, rows: Vec<f64>) -> Arc<Quote> {
+        let quote = Arc::new(Quote {
+            prices: self.rent.certify(&rows),
+            rows,
+        });
+        self.part.tighten(quote.prices.bound.floor() as i64);
+        if quote.prices.bound < self.best.prices.bound {
+            self.best = Arc::clone(&quote);
         }
-        prices
+        quote
     }
 
     fn goes_on(&self, volume: &Volume, most: u32) -> bool {
+        let is_of_use = || !self.is_over() && volume.best >= self.score() + 0.99;
         volume.iterations < most
             && !volume.is_settled()
-            && (!volume.iterations.is_multiple_of(8)
-                || !self.is_over() && volume.best >= self.score() + 0.99)
+            && (!volume.iterations.is_multiple_of(8) || is_of_use())
     }
 
     fn price_rows(&mut self) -> Vec<f64> {
         let mut volume = Volume::new(vec![0.0; self.table.row_count]);
-        let most = tune("ITER", 600.0) as u32;
-        while self.goes_on(&volume, most) {
+        while self.goes_on(&volume, ROW_ITERATIONS) {
             volume.iterate(
                 self.score(),
                 |_| false,
                 |prices, excess| self.rent.estimate(prices, excess),
             );
-            if volume.iterations.is_multiple_of(100) {
-                log(self.part, format!("{} {}", volume.iterations, volume.best));
-            }
         }
         volume.centre
     }
 
     fn price_jobs(&mut self) -> Vec<f64> {
-        let (table, mut paths) = (self.table, Paths::new(self.table, |_| true));
+        let (table, mut all) = (self.table, Paths::new(self.table, |_| true));
         let none = vec![0.0; table.row_count];
         self.rent.charge(&none);
         let mut volume =
-            Volume::new(paths.prices(&none, |job| self.rent.forward(&table.jobs[job]).0));
-        let is_free = paths.is_free.clone();
-        let most = tune("ITER", 3000.0) as u32;
-        while self.goes_on(&volume, most) {
+            Volume::new(all.prices(&none, |job| self.rent.forward(&table.jobs[job]).0));
+        let (is_free, mut few) = (all.is_free.clone(), None);
+        while self.goes_on(&volume, JOB_ITERATIONS) {
+            let paths = few.as_mut().unwrap_or(&mut all);
             volume.iterate(
                 self.score(),
                 |row| is_free[row],
                 |prices, excess| paths.estimate(prices, excess),
             );
-            if volume.iterations.is_multiple_of(200) {
-                self.certify(&paths.row_prices(&volume.centre));
-                log(
-                    self.part,
-                    format!("{} {} {}", volume.iterations, volume.best, self.best.bound),
-                );
+            if volume.iterations.is_multiple_of(ITERATIONS_PER_CHOICE) {
+                let losses = &self.certify(all.row_prices(&volume.centre)).prices.losses;
+                let most = smallest(losses, WAYS_IN_PATHS * table.jobs.len());
+                let paths = few.insert(Paths::new(table, |way| losses[way] <= most));
+                volume.best = paths.estimate(&mut volume.centre, &mut vec![0.0; is_free.len()]);
             }
         }
-        paths.row_prices(&volume.centre)
+        all.row_prices(&volume.centre)
     }
 
-    fn ways_of_best_plan(&self) -> Vec<usize> {
-        let best = self.part.best();
-        let placements = best.iter().flat_map(|best| &best.placements);
+    fn ways_of(&self, placements: &[Placement]) -> Vec<usize> {
         placements
+            .iter()
             .map(|placement| {
                 self.ways.partition_point(|way| way.job < placement.job) + placement.slot
             })
             .collect()
     }
 
-    /// Adds ways to the core until no other could raise the whole number that its gain comes to. Returns that gain.
-    fn sift(&mut self, core: &mut Core) -> Option<f64> {
+    /// Adds ways to the kernel until no other could raise the whole number that its gain comes to, or by more than a
+    /// `negligible` share. Returns that gain.
+    fn sift(&mut self, kernel: &mut Kernel, negligible: f64) -> Option<f64> {
         loop {
-            let gain = core.solve(self.part, self.until)?;
-            let prices = self.certify(&core.row_prices());
-            log(
-                self.part,
-                format!(
-                    "lp {gain} bound {} best {} ways {} rows+{}",
-                    prices.bound,
-                    self.best.bound,
-                    core.ways.len(),
-                    core.added_rows
-                ),
+            let gain = kernel.solve(self.part, self.until)?;
+            let (losses, best) = (
+                &self.certify(kernel.row_prices()).prices.losses,
+                &self.best.prices,
             );
             if self.is_over()
-                || self.best.bound.floor() <= gain + 0.01
-                || self.best.bound - gain < tune("ENOUGH", 1e-7) * gain.abs()
+                || best.bound.floor() <= gain + 0.01
+                || best.bound - gain < negligible * gain.abs()
             {
                 return Some(gain);
             }
             let mut wanted = Vec::new();
             for (at, job) in self.table.jobs.iter().enumerate() {
-                let (best, paid) = (
-                    self.rent.forward(job).0[Joint::End as usize],
-                    core.joint_prices(at)[Joint::End as usize],
+                let surplus = self.rent.forward(job).0[Joint::End as usize] - kernel.job_price(at);
+                let mut ways = Vec::from_iter(
+                    job.ways
+                        .clone()
+                        .filter(|&way| !kernel.has(way) && losses[way] < 0.9 * surplus - 1e-9),
                 );
-                let surplus = best - paid;
-                if surplus > 1e-7 * self.table.typical_gain {
-                    let mut ways =
-                        Vec::from_iter(job.ways.clone().filter(|&way| {
-                            !core.has_way[way] && prices.losses[way] <= surplus * 0.9
-                        }));
-                    ways.sort_by(|&a, &b| {
-                        (prices.losses[a] + self.best.losses[a])
-                            .total_cmp(&(prices.losses[b] + self.best.losses[b]))
-                    });
-                    wanted.extend(ways.into_iter().take(tune("EACH", 6.0) as usize));
-                }
+                ways.sort_by(|&a, &b| {
+                    (losses[a] + best.losses[a]).total_cmp(&(losses[b] + best.losses[b]))
+                });
+                wanted.extend(ways.into_iter().take(WAYS_PER_ROUND));
             }
-            if core.add_ways(wanted) == 0 {
+            if kernel.add_ways(wanted) == 0 {
                 return Some(gain);
             }
         }
     }
 
-    /// Offers the ways that the core mostly takes, with whatever else still fits.
-    fn offer(&self, core: &Core) {
+    /// Offers the ways that the kernel mostly takes, with whatever else still fits.
+    fn offer(&self, kernel: &Kernel) {
         let (instance, mut values) = (self.part.instance, vec![0.0; self.ways.len()]);
-        for &(way, column) in &core.ways {
-            values[way] = core.amount(column);
+        for member in &kernel.ways {
+            values[member.way] = kernel.amount(member);
         }
         Annealer::new(
             self.part,
             &instance.shop.aims,
-            &starts::placements(instance, self.ways, &values),
+            &placements(instance, self.ways, &values, &self.part.earlier),
             0,
         )
         .fill();
     }
 }
 
-/// The volume algorithm spreads a price thinly over many rows, and the linear program should start with few. So each
-/// run of rows with a fair part of a typical gain among them hands it all to the one in its middle.
+/// The loss that `count` of the ways are within.
+fn smallest(losses: &[f64], count: usize) -> f64 {
+    if count >= losses.len() {
+        f64::INFINITY
+    } else {
+        *losses
+            .to_vec()
+            .select_nth_unstable_by(count, f64::total_cmp)
+            .1
+    }
+}
+
+/// The volume algorithm spreads a price thinly over many rows, and the kernel should start with few. So each run of rows
+/// that have the least price among them hands it all to the one in its middle.
 fn gathered(table: &Table, prices: &[f64]) -> Vec<f64> {
-    let (mut gathered, enough) = (
-        vec![0.0; prices.len()],
-        tune("GATHER", 0.1) * table.typical_gain,
-    );
+    let (mut gathered, enough) = (vec![0.0; prices.len()], LEAST_PRICE * table.typical_gain);
     for group in &table.groups {
         let (mut total, mut moment) = (0.0, 0.0);
         for row in group.rows.clone() {

@@ -1,12 +1,14 @@
 //! The two programs, and what they share: a variable for each *way* to place a job, and the rows of jobs and limits.
 
 pub mod cuts;
+mod lanes;
 mod model;
 pub mod sessions;
 pub mod starts;
 
 use std::collections::BTreeMap;
 
+pub use self::lanes::placements;
 pub use self::model::{Model, Prices};
 use super::instance::{
     Aim, Instance, Job, JobIndex, Joint, LimitIndex, PoolIndex, ResourceIndex, Score, Slot,

@@ -2,16 +2,16 @@
 
 use super::cuts::Cut;
 use super::{Builder, Capacity, Claim, Model, Peaks, Way, claims};
-use crate::model::Id;
-use crate::solve::flexible::instance::{Instance, Placement, Score, Slot};
+use crate::solve::flexible::instance::{Instance, Score};
 use crate::solve::lp::INFINITY;
 
 /// How the rows of a capacity are written, unless the claims are very short or very long.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Form {
-    /// HiGHS's search finds more cuts in this.
+    /// HiGHS's search finds more cuts in this, which windows need.
     Plain,
-    /// Each row less the one before, so that a variable appears in just two. It suits the interior-point method.
+    /// Each row less the one before, so that a variable appears in just two. It suits the interior-point method, and
+    /// a search among fixed starts.
     Differences,
 }
 
@@ -123,61 +123,4 @@ fn add_spread_rows(builder: &mut Builder) {
             }
         }
     }
-}
-
-/// The chosen ways, each on the first machine of its pool that is free.
-pub fn placements(instance: &Instance, ways: &[Way], values: &[f64]) -> Vec<Placement> {
-    let chosen = Vec::from_iter(
-        ways.iter()
-            .zip(values)
-            .filter(|(_, value)| **value > 0.5)
-            .map(|(way, _)| *way),
-    );
-    let jobs = chosen.chunk_by(|a, b| instance.head(a.job) == instance.head(b.job));
-    let mut chosen =
-        Vec::from_iter(jobs.flat_map(|legs| joined(instance, legs).unwrap_or_default()));
-    chosen.sort_by_key(|way| way.first - instance.jobs[way.job].before);
-    let (mut free_from, mut placements) = (vec![i64::MIN; instance.shop.machine_count], Vec::new());
-    for way in chosen {
-        let (job, slot) = way.parts(instance);
-        let pool = &instance.shop.pools[slot.pool];
-        let (start, end) = job.occupies(pool, slot, way.first);
-        if let Some(&machine) = pool
-            .machines
-            .iter()
-            .find(|machine| free_from[machine.index()] <= start)
-        {
-            free_from[machine.index()] = end;
-            placements.push(Placement {
-                job: way.job,
-                slot: way.slot,
-                machine,
-                start: way.first,
-            });
-        }
-    }
-    placements
-}
-
-/// The legs of one job, with those that follow each other in a pool made one. `None` if no slot is left for that, as
-/// when the job would only lose value.
-fn joined(instance: &Instance, legs: &[Way]) -> Option<Vec<Way>> {
-    let slot = |way: &Way| way.parts(instance).1;
-    let join = |run: &[Way]| {
-        let (first, last) = (&run[0], &run[run.len() - 1]);
-        if run.len() == 1 {
-            return Some(*first);
-        }
-        let period = (first.first, last.first + slot(last).length);
-        let has_joints = |own: &Slot| (own.from, own.to) == (slot(first).from, slot(last).to);
-        let (job, slot) = instance.slot_with(first.job, slot(first).pool, period, has_joints)?;
-        Some(Way {
-            job,
-            slot,
-            ..*first
-        })
-    };
-    legs.chunk_by(|a, b| slot(a).pool == slot(b).pool)
-        .map(join)
-        .collect()
 }

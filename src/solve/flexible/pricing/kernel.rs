@@ -2,8 +2,14 @@
 //!
 //! Its gains are net of the first prices, which changes no solution: each row that has such a price is an equation, with
 //! a column for what is left unused. The dual simplex method then sets out from those prices, and not from zero.
+//!
+//! Very many solutions tie. HiGHS would break the ties afresh at each solve, and wander into rows that it does not have
+//! yet. So each way has a little noise of its own instead.
 
+use std::ops::Range;
 use std::time::Instant;
+
+use fastrand::Rng;
 
 use super::rent::Rent;
 use super::table::{Loads, Table, Use};
@@ -14,14 +20,27 @@ use crate::solve::lp::{Columns, Ending, INFINITY, Program, Rows};
 /// An amount below this is taken for none.
 pub const TRACE: f64 = 1e-6;
 
-/// What it costs to leave out a required job or overrun a row, in typical gains.
+/// A job's row already keeps a way to one. A limit of its own lets the dual simplex method go on at once after ways are
+/// added, and one that cannot bind takes no price.
+const UPPER: f64 = 2.0;
+
+/// The most that the noise takes off a solution, in all.
+const NOISE: f64 = 0.2;
+
+/// A stretch of overrun rows gets another row after so many.
+const LONGEST_STRETCH: usize = 16;
+
+/// What it costs to leave out a required job, in typical gains.
 const PENALTY: f64 = 1000.0;
 
-pub struct Core<'a> {
+pub struct Kernel<'a> {
     table: &'a Table,
     program: Program,
     /// Gains are divided by this.
     scale: f64,
+    random: Rng,
+    /// That of the next ways, times the number of jobs.
+    noise: Range<f64>,
     /// The first price of each of the program's rows.
     shifts: Vec<f64>,
     /// What those prices make of the rows' sides.
@@ -33,15 +52,22 @@ pub struct Core<'a> {
     /// For each group, the columns that use its rows, and the column for its machines in use.
     users: Vec<Vec<(usize, Use)>>,
     in_use: Vec<Option<usize>>,
-    /// Each way that it has, with its column.
-    pub ways: Vec<(usize, usize)>,
-    pub has_way: Vec<bool>,
-    pub added_rows: usize,
+    pub ways: Vec<Member>,
+    has_way: Vec<bool>,
 }
 
-impl<'a> Core<'a> {
+/// A way of the table that the kernel has.
+#[derive(Clone, Copy)]
+pub struct Member {
+    pub way: usize,
+    column: usize,
+    /// What was taken off its gain.
+    noise: f64,
+}
+
+impl<'a> Kernel<'a> {
     /// It has the rows that `prices` has a price for, and no ways yet.
-    pub fn new(table: &'a Table, rent: &mut Rent, prices: &[f64]) -> Self {
+    pub fn new(table: &'a Table, rent: &mut Rent, prices: &[f64], seed: u64) -> Self {
         rent.charge(prices);
         let (mut sides, mut shifts, mut joint_rows) = (Vec::new(), Vec::new(), Vec::new());
         let mut add_row = |side: f64, shift: f64| {
@@ -76,10 +102,12 @@ impl<'a> Core<'a> {
                 );
             }
         }
-        let mut core = Self {
+        let mut kernel = Self {
             table,
             program: Program::new(&sides),
-            scale: table.typical_gain / 10.0,
+            scale: table.typical_gain / 100.0,
+            random: Rng::with_seed(seed),
+            noise: 0.0..NOISE,
             offset: sides
                 .iter()
                 .zip(&shifts)
@@ -92,10 +120,12 @@ impl<'a> Core<'a> {
             in_use: vec![None; table.groups.len()],
             ways: Vec::new(),
             has_way: vec![false; table.ways.len()],
-            added_rows: 0,
         };
-        core.add_first_columns();
-        core
+        kernel
+            .program
+            .set_option("dual_simplex_cost_perturbation_multiplier", 0.0);
+        kernel.add_first_columns();
+        kernel
     }
 
     fn add_first_columns(&mut self) {
@@ -160,6 +190,14 @@ impl<'a> Core<'a> {
         entries
     }
 
+    /// Adds the ways of an earlier plan, which win every tie. They come before any others.
+    pub fn add_familiar_ways(&mut self, ways: Vec<usize>) {
+        let has_any = !ways.is_empty();
+        self.noise = 0.0..0.0;
+        self.add_ways(ways);
+        self.noise = if has_any { 0.8 * NOISE } else { 0.0 }..NOISE;
+    }
+
     /// Returns how many of them were new.
     pub fn add_ways(&mut self, ways: impl IntoIterator<Item = usize>) -> usize {
         let (table, mut columns) = (self.table, Columns::default());
@@ -175,8 +213,15 @@ impl<'a> Core<'a> {
                         .map(|row| (row as usize, sign)),
                 );
             }
-            self.push(&mut columns, way.gain, UPPER, &entries);
-            self.ways.push((at, column));
+            let noise = (self.noise.start
+                + (self.noise.end - self.noise.start) * self.random.f64())
+                / table.jobs.len() as f64;
+            self.push(&mut columns, way.gain - noise, UPPER, &entries);
+            self.ways.push(Member {
+                way: at,
+                column,
+                noise,
+            });
         }
         self.program.add(&columns);
         columns.len()
@@ -193,7 +238,7 @@ impl<'a> Core<'a> {
             {
                 return None;
             } else if !self.add_overrun_rows() {
-                return Some(self.program.objective() * self.scale + self.offset);
+                return Some(self.gain());
             }
         }
     }
@@ -202,7 +247,11 @@ impl<'a> Core<'a> {
     fn add_overrun_rows(&mut self) -> bool {
         let (table, values) = (self.table, &self.program.values);
         let (mut loads, mut excess) = (Loads::new(table.row_count), vec![0.0; table.row_count]);
-        for &(way, column) in self.ways.iter().filter(|(_, column)| values[*column] > 0.0) {
+        for &Member { way, column, .. } in self
+            .ways
+            .iter()
+            .filter(|member| values[member.column] > 0.0)
+        {
             for used in table.uses(&table.ways[way]) {
                 loads.add(used, values[column]);
             }
@@ -224,7 +273,7 @@ impl<'a> Core<'a> {
             );
             for stretch in overrun
                 .chunk_by(|a, b| a + 1 == *b)
-                .flat_map(|run| run.chunks(super::tune("STRETCH", 40.0) as usize))
+                .flat_map(|run| run.chunks(LONGEST_STRETCH))
             {
                 let Some(&row) = stretch
                     .iter()
@@ -249,10 +298,19 @@ impl<'a> Core<'a> {
             }
         }
         self.program.add_rows(&rows);
-        self.added_rows += self.shifts.len() - old_count;
+
         self.shifts.len() > old_count
     }
 
+    fn gain(&self) -> f64 {
+        self.program.objective() * self.scale
+            + self.offset
+            + self
+                .ways
+                .iter()
+                .map(|member| member.noise * self.amount(member))
+                .sum::<f64>()
+    }
     fn price(&self, row: Option<u32>) -> f64 {
         row.map_or(0.0, |row| {
             self.shifts[row as usize] + self.program.duals[row as usize] * self.scale
@@ -267,29 +325,26 @@ impl<'a> Core<'a> {
             .collect()
     }
 
-    pub fn joint_prices(&self, job: usize) -> [f64; Joint::COUNT] {
-        self.joint_rows[job].map(|row| self.price(row))
+    pub fn job_price(&self, job: usize) -> f64 {
+        self.price(self.joint_rows[job][Joint::End as usize])
     }
 
-    pub fn amount(&self, column: usize) -> f64 {
-        self.program.values[column]
+    pub fn has(&self, way: usize) -> bool {
+        self.has_way[way]
     }
 
-    /// Has each of `columns` taken, or not, or with `None` leaves that open.
-    pub fn decide(&mut self, columns: &[usize], is_taken: Option<bool>) {
+    pub fn amount(&self, member: &Member) -> f64 {
+        self.program.values[member.column]
+    }
+
+    /// Has each of `members` taken, or not, or with `None` leaves that open.
+    pub fn decide(&mut self, members: &[Member], is_taken: Option<bool>) {
         let (lower, upper) = is_taken.map_or((0.0, UPPER), |is_taken| {
             (f64::from(is_taken), f64::from(is_taken))
         });
-        let mut changes = Vec::from_iter(columns.iter().map(|&column| (column, lower, upper)));
+        let mut changes =
+            Vec::from_iter(members.iter().map(|member| (member.column, lower, upper)));
         changes.sort_unstable_by_key(|change| change.0);
         self.program.limit_columns(&changes);
     }
-
-    pub fn program(&mut self) -> &mut Program {
-        &mut self.program
-    }
 }
-
-/// A job's row already keeps a way to one. A limit of its own lets the dual simplex method go on at once after ways are
-/// added, and one that cannot bind takes no price.
-const UPPER: f64 = 2.0;
