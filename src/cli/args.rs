@@ -110,6 +110,12 @@ pub struct Reading {
     /// The distance between the starts in a window [default: the scenario's own, or 5 min]
     #[arg(long, value_name = "LENGTH")]
     step: Option<String>,
+    /// The buffer of every machine [default: each one's own]
+    #[arg(long, value_name = "LENGTH")]
+    buffer: Option<String>,
+    /// Add a standing rule, such as 'job.Span > machine.Max span => never'; may be repeated
+    #[arg(long, value_name = "WHEN => THEN")]
+    rule: Vec<String>,
     /// The encoding of a text file, such as windows-1252
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
@@ -300,6 +306,8 @@ impl Reading {
             lengths: self.lengths.as_deref().and_then(Unit::named),
             zone: self.zone.clone(),
             step: self.step.clone(),
+            buffer: self.buffer.clone(),
+            rules: self.rule.clone(),
             values: self.value.clone(),
             conditions: self.conditions.clone(),
             keeps_cancelled: self.keep_cancelled,

@@ -2,6 +2,7 @@
 
 use super::clock::Clock;
 use super::days::DayFilter;
+use super::fields::{Field, JobField};
 use super::fixed::FixedScenario;
 use super::goal::{Goal, GoalOfKind};
 use super::list::{Id, JobId, MachineId};
@@ -203,7 +204,14 @@ impl Scenario {
     /// Removes the other jobs, from the plans too.
     pub fn retain_jobs(&mut self, keep: impl Fn(JobId) -> bool) {
         let kept = match &mut self.kind {
-            Kind::Fixed(scenario) => scenario.jobs.retain(keep),
+            Kind::Fixed(scenario) => {
+                let named = scenario.notes_in_rules::<JobField>();
+                let kept = scenario.jobs.retain(keep);
+                for heading in named.keys() {
+                    JobField::keep_note_column(scenario, heading);
+                }
+                kept
+            }
             Kind::Sequencing(scenario) => scenario.tasks.retain(keep),
         };
         for plan in &mut self.plans {

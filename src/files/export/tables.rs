@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use crate::files::import::{is_key_of_rule, marked_as_note, suggests_daily_limit, suggests_rule};
+use crate::files::import::{is_key_of_rule, marked_as_note, suggests_machine_rule, suggests_rule};
 use crate::files::{Diagnostic, Error, write_atomically};
 use crate::model::{
     Clock, Field, Fit, FixedScenario, Id, Job, JobField, JobId, Kind, MachineField, Period,
@@ -120,7 +120,7 @@ pub fn scenario_grids(scenario: &Scenario) -> Vec<Grid> {
             scenario,
             MachineField::ALL,
             &["id"],
-            suggests_daily_limit,
+            suggests_machine_rule,
         ),
     ];
     if !scenario.resources.is_empty() {

@@ -8,7 +8,7 @@ use super::options::ImportOptions;
 use super::question::Refusal;
 use super::table::Table;
 use super::timing::{self, Timed};
-use super::{Import, machines, names, needs, numbers, resources, turnarounds, values};
+use super::{Import, job_options, machines, names, needs, numbers, resources, turnarounds, values};
 use crate::files::{Diagnostic, Source, limits};
 use crate::model::{
     Clock, Fault, Field, FixedScenario, Id, Job, JobField, List, MachineNames, Noun, Plan,
@@ -56,10 +56,12 @@ pub fn read_jobs(
     }
     unmap_words(table, options, import);
     let style = table.number_style(options);
-    let (timed, clock) = timing::read(table, options, style, import)?;
+    let (timed, times) = timing::read(table, options, style, import)?;
+    let clock = times.conversion.clock;
     scenario.clock = clock;
     scenario.step = import.declared.step(options, clock)?;
     turnarounds::unmap_misfits(table, style, clock, &timed);
+    turnarounds::unmap_misfit_tows(table, style, clock);
     let needs = needs::Reader::new(table, resources.iter().flat_map(resources::keys).collect());
     resources::retain_needed(&mut resources, source, table, &needs);
     let has_plan = machines::read(table, source, &resources, options, scenario, import)?;
@@ -155,6 +157,8 @@ pub fn read_jobs(
         &mut rows,
         import,
     );
+    table.sources = rows.iter().flatten().copied().collect();
+    job_options::read(source, table, times, options, scenario, import)?;
     let mut plan = None;
     if has_plan {
         let machine = |row: Option<usize>| {
@@ -340,11 +344,15 @@ fn drop_faulty<F: Field>(
 pub fn tidy_classes(scenario: &mut FixedScenario, import: &mut Import) {
     split_class_lists(scenario);
     unify_classes(scenario, &mut import.notes);
-    if scenario
-        .machines
-        .values()
-        .any(|machine| !machine.accepts.is_empty() || !machine.blocks_for.is_empty())
-    {
+    if scenario.machines.values().any(|machine| {
+        [
+            &machine.accepts,
+            &machine.blocks_for,
+            &machine.blocks_against,
+        ]
+        .iter()
+        .any(|list| !list.is_empty())
+    }) {
         let strays = scenario.stray_classes(&scenario.job_classes());
         import
             .notes
@@ -361,7 +369,11 @@ fn split_class_lists(scenario: &mut FixedScenario) {
         .collect();
     for id in scenario.machines.ids() {
         let machine = &mut scenario.machines[id];
-        for list in [&mut machine.accepts, &mut machine.blocks_for] {
+        for list in [
+            &mut machine.accepts,
+            &mut machine.blocks_for,
+            &mut machine.blocks_against,
+        ] {
             *list = split_typed_list(&join_list(list.drain(..)), |item| {
                 known.contains(&class_key(item))
             });
@@ -386,7 +398,12 @@ fn unify_classes(scenario: &mut FixedScenario, notes: &mut Vec<Diagnostic>) {
     };
     for id in scenario.machines.ids() {
         let machine = &mut scenario.machines[id];
-        for class in machine.accepts.iter_mut().chain(&mut machine.blocks_for) {
+        let lists = [
+            &mut machine.accepts,
+            &mut machine.blocks_for,
+            &mut machine.blocks_against,
+        ];
+        for class in lists.into_iter().flatten() {
             unify(class);
         }
     }

@@ -1,5 +1,8 @@
 //! How a table was read, for saying so.
 
+use std::sync::Arc;
+
+use csv::StringRecord;
 use rustc_hash::FxHashSet;
 
 use super::contents::Holds;
@@ -31,6 +34,8 @@ pub struct Layout {
     units: Vec<(&'static str, NumberUnit)>,
     pub rows: Vec<Row>,
     pub row_count: usize,
+    /// For each column that gives a field, its text for each job or machine that was read. A rule may name it.
+    pub(super) originals: Arc<[Option<StringRecord>]>,
 }
 
 impl Table<'_> {
@@ -46,7 +51,12 @@ impl Table<'_> {
             .skip(ROWS_SHOWN)
             .filter(|row| bad.contains(&row.number))
             .take(ROWS_SHOWN);
+        let original = |column: usize| {
+            let texts = self.sources.iter().map(|&row| self.rows[row].text(column));
+            (!self.mapping.is_note(column)).then(|| texts.collect())
+        };
         Layout {
+            originals: (0..self.columns.len()).map(original).collect(),
             subject: self.subject,
             sheet: self.sheet.name.clone(),
             label: self.sheet.label.clone(),

@@ -249,6 +249,8 @@ fn fill(
     }
     let (known, style) = (MachineNames::of(scenario), table.number_style(options));
     table.unmap_misfit_daily_limits(style);
+    table.unmap_misfit_pace(style);
+    table.sources = (0..table.rows.len()).collect();
     table.note_numbers(MachineField::ALL, style, scenario.clock);
     let reader = table.reader(MachineField::ALL, options, style, scenario.clock);
     for (row, &id) in table.rows.iter().zip(&ids) {

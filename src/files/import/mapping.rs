@@ -16,6 +16,7 @@ pub const LATEST: &str = "latest";
 pub const PINNED_START: &str = "pin_start";
 pub const BEFORE: &str = "before";
 pub const AFTER: &str = "after";
+pub const TOWS: [&str; 2] = ["tow_after", "tow_before"];
 pub const NEEDS: &str = "needs";
 /// Where each job stands now.
 pub const MACHINE: &str = "machine";

@@ -9,6 +9,7 @@ mod filter;
 mod groups;
 mod header;
 mod heading;
+mod job_options;
 mod jobs;
 mod layout;
 mod machines;
@@ -18,11 +19,14 @@ mod needs;
 mod notes;
 mod numbers;
 mod options;
+mod overrides;
 mod plan;
 mod question;
 mod resources;
 mod row_reader;
+mod rules;
 mod settings;
+mod stays;
 mod table;
 mod timing;
 mod turnarounds;
@@ -34,9 +38,10 @@ mod vocabulary;
 pub use layout::{Layout, describe_times, field_label};
 
 pub use notes::{
-    is_key_of_rule, marked_as_note, suggested_field, suggests_daily_limit, suggests_rule,
+    is_key_of_rule, marked_as_note, suggested_field, suggests_machine_rule, suggests_rule,
 };
 pub use options::{BareTimes, Condition, DecimalMark, ImportOptions, Machines, set_column};
+pub use overrides::override_scenario;
 pub use plan::read_plan;
 pub use question::Question;
 pub use update::{Update, update_by_name};
@@ -49,7 +54,7 @@ use self::settings::Declared;
 use self::table::Table;
 use super::sheet::Origin;
 use super::{Diagnostic, Error, Loaded, Sheet, Source};
-use crate::model::{DateOrder, Goal, Kind, Noun, Scenario};
+use crate::model::{DateOrder, Goal, Kind, Location, MachineField, Noun, Scenario};
 
 /// The good rows as a scenario, how they were read, and what is wrong with the rest.
 #[derive(Debug, Default)]
@@ -125,6 +130,11 @@ impl Import {
             lines.push(format!("{machines}, which the present plan names"));
         }
         lines.extend(self.describe_resources());
+        if let Some(fixed) = self.scenario.fixed() {
+            lines.extend(job_options::describe(fixed));
+            let rules = Noun::new("standing rule", "standing rules");
+            lines.extend((!fixed.rules.is_empty()).then(|| rules.count(fixed.rules.len())));
+        }
         lines
     }
 
@@ -203,11 +213,20 @@ pub fn import_machines(source: &Source, options: &ImportOptions, open: &Scenario
         return import;
     };
     let sheet = machines::sheet_of(source, options);
+    let named = scenario.notes_in_rules::<MachineField>();
     match sheet
         .and_then(|sheet| machines::read_table(sheet, options, true, &mut scenario, &mut import))
     {
         Ok(listed) => {
             jobs::tidy_classes(&mut scenario, &mut import);
+            for heading in named.keys() {
+                if let Some(layout) = &import.machine_layout
+                    && let Some(column) = layout.column_named(heading)
+                {
+                    layout.copy_as_note::<MachineField>(column, heading, &listed, &mut scenario);
+                }
+            }
+            scenario.settle();
             let were_made_up = std::mem::take(&mut scenario.has_made_up_machines);
             import.scenario.kind = Kind::Fixed(scenario);
             if were_made_up {
@@ -225,7 +244,7 @@ pub fn import_machines(source: &Source, options: &ImportOptions, open: &Scenario
 fn read(source: &Source, options: &ImportOptions, import: &mut Import) -> Result<(), Diagnostic> {
     let saved_goal = source
         .sheet("settings")
-        .map(|sheet| settings::read(sheet, import))
+        .map(|sheet| settings::read(sheet, options, import))
         .transpose()?
         .flatten();
     let sheet = job_sheet(source, options)?;
@@ -293,7 +312,46 @@ fn read(source: &Source, options: &ImportOptions, import: &mut Import) -> Result
                     .advising("--keep-cancelled reads them")
             });
         }
-        Ok(()) => plan::read_saved_plan(source, import),
+        Ok(()) => {
+            read_standing(source, sheet, options, import)?;
+            plan::read_saved_plan(source, import);
+        }
+    }
+    Ok(())
+}
+
+/// Adds what holds for all `jobs`, once they have been read: the rules, the cost of a tow, and any one buffer.
+fn read_standing(
+    source: &Source,
+    jobs: &Sheet,
+    options: &ImportOptions,
+    import: &mut Import,
+) -> Result<(), Diagnostic> {
+    if import.scenario.is_sequencing() {
+        return overrides::refuse_for_sequencing(options, &jobs.label);
+    }
+    let sheet = source.sheet_beside("rules", jobs);
+    let mut written = sheet.map_or_else(Vec::new, |sheet| rules::of_sheet(sheet, options, import));
+    written.extend(rules::of_options(options)?);
+    let Some(scenario) = import.scenario.fixed_mut() else {
+        return Ok(());
+    };
+    overrides::set_buffer(options, scenario)?;
+    if !scenario.jobs.is_empty() || import.problems.is_empty() {
+        let layouts = [import.layout.as_ref(), import.machine_layout.as_ref()];
+        import
+            .problems
+            .extend(rules::add(written, layouts, scenario));
+    }
+    if let Some((place, cost)) = &import.declared.tow_cost {
+        scenario.tow_cost = *cost;
+        if let Some(fault) = scenario
+            .faults()
+            .iter()
+            .find(|fault| fault.location == Location::TowCost)
+        {
+            return Err(Diagnostic::new(place, &fault.cause));
+        }
     }
     Ok(())
 }
@@ -332,13 +390,14 @@ fn job_sheet<'a>(source: &'a Source, options: &ImportOptions) -> Result<&'a Shee
         } else {
             likeness(sheet, options)
         };
-        let is_of_machines =
-            options.machines_sheet.as_ref() == Some(&sheet.name) || machines::lists_machines(sheet);
+        let is_of_others = options.machines_sheet.as_ref() == Some(&sheet.name)
+            || machines::lists_machines(sheet)
+            || job_options::lists_options(sheet);
         // Sheets that differ only in their wording are taken in order.
         (
             likeness > 0 && !sheet.is_hidden,
             !sheet.is_hidden,
-            !is_of_machines,
+            !is_of_others,
             likeness / 100,
             !sheet.rows.is_empty(),
         )
@@ -399,55 +458,5 @@ fn likely_goal(sheet: &Sheet, options: &ImportOptions) -> Goal {
         () if has("early_weight") => Goal::EarlyTardy,
         () if has("release") => Goal::LateJobs,
         () => Goal::Tardiness,
-    }
-}
-
-/// Applies the options that make sense for a scenario file, and refuses the others.
-pub fn override_scenario(
-    scenario: &mut Scenario,
-    options: &ImportOptions,
-    name: &str,
-) -> Result<(), Error> {
-    if *options
-        != (ImportOptions {
-            goal: options.goal,
-            step: options.step.clone(),
-            ..ImportOptions::default()
-        })
-    {
-        let problem = Diagnostic::new(name, "a scenario file has its own machines and times");
-        return Err(problem
-            .advising("of the input options, only --objective and --step apply")
-            .into());
-    }
-    let goal = options.goal.unwrap_or(scenario.goal());
-    if !scenario.set_goal(goal) {
-        let kind = if goal.is_sequencing() {
-            "its jobs have fixed times"
-        } else {
-            "it is a sequencing scenario"
-        };
-        return Err(Diagnostic::new(
-            name,
-            format!("the objective {} does not apply: {kind}", goal.key()),
-        )
-        .into());
-    }
-    if options.step.is_some() {
-        let fixed = scenario.fixed_mut().ok_or_else(|| {
-            Diagnostic::new(name, "a sequencing scenario has no windows")
-                .advising("leave out --step")
-        })?;
-        fixed.step = Declared::default().step(options, fixed.clock)?;
-    }
-    let problems: Vec<Diagnostic> = scenario
-        .faults()
-        .iter()
-        .map(|fault| Diagnostic::new(name, fault.describe(scenario)))
-        .collect();
-    if problems.is_empty() {
-        Ok(())
-    } else {
-        Err(Error { problems })
     }
 }

@@ -12,6 +12,7 @@ use crate::model::spelling::folded;
 use crate::model::{Field, JobField, MachineField, Unit};
 
 const MARK: &str = " (note)";
+const LIKELY_PACES: std::ops::RangeInclusive<f64> = 0.25..=4.0;
 const DAILY_LIMITS: [MachineField; 2] = [MachineField::MaxDailyWork, MachineField::MaxDailySpread];
 
 /// Whether `heading` is the very name of a job's field that tables have only while its rule is in use.
@@ -28,11 +29,13 @@ pub fn suggests_rule(text: &str) -> bool {
 }
 
 /// The same for a machine's note.
-pub fn suggests_daily_limit(heading: &str) -> bool {
+pub fn suggests_machine_rule(heading: &str) -> bool {
     let plain = Heading::new(heading).plain;
-    DAILY_LIMITS
-        .map(Field::key)
+    let fields = MachineField::ALL
         .iter()
+        .filter(|field| field.optional_rule().is_some());
+    fields
+        .map(|field| field.key())
         .any(|key| key.replace('_', "") == plain || lists(words::synonyms(key), &plain))
 }
 
@@ -114,6 +117,24 @@ impl Table<'_> {
         } else {
             note
         });
+    }
+
+    /// `Pace` may as well be a speed or a grade. Under the field's own name, a cell that does not read is a mistake.
+    pub fn unmap_misfit_pace(&mut self, style: NumberStyle) {
+        let key = MachineField::Pace.key();
+        self.unmap_misfits(
+            key,
+            "surely a factor for lengths, such as 1.5",
+            |heading, cell| {
+                let factor = style
+                    .plain(cell)
+                    .ok()
+                    .and_then(|text| text.parse::<f64>().ok());
+                let is_bare = heading.text.eq_ignore_ascii_case(key);
+                heading.text == key
+                    || is_bare && factor.is_some_and(|factor| LIKELY_PACES.contains(&factor))
+            },
+        );
     }
 
     pub fn unmap_misfit_daily_limits(&mut self, style: NumberStyle) {

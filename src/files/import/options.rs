@@ -31,6 +31,12 @@ pub struct ImportOptions {
     pub zone: Option<String>,
     /// The distance between the starts in a window, in place of any that the input has.
     pub step: Option<String>,
+    /// A buffer for every machine, in place of any that the input has.
+    #[serde(skip)]
+    pub buffer: Option<String>,
+    /// Standing rules beside those of the input, each as `WHEN => THEN`.
+    #[serde(skip)]
+    pub rules: Vec<String>,
     /// The number that each word in the column of values stands for.
     pub values: Vec<(String, String)>,
     pub conditions: Vec<Condition>,

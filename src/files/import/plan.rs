@@ -1,17 +1,17 @@
-//! A plan as a table with the columns `job` and `machine`, and perhaps `start` and `end`.
+//! A plan as a table with the columns `job` and `machine`, and perhaps `start` and `end`. A towed job has a row for each stay.
 
 use std::path::Path;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Import;
-use super::mapping::{END, MACHINE, NAME, START, Subject};
+use super::mapping::{MACHINE, NAME, START, Subject};
+use super::stays::StayReader;
 use super::table::Table;
 use super::timing::shown_order;
 use crate::files::{Diagnostic, Error, Sheet, Source};
 use crate::model::{
-    Change, Changes, Clock, DateOrder, FixedScenario, JobId, MachineNames, Plan, Scenario,
-    Schedule, Span, Stamp, Station, Stays, Time,
+    Change, Changes, Clock, JobId, MachineNames, Plan, Scenario, Schedule, Stamp, Station, Stays,
 };
 
 /// The sheets in which exports keep the plan.
@@ -98,26 +98,6 @@ fn plan_sheet(source: &Source) -> Option<&Sheet> {
     PLAN_SHEETS.iter().find_map(|name| source.sheet(name))
 }
 
-/// A time of `job` in a plan, if the cell has one. It may lack its date where the job can start on only one day.
-fn time_of(
-    text: &str,
-    scenario: &FixedScenario,
-    job: JobId,
-    order: Option<DateOrder>,
-) -> Result<Option<Time>, String> {
-    if text.is_empty() {
-        return Ok(None);
-    }
-    let (clock, starts) = (scenario.clock, scenario.starts(job));
-    let [first, last] = [starts.first, starts.last].map(|start| clock.wall(start).floor(Span::DAY));
-    match Stamp::parse(text)? {
-        Stamp::TimeOfDay(time) if clock.has_dates() && first == last => {
-            Ok(Some(clock.true_time(first + time)))
-        }
-        stamp => stamp.on(clock, order).map(Some),
-    }
-}
-
 /// For sequencing, the order is that of the `start` column if there is one, and of the rows if not.
 fn from_sheet(sheet: &Sheet, scenario: &Scenario, is_outdated: bool) -> Result<PlanTable, Error> {
     let table = Table::guessed(sheet, Subject::ByJob)?;
@@ -138,13 +118,16 @@ fn from_sheet(sheet: &Sheet, scenario: &Scenario, is_outdated: bool) -> Result<P
         scenario.fixed().map(MachineNames::of).unwrap_or_default(),
         FxHashSet::default(),
     );
-    let has_windows = scenario.fixed().is_some_and(FixedScenario::has_windows);
     let starts = table
         .rows
         .iter()
         .filter_map(|row| Stamp::parse(&table.text(row, START).ok()?).ok());
     let order_of_dates = shown_order(starts);
-    let (mut stays, mut order, mut slips) = (Stays::default(), Vec::new(), Vec::new());
+    let reader = scenario
+        .fixed()
+        .map(|fixed| StayReader::new(&table, fixed, order_of_dates, is_outdated));
+    let (mut stays, mut order) = (Stays::default(), Vec::new());
+    let mut slips: Vec<(Slip, Diagnostic)> = Vec::new();
     for row in &table.rows {
         let mut place = || {
             let text = |key| {
@@ -162,36 +145,24 @@ fn from_sheet(sheet: &Sheet, scenario: &Scenario, is_outdated: bool) -> Result<P
                     format!("there is no job named \"{name}\""),
                 )
             })?;
-            if !seen.insert(job) {
+            let is_placed = !machine.is_empty() || !table.mapping.has(MACHINE);
+            let is_tow =
+                |reader: &StayReader| is_placed && reader.may_be_towed(row, job, stays.of(job));
+            let is_displaced = || {
+                slips
+                    .iter()
+                    .any(|(slip, _)| matches!(slip, Slip::UnknownMachine(other) if *other == job))
+            };
+            if !(seen.insert(job) || reader.as_ref().is_some_and(is_tow) || is_displaced()) {
                 return Err((Slip::Unreadable(NAME), format!("{name} is listed twice")));
-            } else if machine.is_empty() && table.mapping.has(MACHINE) {
+            } else if !is_placed {
                 return Ok(());
-            } else if let Some(fixed) = scenario.fixed() {
+            } else if let Some(reader) = &reader {
                 let machine = machines
                     .find(&machine)
                     .map_err(|cause| (Slip::UnknownMachine(job), cause))?;
-                let mut stay = fixed.stay(job, machine);
-                let given = |key| {
-                    let time = time_of(&text(key)?, fixed, job, order_of_dates);
-                    time.map_err(|cause| (Slip::Unreadable(key), cause))
-                };
-                if has_windows {
-                    if let Some(start) = given(START)? {
-                        stay = fixed.stay_at(job, machine, start);
-                    }
-                    stay.period.end = match given(END)? {
-                        Some(end)
-                            if end < stay.period.start && end + Span::DAY == stay.period.end =>
-                        {
-                            stay.period.end
-                        }
-                        end => end.unwrap_or(stay.period.end),
-                    };
-                } else if is_outdated {
-                    // The times that the job had then only serve to say that they have changed.
-                    stay.period.start = given(START).ok().flatten().unwrap_or(stay.period.start);
-                }
-                stays.add(stay);
+                let stay = reader.stay(row, job, machine);
+                stays.add(stay.map_err(|(key, cause)| (Slip::Unreadable(key), cause))?);
             } else {
                 let start = text(START)?;
                 let start = table
@@ -206,8 +177,9 @@ fn from_sheet(sheet: &Sheet, scenario: &Scenario, is_outdated: bool) -> Result<P
             }
             Ok(())
         };
+        let slip = place().err();
         slips.extend(
-            place().err().map(|(slip, cause)| {
+            slip.map(|(slip, cause)| {
                 (slip, table.problem_in(row, slip.key(), cause).unskippable())
             }),
         );
@@ -221,16 +193,7 @@ fn from_sheet(sheet: &Sheet, scenario: &Scenario, is_outdated: bool) -> Result<P
     {
         return Err(Error { problems });
     }
-    let schedule = if is_sequencing {
-        Schedule::Order(order.into_iter().map(|(_, job)| job).collect())
-    } else {
-        Schedule::Stays(stays)
-    };
-    let notes = problems
-        .iter()
-        .map(|problem| format!("passed over: {problem}"))
-        .collect();
-    let displaced = slips
+    let mut displaced: Vec<JobId> = slips
         .iter()
         .filter_map(|slip| {
             if let Slip::UnknownMachine(job) = slip {
@@ -239,6 +202,20 @@ fn from_sheet(sheet: &Sheet, scenario: &Scenario, is_outdated: bool) -> Result<P
                 None
             }
         })
+        .collect();
+    displaced.sort_unstable();
+    displaced.dedup();
+    for &job in &displaced {
+        stays.remove(job);
+    }
+    let schedule = if is_sequencing {
+        Schedule::Order(order.into_iter().map(|(_, job)| job).collect())
+    } else {
+        Schedule::Stays(stays)
+    };
+    let notes = problems
+        .iter()
+        .map(|problem| format!("passed over: {problem}"))
         .collect();
     Ok(PlanTable {
         schedule,

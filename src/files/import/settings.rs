@@ -1,10 +1,11 @@
 //! The table of settings.
 
 use super::Import;
+use super::numbers::NumberStyle;
 use super::options::ImportOptions;
 use crate::files::sheet::Row;
 use crate::files::{Diagnostic, Sheet};
-use crate::model::{Clock, Goal, Noun, Span, Zone};
+use crate::model::{Clock, Goal, Noun, Span, Value, Zone};
 
 /// What a table of settings says about the times beside it.
 #[derive(Debug, Default)]
@@ -14,6 +15,8 @@ pub struct Declared {
     pub is_twelve_hour: Option<bool>,
     /// Where it stands, and its text, which can be read only once the clock is known.
     step: Option<(String, String)>,
+    /// Where it stands, and what it is.
+    pub tow_cost: Option<(String, Value)>,
 }
 
 impl Declared {
@@ -31,8 +34,12 @@ impl Declared {
     }
 }
 
-/// Reads the title, the words, the clock and the step, and returns the goal.
-pub fn read(sheet: &Sheet, import: &mut Import) -> Result<Option<Goal>, Diagnostic> {
+/// Reads the title, the words, the clock, the step and the cost of a tow, and returns the goal.
+pub fn read(
+    sheet: &Sheet,
+    options: &ImportOptions,
+    import: &mut Import,
+) -> Result<Option<Goal>, Diagnostic> {
     let setting = |key: &str| {
         sheet
             .rows
@@ -55,7 +62,19 @@ pub fn read(sheet: &Sheet, import: &mut Import) -> Result<Option<Goal>, Diagnost
         }
     }
     let zone = setting("zone").filter(|row| !row.text(1).is_empty());
+    let tow_cost = |row: &Row| {
+        let style = NumberStyle::of([row.cell(1)].into_iter(), sheet.origin, options.decimal);
+        let plain = style.plain(row.cell(1)).map_err(|error| error.to_string());
+        let cost = plain.and_then(|text| text.parse());
+        cost.map(|cost| (place(row), cost))
+            .map_err(|cause| at(row, cause))
+    };
     import.declared = Declared {
+        tow_cost: setting("tow_cost")
+            .or(setting("tow cost"))
+            .filter(|row| !row.text(1).is_empty())
+            .map(tow_cost)
+            .transpose()?,
         zone: zone
             .map(|row| Zone::named(row.text(1)).map_err(|cause| at(row, cause)))
             .transpose()?,

@@ -24,6 +24,8 @@ pub struct Table<'a> {
     pub rows: Vec<Cow<'a, Row>>,
     /// The rows that a filter has taken out. They still show how dates are written.
     pub set_aside: Vec<Cow<'a, Row>>,
+    /// For each job or machine that has been read, its position in `rows`.
+    pub sources: Vec<usize>,
     pub mapping: Mapping,
     /// How the numbers of some fields were read, such as `minutes`.
     pub units: Vec<(&'static str, NumberUnit)>,
@@ -79,6 +81,7 @@ impl<'a> Table<'a> {
             columns: headings.iter().map(column).collect(),
             rows: sheet.rows[first..].iter().map(Cow::Borrowed).collect(),
             set_aside: Vec::new(),
+            sources: Vec::new(),
             mapping: Mapping::default(),
             units: Vec::new(),
             notes: Vec::new(),

@@ -1,7 +1,7 @@
-//! The columns of set-up and cleaning.
+//! The columns of set-up and cleaning, and those of tows.
 
 use super::heading::{Heading, Pair};
-use super::mapping::{AFTER, BEFORE, START};
+use super::mapping::{AFTER, BEFORE, START, TOWS};
 use super::numbers::{NumberStyle, is_number};
 use super::table::Table;
 use super::timing::Timed;
@@ -56,22 +56,61 @@ pub fn map_columns(table: &mut Table) {
     }
 }
 
-/// Makes notes of the columns that hold something else.
-pub fn unmap_misfits(table: &mut Table, style: NumberStyle, clock: Clock, timed: &[Timed]) {
-    let length = |heading: &Heading, cell: Cell| match clock {
+fn length_in(heading: &Heading, cell: Cell, style: NumberStyle, clock: Clock) -> Option<Span> {
+    match clock {
         Clock::Numbers => clock.parse_span(&style.plain(cell).ok()?).ok(),
         _ => style
             .length(cell, heading.unit().unwrap_or(Unit::Minutes))
             .ok(),
-    };
-    let fits = |heading: &Heading, cell: Cell| {
-        length(heading, cell).is_some_and(|length| {
-            let may_be_time = cell.text.contains(':') && length.0 % Span::MINUTE.0 == 0;
-            let may_be_money = is_number(cell.text) && heading.plain == "turnover";
-            let is_doubtful = heading.unit().is_none() && (may_be_time || may_be_money);
-            !is_doubtful || clock != Clock::Numbers && length <= LONGEST_UNSAID
-        })
-    };
+    }
+}
+
+fn is_surely_length(heading: &Heading, cell: Cell, style: NumberStyle, clock: Clock) -> bool {
+    length_in(heading, cell, style, clock).is_some_and(|length| {
+        let may_be_time = cell.text.contains(':') && length.0 % Span::MINUTE.0 == 0;
+        let may_be_money = is_number(cell.text) && heading.plain == "turnover";
+        let is_doubtful = heading.unit().is_none() && (may_be_time || may_be_money);
+        !is_doubtful || clock != Clock::Numbers && length <= LONGEST_UNSAID
+    })
+}
+
+fn holds_flags(table: &Table, column: usize, clock: Clock) -> bool {
+    clock != Clock::Numbers
+        && table.heading(column).unit().is_none()
+        && table
+            .filled(column)
+            .all(|cell| matches!(cell.text, "0" | "1"))
+}
+
+/// `Tow after` may as well give the time of a tow, or say whether there is one. Under the field's own name, a cell that
+/// does not read is a mistake.
+pub fn unmap_misfit_tows(table: &mut Table, style: NumberStyle, clock: Clock) {
+    for key in TOWS {
+        table.unmap_misfits(key, "a length", |heading, cell| {
+            heading.text == key || is_surely_length(heading, cell, style, clock)
+        });
+        if let Some(column) = table.mapping.first(key)
+            && table.heading(column).text != key
+            && holds_flags(table, column, clock)
+            && let Some(row) = table
+                .rows
+                .iter()
+                .position(|row| !row.text(column).is_empty())
+        {
+            table.keep_as_note(key, column, row, "may mean yes or no");
+        }
+    }
+    if let [lacking] = Vec::from_iter(TOWS.into_iter().filter(|key| !table.mapping.has(key)))[..] {
+        table.note(format!(
+            "a tow needs both tow_after and tow_before, and no column gives {lacking}"
+        ));
+    }
+}
+
+/// Makes notes of the columns that hold something else.
+pub fn unmap_misfits(table: &mut Table, style: NumberStyle, clock: Clock, timed: &[Timed]) {
+    let length = |heading: &Heading, cell: Cell| length_in(heading, cell, style, clock);
+    let fits = |heading: &Heading, cell: Cell| is_surely_length(heading, cell, style, clock);
     for key in [BEFORE, AFTER] {
         table.unmap_misfits(key, "a length between jobs", fits);
         let Some(column) = table
@@ -92,12 +131,7 @@ pub fn unmap_misfits(table: &mut Table, style: NumberStyle, clock: Clock, timed:
         let is_own_length = |job: &Timed| {
             length(heading, table.rows[job.row].cell(column)) == Some(job.period.length())
         };
-        let are_flags = clock != Clock::Numbers
-            && heading.unit().is_none()
-            && table
-                .filled(column)
-                .all(|cell| matches!(cell.text, "0" | "1"));
-        if are_flags {
+        if holds_flags(table, column, clock) {
             table.keep_as_note(key, column, row, "may mean yes or no");
         } else if heading.has("turnaround turnover") && timed.iter().all(is_own_length) {
             table.keep_as_note(key, column, row, "is the length of the job itself");

@@ -18,11 +18,13 @@ use super::{disk, extension, limits};
 use crate::model::Zone;
 
 /// The tables that a folder may hold.
-pub const TABLE_NAMES: [&str; 6] = [
+pub const TABLE_NAMES: [&str; 8] = [
     "jobs",
     "machines",
     "resources",
     "values",
+    "rules",
+    "options",
     "plan",
     "settings",
 ];
@@ -142,6 +144,12 @@ impl Source {
             .sheet("jobs")
             .ok_or_else(|| Diagnostic::new(title, "there are no jobs"))?;
         Ok(source)
+    }
+
+    /// The sheet of this name, unless it is empty or is the one that has the `jobs`.
+    pub fn sheet_beside(&self, name: &str, jobs: &Sheet) -> Option<&Sheet> {
+        self.sheet(name)
+            .filter(|sheet| sheet.name != jobs.name && !sheet.rows.is_empty())
     }
 
     pub fn sheet(&self, name: &str) -> Option<&Sheet> {

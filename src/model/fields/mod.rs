@@ -39,6 +39,18 @@ pub trait Field: Copy + Ord + std::hash::Hash + std::fmt::Debug + 'static {
         None
     }
 
+    /// If no row has a note under `heading`, gives each an empty one, so that a rule can still name the column.
+    fn keep_note_column(scenario: &mut Self::Owner, heading: &str) {
+        if !Self::rows(scenario)
+            .values()
+            .any(|row| Self::notes(row).contains_key(heading))
+        {
+            for row in Self::rows_mut(scenario).values_mut() {
+                Self::notes_mut(row).insert(heading.to_owned(), String::new());
+            }
+        }
+    }
+
     /// Reads `text` into `row`. Empty text means the default.
     fn set(
         self,

@@ -1,6 +1,6 @@
 //! Ties a rule to a scenario's columns, and reads their cells so that they can be compared.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
@@ -8,8 +8,8 @@ use super::{Comparison, Operator, Side, StandingRule};
 use crate::model::number::parse_millionths;
 use crate::model::words::first_few;
 use crate::model::{
-    Clock, Field, FixedScenario, Format, JobField, MachineField, Noun, Time, class_key,
-    split_typed_list,
+    Clock, Field, FixedScenario, Format, Id, JobField, Location, MachineField, Noun, RuleId, Time,
+    class_key, split_typed_list,
 };
 
 /// A rule whose columns have been found and read.
@@ -174,7 +174,6 @@ impl<'a> Column<'a> {
     }
 
     fn unreadable(&self, scenario: &FixedScenario, row: usize, scale: Scale) -> String {
-        use crate::model::Id;
         let cell = match (self.side, &self.cells[row]) {
             (Side::Job(heading), cell) => format!(
                 "the {heading} of {} is \"{cell}\"",
@@ -195,20 +194,26 @@ impl<'a> Column<'a> {
     }
 }
 
-/// The format and the cells of a field or a note. Case and spacing matter only where they tell two columns apart.
+/// What is left of a heading without its case and spacing.
+pub fn loose_heading(heading: &str) -> String {
+    class_key(heading).replace('_', "")
+}
+
+/// Case and spacing matter only where they tell two columns apart.
+fn position_of(heading: &str, headings: &[String]) -> Option<usize> {
+    let loose = loose_heading(heading);
+    let exact = headings.iter().position(|own| own == heading);
+    exact.or_else(|| headings.iter().position(|own| loose_heading(own) == loose))
+}
+
+/// The format and the cells of a field or a note.
 fn cells<F: Field<Owner = FixedScenario>>(
     scenario: &FixedScenario,
     heading: &str,
     noun: &Noun,
 ) -> Result<(Format, Vec<String>), String> {
     let (rows, headings) = (F::rows(scenario), scenario.headings::<F>());
-    let loosely = |text: &str| class_key(text).replace('_', "");
-    let exact = headings.iter().position(|own| own == heading);
-    let Some(at) = exact.or_else(|| {
-        headings
-            .iter()
-            .position(|own| loosely(own) == loosely(heading))
-    }) else {
+    let Some(at) = position_of(heading, &headings) else {
         if rows.is_empty() {
             return Ok((Format::Text, Vec::new()));
         }
@@ -347,6 +352,36 @@ impl FixedScenario {
             .map(|field| field.key().to_owned())
             .chain(notes.into_iter().cloned())
             .collect()
+    }
+
+    /// The notes in the table of `F` that rules name, each with the first rule that does.
+    pub fn notes_in_rules<F: Field<Owner = Self>>(&self) -> BTreeMap<String, RuleId> {
+        let mut notes = BTreeMap::new();
+        if self.rules.is_empty() {
+            return notes;
+        }
+        let headings = self.headings::<F>();
+        let is_of_jobs = F::at(Location::Job(Id::at(0), JobField::Name)).is_some();
+        for (id, rule) in self.rules.iter() {
+            for side in rule
+                .when
+                .iter()
+                .flat_map(|comparison| [&comparison.left, &comparison.right])
+            {
+                let ((Side::Job(heading), true) | (Side::Machine(heading), false)) =
+                    (side, is_of_jobs)
+                else {
+                    continue;
+                };
+                let note = match position_of(heading, &headings) {
+                    Some(at) if at < F::ALL.len() => continue,
+                    Some(at) => &headings[at],
+                    None => heading,
+                };
+                notes.entry(note.clone()).or_insert(id);
+            }
+        }
+        notes
     }
 
     /// The columns that are worth offering for a rule: the notes, and the fields that some row has filled.

@@ -11,6 +11,7 @@ mod effects;
 mod tests;
 mod text;
 
+pub use binding::loose_heading;
 pub use effects::Effects;
 
 use super::number::Value;

@@ -7,6 +7,7 @@ pub mod date_order;
 mod day_columns;
 mod direction;
 mod half_days;
+mod later;
 mod lengths;
 mod repeats;
 mod several_rows;
@@ -14,7 +15,8 @@ mod windows;
 mod zones;
 
 pub use date_order::shown_order;
-pub use windows::names_limit;
+pub use later::LaterTimes;
+pub use windows::{Reader, names_limit};
 
 use self::bare::Bare;
 use self::cells::{RowTimes, Spelling, Written};
@@ -134,13 +136,13 @@ pub fn map_columns(
     Ok(())
 }
 
-/// The jobs' times, and the scenario's clock. A row that cannot be read is reported, and gives no job.
+/// The jobs' times, and how they were read. A row that cannot be read is reported, and gives no job.
 pub fn read(
     table: &mut Table,
     options: &ImportOptions,
     style: NumberStyle,
     import: &mut Import,
-) -> Result<(Vec<Timed>, Clock), Refusal> {
+) -> Result<(Vec<Timed>, Reader), Refusal> {
     let bare = bare::meaning(table, options.times)?;
     note_bare(table, bare);
     let is_of_rows = table.mapping.has(LINK);
@@ -248,7 +250,7 @@ pub fn read(
             table.mapping.remove(DAY);
         }
     }
-    Ok((timed, conversion.clock))
+    Ok((timed, limits))
 }
 
 /// Plain numbers are on no day.

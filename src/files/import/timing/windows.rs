@@ -20,7 +20,7 @@ use crate::files::sheet::Row;
 use crate::model::{Clock, DateOrder, Job, Period, Span, Stamp, Time};
 
 /// How far a window of bare times of day is taken to reach across midnight.
-const OVERNIGHT: Span = Span::HOUR.times(6);
+pub const OVERNIGHT: Span = Span::HOUR.times(6);
 
 #[derive(Clone, Copy)]
 pub struct Window {
@@ -221,6 +221,7 @@ fn includes_its_day(latest: Stamp, stretch: &Stretch) -> bool {
 }
 
 /// Reads the limits in the way in which the starts were read.
+#[derive(Clone, Copy)]
 pub struct Reader {
     pub spelling: Spelling,
     /// That on which the starts are written.
@@ -232,7 +233,7 @@ pub struct Reader {
 
 impl Reader {
     /// Makes notes of the columns that do not hold such limits, and remarks on how the others will be read.
-    pub fn prepare(&mut self, table: &mut Table, stretches: &[Stretch]) {
+    pub(super) fn prepare(&mut self, table: &mut Table, stretches: &[Stretch]) {
         let spelling = self.spelling;
         let stamps = table.rows.iter().flat_map(|row| {
             let keys = OF_WINDOW.iter().filter(|key| table.mapping.has(key));
@@ -305,7 +306,7 @@ impl Reader {
     }
 
     /// The window of the job that `stretch` gives the `period`.
-    pub fn read(
+    pub(super) fn read(
         &self,
         table: &Table,
         stretch: &Stretch,

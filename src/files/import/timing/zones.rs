@@ -19,7 +19,7 @@ pub struct Conversion {
 
 impl Conversion {
     /// `displayed` is the zone that the user has named, and `written_in` the one that the file has.
-    pub fn of(
+    pub(super) fn of(
         clock: Clock,
         stretches: &[Stretch],
         displayed: Option<Zone>,
@@ -67,7 +67,7 @@ impl Conversion {
         }
     }
 
-    pub fn time(self, moment: Moment) -> Result<Time, String> {
+    pub(super) fn time(self, moment: Moment) -> Result<Time, String> {
         match (self.clock.zone(), moment.offset, self.offset) {
             (Some(_), Some(own), _) => Ok(moment.wall - own),
             (Some(_), None, _) if let Some(zone) = self.written_in => {

@@ -1,0 +1,92 @@
+//! The options that change a scenario, whatever it was read from.
+
+use super::options::ImportOptions;
+use super::rules;
+use super::settings::Declared;
+use crate::files::{Diagnostic, Error};
+use crate::model::{FixedScenario, Scenario};
+
+/// Applies the options that make sense for a scenario file, and refuses the others.
+pub fn override_scenario(
+    scenario: &mut Scenario,
+    options: &ImportOptions,
+    name: &str,
+) -> Result<(), Error> {
+    if *options
+        != (ImportOptions {
+            goal: options.goal,
+            step: options.step.clone(),
+            buffer: options.buffer.clone(),
+            rules: options.rules.clone(),
+            ..ImportOptions::default()
+        })
+    {
+        let problem = Diagnostic::new(name, "a scenario file has its own machines and times");
+        return Err(problem
+            .advising("of the input options, only --objective, --step, --buffer and --rule apply")
+            .into());
+    }
+    let goal = options.goal.unwrap_or(scenario.goal());
+    if !scenario.set_goal(goal) {
+        let kind = if goal.is_sequencing() {
+            "its jobs have fixed times"
+        } else {
+            "it is a sequencing scenario"
+        };
+        return Err(Diagnostic::new(
+            name,
+            format!("the objective {} does not apply: {kind}", goal.key()),
+        )
+        .into());
+    }
+    if options.step.is_some() {
+        let fixed = scenario.fixed_mut().ok_or_else(|| {
+            Diagnostic::new(name, "a sequencing scenario has no windows")
+                .advising("leave out --step")
+        })?;
+        fixed.step = Declared::default().step(options, fixed.clock)?;
+    }
+    match scenario.fixed_mut() {
+        Some(fixed) => {
+            set_buffer(options, fixed)?;
+            let problems = rules::add(rules::of_options(options)?, [None; 2], fixed);
+            if !problems.is_empty() {
+                return Err(Error { problems });
+            }
+        }
+        None => refuse_for_sequencing(options, name)?,
+    }
+    let problems: Vec<Diagnostic> = scenario
+        .faults()
+        .iter()
+        .map(|fault| Diagnostic::new(name, fault.describe(scenario)))
+        .collect();
+    if problems.is_empty() {
+        Ok(())
+    } else {
+        Err(Error { problems })
+    }
+}
+
+pub fn refuse_for_sequencing(options: &ImportOptions, name: &str) -> Result<(), Diagnostic> {
+    if options.rules.is_empty() && options.buffer.is_none() {
+        return Ok(());
+    }
+    let problem = Diagnostic::new(
+        name,
+        "a sequencing scenario has no buffers and no standing rules",
+    );
+    Err(problem.advising("leave out --buffer and --rule"))
+}
+
+pub fn set_buffer(options: &ImportOptions, scenario: &mut FixedScenario) -> Result<(), Diagnostic> {
+    if let Some(text) = &options.buffer {
+        let buffer = scenario.clock.parse_span(text);
+        let buffer = buffer.map_err(|cause| Diagnostic::new("--buffer", cause))?;
+        for machine in scenario.machines.values_mut() {
+            machine.buffer = buffer;
+        }
+        scenario.settle();
+    }
+    Ok(())
+}

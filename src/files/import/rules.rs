@@ -1,0 +1,274 @@
+//! Standing rules, from their table and from the command line, and the columns that they name.
+
+use super::heading::Heading;
+use super::layout::Layout;
+use super::mapping::{LATEST, NAME, NEEDS};
+use super::notes::unmarked;
+use super::numbers::{NumberStyle, NumberUnit};
+use super::options::ImportOptions;
+use super::{Import, contents::Holds};
+use crate::files::sheet::{Cell, Row};
+use crate::files::{Diagnostic, Sheet};
+use crate::model::{
+    Consequence, Field, FixedScenario, Format, Id, JobField, Location, MachineField, Side,
+    StandingRule, Unit, loose_heading,
+};
+
+/// What stands between the two halves of a rule that is written on one line.
+const ARROW: &str = "=>";
+
+/// A rule, and where it is written: that is a diagnostic without its cause.
+pub struct Written {
+    rule: StandingRule,
+    place: Diagnostic,
+}
+
+/// The rules of `sheet`. A bad one cannot be skipped, since the plan would then break it.
+pub fn of_sheet(sheet: &Sheet, options: &ImportOptions, import: &mut Import) -> Vec<Written> {
+    let Some((header, [when, then])) = find_header(sheet).filter(|_| !sheet.is_hidden) else {
+        let names_column = |text: &str| text.contains("job.") || text.contains("machine.");
+        let is_rule = |text: &str| names_column(text) && StandingRule::parse_when(text).is_ok();
+        let lack = "rules need the columns when and then";
+        let remark = |text: &str| Diagnostic::new(&sheet.label, text);
+        if sheet.is_hidden {
+            import
+                .notes
+                .push(remark("it is hidden, and was passed over"));
+        } else if sheet.rows.iter().flat_map(Row::filled).any(is_rule) {
+            import.problems.push(remark(lack));
+        } else {
+            import
+                .notes
+                .push(remark(&format!("it was passed over, since {lack}")));
+        }
+        return Vec::new();
+    };
+    import.note_sheet(sheet);
+    let (header, rows) = (&sheet.rows[header], &sheet.rows[header + 1..]);
+    let style = NumberStyle::of(
+        rows.iter().map(|row| row.cell(then)),
+        sheet.origin,
+        options.decimal,
+    );
+    let mut rules = Vec::new();
+    for row in rows.iter().filter(|row| !row.texts().eq(header.texts())) {
+        let place = |column: usize| {
+            let place = Diagnostic {
+                row: Some(row.number),
+                column: Some(header.text(column).to_owned()).filter(|heading| !heading.is_empty()),
+                ..Diagnostic::new(&sheet.label, "")
+            };
+            place.unskippable()
+        };
+        let fail = |column| {
+            move |cause| Diagnostic {
+                cause,
+                ..place(column)
+            }
+        };
+        if row.width() > header.width() {
+            let cause = "it has more cells than headings; is a separator unquoted?";
+            import.problems.push(fail(row.width())(cause.to_owned()));
+            continue;
+        }
+        let comparisons = row
+            .cell(when)
+            .sound()
+            .and_then(|cell| StandingRule::parse_when(cell.text));
+        match (
+            comparisons.map_err(fail(when)),
+            consequence(row.cell(then), style).map_err(fail(then)),
+        ) {
+            (Ok(comparisons), Ok(then)) => rules.push(Written {
+                rule: StandingRule {
+                    when: comparisons,
+                    then,
+                },
+                place: place(when),
+            }),
+            (when, then) => import
+                .problems
+                .extend(when.err().into_iter().chain(then.err())),
+        }
+    }
+    rules
+}
+
+/// The position of the header among the rows, and the columns `when` and `then`.
+fn find_header(sheet: &Sheet) -> Option<(usize, [usize; 2])> {
+    sheet
+        .rows
+        .iter()
+        .take(30)
+        .enumerate()
+        .find_map(|(at, row)| {
+            let column = |name| {
+                row.texts()
+                    .position(|text| Heading::new(text).plain == name)
+            };
+            Some((at, [column("when")?, column("then")?]))
+        })
+}
+
+/// The number in it may be written in the table's way, as in `12,5 %`.
+fn consequence(cell: Cell, style: NumberStyle) -> Result<Consequence, String> {
+    let text = cell.sound()?.text;
+    let unsigned = text.trim_start_matches(['+', '-', '−']);
+    let number = unsigned.trim_end_matches(['%', '％']).trim();
+    if !number.starts_with(|letter: char| letter.is_ascii_digit())
+        || number.contains(char::is_alphabetic)
+    {
+        return text.parse();
+    }
+    let plain = style
+        .plain(Cell {
+            text: number,
+            ..cell
+        })
+        .map_err(|error| error.to_string())?;
+    text.replacen(number, &plain, 1).parse()
+}
+
+/// The rules that are given as `WHEN => THEN`.
+pub fn of_options(options: &ImportOptions) -> Result<Vec<Written>, Diagnostic> {
+    let read = |text: &String| {
+        let place = Diagnostic::new(format!("--rule '{text}'"), "");
+        let lack = || {
+            format!(
+                "it needs {ARROW} and then never, a share such as 30%, or an amount such as +20"
+            )
+        };
+        let rule = text
+            .rsplit_once(ARROW)
+            .ok_or_else(lack)
+            .and_then(|(when, then)| {
+                Ok(StandingRule {
+                    when: StandingRule::parse_when(when)?,
+                    then: then.parse()?,
+                })
+            });
+        match rule {
+            Ok(rule) => Ok(Written { rule, place }),
+            Err(cause) => Err(Diagnostic { cause, ..place }),
+        }
+    };
+    options.rules.iter().map(read).collect()
+}
+
+/// Adds `rules` to a scenario whose jobs and machines were read in these `layouts`, and returns what is wrong with them.
+pub fn add(
+    rules: Vec<Written>,
+    layouts: [Option<&Layout>; 2],
+    scenario: &mut FixedScenario,
+) -> Vec<Diagnostic> {
+    let (first, mut places) = (scenario.rules.len(), Vec::new());
+    for Written { mut rule, place } in rules {
+        for side in rule.sides_mut() {
+            match (side, layouts) {
+                (Side::Job(heading), [Some(layout), _]) => {
+                    tie::<JobField>(heading, layout, scenario)
+                }
+                (Side::Machine(heading), [_, Some(layout)]) => {
+                    tie::<MachineField>(heading, layout, scenario)
+                }
+                _ => {}
+            }
+        }
+        scenario.rules.push(rule);
+        places.push(place);
+    }
+    let Some(last) = places.last() else {
+        return Vec::new();
+    };
+    scenario.settle();
+    let problems = scenario.faults().into_iter().filter_map(|fault| {
+        let place = match fault.location {
+            Location::Rule(rule) => places.get(rule.index().checked_sub(first)?)?.clone(),
+            Location::Job(_, JobField::Value) => Diagnostic::new(&last.source, ""),
+            _ => return None,
+        };
+        Some(Diagnostic {
+            cause: fault.cause,
+            ..place
+        })
+    });
+    problems.collect()
+}
+
+/// Lets a rule name a column by the `heading` that it has in the table. If a field has the column's text as it stands, the
+/// rule names that field instead. Any other column becomes a note as well.
+fn tie<F: Field<Owner = FixedScenario>>(
+    heading: &mut String,
+    layout: &Layout,
+    scenario: &mut FixedScenario,
+) {
+    let is_key = |field: &F| field.key() == heading;
+    let Some(column) = layout
+        .column_named(heading)
+        .filter(|_| !F::ALL.iter().any(is_key))
+    else {
+        return;
+    };
+    match layout.field_as_written::<F>(column) {
+        Some(field) => field.key().clone_into(heading),
+        None => {
+            let rows = Vec::from_iter(F::rows(scenario).ids());
+            layout.copy_as_note::<F>(column, layout.note_heading(column), &rows, scenario);
+        }
+    }
+}
+
+impl Layout {
+    fn note_heading(&self, column: usize) -> &str {
+        unmarked(&self.headings[column]).unwrap_or(&self.headings[column])
+    }
+
+    /// The column that a rule means by `heading`.
+    pub(super) fn column_named(&self, heading: &str) -> Option<usize> {
+        let headings = || (0..self.headings.len()).map(|column| self.note_heading(column));
+        let loose = loose_heading(heading);
+        let exact = headings().position(|own| own == heading);
+        exact.or_else(|| headings().position(|own| loose_heading(own) == loose))
+    }
+
+    /// Gives `rows`, which were read from this table in their order, a note with their text in `column`. If that is empty
+    /// throughout, so are the notes, which keeps the column known.
+    pub(super) fn copy_as_note<F: Field>(
+        &self,
+        column: usize,
+        heading: &str,
+        rows: &[F::Id],
+        scenario: &mut F::Owner,
+    ) {
+        for (&id, text) in rows.iter().zip(self.originals[column].iter().flatten()) {
+            let notes = F::notes_mut(&mut F::rows_mut(scenario)[id]);
+            if text.is_empty() {
+                notes.remove(heading);
+            } else {
+                notes.insert(heading.to_owned(), text.to_owned());
+            }
+        }
+        F::keep_note_column(scenario, heading);
+    }
+
+    /// The field that says just what `column` does. A job's name may get its day, and a need its heading.
+    fn field_as_written<F: Field>(&self, column: usize) -> Option<F> {
+        let field = *F::ALL
+            .iter()
+            .find(|field| self.mapping.of(field.key()) == [column])?;
+        let key = field.key();
+        let is_as_written = match field.format() {
+            Format::Text | Format::List => {
+                key != NEEDS && !(key == NAME && self.subject.has_fixed_times())
+            }
+            Format::Time => key != LATEST && self.unit(key).is_none(),
+            Format::Length => matches!(
+                self.unit(key),
+                None | Some(NumberUnit::Length(Unit::Minutes))
+            ),
+            Format::Number => self.holds[column] == Holds::Numbers,
+            Format::Flag => false,
+        };
+        is_as_written.then_some(field)
+    }
+}
