@@ -10,17 +10,22 @@ import sys
 import time
 from pathlib import Path
 
+import apron_models
 import models
 import theatre_models
 
 SEQUENCING = ("late", "tardy", "early-tardy", "flow")
 
 
+def packing(family, folder):
+    return apron_models.packing(family, folder) if family in apron_models.FAMILIES else models.packing(folder)
+
+
 def with_highs(family, folder, seconds):
     import highspy
 
-    build = theatre_models.time_indexed if family in theatre_models.FAMILIES else models.packing
-    program, solver = build(folder), highspy.Highs()
+    program = theatre_models.time_indexed(folder) if family in theatre_models.FAMILIES else packing(family, folder)
+    solver = highspy.Highs()
     solver.silent()
     for option in ("time_limit", seconds), ("threads", 2), ("mip_rel_gap", 0.0):
         solver.setOptionValue(*option)
@@ -47,7 +52,7 @@ def with_cp_sat(family, folder, seconds):
     elif family in theatre_models.FAMILIES:
         model.maximize(theatre_models.intervals(model, folder))
     else:
-        program = models.packing(folder)
+        program = packing(family, folder)
         choices = [model.new_bool_var("") for _ in program.profits]
         model.maximize(cp.LinearExpr.weighted_sum(choices, program.profits))
         for weights, limit in program.rows:

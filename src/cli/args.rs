@@ -153,6 +153,9 @@ pub struct Budget {
 #[derive(Args)]
 #[command(next_help_heading = "Exports")]
 pub struct Exporting {
+    /// Write the plan's tows, by time, as .csv
+    #[arg(long, value_name = "FILE")]
+    pub tows: Option<PathBuf>,
     /// Keep an export to this day, or to these
     #[arg(long, value_name = "DATE[..DATE]")]
     day: Option<String>,
@@ -219,7 +222,7 @@ pub struct Explain {
 
 #[derive(Args)]
 pub struct Check {
-    /// A table with the columns job and machine, and start for jobs with a window
+    /// A table with the columns job and machine, and start for jobs with a window, options or tows
     #[arg(long)]
     pub plan: PathBuf,
     #[command(flatten)]
@@ -247,7 +250,7 @@ pub struct Generate {
     /// The number of jobs
     #[arg(long, value_name = "N", default_value_t = 100, value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
     pub jobs: u32,
-    /// The number of machines, where the family leaves it open [default: 4]
+    /// The number of machines, where the family leaves it open [default: 4; for tows and stands, 24]
     #[arg(long, value_name = "N")]
     pub machines: Option<i64>,
     /// Change one of the family's parameters

@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use clap::CommandFactory;
 
-use super::args::{Arguments, Check, Common, Compare, Convert, Explain, Generate, Solve};
+use super::args::{
+    Arguments, Check, Common, Compare, Convert, Explain, Exporting, Generate, Solve,
+};
 use super::terminal::{self, Progress};
 use super::{Failure, json};
 use crate::files::{self, Diagnostic, ExportFormat, ExportOptions};
@@ -111,6 +113,16 @@ fn spare_the_inputs(out: &Path, common: &Common) -> Result<(), Diagnostic> {
     Ok(())
 }
 
+fn check_tow_list(
+    scenario: &Scenario,
+    exporting: &Exporting,
+    common: &Common,
+) -> Result<(), Diagnostic> {
+    exporting.tows.as_ref().map_or(Ok(()), |path| {
+        files::check_tow_list(scenario, path).and_then(|()| spare_the_inputs(path, common))
+    })
+}
+
 pub fn solve(args: &Solve) -> Result<bool, Failure> {
     let scenario = load(&args.common, true)?;
     let mut request = Request {
@@ -129,6 +141,7 @@ pub fn solve(args: &Solve) -> Result<bool, Failure> {
             spare_the_inputs(path, &args.common)?;
         }
     }
+    check_tow_list(&scenario, &args.exporting, &args.common)?;
     let earlier = args
         .from
         .as_ref()
@@ -162,7 +175,7 @@ pub fn solve(args: &Solve) -> Result<bool, Failure> {
     } else {
         terminal::outcome(&scenario, &outcome, before.zip(changes.as_ref()))
     })?;
-    if let Some(plan) = (!args.out.is_empty())
+    if let Some(plan) = (!args.out.is_empty() || args.exporting.tows.is_some())
         .then(|| outcome.plan(args.method.label(), &scenario))
         .flatten()
     {
@@ -170,6 +183,9 @@ pub fn solve(args: &Solve) -> Result<bool, Failure> {
         planned.keep_plan(plan);
         for path in &args.out {
             export(&planned, path, &options)?;
+        }
+        if let Some(path) = &args.exporting.tows {
+            files::export_tows(&planned, path, options.days)?;
         }
     }
     Ok(outcome.schedule.is_some())
@@ -263,14 +279,12 @@ pub fn explain(args: &Explain) -> Result<bool, Failure> {
 
 pub fn check(args: &Check) -> Result<bool, Failure> {
     let scenario = load(&args.common, true)?;
-    let report = model::check(
-        &scenario,
-        &files::read_plan(&args.plan, &scenario, false)?.schedule,
-    );
+    let schedule = files::read_plan(&args.plan, &scenario, false)?.schedule;
+    let report = model::check(&scenario, &schedule);
     terminal::print(&if args.common.json {
-        json::report(&scenario, &report)
+        json::report(&scenario, &schedule, &report)
     } else {
-        terminal::report(&scenario, &report)
+        terminal::report(&scenario, &schedule, &report)
     })?;
     Ok(report.is_legal())
 }
@@ -281,6 +295,10 @@ pub fn convert(args: &Convert) -> Result<bool, Failure> {
     }
     let scenario = load(&args.common, false)?;
     let options = args.exporting.options(&scenario).map_err(Failure::Usage)?;
+    check_tow_list(&scenario, &args.exporting, &args.common)?;
+    if let Some(path) = &args.exporting.tows {
+        files::export_tows(&scenario, path, options.days)?;
+    }
     write(&scenario, &args.out, &options, args.common.json)
 }
 

@@ -1,12 +1,14 @@
 //! What `--json` prints. Scripts rely on it: add fields freely, and change none.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
 use crate::model::{
-    Change, Changes, Clock, JobId, Occupancy, Report, Scenario, Schedule, Time, Value, offset_text,
+    Change, Changes, Clock, DayFilter, JobId, Occupancy, Report, Scenario, Schedule, Time, Value,
+    offset_text,
 };
 use crate::solve::{Forcing, Outcome};
 
@@ -52,6 +54,8 @@ struct Solved<'a> {
     nodes: u64,
     #[serde(flatten)]
     changes: Option<Changed>,
+    #[serde(flatten)]
+    mix: Option<Mix<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     clash: Option<Vec<&'a str>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -78,6 +82,28 @@ struct Changed {
     dropped: usize,
     added: usize,
     retimed: usize,
+}
+
+/// Each part only where it applies.
+#[derive(Serialize)]
+struct Mix<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tows: Option<usize>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    class_shares: BTreeMap<&'a str, f64>,
+}
+
+impl<'a> Mix<'a> {
+    fn of(scenario: &'a Scenario, schedule: &Schedule) -> Option<Self> {
+        let (fixed, stays) = scenario.fixed().zip(schedule.stays())?;
+        let shares = fixed.class_shares(stays, DayFilter::ALL).into_iter();
+        Some(Self {
+            tows: fixed.has_tows().then(|| stays.tows().count()),
+            class_shares: shares
+                .map(|(class, share)| (class, (share * 1e6).round() / 1e6))
+                .collect(),
+        })
+    }
 }
 
 #[derive(Serialize)]
@@ -143,6 +169,10 @@ fn solved<'a>(
             added: changes.count(Change::Added),
             retimed: changes.count(Change::Retimed),
         }),
+        mix: outcome
+            .schedule
+            .as_ref()
+            .and_then(|schedule| Mix::of(scenario, schedule)),
         clash: outcome.clash.as_ref().map(|jobs| names(scenario, jobs)),
         message: if outcome.schedule.is_none() {
             Some(outcome.why_no_plan(scenario))
@@ -190,7 +220,7 @@ pub fn explanation(
     #[derive(Serialize)]
     struct OnMachine<'a> {
         machine: &'a str,
-        /// When a job with a window would fit.
+        /// When a job with a window or with options would fit.
         #[serde(skip_serializing_if = "Option::is_none")]
         start: Option<Moment>,
         obstacle: Option<String>,
@@ -216,7 +246,8 @@ pub fn explanation(
             });
         for (at, own) in fixed.machines.iter() {
             let (stay, obstacle) = occupancy.attempt(fixed, job, at);
-            let has_start = obstacle.is_none() && fixed.jobs[job].has_window();
+            let can_move = fixed.jobs[job].has_window() || !fixed.jobs[job].options.is_empty();
+            let has_start = obstacle.is_none() && can_move;
             machines.push(OnMachine {
                 machine: &own.name,
                 start: has_start.then_some(Moment(fixed.clock, stay.period.start)),
@@ -240,12 +271,14 @@ pub fn explanation(
     })
 }
 
-pub fn report(scenario: &Scenario, report: &Report) -> String {
+pub fn report(scenario: &Scenario, schedule: &Schedule, report: &Report) -> String {
     #[derive(Serialize)]
-    struct Checked {
+    struct Checked<'a> {
         legal: bool,
         objective: Exact,
         placed: usize,
+        #[serde(flatten)]
+        mix: Option<Mix<'a>>,
         violations: Vec<String>,
     }
     let violations = report
@@ -257,6 +290,7 @@ pub fn report(scenario: &Scenario, report: &Report) -> String {
         legal: report.is_legal(),
         objective: Exact(report.objective),
         placed: report.placed,
+        mix: Mix::of(scenario, schedule),
         violations,
     })
 }

@@ -7,8 +7,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::Failure;
 use crate::model::{
-    Changes, FixedScenario, JobId, Noun, Occupancy, Placement, Planned, Report, Scenario, Schedule,
-    Span, Stays, Value, check, percent, verdict,
+    Changes, DayFilter, FixedScenario, JobId, Noun, Occupancy, Placement, Planned, Report,
+    Scenario, Schedule, Span, Stays, Tow, Value, check, percent, verdict,
 };
 use crate::solve::{Forcing, Method, Outcome, Status};
 
@@ -154,6 +154,7 @@ pub fn outcome(
     {
         lines.push(shifts(fixed, stays, outcome));
     }
+    lines.extend(mix(scenario, schedule));
     lines.extend(outcome.remark.clone());
     if let (Some((earlier, changes)), Planned::Fixed(fixed, stays)) =
         (earlier, scenario.planned(schedule))
@@ -187,6 +188,7 @@ pub fn outcome(
             "Starts".to_owned(),
             chosen_starts(fixed, stays).into_iter(),
         ));
+        lines.extend(section("Tows".to_owned(), tows(fixed, stays).into_iter()));
     }
     let left_out = scenario.left_out_with_reasons(schedule);
     lines.extend(section(
@@ -196,10 +198,36 @@ pub fn outcome(
     joined(lines)
 }
 
+/// Such as "12 tows. Contact 88%, Remote 12%."
+fn mix(scenario: &Scenario, schedule: &Schedule) -> Option<String> {
+    let parts = scenario
+        .fixed()?
+        .mix_in_words(schedule.stays()?, DayFilter::ALL);
+    (!parts.is_empty()).then(|| parts.join(". ") + ".")
+}
+
+/// In order of time.
+fn tows(scenario: &FixedScenario, stays: &Stays) -> Vec<Vec<String>> {
+    let mut tows = Vec::from_iter(stays.tows());
+    tows.sort_unstable();
+    let row = |tow: Tow| {
+        let [from, to] = [tow.from, tow.to].map(|machine| &scenario.machines[machine].name);
+        vec![
+            scenario.clock.time(tow.at),
+            scenario.job_name(tow.job).to_owned(),
+            format!("{from} → {to}"),
+        ]
+    };
+    tows.into_iter().map(row).collect()
+}
+
 /// Such as "3 starts shifted, by 45 min in all, the least possible."
 fn shifts(scenario: &FixedScenario, stays: &Stays, outcome: &Outcome) -> String {
     let (mut count, mut total) = (0, Span::ZERO);
-    for stay in stays.iter() {
+    for stay in stays
+        .iter()
+        .filter(|stay| scenario.jobs[stay.job].has_window())
+    {
         let distance = (stay.period.start - scenario.jobs[stay.job].start).0.abs();
         count += usize::from(distance > 0);
         total = total + Span(distance);
@@ -225,7 +253,7 @@ fn shifts(scenario: &FixedScenario, stays: &Stays, outcome: &Outcome) -> String 
 
 /// A row for each job that does not start at a booked time, in order of time.
 fn chosen_starts(scenario: &FixedScenario, stays: &Stays) -> Vec<Vec<String>> {
-    let mut stays = Vec::from_iter(stays.iter());
+    let mut stays = Vec::from_iter(stays.placed_jobs().filter_map(|job| stays.as_one(job)));
     stays.sort_by_key(|stay| stay.period);
     let mut rows = Vec::new();
     for stay in stays {
@@ -338,7 +366,10 @@ pub fn explanation(
     joined(lines.into_iter().chain(table(rows)))
 }
 
-pub fn report(scenario: &Scenario, report: &Report) -> String {
+pub fn report(scenario: &Scenario, schedule: &Schedule, report: &Report) -> String {
+    let mix = mix(scenario, schedule)
+        .map(|mix| mix + " ")
+        .unwrap_or_default();
     let verdict = match report.violations.len() {
         0 => "The plan is legal.".to_owned(),
         1 => "The plan breaks 1 rule:".to_owned(),
@@ -350,7 +381,7 @@ pub fn report(scenario: &Scenario, report: &Report) -> String {
         .map(|violation| format!("  {}", violation.describe(scenario)));
     joined(
         [format!(
-            "{}. {verdict}",
+            "{}. {mix}{verdict}",
             report.headline(scenario).join(". ")
         )]
         .into_iter()

@@ -16,7 +16,7 @@ pub use disk::{DiskVersion, is_same_file, write_atomically};
 pub use error::{Advice, Diagnostic, Error};
 pub use export::{
     BarLook, ExportFormat, ExportOptions, JobColumn, Labels, Lanes, Legend, Marking, Pages, Paper,
-    check_days, export, pages, preview_page, write_tables,
+    check_days, check_tow_list, export, export_tows, pages, preview_page, write_tables,
 };
 pub use import::typed;
 pub use import::{

@@ -1,10 +1,10 @@
-//! The random families of the papers, a made-up airport day and made-up theatre lists, each from a seed.
+//! The random families of the papers, made-up airport days and made-up theatre lists, each from a seed.
 
 use std::str::FromStr;
 
 use fastrand::Rng;
 
-use super::theatres;
+use super::{aprons, theatres};
 use crate::model::{
     Fit, FixedScenario, Id, Job, JobId, List, Machine, MachineId, Scenario, SequenceGoal,
     SequencingScenario, Span, Task, Time, Value, Words,
@@ -21,6 +21,8 @@ pub enum Family {
     Gates,
     Theatre,
     Waiting,
+    Tows,
+    Stands,
     Late,
     EarlyTardy,
     Tardy,
@@ -31,7 +33,7 @@ pub enum Family {
 pub type Parameter = (&'static str, i64, std::ops::RangeInclusive<i64>);
 
 impl Family {
-    pub const ALL: [Self; 13] = [
+    pub const ALL: [Self; 15] = [
         Self::Plain,
         Self::Work,
         Self::Spread,
@@ -41,6 +43,8 @@ impl Family {
         Self::Gates,
         Self::Theatre,
         Self::Waiting,
+        Self::Tows,
+        Self::Stands,
         Self::Late,
         Self::EarlyTardy,
         Self::Tardy,
@@ -58,6 +62,8 @@ impl Family {
             "gates",
             "theatre",
             "waiting",
+            "tows",
+            "stands",
             "late",
             "early-tardy",
             "tardy",
@@ -82,6 +88,8 @@ impl Family {
             Self::Gates => vec![machines, ("days", 1, 1..=366)],
             Self::Theatre => vec![machines, ("leeway", 90, 0..=480)],
             Self::Waiting => vec![machines, ("weeks", 1, 1..=52)],
+            Self::Tows => vec![("machines", 24, 1..=5000), ("long", 20, 0..=100)],
+            Self::Stands => vec![("machines", 24, 1..=10_000), ("wide", 15, 0..=100)],
             Self::Late => vec![
                 ("releases", 50, 0..=500),
                 ("first-due", 30, 0..=500),
@@ -122,6 +130,9 @@ impl Family {
         if matches!(self, Self::General | Self::Gates) && jobs as i64 * values[0] > 25_000_000 {
             return Err("that is more than 25,000,000 values per machine".to_owned());
         }
+        if self == Self::Stands && jobs as i64 * values[0] > 2_000_000 {
+            return Err("that is more than 2,000,000 options".to_owned());
+        }
         let mut maker = Maker {
             random: Rng::with_seed(seed),
             jobs,
@@ -138,6 +149,10 @@ impl Family {
             }
             (Self::Waiting, &[machines, weeks]) => {
                 maker.scenario = theatres::waiting_list(seed, jobs, machines, weeks)
+            }
+            (Self::Tows, &[gates, long]) => maker.scenario = aprons::tows(seed, jobs, gates, long),
+            (Self::Stands, &[stands, wide]) => {
+                maker.scenario = aprons::stands(seed, jobs, stands, wide)
             }
             (Self::Late, &[releases, first, last, weights]) => {
                 maker.late(releases, first.min(last), first.max(last), weights)

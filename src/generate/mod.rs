@@ -1,5 +1,6 @@
 //! Scenarios that are made from a seed: the papers' families, and small random ones for tests.
 
+mod aprons;
 mod families;
 #[cfg(test)]
 pub mod random;

@@ -64,7 +64,7 @@ impl Builder {
         builder
     }
 
-    /// Adds a row to `table`, such as `jobs`, `machines` or `resources`, as pairs of a heading and a cell.
+    /// Adds a row to `table`, such as `jobs`, `machines`, `resources`, `rules` or `options`, as pairs of a heading and a cell.
     pub fn row<H: AsRef<str>, C: ToString>(
         &mut self,
         table: &str,

@@ -8,24 +8,26 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 pub use self::builder::Builder;
 use crate::files::{self, ImportOptions};
-use crate::model::{self, JobId, MachineNames, Planned, Schedule, Station, Stays, Value};
+use crate::model::{self, JobId, MachineNames, Period, Planned, Schedule, Station, Stays, Value};
 use crate::solve::{self, Control, Outcome, Request, Status};
 
 /// Jobs, machines, rules and a goal, with any plans kept for them.
 #[derive(Clone, Debug)]
 pub struct Scenario(Arc<model::Scenario>);
 
-/// Pairs of a job's name and its machine's, with the start of each job that has a window. For sequencing, the jobs in the
-/// order that they run on the first machine.
+/// Pairs of a job's name and its machine's, with the times that the plan has chosen. A towed job has a pair for each stay.
+/// For sequencing, the jobs in the order that they run on the first machine.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Plan {
     placements: Vec<(String, String)>,
     /// By job.
     starts: BTreeMap<String, String>,
+    /// A start and an end, by position among the placements.
+    periods: BTreeMap<usize, [String; 2]>,
 }
 
 /// A job on a machine, from a start to an end.
@@ -147,7 +149,7 @@ impl Scenario {
     }
 
     /// Scores `plan` and lists the rules that it breaks. It is an error to name an unknown job or machine, or a job
-    /// twice.
+    /// twice without the times of its stays.
     pub fn check(&self, plan: &Plan) -> Result<Check, Error> {
         let report = model::check(&self.0, &self.resolved(plan)?);
         let violations = report
@@ -174,7 +176,7 @@ impl Scenario {
     }
 
     /// Who is where and when under `plan`, by machine and then by start. It is an error to name an unknown job or machine,
-    /// or a job twice.
+    /// or a job twice without the times of its stays.
     pub fn stays(&self, plan: &Plan) -> Result<Vec<Stay>, Error> {
         let (schedule, clock) = (self.resolved(plan)?, self.0.clock());
         let stay = |at: model::Placement| Stay {
@@ -192,10 +194,14 @@ impl Scenario {
                 let mut plan = Plan::default();
                 for stay in stays.iter() {
                     let job = &scenario.jobs[stay.job];
-                    plan.placements.push((
-                        job.name.clone(),
-                        scenario.machines[stay.machine].name.clone(),
-                    ));
+                    let machine = &scenario.machines[stay.machine].name;
+                    if stays.of(stay.job).len() > 1 || !job.options.is_empty() {
+                        let [start, end] = [stay.period.start, stay.period.end]
+                            .map(|time| scenario.clock.time(time));
+                        plan.add_stay(&job.name, machine, &start, &end);
+                        continue;
+                    }
+                    plan.placements.push((job.name.clone(), machine.clone()));
                     if job.has_window() {
                         plan.set_start(&job.name, &scenario.clock.time(stay.period.start));
                     }
@@ -214,34 +220,61 @@ impl Scenario {
     }
 
     fn resolved(&self, plan: &Plan) -> Result<Schedule, Error> {
-        let (scenario, mut seen) = (&self.0, FxHashSet::default());
+        let (scenario, mut seen) = (&self.0, FxHashMap::default());
         let jobs: FxHashMap<&str, JobId> = scenario
             .job_ids()
             .map(|job| (scenario.job_name(job), job))
             .collect();
-        let mut find = |name: &str| match jobs.get(name) {
-            Some(&job) if seen.insert(job) => Ok(job),
-            Some(_) => Err(format!("{name} is listed twice")),
-            None => Err(format!("there is no job named \"{name}\"")),
+        // Only the stays of a towed job share a name, and each of those has times of its own.
+        let mut find = |name: &str, is_stay: bool| {
+            let job = *jobs
+                .get(name)
+                .ok_or_else(|| format!("there is no job named \"{name}\""))?;
+            match seen.insert(job, is_stay) {
+                Some(was_stay) if !(was_stay && is_stay) => Err(format!("{name} is listed twice")),
+                _ => Ok(job),
+            }
         };
         let Some(fixed) = scenario.fixed() else {
-            let order = plan.placements().map(|(job, _)| find(job));
+            let order = plan.placements().map(|(job, _)| find(job, false));
             return order
                 .collect::<Result<_, _>>()
                 .map(Schedule::Order)
                 .map_err(Error);
         };
         let machines = MachineNames::of(fixed);
-        let stays = plan.placements().map(|(name, machine)| {
-            let (job, machine) = (find(name)?, machines.find(machine)?);
-            let Some(start) = plan.starts.get(name) else {
-                return Ok(fixed.stay(job, machine));
+        let stays = plan.placements().enumerate().map(|(at, (name, machine))| {
+            let (start, period) = (plan.starts.get(name), plan.periods.get(&at));
+            let (job, machine) = (
+                find(name, start.is_none() && period.is_some())?,
+                machines.find(machine)?,
+            );
+            let time = |what: &str, text: &str| {
+                fixed
+                    .clock
+                    .parse_time(text)
+                    .map_err(|cause| format!("the {what} of {name}: {cause}"))
             };
-            let start = fixed
-                .clock
-                .parse_time(start)
-                .map_err(|cause| format!("the start of {name}: {cause}"))?;
-            Ok(fixed.stay_at(job, machine, start))
+            let period = match (start, period) {
+                (None, None) => return Ok(fixed.stay(job, machine)),
+                (None, Some([start, end])) => Period {
+                    start: time("start", start)?,
+                    end: time("end", end)?,
+                },
+                // The nearest option would hide a start that is none of them.
+                (Some(start), _) => {
+                    let start = time("start", start)?;
+                    Period {
+                        start,
+                        end: start + fixed.stay_at(job, machine, start).period.length(),
+                    }
+                }
+            };
+            Ok(model::Stay {
+                job,
+                machine,
+                period,
+            })
         });
         stays
             .collect::<Result<Stays, _>>()
@@ -251,14 +284,22 @@ impl Scenario {
 }
 
 impl Plan {
-    /// Each placed job with its machine.
+    /// Each placed job with its machine. A towed job comes once for each stay.
     pub fn placements(&self) -> impl Iterator<Item = (&str, &str)> {
         self.placements
             .iter()
             .map(|(job, machine)| (job.as_str(), machine.as_str()))
     }
 
-    /// Has a placed `job` begin at `start`, which is written like that of a [`Stay`]. Any other job begins at its pinned,
+    /// Puts `job` on `machine` at these times, which are written like those of a [`Stay`]. This is how a job gets one of
+    /// its options, or each of its stays if it is towed.
+    pub fn add_stay(&mut self, job: &str, machine: &str, start: &str, end: &str) {
+        self.periods
+            .insert(self.placements.len(), [start, end].map(str::to_owned));
+        self.placements.push((job.to_owned(), machine.to_owned()));
+    }
+
+    /// Has a `job` that is placed once begin at `start`, which is written like that of a [`Stay`]. Any other job begins at its pinned,
     /// its booked or else its earliest start. [`Scenario::stays`] gives the times back.
     pub fn set_start(&mut self, job: &str, start: &str) {
         self.starts.insert(job.to_owned(), start.to_owned());
@@ -272,7 +313,7 @@ impl<J: Into<String>, M: Into<String>> FromIterator<(J, M)> for Plan {
                 .into_iter()
                 .map(|(job, machine)| (job.into(), machine.into()))
                 .collect(),
-            starts: BTreeMap::new(),
+            ..Self::default()
         }
     }
 }
@@ -349,6 +390,65 @@ mod tests {
         assert_eq!(scenario.check(&plan).unwrap().violations.len(), 1);
         plan.set_start("Knee", "soon");
         assert!(scenario.check(&plan).is_err());
+    }
+
+    #[test]
+    fn a_plan_carries_the_stays_of_a_towed_job_and_the_option_that_was_taken() {
+        let mut scenario = Builder::new("Apron")
+            .setting("tow_cost", "3")
+            .row("machines", [("id", "G")])
+            .row("machines", [("id", "R"), ("class", "Remote")])
+            .row(
+                "rules",
+                [("when", "machine.class = Remote"), ("then", "50%")],
+            )
+            .row(
+                "jobs",
+                [
+                    ("id", "Long"),
+                    ("start", "0"),
+                    ("end", "90"),
+                    ("value", "100"),
+                    ("tow_after", "10"),
+                    ("tow_before", "20"),
+                ],
+            )
+            .row("jobs", [("id", "Short"), ("start", "30"), ("end", "40")])
+            .row(
+                "options",
+                [
+                    ("job", "Short"),
+                    ("machine", "G"),
+                    ("end", "45"),
+                    ("value", "7"),
+                ],
+            )
+            .row(
+                "options",
+                [
+                    ("job", "Short"),
+                    ("machine", "G"),
+                    ("end", "50"),
+                    ("value", "8"),
+                ],
+            )
+            .build()
+            .unwrap();
+        let mut plan = Plan::default();
+        plan.add_stay("Long", "G", "0", "10");
+        plan.add_stay("Long", "R", "10", "90");
+        plan.add_stay("Short", "G", "30", "50");
+        let check = scenario.check(&plan).unwrap();
+        assert_eq!(
+            (check.objective, check.violations),
+            (50.0 + 25.0 - 3.0 + 8.0, vec![])
+        );
+        scenario.keep("Mine", &plan).unwrap();
+        assert_eq!(scenario.plan().as_ref(), Some(&plan));
+        assert!(scenario.check(&plan.placements().collect()).is_err());
+
+        plan.set_start("Short", "31");
+        assert_eq!(scenario.check(&plan).unwrap().violations.len(), 1);
     }
 
     #[test]

@@ -2,7 +2,7 @@
 
 use super::clock::Clock;
 use super::days::DayFilter;
-use super::fields::{Field, JobField};
+use super::fields::{Field, JobField, MachineField};
 use super::fixed::FixedScenario;
 use super::goal::{Goal, GoalOfKind};
 use super::list::{Id, JobId, MachineId};
@@ -239,7 +239,12 @@ impl Scenario {
         let Some(scenario) = self.fixed_mut() else {
             return;
         };
+        let named = scenario.notes_in_rules::<MachineField>();
         let kept = scenario.retain_machines(keep);
+        for heading in named.keys() {
+            MachineField::keep_note_column(scenario, heading);
+        }
+        scenario.apply_rules();
         for plan in &mut self.plans {
             plan.schedule = plan
                 .schedule

@@ -95,6 +95,9 @@ impl FixedScenario {
                 start: job.start,
                 end: job.end,
             } = moved(job.period());
+            for option in &mut job.options {
+                option.period = moved(option.period);
+            }
             for time in [&mut job.earliest, &mut job.latest, &mut job.pinned_start]
                 .into_iter()
                 .flatten()

@@ -44,22 +44,17 @@ pub fn write(scenario: &Scenario, fixed: &FixedScenario, stays: &Stays) -> Strin
         period,
     } in stays.iter()
     {
+        let leg = match stays.of(job).iter().position(|stay| stay.period == period) {
+            Some(at @ 1..) => format!("/{}", at + 1),
+            _ => String::new(),
+        };
         let (job, machine) = (&fixed.jobs[job], &fixed.machines[machine].name);
-        // The same job on the same day keeps its identity, so a calendar updates the event instead of adding one. One
-        // with a window keeps it wherever the plan puts it.
+        // The same job on the same day keeps its identity wherever the plan puts it, so a calendar updates the event
+        // instead of adding one.
+        let day = clock.wall(job.start).civil().date();
         let identity = format!(
-            "{}/{}/{}/{}@slotwise",
-            scenario.identity,
-            scenario.title,
-            job.name,
-            clock
-                .wall(if job.has_window() {
-                    job.start
-                } else {
-                    period.start
-                })
-                .civil()
-                .date()
+            "{}/{}/{}/{day}{leg}@slotwise",
+            scenario.identity, scenario.title, job.name
         );
         let mut event = Event::new(text(&identity), now.clone());
         event.push(moment("DTSTART", period.start));
@@ -77,6 +72,7 @@ pub fn write(scenario: &Scenario, fixed: &FixedScenario, stays: &Stays) -> Strin
             .chain(
                 job.notes
                     .iter()
+                    .filter(|(_, note)| !note.is_empty())
                     .map(|(heading, note)| format!("{heading}: {note}")),
             )
             .collect();

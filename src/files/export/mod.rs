@@ -24,7 +24,7 @@ pub use tables::{looks_like_formula, write_tables};
 
 use self::chart::Printer;
 use super::{Diagnostic, Error, extension, to_ron, write_atomically};
-use crate::model::{DayFilter, Days, Planned, Scenario, Schedule};
+use crate::model::{DayFilter, Days, FixedScenario, Planned, Scenario, Schedule};
 
 const NEEDS_DATES: &str = "a calendar needs times with dates";
 
@@ -112,6 +112,29 @@ pub fn export(
         &bytes.map_err(|cause| Diagnostic::new(path.display(), cause))?,
     )?;
     Ok(notes)
+}
+
+/// Writes the tows of the scenario's first plan on these `days` as CSV.
+pub fn export_tows(scenario: &Scenario, path: &Path, days: DayFilter) -> Result<(), Error> {
+    check_tow_list(scenario, path)?;
+    let list = tables::tows(scenario, days).ok_or_else(|| "the scenario has no plan".to_owned());
+    let bytes = list.and_then(|list| list.to_csv());
+    write_atomically(
+        path,
+        &bytes.map_err(|cause| Diagnostic::new(path.display(), cause))?,
+    )
+}
+
+/// Whether a plan for `scenario` would have a tow list to write to `path`.
+pub fn check_tow_list(scenario: &Scenario, path: &Path) -> Result<(), Diagnostic> {
+    let cause = if extension(path) != "csv" {
+        "a tow list is written as .csv; a workbook of the plan has it as a sheet".to_owned()
+    } else if !scenario.fixed().is_some_and(FixedScenario::has_tows) {
+        format!("no {} can be towed", scenario.words().job.one)
+    } else {
+        return Ok(());
+    };
+    Err(Diagnostic::new(path.display(), cause))
 }
 
 /// The pages that a PDF would have.

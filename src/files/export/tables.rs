@@ -4,10 +4,12 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use crate::files::import::{is_key_of_rule, marked_as_note, suggests_machine_rule, suggests_rule};
+use crate::files::sheet::TABLE_NAMES;
 use crate::files::{Diagnostic, Error, write_atomically};
 use crate::model::{
-    Clock, Field, Fit, FixedScenario, Id, Job, JobField, JobId, Kind, MachineField, Period,
-    Planned, ResourceField, Scenario, Schedule, SequenceGoal, TaskField, Value,
+    Clock, DayFilter, Field, Fit, FixedGoal, FixedScenario, Id, Job, JobField, JobId, Kind,
+    MachineField, Period, Planned, ResourceField, Scenario, Schedule, SequenceGoal, Span,
+    StandingRule, Stay, TaskField, Tow, Value,
 };
 
 pub struct Grid {
@@ -24,6 +26,14 @@ pub fn looks_like_formula(text: &str) -> bool {
 }
 
 impl Grid {
+    fn new(name: &'static str, headings: &[&str], rows: impl Iterator<Item = Vec<String>>) -> Self {
+        Self {
+            name,
+            headings: headings.iter().map(|&heading| heading.to_owned()).collect(),
+            rows: rows.collect(),
+        }
+    }
+
     /// With a byte-order mark wherever Excel would otherwise misread the letters.
     pub fn to_csv(&self) -> Result<Vec<u8>, String> {
         let rows = || std::iter::once(&self.headings).chain(&self.rows);
@@ -60,12 +70,10 @@ pub fn write_tables(scenario: &Scenario, folder: &Path) -> Result<(), Error> {
             .first()
             .map(|first| plan(scenario, &first.schedule)),
     );
+    grids.extend(tows(scenario, DayFilter::ALL));
     let path = |name: &str| folder.join(format!("{name}.csv"));
     let is_stale = |name: &&str| path(name).exists() && grids.iter().all(|grid| grid.name != *name);
-    if let Some(name) = ["machines", "resources", "values", "plan"]
-        .into_iter()
-        .find(is_stale)
-    {
+    if let Some(name) = TABLE_NAMES.into_iter().find(is_stale) {
         let cause = "it would be read with the new tables, and is no part of them; remove it or choose another folder";
         return Err(Diagnostic::new(path(name).display(), cause).into());
     }
@@ -95,7 +103,18 @@ pub fn scenario_grids(scenario: &Scenario) -> Vec<Grid> {
         .fixed()
         .and_then(|fixed| Some(fixed.clock.span(fixed.step?)));
     let step = step.as_deref().map(|step| ("step", step));
-    let rows = settings.into_iter().chain(zone).chain(week).chain(step);
+    let tow_cost = scenario
+        .fixed()
+        .map(|fixed| fixed.tow_cost)
+        .filter(|&cost| cost != Value::ZERO)
+        .map(|cost| cost.to_string());
+    let tow_cost = tow_cost.as_deref().map(|cost| ("tow_cost", cost));
+    let rows = settings
+        .into_iter()
+        .chain(zone)
+        .chain(week)
+        .chain(step)
+        .chain(tow_cost);
     let rows = rows
         .map(|(key, value)| vec![key.to_owned(), value.to_owned()])
         .collect();
@@ -106,7 +125,7 @@ pub fn scenario_grids(scenario: &Scenario) -> Vec<Grid> {
     };
     let scenario = match &scenario.kind {
         Kind::Fixed(fixed) => fixed,
-        Kind::Sequencing(_) => return vec![job_grid(scenario, |_| false), settings],
+        Kind::Sequencing(_) => return vec![job_grid(scenario, |_| false, false), settings],
     };
     // Other programs can calculate with hours since Monday, and not with weekdays.
     let in_hours = week.map(|_| FixedScenario {
@@ -114,7 +133,7 @@ pub fn scenario_grids(scenario: &Scenario) -> Vec<Grid> {
         ..scenario.clone()
     });
     let mut grids = vec![
-        fixed_jobs(in_hours.as_ref().unwrap_or(scenario), suggests_rule),
+        fixed_jobs(in_hours.as_ref().unwrap_or(scenario), suggests_rule, false),
         rows_of(
             "machines",
             scenario,
@@ -132,12 +151,10 @@ pub fn scenario_grids(scenario: &Scenario) -> Vec<Grid> {
             |_| false,
         ));
     }
-    let value = |job: &Job, at| {
-        if job.fits.on(at) == Fit::Barred {
-            String::new()
-        } else {
-            job.value_on(at).to_string()
-        }
+    let value = |job: &Job, at| match job.fits.on(at) {
+        Fit::Barred => String::new(),
+        Fit::Usual => job.value.to_string(),
+        Fit::Worth(value) => value.to_string(),
     };
     let special = scenario.jobs.values().filter(|job| !job.fits.is_empty());
     let rows: Vec<Vec<String>> = special
@@ -164,14 +181,76 @@ pub fn scenario_grids(scenario: &Scenario) -> Vec<Grid> {
             rows,
         });
     }
+    let listed = [
+        rules(scenario),
+        options(in_hours.as_ref().unwrap_or(scenario)),
+    ];
+    grids.extend(listed.into_iter().filter(|grid| !grid.rows.is_empty()));
     grids.push(settings);
     grids
 }
 
+fn rules(scenario: &FixedScenario) -> Grid {
+    let row = |rule: &StandingRule| vec![rule.when_text(), rule.then.to_string()];
+    Grid::new("rules", &["when", "then"], scenario.rules.values().map(row))
+}
+
+fn options(scenario: &FixedScenario) -> Grid {
+    let rows = scenario.jobs.values().flat_map(|job| {
+        job.options.iter().map(|option| {
+            vec![
+                job.name.clone(),
+                scenario.machines[option.machine].name.clone(),
+                scenario.clock.time(option.period.start),
+                scenario.clock.time(option.period.end),
+                option
+                    .value
+                    .map(|value| value.to_string())
+                    .unwrap_or_default(),
+            ]
+        })
+    });
+    Grid::new(
+        "options",
+        &["job", "machine", "start", "end", "value"],
+        rows,
+    )
+}
+
+/// The tows of the first plan on these `days`, by time. `None` where there is no plan, or nothing to tow.
+pub fn tows(scenario: &Scenario, days: DayFilter) -> Option<Grid> {
+    let (fixed, stays) = scenario
+        .fixed()
+        .filter(|fixed| fixed.has_tows())
+        .zip(scenario.shown_stays())?;
+    let on_days = |tow: &Tow| {
+        days.counts(Period {
+            start: tow.at,
+            end: tow.at + Span(1),
+        })
+    };
+    let mut tows = Vec::from_iter(stays.tows().filter(on_days));
+    tows.sort_unstable();
+    let row = |tow: Tow| {
+        let [from, to] = [tow.from, tow.to].map(|machine| fixed.machines[machine].name.clone());
+        vec![
+            fixed.clock.time(tow.at),
+            fixed.job_name(tow.job).to_owned(),
+            from,
+            to,
+        ]
+    };
+    Some(Grid::new(
+        "tows",
+        &["time", "job", "from", "to"],
+        tows.into_iter().map(row),
+    ))
+}
+
 /// The name and any fixed times come first.
-fn job_grid(scenario: &Scenario, is_misleading: fn(&str) -> bool) -> Grid {
+fn job_grid(scenario: &Scenario, is_misleading: fn(&str) -> bool, needs_values: bool) -> Grid {
     let (scenario, needed) = match &scenario.kind {
-        Kind::Fixed(scenario) => return fixed_jobs(scenario, is_misleading),
+        Kind::Fixed(scenario) => return fixed_jobs(scenario, is_misleading, needs_values),
         Kind::Sequencing(scenario) if scenario.goal == SequenceGoal::Makespan => {
             (scenario, ["id", "first", "second"])
         }
@@ -180,7 +259,11 @@ fn job_grid(scenario: &Scenario, is_misleading: fn(&str) -> bool) -> Grid {
     rows_of("jobs", scenario, TaskField::ALL, &needed, |_| false)
 }
 
-fn fixed_jobs(scenario: &FixedScenario, is_misleading: fn(&str) -> bool) -> Grid {
+fn fixed_jobs(
+    scenario: &FixedScenario,
+    is_misleading: fn(&str) -> bool,
+    needs_values: bool,
+) -> Grid {
     let mut fields = JobField::ALL.to_vec();
     if scenario.jobs.values().all(|job| job.is_booked) {
         fields.retain(|&field| field != JobField::Duration);
@@ -189,7 +272,11 @@ fn fixed_jobs(scenario: &FixedScenario, is_misleading: fn(&str) -> bool) -> Grid
         "jobs",
         scenario,
         &fields,
-        &["id", "start", "end"],
+        if needs_values {
+            &["id", "start", "end", "value"]
+        } else {
+            &["id", "start", "end"]
+        },
         is_misleading,
     )
 }
@@ -246,9 +333,34 @@ fn rows_of<F: Field>(
     }
 }
 
-/// One row for each job: the placed ones by machine and start, then the others, with no machine.
+/// What the one of a job's `stays` that has this `period` adds to the value. A tow is charged to the stay that it leads to.
+fn earned(scenario: &FixedScenario, stays: &[Stay], period: Period) -> Value {
+    let (Some(at), [first, .., last]) =
+        (stays.iter().position(|stay| stay.period == period), stays)
+    else {
+        return scenario.worth(stays);
+    };
+    let halves = |stay: &Stay| Job::halves(scenario.jobs[stay.job].value_on(stay.machine));
+    let tow_cost = if scenario.goal == FixedGoal::Value {
+        scenario.tow_cost
+    } else {
+        Value::ZERO
+    };
+    match at {
+        0 => halves(first)[0],
+        _ if at + 1 == stays.len() => halves(last)[1] - tow_cost,
+        _ => Value::ZERO - tow_cost,
+    }
+}
+
+/// One row for each stay, by machine and start, and then one for each other job, with no machine.
 pub fn plan(scenario: &Scenario, schedule: &Schedule) -> Grid {
-    let jobs = job_grid(scenario, is_key_of_rule);
+    let has_own_values = scenario.fixed().is_some_and(|fixed| {
+        !fixed.rules.is_empty()
+            || fixed.has_tows()
+            || fixed.jobs.values().any(|job| !job.options.is_empty())
+    });
+    let jobs = job_grid(scenario, is_key_of_rule, has_own_values);
     // The name and any fixed times lead the table of jobs, and the plan repeats them.
     let rest = if scenario.goal().is_sequencing() {
         1
@@ -260,9 +372,9 @@ pub fn plan(scenario: &Scenario, schedule: &Schedule) -> Grid {
             .map(|period| [period.start, period.end].map(|time| scenario.clock().time(time)))
             .unwrap_or_default();
         let value = match scenario.planned(schedule) {
-            Planned::Fixed(fixed, stays) => stays
-                .machine_of(job)
-                .map(|at| fixed.jobs[job].value_on(at).to_string()),
+            Planned::Fixed(fixed, stays) => period
+                .filter(|_| !stays.of(job).is_empty())
+                .map(|period| earned(fixed, stays.of(job), period).to_string()),
             Planned::Sequencing(..) => None,
         };
         let details = jobs.headings.iter().zip(&jobs.rows[job.index()]).skip(rest);

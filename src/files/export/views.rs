@@ -106,7 +106,7 @@ pub fn plan_views(scenario: &Scenario, schedule: &Schedule, options: &ExportOpti
 fn shift(scenario: &FixedScenario, row: &ViewRow) -> String {
     let job = &scenario.jobs[row.job];
     let by = row.period.start - job.start;
-    if !job.is_booked || by == Span::ZERO {
+    if !job.is_booked || job.cuts().is_some() || by == Span::ZERO {
         return String::new();
     }
     let way = if by > Span::ZERO { "later" } else { "earlier" };

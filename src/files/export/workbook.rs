@@ -27,6 +27,18 @@ pub fn write(scenario: &Scenario, options: &ExportOptions) -> Result<Vec<u8>, Xl
         dress(sheet, &view, &legend, clock)?;
     }
 
+    if let Some(mut tows) = tables::tows(scenario, options.days) {
+        tows.headings[1].clone_from(&scenario.words().job.one);
+        let sheet = book.add_worksheet().set_name("Tows")?;
+        fill(
+            sheet,
+            &tows.headings,
+            &Vec::from_iter(&tows.rows),
+            clock,
+            |column, _| column == 0,
+        )?;
+    }
+
     let scenario = scenario.on_days(options.days);
     let plan = scenario
         .plans

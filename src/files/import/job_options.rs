@@ -11,7 +11,7 @@ use super::timing::{self, LaterTimes};
 use crate::files::sheet::Row;
 use crate::files::{Diagnostic, Sheet, Source};
 use crate::model::{
-    FixedScenario, Id, Job, JobId, JobOption, Location, MachineNames, Noun, Period,
+    FixedScenario, Id, Job, JobField, JobId, JobOption, Location, MachineNames, Noun, Period,
 };
 
 const SHEET: &str = "options";
@@ -36,7 +36,7 @@ pub fn read(
     let Some(sheet) = source.sheet_beside(SHEET, jobs.sheet) else {
         return Ok(());
     };
-    let Some(mut table) = table_of(sheet, import)? else {
+    let Some(mut table) = table_of(sheet, source.is_own(sheet), import)? else {
         return Ok(());
     };
     let cells = table.rows.iter().flat_map(|row| {
@@ -88,6 +88,7 @@ pub fn read(
                 let row = &table.rows[listed[job.index()][at].1];
                 table.problem_at(row, String::new(), fault.cause)
             }
+            Location::Job(_, JobField::PinnedStart) => continue,
             Location::Job(job, _)
                 if let Some(first) = listed[job.index()].iter().map(|&(_, at)| at).min() =>
             {
@@ -113,7 +114,11 @@ pub fn describe(scenario: &FixedScenario) -> Option<String> {
 }
 
 /// `None` for a sheet that only has the name.
-fn table_of<'a>(sheet: &'a Sheet, import: &mut Import) -> Result<Option<Table<'a>>, Diagnostic> {
+fn table_of<'a>(
+    sheet: &'a Sheet,
+    is_own: bool,
+    import: &mut Import,
+) -> Result<Option<Table<'a>>, Diagnostic> {
     let mut table = Table::guessed(sheet, Subject::ByJob)?;
     let lack = format!(
         "options need the columns job and machine; {}",
@@ -131,6 +136,7 @@ fn table_of<'a>(sheet: &'a Sheet, import: &mut Import) -> Result<Option<Table<'a
         [true, _, true, true] | [_, true, true, true] if !sheet.is_hidden => {
             return Err(table.problem(lack));
         }
+        _ if is_own => return Err(table.problem(lack)),
         _ => {
             import
                 .notes

@@ -11,8 +11,8 @@ use super::timing::{self, Timed};
 use super::{Import, job_options, machines, names, needs, numbers, resources, turnarounds, values};
 use crate::files::{Diagnostic, Source, limits};
 use crate::model::{
-    Clock, Fault, Field, FixedScenario, Id, Job, JobField, List, MachineNames, Noun, Plan,
-    Schedule, SequenceGoal, SequencingScenario, Stays, Task, TaskField, class_key, join_list,
+    Clock, Fault, Field, FixedScenario, Id, Job, JobField, List, Location, MachineNames, Noun,
+    Plan, Schedule, SequenceGoal, SequencingScenario, Stays, Task, TaskField, class_key, join_list,
     parse_flag, split_typed_list,
 };
 
@@ -150,15 +150,18 @@ pub fn read_jobs(
         ));
     }
     scenario.settle();
-    drop_faulty::<JobField>(
-        table,
-        scenario.faults(),
-        &mut scenario.jobs,
-        &mut rows,
-        import,
-    );
-    table.sources = rows.iter().flatten().copied().collect();
+    // A pinned start may be that of an option, so it is judged once those are known.
+    let is_of_pin =
+        |fault: &Fault| matches!(fault.location, Location::Job(_, JobField::PinnedStart));
+    let mut faults = scenario.faults();
+    faults.retain(|fault| !is_of_pin(fault));
+    drop_faulty::<JobField>(table, faults, &mut scenario.jobs, &mut rows, import);
     job_options::read(source, table, times, options, scenario, import)?;
+    if scenario.jobs.values().any(|job| job.pinned_start.is_some()) {
+        let faults = scenario.faults().into_iter().filter(is_of_pin).collect();
+        drop_faulty::<JobField>(table, faults, &mut scenario.jobs, &mut rows, import);
+    }
+    table.sources = rows.iter().flatten().copied().collect();
     let mut plan = None;
     if has_plan {
         let machine = |row: Option<usize>| {

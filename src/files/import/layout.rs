@@ -34,8 +34,8 @@ pub struct Layout {
     units: Vec<(&'static str, NumberUnit)>,
     pub rows: Vec<Row>,
     pub row_count: usize,
-    /// For each column that gives a field, its text for each job or machine that was read. A rule may name it.
-    pub(super) originals: Arc<[Option<StringRecord>]>,
+    /// For each column, its text for each job or machine that was read. A rule may name it.
+    pub(super) originals: Arc<[StringRecord]>,
 }
 
 impl Table<'_> {
@@ -53,7 +53,7 @@ impl Table<'_> {
             .take(ROWS_SHOWN);
         let original = |column: usize| {
             let texts = self.sources.iter().map(|&row| self.rows[row].text(column));
-            (!self.mapping.is_note(column)).then(|| texts.collect())
+            texts.collect()
         };
         Layout {
             originals: (0..self.columns.len()).map(original).collect(),

@@ -219,11 +219,22 @@ pub fn import_machines(source: &Source, options: &ImportOptions, open: &Scenario
     {
         Ok(listed) => {
             jobs::tidy_classes(&mut scenario, &mut import);
-            for heading in named.keys() {
-                if let Some(layout) = &import.machine_layout
-                    && let Some(column) = layout.column_named(heading)
-                {
-                    layout.copy_as_note::<MachineField>(column, heading, &listed, &mut scenario);
+            if let Some(layout) = &import.machine_layout {
+                for (heading, rule) in &named {
+                    match layout.column_named(heading) {
+                        Some(column) => layout.copy_as_note::<MachineField>(
+                            column,
+                            heading,
+                            &listed,
+                            &mut scenario,
+                        ),
+                        None if scenario.machines.len() > open.machine_count() => {
+                            let lack =
+                                rules::lack_in_words(*rule, heading, &scenario.words.machine);
+                            import.notes.push(Diagnostic::new(&layout.label, lack));
+                        }
+                        None => {}
+                    }
                 }
             }
             scenario.settle();
@@ -331,7 +342,9 @@ fn read_standing(
         return overrides::refuse_for_sequencing(options, &jobs.label);
     }
     let sheet = source.sheet_beside("rules", jobs);
-    let mut written = sheet.map_or_else(Vec::new, |sheet| rules::of_sheet(sheet, options, import));
+    let mut written = sheet.map_or_else(Vec::new, |sheet| {
+        rules::of_sheet(sheet, source.is_own(sheet), options, import)
+    });
     written.extend(rules::of_options(options)?);
     let Some(scenario) = import.scenario.fixed_mut() else {
         return Ok(());

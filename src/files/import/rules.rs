@@ -10,8 +10,8 @@ use super::{Import, contents::Holds};
 use crate::files::sheet::{Cell, Row};
 use crate::files::{Diagnostic, Sheet};
 use crate::model::{
-    Consequence, Field, FixedScenario, Format, Id, JobField, Location, MachineField, Side,
-    StandingRule, Unit, loose_heading,
+    Consequence, Field, FixedScenario, Format, Id, JobField, Location, MachineField, Noun, RuleId,
+    Side, StandingRule, Unit, loose_heading,
 };
 
 /// What stands between the two halves of a rule that is written on one line.
@@ -24,7 +24,12 @@ pub struct Written {
 }
 
 /// The rules of `sheet`. A bad one cannot be skipped, since the plan would then break it.
-pub fn of_sheet(sheet: &Sheet, options: &ImportOptions, import: &mut Import) -> Vec<Written> {
+pub fn of_sheet(
+    sheet: &Sheet,
+    is_own: bool,
+    options: &ImportOptions,
+    import: &mut Import,
+) -> Vec<Written> {
     let Some((header, [when, then])) = find_header(sheet).filter(|_| !sheet.is_hidden) else {
         let names_column = |text: &str| text.contains("job.") || text.contains("machine.");
         let is_rule = |text: &str| names_column(text) && StandingRule::parse_when(text).is_ok();
@@ -34,7 +39,7 @@ pub fn of_sheet(sheet: &Sheet, options: &ImportOptions, import: &mut Import) -> 
             import
                 .notes
                 .push(remark("it is hidden, and was passed over"));
-        } else if sheet.rows.iter().flat_map(Row::filled).any(is_rule) {
+        } else if is_own || sheet.rows.iter().flat_map(Row::filled).any(is_rule) {
             import.problems.push(remark(lack));
         } else {
             import
@@ -202,20 +207,27 @@ fn tie<F: Field<Owner = FixedScenario>>(
     layout: &Layout,
     scenario: &mut FixedScenario,
 ) {
-    let is_key = |field: &F| field.key() == heading;
-    let Some(column) = layout
-        .column_named(heading)
-        .filter(|_| !F::ALL.iter().any(is_key))
-    else {
+    let is_key = |heading: &str| F::ALL.iter().any(|field| field.key() == heading);
+    let Some(column) = layout.column_named(heading).filter(|_| !is_key(heading)) else {
         return;
     };
-    match layout.field_as_written::<F>(column) {
-        Some(field) => field.key().clone_into(heading),
-        None => {
-            let rows = Vec::from_iter(F::rows(scenario).ids());
-            layout.copy_as_note::<F>(column, layout.note_heading(column), &rows, scenario);
-        }
+    let own = layout.note_heading(column);
+    if let Some(field) = layout.field_as_written::<F>(column) {
+        field.key().clone_into(heading);
+    } else if !is_key(own) {
+        own.clone_into(heading);
+        let rows = Vec::from_iter(F::rows(scenario).ids());
+        layout.copy_as_note::<F>(column, own, &rows, scenario);
     }
+}
+
+/// What it means that a table of `added` jobs or machines has no column `heading`.
+pub fn lack_in_words(rule: RuleId, heading: &str, added: &Noun) -> String {
+    format!(
+        "rule {} needs the column \"{heading}\", which the table lacks, so it would not apply to the new {}",
+        rule.index() + 1,
+        added.many
+    )
 }
 
 impl Layout {
@@ -231,8 +243,8 @@ impl Layout {
         exact.or_else(|| headings().position(|own| loose_heading(own) == loose))
     }
 
-    /// Gives `rows`, which were read from this table in their order, a note with their text in `column`. If that is empty
-    /// throughout, so are the notes, which keeps the column known.
+    /// Gives `rows`, which were read from this table in their order, their text in `column` as a note under `heading`. If
+    /// that is empty throughout, so are the notes, which keeps the column known.
     pub(super) fn copy_as_note<F: Field>(
         &self,
         column: usize,
@@ -240,13 +252,11 @@ impl Layout {
         rows: &[F::Id],
         scenario: &mut F::Owner,
     ) {
-        for (&id, text) in rows.iter().zip(self.originals[column].iter().flatten()) {
+        for (&id, text) in rows.iter().zip(&self.originals[column]) {
             let notes = F::notes_mut(&mut F::rows_mut(scenario)[id]);
-            if text.is_empty() {
-                notes.remove(heading);
-            } else {
-                notes.insert(heading.to_owned(), text.to_owned());
-            }
+            notes.remove(self.note_heading(column));
+            notes.remove(heading);
+            notes.extend((!text.is_empty()).then(|| (heading.to_owned(), text.to_owned())));
         }
         F::keep_note_column(scenario, heading);
     }

@@ -3,6 +3,8 @@
 //! A file of a released version must open in every later one. To change the format, raise [`VERSION`], migrate the
 //! older shapes in [`from_ron`], and freeze a file of the new version under `tests/formats`.
 
+mod apron;
+mod plans;
 mod proofs;
 mod read;
 mod shape;

@@ -4,15 +4,13 @@ use std::collections::BTreeMap;
 
 use ron::extensions::Extensions;
 use ron::value::RawValue;
-use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::shape::{File, Head, Map, Row, SavedPlan};
+use super::shape::{File, Head, Map, Row};
 use super::{VERSION, proofs};
 use crate::files::{Diagnostic, Error, Loaded, limits};
 use crate::model::{
-    Clock, Field, Fit, Format, Id, Job, JobField, JobId, Kind, Location, MachineField,
-    MachineNames, Noun, Plan, Proof, ResourceField, Scenario, Schedule, Stays, TaskField, Time,
-    Words, Zone, join_list,
+    Clock, Field, Fit, Format, Id, Job, JobField, Kind, Location, MachineField, MachineNames, Noun,
+    ResourceField, Scenario, TaskField, Words, Zone, join_list,
 };
 
 /// `name` is how messages refer to the file.
@@ -105,12 +103,12 @@ pub fn read_ron(text: &str, name: &str) -> Result<Loaded, Error> {
 }
 
 /// Gathers problems, each with the slice of the file that it is about.
-struct Reader<'a> {
+pub struct Reader<'a> {
     problems: Vec<(&'a str, String)>,
 }
 
 impl<'a> Reader<'a> {
-    fn keep<T>(&mut self, at: &'a str, what: &str, result: Result<T, String>) -> Option<T> {
+    pub fn keep<T>(&mut self, at: &'a str, what: &str, result: Result<T, String>) -> Option<T> {
         result
             .map_err(|cause| self.problems.push((at, format!("{what}: {cause}"))))
             .ok()
@@ -151,12 +149,19 @@ impl<'a> Reader<'a> {
             })
             .collect();
         let machines = MachineNames::new(names.iter().map(String::as_str));
+        let mut options = Vec::new();
         match &mut scenario.kind {
             Kind::Sequencing(scenario) => {
                 let unused = [
                     ("machines", file.machines.first().map(start_of)),
                     ("resources", file.resources.first().map(start_of)),
                     ("step", file.step.map(RawValue::get_ron)),
+                    ("tow_cost", file.tow_cost.map(RawValue::get_ron)),
+                    ("rules", file.rules.first().map(|rule| rule.when.get_ron())),
+                    (
+                        "options",
+                        file.options.first().map(|option| option.job.get_ron()),
+                    ),
                 ];
                 for (key, at) in unused {
                     if let Some(at) = at {
@@ -197,24 +202,27 @@ impl<'a> Reader<'a> {
                     let step = scalar(raw).and_then(|text| clock.parse_step(&text));
                     self.keep(raw.get_ron(), "step", step)
                 });
+                self.rules(file, scenario);
+                options = self.options(file, scenario, &machines);
                 scenario.settle();
             }
         }
         if self.problems.is_empty() {
             for fault in scenario.faults() {
-                let (rows, index, key) = match fault.location {
-                    Location::Job(id, field) => (&file.jobs, id.index(), field.key()),
-                    Location::Task(id, field) => (&file.jobs, id.index(), field.key()),
-                    Location::Option(id, _) => (&file.jobs, id.index(), "options"),
-                    Location::Rule(_) => (&file.jobs, usize::MAX, "rules"),
-                    Location::TowCost => (&file.jobs, usize::MAX, "tow_cost"),
-                    Location::Machine(id, field) => (&file.machines, id.index(), field.key()),
-                    Location::Resource(id, field) => (&file.resources, id.index(), field.key()),
-                };
                 // A resource that is only needed has no row.
-                let at = rows.get(index).map_or("", |row| {
-                    find(row, key).map_or(start_of(row), RawValue::get_ron)
-                });
+                let cell = |rows: &[Row<'a>], index: usize, key| {
+                    let place = |row| find(row, key).map_or(start_of(row), RawValue::get_ron);
+                    (rows.get(index).map_or("", place), key)
+                };
+                let (at, key) = match fault.location {
+                    Location::Job(id, field) => cell(&file.jobs, id.index(), field.key()),
+                    Location::Task(id, field) => cell(&file.jobs, id.index(), field.key()),
+                    Location::Machine(id, field) => cell(&file.machines, id.index(), field.key()),
+                    Location::Resource(id, field) => cell(&file.resources, id.index(), field.key()),
+                    Location::Option(id, at) => (options[id.index()][at], "options"),
+                    Location::Rule(id) => (file.rules[id.index()].when.get_ron(), "when"),
+                    Location::TowCost => (file.tow_cost.map_or("", RawValue::get_ron), "tow_cost"),
+                };
                 self.keep::<()>(at, key, Err(fault.cause));
             }
             let jobs = scenario
@@ -347,106 +355,6 @@ impl<'a> Reader<'a> {
         }
         map
     }
-
-    fn plan(
-        &mut self,
-        saved: &SavedPlan<'a>,
-        scenario: &Scenario,
-        jobs: &FxHashMap<&str, JobId>,
-        machines: &MachineNames,
-    ) -> Plan {
-        let what = format!("plan \"{}\"", saved.name);
-        let mut seen = FxHashSet::default();
-        let mut job = |raw| {
-            let name = scalar(raw)?;
-            let job = *jobs
-                .get(name.as_str())
-                .ok_or_else(|| format!("there is no job named \"{name}\""))?;
-            if seen.insert(job) {
-                Ok(job)
-            } else {
-                Err(format!("{name} is listed twice"))
-            }
-        };
-        let misplaced = if scenario.is_sequencing() {
-            saved.lanes.first().map(|lane| lane.0)
-        } else {
-            saved.order.first().copied()
-        };
-        if let Some(raw) = misplaced {
-            self.keep::<()>(
-                raw.get_ron(),
-                &what,
-                Err("fixed times need lanes, and sequencing needs an order".to_owned()),
-            );
-        }
-        let schedule = match &scenario.kind {
-            Kind::Sequencing(_) => Schedule::Order(
-                saved
-                    .order
-                    .iter()
-                    .filter_map(|raw| self.keep(raw.get_ron(), &what, job(raw)))
-                    .collect(),
-            ),
-            Kind::Fixed(fixed) => {
-                let mut stays = Stays::default();
-                for (machine, lane) in &saved.lanes {
-                    let machine = self.keep(
-                        machine.get_ron(),
-                        &what,
-                        scalar(machine).and_then(|name| machines.find(&name)),
-                    );
-                    for raw in lane {
-                        let entry = lane_entry(raw, fixed.clock)
-                            .and_then(|(name, start)| Ok((job(name)?, start)));
-                        if let Some(((job, start), machine)) =
-                            self.keep(raw.get_ron(), &what, entry).zip(machine)
-                        {
-                            stays.add(match start {
-                                Some(start) => fixed.stay_at(job, machine, start),
-                                None => fixed.stay(job, machine),
-                            });
-                        }
-                    }
-                }
-                Schedule::Stays(stays)
-            }
-        };
-        let proof = saved.proof.as_ref().and_then(|proof| {
-            let bound = self.keep(
-                proof.bound.get_ron(),
-                &what,
-                scalar(proof.bound).and_then(|text| text.parse()),
-            )?;
-            let fingerprint = self.keep(
-                proof.fingerprint.get_ron(),
-                &what,
-                scalar(proof.fingerprint).and_then(|text| text.parse()),
-            )?;
-            Some(Proof {
-                method: proof.method.clone(),
-                bound,
-                seconds: proof.seconds,
-                fingerprint,
-            })
-        });
-        Plan {
-            name: saved.name.clone(),
-            schedule,
-            proof,
-        }
-    }
-}
-
-/// A job's name, and its start if that is given.
-fn lane_entry(raw: &RawValue, clock: Clock) -> Result<(&RawValue, Option<Time>), String> {
-    if !raw.trim().get_ron().starts_with('(') {
-        return Ok((raw, None));
-    }
-    let (name, start): (&RawValue, &RawValue) = raw
-        .into_rust()
-        .map_err(|_| "a name, or a name and a start, belongs here")?;
-    Ok((name, Some(clock.parse_time(&scalar(start)?)?)))
 }
 
 fn find<'a>(row: &Row<'a>, key: &str) -> Option<&'a RawValue> {
@@ -461,7 +369,7 @@ fn start_of<'a>(row: &Row<'a>) -> &'a str {
 }
 
 /// A string's text, or a number or word as it stands.
-fn scalar(raw: &RawValue) -> Result<String, String> {
+pub fn scalar(raw: &RawValue) -> Result<String, String> {
     let text = raw.trim().get_ron();
     match text
         .strip_prefix('"')

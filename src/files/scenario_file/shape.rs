@@ -34,12 +34,18 @@ pub struct File<'a> {
     pub made_up_machines: bool,
     #[serde(borrow)]
     pub step: Option<&'a RawValue>,
+    #[serde(borrow)]
+    pub tow_cost: Option<&'a RawValue>,
+    #[serde(default, borrow)]
+    pub rules: Vec<SavedRule<'a>>,
     #[serde(default, borrow)]
     pub machines: Vec<Row<'a>>,
     #[serde(default, borrow)]
     pub resources: Vec<Row<'a>>,
     #[serde(default, borrow)]
     pub jobs: Vec<Row<'a>>,
+    #[serde(default, borrow)]
+    pub options: Vec<SavedOption<'a>>,
     #[serde(default, borrow)]
     pub plans: Vec<SavedPlan<'a>>,
     #[serde(default, borrow)]
@@ -48,11 +54,36 @@ pub struct File<'a> {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
+pub struct SavedRule<'a> {
+    #[serde(borrow)]
+    pub when: &'a RawValue,
+    #[serde(borrow)]
+    pub then: &'a RawValue,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SavedOption<'a> {
+    #[serde(borrow)]
+    pub job: &'a RawValue,
+    #[serde(borrow)]
+    pub machine: &'a RawValue,
+    #[serde(borrow)]
+    pub start: Option<&'a RawValue>,
+    #[serde(borrow)]
+    pub end: Option<&'a RawValue>,
+    #[serde(borrow)]
+    pub value: Option<&'a RawValue>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct SavedPlan<'a> {
     pub name: String,
     #[serde(borrow)]
     pub proof: Option<SavedProof<'a>>,
-    /// Each machine with its jobs. One that has a window comes with its start, as `("Hip 3", "09:15")`.
+    /// Each machine with its jobs. One that has a window comes with its start, as `("Hip 3", "09:15")`, and one that
+    /// is towed or has options with its end too.
     #[serde(default, borrow)]
     pub lanes: Vec<(&'a RawValue, Vec<&'a RawValue>)>,
     #[serde(default, borrow)]

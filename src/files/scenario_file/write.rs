@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use super::VERSION;
 use crate::model::{
-    Field, Fit, FixedScenario, Format, Job, JobField, Kind, MachineField, Plan, Planned,
-    ResourceField, Scenario, Stay, TaskField, Value, Words, split_list,
+    Field, Fit, FixedScenario, Format, Job, JobField, Kind, MachineField, Period, Plan, Planned,
+    ResourceField, Scenario, StandingRule, Stay, TaskField, Time, Value, Words, split_list,
 };
 
 pub fn to_ron(scenario: &Scenario) -> String {
@@ -74,11 +74,20 @@ fn scenario_text(scenario: &Scenario) -> String {
                     number_or_text(&scenario.clock.span(step))
                 ));
             }
+            if scenario.tow_cost != Value::ZERO {
+                lines.push(format!("tow_cost: {}", scenario.tow_cost));
+            }
+            if !scenario.rules.is_empty() {
+                lines.push(block("rules", 1, scenario.rules.values().map(rule)));
+            }
             lines.push(block("machines", 1, machines));
             if !scenario.resources.is_empty() {
                 lines.push(block("resources", 1, resources));
             }
             lines.push(block("jobs", 1, jobs));
+            if scenario.jobs.values().any(|job| !job.options.is_empty()) {
+                lines.push(block("options", 1, options(scenario)));
+            }
         }
     }
     lines.push(block(
@@ -154,6 +163,31 @@ fn values(scenario: &FixedScenario, job: &Job) -> Option<String> {
     )
 }
 
+fn rule(rule: &StandingRule) -> String {
+    let [when, then] = [rule.when_text(), rule.then.to_string()].map(|text| quoted(&text));
+    format!("(when: {when}, then: {then})")
+}
+
+fn options(scenario: &FixedScenario) -> impl Iterator<Item = String> {
+    scenario.jobs.values().flat_map(move |job| {
+        job.options.iter().map(move |option| {
+            let [job, machine] =
+                [&job.name, &scenario.machines[option.machine].name].map(|name| quoted(name));
+            let [start, end] =
+                [option.period.start, option.period.end].map(|at| time(scenario, at));
+            let value = option
+                .value
+                .map(|value| format!(", value: {value}"))
+                .unwrap_or_default();
+            format!("(job: {job}, machine: {machine}, start: {start}, end: {end}{value})")
+        })
+    })
+}
+
+fn time(scenario: &FixedScenario, time: Time) -> String {
+    number_or_text(&scenario.clock.time(time))
+}
+
 fn notes(notes: &BTreeMap<String, String>) -> Option<String> {
     map(
         "notes",
@@ -183,11 +217,13 @@ fn plan(scenario: &Scenario, plan: &Plan) -> String {
                 .filter(|(_, lane)| !lane.is_empty());
             let entry = |stay: &Stay| {
                 let job = &fixed.jobs[stay.job];
-                if job.has_window() {
-                    let start = number_or_text(&fixed.clock.time(stay.period.start));
-                    format!("({}, {start})", quoted(&job.name))
+                let (name, Period { start, end }) = (quoted(&job.name), stay.period);
+                if stays.of(stay.job).len() > 1 || !job.options.is_empty() {
+                    format!("({name}, {}, {})", time(fixed, start), time(fixed, end))
+                } else if job.has_window() {
+                    format!("({name}, {})", time(fixed, start))
                 } else {
-                    quoted(&job.name)
+                    name
                 }
             };
             let lanes = lanes.map(|(machine, lane)| {

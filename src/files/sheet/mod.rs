@@ -146,6 +146,13 @@ impl Source {
         Ok(source)
     }
 
+    /// Whether `sheet` is surely meant as one of the tables: it has just the name of one, and stands beside settings.
+    pub fn is_own(&self, sheet: &Sheet) -> bool {
+        TABLE_NAMES.contains(&sheet.name.as_str())
+            && !sheet.is_hidden
+            && self.sheet("settings").is_some()
+    }
+
     /// The sheet of this name, unless it is empty or is the one that has the `jobs`.
     pub fn sheet_beside(&self, name: &str, jobs: &Sheet) -> Option<&Sheet> {
         self.sheet(name)

@@ -1,5 +1,8 @@
 //! Files as people save them, round trips, and arbitrary text.
 
+mod apron_exports;
+mod apron_tables;
+mod apron_updates;
 mod calendars;
 mod exports;
 mod layouts;
@@ -14,6 +17,8 @@ mod workbooks;
 
 use super::{ImportOptions, Loaded, Machines, load};
 use crate::model::{Field, JobField, Scenario};
+
+const APRON: &str = include_str!("../../../tests/formats/version-2-apron.ron");
 
 fn read_with(bytes: impl AsRef<[u8]>, options: ImportOptions) -> Result<Loaded, String> {
     let folder = tempfile::tempdir().unwrap();

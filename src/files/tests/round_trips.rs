@@ -1,8 +1,11 @@
 use super::*;
-use crate::files::{export, from_ron, to_ron, write_tables};
+use crate::files::{Source, export, from_ron, read_plan, to_ron, write_tables};
 use crate::generate::random::{Rule, fixed, sequencing};
 use crate::generate::random_windows::{self, Extra};
-use crate::model::{Clock, Fingerprint, Goal, Id, Kind, MachineId, Plan, Schedule, Value, check};
+use crate::model::{
+    Clock, Fingerprint, Fit, Goal, Id, JobOption, Kind, MachineId, Plan, Schedule, Stay, Stays,
+    Value, check,
+};
 
 const AWKWARD: [&str; 8] = [
     "=1+1",
@@ -153,12 +156,94 @@ fn windows_resources_and_planned_starts_come_back_from_every_format() {
     }
 }
 
+/// Each job is planned by a random option, or on random machines between its tows.
+fn cases_of_aprons() -> impl Iterator<Item = Scenario> {
+    (0..124).map(|seed| {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let rules = Rule::mix(random.u64(..) & !(1 << Rule::Hours as u64));
+        let extras = Extra::mix((seed % 31 + 1) << 4 | random.u64(..16));
+        let mut scenario = random_windows::fixed(&mut random, 8, 3, &rules, &extras);
+        let own = scenario.as_fixed_mut();
+        for resource in own.resources.values_mut() {
+            resource.open.retain(|opening| opening.daily);
+        }
+        // A table cannot tell a job's usual value from the same one given for a machine.
+        for job in own.jobs.values_mut() {
+            for (machine, fit) in Vec::from_iter(job.fits.special()) {
+                if fit == Fit::Worth(job.value) {
+                    job.fits.set(machine, Fit::Usual);
+                }
+            }
+        }
+        let mut stays = Stays::default();
+        for (job, details) in own.jobs.iter().take(7) {
+            let machines = [(); 3].map(|()| MachineId::at(random.usize(..3)));
+            match random.choice(&details.options) {
+                Some(&JobOption {
+                    machine, period, ..
+                }) => stays.add(Stay {
+                    job,
+                    machine,
+                    period,
+                }),
+                None => stays.replace(job, &own.itinerary(job, machines)),
+            }
+        }
+        scenario.keep_plan(Plan::unproved(Plan::IMPORTED, Schedule::Stays(stays)));
+        scenario
+    })
+}
+
+#[test]
+fn rules_tows_options_and_paces_come_back_from_every_format() {
+    for scenario in cases_of_aprons() {
+        assert_eq!(
+            from_ron(&to_ron(&scenario), "saved").as_ref(),
+            Ok(&scenario)
+        );
+        for again in through_tables(&scenario) {
+            assert!(
+                again.kind == scenario.kind && again.plans == scenario.plans,
+                "{}\n{}",
+                to_ron(&again),
+                to_ron(&scenario)
+            );
+        }
+    }
+}
+
+#[test]
+fn an_exported_plan_reads_back_and_its_values_add_up() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("plan.csv");
+    let mut tows = 0;
+    for scenario in cases_of_aprons() {
+        export(&scenario, &path, &Default::default()).unwrap();
+        let schedule = &scenario.plans[0].schedule;
+        assert_eq!(
+            &read_plan(&path, &scenario, false).unwrap().schedule,
+            schedule
+        );
+        let rows = Source::open(&path, None).unwrap().sheets.remove(0).rows;
+        let column = rows[0]
+            .texts()
+            .position(|heading| heading == "value")
+            .unwrap();
+        let placed = rows[1..].iter().filter(|row| !row.text(1).is_empty());
+        let total: Value = placed.map(|row| row.text(column).parse().unwrap()).sum();
+        let report = check(&scenario, schedule);
+        assert_eq!(total, report.objective, "{}", to_ron(&scenario));
+        tows += report.tows;
+    }
+    assert!(tows > 50);
+}
+
 #[test]
 fn a_note_with_the_name_of_a_rule_stays_a_note() {
     let text = r#"Scenario(version: 1, clock: TimeOfDay,
-        machines: [(id: "T1", notes: {"max_daily_work": "8 h"})],
+        machines: [(id: "T1", notes: {"max_daily_work": "8 h", "Pace": "1.5", "blocks_against": "all"})],
         jobs: [(id: "A", start: "08:00", end: "09:00",
-            notes: {"needs": "Ramp", "Surgeon": "Dr A", "buffer": "15", "latest": "08:30", "duration": "long"})],
+            notes: {"needs": "Ramp", "Surgeon": "Dr A", "buffer": "15", "latest": "08:30", "duration": "long", "Tow after": "45"})],
     )"#;
     let with_rules = text.replace("version: 1", "version: 2").replace(
         r#"start: "08:00", end: "09:00""#,
@@ -241,6 +326,18 @@ fn the_frozen_files_open_whole_and_their_proofs_still_hold() {
             Goal::ALL[1..]
         );
     }
+}
+
+#[test]
+fn the_frozen_apron_opens_whole() {
+    let scenario = from_ron(APRON, "frozen.ron").unwrap();
+    assert_eq!(to_ron(&scenario), APRON);
+    let report = check(&scenario, &scenario.plans[0].schedule);
+    assert!(report.is_legal(), "{:?}", report.violations);
+    assert_eq!(
+        (report.objective, report.tows),
+        (Value::whole(200 - 2 * 5 + 90 + 7 + 10), 2)
+    );
 }
 
 #[test]

@@ -354,11 +354,18 @@ impl FixedScenario {
             .collect()
     }
 
-    /// The notes in the table of `F` that rules name, each with the first rule that does.
+    /// The notes among [`Self::columns_in_rules`].
     pub fn notes_in_rules<F: Field<Owner = Self>>(&self) -> BTreeMap<String, RuleId> {
-        let mut notes = BTreeMap::new();
+        let mut columns = self.columns_in_rules::<F>();
+        columns.retain(|heading, _| F::ALL.iter().all(|field| field.key() != heading));
+        columns
+    }
+
+    /// The columns in the table of `F` that rules name, each with the first rule that does.
+    pub fn columns_in_rules<F: Field<Owner = Self>>(&self) -> BTreeMap<String, RuleId> {
+        let mut columns = BTreeMap::new();
         if self.rules.is_empty() {
-            return notes;
+            return columns;
         }
         let headings = self.headings::<F>();
         let is_of_jobs = F::at(Location::Job(Id::at(0), JobField::Name)).is_some();
@@ -373,15 +380,11 @@ impl FixedScenario {
                 else {
                     continue;
                 };
-                let note = match position_of(heading, &headings) {
-                    Some(at) if at < F::ALL.len() => continue,
-                    Some(at) => &headings[at],
-                    None => heading,
-                };
-                notes.entry(note.clone()).or_insert(id);
+                let column = position_of(heading, &headings).map_or(heading, |at| &headings[at]);
+                columns.entry(column.clone()).or_insert(id);
             }
         }
-        notes
+        columns
     }
 
     /// The columns that are worth offering for a rule: the notes, and the fields that some row has filled.

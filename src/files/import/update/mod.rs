@@ -1,5 +1,7 @@
 //! Bringing an open scenario up to date from a fresh export of the same jobs.
 
+mod apron;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::mapping::{DURATION, EARLIEST, END, LATEST, NAME, START};
@@ -33,8 +35,8 @@ impl Update {
     }
 }
 
-/// Matches the jobs of `fresh` to those of `open` by name. Machines, resources, the step, plans, pins and whatever the
-/// table has no column for stay.
+/// Matches the jobs of `fresh` to those of `open` by name. Machines, resources, rules, settings, plans, pins and whatever
+/// the table has no column for stay.
 pub fn update_by_name(
     open: &Scenario,
     fresh: &Scenario,
@@ -49,15 +51,31 @@ pub fn update_by_name(
             let mut fresh = on_one_clock(open, fresh)?;
             share_resources(open, &mut fresh);
             let matches = by_day(open, &fresh, by_name::<JobField>(open, &fresh));
-            merge::<JobField>(
+            let notes = apron::serve_rules(open, &mut fresh, layout, matches.contains(&None))?;
+            let (machines, tows) = (MachineNames::of(open), apron::common_tows(open, layout));
+            apron::renumber_options(&mut fresh, &machines)?;
+            let carry = |old: Option<&Job>, given: &Job, new: &mut Job| {
+                match old {
+                    Some(old) => carry_window(old, new, layout),
+                    None if !given.has_window() && given.options.is_empty() => {
+                        new.tow_after = new.tow_after.or(tows[0]);
+                        new.tow_before = new.tow_before.or(tows[1]);
+                    }
+                    None => {}
+                }
+                apron::carry_options(old, given, new)
+            };
+            let update = merge::<JobField>(
                 open,
                 &fresh,
                 &matches,
                 layout,
                 fresh.clock,
-                &MachineNames::of(open),
-                |old, new| carry_window(old, new, layout),
-            )?
+                &machines,
+                carry,
+            )?;
+            apron::drop_empty_notes(open, &notes);
+            update
         }
         (Kind::Sequencing(open), Kind::Sequencing(fresh)) => {
             let matches = by_name::<TaskField>(open, fresh);
@@ -68,11 +86,12 @@ pub fn update_by_name(
                 layout,
                 Clock::Numbers,
                 &MachineNames::default(),
-                |_, _| {},
+                |_, _, _| None,
             )?
         }
         _ => return Err("one has fixed times and the other is about sequencing".to_owned()),
     };
+    apron::delay_planned_options(open, &mut updated);
     updated.refit_plans();
     if let Some(fault) = updated.faults().first() {
         return Err(fault.describe(&updated));
@@ -136,7 +155,7 @@ fn carry_window(old: &Job, new: &mut Job, layout: &Layout) {
 }
 
 /// Changes `open`, and lists the changes. `matches` has, for each job of `fresh`, the same one in `open`. `carry` is given
-/// each such job as it was, and as the table has made it.
+/// each job as it was, as the table has it, and as the table has made it; and names any change that no field shows.
 fn merge<F: Field<Id = JobId>>(
     open: &mut F::Owner,
     fresh: &F::Owner,
@@ -144,7 +163,7 @@ fn merge<F: Field<Id = JobId>>(
     layout: &Layout,
     clock: Clock,
     machines: &MachineNames,
-    carry: impl Fn(&F::Row, &mut F::Row),
+    carry: impl Fn(Option<&F::Row>, &F::Row, &mut F::Row) -> Option<String>,
 ) -> Result<Update, String> {
     let matched: FxHashSet<JobId> = matches.iter().flatten().copied().collect();
     let missing = F::rows(open)
@@ -171,13 +190,15 @@ fn merge<F: Field<Id = JobId>>(
             }
         }
         F::notes_mut(&mut row).extend(F::notes(new).clone());
+        let carried = carry(old.map(|old| &F::rows(open)[old]), new, &mut row);
         let Some(old) = old else {
             update.added.push(name::<F>(new, fresh));
             F::rows_mut(open).push(row);
             continue;
         };
-        carry(&F::rows(open)[old], &mut row);
-        match changes::<F>(open, &F::rows(open)[old], &row) {
+        let mut changes = changes::<F>(open, &F::rows(open)[old], &row);
+        changes.extend(carried);
+        match changes {
             changes if changes.is_empty() => update.unchanged += 1,
             changes => update
                 .changed

@@ -1,0 +1,87 @@
+use std::collections::BTreeSet;
+
+use super::*;
+use crate::files::{Source, export, export_tows, from_ron, read_plan};
+use crate::model::{DayFilter, check};
+
+/// The rules that the apron's long stay breaks with these rows of a plan.
+fn breaches(rows: &str) -> Result<Vec<String>, String> {
+    let (scenario, folder) = (
+        from_ron(APRON, "apron").unwrap(),
+        tempfile::tempdir().unwrap(),
+    );
+    let path = folder.path().join("plan.csv");
+    std::fs::write(&path, format!("job,machine,start,end\n{rows}")).unwrap();
+    let plan = read_plan(&path, &scenario, false).map_err(|error| error.to_string())?;
+    let violations = check(&scenario, &plan.schedule).violations;
+    Ok(violations
+        .iter()
+        .map(|violation| violation.describe(&scenario))
+        .collect())
+}
+
+#[test]
+fn a_plan_is_judged_by_the_times_that_it_gives() {
+    for legal in [
+        "NV1,A1,18:00,\nNV1,R1,19:00,\nNV1,A1,04:30,06:00",
+        "NV1,A1,,",
+        "QX3,A2,12:10,",
+        "ZQ4,R1,09:00,10:30",
+    ] {
+        assert_eq!(breaches(legal), Ok(vec![]), "{legal}");
+    }
+    for illegal in [
+        "NV1,A1,18:00,19:05\nNV1,R1,19:05,06:00",
+        "NV1,A1,18:00,19:00\nNV1,R1,04:30,06:00",
+        "NV1,A1,18:00,19:00",
+        "QX2,A1,20:00,20:30\nQX2,A2,20:30,21:00",
+        "QX3,A2,12:05,",
+        "QX3,A2,12:10,13:00",
+        "ZQ4,R1,09:00,10:00",
+    ] {
+        assert_eq!(breaches(illegal).unwrap().len(), 1, "{illegal}");
+    }
+    for (doubtful, part) in [
+        (
+            "NV1,A1,,\nNV1,R1,,",
+            "row 2, column \"start\": NV1 has several rows",
+        ),
+        (
+            "NV1,A1,18:00,\nNV1,R1,18:00,",
+            "row 3, column \"job\": NV1 is listed twice",
+        ),
+        ("NV1,A1,18:00,\nNV1,,19:00,", "NV1 is listed twice"),
+        ("QX3,A2,,", "QX3 has several options on A2"),
+    ] {
+        let error = breaches(doubtful).unwrap_err();
+        assert!(error.contains(part), "{error}");
+    }
+}
+
+#[test]
+fn tows_are_listed_by_time_and_each_stay_is_an_event_of_its_own() {
+    let (scenario, folder) = (
+        from_ron(APRON, "apron").unwrap(),
+        tempfile::tempdir().unwrap(),
+    );
+    let [list, book, calendar] =
+        ["tows.csv", "plan.xlsx", "plan.ics"].map(|name| folder.path().join(name));
+    export_tows(&scenario, &list, DayFilter::ALL).unwrap();
+    assert_eq!(
+        std::fs::read_to_string(list).unwrap(),
+        "time,job,from,to\n2027-03-15 19:00,NV1,A1,R1\n2027-03-16 04:30,NV1,R1,A1\n"
+    );
+    for path in [&book, &calendar] {
+        export(&scenario, path, &Default::default()).unwrap();
+    }
+    let source = Source::open(&book, None).unwrap();
+    assert!(source.sheet("Tows").unwrap().rows[2].texts().eq([
+        "2027-03-16 04:30",
+        "NV1",
+        "R1",
+        "A1"
+    ]));
+    let calendar = std::fs::read_to_string(calendar).unwrap();
+    let identities = BTreeSet::from_iter(calendar.lines().filter(|line| line.starts_with("UID:")));
+    assert_eq!(identities.len(), 6);
+}
