@@ -76,6 +76,23 @@ fn a_towed_job_counts_once_among_the_changes() {
 }
 
 #[test]
+fn the_airport_example_places_every_flight_and_tows_some() {
+    let folder = Folder::new();
+    folder.write(
+        "airport.ron",
+        include_str!("../../assets/examples/airport.ron"),
+    );
+    let answer = folder.json("solve airport.ron");
+    assert_eq!(
+        [&answer["status"], &answer["unassigned"]],
+        [&json!("optimal"), &json!([])]
+    );
+    assert!(
+        answer["tows"].as_u64() > Some(0) && answer["class_shares"]["Remote"].as_f64() > Some(0.0)
+    );
+}
+
+#[test]
 fn explain_names_the_rule() {
     let out = apron().run("explain day Huge").out;
     assert!(

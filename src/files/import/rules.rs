@@ -32,13 +32,17 @@ pub fn of_sheet(
 ) -> Vec<Written> {
     let Some((header, [when, then])) = find_header(sheet).filter(|_| !sheet.is_hidden) else {
         let names_column = |text: &str| text.contains("job.") || text.contains("machine.");
-        let is_rule = |text: &str| names_column(text) && StandingRule::parse_when(text).is_ok();
+        let is_rule = |text: &str| {
+            text == "then" || names_column(text) && StandingRule::parse_when(text).is_ok()
+        };
         let lack = "rules need the columns when and then";
         let remark = |text: &str| Diagnostic::new(&sheet.label, text);
         if sheet.is_hidden {
             import
                 .notes
                 .push(remark("it is hidden, and was passed over"));
+        } else if sheet.rows.is_empty() {
+            import.problems.push(remark("it is empty"));
         } else if is_own || sheet.rows.iter().flat_map(Row::filled).any(is_rule) {
             import.problems.push(remark(lack));
         } else {

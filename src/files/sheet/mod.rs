@@ -153,10 +153,11 @@ impl Source {
             && self.sheet("settings").is_some()
     }
 
-    /// The sheet of this name, unless it is empty or is the one that has the `jobs`.
+    /// The sheet of this name, unless it is the one that has the `jobs`, or a workbook's unused one.
     pub fn sheet_beside(&self, name: &str, jobs: &Sheet) -> Option<&Sheet> {
+        let is_unused = |sheet: &Sheet| sheet.rows.is_empty() && sheet.origin == Origin::Workbook;
         self.sheet(name)
-            .filter(|sheet| sheet.name != jobs.name && !sheet.rows.is_empty())
+            .filter(|sheet| sheet.name != jobs.name && !is_unused(sheet))
     }
 
     pub fn sheet(&self, name: &str) -> Option<&Sheet> {

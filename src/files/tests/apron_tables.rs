@@ -114,6 +114,13 @@ fn tables_that_only_have_the_name_are_passed_over() {
 }
 
 #[test]
+fn an_empty_file_of_rules_or_options_is_an_error() {
+    for name in ["rules", "options"] {
+        assert_fails(with(name, ""), &format!("{name}.csv: it is empty"));
+    }
+}
+
+#[test]
 fn an_option_takes_from_its_job_what_it_leaves_out() {
     let text = "job,machine,start,end,value\nA,G2,00:10,01:00,-4.5\nA,g1,,,\nB,G1,15/03/2027 09:20,,\nB,G2,,10:30,2\n";
     assert_eq!(
