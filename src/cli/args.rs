@@ -110,6 +110,12 @@ pub struct Reading {
     /// The distance between the starts in a window [default: the scenario's own, or 5 min]
     #[arg(long, value_name = "LENGTH")]
     step: Option<String>,
+    /// The buffer of every machine [default: each one's own]
+    #[arg(long, value_name = "LENGTH")]
+    buffer: Option<String>,
+    /// Add a standing rule, such as 'job.Span > machine.Max span => never'; may be repeated
+    #[arg(long, value_name = "WHEN => THEN")]
+    rule: Vec<String>,
     /// The encoding of a text file, such as windows-1252
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
@@ -147,6 +153,9 @@ pub struct Budget {
 #[derive(Args)]
 #[command(next_help_heading = "Exports")]
 pub struct Exporting {
+    /// Write the plan's tows, by time, as .csv
+    #[arg(long, value_name = "FILE")]
+    pub tows: Option<PathBuf>,
     /// Keep an export to this day, or to these
     #[arg(long, value_name = "DATE[..DATE]")]
     day: Option<String>,
@@ -213,7 +222,7 @@ pub struct Explain {
 
 #[derive(Args)]
 pub struct Check {
-    /// A table with the columns job and machine, and start for jobs with a window
+    /// A table with the columns job and machine, and start for jobs with a window, options or tows
     #[arg(long)]
     pub plan: PathBuf,
     #[command(flatten)]
@@ -241,7 +250,7 @@ pub struct Generate {
     /// The number of jobs
     #[arg(long, value_name = "N", default_value_t = 100, value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
     pub jobs: u32,
-    /// The number of machines, where the family leaves it open [default: 4]
+    /// The number of machines, where the family leaves it open [default: 4; for tows and stands, 24]
     #[arg(long, value_name = "N")]
     pub machines: Option<i64>,
     /// Change one of the family's parameters
@@ -300,6 +309,8 @@ impl Reading {
             lengths: self.lengths.as_deref().and_then(Unit::named),
             zone: self.zone.clone(),
             step: self.step.clone(),
+            buffer: self.buffer.clone(),
+            rules: self.rule.clone(),
             values: self.value.clone(),
             conditions: self.conditions.clone(),
             keeps_cancelled: self.keep_cancelled,

@@ -2,6 +2,7 @@
 
 use super::clock::Clock;
 use super::days::DayFilter;
+use super::fields::{Field, JobField, MachineField};
 use super::fixed::FixedScenario;
 use super::goal::{Goal, GoalOfKind};
 use super::list::{Id, JobId, MachineId};
@@ -203,7 +204,14 @@ impl Scenario {
     /// Removes the other jobs, from the plans too.
     pub fn retain_jobs(&mut self, keep: impl Fn(JobId) -> bool) {
         let kept = match &mut self.kind {
-            Kind::Fixed(scenario) => scenario.jobs.retain(keep),
+            Kind::Fixed(scenario) => {
+                let named = scenario.notes_in_rules::<JobField>();
+                let kept = scenario.jobs.retain(keep);
+                for heading in named.keys() {
+                    JobField::keep_note_column(scenario, heading);
+                }
+                kept
+            }
             Kind::Sequencing(scenario) => scenario.tasks.retain(keep),
         };
         for plan in &mut self.plans {
@@ -231,7 +239,12 @@ impl Scenario {
         let Some(scenario) = self.fixed_mut() else {
             return;
         };
+        let named = scenario.notes_in_rules::<MachineField>();
         let kept = scenario.retain_machines(keep);
+        for heading in named.keys() {
+            MachineField::keep_note_column(scenario, heading);
+        }
+        scenario.apply_rules();
         for plan in &mut self.plans {
             plan.schedule = plan
                 .schedule

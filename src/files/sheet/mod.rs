@@ -18,11 +18,13 @@ use super::{disk, extension, limits};
 use crate::model::Zone;
 
 /// The tables that a folder may hold.
-pub const TABLE_NAMES: [&str; 6] = [
+pub const TABLE_NAMES: [&str; 8] = [
     "jobs",
     "machines",
     "resources",
     "values",
+    "rules",
+    "options",
     "plan",
     "settings",
 ];
@@ -142,6 +144,20 @@ impl Source {
             .sheet("jobs")
             .ok_or_else(|| Diagnostic::new(title, "there are no jobs"))?;
         Ok(source)
+    }
+
+    /// Whether `sheet` is surely meant as one of the tables: it has just the name of one, and stands beside settings.
+    pub fn is_own(&self, sheet: &Sheet) -> bool {
+        TABLE_NAMES.contains(&sheet.name.as_str())
+            && !sheet.is_hidden
+            && self.sheet("settings").is_some()
+    }
+
+    /// The sheet of this name, unless it is the one that has the `jobs`, or a workbook's unused one.
+    pub fn sheet_beside(&self, name: &str, jobs: &Sheet) -> Option<&Sheet> {
+        let is_unused = |sheet: &Sheet| sheet.rows.is_empty() && sheet.origin == Origin::Workbook;
+        self.sheet(name)
+            .filter(|sheet| sheet.name != jobs.name && !is_unused(sheet))
     }
 
     pub fn sheet(&self, name: &str) -> Option<&Sheet> {
