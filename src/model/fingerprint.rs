@@ -57,6 +57,9 @@ impl Fingerprint {
             tow_cost,
             // It counts through its effects.
             rules: _,
+            // A proof is of the first goal alone.
+            then: _,
+            margin: _,
             step: _,
             goal: _,
             words: _,
@@ -83,6 +86,7 @@ impl Fingerprint {
                 fits: _,
                 effects: _,
                 is_booked: _,
+                group: _,
                 name: _,
                 notes: _,
             } = job;

@@ -10,6 +10,7 @@ use super::machine::Machine;
 use super::number::Value;
 use super::options::JobOption;
 use super::resource::Resource;
+use super::second_goal::SecondGoal;
 use super::standing::StandingRule;
 use super::stays::Stay;
 use super::words::{Words, first_few};
@@ -25,6 +26,10 @@ pub struct FixedScenario {
     pub rules: List<RuleId, StandingRule>,
     /// What each tow takes off the value. Not below zero.
     pub tow_cost: Value,
+    /// The second goals that were chosen, each once. See [`Self::second_goals`].
+    pub then: Option<Vec<SecondGoal>>,
+    /// See [`Self::margin`].
+    pub margin: Option<Span>,
     /// Above zero. See [`Self::step`].
     pub step: Option<Span>,
     /// Whether the machines only stand in for real ones, which the table did not name.

@@ -31,6 +31,8 @@ pub struct Job {
     pub value: Value,
     /// Empty for a job that every machine accepts.
     pub class: String,
+    /// See [`Self::group`].
+    pub group: String,
     pub required: bool,
     /// The machine that must take this job.
     pub pin: Option<MachineId>,
@@ -106,6 +108,7 @@ impl Job {
             effects: Effects::default(),
             value: Value::ONE,
             class: String::new(),
+            group: String::new(),
             required: false,
             pin: None,
             pinned_start: None,

@@ -78,6 +78,7 @@ impl Obstacle {
             needs: _,
             // These keep it from nothing.
             name: _,
+            group: _,
             tow_after: _,
             tow_before: _,
             value: _,

@@ -38,6 +38,8 @@ pub enum Rule {
     Tows,
     Pace,
     Options,
+    /// It binds no plan, so every solver knows it.
+    Groups,
 }
 
 pub type RuleSet = BTreeSet<Rule>;
@@ -61,6 +63,7 @@ impl Rule {
             Self::Resources => "shared resources".to_owned(),
             Self::DailyLimits => "daily limits".to_owned(),
             Self::Tows => "tows".to_owned(),
+            Self::Groups => "groups".to_owned(),
             Self::Pace => format!("a pace for each {machine}"),
             Self::Options => format!("times for each {machine}"),
         }
@@ -68,7 +71,10 @@ impl Rule {
 
     /// The first of the rules `in_use` that is not `known`.
     pub fn first_unknown(in_use: &RuleSet, known: &[Self]) -> Option<Self> {
-        in_use.iter().copied().find(|rule| !known.contains(rule))
+        in_use
+            .iter()
+            .copied()
+            .find(|rule| *rule != Self::Groups && !known.contains(rule))
     }
 }
 
@@ -84,6 +90,8 @@ impl FixedScenario {
             tow_cost: _,
             rules: _,
             // These bear on no plan.
+            then: _,
+            margin: _,
             words: _,
             clock: _,
             has_made_up_machines: _,
@@ -114,6 +122,7 @@ fn rules_of_job(job: &Job) -> impl Iterator<Item = Rule> {
         tow_before,
         options,
         effects,
+        group,
         class: _,
         is_booked: _,
         name: _,
@@ -134,6 +143,7 @@ fn rules_of_job(job: &Job) -> impl Iterator<Item = Rule> {
         (Rule::Fits, !fits.is_empty() || !effects.is_empty()),
         (Rule::Tows, tow_after.is_some() || tow_before.is_some()),
         (Rule::Options, !options.is_empty()),
+        (Rule::Groups, !group.is_empty()),
     ])
 }
 

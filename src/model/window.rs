@@ -4,7 +4,7 @@ use super::clock::{Clock, Period, Span, Time};
 use super::fixed::FixedScenario;
 use super::job::Job;
 use super::list::{JobId, MachineId};
-use super::number::{ONE, Value};
+use super::number::Value;
 use super::stays::{Stay, Stays};
 
 /// Evenly spaced starts. There is at least one.
@@ -144,22 +144,13 @@ impl FixedScenario {
                 .0
                 .abs()
         };
-        self.shift_score(Span(
+        self.length_score(Span(
             stays
                 .placed_jobs()
                 .filter(|&job| self.jobs[job].options.is_empty())
                 .map(distance)
                 .fold(0, i64::saturating_add),
         ))
-    }
-
-    /// A total of shifts, in the unit of [`Self::total_shift`].
-    pub fn shift_score(&self, shift: Span) -> Value {
-        Value(if self.clock == Clock::Numbers {
-            shift.0
-        } else {
-            shift.0 / (Span::MINUTE.0 / ONE)
-        })
     }
 
     /// Such as "can start within 08:30–10:00, in steps of 5 min".

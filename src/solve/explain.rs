@@ -49,12 +49,32 @@ fn where_placed(
     let Some(machine) = stays.machine_of(job) else {
         return occupancy.reason(scenario, job);
     };
+    if let towed @ [_, _, ..] = stays.of(job) {
+        let has_room = |&at: &MachineId| {
+            occupancy
+                .obstacle(scenario, scenario.stay(job, at))
+                .is_none()
+        };
+        let whole = Vec::from_iter(scenario.machines.ids().filter(has_room));
+        let whole = if whole.is_empty() {
+            "nowhere as things stand".to_owned()
+        } else {
+            scenario.machine_names(&whole, 8)
+        };
+        return format!(
+            "It is towed: on {}. Without a tow it fits {whole}.",
+            scenario.itinerary_in_words(towed)
+        );
+    }
     let name = |at: MachineId| scenario.machines[at].name.as_str();
     let has_room = |&at: &MachineId| {
         at != machine
             && occupancy
                 .obstacle(scenario, stays.stay_on(scenario, job, at))
                 .is_none()
+            || at != machine
+                && scenario.jobs[job].options_on(at).len() > 1
+                && occupancy.attempt(scenario, job, at).1.is_none()
     };
     let others: Vec<&str> = scenario.machines.ids().filter(has_room).map(name).collect();
     match others.len() {

@@ -40,5 +40,5 @@ pub use outcome::{Milestone, Outcome, Status};
 pub use request::Request;
 pub use run::solve;
 pub use settings::{Kind as SettingKind, Setting, Settings};
-pub use stage::Replan;
+pub use stage::{Replan, Stage};
 pub use trace::{Choice, Fate, Node as TraceNode, Step, Trace, TraceKind};

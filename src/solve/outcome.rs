@@ -6,7 +6,9 @@ use super::fixed::Route;
 use super::method::Method;
 use super::stage::{LaterGoal, Stage};
 use super::trace::Trace;
-use crate::model::{Fingerprint, JobId, Occupancy, Plan, Proof, Scenario, Schedule, Value};
+use crate::model::{
+    Fingerprint, JobId, Occupancy, Plan, Proof, Scenario, Schedule, SecondGoal, Value,
+};
 
 /// How much is known about the best plan.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -132,7 +134,17 @@ impl Outcome {
         self.later_stages
             .iter()
             .copied()
-            .find(|stage| stage.goal == LaterGoal::OnTime)
+            .find(|stage| stage.goal == LaterGoal::Second(SecondGoal::OnTime))
+    }
+
+    /// In order.
+    pub fn second_goals(&self) -> impl Iterator<Item = (SecondGoal, Stage)> {
+        self.later_stages
+            .iter()
+            .filter_map(|&stage| match stage.goal {
+                LaterGoal::Second(goal) => Some((goal, stage)),
+                LaterGoal::FewestChanges => None,
+            })
     }
 
     /// Takes back every claim but the plan.

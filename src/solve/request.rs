@@ -23,6 +23,8 @@ pub struct Request {
     pub replan: Option<Replan>,
     /// Makes the fewest changes a courtesy, which comes last and gets no more than this time.
     pub later_limit: Option<Duration>,
+    /// The most time for each second goal. At zero, they are left out.
+    pub second_limit: Option<Duration>,
     /// Whether to record the search for display.
     pub watch: bool,
     /// Makes `auto` take one route whatever the scenario looks like.
@@ -69,15 +71,23 @@ impl Request {
 
     /// The goals that follow the scenario's own, in order. The fewest changes come first, unless they are only a courtesy.
     pub fn later_goals(&self, scenario: &FixedScenario) -> Vec<LaterGoal> {
-        let mut goals = Vec::from_iter(self.replan.as_ref().map(|_| LaterGoal::FewestChanges));
-        if self.method == Method::Auto && scenario.has_windows() {
+        let has_second_goals =
+            self.method == Method::Auto && self.second_limit != Some(Duration::ZERO);
+        let mut goals = Vec::from_iter(
+            scenario
+                .second_goals()
+                .into_iter()
+                .filter(|_| has_second_goals)
+                .map(LaterGoal::Second),
+        );
+        if self.replan.is_some() {
             goals.insert(
                 if self.later_limit.is_some() {
-                    0
-                } else {
                     goals.len()
+                } else {
+                    0
                 },
-                LaterGoal::OnTime,
+                LaterGoal::FewestChanges,
             );
         }
         goals
@@ -97,6 +107,7 @@ impl Default for Request {
             start: None,
             replan: None,
             later_limit: None,
+            second_limit: None,
             watch: false,
             #[cfg(test)]
             route: None,

@@ -168,7 +168,7 @@ fn later_score(
     let (scenario, stays) = scenario.fixed().zip(schedule.stays())?;
     match goal {
         LaterGoal::FewestChanges => Some(request.replan.as_ref()?.changes(scenario, stays)),
-        LaterGoal::OnTime => Some(scenario.total_shift(stays)),
+        LaterGoal::Second(goal) => Some(scenario.second_score(goal, stays)),
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::alignment::aligned;
 use super::outcome::Status;
-use crate::model::{FixedGoal, FixedScenario, JobId, Occupancy, Stays, Value};
+use crate::model::{FixedGoal, FixedScenario, JobId, Occupancy, SecondGoal, Stays, Value};
 
 /// A goal that comes after the scenario's own. Lower is better.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -10,8 +10,7 @@ pub enum LaterGoal {
     /// The number of jobs that lose a machine, a tow, an option, or the start in their window, which they had in an earlier
     /// plan.
     FewestChanges,
-    /// [`FixedScenario::total_shift`].
-    OnTime,
+    Second(SecondGoal),
 }
 
 /// How far a later goal has come.
@@ -51,7 +50,13 @@ impl Replan {
         let matched = aligned(scenario, &self.from, stays);
         let is_better = self.changes(scenario, &matched) < self.changes(scenario, stays);
         let stays = if is_better { matched } else { stays.clone() };
-        if scenario.has_windows() {
+        // The other second goals depend on which jobs share a machine.
+        if scenario.has_windows()
+            && scenario
+                .second_goals()
+                .iter()
+                .all(|&goal| goal == SecondGoal::OnTime)
+        {
             self.sent_home(scenario, stays)
         } else {
             stays

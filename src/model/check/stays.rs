@@ -73,6 +73,7 @@ fn check_job(scenario: &FixedScenario, id: JobId, stays: &[Stay], violations: &m
         needs: _,
         // These bear on no plan.
         is_booked: _,
+        group: _,
         name: _,
         notes: _,
     } = job;

@@ -22,6 +22,7 @@ fields!(JobField {
     PinnedStart: "pin_start" as Time,
     TowAfter: "tow_after" as Length,
     TowBefore: "tow_before" as Length,
+    Group: "group" as Text,
 });
 
 impl Field for JobField {
@@ -36,6 +37,7 @@ impl Field for JobField {
             Self::Earliest | Self::Latest | Self::PinnedStart => Some(Rule::Windows),
             Self::Before | Self::After => Some(Rule::Turnarounds),
             Self::Needs => Some(Rule::Resources),
+            Self::Group => Some(Rule::Groups),
             Self::TowAfter | Self::TowBefore => Some(Rule::Tows),
             Self::Name
             | Self::Start
@@ -62,6 +64,7 @@ impl Field for JobField {
             needs,
             value,
             class,
+            group,
             required,
             pin,
             pinned_start,
@@ -96,6 +99,7 @@ impl Field for JobField {
             Self::Duration => scenario.clock.span(job.length()),
             Self::Value => value.to_string(),
             Self::Class => class.clone(),
+            Self::Group => group.clone(),
             Self::Required => if *required { "yes" } else { "" }.to_owned(),
             Self::Pin => pin
                 .map(|pin| scenario.machines[pin].name.clone())
@@ -132,6 +136,7 @@ impl Field for JobField {
             Self::Duration => job.end = job.start + clock.parse_span(text)?,
             Self::Value => job.value = optional(text, str::parse)?.unwrap_or(Value::ONE),
             Self::Class => job.class = text.to_owned(),
+            Self::Group => job.group = text.to_owned(),
             Self::Required => job.required = parse_flag(text)?,
             Self::Pin => job.pin = optional(text, |name| machines.find(name))?,
         }

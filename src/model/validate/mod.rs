@@ -29,6 +29,7 @@ impl Fault {
         let (name, key) = match self.location {
             Location::Rule(id) => return format!("rule {}: {}", id.index() + 1, self.cause),
             Location::TowCost => return format!("tow_cost: {}", self.cause),
+            Location::Margin => return format!("margin: {}", self.cause),
             Location::Option(id, _) => (scenario.job_name(id), "options"),
             Location::Job(id, field) => (scenario.job_name(id), field.key()),
             Location::Task(id, field) => (scenario.job_name(id), field.key()),
@@ -80,6 +81,7 @@ pub enum Location {
     /// One of a job's options, by its position among them.
     Option(JobId, usize),
     TowCost,
+    Margin,
 }
 
 impl Scenario {
@@ -106,6 +108,7 @@ impl FixedScenario {
                 fits: _,
                 effects: _,
                 class: _,
+                group: _,
                 required: _,
                 pin: _,
                 notes: _,
@@ -190,6 +193,14 @@ impl FixedScenario {
         self.window_faults(&mut faults);
         self.resource_faults(&mut faults);
         self.apron_faults(&mut faults);
+        let worst = self.steady_score(
+            self.squared_shortfall(Span::ZERO)
+                .saturating_mul(3 * self.jobs.len().max(1) as i128),
+        );
+        faults.cell(
+            Location::Margin,
+            (worst.0 > LARGEST).then(|| "it is too long for its squares to be exact".to_owned()),
+        );
         faults.0
     }
 

@@ -139,7 +139,10 @@ impl<'a> Totals<'a> {
                 } else {
                     0
                 });
-                sink.later_bound(LaterGoal::OnTime, units.scenario.shift_score(shift));
+                sink.later_bound(
+                    LaterGoal::Second(crate::model::SecondGoal::OnTime),
+                    units.scenario.length_score(shift),
+                );
             }
         }
     }

@@ -33,7 +33,7 @@ pub fn run(scenario: &FixedScenario, request: &Request, sink: &Sink) {
             .into_iter()
             .map(|goal| match goal {
                 LaterGoal::FewestChanges => Aim::Kept,
-                LaterGoal::OnTime => Aim::Punctuality,
+                LaterGoal::Second(_) => Aim::Punctuality,
             }),
     );
     let are_tows_free = scenario.goal == FixedGoal::Machines || scenario.tow_cost == Value::ZERO;

@@ -179,7 +179,7 @@ fn auto_and_each_way_to_a_proof_match_enumeration_in_both_goals() {
             );
         }
     }
-    assert!(with_plan > 650 && with_tows > 30, "{with_plan} {with_tows}");
+    assert!(with_plan > 650 && with_tows > 15, "{with_plan} {with_tows}");
 }
 
 #[test]

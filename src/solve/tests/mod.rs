@@ -10,6 +10,7 @@ mod papers;
 mod replan;
 mod sequence;
 mod stopping;
+mod tows;
 pub mod worked;
 
 use std::sync::Arc;

@@ -100,7 +100,7 @@ impl Problem {
         let mut terms = self.pools.iter().map(|pool| pool.terms);
         match rule {
             // Set-up and cleaning are part of each job's period here.
-            Rule::Classes | Rule::Fits | Rule::Hours | Rule::Turnarounds => false,
+            Rule::Classes | Rule::Fits | Rule::Hours | Rule::Turnarounds | Rule::Groups => false,
             Rule::Windows
             | Rule::Resources
             | Rule::DailyLimits

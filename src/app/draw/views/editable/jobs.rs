@@ -64,6 +64,12 @@ impl Editable for JobField {
                 "no tow",
                 "How long before its end it may be towed back",
             )),
+            Self::Group => about(
+                "group",
+                110.0,
+                "its class",
+                "What is kept together, if that is a second goal",
+            ),
             Self::Before => number(about(
                 "set-up",
                 80.0,

@@ -1,0 +1,55 @@
+//! Tows, in scenarios that call for them.
+
+use super::*;
+use crate::generate::random::Rule;
+use crate::generate::random_windows::{self, Extra};
+use crate::model::{Goal, Id, JobId};
+use crate::solve::flexible::Alone;
+
+#[test]
+fn plans_with_tows_match_enumeration() {
+    let mut with_tows = 0;
+    for (seed, mut random) in seeds(400) {
+        let rules = Rule::mix(random.u64(..) & random.u64(..) & random.u64(..));
+        let extras =
+            Extra::mix(1 << Extra::Tows as u64 | random.u64(..) & random.u64(..) & random.u64(..));
+        let (goal, machines) = (
+            if seed % 4 == 0 {
+                Goal::Machines
+            } else {
+                Goal::Value
+            },
+            random.usize(2..=3),
+        );
+        let scenario =
+            random_windows::fixed(&mut random, 4, machines, &rules, &extras).aiming_at(goal);
+        let optimum = enumerate::optimum(&scenario);
+        assert_exact(
+            &scenario,
+            &Request {
+                alone: Some(Alone::Programs),
+                ..by(Method::Auto)
+            },
+            optimum,
+        );
+        let plan = assert_exact(&scenario, &by(Method::Auto), optimum).schedule;
+        with_tows += u64::from(plan.is_some_and(|plan| plan.stays().unwrap().tows().count() > 0));
+    }
+    assert!(with_tows > 60, "{with_tows}");
+}
+
+#[test]
+fn a_long_stay_makes_room_for_a_short_one_and_says_so() {
+    let text = r#"Scenario(version: 2, clock: TimeOfDay, tow_cost: 5,
+        machines: [(id: "A1"), (id: "R1", class: "Remote")], rules: [(when: "machine.class = Remote", then: "20%")],
+        jobs: [(id: "Long", start: "06:00", end: "18:00", value: 100, tow_after: "1:00", tow_before: "1:30"),
+               (id: "Short", start: "11:00", end: "12:00", value: 100)])"#;
+    let scenario = crate::files::from_ron(text, "apron").unwrap();
+    let schedule = assert_exact(&scenario, &by(Method::Auto), Some(Value::whole(190)))
+        .schedule
+        .unwrap();
+    assert_eq!(
+        crate::solve::reason(&scenario, &schedule, None, JobId::at(0)),
+        "It is towed: on A1, then R1, then A1. Without a tow it fits R1."
+    );
+}
