@@ -29,9 +29,13 @@ pub enum Action {
     Paste,
     FillDown,
     AddRow,
+    AddMachines,
     AddNotes,
     AddRule,
+    AddStandingRule,
     Leeway,
+    Tows,
+    Options,
     Duplicate,
     Delete,
     Unplace,
@@ -95,8 +99,8 @@ impl Action {
                 vec![
                     vec![Undo, Redo],
                     vec![Cut, Copy, Paste, FillDown],
-                    vec![AddRow, Duplicate, Delete, AddNotes],
-                    vec![AddRule, Leeway],
+                    vec![AddRow, AddMachines, Duplicate, Delete, AddNotes],
+                    vec![AddRule, AddStandingRule, Leeway, Tows, Options],
                     vec![SelectAll, Find],
                 ],
             ),
@@ -159,6 +163,10 @@ impl Action {
             Self::AddRow => "Add a row",
             Self::AddNotes => "Add a column of notes…",
             Self::AddRule => "Add a rule…",
+            Self::AddMachines => return format!("Add several {}…", words.machine.many),
+            Self::AddStandingRule => "Add a standing rule…",
+            Self::Tows => "Allow tows…",
+            Self::Options => return format!("Edit this {job}'s options…"),
             Self::Leeway => "Give the starts some leeway…",
             Self::Duplicate => "Duplicate",
             Self::Delete => "Delete the selected rows",
@@ -210,17 +218,6 @@ impl Action {
             Modifiers::SHIFT,
             Modifiers::ALT,
         );
-        let digit = |tab| match tab {
-            Tab::Plan => Key::Num1,
-            Tab::Jobs => Key::Num2,
-            Tab::Machines => Key::Num3,
-            Tab::Eligibility => Key::Num4,
-            Tab::Values => Key::Num5,
-            Tab::Compare => Key::Num6,
-            Tab::Search => Key::Num7,
-            Tab::WhatIf => Key::Num8,
-            Tab::Resources => Key::Num9,
-        };
         let (modifiers, key) = match self {
             Self::New => (command, Key::N),
             Self::Open => (command, Key::O),
@@ -258,7 +255,16 @@ impl Action {
             Self::Earlier => (shift, Key::ArrowLeft),
             Self::Later => (shift, Key::ArrowRight),
             Self::WhyNot => (none, Key::W),
-            Self::Show(tab) => (command, digit(tab)),
+            Self::Show(Tab::Plan) => (command, Key::Num1),
+            Self::Show(Tab::Jobs) => (command, Key::Num2),
+            Self::Show(Tab::Machines) => (command, Key::Num3),
+            Self::Show(Tab::Eligibility) => (command, Key::Num4),
+            Self::Show(Tab::Values) => (command, Key::Num5),
+            Self::Show(Tab::Compare) => (command, Key::Num6),
+            Self::Show(Tab::Search) => (command, Key::Num7),
+            Self::Show(Tab::WhatIf) => (command, Key::Num8),
+            Self::Show(Tab::Resources) => (command, Key::Num9),
+
             Self::PreviousDays => (command, Key::PageUp),
             Self::NextDays => (command, Key::PageDown),
             Self::GoToDay => (command, Key::G),
@@ -304,7 +310,9 @@ impl Action {
     /// Whether it belongs to a rule that does not show.
     pub fn is_hidden(self, session: Option<&Session>) -> bool {
         let rule = match self {
+            Self::Show(Tab::Rules) => return !session.is_some_and(Session::shows_standing_rules),
             Self::PinStart => Rule::Windows,
+            Self::Options => Rule::Options,
             Self::ResourceLanes | Self::Show(Tab::Resources) => Rule::Resources,
             _ => return false,
         };
@@ -355,7 +363,8 @@ impl Action {
             Duplicate => has_rows,
             Delete => has_rows && session.tab != Tab::Plan,
             Unplace | PinStart => is_fixed && has_job,
-            Leeway => is_fixed && scenario.job_count() > 0,
+            Options => selection.job().is_some() && scenario.machine_count() > 0,
+            Leeway | Tows => is_fixed && scenario.job_count() > 0,
             ResourceLanes => session.gantt.lens.uses(Rule::Resources),
             Solve => session.is_solvable() && !session.planner.is_running(),
             Stop => session.is_busy(),
@@ -367,7 +376,8 @@ impl Action {
             WhyNot => selection
                 .job()
                 .is_some_and(|job| session.gantt.is_left_out(job)),
-            AddRule | LiveReplan | UnpinAll | GroupLanes | ImportMachines => is_fixed,
+            AddStandingRule => is_fixed && session.is_solvable(),
+            AddRule | AddMachines | LiveReplan | UnpinAll | GroupLanes | ImportMachines => is_fixed,
             LookAt(_) | GoToDay | LimitSolve => session.agenda.has_choice(),
             PreviousDays | NextDays => session.agenda.beyond_view(self == NextDays).is_some(),
             NextTrouble => session.agenda.next_in_trouble().is_some(),

@@ -6,17 +6,24 @@ use std::sync::Arc;
 use super::action::Action;
 use crate::app::background::planner::Choices;
 use crate::app::background::studies::SweepPlan;
-use crate::app::edit::Edit;
+use crate::app::edit::{Edit, Remarked};
 use crate::app::state::agenda::Scope;
+use crate::app::state::moves::Move;
 use crate::app::state::selection::Selection;
 use crate::app::storage::file_dialog::Wanted;
 use crate::files::{DiskVersion, ExportFormat, ExportOptions, ImportOptions, Marking, Update};
-use crate::model::{Day, JobId, Rule, Scenario, Stay};
+use crate::model::{Day, JobId, Rule, RuleId, Scenario};
 
 #[derive(Clone, Debug)]
 pub enum Message {
     Act(Action),
     Edit(Edit),
+    EditAndTell(Remarked),
+    /// Opens the form for a standing rule, to change it or else a copy of it.
+    OpenRule {
+        rule: RuleId,
+        is_copy: bool,
+    },
     /// Edits a scenario, then proposes the plan that follows from it. Both are one undo step.
     EditAndReplan(Edit),
     /// Adds a row for a typist who has finished the last one. It goes again if it is left as it came.
@@ -24,8 +31,8 @@ pub enum Message {
     Select(Selection),
     /// Selects a job and brings it into view on the chart.
     Reveal(JobId),
-    /// A job was dropped on a machine at a start, where there may be no room for it.
-    Drop(Stay),
+    /// A move by hand, for which there may be no room.
+    Drop(Move),
     /// Shows the columns of a rule, or hides them again.
     ShowRule(Rule, bool),
     Choose(Choices),

@@ -128,7 +128,7 @@ pub fn set_machine_cells(
     let times = TimeReader::new(scenario, std::iter::empty());
     for cell in &mut cells {
         match cell.field() {
-            Some(MachineField::Accepts | MachineField::BlocksFor) => {
+            Some(MachineField::Accepts | MachineField::BlocksFor | MachineField::BlocksAgainst) => {
                 cell.text = join_list(typed_classes(&cell.text, &classes).into_iter());
             }
             Some(field @ (MachineField::Open | MachineField::Closed)) => {

@@ -1,5 +1,6 @@
 //! Every change that a user can make to a scenario. Each is one undo step, and is made in full or refused.
 
+mod apron;
 mod cells;
 mod eligibility;
 mod notes;
@@ -8,14 +9,15 @@ mod starts;
 mod times;
 mod timing;
 
+pub use apron::{OptionRow, Towing};
 pub use cells::{Cell, Column};
-pub use rows::Table;
+pub use rows::{Several, Table};
 pub use starts::Leeway;
 
 use crate::model::{
-    Fit, FixedScenario, Goal, JobField, JobId, Location, Machine, MachineField, MachineId, OfKind,
-    Period, Plan, ResourceField, ResourceId, Scenario, Schedule, SequencingScenario, Span, Stay,
-    TaskField, Time, Words, Zone,
+    Fit, FixedScenario, Goal, Id, Itinerary, JobField, JobId, Location, Machine, MachineField,
+    MachineId, OfKind, Period, Plan, ResourceField, ResourceId, RuleId, Scenario, Schedule,
+    SequencingScenario, Span, StandingRule, Stay, TaskField, Time, Value, Words, Zone,
 };
 
 #[derive(Clone, Debug)]
@@ -31,6 +33,7 @@ pub enum Edit {
     /// It starts at this time, or else with the last job.
     AddJob(Option<Time>),
     AddMachine,
+    AddMachines(Several),
     AddResource,
     /// Adds or removes a column of notes.
     Notes {
@@ -53,8 +56,15 @@ pub enum Edit {
         accepted: bool,
     },
     Fits(Vec<(JobId, MachineId, Fit)>),
+    /// Replaces a standing rule, or adds one.
+    SetRule(Option<RuleId>, StandingRule),
+    DeleteRule(RuleId),
+    Tows(Vec<JobId>, Towing),
+    TowCost(Value),
+    /// In place of the options that the job has.
+    Options(JobId, Vec<OptionRow>),
     /// Gives jobs these stays, or takes them off, in the first plan. A pin goes with its job.
-    Place(Vec<(JobId, Option<Stay>)>),
+    Place(Vec<(JobId, Itinerary)>),
     Reorder(Vec<JobId>),
     /// Pins jobs to machines, or takes their pins away, that of the start too.
     Pin(Vec<(JobId, Option<MachineId>)>),
@@ -87,6 +97,19 @@ pub enum Edit {
     Replace(Box<Scenario>),
 }
 
+/// An edit, and a sentence on what it passes over, if anything.
+#[derive(Clone, Debug)]
+pub struct Remarked {
+    pub edit: Edit,
+    pub remark: Option<String>,
+}
+
+impl From<Edit> for Remarked {
+    fn from(edit: Edit) -> Self {
+        Self { edit, remark: None }
+    }
+}
+
 /// Why an edit cannot be made, and the cell that is at fault, if one is.
 pub struct Mistake {
     pub location: Option<Location>,
@@ -112,6 +135,14 @@ impl From<String> for Mistake {
 }
 
 impl Edit {
+    pub fn unplace(jobs: impl IntoIterator<Item = JobId>) -> Self {
+        Self::Place(
+            jobs.into_iter()
+                .map(|job| (job, Itinerary::new()))
+                .collect(),
+        )
+    }
+
     /// The scenario after this edit, or why it cannot be made.
     pub fn applied(&self, scenario: &Scenario) -> Result<Scenario, String> {
         self.tried(scenario).map_err(|mistake| mistake.cause)
@@ -121,14 +152,25 @@ impl Edit {
     pub fn tried(&self, scenario: &Scenario) -> Result<Scenario, Mistake> {
         let mut changed = scenario.clone();
         self.apply(&mut changed)?;
+        let rows = |scenario: &Scenario| (scenario.job_count(), scenario.machine_count());
+        if rows(&changed) != rows(scenario) {
+            notes::keep_columns_of_rules(&mut changed);
+        }
         changed.refit_plans();
-        changed
-            .faults()
-            .into_iter()
-            .next()
-            .map_or(Ok(changed), |fault| {
-                Err(Mistake::at(fault.location)(fault.cause))
-            })
+        let Some(fault) = changed.faults().into_iter().next() else {
+            return Ok(changed);
+        };
+        let cause = match fault.location {
+            Location::Rule(rule) if !matches!(self, Self::SetRule(..)) => {
+                format!(
+                    "rule {} would not work, since {}",
+                    rule.index() + 1,
+                    fault.cause
+                )
+            }
+            _ => fault.cause,
+        };
+        Err(Mistake::at(fault.location)(cause))
     }
 
     fn apply(&self, scenario: &mut Scenario) -> Result<(), Mistake> {
@@ -141,12 +183,13 @@ impl Edit {
             Self::TaskCells(cells) => cells::set_task_cells(scenario, cells)?,
             Self::AddJob(start) => rows::add_jobs(scenario, 1, *start),
             Self::AddMachine => rows::add_machines(fixed(scenario)?, 1),
+            Self::AddMachines(several) => several.add(fixed(scenario)?)?,
             Self::AddResource => rows::add_resources(fixed(scenario)?, 1),
             Self::Notes {
                 table,
                 heading,
                 is_wanted,
-            } => notes::set_column(scenario, *table, heading, *is_wanted),
+            } => notes::set_column(scenario, *table, heading, *is_wanted)?,
             Self::DuplicateJobs(jobs) => rows::duplicate_jobs(scenario, jobs),
             Self::DuplicateMachines(machines) => {
                 rows::duplicate_machines(fixed(scenario)?, machines)
@@ -169,6 +212,12 @@ impl Edit {
                     jobs[job].fits.set(machine, fit);
                 }
             }
+            Self::SetRule(Some(id), rule) => fixed(scenario)?.rules[*id].clone_from(rule),
+            Self::SetRule(None, rule) => _ = fixed(scenario)?.rules.push(rule.clone()),
+            Self::DeleteRule(id) => _ = fixed(scenario)?.rules.retain(|other| other != *id),
+            Self::Tows(jobs, towing) => towing.give(fixed(scenario)?, jobs),
+            Self::TowCost(cost) => fixed(scenario)?.tow_cost = *cost,
+            Self::Options(job, rows) => apron::set_options(fixed(scenario)?, *job, rows)?,
             Self::Place(moves) => place(scenario, moves)?,
             Self::Reorder(order) => {
                 sequencing(scenario)?;
@@ -195,8 +244,11 @@ impl Edit {
             Self::Leeway(jobs, leeway) => leeway.give(fixed(scenario)?, jobs)?,
             Self::Step(step) => starts::set_step(fixed(scenario)?, *step)?,
             Self::Fit(stay) => {
-                fixed(scenario)?.allow_start(stay.job, stay.period.start);
-                place(scenario, &[(stay.job, Some(*stay))])?;
+                let own = fixed(scenario)?;
+                if own.jobs[stay.job].options.is_empty() {
+                    own.allow_start(stay.job, stay.period.start);
+                }
+                place(scenario, &[(stay.job, Itinerary::from([*stay]))])?;
             }
             Self::Close(machine, period) => {
                 close(&mut fixed(scenario)?.machines[*machine], *period)
@@ -257,14 +309,12 @@ fn sequencing(scenario: &mut Scenario) -> Result<&mut SequencingScenario, String
     SequencingScenario::of_mut(scenario).ok_or_else(|| "it needs a sequencing scenario".to_owned())
 }
 
-fn place(scenario: &mut Scenario, moves: &[(JobId, Option<Stay>)]) -> Result<(), String> {
+fn place(scenario: &mut Scenario, moves: &[(JobId, Itinerary)]) -> Result<(), String> {
     let mut stays = scenario.shown_stays().cloned().unwrap_or_default();
     let own = fixed(scenario)?;
-    for &(job, stay) in moves {
-        stays.remove(job);
-        if let Some(stay) = stay {
-            stays.add(stay);
-        }
+    for &(job, ref itinerary) in moves {
+        stays.replace(job, itinerary);
+        let stay = itinerary.first();
         if own.jobs[job].pin.is_some() {
             own.jobs[job].pin = stay.map(|stay| stay.machine);
         }

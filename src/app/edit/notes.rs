@@ -1,16 +1,75 @@
 //! Columns of notes. A column exists while some row has its heading, so one without text is an empty note in one row.
 
 use super::Table;
-use crate::model::{Field, JobField, Kind, MachineField, ResourceField, Scenario, TaskField};
+use crate::model::{
+    Comparison, Consequence, Field, FixedScenario, Id, JobField, Kind, MachineField, Operator,
+    ResourceField, Scenario, Side, StandingRule, TaskField,
+};
 
-/// Adds a column, or removes it with all that it holds.
-pub fn set_column(scenario: &mut Scenario, table: Table, heading: &str, is_wanted: bool) {
+/// Adds a column, or removes it with all that it holds. One that a standing rule reads has to stay.
+pub fn set_column(
+    scenario: &mut Scenario,
+    table: Table,
+    heading: &str,
+    is_wanted: bool,
+) -> Result<(), String> {
     match (&mut scenario.kind, table) {
         (Kind::Fixed(own), Table::Jobs) => set::<JobField>(own, heading, is_wanted),
         (Kind::Fixed(own), Table::Machines) => set::<MachineField>(own, heading, is_wanted),
         (Kind::Fixed(own), Table::Resources) => set::<ResourceField>(own, heading, is_wanted),
         (Kind::Sequencing(own), _) => set::<TaskField>(own, heading, is_wanted),
     }
+    let Some(own) = scenario.fixed() else {
+        return Ok(());
+    };
+    match own
+        .rules
+        .iter()
+        .find(|(_, rule)| !lost_columns(own, rule).is_empty())
+    {
+        Some((id, _)) => Err(format!(
+            "rule {} reads the column “{heading}”. Change or delete that rule first",
+            id.index() + 1
+        )),
+        None => Ok(()),
+    }
+}
+
+/// A column that a rule reads outlasts the last row that had it.
+pub fn keep_columns_of_rules(scenario: &mut Scenario) {
+    let Some(own) = scenario.fixed_mut() else {
+        return;
+    };
+    let lost = Vec::from_iter(own.rules.values().flat_map(|rule| lost_columns(own, rule)));
+    for side in lost {
+        match side {
+            Side::Job(heading) => set::<JobField>(own, &heading, true),
+            Side::Machine(heading) => set::<MachineField>(own, &heading, true),
+            Side::Constant(_) => {}
+        }
+    }
+}
+
+/// The sides of `rule` that cannot even be compared with themselves.
+fn lost_columns(scenario: &FixedScenario, rule: &StandingRule) -> Vec<Side> {
+    let is_lost = |side: &&Side| {
+        let with_itself = Comparison {
+            left: Side::clone(side),
+            operator: Operator::Equal,
+            right: Side::clone(side),
+        };
+        scenario
+            .rule_fault(&StandingRule {
+                when: vec![with_itself],
+                then: Consequence::Never,
+            })
+            .is_some()
+    };
+    let sides = rule
+        .when
+        .iter()
+        .flat_map(|comparison| [&comparison.left, &comparison.right]);
+    sides.filter(is_lost).cloned().collect()
 }
 
 fn set<F: Field>(scenario: &mut F::Owner, heading: &str, is_wanted: bool) {

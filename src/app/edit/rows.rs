@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::files::limits;
 use crate::model::{
     Clock, FixedScenario, Goal, Id, Job, JobId, Kind, Machine, MachineId, Noun, Resource,
     ResourceId, Scenario, Schedule, SequenceGoal, SequencingScenario, Span, Task, Time,
@@ -13,6 +14,60 @@ pub enum Table {
     Jobs,
     Machines,
     Resources,
+}
+
+/// Machines to add at once.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Several {
+    pub count: usize,
+    /// The others count on from its last number.
+    pub first_name: String,
+    /// If it is empty, they have the class of the machine that they are like.
+    pub class: String,
+    pub like: Option<MachineId>,
+}
+
+impl Several {
+    /// The name that comes `steps` after the first. Leading zeros are kept, and a name without a number gets one.
+    pub fn name(&self, steps: usize) -> String {
+        let first = self.first_name.as_str();
+        let end = first
+            .trim_end_matches(|letter: char| !letter.is_ascii_digit())
+            .len();
+        let start = first[..end]
+            .trim_end_matches(|letter: char| letter.is_ascii_digit())
+            .len();
+        match first[start..end].parse::<u32>() {
+            Ok(number) => format!(
+                "{}{:03$}{}",
+                &first[..start],
+                number as usize + steps,
+                &first[end..],
+                end - start
+            ),
+            Err(_) => format!("{first}{}", steps + 1),
+        }
+    }
+
+    pub(super) fn add(&self, scenario: &mut FixedScenario) -> Result<(), String> {
+        let known = scenario.machines.len();
+        limits::at_most(
+            known.saturating_add(self.count),
+            limits::MACHINES.max(known),
+            &scenario.words.machine.many,
+        )?;
+        let names = (0..self.count).map(|steps| self.name(steps));
+        let added = match self.like {
+            Some(like) => scenario.add_machines_like(like, names),
+            None => names
+                .map(|name| scenario.machines.push(Machine::named(&name)))
+                .collect(),
+        };
+        for machine in added.into_iter().filter(|_| !self.class.is_empty()) {
+            scenario.machines[machine].class.clone_from(&self.class);
+        }
+        Ok(())
+    }
 }
 
 pub fn not_among<I: Id>(ids: &[I]) -> impl Fn(I) -> bool + use<I> {

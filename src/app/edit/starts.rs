@@ -52,7 +52,9 @@ fn pinnable(scenario: &FixedScenario, job: JobId, start: Time) -> Option<Time> {
 
 pub fn pin(scenario: &mut FixedScenario, stays: &[Stay]) {
     for stay in stays {
-        let start = pinnable(scenario, stay.job, stay.period.start);
+        let has_choice = scenario.jobs[stay.job].options_on(stay.machine).len() > 1;
+        let start = pinnable(scenario, stay.job, stay.period.start)
+            .or(has_choice.then_some(stay.period.start));
         let job = &mut scenario.jobs[stay.job];
         job.pin = Some(stay.machine);
         job.pinned_start = start;
@@ -74,11 +76,11 @@ pub fn retime_stays(scenario: &mut Scenario, job: JobId, retimed: impl Fn(Time) 
             && let Some(&stay) = stays.of(job).first()
         {
             let by = retimed(stay.period.start) - stay.period.start;
-            stays.remove(job);
-            stays.add(Stay {
+            let shifted = |stay: &Stay| Stay {
                 period: stay.period.map(|time| time + by),
-                ..stay
-            });
+                ..*stay
+            };
+            stays.replace(job, &Vec::from_iter(stays.of(job).iter().map(shifted)));
         }
     }
 }

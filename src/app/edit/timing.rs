@@ -37,7 +37,7 @@ impl<'a> Timing<'a> {
             .map(|cell| cell.1)
     }
 
-    /// A booked start that changes takes the window and the stays along. A job that gets one is moved there.
+    /// A booked start that changes takes the window, the options and the stays along. A job that gets one is moved there.
     pub fn set(
         &self,
         scenario: &mut Scenario,
@@ -53,6 +53,9 @@ impl<'a> Timing<'a> {
         if was_booked {
             for limit in [&mut job.earliest, &mut job.latest, &mut job.pinned_start] {
                 *limit = limit.map(|time| time + by);
+            }
+            for option in &mut job.options {
+                option.period = option.period.map(|time| time + by);
             }
         }
         self.set_limits(id, job, times)?;

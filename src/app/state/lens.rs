@@ -20,6 +20,7 @@ pub struct Lens {
     labels: OnceLock<Labels>,
     columns: OnceLock<Vec<JobColumn>>,
     short_machine_names: OnceLock<Vec<String>>,
+    pairs_touched: OnceLock<Vec<usize>>,
 }
 
 impl Lens {
@@ -35,6 +36,13 @@ impl Lens {
         let (mut rules, mut resource_names) = (RuleSet::new(), Vec::new());
         if let Some(fixed) = scenario.fixed() {
             rules = fixed.rules_in_use();
+            if fixed
+                .machines
+                .values()
+                .any(|machine| !machine.blocks_against.is_empty())
+            {
+                rules.insert(Rule::Blocks);
+            }
             resource_names.extend(
                 fixed
                     .resources
@@ -62,6 +70,7 @@ impl Lens {
             labels: OnceLock::new(),
             columns: OnceLock::new(),
             short_machine_names: OnceLock::new(),
+            pairs_touched: OnceLock::new(),
         }
     }
 
@@ -91,6 +100,20 @@ impl Lens {
     /// Those that could give labels and colours.
     pub fn columns(&self) -> &[JobColumn] {
         self.columns.get_or_init(|| JobColumn::all(&self.scenario))
+    }
+
+    /// For each standing rule, how many pairs of a job and a machine it holds for.
+    pub fn pairs_touched(&self) -> &[usize] {
+        self.pairs_touched.get_or_init(|| {
+            let Some(fixed) = self.scenario.fixed() else {
+                return Vec::new();
+            };
+            fixed
+                .rules
+                .values()
+                .map(|rule| fixed.pairs_touched(rule).unwrap_or(0))
+                .collect()
+        })
     }
 
     /// Such as `T2` for Theatre 2. Machines that would share one keep their names.

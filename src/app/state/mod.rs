@@ -7,6 +7,8 @@ pub mod gantt;
 pub mod lens;
 pub mod load;
 pub mod moves;
+pub mod pins;
 pub mod selection;
 pub mod session;
 pub mod tab;
+pub mod tow_offers;

@@ -3,19 +3,111 @@
 use super::gantt::{FixedGantt, SequenceGantt};
 use super::selection::Selection;
 use crate::app::edit::Edit;
-use crate::model::{Id, JobId, MachineId, Obstacle, Span, Station, Stay, Time, check_stays};
+use crate::model::{
+    FixedScenario, Id, Itinerary, JobId, MachineId, Obstacle, Span, Station, Stay, Time,
+    check_stays,
+};
 
 /// A key looks no further through a window than this.
 const MOST_STEPS: i64 = 3000;
 
-/// What rules `stay` out. The job's own pins do not, since they move with it.
+/// The stays that one job is to have.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Move {
+    pub stays: Itinerary,
+    /// The one among them that is aimed at.
+    pub stay: Stay,
+    /// The machine that it leaves, if it leaves just one.
+    pub vacated: Option<MachineId>,
+}
+
+impl Move {
+    /// Leaves the job with only `stay`.
+    pub fn whole(gantt: FixedGantt, stay: Stay) -> Self {
+        let stays = Itinerary::from([stay]);
+        Self {
+            stays,
+            stay,
+            vacated: gantt.stays.machine_of(stay.job),
+        }
+    }
+
+    /// Takes a stay of the plan to `machine`, where it joins any neighbour of its own.
+    pub fn of_stay(gantt: FixedGantt, held: Stay, machine: MachineId) -> Self {
+        let stays = relocated(gantt, held.job, |stay| stay == held, machine);
+        let stay = stay_from(&stays, Some(held.period.start)).unwrap_or(held);
+        Self {
+            stays,
+            stay,
+            vacated: Some(held.machine),
+        }
+    }
+
+    pub fn changes_nothing(&self, gantt: FixedGantt) -> bool {
+        *gantt.stays.of(self.stay.job) == *self.stays
+    }
+
+    /// What rules it out, and on which machine. The stays that it leaves as they are have no say.
+    pub fn obstacle(&self, gantt: FixedGantt) -> Option<(Stay, Obstacle)> {
+        let FixedGantt {
+            scenario,
+            occupancy,
+            ..
+        } = gantt;
+        match (&self.stays[..], gantt.stays.of(self.stay.job)) {
+            (&[stay], _) => Some((stay, obstacle(gantt, stay)?)),
+            (stays, []) => occupancy.obstacle_to(scenario, stays),
+            (stays, old) => stays
+                .iter()
+                .filter(|stay| !old.contains(stay))
+                .find_map(|&stay| {
+                    let obstacle = Obstacle::standing(scenario, stay)
+                        .or_else(|| occupancy.lack_on_machine(scenario, stay, stays));
+                    Some((stay, obstacle?))
+                }),
+        }
+    }
+
+    pub fn edit(&self) -> Edit {
+        Edit::Place(vec![(self.stay.job, self.stays.clone())])
+    }
+}
+
+/// The last of a job's `stays` to start by `moment`, or else the first.
+pub fn stay_from(stays: &[Stay], moment: Option<Time>) -> Option<Stay> {
+    let started = stays.iter().rfind(|stay| Some(stay.period.start) <= moment);
+    started.or(stays.first()).copied()
+}
+
+/// The stays of `job`, with each one that `is_moved` on `machine`.
+fn relocated(
+    gantt: FixedGantt,
+    job: JobId,
+    is_moved: impl Fn(Stay) -> bool,
+    machine: MachineId,
+) -> Itinerary {
+    let (scenario, stays) = (gantt.scenario, gantt.stays.of(job));
+    let Some([early, late]) = scenario.jobs[job].cuts().filter(|_| stays.len() > 1) else {
+        return Itinerary::from([gantt.stays.stay_on(scenario, job, machine)]);
+    };
+    let machine_at = |moment| {
+        stay_from(stays, Some(moment))
+            .filter(|&stay| !is_moved(stay))
+            .map_or(machine, |stay| stay.machine)
+    };
+    scenario.itinerary(job, [scenario.jobs[job].start, early, late].map(machine_at))
+}
+
+/// What rules `stay` out as its job's only one. The job's own pins do not, since they move with it.
 pub fn obstacle(gantt: FixedGantt, stay: Stay) -> Option<Obstacle> {
     let FixedGantt {
         scenario,
         occupancy,
         ..
     } = gantt;
-    if !scenario.starts(stay.job).contains(stay.period.start) {
+    if scenario.jobs[stay.job].options.is_empty()
+        && !scenario.starts(stay.job).contains(stay.period.start)
+    {
         return Some(Obstacle::Window);
     }
     match occupancy.obstacle_if_retimed(scenario, stay) {
@@ -26,7 +118,15 @@ pub fn obstacle(gantt: FixedGantt, stay: Stay) -> Option<Obstacle> {
     }
 }
 
-/// `job` on `machine`, with the start that it has in the plan or, if it is left out, the best one there.
+/// As [`Obstacle::describe`], for where there is only one line: a rule has just its number.
+pub fn in_brief(scenario: &FixedScenario, job: JobId, obstacle: Obstacle) -> String {
+    match obstacle {
+        Obstacle::Rule(rule) => format!("barred by rule {}", rule.index() + 1),
+        _ => obstacle.describe(scenario, job),
+    }
+}
+
+/// `job` wholly on `machine`, with the start that it has in the plan or, if it is left out, the best one there.
 pub fn stay_on(gantt: FixedGantt, job: JobId, machine: MachineId) -> Stay {
     if gantt.stays.of(job).is_empty() {
         gantt.occupancy.attempt(gantt.scenario, job, machine).0
@@ -35,55 +135,105 @@ pub fn stay_on(gantt: FixedGantt, job: JobId, machine: MachineId) -> Stay {
     }
 }
 
-/// Gives a job `stay`, and puts those in its way on the machine that it leaves, or out of the plan. `None` if that
-/// breaks a rule or a pin.
-pub fn swap(gantt: FixedGantt, stay: Stay) -> Option<(Vec<JobId>, Edit)> {
-    let scenario = gantt.scenario;
-    let vacated = gantt.stays.machine_of(stay.job);
-    let others = Vec::from_iter(gantt.occupancy.too_close(scenario, stay));
-    let displaced = |other: &Stay| (other.job, vacated.map(|machine| Stay { machine, ..*other }));
+/// Makes the move, and puts the stays in its way on the machine that it leaves, or their jobs out of the plan. `None`
+/// if that breaks a rule or a pin.
+pub fn swap(gantt: FixedGantt, wanted: &Move) -> Option<(Vec<JobId>, Edit)> {
+    let (scenario, job) = (gantt.scenario, wanted.stay.job);
+    let in_the_way = Vec::from_iter(gantt.occupancy.too_close(scenario, wanted.stay));
+    let mut others = Vec::from_iter(in_the_way.iter().map(|stay| stay.job));
+    others.sort_unstable();
+    others.dedup();
+    let displaced = |&other: &JobId| {
+        let stays = wanted
+            .vacated
+            .map(|machine| relocated(gantt, other, |stay| in_the_way.contains(&stay), machine));
+        (other, stays.unwrap_or_default())
+    };
     let mut moves = Vec::from_iter(others.iter().map(displaced));
-    moves.push((stay.job, Some(stay)));
+    moves.push((job, wanted.stays.clone()));
     let mut stays = gantt.stays.clone();
-    for &(job, stay) in &moves {
-        stays.remove(job);
-        if let Some(stay) = stay {
-            stays.add(stay);
-        }
+    for (job, own) in &moves {
+        stays.replace(*job, own);
     }
     let mut unpinned = scenario.clone();
-    unpinned.jobs[stay.job].pin = None;
-    unpinned.jobs[stay.job].pinned_start = None;
+    unpinned.jobs[job].pin = None;
+    unpinned.jobs[job].pinned_start = None;
     let is_new = |violation| !gantt.report.violations.contains(violation);
     let is_sound =
         !others.is_empty() && !check_stays(&unpinned, &stays).violations.iter().any(is_new);
-    is_sound.then(|| {
-        (
-            others.iter().map(|other| other.job).collect(),
-            Edit::Place(moves),
-        )
-    })
+    is_sound.then_some((others, Edit::Place(moves)))
 }
 
-/// A stay on the nearest machine above or below that has room.
-pub fn next_free(gantt: FixedGantt, job: JobId, is_down: bool) -> Option<Stay> {
-    let here = gantt.stays.machine_of(job).map(MachineId::index);
+/// Takes the stay that `job` has at `moment` to the nearest machine above or below that has room.
+pub fn next_free(
+    gantt: FixedGantt,
+    job: JobId,
+    moment: Option<Time>,
+    is_down: bool,
+) -> Option<Move> {
+    let held = stay_from(gantt.stays.of(job), moment);
+    let here = held.map(|stay| stay.machine.index());
     let count = gantt.scenario.machines.len();
-    let stay = |at| stay_on(gantt, job, MachineId::at(at));
-    let has_room = |&stay: &Stay| obstacle(gantt, stay).is_none();
+    let move_to = |at| match held {
+        Some(held) => Move::of_stay(gantt, held, MachineId::at(at)),
+        None => Move::whole(gantt, stay_on(gantt, job, MachineId::at(at))),
+    };
+    let has_room = |wanted: &Move| wanted.obstacle(gantt).is_none();
     if is_down {
         (here.map_or(0, |at| at + 1)..count)
-            .map(stay)
+            .map(move_to)
             .find(has_room)
     } else {
-        (0..here.unwrap_or(count)).map(stay).rfind(has_room)
+        (0..here.unwrap_or(count)).map(move_to).rfind(has_room)
     }
 }
 
-/// Moves placed jobs within their windows: one to the next start that has room, or several by a step each. Any other
-/// selection is given new times, `by` later.
+/// Gives `job` the next option on its machine, earlier or later, that has room.
+fn next_option(gantt: FixedGantt, job: JobId, is_later: bool) -> Result<Edit, String> {
+    let (scenario, name) = (gantt.scenario, gantt.scenario.job_name(job));
+    let Some(&own) = gantt.stays.of(job).first() else {
+        return Err(format!("{name} has only the times of its options."));
+    };
+    let options = scenario.jobs[job].options_on(own.machine).iter();
+    let mut stays = options.map(|option| Stay {
+        period: option.period,
+        ..own
+    });
+    let has_room = |&stay: &Stay| obstacle(gantt, stay).is_none();
+    let (found, way) = if is_later {
+        (
+            stays.find(|stay| stay.period > own.period && has_room(stay)),
+            "later",
+        )
+    } else {
+        (
+            stays.rfind(|stay| stay.period < own.period && has_room(stay)),
+            "earlier",
+        )
+    };
+    let machine = &scenario.machines[own.machine].name;
+    found
+        .map(|stay| Move::whole(gantt, stay).edit())
+        .ok_or_else(|| format!("{name} has no {way} option with room on {machine}."))
+}
+
+/// Moves placed jobs within their windows: one to the next start that has room, or several by a step each. A job with
+/// options goes to the next of those. Any other selection is given new times, `by` later.
 pub fn nudge(gantt: FixedGantt, selection: &Selection, by: Span) -> Result<Edit, String> {
     let scenario = gantt.scenario;
+    if let Some(&job) = selection
+        .jobs
+        .iter()
+        .find(|&&job| !scenario.jobs[job].options.is_empty())
+    {
+        return match selection.job() {
+            Some(job) => next_option(gantt, job, by > Span::ZERO),
+            None => Err(format!(
+                "{} has options, so it can be moved in time only by itself.",
+                scenario.job_name(job)
+            )),
+        };
+    }
     let in_window = |&job: &JobId| {
         gantt
             .stays
@@ -130,51 +280,9 @@ pub fn nudge(gantt: FixedGantt, selection: &Selection, by: Span) -> Result<Edit,
                 .find(|&stay| obstacle(gantt, stay).is_none())
                 .ok_or_else(|| refusal(first))?,
         };
-        moves.push((stay.job, Some(moved)));
+        moves.push((stay.job, Itinerary::from([moved])));
     }
     Ok(Edit::Place(moves))
-}
-
-/// Pins the selected jobs where and when they are or, if their starts all are pinned already, frees those.
-pub fn pin_starts(gantt: FixedGantt, selection: &Selection) -> Edit {
-    let stays = Vec::from_iter(
-        selection
-            .jobs
-            .iter()
-            .flat_map(|&job| gantt.stays.of(job))
-            .copied(),
-    );
-    let mut jobs = stays.iter().map(|stay| &gantt.scenario.jobs[stay.job]);
-    if jobs.any(|job| job.has_window() && job.pinned_start.is_none()) {
-        Edit::PinStays(stays)
-    } else {
-        Edit::UnpinStarts(selection.jobs.iter().copied().collect())
-    }
-}
-
-/// Pins the selected jobs and all those on the selected machines or, if they all are pinned already, unpins them.
-pub fn pin_selection(gantt: FixedGantt, selection: &Selection) -> Edit {
-    let mut jobs: Vec<JobId> = selection.jobs.iter().copied().collect();
-    for &machine in &selection.machines {
-        jobs.extend(gantt.occupancy.lane(machine).iter().map(|stay| stay.job));
-    }
-    let mut placed = jobs
-        .iter()
-        .filter(|&&job| gantt.stays.machine_of(job).is_some());
-    let is_unpinning = placed.all(|&job| gantt.scenario.jobs[job].pin.is_some());
-    let pin = |job| {
-        if is_unpinning {
-            None
-        } else {
-            gantt.stays.machine_of(job)
-        }
-    };
-    Edit::Pin(jobs.into_iter().map(|job| (job, pin(job))).collect())
-}
-
-pub fn pin_before(gantt: FixedGantt, moment: Time) -> Edit {
-    let earlier = gantt.stays.iter().filter(|stay| stay.period.start < moment);
-    Edit::PinStays(earlier.collect())
 }
 
 /// The order with `job` moved to run at about `moment`.

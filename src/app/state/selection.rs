@@ -2,13 +2,15 @@
 
 use std::collections::BTreeSet;
 
-use crate::model::{JobId, MachineId, ResourceId};
+use crate::model::{JobId, MachineId, ResourceId, Time};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Selection {
     pub jobs: BTreeSet<JobId>,
     pub machines: BTreeSet<MachineId>,
     pub resources: BTreeSet<ResourceId>,
+    /// The start of the bar that was picked, which tells the stays of a towed job apart.
+    pub moment: Option<Time>,
 }
 
 impl Selection {
@@ -16,6 +18,13 @@ impl Selection {
         Self {
             jobs: jobs.into_iter().collect(),
             ..Self::default()
+        }
+    }
+
+    pub fn of_bar(job: JobId, start: Time) -> Self {
+        Self {
+            moment: Some(start),
+            ..Self::of_jobs([job])
         }
     }
 

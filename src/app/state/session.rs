@@ -122,6 +122,12 @@ impl Session {
         !self.scenario().is_sequencing() && self.is_solvable() && !self.scenario().plans.is_empty()
     }
 
+    /// The tab stays while it is open, even if its last rule goes.
+    pub fn shows_standing_rules(&self) -> bool {
+        let scenario = self.scenario().fixed();
+        self.tab == Tab::Rules || scenario.is_some_and(|scenario| !scenario.rules.is_empty())
+    }
+
     pub fn is_busy(&self) -> bool {
         self.planner.is_running() || self.studies.is_running()
     }
@@ -139,7 +145,10 @@ impl Session {
         // A column stays when its last cell is emptied, and a table when its last row goes.
         if matches!(
             edit,
-            Edit::JobCells { .. } | Edit::MachineCells(_) | Edit::DeleteResources(_)
+            Edit::JobCells { .. }
+                | Edit::MachineCells(_)
+                | Edit::DeleteResources(_)
+                | Edit::Options(..)
         ) {
             self.added_rules.clone_from(&self.gantt.lens.rules);
         }

@@ -9,6 +9,7 @@ pub enum Tab {
     Jobs,
     Machines,
     Resources,
+    Rules,
     Eligibility,
     Values,
     Compare,
@@ -17,11 +18,12 @@ pub enum Tab {
 }
 
 impl Tab {
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 10] = [
         Self::Plan,
         Self::Jobs,
         Self::Machines,
         Self::Resources,
+        Self::Rules,
         Self::Eligibility,
         Self::Values,
         Self::Compare,
@@ -35,6 +37,7 @@ impl Tab {
             Self::Jobs => &words.job.many,
             Self::Machines => &words.machine.many,
             Self::Resources => "resources",
+            Self::Rules => "rules",
             Self::Eligibility => "eligibility",
             Self::Values => "values",
             Self::Compare => "compare",
@@ -55,7 +58,7 @@ impl Tab {
     pub fn needs_fixed_times(self) -> bool {
         matches!(
             self,
-            Self::Machines | Self::Resources | Self::Eligibility | Self::Values
+            Self::Machines | Self::Resources | Self::Rules | Self::Eligibility | Self::Values
         )
     }
 }

@@ -185,12 +185,8 @@ fn any_edit(scenario: &Scenario, random: &mut fastrand::Rng) -> Edit {
             pairs: vec![(job, machine)],
             allowed: random.bool(),
         },
-        5 => Edit::Place(vec![(
-            job,
-            random
-                .bool()
-                .then(|| scenario.as_fixed().stay(job, machine)),
-        )]),
+        5 if random.bool() => Edit::unplace([job]),
+        5 => Edit::Place(vec![(job, [scenario.as_fixed().stay(job, machine)].into())]),
         6 => Edit::Pin(vec![(job, Some(machine))]),
         7 => Edit::Shift(vec![job], Span::MINUTE.times(random.i64(-60..60))),
         8 => Edit::Close(

@@ -1,5 +1,6 @@
 //! The window's flows, driven by pointer and keys through the accessibility tree.
 
+mod aprons;
 mod days;
 mod drafts;
 mod editing;
@@ -26,7 +27,7 @@ use crate::app::draw::dialogs::Dialog;
 use crate::app::edit::{Cell, Edit};
 use crate::app::state::session::Session;
 use crate::files::from_ron;
-use crate::model::{JobField, Scenario, Stay, Value};
+use crate::model::{JobField, JobId, Scenario, Stay, Value};
 
 /// Three gates, of which only C takes the wide W. X is left out, since P and Q hold the other two when it comes.
 const DAY: &str = r#"Scenario(version: 1, title: "Day", clock: TimeOfDay,
@@ -103,6 +104,14 @@ impl User {
             )
         };
         gantt.stays.iter().map(pair).collect::<Vec<_>>().join(" ")
+    }
+
+    fn job(&self, name: &str) -> JobId {
+        self.session().scenario().find_job(name).unwrap()
+    }
+
+    fn retype(&mut self, label: &str, text: &str) -> &mut Self {
+        self.click(label).command(Key::A).write(text)
     }
 
     fn score(&self) -> Value {

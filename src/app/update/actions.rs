@@ -3,15 +3,15 @@
 use super::App;
 use crate::app::background::planner::Purpose;
 use crate::app::command::action::Action;
-use crate::app::draw::dialogs::{Dialog, NewLeeway};
-use crate::app::edit::{Edit, Table};
+use crate::app::draw::dialogs::{Dialog, NewLeeway, NewMachines, NewTows, OptionsForm, RuleForm};
+use crate::app::edit::{Edit, Remarked, Table};
 use crate::app::state::agenda::Scope;
 use crate::app::state::document::Document;
 use crate::app::state::gantt::{FixedGantt, GanttOfKind};
-use crate::app::state::moves;
 use crate::app::state::selection::Selection;
 use crate::app::state::session::Session;
 use crate::app::state::tab::Tab;
+use crate::app::state::{moves, pins};
 use crate::app::storage::file_dialog::Wanted;
 use crate::files::Lanes;
 use crate::model::{Id, JobId, MachineId, ResourceId, Span, Words, Zone, capitalised};
@@ -71,6 +71,26 @@ impl App {
                     self.ask(Dialog::Leeway(leeway));
                 }
             }
+            Action::AddMachines => self.ask(Dialog::Machines(NewMachines::default())),
+            Action::AddStandingRule => {
+                if let Some(scenario) = self
+                    .session
+                    .as_ref()
+                    .and_then(|session| session.scenario().fixed())
+                {
+                    self.ask(Dialog::Rule(Box::new(RuleForm::new(scenario))));
+                }
+            }
+            Action::Tows => {
+                if let Some(tows) = self.session.as_ref().and_then(NewTows::new) {
+                    self.ask(Dialog::Tows(tows));
+                }
+            }
+            Action::Options => {
+                if let Some(form) = self.session.as_ref().and_then(OptionsForm::new) {
+                    self.ask(Dialog::Options(form));
+                }
+            }
             Action::Shortcuts => self.ask(Dialog::Shortcuts),
             Action::Properties => {
                 let Some(scenario) = self.session.as_ref().map(Session::scenario) else {
@@ -125,6 +145,7 @@ impl App {
                 resources: (resources..session.gantt.lens.resource_names.len())
                     .map(ResourceId::at)
                     .collect(),
+                moment: None,
             };
             session.tab = if action == Action::AddRow && table == Table::Jobs {
                 Tab::Jobs
@@ -227,7 +248,7 @@ impl App {
                 session.tab = self.views.act(action, session)
             }
             _ => match edit_for(action, session, self.views.time_step()) {
-                Ok(edit) => _ = self.edit(&edit),
+                Ok(remarked) => self.edit_and_tell(remarked),
                 Err(cause) => self.tell(capitalised(&cause)),
             },
         }
@@ -235,26 +256,23 @@ impl App {
 }
 
 /// The edit that an action on the selection comes to. `step` is the chart's grid.
-fn edit_for(action: Action, session: &Session, step: Span) -> Result<Edit, String> {
+fn edit_for(action: Action, session: &Session, step: Span) -> Result<Remarked, String> {
     let selection = &session.selection;
-    match (action, session.gantt.of_kind()) {
-        (Action::Delete, _) if session.tab == Tab::Machines => Ok(Edit::DeleteMachines(
-            selection.machines.iter().copied().collect(),
-        )),
-        (Action::Delete, _) if session.tab == Tab::Resources => Ok(Edit::DeleteResources(
-            selection.resources.iter().copied().collect(),
-        )),
-        (Action::Delete, _) => Ok(Edit::DeleteJobs(selection.jobs.iter().copied().collect())),
-        (_, GanttOfKind::Fixed(gantt)) => fixed_edit_for(action, gantt, selection, step),
+    let edit = match (action, session.gantt.of_kind()) {
+        (Action::Delete, _) if session.tab == Tab::Machines => {
+            Edit::DeleteMachines(selection.machines.iter().copied().collect())
+        }
+        (Action::Delete, _) if session.tab == Tab::Resources => {
+            Edit::DeleteResources(selection.resources.iter().copied().collect())
+        }
+        (Action::Delete, _) => Edit::DeleteJobs(selection.jobs.iter().copied().collect()),
+        (_, GanttOfKind::Fixed(gantt)) => return fixed_edit_for(action, gantt, selection, step),
         (_, GanttOfKind::Sequencing(gantt)) => {
             let job = first_job(selection, &gantt.scenario.words)?;
-            Ok(Edit::Reorder(moves::reordered_by(
-                gantt,
-                job,
-                action == Action::Later,
-            )))
+            Edit::Reorder(moves::reordered_by(gantt, job, action == Action::Later))
         }
-    }
+    };
+    Ok(edit.into())
 }
 
 fn fixed_edit_for(
@@ -262,41 +280,39 @@ fn fixed_edit_for(
     gantt: FixedGantt,
     selection: &Selection,
     step: Span,
-) -> Result<Edit, String> {
+) -> Result<Remarked, String> {
     let scenario = gantt.scenario;
-    let jobs = selection.jobs.iter().copied();
     Ok(match action {
-        Action::Unplace => Edit::Place(jobs.map(|job| (job, None)).collect()),
-        Action::Pin => moves::pin_selection(gantt, selection),
-        Action::PinStart => moves::pin_starts(gantt, selection),
+        Action::Unplace => Edit::unplace(selection.jobs.iter().copied()).into(),
+        Action::Pin => pins::selection(gantt, selection),
+        Action::PinStart => pins::starts(gantt, selection),
         Action::PinEarlier => {
             let job = first_job(selection, &scenario.words)?;
-            moves::pin_before(gantt, gantt.period_of(job).start)
+            pins::before(gantt, gantt.period_of(job).start)
         }
         Action::UnpinAll => {
             let pinned = scenario
                 .jobs
                 .iter()
                 .filter(|(_, job)| job.pin.is_some() || job.pinned_start.is_some());
-            Edit::Pin(pinned.map(|(id, _)| (id, None)).collect())
+            Edit::Pin(pinned.map(|(id, _)| (id, None)).collect()).into()
         }
         Action::MoveUp | Action::MoveDown => {
             let job = first_job(selection, &scenario.words)?;
             let is_down = action == Action::MoveDown;
-            let Some(stay) = moves::next_free(gantt, job, is_down) else {
+            let Some(found) = moves::next_free(gantt, job, selection.moment, is_down) else {
                 let side = if is_down { "below" } else { "above" };
                 return Err(format!(
                     "no {} {side} has room for it.",
                     scenario.words.machine.one
                 ));
             };
-            Edit::Place(vec![(job, Some(stay))])
+            found.edit().into()
         }
-        _ => moves::nudge(
-            gantt,
-            selection,
-            step.times(if action == Action::Later { 1 } else { -1 }),
-        )?,
+        _ => {
+            let by = step.times(if action == Action::Later { 1 } else { -1 });
+            moves::nudge(gantt, selection, by)?.into()
+        }
     })
 }
 

@@ -6,17 +6,17 @@ use super::App;
 use crate::app::background::planner::Purpose;
 use crate::app::command::action::Action;
 use crate::app::command::message::Message;
-use crate::app::draw::dialogs::Dialog;
+use crate::app::draw::dialogs::{Dialog, RuleForm};
 use crate::app::draw::views::Views;
-use crate::app::edit::Edit;
+use crate::app::edit::{Edit, Remarked};
 use crate::app::state::document::Document;
-use crate::app::state::moves;
+use crate::app::state::moves::{self, Move};
 use crate::app::state::selection::Selection;
 use crate::app::state::session::Session;
 use crate::app::state::tab::Tab;
 use crate::app::storage::file_dialog::Wanted;
 use crate::files::Marking;
-use crate::model::{Plan, Rule, Schedule, Stay};
+use crate::model::{Plan, Rule, Schedule};
 use crate::solve::Method;
 
 const TOAST_SECONDS: f64 = 5.0;
@@ -121,7 +121,26 @@ impl App {
                 self.preferences.note_mapping(headings, *options)
             }
             Message::Typing(draft) => self.drafts.push(*draft),
-            Message::Edit(edit) => _ = self.edit(&edit),
+            Message::Edit(edit) => {
+                if let Some(session) = self.edit(&edit)
+                    && matches!(edit, Edit::SetRule(..))
+                {
+                    session.tab = Tab::Rules;
+                }
+            }
+            Message::EditAndTell(remarked) => self.edit_and_tell(remarked),
+            Message::OpenRule { rule, is_copy } => {
+                if let Some(scenario) = self
+                    .session
+                    .as_ref()
+                    .and_then(|session| session.scenario().fixed())
+                {
+                    self.ask(Dialog::Rule(Box::new(RuleForm::of(
+                        scenario, rule, is_copy,
+                    ))));
+                }
+            }
+            Message::ShowRule(rule, is_wanted) => self.show_rule(rule, is_wanted),
             Message::EditAndReplan(edit) => {
                 let before = self
                     .session
@@ -143,7 +162,7 @@ impl App {
                     session.with_spare_row = Some(session.scenario().clone());
                 }
             }
-            Message::Drop(stay) => self.drop_job(stay),
+            Message::Drop(wanted) => self.drop_job(wanted),
             Message::ApplyForcing => self.apply_forcing(),
             message => {
                 if let Some(session) = &mut self.session {
@@ -171,6 +190,39 @@ impl App {
         }
     }
 
+    pub(super) fn edit_and_tell(&mut self, Remarked { edit, remark }: Remarked) {
+        if self.edit(&edit).is_some()
+            && let Some(remark) = remark
+        {
+            self.tell(remark);
+        }
+    }
+
+    /// A rule that is added takes the cursor to where it is typed.
+    fn show_rule(&mut self, rule: Rule, is_wanted: bool) {
+        let Some(session) = &mut self.session else {
+            return;
+        };
+        session.show_rule(rule, is_wanted);
+        if !is_wanted {
+            return;
+        }
+        session.tab = match rule {
+            Rule::DailyLimits | Rule::Blocks | Rule::Pace => Tab::Machines,
+            _ => Tab::Jobs,
+        };
+        self.views.go_to_rule(rule, session.tab);
+        if rule == Rule::Options && Action::Options.is_possible(Some(session)) {
+            self.act(Action::Options, false);
+        } else if rule == Rule::Options {
+            let advice = format!(
+                "Select one {}, and press Options.",
+                session.scenario().words().job.one
+            );
+            self.tell(advice);
+        }
+    }
+
     /// Keeps the plan that places the job whose cost was asked for.
     fn apply_forcing(&mut self) {
         let question = self
@@ -185,36 +237,32 @@ impl App {
         self.edit(&Edit::KeepPlan(Box::new(plan)));
     }
 
-    fn drop_job(&mut self, stay: Stay) {
-        let Some(gantt) = self
+    fn drop_job(&mut self, wanted: Move) {
+        let gantt = self
             .session
             .as_ref()
-            .and_then(|session| session.gantt.fixed())
-        else {
+            .and_then(|session| session.gantt.fixed());
+        let Some(gantt) = gantt.filter(|&gantt| !wanted.changes_nothing(gantt)) else {
             return;
         };
-        let Stay { job, machine, .. } = stay;
-        if gantt.stays.of(job) == [stay] {
-            return;
-        }
-        let Some(obstacle) = moves::obstacle(gantt, stay) else {
-            self.edit(&Edit::Place(vec![(job, Some(stay))]));
+        let Some((stay, obstacle)) = wanted.obstacle(gantt) else {
+            self.edit(&wanted.edit());
             return;
         };
         let scenario = gantt.scenario;
         if obstacle.is_lack_of_room() {
-            let swap = moves::swap(gantt, stay);
+            let swap = moves::swap(gantt, &wanted);
             self.ask(Dialog::Occupied {
-                stay,
+                wanted,
                 obstacle,
                 swap,
             });
         } else {
             self.tell(format!(
                 "{} cannot go on {}: {}.",
-                scenario.job_name(job),
-                scenario.machines[machine].name,
-                obstacle.describe(scenario, job)
+                scenario.job_name(stay.job),
+                scenario.machines[stay.machine].name,
+                obstacle.describe(scenario, stay.job)
             ));
         }
     }
@@ -232,17 +280,6 @@ fn steer(session: &mut Session, views: &mut Views, message: Message) {
             session.selection = Selection::of_jobs([job]);
             session.tab = Tab::Plan;
             views.reveal(job);
-        }
-        Message::ShowRule(rule, is_wanted) => {
-            session.show_rule(rule, is_wanted);
-            if is_wanted {
-                session.tab = if rule == Rule::DailyLimits {
-                    Tab::Machines
-                } else {
-                    Tab::Jobs
-                };
-                views.go_to_rule(rule, session.tab);
-            }
         }
         Message::Choose(choices) => session.planner.choices = choices,
         Message::Pause(is_paused) => {

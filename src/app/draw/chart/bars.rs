@@ -220,11 +220,9 @@ impl<'a> Bars<'a> {
             }
             (RowKind::Resource(..), Some(before)) => {
                 let old = |bar: &Bar| {
-                    before
-                        .of(bar.job)
-                        .first()
-                        .copied()
-                        .filter(|stay| stay.period != bar.period)
+                    let is_retimed =
+                        |old: &Stay| self.picture.gantt.period_of(bar.job) != old.period;
+                    before.as_one(bar.job).filter(is_retimed)
                 };
                 chart_row.during(self.layout.view).filter_map(old).collect()
             }
@@ -245,7 +243,7 @@ impl<'a> Bars<'a> {
                 describe(
                     self.ui,
                     rect,
-                    ("ghost", job, chart_row.kind),
+                    ("ghost", job, period, chart_row.kind),
                     Role::Label,
                     || format!("Where {} was", scenario.job_name(job)),
                 );
@@ -260,7 +258,14 @@ impl<'a> Bars<'a> {
             .zip(picture.gantt.schedule.stays())
             .is_some_and(|(before, now)| before.of(bar.job) != now.of(bar.job));
         let stroke = match () {
-            () if picture.selection.jobs.contains(&bar.job) => Stroke::new(2.0, palette.text),
+            () if picture.selection.jobs.contains(&bar.job) => {
+                let picked = picture
+                    .selection
+                    .job()
+                    .and_then(|job| picture.picked_stay(job));
+                let is_other_stay = picked.is_some_and(|stay| stay.period != bar.period);
+                Stroke::new(if is_other_stay { 1.0 } else { 2.0 }, palette.text)
+            }
             () if picture.gantt.is_faulty(bar.job) => Stroke::new(2.0, palette.bad),
             () if has_moved => Stroke::new(2.0, palette.accent),
             () if self.hovered == Some(bar.job) => Stroke::new(1.0, palette.text),
@@ -344,7 +349,7 @@ impl<'a> Bars<'a> {
             RowKind::Resource(..) => format!(
                 "with {} on {}",
                 gantt.row_name(chart_row.kind),
-                gantt.machine_names(bar.job)[0]
+                gantt.machine_names(bar.job, bar.period.start)[0]
             ),
             RowKind::Task(_) => "against its due date".to_owned(),
             RowKind::LeftOut => gantt.scenario.goal().left_out_name().to_lowercase(),

@@ -27,7 +27,7 @@ pub fn paint(
     };
     let mut label = labels.fitted(bar.job, |label| fits(label, size));
     let is_named = matches!(kind, RowKind::Resource(..));
-    let names = gantt.machine_names(bar.job).into_iter();
+    let names = gantt.machine_names(bar.job, bar.period.start).into_iter();
     let mut machines = names.filter(|name| is_named && fits(name, SMALLER));
     if room.height() >= TWO_LINES && label.is_some() && !gantt.scenario.is_sequencing() {
         let mut lines = times(gantt, bar);
@@ -89,7 +89,7 @@ fn times(gantt: &Gantt, bar: &Bar) -> Vec<String> {
     }
     let [start, end] = [bar.period.start, bar.period.end].map(|time| clock.short_time(time));
     let by = bar.period.start - job.start;
-    if !job.is_booked || by == Span::ZERO {
+    if !job.is_booked || !job.has_window() || by == Span::ZERO {
         return vec![format!("{start}–{end}"), start];
     }
     let (sign, distance) = (if by < Span::ZERO { '−' } else { '+' }, Span(by.0.abs()));

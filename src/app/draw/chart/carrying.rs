@@ -8,34 +8,39 @@ use super::rows::LEGIBLE;
 use crate::app::draw::theme::{self, ON_BAR, Palette, size, space};
 use crate::app::draw::widgets::{describe, paint_text};
 use crate::app::state::gantt::{FixedGantt, Gantt, RowKind};
-use crate::app::state::moves;
-use crate::model::{JobId, MachineId, Stay, Time};
+use crate::app::state::moves::{self, Move};
+use crate::model::{JobId, MachineId, Obstacle, Stay, Time};
 
 /// A hand is no steadier than this many points. A smaller move keeps the start, and a start so near that fits is taken.
 const UNSTEADY: f32 = 6.0;
 const MOST_STEPS: i64 = 12;
+
+/// Where a job was taken hold of.
+#[derive(Clone, Copy)]
+pub struct Hold {
+    pub job: JobId,
+    pub bar_start: Option<Time>,
+    pub moment: Time,
+}
 
 #[derive(Clone, Copy)]
 pub struct Carried<'a> {
     layout: &'a Layout<'a>,
     gantt: FixedGantt<'a>,
     job: JobId,
-    /// The start in its window that is nearest to the pointer.
+    /// The stay that is held, unless the job is left out.
+    held: Option<Stay>,
+    /// The start in its window that is nearest to the pointer. With options, the very moment.
     start: Time,
     /// Whether the pointer has gone on beyond the window.
     is_held_back: bool,
 }
 
 impl<'a> Carried<'a> {
-    /// `job` was taken hold of at the moment `held`, and the pointer is now at `x`.
-    pub fn new(
-        layout: &'a Layout,
-        gantt: &'a Gantt,
-        job: JobId,
-        held: Time,
-        x: f32,
-    ) -> Option<Self> {
-        let (drawn, across) = (gantt.period_of(job).start, x - layout.x(held));
+    /// The pointer is now at `x`.
+    pub fn new(layout: &'a Layout, gantt: &'a Gantt, hold: Hold, x: f32) -> Option<Self> {
+        let job = hold.job;
+        let (drawn, across) = (gantt.period_of(job).start, x - layout.x(hold.moment));
         let gantt = gantt.fixed()?;
         let wanted = if across.abs() < UNSTEADY {
             drawn
@@ -43,13 +48,19 @@ impl<'a> Carried<'a> {
             layout.time(layout.x(drawn) + across)
         };
         let starts = gantt.scenario.starts(job);
+        let has_options = !gantt.scenario.jobs[job].options.is_empty();
         let beyond = layout.x(wanted) - layout.x(wanted.clamp(starts.first, starts.last));
         Some(Self {
             layout,
             gantt,
             job,
-            start: starts.nearest(wanted),
-            is_held_back: beyond.abs() > UNSTEADY,
+            held: moves::stay_from(gantt.stays.of(job), hold.bar_start),
+            start: if has_options {
+                wanted
+            } else {
+                starts.nearest(wanted)
+            },
+            is_held_back: !has_options && beyond.abs() > UNSTEADY,
         })
     }
 
@@ -71,25 +82,55 @@ impl<'a> Carried<'a> {
             .unwrap_or(at(self.start))
     }
 
-    /// What a drop on a row comes to. Among resources a job keeps its machine, or takes the first that has room.
-    pub fn stay_in(self, kind: RowKind) -> Option<Stay> {
-        match (kind, self.gantt.stays.machine_of(self.job)) {
-            (RowKind::Machine(machine), _) | (RowKind::Resource(..), Some(machine)) => {
-                Some(self.stay_on(machine))
+    fn move_on(self, machine: MachineId) -> Move {
+        match self.held {
+            Some(held)
+                if self.start == self.gantt.period_of(self.job).start
+                    && !self.gantt.scenario.jobs[self.job].has_window() =>
+            {
+                Move::of_stay(self.gantt, held, machine)
             }
+            _ => Move::whole(self.gantt, self.stay_on(machine)),
+        }
+    }
+
+    /// What a drop on a row comes to. Among resources a job keeps its machine, or takes the first that has room.
+    pub fn move_to(self, kind: RowKind) -> Option<Move> {
+        match (kind, self.held) {
+            (RowKind::Machine(machine), _)
+            | (RowKind::Resource(..), Some(Stay { machine, .. })) => Some(self.move_on(machine)),
             (RowKind::Resource(..), None) => {
-                let stays = self
+                let moves = self
                     .gantt
                     .scenario
                     .machines
                     .ids()
-                    .map(|machine| self.stay_on(machine));
-                stays.min_by_key(|&stay| {
-                    moves::obstacle(self.gantt, stay).map(|obstacle| !obstacle.is_lack_of_room())
+                    .map(|machine| self.move_on(machine));
+                moves.min_by_key(|wanted| {
+                    wanted
+                        .obstacle(self.gantt)
+                        .map(|(_, obstacle)| !obstacle.is_lack_of_room())
                 })
             }
             _ => None,
         }
+    }
+
+    /// A lane has room only for the number of a rule, so the one under the pointer is spelled out.
+    fn explain_rule(self, ui: &Ui, target: &Move) {
+        let Some((_, obstacle @ Obstacle::Rule(_))) = target.obstacle(self.gantt) else {
+            return;
+        };
+        let text =
+            crate::model::capitalised(&obstacle.describe(self.gantt.scenario, self.job)) + ".";
+        egui::Tooltip::always_open(
+            ui.ctx().clone(),
+            ui.layer_id(),
+            ui.scope_id().with("rule"),
+            egui::PopupAnchor::Pointer,
+        )
+        .gap(space::L)
+        .show(|ui| ui.add(egui::Label::new(text).wrap()));
     }
 
     /// The bar at the pointer, and the ends of its window. Its times go on the axis, where they hide no lane's answer.
@@ -100,9 +141,16 @@ impl<'a> Carried<'a> {
             &scenario.jobs[self.job],
             layout
                 .spot(pointer)
-                .and_then(|spot| self.stay_in(spot.kind?)),
+                .and_then(|spot| self.move_to(spot.kind?)),
         );
-        let period = target.map_or(job.period_from(self.start), |stay| stay.period);
+        let towed = self
+            .held
+            .filter(|_| self.gantt.stays.of(self.job).len() > 1);
+        let shown = towed.or(target.as_ref().map(|target| target.stay));
+        let period = shown.map_or(job.period_from(self.start), |stay| stay.period);
+        if let Some(target) = &target {
+            self.explain_rule(ui, target);
+        }
         let row = Rect::from_center_size(pointer, vec2(0.0, layout.bands[0].height.max(18.0)));
         let rect = layout.bar(row, period);
         let fill = palette
@@ -123,10 +171,17 @@ impl<'a> Carried<'a> {
             theme::font(size::SMALL),
             ON_BAR,
         );
-        if !job.has_window() {
+        if !job.has_window()
+            && job.options.is_empty()
+            && (towed.is_some() || period == job.period())
+        {
             return;
         }
-        for end in [job.reach().start, job.reach().end] {
+        let window = job.has_window().then(|| job.reach());
+        for end in window
+            .into_iter()
+            .flat_map(|reach| [reach.start, reach.end])
+        {
             painter.vline(
                 layout.x(end),
                 layout.bands[0].rect.y_range(),
@@ -169,17 +224,25 @@ impl<'a> Carried<'a> {
         {
             return;
         }
-        let Some(stay) = self
-            .stay_in(kind)
-            .filter(|&stay| gantt.stays.of(job) != [stay])
+        let Some(wanted) = self
+            .move_to(kind)
+            .filter(|wanted| !wanted.changes_nothing(gantt))
         else {
             return;
         };
+        let stay = wanted.stay;
         let (palette, slot) = (Palette::of(ui), layout.bar(rect, stay.period));
-        let obstacle = moves::obstacle(gantt, stay);
-        let (text, colour) = match obstacle {
-            None => ("fits".to_owned(), palette.good),
-            Some(obstacle) => (obstacle.describe(gantt.scenario, job), palette.bad),
+        let obstacle = wanted.obstacle(gantt);
+        let (text, colour) = match (
+            obstacle,
+            gantt.stays.of(job).len().saturating_sub(wanted.stays.len()),
+        ) {
+            (Some((_, obstacle)), _) => {
+                (moves::in_brief(gantt.scenario, job, obstacle), palette.bad)
+            }
+            (None, 0) => ("fits".to_owned(), palette.good),
+            (None, 1) => ("fits, and saves a tow".to_owned(), palette.good),
+            (None, _) => ("fits, and saves both tows".to_owned(), palette.good),
         };
         track.rect_filled(
             rect,
@@ -204,7 +267,7 @@ impl<'a> Carried<'a> {
             let left = if slot.right() + galley.size().x + space::L < layout.track.max {
                 slot.right() + 6.0
             } else {
-                slot.left() - 6.0 - galley.size().x
+                (slot.left() - 6.0 - galley.size().x).max(layout.track.min + space::XS)
             };
             let place = Rect::from_min_size(
                 pos2(left, rect.center().y - galley.size().y / 2.0),

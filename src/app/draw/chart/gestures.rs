@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use egui::{CursorIcon, EventFilter, Key, Pos2, Rect, Response, Stroke, Ui};
 
-use super::carrying::Carried;
+use super::carrying::{Carried, Hold};
 use super::layout::{BandRow, Layout, Spot};
 use super::{Chart, Picture, bars, rows};
 use crate::app::command::message::Message;
 use crate::app::draw::context::Cx;
 use crate::app::draw::theme::{Palette, space};
 use crate::app::edit::Edit;
-use crate::app::state::gantt::{ChartRow, Gantt, RowKind};
+use crate::app::state::gantt::{Bar, ChartRow, Gantt, RowKind};
 use crate::app::state::moves;
 use crate::app::state::selection::Selection;
 use crate::model::{JobId, MachineId, Period, Schedule, Span, Time};
@@ -30,8 +30,8 @@ pub enum Drag {
     Pan,
     /// The scroll bar of a band.
     Scroll(usize),
-    /// These two have the moment at which the job was taken hold of.
-    Move(JobId, Time),
+    Move(Hold),
+    /// With the moment at which the job was taken hold of.
     Retime(JobId, Time),
     Reorder(JobId),
     Close(MachineId, Time),
@@ -62,10 +62,10 @@ impl Chart {
         layout: &'a Layout,
         gantt: &'a Gantt,
     ) -> Option<Carried<'a>> {
-        let Some(Drag::Move(job, held)) = self.drag else {
+        let Some(Drag::Move(hold)) = self.drag else {
             return None;
         };
-        Carried::new(layout, gantt, job, held, ui.ctx().pointer_latest_pos()?.x)
+        Carried::new(layout, gantt, hold, ui.ctx().pointer_latest_pos()?.x)
     }
 
     /// While a task is dragged along the order, the plan as it would be if it were dropped now.
@@ -118,14 +118,14 @@ impl Chart {
                     start: old.start + by,
                     end: old.end + by,
                 };
-                if let Some(row) =
-                    row_of(&|chart_row| chart_row.during(old).any(|bar| bar.job == job))
-                {
-                    bars::dashed(
-                        &painter,
-                        layout.bar(row, new),
-                        Stroke::new(2.0, palette.text),
-                    );
+                for (_, row, rect) in layout.bands.iter().flat_map(|band| band.visible()) {
+                    let BandRow::Bars(chart_row) = row else {
+                        continue;
+                    };
+                    for bar in chart_row.during(old).filter(|bar| bar.job == job) {
+                        let moved = layout.bar(rect, bar.period.map(|time| time + by));
+                        bars::dashed(&painter, moved, Stroke::new(2.0, palette.text));
+                    }
                 }
                 format!(
                     "{}  ({} {})",
@@ -261,8 +261,12 @@ impl Chart {
             {
                 ui.memory_mut(|memory| memory.move_focus(egui::FocusDirection::None));
                 response.request_focus();
-                if let Some(job) = neighbour(layout, picture, key) {
-                    cx.send(Message::Reveal(job));
+                if let Some(bar) = neighbour(layout, picture, key) {
+                    cx.send(Message::Reveal(bar.job));
+                    cx.send(Message::Select(Selection::of_bar(
+                        bar.job,
+                        bar.period.start,
+                    )));
                 }
             }
         }
@@ -287,15 +291,25 @@ impl Chart {
         else {
             return on_bar.map_or(Drag::Pan, Drag::Scroll);
         };
+        let has_options = |job: JobId| {
+            picture
+                .gantt
+                .fixed()
+                .is_some_and(|gantt| !gantt.scenario.jobs[job].options.is_empty())
+        };
         match (spot.job, spot.machine()) {
             (Some(job), _) if picture.gantt.scenario.is_sequencing() => Drag::Reorder(job),
             (_, Some(machine)) if self.tool == Tool::Close || has_shift && spot.job.is_none() => {
                 Drag::Close(machine, spot.time)
             }
-            (Some(job), _) if self.tool == Tool::Retime || has_shift => {
+            (Some(job), _) if (self.tool == Tool::Retime || has_shift) && !has_options(job) => {
                 Drag::Retime(job, spot.time)
             }
-            (Some(job), _) => Drag::Move(job, spot.time),
+            (Some(job), _) => Drag::Move(Hold {
+                job,
+                bar_start: spot.bar_start,
+                moment: spot.time,
+            }),
             (None, _) => Drag::Pan,
         }
     }
@@ -305,14 +319,16 @@ impl Chart {
 fn drop_at(drag: Drag, point: Pos2, spot: &Spot, layout: &Layout, gantt: &Gantt, cx: &mut Cx) {
     let (job, message) = match drag {
         _ if spot.kind.is_none() => return,
-        Drag::Move(job, held) => {
-            let carried = Carried::new(layout, gantt, job, held, point.x);
-            match carried.and_then(|carried| carried.stay_in(spot.kind?)) {
-                Some(stay) => (Some(job), Message::Drop(stay)),
-                None if gantt.is_left_out(job) => {
-                    (None, Message::Select(Selection::of_jobs([job])))
-                }
-                None => (Some(job), Message::Edit(Edit::Place(vec![(job, None)]))),
+        Drag::Move(hold @ Hold { job, .. }) => {
+            let carried = Carried::new(layout, gantt, hold, point.x);
+            cx.send(Message::Select(Selection {
+                moment: hold.bar_start,
+                ..Selection::of_jobs([job])
+            }));
+            match carried.and_then(|carried| carried.move_to(spot.kind?)) {
+                Some(wanted) => (None, Message::Drop(wanted)),
+                None if gantt.is_left_out(job) => return,
+                None => (None, Message::Edit(Edit::unplace([job]))),
             }
         }
         Drag::Retime(job, held) => (
@@ -348,7 +364,10 @@ fn selected(spot: &Spot, old: &Selection, adds: bool) -> Selection {
         (Some(job), _) if adds => {
             Selection::of_jobs(old.jobs.symmetric_difference(&[job].into()).copied())
         }
-        (Some(job), _) => Selection::of_jobs([job]),
+        (Some(job), _) => Selection {
+            moment: spot.bar_start,
+            ..Selection::of_jobs([job])
+        },
         (None, Some(RowKind::Machine(machine))) if spot.is_on_label => {
             Selection::of_machines([machine])
         }
@@ -359,8 +378,8 @@ fn selected(spot: &Spot, old: &Selection, adds: bool) -> Selection {
     }
 }
 
-/// The job that an arrow key leads to from the selected one.
-fn neighbour(layout: &Layout, picture: &Picture, key: Key) -> Option<JobId> {
+/// The bar that an arrow key leads to from the selected one.
+fn neighbour(layout: &Layout, picture: &Picture, key: Key) -> Option<Bar> {
     let mut rows = Vec::new();
     for row in layout.bands.iter().flat_map(|band| &band.rows) {
         if let BandRow::Bars(ChartRow { bars, .. }) = row
@@ -370,11 +389,14 @@ fn neighbour(layout: &Layout, picture: &Picture, key: Key) -> Option<JobId> {
         }
     }
     let position = |job| {
+        let picked = picture.picked_stay(job);
+        let is_it =
+            |bar: &Bar| bar.job == job && picked.is_none_or(|stay| stay.period == bar.period);
         let mut rows = rows.iter().enumerate();
-        rows.find_map(|(row, bars)| Some((row, bars.iter().position(|bar| bar.job == job)?)))
+        rows.find_map(|(row, bars)| Some((row, bars.iter().position(is_it)?)))
     };
     let Some((row, at)) = picture.selection.job().and_then(position) else {
-        return Some(rows.first()?[0].job);
+        return Some(rows.first()?[0]);
     };
     let start = rows[row][at].period.start;
     let nearest = |other: usize| {
@@ -390,5 +412,5 @@ fn neighbour(layout: &Layout, picture: &Picture, key: Key) -> Option<JobId> {
         _ if is_fixed || at + 1 < rows[row].len() => rows[row].get(at + 1),
         _ => picture.gantt.left_out_rows.first()?.bars.first(),
     };
-    Some(bar?.job)
+    bar.copied()
 }

@@ -4,7 +4,7 @@ use egui::{Pos2, Rect, Ui, pos2};
 
 use super::{Chart, Picture, Viewport};
 use crate::app::draw::theme::{self, size};
-use crate::app::state::gantt::{ChartRow, RowKind};
+use crate::app::state::gantt::{Bar, ChartRow, RowKind};
 use crate::files::Lanes;
 use crate::model::{
     FixedScenario, Goal, JobId, Kind, MachineId, Period, Rule, Span, Time, Timeline,
@@ -54,6 +54,8 @@ pub struct Spot {
     pub kind: Option<RowKind>,
     pub class: Option<String>,
     pub job: Option<JobId>,
+    /// The start of the bar, if it is on one.
+    pub bar_start: Option<Time>,
     pub time: Time,
     pub is_on_label: bool,
 }
@@ -89,10 +91,12 @@ impl<'a> Band<'a> {
         (self.rows.len() as f32 * self.height - self.rect.height()).max(0.0)
     }
 
-    /// The last row that has `job`.
-    pub fn row_of(&self, job: JobId) -> Option<usize> {
+    /// The last row that has `job`: with the bar that has this `start`, if one is given.
+    pub fn row_of(&self, job: JobId, start: Option<Time>) -> Option<usize> {
+        let is_it =
+            |bar: &Bar| bar.job == job && start.is_none_or(|start| start == bar.period.start);
         self.rows.iter().rposition(|row| match row {
-            BandRow::Bars(row) => row.bars.iter().any(|bar| bar.job == job),
+            BandRow::Bars(row) => row.bars.iter().any(is_it),
             BandRow::Class(..) => false,
         })
     }
@@ -263,6 +267,7 @@ impl<'a> Layout<'a> {
             kind: None,
             class: None,
             job: None,
+            bar_start: None,
             time,
             is_on_label,
         };
@@ -280,10 +285,11 @@ impl<'a> Layout<'a> {
                     start: self.time(point.x - 2.0),
                     end: self.time(point.x + 2.0) + Span(1),
                 });
-                let job = near
+                let bar = near
                     .max_by_key(|bar| bar.period.start <= time && time < bar.period.end)
-                    .filter(|_| !is_on_label)
-                    .map(|bar| bar.job);
+                    .filter(|_| !is_on_label);
+                let job = bar.map(|bar| bar.job);
+                spot.bar_start = bar.map(|bar| bar.period.start);
                 spot.kind = Some(chart_row.kind);
                 spot.job = if let RowKind::Task(own) = chart_row.kind {
                     job.or(is_on_label.then_some(own))

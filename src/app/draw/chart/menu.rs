@@ -4,11 +4,24 @@ use egui::Ui;
 
 use super::layout::Spot;
 use crate::app::command::action::Action;
+use crate::app::command::message::Message;
 use crate::app::draw::context::Cx;
-use crate::app::edit::Edit;
-use crate::app::state::moves;
+use crate::app::edit::{Edit, Remarked};
+use crate::app::state::pins;
 use crate::app::state::selection::Selection;
-use crate::model::Time;
+use crate::model::{JobId, Time};
+
+/// An item for each tow that `job` could get or lose.
+pub fn tow_items(ui: &mut Ui, job: JobId, cx: &mut Cx) {
+    for offer in cx.session.gantt.tow_offers(job) {
+        let item = egui::Button::new(offer.label).wrap_mode(egui::TextWrapMode::Extend);
+        if ui.add_enabled(offer.change.is_some(), item).clicked()
+            && let Some(change) = offer.change
+        {
+            cx.send(Message::Drop(change));
+        }
+    }
+}
 
 /// `moment` is the spot's time, on the grid.
 pub fn show(ui: &mut Ui, spot: &Spot, moment: Time, cx: &mut Cx) {
@@ -16,7 +29,11 @@ pub fn show(ui: &mut Ui, spot: &Spot, moment: Time, cx: &mut Cx) {
         return;
     };
     let (scenario, clock) = (gantt.scenario, gantt.scenario.clock);
-    let mut items: Vec<(String, Edit)> = Vec::new();
+    if let Some(job) = spot.job.filter(|&job| scenario.jobs[job].cuts().is_some()) {
+        tow_items(ui, job, cx);
+        ui.separator();
+    }
+    let mut items: Vec<(String, Remarked)> = Vec::new();
     if let Some(job) = spot
         .job
         .filter(|&job| gantt.stays.machine_of(job).is_some())
@@ -28,7 +45,7 @@ pub fn show(ui: &mut Ui, spot: &Spot, moment: Time, cx: &mut Cx) {
         };
         items.push((
             format!("{verb} {}", scenario.job_name(job)),
-            moves::pin_selection(gantt, &Selection::of_jobs([job])),
+            pins::selection(gantt, &Selection::of_jobs([job])),
         ));
         if scenario.jobs[job].has_window() {
             let verb = if scenario.jobs[job].pinned_start.is_some() {
@@ -41,18 +58,18 @@ pub fn show(ui: &mut Ui, spot: &Spot, moment: Time, cx: &mut Cx) {
                     "{verb} its start, {}",
                     clock.short_time(gantt.period_of(job).start)
                 ),
-                moves::pin_starts(gantt, &Selection::of_jobs([job])),
+                pins::starts(gantt, &Selection::of_jobs([job])),
             ));
         }
         items.push((
             format!("Take {} off the plan", scenario.job_name(job)),
-            Edit::Place(vec![(job, None)]),
+            Edit::unplace([job]).into(),
         ));
     }
     if let Some(machine) = spot.machine() {
         items.push((
             format!("Pin or unpin all on {}", scenario.machines[machine].name),
-            moves::pin_selection(gantt, &Selection::of_machines([machine])),
+            pins::selection(gantt, &Selection::of_machines([machine])),
         ));
         let closures = scenario.machines[machine]
             .closed
@@ -61,7 +78,7 @@ pub fn show(ui: &mut Ui, spot: &Spot, moment: Time, cx: &mut Cx) {
         items.extend(closures.map(|&closed| {
             (
                 format!("Open again, {}", clock.period(closed)),
-                Edit::Reopen(machine, closed),
+                Edit::Reopen(machine, closed).into(),
             )
         }));
     }
@@ -71,12 +88,12 @@ pub fn show(ui: &mut Ui, spot: &Spot, moment: Time, cx: &mut Cx) {
                 "Pin everything that starts before {}",
                 clock.short_time(moment)
             ),
-            moves::pin_before(gantt, moment),
+            pins::before(gantt, moment),
         ));
     }
     for (label, edit) in items {
         if ui.button(label).clicked() {
-            cx.edit(edit);
+            cx.send(Message::EditAndTell(edit));
         }
     }
     if cx.can(Action::WhyNot) && ui.button(Action::WhyNot.label(&scenario.words)).clicked() {

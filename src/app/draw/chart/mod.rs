@@ -11,6 +11,7 @@ mod navigation;
 mod rows;
 mod sequence;
 mod tooltip;
+mod tows;
 mod viewport;
 mod windows;
 
@@ -19,6 +20,7 @@ use std::collections::BTreeSet;
 use egui::{Sense, Ui};
 
 pub use gestures::Tool;
+pub use menu::tow_items;
 pub use rows::LEGIBLE;
 pub use viewport::Viewport;
 
@@ -27,8 +29,9 @@ use self::layout::Layout;
 use crate::app::draw::context::Cx;
 use crate::app::state::agenda::Agenda;
 use crate::app::state::gantt::Gantt;
+use crate::app::state::moves;
 use crate::app::state::selection::Selection;
-use crate::model::{JobId, Stays};
+use crate::model::{JobId, Stay, Stays};
 
 /// What to draw, and how.
 pub struct Picture<'a> {
@@ -46,6 +49,14 @@ pub struct Picture<'a> {
     pub agenda: Option<&'a Agenda>,
     /// Whether to add the jobs left out and the demand.
     pub has_footer: bool,
+}
+
+impl Picture<'_> {
+    /// Of a job that is towed, the stay that the keys act on.
+    fn picked_stay(&self, job: JobId) -> Option<Stay> {
+        let stays = Some(self.gantt.schedule.stays()?.of(job)).filter(|stays| stays.len() > 1)?;
+        moves::stay_from(stays, self.selection.moment)
+    }
 }
 
 /// What a chart remembers. The time in view is kept apart, so that two charts can share it.

@@ -6,7 +6,7 @@ use super::gestures::Drag;
 use super::layout::Layout;
 use super::{Chart, Picture, Viewport};
 use crate::app::state::gantt::Gantt;
-use crate::model::{Id, JobId};
+use crate::model::{Id, JobId, Time};
 
 impl Chart {
     pub(super) fn navigate(
@@ -69,7 +69,11 @@ impl Chart {
                 self.reveal = Some(job);
                 ui.ctx().request_repaint();
             }
-            self.scroll_to(layout, job);
+            self.scroll_to(
+                layout,
+                job,
+                picture.picked_stay(job).map(|stay| stay.period.start),
+            );
         }
         layout.span = viewport.period(horizon);
         layout.view = layout.span.map(|point| timeline.true_time(point));
@@ -78,20 +82,23 @@ impl Chart {
         }
     }
 
-    /// Unfolds the class of the machine that has `job`, and says whether it was folded.
+    /// Unfolds the classes of the machines that have `job`, and says whether one was folded.
     fn unfold_for(&mut self, gantt: &Gantt, job: JobId) -> bool {
         let Some(gantt) = gantt.fixed() else {
             return false;
         };
-        let Some(machine) = gantt.stays.machine_of(job) else {
-            return false;
-        };
-        self.folded.remove(&gantt.scenario.machines[machine].class)
+        let mut was_folded = false;
+        for stay in gantt.stays.of(job) {
+            was_folded |= self
+                .folded
+                .remove(&gantt.scenario.machines[stay.machine].class);
+        }
+        was_folded
     }
 
-    fn scroll_to(&mut self, layout: &Layout, job: JobId) {
+    fn scroll_to(&mut self, layout: &Layout, job: JobId, start: Option<Time>) {
         for (band, scroll) in layout.bands.iter().zip(&mut self.scroll) {
-            let Some(row) = band.row_of(job) else {
+            let Some(row) = band.row_of(job, start) else {
                 continue;
             };
             let top = row as f32 * band.height;

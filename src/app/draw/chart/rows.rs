@@ -6,6 +6,7 @@ use egui_material_icons::icons;
 
 use super::bars::Bars;
 use super::layout::{Band, BandRow, Layout, Spot};
+use super::tows::Connectors;
 use super::{Chart, Picture, axis, sequence};
 use crate::app::draw::theme::{self, Palette, size, space};
 use crate::app::draw::widgets::{describe, paint_text};
@@ -54,6 +55,8 @@ pub fn paint(ui: &Ui, layout: &Layout, picture: &Picture, chart: &Chart, hovered
             );
         }
         seams(&track, palette, layout, band.rect);
+        let connectors = Connectors::new(layout, picture, band, hovered.and_then(|spot| spot.job));
+        connectors.behind(&track, palette);
         let mut bars = Bars::new(
             ui,
             track.clone(),
@@ -88,6 +91,7 @@ pub fn paint(ui: &Ui, layout: &Layout, picture: &Picture, chart: &Chart, hovered
             }
         }
         bars.finish();
+        connectors.in_front(ui, &track);
         for (_, row, rect) in band.visible() {
             match (row, carried) {
                 (BandRow::Bars(chart_row), Some(carried)) => {
@@ -289,6 +293,10 @@ fn unavailable(
     };
     for &blocker in occupancy.blockers(machine) {
         let neighbour = &scenario.machines[blocker];
+        let caption = || match &neighbour.blocks_against[..] {
+            [] => format!("blocked by {}", neighbour.name),
+            classes => format!("no {} beside {}", classes.join(" or "), neighbour.name),
+        };
         for stay in occupancy.during(blocker, layout.view) {
             if neighbour.blocks_with(&scenario.jobs[stay.job].class) {
                 hatch(
@@ -296,7 +304,7 @@ fn unavailable(
                     stretch(stay.period),
                     palette.warning,
                     -1.0,
-                    &format!("blocked by {}", neighbour.name),
+                    &caption(),
                 );
             }
         }

@@ -23,15 +23,25 @@ pub fn show(ui: &mut Ui, gantt: &Gantt, job: JobId) {
     if let Some(gantt) = gantt.fixed() {
         let own = &gantt.scenario.jobs[job];
         let class = &own.class;
-        let value = gantt
-            .stays
-            .machine_of(job)
-            .map_or(own.value, |machine| own.value_on(machine));
+        let stays = gantt.stays.of(job);
+        let value = if stays.is_empty() {
+            own.value
+        } else {
+            gantt.scenario.worth(stays)
+        };
         ui.label(if class.is_empty() {
             format!("Value {value}")
         } else {
             format!("{class}, value {value}")
         });
+        for stay in stays.iter().filter(|_| stays.len() > 1) {
+            let [start, end] =
+                [stay.period.start, stay.period.end].map(|time| scenario.clock().short_time(time));
+            ui.label(format!(
+                "{start}–{end} on {}",
+                gantt.scenario.machines[stay.machine].name
+            ));
+        }
         if !own.needs.is_empty() {
             ui.label(format!("Needs {}", own.needs.join(", ")));
         }

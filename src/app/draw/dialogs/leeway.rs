@@ -1,22 +1,21 @@
 //! Asking how much earlier and later some jobs, or all, may start.
 
-use egui::{TextEdit, Ui};
+use egui::Ui;
 
-use super::{Answer, buttons, cancel};
+use super::job_choice::JobChoice;
+use super::{Answer, buttons, cancel, refusal, text_row};
 use crate::app::command::message::Message;
-use crate::app::draw::theme::{Palette, space};
-use crate::app::draw::widgets::{form_row, hint};
+use crate::app::draw::theme::space;
+use crate::app::draw::widgets::hint;
 use crate::app::edit::{Edit, Leeway};
 use crate::app::state::session::Session;
-use crate::model::{Clock, JobId, Span, capitalised};
+use crate::model::{Clock, Job, Span};
 
-const CAPTION: f32 = 84.0;
 const BOXES: [&str; 3] = ["Earlier by", "Later by", "In steps of"];
 
 pub struct NewLeeway {
-    /// The selected jobs and all of them, less those without a booked start.
-    jobs: [Vec<JobId>; 2],
-    is_for_all: bool,
+    /// Among those with a booked start.
+    jobs: JobChoice,
     /// For each of the [`BOXES`].
     texts: [String; 3],
 }
@@ -31,22 +30,14 @@ impl NewLeeway {
                 .ids()
                 .filter(|&job| scenario.jobs[job].is_booked),
         );
-        let selected = Vec::from_iter(
-            all.iter()
-                .copied()
-                .filter(|job| session.selection.jobs.contains(job)),
-        );
-        let first = selected
-            .first()
-            .or(all.first())
-            .map(|&job| &scenario.jobs[job]);
+        let jobs = JobChoice::among(all, &session.selection);
+        let first = jobs.chosen().first().map(|&job| &scenario.jobs[job]);
         let (earlier, later) = match first.filter(|job| job.has_window()) {
             Some(job) => (job.start - job.reach().start, job.reach().end - job.end),
             None => (scenario.step().times(6), scenario.step().times(12)),
         };
         Some(Self {
-            is_for_all: selected.is_empty(),
-            jobs: [selected, all],
+            jobs,
             texts: [earlier, later, scenario.step()].map(|span| scenario.clock.span(span)),
         })
     }
@@ -73,10 +64,12 @@ impl NewLeeway {
     }
 
     pub fn show(&mut self, ui: &mut Ui, session: &Session) -> Answer {
-        let scenario = session.scenario();
-        let (noun, [selected, all]) = (&scenario.words().job, self.jobs.each_ref().map(Vec::len));
+        let Some(scenario) = session.scenario().fixed() else {
+            return Answer::Cancel;
+        };
+        let noun = &scenario.words.job;
         ui.heading("Give the starts some leeway");
-        if all == 0 {
+        if self.jobs.chosen().is_empty() {
             hint(
                 ui,
                 format!(
@@ -91,44 +84,23 @@ impl NewLeeway {
             "A start shifts only for a better plan, and as little as it can.",
         );
         ui.add_space(space::XS);
-        form_row(ui, "For", CAPTION, |ui| {
-            if selected > 0 {
-                ui.radio_value(
-                    &mut self.is_for_all,
-                    false,
-                    format!("The {selected} selected"),
-                );
-            }
-            let booked = if all < scenario.job_count() {
-                " with a booked start"
-            } else {
-                ""
-            };
-            ui.radio_value(
-                &mut self.is_for_all,
-                true,
-                format!("All {}{booked}", noun.count(all)),
-            );
-        });
+        self.jobs.show(ui, scenario, " with a booked start");
         for (name, text) in BOXES.into_iter().zip(&mut self.texts) {
-            form_row(ui, name, CAPTION, |ui| {
-                ui.add(TextEdit::singleline(text).desired_width(120.0).margin(4))
-                    .accessible_name(name);
-            });
+            text_row(ui, name, text, "");
         }
-        let give = match self.leeway(scenario.clock()) {
+        let is_taken =
+            |job: &Job| job.tow_after.and(job.tow_before).is_some() || !job.options.is_empty();
+        let jobs = self.jobs.without(ui, scenario, "tows or options", is_taken);
+        let give = match self.leeway(scenario.clock) {
+            Ok(_) if jobs.is_empty() => Answer::Stay,
             Ok(leeway) => {
                 hint(
                     ui,
                     "This replaces their windows. The step is the same for all.",
                 );
-                let jobs = self.jobs[usize::from(self.is_for_all)].clone();
                 Answer::Send(Message::Edit(Edit::Leeway(jobs, leeway)))
             }
-            Err(cause) => {
-                ui.colored_label(Palette::of(ui).bad, capitalised(&cause) + ".");
-                Answer::Stay
-            }
+            Err(cause) => refusal(ui, &cause),
         };
         buttons(ui, vec![("Give leeway".to_owned(), give), cancel()])
     }

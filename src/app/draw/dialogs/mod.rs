@@ -2,12 +2,17 @@
 
 mod help;
 mod import;
+mod job_choice;
 mod leeway;
+mod machines;
 mod naming;
 mod notes;
+mod options;
 mod print;
 mod questions;
 mod rules;
+mod standing_rule;
+mod tows;
 mod update;
 
 use std::path::PathBuf;
@@ -17,19 +22,27 @@ use egui::{Align, Button, Layout, Modal, Ui};
 
 pub use import::Importing;
 pub use leeway::NewLeeway;
+pub use machines::NewMachines;
 pub use notes::NewNotes;
+pub use options::OptionsForm;
 pub use print::Printing;
+pub use standing_rule::RuleForm;
+pub use tows::NewTows;
 
 use crate::app::command::action::Action;
 use crate::app::command::message::Message;
 use crate::app::draw::theme::{Palette, space};
 use crate::app::draw::widgets;
 use crate::app::edit::Edit;
+use crate::app::state::moves::Move;
 use crate::app::state::session::Session;
 use crate::app::storage::file_dialog::Wanted;
 use crate::app::storage::preferences::Preferences;
 use crate::files::Update;
-use crate::model::{JobId, Obstacle, Stay, Words};
+use crate::model::{JobId, Obstacle, Words, capitalised};
+
+/// The width of the captions in a form.
+const CAPTION: f32 = 84.0;
 
 pub enum Dialog {
     Failure {
@@ -55,14 +68,18 @@ pub enum Dialog {
     },
     /// A job was dropped where there is no room. `swap` is who would make way, and the edit that does it.
     Occupied {
-        stay: Stay,
+        wanted: Move,
         obstacle: Obstacle,
         swap: Option<(Vec<JobId>, Edit)>,
     },
     New(naming::Fresh),
     Notes(NewNotes),
     Rules,
+    Rule(Box<RuleForm>),
     Leeway(NewLeeway),
+    Tows(NewTows),
+    Options(OptionsForm),
+    Machines(NewMachines),
     /// The title, the words and, in a scenario with dates, the name of its time zone.
     Names(String, Words, Option<String>),
     Import(Box<Importing>),
@@ -133,18 +150,30 @@ pub fn show(
                     replaces,
                 } => questions::path(ui, *wanted, text, replaces),
                 Dialog::Occupied {
-                    stay,
+                    wanted,
                     obstacle,
                     swap,
                 } => session.map_or(Answer::Cancel, |session| {
-                    questions::occupied(ui, &session.gantt, (*stay, *obstacle), swap.as_ref())
+                    questions::occupied(ui, &session.gantt, (wanted, *obstacle), swap.as_ref())
                 }),
                 Dialog::New(fresh) => fresh.show(ui),
-                Dialog::Rules => session.map_or(Answer::Cancel, |session| {
-                    rules::show(ui, &session.gantt.lens, out)
-                }),
+                Dialog::Rules => {
+                    session.map_or(Answer::Cancel, |session| rules::show(ui, session, out))
+                }
                 Dialog::Leeway(leeway) => {
                     session.map_or(Answer::Cancel, |session| leeway.show(ui, session))
+                }
+                Dialog::Rule(form) => {
+                    session.map_or(Answer::Cancel, |session| form.show(ui, session))
+                }
+                Dialog::Tows(form) => {
+                    session.map_or(Answer::Cancel, |session| form.show(ui, session))
+                }
+                Dialog::Options(form) => {
+                    session.map_or(Answer::Cancel, |session| form.show(ui, session))
+                }
+                Dialog::Machines(form) => {
+                    session.map_or(Answer::Cancel, |session| form.show(ui, session))
                 }
                 Dialog::Notes(notes) => notes.show(ui),
                 Dialog::Names(title, words, zone) => {
@@ -230,4 +259,36 @@ fn cancel() -> (String, Answer) {
 
 fn sending(label: &str, message: Message) -> (String, Answer) {
     (label.to_owned(), Answer::Send(message))
+}
+
+/// Says why a form cannot be sent.
+fn refusal(ui: &mut Ui, cause: &str) -> Answer {
+    let text = egui::RichText::new(capitalised(cause) + ".").color(Palette::of(ui).bad);
+    ui.add(egui::Label::new(text).wrap());
+    Answer::Stay
+}
+
+/// A line of a form with one short text box.
+fn text_row(ui: &mut Ui, name: &str, text: &mut String, placeholder: &str) {
+    widgets::form_row(ui, name, CAPTION, |ui| {
+        let edit = egui::TextEdit::singleline(text).hint_text(placeholder.to_owned());
+        ui.add(edit.desired_width(120.0).margin(4))
+            .accessible_name(name);
+    });
+}
+
+/// What trying a form on the scenario came to. That takes as long as an edit, so it is kept until the form changes.
+struct Trial<Form, Outcome>(Option<(Form, Outcome)>);
+
+impl<Form, Outcome> Default for Trial<Form, Outcome> {
+    fn default() -> Self {
+        Self(None)
+    }
+}
+
+impl<Form: Clone + PartialEq, Outcome> Trial<Form, Outcome> {
+    fn of(&mut self, form: &Form, try_out: impl FnOnce() -> Outcome) -> &Outcome {
+        self.0.take_if(|(tried, _)| tried != form);
+        &self.0.get_or_insert_with(|| (form.clone(), try_out())).1
+    }
 }

@@ -49,7 +49,10 @@ impl NewNotes {
             let cause = format!("“{heading}” already names a column of this table.");
             ui.colored_label(Palette::of(ui).bad, cause);
         } else {
-            widgets::hint(ui, "Notes are kept and exported. No rule reads them.");
+            widgets::hint(
+                ui,
+                "Notes are kept and exported, and standing rules can read them.",
+            );
         }
         let add = if is_taken || heading.is_empty() {
             Answer::Stay

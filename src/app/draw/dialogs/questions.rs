@@ -11,6 +11,7 @@ use crate::app::draw::theme::Palette;
 use crate::app::draw::widgets::hint;
 use crate::app::edit::Edit;
 use crate::app::state::gantt::{FixedGantt, Gantt};
+use crate::app::state::moves::Move;
 use crate::app::storage::file_dialog::Wanted;
 use crate::model::{JobId, Obstacle, Stay};
 
@@ -182,22 +183,20 @@ pub fn path(
 pub fn occupied(
     ui: &mut Ui,
     gantt: &Gantt,
-    (stay, obstacle): (Stay, Obstacle),
+    (wanted, obstacle): (&Move, Obstacle),
     swap: Option<&(Vec<JobId>, Edit)>,
 ) -> Answer {
-    let Some(FixedGantt {
-        scenario, stays, ..
-    }) = gantt.fixed()
-    else {
+    let Some(FixedGantt { scenario, .. }) = gantt.fixed() else {
         return Answer::Cancel;
     };
     let Stay {
         job,
         machine,
         period,
-    } = stay;
+    } = wanted.stay;
     let name = scenario.job_name(job);
-    let when = if scenario.jobs[job].has_window() {
+    let is_whole = wanted.stays.len() == 1;
+    let when = if scenario.jobs[job].has_window() || period.start != scenario.jobs[job].start {
         format!(" at {}", scenario.clock.time(period.start))
     } else {
         String::new()
@@ -209,11 +208,9 @@ pub fn occupied(
     );
     let mut choices = Vec::new();
     if let Some((others, edit)) = swap {
-        let place = stays
-            .machine_of(job)
-            .map_or("out of the plan".to_owned(), |old| {
-                format!("on {}", scenario.machines[old].name)
-            });
+        let place = wanted.vacated.map_or("out of the plan".to_owned(), |old| {
+            format!("on {}", scenario.machines[old].name)
+        });
         hint(
             ui,
             format!(
@@ -223,12 +220,16 @@ pub fn occupied(
         );
         choices.push(sending("Swap", Message::Edit(edit.clone())));
     }
-    choices.extend([
-        sending(
+    if is_whole {
+        choices.push(sending(
             "Pin it there and re-plan",
-            Message::EditAndReplan(Edit::PinStays(vec![stay])),
-        ),
-        cancel(),
-    ]);
+            Message::EditAndReplan(Edit::PinStays(vec![wanted.stay])),
+        ));
+    }
+    choices.push(if choices.is_empty() {
+        ("Close".to_owned(), Answer::Cancel)
+    } else {
+        cancel()
+    });
     buttons(ui, choices)
 }

@@ -1,95 +1,128 @@
-//! The one list of the rules whose columns wait until they are wanted.
+//! The one list of the rules whose columns and forms wait until they are wanted.
 
-use egui::{Align, Button, Layout, Ui, vec2};
+use egui::{Align, Button, Layout, ScrollArea, Ui, vec2};
 use egui_material_icons::{MaterialIcon, icons};
 
 use super::{Answer, buttons};
+use crate::app::command::action::Action;
 use crate::app::command::message::Message;
 use crate::app::draw::theme::{Palette, ROW, space};
 use crate::app::draw::widgets::{self, hint};
-use crate::app::state::lens::Lens;
+use crate::app::state::session::Session;
 use crate::model::{Clock, Rule, Words};
 
 const BUTTON: f32 = 84.0;
 
-/// Each rule, with its icon, its name and what it is for.
-fn offers(words: &Words) -> [(Rule, MaterialIcon, &'static str, String); 4] {
-    let (jobs, machine) = (&words.job.many, &words.machine.one);
-    [
-        (
-            Rule::Windows,
-            icons::ICON_MORE_TIME,
-            "Start windows",
-            format!(
-                "Lets {jobs} start at any time from an earliest to a latest, so that more of them fit."
-            ),
-        ),
-        (
-            Rule::Turnarounds,
-            icons::ICON_CLEANING_SERVICES,
-            "Set-up and cleaning",
-            format!("Keeps the {machine} free for a while before and after each of its {jobs}."),
-        ),
-        (
-            Rule::Resources,
-            icons::ICON_GROUP,
-            "Surgeons and equipment",
-            format!(
-                "Names the people and things that {jobs} need, so that none is in two places at once."
-            ),
-        ),
-        (
-            Rule::DailyLimits,
-            icons::ICON_TODAY,
-            "Daily limits",
-            format!(
-                "Limits each {machine}'s work in one day, or the time from its first start to its last end."
-            ),
-        ),
-    ]
+struct Offer {
+    /// `None` for a standing rule, of which there can be many.
+    rule: Option<Rule>,
+    icon: MaterialIcon,
+    name: &'static str,
+    purpose: String,
 }
 
-pub fn show(ui: &mut Ui, lens: &Lens, out: &mut Vec<Message>) -> Answer {
-    let palette = Palette::of(ui);
+fn offers(words: &Words) -> [Offer; 9] {
+    let (jobs, machine, machines) = (&words.job.many, &words.machine.one, &words.machine.many);
+    [
+        (None, icons::ICON_GAVEL, "Standing rule", format!("Bars {jobs} from {machines}, or changes their value there, by comparing any of their columns.")),
+        (Some(Rule::Windows), icons::ICON_MORE_TIME, "Start windows", format!("Lets {jobs} start at any time from an earliest to a latest, so that more of them fit.")),
+        (Some(Rule::Turnarounds), icons::ICON_CLEANING_SERVICES, "Set-up and cleaning", format!("Keeps the {machine} free for a while before and after each of its {jobs}.")),
+        (Some(Rule::Resources), icons::ICON_GROUP, "Surgeons and equipment", format!("Names the people and things that {jobs} need, so that none is in two places at once.")),
+        (Some(Rule::DailyLimits), icons::ICON_TODAY, "Daily limits", format!("Limits each {machine}'s work in one day, or the time from its first start to its last end.")),
+        (Some(Rule::Tows), icons::ICON_SWAP_VERT, "Tows", format!("Lets long {jobs} wait elsewhere between their start and their end, to free the {machine}.")),
+        (Some(Rule::Blocks), icons::ICON_WIDTH, "Neighbours by class", format!("Keeps some classes off {machines} side by side: type Blocks, Blocks for and Blocks against.")),
+        (Some(Rule::Pace), icons::ICON_SPEED, "Pace", format!("Makes {jobs} take more or less time on some {machines}.")),
+        (Some(Rule::Options), icons::ICON_LIST_ALT, "Options", format!("Lists the only ways to place some {jobs}, each with its {machine}, times and value.")),
+    ]
+    .map(|(rule, icon, name, purpose)| Offer { rule, icon, name, purpose })
+}
+
+pub fn show(ui: &mut Ui, session: &Session, out: &mut Vec<Message>) -> Answer {
     let mut added = None;
-    ui.set_width(520.0);
+    ui.set_width(740.0);
     ui.heading("Add a rule");
     hint(
         ui,
-        "Each adds its columns to the tables. An empty cell changes nothing.",
+        "Most add their columns to the tables, where an empty cell changes nothing.",
     );
-    for (rule, symbol, name, purpose) in offers(lens.scenario.words()) {
-        let is_possible = rule != Rule::DailyLimits || lens.scenario.clock() != Clock::Numbers;
-        ui.separator();
-        ui.horizontal_top(|ui| {
-            ui.label(widgets::icon(symbol).color(palette.accent));
-            ui.vertical(|ui| {
-                ui.set_width(ui.available_width() - BUTTON - space::L);
-                ui.spacing_mut().item_spacing.y = 2.0;
-                ui.label(widgets::strong(name));
-                hint(ui, purpose);
-                if !is_possible {
-                    hint(ui, "It needs dates or clock times.");
+    let room = ui.ctx().content_rect().height() - 190.0;
+    ScrollArea::vertical()
+        .max_height(room)
+        .min_scrolled_height(room)
+        .show(ui, |ui| {
+            ui.spacing_mut().item_spacing.y = space::XS;
+            for offer in offers(session.scenario().words()) {
+                ui.separator();
+                match ui.horizontal_top(|ui| offer.show(ui, session)).inner {
+                    Some(message @ Message::ShowRule(_, false)) => out.push(message),
+                    Some(message) => added = Some(message),
+                    None => {}
                 }
-            });
-            ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
-                let mut is_pressed = |verb: &str| {
-                    let button =
-                        ui.add_enabled(is_possible, Button::new(verb).min_size(vec2(BUTTON, ROW)));
-                    button
-                        .accessible_name(format!("{verb} {}", name.to_lowercase()))
-                        .clicked()
-                };
-                if lens.uses(rule) {
-                    widgets::badge(ui, icons::ICON_CHECK, "In use", palette.good);
-                } else if !lens.shows(rule) {
-                    added = added.or(is_pressed("Add").then_some(rule));
-                } else if is_pressed("Remove") {
-                    out.push(Message::ShowRule(rule, false));
-                }
-            });
+            }
         });
-    }
     let closed = buttons(ui, vec![("Close".to_owned(), Answer::Cancel)]);
-    added.map_or(closed, |rule| Answer::Send(Message::ShowRule(rule, true)))
+    added.map_or(closed, Answer::Send)
+}
+
+impl Offer {
+    /// The message that adds it, and what the scenario lacks for that, if anything.
+    fn adding(&self, session: &Session) -> (Message, Option<String>) {
+        let words = session.scenario().words();
+        let form = |action: Action, needs: String| {
+            (
+                Message::Act(action),
+                (!action.is_possible(Some(session))).then_some(needs),
+            )
+        };
+        match self.rule {
+            None => form(
+                Action::AddStandingRule,
+                format!("{} and {}", words.job.many, words.machine.many),
+            ),
+            Some(Rule::Tows) => form(Action::Tows, words.job.many.clone()),
+            Some(rule) => {
+                let lacks_days =
+                    rule == Rule::DailyLimits && session.scenario().clock() == Clock::Numbers;
+                (
+                    Message::ShowRule(rule, true),
+                    lacks_days.then(|| "dates or clock times".to_owned()),
+                )
+            }
+        }
+    }
+
+    fn show(&self, ui: &mut Ui, session: &Session) -> Option<Message> {
+        let (palette, lens) = (Palette::of(ui), &session.gantt.lens);
+        let (adding, lack) = self.adding(session);
+        ui.label(widgets::icon(self.icon).color(palette.accent));
+        ui.vertical(|ui| {
+            ui.set_width(ui.available_width() - BUTTON - space::L);
+            ui.spacing_mut().item_spacing.y = 2.0;
+            ui.label(widgets::strong(self.name));
+            hint(ui, &self.purpose);
+            if let Some(lack) = &lack {
+                hint(ui, format!("It needs {lack}."));
+            }
+        });
+        let button = |ui: &mut Ui| {
+            let (verb, message) = match self.rule {
+                Some(rule) if lens.uses(rule) => {
+                    widgets::badge(ui, icons::ICON_CHECK, "In use", palette.good);
+                    return None;
+                }
+                Some(rule) if lens.shows(rule) => ("Remove", Message::ShowRule(rule, false)),
+                _ => ("Add", adding),
+            };
+            let button = ui.add_enabled(
+                lack.is_none(),
+                Button::new(verb).min_size(vec2(BUTTON, ROW)),
+            );
+            button
+                .accessible_name(format!("{verb} {}", self.name.to_lowercase()))
+                .clicked()
+                .then_some(message)
+        };
+        ui.with_layout(Layout::right_to_left(Align::Min), button)
+            .inner
+    }
 }

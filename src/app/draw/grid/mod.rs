@@ -30,6 +30,10 @@ pub trait Cells {
     fn can_remove(&self, _column: usize) -> bool {
         false
     }
+    /// What the pointer learns of a cell that has a [`Verdict`].
+    fn explanation(&self, _at: At) -> Option<String> {
+        None
+    }
     /// For a cell that holds a list, the items to offer while it is typed into.
     fn choices(&self, _at: At) -> &[String] {
         &[]
@@ -60,6 +64,15 @@ pub struct Look {
     pub problem: Option<String>,
     /// Something that is allowed, and may well be a slip.
     pub doubt: Option<String>,
+    pub verdict: Option<Verdict>,
+}
+
+/// What a cell comes to, where something else has the last word. It is shown in place of the text or the box.
+pub struct Verdict {
+    pub icon: egui_material_icons::MaterialIcon,
+    pub text: String,
+    /// For those who cannot see the icon.
+    pub spoken: String,
 }
 
 pub enum Event {

@@ -5,9 +5,9 @@ use egui::{Align2, Painter, Rect, Stroke, StrokeKind, Ui, pos2, vec2};
 use egui_material_icons::icons;
 
 use super::range::Range;
-use super::{At, Cells, Frame, Grid, Look};
+use super::{At, Cells, Frame, Grid, Look, Verdict};
 use crate::app::draw::theme::{self, Palette, RADIUS, ROW, size, space};
-use crate::app::draw::widgets::{describe, paint_text};
+use crate::app::draw::widgets::{describe, fitted, paint_text};
 use crate::model::capitalised;
 
 pub fn cells(ui: &Ui, frame: &Frame, grid: &Grid, cells: &dyn Cells, has_focus: bool) {
@@ -87,6 +87,10 @@ pub fn cells(ui: &Ui, frame: &Frame, grid: &Grid, cells: &dyn Cells, has_focus: 
                 },
                 |tick| tick.map_or("partly", |tick| if tick { "yes" } else { "no" }),
             );
+            let spoken = look
+                .verdict
+                .as_ref()
+                .map_or(spoken, |verdict| &verdict.spoken);
             describe(ui, rect, at, Role::Cell, || {
                 format!("{name}, {}: {spoken}", heading.text)
             });
@@ -97,6 +101,11 @@ pub fn cells(ui: &Ui, frame: &Frame, grid: &Grid, cells: &dyn Cells, has_focus: 
                 .filter(|_| hovered == Some(at))
             {
                 tooltip(ui, rect, &capitalised(problem));
+            } else if hovered == Some(at)
+                && grid.typing.is_none()
+                && let Some(explanation) = cells.explanation(at)
+            {
+                tooltip(ui, rect, &explanation);
             }
         }
     }
@@ -194,7 +203,44 @@ fn tooltip(ui: &Ui, rect: Rect, text: &str) {
     .show(|ui| ui.label(text));
 }
 
+/// A number that can be edited stands to the right, like the others. Anything else is faint, in the middle.
+fn verdict(painter: &Painter, palette: &Palette, rect: Rect, look: &Look, verdict: &Verdict) {
+    let (size, ink) = if look.is_editable {
+        (size::BODY, palette.text)
+    } else {
+        (size::SMALL, palette.faint)
+    };
+    let text = fitted(
+        painter,
+        &verdict.text,
+        theme::font(size),
+        ink,
+        rect.width() - 24.0,
+    );
+    let (icon_left, text_left) = if look.is_editable {
+        (
+            rect.left() + space::XS,
+            rect.right() - space::S - text.size().x,
+        )
+    } else {
+        let left = rect.center().x - (size::BODY + text.size().x) / 2.0;
+        (left, left + size::BODY + 1.0)
+    };
+    let middle = rect.center().y;
+    painter.text(
+        pos2(icon_left, middle),
+        Align2::LEFT_CENTER,
+        verdict.icon.codepoint,
+        theme::icon_font(size::BODY),
+        palette.faint,
+    );
+    painter.galley(pos2(text_left, middle - text.size().y / 2.0), text, ink);
+}
+
 fn content(painter: &Painter, palette: &Palette, rect: Rect, look: &Look) {
+    if let Some(own) = &look.verdict {
+        return verdict(painter, palette, rect, look, own);
+    }
     if let Some(tick) = look.tick {
         let square = Rect::from_center_size(rect.center(), vec2(14.0, 14.0));
         if tick == Some(false) {

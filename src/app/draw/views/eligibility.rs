@@ -4,20 +4,22 @@ use egui::{Panel, Ui};
 use egui_material_icons::icons;
 
 use crate::app::command::action::Action;
+use crate::app::command::message::Message;
 use crate::app::draw::context::Cx;
-use crate::app::draw::grid::{At, Cells, Event, Grid, Heading, Look};
+use crate::app::draw::grid::{At, Cells, Event, Grid, Heading, Look, Verdict};
 use crate::app::draw::theme::Palette;
 use crate::app::draw::widgets;
-use crate::app::edit::Edit;
+use crate::app::edit::{Edit, Remarked};
 use crate::app::state::gantt::FixedGantt;
 use crate::app::state::tab::Tab;
 use crate::files::{BarLook, JobColumn};
-use crate::model::{Id, Job, JobField, JobId, MachineId, Scenario, capitalised};
+use crate::model::{Id, Job, JobField, JobId, MachineId, Obstacle, Rule, Scenario, capitalised};
 
 #[derive(Default)]
 pub struct EligibilityView {
     grid: Grid,
-    is_by_job: bool,
+    /// `None` until the planner chooses.
+    is_by_job: Option<bool>,
     filter: String,
 }
 
@@ -60,13 +62,50 @@ impl<'a> Matrix<'a> {
         )
     }
 
-    /// With no `value`, it allows them all unless they all are allowed.
-    fn edit(&self, cells: Vec<At>, value: Option<bool>) -> Edit {
-        let allowed = value.unwrap_or_else(|| !cells.iter().all(|&at| self.is_allowed(at)));
+    /// What keeps the job of a cell off its machine, and cannot be changed here.
+    fn barrier(&self, (row, column): At) -> Option<Obstacle> {
+        let job = &self.gantt.scenario.jobs[self.jobs.as_ref()?[row]];
+        let machine = MachineId::at(column.checked_sub(1)?);
+        let lacks_option = !job.options.is_empty() && job.options_on(machine).is_empty();
+        job.effects
+            .barred_by(machine)
+            .map(Obstacle::Rule)
+            .or(lacks_option.then_some(Obstacle::NoOption))
+    }
+
+    pub fn verdict(&self, at: At) -> Option<Verdict> {
+        Some(match self.barrier(at)? {
+            Obstacle::Rule(rule) => Verdict {
+                icon: icons::ICON_BLOCK,
+                text: (rule.index() + 1).to_string(),
+                spoken: format!("barred by rule {}", rule.index() + 1),
+            },
+            _ => Verdict {
+                icon: icons::ICON_REMOVE,
+                text: String::new(),
+                spoken: "no option".to_owned(),
+            },
+        })
+    }
+
+    /// With no `value`, it allows them all unless they all are allowed. Cells with a barrier are passed over.
+    fn edit(&self, cells: Vec<At>, value: Option<bool>) -> Remarked {
+        let (barred, cells): (Vec<At>, Vec<At>) = cells
+            .into_iter()
+            .partition(|&at| self.barrier(at).is_some());
+        let allowed = value
+            .unwrap_or_else(|| cells.is_empty() || !cells.iter().all(|&at| self.is_allowed(at)));
+        let remark = match barred[..] {
+            [at] if allowed => self.explanation(at),
+            [at, ..] if allowed => self
+                .explanation(at)
+                .map(|first| format!("{} boxes cannot be ticked here. {first}", barred.len())),
+            _ => None,
+        };
         let pairs = cells
             .into_iter()
             .map(|(row, column)| (row, MachineId::at(column - 1)));
-        match &self.jobs {
+        let edit = match &self.jobs {
             Some(jobs) => Edit::Allow {
                 pairs: pairs.map(|(row, machine)| (jobs[row], machine)).collect(),
                 allowed,
@@ -77,7 +116,8 @@ impl<'a> Matrix<'a> {
                     .collect(),
                 accepted: allowed,
             },
-        }
+        };
+        Remarked { edit, remark }
     }
 }
 
@@ -118,6 +158,21 @@ impl Cells for Matrix<'_> {
         }
     }
 
+    fn explanation(&self, at: At) -> Option<String> {
+        let (barrier, scenario) = (self.barrier(at)?, self.gantt.scenario);
+        let job = scenario.job_name(self.jobs.as_ref()?[at.0]);
+        let machine = &scenario.machines[MachineId::at(at.1 - 1)].name;
+        Some(match barrier {
+            Obstacle::Rule(rule) => format!(
+                "{job} is barred from {machine} by {}. The tab Rules can change that.",
+                scenario.rule_in_words(rule)
+            ),
+            _ => {
+                format!("{job} has no option on {machine}. Select it and press Options to add one.")
+            }
+        })
+    }
+
     fn cell(&self, at: At) -> Look {
         let (gantt, job) = (
             self.gantt,
@@ -138,6 +193,7 @@ impl Cells for Matrix<'_> {
             },
             _ => Look {
                 tick: Some(Some(self.is_allowed(at))),
+                verdict: self.verdict(at),
                 ..Look::default()
             },
         }
@@ -181,19 +237,43 @@ impl EligibilityView {
         if lacks_rows(ui, cx.session.scenario(), cx) {
             return;
         }
-        let is_by_job = self.is_by_job || gantt.classes.is_empty();
-        Panel::top("eligibility toolbar").frame(Palette::of(ui).panel_frame()).show(ui, |ui| {
-            ui.horizontal(|ui| {
-                if !gantt.classes.is_empty() {
-                    ui.selectable_value(&mut self.is_by_job, false, "By class");
-                    ui.selectable_value(&mut self.is_by_job, true, format!("By {}", gantt.scenario.words.job.one));
+        let has_barriers = !gantt.scenario.rules.is_empty() || gantt.lens.uses(Rule::Options);
+        let is_by_job = self.is_by_job.unwrap_or(has_barriers) || gantt.classes.is_empty();
+        let by_job = format!("By {}", gantt.scenario.words.job.one);
+        let advice = match (has_barriers, is_by_job) {
+            (true, false) => {
+                format!("These are the classes alone. “{by_job}” shows what the other rules leave.")
+            }
+            (true, true) if gantt.scenario.rules.is_empty() => {
+                "Click a box, or drag across many. A dash marks where there is no option."
+                    .to_owned()
+            }
+            (true, true) => {
+                "Click a box, or drag across many. A number is that of the rule that bars the pair."
+                    .to_owned()
+            }
+            (false, _) => {
+                "Click a box, or drag across many. Click a name to switch its whole row or column."
+                    .to_owned()
+            }
+        };
+        let toolbar = |ui: &mut Ui| {
+            for (choice, label) in [(false, "By class"), (true, &by_job)] {
+                if !gantt.classes.is_empty()
+                    && ui.selectable_label(is_by_job == choice, label).clicked()
+                {
+                    self.is_by_job = Some(choice);
+                    ui.ctx().request_repaint();
                 }
-                if is_by_job {
-                    widgets::search_box(ui, &mut self.filter, "Filter", 160.0);
-                }
-                widgets::hint(ui, "Click a box, or drag across many. Click a name to switch its whole row or column.");
-            });
-        });
+            }
+            if is_by_job {
+                widgets::search_box(ui, &mut self.filter, "Filter", 160.0);
+            }
+            widgets::hint(ui, advice);
+        };
+        Panel::top("eligibility toolbar")
+            .frame(Palette::of(ui).panel_frame())
+            .show(ui, |ui| ui.horizontal(toolbar));
         let matrix = if is_by_job {
             Matrix::of_jobs(gantt, &self.filter)
         } else {
@@ -204,15 +284,17 @@ impl EligibilityView {
             .grid
             .show(ui, "Eligibility", &matrix, &mut |_, _| Ok(()))
         {
-            match event {
-                Event::Ticked(cells, value) => cx.edit(matrix.edit(cells, Some(value))),
-                Event::RowHeading(row) => cx
-                    .edit(matrix.edit(columns.clone().map(|column| (row, column)).collect(), None)),
-                Event::Heading(column) if column > 0 => {
-                    cx.edit(matrix.edit(rows.clone().map(|row| (row, column)).collect(), None))
+            let (cells, value) = match event {
+                Event::Ticked(cells, value) => (cells, Some(value)),
+                Event::RowHeading(row) => {
+                    (columns.clone().map(|column| (row, column)).collect(), None)
                 }
-                _ => {}
-            }
+                Event::Heading(column) if column > 0 => {
+                    (rows.clone().map(|row| (row, column)).collect(), None)
+                }
+                _ => continue,
+            };
+            cx.send(Message::EditAndTell(matrix.edit(cells, value)));
         }
     }
 }

@@ -14,6 +14,7 @@ mod plots;
 mod ranges;
 mod search;
 mod shell;
+mod standing_rules;
 mod start;
 mod table;
 mod tree;
@@ -38,6 +39,7 @@ use crate::model::{
 };
 
 pub use marking::marking_rows;
+pub use standing_rules::pairs_in_words;
 #[cfg(test)]
 pub use start::EXAMPLES;
 
@@ -105,6 +107,7 @@ impl Views {
             Tab::Jobs => self.jobs.show(ui, cx),
             Tab::Machines => self.machines.show(ui, cx),
             Tab::Resources => self.resources.show(ui, cx),
+            Tab::Rules => standing_rules::show(ui, cx),
             Tab::Eligibility => self.eligibility.show(ui, cx),
             Tab::Values => self.values.show(ui, cx),
             Tab::Compare => self.compare.show(ui, cx),

@@ -1,16 +1,17 @@
 //! The grid of what each job is worth on each machine.
 
 use egui::{Panel, Ui};
+use egui_material_icons::icons;
 
 use super::eligibility::{Matrix, lacks_rows};
 use super::ranges::{self, Writable};
 use crate::app::draw::context::Cx;
-use crate::app::draw::grid::{At, Cells, Event, Grid, Heading, Look};
+use crate::app::draw::grid::{At, Cells, Event, Grid, Heading, Look, Verdict};
 use crate::app::draw::theme::Palette;
 use crate::app::draw::widgets;
 use crate::app::edit::Edit;
 use crate::files::typed::Numbers;
-use crate::model::{DayFilter, Fit, Id, JobId, Location, MachineId};
+use crate::model::{DayFilter, Fit, Id, Job, JobId, Location, MachineId, Rule, Value};
 
 #[derive(Default)]
 pub struct ValuesView {
@@ -31,6 +32,29 @@ impl Values<'_> {
             self.matrix.jobs.as_ref()?[row],
             MachineId::at(column.checked_sub(1)?),
         ))
+    }
+}
+
+/// Why a job is worth other than what was entered.
+enum Outcome {
+    /// The standing rules turn the first value into the second.
+    Ruled(Value, Value),
+    /// Each of its options there has a value of its own, and this is the highest.
+    Listed(Value),
+}
+
+fn outcome(job: &Job, machine: MachineId) -> Option<Outcome> {
+    let entered = match job.fits.on(machine) {
+        Fit::Usual => job.value,
+        Fit::Worth(value) => value,
+        Fit::Barred => return None,
+    };
+    let listed = job.options_on(machine).iter().map(|option| option.value);
+    match listed.clone().min().flatten().and(listed.max().flatten()) {
+        Some(highest) => Some(Outcome::Listed(highest)),
+        None => Some(job.value_on(machine))
+            .filter(|&value| value != entered)
+            .map(|value| Outcome::Ruled(entered, value)),
     }
 }
 
@@ -71,10 +95,12 @@ impl Cells for Values<'_> {
     }
 
     fn widths(&self) -> Vec<f32> {
+        let gantt = self.matrix.gantt;
+        let has_icons = !gantt.scenario.rules.is_empty() || gantt.lens.uses(Rule::Options);
         self.matrix
             .widths()
             .into_iter()
-            .map(|width| width.max(62.0))
+            .map(|width| width.max(if has_icons { 76.0 } else { 62.0 }))
             .collect()
     }
 
@@ -83,6 +109,21 @@ impl Cells for Values<'_> {
             is_number: column > 0,
             ..self.matrix.heading(column)
         }
+    }
+
+    fn explanation(&self, at: At) -> Option<String> {
+        let ((job, machine), scenario) = (self.pair(at)?, self.matrix.gantt.scenario);
+        if !scenario.is_eligible(job, machine) {
+            return self.matrix.explanation(at);
+        }
+        Some(match outcome(&scenario.jobs[job], machine)? {
+            Outcome::Ruled(entered, value) => format!(
+                "The standing rules turn {entered} into {value}. Typing here replaces the {entered}."
+            ),
+            Outcome::Listed(value) => format!(
+                "Its best option here is worth {value}. Select it and press Options to change that."
+            ),
+        })
     }
 
     fn cell(&self, at: At) -> Look {
@@ -97,7 +138,7 @@ impl Cells for Values<'_> {
                 ..Look::default()
             },
         );
-        match scenario.jobs[job].fits.on(machine) {
+        let entered = match scenario.jobs[job].fits.on(machine) {
             _ if !scenario.machines[machine].takes_class(&scenario.jobs[job].class) => Look {
                 fill: Some(self.palette.panel),
                 placeholder: "–".to_owned(),
@@ -118,6 +159,33 @@ impl Cells for Values<'_> {
                 placeholder: scenario.jobs[job].value.to_string(),
                 ..usual
             },
+        };
+        if let Some(verdict) = self.matrix.verdict(at) {
+            return Look {
+                verdict: Some(verdict),
+                fill: Some(self.palette.panel),
+                is_editable: false,
+                ..entered
+            };
+        }
+        let verdict = |icon, value: Value, cause| {
+            Some(Verdict {
+                icon,
+                text: value.to_string(),
+                spoken: format!("{value} {cause}"),
+            })
+        };
+        match outcome(&scenario.jobs[job], machine).filter(|_| entered.is_editable) {
+            Some(Outcome::Ruled(_, value)) => Look {
+                verdict: verdict(icons::ICON_GAVEL, value, "under the rules"),
+                ..entered
+            },
+            Some(Outcome::Listed(value)) => Look {
+                verdict: verdict(icons::ICON_LIST_ALT, value, "by its option"),
+                is_editable: false,
+                ..entered
+            },
+            None => entered,
         }
     }
 }

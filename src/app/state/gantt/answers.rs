@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use rustc_hash::FxHashMap;
 
 use super::Gantt;
+use crate::app::state::tow_offers::{TowOffer, tow_offers};
 use crate::model::{JobId, MachineId, Stay};
 
 #[derive(Default)]
@@ -14,6 +15,7 @@ pub(super) struct Answers(Mutex<FxHashMap<JobId, Arc<Answer>>>);
 struct Answer {
     reason: OnceLock<String>,
     remedy: OnceLock<Option<Stay>>,
+    tow_offers: OnceLock<Vec<TowOffer>>,
     obstacles: OnceLock<Vec<(Vec<MachineId>, String)>>,
 }
 
@@ -37,6 +39,14 @@ impl Gantt {
         let gantt = self.fixed()?;
         let find = || gantt.occupancy.nearest_fit(gantt.scenario, job);
         *self.answers.about(job).remedy.get_or_init(find)
+    }
+
+    pub fn tow_offers(&self, job: JobId) -> Vec<TowOffer> {
+        let Some(gantt) = self.fixed() else {
+            return Vec::new();
+        };
+        let find = || tow_offers(gantt, job);
+        self.answers.about(job).tow_offers.get_or_init(find).clone()
     }
 
     /// What keeps `job` off each machine.

@@ -11,11 +11,12 @@ use self::answers::Answers;
 pub use self::rows::{Bar, ChartRow, RowKind};
 use super::lens::Lens;
 use super::load::{Levels, share_of_open_time};
+use super::moves::stay_from;
 use crate::files::Lanes;
 use crate::model::{
     DayFilter, FixedScenario, Hours, Id, JobId, Occupancy, Period, Planned, Report, Run, Scenario,
-    Schedule, SequenceGoal, SequencingScenario, Span, Stays, StrayClass, Time, Timeline, check,
-    stack,
+    Schedule, SequenceGoal, SequencingScenario, Span, Stays, StrayClass, Time, Timeline, Tow,
+    check, stack,
 };
 
 /// A chart of more than this has its idle hours cut out.
@@ -37,6 +38,10 @@ pub struct Gantt {
     pub timeline: Timeline,
     /// How many jobs do not start when they are booked, and by how much in all.
     pub shifts: (usize, Span),
+    /// On all days, in order of time.
+    pub tows: Vec<Tow>,
+    /// The number of tows and the share of each class of machine, in words, where they apply.
+    pub mix: Vec<String>,
     /// Where the jobs that are waiting are drawn.
     waiting: FxHashMap<JobId, Period>,
 
@@ -102,6 +107,7 @@ impl Gantt {
         let (rows, left_out_rows, timeline, totals);
         let (mut resource_rows, mut shifts, mut waiting) =
             (Vec::new(), (0, Span::ZERO), FxHashMap::default());
+        let (mut tows, mut mix) = (Vec::new(), Vec::new());
         let details = match scenario.planned(&schedule) {
             Planned::Fixed(fixed, stays) => {
                 let (occupancy, classes) = (Occupancy::new(fixed, stays), fixed.job_classes());
@@ -119,6 +125,11 @@ impl Gantt {
                 );
                 shifts = shifts_from_booked(fixed, stays, days);
                 totals = report.on_days(fixed, stays, days);
+                mix = fixed.mix_in_words(stays, days);
+                if report.tows > 0 {
+                    tows.extend(stays.tows());
+                    tows.sort_unstable();
+                }
                 // Jobs that reach in from an earlier day count whether they are placed or not, so that any two plans
                 // have the same axis.
                 let reaching_in = of_other_days
@@ -194,6 +205,8 @@ impl Gantt {
             left_out_rows,
             timeline,
             shifts,
+            tows,
+            mix,
             waiting,
             answers: Answers::default(),
             is_faulty,
@@ -233,12 +246,11 @@ impl Gantt {
         }
     }
 
-    /// The name of the machine that has `job`, in full and in short.
-    pub fn machine_names(&self, job: JobId) -> [&str; 2] {
-        let Some(machine) = self
-            .schedule
-            .stays()
-            .and_then(|stays| stays.machine_of(job))
+    /// The name of the machine that has `job` at `moment`, in full and in short.
+    pub fn machine_names(&self, job: JobId, moment: Time) -> [&str; 2] {
+        let stays = self.schedule.stays();
+        let Some(machine) =
+            stays.and_then(|stays| Some(stay_from(stays.of(job), Some(moment))?.machine))
         else {
             return [""; 2];
         };
@@ -339,7 +351,7 @@ impl Gantt {
         }
     }
 
-    /// Where the job's first bar lies in time.
+    /// Where the job lies in time. For a task, that is its first run.
     pub fn period_of(&self, job: JobId) -> Period {
         match self.of_kind() {
             GanttOfKind::Fixed(gantt) => self
@@ -356,7 +368,7 @@ impl Gantt {
 }
 
 impl FixedGantt<'_> {
-    /// The job's first stay or, if it is left out, its own time.
+    /// From the job's first stay to its last or, if it is left out, its own time.
     pub fn period_of(self, job: JobId) -> Period {
         self.stays.period_of(self.scenario, job)
     }
@@ -392,7 +404,7 @@ fn shifts_from_booked(scenario: &FixedScenario, stays: &Stays, days: DayFilter) 
     let (mut count, mut total) = (0, 0_i64);
     for stay in stays.iter().filter(|stay| days.counts(stay.period)) {
         let job = &scenario.jobs[stay.job];
-        if job.is_booked && stay.period.start != job.start {
+        if job.is_booked && job.has_window() && stay.period.start != job.start {
             count += 1;
             total = total.saturating_add((stay.period.start - job.start).0.abs());
         }

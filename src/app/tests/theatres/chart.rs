@@ -106,7 +106,9 @@ fn lanes_of_resources_name_the_theatre_and_a_drag_there_keeps_it() {
         .expect("Scope with No resource on South");
     assert!(!user.sees("Lane North"));
     assert_eq!(
-        user.session().gantt.machine_names(user.job("Eye")),
+        user.session()
+            .gantt
+            .machine_names(user.job("Eye"), Default::default()),
         ["South", "S"]
     );
     let from = user.at("Hand with Surgeon 2 on North");

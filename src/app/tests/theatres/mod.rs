@@ -6,7 +6,7 @@ mod solving;
 
 use super::*;
 use crate::app::edit::{Column, Leeway};
-use crate::model::{Field, Id, JobId, Span};
+use crate::model::{Field, Id, Span};
 
 /// It uses none of these rules. Knee is left out.
 const PLAIN: &str = r#"Scenario(version: 1, title: "List", identity: "list", clock: Dates,
@@ -87,10 +87,6 @@ fn waiting_list() -> Scenario {
 }
 
 impl User {
-    fn job(&self, name: &str) -> JobId {
-        self.session().scenario().find_job(name).unwrap()
-    }
-
     /// Where and when the plan on the chart has a job.
     fn stay(&self, name: &str) -> String {
         let gantt = self.session().gantt.fixed().unwrap();
@@ -117,9 +113,5 @@ impl User {
 
     fn window(&self, name: &str) -> [String; 3] {
         [JobField::Earliest, JobField::Start, JobField::Latest].map(|field| self.field(name, field))
-    }
-
-    fn retype(&mut self, label: &str, text: &str) -> &mut Self {
-        self.click(label).command(Key::A).write(text)
     }
 }

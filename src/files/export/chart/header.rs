@@ -41,24 +41,23 @@ impl Printer<'_> {
         let beside = fitted(&beside, 16.0, room - text_width(&heading, 28.0) - 24.0);
         svg.text_before(svg.width - MARGIN, 50.0, 16.0, FAINT, &beside);
 
-        let mut totals = section.report.headline(scenario).join("  ·  ");
-        if !aside.is_empty() {
-            totals += &format!("  ·  {aside}");
-        }
-        svg.text(MARGIN, 71.0, 14.0, FAINT, &totals);
-        if let Some(breaches) = section
+        let mut totals = section.report.headline(scenario).to_vec();
+        totals.extend(section.mix.iter().cloned());
+        totals.extend((!aside.is_empty()).then(|| aside.to_owned()));
+        let breaches = section
             .report
             .breaches()
-            .filter(|_| !scenario.plans.is_empty())
-        {
-            svg.text_before(
-                svg.width - MARGIN,
-                71.0,
-                14.0,
-                ALARM,
-                &format!("{breaches}, outlined in red"),
-            );
-        }
+            .filter(|_| !scenario.plans.is_empty());
+        let alarm = breaches
+            .map(|breaches| format!("{breaches}, outlined in red"))
+            .unwrap_or_default();
+        let totals = fitted(
+            &totals.join("  ·  "),
+            14.0,
+            room - text_width(&alarm, 14.0) - 12.0,
+        );
+        svg.text(MARGIN, 71.0, 14.0, FAINT, &totals);
+        svg.text_before(svg.width - MARGIN, 71.0, 14.0, ALARM, &alarm);
     }
 
     /// The groups that `section` has, set in lines for a page of `width`.

@@ -1,15 +1,23 @@
 //! A list for each lane, set in columns.
 
+use rustc_hash::FxHashSet;
+
 use super::Printer;
 use super::header::{BELOW_TOTALS, MARGIN};
 use super::section::Section;
 use super::svg::{Area, FAINT, INK, RULE, Svg, fitted, text_width};
-use crate::model::JobId;
+use crate::model::{JobId, Period};
 
 const TEXT: f64 = 13.0;
 const LINE: f64 = 19.0;
 const HEADING: f64 = 32.0;
 const GUTTER: f64 = 28.0;
+
+struct Line {
+    job: JobId,
+    times: String,
+    details: String,
+}
 
 /// Where the next line goes.
 struct Flow {
@@ -29,15 +37,15 @@ impl Printer<'_> {
         } else {
             String::new()
         };
-        let widest = |width: &dyn Fn(JobId, &str) -> f64| {
+        let widest = |text: fn(&Line) -> &str| {
             lists
                 .iter()
                 .flat_map(|list| &list.1)
-                .map(|(job, times)| width(*job, times))
+                .map(|line| text_width(text(line), TEXT))
                 .fold(0.0, f64::max)
         };
-        let for_times = widest(&|_, times| text_width(times, TEXT)) + 10.0;
-        let for_text = widest(&|job, _| text_width(&self.details(section, job), TEXT)) + 14.0;
+        let for_times = widest(|line| &line.times) + 10.0;
+        let for_text = widest(|line| &line.details) + 14.0;
         let room = page_width - 2.0 * MARGIN + GUTTER;
         let columns = ((room / (for_times + for_text + GUTTER)) as usize).clamp(2, 6);
         let (width, bottom) = (room / columns as f64 - GUTTER, page_height - foot);
@@ -56,7 +64,15 @@ impl Printer<'_> {
             } else {
                 HEADING + LINE
             };
-            for (at, &(job, ref times)) in bars.iter().enumerate() {
+            for (
+                at,
+                Line {
+                    job,
+                    times,
+                    details,
+                },
+            ) in bars.iter().enumerate()
+            {
                 let is_full = flow.y + needed > bottom;
                 if is_full {
                     self.next_column(&mut flow, section, &aside);
@@ -69,7 +85,8 @@ impl Printer<'_> {
                 let svg = &mut flow.pages[last];
                 if at == 0 || is_full {
                     let count = if at == 0 {
-                        self.scenario.words().job.count(bars.len())
+                        let jobs = FxHashSet::from_iter(bars.iter().map(|line| line.job));
+                        self.scenario.words().job.count(jobs.len())
                     } else {
                         "continued".to_owned()
                     };
@@ -100,14 +117,14 @@ impl Printer<'_> {
                         width: 9.0,
                         height: 13.0,
                     },
-                    self.legend.look(job),
+                    self.legend.look(*job),
                 );
                 svg.text(
                     x + for_times + 14.0,
                     flow.y + 13.0,
                     TEXT,
                     INK,
-                    &fitted(&self.details(section, job), TEXT, width - for_times - 14.0),
+                    &fitted(details, TEXT, width - for_times - 14.0),
                 );
                 flow.y += LINE;
             }
@@ -116,38 +133,40 @@ impl Printer<'_> {
     }
 
     /// Each list's name, and its jobs with their times.
-    fn lines<'a>(
-        &self,
-        section: &'a Section,
-        has_lanes: bool,
-    ) -> Vec<(&'a str, Vec<(JobId, String)>)> {
+    fn lines<'a>(&self, section: &'a Section, has_lanes: bool) -> Vec<(&'a str, Vec<Line>)> {
         let mut lists = Vec::new();
         let rows = if has_lanes { &section.rows[..] } else { &[] };
         for rows in rows.chunk_by(|a, b| (&a.name, a.is_left_out) == (&b.name, b.is_left_out)) {
             let mut bars = Vec::from_iter(rows.iter().flat_map(|row| row.bars.iter().copied()));
             bars.sort_by_key(|bar| bar.1);
-            let line =
-                |(job, period)| (job, section.times(self.scenario.clock(), period).join("–"));
+            let line = |(job, period)| Line {
+                job,
+                times: section.times(self.scenario.clock(), period).join("–"),
+                details: self.details(section, job, period),
+            };
             lists.push((
                 rows[0].name.as_str(),
                 Vec::from_iter(bars.into_iter().map(line)),
             ));
         }
         if let Some(scenario) = self.scenario.fixed() {
-            let lines = section
-                .waiting
-                .iter()
-                .map(|&job| (job, scenario.reach_in_short(job)));
+            let lines = section.waiting.iter().map(|&job| Line {
+                job,
+                times: scenario.reach_in_short(job),
+                details: self.details(section, job, scenario.jobs[job].period()),
+            });
             lists.push(("Still waiting", lines.collect()));
         }
         lists.retain(|list| !list.1.is_empty());
         lists
     }
 
-    /// The machine unless the list is its own, then the name, the label and the group, each once.
-    fn details(&self, section: &Section, job: JobId) -> String {
-        let mut parts = Vec::from_iter(self.machine_to_name(job));
+    /// The machine unless the list is its own, then the name, any tows, the label and the group, each once.
+    fn details(&self, section: &Section, job: JobId, period: Period) -> String {
+        let tows = self.tows_in_words(job, period);
+        let mut parts = Vec::from_iter(self.machine_to_name(job, period));
         parts.push(self.scenario.job_name(job));
+        parts.extend(tows.as_deref());
         for part in [section.labels.full(job)]
             .into_iter()
             .chain(self.legend.group(job))

@@ -6,13 +6,14 @@ mod lists;
 mod rows;
 mod section;
 mod svg;
+mod tows;
 
 use self::header::MARGIN;
 use self::section::{Plotted, Row, Section};
 use self::svg::{Area, FAINT, Svg};
 use super::marking::Legend;
 use super::options::{ExportOptions, Lanes};
-use crate::model::{JobId, Noun, Scenario, Schedule};
+use crate::model::{JobId, Noun, Period, Scenario, Schedule};
 
 const MOST_PAGES: usize = 400;
 /// The lowest row holds a label above its times. More rows than fit at that height go on to another page.
@@ -142,9 +143,10 @@ impl<'a> Printer<'a> {
         self.options.lanes.noun(self.scenario.words())
     }
 
-    /// The name of the machine that has `job`, where its lane does not say that.
-    fn machine_to_name(&self, job: JobId) -> Option<&str> {
-        let machine = self.schedule.stays()?.machine_of(job)?;
+    /// The name of the machine that has `job` for `period`, where its lane does not say that.
+    fn machine_to_name(&self, job: JobId, period: Period) -> Option<&str> {
+        let stays = self.schedule.stays()?.of(job);
+        let machine = stays.iter().find(|stay| stay.period == period)?.machine;
         (self.options.lanes == Lanes::Resources)
             .then_some(&self.scenario.fixed()?.machines[machine].name)
     }
@@ -179,6 +181,9 @@ impl<'a> Printer<'a> {
             height: (height - y - FOOT).min(rows.len() as f64 * TALLEST_ROW),
         };
         let is_complete = self.draw_rows(&mut svg, section, rows, area);
+        if self.has_arrows(section) {
+            svg.text_before(area.right(), area.bottom() + 11.0, 9.0, FAINT, tows::KEY);
+        }
         (svg, is_complete)
     }
 

@@ -112,6 +112,11 @@ impl Printer<'_> {
         );
         self.draw_axis(svg, section, scale);
 
+        let arrows = self.arrows(section, rows, area, |time| scale.x(time));
+        for arrow in &arrows {
+            arrow.draw_line(svg);
+        }
+
         let is_faulty = section.faulty_jobs(self.scenario);
         let mut captions = Vec::new();
         for (at, row) in rows.iter().enumerate() {
@@ -153,12 +158,15 @@ impl Printer<'_> {
                 captions.push(Caption::fit(
                     &section.labels,
                     job,
-                    self.machine_to_name(job),
+                    self.machine_to_name(job, period),
                     &times,
                     uncovered,
                     next - bar.x,
                 ));
             }
+        }
+        for arrow in &arrows {
+            arrow.draw_ends(svg);
         }
         // Letters of one size are easier to scan, so none are much larger than the usual.
         let mut sizes: Vec<f64> = captions

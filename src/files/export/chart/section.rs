@@ -6,7 +6,7 @@ use crate::files::export::labels::Labels;
 use crate::files::export::options::{ExportOptions, Lanes};
 use crate::model::{
     Clock, Day, DayFilter, Days, FixedScenario, Hours, Id, JobId, Period, Planned, Report,
-    Scenario, Schedule, Span, Stays, Time, check, stack, ticks,
+    Scenario, Schedule, Span, Stays, Time, Tow, check, stack, ticks,
 };
 
 /// The width in which a short name is legible.
@@ -16,6 +16,10 @@ pub struct Section<'a> {
     pub day: Option<Day>,
     pub view: Period,
     pub report: Report,
+    /// The number of tows and the share of each class of machine, in words, where they apply.
+    pub mix: Vec<String>,
+    /// Those among its bars, in order of time.
+    pub tows: Vec<Tow>,
     /// The lanes, and then the jobs that are left out.
     pub rows: Vec<Row<'a>>,
     /// The jobs that are left out and have no time to be drawn at.
@@ -40,6 +44,7 @@ pub struct Plotted<'a> {
     report: Report,
     lanes: Vec<Row<'a>>,
     left_out: Vec<(JobId, Period)>,
+    tows: Vec<Tow>,
 }
 
 impl<'a> Plotted<'a> {
@@ -57,6 +62,8 @@ impl<'a> Plotted<'a> {
         let left_out = wanted
             .filter(|&(_, period)| options.days.counts(period))
             .collect();
+        let mut tows = Vec::from_iter(schedule.stays().into_iter().flat_map(Stays::tows));
+        tows.sort_unstable();
         Self {
             scenario,
             schedule,
@@ -64,6 +71,7 @@ impl<'a> Plotted<'a> {
             report: check(scenario, schedule),
             lanes,
             left_out,
+            tows,
         }
     }
 
@@ -219,14 +227,25 @@ impl<'a> Plotted<'a> {
             .map(|bar| bar.1)
             .reduce(Period::join)
             .unwrap_or_else(|| self.horizon());
-        let report = match self.scenario.planned(self.schedule) {
-            Planned::Fixed(scenario, stays) => self.report.on_days(scenario, stays, days),
-            Planned::Sequencing(..) => self.report.clone(),
+        let (report, mix) = match self.scenario.planned(self.schedule) {
+            Planned::Fixed(scenario, stays) => (
+                self.report.on_days(scenario, stays, days),
+                scenario.mix_in_words(stays, days),
+            ),
+            Planned::Sequencing(..) => (self.report.clone(), Vec::new()),
+        };
+        let is_shown = |tow: &Tow| {
+            shows(Period {
+                start: tow.at,
+                end: tow.at + Span(1),
+            })
         };
         Section {
             day: None,
             view,
             report,
+            mix,
+            tows: self.tows.iter().copied().filter(is_shown).collect(),
             rows,
             waiting: waiting.into_iter().map(|bar| bar.0).collect(),
             labels,

@@ -96,6 +96,17 @@ impl Svg {
         self.rect(area, &format!("fill=\"{colour}\""));
     }
 
+    /// Black, with a white edge that sets it off from any bar.
+    pub fn mark(&mut self, corners: &[(f64, f64)]) {
+        let points =
+            Vec::from_iter(corners.iter().map(|(x, y)| format!("{x:.1},{y:.1}"))).join(" ");
+        writeln!(
+            self.body,
+            "<polygon points=\"{points}\" fill=\"{INK}\" stroke=\"white\" stroke-width=\"0.6\"/>"
+        )
+        .ok();
+    }
+
     pub fn bar(&mut self, area: Area, look: BarLook) {
         self.rect(area, &format!("rx=\"2\" fill=\"{}\"", hex(look.colour())));
         self.bands(area, look);

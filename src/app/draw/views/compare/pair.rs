@@ -149,6 +149,7 @@ impl PairView {
             || gantt.totals.headline(&gantt.scenario).to_vec(),
             |breaches| vec![breaches],
         ));
+        parts.extend(gantt.mix.iter().cloned());
         parts.extend(is_stressed.then(|| "in full colour: what differs".to_owned()));
         let colour = if gantt.totals.is_legal() {
             palette.text

@@ -157,16 +157,14 @@ impl Editable for JobField {
 
     /// The start is added where it is not the booked one.
     fn outcome(gantt: &Gantt, id: JobId) -> String {
-        let placed = gantt
-            .fixed()
-            .and_then(|own| Some((own.scenario, own.stays.of(id).first()?)));
-        let Some((scenario, stay)) = placed else {
+        let placed = gantt.fixed().map(|own| (own.scenario, own.stays.of(id)));
+        let Some((scenario, stays @ [stay, ..])) = placed else {
             return "not placed".to_owned();
         };
         let (job, clock, start) = (&scenario.jobs[id], scenario.clock, stay.period.start);
-        let name = &scenario.machines[stay.machine].name;
+        let name = scenario.itinerary_in_words(stays);
         if job.is_booked && start == job.start {
-            name.clone()
+            name
         } else if job.is_booked && clock.day(start) == clock.day(job.start) {
             format!("{name}, {}", clock.short_time(start))
         } else {

@@ -164,9 +164,8 @@ impl Editable for MachineField {
 
     fn outcome(gantt: &Gantt, machine: MachineId) -> String {
         let bars = gantt.rows[machine.index()].bars.iter();
-        let stays = bars
-            .filter(|bar| gantt.lens.days.counts(bar.period))
-            .count();
-        gantt.scenario.words().job.count(stays)
+        let in_view = bars.filter(|bar| gantt.lens.days.counts(bar.period));
+        let jobs = BTreeSet::from_iter(in_view.map(|bar| bar.job));
+        gantt.scenario.words().job.count(jobs.len())
     }
 }

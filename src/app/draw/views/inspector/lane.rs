@@ -2,6 +2,7 @@
 
 use egui::{Label, Ui};
 use egui_material_icons::icons;
+use rustc_hash::FxHashSet;
 
 use super::{fields, title};
 use crate::app::command::action::Action;
@@ -47,7 +48,8 @@ fn work(ui: &mut Ui, gantt: FixedGantt, stays: &[Stay]) {
     let spread = periods()
         .reduce(Period::join)
         .map_or(Span::ZERO, Period::length);
-    let jobs = gantt.scenario.words.job.count(stays.len());
+    let jobs = FxHashSet::from_iter(stays.iter().map(|stay| stay.job));
+    let jobs = gantt.scenario.words.job.count(jobs.len());
     let text = format!(
         "{jobs}: {} of work, spread over {}.",
         clock.span(work),

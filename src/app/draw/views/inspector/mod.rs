@@ -2,8 +2,9 @@
 
 mod lane;
 mod overview;
+mod placement;
 
-use egui::{Button, ComboBox, Label, RichText, ScrollArea, Ui};
+use egui::{Label, RichText, ScrollArea, Ui};
 use egui_material_icons::icons;
 
 use super::editable::{Content, Editable};
@@ -14,10 +15,7 @@ use crate::app::draw::theme::Palette;
 use crate::app::draw::widgets::{self, form_row, hint, section};
 use crate::app::edit::{Cell, Column, Edit};
 use crate::app::state::gantt::{FixedGantt, GanttOfKind};
-use crate::app::state::moves;
-use crate::model::{
-    Changes, Field, JobField, JobId, MachineId, Rule, Stays, TaskField, capitalised,
-};
+use crate::model::{Changes, Field, JobField, JobId, Rule, Stays, TaskField};
 
 const CAPTION: f32 = 80.0;
 const MOST_LISTED: usize = 40;
@@ -145,12 +143,7 @@ fn job(ui: &mut Ui, job: JobId, cx: &mut Cx) {
 
 fn fixed_job(ui: &mut Ui, gantt: FixedGantt, job: JobId, cx: &mut Cx) {
     let scenario = gantt.scenario;
-    form_row(
-        ui,
-        &capitalised(&scenario.words.machine.one),
-        CAPTION,
-        |ui| placement(ui, gantt, job, cx),
-    );
+    placement::show(ui, gantt, job, cx);
     job_buttons(ui, Some(job), cx);
     ui.separator();
     let is_booked = scenario.jobs[job].is_booked;
@@ -184,53 +177,16 @@ fn fixed_job(ui: &mut Ui, gantt: FixedGantt, job: JobId, cx: &mut Cx) {
     }
 }
 
-/// The keyboard's way to drop a job anywhere.
-fn placement(ui: &mut Ui, gantt: FixedGantt, job: JobId, cx: &mut Cx) {
-    let scenario = gantt.scenario;
-    let name = |machine: Option<MachineId>| {
-        machine.map_or("Not placed", |machine| &scenario.machines[machine].name)
-    };
-    let combo = ComboBox::from_id_salt("placement")
-        .width(ui.available_width())
-        .truncate()
-        .selected_text(name(gantt.stays.machine_of(job)))
-        .show_ui(ui, |ui| {
-            for machine in std::iter::once(None).chain(scenario.machines.ids().map(Some)) {
-                let stay = machine.map(|machine| moves::stay_on(gantt, job, machine));
-                let obstacle = stay.and_then(|stay| moves::obstacle(gantt, stay));
-                let remark = RichText::new(
-                    obstacle
-                        .map(|obstacle| obstacle.describe(scenario, job))
-                        .unwrap_or_default(),
-                )
-                .weak()
-                .small();
-                let button = Button::selectable(
-                    machine == gantt.stays.machine_of(job),
-                    (name(machine), remark),
-                )
-                .wrap_mode(egui::TextWrapMode::Extend);
-                if ui
-                    .add(button)
-                    .accessible_name(format!("Move to {}", name(machine)))
-                    .clicked()
-                {
-                    match stay {
-                        Some(stay) => cx.send(Message::Drop(stay)),
-                        None if gantt.stays.of(job).is_empty() => {}
-                        None => cx.edit(Edit::Place(vec![(job, None)])),
-                    }
-                }
-            }
-        });
-    combo.response.accessible_name("Placement");
-}
-
 fn job_buttons(ui: &mut Ui, job: Option<JobId>, cx: &mut Cx) {
     let scenario = cx.session.scenario();
+    let gantt = cx.session.gantt.fixed();
+    let can_pin = |job| gantt.is_some_and(|gantt| gantt.stays.of(job).len() == 1);
     ui.horizontal_wrapped(|ui| {
         if let Some(scenario) = scenario.fixed()
-            && job.is_none_or(|job| !cx.session.gantt.is_left_out(job))
+            && job.is_none_or(|job| {
+                can_pin(job)
+                    || scenario.jobs[job].pin.is_some() && !cx.session.gantt.is_left_out(job)
+            })
         {
             let label = job.map_or("Pin or unpin", |job| {
                 if scenario.jobs[job].pin.is_some() {
@@ -268,6 +224,11 @@ fn job_buttons(ui: &mut Ui, job: Option<JobId>, cx: &mut Cx) {
             ui.end_row();
             cx.button(ui, Action::Leeway, |ui| {
                 widgets::button(ui, icons::ICON_MORE_TIME, "Leeway")
+            });
+        }
+        if job.is_none() && cx.session.gantt.lens.shows(Rule::Tows) {
+            cx.button(ui, Action::Tows, |ui| {
+                widgets::button(ui, icons::ICON_SWAP_VERT, "Tows")
             });
         }
     });

@@ -10,7 +10,7 @@ use crate::app::draw::context::Cx;
 use crate::app::draw::theme::Palette;
 use crate::app::draw::views::marking_rows;
 use crate::app::draw::widgets::{self, form_row, hint, section};
-use crate::app::edit::Edit;
+use crate::app::edit::{Edit, Towing};
 use crate::model::{FixedScenario, Goal, Rule};
 
 pub fn show(ui: &mut Ui, cx: &mut Cx) {
@@ -80,6 +80,12 @@ false => format!( "Click a bar or a lane's name for its details. Drag a bar to \
             ),
         },
     );
+    if gantt.lens.uses(Rule::Tows) {
+        hint(
+            ui,
+            "An arrow is a tow. Right click a long bar to make one, or to undo it.",
+        );
+    }
     hint(ui, "Ctrl and the wheel zoom. F1 lists every key.");
     let violations = if scenario.plans.is_empty() {
         &[][..]
@@ -122,6 +128,20 @@ fn rules(ui: &mut Ui, scenario: &FixedScenario, cx: &mut Cx) {
             });
         });
     }
+    let has_tows = cx.session.gantt.lens.shows(Rule::Tows);
+    if has_tows {
+        form_row(ui, "Each tow costs", 112.0, |ui| {
+            let value = scenario.tow_cost.to_string();
+            let field = widgets::Field {
+                name: "Tow cost",
+                value: &value,
+                ..Default::default()
+            };
+            cx.field(ui, field, |text| {
+                Ok(Message::Edit(Edit::TowCost(Towing::cost(text)?)))
+            });
+        });
+    }
     ui.horizontal_wrapped(|ui| {
         cx.button(ui, Action::AddRule, |ui| {
             widgets::button(ui, icons::ICON_RULE, "Add a rule")
@@ -129,6 +149,11 @@ fn rules(ui: &mut Ui, scenario: &FixedScenario, cx: &mut Cx) {
         if has_windows {
             cx.button(ui, Action::Leeway, |ui| {
                 widgets::button(ui, icons::ICON_MORE_TIME, "Leeway")
+            });
+        }
+        if has_tows {
+            cx.button(ui, Action::Tows, |ui| {
+                widgets::button(ui, icons::ICON_SWAP_VERT, "Tows")
             });
         }
     });

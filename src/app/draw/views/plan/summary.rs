@@ -11,20 +11,23 @@ use crate::app::state::gantt::Gantt;
 use crate::app::state::session::Session;
 use crate::model::{Proof, Rule, Value, verdict};
 
-/// With windows there is more to say, so the verdict gets a line of its own.
+/// With windows there is more to say, so the verdict gets a line of its own. Tows and shares go on a second line too.
 pub fn show(ui: &mut Ui, cx: &mut Cx) {
-    let session = cx.session;
+    let (session, gantt) = (cx.session, &cx.session.gantt);
     let has_plan = !session.scenario().plans.is_empty() || session.planner.is_running();
-    let has_two_lines = has_plan && session.gantt.lens.uses(Rule::Windows);
-    ui.horizontal(|ui| headline(ui, !has_two_lines, cx));
-    if has_two_lines {
+    let has_windows = has_plan && gantt.lens.uses(Rule::Windows);
+    ui.horizontal(|ui| headline(ui, !has_windows, cx));
+    let mut details = Vec::from_iter(shifts(gantt));
+    details.extend(gantt.mix.iter().filter(|_| has_plan).cloned());
+    let details = egui::Label::new(details.join("  ·  ")).truncate();
+    if has_windows {
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = space::M;
             badge(ui, session);
-            if let Some(shifts) = shifts(&session.gantt) {
-                ui.add(egui::Label::new(shifts).truncate());
-            }
+            ui.add(details);
         });
+    } else if !details.text().is_empty() {
+        ui.add(details);
     }
 }
 

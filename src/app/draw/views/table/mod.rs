@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use egui::{Align, Layout, Modifiers, Panel, Ui};
-use egui_material_icons::icons;
+use egui_material_icons::{MaterialIcon, icons};
 
 use self::rows::{Rows, columns, text};
 use super::editable::{About, Content, Editable};
@@ -28,6 +28,23 @@ use crate::model::{Clock, DayFilter, Id, OfKind, Rule, Value, capitalised, natur
 type Sort = Option<(usize, bool)>;
 
 const MOST_NOTE_COLUMNS: usize = 40;
+
+/// The rules that have a form for the selected jobs, each with its button.
+const FORMS: [(Rule, Action, MaterialIcon, &str); 3] = [
+    (
+        Rule::Windows,
+        Action::Leeway,
+        icons::ICON_MORE_TIME,
+        "Leeway",
+    ),
+    (Rule::Tows, Action::Tows, icons::ICON_SWAP_VERT, "Tows"),
+    (
+        Rule::Options,
+        Action::Options,
+        icons::ICON_LIST_ALT,
+        "Options",
+    ),
+];
 
 pub struct TableView<F: Editable> {
     pub grid: Grid,
@@ -103,6 +120,11 @@ impl<F: Editable> TableView<F> {
                     cx.button(ui, Action::AddRow, |ui| {
                         widgets::primary(ui, icons::ICON_ADD, &format!("Add {}", noun.one))
                     });
+                    if cx.session.tab == Tab::Machines {
+                        cx.button(ui, Action::AddMachines, |ui| {
+                            widgets::button(ui, icons::ICON_LIBRARY_ADD, "Add several")
+                        });
+                    }
                     if let Some(import) = import {
                         cx.button(ui, import, |ui| {
                             widgets::button(ui, icons::ICON_TABLE, "Import a spreadsheet")
@@ -229,6 +251,11 @@ impl<F: Editable> TableView<F> {
                     cx.button(ui, Action::AddRow, |ui| {
                         widgets::button(ui, icons::ICON_ADD, &format!("Add {}", noun.one))
                     });
+                    if cx.session.tab == Tab::Machines {
+                        cx.button(ui, Action::AddMachines, |ui| {
+                            widgets::button(ui, icons::ICON_LIBRARY_ADD, "Add several")
+                        });
+                    }
                     cx.button(ui, Action::Duplicate, |ui| {
                         widgets::button(ui, icons::ICON_CONTENT_COPY, "Duplicate")
                     });
@@ -248,10 +275,10 @@ impl<F: Editable> TableView<F> {
                             widgets::button(ui, icons::ICON_RULE, "Add a rule")
                         });
                     }
-                    if cx.session.tab == Tab::Jobs && cx.session.gantt.lens.shows(Rule::Windows) {
-                        cx.button(ui, Action::Leeway, |ui| {
-                            widgets::button(ui, icons::ICON_MORE_TIME, "Leeway")
-                        });
+                    for (rule, action, icon, label) in FORMS {
+                        if cx.session.tab == Tab::Jobs && cx.session.gantt.lens.shows(rule) {
+                            cx.button(ui, action, |ui| widgets::button(ui, icon, label));
+                        }
                     }
                     let filter = widgets::search_box(ui, &mut self.filter, "Filter", 140.0);
                     if std::mem::take(&mut self.must_find) {

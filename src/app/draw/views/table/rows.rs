@@ -48,7 +48,10 @@ pub fn columns<F: Editable>(scenario: &F::Owner, lens: &Lens) -> Vec<(Option<Col
             None,
             About {
                 label: "In the plan".to_owned(),
-                width: if lens.uses(Rule::Windows) {
+                width: if [Rule::Windows, Rule::Tows, Rule::Options]
+                    .into_iter()
+                    .any(|rule| lens.uses(rule))
+                {
                     200.0
                 } else {
                     110.0
@@ -65,7 +68,7 @@ pub fn columns<F: Editable>(scenario: &F::Owner, lens: &Lens) -> Vec<(Option<Col
         headings.insert("Notes");
     }
     for heading in headings.into_iter().take(MOST_NOTE_COLUMNS) {
-        let help = "Text that no rule reads".to_owned();
+        let help = "Your own text, which a standing rule can read".to_owned();
         let about = About {
             label: heading.to_owned(),
             width: 150.0,

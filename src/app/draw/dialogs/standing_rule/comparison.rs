@@ -1,0 +1,237 @@
+//! One comparison of a standing rule: a column, an operator, and another column or some values.
+
+use egui::{ScrollArea, TextEdit, Ui};
+use egui_material_icons::icons;
+
+use crate::app::draw::theme::space;
+use crate::app::draw::widgets;
+use crate::model::{
+    Comparison, FixedScenario, Operator, Side, Words, class_key, join_list, split_typed_list,
+};
+
+const COLUMN: f32 = 250.0;
+const OPERATOR: f32 = 140.0;
+const WIDTH: f32 = 2.0 * COLUMN + OPERATOR + 2.0 * space::S;
+/// A column with more values than this has its first ones to tick.
+const MOST_TICKS: usize = 120;
+
+pub struct ComparisonRow {
+    left: Side,
+    operator: Operator,
+    /// `None` for the `values`.
+    right: Option<Side>,
+    values: String,
+    /// Those in the left column, once they have been looked up.
+    items: Option<Vec<String>>,
+}
+
+fn label(side: &Side, words: &Words) -> String {
+    match side {
+        Side::Job(heading) => format!("the {}'s {heading}", words.job.one),
+        Side::Machine(heading) => format!("the {}'s {heading}", words.machine.one),
+        Side::Constant(text) => text.clone(),
+    }
+}
+
+fn items_in(text: &str) -> Vec<String> {
+    split_typed_list(text, |_| false)
+}
+
+/// As [`items_in`] reads them.
+fn typed(items: &[String]) -> String {
+    Vec::from_iter(items.iter().map(|item| item.replace('|', "\\|"))).join(", ")
+}
+
+impl ComparisonRow {
+    pub fn about(left: Side) -> Self {
+        Self {
+            left,
+            operator: Operator::Equal,
+            right: None,
+            values: String::new(),
+            items: None,
+        }
+    }
+
+    /// A constant on the left changes sides.
+    pub fn of(comparison: &Comparison) -> Self {
+        let Comparison {
+            mut left,
+            mut operator,
+            mut right,
+        } = comparison.clone();
+        if let Side::Constant(_) = left {
+            std::mem::swap(&mut left, &mut right);
+            operator = match operator {
+                Operator::Equal | Operator::Unequal => operator,
+                Operator::Less => Operator::More,
+                Operator::AtMost => Operator::AtLeast,
+                Operator::More => Operator::Less,
+                Operator::AtLeast => Operator::AtMost,
+            };
+        }
+        let mut row = Self {
+            operator,
+            ..Self::about(left)
+        };
+        match right {
+            Side::Constant(text) if row.takes_list() => row.values = typed(&items_in(&text)),
+            Side::Constant(text) => row.values = text,
+            column => row.right = Some(column),
+        }
+        row
+    }
+
+    pub fn columns(&self) -> impl Iterator<Item = &Side> {
+        std::iter::once(&self.left).chain(&self.right)
+    }
+
+    fn takes_list(&self) -> bool {
+        matches!(self.operator, Operator::Equal | Operator::Unequal)
+    }
+
+    /// `None` while it lacks its values.
+    pub fn comparison(&self) -> Option<Comparison> {
+        let constant = || {
+            let text = if self.takes_list() {
+                join_list(items_in(&self.values).into_iter())
+            } else {
+                self.values.trim().to_owned()
+            };
+            (!text.is_empty()).then_some(Side::Constant(text))
+        };
+        Some(Comparison {
+            left: self.left.clone(),
+            operator: self.operator,
+            right: self.right.clone().or_else(constant)?,
+        })
+    }
+
+    /// Says whether it is to go.
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        scenario: &FixedScenario,
+        columns: &[Side],
+        number: usize,
+        can_remove: bool,
+    ) -> bool {
+        let rows = |ui: &mut Ui| {
+            let is_removed = ui.horizontal(|ui| {
+                self.lists(ui, &scenario.words, columns, number);
+                can_remove
+                    && widgets::icon_button(
+                        ui,
+                        icons::ICON_CLOSE,
+                        &format!("Remove comparison {number}"),
+                        false,
+                    )
+                    .clicked()
+            });
+            if self.right.is_none() {
+                self.values(ui, scenario, number);
+            }
+            ui.add_space(space::XS);
+            is_removed.inner
+        };
+        ui.vertical(rows).inner
+    }
+
+    fn lists(&mut self, ui: &mut Ui, words: &Words, columns: &[Side], number: usize) {
+        let labelled = |side: &Side| (side.clone(), label(side, words));
+        if let Some(left) = widgets::choice(
+            ui,
+            &format!("Column {number}"),
+            COLUMN,
+            &self.left,
+            columns.iter().map(labelled),
+        ) {
+            self.left = left;
+            self.items = None;
+        }
+        let operators = Operator::ALL.map(|operator| (operator, operator.in_words().to_owned()));
+        if let Some(operator) = widgets::choice(
+            ui,
+            &format!("Operator {number}"),
+            OPERATOR,
+            &self.operator,
+            operators,
+        ) {
+            self.operator = operator;
+        }
+        // The columns of the other table come first, since they are the likelier.
+        let mut others = Vec::from_iter(columns);
+        others.sort_by_key(|&side| {
+            std::mem::discriminant(side) == std::mem::discriminant(&self.left)
+        });
+        let constant = if self.takes_list() {
+            "these values"
+        } else {
+            "this value"
+        };
+        let sides = others
+            .into_iter()
+            .map(|side| (Some(side.clone()), label(side, words)));
+        let sides = [(None, constant.to_owned())].into_iter().chain(sides);
+        if let Some(right) = widgets::choice(
+            ui,
+            &format!("Other side {number}"),
+            COLUMN,
+            &self.right,
+            sides,
+        ) {
+            self.right = right;
+        }
+    }
+
+    fn values(&mut self, ui: &mut Ui, scenario: &FixedScenario, number: usize) {
+        let takes_list = self.takes_list();
+        let items = self
+            .items
+            .get_or_insert_with(|| scenario.items_of(&self.left));
+        let placeholder = match items.first() {
+            _ if takes_list => "Tick them below, or type them with commas between".to_owned(),
+            Some(example) => format!("Such as {example}"),
+            None => String::new(),
+        };
+        ui.set_max_width(WIDTH);
+        let edit = TextEdit::singleline(&mut self.values)
+            .hint_text(placeholder)
+            .desired_width(WIDTH)
+            .margin(4);
+        ui.add(edit).accessible_name(format!("Values {number}"));
+        if !takes_list || items.is_empty() {
+            return;
+        }
+        let mut chosen = items_in(&self.values);
+        let ticks = |ui: &mut Ui| {
+            ui.spacing_mut().item_spacing = egui::vec2(space::M, 0.0);
+            ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+            for item in items.iter().take(MOST_TICKS) {
+                let is_it = |other: &String| class_key(other) == class_key(item);
+                let mut is_on = chosen.iter().any(is_it);
+                let short = String::from_iter(item.chars().take(60));
+                if ui
+                    .checkbox(&mut is_on, short)
+                    .accessible_name(format!("Pick {item}"))
+                    .changed()
+                {
+                    chosen.retain(|other| !is_it(other));
+                    chosen.extend(is_on.then(|| item.clone()));
+                    self.values = typed(&chosen);
+                }
+            }
+            if items.len() > MOST_TICKS {
+                ui.weak(format!(
+                    "and {} more, to be typed",
+                    items.len() - MOST_TICKS
+                ));
+            }
+        };
+        ScrollArea::vertical()
+            .max_height(84.0)
+            .min_scrolled_height(84.0)
+            .auto_shrink([false, true])
+            .show(ui, |ui| ui.horizontal_wrapped(ticks));
+    }
+}

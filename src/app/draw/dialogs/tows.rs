@@ -1,0 +1,117 @@
+//! Asking when some jobs, or all, may be towed, and what a tow costs.
+
+use egui::Ui;
+
+use super::job_choice::JobChoice;
+use super::{Answer, buttons, cancel, refusal, text_row};
+use crate::app::command::message::Message;
+use crate::app::draw::theme::space;
+use crate::app::draw::widgets::hint;
+use crate::app::edit::{Edit, Towing};
+use crate::app::state::session::Session;
+use crate::model::{Clock, Job, Span, Value};
+
+/// Each with what it means when it is empty.
+const BOXES: [(&str, &str); 3] = [
+    ("Tow after", "no tow"),
+    ("Tow before", "no tow"),
+    ("Cost of a tow", "0"),
+];
+
+pub struct NewTows {
+    jobs: JobChoice,
+    /// For each of the [`BOXES`].
+    texts: [String; 3],
+}
+
+impl NewTows {
+    /// It starts from the first job that it is for and that has tows.
+    pub fn new(session: &Session) -> Option<Self> {
+        let scenario = session.scenario().fixed()?;
+        let jobs = JobChoice::among(scenario.jobs.ids().collect(), &session.selection);
+        let usual = if scenario.clock == Clock::Numbers {
+            Span::UNIT.times(10)
+        } else {
+            Span::HOUR
+        };
+        let mut chosen = jobs.chosen().iter().map(|&job| &scenario.jobs[job]);
+        let (after, before) = chosen
+            .find_map(|job| job.tow_after.zip(job.tow_before))
+            .unwrap_or((usual, usual));
+        let texts = [
+            scenario.clock.span(after),
+            scenario.clock.span(before),
+            scenario.tow_cost.to_string(),
+        ];
+        Some(Self { jobs, texts })
+    }
+
+    fn towing(&self, clock: Clock) -> Result<Towing, String> {
+        let at = |index: usize| move |cause| format!("{}: {cause}", BOXES[index].0);
+        let margin = |index: usize| match self.texts[index].trim() {
+            "" => Err(at(index)(
+                "a length is needed, unless both are empty".to_owned(),
+            )),
+            text => match clock.parse_span(text).map_err(at(index))? {
+                span if span > Span::ZERO => Ok(span),
+                _ => Err(at(index)("a length above 0 is needed".to_owned())),
+            },
+        };
+        let is_wanted = self.texts[..2].iter().any(|text| !text.trim().is_empty());
+        let margins = if is_wanted {
+            Some([margin(0)?, margin(1)?])
+        } else {
+            None
+        };
+        match Towing::cost(&self.texts[2]).map_err(at(2))? {
+            cost if cost < Value::ZERO => Err(at(2)("it cannot be negative".to_owned())),
+            cost => Ok(Towing { margins, cost }),
+        }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, session: &Session) -> Answer {
+        let Some(scenario) = session.scenario().fixed() else {
+            return Answer::Cancel;
+        };
+        let (noun, machine) = (&scenario.words.job, &scenario.words.machine.one);
+        ui.heading("Allow tows");
+        hint(
+            ui,
+            format!(
+                "Each {} may then change {machine} so long after its start, so long before its end, or both. A tow takes its cost off the value.",
+                noun.one
+            ),
+        );
+        ui.add_space(space::XS);
+        self.jobs.show(ui, scenario, "");
+        for ((name, placeholder), text) in BOXES.into_iter().zip(&mut self.texts) {
+            text_row(ui, name, text, placeholder);
+        }
+        let is_taken = |job: &Job| job.has_window() || !job.options.is_empty();
+        let jobs = self
+            .jobs
+            .without(ui, scenario, "a window or options", is_taken);
+        let answer = match self.towing(scenario.clock) {
+            Err(cause) => refusal(ui, &cause),
+            Ok(_) if jobs.is_empty() => Answer::Stay,
+            Ok(towing) => {
+                let outcome = match towing.margins {
+                    Some([after, before]) => {
+                        let long = jobs
+                            .iter()
+                            .filter(|&&job| scenario.jobs[job].length() > after + before);
+                        format!(
+                            "Long enough to be towed: {} of {}.",
+                            long.count(),
+                            noun.count(jobs.len())
+                        )
+                    }
+                    None => format!("This takes the tows of {} away.", noun.count(jobs.len())),
+                };
+                hint(ui, outcome);
+                Answer::Send(Message::Edit(Edit::Tows(jobs, towing)))
+            }
+        };
+        buttons(ui, vec![("Apply".to_owned(), answer), cancel()])
+    }
+}

@@ -1,0 +1,117 @@
+//! The standing rules, each as a sentence.
+
+use egui::{Align, Frame, Label, Layout, Panel, RichText, ScrollArea, Ui, vec2};
+use egui_material_icons::icons;
+
+use crate::app::command::action::Action;
+use crate::app::command::message::Message;
+use crate::app::draw::context::Cx;
+use crate::app::draw::theme::{Palette, ROW, space};
+use crate::app::draw::widgets::{self, grouped};
+use crate::app::edit::Edit;
+use crate::model::{Consequence, FixedScenario, Id, RuleId};
+
+/// A sentence that is longer than this is hard to follow.
+const WIDEST: f32 = 980.0;
+const BUTTONS: f32 = 104.0;
+
+/// Such as "Holds for 120 of 4,500 pairs of flights and gates."
+pub fn pairs_in_words(scenario: &FixedScenario, pairs: usize) -> String {
+    let [pairs, all] =
+        [pairs, scenario.jobs.len() * scenario.machines.len()].map(|count| grouped(count as u64));
+    let (jobs, machines) = (&scenario.words.job.many, &scenario.words.machine.many);
+    format!("Holds for {pairs} of {all} pairs of {jobs} and {machines}.")
+}
+
+pub fn show(ui: &mut Ui, cx: &mut Cx) {
+    let Some(scenario) = cx.session.scenario().fixed() else {
+        return;
+    };
+    let (jobs, machines) = (&scenario.words.job.many, &scenario.words.machine.many);
+    let advice = format!(
+        "Rules compare the columns of {jobs} and {machines}, so they hold for new {jobs} too."
+    );
+    if scenario.rules.is_empty() {
+        return widgets::empty(ui, icons::ICON_GAVEL, "No standing rules", &advice, |ui| {
+            cx.button(ui, Action::AddStandingRule, |ui| {
+                widgets::primary(ui, icons::ICON_ADD, "Add a standing rule")
+            });
+        });
+    }
+    Panel::top("rules toolbar")
+        .frame(Palette::of(ui).panel_frame())
+        .show(ui, |ui| {
+            ui.horizontal(|ui| {
+                cx.button(ui, Action::AddStandingRule, |ui| {
+                    widgets::button(ui, icons::ICON_ADD, "Add a standing rule")
+                });
+                widgets::hint(ui, advice);
+            });
+        });
+    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        Frame::new().inner_margin(space::L).show(ui, |ui| {
+            ui.set_max_width(ui.available_width().min(WIDEST));
+            for rule in scenario.rules.ids() {
+                ui.push_id(rule, |ui| ui.horizontal_top(|ui| row(ui, scenario, rule, cx)));
+                ui.separator();
+            }
+            if scenario.rules.values().any(|rule| rule.then != Consequence::Never) {
+                widgets::hint(ui, "Where several rules hold, the shares are multiplied first, and then the amounts are added.");
+            }
+        });
+    });
+}
+
+fn row(ui: &mut Ui, scenario: &FixedScenario, id: RuleId, cx: &mut Cx) {
+    let (palette, rule, number) = (Palette::of(ui), &scenario.rules[id], id.index() + 1);
+    let (icon, colour) = match rule.then {
+        Consequence::Never => (icons::ICON_BLOCK, palette.bad),
+        Consequence::Share(_) | Consequence::Amount(_) => (icons::ICON_GAVEL, palette.accent),
+    };
+    ui.allocate_ui_with_layout(vec2(44.0, ROW), Layout::left_to_right(Align::Min), |ui| {
+        ui.set_min_width(44.0);
+        ui.spacing_mut().item_spacing.x = space::XS;
+        ui.label(widgets::icon(icon).color(colour));
+        ui.label(widgets::strong(number.to_string()));
+    });
+    ui.vertical(|ui| {
+        ui.set_width(ui.available_width() - BUTTONS);
+        ui.spacing_mut().item_spacing.y = 2.0;
+        ui.add(Label::new(rule.sentence(&scenario.words)).wrap());
+        let pairs = cx.session.gantt.lens.pairs_touched()[id.index()];
+        let ink = if pairs == 0 {
+            palette.warning
+        } else {
+            palette.faint
+        };
+        ui.label(RichText::new(pairs_in_words(scenario, pairs)).color(ink));
+    });
+    ui.spacing_mut().item_spacing.x = space::XS;
+    for (icon, verb, message) in [
+        (
+            icons::ICON_EDIT,
+            "Edit",
+            Message::OpenRule {
+                rule: id,
+                is_copy: false,
+            },
+        ),
+        (
+            icons::ICON_CONTENT_COPY,
+            "Duplicate",
+            Message::OpenRule {
+                rule: id,
+                is_copy: true,
+            },
+        ),
+        (
+            icons::ICON_DELETE,
+            "Delete",
+            Message::Edit(Edit::DeleteRule(id)),
+        ),
+    ] {
+        if widgets::icon_button(ui, icon, &format!("{verb} rule {number}"), false).clicked() {
+            cx.send(message);
+        }
+    }
+}
