@@ -233,6 +233,14 @@ impl User {
         )
     }
 
+    fn right_click(&mut self, label: &str) -> &mut Self {
+        self.click_at(
+            self.at(label),
+            egui::PointerButton::Secondary,
+            Modifiers::NONE,
+        )
+    }
+
     fn press(&mut self, modifiers: Modifiers, key: Key) -> &mut Self {
         self.0.key_press_modifiers(modifiers, key);
         self.settle()

@@ -41,14 +41,6 @@ impl User {
         self.drag(self.at(from), self.at(to), Modifiers::NONE)
     }
 
-    fn right_click(&mut self, label: &str) -> &mut Self {
-        self.click_at(
-            self.at(label),
-            egui::PointerButton::Secondary,
-            Modifiers::NONE,
-        )
-    }
-
     /// What `event` puts on the clipboard.
     fn copied_by(&mut self, event: Event) -> String {
         self.0.event(event);

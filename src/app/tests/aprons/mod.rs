@@ -75,15 +75,6 @@ impl User {
     }
 
     #[track_caller]
-    fn right_click(&mut self, label: &str) -> &mut Self {
-        self.click_at(
-            self.at(label),
-            egui::PointerButton::Secondary,
-            Modifiers::NONE,
-        )
-    }
-
-    #[track_caller]
     fn point_at(&mut self, label: &str) -> &mut Self {
         self.0.hover_at(self.at(label));
         self.0.run_steps(40);
