@@ -128,65 +128,63 @@ pub fn show(
 ) -> Answer {
     let frame =
         egui::Frame::window(&ctx.global_style()).shadow(ctx.global_style().visuals.popup_shadow);
-    let modal = Modal::new(egui::Id::unique(std::mem::discriminant(dialog)))
-        .frame(frame)
-        .show(ctx, |ui| {
-            ui.set_width(460.0);
-            match dialog {
-                Dialog::Failure { title, cause } => questions::failure(ui, title, cause),
-                Dialog::Unsaved(next) => questions::unsaved(ui, next),
-                Dialog::ChangedOnDisk(path) => questions::changed_on_disk(ui, path),
-                Dialog::Replace(wanted, path) => questions::replace(ui, *wanted, path),
-                Dialog::Unaccepted(action) => questions::unaccepted(ui, *action),
-                Dialog::Update {
-                    update,
-                    keeps_missing,
-                } => session.map_or(Answer::Cancel, |session| {
-                    update::review(ui, &session.scenario().words().job, update, keeps_missing)
-                }),
-                Dialog::Path {
-                    wanted,
-                    text,
-                    replaces,
-                } => questions::path(ui, *wanted, text, replaces),
-                Dialog::Occupied {
-                    wanted,
-                    obstacle,
-                    swap,
-                } => session.map_or(Answer::Cancel, |session| {
-                    questions::occupied(ui, &session.gantt, (wanted, *obstacle), swap.as_ref())
-                }),
-                Dialog::New(fresh) => fresh.show(ui),
-                Dialog::Rules => {
-                    session.map_or(Answer::Cancel, |session| rules::show(ui, session, out))
-                }
-                Dialog::Leeway(leeway) => {
-                    session.map_or(Answer::Cancel, |session| leeway.show(ui, session))
-                }
-                Dialog::Rule(form) => {
-                    session.map_or(Answer::Cancel, |session| form.show(ui, session))
-                }
-                Dialog::Tows(form) => {
-                    session.map_or(Answer::Cancel, |session| form.show(ui, session))
-                }
-                Dialog::Options(form) => {
-                    session.map_or(Answer::Cancel, |session| form.show(ui, session))
-                }
-                Dialog::Machines(form) => {
-                    session.map_or(Answer::Cancel, |session| form.show(ui, session))
-                }
-                Dialog::Notes(notes) => notes.show(ui),
-                Dialog::Names(title, words, zone) => {
-                    naming::rename(ui, title, words, zone.as_mut())
-                }
-                Dialog::Import(importing) => importing.show(ui, session, preferences, out),
-                Dialog::Print(printing) => {
-                    session.map_or(Answer::Cancel, |session| printing.show(ui, session))
-                }
-                Dialog::Palette(search) => search.show(ui, session),
-                Dialog::Shortcuts => help::shortcuts(ui, session),
+    let id = egui::Id::unique(std::mem::discriminant(dialog));
+    let mut area = Modal::default_area(id);
+    // A form that grows as it is filled in must not move under the pointer.
+    if matches!(dialog, Dialog::Rule(_) | Dialog::Options(_)) {
+        area = area.anchor(egui::Align2::CENTER_TOP, [0.0, 72.0]);
+    }
+    let modal = Modal::new(id).area(area).frame(frame).show(ctx, |ui| {
+        ui.set_width(460.0);
+        match dialog {
+            Dialog::Failure { title, cause } => questions::failure(ui, title, cause),
+            Dialog::Unsaved(next) => questions::unsaved(ui, next),
+            Dialog::ChangedOnDisk(path) => questions::changed_on_disk(ui, path),
+            Dialog::Replace(wanted, path) => questions::replace(ui, *wanted, path),
+            Dialog::Unaccepted(action) => questions::unaccepted(ui, *action),
+            Dialog::Update {
+                update,
+                keeps_missing,
+            } => session.map_or(Answer::Cancel, |session| {
+                update::review(ui, &session.scenario().words().job, update, keeps_missing)
+            }),
+            Dialog::Path {
+                wanted,
+                text,
+                replaces,
+            } => questions::path(ui, *wanted, text, replaces),
+            Dialog::Occupied {
+                wanted,
+                obstacle,
+                swap,
+            } => session.map_or(Answer::Cancel, |session| {
+                questions::occupied(ui, &session.gantt, (wanted, *obstacle), swap.as_ref())
+            }),
+            Dialog::New(fresh) => fresh.show(ui),
+            Dialog::Rules => {
+                session.map_or(Answer::Cancel, |session| rules::show(ui, session, out))
             }
-        });
+            Dialog::Leeway(leeway) => {
+                session.map_or(Answer::Cancel, |session| leeway.show(ui, session))
+            }
+            Dialog::Rule(form) => session.map_or(Answer::Cancel, |session| form.show(ui, session)),
+            Dialog::Tows(form) => session.map_or(Answer::Cancel, |session| form.show(ui, session)),
+            Dialog::Options(form) => {
+                session.map_or(Answer::Cancel, |session| form.show(ui, session))
+            }
+            Dialog::Machines(form) => {
+                session.map_or(Answer::Cancel, |session| form.show(ui, session))
+            }
+            Dialog::Notes(notes) => notes.show(ui),
+            Dialog::Names(title, words, zone) => naming::rename(ui, title, words, zone.as_mut()),
+            Dialog::Import(importing) => importing.show(ui, session, preferences, out),
+            Dialog::Print(printing) => {
+                session.map_or(Answer::Cancel, |session| printing.show(ui, session))
+            }
+            Dialog::Palette(search) => search.show(ui, session),
+            Dialog::Shortcuts => help::shortcuts(ui, session),
+        }
+    });
     // A dialog is centred by its size in the frame before.
     let size = ctx.data_mut(|data| {
         let id = egui::Id::unique("size of the dialog");

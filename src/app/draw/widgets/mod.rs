@@ -200,7 +200,12 @@ pub fn choice<T: PartialEq>(
         .find(|(option, _)| option == current)
         .map_or("", |(_, label)| label)
         .to_owned();
+    let parent = ui.layer_id();
     let pick = |ui: &mut Ui| {
+        // A click that is over within one frame raises a dialog together with the list, and maybe above it.
+        if parent.order == ui.layer_id().order {
+            ui.ctx().set_sublayer(parent, ui.layer_id());
+        }
         // A list that opens is first measured unseen. That pass must not reach the screen, nor take the next click.
         if ui.is_sizing_pass() {
             ui.ctx().request_discard("a drop-down has opened");

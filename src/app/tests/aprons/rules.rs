@@ -176,3 +176,26 @@ fn a_column_that_a_rule_reads_cannot_be_removed_or_spoiled_and_outlasts_its_rows
             .contains_key("Span")
     );
 }
+
+#[test]
+fn a_list_that_is_opened_again_by_a_tap_is_in_front_of_the_form() {
+    let mut user = User::with(apron());
+    user.send(Message::Act(Action::AddStandingRule));
+    user.click("Operator 1").click("is above").click("Values 1");
+    let (pos, button, modifiers) = (
+        user.at("Operator 1"),
+        egui::PointerButton::Primary,
+        Modifiers::NONE,
+    );
+    user.0.hover_at(pos);
+    user.0.run_steps(2);
+    let tap = [true, false].map(|pressed| Event::PointerButton {
+        pos,
+        button,
+        pressed,
+        modifiers,
+    });
+    user.0.input_mut().events.extend(tap);
+    user.settle().click("is below").retype("Values 1", "40");
+    user.expect("Span is below 40");
+}

@@ -20,7 +20,7 @@ use crate::model::{
 
 const CAPTION: f32 = 44.0;
 /// The height of all but the comparisons.
-const REST: f32 = 380.0;
+const REST: f32 = 410.0;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Then {
@@ -146,12 +146,10 @@ impl RuleForm {
         );
         ui.add_space(space::XS);
         let room = (ui.ctx().content_rect().height() - REST).max(120.0);
-        ui.scope(|ui| {
-            ui.set_max_height(room);
-            ScrollArea::vertical()
-                .max_height(room)
-                .show(ui, |ui| self.comparisons(ui, scenario));
-        });
+        ScrollArea::vertical()
+            .max_height(room)
+            .min_scrolled_height(room)
+            .show(ui, |ui| self.comparisons(ui, scenario));
         form_row(ui, "", CAPTION, |ui| {
             if widgets::button(ui, icons::ICON_ADD, "Add a comparison").clicked() {
                 self.add_comparison();
