@@ -16,7 +16,7 @@ use crate::app::state::session::Session;
 use crate::app::state::tab::Tab;
 use crate::app::storage::file_dialog::Wanted;
 use crate::files::Marking;
-use crate::model::{Plan, Rule, Schedule};
+use crate::model::{Id, MachineId, Plan, Rule, Schedule};
 use crate::solve::Method;
 
 const TOAST_SECONDS: f64 = 5.0;
@@ -121,13 +121,7 @@ impl App {
                 self.preferences.note_mapping(headings, *options)
             }
             Message::Typing(draft) => self.drafts.push(*draft),
-            Message::Edit(edit) => {
-                if let Some(session) = self.edit(&edit)
-                    && matches!(edit, Edit::SetRule(..))
-                {
-                    session.tab = Tab::Rules;
-                }
-            }
+            Message::Edit(edit) => self.edit_and_show(&edit),
             Message::EditAndTell(remarked) => self.edit_and_tell(remarked),
             Message::OpenRule { rule, is_copy } => {
                 if let Some(scenario) = self
@@ -187,6 +181,24 @@ impl App {
                 self.tell(format!("Nothing was changed: {cause}."));
                 None
             }
+        }
+    }
+
+    /// What a form adds is brought into view.
+    fn edit_and_show(&mut self, edit: &Edit) {
+        let Some(session) = self.edit(edit) else {
+            return;
+        };
+        match edit {
+            Edit::SetRule(..) => session.tab = Tab::Rules,
+            Edit::AddMachines(several) => {
+                let count = session.scenario().machine_count();
+                session.selection =
+                    Selection::of_machines((count - several.count..count).map(MachineId::at));
+                session.tab = Tab::Machines;
+                self.views.follow_new_rows();
+            }
+            _ => {}
         }
     }
 

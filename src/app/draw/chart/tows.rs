@@ -95,7 +95,10 @@ impl<'a> Connectors<'a> {
     /// The lines run under the bars, so that they cross no label.
     pub fn behind(&self, track: &Painter, palette: &Palette) {
         for arrow in &self.arrows {
-            track.line_segment([arrow.from, arrow.to], Stroke::new(1.0, palette.faint));
+            track.line_segment(
+                [arrow.from, arrow.to],
+                Stroke::new(1.0, palette.faint.gamma_multiply(0.6)),
+            );
         }
     }
 

@@ -109,6 +109,12 @@ impl NewTows {
                     None => format!("This takes the tows of {} away.", noun.count(jobs.len())),
                 };
                 hint(ui, outcome);
+                if towing.margins.is_some() && towing.cost == Value::ZERO {
+                    hint(
+                        ui,
+                        "While they cost nothing, a plan may have tows that it does not need.",
+                    );
+                }
                 Answer::Send(Message::Edit(Edit::Tows(jobs, towing)))
             }
         };

@@ -232,7 +232,9 @@ fn verdict(painter: &Painter, palette: &Palette, rect: Rect, look: &Look, verdic
         Align2::LEFT_CENTER,
         verdict.icon.codepoint,
         theme::icon_font(size::BODY),
-        palette.faint,
+        palette
+            .faint
+            .gamma_multiply(if look.is_editable { 1.0 } else { 0.45 }),
     );
     painter.galley(pos2(text_left, middle - text.size().y / 2.0), text, ink);
 }

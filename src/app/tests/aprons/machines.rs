@@ -10,7 +10,6 @@ fn several_gates_are_added_at_once_under_the_rules_of_their_model() {
         .retype("How many", "none")
         .expect("a whole number");
     user.retype("How many", "99999999")
-        .expect("gates")
         .click("Add")
         .retype("How many", "3");
     user.retype("First name", "S08L")
@@ -18,7 +17,7 @@ fn several_gates_are_added_at_once_under_the_rules_of_their_model() {
         .click("Like which")
         .click("R");
     user.expect("This adds S08L … S10L").click("Add");
-    let scenario = user.scenario();
+    let scenario = user.expect("An edit changes all 3 selected").scenario();
     let added = scenario.as_fixed().machines.values().skip(3);
     assert_eq!(
         Vec::from_iter(added.map(|gate| format!("{} {}", gate.name, gate.class))),

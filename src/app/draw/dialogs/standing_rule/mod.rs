@@ -220,6 +220,7 @@ impl RuleForm {
                 .accessible_name(name);
             if edit.changed() {
                 self.then = then;
+                ui.ctx().request_repaint();
             }
             ui.weak(unit);
         }
