@@ -7,7 +7,7 @@ use crate::app::state::agenda::Scope;
 use crate::app::state::session::Session;
 use crate::app::state::tab::Tab;
 use crate::files::ExportFormat;
-use crate::model::{Rule, Words};
+use crate::model::{FixedScenario, Rule, Words};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Action {
@@ -19,6 +19,7 @@ pub enum Action {
     Save,
     SaveAs,
     Export(ExportFormat),
+    ExportTows,
     Properties,
     Close,
     Quit,
@@ -83,6 +84,7 @@ impl Action {
             .into_iter()
             .filter(|&format| format != ExportFormat::Scenario)
             .map(Export)
+            .chain([ExportTows])
             .collect();
         [
             (
@@ -151,6 +153,7 @@ impl Action {
             Self::Export(format) => {
                 return format!("Export the chart as {}…", format.extension().to_uppercase());
             }
+            Self::ExportTows => "Export the tow list as CSV…",
             Self::Properties => "Title, words and time zone…",
             Self::Close => "Close",
             Self::Quit => "Quit",
@@ -313,6 +316,7 @@ impl Action {
             Self::Show(Tab::Rules) => return !session.is_some_and(Session::shows_standing_rules),
             Self::PinStart => Rule::Windows,
             Self::Options => Rule::Options,
+            Self::ExportTows => Rule::Tows,
             Self::ResourceLanes | Self::Show(Tab::Resources) => Rule::Resources,
             _ => return false,
         };
@@ -358,6 +362,9 @@ impl Action {
             }
             AddNotes => has_table,
             Export(format) => format.suits(scenario).is_ok() && !scenario.plans.is_empty(),
+            ExportTows => {
+                !scenario.plans.is_empty() && scenario.fixed().is_some_and(FixedScenario::has_tows)
+            }
             Undo => session.document.can_undo(),
             Redo => session.document.can_redo(),
             Duplicate => has_rows,

@@ -59,6 +59,7 @@ pub enum Message {
     /// Asks where to write an export that has been previewed.
     Export(ExportFormat, Box<ExportOptions>),
     ExportTo(PathBuf),
+    ExportTowsTo(PathBuf),
     /// Opens, or else deletes, the work that a crash left behind.
     Recover {
         at: usize,
@@ -108,7 +109,8 @@ impl Message {
             | Self::Begin { .. }
             | Self::Paste(_)
             | Self::SaveTo(_)
-            | Self::ExportTo(_) => true,
+            | Self::ExportTo(_)
+            | Self::ExportTowsTo(_) => true,
             Self::Chosen { .. }
             | Self::OpenMachines(_)
             | Self::Compare
@@ -126,6 +128,7 @@ impl Message {
             Wanted::Machines => Self::OpenMachines(path),
             Wanted::Save => Self::SaveTo(path),
             Wanted::Export(_) => Self::ExportTo(path),
+            Wanted::TowList => Self::ExportTowsTo(path),
         }
     }
 }

@@ -18,6 +18,7 @@ pub enum Wanted {
     Machines,
     Save,
     Export(ExportFormat),
+    TowList,
 }
 
 impl Wanted {
@@ -26,6 +27,7 @@ impl Wanted {
             Self::Open | Self::Import | Self::Machines => None,
             Self::Save => Some(ExportFormat::Scenario.extension()),
             Self::Export(format) => Some(format.extension()),
+            Self::TowList => Some(ExportFormat::Csv.extension()),
         }
     }
 

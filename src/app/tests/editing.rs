@@ -3,10 +3,12 @@
 use super::*;
 use crate::app::edit::Leeway;
 use crate::app::edit::{Cell, Column, Edit};
+use crate::app::edit::{OptionRow, Towing};
 use crate::model::{
     Field, Fit, Goal, Id, JobField, JobId, MachineField, MachineId, Period, Plan, ResourceField,
     Span, Time, check,
 };
+use crate::model::{JobOption, StandingRule};
 
 #[test]
 fn a_typed_scenario_is_solved_saved_and_found_again() {
@@ -176,7 +178,7 @@ fn any_edit(scenario: &Scenario, random: &mut fastrand::Rng) -> Edit {
     let start = Time(0) + Span::MINUTE.times(random.i64(0..900));
     let stay = scenario.as_fixed().stay_at(job, machine, start);
     let resource = random.choice(Vec::from_iter(scenario.as_fixed().resources.ids()));
-    match random.u8(..19) {
+    match random.u8(..23) {
         0 => Edit::DuplicateJobs(vec![job]),
         1 => Edit::DuplicateMachines(vec![machine]),
         2 => Edit::DeleteJobs(vec![job]),
@@ -213,6 +215,41 @@ fn any_edit(scenario: &Scenario, random: &mut fastrand::Rng) -> Edit {
             },
         ),
         13 => Edit::Fit(stay),
+        17 => Edit::Tows(
+            scenario.job_ids().collect(),
+            Towing {
+                margins: Some([Span::MINUTE.times(20); 2]),
+                cost: Value::ONE,
+            },
+        ),
+        18 => {
+            let machines = [(); 3].map(|()| {
+                random
+                    .choice(Vec::from_iter(scenario.as_fixed().machines.ids()))
+                    .unwrap()
+            });
+            Edit::Place(vec![(job, scenario.as_fixed().itinerary(job, machines))])
+        }
+        19 => {
+            let option = JobOption {
+                machine,
+                period: stay.period,
+                value: None,
+            };
+            Edit::Options(job, vec![OptionRow::new(scenario.as_fixed(), option)])
+        }
+        20 => Edit::SetRule(
+            None,
+            StandingRule {
+                when: StandingRule::parse_when("job.class = wide and machine.class = Pier")
+                    .unwrap(),
+                then: random
+                    .choice(["never", "30%", "-2"])
+                    .unwrap()
+                    .parse()
+                    .unwrap(),
+            },
+        ),
         14 => Edit::PinStays(vec![stay]),
         15 => resource.map_or(Edit::AddResource, |id| Edit::DeleteResources(vec![id])),
         16 => Edit::ResourceCells(vec![Cell {

@@ -184,7 +184,7 @@ fn finding_selects_and_lanes_fold_by_class() {
     user.command(Key::K)
         .write("group\n")
         .0
-        .get_by_label_contains("Pier")
+        .get_by_label_contains("Pier, ")
         .click();
     assert!(!user.settle().sees("Lane A") && user.sees("Lane C"));
 }

@@ -43,10 +43,11 @@ impl App {
             Action::OpenByPath => self.ask(Dialog::path(Wanted::Open, String::new())),
             Action::Save => self.save_then(None),
             Action::SaveAs => self.pick(Wanted::Save),
-            Action::Export(_) if has_unkept_plan && !is_confirmed => {
+            Action::Export(_) | Action::ExportTows if has_unkept_plan && !is_confirmed => {
                 self.ask(Dialog::Unaccepted(action))
             }
             Action::Export(format) => self.begin_export(format),
+            Action::ExportTows => self.choose_tow_list(),
             Action::Close => {
                 self.session = None;
                 self.files.serial += 1;

@@ -40,6 +40,32 @@ impl App {
         self.pick(Wanted::Export(format));
     }
 
+    pub(super) fn choose_tow_list(&mut self) {
+        let Some(session) = &self.session else { return };
+        self.files.export.days = session.gantt.lens.days;
+        self.pick(Wanted::TowList);
+    }
+
+    pub(super) fn export_tows_to(&mut self, path: PathBuf) {
+        let Some(session) = &self.session else { return };
+        let (scenario, days) = (Arc::clone(session.scenario()), self.files.export.days);
+        self.start_task(
+            ["Exporting", "The tow list could not be exported"],
+            move || {
+                files::export_tows(&scenario, &path, days).map_err(|error| error.to_string())?;
+                let days = days
+                    .days()
+                    .map(|days| format!(" of {}", scenario.clock().days_in_short(days)));
+                let text = format!(
+                    "Exported the tows{} to {}",
+                    days.unwrap_or_default(),
+                    path.display()
+                );
+                Ok(Done::Next(vec![Message::Tell(text)]))
+            },
+        );
+    }
+
     pub(super) fn export_to(&mut self, path: PathBuf) {
         let Some(session) = &self.session else { return };
         let (scenario, options) = (Arc::clone(session.scenario()), self.files.export.clone());

@@ -112,6 +112,11 @@ impl App {
                     ),
                     None => scenario.title.clone(),
                 };
+                let title = if wanted == Wanted::TowList {
+                    title + " tows"
+                } else {
+                    title
+                };
                 free_name(&folder, &title, wanted, ending)
             }
             _ => String::new(),

@@ -100,6 +100,7 @@ impl App {
             Message::Export(format, options) => self.choose_export(format, *options),
             Message::Mark(marking) => self.mark(marking),
             Message::ExportTo(path) => self.export_to(path),
+            Message::ExportTowsTo(path) => self.export_tows_to(path),
             Message::Recover { at, is_wanted } => self.recover(at, is_wanted),
             Message::Tell(text) => self.tell(text),
             Message::Chosen {

@@ -76,10 +76,10 @@ pub fn replace(ui: &mut Ui, wanted: Wanted, path: &Path) -> Answer {
             path.display()
         ),
     );
-    let again = if let Wanted::Export(format) = wanted {
-        Action::Export(format)
-    } else {
-        Action::SaveAs
+    let again = match wanted {
+        Wanted::Export(format) => Action::Export(format),
+        Wanted::TowList => Action::ExportTows,
+        _ => Action::SaveAs,
     };
     let replace = sending("Replace", Message::with_path(wanted, path.to_owned()));
     buttons(
@@ -117,6 +117,7 @@ pub fn path(
         Wanted::Machines => ("Open a table", "Open"),
         Wanted::Save => ("Save the scenario", "Save"),
         Wanted::Export(_) => ("Export the plan", "Export"),
+        Wanted::TowList => ("Export the tow list", "Export"),
     };
     ui.set_width(560.0);
     ui.heading(title);

@@ -71,6 +71,8 @@ pub struct Look {
 pub struct Verdict {
     pub icon: egui_material_icons::MaterialIcon,
     pub text: String,
+    /// Whether the text is a value, to be read with those around it.
+    pub is_value: bool,
     /// For those who cannot see the icon.
     pub spoken: String,
 }

@@ -203,45 +203,45 @@ fn tooltip(ui: &Ui, rect: Rect, text: &str) {
     .show(|ui| ui.label(text));
 }
 
-/// A number that can be edited stands to the right, like the others. Anything else is faint, in the middle.
-fn verdict(painter: &Painter, palette: &Palette, rect: Rect, look: &Look, verdict: &Verdict) {
-    let (size, ink) = if look.is_editable {
-        (size::BODY, palette.text)
+/// A value stands to the right, like the others. Anything else is faint, in the middle.
+fn verdict(painter: &Painter, palette: &Palette, rect: Rect, verdict: &Verdict) {
+    let (size, ink, fading) = if verdict.is_value {
+        (size::BODY, palette.text, 1.0)
     } else {
-        (size::SMALL, palette.faint)
+        (size::SMALL, palette.faint, 0.45)
     };
+    let for_icon = size::BODY + 2.0;
     let text = fitted(
         painter,
         &verdict.text,
         theme::font(size),
         ink,
-        rect.width() - 24.0,
+        rect.width() - for_icon - space::S,
     );
-    let (icon_left, text_left) = if look.is_editable {
-        (
-            rect.left() + space::XS,
-            rect.right() - space::S - text.size().x,
-        )
+    let width = for_icon + text.size().x;
+    let left = if verdict.is_value {
+        rect.right() - space::S - width
     } else {
-        let left = rect.center().x - (size::BODY + text.size().x) / 2.0;
-        (left, left + size::BODY + 1.0)
+        rect.center().x - width / 2.0
     };
     let middle = rect.center().y;
     painter.text(
-        pos2(icon_left, middle),
+        pos2(left, middle),
         Align2::LEFT_CENTER,
         verdict.icon.codepoint,
         theme::icon_font(size::BODY),
-        palette
-            .faint
-            .gamma_multiply(if look.is_editable { 1.0 } else { 0.45 }),
+        palette.faint.gamma_multiply(fading),
     );
-    painter.galley(pos2(text_left, middle - text.size().y / 2.0), text, ink);
+    painter.galley(
+        pos2(left + for_icon, middle - text.size().y / 2.0),
+        text,
+        ink,
+    );
 }
 
 fn content(painter: &Painter, palette: &Palette, rect: Rect, look: &Look) {
     if let Some(own) = &look.verdict {
-        return verdict(painter, palette, rect, look, own);
+        return verdict(painter, palette, rect, own);
     }
     if let Some(tick) = look.tick {
         let square = Rect::from_center_size(rect.center(), vec2(14.0, 14.0));

@@ -78,11 +78,13 @@ impl<'a> Matrix<'a> {
             Obstacle::Rule(rule) => Verdict {
                 icon: icons::ICON_BLOCK,
                 text: (rule.index() + 1).to_string(),
+                is_value: false,
                 spoken: format!("barred by rule {}", rule.index() + 1),
             },
             _ => Verdict {
                 icon: icons::ICON_REMOVE,
                 text: String::new(),
+                is_value: false,
                 spoken: "no option".to_owned(),
             },
         })

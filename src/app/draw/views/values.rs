@@ -172,6 +172,7 @@ impl Cells for Values<'_> {
             Some(Verdict {
                 icon,
                 text: value.to_string(),
+                is_value: true,
                 spoken: format!("{value} {cause}"),
             })
         };

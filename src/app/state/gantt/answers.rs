@@ -29,6 +29,14 @@ impl Answers {
 impl Gantt {
     /// Why `job` is where it is, or is left out.
     pub fn reason(&self, job: JobId) -> String {
+        if let Some(gantt) = self.fixed()
+            && let stays @ [_, _, ..] = gantt.stays.of(job)
+        {
+            return format!(
+                "It is towed: on {}.",
+                gantt.scenario.itinerary_in_words(stays)
+            );
+        }
         let occupancy = self.fixed().map(|gantt| gantt.occupancy);
         let find = || crate::solve::reason(&self.scenario, &self.schedule, occupancy, job);
         self.answers.about(job).reason.get_or_init(find).clone()

@@ -45,7 +45,10 @@ fn the_form_gives_tows_to_the_flights_that_can_have_them_and_a_solve_uses_them()
             .count(),
         1
     );
-    user.command(Key::Num2).expect("Column Tow after");
+    assert!(!User::with(apron()).command(Key::Num2).sees("Tow after"));
+    User::with(with_tows())
+        .command(Key::Num2)
+        .expect("Long, Tow after: 1 h");
 }
 
 #[test]
@@ -160,4 +163,40 @@ fn the_page_draws_every_stay_and_marks_lists_and_counts_the_tows() {
         printed[1].contains("Long · towed from A, to A")
             && printed[1].contains("Long · towed to R")
     );
+}
+
+#[test]
+fn the_file_menu_offers_the_tow_list_once_there_are_tows() {
+    assert!(!User::with(apron()).click("File").sees("tow list"));
+    let (folder, mut user) = (tempfile::tempdir().unwrap(), parked());
+    user.click("File")
+        .click("Export the tow list as CSV…")
+        .give_path(&folder.path().join("tows"));
+    let list = std::fs::read_to_string(folder.path().join("tows.csv")).unwrap();
+    let rows = Vec::from_iter(list.lines().skip(1));
+    assert!(
+        matches!(rows[..], [off, on] if off.contains("07:00") && on.contains("12:00")),
+        "{list}"
+    );
+}
+
+#[test]
+fn a_flight_that_is_left_out_is_placed_with_the_tows_that_it_needs() {
+    let mut user = User::with(with_rule(&with_tows(), "machine.class = Remote", "20%"));
+    user.send(Message::Edit(Edit::unplace([user.job("Long")])))
+        .drag_to("Short not placed", "Lane A");
+    user.click("Long not placed")
+        .click("Tow it")
+        .click("Place it with tows: A, then R, then A");
+    assert_eq!(user.stays("Long"), PARKED);
+}
+
+#[test]
+fn the_lanes_of_resources_and_the_list_of_changes_have_every_stay() {
+    let mut user =
+        User::with(typed(&parked().scenario(), &[("Long", JobField::Needs, "Crew")]).unwrap());
+    user.click("A lane for each resource")
+        .expect("Long with Crew on R")
+        .expect("Long with Crew on A");
+    user.command(Key::Num6).expect("A/R/A");
 }

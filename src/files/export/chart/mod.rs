@@ -10,7 +10,7 @@ mod tows;
 
 use self::header::MARGIN;
 use self::section::{Plotted, Row, Section};
-use self::svg::{Area, FAINT, Svg};
+use self::svg::{Area, FAINT, Svg, text_width};
 use super::marking::Legend;
 use super::options::{ExportOptions, Lanes};
 use crate::model::{JobId, Noun, Period, Scenario, Schedule};
@@ -182,7 +182,8 @@ impl<'a> Printer<'a> {
         };
         let is_complete = self.draw_rows(&mut svg, section, rows, area);
         if self.has_arrows(section) {
-            svg.text_before(area.right(), area.bottom() + 11.0, 9.0, FAINT, tows::KEY);
+            let left = (width - text_width(tows::KEY, 11.0)) / 2.0;
+            svg.text(left, height - 22.0, 11.0, FAINT, tows::KEY);
         }
         (svg, is_complete)
     }

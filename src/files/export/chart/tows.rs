@@ -76,15 +76,15 @@ impl Printer<'_> {
         for tow in &section.tows {
             let (from, to) = (middle(tow.from), middle(tow.to));
             let (behind, ahead, inset) = if tow.from < tow.to {
-                (area.y, area.bottom(), -0.3)
+                (area.y, area.bottom(), -0.36)
             } else {
-                (area.bottom(), area.y, 0.3)
+                (area.bottom(), area.y, 0.36)
             };
             if from.or(to).is_some() {
                 arrows.push(Arrow {
                     x: x(tow.at),
                     ends: [
-                        from.unwrap_or(behind),
+                        from.map_or(behind, |middle| middle - inset * height),
                         to.map_or(ahead, |middle| middle + inset * height),
                     ],
                     is_on_page: [from.is_some(), to.is_some()],

@@ -19,15 +19,17 @@ const NOT_PLACED: &str = "Not placed";
 pub fn show(ui: &mut Ui, gantt: FixedGantt, job: JobId, cx: &mut Cx) {
     let (scenario, stays) = (gantt.scenario, gantt.stays.of(job));
     let place = match stays {
-        [] => NOT_PLACED.to_owned(),
-        _ => scenario.itinerary_in_words(stays),
+        [] => NOT_PLACED,
+        [stay] => &scenario.machines[stay.machine].name,
+        [_, _] => "Towed once",
+        _ => "Towed twice",
     };
     form_row(
         ui,
         &capitalised(&scenario.words.machine.one),
         CAPTION,
         |ui| {
-            drop_down(ui, "Placement", &place, |ui| {
+            drop_down(ui, "Placement", place, |ui| {
                 let item = ui.add(Button::selectable(stays.is_empty(), NOT_PLACED));
                 if item
                     .accessible_name(format!("Move to {NOT_PLACED}"))
