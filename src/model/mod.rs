@@ -72,7 +72,7 @@ pub use scenario::{Kind, OfKind, Planned, Scenario};
 pub use sequence::{Run, SequencingScenario, Station, Task};
 pub use stacking::stack;
 pub use stamp::{DateOrder, Stamp};
-pub use standing::{Comparison, Consequence, Effects, Operator, Side, StandingRule, loose_heading};
+pub use standing::{Comparison, Consequence, Operator, Side, StandingRule, loose_heading};
 pub use stays::{Stay, Stays};
 pub use timeline::Timeline;
 pub use tows::{Itinerary, Tow};

@@ -13,7 +13,9 @@ use crate::model::{FixedScenario, Id, JobId, JobOption, MachineId, capitalised};
 
 /// Of the number, the machine, the start, the end and the value.
 const WIDTHS: [f32; 5] = [28.0, 130.0, 140.0, 140.0, 90.0];
-const ROWS_IN_VIEW: usize = 11;
+const ROWS_IN_VIEW: usize = 10;
+/// Above that of anything in a row, so that all have the same.
+const LINE: f32 = ROW + 2.0;
 
 pub struct OptionsForm {
     job: JobId,
@@ -27,7 +29,7 @@ fn cell(ui: &mut Ui, width: f32, text: egui::RichText) {
         vec2(width, ROW),
         Layout::left_to_right(Align::Center),
         |ui| {
-            ui.set_min_width(width);
+            ui.set_min_size(vec2(width, ROW));
             ui.label(text.weak());
         },
     );
@@ -80,6 +82,7 @@ impl OptionsForm {
         ui.add_space(space::XS);
         if widgets::button(ui, icons::ICON_ADD, "Add an option").clicked() {
             self.add_row(scenario);
+            ui.ctx().request_repaint();
         }
         let edit = || Edit::Options(self.job, self.rows.clone());
         let apply = match self
@@ -110,7 +113,7 @@ impl OptionsForm {
     }
 
     fn list(&mut self, ui: &mut Ui, scenario: &FixedScenario) {
-        let (count, pitch) = (self.rows.len(), ROW + ui.spacing().item_spacing.y);
+        let (count, pitch) = (self.rows.len(), LINE + ui.spacing().item_spacing.y);
         let height = pitch * count.min(ROWS_IN_VIEW) as f32;
         let mut area = ScrollArea::vertical()
             .max_height(height)
@@ -120,7 +123,7 @@ impl OptionsForm {
             area = area.vertical_scroll_offset(pitch * count as f32 - height);
         }
         let mut removed = None;
-        area.show_rows(ui, ROW, count, |ui, rows| {
+        area.show_rows(ui, LINE, count, |ui, rows| {
             for at in rows {
                 if ui
                     .push_id(at, |ui| {
@@ -139,6 +142,7 @@ impl OptionsForm {
 
     /// Says whether the row is to go.
     fn row(&mut self, ui: &mut Ui, scenario: &FixedScenario, at: usize) -> bool {
+        ui.set_min_height(LINE);
         let (row, number) = (&mut self.rows[at], at + 1);
         cell(ui, WIDTHS[0], number.to_string().into());
         let machines = scenario

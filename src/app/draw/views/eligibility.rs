@@ -170,7 +170,9 @@ impl Cells for Matrix<'_> {
                 scenario.rule_in_words(rule)
             ),
             _ => {
-                format!("{job} has no option on {machine}. Select it and press Options to add one.")
+                format!(
+                    "{job} has no option on {machine}. Select it on the chart or in its table to edit its options."
+                )
             }
         })
     }

@@ -121,7 +121,7 @@ impl Cells for Values<'_> {
                 "The standing rules turn {entered} into {value}. Typing here replaces the {entered}."
             ),
             Outcome::Listed(value) => format!(
-                "Its best option here is worth {value}. Select it and press Options to change that."
+                "Its best option here is worth {value}. Select it on the chart or in its table to edit its options."
             ),
         })
     }

@@ -83,3 +83,21 @@ fn a_job_with_options_gets_no_tows_and_a_new_start_takes_its_options_along() {
         "A 15:30–17:30"
     );
 }
+
+#[test]
+fn an_option_that_is_added_to_a_long_list_is_in_view() {
+    let row = |minute| OptionRow {
+        machine: MachineId::at(0),
+        texts: [format!("14:{minute:02}"), "17:00".to_owned(), String::new()],
+    };
+    let long = Edit::Options(JobId::at(3), (0..60).map(row).collect());
+    let mut user = User::with(long.applied(&apron()).unwrap());
+    user.click("Jumbo on A")
+        .click("Its options (60)")
+        .click("Add an option");
+    assert!(!user.sees("Start of option 20"));
+    user.retype("Value of option 61", "9")
+        .click("Apply")
+        .command(Key::Num5)
+        .expect("Jumbo, B: 9 by its option");
+}
