@@ -96,3 +96,15 @@ fn the_chart_of_windows_with_a_shifted_start_and_cleaning() {
     user.0.event(Event::PointerGone);
     assert_looks_like(&mut user, "windows_chart");
 }
+
+#[test]
+fn the_chart_of_a_towed_flight() {
+    let mut user = window(DAY, Vec2::new(760.0, 390.0), false);
+    let scenario = Box::new(aprons::parked().scenario());
+    user.send(Message::Begin {
+        scenario,
+        is_safe: true,
+        file: None,
+    });
+    assert_looks_like(&mut user, "tows_chart");
+}

@@ -60,6 +60,14 @@ fn with_tows() -> Scenario {
         .unwrap()
 }
 
+/// Long waits on R between its arrival and its departure on A.
+pub fn parked() -> User {
+    let mut user = User::with(with_tows());
+    user.right_click("Long on A")
+        .click("Park from 07:00 to 12:00: A, then R, then A");
+    user
+}
+
 impl User {
     /// A job's stays in the plan on the chart.
     fn stays(&self, name: &str) -> String {

@@ -6,13 +6,6 @@ use crate::files::{ExportOptions, pages};
 const WHOLE: &str = "A 06:00–14:00";
 const PARKED: &str = "A 06:00–07:00, R 07:00–12:00, A 12:00–14:00";
 
-fn parked() -> User {
-    let mut user = User::with(with_tows());
-    user.right_click("Long on A")
-        .click("Park from 07:00 to 12:00: A, then R, then A");
-    user
-}
-
 #[test]
 fn the_form_gives_tows_to_the_flights_that_can_have_them_and_a_solve_uses_them() {
     let scenario = typed(&apron(), &[("Jumbo", JobField::Latest, "16:00")]).unwrap();
@@ -159,10 +152,7 @@ fn the_page_draws_every_stay_and_marks_lists_and_counts_the_tows() {
     assert_eq!(printed[0].matches("Long").count(), 3);
     assert_eq!(printed[0].matches("<polygon").count(), 4);
     assert!(printed[0].contains("2 tows"));
-    assert!(
-        printed[1].contains("Long · towed from A, to A")
-            && printed[1].contains("Long · towed to R")
-    );
+    assert!(printed[1].contains(">towed from A, to A<") && printed[1].contains(">towed to R<"));
 }
 
 #[test]

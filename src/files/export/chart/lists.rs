@@ -13,6 +13,7 @@ const LINE: f64 = 19.0;
 const HEADING: f64 = 32.0;
 const GUTTER: f64 = 28.0;
 
+/// One without times adds to the line before.
 struct Line {
     job: JobId,
     times: String,
@@ -73,6 +74,9 @@ impl Printer<'_> {
                 },
             ) in bars.iter().enumerate()
             {
+                if bars.get(at + 1).is_some_and(|next| next.times.is_empty()) {
+                    needed = needed.max(2.0 * LINE);
+                }
                 let is_full = flow.y + needed > bottom;
                 if is_full {
                     self.next_column(&mut flow, section, &aside);
@@ -110,15 +114,17 @@ impl Printer<'_> {
                     flow.y += HEADING;
                 }
                 svg.text(x, flow.y + 13.0, TEXT, INK, times);
-                svg.bar(
-                    Area {
-                        x: x + for_times,
-                        y: flow.y + 2.0,
-                        width: 9.0,
-                        height: 13.0,
-                    },
-                    self.legend.look(*job),
-                );
+                if !times.is_empty() {
+                    svg.bar(
+                        Area {
+                            x: x + for_times,
+                            y: flow.y + 2.0,
+                            width: 9.0,
+                            height: 13.0,
+                        },
+                        self.legend.look(*job),
+                    );
+                }
                 svg.text(
                     x + for_times + 14.0,
                     flow.y + 13.0,
@@ -139,15 +145,22 @@ impl Printer<'_> {
         for rows in rows.chunk_by(|a, b| (&a.name, a.is_left_out) == (&b.name, b.is_left_out)) {
             let mut bars = Vec::from_iter(rows.iter().flat_map(|row| row.bars.iter().copied()));
             bars.sort_by_key(|bar| bar.1);
-            let line = |(job, period)| Line {
-                job,
-                times: section.times(self.scenario.clock(), period).join("–"),
-                details: self.details(section, job, period),
-            };
-            lists.push((
-                rows[0].name.as_str(),
-                Vec::from_iter(bars.into_iter().map(line)),
-            ));
+            let mut lines = Vec::new();
+            for (job, period) in bars {
+                let times = section.times(self.scenario.clock(), period).join("–");
+                lines.push(Line {
+                    job,
+                    times,
+                    details: self.details(section, job, period),
+                });
+                let tows = self.tows_in_words(job, period);
+                lines.extend(tows.map(|details| Line {
+                    job,
+                    times: String::new(),
+                    details,
+                }));
+            }
+            lists.push((rows[0].name.as_str(), lines));
         }
         if let Some(scenario) = self.scenario.fixed() {
             let lines = section.waiting.iter().map(|&job| Line {
@@ -161,12 +174,11 @@ impl Printer<'_> {
         lists
     }
 
-    /// The machine unless the list is its own, then the name, any tows, the label and the group, each once.
+    /// The machine unless the list is its own, then the name, the label and the group, each once.
     fn details(&self, section: &Section, job: JobId, period: Period) -> String {
-        let tows = self.tows_in_words(job, period);
         let mut parts = Vec::from_iter(self.machine_to_name(job, period));
         parts.push(self.scenario.job_name(job));
-        parts.extend(tows.as_deref());
+
         for part in [section.labels.full(job)]
             .into_iter()
             .chain(self.legend.group(job))

@@ -7,11 +7,11 @@ use crate::files::export::options::Lanes;
 use crate::model::{JobId, MachineId, Period, Time};
 
 pub const KEY: &str = "An arrow is a tow, from the diamond to the head.";
-/// The half-width of a head.
-const HEAD: f64 = 3.2;
 
 pub struct Arrow {
     x: f64,
+    /// The half-width of its head.
+    head: f64,
     /// The heights of its ends. One whose machine is on another page lies at the edge of the chart.
     ends: [f64; 2],
     is_on_page: [bool; 2],
@@ -33,7 +33,7 @@ impl Arrow {
     }
 
     pub fn draw_ends(&self, svg: &mut Svg) {
-        let (x, [from, to], half) = (self.x, self.ends, 0.8 * HEAD);
+        let (x, [from, to], half) = (self.x, self.ends, 0.8 * self.head);
         if self.is_on_page[0] {
             svg.mark(&[
                 (x - half, from),
@@ -43,8 +43,8 @@ impl Arrow {
             ]);
         }
         if self.is_on_page[1] {
-            let base = to - 2.0 * HEAD * (to - from).signum();
-            svg.mark(&[(x, to), (x - HEAD, base), (x + HEAD, base)]);
+            let base = to - 2.0 * self.head * (to - from).signum();
+            svg.mark(&[(x, to), (x - self.head, base), (x + self.head, base)]);
         }
     }
 }
@@ -83,6 +83,7 @@ impl Printer<'_> {
             if from.or(to).is_some() {
                 arrows.push(Arrow {
                     x: x(tow.at),
+                    head: (height / 7.0).clamp(3.2, 5.5),
                     ends: [
                         from.map_or(behind, |middle| middle - inset * height),
                         to.map_or(ahead, |middle| middle + inset * height),
