@@ -74,7 +74,7 @@ pub use second_goal::SecondGoal;
 pub use sequence::{Run, SequencingScenario, Station, Task};
 pub use stacking::stack;
 pub use stamp::{DateOrder, Stamp};
-pub use standing::{Comparison, Consequence, Effects, Operator, Side, StandingRule, loose_heading};
+pub use standing::{Comparison, Consequence, Operator, Side, StandingRule, loose_heading};
 pub use stays::{Stay, Stays};
 pub use timeline::Timeline;
 pub use tows::{Itinerary, Tow};

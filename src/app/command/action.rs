@@ -7,7 +7,7 @@ use crate::app::state::agenda::Scope;
 use crate::app::state::session::Session;
 use crate::app::state::tab::Tab;
 use crate::files::ExportFormat;
-use crate::model::{Rule, Words};
+use crate::model::{FixedScenario, Rule, Words};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Action {
@@ -19,6 +19,7 @@ pub enum Action {
     Save,
     SaveAs,
     Export(ExportFormat),
+    ExportTows,
     Properties,
     Close,
     Quit,
@@ -29,9 +30,13 @@ pub enum Action {
     Paste,
     FillDown,
     AddRow,
+    AddMachines,
     AddNotes,
     AddRule,
+    AddStandingRule,
     Leeway,
+    Tows,
+    Options,
     Duplicate,
     Delete,
     Unplace,
@@ -79,6 +84,7 @@ impl Action {
             .into_iter()
             .filter(|&format| format != ExportFormat::Scenario)
             .map(Export)
+            .chain([ExportTows])
             .collect();
         [
             (
@@ -95,8 +101,8 @@ impl Action {
                 vec![
                     vec![Undo, Redo],
                     vec![Cut, Copy, Paste, FillDown],
-                    vec![AddRow, Duplicate, Delete, AddNotes],
-                    vec![AddRule, Leeway],
+                    vec![AddRow, AddMachines, Duplicate, Delete, AddNotes],
+                    vec![AddRule, AddStandingRule, Leeway, Tows, Options],
                     vec![SelectAll, Find],
                 ],
             ),
@@ -147,6 +153,7 @@ impl Action {
             Self::Export(format) => {
                 return format!("Export the chart as {}…", format.extension().to_uppercase());
             }
+            Self::ExportTows => "Export the tow list as CSV…",
             Self::Properties => "Title, words and time zone…",
             Self::Close => "Close",
             Self::Quit => "Quit",
@@ -159,6 +166,10 @@ impl Action {
             Self::AddRow => "Add a row",
             Self::AddNotes => "Add a column of notes…",
             Self::AddRule => "Add a rule…",
+            Self::AddMachines => return format!("Add several {}…", words.machine.many),
+            Self::AddStandingRule => "Add a standing rule…",
+            Self::Tows => "Allow tows…",
+            Self::Options => return format!("Edit this {job}'s options…"),
             Self::Leeway => "Give the starts some leeway…",
             Self::Duplicate => "Duplicate",
             Self::Delete => "Delete the selected rows",
@@ -210,17 +221,6 @@ impl Action {
             Modifiers::SHIFT,
             Modifiers::ALT,
         );
-        let digit = |tab| match tab {
-            Tab::Plan => Key::Num1,
-            Tab::Jobs => Key::Num2,
-            Tab::Machines => Key::Num3,
-            Tab::Eligibility => Key::Num4,
-            Tab::Values => Key::Num5,
-            Tab::Compare => Key::Num6,
-            Tab::Search => Key::Num7,
-            Tab::WhatIf => Key::Num8,
-            Tab::Resources => Key::Num9,
-        };
         let (modifiers, key) = match self {
             Self::New => (command, Key::N),
             Self::Open => (command, Key::O),
@@ -258,7 +258,16 @@ impl Action {
             Self::Earlier => (shift, Key::ArrowLeft),
             Self::Later => (shift, Key::ArrowRight),
             Self::WhyNot => (none, Key::W),
-            Self::Show(tab) => (command, digit(tab)),
+            Self::Show(Tab::Plan) => (command, Key::Num1),
+            Self::Show(Tab::Jobs) => (command, Key::Num2),
+            Self::Show(Tab::Machines) => (command, Key::Num3),
+            Self::Show(Tab::Eligibility) => (command, Key::Num4),
+            Self::Show(Tab::Values) => (command, Key::Num5),
+            Self::Show(Tab::Compare) => (command, Key::Num6),
+            Self::Show(Tab::Search) => (command, Key::Num7),
+            Self::Show(Tab::WhatIf) => (command, Key::Num8),
+            Self::Show(Tab::Resources) => (command, Key::Num9),
+
             Self::PreviousDays => (command, Key::PageUp),
             Self::NextDays => (command, Key::PageDown),
             Self::GoToDay => (command, Key::G),
@@ -304,7 +313,10 @@ impl Action {
     /// Whether it belongs to a rule that does not show.
     pub fn is_hidden(self, session: Option<&Session>) -> bool {
         let rule = match self {
+            Self::Show(Tab::Rules) => return !session.is_some_and(Session::shows_standing_rules),
             Self::PinStart => Rule::Windows,
+            Self::Options => Rule::Options,
+            Self::ExportTows => Rule::Tows,
             Self::ResourceLanes | Self::Show(Tab::Resources) => Rule::Resources,
             _ => return false,
         };
@@ -350,12 +362,16 @@ impl Action {
             }
             AddNotes => has_table,
             Export(format) => format.suits(scenario).is_ok() && !scenario.plans.is_empty(),
+            ExportTows => {
+                !scenario.plans.is_empty() && scenario.fixed().is_some_and(FixedScenario::has_tows)
+            }
             Undo => session.document.can_undo(),
             Redo => session.document.can_redo(),
             Duplicate => has_rows,
             Delete => has_rows && session.tab != Tab::Plan,
             Unplace | PinStart => is_fixed && has_job,
-            Leeway => is_fixed && scenario.job_count() > 0,
+            Options => selection.job().is_some() && scenario.machine_count() > 0,
+            Leeway | Tows => is_fixed && scenario.job_count() > 0,
             ResourceLanes => session.gantt.lens.uses(Rule::Resources),
             Solve => session.is_solvable() && !session.planner.is_running(),
             Stop => session.is_busy(),
@@ -367,7 +383,8 @@ impl Action {
             WhyNot => selection
                 .job()
                 .is_some_and(|job| session.gantt.is_left_out(job)),
-            AddRule | LiveReplan | UnpinAll | GroupLanes | ImportMachines => is_fixed,
+            AddStandingRule => is_fixed && session.is_solvable(),
+            AddRule | AddMachines | LiveReplan | UnpinAll | GroupLanes | ImportMachines => is_fixed,
             LookAt(_) | GoToDay | LimitSolve => session.agenda.has_choice(),
             PreviousDays | NextDays => session.agenda.beyond_view(self == NextDays).is_some(),
             NextTrouble => session.agenda.next_in_trouble().is_some(),

@@ -5,9 +5,9 @@ use egui::{Align2, Painter, Rect, Stroke, StrokeKind, Ui, pos2, vec2};
 use egui_material_icons::icons;
 
 use super::range::Range;
-use super::{At, Cells, Frame, Grid, Look};
+use super::{At, Cells, Frame, Grid, Look, Verdict};
 use crate::app::draw::theme::{self, Palette, RADIUS, ROW, size, space};
-use crate::app::draw::widgets::{describe, paint_text};
+use crate::app::draw::widgets::{describe, fitted, paint_text};
 use crate::model::capitalised;
 
 pub fn cells(ui: &Ui, frame: &Frame, grid: &Grid, cells: &dyn Cells, has_focus: bool) {
@@ -87,6 +87,10 @@ pub fn cells(ui: &Ui, frame: &Frame, grid: &Grid, cells: &dyn Cells, has_focus: 
                 },
                 |tick| tick.map_or("partly", |tick| if tick { "yes" } else { "no" }),
             );
+            let spoken = look
+                .verdict
+                .as_ref()
+                .map_or(spoken, |verdict| &verdict.spoken);
             describe(ui, rect, at, Role::Cell, || {
                 format!("{name}, {}: {spoken}", heading.text)
             });
@@ -97,6 +101,11 @@ pub fn cells(ui: &Ui, frame: &Frame, grid: &Grid, cells: &dyn Cells, has_focus: 
                 .filter(|_| hovered == Some(at))
             {
                 tooltip(ui, rect, &capitalised(problem));
+            } else if hovered == Some(at)
+                && grid.typing.is_none()
+                && let Some(explanation) = cells.explanation(at)
+            {
+                tooltip(ui, rect, &explanation);
             }
         }
     }
@@ -194,7 +203,46 @@ fn tooltip(ui: &Ui, rect: Rect, text: &str) {
     .show(|ui| ui.label(text));
 }
 
+/// A value stands to the right, like the others. Anything else is faint, in the middle.
+fn verdict(painter: &Painter, palette: &Palette, rect: Rect, verdict: &Verdict) {
+    let (size, ink, fading) = if verdict.is_value {
+        (size::BODY, palette.text, 1.0)
+    } else {
+        (size::SMALL, palette.faint, 0.45)
+    };
+    let for_icon = size::BODY + 2.0;
+    let text = fitted(
+        painter,
+        &verdict.text,
+        theme::font(size),
+        ink,
+        rect.width() - for_icon - space::S,
+    );
+    let width = for_icon + text.size().x;
+    let left = if verdict.is_value {
+        rect.right() - space::S - width
+    } else {
+        rect.center().x - width / 2.0
+    };
+    let middle = rect.center().y;
+    painter.text(
+        pos2(left, middle),
+        Align2::LEFT_CENTER,
+        verdict.icon.codepoint,
+        theme::icon_font(size::BODY),
+        palette.faint.gamma_multiply(fading),
+    );
+    painter.galley(
+        pos2(left + for_icon, middle - text.size().y / 2.0),
+        text,
+        ink,
+    );
+}
+
 fn content(painter: &Painter, palette: &Palette, rect: Rect, look: &Look) {
+    if let Some(own) = &look.verdict {
+        return verdict(painter, palette, rect, own);
+    }
     if let Some(tick) = look.tick {
         let square = Rect::from_center_size(rect.center(), vec2(14.0, 14.0));
         if tick == Some(false) {
