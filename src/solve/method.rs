@@ -156,7 +156,11 @@ impl Method {
         match &scenario.kind {
             Kind::Sequencing(scenario) => sequence::run(scenario, request, sink),
             Kind::Fixed(scenario) if self == Self::Auto => match for_branch_and_price(scenario) {
-                Some(scenario) => fixed::auto::run(&scenario, request, sink),
+                Some(plain) => {
+                    if let Some(handover) = fixed::auto::run(&plain, request, sink) {
+                        flexible::run_after(handover, scenario, request, sink);
+                    }
+                }
                 None => flexible::run(scenario, request, sink),
             },
             Kind::Fixed(scenario) => fixed::papers::run(scenario, request, sink),

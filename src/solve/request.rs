@@ -69,6 +69,32 @@ impl Request {
         }
     }
 
+    /// How much of the time that is `left` the goal at `position` may take. The scenario's own is at zero.
+    pub fn time_for(&self, position: usize, scenario: &FixedScenario, left: Duration) -> Duration {
+        /// For keeping starts on time, where nobody has asked for it.
+        const UNASKED: Duration = Duration::from_secs(3);
+
+        let goals = self.later_goals(scenario);
+        let most = |goal: &LaterGoal| match goal {
+            LaterGoal::FewestChanges => self.later_limit,
+            LaterGoal::Second(_) => self
+                .second_limit
+                .or(scenario.then.is_none().then_some(UNASKED)),
+        };
+        let later = &goals[position..];
+        let set_aside = |goal: &LaterGoal| match (most(goal), position, goal) {
+            (None, 0, LaterGoal::FewestChanges) => left / 2,
+            (None, 0, LaterGoal::Second(_)) => left / 10,
+            (Some(most), 0, _) => most.min(left / 20),
+            (most, ..) => most
+                .unwrap_or(Duration::MAX)
+                .min(left / (later.len() as u32 + 1)),
+        };
+        let own = position.checked_sub(1).and_then(|at| most(&goals[at]));
+        left.saturating_sub(later.iter().map(set_aside).sum())
+            .min(own.unwrap_or(Duration::MAX))
+    }
+
     /// The goals that follow the scenario's own, in order. The fewest changes come first, unless they are only a courtesy.
     pub fn later_goals(&self, scenario: &FixedScenario) -> Vec<LaterGoal> {
         let has_second_goals =

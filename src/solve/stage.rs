@@ -23,6 +23,15 @@ pub struct Stage {
     pub bound: Option<Value>,
 }
 
+/// A plan that one method has reached, for another to take the remaining goals from.
+pub struct Handover {
+    pub stays: Stays,
+    /// Whether all goals so far are.
+    pub is_proved: bool,
+    /// The scenario's own counts as one.
+    pub goals_done: usize,
+}
+
 /// Asks for few changes from an earlier plan.
 #[derive(Clone, Debug)]
 pub struct Replan {

@@ -1,11 +1,12 @@
 //! One independent part of a scenario, in whole numbers. Times are in the largest unit that divides them all.
 
-use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
 use smallvec::SmallVec;
 use typed_index_collections::TiVec;
 
+pub use super::aim::{Aim, Margin, Score};
+use super::tally::Tally;
 use crate::model::{JobId, MachineId};
 use crate::solve::fixed::index;
 pub use crate::solve::fixed::{JobIndex, PoolIndex, Position};
@@ -19,21 +20,10 @@ index!(
     LimitIndex
 );
 
-/// What a stage maximises.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Aim {
-    /// The scenario's own goal.
-    Worth,
-    /// The number of jobs that stay just as an earlier plan had them.
-    Kept,
-    /// Minus the total distance of the starts from their targets.
-    Punctuality,
-    /// Minus the number of tows.
-    Untowed,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Score([i64; Aim::ALL.len()]);
+index!(
+/// A group of jobs on one day.
+GroupIndex
+);
 
 /// What all parts of a stage have in common.
 pub struct Shop {
@@ -44,6 +34,8 @@ pub struct Shop {
     pub limits: TiVec<LimitIndex, Limit>,
     /// The distance between a job's starts.
     pub step: i64,
+    /// Only if the aims include [`Aim::Steady`].
+    pub margin: Option<Margin>,
     /// In order. The last is the stage's own, and the others must not get worse.
     pub aims: Vec<Aim>,
     /// The same, and punctuality if that comes next: a search that is stopped should not leave needless shifts.
@@ -105,6 +97,8 @@ pub struct Slot {
     pub worth: i64,
     /// Whether the job then stays just as the earlier plan had it. Only a head says so.
     pub is_kept: bool,
+    /// Only if the aims include [`Aim::Together`].
+    pub group: Option<GroupIndex>,
     pub needs: SmallVec<[ResourceIndex; 4]>,
     pub limits: SmallVec<[LimitIndex; 4]>,
 }
@@ -136,10 +130,6 @@ pub struct Solution {
     pub score: Score,
 }
 
-impl Aim {
-    pub const ALL: [Self; 4] = [Self::Worth, Self::Kept, Self::Punctuality, Self::Untowed];
-}
-
 impl Joint {
     pub const COUNT: usize = 6;
     pub const CUTS: [Self; 4] = [Self::Early, Self::KeptEarly, Self::Late, Self::KeptLate];
@@ -167,23 +157,13 @@ impl Slot {
     }
 }
 
-impl Index<Aim> for Score {
-    type Output = i64;
-
-    fn index(&self, aim: Aim) -> &i64 {
-        &self.0[aim as usize]
-    }
-}
-
-impl IndexMut<Aim> for Score {
-    fn index_mut(&mut self, aim: Aim) -> &mut i64 {
-        &mut self.0[aim as usize]
-    }
-}
-
 impl Shop {
     pub fn aim(&self) -> Aim {
         self.aims[self.aims.len() - 1]
+    }
+
+    pub fn has_lane_aims(&self) -> bool {
+        self.aims.iter().any(|aim| aim.is_of_lanes())
     }
 
     pub fn earlier_aims(&self) -> &[Aim] {
@@ -191,22 +171,15 @@ impl Shop {
     }
 }
 
-impl Score {
-    pub fn beats(self, other: Self, aims: &[Aim]) -> bool {
-        aims.iter()
-            .map(|&aim| self[aim])
-            .gt(aims.iter().map(|&aim| other[aim]))
-    }
-}
-
 impl Job {
-    /// What it adds to `aim` at the best start from `first` to `last` in `slot`.
+    /// What it adds to `aim` at the best start from `first` to `last` in `slot`. An aim of lanes can only lose by it.
     pub fn gain(&self, aim: Aim, slot: &Slot, (first, last): (i64, i64)) -> i64 {
         match aim {
             Aim::Worth => slot.worth,
             Aim::Kept => i64::from(slot.is_kept),
             Aim::Punctuality => -self.shift(self.target.clamp(first, last)),
             Aim::Untowed => -i64::from(slot.to != Joint::End),
+            Aim::Steady | Aim::Together | Aim::Even => 0,
         }
     }
 
@@ -306,6 +279,11 @@ impl Instance {
             .all(|slot| slot.first == slot.last)
     }
 
+    /// Whether [`super::pricing`] can take it.
+    pub fn can_be_priced(&self) -> bool {
+        !self.shop.has_lane_aims() && self.has_fixed_starts()
+    }
+
     pub fn cost(&self, pool: PoolIndex) -> i64 {
         if self.has_costs {
             self.shop.pools[pool].cost
@@ -335,6 +313,12 @@ impl Instance {
     /// No plan scores less than this.
     pub fn floor(&self, aim: Aim) -> i64 {
         let least = |job: &Job| {
+            match aim {
+                Aim::Steady => return -self.shop.margin.map_or(0, |margin| margin.penalty(0)),
+                Aim::Together => return -1,
+                Aim::Even => return -job.slots.iter().map(|slot| slot.length).max().unwrap_or(0),
+                Aim::Worth | Aim::Kept | Aim::Punctuality | Aim::Untowed => {}
+            }
             let at_ends = job.slots.iter().flat_map(|slot| {
                 [slot.first, slot.last].map(|start| job.gain(aim, slot, (start, start)))
             });
@@ -364,6 +348,35 @@ impl Instance {
                 score[Aim::Worth] -= self.cost(slot.pool);
             }
         }
+        if self.shop.has_lane_aims() {
+            self.score_lanes(&placements, &mut score);
+        }
         Solution { placements, score }
+    }
+
+    fn score_lanes(&self, placements: &[Placement], score: &mut Score) {
+        let (mut tally, mut stays) = (Tally::new(&self.shop), Vec::new());
+        for placement in placements {
+            let slot = self.slot(placement);
+            tally.add(placement.machine, slot, 1);
+            stays.push((
+                placement.machine,
+                self.jobs[placement.job].occupies(
+                    &self.shop.pools[slot.pool],
+                    slot,
+                    placement.start,
+                ),
+            ));
+        }
+        tally.write(score);
+        if let Some(margin) = self.shop.margin {
+            stays.sort_unstable();
+            let pairs = stays
+                .array_windows()
+                .filter(|[first, second]| first.0 == second.0);
+            score[Aim::Steady] = -pairs
+                .map(|[(_, first), (_, second)]| margin.penalty(second.0 - first.1))
+                .sum::<i64>();
+        }
     }
 }

@@ -33,6 +33,7 @@
 //! | [`pricing`] | with fixed starts, a bound and plans | prices by the volume algorithm, a small linear program, and dives |
 //! | [`exhaustive`] | a proof | tries every plan, where the numbers are too large for HiGHS |
 
+mod aim;
 mod anneal;
 mod clash;
 mod compile;
@@ -44,12 +45,13 @@ mod programs;
 mod prover;
 mod split;
 mod stages;
+mod tally;
 mod timetable;
 mod workers;
 
 #[cfg(test)]
 pub use prover::Alone;
-pub use stages::run;
+pub use stages::{run, run_after};
 
 use super::{Refusal, Request, fixed};
 use crate::model::{FixedScenario, Rule};

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use super::compile::Translation;
 use super::instance::{Aim, Instance, Placement, Score, Solution};
 use super::pricing::Quote;
-use crate::model::{Schedule, Span, Stays, Value};
+use crate::model::{Schedule, SecondGoal, Stays, Value};
 use crate::solve::sink::{Sink, lock};
 use crate::solve::stage::LaterGoal;
 
@@ -132,17 +132,17 @@ impl<'a> Totals<'a> {
                     }),
                 );
             }
-            Aim::Untowed => {}
-            Aim::Punctuality => {
-                let shift = Span(if self.has_bounds {
-                    -sums.bound * units.time_unit
-                } else {
-                    0
-                });
-                sink.later_bound(
-                    LaterGoal::Second(crate::model::SecondGoal::OnTime),
-                    units.scenario.length_score(shift),
-                );
+
+            aim => {
+                for goal in SecondGoal::ALL
+                    .into_iter()
+                    .filter(|&goal| Aim::of(LaterGoal::Second(goal)) == aim)
+                {
+                    sink.later_bound(
+                        LaterGoal::Second(goal),
+                        units.second_score(goal, if self.has_bounds { sums.bound } else { 0 }),
+                    );
+                }
             }
         }
     }

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::exhaustive;
-use super::instance::Instance;
+use super::instance::{Aim, Instance, Slot};
 use super::part::Part;
 use super::pricing;
 use super::programs::cuts::{self, Cut};
@@ -18,7 +18,8 @@ const BYTES_PER_START: usize = 8000;
 const WORTH_CUTTING: f64 = 0.01;
 /// With more starts than this, the sessions are searched before the starts are listed.
 const MANY_STARTS: i64 = 10_000;
-/// With fixed starts, HiGHS waits until the prices leave no more ways than this. Dives make better use of the time.
+/// With fixed starts, HiGHS waits until the prices leave no more ways than this, and machines are told apart only if that
+/// makes no more. Dives and annealing make better use of the time.
 const MOST_WAYS: usize = 30_000;
 
 const FIRST_SEARCH: Duration = Duration::from_secs(1);
@@ -37,6 +38,8 @@ pub enum Alone {
 enum Kind {
     Sessions,
     Starts,
+    /// Each start on each machine, for the aims that tell machines apart.
+    Machines,
 }
 
 /// A linear program that has been solved.
@@ -52,7 +55,8 @@ pub struct Prover<'a> {
     part: &'a Part<'a>,
     can_list_starts: bool,
     has_fixed_starts: bool,
-
+    /// For aims of lanes, the linear programs still to solve, the next one last.
+    pending: Vec<Kind>,
     relaxations: Vec<Relaxation>,
     cuts: Vec<Cut>,
     /// Whether the last linear program gave new cuts, and was worth its time.
@@ -67,9 +71,36 @@ pub fn can_list_starts(instance: &Instance, memory: usize) -> bool {
 
 impl<'a> Prover<'a> {
     pub fn new(part: &'a Part<'a>, memory: usize) -> Self {
+        let (instance, can_list_starts) = (part.instance, can_list_starts(part.instance, memory));
+        let machines = |slot: &Slot| instance.shop.pools[slot.pool].machines.len() as i64;
+        let slots = || instance.jobs.iter().flat_map(|job| &job.slots);
+        let needs_machines = can_list_starts
+            && instance
+                .shop
+                .aims
+                .iter()
+                .any(|aim| aim.tells_machines_apart())
+            && slots().any(|slot| machines(slot) > 1)
+            && slots()
+                .map(|slot| machines(slot) * instance.starts(slot).count() as i64)
+                .sum::<i64>()
+                <= MOST_WAYS as i64;
+        let kinds = [
+            (Kind::Machines, needs_machines),
+            (Kind::Starts, can_list_starts),
+            (
+                Kind::Sessions,
+                !can_list_starts
+                    || !instance.has_fixed_starts() && instance.shop.aim() != Aim::Steady,
+            ),
+        ];
         Self {
             part,
-            can_list_starts: can_list_starts(part.instance, memory),
+            can_list_starts,
+            pending: kinds
+                .into_iter()
+                .filter_map(|(kind, is_of_use)| is_of_use.then_some(kind))
+                .collect(),
             has_fixed_starts: part.instance.has_fixed_starts(),
 
             relaxations: Vec::new(),
@@ -84,6 +115,10 @@ impl<'a> Prover<'a> {
         let time = Duration::try_from_secs_f64(self.part.time_left().as_secs_f64() * share)
             .unwrap_or(Duration::MAX);
         match self.relaxations.len() {
+            _ if self.part.instance.shop.has_lane_aims() => match self.pending.pop() {
+                Some(kind) => self.relax(kind, time),
+                None => return self.search(time),
+            },
             _ if self.has_fixed_starts => return self.search_by_quote(time),
             0 => self.relax(Kind::Sessions, time),
             1 if self.can_list_starts
@@ -124,9 +159,14 @@ impl<'a> Prover<'a> {
         let (name, ways) = match kind {
             Kind::Sessions => ("Sessions", sessions::ways(part.instance)),
             Kind::Starts => ("Starts", starts::ways(part.instance)),
+            Kind::Machines => (
+                "Machines",
+                starts::on_machines(part.instance, &starts::ways(part.instance)).collect(),
+            ),
         };
         let model = self.model(kind, &ways, Form::Differences);
-        let mut program = model.linear_program();
+        let mut program =
+            model.linear_program(self.has_fixed_starts && part.instance.shop.aim() == Aim::Steady);
         let ending = program.solve(time.mul_f64(0.9), &mut |_| !part.is_done());
         let prices = model.prices(&program.duals);
         if !prices.bound.is_nan() {
@@ -135,8 +175,10 @@ impl<'a> Prover<'a> {
         self.is_cutting = false;
         if ending == Ending::Optimal {
             part.note_root_bound(name, prices.bound.floor() as i64);
-            if kind == Kind::Starts {
+            if kind != Kind::Sessions {
                 self.offer(&ways, &program.values);
+            }
+            if kind == Kind::Starts && !part.instance.shop.has_lane_aims() {
                 let gap = part.score().map_or(0.0, |score| {
                     prices.bound - score[part.instance.shop.aim()] as f64
                 });
@@ -164,7 +206,9 @@ impl<'a> Prover<'a> {
         let (instance, floors) = (self.part.instance, self.part.score());
         match kind {
             Kind::Sessions => sessions::model(instance, ways, floors),
-            Kind::Starts => starts::model(instance, ways, floors, &self.cuts, form),
+            Kind::Starts | Kind::Machines => {
+                starts::model(instance, ways, floors, &self.cuts, form)
+            }
         }
     }
 
@@ -177,7 +221,7 @@ impl<'a> Prover<'a> {
             .fold(f64::INFINITY, f64::min);
         let is_of_use = |own: &Relaxation| {
             !own.is_spent
-                && (own.kind == Kind::Starts
+                && (own.kind != Kind::Sessions
                     || own.prices.bound <= tightest + 0.002 * tightest.abs())
         };
         let useful = Vec::from_iter(
@@ -222,7 +266,7 @@ impl<'a> Prover<'a> {
             let to_beat = part.score().map(|score| score[part.instance.shop.aim()]);
             part.close(to_beat);
             return true;
-        } else if self.has_fixed_starts && ways.len() > MOST_WAYS {
+        } else if part.instance.can_be_priced() && ways.len() > MOST_WAYS {
             return false;
         }
         let mut model = self.model(
@@ -268,7 +312,7 @@ impl<'a> Prover<'a> {
         let mut counted = 0;
         let ending = program.solve(time, &mut |event| {
             match event {
-                Event::Found(values) if *kind == Kind::Starts => self.offer(&ways, values),
+                Event::Found(values) if *kind != Kind::Sessions => self.offer(&ways, values),
                 Event::Searching { bound, nodes } => {
                     tighten(bound);
                     part.sink.count_nodes(nodes.saturating_sub(counted));
@@ -281,7 +325,7 @@ impl<'a> Prover<'a> {
         match ending {
             Ending::Infeasible => part.close(to_beat),
             Ending::Optimal => {
-                if *kind == Kind::Starts {
+                if *kind != Kind::Sessions {
                     self.offer(&ways, &program.values);
                 }
                 tighten(program.objective().round());

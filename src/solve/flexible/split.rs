@@ -1,27 +1,37 @@
-//! Cuts the jobs into parts that nothing links: no overlap in time on a pool or a resource, no limit, and no cost.
+//! Cuts the jobs into parts that nothing links: no overlap in time on a pool or a resource, no limit, no cost,
+//! and no second goal.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::instance::{Instance, Job, LimitIndex, PoolIndex, ResourceIndex, Shop};
+use super::instance::{Aim, GroupIndex, Instance, Job, LimitIndex, PoolIndex, ResourceIndex, Shop};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Link {
     Pool(PoolIndex),
     Resource(ResourceIndex),
     Limit(LimitIndex),
+    Group(PoolIndex, GroupIndex),
 }
 
 pub fn split(shop: &Arc<Shop>, jobs: Vec<Job>) -> Vec<Instance> {
     const ALWAYS: (i64, i64) = (i64::MIN, i64::MAX);
+    if shop.aims.contains(&Aim::Even) && !jobs.is_empty() {
+        return vec![Instance {
+            shop: Arc::clone(shop),
+            jobs: jobs.into(),
+            has_costs: true,
+        }];
+    }
     let mut uses = Vec::new();
     for (at, job) in jobs.iter().enumerate() {
         for slot in &job.slots {
             let pool = &shop.pools[slot.pool];
             let reach = (
                 job.occupies(pool, slot, slot.first).0,
-                job.occupies(pool, slot, slot.last).1,
+                job.occupies(pool, slot, slot.last).1
+                    + shop.margin.map_or(0, |margin| margin.length),
             );
             uses.push((
                 Link::Pool(slot.pool),
@@ -35,6 +45,10 @@ pub fn split(shop: &Arc<Shop>, jobs: Vec<Job>) -> Vec<Instance> {
                     at,
                 )
             }));
+            uses.extend(
+                slot.group
+                    .map(|group| (Link::Group(slot.pool, group), ALWAYS, at)),
+            );
             uses.extend(
                 slot.limits
                     .iter()

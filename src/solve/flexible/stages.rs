@@ -1,22 +1,23 @@
 //! The goals, one after another. A later stage starts from the plan of the one before, and gives up none of its goals.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::anneal::Annealer;
 use super::compile::{Hindrance, Sieve, compile};
 use super::instance::Aim;
 use super::part::{Part, Totals};
-use super::{clash, prover, workers};
+use super::programs::rearranged;
+use super::{clash, pricing, prover, workers};
 use crate::model::{FixedGoal, FixedScenario, Schedule, Stays, Value};
 use crate::solve::Request;
 use crate::solve::sink::Sink;
-use crate::solve::stage::LaterGoal;
+use crate::solve::stage::Handover;
 
-/// The most time for punctuality, which nobody has asked for.
-const FOR_PUNCTUALITY: Duration = Duration::from_secs(3);
-
-/// The same for leaving out tows that cost nothing and gain nothing.
+/// The most time for leaving out tows that cost nothing and gain nothing.
 const FOR_TOWS: Duration = Duration::from_secs(1);
+
+/// The share of a stage's time that goes to pricing the goals before it afresh.
+const FOR_SIEVES: f64 = 0.3;
 
 /// What one stage hands on to the next.
 struct Reached {
@@ -26,24 +27,77 @@ struct Reached {
 }
 
 pub fn run(scenario: &FixedScenario, request: &Request, sink: &Sink) {
-    let mut aims = vec![Aim::Worth];
-    aims.extend(
-        request
-            .later_goals(scenario)
+    run_from(0, None, scenario, request, sink);
+}
+
+/// Takes the goals that another method has left.
+pub fn run_after(handover: Handover, scenario: &FixedScenario, request: &Request, sink: &Sink) {
+    let Handover {
+        stays,
+        is_proved,
+        goals_done,
+    } = handover;
+    run_from(
+        goals_done,
+        Some(Reached {
+            stays,
+            is_proved,
+            sieves: Vec::new(),
+        }),
+        scenario,
+        request,
+        sink,
+    );
+}
+
+fn run_from(
+    first: usize,
+    mut reached: Option<Reached>,
+    scenario: &FixedScenario,
+    request: &Request,
+    sink: &Sink,
+) {
+    let goals = request.later_goals(scenario);
+    let mut aims = Vec::from_iter(
+        [Aim::Worth]
             .into_iter()
-            .map(|goal| match goal {
-                LaterGoal::FewestChanges => Aim::Kept,
-                LaterGoal::Second(_) => Aim::Punctuality,
-            }),
+            .chain(goals.iter().map(|&goal| Aim::of(goal))),
     );
     let are_tows_free = scenario.goal == FixedGoal::Machines || scenario.tow_cost == Value::ZERO;
-    aims.extend((are_tows_free && scenario.has_tows()).then_some(Aim::Untowed));
-    let mut reached = None;
-    for count in 1..=aims.len() {
-        let reserve = reserve(aims[count - 1], &aims[count..], request, sink.time_left());
+    let tidies_tows = are_tows_free && scenario.has_tows();
+    aims.extend(tidies_tows.then_some(Aim::Untowed));
+    for at in first..aims.len() {
+        let left = sink.time_left();
+        let reserve = match aims[at] {
+            Aim::Untowed => left.saturating_sub(FOR_TOWS),
+            _ => {
+                let for_tows = if tidies_tows {
+                    FOR_TOWS.min(left / 20)
+                } else {
+                    Duration::ZERO
+                };
+                left.saturating_sub(request.time_for(at, scenario, left - for_tows))
+            }
+        };
+        if let Some(reached) = reached
+            .as_mut()
+            .filter(|_| aims.iter().position(|aim| aim.is_of_lanes()) == Some(at))
+        {
+            let until = Instant::now().checked_add((left - reserve).mul_f64(FOR_SIEVES));
+            for count in (1..=at).filter(|_| reached.is_proved) {
+                reached.sieves.extend(sieve(
+                    scenario,
+                    &aims[..count],
+                    reached,
+                    until,
+                    request,
+                    sink,
+                ));
+            }
+        }
         reached = stage(
             scenario,
-            aims.split_at(count),
+            aims.split_at(at + 1),
             reached,
             reserve,
             request,
@@ -55,20 +109,35 @@ pub fn run(scenario: &FixedScenario, request: &Request, sink: &Sink) {
     }
 }
 
-/// How much of the time that is `left` a stage leaves unused, for the `later` ones.
-fn reserve(aim: Aim, later: &[Aim], request: &Request, left: Duration) -> Duration {
-    let most = |aim| match aim {
-        Aim::Worth => None,
-        Aim::Kept => request.later_limit,
-        Aim::Punctuality => Some(FOR_PUNCTUALITY),
-        Aim::Untowed => Some(FOR_TOWS),
-    };
-    let share = if aim == Aim::Worth { 20 } else { 3 };
-    let for_later: Duration = later
-        .iter()
-        .map(|&aim| most(aim).map_or(left / 2, |most| most.min(left / share)))
-        .sum();
-    for_later.max(most(aim).map_or(Duration::ZERO, |most| left.saturating_sub(most)))
+/// What the tightest prices for the last of `aims` rule out. The programs for aims of lanes are large, so that pays.
+fn sieve(
+    scenario: &FixedScenario,
+    aims: &[Aim],
+    reached: &Reached,
+    until: Option<Instant>,
+    request: &Request,
+    sink: &Sink,
+) -> Option<Sieve> {
+    let (units, instances) = compile(
+        scenario,
+        request.replan.as_ref(),
+        (aims, &[]),
+        &reached.sieves,
+        request.memory,
+    )
+    .ok()?;
+    let mut sieve = Sieve::new(&units);
+    for instance in instances.iter().filter(|instance| instance.can_be_priced()) {
+        let part = Part::new(instance, sink, None, Duration::ZERO);
+        let solution = instance.solution(units.placements(instance, &reached.stays));
+        let score = solution.score[instance.shop.aim()];
+        part.offer(solution);
+        pricing::quote(&part, until);
+        for quote in part.quotes() {
+            sieve.add(&units, instance, &quote.prices, score);
+        }
+    }
+    Some(sieve)
 }
 
 /// `None` if there is no plan to hand on.
@@ -113,6 +182,12 @@ fn stage(
             reached
                 .iter()
                 .map(|stays| units.placements(part.instance, stays)),
+        );
+        starts.extend(
+            starts
+                .first()
+                .filter(|_| aim.is_of_lanes())
+                .map(|plan| rearranged(part.instance, plan)),
         );
         starts.extend(earlier.map(|_| part.earlier.clone()));
         starts.extend(reached.is_none().then(Vec::new));

@@ -54,7 +54,7 @@ pub fn work<'a>(parts: &'a [Part<'a>], request: &'a Request) {
         queue.push(Reverse((0, Task::Anneal, at)));
         queue.extend(
             part.instance
-                .has_fixed_starts()
+                .can_be_priced()
                 .then_some(Reverse((1, Task::Dive, at))),
         );
         let shop = &part.instance.shop;
@@ -154,7 +154,7 @@ impl Workers<'_> {
             part.instance.shop.aim() == Aim::Kept && turns % 2 == 1 && !earlier.is_empty()
         });
         let start = other.or(best.as_ref().map(|best| &best.placements));
-        let growth = if part.instance.has_fixed_starts() {
+        let growth = if part.instance.can_be_priced() {
             GROWTH_BESIDE_DIVES
         } else {
             GROWTH

@@ -21,7 +21,7 @@ fn extras(seed: u64) -> Vec<Extra> {
 }
 
 /// Many mixes leave no plan. Two times in three, those are drawn again.
-fn any_scenario(seed: u64, random: &mut Rng) -> Scenario {
+pub fn any_scenario(seed: u64, random: &mut Rng) -> Scenario {
     let goal = if random.u8(..3) == 0 {
         Goal::Machines
     } else {
@@ -51,7 +51,7 @@ fn any_scenario(seed: u64, random: &mut Rng) -> Scenario {
 }
 
 /// Each job in any of its ways, or left out. It may break rules.
-fn any_plan(scenario: &FixedScenario, random: &mut Rng) -> Stays {
+pub fn any_plan(scenario: &FixedScenario, random: &mut Rng) -> Stays {
     let mut stays = Stays::default();
     for job in scenario.jobs.ids() {
         let own = random
@@ -73,6 +73,12 @@ fn ranks(scenario: &Scenario, request: &Request, stays: &Stays) -> Vec<i64> {
     } else {
         objective
     }];
+    ranks.extend(
+        fixed
+            .second_goals()
+            .into_iter()
+            .map(|goal| fixed.second_score(goal, stays).0),
+    );
     if let Some(replan) = &request.replan {
         let changed = replan
             .from
@@ -80,20 +86,13 @@ fn ranks(scenario: &Scenario, request: &Request, stays: &Stays) -> Vec<i64> {
             .filter(|&job| stays.of(job) != replan.from.of(job))
             .count() as i64;
         ranks[0] += changed * replan.move_cost.0;
-        ranks.push(changed);
-    }
-    if fixed.has_windows() {
-        let shift = stays
-            .iter()
-            .filter(|stay| fixed.jobs[stay.job].has_window())
-            .map(|stay| (stay.period.start - fixed.jobs[stay.job].start).0.abs());
         ranks.insert(
             if request.later_limit.is_some() {
-                1
-            } else {
                 ranks.len()
+            } else {
+                1
             },
-            shift.sum(),
+            changed,
         );
     }
     if fixed.goal == FixedGoal::Machines || fixed.tow_cost == Value::ZERO {
@@ -102,7 +101,7 @@ fn ranks(scenario: &Scenario, request: &Request, stays: &Stays) -> Vec<i64> {
     ranks
 }
 
-fn best_ranks(scenario: &Scenario, request: &Request) -> Option<Vec<i64>> {
+pub fn best_ranks(scenario: &Scenario, request: &Request) -> Option<Vec<i64>> {
     let mut best: Option<Vec<i64>> = None;
     enumerate::each(scenario, &mut |schedule, _| {
         let own = ranks(scenario, request, schedule.stays().unwrap());
@@ -112,7 +111,7 @@ fn best_ranks(scenario: &Scenario, request: &Request) -> Option<Vec<i64>> {
 }
 
 #[track_caller]
-fn assert_best_in_every_stage(
+pub fn assert_best_in_every_stage(
     seed: u64,
     scenario: &Scenario,
     request: &Request,

@@ -8,6 +8,7 @@ mod heuristics;
 mod mixes;
 mod papers;
 mod replan;
+mod second_goals;
 mod sequence;
 mod stopping;
 mod tows;

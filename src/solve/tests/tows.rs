@@ -19,10 +19,9 @@ fn plans_with_tows_match_enumeration() {
             } else {
                 Goal::Value
             },
-            random.usize(2..=3),
-        );
+            2 + usize::from(seed % 5 == 0));
         let scenario =
-            random_windows::fixed(&mut random, 4, machines, &rules, &extras).aiming_at(goal);
+            random_windows::fixed(&mut random, 5, machines, &rules, &extras).aiming_at(goal);
         let optimum = enumerate::optimum(&scenario);
         assert_exact(
             &scenario,

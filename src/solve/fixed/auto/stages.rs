@@ -14,6 +14,7 @@ use crate::model::{FixedScenario, JobId, Schedule, Stays};
 use crate::solve::fixed::part::{Part, Reporting, Totals};
 use crate::solve::fixed::problem::{Problem, Scoring, compile};
 use crate::solve::sink::Sink;
+use crate::solve::stage::{Handover, LaterGoal};
 use crate::solve::{Refusal, Replan, Request};
 
 /// What the main goal hands on to the next stage.
@@ -22,14 +23,28 @@ struct Reached {
     stays: Stays,
     /// For the jobs of each part, a bound on its score.
     bounds: FxHashMap<Vec<JobId>, i64>,
+    has_plan: bool,
+    is_proved: bool,
 }
 
-pub fn run(scenario: &FixedScenario, request: &Request, sink: &Sink) {
-    if let Some(reached) = main_goal(scenario, request, sink)
-        && let Some(replan) = &request.replan
-    {
-        fewest_changes(scenario, replan, &reached, request, sink);
+/// Returns what there is to hand on, if second goals are to follow.
+pub fn run(scenario: &FixedScenario, request: &Request, sink: &Sink) -> Option<Handover> {
+    let (goals, mut reached) = (
+        request.later_goals(scenario),
+        main_goal(scenario, request, sink)?,
+    );
+    let replan = request
+        .replan
+        .as_ref()
+        .filter(|_| goals[0] == LaterGoal::FewestChanges);
+    if let Some(replan) = replan {
+        reached = fewest_changes(scenario, replan, &reached, request, sink)?;
     }
+    reached.has_plan.then_some(Handover {
+        stays: reached.stays,
+        is_proved: reached.is_proved,
+        goals_done: 1 + usize::from(replan.is_some()),
+    })
 }
 
 /// `None` if no later stage is to follow.
@@ -41,12 +56,8 @@ fn main_goal(scenario: &FixedScenario, request: &Request, sink: &Sink) -> Option
     )?;
     let is_last = request.later_goals(scenario).is_empty();
     // A later stage can improve on this goal too, so nothing is lost if the time is shared.
-    let left = sink.time_left();
-    let for_later = request
-        .later_limit
-        .map_or(left / 2, |limit| limit.min(left / 4));
     let ends_at = Instant::now()
-        .checked_add(left - for_later)
+        .checked_add(request.time_for(0, scenario, sink.time_left()))
         .filter(|_| !is_last);
     let reporting = Reporting {
         has_bound: true,
@@ -63,24 +74,22 @@ fn main_goal(scenario: &FixedScenario, request: &Request, sink: &Sink) -> Option
     (has_plans && !is_last && !sink.is_over()).then(|| Reached::of(scenario, &parts))
 }
 
+/// `None` if no later stage is to follow.
 fn fewest_changes(
     scenario: &FixedScenario,
     replan: &Replan,
     reached: &Reached,
     request: &Request,
     sink: &Sink,
-) {
-    let Some((scoring, problems)) =
-        prepare(Scoring::fewest_changes(scenario, replan), request, sink)
-    else {
-        return;
-    };
-    let ends_at = request
-        .later_limit
-        .and_then(|limit| Instant::now().checked_add(limit));
+) -> Option<Reached> {
+    let (scoring, problems) = prepare(Scoring::fewest_changes(scenario, replan), request, sink)?;
+    let is_last = request.later_goals(scenario).len() == 1;
+    let ends_at = Instant::now()
+        .checked_add(request.time_for(1, scenario, sink.time_left()))
+        .filter(|_| !is_last || request.later_limit.is_some());
     let reporting = Reporting {
         has_bound: true,
-        may_finish: true,
+        may_finish: is_last,
         ends_at,
     };
     let totals = Totals::new(sink, &scoring, &problems, reporting);
@@ -106,6 +115,7 @@ fn fewest_changes(
         },
         sink,
     );
+    (!is_last && !sink.is_over()).then(|| Reached::of(scenario, &parts))
 }
 
 /// The independent problems of one stage; or `None`, once `sink` has been told why there are none.
@@ -147,6 +157,10 @@ impl Reached {
         let mut reached = Self {
             stays: Stays::default(),
             bounds: FxHashMap::default(),
+            has_plan: parts.iter().all(|part| part.best().is_some()),
+            is_proved: parts
+                .iter()
+                .all(|part| part.score() >= part.checked_bound()),
         };
         for part in parts {
             reached

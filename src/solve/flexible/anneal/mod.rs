@@ -4,6 +4,7 @@
 //! they gain most. A required job may stay out for a while, and an earlier goal may slip, under penalties that grow
 //! until the plan is whole again. Only whole plans are offered.
 
+mod lanes;
 mod recreate;
 mod ruin;
 mod tows;
@@ -20,6 +21,9 @@ use super::timetable::Timetable;
 /// The temperature at the start and at the end, as shares of what a typical job adds.
 const HOT: f64 = 0.16;
 const COLD: f64 = 0.035;
+/// The aims of lanes go in much finer steps.
+const COLD_FOR_LANES: f64 = 0.002;
+
 /// With so many rounds for each job, a run gets the full temperature.
 const AMPLE: f64 = 300.0;
 /// The factor by which a penalty grows in a round in which it was not enough.
@@ -33,6 +37,10 @@ pub struct Annealer<'a> {
     aims: &'a [Aim],
     timetable: Timetable<'a>,
     random: Rng,
+    temperature: f64,
+    has_lane_aims: bool,
+    /// The most work that a machine had before this round.
+    busiest: i64,
     /// What one unit of each aim counts for, in typical jobs.
     weights: [f64; Aim::ALL.len()],
     /// The same, before any penalty.
@@ -71,6 +79,9 @@ impl<'a> Annealer<'a> {
                 .collect(),
             timetable,
             random: Rng::with_seed(seed),
+            temperature: 0.0,
+            busiest: 0,
+            has_lane_aims: instance.shop.has_lane_aims(),
             weights,
             typical,
             urges: instance
@@ -102,10 +113,10 @@ impl<'a> Annealer<'a> {
         let (began, aims) = (Instant::now(), self.aims);
         self.fill();
         for urge in self.urges.iter_mut().filter(|urge| **urge > 0.0) {
-            *urge = 1.0;
+            *urge = if self.has_lane_aims { 10.0 } else { 1.0 };
         }
 
-        let (mut score, mut temperature) = (self.score(), 0.0);
+        let mut score = self.score();
         let (mut best, mut offered) = (self.part.score(), 0);
         for round in 0..rounds {
             if round % 16 == 0 {
@@ -123,21 +134,30 @@ impl<'a> Annealer<'a> {
                 // A run that is short for its number of jobs could not make good what more heat would undo.
                 let rounds_per_job =
                     round as f64 / progress.max(1e-9) / self.instance.jobs.len() as f64;
-                temperature = HOT * (COLD / HOT).powf(progress) * (rounds_per_job / AMPLE).min(1.0);
+                let cold = if self.has_lane_aims {
+                    COLD_FOR_LANES
+                } else {
+                    COLD
+                };
+                self.temperature =
+                    HOT * (cold / HOT).powf(progress) * (rounds_per_job / AMPLE).min(1.0);
                 best = self.part.score();
             }
-            let (urge_before, was_left_out) = (self.urge(), self.left_out.clone());
+            if self.has_lane_aims {
+                self.rearrange_lanes();
+                score = self.score();
+                self.busiest = -score[Aim::Even];
+            }
+            let (urge_before, was_left_out, slope_before) =
+                (self.urge(), self.left_out.clone(), self.slope());
             self.ruin();
             self.recreate();
             let new = self.score();
-            let change: f64 = aims
-                .iter()
-                .map(|&aim| self.weights[aim as usize] * (new[aim] as f64 - score[aim] as f64))
-                .sum();
+            let change = self.change(score, new) + self.slope() - slope_before;
             let is_record =
                 self.timetable.is_complete() && best.is_none_or(|best| new.beats(best, aims));
             if is_record
-                || change + urge_before - self.urge() >= temperature * self.random.f64().ln()
+                || change + urge_before - self.urge() >= self.temperature * self.random.f64().ln()
             {
                 self.timetable.commit();
                 score = new;
@@ -163,6 +183,13 @@ impl<'a> Annealer<'a> {
         score
     }
 
+    fn change(&self, old: Score, new: Score) -> f64 {
+        self.aims
+            .iter()
+            .map(|&aim| self.weights[aim as usize] * (new[aim] as f64 - old[aim] as f64))
+            .sum()
+    }
+
     /// The penalty for the required jobs that are out.
     fn urge(&self) -> f64 {
         if self.timetable.is_complete() {
@@ -182,7 +209,8 @@ impl<'a> Annealer<'a> {
         if self.timetable.is_complete() {
             let job = JobIndex::from(self.random.usize(..self.urges.len()));
             if self.urges[job] > 0.0 {
-                self.urges[job] = (self.urges[job] / 2.0).max(0.1);
+                self.urges[job] =
+                    (self.urges[job] / 2.0).max(if self.has_lane_aims { 5.0 } else { 0.1 });
             }
         } else {
             for &job in &self.left_out {
@@ -217,5 +245,18 @@ fn typical_weights(instance: &Instance) -> [f64; Aim::ALL.len()] {
     let worth =
         cost.or_else(|| mean(&mut instance.jobs.iter().map(|job| job.best_gain(Aim::Worth))));
     let length = mean(&mut instance.jobs.iter().map(|job| job.slots[0].length));
-    [worth, Some(0.5), length, Some(0.5)].map(|size| 1.0 / size.unwrap_or(1.0))
+    let penalty = instance
+        .shop
+        .margin
+        .map(|margin| (margin.penalty(0) as f64 / 4.0).max(1.0));
+    [
+        worth,
+        Some(0.5),
+        length,
+        Some(0.5),
+        penalty,
+        Some(2.0),
+        length,
+    ]
+    .map(|size| 1.0 / size.unwrap_or(1.0))
 }

@@ -104,7 +104,9 @@ impl Annealer<'_> {
             let slot = &job.slots[gap.slot];
             gain + self.urges[index] >= 0.0
                 || slot.worth > 0
-                || job.required && instance.cost(slot.pool) == 0
+                || job.required
+                    && (instance.cost(slot.pool) == 0
+                        || self.has_lane_aims && !self.timetable.on_machine(gap.machine).is_empty())
         });
         if job.legs > 1
             && self.place_towed(
@@ -139,12 +141,8 @@ impl Annealer<'_> {
         if best.as_ref().is_some_and(|best| best.gain > gain) {
             return;
         }
-        let (instance, timetable, random, weights) = (
-            self.instance,
-            &self.timetable,
-            &mut self.random,
-            self.weights,
-        );
+        let mut random = self.random.clone();
+        let (instance, timetable, weights) = (self.instance, &self.timetable, self.weights);
         let (mut is_freed, mut vacated) = (goes_anywhere, SmallVec::<[MachineId; 8]>::new());
         for vacancy in self.touched.iter().filter(|_| !goes_anywhere) {
             if slot.first <= vacancy.reach.1 && vacancy.reach.0 <= slot.last + slot.length {
@@ -175,7 +173,14 @@ impl Annealer<'_> {
                     } else {
                         0.0
                     };
-                if shift_weight > 0.0 {
+                let mut start = None;
+                if self.has_lane_aims {
+                    gain += self.gain_on_machine(gap, slot);
+                }
+                if timetable.is_rigid() {
+                    let (more, best) = self.best_start(index, gap);
+                    (gain, start) = (gain + more, Some(best));
+                } else if shift_weight > 0.0 {
                     gain -= shift_weight * timetable.shift_in(index, gap);
                 }
                 let play = (gap.play.1 - gap.play.0) as f64;
@@ -192,10 +197,11 @@ impl Annealer<'_> {
                     *best = Some(Offer {
                         gain,
                         liking,
-                        gap: gap.clone(),
+                        gap: start.map_or_else(|| gap.clone(), |start| gap.held_to(start)),
                     });
                 }
             },
         );
+        self.random = random;
     }
 }

@@ -22,7 +22,7 @@ impl Annealer<'_> {
     pub(super) fn ruin(&mut self) {
         self.removed.clear();
         self.touched.clear();
-        for _ in 0..SWAPS {
+        for _ in 0..if self.has_lane_aims { 0 } else { SWAPS } {
             self.swap_any_tails();
         }
         let (instance, wanted) = (self.instance, self.random.usize(1..=MOST_REMOVED));
@@ -75,8 +75,8 @@ impl Annealer<'_> {
         }
     }
 
-    /// It changes no score, but gives jobs other neighbours to push, and gathers free time on one machine.
-    fn swap_any_tails(&mut self) {
+    /// It gives jobs other neighbours to push, and gathers free time on one machine. Only an aim of lanes can lose by it.
+    pub(super) fn swap_any_tails(&mut self) {
         let job = JobIndex::from(self.random.usize(..self.instance.jobs.len()));
         if let Some(slot) = self.timetable.slot(job) {
             let machines = &self.instance.shop.pools[slot.pool].machines;

@@ -27,7 +27,7 @@ impl Annealer<'_> {
     ) -> bool {
         let (instance, job) = (self.instance, &self.instance.jobs[head]);
         let per_tow = self.weights[Aim::Untowed as usize] + RELUCTANCE;
-        let least = whole.unwrap_or(if job.required {
+        let least = whole.unwrap_or(if job.required || self.has_lane_aims {
             f64::NEG_INFINITY
         } else {
             -3.0 * per_tow

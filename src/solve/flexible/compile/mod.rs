@@ -12,7 +12,9 @@ use typed_index_collections::TiVec;
 
 pub use self::sieve::Sieve;
 pub use self::translation::Translation;
-use super::instance::{Aim, Instance, LimitIndex, Pool, PoolIndex, ResourceIndex, Shop};
+use super::instance::{
+    Aim, GroupIndex, Instance, LimitIndex, Pool, PoolIndex, ResourceIndex, Shop,
+};
 use super::split::split;
 use crate::model::{
     Day, FixedGoal, FixedScenario, Id, Job, JobId, Machine, MachineId, Pace, Period, ResourceId,
@@ -47,6 +49,8 @@ struct Compiler<'a, 's> {
     earlier: Option<&'a Stays>,
     sieves: &'s [Sieve],
     limits: FxHashMap<Limited, LimitIndex>,
+    /// Only if they are to be kept together.
+    groups: Option<FxHashMap<(Day, &'a str), GroupIndex>>,
     /// For each machine, its pairs with one that it blocks or is blocked by, each with the one that blocks.
     pairs: Vec<Vec<(ResourceIndex, MachineId)>>,
 }
@@ -85,17 +89,21 @@ impl<'a, 's> Compiler<'a, 's> {
         aims: &[Aim],
         sieves: &'s [Sieve],
     ) -> Self {
-        let mut units = Translation::new(scenario, replan);
+        let mut units = Translation::new(scenario, replan, aims);
         let earlier = replan
             .filter(|replan| aims.contains(&Aim::Kept) || replan.move_cost != Value::ZERO)
             .map(|replan| &replan.from);
         let mut pools: TiVec<PoolIndex, Pool> = TiVec::new();
         for alike in alike_machines(scenario, earlier) {
             let machine = &scenario.machines[alike[0]];
-            let can_join = scenario
-                .jobs
-                .values()
-                .all(|job| can_join(scenario, machine, job));
+            let can_join = if aims.iter().any(|aim| aim.tells_machines_apart()) {
+                !scenario.has_tows()
+            } else {
+                scenario
+                    .jobs
+                    .values()
+                    .all(|job| can_join(scenario, machine, job))
+            };
             let together = if machine.longest_job().is_some() || !can_join {
                 1
             } else {
@@ -142,6 +150,7 @@ impl<'a, 's> Compiler<'a, 's> {
             counts,
             limits: TiVec::new(),
             step,
+            margin: aims.contains(&Aim::Steady).then(|| units.margin()),
             aims: aims.to_vec(),
             ranking: aims.to_vec(),
         };
@@ -151,6 +160,7 @@ impl<'a, 's> Compiler<'a, 's> {
             earlier,
             sieves,
             limits: FxHashMap::default(),
+            groups: aims.contains(&Aim::Together).then(FxHashMap::default),
             pairs,
         }
     }

@@ -5,7 +5,8 @@ use smallvec::SmallVec;
 use super::runs::Runs;
 use super::{Compiler, Limited};
 use crate::model::{
-    self, Day, FixedGoal, Id, Itinerary, JobId, Period, ResourceId, Span, Starts, Stay, Time, Value,
+    self, Clock, Day, FixedGoal, Id, Itinerary, JobId, Period, ResourceId, Span, Starts, Stay,
+    Time, Value,
 };
 use crate::solve::flexible::instance::{
     Job, Joint, Limit, LimitIndex, PoolIndex, ResourceIndex, Slot,
@@ -32,7 +33,7 @@ struct Draft {
     length: Span,
     joints: (Joint, Joint),
     value: Value,
-    /// The day on which the stay starts, and that on which its job does. They matter only under daily limits.
+    /// The day on which the stay starts, and that on which its job does. They matter only for daily limits and groups.
     days: [Day; 2],
 }
 
@@ -140,6 +141,9 @@ impl Compiler<'_, '_> {
         let machine = &scenario.machines[self.shop.pools[pool].machines[0]];
         let resources = subject.needs.iter().map(|&need| &scenario.resources[need]);
         let is_daily = machine.has_daily_limit()
+            || self.groups.is_some()
+                && scenario.clock != Clock::Numbers
+                && !subject.job.group().is_empty()
             || resources
                 .clone()
                 .any(|resource| resource.max_daily_work.is_some());
@@ -267,7 +271,17 @@ impl Compiler<'_, '_> {
         let Some(limits) = self.limits_of(subject, &draft) else {
             return;
         };
-        let class = &subject.job.class;
+        let (class, group) = (&subject.job.class, scenario.jobs[subject.id].group());
+        let group = self
+            .groups
+            .as_mut()
+            .filter(|_| !group.is_empty())
+            .map(|groups| {
+                let next = groups.len().into();
+                *groups
+                    .entry((scenario.clock.day_of(first), group))
+                    .or_insert(next)
+            });
         let pairs = self.pairs[at.index()].iter().filter(|&&(_, blocker)| {
             let rules = &scenario.machines[blocker];
             if blocker == at {
@@ -293,6 +307,7 @@ impl Compiler<'_, '_> {
                 0
             },
             is_kept: false,
+            group,
             needs: resources.chain(pairs.map(|&(pair, _)| pair)).collect(),
             limits,
         };

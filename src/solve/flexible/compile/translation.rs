@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 
 use crate::model::{
-    FixedGoal, FixedScenario, Id, Pace, Period, Stay, Stays, Time, Value, common_factor,
+    FixedGoal, FixedScenario, Id, Pace, Period, SecondGoal, Span, Stay, Stays, Time, Value,
+    common_factor,
 };
 use crate::solve::Replan;
-use crate::solve::flexible::instance::{Aim, Instance, Placement, PoolIndex, Score, Slot};
+use crate::solve::flexible::instance::{Aim, Instance, Margin, Placement, PoolIndex, Score, Slot};
 
 /// The units of one stage, and where each machine went.
 pub struct Translation<'a> {
@@ -18,7 +19,11 @@ pub struct Translation<'a> {
 }
 
 impl<'a> Translation<'a> {
-    pub(super) fn new(scenario: &'a FixedScenario, replan: Option<&'a Replan>) -> Self {
+    pub(super) fn new(
+        scenario: &'a FixedScenario,
+        replan: Option<&'a Replan>,
+        aims: &[Aim],
+    ) -> Self {
         let (jobs, machines) = (scenario.jobs.values(), scenario.machines.values());
         let paces: BTreeSet<Pace> = machines.clone().map(|machine| machine.pace).collect();
         let times = jobs.clone().flat_map(|job| {
@@ -38,7 +43,8 @@ impl<'a> Translation<'a> {
         });
         let times = times
             .chain(machines.clone().map(|machine| machine.buffer.0))
-            .chain(scenario.has_windows().then(|| scenario.step().0));
+            .chain(scenario.has_windows().then(|| scenario.step().0))
+            .chain(aims.contains(&Aim::Steady).then(|| scenario.margin().0));
         let mut worths = Vec::from_iter(replan.map(|replan| replan.move_cost.0));
         match scenario.goal {
             FixedGoal::Machines => worths.extend(machines.map(|machine| machine.cost.0)),
@@ -58,6 +64,36 @@ impl<'a> Translation<'a> {
 
     pub(super) fn move_cost(&self) -> i64 {
         self.replan.map_or(0, |replan| replan.move_cost.0)
+    }
+
+    /// How many of the scenario's grains a shortfall counts in. It is a whole unit of time, where that loses nothing.
+    fn grains_per_step(&self) -> Option<i64> {
+        let grain = self.scenario.grain().0;
+        (self.time_unit % grain == 0).then_some(self.time_unit / grain)
+    }
+
+    pub(super) fn margin(&self) -> Margin {
+        let to_grains = self.grains_per_step().map_or(
+            (self.time_unit as u64, self.scenario.grain().0 as u64),
+            |_| (1, 1),
+        );
+        Margin {
+            length: self.scenario.margin().0 / self.time_unit,
+            to_grains,
+        }
+    }
+
+    /// The score under `goal` of a plan that has `score` by its aim.
+    pub fn second_score(&self, goal: SecondGoal, score: i64) -> Value {
+        match goal {
+            SecondGoal::OnTime | SecondGoal::Even => self
+                .scenario
+                .length_score(Span(score.saturating_mul(-self.time_unit))),
+            SecondGoal::Together => Value::whole(-score),
+            SecondGoal::Steady => self.scenario.steady_score(
+                i128::from(-score) * i128::from(self.grains_per_step().unwrap_or(1)).pow(2),
+            ),
+        }
     }
 
     pub(super) fn period(&self, slot: &Slot, start: i64) -> Period {

@@ -59,10 +59,20 @@ struct Pricer<'a> {
     /// The tightest so far.
     best: Arc<Quote>,
     until: Option<Instant>,
+    only_quotes: bool,
 }
 
 /// Tightens the bound of `part`, leaves its quotes with it, and offers it a plan. Each `seed` leads to another plan.
 pub fn price(part: &Part, seed: u64, until: Option<Instant>) {
+    run(part, Some(seed), until);
+}
+
+/// Leaves quotes with `part` that are as tight as they get, even where less would prove its plan. They rule out more.
+pub fn quote(part: &Part, until: Option<Instant>) {
+    run(part, None, until);
+}
+
+fn run(part: &Part, seed: Option<u64>, until: Option<Instant>) {
     let ways = starts::ways(part.instance);
     let table = Table::new(part.instance, &ways, part.score());
     let (mut rent, known) = (Rent::new(&table), part.quotes().pop());
@@ -80,9 +90,10 @@ pub fn price(part: &Part, seed: u64, until: Option<Instant>) {
         rent,
         best,
         until,
+        only_quotes: seed.is_none(),
     };
     // A later stage is close to the plan that it starts from, which says more than any price.
-    if known.is_none() && part.instance.shop.earlier_aims().is_empty() {
+    if known.is_none() && part.instance.shop.earlier_aims().is_empty() && !pricer.is_over() {
         let machines: f64 = table.pools().iter().map(|pool| pool.capacity).sum();
         let prices = if machines < 2.0 * table.pools().len() as f64 {
             pricer.price_jobs()
@@ -94,7 +105,7 @@ pub fn price(part: &Part, seed: u64, until: Option<Instant>) {
     }
     part.keep_quote(Arc::clone(&pricer.best));
     if !pricer.is_over() {
-        pricer.solve_kernel(seed, known.is_some());
+        pricer.solve_kernel(seed.unwrap_or(0), known.is_some() || seed.is_none());
     }
 }
 
@@ -128,7 +139,9 @@ impl Pricer<'_> {
         let began = Instant::now();
         let gain = self.sift(&mut kernel, if is_thorough { 0.0 } else { 1e-5 });
         part.keep_quote(Arc::clone(&self.best));
-        let Some(gain) = gain else { return };
+        let Some(gain) = gain.filter(|_| !self.only_quotes) else {
+            return;
+        };
         part.note_root_bound("Linear program", self.best.prices.bound.floor() as i64);
         self.offer(&kernel);
         if !self.is_over() {
@@ -159,7 +172,9 @@ impl Pricer<'_> {
             prices: self.rent.certify(&rows),
             rows,
         });
-        self.part.tighten(quote.prices.bound.floor() as i64);
+        if !self.only_quotes {
+            self.part.tighten(quote.prices.bound.floor() as i64);
+        }
         if quote.prices.bound < self.best.prices.bound {
             self.best = Arc::clone(&quote);
         }
@@ -167,7 +182,10 @@ impl Pricer<'_> {
     }
 
     fn goes_on(&self, volume: &Volume, most: u32) -> bool {
-        let is_of_use = || !self.is_over() && volume.best >= self.score() + 0.99;
+        let is_of_use = || {
+            !self.is_over()
+                && volume.best >= self.score() + if self.only_quotes { 0.01 } else { 0.99 }
+        };
         volume.iterations < most
             && !volume.is_settled()
             && (!volume.iterations.is_multiple_of(8) || is_of_use())
@@ -227,9 +245,12 @@ impl Pricer<'_> {
                 &self.certify(kernel.row_prices()).prices.losses,
                 &self.best.prices,
             );
-            if self.is_over()
-                || best.bound.floor() <= gain + 0.01
-                || best.bound - gain < negligible * gain.abs()
+            let reach = if self.only_quotes {
+                best.bound - 0.2
+            } else {
+                best.bound.floor()
+            };
+            if self.is_over() || reach <= gain + 0.01 || best.bound - gain < negligible * gain.abs()
             {
                 return Some(gain);
             }

@@ -231,7 +231,7 @@ impl Table {
                 let covered = peaks.covered_by(claim);
                 let (first, end) = ((base + covered.start) as u32, (base + covered.end) as u32);
                 match holder {
-                    Holder::Pool(_) => {
+                    Holder::Pool(_) | Holder::Machine(..) => {
                         (
                             self.ways[claim.column].first_row,
                             self.ways[claim.column].end_row,
@@ -256,7 +256,7 @@ impl Table {
                     };
                     Some((gain, costs.get(&pool).copied()))
                 }
-                Holder::Pool(_) => None,
+                Holder::Pool(_) | Holder::Machine(..) => None,
                 Holder::Resource(_) => {
                     self.shared_rows = base + peaks.count();
                     None

@@ -1,15 +1,16 @@
 //! From the ways that a program has chosen to machines.
 
-use std::collections::VecDeque;
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, VecDeque};
 
 use rustc_hash::FxHashMap;
 
 use super::Way;
 use crate::model::{Id, MachineId};
-use crate::solve::flexible::instance::{Instance, Placement, Slot};
+use crate::solve::flexible::instance::{Aim, Instance, Placement, Slot};
+use crate::solve::flexible::tally::Tally;
 
-/// The ways whose `values` are over a half, in order of start, each on a machine of its pool that is free. That is the one
-/// which it had `earlier` if it can be, and otherwise the one that another is the last to come home to.
+/// The ways whose `values` are over a half, each on a machine.
 pub fn placements(
     instance: &Instance,
     ways: &[Way],
@@ -23,10 +24,37 @@ pub fn placements(
             .map(|(way, _)| *way),
     );
     let jobs = chosen.chunk_by(|a, b| instance.head(a.job) == instance.head(b.job));
-    let mut chosen =
-        Vec::from_iter(jobs.flat_map(|legs| joined(instance, legs).unwrap_or_default()));
-    chosen.sort_by_key(|way| way.first - instance.jobs[way.job].before);
+    on_machines(
+        instance,
+        jobs.flat_map(|legs| joined(instance, legs).unwrap_or_default())
+            .collect(),
+        earlier,
+    )
+}
 
+/// The same jobs at the same times on the same pools, with their machines chosen afresh.
+pub fn rearranged(instance: &Instance, placements: &[Placement]) -> Vec<Placement> {
+    let way = |&Placement {
+                   job, slot, start, ..
+               }: &Placement| Way {
+        job,
+        slot,
+        first: start,
+        last: start,
+        machine: None,
+    };
+    on_machines(instance, placements.iter().map(way).collect(), &[])
+}
+
+/// In order of start, each way gets the free machine of its pool that suits the first aim of lanes. Without one, that is
+/// the machine which it had `earlier` if it can be, and otherwise the one that another is the last to come home to.
+fn on_machines(instance: &Instance, mut chosen: Vec<Way>, earlier: &[Placement]) -> Vec<Placement> {
+    let (shop, held) = (&instance.shop, |way: &Way| {
+        let (job, slot) = way.parts(instance);
+        job.occupies(&instance.shop.pools[slot.pool], slot, way.first)
+    });
+    chosen.sort_by_key(|way| held(way).0);
+    let aim = shop.aims.iter().copied().find(|aim| aim.is_of_lanes());
     let homes: FxHashMap<_, _> = earlier
         .iter()
         .map(|placement| {
@@ -36,36 +64,69 @@ pub fn placements(
             )
         })
         .collect();
-    let home = |way: &Way| homes.get(&(way.job, way.parts(instance).1.pool)).copied();
-    let mut expected = vec![VecDeque::new(); instance.shop.machine_count];
+    let home = |way: &Way| {
+        homes
+            .get(&(way.job, way.parts(instance).1.pool))
+            .copied()
+            .filter(|_| aim.is_none())
+    };
+    let (mut expected, mut loads) = (
+        vec![VecDeque::new(); shop.machine_count],
+        vec![(BinaryHeap::new(), 0); shop.pools.len()],
+    );
     for way in &chosen {
         if let Some(home) = home(way) {
             expected[home.index()].push_back(way.first);
         }
+        let ((start, end), (ends, most)) = (
+            held(way),
+            &mut loads[usize::from(way.parts(instance).1.pool)],
+        );
+        while ends.peek().is_some_and(|&Reverse(end)| end <= start) {
+            ends.pop();
+        }
+        ends.push(Reverse(end));
+        *most = ends.len().max(*most);
     }
-    let (mut free_from, mut placements) = (vec![i64::MIN; instance.shop.machine_count], Vec::new());
+    let (mut free_from, mut tally, mut placements) = (
+        vec![i64::MIN; shop.machine_count],
+        Tally::new(shop),
+        Vec::new(),
+    );
     for way in chosen {
-        let (job, slot) = way.parts(instance);
-        let pool = &instance.shop.pools[slot.pool];
-        let (start, end) = job.occupies(pool, slot, way.first);
+        let (slot, (start, end)) = (way.parts(instance).1, held(&way));
+        let mut machines = shop.pools[slot.pool].machines.as_slice();
+        if instance.cost(slot.pool) > 0 && aim.is_some() {
+            machines = &machines[..loads[usize::from(slot.pool)].1.min(machines.len())];
+        }
         let home = home(&way).inspect(|home| _ = expected[home.index()].pop_front());
         let is_free = |machine: &MachineId| free_from[machine.index()] <= start;
-        let next_comer = |machine: &MachineId| {
-            expected[machine.index()]
-                .front()
-                .copied()
-                .unwrap_or(i64::MAX)
+        let liking = |&machine: &MachineId| match (aim, slot.group) {
+            (Some(Aim::Steady), _) => (0, !free_from[machine.index()]),
+            (Some(Aim::Even), _) => (0, -tally.work(machine)),
+            (Some(_), group) => (
+                group.map_or(0, |group| tally.size(machine, group)),
+                !free_from[machine.index()],
+            ),
+            (None, _) => (
+                0,
+                expected[machine.index()]
+                    .front()
+                    .copied()
+                    .unwrap_or(i64::MAX),
+            ),
         };
         let other = || {
-            pool.machines
+            machines
                 .iter()
                 .rev()
                 .copied()
                 .filter(is_free)
-                .max_by_key(next_comer)
+                .max_by_key(liking)
         };
-        if let Some(machine) = home.filter(is_free).or_else(other) {
+        if let Some(machine) = way.machine.or(home).filter(is_free).or_else(other) {
             free_from[machine.index()] = end;
+            tally.add(machine, slot, 1);
             placements.push(Placement {
                 job: way.job,
                 slot: way.slot,

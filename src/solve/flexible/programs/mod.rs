@@ -1,6 +1,7 @@
 //! The two programs, and what they share: a variable for each *way* to place a job, and the rows of jobs and limits.
 
 pub mod cuts;
+mod lane_aims;
 mod lanes;
 mod model;
 pub mod sessions;
@@ -8,11 +9,12 @@ pub mod starts;
 
 use std::collections::BTreeMap;
 
-pub use self::lanes::placements;
+pub use self::lanes::{placements, rearranged};
 pub use self::model::{Model, Prices};
 use super::instance::{
     Aim, Instance, Job, JobIndex, Joint, LimitIndex, PoolIndex, ResourceIndex, Score, Slot,
 };
+use crate::model::MachineId;
 use crate::solve::lp::INFINITY;
 
 /// Some starts of a job in one of its slots: all of them, or just one.
@@ -22,12 +24,15 @@ pub struct Way {
     pub slot: usize,
     pub first: i64,
     pub last: i64,
+    /// Only where the machines of a pool have to be told apart.
+    pub machine: Option<MachineId>,
 }
 
 /// What holds only so many jobs at once.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Holder {
     Pool(PoolIndex),
+    Machine(PoolIndex, MachineId),
     Resource(ResourceIndex),
 }
 
@@ -54,10 +59,20 @@ struct Builder<'a> {
     instance: &'a Instance,
     ways: &'a [Way],
     model: Model,
-    in_use: BTreeMap<PoolIndex, usize>,
+    in_use: BTreeMap<Holder, usize>,
+    /// What the columns for an aim of lanes gain by it.
+    lane_gains: Vec<(Aim, usize, f64)>,
+    /// For each holder, the columns that stand for a machine which is taken again before it has rested.
+    handovers: BTreeMap<Holder, Vec<Claim>>,
 }
 
 impl Way {
+    fn holder(&self, instance: &Instance) -> Holder {
+        let pool = self.parts(instance).1.pool;
+        self.machine
+            .map_or(Holder::Pool(pool), |machine| Holder::Machine(pool, machine))
+    }
+
     pub fn parts<'a>(&self, instance: &'a Instance) -> (&'a Job, &'a Slot) {
         let job = &instance.jobs[self.job];
         (job, &job.slots[self.slot])
@@ -72,20 +87,22 @@ impl<'a> Builder<'a> {
             ways,
             model: Model::default(),
             in_use: BTreeMap::new(),
+            lane_gains: Vec::new(),
+            handovers: BTreeMap::new(),
         };
         for _ in ways {
             builder.model.integer(1.0);
         }
         for way in ways {
-            let pool = way.parts(instance).1.pool;
-            if instance.cost(pool) > 0 {
-                let count = instance.shop.pools[pool].machines.len() as f64;
+            let holder = way.holder(instance);
+            if holder.cost(instance) > 0 {
                 builder
                     .in_use
-                    .entry(pool)
-                    .or_insert_with(|| builder.model.integer(count));
+                    .entry(holder)
+                    .or_insert_with(|| builder.model.integer(holder.count(instance) as f64));
             }
         }
+        builder.add_lane_aims();
         builder.model.maximise(builder.gains(instance.shop.aim()));
         for (&aim, floors) in instance
             .shop
@@ -112,12 +129,18 @@ impl<'a> Builder<'a> {
             .in_use
             .iter()
             .filter(|_| aim == Aim::Worth)
-            .map(|(&pool, &column)| (column, -self.instance.cost(pool) as f64));
+            .map(|(holder, &column)| (column, -holder.cost(self.instance) as f64));
+        let of_lanes = self
+            .lane_gains
+            .iter()
+            .filter(|own| own.0 == aim)
+            .map(|&(_, column, gain)| (column, gain));
         self.ways
             .iter()
             .enumerate()
             .map(gain)
             .chain(costs)
+            .chain(of_lanes)
             .filter(|&(_, gain)| gain != 0.0)
             .collect()
     }
@@ -188,10 +211,7 @@ impl<'a> Builder<'a> {
     }
 
     fn capacity(&self, holder: Holder) -> Capacity {
-        let in_use = match holder {
-            Holder::Pool(pool) => self.in_use.get(&pool).copied(),
-            Holder::Resource(_) => None,
-        };
+        let in_use = self.in_use.get(&holder).copied();
         Capacity {
             most: holder.count(self.instance) as f64,
             in_use,
@@ -203,13 +223,25 @@ impl Holder {
     pub fn count(self, instance: &Instance) -> usize {
         match self {
             Self::Pool(pool) => instance.shop.pools[pool].machines.len(),
+            Self::Machine(..) => 1,
             Self::Resource(resource) => instance.shop.counts[resource],
         }
     }
+
+    fn pool(self) -> Option<PoolIndex> {
+        match self {
+            Self::Pool(pool) | Self::Machine(pool, _) => Some(pool),
+            Self::Resource(_) => None,
+        }
+    }
+
+    fn cost(self, instance: &Instance) -> i64 {
+        self.pool().map_or(0, |pool| instance.cost(pool))
+    }
 }
 
-/// The claims on each holder that can run out or costs something, in order of first start.
-pub fn claims(instance: &Instance, ways: &[Way]) -> BTreeMap<Holder, Vec<Claim>> {
+/// The claims on each holder, in order of job.
+fn all_claims(instance: &Instance, ways: &[Way]) -> BTreeMap<Holder, Vec<Claim>> {
     let mut all = BTreeMap::<Holder, Vec<Claim>>::new();
     for (column, way) in ways.iter().enumerate() {
         let (job, slot) = way.parts(instance);
@@ -221,7 +253,7 @@ pub fn claims(instance: &Instance, ways: &[Way]) -> BTreeMap<Holder, Vec<Claim>>
             last: way.last - job.before,
             length: end - first,
         };
-        all.entry(Holder::Pool(slot.pool)).or_default().push(claim);
+        all.entry(way.holder(instance)).or_default().push(claim);
         for &need in &slot.needs {
             let claim = Claim {
                 first: way.first,
@@ -232,11 +264,16 @@ pub fn claims(instance: &Instance, ways: &[Way]) -> BTreeMap<Holder, Vec<Claim>>
             all.entry(Holder::Resource(need)).or_default().push(claim);
         }
     }
+    all
+}
+
+/// The claims on each holder that can run out or costs something, in order of first start.
+pub fn claims(instance: &Instance, ways: &[Way]) -> BTreeMap<Holder, Vec<Claim>> {
+    let mut all = all_claims(instance, ways);
     all.retain(|&holder, claims| {
         let jobs = claims.chunk_by(|a, b| a.job == b.job).count();
         claims.sort_by_key(|claim| claim.first);
-        jobs > holder.count(instance)
-            || matches!(holder, Holder::Pool(pool) if instance.cost(pool) > 0)
+        jobs > holder.count(instance) || holder.cost(instance) > 0
     });
     all
 }

@@ -18,6 +18,8 @@ pub struct Model {
     /// They come first.
     integers: usize,
     choices: Vec<Choice>,
+    /// The most that the columns after the ways can add up to, if the rows keep that below their limits.
+    pub largest_total: Option<f64>,
 }
 
 struct Column {
@@ -135,7 +137,9 @@ impl Model {
                 .map(|entry| entry.1)
                 .chain([column.gain])
         });
-        self.choices.iter().map(largest).chain(others).sum::<f64>() < LARGEST_TOTAL as f64
+        self.choices.iter().map(largest).sum::<f64>()
+            + self.largest_total.unwrap_or_else(|| others.sum())
+            < LARGEST_TOTAL as f64
             && factors.all(|factor| factor.abs() <= LARGEST_FACTOR)
     }
 
@@ -172,10 +176,16 @@ impl Model {
         program
     }
 
-    /// These programs have many equal solutions, through which the simplex method crawls.
-    pub fn linear_program(&self) -> Program {
+    /// Most of these programs have many equal solutions, through which the simplex method crawls. It is for those that
+    /// are nearly flows, whose corners are plans.
+    pub fn linear_program(&self, is_nearly_a_flow: bool) -> Program {
         let mut program = self.program(self.scales());
-        program.use_interior_point();
+        if is_nearly_a_flow {
+            program.set_option("presolve", "on");
+            program.set_option("simplex_dual_edge_weight_strategy", -1);
+        } else {
+            program.use_interior_point();
+        }
         program
     }
 

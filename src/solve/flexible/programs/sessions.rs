@@ -17,6 +17,7 @@ pub fn ways(instance: &Instance) -> Vec<Way> {
             slot: at,
             first: slot.first,
             last: slot.last,
+            machine: None,
         }));
     }
     ways

@@ -24,10 +24,22 @@ pub fn ways(instance: &Instance) -> Vec<Way> {
                 slot: at,
                 first: start,
                 last: start,
+                machine: None,
             }));
         }
     }
     ways
+}
+
+/// Each of `ways` on each machine of its pool.
+pub fn on_machines(instance: &Instance, ways: &[Way]) -> impl Iterator<Item = Way> {
+    ways.iter().flat_map(|&way| {
+        let machines = &instance.shop.pools[way.parts(instance).1.pool].machines;
+        machines.iter().map(move |&machine| Way {
+            machine: Some(machine),
+            ..way
+        })
+    })
 }
 
 pub fn model(
@@ -40,7 +52,16 @@ pub fn model(
     let mut builder = Builder::new(instance, ways, floors);
     for (holder, claims) in claims(instance, ways) {
         let capacity = builder.capacity(holder);
-        add_capacity_rows(&mut builder.model, capacity, &claims, form);
+        match builder.handovers.get(&holder).zip(instance.shop.margin) {
+            Some((handovers, margin)) => {
+                let rested = Vec::from_iter(claims.iter().map(|&claim| Claim {
+                    length: claim.length + margin.length,
+                    ..claim
+                }));
+                add_capacity_rows(&mut builder.model, capacity, (&rested, handovers), form);
+            }
+            None => add_capacity_rows(&mut builder.model, capacity, (&claims, &[]), form),
+        }
         for cut in cuts.iter().filter(|cut| cut.holder == holder) {
             let (most, in_use) = capacity.sides(1.0);
             let counted = claims
@@ -54,7 +75,19 @@ pub fn model(
     builder.model
 }
 
-fn add_capacity_rows(model: &mut Model, capacity: Capacity, claims: &[Claim], form: Form) {
+/// `rebates` give capacity back, and make no peak of their own.
+fn add_capacity_rows(
+    model: &mut Model,
+    capacity: Capacity,
+    (claims, rebates): (&[Claim], &[Claim]),
+    form: Form,
+) {
+    let signed = || {
+        claims
+            .iter()
+            .map(|claim| (claim, 1.0))
+            .chain(rebates.iter().map(|claim| (claim, -1.0)))
+    };
     let peaks = Peaks::of(claims);
     let covered = |claim| peaks.covered_by(claim);
     let (mut rows, (most, in_use)) = (vec![Vec::new(); peaks.count() + 1], capacity.sides(1.0));
@@ -65,9 +98,9 @@ fn add_capacity_rows(model: &mut Model, capacity: Capacity, claims: &[Claim], fo
         .sum::<usize>()
         <= most_peaks * claims.len()
     {
-        for claim in claims {
+        for (claim, sign) in signed() {
             for peak in covered(claim) {
-                rows[peak].push((claim.column, 1.0));
+                rows[peak].push((claim.column, sign));
             }
         }
         for row in rows.into_iter().take(peaks.count()) {
@@ -75,9 +108,9 @@ fn add_capacity_rows(model: &mut Model, capacity: Capacity, claims: &[Claim], fo
         }
         return;
     }
-    for claim in claims {
-        rows[covered(claim).start].push((claim.column, 1.0));
-        rows[covered(claim).end].push((claim.column, -1.0));
+    for (claim, sign) in signed() {
+        rows[covered(claim).start].push((claim.column, sign));
+        rows[covered(claim).end].push((claim.column, -sign));
     }
     rows[0].extend(in_use);
     for peak in 0..peaks.count() {

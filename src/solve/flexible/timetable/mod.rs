@@ -6,6 +6,7 @@
 //! is legal at all times, though required jobs may be missing; [`timing`] settles the starts.
 
 mod gaps;
+mod steady;
 mod tails;
 mod timing;
 
@@ -19,6 +20,7 @@ pub use self::gaps::Gap;
 use super::instance::{
     Aim, Instance, JobIndex, Joint, LimitIndex, Placement, PoolIndex, ResourceIndex, Score, Slot,
 };
+use super::tally::Tally;
 use crate::model::{Id, MachineId};
 
 pub struct Timetable<'a> {
@@ -32,9 +34,12 @@ pub struct Timetable<'a> {
     play: TiVec<JobIndex, (i64, i64)>,
     /// The length of each booked job.
     lengths: TiVec<JobIndex, i64>,
+    /// From when to when each booked job keeps its machine, if it starts as early as it is allowed.
+    held: TiVec<JobIndex, (i64, i64)>,
+    pub tally: Tally,
     /// The work under each limit, and for one on spread, its jobs.
     charged: TiVec<LimitIndex, (i64, Vec<JobIndex>)>,
-    /// Without punctuality, which depends on the timing.
+    /// Without punctuality, which depends on the timing, and without what the tally has.
     score: Score,
     /// The required jobs that are out, and the tows that lead nowhere yet.
     missing: isize,
@@ -90,6 +95,8 @@ impl<'a> Timetable<'a> {
             bookings: ti_vec![None; instance.jobs.len()],
             play: ti_vec![(0, 0); instance.jobs.len()],
             lengths: ti_vec![0; instance.jobs.len()],
+            held: ti_vec![(0, 0); instance.jobs.len()],
+            tally: Tally::new(shop),
             charged: ti_vec![(0, Vec::new()); shop.limits.len()],
             score: Score::default(),
             missing: instance.jobs.iter().filter(|job| job.required).count() as isize,
@@ -124,6 +131,9 @@ impl<'a> Timetable<'a> {
 
     /// Lets every job be pushed anywhere in its slot, unless a limit on spread holds it.
     pub fn loosen(&mut self) {
+        if self.is_rigid() {
+            return;
+        }
         for job in self.instance.job_indices() {
             let Some(slot) = self.slot(job) else { continue };
             let is_held = slot
@@ -171,7 +181,9 @@ impl<'a> Timetable<'a> {
 
     /// For every aim but punctuality.
     pub fn score(&self) -> Score {
-        self.score
+        let mut score = self.score;
+        self.tally.write(&mut score);
+        score
     }
 
     /// Whether it holds every required job, and each job from its start to its end.
@@ -305,6 +317,20 @@ impl<'a> Timetable<'a> {
             0
         };
         self.score[Aim::Worth] += sign * (slot.worth - cost);
+        self.tally.add(booking.machine, slot, sign);
+        if self.is_rigid() {
+            self.held[index] = job.occupies(
+                &self.instance.shop.pools[slot.pool],
+                slot,
+                booking.allowed.0,
+            );
+            self.score[Aim::Steady] -= sign
+                * self.penalty_between(
+                    booking.links[0].previous,
+                    self.held[index],
+                    booking.links[0].next,
+                );
+        }
         self.score[Aim::Kept] += sign * i64::from(slot.is_kept);
         self.score[Aim::Untowed] -= sign * i64::from(slot.to != Joint::End);
         let filled = i64::from(job.required) + i64::from(slot.from != Joint::Start)

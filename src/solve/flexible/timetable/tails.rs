@@ -21,7 +21,7 @@ impl Timetable<'_> {
         let Some(at) = lane
             .iter()
             .position(|&it| it == job)
-            .filter(|_| own != other && !others.is_empty())
+            .filter(|_| own != other && (!others.is_empty() || self.instance.shop.has_lane_aims()))
         else {
             return;
         };
@@ -67,11 +67,15 @@ impl Timetable<'_> {
                 .count() as i64
         };
         let before = in_use(self);
+        self.score[Aim::Steady] += self.penalty_at(cuts);
         let [first, second] = cuts.map(|(machine, at)| self.lanes[machine.index()].split_off(at));
         for ((machine, _), tail) in cuts.into_iter().zip([second, first]) {
             for &job in &tail {
                 if let Some(booking) = &mut self.bookings[job] {
-                    booking.machine = machine;
+                    let slot = &self.instance.jobs[job].slots[booking.slot];
+                    self.tally
+                        .add(std::mem::replace(&mut booking.machine, machine), slot, -1);
+                    self.tally.add(machine, slot, 1);
                     booking.links[0].lane = machine.index();
                 }
             }
@@ -83,5 +87,20 @@ impl Timetable<'_> {
             self.lanes[machine.index()].extend(tail);
         }
         self.score[Aim::Worth] += (before - in_use(self)) * self.instance.cost(pool);
+        self.score[Aim::Steady] -= self.penalty_at(cuts);
+    }
+
+    fn penalty_at(&self, cuts: [Cut; 2]) -> i64 {
+        let at_cut = |(machine, at): Cut| {
+            self.penalty_of_pair(
+                self.on_machine(machine)[..at].last(),
+                self.on_machine(machine).get(at),
+            )
+        };
+        if self.is_rigid() {
+            cuts.into_iter().map(at_cut).sum()
+        } else {
+            0
+        }
     }
 }

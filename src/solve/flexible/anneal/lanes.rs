@@ -1,0 +1,84 @@
+//! What annealing needs for the aims that depend on which jobs share a machine.
+
+use super::Annealer;
+use crate::solve::flexible::instance::{Aim, JobIndex, Slot};
+use crate::solve::flexible::timetable::Gap;
+
+/// The exchanges of tails that are tried before each round.
+const SWAPS: usize = 12;
+
+impl Annealer<'_> {
+    /// Each exchange is accepted or undone by itself.
+    pub(super) fn rearrange_lanes(&mut self) {
+        let (mut score, mut slope) = (self.timetable.score(), self.slope());
+        for _ in 0..SWAPS {
+            self.swap_any_tails();
+            if self.timetable.mark() == 0 {
+                continue;
+            }
+            let (new, new_slope) = (self.timetable.score(), self.slope());
+            if self.change(score, new) + new_slope - slope
+                >= self.temperature * self.random.f64().ln()
+            {
+                self.timetable.commit();
+                (score, slope) = (new, new_slope);
+            } else {
+                self.timetable.undo(0);
+            }
+        }
+    }
+
+    /// What a unit of the slope of `aim` counts for. That of the work is a square, and so is divided by a length twice.
+    fn slope_weight(&self, aim: Aim) -> f64 {
+        let typical = self.typical[aim as usize];
+        match aim {
+            _ if self.aims.last() != Some(&aim) => 0.0,
+            Aim::Even => typical * typical,
+            _ => 2.0 * typical,
+        }
+    }
+
+    pub(super) fn slope(&self) -> f64 {
+        [Aim::Together, Aim::Even]
+            .into_iter()
+            .map(|aim| self.slope_weight(aim) * self.timetable.tally.slope(aim))
+            .sum()
+    }
+
+    /// What a stay in `gap` adds by the aims that tell machines apart. It is never above zero.
+    pub(super) fn gain_on_machine(&self, gap: &Gap, slot: &Slot) -> f64 {
+        let (tally, machine) = (&self.timetable.tally, gap.machine);
+        let is_new = slot
+            .group
+            .is_some_and(|group| tally.size(machine, group) == 0);
+        let excess = (tally.work(machine) + slot.length - self.busiest).max(0);
+        let slopes = [Aim::Together, Aim::Even]
+            .map(|aim| self.slope_weight(aim) * tally.slope_with(aim, machine, slot));
+        slopes[0] + slopes[1]
+            - self.weights[Aim::Together as usize] * f64::from(is_new)
+            - self.weights[Aim::Even as usize] * excess as f64
+    }
+
+    /// In a rigid timetable: the best start in `gap`, and what it adds by slack and by shift.
+    pub(super) fn best_start(&self, job: JobIndex, gap: &Gap) -> (f64, i64) {
+        let gain = |start| {
+            let penalty = self.weights[Aim::Steady as usize]
+                * self.timetable.penalty_in(job, gap, start) as f64;
+            (
+                -penalty
+                    - self.weights[Aim::Punctuality as usize]
+                        * self.instance.jobs[job].shift(start) as f64,
+                start,
+            )
+        };
+        if gap.play.0 == gap.play.1 {
+            return gain(gap.play.0);
+        }
+        self.timetable
+            .starts_to_try(job, gap)
+            .map(gain)
+            .into_iter()
+            .reduce(|best, other| if other.0 > best.0 { other } else { best })
+            .unwrap_or_default()
+    }
+}

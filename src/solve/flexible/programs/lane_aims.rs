@@ -1,0 +1,201 @@
+//! The columns and rows of the aims that depend on which jobs share a machine.
+//!
+//! For single starts on single machines they are exact. On a pool, or on runs of starts, they are relaxations, except that
+//! slack is exact on a pool too.
+
+use std::collections::BTreeMap;
+
+use super::{Builder, Claim, Holder, Peaks, all_claims, claims};
+use crate::solve::flexible::instance::{Aim, Margin};
+use crate::solve::lp::INFINITY;
+
+/// Beyond this many, a holder's slack is left out of the program, which is then a relaxation.
+const MOST_HANDOVERS: usize = 500_000;
+
+impl Builder<'_> {
+    pub(super) fn add_lane_aims(&mut self) {
+        let shop = &self.instance.shop;
+        if !shop.has_lane_aims() {
+            return;
+        }
+        let mut on_machines = all_claims(self.instance, self.ways);
+        on_machines.retain(|holder, _| holder.pool().is_some());
+        let has_single_starts = self.ways.iter().all(|way| way.first == way.last);
+        if shop.aims.contains(&Aim::Together) {
+            self.add_groups(&on_machines, has_single_starts);
+        }
+        if shop.aims.contains(&Aim::Even) {
+            self.add_busiest(&on_machines);
+        }
+        if let Some(margin) = shop.margin.filter(|_| has_single_starts) {
+            let mut room = MOST_HANDOVERS;
+            for (holder, claims) in claims(self.instance, self.ways)
+                .into_iter()
+                .filter(|(holder, _)| holder.pool().is_some())
+            {
+                room -= self.add_handovers(holder, &claims, margin, room);
+            }
+        }
+        self.model.largest_total = shop
+            .aim()
+            .is_of_lanes()
+            .then(|| -self.instance.floor(shop.aim()) as f64);
+    }
+
+    /// A column for the machines of each holder that have each group. They must have room for all of its stays there.
+    fn add_groups(&mut self, on_machines: &BTreeMap<Holder, Vec<Claim>>, has_single_starts: bool) {
+        for (&holder, claims) in on_machines {
+            let mut groups = BTreeMap::<_, Vec<Claim>>::new();
+            for &claim in claims {
+                if let Some(group) = self.ways[claim.column].parts(self.instance).1.group {
+                    groups.entry(group).or_default().push(claim);
+                }
+            }
+            for mut claims in groups.into_values() {
+                let machines = self.model.integer(holder.count(self.instance) as f64);
+                self.lane_gains.push((Aim::Together, machines, -1.0));
+                let mut rows = Vec::new();
+                for own in claims
+                    .chunk_by(|a, b| a.job == b.job)
+                    .filter(|own| own.len() > 1 || !has_single_starts)
+                {
+                    rows.push(Vec::from_iter(own.iter().map(|claim| (claim.column, 1.0))));
+                }
+                claims.sort_by_key(|claim| claim.first);
+                if has_single_starts {
+                    let (peaks, first) = (Peaks::of(&claims), rows.len());
+                    rows.resize(first + peaks.count(), Vec::new());
+                    for claim in &claims {
+                        for peak in peaks.covered_by(claim) {
+                            rows[first + peak].push((claim.column, 1.0));
+                        }
+                    }
+                }
+                for row in rows {
+                    self.model
+                        .row((-INFINITY, 0.0), row.into_iter().chain([(machines, -1.0)]));
+                }
+                if claims
+                    .iter()
+                    .any(|claim| self.instance.jobs[claim.job].step.is_some())
+                {
+                    let span = claims
+                        .iter()
+                        .map(|claim| claim.last + claim.length - claims[0].first)
+                        .max()
+                        .unwrap_or(0);
+                    let lengths = claims
+                        .iter()
+                        .map(|claim| (claim.column, claim.length as f64));
+                    self.model
+                        .row((-INFINITY, 0.0), lengths.chain([(machines, -span as f64)]));
+                }
+            }
+        }
+    }
+
+    /// A column that is at least the mean work of each holder's machines, and the length of any stay.
+    fn add_busiest(&mut self, on_machines: &BTreeMap<Holder, Vec<Claim>>) {
+        let busiest = self.model.integer(-self.instance.floor(Aim::Even) as f64);
+        self.lane_gains.push((Aim::Even, busiest, -1.0));
+        let length = |column: usize| {
+            (
+                column,
+                self.ways[column].parts(self.instance).1.length as f64,
+            )
+        };
+        for (holder, claims) in on_machines {
+            let work = claims.iter().map(|claim| length(claim.column));
+            self.model.row(
+                (-INFINITY, 0.0),
+                work.chain([(busiest, -(holder.count(self.instance) as f64))]),
+            );
+        }
+        let mut columns = Vec::from_iter(0..self.ways.len());
+        let longest = columns
+            .iter()
+            .map(|&column| length(column).1)
+            .fold(0.0, f64::max);
+        columns.retain(|&column| 2.0 * length(column).1 > longest);
+        for own in columns.chunk_by(|&a, &b| self.ways[a].job == self.ways[b].job) {
+            self.model.row(
+                (-INFINITY, 0.0),
+                own.iter()
+                    .map(|&column| length(column))
+                    .chain([(busiest, -1.0)]),
+            );
+        }
+    }
+
+    /// Each stay keeps its machine for the margin as well. A *handover*, from a moment at which a stay is over to one at
+    /// which another begins, gives the rest of that margin back, at its penalty. Returns how many there are.
+    ///
+    /// The penalty is convex, so it is least if each stay takes the machine that has been free for longest. A handover then
+    /// happens only if all other machines are taken at some time during it, and the others need no column.
+    fn add_handovers(
+        &mut self,
+        holder: Holder,
+        claims: &[Claim],
+        margin: Margin,
+        room: usize,
+    ) -> usize {
+        let (mut begins, mut ends) = (
+            BTreeMap::<i64, Vec<(usize, f64)>>::new(),
+            BTreeMap::<i64, Vec<(usize, f64)>>::new(),
+        );
+        for claim in claims {
+            begins
+                .entry(claim.first)
+                .or_default()
+                .push((claim.column, -1.0));
+            ends.entry(claim.first + claim.length)
+                .or_default()
+                .push((claim.column, -1.0));
+        }
+        let count = holder.count(self.instance);
+        // Rounding up to whole grains is not convex.
+        let fewest = if self.in_use.contains_key(&holder) || margin.to_grains != (1, 1) {
+            1
+        } else {
+            count
+        };
+        let (mut pairs, mut ended) = (Vec::new(), 0);
+        for (&end, ending) in &ends {
+            let near = begins
+                .range(end..end + margin.length)
+                .map(|(&begin, _)| begin);
+            let is_crowded = |&begin: &i64| {
+                claims.partition_point(|claim| claim.first <= begin) - ended > fewest
+            };
+            pairs.extend(near.filter(is_crowded).map(|begin| (end, begin)));
+            ended += ending.len();
+            if pairs.len() > room {
+                return 0;
+            }
+        }
+        let mut handovers = Vec::new();
+        for &(end, begin) in &pairs {
+            let column = self.model.continuous(count as f64);
+            self.lane_gains
+                .push((Aim::Steady, column, -margin.penalty(begin - end) as f64));
+            begins.entry(begin).or_default().push((column, 1.0));
+            ends.entry(end).or_default().push((column, 1.0));
+            handovers.push(Claim {
+                column,
+                first: begin,
+                last: begin,
+                length: end + margin.length - begin,
+                ..claims[0]
+            });
+        }
+        for entries in begins
+            .into_values()
+            .chain(ends.into_values())
+            .filter(|entries| entries.last().is_some_and(|last| last.1 > 0.0))
+        {
+            self.model.row((-INFINITY, 0.0), entries);
+        }
+        self.handovers.insert(holder, handovers);
+        pairs.len()
+    }
+}
