@@ -28,7 +28,11 @@ pub fn find(sheet: &Sheet, subject: Subject, asked: &[(String, String)]) -> Opti
         .map(|name| Heading::new(name).plain)
         .collect();
     let rank = |(at, row): (usize, &Row)| {
-        let headings: FxHashSet<&str> = row.filled().take(200).collect();
+        let headings: FxHashSet<&str> = row
+            .filled()
+            .take(200)
+            .filter(|text| !asked.is_empty() || !is_figure(text))
+            .collect();
         let headings: Vec<Heading> = headings.into_iter().map(Heading::new).collect();
         let named = headings
             .iter()
@@ -58,6 +62,12 @@ pub fn find(sheet: &Sheet, subject: Subject, asked: &[(String, String)]) -> Opti
     };
     let (_, is_no_title, .., at) = rows().filter_map(rank).max()?;
     is_no_title.then_some(at.0)
+}
+
+/// A number, a date or a time, which names no field.
+fn is_figure(text: &str) -> bool {
+    text.bytes()
+        .all(|byte| byte.is_ascii_digit() || b" .,:/-".contains(&byte))
 }
 
 /// The headings in the row at `header`, completed from the rows beside it, and the position of the first row of data.

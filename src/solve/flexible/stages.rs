@@ -7,6 +7,7 @@ use super::compile::{Hindrance, Sieve, compile};
 use super::instance::Aim;
 use super::part::{Part, Totals};
 use super::programs::rearranged;
+use super::timetable::Timetable;
 use super::{clash, pricing, prover, workers};
 use crate::model::{FixedGoal, FixedScenario, Schedule, Stays, Value};
 use crate::solve::Request;
@@ -126,7 +127,7 @@ fn sieve(
         request.memory,
     )
     .ok()?;
-    let mut sieve = Sieve::new(&units);
+    let mut sieve = Sieve::new(&units, aims);
     for instance in instances.iter().filter(|instance| instance.can_be_priced()) {
         let part = Part::new(instance, sink, None, Duration::ZERO);
         let solution = instance.solution(units.placements(instance, &reached.stays));
@@ -170,13 +171,23 @@ fn stage(
         part
     }));
     // The plan that was reached comes first, so that nothing worse is ever reported.
-    let reached = before.map(|before| {
-        let matched = replan.map(|replan| replan.matched(scenario, &before.stays));
-        matched
-            .filter(|stays| sieves.iter().all(|sieve| sieve.admits(stays)))
-            .unwrap_or(before.stays)
-    });
-
+    let holds = |stays: &Stays| {
+        let booked =
+            |instance| Timetable::holding(instance, &units.placements(instance, stays)).booked();
+        instances.iter().map(booked).sum::<usize>() == stays.iter().count()
+    };
+    let reached = match before {
+        Some(before) => {
+            let matched = replan.map(|replan| replan.matched(scenario, &before.stays));
+            let whole = matched.into_iter().chain([before.stays]).find(holds);
+            debug_assert!(
+                whole.is_some(),
+                "a stage has no room for the plan of the one before"
+            );
+            Some(whole?)
+        }
+        None => None,
+    };
     for part in parts.iter().take_while(|_| !sink.is_over()) {
         let mut starts = Vec::from_iter(
             reached
@@ -223,7 +234,7 @@ fn stage(
     if aim == Aim::Worth && parts.iter().all(Part::is_closed) {
         sink.withdraw_remark();
     }
-    let (mut stays, mut sieve) = (Stays::default(), Sieve::new(&units));
+    let (mut stays, mut sieve) = (Stays::default(), Sieve::new(&units, aims));
     for part in &parts {
         let best = part.best()?;
         for placement in &best.placements {

@@ -55,7 +55,7 @@ pub fn work<'a>(parts: &'a [Part<'a>], request: &'a Request) {
         queue.extend(
             part.instance
                 .can_be_priced()
-                .then_some(Reverse((1, Task::Dive, at))),
+                .then_some(Reverse((0, Task::Dive, at))),
         );
         let shop = &part.instance.shop;
         queue.extend((shop.ranking != shop.aims).then_some(Reverse((
@@ -119,7 +119,7 @@ impl Workers<'_> {
             let part = &self.parts[at];
             match task {
                 Task::Anneal => self.anneal(at, turns, share),
-                Task::Dive => pricing::price(part, self.seed(turns), part.after_share(share)),
+                Task::Dive => pricing::price(part, self.seed(turns + 1), part.after_share(share)),
                 Task::Polish => polish(part, self.seed(turns), share / 10.0),
                 Task::Prove if lock(&self.provers[at]).step(share) => {
                     lock(&self.queue).push(Reverse((turns + 1, task, at)))
@@ -154,14 +154,14 @@ impl Workers<'_> {
             part.instance.shop.aim() == Aim::Kept && turns % 2 == 1 && !earlier.is_empty()
         });
         let start = other.or(best.as_ref().map(|best| &best.placements));
-        let growth = if part.instance.can_be_priced() {
-            GROWTH_BESIDE_DIVES
+        let (first, growth) = if part.instance.can_be_priced() {
+            (1, GROWTH_BESIDE_DIVES)
         } else {
-            GROWTH
+            (FIRST_ROUNDS, GROWTH)
         };
         let rounds = growth
             .saturating_pow(turns)
-            .saturating_mul(FIRST_ROUNDS * part.instance.jobs.len());
+            .saturating_mul(first * part.instance.jobs.len());
         let (aims, until) = (&part.instance.shop.aims, part.after_share(share));
         Annealer::new(
             part,

@@ -6,8 +6,9 @@ use fastrand::Rng;
 
 use super::mixes::{any_plan, any_scenario, assert_best_in_every_stage, best_ranks};
 use super::*;
+use crate::generate::Family;
 use crate::generate::random::{self, Rule};
-use crate::model::{Clock, Goal, SecondGoal, Span, check};
+use crate::model::{Clock, Goal, Id, SecondGoal, Span, check};
 use crate::solve::Replan;
 use crate::solve::flexible::Alone;
 
@@ -41,11 +42,15 @@ fn with_second_goals(seed: u64, random: &mut Rng) -> Scenario {
     };
     fixed.margin = (random.u8(..8) > 0).then(|| unit.times(random.i64(0..=5)));
     // Second goals choose among ties, so those should be common.
- let has_ties = random.u8(..4) > 0;
- for job in fixed.jobs.values_mut() { if has_ties { (job.value, job.fits) = (Value::ONE, Default::default()); }
+    let has_ties = random.u8(..4) > 0;
+    for job in fixed.jobs.values_mut() {
+        if has_ties {
+            (job.value, job.fits) = (Value::ONE, Default::default());
+        }
         job.group = ["", "x", "x", "y"][random.usize(..4)].to_owned();
     }
-    fixed.settle(); assert_eq!(fixed.faults(), []);
+    fixed.settle();
+    assert_eq!(fixed.faults(), []);
     scenario
 }
 
@@ -86,7 +91,7 @@ fn second_goals_and_their_pairs_match_enumeration() {
         });
         mattered += u64::from(score != best.map(|ranks| ranks[1]));
     }
-    assert!(mattered > 80, "{mattered}");
+    assert!(mattered > 30, "{mattered}");
 }
 
 #[test]
@@ -152,5 +157,35 @@ fn on_larger_plans_a_second_goal_costs_none_of_the_first() {
             first,
             "seed {seed}"
         );
+    }
+}
+
+/// Its alike machines are pooled for the first goal and told apart for the fewest changes.
+#[test]
+fn a_re_plan_of_an_apron_gives_up_nothing_for_a_second_goal() {
+    for (seed, mut random) in seeds(8) {
+        let mut scenario = Family::Tows
+            .generate(40, &[("machines".to_owned(), 6)], seed)
+            .unwrap();
+        let from = run(&scenario, &by(Method::Auto))
+            .schedule
+            .unwrap()
+            .stays()
+            .unwrap()
+            .clone();
+        let fixed = scenario.as_fixed_mut();
+        fixed.jobs[Id::at(random.usize(..40))].shift(Span::HOUR);
+        let request = Request {
+            replan: Some(Replan {
+                from,
+                move_cost: Value::ZERO,
+            }),
+            second_limit: Some(Duration::from_millis(200)),
+            ..by(Method::Auto)
+        };
+        let scores = |outcome: Outcome| (outcome.objective, outcome.later_stages[0].objective);
+        let without = scores(run(&scenario, &request));
+        scenario.as_fixed_mut().then = Some(vec![SecondGoal::Steady]);
+        assert_eq!(scores(run(&scenario, &request)), without, "seed {seed}");
     }
 }

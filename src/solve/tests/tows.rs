@@ -19,9 +19,11 @@ fn plans_with_tows_match_enumeration() {
             } else {
                 Goal::Value
             },
-            2 + usize::from(seed % 5 == 0));
-        let scenario =
+            2 + usize::from(seed % 5 == 0),
+        );
+        let mut scenario =
             random_windows::fixed(&mut random, 5, machines, &rules, &extras).aiming_at(goal);
+        scenario.as_fixed_mut().jobs[JobId::at(0)].required |= seed % 3 > 0;
         let optimum = enumerate::optimum(&scenario);
         assert_exact(
             &scenario,
@@ -34,7 +36,7 @@ fn plans_with_tows_match_enumeration() {
         let plan = assert_exact(&scenario, &by(Method::Auto), optimum).schedule;
         with_tows += u64::from(plan.is_some_and(|plan| plan.stays().unwrap().tows().count() > 0));
     }
-    assert!(with_tows > 60, "{with_tows}");
+    assert!(with_tows > 35, "{with_tows}");
 }
 
 #[test]

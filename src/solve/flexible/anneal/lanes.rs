@@ -5,14 +5,17 @@ use crate::solve::flexible::instance::{Aim, JobIndex, Slot};
 use crate::solve::flexible::timetable::Gap;
 
 /// The exchanges of tails that are tried before each round.
-const SWAPS: usize = 12;
+const SWAPS: usize = 300;
+const LONGEST_STRETCH: usize = 2;
 
 impl Annealer<'_> {
     /// Each exchange is accepted or undone by itself.
     pub(super) fn rearrange_lanes(&mut self) {
         let (mut score, mut slope) = (self.timetable.score(), self.slope());
-        for _ in 0..SWAPS {
-            self.swap_any_tails();
+        for _ in 0..SWAPS.min(self.instance.jobs.len())
+            * usize::from(self.instance.shop.pools.len() < self.instance.shop.machine_count)
+        {
+            self.swap_any_stretches();
             if self.timetable.mark() == 0 {
                 continue;
             }
@@ -25,6 +28,32 @@ impl Annealer<'_> {
             } else {
                 self.timetable.undo(0);
             }
+        }
+    }
+
+    /// From some job on, to the end of its lane or to a few jobs later.
+    fn swap_any_stretches(&mut self) {
+        let job = JobIndex::from(self.random.usize(..self.instance.jobs.len()));
+        let Some((booking, slot)) = self.timetable.booking(job).zip(self.timetable.slot(job))
+        else {
+            return;
+        };
+        let (own, machines) = (
+            booking.machine,
+            &self.instance.shop.pools[slot.pool].machines,
+        );
+        let other = machines[self.random.usize(..machines.len())];
+        self.timetable.try_swap_tails(job, other, false);
+        let lane = self.timetable.on_machine(other);
+        let tail = &lane[lane
+            .iter()
+            .position(|&moved| moved == job)
+            .unwrap_or(lane.len())..];
+        if let Some(&last) = tail
+            .get(self.random.usize(..LONGEST_STRETCH + 1))
+            .filter(|_| self.random.u8(..3) > 0)
+        {
+            self.timetable.try_swap_tails(last, own, true);
         }
     }
 

@@ -39,6 +39,8 @@ pub struct Annealer<'a> {
     random: Rng,
     temperature: f64,
     has_lane_aims: bool,
+    /// Whether the earlier aims may never slip. With an aim of lanes they seldom recover, so most runs are strict.
+    is_strict: bool,
     /// The most work that a machine had before this round.
     busiest: i64,
     /// What one unit of each aim counts for, in typical jobs.
@@ -64,10 +66,17 @@ impl<'a> Annealer<'a> {
         }
         timetable.loosen();
         let typical = typical_weights(instance);
+        let is_strict = instance.shop.has_lane_aims() && seed % 4 != 3;
         let mut weights = [0.0; Aim::ALL.len()];
         for &aim in aims {
-            weights[aim as usize] =
-                typical[aim as usize] * if Some(&aim) == aims.last() { 1.0 } else { 10.0 };
+            weights[aim as usize] = typical[aim as usize]
+                * if Some(&aim) == aims.last() {
+                    1.0
+                } else if is_strict {
+                    HEAVIEST
+                } else {
+                    10.0
+                };
         }
         Self {
             part,
@@ -81,6 +90,7 @@ impl<'a> Annealer<'a> {
             random: Rng::with_seed(seed),
             temperature: 0.0,
             busiest: 0,
+            is_strict,
             has_lane_aims: instance.shop.has_lane_aims(),
             weights,
             typical,
@@ -217,7 +227,9 @@ impl<'a> Annealer<'a> {
                 self.urges[job] = (self.urges[job] * GROWTH).min(HEAVIEST);
             }
         }
-        let Some(best) = best else { return };
+        let Some(best) = best.filter(|_| !self.is_strict) else {
+            return;
+        };
         for &aim in &self.aims[..self.aims.len() - 1] {
             let (weight, typical) = (&mut self.weights[aim as usize], self.typical[aim as usize]);
             *weight = (*weight

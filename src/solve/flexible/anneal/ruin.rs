@@ -76,7 +76,7 @@ impl Annealer<'_> {
     }
 
     /// It gives jobs other neighbours to push, and gathers free time on one machine. Only an aim of lanes can lose by it.
-    pub(super) fn swap_any_tails(&mut self) {
+    fn swap_any_tails(&mut self) {
         let job = JobIndex::from(self.random.usize(..self.instance.jobs.len()));
         if let Some(slot) = self.timetable.slot(job) {
             let machines = &self.instance.shop.pools[slot.pool].machines;

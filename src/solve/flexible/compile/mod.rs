@@ -47,7 +47,7 @@ struct Compiler<'a, 's> {
     shop: Shop,
     /// Only if this stage depends on where the jobs were.
     earlier: Option<&'a Stays>,
-    sieves: &'s [Sieve],
+    sieves: Vec<&'s Sieve>,
     limits: FxHashMap<Limited, LimitIndex>,
     /// Only if they are to be kept together.
     groups: Option<FxHashMap<(Day, &'a str), GroupIndex>>,
@@ -158,7 +158,10 @@ impl<'a, 's> Compiler<'a, 's> {
             units,
             shop,
             earlier,
-            sieves,
+            sieves: sieves
+                .iter()
+                .filter(|sieve| sieve.aims <= aims.len())
+                .collect(),
             limits: FxHashMap::default(),
             groups: aims.contains(&Aim::Together).then(FxHashMap::default),
             pairs,

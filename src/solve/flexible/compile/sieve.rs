@@ -6,11 +6,13 @@
 use rustc_hash::FxHashMap;
 
 use super::Translation;
-use crate::model::{Id, JobId, Period, Stay, Stays};
-use crate::solve::flexible::instance::{Instance, PoolIndex};
+use crate::model::{Id, JobId, Period, Stay};
+use crate::solve::flexible::instance::{Aim, Instance, PoolIndex};
 use crate::solve::flexible::programs::Prices;
 
 pub struct Sieve {
+    /// How many aims that stage had. It is of no use to a stage with fewer, whose pools may be coarser.
+    pub(super) aims: usize,
     /// The pools of that stage, which later ones may divide further.
     pool_of: Vec<PoolIndex>,
     jobs: FxHashMap<JobId, Left>,
@@ -23,8 +25,9 @@ struct Left {
 }
 
 impl Sieve {
-    pub fn new(units: &Translation) -> Self {
+    pub fn new(units: &Translation, aims: &[Aim]) -> Self {
         Self {
+            aims: aims.len(),
             pool_of: units.pool_of.clone(),
             jobs: FxHashMap::default(),
         }
@@ -53,11 +56,6 @@ impl Sieve {
             known.is_needed |= is_needed;
             known.stays.retain(|stay| stays.binary_search(stay).is_ok());
         }
-    }
-
-    /// Whether it leaves every stay of a plan.
-    pub fn admits(&self, stays: &Stays) -> bool {
-        !stays.iter().any(|stay| self.rules_out(stay))
     }
 
     pub(super) fn rules_out(&self, stay: Stay) -> bool {

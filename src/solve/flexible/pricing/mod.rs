@@ -15,7 +15,7 @@ mod rent;
 mod table;
 
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use self::kernel::Kernel;
 use self::paths::Paths;
@@ -137,7 +137,7 @@ impl Pricer<'_> {
         kernel.add_ways(first);
 
         let began = Instant::now();
-        let gain = self.sift(&mut kernel, if is_thorough { 0.0 } else { 1e-5 });
+        let gain = self.sift(&mut kernel, is_thorough);
         part.keep_quote(Arc::clone(&self.best));
         let Some(gain) = gain.filter(|_| !self.only_quotes) else {
             return;
@@ -192,13 +192,20 @@ impl Pricer<'_> {
     }
 
     fn price_rows(&mut self) -> Vec<f64> {
-        let mut volume = Volume::new(vec![0.0; self.table.row_count]);
+        let (mut volume, mut last) = (Volume::new(vec![0.0; self.table.row_count]), f64::INFINITY);
         while self.goes_on(&volume, ROW_ITERATIONS) {
             volume.iterate(
                 self.score(),
                 |_| false,
                 |prices, excess| self.rent.estimate(prices, excess),
             );
+            // The kernel is quicker to make up the last part of a unit.
+            if volume.iterations.is_multiple_of(ITERATIONS_PER_CHOICE)
+                && std::mem::replace(&mut last, volume.best) - volume.best < 0.5
+                && volume.iterations >= ROW_ITERATIONS / 2
+            {
+                break;
+            }
         }
         volume.centre
     }
@@ -236,22 +243,25 @@ impl Pricer<'_> {
             .collect()
     }
 
-    /// Adds ways to the kernel until no other could raise the whole number that its gain comes to, or by more than a
-    /// `negligible` share. Returns that gain.
-    fn sift(&mut self, kernel: &mut Kernel, negligible: f64) -> Option<f64> {
+    /// Adds ways to the kernel until no other could raise the whole number that its gain comes to, and returns that gain.
+    /// Unless it `is_thorough`, it gives up on a trifle once that has taken long.
+    fn sift(&mut self, kernel: &mut Kernel, is_thorough: bool) -> Option<f64> {
+        let began = Instant::now();
         loop {
             let gain = kernel.solve(self.part, self.until)?;
             let (losses, best) = (
                 &self.certify(kernel.row_prices()).prices.losses,
                 &self.best.prices,
             );
+            let is_not_worth_it = !is_thorough
+                && best.bound - gain < 1e-4 * gain.abs()
+                && began.elapsed() > Duration::from_secs(1);
             let reach = if self.only_quotes {
                 best.bound - 0.2
             } else {
                 best.bound.floor()
             };
-            if self.is_over() || reach <= gain + 0.01 || best.bound - gain < negligible * gain.abs()
-            {
+            if self.is_over() || reach <= gain + 0.01 || is_not_worth_it {
                 return Some(gain);
             }
             let mut wanted = Vec::new();

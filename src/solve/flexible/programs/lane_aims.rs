@@ -131,7 +131,7 @@ impl Builder<'_> {
     /// which another begins, gives the rest of that margin back, at its penalty. Returns how many there are.
     ///
     /// The penalty is convex, so it is least if each stay takes the machine that has been free for longest. A handover then
-    /// happens only if all other machines are taken at some time during it, and the others need no column.
+    /// happens only if each other machine, and no more than that, has a stay during it. The others need no column.
     fn add_handovers(
         &mut self,
         holder: Holder,
@@ -153,8 +153,25 @@ impl Builder<'_> {
                 .push((claim.column, -1.0));
         }
         let count = holder.count(self.instance);
-        // Rounding up to whole grains is not convex.
-        let fewest = if self.in_use.contains_key(&holder) || margin.to_grains != (1, 1) {
+        let is_sure = |claim: &&Claim| {
+            let job = &self.instance.jobs[claim.job];
+            job.required
+                && self.ways[claim.column.saturating_sub(1)..]
+                    .iter()
+                    .take(3)
+                    .filter(|way| way.job == claim.job)
+                    .count()
+                    == 1
+        };
+        let sure_begins = Vec::from_iter(claims.iter().filter(is_sure).map(|claim| claim.first));
+        let mut sure_ends = Vec::from_iter(
+            claims
+                .iter()
+                .filter(is_sure)
+                .map(|claim| claim.first + claim.length),
+        );
+        sure_ends.sort_unstable();
+        let fewest = if self.in_use.contains_key(&holder) {
             1
         } else {
             count
@@ -164,10 +181,14 @@ impl Builder<'_> {
             let near = begins
                 .range(end..end + margin.length)
                 .map(|(&begin, _)| begin);
-            let is_crowded = |&begin: &i64| {
-                claims.partition_point(|claim| claim.first <= begin) - ended > fewest
+            let can_be_next = |&begin: &i64| {
+                let most = claims.partition_point(|claim| claim.first <= begin) - ended;
+                let least = sure_begins.partition_point(|&other| other < begin)
+                    - sure_ends.partition_point(|&other| other <= end);
+                // Rounding up to whole grains is not convex.
+                most > fewest && least < count || margin.to_grains != (1, 1)
             };
-            pairs.extend(near.filter(is_crowded).map(|begin| (end, begin)));
+            pairs.extend(near.filter(can_be_next).map(|begin| (end, begin)));
             ended += ending.len();
             if pairs.len() > room {
                 return 0;

@@ -176,13 +176,13 @@ impl Model {
         program
     }
 
-    /// Most of these programs have many equal solutions, through which the simplex method crawls. It is for those that
-    /// are nearly flows, whose corners are plans.
+    /// These programs have many equal solutions, through which the simplex method crawls. One that is nearly a flow is taken
+    /// on to a corner, which is mostly a plan.
     pub fn linear_program(&self, is_nearly_a_flow: bool) -> Program {
         let mut program = self.program(self.scales());
         if is_nearly_a_flow {
             program.set_option("presolve", "on");
-            program.set_option("simplex_dual_edge_weight_strategy", -1);
+            program.set_option("solver", "ipm");
         } else {
             program.use_interior_point();
         }

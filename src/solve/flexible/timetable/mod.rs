@@ -158,6 +158,10 @@ impl<'a> Timetable<'a> {
         }
     }
 
+    pub fn booked(&self) -> usize {
+        self.bookings.iter().flatten().count()
+    }
+
     pub fn booking(&self, job: JobIndex) -> Option<&Booking> {
         self.bookings[job].as_ref()
     }
