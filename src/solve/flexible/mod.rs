@@ -1,4 +1,5 @@
-//! The default method where a job has several ways onto one machine, jobs share resources, or limits are daily.
+//! The default method where a job has several ways onto one machine, jobs share resources, or limits are daily. It
+//! also takes the second goals of every scenario with fixed times.
 //!
 //! # The formulation
 //!
