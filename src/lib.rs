@@ -39,6 +39,7 @@ mod generate;
 mod library;
 mod model;
 mod solve;
+mod stress;
 
 #[doc(hidden)]
 pub use cli::main;
