@@ -43,5 +43,5 @@ mod stress;
 
 #[doc(hidden)]
 pub use cli::main;
-pub use library::{Builder, Check, Error, Options, Plan, Scenario, Solution, Stay};
+pub use library::{Builder, Check, Error, Options, Plan, Scenario, SecondScore, Solution, Stay};
 pub use solve::Status;

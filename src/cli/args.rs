@@ -6,12 +6,15 @@ use std::time::Duration;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
+use super::stress::Stress;
 use crate::files::{
     self, BareTimes, Condition, DecimalMark, ExportOptions, ImportOptions, JobColumn, Lanes,
     Machines, Paper,
 };
 use crate::generate::Family;
-use crate::model::{DateOrder, DayFilter, Field, FixedScenario, Goal, JobField, Scenario, Unit};
+use crate::model::{
+    DateOrder, DayFilter, Field, FixedScenario, Goal, JobField, Scenario, SecondGoal, Unit,
+};
 use crate::solve::{Bound, Method, Request};
 
 const EXIT_STATUS: &str =
@@ -41,6 +44,8 @@ pub enum Command {
     Explain(Explain),
     /// Score a plan and list the rules that it breaks
     Check(Check),
+    /// Replay a plan under random delays, and count its clashes, waiting and overtime
+    Stress(Stress),
     /// Write the input as a scenario (.ron), a workbook (.xlsx) or a folder of CSV tables, or print its plan
     Convert(Convert),
     /// Make a random scenario of one of several families
@@ -71,6 +76,12 @@ pub struct Reading {
     /// What to aim for [default: the scenario's own, or value]
     #[arg(long, value_parser = one_of::<Goal>(Goal::ALL.map(Goal::key)))]
     objective: Option<Goal>,
+    /// Among the best plans, prefer by these in order: steady, together, even, on-time; or none [default: the scenario's own]
+    #[arg(long, value_name = "NAME[,NAME]", value_parser = |text: &str| SecondGoal::parse_list(text).map(SecondGoals))]
+    then: Option<SecondGoals>,
+    /// The slack that steady wants between jobs [default: the scenario's own, or 60 min]
+    #[arg(long, value_name = "LENGTH")]
+    margin: Option<String>,
     /// A number of alike machines, or a table of machines
     #[arg(long, value_name = "N|FILE")]
     machines: Option<PathBuf>,
@@ -122,7 +133,7 @@ pub struct Reading {
     /// The number that a word in the column of values stands for; may be repeated
     #[arg(long, value_name = "WORD=NUMBER", value_parser = pair)]
     value: Vec<(String, String)>,
-    /// Keep the rows that have this value or, with !=, that do not; may be repeated
+    /// Keep the rows that have this value (or a day in DATE..DATE) or, with !=, that do not; may be repeated
     #[arg(long = "where", value_name = "COLUMN=VALUE")]
     conditions: Vec<Condition>,
     /// Read the rows that are marked as cancelled too
@@ -132,6 +143,10 @@ pub struct Reading {
     #[arg(long)]
     skip_bad_rows: bool,
 }
+
+/// One value of `--then`, where clap would take a bare list for several.
+#[derive(Clone)]
+struct SecondGoals(Vec<SecondGoal>);
 
 #[derive(Args)]
 #[command(next_help_heading = "Budget")]
@@ -265,6 +280,10 @@ pub struct Generate {
 }
 
 impl Reading {
+    pub fn names_second_goals(&self) -> bool {
+        self.then.as_ref().is_some_and(|goals| !goals.0.is_empty())
+    }
+
     pub fn options(&self) -> ImportOptions {
         let machines = |given: &PathBuf| {
             given
@@ -311,6 +330,8 @@ impl Reading {
             step: self.step.clone(),
             buffer: self.buffer.clone(),
             rules: self.rule.clone(),
+            then: self.then.clone().map(|goals| goals.0),
+            margin: self.margin.clone(),
             values: self.value.clone(),
             conditions: self.conditions.clone(),
             keeps_cancelled: self.keep_cancelled,
@@ -418,7 +439,7 @@ where
     PossibleValuesParser::new(keys).try_map(|key| key.parse::<T>())
 }
 
-fn pair(text: &str) -> Result<(String, String), String> {
+pub fn pair(text: &str) -> Result<(String, String), String> {
     let (name, value) = text.split_once('=').ok_or("it needs an = sign")?;
     Ok((name.trim().to_lowercase(), value.trim().to_owned()))
 }

@@ -2,11 +2,12 @@
 
 use std::path::Path;
 use std::sync::Arc;
+use std::time::Duration;
 
 use clap::CommandFactory;
 
 use super::args::{
-    Arguments, Check, Common, Compare, Convert, Explain, Exporting, Generate, Solve,
+    Arguments, Check, Common, Compare, Convert, Explain, Exporting, Generate, Reading, Solve,
 };
 use super::terminal::{self, Progress};
 use super::{Failure, json};
@@ -15,12 +16,20 @@ use crate::model::{self, Changes, Field, Plan, Scenario, Schedule, TaskField, Va
 use crate::solve::{self, Control, Method, Outcome, Replan, Request, Setting};
 
 fn load(common: &Common, needs_machines: bool) -> Result<Arc<Scenario>, Failure> {
-    let options = common.reading.options();
+    load_input(&common.input, &common.reading, needs_machines)
+}
+
+pub fn load_input(
+    input: &Path,
+    reading: &Reading,
+    needs_machines: bool,
+) -> Result<Arc<Scenario>, Failure> {
+    let options = reading.options();
     let files::Loaded {
         scenario,
         summary,
         notes,
-    } = files::load(&common.input, &options)?;
+    } = files::load(input, &options)?;
     for line in &summary {
         terminal::remark(&format!("read: {line}"));
     }
@@ -42,8 +51,8 @@ fn load(common: &Common, needs_machines: bool) -> Result<Arc<Scenario>, Failure>
         .fixed()
         .is_some_and(|fixed| fixed.machines.is_empty() && !fixed.jobs.is_empty());
     if needs_machines && lacks_machines && options.machines.is_none() {
-        let mut problem = Diagnostic::new(common.input.display(), "there are no machines");
-        if !files::is_scenario_file(&common.input) {
+        let mut problem = Diagnostic::new(input.display(), "there are no machines");
+        if !files::is_scenario_file(input) {
             problem = problem.advising("give their number or their table with --machines");
         }
         return Err(problem.into());
@@ -52,7 +61,7 @@ fn load(common: &Common, needs_machines: bool) -> Result<Arc<Scenario>, Failure>
 }
 
 /// The first Ctrl-C stops the search, and a second one the program.
-fn interruptible() -> Arc<Control> {
+pub fn interruptible() -> Arc<Control> {
     let control = Arc::new(Control::default());
     let shared = Arc::clone(&control);
     // Without a handler Ctrl-C simply ends the program, which is no reason not to run.
@@ -125,6 +134,20 @@ fn check_tow_list(
 
 pub fn solve(args: &Solve) -> Result<bool, Failure> {
     let scenario = load(&args.common, true)?;
+    if args.method != Method::Auto {
+        let cause = format!("the method {} takes no second goals", args.method.key());
+        if args.common.reading.names_second_goals() {
+            return Err(Failure::Usage(format!(
+                "{cause}; leave out --then, or use auto"
+            )));
+        } else if scenario
+            .fixed()
+            .and_then(|fixed| fixed.then.as_ref())
+            .is_some_and(|goals| !goals.is_empty())
+        {
+            terminal::remark(&format!("note: {cause}, so the scenario's are left out"));
+        }
+    }
     let mut request = Request {
         method: args.method,
         bound: args.bound,
@@ -199,8 +222,14 @@ fn export(scenario: &Scenario, path: &Path, options: &ExportOptions) -> Result<(
 }
 
 pub fn compare(args: &Compare) -> Result<bool, Failure> {
+    if args.common.reading.names_second_goals() {
+        return Err(Failure::Usage(
+            "methods are compared by the main goal alone; leave out --then".to_owned(),
+        ));
+    }
     let (scenario, control) = (load(&args.common, true)?, interruptible());
     let mut request = Request {
+        second_limit: Some(Duration::ZERO),
         time_limit: args
             .common
             .budget
@@ -251,7 +280,20 @@ pub fn explain(args: &Explain) -> Result<bool, Failure> {
         .as_ref()
         .map(|path| files::read_plan(path, &scenario, false))
         .transpose()?;
-    let best = run(&scenario, &request, &control)?;
+    // Second goals bear on where a job is, and not on what placing it costs.
+    let main_goal_alone = Request {
+        second_limit: Some(Duration::ZERO),
+        ..request.clone()
+    };
+    let best = run(
+        &scenario,
+        if given.is_some() {
+            &main_goal_alone
+        } else {
+            &request
+        },
+        &control,
+    )?;
     let Some(schedule) = given
         .map(|given| Arc::new(given.schedule))
         .or(best.schedule.clone())
@@ -267,7 +309,7 @@ pub fn explain(args: &Explain) -> Result<bool, Failure> {
     let reason = solve::reason(&scenario, &schedule, None, job);
     let is_out = scenario.left_out(&schedule).contains(&job);
     let forcing = is_out
-        .then(|| solve::force(&scenario, &best, &schedule, job, &request, &control))
+        .then(|| solve::force(&scenario, &best, &schedule, job, &main_goal_alone, &control))
         .transpose()
         .map_err(|error| Failure::Usage(error.to_string()))?;
     terminal::print(&match args.common.json {

@@ -13,7 +13,7 @@ use crate::model::{
 use crate::solve::{Forcing, Outcome};
 
 /// A number with exactly its decimal digits.
-struct Exact(Value);
+pub struct Exact(pub Value);
 
 impl Serialize for Exact {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -23,7 +23,7 @@ impl Serialize for Exact {
     }
 }
 
-struct Moment(Clock, Time);
+pub struct Moment(pub Clock, pub Time);
 
 impl Serialize for Moment {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -120,7 +120,7 @@ struct Unassigned<'a> {
     reason: String,
 }
 
-fn text(value: &impl Serialize) -> String {
+pub fn text(value: &impl Serialize) -> String {
     serde_json::to_string(value).expect("these shapes have only text keys and finite numbers")
 }
 
@@ -155,8 +155,8 @@ fn solved<'a>(
         status: outcome.status().key(),
         objective: outcome.objective.map(Exact),
         bound: outcome.bound.map(Exact),
-        then: Vec::from_iter(outcome.on_time().map(|stage| Later {
-            goal: "on-time",
+        then: Vec::from_iter(outcome.second_goals().map(|(goal, stage)| Later {
+            goal: goal.key(),
             status: stage.status().key(),
             objective: stage.objective.map(Exact),
             bound: stage.bound.map(Exact),
@@ -273,9 +273,16 @@ pub fn explanation(
 
 pub fn report(scenario: &Scenario, schedule: &Schedule, report: &Report) -> String {
     #[derive(Serialize)]
+    struct Scored {
+        goal: &'static str,
+        objective: Exact,
+    }
+    #[derive(Serialize)]
     struct Checked<'a> {
         legal: bool,
         objective: Exact,
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        then: Vec<Scored>,
         placed: usize,
         #[serde(flatten)]
         mix: Option<Mix<'a>>,
@@ -289,6 +296,15 @@ pub fn report(scenario: &Scenario, schedule: &Schedule, report: &Report) -> Stri
     text(&Checked {
         legal: report.is_legal(),
         objective: Exact(report.objective),
+        then: Vec::from_iter(
+            scenario
+                .second_scores(schedule)
+                .into_iter()
+                .map(|(goal, score)| Scored {
+                    goal: goal.key(),
+                    objective: Exact(score),
+                }),
+        ),
         placed: report.placed,
         mix: Mix::of(scenario, schedule),
         violations,

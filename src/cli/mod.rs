@@ -3,6 +3,8 @@
 mod args;
 mod commands;
 mod json;
+mod second_goals;
+mod stress;
 mod terminal;
 
 use std::io::Write;
@@ -35,6 +37,7 @@ pub fn main() -> ! {
         Some(Command::Compare(compare)) => commands::compare(&compare),
         Some(Command::Explain(explain)) => commands::explain(&explain),
         Some(Command::Check(check)) => commands::check(&check),
+        Some(Command::Stress(test)) => stress::run(&test),
         Some(Command::Convert(convert)) => commands::convert(&convert),
         Some(Command::Generate(generate)) => commands::generate(&generate),
         Some(Command::Completions { shell }) => commands::completions(shell),

@@ -5,12 +5,12 @@ use std::path::Path;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::Failure;
+use super::{Failure, second_goals};
 use crate::model::{
-    Changes, DayFilter, FixedScenario, JobId, Noun, Occupancy, Placement, Planned, Report,
-    Scenario, Schedule, Span, Stays, Tow, Value, check, percent, verdict,
+    Changes, DayFilter, FixedScenario, JobId, Occupancy, Placement, Planned, Report, Scenario,
+    Schedule, Stays, Tow, Value, check, percent, verdict,
 };
-use crate::solve::{Forcing, Method, Outcome, Status};
+use crate::solve::{Forcing, Method, Outcome};
 
 /// The lines of a list that a summary shows.
 const MOST_LINES: usize = 12;
@@ -35,7 +35,7 @@ fn printable(text: &str) -> String {
     text.replace(char::is_control, " ")
 }
 
-fn joined(lines: impl IntoIterator<Item = String>) -> String {
+pub fn joined(lines: impl IntoIterator<Item = String>) -> String {
     lines
         .into_iter()
         .map(|line| printable(&line) + "\n")
@@ -72,7 +72,7 @@ impl Progress {
         ));
     }
 
-    fn rewrite(&self, line: &str) {
+    pub fn rewrite(&self, line: &str) {
         if self.0 {
             write!(std::io::stderr(), "\r{line:78}\r").ok();
         }
@@ -86,7 +86,7 @@ impl Drop for Progress {
 }
 
 /// Pads the cells so that the columns line up, whatever room their letters take.
-fn table(rows: Vec<Vec<String>>) -> impl Iterator<Item = String> {
+pub fn table(rows: Vec<Vec<String>>) -> impl Iterator<Item = String> {
     let rows: Vec<Vec<String>> = rows
         .iter()
         .map(|row| row.iter().map(|cell| printable(cell)).collect())
@@ -149,11 +149,7 @@ pub fn outcome(
         verdict(report.objective, outcome.bound),
         outcome.seconds
     )];
-    if let Planned::Fixed(fixed, stays) = scenario.planned(schedule)
-        && fixed.has_windows()
-    {
-        lines.push(shifts(fixed, stays, outcome));
-    }
+    lines.extend(second_goals::describe(scenario, schedule, Some(outcome)));
     lines.extend(mix(scenario, schedule));
     lines.extend(outcome.remark.clone());
     if let (Some((earlier, changes)), Planned::Fixed(fixed, stays)) =
@@ -219,36 +215,6 @@ fn tows(scenario: &FixedScenario, stays: &Stays) -> Vec<Vec<String>> {
         ]
     };
     tows.into_iter().map(row).collect()
-}
-
-/// Such as "3 starts shifted, by 45 min in all, the least possible."
-fn shifts(scenario: &FixedScenario, stays: &Stays, outcome: &Outcome) -> String {
-    let (mut count, mut total) = (0, Span::ZERO);
-    for stay in stays
-        .iter()
-        .filter(|stay| scenario.jobs[stay.job].has_window())
-    {
-        let distance = (stay.period.start - scenario.jobs[stay.job].start).0.abs();
-        count += usize::from(distance > 0);
-        total = total + Span(distance);
-    }
-    if count == 0 {
-        return "No start shifted.".to_owned();
-    }
-    let origin = match scenario.jobs.values().filter(|job| job.is_booked).count() {
-        0 => " from the earliest",
-        booked if booked < scenario.jobs.len() => " from the booked or the earliest time",
-        _ => "",
-    };
-    let is_least = outcome
-        .on_time()
-        .is_some_and(|stage| stage.status() == Status::Optimal);
-    format!(
-        "{} shifted{origin}, by {} in all{}.",
-        Noun::new("start", "starts").count(count),
-        scenario.clock.span(total),
-        if is_least { ", the least possible" } else { "" }
-    )
 }
 
 /// A row for each job that does not start at a booked time, in order of time.
@@ -385,7 +351,8 @@ pub fn report(scenario: &Scenario, schedule: &Schedule, report: &Report) -> Stri
             report.headline(scenario).join(". ")
         )]
         .into_iter()
-        .chain(violations),
+        .chain(violations)
+        .chain(second_goals::describe(scenario, schedule, None)),
     )
 }
 

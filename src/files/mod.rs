@@ -20,9 +20,9 @@ pub use export::{
 };
 pub use import::typed;
 pub use import::{
-    BareTimes, Condition, DecimalMark, Import, ImportOptions, Layout, Machines, Question, Update,
-    describe_times, field_label, import, import_machines, read_plan, set_column, suggested_field,
-    update_by_name,
+    BareTimes, Condition, DecimalMark, HistoryOptions, HistoryTable, Import, ImportOptions, Layout,
+    Machines, Question, Update, describe_times, field_label, import, import_machines, read_history,
+    read_plan, set_column, suggested_field, update_by_name,
 };
 pub use scenario_file::{from_ron, to_ron};
 pub use sheet::{Sheet, Source, from_clipboard, to_clipboard};

@@ -1,6 +1,7 @@
 //! What other programs see: load, solve, check and save, with jobs and machines known by name.
 
 mod builder;
+mod second_goals;
 
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
@@ -11,6 +12,7 @@ use std::time::Duration;
 use rustc_hash::FxHashMap;
 
 pub use self::builder::Builder;
+pub use self::second_goals::SecondScore;
 use crate::files::{self, ImportOptions};
 use crate::model::{self, JobId, MachineNames, Period, Planned, Schedule, Station, Stays, Value};
 use crate::solve::{self, Control, Outcome, Request, Status};
@@ -68,6 +70,8 @@ pub struct Solution {
     pub objective: Option<f64>,
     /// No plan scores better than this.
     pub bound: Option<f64>,
+    /// How far each second goal has come, in order. The fields above speak of the main goal alone.
+    pub then: Vec<SecondScore>,
     /// The time spent searching.
     pub elapsed: Duration,
     /// The best plan. Reports of progress leave it out.
@@ -80,6 +84,8 @@ pub struct Solution {
 pub struct Check {
     /// The plan's score under the scenario's goal.
     pub objective: f64,
+    /// The name of each second goal with the plan's score, in order.
+    pub then: Vec<(String, f64)>,
     /// A sentence for each rule that the plan breaks.
     pub violations: Vec<String>,
 }
@@ -151,7 +157,9 @@ impl Scenario {
     /// Scores `plan` and lists the rules that it breaks. It is an error to name an unknown job or machine, or a job
     /// twice without the times of its stays.
     pub fn check(&self, plan: &Plan) -> Result<Check, Error> {
-        let report = model::check(&self.0, &self.resolved(plan)?);
+        let schedule = self.resolved(plan)?;
+        let report = model::check(&self.0, &schedule);
+        let scores = self.0.second_scores(&schedule).into_iter();
         let violations = report
             .violations
             .iter()
@@ -159,6 +167,9 @@ impl Scenario {
             .collect();
         Ok(Check {
             objective: report.objective.to_f64(),
+            then: scores
+                .map(|(goal, score)| (goal.key().to_owned(), score.to_f64()))
+                .collect(),
             violations,
         })
     }
@@ -340,6 +351,7 @@ impl Solution {
             status: outcome.status(),
             objective,
             bound,
+            then: SecondScore::all_of(outcome),
             elapsed: Duration::from_secs_f64(outcome.seconds),
             plan: None,
         }

@@ -8,6 +8,8 @@ use super::fixed::FixedScenario;
 use super::job::Job;
 use super::list::Id;
 use super::number::{LARGEST, ONE, Value};
+use super::plan::Schedule;
+use super::scenario::Scenario;
 use super::stays::{Stay, Stays};
 use super::typed_list::split_typed_list;
 
@@ -185,5 +187,16 @@ impl FixedScenario {
                 self.length_score(Span(work.into_iter().max().unwrap_or(0)))
             }
         }
+    }
+}
+
+impl Scenario {
+    /// The score of `schedule` by each second goal, in order.
+    pub fn second_scores(&self, schedule: &Schedule) -> Vec<(SecondGoal, Value)> {
+        let Some((fixed, stays)) = self.fixed().zip(schedule.stays()) else {
+            return Vec::new();
+        };
+        let score = |goal| (goal, fixed.second_score(goal, stays));
+        fixed.second_goals().into_iter().map(score).collect()
     }
 }

@@ -2,6 +2,8 @@
 
 mod apron;
 mod program;
+mod second_goals;
+mod stress;
 
 use std::fs;
 use std::process::Command;

@@ -8,8 +8,8 @@ use crate::files::sheet::TABLE_NAMES;
 use crate::files::{Diagnostic, Error, write_atomically};
 use crate::model::{
     Clock, DayFilter, Field, Fit, FixedGoal, FixedScenario, Id, Job, JobField, JobId, Kind,
-    MachineField, Period, Planned, ResourceField, Scenario, Schedule, SequenceGoal, Span,
-    StandingRule, Stay, TaskField, Tow, Value,
+    MachineField, Period, Planned, ResourceField, Scenario, Schedule, SecondGoal, SequenceGoal,
+    Span, StandingRule, Stay, TaskField, Tow, Value,
 };
 
 pub struct Grid {
@@ -109,12 +109,20 @@ pub fn scenario_grids(scenario: &Scenario) -> Vec<Grid> {
         .filter(|&cost| cost != Value::ZERO)
         .map(|cost| cost.to_string());
     let tow_cost = tow_cost.as_deref().map(|cost| ("tow_cost", cost));
+    let then = scenario
+        .fixed()
+        .and_then(|fixed| fixed.then.as_deref().map(SecondGoal::list_text));
+    let margin = scenario
+        .fixed()
+        .and_then(|fixed| Some(fixed.clock.span(fixed.margin?)));
     let rows = settings
         .into_iter()
         .chain(zone)
         .chain(week)
         .chain(step)
-        .chain(tow_cost);
+        .chain(tow_cost)
+        .chain(then.as_deref().map(|goals| ("then", goals)))
+        .chain(margin.as_deref().map(|margin| ("margin", margin)));
     let rows = rows
         .map(|(key, value)| vec![key.to_owned(), value.to_owned()])
         .collect();

@@ -22,26 +22,28 @@ impl Table<'_> {
     ) -> Result<(), Diagnostic> {
         let mut tests = Vec::new();
         for condition in conditions {
-            let (column, stamp) = (
-                self.column_named(&condition.column)?,
-                Stamp::parse(&condition.value).ok(),
-            );
+            let column = self.column_named(&condition.column)?;
+            let days = days_of(&condition.value);
             let stamps = self
                 .rows
                 .iter()
                 .filter_map(|row| Stamp::parse(row.text(column)).ok());
-            let is_dated = matches!(stamp, Some(Stamp::Dated { .. }));
-            let order = dates.or_else(|| is_dated.then(|| shown_order(stamps)).flatten());
-            tests.push((column, condition, stamp, order));
+            let order = dates.or_else(|| days.and_then(|_| shown_order(stamps)));
+            tests.push((column, condition, days, order));
         }
         let Some(&(first, ..)) = tests.first() else {
             return Ok(());
         };
-        let has = |row: &Row, (column, condition, stamp, order): &(usize, &Condition, Option<Stamp>, _)| {
+        let has = |row: &Row,
+                   (column, condition, days, order): &(
+            usize,
+            &Condition,
+            Option<[Stamp; 2]>,
+            _,
+        )| {
             let text = row.text(*column);
-            let is_dated = matches!(stamp, Some(Stamp::Dated { .. }));
             text.to_lowercase() == condition.value.to_lowercase()
-                || is_dated && is_same_day(Stamp::parse(text).ok(), *stamp, *order)
+                || days.is_some_and(|days| is_within(text, days, *order))
         };
         let passes = |row: &Row| {
             tests.iter().all(|test| match test.1.is_equal {
@@ -145,10 +147,21 @@ impl Table<'_> {
     }
 }
 
-/// Whether `wanted` is a whole day, and `cell` is on it.
-fn is_same_day(cell: Option<Stamp>, wanted: Option<Stamp>, order: Option<DateOrder>) -> bool {
-    let day = |stamp: Option<Stamp>| Some(stamp?.on(Clock::Dates, order).ok()?.floor(Span::DAY));
-    matches!(wanted, Some(Stamp::Dated { time: None, .. }))
-        && day(cell).is_some()
-        && day(cell) == day(wanted)
+/// The first and the last of `DATE` or `DATE..DATE`.
+fn days_of(value: &str) -> Option<[Stamp; 2]> {
+    let (first, last) = value.split_once("..").unwrap_or((value, value));
+    let day = |text| {
+        Stamp::parse(text)
+            .ok()
+            .filter(|stamp| matches!(stamp, Stamp::Dated { time: None, .. }))
+    };
+    Some([day(first)?, day(last)?])
+}
+
+fn is_within(cell: &str, [first, last]: [Stamp; 2], order: Option<DateOrder>) -> bool {
+    let day = |stamp: Stamp| Some(stamp.on(Clock::Dates, order).ok()?.floor(Span::DAY));
+    match (day(first), Stamp::parse(cell).ok().and_then(day), day(last)) {
+        (Some(first), Some(own), Some(last)) => (first..=last).contains(&own),
+        _ => false,
+    }
 }

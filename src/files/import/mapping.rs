@@ -18,6 +18,7 @@ pub const BEFORE: &str = "before";
 pub const AFTER: &str = "after";
 pub const TOWS: [&str; 2] = ["tow_after", "tow_before"];
 pub const NEEDS: &str = "needs";
+const GROUP: &str = "group";
 /// Where each job stands now.
 pub const MACHINE: &str = "machine";
 /// The date or weekday of the start, and of an end that has none of its own.
@@ -204,7 +205,7 @@ impl Table<'_> {
             let columns = self.columns_named(heading)?;
             self.mapping.ask(key, columns);
         }
-        for key in self.unmapped_keys() {
+        for key in self.unmapped_keys().into_iter().filter(|key| *key != GROUP) {
             let plain = key.replace('_', "");
             let found = self
                 .unmarked_columns()
@@ -223,7 +224,8 @@ impl Table<'_> {
             .collect();
         let mut keys = self.unmapped_keys();
         // `Room name` is a machine, though it ends like the name of a job.
-        keys.sort_by_key(|key| *key == NAME);
+        // `Group` names the jobs of a table that has nothing better.
+        keys.sort_by_key(|key| (*key == GROUP, *key == NAME));
         for key in keys {
             let is_named = |name: &str, column: usize| {
                 self.columns[column].heading.plain == name
@@ -270,7 +272,7 @@ impl Table<'_> {
     }
 
     /// The columns that `--column FIELD=HEADING` means.
-    fn columns_named(&self, heading: &str) -> Result<Vec<usize>, Diagnostic> {
+    pub fn columns_named(&self, heading: &str) -> Result<Vec<usize>, Diagnostic> {
         if heading.is_empty() {
             return Ok(Vec::new());
         }

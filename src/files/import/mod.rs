@@ -9,6 +9,7 @@ mod filter;
 mod groups;
 mod header;
 mod heading;
+mod history;
 mod job_options;
 mod jobs;
 mod layout;
@@ -35,6 +36,7 @@ mod update;
 mod values;
 mod vocabulary;
 
+pub use history::{HistoryOptions, HistoryTable, read_history};
 pub use layout::{Layout, describe_times, field_label};
 
 pub use notes::{
@@ -331,7 +333,7 @@ fn read(source: &Source, options: &ImportOptions, import: &mut Import) -> Result
     Ok(())
 }
 
-/// Adds what holds for all `jobs`, once they have been read: the rules, the cost of a tow, and any one buffer.
+/// Adds what holds for all `jobs`, once they have been read: the rules, the cost of a tow, the second goals and any one buffer.
 fn read_standing(
     source: &Source,
     jobs: &Sheet,
@@ -350,6 +352,7 @@ fn read_standing(
         return Ok(());
     };
     overrides::set_buffer(options, scenario)?;
+    import.declared.set_second_goals(options, scenario)?;
     if !scenario.jobs.is_empty() || import.problems.is_empty() {
         let layouts = [import.layout.as_ref(), import.machine_layout.as_ref()];
         import

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::{DateOrder, Goal, Unit};
+use crate::model::{DateOrder, Goal, SecondGoal, Unit};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -34,6 +34,11 @@ pub struct ImportOptions {
     /// A buffer for every machine, in place of any that the input has.
     #[serde(skip)]
     pub buffer: Option<String>,
+    /// The second goals and the margin, each in place of any that the input has.
+    #[serde(skip)]
+    pub then: Option<Vec<SecondGoal>>,
+    #[serde(skip)]
+    pub margin: Option<String>,
     /// Standing rules beside those of the input, each as `WHEN => THEN`.
     #[serde(skip)]
     pub rules: Vec<String>,

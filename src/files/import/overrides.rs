@@ -18,12 +18,14 @@ pub fn override_scenario(
             step: options.step.clone(),
             buffer: options.buffer.clone(),
             rules: options.rules.clone(),
+            then: options.then.clone(),
+            margin: options.margin.clone(),
             ..ImportOptions::default()
         })
     {
         let problem = Diagnostic::new(name, "a scenario file has its own machines and times");
         return Err(problem
-            .advising("of the input options, only --objective, --step, --buffer and --rule apply")
+            .advising("of the input options, only --objective, --then, --margin, --step, --buffer and --rule apply")
             .into());
     }
     let goal = options.goal.unwrap_or(scenario.goal());
@@ -49,6 +51,7 @@ pub fn override_scenario(
     match scenario.fixed_mut() {
         Some(fixed) => {
             set_buffer(options, fixed)?;
+            Declared::default().set_second_goals(options, fixed)?;
             let problems = rules::add(rules::of_options(options)?, [None; 2], fixed);
             if !problems.is_empty() {
                 return Err(Error { problems });
@@ -69,6 +72,10 @@ pub fn override_scenario(
 }
 
 pub fn refuse_for_sequencing(options: &ImportOptions, name: &str) -> Result<(), Diagnostic> {
+    if options.then.as_ref().is_some_and(|goals| !goals.is_empty()) || options.margin.is_some() {
+        let problem = Diagnostic::new(name, "a sequencing scenario has no second goals");
+        return Err(problem.advising("leave out --then and --margin"));
+    }
     if options.rules.is_empty() && options.buffer.is_none() {
         return Ok(());
     }

@@ -5,7 +5,7 @@ use super::numbers::NumberStyle;
 use super::options::ImportOptions;
 use crate::files::sheet::Row;
 use crate::files::{Diagnostic, Sheet};
-use crate::model::{Clock, Goal, Noun, Span, Value, Zone};
+use crate::model::{Clock, FixedScenario, Goal, Location, Noun, SecondGoal, Span, Value, Zone};
 
 /// What a table of settings says about the times beside it.
 #[derive(Debug, Default)]
@@ -15,6 +15,9 @@ pub struct Declared {
     pub is_twelve_hour: Option<bool>,
     /// Where it stands, and its text, which can be read only once the clock is known.
     step: Option<(String, String)>,
+    /// Likewise.
+    margin: Option<(String, String)>,
+    then: Option<Vec<SecondGoal>>,
     /// Where it stands, and what it is.
     pub tow_cost: Option<(String, Value)>,
 }
@@ -32,9 +35,32 @@ impl Declared {
             .map(Some)
             .map_err(|cause| Diagnostic::new(place, cause))
     }
+
+    /// Gives `scenario` the second goals and the margin of the options, or else of the settings.
+    pub fn set_second_goals(
+        &self,
+        options: &ImportOptions,
+        scenario: &mut FixedScenario,
+    ) -> Result<(), Diagnostic> {
+        if let Some(goals) = options.then.as_ref().or(self.then.as_ref()) {
+            scenario.then = Some(goals.clone());
+        }
+        let (place, text) = match (&options.margin, &self.margin) {
+            (Some(text), _) => ("--margin", text),
+            (None, Some((place, text))) => (place.as_str(), text),
+            (None, None) => return Ok(()),
+        };
+        let margin = scenario.clock.parse_span(text);
+        scenario.margin = Some(margin.map_err(|cause| Diagnostic::new(place, cause))?);
+        let faults = scenario.faults();
+        let fault = faults
+            .iter()
+            .find(|fault| fault.location == Location::Margin);
+        fault.map_or(Ok(()), |fault| Err(Diagnostic::new(place, &fault.cause)))
+    }
 }
 
-/// Reads the title, the words, the clock, the step and the cost of a tow, and returns the goal.
+/// Reads the title, the words, the clock, the step, the cost of a tow and the second goals, and returns the goal.
 pub fn read(
     sheet: &Sheet,
     options: &ImportOptions,
@@ -69,7 +95,23 @@ pub fn read(
         cost.map(|cost| (place(row), cost))
             .map_err(|cause| at(row, cause))
     };
+    let then = |row: &Row| {
+        // Without quotation marks, the commas of the list part its cells.
+        let more = row
+            .texts()
+            .skip(2)
+            .take_while(|text| text.parse::<SecondGoal>().is_ok());
+        let names = Vec::from_iter([row.text(1)].into_iter().chain(more));
+        SecondGoal::parse_list(&names.join(",")).map_err(|cause| at(row, cause))
+    };
     import.declared = Declared {
+        then: setting("then")
+            .filter(|row| !row.text(1).is_empty())
+            .map(then)
+            .transpose()?,
+        margin: setting("margin")
+            .filter(|row| !row.text(1).is_empty())
+            .map(|row| (place(row), row.text(1).to_owned())),
         tow_cost: setting("tow_cost")
             .or(setting("tow cost"))
             .filter(|row| !row.text(1).is_empty())

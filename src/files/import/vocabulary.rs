@@ -108,6 +108,7 @@ pub fn synonyms(key: &str) -> &'static str {
         "value" => VALUES,
         "weight" => "priority value penalty tardinessweight",
         "class" => CLASSES,
+        "group" => "group",
         "required" => "mandatory must",
         "pin" => "pinned pinnedto",
         "machine" => MACHINES,

@@ -10,7 +10,7 @@ use super::{VERSION, proofs};
 use crate::files::{Diagnostic, Error, Loaded, limits};
 use crate::model::{
     Clock, Field, Fit, Format, Id, Job, JobField, Kind, Location, MachineField, MachineNames, Noun,
-    ResourceField, Scenario, TaskField, Words, Zone, join_list,
+    ResourceField, Scenario, SecondGoal, TaskField, Words, Zone, join_list,
 };
 
 /// `name` is how messages refer to the file.
@@ -157,6 +157,8 @@ impl<'a> Reader<'a> {
                     ("resources", file.resources.first().map(start_of)),
                     ("step", file.step.map(RawValue::get_ron)),
                     ("tow_cost", file.tow_cost.map(RawValue::get_ron)),
+                    ("then", file.then.map(RawValue::get_ron)),
+                    ("margin", file.margin.map(RawValue::get_ron)),
                     ("rules", file.rules.first().map(|rule| rule.when.get_ron())),
                     (
                         "options",
@@ -202,6 +204,14 @@ impl<'a> Reader<'a> {
                     let step = scalar(raw).and_then(|text| clock.parse_step(&text));
                     self.keep(raw.get_ron(), "step", step)
                 });
+                scenario.then = file.then.and_then(|raw| {
+                    let goals = list(raw).and_then(|text| SecondGoal::parse_list(&text));
+                    self.keep(raw.get_ron(), "then", goals)
+                });
+                scenario.margin = file.margin.and_then(|raw| {
+                    let margin = scalar(raw).and_then(|text| clock.parse_span(&text));
+                    self.keep(raw.get_ron(), "margin", margin)
+                });
                 self.rules(file, scenario);
                 options = self.options(file, scenario, &machines);
                 scenario.settle();
@@ -222,7 +232,7 @@ impl<'a> Reader<'a> {
                     Location::Option(id, at) => (options[id.index()][at], "options"),
                     Location::Rule(id) => (file.rules[id.index()].when.get_ron(), "when"),
                     Location::TowCost => (file.tow_cost.map_or("", RawValue::get_ron), "tow_cost"),
-                    Location::Margin => ("", "margin"),
+                    Location::Margin => (file.margin.map_or("", RawValue::get_ron), "margin"),
                 };
                 self.keep::<()>(at, key, Err(fault.cause));
             }

@@ -36,6 +36,10 @@ pub struct File<'a> {
     pub step: Option<&'a RawValue>,
     #[serde(borrow)]
     pub tow_cost: Option<&'a RawValue>,
+    #[serde(borrow)]
+    pub then: Option<&'a RawValue>,
+    #[serde(borrow)]
+    pub margin: Option<&'a RawValue>,
     #[serde(default, borrow)]
     pub rules: Vec<SavedRule<'a>>,
     #[serde(default, borrow)]

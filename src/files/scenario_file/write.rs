@@ -68,6 +68,18 @@ fn scenario_text(scenario: &Scenario) -> String {
                 .jobs
                 .values()
                 .map(|job| row(scenario, job, &job_fields(job), values(scenario, job)));
+            if let Some(goals) = &scenario.then {
+                lines.push(format!(
+                    "then: {}",
+                    list(goals.iter().map(|goal| goal.key()))
+                ));
+            }
+            if let Some(margin) = scenario.margin {
+                lines.push(format!(
+                    "margin: {}",
+                    number_or_text(&scenario.clock.span(margin))
+                ));
+            }
             if let Some(step) = scenario.step {
                 lines.push(format!(
                     "step: {}",
@@ -129,7 +141,7 @@ fn row<F: Field>(scenario: &F::Owner, row: &F::Row, fields: &[F], extra: Option<
         let value = match key {
             "start" | "end" => number_or_text(&text),
             _ if text == field.get(&blank, scenario) => return None,
-            "id" | "class" | "pin" => quoted(&text),
+            "id" | "class" | "group" | "pin" => quoted(&text),
             "required" => "true".to_owned(),
             _ if field.format() == Format::List => {
                 list(split_list(&text).iter().map(String::as_str))
