@@ -39,8 +39,9 @@ mod generate;
 mod library;
 mod model;
 mod solve;
+mod stress;
 
 #[doc(hidden)]
 pub use cli::main;
-pub use library::{Builder, Check, Error, Options, Plan, Scenario, Solution, Stay};
+pub use library::{Builder, Check, Error, Options, Plan, Scenario, SecondScore, Solution, Stay};
 pub use solve::Status;
