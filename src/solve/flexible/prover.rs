@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::exhaustive;
-use super::instance::{Aim, Instance, Slot};
+use super::instance::{Aim, Instance};
 use super::part::Part;
 use super::pricing;
 use super::programs::cuts::{self, Cut};
@@ -69,40 +69,34 @@ pub fn can_list_starts(instance: &Instance, memory: usize) -> bool {
     instance.start_count() <= (memory / BYTES_PER_START) as i64
 }
 
+/// The linear programs that are worth solving for an aim of lanes, the tightest first.
+fn programs_for_lanes(instance: &Instance, can_list_starts: bool) -> Vec<Kind> {
+    if !can_list_starts {
+        return vec![Kind::Sessions];
+    }
+    let (shop, mut kinds) = (&instance.shop, Vec::new());
+    if shop.aims.iter().any(|aim| aim.tells_machines_apart()) {
+        let ways = starts::ways(instance);
+        let count = starts::on_machines(instance, &ways)
+            .take(MOST_WAYS + 1)
+            .count();
+        kinds.extend((ways.len() < count && count <= MOST_WAYS).then_some(Kind::Machines));
+    }
+    kinds.push(Kind::Starts);
+    kinds.extend(
+        (!instance.has_fixed_starts() && shop.aim() != Aim::Steady).then_some(Kind::Sessions),
+    );
+    kinds
+}
+
 impl<'a> Prover<'a> {
     pub fn new(part: &'a Part<'a>, memory: usize) -> Self {
-        let (instance, can_list_starts) = (part.instance, can_list_starts(part.instance, memory));
-        let machines = |slot: &Slot| instance.shop.pools[slot.pool].machines.len() as i64;
-        let slots = || instance.jobs.iter().flat_map(|job| &job.slots);
-        let needs_machines = can_list_starts
-            && instance
-                .shop
-                .aims
-                .iter()
-                .any(|aim| aim.tells_machines_apart())
-            && slots().any(|slot| machines(slot) > 1)
-            && slots()
-                .map(|slot| machines(slot) * instance.starts(slot).count() as i64)
-                .sum::<i64>()
-                <= MOST_WAYS as i64;
-        let kinds = [
-            (Kind::Machines, needs_machines),
-            (Kind::Starts, can_list_starts),
-            (
-                Kind::Sessions,
-                !can_list_starts
-                    || !instance.has_fixed_starts() && instance.shop.aim() != Aim::Steady,
-            ),
-        ];
+        let can_list_starts = can_list_starts(part.instance, memory);
         Self {
             part,
             can_list_starts,
-            pending: kinds
-                .into_iter()
-                .filter_map(|(kind, is_of_use)| is_of_use.then_some(kind))
-                .collect(),
+            pending: programs_for_lanes(part.instance, can_list_starts),
             has_fixed_starts: part.instance.has_fixed_starts(),
-
             relaxations: Vec::new(),
             cuts: Vec::new(),
             is_cutting: false,

@@ -156,7 +156,13 @@ fn stage(
         .map(|before| std::mem::take(&mut before.sieves))
         .unwrap_or_default();
     let (units, instances) = compile(scenario, replan, (aims, later), &sieves, request.memory)
-        .map_err(|hindrance| report(scenario, hindrance, sink))
+        .map_err(|hindrance| match aim {
+            Aim::Worth => report(scenario, hindrance, sink),
+            _ => sink.remark(
+                "The scenario is too large for its later goals within the memory budget."
+                    .to_owned(),
+            ),
+        })
         .ok()?;
     let has_bounds = before.as_ref().is_none_or(|before| before.is_proved);
     let totals = Totals::new(&units, &instances, aim, has_bounds, sink);
