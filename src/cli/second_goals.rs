@@ -14,20 +14,16 @@ pub fn describe(
     let Some((fixed, stays)) = scenario.fixed().zip(schedule.stays()) else {
         return Vec::new();
     };
-    let scores = scenario.second_scores(schedule);
     let mut lines = Vec::new();
-    for &(goal, score) in &scores {
+    for (goal, score) in scenario.second_scores(schedule) {
         let stage =
             outcome.and_then(|outcome| outcome.second_goals().find(|(other, _)| *other == goal));
         let verdict =
             stage.map_or_else(String::new, |(_, stage)| verdict(fixed, goal, score, stage));
         lines.push(format!("{}{verdict}.", phrase(fixed, stays, goal, score)));
     }
-    if outcome.is_some()
-        && fixed.has_windows()
-        && scores.iter().all(|(goal, _)| *goal != SecondGoal::OnTime)
-    {
-        lines.push(shifts(fixed, stays) + ".");
+    if fixed.has_windows() && outcome.is_some_and(|outcome| outcome.on_time().is_none()) {
+lines.push(shifts(fixed, stays) + ".");
     }
     lines
 }
