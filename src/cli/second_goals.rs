@@ -23,7 +23,7 @@ pub fn describe(
         lines.push(format!("{}{verdict}.", phrase(fixed, stays, goal, score)));
     }
     if fixed.has_windows() && outcome.is_some_and(|outcome| outcome.on_time().is_none()) {
-lines.push(shifts(fixed, stays) + ".");
+        lines.push(shifts(fixed, stays) + ".");
     }
     lines
 }

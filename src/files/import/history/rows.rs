@@ -227,7 +227,9 @@ impl<'a> RowReader<'a> {
             }
             Some(BareTimes::Hours) => since_midnight(Unit::Hours),
             Some(BareTimes::Minutes) => since_midnight(Unit::Minutes),
-            None if let Some(stamp @ Stamp::Dated { .. }) = days::from_serial(&text) => return Ok(stamp),
+            None if let Some(stamp @ Stamp::Dated { .. }) = days::from_serial(&text) => {
+                return Ok(stamp);
+            }
             Some(BareTimes::Numbers) | None => {
                 let problem = self
                     .table
@@ -290,12 +292,17 @@ impl<'a> RowReader<'a> {
 /// The size of `-3`, `3-` or `(3)`.
 fn below_zero(text: &str) -> Option<&str> {
     let bracketed = || text.strip_prefix('(')?.strip_suffix(')');
-    text.strip_prefix(['-', '−']).or(text.strip_suffix('-')).or_else(bracketed)
+    text.strip_prefix(['-', '−'])
+        .or(text.strip_suffix('-'))
+        .or_else(bracketed)
 }
 
 fn unsigned(cell: Cell) -> Cell {
     let text = below_zero(cell.text).or(cell.text.strip_prefix('+'));
-    Cell { text: text.unwrap_or(cell.text), ..cell }
+    Cell {
+        text: text.unwrap_or(cell.text),
+        ..cell
+    }
 }
 
 fn time_of_day(stamp: Stamp) -> Span {
