@@ -83,6 +83,8 @@ fn times_of_day_run_over_midnight_and_delays_have_signs_and_units() {
         ),
         ("STA,STD,ATA,ATD\n00:05,01:00,23:55,01:10\n", [-10.0, 20.0]),
         ("Delay (min);Overrun (h)\n-2,5;0,5\n", [-2.5, 30.0]),
+        ("lateness,overrun\n(3),2-\n", [-3.0, -2.0]),
+        ("start,actual_start\n46461.25,46461.375\n", [180.0, 0.0]),
         ("duration,actual_duration\n1:30,100\n", [0.0, 10.0]),
     ] {
         assert_eq!(
