@@ -75,6 +75,9 @@ pub fn search_frame_time(scenario: Scenario, outcome: Outcome) -> Duration {
             fingerprint: session.fingerprint,
             outcome,
             purpose: Purpose::Solve,
+            full: session.scenario().clone(),
+            to_match: None,
+            has_undo_step: false,
         });
     }
     frame_time(&mut app)

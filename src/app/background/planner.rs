@@ -5,7 +5,9 @@ use std::time::Duration;
 
 use crate::app::background::task::BackgroundTask;
 use crate::model::{DayFilter, Fingerprint, JobId, Plan, Scenario, Schedule, Stays, Value};
-use crate::solve::{self, Bound, Control, Excerpt, Method, Outcome, Replan, Request, Settings};
+use crate::solve::{
+    self, Bound, Control, Excerpt, Method, Outcome, Replan, Request, Settings, Status,
+};
 
 /// How the user wants the scenario solved.
 #[derive(Clone, Debug, PartialEq)]
@@ -14,6 +16,7 @@ pub struct Choices {
     pub bound: Option<Bound>,
     pub settings: Settings,
     pub seconds: f64,
+    pub seconds_per_second_goal: f64,
     pub move_cost: Value,
     pub is_live: bool,
 }
@@ -25,6 +28,7 @@ impl Default for Choices {
             bound: None,
             settings: Settings::default(),
             seconds: 30.0,
+            seconds_per_second_goal: 1.0,
             move_cost: Value::ZERO,
             is_live: false,
         }
@@ -32,6 +36,7 @@ impl Default for Choices {
 }
 
 impl Choices {
+    /// For the main goal alone.
     pub fn request(&self, method: Method, scenario: &Scenario) -> Request {
         let bound = self.bound.filter(|bound| {
             method == Method::BranchBound && Bound::of(scenario.goal()).contains(bound)
@@ -41,8 +46,13 @@ impl Choices {
             bound,
             settings: self.settings.clone(),
             time_limit: Duration::from_secs_f64(self.seconds),
+            second_limit: Some(Duration::ZERO),
             ..Request::default()
         }
+    }
+
+    pub fn second_limit(&self) -> Duration {
+        Duration::from_secs_f64(self.seconds_per_second_goal)
     }
 }
 
@@ -51,6 +61,8 @@ pub enum Purpose {
     Solve,
     /// From the very first node, held there to be stepped through.
     SolvePaused,
+    /// The second goals share the whole time limit, and a plan shows only once it is as good as the last.
+    Improve,
     /// The result is proposed. If it `follows_edit`, that edit stands or falls with it.
     Replan {
         follows_edit: bool,
@@ -59,14 +71,27 @@ pub enum Purpose {
     Live,
 }
 
+impl Purpose {
+    /// Whether it may move any job.
+    pub fn is_fresh(self) -> bool {
+        matches!(self, Self::Solve | Self::SolvePaused | Self::Improve)
+    }
+}
+
 /// The latest run, going or over.
 pub struct Run {
     /// What is solved, and what the outcome speaks of: the open scenario, or else its `excerpt`.
     pub scenario: Arc<Scenario>,
     pub excerpt: Option<Excerpt>,
+    /// The open scenario, as it was.
+    pub full: Arc<Scenario>,
     pub fingerprint: Fingerprint,
     pub purpose: Purpose,
     pub outcome: Outcome,
+    /// The main score and then the second scores of the plan that is to be improved.
+    pub to_match: Option<(Value, Vec<Option<Value>>)>,
+    /// Whether a plan of this run has made an undo step, which any better one then joins.
+    pub has_undo_step: bool,
 }
 
 /// A plan that waits to be accepted or rejected.
@@ -98,6 +123,15 @@ impl Planner {
         self.task.is_some()
     }
 
+    /// Whether the result stands, and only second goals are still worked on.
+    pub fn is_refining(&self) -> bool {
+        self.is_running() && self.run.as_ref().is_some_and(Run::has_main_result)
+    }
+
+    pub fn is_searching(&self) -> bool {
+        self.is_running() && !self.is_refining()
+    }
+
     pub fn control(&self) -> Option<&Control> {
         self.task.as_ref().map(|task| &*task.control)
     }
@@ -112,7 +146,15 @@ impl Planner {
     ) {
         let excerpt = Excerpt::of(full, days);
         let scenario = Arc::clone(excerpt.as_ref().map_or(full, |excerpt| &excerpt.scenario));
-        let is_fresh = matches!(purpose, Purpose::Solve | Purpose::SolvePaused);
+        let is_fresh = purpose.is_fresh();
+        let last = self.run.as_ref().filter(|_| purpose == Purpose::Improve);
+        let to_match = last.and_then(|run| Some((run.outcome.objective?, run.second_scores())));
+        let second_limit = match &to_match {
+            Some((_, goals)) => {
+                Duration::from_secs_f64(self.choices.seconds / goals.len().max(1) as f64)
+            }
+            None => self.choices.second_limit(),
+        };
         let to_replan = |scenario: &Scenario| {
             scenario
                 .plans
@@ -124,13 +166,14 @@ impl Planner {
         };
         let request = Request {
             watch: true,
+            second_limit: Some(second_limit),
             start: scenario.plans.first().map(|plan| plan.schedule.clone()),
             replan: to_replan(&scenario).map(|from| Replan {
                 from,
                 move_cost: self.choices.move_cost,
             }),
             ..self.choices.request(
-                if is_fresh {
+                if is_fresh && purpose != Purpose::Improve {
                     self.choices.method
                 } else {
                     Method::Auto
@@ -146,6 +189,9 @@ impl Planner {
             fingerprint: Fingerprint::of(full),
             purpose,
             outcome: Outcome::blank(request.method),
+            full: Arc::clone(full),
+            to_match,
+            has_undo_step: false,
         });
         self.proposal = None;
         self.task = Some(BackgroundTask::start(ctx, move |reporter| {
@@ -175,17 +221,15 @@ impl Planner {
     pub fn take_visible_plan(&mut self) -> Option<(Plan, bool)> {
         self.before = None;
         let live = self.task.take().and(self.run.as_ref()).and_then(Run::plan);
-        live.or(self
-            .proposal
-            .take()
-            .map(|proposal| (proposal.plan, proposal.follows_edit)))
+        let proposal = self.proposal.take();
+        live.or(proposal.map(|proposal| (proposal.plan, proposal.follows_edit)))
     }
 
     pub fn poll(&mut self) -> News {
         let Some(run) = &mut self.run else {
             return News::default();
         };
-        let before = run.outcome.schedule.clone();
+        let (before, had_main_result) = (run.outcome.schedule.clone(), run.has_main_result());
         let result = BackgroundTask::poll(&mut self.task, |outcome| run.outcome = outcome);
         let is_same =
             before.as_ref().map(Arc::as_ptr) == run.outcome.schedule.as_ref().map(Arc::as_ptr);
@@ -194,31 +238,68 @@ impl Planner {
             ..News::default()
         };
         match result {
-            Some(Ok(outcome)) => {
-                run.outcome = outcome;
-                match (run.plan(), run.purpose) {
-                    (Some((plan, _)), Purpose::Replan { follows_edit }) => {
-                        self.proposal = Some(Proposal { plan, follows_edit })
-                    }
-                    (None, _) => self.before = None,
-                    (plan, _) => news.plan = plan,
-                }
-            }
+            Some(Ok(outcome)) => run.outcome = outcome,
             Some(Err(failure)) => {
                 news.failure = Some(failure);
                 self.run = None;
-                self.before = None;
+                self.before = self.before.take().filter(|_| self.proposal.is_some());
+                return news;
             }
-            None => {}
+            None if run.has_main_result() && !had_main_result => news.has_changed = true,
+            None => return news,
+        }
+        match (run.plan(), run.purpose) {
+            (Some((plan, _)), Purpose::Replan { follows_edit }) => {
+                self.proposal = Some(Proposal { plan, follows_edit })
+            }
+            (None, _) => self.before = None,
+            (plan, _) => news.plan = plan,
         }
         news
     }
 }
 
 impl Run {
+    /// Whether all that comes before its second goals is proved.
+    fn has_main_result(&self) -> bool {
+        self.outcome.status() == Status::Optimal
+            && self.outcome.second_goals().next().is_some()
+            && (self.purpose.is_fresh() || self.outcome.has_fewest_changes())
+            && self.is_no_worse()
+    }
+
+    fn second_scores(&self) -> Vec<Option<Value>> {
+        Vec::from_iter(
+            self.outcome
+                .second_goals()
+                .map(|(_, stage)| stage.objective),
+        )
+    }
+
+    fn is_no_worse(&self) -> bool {
+        let Some(((main, seconds), own)) = self.to_match.as_ref().zip(self.outcome.objective)
+        else {
+            return true;
+        };
+        self.scenario.goal().prefers(own, *main) || own == *main && self.second_scores() <= *seconds
+    }
+
+    /// The time that the main goal took, without that of second goals after its proof.
+    pub fn main_seconds(&self) -> f64 {
+        let mut history = self.outcome.history.iter();
+        let proof = history.find(|step| step.objective.is_some() && step.objective == step.bound);
+        proof
+            .filter(|_| self.outcome.second_goals().next().is_some())
+            .map_or(self.outcome.seconds, |step| step.seconds)
+    }
+
     /// The best plan so far, for all days.
-    fn schedule(&self) -> Option<Arc<Schedule>> {
-        let own = self.outcome.schedule.clone()?;
+    pub fn schedule(&self) -> Option<Arc<Schedule>> {
+        let own = self
+            .outcome
+            .schedule
+            .clone()
+            .filter(|_| self.is_no_worse())?;
         Some(
             self.excerpt
                 .as_ref()
@@ -240,16 +321,18 @@ impl Run {
     /// A proof for some days is none for the plan.
     fn plan(&self) -> Option<(Plan, bool)> {
         let name = self.outcome.method.label();
-        let plan = match self.excerpt {
-            Some(_) => Plan::unproved(name, Schedule::clone(&*self.schedule()?)),
+        let schedule = self.schedule()?;
+        let mut plan = match self.excerpt {
+            Some(_) => Plan::unproved(name, Arc::unwrap_or_clone(schedule)),
             None => self.outcome.plan(name, &self.scenario)?,
         };
-        Some((
-            plan,
-            matches!(
-                self.purpose,
-                Purpose::Live | Purpose::Replan { follows_edit: true }
-            ),
-        ))
+        if let Some(proof) = &mut plan.proof {
+            proof.seconds = (self.main_seconds() * 1000.0).round() / 1000.0;
+        }
+        let follows_edit = matches!(
+            self.purpose,
+            Purpose::Live | Purpose::Replan { follows_edit: true }
+        );
+        Some((plan, follows_edit || self.has_undo_step))
     }
 }

@@ -44,6 +44,8 @@ pub enum Action {
     Find,
     Solve,
     Stop,
+    SecondGoals,
+    Improve,
     Replan,
     LiveReplan,
     Accept,
@@ -110,6 +112,7 @@ impl Action {
                 "Planning",
                 vec![
                     vec![Solve, Stop, LimitSolve],
+                    vec![SecondGoals, Improve],
                     vec![Replan, Accept, Reject, LiveReplan],
                     vec![Pin, PinStart, PinEarlier, UnpinAll],
                     vec![MoveUp, MoveDown, Unplace, Earlier, Later, WhyNot],
@@ -178,6 +181,8 @@ impl Action {
             Self::Find => "Find",
             Self::Solve => "Solve",
             Self::Stop => "Stop",
+            Self::SecondGoals => "Choose second goals…",
+            Self::Improve => "Improve further",
             Self::Replan => "Re-plan with the fewest changes",
             Self::LiveReplan => "Re-plan after every edit",
             Self::Accept => "Accept the changes",
@@ -373,8 +378,16 @@ impl Action {
             Options => selection.job().is_some() && scenario.machine_count() > 0,
             Leeway | Tows => is_fixed && scenario.job_count() > 0,
             ResourceLanes => session.gantt.lens.uses(Rule::Resources),
-            Solve => session.is_solvable() && !session.planner.is_running(),
+            Solve => session.is_solvable() && !session.planner.is_searching(),
             Stop => session.is_busy(),
+            Improve => {
+                !session.planner.is_running()
+                    && session
+                        .second_scores
+                        .iter()
+                        .filter_map(|score| score.standing)
+                        .any(|standing| !standing.is_proved() && !standing.is_replan)
+            }
             Replan => session.can_replan(),
             Accept | Reject => session.planner.proposal.is_some(),
             Pin => is_fixed && (has_job || !selection.machines.is_empty()),
@@ -384,7 +397,8 @@ impl Action {
                 .job()
                 .is_some_and(|job| session.gantt.is_left_out(job)),
             AddStandingRule => is_fixed && session.is_solvable(),
-            AddRule | AddMachines | LiveReplan | UnpinAll | GroupLanes | ImportMachines => is_fixed,
+            SecondGoals | AddRule | AddMachines | LiveReplan | UnpinAll | GroupLanes
+            | ImportMachines => is_fixed,
             LookAt(_) | GoToDay | LimitSolve => session.agenda.has_choice(),
             PreviousDays | NextDays => session.agenda.beyond_view(self == NextDays).is_some(),
             NextTrouble => session.agenda.next_in_trouble().is_some(),

@@ -26,6 +26,7 @@ pub enum Message {
     },
     /// Edits a scenario, then proposes the plan that follows from it. Both are one undo step.
     EditAndReplan(Edit),
+    EditAndSolve(Edit),
     /// Adds a row for a typist who has finished the last one. It goes again if it is left as it came.
     AddSpareRow,
     Select(Selection),

@@ -5,6 +5,7 @@ mod cells;
 mod eligibility;
 mod notes;
 mod rows;
+mod second_goals;
 mod starts;
 mod times;
 mod timing;
@@ -12,12 +13,13 @@ mod timing;
 pub use apron::{OptionRow, Towing};
 pub use cells::{Cell, Column};
 pub use rows::{Several, Table};
+pub use second_goals::with_usual_goal;
 pub use starts::Leeway;
 
 use crate::model::{
     Fit, FixedScenario, Goal, Id, Itinerary, JobField, JobId, Location, Machine, MachineField,
     MachineId, OfKind, Period, Plan, ResourceField, ResourceId, RuleId, Scenario, Schedule,
-    SequencingScenario, Span, StandingRule, Stay, TaskField, Time, Value, Words, Zone,
+    SecondGoal, SequencingScenario, Span, StandingRule, Stay, TaskField, Time, Value, Words, Zone,
 };
 
 #[derive(Clone, Debug)]
@@ -81,6 +83,10 @@ pub enum Edit {
     Close(MachineId, Period),
     Reopen(MachineId, Period),
     Goal(Goal),
+    SecondGoals {
+        goals: Vec<SecondGoal>,
+        margin: Option<Span>,
+    },
     Names {
         title: String,
         words: Words,
@@ -155,6 +161,9 @@ impl Edit {
         let rows = |scenario: &Scenario| (scenario.job_count(), scenario.machine_count());
         if rows(&changed) != rows(scenario) {
             notes::keep_columns_of_rules(&mut changed);
+        }
+        if !matches!(self, Self::SwitchToVariant(_)) {
+            second_goals::follow_new_windows(scenario, &mut changed);
         }
         changed.refit_plans();
         let Some(fault) = changed.faults().into_iter().next() else {
@@ -257,6 +266,13 @@ impl Edit {
                 .closed
                 .retain(|other| other != period),
             Self::Goal(goal) => rows::change_goal(scenario, *goal)?,
+            Self::SecondGoals { goals, margin } => {
+                let own = fixed(scenario)?;
+                if *goals != own.second_goals() {
+                    own.then = Some(goals.clone());
+                }
+                own.margin = *margin;
+            }
             Self::Names { title, words, zone } => {
                 scenario.title.clone_from(title);
                 scenario.words_mut().clone_from(words);

@@ -8,6 +8,7 @@ pub mod lens;
 pub mod load;
 pub mod moves;
 pub mod pins;
+pub mod second_goals;
 pub mod selection;
 pub mod session;
 pub mod tab;

@@ -6,6 +6,7 @@ use super::agenda::{Agenda, Scope};
 use super::document::Document;
 use super::gantt::Gantt;
 use super::lens::Lens;
+use super::second_goals::SecondScore;
 use super::selection::Selection;
 use super::tab::Tab;
 use crate::app::background::planner::{Planner, Purpose};
@@ -29,6 +30,8 @@ pub struct Session {
     added_rules: RuleSet,
     /// The checker's word on each of the scenario's plans, for the days in view.
     pub plan_reports: Vec<Report>,
+    /// Of the plan on the chart, in the order of the goals.
+    pub second_scores: Vec<SecondScore>,
     pub fingerprint: Fingerprint,
     /// Each method for this kind of scenario, and why it cannot take this one, if it cannot.
     pub methods: Vec<(Method, Result<(), Refusal>)>,
@@ -67,6 +70,7 @@ impl Session {
             ),
             document,
             plan_reports: Vec::new(),
+            second_scores: Vec::new(),
             methods: Vec::new(),
             selection: Selection::default(),
             planner: Planner::default(),
@@ -181,7 +185,11 @@ impl Session {
         let Some(job) = self.selection.job() else {
             return;
         };
-        let request = self.planner.choices.request(Method::Auto, self.scenario());
+        let mut request = self.planner.choices.request(Method::Auto, self.scenario());
+        // The answer can be kept as a plan, whose starts must not wander.
+        if self.gantt.lens.uses(Rule::Windows) {
+            request.second_limit = Some(self.planner.choices.second_limit());
+        }
         self.studies.ask_cost(
             &self.ctx,
             &self.gantt.scenario,
@@ -208,7 +216,15 @@ impl Session {
         }
     }
 
+    /// Cuts the second goals short, and keeps what they have gained. A proposal still waits for its answer.
+    pub fn end_refining(&mut self) {
+        if self.planner.is_refining() && self.planner.proposal.is_none() {
+            self.accept();
+        }
+    }
+
     pub fn solve(&mut self, purpose: Purpose) {
+        self.end_refining();
         self.planner.start(
             &self.ctx,
             self.document.scenario(),
@@ -282,7 +298,11 @@ impl Session {
         let news = self.planner.poll();
         failures.extend(news.failure);
         if let Some((plan, follows_on)) = news.plan {
+            let before = Arc::clone(self.scenario());
             self.keep(plan, follows_on);
+            if let Some(run) = &mut self.planner.run {
+                run.has_undo_step |= !Arc::ptr_eq(&before, self.document.scenario());
+            }
         }
         if news.has_changed {
             self.redraw();
@@ -371,6 +391,8 @@ impl Session {
             self.tab = Tab::Jobs;
         }
         self.gantt = Gantt::new(lens, schedule);
+        self.second_scores =
+            SecondScore::all(&self.gantt, self.planner.run.as_ref(), self.fingerprint);
         self.agenda
             .note_troubles(&self.gantt, !scenario.plans.is_empty());
     }

@@ -3,7 +3,9 @@
 use super::App;
 use crate::app::background::planner::Purpose;
 use crate::app::command::action::Action;
-use crate::app::draw::dialogs::{Dialog, NewLeeway, NewMachines, NewTows, OptionsForm, RuleForm};
+use crate::app::draw::dialogs::{
+    Dialog, NewLeeway, NewMachines, NewTows, OptionsForm, RuleForm, SecondGoalsForm,
+};
 use crate::app::edit::{Edit, Remarked, Table};
 use crate::app::state::agenda::Scope;
 use crate::app::state::document::Document;
@@ -29,6 +31,13 @@ impl App {
         );
         if ends_typing && let Some(session) = &mut self.session {
             session.drop_spare_row();
+        }
+        let writes_plan = matches!(
+            action,
+            Action::Save | Action::SaveAs | Action::Export(_) | Action::ExportTows
+        );
+        if writes_plan && let Some(session) = &mut self.session {
+            session.end_refining();
         }
         let has_unkept_plan = self
             .session
@@ -90,6 +99,11 @@ impl App {
             Action::Options => {
                 if let Some(form) = self.session.as_ref().and_then(OptionsForm::new) {
                     self.ask(Dialog::Options(form));
+                }
+            }
+            Action::SecondGoals => {
+                if let Some(form) = self.session.as_ref().and_then(SecondGoalsForm::new) {
+                    self.ask(Dialog::SecondGoals(form));
                 }
             }
             Action::Shortcuts => self.ask(Dialog::Shortcuts),
@@ -186,6 +200,7 @@ impl App {
                 };
                 session.solve(Purpose::Solve);
             }
+            Action::Improve => session.solve(Purpose::Improve),
             Action::Stop => {
                 if let Some(control) = session.planner.control() {
                     control.stop();

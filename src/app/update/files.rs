@@ -8,6 +8,7 @@ use super::App;
 use crate::app::background::task::BackgroundTask;
 use crate::app::command::message::Message;
 use crate::app::draw::dialogs::{Dialog, Importing};
+use crate::app::edit::with_usual_goal;
 use crate::app::state::tab::Tab;
 use crate::app::storage::file_dialog::{FileDialog, Reply, Wanted};
 use crate::files::{self, DiskVersion, ExportOptions, ImportOptions, Source};
@@ -192,7 +193,7 @@ impl App {
                         && !import.lacks_machines =>
                 {
                     Ok(Done::Next(vec![Message::Begin {
-                        scenario: Box::new(import.scenario),
+                        scenario: with_usual_goal(import.scenario),
                         is_safe: true,
                         file: None,
                     }]))

@@ -151,6 +151,11 @@ impl App {
                     });
                 }
             }
+            Message::EditAndSolve(edit) => {
+                if self.edit(&edit).is_some() {
+                    self.act(Action::Solve, false);
+                }
+            }
             Message::AddSpareRow => {
                 self.add_rows(Action::AddRow);
                 if let Some(session) = &mut self.session {

@@ -44,7 +44,7 @@ impl FixedScenario {
             .collect()
     }
 
-    /// Such as "12 tows" and "Contact 88%, Remote 12%", each only where it applies.
+    /// Such as "12 tows" and "Contact 88%, Remote 12%", each only where it applies. Machines with no class go unsaid.
     pub fn mix_in_words(&self, stays: &Stays, days: DayFilter) -> Vec<String> {
         let tows = stays
             .tows()
@@ -54,6 +54,7 @@ impl FixedScenario {
             (tows > 0 || self.has_tows()).then(|| Noun::new("tow", "tows").count(tows)),
         );
         let mut shares = self.class_shares(stays, days);
+        shares.retain(|(class, _)| !class.is_empty());
         if shares.len() > MOST_CLASSES {
             let rest = shares
                 .drain(MOST_CLASSES - 1..)
@@ -68,10 +69,7 @@ impl FixedScenario {
             } else {
                 share * 100.0
             };
-            format!(
-                "{} {percent}%",
-                if class.is_empty() { "no class" } else { class }
-            )
+            format!("{class} {percent}%")
         };
         parts.extend(
             (!shares.is_empty()).then(|| Vec::from_iter(shares.iter().map(share)).join(", ")),

@@ -11,6 +11,7 @@ mod options;
 mod print;
 mod questions;
 mod rules;
+mod second_goals;
 mod standing_rule;
 mod tows;
 mod update;
@@ -26,6 +27,7 @@ pub use machines::NewMachines;
 pub use notes::NewNotes;
 pub use options::OptionsForm;
 pub use print::Printing;
+pub use second_goals::SecondGoalsForm;
 pub use standing_rule::RuleForm;
 pub use tows::NewTows;
 
@@ -78,6 +80,7 @@ pub enum Dialog {
     Rule(Box<RuleForm>),
     Leeway(NewLeeway),
     Tows(NewTows),
+    SecondGoals(SecondGoalsForm),
     Options(OptionsForm),
     Machines(NewMachines),
     /// The title, the words and, in a scenario with dates, the name of its time zone.
@@ -131,7 +134,10 @@ pub fn show(
     let id = egui::Id::unique(std::mem::discriminant(dialog));
     let mut area = Modal::default_area(id);
     // A form that grows as it is filled in must not move under the pointer.
-    if matches!(dialog, Dialog::Rule(_) | Dialog::Options(_)) {
+    if matches!(
+        dialog,
+        Dialog::Rule(_) | Dialog::Options(_) | Dialog::SecondGoals(_)
+    ) {
         area = area.anchor(egui::Align2::CENTER_TOP, [0.0, 72.0]);
     }
     let modal = Modal::new(id).area(area).frame(frame).show(ctx, |ui| {
@@ -169,6 +175,9 @@ pub fn show(
             }
             Dialog::Rule(form) => session.map_or(Answer::Cancel, |session| form.show(ui, session)),
             Dialog::Tows(form) => session.map_or(Answer::Cancel, |session| form.show(ui, session)),
+            Dialog::SecondGoals(form) => {
+                session.map_or(Answer::Cancel, |session| form.show(ui, session))
+            }
             Dialog::Options(form) => {
                 session.map_or(Answer::Cancel, |session| form.show(ui, session))
             }

@@ -5,7 +5,7 @@ use egui::{TextEdit, Ui};
 use super::{Answer, buttons, cancel, sending};
 use crate::app::command::message::Message;
 use crate::app::draw::widgets::{self, form_row};
-use crate::app::edit::Edit;
+use crate::app::edit::{Edit, with_usual_goal};
 use crate::model::{Clock, FixedScenario, Goal, Kind, Noun, Scenario, Words, Zone, capitalised};
 
 /// The label, and the words for a job and a machine. The last kind is sequencing.
@@ -127,7 +127,7 @@ impl Fresh {
                 sending(
                     "Create",
                     Message::Begin {
-                        scenario: Box::new(scenario),
+                        scenario: with_usual_goal(scenario),
                         is_safe: true,
                         file: None,
                     },

@@ -21,7 +21,7 @@ struct Offer {
     purpose: String,
 }
 
-fn offers(words: &Words) -> [Offer; 9] {
+fn offers(words: &Words) -> [Offer; 10] {
     let (jobs, machine, machines) = (&words.job.many, &words.machine.one, &words.machine.many);
     [
         (None, icons::ICON_GAVEL, "Standing rule", format!("Bars {jobs} from {machines}, or changes their value there, by comparing any of their columns.")),
@@ -33,6 +33,7 @@ fn offers(words: &Words) -> [Offer; 9] {
         (Some(Rule::Blocks), icons::ICON_WIDTH, "Neighbours by class", format!("Keeps some classes off {machines} side by side: type Blocks, Blocks for and Blocks against.")),
         (Some(Rule::Pace), icons::ICON_SPEED, "Pace", format!("Makes {jobs} take more or less time on some {machines}.")),
         (Some(Rule::Options), icons::ICON_LIST_ALT, "Options", format!("Lists the only ways to place some {jobs}, each with its {machine}, times and value.")),
+        (Some(Rule::Groups), icons::ICON_WORKSPACES, "Groups", format!("Names the {jobs} that belong together, for the second goal that keeps each group to one {machine}.")),
     ]
     .map(|(rule, icon, name, purpose)| Offer { rule, icon, name, purpose })
 }

@@ -58,6 +58,11 @@ pub fn settings(ui: &mut Ui, cx: &mut Cx) {
             .accessible_name("Time limit")
     });
     if !scenario.is_sequencing() {
+        form_row(ui, "Time for each second goal", CAPTION, |ui| {
+            let seconds = DragValue::new(&mut choices.seconds_per_second_goal);
+            ui.add(seconds.range(0.1..=86_400.0).speed(0.1).suffix(" s"))
+                .accessible_name("Time for each second goal");
+        });
         widgets::section(ui, "Re-planning");
         form_row(
             ui,

@@ -18,7 +18,7 @@ use crate::app::background::task::BackgroundTask;
 use crate::app::command::message::Message;
 use crate::app::draw::grid::Grid;
 use crate::app::draw::widgets;
-use crate::app::edit::Edit;
+use crate::app::edit::{Edit, with_usual_goal};
 use crate::app::state::session::Session;
 use crate::app::storage::preferences::Preferences;
 use crate::files::{self, Diagnostic, Import, ImportOptions, Machines, Source};
@@ -368,7 +368,7 @@ impl Importing {
                     fixed.has_made_up_machines = true;
                 }
                 Answer::Send(Message::Begin {
-                    scenario: Box::new(scenario),
+                    scenario: with_usual_goal(scenario),
                     is_safe: false,
                     file: None,
                 })

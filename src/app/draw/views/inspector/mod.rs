@@ -3,6 +3,7 @@
 mod lane;
 mod overview;
 mod placement;
+mod second_goals;
 
 use egui::{Label, RichText, ScrollArea, Ui};
 use egui_material_icons::icons;

@@ -3,7 +3,7 @@
 use egui::{Label, RichText, Ui};
 use egui_material_icons::icons;
 
-use super::MOST_LISTED;
+use super::{MOST_LISTED, second_goals};
 use crate::app::command::action::Action;
 use crate::app::command::message::Message;
 use crate::app::draw::context::Cx;
@@ -28,6 +28,7 @@ pub fn show(ui: &mut Ui, cx: &mut Cx) {
         }
     }
     if let Some(scenario) = scenario.fixed() {
+        second_goals::show(ui, scenario, cx);
         rules(ui, scenario, cx);
     }
     if !scenario.plans.is_empty() {

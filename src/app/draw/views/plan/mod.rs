@@ -79,7 +79,7 @@ impl PlanView {
             .groups
             .retain(|group| gantt.lens.legend.groups.binary_search(group).is_ok());
         if let Some(run) = planner.run.as_ref().filter(|run| {
-            run.outcome.seconds > BRIEF
+            run.main_seconds() > BRIEF
                 && run.outcome.history.len() > 1
                 && run.fingerprint == session.fingerprint
         }) {

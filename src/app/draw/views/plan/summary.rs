@@ -59,7 +59,7 @@ fn headline(ui: &mut Ui, has_badge: bool, cx: &mut Cx) {
     ui.heading(count);
     ui.label(RichText::new(score).size(size::HEADING));
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-        if !scenario.is_sequencing() && planner.proposal.is_none() && !planner.is_running() {
+        if !scenario.is_sequencing() && planner.proposal.is_none() && !planner.is_searching() {
             cx.button(ui, Action::Replan, |ui| {
                 widgets::button(ui, icons::ICON_AUTORENEW, "Re-plan")
                     .on_hover_text("The best score again, with the fewest changes")
@@ -82,12 +82,15 @@ fn badge(ui: &mut Ui, session: &Session) {
         .map_or(session.proof(), |proposal| proposal.plan.proof.as_ref());
     let (icon, text, colour) = standing(session, proof, palette);
     let badge = widgets::badge(ui, icon, &text, colour);
-    if let Some(proof) = proof.filter(|_| !planner.is_running()) {
+    if let Some(proof) = proof.filter(|_| !planner.is_searching()) {
         badge.on_hover_text(format!(
             "The bound is {}: no plan can score better. Found by the method {}.",
             proof.bound, proof.method
         ));
         ui.add(egui::Label::new(RichText::new(widgets::seconds(proof.seconds)).weak()).truncate());
+    }
+    if planner.is_refining() {
+        ui.add(egui::Label::new(RichText::new("Choosing among equals…").weak()).truncate());
     }
 }
 
@@ -105,7 +108,7 @@ fn standing(
         .filter(|gantt| gantt.lens.uses(Rule::Windows))
         .map(|gantt| gantt.scenario.grid_in_words())
         .unwrap_or_default();
-    if let Some(run) = planner.run.as_ref().filter(|_| planner.is_running()) {
+    if let Some(run) = planner.run.as_ref().filter(|_| planner.is_searching()) {
         let text = match (run.outcome.objective, run.outcome.bound) {
             (Some(score), Some(bound)) if score == bound && !grid.is_empty() => {
                 format!("{}{grid}; refining it", verdict(score, Some(bound)))
