@@ -1,5 +1,6 @@
 //! Work that runs on other threads while the window keeps drawing.
 
 pub mod planner;
+pub mod stress;
 pub mod studies;
 pub mod task;

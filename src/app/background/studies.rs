@@ -1,8 +1,9 @@
-//! Questions that take several solves in the background: comparing methods, what-ifs, and the cost of placing a job.
+//! Questions that take several solves in the background: comparing methods, what-ifs, stress tests, and the cost of placing a job.
 
 use std::sync::Arc;
 use std::time::Duration;
 
+use crate::app::background::stress::StressRun;
 use crate::app::background::task::{BackgroundTask, Reporter};
 use crate::model::{DayFilter, Fingerprint, JobId, Scenario, Schedule};
 use crate::solve::{self, Excerpt, Factor, Forcing, Outcome, Request};
@@ -42,6 +43,7 @@ pub struct Studies {
     /// The open scenario first, then its variants.
     pub variants: Option<Series>,
     pub forcing: Option<Question>,
+    pub stress: Option<StressRun>,
 }
 
 impl Series {
@@ -97,6 +99,7 @@ impl Studies {
 
     pub fn is_running(&self) -> bool {
         self.series().any(Series::is_running)
+            || self.stress.as_ref().is_some_and(StressRun::is_running)
             || self
                 .forcing
                 .as_ref()
@@ -104,6 +107,9 @@ impl Studies {
     }
 
     pub fn stop(&self) {
+        if let Some(stress) = &self.stress {
+            stress.stop();
+        }
         for task in self.series().filter_map(|series| series.task.as_ref()) {
             task.control.stop();
         }
@@ -123,6 +129,7 @@ impl Studies {
             .chain(self.sweep.iter_mut().map(|(_, series)| series))
             .chain(&mut self.variants);
         let mut failures: Vec<String> = series.filter_map(Series::poll).collect();
+        failures.extend(self.stress.as_mut().and_then(StressRun::poll));
         let Some(question) = &mut self.forcing else {
             return failures;
         };

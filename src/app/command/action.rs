@@ -46,6 +46,8 @@ pub enum Action {
     Stop,
     SecondGoals,
     Improve,
+    StressTest,
+    RiskMarks,
     Replan,
     LiveReplan,
     Accept,
@@ -112,7 +114,7 @@ impl Action {
                 "Planning",
                 vec![
                     vec![Solve, Stop, LimitSolve],
-                    vec![SecondGoals, Improve],
+                    vec![SecondGoals, Improve, StressTest],
                     vec![Replan, Accept, Reject, LiveReplan],
                     vec![Pin, PinStart, PinEarlier, UnpinAll],
                     vec![MoveUp, MoveDown, Unplace, Earlier, Later, WhyNot],
@@ -125,7 +127,14 @@ impl Action {
                     [Scope::Day, Scope::Week, Scope::All].map(LookAt).into(),
                     vec![PreviousDays, NextDays, NextTrouble, GoToDay],
                     vec![ZoomIn, ZoomOut, Fit],
-                    vec![ResourceLanes, GroupLanes, CompactLanes, Inspector, Theme],
+                    vec![
+                        RiskMarks,
+                        ResourceLanes,
+                        GroupLanes,
+                        CompactLanes,
+                        Inspector,
+                        Theme,
+                    ],
                 ],
             ),
             ("Help", vec![vec![Palette, Shortcuts]]),
@@ -183,6 +192,8 @@ impl Action {
             Self::Stop => "Stop",
             Self::SecondGoals => "Choose second goals…",
             Self::Improve => "Improve further",
+            Self::StressTest => "Stress test the plan…",
+            Self::RiskMarks => "Mark the riskiest handovers",
             Self::Replan => "Re-plan with the fewest changes",
             Self::LiveReplan => "Re-plan after every edit",
             Self::Accept => "Accept the changes",
@@ -319,6 +330,7 @@ impl Action {
     pub fn is_hidden(self, session: Option<&Session>) -> bool {
         let rule = match self {
             Self::Show(Tab::Rules) => return !session.is_some_and(Session::shows_standing_rules),
+            Self::RiskMarks => return session.is_none_or(|session| session.risks().is_empty()),
             Self::PinStart => Rule::Windows,
             Self::Options => Rule::Options,
             Self::ExportTows => Rule::Tows,
@@ -397,8 +409,8 @@ impl Action {
                 .job()
                 .is_some_and(|job| session.gantt.is_left_out(job)),
             AddStandingRule => is_fixed && session.is_solvable(),
-            SecondGoals | AddRule | AddMachines | LiveReplan | UnpinAll | GroupLanes
-            | ImportMachines => is_fixed,
+            StressTest | SecondGoals | AddRule | AddMachines | LiveReplan | UnpinAll
+            | GroupLanes | ImportMachines => is_fixed,
             LookAt(_) | GoToDay | LimitSolve => session.agenda.has_choice(),
             PreviousDays | NextDays => session.agenda.beyond_view(self == NextDays).is_some(),
             NextTrouble => session.agenda.next_in_trouble().is_some(),

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::action::Action;
 use crate::app::background::planner::Choices;
+use crate::app::background::stress::Rival;
 use crate::app::background::studies::SweepPlan;
 use crate::app::edit::{Edit, Remarked};
 use crate::app::state::agenda::Scope;
@@ -13,6 +14,7 @@ use crate::app::state::selection::Selection;
 use crate::app::storage::file_dialog::Wanted;
 use crate::files::{DiskVersion, ExportFormat, ExportOptions, ImportOptions, Marking, Update};
 use crate::model::{Day, JobId, Rule, RuleId, Scenario};
+use crate::stress::StressTest;
 
 #[derive(Clone, Debug)]
 pub enum Message {
@@ -46,6 +48,7 @@ pub enum Message {
     Compare,
     Sweep(SweepPlan),
     SolveVariants,
+    Stress(StressTest, Option<Rival>),
     Open(PathBuf, Box<ImportOptions>),
     /// Makes `Scenario` the open one. If it is not safe, it counts as unsaved work from the start.
     Begin {

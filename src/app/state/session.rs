@@ -10,6 +10,7 @@ use super::second_goals::SecondScore;
 use super::selection::Selection;
 use super::tab::Tab;
 use crate::app::background::planner::{Planner, Purpose};
+use crate::app::background::stress::{Rival, StressRun, Subject};
 use crate::app::background::studies::Studies;
 use crate::app::edit::Edit;
 use crate::files::{JobColumn, Lanes, Marking};
@@ -18,6 +19,7 @@ use crate::model::{
     Value, check,
 };
 use crate::solve::{Method, Refusal, Request};
+use crate::stress::{Risk, StressTest};
 
 pub struct Session {
     pub document: Document,
@@ -39,6 +41,7 @@ pub struct Session {
     pub tab: Tab,
     pub planner: Planner,
     pub studies: Studies,
+    pub marks_risks: bool,
     /// The scenario as it was just after a spare row was added.
     pub with_spare_row: Option<Arc<Scenario>>,
     ctx: egui::Context,
@@ -75,6 +78,7 @@ impl Session {
             selection: Selection::default(),
             planner: Planner::default(),
             studies: Studies::default(),
+            marks_risks: true,
             with_spare_row: None,
             ctx: ctx.clone(),
         };
@@ -197,6 +201,28 @@ impl Session {
             job,
             request,
         );
+    }
+
+    /// Replays the plan on the chart, for the days in view.
+    pub fn stress(&mut self, test: StressTest, rival: Option<Rival>) {
+        self.end_refining();
+        let choices = &self.planner.choices;
+        let mut request = choices.request(Method::Auto, self.scenario());
+        request.second_limit = Some(choices.second_limit());
+        let subject = Subject {
+            scenario: Arc::clone(self.scenario()),
+            schedule: Arc::clone(&self.gantt.schedule),
+            days: self.gantt.lens.days,
+            test,
+            rival,
+        };
+        self.studies.stress = Some(StressRun::start(&self.ctx, subject, request));
+    }
+
+    /// The riskiest handovers of the plan on the chart, if it has been tested as it is.
+    pub fn risks(&self) -> &[Risk] {
+        let run = self.studies.stress.as_ref().filter(|run| !run.is_stale);
+        run.map_or(&[], StressRun::riskiest)
     }
 
     /// Steps through the history. A plan that is being found or proposed is dropped.
@@ -393,6 +419,10 @@ impl Session {
         self.gantt = Gantt::new(lens, schedule);
         self.second_scores =
             SecondScore::all(&self.gantt, self.planner.run.as_ref(), self.fingerprint);
+        if let Some(run) = &mut self.studies.stress {
+            run.is_stale =
+                run.fingerprint != self.fingerprint || run.subject.schedule != self.gantt.schedule;
+        }
         self.agenda
             .note_troubles(&self.gantt, !scenario.plans.is_empty());
     }

@@ -200,6 +200,11 @@ impl App {
                 };
                 session.solve(Purpose::Solve);
             }
+            Action::StressTest => {
+                session.tab = Tab::WhatIf;
+                self.views.open_stress_test();
+            }
+            Action::RiskMarks => session.marks_risks ^= true,
             Action::Improve => session.solve(Purpose::Improve),
             Action::Stop => {
                 if let Some(control) = session.planner.control() {

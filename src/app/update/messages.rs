@@ -323,6 +323,7 @@ fn steer(session: &mut Session, views: &mut Views, message: Message) {
         Message::Sweep(plan) => session
             .studies
             .sweep(&ctx, &scenario, plan, request(Method::Auto)),
+        Message::Stress(test, rival) => session.stress(test, rival),
         Message::SolveVariants => {
             session
                 .studies

@@ -8,6 +8,7 @@ mod gestures;
 mod layout;
 mod menu;
 mod navigation;
+mod risks;
 mod rows;
 mod sequence;
 mod tooltip;
@@ -21,6 +22,7 @@ use egui::{Sense, Ui};
 
 pub use gestures::Tool;
 pub use menu::tow_items;
+pub use risks::{chance_in_words, paint_rank};
 pub use rows::LEGIBLE;
 pub use viewport::Viewport;
 
@@ -32,6 +34,7 @@ use crate::app::state::gantt::Gantt;
 use crate::app::state::moves;
 use crate::app::state::selection::Selection;
 use crate::model::{JobId, Stay, Stays};
+use crate::stress::Risk;
 
 /// What to draw, and how.
 pub struct Picture<'a> {
@@ -42,6 +45,8 @@ pub struct Picture<'a> {
     pub before: Option<&'a Stays>,
     /// If given, the other jobs are faded.
     pub emphasis: Option<&'a dyn Fn(JobId) -> bool>,
+    /// The handovers to mark, the riskiest first.
+    pub risks: &'a [Risk],
     pub is_grouped: bool,
     /// Rows get no lower than this; past that, they scroll.
     pub lowest_row: f32,
@@ -118,9 +123,10 @@ impl Chart {
             .and_then(|spot| spot.job)
             .filter(|_| self.drag.is_none() && !response.context_menu_opened())
         {
-            response
-                .clone()
-                .on_hover_ui_at_pointer(|ui| tooltip::show(ui, picture.gantt, job));
+            response.clone().on_hover_ui_at_pointer(|ui| {
+                tooltip::show(ui, picture.gantt, job);
+                risks::tell(ui, picture, job);
+            });
         }
         self.respond(ui, &response, &layout, picture, spot, cx);
     }

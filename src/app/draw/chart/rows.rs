@@ -7,7 +7,7 @@ use egui_material_icons::icons;
 use super::bars::Bars;
 use super::layout::{Band, BandRow, Layout, Spot};
 use super::tows::Connectors;
-use super::{Chart, Picture, axis, sequence};
+use super::{Chart, Picture, axis, risks, sequence};
 use crate::app::draw::theme::{self, Palette, size, space};
 use crate::app::draw::widgets::{describe, paint_text};
 use crate::app::state::gantt::{ChartRow, FixedGantt, Gantt, RowKind};
@@ -92,6 +92,7 @@ pub fn paint(ui: &Ui, layout: &Layout, picture: &Picture, chart: &Chart, hovered
         }
         bars.finish();
         connectors.in_front(ui, &track);
+        risks::paint(ui, &track, layout, picture, band);
         for (_, row, rect) in band.visible() {
             match (row, carried) {
                 (BandRow::Bars(chart_row), Some(carried)) => {

@@ -16,6 +16,7 @@ mod search;
 mod shell;
 mod standing_rules;
 mod start;
+mod stress;
 mod table;
 mod tree;
 mod values;
@@ -168,6 +169,10 @@ impl Views {
             Tab::Machines => self.machines.added_rule = Some(rule),
             _ => self.jobs.added_rule = Some(rule),
         }
+    }
+
+    pub fn open_stress_test(&mut self) {
+        self.what_if.is_of_delays = true;
     }
 
     pub fn reveal(&mut self, job: JobId) {

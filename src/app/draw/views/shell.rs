@@ -111,6 +111,7 @@ fn menus(
                         }
                         Action::ResourceLanes => session
                             .is_some_and(|session| session.gantt.lens.lanes == Lanes::Resources),
+                        Action::RiskMarks => session.is_some_and(|session| session.marks_risks),
                         Action::GroupLanes => preferences.groups_lanes,
                         Action::CompactLanes => preferences.squeezes_lanes,
                         Action::Inspector => !preferences.hides_inspector,

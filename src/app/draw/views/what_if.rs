@@ -1,4 +1,5 @@
-//! How the score answers to more machines or resources, longer days or limits, or a shorter buffer.
+//! How the score answers to more machines or resources, longer days or limits, or a shorter buffer. The stress
+//! test shares its tab.
 
 use std::sync::Arc;
 
@@ -6,6 +7,7 @@ use egui::{Panel, Ui};
 use egui_material_icons::icons;
 use egui_plot::{LineStyle, Points, VLine};
 
+use super::stress::StressView;
 use super::{compare, eligibility, plots, variants};
 use crate::app::background::studies::{Series, SweepPlan};
 use crate::app::command::message::Message;
@@ -19,6 +21,8 @@ const MOST_POINTS: i64 = 25;
 
 #[derive(Default)]
 pub struct WhatIfView {
+    pub is_of_delays: bool,
+    stress: StressView,
     factors: Vec<Factor>,
     factors_for: Arc<Scenario>,
     /// The factor, and the least and the most to try.
@@ -105,6 +109,20 @@ impl WhatIfView {
                 .inner_margin(space::M)
                 .show(ui, |ui| variants::show(ui, cx));
             return;
+        }
+        Panel::top("questions")
+            .frame(palette.panel_frame())
+            .show(ui, |ui| {
+                ui.horizontal(|ui| {
+                    for (is_of_delays, name) in
+                        [(false, "Capacity and variants"), (true, "Stress test")]
+                    {
+                        ui.selectable_value(&mut self.is_of_delays, is_of_delays, name);
+                    }
+                })
+            });
+        if self.is_of_delays {
+            return self.stress.show(ui, cx);
         }
         Panel::bottom("variants")
             .frame(palette.panel_frame())

@@ -137,6 +137,7 @@ impl PairView {
             selection: &self.selection,
             before: None,
             emphasis: is_stressed.then_some(&differs as &dyn Fn(JobId) -> bool),
+            risks: &[],
             is_grouped: false,
             lowest_row: LEGIBLE,
             agenda: None,

@@ -115,6 +115,11 @@ impl PlanView {
             selection: &session.selection,
             before: planner.before.as_ref(),
             emphasis: is_filtered.then_some(&passes),
+            risks: if session.marks_risks {
+                session.risks()
+            } else {
+                &[]
+            },
             is_grouped: cx.preferences.groups_lanes,
             lowest_row: if cx.preferences.squeezes_lanes {
                 2.0

@@ -56,6 +56,14 @@ impl PlanView {
                 icons::ICON_COMPRESS,
                 cx.preferences.squeezes_lanes,
             );
+            if cx.can(Action::RiskMarks) {
+                cx.icon(
+                    ui,
+                    Action::RiskMarks,
+                    icons::ICON_CRISIS_ALERT,
+                    cx.session.marks_risks,
+                );
+            }
             let is_by_resource = gantt.lens.lanes == Lanes::Resources;
             if cx.can(Action::ResourceLanes) {
                 cx.icon(ui, Action::ResourceLanes, icons::ICON_GROUP, is_by_resource);

@@ -1,0 +1,204 @@
+//! Where the delays come from, and which plan to compare with.
+
+use egui::{DragValue, Label, Panel, RichText, ScrollArea, TextEdit, Ui};
+use egui_material_icons::icons;
+
+use super::rival_name;
+use crate::app::background::stress::Rival;
+use crate::app::command::message::Message;
+use crate::app::draw::context::Cx;
+use crate::app::draw::theme::{Palette, ROW, space};
+use crate::app::draw::widgets::{self, form_row, hint, section};
+use crate::app::state::session::Session;
+use crate::model::{FixedScenario, SecondGoal, Span, capitalised};
+use crate::solve::Method;
+use crate::stress::{Delays, SimpleModel, StressTest};
+
+const CAPTION: f32 = 170.0;
+const MOST_RUNS: usize = 100_000;
+
+pub struct Settings {
+    model: SimpleModel,
+    /// As typed. It stands in for the model's own.
+    mean_lateness: String,
+    runs: usize,
+    seed: u32,
+    /// `None` until the planner has chosen.
+    rival: Option<Option<Rival>>,
+}
+
+/// The plan that shows what room for delays is worth: one without it, if the plan on the chart was made with it.
+fn usual_rival(session: &Session) -> Rival {
+    let has_goal = session
+        .second_scores
+        .iter()
+        .any(|score| score.goal == SecondGoal::Steady);
+    let is_solved = session
+        .scenario()
+        .plans
+        .first()
+        .is_some_and(|plan| plan.name == Method::Auto.label());
+    Rival::Solved {
+        is_steady: !(has_goal && is_solved),
+    }
+}
+
+fn percent_row(ui: &mut Ui, caption: &str, name: &str, share: &mut f64, most: f64) {
+    form_row(ui, caption, CAPTION, |ui| {
+        let mut percent = *share * 100.0;
+        let value = DragValue::new(&mut percent)
+            .range(0.0..=most)
+            .max_decimals(1)
+            .min_decimals(0)
+            .speed(1.0)
+            .suffix("%");
+        if number_box(ui, value, name) {
+            *share = percent / 100.0;
+        }
+    });
+}
+
+/// Says whether it was changed.
+fn number_box(ui: &mut Ui, value: DragValue, name: &str) -> bool {
+    ui.add_sized([ui.available_width(), ROW], value)
+        .accessible_name(name)
+        .changed()
+}
+
+impl Settings {
+    pub fn usual(scenario: &FixedScenario) -> Self {
+        let model = SimpleModel::usual(scenario);
+        Self {
+            model,
+            mean_lateness: scenario.clock.span(model.mean_lateness),
+            runs: StressTest::USUAL_RUNS,
+            seed: 0,
+            rival: None,
+        }
+    }
+
+    fn test(&self, scenario: &FixedScenario) -> Result<StressTest, String> {
+        let mean_lateness = match scenario.clock.parse_span(self.mean_lateness.trim()) {
+            Ok(span) if span < Span::ZERO => {
+                return Err("average lateness: it cannot be negative".to_owned());
+            }
+            parsed => parsed.map_err(|cause| format!("average lateness: {cause}"))?,
+        };
+        let delays = Delays::Simple(SimpleModel {
+            mean_lateness,
+            ..self.model
+        });
+        Ok(StressTest {
+            delays,
+            runs: self.runs,
+            seed: self.seed.into(),
+        })
+    }
+
+    fn rival(&self, session: &Session) -> Option<Rival> {
+        let others = &session.scenario().plans[1..];
+        match &self.rival {
+            Some(Some(Rival::Kept(name))) if others.iter().all(|plan| plan.name != *name) => None,
+            Some(rival) => rival.clone(),
+            None => Some(usual_rival(session)),
+        }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, scenario: &FixedScenario, cx: &mut Cx) {
+        Panel::bottom("stress button")
+            .frame(egui::Frame::new().inner_margin(egui::vec2(0.0, space::S)))
+            .show_separator_line(false)
+            .show(ui, |ui| self.run_button(ui, scenario, cx));
+        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            section(ui, "Delays");
+            self.model_rows(ui, scenario);
+            self.rival_rows(ui, cx.session);
+            section(ui, "Draws");
+            form_row(ui, "Replays", CAPTION, |ui| {
+                number_box(
+                    ui,
+                    DragValue::new(&mut self.runs)
+                        .range(1..=MOST_RUNS)
+                        .speed(20),
+                    "Replays",
+                );
+            });
+            form_row(ui, "Seed", CAPTION, |ui| {
+                _ = number_box(ui, DragValue::new(&mut self.seed), "Seed")
+            });
+            hint(ui, "The same seed gives the same delays.");
+        });
+    }
+
+    fn model_rows(&mut self, ui: &mut Ui, scenario: &FixedScenario) {
+        let jobs = capitalised(&scenario.words.job.many);
+        percent_row(
+            ui,
+            &format!("{jobs} that are late"),
+            "Share that is late",
+            &mut self.model.late_share,
+            100.0,
+        );
+        form_row(ui, "by, on average", CAPTION, |ui| {
+            let edit =
+                TextEdit::singleline(&mut self.mean_lateness).align(egui::Align2::CENTER_CENTER);
+            ui.add(edit.desired_width(f32::INFINITY).margin(4))
+                .accessible_name("Average lateness");
+        });
+        percent_row(
+            ui,
+            &format!("{jobs} that overrun"),
+            "Share that overruns",
+            &mut self.model.overrun_share,
+            100.0,
+        );
+        percent_row(
+            ui,
+            "by this share of their length",
+            "Average overrun",
+            &mut self.model.mean_overrun,
+            500.0,
+        );
+    }
+
+    fn rival_rows(&mut self, ui: &mut Ui, session: &Session) {
+        section(ui, "Compare with");
+        let solved = [true, false].map(|is_steady| Rival::Solved { is_steady });
+        let kept = session.scenario().plans[1..]
+            .iter()
+            .map(|plan| Rival::Kept(plan.name.clone()));
+        let options = solved.into_iter().chain(kept).map(|rival| {
+            let name = match &rival {
+                Rival::Kept(name) => name.clone(),
+                Rival::Solved { .. } => format!("A new plan {}", rival_name(&rival).to_lowercase()),
+            };
+            (Some(rival), name)
+        });
+        let options = [(None, "No other plan".to_owned())]
+            .into_iter()
+            .chain(options);
+        let (width, current) = (ui.available_width(), self.rival(session));
+        if let Some(rival) = widgets::choice(ui, "Plan to compare with", width, &current, options) {
+            self.rival = Some(rival);
+        }
+    }
+
+    fn run_button(&self, ui: &mut Ui, scenario: &FixedScenario, cx: &mut Cx) {
+        let test = self.test(scenario);
+        if let Err(cause) = &test {
+            ui.add(
+                Label::new(RichText::new(capitalised(cause) + ".").color(Palette::of(ui).bad))
+                    .wrap(),
+            );
+        }
+        let can_run = test.is_ok() && !cx.session.planner.is_searching();
+        let button = ui.add_enabled_ui(can_run, |ui| {
+            widgets::primary(ui, icons::ICON_CRISIS_ALERT, "Run the stress test")
+        });
+        if button.inner.clicked()
+            && let Ok(test) = test
+        {
+            cx.send(Message::Stress(test, self.rival(cx.session)));
+        }
+    }
+}
