@@ -1,16 +1,26 @@
 //! A stress test of the plan on the chart and, on the same draws, of one other.
 
 use std::ops::ControlFlow;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::app::background::task::{BackgroundTask, Reporter};
+use crate::files::HistoryOptions;
 use crate::model::{DayFilter, Fingerprint, Planned, Scenario, Schedule, SecondGoal, Stays, check};
 use crate::solve::{self, Excerpt, Request};
-use crate::stress::{Difference, Report, Risk, StressTest};
+use crate::stress::{Difference, History, Report, Risk, StressTest};
 
 const MOST_RISKS: usize = 10;
 /// A handover that fails less often is not worth a mark.
 const LEAST_CHANCE: f64 = 0.005;
+
+/// A history, with where it came from and how it was read.
+#[derive(Clone, Debug)]
+pub struct HistoryFile {
+    pub path: PathBuf,
+    pub options: HistoryOptions,
+    pub history: Arc<History>,
+}
 
 /// The plan to set beside the one on the chart.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -16,6 +16,7 @@ pub enum Action {
     OpenByPath,
     Import,
     ImportMachines,
+    OpenHistory,
     Save,
     SaveAs,
     Export(ExportFormat),
@@ -114,7 +115,7 @@ impl Action {
                 "Planning",
                 vec![
                     vec![Solve, Stop, LimitSolve],
-                    vec![SecondGoals, Improve, StressTest],
+                    vec![SecondGoals, Improve, StressTest, OpenHistory],
                     vec![Replan, Accept, Reject, LiveReplan],
                     vec![Pin, PinStart, PinEarlier, UnpinAll],
                     vec![MoveUp, MoveDown, Unplace, Earlier, Later, WhyNot],
@@ -156,6 +157,7 @@ impl Action {
             Self::OpenByPath => "Open by typing a path…",
             Self::Import => "Import a spreadsheet…",
             Self::ImportMachines => return format!("Import {}…", words.machine.many),
+            Self::OpenHistory => "Open a history of delays…",
             Self::Save => "Save",
             Self::SaveAs => "Save as…",
             Self::Export(ExportFormat::Csv) => "Export the plan as CSV…",
@@ -409,8 +411,8 @@ impl Action {
                 .job()
                 .is_some_and(|job| session.gantt.is_left_out(job)),
             AddStandingRule => is_fixed && session.is_solvable(),
-            StressTest | SecondGoals | AddRule | AddMachines | LiveReplan | UnpinAll
-            | GroupLanes | ImportMachines => is_fixed,
+            OpenHistory | StressTest | SecondGoals | AddRule | AddMachines | LiveReplan
+            | UnpinAll | GroupLanes | ImportMachines => is_fixed,
             LookAt(_) | GoToDay | LimitSolve => session.agenda.has_choice(),
             PreviousDays | NextDays => session.agenda.beyond_view(self == NextDays).is_some(),
             NextTrouble => session.agenda.next_in_trouble().is_some(),

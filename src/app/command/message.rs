@@ -5,14 +5,16 @@ use std::sync::Arc;
 
 use super::action::Action;
 use crate::app::background::planner::Choices;
-use crate::app::background::stress::Rival;
+use crate::app::background::stress::{HistoryFile, Rival};
 use crate::app::background::studies::SweepPlan;
 use crate::app::edit::{Edit, Remarked};
 use crate::app::state::agenda::Scope;
 use crate::app::state::moves::Move;
 use crate::app::state::selection::Selection;
 use crate::app::storage::file_dialog::Wanted;
-use crate::files::{DiskVersion, ExportFormat, ExportOptions, ImportOptions, Marking, Update};
+use crate::files::{
+    DiskVersion, ExportFormat, ExportOptions, HistoryOptions, ImportOptions, Marking, Update,
+};
 use crate::model::{Day, JobId, Rule, RuleId, Scenario};
 use crate::stress::StressTest;
 
@@ -58,6 +60,9 @@ pub enum Message {
     },
     /// Reads a table of machines, for the preview that is showing or else for the open scenario.
     OpenMachines(PathBuf),
+    /// Previews a history for the stress test.
+    OpenHistory(PathBuf, Box<HistoryOptions>),
+    UseHistory(Option<Box<HistoryFile>>),
     Paste(String),
     SaveTo(PathBuf),
     /// Asks where to write an export that has been previewed.
@@ -130,6 +135,7 @@ impl Message {
         match wanted {
             Wanted::Open | Wanted::Import => Self::Open(path, Box::default()),
             Wanted::Machines => Self::OpenMachines(path),
+            Wanted::History => Self::OpenHistory(path, Box::default()),
             Wanted::Save => Self::SaveTo(path),
             Wanted::Export(_) => Self::ExportTo(path),
             Wanted::TowList => Self::ExportTowsTo(path),

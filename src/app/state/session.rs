@@ -10,7 +10,7 @@ use super::second_goals::SecondScore;
 use super::selection::Selection;
 use super::tab::Tab;
 use crate::app::background::planner::{Planner, Purpose};
-use crate::app::background::stress::{Rival, StressRun, Subject};
+use crate::app::background::stress::{HistoryFile, Rival, StressRun, Subject};
 use crate::app::background::studies::Studies;
 use crate::app::edit::Edit;
 use crate::files::{JobColumn, Lanes, Marking};
@@ -41,6 +41,8 @@ pub struct Session {
     pub tab: Tab,
     pub planner: Planner,
     pub studies: Studies,
+    /// What stress tests draw from, in place of the simple model.
+    pub history: Option<HistoryFile>,
     pub marks_risks: bool,
     /// The scenario as it was just after a spare row was added.
     pub with_spare_row: Option<Arc<Scenario>>,
@@ -78,6 +80,7 @@ impl Session {
             selection: Selection::default(),
             planner: Planner::default(),
             studies: Studies::default(),
+            history: None,
             marks_risks: true,
             with_spare_row: None,
             ctx: ctx.clone(),

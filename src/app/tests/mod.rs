@@ -10,7 +10,9 @@ mod importing;
 mod keeping;
 mod pictures;
 mod printing;
+mod second_goals;
 mod spreadsheet;
+mod stress;
 mod studying;
 mod theatres;
 
@@ -145,6 +147,7 @@ impl User {
             let app = user.0.state();
             let is_reading = match app.dialogs.front() {
                 Some(Dialog::Import(importing)) => importing.is_reading(),
+                Some(Dialog::History(form)) => form.is_reading(),
                 Some(Dialog::Print(printing)) => printing.is_drawing(),
                 _ => false,
             };

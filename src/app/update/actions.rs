@@ -49,6 +49,10 @@ impl App {
             Action::Open => self.pick(Wanted::Open),
             Action::Import => self.pick(Wanted::Import),
             Action::ImportMachines => self.pick(Wanted::Machines),
+            Action::OpenHistory => {
+                self.act_on_session(Action::StressTest);
+                self.pick(Wanted::History);
+            }
             Action::OpenByPath => self.ask(Dialog::path(Wanted::Open, String::new())),
             Action::Save => self.save_then(None),
             Action::SaveAs => self.pick(Wanted::Save),

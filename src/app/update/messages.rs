@@ -6,7 +6,7 @@ use super::App;
 use crate::app::background::planner::Purpose;
 use crate::app::command::action::Action;
 use crate::app::command::message::Message;
-use crate::app::draw::dialogs::{Dialog, RuleForm};
+use crate::app::draw::dialogs::{Dialog, HistoryForm, RuleForm};
 use crate::app::draw::views::Views;
 use crate::app::edit::{Edit, Remarked};
 use crate::app::state::document::Document;
@@ -76,6 +76,9 @@ impl App {
             }
             Message::Open(path, options) => self.open(path, *options),
             Message::OpenMachines(path) => self.open_machines(path),
+            Message::OpenHistory(path, options) => {
+                self.ask(Dialog::History(Box::new(HistoryForm::new(path, *options))))
+            }
             Message::Paste(text) => self.paste(&text),
             Message::Begin {
                 mut scenario,
@@ -323,6 +326,7 @@ fn steer(session: &mut Session, views: &mut Views, message: Message) {
         Message::Sweep(plan) => session
             .studies
             .sweep(&ctx, &scenario, plan, request(Method::Auto)),
+        Message::UseHistory(file) => session.history = file.map(|file| *file),
         Message::Stress(test, rival) => session.stress(test, rival),
         Message::SolveVariants => {
             session

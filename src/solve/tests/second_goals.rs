@@ -41,11 +41,15 @@ fn with_second_goals(seed: u64, random: &mut Rng) -> Scenario {
     };
     fixed.margin = (random.u8(..8) > 0).then(|| unit.times(random.i64(0..=5)));
     // Second goals choose among ties, so those should be common.
- let has_ties = random.u8(..4) > 0;
- for job in fixed.jobs.values_mut() { if has_ties { (job.value, job.fits) = (Value::ONE, Default::default()); }
+    let has_ties = random.u8(..4) > 0;
+    for job in fixed.jobs.values_mut() {
+        if has_ties {
+            (job.value, job.fits) = (Value::ONE, Default::default());
+        }
         job.group = ["", "x", "x", "y"][random.usize(..4)].to_owned();
     }
-    fixed.settle(); assert_eq!(fixed.faults(), []);
+    fixed.settle();
+    assert_eq!(fixed.faults(), []);
     scenario
 }
 

@@ -19,7 +19,8 @@ fn plans_with_tows_match_enumeration() {
             } else {
                 Goal::Value
             },
-            2 + usize::from(seed % 5 == 0));
+            2 + usize::from(seed % 5 == 0),
+        );
         let scenario =
             random_windows::fixed(&mut random, 5, machines, &rules, &extras).aiming_at(goal);
         let optimum = enumerate::optimum(&scenario);

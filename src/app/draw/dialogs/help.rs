@@ -10,13 +10,14 @@ use crate::app::draw::widgets;
 use crate::app::state::session::Session;
 use crate::model::Words;
 
-const CHART: [(&str, &str); 9] = [
+const CHART: [(&str, &str); 10] = [
     ("Move to another lane", "Drag a bar"),
     ("Change a time", "Shift+drag a bar"),
     ("Close for a period", "Shift+drag a lane"),
     ("Give up a drag", "Escape"),
     ("Pin a lane, open again", "Right click"),
     ("Make or undo a tow", "Right click a bar"),
+    ("Read a risk mark", "Point at the bar after it"),
     ("Zoom", "Ctrl+wheel"),
     ("Pan", "Drag the background"),
     ("Select a neighbour", "Arrows"),

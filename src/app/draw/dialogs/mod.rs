@@ -1,6 +1,7 @@
 //! The questions and forms that open over the window. They show one at a time, in turn, and Escape closes it with nothing changed.
 
 mod help;
+mod history;
 mod import;
 mod job_choice;
 mod leeway;
@@ -21,6 +22,7 @@ use std::sync::Arc;
 
 use egui::{Align, Button, Layout, Modal, Ui};
 
+pub use history::HistoryForm;
 pub use import::Importing;
 pub use leeway::NewLeeway;
 pub use machines::NewMachines;
@@ -86,6 +88,7 @@ pub enum Dialog {
     /// The title, the words and, in a scenario with dates, the name of its time zone.
     Names(String, Words, Option<String>),
     Import(Box<Importing>),
+    History(Box<HistoryForm>),
     Print(Box<Printing>),
     Palette(help::Search),
     Shortcuts,
@@ -136,7 +139,7 @@ pub fn show(
     // A form that grows as it is filled in must not move under the pointer.
     if matches!(
         dialog,
-        Dialog::Rule(_) | Dialog::Options(_) | Dialog::SecondGoals(_)
+        Dialog::Rule(_) | Dialog::Options(_) | Dialog::SecondGoals(_) | Dialog::History(_)
     ) {
         area = area.anchor(egui::Align2::CENTER_TOP, [0.0, 72.0]);
     }
@@ -176,6 +179,9 @@ pub fn show(
             Dialog::Rule(form) => session.map_or(Answer::Cancel, |session| form.show(ui, session)),
             Dialog::Tows(form) => session.map_or(Answer::Cancel, |session| form.show(ui, session)),
             Dialog::SecondGoals(form) => {
+                session.map_or(Answer::Cancel, |session| form.show(ui, session))
+            }
+            Dialog::History(form) => {
                 session.map_or(Answer::Cancel, |session| form.show(ui, session))
             }
             Dialog::Options(form) => {

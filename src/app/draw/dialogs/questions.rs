@@ -115,6 +115,7 @@ pub fn path(
     let (title, verb) = match wanted {
         Wanted::Open | Wanted::Import => ("Open a file or a folder of tables", "Open"),
         Wanted::Machines => ("Open a table", "Open"),
+        Wanted::History => ("Open a table of planned and actual times", "Open"),
         Wanted::Save => ("Save the scenario", "Save"),
         Wanted::Export(_) => ("Export the plan", "Export"),
         Wanted::TowList => ("Export the tow list", "Export"),

@@ -15,7 +15,7 @@ use crate::app::draw::widgets::{self, hint, section};
 use crate::app::edit::Edit;
 use crate::app::state::tab::Tab;
 use crate::model::{FixedScenario, Plan, Schedule};
-use crate::stress::Difference;
+use crate::stress::{Delays, Difference};
 
 const OWN: &str = "This plan";
 /// With less room, the assumptions go under the handovers.
@@ -130,7 +130,12 @@ fn finding(run: &StressRun, own: &Replayed, scenario: &FixedScenario) -> String 
         }
         None => String::new(),
     };
-    format!("Expect {clashes}{days}{against}.")
+    let verb = if matches!(run.subject.test.delays, Delays::Actual { .. }) {
+        "The real delays give"
+    } else {
+        "Expect"
+    };
+    format!("{verb} {clashes}{days}{against}.")
 }
 
 fn comparison(difference: &Difference, runs: usize) -> String {

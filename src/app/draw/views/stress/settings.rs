@@ -1,16 +1,19 @@
 //! Where the delays come from, and which plan to compare with.
 
+use std::sync::Arc;
+
 use egui::{DragValue, Label, Panel, RichText, ScrollArea, TextEdit, Ui};
 use egui_material_icons::icons;
 
 use super::rival_name;
-use crate::app::background::stress::Rival;
+use crate::app::background::stress::{HistoryFile, Rival};
+use crate::app::command::action::Action;
 use crate::app::command::message::Message;
 use crate::app::draw::context::Cx;
 use crate::app::draw::theme::{Palette, ROW, space};
 use crate::app::draw::widgets::{self, form_row, hint, section};
 use crate::app::state::session::Session;
-use crate::model::{FixedScenario, SecondGoal, Span, capitalised};
+use crate::model::{FixedScenario, Noun, SecondGoal, Span, capitalised};
 use crate::solve::Method;
 use crate::stress::{Delays, SimpleModel, StressTest};
 
@@ -21,6 +24,8 @@ pub struct Settings {
     model: SimpleModel,
     /// As typed. It stands in for the model's own.
     mean_lateness: String,
+    /// Whether a history gives its lateness as well as its overruns.
+    has_lateness: bool,
     runs: usize,
     seed: u32,
     /// `None` until the planner has chosen.
@@ -71,28 +76,42 @@ impl Settings {
         Self {
             model,
             mean_lateness: scenario.clock.span(model.mean_lateness),
+            has_lateness: true,
             runs: StressTest::USUAL_RUNS,
             seed: 0,
             rival: None,
         }
     }
 
-    fn test(&self, scenario: &FixedScenario) -> Result<StressTest, String> {
+    fn delays(
+        &self,
+        scenario: &FixedScenario,
+        file: Option<&HistoryFile>,
+    ) -> Result<Delays, String> {
+        if let Some(file) = file {
+            let (history, has_lateness) = (Arc::clone(&file.history), self.has_lateness);
+            return Ok(if file.options.is_by_name {
+                Delays::Actual {
+                    history,
+                    has_lateness,
+                }
+            } else {
+                Delays::History {
+                    history,
+                    has_lateness,
+                }
+            });
+        }
         let mean_lateness = match scenario.clock.parse_span(self.mean_lateness.trim()) {
             Ok(span) if span < Span::ZERO => {
                 return Err("average lateness: it cannot be negative".to_owned());
             }
             parsed => parsed.map_err(|cause| format!("average lateness: {cause}"))?,
         };
-        let delays = Delays::Simple(SimpleModel {
+        Ok(Delays::Simple(SimpleModel {
             mean_lateness,
             ..self.model
-        });
-        Ok(StressTest {
-            delays,
-            runs: self.runs,
-            seed: self.seed.into(),
-        })
+        }))
     }
 
     fn rival(&self, session: &Session) -> Option<Rival> {
@@ -111,8 +130,21 @@ impl Settings {
             .show(ui, |ui| self.run_button(ui, scenario, cx));
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             section(ui, "Delays");
-            self.model_rows(ui, scenario);
+            let file = cx.session.history.as_ref();
+            match file {
+                Some(file) => self.history_rows(ui, file, cx),
+                None => {
+                    self.model_rows(ui, scenario);
+                    cx.button(ui, Action::OpenHistory, |ui| {
+                        widgets::button(ui, icons::ICON_TABLE, "Use your own history…")
+                            .on_hover_text("A table of planned and actual times")
+                    });
+                }
+            }
             self.rival_rows(ui, cx.session);
+            if file.is_some_and(|file| file.options.is_by_name) {
+                return;
+            }
             section(ui, "Draws");
             form_row(ui, "Replays", CAPTION, |ui| {
                 number_box(
@@ -161,6 +193,41 @@ impl Settings {
         );
     }
 
+    fn history_rows(&mut self, ui: &mut Ui, file: &HistoryFile, cx: &mut Cx) {
+        let name = file
+            .path
+            .file_name()
+            .unwrap_or_default()
+            .display()
+            .to_string();
+        ui.add(Label::new(widgets::strong(name)).truncate());
+        let rows = Noun::new("row", "rows").count(file.history.records.len());
+        hint(
+            ui,
+            if file.options.is_by_name {
+                format!("{rows}, matched by name")
+            } else {
+                format!("{rows} to draw from")
+            },
+        );
+        ui.checkbox(
+            &mut self.has_lateness,
+            "Use its lateness as well as overruns",
+        )
+        .on_hover_text("Recorded lateness already includes any waiting for the one before");
+        ui.horizontal(|ui| {
+            if ui.button("Columns…").clicked() {
+                cx.send(Message::OpenHistory(
+                    file.path.clone(),
+                    Box::new(file.options.clone()),
+                ));
+            }
+            if ui.button("Back to the simple model").clicked() {
+                cx.send(Message::UseHistory(None));
+            }
+        });
+    }
+
     fn rival_rows(&mut self, ui: &mut Ui, session: &Session) {
         section(ui, "Compare with");
         let solved = [true, false].map(|is_steady| Rival::Solved { is_steady });
@@ -184,7 +251,12 @@ impl Settings {
     }
 
     fn run_button(&self, ui: &mut Ui, scenario: &FixedScenario, cx: &mut Cx) {
-        let test = self.test(scenario);
+        let delays = self.delays(scenario, cx.session.history.as_ref());
+        let test = delays.map(|delays| StressTest {
+            delays,
+            runs: self.runs,
+            seed: self.seed.into(),
+        });
         if let Err(cause) = &test {
             ui.add(
                 Label::new(RichText::new(capitalised(cause) + ".").color(Palette::of(ui).bad))
