@@ -8,6 +8,8 @@ use crate::model::{
 
 /// A handover is called tight if its slack is less than the margin divided by this.
 const TIGHT: i64 = 4;
+/// A wider gap says more about the bound than about the plan.
+const WIDEST_GAP_TOLD: f64 = 0.25;
 
 pub struct SecondScore {
     pub goal: SecondGoal,
@@ -112,8 +114,8 @@ impl SecondScore {
         let standing = self.standing?;
         let gap = standing
             .bound
-            .filter(|&bound| bound > Value::ZERO)
-            .map(|bound| standing.score.gap_to(bound));
+            .map(|bound| standing.score.gap_to(bound))
+            .filter(|&gap| gap <= WIDEST_GAP_TOLD);
         let text = match (self.goal, gap) {
             _ if !standing.is_proved() => {
                 return Some(gap.map_or("The best found in the time".to_owned(), |gap| {
@@ -180,7 +182,7 @@ fn figure(
                 0 => "No handover".to_owned(),
                 _ => Noun::new("handover", "handovers").count(count),
             };
-            format!("{handovers} with under {} to spare", clock.span(least))
+            format!("{handovers} with under {} spare", clock.span(least))
         }
         SecondGoal::Together => {
             let pairings = if score == Value::ONE {

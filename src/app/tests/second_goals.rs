@@ -45,11 +45,11 @@ fn goals_are_chosen_ordered_and_undone_and_each_has_its_verdict() {
     user.click("Leave room for delays")
         .click("Keep each class to one gate")
         .click("Apply");
-    user.expect("1 handover with under 15 min to spare")
+    user.expect("1 handover with under 15 min spare")
         .expect("2 pairings of class and gate");
     assert!(!user.sees("Proved"));
     user.key(Key::F5)
-        .expect("No handover with under 15 min to spare")
+        .expect("No handover with under 15 min spare")
         .expect("Proved the most room overall")
         .expect("4 pairings of class and gate")
         .expect("Proved the fewest possible");
@@ -79,7 +79,7 @@ fn a_bad_margin_is_refused_and_a_good_one_is_used() {
         .click("Apply");
     assert!(user.goals().is_empty());
     user.retype("Enough room", "8 min").click("Apply and solve");
-    user.expect("No handover with under 2 min to spare")
+    user.expect("No handover with under 2 min spare")
         .expect("The busiest gate works 3 h 30 min")
         .expect("Proved the least possible");
 }

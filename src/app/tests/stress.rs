@@ -62,7 +62,7 @@ fn a_history_is_read_and_corrected_and_the_better_plan_is_taken() {
     user.expect("Expect 1 clash, against 0 with room for delays.")
         .expect("fewer clashes in 0% of the replays, and more in 100%")
         .expect("Waiting, This plan: 20 min");
-    user.click("Use this plan")
+    user.click("Use it instead")
         .click("What if tab")
         .expect("have changed since this was run");
     user.click("Plan to compare with")

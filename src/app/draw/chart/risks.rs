@@ -54,7 +54,7 @@ pub fn paint(ui: &Ui, track: &Painter, layout: &Layout, picture: &Picture, band:
             continue;
         };
         let centre =
-            layout.bar(band.row_rect(row), stay.period).left_center() - vec2(RADIUS - 3.0, 0.0);
+            layout.bar(band.row_rect(row), stay.period).left_center() - vec2(RADIUS - 1.0, 0.0);
         paint_rank(track, Palette::of(ui), centre, at + 1);
         let rect = Rect::from_center_size(centre, Vec2::splat(2.0 * RADIUS));
         describe(ui, rect, ("risk", at), Role::Label, || {

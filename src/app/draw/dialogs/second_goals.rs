@@ -104,7 +104,7 @@ impl SecondGoalsForm {
             hint(
                 ui,
                 format!(
-                    "To keep {jobs} together by something other than a class, choose Groups under Add a rule."
+                    "To keep {jobs} together by something other than class, add the rule Groups."
                 ),
             );
         }

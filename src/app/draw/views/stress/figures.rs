@@ -5,7 +5,7 @@ use egui::{Align2, Color32, Painter, Pos2, Rect, Sense, Shape, Stroke, Ui, pos2,
 
 use crate::app::draw::theme::{self, Palette, RADIUS, size, space};
 use crate::app::draw::widgets::{self, describe, paint_text};
-use crate::model::{Clock, Span};
+use crate::model::Clock;
 use crate::stress::{Figures, Spread};
 
 const PLAN_HEIGHT: f32 = 46.0;
@@ -23,8 +23,8 @@ fn length(clock: Clock, length: f64) -> String {
     match clock {
         Clock::Numbers => number(length),
         _ if length < 10.0 => format!("{} min", number(length)),
-        _ if length >= 600.0 => format!("{} h", number((length / 60.0).round())),
-        _ => clock.span(Span::MINUTE.times(length.round() as i64)),
+        _ if length < 120.0 => format!("{} min", length.round()),
+        _ => format!("{} h", number(length / 60.0)),
     }
 }
 

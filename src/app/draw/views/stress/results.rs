@@ -39,7 +39,8 @@ pub fn show(ui: &mut Ui, run: &StressRun, cx: &mut Cx) {
         return progress(ui, run);
     };
     let rival = run.rival.as_ref().zip(run.subject.rival.as_ref());
-    ui.add(Label::new(RichText::new(finding(run, own, scenario)).heading()).wrap());
+    let finding = finding(run, own, scenario, cx.session.agenda.has_choice());
+    ui.add(Label::new(RichText::new(finding).heading()).wrap());
     if run.is_running() {
         progress(ui, run);
     } else if let Some(((_, difference), _)) = rival {
@@ -56,7 +57,7 @@ pub fn show(ui: &mut Ui, run: &StressRun, cx: &mut Cx) {
         key(ui, 1, name, replayed, |ui| {
             if matches!(which, Rival::Solved { .. })
                 && !run.is_stale
-                && ui.button("Use this plan").clicked()
+                && ui.button("Use it instead").clicked()
             {
                 let plan = Plan::unproved(name, Schedule::clone(&replayed.schedule));
                 cx.edit(Edit::KeepPlan(Box::new(plan)));
@@ -92,6 +93,7 @@ fn progress(ui: &mut Ui, run: &StressRun) {
         return;
     }
     ui.horizontal(|ui| {
+        ui.visuals_mut().extreme_bg_color = Palette::of(ui).control;
         let share = run.runs_made.unwrap_or(0) as f32 / run.subject.test.runs.max(1) as f32;
         ui.add(
             ProgressBar::new(share)
@@ -107,7 +109,7 @@ fn progress(ui: &mut Ui, run: &StressRun) {
     });
 }
 
-fn finding(run: &StressRun, own: &Replayed, scenario: &FixedScenario) -> String {
+fn finding(run: &StressRun, own: &Replayed, scenario: &FixedScenario, has_days: bool) -> String {
     let (clock, mean) = (scenario.clock, own.report.figures.clashes.mean);
     let clashes = format!(
         "{} {}",
@@ -177,6 +179,9 @@ fn riskiest(ui: &mut Ui, run: &StressRun, scenario: &FixedScenario, cx: &mut Cx)
     if run.riskiest().is_empty() {
         return hint(ui, "None fails as often as once in 200 replays.");
     }
+    let days = run.subject.days.days();
+    let is_one_day =
+        !cx.session.agenda.has_choice() || days.is_some_and(|days| days.first == days.last);
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
         ui.spacing_mut().button_padding.x = 2.0;
@@ -184,11 +189,7 @@ fn riskiest(ui: &mut Ui, run: &StressRun, scenario: &FixedScenario, cx: &mut Cx)
             let (handover, clock) = (risk.handover, scenario.clock);
             let (text, rank) = (handover.describe(scenario), egui::IdSalt::new("rank"));
             let start = handover.to.period.start;
-            let is_one_day = run
-                .subject
-                .days
-                .days()
-                .is_some_and(|days| days.first == days.last);
+
             let when = if is_one_day {
                 clock.short_time(start)
             } else {

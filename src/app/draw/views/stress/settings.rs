@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use egui::{DragValue, Label, Panel, RichText, ScrollArea, TextEdit, Ui};
+use egui::{DragValue, Label, RichText, ScrollArea, TextEdit, Ui};
 use egui_material_icons::icons;
 
 use super::rival_name;
@@ -65,6 +65,7 @@ fn percent_row(ui: &mut Ui, caption: &str, name: &str, share: &mut f64, most: f6
 
 /// Says whether it was changed.
 fn number_box(ui: &mut Ui, value: DragValue, name: &str) -> bool {
+    ui.visuals_mut().widgets.inactive.weak_bg_fill = Palette::of(ui).canvas;
     ui.add_sized([ui.available_width(), ROW], value)
         .accessible_name(name)
         .changed()
@@ -124,10 +125,6 @@ impl Settings {
     }
 
     pub fn show(&mut self, ui: &mut Ui, scenario: &FixedScenario, cx: &mut Cx) {
-        Panel::bottom("stress button")
-            .frame(egui::Frame::new().inner_margin(egui::vec2(0.0, space::S)))
-            .show_separator_line(false)
-            .show(ui, |ui| self.run_button(ui, scenario, cx));
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             section(ui, "Delays");
             let file = cx.session.history.as_ref();
@@ -142,24 +139,29 @@ impl Settings {
                 }
             }
             self.rival_rows(ui, cx.session);
-            if file.is_some_and(|file| file.options.is_by_name) {
-                return;
+            if file.is_none_or(|file| !file.options.is_by_name) {
+                self.draw_rows(ui);
             }
-            section(ui, "Draws");
-            form_row(ui, "Replays", CAPTION, |ui| {
-                number_box(
-                    ui,
-                    DragValue::new(&mut self.runs)
-                        .range(1..=MOST_RUNS)
-                        .speed(20),
-                    "Replays",
-                );
-            });
-            form_row(ui, "Seed", CAPTION, |ui| {
-                _ = number_box(ui, DragValue::new(&mut self.seed), "Seed")
-            });
-            hint(ui, "The same seed gives the same delays.");
+            ui.add_space(space::S);
+            self.run_button(ui, scenario, cx);
         });
+    }
+
+    fn draw_rows(&mut self, ui: &mut Ui) {
+        section(ui, "Random draws");
+        form_row(ui, "Replays", CAPTION, |ui| {
+            number_box(
+                ui,
+                DragValue::new(&mut self.runs)
+                    .range(1..=MOST_RUNS)
+                    .speed(20),
+                "Replays",
+            );
+        });
+        form_row(ui, "Seed", CAPTION, |ui| {
+            _ = number_box(ui, DragValue::new(&mut self.seed), "Seed")
+        });
+        hint(ui, "The same seed gives the same delays.");
     }
 
     fn model_rows(&mut self, ui: &mut Ui, scenario: &FixedScenario) {
