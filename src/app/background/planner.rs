@@ -136,7 +136,7 @@ impl Planner {
         self.task.as_ref().map(|task| &*task.control)
     }
 
-    /// Solves the jobs of `days`, and leaves the others where they are.
+    /// Solves the jobs of `days`, and leaves the others where they are. An improvement keeps to the days of the last run.
     pub fn start(
         &mut self,
         ctx: &egui::Context,
@@ -144,10 +144,15 @@ impl Planner {
         purpose: Purpose,
         days: DayFilter,
     ) {
+        let last = self.run.as_ref().filter(|_| purpose == Purpose::Improve);
+        let days = last.map_or(days, |run| {
+            run.excerpt
+                .as_ref()
+                .map_or(DayFilter::ALL, |excerpt| excerpt.days)
+        });
         let excerpt = Excerpt::of(full, days);
         let scenario = Arc::clone(excerpt.as_ref().map_or(full, |excerpt| &excerpt.scenario));
         let is_fresh = purpose.is_fresh();
-        let last = self.run.as_ref().filter(|_| purpose == Purpose::Improve);
         let to_match = last.and_then(|run| Some((run.outcome.objective?, run.second_scores())));
         let second_limit = match &to_match {
             Some((_, goals)) => {

@@ -203,7 +203,7 @@ fn figure(
             )
         }
         SecondGoal::Even => format!("The busiest {machine} works {}", length()),
-        SecondGoal::OnTime if score == Value::ZERO => "Every start is as booked".to_owned(),
+        SecondGoal::OnTime if score == Value::ZERO => "No start is shifted".to_owned(),
         SecondGoal::OnTime if scenario.jobs.values().all(|job| job.is_booked) => {
             format!("Starts shift by {} in all", length())
         }

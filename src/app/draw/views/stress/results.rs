@@ -116,9 +116,14 @@ fn finding(run: &StressRun, own: &Replayed, scenario: &FixedScenario, has_days: 
         number(mean),
         if mean == 1.0 { "clash" } else { "clashes" }
     );
-    let days = run.subject.days.days().map_or(String::new(), |days| {
-        format!(" on {}", clock.days_in_short(days))
-    });
+    let days = run
+        .subject
+        .days
+        .days()
+        .map(|days| format!(" on {}", clock.days_in_short(days)));
+    let days = days
+        .as_deref()
+        .unwrap_or(if has_days { " over all days" } else { "" });
     let against = match run.rival.as_ref().zip(run.subject.rival.as_ref()) {
         Some(((rival, _), which)) => {
             let name = match which {
