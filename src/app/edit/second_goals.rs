@@ -2,7 +2,7 @@
 
 use crate::model::{Scenario, SecondGoal};
 
-/// For an example, or a new or imported scenario, that names none. One with windows is kept on time by default.
+/// For a new or imported scenario that names none. One with windows is kept on time by default.
 pub fn with_usual_goal(mut scenario: Scenario) -> Box<Scenario> {
     if let Some(fixed) = scenario.fixed_mut().filter(|fixed| !fixed.has_windows()) {
         fixed.then.get_or_insert(vec![SecondGoal::Steady]);

@@ -7,7 +7,6 @@ use crate::app::command::action::Action;
 use crate::app::command::message::Message;
 use crate::app::draw::theme::{self, Palette, size, space};
 use crate::app::draw::widgets::{self, paint_text};
-use crate::app::edit::with_usual_goal;
 use crate::app::storage::preferences::Preferences;
 use crate::app::storage::recovery::Recovery;
 use crate::files;
@@ -233,7 +232,7 @@ fn card(ui: &mut Ui, example: &Example, width: f32, out: &mut Vec<Message>) {
         .clicked()
     {
         let begin = |scenario| Message::Begin {
-            scenario: with_usual_goal(scenario),
+            scenario: Box::new(scenario),
             is_safe: true,
             file: None,
         };
