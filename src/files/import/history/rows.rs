@@ -6,6 +6,7 @@ use super::columns::{
     has_lateness, has_overrun,
 };
 use crate::files::Diagnostic;
+use crate::files::import::days;
 use crate::files::import::mapping::{DURATION, END, NAME, START};
 use crate::files::import::numbers::{self, CellError, NumberStyle};
 use crate::files::import::options::BareTimes;
@@ -194,7 +195,7 @@ impl<'a> RowReader<'a> {
             }
         };
         let size = size().map_err(|cause| self.problem_with_number(row, key, cause))?;
-        Ok(if cell.text.starts_with(['-', '−']) {
+        Ok(if below_zero(cell.text).is_some() {
             Span::ZERO - size
         } else {
             size
@@ -226,6 +227,9 @@ impl<'a> RowReader<'a> {
             }
             Some(BareTimes::Hours) => since_midnight(Unit::Hours),
             Some(BareTimes::Minutes) => since_midnight(Unit::Minutes),
+            None if let Some(stamp @ Stamp::Dated { .. }) = days::from_serial(&text) => {
+                return Ok(stamp);
+            }
             Some(BareTimes::Numbers) | None => {
                 let problem = self
                     .table
@@ -285,9 +289,18 @@ impl<'a> RowReader<'a> {
     }
 }
 
+/// The size of `-3`, `3-` or `(3)`.
+fn below_zero(text: &str) -> Option<&str> {
+    let bracketed = || text.strip_prefix('(')?.strip_suffix(')');
+    text.strip_prefix(['-', '−'])
+        .or(text.strip_suffix('-'))
+        .or_else(bracketed)
+}
+
 fn unsigned(cell: Cell) -> Cell {
+    let text = below_zero(cell.text).or(cell.text.strip_prefix('+'));
     Cell {
-        text: cell.text.strip_prefix(['-', '−', '+']).unwrap_or(cell.text),
+        text: text.unwrap_or(cell.text),
         ..cell
     }
 }
