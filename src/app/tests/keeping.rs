@@ -85,7 +85,7 @@ fn a_file_that_changed_on_disk_is_not_overwritten_unasked() {
 fn work_is_offered_back_after_a_crash() {
     let folder = tempfile::tempdir().unwrap();
     let mut user = User::at_start(Some(folder.path()));
-    let lost = user.click("Theatre list").click("Solve").scenario();
+    let lost = user.click("Hangar night").click("Solve").scenario();
     assert!(
         !User::at_start(Some(folder.path())).settle().sees("Recover"),
         "a window that is still open has lost nothing"
