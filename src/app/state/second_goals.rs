@@ -117,10 +117,14 @@ impl SecondScore {
             .map(|bound| standing.score.gap_to(bound))
             .filter(|&gap| gap <= WIDEST_GAP_TOLD);
         let text = match (self.goal, gap) {
-            _ if !standing.is_proved() => {
-                return Some(gap.map_or("The best found in the time".to_owned(), |gap| {
-                    format!("Within {} of the best possible", percent(gap))
-                }));
+            (_, None) if !standing.is_proved() => "The best found in the time",
+            (goal, Some(gap)) if !standing.is_proved() => {
+                return Some(match goal {
+                    SecondGoal::Steady => {
+                        format!("Room overall: within {} of the best", percent(gap))
+                    }
+                    _ => format!("Within {} of the best possible", percent(gap)),
+                });
             }
             _ if standing.is_replan => "Proved best with so few changes",
             _ if standing.score != self.score => "Proved best over the days solved",

@@ -114,6 +114,22 @@ fn an_import_leaves_room_for_delays_and_new_windows_put_the_booked_times_first()
 }
 
 #[test]
+fn groups_are_added_as_a_rule_and_then_kept_together_in_place_of_classes() {
+    let mut user = User::with(tight());
+    user.patient()
+        .click("Add a rule")
+        .click("Add groups")
+        .write("red\n");
+    assert_eq!(user.scenario().as_fixed().jobs[user.job("A")].group, "red");
+    user.click("Plan tab")
+        .send(Message::Act(Action::SecondGoals));
+    user.click("Keep each group to one gate")
+        .click("Apply and solve");
+    user.send(Message::Select(Default::default()))
+        .expect("2 pairings of group and gate");
+}
+
+#[test]
 fn a_re_plan_puts_the_fewest_changes_before_room_for_delays() {
     let mut scenario = tight();
     scenario.as_fixed_mut().then = Some(vec![SecondGoal::Steady]);
