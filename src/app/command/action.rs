@@ -16,6 +16,7 @@ pub enum Action {
     OpenByPath,
     Import,
     ImportMachines,
+    OpenHistory,
     Save,
     SaveAs,
     Export(ExportFormat),
@@ -44,6 +45,10 @@ pub enum Action {
     Find,
     Solve,
     Stop,
+    SecondGoals,
+    Improve,
+    StressTest,
+    RiskMarks,
     Replan,
     LiveReplan,
     Accept,
@@ -110,6 +115,7 @@ impl Action {
                 "Planning",
                 vec![
                     vec![Solve, Stop, LimitSolve],
+                    vec![SecondGoals, Improve, StressTest, OpenHistory],
                     vec![Replan, Accept, Reject, LiveReplan],
                     vec![Pin, PinStart, PinEarlier, UnpinAll],
                     vec![MoveUp, MoveDown, Unplace, Earlier, Later, WhyNot],
@@ -122,7 +128,14 @@ impl Action {
                     [Scope::Day, Scope::Week, Scope::All].map(LookAt).into(),
                     vec![PreviousDays, NextDays, NextTrouble, GoToDay],
                     vec![ZoomIn, ZoomOut, Fit],
-                    vec![ResourceLanes, GroupLanes, CompactLanes, Inspector, Theme],
+                    vec![
+                        RiskMarks,
+                        ResourceLanes,
+                        GroupLanes,
+                        CompactLanes,
+                        Inspector,
+                        Theme,
+                    ],
                 ],
             ),
             ("Help", vec![vec![Palette, Shortcuts]]),
@@ -144,6 +157,7 @@ impl Action {
             Self::OpenByPath => "Open by typing a path…",
             Self::Import => "Import a spreadsheet…",
             Self::ImportMachines => return format!("Import {}…", words.machine.many),
+            Self::OpenHistory => "Open a history of delays…",
             Self::Save => "Save",
             Self::SaveAs => "Save as…",
             Self::Export(ExportFormat::Csv) => "Export the plan as CSV…",
@@ -178,6 +192,10 @@ impl Action {
             Self::Find => "Find",
             Self::Solve => "Solve",
             Self::Stop => "Stop",
+            Self::SecondGoals => "Choose second goals…",
+            Self::Improve => "Improve further",
+            Self::StressTest => "Stress test the plan…",
+            Self::RiskMarks => "Mark the riskiest handovers",
             Self::Replan => "Re-plan with the fewest changes",
             Self::LiveReplan => "Re-plan after every edit",
             Self::Accept => "Accept the changes",
@@ -314,6 +332,7 @@ impl Action {
     pub fn is_hidden(self, session: Option<&Session>) -> bool {
         let rule = match self {
             Self::Show(Tab::Rules) => return !session.is_some_and(Session::shows_standing_rules),
+            Self::RiskMarks => return session.is_none_or(|session| session.risks().is_empty()),
             Self::PinStart => Rule::Windows,
             Self::Options => Rule::Options,
             Self::ExportTows => Rule::Tows,
@@ -373,8 +392,16 @@ impl Action {
             Options => selection.job().is_some() && scenario.machine_count() > 0,
             Leeway | Tows => is_fixed && scenario.job_count() > 0,
             ResourceLanes => session.gantt.lens.uses(Rule::Resources),
-            Solve => session.is_solvable() && !session.planner.is_running(),
+            Solve => session.is_solvable() && !session.planner.is_searching(),
             Stop => session.is_busy(),
+            Improve => {
+                !session.planner.is_running()
+                    && session
+                        .second_scores
+                        .iter()
+                        .filter_map(|score| score.standing)
+                        .any(|standing| !standing.is_proved() && !standing.is_replan)
+            }
             Replan => session.can_replan(),
             Accept | Reject => session.planner.proposal.is_some(),
             Pin => is_fixed && (has_job || !selection.machines.is_empty()),
@@ -384,7 +411,8 @@ impl Action {
                 .job()
                 .is_some_and(|job| session.gantt.is_left_out(job)),
             AddStandingRule => is_fixed && session.is_solvable(),
-            AddRule | AddMachines | LiveReplan | UnpinAll | GroupLanes | ImportMachines => is_fixed,
+            OpenHistory | StressTest | SecondGoals | AddRule | AddMachines | LiveReplan
+            | UnpinAll | GroupLanes | ImportMachines => is_fixed,
             LookAt(_) | GoToDay | LimitSolve => session.agenda.has_choice(),
             PreviousDays | NextDays => session.agenda.beyond_view(self == NextDays).is_some(),
             NextTrouble => session.agenda.next_in_trouble().is_some(),

@@ -5,14 +5,18 @@ use std::sync::Arc;
 
 use super::action::Action;
 use crate::app::background::planner::Choices;
+use crate::app::background::stress::{HistoryFile, Rival};
 use crate::app::background::studies::SweepPlan;
 use crate::app::edit::{Edit, Remarked};
 use crate::app::state::agenda::Scope;
 use crate::app::state::moves::Move;
 use crate::app::state::selection::Selection;
 use crate::app::storage::file_dialog::Wanted;
-use crate::files::{DiskVersion, ExportFormat, ExportOptions, ImportOptions, Marking, Update};
+use crate::files::{
+    DiskVersion, ExportFormat, ExportOptions, HistoryOptions, ImportOptions, Marking, Update,
+};
 use crate::model::{Day, JobId, Rule, RuleId, Scenario};
+use crate::stress::StressTest;
 
 #[derive(Clone, Debug)]
 pub enum Message {
@@ -26,6 +30,7 @@ pub enum Message {
     },
     /// Edits a scenario, then proposes the plan that follows from it. Both are one undo step.
     EditAndReplan(Edit),
+    EditAndSolve(Edit),
     /// Adds a row for a typist who has finished the last one. It goes again if it is left as it came.
     AddSpareRow,
     Select(Selection),
@@ -45,6 +50,7 @@ pub enum Message {
     Compare,
     Sweep(SweepPlan),
     SolveVariants,
+    Stress(StressTest, Option<Rival>),
     Open(PathBuf, Box<ImportOptions>),
     /// Makes `Scenario` the open one. If it is not safe, it counts as unsaved work from the start.
     Begin {
@@ -54,6 +60,9 @@ pub enum Message {
     },
     /// Reads a table of machines, for the preview that is showing or else for the open scenario.
     OpenMachines(PathBuf),
+    /// Previews a history for the stress test.
+    OpenHistory(PathBuf, Box<HistoryOptions>),
+    UseHistory(Option<Box<HistoryFile>>),
     Paste(String),
     SaveTo(PathBuf),
     /// Asks where to write an export that has been previewed.
@@ -126,6 +135,7 @@ impl Message {
         match wanted {
             Wanted::Open | Wanted::Import => Self::Open(path, Box::default()),
             Wanted::Machines => Self::OpenMachines(path),
+            Wanted::History => Self::OpenHistory(path, Box::default()),
             Wanted::Save => Self::SaveTo(path),
             Wanted::Export(_) => Self::ExportTo(path),
             Wanted::TowList => Self::ExportTowsTo(path),

@@ -6,9 +6,11 @@ use super::agenda::{Agenda, Scope};
 use super::document::Document;
 use super::gantt::Gantt;
 use super::lens::Lens;
+use super::second_goals::SecondScore;
 use super::selection::Selection;
 use super::tab::Tab;
 use crate::app::background::planner::{Planner, Purpose};
+use crate::app::background::stress::{HistoryFile, Rival, StressRun, Subject};
 use crate::app::background::studies::Studies;
 use crate::app::edit::Edit;
 use crate::files::{JobColumn, Lanes, Marking};
@@ -17,6 +19,7 @@ use crate::model::{
     Value, check,
 };
 use crate::solve::{Method, Refusal, Request};
+use crate::stress::{Risk, StressTest};
 
 pub struct Session {
     pub document: Document,
@@ -29,6 +32,8 @@ pub struct Session {
     added_rules: RuleSet,
     /// The checker's word on each of the scenario's plans, for the days in view.
     pub plan_reports: Vec<Report>,
+    /// Of the plan on the chart, in the order of the goals.
+    pub second_scores: Vec<SecondScore>,
     pub fingerprint: Fingerprint,
     /// Each method for this kind of scenario, and why it cannot take this one, if it cannot.
     pub methods: Vec<(Method, Result<(), Refusal>)>,
@@ -36,6 +41,9 @@ pub struct Session {
     pub tab: Tab,
     pub planner: Planner,
     pub studies: Studies,
+    /// What stress tests draw from, in place of the simple model.
+    pub history: Option<HistoryFile>,
+    pub marks_risks: bool,
     /// The scenario as it was just after a spare row was added.
     pub with_spare_row: Option<Arc<Scenario>>,
     ctx: egui::Context,
@@ -67,10 +75,13 @@ impl Session {
             ),
             document,
             plan_reports: Vec::new(),
+            second_scores: Vec::new(),
             methods: Vec::new(),
             selection: Selection::default(),
             planner: Planner::default(),
             studies: Studies::default(),
+            history: None,
+            marks_risks: true,
             with_spare_row: None,
             ctx: ctx.clone(),
         };
@@ -181,7 +192,11 @@ impl Session {
         let Some(job) = self.selection.job() else {
             return;
         };
-        let request = self.planner.choices.request(Method::Auto, self.scenario());
+        let mut request = self.planner.choices.request(Method::Auto, self.scenario());
+        // The answer can be kept as a plan, whose starts must not wander.
+        if self.gantt.lens.uses(Rule::Windows) {
+            request.second_limit = Some(self.planner.choices.second_limit());
+        }
         self.studies.ask_cost(
             &self.ctx,
             &self.gantt.scenario,
@@ -189,6 +204,28 @@ impl Session {
             job,
             request,
         );
+    }
+
+    /// Replays the plan on the chart, for the days in view.
+    pub fn stress(&mut self, test: StressTest, rival: Option<Rival>) {
+        self.end_refining();
+        let choices = &self.planner.choices;
+        let mut request = choices.request(Method::Auto, self.scenario());
+        request.second_limit = Some(choices.second_limit());
+        let subject = Subject {
+            scenario: Arc::clone(self.scenario()),
+            schedule: Arc::clone(&self.gantt.schedule),
+            days: self.gantt.lens.days,
+            test,
+            rival,
+        };
+        self.studies.stress = Some(StressRun::start(&self.ctx, subject, request));
+    }
+
+    /// The riskiest handovers of the plan on the chart, if it has been tested as it is.
+    pub fn risks(&self) -> &[Risk] {
+        let run = self.studies.stress.as_ref().filter(|run| !run.is_stale);
+        run.map_or(&[], StressRun::riskiest)
     }
 
     /// Steps through the history. A plan that is being found or proposed is dropped.
@@ -208,7 +245,15 @@ impl Session {
         }
     }
 
+    /// Cuts the second goals short, and keeps what they have gained. A proposal still waits for its answer.
+    pub fn end_refining(&mut self) {
+        if self.planner.is_refining() && self.planner.proposal.is_none() {
+            self.accept();
+        }
+    }
+
     pub fn solve(&mut self, purpose: Purpose) {
+        self.end_refining();
         self.planner.start(
             &self.ctx,
             self.document.scenario(),
@@ -282,7 +327,11 @@ impl Session {
         let news = self.planner.poll();
         failures.extend(news.failure);
         if let Some((plan, follows_on)) = news.plan {
+            let before = Arc::clone(self.scenario());
             self.keep(plan, follows_on);
+            if let Some(run) = &mut self.planner.run {
+                run.has_undo_step |= !Arc::ptr_eq(&before, self.document.scenario());
+            }
         }
         if news.has_changed {
             self.redraw();
@@ -371,6 +420,12 @@ impl Session {
             self.tab = Tab::Jobs;
         }
         self.gantt = Gantt::new(lens, schedule);
+        self.second_scores =
+            SecondScore::all(&self.gantt, self.planner.run.as_ref(), self.fingerprint);
+        if let Some(run) = &mut self.studies.stress {
+            run.is_stale =
+                run.fingerprint != self.fingerprint || run.subject.schedule != self.gantt.schedule;
+        }
         self.agenda
             .note_troubles(&self.gantt, !scenario.plans.is_empty());
     }

@@ -1,6 +1,7 @@
 //! The questions and forms that open over the window. They show one at a time, in turn, and Escape closes it with nothing changed.
 
 mod help;
+mod history;
 mod import;
 mod job_choice;
 mod leeway;
@@ -11,6 +12,7 @@ mod options;
 mod print;
 mod questions;
 mod rules;
+mod second_goals;
 mod standing_rule;
 mod tows;
 mod update;
@@ -20,12 +22,14 @@ use std::sync::Arc;
 
 use egui::{Align, Button, Layout, Modal, Ui};
 
+pub use history::HistoryForm;
 pub use import::Importing;
 pub use leeway::NewLeeway;
 pub use machines::NewMachines;
 pub use notes::NewNotes;
 pub use options::OptionsForm;
 pub use print::Printing;
+pub use second_goals::SecondGoalsForm;
 pub use standing_rule::RuleForm;
 pub use tows::NewTows;
 
@@ -78,11 +82,13 @@ pub enum Dialog {
     Rule(Box<RuleForm>),
     Leeway(NewLeeway),
     Tows(NewTows),
+    SecondGoals(SecondGoalsForm),
     Options(OptionsForm),
     Machines(NewMachines),
     /// The title, the words and, in a scenario with dates, the name of its time zone.
     Names(String, Words, Option<String>),
     Import(Box<Importing>),
+    History(Box<HistoryForm>),
     Print(Box<Printing>),
     Palette(help::Search),
     Shortcuts,
@@ -131,7 +137,10 @@ pub fn show(
     let id = egui::Id::unique(std::mem::discriminant(dialog));
     let mut area = Modal::default_area(id);
     // A form that grows as it is filled in must not move under the pointer.
-    if matches!(dialog, Dialog::Rule(_) | Dialog::Options(_)) {
+    if matches!(
+        dialog,
+        Dialog::Rule(_) | Dialog::Options(_) | Dialog::SecondGoals(_) | Dialog::History(_)
+    ) {
         area = area.anchor(egui::Align2::CENTER_TOP, [0.0, 72.0]);
     }
     let modal = Modal::new(id).area(area).frame(frame).show(ctx, |ui| {
@@ -169,6 +178,12 @@ pub fn show(
             }
             Dialog::Rule(form) => session.map_or(Answer::Cancel, |session| form.show(ui, session)),
             Dialog::Tows(form) => session.map_or(Answer::Cancel, |session| form.show(ui, session)),
+            Dialog::SecondGoals(form) => {
+                session.map_or(Answer::Cancel, |session| form.show(ui, session))
+            }
+            Dialog::History(form) => {
+                session.map_or(Answer::Cancel, |session| form.show(ui, session))
+            }
             Dialog::Options(form) => {
                 session.map_or(Answer::Cancel, |session| form.show(ui, session))
             }

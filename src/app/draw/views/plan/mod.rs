@@ -79,7 +79,7 @@ impl PlanView {
             .groups
             .retain(|group| gantt.lens.legend.groups.binary_search(group).is_ok());
         if let Some(run) = planner.run.as_ref().filter(|run| {
-            run.outcome.seconds > BRIEF
+            run.main_seconds() > BRIEF
                 && run.outcome.history.len() > 1
                 && run.fingerprint == session.fingerprint
         }) {
@@ -115,6 +115,11 @@ impl PlanView {
             selection: &session.selection,
             before: planner.before.as_ref(),
             emphasis: is_filtered.then_some(&passes),
+            risks: if session.marks_risks {
+                session.risks()
+            } else {
+                &[]
+            },
             is_grouped: cx.preferences.groups_lanes,
             lowest_row: if cx.preferences.squeezes_lanes {
                 2.0
