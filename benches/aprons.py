@@ -7,7 +7,7 @@ import sys
 
 from beside_peers import compare
 
-SECONDS = 30
+SECONDS = 15
 CASES = [
     "tows jobs=100 machines=15",
     "tows jobs=300 machines=42",

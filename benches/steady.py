@@ -18,7 +18,7 @@ from typing import Any
 from models import table
 from program import SLOTWISE, Result, generate, heading, row
 
-SECONDS = 30
+SECONDS = 10
 CASES = [
     "plain jobs=500 machines=10",
     "plain jobs=2000 machines=10",
