@@ -26,7 +26,7 @@ CASES = [
     "licence jobs=300 classes=3",
     "gates jobs=300 machines=40",
 ]
-CURVE_CASES = ["gates jobs=1200 machines=110"]
+CURVE_CASES = ["tows jobs=1200 machines=110 long=0", "gates jobs=1200 machines=110"]
 LIMITS = [0.5, 1, 2, 5, 10]
 AIRLINES = 12
 

@@ -90,6 +90,15 @@ impl<'a> Part<'a> {
         self.bound() < self.floor
     }
 
+    /// Until its stage has to end. HiGHS needs it, since it does not always ask whether to go on.
+    pub fn time_left(&self) -> std::time::Duration {
+        let of_stage = self
+            .totals
+            .and_then(Totals::ends_at)
+            .map(|end| end.saturating_duration_since(std::time::Instant::now()));
+        of_stage.into_iter().fold(self.sink.time_left(), Ord::min)
+    }
+
     /// Whether more work on this part is pointless.
     pub fn is_done(&self) -> bool {
         self.bound() <= self.score()

@@ -77,6 +77,10 @@ impl<'a> Totals<'a> {
         totals
     }
 
+    pub(super) fn ends_at(&self) -> Option<Instant> {
+        self.reporting.ends_at
+    }
+
     /// Whether work on any part is pointless.
     pub(super) fn is_over(&self) -> bool {
         self.is_infeasible.load(Relaxed)

@@ -244,7 +244,7 @@ impl Relaxation for Master<'_> {
         for round in 0u64.. {
             let ending = self
                 .program
-                .solve(part.sink.time_left(), &mut |_| !part.is_done());
+                .solve(part.time_left(), &mut |_| !part.is_done());
             self.solves += 1;
             if ending != Ending::Optimal || part.is_done() {
                 return relaxed;

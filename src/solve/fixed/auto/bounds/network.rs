@@ -142,7 +142,7 @@ impl Relaxation for Network<'_> {
         self.restrict(node);
         let ending = self
             .program
-            .solve(part.sink.time_left(), &mut |_| !part.is_done());
+            .solve(part.time_left(), &mut |_| !part.is_done());
         self.solves += 1;
         let mut prices = self.units.prices(self.problem, &self.program);
         let bound = self.dual.bound(self.problem, node, &mut prices, |_| ());

@@ -46,7 +46,7 @@ pub fn search(part: &Part, most_nodes: u64, is_watched: bool) -> Ending {
         problem.spread_out(chosen.map(|(&id, _)| id))
     };
     let mut progress = Progress::new(part, is_watched);
-    let ending = program.solve(part.sink.time_left(), &mut |event| {
+    let ending = program.solve(part.time_left(), &mut |event| {
         match event {
             Event::Found(values) => _ = part.offer(lanes(values)),
             Event::Searching { bound, nodes } => {
