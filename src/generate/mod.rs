@@ -7,6 +7,8 @@ pub mod random;
 #[cfg(test)]
 mod random_apron;
 #[cfg(test)]
+mod random_duties;
+#[cfg(test)]
 pub mod random_windows;
 mod theatres;
 

@@ -3,8 +3,8 @@
 use fastrand::Rng;
 
 use crate::model::{
-    Fit, FixedScenario, Goal, GoalOfKind, Id, Job, Machine, MachineId, Opening, Period, Scenario,
-    SequenceGoal, SequencingScenario, Span, Task, Time, Value, Words,
+    Fit, FixedScenario, Goal, GoalOfKind, Id, Job, Journey, Machine, MachineId, Opening, Period,
+    Scenario, SequenceGoal, SequencingScenario, Span, Task, Time, Value, Words,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -121,6 +121,16 @@ pub(super) fn rescale(scenario: &mut FixedScenario, origin: Time, unit: Span) {
         }
     }
     scenario.step = scenario.step.map(span);
+    for (origin, destination, journey) in scenario.travel.clone().iter() {
+        scenario.travel.set(
+            origin,
+            destination,
+            Some(Journey {
+                time: span(journey.time),
+                ..journey
+            }),
+        );
+    }
     for open in scenario
         .resources
         .values_mut()
@@ -131,6 +141,8 @@ pub(super) fn rescale(scenario: &mut FixedScenario, origin: Time, unit: Span) {
     for id in scenario.machines.ids() {
         let machine = &mut scenario.machines[id];
         machine.buffer = span(machine.buffer);
+        machine.max_stretch = machine.max_stretch.map(span);
+        machine.min_break = span(machine.min_break);
         machine.max_work = machine.max_work.map(span);
         machine.max_spread = machine.max_spread.map(span);
         machine.open = machine

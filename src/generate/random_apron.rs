@@ -15,7 +15,12 @@ pub fn add(scenario: &mut FixedScenario, random: &mut Rng, extras: &[Extra]) {
             Extra::Pace => add_paces(scenario, random),
             Extra::Against => add_neighbours(scenario, random),
             Extra::Standing => add_rules(scenario, random),
-            Extra::Windows | Extra::Turnarounds | Extra::Resources | Extra::Daily => {}
+            Extra::Windows
+            | Extra::Turnarounds
+            | Extra::Resources
+            | Extra::Daily
+            | Extra::Travel
+            | Extra::Breaks => {}
         }
     }
 }

@@ -1,8 +1,8 @@
-//! Adds the rules of theatres and aprons to a small random scenario.
+//! Adds the rules of theatres, aprons and duties to a small random scenario.
 
 use fastrand::Rng;
 
-use super::{random, random_apron};
+use super::{random, random_apron, random_duties};
 use crate::model::{Clock, FixedScenario, Opening, Period, Resource, Scenario, Span, Time, Zone};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,9 +18,12 @@ pub enum Extra {
     /// Neighbours that only keep some classes off.
     Against,
     Standing,
+    Travel,
+    Breaks,
 }
 impl Extra {
-    /// Counting from 1 to 15 gives every mix of the first four, and to 511 every mix of all.
+    /// Counting from 1 to 15 gives every mix of the first four, to 511 every mix of the first nine, and to 2047
+    /// every mix of all.
     pub fn mix(bits: u64) -> Vec<Self> {
         let all = [
             Self::Windows,
@@ -32,6 +35,8 @@ impl Extra {
             Self::Pace,
             Self::Against,
             Self::Standing,
+            Self::Travel,
+            Self::Breaks,
         ];
         all.into_iter()
             .filter(|&extra| bits >> extra as u64 & 1 == 1)
@@ -59,6 +64,12 @@ pub fn fixed(
         add_resources(&mut scenario, random);
     }
     random_apron::add(&mut scenario, random, extras);
+    if extras.contains(&Extra::Travel) {
+        random_duties::add_travel(&mut scenario, random);
+    }
+    if extras.contains(&Extra::Breaks) {
+        random_duties::add_breaks(&mut scenario, random);
+    }
     if extras.contains(&Extra::Daily) {
         add_days(&mut scenario, random);
     } else if random.u8(..5) == 0 {

@@ -55,6 +55,7 @@ impl Fingerprint {
             resources,
             clock,
             tow_cost,
+            travel,
             // It counts through its effects.
             rules: _,
             // A proof is of the first goal alone.
@@ -82,6 +83,8 @@ impl Fingerprint {
                 tow_after,
                 tow_before,
                 options,
+                origin,
+                destination,
                 // These are for `special_fits`.
                 fits: _,
                 effects: _,
@@ -101,6 +104,9 @@ impl Fingerprint {
             if !needs.is_empty() {
                 self.tagged("needs", []);
                 self.texts(needs);
+            }
+            if !travel.is_empty() {
+                self.texts(&[origin, destination]);
             }
             if job.cuts().is_some() {
                 self.tagged("tows", [limit(tow_after), limit(tow_before), tow_cost.0]);
@@ -142,6 +148,8 @@ impl Fingerprint {
                 max_spread,
                 max_daily_work,
                 max_daily_spread,
+                max_stretch,
+                min_break,
                 buffer,
                 open,
                 closed,
@@ -156,6 +164,9 @@ impl Fingerprint {
             } = machine;
             if machine.has_daily_limit() {
                 self.tagged("daily", [max_daily_work, max_daily_spread].map(limit));
+            }
+            if max_stretch.is_some() {
+                self.tagged("breaks", [limit(max_stretch), min_break.0]);
             }
             if *pace != Pace::USUAL {
                 self.tagged("pace", [pace.0]);
@@ -186,6 +197,10 @@ impl Fingerprint {
         {
             self.tagged(name, [*count as i64, limit(max_daily_work)]);
             self.openings(open);
+        }
+        for (origin, destination, journey) in travel.iter() {
+            self.texts(&[origin, destination]);
+            self.numbers([journey.time.0, journey.cost.0]);
         }
         if let Some(zone) = clock.zone() {
             self.bytes(zone.name().as_bytes());
@@ -223,9 +238,9 @@ impl Fingerprint {
         );
     }
 
-    fn texts(&mut self, texts: &[String]) {
+    fn texts(&mut self, texts: &[impl AsRef<str>]) {
         for text in texts {
-            self.bytes(text.as_bytes());
+            self.bytes(text.as_ref().as_bytes());
             self.bytes(&[0xff]);
         }
         self.bytes(&[0xfe]);

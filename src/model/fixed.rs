@@ -13,6 +13,7 @@ use super::resource::Resource;
 use super::second_goal::SecondGoal;
 use super::standing::StandingRule;
 use super::stays::Stay;
+use super::travel::Travel;
 use super::words::{Words, first_few};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -24,6 +25,7 @@ pub struct FixedScenario {
     pub machines: List<MachineId, Machine>,
     pub resources: List<ResourceId, Resource>,
     pub rules: List<RuleId, StandingRule>,
+    pub travel: Travel,
     /// What each tow takes off the value. Not below zero.
     pub tow_cost: Value,
     /// The second goals that were chosen, each once. See [`Self::second_goals`].
@@ -48,6 +50,7 @@ impl FixedScenario {
         self.start_unbooked_jobs();
         self.gather_resources();
         self.sort_options();
+        self.respell_places();
         self.apply_rules();
     }
 

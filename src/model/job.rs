@@ -28,6 +28,9 @@ pub struct Job {
     pub tow_before: Option<Span>,
     /// If it has any, it is placed in one of these ways. In order, once the scenario is settled.
     pub options: Vec<JobOption>,
+    /// Where it starts and ends, or empty. They matter only beside a travel table.
+    pub origin: String,
+    pub destination: String,
     pub value: Value,
     /// Empty for a job that every machine accepts.
     pub class: String,
@@ -105,6 +108,8 @@ impl Job {
             tow_after: None,
             tow_before: None,
             options: Vec::new(),
+            origin: String::new(),
+            destination: String::new(),
             effects: Effects::default(),
             value: Value::ONE,
             class: String::new(),

@@ -19,6 +19,9 @@ pub struct Machine {
     /// The same two limits for each calendar day. A stay counts wholly on the day on which it starts.
     pub max_daily_work: Option<Span>,
     pub max_daily_spread: Option<Span>,
+    /// The most work between breaks. A break is a gap that, less travel, is at least `min_break`.
+    pub max_stretch: Option<Span>,
+    pub min_break: Span,
     pub buffer: Span,
     /// Empty for a machine that is always open.
     pub open: Vec<Opening>,
@@ -45,6 +48,8 @@ impl Machine {
             max_spread: None,
             max_daily_work: None,
             max_daily_spread: None,
+            max_stretch: None,
+            min_break: Span::ZERO,
             buffer: Span::ZERO,
             open: Vec::new(),
             closed: Vec::new(),
@@ -76,6 +81,7 @@ impl Machine {
             self.max_spread,
             self.max_daily_work,
             self.max_daily_spread,
+            self.max_stretch,
         ]
         .into_iter()
         .flatten()

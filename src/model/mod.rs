@@ -6,6 +6,7 @@ mod check;
 mod classes;
 mod clock;
 mod days;
+mod duty;
 mod fields;
 mod fingerprint;
 mod fixed;
@@ -36,6 +37,7 @@ pub mod ticks;
 mod timeline;
 mod towing;
 mod tows;
+mod travel;
 mod typed_list;
 mod unit;
 mod validate;
@@ -48,6 +50,7 @@ pub use check::{Report, check, check_stays};
 pub use classes::{NO_CLASS, StrayClass, class_key, typed_classes};
 pub use clock::{Clock, Period, Span, Time, offset_text};
 pub use days::{Day, DayFilter, Days};
+pub use duty::{Lapse, Layover};
 pub use fields::{
     Field, Format, JobField, MachineField, MachineNames, ResourceField, TaskField, natural_key,
     parse_flag,
@@ -78,6 +81,7 @@ pub use standing::{Comparison, Consequence, Operator, Side, StandingRule, loose_
 pub use stays::{Stay, Stays};
 pub use timeline::Timeline;
 pub use tows::{Itinerary, Tow};
+pub use travel::{Journey, StrayPlace, Travel};
 pub use typed_list::{join_list, split_list, split_typed_list};
 pub use unit::Unit;
 pub use validate::{Fault, Location};

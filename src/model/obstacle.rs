@@ -1,5 +1,6 @@
 //! What can keep a job off a machine, or from a start.
 
+use super::duty::Lapse;
 use super::fixed::FixedScenario;
 use super::job::{Fit, Job};
 use super::list::{JobId, MachineId, ResourceId, RuleId};
@@ -31,6 +32,9 @@ pub enum Obstacle {
     Spread,
     DailyWork,
     DailySpread,
+    /// Travel or breaks would fail on the machine that it goes to, or on one that it leaves.
+    Duty(MachineId, Lapse),
+    Leaves(MachineId, Lapse),
     /// With the holder that is the first to end.
     InUse(ResourceId, Stay),
     ResourceWork(ResourceId),
@@ -76,6 +80,8 @@ impl Obstacle {
             before: _,
             after: _,
             needs: _,
+            origin: _,
+            destination: _,
             // These keep it from nothing.
             name: _,
             group: _,
@@ -94,8 +100,10 @@ impl Obstacle {
             max_spread: _,
             max_daily_work: _,
             max_daily_spread: _,
+            max_stretch: _,
             // These are for `Occupancy`.
             buffer: _,
+            min_break: _,
             blocks: _,
             blocks_for: _,
             blocks_against: _,
@@ -147,6 +155,8 @@ impl Obstacle {
             | Self::Spread
             | Self::DailyWork
             | Self::DailySpread
+            | Self::Duty(..)
+            | Self::Leaves(..)
             | Self::InUse(..)
             | Self::ResourceWork(_) => true,
         }
@@ -201,6 +211,12 @@ impl Obstacle {
             Self::Spread => "over the spread limit".to_owned(),
             Self::DailyWork => "over the daily working limit".to_owned(),
             Self::DailySpread => "over the daily spread limit".to_owned(),
+            Self::Duty(machine, lapse) => lapse.describe(scenario, job, machine),
+            Self::Leaves(machine, lapse) => format!(
+                "{} needs it, or else: {}",
+                scenario.machines[machine].name,
+                lapse.describe(scenario, job, machine)
+            ),
             Self::InUse(id, holder) => {
                 let until = clock.short_time(holder.period.end);
                 match scenario.resources[id].count {

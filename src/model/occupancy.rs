@@ -18,6 +18,8 @@ pub struct Occupancy {
     needs: Vec<Needs>,
     /// The longest set-up or cleaning of any job.
     longest_turnaround: Span,
+    stays: Stays,
+    has_duty_rules: bool,
 }
 
 /// The stays on one machine, or that hold one resource.
@@ -110,7 +112,17 @@ impl Occupancy {
             resources: holders.into_iter().map(Uses::new).collect(),
             needs,
             longest_turnaround: turnarounds.max().unwrap_or_default(),
+            stays: stays.clone(),
+            has_duty_rules: scenario.has_duty_rules(),
         }
+    }
+
+    pub(super) fn stays(&self) -> &Stays {
+        &self.stays
+    }
+
+    pub(super) fn has_duty_rules(&self) -> bool {
+        self.has_duty_rules
     }
 
     /// The stays on `machine`, in order of start.
@@ -194,6 +206,7 @@ impl Occupancy {
             .or_else(|| of_any(&|stay| Obstacle::standing(scenario, stay)))
             .or_else(|| self.absence(scenario, whole).map(of_job))
             .or_else(|| of_any(&|stay| self.lack_on_machine(scenario, stay, own)))
+            .or_else(|| self.lapse(scenario, first.job, own).map(of_job))
             .or_else(|| self.lack_of_resources(scenario, whole).map(of_job))
     }
 
@@ -221,10 +234,11 @@ impl Occupancy {
     /// What rules `stay` out, of the things that other jobs cause.
     pub fn lack_of_room(&self, scenario: &FixedScenario, stay: Stay) -> Option<Obstacle> {
         self.lack_on_machine(scenario, stay, &[stay])
+            .or_else(|| self.lapse(scenario, stay.job, &[stay]))
             .or_else(|| self.lack_of_resources(scenario, stay))
     }
 
-    /// What leaves no room for `stay` on its machine, if it is one of its job's `own`.
+    /// What leaves no room for `stay` on its machine, if it is one of its job's `own`. Travel and breaks are not asked.
     pub fn lack_on_machine(
         &self,
         scenario: &FixedScenario,

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::duty::Lapse;
 use super::fixed::FixedScenario;
 use super::list::{JobId, MachineId};
 use super::obstacle::Obstacle;
@@ -40,7 +41,7 @@ impl Occupancy {
     pub fn reason(&self, scenario: &FixedScenario, id: JobId) -> String {
         let job = &scenario.jobs[id];
         let mut counts: Vec<(&str, usize)> = Vec::new();
-        let (mut furthest, mut lacking) = (None, None);
+        let (mut furthest, mut lacking, mut too_far) = (None, None, None);
         for at in scenario.machines.ids() {
             let (stay, obstacle) = self.attempt(scenario, id, at);
             let (name, start) = (&scenario.machines[at].name, stay.period.start);
@@ -52,11 +53,12 @@ impl Occupancy {
                 }
             };
             let Some(obstacle) = obstacle else {
-                let worthless = if scenario.worth(&[stay]).0 < 0 {
-                    ", but would lower the total value"
-                } else {
-                    ""
-                };
+                let worthless =
+                    if scenario.worth(&[stay]) < self.added_travel_cost(scenario, id, &[stay]) {
+                        ", but would lower the total value"
+                    } else {
+                        ""
+                    };
                 return format!("It fits {name}{}{worthless}.", when());
             };
             let label = match obstacle {
@@ -67,6 +69,19 @@ impl Occupancy {
                 Obstacle::Work => "at the working limit",
                 Obstacle::Spread => "at the spread limit",
                 Obstacle::DailyWork | Obstacle::DailySpread => "at a daily limit",
+                Obstacle::Duty(_, Lapse::NoBreak(..)) => "due a break",
+                Obstacle::Leaves(..) => "ruled out by the gap that it would leave",
+                Obstacle::Duty(_, Lapse::NoWay(..)) => "without a way there or onward",
+                Obstacle::Duty(_, Lapse::TooFar(..)) => {
+                    too_far.get_or_insert_with(|| {
+                        format!(
+                            " {name} is free{}, but {}.",
+                            when(),
+                            obstacle.describe(scenario, id)
+                        )
+                    });
+                    "too far away"
+                }
                 Obstacle::InUse(..) | Obstacle::ResourceWork(_) => {
                     lacking.get_or_insert_with(|| {
                         format!(
@@ -100,7 +115,8 @@ impl Occupancy {
             }
         }
         if let Some(stays) = self.best_tows(scenario, id, |_| false, |_| true) {
-            let worthless = if scenario.worth(&stays).0 < 0 {
+            let worthless = if scenario.worth(&stays) < self.added_travel_cost(scenario, id, &stays)
+            {
                 ", but would lower the total value"
             } else {
                 ""
@@ -118,9 +134,10 @@ impl Occupancy {
                     .map(|(label, count)| format!("{count} {label}")),
             );
             format!(
-                "No room on the {} that could take it: {}.",
+                "No room on the {} that could take it: {}.{}",
                 scenario.words.machine.count(suitable),
-                parts.join(", ")
+                parts.join(", "),
+                too_far.unwrap_or_default()
             )
         };
         match lacking.or_else(|| (suitable > 0).then(no_room)) {

@@ -140,6 +140,9 @@ impl Occupancy {
             has_daily_limit |= scenario.resources[id].max_daily_work.is_some();
         }
         let lane = self.lane(own.machine);
+        if self.has_duty_rules() {
+            edges.extend(edges_of_travel(scenario, lane, own, near));
+        }
         if let Some(limit) = machine.max_spread {
             let outermost = lane.iter().take(2).chain(lane.iter().rev().take(2));
             edges.extend(
@@ -182,6 +185,36 @@ impl Occupancy {
             .map(|start| scenario.stay_at(own.job, own.machine, start))
             .collect()
     }
+}
+
+/// The moments in about the period `near` from which, or up to which, `own` leaves just the time for travel or a break.
+fn edges_of_travel(scenario: &FixedScenario, lane: &[Stay], own: Stay, near: Period) -> Vec<Time> {
+    let (job, machine) = (&scenario.jobs[own.job], &scenario.machines[own.machine]);
+    // The neighbours can be far off, and the job's own stays can lie between.
+    let first = lane
+        .partition_point(|stay| stay.period.start < near.start)
+        .saturating_sub(3);
+    let end = (lane.partition_point(|stay| stay.period.start < near.end) + 3).min(lane.len());
+    let mut edges = Vec::new();
+    for stay in &lane[first..end] {
+        let clear = machine.kept_clear(scenario.jobs[stay.job].with_turnaround(stay.period));
+        if let Some(journey) = scenario.journey(stay.job, own.job) {
+            edges.extend(
+                [clear.end + job.before, stay.period.end + machine.min_break]
+                    .map(|edge| edge + journey.time),
+            );
+        }
+        if let Some(journey) = scenario.journey(own.job, stay.job) {
+            edges.extend(
+                [
+                    clear.start - job.after,
+                    stay.period.start - machine.min_break,
+                ]
+                .map(|edge| edge - journey.time),
+            );
+        }
+    }
+    edges
 }
 
 /// Of two equal shifts, the later is the easier to arrange.

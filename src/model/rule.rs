@@ -38,8 +38,11 @@ pub enum Rule {
     Tows,
     Pace,
     Options,
-    /// It binds no plan, so every solver knows it.
+    Travel,
+    Breaks,
+    /// These two bind no plan, so every solver knows them.
     Groups,
+    Places,
 }
 
 pub type RuleSet = BTreeSet<Rule>;
@@ -64,6 +67,9 @@ impl Rule {
             Self::DailyLimits => "daily limits".to_owned(),
             Self::Tows => "tows".to_owned(),
             Self::Groups => "groups".to_owned(),
+            Self::Places => "places".to_owned(),
+            Self::Travel => format!("travel between {jobs}"),
+            Self::Breaks => "breaks".to_owned(),
             Self::Pace => format!("a pace for each {machine}"),
             Self::Options => format!("times for each {machine}"),
         }
@@ -74,7 +80,7 @@ impl Rule {
         in_use
             .iter()
             .copied()
-            .find(|rule| *rule != Self::Groups && !known.contains(rule))
+            .find(|rule| !matches!(rule, Self::Groups | Self::Places) && !known.contains(rule))
     }
 }
 
@@ -84,6 +90,7 @@ impl FixedScenario {
             goal,
             jobs,
             machines,
+            travel,
             // These matter only through needs, windows, tows and effects.
             resources: _,
             step: _,
@@ -100,6 +107,9 @@ impl FixedScenario {
             FixedGoal::Value => RuleSet::new(),
             FixedGoal::Machines => RuleSet::from([Rule::MachineCosts, Rule::Required]),
         };
+        if !travel.is_empty() {
+            rules.extend([Rule::Travel, Rule::Places]);
+        }
         rules.extend(jobs.values().flat_map(rules_of_job));
         rules.extend(machines.values().flat_map(rules_of_machine));
         rules
@@ -123,6 +133,8 @@ fn rules_of_job(job: &Job) -> impl Iterator<Item = Rule> {
         options,
         effects,
         group,
+        origin,
+        destination,
         class: _,
         is_booked: _,
         name: _,
@@ -144,6 +156,7 @@ fn rules_of_job(job: &Job) -> impl Iterator<Item = Rule> {
         (Rule::Tows, tow_after.is_some() || tow_before.is_some()),
         (Rule::Options, !options.is_empty()),
         (Rule::Groups, !group.is_empty()),
+        (Rule::Places, !origin.is_empty() || !destination.is_empty()),
     ])
 }
 
@@ -154,6 +167,8 @@ fn rules_of_machine(machine: &Machine) -> impl Iterator<Item = Rule> {
         max_spread,
         max_daily_work,
         max_daily_spread,
+        max_stretch,
+        min_break,
         buffer,
         open,
         closed,
@@ -175,6 +190,10 @@ fn rules_of_machine(machine: &Machine) -> impl Iterator<Item = Rule> {
         (Rule::SpreadLimit, max_spread.is_some()),
         (Rule::Blocks, !blocks.is_empty()),
         (Rule::Pace, *pace != Pace::USUAL),
+        (
+            Rule::Breaks,
+            max_stretch.is_some() || *min_break != Span::ZERO,
+        ),
         (
             Rule::DailyLimits,
             max_daily_work.is_some() || max_daily_spread.is_some(),

@@ -108,12 +108,17 @@ impl FixedScenario {
         })
     }
 
-    /// What the gap between consecutive stays has beyond cleaning, buffer and set-up.
+    /// What the gap between consecutive stays has beyond cleaning, buffer, travel and set-up.
     pub fn slack(&self, first: Stay, second: Stay) -> Span {
         let needed = self.jobs[first.job].after
             + self.machines[first.machine].buffer
             + self.jobs[second.job].before;
-        second.period.start - first.period.end - needed
+        let travel = self.journey(first.job, second.job).unwrap_or_default().time;
+        Span(
+            (second.period.start - first.period.end - needed)
+                .0
+                .saturating_sub(travel.0),
+        )
     }
 
     /// A shortfall of slack counts in whole grains: seconds, or thousandths of a plain number.

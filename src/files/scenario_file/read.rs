@@ -232,6 +232,7 @@ impl<'a> Reader<'a> {
                     Location::Option(id, at) => (options[id.index()][at], "options"),
                     Location::Rule(id) => (file.rules[id.index()].when.get_ron(), "when"),
                     Location::TowCost => (file.tow_cost.map_or("", RawValue::get_ron), "tow_cost"),
+                    Location::Travel => ("", "travel"),
                     Location::Margin => (file.margin.map_or("", RawValue::get_ron), "margin"),
                 };
                 self.keep::<()>(at, key, Err(fault.cause));

@@ -3,6 +3,7 @@
 //! It reads the rules straight from the scenario and shares no logic with the solvers.
 
 mod days;
+mod duties;
 mod mix;
 mod order;
 mod resources;
@@ -19,6 +20,7 @@ use super::goal::Goal;
 use super::number::Value;
 use super::plan::Schedule;
 use super::scenario::{Planned, Scenario};
+use super::travel::Journey;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Report {
@@ -29,6 +31,8 @@ pub struct Report {
     pub placed: usize,
     pub machines_used: usize,
     pub tows: usize,
+    /// All journeys together. Their cost is part of the objective.
+    pub travel: Journey,
     pub loads: Vec<Load>,
     pub violations: Vec<Violation>,
 }
@@ -38,6 +42,8 @@ pub struct Report {
 pub struct Load {
     pub work: Span,
     pub spread: Span,
+    /// The most work between breaks, on a machine that has a limit on that.
+    pub stretch: Span,
 }
 
 impl Report {

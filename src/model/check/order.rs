@@ -44,6 +44,7 @@ pub fn check_order(scenario: &SequencingScenario, order: &[JobId]) -> Report {
         placed: runs.len() / machines_used,
         machines_used,
         tows: 0,
+        travel: Default::default(),
         loads: Vec::new(),
         violations,
     }

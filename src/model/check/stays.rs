@@ -3,10 +3,12 @@
 //! Jobs and machines are taken apart field by field, so that a new field does not compile until it is checked here or
 //! said to bear on no plan.
 
+use super::duties::check_duty;
 use super::resources::check_resources;
 use super::{Load, Report, Violation};
 use crate::model::{
     Fit, FixedGoal, FixedScenario, Id, Job, JobId, Machine, MachineId, Period, Span, Stay, Stays,
+    Value,
 };
 
 pub fn check_stays(scenario: &FixedScenario, stays: &Stays) -> Report {
@@ -31,12 +33,18 @@ pub fn check_stays(scenario: &FixedScenario, stays: &Stays) -> Report {
         .machines
         .iter()
         .filter(|(id, _)| !lanes[id.index()].is_empty());
+    let travel = scenario.total_travel(stays);
     let objective = match scenario.goal {
-        FixedGoal::Machines => used.clone().map(|(_, machine)| machine.cost).sum(),
-        FixedGoal::Value => stays
-            .placed_jobs()
-            .map(|job| scenario.worth(stays.of(job)))
-            .sum(),
+        FixedGoal::Machines => {
+            used.clone().map(|(_, machine)| machine.cost).sum::<Value>() + travel.cost
+        }
+        FixedGoal::Value => {
+            stays
+                .placed_jobs()
+                .map(|job| scenario.worth(stays.of(job)))
+                .sum::<Value>()
+                - travel.cost
+        }
     };
     Report {
         objective,
@@ -44,6 +52,7 @@ pub fn check_stays(scenario: &FixedScenario, stays: &Stays) -> Report {
         placed: stays.placed_jobs().count(),
         machines_used: used.count(),
         tows: stays.tows().count(),
+        travel,
         loads,
         violations,
     }
@@ -71,6 +80,8 @@ fn check_job(scenario: &FixedScenario, id: JobId, stays: &[Stay], violations: &m
         before: _,
         after: _,
         needs: _,
+        origin: _,
+        destination: _,
         // These bear on no plan.
         is_booked: _,
         group: _,
@@ -141,7 +152,9 @@ fn check_lane(
         max_spread,
         max_daily_work,
         max_daily_spread,
-        // These are for `check_job`, `check_blocks` and the score.
+        // These are for `check_job`, `check_duty`, `check_blocks` and the score.
+        max_stretch: _,
+        min_break: _,
         accepts: _,
         open: _,
         closed: _,
@@ -178,7 +191,7 @@ fn check_lane(
     }
     if max_daily_work.is_some() || max_daily_spread.is_some() {
         for day in by_day(scenario, lane) {
-            let (Load { work, spread }, last) = (load_of(day), day[day.len() - 1]);
+            let (Load { work, spread, .. }, last) = (load_of(day), day[day.len() - 1]);
             if max_daily_work.is_some_and(|limit| work > limit) {
                 violations.push(Violation::DailyWork(last, work));
             }
@@ -187,7 +200,7 @@ fn check_lane(
             }
         }
     }
-    let Load { work, spread } = load_of(lane);
+    let Load { work, spread, .. } = load_of(lane);
     violations.extend(
         max_work
             .filter(|&limit| work > limit)
@@ -198,7 +211,11 @@ fn check_lane(
             .filter(|&limit| spread > limit)
             .map(|_| Violation::Spread(id, spread)),
     );
-    Load { work, spread }
+    Load {
+        work,
+        spread,
+        stretch: check_duty(scenario, id, lane, violations),
+    }
 }
 
 /// `stays` must be in order of start.
@@ -219,6 +236,7 @@ pub(super) fn load_of(stays: &[Stay]) -> Load {
         spread: periods
             .reduce(Period::join)
             .map_or(Span::ZERO, Period::length),
+        stretch: Span::ZERO,
     }
 }
 

@@ -26,6 +26,12 @@ pub enum Violation {
     DailySpread(Stay, Span),
     ResourceWork(Stay, ResourceId, Span),
     Away(JobId, ResourceId),
+    /// The travel table has no journey from the first to the second, which follows it.
+    NoWay(JobId, JobId, MachineId),
+    /// The journey from the job to the stay that follows it takes too long.
+    TooFar(JobId, Stay),
+    /// From the job to the stay there is so much work, and no break.
+    NoBreak(JobId, Stay, Span),
     /// When the second starts, the first is among those that hold all there is.
     Overbooked(JobId, JobId, ResourceId),
     Blocked {
@@ -56,10 +62,16 @@ impl Violation {
             | Self::Buffer(a, b, _)
             | Self::Turnaround(a, b, _)
             | Self::Overbooked(a, b, _)
+            | Self::NoWay(a, b, _)
             | Self::Blocked { job: a, by: b, .. } => vec![a, b],
             Self::DailyWork(last, _)
             | Self::DailySpread(last, _)
             | Self::ResourceWork(last, ..) => vec![last.job],
+            Self::TooFar(first, last) | Self::NoBreak(first, last, _) => {
+                let mut jobs = vec![first, last.job];
+                jobs.dedup();
+                jobs
+            }
             Self::Work(..) | Self::Spread(..) => Vec::new(),
         }
     }
@@ -160,6 +172,34 @@ impl Violation {
                     resource(id)
                 ),
             },
+            Self::NoWay(a, b, at) => format!(
+                "{} has no way from {} after {} to {} for {}",
+                machine(at),
+                scenario.jobs[a].destination,
+                job(a),
+                scenario.jobs[b].origin,
+                job(b)
+            ),
+            Self::TooFar(a, next) => format!(
+                "{} cannot reach {} by {} for {}: the journey after {} takes {}",
+                machine(next.machine),
+                scenario.origin_in_words(next.job),
+                scenario.clock.time(next.period.start),
+                job(next.job),
+                job(a),
+                span(scenario.journey(a, next.job).map(|journey| journey.time))
+            ),
+            Self::NoBreak(a, last, work) => format!(
+                "{} works {} without a break, {}, over its limit of {}",
+                machine(last.machine),
+                span(Some(work)),
+                if a == last.job {
+                    format!("on {}", job(a))
+                } else {
+                    format!("from {} to {}", job(a), job(last.job))
+                },
+                span(scenario.machines[last.machine].max_stretch)
+            ),
             Self::Repeated(a) => listed_twice(job(a)),
             Self::OffTime(a) => format!("{} is not placed from its start to its end", job(a)),
             Self::OffPin(a, pin) => {

@@ -23,6 +23,8 @@ fields!(JobField {
     TowAfter: "tow_after" as Length,
     TowBefore: "tow_before" as Length,
     Group: "group" as Text,
+    Origin: "origin" as Text,
+    Destination: "destination" as Text,
 });
 
 impl Field for JobField {
@@ -38,6 +40,7 @@ impl Field for JobField {
             Self::Before | Self::After => Some(Rule::Turnarounds),
             Self::Needs => Some(Rule::Resources),
             Self::Group => Some(Rule::Groups),
+            Self::Origin | Self::Destination => Some(Rule::Places),
             Self::TowAfter | Self::TowBefore => Some(Rule::Tows),
             Self::Name
             | Self::Start
@@ -65,6 +68,8 @@ impl Field for JobField {
             value,
             class,
             group,
+            origin,
+            destination,
             required,
             pin,
             pinned_start,
@@ -100,6 +105,8 @@ impl Field for JobField {
             Self::Value => value.to_string(),
             Self::Class => class.clone(),
             Self::Group => group.clone(),
+            Self::Origin => origin.clone(),
+            Self::Destination => destination.clone(),
             Self::Required => if *required { "yes" } else { "" }.to_owned(),
             Self::Pin => pin
                 .map(|pin| scenario.machines[pin].name.clone())
@@ -137,6 +144,8 @@ impl Field for JobField {
             Self::Value => job.value = optional(text, str::parse)?.unwrap_or(Value::ONE),
             Self::Class => job.class = text.to_owned(),
             Self::Group => job.group = text.to_owned(),
+            Self::Origin => job.origin = text.to_owned(),
+            Self::Destination => job.destination = text.to_owned(),
             Self::Required => job.required = parse_flag(text)?,
             Self::Pin => job.pin = optional(text, |name| machines.find(name))?,
         }

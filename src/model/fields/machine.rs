@@ -14,6 +14,8 @@ fields!(MachineField {
     MaxSpread: "max_spread" as Length,
     MaxDailyWork: "max_daily_work" as Length,
     MaxDailySpread: "max_daily_spread" as Length,
+    MaxStretch: "max_stretch" as Length,
+    MinBreak: "min_break" as Length,
     Buffer: "buffer" as Length,
     Open: "open" as List,
     Closed: "closed" as List,
@@ -36,6 +38,7 @@ impl Field for MachineField {
             Self::MaxDailyWork | Self::MaxDailySpread => Some(Rule::DailyLimits),
             Self::BlocksAgainst => Some(Rule::Blocks),
             Self::Pace => Some(Rule::Pace),
+            Self::MaxStretch | Self::MinBreak => Some(Rule::Breaks),
             _ => None,
         }
     }
@@ -49,6 +52,8 @@ impl Field for MachineField {
             max_spread,
             max_daily_work,
             max_daily_spread,
+            max_stretch,
+            min_break,
             buffer,
             open,
             closed,
@@ -69,6 +74,8 @@ impl Field for MachineField {
             Self::MaxSpread => span(*max_spread),
             Self::MaxDailyWork => span(*max_daily_work),
             Self::MaxDailySpread => span(*max_daily_spread),
+            Self::MaxStretch => span(*max_stretch),
+            Self::MinBreak => span(Some(*min_break).filter(|&length| length > Span::ZERO)),
             Self::Buffer => span(Some(*buffer).filter(|&buffer| buffer > Span::ZERO)),
             Self::Open => join_list(open.iter().map(|opening| opening.text(clock))),
             Self::Closed => join_list(
@@ -105,6 +112,8 @@ impl Field for MachineField {
             Self::MaxSpread => machine.max_spread = span()?,
             Self::MaxDailyWork => machine.max_daily_work = span()?,
             Self::MaxDailySpread => machine.max_daily_spread = span()?,
+            Self::MaxStretch => machine.max_stretch = span()?,
+            Self::MinBreak => machine.min_break = span()?.unwrap_or_default(),
             Self::Buffer => machine.buffer = span()?.unwrap_or_default(),
             Self::Open => machine.open = each(text, |item| Opening::parse(item, clock))?,
             Self::Closed => machine.closed = each(text, |item| Opening::parse_once(item, clock))?,

@@ -1,6 +1,7 @@
 //! What a scenario must satisfy before it is shown, solved or saved.
 
 mod apron;
+mod travel;
 
 use rustc_hash::FxHashSet;
 
@@ -29,6 +30,7 @@ impl Fault {
         let (name, key) = match self.location {
             Location::Rule(id) => return format!("rule {}: {}", id.index() + 1, self.cause),
             Location::TowCost => return format!("tow_cost: {}", self.cause),
+            Location::Travel => return format!("travel: {}", self.cause),
             Location::Margin => return format!("margin: {}", self.cause),
             Location::Option(id, _) => (scenario.job_name(id), "options"),
             Location::Job(id, field) => (scenario.job_name(id), field.key()),
@@ -81,6 +83,8 @@ pub enum Location {
     /// One of a job's options, by its position among them.
     Option(JobId, usize),
     TowCost,
+    /// The cause names the journey.
+    Travel,
     Margin,
 }
 
@@ -109,6 +113,8 @@ impl FixedScenario {
                 effects: _,
                 class: _,
                 group: _,
+                origin: _,
+                destination: _,
                 required: _,
                 pin: _,
                 notes: _,
@@ -160,6 +166,8 @@ impl FixedScenario {
                 accepts: _,
                 max_work: _,
                 max_spread: _,
+                max_stretch: _,
+                min_break: _,
                 buffer: _,
                 open: _,
                 closed: _,
@@ -193,6 +201,7 @@ impl FixedScenario {
         self.window_faults(&mut faults);
         self.resource_faults(&mut faults);
         self.apron_faults(&mut faults);
+        self.travel_faults(&mut faults);
         let worst = self.steady_score(
             self.squared_shortfall(Span::ZERO)
                 .saturating_mul(3 * self.jobs.len().max(1) as i128),

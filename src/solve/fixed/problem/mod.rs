@@ -100,13 +100,20 @@ impl Problem {
         let mut terms = self.pools.iter().map(|pool| pool.terms);
         match rule {
             // Set-up and cleaning are part of each job's period here.
-            Rule::Classes | Rule::Fits | Rule::Hours | Rule::Turnarounds | Rule::Groups => false,
+            Rule::Classes
+            | Rule::Fits
+            | Rule::Hours
+            | Rule::Turnarounds
+            | Rule::Groups
+            | Rule::Places => false,
             Rule::Windows
             | Rule::Resources
             | Rule::DailyLimits
             | Rule::Tows
             | Rule::Pace
-            | Rule::Options => true,
+            | Rule::Options
+            | Rule::Travel
+            | Rule::Breaks => true,
             Rule::Required | Rule::Pins => self.jobs.iter().any(|job| job.required),
             Rule::Buffer => terms.any(|terms| !terms.gap.is_zero()),
             Rule::MachineCosts => terms.any(|terms| terms.cost > 0),

@@ -64,6 +64,18 @@ impl Editable for JobField {
                 "no tow",
                 "How long before its end it may be towed back",
             )),
+            Self::Origin => about(
+                "origin",
+                110.0,
+                "",
+                "Where it starts. It matters beside a travel table",
+            ),
+            Self::Destination => about(
+                "destination",
+                110.0,
+                "",
+                "Where it ends. It matters beside a travel table",
+            ),
             Self::Group => about(
                 "group",
                 110.0,

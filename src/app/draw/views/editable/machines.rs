@@ -42,6 +42,18 @@ impl Editable for MachineField {
                 "none",
                 format!("The most from its first start to its last end{length}"),
             )),
+            Self::MaxStretch => number(about(
+                "work between breaks",
+                150.0,
+                "no breaks",
+                format!("The most work between two breaks{length}"),
+            )),
+            Self::MinBreak => number(about(
+                "shortest break",
+                116.0,
+                "any gap",
+                format!("The least gap that counts as a break, not counting travel{length}"),
+            )),
             Self::MaxDailyWork => number(about(
                 "daily work",
                 92.0,
@@ -122,6 +134,8 @@ impl Editable for MachineField {
             | Self::MaxSpread
             | Self::MaxDailyWork
             | Self::MaxDailySpread
+            | Self::MaxStretch
+            | Self::MinBreak
             | Self::Buffer
             | Self::Open
             | Self::Closed
