@@ -7,7 +7,12 @@ use crate::model::{FixedScenario, Journey, Span, Value};
 /// The journeys obey no triangle inequality, and some are from or to no place.
 pub fn add_travel(scenario: &mut FixedScenario, random: &mut Rng) {
     let places = &["A", "B", "", "C", "D"][..random.usize(2..=5)];
+    // Short jobs make long lanes, in which one is more often the only way between two others.
+    let are_short = random.bool();
     for job in scenario.jobs.values_mut() {
+        if are_short && job.tow_after.is_none() {
+            job.end = job.start + Span::UNIT;
+        }
         [job.origin, job.destination] =
             [(); 2].map(|()| places[random.usize(..places.len())].to_owned());
     }
@@ -24,7 +29,7 @@ pub fn add_travel(scenario: &mut FixedScenario, random: &mut Rng) {
         [0, 2, 4, 9][random.usize(..4)],
         [0, 1, 4, 30][random.usize(..4)],
     );
-    let listed_in_ten = random.u8(5..=10);
+    let listed_in_ten = random.u8(2..=10);
     for origin in places {
         for destination in places {
             let is_free = origin == destination || origin.is_empty() || destination.is_empty();

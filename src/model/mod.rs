@@ -46,6 +46,8 @@ mod words;
 mod zone;
 
 pub use changes::{Change, Changes};
+#[cfg(test)]
+pub use check::Violation;
 pub use check::{Report, check, check_stays};
 pub use classes::{NO_CLASS, StrayClass, class_key, typed_classes};
 pub use clock::{Clock, Period, Span, Time, offset_text};

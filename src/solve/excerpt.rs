@@ -3,7 +3,8 @@
 //! The other days are not among its jobs, so a rule that they break does not matter. What they use up is taken off:
 //! a job is barred from a machine where their stays leave it no room, and working limits shrink by their work. Where a
 //! job has several ways onto one machine, or resources are shared, bars cannot say that. The few stays that are near enough
-//! to matter then come along, each as a job with just that option, and worth nothing.
+//! to matter then come along, each as a job with just that option, and worth nothing. With travel or breaks, so do the
+//! stretches of work on either side.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -39,7 +40,10 @@ impl Excerpt {
         let has_ways =
             |job: &Job| job.has_window() || job.cuts().is_some() || !job.options.is_empty();
         let mut entries = Vec::new();
-        if fixed.jobs.values().any(has_ways) || !fixed.resources.is_empty() {
+        if fixed.jobs.values().any(has_ways)
+            || !fixed.resources.is_empty()
+            || fixed.has_duty_rules()
+        {
             entries = among(&mut narrowed, &jobs, &others, days)?;
         } else {
             around(&mut narrowed, &jobs, &others);
@@ -165,6 +169,9 @@ fn among(
                 .map(|(_, stay)| stay.job),
         );
     }
+    if let Some(reach) = reach.filter(|_| scenario.has_duty_rules()) {
+        add_linked(scenario, &occupancy, reach, &mut close);
+    }
     for id in scenario.machines.ids() {
         let far = occupancy
             .lane(id)
@@ -194,6 +201,47 @@ fn among(
         );
     }
     Some(entries)
+}
+
+/// Adds to `close` each machine's stretches of work before and after `reach`. With travel it also adds whatever lies between
+/// two of them on a machine, so that no stay seems to follow one that it does not.
+fn add_linked(
+    scenario: &FixedScenario,
+    occupancy: &Occupancy,
+    reach: Period,
+    close: &mut BTreeSet<JobId>,
+) {
+    for (id, machine) in scenario.machines.iter() {
+        let is_joined = |&first: &Stay, &second: &Stay| {
+            machine.max_stretch.is_some() && scenario.is_one_stretch(first, second)
+        };
+        let stretches = Vec::from_iter(occupancy.lane(id).chunk_by(is_joined));
+        let first = stretches
+            .partition_point(|stretch| stretch[0].period.start < reach.start)
+            .saturating_sub(1);
+        let end = stretches.partition_point(|stretch| stretch[0].period.start < reach.end) + 1;
+        close.extend(
+            stretches
+                .into_iter()
+                .take(end)
+                .skip(first)
+                .flatten()
+                .map(|stay| stay.job),
+        );
+    }
+    let mut known = 0;
+    while !scenario.travel.is_empty() && std::mem::replace(&mut known, close.len()) < close.len() {
+        for lane in scenario.machines.ids().map(|id| occupancy.lane(id)) {
+            let is_close = |stay: &Stay| close.contains(&stay.job);
+            if let Some((first, last)) = lane
+                .iter()
+                .position(is_close)
+                .zip(lane.iter().rposition(is_close))
+            {
+                close.extend(lane[first..last].iter().map(|stay| stay.job));
+            }
+        }
+    }
 }
 
 fn keep_to_days(scenario: &mut FixedScenario, id: JobId, days: DayFilter) {
@@ -229,6 +277,8 @@ fn standing_still(
         after: job.after,
         needs: job.needs.clone(),
         class: job.class.clone(),
+        origin: job.origin.clone(),
+        destination: job.destination.clone(),
         pin: Some(machine),
         value: Value::ZERO,
         options: vec![JobOption {

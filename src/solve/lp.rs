@@ -180,6 +180,20 @@ impl Program {
         self.values.truncate(self.values.len() - set.len());
     }
 
+    pub fn set_gains(&mut self, columns: std::ops::Range<usize>, gain: f64) {
+        let gains = vec![gain; columns.len()];
+        // SAFETY: `gains` has one entry for each column in the range; HiGHS checks the positions.
+        let status = unsafe {
+            sys::Highs_changeColsCostByRange(
+                self.model.as_mut_ptr(),
+                columns.start as HighsInt,
+                columns.end as HighsInt - 1,
+                gains.as_ptr(),
+            )
+        };
+        assert_ne!(status, sys::STATUS_ERROR, "HiGHS refused new gains");
+    }
+
     /// Sets `(position, lower, upper)` for some columns, in ascending order.
     pub fn limit_columns(&mut self, changes: &[(usize, f64, f64)]) {
         self.limit(changes, sys::Highs_changeColsBoundsBySet);

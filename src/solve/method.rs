@@ -6,7 +6,7 @@ use std::str::FromStr;
 use super::error::Refusal;
 use super::request::Request;
 use super::sink::Sink;
-use super::{fixed, flexible, sequence};
+use super::{duties, fixed, flexible, sequence};
 use crate::model::{FixedScenario, Goal, Kind, Machine, Scenario, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -144,6 +144,9 @@ impl Method {
         }
         match &scenario.kind {
             Kind::Sequencing(scenario) => sequence::accepts(self, scenario),
+            Kind::Fixed(scenario) if self == Self::Auto && duties::takes(scenario) => {
+                fixed::auto::accepts(scenario, request)
+            }
             Kind::Fixed(scenario) if self == Self::Auto => match for_branch_and_price(scenario) {
                 Some(scenario) => fixed::auto::accepts(&scenario, request),
                 None => flexible::accepts(scenario, request),
@@ -155,6 +158,13 @@ impl Method {
     pub(super) fn run(self, scenario: &Scenario, request: &Request, sink: &Sink) {
         match &scenario.kind {
             Kind::Sequencing(scenario) => sequence::run(scenario, request, sink),
+            Kind::Fixed(scenario)
+                if self == Self::Auto && duties::takes(scenario) && !request.is_for_flexible() =>
+            {
+                if let Some(handover) = duties::run(scenario, request, sink) {
+                    flexible::run_after(handover, scenario, request, sink);
+                }
+            }
             Kind::Fixed(scenario) if self == Self::Auto => match for_branch_and_price(scenario) {
                 Some(plain) => {
                     if let Some(handover) = fixed::auto::run(&plain, request, sink) {

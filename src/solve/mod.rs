@@ -4,21 +4,25 @@
 
 mod alignment;
 mod control;
+mod duties;
 mod error;
 mod excerpt;
 mod explain;
 mod factor;
 mod fixed;
 mod flexible;
-
+mod fringe;
+mod journeys;
 mod lp;
 mod method;
+mod min_cost_flow;
 mod outcome;
 mod request;
 mod run;
 mod search;
 mod sequence;
 mod settings;
+mod shifts;
 mod sink;
 mod stage;
 #[cfg(test)]

@@ -95,6 +95,14 @@ impl Request {
             .min(own.unwrap_or(Duration::MAX))
     }
 
+    /// Only a test can ask for that method's own ways to a proof.
+    pub(super) fn is_for_flexible(&self) -> bool {
+        #[cfg(test)]
+        return self.alone.is_some();
+        #[cfg(not(test))]
+        false
+    }
+
     /// The goals that follow the scenario's own, in order. The fewest changes come first, unless they are only a courtesy.
     pub fn later_goals(&self, scenario: &FixedScenario) -> Vec<LaterGoal> {
         let has_second_goals =

@@ -99,6 +99,7 @@ impl Replan {
             if sent < MOST_SENT
                 && scores_the_same
                 && occupancy.obstacle(scenario, at_home).is_none()
+                && occupancy.added_travel_cost(scenario, stay.job, &[at_home]) == Value::ZERO
             {
                 stays.replace(stay.job, &[at_home]);
                 occupancy = Occupancy::new(scenario, &stays);

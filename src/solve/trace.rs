@@ -83,6 +83,11 @@ pub enum Choice {
     Require(JobId),
     Together(JobId, JobId),
     Apart(JobId, JobId),
+    /// The first directly after the second.
+    Follows(JobId, JobId),
+    DoesNotFollow(JobId, JobId),
+    AtLeastInAll(u32),
+    AtMostInAll(u32),
     AtLeast(u32, MachineId),
     AtMost(u32, MachineId),
     Next(JobId),
@@ -113,7 +118,11 @@ impl Choice {
     /// The job that is decided on.
     pub fn job(self) -> Option<JobId> {
         match self {
-            Self::Root | Self::AtLeast(..) | Self::AtMost(..) => None,
+            Self::Root
+            | Self::AtLeast(..)
+            | Self::AtMost(..)
+            | Self::AtLeastInAll(_)
+            | Self::AtMostInAll(_) => None,
             Self::Part(job)
             | Self::Skip(job)
             | Self::Require(job)
@@ -123,6 +132,8 @@ impl Choice {
             | Self::PlaceAlike(job, _)
             | Self::Avoid(job, _)
             | Self::Together(job, _)
+            | Self::Follows(job, _)
+            | Self::DoesNotFollow(job, _)
             | Self::Apart(job, _) => Some(job),
         }
     }
@@ -146,6 +157,16 @@ impl Choice {
             Self::Require(a) => format!("{} placed somewhere", job(a)),
             Self::Together(a, b) => format!("{} together with {}", job(a), job(b)),
             Self::Apart(a, b) => format!("{} apart from {}", job(a), job(b)),
+            Self::Follows(a, b) => format!("{} straight after {}", job(a), job(b)),
+            Self::DoesNotFollow(a, b) => format!("{} not straight after {}", job(a), job(b)),
+            Self::AtLeastInAll(count) => format!(
+                "At least {} in use",
+                scenario.words().machine.count(count as usize)
+            ),
+            Self::AtMostInAll(count) => format!(
+                "At most {} in use",
+                scenario.words().machine.count(count as usize)
+            ),
             Self::AtLeast(count, at) => format!("At least {count} like {} in use", machine(at)),
             Self::AtMost(count, at) => format!("At most {count} like {} in use", machine(at)),
             Self::Next(a) => format!("{} next", job(a)),

@@ -14,4 +14,4 @@ mod problem;
 
 pub use auto::Route;
 pub(super) use problem::index::index;
-pub use problem::{JobIndex, PoolIndex, Position, alike_machines, check_exactness};
+pub use problem::{JobIndex, PoolIndex, Position, Scoring, alike_machines, check_exactness};

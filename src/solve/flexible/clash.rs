@@ -6,7 +6,7 @@
 use std::time::Duration;
 
 use super::anneal::Annealer;
-use super::instance::{Instance, Job};
+use super::instance::{Instance, Job, JobIndex, Slot};
 use super::part::Part;
 use super::workers;
 use crate::solve::Request;
@@ -16,17 +16,13 @@ const TIME_PER_TRIAL: Duration = Duration::from_secs(1);
 
 /// `instance` must be proved to have no plan.
 pub fn narrow(instance: &Instance, request: &Request, sink: &Sink) {
-    let legs = |head| Vec::from_iter(instance.legs(head).map(|leg| instance.jobs[leg].clone()));
     let mut jobs = Vec::from_iter(
         instance
             .heads()
-            .filter(|&head| instance.jobs[head].required)
-            .map(legs),
+            .filter(|&head| instance.jobs[head].required),
     );
-    for slot in jobs.iter_mut().flatten().flat_map(|leg| &mut leg.slots) {
-        slot.worth = 0;
-    }
-    let report = |jobs: &[Vec<Job>]| sink.clash(jobs.iter().map(|legs| legs[0].id).collect());
+    let report =
+        |jobs: &[JobIndex]| sink.clash(jobs.iter().map(|&head| instance.jobs[head].id).collect());
     report(&jobs);
     let mut run = jobs.len();
     while run > 1 {
@@ -35,18 +31,42 @@ pub fn narrow(instance: &Instance, request: &Request, sink: &Sink) {
         while end > 0 && !sink.is_over() {
             let start = end.saturating_sub(run);
             let rest = [&jobs[..start], &jobs[end..]].concat();
-            let trial = Instance {
-                shop: instance.shop.clone(),
-                jobs: rest.concat().into(),
-                has_costs: false,
-            };
-            if cannot_fit(&trial, request, sink) {
+            if cannot_fit(&requiring(instance, &rest), request, sink) {
                 jobs = rest;
                 report(&jobs);
             }
             end = start;
         }
     }
+}
+
+/// `instance` without values or costs, and with only `heads` required. The other jobs are left out, unless there is travel:
+/// one of them may be the only way from one job to another.
+fn requiring(instance: &Instance, heads: &[JobIndex]) -> Instance {
+    let mut trial = Instance {
+        shop: instance.shop.clone(),
+        jobs: Default::default(),
+        has_costs: false,
+    };
+    for (index, job) in instance.jobs.iter_enumerated() {
+        let is_named = heads.binary_search(&instance.head(index)).is_ok();
+        if is_named || instance.shop.journeys.is_some() {
+            let slots = job
+                .slots
+                .iter()
+                .map(|slot| Slot {
+                    worth: 0,
+                    ..slot.clone()
+                })
+                .collect();
+            trial.jobs.push(Job {
+                required: job.required && is_named,
+                slots,
+                ..*job
+            });
+        }
+    }
+    trial
 }
 
 fn cannot_fit(instance: &Instance, request: &Request, sink: &Sink) -> bool {

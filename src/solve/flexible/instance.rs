@@ -10,6 +10,7 @@ use super::tally::Tally;
 use crate::model::{JobId, MachineId};
 use crate::solve::fixed::index;
 pub use crate::solve::fixed::{JobIndex, PoolIndex, Position};
+use crate::solve::journeys::{Journey, Journeys};
 
 index!(
     /// A resource, or a machine with one that it blocks.
@@ -32,6 +33,10 @@ pub struct Shop {
     /// How many jobs can hold each at once.
     pub counts: TiVec<ResourceIndex, usize>,
     pub limits: TiVec<LimitIndex, Limit>,
+    /// Only if there is a travel table.
+    pub journeys: Option<Journeys>,
+    /// Whether some pool has them.
+    pub has_breaks: bool,
     /// The distance between a job's starts.
     pub step: i64,
     /// Only if the aims include [`Aim::Steady`].
@@ -48,6 +53,14 @@ pub struct Pool {
     pub cost: i64,
     /// Whether two legs that follow each other here could always be one. If not, the pool has a single machine.
     pub can_join: bool,
+    /// With them, the pool has a single machine.
+    pub breaks: Option<Breaks>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Breaks {
+    pub max_stretch: i64,
+    pub min_break: i64,
 }
 
 #[derive(Clone, Copy)]
@@ -164,6 +177,11 @@ impl Shop {
 
     pub fn has_lane_aims(&self) -> bool {
         self.aims.iter().any(|aim| aim.is_of_lanes())
+    }
+
+    /// Whether travel or breaks tie a stay to the one before it.
+    pub fn has_duty_rules(&self) -> bool {
+        self.journeys.is_some() || self.has_breaks
     }
 
     pub fn earlier_aims(&self) -> &[Aim] {
@@ -292,6 +310,32 @@ impl Instance {
         }
     }
 
+    /// What it takes for `second` to follow `first` on a machine, or `None` if it cannot.
+    #[inline]
+    pub fn journey(&self, first: JobIndex, second: JobIndex) -> Option<Journey> {
+        let Some(journeys) = &self.shop.journeys else {
+            return Some(Journey::default());
+        };
+        let journey = journeys.between(
+            journeys.destination(self.jobs[first].id),
+            journeys.origin(self.jobs[second].id),
+        )?;
+        Some(if self.has_costs {
+            journey
+        } else {
+            Journey { cost: 0, ..journey }
+        })
+    }
+
+    /// The same, but nothing where there is no way or no job.
+    #[inline]
+    pub fn travel(&self, first: Option<JobIndex>, second: Option<JobIndex>) -> Journey {
+        first
+            .zip(second)
+            .and_then(|(first, second)| self.journey(first, second))
+            .unwrap_or_default()
+    }
+
     pub fn starts(&self, slot: &Slot) -> impl Iterator<Item = i64> + use<> {
         let (first, step) = (slot.first, self.shop.step);
         (0..=(slot.last - first) / step).map(move |steps| first + steps * step)
@@ -322,7 +366,13 @@ impl Instance {
             let at_ends = job.slots.iter().flat_map(|slot| {
                 [slot.first, slot.last].map(|start| job.gain(aim, slot, (start, start)))
             });
-            at_ends.fold(0, i64::min)
+            let dearest = self
+                .shop
+                .journeys
+                .as_ref()
+                .filter(|_| aim == Aim::Worth)
+                .map_or(0, |journeys| journeys.dearest);
+            at_ends.fold(0, i64::min) - dearest
         };
         let costs = self
             .shop
@@ -348,7 +398,7 @@ impl Instance {
                 score[Aim::Worth] -= self.cost(slot.pool);
             }
         }
-        if self.shop.has_lane_aims() {
+        if self.shop.has_lane_aims() || self.shop.journeys.is_some() {
             self.score_lanes(&placements, &mut score);
         }
         Solution { placements, score }
@@ -366,17 +416,24 @@ impl Instance {
                     slot,
                     placement.start,
                 ),
+                placement.job,
             ));
         }
         tally.write(score);
-        if let Some(margin) = self.shop.margin {
-            stays.sort_unstable();
-            let pairs = stays
-                .array_windows()
-                .filter(|[first, second]| first.0 == second.0);
-            score[Aim::Steady] = -pairs
-                .map(|[(_, first), (_, second)]| margin.penalty(second.0 - first.1))
-                .sum::<i64>();
+        if self.shop.margin.is_none() && self.shop.journeys.is_none() {
+            return;
+        }
+        stays.sort_unstable();
+        for &[(_, (_, ready), first), (_, (begin, _), second)] in stays
+            .array_windows()
+            .filter(|[first, second]| first.0 == second.0)
+        {
+            let journey = self.travel(Some(first), Some(second));
+            score[Aim::Worth] -= journey.cost;
+            score[Aim::Steady] -= self
+                .shop
+                .margin
+                .map_or(0, |margin| margin.penalty(begin - ready - journey.time));
         }
     }
 }

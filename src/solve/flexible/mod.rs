@@ -19,6 +19,7 @@
 //! ```
 //!
 //! A machine and one that it blocks are a resource with a count of 1. A machine with a limit is a pool by itself.
+//! Travel and breaks add a flow from each stay to the next, which [`programs::links`] describes.
 //! A job that can be towed also has a slot for each stretch between its start, its two cuts and its end.
 //!
 //! # What runs when
@@ -57,7 +58,7 @@ pub use stages::{run, run_after};
 use super::{Refusal, Request, fixed};
 use crate::model::{FixedScenario, Rule};
 
-const KNOWN_RULES: [Rule; 17] = [
+const KNOWN_RULES: [Rule; 19] = [
     Rule::Classes,
     Rule::Fits,
     Rule::Hours,
@@ -75,6 +76,8 @@ const KNOWN_RULES: [Rule; 17] = [
     Rule::Tows,
     Rule::Pace,
     Rule::Options,
+    Rule::Travel,
+    Rule::Breaks,
 ];
 
 pub fn accepts(scenario: &FixedScenario, request: &Request) -> Result<(), Refusal> {

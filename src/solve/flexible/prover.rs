@@ -55,6 +55,8 @@ pub struct Prover<'a> {
     part: &'a Part<'a>,
     can_list_starts: bool,
     has_fixed_starts: bool,
+    /// Whether to go by the programs even so, since prices know nothing of travel and breaks.
+    is_linked: bool,
     /// For aims of lanes, the linear programs still to solve, the next one last.
     pending: Vec<Kind>,
     relaxations: Vec<Relaxation>,
@@ -97,6 +99,8 @@ impl<'a> Prover<'a> {
             can_list_starts,
             pending: programs_for_lanes(part.instance, can_list_starts),
             has_fixed_starts: part.instance.has_fixed_starts(),
+            is_linked: part.instance.shop.has_duty_rules()
+                && part.instance.start_count() <= MOST_WAYS as i64,
             relaxations: Vec::new(),
             cuts: Vec::new(),
             is_cutting: false,
@@ -113,7 +117,7 @@ impl<'a> Prover<'a> {
                 Some(kind) => self.relax(kind, time),
                 None => return self.search(time),
             },
-            _ if self.has_fixed_starts => return self.search_by_quote(time),
+            _ if self.has_fixed_starts && !self.is_linked => return self.search_by_quote(time),
             0 => self.relax(Kind::Sessions, time),
             1 if self.can_list_starts
                 && (self.searches > 1 || self.part.instance.start_count() <= MANY_STARTS) =>

@@ -1,5 +1,5 @@
 //! Cuts the jobs into parts that nothing links: no overlap in time on a pool or a resource, no limit, no cost,
-//! and no second goal.
+//! no journey, no stretch of work, and no second goal.
 
 use std::sync::Arc;
 
@@ -24,18 +24,30 @@ pub fn split(shop: &Arc<Shop>, jobs: Vec<Job>) -> Vec<Instance> {
             has_costs: true,
         }];
     }
+    // Stays that are further apart than this do not mind which follows which.
+    let longest_journey = shop.journeys.as_ref().map_or(Some(0), |journeys| {
+        journeys.take_only_time().then_some(journeys.longest)
+    });
     let mut uses = Vec::new();
     for (at, job) in jobs.iter().enumerate() {
         for slot in &job.slots {
             let pool = &shop.pools[slot.pool];
             let reach = (
                 job.occupies(pool, slot, slot.first).0,
-                job.occupies(pool, slot, slot.last).1
-                    + shop.margin.map_or(0, |margin| margin.length),
+                job.occupies(pool, slot, slot.last).1.saturating_add(
+                    shop.margin
+                        .map_or(0, |margin| margin.length)
+                        .max(pool.breaks.map_or(0, |breaks| breaks.min_break))
+                        + longest_journey.unwrap_or(0),
+                ),
             );
             uses.push((
                 Link::Pool(slot.pool),
-                if pool.cost > 0 { ALWAYS } else { reach },
+                if pool.cost > 0 || longest_journey.is_none() {
+                    ALWAYS
+                } else {
+                    reach
+                },
                 at,
             ));
             uses.extend(slot.needs.iter().map(|&need| {

@@ -1,8 +1,8 @@
 //! Trying everything.
 
 use crate::model::{
-    FixedScenario, Id, Itinerary, JobId, Kind, Scenario, Schedule, Stay, Stays, Value, check,
-    check_stays,
+    FixedScenario, Id, Itinerary, JobId, Kind, Scenario, Schedule, Stay, Stays, Value, Violation,
+    check, check_stays,
 };
 
 /// Calls `visit` with every legal schedule and its score.
@@ -58,14 +58,16 @@ fn placings(
     visit: &mut dyn FnMut(&Schedule, Value),
 ) {
     let report = check_stays(scenario, &so_far);
-    // A broken rule stays broken as jobs are added, unless it is about a job still to come.
-    if report
-        .violations
-        .iter()
-        .any(|violation| violation.jobs().iter().all(|job| job.index() < next))
-    {
+    let is_whole = next == scenario.jobs.len();
+    // A job still to come can go between two others, and mend their travel or give them a break. Any other rule that is
+    // broken stays so, unless it is about such a job.
+    let is_final = |violation: &Violation| match violation {
+        Violation::NoWay(..) | Violation::TooFar(..) | Violation::NoBreak(..) => is_whole,
+        _ => violation.jobs().iter().all(|job| job.index() < next),
+    };
+    if report.violations.iter().any(is_final) {
         return;
-    } else if next == scenario.jobs.len() {
+    } else if is_whole {
         return visit(&Schedule::Stays(so_far), report.objective);
     }
     let job = JobId::at(next);

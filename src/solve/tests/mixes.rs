@@ -1,4 +1,4 @@
-//! The rules of theatres and of aprons, in every mix with each other and with the rest.
+//! The rules of theatres, of aprons and of duties, in every mix with each other and with the rest.
 
 use std::time::Duration;
 
@@ -7,17 +7,34 @@ use fastrand::Rng;
 use super::*;
 use crate::generate::random::Rule;
 use crate::generate::random_windows::{self, Extra};
-use crate::model::{FixedGoal, FixedScenario, Goal, JobOption, Occupancy, Stays, check_stays};
+use crate::model::{
+    Fit, FixedGoal, FixedScenario, Goal, JobId, JobOption, Occupancy, Stays, check_stays,
+};
 use crate::solve::Replan;
 use crate::solve::flexible::Alone;
 
-/// Even seeds run through the mixes of a theatre's rules, and odd ones through all that have a rule of aprons.
+/// Even seeds run through the mixes of a theatre's rules, and odd ones through all that have a rule of aprons. From
+/// [`WITH_DUTIES`] on they also have travel, breaks or both, and only half of those other rules.
 fn extras(seed: u64) -> Vec<Extra> {
-    Extra::mix(if seed.is_multiple_of(2) {
+    let bits = if seed.is_multiple_of(2) {
         seed / 2 % 15 + 1
     } else {
         seed / 2 * 37 % 496 + 16
+    };
+    Extra::mix(if seed < WITH_DUTIES {
+        bits
+    } else {
+        (seed % 3 + 1) << Extra::Travel as u64 | bits & Rng::with_seed(seed).u64(..)
     })
+}
+
+const WITH_DUTIES: u64 = 1 << 20;
+
+/// So many without travel or breaks, and half as many with them.
+pub fn seeds(usual: u64) -> impl Iterator<Item = (u64, Rng)> {
+    let with_duties = super::seeds(usual / 2)
+        .map(|(seed, _)| (WITH_DUTIES + seed, Rng::with_seed(WITH_DUTIES + seed)));
+    super::seeds(usual).chain(with_duties)
 }
 
 /// Many mixes leave no plan. Two times in three, those are drawn again.
@@ -204,6 +221,25 @@ fn a_re_plan_changes_the_fewest_machines_and_starts() {
     }
 }
 
+/// Lets `id` be left out, though it can be placed only as before.
+fn let_off(scenario: &mut FixedScenario, id: JobId) {
+    let (machines, job) = (scenario.machines.ids(), &mut scenario.jobs[id]);
+    job.required = false;
+    if let Some(pin) = job.pin.take() {
+        job.tow_after = None;
+        for machine in machines.filter(|&machine| machine != pin) {
+            job.fits.set(machine, Fit::Barred);
+        }
+    }
+    if let Some(start) = job.pinned_start.take() {
+        job.options.retain(|option| option.period.start == start);
+        if job.has_window() {
+            job.shift(start - job.start);
+            (job.earliest, job.latest) = (None, None);
+        }
+    }
+}
+
 #[test]
 fn the_jobs_that_are_said_to_clash_do_and_none_of_them_is_spare() {
     let mut clashes = 0;
@@ -214,8 +250,23 @@ fn the_jobs_that_are_said_to_clash_do_and_none_of_them_is_spare() {
         };
         clashes += 1;
         let has_plan_without = |spared| {
-            let mut rest = scenario.clone();
-            rest.retain_jobs(|job| clash.contains(&job) && Some(job) != spared);
+            let (mut rest, is_named) = (scenario.clone(), |job| {
+                clash.contains(&job) && Some(job) != spared
+            });
+            if scenario.as_fixed().travel.is_empty() {
+                rest.retain_jobs(is_named);
+            } else {
+                // The others can be the way from one to another.
+                rest = rest.aiming_at(Goal::Value);
+                let fixed = rest.as_fixed_mut();
+                for id in fixed.jobs.ids() {
+                    if is_named(id) {
+                        fixed.jobs[id].required = true;
+                    } else {
+                        let_off(fixed, id);
+                    }
+                }
+            }
             enumerate::optimum(&rest).is_some()
         };
         assert!(
@@ -244,6 +295,13 @@ fn the_reasons_agree_with_the_checker_at_every_start() {
         }
         let occupancy = Occupancy::new(fixed, &stays);
         for job in fixed.jobs.ids() {
+            let mut without = stays.clone();
+            without.remove(job);
+            assert_eq!(
+                occupancy.lapse(fixed, job, &[]).is_none(),
+                check_stays(fixed, &without).is_legal(),
+                "seed {seed}"
+            );
             let mut fitting = enumerate::itineraries(fixed, job);
             fitting.retain(|own| {
                 let (mut moved, obstacle) = (stays.clone(), occupancy.obstacle_to(fixed, own));
@@ -252,6 +310,11 @@ fn the_reasons_agree_with_the_checker_at_every_start() {
                     obstacle.is_none(),
                     check_stays(fixed, &moved).is_legal(),
                     "seed {seed}: {own:?} {obstacle:?}"
+                );
+                let added = fixed.total_travel(&moved).cost - fixed.total_travel(&stays).cost;
+                assert!(
+                    obstacle.is_some() || occupancy.added_travel_cost(fixed, job, own) == added,
+                    "seed {seed}: {own:?}"
                 );
                 obstacle.is_none()
             });
@@ -293,6 +356,10 @@ fn prices_alone_never_cut_off_the_optimum_and_mostly_prove_it() {
                 ..by(Method::Auto)
             };
             let outcome = assert_sound(&scenario, &request, enumerate::optimum(&scenario));
+            // Prices know nothing of travel and breaks.
+            if scenario.as_fixed().has_duty_rules() {
+                continue;
+            }
             tried += 1;
             proved += u64::from(matches!(
                 outcome.status(),
@@ -306,7 +373,7 @@ fn prices_alone_never_cut_off_the_optimum_and_mostly_prove_it() {
 /// An option on every machine at the job's own time changes no answer, but sends a scenario to the other engine.
 #[test]
 fn both_engines_agree_on_scenarios_too_large_to_enumerate() {
-    for (seed, mut random) in seeds(30) {
+    for (seed, mut random) in super::seeds(30) {
         let rules = [
             Rule::Classes,
             Rule::Buffer,
@@ -377,10 +444,21 @@ fn annealing_keeps_larger_plans_legal_and_within_the_bound() {
 
 #[test]
 fn every_other_method_refuses_the_rules_that_it_does_not_know() {
-    for (seed, mut random) in seeds(7) {
+    for (seed, mut random) in super::seeds(9) {
         let mut scenario = Scenario::default();
-        while scenario.as_fixed().rules_in_use().is_empty() {
-            scenario = random_windows::fixed(&mut random, 8, 3, &[], &Extra::mix(1 << (seed % 7)));
+        while scenario
+            .as_fixed()
+            .rules_in_use()
+            .iter()
+            .all(|&rule| rule == crate::model::Rule::Places)
+        {
+            scenario = random_windows::fixed(
+                &mut random,
+                8,
+                3,
+                &[],
+                &Extra::mix(1 << [0, 1, 2, 3, 4, 5, 6, 9, 10][seed as usize % 9]),
+            );
         }
         for method in Method::of_kind(Goal::Value).filter(|&method| method != Method::Auto) {
             assert!(

@@ -1,6 +1,7 @@
 //! Every method against enumeration, on seeded cases. Enumeration asks only the checker.
 
 mod auto;
+mod duties;
 pub mod enumerate;
 mod faults;
 mod flexible;

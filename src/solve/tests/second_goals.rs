@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use fastrand::Rng;
 
-use super::mixes::{any_plan, any_scenario, assert_best_in_every_stage, best_ranks};
+use super::mixes::{any_plan, any_scenario, assert_best_in_every_stage, best_ranks, seeds};
 use super::*;
 use crate::generate::Family;
 use crate::generate::random::{self, Rule};
@@ -26,7 +26,7 @@ fn with_second_goals(seed: u64, random: &mut Rng) -> Scenario {
             Goal::Value
         })
     } else {
-        any_scenario(random.u64(..1000), random)
+        any_scenario(seed - seed % 1024 + random.u64(..1000), random)
     };
     let fixed = scenario.as_fixed_mut();
     let [first, second] = [seed % 4, seed / 4 % 4].map(|at| SecondGoal::ALL[at as usize]);
@@ -138,7 +138,7 @@ fn the_scores_are_those_of_the_definitions() {
 
 #[test]
 fn on_larger_plans_a_second_goal_costs_none_of_the_first() {
-    for (seed, mut random) in seeds(12) {
+    for (seed, mut random) in super::seeds(12) {
         let rules = Rule::mix(random.u64(..) & random.u64(..) & !(1 << Rule::Required as u64));
         let mut scenario = random::fixed(&mut random, 30, 4, &rules);
         let first = run(&scenario, &by(Method::Auto)).objective;
@@ -163,7 +163,7 @@ fn on_larger_plans_a_second_goal_costs_none_of_the_first() {
 /// Its alike machines are pooled for the first goal and told apart for the fewest changes.
 #[test]
 fn a_re_plan_of_an_apron_gives_up_nothing_for_a_second_goal() {
-    for (seed, mut random) in seeds(8) {
+    for (seed, mut random) in super::seeds(8) {
         let mut scenario = Family::Tows
             .generate(40, &[("machines".to_owned(), 6)], seed)
             .unwrap();

@@ -89,7 +89,7 @@ pub fn takes(scenario: &FixedScenario) -> bool {
             && NOT_WITH_TURNAROUNDS.iter().any(|rule| rules.contains(rule)))
 }
 
-/// For a scenario that it [`takes`].
+/// Refuses scores that would not be exact.
 pub fn accepts(scenario: &FixedScenario, request: &Request) -> Result<(), Refusal> {
     // The last stage has the largest numbers.
     match &request.replan {

@@ -70,6 +70,19 @@ impl<'a> Scoring<'a> {
                 )
             }
         };
+        let (mut step, mut dearest) = (step, 0);
+        if !scenario.travel.is_empty() {
+            let costs = scenario.travel.iter().map(|(.., journey)| journey.cost.0);
+            // A step of one can be the common factor of nothing but zeros.
+            step = common_factor(
+                costs
+                    .clone()
+                    .chain((total != 0 || move_cost != 0).then_some(step)),
+            );
+            dearest = costs.max().unwrap_or(0);
+        }
+        let stays = scenario.jobs.len() as i64 * if scenario.has_tows() { 3 } else { 1 };
+        let total = total + dearest * stays;
         let moves = replan.map_or(0, |replan| replan.from.placed_jobs().count()) as i128;
         let steps = (i128::from(total) + i128::from(move_cost) * moves) / i128::from(step);
         if steps * i128::from(penalty.unwrap_or(1)) > LARGEST_SCORE {
@@ -126,10 +139,13 @@ impl<'a> Scoring<'a> {
     pub fn cost(&self, machine: MachineId) -> i64 {
         match self.scenario.goal {
             FixedGoal::Value => 0,
-            FixedGoal::Machines => {
-                self.scenario.machines[machine].cost.0 / self.step * self.per_step()
-            }
+            FixedGoal::Machines => self.in_steps(self.scenario.machines[machine].cost),
         }
+    }
+
+    /// What an amount of the main goal counts for.
+    pub fn in_steps(&self, amount: Value) -> i64 {
+        amount.0 / self.step * self.per_step()
     }
 
     /// Notes that every plan earns the full steps in `worth`, and returns what those count for.

@@ -88,8 +88,13 @@ impl Annealer<'_> {
             - self.weights[Aim::Even as usize] * excess as f64
     }
 
-    /// In a rigid timetable: the best start in `gap`, and what it adds by slack and by shift.
-    pub(super) fn best_start(&self, job: JobIndex, gap: &Gap) -> (f64, i64) {
+    /// In a rigid timetable: the best start in `gap` that keeps the breaks, and what it adds by slack and by shift.
+    pub(super) fn best_start(
+        &self,
+        job: JobIndex,
+        gap: &Gap,
+        random: &mut fastrand::Rng,
+    ) -> Option<(f64, i64)> {
         let gain = |start| {
             let penalty = self.weights[Aim::Steady as usize]
                 * self.timetable.penalty_in(job, gap, start) as f64;
@@ -100,14 +105,22 @@ impl Annealer<'_> {
                 start,
             )
         };
+        let is_legal = |&start: &i64| self.timetable.keeps_breaks(job, gap, start);
         if gap.play.0 == gap.play.1 {
-            return gain(gap.play.0);
+            return Some(gap.play.0).filter(is_legal).map(gain);
         }
+        // Nothing can be pushed later on, so equal starts all get their turn.
+        let has_breaks = self.instance.shop.has_breaks;
         self.timetable
             .starts_to_try(job, gap)
+            .filter(is_legal)
             .map(gain)
-            .into_iter()
-            .reduce(|best, other| if other.0 > best.0 { other } else { best })
-            .unwrap_or_default()
+            .reduce(|best, other| {
+                if other.0 > best.0 || has_breaks && other.0 == best.0 && random.bool() {
+                    other
+                } else {
+                    best
+                }
+            })
     }
 }

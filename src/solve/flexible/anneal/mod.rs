@@ -17,6 +17,7 @@ use typed_index_collections::TiVec;
 use super::instance::{Aim, Instance, JobIndex, Placement, Score};
 use super::part::Part;
 use super::timetable::Timetable;
+use crate::solve::journeys::Journeys;
 
 /// The temperature at the start and at the end, as shares of what a typical job adds.
 const HOT: f64 = 0.16;
@@ -256,6 +257,8 @@ fn typical_weights(instance: &Instance) -> [f64; Aim::ALL.len()] {
     let cost = mean(&mut instance.shop.pools.keys().map(|pool| instance.cost(pool)));
     let worth =
         cost.or_else(|| mean(&mut instance.jobs.iter().map(|job| job.best_gain(Aim::Worth))));
+    let worth =
+        worth.or_else(|| mean(&mut instance.shop.journeys.iter().flat_map(Journeys::costs)));
     let length = mean(&mut instance.jobs.iter().map(|job| job.slots[0].length));
     let penalty = instance
         .shop

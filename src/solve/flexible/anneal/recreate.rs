@@ -99,11 +99,18 @@ impl Annealer<'_> {
         {
             self.improve_on(&mut best, (index, at), slot, fit, goes_anywhere);
         }
+        // A journey that one job does not pay for may pay for two.
+        let minds_travel = instance.shop.journeys.is_some() && self.random.u8(..4) > 0;
         // Even a job that only shifts others is placed, since punctuality never comes before worth.
         let best = best.filter(|Offer { gain, gap, .. }| {
             let slot = &job.slots[gap.slot];
             gain + self.urges[index] >= 0.0
-                || slot.worth > 0
+                || slot.worth
+                    > if minds_travel {
+                        self.timetable.travel_cost_in(index, gap)
+                    } else {
+                        0
+                    }
                 || job.required
                     && (instance.cost(slot.pool) == 0
                         || self.has_lane_aims && !self.timetable.on_machine(gap.machine).is_empty())
@@ -154,6 +161,7 @@ impl Annealer<'_> {
         if !is_freed && vacated.is_empty() {
             return;
         }
+        let has_travel = instance.shop.journeys.is_some();
         let shift_weight = weights[Aim::Punctuality as usize];
         let cost = weights[Aim::Worth as usize] * instance.cost(slot.pool) as f64;
         let hint = if slot.limits.is_empty() || random.bool() {
@@ -173,12 +181,18 @@ impl Annealer<'_> {
                     } else {
                         0.0
                     };
+                if has_travel {
+                    gain -=
+                        weights[Aim::Worth as usize] * timetable.travel_cost_in(index, gap) as f64;
+                }
                 let mut start = None;
                 if self.has_lane_aims {
                     gain += self.gain_on_machine(gap, slot);
                 }
                 if timetable.is_rigid() {
-                    let (more, best) = self.best_start(index, gap);
+                    let Some((more, best)) = self.best_start(index, gap, &mut random) else {
+                        return;
+                    };
                     (gain, start) = (gain + more, Some(best));
                 } else if shift_weight > 0.0 {
                     gain -= shift_weight * timetable.shift_in(index, gap);

@@ -75,16 +75,21 @@ impl Annealer<'_> {
         }
     }
 
-    /// It gives jobs other neighbours to push, and gathers free time on one machine. Only an aim of lanes can lose by it.
+    /// It gives jobs other neighbours to push, and gathers free time on one machine. Only an aim of lanes can lose by it,
+    /// or travel, and then it is undone.
     fn swap_any_tails(&mut self) {
         let job = JobIndex::from(self.random.usize(..self.instance.jobs.len()));
         if let Some(slot) = self.timetable.slot(job) {
             let machines = &self.instance.shop.pools[slot.pool].machines;
+            let (mark, worth) = (self.timetable.mark(), self.timetable.worth());
             self.timetable.try_swap_tails(
                 job,
                 machines[self.random.usize(..machines.len())],
                 self.random.bool(),
             );
+            if self.timetable.worth() < worth {
+                self.timetable.undo(mark);
+            }
         }
     }
 
@@ -114,28 +119,28 @@ impl Annealer<'_> {
         }
     }
 
-    /// Takes out all legs of the job that `leg` is one of, and says whether it was booked.
+    /// Takes out the job that `leg` is one of, and says whether it was booked.
     fn take_out(&mut self, leg: JobIndex) -> bool {
         if self.timetable.booking(leg).is_none() {
             return false;
         }
-        for job in self.instance.legs(leg) {
-            let Some(booking) = self.timetable.booking(job) else {
-                continue;
+        let (instance, touched, removed) = (self.instance, &mut self.touched, &mut self.removed);
+        self.timetable.take_out(leg, &mut |timetable, job| {
+            let Some(booking) = timetable.booking(job) else {
+                return;
             };
             let reach = (
                 booking.allowed.0,
-                booking.allowed.1 + self.instance.jobs[job].slots[booking.slot].length,
+                booking.allowed.1 + instance.jobs[job].slots[booking.slot].length,
             );
-            self.touched.push(Vacancy {
+            touched.push(Vacancy {
                 job,
                 slot: booking.slot,
                 machine: booking.machine,
                 reach,
             });
-            self.timetable.cancel(job);
-        }
-        self.removed.push(self.instance.head(leg));
+            removed.extend((instance.jobs[job].leg == 0).then_some(job));
+        });
         true
     }
 }

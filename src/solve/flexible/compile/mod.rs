@@ -13,7 +13,7 @@ use typed_index_collections::TiVec;
 pub use self::sieve::Sieve;
 pub use self::translation::Translation;
 use super::instance::{
-    Aim, GroupIndex, Instance, LimitIndex, Pool, PoolIndex, ResourceIndex, Shop,
+    Aim, Breaks, GroupIndex, Instance, LimitIndex, Pool, PoolIndex, ResourceIndex, Shop,
 };
 use super::split::split;
 use crate::model::{
@@ -22,6 +22,7 @@ use crate::model::{
 };
 use crate::solve::Replan;
 use crate::solve::fixed::alike_machines;
+use crate::solve::journeys::Journeys;
 
 /// What a slot costs in memory, with all that the programs keep for it.
 const BYTES_PER_SLOT: usize = 600;
@@ -123,6 +124,14 @@ impl<'a, 's> Compiler<'a, 's> {
                     buffer: machine.buffer.0 / units.time_unit,
                     cost,
                     can_join,
+                    breaks: machine
+                        .max_stretch
+                        .filter(|_| machine.min_break.0 > 0)
+                        .map(|most| Breaks {
+                            max_stretch: most.0 / units.time_unit,
+                            min_break: (machine.min_break.0 as u64).div_ceil(units.time_unit as u64)
+                                as i64,
+                        }),
                 });
             }
         }
@@ -145,6 +154,10 @@ impl<'a, 's> Compiler<'a, 's> {
             1
         };
         let shop = Shop {
+            journeys: (!scenario.travel.is_empty()).then(|| {
+                Journeys::new(scenario, units.time_unit, |cost| cost.0 / units.worth_unit)
+            }),
+            has_breaks: pools.iter().any(|pool| pool.breaks.is_some()),
             pools,
             machine_count: scenario.machines.len(),
             counts,
@@ -187,6 +200,8 @@ fn can_join(scenario: &FixedScenario, machine: &Machine, job: &Job) -> bool {
         (early, late, job.end),
     ];
     machine.pace == Pace::USUAL
+        && scenario.travel.is_empty()
+        && machine.max_stretch.is_none()
         && !machine.has_daily_limit()
         && tows.into_iter().all(|(start, cut, end)| {
             is_open(start, end) || !is_open(start, cut) || !is_open(cut, end)

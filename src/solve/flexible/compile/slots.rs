@@ -65,8 +65,10 @@ impl Compiler<'_, '_> {
 
         let required = scenario.must_place(id) || self.sieves.iter().any(|sieve| sieve.needs(id));
         let mut slots = subject.slots;
-        // A job that only loses value is never worth placing unless it must be.
-        slots.retain(|slot| required || slot.from != Joint::Start || slot.worth >= 0);
+        // A job that only loses value is never worth placing unless it must be, or can be the way to another.
+        slots.retain(|slot| {
+            required || !scenario.travel.is_empty() || slot.from != Joint::Start || slot.worth >= 0
+        });
         drop_loose_ends(&mut slots);
         let leg_of = |slot: &Slot| (slot.from as usize).div_ceil(2);
         slots.sort_by_key(|slot| (leg_of(slot), slot.first));
@@ -362,6 +364,9 @@ impl Compiler<'_, '_> {
                 scenario.resources[need].max_daily_work,
             )
         });
+        if machine.max_stretch.is_some_and(|most| draft.length > most) {
+            return None;
+        }
         let mut limits = SmallVec::new();
         for (limited, most) in of_machine.into_iter().chain(of_resources) {
             let Some(most) = most else { continue };

@@ -43,9 +43,11 @@ impl<'a> Translation<'a> {
         });
         let times = times
             .chain(machines.clone().map(|machine| machine.buffer.0))
+            .chain(scenario.travel.iter().map(|(.., journey)| journey.time.0))
             .chain(scenario.has_windows().then(|| scenario.step().0))
             .chain(aims.contains(&Aim::Steady).then(|| scenario.margin().0));
         let mut worths = Vec::from_iter(replan.map(|replan| replan.move_cost.0));
+        worths.extend(scenario.travel.iter().map(|(.., journey)| journey.cost.0));
         match scenario.goal {
             FixedGoal::Machines => worths.extend(machines.map(|machine| machine.cost.0)),
             FixedGoal::Value => worths.extend(

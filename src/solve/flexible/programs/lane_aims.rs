@@ -27,7 +27,10 @@ impl Builder<'_> {
         if shop.aims.contains(&Aim::Even) {
             self.add_busiest(&on_machines);
         }
-        if let Some(margin) = shop.margin.filter(|_| has_single_starts) {
+        if let Some(margin) = shop
+            .margin
+            .filter(|_| has_single_starts && shop.journeys.is_none())
+        {
             let mut room = MOST_HANDOVERS;
             for (holder, claims) in claims(self.instance, self.ways)
                 .into_iter()

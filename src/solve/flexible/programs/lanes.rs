@@ -48,12 +48,16 @@ pub fn rearranged(instance: &Instance, placements: &[Placement]) -> Vec<Placemen
 
 /// In order of start, each way gets the free machine of its pool that suits the first aim of lanes. Without one, that is
 /// the machine which it had `earlier` if it can be, and otherwise the one that another is the last to come home to.
+/// With travel, the cheapest chains come before all that.
 fn on_machines(instance: &Instance, mut chosen: Vec<Way>, earlier: &[Placement]) -> Vec<Placement> {
     let (shop, held) = (&instance.shop, |way: &Way| {
         let (job, slot) = way.parts(instance);
         job.occupies(&instance.shop.pools[slot.pool], slot, way.first)
     });
     chosen.sort_by_key(|way| held(way).0);
+    for pool in shop.pools.keys().filter(|_| shop.journeys.is_some()) {
+        super::chains::chain(instance, pool, &mut chosen);
+    }
     let aim = shop.aims.iter().copied().find(|aim| aim.is_of_lanes());
     let homes: FxHashMap<_, _> = earlier
         .iter()

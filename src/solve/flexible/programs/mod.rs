@@ -1,8 +1,10 @@
 //! The two programs, and what they share: a variable for each *way* to place a job, and the rows of jobs and limits.
 
+mod chains;
 pub mod cuts;
 mod lane_aims;
 mod lanes;
+pub mod links;
 mod model;
 pub mod sessions;
 pub mod starts;
@@ -60,7 +62,7 @@ struct Builder<'a> {
     ways: &'a [Way],
     model: Model,
     in_use: BTreeMap<Holder, usize>,
-    /// What the columns for an aim of lanes gain by it.
+    /// What the columns after the ways and the machines gain by each aim.
     lane_gains: Vec<(Aim, usize, f64)>,
     /// For each holder, the columns that stand for a machine which is taken again before it has rested.
     handovers: BTreeMap<Holder, Vec<Claim>>,
@@ -103,6 +105,7 @@ impl<'a> Builder<'a> {
             }
         }
         builder.add_lane_aims();
+        builder.add_links();
         builder.model.maximise(builder.gains(instance.shop.aim()));
         for (&aim, floors) in instance
             .shop

@@ -47,7 +47,7 @@ impl Room {
 
 impl Timetable<'_> {
     /// Visits the gaps in one of the job's slots, on the machines that are wanted. Where a limit on spread cannot allow all
-    /// of the slot, the part around `hint` is taken.
+    /// of the slot, the part around `hint` is taken. Breaks are left to [`Self::keeps_breaks`].
     pub fn gaps(
         &self,
         job: JobIndex,
@@ -214,7 +214,7 @@ impl Timetable<'_> {
     ) {
         let jobs = &self.lanes[lane];
         let latest_before =
-            |next: JobIndex| self.play[next].1 - length - self.clearance(lane, buffer, job, next);
+            |next: JobIndex| self.play[next].1 - length - self.turnaround(lane, buffer, job, next);
         let middle = |other: JobIndex| self.play[other].0 + self.play[other].1;
         let is_too_soon = |&next: &JobIndex| latest_before(next) < room.earliest;
         let first = if jobs.len() > SHORT_LANE {
@@ -224,19 +224,37 @@ impl Timetable<'_> {
         };
         for position in first..=jobs.len() {
             let mut left = room;
-            if let Some(previous) = position.checked_sub(1).map(|at| jobs[at]) {
-                left.earliest = left
-                    .earliest
-                    .max(self.play[previous].0 + self.distance(lane, buffer, previous, job));
+            let (previous, next) = (
+                position.checked_sub(1).map(|at| jobs[at]),
+                jobs.get(position).copied(),
+            );
+            let (mut ready, mut due) = (i64::MIN, i64::MAX);
+            if let Some(previous) = previous {
+                ready = self.play[previous].0
+                    + self.lengths[previous]
+                    + self.turnaround(lane, buffer, previous, job);
                 left.after = left.after.max(middle(previous));
-                if left.earliest > room.latest {
+                if ready.max(left.earliest) > room.latest {
                     return;
                 }
             }
-            if let Some(&next) = jobs.get(position) {
-                left.latest = left.latest.min(latest_before(next));
+            if let Some(next) = next {
+                due = latest_before(next);
                 left.before = left.before.min(middle(next));
             }
+            // Travel can be long from one job and short from the next, so it rules out only this position.
+            if self.has_travel(lane) {
+                let there = previous.map_or(Some(0), |previous| {
+                    Some(self.instance.journey(previous, job)?.time)
+                });
+                let onward =
+                    next.map_or(Some(0), |next| Some(self.instance.journey(job, next)?.time));
+                let Some((there, onward)) = there.zip(onward) else {
+                    continue;
+                };
+                (ready, due) = (ready + there, due - onward);
+            }
+            (left.earliest, left.latest) = (left.earliest.max(ready), left.latest.min(due));
             if left.earliest <= left.latest && left.after < left.before {
                 left.earliest = self.round_up(job, left.earliest);
                 left.latest = self.round_down(job, left.latest);

@@ -5,6 +5,7 @@
 //! the one and still end before the latest start of the other, so [`gaps`] are found without moving anything. The plan
 //! is legal at all times, though required jobs may be missing; [`timing`] settles the starts.
 
+mod duties;
 mod gaps;
 mod steady;
 mod tails;
@@ -27,6 +28,8 @@ pub struct Timetable<'a> {
     pub instance: &'a Instance,
     /// Those of the machines come first.
     lanes: Vec<Vec<JobIndex>>,
+    /// Those of the machines if there is travel, or else none.
+    travelled_lanes: usize,
     /// The lanes of each resource. One that cannot run out has none.
     units: TiVec<ResourceIndex, Range<usize>>,
     bookings: TiVec<JobIndex, Option<Booking>>,
@@ -91,6 +94,7 @@ impl<'a> Timetable<'a> {
         Self {
             instance,
             lanes: vec![Vec::new(); lanes],
+            travelled_lanes: shop.journeys.as_ref().map_or(0, |_| shop.machine_count),
             units,
             bookings: ti_vec![None; instance.jobs.len()],
             play: ti_vec![(0, 0); instance.jobs.len()],
@@ -112,6 +116,7 @@ impl<'a> Timetable<'a> {
         for placement in placements {
             timetable.try_book(placement);
         }
+        let mut unfinished = Vec::new();
         for head in instance
             .heads()
             .filter(|&head| instance.jobs[head].legs > 1)
@@ -120,10 +125,11 @@ impl<'a> Timetable<'a> {
                 .last_slot(head)
                 .is_some_and(|slot| slot.to != Joint::End)
             {
-                for leg in instance.legs(head) {
-                    timetable.cancel(leg);
-                }
+                unfinished.push(head);
             }
+        }
+        for head in unfinished {
+            timetable.take_out(head, &mut |_, _| ());
         }
         timetable.commit();
         timetable
@@ -183,6 +189,10 @@ impl<'a> Timetable<'a> {
         &self.lanes[self.units[resource].clone()]
     }
 
+    pub fn worth(&self) -> i64 {
+        self.score[Aim::Worth]
+    }
+
     /// For every aim but punctuality.
     pub fn score(&self) -> Score {
         let mut score = self.score;
@@ -213,7 +223,11 @@ impl<'a> Timetable<'a> {
     pub fn try_book(&mut self, placement: Placement) -> bool {
         let mut found = None;
         if self.is_next(placement.job, self.instance.slot(&placement)) {
-            self.gaps_at(placement, &mut |gap| found = Some(gap.clone()));
+            self.gaps_at(placement, &mut |gap| {
+                if self.keeps_breaks(placement.job, gap, placement.start) {
+                    found = Some(gap.clone())
+                }
+            });
         }
         found.map(|gap| self.book(placement.job, &gap)).is_some()
     }
@@ -239,7 +253,7 @@ impl<'a> Timetable<'a> {
         self.spread_from(&links);
     }
 
-    pub fn cancel(&mut self, job: JobIndex) {
+    fn cancel(&mut self, job: JobIndex) {
         let Some(booking) = self.detach(job) else {
             return;
         };
@@ -320,7 +334,8 @@ impl<'a> Timetable<'a> {
         } else {
             0
         };
-        self.score[Aim::Worth] += sign * (slot.worth - cost);
+        let Link { previous, next, .. } = booking.links[0];
+        self.score[Aim::Worth] += sign * (slot.worth - cost - self.detour(previous, index, next));
         self.tally.add(booking.machine, slot, sign);
         if self.is_rigid() {
             self.held[index] = job.occupies(
@@ -328,12 +343,8 @@ impl<'a> Timetable<'a> {
                 slot,
                 booking.allowed.0,
             );
-            self.score[Aim::Steady] -= sign
-                * self.penalty_between(
-                    booking.links[0].previous,
-                    self.held[index],
-                    booking.links[0].next,
-                );
+            self.score[Aim::Steady] -=
+                sign * self.penalty_between(previous, (index, self.held[index]), next);
         }
         self.score[Aim::Kept] += sign * i64::from(slot.is_kept);
         self.score[Aim::Untowed] -= sign * i64::from(slot.to != Joint::End);
@@ -397,6 +408,22 @@ impl<'a> Timetable<'a> {
     /// The same from the end of `first`, which need not be booked.
     #[inline]
     fn clearance(&self, lane: usize, buffer: i64, first: JobIndex, second: JobIndex) -> i64 {
+        let travel = if self.has_travel(lane) {
+            self.instance.travel(Some(first), Some(second)).time
+        } else {
+            0
+        };
+        self.turnaround(lane, buffer, first, second) + travel
+    }
+
+    #[inline]
+    fn has_travel(&self, lane: usize) -> bool {
+        lane < self.travelled_lanes
+    }
+
+    /// The same without travel.
+    #[inline]
+    fn turnaround(&self, lane: usize, buffer: i64, first: JobIndex, second: JobIndex) -> i64 {
         if lane < self.instance.shop.machine_count {
             self.instance.jobs[first].after + buffer + self.instance.jobs[second].before
         } else {

@@ -1,82 +1,80 @@
-//! The slack between neighbours. Where that counts, the timetable is *rigid*: each job is booked for just one start.
+//! The slack between neighbours. Where that or a break counts, the timetable is *rigid*: each job is booked for just one start.
 
 use super::{Gap, Timetable};
-use crate::model::Id;
 use crate::solve::flexible::instance::JobIndex;
+
+/// A job, and from when to when it keeps its machine.
+type Holding = (JobIndex, (i64, i64));
 
 impl Timetable<'_> {
     pub fn is_rigid(&self) -> bool {
-        self.instance.shop.margin.is_some()
+        self.instance.shop.margin.is_some() || self.instance.shop.has_breaks
     }
 
-    fn penalty(&self, ready: Option<i64>, begin: Option<i64>) -> i64 {
-        let pair = self.instance.shop.margin.zip(ready.zip(begin));
-        pair.map_or(0, |(margin, (ready, begin))| margin.penalty(begin - ready))
+    pub(super) fn holding_of(&self, job: Option<JobIndex>) -> Option<Holding> {
+        job.map(|job| (job, self.held[job]))
     }
 
-    pub(super) fn penalty_of_pair(
-        &self,
-        first: Option<&JobIndex>,
-        second: Option<&JobIndex>,
-    ) -> i64 {
-        self.penalty(
-            first.map(|&job| self.held[job].1),
-            second.map(|&job| self.held[job].0),
-        )
+    pub(super) fn penalty(&self, first: Option<Holding>, second: Option<Holding>) -> i64 {
+        let Some((margin, ((first, (_, ready)), (second, (begin, _))))) =
+            self.instance.shop.margin.zip(first.zip(second))
+        else {
+            return 0;
+        };
+        margin.penalty(begin - ready - self.instance.travel(Some(first), Some(second)).time)
     }
 
-    /// What a stay that is `held` so adds to the penalty, between these two.
+    /// What a stay adds to the penalty, between these two.
     pub(super) fn penalty_between(
         &self,
         previous: Option<JobIndex>,
-        held: (i64, i64),
+        own: Holding,
         next: Option<JobIndex>,
     ) -> i64 {
-        let (ready, begin) = (
-            previous.map(|job| self.held[job].1),
-            next.map(|job| self.held[job].0),
-        );
-        self.penalty(ready, Some(held.0)) + self.penalty(Some(held.1), begin)
-            - self.penalty(ready, begin)
+        let (previous, next) = (self.holding_of(previous), self.holding_of(next));
+        self.penalty(previous, Some(own)) + self.penalty(Some(own), next)
+            - self.penalty(previous, next)
+    }
+
+    fn held_in(&self, job: JobIndex, gap: &Gap, start: i64) -> (i64, i64) {
+        let own = &self.instance.jobs[job];
+        let slot = &own.slots[gap.slot];
+        own.occupies(&self.instance.shop.pools[slot.pool], slot, start)
     }
 
     /// What `job` adds to the penalty if it starts at `start` in `gap`.
     pub fn penalty_in(&self, job: JobIndex, gap: &Gap, start: i64) -> i64 {
-        let (own, lane, at) = (
-            &self.instance.jobs[job],
-            &self.lanes[gap.machine.index()],
-            gap.places[0].1,
-        );
-        let slot = &own.slots[gap.slot];
-        let held = own.occupies(&self.instance.shop.pools[slot.pool], slot, start);
-        self.penalty_between(
-            at.checked_sub(1).map(|before| lane[before]),
-            held,
-            lane.get(at).copied(),
-        )
+        let (previous, next) = self.neighbours(gap);
+        self.penalty_between(previous, (job, self.held_in(job, gap, start)), next)
     }
 
     /// The starts in `gap` that are worth trying: the one nearest to the target, the one with as much slack before it as
-    /// after, and the two ends.
-    pub fn starts_to_try(&self, job: JobIndex, gap: &Gap) -> [i64; 4] {
-        let (own, lane, at) = (
-            &self.instance.jobs[job],
-            &self.lanes[gap.machine.index()],
-            gap.places[0].1,
-        );
-        let (first, last) = gap.play;
-        let middle = at
-            .checked_sub(1)
-            .zip(lane.get(at))
-            .map_or(first, |(before, &next)| {
-                let slot = &own.slots[gap.slot];
-                let (begin, ready) = own.occupies(&self.instance.shop.pools[slot.pool], slot, 0);
+    /// after, the two ends, and those that just leave a break.
+    pub fn starts_to_try(&self, job: JobIndex, gap: &Gap) -> impl Iterator<Item = i64> {
+        let ((first, last), (previous, next)) = (gap.play, self.neighbours(gap));
+        let middle = previous
+            .zip(next)
+            .filter(|_| self.instance.shop.margin.is_some())
+            .map(|(previous, next)| {
+                let (begin, ready) = self.held_in(job, gap, 0);
+                let travel = |first, second| self.instance.travel(Some(first), Some(second)).time;
                 self.round_down(
                     job,
-                    (self.held[lane[before]].1 - begin).midpoint(self.held[next].0 - ready),
+                    (self.held[previous].1 + travel(previous, job) - begin)
+                        .midpoint(self.held[next].0 - travel(job, next) - ready),
                 )
             });
-        [own.target, middle, first, last].map(|start| start.clamp(first, last))
+        let starts = [
+            Some(self.instance.jobs[job].target),
+            middle,
+            Some(first),
+            Some(last),
+        ];
+        starts
+            .into_iter()
+            .chain(self.starts_beside_breaks(job, gap))
+            .flatten()
+            .map(move |start| start.clamp(first, last))
     }
 }
 

@@ -33,6 +33,7 @@ impl Timetable<'_> {
                     let (a, b) = (self.play[first], self.play[second]);
                     a.0 + self.distance(own.index(), buffer, first, second) <= b.1
                         && a.0 + a.1 < b.0 + b.1
+                        && self.instance.journey(first, second).is_some()
                 })
         };
         let (head, tail) = lane.split_at(at);
@@ -68,6 +69,7 @@ impl Timetable<'_> {
         };
         let before = in_use(self);
         self.score[Aim::Steady] += self.penalty_at(cuts);
+        self.score[Aim::Worth] += self.travel_cost_at(cuts);
         let [first, second] = cuts.map(|(machine, at)| self.lanes[machine.index()].split_off(at));
         for ((machine, _), tail) in cuts.into_iter().zip([second, first]) {
             for &job in &tail {
@@ -88,19 +90,28 @@ impl Timetable<'_> {
         }
         self.score[Aim::Worth] += (before - in_use(self)) * self.instance.cost(pool);
         self.score[Aim::Steady] -= self.penalty_at(cuts);
+        self.score[Aim::Worth] -= self.travel_cost_at(cuts);
+    }
+
+    fn pair_at(&self, (machine, at): Cut) -> (Option<JobIndex>, Option<JobIndex>) {
+        let lane = self.on_machine(machine);
+        (lane[..at].last().copied(), lane.get(at).copied())
+    }
+
+    fn travel_cost_at(&self, cuts: [Cut; 2]) -> i64 {
+        cuts.into_iter()
+            .map(|cut| self.pair_at(cut))
+            .map(|(first, second)| self.instance.travel(first, second).cost)
+            .sum()
     }
 
     fn penalty_at(&self, cuts: [Cut; 2]) -> i64 {
-        let at_cut = |(machine, at): Cut| {
-            self.penalty_of_pair(
-                self.on_machine(machine)[..at].last(),
-                self.on_machine(machine).get(at),
-            )
-        };
-        if self.is_rigid() {
-            cuts.into_iter().map(at_cut).sum()
-        } else {
-            0
-        }
+        let pairs = cuts
+            .into_iter()
+            .filter(|_| self.is_rigid())
+            .map(|cut| self.pair_at(cut));
+        pairs
+            .map(|(first, second)| self.penalty(self.holding_of(first), self.holding_of(second)))
+            .sum()
     }
 }

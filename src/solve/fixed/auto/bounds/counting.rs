@@ -1,11 +1,9 @@
 //! The bound that costs next to nothing: every job at its best worth, less the cheapest machines that are needed.
 
-use std::cmp::Reverse;
-use std::collections::{BinaryHeap, VecDeque};
-
 use crate::solve::fixed::certificate::Certificate;
 use crate::solve::fixed::part::Part;
 use crate::solve::fixed::problem::{Gap, Problem, Terms};
+use crate::solve::shifts::shifts_needed;
 
 pub fn prove(part: &Part) {
     let problem = part.problem;
@@ -39,40 +37,10 @@ pub fn machines_needed(problem: &Problem) -> usize {
         .sum();
     let by_work = work.div_ceil(loosest(|terms| terms.max_work).max(1) as u128) as usize;
     let gap = Gap::loosest(terms.clone().map(|terms| terms.gap));
+    let spread = Some(loosest(|terms| terms.max_spread)).filter(|&spread| spread < i64::MAX);
+    let required = problem.jobs.iter().filter(|job| job.required);
     by_work.max(shifts_needed(
-        problem,
-        gap,
-        loosest(|terms| terms.max_spread),
+        required.map(|job| (job.start, gap.ready_after(job.end))),
+        spread.map(|spread| gap.ready_after(spread)),
     ))
-}
-
-/// Opens a shift whenever more required jobs run than shifts are open, and keeps it for `spread`. No set of shifts
-/// covers the same demand with fewer.
-fn shifts_needed(problem: &Problem, gap: Gap, spread: i64) -> usize {
-    let mut jobs = problem.jobs.iter().filter(|job| job.required).peekable();
-    // Both hold ends.
-    let mut running = BinaryHeap::new();
-    let mut shifts = VecDeque::<i64>::new();
-    let mut opened = 0;
-    loop {
-        let next_start = jobs.peek().map(|job| job.start);
-        let next_end = shifts.front().copied().filter(|&end| end < i64::MAX);
-        let Some(now) = next_start.into_iter().chain(next_end).min() else {
-            return opened;
-        };
-        while let Some(job) = jobs.next_if(|job| job.start <= now) {
-            running.push(Reverse(gap.ready_after(job.end)));
-        }
-        while running.peek().is_some_and(|&Reverse(end)| end <= now) {
-            running.pop();
-        }
-        shifts.drain(..shifts.partition_point(|&end| end <= now));
-        opened += running.len().saturating_sub(shifts.len());
-        let end = if spread == i64::MAX {
-            spread
-        } else {
-            gap.ready_after(now + spread)
-        };
-        shifts.resize(shifts.len().max(running.len()), end);
-    }
 }

@@ -3,7 +3,6 @@
 mod branching;
 mod dive;
 mod flow;
-mod fringe;
 pub mod mip;
 mod node;
 mod tree;

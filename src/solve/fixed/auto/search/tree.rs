@@ -2,11 +2,11 @@
 
 use super::branching::{Branching, Split};
 use super::dive::{Dive, round};
-use super::fringe::{Fringe, OpenNode};
-use super::node::Restrictions;
+use super::node::{Decision, Restrictions};
 use crate::solve::fixed::auto::bounds::{Relaxation, Share};
 use crate::solve::fixed::lanes::Lanes;
 use crate::solve::fixed::part::Part;
+use crate::solve::fringe::{Fringe, OpenNode};
 use crate::solve::outcome::Waypoint;
 use crate::solve::trace::Recorder;
 use crate::solve::{Choice, Fate, TraceKind};
@@ -17,7 +17,7 @@ pub struct Tree<'a> {
     root: Restrictions,
     /// The score that `root` was last narrowed against.
     narrowed_at: i64,
-    fringe: Fringe,
+    fringe: Fringe<Decision>,
     recorder: Recorder<'a>,
     pub nodes: u64,
     /// The relaxation's effort at which the next dive is due.
@@ -70,7 +70,7 @@ impl<'a> Tree<'a> {
     }
 
     /// Returns the node's fate and its bound.
-    fn search(&mut self, open: &OpenNode) -> (Fate, i64) {
+    fn search(&mut self, open: &OpenNode<Decision>) -> (Fate, i64) {
         let (part, problem, score) = (self.part, self.part.problem, self.part.score());
         let node = self.restrictions(open, score);
         let relaxed = self.relaxation.solve(part, &node, open.bound, score + 1);
@@ -113,7 +113,7 @@ impl<'a> Tree<'a> {
     }
 
     /// All that holds at `open`, in a plan that scores more than `score`.
-    fn restrictions(&mut self, open: &OpenNode, score: i64) -> Restrictions {
+    fn restrictions(&mut self, open: &OpenNode<Decision>, score: i64) -> Restrictions {
         if self.nodes > 0 && self.narrowed_at < score {
             self.root.narrow(self.part, score);
             self.narrowed_at = score;
@@ -137,7 +137,7 @@ impl<'a> Tree<'a> {
 
     fn branch(
         &mut self,
-        open: &OpenNode,
+        open: &OpenNode<Decision>,
         node: &Restrictions,
         (likelier, other): Split,
         bound: i64,

@@ -7,32 +7,32 @@ use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
 
-use super::node::Decision;
 use crate::solve::trace::Mark;
 
 const BYTES_PER_NODE: usize = 256;
 
-pub struct Fringe {
-    queue: BinaryHeap<OpenNode>,
-    stack: Vec<OpenNode>,
+pub struct Fringe<D> {
+    queue: BinaryHeap<OpenNode<D>>,
+    stack: Vec<OpenNode<D>>,
     most_in_queue: usize,
 }
 
-pub struct OpenNode {
+/// `D` is a decision.
+pub struct OpenNode<D> {
     pub bound: i64,
     pub mark: Mark,
     depth: u32,
     is_preferred: bool,
-    path: Option<Rc<Path>>,
+    path: Option<Rc<Path<D>>>,
 }
 
 /// A decision, and those above it.
-struct Path {
-    decision: Decision,
-    parent: Option<Rc<Path>>,
+struct Path<D> {
+    decision: D,
+    parent: Option<Rc<Path<D>>>,
 }
 
-impl Fringe {
+impl<D> Fringe<D> {
     /// It keeps to an eighth of `memory`.
     pub fn new(root_bound: i64, mark: Mark, memory: usize) -> Self {
         let root = OpenNode {
@@ -54,7 +54,7 @@ impl Fringe {
         self.queue.len() >= self.most_in_queue
     }
 
-    pub fn push(&mut self, node: OpenNode) {
+    pub fn push(&mut self, node: OpenNode<D>) {
         if self.is_full() {
             self.stack.push(node)
         } else {
@@ -62,7 +62,7 @@ impl Fringe {
         }
     }
 
-    pub fn pop(&mut self) -> Option<OpenNode> {
+    pub fn pop(&mut self) -> Option<OpenNode<D>> {
         self.stack.pop().or_else(|| self.queue.pop())
     }
 
@@ -78,8 +78,8 @@ impl Fringe {
     }
 }
 
-impl OpenNode {
-    pub fn child(&self, decision: Decision, bound: i64, is_preferred: bool, mark: Mark) -> Self {
+impl<D> OpenNode<D> {
+    pub fn child(&self, decision: D, bound: i64, is_preferred: bool, mark: Mark) -> Self {
         let path = Some(Rc::new(Path {
             decision,
             parent: self.path.clone(),
@@ -94,7 +94,7 @@ impl OpenNode {
     }
 
     /// From the root down.
-    pub fn decisions(&self) -> impl Iterator<Item = &Decision> {
+    pub fn decisions(&self) -> impl Iterator<Item = &D> {
         let upwards = std::iter::successors(self.path.as_deref(), |path| path.parent.as_deref());
         Vec::from_iter(upwards)
             .into_iter()
@@ -107,22 +107,22 @@ impl OpenNode {
     }
 }
 
-impl Ord for OpenNode {
+impl<D> Ord for OpenNode<D> {
     fn cmp(&self, other: &Self) -> Ordering {
         self.rank().cmp(&other.rank())
     }
 }
 
-impl PartialOrd for OpenNode {
+impl<D> PartialOrd for OpenNode<D> {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
-impl PartialEq for OpenNode {
+impl<D> PartialEq for OpenNode<D> {
     fn eq(&self, other: &Self) -> bool {
         self.rank() == other.rank()
     }
 }
 
-impl Eq for OpenNode {}
+impl<D> Eq for OpenNode<D> {}

@@ -1,0 +1,455 @@
+//! Finds plans by simulated annealing on the duties.
+//!
+//! A move exchanges a stretch of one duty, or all the rest of it, with whatever another has at that time. Or it puts a job
+//! in, in place of those that are in its way, or takes one out. Each job can always follow the one before it, but limits
+//! may be passed and required jobs left out, under a penalty. Where machines cost something, some runs start by taking one
+//! away, and must do without it.
+
+use std::ops::Range;
+
+use fastrand::Rng;
+use typed_index_collections::{TiVec, ti_vec};
+
+use super::problem::{Duty, Pool, Problem, Rating};
+use super::standing::Standing;
+use crate::solve::fixed::{JobIndex, PoolIndex};
+
+/// The temperatures at the start of a run and at its end: of the score, in typical gains, and of the excess, in typical lengths.
+const HEAT: [f64; 2] = [0.3, 0.02];
+const EXCESS_HEAT: [f64; 2] = [0.15, 0.02];
+/// The moves for each job in the first run, and the factor from one run that finds nothing to the next.
+const FIRST_MOVES: f64 = 300.0;
+const GROWTH: f64 = 1.5;
+pub const MOVES_PER_STEP: usize = 2000;
+const NO_LANE: usize = usize::MAX;
+
+struct Lane {
+    pool: PoolIndex,
+    jobs: Vec<JobIndex>,
+    rating: Rating,
+}
+
+pub struct Annealer<'a> {
+    standing: &'a Standing<'a>,
+    problem: &'a Problem,
+    random: Rng,
+    /// One for each machine.
+    lanes: Vec<Lane>,
+    lane_of: TiVec<JobIndex, usize>,
+    left_out: Vec<JobIndex>,
+    /// The lanes that passed a limit when this step began.
+    faulty: Vec<usize>,
+    /// With the penalties for the required jobs that are out.
+    total: Rating,
+    /// What the machines in use cost, and the most that they may.
+    fleet_cost: i64,
+    budget: i64,
+    /// `None` if only the machines count.
+    typical_gain: Option<f64>,
+    typical_length: f64,
+    /// What a unit of the score and one of the excess count for, in temperatures.
+    weights: [f64; 2],
+    /// It grows for as long as there is an excess.
+    pressure: f64,
+    moves_left: usize,
+    run_length: usize,
+    runs: u32,
+    /// The score that the next offer has to beat.
+    record: i64,
+    drafts: [Vec<JobIndex>; 2],
+}
+
+impl<'a> Annealer<'a> {
+    /// `start` is for as long as there is no plan. One gain counts as typical if it `keeps_jobs`.
+    pub fn new(standing: &'a Standing<'a>, start: &[Duty], keeps_jobs: bool, seed: u64) -> Self {
+        let problem = standing.problem;
+        let mut lanes = Vec::new();
+        for (pool, own) in problem.pools.iter_enumerated() {
+            lanes.extend(own.machines.iter().map(|_| Lane {
+                pool,
+                jobs: Vec::new(),
+                rating: Rating::default(),
+            }));
+        }
+        let lengths = problem.pools.iter().take(1).flat_map(|pool| {
+            problem
+                .job_indices()
+                .map(|job| pool.network.ends[job] - problem.jobs[job].start)
+        });
+        let mut annealer = Self {
+            standing,
+            problem,
+            random: Rng::with_seed(seed),
+            lanes,
+            lane_of: ti_vec![NO_LANE; problem.jobs.len()],
+            left_out: Vec::new(),
+            faulty: Vec::new(),
+            total: Rating::default(),
+            fleet_cost: 0,
+            budget: i64::MAX,
+            typical_gain: if keeps_jobs {
+                Some(1.0)
+            } else {
+                typical_gain(problem)
+            },
+            typical_length: mean(lengths).unwrap_or(1.0),
+            weights: [0.0; 2],
+            pressure: 1.0,
+            moves_left: 0,
+            run_length: (FIRST_MOVES * problem.jobs.len() as f64) as usize,
+            runs: 0,
+            record: i64::MIN,
+            drafts: Default::default(),
+        };
+        annealer.load(start);
+        annealer
+    }
+
+    pub fn step(&mut self) {
+        if self.moves_left == 0 {
+            self.begin_run();
+        }
+        let progress = 1.0 - self.moves_left as f64 / self.run_length as f64;
+        let cooled = |[hot, cold]: [f64; 2]| hot * (cold / hot).powf(progress);
+        if let Some(gain) = self.typical_gain {
+            let change = (8.0 * MOVES_PER_STEP as f64 / self.run_length as f64)
+                .min(0.5)
+                .exp();
+            self.pressure = if self.total.excess > 0 {
+                self.pressure * change
+            } else {
+                self.pressure / change
+            }
+            .clamp(1.0, 1e9);
+            self.weights[0] = 1.0 / (gain * cooled(HEAT));
+        }
+        self.weights[1] = self.pressure / (self.typical_length * cooled(EXCESS_HEAT));
+        self.faulty = (0..self.lanes.len())
+            .filter(|&at| self.lanes[at].rating.excess > 0)
+            .collect();
+        self.record = self.standing.score();
+        let (moves, mut has_offered) = (MOVES_PER_STEP.min(self.moves_left), false);
+        self.moves_left -= moves;
+        for _ in 0..moves {
+            if self.try_move()
+                && !has_offered
+                && self.total.excess == 0
+                && self.total.score > self.record
+            {
+                has_offered = self.offer();
+            }
+        }
+        if self.total.excess == 0 && self.total.score > self.record {
+            has_offered |= self.offer();
+        }
+        if has_offered && self.budget < i64::MAX && self.can_shrink() {
+            self.shrink();
+            self.moves_left = self.run_length;
+        }
+    }
+
+    fn offer(&mut self) -> bool {
+        let in_use = self.lanes.iter().filter(|lane| !lane.jobs.is_empty());
+        self.record = self.total.score;
+        self.standing.offer(
+            in_use
+                .map(|lane| Duty {
+                    pool: lane.pool,
+                    jobs: lane.jobs.clone(),
+                })
+                .collect(),
+        )
+    }
+
+    fn begin_run(&mut self) {
+        self.run_length =
+            (self.run_length as f64 * if self.runs > 0 { GROWTH } else { 1.0 }).min(1e15) as usize;
+        (self.moves_left, self.pressure, self.budget) = (self.run_length, 1.0, i64::MAX);
+        self.runs += 1;
+        if let Some(best) = self.standing.best() {
+            self.load(&best);
+            if (self.typical_gain.is_none() || self.runs % 2 == 1) && self.can_shrink() {
+                self.shrink();
+            }
+        }
+    }
+
+    /// Whether the machines could cost less.
+    fn can_shrink(&self) -> bool {
+        self.fleet_cost
+            > super::counting::machine_costs(self.problem)
+                .into_iter()
+                .take(self.problem.fewest)
+                .sum()
+    }
+
+    /// Takes away the machine that has the fewest jobs for its cost.
+    fn shrink(&mut self) {
+        self.budget = self.fleet_cost - 1;
+        let costly = (0..self.lanes.len())
+            .filter(|&at| !self.lanes[at].jobs.is_empty() && self.pool(at).cost > 0);
+        let load = |&at: &usize| self.lanes[at].jobs.len() as f64 / self.pool(at).cost as f64;
+        if let Some(at) = costly.min_by(|a, b| load(a).total_cmp(&load(b))) {
+            self.drafts[0].clear();
+            self.commit(&[(at, Rating::default())]);
+        }
+    }
+
+    fn load(&mut self, duties: &[Duty]) {
+        for lane in &mut self.lanes {
+            (lane.jobs, lane.rating) = (Vec::new(), Rating::default());
+        }
+        self.lane_of.fill(NO_LANE);
+        self.left_out = self.problem.job_indices().collect();
+        self.total = Rating {
+            score: 0,
+            excess: self.left_out.iter().map(|&job| self.penalty(job)).sum(),
+        };
+        self.fleet_cost = 0;
+        for duty in duties {
+            let free = self
+                .lanes
+                .iter()
+                .position(|lane| lane.pool == duty.pool && lane.jobs.is_empty());
+            if let Some(change) = free.zip(
+                self.problem
+                    .rate(&self.problem.pools[duty.pool], &duty.jobs),
+            ) {
+                self.drafts[0].clone_from(&duty.jobs);
+                self.commit(&[change]);
+            }
+        }
+    }
+
+    fn pool(&self, lane: usize) -> &'a Pool {
+        &self.problem.pools[self.lanes[lane].pool]
+    }
+
+    /// The excess that `job` stands for while it is left out.
+    fn penalty(&self, job: JobIndex) -> i64 {
+        let own = &self.problem.jobs[job];
+        if own.required {
+            2 * (self.pool(0).network.ends[job] - own.start + self.typical_length as i64)
+        } else {
+            0
+        }
+    }
+
+    /// Says whether a move was made.
+    fn try_move(&mut self) -> bool {
+        let mut job = self.any_job();
+        if !self.left_out.is_empty() && self.random.u8(..8) == 0 {
+            job = self.left_out[self.random.usize(..self.left_out.len())];
+        } else if !self.faulty.is_empty() && self.random.bool() {
+            let jobs = &self.lanes[self.faulty[self.random.usize(..self.faulty.len())]].jobs;
+            job = jobs
+                .get(self.random.usize(..jobs.len().max(1)))
+                .copied()
+                .unwrap_or(job);
+        }
+        let other = self.any_job();
+        let (own, mut other) = (self.lane_of[job], self.lane_of[other]);
+        if other == NO_LANE || self.random.u8(..8) == 0 {
+            other = self.random.usize(..self.lanes.len());
+        }
+        if own == NO_LANE {
+            return self.try_insert(job, other);
+        }
+        let (jobs, kind) = (&self.lanes[own].jobs, self.random.u8(..16));
+        let at = jobs.partition_point(|&earlier| earlier < job);
+        let stretch =
+            at..(at + 1 + self.random.usize(..3) * self.random.usize(..3)).min(jobs.len());
+        match kind {
+            _ if own == other => self.try_remove(own, stretch),
+            0 if !self.problem.jobs[job].required => self.try_remove(own, stretch),
+            0..7 => self.try_exchange(own, at..jobs.len(), other, [false, true]),
+            7..9 => self.try_exchange(own, 0..at + 1, other, [true, false]),
+            9 => self.try_exchange(own, 0..jobs.len(), other, [true, true]),
+            _ => self.try_exchange(own, stretch, other, [false, false]),
+        }
+    }
+
+    fn any_job(&mut self) -> JobIndex {
+        JobIndex::from(self.random.usize(..self.problem.jobs.len()))
+    }
+
+    /// The jobs of `lane` that have to go if it is to have those from `first` to `last`, and all before or after them if
+    /// those `sides` are to go too.
+    fn in_the_way(
+        &self,
+        lane: usize,
+        [first, last]: [JobIndex; 2],
+        sides: [bool; 2],
+    ) -> Range<usize> {
+        let (jobs, pool) = (&self.lanes[lane].jobs, self.pool(lane));
+        let (mut start, mut end) = (0, jobs.len());
+        if !sides[0] {
+            start = jobs.partition_point(|&job| job < first);
+            while start > 0 && self.problem.link(pool, jobs[start - 1], first).is_none() {
+                start -= 1;
+            }
+        }
+        if !sides[1] {
+            end = jobs.partition_point(|&job| job < last);
+            while end < jobs.len() && self.problem.link(pool, last, jobs[end]).is_none() {
+                end += 1;
+            }
+        }
+        start..end
+    }
+
+    fn try_exchange(
+        &mut self,
+        own: usize,
+        given: Range<usize>,
+        other: usize,
+        sides: [bool; 2],
+    ) -> bool {
+        let (jobs, others, pool) = (
+            &self.lanes[own].jobs,
+            &self.lanes[other].jobs,
+            self.pool(own),
+        );
+        let taken = self.in_the_way(other, [jobs[given.start], jobs[given.end - 1]], sides);
+        let (before, incoming, after) = (
+            &jobs[..given.start],
+            &others[taken.clone()],
+            &jobs[given.end..],
+        );
+        let clashes = |first: &[JobIndex], second: &[JobIndex]| {
+            first
+                .last()
+                .zip(second.first())
+                .is_some_and(|(&first, &second)| self.problem.link(pool, first, second).is_none())
+        };
+        if clashes(before, incoming) || clashes(incoming, after) {
+            return false;
+        }
+        draft(&mut self.drafts[0], [before, incoming, after]);
+        draft(
+            &mut self.drafts[1],
+            [&others[..taken.start], &jobs[given], &others[taken.end..]],
+        );
+        let Some(first) = self.problem.rate(pool, &self.drafts[0]) else {
+            return false;
+        };
+        let Some(second) = self.problem.rate(self.pool(other), &self.drafts[1]) else {
+            return false;
+        };
+        self.consider(&[(own, first), (other, second)], 0)
+    }
+
+    fn try_insert(&mut self, job: JobIndex, lane: usize) -> bool {
+        let (jobs, gone) = (
+            &self.lanes[lane].jobs,
+            self.in_the_way(lane, [job; 2], [false; 2]),
+        );
+        let penalties = jobs[gone.clone()]
+            .iter()
+            .map(|&other| self.penalty(other))
+            .sum::<i64>()
+            - self.penalty(job);
+        draft(
+            &mut self.drafts[0],
+            [&jobs[..gone.start], &[job], &jobs[gone.end..]],
+        );
+        self.problem
+            .rate(self.pool(lane), &self.drafts[0])
+            .is_some_and(|rating| self.consider(&[(lane, rating)], penalties))
+    }
+
+    fn try_remove(&mut self, lane: usize, gone: Range<usize>) -> bool {
+        let jobs = &self.lanes[lane].jobs;
+        let penalties = jobs[gone.clone()]
+            .iter()
+            .map(|&job| self.penalty(job))
+            .sum();
+        draft(
+            &mut self.drafts[0],
+            [&jobs[..gone.start], &[], &jobs[gone.end..]],
+        );
+        self.problem
+            .rate(self.pool(lane), &self.drafts[0])
+            .is_some_and(|rating| self.consider(&[(lane, rating)], penalties))
+    }
+
+    /// Gives the lanes their drafts, which have these ratings, if the temperature allows.
+    fn consider(&mut self, changes: &[(usize, Rating)], penalties: i64) -> bool {
+        let (mut score, mut excess, mut fleet_cost) = (0, penalties, self.fleet_cost);
+        for (&(at, rating), draft) in changes.iter().zip(&self.drafts) {
+            let lane = &self.lanes[at];
+            score += rating.score - lane.rating.score;
+            excess += rating.excess - lane.rating.excess;
+            fleet_cost += self.pool(at).cost
+                * (i64::from(lane.jobs.is_empty()) - i64::from(draft.is_empty()));
+        }
+        let gain = self.weights[0] * score as f64 - self.weights[1] * excess as f64;
+        let is_taken = fleet_cost <= self.budget
+            && (gain >= 0.0 || gain > -20.0 && gain >= self.random.f64().ln());
+        if is_taken {
+            self.commit(changes);
+        }
+        is_taken
+    }
+
+    fn commit(&mut self, changes: &[(usize, Rating)]) {
+        for (draft, &(at, rating)) in changes.iter().enumerate() {
+            std::mem::swap(&mut self.lanes[at].jobs, &mut self.drafts[draft]);
+            let old = std::mem::replace(&mut self.lanes[at].rating, rating);
+            self.total.score += rating.score - old.score;
+            self.total.excess += rating.excess - old.excess;
+            self.fleet_cost += self.pool(at).cost
+                * (i64::from(self.drafts[draft].is_empty())
+                    - i64::from(self.lanes[at].jobs.is_empty()));
+            for position in 0..self.lanes[at].jobs.len() {
+                let job = self.lanes[at].jobs[position];
+                if std::mem::replace(&mut self.lane_of[job], at) == NO_LANE {
+                    self.total.excess -= self.penalty(job);
+                    let listed = self.left_out.iter().position(|&other| other == job);
+                    self.left_out
+                        .swap_remove(listed.expect("a job without a lane is left out"));
+                }
+            }
+        }
+        // An exchange leaves no job out.
+        if let [(at, _)] = *changes {
+            for position in 0..self.drafts[0].len() {
+                let job = self.drafts[0][position];
+                if self.lanes[at].jobs.binary_search(&job).is_err() {
+                    self.lane_of[job] = NO_LANE;
+                    self.total.excess += self.penalty(job);
+                    self.left_out.push(job);
+                }
+            }
+        }
+    }
+}
+
+fn draft(jobs: &mut Vec<JobIndex>, pieces: [&[JobIndex]; 3]) {
+    jobs.clear();
+    for piece in pieces {
+        jobs.extend_from_slice(piece);
+    }
+}
+
+fn mean(sizes: impl Iterator<Item = i64>) -> Option<f64> {
+    let (sum, count) = sizes
+        .filter(|&size| size != 0)
+        .fold((0.0, 0.0), |(sum, count), size| {
+            (sum + size.abs() as f64, count + 1.0)
+        });
+    (count > 0.0).then(|| sum / count)
+}
+
+/// What there is to gain by a job or, if nothing, by a journey.
+fn typical_gain(problem: &Problem) -> Option<f64> {
+    let at_stake = |job: JobIndex| {
+        let worths = || {
+            problem
+                .worths(job)
+                .chain((!problem.jobs[job].required).then_some(0))
+        };
+        worths().max().unwrap_or(0) - worths().min().unwrap_or(0)
+    };
+    mean(problem.job_indices().map(at_stake)).or_else(|| mean(problem.journeys.costs()))
+}

@@ -1,0 +1,66 @@
+//! First plans: each job in order of start, after the last of some duty.
+
+use std::cmp::Reverse;
+
+use super::problem::{Duty, Problem};
+use crate::model::{MachineId, Stays};
+use crate::solve::fixed::{JobIndex, PoolIndex};
+
+/// A job goes to the machine that it has in `earlier` if it can, and otherwise where it gains most and waits least. The
+/// duties are legal, but required jobs may be missing.
+pub fn duties(problem: &Problem, earlier: Option<&Stays>) -> Vec<Duty> {
+    let mut lanes: Vec<(MachineId, Duty, i64)> = Vec::new();
+    for (pool, own) in problem.pools.iter_enumerated() {
+        lanes.extend(own.machines.iter().map(|&machine| {
+            (
+                machine,
+                Duty {
+                    pool,
+                    jobs: Vec::new(),
+                },
+                0,
+            )
+        }));
+    }
+    for job in problem.job_indices() {
+        let own = &problem.jobs[job];
+        let home = earlier.and_then(|earlier| earlier.machine_of(own.id));
+        if earlier.is_some() && home.is_none() && !own.required {
+            continue;
+        }
+        let (mut best, mut last_idle): (_, Option<PoolIndex>) = (None, None);
+        for (at, (machine, duty, score)) in lanes.iter_mut().enumerate() {
+            let (is_home, last) = (home == Some(*machine), duty.jobs.last().copied());
+            if last.is_none() && last_idle.replace(duty.pool) == Some(duty.pool) && !is_home {
+                continue;
+            }
+            if let Some(gain) = score_with(problem, duty, job).map(|new| new - *score) {
+                let end = last.map(|last| problem.pools[duty.pool].network.ends[last]);
+                // With every job required, a machine that costs nothing may yet be missed.
+                let is_under_way = own.required && last.is_some();
+                best = best.max(Some((is_home, is_under_way, gain, end, Reverse(at))));
+            }
+        }
+        if let Some((_, _, gain, _, Reverse(at))) =
+            best.filter(|&(is_home, _, gain, ..)| is_home || own.required || gain >= 0)
+        {
+            lanes[at].1.jobs.push(job);
+            lanes[at].2 += gain;
+        }
+    }
+    lanes
+        .into_iter()
+        .map(|(_, duty, _)| duty)
+        .filter(|duty| !duty.jobs.is_empty())
+        .collect()
+}
+
+fn score_with(problem: &Problem, duty: &mut Duty, job: JobIndex) -> Option<i64> {
+    if let Some(&last) = duty.jobs.last() {
+        problem.link(&problem.pools[duty.pool], last, job)?;
+    }
+    duty.jobs.push(job);
+    let score = problem.score(duty);
+    duty.jobs.pop();
+    score
+}

@@ -1,0 +1,129 @@
+//! The goals, one after another: the scenario's own, then the fewest changes under an exact penalty for giving it up.
+
+use super::problem::Problem;
+use super::standing::Standing;
+use super::{clash, greedy, workers};
+use crate::model::{FixedScenario, Schedule, Stays};
+use crate::solve::fixed::Scoring;
+use crate::solve::sink::Sink;
+use crate::solve::stage::{Handover, LaterGoal};
+use crate::solve::{Refusal, Request};
+
+/// What one stage hands on to the next.
+struct Reached {
+    stays: Stays,
+    bound: i64,
+    is_proved: bool,
+}
+
+/// Returns what there is to hand on, if second goals are to follow.
+pub fn run(scenario: &FixedScenario, request: &Request, sink: &Sink) -> Option<Handover> {
+    let (goals, replan) = (request.later_goals(scenario), request.replan.as_ref());
+    let earlier = replan
+        .map(|replan| &replan.from)
+        .or(request.start.as_ref().and_then(Schedule::stays));
+    let starts = Vec::from_iter(earlier.map(Some).into_iter().chain([None]));
+    let mut reached = stage(
+        Scoring::main_goal(scenario, replan),
+        &starts,
+        None,
+        request,
+        sink,
+    )?;
+    // As a courtesy the changes come last, which is next if there are no second goals.
+    let replan = replan.filter(|_| goals.first() == Some(&LaterGoal::FewestChanges));
+    if let Some(replan) = replan {
+        let starts = [
+            Some(&replan.matched(scenario, &reached.stays)),
+            Some(&replan.from),
+        ];
+        reached = stage(
+            Scoring::fewest_changes(scenario, replan),
+            &starts,
+            Some(&reached),
+            request,
+            sink,
+        )?;
+    }
+    let goals_done = 1 + usize::from(replan.is_some());
+    (goals_done <= goals.len()).then_some(Handover {
+        stays: reached.stays,
+        is_proved: reached.is_proved,
+        goals_done,
+    })
+}
+
+/// `None` if there is no plan to hand on, or no time. The plan that was reached must be the first of the `starts`.
+fn stage(
+    scoring: Result<Scoring, Refusal>,
+    starts: &[Option<&Stays>],
+    before: Option<&Reached>,
+    request: &Request,
+    sink: &Sink,
+) -> Option<Reached> {
+    let scoring = scoring
+        .map_err(|refusal| sink.remark(refusal.to_string()))
+        .ok()?;
+    let (scenario, position) = (scoring.scenario, usize::from(before.is_some()));
+    let Some(mut problem) = Problem::new(&scoring, request.memory) else {
+        let budget = request.memory >> 20;
+        sink.remark(format!("There are too many pairs of jobs that can follow each other for the memory budget of {budget} MB."));
+        return None;
+    };
+    if let Some(job) = problem
+        .job_indices()
+        .find(|&job| problem.jobs[job].required && problem.worths(job).next().is_none())
+    {
+        sink.clash(vec![problem.jobs[job].id]);
+        return None;
+    }
+    let main_bound = before.map(|before| before.bound * scoring.per_step());
+    if let Some(bound) = main_bound {
+        problem.fewest = problem
+            .fewest
+            .max(machines_behind(&problem, bound, scoring.per_step()));
+    }
+    let left = sink.time_left();
+    let mut standing = Standing::new(
+        &problem,
+        Some(&scoring),
+        sink,
+        left.saturating_sub(request.time_for(position, scenario, left)),
+    );
+    standing.may_finish = position == request.later_goals(scenario).len() && !request.watch;
+    let starts = Vec::from_iter(starts.iter().map(|&start| greedy::duties(&problem, start)));
+    if let Some(bound) = main_bound {
+        standing.offer(starts[0].clone());
+        standing.tighten(bound + scoring.per_step() - 1);
+    }
+    workers::work(&standing, starts, before.is_some(), request);
+    if standing.is_infeasible() {
+        clash::narrow(&problem, request, sink);
+    }
+    let stays = standing.stays(&standing.best().filter(|_| !sink.is_over())?);
+    Some(Reached {
+        stays,
+        bound: standing.bound(),
+        is_proved: standing.is_closed(),
+    })
+}
+
+/// Where only machines count towards the main goal, its bound says how many a plan has.
+fn machines_behind(problem: &Problem, main_bound: i64, per_step: i64) -> usize {
+    let dearest = problem
+        .pools
+        .iter()
+        .map(|pool| pool.cost)
+        .max()
+        .unwrap_or(0);
+    let has_other_gains = problem.journeys.dearest > 0
+        || problem
+            .job_indices()
+            .flat_map(|job| problem.worths(job))
+            .any(|worth| !(0..per_step).contains(&worth));
+    if has_other_gains || dearest == 0 {
+        0
+    } else {
+        ((-main_bound).max(0) as u64).div_ceil(dearest as u64) as usize
+    }
+}

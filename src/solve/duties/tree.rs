@@ -1,0 +1,237 @@
+//! Branch and price, a round of column generation at a time, with dives for plans.
+
+use super::branching::{Split, decided_duties, on_any_undecided, on_fractions};
+use super::master::{INTEGRAL, Master, Relaxed, Share};
+use super::problem::Duty;
+use super::restrictions::{Decision, Restrictions};
+use super::standing::Standing;
+use crate::solve::fringe::{Fringe, OpenNode};
+use crate::solve::outcome::Waypoint;
+use crate::solve::trace::Recorder;
+use crate::solve::{Choice, Fate, TraceKind};
+
+/// So many splits are tried on the duties at hand before one is chosen.
+const TRIALS: usize = 4;
+/// The solves after which the first dive is due, unless the root alone takes more.
+const FIRST_DIVE: u64 = 150;
+/// The most rounds of pricing after each step of a dive.
+const ROUNDS_IN_DIVE: usize = 30;
+
+pub struct Tree<'a> {
+    standing: &'a Standing<'a>,
+    master: Master<'a>,
+    root: Restrictions,
+    fringe: Fringe<Decision>,
+    recorder: Recorder<'a>,
+    visit: Option<Visit>,
+    is_at_root: bool,
+    /// The solves at which the next dive is due.
+    next_dive: u64,
+}
+
+/// The node that is being solved.
+struct Visit {
+    open: OpenNode<Decision>,
+    node: Restrictions,
+    relaxed: Relaxed,
+}
+
+impl<'a> Tree<'a> {
+    /// The program starts with `duties`.
+    pub fn new(standing: &'a Standing<'a>, duties: Vec<Duty>, memory: usize, watch: bool) -> Self {
+        let mut recorder = Recorder::new(standing.sink, TraceKind::Tree, watch);
+        let fringe = Fringe::new(
+            standing.bound(),
+            recorder.open(None, Choice::Root, None),
+            memory,
+        );
+        let mut master = Master::new(standing.problem);
+        master.add(duties);
+        Self {
+            standing,
+            master,
+            root: Restrictions::none(standing.problem),
+            fringe,
+            recorder,
+            visit: None,
+            is_at_root: true,
+            next_dive: FIRST_DIVE,
+        }
+    }
+
+    pub fn effort(&self) -> u64 {
+        self.master.effort()
+    }
+
+    pub fn step(&mut self) {
+        let standing = self.standing;
+        let Some(mut visit) = self.visit.take().or_else(|| self.next_visit()) else {
+            return standing.tighten(i64::MIN);
+        };
+        let known = visit.open.bound.min(standing.bound());
+        let goes_on = self
+            .master
+            .improve(standing, &visit.node, &mut visit.relaxed, known);
+        let bound = known.min(visit.relaxed.whole_bound());
+        if self.is_at_root {
+            standing.tighten(bound);
+        }
+        if goes_on || standing.is_done() && !standing.is_closed() {
+            self.visit = Some(visit);
+            return;
+        }
+        if std::mem::take(&mut self.is_at_root) {
+            standing.note_root_bound("Column generation", bound);
+        }
+        let fate = self.settle(&visit, bound);
+        self.recorder
+            .decide(visit.open.mark, fate, standing.as_objective(bound));
+        self.recorder.breathe();
+        standing.tighten(self.fringe.bound());
+    }
+
+    fn next_visit(&mut self) -> Option<Visit> {
+        let open = loop {
+            let open = self.fringe.pop()?;
+            if open.bound > self.standing.score() {
+                break open;
+            }
+            self.recorder.decide(open.mark, Fate::Bound, None);
+        };
+        let mut node = self.root.clone();
+        for &decision in open.decisions() {
+            node.apply(decision);
+        }
+        let relaxed = self.master.begin(&node);
+        Some(Visit {
+            open,
+            node,
+            relaxed,
+        })
+    }
+
+    /// Takes plans from a node that has been solved, and splits it if it is still open.
+    fn settle(
+        &mut self,
+        Visit {
+            open,
+            node,
+            relaxed,
+        }: &Visit,
+        bound: i64,
+    ) -> Fate {
+        let (standing, problem, score) =
+            (self.standing, self.standing.problem, self.standing.score());
+        let is_alive = || bound > standing.score();
+        let mut split = None;
+        if is_alive() {
+            let shares = self.master.shares();
+            offer_rounded(standing, node, &shares);
+            let splits = on_fractions(node, &shares);
+            if is_alive() && !splits.is_empty() && self.master.solves >= self.next_dive {
+                self.dive(node.clone(), shares, bound);
+            }
+            split = self.strongest(node, &splits, relaxed.value, bound);
+        }
+        if is_alive() && split.is_none() {
+            standing.sink.pass(Waypoint::BlindBranch);
+            split = on_any_undecided(problem, node);
+            if split.is_none() {
+                standing.offer(decided_duties(problem, node));
+            }
+        }
+        let split = split.filter(|_| is_alive());
+        for (at, &decision) in split.iter().flatten().enumerate() {
+            let mark = self.recorder.open(
+                Some(open.mark),
+                decision.choice(problem),
+                standing.as_objective(bound),
+            );
+            self.fringe.push(open.child(decision, bound, at == 0, mark));
+        }
+        match split {
+            _ if standing.score() > score => Fate::NewBest,
+            Some(_) => Fate::Branched,
+            None => Fate::Bound,
+        }
+    }
+
+    /// The split whose two sides lose most, as far as the duties at hand show.
+    fn strongest(
+        &mut self,
+        node: &Restrictions,
+        splits: &[Split],
+        value: f64,
+        bound: i64,
+    ) -> Option<Split> {
+        let (mut best, mut most) = (*splits.first()?, 0.0);
+        // Where the program has room to spare below the bound, no side will show a loss that matters.
+        let is_telling =
+            splits.len() > 1 && bound > self.standing.score() && value.fract().abs() > INTEGRAL
+                || self.standing.problem.journeys.dearest > 0;
+        for &split in splits.iter().take(if is_telling && splits.len() > 1 {
+            TRIALS
+        } else {
+            0
+        }) {
+            let gap = value - self.standing.score() as f64;
+            let [first, second] = split.map(|decision| {
+                let mut child = node.clone();
+                child.apply(decision);
+                self.master.begin(&child);
+                let estimate = self.master.estimate(self.standing, &child);
+                offer_rounded(self.standing, &child, &self.master.shares());
+                (value - estimate.unwrap_or(value)).min(gap).max(1e-3)
+            });
+            if first * second > most {
+                (best, most) = (split, first * second);
+            }
+        }
+        Some(best)
+    }
+
+    /// Takes the surest duties out of the problem, and prices what is left, until that is solved. Dives get a third of the
+    /// solves.
+    fn dive(&mut self, mut node: Restrictions, mut shares: Vec<Share>, mut bound: i64) {
+        let (standing, began) = (self.standing, self.master.solves);
+        while bound > standing.score()
+            && !standing.is_done()
+            && shares.iter().any(|share| share.amount < 1.0 - INTEGRAL)
+        {
+            shares.sort_by(|a, b| b.amount.total_cmp(&a.amount));
+            let mut split = 0;
+            for share in shares {
+                if share.amount < 0.7 && split > 0 {
+                    break;
+                } else if node.admits(&share.duty) {
+                    split += usize::from(share.amount < 1.0 - INTEGRAL);
+                    node.take(share.duty, share.score);
+                }
+            }
+            let mut relaxed = self.master.begin(&node);
+            for _ in 0..ROUNDS_IN_DIVE {
+                if !self.master.improve(standing, &node, &mut relaxed, bound) {
+                    break;
+                }
+            }
+            standing.sink.hold(false);
+            (shares, bound) = (self.master.shares(), bound.min(relaxed.whole_bound()));
+            offer_rounded(standing, &node, &shares);
+        }
+        self.next_dive = self.master.solves + 2 * (self.master.solves - began);
+    }
+}
+
+/// Duties that are more than half taken share no job.
+fn offer_rounded(standing: &Standing, node: &Restrictions, shares: &[Share]) {
+    let likely = || shares.iter().filter(|share| share.amount > 0.5 + INTEGRAL);
+    if likely().map(|share| share.score).sum::<i64>() + node.taken_score > standing.score() {
+        standing.offer(
+            likely()
+                .map(|share| &share.duty)
+                .chain(&node.taken)
+                .cloned()
+                .collect(),
+        );
+    }
+}
