@@ -16,7 +16,7 @@ use crate::solve::fixed::{JobIndex, PoolIndex};
 
 /// The temperatures at the start of a run and at its end: of the score, in typical gains, and of the excess, in typical lengths.
 const HEAT: [f64; 2] = [0.3, 0.02];
-const EXCESS_HEAT: [f64; 2] = [0.15, 0.02];
+const EXCESS_HEAT: [f64; 2] = [0.05, 0.005];
 /// The moves for each job in the first run, and the factor from one run that finds nothing to the next.
 const FIRST_MOVES: f64 = 300.0;
 const GROWTH: f64 = 1.5;

@@ -2,7 +2,7 @@
 //!
 //! Once all of these are whole in the linear program, so are its duties.
 
-use std::collections::BTreeMap;
+use std::collections::btree_map::{BTreeMap, IntoIter};
 
 use super::master::{INTEGRAL, Share};
 use super::problem::{Duty, Problem};
@@ -15,99 +15,81 @@ fn distance_from_whole(amount: f64) -> f64 {
     (amount - amount.round()).abs()
 }
 
-/// The splits on the first kind of thing that is fractional in `shares`, the most fractional first.
-pub fn on_fractions(node: &Restrictions, shares: &[Share]) -> Vec<Split> {
-    let counts = totals(shares, |duty| [None, Some(duty.pool)]);
-    let counts = counts.into_iter().map(|(pool, amount)| {
-        (
-            amount,
-            [
-                Decision::AtLeast(pool, amount.ceil() as usize),
-                Decision::AtMost(pool, amount as usize),
-            ],
+/// On the most fractional thing of the first kind that has one.
+pub fn on_fraction(node: &Restrictions, shares: &[Share]) -> Option<Split> {
+    let on_count = || {
+        // An artificial variable can leave a count below its least, and a split there would change nothing.
+        let is_open = |&(pool, amount): &(_, f64)| {
+            (node.count(pool).least as f64..node.count(pool).most as f64).contains(&amount)
+        };
+        let split = |(pool, amount): (_, f64)| {
+            (
+                amount,
+                [
+                    Decision::AtLeast(pool, amount as usize + 1),
+                    Decision::AtMost(pool, amount as usize),
+                ],
+            )
+        };
+        most_fractional(
+            totals(shares, |duty| [None, Some(duty.pool)])
+                .filter(is_open)
+                .map(split),
         )
-    });
-    let placed = || {
-        totals(shares, |duty| duty.jobs.clone())
-            .into_iter()
-            .filter(|&(job, _)| !node.required[job])
     };
-    let pools = || {
-        totals(shares, |duty| {
+    let on_job = || {
+        let open = totals(shares, |duty| duty.jobs.clone()).filter(|&(job, _)| !node.required[job]);
+        most_fractional(
+            open.map(|(job, amount)| (amount, [Decision::Require(job), Decision::Skip(job)])),
+        )
+    };
+    let on_pool = || {
+        let all = totals(shares, |duty| {
             Vec::from_iter(duty.jobs.iter().map(|&job| (job, duty.pool)))
-        })
-        .into_iter()
-    };
-    let pairs = || {
-        totals(shares, |duty| {
-            Vec::from_iter(duty.jobs.array_windows().copied())
-        })
-        .into_iter()
-    };
-    let mut splits = ranked(counts);
-    if splits.is_empty() {
-        splits = ranked(
-            placed().map(|(job, amount)| (amount, [Decision::Require(job), Decision::Skip(job)])),
-        );
-    }
-    if splits.is_empty() {
-        let open = pools().filter(|&((job, _), _)| node.pools_of(job).nth(1).is_some());
-        splits = ranked(open.map(|((job, pool), amount)| {
+        });
+        let open = all.filter(|&((job, _), _)| node.pools_of(job).nth(1).is_some());
+        most_fractional(open.map(|((job, pool), amount)| {
             (
                 amount,
                 [Decision::Assign(job, pool), Decision::Avoid(job, pool)],
             )
-        }));
-    }
-    if splits.is_empty() {
-        let open = pairs().filter(|&([first, _], _)| node.next[first].is_none());
-        splits = ranked(
+        }))
+    };
+    let on_pair = || {
+        let all = totals(shares, |duty| {
+            Vec::from_iter(duty.jobs.array_windows().copied())
+        });
+        let open = all.filter(|&([first, _], _)| node.next[first].is_none());
+        most_fractional(
             open.map(|([a, b], amount)| (amount, [Decision::Follow(a, b), Decision::Part(a, b)])),
-        );
-    }
-    // An artificial variable can leave a count below its least, and a split there would change nothing.
-    splits.retain(|split| {
-        split.iter().all(|decision| match *decision {
-            Decision::AtLeast(pool, count) => {
-                count > pool.map_or(node.fleet, |pool| node.counts[pool]).least
-            }
-            Decision::AtMost(pool, count) => {
-                count < pool.map_or(node.fleet, |pool| node.counts[pool]).most
-            }
-            _ => true,
-        })
-    });
-    splits
+        )
+    };
+    on_count().or_else(on_job).or_else(on_pool).or_else(on_pair)
 }
 
 fn totals<K: Ord, Keys: IntoIterator<Item = K>>(
     shares: &[Share],
     keys: impl Fn(&Duty) -> Keys,
-) -> BTreeMap<K, f64> {
+) -> IntoIter<K, f64> {
     let mut totals = BTreeMap::new();
     for share in shares {
         for key in keys(&share.duty) {
             *totals.entry(key).or_default() += share.amount;
         }
     }
-    totals
+    totals.into_iter()
 }
 
 /// Each split has the decision that raises its amount first.
-fn ranked(splits: impl Iterator<Item = (f64, Split)>) -> Vec<Split> {
-    let mut splits =
-        Vec::from_iter(splits.filter(|&(amount, _)| distance_from_whole(amount) > 10.0 * INTEGRAL));
-    splits.sort_by(|a, b| distance_from_whole(b.0).total_cmp(&distance_from_whole(a.0)));
-    splits
-        .into_iter()
-        .map(|(amount, [up, down])| {
-            if amount.fract() > 0.4 {
-                [up, down]
-            } else {
-                [down, up]
-            }
-        })
-        .collect()
+fn most_fractional(splits: impl Iterator<Item = (f64, Split)>) -> Option<Split> {
+    let fractional = splits.filter(|&(amount, _)| distance_from_whole(amount) > 10.0 * INTEGRAL);
+    let (amount, [up, down]) =
+        fractional.max_by(|a, b| distance_from_whole(a.0).total_cmp(&distance_from_whole(b.0)))?;
+    Some(if amount.fract() > 0.4 {
+        [up, down]
+    } else {
+        [down, up]
+    })
 }
 
 /// For a node with a gap and nothing fractional, as rounding can leave it. `None` if all is decided.

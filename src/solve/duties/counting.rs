@@ -1,14 +1,44 @@
-//! The bound that costs next to nothing: every job at its best worth, less the cheapest machines that are needed.
+//! The bound that costs next to nothing: the best jobs that the working limits have time for, less the cheapest machines
+//! that are needed.
 
-use super::problem::{Limits, NEVER, Problem};
+use super::problem::{Limits, NEVER, Pool, Problem};
 use crate::solve::fixed::JobIndex;
 use crate::solve::shifts::shifts_needed;
 
 pub fn bound(problem: &Problem) -> i64 {
     let costs = machine_costs(problem);
     costs.get(..problem.fewest).map_or(i64::MIN, |cheapest| {
-        problem.ceiling() - cheapest.iter().sum::<i64>()
+        problem.ceiling() - lost_to_limits(problem) - cheapest.iter().sum::<i64>()
     })
+}
+
+/// The worth that has to go if all machines could share their time, and do parts of jobs.
+fn lost_to_limits(problem: &Problem) -> i64 {
+    let most_work =
+        |pool: &Pool| pool.limits.work.min(pool.limits.spread) * pool.machines.len() as i64;
+    let (mut over, mut optional) = (
+        -problem.pools.iter().map(most_work).sum::<i64>(),
+        Vec::new(),
+    );
+    for job in problem.job_indices() {
+        let (worth, length) = (
+            problem.worths(job).max().unwrap_or(0),
+            soonest_end(problem, job) - problem.jobs[job].start,
+        );
+        if problem.jobs[job].required || worth > 0 {
+            over += length;
+            optional.extend(
+                (!problem.jobs[job].required).then_some((i128::from(worth), i128::from(length))),
+            );
+        }
+    }
+    optional.sort_unstable_by(|a, b| (a.0 * b.1).cmp(&(b.0 * a.1)));
+    let (mut over, mut lost) = (i128::from(over), 0);
+    for (worth, length) in optional {
+        lost += worth * over.clamp(0, length) / length;
+        over -= length;
+    }
+    lost as i64
 }
 
 /// Of every machine, ascending.

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashSet;
 use typed_index_collections::TiVec;
 
-use super::pricing::{Pricer, Question};
+use super::dual::{Dual, Prices, Verdict};
 use super::problem::{Duty, Problem};
 use super::restrictions::{Count, Restrictions};
 use super::standing::Standing;
@@ -14,16 +14,17 @@ use crate::solve::fixed::{JobIndex, PoolIndex, Position};
 use crate::solve::lp::{Columns, Ending, INFINITY, Program};
 
 /// The share of the best prices so far in those that are priced.
-const SMOOTHING: f64 = 0.5;
-/// The labels that a job keeps at first, and at the most for all jobs together.
-const NARROWEST: usize = 4;
-const MOST_LABELS: usize = 1 << 20;
+const SMOOTHING: f64 = 0.3;
 /// How many of a round's new duties may share a job.
 const MOST_SHARING: u8 = 6;
 /// HiGHS's tolerance.
 const NOTHING: f64 = 1e-7;
 /// An amount this close to a whole number is taken for it.
 pub const INTEGRAL: f64 = 1e-5;
+/// The first penalty, in the largest worth or cost.
+const PENALTY: f64 = 2.0;
+/// What a solve takes, in steps of pricing, for each pair of rows.
+const EFFORT_PER_CELL: u64 = 10;
 const HEAVIEST_PENALTY: f64 = 1e9;
 
 struct Column {
@@ -44,9 +45,7 @@ pub struct Master<'a> {
     columns: Vec<Column>,
     known: FxHashSet<Duty>,
     limits: Vec<(f64, f64)>,
-    pricer: Pricer,
-    width: usize,
-    ceiling: i64,
+    pub dual: Dual<'a>,
     pub solves: u64,
 }
 
@@ -54,10 +53,8 @@ pub struct Master<'a> {
 pub struct Relaxed {
     /// It holds for the plans that beat the best.
     pub bound: f64,
-    /// What the program gains, which is a bound only once no duty would improve it.
-    pub value: f64,
-    /// For each row, the price that gave the bound.
-    centre: Vec<f64>,
+    /// The prices that gave the bound.
+    pub centre: Prices,
 }
 
 #[derive(Clone)]
@@ -76,23 +73,18 @@ impl Relaxed {
 impl<'a> Master<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         let limits = row_limits(&Restrictions::none(problem));
-        let sizes = problem
-            .pools
-            .iter()
-            .flat_map(|pool| pool.worths.iter().flatten().chain([&pool.cost]));
-        let largest = sizes
-            .map(|size| size.abs())
-            .fold(problem.journeys.dearest.max(1), i64::max) as f64;
+        let largest = problem.largest_amount() as f64;
         let unit = (largest / 1000.0).max(largest.min(1.0));
         let (mut program, mut columns, penalty) = (
             Program::new(&limits),
             Columns::default(),
-            2.0 * largest / unit,
+            PENALTY * largest / unit,
         );
         for row in 0..limits.len() {
             columns.push(-penalty, INFINITY, [(row, 1.0)]);
         }
         program.add(&columns);
+
         Self {
             problem,
             program,
@@ -101,16 +93,19 @@ impl<'a> Master<'a> {
             columns: Vec::new(),
             known: FxHashSet::default(),
             limits,
-            pricer: Pricer::default(),
-            width: NARROWEST,
-            ceiling: problem.ceiling(),
+            dual: Dual::new(problem),
+
             solves: 0,
         }
     }
 
-    /// In about hundredths of a microsecond.
+    /// In steps of pricing.
     pub fn effort(&self) -> u64 {
-        self.pricer.effort + self.solves * (self.limits.len() as u64).pow(2)
+        self.dual.effort() + self.solves * self.effort_per_solve()
+    }
+
+    fn effort_per_solve(&self) -> u64 {
+        EFFORT_PER_CELL * (self.limits.len() as u64).pow(2)
     }
 
     fn pool_row(&self, pool: PoolIndex) -> usize {
@@ -202,16 +197,16 @@ impl<'a> Master<'a> {
         self.program.limit_rows(&Vec::from_iter(
             changed.map(|row| (row, self.limits[row].0, self.limits[row].1)),
         ));
-        self.program.use_primal(self.solves == 0);
+        self.program.use_primal(false);
         Relaxed {
             bound: f64::INFINITY,
-            value: f64::NEG_INFINITY,
-            centre: Vec::new(),
+
+            centre: Prices::default(),
         }
     }
 
     /// Solves the program on the duties that it has, and returns what it gains.
-    pub fn estimate(&mut self, standing: &Standing, node: &Restrictions) -> Option<f64> {
+    fn solve(&mut self, standing: &Standing, node: &Restrictions) -> Option<f64> {
         self.solves += 1;
         let ending = self
             .program
@@ -229,10 +224,10 @@ impl<'a> Master<'a> {
         relaxed: &mut Relaxed,
         known: i64,
     ) -> bool {
-        let Some(value) = self.estimate(standing, node) else {
+        let Some(value) = self.solve(standing, node) else {
             return false;
         };
-        relaxed.value = value;
+
         for (column, &amount) in self
             .columns
             .iter_mut()
@@ -253,20 +248,21 @@ impl<'a> Master<'a> {
                 || !is_artificial && value + 1e-6 >= relaxed.whole_bound().min(known) as f64
         };
         self.program.use_primal(true);
-        let (mut smoothing, mut width) = (
-            if relaxed.centre.is_empty() {
-                0.0
-            } else {
-                SMOOTHING
-            },
-            self.width,
-        );
+        let mut smoothing = if relaxed.centre.jobs.is_empty() {
+            0.0
+        } else {
+            SMOOTHING
+        };
+        let mut effort = self.effort_per_solve();
         while !is_settled(relaxed) && !standing.is_done() {
-            let mut prices = Vec::from_iter(self.program.duals.iter().map(|dual| dual * self.unit));
-            for (price, centre) in prices.iter_mut().zip(&relaxed.centre) {
-                *price += smoothing * (centre - *price);
-            }
-            let (bound, duties, is_exact) = self.price(node, &mut prices, width, target);
+            let mut prices = self.prices();
+            prices.move_towards(&relaxed.centre, smoothing);
+            let Verdict {
+                bound,
+                is_exact,
+                mut duties,
+            } = self.dual.price(node, &mut prices, target, effort);
+            self.sift(node, &mut duties);
             if bound < relaxed.bound {
                 (relaxed.bound, relaxed.centre) = (bound, prices);
             }
@@ -275,18 +271,13 @@ impl<'a> Master<'a> {
             } else if !duties.is_empty() {
                 self.forget();
                 if self.add(duties) > 0 {
-                    self.width = if width > self.width {
-                        width / 2
-                    } else {
-                        (width * 7 / 8).max(NARROWEST)
-                    };
                     return true;
                 }
             }
             if smoothing > 0.0 {
                 smoothing = 0.0;
-            } else if !is_exact && 4 * width * self.problem.jobs.len() <= MOST_LABELS {
-                width *= 4;
+            } else if !is_exact && self.dual.widen() {
+                effort = u64::MAX / 4;
             } else {
                 return is_artificial && self.raise_penalty();
             }
@@ -303,99 +294,38 @@ impl<'a> Master<'a> {
         true
     }
 
-    /// The bound at `prices` on the plans that score `target` or more, duties that would improve the program, and whether
-    /// no label that mattered was dropped.
-    fn price(
-        &mut self,
-        node: &Restrictions,
-        prices: &mut [f64],
-        width: usize,
-        target: i64,
-    ) -> (f64, Vec<Duty>, bool) {
-        let problem = self.problem;
-        let (mut bound, mut size) = (node.taken_score as f64, node.taken_score.abs() as f64);
-        for job in problem.job_indices() {
-            let price = &mut prices[job.position()];
-            if !node.required[job] {
-                *price = if node.pools_of(job).next().is_some() {
-                    price.max(0.0)
-                } else {
-                    0.0
-                };
-            }
-            bound += *price;
-            size += price.abs();
-        }
-        let (mut duties, mut is_exact, mut offers) = (Vec::new(), true, Vec::new());
-        let mut sharing: TiVec<JobIndex, u8> = problem.jobs.iter().map(|_| 0).collect();
-        for (at, pool) in problem.pools.iter_enumerated() {
-            // A better plan cannot afford more machines than this.
-            let affordable = self
-                .ceiling
-                .saturating_sub(target)
-                .max(0)
-                .checked_div(pool.cost)
-                .map_or(usize::MAX, |most| most as usize);
-            let Count { least, most } = node.counts[at];
-            let gain = |job: JobIndex| match pool.worths[job] {
-                Some(worth) if node.allowed[at][job] && most > 0 => {
-                    worth as f64 - prices[job.position()]
-                }
-                _ => f64::NEG_INFINITY,
-            };
-            let gains: TiVec<JobIndex, f64> = problem.job_indices().map(gain).collect();
-            let above = pool.cost as f64
-                + prices[self.pool_row(at)]
-                + prices[prices.len() - 1]
-                + NOTHING * self.unit;
-            self.pricer.price(&Question {
-                problem,
-                pool,
-                node,
-                gains: &gains,
-                above,
-                width,
-            });
-            is_exact &= self.pricer.ceiling <= above;
-            offers.push((
-                self.pricer.ceiling - pool.cost as f64,
-                Count {
-                    least,
-                    most: most.min(affordable),
-                },
-            ));
-            let lane_size = gains
+    fn prices(&self) -> Prices {
+        let (jobs, rest) = self.program.duals.split_at(self.problem.jobs.len());
+        let (of_fleet, pools) = (rest[rest.len() - 1], &rest[..rest.len() - 1]);
+        Prices {
+            jobs: jobs.iter().map(|dual| dual * self.unit).collect(),
+            pools: pools
                 .iter()
-                .filter(|gain| gain.is_finite())
-                .map(|gain| gain.abs() + problem.journeys.dearest as f64)
-                .sum::<f64>();
-            size += most as f64 * (lane_size + above.abs());
-            let mut taken = 0;
-            for jobs in self.pricer.duties() {
-                let duty = Duty { pool: at, jobs };
-                let is_wanted = (taken == 0
-                    || duty.jobs.iter().all(|&job| sharing[job] < MOST_SHARING))
-                    && problem
-                        .score(&duty)
-                        .is_some_and(|score| self.reduced_gain(&duty, score) > NOTHING);
-                if is_wanted {
-                    for &job in &duty.jobs {
-                        sharing[job] = sharing[job].saturating_add(1);
-                    }
-                    duties.push(duty);
-                    taken += 1;
-                }
-                if taken > 4 * most {
-                    break;
+                .map(|dual| (dual + of_fleet + NOTHING) * self.unit)
+                .collect(),
+        }
+    }
+
+    /// Keeps duties that would improve the program, and do not all hold the same few jobs.
+    fn sift(&self, node: &Restrictions, found: &mut Vec<Duty>) {
+        let mut sharing: TiVec<JobIndex, u8> = self.problem.jobs.iter().map(|_| 0).collect();
+        let mut taken: TiVec<PoolIndex, usize> = self.problem.pools.iter().map(|_| 0).collect();
+        found.retain(|duty| {
+            let is_fresh = taken[duty.pool] <= 4 * node.counts[duty.pool].most
+                && duty.jobs.iter().all(|&job| sharing[job] < MOST_SHARING);
+            let is_wanted = (taken[duty.pool] == 0 || is_fresh)
+                && self
+                    .problem
+                    .score(duty)
+                    .is_some_and(|score| self.reduced_gain(duty, score) > NOTHING);
+            if is_wanted {
+                taken[duty.pool] += 1;
+                for &job in &duty.jobs {
+                    sharing[job] = sharing[job].saturating_add(1);
                 }
             }
-        }
-        let rounding = size * (problem.jobs.len() + 8) as f64 * f64::EPSILON + 1e-9;
-        (
-            bound + best_fleet(offers, node.fleet) + rounding,
-            duties,
-            is_exact,
-        )
+            is_wanted
+        });
     }
 
     /// Of the last solve.
@@ -432,25 +362,4 @@ fn row_limits(node: &Restrictions) -> Vec<(f64, f64)> {
     };
     jobs.chain(node.counts.iter().chain([&node.fleet]).map(count))
         .collect()
-}
-
-/// The most that the machines gain together, given what one of each pool does and how many there can be.
-fn best_fleet(mut offers: Vec<(f64, Count)>, fleet: Count) -> f64 {
-    offers.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let mut used: usize = offers.iter().map(|(_, count)| count.least).sum();
-    let mut total = 0.0;
-    for (gain, Count { least, most }) in offers {
-        let Some(spare) = most.checked_sub(least) else {
-            return f64::NEG_INFINITY;
-        };
-        let more =
-            spare.min((if gain > 0.0 { fleet.most } else { fleet.least }).saturating_sub(used));
-        used += more;
-        total += gain * (least + more) as f64;
-    }
-    if (fleet.least..=fleet.most).contains(&used) {
-        total
-    } else {
-        f64::NEG_INFINITY
-    }
 }

@@ -29,14 +29,17 @@
 //! | [`greedy`] | a plan | each job in turn after the last of some duty |
 //! | [`flow`] | a bound; for alike machines without limits, the proof | a min-cost flow that forgets limits and breaks |
 //! | [`anneal`] | plans | exchanges stretches of two duties, with limits as penalties |
+//! | [`ascent`] | first prices | the volume algorithm, on a list of good duties |
 //! | [`tree`] | bounds, plans and the proof | column generation by the [`master`], branching on which job follows which |
 //!
 //! [`stages`] takes the scenario's goal and then the fewest changes, and hands second goals on to [`super::flexible`].
 
 mod anneal;
+mod ascent;
 mod branching;
 mod clash;
 mod counting;
+mod dual;
 mod flow;
 mod greedy;
 mod master;

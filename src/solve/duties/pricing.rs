@@ -51,7 +51,7 @@ struct Label {
 
 #[derive(Default)]
 pub struct Pricer {
-    /// No duty gains more.
+    /// No duty gains more, unless it ends with the same job as one that was found and gains no more than that.
     pub ceiling: f64,
     pub effort: u64,
     /// For each job, the best duty that ends with it, if that is wanted: its gain and its trail. The best is first.
@@ -204,10 +204,11 @@ impl Pricer {
         self.arcs = buffer;
         self.effort += 20 * problem.jobs.len() as u64;
         self.found.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
-        self.ceiling = self
-            .found
-            .first()
-            .map_or(self.ceiling, |best| best.0.max(self.ceiling));
+    }
+
+    /// Those of [`Self::duties`].
+    pub fn gains(&self) -> impl Iterator<Item = f64> {
+        self.found.iter().map(|&(gain, _)| gain)
     }
 
     /// The best first.

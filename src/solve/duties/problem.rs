@@ -228,6 +228,17 @@ impl Problem {
         self.job_indices().map(best).sum()
     }
 
+    /// The largest worth or cost, whatever its sign, or else 1.
+    pub fn largest_amount(&self) -> i64 {
+        let amounts = self
+            .pools
+            .iter()
+            .flat_map(|pool| pool.worths.iter().flatten().chain([&pool.cost]));
+        amounts
+            .map(|amount| amount.abs())
+            .fold(self.journeys.dearest.max(1), i64::max)
+    }
+
     /// No plan scores less.
     pub fn floor(&self) -> i64 {
         let worst = |job| self.worths(job).fold(0, i64::min) - self.journeys.dearest;

@@ -44,6 +44,13 @@ pub struct Restrictions {
     pub taken_score: i64,
 }
 
+impl Count {
+    /// The one that is nearest to `wanted`, if any is left.
+    pub fn best_count(self, wanted: usize) -> Option<usize> {
+        (self.least <= self.most).then(|| wanted.clamp(self.least, self.most))
+    }
+}
+
 impl Decision {
     pub fn choice(self, problem: &Problem) -> Choice {
         let (id, machine) = (
@@ -142,6 +149,10 @@ impl Restrictions {
         {
             allowed[job] = false;
         }
+    }
+
+    pub fn count(&self, pool: Option<PoolIndex>) -> Count {
+        pool.map_or(self.fleet, |pool| self.counts[pool])
     }
 
     fn count_mut(&mut self, pool: Option<PoolIndex>) -> &mut Count {

@@ -1,6 +1,7 @@
 //! Branch and price, a round of column generation at a time, with dives for plans.
 
-use super::branching::{Split, decided_duties, on_any_undecided, on_fractions};
+use super::ascent::Ascent;
+use super::branching::{decided_duties, on_any_undecided, on_fraction};
 use super::master::{INTEGRAL, Master, Relaxed, Share};
 use super::problem::Duty;
 use super::restrictions::{Decision, Restrictions};
@@ -10,15 +11,17 @@ use crate::solve::outcome::Waypoint;
 use crate::solve::trace::Recorder;
 use crate::solve::{Choice, Fate, TraceKind};
 
-/// So many splits are tried on the duties at hand before one is chosen.
-const TRIALS: usize = 4;
-/// The solves after which the first dive is due, unless the root alone takes more.
+/// A root that takes so many solves gets a dive at once. Otherwise the search is likely to be over sooner without.
+const SLOW_ROOT: u64 = 20;
 const FIRST_DIVE: u64 = 150;
 /// The most rounds of pricing after each step of a dive.
 const ROUNDS_IN_DIVE: usize = 30;
 
 pub struct Tree<'a> {
     standing: &'a Standing<'a>,
+    /// It comes before the root.
+    ascent: Option<Ascent<'a>>,
+    ascended: u64,
     master: Master<'a>,
     root: Restrictions,
     fringe: Fringe<Decision>,
@@ -37,18 +40,22 @@ struct Visit {
 }
 
 impl<'a> Tree<'a> {
-    /// The program starts with `duties`.
-    pub fn new(standing: &'a Standing<'a>, duties: Vec<Duty>, memory: usize, watch: bool) -> Self {
+    /// The first prices are guessed from `duties`.
+    pub fn new(standing: &'a Standing<'a>, duties: &[Duty], memory: usize, watch: bool) -> Self {
         let mut recorder = Recorder::new(standing.sink, TraceKind::Tree, watch);
         let fringe = Fringe::new(
             standing.bound(),
             recorder.open(None, Choice::Root, None),
             memory,
         );
-        let mut master = Master::new(standing.problem);
-        master.add(duties);
+        let (master, ascent) = (
+            Master::new(standing.problem),
+            Some(Ascent::new(standing.problem, duties)),
+        );
         Self {
             standing,
+            ascent,
+            ascended: 0,
             master,
             root: Restrictions::none(standing.problem),
             fringe,
@@ -60,11 +67,14 @@ impl<'a> Tree<'a> {
     }
 
     pub fn effort(&self) -> u64 {
-        self.master.effort()
+        self.ascended + self.master.effort()
     }
 
     pub fn step(&mut self) {
         let standing = self.standing;
+        if let Some(ascent) = self.ascent.take() {
+            return self.ascend(ascent);
+        }
         let Some(mut visit) = self.visit.take().or_else(|| self.next_visit()) else {
             return standing.tighten(i64::MIN);
         };
@@ -82,12 +92,34 @@ impl<'a> Tree<'a> {
         }
         if std::mem::take(&mut self.is_at_root) {
             standing.note_root_bound("Column generation", bound);
+            self.next_dive = if self.master.solves < SLOW_ROOT {
+                FIRST_DIVE
+            } else {
+                0
+            };
         }
         let fate = self.settle(&visit, bound);
         self.recorder
             .decide(visit.open.mark, fate, standing.as_objective(bound));
         self.recorder.breathe();
         standing.tighten(self.fringe.bound());
+    }
+
+    fn ascend(&mut self, mut ascent: Ascent<'a>) {
+        let goes_on = ascent.step(self.standing, &self.root, &mut self.master.dual);
+        self.ascended = ascent.effort;
+        self.standing
+            .note_root_bound("Volume algorithm", ascent.bound.floor() as i64);
+        if goes_on {
+            self.ascent = Some(ascent);
+            return;
+        }
+        let (bound, (centre, duties)) = (ascent.bound, ascent.finish());
+        self.master.add(duties);
+        self.visit = self.next_visit();
+        if let Some(Visit { relaxed, .. }) = &mut self.visit {
+            (relaxed.bound, relaxed.centre) = (bound, centre);
+        }
     }
 
     fn next_visit(&mut self) -> Option<Visit> {
@@ -111,15 +143,7 @@ impl<'a> Tree<'a> {
     }
 
     /// Takes plans from a node that has been solved, and splits it if it is still open.
-    fn settle(
-        &mut self,
-        Visit {
-            open,
-            node,
-            relaxed,
-        }: &Visit,
-        bound: i64,
-    ) -> Fate {
+    fn settle(&mut self, Visit { open, node, .. }: &Visit, bound: i64) -> Fate {
         let (standing, problem, score) =
             (self.standing, self.standing.problem, self.standing.score());
         let is_alive = || bound > standing.score();
@@ -127,11 +151,10 @@ impl<'a> Tree<'a> {
         if is_alive() {
             let shares = self.master.shares();
             offer_rounded(standing, node, &shares);
-            let splits = on_fractions(node, &shares);
-            if is_alive() && !splits.is_empty() && self.master.solves >= self.next_dive {
+            split = on_fraction(node, &shares);
+            if is_alive() && split.is_some() && self.master.solves >= self.next_dive {
                 self.dive(node.clone(), shares, bound);
             }
-            split = self.strongest(node, &splits, relaxed.value, bound);
         }
         if is_alive() && split.is_none() {
             standing.sink.pass(Waypoint::BlindBranch);
@@ -154,40 +177,6 @@ impl<'a> Tree<'a> {
             Some(_) => Fate::Branched,
             None => Fate::Bound,
         }
-    }
-
-    /// The split whose two sides lose most, as far as the duties at hand show.
-    fn strongest(
-        &mut self,
-        node: &Restrictions,
-        splits: &[Split],
-        value: f64,
-        bound: i64,
-    ) -> Option<Split> {
-        let (mut best, mut most) = (*splits.first()?, 0.0);
-        // Where the program has room to spare below the bound, no side will show a loss that matters.
-        let is_telling =
-            splits.len() > 1 && bound > self.standing.score() && value.fract().abs() > INTEGRAL
-                || self.standing.problem.journeys.dearest > 0;
-        for &split in splits.iter().take(if is_telling && splits.len() > 1 {
-            TRIALS
-        } else {
-            0
-        }) {
-            let gap = value - self.standing.score() as f64;
-            let [first, second] = split.map(|decision| {
-                let mut child = node.clone();
-                child.apply(decision);
-                self.master.begin(&child);
-                let estimate = self.master.estimate(self.standing, &child);
-                offer_rounded(self.standing, &child, &self.master.shares());
-                (value - estimate.unwrap_or(value)).min(gap).max(1e-3)
-            });
-            if first * second > most {
-                (best, most) = (split, first * second);
-            }
-        }
-        Some(best)
     }
 
     /// Takes the surest duties out of the problem, and prices what is left, until that is solved. Dives get a third of the

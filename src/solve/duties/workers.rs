@@ -32,7 +32,7 @@ pub fn work(standing: &Standing, starts: Vec<Vec<Duty>>, keeps_jobs: bool, reque
     };
     let mut tree = Tree::new(
         standing,
-        starts.concat(),
+        &starts.concat(),
         request.memory,
         request.watch && !keeps_jobs,
     );
