@@ -91,6 +91,18 @@ pub struct Reading {
     /// The column for a field of the machines
     #[arg(long, value_name = "FIELD=HEADER", value_parser = pair)]
     machines_column: Vec<(String, String)>,
+    /// A travel table, as a list or a matrix [default: the input's own]
+    #[arg(long, value_name = "FILE")]
+    travel: Option<PathBuf>,
+    /// The workbook's sheet of travel; '' takes none
+    #[arg(long, value_name = "NAME")]
+    travel_sheet: Option<String>,
+    /// The column for origin, destination, time or cost in a list of journeys
+    #[arg(long, value_name = "FIELD=HEADER", value_parser = pair)]
+    travel_column: Vec<(String, String)>,
+    /// Whether a journey that is given in one direction also holds in the other
+    #[arg(long, value_parser = ["both-ways", "one-way"])]
+    journeys: Option<String>,
     /// Let each machine accept just the classes that it has in the table's own plan
     #[arg(long)]
     accepts_from_plan: bool,
@@ -313,6 +325,10 @@ impl Reading {
             }),
             machines_sheet: self.machines_sheet.clone(),
             machines_columns: self.machines_column.clone(),
+            travel: self.travel.clone(),
+            travel_sheet: self.travel_sheet.clone(),
+            travel_columns: self.travel_column.clone(),
+            is_both_ways: self.journeys.as_deref().map(|ways| ways == "both-ways"),
             accepts_from_plan: self.accepts_from_plan,
             encoding: self.encoding.clone(),
             times: self

@@ -21,8 +21,8 @@ pub use export::{
 pub use import::typed;
 pub use import::{
     BareTimes, Condition, DecimalMark, HistoryOptions, HistoryTable, Import, ImportOptions, Layout,
-    Machines, Question, Update, describe_times, field_label, import, import_machines, read_history,
-    read_plan, set_column, suggested_field, update_by_name,
+    Machines, Question, Update, describe_times, field_label, import, import_machines,
+    import_travel, read_history, read_plan, set_column, suggested_field, update_by_name,
 };
 pub use scenario_file::{from_ron, to_ron};
 pub use sheet::{Sheet, Source, from_clipboard, to_clipboard};
@@ -54,6 +54,7 @@ pub fn load(path: &Path, options: &ImportOptions) -> Result<Loaded, Error> {
         .0;
     let mut loaded = scenario_file::read_ron(&text, &name)?;
     import::override_scenario(&mut loaded.scenario, options, &name)?;
+    import::override_travel(&mut loaded, options)?;
     if loaded.scenario.identity.is_empty() {
         loaded.scenario.identity = identity_of(path);
     }
@@ -78,6 +79,7 @@ pub fn inputs(input: &Path, options: &ImportOptions) -> Vec<PathBuf> {
     if let Some(Machines::Table(path)) = &options.machines {
         paths.push(path.clone());
     }
+    paths.extend(options.travel.clone());
     let tables: Vec<PathBuf> = paths
         .iter()
         .flat_map(|path| sheet::tables_in(path).unwrap_or_default())

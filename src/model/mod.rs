@@ -7,6 +7,7 @@ mod classes;
 mod clock;
 mod days;
 mod duty;
+mod duty_warnings;
 mod fields;
 mod fingerprint;
 mod fixed;

@@ -26,7 +26,10 @@ pub struct Journey {
 /// The journeys by origin and destination. Either can be empty, for the jobs that have no place there. Clones share the
 /// table until one is changed.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Travel(Arc<BTreeMap<String, BTreeMap<String, Journey>>>);
+pub struct Travel(Arc<BTreeMap<Arc<str>, Onward>>);
+
+/// The journeys from one place, by destination. There is at least one.
+type Onward = BTreeMap<Arc<str>, Journey>;
 
 /// A place of some jobs that is in no row of the travel table.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,6 +39,23 @@ pub struct StrayPlace {
 }
 
 impl Travel {
+    /// A whole table at once. The journeys give their ends by position among the `places`, and those from one place are
+    /// next to each other.
+    pub fn of(places: &[Arc<str>], journeys: &[([usize; 2], Journey)]) -> Self {
+        let onward = |journeys: &[([usize; 2], Journey)]| {
+            let onward = journeys
+                .iter()
+                .map(|&([_, to], journey)| (places[to].clone(), journey));
+            (places[journeys[0].0[0]].clone(), onward.collect())
+        };
+        Self(Arc::new(
+            journeys
+                .chunk_by(|a, b| a.0[0] == b.0[0])
+                .map(onward)
+                .collect(),
+        ))
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
@@ -47,9 +67,9 @@ impl Travel {
     /// By origin, and then by destination.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &str, Journey)> + Clone {
         self.0.iter().flat_map(|(origin, onward)| {
-            onward.iter().map(move |(destination, &journey)| {
-                (origin.as_str(), destination.as_str(), journey)
-            })
+            onward
+                .iter()
+                .map(move |(destination, &journey)| (&**origin, &**destination, journey))
         })
     }
 
@@ -76,7 +96,7 @@ impl Travel {
     ) -> Option<Journey> {
         let table = Arc::make_mut(&mut self.0);
         match (table.get_mut(origin), journey) {
-            (Some(onward), Some(journey)) => onward.insert(destination.to_owned(), journey),
+            (Some(onward), Some(journey)) => onward.insert(destination.into(), journey),
             (Some(onward), None) => {
                 let old = onward.remove(destination);
                 if onward.is_empty() {
@@ -86,8 +106,8 @@ impl Travel {
             }
             (None, Some(journey)) => {
                 table.insert(
-                    origin.to_owned(),
-                    BTreeMap::from([(destination.to_owned(), journey)]),
+                    origin.into(),
+                    BTreeMap::from([(destination.into(), journey)]),
                 );
                 None
             }
@@ -96,12 +116,12 @@ impl Travel {
     }
 
     /// Those in some row, without the empty one.
-    fn places(&self) -> FxHashSet<&str> {
+    pub fn places(&self) -> FxHashSet<&str> {
         let destinations = self.0.values().flat_map(BTreeMap::keys);
         self.0
             .keys()
             .chain(destinations)
-            .map(String::as_str)
+            .map(|place| &**place)
             .filter(|place| !place.is_empty())
             .collect()
     }

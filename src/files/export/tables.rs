@@ -3,7 +3,9 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use crate::files::import::{is_key_of_rule, marked_as_note, suggests_machine_rule, suggests_rule};
+use crate::files::import::{
+    is_key_of_rule, marked_as_note, names_place, suggests_machine_rule, suggests_rule,
+};
 use crate::files::sheet::TABLE_NAMES;
 use crate::files::{Diagnostic, Error, write_atomically};
 use crate::model::{
@@ -140,14 +142,20 @@ pub fn scenario_grids(scenario: &Scenario) -> Vec<Grid> {
         clock: Clock::TimeOfDay,
         ..scenario.clone()
     });
+    let is_misleading =
+        |heading: &str| suggests_rule(heading) || names_place(heading, !scenario.travel.is_empty());
+    let has_stretches = scenario
+        .machines
+        .values()
+        .any(|machine| machine.max_stretch.is_some());
     let mut grids = vec![
-        fixed_jobs(in_hours.as_ref().unwrap_or(scenario), suggests_rule, false),
+        fixed_jobs(in_hours.as_ref().unwrap_or(scenario), is_misleading, false),
         rows_of(
             "machines",
             scenario,
             MachineField::ALL,
             &["id"],
-            suggests_machine_rule,
+            |heading| suggests_machine_rule(heading, has_stretches),
         ),
     ];
     if !scenario.resources.is_empty() {
@@ -192,6 +200,7 @@ pub fn scenario_grids(scenario: &Scenario) -> Vec<Grid> {
     let listed = [
         rules(scenario),
         options(in_hours.as_ref().unwrap_or(scenario)),
+        travel(scenario),
     ];
     grids.extend(listed.into_iter().filter(|grid| !grid.rows.is_empty()));
     grids.push(settings);
@@ -225,6 +234,21 @@ fn options(scenario: &FixedScenario) -> Grid {
     )
 }
 
+fn travel(scenario: &FixedScenario) -> Grid {
+    let rows = scenario
+        .travel
+        .iter()
+        .map(|(origin, destination, journey)| {
+            vec![
+                origin.to_owned(),
+                destination.to_owned(),
+                scenario.clock.span(journey.time),
+                journey.cost.to_string(),
+            ]
+        });
+    Grid::new("travel", &["origin", "destination", "time", "cost"], rows)
+}
+
 /// The tows of the first plan on these `days`, by time. `None` where there is no plan, or nothing to tow.
 pub fn tows(scenario: &Scenario, days: DayFilter) -> Option<Grid> {
     let (fixed, stays) = scenario
@@ -256,7 +280,7 @@ pub fn tows(scenario: &Scenario, days: DayFilter) -> Option<Grid> {
 }
 
 /// The name and any fixed times come first.
-fn job_grid(scenario: &Scenario, is_misleading: fn(&str) -> bool, needs_values: bool) -> Grid {
+fn job_grid(scenario: &Scenario, is_misleading: impl Fn(&str) -> bool, needs_values: bool) -> Grid {
     let (scenario, needed) = match &scenario.kind {
         Kind::Fixed(scenario) => return fixed_jobs(scenario, is_misleading, needs_values),
         Kind::Sequencing(scenario) if scenario.goal == SequenceGoal::Makespan => {
@@ -269,7 +293,7 @@ fn job_grid(scenario: &Scenario, is_misleading: fn(&str) -> bool, needs_values: 
 
 fn fixed_jobs(
     scenario: &FixedScenario,
-    is_misleading: fn(&str) -> bool,
+    is_misleading: impl Fn(&str) -> bool,
     needs_values: bool,
 ) -> Grid {
     let mut fields = JobField::ALL.to_vec();
@@ -296,7 +320,7 @@ fn rows_of<F: Field>(
     scenario: &F::Owner,
     fields: &[F],
     needed: &[&str],
-    is_misleading: fn(&str) -> bool,
+    is_misleading: impl Fn(&str) -> bool,
 ) -> Grid {
     let (rows, blank) = (F::rows(scenario), F::blank(""));
     let notes: BTreeSet<&String> = rows.values().flat_map(|row| F::notes(row).keys()).collect();
@@ -321,9 +345,9 @@ fn rows_of<F: Field>(
             .collect()
     };
     let note_heading = |&heading: &&String| {
-        let is_second_length =
-            heading == "duration" && fields.iter().any(|field| field.key() == heading);
-        if is_misleading(heading) || is_second_length {
+        let is_second = ["duration", "origin", "destination"].contains(&heading.as_str())
+            && fields.iter().any(|field| field.key() == heading);
+        if is_misleading(heading) || is_second {
             marked_as_note(heading)
         } else {
             heading.clone()

@@ -50,6 +50,7 @@ pub fn write(scenario: &Scenario, options: &ExportOptions) -> Result<Vec<u8>, Xl
     {
         let holds_numbers = |column: usize, name: &str| match grid.name {
             "values" => column > 0,
+            "travel" => column > 1,
             "settings" => false,
             _ => is_numeric(name),
         };

@@ -3,12 +3,18 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::contents::Holds;
-use super::mapping::{DURATION, LAST_DAY, MACHINE, NAME, NEEDS, OF_TIME, OF_WINDOW, WEEKDAYS};
+use super::mapping::{
+    DURATION, ENDS, LAST_DAY, MACHINE, NAME, NEEDS, OF_TIME, OF_WINDOW, SEQUENCE, WEEKDAYS,
+};
 use super::options::ImportOptions;
+use super::places::{self, Known};
 use super::question::Refusal;
 use super::table::Table;
 use super::timing::{self, Timed};
-use super::{Import, job_options, machines, names, needs, numbers, resources, turnarounds, values};
+use super::{
+    Import, job_options, machines, names, needs, numbers, resources, stop_names, travel,
+    turnarounds, values,
+};
 use crate::files::{Diagnostic, Source, limits};
 use crate::model::{
     Clock, Fault, Field, FixedScenario, Id, Job, JobField, List, Location, MachineNames, Noun,
@@ -68,6 +74,9 @@ pub fn read_jobs(
     for listed in resources {
         resources::read(listed, options, scenario, import)?;
     }
+    let journeys = travel::beside(source, table.sheet, options, scenario, timed.len(), import)?;
+    let known = (!journeys.is_empty()).then(|| Known::of(journeys.places()));
+    places::map_columns(table, known.as_ref(), is_own);
     let machines = MachineNames::of(scenario);
     let note = unmap_if_unreadable(table, "pin", "a machine", |text| {
         machines.find(text).is_ok()
@@ -108,6 +117,14 @@ pub fn read_jobs(
         } else if last_row != row {
             let last = &table.rows[last_row];
             reader.add_notes_of_end(&mut job, &table.rows[row], last);
+            match table.text(last, ENDS[1]) {
+                Ok(place) if place.is_empty() && !table.mapping.has(SEQUENCE) => {}
+                Ok(place) => job.destination = place.into_owned(),
+                Err(cause) => {
+                    import.problems.push(table.problem_in(last, ENDS[1], cause));
+                    continue;
+                }
+            }
             if let Some(name) = table
                 .text(last, NAME)
                 .ok()
@@ -185,6 +202,18 @@ pub fn read_jobs(
         values::read(sheet, options, scenario, import)?;
     }
     tidy_classes(scenario, import);
+    stop_names::apply(
+        table,
+        source,
+        known.as_ref(),
+        options.encoding.as_deref(),
+        scenario,
+    );
+    // It joins only now, since every settling and every check would go through it.
+    if known.is_some() {
+        scenario.travel = journeys;
+        scenario.settle();
+    }
     if options.accepts_from_plan {
         let lack = || {
             table.problem(

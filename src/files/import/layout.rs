@@ -102,6 +102,8 @@ pub fn field_label(key: &str) -> String {
         AFTER => "cleaning after",
         "max_daily_work" => "most work a day",
         "max_daily_spread" => "longest day",
+        "max_stretch" => "most work between breaks",
+        "min_break" => "shortest break",
         MACHINE => "now on",
         END_DAY => "day of the end",
         LAST_DAY => "repeats until",

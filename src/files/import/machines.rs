@@ -9,7 +9,7 @@ use super::mapping::{MACHINE, NAME, Subject};
 use super::options::{ImportOptions, Machines};
 use super::table::Table;
 use super::vocabulary::{MACHINES, lists};
-use super::{Import, named_sheet};
+use super::{Import, named_sheet, travel};
 use crate::files::{Diagnostic, Sheet, Source, limits};
 use crate::model::{
     Field, FixedScenario, Id, Machine, MachineField, MachineId, MachineNames, Noun, Stays,
@@ -126,9 +126,10 @@ fn sheet_beside<'a>(
                 .filter(|sheet| !sheet.is_hidden && sheet.name != jobs.name)
                 .filter(|sheet| resources.iter().all(|table| table.sheet.name != sheet.name));
             let is_own = source.sheet("settings").is_some();
-            Ok(source
-                .sheet("machines")
-                .or_else(|| others.find(|sheet| !is_own && lists_machines(sheet))))
+            Ok(source.sheet("machines").or_else(|| {
+                others
+                    .find(|sheet| !is_own && lists_machines(sheet) && !travel::lists_travel(sheet))
+            }))
         }
     }
 }
@@ -250,6 +251,7 @@ fn fill(
     let (known, style) = (MachineNames::of(scenario), table.number_style(options));
     table.unmap_misfit_daily_limits(style);
     table.unmap_misfit_pace(style);
+    table.unmap_misfit_breaks(style);
     table.sources = (0..table.rows.len()).collect();
     table.note_numbers(MachineField::ALL, style, scenario.clock);
     let reader = table.reader(MachineField::ALL, options, style, scenario.clock);

@@ -18,7 +18,9 @@ pub const BEFORE: &str = "before";
 pub const AFTER: &str = "after";
 pub const TOWS: [&str; 2] = ["tow_after", "tow_before"];
 pub const NEEDS: &str = "needs";
-const GROUP: &str = "group";
+pub const GROUP: &str = "group";
+/// The two places of a job, and of a journey.
+pub const ENDS: [&str; 2] = ["origin", "destination"];
 /// Where each job stands now.
 pub const MACHINE: &str = "machine";
 /// The date or weekday of the start, and of an end that has none of its own.
@@ -186,7 +188,9 @@ impl Mapping {
 
     /// Whether the column's text is kept beside the fields.
     pub fn is_note(&self, column: usize) -> bool {
-        self.keys_of(column).all(|key| key == LINK)
+        // A job of several rows has more places than its own two.
+        self.keys_of(column)
+            .all(|key| key == LINK || ENDS.contains(&key) && self.has(LINK))
     }
 }
 
@@ -265,7 +269,10 @@ impl Table<'_> {
         let keys = self.subject.keys();
         keys.iter()
             .filter(|key| {
-                !(is_of_time(*key) || self.mapping.has(key) || self.mapping.is_asked(key))
+                !(is_of_time(*key)
+                    || ENDS.contains(key)
+                    || self.mapping.has(key)
+                    || self.mapping.is_asked(key))
             })
             .copied()
             .collect()

@@ -21,6 +21,7 @@ mod notes;
 mod numbers;
 mod options;
 mod overrides;
+mod places;
 mod plan;
 mod question;
 mod resources;
@@ -28,8 +29,10 @@ mod row_reader;
 mod rules;
 mod settings;
 mod stays;
+mod stop_names;
 mod table;
 mod timing;
+mod travel;
 mod turnarounds;
 pub mod typed;
 mod update;
@@ -40,12 +43,14 @@ pub use history::{HistoryOptions, HistoryTable, read_history};
 pub use layout::{Layout, describe_times, field_label};
 
 pub use notes::{
-    is_key_of_rule, marked_as_note, suggested_field, suggests_machine_rule, suggests_rule,
+    is_key_of_rule, marked_as_note, names_place, suggested_field, suggests_machine_rule,
+    suggests_rule,
 };
 pub use options::{BareTimes, Condition, DecimalMark, ImportOptions, Machines, set_column};
 pub use overrides::override_scenario;
 pub use plan::read_plan;
 pub use question::Question;
+pub use travel::{import_travel, override_travel};
 pub use update::{Update, update_by_name};
 
 use rustc_hash::FxHashSet;
@@ -66,6 +71,8 @@ pub struct Import {
     pub layout: Option<Layout>,
     pub machine_layout: Option<Layout>,
     resource_layouts: Vec<Layout>,
+    /// What was read of a travel table, and how, such as `30 journeys between 6 places, from a matrix of times`.
+    pub travel: Option<String>,
     /// Whether the input left the machines unsaid.
     pub lacks_machines: bool,
     /// Set where the dates needed an order.
@@ -132,6 +139,7 @@ impl Import {
             lines.push(format!("{machines}, which the present plan names"));
         }
         lines.extend(self.describe_resources());
+        lines.extend(self.travel.clone());
         if let Some(fixed) = self.scenario.fixed() {
             lines.extend(job_options::describe(fixed));
             let rules = Noun::new("standing rule", "standing rules");
@@ -175,6 +183,13 @@ impl Import {
                 .iter()
                 .map(|note| Diagnostic::new(&sheet.label, note)),
         );
+    }
+
+    fn note_duties(&mut self) {
+        if let Some(scenario) = self.scenario.fixed() {
+            self.notes
+                .extend(scenario.duty_warnings().iter().map(Diagnostic::general));
+        }
     }
 
     fn refuse(&mut self, refusal: Refusal, label: &str) {
@@ -248,6 +263,7 @@ pub fn import_machines(source: &Source, options: &ImportOptions, open: &Scenario
                     .scenario
                     .retain_machines(|machine| listed.contains(&machine));
             }
+            import.note_duties();
         }
         Err(problem) => import.problems.insert(0, problem),
     }
@@ -328,6 +344,7 @@ fn read(source: &Source, options: &ImportOptions, import: &mut Import) -> Result
         Ok(()) => {
             read_standing(source, sheet, options, import)?;
             plan::read_saved_plan(source, import);
+            import.note_duties();
         }
     }
     Ok(())
@@ -408,7 +425,9 @@ fn job_sheet<'a>(source: &'a Source, options: &ImportOptions) -> Result<&'a Shee
         };
         let is_of_others = options.machines_sheet.as_ref() == Some(&sheet.name)
             || machines::lists_machines(sheet)
-            || job_options::lists_options(sheet);
+            || job_options::lists_options(sheet)
+            || options.travel_sheet.as_ref() == Some(&sheet.name)
+            || travel::lists_travel(sheet);
         // Sheets that differ only in their wording are taken in order.
         (
             likeness > 0 && !sheet.is_hidden,

@@ -2,41 +2,55 @@
 
 use super::contents::is_ditto;
 use super::heading::Heading;
-use super::mapping::{AFTER, BEFORE, EARLIEST, LATEST};
+use super::mapping::{AFTER, BEFORE, EARLIEST, ENDS, LATEST};
 use super::numbers::NumberStyle;
 use super::table::Table;
 use super::vocabulary::{self as words, lists};
-use super::{needs, timing, turnarounds};
+use super::{needs, places, timing, turnarounds};
 use crate::files::sheet::Cell;
 use crate::model::spelling::folded;
-use crate::model::{Field, JobField, MachineField, Unit};
+use crate::model::{Field, JobField, MachineField, Rule, Span, Unit};
 
 const MARK: &str = " (note)";
 const LIKELY_PACES: std::ops::RangeInclusive<f64> = 0.25..=4.0;
 const DAILY_LIMITS: [MachineField; 2] = [MachineField::MaxDailyWork, MachineField::MaxDailySpread];
 
-/// Whether `heading` is the very name of a job's field that tables have only while its rule is in use.
+/// Whether `heading` is the very name of a job's field that tables have only while its rule is in use. For places, see
+/// [`names_place`].
 pub fn is_key_of_rule(heading: &str) -> bool {
     let plain = Heading::new(heading).plain;
     JobField::ALL
         .iter()
-        .any(|field| field.optional_rule().is_some() && field.key().replace('_', "") == plain)
+        .filter(|field| {
+            field
+                .optional_rule()
+                .is_some_and(|rule| rule != Rule::Places)
+        })
+        .any(|field| field.key().replace('_', "") == plain)
+}
+
+/// Whether a job's note under `text` could be read as its origin or its destination.
+pub fn names_place(text: &str, has_travel: bool) -> bool {
+    ENDS.contains(&text) || has_travel && places::end_named(&Heading::new(text)).is_some()
 }
 
 /// Whether a job's note under `text` could be read as such a field.
 pub fn suggests_rule(text: &str) -> bool {
-    is_key_of_rule(text) || suggested_field(text).is_some()
+    is_key_of_rule(text) || suggested_field(text).is_some_and(|field| !ENDS.contains(&field.key()))
 }
 
-/// The same for a machine's note.
-pub fn suggests_machine_rule(heading: &str) -> bool {
+/// The same for a machine's note. One such as `Break` gives a field only in a table that `has_stretches`.
+pub fn suggests_machine_rule(heading: &str, has_stretches: bool) -> bool {
     let plain = Heading::new(heading).plain;
-    let fields = MachineField::ALL
+    let is_named = |field: &MachineField| {
+        let goes_by_synonyms = has_stretches || *field != MachineField::MinBreak;
+        field.key().replace('_', "") == plain
+            || goes_by_synonyms && lists(words::synonyms(field.key()), &plain)
+    };
+    MachineField::ALL
         .iter()
-        .filter(|field| field.optional_rule().is_some());
-    fields
-        .map(|field| field.key())
-        .any(|key| key.replace('_', "") == plain || lists(words::synonyms(key), &plain))
+        .filter(|field| field.optional_rule().is_some())
+        .any(is_named)
 }
 
 /// The field of such a rule that a column under `text` would give, as `Surgeon` does the needs.
@@ -47,6 +61,10 @@ pub fn suggested_field(text: &str) -> Option<JobField> {
         () if timing::names_limit(&heading, LATEST) => Some(JobField::Latest),
         () if turnarounds::is_named(&heading, BEFORE) => Some(JobField::Before),
         () if turnarounds::is_named(&heading, AFTER) => Some(JobField::After),
+        () if heading.is(words::ORIGINS) || heading.is(words::FROMS) => Some(JobField::Origin),
+        () if heading.is(words::DESTINATIONS) || heading.is(words::TOS) => {
+            Some(JobField::Destination)
+        }
         () => needs::Column::of(&heading).map(|_| JobField::Needs),
     }
 }
@@ -135,6 +153,32 @@ impl Table<'_> {
                     || is_bare && factor.is_some_and(|factor| LIKELY_PACES.contains(&factor))
             },
         );
+    }
+
+    /// `Break` may as well say when, or whether. Under a field's own name, a cell that does not read is a mistake.
+    pub fn unmap_misfit_breaks(&mut self, style: NumberStyle) {
+        let [stretch, rest] = [MachineField::MaxStretch, MachineField::MinBreak].map(Field::key);
+        let (mut is_needed, hours) = (true, |count| Span::HOUR.times(count));
+        for (key, likely) in [
+            (stretch, Span::MINUTE.times(15)..hours(9)),
+            (rest, Span::MINUTE.times(2)..hours(4)),
+        ] {
+            let is_key = |heading: &Heading| heading.plain == key.replace('_', "");
+            if let Some(column) = self.mapping.first(key)
+                && !is_needed
+                && !is_key(self.heading(column))
+            {
+                self.mapping.guess(key, None);
+            }
+            self.unmap_misfits(key, "surely such a length", |heading, cell| {
+                let length = style.length(cell, heading.unit().unwrap_or(Unit::Minutes));
+                let has_unit = heading.unit().is_some() || cell.text.contains(char::is_alphabetic);
+                heading.text == key
+                    || length
+                        .is_ok_and(|length| is_key(heading) || has_unit || likely.contains(&length))
+            });
+            is_needed = self.mapping.has(stretch);
+        }
     }
 
     pub fn unmap_misfit_daily_limits(&mut self, style: NumberStyle) {

@@ -20,6 +20,14 @@ pub struct ImportOptions {
     pub machines_columns: Vec<(String, String)>,
     /// Whether each machine accepts just the classes that it has in the imported plan.
     pub accepts_from_plan: bool,
+    /// A travel table in place of any that the input has.
+    #[serde(skip)]
+    pub travel: Option<PathBuf>,
+    /// Empty where no sheet is to be taken for the travel table.
+    pub travel_sheet: Option<String>,
+    pub travel_columns: Vec<(String, String)>,
+    /// Whether a journey that is given in one direction also holds in the other.
+    pub is_both_ways: Option<bool>,
     pub encoding: Option<String>,
     pub dates: Option<DateOrder>,
     pub decimal: Option<DecimalMark>,
@@ -47,6 +55,24 @@ pub struct ImportOptions {
     pub conditions: Vec<Condition>,
     pub keeps_cancelled: bool,
     pub skip_bad_rows: bool,
+}
+
+impl ImportOptions {
+    /// Just those for reading the file of travel, if one is named.
+    pub(super) fn of_travel_table(&self) -> Self {
+        match &self.travel {
+            None => Self::default(),
+            Some(path) => Self {
+                travel: Some(path.clone()),
+                travel_sheet: self.travel_sheet.clone(),
+                travel_columns: self.travel_columns.clone(),
+                is_both_ways: self.is_both_ways,
+                encoding: self.encoding.clone(),
+                decimal: self.decimal,
+                ..Self::default()
+            },
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

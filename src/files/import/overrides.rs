@@ -20,12 +20,12 @@ pub fn override_scenario(
             rules: options.rules.clone(),
             then: options.then.clone(),
             margin: options.margin.clone(),
-            ..ImportOptions::default()
+            ..options.of_travel_table()
         })
     {
         let problem = Diagnostic::new(name, "a scenario file has its own machines and times");
         return Err(problem
-            .advising("of the input options, only --objective, --then, --margin, --step, --buffer and --rule apply")
+            .advising("of the input options, only --objective, --then, --margin, --step, --buffer, --rule and --travel apply")
             .into());
     }
     let goal = options.goal.unwrap_or(scenario.goal());
@@ -75,6 +75,10 @@ pub fn refuse_for_sequencing(options: &ImportOptions, name: &str) -> Result<(), 
     if options.then.as_ref().is_some_and(|goals| !goals.is_empty()) || options.margin.is_some() {
         let problem = Diagnostic::new(name, "a sequencing scenario has no second goals");
         return Err(problem.advising("leave out --then and --margin"));
+    }
+    if options.travel.is_some() {
+        let problem = Diagnostic::new(name, "a sequencing scenario has no travel table");
+        return Err(problem.advising("leave out --travel"));
     }
     if options.rules.is_empty() && options.buffer.is_none() {
         return Ok(());

@@ -17,6 +17,7 @@ pub enum Answer {
     TwelveHour(bool),
     Lengths(Unit),
     KeepCancelled,
+    BothWays(bool),
     /// Headings for some fields, and how to say that in a few words.
     Columns {
         label: String,
@@ -72,6 +73,8 @@ impl Answer {
             Self::TwelveHour(false) => "a 24-hour clock",
             Self::Lengths(unit) => unit.plural(),
             Self::KeepCancelled => "all rows",
+            Self::BothWays(true) => "the same both ways",
+            Self::BothWays(false) => "one way only",
             Self::Columns { label, .. } => label,
         }
         .to_owned()
@@ -85,6 +88,8 @@ impl Answer {
             Self::TwelveHour(is_twelve) => format!("--times {}h", if *is_twelve { 12 } else { 24 }),
             Self::Lengths(unit) => format!("--lengths {}", unit.plural()),
             Self::KeepCancelled => "--keep-cancelled".to_owned(),
+            Self::BothWays(true) => "--journeys both-ways".to_owned(),
+            Self::BothWays(false) => "--journeys one-way".to_owned(),
             Self::Columns { columns, .. } => {
                 let flags = columns
                     .iter()
@@ -101,6 +106,7 @@ impl Answer {
             Self::TwelveHour(is_twelve) => options.is_twelve_hour = Some(*is_twelve),
             Self::Lengths(unit) => options.lengths = Some(*unit),
             Self::KeepCancelled => options.keeps_cancelled = true,
+            Self::BothWays(is_both) => options.is_both_ways = Some(*is_both),
             Self::Columns { columns, .. } => {
                 for (key, heading) in columns {
                     set_column(&mut options.columns, key, heading);

@@ -94,6 +94,19 @@ pub const NEEDS: &str =
     "needs resources requiredresources resourcesneeded ressourcen ressources recursos risorse";
 pub const THEATRES: &str = "theatre theater operatingroom operatingtheatre operation procedure surgery opsaal eingriff quirofano 手术室";
 pub const TRANSPORT: &str = "flight flug vol vuelo aircraft airline train trip ligne navire vessel";
+/// The two ends of a journey, beside the words for the two ends of a job.
+pub const ORIGINS: &str = "origin origins orig origine origen origem source herkunft startort abfahrtsort starthaltestelle \
+    previous prev predecessor preceding vorganger откуда 起点 出发地 出発地";
+pub const DESTINATIONS: &str = "destination destinations dest destino destinazione target ziel zielort zielhaltestelle \
+    endhaltestelle nach naar vers bestemming next successor following nachfolger куда 终点 目的地";
+pub const PLACES: &str = "place location loc stop station point terminus terminal site city town airport port address \
+    ort haltestelle lieu arret gare lugar parada luogo fermata halte";
+pub const STOPS: &str = "stop stopid station halt haltestelle arret parada fermata halte";
+/// What a heading of the times of journeys says, if it has no word for a time or a length.
+pub const JOURNEYS: &str = "travel deadhead changeover setup transfer drive driving fahrzeit fahrtzeit reisezeit wegezeit \
+    rustzeit umrustzeit temps tiempo tempo reistijd";
+pub const COSTS: &str = "cost costs price prices penalty fee fare kosten preis cout couts prix coste costo custo eur usd gbp \
+    стоимость 成本 费用 費用";
 /// Cells that stand for an empty one, without their marks and spaces.
 pub const PLACEHOLDERS: &str = "na tbc tba tbd none nil null no unknown unassigned unallocated notassigned notapplicable \
     notknown notrequired pending any anyone pool pooled vacant local standard routine \
@@ -120,6 +133,16 @@ pub fn synonyms(key: &str) -> &'static str {
             "dailyworklimit dailyworkinglimit maxworkperday maxdailyhours maxhoursperday"
         }
         "max_daily_spread" => "dailyspreadlimit maxspreadperday",
+        "max_stretch" => {
+            "maximumstretch longeststretch stretchlimit breakafter maxspell maxcontinuouswork maxcontinuousdriving \
+             maxcontinuousdrivingtime continuousdrivinglimit maxwithoutbreak maxworkwithoutbreak maxworkwithoutabreak \
+             maxtimewithoutbreak maxhourswithoutbreak maxhourswithoutabreak maxdrivingwithoutbreak \
+             maxworkbetweenbreaks maxdrivingbetweenbreaks mostworkbetweenbreaks pausenach"
+        }
+        "min_break" => {
+            "minimumbreak shortestbreak minbreaklength minbreaktime breaklength breakduration breaktime breakminutes \
+             mealbreak break mindestpause pausendauer pause"
+        }
         "count" => "quantity qty units anzahl quantite cantidad 数量",
         "buffer" => "turnaround changeover",
         "open" => "openinghours opening shift",

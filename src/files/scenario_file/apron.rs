@@ -88,7 +88,7 @@ impl<'a> Reader<'a> {
         ))
     }
 
-    fn parsed<T>(
+    pub fn parsed<T>(
         &mut self,
         raw: &'a RawValue,
         key: &str,

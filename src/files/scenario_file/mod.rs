@@ -8,6 +8,7 @@ mod plans;
 mod proofs;
 mod read;
 mod shape;
+mod travel;
 mod write;
 
 pub use read::{from_ron, read_ron};

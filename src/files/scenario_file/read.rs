@@ -159,6 +159,12 @@ impl<'a> Reader<'a> {
                     ("tow_cost", file.tow_cost.map(RawValue::get_ron)),
                     ("then", file.then.map(RawValue::get_ron)),
                     ("margin", file.margin.map(RawValue::get_ron)),
+                    (
+                        "travel",
+                        file.travel
+                            .as_ref()
+                            .and_then(|travel| Some(travel.0.first()?.0.get_ron())),
+                    ),
                     ("rules", file.rules.first().map(|rule| rule.when.get_ron())),
                     (
                         "options",
@@ -213,6 +219,7 @@ impl<'a> Reader<'a> {
                     self.keep(raw.get_ron(), "margin", margin)
                 });
                 self.rules(file, scenario);
+                self.travel(file, scenario);
                 options = self.options(file, scenario, &machines);
                 scenario.settle();
             }
@@ -232,7 +239,8 @@ impl<'a> Reader<'a> {
                     Location::Option(id, at) => (options[id.index()][at], "options"),
                     Location::Rule(id) => (file.rules[id.index()].when.get_ron(), "when"),
                     Location::TowCost => (file.tow_cost.map_or("", RawValue::get_ron), "tow_cost"),
-                    Location::Travel => ("", "travel"),
+                    // Each journey was judged as it was read.
+                    Location::Travel => continue,
                     Location::Margin => (file.margin.map_or("", RawValue::get_ron), "margin"),
                 };
                 self.keep::<()>(at, key, Err(fault.cause));

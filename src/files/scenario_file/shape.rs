@@ -50,6 +50,9 @@ pub struct File<'a> {
     pub jobs: Vec<Row<'a>>,
     #[serde(default, borrow)]
     pub options: Vec<SavedOption<'a>>,
+    /// By origin, and then by destination.
+    #[serde(borrow)]
+    pub travel: Option<ByPlace<'a, ByPlace<'a, SavedJourney<'a>>>>,
     #[serde(default, borrow)]
     pub plans: Vec<SavedPlan<'a>>,
     #[serde(default, borrow)]
@@ -82,6 +85,15 @@ pub struct SavedOption<'a> {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
+pub struct SavedJourney<'a> {
+    #[serde(borrow)]
+    pub time: Option<&'a RawValue>,
+    #[serde(borrow)]
+    pub cost: Option<&'a RawValue>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct SavedPlan<'a> {
     pub name: String,
     #[serde(borrow)]
@@ -108,6 +120,7 @@ pub struct SavedProof<'a> {
 /// The entries of a row in round brackets, or of a map in curly ones, with any repeats.
 pub struct Entries<K, V, const ROW: bool>(pub Vec<(K, V)>);
 pub type Row<'a> = Entries<&'a str, &'a RawValue, true>;
+pub type ByPlace<'a, V> = Entries<&'a RawValue, V, false>;
 pub type Map<'a> = Entries<String, &'a RawValue, false>;
 
 impl<'de, K: Deserialize<'de>, V: Deserialize<'de>, const ROW: bool> Deserialize<'de>

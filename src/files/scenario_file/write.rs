@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use super::VERSION;
 use crate::model::{
-    Field, Fit, FixedScenario, Format, Job, JobField, Kind, MachineField, Period, Plan, Planned,
-    ResourceField, Scenario, StandingRule, Stay, TaskField, Time, Value, Words, split_list,
+    Field, Fit, FixedScenario, Format, Job, JobField, Journey, Kind, MachineField, Period, Plan,
+    Planned, ResourceField, Scenario, Span, StandingRule, Stay, TaskField, Time, Value, Words,
+    split_list,
 };
 
 pub fn to_ron(scenario: &Scenario) -> String {
@@ -96,6 +97,12 @@ fn scenario_text(scenario: &Scenario) -> String {
             if !scenario.resources.is_empty() {
                 lines.push(block("resources", 1, resources));
             }
+            if !scenario.travel.is_empty() {
+                lines.push(format!(
+                    "travel: {{{}}}",
+                    indented(1, travel(scenario).into_iter())
+                ));
+            }
             lines.push(block("jobs", 1, jobs));
             if scenario.jobs.values().any(|job| !job.options.is_empty()) {
                 lines.push(block("options", 1, options(scenario)));
@@ -141,7 +148,7 @@ fn row<F: Field>(scenario: &F::Owner, row: &F::Row, fields: &[F], extra: Option<
         let value = match key {
             "start" | "end" => number_or_text(&text),
             _ if text == field.get(&blank, scenario) => return None,
-            "id" | "class" | "group" | "pin" => quoted(&text),
+            "id" | "class" | "group" | "origin" | "destination" | "pin" => quoted(&text),
             "required" => "true".to_owned(),
             _ if field.format() == Format::List => {
                 list(split_list(&text).iter().map(String::as_str))
@@ -194,6 +201,30 @@ fn options(scenario: &FixedScenario) -> impl Iterator<Item = String> {
             format!("(job: {job}, machine: {machine}, start: {start}, end: {end}{value})")
         })
     })
+}
+
+/// A line for each origin.
+fn travel(scenario: &FixedScenario) -> Vec<String> {
+    let figures = |Journey { time, cost }| {
+        let time = (time != Span::ZERO)
+            .then(|| format!("time: {}", number_or_text(&scenario.clock.span(time))));
+        let cost = (cost != Value::ZERO).then(|| format!("cost: {cost}"));
+        format!(
+            "({})",
+            Vec::from_iter(time.into_iter().chain(cost)).join(", ")
+        )
+    };
+    let line = |journeys: &[(&str, &str, Journey)]| {
+        let onward = journeys
+            .iter()
+            .map(|&(_, destination, journey)| (destination, figures(journey)));
+        map(&quoted(journeys[0].0), onward)
+    };
+    let journeys = Vec::from_iter(scenario.travel.iter());
+    journeys
+        .chunk_by(|a, b| a.0 == b.0)
+        .filter_map(line)
+        .collect()
 }
 
 fn time(scenario: &FixedScenario, time: Time) -> String {

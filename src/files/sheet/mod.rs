@@ -18,13 +18,15 @@ use super::{disk, extension, limits};
 use crate::model::Zone;
 
 /// The tables that a folder may hold.
-pub const TABLE_NAMES: [&str; 8] = [
+pub const TABLE_NAMES: [&str; 10] = [
     "jobs",
     "machines",
     "resources",
     "values",
     "rules",
     "options",
+    "travel",
+    "travel_costs",
     "plan",
     "settings",
 ];

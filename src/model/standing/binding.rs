@@ -213,7 +213,7 @@ fn cells<F: Field<Owner = FixedScenario>>(
     noun: &Noun,
 ) -> Result<(Format, Vec<String>), String> {
     let (rows, headings) = (F::rows(scenario), scenario.headings::<F>());
-    let Some(at) = position_of(heading, &headings) else {
+    let Some(at) = scenario.column_named::<F>(heading, &headings) else {
         if rows.is_empty() {
             return Ok((Format::Text, Vec::new()));
         }
@@ -354,6 +354,26 @@ impl FixedScenario {
             .collect()
     }
 
+    /// The position of `heading` among those. A field that is not in use does not hide a note of its name.
+    fn column_named<F: Field<Owner = Self>>(
+        &self,
+        heading: &str,
+        headings: &[String],
+    ) -> Option<usize> {
+        let is_unused = |field: &&F| {
+            field.optional_rule().is_some()
+                && F::rows(self)
+                    .values()
+                    .all(|row| field.get(row, self).is_empty())
+        };
+        let at = position_of(heading, headings)?;
+        let note = F::ALL
+            .get(at)
+            .filter(is_unused)
+            .and_then(|_| position_of(heading, &headings[F::ALL.len()..]));
+        Some(note.map_or(at, |note| F::ALL.len() + note))
+    }
+
     /// The notes among [`Self::columns_in_rules`].
     pub fn notes_in_rules<F: Field<Owner = Self>>(&self) -> BTreeMap<String, RuleId> {
         let mut columns = self.columns_in_rules::<F>();
@@ -380,7 +400,9 @@ impl FixedScenario {
                 else {
                     continue;
                 };
-                let column = position_of(heading, &headings).map_or(heading, |at| &headings[at]);
+                let column = self
+                    .column_named::<F>(heading, &headings)
+                    .map_or(heading, |at| &headings[at]);
                 columns.entry(column.clone()).or_insert(id);
             }
         }
