@@ -11,6 +11,7 @@ import time
 from pathlib import Path
 
 import apron_models
+import duty_models
 import models
 import theatre_models
 
@@ -18,6 +19,8 @@ SEQUENCING = ("late", "tardy", "early-tardy", "flow")
 
 
 def packing(family, folder):
+    if family in duty_models.FAMILIES:
+        return duty_models.packing(folder)
     return apron_models.packing(family, folder) if family in apron_models.FAMILIES else models.packing(folder)
 
 

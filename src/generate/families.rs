@@ -1,10 +1,10 @@
-//! The random families of the papers, made-up airport days and made-up theatre lists, each from a seed.
+//! The random families of the papers, and made-up days of airports, theatres and depots, each from a seed.
 
 use std::str::FromStr;
 
 use fastrand::Rng;
 
-use super::{aprons, theatres};
+use super::{aprons, duties, theatres};
 use crate::model::{
     Fit, FixedScenario, Id, Job, JobId, List, Machine, MachineId, Scenario, SequenceGoal,
     SequencingScenario, Span, Task, Time, Value, Words,
@@ -23,6 +23,9 @@ pub enum Family {
     Waiting,
     Tows,
     Stands,
+    Crew,
+    Breaks,
+    Depot,
     Late,
     EarlyTardy,
     Tardy,
@@ -33,7 +36,7 @@ pub enum Family {
 pub type Parameter = (&'static str, i64, std::ops::RangeInclusive<i64>);
 
 impl Family {
-    pub const ALL: [Self; 15] = [
+    pub const ALL: [Self; 18] = [
         Self::Plain,
         Self::Work,
         Self::Spread,
@@ -45,6 +48,9 @@ impl Family {
         Self::Waiting,
         Self::Tows,
         Self::Stands,
+        Self::Crew,
+        Self::Breaks,
+        Self::Depot,
         Self::Late,
         Self::EarlyTardy,
         Self::Tardy,
@@ -64,6 +70,9 @@ impl Family {
             "waiting",
             "tows",
             "stands",
+            "crew",
+            "breaks",
+            "depot",
             "late",
             "early-tardy",
             "tardy",
@@ -90,6 +99,9 @@ impl Family {
             Self::Waiting => vec![machines, ("weeks", 1, 1..=52)],
             Self::Tows => vec![("machines", 24, 1..=5000), ("long", 20, 0..=100)],
             Self::Stands => vec![("machines", 24, 1..=10_000), ("wide", 15, 0..=100)],
+            Self::Crew => vec![("listed", 50, 1..=100)],
+            Self::Breaks => Vec::new(),
+            Self::Depot => vec![("places", 8, 2..=500)],
             Self::Late => vec![
                 ("releases", 50, 0..=500),
                 ("first-due", 30, 0..=500),
@@ -114,6 +126,7 @@ impl Family {
             .map(|parameter| parameter.0)
             .collect::<Vec<_>>()
             .join(", ");
+        let names = if names.is_empty() { "none" } else { &names };
         for (name, number) in given {
             let found = parameters.iter_mut().find(|parameter| parameter.0 == name);
             let (_, value, range) = found
@@ -132,6 +145,13 @@ impl Family {
         }
         if self == Self::Stands && jobs as i64 * values[0] > 2_000_000 {
             return Err("that is more than 2,000,000 options".to_owned());
+        }
+        match self {
+            Self::Crew if jobs > 3000 => return Err("it has at most 3,000 tasks".to_owned()),
+            Self::Breaks | Self::Depot if jobs > 10_000 => {
+                return Err("it has at most 10,000 trips".to_owned());
+            }
+            _ => {}
         }
         let mut maker = Maker {
             random: Rng::with_seed(seed),
@@ -154,6 +174,9 @@ impl Family {
             (Self::Stands, &[stands, wide]) => {
                 maker.scenario = aprons::stands(seed, jobs, stands, wide)
             }
+            (Self::Crew, &[listed]) => maker.scenario = duties::crews(seed, jobs, listed),
+            (Self::Breaks, _) => maker.scenario = duties::buses(seed, jobs, 0),
+            (Self::Depot, &[places]) => maker.scenario = duties::buses(seed, jobs, places as usize),
             (Self::Late, &[releases, first, last, weights]) => {
                 maker.late(releases, first.min(last), first.max(last), weights)
             }

@@ -1,6 +1,7 @@
 //! Scenarios that are made from a seed: the papers' families, and small random ones for tests.
 
 mod aprons;
+mod duties;
 mod families;
 #[cfg(test)]
 pub mod random;
