@@ -6,9 +6,10 @@ use std::path::Path;
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
+use super::duties::{OfStay, Totals};
 use crate::model::{
-    Change, Changes, Clock, DayFilter, JobId, Occupancy, Report, Scenario, Schedule, Time, Value,
-    offset_text,
+    Change, Changes, Clock, DayFilter, FixedScenario, JobId, Occupancy, Report, Scenario, Schedule,
+    Time, Value, offset_text,
 };
 use crate::solve::{Forcing, Outcome};
 
@@ -62,6 +63,8 @@ struct Solved<'a> {
     message: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     zone: Option<&'a str>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    warnings: Vec<String>,
     assignments: Vec<Assigned<'a>>,
     unassigned: Vec<Unassigned<'a>>,
 }
@@ -91,6 +94,8 @@ struct Mix<'a> {
     tows: Option<usize>,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     class_shares: BTreeMap<&'a str, f64>,
+    #[serde(flatten)]
+    duties: Totals,
 }
 
 impl<'a> Mix<'a> {
@@ -99,6 +104,7 @@ impl<'a> Mix<'a> {
         let shares = fixed.class_shares(stays, DayFilter::ALL).into_iter();
         Some(Self {
             tows: fixed.has_tows().then(|| stays.tows().count()),
+            duties: Totals::of(fixed, stays),
             class_shares: shares
                 .map(|(class, share)| (class, (share * 1e6).round() / 1e6))
                 .collect(),
@@ -112,6 +118,8 @@ struct Assigned<'a> {
     machine: &'a str,
     start: Moment,
     end: Moment,
+    #[serde(flatten)]
+    duty: Option<OfStay<'a>>,
 }
 
 #[derive(Serialize)]
@@ -128,6 +136,13 @@ fn names<'a>(scenario: &'a Scenario, jobs: &[JobId]) -> Vec<&'a str> {
     jobs.iter().map(|&job| scenario.job_name(job)).collect()
 }
 
+fn warnings(scenario: &Scenario) -> Vec<String> {
+    scenario
+        .fixed()
+        .map(FixedScenario::duty_warnings)
+        .unwrap_or_default()
+}
+
 fn solved<'a>(
     scenario: &'a Scenario,
     outcome: &'a Outcome,
@@ -136,12 +151,18 @@ fn solved<'a>(
     let (mut assignments, mut unassigned) = (Vec::new(), Vec::new());
     if let Some(schedule) = &outcome.schedule {
         let moment = |time| Moment(scenario.clock(), time);
+        let duties = scenario
+            .fixed()
+            .zip(schedule.stays())
+            .map(|(fixed, stays)| OfStay::all(fixed, stays));
+        let mut duties = duties.into_iter().flatten();
         for at in scenario.placements(schedule) {
             assignments.push(Assigned {
                 job: scenario.job_name(at.job),
                 machine: at.machine,
                 start: moment(at.period.start),
                 end: moment(at.period.end),
+                duty: duties.next(),
             });
         }
         let left_out = scenario.left_out_with_reasons(schedule);
@@ -180,6 +201,7 @@ fn solved<'a>(
             outcome.remark.clone()
         },
         zone: scenario.clock().zone().map(|zone| zone.name()),
+        warnings: warnings(scenario),
         assignments,
         unassigned,
     }
@@ -243,6 +265,7 @@ pub fn explanation(
                 machine: &fixed.machines[stay.machine].name,
                 start: Moment(fixed.clock, stay.period.start),
                 end: Moment(fixed.clock, stay.period.end),
+                duty: None,
             });
         for (at, own) in fixed.machines.iter() {
             let (stay, obstacle) = occupancy.attempt(fixed, job, at);
@@ -287,6 +310,8 @@ pub fn report(scenario: &Scenario, schedule: &Schedule, report: &Report) -> Stri
         #[serde(flatten)]
         mix: Option<Mix<'a>>,
         violations: Vec<String>,
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        warnings: Vec<String>,
     }
     let violations = report
         .violations
@@ -308,6 +333,7 @@ pub fn report(scenario: &Scenario, schedule: &Schedule, report: &Report) -> Stri
         placed: report.placed,
         mix: Mix::of(scenario, schedule),
         violations,
+        warnings: warnings(scenario),
     })
 }
 

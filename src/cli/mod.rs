@@ -2,6 +2,7 @@
 
 mod args;
 mod commands;
+mod duties;
 mod json;
 mod second_goals;
 mod stress;

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Failure, second_goals};
+use super::{Failure, duties, second_goals};
 use crate::model::{
     Changes, DayFilter, FixedScenario, JobId, Occupancy, Placement, Planned, Report, Scenario,
     Schedule, Stays, Tow, Value, check, percent, verdict,
@@ -185,6 +185,12 @@ pub fn outcome(
             chosen_starts(fixed, stays).into_iter(),
         ));
         lines.extend(section("Tows".to_owned(), tows(fixed, stays).into_iter()));
+        for (title, rows) in ["Travel", "Breaks"]
+            .into_iter()
+            .zip(duties::rows(fixed, stays))
+        {
+            lines.extend(section(title.to_owned(), rows.into_iter()));
+        }
     }
     let left_out = scenario.left_out_with_reasons(schedule);
     lines.extend(section(
@@ -196,9 +202,9 @@ pub fn outcome(
 
 /// Such as "12 tows. Contact 88%, Remote 12%."
 fn mix(scenario: &Scenario, schedule: &Schedule) -> Option<String> {
-    let parts = scenario
-        .fixed()?
-        .mix_in_words(schedule.stays()?, DayFilter::ALL);
+    let (fixed, stays) = scenario.fixed().zip(schedule.stays())?;
+    let mut parts = fixed.mix_in_words(stays, DayFilter::ALL);
+    parts.extend(duties::totals_in_words(fixed, stays));
     (!parts.is_empty()).then(|| parts.join(". ") + ".")
 }
 

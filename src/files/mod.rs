@@ -15,8 +15,9 @@ use std::path::{Path, PathBuf};
 pub use disk::{DiskVersion, is_same_file, write_atomically};
 pub use error::{Advice, Diagnostic, Error};
 pub use export::{
-    BarLook, ExportFormat, ExportOptions, JobColumn, Labels, Lanes, Legend, Marking, Pages, Paper,
-    check_days, check_tow_list, export, export_tows, pages, preview_page, write_tables,
+    BarLook, ExportFormat, ExportOptions, JobColumn, Labels, Lanes, Layovers, Legend, Marking,
+    Pages, Paper, check_days, check_tow_list, export, export_tows, pages, preview_page,
+    write_tables,
 };
 pub use import::typed;
 pub use import::{

@@ -46,6 +46,24 @@ use crate::model::{Field, JobField, MachineField};
 /// # Ok(())
 /// # }
 /// ```
+///
+/// So are travel and breaks:
+///
+/// ```
+/// # use slotwise::Builder;
+/// # fn main() -> Result<(), slotwise::Error> {
+/// let scenario = Builder::new("Depot")
+///     .row("machines", [("id", "Ann"), ("max_stretch", "4 h"), ("min_break", "30 min")])
+///     .row("travel", [("origin", "Mill"), ("destination", "Quay"), ("time", "20 min"), ("cost", "0.5")])
+///     .row("jobs", [("id", "Out"), ("start", "06:00"), ("end", "09:00"), ("origin", "Quay"), ("destination", "Mill")])
+///     .row("jobs", [("id", "Again"), ("start", "09:40"), ("end", "12:00"), ("origin", "Quay"), ("destination", "Mill")])
+///     .build()?;
+/// // Less the travel, the gap is too short for a break.
+/// let check = scenario.check(&[("Out", "Ann"), ("Again", "Ann")].into_iter().collect())?;
+/// assert_eq!((check.objective, check.violations.len()), (1.5, 1));
+/// # Ok(())
+/// # }
+/// ```
 #[derive(Clone, Debug)]
 pub struct Builder {
     title: String,
@@ -64,7 +82,8 @@ impl Builder {
         builder
     }
 
-    /// Adds a row to `table`, such as `jobs`, `machines`, `resources`, `rules` or `options`, as pairs of a heading and a cell.
+    /// Adds a row to `table`, such as `jobs`, `machines`, `resources`, `rules`, `options` or `travel`, as pairs of a
+    /// heading and a cell.
     pub fn row<H: AsRef<str>, C: ToString>(
         &mut self,
         table: &str,

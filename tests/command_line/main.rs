@@ -1,6 +1,7 @@
 //! The program as scripts see it.
 
 mod apron;
+mod duties;
 mod program;
 mod second_goals;
 mod stress;

@@ -4,6 +4,7 @@ use ics::components::{Parameter, Property};
 use ics::properties::{Categories, Description, Location, Summary};
 use ics::{Daylight, Event, ICalendar, Standard, TimeZone, escape_text};
 
+use super::duties::Layovers;
 use crate::model::{FixedScenario, Period, Scenario, Span, Stay, Stays, Time, Zone, offset_text};
 
 /// How a calendar says that Slotwise wrote it.
@@ -12,7 +13,12 @@ pub const PRODUCT: &str = "-//Slotwise//Plan//EN";
 const LINE_OCTETS: usize = 75;
 const MOMENT: &str = "%Y%m%dT%H%M%S";
 
-pub fn write(scenario: &Scenario, fixed: &FixedScenario, stays: &Stays) -> String {
+pub fn write(
+    scenario: &Scenario,
+    fixed: &FixedScenario,
+    stays: &Stays,
+    layovers: Option<&Layovers>,
+) -> String {
     let now = jiff::Timestamp::now()
         .strftime("%Y%m%dT%H%M%SZ")
         .to_string();
@@ -38,12 +44,12 @@ pub fn write(scenario: &Scenario, fixed: &FixedScenario, stays: &Stays) -> Strin
     {
         calendar.add_timezone(definition(zone, horizon));
     }
-    for Stay {
-        job,
-        machine,
-        period,
-    } in stays.iter()
-    {
+    for stay in stays.iter() {
+        let Stay {
+            job,
+            machine,
+            period,
+        } = stay;
         let leg = match stays.of(job).iter().position(|stay| stay.period == period) {
             Some(at @ 1..) => format!("/{}", at + 1),
             _ => String::new(),
@@ -66,9 +72,19 @@ pub fn write(scenario: &Scenario, fixed: &FixedScenario, stays: &Stays) -> Strin
             event.push(Categories::new(text(class)));
         }
         let needs = (!job.needs.is_empty()).then(|| format!("Needs: {}", job.needs.join(", ")));
+        let places = [("origin", &job.origin), ("destination", &job.destination)].into_iter();
+        let places = places
+            .filter(|(_, place)| !place.is_empty())
+            .map(|(end, place)| format!("{end}: {place}"));
         let details: Vec<String> = class
             .into_iter()
             .chain(needs)
+            .chain(places)
+            .chain(
+                layovers
+                    .into_iter()
+                    .flat_map(|layovers| layovers.in_words(&job.name, stay)),
+            )
             .chain(
                 job.notes
                     .iter()

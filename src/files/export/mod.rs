@@ -2,6 +2,7 @@
 
 mod calendar;
 mod chart;
+mod duties;
 mod labels;
 mod looks;
 mod marking;
@@ -15,6 +16,7 @@ use std::path::Path;
 
 pub use calendar::PRODUCT;
 pub use chart::Pages;
+pub use duties::Layovers;
 pub use labels::Labels;
 pub use looks::BarLook;
 pub use marking::{JobColumn, Legend, Marking};
@@ -191,8 +193,9 @@ fn contents(
     let picture = || Printer::new(scenario, &first_schedule(scenario), options).picture();
     match format {
         ExportFormat::Csv => {
-            let scenario = scenario.on_days(options.days);
-            tables::plan(&scenario, &first_schedule(&scenario)).to_csv()
+            let on_days = scenario.on_days(options.days);
+            let plan = tables::plan(&on_days, &first_schedule(&on_days));
+            duties::with_columns(plan, scenario, &on_days).to_csv()
         }
         ExportFormat::Workbook => {
             workbook::write(scenario, options).map_err(|error| error.to_string())
@@ -205,10 +208,11 @@ fn contents(
             picture::pdf(&pages, options.paper, notes)
         }
         ExportFormat::Calendar => {
+            let layovers = Layovers::shown(scenario);
             let scenario = scenario.on_days(options.days);
             match scenario.planned(&first_schedule(&scenario)) {
                 Planned::Fixed(fixed, stays) => {
-                    Ok(calendar::write(&scenario, fixed, stays).into_bytes())
+                    Ok(calendar::write(&scenario, fixed, stays, layovers.as_ref()).into_bytes())
                 }
                 Planned::Sequencing(..) => Err(NEEDS_DATES.to_owned()),
             }

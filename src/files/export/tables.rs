@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
+use super::duties;
 use crate::files::import::{
     is_key_of_rule, marked_as_note, names_place, suggests_machine_rule, suggests_rule,
 };
@@ -70,7 +71,7 @@ pub fn write_tables(scenario: &Scenario, folder: &Path) -> Result<(), Error> {
         scenario
             .plans
             .first()
-            .map(|first| plan(scenario, &first.schedule)),
+            .map(|first| duties::with_columns(plan(scenario, &first.schedule), scenario, scenario)),
     );
     grids.extend(tows(scenario, DayFilter::ALL));
     let path = |name: &str| folder.join(format!("{name}.csv"));

@@ -1,8 +1,9 @@
 //! The plan as tables for people, in the scenario's own words.
 
+use super::duties::Layovers;
 use super::options::ExportOptions;
 use super::tables;
-use crate::model::{FixedScenario, JobId, Period, Scenario, Schedule, Span};
+use crate::model::{FixedScenario, JobId, Period, Planned, Scenario, Schedule, Span};
 
 pub struct View {
     pub name: String,
@@ -61,6 +62,15 @@ pub fn plan_views(scenario: &Scenario, schedule: &Schedule, options: &ExportOpti
         for row in &mut by_machine {
             row.cells.insert(4, shift(fixed, row));
         }
+    }
+    if let Planned::Fixed(fixed, stays) = scenario.planned(schedule)
+        && let Some(layovers) = Layovers::of(fixed, stays)
+    {
+        layovers.add_columns(
+            stays,
+            &mut placed_headings,
+            by_machine.iter_mut().map(|row| &mut row.cells),
+        );
     }
     by_machine.retain(|row| options.days.counts(row.period));
     let mut by_time = by_machine.clone();

@@ -4,8 +4,8 @@ use rust_xlsxwriter::{Color, ExcelDateTime, Format, FormatBorder, Workbook, Work
 
 use super::marking::Legend;
 use super::options::{ExportOptions, Paper};
-use super::tables;
 use super::views::{View, plan_views};
+use super::{duties, tables};
 use crate::model::{self, Clock, Field, JobField, Scenario, Span, Time, Value};
 
 /// The most page breaks that a sheet can have.
@@ -22,7 +22,7 @@ pub fn write(scenario: &Scenario, options: &ExportOptions) -> Result<Vec<u8>, Xl
         let sheet = book.add_worksheet().set_name(&view.name)?;
         let rows = Vec::from_iter(view.rows.iter().map(|row| &row.cells));
         fill(sheet, &view.headings, &rows, clock, |column, name| {
-            column >= view.name_columns && is_numeric(name)
+            column >= view.name_columns && (is_numeric(name) || duties::is_figure(name))
         })?;
         dress(sheet, &view, &legend, clock)?;
     }

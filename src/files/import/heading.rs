@@ -194,7 +194,9 @@ impl Heading {
 
     /// The unit that it gives to bare numbers, as `Duration (h)` and `Nights` do.
     pub fn unit(&self) -> Option<Unit> {
-        let unit = |word: &&String| Unit::named(word).filter(|_| *word != "m");
+        // The `d` of `Temps d'approche` is no day.
+        let is_elided = |word: &str| word == "d" && self.text.contains(['\'', '’']);
+        let unit = |word: &&String| Unit::named(word).filter(|_| *word != "m" && !is_elided(word));
         let outside = self
             .words
             .iter()

@@ -1,5 +1,6 @@
 //! CSV and TSV with any common separator, quoting and line end.
 
+use super::row::Draft;
 use super::{Cell, Origin, Row, Sheet};
 
 /// A last line that is added to see whether an unclosed quote swallows it.
@@ -7,11 +8,13 @@ pub const SENTINEL: &str = "\u{1}";
 
 pub fn parse(text: &str) -> Result<Sheet, String> {
     // Some Windows tools write \r\r\n, and old ones end the file with Ctrl-Z.
-    let mut text = text
-        .trim_end_matches('\u{1a}')
-        .replace("\r\r\n", "\n")
-        .replace("\r\n", "\n")
-        .replace('\r', "\n");
+    let mut text = text.trim_end_matches('\u{1a}').to_owned();
+    if text.contains('\r') {
+        text = text
+            .replace("\r\r\n", "\n")
+            .replace("\r\n", "\n")
+            .replace('\r', "\n");
+    }
     let declared = text
         .lines()
         .next()
@@ -29,6 +32,7 @@ pub fn parse(text: &str) -> Result<Sheet, String> {
     };
     let (mut reader, mut record, mut number) =
         (reader(&text, separator), csv::StringRecord::new(), 0);
+    let mut draft = Draft::default();
     while reader
         .read_record(&mut record)
         .map_err(|error| error.to_string())?
@@ -43,7 +47,11 @@ pub fn parse(text: &str) -> Result<Sheet, String> {
         if record.len() == 1 && &record[0] == SENTINEL {
             return unwrap_lines(sheet);
         }
-        sheet.push(Row::new(number, record.iter().map(without_formula_guard))?)?;
+        sheet.push(Row::made_in(
+            &mut draft,
+            number,
+            record.iter().map(without_formula_guard),
+        )?)?;
     }
     Err(format!(
         "a quote that opens in row {number} is never closed"
@@ -76,11 +84,15 @@ fn guess_separator(text: &str) -> u8 {
         });
         votes.max()
     };
-    b";\t,"
-        .iter()
-        .copied()
-        .max_by_key(agreement)
-        .unwrap_or(b',')
+    let is_there = |separator: &u8| *separator == b',' || sample.as_bytes().contains(separator);
+    match Vec::from_iter(b";\t,".iter().copied().filter(is_there))[..] {
+        [only] => only,
+        ref several => several
+            .iter()
+            .copied()
+            .max_by_key(agreement)
+            .unwrap_or(b','),
+    }
 }
 
 /// Removes the spaces between a separator and an opening quote, which would make the quote part of the text.

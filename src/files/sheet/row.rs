@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 
-use csv::StringRecord;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::files::limits;
@@ -58,39 +57,63 @@ impl<'a> Cell<'a> {
 pub struct Row {
     /// As a spreadsheet would number it, from 1.
     pub number: usize,
-    /// Up to the last that is filled.
-    texts: StringRecord,
+    /// The texts of the cells, run together.
+    text: Box<str>,
+    /// Where each ends in that, up to the last that is filled.
+    ends: Box<[u32]>,
     /// Up to the last that is not text.
-    kinds: Vec<CellKind>,
+    kinds: Box<[CellKind]>,
+}
+
+/// Room in which to put rows together.
+#[derive(Default)]
+pub struct Draft {
+    text: String,
+    ends: Vec<u32>,
 }
 
 impl Row {
     pub fn new<'a>(number: usize, cells: impl Iterator<Item = Cell<'a>>) -> Result<Self, String> {
-        let mut row = Self {
-            number,
-            texts: StringRecord::new(),
-            kinds: Vec::new(),
-        };
+        Self::made_in(&mut Draft::default(), number, cells)
+    }
+
+    /// As [`Self::new`]. Rows that share a `draft` each allocate just what they keep.
+    pub fn made_in<'a>(
+        draft: &mut Draft,
+        number: usize,
+        cells: impl Iterator<Item = Cell<'a>>,
+    ) -> Result<Self, String> {
+        let (Draft { text, ends }, mut kinds) = (draft, Vec::new());
+        text.clear();
+        ends.clear();
         for (column, cell) in cells.enumerate() {
-            let text = tidy(cell.text);
-            if text.is_empty() {
+            let own = tidy(cell.text);
+            if own.is_empty() {
                 continue;
             }
             limits::at_most(column + 1, limits::COLUMNS, "columns")?;
-            while row.texts.len() < column {
-                row.texts.push_field("");
-            }
-            row.texts.push_field(&text);
+            ends.resize(column, text.len() as u32);
+            text.push_str(&own);
+            ends.push(u32::try_from(text.len()).map_err(|_| limits::too_many_bytes())?);
             if cell.kind != CellKind::Text {
-                row.kinds.resize(column, CellKind::Text);
-                row.kinds.push(cell.kind);
+                kinds.resize(column, CellKind::Text);
+                kinds.push(cell.kind);
             }
         }
-        Ok(row)
+        Ok(Self {
+            number,
+            text: text.as_str().into(),
+            ends: ends.as_slice().into(),
+            kinds: kinds.into(),
+        })
     }
 
     pub fn text(&self, column: usize) -> &str {
-        self.texts.get(column).unwrap_or("")
+        let Some(&end) = self.ends.get(column) else {
+            return "";
+        };
+        let start = column.checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.text[start as usize..end as usize]
     }
 
     pub fn cell(&self, column: usize) -> Cell<'_> {
@@ -101,7 +124,7 @@ impl Row {
     }
 
     pub fn texts(&self) -> impl Iterator<Item = &str> {
-        self.texts.iter()
+        (0..self.width()).map(|column| self.text(column))
     }
 
     pub fn filled(&self) -> impl Iterator<Item = &str> {
@@ -117,7 +140,7 @@ impl Row {
     }
 
     pub fn width(&self) -> usize {
-        self.texts.len()
+        self.ends.len()
     }
 
     /// A copy with `cell` in `column`.

@@ -4,6 +4,8 @@ mod apron_exports;
 mod apron_tables;
 mod apron_updates;
 mod calendars;
+mod duty_columns;
+mod duty_exports;
 mod exports;
 mod histories;
 mod layouts;
@@ -14,6 +16,7 @@ mod remarks;
 mod round_trips;
 mod second_goals;
 mod tables;
+mod travel_tables;
 mod windows;
 mod workbooks;
 
@@ -21,6 +24,7 @@ use super::{ImportOptions, Loaded, Machines, load};
 use crate::model::{Field, JobField, Scenario};
 
 const APRON: &str = include_str!("../../../tests/formats/version-2-apron.ron");
+const DUTIES: &str = include_str!("../../../tests/formats/version-2-duties.ron");
 
 fn read_with(bytes: impl AsRef<[u8]>, options: ImportOptions) -> Result<Loaded, String> {
     let folder = tempfile::tempdir().unwrap();

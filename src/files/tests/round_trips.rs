@@ -126,7 +126,7 @@ fn cases_with_windows() -> impl Iterator<Item = Scenario> {
 }
 
 /// What comes back from a folder of tables, and from a workbook.
-fn through_tables(scenario: &Scenario) -> [Scenario; 2] {
+pub fn through_tables(scenario: &Scenario) -> [Scenario; 2] {
     let folder = tempfile::tempdir().unwrap();
     let paths = ["tables", "book.xlsx"].map(|name| folder.path().join(name));
     write_tables(scenario, &paths[0]).unwrap();

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::figures::{Figures, Measure, is_dash, unit_of};
 use super::journeys::{Given, Journeys};
 use crate::files::import::heading::Heading;
-use crate::files::import::numbers::{CellError, NumberStyle};
+use crate::files::import::numbers::{CellError, NumberStyle, is_number};
 use crate::files::import::options::ImportOptions;
 use crate::files::import::vocabulary::{self as words, lists};
 use crate::files::sheet::{Cell, Row};
@@ -109,7 +109,8 @@ impl<'a> Matrix<'a> {
             !row.text(first).is_empty() && across.contains(&class_key(row.text(first)))
         };
         let sample = &below[..below.len().min(across.len().max(50))];
-        let shared = sample.iter().filter(is_across).count();
+        let shared =
+            FxHashSet::from_iter(sample.iter().filter(is_across).map(|row| row.text(first))).len();
         let names_sides = corner.is_empty()
             || labels[0].has("from origin von") && labels[0].has("to destination nach");
         let is_figure =
@@ -117,11 +118,13 @@ impl<'a> Matrix<'a> {
         let has_figures = (1..=across.len())
             .map(|at| below[0].cell(first + at))
             .all(|cell| cell.text.is_empty() || is_figure(cell));
-        let is_listed = !corner.is_empty() && sample.iter().any(|row| row.text(first) == corner);
-        let is_square = shared > 0 && shared * 2 >= across.len().min(sample.len());
-        if is_listed && !names_sides
-            || !(is_square || names_sides && has_figures && across.len() > 1 && !origin.is_empty())
-        {
+        // A row of a list has a place where the corner would be.
+        let is_of_list = is_number(corner)
+            || !corner.is_empty() && sample.iter().any(|row| row.text(first) == corner);
+        let is_square = shared > 1 && shared * 2 >= across.len().min(sample.len()) && !is_of_list;
+        let is_labelled =
+            names_sides && (shared > 0 || has_figures && across.len() > 1 && !origin.is_empty());
+        if !is_square && !is_labelled {
             return None;
         }
         let mut end = below

@@ -16,7 +16,7 @@ use super::places::{self, Known};
 use super::question::Refusal;
 use super::vocabulary::lists;
 use super::{Import, named_sheet};
-use crate::files::sheet::Origin;
+use crate::files::sheet::{Origin, Row};
 use crate::files::{Diagnostic, Error, Loaded, Sheet, Source};
 use crate::model::{FixedScenario, Kind, Scenario, Travel};
 
@@ -210,13 +210,21 @@ fn parts_of<'a>(sheet: &'a Sheet, options: &ImportOptions) -> Result<Vec<Part<'a
             && let Some(matrices) = Matrix::all_from(sheet, header)?
         {
             return Ok(matrices.into_iter().map(Part::Matrix).collect());
-        } else if let Some(list) = List::at(sheet, header, &options.travel_columns)? {
+        } else if !is_over_matrix(&sheet.rows[header..])
+            && let Some(list) = List::at(sheet, header, &options.travel_columns)?
+        {
             return Ok(vec![Part::List(list)]);
         }
     }
     let lack = "travel needs the columns origin and destination, with time or cost; or a matrix, with the same places \
         down its first column and across its first row";
     Err(Diagnostic::new(&sheet.label, lack))
+}
+
+/// Whether the first of `rows` says no more than From and To, over one that has more cells than a list of those would.
+fn is_over_matrix(rows: &[Row]) -> bool {
+    let is_side = |text: &str| lists("from to origin destination von nach", &text.to_lowercase());
+    matches!(rows, [first, second, ..] if first.filled().all(is_side) && second.width() > 2 && (second.text(0).is_empty() || is_side(second.text(0))))
 }
 
 /// A bad row cannot be skipped, since its journey would then be barred.

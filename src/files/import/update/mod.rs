@@ -1,6 +1,7 @@
 //! Bringing an open scenario up to date from a fresh export of the same jobs.
 
 mod apron;
+mod places;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -35,8 +36,8 @@ impl Update {
     }
 }
 
-/// Matches the jobs of `fresh` to those of `open` by name. Machines, resources, rules, settings, plans, pins and whatever
-/// the table has no column for stay.
+/// Matches the jobs of `fresh` to those of `open` by name. Machines, resources, rules, travel, settings, plans, pins and
+/// whatever the table has no column for stay.
 pub fn update_by_name(
     open: &Scenario,
     fresh: &Scenario,
@@ -51,6 +52,7 @@ pub fn update_by_name(
             let mut fresh = on_one_clock(open, fresh)?;
             share_resources(open, &mut fresh);
             let matches = by_day(open, &fresh, by_name::<JobField>(open, &fresh));
+            let layout = &places::follow(open, &mut fresh, layout, matches.contains(&None))?;
             let notes = apron::serve_rules(open, &mut fresh, layout, matches.contains(&None))?;
             let (machines, tows) = (MachineNames::of(open), apron::common_tows(open, layout));
             apron::renumber_options(&mut fresh, &machines)?;

@@ -1,0 +1,74 @@
+//! What origins and destinations need when the jobs are brought up to date.
+
+use crate::files::import::Layout;
+use crate::files::import::mapping::{ENDS, SEQUENCE};
+use crate::files::import::places::{self, Known};
+use crate::model::FixedScenario;
+
+/// Has `fresh` keep its places where `open` does: in the fields, or in notes. It was read without the travel table of
+/// `open`, so its From and To may be notes. Returns the layout with the places that it then gives.
+pub fn follow(
+    open: &FixedScenario,
+    fresh: &mut FixedScenario,
+    layout: &Layout,
+    adds_jobs: bool,
+) -> Result<Layout, String> {
+    let mut layout = layout.clone();
+    if !open.has_places() && open.travel.is_empty() {
+        keep_as_notes(open, fresh, &mut layout);
+        return Ok(layout);
+    }
+    let known = open.places();
+    let headings = places::adopt(fresh, &Known::of(known.iter().map(String::as_str)));
+    for (key, heading) in ENDS.into_iter().zip(headings) {
+        let column = |heading: String| {
+            layout
+                .column_named(&heading)
+                .or(layout.mapping.first(&heading))
+        };
+        if let Some(column) = heading.and_then(column) {
+            layout.mapping.set(key, vec![column]);
+        }
+    }
+    fresh.travel = open.travel.clone();
+    fresh.settle();
+    let is_used = [
+        open.jobs.values().any(|job| !job.origin.is_empty()),
+        open.jobs.values().any(|job| !job.destination.is_empty()),
+    ];
+    match (0..ENDS.len()).find(|&end| is_used[end] && !layout.mapping.has(ENDS[end])) {
+        Some(end) if adds_jobs && !open.travel.is_empty() => Err(format!(
+            "no column gives the {}, so the new {} would need no travel; add the column, or choose it",
+            ENDS[end], open.words.job.many
+        )),
+        _ => Ok(layout),
+    }
+}
+
+/// Where `open` has a column of places as a note, and no use for places.
+fn keep_as_notes(open: &FixedScenario, fresh: &mut FixedScenario, layout: &mut Layout) {
+    for (end, key) in ENDS.into_iter().enumerate() {
+        let Some(column) = layout
+            .mapping
+            .first(key)
+            .filter(|_| !layout.mapping.has(SEQUENCE))
+        else {
+            continue;
+        };
+        let heading = &layout.headings[column];
+        if layout.mapping.is_asked(key)
+            || !open
+                .jobs
+                .values()
+                .any(|job| job.notes.contains_key(heading))
+        {
+            continue;
+        }
+        for job in fresh.jobs.values_mut() {
+            let place = std::mem::take([&mut job.origin, &mut job.destination][end]);
+            job.notes
+                .extend((!place.is_empty()).then(|| (heading.clone(), place)));
+        }
+        layout.mapping.remove(key);
+    }
+}

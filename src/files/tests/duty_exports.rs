@@ -1,0 +1,149 @@
+use super::round_trips::through_tables;
+use super::*;
+use crate::files::{ExportOptions, Source, export, from_ron, read_plan, to_ron};
+use crate::generate::random::Rule;
+use crate::generate::random_windows::{self, Extra};
+use crate::model::{DayFilter, Id, MachineId, Plan, Schedule, Value, check};
+
+fn exported(scenario: &Scenario, name: &str, options: &ExportOptions) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    export(scenario, &folder.path().join(name), options).unwrap();
+    std::fs::read_to_string(folder.path().join(name)).unwrap()
+}
+
+fn cases() -> impl Iterator<Item = Scenario> {
+    (0..60).map(|seed| {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let rules =
+            Rule::mix(random.u64(..) & !(1 << Rule::Hours as u64 | 1 << Rule::Values as u64));
+        let extras = Extra::mix((seed % 3 + 1) << Extra::Travel as u64 | random.u64(..4));
+        let mut scenario = random_windows::fixed(&mut random, 8, 3, &rules, &extras);
+        let own = scenario.as_fixed();
+        let stays = own
+            .jobs
+            .ids()
+            .skip(1)
+            .map(|job| own.stay(job, MachineId::at(random.usize(..3))));
+        let schedule = Schedule::Stays(stays.collect());
+        scenario.keep_plan(Plan::unproved(Plan::IMPORTED, schedule));
+        scenario
+    })
+}
+
+#[test]
+fn travel_and_breaks_come_back_from_every_format() {
+    let awkward = DUTIES
+        .replace("Mill", "=Mill, \\\"東\\\"")
+        .replace("\"7\"", "\"007\"")
+        .replace("Quay", "To");
+    let frozen = [DUTIES, &awkward].map(|text| from_ron(text, "frozen").unwrap());
+    assert_eq!(to_ron(&frozen[0]), DUTIES);
+    for scenario in cases().chain(frozen) {
+        assert_eq!(
+            from_ron(&to_ron(&scenario), "saved").as_ref(),
+            Ok(&scenario)
+        );
+        for again in through_tables(&scenario) {
+            let is_same = again.kind == scenario.kind
+                && again.plans[0].schedule == scenario.plans[0].schedule;
+            assert!(is_same, "{}\n{}", to_ron(&again), to_ron(&scenario));
+        }
+    }
+}
+
+#[test]
+fn an_exported_plan_reads_back_and_its_travel_costs_add_up() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, mut with_costs) = (folder.path().join("plan.csv"), 0);
+    for scenario in cases() {
+        export(&scenario, &path, &Default::default()).unwrap();
+        let schedule = &scenario.plans[0].schedule;
+        assert_eq!(
+            &read_plan(&path, &scenario, false).unwrap().schedule,
+            schedule
+        );
+        let rows = Source::open(&path, None).unwrap().sheets.remove(0).rows;
+        let column = rows[0].texts().position(|heading| heading == "travel_cost");
+        let total: Value = rows
+            .iter()
+            .filter_map(|row| row.text(column?).parse().ok())
+            .sum();
+        assert_eq!(
+            total,
+            check(&scenario, schedule).travel.cost,
+            "{}",
+            to_ron(&scenario)
+        );
+        with_costs += usize::from(total != Value::ZERO);
+    }
+    assert!(with_costs > 5);
+}
+
+#[test]
+fn a_plan_says_what_lies_before_each_trip() {
+    let scenario = from_ron(DUTIES, "frozen").unwrap();
+    let last = "D,Ann,2027-03-16 06:00,2027-03-16 07:00,7,,10 min,,16 h 50 min\n";
+    let expected = "job,machine,start,end,origin,destination,travel_before,travel_cost,break_before\n\
+        A,Ann,2027-03-15 06:00,2027-03-15 09:00,Quay,Mill,,,\n\
+        B,Ann,2027-03-15 10:00,2027-03-15 12:00,Quay,7,20 min,1.5,40 min\n\
+        C,Ann,2027-03-15 12:10,2027-03-15 13:00,Mill,Mill,,,\n";
+    assert_eq!(
+        exported(&scenario, "plan.csv", &Default::default()),
+        format!("{expected}{last}")
+    );
+
+    let days = scenario
+        .clock()
+        .parse_days("2027-03-16", &scenario.as_fixed().days())
+        .unwrap();
+    let options = ExportOptions {
+        days: DayFilter::new(scenario.clock(), Some(days)),
+        ..Default::default()
+    };
+    assert!(exported(&scenario, "plan.csv", &options).ends_with(",7,10 min,,16 h 50 min\n"));
+
+    let calendar = exported(&scenario, "plan.ics", &Default::default()).replace("\r\n ", "");
+    let description =
+        r"origin: Quay\ndestination: 7\nTravel before: 20 min from Mill\nBreak before: 40 min";
+    assert!(calendar.contains(description), "{calendar}");
+
+    let folder = tempfile::tempdir().unwrap();
+    export(
+        &scenario,
+        &folder.path().join("plan.xlsx"),
+        &Default::default(),
+    )
+    .unwrap();
+    let source = Source::open(&folder.path().join("plan.xlsx"), None).unwrap();
+    let row = &source.sheet("By driver").unwrap().rows[2];
+    assert_eq!(
+        Vec::from_iter(row.texts().skip(4)),
+        ["Quay", "7", "20 min", "1.5", "40 min"]
+    );
+}
+
+#[test]
+fn notes_with_the_names_of_places_and_breaks_stay_notes() {
+    let text = r#"Scenario(version: 1, clock: TimeOfDay,
+        machines: [(id: "G", notes: {"max_stretch": "1 h", "min_break": "30", "Break after": "4 h", "Break": "30"})],
+        jobs: [(id: "A", start: "08:00", end: "09:00", notes: {"origin": "LHR", "Destination": "JFK", "To": "LHR"})],
+        plans: [(name: "Mine", lanes: [("G", ["A"])])],
+    )"#;
+    let old = from_ron(text, "old").unwrap();
+    assert!(!old.as_fixed().has_duty_rules() && !old.as_fixed().has_places());
+    let headings = "job,machine,start,end,value,class,required,pin,Destination,To,origin\n";
+    assert!(exported(&old, "plan.csv", &Default::default()).starts_with(headings));
+    let with_travel = text.replace(
+        "version: 1,",
+        r#"version: 2, travel: {"LHR": {"JFK": ()}},"#,
+    );
+    let with_breaks = text
+        .replace("version: 1,", "version: 2,")
+        .replace("\"G\", notes", "\"G\", max_stretch: 240, notes");
+    for scenario in [text, &with_travel, &with_breaks].map(|text| from_ron(text, "notes").unwrap())
+    {
+        for again in through_tables(&scenario) {
+            assert_eq!(again.kind, scenario.kind);
+        }
+    }
+}
