@@ -65,14 +65,24 @@ pub fn folded(text: &str) -> String {
         .collect()
 }
 
+/// Whether `word` is among those of `list`, which are parted by spaces.
+pub fn lists(list: &str, word: &str) -> bool {
+    // Most words are nowhere in it, and that is far quicker to tell.
+    list.contains(word)
+        && list
+            .as_bytes()
+            .split(|&byte| byte == b' ')
+            .any(|listed| listed == word.as_bytes())
+}
+
 /// The one entry of `names` that has a name beginning with `word`.
 fn abbreviated<'a>(word: &str, names: impl Iterator<Item = &'a str>) -> Option<usize> {
     if word.len() < 3 || !word.starts_with(|c: char| c.is_ascii_alphabetic()) {
         return None;
     }
-    let mut found = names
-        .enumerate()
-        .filter(|(_, names)| names.split(' ').any(|name| name.starts_with(word)));
+    let mut found = names.enumerate().filter(|(_, names)| {
+        names.contains(word) && names.split(' ').any(|name| name.starts_with(word))
+    });
     found
         .next()
         .filter(|_| found.next().is_none())
@@ -89,16 +99,12 @@ pub fn weekday_named(word: &str) -> Option<usize> {
     let word = word
         .trim_end_matches(['.', ',', ':'])
         .trim_end_matches("-feira");
-    if !word.starts_with(char::is_alphabetic) {
+    if !word.starts_with(char::is_alphabetic) || word.ends_with(|c: char| c.is_ascii_digit()) {
         return None;
     }
     let in_full = |word| abbreviated(word, WEEKDAYS.into_iter().map(|(names, _)| names));
     let plural = word.strip_suffix('s').filter(|stem| stem.len() > 5);
-    let short = || {
-        WEEKDAYS
-            .iter()
-            .position(|(_, short)| short.split(' ').any(|name| name == word))
-    };
+    let short = || WEEKDAYS.iter().position(|(_, short)| lists(short, word));
     in_full(word).or_else(short).or_else(|| in_full(plural?))
 }
 

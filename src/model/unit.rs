@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::clock::Span;
+use super::spelling::lists;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Unit {
@@ -40,9 +41,7 @@ impl Unit {
 
     /// For a word in lower case.
     pub fn named(word: &str) -> Option<Self> {
-        Self::ALL
-            .into_iter()
-            .find(|unit| unit.names().split(' ').any(|name| name == word))
+        Self::ALL.into_iter().find(|unit| lists(unit.names(), word))
     }
 
     pub fn plural(self) -> &'static str {

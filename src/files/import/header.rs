@@ -60,7 +60,15 @@ pub fn find(sheet: &Sheet, subject: Subject, asked: &[(String, String)]) -> Opti
             std::cmp::Reverse(at),
         ))
     };
-    let (_, is_no_title, .., at) = rows().filter_map(rank).max()?;
+    let mut best: Option<(_, _, usize, _, _)> = None;
+    for (at, row) in rows() {
+        // A row with fewer words than the best names fields cannot beat it.
+        let words = row.filled().filter(|text| !is_figure(text)).count();
+        if !matches!(best, Some((_, true, known, ..)) if asked.is_empty() && words < known) {
+            best = best.max(rank((at, row)));
+        }
+    }
+    let (_, is_no_title, .., at) = best?;
     is_no_title.then_some(at.0)
 }
 

@@ -65,7 +65,7 @@ impl Heading {
             .filter(|word| !is_of_time(word))
             .collect();
         let has = |list: &str| {
-            list.split(' ').any(|word| match word {
+            self.any_among(list, |word| match word {
                 "in" | "out" | "from" | "to" | "until" | "von" | "bis" => {
                     telling.last() == Some(&word)
                         || telling.first() == Some(&word)
@@ -94,9 +94,20 @@ impl Heading {
             .any(|own| own == word || is_unspaced && own.contains(word))
     }
 
+    /// Whether a word of `list` passes a `test` that holds only for words that the heading has.
+    fn any_among(&self, list: &str, test: impl Fn(&str) -> bool) -> bool {
+        if self.plain.is_ascii() {
+            self.words
+                .iter()
+                .any(|word| lists(list, word) && test(word))
+        } else {
+            list.split(' ').any(test)
+        }
+    }
+
     /// Whether one of its words is in `list`.
     pub fn has(&self, list: &str) -> bool {
-        list.split(' ').any(|word| self.has_word(word))
+        self.any_among(list, |word| self.has_word(word))
     }
 
     pub fn has_in_brackets(&self, list: &str) -> bool {
@@ -105,7 +116,8 @@ impl Heading {
 
     /// Whether it is one of `list`, with at most a word such as `No.` beside it.
     pub fn is(&self, list: &str) -> bool {
-        lists(list, &self.plain) || !self.stem().is_empty() && lists(list, &self.stem())
+        let stem = self.stem();
+        lists(list, &self.plain) || !stem.is_empty() && lists(list, &stem)
     }
 
     /// `gate` for `Gate No.`
@@ -135,7 +147,11 @@ impl Heading {
             .filter(is_kept)
             .collect();
         // Chinese and Japanese have no spaces.
-        for word in passed_over.iter().flat_map(|list| list.split(' ')) {
+        for word in passed_over
+            .iter()
+            .filter(|_| !self.plain.is_ascii())
+            .flat_map(|list| list.split(' '))
+        {
             if word.starts_with(|first| first >= '\u{3000}') {
                 rest = rest.replace(word, "");
             }

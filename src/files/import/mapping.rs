@@ -87,8 +87,8 @@ impl Subject {
         matches!(self, Self::Jobs(goal) if !goal.is_sequencing())
     }
 
-    fn synonyms(self, key: &str) -> impl Iterator<Item = &'static str> {
-        let lists = match (self, key) {
+    fn synonyms(self, key: &str) -> [&'static str; 2] {
+        match (self, key) {
             (Self::Machines, NAME) => ["name", words::MACHINES],
             (Self::Resources, NAME) => [
                 "name resource ressource nom nombre equipment",
@@ -101,18 +101,22 @@ impl Subject {
             (Self::ByJob, START) => [words::STARTS, "starttime plannedstart"],
             (Self::ByJob, END) => [words::ENDS, "endtime plannedend"],
             _ => [words::synonyms(key), ""],
-        };
-        lists.into_iter().flat_map(str::split_whitespace)
+        }
     }
 
     /// Whether `heading` would be at home in the header of such a table.
     pub fn knows(self, heading: &Heading) -> bool {
         let stem = heading.stem();
+        let is_among = |list, name: &str| !name.is_empty() && words::lists(list, name);
         let is_field = |key: &str| {
-            heading.plain == key.replace('_', "")
+            heading
+                .plain
+                .bytes()
+                .eq(key.bytes().filter(|&byte| byte != b'_'))
                 || self
                     .synonyms(key)
-                    .any(|name| name == stem || name == heading.plain)
+                    .into_iter()
+                    .any(|list| is_among(list, &stem) || is_among(list, &heading.plain))
         };
         let is_of_time =
             heading.side.is_some() || heading.is(words::DATES) || heading.is(words::TIMES);
@@ -235,7 +239,12 @@ impl Table<'_> {
                 self.columns[column].heading.plain == name
                     || stems[column] == name && matches!(key, NAME | MACHINE | "class")
             };
-            let found = self.subject.synonyms(key).find_map(|name| {
+            let mut synonyms = self
+                .subject
+                .synonyms(key)
+                .into_iter()
+                .flat_map(str::split_whitespace);
+            let found = synonyms.find_map(|name| {
                 self.unmarked_columns()
                     .find(|&column| is_named(name, column))
             });

@@ -1,5 +1,7 @@
 //! The words that headings use, in the usual languages: in lower case, without accents, and parted by spaces.
 
+pub use crate::model::spelling::lists;
+
 pub const STARTS: &str = "start starts starting begin begins beginning commence beginn anfang anfangs inicio inizio \
     comienzo debut aanvang poczatek zacatek alku alkaa начало 开始 開始 시작";
 pub const ENDS: &str = "end ends ending finish finishes finishing stop ende fin fine fim final termino einde eind slut \
@@ -148,8 +150,4 @@ pub fn synonyms(key: &str) -> &'static str {
         "open" => "openinghours opening shift",
         _ => "",
     }
-}
-
-pub fn lists(list: &str, word: &str) -> bool {
-    list.split(' ').any(|listed| listed == word)
 }
