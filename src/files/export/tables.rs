@@ -37,6 +37,17 @@ impl Grid {
         }
     }
 
+    fn sort_columns_from(&mut self, first: usize) {
+        let mut order = Vec::from_iter(0..self.headings.len());
+        order[first..].sort_by_key(|&column| &self.headings[column]);
+        for row in self.rows.iter_mut().chain([&mut self.headings]) {
+            *row = order
+                .iter()
+                .map(|&column| std::mem::take(&mut row[column]))
+                .collect();
+        }
+    }
+
     /// With a byte-order mark wherever Excel would otherwise misread the letters.
     pub fn to_csv(&self) -> Result<Vec<u8>, String> {
         let rows = || std::iter::once(&self.headings).chain(&self.rows);
@@ -301,17 +312,25 @@ fn fixed_jobs(
     if scenario.jobs.values().all(|job| job.is_booked) {
         fields.retain(|&field| field != JobField::Duration);
     }
-    rows_of(
-        "jobs",
-        scenario,
-        &fields,
-        if needs_values {
-            &["id", "start", "end", "value"]
-        } else {
-            &["id", "start", "end"]
-        },
-        is_misleading,
-    )
+    let mut needed = vec!["id", "start", "end"];
+    needed.extend(needs_values.then_some("value"));
+    if !scenario.travel.is_empty() || !scenario.has_places() {
+        return rows_of("jobs", scenario, &fields, &needed, is_misleading);
+    }
+    // Without travel, places are laid out like the notes that they then amount to.
+    needed.extend(
+        fields
+            .iter()
+            .filter(|field| field.optional_rule().is_none())
+            .map(|field| field.key()),
+    );
+    let mut grid = rows_of("jobs", scenario, &fields, &needed, is_misleading);
+    let first = grid
+        .headings
+        .iter()
+        .position(|heading| names_place(heading, false));
+    grid.sort_columns_from(first.unwrap_or(grid.headings.len()));
+    grid
 }
 
 /// A field that every row leaves at its default is left out, unless a note could then be mistaken for it. A note whose

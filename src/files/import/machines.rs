@@ -124,6 +124,7 @@ fn sheet_beside<'a>(
                 .sheets
                 .iter()
                 .filter(|sheet| !sheet.is_hidden && sheet.name != jobs.name)
+                .filter(|sheet| options.travel_sheet.as_ref() != Some(&sheet.name))
                 .filter(|sheet| resources.iter().all(|table| table.sheet.name != sheet.name));
             let is_own = source.sheet("settings").is_some();
             Ok(source.sheet("machines").or_else(|| {

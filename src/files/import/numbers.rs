@@ -132,6 +132,9 @@ impl NumberStyle {
                 "{}s",
                 (number * (unit.span().0 / Span::UNIT.0) as f64).round()
             )),
+            Ok(number) if exact.contains(['e', 'E']) => {
+                length(&format!("{number} {}", unit.plural()))
+            }
             _ => length(&format!("{exact} {}", unit.plural())),
         };
         Ok(length?)

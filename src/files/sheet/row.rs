@@ -154,7 +154,9 @@ impl Row {
 /// Drops the spaces around a cell and the invisible marks in it, makes non-breaking spaces plain, and composes accents.
 /// A number or a time in wide characters becomes narrow.
 pub fn tidy(cell: &str) -> Cow<'_, str> {
-    if cell.is_ascii() {
+    if cell.bytes().all(|byte| byte.is_ascii_graphic()) {
+        return cell.into();
+    } else if cell.is_ascii() {
         return cell.trim().into();
     }
     let cell = cell

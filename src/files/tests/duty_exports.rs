@@ -147,3 +147,21 @@ fn notes_with_the_names_of_places_and_breaks_stay_notes() {
         }
     }
 }
+
+#[test]
+fn without_travel_places_are_exported_like_notes() {
+    let mut scenario = read("id,start,end,origin,destination\nA,0,1,LHR,JFK\n")
+        .unwrap()
+        .scenario;
+    assert!(scenario.as_fixed().has_places());
+    let plan =
+        "job,machine,start,end,value,class,required,pin,destination,origin\nA,,0,1,1,,,,JFK,LHR\n";
+    assert_eq!(exported(&scenario, "plan.csv", &Default::default()), plan);
+    let job = scenario.as_fixed_mut().jobs.values_mut().next().unwrap();
+    job.notes.insert("fleet".to_owned(), "A320".to_owned());
+    let plan = exported(&scenario, "plan.csv", &Default::default());
+    assert!(
+        plan.ends_with("pin,destination,fleet,origin\nA,,0,1,1,,,,JFK,A320,LHR\n"),
+        "{plan}"
+    );
+}

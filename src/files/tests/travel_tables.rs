@@ -44,6 +44,7 @@ fn a_list_is_read_under_the_headings_that_people_use() {
         "Deadheads\n\nTo;From;Price (€);Minutes\nB;A;-;30\nC;B;2,5;0\n",
         "From product,To product,Changeover (h),Penalty\nA,B,0.5,0\nB,C,0,2.5\n",
         "Previous,Next,Set-up time,Cost\nA,B,0:30,0\nB,C,0,2.5\n",
+        "from,to,time,cost\nA,B,3.0E+01,0\nB,C,0,2.5\nTotal,,30,2.5\n",
         "Von,Nach,Fahrzeit,Kosten\nA,B,30 min,0\nB,C,0,2.5\n",
         "Lieu de départ,Lieu d'arrivée,Temps d'approche,Coût\nA,B,30,0\nB,C,0,2.5\n",
         "from_stop_id,to_stop_id,min_transfer_time,cost\nA,B,1800,0\nB,C,0,2.5\n",
@@ -73,6 +74,8 @@ fn a_matrix_is_read_in_the_layouts_that_people_use() {
         assert_eq!(journeys(&loaded.scenario), expected, "{text}");
         assert_eq!(loaded.notes, [""; 0], "{text}");
     }
+    let summed = with_travel(",A,B,Total\nA,,10,10\nB,12,,12\nTotal,12,10,22\n").unwrap();
+    assert_eq!(journeys(&summed.scenario), "A>B 10 min 0, B>A 12 min 0");
     let numbered = with_travel(",1,2\n1,1,2\n2,3,0\n").unwrap().scenario;
     assert_eq!(
         journeys(&numbered),
@@ -89,7 +92,14 @@ fn a_second_matrix_gives_the_costs() {
         read_folder(&[("jobs", JOBS), ("travel", times), ("travel_costs", costs)]),
     ] {
         let expected = "A>A 0 min 0, A>B 10 min 3, B>A 12 min 0, B>B 0 min 0";
-        assert_eq!(journeys(&loaded.unwrap().scenario), expected);
+        let loaded = loaded.unwrap();
+        assert_eq!(journeys(&loaded.scenario), expected);
+        assert!(
+            loaded
+                .notes
+                .iter()
+                .all(|note| !note.contains("no way back"))
+        );
     }
     assert_refused(&format!("{times}{costs}"), "the times are given twice");
     assert_refused(
@@ -109,6 +119,8 @@ fn one_direction_is_a_remark_in_a_list_and_a_question_in_a_matrix() {
         "the journey from A to B, so there is none: 1 such in all",
     );
     assert_refused(half, "--journeys both-ways or --journeys one-way");
+    let full = ",A,B,C\nA,0,1,2\nB,1,0,5\nC,2,5,0\n";
+    assert_refused(&format!("{full}Cost{half}"), "in one direction only");
     let open = read(JOBS).unwrap().scenario;
     let read = |text, is_both_ways| {
         let options = ImportOptions {
@@ -184,10 +196,23 @@ fn what_may_be_a_slip_is_pointed_out() {
         ),
         ("from,to,time\nA,B,0.25\nB,C,1.5\n", "\"time (h)\""),
         ("from,to,time\nA,B,12:30\nB,C,08:15\n", "12 h 30 min"),
+        (
+            ",A,B,C\nA,,4,5\nB,4,,6\nCc,5,6,\n",
+            "\"Cc\" has a row and no column, and \"C\" a column",
+        ),
         ("from,to,time,km\nA,B,10,4\n", "not read: \"km\""),
     ] {
         assert_notes(&with_travel(text).unwrap(), part);
     }
+}
+
+#[test]
+fn sequencing_says_that_it_has_no_changeovers() {
+    let tables = [
+        ("jobs", "id,duration,due\nA,3,5\n"),
+        ("travel", "from,to,time\nA,B,1\n"),
+    ];
+    assert_notes(&read_folder(&tables).unwrap(), "sequencing has no travel");
 }
 
 #[test]

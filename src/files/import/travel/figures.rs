@@ -79,6 +79,11 @@ impl Figures {
     }
 }
 
+/// Whether a row or a column under this `label` holds totals.
+pub fn is_total(label: &str) -> bool {
+    words::lists(words::TOTALS, &Heading::new(label).plain)
+}
+
 pub fn is_dash(text: &str) -> bool {
     !text.is_empty() && text.chars().all(|letter| "-–—−".contains(letter))
 }

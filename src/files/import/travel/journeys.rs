@@ -19,6 +19,7 @@ const MOST_RESPELLINGS_NOTED: usize = 10;
 /// What one list or matrix gives.
 pub struct Given<'a> {
     pub sheet: &'a Sheet,
+    pub is_matrix: bool,
     pub has_times: bool,
     pub has_costs: bool,
     /// Whether it names the unit of its times.
@@ -167,15 +168,14 @@ impl<'a> Journeys<'a> {
     pub fn finish(
         mut self,
         is_both_ways: Option<bool>,
-        is_matrix: bool,
         old: &Travel,
         import: &mut Import,
     ) -> Result<Travel, Question> {
         self.sort_places();
         self.drop_repeats();
         let one_way = self.one_way();
-        match (is_both_ways, one_way.first()) {
-            (Some(true), _) => {
+        match is_both_ways {
+            Some(true) => {
                 let back = |entry: &Entry| Entry {
                     ends: [entry.ends[1], entry.ends[0]],
                     ..*entry
@@ -184,25 +184,8 @@ impl<'a> Journeys<'a> {
                 self.entries.extend(backs);
                 self.sort();
             }
-            (None, Some(&first)) if self.problems.is_empty() => {
-                let example = self.in_words(&self.entries[first]);
-                let between = self
-                    .entries
-                    .iter()
-                    .filter(|entry| entry.ends[0] != entry.ends[1]);
-                if is_matrix && one_way.len() * 4 >= between.count() * 3 {
-                    let text = format!(
-                        "half of the matrix is empty, so {example} may or may not have a way back"
-                    );
-                    return Err(Question::new(text, [true, false].map(Answer::BothWays)));
-                }
-                let text = format!(
-                    "no way back is given for {example}, so there is none: {} such in all",
-                    one_way.len()
-                );
-                import
-                    .offers
-                    .push(Question::new(text, [Answer::BothWays(true)]));
+            None if self.problems.is_empty() => {
+                import.offers.extend(self.doubt_ways_back(&one_way)?)
             }
             _ => {}
         }
@@ -240,9 +223,10 @@ impl<'a> Journeys<'a> {
         self.sort();
     }
 
+    /// The entries for one pair of places stay in the order in which they were added.
     fn sort(&mut self) {
         self.entries
-            .sort_unstable_by_key(|entry| (entry.ends, entry.part, entry.row));
+            .sort_by_key(|entry| u64::from(entry.ends[0]) << 32 | u64::from(entry.ends[1]));
     }
 
     fn drop_repeats(&mut self) {
@@ -285,6 +269,37 @@ impl<'a> Journeys<'a> {
         (0..self.entries.len())
             .filter(|&at| lacks_way_back(&self.entries[at]))
             .collect()
+    }
+
+    /// A remark on the `one_way` journeys or, if they are most of a matrix, a question.
+    fn doubt_ways_back(&self, one_way: &[usize]) -> Result<Option<Question>, Question> {
+        let (mut remark, has_times) = (None, self.parts.iter().any(|part| part.has_times));
+        for (at, part) in (0..).zip(&self.parts) {
+            let mut own = one_way
+                .iter()
+                .map(|&entry| &self.entries[entry])
+                .filter(|entry| entry.part == at);
+            let Some(example) = own.next().map(|entry| self.in_words(entry)) else {
+                continue;
+            };
+            // Beside times, an empty cost is only 0.
+            let (count, says_ways) = (1 + own.count(), part.has_times || !has_times);
+            let between = self
+                .entries
+                .iter()
+                .filter(|entry| entry.part == at && entry.ends[0] != entry.ends[1]);
+            if part.is_matrix && (says_ways || count > 2) && count * 4 >= between.count() * 3 {
+                let text =
+                    format!("the matrix gives {example}, like most others, in one direction only");
+                return Err(Question::new(text, [true, false].map(Answer::BothWays)));
+            } else if says_ways {
+                let text = format!(
+                    "no way back is given for {example}, so there is none: {count} such in all"
+                );
+                remark = Some(Question::new(text, [Answer::BothWays(true)]));
+            }
+        }
+        Ok(remark)
     }
 
     /// Each pair once, with its time and its cost. Where times are given, they say whether there is a way.

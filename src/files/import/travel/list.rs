@@ -1,7 +1,7 @@
 //! A travel table with a row for each journey.
 
 use super::ROWS_SEARCHED;
-use super::figures::{Figures, Measure, is_dash, unit_of};
+use super::figures::{Figures, Measure, is_dash, is_total, unit_of};
 use super::journeys::{Given, Journeys};
 use crate::files::import::header;
 use crate::files::import::heading::Heading;
@@ -151,19 +151,30 @@ impl<'a> List<'a> {
         };
         journeys.begin(Given {
             sheet: self.sheet,
+            is_matrix: false,
             has_times: self.time.is_some(),
             has_costs: self.cost.is_some(),
             has_unit: figures.unit.is_some(),
             how: self.describe(&figures),
             rows: self.rows.len(),
         });
-        let mut with_no_place = Vec::new();
-        for row in self
-            .rows
+        let (mut rows, mut with_no_place) = (self.rows, Vec::new());
+        if let [before @ .., last] = rows
+            && !is_own
+            && self.lacks_a_place(last)
+            && last.filled().next().is_some_and(is_total)
+        {
+            journeys.remark(format!(
+                "row {} holds totals, and was passed over",
+                last.number
+            ));
+            rows = before;
+        }
+        for row in rows
             .iter()
             .filter(|row| !row.texts().eq(self.header.texts()))
         {
-            if self.ends.iter().any(|&column| row.text(column).is_empty()) {
+            if self.lacks_a_place(row) {
                 with_no_place.push(row.number);
             }
             if let Err((column, cause)) = self.read_row(row, &figures, journeys) {
@@ -191,6 +202,10 @@ impl<'a> List<'a> {
                 unread.join(", ")
             ));
         }
+    }
+
+    fn lacks_a_place(&self, row: &Row) -> bool {
+        self.ends.iter().any(|&column| row.text(column).is_empty())
     }
 
     /// A problem comes with its column.

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::figures::{Figures, Measure, is_dash, unit_of};
+use super::figures::{Figures, Measure, is_dash, is_total, unit_of};
 use super::journeys::{Given, Journeys};
 use crate::files::import::heading::Heading;
 use crate::files::import::numbers::{CellError, NumberStyle, is_number};
@@ -160,6 +160,7 @@ impl<'a> Matrix<'a> {
         let has_times = self.measure == Measure::Time;
         journeys.begin(Given {
             sheet: self.sheet,
+            is_matrix: true,
             has_times,
             has_costs: !has_times,
             has_unit: self.unit.is_some(),
@@ -174,17 +175,32 @@ impl<'a> Matrix<'a> {
             rows: self.rows.len(),
         });
         let mut destinations = Vec::new();
+        let mut rows = self.rows;
+        if let [before @ .., last] = rows
+            && is_total(last.text(self.first))
+        {
+            journeys.remark(format!(
+                "row {} holds totals, and was passed over",
+                last.number
+            ));
+            rows = before;
+        }
         for (column, &cell) in (self.first + 2..).zip(&self.destinations) {
             let is_unused =
                 cell.text.is_empty() && self.rows.iter().all(|row| row.text(column - 1).is_empty());
+            let has_totals =
+                destinations.len() + 1 == self.destinations.len() && is_total(cell.text);
+            if has_totals {
+                journeys.remark(format!("column {column} holds totals, and was passed over"));
+            }
             let lack = || format!("column {column} has no destination");
             destinations.push(
-                (!is_unused)
+                (!is_unused && !has_totals)
                     .then(|| named(cell, self.header, lack, journeys))
                     .flatten(),
             );
         }
-        for row in self.rows {
+        for row in rows {
             if row.width() > self.first + 1 + destinations.len() {
                 let cause =
                     "it has more cells than there are destinations; is a separator unquoted?";
@@ -209,6 +225,34 @@ impl<'a> Matrix<'a> {
                 }
             }
         }
+        if let Some(remark) = self.one_sided(rows) {
+            journeys.remark(remark);
+        }
+        self.refuse_if_transposed(journeys);
+    }
+
+    /// A remark on a place that heads a row and no column, beside one that heads a column and no row: that is how a
+    /// misspelling shows.
+    fn one_sided(&self, rows: &[Row]) -> Option<String> {
+        let origins = Vec::from_iter(rows.iter().map(|row| row.text(self.first)));
+        let destinations = Vec::from_iter(self.destinations.iter().map(|cell| cell.text));
+        let only_in = |own: &[&str], others: &[&str]| {
+            let others = FxHashSet::from_iter(others.iter().map(|place| class_key(place)));
+            let is_alone = |place: &&&str| {
+                !place.is_empty() && !others.contains(&class_key(place)) && !is_total(place)
+            };
+            own.iter()
+                .find(is_alone)
+                .map(|place| format!("\"{place}\""))
+        };
+        let (origin, destination) =
+            only_in(&origins, &destinations).zip(only_in(&destinations, &origins))?;
+        Some(format!(
+            "{origin} has a row and no column, and {destination} a column and no row"
+        ))
+    }
+
+    fn refuse_if_transposed(&self, journeys: &mut Journeys) {
         let first_word = self
             .corner
             .split(|c: char| !c.is_alphabetic())

@@ -252,9 +252,8 @@ fn read(
     };
     import.note_sheet(sheet);
     let is_both_ways = options.is_both_ways.or(is_own.then_some(false));
-    let is_matrix = matches!(first, Part::Matrix(_));
     journeys
-        .finish(is_both_ways, is_matrix, &scenario.travel, import)
+        .finish(is_both_ways, &scenario.travel, import)
         .unwrap_or_else(|question| {
             import.refuse(Refusal::Question(question), &sheet.label);
             Travel::default()
