@@ -6,6 +6,7 @@ Usage: duties.py [CASE...], where a case is such as "depot jobs=200 places=8".
 """
 
 import sys
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 
 from beside_peers import ask
@@ -41,7 +42,10 @@ def compare(cases: list[str]) -> None:
     for case in cases:
         folder = generate(case)
         ours = solve(folder, SECONDS)
-        peers = [as_cost(ask(peer, case, folder, 2 * SECONDS)) for peer in ("highs", "cp-sat")] if can_list(folder) else []
+        # In this process, the count would add to the memory that later solves are measured with.
+        with ProcessPoolExecutor(1) as pool:
+            is_listed = pool.submit(can_list, folder).result()
+        peers = [as_cost(ask(peer, case, folder, 2 * SECONDS)) for peer in ("highs", "cp-sat")] if is_listed else []
         row(f"`{case}`", ours, gap(ours), round(ours.megabytes), *([str(result) for result in peers] or ["", ""]))
         costs = [result.objective for result in (ours, *peers) if result.objective is not None]
         bounds = [result.bound for result in (ours, *peers) if result.bound is not None]
