@@ -31,6 +31,21 @@ pub enum Lapse {
 }
 
 impl Lapse {
+    /// The same words as [`Self::describe`], to follow the name of `machine`.
+    pub(super) fn predicate(
+        self,
+        scenario: &FixedScenario,
+        job: JobId,
+        machine: MachineId,
+    ) -> String {
+        let verb = match self {
+            Self::NoWay(..) => "has ",
+            Self::TooFar(..) => "",
+            Self::NoBreak(..) => "works ",
+        };
+        verb.to_owned() + &self.describe(scenario, job, machine)
+    }
+
     /// A few words for a planner who is placing `job` on `machine`.
     pub(super) fn describe(
         self,

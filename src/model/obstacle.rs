@@ -213,9 +213,9 @@ impl Obstacle {
             Self::DailySpread => "over the daily spread limit".to_owned(),
             Self::Duty(machine, lapse) => lapse.describe(scenario, job, machine),
             Self::Leaves(machine, lapse) => format!(
-                "{} needs it, or else: {}",
+                "without it, {} {}",
                 scenario.machines[machine].name,
-                lapse.describe(scenario, job, machine)
+                lapse.predicate(scenario, job, machine)
             ),
             Self::InUse(id, holder) => {
                 let until = clock.short_time(holder.period.end);

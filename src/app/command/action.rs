@@ -16,6 +16,7 @@ pub enum Action {
     OpenByPath,
     Import,
     ImportMachines,
+    ImportTravel,
     OpenHistory,
     Save,
     SaveAs,
@@ -37,6 +38,10 @@ pub enum Action {
     AddStandingRule,
     Leeway,
     Tows,
+    Travel,
+    FillTravel,
+    MirrorTravel,
+    Breaks,
     Options,
     Duplicate,
     Delete,
@@ -95,7 +100,7 @@ impl Action {
             (
                 "File",
                 vec![
-                    vec![New, Open, OpenByPath, Import, ImportMachines],
+                    vec![New, Open, OpenByPath, Import, ImportMachines, ImportTravel],
                     vec![Save, SaveAs, Properties],
                     exports,
                     vec![Close, Quit],
@@ -108,6 +113,7 @@ impl Action {
                     vec![Cut, Copy, Paste, FillDown],
                     vec![AddRow, AddMachines, Duplicate, Delete, AddNotes],
                     vec![AddRule, AddStandingRule, Leeway, Tows, Options],
+                    vec![Travel, FillTravel, MirrorTravel, Breaks],
                     vec![SelectAll, Find],
                 ],
             ),
@@ -157,6 +163,7 @@ impl Action {
             Self::OpenByPath => "Open by typing a path…",
             Self::Import => "Import a spreadsheet…",
             Self::ImportMachines => return format!("Import {}…", words.machine.many),
+            Self::ImportTravel => "Import a travel table…",
             Self::OpenHistory => "Open a history of delays…",
             Self::Save => "Save",
             Self::SaveAs => "Save as…",
@@ -183,6 +190,10 @@ impl Action {
             Self::AddMachines => return format!("Add several {}…", words.machine.many),
             Self::AddStandingRule => "Add a standing rule…",
             Self::Tows => "Allow tows…",
+            Self::Travel => "Add travel or changeovers…",
+            Self::FillTravel => "Fill the empty journeys…",
+            Self::MirrorTravel => "Mirror the journeys",
+            Self::Breaks => "Set breaks…",
             Self::Options => return format!("Edit this {job}'s options…"),
             Self::Leeway => "Give the starts some leeway…",
             Self::Duplicate => "Duplicate",
@@ -336,19 +347,29 @@ impl Action {
             Self::PinStart => Rule::Windows,
             Self::Options => Rule::Options,
             Self::ExportTows => Rule::Tows,
+            Self::Show(Tab::Travel)
+            | Self::ImportTravel
+            | Self::FillTravel
+            | Self::MirrorTravel => Rule::Travel,
             Self::ResourceLanes | Self::Show(Tab::Resources) => Rule::Resources,
             _ => return false,
         };
         !session.is_some_and(|session| session.gantt.lens.shows(rule))
     }
 
-    /// Whether a menu lists it. Those for days wait until a scenario has several.
+    /// Whether a menu lists it. Those for days wait until a scenario has several, and travel and breaks begin in
+    /// the list of rules.
     pub fn is_listed(self, session: Option<&Session>) -> bool {
         use Action::*;
         let is_for_days = matches!(
             self,
             LookAt(_) | PreviousDays | NextDays | NextTrouble | GoToDay | LimitSolve
         );
+        let waits_to_be_added =
+            |rule| !session.is_some_and(|session| session.gantt.lens.shows(rule));
+        if self == Travel || self == Breaks && waits_to_be_added(Rule::Breaks) {
+            return false;
+        }
         !self.is_hidden(session)
             && (!is_for_days || session.is_some_and(|session| session.agenda.has_choice()))
     }
@@ -377,7 +398,9 @@ impl Action {
         match self {
             _ if self.is_hidden(Some(session)) => false,
             Cut | Copy | FillDown => {
-                has_table || session.tab == Tab::Values && session.is_solvable()
+                has_table
+                    || session.tab == Tab::Values && session.is_solvable()
+                    || session.tab == Tab::Travel && !session.gantt.lens.places().is_empty()
             }
             AddNotes => has_table,
             Export(format) => format.suits(scenario).is_ok() && !scenario.plans.is_empty(),
@@ -390,7 +413,10 @@ impl Action {
             Delete => has_rows && session.tab != Tab::Plan,
             Unplace | PinStart => is_fixed && has_job,
             Options => selection.job().is_some() && scenario.machine_count() > 0,
-            Leeway | Tows => is_fixed && scenario.job_count() > 0,
+            Leeway | Tows | Travel => is_fixed && scenario.job_count() > 0,
+            Breaks => scenario.machine_count() > 0,
+            FillTravel => session.gantt.lens.places().len() > 1,
+            MirrorTravel => session.gantt.lens.uses(Rule::Travel),
             ResourceLanes => session.gantt.lens.uses(Rule::Resources),
             Solve => session.is_solvable() && !session.planner.is_searching(),
             Stop => session.is_busy(),

@@ -40,6 +40,8 @@ pub enum Message {
     Drop(Move),
     /// Shows the columns of a rule, or hides them again.
     ShowRule(Rule, bool),
+    /// Takes travel or breaks out of the scenario, and hides them.
+    SwitchOff(Rule),
     Choose(Choices),
     LookAt(Scope, Day),
     /// Chooses the labels and the colours.
@@ -60,6 +62,8 @@ pub enum Message {
     },
     /// Reads a table of machines, for the preview that is showing or else for the open scenario.
     OpenMachines(PathBuf),
+    /// Previews a table of journeys for the open scenario.
+    OpenTravel(PathBuf),
     /// Previews a history for the stress test.
     OpenHistory(PathBuf, Box<HistoryOptions>),
     UseHistory(Option<Box<HistoryFile>>),
@@ -122,6 +126,7 @@ impl Message {
             | Self::ExportTowsTo(_) => true,
             Self::Chosen { .. }
             | Self::OpenMachines(_)
+            | Self::OpenTravel(_)
             | Self::Compare
             | Self::Step
             | Self::ApplyForcing => true,
@@ -135,6 +140,7 @@ impl Message {
         match wanted {
             Wanted::Open | Wanted::Import => Self::Open(path, Box::default()),
             Wanted::Machines => Self::OpenMachines(path),
+            Wanted::Travel => Self::OpenTravel(path),
             Wanted::History => Self::OpenHistory(path, Box::default()),
             Wanted::Save => Self::SaveTo(path),
             Wanted::Export(_) => Self::ExportTo(path),

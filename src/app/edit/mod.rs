@@ -9,12 +9,14 @@ mod second_goals;
 mod starts;
 mod times;
 mod timing;
+mod travel;
 
 pub use apron::{OptionRow, Towing};
 pub use cells::{Cell, Column};
 pub use rows::{Several, Table};
 pub use second_goals::with_usual_goal;
 pub use starts::Leeway;
+pub use travel::{JourneyReader, TravelEdit};
 
 use crate::model::{
     Fit, FixedScenario, Goal, Id, Itinerary, JobField, JobId, Location, Machine, MachineField,
@@ -63,6 +65,9 @@ pub enum Edit {
     DeleteRule(RuleId),
     Tows(Vec<JobId>, Towing),
     TowCost(Value),
+    Travel(TravelEdit),
+    /// The most work between breaks and the shortest break, or no breaks.
+    Breaks(Vec<MachineId>, Option<[Span; 2]>),
     /// In place of the options that the job has.
     Options(JobId, Vec<OptionRow>),
     /// Gives jobs these stays, or takes them off, in the first plan. A pin goes with its job.
@@ -226,6 +231,14 @@ impl Edit {
             Self::DeleteRule(id) => _ = fixed(scenario)?.rules.retain(|other| other != *id),
             Self::Tows(jobs, towing) => towing.give(fixed(scenario)?, jobs),
             Self::TowCost(cost) => fixed(scenario)?.tow_cost = *cost,
+            Self::Travel(edit) => edit.apply(fixed(scenario)?)?,
+            Self::Breaks(machines, lengths) => {
+                let own = fixed(scenario)?;
+                for &id in machines {
+                    own.machines[id].max_stretch = lengths.map(|[stretch, _]| stretch);
+                    own.machines[id].min_break = lengths.map_or(Span::ZERO, |[_, rest]| rest);
+                }
+            }
             Self::Options(job, rows) => apron::set_options(fixed(scenario)?, *job, rows)?,
             Self::Place(moves) => place(scenario, moves)?,
             Self::Reorder(order) => {

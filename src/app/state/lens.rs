@@ -5,7 +5,9 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashMap;
 
 use crate::files::{JobColumn, Labels, Lanes, Legend, Marking};
-use crate::model::{DayFilter, Field, Rule, RuleSet, Scenario, Stay};
+use crate::model::{
+    DayFilter, Field, FixedScenario, MachineId, Rule, RuleSet, Scenario, Span, Stay, StrayPlace,
+};
 
 pub struct Lens {
     pub scenario: Arc<Scenario>,
@@ -21,6 +23,8 @@ pub struct Lens {
     columns: OnceLock<Vec<JobColumn>>,
     short_machine_names: OnceLock<Vec<String>>,
     pairs_touched: OnceLock<Vec<usize>>,
+    places: OnceLock<Vec<String>>,
+    stray_places: OnceLock<Vec<StrayPlace>>,
 }
 
 impl Lens {
@@ -58,6 +62,9 @@ impl Lens {
         rules.extend((!resource_names.is_empty()).then_some(Rule::Resources));
         let uses = rules.clone();
         rules.extend(added.iter().filter(|_| !scenario.is_sequencing()));
+        if rules.contains(&Rule::Travel) {
+            rules.insert(Rule::Places);
+        }
         Self {
             scenario,
             days,
@@ -71,6 +78,8 @@ impl Lens {
             columns: OnceLock::new(),
             short_machine_names: OnceLock::new(),
             pairs_touched: OnceLock::new(),
+            places: OnceLock::new(),
+            stray_places: OnceLock::new(),
         }
     }
 
@@ -114,6 +123,51 @@ impl Lens {
                 .map(|rule| fixed.pairs_touched(rule).unwrap_or(0))
                 .collect()
         })
+    }
+
+    /// Those of the jobs and of the travel table.
+    pub fn places(&self) -> &[String] {
+        self.places.get_or_init(|| {
+            self.scenario
+                .fixed()
+                .map(FixedScenario::places)
+                .unwrap_or_default()
+        })
+    }
+
+    /// In order of name.
+    pub fn stray_places(&self) -> &[StrayPlace] {
+        self.stray_places.get_or_init(|| {
+            let mut strays = self
+                .scenario
+                .fixed()
+                .map(FixedScenario::stray_places)
+                .unwrap_or_default();
+            strays.sort_unstable_by(|a, b| a.name.cmp(&b.name));
+            strays
+        })
+    }
+
+    /// What to say of `place`, if it is in no row of the travel table.
+    pub fn doubt_about_place(&self, place: &str) -> Option<String> {
+        let found = self
+            .stray_places()
+            .binary_search_by(|stray| stray.name.as_str().cmp(place));
+        found
+            .is_ok()
+            .then(|| format!("the travel table has no journey to or from “{place}”"))
+    }
+
+    /// Those with a limit on the work between breaks, on which a break needs no time.
+    pub fn machines_without_break_length(&self) -> Vec<MachineId> {
+        let Some(fixed) = self.scenario.fixed().filter(|_| self.uses(Rule::Breaks)) else {
+            return Vec::new();
+        };
+        let machines = fixed.machines.iter();
+        let lacking = machines.filter(|(_, machine)| {
+            machine.max_stretch.is_some() && machine.min_break == Span::ZERO
+        });
+        lacking.map(|(id, _)| id).collect()
     }
 
     /// Such as `T2` for Theatre 2. Machines that would share one keep their names.

@@ -64,7 +64,8 @@ impl Move {
                     let obstacle = Obstacle::standing(scenario, stay)
                         .or_else(|| occupancy.lack_on_machine(scenario, stay, stays));
                     Some((stay, obstacle?))
-                }),
+                })
+                .or_else(|| Some((self.stay, occupancy.lapse(scenario, self.stay.job, stays)?))),
         }
     }
 
@@ -135,11 +136,34 @@ pub fn stay_on(gantt: FixedGantt, job: JobId, machine: MachineId) -> Stay {
     }
 }
 
+/// The stays that are too close to `stay`, and any next to those that cannot reach it or be reached from it.
+fn in_the_way(gantt: FixedGantt, stay: Stay) -> Vec<Stay> {
+    let scenario = gantt.scenario;
+    let mut found = Vec::from_iter(gantt.occupancy.too_close(scenario, stay));
+    let lane = gantt.occupancy.lane(stay.machine);
+    let (earlier, later) = lane.split_at(lane.partition_point(|other| other.period < stay.period));
+    let remains = |other: &&Stay| other.job != stay.job && !found.contains(other);
+    let is_too_far = |first: Stay, second: Stay| {
+        scenario.journey(first.job, second.job).is_none()
+            || scenario.slack(first, second) < Span::ZERO
+    };
+    let before = earlier
+        .iter()
+        .rfind(remains)
+        .filter(|&&other| is_too_far(other, stay));
+    let after = later
+        .iter()
+        .find(remains)
+        .filter(|&&other| is_too_far(stay, other));
+    found.extend(before.into_iter().chain(after));
+    found
+}
+
 /// Makes the move, and puts the stays in its way on the machine that it leaves, or their jobs out of the plan. `None`
 /// if that breaks a rule or a pin.
 pub fn swap(gantt: FixedGantt, wanted: &Move) -> Option<(Vec<JobId>, Edit)> {
     let (scenario, job) = (gantt.scenario, wanted.stay.job);
-    let in_the_way = Vec::from_iter(gantt.occupancy.too_close(scenario, wanted.stay));
+    let in_the_way = in_the_way(gantt, wanted.stay);
     let mut others = Vec::from_iter(in_the_way.iter().map(|stay| stay.job));
     others.sort_unstable();
     others.dedup();

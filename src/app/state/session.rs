@@ -12,7 +12,7 @@ use super::tab::Tab;
 use crate::app::background::planner::{Planner, Purpose};
 use crate::app::background::stress::{HistoryFile, Rival, StressRun, Subject};
 use crate::app::background::studies::Studies;
-use crate::app::edit::Edit;
+use crate::app::edit::{Edit, TravelEdit};
 use crate::files::{JobColumn, Lanes, Marking};
 use crate::model::{
     Day, DayFilter, Fingerprint, Id, JobId, Plan, Planned, Proof, Report, Rule, RuleSet, Scenario,
@@ -160,6 +160,7 @@ impl Session {
                 | Edit::MachineCells(_)
                 | Edit::DeleteResources(_)
                 | Edit::Options(..)
+                | Edit::Travel(TravelEdit::Journeys(_))
         ) {
             self.added_rules.clone_from(&self.gantt.lens.rules);
         }
@@ -416,7 +417,9 @@ impl Session {
                 &self.added_rules,
             ));
         }
-        if self.tab == Tab::Resources && !lens.shows(Rule::Resources) {
+        if self.tab == Tab::Resources && !lens.shows(Rule::Resources)
+            || self.tab == Tab::Travel && !lens.shows(Rule::Travel)
+        {
             self.tab = Tab::Jobs;
         }
         self.gantt = Gantt::new(lens, schedule);

@@ -9,6 +9,7 @@ pub enum Tab {
     Jobs,
     Machines,
     Resources,
+    Travel,
     Rules,
     Eligibility,
     Values,
@@ -18,11 +19,12 @@ pub enum Tab {
 }
 
 impl Tab {
-    pub const ALL: [Self; 10] = [
+    pub const ALL: [Self; 11] = [
         Self::Plan,
         Self::Jobs,
         Self::Machines,
         Self::Resources,
+        Self::Travel,
         Self::Rules,
         Self::Eligibility,
         Self::Values,
@@ -37,6 +39,7 @@ impl Tab {
             Self::Jobs => &words.job.many,
             Self::Machines => &words.machine.many,
             Self::Resources => "resources",
+            Self::Travel => "travel",
             Self::Rules => "rules",
             Self::Eligibility => "eligibility",
             Self::Values => "values",
@@ -58,7 +61,12 @@ impl Tab {
     pub fn needs_fixed_times(self) -> bool {
         matches!(
             self,
-            Self::Machines | Self::Resources | Self::Rules | Self::Eligibility | Self::Values
+            Self::Machines
+                | Self::Resources
+                | Self::Travel
+                | Self::Rules
+                | Self::Eligibility
+                | Self::Values
         )
     }
 }

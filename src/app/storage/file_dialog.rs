@@ -16,6 +16,7 @@ pub enum Wanted {
     Open,
     Import,
     Machines,
+    Travel,
     History,
     Save,
     Export(ExportFormat),
@@ -25,7 +26,7 @@ pub enum Wanted {
 impl Wanted {
     pub fn extension(self) -> Option<&'static str> {
         match self {
-            Self::Open | Self::Import | Self::Machines | Self::History => None,
+            Self::Open | Self::Import | Self::Machines | Self::Travel | Self::History => None,
             Self::Save => Some(ExportFormat::Scenario.extension()),
             Self::Export(format) => Some(format.extension()),
             Self::TowList => Some(ExportFormat::Csv.extension()),

@@ -1,6 +1,7 @@
 //! The window's flows, driven by pointer and keys through the accessibility tree.
 
 mod aprons;
+mod buses;
 mod days;
 mod drafts;
 mod editing;

@@ -108,3 +108,25 @@ fn the_chart_of_a_towed_flight() {
     });
     assert_looks_like(&mut user, "tows_chart");
 }
+
+#[test]
+fn the_chart_of_travel_and_a_break() {
+    let scenario = crate::files::to_ron(&buses::with_duties());
+    assert_looks_like(
+        &mut window(&scenario, Vec2::new(760.0, 390.0), true),
+        "duties_chart",
+    );
+}
+
+#[test]
+fn the_matrix_of_travel() {
+    let mut user = window(
+        &crate::files::to_ron(&buses::with_duties()),
+        Vec2::new(940.0, 250.0),
+        false,
+    );
+    assert_looks_like(
+        user.send(Message::Act(Action::Show(Tab::Travel))),
+        "travel_matrix",
+    );
+}

@@ -49,6 +49,10 @@ impl App {
             Action::Open => self.pick(Wanted::Open),
             Action::Import => self.pick(Wanted::Import),
             Action::ImportMachines => self.pick(Wanted::Machines),
+            Action::ImportTravel => self.pick(Wanted::Travel),
+            Action::Travel | Action::FillTravel | Action::MirrorTravel | Action::Breaks => {
+                self.act_on_duties(action)
+            }
             Action::OpenHistory => {
                 self.act_on_session(Action::StressTest);
                 self.pick(Wanted::History);
@@ -326,6 +330,13 @@ fn fixed_edit_for(
             let job = first_job(selection, &scenario.words)?;
             let is_down = action == Action::MoveDown;
             let Some(found) = moves::next_free(gantt, job, selection.moment, is_down) else {
+                if let Some(obstacle) = gantt.occupancy.lapse(scenario, job, &[]) {
+                    return Err(format!(
+                        "{} has to stay: {}.",
+                        scenario.job_name(job),
+                        obstacle.describe(scenario, job)
+                    ));
+                }
                 let side = if is_down { "below" } else { "above" };
                 return Err(format!(
                     "no {} {side} has room for it.",

@@ -18,6 +18,7 @@ pub(super) enum Done {
     Next(Vec<Message>),
     Preview(Source, Box<ImportOptions>),
     Machines(Source),
+    Travel(Source),
     NoDialog(Wanted),
     Cancelled(Wanted),
 }
@@ -78,6 +79,7 @@ impl App {
                 }
                 Ok(Done::Preview(source, options)) => self.preview(source, *options, false),
                 Ok(Done::Machines(source)) => self.preview(source, ImportOptions::default(), true),
+                Ok(Done::Travel(source)) => self.preview_travel(source),
                 Ok(Done::NoDialog(wanted)) => {
                     self.files.file_dialog = None;
                     self.pick(wanted);
@@ -214,14 +216,29 @@ impl App {
         });
     }
 
-    /// On the machines' tab, the cells are machines.
+    pub(super) fn open_travel(&mut self, path: PathBuf) {
+        self.start_task(["Opening", "The file could not be opened"], move || {
+            Source::open(&path, None)
+                .map(Done::Travel)
+                .map_err(|problem| problem.to_string())
+        });
+    }
+
+    fn preview_travel(&mut self, source: Source) {
+        if let Some(session) = &self.session {
+            let importing = Importing::of_travel(Arc::new(source), Arc::clone(session.scenario()));
+            self.ask(Dialog::Import(Box::new(importing)));
+        }
+    }
+
+    /// On the machines' tab the cells are machines, and on that of travel they are journeys.
     pub(super) fn paste(&mut self, text: &str) {
-        let are_machines = self
-            .session
-            .as_ref()
-            .is_some_and(|session| session.tab == Tab::Machines);
+        let tab = self.session.as_ref().map(|session| session.tab);
         match Source::pasted(text) {
-            Ok(source) => self.preview(source, ImportOptions::default(), are_machines),
+            Ok(source) if tab == Some(Tab::Travel) => self.preview_travel(source),
+            Ok(source) => {
+                self.preview(source, ImportOptions::default(), tab == Some(Tab::Machines))
+            }
             Err(problem) => self.fail("The pasted cells could not be read", &problem),
         }
     }

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use super::App;
+use super::{App, duties};
 use crate::app::background::planner::Purpose;
 use crate::app::command::action::Action;
 use crate::app::command::message::Message;
 use crate::app::draw::dialogs::{Dialog, HistoryForm, RuleForm};
 use crate::app::draw::views::Views;
-use crate::app::edit::{Edit, Remarked};
+use crate::app::edit::{Edit, Remarked, TravelEdit};
 use crate::app::state::document::Document;
 use crate::app::state::moves::{self, Move};
 use crate::app::state::selection::Selection;
@@ -79,6 +79,7 @@ impl App {
             Message::OpenHistory(path, options) => {
                 self.ask(Dialog::History(Box::new(HistoryForm::new(path, *options))))
             }
+            Message::OpenTravel(path) => self.open_travel(path),
             Message::Paste(text) => self.paste(&text),
             Message::Begin {
                 mut scenario,
@@ -139,6 +140,7 @@ impl App {
                 }
             }
             Message::ShowRule(rule, is_wanted) => self.show_rule(rule, is_wanted),
+            Message::SwitchOff(rule) => self.switch_off(rule),
             Message::EditAndReplan(edit) => {
                 let before = self
                     .session
@@ -182,15 +184,19 @@ impl App {
         }
     }
 
-    /// Returns the session if the edit was made.
+    /// Returns the session if the edit was made. A job that goes can part its neighbours, which is then pointed out.
     pub(super) fn edit(&mut self, edit: &Edit) -> Option<&mut Session> {
-        match self.session.as_mut()?.edit(edit) {
-            Ok(()) => self.session.as_mut(),
-            Err(cause) => {
-                self.tell(format!("Nothing was changed: {cause}."));
-                None
-            }
+        let session = self.session.as_mut()?;
+        let moves_jobs = matches!(edit, Edit::Place(_) | Edit::DeleteJobs(_) | Edit::Shift(..));
+        let lapses = moves_jobs.then(|| duties::lapses(&session.gantt));
+        if let Err(cause) = session.edit(edit) {
+            self.tell(format!("Nothing was changed: {cause}."));
+            return None;
         }
+        if let Some(remark) = lapses.and_then(|old| duties::new_lapse(&session.gantt, &old)) {
+            self.tell(remark);
+        }
+        self.session.as_mut()
     }
 
     /// What a form adds is brought into view.
@@ -200,6 +206,10 @@ impl App {
         };
         match edit {
             Edit::SetRule(..) => session.tab = Tab::Rules,
+            Edit::Travel(TravelEdit::Begin { .. } | TravelEdit::Import(_)) => self.show_travel(),
+            Edit::Breaks(_, Some(_)) if session.tab == Tab::Machines => {
+                self.views.go_to_rule(Rule::Breaks, Tab::Machines)
+            }
             Edit::AddMachines(several) => {
                 let count = session.scenario().machine_count();
                 session.selection =

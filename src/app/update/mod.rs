@@ -2,6 +2,7 @@
 
 mod actions;
 mod drafts;
+mod duties;
 mod exports;
 mod files;
 mod messages;

@@ -43,6 +43,11 @@ pub enum Violation {
 }
 
 impl Violation {
+    /// Whether it is one that taking a job off the plan can cause among the others.
+    pub fn is_of_duty(&self) -> bool {
+        matches!(self, Self::NoWay(..) | Self::TooFar(..) | Self::NoBreak(..))
+    }
+
     /// The jobs at fault.
     pub fn jobs(self) -> Vec<JobId> {
         match self {

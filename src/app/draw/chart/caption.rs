@@ -4,7 +4,7 @@ use egui::{Align2, Color32, Painter, Rect, vec2};
 
 use crate::app::draw::theme::{self, size};
 use crate::app::state::gantt::{Bar, Gantt, RowKind};
-use crate::model::{Clock, Span};
+use crate::model::{Clock, Rule, Span};
 
 const TWO_LINES: f32 = 28.0;
 const SMALLER: f32 = size::SMALL - 1.5;
@@ -31,6 +31,16 @@ pub fn paint(
     let mut machines = names.filter(|name| is_named && fits(name, SMALLER));
     if room.height() >= TWO_LINES && label.is_some() && !gantt.scenario.is_sequencing() {
         let mut lines = times(gantt, bar);
+        let places = gantt
+            .scenario
+            .fixed()
+            .filter(|_| gantt.lens.uses(Rule::Travel));
+        if let Some((places, times)) = places
+            .and_then(|own| own.places_in_words(bar.job))
+            .zip(lines.first())
+        {
+            lines.insert(0, format!("{times} · {places}"));
+        }
         if let Some(machine) = machines.next() {
             lines = lines
                 .iter()
@@ -105,7 +115,7 @@ fn times(gantt: &Gantt, bar: &Bar) -> Vec<String> {
 }
 
 /// Without laying the text out, which is what takes time.
-fn text_width(painter: &Painter, text: &str, size: f32) -> f32 {
+pub fn text_width(painter: &Painter, text: &str, size: f32) -> f32 {
     let font = theme::font(size);
     painter.fonts_mut(|fonts| {
         text.chars()

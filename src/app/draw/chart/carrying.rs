@@ -9,7 +9,7 @@ use crate::app::draw::theme::{self, ON_BAR, Palette, size, space};
 use crate::app::draw::widgets::{describe, paint_text};
 use crate::app::state::gantt::{FixedGantt, Gantt, RowKind};
 use crate::app::state::moves::{self, Move};
-use crate::model::{JobId, MachineId, Obstacle, Stay, Time};
+use crate::model::{JobId, MachineId, Obstacle, Stay, Time, Value};
 
 /// A hand is no steadier than this many points. A smaller move keeps the start, and a start so near that fits is taken.
 const UNSTEADY: f32 = 6.0;
@@ -213,6 +213,28 @@ impl<'a> Carried<'a> {
         describe(ui, pill, "carried", Role::Label, || text.clone());
     }
 
+    /// Says on the strip of the jobs left out what dropping it there would do to its lane.
+    pub fn warn_of_leaving(self, ui: &Ui, painter: &Painter) {
+        let scenario = self.gantt.scenario;
+        let Some(obstacle) = self.gantt.occupancy.lapse(scenario, self.job, &[]) else {
+            return;
+        };
+        let text = crate::model::capitalised(&obstacle.describe(scenario, self.job));
+        let rect = self
+            .layout
+            .on_track(self.layout.strip)
+            .shrink2(vec2(space::L, 0.0));
+        paint_text(
+            painter,
+            rect,
+            Align2::RIGHT_CENTER,
+            &text,
+            theme::font(size::SMALL),
+            Palette::of(ui).bad,
+        );
+        describe(ui, rect, "leaving", Role::Label, || text.clone());
+    }
+
     /// Marks a row that it could be dropped on: with an outline where it fits, and otherwise a veil with the reason.
     pub fn paint_welcome(self, ui: &Ui, track: &Painter, kind: RowKind, rect: Rect) {
         let Self {
@@ -240,7 +262,19 @@ impl<'a> Carried<'a> {
             (Some((_, obstacle)), _) => {
                 (moves::in_brief(gantt.scenario, job, obstacle), palette.bad)
             }
-            (None, 0) => ("fits".to_owned(), palette.good),
+            (None, 0) => match gantt
+                .occupancy
+                .added_travel_cost(gantt.scenario, job, &wanted.stays)
+            {
+                Value::ZERO => ("fits".to_owned(), palette.good),
+                more if more > Value::ZERO => {
+                    (format!("fits, and travel costs {more} more"), palette.good)
+                }
+                more => (
+                    format!("fits, and travel costs {} less", Value::ZERO - more),
+                    palette.good,
+                ),
+            },
             (None, 1) => ("fits, and saves a tow".to_owned(), palette.good),
             (None, _) => ("fits, and saves both tows".to_owned(), palette.good),
         };

@@ -5,6 +5,7 @@ mod bars;
 mod caption;
 mod carrying;
 mod gestures;
+mod interludes;
 mod layout;
 mod menu;
 mod navigation;
@@ -118,15 +119,25 @@ impl Chart {
         rows::paint(ui, drawn, picture, self, spot.as_ref());
         axis::paint(ui, drawn, picture);
         self.paint_drag(ui, drawn, picture);
-        if let Some(job) = spot
+        match spot
             .as_ref()
-            .and_then(|spot| spot.job)
             .filter(|_| self.drag.is_none() && !response.context_menu_opened())
         {
-            response.clone().on_hover_ui_at_pointer(|ui| {
-                tooltip::show(ui, picture.gantt, job);
-                risks::tell(ui, picture, job);
-            });
+            Some(&layout::Spot { job: Some(job), .. }) => {
+                response.clone().on_hover_ui_at_pointer(|ui| {
+                    tooltip::show(ui, picture.gantt, job);
+                    risks::tell(ui, picture, job);
+                });
+            }
+            Some(spot) => {
+                let found = interludes::at(picture.gantt, spot);
+                if !found.is_empty() {
+                    response
+                        .clone()
+                        .on_hover_ui_at_pointer(|ui| interludes::tell(ui, picture.gantt, &found));
+                }
+            }
+            None => {}
         }
         self.respond(ui, &response, &layout, picture, spot, cx);
     }

@@ -22,6 +22,9 @@ pub fn show(ui: &mut Ui, gantt: &Gantt, job: JobId) {
     });
     if let Some(gantt) = gantt.fixed() {
         let own = &gantt.scenario.jobs[job];
+        if let Some(places) = gantt.scenario.places_in_words(job) {
+            ui.label(places);
+        }
         let class = &own.class;
         let stays = gantt.stays.of(job);
         let value = if stays.is_empty() {

@@ -10,7 +10,7 @@ use crate::app::draw::widgets;
 use crate::app::state::session::Session;
 use crate::model::Words;
 
-const CHART: [(&str, &str); 10] = [
+const CHART: [(&str, &str); 11] = [
     ("Move to another lane", "Drag a bar"),
     ("Change a time", "Shift+drag a bar"),
     ("Close for a period", "Shift+drag a lane"),
@@ -18,12 +18,13 @@ const CHART: [(&str, &str); 10] = [
     ("Pin a lane, open again", "Right click"),
     ("Make or undo a tow", "Right click a bar"),
     ("Read a risk mark", "Point at the bar after it"),
+    ("Read travel or a break", "Point between two bars"),
     ("Zoom", "Ctrl+wheel"),
     ("Pan", "Drag the background"),
     ("Select a neighbour", "Arrows"),
 ];
 
-const TABLES: [(&str, &str); 10] = [
+const TABLES: [(&str, &str); 11] = [
     ("Replace a cell", "Just type"),
     ("Edit a cell", "F2, or double click"),
     ("Empty the selected cells", "Delete"),
@@ -33,6 +34,7 @@ const TABLES: [(&str, &str); 10] = [
     ("Go to the first or last row", "Ctrl+Up, Ctrl+Down"),
     ("Cut, copy, paste, fill down", "Right click"),
     ("Sort, or tick a whole column", "F3"),
+    ("Rename a place", "Type over it in Travel"),
     ("Leave the table", "Escape"),
 ];
 

@@ -1,5 +1,6 @@
 //! The questions and forms that open over the window. They show one at a time, in turn, and Escape closes it with nothing changed.
 
+mod breaks;
 mod help;
 mod history;
 mod import;
@@ -15,6 +16,7 @@ mod rules;
 mod second_goals;
 mod standing_rule;
 mod tows;
+mod travel;
 mod update;
 
 use std::path::PathBuf;
@@ -22,6 +24,7 @@ use std::sync::Arc;
 
 use egui::{Align, Button, Layout, Modal, Ui};
 
+pub use breaks::BreaksForm;
 pub use history::HistoryForm;
 pub use import::Importing;
 pub use leeway::NewLeeway;
@@ -32,6 +35,7 @@ pub use print::Printing;
 pub use second_goals::SecondGoalsForm;
 pub use standing_rule::RuleForm;
 pub use tows::NewTows;
+pub use travel::TravelForm;
 
 use crate::app::command::action::Action;
 use crate::app::command::message::Message;
@@ -82,6 +86,8 @@ pub enum Dialog {
     Rule(Box<RuleForm>),
     Leeway(NewLeeway),
     Tows(NewTows),
+    Travel(Box<TravelForm>),
+    Breaks(BreaksForm),
     SecondGoals(SecondGoalsForm),
     Options(OptionsForm),
     Machines(NewMachines),
@@ -139,7 +145,11 @@ pub fn show(
     // A form that grows as it is filled in must not move under the pointer.
     if matches!(
         dialog,
-        Dialog::Rule(_) | Dialog::Options(_) | Dialog::SecondGoals(_) | Dialog::History(_)
+        Dialog::Rule(_)
+            | Dialog::Options(_)
+            | Dialog::SecondGoals(_)
+            | Dialog::History(_)
+            | Dialog::Travel(_)
     ) {
         area = area.anchor(egui::Align2::CENTER_TOP, [0.0, 72.0]);
     }
@@ -178,6 +188,12 @@ pub fn show(
             }
             Dialog::Rule(form) => session.map_or(Answer::Cancel, |session| form.show(ui, session)),
             Dialog::Tows(form) => session.map_or(Answer::Cancel, |session| form.show(ui, session)),
+            Dialog::Travel(form) => {
+                session.map_or(Answer::Cancel, |session| form.show(ui, session))
+            }
+            Dialog::Breaks(form) => {
+                session.map_or(Answer::Cancel, |session| form.show(ui, session))
+            }
             Dialog::SecondGoals(form) => {
                 session.map_or(Answer::Cancel, |session| form.show(ui, session))
             }

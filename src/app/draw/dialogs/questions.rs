@@ -13,7 +13,7 @@ use crate::app::edit::Edit;
 use crate::app::state::gantt::{FixedGantt, Gantt};
 use crate::app::state::moves::Move;
 use crate::app::storage::file_dialog::Wanted;
-use crate::model::{JobId, Obstacle, Stay};
+use crate::model::{JobId, Obstacle, Stay, capitalised};
 
 fn confirmed(message: Message) -> Message {
     Message::Confirmed(Box::new(message))
@@ -115,6 +115,7 @@ pub fn path(
     let (title, verb) = match wanted {
         Wanted::Open | Wanted::Import => ("Open a file or a folder of tables", "Open"),
         Wanted::Machines => ("Open a table", "Open"),
+        Wanted::Travel => ("Open a list or a matrix of journeys", "Open"),
         Wanted::History => ("Open a table of planned and actual times", "Open"),
         Wanted::Save => ("Save the scenario", "Save"),
         Wanted::Export(_) => ("Export the plan", "Export"),
@@ -203,11 +204,17 @@ pub fn occupied(
     } else {
         String::new()
     };
-    ui.heading(format!("No room on {}", scenario.machines[machine].name));
-    hint(
-        ui,
-        format!("{name} there{when}: {}.", obstacle.describe(scenario, job)),
+    let (there, cause) = (
+        &scenario.machines[machine].name,
+        obstacle.describe(scenario, job),
     );
+    if let Obstacle::Leaves(left, _) = obstacle {
+        ui.heading(format!("{} needs {name}", scenario.machines[left].name));
+        hint(ui, capitalised(&cause) + ".");
+    } else {
+        ui.heading(format!("No room on {there}"));
+        hint(ui, format!("{name} there{when}: {cause}."));
+    }
     let mut choices = Vec::new();
     if let Some((others, edit)) = swap {
         let place = wanted.vacated.map_or("out of the plan".to_owned(), |old| {

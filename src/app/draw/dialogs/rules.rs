@@ -21,7 +21,7 @@ struct Offer {
     purpose: String,
 }
 
-fn offers(words: &Words) -> [Offer; 10] {
+fn offers(words: &Words) -> [Offer; 12] {
     let (jobs, machine, machines) = (&words.job.many, &words.machine.one, &words.machine.many);
     [
         (None, icons::ICON_GAVEL, "Standing rule", format!("Bars {jobs} from {machines}, or changes their value there, by comparing any of their columns.")),
@@ -29,6 +29,8 @@ fn offers(words: &Words) -> [Offer; 10] {
         (Some(Rule::Turnarounds), icons::ICON_CLEANING_SERVICES, "Set-up and cleaning", format!("Keeps the {machine} free for a while before and after each of its {jobs}.")),
         (Some(Rule::Resources), icons::ICON_GROUP, "Surgeons and equipment", format!("Names the people and things that {jobs} need, so that none is in two places at once.")),
         (Some(Rule::DailyLimits), icons::ICON_TODAY, "Daily limits", format!("Limits each {machine}'s work in one day, or the time from its first start to its last end.")),
+        (Some(Rule::Travel), icons::ICON_ROUTE, "Travel or changeovers", format!("Takes a time, and perhaps a cost, between {jobs} in different places or of different kinds.")),
+        (Some(Rule::Breaks), icons::ICON_COFFEE, "Breaks", format!("Gives each {machine} a break after so much work.")),
         (Some(Rule::Tows), icons::ICON_SWAP_VERT, "Tows", format!("Lets long {jobs} wait elsewhere between their start and their end, to free the {machine}.")),
         (Some(Rule::Blocks), icons::ICON_WIDTH, "Neighbours by class", format!("Keeps some classes off {machines} side by side: type Blocks, Blocks for and Blocks against.")),
         (Some(Rule::Pace), icons::ICON_SPEED, "Pace", format!("Makes {jobs} take more or less time on some {machines}.")),
@@ -55,7 +57,9 @@ pub fn show(ui: &mut Ui, session: &Session, out: &mut Vec<Message>) -> Answer {
             for offer in offers(session.scenario().words()) {
                 ui.separator();
                 match ui.horizontal_top(|ui| offer.show(ui, session)).inner {
-                    Some(message @ Message::ShowRule(_, false)) => out.push(message),
+                    Some(message @ (Message::ShowRule(_, false) | Message::SwitchOff(_))) => {
+                        out.push(message)
+                    }
                     Some(message) => added = Some(message),
                     None => {}
                 }
@@ -81,6 +85,8 @@ impl Offer {
                 format!("{} and {}", words.job.many, words.machine.many),
             ),
             Some(Rule::Tows) => form(Action::Tows, words.job.many.clone()),
+            Some(Rule::Travel) => form(Action::Travel, words.job.many.clone()),
+            Some(Rule::Breaks) => form(Action::Breaks, words.machine.many.clone()),
             Some(rule) => {
                 let lacks_days =
                     rule == Rule::DailyLimits && session.scenario().clock() == Clock::Numbers;
@@ -107,6 +113,9 @@ impl Offer {
         });
         let button = |ui: &mut Ui| {
             let (verb, message) = match self.rule {
+                Some(rule @ (Rule::Travel | Rule::Breaks)) if lens.uses(rule) => {
+                    ("Remove", Message::SwitchOff(rule))
+                }
                 Some(rule) if lens.uses(rule) => {
                     widgets::badge(ui, icons::ICON_CHECK, "In use", palette.good);
                     return None;

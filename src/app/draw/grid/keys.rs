@@ -205,7 +205,7 @@ impl Grid {
             let choices = if typing.problem.is_none() {
                 cells.choices(typing.at)
             } else {
-                &[]
+                widgets::Offered::Nothing
             };
             let is_picking = widgets::list_picker(ui, rect, id, &mut typing.text, choices);
             let has_left =

@@ -10,6 +10,7 @@ use egui::{Id, Modifiers, Pos2, Rect, Response, ScrollArea, Sense, Ui, Vec2, pos
 pub use self::range::{Block, Command};
 use crate::app::command::action::Action;
 use crate::app::draw::theme::ROW;
+use crate::app::draw::widgets::Offered;
 
 /// A row and a column.
 pub type At = (usize, usize);
@@ -34,9 +35,8 @@ pub trait Cells {
     fn explanation(&self, _at: At) -> Option<String> {
         None
     }
-    /// For a cell that holds a list, the items to offer while it is typed into.
-    fn choices(&self, _at: At) -> &[String] {
-        &[]
+    fn choices(&self, _at: At) -> Offered<'_> {
+        Offered::Nothing
     }
 }
 

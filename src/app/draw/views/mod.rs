@@ -3,6 +3,7 @@
 mod changes;
 mod compare;
 mod days;
+mod duty_notices;
 mod editable;
 mod eligibility;
 mod inspector;
@@ -18,6 +19,7 @@ mod standing_rules;
 mod start;
 mod stress;
 mod table;
+mod travel;
 mod tree;
 mod values;
 mod variants;
@@ -54,6 +56,7 @@ pub struct Views {
     tasks: TableView<TaskField>,
     eligibility: eligibility::EligibilityView,
     values: values::ValuesView,
+    travel: travel::TravelView,
     compare: compare::CompareView,
     search: search::SearchView,
     what_if: what_if::WhatIfView,
@@ -108,6 +111,7 @@ impl Views {
             Tab::Jobs => self.jobs.show(ui, cx),
             Tab::Machines => self.machines.show(ui, cx),
             Tab::Resources => self.resources.show(ui, cx),
+            Tab::Travel => self.travel.show(ui, cx),
             Tab::Rules => standing_rules::show(ui, cx),
             Tab::Eligibility => self.eligibility.show(ui, cx),
             Tab::Values => self.values.show(ui, cx),
@@ -124,6 +128,7 @@ impl Views {
                 self.jobs.must_find = true;
                 self.tasks.must_find = true;
             }
+            (Action::Find, Tab::Travel) => self.travel.must_find = true,
             (Action::Find, Tab::Machines) => self.machines.must_find = true,
             (Action::Find, Tab::Resources) => self.resources.must_find = true,
             _ => {
@@ -142,6 +147,7 @@ impl Views {
             Tab::Machines => Some(&mut self.machines.grid),
             Tab::Resources => Some(&mut self.resources.grid),
             Tab::Values => Some(&mut self.values.grid),
+            Tab::Travel => Some(&mut self.travel.grid),
             _ => None,
         }
     }

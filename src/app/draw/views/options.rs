@@ -74,7 +74,7 @@ pub fn settings(ui: &mut Ui, cx: &mut Cx) {
                     name: "Price of a move",
                     value: &value,
                     placeholder: "0",
-                    choices: &[],
+                    choices: widgets::Offered::Nothing,
                 };
                 cx.field(ui, field, |text| {
                     match if text.is_empty() {

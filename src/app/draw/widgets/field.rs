@@ -1,7 +1,7 @@
 //! Text boxes whose text is checked before it is taken.
 
 use egui::text::{CCursor, CCursorRange};
-use egui::{Align2, Id, Key, Label, Rect, RichText, Stroke, TextEdit, Ui};
+use egui::{Align2, Button, Id, Key, Label, Rect, RichText, Stroke, TextEdit, Ui};
 
 use crate::app::draw::theme::{Palette, RADIUS, ROW, space};
 use crate::model::{capitalised, join_list, typed_classes};
@@ -12,8 +12,18 @@ pub struct Field<'a> {
     pub name: &'a str,
     pub value: &'a str,
     pub placeholder: &'a str,
-    /// For a list, the items to offer.
-    pub choices: &'a [String],
+    pub choices: Offered<'a>,
+}
+
+/// What a text box offers while it is typed into.
+#[derive(Clone, Copy, Default)]
+pub enum Offered<'a> {
+    #[default]
+    Nothing,
+    /// The items of a list.
+    Several(&'a [String]),
+    /// Known texts, of which those that have what is typed are shown.
+    One(&'a [String]),
 }
 
 #[derive(Clone, Default)]
@@ -99,41 +109,66 @@ pub fn settle_field(ctx: &egui::Context, id: Id, result: Result<(), String>) {
     }
 }
 
-/// Offers `choices` beside the text box `editor`, each to tick into its list or out of it. Says whether the pointer is
-/// using them, in which case the box keeps the keyboard.
-pub fn list_picker(
-    ui: &Ui,
-    anchor: Rect,
-    editor: Id,
-    text: &mut String,
-    choices: &[String],
-) -> bool {
+/// Offers `choices` beside the text box `editor`. Says whether the pointer is using them, in which case the box keeps the
+/// keyboard. Picking the one text ends the typing.
+pub fn list_picker(ui: &Ui, anchor: Rect, editor: Id, text: &mut String, offered: Offered) -> bool {
+    let (choices, mut items): (Vec<&String>, _) = match offered {
+        Offered::Nothing => return false,
+        Offered::Several(all) => (all.iter().collect(), Some(typed_classes(text, all))),
+        Offered::One(all) if all.contains(text) => (all.iter().collect(), None),
+        Offered::One(all) => {
+            let typed = text.trim().to_lowercase();
+            (
+                all.iter()
+                    .filter(|choice| choice.to_lowercase().contains(&typed))
+                    .collect(),
+                None,
+            )
+        }
+    };
     if choices.is_empty() {
         return false;
     }
-    let mut items = typed_classes(text, choices);
+    let mut is_done = false;
+    let mut row = |ui: &mut Ui, choice: &String| {
+        let name = format!("Pick {choice}");
+        let Some(items) = &mut items else {
+            let button = Button::selectable(choice == text, choice)
+                .right_text("")
+                .truncate();
+            if ui
+                .add_sized([anchor.width().max(160.0), ROW], button)
+                .accessible_name(name)
+                .clicked()
+            {
+                text.clone_from(choice);
+                is_done = true;
+            }
+            return;
+        };
+        let mut is_on = items.contains(choice);
+        if ui
+            .checkbox(&mut is_on, choice)
+            .accessible_name(name)
+            .changed()
+        {
+            items.retain(|item| item != choice);
+            items.extend(is_on.then(|| choice.clone()));
+            *text = join_list(items.iter().cloned());
+        }
+    };
     let list = |ui: &mut Ui| {
         ui.set_min_width(anchor.width() - 2.0 * space::S);
         ui.spacing_mut().item_spacing.y = 0.0;
-        egui::ScrollArea::vertical().max_height(240.0).show_rows(
-            ui,
-            ROW,
-            choices.len(),
-            |ui, rows| {
+        let height = (choices.len() as f32 * ROW).min(240.0);
+        egui::ScrollArea::vertical()
+            .max_height(height)
+            .min_scrolled_height(height)
+            .show_rows(ui, ROW, choices.len(), |ui, rows| {
                 for choice in &choices[rows] {
-                    let mut is_on = items.contains(choice);
-                    if ui
-                        .checkbox(&mut is_on, choice)
-                        .accessible_name(format!("Pick {choice}"))
-                        .changed()
-                    {
-                        items.retain(|item| item != choice);
-                        items.extend(is_on.then(|| choice.clone()));
-                        *text = join_list(items.iter().cloned());
-                    }
+                    row(ui, choice);
                 }
-            },
-        );
+            });
     };
     let popup = egui::Popup::new(
         editor.with("choices"),
@@ -143,6 +178,10 @@ pub fn list_picker(
     )
     .gap(2.0)
     .show(list);
+    if is_done {
+        ui.memory_mut(|memory| memory.surrender_focus(editor));
+        return false;
+    }
     let pressed_at = ui.input(|input| {
         input
             .pointer

@@ -14,9 +14,9 @@ use super::load::{Levels, share_of_open_time};
 use super::moves::stay_from;
 use crate::files::Lanes;
 use crate::model::{
-    DayFilter, FixedScenario, Hours, Id, JobId, Occupancy, Period, Planned, Report, Run, Scenario,
-    Schedule, SequenceGoal, SequencingScenario, Span, Stays, StrayClass, Time, Timeline, Tow,
-    check, stack,
+    DayFilter, FixedScenario, Hours, Id, JobId, Occupancy, Period, Planned, Report, Rule, Run,
+    Scenario, Schedule, SequenceGoal, SequencingScenario, Span, Stays, StrayClass, Time, Timeline,
+    Tow, check, stack,
 };
 
 /// A chart of more than this has its idle hours cut out.
@@ -42,6 +42,8 @@ pub struct Gantt {
     pub tows: Vec<Tow>,
     /// The number of tows and the share of each class of machine, in words, where they apply.
     pub mix: Vec<String>,
+    /// On the days in view.
+    pub breaks: usize,
     /// Where the jobs that are waiting are drawn.
     waiting: FxHashMap<JobId, Period>,
 
@@ -107,7 +109,7 @@ impl Gantt {
         let (rows, left_out_rows, timeline, totals);
         let (mut resource_rows, mut shifts, mut waiting) =
             (Vec::new(), (0, Span::ZERO), FxHashMap::default());
-        let (mut tows, mut mix) = (Vec::new(), Vec::new());
+        let (mut tows, mut mix, mut breaks) = (Vec::new(), Vec::new(), 0);
         let details = match scenario.planned(&schedule) {
             Planned::Fixed(fixed, stays) => {
                 let (occupancy, classes) = (Occupancy::new(fixed, stays), fixed.job_classes());
@@ -126,6 +128,13 @@ impl Gantt {
                 shifts = shifts_from_booked(fixed, stays, days);
                 totals = report.on_days(fixed, stays, days);
                 mix = fixed.mix_in_words(stays, days);
+                for machine in fixed.machines.ids().filter(|_| lens.uses(Rule::Breaks)) {
+                    let lane = lens.starting_in_view(occupancy.lane(machine));
+                    breaks += fixed
+                        .interludes_of(lane)
+                        .filter(|interlude| interlude.is_break())
+                        .count();
+                }
                 if report.tows > 0 {
                     tows.extend(stays.tows());
                     tows.sort_unstable();
@@ -207,6 +216,7 @@ impl Gantt {
             shifts,
             tows,
             mix,
+            breaks,
             waiting,
             answers: Answers::default(),
             is_faulty,

@@ -83,7 +83,7 @@ impl User {
     }
 
     #[track_caller]
-    fn point_at(&mut self, label: &str) -> &mut Self {
+    pub(super) fn point_at(&mut self, label: &str) -> &mut Self {
         self.0.hover_at(self.at(label));
         self.0.run_steps(40);
         self

@@ -108,6 +108,13 @@ impl Caption {
         self.size * for_lines * if self.is_upright { 1.0 } else { 0.7 }
     }
 
+    /// Whether it runs on beyond its bar, at its largest.
+    pub fn runs_on(&self) -> bool {
+        let is_too_long =
+            |(text, scale): &(String, f64)| text_width(text, scale * self.size) > self.bar.width;
+        self.is_upright && self.lines.iter().any(is_too_long)
+    }
+
     pub fn draw(&self, svg: &mut Svg, largest: f64) {
         let (size, bar) = (self.size.min(largest), self.bar);
         let depth = size * LEADING * self.lines.iter().map(|(_, scale)| scale).sum::<f64>();

@@ -1,11 +1,12 @@
 //! The top of a page: the day, the totals and the legend.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::Printer;
 use super::section::Section;
 use super::svg::{ALARM, Area, FAINT, INK, Svg, fitted, text_width};
+use super::{Printer, interludes};
 use crate::files::export::looks::BarLook;
+use crate::model::InterludeKind;
 
 pub const MARGIN: f64 = 28.0;
 /// Where the heading and the totals end.
@@ -14,12 +15,28 @@ const LEGEND_TEXT: f64 = 13.0;
 const LEGEND_LINE: f64 = 20.0;
 const MOST_LEGEND_LINES: usize = 3;
 
-/// An entry of the legend. One without a look counts those that did not fit.
+/// An entry of the legend. One without a sample counts those that did not fit.
 pub struct Key {
     line: usize,
     x: f64,
     text: String,
-    look: Option<BarLook>,
+    sample: Option<Sample>,
+}
+
+/// What stands before an entry of the legend, or a line of a list.
+#[derive(Clone, Copy)]
+pub enum Sample {
+    Bar(BarLook),
+    Mark(InterludeKind),
+}
+
+impl Sample {
+    pub fn draw(self, svg: &mut Svg, area: Area) {
+        match self {
+            Self::Bar(look) => svg.bar(area, look),
+            Self::Mark(kind) => interludes::draw(svg, kind, area, &[]),
+        }
+    }
 }
 
 impl Printer<'_> {
@@ -60,7 +77,7 @@ impl Printer<'_> {
         svg.text_before(svg.width - MARGIN, 71.0, 14.0, ALARM, &alarm);
     }
 
-    /// The groups that `section` has, set in lines for a page of `width`.
+    /// The marks and the groups that `section` has, set in lines for a page of `width`.
     pub(super) fn keys(&self, section: &Section, width: f64) -> Vec<Key> {
         let jobs = section
             .rows
@@ -70,17 +87,31 @@ impl Printer<'_> {
         let groups: BTreeSet<(usize, &str)> = jobs
             .filter_map(|job| Some((self.legend.look(job).0, self.legend.group(job)?)))
             .collect();
+        let kinds = section
+            .rows
+            .iter()
+            .flat_map(|row| &row.interludes)
+            .map(|interlude| interlude.kind);
+        let marks: BTreeMap<_, _> = kinds
+            .map(|kind| (interludes::name(kind), Sample::Mark(kind)))
+            .collect();
+        let mut entries = Vec::from_iter(marks.into_iter().rev());
+        entries.extend(
+            groups
+                .into_iter()
+                .map(|(look, group)| (group, Sample::Bar(BarLook(look)))),
+        );
         let (mut keys, mut line, mut x) = (Vec::new(), 0, MARGIN);
-        for (listed, &(look, group)) in groups.iter().enumerate() {
-            let text = fitted(group, LEGEND_TEXT, 240.0);
+        for (listed, &(name, sample)) in entries.iter().enumerate() {
+            let text = fitted(name, LEGEND_TEXT, 240.0);
             let needed = 38.0 + text_width(&text, LEGEND_TEXT);
             let is_last_line = line + 1 == MOST_LEGEND_LINES;
             if is_last_line && x + needed + 100.0 > width - MARGIN {
                 keys.push(Key {
                     line,
                     x,
-                    text: format!("and {} more", groups.len() - listed),
-                    look: None,
+                    text: format!("and {} more", entries.len() - listed),
+                    sample: None,
                 });
                 break;
             } else if x + needed > width - MARGIN + 14.0 {
@@ -91,7 +122,7 @@ impl Printer<'_> {
                 line,
                 x,
                 text,
-                look: Some(BarLook(look)),
+                sample: Some(sample),
             });
             x += needed;
         }
@@ -110,19 +141,19 @@ pub fn bottom(keys: &[Key]) -> f64 {
 pub fn draw_legend(svg: &mut Svg, keys: &[Key]) {
     for key in keys {
         let y = BELOW_TOTALS + 3.0 + key.line as f64 * LEGEND_LINE;
-        if let Some(look) = key.look {
-            svg.bar(
+        if let Some(sample) = key.sample {
+            sample.draw(
+                svg,
                 Area {
                     x: key.x,
                     y,
                     width: 18.0,
                     height: 14.0,
                 },
-                look,
             );
         }
         svg.text(
-            key.x + if key.look.is_some() { 23.0 } else { 0.0 },
+            key.x + if key.sample.is_some() { 23.0 } else { 0.0 },
             y + 11.5,
             LEGEND_TEXT,
             INK,

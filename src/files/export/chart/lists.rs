@@ -3,10 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::Printer;
-use super::header::{BELOW_TOTALS, MARGIN};
+use super::header::{BELOW_TOTALS, MARGIN, Sample};
 use super::section::Section;
 use super::svg::{Area, FAINT, INK, RULE, Svg, fitted, text_width};
-use crate::model::{JobId, Period};
+use crate::model::{Interlude, JobId, Period};
 
 const TEXT: f64 = 13.0;
 const LINE: f64 = 19.0;
@@ -15,7 +15,9 @@ const GUTTER: f64 = 28.0;
 
 /// One without times adds to the line before.
 struct Line {
-    job: JobId,
+    /// `None` for travel and breaks.
+    job: Option<JobId>,
+    sample: Option<Sample>,
     times: String,
     details: String,
 }
@@ -69,6 +71,7 @@ impl Printer<'_> {
                 at,
                 Line {
                     job,
+                    sample,
                     times,
                     details,
                 },
@@ -89,7 +92,7 @@ impl Printer<'_> {
                 let svg = &mut flow.pages[last];
                 if at == 0 || is_full {
                     let count = if at == 0 {
-                        let jobs = FxHashSet::from_iter(bars.iter().map(|line| line.job));
+                        let jobs = FxHashSet::from_iter(bars.iter().filter_map(|line| line.job));
                         self.scenario.words().job.count(jobs.len())
                     } else {
                         "continued".to_owned()
@@ -113,23 +116,24 @@ impl Printer<'_> {
                     );
                     flow.y += HEADING;
                 }
-                svg.text(x, flow.y + 13.0, TEXT, INK, times);
-                if !times.is_empty() {
-                    svg.bar(
+                let ink = if job.is_some() { INK } else { FAINT };
+                svg.text(x, flow.y + 13.0, TEXT, ink, times);
+                if let Some(sample) = sample {
+                    sample.draw(
+                        svg,
                         Area {
                             x: x + for_times,
                             y: flow.y + 2.0,
                             width: 9.0,
                             height: 13.0,
                         },
-                        self.legend.look(*job),
                     );
                 }
                 svg.text(
                     x + for_times + 14.0,
                     flow.y + 13.0,
                     TEXT,
-                    INK,
+                    ink,
                     &fitted(details, TEXT, width - for_times - 14.0),
                 );
                 flow.y += LINE;
@@ -138,7 +142,7 @@ impl Printer<'_> {
         flow.pages
     }
 
-    /// Each list's name, and its jobs with their times.
+    /// Each list's name, and its jobs, travel and breaks with their times.
     fn lines<'a>(&self, section: &'a Section, has_lanes: bool) -> Vec<(&'a str, Vec<Line>)> {
         let mut lists = Vec::new();
         let rows = if has_lanes { &section.rows[..] } else { &[] };
@@ -146,27 +150,42 @@ impl Printer<'_> {
             let mut bars = Vec::from_iter(rows.iter().flat_map(|row| row.bars.iter().copied()));
             bars.sort_by_key(|bar| bar.1);
             let mut lines = Vec::new();
+            let times = |period| section.times(self.scenario.clock(), period).join("–");
+            let line_of = |interlude: &Interlude| {
+                Some(Line {
+                    job: None,
+                    sample: Some(Sample::Mark(interlude.kind)),
+                    times: times(interlude.period),
+                    details: interlude.describe(self.scenario.fixed()?),
+                })
+            };
+            let mut interludes = rows[0].interludes.iter().peekable();
             for (job, period) in bars {
-                let times = section.times(self.scenario.clock(), period).join("–");
-                lines.push(Line {
-                    job,
-                    times,
-                    details: self.details(section, job, period),
-                });
+                while let Some(interlude) =
+                    interludes.next_if(|interlude| interlude.second.period <= period)
+                {
+                    lines.extend(line_of(interlude));
+                }
+                lines.push(self.line_of_job(section, job, period, times(period)));
                 let tows = self.tows_in_words(job, period);
                 lines.extend(tows.map(|details| Line {
-                    job,
+                    job: Some(job),
+                    sample: None,
                     times: String::new(),
                     details,
                 }));
             }
+            lines.extend(interludes.filter_map(line_of));
             lists.push((rows[0].name.as_str(), lines));
         }
         if let Some(scenario) = self.scenario.fixed() {
-            let lines = section.waiting.iter().map(|&job| Line {
-                job,
-                times: scenario.reach_in_short(job),
-                details: self.details(section, job, scenario.jobs[job].period()),
+            let lines = section.waiting.iter().map(|&job| {
+                self.line_of_job(
+                    section,
+                    job,
+                    scenario.jobs[job].period(),
+                    scenario.reach_in_short(job),
+                )
             });
             lists.push(("Still waiting", lines.collect()));
         }
@@ -174,20 +193,32 @@ impl Printer<'_> {
         lists
     }
 
-    /// The machine unless the list is its own, then the name, the label and the group, each once.
-    fn details(&self, section: &Section, job: JobId, period: Period) -> String {
+    /// The machine unless the list is its own, then the name, the places, the label and the group, each once.
+    fn line_of_job(&self, section: &Section, job: JobId, period: Period, times: String) -> Line {
+        let places = self
+            .scenario
+            .fixed()
+            .and_then(|scenario| scenario.places_in_words(job));
         let mut parts = Vec::from_iter(self.machine_to_name(job, period));
         parts.push(self.scenario.job_name(job));
-
-        for part in [section.labels.full(job)]
-            .into_iter()
-            .chain(self.legend.group(job))
+        for part in [
+            places.as_deref(),
+            Some(section.labels.full(job)),
+            self.legend.group(job),
+        ]
+        .into_iter()
+        .flatten()
         {
             if !parts.contains(&part) {
                 parts.push(part);
             }
         }
-        parts.join(" · ")
+        Line {
+            job: Some(job),
+            sample: Some(Sample::Bar(self.legend.look(job))),
+            times,
+            details: parts.join(" · "),
+        }
     }
 
     fn next_column(&self, flow: &mut Flow, section: &Section, aside: &str) {

@@ -2,10 +2,13 @@
 
 mod caption;
 mod header;
+mod interludes;
 mod lists;
 mod rows;
 mod section;
 mod svg;
+#[cfg(test)]
+mod tests;
 mod tows;
 
 use self::header::MARGIN;

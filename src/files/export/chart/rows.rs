@@ -1,10 +1,10 @@
 //! The chart itself: the time axis, the rows and their bars.
 
-use super::Printer;
 use super::caption::{Caption, SMALLEST};
 use super::section::{Row, Section};
 use super::svg::{ALARM, Area, FAINT, INK, RULE, Svg, fitted, hex, text_width};
-use crate::model::{Clock, Id, Period, Span, Time, ticks};
+use super::{Printer, interludes};
+use crate::model::{Clock, Id, Interlude, InterludeKind, Period, Span, Time, ticks};
 
 /// The room above the rows for the time axis.
 pub const AXIS: f64 = 22.0;
@@ -164,6 +164,15 @@ impl Printer<'_> {
                     next - bar.x,
                 ));
             }
+            let own = &captions[captions.len() - row.bars.len()..];
+            for &interlude in &row.interludes {
+                let before = row
+                    .bars
+                    .binary_search_by_key(&interlude.first.period, |bar| bar.1);
+                let is_covered =
+                    before.is_ok_and(|at| own[at].as_ref().is_some_and(Caption::runs_on));
+                self.draw_interlude(svg, interlude, scale, line, is_covered);
+            }
         }
         for arrow in &arrows {
             arrow.draw_ends(svg);
@@ -184,6 +193,38 @@ impl Printer<'_> {
         captions
             .iter()
             .all(|caption| caption.as_ref().is_some_and(|caption| caption.has_times))
+    }
+
+    /// A mark that a caption would cover keeps to the lower edge of its `line`.
+    fn draw_interlude(
+        &self,
+        svg: &mut Svg,
+        interlude: Interlude,
+        scale: Scale,
+        line: Area,
+        is_covered: bool,
+    ) {
+        let period = Period {
+            end: interlude.period.end.min(interlude.second.period.start),
+            ..interlude.period
+        };
+        let mut area = scale.across(period, line);
+        area.width -= 0.8;
+        if is_covered {
+            area.y = area.bottom() - 3.0;
+            area.height = 4.0;
+        }
+        let (name, length) = (
+            interludes::name(interlude.kind),
+            self.scenario.clock().span(period.length()),
+        );
+        let both = format!("{name}, {length}");
+        let captions: &[&str] = match interlude.kind {
+            InterludeKind::Travel => &[&length],
+            InterludeKind::Break(_) => &[&both, name],
+            InterludeKind::LateTravel | InterludeKind::NoWay => &[name],
+        };
+        interludes::draw(svg, interlude.kind, area, captions);
     }
 
     fn closed_hours(&self, row: &Row, view: Period) -> Vec<Period> {

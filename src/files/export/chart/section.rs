@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use crate::files::export::labels::Labels;
 use crate::files::export::options::{ExportOptions, Lanes};
 use crate::model::{
-    Clock, Day, DayFilter, Days, FixedScenario, Hours, Id, JobId, Period, Planned, Report,
-    Scenario, Schedule, Span, Stays, Time, Tow, check, stack, ticks,
+    Clock, Day, DayFilter, Days, FixedScenario, Hours, Id, Interlude, JobId, Period, Planned,
+    Report, Scenario, Schedule, Span, Stays, Time, Tow, check, stack, ticks,
 };
 
 /// The width in which a short name is legible.
@@ -34,6 +34,8 @@ pub struct Row<'a> {
     pub is_left_out: bool,
     /// In order of start.
     pub bars: Vec<(JobId, Period)>,
+    /// The travel and the breaks of a machine, in order of time.
+    pub interludes: Vec<Interlude>,
 }
 
 /// A plan, ready to be cut into sections.
@@ -195,6 +197,12 @@ impl<'a> Plotted<'a> {
             rows.push(Row {
                 name: row.name.clone(),
                 bars,
+                interludes: row
+                    .interludes
+                    .iter()
+                    .copied()
+                    .filter(|interlude| shows(interlude.period))
+                    .collect(),
                 ..*row
             });
         }
@@ -212,9 +220,9 @@ impl<'a> Plotted<'a> {
         for bars in stack(timed) {
             rows.push(Row {
                 name: name.to_owned(),
-                hours: None,
                 is_left_out: true,
                 bars,
+                ..Row::default()
             });
         }
         let bars = || rows.iter().flat_map(|row| &row.bars);
@@ -266,6 +274,17 @@ fn machine_rows<'a>(scenario: &'a Scenario, schedule: &Schedule, days: DayFilter
             ..Row::default()
         });
     }
+    if let Planned::Fixed(fixed, stays) = scenario.planned(schedule)
+        && fixed.has_duty_rules()
+    {
+        for (row, lane) in machines.iter_mut().zip(stays.lanes(fixed.machines.len())) {
+            row.interludes.extend(
+                fixed
+                    .interludes_of(&lane)
+                    .filter(|interlude| days.shows(interlude.period)),
+            );
+        }
+    }
     let mut positions: BTreeMap<String, usize> = machines
         .iter()
         .map(|row| row.name.clone())
@@ -296,8 +315,8 @@ fn resource_rows<'a>(scenario: &'a FixedScenario, stays: &Stays, days: DayFilter
         rows.extend(own.into_iter().map(|bars| Row {
             name: scenario.resource_name(resource).to_owned(),
             hours: resource.map(|id| scenario.resources[id].hours()),
-            is_left_out: false,
             bars,
+            ..Row::default()
         }));
     }
     rows

@@ -98,13 +98,16 @@ impl Svg {
 
     /// Black, with a white edge that sets it off from any bar.
     pub fn mark(&mut self, corners: &[(f64, f64)]) {
+        self.polygon(
+            corners,
+            &format!("fill=\"{INK}\" stroke=\"white\" stroke-width=\"0.6\""),
+        );
+    }
+
+    pub fn polygon(&mut self, corners: &[(f64, f64)], paint: &str) {
         let points =
             Vec::from_iter(corners.iter().map(|(x, y)| format!("{x:.1},{y:.1}"))).join(" ");
-        writeln!(
-            self.body,
-            "<polygon points=\"{points}\" fill=\"{INK}\" stroke=\"white\" stroke-width=\"0.6\"/>"
-        )
-        .ok();
+        writeln!(self.body, "<polygon points=\"{points}\" {paint}/>").ok();
     }
 
     pub fn bar(&mut self, area: Area, look: BarLook) {

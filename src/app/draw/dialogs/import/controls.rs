@@ -69,7 +69,7 @@ pub fn picker<T: PartialEq>(
 }
 
 /// A setting that is worked out from the table until it is chosen.
-fn override_picker<T: PartialEq>(
+pub fn override_picker<T: PartialEq>(
     ui: &mut Ui,
     label: &str,
     current: &mut Option<T>,
@@ -87,6 +87,19 @@ fn override_picker<T: PartialEq>(
     ) {
         *current = chosen;
     }
+}
+
+pub fn decimal_picker(ui: &mut Ui, options: &mut ImportOptions) {
+    let marks = [
+        (DecimalMark::Point, "1,234.5"),
+        (DecimalMark::Comma, "1.234,5"),
+    ];
+    override_picker(ui, "Numbers", &mut options.decimal, marks);
+}
+
+pub fn unit_picker(ui: &mut Ui, options: &mut ImportOptions) {
+    let units = Unit::ALL.map(|unit| (unit, unit.plural()));
+    override_picker(ui, "Numbers as lengths", &mut options.lengths, units);
 }
 
 impl Importing {
@@ -188,15 +201,7 @@ impl Importing {
 
     fn overrides(&mut self, ui: &mut Ui, import: &Import) {
         let options = &mut self.options;
-        override_picker(
-            ui,
-            "Numbers",
-            &mut options.decimal,
-            [
-                (DecimalMark::Point, "1,234.5"),
-                (DecimalMark::Comma, "1.234,5"),
-            ],
-        );
+        decimal_picker(ui, options);
         if self
             .source
             .sheets
@@ -234,19 +239,14 @@ impl Importing {
             &mut options.is_twelve_hour,
             [(true, "12-hour clock"), (false, "24-hour clock")],
         );
-        override_picker(
-            ui,
-            "Numbers as lengths",
-            &mut options.lengths,
-            Unit::ALL.map(|unit| (unit, unit.plural())),
-        );
+        unit_picker(ui, options);
         if import.scenario.clock().has_dates() || options.zone.is_some() {
             let found = import.scenario.clock().zone().map_or("None", Zone::name);
             let field = widgets::Field {
                 name: "Time zone",
                 value: options.zone.as_deref().unwrap_or(""),
                 placeholder: found,
-                choices: &[],
+                choices: widgets::Offered::Nothing,
             };
             let mut typed = None;
             let commit = |text: &str| {

@@ -6,6 +6,7 @@ mod controls;
 mod findings;
 mod machines;
 mod sketch;
+mod travel;
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
@@ -28,8 +29,9 @@ pub struct Importing {
     /// Keeps its scroll positions apart from those of the preview before it.
     id: u64,
     source: Arc<Source>,
-    /// The scenario that the table has machines for, if it is not a table of jobs.
+    /// The scenario that the table has machines or travel for, if it is not a table of jobs.
     receiver: Option<Arc<Scenario>>,
+    is_of_travel: bool,
     options: ImportOptions,
     /// The latest reading, and the options that it, or the one under way, was made with.
     preview: Option<Preview>,
@@ -52,6 +54,8 @@ struct Preview {
     /// The jobs, in as few rows as they fit.
     stacked: Vec<Vec<(JobId, Period)>>,
     classes: Vec<String>,
+    /// Of a travel table, the first.
+    journeys: Vec<[String; 4]>,
 }
 
 impl Preview {
@@ -59,6 +63,7 @@ impl Preview {
         source: &Source,
         options: &ImportOptions,
         receiver: Option<&Scenario>,
+        is_of_travel: bool,
     ) -> Result<Self, Diagnostic> {
         let decoded = source.path.as_ref().zip(options.encoding.as_deref());
         let decoded = decoded
@@ -66,6 +71,9 @@ impl Preview {
             .transpose()?;
         let source = decoded.as_ref().unwrap_or(source);
         let import = match receiver {
+            Some(open) if is_of_travel => {
+                return Ok(Self::of_travel(files::import_travel(source, options, open)));
+            }
             Some(open) => files::import_machines(source, options, open),
             None => files::import(source, options),
         };
@@ -99,6 +107,7 @@ impl Importing {
             source,
             shows_machines: receiver.is_some(),
             receiver,
+            is_of_travel: false,
             options,
             preview: None,
             read_with: None,
@@ -150,8 +159,10 @@ impl Importing {
         if self.read_with.as_ref() != Some(&self.options) {
             let options = self.read_with.insert(self.options.clone()).clone();
             let (source, receiver) = (Arc::clone(&self.source), self.receiver.clone());
+            let is_of_travel = self.is_of_travel;
             let read = move || {
-                Preview::of(&source, &options, receiver.as_deref()).map_err(|problem| problem.cause)
+                Preview::of(&source, &options, receiver.as_deref(), is_of_travel)
+                    .map_err(|problem| problem.cause)
             };
             self.task = Some(BackgroundTask::start(ctx, move |_| read()));
         }
@@ -166,13 +177,22 @@ impl Importing {
     ) -> Answer {
         self.keep_reading(ui.ctx(), preferences);
         let size = (ui.ctx().content_rect().size() - vec2(80.0, 70.0)).min(vec2(1180.0, 800.0));
-        ui.set_width(size.x);
+        ui.set_width(if self.is_of_travel {
+            travel::WIDTH
+        } else {
+            size.x
+        });
         let bottom = ui.cursor().top() + size.y - 52.0;
         let Some(preview) = self.preview.take() else {
             ui.heading(format!("Import {}", self.source.title));
             widgets::hint(ui, "Reading…");
             return buttons(ui, vec![cancel()]);
         };
+        if self.is_of_travel {
+            let answer = self.show_travel(ui, &preview);
+            self.preview = Some(preview);
+            return answer;
+        }
         let import = &preview.import;
         let was_typing = ui.ctx().text_edit_focused();
         ui.push_id(self.id, |ui| {
@@ -186,6 +206,9 @@ impl Importing {
                     ui.add(Label::new(widgets::strong(count + &preview.times)).truncate());
                     sketch::show(ui, &preview);
                 }
+            }
+            if let Some(travel) = import.travel.as_ref().filter(|_| !self.shows_machines) {
+                widgets::hint(ui, format!("Travel: {travel}."));
             }
             self.findings(ui, import);
             let height = (bottom - ui.cursor().top()).max(110.0);

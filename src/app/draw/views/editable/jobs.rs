@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{About, Content, Editable, about, number};
+use crate::app::draw::widgets::Offered;
 use crate::app::edit::{Cell, Column, Edit};
 use crate::app::state::gantt::Gantt;
 use crate::app::state::selection::Selection;
@@ -66,15 +67,21 @@ impl Editable for JobField {
             )),
             Self::Origin => about(
                 "origin",
-                110.0,
+                130.0,
                 "",
-                "Where it starts. It matters beside a travel table",
+                format!(
+                    "Where it starts. With travel, its {} has to get there first",
+                    words.machine.one
+                ),
             ),
             Self::Destination => about(
                 "destination",
-                110.0,
+                130.0,
                 "",
-                "Where it ends. It matters beside a travel table",
+                format!(
+                    "Where it ends. With travel, its {} goes on from there",
+                    words.machine.one
+                ),
             ),
             Self::Group => about(
                 "group",
@@ -165,11 +172,20 @@ impl Editable for JobField {
         Selection::of_jobs(rows)
     }
 
-    fn choices(self, gantt: &Gantt) -> &[String] {
-        if self == Self::Needs {
-            &gantt.lens.resource_names
-        } else {
-            &[]
+    fn choices(self, gantt: &Gantt) -> Offered<'_> {
+        match self {
+            Self::Needs => Offered::Several(&gantt.lens.resource_names),
+            Self::Origin | Self::Destination => Offered::One(gantt.lens.places()),
+            _ => Offered::Nothing,
+        }
+    }
+
+    fn doubt(self, gantt: &Gantt, id: JobId) -> Option<String> {
+        let job = &gantt.scenario.fixed()?.jobs[id];
+        match self {
+            Self::Origin => gantt.lens.doubt_about_place(&job.origin),
+            Self::Destination => gantt.lens.doubt_about_place(&job.destination),
+            _ => None,
         }
     }
 

@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::{About, Editable, about, number};
+use crate::app::draw::widgets::Offered;
 use crate::app::edit::{Cell, Edit};
 use crate::app::state::gantt::Gantt;
 use crate::app::state::selection::Selection;
-use crate::model::{Clock, FixedScenario, Id, MachineField, MachineId, Noun, Words};
+use crate::model::{Clock, FixedScenario, Id, MachineField, MachineId, Noun, Span, Words};
 
 impl Editable for MachineField {
     fn about(self, scenario: &FixedScenario) -> About {
@@ -43,15 +44,15 @@ impl Editable for MachineField {
                 format!("The most from its first start to its last end{length}"),
             )),
             Self::MaxStretch => number(about(
-                "work between breaks",
-                150.0,
+                "break after",
+                96.0,
                 "no breaks",
                 format!("The most work between two breaks{length}"),
             )),
             Self::MinBreak => number(about(
-                "shortest break",
-                116.0,
-                "any gap",
+                "break length",
+                102.0,
+                "none",
                 format!("The least gap that counts as a break, not counting travel{length}"),
             )),
             Self::MaxDailyWork => number(about(
@@ -123,10 +124,10 @@ impl Editable for MachineField {
         }
     }
 
-    fn choices(self, gantt: &Gantt) -> &[String] {
+    fn choices(self, gantt: &Gantt) -> Offered<'_> {
         match self {
             Self::Accepts | Self::BlocksFor | Self::BlocksAgainst => {
-                gantt.fixed().map_or(&[], |gantt| gantt.classes)
+                Offered::Several(gantt.fixed().map_or(&[], |gantt| gantt.classes))
             }
             Self::Name
             | Self::Class
@@ -141,12 +142,22 @@ impl Editable for MachineField {
             | Self::Closed
             | Self::Cost
             | Self::Pace
-            | Self::Blocks => &[],
+            | Self::Blocks => Offered::Nothing,
         }
     }
 
     fn doubt(self, gantt: &Gantt, machine: MachineId) -> Option<String> {
         let gantt = gantt.fixed()?;
+        let own = &gantt.scenario.machines[machine];
+        match (self, own.max_stretch, own.min_break > Span::ZERO) {
+            (Self::MinBreak, Some(_), false) => {
+                return Some("without a length, even no gap at all counts as a break".to_owned());
+            }
+            (Self::MaxStretch, None, true) => {
+                return Some("without this, no break is ever needed".to_owned());
+            }
+            _ => {}
+        }
         let from = gantt
             .strays
             .partition_point(|stray| stray.machine < machine);

@@ -7,6 +7,7 @@ pub mod tasks;
 
 use std::collections::BTreeSet;
 
+use crate::app::draw::widgets::Offered;
 use crate::app::edit::{Cell, Column, Edit};
 use crate::app::state::gantt::Gantt;
 use crate::app::state::selection::Selection;
@@ -53,9 +54,8 @@ pub trait Editable: Field {
         None
     }
 
-    /// For a list, the items to offer.
-    fn choices(self, _: &Gantt) -> &[String] {
-        &[]
+    fn choices(self, _: &Gantt) -> Offered<'_> {
+        Offered::Nothing
     }
 
     /// What looks like a slip in this field of a row.

@@ -4,7 +4,7 @@ use egui::{Label, Ui};
 use egui_material_icons::icons;
 use rustc_hash::FxHashSet;
 
-use super::{fields, title};
+use super::{duties, fields, title};
 use crate::app::command::action::Action;
 use crate::app::draw::context::Cx;
 use crate::app::draw::widgets;
@@ -14,6 +14,7 @@ use crate::model::{Field, MachineField, MachineId, Period, ResourceField, Resour
 pub fn machine(ui: &mut Ui, gantt: FixedGantt, machine: MachineId, cx: &mut Cx) {
     title(ui, &gantt.scenario.machines[machine].name);
     work(ui, gantt, gantt.occupancy.lane(machine));
+    duties::totals(ui, gantt, machine);
     cx.button(ui, Action::Pin, |ui| {
         widgets::button(ui, icons::ICON_KEEP, "Pin or unpin its lane")
     });
@@ -25,6 +26,7 @@ pub fn machine(ui: &mut Ui, gantt: FixedGantt, machine: MachineId, cx: &mut Cx) 
         MachineField::ALL[1..].iter().copied(),
         cx,
     );
+    duties::list(ui, gantt, machine);
 }
 
 pub fn resource(ui: &mut Ui, gantt: FixedGantt, resource: ResourceId, cx: &mut Cx) {

@@ -1,5 +1,6 @@
 //! The panel beside the chart: the selected job or lane, the proposed changes, or the plan as a whole.
 
+mod duties;
 mod lane;
 mod overview;
 mod placement;
@@ -144,6 +145,7 @@ fn job(ui: &mut Ui, job: JobId, cx: &mut Cx) {
 
 fn fixed_job(ui: &mut Ui, gantt: FixedGantt, job: JobId, cx: &mut Cx) {
     let scenario = gantt.scenario;
+    duties::around_job(ui, gantt, job);
     placement::show(ui, gantt, job, cx);
     job_buttons(ui, Some(job), cx);
     ui.separator();

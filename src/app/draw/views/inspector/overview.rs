@@ -87,6 +87,20 @@ false => format!( "Click a bar or a lane's name for its details. Drag a bar to \
             "An arrow is a tow. Right click a long bar to make one, or to undo it.",
         );
     }
+    for (rule, key) in [
+        (
+            Rule::Travel,
+            "An arrow along a lane is travel. Point at it for its places.",
+        ),
+        (
+            Rule::Breaks,
+            "A cup on a dashed line is a gap that counts as a break.",
+        ),
+    ] {
+        if gantt.lens.uses(rule) {
+            hint(ui, key);
+        }
+    }
     hint(ui, "Ctrl and the wheel zoom. F1 lists every key.");
     let violations = if scenario.plans.is_empty() {
         &[][..]
@@ -155,6 +169,11 @@ fn rules(ui: &mut Ui, scenario: &FixedScenario, cx: &mut Cx) {
         if has_tows {
             cx.button(ui, Action::Tows, |ui| {
                 widgets::button(ui, icons::ICON_SWAP_VERT, "Tows")
+            });
+        }
+        if cx.session.gantt.lens.shows(Rule::Breaks) {
+            cx.button(ui, Action::Breaks, |ui| {
+                widgets::button(ui, icons::ICON_COFFEE, "Breaks")
             });
         }
     });

@@ -7,6 +7,7 @@ use crate::app::command::action::Action;
 use crate::app::command::message::Message;
 use crate::app::draw::context::Cx;
 use crate::app::draw::theme::Palette;
+use crate::app::draw::views::duty_notices;
 use crate::app::draw::views::editable::tasks;
 use crate::app::draw::widgets;
 use crate::app::edit::Edit;
@@ -84,6 +85,7 @@ pub fn show(ui: &mut Ui, cx: &mut Cx) {
     ignored_columns(ui, scenario);
     if let Some(gantt) = session.gantt.fixed() {
         idle_by_mistake(ui, gantt, cx);
+        duty_notices::show(ui, cx);
         made_up_machines(ui, gantt.scenario, cx);
     }
 }

@@ -9,7 +9,7 @@ use crate::app::draw::theme::{Palette, size, space};
 use crate::app::draw::widgets;
 use crate::app::state::gantt::Gantt;
 use crate::app::state::session::Session;
-use crate::model::{Proof, Rule, Value, verdict};
+use crate::model::{Noun, Proof, Rule, Value, verdict};
 
 /// With windows there is more to say, so the verdict gets a line of its own. Tows and shares go on a second line too.
 pub fn show(ui: &mut Ui, cx: &mut Cx) {
@@ -20,15 +20,37 @@ pub fn show(ui: &mut Ui, cx: &mut Cx) {
     let mut details = Vec::from_iter(shifts(gantt));
     details.extend(gantt.mix.iter().filter(|_| has_plan).cloned());
     let details = egui::Label::new(details.join("  ·  ")).truncate();
-    if has_windows {
+    let duties = Vec::from_iter(duties(gantt).filter(|_| has_plan));
+    if has_windows || !duties.is_empty() {
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = space::M;
-            badge(ui, session);
+            if has_windows {
+                badge(ui, session);
+            }
+            for (icon, text) in duties {
+                widgets::badge(ui, icon, &text, Palette::of(ui).text);
+            }
             ui.add(details);
         });
     } else if !details.text().is_empty() {
         ui.add(details);
     }
+}
+
+/// The totals of travel and breaks, each with its mark on the chart.
+fn duties(gantt: &Gantt) -> impl Iterator<Item = (MaterialIcon, String)> {
+    let travel = gantt
+        .scenario
+        .fixed()
+        .and_then(|scenario| scenario.journey_in_words(gantt.totals.travel));
+    let travel = travel.map(|total| (icons::ICON_ARROW_RIGHT_ALT, format!("Travel {total}")));
+    let breaks = (gantt.breaks > 0).then(|| {
+        (
+            icons::ICON_COFFEE,
+            Noun::new("break", "breaks").count(gantt.breaks),
+        )
+    });
+    travel.into_iter().chain(breaks)
 }
 
 fn shifts(gantt: &Gantt) -> Option<String> {

@@ -6,6 +6,7 @@ use super::{MOST_NOTE_COLUMNS, Sort};
 use crate::app::draw::grid::{At, Cells, Heading, Look};
 use crate::app::draw::views::editable::{About, Content, Editable};
 use crate::app::draw::views::ranges::Writable;
+use crate::app::draw::widgets::Offered;
 use crate::app::edit::{Cell, Column, Edit};
 use crate::app::state::gantt::Gantt;
 use crate::app::state::lens::Lens;
@@ -102,10 +103,10 @@ impl<F: Editable> Cells for Rows<'_, F> {
         }
     }
 
-    fn choices(&self, (_, column): At) -> &[String] {
+    fn choices(&self, (_, column): At) -> Offered<'_> {
         match &self.columns[column].0 {
             Some(Column::Field(field)) => field.choices(self.gantt),
-            _ => &[],
+            _ => Offered::Nothing,
         }
     }
 

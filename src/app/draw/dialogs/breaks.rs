@@ -1,0 +1,144 @@
+//! Asking how long some machines, or all, may work without a break, and how long a break is.
+
+use egui::Ui;
+
+use super::{Answer, CAPTION, buttons, cancel, refusal, text_row};
+use crate::app::command::message::Message;
+use crate::app::draw::theme::{Palette, space};
+use crate::app::draw::widgets::{form_row, hint};
+use crate::app::edit::Edit;
+use crate::app::state::session::Session;
+use crate::model::{Clock, FixedScenario, Job, MachineId, Rule, Span};
+
+const BOXES: [&str; 2] = ["Break after", "Break length"];
+
+pub struct BreaksForm {
+    selected: Vec<MachineId>,
+    is_for_all: bool,
+    /// For each of the [`BOXES`].
+    texts: [String; 2],
+}
+
+/// Four hours and half an hour on a clock, and the same proportions for plain numbers. The longest job always fits.
+fn usual_lengths(scenario: &FixedScenario) -> [Span; 2] {
+    let longest = scenario
+        .jobs
+        .values()
+        .map(Job::length)
+        .max()
+        .unwrap_or(Span::UNIT);
+    if scenario.clock == Clock::Numbers {
+        [
+            Span(longest.0.saturating_mul(4)),
+            Span((longest.0 / 2).max(1)),
+        ]
+    } else {
+        [longest.max(Span::HOUR.times(4)), Span::MINUTE.times(30)]
+    }
+}
+
+impl BreaksForm {
+    /// It starts from the first machine that has breaks, one that is selected before the others.
+    pub fn new(session: &Session) -> Option<Self> {
+        let scenario = session.scenario().fixed()?;
+        let selected = Vec::from_iter(session.selection.machines.iter().copied());
+        let mut lengths = usual_lengths(scenario);
+        let mut machines = selected
+            .iter()
+            .copied()
+            .chain(scenario.machines.ids())
+            .map(|id| &scenario.machines[id]);
+        if let Some((stretch, rest)) =
+            machines.find_map(|machine| Some((machine.max_stretch?, machine.min_break)))
+        {
+            lengths = [stretch, if rest > Span::ZERO { rest } else { lengths[1] }];
+        }
+        Some(Self {
+            is_for_all: selected.is_empty() || !session.gantt.lens.uses(Rule::Breaks),
+            selected,
+            texts: lengths.map(|length| scenario.clock.span(length)),
+        })
+    }
+
+    fn lengths(&self, clock: Clock) -> Result<Option<[Span; 2]>, String> {
+        if self.texts.iter().all(|text| text.trim().is_empty()) {
+            return Ok(None);
+        }
+        let length = |at: usize| {
+            let read = match self.texts[at].trim() {
+                "" => Err("a length is needed, unless both are empty".to_owned()),
+                text => clock.parse_span(text),
+            };
+            match read {
+                Ok(Span::ZERO) => Err(format!("{}: a length above 0 is needed", BOXES[at])),
+                read => read.map_err(|cause| format!("{}: {cause}", BOXES[at])),
+            }
+        };
+        Ok(Some([length(0)?, length(1)?]))
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, session: &Session) -> Answer {
+        let Some(scenario) = session.scenario().fixed() else {
+            return Answer::Cancel;
+        };
+        let (jobs, noun) = (&scenario.words.job, &scenario.words.machine);
+        ui.heading("Set breaks");
+        hint(
+            ui,
+            format!(
+                "Each {} needs a break after at most so much work. Any gap that is long enough is one, not counting travel.",
+                noun.one
+            ),
+        );
+        ui.add_space(space::XS);
+        form_row(ui, "For", CAPTION, |ui| {
+            let all = format!("All {}", noun.count(scenario.machines.len()));
+            ui.radio_value(&mut self.is_for_all, true, all);
+            if !self.selected.is_empty() {
+                ui.radio_value(
+                    &mut self.is_for_all,
+                    false,
+                    format!("The {} selected", self.selected.len()),
+                );
+            }
+        });
+        for (name, text) in BOXES.into_iter().zip(&mut self.texts) {
+            text_row(ui, name, text, "no breaks");
+        }
+        let machines = if self.is_for_all {
+            scenario.machines.ids().collect()
+        } else {
+            self.selected.clone()
+        };
+        let answer = match self.lengths(scenario.clock) {
+            Err(cause) => refusal(ui, &cause),
+            Ok(lengths) => {
+                let is_too_long =
+                    |job: &&Job| lengths.is_some_and(|[stretch, _]| job.length() > stretch);
+                let too_long = scenario.jobs.values().filter(is_too_long).count();
+                if lengths.is_none() {
+                    hint(
+                        ui,
+                        format!(
+                            "This takes the breaks of {} away.",
+                            noun.count(machines.len())
+                        ),
+                    );
+                } else if too_long > 0 {
+                    let text = format!(
+                        "Too long to be done without a break: {}.",
+                        jobs.count(too_long)
+                    );
+                    ui.colored_label(Palette::of(ui).warning, text);
+                } else {
+                    hint(
+                        ui,
+                        format!("The table of {} has both, to change for each.", noun.many),
+                    );
+                }
+                Answer::Send(Message::Edit(Edit::Breaks(machines, lengths)))
+            }
+        };
+        buttons(ui, vec![("Apply".to_owned(), answer), cancel()])
+    }
+}

@@ -1,0 +1,203 @@
+//! The preview of a travel table for the open scenario: how it was read, and the journeys that it gives.
+
+use std::sync::Arc;
+
+use egui::{Label, RichText, Ui};
+
+use super::controls::{CONTROL, decimal_picker, override_picker, picker, unit_picker};
+use super::{Importing, Preview};
+use crate::app::command::message::Message;
+use crate::app::draw::dialogs::{Answer, pressed};
+use crate::app::draw::grid::{At, Cells, Heading, Look};
+use crate::app::draw::theme::Palette;
+use crate::app::draw::widgets;
+use crate::app::edit::{Edit, TravelEdit};
+use crate::files::{Import, ImportOptions, Source, set_column};
+use crate::model::{Noun, Scenario, capitalised};
+
+pub const WIDTH: f32 = 720.0;
+const HEIGHT_OF_LIST: f32 = 220.0;
+const MOST_LISTED: usize = 1000;
+const KEYS: [&str; 4] = ["origin", "destination", "time", "cost"];
+
+struct Journeys<'a>(&'a [[String; 4]]);
+
+impl Cells for Journeys<'_> {
+    fn rows(&self) -> usize {
+        self.0.len()
+    }
+
+    fn widths(&self) -> Vec<f32> {
+        vec![240.0, 240.0, 120.0, 100.0]
+    }
+
+    fn heading(&self, column: usize) -> Heading {
+        Heading {
+            text: capitalised(KEYS[column]),
+            is_number: column > 1,
+            ..Heading::default()
+        }
+    }
+
+    fn cell(&self, (row, column): At) -> Look {
+        Look {
+            text: self.0[row][column].clone(),
+            placeholder: "no place".to_owned(),
+            is_number: column > 1,
+            ..Look::default()
+        }
+    }
+}
+
+impl Preview {
+    pub(super) fn of_travel(import: Import) -> Self {
+        let mut journeys = Vec::new();
+        if let Some(scenario) = import
+            .scenario
+            .fixed()
+            .filter(|_| import.problems.is_empty())
+        {
+            for (origin, destination, journey) in scenario.travel.iter().take(MOST_LISTED) {
+                journeys.push([
+                    origin.to_owned(),
+                    destination.to_owned(),
+                    scenario.clock.span(journey.time),
+                    journey.cost.to_string(),
+                ]);
+            }
+        }
+        Self {
+            import,
+            journeys,
+            ..Self::default()
+        }
+    }
+}
+
+impl Importing {
+    pub fn of_travel(source: Arc<Source>, receiver: Arc<Scenario>) -> Self {
+        Self {
+            is_of_travel: true,
+            shows_machines: false,
+            ..Self::new(source, ImportOptions::default(), Some(receiver))
+        }
+    }
+
+    pub(super) fn show_travel(&mut self, ui: &mut Ui, preview: &Preview) -> Answer {
+        let import = &preview.import;
+        let title = format!("Import travel from {}", self.source.title);
+        ui.add(Label::new(RichText::new(title).heading()).truncate());
+        ui.horizontal_wrapped(|ui| self.travel_controls(ui, import));
+        if import.question.is_none() && !import.problems.is_empty()
+            || !self.options.travel_columns.is_empty()
+        {
+            ui.horizontal_wrapped(|ui| self.travel_columns(ui));
+        }
+        if let Some(summary) = import
+            .travel
+            .as_ref()
+            .filter(|_| !preview.journeys.is_empty())
+        {
+            ui.add(Label::new(widgets::strong(capitalised(summary))).wrap());
+        }
+        self.findings(ui, import);
+        let count = |scenario: &Scenario| scenario.fixed().map_or(0, |own| own.travel.len());
+        let noun = Noun::new("journey", "journeys");
+        let mut label = "Import".to_owned();
+        if !preview.journeys.is_empty() {
+            label = format!("Import {}", noun.count(count(&import.scenario)));
+            Palette::of(ui)
+                .canvas_frame()
+                .stroke(ui.visuals().window_stroke)
+                .show(ui, |ui| {
+                    ui.set_height(HEIGHT_OF_LIST);
+                    self.grids[0].show(ui, "Preview", &Journeys(&preview.journeys), &mut |_, _| {
+                        Ok(())
+                    });
+                });
+            if count(&import.scenario) > MOST_LISTED {
+                widgets::hint(ui, format!("These are the first {MOST_LISTED}."));
+            }
+            if let Some(old) = self.receiver.as_deref().map(count).filter(|&old| old > 0) {
+                widgets::hint(
+                    ui,
+                    format!("This replaces the {} in the table.", noun.count(old)),
+                );
+            }
+        }
+        let is_usable = !self.is_reading() && !preview.journeys.is_empty();
+        match (
+            pressed(
+                ui,
+                [(label.as_str(), is_usable), ("Cancel", true)].into_iter(),
+            ),
+            import.scenario.fixed(),
+        ) {
+            (Some(0), Some(scenario)) => Answer::Send(Message::Edit(Edit::Travel(
+                TravelEdit::Import(Box::new(scenario.clone())),
+            ))),
+            (Some(_), _) => Answer::Cancel,
+            (None, _) => Answer::Stay,
+        }
+    }
+
+    fn travel_controls(&mut self, ui: &mut Ui, import: &Import) {
+        let options = &mut self.options;
+        if self.source.sheets.len() > 1 {
+            let sheets = self
+                .source
+                .sheets
+                .iter()
+                .map(|sheet| (Some(sheet.name.clone()), sheet.name.clone()));
+            let sheets = [(None, "As found".to_owned())].into_iter().chain(sheets);
+            if let Some(sheet) = picker(ui, "Sheet", CONTROL, &options.travel_sheet, sheets) {
+                options.travel_sheet = sheet;
+                options.travel_columns.clear();
+            }
+        }
+        let ways = [(true, "the same both ways"), (false, "one way only")];
+        override_picker(ui, "Journeys", &mut options.is_both_ways, ways);
+        decimal_picker(ui, options);
+        if import.scenario.clock().has_days() {
+            unit_picker(ui, options);
+        }
+    }
+
+    /// For a list whose headings say too little.
+    fn travel_columns(&mut self, ui: &mut Ui) {
+        let chosen = self
+            .options
+            .travel_sheet
+            .as_ref()
+            .and_then(|name| self.source.sheet(name));
+        let rows = chosen
+            .or(self.source.sheets.first())
+            .into_iter()
+            .flat_map(|sheet| &sheet.rows);
+        let Some(header) = rows.take(30).find(|row| row.filled().count() > 2) else {
+            return;
+        };
+        let asked = &mut self.options.travel_columns;
+        for key in KEYS {
+            let current = asked
+                .iter()
+                .find(|(other, _)| other == key)
+                .map(|(_, heading)| heading.clone());
+            let headings = header
+                .filled()
+                .map(|heading| (Some(heading.to_owned()), heading.to_owned()));
+            let headings = [(None, "As found".to_owned())].into_iter().chain(headings);
+            match picker(
+                ui,
+                &format!("Column of the {key}"),
+                CONTROL,
+                &current,
+                headings,
+            ) {
+                Some(Some(heading)) => set_column(asked, key, &heading),
+                Some(None) => asked.retain(|(other, _)| other != key),
+                None => {}
+            }
+        }
+    }
+}

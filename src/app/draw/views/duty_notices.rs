@@ -1,0 +1,99 @@
+//! The likely slips in travel and breaks, as the plan and the tables point them out.
+
+use egui::{Panel, Ui};
+use egui_material_icons::icons;
+
+use crate::app::command::action::Action;
+use crate::app::command::message::Message;
+use crate::app::draw::context::Cx;
+use crate::app::draw::theme::Palette;
+use crate::app::draw::widgets;
+use crate::app::state::selection::Selection;
+use crate::app::state::tab::Tab;
+use crate::model::first_few;
+
+/// Both, for the plan.
+pub fn show(ui: &mut Ui, cx: &mut Cx) {
+    stray_places(ui, cx);
+    breaks_without_length(ui, cx);
+}
+
+/// The one that concerns the open table, if it applies.
+pub fn below_table(ui: &mut Ui, cx: &mut Cx) {
+    let lens = &cx.session.gantt.lens;
+    let notice = match cx.session.tab {
+        Tab::Jobs | Tab::Travel if !lens.stray_places().is_empty() => stray_places,
+        Tab::Machines if !lens.machines_without_break_length().is_empty() => breaks_without_length,
+        _ => return,
+    };
+    Panel::bottom("slips in travel and breaks")
+        .frame(Palette::of(ui).panel_frame())
+        .show(ui, |ui| notice(ui, cx));
+}
+
+fn stray_places(ui: &mut Ui, cx: &mut Cx) {
+    let (scenario, strays) = (cx.session.scenario(), cx.session.gantt.lens.stray_places());
+    let Some(first) = strays.first() else { return };
+    let names = first_few(strays.iter().map(|stray| stray.name.as_str()), 3);
+    let users = match (strays.len(), &first.jobs[..]) {
+        (1, [job]) => format!(", a place of {}", scenario.job_name(*job)),
+        (1, jobs) => format!(", a place of {}", scenario.words().job.count(jobs.len())),
+        _ => String::new(),
+    };
+    let advice = if cx.session.tab == Tab::Travel {
+        " Give it journeys or, if it is misspelt, type the right name over it."
+    } else {
+        ""
+    };
+    let text = format!("The travel table has no journey to or from {names}{users}.{advice}");
+    widgets::notice(
+        ui,
+        icons::ICON_WARNING,
+        &text,
+        Palette::of(ui).warning,
+        |ui| {
+            if cx.session.tab != Tab::Travel {
+                if ui.button("Show the travel").clicked() {
+                    cx.act(Action::Show(Tab::Travel));
+                }
+            } else if ui
+                .button(format!("Show the {}", scenario.words().job.many))
+                .clicked()
+            {
+                cx.send(Message::Reveal(first.jobs[0]));
+                cx.send(Message::Select(Selection::of_jobs(
+                    strays.iter().flat_map(|stray| stray.jobs.iter().copied()),
+                )));
+                cx.act(Action::Show(Tab::Jobs));
+            }
+        },
+    );
+}
+
+fn breaks_without_length(ui: &mut Ui, cx: &mut Cx) {
+    let machines = cx.session.gantt.lens.machines_without_break_length();
+    let Some(scenario) = cx
+        .session
+        .scenario()
+        .fixed()
+        .filter(|_| !machines.is_empty())
+    else {
+        return;
+    };
+    let text = format!(
+        "A break has no length for {}, so none is ever planned.",
+        scenario.machine_names(&machines, 3)
+    );
+    widgets::notice(
+        ui,
+        icons::ICON_WARNING,
+        &text,
+        Palette::of(ui).warning,
+        |ui| {
+            if ui.button("Set breaks").clicked() {
+                cx.send(Message::Select(Selection::of_machines(machines)));
+                cx.act(Action::Breaks);
+            }
+        },
+    );
+}

@@ -1,0 +1,111 @@
+//! Switching travel and breaks on and off, and saying when an edit has upset them.
+
+use rustc_hash::FxHashSet;
+
+use super::App;
+use crate::app::command::action::Action;
+use crate::app::draw::dialogs::{BreaksForm, Dialog, TravelForm};
+use crate::app::edit::{Edit, TravelEdit};
+use crate::app::state::gantt::Gantt;
+use crate::app::state::tab::Tab;
+use crate::model::{Noun, Rule};
+
+impl App {
+    pub(super) fn act_on_duties(&mut self, action: Action) {
+        let Some(session) = &self.session else { return };
+        let dialog = match action {
+            Action::MirrorTravel => return self.mirror_travel(),
+            Action::Breaks => BreaksForm::new(session).map(Dialog::Breaks),
+            _ => TravelForm::new(session, action == Action::Travel)
+                .map(|form| Dialog::Travel(Box::new(form))),
+        };
+        if let Some(dialog) = dialog {
+            self.ask(dialog);
+        }
+    }
+
+    fn journey_count(&self) -> usize {
+        let scenario = self
+            .session
+            .as_ref()
+            .and_then(|session| session.scenario().fixed());
+        scenario.map_or(0, |scenario| scenario.travel.len())
+    }
+
+    fn mirror_travel(&mut self) {
+        let before = self.journey_count();
+        if self.edit(&Edit::Travel(TravelEdit::Mirror)).is_none() {
+            return;
+        }
+        self.tell(match self.journey_count() - before {
+            0 => "Every journey has its way back already.".to_owned(),
+            added => format!(
+                "Added the way back for {}.",
+                Noun::new("journey", "journeys").count(added)
+            ),
+        });
+    }
+
+    /// After travel is switched on or imported: to the table or, while no job has a place, to where those are typed.
+    pub(super) fn show_travel(&mut self) {
+        let Some(session) = &mut self.session else {
+            return;
+        };
+        if !session.gantt.lens.uses(Rule::Travel) {
+            session.show_rule(Rule::Travel, true);
+        }
+        if session.gantt.lens.places().is_empty() {
+            session.tab = Tab::Jobs;
+            self.views.go_to_rule(Rule::Places, Tab::Jobs);
+        } else {
+            session.tab = Tab::Travel;
+        }
+    }
+
+    pub(super) fn switch_off(&mut self, rule: Rule) {
+        let Some(scenario) = self
+            .session
+            .as_ref()
+            .and_then(|session| session.scenario().fixed())
+        else {
+            return;
+        };
+        let (edit, remark) = if rule == Rule::Travel {
+            let remark = format!(
+                "Travel is off, and the {} keep their places. Undo brings the table back.",
+                scenario.words.job.many
+            );
+            (Edit::Travel(TravelEdit::Clear), remark)
+        } else {
+            let remark = "Breaks are off. Undo brings them back.".to_owned();
+            (
+                Edit::Breaks(scenario.machines.ids().collect(), None),
+                remark,
+            )
+        };
+        if let Some(session) = self.edit(&edit) {
+            session.show_rule(rule, false);
+            self.tell(remark);
+        }
+    }
+}
+
+/// What the plan has wrong with travel and breaks, in words, which outlast the deletion of other jobs.
+pub(super) fn lapses(gantt: &Gantt) -> FxHashSet<String> {
+    in_words(gantt).collect()
+}
+
+/// A remark on the first lapse that is not among the `old` ones.
+pub(super) fn new_lapse(gantt: &Gantt, old: &FxHashSet<String>) -> Option<String> {
+    let lapse = in_words(gantt).find(|lapse| !old.contains(lapse))?;
+    Some(format!("The plan now breaks a rule: {lapse}."))
+}
+
+fn in_words(gantt: &Gantt) -> impl Iterator<Item = String> {
+    let lapses = gantt
+        .report
+        .violations
+        .iter()
+        .filter(|violation| violation.is_of_duty());
+    lapses.map(|violation| violation.describe(&gantt.scenario))
+}

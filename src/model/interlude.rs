@@ -1,0 +1,139 @@
+//! Travel and breaks as the things that charts draw and lists name, on screen and on paper alike.
+
+use super::clock::{Period, Span};
+use super::fixed::FixedScenario;
+use super::list::JobId;
+use super::number::Value;
+use super::stays::Stay;
+use super::travel::Journey;
+
+/// A gap this long, before a stay of another day, is time off and is not shown as a break.
+const NIGHT: Span = Span::HOUR.times(6);
+
+/// A part of the time between two consecutive stays.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Interlude {
+    pub kind: InterludeKind,
+    pub period: Period,
+    pub first: Stay,
+    pub second: Stay,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum InterludeKind {
+    Travel,
+    /// The journey takes longer than there is time for.
+    LateTravel,
+    /// It has the whole gap.
+    NoWay,
+    /// With the length that counts, which includes any cleaning before the travel.
+    Break(Span),
+}
+
+impl FixedScenario {
+    /// For consecutive stays on one machine, in order of time. They do not overlap.
+    pub fn interludes(&self, first: Stay, second: Stay) -> impl Iterator<Item = Interlude> + use<> {
+        let layover = self.layover(first, second);
+        let gap = Period {
+            start: first.period.end,
+            end: second.period.start.max(first.period.end),
+        };
+        let travel = match layover.travel {
+            _ if layover.journey.is_none() => Some((InterludeKind::NoWay, gap)),
+            Some(period) if self.slack(first, second) < Span::ZERO => {
+                Some((InterludeKind::LateTravel, period))
+            }
+            period => period.map(|period| (InterludeKind::Travel, period)),
+        };
+        let is_night = self.clock.has_days()
+            && gap.length() >= NIGHT
+            && self.clock.day_of(first.period.start) != self.clock.day_of(gap.end);
+        let rest = layover.rest.filter(|_| !is_night).and_then(|rest| {
+            let start = travel.map_or(rest.start, |(_, period)| period.end);
+            (start < rest.end).then_some((
+                InterludeKind::Break(rest.length()),
+                Period { start, ..rest },
+            ))
+        });
+        travel
+            .into_iter()
+            .chain(rest)
+            .map(move |(kind, period)| Interlude {
+                kind,
+                period,
+                first,
+                second,
+            })
+    }
+
+    /// Those of `lane`, whose stays are in order of start.
+    pub fn interludes_of<'a>(&'a self, lane: &'a [Stay]) -> impl Iterator<Item = Interlude> + 'a {
+        lane.array_windows()
+            .flat_map(|&[first, second]| self.interludes(first, second))
+    }
+
+    /// Such as "Quay → Mill", unless the job has no place.
+    pub fn places_in_words(&self, job: JobId) -> Option<String> {
+        between_in_words(&self.jobs[job].origin, &self.jobs[job].destination)
+    }
+
+    /// Such as "12 min, cost 3", unless it is free.
+    pub fn journey_in_words(&self, journey: Journey) -> Option<String> {
+        let time = (journey.time > Span::ZERO).then(|| self.clock.span(journey.time));
+        let cost = (journey.cost > Value::ZERO).then(|| format!("cost {}", journey.cost));
+        time.into_iter()
+            .chain(cost)
+            .reduce(|time, cost| format!("{time}, {cost}"))
+    }
+
+    /// Such as "Travel Mill → Quay", for the journey between two jobs.
+    pub fn travel_between_in_words(&self, first: JobId, second: JobId) -> String {
+        let (origin, destination) = (&self.jobs[first].destination, &self.jobs[second].origin);
+        match between_in_words(origin, destination) {
+            Some(place) if origin == destination => format!("Travel within {place}"),
+            Some(places) => format!("Travel {places}"),
+            None => "Travel".to_owned(),
+        }
+    }
+}
+
+fn between_in_words(origin: &str, destination: &str) -> Option<String> {
+    match (origin, destination) {
+        ("", "") => None,
+        (_, "") => Some(format!("from {origin}")),
+        ("", _) => Some(format!("to {destination}")),
+        _ if origin == destination => Some(origin.to_owned()),
+        _ => Some(format!("{origin} → {destination}")),
+    }
+}
+
+impl Interlude {
+    pub fn is_break(self) -> bool {
+        matches!(self.kind, InterludeKind::Break(_))
+    }
+
+    pub fn is_faulty(self) -> bool {
+        matches!(self.kind, InterludeKind::LateTravel | InterludeKind::NoWay)
+    }
+
+    /// Without its times.
+    pub fn describe(self, scenario: &FixedScenario) -> String {
+        let (first, second) = (self.first.job, self.second.job);
+        let length = scenario.clock.span(self.period.length());
+        let travel = || scenario.travel_between_in_words(first, second);
+        match self.kind {
+            InterludeKind::Travel => format!("{}, {length}", travel()),
+            InterludeKind::LateTravel => format!("{}, {length}: too late", travel()),
+            InterludeKind::NoWay => format!(
+                "No way from {} to {}",
+                scenario.jobs[first].destination, scenario.jobs[second].origin
+            ),
+            InterludeKind::Break(counted) if counted == self.period.length() => {
+                format!("Break, {length}")
+            }
+            InterludeKind::Break(counted) => {
+                format!("Break, {} with the cleaning", scenario.clock.span(counted))
+            }
+        }
+    }
+}
