@@ -112,10 +112,6 @@ impl Interlude {
         matches!(self.kind, InterludeKind::Break(_))
     }
 
-    pub fn is_faulty(self) -> bool {
-        matches!(self.kind, InterludeKind::LateTravel | InterludeKind::NoWay)
-    }
-
     /// Without its times.
     pub fn describe(self, scenario: &FixedScenario) -> String {
         let (first, second) = (self.first.job, self.second.job);

@@ -24,9 +24,9 @@ pub struct Journey {
 }
 
 /// The journeys by origin and destination. Either can be empty, for the jobs that have no place there. Clones share the
-/// table until one is changed.
+/// journeys from each place until one of those is changed.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Travel(Arc<BTreeMap<Arc<str>, Onward>>);
+pub struct Travel(Arc<BTreeMap<Arc<str>, Arc<Onward>>>);
 
 /// The journeys from one place, by destination. There is at least one.
 type Onward = BTreeMap<Arc<str>, Journey>;
@@ -46,7 +46,7 @@ impl Travel {
             let onward = journeys
                 .iter()
                 .map(|&([_, to], journey)| (places[to].clone(), journey));
-            (places[journeys[0].0[0]].clone(), onward.collect())
+            (places[journeys[0].0[0]].clone(), Arc::new(onward.collect()))
         };
         Self(Arc::new(
             journeys
@@ -61,7 +61,7 @@ impl Travel {
     }
 
     pub fn len(&self) -> usize {
-        self.0.values().map(BTreeMap::len).sum()
+        self.0.values().map(|onward| onward.len()).sum()
     }
 
     /// By origin, and then by destination.
@@ -95,7 +95,7 @@ impl Travel {
         journey: Option<Journey>,
     ) -> Option<Journey> {
         let table = Arc::make_mut(&mut self.0);
-        match (table.get_mut(origin), journey) {
+        match (table.get_mut(origin).map(Arc::make_mut), journey) {
             (Some(onward), Some(journey)) => onward.insert(destination.into(), journey),
             (Some(onward), None) => {
                 let old = onward.remove(destination);
@@ -107,7 +107,7 @@ impl Travel {
             (None, Some(journey)) => {
                 table.insert(
                     origin.into(),
-                    BTreeMap::from([(destination.into(), journey)]),
+                    Arc::new(BTreeMap::from([(destination.into(), journey)])),
                 );
                 None
             }
@@ -117,7 +117,7 @@ impl Travel {
 
     /// Those in some row, without the empty one.
     pub fn places(&self) -> FxHashSet<&str> {
-        let destinations = self.0.values().flat_map(BTreeMap::keys);
+        let destinations = self.0.values().flat_map(|onward| onward.keys());
         self.0
             .keys()
             .chain(destinations)

@@ -161,10 +161,9 @@ fn rename(scenario: &mut FixedScenario, old: &str, new: &str) -> Result<(), Stri
             .set(from, to, Some(journey))
             .is_some_and(|other| other != journey)
         {
-            let [from, to] =
-                [from, to].map(|place| if place.is_empty() { "no place" } else { place });
             return Err(format!(
-                "{old} cannot be joined to {new}, since there would be two different journeys from {from} to {to}"
+                "{old} cannot be joined to {new}, since they differ in {}",
+                Journey::in_words([from, to])
             ));
         }
     }

@@ -32,7 +32,7 @@ impl User {
         column(&self.scenario(), field)
     }
 
-    fn paste_cells(&mut self, text: &str) -> &mut Self {
+    pub(super) fn paste_cells(&mut self, text: &str) -> &mut Self {
         self.0.event(Event::Paste(text.to_owned()));
         self.settle()
     }

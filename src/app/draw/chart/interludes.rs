@@ -85,7 +85,7 @@ pub fn paint(ui: &Ui, track: &Painter, layout: &Layout, gantt: &Gantt, kind: Row
             describe(
                 ui,
                 rect,
-                ("interlude", second, interlude.is_break()),
+                ("interlude", second.job, second.period, interlude.is_break()),
                 Role::Label,
                 || {
                     format!(

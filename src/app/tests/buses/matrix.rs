@@ -7,13 +7,6 @@ use crate::model::{Job, StandingRule, Time};
 
 const TABLE: &str = "Mill>Quay 20/3, Zoo>Quay 15/0";
 
-impl User {
-    fn paste_cells(&mut self, text: &str) -> &mut Self {
-        self.0.event(Event::Paste(text.to_owned()));
-        self.settle()
-    }
-}
-
 #[test]
 fn times_and_costs_are_typed_and_an_emptied_time_leaves_no_way() {
     let mut user = User::at_matrix(with_duties());
@@ -98,7 +91,7 @@ fn a_place_is_renamed_everywhere_and_two_that_differ_are_not_joined() {
     let score = user.score();
     user.click("Zoo, From ↓  to →: Zoo")
         .write("Mill\n")
-        .expect("two different journeys from Mill to Quay");
+        .expect("differ in the journey from Mill to Quay");
     user.key(Key::Escape)
         .click("Quay, From ↓  to →: Quay")
         .write("Harbour\n");
