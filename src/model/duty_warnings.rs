@@ -23,7 +23,7 @@ impl FixedScenario {
             .collect()
     }
 
-    fn lack_of_places(&self) -> Option<String> {
+    pub fn lack_of_places(&self) -> Option<String> {
         let has_origins = self.jobs.values().any(|job| !job.origin.is_empty());
         let has_destinations = self.jobs.values().any(|job| !job.destination.is_empty());
         let lack = match (has_origins, has_destinations) {

@@ -297,7 +297,8 @@ impl Session {
         if is_wanted {
             self.added_rules.insert(rule);
         } else {
-            self.added_rules.remove(&rule);
+            self.added_rules
+                .retain(|&other| other != rule && (rule, other) != (Rule::Travel, Rule::Places));
         }
         self.refocus();
     }

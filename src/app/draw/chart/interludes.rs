@@ -129,7 +129,7 @@ fn dashes(track: &Painter, rect: Rect, colour: Color32, icon: MaterialIcon, capt
         taken = if has_caption { with_caption } else { for_icon };
         let left = middle.x - taken / 2.0 + 1.0;
         track.text(
-            pos2(left, middle.y),
+            pos2(left, middle.y - 1.0),
             Align2::LEFT_CENTER,
             icon.codepoint,
             theme::icon_font(size::BODY),

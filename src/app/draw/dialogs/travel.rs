@@ -9,7 +9,7 @@ use crate::app::draw::widgets::{self, form_row, hint};
 use crate::app::edit::{Edit, JourneyReader, TravelEdit};
 use crate::app::state::session::Session;
 use crate::files::JobColumn;
-use crate::model::{Clock, FixedScenario, JobField, Journey, Noun, Rule, Span, first_few};
+use crate::model::{Clock, FixedScenario, JobField, Journey, Noun, Span, first_few};
 
 const BOXES: [&str; 2] = ["Time", "Cost"];
 /// The words by which a heading is taken for that of the origins, or of the destinations.
@@ -52,12 +52,14 @@ impl TravelForm {
                     .any(|word| words.contains(&word))
             })
         });
-        let are_in_notes = origin.and(destination).is_some() && !lens.uses(Rule::Places);
+        let are_in_notes = origin.and(destination).is_some() && !scenario.has_places();
         let usual = if scenario.clock == Clock::Numbers {
             Span::UNIT
         } else {
             Span::MINUTE.times(15)
         };
+        // A table that is there already says where there is no way.
+        let is_filled = !is_beginning || scenario.travel.is_empty();
         Some(Self {
             places: is_beginning.then_some(if are_in_notes {
                 Places::Notes
@@ -67,7 +69,14 @@ impl TravelForm {
             notes,
             chosen: [origin, destination].map(Option::unwrap_or_default),
             has_classes: scenario.jobs.values().any(|job| !job.class.is_empty()),
-            texts: [scenario.clock.span(usual), String::new()],
+            texts: [
+                if is_filled {
+                    scenario.clock.span(usual)
+                } else {
+                    String::new()
+                },
+                String::new(),
+            ],
             trial: Trial::default(),
         })
     }
@@ -144,13 +153,13 @@ impl TravelForm {
         let Some(scenario) = session.scenario().fixed() else {
             return Answer::Cancel;
         };
-        let (words, has_own) = (&scenario.words, !session.gantt.lens.places().is_empty());
+        let (words, has_own) = (&scenario.words, scenario.has_places());
         if self.places.is_some() {
             ui.heading("Add travel or changeovers");
             hint(
                 ui,
                 format!(
-                    "Each {} has to get from where one {} ends to where the next begins.",
+                    "Each {} has to get from one {} to the next in time.",
                     words.machine.one, words.job.one
                 ),
             );
@@ -162,7 +171,7 @@ impl TravelForm {
         let has_places = has_own || self.places != Some(Places::Own);
         if has_places {
             if self.places.is_some() {
-                widgets::section(ui, "Between any two places, to begin with");
+                widgets::section(ui, "For each pair of places that has no journey yet");
             }
             for ((name, placeholder), text) in BOXES.into_iter().zip(["", "0"]).zip(&mut self.texts)
             {
@@ -207,7 +216,7 @@ fn outcome(edit: &TravelEdit, session: &Session) -> Result<String, String> {
                 .to_owned()
         }
         _ => format!(
-            "{}: {}. The tab Travel gets {journeys}; there you can type, paste or import the real ones.",
+            "{}: {}. This adds {journeys}. Type, paste or import the real ones on the tab Travel.",
             Noun::new("place", "places").count(places.len()),
             first_few(places.iter().map(String::as_str), 4)
         ),

@@ -10,10 +10,11 @@ use crate::app::draw::theme::Palette;
 use crate::app::draw::widgets;
 use crate::app::state::selection::Selection;
 use crate::app::state::tab::Tab;
-use crate::model::first_few;
+use crate::model::{FixedScenario, capitalised, first_few};
 
-/// Both, for the plan.
+/// All, for the plan.
 pub fn show(ui: &mut Ui, cx: &mut Cx) {
+    lack_of_places(ui, cx);
     stray_places(ui, cx);
     breaks_without_length(ui, cx);
 }
@@ -23,12 +24,42 @@ pub fn below_table(ui: &mut Ui, cx: &mut Cx) {
     let lens = &cx.session.gantt.lens;
     let notice = match cx.session.tab {
         Tab::Jobs | Tab::Travel if !lens.stray_places().is_empty() => stray_places,
+        Tab::Travel
+            if lens
+                .scenario
+                .fixed()
+                .and_then(FixedScenario::lack_of_places)
+                .is_some() =>
+        {
+            lack_of_places
+        }
         Tab::Machines if !lens.machines_without_break_length().is_empty() => breaks_without_length,
         _ => return,
     };
     Panel::bottom("slips in travel and breaks")
         .frame(Palette::of(ui).panel_frame())
         .show(ui, |ui| notice(ui, cx));
+}
+
+fn lack_of_places(ui: &mut Ui, cx: &mut Cx) {
+    let Some(lack) = cx
+        .session
+        .scenario()
+        .fixed()
+        .and_then(FixedScenario::lack_of_places)
+    else {
+        return;
+    };
+    let text = capitalised(&lack) + ".";
+    widgets::notice(
+        ui,
+        icons::ICON_WARNING,
+        &text,
+        Palette::of(ui).warning,
+        |ui| {
+            cx.button(ui, Action::Travel, |ui| ui.button("Choose the places"));
+        },
+    );
 }
 
 fn stray_places(ui: &mut Ui, cx: &mut Cx) {
@@ -41,7 +72,7 @@ fn stray_places(ui: &mut Ui, cx: &mut Cx) {
         _ => String::new(),
     };
     let advice = if cx.session.tab == Tab::Travel {
-        " Give it journeys or, if it is misspelt, type the right name over it."
+        " If a name is misspelt, type the right one over it."
     } else {
         ""
     };

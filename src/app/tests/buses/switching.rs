@@ -126,3 +126,38 @@ fn a_misspelt_place_is_pointed_out_everywhere_until_it_is_renamed() {
     assert_eq!(user.scenario(), with_duties());
     assert!(!user.sees("no journey to or from"));
 }
+
+#[test]
+fn a_table_that_no_job_has_a_place_in_is_pointed_out_and_keeps_its_gaps() {
+    let mut scenario = depot();
+    scenario.as_fixed_mut().travel = with_duties().as_fixed().travel.clone();
+    let mut user = User::with(scenario);
+    user.expect("no trip has an origin or a destination")
+        .click("Choose the places")
+        .click("Add travel");
+    assert_eq!(user.places_of("T1"), "Quay → Mill");
+    assert_eq!(user.journeys(), "Mill>Quay 20/3, Zoo>Quay 15/0");
+}
+
+#[test]
+fn the_preview_of_a_table_can_read_any_column_as_a_place() {
+    let mut user = User::at_start(None);
+    user.paste("Trip\tStart\tEnd\tHither\tYon\nT1\t08:00\t09:00\tQuay\tMill\n");
+    user.click("Read Hither as")
+        .click("Origin")
+        .click("Read Yon as")
+        .click("Destination")
+        .click("Import 1 trip");
+    assert_eq!(user.places_of("T1"), "Quay → Mill");
+}
+
+#[test]
+fn a_trip_that_an_update_adds_gets_its_places_too() {
+    let mut user = User::with(depot());
+    user.send(Message::Act(Action::Travel))
+        .click("Add travel")
+        .click("Plan tab");
+    user.paste("Trip\tStart\tEnd\tFrom\tTo\nT6\t14:00\t15:00\tZoo\tMill\n");
+    user.click("Update the open scenario").key(Key::Enter);
+    assert_eq!(user.places_of("T6"), "Zoo → Mill");
+}

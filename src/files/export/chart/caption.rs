@@ -108,11 +108,14 @@ impl Caption {
         self.size * for_lines * if self.is_upright { 1.0 } else { 0.7 }
     }
 
-    /// Whether it runs on beyond its bar, at its largest.
-    pub fn runs_on(&self) -> bool {
-        let is_too_long =
-            |(text, scale): &(String, f64)| text_width(text, scale * self.size) > self.bar.width;
-        self.is_upright && self.lines.iter().any(is_too_long)
+    /// Where its letters end, if they are no larger than `largest`.
+    pub fn right(&self, largest: f64) -> f64 {
+        let size = self.size.min(largest);
+        let lines = self.lines.iter().filter(|_| self.is_upright);
+        let length = lines
+            .map(|(text, scale)| text_width(text, scale * size))
+            .fold(0.0, f64::max);
+        self.bar.x + PADDING + (self.size - size).min(2.0) + length
     }
 
     pub fn draw(&self, svg: &mut Svg, largest: f64) {

@@ -59,7 +59,9 @@ impl Printer<'_> {
         svg.text_before(svg.width - MARGIN, 50.0, 16.0, FAINT, &beside);
 
         let mut totals = section.report.headline(scenario).to_vec();
-        let travel = scenario.fixed().and_then(|own| own.journey_in_words(section.report.travel));
+        let travel = scenario
+            .fixed()
+            .and_then(|own| own.journey_in_words(section.report.travel));
         totals.extend(travel.map(|total| format!("Travel {total}")));
         totals.extend(section.mix.iter().cloned());
         totals.extend((!aside.is_empty()).then(|| aside.to_owned()));

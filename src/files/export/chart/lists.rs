@@ -6,7 +6,7 @@ use super::Printer;
 use super::header::{BELOW_TOTALS, MARGIN, Sample};
 use super::section::Section;
 use super::svg::{Area, FAINT, INK, RULE, Svg, fitted, text_width};
-use crate::model::{Interlude, JobId, Period};
+use crate::model::{FixedScenario, Interlude, JobId, Period};
 
 const TEXT: f64 = 13.0;
 const LINE: f64 = 19.0;
@@ -50,7 +50,13 @@ impl Printer<'_> {
         let for_times = widest(|line| &line.times) + 10.0;
         let for_text = widest(|line| &line.details) + 14.0;
         let room = page_width - 2.0 * MARGIN + GUTTER;
-        let columns = ((room / (for_times + for_text + GUTTER)) as usize).clamp(2, 6);
+        // Where a line says where to go, its end must not be cut off.
+        let fewest = if self.scenario.fixed().is_some_and(FixedScenario::has_places) {
+            1
+        } else {
+            2
+        };
+        let columns = ((room / (for_times + for_text + GUTTER)) as usize).clamp(fewest, 6);
         let (width, bottom) = (room / columns as f64 - GUTTER, page_height - foot);
 
         let mut flow = Flow {

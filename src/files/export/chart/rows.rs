@@ -11,6 +11,8 @@ pub const AXIS: f64 = 22.0;
 /// A second line of the axis, for a stretch of several days.
 pub const AXIS_HEADINGS: f64 = 14.0;
 
+const SHORTEST_MARK: f64 = 7.0;
+
 /// Where the moments of `view` lie.
 #[derive(Clone, Copy)]
 struct Scale {
@@ -118,7 +120,7 @@ impl Printer<'_> {
         }
 
         let is_faulty = section.faulty_jobs(self.scenario);
-        let mut captions = Vec::new();
+        let (mut captions, mut marks) = (Vec::new(), Vec::new());
         for (at, row) in rows.iter().enumerate() {
             let inset = (height * 0.07).clamp(1.0, 5.0);
             let line = Area {
@@ -164,14 +166,12 @@ impl Printer<'_> {
                     next - bar.x,
                 ));
             }
-            let own = &captions[captions.len() - row.bars.len()..];
             for &interlude in &row.interludes {
                 let before = row
                     .bars
                     .binary_search_by_key(&interlude.first.period, |bar| bar.1);
-                let is_covered =
-                    before.is_ok_and(|at| own[at].as_ref().is_some_and(Caption::runs_on));
-                self.draw_interlude(svg, interlude, scale, line, is_covered);
+                let caption = before.ok().map(|at| captions.len() - row.bars.len() + at);
+                marks.push((interlude, line, caption));
             }
         }
         for arrow in &arrows {
@@ -187,6 +187,11 @@ impl Printer<'_> {
         let largest = sizes
             .get(sizes.len() / 3)
             .map_or(SMALLEST, |usual| usual * 1.2);
+        for (interlude, line, caption) in marks {
+            let caption = caption.and_then(|at| captions[at].as_ref());
+            let free_from = caption.map_or(0.0, |caption| caption.right(largest) + 1.0);
+            self.draw_interlude(svg, interlude, scale, line, free_from);
+        }
         for caption in captions.iter().flatten() {
             caption.draw(svg, largest);
         }
@@ -195,14 +200,14 @@ impl Printer<'_> {
             .all(|caption| caption.as_ref().is_some_and(|caption| caption.has_times))
     }
 
-    /// A mark that a caption would cover keeps to the lower edge of its `line`.
+    /// A mark begins after a caption that runs on into it or, if that leaves too little, keeps to the lower edge of its `line`.
     fn draw_interlude(
         &self,
         svg: &mut Svg,
         interlude: Interlude,
         scale: Scale,
         line: Area,
-        is_covered: bool,
+        free_from: f64,
     ) {
         let period = Period {
             end: interlude.period.end.min(interlude.second.period.start),
@@ -210,7 +215,10 @@ impl Printer<'_> {
         };
         let mut area = scale.across(period, line);
         area.width -= 0.8;
-        if is_covered {
+        if free_from + SHORTEST_MARK <= area.right() {
+            area.width = area.right() - area.x.max(free_from);
+            area.x = area.x.max(free_from);
+        } else if free_from > area.x {
             area.y = area.bottom() - 3.0;
             area.height = 4.0;
         }

@@ -1,7 +1,7 @@
 //! Travel and breaks on the printed chart and in its lists.
 
 use crate::files::{ExportOptions, from_ron, pages};
-use crate::model::{Journey, Scenario, Span, Value};
+use crate::model::{Id, JobId, Journey, Scenario, Span, Value};
 
 const QUAY: &str = "<b>Quay & Co";
 
@@ -88,4 +88,14 @@ fn a_journey_that_cannot_be_made_is_printed_as_such() {
     travel.set("Mill", QUAY, None);
     let pages = texts(&scenario);
     assert!(pages[0].contains("|No way|") && pages[1].contains("No way from Mill to"));
+}
+
+#[test]
+fn a_long_destination_is_not_cut_off_in_a_list() {
+    let (mut scenario, far) = (
+        rota(),
+        "Royal Infirmary, North Entrance, by way of the Old Cattle Market",
+    );
+    scenario.as_fixed_mut().jobs[JobId::at(2)].destination = far.to_owned();
+    assert!(texts(&scenario)[3].contains(&format!("T3 · Zoo → {far}|")));
 }

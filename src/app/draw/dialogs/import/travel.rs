@@ -13,7 +13,7 @@ use crate::app::draw::theme::Palette;
 use crate::app::draw::widgets;
 use crate::app::edit::{Edit, TravelEdit};
 use crate::files::{Import, ImportOptions, Source, set_column};
-use crate::model::{Noun, Scenario, capitalised};
+use crate::model::{Clock, Noun, Scenario, capitalised};
 
 pub const WIDTH: f32 = 720.0;
 const HEIGHT_OF_LIST: f32 = 220.0;
@@ -158,7 +158,7 @@ impl Importing {
         let ways = [(true, "the same both ways"), (false, "one way only")];
         override_picker(ui, "Journeys", &mut options.is_both_ways, ways);
         decimal_picker(ui, options);
-        if import.scenario.clock().has_days() {
+        if import.scenario.clock() != Clock::Numbers {
             unit_picker(ui, options);
         }
     }

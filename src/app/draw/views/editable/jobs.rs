@@ -68,7 +68,7 @@ impl Editable for JobField {
             Self::Origin => about(
                 "origin",
                 130.0,
-                "",
+                "anywhere",
                 format!(
                     "Where it starts. With travel, its {} has to get there first",
                     words.machine.one
@@ -77,7 +77,7 @@ impl Editable for JobField {
             Self::Destination => about(
                 "destination",
                 130.0,
-                "",
+                "anywhere",
                 format!(
                     "Where it ends. With travel, its {} goes on from there",
                     words.machine.one

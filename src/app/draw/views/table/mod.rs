@@ -280,12 +280,6 @@ impl<F: Editable> TableView<F> {
                             cx.button(ui, action, |ui| widgets::button(ui, icon, label));
                         }
                     }
-                    if cx.session.tab == Tab::Machines && cx.session.gantt.lens.shows(Rule::Breaks)
-                    {
-                        cx.button(ui, Action::Breaks, |ui| {
-                            widgets::button(ui, icons::ICON_COFFEE, "Breaks")
-                        });
-                    }
                     let filter = widgets::search_box(ui, &mut self.filter, "Filter", 140.0);
                     if std::mem::take(&mut self.must_find) {
                         filter.request_focus();
