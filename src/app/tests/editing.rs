@@ -1,14 +1,17 @@
 //! Typing into the tables, and undoing it.
 
 use super::*;
+use crate::app::command::action::Action;
 use crate::app::edit::Leeway;
 use crate::app::edit::{Cell, Column, Edit};
-use crate::app::edit::{OptionRow, Towing};
+use crate::app::edit::{OptionRow, Towing, TravelEdit};
+use crate::app::state::tab::Tab;
+use crate::files::JobColumn;
 use crate::model::{
     Field, Fit, Goal, Id, JobField, JobId, MachineField, MachineId, Period, Plan, ResourceField,
     Span, Time, check,
 };
-use crate::model::{JobOption, StandingRule};
+use crate::model::{JobOption, Journey, StandingRule};
 
 #[test]
 fn a_typed_scenario_is_solved_saved_and_found_again() {
@@ -178,7 +181,26 @@ fn any_edit(scenario: &Scenario, random: &mut fastrand::Rng) -> Edit {
     let start = Time(0) + Span::MINUTE.times(random.i64(0..900));
     let stay = scenario.as_fixed().stay_at(job, machine, start);
     let resource = random.choice(Vec::from_iter(scenario.as_fixed().resources.ids()));
-    match random.u8(..23) {
+    let places = [(); 2].map(|()| ["", "A", "wide", "narrow"][random.usize(..4)].to_owned());
+    let journey = Journey {
+        time: Span::MINUTE.times(random.i64(0..90)),
+        cost: Value::ONE,
+    };
+    match random.u8(..28) {
+        23 => Edit::Travel(TravelEdit::Begin {
+            columns: Some([JobField::Class; 2].map(JobColumn::Field)),
+            usual: Some(journey),
+        }),
+        24 => Edit::Travel(TravelEdit::Journeys(vec![(
+            places,
+            random.bool().then_some(journey),
+        )])),
+        25 => Edit::Travel(TravelEdit::Rename {
+            old: "wide".to_owned(),
+            new: text,
+        }),
+        26 => Edit::Travel(TravelEdit::Mirror),
+        27 => Edit::Breaks(vec![machine], Some([Span::HOUR.times(3), journey.time])),
         0 => Edit::DuplicateJobs(vec![job]),
         1 => Edit::DuplicateMachines(vec![machine]),
         2 => Edit::DeleteJobs(vec![job]),
@@ -283,6 +305,9 @@ fn a_random_run_of_edits_is_undone_to_the_start_and_every_state_can_be_drawn_and
                     Key::Num9,
                 ][random.usize(..7)],
             );
+            if random.u8(..4) == 0 {
+                user.send(Message::Act(Action::Show(Tab::Travel)));
+            }
             assert_eq!(
                 from_ron(&crate::files::to_ron(&user.scenario()), "saved"),
                 Ok(user.scenario())

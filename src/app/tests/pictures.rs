@@ -122,7 +122,7 @@ fn the_chart_of_travel_and_a_break() {
 fn the_matrix_of_travel() {
     let mut user = window(
         &crate::files::to_ron(&buses::with_duties()),
-        Vec2::new(940.0, 250.0),
+        Vec2::new(1024.0, 240.0),
         false,
     );
     assert_looks_like(

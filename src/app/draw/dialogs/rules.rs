@@ -48,14 +48,14 @@ pub fn show(ui: &mut Ui, session: &Session, out: &mut Vec<Message>) -> Answer {
         ui,
         "Most add their columns to the tables, where an empty cell changes nothing.",
     );
-    let room = ui.ctx().content_rect().height() - 190.0;
+    let room = ui.ctx().content_rect().height() - 170.0;
     ScrollArea::vertical()
         .max_height(room)
         .min_scrolled_height(room)
         .show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = space::XS;
             for offer in offers(session.scenario().words()) {
-                ui.separator();
+                ui.add(egui::Separator::default().spacing(1.0));
                 match ui.horizontal_top(|ui| offer.show(ui, session)).inner {
                     Some(message @ (Message::ShowRule(_, false) | Message::SwitchOff(_))) => {
                         out.push(message)

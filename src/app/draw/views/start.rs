@@ -56,7 +56,7 @@ pub const EXAMPLES: [Example; 9] = [
     example!(
         "buses",
         "Bus depot",
-        "The fewest drivers within working and spread limits",
+        "The fewest drivers, with travel, breaks and limits",
         ICON_DIRECTIONS_BUS
     ),
     example!(

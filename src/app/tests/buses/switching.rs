@@ -143,11 +143,12 @@ fn a_table_that_no_job_has_a_place_in_is_pointed_out_and_keeps_its_gaps() {
 fn the_preview_of_a_table_can_read_any_column_as_a_place() {
     let mut user = User::at_start(None);
     user.paste("Trip\tStart\tEnd\tHither\tYon\nT1\t08:00\t09:00\tQuay\tMill\n");
-    user.click("Read Hither as")
-        .click("Origin")
-        .click("Read Yon as")
-        .click("Destination")
-        .click("Import 1 trip");
+    for (column, field) in [("Read Hither as", "Origin"), ("Read Yon as", "Destination")] {
+        user.click(column).0.get_by_label(field).scroll_to_me();
+        user.0.run_steps(30);
+        user.click(field);
+    }
+    user.click("Import 1 trip");
     assert_eq!(user.places_of("T1"), "Quay → Mill");
 }
 
