@@ -54,7 +54,7 @@ pub use check::{Report, check, check_stays};
 pub use classes::{NO_CLASS, StrayClass, class_key, typed_classes};
 pub use clock::{Clock, Period, Span, Time, offset_text};
 pub use days::{Day, DayFilter, Days};
-pub use duty::{Lapse, Layover};
+pub use duty::Layover;
 pub use fields::{
     Field, Format, JobField, MachineField, MachineNames, ResourceField, TaskField, natural_key,
     parse_flag,

@@ -172,11 +172,17 @@ fn tabs(ui: &mut Ui, days: &mut DayBar, cx: &mut Cx) {
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 0.0;
         let is_tight = cx.session.agenda.has_choice() && ui.available_width() < 1100.0;
-        let padding = if is_tight { space::S } else { space::M };
-        for tab in Tab::ALL
-            .into_iter()
-            .filter(|&tab| Action::Show(tab).is_possible(Some(cx.session)))
-        {
+        let tabs = Vec::from_iter(
+            Tab::ALL
+                .into_iter()
+                .filter(|&tab| Action::Show(tab).is_possible(Some(cx.session))),
+        );
+        let padding = match is_tight {
+            true if tabs.len() == Tab::ALL.len() => space::S - 2.0,
+            true => space::S,
+            false => space::M,
+        };
+        for tab in tabs {
             let (label, is_open) = (tab.label(scenario.words()), cx.session.tab == tab);
             let galley = widgets::fitted(
                 ui.painter(),

@@ -114,3 +114,16 @@ fn solving_keeps_to_travel_and_breaks() {
         .expect("5 of 5 trips placed");
     assert_eq!(user.score(), Value::whole(50));
 }
+
+#[test]
+fn a_trip_that_is_left_out_says_which_place_is_out_of_reach() {
+    let mut user = User::with(with_duties());
+    user.send(Message::Edit(Edit::DeleteMachines(vec![MachineId::at(2)])));
+    let late = [
+        ("T5", JobField::Start, "10:15"),
+        ("T5", JobField::Origin, "Quay"),
+    ];
+    let mut user = User::with(typed(&user.scenario(), &late).unwrap());
+    user.click("T5 not placed")
+        .expect("Bob is free, but cannot reach Quay by 10:15 after T4.");
+}

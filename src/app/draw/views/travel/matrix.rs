@@ -188,18 +188,10 @@ impl Cells for Matrix<'_> {
 
     fn explanation(&self, at: At) -> Option<String> {
         let [origin, destination] = self.pair(at)?;
-        let what = match self.scenario.travel.between(origin, destination) {
-            Some(journey) => self
-                .scenario
-                .journey_in_words(journey)
-                .unwrap_or_else(|| FREE.to_owned()),
-            None => format!("{NO_WAY}, until it has a time"),
-        };
-        Some(format!(
-            "From {} to {}: {what}.",
-            shown(origin),
-            shown(destination)
-        ))
+        let has_no_way = self.scenario.travel.between(origin, destination).is_none();
+        has_no_way.then(|| {
+            format!("There is no way from {origin} to {destination} until this has a time.")
+        })
     }
 
     fn cell(&self, at: At) -> Look {
