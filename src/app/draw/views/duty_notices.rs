@@ -1,7 +1,6 @@
 //! The likely slips in travel and breaks, as the plan and the tables point them out.
 
 use egui::{Panel, Ui};
-use egui_material_icons::icons;
 
 use crate::app::command::action::Action;
 use crate::app::command::message::Message;
@@ -51,15 +50,9 @@ fn lack_of_places(ui: &mut Ui, cx: &mut Cx) {
         return;
     };
     let text = capitalised(&lack) + ".";
-    widgets::notice(
-        ui,
-        icons::ICON_WARNING,
-        &text,
-        Palette::of(ui).warning,
-        |ui| {
-            cx.button(ui, Action::Travel, |ui| ui.button("Choose the places"));
-        },
-    );
+    widgets::warning(ui, &text, |ui| {
+        cx.button(ui, Action::Travel, |ui| ui.button("Choose the places"));
+    });
 }
 
 fn stray_places(ui: &mut Ui, cx: &mut Cx) {
@@ -77,28 +70,22 @@ fn stray_places(ui: &mut Ui, cx: &mut Cx) {
         ""
     };
     let text = format!("The travel table has no journey to or from {names}{users}.{advice}");
-    widgets::notice(
-        ui,
-        icons::ICON_WARNING,
-        &text,
-        Palette::of(ui).warning,
-        |ui| {
-            if cx.session.tab != Tab::Travel {
-                if ui.button("Show the travel").clicked() {
-                    cx.act(Action::Show(Tab::Travel));
-                }
-            } else if ui
-                .button(format!("Show the {}", scenario.words().job.many))
-                .clicked()
-            {
-                cx.send(Message::Reveal(first.jobs[0]));
-                cx.send(Message::Select(Selection::of_jobs(
-                    strays.iter().flat_map(|stray| stray.jobs.iter().copied()),
-                )));
-                cx.act(Action::Show(Tab::Jobs));
+    widgets::warning(ui, &text, |ui| {
+        if cx.session.tab != Tab::Travel {
+            if ui.button("Show the travel").clicked() {
+                cx.act(Action::Show(Tab::Travel));
             }
-        },
-    );
+        } else if ui
+            .button(format!("Show the {}", scenario.words().job.many))
+            .clicked()
+        {
+            cx.send(Message::Reveal(first.jobs[0]));
+            cx.send(Message::Select(Selection::of_jobs(
+                strays.iter().flat_map(|stray| stray.jobs.iter().copied()),
+            )));
+            cx.act(Action::Show(Tab::Jobs));
+        }
+    });
 }
 
 fn breaks_without_length(ui: &mut Ui, cx: &mut Cx) {
@@ -115,16 +102,10 @@ fn breaks_without_length(ui: &mut Ui, cx: &mut Cx) {
         "A break has no length for {}, so none is ever planned.",
         scenario.machine_names(&machines, 3)
     );
-    widgets::notice(
-        ui,
-        icons::ICON_WARNING,
-        &text,
-        Palette::of(ui).warning,
-        |ui| {
-            if ui.button("Set breaks").clicked() {
-                cx.send(Message::Select(Selection::of_machines(machines)));
-                cx.act(Action::Breaks);
-            }
-        },
-    );
+    widgets::warning(ui, &text, |ui| {
+        if ui.button("Set breaks").clicked() {
+            cx.send(Message::Select(Selection::of_machines(machines)));
+            cx.act(Action::Breaks);
+        }
+    });
 }

@@ -127,6 +127,17 @@ pub fn notice(
         });
 }
 
+/// A [`notice`] of a likely slip.
+pub fn warning(ui: &mut Ui, text: &str, buttons: impl FnOnce(&mut Ui)) {
+    notice(
+        ui,
+        egui_material_icons::icons::ICON_WARNING,
+        text,
+        Palette::of(ui).warning,
+        buttons,
+    );
+}
+
 pub fn section(ui: &mut Ui, title: &str) {
     ui.add_space(space::S);
     ui.label(

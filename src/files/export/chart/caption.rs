@@ -14,6 +14,7 @@ const LARGEST: f64 = 22.0;
 const TIMES: f64 = 0.85;
 const LEADING: f64 = 1.12;
 const PADDING: f64 = 2.0;
+const LITTLE: f64 = 10.0;
 /// For a label of several words.
 const MOST_LINES: usize = 3;
 
@@ -30,7 +31,8 @@ pub struct Caption {
 }
 
 impl Caption {
-    /// `free` is the width from the bar's start to whatever follows it. A `machine` is never left out or cut.
+    /// `free` is the width from the bar's start to whatever follows it. A `machine` is never left out or cut. Where the
+    /// free time `has_marks`, it runs on only a little if it can.
     pub fn fit(
         labels: &Labels,
         job: JobId,
@@ -38,6 +40,7 @@ impl Caption {
         times: &[String; 2],
         bar: Area,
         free: f64,
+        has_marks: bool,
     ) -> Option<Self> {
         let with_times = |label: &str, room: f64| {
             let ([start, end], label) = (times.clone(), label.to_owned());
@@ -64,7 +67,9 @@ impl Caption {
         let cut_for = |fit: &dyn Fn(&str) -> Option<Self>| {
             fit(&labels.fitted(job, |label| fit(label).is_some())?)
         };
+        let a_little = has_marks.then(|| free.min(bar.width + LITTLE));
         with_times(labels.full(job), bar.width)
+            .or_else(|| with_times(labels.full(job), a_little?))
             .or_else(|| cut_for(&|label| with_times(label, free)))
             .or_else(|| cut_for(&alone))
     }

@@ -164,6 +164,7 @@ impl Printer<'_> {
                     &times,
                     uncovered,
                     next - bar.x,
+                    !row.interludes.is_empty(),
                 ));
             }
             for &interlude in &row.interludes {

@@ -100,20 +100,14 @@ fn made_up_machines(ui: &mut Ui, scenario: &FixedScenario, cx: &mut Cx) {
         noun.many,
         noun.count(scenario.machines.len())
     );
-    widgets::notice(
-        ui,
-        icons::ICON_WARNING,
-        &text,
-        Palette::of(ui).warning,
-        |ui| {
-            if ui.button("Keep these").clicked() {
-                cx.edit(Edit::KeepMachines);
-            }
-            cx.button(ui, Action::ImportMachines, |ui| {
-                widgets::button(ui, icons::ICON_TABLE, &format!("Import {}", noun.many))
-            });
-        },
-    );
+    widgets::warning(ui, &text, |ui| {
+        if ui.button("Keep these").clicked() {
+            cx.edit(Edit::KeepMachines);
+        }
+        cx.button(ui, Action::ImportMachines, |ui| {
+            widgets::button(ui, icons::ICON_TABLE, &format!("Import {}", noun.many))
+        });
+    });
 }
 
 /// Points out the machines that accept only classes which no job has.
@@ -131,20 +125,14 @@ fn idle_by_mistake(ui: &mut Ui, gantt: FixedGantt, cx: &mut Cx) {
     }
     if let Some(text) = scenario.describe_strays(&idle) {
         let text = capitalised(&text) + ".";
-        widgets::notice(
-            ui,
-            icons::ICON_WARNING,
-            &text,
-            Palette::of(ui).warning,
-            |ui| {
-                if ui
-                    .button(format!("Show the {}", scenario.words.machine.many))
-                    .clicked()
-                {
-                    cx.act(Action::Show(Tab::Machines));
-                }
-            },
-        );
+        widgets::warning(ui, &text, |ui| {
+            if ui
+                .button(format!("Show the {}", scenario.words.machine.many))
+                .clicked()
+            {
+                cx.act(Action::Show(Tab::Machines));
+            }
+        });
     }
 }
 

@@ -318,13 +318,7 @@ impl<F: Editable> TableView<F> {
             Panel::bottom("stray classes")
                 .frame(Palette::of(ui).panel_frame())
                 .show(ui, |ui| {
-                    widgets::notice(
-                        ui,
-                        icons::ICON_WARNING,
-                        &text,
-                        Palette::of(ui).warning,
-                        |_| (),
-                    );
+                    widgets::warning(ui, &text, |_| ());
                 });
         }
     }
