@@ -13,6 +13,7 @@ mod fingerprint;
 mod fixed;
 mod goal;
 mod hours;
+mod interlude;
 mod job;
 mod list;
 mod machine;
@@ -53,7 +54,7 @@ pub use check::{Report, check, check_stays};
 pub use classes::{NO_CLASS, StrayClass, class_key, typed_classes};
 pub use clock::{Clock, Period, Span, Time, offset_text};
 pub use days::{Day, DayFilter, Days};
-pub use duty::{Lapse, Layover};
+pub use duty::Layover;
 pub use fields::{
     Field, Format, JobField, MachineField, MachineNames, ResourceField, TaskField, natural_key,
     parse_flag,
@@ -64,6 +65,7 @@ pub use fixed::FixedScenario;
 pub use goal::GoalOfKind;
 pub use goal::{FixedGoal, Goal, SequenceGoal};
 pub use hours::{Hours, Opening};
+pub use interlude::{Interlude, InterludeKind};
 pub use job::{Fit, Job};
 pub use list::{Id, JobId, List, MachineId, ResourceId, RuleId};
 pub use machine::Machine;
@@ -89,5 +91,5 @@ pub use typed_list::{join_list, split_list, split_typed_list};
 pub use unit::Unit;
 pub use validate::{Fault, Location};
 pub use window::Starts;
-pub use words::{Noun, Words, capitalised};
+pub use words::{Noun, Words, capitalised, first_few};
 pub use zone::Zone;

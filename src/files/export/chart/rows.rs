@@ -1,15 +1,17 @@
 //! The chart itself: the time axis, the rows and their bars.
 
-use super::Printer;
 use super::caption::{Caption, SMALLEST};
 use super::section::{Row, Section};
 use super::svg::{ALARM, Area, FAINT, INK, RULE, Svg, fitted, hex, text_width};
-use crate::model::{Clock, Id, Period, Span, Time, ticks};
+use super::{Printer, interludes};
+use crate::model::{Clock, Id, Interlude, InterludeKind, Period, Span, Time, ticks};
 
 /// The room above the rows for the time axis.
 pub const AXIS: f64 = 22.0;
 /// A second line of the axis, for a stretch of several days.
 pub const AXIS_HEADINGS: f64 = 14.0;
+
+const SHORTEST_MARK: f64 = 7.0;
 
 /// Where the moments of `view` lie.
 #[derive(Clone, Copy)]
@@ -118,7 +120,7 @@ impl Printer<'_> {
         }
 
         let is_faulty = section.faulty_jobs(self.scenario);
-        let mut captions = Vec::new();
+        let (mut captions, mut marks) = (Vec::new(), Vec::new());
         for (at, row) in rows.iter().enumerate() {
             let inset = (height * 0.07).clamp(1.0, 5.0);
             let line = Area {
@@ -162,7 +164,15 @@ impl Printer<'_> {
                     &times,
                     uncovered,
                     next - bar.x,
+                    !row.interludes.is_empty(),
                 ));
+            }
+            for &interlude in &row.interludes {
+                let before = row
+                    .bars
+                    .binary_search_by_key(&interlude.first.period, |bar| bar.1);
+                let caption = before.ok().map(|at| captions.len() - row.bars.len() + at);
+                marks.push((interlude, line, caption));
             }
         }
         for arrow in &arrows {
@@ -178,12 +188,52 @@ impl Printer<'_> {
         let largest = sizes
             .get(sizes.len() / 3)
             .map_or(SMALLEST, |usual| usual * 1.2);
+        for (interlude, line, caption) in marks {
+            let caption = caption.and_then(|at| captions[at].as_ref());
+            let free_from = caption.map_or(0.0, |caption| caption.right(largest) + 1.0);
+            self.draw_interlude(svg, interlude, scale, line, free_from);
+        }
         for caption in captions.iter().flatten() {
             caption.draw(svg, largest);
         }
         captions
             .iter()
             .all(|caption| caption.as_ref().is_some_and(|caption| caption.has_times))
+    }
+
+    /// A mark begins after a caption that runs on into it or, if that leaves too little, keeps to the lower edge of its `line`.
+    fn draw_interlude(
+        &self,
+        svg: &mut Svg,
+        interlude: Interlude,
+        scale: Scale,
+        line: Area,
+        free_from: f64,
+    ) {
+        let period = Period {
+            end: interlude.period.end.min(interlude.second.period.start),
+            ..interlude.period
+        };
+        let mut area = scale.across(period, line);
+        area.width -= 0.8;
+        if free_from + SHORTEST_MARK <= area.right() {
+            area.width = area.right() - area.x.max(free_from);
+            area.x = area.x.max(free_from);
+        } else if free_from > area.x {
+            area.y = area.bottom() - 3.0;
+            area.height = 4.0;
+        }
+        let (name, length) = (
+            interludes::name(interlude.kind),
+            self.scenario.clock().span(period.length()),
+        );
+        let both = format!("{name}, {length}");
+        let captions: &[&str] = match interlude.kind {
+            InterludeKind::Travel => &[&length],
+            InterludeKind::Break(_) => &[&both, name],
+            InterludeKind::LateTravel | InterludeKind::NoWay => &[name],
+        };
+        interludes::draw(svg, interlude.kind, area, captions);
     }
 
     fn closed_hours(&self, row: &Row, view: Period) -> Vec<Period> {

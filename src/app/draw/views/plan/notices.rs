@@ -7,6 +7,7 @@ use crate::app::command::action::Action;
 use crate::app::command::message::Message;
 use crate::app::draw::context::Cx;
 use crate::app::draw::theme::Palette;
+use crate::app::draw::views::duty_notices;
 use crate::app::draw::views::editable::tasks;
 use crate::app::draw::widgets;
 use crate::app::edit::Edit;
@@ -84,6 +85,7 @@ pub fn show(ui: &mut Ui, cx: &mut Cx) {
     ignored_columns(ui, scenario);
     if let Some(gantt) = session.gantt.fixed() {
         idle_by_mistake(ui, gantt, cx);
+        duty_notices::show(ui, cx);
         made_up_machines(ui, gantt.scenario, cx);
     }
 }
@@ -98,20 +100,14 @@ fn made_up_machines(ui: &mut Ui, scenario: &FixedScenario, cx: &mut Cx) {
         noun.many,
         noun.count(scenario.machines.len())
     );
-    widgets::notice(
-        ui,
-        icons::ICON_WARNING,
-        &text,
-        Palette::of(ui).warning,
-        |ui| {
-            if ui.button("Keep these").clicked() {
-                cx.edit(Edit::KeepMachines);
-            }
-            cx.button(ui, Action::ImportMachines, |ui| {
-                widgets::button(ui, icons::ICON_TABLE, &format!("Import {}", noun.many))
-            });
-        },
-    );
+    widgets::warning(ui, &text, |ui| {
+        if ui.button("Keep these").clicked() {
+            cx.edit(Edit::KeepMachines);
+        }
+        cx.button(ui, Action::ImportMachines, |ui| {
+            widgets::button(ui, icons::ICON_TABLE, &format!("Import {}", noun.many))
+        });
+    });
 }
 
 /// Points out the machines that accept only classes which no job has.
@@ -129,20 +125,14 @@ fn idle_by_mistake(ui: &mut Ui, gantt: FixedGantt, cx: &mut Cx) {
     }
     if let Some(text) = scenario.describe_strays(&idle) {
         let text = capitalised(&text) + ".";
-        widgets::notice(
-            ui,
-            icons::ICON_WARNING,
-            &text,
-            Palette::of(ui).warning,
-            |ui| {
-                if ui
-                    .button(format!("Show the {}", scenario.words.machine.many))
-                    .clicked()
-                {
-                    cx.act(Action::Show(Tab::Machines));
-                }
-            },
-        );
+        widgets::warning(ui, &text, |ui| {
+            if ui
+                .button(format!("Show the {}", scenario.words.machine.many))
+                .clicked()
+            {
+                cx.act(Action::Show(Tab::Machines));
+            }
+        });
     }
 }
 

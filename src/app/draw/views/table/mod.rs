@@ -305,6 +305,7 @@ impl<F: Editable> TableView<F> {
                 });
             });
         super::plan::ignored_columns(ui, scenario);
+        super::duty_notices::below_table(ui, cx);
         let of_machines = cx
             .session
             .gantt
@@ -317,13 +318,7 @@ impl<F: Editable> TableView<F> {
             Panel::bottom("stray classes")
                 .frame(Palette::of(ui).panel_frame())
                 .show(ui, |ui| {
-                    widgets::notice(
-                        ui,
-                        icons::ICON_WARNING,
-                        &text,
-                        Palette::of(ui).warning,
-                        |_| (),
-                    );
+                    widgets::warning(ui, &text, |_| ());
                 });
         }
     }
