@@ -9,6 +9,9 @@ use super::occupancy::Occupancy;
 use super::stays::Stay;
 use super::travel::Journey;
 
+/// A gap this long, before a stay of another day, is time off and is not shown as a break.
+const NIGHT: Span = Span::HOUR.times(6);
+
 /// The time between two consecutive stays, as charts and lists show it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Layover {
@@ -113,13 +116,16 @@ impl FixedScenario {
         };
         let is_break =
             machine.max_stretch.is_some() && rest.length() >= machine.min_break.max(Span(1));
+        let is_night = self.clock.has_days()
+            && second.period.start - first.period.end >= NIGHT
+            && self.clock.day_of(first.period.start) != self.clock.day_of(second.period.start);
         Layover {
             journey,
             travel: (time > Span::ZERO).then(|| Period {
                 start: sets_off,
                 end: sets_off + time,
             }),
-            rest: is_break.then_some(rest),
+            rest: (is_break && !is_night).then_some(rest),
         }
     }
 

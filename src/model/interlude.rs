@@ -7,9 +7,6 @@ use super::number::Value;
 use super::stays::Stay;
 use super::travel::Journey;
 
-/// A gap this long, before a stay of another day, is time off and is not shown as a break.
-const NIGHT: Span = Span::HOUR.times(6);
-
 /// A part of the time between two consecutive stays.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Interlude {
@@ -45,10 +42,7 @@ impl FixedScenario {
             }
             period => period.map(|period| (InterludeKind::Travel, period)),
         };
-        let is_night = self.clock.has_days()
-            && gap.length() >= NIGHT
-            && self.clock.day_of(first.period.start) != self.clock.day_of(gap.end);
-        let rest = layover.rest.filter(|_| !is_night).and_then(|rest| {
+        let rest = layover.rest.and_then(|rest| {
             let start = travel.map_or(rest.start, |(_, period)| period.end);
             (start < rest.end).then_some((
                 InterludeKind::Break(rest.length()),

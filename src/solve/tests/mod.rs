@@ -8,6 +8,7 @@ mod flexible;
 mod heuristics;
 mod mixes;
 mod papers;
+mod reasons;
 mod replan;
 mod second_goals;
 mod sequence;
