@@ -5,9 +5,10 @@
 
 use std::time::Duration;
 
+use super::greedy::Starts;
 use super::problem::Problem;
 use super::standing::Standing;
-use super::{counting, greedy, workers};
+use super::{counting, workers};
 use crate::solve::Request;
 use crate::solve::fixed::JobIndex;
 use crate::solve::sink::Sink;
@@ -49,12 +50,7 @@ pub fn narrow(problem: &Problem, request: &Request, sink: &Sink) {
                 sink,
                 sink.time_left().saturating_sub(TIME_PER_TRIAL).max(reserve),
             );
-            workers::work(
-                &standing,
-                vec![greedy::duties(&trial, None)],
-                false,
-                &request,
-            );
+            workers::work(&standing, &Starts::first(&trial, None), &request);
             if standing.is_infeasible() {
                 jobs = rest;
                 report(&jobs);

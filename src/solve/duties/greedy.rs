@@ -6,9 +6,46 @@ use super::problem::{Duty, Problem};
 use crate::model::{MachineId, Stays};
 use crate::solve::fixed::{JobIndex, PoolIndex};
 
-/// A job goes to the machine that it has in `earlier` if it can, and otherwise where it gains most and waits least. The
-/// duties are legal, but required jobs may be missing.
-pub fn duties(problem: &Problem, earlier: Option<&Stays>) -> Vec<Duty> {
+/// What a stage starts from. All duties are legal, but required jobs may be missing.
+pub struct Starts<'a> {
+    /// There is at least one.
+    pub drafts: Vec<Vec<Duty>>,
+    /// The jobs of an earlier plan that still fit their machines.
+    pub earlier: Vec<Duty>,
+    /// That plan, if this stage is to keep close to it.
+    pub kept: Option<&'a Stays>,
+}
+
+impl<'a> Starts<'a> {
+    /// For the scenario's own goal.
+    pub fn first(problem: &Problem, earlier: Option<&Stays>) -> Self {
+        let mut drafts =
+            Vec::from_iter(earlier.map(|earlier| duties(problem, Some(earlier), true)));
+        drafts.push(duties(problem, None, true));
+        Self {
+            drafts,
+            earlier: earlier
+                .map(|earlier| duties(problem, Some(earlier), false))
+                .unwrap_or_default(),
+            kept: None,
+        }
+    }
+
+    /// For the fewest changes from `earlier`. The first draft is the plan that was `reached`.
+    pub fn later(problem: &Problem, reached: &Stays, earlier: &'a Stays) -> Self {
+        Self {
+            drafts: [reached, earlier]
+                .map(|plan| duties(problem, Some(plan), true))
+                .into(),
+            earlier: duties(problem, Some(earlier), false),
+            kept: Some(earlier),
+        }
+    }
+}
+
+/// A job goes to the machine that it has in `earlier` if it can. Otherwise, if it `may_move`, it goes where it gains most
+/// and waits least.
+fn duties(problem: &Problem, earlier: Option<&Stays>, may_move: bool) -> Vec<Duty> {
     let mut lanes: Vec<(MachineId, Duty, i64)> = Vec::new();
     for (pool, own) in problem.pools.iter_enumerated() {
         lanes.extend(own.machines.iter().map(|&machine| {
@@ -31,7 +68,8 @@ pub fn duties(problem: &Problem, earlier: Option<&Stays>) -> Vec<Duty> {
         let (mut best, mut last_idle): (_, Option<PoolIndex>) = (None, None);
         for (at, (machine, duty, score)) in lanes.iter_mut().enumerate() {
             let (is_home, last) = (home == Some(*machine), duty.jobs.last().copied());
-            if last.is_none() && last_idle.replace(duty.pool) == Some(duty.pool) && !is_home {
+            let is_spare = last.is_none() && last_idle.replace(duty.pool) == Some(duty.pool);
+            if !is_home && (is_spare || !may_move) {
                 continue;
             }
             if let Some(gain) = score_with(problem, duty, job).map(|new| new - *score) {

@@ -1,8 +1,11 @@
 //! The goals, one after another: the scenario's own, then the fewest changes under an exact penalty for giving it up.
 
+use rustc_hash::FxHashSet;
+
+use super::greedy::Starts;
 use super::problem::Problem;
 use super::standing::Standing;
-use super::{clash, greedy, workers};
+use super::{clash, workers};
 use crate::model::{FixedScenario, Schedule, Stays};
 use crate::solve::fixed::Scoring;
 use crate::solve::sink::Sink;
@@ -19,27 +22,12 @@ struct Reached {
 /// Returns what there is to hand on, if second goals are to follow.
 pub fn run(scenario: &FixedScenario, request: &Request, sink: &Sink) -> Option<Handover> {
     let (goals, replan) = (request.later_goals(scenario), request.replan.as_ref());
-    let earlier = replan
-        .map(|replan| &replan.from)
-        .or(request.start.as_ref().and_then(Schedule::stays));
-    let starts = Vec::from_iter(earlier.map(Some).into_iter().chain([None]));
-    let mut reached = stage(
-        Scoring::main_goal(scenario, replan),
-        &starts,
-        None,
-        request,
-        sink,
-    )?;
+    let mut reached = stage(Scoring::main_goal(scenario, replan), None, request, sink)?;
     // As a courtesy the changes come last, which is next if there are no second goals.
     let replan = replan.filter(|_| goals.first() == Some(&LaterGoal::FewestChanges));
     if let Some(replan) = replan {
-        let starts = [
-            Some(&replan.matched(scenario, &reached.stays)),
-            Some(&replan.from),
-        ];
         reached = stage(
             Scoring::fewest_changes(scenario, replan),
-            &starts,
             Some(&reached),
             request,
             sink,
@@ -53,10 +41,10 @@ pub fn run(scenario: &FixedScenario, request: &Request, sink: &Sink) -> Option<H
     })
 }
 
-/// `None` if there is no plan to hand on, or no time. The plan that was reached must be the first of the `starts`.
+/// `None` if there is no plan to hand on, or no time.
 fn stage(
     scoring: Result<Scoring, Refusal>,
-    starts: &[Option<&Stays>],
+
     before: Option<&Reached>,
     request: &Request,
     sink: &Sink,
@@ -91,12 +79,26 @@ fn stage(
         left.saturating_sub(request.time_for(position, scenario, left)),
     );
     standing.may_finish = position == request.later_goals(scenario).len() && !request.watch;
-    let starts = Vec::from_iter(starts.iter().map(|&start| greedy::duties(&problem, start)));
+    let replan = request.replan.as_ref();
+    let starts = match before.zip(replan) {
+        Some((before, replan)) => Starts::later(
+            &problem,
+            &replan.matched(scenario, &before.stays),
+            &replan.from,
+        ),
+        None => Starts::first(
+            &problem,
+            replan
+                .map(|replan| &replan.from)
+                .or(request.start.as_ref().and_then(Schedule::stays)),
+        ),
+    };
     if let Some(bound) = main_bound {
-        standing.offer(starts[0].clone());
-        standing.tighten(bound + scoring.per_step() - 1);
+        standing.offer(starts.drafts[0].clone());
+        standing
+            .tighten(bound + scoring.per_step() - 1 - least_changes(scenario, &problem, &starts));
     }
-    workers::work(&standing, starts, before.is_some(), request);
+    workers::work(&standing, &starts, request);
     if standing.is_infeasible() {
         clash::narrow(&problem, request, sink);
     }
@@ -125,5 +127,29 @@ fn machines_behind(problem: &Problem, main_bound: i64, per_step: i64) -> usize {
         0
     } else {
         ((-main_bound).max(0) as u64).div_ceil(dearest as u64) as usize
+    }
+}
+
+/// Each machine whose earlier duty is no longer legal has to lose a job. With travel, gaining one can mend it as well, so
+/// then it is only sure that some job moves, and only if all were placed.
+fn least_changes(scenario: &FixedScenario, problem: &Problem, starts: &Starts) -> i64 {
+    let Some(earlier) = starts.kept else { return 0 };
+    let fitting = FxHashSet::from_iter(
+        starts
+            .earlier
+            .iter()
+            .flat_map(|duty| &duty.jobs)
+            .map(|&job| problem.jobs[job].id),
+    );
+    let broken = FxHashSet::from_iter(
+        earlier
+            .placed_jobs()
+            .filter(|job| !fitting.contains(job))
+            .map(|job| earlier.machine_of(job)),
+    );
+    if scenario.travel.is_empty() {
+        broken.len() as i64
+    } else {
+        i64::from(!broken.is_empty() && earlier.placed_jobs().count() == scenario.jobs.len())
     }
 }

@@ -3,7 +3,7 @@
 //! Work comes in steps whose length depends on counts, never on the clock. So one thread always reaches the same plan.
 
 use super::anneal::{Annealer, MOVES_PER_STEP};
-use super::problem::Duty;
+use super::greedy::Starts;
 use super::standing::Standing;
 use super::tree::Tree;
 use super::{counting, flow};
@@ -12,29 +12,23 @@ use crate::solve::Request;
 /// What a move of annealing takes, in the units of the search's effort.
 const EFFORT_PER_MOVE: u64 = 10;
 
-/// Returns when `standing` is done. The `starts` are legal duties, but need not be plans.
-pub fn work(standing: &Standing, starts: Vec<Vec<Duty>>, keeps_jobs: bool, request: &Request) {
-    for start in &starts {
+/// Returns when `standing` is done.
+pub fn work(standing: &Standing, starts: &Starts, request: &Request) {
+    for start in &starts.drafts {
         standing.offer(start.clone());
     }
     standing.note_root_bound("Counting", counting::bound(standing.problem));
     if standing.is_done() {
         return;
     }
-    let (sink, first) = (standing.sink, starts.first().map_or(&[][..], Vec::as_slice));
-    let annealer = |thread: usize| {
-        Annealer::new(
-            standing,
-            first,
-            keeps_jobs,
-            request.seed.wrapping_add(thread as u64),
-        )
-    };
+    let sink = standing.sink;
+    let annealer =
+        |thread: usize| Annealer::new(standing, starts, request.seed.wrapping_add(thread as u64));
     let mut tree = Tree::new(
         standing,
-        &starts.concat(),
+        &starts.drafts.concat(),
         request.memory,
-        request.watch && !keeps_jobs,
+        request.watch && starts.kept.is_none(),
     );
     #[cfg(test)]
     if request.route.is_some() {

@@ -39,6 +39,7 @@ mod aim;
 mod anneal;
 mod clash;
 mod compile;
+mod counting;
 mod exhaustive;
 mod instance;
 mod part;

@@ -8,7 +8,7 @@ use super::instance::Aim;
 use super::part::{Part, Totals};
 use super::programs::rearranged;
 use super::timetable::Timetable;
-use super::{clash, pricing, prover, workers};
+use super::{clash, counting, pricing, prover, workers};
 use crate::model::{FixedGoal, FixedScenario, Schedule, Stays, Value};
 use crate::solve::Request;
 use crate::solve::sink::Sink;
@@ -176,6 +176,11 @@ fn stage(
             .unwrap_or_default();
         part
     }));
+    if let ([part], Aim::Worth) = (&parts[..], aim)
+        && let Some(cost) = counting::least_cost(scenario)
+    {
+        part.tighten(part.instance.ceiling(aim) - units.worth_of(cost));
+    }
     // The plan that was reached comes first, so that nothing worse is ever reported.
     let holds = |stays: &Stays| {
         let booked =

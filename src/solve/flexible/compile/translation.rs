@@ -147,6 +147,10 @@ impl<'a> Translation<'a> {
         placements
     }
 
+    pub fn worth_of(&self, amount: Value) -> i64 {
+        amount.0 / self.worth_unit
+    }
+
     /// What the scenario's goal says of a plan with `score`.
     pub fn objective(&self, score: Score) -> Value {
         self.signed(score[Aim::Worth] * self.worth_unit - score[Aim::Kept] * self.move_cost())

@@ -2,8 +2,8 @@
 //!
 //! Stays that end alike, at one place and time, share a *departure*, and those that start alike an *arrival*. A machine
 //! that gets to a place with time to spare waits in a queue for any later arrival there. One that has too little for a
-//! break, or less slack than the margin, takes an arc of its own to just one. Along those arcs flows the work that has
-//! been done since the last break as well.
+//! break, or less slack than the margin, takes an arc of its own to just one. [`super::breaks`] builds on
+//! those.
 //!
 //! With whole ways this is a network, so the flow need not be made whole. It is exact for single starts. On runs of starts,
 //! or where it would be too large, it is left out, and the program is a relaxation.
@@ -11,27 +11,27 @@
 use std::collections::BTreeMap;
 
 use super::{Builder, Holder};
-use crate::solve::flexible::instance::{Aim, Breaks};
+use crate::solve::flexible::instance::Aim;
 use crate::solve::journeys::{Journey, Place};
 use crate::solve::lp::INFINITY;
 
 const MOST_ARCS: usize = 400_000;
 
 /// A place, the start or the end of a stay, and its set-up or cleaning.
-type Event = (Place, i64, i64);
-type Entries = Vec<(usize, f64)>;
+pub(super) type Event = (Place, i64, i64);
+pub(super) type Entries = Vec<(usize, f64)>;
 
 /// The columns of the ways at each event of one holder.
 #[derive(Default)]
-struct Events {
-    arrivals: BTreeMap<Event, Vec<usize>>,
-    departures: BTreeMap<Event, Vec<usize>>,
+pub(super) struct Events {
+    pub arrivals: BTreeMap<Event, Vec<usize>>,
+    pub departures: BTreeMap<Event, Vec<usize>>,
 }
 
 /// From a departure to an arrival or its place in the queue, by their positions.
-struct Arc {
-    from: usize,
-    to: usize,
+pub(super) struct Arc {
+    pub from: usize,
+    pub to: usize,
     cost: i64,
     penalty: i64,
     is_to_queue: bool,
@@ -187,56 +187,6 @@ impl Builder<'_> {
             .and_then(|pool| self.instance.shop.pools[pool].breaks)
         {
             self.add_stretches(breaks, events, &short);
-        }
-    }
-
-    /// For a single machine. Each way has a column for the work before it in its stretch, and each `short` arc one for the
-    /// work that it carries.
-    fn add_stretches(&mut self, breaks: Breaks, events: &Events, short: &[(&Arc, usize)]) {
-        let most = breaks.max_stretch as f64;
-        let mut departures = vec![Entries::new(); events.departures.len()];
-        let mut arrivals = vec![Entries::new(); events.arrivals.len()];
-        for &(arc, column) in short {
-            let carried = self.model.continuous(most);
-            self.model
-                .row((-INFINITY, 0.0), [(carried, 1.0), (column, -most)]);
-            departures[arc.from].extend([(carried, -1.0), (column, most)]);
-            arrivals[arc.to].push((carried, 1.0));
-        }
-        let mut work_before = BTreeMap::new();
-        for (ways, mut row) in events
-            .arrivals
-            .values()
-            .zip(arrivals)
-            .filter(|(_, row)| !row.is_empty())
-        {
-            for &way in ways {
-                let (work, length) = (
-                    self.model.continuous(most),
-                    self.ways[way].parts(self.instance).1.length as f64,
-                );
-                self.model
-                    .row((-INFINITY, 0.0), [(work, 1.0), (way, length - most)]);
-                work_before.insert(way, work);
-                row.push((work, -1.0));
-            }
-            self.model.row((-INFINITY, 0.0), row);
-        }
-        // The work so far goes along the short arc, if one is taken.
-        for (ways, mut row) in events
-            .departures
-            .values()
-            .zip(departures)
-            .filter(|(_, row)| !row.is_empty())
-        {
-            for &way in ways {
-                row.push((
-                    way,
-                    self.ways[way].parts(self.instance).1.length as f64 - most,
-                ));
-                row.extend(work_before.get(&way).map(|&work| (work, 1.0)));
-            }
-            self.model.row((-INFINITY, 0.0), row);
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The two programs, and what they share: a variable for each *way* to place a job, and the rows of jobs and limits.
 
+mod breaks;
 mod chains;
 pub mod cuts;
 mod lane_aims;

@@ -1,17 +1,17 @@
 //! Finds plans by simulated annealing on the duties.
 //!
-//! A move exchanges a stretch of one duty, or all the rest of it, with whatever another has at that time. Or it puts a job
-//! in, in place of those that are in its way, or takes one out. Each job can always follow the one before it, but limits
-//! may be passed and required jobs left out, under a penalty. Where machines cost something, some runs start by taking one
-//! away, and must do without it.
+//! Limits may be passed and required jobs left out, under a penalty. Where machines cost something, some runs start by
+//! taking one away, and must do without it. In a re-plan, some start from what is left of the earlier plan.
 
-use std::ops::Range;
+mod moves;
 
 use fastrand::Rng;
+use rustc_hash::FxHashMap;
 use typed_index_collections::{TiVec, ti_vec};
 
-use super::problem::{Duty, Pool, Problem, Rating};
-use super::standing::Standing;
+use crate::solve::duties::greedy::Starts;
+use crate::solve::duties::problem::{Duty, Pool, Problem, Rating};
+use crate::solve::duties::standing::Standing;
 use crate::solve::fixed::{JobIndex, PoolIndex};
 
 /// The temperatures at the start of a run and at its end: of the score, in typical gains, and of the excess, in typical lengths.
@@ -21,6 +21,8 @@ const EXCESS_HEAT: [f64; 2] = [0.05, 0.005];
 const FIRST_MOVES: f64 = 300.0;
 const GROWTH: f64 = 1.5;
 pub const MOVES_PER_STEP: usize = 2000;
+/// What counts as a typical gain where jobs are to be kept, each of which gains 1.
+const KEEPING: f64 = 0.5;
 const NO_LANE: usize = usize::MAX;
 
 struct Lane {
@@ -39,6 +41,11 @@ pub struct Annealer<'a> {
     left_out: Vec<JobIndex>,
     /// The lanes that passed a limit when this step began.
     faulty: Vec<usize>,
+    /// What is left of an earlier plan.
+    earlier: &'a [Duty],
+    /// If jobs are to be kept, the lane that each had, and those that were elsewhere when this step began.
+    homes: TiVec<JobIndex, usize>,
+    strays: Vec<JobIndex>,
     /// With the penalties for the required jobs that are out.
     total: Rating,
     /// What the machines in use cost, and the most that they may.
@@ -60,8 +67,7 @@ pub struct Annealer<'a> {
 }
 
 impl<'a> Annealer<'a> {
-    /// `start` is for as long as there is no plan. One gain counts as typical if it `keeps_jobs`.
-    pub fn new(standing: &'a Standing<'a>, start: &[Duty], keeps_jobs: bool, seed: u64) -> Self {
+    pub fn new(standing: &'a Standing<'a>, starts: &'a Starts, seed: u64) -> Self {
         let problem = standing.problem;
         let mut lanes = Vec::new();
         for (pool, own) in problem.pools.iter_enumerated() {
@@ -76,7 +82,23 @@ impl<'a> Annealer<'a> {
                 .job_indices()
                 .map(|job| pool.network.ends[job] - problem.jobs[job].start)
         });
+        let mut homes = ti_vec![NO_LANE; problem.jobs.len()];
+        if let Some(kept) = starts.kept {
+            let machines = problem.pools.iter().flat_map(|pool| &pool.machines);
+            let lanes: FxHashMap<_, _> = machines.copied().zip(0..).collect();
+            homes = problem
+                .jobs
+                .iter()
+                .map(|job| {
+                    kept.machine_of(job.id)
+                        .map_or(NO_LANE, |machine| lanes[&machine])
+                })
+                .collect();
+        }
         let mut annealer = Self {
+            earlier: &starts.earlier,
+            homes,
+            strays: Vec::new(),
             standing,
             problem,
             random: Rng::with_seed(seed),
@@ -87,8 +109,8 @@ impl<'a> Annealer<'a> {
             total: Rating::default(),
             fleet_cost: 0,
             budget: i64::MAX,
-            typical_gain: if keeps_jobs {
-                Some(1.0)
+            typical_gain: if starts.kept.is_some() {
+                Some(KEEPING)
             } else {
                 typical_gain(problem)
             },
@@ -101,7 +123,7 @@ impl<'a> Annealer<'a> {
             record: i64::MIN,
             drafts: Default::default(),
         };
-        annealer.load(start);
+        annealer.load(&starts.drafts[0]);
         annealer
     }
 
@@ -127,6 +149,8 @@ impl<'a> Annealer<'a> {
         self.faulty = (0..self.lanes.len())
             .filter(|&at| self.lanes[at].rating.excess > 0)
             .collect();
+        let is_stray = |&job: &JobIndex| ![NO_LANE, self.lane_of[job]].contains(&self.homes[job]);
+        self.strays = self.problem.job_indices().filter(is_stray).collect();
         self.record = self.standing.score();
         let (moves, mut has_offered) = (MOVES_PER_STEP.min(self.moves_left), false);
         self.moves_left -= moves;
@@ -142,7 +166,7 @@ impl<'a> Annealer<'a> {
         if self.total.excess == 0 && self.total.score > self.record {
             has_offered |= self.offer();
         }
-        if has_offered && self.budget < i64::MAX && self.can_shrink() {
+        if has_offered && self.budget < i64::MAX && self.strays.is_empty() && self.can_shrink() {
             self.shrink();
             self.moves_left = self.run_length;
         }
@@ -166,11 +190,35 @@ impl<'a> Annealer<'a> {
             (self.run_length as f64 * if self.runs > 0 { GROWTH } else { 1.0 }).min(1e15) as usize;
         (self.moves_left, self.pressure, self.budget) = (self.run_length, 1.0, i64::MAX);
         self.runs += 1;
-        if let Some(best) = self.standing.best() {
-            self.load(&best);
-            if (self.typical_gain.is_none() || self.runs % 2 == 1) && self.can_shrink() {
-                self.shrink();
+        let best = self.standing.best();
+        if let Some(best) = &best {
+            self.load(best);
+        }
+        let keeps_jobs = self.homes.iter().any(|&home| home != NO_LANE);
+        if !self.earlier.is_empty()
+            && if keeps_jobs {
+                self.runs % 2 == 1
+            } else {
+                self.runs == 1
             }
+        {
+            let affordable = self.fleet_cost;
+            self.load(self.earlier);
+            // The jobs that have lost their places should find others, and not just take another machine.
+            if keeps_jobs && best.is_some() {
+                while self.fleet_cost > affordable {
+                    self.shrink();
+                }
+                self.budget = affordable;
+            } else {
+                self.budget = self.fleet_cost;
+            }
+        } else if best.is_some()
+            && !keeps_jobs
+            && (self.typical_gain.is_none() || self.runs % 2 == 1)
+            && self.can_shrink()
+        {
+            self.shrink();
         }
     }
 
@@ -235,144 +283,6 @@ impl<'a> Annealer<'a> {
         }
     }
 
-    /// Says whether a move was made.
-    fn try_move(&mut self) -> bool {
-        let mut job = self.any_job();
-        if !self.left_out.is_empty() && self.random.u8(..8) == 0 {
-            job = self.left_out[self.random.usize(..self.left_out.len())];
-        } else if !self.faulty.is_empty() && self.random.bool() {
-            let jobs = &self.lanes[self.faulty[self.random.usize(..self.faulty.len())]].jobs;
-            job = jobs
-                .get(self.random.usize(..jobs.len().max(1)))
-                .copied()
-                .unwrap_or(job);
-        }
-        let other = self.any_job();
-        let (own, mut other) = (self.lane_of[job], self.lane_of[other]);
-        if other == NO_LANE || self.random.u8(..8) == 0 {
-            other = self.random.usize(..self.lanes.len());
-        }
-        if own == NO_LANE {
-            return self.try_insert(job, other);
-        }
-        let (jobs, kind) = (&self.lanes[own].jobs, self.random.u8(..16));
-        let at = jobs.partition_point(|&earlier| earlier < job);
-        let stretch =
-            at..(at + 1 + self.random.usize(..3) * self.random.usize(..3)).min(jobs.len());
-        match kind {
-            _ if own == other => self.try_remove(own, stretch),
-            0 if !self.problem.jobs[job].required => self.try_remove(own, stretch),
-            0..7 => self.try_exchange(own, at..jobs.len(), other, [false, true]),
-            7..9 => self.try_exchange(own, 0..at + 1, other, [true, false]),
-            9 => self.try_exchange(own, 0..jobs.len(), other, [true, true]),
-            _ => self.try_exchange(own, stretch, other, [false, false]),
-        }
-    }
-
-    fn any_job(&mut self) -> JobIndex {
-        JobIndex::from(self.random.usize(..self.problem.jobs.len()))
-    }
-
-    /// The jobs of `lane` that have to go if it is to have those from `first` to `last`, and all before or after them if
-    /// those `sides` are to go too.
-    fn in_the_way(
-        &self,
-        lane: usize,
-        [first, last]: [JobIndex; 2],
-        sides: [bool; 2],
-    ) -> Range<usize> {
-        let (jobs, pool) = (&self.lanes[lane].jobs, self.pool(lane));
-        let (mut start, mut end) = (0, jobs.len());
-        if !sides[0] {
-            start = jobs.partition_point(|&job| job < first);
-            while start > 0 && self.problem.link(pool, jobs[start - 1], first).is_none() {
-                start -= 1;
-            }
-        }
-        if !sides[1] {
-            end = jobs.partition_point(|&job| job < last);
-            while end < jobs.len() && self.problem.link(pool, last, jobs[end]).is_none() {
-                end += 1;
-            }
-        }
-        start..end
-    }
-
-    fn try_exchange(
-        &mut self,
-        own: usize,
-        given: Range<usize>,
-        other: usize,
-        sides: [bool; 2],
-    ) -> bool {
-        let (jobs, others, pool) = (
-            &self.lanes[own].jobs,
-            &self.lanes[other].jobs,
-            self.pool(own),
-        );
-        let taken = self.in_the_way(other, [jobs[given.start], jobs[given.end - 1]], sides);
-        let (before, incoming, after) = (
-            &jobs[..given.start],
-            &others[taken.clone()],
-            &jobs[given.end..],
-        );
-        let clashes = |first: &[JobIndex], second: &[JobIndex]| {
-            first
-                .last()
-                .zip(second.first())
-                .is_some_and(|(&first, &second)| self.problem.link(pool, first, second).is_none())
-        };
-        if clashes(before, incoming) || clashes(incoming, after) {
-            return false;
-        }
-        draft(&mut self.drafts[0], [before, incoming, after]);
-        draft(
-            &mut self.drafts[1],
-            [&others[..taken.start], &jobs[given], &others[taken.end..]],
-        );
-        let Some(first) = self.problem.rate(pool, &self.drafts[0]) else {
-            return false;
-        };
-        let Some(second) = self.problem.rate(self.pool(other), &self.drafts[1]) else {
-            return false;
-        };
-        self.consider(&[(own, first), (other, second)], 0)
-    }
-
-    fn try_insert(&mut self, job: JobIndex, lane: usize) -> bool {
-        let (jobs, gone) = (
-            &self.lanes[lane].jobs,
-            self.in_the_way(lane, [job; 2], [false; 2]),
-        );
-        let penalties = jobs[gone.clone()]
-            .iter()
-            .map(|&other| self.penalty(other))
-            .sum::<i64>()
-            - self.penalty(job);
-        draft(
-            &mut self.drafts[0],
-            [&jobs[..gone.start], &[job], &jobs[gone.end..]],
-        );
-        self.problem
-            .rate(self.pool(lane), &self.drafts[0])
-            .is_some_and(|rating| self.consider(&[(lane, rating)], penalties))
-    }
-
-    fn try_remove(&mut self, lane: usize, gone: Range<usize>) -> bool {
-        let jobs = &self.lanes[lane].jobs;
-        let penalties = jobs[gone.clone()]
-            .iter()
-            .map(|&job| self.penalty(job))
-            .sum();
-        draft(
-            &mut self.drafts[0],
-            [&jobs[..gone.start], &[], &jobs[gone.end..]],
-        );
-        self.problem
-            .rate(self.pool(lane), &self.drafts[0])
-            .is_some_and(|rating| self.consider(&[(lane, rating)], penalties))
-    }
-
     /// Gives the lanes their drafts, which have these ratings, if the temperature allows.
     fn consider(&mut self, changes: &[(usize, Rating)], penalties: i64) -> bool {
         let (mut score, mut excess, mut fleet_cost) = (0, penalties, self.fleet_cost);
@@ -422,13 +332,6 @@ impl<'a> Annealer<'a> {
                 }
             }
         }
-    }
-}
-
-fn draft(jobs: &mut Vec<JobIndex>, pieces: [&[JobIndex]; 3]) {
-    jobs.clear();
-    for piece in pieces {
-        jobs.extend_from_slice(piece);
     }
 }
 

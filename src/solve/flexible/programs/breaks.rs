@@ -1,0 +1,65 @@
+//! The columns and rows that limit the work between breaks on a single machine, given its [`super::links`].
+
+use std::collections::BTreeMap;
+
+use super::Builder;
+use super::links::{Arc, Entries, Events};
+use crate::solve::flexible::instance::Breaks;
+use crate::solve::lp::INFINITY;
+
+impl Builder<'_> {
+    /// Each way has a column for the work before it in its stretch, and each `short` arc one for the
+    /// work that it carries.
+    pub(super) fn add_stretches(
+        &mut self,
+        breaks: Breaks,
+        events: &Events,
+        short: &[(&Arc, usize)],
+    ) {
+        let most = breaks.max_stretch as f64;
+        let mut departures = vec![Entries::new(); events.departures.len()];
+        let mut arrivals = vec![Entries::new(); events.arrivals.len()];
+        for &(arc, column) in short {
+            let carried = self.model.continuous(most);
+            self.model
+                .row((-INFINITY, 0.0), [(carried, 1.0), (column, -most)]);
+            departures[arc.from].extend([(carried, -1.0), (column, most)]);
+            arrivals[arc.to].push((carried, 1.0));
+        }
+        let mut work_before = BTreeMap::new();
+        for (ways, mut row) in events
+            .arrivals
+            .values()
+            .zip(arrivals)
+            .filter(|(_, row)| !row.is_empty())
+        {
+            for &way in ways {
+                let (work, length) = (
+                    self.model.continuous(most),
+                    self.ways[way].parts(self.instance).1.length as f64,
+                );
+                self.model
+                    .row((-INFINITY, 0.0), [(work, 1.0), (way, length - most)]);
+                work_before.insert(way, work);
+                row.push((work, -1.0));
+            }
+            self.model.row((-INFINITY, 0.0), row);
+        }
+        // The work so far goes along the short arc, if one is taken.
+        for (ways, mut row) in events
+            .departures
+            .values()
+            .zip(departures)
+            .filter(|(_, row)| !row.is_empty())
+        {
+            for &way in ways {
+                row.push((
+                    way,
+                    self.ways[way].parts(self.instance).1.length as f64 - most,
+                ));
+                row.extend(work_before.get(&way).map(|&work| (work, 1.0)));
+            }
+            self.model.row((-INFINITY, 0.0), row);
+        }
+    }
+}
