@@ -293,6 +293,10 @@ impl<'a> Annealer<'a> {
             fleet_cost += self.pool(at).cost
                 * (i64::from(lane.jobs.is_empty()) - i64::from(draft.is_empty()));
         }
+        if self.budget < i64::MAX {
+            // What the budget allows is there to be spent.
+            score += fleet_cost - self.fleet_cost;
+        }
         let gain = self.weights[0] * score as f64 - self.weights[1] * excess as f64;
         let is_taken = fleet_cost <= self.budget
             && (gain >= 0.0 || gain > -20.0 && gain >= self.random.f64().ln());
