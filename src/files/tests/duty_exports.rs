@@ -82,7 +82,8 @@ fn an_exported_plan_reads_back_and_its_travel_costs_add_up() {
 #[test]
 fn a_plan_says_what_lies_before_each_trip() {
     let scenario = from_ron(DUTIES, "frozen").unwrap();
-    let last = "D,Ann,2027-03-16 06:00,2027-03-16 07:00,7,,10 min,,16 h 50 min\n";
+    // The night is no break.
+    let last = "D,Ann,2027-03-16 06:00,2027-03-16 07:00,7,,10 min,,\n";
     let expected = "job,machine,start,end,origin,destination,travel_before,travel_cost,break_before\n\
         A,Ann,2027-03-15 06:00,2027-03-15 09:00,Quay,Mill,,,\n\
         B,Ann,2027-03-15 10:00,2027-03-15 12:00,Quay,7,20 min,1.5,40 min\n\
@@ -100,7 +101,7 @@ fn a_plan_says_what_lies_before_each_trip() {
         days: DayFilter::new(scenario.clock(), Some(days)),
         ..Default::default()
     };
-    assert!(exported(&scenario, "plan.csv", &options).ends_with(",7,10 min,,16 h 50 min\n"));
+    assert!(exported(&scenario, "plan.csv", &options).ends_with(",7,10 min,,\n"));
 
     let calendar = exported(&scenario, "plan.ics", &Default::default()).replace("\r\n ", "");
     let description =

@@ -8,7 +8,10 @@ use super::mixes::{any_plan, assert_best_in_every_stage, best_ranks};
 use super::*;
 use crate::generate::random::Rule;
 use crate::generate::random_windows::{self, Extra};
-use crate::model::{Goal, JobOption, check_stays};
+use crate::model::{
+    FixedGoal, FixedScenario, Goal, Id, Job, JobOption, Journey, Machine, Span, Time, Violation,
+    check_stays,
+};
 use crate::solve::{Replan, duties};
 
 fn any_duties(seed: u64, random: &mut Rng, jobs: usize, machines: usize) -> Scenario {
@@ -49,7 +52,7 @@ fn small_duties(seed: u64, random: &mut Rng) -> Scenario {
 
 #[test]
 fn auto_and_its_search_alone_match_enumeration() {
-    let (mut taken, mut with_plan, mut branched, mut bridged) = (0, 0, 0, 0);
+    let (mut taken, mut with_plan, mut bridged) = (0, 0, 0);
     for (seed, mut random) in seeds(1200) {
         let scenario = small_duties(seed, &mut random);
         let (fixed, optimum) = (scenario.as_fixed(), enumerate::optimum(&scenario));
@@ -63,7 +66,7 @@ fn auto_and_its_search_alone_match_enumeration() {
         );
         let outcome = assert_exact(&scenario, &along(Route::Columns), optimum);
         taken += u64::from(duties::takes(fixed));
-        branched += u64::from(outcome.nodes > 1 && optimum.is_some());
+
         let Some(stays) = outcome.schedule.as_ref().and_then(|plan| plan.stays()) else {
             continue;
         };
@@ -79,9 +82,108 @@ fn auto_and_its_search_alone_match_enumeration() {
         bridged += u64::from(stays.placed_jobs().any(is_bridge));
     }
     assert!(
-        taken > 1000 && with_plan > 550 && branched > 20 && bridged > 15,
-        "{taken} {with_plan} {branched} {bridged}"
+        taken > 1000 && with_plan > 550 && bridged > 15,
+        "{taken} {with_plan} {bridged}"
     );
+}
+
+/// The best way to share the jobs out, given what the checker says of every set of them on every machine.
+fn optimum_by_subsets(scenario: &FixedScenario) -> Option<Value> {
+    let (sets, goal) = (1usize << scenario.jobs.len(), Goal::from(scenario.goal));
+    let jobs_in = |set: usize| {
+        scenario
+            .jobs
+            .ids()
+            .filter(move |job| set >> job.index() & 1 == 1)
+    };
+    let mut best = vec![None; sets];
+    best[0] = Some(Value::ZERO);
+    for machine in scenario.machines.ids() {
+        let before = best.clone();
+        for lane in 1..sets {
+            let report = check_stays(
+                scenario,
+                &jobs_in(lane)
+                    .map(|job| scenario.stay(job, machine))
+                    .collect(),
+            );
+            if !report
+                .violations
+                .iter()
+                .all(|violation| matches!(violation, Violation::LeftOut(_)))
+            {
+                continue;
+            }
+            for others in (0..sets).filter(|others| others & lane == 0) {
+                let with = before[others].map(|score| score + report.objective);
+                best[others | lane] = goal.best(with.into_iter().chain(best[others | lane]));
+            }
+        }
+    }
+    let is_whole = |&set: &usize| jobs_in(!set).all(|job| !scenario.must_place(job));
+    goal.best((0..sets).filter(is_whole).filter_map(|set| best[set]))
+}
+
+/// Short duties with uneven costs, whose linear programs are often fractional.
+#[test]
+fn the_search_matches_enumeration_where_it_has_to_branch() {
+    let mut branched = 0;
+    for (seed, mut random) in seeds(300) {
+        let mut fixed = FixedScenario {
+            goal: if seed % 2 == 0 {
+                FixedGoal::Machines
+            } else {
+                FixedGoal::Value
+            },
+            ..FixedScenario::default()
+        };
+        let places = Vec::from_iter((0..random.usize(3..=8)).map(|place| format!("P{place}")));
+        for (from, to) in places
+            .iter()
+            .flat_map(|from| places.iter().map(move |to| (from, to)))
+        {
+            let journey = Journey {
+                time: Span::UNIT.times(random.i64(0..=2)),
+                cost: Value::whole(random.i64(0..=9)),
+            };
+            fixed
+                .travel
+                .set(from, to, (random.u8(..4) > 0).then_some(journey));
+        }
+        for at in 0..10 {
+            let start = Time::whole(random.i64(0..40));
+            let mut job = Job::new(
+                &format!("J{at}"),
+                start,
+                start + Span::UNIT.times(random.i64(2..=4)),
+            );
+            [job.origin, job.destination] =
+                [(); 2].map(|()| places[random.usize(..places.len())].clone());
+            (job.value, job.before) = (
+                Value::whole(random.i64(5..=12)),
+                Span::UNIT.times(random.i64(0..=1)),
+            );
+            fixed.jobs.push(job);
+        }
+        let kinds = [(); 2].map(|()| Machine {
+            max_work: Some(Span::UNIT.times(random.i64(7..=11))),
+            max_stretch: Some(Span::UNIT.times(6)),
+            min_break: Span::UNIT.times(random.i64(2..=6)),
+            cost: Value::whole(random.i64(0..=12)),
+            ..Machine::named("")
+        });
+        for at in 0..if seed % 2 == 0 { 5 } else { 3 } {
+            let kind = &kinds[usize::from(seed % 3 == 0 && at < 2)];
+            fixed.machines.push(Machine {
+                name: format!("M{at}"),
+                ..kind.clone()
+            });
+        }
+        let optimum = optimum_by_subsets(&fixed);
+        branched +=
+            u64::from(assert_exact(&fixed.into(), &along(Route::Columns), optimum).nodes > 1);
+    }
+    assert!(branched > 30, "{branched}");
 }
 
 #[test]
@@ -178,8 +280,8 @@ fn a_job_that_loses_value_is_placed_as_the_way_between_two_others() {
     scenario.as_fixed_mut().travel.set(
         "Mill",
         "Fort",
-        Some(crate::model::Journey {
-            time: crate::model::Span::UNIT.times(11),
+        Some(Journey {
+            time: Span::UNIT.times(11),
             cost: Value::ZERO,
         }),
     );
