@@ -172,12 +172,6 @@ impl FixedScenario {
         }
         None
     }
-
-    fn cost_of_travel(&self, lane: &[Stay]) -> Value {
-        lane.array_windows()
-            .filter_map(|[first, second]| Some(self.journey(first.job, second.job)?.cost))
-            .sum()
-    }
 }
 
 impl Occupancy {
@@ -272,7 +266,7 @@ impl Occupancy {
     pub fn added_travel_cost(&self, scenario: &FixedScenario, job: JobId, own: &[Stay]) -> Value {
         let added = |machine| {
             let (old, new) = self.change_on(scenario, machine, job, own);
-            scenario.cost_of_travel(&new) - scenario.cost_of_travel(old)
+            scenario.travel_along(&new).cost - scenario.travel_along(old).cost
         };
         self.machines_touched(job, own).into_iter().map(added).sum()
     }

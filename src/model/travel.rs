@@ -14,7 +14,7 @@ use super::fields::natural_key;
 use super::fixed::FixedScenario;
 use super::list::JobId;
 use super::number::Value;
-use super::stays::Stays;
+use super::stays::{Stay, Stays};
 
 /// What it takes to get from one place to another. Neither is below zero.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -36,6 +36,15 @@ type Onward = BTreeMap<Arc<str>, Journey>;
 pub struct StrayPlace {
     pub name: String,
     pub jobs: Vec<JobId>,
+}
+
+impl std::iter::Sum for Journey {
+    fn sum<I: Iterator<Item = Self>>(journeys: I) -> Self {
+        journeys.fold(Self::default(), |total, journey| Self {
+            time: Span(total.time.0.saturating_add(journey.time.0)),
+            cost: total.cost + journey.cost,
+        })
+    }
 }
 
 impl Travel {
@@ -77,12 +86,14 @@ impl Travel {
         self.0.get(origin)?.get(destination).copied()
     }
 
-    /// `None` if there is no way. Unless it is listed, a journey is free within one place, and from or to none. With an
-    /// empty table all are free.
+    /// Within one place, and from or to none.
+    pub fn always_has_way(origin: &str, destination: &str) -> bool {
+        origin == destination || origin.is_empty() || destination.is_empty()
+    }
+
+    /// `None` if there is no way. A way that is always there is free unless it is listed. With an empty table all are free.
     pub fn between(&self, origin: &str, destination: &str) -> Option<Journey> {
-        let is_free = || {
-            self.is_empty() || origin == destination || origin.is_empty() || destination.is_empty()
-        };
+        let is_free = || self.is_empty() || Self::always_has_way(origin, destination);
         self.listed(origin, destination)
             .or_else(|| is_free().then(Journey::default))
     }
@@ -136,20 +147,21 @@ impl FixedScenario {
 
     /// The journeys of a plan, added up. A pair with no way counts for nothing.
     pub fn total_travel(&self, stays: &Stays) -> Journey {
-        let mut total = Journey::default();
         if self.travel.is_empty() {
-            return total;
+            return Journey::default();
         }
-        for lane in stays.lanes(self.machines.len()) {
-            for journey in lane
-                .array_windows()
-                .filter_map(|[first, second]| self.journey(first.job, second.job))
-            {
-                total.time = Span(total.time.0.saturating_add(journey.time.0));
-                total.cost = total.cost + journey.cost;
-            }
-        }
-        total
+        stays
+            .lanes(self.machines.len())
+            .iter()
+            .map(|lane| self.travel_along(lane))
+            .sum()
+    }
+
+    /// The same for consecutive stays on one machine.
+    pub fn travel_along(&self, lane: &[Stay]) -> Journey {
+        lane.array_windows()
+            .filter_map(|[first, second]| self.journey(first.job, second.job))
+            .sum()
     }
 
     /// Those of the jobs and of the table, as people sort them.

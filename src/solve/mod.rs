@@ -30,6 +30,7 @@ mod tests;
 #[cfg(test)]
 pub use tests::seeds;
 mod trace;
+mod typical;
 mod volume;
 
 pub use alignment::aligned;

@@ -13,6 +13,7 @@ use crate::solve::duties::greedy::Starts;
 use crate::solve::duties::problem::{Duty, Pool, Problem, Rating};
 use crate::solve::duties::standing::Standing;
 use crate::solve::fixed::{JobIndex, PoolIndex};
+use crate::solve::typical::mean;
 
 /// The temperatures at the start of a run and at its end: of the score, in typical gains, and of the excess, in typical lengths.
 const HEAT: [f64; 2] = [0.3, 0.02];
@@ -337,15 +338,6 @@ impl<'a> Annealer<'a> {
             }
         }
     }
-}
-
-fn mean(sizes: impl Iterator<Item = i64>) -> Option<f64> {
-    let (sum, count) = sizes
-        .filter(|&size| size != 0)
-        .fold((0.0, 0.0), |(sum, count), size| {
-            (sum + size.abs() as f64, count + 1.0)
-        });
-    (count > 0.0).then(|| sum / count)
 }
 
 /// What there is to gain by a job or, if nothing, by a journey.

@@ -18,6 +18,7 @@ use super::instance::{Aim, Instance, JobIndex, Placement, Score};
 use super::part::Part;
 use super::timetable::Timetable;
 use crate::solve::journeys::Journeys;
+use crate::solve::typical::mean;
 
 /// The temperature at the start and at the end, as shares of what a typical job adds.
 const HOT: f64 = 0.16;
@@ -246,20 +247,10 @@ impl<'a> Annealer<'a> {
 
 /// For each aim, the weight under which a typical job or machine counts for 1.
 fn typical_weights(instance: &Instance) -> [f64; Aim::ALL.len()] {
-    let mean = |sizes: &mut dyn Iterator<Item = i64>| {
-        let (sum, count) = sizes
-            .filter(|&size| size != 0)
-            .fold((0.0, 0.0), |(sum, count), size| {
-                (sum + size.abs() as f64, count + 1.0)
-            });
-        (count > 0.0).then(|| sum / count)
-    };
-    let cost = mean(&mut instance.shop.pools.keys().map(|pool| instance.cost(pool)));
-    let worth =
-        cost.or_else(|| mean(&mut instance.jobs.iter().map(|job| job.best_gain(Aim::Worth))));
-    let worth =
-        worth.or_else(|| mean(&mut instance.shop.journeys.iter().flat_map(Journeys::costs)));
-    let length = mean(&mut instance.jobs.iter().map(|job| job.slots[0].length));
+    let cost = mean(instance.shop.pools.keys().map(|pool| instance.cost(pool)));
+    let worth = cost.or_else(|| mean(instance.jobs.iter().map(|job| job.best_gain(Aim::Worth))));
+    let worth = worth.or_else(|| mean(instance.shop.journeys.iter().flat_map(Journeys::costs)));
+    let length = mean(instance.jobs.iter().map(|job| job.slots[0].length));
     let penalty = instance
         .shop
         .margin

@@ -6,7 +6,7 @@ use super::MOST_LISTED;
 use crate::app::draw::theme::Palette;
 use crate::app::draw::widgets::{hint, section};
 use crate::app::state::gantt::FixedGantt;
-use crate::model::{Id, JobId, Journey, MachineId, Noun, Rule, Span};
+use crate::model::{Id, JobId, MachineId, Noun, Rule};
 
 /// The journeys to and from `job`.
 pub fn around_job(ui: &mut Ui, gantt: FixedGantt, job: JobId) {
@@ -56,16 +56,8 @@ pub fn totals(ui: &mut Ui, gantt: FixedGantt, machine: MachineId) {
         return;
     }
     if gantt.lens.uses(Rule::Travel) {
-        let mut total = Journey::default();
-        for journey in lane
-            .array_windows()
-            .filter_map(|[first, second]| scenario.journey(first.job, second.job))
-        {
-            total.time = Span(total.time.0.saturating_add(journey.time.0));
-            total.cost = total.cost + journey.cost;
-        }
         let text = scenario
-            .journey_in_words(total)
+            .journey_in_words(scenario.travel_along(lane))
             .map_or("No travel.".to_owned(), |total| format!("Travel: {total}."));
         ui.add(Label::new(text).wrap());
     }

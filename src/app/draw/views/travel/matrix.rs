@@ -8,7 +8,7 @@ use crate::app::draw::views::ranges::Writable;
 use crate::app::edit::{Edit, JourneyReader, TravelEdit};
 use crate::app::state::lens::Lens;
 use crate::files::from_clipboard;
-use crate::model::{FixedScenario, Journey, Location, Value};
+use crate::model::{FixedScenario, Journey, Location, Travel, Value};
 
 const NO_PLACE: &str = "(no place)";
 const NO_WAY: &str = "no way";
@@ -123,9 +123,7 @@ impl Matrix<'_> {
         let listed = travel.listed(origin, destination);
         let old = listed.unwrap_or_default();
         if text.eq_ignore_ascii_case(NO_WAY) {
-            let is_always_free =
-                origin == destination || origin.is_empty() || destination.is_empty();
-            return match is_always_free {
+            return match Travel::always_has_way(origin, destination) {
                 true => {
                     Err("there is always a way within one place, and from or to none".to_owned())
                 }
