@@ -18,6 +18,7 @@ mod method;
 mod min_cost_flow;
 mod outcome;
 mod request;
+mod restriction;
 mod run;
 mod search;
 mod sequence;
@@ -25,6 +26,7 @@ mod settings;
 mod shifts;
 mod sink;
 mod stage;
+mod story;
 #[cfg(test)]
 mod tests;
 #[cfg(test)]
@@ -43,7 +45,9 @@ pub use lp::exit_at_once;
 pub use method::{Bound, Method};
 pub use outcome::{Milestone, Outcome, Status};
 pub use request::Request;
+pub use restriction::Restriction;
 pub use run::solve;
 pub use settings::{Kind as SettingKind, Setting, Settings};
-pub use stage::{Replan, Stage};
+pub use stage::{LaterGoal, Replan, Stage};
+pub use story::{Chapter, Passage, Purpose, RuledOut, Scope, Story, Tally, Technique};
 pub use trace::{Choice, Fate, Node as TraceNode, Step, Trace, TraceKind};

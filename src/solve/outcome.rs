@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use super::fixed::Route;
 use super::method::Method;
+use super::restriction::Restriction;
 use super::stage::{LaterGoal, Stage};
+use super::story::{Story, Technique};
 use super::trace::Trace;
 use crate::model::{
     Fingerprint, JobId, Occupancy, Plan, Proof, Scenario, Schedule, SecondGoal, Value,
@@ -39,7 +41,10 @@ pub struct Outcome {
     /// Whether the search ended by itself, rather than at the time limit or on Stop.
     pub is_settled: bool,
     pub seconds: f64,
+    /// The sum of the story's tallies.
     pub nodes: u64,
+    /// How the method narrowed the problem, if it did. It then claims no bound.
+    pub restriction: Option<Restriction>,
     /// Why the method gave up early, if it did.
     pub remark: Option<String>,
     /// How a bound of this run turned out false. The plan then stands without a proof.
@@ -49,7 +54,9 @@ pub struct Outcome {
     pub history: Vec<Milestone>,
     /// The bounds that the method had before it branched, by name.
     pub root_bounds: Vec<(&'static str, Value)>,
+    /// The one that was published last. The story has that of each passage.
     pub trace: Option<Arc<Trace>>,
+    pub story: Story,
 }
 
 /// A part of `auto` that a test means to reach.
@@ -70,6 +77,9 @@ pub struct Milestone {
     pub seconds: f64,
     pub objective: Option<Value>,
     pub bound: Option<Value>,
+    /// What found that score, and that bound.
+    pub plan_by: Option<Technique>,
+    pub bound_by: Option<Technique>,
 }
 
 impl Status {
@@ -104,6 +114,7 @@ impl Outcome {
             is_settled: false,
             seconds: 0.0,
             nodes: 0,
+            restriction: None,
             remark: None,
             fault: None,
             #[cfg(test)]
@@ -111,6 +122,7 @@ impl Outcome {
             history: Vec::new(),
             root_bounds: Vec::new(),
             trace: None,
+            story: Story::default(),
         }
     }
 
@@ -158,6 +170,7 @@ impl Outcome {
         }
         for milestone in &mut self.history {
             milestone.bound = None;
+            milestone.bound_by = None;
         }
         self.remark = Some(format!(
             "The proof was withheld, through a fault in Slotwise: {fault}."

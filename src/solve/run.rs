@@ -109,9 +109,12 @@ fn supervise(
 fn collect(scenario: &Scenario, request: &Request, sink: &Sink) -> Result<Outcome, SolveError> {
     let (mut outcome, fresh) = {
         let mut state = sink.state();
+        let seconds = sink.elapsed(&state).as_secs_f64();
+        let story = state.teller.told(seconds);
         let outcome = Outcome {
-            seconds: sink.elapsed(&state).as_secs_f64(),
-            nodes: sink.nodes(),
+            seconds,
+            nodes: story.tally().nodes(),
+            story,
             ..state.outcome.clone()
         };
         (

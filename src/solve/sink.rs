@@ -1,6 +1,6 @@
 //! Where a running method leaves its results. Only the latest of each is kept, so memory stays bounded.
 
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -9,7 +9,9 @@ use crossbeam_channel::Sender;
 use super::control::Control;
 use super::outcome::{Milestone, Outcome, Waypoint};
 use super::request::Request;
+use super::restriction::Restriction;
 use super::stage::{LaterGoal, Stage};
+use super::story::{Bookmark, Doing, Passage, Purpose, RuledOut, Scope, Tally, Technique, Teller};
 use super::trace::Trace;
 use crate::model::{Goal, JobId, Scenario, Schedule, Value};
 
@@ -26,7 +28,6 @@ pub struct Sink {
     goal: Goal,
     control: Arc<Control>,
     over: AtomicBool,
-    nodes: AtomicU64,
     began: Instant,
     time_limit: Duration,
     signals: Sender<Signal>,
@@ -40,6 +41,7 @@ pub struct State {
     /// The score that the method claims for `offered`, if that has changed since it was last checked.
     pub claim: Option<Value>,
     pub paused_for: Duration,
+    pub teller: Teller,
     latest: Milestone,
     is_closed: bool,
 }
@@ -47,6 +49,13 @@ pub struct State {
 /// A lock that survives a panic elsewhere: the panic is reported by itself, and the data is only ever replaced whole.
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Zero if there was nothing before.
+fn distance(before: Option<Value>, now: Value) -> Value {
+    before.map_or(Value::ZERO, |before| {
+        Value(before.0.saturating_sub(now.0).saturating_abs())
+    })
 }
 
 impl Sink {
@@ -66,11 +75,13 @@ impl Sink {
         let state = State {
             outcome: Outcome {
                 later_stages,
+                restriction: Restriction::of(request.method, scenario),
                 ..Outcome::blank(request.method)
             },
             offered: scenario.blank_schedule(),
             claim: None,
             paused_for: Duration::ZERO,
+            teller: Teller::new(Technique::of(request.method)),
             latest: Milestone::default(),
             is_closed: false,
         };
@@ -78,7 +89,6 @@ impl Sink {
             goal: scenario.goal(),
             control,
             over: false.into(),
-            nodes: 0.into(),
             began: Instant::now(),
             time_limit: request.time_limit,
             signals,
@@ -123,7 +133,14 @@ impl Sink {
             self.signal(Signal::FirstPlan);
         }
         state.claim = Some(score);
-        state.latest.objective = Some(score);
+        let before = state.latest.objective.replace(score);
+        let passage = self.passage(&mut state);
+        passage.plans += 1;
+        passage.has_first_plan |= before.is_none();
+        passage.gained = passage.gained + distance(before, score);
+        if before != Some(score) {
+            state.latest.plan_by = Some(passage.technique);
+        }
         self.mark(&mut state);
     }
 
@@ -137,7 +154,11 @@ impl Sink {
                 .is_none_or(|old| self.goal.prefers(old, bound))
         {
             state.outcome.bound = Some(bound);
-            state.latest.bound = Some(bound);
+            let (before, now) = (state.latest.bound.replace(bound), self.seconds(&state));
+            let passage = self.passage(&mut state);
+            passage.bounded_at = Some(now);
+            passage.tightened = passage.tightened + distance(before, bound);
+            state.latest.bound_by = Some(passage.technique);
             self.mark(&mut state);
         }
     }
@@ -148,13 +169,11 @@ impl Sink {
         if state.is_closed {
             return;
         }
-        for stage in state
-            .outcome
-            .later_stages
-            .iter_mut()
-            .filter(|stage| stage.goal == goal)
-        {
-            stage.bound = stage.bound.max(Some(bound));
+        let mut stages = state.outcome.later_stages.iter_mut();
+        if let Some(stage) = stages.find(|stage| stage.goal == goal && stage.bound < Some(bound)) {
+            stage.bound = Some(bound);
+            let now = self.seconds(&state);
+            self.passage(&mut state).bounded_at = Some(now);
         }
     }
 
@@ -199,12 +218,59 @@ impl Sink {
         self.state().outcome.remark = None;
     }
 
-    pub fn count_nodes(&self, nodes: u64) {
-        self.nodes.fetch_add(nodes, Relaxed);
+    /// Tells the story that work on a goal begins, in so many independent parts.
+    pub fn begin(&self, purpose: Purpose, parts: usize) {
+        self.state().teller.begin(purpose, parts);
     }
 
-    pub fn publish(&self, trace: Trace) {
-        self.state().outcome.trace = Some(Arc::new(trace));
+    /// Until the result is dropped, what this thread reports counts for `technique`.
+    pub fn doing(&self, technique: Technique) -> Doing<'_> {
+        Doing::new(self, Scope::Whole, technique)
+    }
+
+    /// The same for one part, given its jobs in order.
+    pub fn doing_for(
+        &self,
+        mut jobs: impl ExactSizeIterator<Item = JobId>,
+        technique: Technique,
+    ) -> Doing<'_> {
+        let count = jobs.len();
+        let scope = jobs
+            .next()
+            .map_or(Scope::Whole, |first| Scope::Part { first, jobs: count });
+        Doing::new(self, scope, technique)
+    }
+
+    /// Reports that prices leave only `open` placements `of` all for a better plan.
+    pub fn leave_open(&self, open: usize, of: usize) {
+        self.passage(&mut self.state()).ruled_out = Some(RuledOut {
+            placements: of - open,
+            of,
+        })
+        .filter(|_| open < of);
+    }
+
+    /// Counts nodes whose fate is not known.
+    pub fn count_nodes(&self, nodes: u64) {
+        self.record(self.tell(Teller::current), Tally::plain(nodes), None);
+    }
+
+    /// Adds nodes to a passage, and replaces its trace if there is a new one.
+    pub(super) fn record(&self, at: Bookmark, tally: Tally, trace: Option<Trace>) {
+        let (trace, mut state) = (trace.map(Arc::new), self.state());
+        let passage = state.teller.passage(at);
+        passage.tally = passage.tally + tally;
+        if trace.is_some() {
+            passage.trace.clone_from(&trace);
+            state.outcome.trace = trace;
+        }
+    }
+
+    /// Lends out the story, with the seconds of the run.
+    pub(super) fn tell<T>(&self, write: impl FnOnce(&mut Teller, f64) -> T) -> T {
+        let mut state = self.state();
+        let now = self.seconds(&state);
+        write(&mut state.teller, now)
     }
 
     /// Ends the run without waiting for the method's other threads.
@@ -240,10 +306,6 @@ impl Sink {
         self.over.store(true, Relaxed);
     }
 
-    pub(super) fn nodes(&self) -> u64 {
-        self.nodes.load(Relaxed)
-    }
-
     pub(super) fn state(&self) -> MutexGuard<'_, State> {
         lock(&self.state)
     }
@@ -260,8 +322,18 @@ impl Sink {
         }
     }
 
+    fn seconds(&self, state: &State) -> f64 {
+        self.elapsed(state).as_secs_f64()
+    }
+
+    /// The one that this thread is at.
+    fn passage<'s>(&self, state: &'s mut State) -> &'s mut Passage {
+        let at = state.teller.current(self.seconds(state));
+        state.teller.passage(at)
+    }
+
     fn mark(&self, state: &mut State) {
-        state.latest.seconds = self.elapsed(state).as_secs_f64();
+        state.latest.seconds = self.seconds(state);
         let history = &mut state.outcome.history;
         if history.len() >= MOST_MILESTONES {
             *history = history.iter().step_by(2).copied().collect();

@@ -3,6 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::sink::Sink;
+use super::story::{Bookmark, Tally, Teller};
 use crate::model::{JobId, MachineId, Scenario, Value};
 
 /// Past this many nodes, a closed subtree is folded into a count unless it holds a new best plan.
@@ -194,7 +195,11 @@ pub struct Recorder<'a> {
     sink: &'a Sink,
     trace: Option<Trace>,
     published_at: Instant,
-    uncounted: u64,
+    /// The passage that it was made in.
+    passage: Bookmark,
+    uncounted: Tally,
+    /// The nodes of `uncounted`.
+    pending: u64,
     /// The nodes before this position hold a new best plan or lead to one, and are never folded away.
     precious: usize,
     /// Nodes below this depth are only counted.
@@ -214,7 +219,9 @@ impl<'a> Recorder<'a> {
             sink,
             trace,
             published_at: Instant::now(),
-            uncounted: 0,
+            passage: sink.tell(Teller::current),
+            uncounted: Tally::default(),
+            pending: 0,
             precious: 0,
             deepest: u32::MAX,
             published_nodes: 0,
@@ -229,7 +236,8 @@ impl<'a> Recorder<'a> {
 
     /// Counts nodes that are not recorded.
     pub fn count(&mut self, nodes: u64) {
-        self.uncounted += nodes;
+        self.uncounted.without_fate += nodes;
+        self.pending += nodes;
     }
 
     /// Adds an open node. Where several are opened under one parent, `bound` may be that parent's for now.
@@ -279,7 +287,8 @@ impl<'a> Recorder<'a> {
     /// Settles an open node's fate, and counts it as searched.
     #[inline]
     pub fn decide(&mut self, mark: Mark, fate: Fate, bound: Option<Value>) {
-        self.uncounted += 1;
+        self.uncounted.count(fate, mark.depth == 0);
+        self.pending += 1;
         let Some(trace) = &mut self.trace else { return };
         trace.fates[Fate::Open as usize] -= 1;
         trace.fates[fate as usize] += 1;
@@ -318,7 +327,7 @@ impl<'a> Recorder<'a> {
 
     /// Records a level or an iteration, which counts as `nodes` nodes.
     pub fn step(&mut self, step: Step, nodes: u64) {
-        self.uncounted += nodes;
+        self.count(nodes);
         if let Some(trace) = &mut self.trace {
             if trace.steps.len() >= MOST_STEPS {
                 trace.steps = trace.steps.iter().step_by(2).copied().collect();
@@ -330,7 +339,7 @@ impl<'a> Recorder<'a> {
     /// To be called between nodes: reports progress, waits out a pause, and says whether to go on.
     #[inline]
     pub fn proceed(&mut self) -> bool {
-        if self.uncounted >= 256 || self.sink.is_paused() {
+        if self.pending >= 256 || self.sink.is_paused() {
             self.breathe();
         }
         !self.sink.is_over()
@@ -338,7 +347,7 @@ impl<'a> Recorder<'a> {
 
     /// As [`Self::proceed`], for searches whose nodes are slow.
     pub fn breathe(&mut self) -> bool {
-        self.sink.count_nodes(std::mem::take(&mut self.uncounted));
+        self.report_nodes();
         if self.trace.is_some() && (self.sink.is_paused() || self.published_at.elapsed() >= REFRESH)
         {
             self.publish();
@@ -347,14 +356,22 @@ impl<'a> Recorder<'a> {
         !self.sink.is_over()
     }
 
+    fn report_nodes(&mut self) {
+        if std::mem::take(&mut self.pending) > 0 {
+            self.sink
+                .record(self.passage, std::mem::take(&mut self.uncounted), None);
+        }
+    }
+
     pub fn publish(&mut self) {
-        self.sink.count_nodes(std::mem::take(&mut self.uncounted));
+        self.report_nodes();
         if let Some(trace) = self
             .trace
             .as_ref()
             .filter(|trace| trace.nodes.len() + trace.steps.len() > 0)
         {
-            self.sink.publish(trace.clone());
+            self.sink
+                .record(self.passage, Tally::default(), Some(trace.clone()));
             let (total, mut above) = (trace.depths.iter().sum::<u64>(), 0);
             let is_hasty = total - std::mem::replace(&mut self.published_nodes, total) > HASTY
                 && !self.sink.is_paused();

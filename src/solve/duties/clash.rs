@@ -9,15 +9,16 @@ use super::greedy::Starts;
 use super::problem::Problem;
 use super::standing::Standing;
 use super::{counting, workers};
-use crate::solve::Request;
 use crate::solve::fixed::JobIndex;
 use crate::solve::sink::Sink;
+use crate::solve::{Request, Technique};
 
 const TIME_PER_TRIAL: Duration = Duration::from_millis(500);
 const TIME_IN_ALL: Duration = Duration::from_secs(2);
 
 /// `problem` must be proved to have no plan.
 pub fn narrow(problem: &Problem, request: &Request, sink: &Sink) {
+    let _doing = sink.doing(Technique::Clash);
     let mut jobs = Vec::from_iter(
         problem
             .job_indices()

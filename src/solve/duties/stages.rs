@@ -10,7 +10,7 @@ use crate::model::{FixedScenario, Schedule, Stays};
 use crate::solve::fixed::Scoring;
 use crate::solve::sink::Sink;
 use crate::solve::stage::{Handover, LaterGoal};
-use crate::solve::{Refusal, Request};
+use crate::solve::{Refusal, Request, Technique};
 
 /// What one stage hands on to the next.
 struct Reached {
@@ -71,6 +71,7 @@ fn stage(
             .fewest
             .max(machines_behind(&problem, bound, scoring.per_step()));
     }
+    sink.begin(scoring.purpose(), 1);
     let left = sink.time_left();
     let mut standing = Standing::new(
         &problem,
@@ -94,7 +95,9 @@ fn stage(
         ),
     };
     if let Some(bound) = main_bound {
+        let _doing = sink.doing(Technique::EarlierPlan);
         standing.offer(starts.drafts[0].clone());
+        let _doing = sink.doing(Technique::Counting);
         standing
             .tighten(bound + scoring.per_step() - 1 - least_changes(scenario, &problem, &starts));
     }

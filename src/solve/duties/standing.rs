@@ -10,7 +10,8 @@ use super::problem::{Duty, Problem};
 use crate::model::{Schedule, Stays, Value};
 use crate::solve::fixed::{JobIndex, PoolIndex, Scoring};
 use crate::solve::sink::{Sink, lock};
-use crate::solve::stage::LaterGoal;
+use crate::solve::story::Doing;
+use crate::solve::{LaterGoal, Technique};
 
 pub struct Standing<'a> {
     pub problem: &'a Problem,
@@ -60,6 +61,11 @@ impl<'a> Standing<'a> {
     /// For a problem that is solved on the side, only to learn whether it has a plan.
     pub fn on_trial(problem: &'a Problem, sink: &'a Sink, reserve: Duration) -> Self {
         Self::new(problem, None, sink, reserve)
+    }
+
+    /// Tells the story what this thread is at. A trial counts for whatever asked for it.
+    pub fn doing(&self, technique: Technique) -> Option<Doing<'a>> {
+        self.scoring.map(|_| self.sink.doing(technique))
     }
 
     pub fn best(&self) -> Option<Arc<Vec<Duty>>> {

@@ -9,7 +9,7 @@ use super::standing::Standing;
 use crate::solve::fringe::{Fringe, OpenNode};
 use crate::solve::outcome::Waypoint;
 use crate::solve::trace::Recorder;
-use crate::solve::{Choice, Fate, TraceKind};
+use crate::solve::{Choice, Fate, Technique, TraceKind};
 
 /// A root that takes so many solves gets a dive at once. Otherwise the search is likely to be over sooner without.
 const SLOW_ROOT: u64 = 20;
@@ -42,6 +42,7 @@ struct Visit {
 impl<'a> Tree<'a> {
     /// The first prices are guessed from `duties`.
     pub fn new(standing: &'a Standing<'a>, duties: &[Duty], memory: usize, watch: bool) -> Self {
+        let _doing = standing.doing(Technique::ColumnGeneration);
         let mut recorder = Recorder::new(standing.sink, TraceKind::Tree, watch);
         let fringe = Fringe::new(
             standing.bound(),
@@ -73,8 +74,10 @@ impl<'a> Tree<'a> {
     pub fn step(&mut self) {
         let standing = self.standing;
         if let Some(ascent) = self.ascent.take() {
+            let _doing = standing.doing(Technique::Volume);
             return self.ascend(ascent);
         }
+        let _doing = standing.doing(Technique::ColumnGeneration);
         let Some(mut visit) = self.visit.take().or_else(|| self.next_visit()) else {
             return standing.tighten(i64::MIN);
         };
@@ -183,6 +186,7 @@ impl<'a> Tree<'a> {
     /// solves.
     fn dive(&mut self, mut node: Restrictions, mut shares: Vec<Share>, mut bound: i64) {
         let (standing, began) = (self.standing, self.master.solves);
+        let _doing = standing.doing(Technique::Dives);
         while bound > standing.score()
             && !standing.is_done()
             && shares.iter().any(|share| share.amount < 1.0 - INTEGRAL)

@@ -7,7 +7,7 @@ use super::greedy::Starts;
 use super::standing::Standing;
 use super::tree::Tree;
 use super::{counting, flow};
-use crate::solve::Request;
+use crate::solve::{Request, Technique};
 
 /// What a move of annealing takes, in the units of the search's effort.
 const EFFORT_PER_MOVE: u64 = 10;
@@ -15,9 +15,12 @@ const EFFORT_PER_MOVE: u64 = 10;
 /// Returns when `standing` is done.
 pub fn work(standing: &Standing, starts: &Starts, request: &Request) {
     for start in &starts.drafts {
+        let _doing = standing.doing(Technique::Greedy);
         standing.offer(start.clone());
     }
+    let counting = standing.doing(Technique::Counting);
     standing.note_root_bound("Counting", counting::bound(standing.problem));
+    drop(counting);
     if standing.is_done() {
         return;
     }
@@ -36,11 +39,15 @@ pub fn work(standing: &Standing, starts: &Starts, request: &Request) {
             tree.step();
         }
     }
+    let solve_flow = || {
+        let _doing = standing.doing(Technique::MinCostFlow);
+        flow::solve(standing, request.memory);
+    };
     let improve = |thread: usize| {
         if thread == 1 {
-            flow::solve(standing, request.memory);
+            solve_flow();
         }
-        let mut annealer = annealer(thread);
+        let (mut annealer, _doing) = (annealer(thread), standing.doing(Technique::Annealing));
         while !standing.is_done() {
             sink.hold(false);
             annealer.step();
@@ -56,11 +63,12 @@ pub fn work(standing: &Standing, starts: &Starts, request: &Request) {
         sink.guard(|| {
             let (mut annealer, mut annealed) = (is_alone.then(|| annealer(0)), 0);
             if is_alone {
-                flow::solve(standing, request.memory);
+                solve_flow();
             }
             while !standing.is_done() {
                 match annealer.as_mut().filter(|_| annealed < tree.effort()) {
                     Some(annealer) => {
+                        let _doing = standing.doing(Technique::Annealing);
                         annealer.step();
                         annealed += MOVES_PER_STEP as u64 * EFFORT_PER_MOVE;
                     }

@@ -9,13 +9,14 @@ use super::anneal::Annealer;
 use super::instance::{Instance, Job, JobIndex, Slot};
 use super::part::Part;
 use super::workers;
-use crate::solve::Request;
 use crate::solve::sink::Sink;
+use crate::solve::{Request, Technique};
 
 const TIME_PER_TRIAL: Duration = Duration::from_secs(1);
 
 /// `instance` must be proved to have no plan.
 pub fn narrow(instance: &Instance, request: &Request, sink: &Sink) {
+    let _doing = sink.doing(Technique::Clash);
     let mut jobs = Vec::from_iter(
         instance
             .heads()

@@ -7,6 +7,7 @@
 use super::instance::{Aim, JobIndex, Placement, Score};
 use super::part::Part;
 use super::timetable::Timetable;
+use crate::solve::Technique;
 
 struct Search<'a> {
     part: &'a Part<'a>,
@@ -16,6 +17,7 @@ struct Search<'a> {
 
 /// Closes `part` if it gets through within `nodes`.
 pub fn search(part: &Part, nodes: u64) {
+    let _doing = part.doing(Technique::Enumeration);
     let mut search = Search {
         part,
         timetable: Timetable::new(part.instance),

@@ -9,7 +9,8 @@ use super::instance::{Aim, Instance, Placement, Score, Solution};
 use super::pricing::Quote;
 use crate::model::{Schedule, SecondGoal, Stays, Value};
 use crate::solve::sink::{Sink, lock};
-use crate::solve::stage::LaterGoal;
+use crate::solve::story::Doing;
+use crate::solve::{LaterGoal, Technique};
 
 pub struct Part<'a> {
     pub instance: &'a Instance,
@@ -73,6 +74,7 @@ impl<'a> Totals<'a> {
             is_of_one_part: instances.len() == 1,
             sums: Mutex::new(sums),
         };
+        let _counting = sink.doing(Technique::Counting);
         if instances.is_empty() {
             sink.offer(Schedule::Stays(Stays::default()), Value::ZERO);
         }
@@ -170,6 +172,24 @@ impl<'a> Part<'a> {
             standing: Mutex::new(standing),
             is_closed: false.into(),
             floor: instance.floor(instance.shop.aim()),
+        }
+    }
+
+    /// Tells the story what this thread is at. Work on the side counts for whatever asked for it.
+    pub fn doing(&self, technique: Technique) -> Option<Doing<'a>> {
+        self.totals?;
+        let jobs = Vec::from_iter(
+            self.instance
+                .heads()
+                .map(|head| self.instance.jobs[head].id),
+        );
+        Some(self.sink.doing_for(jobs.into_iter(), technique))
+    }
+
+    /// Tells the story that only `open` ways `of` all can be in a better plan.
+    pub fn leave_open(&self, open: usize, of: usize) {
+        if self.totals.is_some() {
+            self.sink.leave_open(open, of);
         }
     }
 

@@ -10,6 +10,7 @@ use super::programs::cuts::{self, Cut};
 use super::programs::starts::Form;
 use super::programs::{Model, Prices, Way, placements, sessions, starts};
 use super::timetable::Timetable;
+use crate::solve::Technique;
 use crate::solve::lp::{Ending, Event};
 
 /// What a start costs in memory, in HiGHS's search.
@@ -153,7 +154,7 @@ impl<'a> Prover<'a> {
     }
 
     fn relax(&mut self, kind: Kind, time: Duration) {
-        let part = self.part;
+        let (part, _doing) = (self.part, self.part.doing(Technique::LinearProgram));
         let (name, ways) = match kind {
             Kind::Sessions => ("Sessions", sessions::ways(part.instance)),
             Kind::Starts => ("Starts", starts::ways(part.instance)),
@@ -248,7 +249,7 @@ impl<'a> Prover<'a> {
         }: &Relaxation,
         time: Duration,
     ) -> bool {
-        let part = self.part;
+        let (part, all, _doing) = (self.part, ways.len(), self.part.doing(Technique::Highs));
         let to_beat = part.score().map(|score| score[part.instance.shop.aim()]);
         let could_beat =
             |loss: f64| to_beat.is_none_or(|score| prices.leave_room_for(score + 1, loss));
@@ -258,6 +259,7 @@ impl<'a> Prover<'a> {
                 .filter(|(_, loss)| could_beat(**loss))
                 .map(|(way, _)| *way),
         );
+        part.leave_open(ways.len(), all);
         if ways.is_empty() {
             // Only the empty plan is left.
             self.offer(&[], &[]);

@@ -10,9 +10,9 @@ use super::programs::rearranged;
 use super::timetable::Timetable;
 use super::{clash, counting, pricing, prover, workers};
 use crate::model::{FixedGoal, FixedScenario, Schedule, Stays, Value};
-use crate::solve::Request;
 use crate::solve::sink::Sink;
 use crate::solve::stage::Handover;
+use crate::solve::{Purpose, Request, Technique};
 
 /// The most time for leaving out tows that cost nothing and gain nothing.
 const FOR_TOWS: Duration = Duration::from_secs(1);
@@ -127,7 +127,7 @@ fn sieve(
         request.memory,
     )
     .ok()?;
-    let mut sieve = Sieve::new(&units, aims);
+    let (mut sieve, _doing) = (Sieve::new(&units, aims), sink.doing(Technique::Volume));
     for instance in instances.iter().filter(|instance| instance.can_be_priced()) {
         let part = Part::new(instance, sink, None, Duration::ZERO);
         let solution = instance.solution(units.placements(instance, &reached.stays));
@@ -165,6 +165,13 @@ fn stage(
         })
         .ok()?;
     let has_bounds = before.as_ref().is_none_or(|before| before.is_proved);
+    let later_goals = request.later_goals(scenario);
+    let purpose = match aims.len().checked_sub(2).map(|at| later_goals.get(at)) {
+        None => Purpose::OwnGoal,
+        Some(Some(&goal)) => Purpose::Later(goal),
+        Some(None) => Purpose::FewerTows,
+    };
+    sink.begin(purpose, instances.len());
     let totals = Totals::new(&units, &instances, aim, has_bounds, sink);
     let earlier = replan
         .map(|replan| &replan.from)
@@ -214,6 +221,11 @@ fn stage(
         starts.extend(earlier.map(|_| part.earlier.clone()));
         starts.extend(reached.is_none().then(Vec::new));
         for start in &starts {
+            let _doing = sink.doing(if start.is_empty() {
+                Technique::Greedy
+            } else {
+                Technique::EarlierPlan
+            });
             let mut annealer = Annealer::new(part, aims, start, request.seed);
             #[cfg(test)]
             if request.alone.is_some() {

@@ -12,9 +12,9 @@ use super::instance::Aim;
 use super::part::Part;
 use super::pricing;
 use super::prover::Prover;
-use crate::solve::Request;
 use crate::solve::run::STACK;
 use crate::solve::sink::lock;
+use crate::solve::{Request, Technique};
 
 /// The rounds for each job in the first run of annealing, and the factor from one run to the next.
 const FIRST_ROUNDS: usize = 5;
@@ -117,6 +117,10 @@ impl Workers<'_> {
     fn serve(&self) {
         while let Some((turns, task, at, share)) = self.next() {
             let part = &self.parts[at];
+            let _doing = match task {
+                Task::Anneal | Task::Polish => part.doing(Technique::Annealing),
+                Task::Dive | Task::Prove => None,
+            };
             match task {
                 Task::Anneal => self.anneal(at, turns, share),
                 Task::Dive => pricing::price(part, self.seed(turns + 1), part.after_share(share)),

@@ -11,7 +11,7 @@ mod shop;
 use self::instance::Instance;
 use self::record::Record;
 use super::sink::Sink;
-use super::{Method, Refusal, Request};
+use super::{Method, Refusal, Request, Technique};
 use crate::model::{Id, Schedule, SequenceGoal, SequencingScenario};
 
 /// The most tasks whose set fits the machine word that the dynamic programs use.
@@ -49,6 +49,7 @@ pub fn run(scenario: &SequencingScenario, request: &Request, sink: &Sink) {
     if let Some(order) =
         start.filter(|order| request.method == Method::Auto && order.len() == instance.len())
     {
+        let _doing = sink.doing(Technique::EarlierPlan);
         record.offer(&Vec::from_iter(order.iter().map(|job| job.index())));
     }
     match scenario.goal {

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
 
 use super::instance::{Instance, Item};
 use crate::model::{Id, JobId, Schedule, Value};
+use crate::solve::Technique;
 use crate::solve::sink::{Sink, lock};
 
 pub struct Record<'a> {
@@ -92,6 +93,12 @@ impl<'a> Record<'a> {
         Some(self.instance.value(score.saturating_neg().max(0)))
     }
 
+    /// What `work` finds counts for `technique`.
+    pub fn by<T>(&self, technique: Technique, work: impl FnOnce() -> T) -> T {
+        let _doing = self.sink.doing(technique);
+        work()
+    }
+
     /// Runs `prove`, and beside it `improve` again and again if there is a thread to spare.
     pub fn with_helper(
         &self,
@@ -102,6 +109,7 @@ impl<'a> Record<'a> {
         let is_proving = std::sync::atomic::AtomicBool::new(true);
         std::thread::scope(|scope| {
             let help = || {
+                let _doing = self.sink.doing(Technique::LocalSearch);
                 while is_proving.load(Relaxed) && !self.is_done() {
                     self.sink.hold(false);
                     improve();

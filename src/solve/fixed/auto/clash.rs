@@ -7,16 +7,17 @@ use super::bounds::counting;
 use super::plans::{self, Improver};
 use super::prover::Prover;
 use super::workers::Worker;
-use crate::solve::Request;
 use crate::solve::fixed::part::Part;
 use crate::solve::fixed::problem::{JobIndex, Problem};
 use crate::solve::sink::Sink;
+use crate::solve::{Request, Technique};
 
 /// The steps after which a trial counts as not proved.
 const STEPS_PER_TRIAL: usize = 60;
 
 /// `problem` must be proved to have no plan.
 pub fn narrow(problem: &Problem, request: &Request, sink: &Sink) {
+    let _doing = sink.doing(Technique::Clash);
     let mut jobs: Vec<JobIndex> = problem
         .job_indices()
         .filter(|&job| problem.jobs[job].required)

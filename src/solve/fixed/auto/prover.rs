@@ -6,11 +6,11 @@ use super::route::Route;
 use super::search::{Restrictions, Tree, mip, solve_by_flow};
 use super::workers::Worker;
 use crate::model::Rule;
-use crate::solve::Request;
 use crate::solve::fixed::part::Part;
 use crate::solve::fixed::problem::Problem;
 use crate::solve::lp::Ending;
 use crate::solve::outcome::Waypoint;
+use crate::solve::{Request, Technique};
 
 /// The nodes of the flow model after which HiGHS takes over. Its cuts close blocked neighbours at once, and little
 /// else.
@@ -34,6 +34,8 @@ pub struct Prover<'a> {
     request: &'a Request,
     is_watched: bool,
     phase: Phase<'a>,
+    /// That of the route which was begun last.
+    technique: Technique,
     helper: Option<Improver<'a>>,
     highs_nodes: u64,
     is_fresh: bool,
@@ -48,6 +50,7 @@ impl<'a> Prover<'a> {
             request,
             is_watched,
             phase,
+            technique: Technique::Counting,
             helper: None,
             highs_nodes: HIGHS_NODES,
             is_fresh: true,
@@ -138,9 +141,15 @@ impl Worker for Prover<'_> {
         let part = self.part;
         let is_flow = matches!(self.phase, Phase::Before(Route::Flow));
         if std::mem::take(&mut self.is_fresh) && !is_flow && forced_route(self.request).is_none() {
+            let _doing = part.doing(Technique::Greedy);
             plans::densest_first(part);
             return true;
         }
+        if let Phase::Before(route) = self.phase {
+            self.technique = route.technique();
+        }
+        let is_waiting = matches!(self.phase, Phase::Waiting(_));
+        let _doing = (!is_waiting).then(|| part.doing(self.technique));
         match &mut self.phase {
             &mut Phase::Before(route) => self.phase = self.begin(route),
             Phase::Volume(volume) => {
@@ -159,7 +168,10 @@ impl Worker for Prover<'_> {
                     self.phase = Phase::Before(Route::Highs);
                 }
             }
-            &mut Phase::Waiting(score) if part.score() > score => self.phase = self.after_prices(),
+            &mut Phase::Waiting(score) if part.score() > score => {
+                let _doing = part.doing(Technique::Volume);
+                self.phase = self.after_prices();
+            }
             Phase::Waiting(_) => {
                 part.sink.hold(false);
                 if self.helper.is_none() {

@@ -2,6 +2,7 @@
 
 use super::search::mip;
 use crate::model::Rule;
+use crate::solve::Technique;
 use crate::solve::fixed::problem::Problem;
 
 /// Up to these sizes a linear program comes first; beyond them the volume algorithm is quicker to good prices.
@@ -41,6 +42,16 @@ impl Route {
                 WorkingLimit,
                 SpreadLimit,
             ],
+        }
+    }
+
+    pub(super) fn technique(self) -> Technique {
+        match self {
+            Self::Flow => Technique::MinCostFlow,
+            Self::Volume => Technique::Volume,
+            Self::Columns => Technique::ColumnGeneration,
+            Self::Network => Technique::FlowModel,
+            Self::Highs => Technique::Highs,
         }
     }
 

@@ -15,7 +15,7 @@ use crate::solve::fixed::part::{Part, Reporting, Totals};
 use crate::solve::fixed::problem::{Problem, Scoring, compile};
 use crate::solve::sink::Sink;
 use crate::solve::stage::{Handover, LaterGoal};
-use crate::solve::{Refusal, Replan, Request};
+use crate::solve::{Refusal, Replan, Request, Technique};
 
 /// What the main goal hands on to the next stage.
 struct Reached {
@@ -102,6 +102,7 @@ fn fewest_changes(
         sink,
     );
     for part in &parts {
+        let _doing = sink.doing(Technique::Counting);
         if let Some(&main_bound) = reached.bounds.get(&jobs_of(part.problem)) {
             bounds::tighten_changes(part, scoring.per_step(), main_bound, &replan.from);
         }
@@ -133,13 +134,19 @@ fn prepare<'a>(
 
 /// Gives each part a plan and a bound that cost next to nothing.
 fn begin(parts: &[Part], starts: &[&Stays], sink: &Sink) {
-    for part in parts.iter().take_while(|_| !sink.is_over()) {
-        for start in starts {
-            plans::repair(part, |job| start.machine_of(job));
+    let each = |technique, work: &dyn Fn(&Part)| {
+        let _doing = sink.doing(technique);
+        for part in parts.iter().take_while(|_| !sink.is_over()) {
+            work(part);
         }
-        plans::first_fit(part);
-        counting::prove(part);
+    };
+    for start in starts {
+        each(Technique::EarlierPlan, &|part| {
+            plans::repair(part, |job| start.machine_of(job))
+        });
     }
+    each(Technique::FirstFit, &plans::first_fit);
+    each(Technique::Counting, &counting::prove);
 }
 
 /// Says false if it is proved that there is no plan.

@@ -14,7 +14,7 @@ use crate::solve::fixed::pricing::Pricer;
 use crate::solve::fixed::problem::{JobIndex, PoolIndex, Position};
 use crate::solve::search::{Search, explore};
 use crate::solve::trace::Recorder;
-use crate::solve::{Choice, Request, Setting, TraceKind};
+use crate::solve::{Choice, Request, Setting, Technique, TraceKind};
 
 enum Kind {
     Work,
@@ -60,6 +60,7 @@ pub fn run(parts: &[Part], request: &Request) {
             part.offer_lanes(lanes);
         }
     }
+    let _doing = sink.doing(Technique::BranchBound);
     let mut recorder = Recorder::new(sink, TraceKind::Tree, request.watch);
     for part in parts
         .iter()

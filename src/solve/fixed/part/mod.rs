@@ -15,6 +15,7 @@ use super::problem::{Lane, Problem, Solution};
 use crate::model::Value;
 use crate::solve::outcome::Waypoint;
 use crate::solve::sink::{Sink, lock};
+use crate::solve::story::{Doing, Technique};
 
 pub struct Part<'a> {
     pub problem: &'a Problem,
@@ -67,6 +68,19 @@ impl<'a> Part<'a> {
                 ..Self::on_the_side(problem, totals.sink)
             })
             .collect()
+    }
+
+    /// Tells the story what this thread is at. Work on the side counts for whatever asked for it.
+    pub fn doing(&self, technique: Technique) -> Option<Doing<'a>> {
+        let jobs = self.problem.jobs.iter().map(|job| job.id);
+        self.totals.map(|_| self.sink.doing_for(jobs, technique))
+    }
+
+    /// Tells the story that only `open` candidates can be in a better plan.
+    pub fn leave_open(&self, open: usize) {
+        if self.totals.is_some() {
+            self.sink.leave_open(open, self.problem.size());
+        }
     }
 
     /// The score to beat: that of the best plan or, with none yet, less than any plan's.

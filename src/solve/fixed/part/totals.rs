@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use crate::model::{JobId, Schedule, Stays};
 use crate::solve::fixed::problem::{Problem, Scoring, Solution};
 use crate::solve::sink::{Sink, lock};
-use crate::solve::stage::LaterGoal;
+use crate::solve::{LaterGoal, Technique};
 
 pub struct Totals<'a> {
     pub(super) sink: &'a Sink,
@@ -70,6 +70,8 @@ impl<'a> Totals<'a> {
             is_infeasible: false.into(),
             sums: sums.into(),
         };
+        sink.begin(scoring.purpose(), parts.len());
+        let _counting = sink.doing(Technique::Counting);
         if parts.is_empty() {
             sink.offer(Schedule::Stays(Stays::default()), scoring.objective(0, 0));
         }

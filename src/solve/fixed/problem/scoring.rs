@@ -5,7 +5,7 @@
 //! loses more than keeping every job could gain.
 
 use crate::model::{FixedGoal, FixedScenario, JobId, MachineId, Stays, Value, common_factor};
-use crate::solve::{Refusal, Replan};
+use crate::solve::{LaterGoal, Purpose, Refusal, Replan};
 
 /// Scores up to this size, and their sums with prices, are exact in floating point.
 const LARGEST_SCORE: i128 = 1 << 50;
@@ -102,6 +102,14 @@ impl<'a> Scoring<'a> {
 
     pub fn is_later_stage(&self) -> bool {
         self.penalty.is_some()
+    }
+
+    pub fn purpose(&self) -> Purpose {
+        if self.is_later_stage() {
+            Purpose::Later(LaterGoal::FewestChanges)
+        } else {
+            Purpose::OwnGoal
+        }
     }
 
     /// What one step of the main goal counts for.

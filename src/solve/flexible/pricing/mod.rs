@@ -25,6 +25,7 @@ use super::anneal::Annealer;
 use super::instance::{Joint, Placement};
 use super::part::Part;
 use super::programs::{Prices, Way, placements, starts};
+use crate::solve::Technique;
 use crate::solve::volume::Volume;
 
 /// The most iterations of the volume algorithm, on the rows and on the jobs.
@@ -73,6 +74,7 @@ pub fn quote(part: &Part, until: Option<Instant>) {
 }
 
 fn run(part: &Part, seed: Option<u64>, until: Option<Instant>) {
+    let _doing = part.doing(Technique::Volume);
     let ways = starts::ways(part.instance);
     let table = Table::new(part.instance, &ways, part.score());
     let (mut rent, known) = (Rent::new(&table), part.quotes().pop());
@@ -112,6 +114,7 @@ fn run(part: &Part, seed: Option<u64>, until: Option<Instant>) {
 impl Pricer<'_> {
     fn solve_kernel(&mut self, seed: u64, is_thorough: bool) {
         let (part, table, losses) = (self.part, self.table, &self.best.prices.losses);
+        let _doing = part.doing(Technique::LinearProgram);
         let mut kernel = Kernel::new(
             table,
             &mut self.rent,
@@ -145,6 +148,7 @@ impl Pricer<'_> {
         part.note_root_bound("Linear program", self.best.prices.bound.floor() as i64);
         self.offer(&kernel);
         if !self.is_over() {
+            let _doing = part.doing(Technique::Dives);
             dive::dive(
                 part,
                 table,

@@ -16,17 +16,23 @@ mod timeline;
 use self::dynasearch::Dynasearch;
 use self::emmons::Precedence;
 use super::record::Record;
-use crate::solve::{Method, Request};
+use crate::solve::{Method, Request, Technique};
 
 pub fn run(record: &Record, request: &Request) {
     if request.method == Method::Auto {
         return auto(record, request);
     }
     let precedence = Precedence::for_thesis(record, request);
-    heuristics::offer_thesis_orders(record, &precedence);
+    record.by(Technique::QuickRules, || {
+        heuristics::offer_thesis_orders(record, &precedence)
+    });
     match request.method {
-        Method::Dp => programs::run(record, &precedence, request),
-        Method::BranchBound => search::run(record, &precedence, request),
+        Method::Dp => record.by(Technique::DynamicProgram, || {
+            programs::run(record, &precedence, request)
+        }),
+        Method::BranchBound => record.by(Technique::BranchBound, || {
+            search::run(record, &precedence, request)
+        }),
         _ => {}
     }
 }
@@ -34,26 +40,36 @@ pub fn run(record: &Record, request: &Request) {
 /// Iterated dynasearch for orders and successive sublimation for the proof; where its tables would not fit, branch and
 /// bound.
 fn auto(record: &Record, request: &Request) {
-    heuristics::offer_quick_orders(record);
+    record.by(Technique::QuickRules, || {
+        heuristics::offer_quick_orders(record)
+    });
     record.raise(0);
     let mut local = Dynasearch::new(record, request.seed);
-    local.run(1);
-    let bound = smith::root_bound(record);
-    record.prove(bound);
-    record.note_bound("Linear, with tuned weights", bound);
-    local.run(if record.instance.len() > 300 {
+    record.by(Technique::LocalSearch, || local.run(1));
+    record.by(Technique::Relaxation, || {
+        let bound = smith::root_bound(record);
+        record.prove(bound);
+        record.note_bound("Linear, with tuned weights", bound);
+    });
+    let rounds = if record.instance.len() > 300 {
         0
     } else if request.threads > 1 {
         10
     } else {
         300
-    });
+    };
+    record.by(Technique::LocalSearch, || local.run(rounds));
     let mut helper = Dynasearch::new(record, !request.seed);
     record.with_helper(
         request.threads,
         || helper.run(1),
         || {
-            if !sublimation::prove(record, request, &mut local) && !record.is_done() {
+            let sublimate = || sublimation::prove(record, request, &mut local);
+            if !record.is_done()
+                && !record.by(Technique::Sublimation, sublimate)
+                && !record.is_done()
+            {
+                let _doing = record.sink.doing(Technique::BranchBound);
                 search::run(record, &Precedence::for_thesis(record, request), request);
             }
         },

@@ -9,7 +9,7 @@ mod search;
 use self::local::Local;
 use super::instance::Item;
 use super::record::Record;
-use crate::solve::{Method, Request};
+use crate::solve::{Method, Request, Technique};
 
 pub fn run(record: &Record, request: &Request) {
     match request.method {
@@ -17,24 +17,31 @@ pub fn run(record: &Record, request: &Request) {
         Method::Heuristic => {
             record.offer(&heuristic::heuristic_h(record, &hopeful(record.items())))
         }
-        _ => search::run(record, request),
+        _ => record.by(Technique::BranchBound, || search::run(record, request)),
     }
 }
 
 /// Local search for orders, the preemptive relaxation for a bound, and an integer program to close the gap.
 fn auto(record: &Record, request: &Request) {
-    record.offer(&record.instance.sorted_by(|item| item.due));
-    let bound = bounds::preemptive(record.items());
-    record.prove(bound);
-    record.note_bound("Preemptive, in parts", bound);
+    record.by(Technique::QuickRules, || {
+        record.offer(&record.instance.sorted_by(|item| item.due))
+    });
+    record.by(Technique::Relaxation, || {
+        let bound = bounds::preemptive(record.items());
+        record.prove(bound);
+        record.note_bound("Preemptive, in parts", bound);
+    });
     let mut local = Local::new(record, request.seed);
-    local.run(20 * record.instance.len().min(50));
+    record.by(Technique::LocalSearch, || {
+        local.run(20 * record.instance.len().min(50))
+    });
     record.with_helper(
         request.threads,
         || local.run(100),
         || {
-            if !record.is_done() && !program::solve(record, request) {
-                search::run(record, request);
+            if !record.is_done() && !record.by(Technique::Highs, || program::solve(record, request))
+            {
+                record.by(Technique::BranchBound, || search::run(record, request));
             }
         },
     );

@@ -14,7 +14,7 @@ mod windows;
 
 use super::instance::Item;
 use super::record::Record;
-use crate::solve::{Method, Request};
+use crate::solve::{Method, Request, Technique};
 
 /// The problem as it is, or mirrored.
 #[derive(Clone)]
@@ -67,10 +67,12 @@ impl<'a> View<'a> {
 }
 
 pub fn run(record: &Record, request: &Request) {
-    heuristics::heuristic_h(record);
+    record.by(Technique::QuickRules, || heuristics::heuristic_h(record));
     match request.method {
         Method::Auto => rounds::prove(record, request),
-        Method::BranchBound => search::thesis(View::usual(record), request),
+        Method::BranchBound => record.by(Technique::BranchBound, || {
+            search::thesis(View::usual(record), request)
+        }),
         _ => {}
     }
 }

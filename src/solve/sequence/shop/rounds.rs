@@ -8,8 +8,8 @@ use super::View;
 use super::local::Annealing;
 use super::weights::{Tuner, Weights};
 use super::{backward, bounds};
-use crate::solve::Request;
 use crate::solve::sequence::record::Record;
+use crate::solve::{Request, Technique};
 
 const GROWTH: f64 = 10.0;
 /// Both directions are tried until a round takes this many nodes.
@@ -18,6 +18,7 @@ const NODES_TO_CHOOSE: u64 = 20_000;
 pub fn prove(record: &Record, request: &Request) {
     let (items, mut weights) = (record.items(), Weights::even(record.instance.len()));
     let all: Vec<usize> = (0..items.len()).collect();
+    let relaxing = record.sink.doing(Technique::Relaxation);
     record.prove(
         bounds::first_machine(items, &all, 0)
             .max(bounds::second_machine(items, &[], &all, 0))
@@ -26,6 +27,7 @@ pub fn prove(record: &Record, request: &Request) {
     let root = Tuner::new(items).root_bound(&mut weights, record.cost());
     record.prove(root);
     record.note_bound("Weighted, tuned", root);
+    drop(relaxing);
     let mut annealers: Vec<Annealing> = (0..request.threads as u64)
         .map(|thread| Annealing::new(record, request.seed.wrapping_add(thread)))
         .collect();
@@ -36,7 +38,7 @@ pub fn prove(record: &Record, request: &Request) {
     );
     while !record.is_done() {
         in_parallel(record, annealers.iter_mut(), |annealer| {
-            annealer.run_for(nodes)
+            record.by(Technique::Annealing, || annealer.run_for(nodes))
         });
         let gap = record.cost() - record.bound();
         stride = stride.max(gap as f64 / 64.0);
@@ -84,17 +86,19 @@ fn in_parallel<T: Send>(
 /// taken.
 fn round(view: &View, weights: &Weights, ceiling: i64, request: &Request) -> u64 {
     let (record, claims) = (view.record, backward::Claims::default());
-    if !record.is_done() {
-        in_parallel(record, 0..request.threads, |thread| {
-            backward::search(
-                view,
-                weights,
-                ceiling,
-                &claims,
-                request.watch && thread == 0,
-            )
-        });
+    if record.is_done() {
+        return 0;
     }
+    let _doing = record.sink.doing(Technique::BranchBound);
+    in_parallel(record, 0..request.threads, |thread| {
+        backward::search(
+            view,
+            weights,
+            ceiling,
+            &claims,
+            request.watch && thread == 0,
+        )
+    });
     if !record.sink.is_over() {
         record.raise(ceiling);
     }

@@ -12,6 +12,7 @@ use self::negotiate::Negotiation;
 use self::neighbours::Neighbours;
 use super::workers::Worker;
 use crate::model::Rule;
+use crate::solve::Technique;
 use crate::solve::fixed::part::Part;
 use crate::solve::fixed::pricing::Ask;
 use crate::solve::fixed::problem::{Pick, Pool};
@@ -76,6 +77,11 @@ impl Worker for Improver<'_> {
 
     fn step(&mut self) -> bool {
         let effort = STEP.min(STEP_EACH * (self.part.problem.size() as u64 + 1));
+        let _doing = self.part.doing(match self.search {
+            Search::Negotiation { turns, .. } if turns >= 1.0 => Technique::Neighbourhoods,
+            Search::Negotiation { .. } => Technique::Negotiation,
+            Search::Cover(_) => Technique::Covering,
+        });
         match &mut self.search {
             Search::Negotiation {
                 neighbours, turns, ..

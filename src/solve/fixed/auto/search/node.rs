@@ -119,6 +119,7 @@ impl Restrictions {
             self.pools[id.pool].allowed[id.pick] &= loss <= slack
         });
         self.narrowed_by = Some(prices);
+        part.leave_open(self.allowed().count());
     }
 
     pub fn is_required(&self, problem: &Problem, row: Row) -> bool {

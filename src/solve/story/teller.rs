@@ -1,0 +1,166 @@
+//! Writes a [`Story`] while threads work. Each thread says what it is doing, and its plans, bounds and nodes count for
+//! that.
+
+use std::cell::Cell;
+
+use rustc_hash::FxHashMap;
+
+use super::{Chapter, Passage, Purpose, Scope, Story, Tally, Technique};
+use crate::model::Value;
+use crate::solve::sink::Sink;
+
+/// In one chapter. Further parts are told together.
+const MOST_PARTS: usize = 100;
+
+thread_local! {
+    static CURRENT: Cell<Option<Bookmark>> = const { Cell::new(None) };
+}
+
+/// Where a passage stands in the story.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Bookmark {
+    chapter: usize,
+    passage: usize,
+}
+
+pub struct Teller {
+    story: Story,
+    /// For what is done outside of any passage.
+    usual: Technique,
+    /// Of the last chapter.
+    positions: FxHashMap<Scope, Vec<usize>>,
+    /// The passages that are at work: on how many threads, and since when.
+    running: FxHashMap<Bookmark, (usize, f64)>,
+}
+
+/// A thread's turn at one technique. When it is dropped, the thread goes back to the one before.
+#[must_use]
+pub struct Doing<'a> {
+    sink: &'a Sink,
+    own: Bookmark,
+    outer: Option<Bookmark>,
+}
+
+impl<'a> Doing<'a> {
+    pub fn new(sink: &'a Sink, scope: Scope, technique: Technique) -> Self {
+        sink.tell(|teller, now| {
+            let own = teller.find(scope, technique, now);
+            let outer = CURRENT.replace(Some(own));
+            teller.switch(outer, Some(own), now);
+            Self { sink, own, outer }
+        })
+    }
+}
+
+impl Drop for Doing<'_> {
+    fn drop(&mut self) {
+        CURRENT.set(self.outer);
+        self.sink
+            .tell(|teller, now| teller.switch(Some(self.own), self.outer, now));
+    }
+}
+
+impl Teller {
+    pub fn new(usual: Technique) -> Self {
+        let mut teller = Self {
+            story: Story::default(),
+            usual,
+            positions: FxHashMap::default(),
+            running: FxHashMap::default(),
+        };
+        teller.begin(Purpose::OwnGoal, 1);
+        teller
+    }
+
+    /// Opens a chapter, unless the last one has that purpose.
+    pub fn begin(&mut self, purpose: Purpose, parts: usize) {
+        match self.story.chapters.last_mut() {
+            Some(last) if last.purpose == purpose => last.parts = parts,
+            _ => {
+                self.positions.clear();
+                self.story.chapters.push(Chapter {
+                    purpose,
+                    parts,
+                    passages: Vec::new(),
+                });
+            }
+        }
+    }
+
+    /// What this thread is doing. One that has not said is helping with the whole scenario.
+    pub fn current(&mut self, now: f64) -> Bookmark {
+        let is_for_all = |&at: &Bookmark| {
+            self.story.chapters[at.chapter].passages[at.passage].scope == Scope::Whole
+        };
+        let helped = || {
+            let running = self.running.keys().copied();
+            running.filter(is_for_all).max_by_key(|at| at.passage)
+        };
+        match CURRENT.get().or_else(helped) {
+            Some(at) => at,
+            None => self.find(Scope::Whole, self.usual, now),
+        }
+    }
+
+    pub fn passage(&mut self, at: Bookmark) -> &mut Passage {
+        &mut self.story.chapters[at.chapter].passages[at.passage]
+    }
+
+    /// The story up to `now`.
+    pub fn told(&self, now: f64) -> Story {
+        let mut story = self.story.clone();
+        for (at, &(_, since)) in &self.running {
+            story.chapters[at.chapter].passages[at.passage].seconds += (now - since).max(0.0);
+        }
+        story
+    }
+
+    fn find(&mut self, scope: Scope, technique: Technique, now: f64) -> Bookmark {
+        let chapter = self.story.chapters.len() - 1;
+        let Chapter {
+            parts, passages, ..
+        } = &mut self.story.chapters[chapter];
+        let has_room = self.positions.len() <= MOST_PARTS || self.positions.contains_key(&scope);
+        let scope = match scope {
+            _ if *parts <= 1 => Scope::Whole,
+            Scope::Part { .. } if !has_room => Scope::OtherParts,
+            scope => scope,
+        };
+        let own = self.positions.entry(scope).or_default();
+        let known = own.iter().find(|&&at| passages[at].technique == technique);
+        let passage = known.copied().unwrap_or(passages.len());
+        if passage == passages.len() {
+            own.push(passage);
+            passages.push(Passage {
+                scope,
+                technique,
+                began: now,
+                seconds: 0.0,
+                plans: 0,
+                gained: Value::ZERO,
+                has_first_plan: false,
+                bounded_at: None,
+                tightened: Value::ZERO,
+                ruled_out: None,
+                tally: Tally::default(),
+                trace: None,
+            });
+        }
+        Bookmark { chapter, passage }
+    }
+
+    /// Moves one thread.
+    fn switch(&mut self, from: Option<Bookmark>, to: Option<Bookmark>, now: f64) {
+        if let Some((at, (threads, since))) =
+            from.and_then(|at| Some((at, self.running.remove(&at)?)))
+        {
+            self.passage(at).seconds += (now - since).max(0.0);
+            if threads > 1 {
+                self.running.insert(at, (threads - 1, now));
+            }
+        }
+        if let Some(at) = to {
+            self.running.entry(at).or_insert((0, now)).0 += 1;
+        }
+    }
+}
