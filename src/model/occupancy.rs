@@ -44,6 +44,20 @@ impl Uses {
         }
     }
 
+    fn add(&mut self, stay: Stay) {
+        let at = self
+            .stays
+            .partition_point(|other| other.period < stay.period);
+        self.stays.insert(at, stay);
+        self.work = self.work + stay.period.length();
+        self.longest = self.longest.max(stay.period.length());
+    }
+
+    fn remove(&mut self, stay: Stay) {
+        self.stays.retain(|other| other.job != stay.job);
+        self.work = self.work - stay.period.length();
+    }
+
     fn during(&self, period: Period) -> impl Iterator<Item = Stay> + Clone {
         let first = self
             .stays
@@ -117,11 +131,30 @@ impl Occupancy {
         }
     }
 
+    /// Places a job that is not in the plan, untowed.
+    pub fn add(&mut self, stay: Stay) {
+        self.stays.add(stay);
+        self.change_uses(stay, Uses::add);
+    }
+
+    /// Takes off a job whose one stay this is.
+    pub fn remove(&mut self, stay: Stay) {
+        self.stays.remove(stay.job);
+        self.change_uses(stay, Uses::remove);
+    }
+
+    fn change_uses(&mut self, stay: Stay, change: fn(&mut Uses, Stay)) {
+        change(&mut self.machines[stay.machine.index()], stay);
+        for resource in self.needs.get(stay.job.index()).into_iter().flatten() {
+            change(&mut self.resources[resource.index()], stay);
+        }
+    }
+
     pub(super) fn stays(&self) -> &Stays {
         &self.stays
     }
 
-    pub(super) fn has_duty_rules(&self) -> bool {
+    pub fn has_duty_rules(&self) -> bool {
         self.has_duty_rules
     }
 

@@ -22,12 +22,10 @@ pub enum Refusal {
     UnknownRule(Rule, Box<Words>),
     #[error("it is only for {}", .0.name(.1))]
     MissingRule(Rule, Box<Words>),
-    #[error("it takes a working limit or a spread limit, not both")]
-    BothLimits,
     #[error("it needs {machines} that are all alike")]
     Unalike { machines: String },
-    #[error("with a limit, it needs {machines} that are all alike")]
-    UnalikeWithLimit { machines: String },
+    #[error("with travel, it takes no {jobs} of a value below zero")]
+    LossWithTravel { jobs: String },
     #[error("it takes at most {most} {jobs}")]
     TooMany { most: usize, jobs: String },
     #[error("the thesis has programs only for tardiness and for earliness with tardiness")]

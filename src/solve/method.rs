@@ -7,7 +7,7 @@ use super::error::Refusal;
 use super::request::Request;
 use super::sink::Sink;
 use super::{duties, fixed, flexible, sequence};
-use crate::model::{FixedScenario, Goal, Kind, Machine, Scenario, Span};
+use crate::model::{FixedScenario, Goal, Kind, Scenario};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Method {
@@ -178,20 +178,9 @@ impl Method {
     }
 }
 
-/// `scenario` in terms that [`fixed::auto`] knows, if there are any: where all jobs start on one day, daily limits are
-/// limits on the whole.
+/// `scenario` in terms that [`fixed::auto`] knows, if there are any.
 fn for_branch_and_price(scenario: &FixedScenario) -> Option<Cow<'_, FixedScenario>> {
-    let (mut plain, clock) = (Cow::Borrowed(scenario), scenario.clock);
-    let mut days = scenario.jobs.values().map(|job| clock.day_of(job.start));
-    if scenario.machines.values().any(Machine::has_daily_limit)
-        && days.next().is_none_or(|first| days.all(|day| day == first))
-    {
-        let tighter = |a: Option<Span>, b: Option<Span>| a.into_iter().chain(b).min();
-        for machine in plain.to_mut().machines.values_mut() {
-            machine.max_work = tighter(machine.max_work, machine.max_daily_work.take());
-            machine.max_spread = tighter(machine.max_spread, machine.max_daily_spread.take());
-        }
-    }
+    let plain = fixed::with_limits_on_the_whole(Cow::Borrowed(scenario));
     fixed::auto::takes(&plain).then_some(plain)
 }
 

@@ -46,6 +46,13 @@ pub struct State {
     is_closed: bool,
 }
 
+impl State {
+    /// What a method proves of a narrower problem says nothing of the scenario.
+    fn takes_claims(&self) -> bool {
+        !self.is_closed && self.outcome.restriction.is_none()
+    }
+}
+
 /// A lock that survives a panic elsewhere: the panic is reported by itself, and the data is only ever replaced whole.
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
@@ -147,7 +154,7 @@ impl Sink {
     /// Reports that no plan scores better than `bound`. A weaker bound than the last is ignored.
     pub fn bound(&self, bound: Value) {
         let mut state = self.state();
-        if !state.is_closed
+        if state.takes_claims()
             && state
                 .outcome
                 .bound
@@ -179,15 +186,18 @@ impl Sink {
 
     /// Reports a bound that was reached without branching, for comparison with others.
     pub fn root_bound(&self, name: &'static str, bound: Value) {
-        let bounds = &mut self.state().outcome.root_bounds;
-        bounds.retain(|(other, _)| *other != name);
-        bounds.push((name, bound));
+        let mut state = self.state();
+        if state.takes_claims() {
+            let bounds = &mut state.outcome.root_bounds;
+            bounds.retain(|(other, _)| *other != name);
+            bounds.push((name, bound));
+        }
     }
 
     /// Reports that no plan can hold all of `jobs`, which are required.
     pub fn clash(&self, jobs: Vec<JobId>) {
         let mut state = self.state();
-        if !state.is_closed {
+        if state.takes_claims() {
             state.outcome.clash = Some(jobs);
         }
     }

@@ -4,7 +4,10 @@ use std::ops::Range;
 
 use typed_index_collections::TiVec;
 
-use super::problem::{Candidate, Gains, JobIndex, Lane, Pick, Pool, PoolIndex, Problem, Row};
+use super::problem::{
+    Candidate, Gains, JobIndex, Lane, Pick, Pool, PoolIndex, Problem, Row, SideState,
+};
+use crate::model::{JobId, MachineId};
 
 /// A lane is named by its position here.
 #[derive(Clone)]
@@ -15,6 +18,7 @@ pub struct Lanes<'a> {
     /// The lanes of each pool.
     ranges: TiVec<PoolIndex, Range<usize>>,
     is_used: TiVec<Row, bool>,
+    side: Option<Box<SideState<'a>>>,
 }
 
 impl<'a> Lanes<'a> {
@@ -30,6 +34,7 @@ impl<'a> Lanes<'a> {
             lanes,
             ranges,
             is_used: problem.per_row(false),
+            side: problem.side.as_ref().map(|side| Box::new(side.start())),
         }
     }
 
@@ -78,14 +83,56 @@ impl<'a> Lanes<'a> {
         self.lanes
             .iter()
             .map(|lane| self.problem.pools[lane.pool].score(&lane.picks))
-            .sum()
+            .sum::<i64>()
+            - self.travel_cost()
     }
 
-    /// The worth of each of the lane's candidates, or nothing where one of its rows is in use.
+    /// How many required jobs it lacks.
+    pub fn missing(&self) -> usize {
+        let jobs = self.problem.jobs.iter_enumerated();
+        jobs.filter(|&(at, job)| job.required && !self.is_placed(at))
+            .count()
+    }
+
+    pub fn travel_cost(&self) -> i64 {
+        self.side.as_ref().map_or(0, |side| side.cost)
+    }
+
+    pub fn machine(&self, lane: usize) -> MachineId {
+        self.pool(lane).machines[lane - self.ranges[self.lanes[lane].pool].start]
+    }
+
+    fn job_id(&self, lane: usize, pick: Pick) -> JobId {
+        self.problem.jobs[self.candidate(lane, pick).job].id
+    }
+
+    /// What the candidate would add to the score, if it fits.
+    pub fn gain(&self, lane: usize, pick: Pick) -> i64 {
+        let cost = match &self.side {
+            _ if self.lanes[lane].picks.is_empty() => self.pool(lane).terms.cost,
+            Some(side) => side.cost_of_adding(self.job_id(lane, pick), self.machine(lane)),
+            None => 0,
+        };
+        self.candidate(lane, pick).worth - cost
+    }
+
+    /// Whether the lane is empty, and so is an alike one just before it.
+    pub fn is_repeat(&self, lane: usize) -> bool {
+        lane > 0 && self.lanes[lane].picks.is_empty() && self.lanes[lane - 1] == self.lanes[lane]
+    }
+
+    /// Whether the lane stays legal without a job that it has.
+    pub fn can_spare(&self, lane: usize, pick: Pick) -> bool {
+        self.side
+            .as_ref()
+            .is_none_or(|side| side.can_spare(self.job_id(lane, pick)))
+    }
+
+    /// The worth of each of the lane's candidates, or nothing where one of its rows is in use or a side rule is against it.
     pub fn free_worths(&self, lane: usize, worths: &mut Gains) {
         let pool = self.pool(lane);
         let worth = |pick| {
-            if self.has_free_rows(pool, pick) {
+            if self.has_free_rows(pool, pick) && (self.side.is_none() || self.fits(lane, pick)) {
                 pool.candidates[pick].worth as f64
             } else {
                 0.0
@@ -101,6 +148,15 @@ impl<'a> Lanes<'a> {
 
     /// Whether the candidate at `pick` could join `lane` as things stand.
     pub fn fits(&self, lane: usize, pick: Pick) -> bool {
+        self.has_room(lane, pick)
+            && self
+                .side
+                .as_ref()
+                .is_none_or(|side| side.allows(self.job_id(lane, pick), self.machine(lane)))
+    }
+
+    /// The same without the side rules.
+    pub fn has_room(&self, lane: usize, pick: Pick) -> bool {
         let (pool, picks) = (self.pool(lane), &self.lanes[lane].picks);
         let candidate = &pool.candidates[pick];
         let is_last = picks.last().is_none_or(|&last| last < pick);
@@ -158,6 +214,15 @@ impl<'a> Lanes<'a> {
         self.work[lane] += pool.candidates[pick].length() * if is_added { 1 } else { -1 };
         for row in pool.rows_of(pick) {
             self.is_used[row] = is_added;
+        }
+        if let Some(mut side) = self.side.take() {
+            let change = if is_added {
+                SideState::add
+            } else {
+                SideState::remove
+            };
+            change(&mut side, self.job_id(lane, pick), self.machine(lane));
+            self.side = Some(side);
         }
     }
 

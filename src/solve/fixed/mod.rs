@@ -14,4 +14,7 @@ mod problem;
 
 pub use auto::Route;
 pub(super) use problem::index::index;
-pub use problem::{JobIndex, PoolIndex, Position, Scoring, alike_machines, check_exactness};
+pub use problem::{
+    JobIndex, PoolIndex, Position, Scoring, alike_machines, check_exactness,
+    with_limits_on_the_whole,
+};

@@ -3,6 +3,7 @@
 mod auto;
 mod duties;
 pub mod enumerate;
+mod extended;
 mod faults;
 mod flexible;
 mod heuristics;
@@ -13,6 +14,7 @@ mod replan;
 mod second_goals;
 mod sequence;
 mod stopping;
+mod story;
 mod tows;
 pub mod worked;
 

@@ -110,11 +110,11 @@ fn each_rule_is_seen_and_is_refused_by_the_methods_that_do_not_list_it() {
         (Rule::Values, InUse::Fits, false),
         (Rule::Hours, InUse::Hours, false),
         (Rule::Buffer, InUse::Buffer, false),
-        (Rule::Required, InUse::Required, true),
-        (Rule::Pins, InUse::Pins, true),
+        (Rule::Required, InUse::Required, false),
+        (Rule::Pins, InUse::Pins, false),
         (Rule::Work, InUse::WorkingLimit, true),
         (Rule::Spread, InUse::SpreadLimit, true),
-        (Rule::Blocks, InUse::Blocks, true),
+        (Rule::Blocks, InUse::Blocks, false),
     ];
     for (drawn, rule, is_beyond_lagrange) in cases {
         let scenarios = seeds(20).map(|(_, mut random)| fixed(&mut random, 8, 3, &[drawn]));

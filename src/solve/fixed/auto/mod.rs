@@ -56,11 +56,12 @@ mod stages;
 mod workers;
 
 pub(super) use clash::narrow as narrow_clash;
+pub(super) use plans::repair;
 pub use route::Route;
 pub(super) use search::solve_by_flow;
 pub use stages::run;
 
-use super::problem::Scoring;
+use super::problem::{Scoring, SideRules};
 use crate::model::{FixedScenario, Rule};
 use crate::solve::{Refusal, Request};
 
@@ -78,15 +79,10 @@ const KNOWN_RULES: [Rule; 11] = [
     Rule::Blocks,
 ];
 
-/// These read a job's own period, for which one with set-up and cleaning cannot stand in.
-const NOT_WITH_TURNAROUNDS: [Rule; 3] = [Rule::WorkingLimit, Rule::SpreadLimit, Rule::Blocks];
-
 /// Whether it knows every rule of `scenario`.
 pub fn takes(scenario: &FixedScenario) -> bool {
-    let rules = scenario.rules_in_use();
-    Rule::first_unknown(&rules, &KNOWN_RULES).is_none()
-        && !(rules.contains(&Rule::Turnarounds)
-            && NOT_WITH_TURNAROUNDS.iter().any(|rule| rules.contains(rule)))
+    Rule::first_unknown(&scenario.rules_in_use(), &KNOWN_RULES).is_none()
+        && !SideRules::are_needed(scenario)
 }
 
 /// Refuses scores that would not be exact.

@@ -4,14 +4,14 @@ use std::collections::BTreeSet;
 
 use typed_index_collections::ti_vec;
 
-use crate::solve::Request;
-use crate::solve::fixed::auto::{narrow_clash, solve_by_flow};
+use crate::solve::Technique;
+use crate::solve::fixed::auto::solve_by_flow;
 use crate::solve::fixed::certificate::{Certificate, ExactPrices};
 use crate::solve::fixed::part::Part;
 use crate::solve::fixed::problem::{Candidate, Lane, PoolIndex, Position};
 
-pub fn run(part: &Part, request: &Request) {
-    let problem = part.problem;
+pub fn run(part: &Part) {
+    let (problem, _doing) = (part.problem, part.doing(Technique::MinCostFlow));
     let Some(pool) = problem.pools.first() else {
         part.offer([]);
         return;
@@ -28,9 +28,6 @@ pub fn run(part: &Part, request: &Request) {
         sweep(part);
     }
     part.note_root_bound("Min-cost flow");
-    if part.is_infeasible() {
-        narrow_clash(problem, request, part.sink);
-    }
 }
 
 /// With equal values, take each job as it starts; when one too many runs, drop the one that ends last.

@@ -3,27 +3,40 @@
 //! It walks the tree of the exact search level by level. Of each level's nodes, those whose greedy completions are best
 //! pass the filter, and of these, those whose upper bounds are best stay in the beam.
 
-use super::bounds::{Slices, path_bound};
+use std::cmp::Reverse;
+
+use super::bounds::{Slices, machines_bound, path_bound};
 use super::dominance::{Dominance, drop_crowded};
 use super::greedy::{self, Loaded};
-use super::improve::improve;
+use super::improve::Improver;
 use super::partial::Partial;
+use super::scope::has_only_a_limit;
 use crate::solve::fixed::lanes::Lanes;
 use crate::solve::fixed::part::Part;
 use crate::solve::fixed::pricing::Pricer;
 use crate::solve::trace::{Recorder, Step};
-use crate::solve::{Request, Setting, TraceKind};
+use crate::solve::{Request, Setting, Technique, TraceKind};
 
 pub fn run(part: &Part, request: &Request) {
     let (problem, settings) = (part.problem, &request.settings);
-    greedy::improve_all(part, greedy::six_plans(part));
+    let _doing = part.doing(Technique::Beam);
+    greedy::improve_all(part, greedy::offered(part, |_| greedy::six_plans(part)));
     let mut root = Partial::new(problem);
     if settings.is_on(Setting::Crowded) {
         drop_crowded(&mut root);
     }
-    let [filter_width, beam_width] = [Setting::FilterWidth, Setting::BeamWidth]
-        .map(|width| settings.count(width) * root.lane_count());
-    let (rules, order) = (Dominance::new(settings), greedy::by_density(problem));
+    // Beyond the paper's problem a node costs far more, and there can be many machines.
+    let machines = if has_only_a_limit(problem) {
+        root.lane_count()
+    } else {
+        1
+    };
+    let [filter_width, beam_width] =
+        [Setting::FilterWidth, Setting::BeamWidth].map(|width| settings.count(width) * machines);
+    let (rules, order) = (
+        Dominance::new(problem, settings),
+        greedy::by_density(problem),
+    );
     let (mut slices, mut pricer) = (Slices::new(problem), Pricer::default());
     let mut recorder = Recorder::new(part.sink, TraceKind::Levels, request.watch);
     let completed = |partial: &Partial| {
@@ -36,7 +49,7 @@ pub fn run(part: &Part, request: &Request) {
                 loaded,
             );
             part.offer_lanes(&lanes);
-            lanes.score()
+            (Reverse(lanes.missing()), lanes.score())
         };
         score(Loaded::Least).max(score(Loaded::Most))
     };
@@ -56,14 +69,15 @@ pub fn run(part: &Part, request: &Request) {
         let made = children.len();
         keep_best(&mut children, filter_width);
         let filtered = children.len();
-        for (merit, child) in &mut children {
-            let (paths, machines_left) = path_bound(child, &mut pricer);
-            *merit =
+        let bounded = children.into_iter().filter_map(|(_, child)| {
+            let (paths, machines_left) = path_bound(&child, &mut pricer);
+            let bound =
                 slices
-                    .preemptive(child)
+                    .preemptive(&child)
                     .min(if machines_left <= 1 { paths } else { i64::MAX });
-        }
-        children.retain(|(bound, _)| *bound > part.score());
+            Some((machines_bound(&child, bound)?, child))
+        });
+        let mut children = Vec::from_iter(bounded.filter(|(bound, _)| *bound > part.score()));
         keep_best(&mut children, beam_width);
         let (plan, bound) = (
             part.overall(part.score()),
@@ -84,11 +98,12 @@ pub fn run(part: &Part, request: &Request) {
         }
     }
     if let Some(best) = part.best() {
-        improve(part, &mut Lanes::holding(problem, &best.lanes));
+        let _doing = part.doing(Technique::LocalSearch);
+        Improver::new(part).improve(&mut Lanes::holding(problem, &best.lanes));
     }
 }
 
-fn keep_best(nodes: &mut Vec<(i64, Partial)>, width: usize) {
-    nodes.sort_by_key(|(merit, _)| std::cmp::Reverse(*merit));
+fn keep_best<Merit: Ord + Copy>(nodes: &mut Vec<(Merit, Partial)>, width: usize) {
+    nodes.sort_by_key(|(merit, _)| Reverse(*merit));
     nodes.truncate(width);
 }

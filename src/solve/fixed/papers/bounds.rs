@@ -1,7 +1,7 @@
 //! The upper bounds of Eliiyi (2004) on what a partial plan can reach.
 //!
 //! Those that allow a job to be done in part cut time at every start and end, and give each slice of a job its share of
-//! the worth. They ignore buffers between the jobs still to come, which only loosens them.
+//! the worth. They ignore buffers between the jobs still to come and the side rules, which only loosens them.
 
 use typed_index_collections::TiVec;
 
@@ -11,6 +11,7 @@ use crate::solve::fixed::pricing::{Ask, Pricer};
 use crate::solve::fixed::problem::{
     Candidate, Gains, Gap, JobIndex, Pick, PoolIndex, Position, Problem,
 };
+use crate::solve::shifts::shifts_needed;
 
 /// A problem's time axis in slices.
 pub struct Slices {
@@ -171,6 +172,44 @@ pub fn flow_bound(partial: &Partial) -> i64 {
     let intervals = partial.open_jobs().map(interval).collect();
     let ready: Vec<i64> = lanes.clone().map(|lane| partial.ready(lane)).collect();
     partial.score + Flow::solved_from(intervals, &ready).weight as i64
+}
+
+/// `bound`, less the cost of the further machines that the undecided required jobs need. `None` if there are too few, or
+/// one of those jobs can go nowhere.
+pub fn machines_bound(partial: &Partial, bound: i64) -> Option<i64> {
+    let (jobs, lanes) = (&partial.problem.jobs, 0..partial.lane_count());
+    let required = Vec::from_iter(partial.undecided().filter(|&job| jobs[job].required));
+    if required.is_empty() {
+        return Some(bound);
+    }
+    let (empty, in_use): (Vec<usize>, Vec<usize>) = lanes
+        .clone()
+        .partition(|&lane| partial.lanes.all()[lane].picks.is_empty());
+    let has_place = |job, lanes: &[usize]| lanes.iter().any(|&lane| partial.can_follow(job, lane));
+    let homeless = Vec::from_iter(
+        required
+            .iter()
+            .copied()
+            .filter(|&job| !has_place(job, &in_use)),
+    );
+    if !homeless.iter().all(|&job| has_place(job, &empty)) {
+        return None;
+    }
+    let gap = Gap::loosest(lanes.map(|lane| partial.pool(lane).terms.gap));
+    let held = |job: &JobIndex| (jobs[*job].start, gap.ready_after(jobs[*job].end));
+    let busy = in_use.iter().map(|&lane| (i64::MIN, partial.ready(lane)));
+    let at_peak =
+        shifts_needed(busy.chain(required.iter().map(held)), None).saturating_sub(in_use.len());
+    let spreads = empty
+        .iter()
+        .map(|&lane| partial.pool(lane).terms.max_spread);
+    let spread = spreads.into_iter().try_fold(1, |longest, spread| {
+        Some(gap.ready_after(spread?).max(longest))
+    });
+    let needed = at_peak.max(shifts_needed(homeless.iter().map(held), spread));
+    let mut costs = Vec::from_iter(empty.iter().map(|&lane| partial.pool(lane).terms.cost));
+    costs.sort_unstable();
+    Some(bound - costs.get(..needed)?.iter().sum::<i64>())
 }
 
 /// The best that one machine can do with `first` as its first job.

@@ -2,12 +2,14 @@
 //!
 //! Each cuts a partial plan only if every completion of it can be changed into a plan of more worth, or of the same
 //! worth and less work. The best plan in that order is therefore cut by none, however the rules are combined.
+//!
+//! No change takes out a required job, or brings one in where it blocks or is blocked. Under side rules none is made.
 
 use std::rc::Rc;
 
 use super::partial::{Partial, Verdict};
 
-use crate::solve::fixed::problem::{Candidate, Job, JobIndex, Position, for_each_peak};
+use crate::solve::fixed::problem::{Candidate, Job, JobIndex, Position, Problem, for_each_peak};
 use crate::solve::{Setting, Settings};
 
 #[derive(Clone, Copy)]
@@ -25,18 +27,25 @@ fn is_within(inner: &Job, outer: &Candidate) -> bool {
 /// within it *and share a moment*. One of those is then always left out, and could take its place.
 pub fn drop_crowded(partial: &mut Partial) {
     let (problem, machines) = (partial.problem, partial.lane_count());
+    if problem.side.is_some() {
+        return;
+    }
     for (pool, picks) in problem.pools.iter().zip(Rc::make_mut(&mut partial.picks)) {
         let candidates = &pool.candidates.raw;
-        for (at, outer) in candidates.iter().enumerate() {
+        for (at, outer) in candidates
+            .iter()
+            .enumerate()
+            .filter(|(_, outer)| !problem.jobs[outer.job].required)
+        {
             let last = at
                 + candidates[at..]
                     .iter()
                     .take_while(|inner| inner.end == outer.end)
                     .count();
             let near = &candidates[outer.before.position()..last];
-            let better = near
-                .iter()
-                .filter(|inner| inner.start >= outer.start && inner.worth > outer.worth);
+            let better = near.iter().filter(|inner| {
+                inner.start >= outer.start && inner.worth > outer.worth && inner.blocks.is_empty()
+            });
             for_each_peak(
                 better.map(|inner| ((), inner.start, inner.end)).collect(),
                 |live| {
@@ -50,11 +59,12 @@ pub fn drop_crowded(partial: &mut Partial) {
 }
 
 impl Dominance {
-    pub fn new(settings: &Settings) -> Self {
+    pub fn new(problem: &Problem, settings: &Settings) -> Self {
+        let is_on = |setting| settings.is_on(setting) && problem.side.is_none();
         Self {
-            nested: settings.is_on(Setting::Nested),
-            shifted: settings.is_on(Setting::Shifted),
-            insertion: settings.is_on(Setting::Insertion),
+            nested: is_on(Setting::Nested),
+            shifted: is_on(Setting::Shifted),
+            insertion: is_on(Setting::Insertion),
         }
     }
 
@@ -88,8 +98,7 @@ impl Dominance {
     ) -> bool {
         let (pool, work) = (partial.pool(lane), partial.problem.jobs[job]);
         let clear = pool.terms.gap.ready_after(work.end);
-        let Some(worth) = partial
-            .worth(job, lane)
+        let Some(worth) = worth_in_exchange(partial, job, lane)
             .filter(|_| settled.0 < clear && clear <= settled.1)
         else {
             return false;
@@ -105,6 +114,9 @@ impl Dominance {
                 .gap
                 .clash((work.start, work.end), (other.start, other.end))
         });
+        let is_free = in_way
+            .clone()
+            .all(|other| !partial.problem.jobs[other.job].required);
         let (lost, freed) = in_way.fold((0, 0), |sum, other| {
             (sum.0 + other.worth, sum.1 + other.length())
         });
@@ -116,17 +128,26 @@ impl Dominance {
             self.insertion
         } else {
             self.shifted
-        }) && lost < worth
+        }) && is_free
+            && lost < worth
             && (pool.terms.max_work.is_none() || work.end - work.start <= freed)
             && (pool.terms.max_spread.is_none() || in_window())
     }
 }
 
+/// What `job` is worth on the lane, if the other lanes can have nothing against it.
+fn worth_in_exchange(partial: &Partial, job: JobIndex, lane: usize) -> Option<i64> {
+    let candidate = partial.lanes.candidate(lane, partial.pick(job, lane)?);
+    candidate.blocks.is_empty().then_some(candidate.worth)
+}
+
+/// Unless it is required.
 fn last_job<'a>(partial: &Partial<'a>, lane: usize) -> Option<&'a Candidate> {
     partial.lanes.all()[lane]
         .picks
         .last()
         .map(|&pick| &partial.pool(lane).candidates[pick])
+        .filter(|last| !partial.problem.jobs[last.job].required)
 }
 
 /// Theorems 3.2.1 and 5.3.1, and Property 2 of 2011: a job that was left out lies within the lane's last one, and is
@@ -145,7 +166,7 @@ fn holds_worse(partial: &Partial, lane: usize, verdict: Verdict) -> bool {
         .take_while(|&&job| jobs[job].start >= outer.start)
         .any(|&job| {
             is_within(&jobs[job], outer)
-                && partial.worth(job, lane).is_some_and(|worth| {
+                && worth_in_exchange(partial, job, lane).is_some_and(|worth| {
                     (worth, jobs[job].start - jobs[job].end) > (outer.worth, -outer.length())
                 })
         })
@@ -172,9 +193,7 @@ fn holds_worse_than_path(partial: &Partial, lane: usize, settled: (i64, i64)) ->
             .filter(|&&(start, _)| gap.allows(jobs[job].end, start));
         let onward = following.map(|&(_, worth)| worth).max().unwrap_or(0);
         paths.extend(
-            partial
-                .worth(job, lane)
-                .map(|worth| (jobs[job].start, worth + onward)),
+            worth_in_exchange(partial, job, lane).map(|worth| (jobs[job].start, worth + onward)),
         );
     }
     paths.iter().any(|&(_, worth)| worth > outer.worth)

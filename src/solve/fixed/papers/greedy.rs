@@ -1,9 +1,13 @@
 //! First fit, and the papers' greedy plans.
 
+use rustc_hash::FxHashMap;
 use typed_index_collections::ti_vec;
 
-use super::has_limits;
-use super::improve::improve;
+use super::improve::Improver;
+use super::scope::{has_limits, has_only_a_limit, has_required};
+use crate::model::{JobId, MachineId};
+use crate::solve::Technique;
+use crate::solve::fixed::auto::repair;
 use crate::solve::fixed::flow::{Flow, Interval};
 use crate::solve::fixed::lanes::Lanes;
 use crate::solve::fixed::part::Part;
@@ -12,25 +16,30 @@ use crate::solve::fixed::problem::{
     CandidateId, Gains, Job, JobIndex, Lane, Pick, PoolIndex, Position, Problem,
 };
 
+/// The most jobs that the papers try. A larger problem is improved part by part.
+const LARGEST_PUBLISHED: usize = 500;
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Loaded {
     Least,
     Most,
 }
 
+/// Required jobs go first. Of those, one with one place to go, such as a pinned one, would otherwise find it taken.
+fn urgency(problem: &Problem, job: JobIndex) -> u8 {
+    if problem.jobs[job].required {
+        u8::from(problem.options[job].len() > 1)
+    } else {
+        2
+    }
+}
+
 /// In order of start, each job goes to the first machine in the list that can take it. Required jobs go before the
 /// rest.
-pub fn first_fit(part: &Part) {
+pub fn first_fit<'a>(part: &Part<'a>) -> Lanes<'a> {
     let (problem, mut lanes) = (part.problem, Lanes::empty(part.problem));
     let mut order: Vec<JobIndex> = problem.job_indices().collect();
-    // A job with one place to go, such as a pinned one, would otherwise find it taken.
-    order.sort_by_key(|&job| {
-        if problem.jobs[job].required {
-            usize::from(problem.options[job].len() > 1)
-        } else {
-            2
-        }
-    });
+    order.sort_by_key(|&job| urgency(problem, job));
     for job in order.into_iter().take_while(|_| !part.sink.is_over()) {
         let first_of = |id: &CandidateId| {
             let mut machines = problem.pools[id.pool]
@@ -44,29 +53,91 @@ pub fn first_fit(part: &Part) {
             lanes.try_insert(lane, pick);
         }
     }
-    part.offer_lanes(&lanes);
+    lanes
+}
+
+/// Whether [`Problem::split`] finds all that links its jobs, and the thesis would split it.
+pub fn can_split(problem: &Problem) -> bool {
+    problem.side.is_none() && !has_limits(problem)
+}
+
+/// Whether [`run`] is to get the parts of `problem`.
+pub fn is_split(problem: &Problem) -> bool {
+    problem.jobs.len() > LARGEST_PUBLISHED && can_split(problem)
 }
 
 /// Every greedy plan that the papers give for this kind of problem, each improved.
-pub fn run(part: &Part) {
+pub fn run(parts: &[Part]) {
+    // No part is improved until each has a plan.
+    let plans = Vec::from_iter(parts.iter().map(|part| offered(part, |_| all_plans(part))));
+    for (part, plans) in parts.iter().zip(plans) {
+        improve_all(part, plans);
+    }
+}
+
+/// Gives the `parts` of `whole` what [`run`] finds, however that would split it.
+pub fn start(whole: &Problem, parts: &[Part]) {
+    let Some(sink) = parts.first().map(|part| part.sink) else {
+        return;
+    };
+    if whole.side.is_some() || has_limits(whole) {
+        return run(parts);
+    }
+    let _doing = sink.doing(Technique::Greedy);
+    for part in parts {
+        part.offer_lanes(&largest_first(part.problem));
+        part.offer_lanes(&machine_by_machine(part.problem));
+    }
+    let pieces = is_split(whole).then(|| whole.split());
+    let problems = pieces.as_deref().unwrap_or(std::slice::from_ref(whole));
+    let sides = Vec::from_iter(
+        problems
+            .iter()
+            .map(|problem| Part::on_the_side(problem, sink)),
+    );
+    run(&sides);
+    let mut machines: FxHashMap<JobId, MachineId> = FxHashMap::default();
+    for (side, best) in sides.iter().filter_map(|side| Some((side, side.best()?))) {
+        machines.extend(side.problem.placements(&best.lanes));
+    }
+    for part in parts {
+        repair(part, |job| machines.get(&job).copied());
+    }
+}
+
+/// The plans that `make` makes, each offered as it is.
+pub fn offered<'a>(
+    part: &Part<'a>,
+    make: impl FnOnce(&'a Problem) -> Vec<Lanes<'a>>,
+) -> Vec<Lanes<'a>> {
+    let _doing = part.doing(Technique::Greedy);
+    let plans = make(part.problem);
+    for lanes in &plans {
+        part.offer_lanes(lanes);
+    }
+    plans
+}
+
+fn all_plans<'a>(part: &Part<'a>) -> Vec<Lanes<'a>> {
     let problem = part.problem;
     let mut plans = six_plans(part);
     if problem.pools.len() > 1 && !has_limits(problem) {
         plans.extend([largest_first(problem), machine_by_machine(problem)]);
-    } else if problem.pools.len() == 1
+    } else if has_only_a_limit(problem)
         && problem.pools[PoolIndex::first()].terms.max_spread.is_some()
     {
         plans.extend(spread_plans(problem));
     }
-    improve_all(part, plans);
+    plans
 }
 
-pub fn improve_all(part: &Part, plans: Vec<Lanes>) {
-    for lanes in &plans {
-        part.offer_lanes(lanes);
-    }
+/// The best goes first, in case there is no patience left for the rest. No move would place a required job.
+pub fn improve_all(part: &Part, mut plans: Vec<Lanes>) {
+    let (mut improver, _doing) = (Improver::new(part), part.doing(Technique::LocalSearch));
+    plans.retain(|lanes| lanes.missing() == 0);
+    plans.sort_by_cached_key(|lanes| -lanes.score());
     for mut lanes in plans {
-        improve(part, &mut lanes);
+        improver.improve(&mut lanes);
     }
 }
 
@@ -78,7 +149,7 @@ pub fn by_density(problem: &Problem) -> Vec<JobIndex> {
 fn sorted(problem: &Problem, merit: impl Fn(f64, f64) -> f64) -> Vec<JobIndex> {
     let merit = |(at, job): (JobIndex, &Job)| {
         (
-            job.required,
+            std::cmp::Reverse(urgency(problem, at)),
             merit(problem.worth_range(at).1 as f64, job.length() as f64),
             at,
         )
@@ -89,7 +160,7 @@ fn sorted(problem: &Problem, merit: impl Fn(f64, f64) -> f64) -> Vec<JobIndex> {
 }
 
 /// Three orders of the jobs, each onto the least and onto the most loaded machine: Eliiyi and Azizoglu (2011), section
-/// 3.2.
+/// 3.2. Where jobs are required there is first fit too, which is the likeliest to find room for them all.
 pub fn six_plans<'a>(part: &Part<'a>) -> Vec<Lanes<'a>> {
     let problem = part.problem;
     let orders = [
@@ -108,13 +179,15 @@ pub fn six_plans<'a>(part: &Part<'a>) -> Vec<Lanes<'a>> {
         part.offer_lanes(&lanes);
         lanes
     };
+    let in_order_of_start = has_required(problem).then(|| first_fit(part));
     orders
         .iter()
         .flat_map(|order| [plan(order, Loaded::Least), plan(order, Loaded::Most)])
+        .chain(in_order_of_start)
         .collect()
 }
 
-/// Where a job's worth differs between machines, that decides before the load does.
+/// Where what a job adds differs between machines, that decides before the load does.
 pub fn assign(
     problem: &Problem,
     lanes: &mut Lanes,
@@ -127,13 +200,14 @@ pub fn assign(
             .flat_map(|&id| lanes.of_pool(id.pool).map(move |lane| (lane, id)));
         let rank = |&(lane, id): &(usize, CandidateId)| {
             (
-                -problem.candidate(id).worth,
+                -lanes.gain(lane, id.pick),
                 lanes.work(lane) * if loaded == Loaded::Least { 1 } else { -1 },
             )
         };
         if let Some((lane, id)) = options
-            .filter(|&(lane, id)| lanes.fits(lane, id.pick))
+            .filter(|&(lane, id)| !lanes.is_repeat(lane) && lanes.fits(lane, id.pick))
             .min_by_key(rank)
+            .filter(|&(lane, id)| problem.jobs[job].required || lanes.gain(lane, id.pick) >= 0)
         {
             lanes.try_insert(lane, id.pick);
         }
@@ -143,7 +217,10 @@ pub fn assign(
 /// Eliiyi (2004), Algorithm 5.3.2: pairs of a job and a machine, the largest worth first.
 pub fn largest_first(problem: &Problem) -> Lanes<'_> {
     let mut candidates: Vec<CandidateId> = problem.options.raw.concat();
-    candidates.sort_by_key(|&id| std::cmp::Reverse(problem.candidate(id).worth));
+    candidates.sort_by_key(|&id| {
+        let candidate = problem.candidate(id);
+        (urgency(problem, candidate.job), -candidate.worth)
+    });
     let mut lanes = Lanes::empty(problem);
     for id in candidates {
         if let Some(lane) = lanes
@@ -157,9 +234,14 @@ pub fn largest_first(problem: &Problem) -> Lanes<'_> {
 }
 
 /// Algorithm 5.3.3, and the second starting plan for spread limits: each machine in turn takes the best of what is
-/// left.
+/// left, once the required jobs are placed.
 pub fn machine_by_machine(problem: &Problem) -> Lanes<'_> {
-    completed(problem, Lanes::empty(problem))
+    let mut lanes = Lanes::empty(problem);
+    let required = by_density(problem)
+        .into_iter()
+        .take_while(|&job| problem.jobs[job].required);
+    assign(problem, &mut lanes, required, Loaded::Most);
+    completed(problem, lanes)
 }
 
 /// The same around the jobs that `lanes` hold already, which for first jobs is Algorithm 4.2.4.

@@ -1,129 +1,26 @@
 //! The dual-cost heuristics H1 and H2 of Kroon, Salomon and Van Wassenhove (1995), section 3.
-//!
-//! With a price on each job in place of "at most once", each class of machines is a min-cost flow, and the flows plus
-//! the prices bound the optimum. Prices are whole numbers of 1/65,536, so the bound is exact.
-
-use typed_index_collections::TiVec;
 
 use super::bounds::flow_bound;
+use super::greedy::first_fit;
 use super::partial::Partial;
-use crate::solve::fixed::certificate::{Certificate, ExactPrices};
-use crate::solve::fixed::flow::{Flow, Interval};
-use crate::solve::fixed::lanes::Lanes;
+use super::relaxed::{Relaxed, SCALE};
+use super::scope::has_required;
 use crate::solve::fixed::part::Part;
-use crate::solve::fixed::pricing::{Ask, Pricer};
-use crate::solve::fixed::problem::{Gains, JobIndex, Pick, PoolIndex, Position, Problem};
+use crate::solve::fixed::problem::{JobIndex, Position, Problem};
 use crate::solve::trace::{Recorder, Step};
-use crate::solve::{Method, Request, Setting, TraceKind};
+use crate::solve::{Method, Request, Setting, Technique, TraceKind};
 
-const SCALE: i128 = 1 << 16;
-
-struct Relaxed<'a> {
-    problem: &'a Problem,
-    prices: TiVec<JobIndex, i128>,
-    flows: TiVec<PoolIndex, Flow>,
-}
-
-impl Relaxed<'_> {
-    fn flow(&self, pool: PoolIndex, without: Option<JobIndex>) -> Flow {
-        let pool = &self.problem.pools[pool];
-        let weight = |job: JobIndex, worth: i64| {
-            if without == Some(job) {
-                0
-            } else {
-                i128::from(worth) * SCALE - self.prices[job]
-            }
-        };
-        let intervals: Vec<Interval> = pool
-            .candidates
-            .iter()
-            .map(|c| Interval::of(c, pool, weight(c.job, c.worth)))
-            .collect();
-        Flow::solved(&intervals, pool.count())
-    }
-
-    /// The pools whose flows take `job`.
-    fn takers(&self, job: JobIndex) -> impl Iterator<Item = PoolIndex> {
-        let taken = self.problem.options[job]
-            .iter()
-            .filter(|id| self.flows[id.pool].chosen[id.pick.position()]);
-        taken.map(|id| id.pool)
-    }
-
-    fn bound(&self) -> i128 {
-        self.prices.iter().sum::<i128>() + self.flows.iter().map(|flow| flow.weight).sum::<i128>()
-    }
-
-    fn certificate(&self) -> Certificate {
-        let candidates = self.flows.iter().map(Flow::prices).collect();
-        Certificate::Exact(ExactPrices {
-            scale: SCALE,
-            rows: self.prices.raw.clone().into(),
-            candidates,
-        })
-    }
-
-    /// Prices the first contested job halfway between what it is worth to its two keenest takers.
-    fn descend(&mut self) -> bool {
-        let Some(job) = self
-            .problem
-            .job_indices()
-            .find(|&job| self.takers(job).count() > 1)
-        else {
-            return false;
-        };
-        let takers: Vec<PoolIndex> = self.takers(job).collect();
-        let mut losses: Vec<i128> = takers
-            .iter()
-            .map(|&pool| self.flows[pool].weight - self.flow(pool, Some(job)).weight)
-            .collect();
-        losses.sort_unstable_by(|a, b| b.cmp(a));
-        self.prices[job] += (losses[0] + losses[1]) / 2;
-        for pool in takers {
-            self.flows[pool] = self.flow(pool, None);
+/// Where the prices alone leave a required job out, those jobs go before all others.
+fn offer_plan(part: &Part, relaxed: &Relaxed) {
+    let (floor, ceiling) = part.problem.score_range();
+    for urgency in [0.0, (ceiling - floor + 1) as f64] {
+        let mut lanes = relaxed.plan(urgency);
+        if has_required(part.problem) {
+            lanes.fill();
         }
-        true
-    }
-
-    /// Machine after machine, the class whose best path through the free jobs gains most takes that path.
-    fn plan(&self) -> Lanes<'_> {
-        let (mut lanes, mut pricer, mut gains) =
-            (Lanes::empty(self.problem), Pricer::default(), Gains::new());
-        let mut idle: TiVec<PoolIndex, _> = self
-            .problem
-            .pools
-            .keys()
-            .map(|pool| lanes.of_pool(pool))
-            .collect();
-        loop {
-            let mut best: Option<(f64, PoolIndex, Vec<Pick>)> = None;
-            for (at, pool) in self
-                .problem
-                .pools
-                .iter_enumerated()
-                .filter(|(at, _)| !idle[*at].is_empty())
-            {
-                lanes.free_worths(idle[at].start, &mut gains);
-                // A job priced at its full worth gains nothing, yet placing it is free; the nudge takes it along.
-                for (gain, candidate) in gains
-                    .iter_mut()
-                    .zip(&pool.candidates)
-                    .filter(|(gain, _)| **gain > 0.0)
-                {
-                    *gain = (*gain - self.prices[candidate.job] as f64 / SCALE as f64).max(0.0)
-                        + 1e-9 * *gain;
-                }
-                let gain = pricer.price(pool, &gains, &Ask::EXACT).gain;
-                if best.as_ref().is_none_or(|best| gain > best.0) {
-                    best = Some((gain, at, pricer.picks.clone()));
-                }
-            }
-            let Some((lane, picks)) =
-                best.and_then(|(_, pool, picks)| Some((idle[pool].next()?, picks)))
-            else {
-                return lanes;
-            };
-            lanes.insert_all(lane, &picks);
+        part.offer_lanes(&lanes);
+        if lanes.missing() == 0 {
+            break;
         }
     }
 }
@@ -150,24 +47,21 @@ fn first_step(problem: &Problem) -> f64 {
 
 pub fn run(part: &Part, request: &Request) {
     let (problem, settings, jobs) = (part.problem, &request.settings, part.problem.jobs.len());
+    let _doing = part.doing(Technique::Lagrangean);
     let mut recorder = Recorder::new(part.sink, TraceKind::Iterations, request.watch);
-    let mut relaxed = Relaxed {
-        problem,
-        prices: problem.per_job(0),
-        flows: TiVec::new(),
-    };
+    let mut relaxed = Relaxed::new(problem);
     let mut step = Some(settings.get(Setting::StepSize))
         .filter(|&step| step > 0.0)
         .unwrap_or_else(|| first_step(problem));
     let (mut lowest, mut failures) = (i128::MAX, 0);
-    part.offer_lanes(&relaxed.plan());
+    offer_plan(part, &relaxed);
+    if part.best().is_none() {
+        let _doing = part.doing(Technique::FirstFit);
+        part.offer_lanes(&first_fit(part));
+    }
     part.note_bound("Flow without classes", flow_bound(&Partial::new(problem)));
     for iteration in 0..settings.count(Setting::IterationsPerJob) * jobs {
-        relaxed.flows = problem
-            .pools
-            .keys()
-            .map(|pool| relaxed.flow(pool, None))
-            .collect();
+        relaxed.solve();
         failures = if relaxed.bound() < lowest {
             0
         } else {
@@ -188,20 +82,17 @@ pub fn run(part: &Part, request: &Request) {
         };
         if relaxed.bound() < lowest {
             lowest = relaxed.bound();
-            part.prove((lowest / SCALE) as i64, Some(relaxed.certificate()));
+            part.prove(in_scores(lowest), relaxed.certificate());
         }
         part.note_root_bound(request.method.label());
-        let slack: Vec<f64> = problem
-            .job_indices()
-            .map(|job| 1.0 - relaxed.takers(job).count() as f64)
-            .collect();
-        let norm: f64 = slack.iter().map(|slack| slack * slack).sum();
+        let slack = relaxed.slack();
+        let norm = slack.norm();
         if iteration % settings.count(Setting::PlanEvery) == 0 || norm == 0.0 {
-            part.offer_lanes(&relaxed.plan());
+            offer_plan(part, &relaxed);
         }
         let (plan, bound) = (
-            part.overall(part.score()),
-            part.overall((relaxed.bound() / SCALE) as i64),
+            part.best().and(part.overall(part.score())),
+            part.overall(in_scores(relaxed.bound())),
         );
         recorder.step(
             Step {
@@ -216,12 +107,16 @@ pub fn run(part: &Part, request: &Request) {
         if !recorder.breathe()
             || part.is_done()
             || norm == 0.0
-            || gap < settings.get(Setting::StopGap) * lowest as f64
+            || part.best().is_some() && gap < settings.get(Setting::StopGap) * lowest.abs() as f64
         {
             break;
         }
-        for (price, slack) in relaxed.prices.iter_mut().zip(slack) {
-            *price = (*price - (step * gap / norm * slack) as i128).max(0);
-        }
+        relaxed.step(step * gap / norm, &slack);
     }
+}
+
+/// Rounded down.
+fn in_scores(bound: i128) -> i64 {
+    const FAR: i128 = 1 << 60;
+    bound.div_euclid(SCALE).clamp(-FAR, FAR) as i64
 }

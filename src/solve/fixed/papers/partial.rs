@@ -23,7 +23,7 @@ pub struct Partial<'a> {
     /// The jobs before this one are decided.
     pub next: JobIndex,
     pub rejected: Vec<JobIndex>,
-    /// For each pool and job, its pick, unless it is worthless there or ruled out.
+    /// For each pool and job, its pick, unless it is of no use there or ruled out.
     pub picks: Rc<TiVec<PoolIndex, TiVec<JobIndex, Option<Pick>>>>,
 }
 
@@ -31,11 +31,11 @@ impl<'a> Partial<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         let picks_of = |pool: &Pool| {
             let mut picks = problem.per_job(None);
-            for (pick, candidate) in pool
-                .candidates
-                .iter_enumerated()
-                .filter(|(_, candidate)| candidate.worth > 0)
-            {
+            for (pick, candidate) in pool.candidates.iter_enumerated().filter(|(_, candidate)| {
+                candidate.worth > 0
+                    || problem.jobs[candidate.job].required
+                    || problem.has_duty_rules()
+            }) {
                 picks[candidate.job] = Some(pick);
             }
             picks
@@ -88,12 +88,25 @@ impl<'a> Partial<'a> {
         })
     }
 
-    /// Whether `job` could follow what the lane has.
+    /// Whether `job` could follow what the lane has. With travel or breaks, it may need other jobs in between.
     pub fn can_follow(&self, job: JobIndex, lane: usize) -> bool {
+        let fits = if self.problem.has_duty_rules() {
+            Lanes::has_room
+        } else {
+            Lanes::fits
+        };
         self.problem.jobs[job].start >= self.ready(lane)
             && self
                 .pick(job, lane)
-                .is_some_and(|pick| self.lanes.fits(lane, pick))
+                .is_some_and(|pick| fits(&self.lanes, lane, pick))
+    }
+
+    fn can_be_next(&self, job: JobIndex, lane: usize) -> bool {
+        self.can_follow(job, lane)
+            && (!self.problem.has_duty_rules()
+                || self
+                    .pick(job, lane)
+                    .is_some_and(|pick| self.lanes.fits(lane, pick)))
     }
 
     pub fn undecided(&self) -> impl Iterator<Item = JobIndex> + use<> {
@@ -108,33 +121,32 @@ impl<'a> Partial<'a> {
 
     /// The ways to decide the next job that can go anywhere. Of alike machines that are empty, only the first is tried.
     pub fn verdicts(&self) -> impl Iterator<Item = Verdict> {
-        let lanes = self.lanes.all();
-        let is_repeat = |lane: usize| {
-            lane > 0 && lanes[lane - 1].picks.is_empty() && lanes[lane - 1].pool == lanes[lane].pool
-        };
         self.open_jobs().take(1).flat_map(move |job| {
-            let places = (0..lanes.len())
-                .filter(move |&lane| !is_repeat(lane) && self.can_follow(job, lane));
+            let places = (0..self.lane_count())
+                .filter(move |&lane| !self.lanes.is_repeat(lane) && self.can_be_next(job, lane));
+            let is_optional = !self.problem.jobs[job].required;
             places
                 .map(Some)
-                .chain([None])
+                .chain(is_optional.then_some(None))
                 .map(move |lane| Verdict { job, lane })
         })
     }
 
     pub fn put(&mut self, job: JobIndex, lane: usize) {
-        if let Some(pick) = self
-            .pick(job, lane)
-            .filter(|&pick| self.lanes.try_insert(lane, pick))
-        {
-            self.score += self.pool(lane).candidates[pick].worth;
+        if let Some(pick) = self.pick(job, lane) {
+            let gain = self.lanes.gain(lane, pick);
+            self.score += if self.lanes.try_insert(lane, pick) {
+                gain
+            } else {
+                0
+            };
         }
     }
 
     pub fn take_back(&mut self, job: JobIndex, lane: usize) {
         if let Some(pick) = self.pick(job, lane) {
             self.lanes.remove(lane, pick);
-            self.score -= self.pool(lane).candidates[pick].worth;
+            self.score -= self.lanes.gain(lane, pick);
         }
     }
 
@@ -163,11 +175,7 @@ impl<'a> Partial<'a> {
     pub fn choice(&self, Verdict { job, lane }: Verdict) -> Choice {
         let id = self.problem.jobs[job].id;
         lane.map_or(Choice::Skip(id), |lane| {
-            Choice::Place(
-                id,
-                self.pool(lane).machines
-                    [lane - self.lanes.of_pool(self.lanes.all()[lane].pool).start],
-            )
+            Choice::Place(id, self.lanes.machine(lane))
         })
     }
 }

@@ -1,12 +1,13 @@
 //! The three branch-and-bound searches of Eliiyi (2004): sections 3.2.4 (working time), 4.2 (spread time) and 5.3
 //! (values per machine). Each decides the jobs in order of start; the second chooses every machine's first job before
-//! that.
+//! that. The third also takes every problem that is not one of the thesis's, and tests each placement against its rules.
 
-use super::bounds::{Slices, flow_bound, path_bound};
+use super::bounds::{Slices, flow_bound, machines_bound, path_bound};
 use super::dominance::{Dominance, drop_crowded};
 use super::first_jobs::FirstJobs;
 use super::greedy::{self, Loaded};
 use super::partial::{Partial, Verdict};
+use super::scope::has_only_a_limit;
 use crate::model::Value;
 use crate::solve::fixed::lanes::Lanes;
 use crate::solve::fixed::part::Part;
@@ -46,34 +47,30 @@ pub fn run(parts: &[Part], request: &Request) {
     let Some(sink) = parts.first().map(|part| part.sink) else {
         return;
     };
-    for part in parts {
-        let problem = part.problem;
-        let plans = match problem.pools.first().map(|pool| pool.terms) {
-            Some(terms) if terms.max_work.is_some() => greedy::six_plans(part),
-            Some(terms) if terms.max_spread.is_some() => greedy::spread_plans(problem),
-            _ => vec![
-                greedy::largest_first(problem),
-                greedy::machine_by_machine(problem),
-            ],
-        };
-        for lanes in &plans {
-            part.offer_lanes(lanes);
-        }
-    }
     let _doing = sink.doing(Technique::BranchBound);
     let mut recorder = Recorder::new(sink, TraceKind::Tree, request.watch);
-    for part in parts
+    // The bound on the whole is of use only once each part has one.
+    let open = parts
         .iter()
-        .filter(|part| !part.problem.pools.is_empty() && !part.problem.jobs.is_empty())
-    {
+        .filter(|part| !part.problem.pools.is_empty() && !part.problem.jobs.is_empty());
+    let roots = Vec::from_iter(open.take_while(|_| !sink.is_over()).map(|part| {
         let mut search = Thesis::new(part, request);
         let bound = search.root_bound();
+        part.tighten(bound);
+        (search, bound)
+    }));
+    for (mut search, bound) in roots {
+        let part = search.part;
+        search.offset = part.overall(0);
         let root = if parts.len() > 1 {
             Choice::Part(part.problem.jobs[JobIndex::first()].id)
         } else {
             Choice::Root
         };
-        if sink.is_over() || !explore(&mut search, &mut recorder, root, bound) {
+        if sink.is_over()
+            || !explore(&mut search, &mut recorder, root, bound)
+            || part.is_infeasible()
+        {
             return;
         }
     }
@@ -86,6 +83,7 @@ impl<'a> Thesis<'a> {
             drop_crowded(&mut partial);
         }
         let kind = match part.problem.pools[PoolIndex::first()].terms {
+            _ if !has_only_a_limit(part.problem) => Kind::General,
             terms if terms.max_work.is_some() => Kind::Work,
             terms if terms.max_spread.is_some() => Kind::Spread(FirstJobs::new(
                 part,
@@ -94,7 +92,10 @@ impl<'a> Thesis<'a> {
             )),
             _ => Kind::General,
         };
-        let (rules, slices) = (Dominance::new(&request.settings), Slices::new(part.problem));
+        let (rules, slices) = (
+            Dominance::new(part.problem, &request.settings),
+            Slices::new(part.problem),
+        );
         Self {
             part,
             kind,
@@ -104,7 +105,7 @@ impl<'a> Thesis<'a> {
             rules,
             slices,
             pricer: Pricer::default(),
-            offset: part.overall(0),
+            offset: None,
         }
     }
 
@@ -129,6 +130,11 @@ impl<'a> Thesis<'a> {
                 ("Flow without classes", flow_bound(&self.partial)),
             ],
         };
+        let bounds = Vec::from_iter(
+            bounds
+                .into_iter()
+                .map(|(name, bound)| (name, self.less_machines(bound))),
+        );
         for &(name, bound) in &bounds {
             self.part.note_bound(name, bound);
         }
@@ -139,15 +145,20 @@ impl<'a> Thesis<'a> {
             .unwrap_or(i64::MAX)
     }
 
+    /// Where no plan can follow, it is less than any plan scores.
+    fn less_machines(&self, bound: i64) -> i64 {
+        machines_bound(&self.partial, bound).unwrap_or(self.partial.problem.score_range().0 - 1)
+    }
+
     fn offer(&self, lanes: &Lanes) {
         self.part.offer_lanes(lanes);
     }
 
-    /// The least of `bounds`, the cheapest first, stopping at one that already cuts.
-    fn least(&mut self, bounds: &[fn(&mut Self) -> i64]) -> i64 {
+    /// The least of `bounds`, each with `more` added, the cheapest first, stopping at one that already cuts.
+    fn least(&mut self, bounds: &[fn(&mut Self) -> i64], more: i64) -> i64 {
         bounds.iter().fold(i64::MAX, |least, bound| {
             if least > self.part.score() {
-                least.min(bound(self))
+                least.min(bound(self) + more)
             } else {
                 least
             }
@@ -164,11 +175,14 @@ impl<'a> Thesis<'a> {
         } else if firsts.rules_out(&self.partial, &self.firsts) {
             return None;
         }
-        let bound = self.least(&[
-            |s| s.slices.preemptive(&s.partial),
-            |s| path_bound(&s.partial, &mut s.pricer).0,
-            |s| flow_bound(&s.partial),
-        ]);
+        let bound = self.least(
+            &[
+                |s| s.slices.preemptive(&s.partial),
+                |s| path_bound(&s.partial, &mut s.pricer).0,
+                |s| flow_bound(&s.partial),
+            ],
+            0,
+        );
         if bound > self.part.score() {
             self.offer(&greedy::completed(
                 self.partial.problem,
@@ -176,6 +190,18 @@ impl<'a> Thesis<'a> {
             ));
         }
         Some(bound)
+    }
+
+    fn general_bound(&mut self) -> i64 {
+        let Some(machines) = machines_bound(&self.partial, 0) else {
+            return self.partial.problem.score_range().0 - 1;
+        };
+        let bounds: [fn(&mut Self) -> i64; 3] = [
+            |s| s.slices.preemptive(&s.partial),
+            |s| s.slices.each_machine_alone(&s.partial),
+            |s| flow_bound(&s.partial),
+        ];
+        self.least(&bounds, machines)
     }
 
     fn work_bound(&mut self) -> i64 {
@@ -267,11 +293,7 @@ impl Search for Thesis<'_> {
         Some(match self.kind {
             Kind::Work => self.work_bound(),
             Kind::Spread(_) => self.slices.preemptive(&self.partial),
-            Kind::General => self.least(&[
-                |s| s.slices.preemptive(&s.partial),
-                |s| s.slices.each_machine_alone(&s.partial),
-                |s| flow_bound(&s.partial),
-            ]),
+            Kind::General => self.general_bound(),
         })
     }
 

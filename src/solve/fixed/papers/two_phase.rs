@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 use super::bounds::{Slices, path_bound};
 use super::first_jobs::FirstJobs;
 use super::greedy;
-use super::improve::improve;
+use super::improve::Improver;
 use super::partial::Partial;
 use crate::solve::fixed::flow::{Flow, Interval};
 use crate::solve::fixed::lanes::Lanes;
@@ -17,7 +17,7 @@ use crate::solve::fixed::part::Part;
 use crate::solve::fixed::pricing::Pricer;
 use crate::solve::fixed::problem::JobIndex;
 use crate::solve::trace::{Recorder, Step};
-use crate::solve::{Request, Setting, TraceKind};
+use crate::solve::{Request, Setting, Technique, TraceKind};
 
 struct Enumeration<'a, 'r> {
     part: &'a Part<'a>,
@@ -37,7 +37,8 @@ pub fn run(part: &Part, request: &Request) {
     if problem.pools.is_empty() {
         return;
     }
-    greedy::improve_all(part, greedy::spread_plans(problem));
+    let _doing = part.doing(Technique::TwoPhase);
+    greedy::improve_all(part, greedy::offered(part, greedy::spread_plans));
     let root = Partial::new(problem);
     let firsts = FirstJobs::new(part, &root, request.settings.is_on(Setting::FirstJobs));
     let mut recorder = Recorder::new(part.sink, TraceKind::Iterations, request.watch);
@@ -60,7 +61,7 @@ pub fn run(part: &Part, request: &Request) {
             break;
         }
         let mut lanes = by_phased_flows(root.clone(), &set);
-        improve(part, &mut lanes);
+        Improver::new(part).improve(&mut lanes);
         recorder.step(
             Step {
                 number,

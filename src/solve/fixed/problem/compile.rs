@@ -7,7 +7,7 @@ use super::{
     Candidate, Gap, Job, JobIndex, Pick, Pool, PoolIndex, Problem, Row, Scoring, Terms,
     alike_machines, for_each_peak,
 };
-use crate::model::{FixedScenario, JobId, Machine, MachineId};
+use crate::model::{FixedScenario, JobId, Machine, MachineId, Rule};
 use crate::solve::sink::Sink;
 
 /// What a candidate costs in memory, with all that the solvers keep for it.
@@ -64,17 +64,19 @@ fn build(scoring: &mut Scoring, memory: usize) -> Option<Problem> {
         });
     }
     set_aside_sure_worth(&jobs, &mut drafts, scoring);
-    let row_count = add_block_rows(scenario, &jobs, &mut drafts);
+    // Limits and blocks read a job's own period. With set-up or cleaning, they are left to the side rules.
+    let rules = scenario.rules_in_use();
+    let has_own_periods = !rules.contains(&Rule::Turnarounds);
+    let row_count = if has_own_periods {
+        add_block_rows(scenario, &jobs, &mut drafts)
+    } else {
+        jobs.len()
+    };
     let pools = drafts
         .into_iter()
-        .map(|draft| draft.finish(scoring))
+        .map(|draft| draft.finish(scoring, has_own_periods))
         .collect();
-    Some(Problem::new(
-        jobs,
-        pools,
-        row_count,
-        &scenario.rules_in_use(),
-    ))
+    Some(Problem::new(jobs, pools, row_count, &rules))
 }
 
 fn candidates(
@@ -184,7 +186,7 @@ fn add_block_rows(
 }
 
 impl Draft {
-    fn finish(mut self, scoring: &Scoring) -> Pool {
+    fn finish(mut self, scoring: &Scoring, has_limits: bool) -> Pool {
         self.blocks.sort_unstable();
         if !self.blocks.is_empty() {
             let first_of = |at: usize| self.blocks.partition_point(|&(other, _)| other < at) as u32;
@@ -195,8 +197,11 @@ impl Draft {
         let machine = &scoring.scenario.machines[self.machines[0]];
         let terms = Terms {
             gap: Gap::of(machine),
-            max_work: machine.max_work.map(|limit| limit.0),
-            max_spread: machine.max_spread.map(|limit| limit.0),
+            max_work: machine.max_work.filter(|_| has_limits).map(|limit| limit.0),
+            max_spread: machine
+                .max_spread
+                .filter(|_| has_limits)
+                .map(|limit| limit.0),
             cost: scoring.cost(self.machines[0]),
         };
         let block_rows = self.blocks.into_iter().map(|(_, row)| row).collect();

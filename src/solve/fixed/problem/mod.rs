@@ -8,11 +8,15 @@ mod alike;
 mod compile;
 mod gap;
 pub mod index;
+mod one_day;
 mod peaks;
 mod pool;
 mod scoring;
+mod side;
 mod solution;
 mod split;
+
+use std::sync::Arc;
 
 use typed_index_collections::{TiVec, ti_vec};
 
@@ -20,9 +24,11 @@ pub use self::alike::alike_machines;
 pub use self::compile::compile;
 pub use self::gap::Gap;
 pub use self::index::{CandidateId, JobIndex, Pick, PoolIndex, Position, Row};
+pub use self::one_day::with_limits_on_the_whole;
 pub use self::peaks::for_each_peak;
 pub use self::pool::{Candidate, Gains, Pool, Terms};
 pub use self::scoring::{Scoring, check_exactness};
+pub use self::side::{SideRules, SideState};
 pub use self::solution::{Lane, Solution};
 use crate::model::{JobId, Rule, RuleSet};
 
@@ -36,6 +42,8 @@ pub struct Problem {
     pub options: TiVec<JobIndex, Vec<CandidateId>>,
     /// The scenario's rules that a search of this problem still has to mind.
     pub rules: RuleSet,
+    /// Only for the published methods. A problem that is made from this one has none.
+    pub side: Option<Arc<SideRules>>,
     score_range: (i64, i64),
 }
 
@@ -76,6 +84,7 @@ impl Problem {
             row_count,
             options,
             rules: RuleSet::new(),
+            side: None,
             score_range: (0, 0),
         };
         problem.rules = rules

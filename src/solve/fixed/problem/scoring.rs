@@ -112,6 +112,11 @@ impl<'a> Scoring<'a> {
         }
     }
 
+    /// The main goal moves in multiples of this.
+    pub fn step(&self) -> Value {
+        Value(self.step)
+    }
+
     /// What one step of the main goal counts for.
     pub fn per_step(&self) -> i64 {
         self.penalty.unwrap_or(1)

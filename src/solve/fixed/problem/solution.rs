@@ -60,7 +60,11 @@ impl Problem {
                     return None;
                 }
             }
-            score += pool.score(&lane.picks);
+            score += pool.score(&lane.picks)
+                - self
+                    .side
+                    .as_ref()
+                    .map_or(0, |side| side.cost_of(self, lane));
         }
         let is_complete = self
             .job_indices()
