@@ -53,6 +53,8 @@ struct Solved<'a> {
     then: Vec<Later>,
     seconds: f64,
     nodes: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    restriction: Option<&'a str>,
     #[serde(flatten)]
     changes: Option<Changed>,
     #[serde(flatten)]
@@ -184,6 +186,7 @@ fn solved<'a>(
         })),
         seconds: (outcome.seconds * 1e4).round() / 1e4,
         nodes: outcome.nodes,
+        restriction: outcome.restriction.map(|restriction| restriction.label()),
         changes: changes.map(|changes| Changed {
             moved: changes.count(Change::Moved) + changes.count(Change::Dropped),
             dropped: changes.count(Change::Dropped),

@@ -10,7 +10,7 @@ use crate::model::{
     Changes, DayFilter, FixedScenario, JobId, Occupancy, Placement, Planned, Report, Scenario,
     Schedule, Stays, Tow, Value, check, percent, verdict,
 };
-use crate::solve::{Forcing, Method, Outcome};
+use crate::solve::{Forcing, Method, Outcome, Restriction};
 
 /// The lines of a list that a summary shows.
 const MOST_LINES: usize = 12;
@@ -151,6 +151,7 @@ pub fn outcome(
     )];
     lines.extend(second_goals::describe(scenario, schedule, Some(outcome)));
     lines.extend(mix(scenario, schedule));
+    lines.extend(outcome.restriction.map(Restriction::describe));
     lines.extend(outcome.remark.clone());
     if let (Some((earlier, changes)), Planned::Fixed(fixed, stays)) =
         (earlier, scenario.planned(schedule))
@@ -291,10 +292,20 @@ pub fn comparison(
             outcome.remark.clone()?,
         ])
     });
+    let restrictions = outcomes.iter().filter_map(|outcome| {
+        Some(vec![
+            outcome.method.key().to_owned(),
+            outcome.restriction?.label().to_owned(),
+        ])
+    });
     let refusals = refusals
         .iter()
         .map(|(method, cause)| vec![method.key().to_owned(), cause.clone()]);
     let sections = [
+        section(
+            "Run with no bound claimed".to_owned(),
+            restrictions.collect::<Vec<_>>().into_iter(),
+        ),
         section(
             "Stopped early".to_owned(),
             remarks.collect::<Vec<_>>().into_iter(),

@@ -20,13 +20,12 @@ const EXTENDED: [Method; 7] = [
     Method::BranchBound,
 ];
 
-/// Any mix of rules, with few or with many, but none that gives a job other times on other machines.
+/// Any mix of rules, with few or with many, but no options.
 fn any_scenario(random: &mut fastrand::Rng, without: &[Extra]) -> Scenario {
     let thinnings = random.usize(..3);
     let mut bits = || (0..thinnings).fold(random.u64(..), |bits, _| bits & random.u64(..));
     let (rules, mut extras) = (Drawn::mix(bits()), Extra::mix(bits()));
-    extras
-        .retain(|extra| ![Extra::Options, Extra::Pace].contains(extra) && !without.contains(extra));
+    extras.retain(|extra| *extra != Extra::Options && !without.contains(extra));
     let goal = if random.u8(..4) == 0 {
         Goal::Machines
     } else {
@@ -70,7 +69,12 @@ fn each_method_is_sound_under_every_rule_that_it_lists_and_the_search_is_exact()
         assert!(
             has_met(
                 method,
-                &[Rule::Turnarounds, Rule::Required, Rule::MachineCosts]
+                &[
+                    Rule::Turnarounds,
+                    Rule::Pace,
+                    Rule::Required,
+                    Rule::MachineCosts
+                ]
             ),
             "{method:?}"
         );

@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 use super::partial::{Partial, Verdict};
 
-use crate::solve::fixed::problem::{Candidate, Job, JobIndex, Position, Problem, for_each_peak};
+use crate::solve::fixed::problem::{Candidate, JobIndex, Position, Problem, for_each_peak};
 use crate::solve::{Setting, Settings};
 
 #[derive(Clone, Copy)]
@@ -19,7 +19,7 @@ pub struct Dominance {
     insertion: bool,
 }
 
-fn is_within(inner: &Job, outer: &Candidate) -> bool {
+fn is_within(inner: &Candidate, outer: &Candidate) -> bool {
     outer.start <= inner.start && inner.end <= outer.end
 }
 
@@ -47,7 +47,9 @@ pub fn drop_crowded(partial: &mut Partial) {
                 inner.start >= outer.start && inner.worth > outer.worth && inner.blocks.is_empty()
             });
             for_each_peak(
-                better.map(|inner| ((), inner.start, inner.end)).collect(),
+                better
+                    .map(|inner| ((), inner.start, problem.jobs[inner.job].end))
+                    .collect(),
                 |live| {
                     if live.len() >= machines {
                         picks[outer.job] = None;
@@ -96,11 +98,12 @@ impl Dominance {
         job: JobIndex,
         settled: (i64, i64),
     ) -> bool {
-        let (pool, work) = (partial.pool(lane), partial.problem.jobs[job]);
-        let clear = pool.terms.gap.ready_after(work.end);
-        let Some(worth) = worth_in_exchange(partial, job, lane)
-            .filter(|_| settled.0 < clear && clear <= settled.1)
-        else {
+        let pool = partial.pool(lane);
+        let is_settled = |work: &&Candidate| {
+            let clear = pool.ready_after(work);
+            settled.0 < clear && clear <= settled.1
+        };
+        let Some(work) = in_exchange(partial, job, lane).filter(is_settled) else {
             return false;
         };
         let held = || {
@@ -129,16 +132,16 @@ impl Dominance {
         } else {
             self.shifted
         }) && is_free
-            && lost < worth
+            && lost < work.worth
             && (pool.terms.max_work.is_none() || work.end - work.start <= freed)
             && (pool.terms.max_spread.is_none() || in_window())
     }
 }
 
-/// What `job` is worth on the lane, if the other lanes can have nothing against it.
-fn worth_in_exchange(partial: &Partial, job: JobIndex, lane: usize) -> Option<i64> {
-    let candidate = partial.lanes.candidate(lane, partial.pick(job, lane)?);
-    candidate.blocks.is_empty().then_some(candidate.worth)
+/// `job` on the lane, if the other lanes can have nothing against it.
+fn in_exchange<'a>(partial: &Partial<'a>, job: JobIndex, lane: usize) -> Option<&'a Candidate> {
+    Some(partial.lanes.candidate(lane, partial.pick(job, lane)?))
+        .filter(|candidate| candidate.blocks.is_empty())
 }
 
 /// Unless it is required.
@@ -164,11 +167,10 @@ fn holds_worse(partial: &Partial, lane: usize, verdict: Verdict) -> bool {
         .iter()
         .rev()
         .take_while(|&&job| jobs[job].start >= outer.start)
-        .any(|&job| {
-            is_within(&jobs[job], outer)
-                && worth_in_exchange(partial, job, lane).is_some_and(|worth| {
-                    (worth, jobs[job].start - jobs[job].end) > (outer.worth, -outer.length())
-                })
+        .filter_map(|&job| in_exchange(partial, job, lane))
+        .any(|inner| {
+            is_within(inner, outer)
+                && (inner.worth, -inner.length()) > (outer.worth, -outer.length())
         })
 }
 
@@ -187,14 +189,13 @@ fn holds_worse_than_path(partial: &Partial, lane: usize, settled: (i64, i64)) ->
         .iter()
         .rev()
         .take_while(|&&job| jobs[job].start >= outer.start);
-    for &job in recent.filter(|&&job| is_within(&jobs[job], outer)) {
+    let candidates = recent.filter_map(|&job| in_exchange(partial, job, lane));
+    for inner in candidates.filter(|inner| is_within(inner, outer)) {
         let following = paths
             .iter()
-            .filter(|&&(start, _)| gap.allows(jobs[job].end, start));
+            .filter(|&&(start, _)| gap.allows(inner.end, start));
         let onward = following.map(|&(_, worth)| worth).max().unwrap_or(0);
-        paths.extend(
-            worth_in_exchange(partial, job, lane).map(|worth| (jobs[job].start, worth + onward)),
-        );
+        paths.push((inner.start, inner.worth + onward));
     }
     paths.iter().any(|&(_, worth)| worth > outer.worth)
 }

@@ -17,10 +17,10 @@ const KNOWN_TO_ALL: [Rule; 6] = [
 /// Any other rule is refused.
 fn known_rules(method: Method) -> Vec<Rule> {
     use Rule::{
-        Blocks, Breaks, DailyLimits, MachineCosts, Pins, Required, Resources, SpreadLimit, Travel,
-        Turnarounds, WorkingLimit,
+        Blocks, Breaks, DailyLimits, MachineCosts, Pace, Pins, Required, Resources, SpreadLimit,
+        Travel, Turnarounds, WorkingLimit,
     };
-    let of_flows = [Turnarounds, MachineCosts, Required, Pins];
+    let of_flows = [Turnarounds, Pace, MachineCosts, Required, Pins];
     let priced = [Blocks, Resources, DailyLimits];
     let tested = [WorkingLimit, SpreadLimit, Travel, Breaks];
     let own: &[&[Rule]] = match method {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::model::{Id, Span};
+use crate::model::{Id, Period, Span, Time};
 use crate::solve::fixed::problem::{JobIndex, Problem, for_each_peak};
 
 /// One unit of a resource, or all of its work in a day.
@@ -24,8 +24,13 @@ pub fn shared_rows(problem: &Problem) -> Vec<SharedRow> {
     let mut holders = vec![Vec::new(); scenario.resources.len()];
     for at in problem.placeable_jobs() {
         let id = problem.jobs[at].id;
+        let job = &scenario.jobs[id];
+        let period = Period {
+            start: job.start,
+            end: Time(problem.jobs[at].end) - job.after,
+        };
         for resource in &needs[id.index()] {
-            holders[resource.index()].push((at, scenario.jobs[id].period()));
+            holders[resource.index()].push((at, period));
         }
     }
     for (resource, holders) in scenario.resources.values().zip(holders) {

@@ -7,7 +7,7 @@ use super::{
     Candidate, Gap, Job, JobIndex, Pick, Pool, PoolIndex, Problem, Row, Scoring, Terms,
     alike_machines, for_each_peak,
 };
-use crate::model::{FixedScenario, JobId, Machine, MachineId, Rule};
+use crate::model::{FixedScenario, JobId, Machine, MachineId, Period, Rule};
 use crate::solve::sink::Sink;
 
 /// What a candidate costs in memory, with all that the solvers keep for it.
@@ -63,9 +63,12 @@ fn build(scoring: &mut Scoring, memory: usize) -> Option<Problem> {
             blocks: Vec::new(),
         });
     }
+    let rules = scenario.rules_in_use();
+    if rules.contains(&Rule::Pace) {
+        end_at_the_soonest(&mut jobs, &drafts);
+    }
     set_aside_sure_worth(&jobs, &mut drafts, scoring);
     // Limits and blocks read a job's own period. With set-up or cleaning, they are left to the side rules.
-    let rules = scenario.rules_in_use();
     let has_own_periods = !rules.contains(&Rule::Turnarounds);
     let row_count = if has_own_periods {
         add_block_rows(scenario, &jobs, &mut drafts)
@@ -92,10 +95,12 @@ fn candidates(
         let worth = scoring.worth(job.id, machine);
         // A job that only loses value is never worth placing unless it must be.
         if worth >= 0 || job.required {
+            let length = scoring.scenario.jobs[job.id].length();
+            let delay = scoring.scenario.machines[machine].pace.of(length) - length;
             candidates.push(Candidate {
                 job: at,
                 start: job.start,
-                end: job.end,
+                end: job.end + delay.0,
                 worth,
                 before: Pick::default(),
                 blocks: 0..0,
@@ -107,6 +112,10 @@ fn candidates(
 
 fn takes(scenario: &FixedScenario, at: MachineId, job: JobId) -> bool {
     let (job, machine) = (&scenario.jobs[job], &scenario.machines[at]);
+    let period = Period {
+        start: job.start,
+        end: job.start + machine.pace.of(job.length()),
+    };
     !job.is_barred_from(at)
         && job.pin.is_none_or(|pin| pin == at)
         && machine.takes_class(&job.class)
@@ -114,8 +123,19 @@ fn takes(scenario: &FixedScenario, at: MachineId, job: JobId) -> bool {
             .max_work
             .into_iter()
             .chain(machine.max_spread)
-            .all(|limit| job.length() <= limit)
-        && machine.hours().is_open(job.period(), scenario.clock)
+            .all(|limit| period.length() <= limit)
+        && machine.hours().is_open(period, scenario.clock)
+}
+
+/// Where machines have a pace, a job ends when its quickest candidate does. A bound that reads it so still holds.
+fn end_at_the_soonest(jobs: &mut TiSlice<JobIndex, Job>, drafts: &TiSlice<PoolIndex, Draft>) {
+    let mut is_met: TiVec<JobIndex, bool> = ti_vec![false; jobs.len()];
+    for candidate in drafts.iter().flat_map(|draft| &draft.candidates) {
+        let end = &mut jobs[candidate.job].end;
+        if !std::mem::replace(&mut is_met[candidate.job], true) || candidate.end < *end {
+            *end = candidate.end;
+        }
+    }
 }
 
 /// Every plan earns a required job's least worth, so that is no part of the problem. What is left is never negative,

@@ -51,6 +51,7 @@ pub struct Problem {
 pub struct Job {
     pub id: JobId,
     pub start: i64,
+    /// On the quickest machine that could take it.
     pub end: i64,
     pub required: bool,
 }
