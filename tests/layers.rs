@@ -13,7 +13,7 @@ const CRATE: Layers = &[
     ("stress", &["model"]),
     ("files", &["model", "stress"]),
     ("library", &["model", "solve", "files"]),
-    ("app", &["model", "solve", "stress", "files"]),
+    ("app", &["model", "generate", "solve", "stress", "files"]),
     (
         "cli",
         &["model", "generate", "solve", "stress", "files", "app"],

@@ -1,6 +1,7 @@
-//! Scenarios that are made from a seed: the papers' families, and small random ones for tests.
+//! Scenarios that are made by code: the papers' families and worked examples, and small random ones for tests.
 
 mod aprons;
+pub mod busy_day;
 mod duties;
 mod families;
 #[cfg(test)]
@@ -11,6 +12,9 @@ mod random_apron;
 mod random_duties;
 #[cfg(test)]
 pub mod random_windows;
+mod recipe;
 mod theatres;
+pub mod worked;
 
 pub use families::Family;
+pub use recipe::Recipe;

@@ -1,5 +1,7 @@
 //! Work that runs on other threads while the window keeps drawing.
 
+pub mod family;
+pub mod naming;
 pub mod planner;
 pub mod stress;
 pub mod studies;

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use crate::app::background::naming;
 use crate::app::background::task::BackgroundTask;
 use crate::model::{DayFilter, Fingerprint, JobId, Plan, Scenario, Schedule, Stays, Value};
 use crate::solve::{
@@ -290,7 +291,7 @@ impl Run {
     }
 
     /// The time that the main goal took, without that of second goals after its proof.
-    pub fn main_seconds(&self) -> f64 {
+    fn main_seconds(&self) -> f64 {
         let mut history = self.outcome.history.iter();
         let proof = history.find(|step| step.objective.is_some() && step.objective == step.bound);
         proof
@@ -325,7 +326,7 @@ impl Run {
 
     /// A proof for some days is none for the plan.
     fn plan(&self) -> Option<(Plan, bool)> {
-        let name = self.outcome.method.label();
+        let name = &naming::of_result(&self.outcome);
         let schedule = self.schedule()?;
         let mut plan = match self.excerpt {
             Some(_) => Plan::unproved(name, Arc::unwrap_or_clone(schedule)),

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use crate::app::background::family::FamilyRun;
 use crate::app::background::stress::StressRun;
 use crate::app::background::task::{BackgroundTask, Reporter};
 use crate::model::{DayFilter, Fingerprint, JobId, Scenario, Schedule};
@@ -44,6 +45,7 @@ pub struct Studies {
     pub variants: Option<Series>,
     pub forcing: Option<Question>,
     pub stress: Option<StressRun>,
+    pub family: Option<FamilyRun>,
 }
 
 impl Series {
@@ -100,6 +102,7 @@ impl Studies {
     pub fn is_running(&self) -> bool {
         self.series().any(Series::is_running)
             || self.stress.as_ref().is_some_and(StressRun::is_running)
+            || self.family.as_ref().is_some_and(FamilyRun::is_running)
             || self
                 .forcing
                 .as_ref()
@@ -109,6 +112,9 @@ impl Studies {
     pub fn stop(&self) {
         if let Some(stress) = &self.stress {
             stress.stop();
+        }
+        if let Some(family) = &self.family {
+            family.stop();
         }
         for task in self.series().filter_map(|series| series.task.as_ref()) {
             task.control.stop();
@@ -130,6 +136,7 @@ impl Studies {
             .chain(&mut self.variants);
         let mut failures: Vec<String> = series.filter_map(Series::poll).collect();
         failures.extend(self.stress.as_mut().and_then(StressRun::poll));
+        failures.extend(self.family.as_mut().and_then(FamilyRun::poll));
         let Some(question) = &mut self.forcing else {
             return failures;
         };

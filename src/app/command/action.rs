@@ -14,6 +14,7 @@ pub enum Action {
     New,
     Open,
     OpenByPath,
+    AnalystExamples,
     Import,
     ImportMachines,
     ImportTravel,
@@ -100,7 +101,15 @@ impl Action {
             (
                 "File",
                 vec![
-                    vec![New, Open, OpenByPath, Import, ImportMachines, ImportTravel],
+                    vec![
+                        New,
+                        Open,
+                        OpenByPath,
+                        AnalystExamples,
+                        Import,
+                        ImportMachines,
+                        ImportTravel,
+                    ],
                     vec![Save, SaveAs, Properties],
                     exports,
                     vec![Close, Quit],
@@ -161,6 +170,7 @@ impl Action {
             Self::New => "New…",
             Self::Open => "Open…",
             Self::OpenByPath => "Open by typing a path…",
+            Self::AnalystExamples => "Examples for analysts…",
             Self::Import => "Import a spreadsheet…",
             Self::ImportMachines => return format!("Import {}…", words.machine.many),
             Self::ImportTravel => "Import a travel table…",
@@ -379,7 +389,15 @@ impl Action {
         let Some(session) = session else {
             return matches!(
                 self,
-                New | Open | OpenByPath | Import | Paste | Quit | Theme | Palette | Shortcuts
+                New | Open
+                    | OpenByPath
+                    | AnalystExamples
+                    | Import
+                    | Paste
+                    | Quit
+                    | Theme
+                    | Palette
+                    | Shortcuts
             );
         };
         let (scenario, selection) = (session.scenario(), &session.selection);

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::action::Action;
+use crate::app::background::family::FamilyPlan;
 use crate::app::background::planner::Choices;
 use crate::app::background::stress::{HistoryFile, Rival};
 use crate::app::background::studies::SweepPlan;
@@ -15,6 +16,7 @@ use crate::app::storage::file_dialog::Wanted;
 use crate::files::{
     DiskVersion, ExportFormat, ExportOptions, HistoryOptions, ImportOptions, Marking, Update,
 };
+use crate::generate::Recipe;
 use crate::model::{Day, JobId, Rule, RuleId, Scenario};
 use crate::stress::StressTest;
 
@@ -50,6 +52,7 @@ pub enum Message {
     Step,
     ApplyForcing,
     Compare,
+    RunFamily(FamilyPlan),
     Sweep(SweepPlan),
     SolveVariants,
     Stress(StressTest, Option<Rival>),
@@ -60,6 +63,8 @@ pub enum Message {
         is_safe: bool,
         file: Option<(PathBuf, Option<DiskVersion>)>,
     },
+    /// Opens the scenario of this seed.
+    BeginRandom(Recipe, u64),
     /// Reads a table of machines, for the preview that is showing or else for the open scenario.
     OpenMachines(PathBuf),
     /// Previews a table of journeys for the open scenario.
@@ -114,12 +119,22 @@ pub enum Editor {
 }
 
 impl Message {
+    /// Opens a scenario that can be had again, so that closing it unchanged loses nothing.
+    pub fn example(made: Result<Scenario, String>) -> Self {
+        made.map_or_else(Self::Tell, |scenario| Self::Begin {
+            scenario: Box::new(scenario),
+            is_safe: true,
+            file: None,
+        })
+    }
+
     /// Whether it has to see what has been typed. Stop must work whatever a cell holds.
     pub fn is_command(&self) -> bool {
         match self {
             Self::Act(action) => *action != Action::Stop,
             Self::Open(..)
             | Self::Begin { .. }
+            | Self::BeginRandom(..)
             | Self::Paste(_)
             | Self::SaveTo(_)
             | Self::ExportTo(_)

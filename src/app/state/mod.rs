@@ -3,7 +3,9 @@
 pub mod agenda;
 pub mod difference;
 pub mod document;
+pub mod family_table;
 pub mod gantt;
+pub mod gap;
 pub mod lens;
 pub mod load;
 pub mod moves;
@@ -11,5 +13,6 @@ pub mod pins;
 pub mod second_goals;
 pub mod selection;
 pub mod session;
+pub mod story;
 pub mod tab;
 pub mod tow_offers;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::agenda::{Agenda, Scope};
 use super::document::Document;
 use super::gantt::Gantt;
+use super::gap::tightest;
 use super::lens::Lens;
 use super::second_goals::SecondScore;
 use super::selection::Selection;
@@ -14,6 +15,7 @@ use crate::app::background::stress::{HistoryFile, Rival, StressRun, Subject};
 use crate::app::background::studies::Studies;
 use crate::app::edit::{Edit, TravelEdit};
 use crate::files::{JobColumn, Lanes, Marking};
+use crate::generate::Recipe;
 use crate::model::{
     Day, DayFilter, Fingerprint, Id, JobId, Plan, Planned, Proof, Report, Rule, RuleSet, Scenario,
     Value, check,
@@ -44,6 +46,8 @@ pub struct Session {
     /// What stress tests draw from, in place of the simple model.
     pub history: Option<HistoryFile>,
     pub marks_risks: bool,
+    /// What the scenario was drawn from, if it is a random one.
+    pub recipe: Option<Recipe>,
     /// The scenario as it was just after a spare row was added.
     pub with_spare_row: Option<Arc<Scenario>>,
     ctx: egui::Context,
@@ -82,6 +86,7 @@ impl Session {
             studies: Studies::default(),
             history: None,
             marks_risks: true,
+            recipe: None,
             with_spare_row: None,
             ctx: ctx.clone(),
         };
@@ -115,13 +120,7 @@ impl Session {
             .iter()
             .filter_map(|plan| plan.proof.as_ref())
             .filter(|proof| proof.fingerprint == self.fingerprint);
-        proofs.map(|proof| proof.bound).reduce(|tightest, bound| {
-            if self.scenario().goal().prefers(tightest, bound) {
-                bound
-            } else {
-                tightest
-            }
-        })
+        tightest(self.scenario().goal(), proofs.map(|proof| proof.bound))
     }
 
     pub fn is_solvable(&self) -> bool {

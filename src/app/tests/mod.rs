@@ -1,5 +1,6 @@
 //! The window's flows, driven by pointer and keys through the accessibility tree.
 
+mod analysing;
 mod aprons;
 mod buses;
 mod days;
@@ -16,6 +17,7 @@ mod spreadsheet;
 mod stress;
 mod studying;
 mod theatres;
+mod watching;
 
 use std::path::Path;
 use std::time::{Duration, Instant};

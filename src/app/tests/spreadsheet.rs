@@ -42,7 +42,7 @@ impl User {
     }
 
     /// What `event` puts on the clipboard.
-    fn copied_by(&mut self, event: Event) -> String {
+    pub(super) fn copied_by(&mut self, event: Event) -> String {
         self.0.event(event);
         self.0.step();
         let copied = self

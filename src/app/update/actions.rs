@@ -46,6 +46,7 @@ impl App {
         let preferences = &mut self.preferences;
         match action {
             Action::New => self.ask(Dialog::New(Default::default())),
+            Action::AnalystExamples => self.ask(Dialog::Examples(Default::default())),
             Action::Open => self.pick(Wanted::Open),
             Action::Import => self.pick(Wanted::Import),
             Action::ImportMachines => self.pick(Wanted::Machines),

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{App, duties};
+use crate::app::background::family::FamilyRun;
 use crate::app::background::planner::Purpose;
 use crate::app::command::action::Action;
 use crate::app::command::message::Message;
@@ -52,6 +53,7 @@ impl App {
         let drops_work = matches!(
             message,
             Message::Begin { .. }
+                | Message::BeginRandom(..)
                 | Message::Recover {
                     is_wanted: true,
                     ..
@@ -98,6 +100,14 @@ impl App {
                 document.file = file;
                 self.session = Some(Session::new(&self.ctx, document, marking));
                 self.views = Default::default();
+            }
+            Message::BeginRandom(recipe, seed) => {
+                let made = recipe.scenario(seed);
+                let is_made = made.is_ok();
+                self.carry_out(Message::example(made), is_confirmed);
+                if let Some(session) = self.session.as_mut().filter(|_| is_made) {
+                    session.recipe = Some(recipe);
+                }
             }
             Message::SaveTo(path) => self.save_to(path, is_confirmed),
             Message::SaveThen(message) => self.save_then(Some(*message)),
@@ -332,6 +342,10 @@ fn steer(session: &mut Session, views: &mut Views, message: Message) {
             session
                 .studies
                 .compare(&ctx, &scenario, session.agenda.in_view(), requests);
+        }
+        Message::RunFamily(plan) => {
+            let choices = session.planner.choices.clone();
+            session.studies.family = Some(FamilyRun::start(&ctx, plan, choices));
         }
         Message::Sweep(plan) => session
             .studies

@@ -1,6 +1,7 @@
 //! The questions and forms that open over the window. They show one at a time, in turn, and Escape closes it with nothing changed.
 
 mod breaks;
+mod examples;
 mod help;
 mod history;
 mod import;
@@ -81,6 +82,7 @@ pub enum Dialog {
         swap: Option<(Vec<JobId>, Edit)>,
     },
     New(naming::Fresh),
+    Examples(examples::Examples),
     Notes(NewNotes),
     Rules,
     Rule(Box<RuleForm>),
@@ -146,6 +148,7 @@ pub fn show(
     if matches!(
         dialog,
         Dialog::Rule(_)
+            | Dialog::Examples(_)
             | Dialog::Options(_)
             | Dialog::SecondGoals(_)
             | Dialog::History(_)
@@ -180,6 +183,7 @@ pub fn show(
                 questions::occupied(ui, &session.gantt, (wanted, *obstacle), swap.as_ref())
             }),
             Dialog::New(fresh) => fresh.show(ui),
+            Dialog::Examples(examples) => examples.show(ui),
             Dialog::Rules => {
                 session.map_or(Answer::Cancel, |session| rules::show(ui, session, out))
             }

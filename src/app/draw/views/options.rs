@@ -7,7 +7,7 @@ use crate::app::command::message::Message;
 use crate::app::draw::context::Cx;
 use crate::app::draw::widgets::{self, form_row};
 use crate::model::{Value, capitalised};
-use crate::solve::{Bound, Method, Setting, SettingKind, Settings};
+use crate::solve::{Bound, Method, Restriction, Setting, SettingKind, Settings};
 
 const CAPTION: f32 = 220.0;
 
@@ -19,11 +19,16 @@ pub fn method(ui: &mut Ui, cx: &mut Cx) {
         .selected_text(choices.method.label())
         .show_ui(ui, |ui| {
             for (method, verdict) in &cx.session.methods {
-                let response = ui.add_enabled(
-                    verdict.is_ok(),
-                    Button::selectable(*method == choices.method, method.label())
-                        .wrap_mode(egui::TextWrapMode::Extend),
-                );
+                let mut button = Button::selectable(*method == choices.method, method.label())
+                    .wrap_mode(egui::TextWrapMode::Extend);
+                if verdict.is_ok()
+                    && let Some(restriction) = Restriction::of(*method, cx.session.scenario())
+                {
+                    button = button.shortcut_text(restriction.label());
+                }
+                let response = ui
+                    .add_enabled(verdict.is_ok(), button)
+                    .accessible_name(method.label());
                 let refusal = verdict
                     .as_ref()
                     .err()

@@ -152,6 +152,14 @@ pub fn show(ui: &mut Ui, preferences: &Preferences, recovery: &Recovery, out: &m
                     }
                 });
             }
+            ui.add_space(space::XS);
+            if ui
+                .link("Examples for analysts")
+                .on_hover_text("The papers' worked examples, random families, and a hard gate day")
+                .clicked()
+            {
+                out.push(Message::Act(Action::AnalystExamples));
+            }
             recent(ui, preferences, out);
         });
     });
@@ -231,15 +239,8 @@ fn card(ui: &mut Ui, example: &Example, width: f32, out: &mut Vec<Message>) {
         .on_hover_cursor(egui::CursorIcon::PointingHand)
         .clicked()
     {
-        let begin = |scenario| Message::Begin {
-            scenario: Box::new(scenario),
-            is_safe: true,
-            file: None,
-        };
-        out.push(
-            files::from_ron(example.text, example.name)
-                .map_or_else(|error| Message::Tell(error.to_string()), begin),
-        );
+        let read = files::from_ron(example.text, example.name);
+        out.push(Message::example(read.map_err(|error| error.to_string())));
     }
 }
 

@@ -1,6 +1,7 @@
 //! The small pieces that every view is made of.
 
 mod field;
+pub mod recipe;
 
 use std::sync::Arc;
 
@@ -40,6 +41,26 @@ pub fn seconds(seconds: f64) -> String {
     } else {
         format!("{seconds:.0} s")
     }
+}
+
+/// As [`seconds`], but in milliseconds where those would hide the difference between two quick things.
+pub fn fine_seconds(length: f64) -> String {
+    match length * 1e3 {
+        ..0.05 => "<0.1 ms".to_owned(),
+        milliseconds @ ..9.95 => format!("{milliseconds:.1} ms"),
+        milliseconds @ ..99.5 => format!("{milliseconds:.0} ms"),
+        _ => seconds(length),
+    }
+}
+
+/// How much of some work in the background is done.
+pub fn progress(ui: &mut Ui, share: f32, text: &str) {
+    let bar = egui::ProgressBar::new(share).fill(Palette::of(ui).accent);
+    ui.scope(|ui| {
+        ui.visuals_mut().extreme_bg_color = Palette::of(ui).control;
+        ui.add(bar.desired_width(120.0).desired_height(6.0));
+    });
+    ui.weak(text);
 }
 
 pub fn button(ui: &mut Ui, symbol: MaterialIcon, label: &str) -> Response {

@@ -1,5 +1,6 @@
 //! The lines of the table: the methods' results, and then the plans that are kept with the scenario.
 
+use crate::app::background::naming;
 use crate::app::background::studies::Series;
 use crate::app::state::session::Session;
 use crate::model::{DayFilter, Report, Schedule, Value};
@@ -64,7 +65,7 @@ pub fn all<'a>(session: &'a Session, series: Option<&'a Series>) -> Vec<Entry<'a
     let mut entries = Vec::new();
     for outcome in series.into_iter().flat_map(|series| &series.outcomes) {
         entries.push(Entry {
-            name: outcome.method.label().to_owned(),
+            name: naming::of_result(outcome),
             score: outcome.objective,
             source: Source::Method(outcome),
         });

@@ -1,13 +1,17 @@
-//! The kept plans and the methods' results in one table, and any two of them one above the other.
+//! The kept plans and the methods' results in one table, any two of them one above the other, and the
+//! methods on a random family.
 
+mod bounds;
 mod entries;
+mod family;
 mod pair;
-mod plots;
+mod progress;
 
-use egui::{Panel, RichText, ScrollArea, Ui};
+use egui::{Align, Layout, Panel, RichText, ScrollArea, Ui};
 use egui_material_icons::icons;
 
 use self::entries::{Entry, Source};
+use self::family::FamilyView;
 use self::pair::PairView;
 use super::eligibility;
 use crate::app::background::studies::Series;
@@ -16,8 +20,8 @@ use crate::app::draw::context::Cx;
 use crate::app::draw::theme::{Palette, space};
 use crate::app::draw::widgets;
 use crate::app::state::session::Session;
-use crate::model::{Value, capitalised, percent};
-use crate::solve::Status;
+use crate::model::{Noun, Value, capitalised, percent};
+use crate::solve::{Method, Refusal, Status};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Page {
@@ -25,6 +29,7 @@ enum Page {
     Plans,
     Progress,
     Bounds,
+    Family,
 }
 
 #[derive(Default)]
@@ -33,6 +38,7 @@ pub struct CompareView {
     /// The names of the upper and the lower plan, once the user has chosen.
     chosen: [Option<String>; 2],
     pair: PairView,
+    family: FamilyView,
 }
 
 impl CompareView {
@@ -43,7 +49,12 @@ impl CompareView {
         }
         let series = entries::current_series(session);
         let entries = entries::all(session, series);
-        if entries.len() < 2 && series.is_none() {
+        if self.page == Page::Family {
+            Panel::top("comparison pages")
+                .frame(palette.panel_frame())
+                .show(ui, |ui| ui.horizontal(|ui| self.toolbar(ui, series, cx)));
+            return self.family.show(ui, cx);
+        } else if entries.len() < 2 && series.is_none() {
             let advice = "Any two plans that you keep appear here, one above the other. Or run every method that can take this scenario, for at most 10 seconds each, and set their plans beside the best one.";
             return widgets::empty(
                 ui,
@@ -53,6 +64,10 @@ impl CompareView {
                 |ui| {
                     if widgets::primary(ui, icons::ICON_PLAY_ARROW, "Run all methods").clicked() {
                         cx.send(Message::Compare);
+                    }
+                    if ui.link("Or run them on a random family").clicked() {
+                        self.page = Page::Family;
+                        ui.ctx().request_repaint();
                     }
                 },
             );
@@ -70,16 +85,13 @@ impl CompareView {
                 let table = ScrollArea::both()
                     .max_height(most_height)
                     .min_scrolled_height(most_height);
-                table.auto_shrink([false, true]).show(ui, |ui| {
-                    self.table(ui, &entries, sides, best, session);
-                    if series.is_some() {
-                        refusals(ui, session);
-                    }
-                });
+                table
+                    .auto_shrink([false, true])
+                    .show(ui, |ui| self.table(ui, &entries, sides, best, session));
             });
         match (self.page, series, sides) {
-            (Page::Progress, Some(series), _) => plots::progress(ui, series),
-            (Page::Bounds, Some(series), _) => plots::bounds(ui, series, best),
+            (Page::Progress, Some(series), _) => progress::show(ui, series),
+            (Page::Bounds, Some(series), _) => bounds::show(ui, series, best),
             (.., Some(sides)) => {
                 self.pair
                     .show(ui, session, series, sides.map(|side| &entries[side]))
@@ -98,17 +110,30 @@ impl CompareView {
         ui.add_enabled_ui(!series.is_some_and(Series::is_running), |ui| {
             if widgets::button(ui, icons::ICON_PLAY_ARROW, "Run all methods").clicked() {
                 cx.send(Message::Compare);
+                if self.page == Page::Family {
+                    self.page = Page::Plans;
+                }
             }
         });
-        if let Some(series) = series {
-            for (page, label) in [
-                (Page::Plans, "Two plans"),
-                (Page::Progress, "Progress"),
-                (Page::Bounds, "Root bounds"),
-            ] {
+        for (page, label, needs_methods) in [
+            (Page::Plans, "Two plans", false),
+            (Page::Progress, "Progress", true),
+            (Page::Bounds, "Root bounds", true),
+            (Page::Family, "Random family", false),
+        ] {
+            if series.is_some() || !needs_methods {
                 ui.selectable_value(&mut self.page, page, label);
+            } else if self.page == page {
+                self.page = Page::Plans;
             }
+        }
+        if let Some(series) = series {
             series_state(ui, series, cx.session);
+            if self.page != Page::Family {
+                ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                    refusals(ui, cx.session)
+                });
+            }
         } else if cx.session.studies.comparison.is_some() {
             widgets::badge(
                 ui,
@@ -196,7 +221,9 @@ impl CompareView {
                         }
                     }
                     let outcome = entry.outcome();
-                    ui.label(&entry.name).on_hover_text(
+                    let name =
+                        outcome.map_or(entry.name.as_str(), |outcome| outcome.method.label());
+                    ui.label(name).on_hover_text(
                         outcome.map_or("A plan that is kept with the scenario", |outcome| {
                             outcome.method.summary()
                         }),
@@ -214,7 +241,7 @@ impl CompareView {
                         outcome
                             .and_then(|outcome| outcome.bound)
                             .map(|bound| bound.to_string()),
-                        outcome.map(|outcome| widgets::seconds(outcome.seconds)),
+                        outcome.map(|outcome| widgets::fine_seconds(outcome.seconds)),
                         outcome
                             .filter(|outcome| outcome.nodes > 0)
                             .map(|outcome| widgets::grouped(outcome.nodes)),
@@ -222,7 +249,13 @@ impl CompareView {
                     for cell in cells.into_iter().take(columns) {
                         ui.label(cell.map_or(RichText::new("–").weak(), RichText::new));
                     }
-                    standing(ui, entry, session);
+                    ui.horizontal(|ui| {
+                        if let Some(restriction) = outcome.and_then(|outcome| outcome.restriction) {
+                            ui.colored_label(palette.warning, capitalised(restriction.label()))
+                                .on_hover_text(restriction.describe());
+                        }
+                        standing(ui, entry, session);
+                    });
                     ui.end_row();
                 }
             });
@@ -255,22 +288,17 @@ fn standing(ui: &mut Ui, entry: &Entry, session: &Session) {
     }
 }
 
+/// One quiet remark, with the methods and their reasons in its tooltip.
 fn refusals(ui: &mut Ui, session: &Session) {
-    let refused = Vec::from_iter(
-        session
-            .methods
-            .iter()
-            .filter_map(|(method, verdict)| Some((method.label(), verdict.as_ref().err()?))),
-    );
-    ui.horizontal_wrapped(|ui| {
-        if !refused.is_empty() {
-            ui.weak("Not for this scenario:");
-        }
-        for (name, cause) in refused {
-            ui.label(RichText::new(name).weak().underline())
-                .on_hover_text(capitalised(&cause.to_string()));
-        }
-    });
+    let reason = |(method, verdict): &(Method, Result<(), Refusal>)| {
+        Some(format!("{}: {}.", method.label(), verdict.as_ref().err()?))
+    };
+    let reasons = Vec::from_iter(session.methods.iter().filter_map(reason));
+    if !reasons.is_empty() {
+        let text = Noun::new("method does", "methods do").count(reasons.len()) + " not apply";
+        ui.add(egui::Label::new(RichText::new(text).weak().underline()).truncate())
+            .on_hover_text(reasons.join("\n"));
+    }
 }
 
 /// Says that a series is still running, or that the scenario has changed since.
@@ -278,13 +306,8 @@ pub fn series_state(ui: &mut Ui, series: &Series, session: &Session) {
     let palette = Palette::of(ui);
     if series.is_running() {
         let done = series.outcomes.len().saturating_sub(1);
-        ui.add(
-            egui::ProgressBar::new(done as f32 / series.total as f32)
-                .desired_width(120.0)
-                .desired_height(6.0)
-                .fill(palette.accent),
-        );
-        ui.weak(format!("Solving {} of {}", done + 1, series.total));
+        let text = format!("Solving {} of {}", done + 1, series.total);
+        widgets::progress(ui, done as f32 / series.total as f32, &text);
     } else if series.fingerprint != session.fingerprint {
         widgets::badge(
             ui,

@@ -9,16 +9,14 @@ use std::collections::BTreeSet;
 use egui::{Panel, Ui};
 
 pub use self::notices::ignored_columns;
-use super::{eligibility, inspector, plots};
+use super::gap::{self, Detail};
+use super::{eligibility, inspector};
 use crate::app::command::action::Action;
 use crate::app::draw::chart::{Chart, Picture, Viewport};
 use crate::app::draw::context::Cx;
 use crate::app::draw::theme::Palette;
 use crate::app::state::gantt::Gantt;
 use crate::model::{JobId, Period};
-
-/// A search shorter than this has no progress worth plotting.
-const BRIEF: f64 = 0.25;
 
 #[derive(Default)]
 pub struct PlanView {
@@ -78,17 +76,17 @@ impl PlanView {
         self.filter
             .groups
             .retain(|group| gantt.lens.legend.groups.binary_search(group).is_ok());
-        if let Some(run) = planner.run.as_ref().filter(|run| {
-            run.main_seconds() > BRIEF
-                && run.outcome.history.len() > 1
-                && run.fingerprint == session.fingerprint
-        }) {
+        if let Some(run) = planner
+            .run
+            .as_ref()
+            .filter(|run| run.fingerprint == session.fingerprint)
+        {
             Panel::bottom("progress")
                 .frame(palette.panel_frame())
-                .default_size(104.0)
+                .default_size(84.0)
                 .size_range(70.0..=300.0)
                 .resizable(true)
-                .show(ui, |ui| plots::progress(ui, &run.outcome));
+                .show(ui, |ui| gap::show(ui, &run.outcome, Detail::Quiet));
         }
         if !cx.preferences.hides_inspector {
             Panel::right("inspector")

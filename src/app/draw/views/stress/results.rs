@@ -1,6 +1,6 @@
 //! What the replays came to: a sentence, the figures, the riskiest handovers and the assumptions.
 
-use egui::{AtomExt, Button, Label, ProgressBar, RichText, Sense, Ui, vec2};
+use egui::{AtomExt, Button, Label, RichText, Sense, Ui, vec2};
 use egui_material_icons::icons;
 
 use super::figures::{self, number};
@@ -93,19 +93,13 @@ fn progress(ui: &mut Ui, run: &StressRun) {
         return;
     }
     ui.horizontal(|ui| {
-        ui.visuals_mut().extreme_bg_color = Palette::of(ui).control;
         let share = run.runs_made.unwrap_or(0) as f32 / run.subject.test.runs.max(1) as f32;
-        ui.add(
-            ProgressBar::new(share)
-                .desired_width(120.0)
-                .desired_height(6.0)
-                .fill(Palette::of(ui).accent),
-        );
-        ui.weak(if run.runs_made.is_some() {
+        let text = if run.runs_made.is_some() {
             "Replaying…"
         } else {
             "Making the other plan…"
-        });
+        };
+        widgets::progress(ui, share, text);
     });
 }
 

@@ -1,0 +1,15 @@
+//! What a method's result is called. One that solved a narrower problem says so wherever it is named.
+
+use crate::solve::{Method, Outcome, Restriction};
+
+/// `Greedy (on the booked times)`.
+pub fn of_method(method: Method, restriction: Option<Restriction>) -> String {
+    match restriction {
+        Some(restriction) => format!("{} ({})", method.label(), restriction.label()),
+        None => method.label().to_owned(),
+    }
+}
+
+pub fn of_result(outcome: &Outcome) -> String {
+    of_method(outcome.method, outcome.restriction)
+}

@@ -1,0 +1,89 @@
+//! Scenarios for studying the methods: a hard day, the papers' worked examples, and random families.
+
+use egui::Ui;
+use egui_material_icons::icons;
+
+use super::{Answer, buttons, cancel, sending};
+use crate::app::command::message::Message;
+use crate::app::draw::widgets::{self, form_row, hint, recipe, section};
+use crate::generate::worked::Worked;
+use crate::generate::{Family, Recipe, busy_day};
+
+const SOURCE_WIDTH: f32 = 130.0;
+
+pub struct Examples {
+    recipe: Recipe,
+    seed: u64,
+}
+
+impl Default for Examples {
+    fn default() -> Self {
+        Self {
+            recipe: Recipe::usual(Family::Work),
+            seed: 1,
+        }
+    }
+}
+
+impl Examples {
+    pub fn show(&mut self, ui: &mut Ui) -> Answer {
+        ui.set_width(540.0);
+        ui.heading("Examples for analysts");
+        hint(
+            ui,
+            "Open one, then run all methods on Compare, or watch one of them on Search.",
+        );
+        let mut made = None;
+        section(ui, "Watch the gap close");
+        ui.horizontal(|ui| {
+            if widgets::button(ui, icons::ICON_FLIGHT, "Hard gate day").clicked() {
+                made = Some(busy_day::scenario());
+            }
+            ui.weak(format!(
+                "{} flights on {} gates. The proof takes some seconds.",
+                busy_day::FLIGHTS,
+                busy_day::GATES
+            ));
+        });
+        section(ui, "Worked examples of the papers");
+        if let Some(example) = worked(ui) {
+            made = Some(Ok(example.scenario()));
+        }
+        section(ui, "A random scenario");
+        ui.horizontal(|ui| {
+            recipe::family(ui, &mut self.recipe);
+            recipe::number(ui, "Seed", &mut self.seed, recipe::SEEDS);
+        });
+        ui.horizontal(|ui| recipe::parameters(ui, &mut self.recipe));
+        hint(ui, recipe::credit(self.recipe.family));
+        let random = Message::BeginRandom(self.recipe.clone(), self.seed);
+        let answer = buttons(
+            ui,
+            vec![sending("Open the random scenario", random), cancel()],
+        );
+        made.map_or(answer, |made| Answer::Send(Message::example(made)))
+    }
+}
+
+/// A row of numbers for each source. Returns the one that was clicked.
+fn worked(ui: &mut Ui) -> Option<Worked> {
+    let mut chosen = None;
+    for examples in Worked::ALL.chunk_by(|a, b| a.about().source == b.about().source) {
+        form_row(ui, examples[0].about().source, SOURCE_WIDTH, |ui| {
+            for &example in examples {
+                let about = example.about();
+                let button = egui::Button::new(about.number).min_size(egui::vec2(40.0, 0.0));
+                let tip = format!("{}. The optimum is {}.", about.subject, about.optimum);
+                if ui
+                    .add(button)
+                    .accessible_name(example.title())
+                    .on_hover_text(tip)
+                    .clicked()
+                {
+                    chosen = Some(example);
+                }
+            }
+        });
+    }
+    chosen
+}

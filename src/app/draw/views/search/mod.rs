@@ -1,0 +1,249 @@
+//! The story of a run as it happens: its verdict, its stages, a stage's tree or steps, and the gap.
+
+mod counts;
+mod partial_plan;
+mod stages;
+mod steps;
+mod tree;
+
+use std::sync::Arc;
+
+use egui::{Label, Panel, ScrollArea, Ui, vec2};
+use egui_material_icons::icons;
+
+use self::stages::StageTable;
+use self::tree::TreeView;
+use super::eligibility;
+use super::gap::{self, Detail};
+use crate::app::background::naming;
+use crate::app::background::planner::Run;
+use crate::app::command::action::Action;
+use crate::app::command::message::Message;
+use crate::app::draw::context::Cx;
+use crate::app::draw::theme::{Palette, space};
+use crate::app::draw::widgets;
+use crate::app::state::gap::Gap;
+use crate::app::state::story::{self, Exhibit, PassageKey};
+use crate::solve::{Control, Status};
+
+/// Of the gap's plot under a trace, and of its words.
+const PLOT_HEIGHT: f32 = 150.0;
+const WORDS_HEIGHT: f32 = 70.0;
+/// Of the plot where there is no trace.
+const TALL_PLOT_HEIGHT: f32 = 520.0;
+
+#[derive(Default)]
+pub struct SearchView {
+    stages: StageTable,
+    tree: TreeView,
+    /// The trace that the user has asked for.
+    chosen: Option<PassageKey>,
+    shown: Option<PassageKey>,
+}
+
+impl SearchView {
+    pub fn show(&mut self, ui: &mut Ui, cx: &mut Cx) {
+        let (session, palette) = (cx.session, Palette::of(ui));
+        if !session.is_solvable() && eligibility::lacks_rows(ui, session.scenario(), cx) {
+            return;
+        }
+        let Some(run) = &session.planner.run else {
+            return invitation(ui, cx);
+        };
+        let is_paused = session.planner.control().is_some_and(Control::is_paused);
+        let exhibits = story::exhibits(&run.outcome.story);
+        let exhibit = self.pick(&exhibits, run, is_paused);
+        let tree = exhibit.filter(Exhibit::is_tree);
+        if tree.is_some() || run.outcome.nodes > 0 {
+            self.side_panel(ui, run, tree);
+        }
+        let frame = palette.panel_frame().fill(palette.canvas);
+        ui.spacing_mut().item_spacing.y = 0.0;
+        frame.show(ui, |ui| {
+            ui.spacing_mut().item_spacing.y = space::XS;
+            ui.horizontal(|ui| toolbar(ui, run, cx));
+            verdict(ui, run, session.planner.is_searching());
+        });
+        rule(ui);
+        let has_plot = Gap::of(&run.outcome).is_worth_plotting();
+        let least_for_gap = if has_plot { PLOT_HEIGHT } else { WORDS_HEIGHT };
+        let most_height = match exhibit {
+            Some(_) => ui.available_height() * 0.28,
+            None => ui.available_height() - least_for_gap - 100.0,
+        };
+        let asked = frame.show(ui, |ui| self.stages.show(ui, run, self.shown, most_height));
+        self.chosen = asked.inner.or(self.chosen);
+        rule(ui);
+        let plot = |ui: &mut Ui| gap::show(ui, &run.outcome, Detail::Full);
+        let Some(exhibit) = exhibit else {
+            let most = if has_plot {
+                TALL_PLOT_HEIGHT
+            } else {
+                WORDS_HEIGHT
+            };
+            let size = vec2(ui.available_width(), ui.available_height().min(most));
+            ui.allocate_ui(size, |ui| frame.show(ui, plot));
+            return;
+        };
+        Panel::bottom("search gap")
+            .frame(frame)
+            .exact_size(least_for_gap)
+            .show(ui, plot);
+        frame.show(ui, |ui| {
+            ui.horizontal(|ui| self.trace_bar(ui, &exhibits, exhibit, run))
+        });
+        if exhibit.is_tree() {
+            self.tree.show(ui, exhibit.trace, &run.scenario);
+        } else {
+            frame.show(ui, |ui| steps::show(ui, exhibit.trace));
+        }
+    }
+
+    fn side_panel(&self, ui: &mut Ui, run: &Run, tree: Option<Exhibit>) {
+        Panel::right("search counts")
+            .frame(Palette::of(ui).panel_frame())
+            .default_size(236.0)
+            .size_range(220.0..=480.0)
+            .show(ui, |ui| {
+                ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+                    if tree.is_some() {
+                        self.tree.selection(ui, &run.scenario);
+                    }
+                    counts::show(ui, &run.outcome, tree);
+                });
+            });
+    }
+
+    /// The user's choice; or the one that is being stepped; or the largest for the scenario's own goal, a tree first.
+    fn pick<'a>(
+        &mut self,
+        exhibits: &[Exhibit<'a>],
+        run: &Run,
+        is_paused: bool,
+    ) -> Option<Exhibit<'a>> {
+        let latest = run.outcome.trace.as_ref().filter(|_| is_paused);
+        let exhibit = exhibits.iter().copied().max_by_key(|exhibit| {
+            (
+                Some(exhibit.key) == self.chosen,
+                latest.is_some_and(|latest| Arc::ptr_eq(latest, exhibit.trace)),
+                exhibit.key.chapter == 0,
+                exhibit.is_tree(),
+                exhibit.nodes,
+            )
+        });
+        let key = exhibit.map(|exhibit| exhibit.key);
+        if key != self.shown {
+            self.shown = key;
+            self.tree = TreeView::default();
+        }
+        exhibit
+    }
+
+    fn trace_bar(&mut self, ui: &mut Ui, exhibits: &[Exhibit], shown: Exhibit, run: &Run) {
+        if exhibits.len() > 1 {
+            let options = exhibits
+                .iter()
+                .map(|exhibit| (exhibit.key, title(exhibit, run)));
+            self.chosen =
+                widgets::choice(ui, "Stage to show", 380.0, &shown.key, options).or(self.chosen);
+        } else {
+            ui.label(widgets::strong(title(&shown, run)));
+        }
+        if !shown.is_tree() {
+            ui.add(
+                Label::new(egui::RichText::new(steps::about(shown.trace.kind)).weak()).truncate(),
+            );
+        } else if widgets::icon_button(ui, icons::ICON_FIT_SCREEN, "Fit the tree", false).clicked()
+        {
+            self.tree.fit();
+        }
+    }
+}
+
+/// `Tree of column generation · 40 flights from KL12`.
+fn title(exhibit: &Exhibit, run: &Run) -> String {
+    let PassageKey {
+        chapter,
+        scope,
+        technique,
+    } = exhibit.key;
+    let what = if exhibit.is_tree() { "Tree" } else { "Steps" };
+    let mut parts = vec![format!("{what} of {}", technique.name())];
+    parts.extend(story::part_name(scope, &run.scenario));
+    let purpose = run.outcome.story.chapters[chapter].purpose;
+    parts.extend((chapter > 0).then(|| story::goal_name(purpose, &run.scenario)));
+    parts.join("  ·  ")
+}
+
+fn rule(ui: &mut Ui) {
+    ui.add(egui::Separator::default().spacing(1.0));
+}
+
+fn invitation(ui: &mut Ui, cx: &mut Cx) {
+    let advice = "Choose a method at the top and solve. Its stages, its tree and the closing gap appear \
+        here as it works. Branch and bound grows the largest trees.";
+    widgets::empty(
+        ui,
+        icons::ICON_ACCOUNT_TREE,
+        "No search yet",
+        advice,
+        |ui| {
+            cx.button(ui, Action::Solve, |ui| {
+                widgets::primary(ui, icons::ICON_PLAY_ARROW, "Solve and watch")
+            });
+            if widgets::button(ui, icons::ICON_SKIP_NEXT, "Step from the start").clicked() {
+                cx.send(Message::Step);
+            }
+        },
+    );
+}
+
+fn verdict(ui: &mut Ui, run: &Run, is_searching: bool) {
+    let (palette, outcome) = (Palette::of(ui), &run.outcome);
+    let (icon, colour) = match outcome.status() {
+        Status::Optimal => (icons::ICON_CHECK_CIRCLE, palette.good),
+        Status::Infeasible => (icons::ICON_WARNING, palette.bad),
+        _ if is_searching => (icons::ICON_HOURGLASS_TOP, palette.accent),
+        _ => (icons::ICON_TIMELAPSE, palette.warning),
+    };
+    let mut sentences = vec![outcome.verdict()];
+    sentences.extend(outcome.remark.clone());
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = space::XS;
+        ui.label(widgets::icon(icon).color(colour));
+        ui.add(Label::new(sentences.join(" ")).wrap());
+    });
+}
+
+fn toolbar(ui: &mut Ui, run: &Run, cx: &mut Cx) {
+    let is_paused = cx.session.planner.control().map(Control::is_paused);
+    ui.heading(naming::of_result(&run.outcome));
+    let (icon, label) = if is_paused == Some(true) {
+        (icons::ICON_PLAY_ARROW, "Resume")
+    } else {
+        (icons::ICON_PAUSE, "Pause")
+    };
+    if is_paused.is_some() && widgets::button(ui, icon, label).clicked() {
+        cx.send(Message::Pause(is_paused == Some(false)));
+    }
+    let step = if is_paused.is_some() {
+        "Step"
+    } else {
+        "Step from the start"
+    };
+    let button = ui.add_enabled_ui(is_paused != Some(false), |ui| {
+        widgets::button(ui, icons::ICON_SKIP_NEXT, step)
+    });
+    if button.inner.clicked() {
+        cx.send(Message::Step);
+    }
+    ui.weak(widgets::fine_seconds(run.outcome.seconds));
+    if run.fingerprint != cx.session.fingerprint {
+        widgets::badge(
+            ui,
+            icons::ICON_HISTORY,
+            "The scenario has changed since",
+            Palette::of(ui).warning,
+        );
+    }
+}
