@@ -3,9 +3,9 @@
 use super::Family;
 use crate::model::{Clock, Noun, Scenario, Span, Time, Words};
 
-pub const FLIGHTS: usize = 400;
-pub const GATES: i64 = 40;
-const SEED: u64 = 1;
+pub const FLIGHTS: usize = 450;
+pub const GATES: i64 = 36;
+const SEED: u64 = 8;
 
 pub fn scenario() -> Result<Scenario, String> {
     let mut day = Family::Gates.generate(FLIGHTS, &[("machines".to_owned(), GATES)], SEED)?;

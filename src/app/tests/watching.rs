@@ -203,3 +203,15 @@ fn another_stages_trace_can_be_chosen() {
         .click("Tree of branch and bound")
         .expect("Search tree");
 }
+
+#[test]
+fn the_bounds_in_a_search_on_the_booked_times_are_not_passed_off_as_the_scenarios() {
+    let mut user = User::at_start(None);
+    user.settle()
+        .click("Theatre list")
+        .click("Search tab")
+        .solve_by("Lagrangean");
+    user.expect("Steps of Lagrangean prices")
+        .expect("No bound is claimed.");
+    user.expect("hold only for the narrower problem");
+}

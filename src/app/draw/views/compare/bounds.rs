@@ -7,8 +7,8 @@ use crate::app::background::studies::Series;
 use crate::app::draw::theme::{self, Palette, size, space};
 use crate::app::draw::widgets::{self, hint, paint_text};
 use crate::app::state::gap::{Gap, Side};
-use crate::model::{Value, percent};
-use crate::solve::{Method, Outcome, Status, Technique};
+use crate::model::{Value, first_few, percent};
+use crate::solve::{Method, Outcome, Passage, Status, Technique};
 
 const NAME_WIDTH: f32 = 200.0;
 const FIGURES_WIDTH: f32 = 170.0;
@@ -22,24 +22,30 @@ struct RootBound {
 }
 
 impl RootBound {
-    fn method_names(&self) -> String {
-        Vec::from_iter(self.methods.iter().map(|method| method.label())).join(", ")
+    fn method_names(&self, most: usize) -> String {
+        first_few(self.methods.iter().map(|method| method.label()), most)
     }
 }
 
-/// Those that it names, and what counting gave it to begin with.
+/// Those that it names; what counting gave it to begin with; and what `auto` came to, if that never branched.
 fn of_outcome(outcome: &Outcome) -> Vec<(String, Value)> {
-    let mut bounds = Vec::from_iter(
-        outcome
-            .root_bounds
-            .iter()
-            .map(|&(name, value)| (name.to_owned(), value)),
-    );
-    let first = Gap::of(outcome).advances(Side::Bound).first().copied();
-    if let Some(first) = first.filter(|first| first.by == Some(Technique::Counting))
-        && bounds.iter().all(|&(_, value)| value != first.value)
+    let named = outcome.root_bounds.iter();
+    let mut bounds = Vec::from_iter(named.map(|&(name, value)| (name.to_owned(), value)));
+    let gap = Gap::of(outcome);
+    let first = gap.advances(Side::Bound).first().copied();
+    let counted =
+        first.filter(|first| first.by == Some(Technique::Counting) && first.value != Value::ZERO);
+    let stayed_at_root =
+        outcome.method == Method::Auto && !outcome.story.passages().any(Passage::has_branched);
+    for advance in counted
+        .into_iter()
+        .chain(gap.latest(Side::Bound).filter(|_| stayed_at_root))
     {
-        bounds.push((Technique::Counting.label(), first.value));
+        if let Some(technique) = advance.by
+            && bounds.iter().all(|&(_, value)| value != advance.value)
+        {
+            bounds.push((technique.label(), advance.value));
+        }
     }
     bounds
 }
@@ -107,7 +113,7 @@ pub fn show(ui: &mut Ui, series: &Series, best: Option<Value>) {
                 true => "meets".to_owned(),
                 false => format!("lies {} from", percent(best.gap_to(only.value))),
             };
-            let (name, methods) = (&only.name, only.method_names());
+            let (name, methods) = (&only.name, only.method_names(usize::MAX));
             let text = format!(
                 "{name}, in {methods}, gives {}, which {distance} {target}.{unbounded}",
                 only.value
@@ -132,7 +138,8 @@ fn bars(ui: &mut Ui, bounds: &[RootBound], best: Value) {
         .map(|bound| best.gap_to(bound.value))
         .fold(1e-9, f64::max);
     for (at, bound) in bounds.iter().enumerate() {
-        let (row, _) = ui.allocate_exact_size(vec2(ui.available_width(), 22.0), Sense::hover());
+        let (row, response) =
+            ui.allocate_exact_size(vec2(ui.available_width(), 22.0), Sense::hover());
         let (name, rest) = row.split_left_right_at_x(row.left() + NAME_WIDTH);
         let (methods, track) =
             rest.split_left_right_at_x(rest.left() + METHODS_WIDTH.min(rest.width() * 0.3));
@@ -146,8 +153,12 @@ fn bars(ui: &mut Ui, bounds: &[RootBound], best: Value) {
             true => format!("meets it  ({best})"),
             false => format!("{}  ({})", percent(distance), bound.value),
         };
-        ui.painter().rect_filled(bar, 2, palette.warning);
-        let method_names = format!("in {}", bound.method_names());
+        ui.painter()
+            .rect_filled(bar, 2, palette.tint(palette.warning, 0.7));
+        let method_names = format!("in {}", bound.method_names(1));
+        if bound.methods.len() > 1 {
+            response.on_hover_text_at_pointer(bound.method_names(usize::MAX));
+        }
         for (cell, text, colour) in [
             (name, &bound.name, palette.text),
             (

@@ -251,7 +251,7 @@ impl CompareView {
                     }
                     ui.horizontal(|ui| {
                         if let Some(restriction) = outcome.and_then(|outcome| outcome.restriction) {
-                            ui.colored_label(palette.warning, capitalised(restriction.label()))
+                            ui.label(capitalised(restriction.label()))
                                 .on_hover_text(restriction.describe());
                         }
                         standing(ui, entry, session);

@@ -14,7 +14,7 @@ use crate::app::state::difference::Difference;
 use crate::app::state::gantt::Gantt;
 use crate::app::state::selection::Selection;
 use crate::app::state::session::Session;
-use crate::model::{JobId, Schedule};
+use crate::model::{JobId, Schedule, Timeline};
 use crate::solve::aligned;
 
 const MOST_BREACHES_LISTED: usize = 40;
@@ -43,14 +43,29 @@ impl Pair {
         made_from: [Schedule; 2],
     ) -> Self {
         let gantts = on_true_machines(session, series, entries, made_from.clone());
-        let gantts =
+        let mut gantts =
             gantts.map(|schedule| Gantt::new(Arc::clone(&session.gantt.lens), Arc::new(schedule)));
+        share_axis(&mut gantts);
         let difference = Difference::between(&gantts, entries.map(|entry| entry.name.as_str()));
         Self {
             names: entries.map(|entry| entry.name.clone()),
             made_from,
             gantts,
             difference,
+        }
+    }
+}
+
+/// One plan can end later than the other, and the same moment must still stand at the same place in both.
+fn share_axis(gantts: &mut [Gantt; 2]) {
+    let is_unbroken = |gantt: &Gantt| gantt.timeline == Timeline::unbroken(gantt.timeline.extent());
+    if gantts.iter().all(is_unbroken) {
+        let both = gantts[0]
+            .timeline
+            .extent()
+            .join(gantts[1].timeline.extent());
+        for gantt in gantts {
+            gantt.timeline = Timeline::unbroken(both);
         }
     }
 }

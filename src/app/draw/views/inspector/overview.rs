@@ -38,9 +38,6 @@ pub fn show(ui: &mut Ui, cx: &mut Cx) {
     plans.sort_by_key(|(_, plan)| &plan.name);
     for (at, plan) in plans {
         ui.horizontal(|ui| {
-            if ui.radio(at == 0, &plan.name).clicked() {
-                cx.edit(Edit::ShowPlan(at));
-            }
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
                 if widgets::icon_button(
                     ui,
@@ -59,6 +56,16 @@ pub fn show(ui: &mut Ui, cx: &mut Cx) {
                         .on_hover_text(breaches),
                     None => ui.weak(report.objective.to_string()),
                 };
+                ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
+                    ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
+                    if ui
+                        .radio(at == 0, &plan.name)
+                        .on_hover_text(&plan.name)
+                        .clicked()
+                    {
+                        cx.edit(Edit::ShowPlan(at));
+                    }
+                });
             });
         });
     }

@@ -62,7 +62,7 @@ impl SearchView {
         frame.show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = space::XS;
             ui.horizontal(|ui| toolbar(ui, run, cx));
-            verdict(ui, run, session.planner.is_searching());
+            verdict(ui, run, session.planner.is_searching(), exhibit.is_some());
         });
         rule(ui);
         let has_plot = Gap::of(&run.outcome).is_worth_plotting();
@@ -95,7 +95,9 @@ impl SearchView {
         if exhibit.is_tree() {
             self.tree.show(ui, exhibit.trace, &run.scenario);
         } else {
-            frame.show(ui, |ui| steps::show(ui, exhibit.trace));
+            frame.show(ui, |ui| {
+                steps::show(ui, exhibit.trace, run.outcome.restriction.is_some())
+            });
         }
     }
 
@@ -198,7 +200,7 @@ fn invitation(ui: &mut Ui, cx: &mut Cx) {
     );
 }
 
-fn verdict(ui: &mut Ui, run: &Run, is_searching: bool) {
+fn verdict(ui: &mut Ui, run: &Run, is_searching: bool, has_trace: bool) {
     let (palette, outcome) = (Palette::of(ui), &run.outcome);
     let (icon, colour) = match outcome.status() {
         Status::Optimal => (icons::ICON_CHECK_CIRCLE, palette.good),
@@ -207,6 +209,9 @@ fn verdict(ui: &mut Ui, run: &Run, is_searching: bool) {
         _ => (icons::ICON_TIMELAPSE, palette.warning),
     };
     let mut sentences = vec![outcome.verdict()];
+    if has_trace && outcome.restriction.is_some() {
+        sentences.push("The bounds in its search hold only for the narrower problem.".to_owned());
+    }
     sentences.extend(outcome.remark.clone());
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = space::XS;

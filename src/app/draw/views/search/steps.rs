@@ -1,7 +1,7 @@
 //! The levels or iterations of a stage that has no tree.
 
 use egui::Ui;
-use egui_plot::{Bar, BarChart, Legend, Plot};
+use egui_plot::{Bar, BarChart, Corner, Legend, Plot};
 
 use crate::app::draw::theme::Palette;
 use crate::app::draw::views::plots;
@@ -22,15 +22,21 @@ pub fn about(kind: TraceKind) -> &'static str {
     }
 }
 
-pub fn show(ui: &mut Ui, trace: &Trace) {
+pub fn show(ui: &mut Ui, trace: &Trace, is_restricted: bool) {
     let (axis, bound_name) = match trace.kind {
         TraceKind::Levels => ("Level", "Best bound in the beam"),
         TraceKind::Highs => ("Report", "Bound"),
         TraceKind::Iterations | TraceKind::Tree => ("Iteration", "Bound at this iteration"),
     };
+    let bound_name = if is_restricted {
+        "Bound of the narrower problem"
+    } else {
+        bound_name
+    };
     if trace.kind == TraceKind::Levels {
         let has_both = has_curve(&trace.steps) && ui.available_height() >= ROOM_FOR_TWO;
-        let plot = over_steps(ui, "widths", trace);
+        let plot =
+            over_steps(ui, "widths", trace).legend(Legend::default().position(Corner::LeftTop));
         if !has_both {
             return widths(ui, plot.x_axis_label(axis), trace);
         }
