@@ -7,6 +7,7 @@ mod emmons;
 mod graph;
 mod heuristics;
 mod programs;
+mod rent;
 mod search;
 mod smith;
 mod state_space;
@@ -17,6 +18,9 @@ use self::dynasearch::Dynasearch;
 use self::emmons::Precedence;
 use super::record::Record;
 use crate::solve::{Method, Request, Technique};
+
+/// With more jobs than this a proof is far off, so a rent on time comes first.
+const MANY: usize = 300;
 
 pub fn run(record: &Record, request: &Request) {
     if request.method == Method::Auto {
@@ -37,8 +41,8 @@ pub fn run(record: &Record, request: &Request) {
     }
 }
 
-/// Iterated dynasearch for orders and successive sublimation for the proof; where its tables would not fit, branch and
-/// bound.
+/// Iterated dynasearch for orders and successive sublimation for the proof; where its tables would not fit, a rent
+/// on time and then branch and bound.
 fn auto(record: &Record, request: &Request) {
     record.by(Technique::QuickRules, || {
         heuristics::offer_quick_orders(record)
@@ -51,7 +55,7 @@ fn auto(record: &Record, request: &Request) {
         record.prove(bound);
         record.note_bound("Linear, with tuned weights", bound);
     });
-    let rounds = if record.instance.len() > 300 {
+    let rounds = if record.instance.len() > MANY {
         0
     } else if request.threads > 1 {
         10
@@ -64,11 +68,18 @@ fn auto(record: &Record, request: &Request) {
         request.threads,
         || helper.run(1),
         || {
+            if record.instance.len() > MANY {
+                rent::run(record, &local);
+            }
             let sublimate = || sublimation::prove(record, request, &mut local);
             if !record.is_done()
                 && !record.by(Technique::Sublimation, sublimate)
                 && !record.is_done()
             {
+                if record.instance.len() <= MANY {
+                    rent::run(record, &local);
+                }
+
                 let _doing = record.sink.doing(Technique::BranchBound);
                 search::run(record, &Precedence::for_thesis(record, request), request);
             }
