@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use fastrand::Rng;
 
-use super::{aprons, duties, theatres};
+use super::{aprons, duties, staff, theatres};
 use crate::model::{
     Fit, FixedScenario, Id, Job, JobId, List, Machine, MachineId, Scenario, SequenceGoal,
     SequencingScenario, Span, Task, Time, Value, Words,
@@ -18,6 +18,7 @@ pub enum Family {
     Both,
     General,
     Licence,
+    Staff,
     Gates,
     Theatre,
     Waiting,
@@ -36,13 +37,14 @@ pub enum Family {
 pub type Parameter = (&'static str, i64, std::ops::RangeInclusive<i64>);
 
 impl Family {
-    pub const ALL: [Self; 18] = [
+    pub const ALL: [Self; 19] = [
         Self::Plain,
         Self::Work,
         Self::Spread,
         Self::Both,
         Self::General,
         Self::Licence,
+        Self::Staff,
         Self::Gates,
         Self::Theatre,
         Self::Waiting,
@@ -65,6 +67,7 @@ impl Family {
             "both",
             "general",
             "licence",
+            "staff",
             "gates",
             "theatre",
             "waiting",
@@ -94,6 +97,7 @@ impl Family {
             }
             Self::General => vec![machines, arrivals, lengths, ("values", 2, 1..=2)],
             Self::Licence => vec![("classes", 3, 3..=5), ("load", 100, 1..=1000)],
+            Self::Staff => vec![("skills", 20, 0..=100)],
             Self::Gates => vec![machines, ("days", 1, 1..=366)],
             Self::Theatre => vec![machines, ("leeway", 90, 0..=480)],
             Self::Waiting => vec![machines, ("weeks", 1, 1..=52)],
@@ -147,7 +151,9 @@ impl Family {
             return Err("that is more than 2,000,000 options".to_owned());
         }
         match self {
-            Self::Crew if jobs > 3000 => return Err("it has at most 3,000 tasks".to_owned()),
+            Self::Crew | Self::Staff if jobs > 3000 => {
+                return Err("it has at most 3,000 tasks".to_owned());
+            }
             Self::Breaks | Self::Depot if jobs > 10_000 => {
                 return Err("it has at most 10,000 trips".to_owned());
             }
@@ -163,6 +169,7 @@ impl Family {
         match (self, &values[..]) {
             (Self::Plain, &[machines]) => maker.plain(machines),
             (Self::Licence, &[classes, load]) => maker.licences(classes as u8, load),
+            (Self::Staff, &[skills]) => maker.scenario = staff::day(seed, jobs, skills),
             (Self::Gates, &[machines, days]) => maker.gates(machines, days),
             (Self::Theatre, &[machines, leeway]) => {
                 maker.scenario = theatres::day(seed, jobs, machines, leeway)

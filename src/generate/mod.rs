@@ -13,6 +13,7 @@ mod random_duties;
 #[cfg(test)]
 pub mod random_windows;
 mod recipe;
+mod staff;
 mod theatres;
 pub mod worked;
 

@@ -21,7 +21,7 @@ impl Recipe {
             Family::Plain | Family::Gates | Family::Waiting => 40,
             Family::Crew | Family::Breaks | Family::Depot => 40,
             Family::Stands => 60,
-            Family::Licence | Family::Tows => 100,
+            Family::Licence | Family::Staff | Family::Tows => 100,
         };
         let parameters = family.parameters().into_iter();
         Self {
@@ -81,6 +81,7 @@ impl Family {
             Self::Both => "Both limits",
             Self::General => "Values per machine",
             Self::Licence => "Licences",
+            Self::Staff => "Qualified staff",
             Self::Gates => "Gates",
             Self::Theatre => "Theatre day",
             Self::Waiting => "Theatre waiting list",
@@ -101,6 +102,7 @@ impl Family {
         match self {
             Self::Work | Self::Spread | Self::General => Some("Eliiyi (2004)"),
             Self::Licence => Some("Kroon, Salomon and Van Wassenhove (1995)"),
+            Self::Staff => Some("Krishnamoorthy, Ernst and Baatar (2012)"),
             Self::Late | Self::EarlyTardy | Self::Tardy | Self::Flow => Some("Abdul-Razaq (1987)"),
             _ => None,
         }
@@ -116,6 +118,7 @@ impl Family {
             "values" => "1: the length. 2: from 5 to 10. 3: from 5 to 40",
             "classes" => "The classes of job. Each machine takes two",
             "load" => "The work, in per cent of what the machines can do",
+            "skills" => "The per cent of the others' tasks that each person can do",
             "days" => "The days that the flights are spread over",
             "leeway" => "The minutes by which a start may come later",
             "weeks" => "The weeks that are planned",

@@ -22,7 +22,7 @@ pub struct Cover<'a> {
     weights: TiVec<Row, f64>,
     /// The score that the present fleet is meant to beat.
     rival: Option<i64>,
-    sweeps: u32,
+    pub sweeps: u32,
 }
 
 impl<'a> Cover<'a> {
@@ -48,6 +48,19 @@ impl<'a> Cover<'a> {
             rival: None,
             sweeps: 0,
         }
+    }
+
+    /// Sets out from `lanes`, which cost less than the best plan and may miss some jobs.
+    pub fn from_lanes(part: &'a Part<'a>, lanes: Vec<Lane>, random: fastrand::Rng) -> Self {
+        let mut cover = Self {
+            lanes,
+            rival: Some(part.score()),
+            ..Self::new(part, random)
+        };
+        for lane in 0..cover.lanes.len() {
+            cover.count(lane, 1);
+        }
+        cover
     }
 
     pub fn run(&mut self, effort: u64) {

@@ -1,13 +1,16 @@
 //! The heuristics: first plans, and the worker that improves on them.
 
+mod beliefs;
 mod cover;
 mod first;
+mod guided;
 mod negotiate;
 mod neighbours;
 
 pub use first::{densest_first, first_fit, repair};
 
 use self::cover::Cover;
+use self::guided::Guided;
 use self::negotiate::Negotiation;
 use self::neighbours::Neighbours;
 use super::workers::Worker;
@@ -17,7 +20,7 @@ use crate::solve::fixed::part::Part;
 use crate::solve::fixed::pricing::Ask;
 use crate::solve::fixed::problem::{Pick, Pool};
 
-/// Under these rules a lane stays legal when a job leaves it, which all three searches count on.
+/// Under these rules a lane stays legal when a job leaves it, which all the searches count on.
 const KNOWN_RULES: [Rule; 7] = [
     Rule::Buffer,
     Rule::MachineCosts,
@@ -33,6 +36,8 @@ const STEP_EACH: u64 = 100;
 const STEP: u64 = 500_000;
 /// The rounds of negotiation after which neighbourhood search takes turns with it.
 const ROUNDS_ALONE: u32 = 9;
+/// The steps of covering after which guided attempts take three turns in four.
+const STEPS_ALONE: u64 = 20;
 
 pub struct Improver<'a> {
     part: &'a Part<'a>,
@@ -46,7 +51,11 @@ enum Search<'a> {
         /// How many neighbourhoods to try before the next step of negotiation.
         turns: f64,
     },
-    Cover(Box<Cover<'a>>),
+    Cover {
+        cover: Box<Cover<'a>>,
+        guided: Option<Box<Guided<'a>>>,
+        steps: u64,
+    },
 }
 
 impl<'a> Improver<'a> {
@@ -57,7 +66,11 @@ impl<'a> Improver<'a> {
         }
         let mut random = fastrand::Rng::with_seed(seed);
         let search = if Cover::applies(part.problem) {
-            Search::Cover(Box::new(Cover::new(part, random)))
+            Search::Cover {
+                cover: Box::new(Cover::new(part, random.clone())),
+                guided: Guided::new(part, random.fork()).map(Box::new),
+                steps: 0,
+            }
         } else {
             let negotiation = Box::new(Negotiation::new(part, random.clone()));
             Search::Negotiation {
@@ -77,27 +90,41 @@ impl Worker for Improver<'_> {
 
     fn step(&mut self) -> bool {
         let effort = STEP.min(STEP_EACH * (self.part.problem.size() as u64 + 1));
-        let _doing = self.part.doing(match self.search {
-            Search::Negotiation { turns, .. } if turns >= 1.0 => Technique::Neighbourhoods,
-            Search::Negotiation { .. } => Technique::Negotiation,
-            Search::Cover(_) => Technique::Covering,
-        });
+        let part = self.part;
         match &mut self.search {
             Search::Negotiation {
                 neighbours, turns, ..
             } if *turns >= 1.0 => {
+                let _doing = part.doing(Technique::Neighbourhoods);
                 // A neighbourhood that pays earns more of them.
                 *turns += if neighbours.run() { 10.0 } else { -1.0 };
             }
             Search::Negotiation {
                 negotiation, turns, ..
             } => {
+                let _doing = part.doing(Technique::Negotiation);
                 negotiation.run(effort);
                 if negotiation.rounds() > ROUNDS_ALONE {
                     *turns += 0.1 * effort as f64 / STEP as f64;
                 }
             }
-            Search::Cover(cover) => cover.run(effort),
+            Search::Cover {
+                cover,
+                guided,
+                steps,
+            } => {
+                *steps += 1;
+                if let Some(guided) = guided
+                    .as_mut()
+                    .filter(|_| *steps > STEPS_ALONE && *steps % 4 > 0)
+                {
+                    let _doing = part.doing(Technique::Beliefs);
+                    guided.run(effort);
+                } else {
+                    let _doing = part.doing(Technique::Covering);
+                    cover.run(effort);
+                }
+            }
         }
         true
     }
