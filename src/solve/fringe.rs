@@ -93,6 +93,11 @@ impl<D> OpenNode<D> {
         }
     }
 
+    /// `None` at the root.
+    pub fn last_decision(&self) -> Option<&D> {
+        self.path.as_ref().map(|path| &path.decision)
+    }
+
     /// From the root down.
     pub fn decisions(&self) -> impl Iterator<Item = &D> {
         let upwards = std::iter::successors(self.path.as_deref(), |path| path.parent.as_deref());

@@ -24,6 +24,7 @@ mod search;
 mod sequence;
 mod settings;
 mod shifts;
+mod simplex;
 mod sink;
 mod stage;
 mod story;

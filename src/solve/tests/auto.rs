@@ -275,3 +275,47 @@ fn values_too_far_apart_for_any_relaxation_are_searched_out() {
     }
     assert!(blind > 5, "only {blind} searches had to branch blindly");
 }
+
+/// Few cases that can be enumerated leave the flow model a gap. These do: each job is worth about its length, and has
+/// two or three machines to go to.
+#[test]
+fn probing_and_ruling_out_at_nodes_agree_with_highs() {
+    use crate::model::{Fit, FixedScenario, Job, Machine, Time};
+    let mut deep = 0;
+    for (_, mut random) in seeds(40) {
+        let machines = (0..6).map(|at| Machine::named(&format!("M{at}")));
+        let mut scenario = FixedScenario {
+            machines: machines.collect(),
+            ..FixedScenario::default()
+        };
+        for at in 0..70 {
+            let (start, length) = (random.i64(0..200), random.i64(10..50));
+            let mut job = Job::new(
+                &format!("J{at}"),
+                Time::whole(start),
+                Time::whole(start + length),
+            );
+            job.required = at < 2;
+            let count = random.usize(2..=3);
+            let open = random.choose_multiple(scenario.machines.ids(), count);
+            for machine in scenario.machines.ids() {
+                let worth = Fit::Worth(Value::whole(3 * length + random.i64(0..3)));
+                job.fits.set(
+                    machine,
+                    if open.contains(&machine) {
+                        worth
+                    } else {
+                        Fit::Barred
+                    },
+                );
+            }
+            scenario.jobs.push(job);
+        }
+        let scenario = scenario.into();
+        let best = run(&scenario, &along(Route::Highs)).objective;
+        deep += assert_exact(&scenario, &along(Route::Network), best)
+            .nodes
+            .saturating_sub(3);
+    }
+    assert!(deep > 20, "only {deep} nodes lay deep in a tree");
+}

@@ -317,26 +317,35 @@ fn annealing_keeps_larger_plans_legal_and_within_the_bound() {
 }
 
 #[test]
-fn every_other_method_refuses_the_rules_that_it_does_not_know() {
-    for (seed, mut random) in super::seeds(9) {
+fn a_published_method_refuses_the_rules_that_it_does_not_know() {
+    let cases: [(Extra, &[Method]); 5] = [
+        (Extra::Options, &[]),
+        (
+            Extra::Resources,
+            &[Method::Lagrange, Method::LagrangeDescent],
+        ),
+        (Extra::Daily, &[Method::Lagrange, Method::LagrangeDescent]),
+        (Extra::Travel, &[]),
+        (Extra::Breaks, &[]),
+    ];
+    for (seed, mut random) in super::seeds(30) {
+        let (extra, also) = cases[seed as usize % cases.len()];
         let mut scenario = Scenario::default();
-        while scenario
-            .as_fixed()
-            .rules_in_use()
-            .iter()
-            .all(|&rule| rule == crate::model::Rule::Places)
+        while crate::model::Rule::first_unknown(
+            &scenario.as_fixed().rules_in_use(),
+            &[crate::model::Rule::Hours],
+        )
+        .is_none()
         {
-            scenario = random_windows::fixed(
-                &mut random,
-                8,
-                3,
-                &[],
-                &Extra::mix(1 << [0, 1, 2, 3, 4, 5, 6, 9, 10][seed as usize % 9]),
-            );
+            scenario = random_windows::fixed(&mut random, 8, 3, &[], &[extra]);
         }
         for method in Method::of_kind(Goal::Value).filter(|&method| method != Method::Auto) {
-            assert!(
-                method.accepts(&scenario, &by(method)).is_err(),
+            let tests_placements =
+                [Method::FirstFit, Method::Greedy, Method::BranchBound].contains(&method);
+            let knows = tests_placements && extra != Extra::Options || also.contains(&method);
+            assert_eq!(
+                method.accepts(&scenario, &by(method)).is_ok(),
+                knows,
                 "{method:?}, seed {seed}"
             );
         }

@@ -38,7 +38,7 @@
 //! | Route | When | How |
 //! |---|---|---|
 //! | Flow | one pool, without limits or blocks | a min-cost flow, which is exact |
-//! | Network | no limits, and few candidates | branch and bound on a flow of machines for each pool |
+//! | Network | no limits, and few candidates | branch and bound on a flow of machines for each pool, with probing |
 //! | Highs | once that has taken many nodes, if the scores are small | HiGHS's own search and cuts |
 //! | Columns | limits, and few rows | branch and price |
 //! | Volume | anything larger | prices by subgradient steps; then Network or Columns, if enough is ruled out |

@@ -14,7 +14,7 @@ use crate::solve::{Request, Technique};
 
 /// The nodes of the flow model after which HiGHS takes over. Its cuts close blocked neighbours at once, and little
 /// else.
-const OWN_NODES: u64 = 300;
+const OWN_NODES: u64 = 10_000;
 const OWN_NODES_WITH_BLOCKS: u64 = 5;
 /// The nodes that HiGHS gets at its first attempt.
 const HIGHS_NODES: u64 = 2000;

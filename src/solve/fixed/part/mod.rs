@@ -83,6 +83,11 @@ impl<'a> Part<'a> {
         }
     }
 
+    /// Whether its results go unreported.
+    pub fn is_side(&self) -> bool {
+        self.totals.is_none()
+    }
+
     /// The score to beat: that of the best plan or, with none yet, less than any plan's.
     pub fn score(&self) -> i64 {
         self.score.load(Relaxed)

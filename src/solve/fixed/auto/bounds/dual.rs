@@ -111,6 +111,30 @@ impl Dual {
         sum.total + sum.lost + sum.size * f64::EPSILON * (longest + 4) as f64 + 1e-9
     }
 
+    /// The candidates that `node` allows, and that lower the bound at `prices` by more than `slack` if they are placed.
+    /// There must be no limits and no anchors.
+    pub fn too_costly(
+        &mut self,
+        problem: &Problem,
+        node: &Restrictions,
+        prices: &TiSlice<Row, f64>,
+        slack: f64,
+    ) -> Vec<CandidateId> {
+        let mut costly = Vec::new();
+        for (at, pool) in problem.pools.iter_enumerated() {
+            let allowed = &node.pools[at].allowed;
+            pool.gains(prices, &mut self.masked);
+            mask(&self.masked, allowed.iter().copied(), &mut self.gains);
+            let top = self.pricer.losses(pool, &self.gains, &mut self.masked);
+            let rounding = top * f64::EPSILON * (2 * pool.longest_lane + 4) as f64 + 1e-9;
+            let picks = pool
+                .picks()
+                .filter(|&pick| allowed[pick] && self.masked[pick] - rounding > slack);
+            costly.extend(picks.map(|pick| CandidateId { pool: at, pick }));
+        }
+        costly
+    }
+
     /// For the pools without limits, how far the bound at `prices` falls if a candidate is made to be placed.
     pub fn losses(
         &mut self,

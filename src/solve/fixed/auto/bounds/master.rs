@@ -1,66 +1,63 @@
 //! Column generation: a linear program over lanes, grown by pricing until no lane would improve it.
 //!
-//! HiGHS re-solves from its last basis. Prices are smoothed towards the best so far, and each round adds several lanes
+//! Each solve starts from the last basis. Prices are smoothed towards the best so far, and each round adds several lanes
 //! that share no job, which together come near to a plan.
 
 use rustc_hash::FxHashSet;
 use typed_index_collections::{TiSlice, TiVec};
 
 use super::dual::{Dual, mask};
-use super::relaxation::{Relaxation, Relaxed, RowLimits, Share, Units, pool_row};
+use super::relaxation::{Relaxation, Relaxed, Share, Units, follow, pool_row, upper};
 use crate::solve::fixed::auto::search::Restrictions;
 use crate::solve::fixed::part::Part;
 use crate::solve::fixed::pricing::Ask;
 use crate::solve::fixed::problem::{Gains, Lane, Position, Problem, Row};
-use crate::solve::lp::{Columns, Ending, INFINITY, Program};
+use crate::solve::simplex::{Ending, Simplex};
 
 /// The share of the best prices so far in those that are priced, which damps the program's swings.
 const SMOOTHING: f64 = 0.5;
 /// The most lanes that one pool adds in a round.
 const BATCH: usize = 10;
-/// HiGHS's tolerance.
+/// The tolerance of the simplex method.
 const NOTHING: f64 = 1e-7;
 
 struct Column {
     lane: Lane,
-    is_admitted: bool,
     /// The solve in which it last had a value.
     last_used: u64,
 }
 
 pub struct Master<'a> {
     problem: &'a Problem,
-    program: Program,
+    program: Simplex,
+    /// Of its rows, from the last solve.
+    duals: Vec<f64>,
     units: Units,
     /// They follow one artificial variable for each job, and one empty lane for each pool.
     columns: Vec<Column>,
     known: FxHashSet<Lane>,
-    limits: RowLimits,
     dual: Dual,
     solves: u64,
 }
 
 impl<'a> Master<'a> {
     pub fn new(problem: &'a Problem) -> Self {
-        let (units, limits) = (Units::of(problem), RowLimits::new(problem));
-        let mut columns = Columns::default();
-        units.add_artificials(problem, &mut columns);
+        let (units, rows) = (Units::of(problem), problem.row_count + problem.pools.len());
+        let mut program = units.program(problem, rows);
         for (at, pool) in problem.pools.iter_enumerated() {
-            columns.push(
+            program.add(
                 -units.of_score(pool.terms.cost),
-                INFINITY,
+                pool.count() as f64 + 1.0,
                 [(pool_row(problem, at), 1.0)],
             );
         }
-        let mut program = Program::new(&limits.0);
-        program.add(&columns);
         Self {
             problem,
             program,
             units,
             columns: Vec::new(),
             known: FxHashSet::default(),
-            limits,
+            duals: vec![0.0; rows],
             dual: Dual::default(),
             solves: 0,
         }
@@ -85,34 +82,23 @@ impl<'a> Master<'a> {
 
     /// In the program's units.
     fn reduced_cost(&self, lane: &Lane) -> f64 {
-        self.gain(lane)
-            - self
-                .rows_of(lane)
-                .map(|row| self.program.duals[row])
-                .sum::<f64>()
+        self.gain(lane) - self.rows_of(lane).map(|row| self.duals[row]).sum::<f64>()
     }
 
     /// Returns how many of `lanes` were new.
     fn add(&mut self, lanes: Vec<Lane>) -> usize {
-        let mut columns = Columns::default();
+        let before = self.columns.len();
         for lane in lanes {
             if !lane.picks.is_empty() && self.known.insert(lane.clone()) {
-                columns.push(
-                    self.gain(&lane),
-                    INFINITY,
-                    self.rows_of(&lane).map(|row| (row, 1.0)),
-                );
+                let entries = Vec::from_iter(self.rows_of(&lane).map(|row| (row, 1.0)));
+                self.program.add(self.gain(&lane), upper(true), entries);
                 self.columns.push(Column {
                     lane,
-                    is_admitted: true,
                     last_used: self.solves,
                 });
             }
         }
-        if columns.len() > 0 {
-            self.program.add(&columns);
-        }
-        columns.len()
+        self.columns.len() - before
     }
 
     /// Drops the lanes that have been unused for longest, once there are many.
@@ -128,33 +114,30 @@ impl<'a> Master<'a> {
         let mut ages: Vec<u64> = self.columns.iter().map(|column| column.last_used).collect();
         let cutoff = (*ages.select_nth_unstable(self.columns.len() - keep).1)
             .min(self.solves.saturating_sub(2));
-        let mut dropped = Vec::new();
-        for (at, column) in (self.first_lane()..).zip(std::mem::take(&mut self.columns)) {
-            // A basic lane at zero has no reduced cost; removing it would cost the basis.
-            if column.last_used < cutoff && self.reduced_cost(&column.lane).abs() > NOTHING {
-                self.known.remove(&column.lane);
-                dropped.push(at);
-            } else {
-                self.columns.push(column);
-            }
+        let first = self.first_lane();
+        let is_fresh = Vec::from_iter(self.columns.iter().map(|column| {
+            column.last_used >= cutoff || self.reduced_cost(&column.lane).abs() <= NOTHING
+        }));
+        let stays = self.program.retain(|at| at < first || is_fresh[at - first]);
+        let mut stays = stays[first..].iter();
+        for column in self
+            .columns
+            .extract_if(.., |_| stays.next() == Some(&false))
+        {
+            self.known.remove(&column.lane);
         }
-        self.program.remove(&dropped);
     }
 
     fn restrict(&mut self, node: &Restrictions) {
-        let mut changes = Vec::new();
-        for (at, column) in (self.first_lane()..).zip(&mut self.columns) {
-            let is_admitted = node.admits(&column.lane);
-            if std::mem::replace(&mut column.is_admitted, is_admitted) != is_admitted {
-                changes.push((at, 0.0, if is_admitted { INFINITY } else { 0.0 }));
-            }
+        follow(self.problem, node, &mut self.program);
+        for (at, column) in (self.first_lane()..).zip(&self.columns) {
+            self.program
+                .limit_column(at, upper(node.admits(&column.lane)));
         }
-        self.program.limit_columns(&changes);
-        self.limits.follow(self.problem, node, &mut self.program);
     }
 
     fn note_columns_in_use(&mut self) {
-        let values = &self.program.values[self.first_lane()..];
+        let values = &self.program.values()[self.first_lane()..];
         for (column, &value) in self.columns.iter_mut().zip(values) {
             if value > 1e-9 {
                 column.last_used = self.solves;
@@ -164,7 +147,7 @@ impl<'a> Master<'a> {
 
     /// The program's prices, moved by the share `smoothing` towards `best`.
     fn smoothed_prices(&self, best: &TiSlice<Row, f64>, smoothing: f64) -> TiVec<Row, f64> {
-        let mut prices = self.units.prices(self.problem, &self.program);
+        let mut prices = self.units.prices(self.problem, &self.duals);
         for (price, best) in prices.iter_mut().zip(best) {
             *price += smoothing * (best - *price);
         }
@@ -190,9 +173,7 @@ impl<'a> Master<'a> {
             mask(&gains, node.pools[at].allowed.iter().copied(), &mut masked);
             let mut last = lanes.iter().rfind(|lane| lane.pool == at).cloned();
             let above = pool.terms.cost as f64
-                + self
-                    .units
-                    .to_score(self.program.duals[pool_row(self.problem, at)]);
+                + self.units.to_score(self.duals[pool_row(self.problem, at)]);
             for _ in 1..free_machines.min(BATCH) {
                 let Some(lane) = last.filter(|lane| self.reduced_cost(lane) > NOTHING) else {
                     break;
@@ -234,7 +215,6 @@ impl Relaxation for Master<'_> {
         );
         self.restrict(node);
         let is_root = self.solves == 0;
-        self.program.use_primal(is_root);
         let mut relaxed = Relaxed {
             bound: f64::INFINITY,
             prices: TiVec::new(),
@@ -244,7 +224,8 @@ impl Relaxation for Master<'_> {
         for round in 0u64.. {
             let ending = self
                 .program
-                .solve(part.time_left(), &mut |_| !part.is_done());
+                .solve(usize::MAX, f64::NEG_INFINITY, || !part.is_done());
+            self.duals = self.program.prices();
             self.solves += 1;
             if ending != Ending::Optimal || part.is_done() {
                 return relaxed;
@@ -281,7 +262,6 @@ impl Relaxation for Master<'_> {
             if added == 0 {
                 break;
             }
-            self.program.use_primal(true);
             if round % 8 == 7 {
                 self.forget();
             }
@@ -289,7 +269,7 @@ impl Relaxation for Master<'_> {
         for (column, &amount) in self
             .columns
             .iter()
-            .zip(&self.program.values[self.first_lane()..])
+            .zip(&self.program.values()[self.first_lane()..])
         {
             if amount > NOTHING {
                 relaxed.shares.push(Share {

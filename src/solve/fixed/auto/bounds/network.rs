@@ -7,19 +7,25 @@ use std::ops::Range;
 use typed_index_collections::{TiSlice, TiVec, ti_vec};
 
 use super::dual::Dual;
-use super::relaxation::{Relaxation, Relaxed, RowLimits, Share, Units, pool_row};
+use super::relaxation::{Relaxation, Relaxed, Share, Units, follow, pool_row, upper};
 use crate::solve::fixed::auto::search::Restrictions;
 use crate::solve::fixed::part::Part;
-use crate::solve::fixed::problem::{CandidateId, Lane, Pick, Pool, Position, Problem};
-use crate::solve::lp::{Columns, Ending, INFINITY, Program};
+use crate::solve::fixed::problem::{
+    CandidateId, Lane, Pick, Pool, PoolIndex, Position, Problem, Row,
+};
+use crate::solve::simplex::{Basis, Ending, Simplex};
+
+/// The steps of the simplex method in a probe.
+const PROBE_STEPS: usize = 40;
+/// The program is built afresh once no more than this share of its candidates is left.
+const SHRUNK: f64 = 0.75;
 
 pub struct Network<'a> {
     problem: &'a Problem,
-    program: Program,
+    program: Simplex,
     units: Units,
-    /// The first columns, each with whether it is allowed at present.
-    candidates: Vec<(CandidateId, bool)>,
-    limits: RowLimits,
+    /// Their columns follow the artificial ones.
+    candidates: Vec<CandidateId>,
     dual: Dual,
     solves: u64,
 }
@@ -72,64 +78,64 @@ impl Chain {
 impl<'a> Network<'a> {
     /// Has only the candidates that `root` allows.
     pub fn new(problem: &'a Problem, root: &Restrictions) -> Self {
-        let (units, limits) = (Units::of(problem), RowLimits::new(problem));
-        let mut all_limits = limits.0.clone();
-        let (mut columns, mut candidates, mut chains) =
-            (Columns::default(), Vec::new(), Vec::new());
-        for (at, pool) in problem.pools.iter_enumerated() {
-            let chain = Chain::new(pool, &root.pools[at].allowed, all_limits.len());
-            all_limits.resize(chain.nodes.end, (0.0, 0.0));
+        let (units, mut rows) = (Units::of(problem), problem.row_count + problem.pools.len());
+        let chain = |(at, pool): (PoolIndex, _)| {
+            let chain = Chain::new(pool, &root.pools[at].allowed, rows);
+            rows = chain.nodes.end;
+            (at, pool, chain)
+        };
+        let chains = Vec::from_iter(problem.pools.iter_enumerated().map(chain));
+        let (mut program, mut candidates) = (units.program(problem, rows), Vec::new());
+        for &(at, pool, ref chain) in &chains {
             for &(pick, tail, head) in &chain.arcs {
-                let entries = pool
-                    .rows_of(pick)
-                    .map(|row| (row.position(), 1.0))
-                    .chain(chain.entries(tail, head));
-                columns.push(
+                let entries = pool.rows_of(pick).map(|row| (row.position(), 1.0));
+                program.add(
                     units.of_score(pool.candidates[pick].worth),
-                    INFINITY,
-                    entries,
+                    0.0,
+                    entries.chain(chain.entries(tail, head)),
                 );
-                candidates.push((CandidateId { pool: at, pick }, true));
+                candidates.push(CandidateId { pool: at, pick });
             }
-            chains.push((at, chain));
         }
-        for (at, chain) in chains {
-            let first_node = chain.nodes.clone().next().map(|node| (node, -1.0));
-            let machines_in_use = [(pool_row(problem, at), 1.0)].into_iter().chain(first_node);
-            columns.push(
-                -units.of_score(problem.pools[at].terms.cost),
-                INFINITY,
-                machines_in_use,
+        for (at, pool, chain) in chains {
+            let (first_node, plenty) = (
+                chain.nodes.clone().next().map(|node| (node, -1.0)),
+                pool.count() as f64 + 1.0,
             );
+            let machines_in_use = [(pool_row(problem, at), 1.0)].into_iter().chain(first_node);
+            program.add(-units.of_score(pool.terms.cost), plenty, machines_in_use);
             for node in chain.nodes.clone() {
-                columns.push(0.0, INFINITY, chain.entries(node, node + 1));
+                program.add(0.0, plenty, chain.entries(node, node + 1));
+                program.start_with_last(node);
             }
         }
-        units.add_artificials(problem, &mut columns);
-        let mut program = Program::new(&all_limits);
-        program.add(&columns);
         Self {
             problem,
             program,
             units,
             candidates,
-            limits,
             dual: Dual::default(),
             solves: 0,
         }
     }
 
     fn restrict(&mut self, node: &Restrictions) {
-        let mut changes = Vec::new();
-        for (at, (id, was_allowed)) in self.candidates.iter_mut().enumerate() {
-            let is_allowed = node.allows(*id);
-            if std::mem::replace(was_allowed, is_allowed) != is_allowed || self.solves == 0 {
-                // The job's row already keeps it to one; a limit of its own lets the dual simplex start at once.
-                changes.push((at, 0.0, if is_allowed { 2.0 } else { 0.0 }));
-            }
+        follow(self.problem, node, &mut self.program);
+        for (column, &id) in (self.problem.jobs.len()..).zip(&self.candidates) {
+            self.program.limit_column(column, upper(node.allows(id)));
         }
-        self.program.limit_columns(&changes);
-        self.limits.follow(self.problem, node, &mut self.program);
+    }
+
+    /// A little under `target`, so that rounding cannot leave the bound above it.
+    fn cutoff(&self, target: i64) -> f64 {
+        self.units.of_score(target) - 0.02 * self.units.of_score(1)
+    }
+
+    /// The program's prices, and the bound that they prove.
+    fn priced(&mut self, node: &Restrictions) -> (TiVec<Row, f64>, f64) {
+        let mut prices = self.units.prices(self.problem, &self.program.prices());
+        let bound = self.dual.bound(self.problem, node, &mut prices, |_| ());
+        (prices, bound)
     }
 }
 
@@ -138,14 +144,19 @@ impl Relaxation for Network<'_> {
         "Linear program"
     }
 
-    fn solve(&mut self, part: &Part, node: &Restrictions, _: i64, _: i64) -> Relaxed {
+    fn solve(&mut self, part: &Part, node: &Restrictions, _: i64, target: i64) -> Relaxed {
         self.restrict(node);
-        let ending = self
-            .program
-            .solve(part.time_left(), &mut |_| !part.is_done());
         self.solves += 1;
-        let mut prices = self.units.prices(self.problem, &self.program);
-        let bound = self.dual.bound(self.problem, node, &mut prices, |_| ());
+        let mut ending = self
+            .program
+            .solve(usize::MAX, self.cutoff(target), || !part.is_done());
+        let (mut prices, mut bound) = self.priced(node);
+        if ending == Ending::CutOff && bound >= target as f64 {
+            ending = self
+                .program
+                .solve(usize::MAX, f64::NEG_INFINITY, || !part.is_done());
+            (prices, bound) = self.priced(node);
+        }
         let mut relaxed = Relaxed {
             bound,
             prices,
@@ -154,19 +165,47 @@ impl Relaxation for Network<'_> {
         };
         if ending == Ending::Optimal {
             relaxed.value = self.units.to_score(self.program.objective());
-            for (&(id, _), &amount) in self.candidates.iter().zip(&self.program.values) {
-                if amount > 1e-7 {
-                    relaxed.shares.push(Share {
-                        lane: Lane {
-                            pool: id.pool,
-                            picks: vec![id.pick],
-                        },
-                        amount,
-                    });
-                }
+            let amounts = &self.program.values()[self.problem.jobs.len()..];
+            for (id, &amount) in self
+                .candidates
+                .iter()
+                .zip(amounts)
+                .filter(|(_, amount)| **amount > 1e-7)
+            {
+                let lane = Lane {
+                    pool: id.pool,
+                    picks: vec![id.pick],
+                };
+                relaxed.shares.push(Share { lane, amount });
             }
         }
         relaxed
+    }
+
+    fn probe(&mut self, node: &Restrictions, target: i64) -> f64 {
+        self.restrict(node);
+        self.program
+            .solve(PROBE_STEPS, self.cutoff(target), || true);
+        self.priced(node).1
+    }
+
+    fn basis(&self) -> Option<Basis> {
+        Some(self.program.basis())
+    }
+
+    fn shrink(&mut self, root: &Restrictions) -> bool {
+        let is_due = (root.allowed().count() as f64) < SHRUNK * self.candidates.len() as f64;
+        if is_due {
+            *self = Self {
+                solves: self.solves,
+                ..Self::new(self.problem, root)
+            };
+        }
+        is_due
+    }
+
+    fn return_to(&mut self, basis: &Basis) {
+        self.program.return_to(basis);
     }
 
     fn is_by_lanes(&self) -> bool {

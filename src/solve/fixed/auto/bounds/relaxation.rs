@@ -1,4 +1,7 @@
-//! What the two linear programs share. Both begin with the problem's rows, and then one row for each pool.
+//! What the two linear programs share. Both begin with the problem's rows and then one row for each pool, and with one
+//! artificial variable for each job.
+//!
+//! No limit of a variable can be reached without breaking a row, so all prices fall on the rows.
 
 use typed_index_collections::TiVec;
 
@@ -6,16 +9,38 @@ use crate::solve::fixed::auto::search::Restrictions;
 use crate::solve::fixed::certificate::Prices;
 use crate::solve::fixed::part::Part;
 use crate::solve::fixed::problem::{Lane, PoolIndex, Position, Problem, Row};
-use crate::solve::lp::{Columns, INFINITY, Program};
+use crate::solve::simplex::{Basis, Simplex};
 
 /// An amount this near to a whole number counts as one.
 pub const INTEGRAL: f64 = 1e-6;
+
+/// The upper limit of a variable that a row keeps to one.
+pub fn upper(is_allowed: bool) -> f64 {
+    if is_allowed { 2.0 } else { 0.0 }
+}
 
 pub trait Relaxation {
     fn name(&self) -> &'static str;
 
     /// It may stop early once its bound is under `target`, or once it has reached `ceiling`, a bound already known.
     fn solve(&mut self, part: &Part, node: &Restrictions, ceiling: i64, target: i64) -> Relaxed;
+
+    /// A bound on `node` from a few steps, if the relaxation has such a thing.
+    fn probe(&mut self, _node: &Restrictions, _target: i64) -> f64 {
+        f64::INFINITY
+    }
+
+    /// Where the last solve ended, if it pays to come back there.
+    fn basis(&self) -> Option<Basis> {
+        None
+    }
+
+    /// Lets it drop what `root` no longer allows. Says whether it did, and so can return to no earlier basis.
+    fn shrink(&mut self, _root: &Restrictions) -> bool {
+        false
+    }
+
+    fn return_to(&mut self, _basis: &Basis) {}
 
     /// Whether a share is all of a machine's lane, rather than one job.
     fn is_by_lanes(&self) -> bool;
@@ -90,18 +115,20 @@ impl Units {
         amount / self.per_score
     }
 
-    /// An artificial variable for each job, which covers it at a loss and so keeps the program feasible.
-    pub fn add_artificials(self, problem: &Problem, columns: &mut Columns) {
+    /// A program with so many `rows`, and a variable for each job that covers it at a loss and so keeps it feasible.
+    pub fn program(self, problem: &Problem, rows: usize) -> Simplex {
+        let mut program = Simplex::new(&vec![(0.0, 0.0); rows]);
         for job in problem.job_indices() {
-            columns.push(-self.big_m, INFINITY, [(job.row().position(), 1.0)]);
+            program.add(-self.big_m, 0.0, [(job.row().position(), 1.0)]);
         }
+        program
     }
 
-    /// The prices on the problem's rows that `program` was last solved with.
-    pub fn prices(self, problem: &Problem, program: &Program) -> TiVec<Row, f64> {
-        program.duals[..problem.row_count]
+    /// Of a program's `prices`, those on the problem's rows.
+    pub fn prices(self, problem: &Problem, prices: &[f64]) -> TiVec<Row, f64> {
+        prices[..problem.row_count]
             .iter()
-            .map(|&dual| self.to_score(dual))
+            .map(|&price| self.to_score(price))
             .collect()
     }
 }
@@ -111,44 +138,28 @@ pub fn pool_row(problem: &Problem, pool: PoolIndex) -> usize {
     problem.row_count + pool.position()
 }
 
-/// The lower and upper limit of each of the shared rows, as the program has them.
-pub struct RowLimits(pub Vec<(f64, f64)>);
-
-impl RowLimits {
-    pub fn new(problem: &Problem) -> Self {
-        Self(vec![
-            (-INFINITY, 1.0);
-            problem.row_count + problem.pools.len()
-        ])
-    }
-
-    /// Brings them, and `program`, in line with `node`.
-    pub fn follow(&mut self, problem: &Problem, node: &Restrictions, program: &mut Program) {
-        let rows = problem.rows().map(|row| {
-            (
-                if node.is_required(problem, row) {
-                    1.0
-                } else {
-                    -INFINITY
-                },
-                1.0,
-            )
-        });
-        let pools = node.pools.iter().map(|pool| {
-            let least = if pool.least > 0 {
-                pool.least.min(pool.most) as f64
+/// Brings the shared rows and the artificial variables in line with `node`.
+pub fn follow(problem: &Problem, node: &Restrictions, program: &mut Simplex) {
+    for row in problem.rows() {
+        program.limit_row(
+            row.position(),
+            if node.is_required(problem, row) {
+                1.0
             } else {
-                -INFINITY
-            };
-            (least, pool.most as f64)
-        });
-        let mut changes = Vec::new();
-        for (row, (lower, upper)) in rows.chain(pools).enumerate() {
-            if self.0[row] != (lower, upper) {
-                self.0[row] = (lower, upper);
-                changes.push((row, lower, upper));
-            }
-        }
-        program.limit_rows(&changes);
+                -1.0
+            },
+            1.0,
+        );
+    }
+    for (at, pool) in node.pools.iter_enumerated() {
+        let least = if pool.least > 0 {
+            pool.least.min(pool.most) as f64
+        } else {
+            -1.0
+        };
+        program.limit_row(pool_row(problem, at), least, pool.most as f64);
+    }
+    for (column, &is_required) in node.required.iter().enumerate() {
+        program.limit_column(column, upper(is_required));
     }
 }

@@ -7,6 +7,9 @@ use super::node::{Decision, Restrictions};
 use crate::solve::fixed::auto::bounds::{INTEGRAL, Share};
 use crate::solve::fixed::problem::{CandidateId, JobIndex, Pick, PoolIndex, Problem};
 
+/// More hangs on whether a job is placed than on where.
+const JOB_WEIGHT: f64 = 3.0;
+
 /// Two decisions that split a node, the likelier first.
 pub type Split = (Decision, Decision);
 
@@ -19,7 +22,64 @@ pub struct Branching<'a> {
     pub is_by_lanes: bool,
 }
 
+/// Whether a job is placed at all, or in one pool.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Subject {
+    Job(JobIndex),
+    Candidate(CandidateId),
+}
+
+/// A subject of which the fractional solution has some `amount` between none and all.
+pub struct Doubt {
+    pub subject: Subject,
+    pub amount: f64,
+    /// How much is likely to hang on it. It is about 1 for a typical one.
+    pub weight: f64,
+}
+
+impl Doubt {
+    /// The likelier first, each with whether it raises the amount.
+    pub fn decisions(&self) -> [(Decision, bool); 2] {
+        let (up, down) = match self.subject {
+            Subject::Job(job) => (Decision::Require(job), Decision::Skip(job)),
+            Subject::Candidate(id) => (Decision::Assign(id), Decision::Ban(id)),
+        };
+        ordered(self.amount, (up, true), (down, false)).into()
+    }
+}
+
 impl Branching<'_> {
+    /// Every split on a job or its pool that rules out the fractional solution. There are none while the machines in use
+    /// are in doubt, which comes first.
+    pub fn doubts(&self) -> Vec<Doubt> {
+        if self.on_machines_in_use().is_some() {
+            return Vec::new();
+        }
+        let jobs = &self.problem.jobs;
+        let mean = jobs.iter().map(|job| job.length() as f64).sum::<f64>() / jobs.len() as f64;
+        let doubt = |subject, job: JobIndex, amount, factor: f64| Doubt {
+            subject,
+            amount,
+            weight: factor * jobs[job].length() as f64 / mean,
+        };
+        let of_jobs = self
+            .optional_jobs()
+            .into_iter()
+            .map(|(job, amount)| doubt(Subject::Job(job), job, amount, JOB_WEIGHT));
+        let of_pools = self.choices_of_pool().map(|(id, amount)| {
+            doubt(
+                Subject::Candidate(id),
+                self.problem.candidate(id).job,
+                amount,
+                1.0,
+            )
+        });
+        of_jobs
+            .chain(of_pools)
+            .filter(|doubt| is_fractional(doubt.amount))
+            .collect()
+    }
+
     /// A split whose two sides each rule out the fractional solution.
     pub fn on_fraction(&self) -> Option<Split> {
         self.on_machines_in_use()
@@ -51,10 +111,14 @@ impl Branching<'_> {
         ))
     }
 
-    fn on_job(&self) -> Option<Split> {
-        let amounts = self.amounts(|_, id| {
+    fn optional_jobs(&self) -> BTreeMap<JobIndex, f64> {
+        self.amounts(|_, id| {
             Some(self.problem.candidate(id).job).filter(|&job| !self.node.required[job])
-        });
+        })
+    }
+
+    fn on_job(&self) -> Option<Split> {
+        let amounts = self.optional_jobs();
         let (job, amount) = most_doubtful(amounts, |&job| self.problem.jobs[job].length())?;
         Some(ordered(amount, Decision::Require(job), Decision::Skip(job)))
     }
@@ -76,17 +140,20 @@ impl Branching<'_> {
         ))
     }
 
-    fn on_pool(&self) -> Option<Split> {
+    fn choices_of_pool(&self) -> impl Iterator<Item = (CandidateId, f64)> {
         let has_choice = |&(id, _): &(CandidateId, f64)| {
             let mut options = self.problem.options[self.problem.candidate(id).job].iter();
             self.node.allows(id)
                 && self.node.pools[id.pool].anchored == 0
                 && options.any(|&other| other.pool != id.pool && self.node.allows(other))
         };
-        let amounts = self
-            .amounts(|_, id| Some(id))
+        self.amounts(|_, id| Some(id))
             .into_iter()
-            .filter(has_choice);
+            .filter(has_choice)
+    }
+
+    fn on_pool(&self) -> Option<Split> {
+        let amounts = self.choices_of_pool();
         let (id, amount) = most_doubtful(amounts, |&id| self.problem.candidate(id).length())?;
         Some(ordered(amount, Decision::Assign(id), Decision::Ban(id)))
     }
@@ -202,7 +269,7 @@ fn most_doubtful<K>(
     fractional.max_by(|a, b| merit(a).total_cmp(&merit(b)))
 }
 
-fn ordered(amount: f64, up: Decision, down: Decision) -> Split {
+fn ordered<T>(amount: f64, up: T, down: T) -> (T, T) {
     if amount.fract() >= 0.5 {
         (up, down)
     } else {

@@ -5,6 +5,8 @@ mod dive;
 mod flow;
 pub mod mip;
 mod node;
+mod pseudocosts;
+mod splitting;
 mod tree;
 
 pub use flow::solve_by_flow;

@@ -151,7 +151,7 @@ impl Restrictions {
                 self.required[job] = true;
                 self.forbid(problem, job, Some(id));
             }
-            Decision::Ban(id) => self.pools[id.pool].allowed[id.pick] = false,
+            Decision::Ban(id) => self.ban(&[id]),
             Decision::AtLeast { pool, count } => self.pools[pool].least = count,
             Decision::AtMost { pool, count } => self.pools[pool].most = count,
             Decision::Anchor(id) => {
@@ -169,6 +169,12 @@ impl Restrictions {
                 }
                 self.anchored[machine].allowed.clear();
             }
+        }
+    }
+
+    pub fn ban(&mut self, candidates: &[CandidateId]) {
+        for id in candidates {
+            self.pools[id.pool].allowed[id.pick] = false;
         }
     }
 

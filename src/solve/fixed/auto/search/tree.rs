@@ -1,8 +1,9 @@
 //! Branch and bound over a linear relaxation: branch and price with column generation, or plain with the flow model.
 
-use super::branching::{Branching, Split};
+use super::branching::Branching;
 use super::dive::{Dive, round};
-use super::node::{Decision, Restrictions};
+use super::node::Restrictions;
+use super::splitting::{Edge, Splitter};
 use crate::solve::fixed::auto::bounds::{Relaxation, Share};
 use crate::solve::fixed::lanes::Lanes;
 use crate::solve::fixed::part::Part;
@@ -17,12 +18,13 @@ pub struct Tree<'a> {
     root: Restrictions,
     /// The score that `root` was last narrowed against.
     narrowed_at: i64,
-    fringe: Fringe<Decision>,
+    fringe: Fringe<Edge>,
     recorder: Recorder<'a>,
     pub nodes: u64,
     /// The relaxation's effort at which the next dive is due.
     next_dive: u64,
     random: fastrand::Rng,
+    splitter: Splitter,
 }
 
 impl<'a> Tree<'a> {
@@ -46,6 +48,7 @@ impl<'a> Tree<'a> {
             narrowed_at: i64::MIN,
             fringe,
             recorder,
+            splitter: Splitter::new(memory),
             nodes: 0,
             next_dive: 0,
             random: fastrand::Rng::with_seed(1),
@@ -70,10 +73,18 @@ impl<'a> Tree<'a> {
     }
 
     /// Returns the node's fate and its bound.
-    fn search(&mut self, open: &OpenNode<Decision>) -> (Fate, i64) {
+    fn search(&mut self, open: &OpenNode<Edge>) -> (Fate, i64) {
         let (part, problem, score) = (self.part, self.part.problem, self.part.score());
         let node = self.restrictions(open, score);
+        if let Some(edge) = open.last_decision() {
+            self.splitter.prepare(edge, self.relaxation.as_mut());
+        }
         let relaxed = self.relaxation.solve(part, &node, open.bound, score + 1);
+        if let Some(edge) = open.last_decision() {
+            self.splitter.learn(edge, relaxed.bound.max(score as f64));
+        }
+        // A problem on the side seldom gets beyond its root, so probing would be wasted on it.
+        let basis = self.relaxation.basis().filter(|_| !part.is_side());
         let bound = open.bound.min(relaxed.bound.floor() as i64);
         if self.nodes == 0 && !relaxed.prices.is_empty() {
             part.offer_prices(relaxed.certificate(&node));
@@ -106,21 +117,28 @@ impl<'a> Tree<'a> {
 
         let mut fate = Fate::Bound;
         if let Some(split) = split.filter(|_| is_alive()) {
-            self.branch(open, &node, split, bound);
+            let (target, relaxation) = (part.score() + 1, self.relaxation.as_mut());
+            let edges =
+                self.splitter
+                    .split(&branching, split, (&relaxed, basis), target, relaxation);
+            self.branch(open, &node, edges, bound);
             fate = Fate::Branched;
         }
         (if is_better { Fate::NewBest } else { fate }, bound)
     }
 
     /// All that holds at `open`, in a plan that scores more than `score`.
-    fn restrictions(&mut self, open: &OpenNode<Decision>, score: i64) -> Restrictions {
+    fn restrictions(&mut self, open: &OpenNode<Edge>, score: i64) -> Restrictions {
         if self.nodes > 0 && self.narrowed_at < score {
             self.root.narrow(self.part, score);
             self.narrowed_at = score;
+            if self.relaxation.shrink(&self.root) {
+                self.splitter.forget_bases();
+            }
         }
         let mut node = self.root.clone();
-        for decision in open.decisions() {
-            node.apply(self.part.problem, decision);
+        for edge in open.decisions() {
+            edge.apply(self.part.problem, &mut node);
         }
         node
     }
@@ -137,13 +155,16 @@ impl<'a> Tree<'a> {
 
     fn branch(
         &mut self,
-        open: &OpenNode<Decision>,
+        open: &OpenNode<Edge>,
         node: &Restrictions,
-        (likelier, other): Split,
+        [likelier, other]: [Edge; 2],
         bound: i64,
     ) {
-        for (decision, is_preferred) in [(other, false), (likelier, true)] {
-            let choice = node.choice(self.part.problem, &decision);
+        for (edge, is_preferred) in [(other, false), (likelier, true)] {
+            let bound = bound
+                .min(edge.branch.bound.floor() as i64)
+                .max(self.part.score());
+            let choice = node.choice(self.part.problem, &edge.branch.decision);
             let mark = self
                 .recorder
                 .open(Some(open.mark), choice, self.part.overall(bound));
@@ -151,7 +172,7 @@ impl<'a> Tree<'a> {
                 self.part.sink.pass(Waypoint::DepthFirst);
             }
             self.fringe
-                .push(open.child(decision, bound, is_preferred, mark));
+                .push(open.child(edge, bound, is_preferred, mark));
         }
     }
 }
