@@ -132,11 +132,12 @@ impl Gap {
     }
 
     /// The values that a plot should have room for. The first plans and bounds can be so far off that they would
-    /// flatten the rest, so those are left out that lie beyond a few times the range of the later ones.
+    /// flatten the rest, so those are left out that lie well outside the range of the later ones.
     pub fn values_in_view(&self) -> RangeInclusive<f64> {
         /// Those in force after this share of the time are always in view.
         const OPENING: f64 = 0.25;
-        const REACH: f64 = 3.0;
+        /// How far beyond their range an earlier one may lie, as a share of it.
+        const REACH: f64 = 0.6;
 
         let mut values = Vec::new();
         for side in Side::BOTH {

@@ -50,8 +50,11 @@ pub enum Subject {
     Goal(Purpose),
     /// With its trace, if that is one of the [`exhibits`].
     Stage(Technique, Option<PassageKey>),
-    /// Heads the list of so many parts.
-    Parts(usize),
+    /// Heads the list of the parts. The `idle` ones had no stage of their own, and are not in it.
+    Parts {
+        count: usize,
+        idle: usize,
+    },
     Part(Scope),
 }
 
@@ -146,10 +149,17 @@ pub fn rows(story: &Story, toggled: &FxHashSet<Fold>) -> Vec<Row> {
         if parts.is_empty() {
             continue;
         }
+        let count = chapter.parts;
+        let has_others = parts.iter().any(|part| part[0].scope == Scope::OtherParts);
+        let idle = if has_others {
+            0
+        } else {
+            count.saturating_sub(parts.len())
+        };
         let fold = Fold::Parts { chapter: at };
         let is_open = (at == 0 && parts.len() <= FEW_PARTS) != toggled.contains(&fold);
         rows.push(heading(
-            Subject::Parts(chapter.parts),
+            Subject::Parts { count, idle },
             Some((fold, is_open)),
         ));
         for part in parts.iter().filter(|_| is_open) {

@@ -145,7 +145,7 @@ fn many_parts_are_summed_up_and_unfold_on_demand() {
     let mut user = User::with(gate_days(120));
     user.click("Search tab").key(Key::F5);
     assert!(user.outcome().story.chapters[0].parts > 100 && !user.sees(" jobs from J"));
-    let parts = user.label_with(" independent parts: ");
+    let parts = user.label_with(" independent parts");
     let part = user.click(&parts).label_with(" jobs from J");
     let stages = |user: &User| user.0.query_all_by_label_contains("Greedy plans: ").count();
     let before = stages(&user);

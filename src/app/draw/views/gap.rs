@@ -315,7 +315,7 @@ fn axes(painter: &Painter, palette: &Palette, whole: Rect, scale: &Scale, detail
     if detail == Detail::Quiet {
         return;
     }
-    for value in ticks(scale.values.clone(), scale.rect.height() / 24.0) {
+    for value in ticks(scale.values.clone(), scale.rect.height() / 18.0) {
         let y = scale.y(value);
         painter.hline(
             scale.rect.x_range(),
@@ -371,7 +371,7 @@ fn marks(gap: &Gap, scale: &Scale) -> Vec<Mark> {
     marks
 }
 
-/// Writes each technique beside the last mark of its turn that has room: clear of the lines, if that can be.
+/// Writes each technique once for a line, beside its last mark that has room: clear of the lines, if that can be.
 fn name_marks(painter: &Painter, palette: &Palette, within: Rect, marks: &[Mark], lines: &[Rect]) {
     const CORNERS: [Align2; 4] = [
         Align2::LEFT_BOTTOM,
@@ -381,11 +381,17 @@ fn name_marks(painter: &Painter, palette: &Palette, within: Rect, marks: &[Mark]
     ];
     let spot = |mark: &Mark| Rect::from_center_size(mark.at, vec2(6.0, 6.0));
     let mut taken = Vec::from_iter(marks.iter().map(spot));
+    let mut named = Vec::new();
     for turn in marks.chunk_by(|a, b| (a.side, a.advance.by) == (b.side, b.advance.by)) {
-        let Some(technique) = turn[0].advance.by else {
+        let side = turn[0].side;
+        let Some(technique) = turn[0]
+            .advance
+            .by
+            .filter(|&by| !named.contains(&(side, by)))
+        else {
             continue;
         };
-        let colour = colour(turn[0].side, palette);
+        let colour = colour(side, palette);
         let text = painter.layout_no_wrap(technique.label(), theme::font(size::SMALL), colour);
         let beside = |mark: &Mark| {
             CORNERS.map(|corner| {
@@ -403,6 +409,7 @@ fn name_marks(painter: &Painter, palette: &Palette, within: Rect, marks: &[Mark]
             .or(free.first())
         {
             painter.galley(place.min, text, colour);
+            named.push((side, technique));
             taken.push(place.expand2(vec2(space::XS, 0.0)));
         }
     }

@@ -222,7 +222,10 @@ fn name(subject: Subject, run: &Run) -> String {
     match subject {
         Subject::Goal(purpose) => story::goal_name(purpose, &run.scenario),
         Subject::Stage(technique, _) => technique.label(),
-        Subject::Parts(count) => format!("{count} independent parts"),
+        Subject::Parts { count, idle: 0 } => format!("{count} independent parts"),
+        Subject::Parts { count, idle } => {
+            format!("{count} independent parts, {idle} trivial")
+        }
         Subject::Part(scope) => story::part_name(scope, &run.scenario).unwrap_or_default(),
     }
 }
@@ -231,7 +234,7 @@ fn name(subject: Subject, run: &Run) -> String {
 fn remark(row: &Row, outcome: &Outcome) -> String {
     match (row.subject, &row.effort) {
         (Subject::Goal(purpose), _) => standing(purpose, outcome).to_owned(),
-        (_, None) => "The stages above are summed over them".to_owned(),
+        (_, None) => "Summed above. A part's time adds up its threads".to_owned(),
         (_, Some(effort)) => match findings(effort) {
             findings if findings.is_empty() => "Nothing new".to_owned(),
             findings => capitalised(&findings.join("  ·  ")),
