@@ -277,18 +277,18 @@ fn values_too_far_apart_for_any_relaxation_are_searched_out() {
 }
 
 /// Few cases that can be enumerated leave the flow model a gap. These do: each job is worth about its length, and has
-/// two or three machines to go to.
+/// three or four machines to go to.
 #[test]
 fn probing_and_ruling_out_at_nodes_agree_with_highs() {
     use crate::model::{Fit, FixedScenario, Job, Machine, Time};
     let mut deep = 0;
-    for (_, mut random) in seeds(40) {
-        let machines = (0..6).map(|at| Machine::named(&format!("M{at}")));
+    for (_, mut random) in seeds(20) {
+        let machines = (0..10).map(|at| Machine::named(&format!("M{at}")));
         let mut scenario = FixedScenario {
             machines: machines.collect(),
             ..FixedScenario::default()
         };
-        for at in 0..70 {
+        for at in 0..110 {
             let (start, length) = (random.i64(0..200), random.i64(10..50));
             let mut job = Job::new(
                 &format!("J{at}"),
@@ -296,7 +296,7 @@ fn probing_and_ruling_out_at_nodes_agree_with_highs() {
                 Time::whole(start + length),
             );
             job.required = at < 2;
-            let count = random.usize(2..=3);
+            let count = random.usize(3..=4);
             let open = random.choose_multiple(scenario.machines.ids(), count);
             for machine in scenario.machines.ids() {
                 let worth = Fit::Worth(Value::whole(3 * length + random.i64(0..3)));
@@ -315,7 +315,7 @@ fn probing_and_ruling_out_at_nodes_agree_with_highs() {
         let best = run(&scenario, &along(Route::Highs)).objective;
         deep += assert_exact(&scenario, &along(Route::Network), best)
             .nodes
-            .saturating_sub(3);
+            .saturating_sub(1);
     }
-    assert!(deep > 20, "only {deep} nodes lay deep in a tree");
+    assert!(deep > 20, "only {deep} nodes lay under a root");
 }

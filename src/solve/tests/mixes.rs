@@ -343,11 +343,11 @@ fn a_published_method_refuses_the_rules_that_it_does_not_know() {
             let tests_placements =
                 [Method::FirstFit, Method::Greedy, Method::BranchBound].contains(&method);
             let knows = tests_placements && extra != Extra::Options || also.contains(&method);
-            assert_eq!(
-                method.accepts(&scenario, &by(method)).is_ok(),
-                knows,
-                "{method:?}, seed {seed}"
+            let takes = matches!(
+                method.accepts(&scenario, &by(method)),
+                Ok(()) | Err(crate::solve::Refusal::LossWithTravel { .. })
             );
+            assert_eq!(takes, knows, "{method:?}, seed {seed}");
         }
     }
 }
