@@ -156,10 +156,10 @@ impl<'a> Prover<'a> {
     fn relax(&mut self, kind: Kind, time: Duration) {
         let (part, _doing) = (self.part, self.part.doing(Technique::LinearProgram));
         let (name, ways) = match kind {
-            Kind::Sessions => ("Sessions", sessions::ways(part.instance)),
-            Kind::Starts => ("Starts", starts::ways(part.instance)),
+            Kind::Sessions => ("Linear program, by opening", sessions::ways(part.instance)),
+            Kind::Starts => ("Linear program, by start", starts::ways(part.instance)),
             Kind::Machines => (
-                "Machines",
+                "Linear program, by machine",
                 starts::on_machines(part.instance, &starts::ways(part.instance)).collect(),
             ),
         };
