@@ -35,6 +35,8 @@ pub fn run(input: Option<PathBuf>, options: ImportOptions) -> Result<(), String>
         .with_min_inner_size([900.0, 600.0]);
     let native = eframe::NativeOptions {
         viewport: viewport.with_icon(theme::window_icon()),
+        #[cfg(target_os = "macos")]
+        event_loop_builder: Some(Box::new(leave_quit_to_the_window)),
         ..Default::default()
     };
     let has_opened = std::cell::Cell::new(false);
@@ -69,10 +71,28 @@ pub fn run(input: Option<PathBuf>, options: ImportOptions) -> Result<(), String>
             format!("no usable graphics were found; it needs OpenGL 2 or later ({error})")
         }
         Err(_) => {
-            "a library of the window system is missing; the README lists the packages".to_owned()
+            "a library of the window system is missing; scripts/setup lists the packages".to_owned()
         }
     };
     Err(format!(
         "the window cannot open: {cause}\nthe commands need no window: try `slotwise solve FILE`, or `slotwise --help`"
     ))
+}
+
+/// The default menu of macOS takes Cmd+Q and ends the program unasked. Without it the keys reach the window, whose own
+/// Quit asks about unsaved work.
+#[cfg(target_os = "macos")]
+fn leave_quit_to_the_window(builder: &mut eframe::EventLoopBuilder<eframe::UserEvent>) {
+    use winit::platform::macos::EventLoopBuilderExtMacOS;
+    builder.with_default_menu(false);
+}
+
+/// Shows `text` in the system's message box, which needs none of the window's graphics.
+#[cfg(windows)]
+pub fn alert(text: &str) {
+    rfd::MessageDialog::new()
+        .set_title(NAME)
+        .set_level(rfd::MessageLevel::Warning)
+        .set_description(crate::model::capitalised(text))
+        .show();
 }

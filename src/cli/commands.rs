@@ -128,7 +128,9 @@ fn check_tow_list(
     common: &Common,
 ) -> Result<(), Diagnostic> {
     exporting.tows.as_ref().map_or(Ok(()), |path| {
-        files::check_tow_list(scenario, path).and_then(|()| spare_the_inputs(path, common))
+        files::check_tow_list(scenario, path)?;
+        spare_the_inputs(path, common)?;
+        files::check_writable(path)
     })
 }
 
@@ -163,6 +165,7 @@ pub fn solve(args: &Solve) -> Result<bool, Failure> {
         if ExportFormat::of(path, &scenario)? != ExportFormat::Scenario {
             spare_the_inputs(path, &args.common)?;
         }
+        files::check_writable(path)?;
     }
     check_tow_list(&scenario, &args.exporting, &args.common)?;
     let earlier = args
@@ -193,25 +196,40 @@ pub fn solve(args: &Solve) -> Result<bool, Failure> {
             Some(earlier) => earlier.changes_to(&scenario, stays),
             None => Some(Changes::between(before?, stays, scenario.job_ids())),
         });
-    terminal::print(&if args.common.json {
+    // The files come first, and neither they nor the summary depend on the other's success.
+    let written = write_plan(args, &scenario, &outcome, &options);
+    let printed = terminal::print(&if args.common.json {
         json::outcome(&scenario, &outcome, changes.as_ref())
     } else {
         terminal::outcome(&scenario, &outcome, before.zip(changes.as_ref()))
-    })?;
-    if let Some(plan) = (!args.out.is_empty() || args.exporting.tows.is_some())
-        .then(|| outcome.plan(args.method.label(), &scenario))
+    });
+    written.and(printed).map(|()| outcome.schedule.is_some())
+}
+
+/// Writes every file that is asked for and can be written. The failure names all the others.
+fn write_plan(
+    args: &Solve,
+    scenario: &Arc<Scenario>,
+    outcome: &Outcome,
+    options: &ExportOptions,
+) -> Result<(), Failure> {
+    let is_wanted = !args.out.is_empty() || args.exporting.tows.is_some();
+    let Some(plan) = is_wanted
+        .then(|| outcome.plan(args.method.label(), scenario))
         .flatten()
-    {
-        let mut planned = Scenario::clone(&scenario);
-        planned.keep_plan(plan);
-        for path in &args.out {
-            export(&planned, path, &options)?;
-        }
-        if let Some(path) = &args.exporting.tows {
-            files::export_tows(&planned, path, options.days)?;
-        }
+    else {
+        return Ok(());
+    };
+    let mut planned = Scenario::clone(scenario);
+    planned.keep_plan(plan);
+    let plans = args.out.iter().map(|path| export(&planned, path, options));
+    let tows = args.exporting.tows.iter();
+    let tows = tows.map(|path| Ok(files::export_tows(&planned, path, options.days)?));
+    let failures = plans.chain(tows).filter_map(Result::err);
+    match Vec::from_iter(failures.map(|failure| failure.to_string())) {
+        failures if failures.is_empty() => Ok(()),
+        failures => Err(Failure::Usage(failures.join("\n"))),
     }
-    Ok(outcome.schedule.is_some())
 }
 
 fn export(scenario: &Scenario, path: &Path, options: &ExportOptions) -> Result<(), Failure> {

@@ -31,7 +31,10 @@ impl From<crate::files::Diagnostic> for Failure {
 
 /// Runs the `slotwise` program on the process's arguments.
 pub fn main() -> ! {
-    let arguments = Arguments::parse();
+    let arguments = Arguments::try_parse().unwrap_or_else(|error| {
+        alert_without_terminal(&error.to_string());
+        error.exit()
+    });
     let has_plan = match arguments.command {
         None => open_window(arguments.input, &arguments.reading),
         Some(Command::Solve(solve)) => commands::solve(&solve),
@@ -50,12 +53,25 @@ pub fn main() -> ! {
             for line in failure.to_string().lines() {
                 terminal::remark(&format!("error: {line}"));
             }
+            alert_without_terminal(&failure.to_string());
             2
         }
     };
     std::io::stdout().flush().ok();
     crate::solve::exit_at_once(status)
 }
+
+/// On Windows the planner starts without a terminal, so what stops it is shown in a message box.
+#[cfg(all(windows, feature = "window"))]
+fn alert_without_terminal(text: &str) {
+    use std::os::windows::io::AsRawHandle;
+    if std::io::stderr().as_raw_handle().is_null() {
+        crate::app::alert(text);
+    }
+}
+
+#[cfg(not(all(windows, feature = "window")))]
+fn alert_without_terminal(_: &str) {}
 
 #[cfg(feature = "window")]
 fn open_window(

@@ -18,11 +18,17 @@ const MOST_LINES: usize = 12;
 /// Prints to standard output. A reader that has gone, such as `head`, is no error.
 pub fn print(text: &str) -> Result<(), Failure> {
     match writeln!(std::io::stdout().lock(), "{}", text.trim_end()) {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Failure::Usage(format!(
+        Err(error) if !has_lost_reader(&error) => Err(Failure::Usage(format!(
             "the output cannot be written: {error}"
         ))),
         _ => Ok(()),
     }
+}
+
+fn has_lost_reader(error: &std::io::Error) -> bool {
+    const PIPE_NOT_CONNECTED: i32 = 233;
+    error.kind() == ErrorKind::BrokenPipe
+        || cfg!(windows) && error.raw_os_error() == Some(PIPE_NOT_CONNECTED)
 }
 
 /// Prints to standard error, where a failure has nowhere to be reported.

@@ -11,8 +11,7 @@ use super::error::{Diagnostic, Error};
 use super::limits;
 
 pub fn read(path: &Path) -> Result<Vec<u8>, Diagnostic> {
-    let fail =
-        |error: io::Error| Diagnostic::new(path.display(), format!("cannot be read: {error}"));
+    let fail = |error| failure(path, "read", &error);
     let file = File::open(path).map_err(fail)?;
     let mut bytes = Vec::new();
     let declared = file.metadata().map_err(fail)?.len();
@@ -28,21 +27,50 @@ pub fn read(path: &Path) -> Result<Vec<u8>, Diagnostic> {
     Ok(bytes)
 }
 
-pub fn is_same_file(a: &Path, b: &Path) -> bool {
-    a.canonicalize()
-        .is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
+/// Writes beside `path`, flushes to the disk and renames, so `path` holds the old bytes or the new ones, never a part.
+/// On Unix the file keeps its owner, group and permissions.
+pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), Error> {
+    Ok(replace(path, bytes, &System).map_err(|error| failure(path, "written", &error))?)
 }
 
-/// Writes beside `path`, flushes to the disk and renames, so `path` holds the old bytes or the new ones, never a part.
-/// The file keeps its owner, group and permissions.
-pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), Error> {
-    replace(path, bytes, &System).map_err(|error| {
-        Diagnostic::new(path.display(), format!("cannot be written: {error}")).into()
-    })
+/// Refuses a file that is read-only or that another program holds, before any work is done for it.
+pub fn check_writable(path: &Path) -> Result<(), Diagnostic> {
+    check_free(path, &System).map_err(|error| failure(path, "written", &error))
+}
+
+fn failure(path: &Path, verb: &str, error: &io::Error) -> Diagnostic {
+    let cause = if is_in_use(error) {
+        "another program, such as a spreadsheet, has it open. Close it there and try again"
+            .to_owned()
+    } else {
+        error.to_string()
+    };
+    Diagnostic::new(path.display(), format!("cannot be {verb}: {cause}"))
+}
+
+/// On Windows, and in its shared folders, a program can keep all others from a file that it has open.
+fn is_in_use(error: &io::Error) -> bool {
+    const SHARING_VIOLATION: i32 = 32;
+    const LOCK_VIOLATION: i32 = 33;
+    error.kind() == io::ErrorKind::ResourceBusy
+        || cfg!(windows)
+            && matches!(
+                error.raw_os_error(),
+                Some(SHARING_VIOLATION | LOCK_VIOLATION)
+            )
 }
 
 /// The steps of a save that depend on the system, and that the tests make fail.
 trait Disk {
+    /// Opens a file that exists, to change it in place.
+    fn open(&self, path: &Path) -> io::Result<File> {
+        File::options().read(true).write(true).open(path)
+    }
+
+    fn rename(&self, draft: &Path, target: &Path) -> io::Result<()> {
+        fs::rename(draft, target)
+    }
+
     fn write(&self, file: &mut File, bytes: &[u8]) -> io::Result<()> {
         file.write_all(bytes)?;
         file.sync_all()
@@ -73,19 +101,24 @@ struct System;
 
 impl Disk for System {}
 
+fn check_free(path: &Path, disk: &dyn Disk) -> io::Result<()> {
+    match fs::metadata(path) {
+        Ok(old) if old.is_dir() => Ok(()),
+        Ok(old) if old.permissions().readonly() => Err(io::Error::other("it is read-only")),
+        // For any other refusal, a rename may still be allowed.
+        Ok(old) if old.is_file() => disk.open(path).err().filter(is_in_use).map_or(Ok(()), Err),
+        _ => Ok(()),
+    }
+}
+
 fn replace(path: &Path, bytes: &[u8], disk: &dyn Disk) -> io::Result<()> {
     // Through a link, the file that it points to is replaced and the link stays.
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    check_free(&target, disk)?;
     let old = fs::metadata(&target).ok();
-    match &old {
-        Some(old) if old.permissions().readonly() => {
-            return Err(io::Error::other("it is read-only"));
-        }
-        // A pipe or a device cannot be replaced, only written to.
-        Some(old) if !old.is_file() => {
-            return File::options().write(true).open(&target)?.write_all(bytes);
-        }
-        _ => {}
+    // A pipe or a device cannot be replaced, only written to.
+    if old.as_ref().is_some_and(|old| !old.is_file()) {
+        return File::options().write(true).open(&target)?.write_all(bytes);
     }
     let folder = target
         .parent()
@@ -95,24 +128,35 @@ fn replace(path: &Path, bytes: &[u8], disk: &dyn Disk) -> io::Result<()> {
         .prefix(".slotwise-")
         .make_in(folder, |draft| File::create_new(draft))?;
     let mut has_owner = true;
-    if let Some(old) = old {
-        has_owner = disk.give_owner(draft.as_file(), &old).is_ok();
+    if let Some(old) = &old {
+        has_owner = disk.give_owner(draft.as_file(), old).is_ok();
         draft.as_file().set_permissions(old.permissions())?;
     }
     disk.write(draft.as_file_mut(), bytes)?;
+    // Closed first, since some shared folders do not rename an open file.
+    let mut draft = draft.into_temp_path();
     if has_owner {
-        draft.persist(&target).map_err(|failed| failed.error)?;
-        disk.sync_folder(folder);
-        return Ok(());
+        match disk.rename(&draft, &target) {
+            Ok(()) => {
+                draft.disable_cleanup(true);
+                disk.sync_folder(folder);
+                return Ok(());
+            }
+            Err(error)
+                if old.is_some()
+                    && (error.kind() == io::ErrorKind::PermissionDenied || is_in_use(&error)) => {}
+            Err(error) => return Err(error),
+        }
     }
-    // Someone else's file stays theirs only if it is written in place. Until that is done, the draft is a whole copy.
+    // Someone else's file stays theirs only if it is written in place, and a shared folder may let a file be changed
+    // but not replaced. Until that is done, the draft is a whole copy.
     disk.sync_folder(folder);
     overwrite(&target, bytes, disk)
 }
 
 /// Puts the old bytes back if the new ones cannot be written.
 fn overwrite(path: &Path, bytes: &[u8], disk: &dyn Disk) -> io::Result<()> {
-    let mut file = File::options().read(true).write(true).open(path)?;
+    let mut file = disk.open(path)?;
     let mut old = Vec::new();
     file.read_to_end(&mut old)?;
     let mut put = |bytes: &[u8]| {
@@ -150,12 +194,29 @@ mod tests {
         path: PathBuf,
         fails_at: usize,
         denies_owner: bool,
+        denies_rename: bool,
+        /// Whether another program holds the file.
+        is_held: bool,
         writes: Cell<usize>,
         /// What the file held when the folder was synced.
         synced: RefCell<Option<Vec<u8>>>,
     }
 
     impl Disk for Troubled {
+        fn open(&self, path: &Path) -> io::Result<File> {
+            if self.is_held {
+                return Err(io::ErrorKind::ResourceBusy.into());
+            }
+            System.open(path)
+        }
+
+        fn rename(&self, draft: &Path, target: &Path) -> io::Result<()> {
+            if self.denies_rename || self.is_held {
+                return Err(io::ErrorKind::PermissionDenied.into());
+            }
+            System.rename(draft, target)
+        }
+
         fn write(&self, file: &mut File, bytes: &[u8]) -> io::Result<()> {
             self.writes.update(|writes| writes + 1);
             if self.writes.get() == 1 {
@@ -210,6 +271,37 @@ mod tests {
             assert_eq!(fs::read(&path).unwrap(), b"old");
             assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
         }
+    }
+
+    #[test]
+    fn a_file_that_a_spreadsheet_holds_stays_whole_and_the_message_says_why() {
+        let (folder, path) = old_file();
+        let disk = Troubled {
+            path: path.clone(),
+            is_held: true,
+            ..Troubled::default()
+        };
+        let error = replace(&path, b"new", &disk).unwrap_err();
+        let message = failure(&path, "written", &error).to_string();
+        assert!(
+            message.contains("day.ron") && message.contains("a spreadsheet, has it open"),
+            "{message}"
+        );
+        assert_eq!(fs::read(&path).unwrap(), b"old");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn a_folder_that_lets_no_file_be_replaced_has_it_changed_in_place() {
+        let (folder, path) = old_file();
+        let disk = Troubled {
+            path: path.clone(),
+            denies_rename: true,
+            ..Troubled::default()
+        };
+        replace(&path, b"n", &disk).unwrap();
+        assert_eq!(fs::read(&path).unwrap(), b"n");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
     }
 
     #[test]

@@ -5,6 +5,7 @@ mod error;
 mod export;
 mod import;
 pub mod limits;
+mod paths;
 mod scenario_file;
 mod sheet;
 #[cfg(test)]
@@ -12,7 +13,7 @@ mod tests;
 
 use std::path::{Path, PathBuf};
 
-pub use disk::{DiskVersion, is_same_file, write_atomically};
+pub use disk::{DiskVersion, check_writable, write_atomically};
 pub use error::{Advice, Diagnostic, Error};
 pub use export::{
     BarLook, ExportFormat, ExportOptions, JobColumn, Labels, Lanes, Layovers, Legend, Marking,
@@ -23,8 +24,10 @@ pub use import::typed;
 pub use import::{
     BareTimes, Condition, DecimalMark, HistoryOptions, HistoryTable, Import, ImportOptions, Layout,
     Machines, Question, Update, describe_times, field_label, import, import_machines,
-    import_travel, read_history, read_plan, set_column, suggested_field, update_by_name,
+    import_travel, is_travel_matrix, read_history, read_plan, set_column, suggested_field,
+    update_by_name,
 };
+pub use paths::{full_path, is_same_file};
 pub use scenario_file::{from_ron, to_ron};
 pub use sheet::{Sheet, Source, from_clipboard, to_clipboard};
 

@@ -137,8 +137,10 @@ fn add_days(scenario: &mut FixedScenario, random: &mut Rng) {
     random::rescale(scenario, origin, unit);
     let limit = |random: &mut Rng| (random.u8(..3) > 0).then(|| unit.times(random.i64(0..=9)));
     let shift = |random: &mut Rng| {
-        let text = ["03:00..21:00", "18:00..12:00", "00:00..24:00"][random.usize(..3)];
-        (random.u8(..4) == 0).then(|| Opening::parse(text, clock).unwrap())
+        let days =
+            ["", "", "Sat+Mon ", "Sun-Mon "][random.usize(..4) * usize::from(clock.has_days())];
+        let times = ["03:00..21:00", "18:00..12:00", "00:00..24:00"][random.usize(..3)];
+        (random.u8(..4) == 0).then(|| Opening::parse(&format!("{days}{times}"), clock).unwrap())
     };
     for machine in scenario.machines.values_mut() {
         machine.max_daily_work = limit(random);

@@ -3,7 +3,8 @@
 use fastrand::Rng;
 
 use crate::model::{
-    Clock, FixedScenario, Job, Machine, Noun, Opening, Period, Resource, Span, Time, Value, Words,
+    Clock, FixedScenario, Job, Machine, Noun, Opening, Period, Resource, Span, Time, Value,
+    Weekdays, Words,
 };
 
 /// Each specialty, its operations' lengths in minutes, and how many in ten of them need the C-arm.
@@ -99,7 +100,7 @@ impl Hospital {
             accepts: Vec::from([at, at + 1].map(|at| SPECIALTIES[at % specialties].0.to_owned())),
             open: vec![Opening {
                 period: hours,
-                daily: true,
+                days: Weekdays::ALL,
             }],
             ..Machine::named(&format!("Theatre {}", at + 1))
         };

@@ -9,9 +9,10 @@ use super::clock::{Clock, Period, Span, Time};
 use super::days::DayFilter;
 use super::fields::natural_key;
 use super::fixed::FixedScenario;
-use super::hours::{Hours, Opening};
+use super::hours::Hours;
 use super::job::Job;
 use super::list::{Id, JobId, ResourceId};
+use super::opening::Opening;
 use super::stacking::stack;
 use super::stays::Stays;
 

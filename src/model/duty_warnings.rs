@@ -1,4 +1,4 @@
-//! What is allowed in a scenario's travel and breaks, and is more likely a slip.
+//! What is allowed in a scenario's travel, breaks and limits, and is more likely a slip.
 
 use super::clock::Span;
 use super::fixed::FixedScenario;
@@ -11,6 +11,11 @@ impl FixedScenario {
         self.jobs
             .values()
             .any(|job| !job.origin.is_empty() || !job.destination.is_empty())
+    }
+
+    /// Whether there are jobs, and none is as short as `limit`. Its unit is then probably wrong.
+    pub fn are_all_longer_than(&self, limit: Span) -> bool {
+        !self.jobs.is_empty() && self.jobs.values().all(|job| job.length() > limit)
     }
 
     /// A clause for each doubt.
@@ -79,6 +84,10 @@ impl FixedScenario {
                     "a max_stretch that is shorter than every {}",
                     self.words.job.one
                 ),
+            ),
+            warning(
+                &|machine| machine.limits().any(|limit| Some(limit) < shortest),
+                &format!("a limit that is shorter than every {}", self.words.job.one),
             ),
         ];
         warnings.into_iter().flatten()

@@ -8,13 +8,14 @@ use std::str::FromStr;
 
 use super::clock::Span;
 use super::fixed::FixedScenario;
-use super::hours::Opening;
 use super::job::{Fit, Job};
 use super::list::Id;
 use super::machine::Machine;
+use super::opening::Opening;
 use super::options::{JobOption, Pace};
 use super::resource::Resource;
 use super::scenario::{Kind, Scenario};
+use super::weekdays::Weekdays;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Fingerprint(u64);
@@ -232,9 +233,14 @@ impl Fingerprint {
     }
 
     fn openings(&mut self, open: &[Opening]) {
+        // Saved proofs have 0 for once and 1 for daily.
+        let days = |open: &Opening| match open.days {
+            Weekdays::ALL => 1,
+            days => days.days().map(|day| 2 << day).sum(),
+        };
         self.numbers(
             open.iter()
-                .flat_map(|open| [open.period.start.0, open.period.end.0, open.daily.into()]),
+                .flat_map(|open| [open.period.start.0, open.period.end.0, days(open)]),
         );
     }
 

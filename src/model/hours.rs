@@ -2,91 +2,8 @@
 
 use super::clock::{Clock, Period, Span, Time};
 use super::machine::Machine;
+use super::opening::Opening;
 use super::resource::Resource;
-use super::stamp::Stamp;
-
-/// A period that happens once, or one on the first day that comes back every day.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Opening {
-    pub period: Period,
-    pub daily: bool,
-}
-
-impl Opening {
-    /// Reads `FROM..TO`. Bare clock times repeat daily, and `22:00..06:00` runs overnight.
-    pub fn parse(text: &str, clock: Clock) -> Result<Self, String> {
-        let [from, to] = match text.split_once("..").or_else(|| text.split_once('–')) {
-            Some((from, to)) if clock == Clock::Numbers => [Stamp::parse(from)?, Stamp::parse(to)?],
-            Some((from, to)) => [Stamp::parse_on_clock(from)?, Stamp::parse_on_clock(to)?],
-            None => Stamp::parse_range(text)
-                .filter(|_| clock != Clock::Numbers)
-                .ok_or_else(|| {
-                    let example = if clock == Clock::Numbers {
-                        "360..840"
-                    } else {
-                        "06:00..14:00"
-                    };
-                    format!("\"{text}\" is not a period such as {example}")
-                })?,
-        };
-        let daily = clock != Clock::Numbers && matches!(from, Stamp::TimeOfDay(_));
-        let clock = if daily { Clock::TimeOfDay } else { clock };
-        let start = from.on(clock, None)?;
-        let end = match to {
-            Stamp::TimeOfDay(time) if clock.has_days() => {
-                clock.true_time(clock.wall(start).floor(Span::DAY) + time)
-            }
-            to => to.on(clock, None)?,
-        };
-        let mut period = Period { start, end };
-        if daily && period.end < period.start {
-            period.end = period.end + Span::DAY;
-        }
-        if period.end <= period.start {
-            return Err(format!("the period {text} must end after it starts"));
-        }
-        Ok(Self { period, daily })
-    }
-
-    /// Reads a period that does not repeat. In a dated scenario it needs its dates.
-    pub fn parse_once(text: &str, clock: Clock) -> Result<Period, String> {
-        match Self::parse(text, clock)? {
-            Self { daily: true, .. } if clock.has_days() => {
-                Err(format!("the period {text} needs its day"))
-            }
-            Self { period, .. } => Ok(period),
-        }
-    }
-
-    pub fn once(period: Period) -> Self {
-        Self {
-            period,
-            daily: false,
-        }
-    }
-
-    pub fn text(self, clock: Clock) -> String {
-        let Period { start, mut end } = self.period;
-        if self.daily && end > Time(Span::DAY.0) && end - Span::DAY < start {
-            end = end - Span::DAY;
-        }
-        let clock = if self.daily { Clock::TimeOfDay } else { clock };
-        format!("{}..{}", clock.time(start), clock.time(end))
-    }
-
-    /// The last repeat that starts at or before `moment`; the period itself if it does not repeat.
-    fn around(self, moment: Time, clock: Clock) -> Period {
-        if !self.daily {
-            return self.period;
-        }
-        let shift = Span(
-            Time((clock.wall(moment) - self.period.start).0)
-                .floor(Span::DAY)
-                .0,
-        );
-        self.period.map(|time| clock.true_time(time + shift))
-    }
-}
 
 /// Openings, of which none means always, less closures.
 #[derive(Clone, Copy)]
@@ -126,15 +43,15 @@ impl Hours<'_> {
             && !self.closed.iter().any(|closed| closed.overlaps(period))
     }
 
-    pub fn repeat_daily(&self) -> bool {
-        self.open.iter().any(|opening| opening.daily)
+    pub fn repeat(&self) -> bool {
+        self.open.iter().any(|opening| opening.repeats())
     }
 
     /// Every opening that overlaps `view`, with each repeat by itself, in order.
     pub fn openings_during(&self, view: Period, clock: Clock) -> Vec<Period> {
         let mut periods = Vec::new();
         for opening in self.open {
-            let half_days = if opening.daily {
+            let half_days = if opening.repeats() {
                 view.length().0 / Span::HOUR.times(12).0 + 3
             } else {
                 1
@@ -178,11 +95,13 @@ impl Hours<'_> {
         let mut now = view.start;
         while now < view.end && !self.open.is_empty() {
             let repeats = || {
-                // A day may have 23 or 25 hours.
-                let moments = [0, 12, 25].map(|hours| now + Span::HOUR.times(hours));
-                self.open
-                    .iter()
-                    .flat_map(move |opening| moments.map(|moment| opening.around(moment, clock)))
+                self.open.iter().flat_map(move |opening| {
+                    let half_days = if opening.skips_days(clock) { 14 } else { 2 };
+                    // A day may have 23 or 25 hours.
+                    (0..=half_days).map(move |half| {
+                        opening.around(now + Span::HOUR.times(12 * half + half / 2), clock)
+                    })
+                })
             };
             let open_until = repeats()
                 .filter(|open| open.start <= now && now < open.end)
@@ -248,6 +167,20 @@ mod tests {
                 .shut_during(dated("2026-05-01 00:00..2026-05-02 00:00"), Clock::Dates),
             [dated("2026-05-01 06:00..2026-05-01 22:00")]
         );
+    }
+
+    #[test]
+    fn an_opening_on_some_weekdays_is_shut_on_the_others() {
+        let (machine, clock) = (open(&["Tue+Fri 22:00..06:00"]), Clock::Dates);
+        let (hours, week) = (machine.hours(), dated("2027-03-15..2027-03-21"));
+        let nights = [
+            dated("2027-03-16 22:00..2027-03-17 06:00"),
+            dated("2027-03-19 22:00..2027-03-20 06:00"),
+        ];
+        assert_eq!(hours.openings_during(week, clock), nights);
+        assert_eq!(hours.open_time(week, clock), Span::HOUR.times(16));
+        assert!(hours.is_open(dated("2027-03-17 01:00..02:00"), clock));
+        assert!(!hours.is_open(dated("2027-03-17 23:00..23:30"), clock));
     }
 
     #[test]

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::clock::{Period, Span};
-use super::hours::Opening;
 use super::list::MachineId;
 use super::number::Value;
+use super::opening::Opening;
 use super::options::Pace;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -74,18 +74,21 @@ impl Machine {
         self.max_daily_work.is_some() || self.max_daily_spread.is_some()
     }
 
-    /// The length of the longest job that its limits allow, if it has any.
-    pub fn longest_job(&self) -> Option<Span> {
+    /// Those that it has on work and on spread.
+    pub fn limits(&self) -> impl Iterator<Item = Span> {
         [
             self.max_work,
             self.max_spread,
             self.max_daily_work,
             self.max_daily_spread,
-            self.max_stretch,
         ]
         .into_iter()
         .flatten()
-        .min()
+    }
+
+    /// The length of the longest job that its limits and its breaks allow, if it has any.
+    pub fn longest_job(&self) -> Option<Span> {
+        self.limits().chain(self.max_stretch).min()
     }
 
     pub fn takes_class(&self, class: &str) -> bool {

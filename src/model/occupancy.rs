@@ -295,7 +295,11 @@ impl Occupancy {
             .or_else(|| self.limit_in_the_way(scenario, stay, own))
     }
 
-    fn lack_of_resources(&self, scenario: &FixedScenario, stay: Stay) -> Option<Obstacle> {
+    pub(super) fn lack_of_resources(
+        &self,
+        scenario: &FixedScenario,
+        stay: Stay,
+    ) -> Option<Obstacle> {
         self.needs(stay.job)
             .iter()
             .find_map(|&id| self.lack_of_resource(scenario, stay, id))

@@ -41,7 +41,7 @@ impl Occupancy {
     pub fn reason(&self, scenario: &FixedScenario, id: JobId) -> String {
         let job = &scenario.jobs[id];
         let mut counts: Vec<(&str, usize)> = Vec::new();
-        let (mut furthest, mut lacking, mut too_far) = (None, None, None);
+        let (mut furthest, mut lacking, mut too_far, mut besides) = (None, None, None, None);
         for at in scenario.machines.ids() {
             let (stay, obstacle) = self.attempt(scenario, id, at);
             let (name, start) = (&scenario.machines[at].name, stay.period.start);
@@ -109,6 +109,9 @@ impl Occupancy {
                     continue;
                 }
             };
+            if counts.is_empty() && scenario.starts(id).count() == 1 {
+                besides = self.lack_of_resources(scenario, stay);
+            }
             match counts.iter_mut().find(|(other, _)| *other == label) {
                 Some((_, count)) => *count += 1,
                 None => counts.push((label, 1)),
@@ -133,11 +136,16 @@ impl Occupancy {
                     .iter()
                     .map(|(label, count)| format!("{count} {label}")),
             );
+            let machines = match suitable {
+                1 => format!("only {}", scenario.words.machine.one),
+                _ => scenario.words.machine.count(suitable),
+            };
+            let besides = besides.map(|lack| format!(" Besides, {}.", lack.describe(scenario, id)));
             format!(
-                "No room on the {} that could take it: {}.{}",
-                scenario.words.machine.count(suitable),
+                "No room on the {machines} that could take it: {}.{}{}",
                 parts.join(", "),
-                too_far.unwrap_or_default()
+                too_far.unwrap_or_default(),
+                besides.unwrap_or_default()
             )
         };
         match lacking.or_else(|| (suitable > 0).then(no_room)) {
@@ -200,7 +208,7 @@ impl Occupancy {
                 machines.one
             ),
             Some(Obstacle::Away(resource)) => format!(
-                "{} is not there for all of it while a {} is open.",
+                "{} is not available at any time when a {} could take it.",
                 scenario.resources[resource].name, machines.one
             ),
             Some(_) => format!(

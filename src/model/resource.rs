@@ -10,8 +10,8 @@ use smallvec::SmallVec;
 use super::classes::class_key;
 use super::clock::Span;
 use super::fixed::FixedScenario;
-use super::hours::Opening;
 use super::list::{Id, ResourceId};
+use super::opening::Opening;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Resource {

@@ -109,9 +109,9 @@ impl Stamp {
                 {
                     first = Self::TimeOfDay(from_time + half_day);
                 }
-                let is_whole_day = matches!(first, Self::Dated { time: None, .. });
-                (first.clock() == last.clock() || last.clock() == Clock::TimeOfDay && !is_whole_day)
-                    .then_some([first, last])
+                (first.clock() == last.clock()
+                    || last.clock() == Clock::TimeOfDay && !first.is_whole_day())
+                .then_some([first, last])
             })
     }
 
@@ -138,6 +138,11 @@ impl Stamp {
             Self::Weekly(_) => Clock::Week,
             Self::Dated { .. } => Clock::Dates,
         }
+    }
+
+    /// Whether it is a date without a time.
+    pub fn is_whole_day(&self) -> bool {
+        matches!(self, Self::Dated { time: None, .. })
     }
 
     pub fn offset(&self) -> Option<Span> {

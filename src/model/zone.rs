@@ -109,7 +109,7 @@ impl FixedScenario {
             let once = machine
                 .open
                 .iter_mut()
-                .filter(|open| !open.daily)
+                .filter(|open| !open.repeats())
                 .map(|open| &mut open.period);
             for period in once.chain(&mut machine.closed) {
                 *period = moved(*period);
@@ -119,7 +119,7 @@ impl FixedScenario {
             .resources
             .values_mut()
             .flat_map(|resource| &mut resource.open)
-            .filter(|open| !open.daily)
+            .filter(|open| !open.repeats())
         {
             open.period = moved(open.period);
         }

@@ -2,7 +2,8 @@
 
 use super::fixed::alike_machines;
 use crate::model::{
-    Clock, FixedScenario, Id, Machine, MachineId, Opening, ResourceId, Scenario, Span, natural_key,
+    Clock, FixedScenario, Id, Machine, MachineId, Opening, ResourceId, Scenario, Span, Weekdays,
+    natural_key,
 };
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -113,21 +114,37 @@ impl Factor {
 /// Only the last opening of a day gets longer, so a break between sessions stays.
 fn lengthen_days(scenario: &mut FixedScenario, by: Span) {
     let clock = scenario.clock;
-    let day = |opening: &Opening| (!opening.daily).then(|| clock.day_of(opening.period.start));
+    let day = |opening: &Opening| match opening.repeats() {
+        true => (opening.days.days().next(), None),
+        false => (None, Some(clock.day_of(opening.period.start))),
+    };
     for machine in scenario.machines.values_mut() {
+        let repeating = machine.open.iter().filter(|opening| opening.repeats());
+        if !Vec::from_iter(repeating).is_sorted_by(|a, b| a.days == b.days) {
+            machine.open = machine.open.iter().flat_map(day_by_day).collect();
+        }
         machine
             .open
             .sort_by_key(|opening| (day(opening), opening.period.end));
         for openings in machine.open.chunk_by_mut(|a, b| day(a) == day(b)) {
-            let Some(Opening { period, daily }) = openings.last_mut() else {
+            let Some(last) = openings.last_mut() else {
                 continue;
             };
-            period.end = period.end + by;
-            if *daily {
-                period.end = period.end.min(period.start + Span::DAY);
+            last.period.end = last.period.end + by;
+            if last.repeats() {
+                last.period.end = last.period.end.min(last.period.start + Span::DAY);
             }
         }
     }
+}
+
+/// An opening for each weekday of one that repeats.
+fn day_by_day(&opening: &Opening) -> impl Iterator<Item = Opening> + use<> {
+    let each = opening.days.days().map(move |day| Opening {
+        days: Weekdays::of([day]),
+        ..opening
+    });
+    each.chain((!opening.repeats()).then_some(opening))
 }
 
 /// Machines are of a kind if they share a class or, having none, are alike but for pins.

@@ -2,9 +2,12 @@
 
 mod apron;
 mod duties;
+#[cfg(unix)]
+mod manual;
 mod program;
 mod second_goals;
 mod stress;
+mod writing;
 
 use std::fs;
 use std::process::Command;

@@ -25,8 +25,17 @@ pub fn gather(ui: &Ui, session: Option<&Session>, out: &mut Vec<Message>) {
         for (action, shortcut) in actions {
             let applies =
                 !(is_typing && action.yields_to_typing()) && (is_on_chart || !action.is_of_chart());
-            if applies && action.is_possible(session) && input.consume_shortcut(&shortcut) {
-                out.push(Message::Act(action));
+            if !applies {
+                continue;
+            } else if action.is_possible(session) {
+                out.extend(
+                    input
+                        .consume_shortcut(&shortcut)
+                        .then_some(Message::Act(action)),
+                );
+            } else if action == Action::Stop {
+                // With nothing to stop, its keys must not fall through to Solve.
+                input.consume_shortcut(&shortcut);
             }
         }
         out.extend(

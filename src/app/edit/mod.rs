@@ -63,6 +63,8 @@ pub enum Edit {
     /// Replaces a standing rule, or adds one.
     SetRule(Option<RuleId>, StandingRule),
     DeleteRule(RuleId),
+    /// The set-up and the cleaning.
+    Turnarounds(Vec<JobId>, [Span; 2]),
     Tows(Vec<JobId>, Towing),
     TowCost(Value),
     Travel(TravelEdit),
@@ -229,6 +231,13 @@ impl Edit {
             Self::SetRule(Some(id), rule) => fixed(scenario)?.rules[*id].clone_from(rule),
             Self::SetRule(None, rule) => _ = fixed(scenario)?.rules.push(rule.clone()),
             Self::DeleteRule(id) => _ = fixed(scenario)?.rules.retain(|other| other != *id),
+            Self::Turnarounds(jobs, lengths) => {
+                let own = fixed(scenario)?;
+                for &id in jobs {
+                    let job = &mut own.jobs[id];
+                    [job.before, job.after] = *lengths;
+                }
+            }
             Self::Tows(jobs, towing) => towing.give(fixed(scenario)?, jobs),
             Self::TowCost(cost) => fixed(scenario)?.tow_cost = *cost,
             Self::Travel(edit) => edit.apply(fixed(scenario)?)?,

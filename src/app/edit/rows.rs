@@ -59,9 +59,7 @@ impl Several {
         let names = (0..self.count).map(|steps| self.name(steps));
         let added = match self.like {
             Some(like) => scenario.add_machines_like(like, names),
-            None => names
-                .map(|name| scenario.machines.push(Machine::named(&name)))
-                .collect(),
+            None => add_usual_machines(scenario, names),
         };
         for machine in added.into_iter().filter(|_| !self.class.is_empty()) {
             scenario.machines[machine].class.clone_from(&self.class);
@@ -101,9 +99,22 @@ pub fn add_machines(scenario: &mut FixedScenario, count: usize) {
         .machines
         .values()
         .map(|machine| machine.name.as_str());
-    for name in fresh_names(&stem(&scenario.words.machine), taken, count) {
-        scenario.machines.push(Machine::named(&name));
-    }
+    let names = fresh_names(&stem(&scenario.words.machine), taken, count);
+    add_usual_machines(scenario, names.into_iter());
+}
+
+fn add_usual_machines(
+    scenario: &mut FixedScenario,
+    names: impl Iterator<Item = String>,
+) -> Vec<MachineId> {
+    let usual = scenario.usual_machine();
+    let machines = names.map(|name| Machine {
+        name,
+        ..usual.clone()
+    });
+    machines
+        .map(|machine| scenario.machines.push(machine))
+        .collect()
 }
 
 pub fn add_resources(scenario: &mut FixedScenario, count: usize) {
@@ -119,9 +130,18 @@ pub fn add_resources(scenario: &mut FixedScenario, count: usize) {
 pub fn add_jobs(scenario: &mut Scenario, count: usize, start: Option<Time>) {
     let known = scenario.job_count();
     let taken = scenario.job_ids().map(|job| scenario.job_name(job));
+    let shared = scenario
+        .fixed()
+        .filter(|_| known > 1 && count > 0)
+        .map(FixedScenario::shared_turnarounds);
+    let [before, after] = shared.unwrap_or_default().map(Option::unwrap_or_default);
     for name in fresh_names(&stem(&scenario.words().job), taken, count) {
         match &mut scenario.kind {
-            Kind::Fixed(own) => own.jobs.push(new_job(own, &name, start)),
+            Kind::Fixed(own) => own.jobs.push(Job {
+                before,
+                after,
+                ..new_job(own, &name, start)
+            }),
             Kind::Sequencing(own) => own.tasks.push(new_task(own, &name)),
         };
     }

@@ -41,6 +41,21 @@ impl TimeReader {
         self.moment(typed::stamp(text)?, beside)
     }
 
+    /// As on import, a date without a time includes its day, unless the job's `length` is whole days.
+    pub fn latest(&self, text: &str, beside: Time, length: Span) -> Result<Time, String> {
+        let time = self.time(text, beside)?;
+        let is_whole_day = self.clock.has_dates() && typed::stamp(text)?.is_whole_day();
+        Ok(if is_whole_day && length.0 % Span::DAY.0 != 0 {
+            self.next_day(time) - Span::MINUTE
+        } else {
+            time
+        })
+    }
+
+    fn next_day(&self, time: Time) -> Time {
+        self.clock.true_time(self.clock.wall(time) + Span::DAY)
+    }
+
     /// `None` if the text is not a range. An end of day before the start is on the next day.
     pub fn range(&self, text: &str, beside: Time) -> Option<Result<Period, String>> {
         if self.clock == Clock::Numbers {
@@ -56,7 +71,7 @@ impl TimeReader {
         Some(self.moment(from, beside).and_then(|start| {
             let mut end = self.moment(to, start)?;
             if end < start && matches!(to, Stamp::TimeOfDay(_)) {
-                end = self.clock.true_time(self.clock.wall(end) + Span::DAY);
+                end = self.next_day(end);
             }
             Ok(Period { start, end })
         }))
@@ -64,6 +79,9 @@ impl TimeReader {
 
     /// A list of openings or closures as the model reads it. Only openings `may_repeat` every day.
     pub fn periods_text(&self, text: &str, may_repeat: bool) -> Result<String, String> {
+        if may_repeat && Opening::parse_list(text, self.clock).is_ok() {
+            return Ok(text.to_owned());
+        }
         let read = |item: &str| self.period_text(item, may_repeat);
         let items = split_typed_list(text, |item| read(item).is_ok());
         let items: Result<Vec<_>, _> = items.iter().map(|item| read(item)).collect();
@@ -82,9 +100,12 @@ impl TimeReader {
         if lacks_day && (may_repeat || self.only_day.is_none()) {
             return Err(cause);
         }
-        let period = self
+        let mut period = self
             .range(text, self.only_day.unwrap_or_default())
             .ok_or(cause)??;
+        if Stamp::parse_range(text).is_some_and(|[_, last]| last.is_whole_day()) {
+            period.end = self.next_day(period.end);
+        }
         Ok(Opening::once(period).text(self.clock))
     }
 

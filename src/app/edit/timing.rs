@@ -133,12 +133,16 @@ impl<'a> Timing<'a> {
                 continue;
             };
             let own = job.earliest.filter(|_| !job.is_booked).unwrap_or(job.start);
+            let length = job.length();
             let limit = match field {
                 JobField::Earliest => &mut job.earliest,
                 JobField::Latest => &mut job.latest,
                 _ => &mut job.pinned_start,
             };
-            let read = (!text.is_empty()).then(|| times.time(text, limit.unwrap_or(own)));
+            let read = (!text.is_empty()).then(|| match field {
+                JobField::Latest => times.latest(text, limit.unwrap_or(own), length),
+                _ => times.time(text, limit.unwrap_or(own)),
+            });
             *limit = read
                 .transpose()
                 .map_err(Mistake::at(Location::Job(id, field)))?;

@@ -59,7 +59,7 @@ fn on_rules(gantts: &[Gantt; 2], names: [&str; 2]) -> Option<String> {
     ))
 }
 
-/// Such as "Best plan places 6 more flights, worth 412."
+/// Such as "Best plan is worth 412 more, with 6 more flights."
 fn on_scores(gantts: &[Gantt; 2], names: [&str; 2], differing: usize) -> String {
     let (goal, words) = (gantts[0].scenario.goal(), gantts[0].scenario.words());
     let better = usize::from(goal.prefers(gantts[1].totals.objective, gantts[0].totals.objective));
@@ -82,7 +82,7 @@ fn on_scores(gantts: &[Gantt; 2], names: [&str; 2], differing: usize) -> String 
             words.job.count(differing)
         ),
         Goal::Value if winner.placed > loser.placed => {
-            format!("{name} places {more} more {jobs}, worth {gain}.")
+            format!("{name} is worth {gain} more, with {more} more {jobs}.")
         }
         Goal::Value if more > 0 => {
             format!("{name} is worth {gain} more, with {more} fewer {jobs}.")

@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 
 use crate::files::{JobColumn, Labels, Lanes, Legend, Marking};
 use crate::model::{
-    DayFilter, Field, FixedScenario, MachineId, Rule, RuleSet, Scenario, Span, Stay, StrayPlace,
+    DayFilter, Field, FixedScenario, Job, MachineId, Rule, RuleSet, Scenario, Span, Stay,
+    StrayPlace,
 };
 
 pub struct Lens {
@@ -24,6 +25,7 @@ pub struct Lens {
     short_machine_names: OnceLock<Vec<String>>,
     pairs_touched: OnceLock<Vec<usize>>,
     places: OnceLock<Vec<String>>,
+    machines_too_limited: OnceLock<Vec<MachineId>>,
     stray_places: OnceLock<Vec<StrayPlace>>,
 }
 
@@ -79,6 +81,7 @@ impl Lens {
             short_machine_names: OnceLock::new(),
             pairs_touched: OnceLock::new(),
             places: OnceLock::new(),
+            machines_too_limited: OnceLock::new(),
             stray_places: OnceLock::new(),
         }
     }
@@ -168,6 +171,21 @@ impl Lens {
             machine.max_stretch.is_some() && machine.min_break == Span::ZERO
         });
         lacking.map(|(id, _)| id).collect()
+    }
+
+    /// Those with a limit that is shorter than every job.
+    pub fn machines_too_limited(&self) -> &[MachineId] {
+        self.machines_too_limited.get_or_init(|| {
+            let Some(fixed) = self.scenario.fixed() else {
+                return Vec::new();
+            };
+            let shortest = fixed.jobs.values().map(Job::length).min();
+            let is_too_limited = |&id: &MachineId| {
+                let longest = fixed.machines[id].longest_job();
+                longest.is_some() && longest < shortest
+            };
+            fixed.machines.ids().filter(is_too_limited).collect()
+        })
     }
 
     /// Such as `T2` for Theatre 2. Machines that would share one keep their names.

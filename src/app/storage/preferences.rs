@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use crate::files::{ImportOptions, JobColumn, Marking, Paper};
+use crate::files::{ImportOptions, JobColumn, Marking, Paper, full_path};
 use crate::model::Scenario;
 
 const MOST_RECENT: usize = 6;
@@ -29,7 +29,7 @@ pub struct Preferences {
 
 impl Preferences {
     pub fn note_recent(&mut self, path: &Path) {
-        let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        let path = full_path(path);
         self.recent.retain(|other| *other != path);
         self.recent.insert(0, path);
         self.recent.truncate(MOST_RECENT);

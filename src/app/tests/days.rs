@@ -118,7 +118,7 @@ fn two_kept_plans_are_compared_on_their_own_machines_without_running_a_method() 
         .expect("The two plans are the same.");
     assert!(user.sees("A on South") && !user.sees("A on North"));
     user.go_to("10 Jan")
-        .expect("Best plan places 1 more job")
+        .expect("more, with 1 more job")
         .expect("Added (1)");
 }
 

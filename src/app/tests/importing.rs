@@ -134,15 +134,16 @@ fn machines_that_were_made_up_are_named_on_the_chart_until_real_ones_are_pasted(
 fn the_preview_takes_its_machines_from_another_file() {
     let (folder, mut user) = (tempfile::tempdir().unwrap(), User::at_start(None));
     let path = folder.path().join("docks.csv");
-    std::fs::write(&path, "Dock,Opens,Closes\nD1,06:00,14:00\n").unwrap();
+    std::fs::write(&path, "Dock,From,Until\nD1,06:00,14:00\n").unwrap();
     user.paste("id,start,end\nA,8:00,9:00\nB,15:00,16:00\n")
         .click("Machines (1, made up)");
     user.click("Machines from")
         .click("Another file…")
         .give_path(&path);
-    user.click("Read Opens as")
+    user.expect("give no opening hours")
+        .click("Read From as")
         .click("Open")
-        .click("Read Closes as")
+        .click("Read Until as")
         .click("Open");
     user.click("Import 2 jobs")
         .click("Solve")

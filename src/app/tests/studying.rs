@@ -55,7 +55,7 @@ fn compare_sets_the_methods_and_a_plan_made_by_hand_side_by_side() {
         .click("Run all methods")
         .expect("Lagrangean with descent");
     user.click("Show My plan below")
-        .expect("Best plan places 1 more job, worth 2.");
+        .expect("Best plan is worth 2 more, with 1 more job.");
     user.click("Root bounds")
         .expect("How far each bound lies from the optimum, 20")
         .click("Progress");

@@ -5,6 +5,7 @@ use crate::app::background::planner::Purpose;
 use crate::app::command::action::Action;
 use crate::app::draw::dialogs::{
     Dialog, NewLeeway, NewMachines, NewTows, OptionsForm, RuleForm, SecondGoalsForm,
+    TurnaroundsForm,
 };
 use crate::app::edit::{Edit, Remarked, Table};
 use crate::app::state::agenda::Scope;
@@ -98,6 +99,11 @@ impl App {
                     .and_then(|session| session.scenario().fixed())
                 {
                     self.ask(Dialog::Rule(Box::new(RuleForm::new(scenario))));
+                }
+            }
+            Action::Turnarounds => {
+                if let Some(form) = self.session.as_ref().and_then(TurnaroundsForm::new) {
+                    self.ask(Dialog::Turnarounds(form));
                 }
             }
             Action::Tows => {

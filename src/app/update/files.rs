@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::App;
 use crate::app::background::task::BackgroundTask;
+use crate::app::command::action::Action;
 use crate::app::command::message::Message;
 use crate::app::draw::dialogs::{Dialog, Importing};
 use crate::app::edit::with_usual_goal;
@@ -168,6 +169,7 @@ impl App {
 
     /// A scenario, or a folder of tables without a fault, opens at once. Any other table is previewed first.
     pub(super) fn open(&mut self, path: PathBuf, options: ImportOptions) {
+        let takes_travel = Action::Travel.is_possible(self.session.as_ref());
         self.start_task(["Opening", "The file could not be opened"], move || {
             if files::is_scenario_file(&path) {
                 let (version, loaded) = (
@@ -199,6 +201,9 @@ impl App {
                         is_safe: true,
                         file: None,
                     }]))
+                }
+                None if takes_travel && files::is_travel_matrix(&source) => {
+                    Ok(Done::Travel(source))
                 }
                 _ => Ok(Done::Preview(source, Box::new(options))),
             }

@@ -253,7 +253,9 @@ impl App {
             _ => Tab::Jobs,
         };
         self.views.go_to_rule(rule, session.tab);
-        if rule == Rule::Options && Action::Options.is_possible(Some(session)) {
+        if rule == Rule::Turnarounds {
+            self.act(Action::Turnarounds, false);
+        } else if rule == Rule::Options && Action::Options.is_possible(Some(session)) {
             self.act(Action::Options, false);
         } else if rule == Rule::Options {
             let advice = format!(

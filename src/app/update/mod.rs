@@ -32,6 +32,8 @@ pub struct App {
     preferences: Preferences,
     /// The first is showing, and the others wait their turn.
     pub(super) dialogs: VecDeque<Dialog>,
+    /// A preview that comes back if the question about unsaved work, which it led to, is cancelled.
+    shelved: Option<Dialog>,
     /// What was being typed in the last frame.
     drafts: Vec<Draft>,
     /// A passing remark, and when it goes.
@@ -59,6 +61,7 @@ impl App {
             views: Views::default(),
             preferences,
             dialogs: VecDeque::new(),
+            shelved: None,
             drafts: Vec::new(),
             toast: None,
             files: FileWork::default(),
@@ -118,19 +121,28 @@ impl App {
         let Some(dialog) = self.dialogs.front_mut() else {
             return;
         };
-        match dialogs::show(
+        let answer = dialogs::show(
             &self.ctx,
             dialog,
             self.session.as_ref(),
             &self.preferences,
             out,
-        ) {
-            Answer::Stay => return,
-            Answer::Send(message) => out.push(message),
-            Answer::Cancel if dialog.is_of_save() => self.files.after_save = None,
-            Answer::Cancel => {}
+        );
+        if matches!(answer, Answer::Stay) {
+            return;
         }
-        self.dialogs.pop_front();
+        let (dialog, shelved) = (self.dialogs.pop_front(), self.shelved.take());
+        match (answer, dialog) {
+            (Answer::Send(message), dialog) => {
+                let will_ask = matches!(message, Message::Begin { .. }) && self.has_unsaved_work();
+                self.shelved =
+                    dialog.filter(|dialog| will_ask && matches!(dialog, Dialog::Import(_)));
+                out.push(message);
+            }
+            (_, Some(Dialog::Unsaved(_))) => self.dialogs.extend(shelved),
+            (_, Some(dialog)) if dialog.is_of_save() => self.files.after_save = None,
+            _ => {}
+        }
         self.ctx.request_repaint();
     }
 

@@ -8,7 +8,7 @@ use crate::files::import::{
     is_key_of_rule, marked_as_note, names_place, suggests_machine_rule, suggests_rule,
 };
 use crate::files::sheet::TABLE_NAMES;
-use crate::files::{Diagnostic, Error, write_atomically};
+use crate::files::{Diagnostic, Error, check_writable, write_atomically};
 use crate::model::{
     Clock, DayFilter, Field, Fit, FixedGoal, FixedScenario, Id, Job, JobField, JobId, Kind,
     MachineField, Period, Planned, ResourceField, Scenario, Schedule, SecondGoal, SequenceGoal,
@@ -90,6 +90,10 @@ pub fn write_tables(scenario: &Scenario, folder: &Path) -> Result<(), Error> {
     if let Some(name) = TABLE_NAMES.into_iter().find(is_stale) {
         let cause = "it would be read with the new tables, and is no part of them; remove it or choose another folder";
         return Err(Diagnostic::new(path(name).display(), cause).into());
+    }
+    // New tables beside old ones would be read as one scenario.
+    for grid in &grids {
+        check_writable(&path(grid.name))?;
     }
     grids.iter().try_for_each(|grid| {
         write_atomically(

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::contents::Holds;
+use super::grades::{unmap_if_unreadable, unmap_words};
 use super::mapping::{
     DURATION, ENDS, LAST_DAY, MACHINE, NAME, NEEDS, OF_TIME, OF_WINDOW, SEQUENCE, WEEKDAYS,
 };
@@ -12,14 +12,14 @@ use super::question::Refusal;
 use super::table::Table;
 use super::timing::{self, Timed};
 use super::{
-    Import, job_options, machines, names, needs, numbers, resources, stop_names, travel,
+    Import, hours, job_options, machines, names, needs, numbers, resources, stop_names, travel,
     turnarounds, values,
 };
 use crate::files::{Diagnostic, Source, limits};
 use crate::model::{
     Clock, Fault, Field, FixedScenario, Id, Job, JobField, List, Location, MachineNames, Noun,
     Plan, Schedule, SequenceGoal, SequencingScenario, Stays, Task, TaskField, class_key, join_list,
-    parse_flag, split_typed_list,
+    split_typed_list,
 };
 
 /// Finds what the columns hold and which of them are times.
@@ -71,12 +71,18 @@ pub fn read_jobs(
     let needs = needs::Reader::new(table, resources.iter().flat_map(resources::keys).collect());
     resources::retain_needed(&mut resources, source, table, &needs);
     let has_plan = machines::read(table, source, &resources, options, scenario, import)?;
-    for listed in resources {
+    for mut listed in resources {
+        if !is_own {
+            hours::map_columns(&mut listed, clock);
+        }
         resources::read(listed, options, scenario, import)?;
     }
     let journeys = travel::beside(source, table.sheet, options, scenario, timed.len(), import)?;
     let known = (!journeys.is_empty()).then(|| Known::of(journeys.places()));
     places::map_columns(table, known.as_ref(), is_own);
+    if known.is_none() && !is_own && scenario.words.job.one != "flight" {
+        places::note_idle_columns(table);
+    }
     let machines = MachineNames::of(scenario);
     let note = unmap_if_unreadable(table, "pin", "a machine", |text| {
         machines.find(text).is_ok()
@@ -301,62 +307,6 @@ fn name_things(table: &Table, scenario: &mut FixedScenario) {
         scenario.words.job = Noun::new(word, &format!("{word}s"));
     }
     machines::name_them(&stem(MACHINE), scenario);
-}
-
-/// A column such as `Priority` may hold words. It is then a note, unless the user has given each a number.
-fn unmap_words(table: &mut Table, options: &ImportOptions, import: &mut Import) {
-    let column = table
-        .mapping
-        .first("value")
-        .filter(|&column| table.holds(column).is_text());
-    import.graded =
-        column.filter(|&column| table.holds(column) != Holds::Names || table.rows.len() <= 12);
-    if options.values.is_empty() {
-        let is_number = |text: &str| {
-            numbers::is_number(text.split(' ').next().unwrap_or(text)) || numbers::is_number(text)
-        };
-        let note = unmap_if_unreadable(table, "value", "a number", is_number);
-        table
-            .notes
-            .extend(note.map(|note| note.advising("--value WORD=NUMBER gives it one")));
-    }
-    let note = unmap_if_unreadable(table, "required", "yes or no", |text| {
-        parse_flag(text).is_ok()
-    });
-    table.notes.extend(note);
-}
-
-/// Makes a guessed column a note if none of its cells is `what` the field takes, and then says so.
-fn unmap_if_unreadable(
-    table: &mut Table,
-    key: &str,
-    what: &str,
-    reads: impl Fn(&str) -> bool,
-) -> Option<Diagnostic> {
-    let column = table
-        .mapping
-        .first(key)
-        .filter(|_| !table.mapping.is_asked(key))?;
-    let (heading, cells) = (table.heading(column), || table.filled(column));
-    // Under the field's own name, a few cells that do not read are mistakes.
-    let is_own_name = heading.plain == key && (key == "pin" || cells().count() < 2);
-    let readable = cells()
-        .filter(|cell| cell.sound().is_err() || reads(cell.text))
-        .count();
-    let is_foreign = if heading.plain == key {
-        readable == 0
-    } else {
-        readable * 2 < cells().count()
-    };
-    let example = cells()
-        .find(|cell| !reads(cell.text))
-        .filter(|_| is_foreign && !is_own_name)?;
-    let note = format!(
-        "\"{}\" is only a note, since \"{}\" is not {what}",
-        heading.text, example.text
-    );
-    table.mapping.remove(key);
-    Some(table.problem(note))
 }
 
 fn drop_faulty<F: Field>(

@@ -9,7 +9,7 @@ use super::mapping::{MACHINE, NAME, Subject};
 use super::options::{ImportOptions, Machines};
 use super::table::Table;
 use super::vocabulary::{MACHINES, lists};
-use super::{Import, named_sheet, travel};
+use super::{Import, hours, named_sheet, travel};
 use crate::files::{Diagnostic, Sheet, Source, limits};
 use crate::model::{
     Field, FixedScenario, Id, Machine, MachineField, MachineId, MachineNames, Noun, Stays,
@@ -187,15 +187,15 @@ pub fn name_them(word: &str, scenario: &mut FixedScenario) {
 pub fn read_table(
     sheet: &Sheet,
     options: &ImportOptions,
-    may_name: bool,
+    is_foreign: bool,
     scenario: &mut FixedScenario,
     import: &mut Import,
 ) -> Result<Vec<MachineId>, Diagnostic> {
     import.note_sheet(sheet);
     let mut table = Table::new(sheet, Subject::Machines, None, &options.machines_columns)?;
     let mut problems = Vec::new();
-    let read = fill(&mut table, options, scenario, &mut problems);
-    if may_name && scenario.words.machine.one == "machine" {
+    let read = fill(&mut table, options, is_foreign, scenario, &mut problems);
+    if is_foreign && scenario.words.machine.one == "machine" {
         name_them(
             Heading::new(&sheet.name).plain.trim_end_matches('s'),
             scenario,
@@ -220,6 +220,7 @@ pub fn read_table(
 fn fill(
     table: &mut Table,
     options: &ImportOptions,
+    is_foreign: bool,
     scenario: &mut FixedScenario,
     problems: &mut Vec<Diagnostic>,
 ) -> Result<Vec<MachineId>, Diagnostic> {
@@ -228,6 +229,9 @@ fn fill(
     table.survey();
     table.map_named(&options.machines_columns)?;
     table.map_synonyms();
+    if is_foreign {
+        hours::map_columns(table, scenario.clock);
+    }
     if table.free_columns().count() == table.columns.len() {
         return Err(table.lacks_column("--machines-column", NAME, "the names of the machines"));
     }
@@ -274,6 +278,25 @@ pub fn accept_as_planned(scenario: &mut FixedScenario, plan: &Stays) {
         let classes: BTreeSet<&String> = classes.filter(|class| !class.is_empty()).collect();
         if !classes.is_empty() {
             scenario.machines[id].accepts = classes.into_iter().cloned().collect();
+        }
+    }
+}
+
+/// Points out the notes such as `Max size` that no standing rule goes by.
+pub fn note_idle_limits(import: &mut Import) {
+    let (Some(scenario), Some(layout)) = (import.scenario.fixed(), &import.machine_layout) else {
+        return;
+    };
+    let in_rules = scenario.notes_in_rules::<MachineField>();
+    for (column, text) in layout.headings.iter().enumerate() {
+        let is_idle = layout.mapping.is_note(column)
+            && Heading::new(text).has("max maximum largest")
+            && !in_rules.contains_key(text);
+        if is_idle {
+            let note = format!(
+                "\"{text}\" is only a note, and limits nothing until a standing rule compares it"
+            );
+            import.notes.push(Diagnostic::new(&layout.label, note));
         }
     }
 }

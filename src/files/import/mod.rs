@@ -6,10 +6,12 @@
 mod contents;
 mod days;
 mod filter;
+mod grades;
 mod groups;
 mod header;
 mod heading;
 mod history;
+mod hours;
 mod job_options;
 mod job_sheet;
 mod jobs;
@@ -51,7 +53,7 @@ pub use options::{BareTimes, Condition, DecimalMark, ImportOptions, Machines, se
 pub use overrides::override_scenario;
 pub use plan::read_plan;
 pub use question::Question;
-pub use travel::{import_travel, override_travel};
+pub use travel::{import_travel, is_travel_matrix, override_travel};
 pub use update::{Update, update_by_name};
 
 use rustc_hash::FxHashSet;
@@ -266,6 +268,7 @@ pub fn import_machines(source: &Source, options: &ImportOptions, open: &Scenario
                     .retain_machines(|machine| listed.contains(&machine));
             }
             import.note_duties();
+            machines::note_idle_limits(&mut import);
         }
         Err(problem) => import.problems.insert(0, problem),
     }
@@ -347,6 +350,9 @@ fn read(source: &Source, options: &ImportOptions, import: &mut Import) -> Result
             read_standing(source, sheet, options, import)?;
             plan::read_saved_plan(source, import);
             import.note_duties();
+            if source.sheet("settings").is_none() {
+                machines::note_idle_limits(import);
+            }
         }
     }
     Ok(())

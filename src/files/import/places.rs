@@ -150,6 +150,27 @@ pub fn map_columns(table: &mut Table, known: Option<&Known>, is_own: bool) {
     }
 }
 
+/// Without a travel table, points out two such columns as From and To, if a job starts where another ends.
+pub fn note_idle_columns(table: &mut Table) {
+    let column = |end| {
+        let names = |&column: &usize| {
+            table.holds(column).is_text() && end_named(table.heading(column)) == Some(end)
+        };
+        table.unmarked_columns().find(names)
+    };
+    let [Some(origin), Some(destination)] = [0, 1].map(column) else {
+        return;
+    };
+    let texts = |column| table.filled(column).map(|cell| cell.text);
+    if Known::of(texts(origin)).count_among(texts(destination)) > 0 {
+        let [origin, destination] = [origin, destination].map(|column| &table.heading(column).text);
+        let note = table.problem(format!(
+            "\"{origin}\" and \"{destination}\" are only notes, so getting from one place to another takes no time until there is a travel table"
+        ));
+        table.notes.push(note.advising("--travel names one"));
+    }
+}
+
 /// In a table with a row for each stop of a trip, the column of the stops: that which the travel table goes by, or else
 /// their names.
 fn stops(table: &Table, known: Option<&Known>) -> Option<usize> {

@@ -18,6 +18,8 @@ pub enum Answer {
     Lengths(Unit),
     KeepCancelled,
     BothWays(bool),
+    /// A value for each rank, the highest for the first.
+    Ranks(Vec<(String, String)>),
     /// Headings for some fields, and how to say that in a few words.
     Columns {
         label: String,
@@ -75,6 +77,7 @@ impl Answer {
             Self::KeepCancelled => "all rows",
             Self::BothWays(true) => "the same both ways",
             Self::BothWays(false) => "one way only",
+            Self::Ranks(_) => "the lowest first",
             Self::Columns { label, .. } => label,
         }
         .to_owned()
@@ -90,6 +93,12 @@ impl Answer {
             Self::KeepCancelled => "--keep-cancelled".to_owned(),
             Self::BothWays(true) => "--journeys both-ways".to_owned(),
             Self::BothWays(false) => "--journeys one-way".to_owned(),
+            Self::Ranks(values) => {
+                let flags = values
+                    .iter()
+                    .map(|(rank, value)| format!("--value {rank}={value}"));
+                flags.collect::<Vec<_>>().join(" ")
+            }
             Self::Columns { columns, .. } => {
                 let flags = columns
                     .iter()
@@ -107,6 +116,7 @@ impl Answer {
             Self::Lengths(unit) => options.lengths = Some(*unit),
             Self::KeepCancelled => options.keeps_cancelled = true,
             Self::BothWays(is_both) => options.is_both_ways = Some(*is_both),
+            Self::Ranks(values) => options.values.clone_from(values),
             Self::Columns { columns, .. } => {
                 for (key, heading) in columns {
                     set_column(&mut options.columns, key, heading);

@@ -105,8 +105,10 @@ pub fn read(
         (ResourceField::Open, "a period such as 08:00..16:00"),
         (ResourceField::MaxDailyWork, "a length"),
     ] {
+        let is_joined = table.mapping.of(field.key()).len() > 1;
         table.unmap_misfits(field.key(), what, |heading, cell| {
-            heading.plain == field.key().replace('_', "")
+            is_joined
+                || heading.plain == field.key().replace('_', "")
                 || field
                     .set(&mut Resource::named(""), cell.text, clock, &no_machines)
                     .is_ok()

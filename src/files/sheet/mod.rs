@@ -87,7 +87,7 @@ impl Source {
         } else {
             file(path, encoding)?
         };
-        let named = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        let named = super::full_path(path);
         Ok(Self {
             title: stem(&named),
             path: Some(named),

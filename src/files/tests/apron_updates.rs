@@ -29,7 +29,7 @@ fn rules_and_tows_apply_to_the_flights_of_tomorrow() {
     assert_eq!(fits(&tomorrow, "ZQ9"), [worth(110), Fit::Barred, worth(25)]);
     assert_eq!(
         fields(&tomorrow, &[JobField::TowAfter, JobField::TowBefore]),
-        ["1 h,1 h 30 min"]
+        ["1 h,1 h 30 min"; 2]
     );
     assert_eq!(tomorrow.as_fixed().tow_cost, Value::whole(5));
 
@@ -45,8 +45,8 @@ fn rules_and_tows_apply_to_the_flights_of_tomorrow() {
         fields(
             &updated(&differing, table, false).unwrap(),
             &[JobField::TowAfter]
-        ),
-        [""]
+        )[1],
+        ""
     );
 }
 
@@ -55,7 +55,7 @@ fn a_rule_finds_its_column_though_that_now_gives_a_field() {
     let open = from_ron(&APRON.replace("Airline", "Type"), "apron").unwrap();
     let table = "id,start,end,Span,Type\nN,2027-03-16 08:00,2027-03-16 09:00,30,QX\n";
     let tomorrow = updated(&open, table, false).unwrap();
-    assert_eq!(fields(&tomorrow, &[JobField::Class]), ["QX"]);
+    assert_eq!(fields(&tomorrow, &[JobField::Class])[1], "QX");
     assert_eq!(fits(&tomorrow, "N")[0], Fit::Worth(Value::whole(11)));
 }
 

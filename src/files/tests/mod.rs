@@ -7,7 +7,9 @@ mod calendars;
 mod duty_columns;
 mod duty_exports;
 mod exports;
+mod frozen;
 mod histories;
+mod later_days;
 mod layouts;
 mod needs;
 mod pages;
@@ -23,8 +25,10 @@ mod workbooks;
 use super::{ImportOptions, Loaded, Machines, load};
 use crate::model::{Field, JobField, Scenario};
 
-const APRON: &str = include_str!("../../../tests/formats/version-2-apron.ron");
-const DUTIES: &str = include_str!("../../../tests/formats/version-2-duties.ron");
+const VERSION_1: &str = include_str!("../../../tests/formats/version-1.ron");
+const VERSION_2: &str = include_str!("../../../tests/formats/version-2.ron");
+const APRON: &str = include_str!("../../../tests/scenarios/apron.ron");
+const DUTIES: &str = include_str!("../../../tests/scenarios/duties.ron");
 
 fn read_with(bytes: impl AsRef<[u8]>, options: ImportOptions) -> Result<Loaded, String> {
     let folder = tempfile::tempdir().unwrap();

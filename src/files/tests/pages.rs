@@ -92,3 +92,27 @@ fn a_workbook_of_some_days_speaks_the_scenarios_words_and_imports_again() {
     assert_eq!(jobs(&again).len(), 32);
     assert_eq!(again.plans[0].schedule.stays().unwrap().iter().count(), 32);
 }
+
+#[test]
+fn a_printed_list_says_what_each_job_needs() {
+    let mut scenario = lists(1);
+    scenario
+        .as_fixed_mut()
+        .jobs
+        .values_mut()
+        .next()
+        .unwrap()
+        .needs = vec!["C-arm".to_owned()];
+    scenario.refit_plans();
+    let options = ExportOptions {
+        has_lists: true,
+        ..on("2022-01-03", &scenario)
+    };
+    assert!(
+        pages(&scenario, &options)
+            .unwrap()
+            .pages
+            .concat()
+            .contains("3-0-8 · C-arm")
+    );
+}

@@ -65,3 +65,56 @@ fn advice_on_flags_follows_the_cause() {
         ["the times are in UTC; --zone shows them on a local clock"]
     );
 }
+
+#[test]
+fn priorities_of_one_digit_say_which_way_round_they_count() {
+    let text = "Name,Start,End,Priority\nA,1,2,1\nB,1,2,3\n";
+    assert_notes(
+        &read(text).unwrap(),
+        "so 3 goes before 1; for the lowest first, use --value 1=3 --value 3=1",
+    );
+    for text in [
+        text.replace("Priority", "Profit"),
+        text.replace(",3\n", ",30\n"),
+    ] {
+        assert_eq!(read(text).unwrap().notes, [""; 0]);
+    }
+}
+
+#[test]
+fn opening_hours_are_read_from_two_columns_that_surely_give_them() {
+    let jobs = ("jobs", "id,start,end,Surgeon\nA,8:00,9:00,Ash\n");
+    let hours = |machines: &str| {
+        let resources = (
+            "resources",
+            "Name,Available from,Available until\nAsh,9,12\n",
+        );
+        let loaded = read_folder(&[jobs, ("machines", machines), resources]).unwrap();
+        let scenario = loaded.scenario.as_fixed();
+        let open = scenario.machines.values().flat_map(|machine| &machine.open);
+        let open = open.chain(
+            scenario
+                .resources
+                .values()
+                .flat_map(|resource| &resource.open),
+        );
+        (
+            Vec::from_iter(open.map(|opening| opening.text(scenario.clock))).join(" "),
+            loaded,
+        )
+    };
+    for headings in ["Opens,Closes", "Open,Close", "Shift start,Shift end"] {
+        assert_eq!(
+            hours(&format!("id,{headings}\nM,7:00,15:30\nN,,\n")).0,
+            "07:00..15:30 09:00..12:00"
+        );
+    }
+    for table in [
+        "id,From,To\nM,7:00,15:30\n",
+        "id,Opens,Closes\nM,7:00,15:30\nN,8:00,\n",
+    ] {
+        let (read, loaded) = hours(table);
+        assert_eq!(read, "09:00..12:00");
+        assert_notes(&loaded, "give no opening hours");
+    }
+}

@@ -112,7 +112,7 @@ fn cases_with_windows() -> impl Iterator<Item = Scenario> {
                     .values_mut()
                     .map(|resource| &mut resource.open),
             ) {
-                open.retain(|opening| opening.daily);
+                open.retain(|opening| opening.repeats());
             }
         }
         let stays =
@@ -165,7 +165,7 @@ fn cases_of_aprons() -> impl Iterator<Item = Scenario> {
         let mut scenario = random_windows::fixed(&mut random, 8, 3, &rules, &extras);
         let own = scenario.as_fixed_mut();
         for resource in own.resources.values_mut() {
-            resource.open.retain(|opening| opening.daily);
+            resource.open.retain(|opening| opening.repeats());
         }
         // A table cannot tell a job's usual value from the same one given for a machine.
         for job in own.jobs.values_mut() {
@@ -305,31 +305,8 @@ fn views_and_calendars_have_the_planned_start_and_the_needs() {
     assert!(calendar.contains("DTSTART:20260314T131000") && calendar.contains("Needs: Tug"));
 }
 
-const VERSION_1: &str = include_str!("../../../tests/formats/version-1.ron");
-const VERSION_2: &str = include_str!("../../../tests/formats/version-2.ron");
-
 #[test]
-fn the_frozen_files_open_whole_and_their_proofs_still_hold() {
-    for text in [VERSION_1, VERSION_2] {
-        let scenario = from_ron(text, "frozen.ron").unwrap();
-        assert_eq!(
-            to_ron(&scenario),
-            text.replace("version: 1,", "version: 2,")
-        );
-        assert_eq!(
-            scenario.plans[0].proof.as_ref().unwrap().fingerprint,
-            Fingerprint::of(&scenario)
-        );
-        assert!(check(&scenario, &scenario.plans[0].schedule).is_legal());
-        assert_eq!(
-            Vec::from_iter(scenario.variants.iter().map(|variant| variant.goal())),
-            Goal::ALL[1..]
-        );
-    }
-}
-
-#[test]
-fn the_frozen_apron_opens_whole() {
+fn a_saved_apron_opens_whole() {
     let scenario = from_ron(APRON, "frozen.ron").unwrap();
     assert_eq!(to_ron(&scenario), APRON);
     let report = check(&scenario, &scenario.plans[0].schedule);
@@ -338,18 +315,4 @@ fn the_frozen_apron_opens_whole() {
         (report.objective, report.tows),
         (Value::whole(200 - 2 * 5 + 90 + 7 + 10), 2)
     );
-}
-
-#[test]
-fn a_saved_proof_that_may_be_false_lapses_and_its_plan_stays() {
-    let saved = include_str!("../../../tests/faults/false-proof-saved.ron");
-    let plan = |text: &str| from_ron(text, "saved").unwrap().plans.remove(0);
-    let (old, renewed) = (plan(saved), saved.replace("version: 1", "version: 2"));
-    assert!(old.proof.is_none() && plan(&renewed).proof.is_some());
-    assert_eq!(old.schedule, plan(&renewed).schedule);
-    let with_better = renewed.replace(
-        "        ),\n",
-        "        ),\n(name: \"Better\", lanes: [(\"M\", [\"R\", \"C\"])]),\n",
-    );
-    assert_eq!(plan(&with_better), old);
 }

@@ -1,7 +1,7 @@
 //! The fields of a machine.
 
 use super::{Field, MachineNames, each, optional};
-use crate::model::hours::Opening;
+use crate::model::opening::Opening;
 use crate::model::{
     Clock, FixedScenario, Machine, MachineId, Pace, Rule, Span, Value, join_list, split_list,
 };
@@ -115,7 +115,7 @@ impl Field for MachineField {
             Self::MaxStretch => machine.max_stretch = span()?,
             Self::MinBreak => machine.min_break = span()?.unwrap_or_default(),
             Self::Buffer => machine.buffer = span()?.unwrap_or_default(),
-            Self::Open => machine.open = each(text, |item| Opening::parse(item, clock))?,
+            Self::Open => machine.open = Opening::parse_list(text, clock)?,
             Self::Closed => machine.closed = each(text, |item| Opening::parse_once(item, clock))?,
             Self::Cost => machine.cost = optional(text, str::parse)?.unwrap_or(Value::ONE),
             Self::Blocks => machine.blocks = each(text, |name| machines.find(name))?,

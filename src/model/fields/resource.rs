@@ -1,6 +1,6 @@
 //! The fields of a resource.
 
-use super::{Field, MachineNames, each, optional};
+use super::{Field, MachineNames, optional};
 use crate::model::{Clock, FixedScenario, Opening, Resource, ResourceId, Value, join_list};
 
 const LARGEST_COUNT: i64 = 1_000_000;
@@ -48,7 +48,7 @@ impl Field for ResourceField {
         match self {
             Self::Name => resource.name = text.to_owned(),
             Self::Count => resource.count = optional(text, parse_count)?.unwrap_or(1),
-            Self::Open => resource.open = each(text, |item| Opening::parse(item, clock))?,
+            Self::Open => resource.open = Opening::parse_list(text, clock)?,
             Self::MaxDailyWork => {
                 resource.max_daily_work = optional(text, |text| clock.parse_span(text))?
             }

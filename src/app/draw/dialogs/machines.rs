@@ -90,7 +90,7 @@ impl NewMachines {
                         "with all that {} has but its neighbours",
                         scenario.machines[like].name
                     ),
-                    None => "with no buffer, limits or notes".to_owned(),
+                    None => "with any buffer, limits and hours that all others share".to_owned(),
                 };
                 hint(ui, format!("This adds {names}, {rules}."));
                 Answer::Send(Message::Edit(Edit::AddMachines(several)))

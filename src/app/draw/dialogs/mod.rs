@@ -18,6 +18,7 @@ mod second_goals;
 mod standing_rule;
 mod tows;
 mod travel;
+mod turnarounds;
 mod update;
 
 use std::path::PathBuf;
@@ -37,6 +38,7 @@ pub use second_goals::SecondGoalsForm;
 pub use standing_rule::RuleForm;
 pub use tows::NewTows;
 pub use travel::TravelForm;
+pub use turnarounds::TurnaroundsForm;
 
 use crate::app::command::action::Action;
 use crate::app::command::message::Message;
@@ -87,6 +89,7 @@ pub enum Dialog {
     Rules,
     Rule(Box<RuleForm>),
     Leeway(NewLeeway),
+    Turnarounds(TurnaroundsForm),
     Tows(NewTows),
     Travel(Box<TravelForm>),
     Breaks(BreaksForm),
@@ -189,6 +192,9 @@ pub fn show(
             }
             Dialog::Leeway(leeway) => {
                 session.map_or(Answer::Cancel, |session| leeway.show(ui, session))
+            }
+            Dialog::Turnarounds(form) => {
+                session.map_or(Answer::Cancel, |session| form.show(ui, session))
             }
             Dialog::Rule(form) => session.map_or(Answer::Cancel, |session| form.show(ui, session)),
             Dialog::Tows(form) => session.map_or(Answer::Cancel, |session| form.show(ui, session)),

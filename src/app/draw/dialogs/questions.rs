@@ -212,7 +212,12 @@ pub fn occupied(
         ui.heading(format!("{} needs {name}", scenario.machines[left].name));
         hint(ui, capitalised(&cause) + ".");
     } else {
-        ui.heading(format!("No room on {there}"));
+        ui.heading(match obstacle {
+            Obstacle::InUse(id, _) | Obstacle::ResourceWork(id) => {
+                format!("{} is not free", scenario.resources[id].name)
+            }
+            _ => format!("No room on {there}"),
+        });
         hint(ui, format!("{name} there{when}: {cause}."));
     }
     let mut choices = Vec::new();

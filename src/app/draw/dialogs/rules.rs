@@ -1,6 +1,6 @@
 //! The one list of the rules whose columns and forms wait until they are wanted.
 
-use egui::{Align, Button, Layout, ScrollArea, Ui, vec2};
+use egui::{Align, Button, Label, Layout, ScrollArea, Ui, vec2};
 use egui_material_icons::{MaterialIcon, icons};
 
 use super::{Answer, buttons};
@@ -8,8 +8,9 @@ use crate::app::command::action::Action;
 use crate::app::command::message::Message;
 use crate::app::draw::theme::{Palette, ROW, space};
 use crate::app::draw::widgets::{self, hint};
+use crate::app::state::lens::Lens;
 use crate::app::state::session::Session;
-use crate::model::{Clock, Rule, Words};
+use crate::model::{Clock, FixedScenario, Noun, Rule, Words};
 
 const BUTTON: f32 = 84.0;
 
@@ -44,11 +45,21 @@ pub fn show(ui: &mut Ui, session: &Session, out: &mut Vec<Message>) -> Answer {
     let mut added = None;
     ui.set_width(740.0);
     ui.heading("Add a rule");
+    let machines = &session.scenario().words().machine.many;
     hint(
         ui,
-        "Most add their columns to the tables, where an empty cell changes nothing.",
+        format!(
+            "Buffers, opening hours, limits and classes need no adding: they are in the table of {machines}."
+        ),
     );
-    let room = ui.ctx().content_rect().height() - 170.0;
+    if let Some(rules) = session
+        .scenario()
+        .fixed()
+        .and_then(|scenario| in_force(scenario, &session.gantt.lens))
+    {
+        ui.add(Label::new(format!("In force now: {rules}.")).wrap());
+    }
+    let room = ui.ctx().content_rect().height() - 210.0;
     ScrollArea::vertical()
         .max_height(room)
         .min_scrolled_height(room)
@@ -67,6 +78,25 @@ pub fn show(ui: &mut Ui, session: &Session, out: &mut Vec<Message>) -> Answer {
         });
     let closed = buttons(ui, vec![("Close".to_owned(), Answer::Cancel)]);
     added.map_or(closed, Answer::Send)
+}
+
+/// All that binds a plan, if anything does.
+fn in_force(scenario: &FixedScenario, lens: &Lens) -> Option<String> {
+    let has_own_values = || scenario.jobs.values().any(|job| !job.fits.is_empty());
+    let binds = |rule: &&Rule| match rule {
+        Rule::Groups | Rule::Places | Rule::MachineCosts => false,
+        Rule::Fits => lens.uses(Rule::Fits) && has_own_values(),
+        rule => lens.uses(**rule),
+    };
+    let names = lens
+        .rules
+        .iter()
+        .filter(binds)
+        .map(|rule| rule.name(&scenario.words));
+    let standing = (!scenario.rules.is_empty())
+        .then(|| Noun::new("standing rule", "standing rules").count(scenario.rules.len()));
+    let names = Vec::from_iter(names.chain(standing));
+    (!names.is_empty()).then(|| names.join("; "))
 }
 
 impl Offer {

@@ -37,6 +37,9 @@ pub fn review(ui: &mut Ui, jobs: &Noun, update: &Update, keeps_missing: &mut boo
             ui.radio_value(keeps_missing, false, "Remove");
         });
     }
+    for remark in &update.remarks {
+        widgets::hint(ui, remark);
+    }
     let palette = Palette::of(ui);
     palette
         .canvas_frame()

@@ -1,4 +1,4 @@
-//! The likely slips in travel and breaks, as the plan and the tables point them out.
+//! The likely slips in travel, breaks and limits, as the plan and the tables point them out.
 
 use egui::{Panel, Ui};
 
@@ -9,13 +9,14 @@ use crate::app::draw::theme::Palette;
 use crate::app::draw::widgets;
 use crate::app::state::selection::Selection;
 use crate::app::state::tab::Tab;
-use crate::model::{FixedScenario, capitalised, first_few};
+use crate::model::{Clock, FixedScenario, capitalised, first_few};
 
 /// All, for the plan.
 pub fn show(ui: &mut Ui, cx: &mut Cx) {
     lack_of_places(ui, cx);
     stray_places(ui, cx);
     breaks_without_length(ui, cx);
+    limits_too_short(ui, cx);
 }
 
 /// The one that concerns the open table, if it applies.
@@ -33,6 +34,7 @@ pub fn below_table(ui: &mut Ui, cx: &mut Cx) {
             lack_of_places
         }
         Tab::Machines if !lens.machines_without_break_length().is_empty() => breaks_without_length,
+        Tab::Machines if !lens.machines_too_limited().is_empty() => limits_too_short,
         _ => return,
     };
     Panel::bottom("slips in travel and breaks")
@@ -106,6 +108,35 @@ fn breaks_without_length(ui: &mut Ui, cx: &mut Cx) {
         if ui.button("Set breaks").clicked() {
             cx.send(Message::Select(Selection::of_machines(machines)));
             cx.act(Action::Breaks);
+        }
+    });
+}
+
+/// What is wrong with a limit that no job keeps.
+pub fn too_short(scenario: &FixedScenario) -> String {
+    let advice = match scenario.clock {
+        Clock::Numbers => "",
+        _ => ". A bare number is minutes, so write 8h for hours",
+    };
+    format!("shorter than every {}{advice}", scenario.words.job.one)
+}
+
+fn limits_too_short(ui: &mut Ui, cx: &mut Cx) {
+    let machines = cx.session.gantt.lens.machines_too_limited();
+    let Some(scenario) = cx
+        .session
+        .scenario()
+        .fixed()
+        .filter(|_| !machines.is_empty())
+    else {
+        return;
+    };
+    let names = scenario.machine_names(machines, 3);
+    let text = format!("A limit of {names} is {}.", too_short(scenario));
+    widgets::warning(ui, &text, |ui| {
+        let label = format!("Show the {}", scenario.words.machine.many);
+        if cx.session.tab != Tab::Machines && ui.button(label).clicked() {
+            cx.act(Action::Show(Tab::Machines));
         }
     });
 }

@@ -57,9 +57,7 @@ fn only_the_classes_that_are_typed_are_kept_off_the_neighbour() {
     let mut user = User::with(scenario);
     user.click("Add a rule")
         .click("Add neighbours by class")
-        .write("Wide\t");
-    user.click("A, Blocks: none")
-        .write("B\n")
+        .write("B\t\tWide\n")
         .command(Key::Num1);
     assert!(!user.sees("Breaks"));
     user.click("Other on B")

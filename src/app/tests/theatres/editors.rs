@@ -33,6 +33,7 @@ fn nothing_of_an_unused_rule_shows_until_it_is_added() {
         assert!(!user.sees(sign));
         user.click("Add a rule")
             .click(&format!("Add {rule}"))
+            .key(Key::Escape)
             .expect(sign);
     }
     user.click("Add a rule")

@@ -81,6 +81,26 @@ fn a_longer_day_keeps_its_lunch_break_and_a_daily_limit_can_vary_where_there_is_
 }
 
 #[test]
+fn each_weekday_gets_longer_at_its_own_end() {
+    let (mut scenario, north) = (plain(), MachineId::at(0));
+    let openings = |text| Opening::parse_list(text, Clock::Dates).unwrap();
+    scenario.as_fixed_mut().machines[north].open = openings("Mon-Tue 8-12, Mon 13-16");
+    let longer = Factor::LongerDays.applied(&scenario, Span::HOUR.0);
+    assert_eq!(
+        longer.as_fixed().machines[north].open,
+        openings("Mon 8-12, Mon 13-17, Tue 8-13")
+    );
+}
+
+#[test]
+fn a_surgeon_who_is_busy_is_named_though_the_theatres_are_too() {
+    let cells = [("Eye", JobField::End, "10:00")];
+    let mut user = User::with(typed(&with_surgeons(), &cells).unwrap());
+    user.send(Message::Reveal(user.job("Knee")))
+        .expect("2 busy. Besides, Surgeon 1 is in North until 10:00.");
+}
+
+#[test]
 fn a_remark_of_the_solver_shows_with_a_plan_or_without() {
     for has_plan in [true, false] {
         let mut user = User::with(with_leeway());

@@ -50,8 +50,10 @@ impl Printer<'_> {
         let for_times = widest(|line| &line.times) + 10.0;
         let for_text = widest(|line| &line.details) + 14.0;
         let room = page_width - 2.0 * MARGIN + GUTTER;
-        // Where a line says where to go, its end must not be cut off.
-        let fewest = if self.scenario.fixed().is_some_and(FixedScenario::has_places) {
+        // Where a line says where to go or with whom, its end must not be cut off.
+        let says_where =
+            |scenario: &FixedScenario| scenario.has_places() || !scenario.resources.is_empty();
+        let fewest = if self.scenario.fixed().is_some_and(says_where) {
             1
         } else {
             2
@@ -199,14 +201,22 @@ impl Printer<'_> {
         lists
     }
 
-    /// The machine unless the list is its own, then the name, the places, the label and the group, each once.
+    /// The machine unless the list is its own, then the name, the places, the label, the group and, in a machine's list, the
+    /// needs; each once.
     fn line_of_job(&self, section: &Section, job: JobId, period: Period, times: String) -> Line {
         let places = self
             .scenario
             .fixed()
             .and_then(|scenario| scenario.places_in_words(job));
-        let mut parts = Vec::from_iter(self.machine_to_name(job, period));
+        let machine = self.machine_to_name(job, period);
+        let mut parts = Vec::from_iter(machine);
         parts.push(self.scenario.job_name(job));
+        let needs = self
+            .scenario
+            .fixed()
+            .filter(|_| machine.is_none())
+            .into_iter()
+            .flat_map(|scenario| &scenario.jobs[job].needs);
         for part in [
             places.as_deref(),
             Some(section.labels.full(job)),
@@ -214,6 +224,7 @@ impl Printer<'_> {
         ]
         .into_iter()
         .flatten()
+        .chain(needs.map(String::as_str))
         {
             if !parts.contains(&part) {
                 parts.push(part);

@@ -4,13 +4,13 @@ use std::ops::RangeInclusive;
 
 use super::choose::side_of;
 use crate::files::import::contents::Holds;
-use crate::files::import::days::{self, Weekdays};
+use crate::files::import::days;
 use crate::files::import::mapping::{DAY, END, END_DAY, LAST_DAY, START, WEEKDAYS};
 use crate::files::import::question::{Answer, Question};
 use crate::files::import::table::Table;
 use crate::files::import::vocabulary as words;
 use crate::model::spelling::weekday_named;
-use crate::model::{Clock, DateOrder, Span, Stamp};
+use crate::model::{Clock, DateOrder, Span, Stamp, Weekdays};
 
 /// Gives days to a start and an end that lack them. Returns an offer of the days that it leaves unread.
 pub fn attach(table: &mut Table) -> Result<Option<Question>, Question> {

@@ -216,8 +216,7 @@ pub fn written(
 
 /// A latest date without a time does, unless the job goes by whole days.
 fn includes_its_day(latest: Stamp, stretch: &Stretch) -> bool {
-    matches!(latest, Stamp::Dated { time: None, .. })
-        && (stretch.length() + stretch.lasting).0 % Span::DAY.0 != 0
+    latest.is_whole_day() && (stretch.length() + stretch.lasting).0 % Span::DAY.0 != 0
 }
 
 /// Reads the limits in the way in which the starts were read.

@@ -147,6 +147,12 @@ pub fn lists_travel(sheet: &Sheet) -> bool {
         && parts_of(sheet, &ImportOptions::default()).is_ok()
 }
 
+/// Whether `source` has just a matrix with the same places down and across, and so no jobs.
+pub fn is_travel_matrix(source: &Source) -> bool {
+    let is_matrix = |parts: Vec<Part>| matches!(parts[..], [Part::Matrix(_), ..]);
+    matches!(&source.sheets[..], [only] if parts_of(only, &ImportOptions::default()).is_ok_and(is_matrix))
+}
+
 /// From a source that is there for its travel table.
 fn of_source(
     source: &Source,

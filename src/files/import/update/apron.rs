@@ -1,9 +1,9 @@
-//! What standing rules, tows and options need when the jobs are brought up to date.
+//! What standing rules and options need when the jobs are brought up to date.
 
 use crate::files::import::mapping::{DURATION, END, NAME, START, TOWS};
 use crate::files::import::{Layout, rules};
 use crate::model::{
-    Field, FixedScenario, Id, Job, JobField, Kind, MachineNames, Scenario, Schedule, Span, Stay,
+    Field, FixedScenario, Id, Job, JobField, Kind, MachineNames, Scenario, Schedule, Stay,
 };
 
 /// Gives every job of `fresh` each note that the rules of `open` name, even an empty one, so that it replaces the old.
@@ -62,19 +62,6 @@ pub fn drop_empty_notes(scenario: &mut FixedScenario, headings: &[String]) {
         }
         JobField::keep_note_column(scenario, heading);
     }
-}
-
-/// The `tow_after` and the `tow_before` of all jobs that can have them, where they agree and no column says otherwise.
-pub fn common_tows(open: &FixedScenario, layout: &Layout) -> [Option<Span>; 2] {
-    [0, 1].map(|at| {
-        let jobs = open
-            .jobs
-            .values()
-            .filter(|job| !job.has_window() && job.options.is_empty());
-        let mut spans = jobs.map(|job| [job.tow_after, job.tow_before][at]);
-        let first = spans.next()?;
-        first.filter(|_| !layout.mapping.has(TOWS[at]) && spans.all(|span| span == first))
-    })
 }
 
 /// Has the options of `fresh` refer to the `machines` of the same names.

@@ -1,6 +1,8 @@
 //! Bringing an open scenario up to date from a fresh export of the same jobs.
 
 mod apron;
+mod later_days;
+mod newcomers;
 mod places;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -8,8 +10,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::mapping::{DURATION, EARLIEST, END, LATEST, NAME, START};
 use super::{Layout, names};
 use crate::model::{
-    Clock, Field, FixedScenario, Job, JobField, JobId, Kind, MachineNames, Scenario, TaskField,
-    class_key,
+    Clock, Field, FixedScenario, Job, JobField, JobId, Kind, MachineNames, Noun, Scenario,
+    TaskField, class_key,
 };
 
 /// The open scenario brought up to date, and what that changes.
@@ -23,6 +25,8 @@ pub struct Update {
     /// The jobs that the table lacks.
     pub missing: Vec<String>,
     pub unchanged: usize,
+    /// Sentences on what the lists do not show.
+    pub remarks: Vec<String>,
 }
 
 impl Update {
@@ -47,6 +51,7 @@ pub fn update_by_name(
     if open.job_count() > 0 && !layout.mapping.has(NAME) {
         return Err("no column gives the names to match by".to_owned());
     }
+    let mut first_day = None;
     let mut update = match (&mut updated.kind, &fresh.kind) {
         (Kind::Fixed(open), Kind::Fixed(fresh)) => {
             let mut fresh = on_one_clock(open, fresh)?;
@@ -54,29 +59,35 @@ pub fn update_by_name(
             let matches = by_day(open, &fresh, by_name::<JobField>(open, &fresh));
             let layout = &places::follow(open, &mut fresh, layout, matches.contains(&None))?;
             let notes = apron::serve_rules(open, &mut fresh, layout, matches.contains(&None))?;
-            let (machines, tows) = (MachineNames::of(open), apron::common_tows(open, layout));
+            let (machines, usual) = (MachineNames::of(open), newcomers::Usual::of(open, layout));
             apron::renumber_options(&mut fresh, &machines)?;
             let carry = |old: Option<&Job>, given: &Job, new: &mut Job| {
                 match old {
                     Some(old) => carry_window(old, new, layout),
-                    None if !given.has_window() && given.options.is_empty() => {
-                        new.tow_after = new.tow_after.or(tows[0]);
-                        new.tow_before = new.tow_before.or(tows[1]);
-                    }
-                    None => {}
+                    None => usual.give(given, new, &fresh),
                 }
                 apron::carry_options(old, given, new)
             };
-            let update = merge::<JobField>(
-                open,
-                &fresh,
-                &matches,
-                layout,
-                fresh.clock,
-                &machines,
-                carry,
-            )?;
+            let (known, ahead) = (
+                open.jobs.len(),
+                later_days::days_ahead(open, &fresh, &matches),
+            );
+            let expected = |old: &Job| later_days::days_later(old, ahead, fresh.clock);
+            let reading = (fresh.clock, &machines);
+            let mut update =
+                merge::<JobField>(open, &fresh, &matches, layout, reading, carry, expected)?;
             apron::drop_empty_notes(open, &notes);
+            if ahead > 0 {
+                update.remarks.push(format!(
+                    "The {} are {} later, which is not listed as a change.",
+                    open.words.job.many,
+                    Noun::new("day", "days").count(ahead as usize)
+                ));
+            }
+            update
+                .remarks
+                .extend(newcomers::remarks(open, known, layout));
+            first_day = later_days::first_day(&fresh);
             update
         }
         (Kind::Sequencing(open), Kind::Sequencing(fresh)) => {
@@ -86,14 +97,17 @@ pub fn update_by_name(
                 fresh,
                 &matches,
                 layout,
-                Clock::Numbers,
-                &MachineNames::default(),
+                (Clock::Numbers, &MachineNames::default()),
                 |_, _, _| None,
+                Clone::clone,
             )?
         }
         _ => return Err("one has fixed times and the other is about sequencing".to_owned()),
     };
     apron::delay_planned_options(open, &mut updated);
+    if let Some(day) = first_day {
+        later_days::keep_overnight(open, day, &mut updated, &mut update);
+    }
     updated.refit_plans();
     if let Some(fault) = updated.faults().first() {
         return Err(fault.describe(&updated));
@@ -158,14 +172,15 @@ fn carry_window(old: &Job, new: &mut Job, layout: &Layout) {
 
 /// Changes `open`, and lists the changes. `matches` has, for each job of `fresh`, the same one in `open`. `carry` is given
 /// each job as it was, as the table has it, and as the table has made it; and names any change that no field shows.
+/// The changes are from what is `expected` of the old job.
 fn merge<F: Field<Id = JobId>>(
     open: &mut F::Owner,
     fresh: &F::Owner,
     matches: &[Option<JobId>],
     layout: &Layout,
-    clock: Clock,
-    machines: &MachineNames,
+    (clock, machines): (Clock, &MachineNames),
     carry: impl Fn(Option<&F::Row>, &F::Row, &mut F::Row) -> Option<String>,
+    expected: impl Fn(&F::Row) -> F::Row,
 ) -> Result<Update, String> {
     let matched: FxHashSet<JobId> = matches.iter().flatten().copied().collect();
     let missing = F::rows(open)
@@ -198,7 +213,7 @@ fn merge<F: Field<Id = JobId>>(
             F::rows_mut(open).push(row);
             continue;
         };
-        let mut changes = changes::<F>(open, &F::rows(open)[old], &row);
+        let mut changes = changes::<F>(open, &expected(&F::rows(open)[old]), &row);
         changes.extend(carried);
         match changes {
             changes if changes.is_empty() => update.unchanged += 1,
@@ -267,15 +282,17 @@ fn changes<F: Field>(scenario: &F::Owner, old: &F::Row, new: &F::Row) -> Vec<Str
     let notes = F::notes(new)
         .iter()
         .map(|(heading, text)| (heading.as_str(), before(heading), text.clone()));
-    let shown = |text: String| {
-        if text.is_empty() {
-            "–".to_owned()
-        } else {
-            text
-        }
-    };
     let differing = fields.chain(notes).filter(|(_, old, new)| old != new);
     differing
-        .map(|(what, old, new)| format!("{what} {} → {}", shown(old), shown(new)))
+        .map(|(what, old, new)| format!("{what} {}", from_to(&old, &new)))
         .collect()
+}
+
+/// A day that stays the same goes unsaid.
+fn from_to(old: &str, new: &str) -> String {
+    let [old, new] = match [old, new].map(|text| text.split_once(' ')) {
+        [Some((day, old)), Some((same, new))] if day == same && old.contains(':') => [old, new],
+        _ => [old, new].map(|text| if text.is_empty() { "–" } else { text }),
+    };
+    format!("{old} → {new}")
 }

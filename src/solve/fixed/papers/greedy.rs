@@ -80,7 +80,7 @@ pub fn start(whole: &Problem, parts: &[Part]) {
     let Some(sink) = parts.first().map(|part| part.sink) else {
         return;
     };
-    if whole.side.is_some() || has_limits(whole) {
+    if !can_split(whole) {
         return run(parts);
     }
     let _doing = sink.doing(Technique::Greedy);

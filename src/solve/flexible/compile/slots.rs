@@ -153,7 +153,7 @@ impl Compiler<'_, '_> {
             .map(|resource| resource.hours())
             .chain([machine.hours()]);
         if starts.last - starts.first > Span::DAY.times(MOST_DAYS)
-            && (is_daily || hours.clone().any(|hours| hours.repeat_daily()))
+            && (is_daily || hours.clone().any(|hours| hours.repeat()))
         {
             return None;
         }

@@ -7,10 +7,10 @@ use super::Importing;
 use crate::app::draw::theme::Palette;
 use crate::app::draw::widgets;
 use crate::files::{Advice, Diagnostic, Import, Layout, Question};
-use crate::model::capitalised;
+use crate::model::{Scenario, capitalised};
 
 impl Importing {
-    pub(super) fn findings(&mut self, ui: &mut Ui, import: &Import) {
+    pub(super) fn findings(&mut self, ui: &mut Ui, import: &Import, open: Option<&Scenario>) {
         let palette = Palette::of(ui);
         if let Some(question) = &import.question {
             egui::Frame::new()
@@ -50,6 +50,15 @@ impl Importing {
                         |_| (),
                     );
                 }
+                let is_at_stake = |open: &&Scenario| open.job_count() > 0 && self.receiver.is_none();
+                if let Some(open) = open.filter(is_at_stake) {
+                    let text = format!(
+                        "Import begins a new scenario. To keep the {} and rules of “{}”, update it instead.",
+                        open.words().machine.many,
+                        open.title
+                    );
+                    line(ui, icons::ICON_INFO, palette.warning, &text, |_| ());
+                }
                 let shows_jobs = !self.shows_machines;
                 for offer in import.offers.iter().filter(|_| shows_jobs) {
                     line(
@@ -62,7 +71,7 @@ impl Importing {
                 }
                 let remembered = self.is_remembered.then(|| {
                     Diagnostic::general(
-                        "everything is set as the last time that you imported these headings",
+                        "the table is read as the last time that you imported these headings",
                     )
                 });
                 let layout = if self.shows_machines {

@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 use egui::{Align, Label, RichText, Ui, vec2};
 
-use super::{Answer, buttons, cancel, pressed};
+use super::{Answer, buttons, cancel, naming, pressed};
 use crate::app::background::task::BackgroundTask;
 use crate::app::command::message::Message;
 use crate::app::draw::grid::Grid;
@@ -210,7 +210,7 @@ impl Importing {
             if let Some(travel) = import.travel.as_ref().filter(|_| !self.shows_machines) {
                 widgets::hint(ui, format!("Travel: {travel}."));
             }
-            self.findings(ui, import);
+            self.findings(ui, import, session.map(|session| &**session.scenario()));
             let height = (bottom - ui.cursor().top()).max(110.0);
             ui.allocate_ui(vec2(size.x, height), |ui| {
                 ui.set_height(height);
@@ -259,10 +259,18 @@ impl Importing {
         answer
     }
 
+    /// Until the user chooses, machines that are made up for flights are gates, and so on.
     fn words(&self, import: &Import) -> Words {
+        let read = import.scenario.words();
+        let is_open = import.lacks_machines && read.machine == Words::default().machine;
+        let usual = || {
+            let mut kinds = naming::usual_words().map(|(words, _)| words);
+            kinds.find(|words| is_open && words.job == read.job)
+        };
         self.words
             .clone()
-            .unwrap_or_else(|| import.scenario.words().clone())
+            .or_else(usual)
+            .unwrap_or_else(|| read.clone())
     }
 
     /// Until the user says otherwise, as many as the busiest moment needs.

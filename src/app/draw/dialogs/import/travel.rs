@@ -100,7 +100,7 @@ impl Importing {
         {
             ui.add(Label::new(widgets::strong(capitalised(summary))).wrap());
         }
-        self.findings(ui, import);
+        self.findings(ui, import, None);
         let count = |scenario: &Scenario| scenario.fixed().map_or(0, |own| own.travel.len());
         let noun = Noun::new("journey", "journeys");
         let mut label = "Import".to_owned();

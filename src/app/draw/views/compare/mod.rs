@@ -20,6 +20,7 @@ use crate::app::draw::context::Cx;
 use crate::app::draw::theme::{Palette, space};
 use crate::app::draw::widgets;
 use crate::app::state::session::Session;
+use crate::files::to_clipboard;
 use crate::model::{Noun, Value, capitalised, percent};
 use crate::solve::{Method, Refusal, Status};
 
@@ -81,7 +82,19 @@ impl CompareView {
         Panel::top("comparison")
             .frame(palette.panel_frame())
             .show(ui, |ui| {
-                ui.horizontal(|ui| self.toolbar(ui, series, cx));
+                ui.horizontal(|ui| {
+                    if widgets::icon_button(
+                        ui,
+                        icons::ICON_CONTENT_COPY,
+                        "Copy the table of plans",
+                        false,
+                    )
+                    .clicked()
+                    {
+                        copy_table(ui, &entries, best, cx);
+                    }
+                    self.toolbar(ui, series, cx)
+                });
                 let table = ScrollArea::both()
                     .max_height(most_height)
                     .min_scrolled_height(most_height);
@@ -228,25 +241,7 @@ impl CompareView {
                             outcome.method.summary()
                         }),
                     );
-                    let distance = |(best, score): (Value, Value)| {
-                        if best == score {
-                            "best".to_owned()
-                        } else {
-                            percent(best.gap_to(score))
-                        }
-                    };
-                    let cells = [
-                        entry.score.map(|score| score.to_string()),
-                        best.zip(entry.score).map(distance),
-                        outcome
-                            .and_then(|outcome| outcome.bound)
-                            .map(|bound| bound.to_string()),
-                        outcome.map(|outcome| widgets::fine_seconds(outcome.seconds)),
-                        outcome
-                            .filter(|outcome| outcome.nodes > 0)
-                            .map(|outcome| widgets::grouped(outcome.nodes)),
-                    ];
-                    for cell in cells.into_iter().take(columns) {
+                    for cell in figures(entry, best).into_iter().take(columns) {
                         ui.label(cell.map_or(RichText::new("–").weak(), RichText::new));
                     }
                     ui.horizontal(|ui| {
@@ -260,6 +255,45 @@ impl CompareView {
                 }
             });
     }
+}
+
+/// The score, its distance from the `best`, and a method's bound, time and nodes.
+fn figures(entry: &Entry, best: Option<Value>) -> [Option<String>; 5] {
+    let outcome = entry.outcome();
+    let distance = |(best, score): (Value, Value)| {
+        if best == score {
+            "best".to_owned()
+        } else {
+            percent(best.gap_to(score))
+        }
+    };
+    [
+        entry.score.map(|score| score.to_string()),
+        best.zip(entry.score).map(distance),
+        outcome
+            .and_then(|outcome| outcome.bound)
+            .map(|bound| bound.to_string()),
+        outcome.map(|outcome| widgets::fine_seconds(outcome.seconds)),
+        outcome
+            .filter(|outcome| outcome.nodes > 0)
+            .map(|outcome| widgets::grouped(outcome.nodes)),
+    ]
+}
+
+/// For a spreadsheet or a paper.
+fn copy_table(ui: &Ui, entries: &[Entry], best: Option<Value>, cx: &mut Cx) {
+    let score = cx.session.scenario().goal().score_name();
+    let headings = ["Plan", score, "From best", "Bound", "Time", "Nodes"].map(str::to_owned);
+    let row = |entry: &Entry| {
+        let figures = figures(entry, best).map(Option::unwrap_or_default);
+        Vec::from_iter([entry.name.clone()].into_iter().chain(figures))
+    };
+    let rows = Vec::from_iter([headings.into()].into_iter().chain(entries.iter().map(row)));
+    let copied = to_clipboard(&rows).map(|text| {
+        ui.ctx().copy_text(text);
+        "The table is copied, with tabs between its columns.".to_owned()
+    });
+    cx.send(Message::Tell(copied.unwrap_or_else(|cause| cause)));
 }
 
 fn standing(ui: &mut Ui, entry: &Entry, session: &Session) {

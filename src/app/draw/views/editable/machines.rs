@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{About, Editable, about, number};
+use crate::app::draw::views::duty_notices;
 use crate::app::draw::widgets::Offered;
 use crate::app::edit::{Cell, Edit};
 use crate::app::state::gantt::Gantt;
@@ -78,7 +79,7 @@ impl Editable for MachineField {
                 190.0,
                 "always",
                 format!(
-                    "Periods such as {period}, with commas between them. Times without a date repeat daily"
+                    "Periods such as {period}, with commas between them. Times without a date repeat daily, or on weekdays such as Mon-Fri before them"
                 ),
             ),
             Self::Closed => about(
@@ -149,6 +150,20 @@ impl Editable for MachineField {
     fn doubt(self, gantt: &Gantt, machine: MachineId) -> Option<String> {
         let gantt = gantt.fixed()?;
         let own = &gantt.scenario.machines[machine];
+        let limit = match self {
+            Self::MaxWork => own.max_work,
+            Self::MaxSpread => own.max_spread,
+            Self::MaxDailyWork => own.max_daily_work,
+            Self::MaxDailySpread => own.max_daily_spread,
+            Self::MaxStretch => own.max_stretch,
+            _ => None,
+        };
+        if limit.is_some_and(|limit| gantt.scenario.are_all_longer_than(limit)) {
+            return Some(format!(
+                "this is {}",
+                duty_notices::too_short(gantt.scenario)
+            ));
+        }
         match (self, own.max_stretch, own.min_break > Span::ZERO) {
             (Self::MinBreak, Some(_), false) => {
                 return Some("without a length, even no gap at all counts as a break".to_owned());

@@ -6,17 +6,18 @@ mod overview;
 mod placement;
 mod second_goals;
 
-use egui::{Label, RichText, ScrollArea, Ui};
+use egui::{Align, Label, Layout, RichText, ScrollArea, Ui, UiBuilder};
 use egui_material_icons::icons;
 
 use super::editable::{Content, Editable};
 use crate::app::command::action::Action;
 use crate::app::command::message::Message;
 use crate::app::draw::context::Cx;
-use crate::app::draw::theme::Palette;
+use crate::app::draw::theme::{Palette, ROW};
 use crate::app::draw::widgets::{self, form_row, hint, section};
 use crate::app::edit::{Cell, Column, Edit};
 use crate::app::state::gantt::{FixedGantt, GanttOfKind};
+use crate::app::state::selection::Selection;
 use crate::model::{Changes, Field, JobField, JobId, Rule, Stays, TaskField};
 
 const CAPTION: f32 = 80.0;
@@ -33,6 +34,9 @@ pub fn show(ui: &mut Ui, cx: &mut Cx) {
     }
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         let lanes = (selection.machines.first(), selection.resources.first());
+        if !selection.jobs.is_empty() || lanes != (None, None) {
+            close_button(ui, cx);
+        }
         match (selection.job(), session.gantt.fixed(), lanes) {
             (Some(job), ..) => _ = ui.push_id(job, |ui| self::job(ui, job, cx)),
             _ if !selection.jobs.is_empty() => {
@@ -50,8 +54,20 @@ pub fn show(ui: &mut Ui, cx: &mut Cx) {
     });
 }
 
+/// In the corner, beside the title.
+fn close_button(ui: &mut Ui, cx: &mut Cx) {
+    let corner = UiBuilder::new().layout(Layout::right_to_left(Align::Min));
+    let name = "Back to the goal and the plans";
+    if widgets::icon_button(&mut ui.new_child(corner), icons::ICON_CLOSE, name, false).clicked() {
+        cx.send(Message::Select(Selection::default()));
+    }
+}
+
 fn title(ui: &mut Ui, text: &str) {
-    ui.add(Label::new(RichText::new(text).heading()).truncate());
+    ui.scope(|ui| {
+        ui.set_max_width(ui.available_width() - ROW);
+        ui.add(Label::new(RichText::new(text).heading()).truncate());
+    });
 }
 
 fn fields<F: Editable>(

@@ -15,7 +15,7 @@ use crate::app::state::agenda::Scope;
 use crate::app::state::gantt::FixedGantt;
 use crate::app::state::selection::Selection;
 use crate::app::state::tab::Tab;
-use crate::model::{Changes, FixedScenario, MachineField, Scenario, TaskField, capitalised};
+use crate::model::{Changes, FixedScenario, Goal, MachineField, Scenario, TaskField, capitalised};
 
 pub fn show(ui: &mut Ui, cx: &mut Cx) {
     let (session, palette) = (cx.session, Palette::of(ui));
@@ -33,7 +33,7 @@ pub fn show(ui: &mut Ui, cx: &mut Cx) {
             .is_some_and(|run| run.outcome.has_fewest_changes())
             && !changes.0.is_empty();
         let fewest = if is_fewest {
-            ", the fewest changes there can be"
+            ", the fewest changes for this score"
         } else {
             ""
         };
@@ -61,7 +61,19 @@ pub fn show(ui: &mut Ui, cx: &mut Cx) {
             .is_none()
             .then(|| outcome.why_no_plan(&run.scenario));
         if let Some(why) = &why_none {
-            widgets::notice(ui, icons::ICON_ERROR, why, palette.bad, |ui| {
+            let may_lack_machines = scenario.goal() == Goal::Machines
+                && run.clash().is_some_and(|clash| clash.len() > 1);
+            let why = match may_lack_machines {
+                true => format!(
+                    "{why} Add more {}: a plan uses only those that it needs.",
+                    scenario.words().machine.many
+                ),
+                false => why.clone(),
+            };
+            widgets::notice(ui, icons::ICON_ERROR, &why, palette.bad, |ui| {
+                if may_lack_machines {
+                    cx.button(ui, Action::AddMachines, |ui| ui.button("Add several"));
+                }
                 if let Some(clash) = run
                     .clash()
                     .filter(|_| ui.button("Show in the table").clicked())

@@ -67,9 +67,13 @@ fn headline(ui: &mut Ui, has_badge: bool, cx: &mut Cx) {
     let (gantt, planner, scenario) = (&session.gantt, &session.planner, session.scenario());
     ui.spacing_mut().item_spacing.x = space::M;
     if scenario.plans.is_empty() && !planner.is_running() && !scenario.is_sequencing() {
+        let in_view = match gantt.totals.jobs {
+            count if count < scenario.job_count() => format!("{count} of "),
+            _ => String::new(),
+        };
         ui.heading(format!(
-            "{}, {}",
-            scenario.words().job.count(gantt.totals.jobs),
+            "{in_view}{}, {}",
+            scenario.words().job.count(scenario.job_count()),
             scenario.words().machine.count(scenario.machine_count())
         ));
         return widgets::hint(

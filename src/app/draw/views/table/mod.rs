@@ -22,7 +22,9 @@ use crate::app::state::gantt::Gantt;
 use crate::app::state::lens::Lens;
 use crate::app::state::tab::Tab;
 use crate::files::field_label;
-use crate::model::{Clock, DayFilter, Id, OfKind, Rule, Value, capitalised, natural_key};
+use crate::model::{
+    Clock, DayFilter, Field, Id, MachineField, OfKind, Rule, Value, capitalised, natural_key,
+};
 
 /// A column, and whether the rows ascend by it.
 type Sort = Option<(usize, bool)>;
@@ -30,12 +32,18 @@ type Sort = Option<(usize, bool)>;
 const MOST_NOTE_COLUMNS: usize = 40;
 
 /// The rules that have a form for the selected jobs, each with its button.
-const FORMS: [(Rule, Action, MaterialIcon, &str); 3] = [
+const FORMS: [(Rule, Action, MaterialIcon, &str); 4] = [
     (
         Rule::Windows,
         Action::Leeway,
         icons::ICON_MORE_TIME,
         "Leeway",
+    ),
+    (
+        Rule::Turnarounds,
+        Action::Turnarounds,
+        icons::ICON_CLEANING_SERVICES,
+        "Cleaning",
     ),
     (Rule::Tows, Action::Tows, icons::ICON_SWAP_VERT, "Tows"),
     (
@@ -334,7 +342,12 @@ impl<F: Editable> TableView<F> {
             self.columns_for = Some(Arc::clone(&gantt.lens));
         }
         if let Some(rule) = self.added_rule.take() {
-            let is_of_rule = |(column, _): &(Option<Column<F>>, About)| matches!(column, Some(Column::Field(field)) if field.optional_rule() == Some(rule));
+            // The neighbours have a column even while their rule does not show.
+            let is_its_own = |field: F| {
+                field.optional_rule() == Some(rule)
+                    || rule == Rule::Blocks && field.key() == MachineField::Blocks.key()
+            };
+            let is_of_rule = |(column, _): &(Option<Column<F>>, About)| matches!(column, Some(Column::Field(field)) if is_its_own(*field));
             if let Some(column) = self.columns.iter().position(is_of_rule) {
                 self.grid.go_to((self.grid.cursor.0, column));
             }

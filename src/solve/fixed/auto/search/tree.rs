@@ -84,7 +84,7 @@ impl<'a> Tree<'a> {
             self.splitter.learn(edge, relaxed.bound.max(score as f64));
         }
         // A problem on the side seldom gets beyond its root, so probing would be wasted on it.
-        let basis = self.relaxation.basis().filter(|_| !part.is_side());
+        let basis = (!part.is_side()).then(|| self.relaxation.basis()).flatten();
         let bound = open.bound.min(relaxed.bound.floor() as i64);
         if self.nodes == 0 && !relaxed.prices.is_empty() {
             part.offer_prices(relaxed.certificate(&node));

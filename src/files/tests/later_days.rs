@@ -1,0 +1,69 @@
+//! Updating a scenario from the table of a later day.
+
+use super::*;
+use crate::files::{Source, Update, from_ron, import, update_by_name};
+
+const MONDAY: &str = r#"Scenario(version: 2, clock: Dates,
+    machines: [(id: "A", accepts: ["narrow"]), (id: "B"), (id: "C")],
+    jobs: [
+        (id: "Day", start: "2027-03-15 08:00", end: "2027-03-15 09:00", latest: "2027-03-15 08:30", after: "10 min", class: "narrow"),
+        (id: "Nightly", start: "2027-03-15 22:00", end: "2027-03-16 06:00", latest: "2027-03-15 22:30", after: "10 min"),
+        (id: "Once", start: "2027-03-15 23:00", end: "2027-03-16 07:00", latest: "2027-03-15 23:30", after: "10 min", needs: ["Tug"]),
+        (id: "Gone", start: "2027-03-15 12:00", end: "2027-03-15 13:00", latest: "2027-03-15 12:30", after: "10 min"),
+    ],
+    plans: [(name: "Plan", lanes: [("A", [("Day", "2027-03-15 08:00")]), ("B", [("Nightly", "2027-03-15 22:00")]), ("C", [("Once", "2027-03-15 23:00")])])],
+)"#;
+const TUESDAY: &str = "Name,Date,Start,End,Class\nDay,2027-03-16,08:10,09:00,narrow\nNightly,2027-03-16,22:00,06:00,\nNew,2027-03-16,05:00,06:00,wide\n";
+
+fn update(table: &str) -> Update {
+    let fresh = import(&Source::pasted(table).unwrap(), &Default::default());
+    let open = from_ron(MONDAY, "monday").unwrap();
+    update_by_name(&open, &fresh.scenario, &fresh.layout.unwrap()).unwrap()
+}
+
+#[test]
+fn jobs_of_the_night_before_stay_where_they_are() {
+    let tuesday = update(TUESDAY).scenario(false);
+    assert_eq!(
+        fields(&tuesday, &[JobField::Name, JobField::Start, JobField::Pin]),
+        [
+            "Day,2027-03-16 08:10,",
+            "Nightly,2027-03-16 22:00,",
+            "Once,2027-03-15 23:00,C",
+            "New,2027-03-16 05:00,",
+            "Nightly 2027-03-15,2027-03-15 22:00,B"
+        ]
+    );
+    assert_eq!(tuesday.shown_stays().unwrap().placed_jobs().count(), 4);
+    let same_day = update("Name,Date,Start,End\nDay,2027-03-15,08:00,09:00\n");
+    assert_eq!(same_day.scenario(false).job_count(), 1);
+}
+
+#[test]
+fn only_what_differs_beside_the_day_is_listed() {
+    let changes = "start 08:00 → 08:10, latest 08:30 → 08:40";
+    assert_eq!(
+        update(TUESDAY).changed,
+        [("Day".to_owned(), changes.to_owned())]
+    );
+}
+
+#[test]
+fn a_new_job_gets_what_all_others_have_and_what_it_lacks_is_said() {
+    let update = update(TUESDAY);
+    assert_eq!(
+        fields(
+            &update.scenario(false),
+            &[JobField::After, JobField::Latest]
+        )[3],
+        "10 min,2027-03-16 05:30"
+    );
+    assert_eq!(
+        update.remarks[1..4],
+        [
+            "New jobs get what all others have: latest start, cleaning after.",
+            "New jobs lack what no column gives: needs.",
+            "No machine lists wide, so only one that accepts all classes can take it."
+        ]
+    );
+}
