@@ -172,7 +172,7 @@ mod tests {
     #[test]
     fn an_opening_on_some_weekdays_is_shut_on_the_others() {
         let (machine, clock) = (open(&["Tue+Fri 22:00..06:00"]), Clock::Dates);
-        let (hours, week) = (machine.hours(), dated("2027-03-15..2027-03-21"));
+        let (hours, week) = (machine.hours(), dated("2027-03-15..2027-03-22"));
         let nights = [
             dated("2027-03-16 22:00..2027-03-17 06:00"),
             dated("2027-03-19 22:00..2027-03-20 06:00"),

@@ -26,8 +26,8 @@ impl Opening {
         self.days != Weekdays::NONE
     }
 
-    /// Reads `FROM..TO`, or one date. Bare clock times repeat daily, or on the weekdays before them, and `22:00..06:00`
-    /// runs overnight. A last date without a time includes that day.
+    /// Reads `FROM..TO`, a range as people write it, or one date. Bare clock times repeat daily, or on the weekdays before
+    /// them, and `22:00..06:00` runs overnight. A last date without a time includes that day, except after `..`.
     pub fn parse(text: &str, clock: Clock) -> Result<Self, String> {
         Self::parse_ends(text, clock).or_else(|cause| {
             let (days, times) = split_weekdays(text).ok_or(&*cause)?;
@@ -36,7 +36,9 @@ impl Opening {
                     "\"{text}\" needs its times, as in {days} 08:00..18:00"
                 ));
             }
-            let times = Self::parse_ends(times, Clock::TimeOfDay).map_err(|_| cause)?;
+            let is_of_times = matches!(Stamp::parse_range(times), Some([Stamp::TimeOfDay(_), _]));
+            let times = Self::parse_ends(times, Clock::TimeOfDay)
+                .map_err(|own| if is_of_times { own } else { cause })?;
             if days != Weekdays::ALL && !clock.has_days() {
                 return Err(format!(
                     "\"{text}\" names weekdays, and the other times have no days"
@@ -46,21 +48,22 @@ impl Opening {
         })
     }
 
-    /// Reads several. In `Mon-Fri 08:00..12:00, 13:00..17:00`, the weekdays are for both.
+    /// Reads several. In `Mon-Fri 08:00..12:00, 13:00..17:00`, the weekdays are for both, and so is a date.
     pub fn parse_list(text: &str, clock: Clock) -> Result<Vec<Self>, String> {
-        let mut openings = Vec::new();
+        let mut openings: Vec<Self> = Vec::new();
+        if text.trim() == "24/7" {
+            return Ok(openings);
+        }
         for group in split_list(text) {
-            let mut named = None;
+            let mut before = None;
             for item in split_typed_list(&group, |item| Self::parse(item, clock).is_ok()) {
-                let opening = Self::parse(&item, clock)?;
-                openings.push(match (split_weekdays(&item), named) {
-                    (Some((days, _)), _) => {
-                        named = Some(days);
-                        opening
-                    }
-                    (None, Some(days)) if opening.repeats() => opening.on(days, clock),
-                    (None, _) => opening,
-                });
+                let mut opening = Self::parse(&item, clock)?;
+                let is_bare = opening.repeats() && split_weekdays(&item).is_none();
+                match before.filter(|_| is_bare) {
+                    Some(before) => opening = opening.on_days_of(before, clock)?,
+                    None => before = Some(opening),
+                }
+                openings.push(opening);
             }
         }
         Ok(openings)
@@ -77,27 +80,42 @@ impl Opening {
         }
     }
 
+    /// Whether a period in the list `text` has `..` and then a date without a time, and so ends as that day begins.
+    pub fn stops_before_last_day(text: &str) -> bool {
+        let is_day = |text: &str| Stamp::parse_date(text).is_ok_and(|day| day.is_whole_day());
+        let is_stamp = |text: &str| Stamp::parse_date(text).is_ok();
+        let mut rests = text.split("..").skip(1);
+        rests.any(|rest| {
+            let items = split_typed_list(rest, is_stamp);
+            items.first().is_some_and(|last| is_day(last))
+        })
+    }
+
     fn parse_ends(text: &str, clock: Clock) -> Result<Self, String> {
-        let whole_day = || Stamp::parse(text).ok().filter(Stamp::is_whole_day);
-        let [from, to] = match text.split_once("..").or_else(|| text.split_once('–')) {
-            Some((from, to)) if clock == Clock::Numbers => [Stamp::parse(from)?, Stamp::parse(to)?],
-            Some((from, to)) => [Stamp::parse_on_clock(from)?, Stamp::parse_on_clock(to)?],
-            None => Stamp::parse_range(text)
-                .or_else(|| whole_day().map(|day| [day; 2]))
-                .filter(|_| clock != Clock::Numbers)
-                .ok_or_else(|| format!("\"{text}\" is not a period such as {}", examples(clock)))?,
-        };
+        let [from, to] = ends(text, clock)?;
         let is_daily = clock != Clock::Numbers && matches!(from, Stamp::TimeOfDay(_));
         let clock = if is_daily { Clock::TimeOfDay } else { clock };
-        let start = from.on(clock, None)?;
+        // Some zones skip a midnight.
+        let moment = |stamp: Stamp| match stamp.is_whole_day() && clock.has_dates() {
+            true => Ok(clock.true_time(stamp.on(Clock::Dates, None)?)),
+            false => stamp.on(clock, None),
+        };
+        let start = moment(from)?;
         let mut end = match to {
             Stamp::TimeOfDay(time) if clock.has_days() => {
                 clock.true_time(clock.wall(start).floor(Span::DAY) + time)
             }
-            to => to.on(clock, None)?,
+            to => moment(to)?,
         };
-        if to.is_whole_day() || is_daily && end < start {
-            end = clock.true_time(clock.wall(end) + Span::DAY);
+        if is_daily && may_lack_pm(text, start, end) {
+            let [night, day] = [end, end + Span::HOUR.times(12)].map(|end| clock.time(end));
+            return Err(format!(
+                "\"{text}\" may end at {day} or at {night}; write it so"
+            ));
+        } else if is_daily && end < start {
+            end = end + Span::DAY;
+        } else if to.is_whole_day() && !text.contains("..") {
+            end = clock.true_time(clock.wall(end).floor(Span::DAY) + Span::DAY);
         }
         if end <= start {
             return Err(format!("the period {text} must end after it starts"));
@@ -120,6 +138,19 @@ impl Opening {
             }
             _ => Self { days, ..self },
         }
+    }
+
+    /// These times of day on the weekdays of `other`, or on its one day.
+    fn on_days_of(self, other: Self, clock: Clock) -> Result<Self, String> {
+        if other.repeats() {
+            return Ok(self.on(other.days, clock));
+        } else if other.period.length() >= Span::HOUR.times(23) {
+            let [own, other] = [self, other].map(|opening| opening.text(clock));
+            return Err(format!("{own} needs its day, after {other}"));
+        }
+        let midnight = clock.wall(other.period.start).floor(Span::DAY);
+        let on_that_day = |time: Time| clock.true_time(midnight + Span(time.0));
+        Ok(Self::once(self.period.map(on_that_day)))
     }
 
     pub fn text(self, clock: Clock) -> String {
@@ -158,6 +189,42 @@ impl Opening {
     }
 }
 
+fn ends(text: &str, clock: Clock) -> Result<[Stamp; 2], String> {
+    let no_period = || format!("\"{text}\" is not a period such as {}", examples(clock));
+    let parted = text.split_once("..").or_else(|| text.split_once('–'));
+    if clock == Clock::Numbers {
+        let (from, to) = parted.ok_or_else(no_period)?;
+        return Ok([Stamp::parse(from)?, Stamp::parse(to)?]);
+    }
+    let ends = match (Stamp::parse_range(text), parted) {
+        // Such as `24/7` or `3/4`.
+        (Some(_), None) if text.len() < 6 && text.contains('/') => return Err(no_period()),
+        (Some(ends), _) => ends,
+        (None, Some((from, to))) => [Stamp::parse_on_clock(from)?, Stamp::parse_on_clock(to)?],
+        (None, None) => {
+            // `March 15-19` reads as a day of 2019.
+            let mut numbers = text.split(|mark: char| !mark.is_ascii_digit());
+            let has_year = numbers.any(|number| number.len() >= 4);
+            let day = Stamp::parse(text).ok().filter(Stamp::is_whole_day);
+            [day.filter(|_| has_year).ok_or_else(no_period)?; 2]
+        }
+    };
+    // Days and then hours, whose end reads as a UTC offset.
+    if ends[0].is_whole_day() && ends[1].offset().is_some_and(|offset| offset < Span::ZERO) {
+        return Err(no_period());
+    }
+    Ok(ends)
+}
+
+/// Whether `text` is like `9-5`, which is more likely a working day than twenty hours.
+fn may_lack_pm(text: &str, start: Time, end: Time) -> bool {
+    let hour = |count| Time(0) + Span::HOUR.times(count);
+    let mut numbers = text.rsplit(|mark: char| !mark.is_ascii_digit() && !":.".contains(mark));
+    let last = numbers.find(|number| !number.is_empty()).unwrap_or(text);
+    let is_plain = text.contains("..") || text.contains(['m', 'M']) || last.starts_with('0');
+    !is_plain && hour(1) <= end && end < start && start < hour(13)
+}
+
 /// Parts `Mon-Fri 08:00..18:00` into its weekdays and the rest.
 fn split_weekdays(text: &str) -> Option<(Weekdays, &str)> {
     let first_digit = text.find(|letter: char| letter.is_ascii_digit());
@@ -194,10 +261,14 @@ mod tests {
     }
 
     #[test]
-    fn a_last_date_without_a_time_includes_its_day() {
+    fn a_last_date_without_a_time_includes_its_day_except_after_two_dots() {
         for (text, meant) in [
             (
                 "2027-03-15..2027-03-16",
+                "2027-03-15 00:00..2027-03-16 00:00",
+            ),
+            (
+                "2027-03-15–2027-03-16",
                 "2027-03-15 00:00..2027-03-17 00:00",
             ),
             (
@@ -239,6 +310,54 @@ mod tests {
             read("Tue 8:00-12:00, 22:00-02:00", Clock::Week).as_deref(),
             Ok("Tue 08:00..Tue 12:00|Tue 22:00..Wed 02:00")
         );
+    }
+
+    #[test]
+    fn a_date_holds_for_the_times_after_it() {
+        let meant = "2027-03-15 08:00..2027-03-15 12:00|2027-03-15 13:00..2027-03-15 17:00";
+        for day in ["2027-03-15", "Mon 2027-03-15"] {
+            let text = format!("{day} 08:00-12:00, 13:00-17:00");
+            assert_eq!(read(&text, Clock::Dates).as_deref(), Ok(meant));
+        }
+    }
+
+    #[test]
+    fn hours_are_read_as_people_mean_them() {
+        for (text, meant) in [
+            ("1–5pm", "13:00..17:00"),
+            ("24/7", ""),
+            ("07:00-01:00", "07:00..01:00"),
+            ("9am-5am", "09:00..05:00"),
+            ("9:00..5:00", "09:00..05:00"),
+            ("22-6", "22:00..06:00"),
+        ] {
+            assert_eq!(read(text, Clock::Dates).as_deref(), Ok(meant), "{text}");
+        }
+    }
+
+    #[test]
+    fn what_could_be_misread_is_refused() {
+        for (text, cause) in [
+            ("March 15-19", "not a period"),
+            ("Dec 24-26", "not a period"),
+            ("Mon-Fri 24/7", "not a period"),
+            ("2027-03-15..2027-03-19 08:00-12:00", "not a period"),
+            ("2027-03-15 to 2027-03-19; 08:00-12:00", "needs its day"),
+            ("Mon-Fri 9-5", "may end at 17:00 or at 05:00"),
+            ("8:00–5:30", "may end at 17:30 or at 05:30"),
+        ] {
+            let read = read(text, Clock::Dates);
+            let is_refused = read.as_ref().is_err_and(|error| error.contains(cause));
+            assert!(is_refused, "{text}: {read:?}");
+        }
+    }
+
+    #[test]
+    fn a_day_may_lack_its_midnight() {
+        let clock = Clock::Zoned(crate::model::Zone::named("America/Santiago").unwrap());
+        let hours = |day| Opening::parse_once(day, clock).map(|day| day.length());
+        assert_eq!(hours("2027-09-04"), Ok(Span::DAY));
+        assert_eq!(hours("2027-09-05"), Ok(Span::HOUR.times(23)));
     }
 
     #[test]

@@ -79,6 +79,11 @@ impl TimeReader {
 
     /// A list of openings or closures as the model reads it. Only openings `may_repeat` every day.
     pub fn periods_text(&self, text: &str, may_repeat: bool) -> Result<String, String> {
+        // Whoever types a last date means that day too, and the cell then shows its end.
+        let text = &match Opening::stops_before_last_day(text) {
+            true => text.replace("..", "–"),
+            false => text.to_owned(),
+        };
         if may_repeat && Opening::parse_list(text, self.clock).is_ok() {
             return Ok(text.to_owned());
         }

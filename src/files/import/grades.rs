@@ -77,12 +77,12 @@ pub fn unmap_if_unreadable(
     Some(table.problem(note))
 }
 
-/// The column of values and its numbers, if it is named for priorities and has several, all of one digit.
+/// The column of values and its numbers, if it is named for priorities and has several, all from 0 to 10.
 fn ranks(table: &Table) -> Option<(usize, BTreeSet<u8>)> {
     let column = table.mapping.first("value");
     let column = column.filter(|&column| table.heading(column).has(PRIORITIES))?;
     let texts = table.rows.iter().map(|row| row.text(column));
-    let rank = |text: &str| text.parse().ok().filter(|_| text.len() == 1);
+    let rank = |text: &str| (0..=10).find(|rank: &u8| rank.to_string() == text);
     let ranks: BTreeSet<u8> = texts
         .filter(|text| !text.is_empty())
         .map(rank)

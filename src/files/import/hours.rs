@@ -1,5 +1,6 @@
-//! Opening hours that a table of machines or resources gives in two columns.
+//! Opening hours that a table of machines or resources gives in several columns.
 
+use super::contents::Holds;
 use super::heading::Heading;
 use super::table::Table;
 use super::vocabulary::{self as words, lists};
@@ -10,59 +11,116 @@ const OPENS: &str = "open opens opening openingtime opentime opensat openfrom av
 const CLOSES: &str = "close closes closing closingtime closetime closesat openuntil opento availableuntil availableto \
     shiftend signoff schliesst fermeture cierre chiusura";
 
-/// Joins such columns as Opens and Closes. From and To could as well be a closure, so those get a note.
+/// The period that cells give together: any days, and then its two ends.
+pub fn joined(texts: &[&str]) -> String {
+    match texts {
+        [first @ .., last] if !first.is_empty() => format!("{}–{last}", first.join(" ")),
+        _ => texts.concat(),
+    }
+}
+
+/// Joins such columns as Days, Opens and Closes. From and To could as well be a closure, so those get a note.
 pub fn map_columns(table: &mut Table, clock: Clock) {
     if clock == Clock::Numbers || table.mapping.is_asked(OPEN) {
         return;
     }
-    let is_time = |text: &str| Stamp::parse_on_clock(text).is_ok();
-    let candidates = table
-        .mapping
-        .of(OPEN)
-        .iter()
-        .copied()
-        .chain(table.unmarked_columns());
-    let candidates = Vec::from_iter(candidates.filter(|&column| {
-        table.filled(column).next().is_some() && table.filled(column).all(|cell| is_time(cell.text))
-    }));
+    let Some((pair, is_sure)) = find_pair(table) else {
+        return;
+    };
+    match first_fault(table, &pair, clock) {
+        None if is_sure => map_with_days(table, pair, clock),
+        _ if table.mapping.has(OPEN) => {}
+        fault => {
+            let [opens, closes] = pair.map(|column| &table.heading(column).text);
+            let reason = fault.map_or(String::new(), |fault| format!(": {fault}"));
+            table.note(format!(
+                "\"{opens}\" and \"{closes}\" are only notes, and give no opening hours{reason}"
+            ));
+        }
+    }
+}
+
+/// The columns of the two ends, and whether their headings surely mean opening hours.
+fn find_pair(table: &Table) -> Option<([usize; 2], bool)> {
+    let mapped = table.mapping.of(OPEN).iter().copied();
+    let has_times = |&column: &usize| {
+        let mut cells = table.filled(column);
+        cells.any(|cell| Stamp::parse_on_clock(cell.text).is_ok())
+    };
+    let candidates = Vec::from_iter(mapped.chain(table.unmarked_columns()).filter(has_times));
     let find = |is_named: &dyn Fn(&Heading) -> bool| {
-        candidates
-            .iter()
-            .copied()
-            .find(|&column| is_named(table.heading(column)))
+        let mut columns = candidates.iter().copied();
+        columns.find(|&column| is_named(table.heading(column)))
     };
     let named = |list| find(&|heading| lists(list, &heading.plain));
     let either = |a, b| find(&|heading| heading.is(a) || heading.is(b));
     let (pair, is_sure) = match (named(OPENS), named(CLOSES)) {
         (Some(opens), Some(closes)) => ([opens, closes], true),
-        _ => match (
-            either(words::STARTS, words::FROMS),
-            either(words::ENDS, words::TOS),
-        ) {
-            (Some(opens), Some(closes)) => ([opens, closes], false),
-            _ => return,
-        },
+        _ => {
+            let from = either(words::STARTS, words::FROMS)?;
+            ([from, either(words::ENDS, words::TOS)?], false)
+        }
     };
-    if table
-        .mapping
-        .first(OPEN)
-        .is_some_and(|column| column != pair[0])
+    let mapped = table.mapping.first(OPEN);
+    mapped
+        .is_none_or(|column| column == pair[0])
+        .then_some((pair, is_sure))
+}
+
+/// Why `columns` do not give an opening in every row that has any of them.
+fn first_fault(table: &Table, columns: &[usize], clock: Clock) -> Option<String> {
+    table.rows.iter().find_map(|row| {
+        let mut texts = Vec::from_iter(columns.iter().map(|&column| row.text(column)));
+        texts.retain(|text| !text.is_empty());
+        let cause = Opening::parse(&joined(&texts), clock).err();
+        let cause = cause.filter(|_| !texts.is_empty())?;
+        Some(format!("in row {}, {cause}", row.number))
+    })
+}
+
+/// Takes a column of days along if it reads, and points out the days and times that are left over.
+fn map_with_days(table: &mut Table, [opens, closes]: [usize; 2], clock: Clock) {
+    table.mapping.set(OPEN, vec![opens, closes]);
+    let has_days = |&column: &usize| {
+        let heading = table.heading(column);
+        heading.is(words::DATES)
+            || heading.is(words::WEEKDAY_SETS)
+            || matches!(table.holds(column), Holds::Weekdays | Holds::WeekdaySets)
+    };
+    let has_hours = |column: &usize| {
+        let heading = table.heading(*column);
+        has_days(column) || heading.has(OPENS) || heading.has(CLOSES)
+    };
+    let filled = |&column: &usize| table.filled(column).next().is_some();
+    let mut others = Vec::from_iter(table.unmarked_columns().filter(filled).filter(has_hours));
+    if let [days] = Vec::from_iter(others.iter().copied().filter(has_days))[..]
+        && first_fault(table, &[days, opens, closes], clock).is_none()
     {
-        return;
+        table.mapping.set(OPEN, vec![days, opens, closes]);
+        others.retain(|&column| column != days);
     }
-    let reads =
-        |texts: [&str; 2]| texts == [""; 2] || Opening::parse(&texts.join(".."), clock).is_ok();
-    if is_sure
-        && table
+    for column in others {
+        let heading = &table.heading(column).text;
+        table.note(format!(
+            "\"{heading}\" is only a note, and changes no opening hours"
+        ));
+    }
+}
+
+/// Points out the first period of each column that people may take to be a day longer.
+pub fn note_last_days(table: &mut Table) {
+    for key in [OPEN, "closed"] {
+        let note = table
             .rows
             .iter()
-            .all(|row| reads(pair.map(|column| row.text(column))))
-    {
-        table.mapping.set(OPEN, pair.into());
-    } else if !table.mapping.has(OPEN) {
-        let [opens, closes] = pair.map(|column| &table.heading(column).text);
-        table.note(format!(
-            "\"{opens}\" and \"{closes}\" are only notes, and give no opening hours"
-        ));
+            .flat_map(|row| table.text(row, key))
+            .find(|text| Opening::stops_before_last_day(text))
+            .map(|text| {
+                let longer = text.replace("..", " to ");
+                format!("{text} ends as its last day begins; {longer} includes that day")
+            });
+        if let Some(note) = note {
+            table.note(note);
+        }
     }
 }

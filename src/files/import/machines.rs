@@ -232,6 +232,7 @@ fn fill(
     if is_foreign {
         hours::map_columns(table, scenario.clock);
     }
+    hours::note_last_days(table);
     if table.free_columns().count() == table.columns.len() {
         return Err(table.lacks_column("--machines-column", NAME, "the names of the machines"));
     }

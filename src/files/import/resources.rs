@@ -114,6 +114,7 @@ pub fn read(
                     .is_ok()
         });
     }
+    super::hours::note_last_days(&mut table);
     table.note_numbers(ResourceField::ALL, style, clock);
     let reader = table.reader(ResourceField::ALL, options, style, clock);
     let (mut rows, mut problems) = (vec![None; scenario.resources.len()], Vec::new());

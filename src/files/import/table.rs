@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 
 use super::contents::Holds;
-use super::header;
 use super::heading::Heading;
 use super::mapping::{Mapping, Subject};
 use super::numbers::{CellError, NumberUnit};
 use super::vocabulary::{TOTALS, lists};
+use super::{header, hours};
 use crate::files::sheet::{Cell, Row, Sheet};
 use crate::files::{Advice, Diagnostic};
 
@@ -237,13 +237,11 @@ impl<'a> Table<'a> {
                     .map(|&column| Ok(row.cell(column).sound()?.text));
                 let mut texts = texts.collect::<Result<Vec<_>, String>>()?;
                 texts.retain(|text| !text.is_empty());
-                Ok(texts
-                    .join(if matches!(key, "open" | "closed") {
-                        ".."
-                    } else {
-                        " "
-                    })
-                    .into())
+                Ok(match key {
+                    "open" | "closed" => hours::joined(&texts),
+                    _ => texts.join(" "),
+                }
+                .into())
             }
         }
     }

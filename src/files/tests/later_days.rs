@@ -16,9 +16,12 @@ const MONDAY: &str = r#"Scenario(version: 2, clock: Dates,
 const TUESDAY: &str = "Name,Date,Start,End,Class\nDay,2027-03-16,08:10,09:00,narrow\nNightly,2027-03-16,22:00,06:00,\nNew,2027-03-16,05:00,06:00,wide\n";
 
 fn update(table: &str) -> Update {
+    update_of(&from_ron(MONDAY, "monday").unwrap(), table)
+}
+
+fn update_of(open: &Scenario, table: &str) -> Update {
     let fresh = import(&Source::pasted(table).unwrap(), &Default::default());
-    let open = from_ron(MONDAY, "monday").unwrap();
-    update_by_name(&open, &fresh.scenario, &fresh.layout.unwrap()).unwrap()
+    update_by_name(open, &fresh.scenario, &fresh.layout.unwrap()).unwrap()
 }
 
 #[test]
@@ -29,7 +32,7 @@ fn jobs_of_the_night_before_stay_where_they_are() {
         [
             "Day,2027-03-16 08:10,",
             "Nightly,2027-03-16 22:00,",
-            "Once,2027-03-15 23:00,C",
+            "Once 2027-03-15,2027-03-15 23:00,C",
             "New,2027-03-16 05:00,",
             "Nightly 2027-03-15,2027-03-15 22:00,B"
         ]
@@ -37,6 +40,14 @@ fn jobs_of_the_night_before_stay_where_they_are() {
     assert_eq!(tuesday.shown_stays().unwrap().placed_jobs().count(), 4);
     let same_day = update("Name,Date,Start,End\nDay,2027-03-15,08:00,09:00\n");
     assert_eq!(same_day.scenario(false).job_count(), 1);
+}
+
+#[test]
+fn the_pin_of_a_night_does_not_pass_to_a_later_job_of_its_name() {
+    let wednesday = "Name,Date,Start,End\nOnce,2027-03-17,10:00,11:00\n";
+    let wednesday = update_of(&update(TUESDAY).scenario(false), wednesday).scenario(false);
+    let jobs = fields(&wednesday, &[JobField::Name, JobField::Pin]);
+    assert!(jobs.contains(&"Once,".to_owned()), "{jobs:?}");
 }
 
 #[test]

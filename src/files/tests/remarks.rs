@@ -1,6 +1,7 @@
 //! What a reading says about itself: its summary, its notes and its advice.
 
 use super::*;
+use crate::model::Opening;
 
 #[test]
 fn what_was_read_is_said_and_a_length_that_contradicts_the_end_is_pointed_out() {
@@ -112,9 +113,57 @@ fn opening_hours_are_read_from_two_columns_that_surely_give_them() {
     for table in [
         "id,From,To\nM,7:00,15:30\n",
         "id,Opens,Closes\nM,7:00,15:30\nN,8:00,\n",
+        "id,Opens,Closes\nM,7:00,15:30\nN,closed,closed\n",
+        "id,Opens,Closes\nM,8:00,5:00\n",
     ] {
         let (read, loaded) = hours(table);
         assert_eq!(read, "09:00..12:00");
         assert_notes(&loaded, "give no opening hours");
+    }
+}
+
+/// The openings and closures of the first machine, beside a job with a date.
+fn dated_hours(machines: &str) -> (String, Loaded) {
+    let jobs = "id,start,end\nA,2027-03-15 08:00,2027-03-15 09:00\n";
+    let loaded = read_folder(&[("jobs", jobs), ("machines", machines)]).unwrap();
+    let scenario = loaded.scenario.as_fixed();
+    let machine = scenario.machines.values().next().unwrap();
+    let closures = machine.closed.iter().copied().map(Opening::once);
+    let periods = machine.open.iter().copied().chain(closures);
+    let texts = Vec::from_iter(periods.map(|period| period.text(scenario.clock)));
+    (texts.join("|"), loaded)
+}
+
+#[test]
+fn a_column_of_days_beside_opening_hours_is_read_or_pointed_out() {
+    for (day, meant) in [
+        ("Days\nM,8:00,17:00,Mon-Fri", "Mon-Fri 08:00..17:00"),
+        (
+            "Date\nM,8:00,17:00,2027-03-15",
+            "2027-03-15 08:00..2027-03-15 17:00",
+        ),
+    ] {
+        assert_eq!(dated_hours(&format!("id,Opens,Closes,{day}\n")).0, meant);
+    }
+    for other in [
+        "Days\nM,8:00,17:00,term time",
+        "Sat opens\nM,8:00,17:00,9:00",
+    ] {
+        let (read, loaded) = dated_hours(&format!("id,Opens,Closes,{other}\n"));
+        assert_eq!(read, "08:00..17:00");
+        assert_notes(&loaded, "changes no opening hours");
+    }
+}
+
+#[test]
+fn a_period_that_stops_before_its_last_date_is_pointed_out() {
+    let (read, loaded) = dated_hours("id,closed\nM,2027-03-15..2027-03-16\n");
+    assert_eq!(read, "2027-03-15 00:00..2027-03-16 00:00");
+    assert_notes(&loaded, "2027-03-15 to 2027-03-16 includes that day");
+    for table in [
+        "id,closed\nM,2027-03-15 to 2027-03-16\n",
+        "id,Available from,Available until\nM,2027-03-15,2027-03-16\n",
+    ] {
+        assert_eq!(dated_hours(table).0, "2027-03-15 00:00..2027-03-17 00:00");
     }
 }

@@ -39,7 +39,7 @@ pub fn days_later(job: &Job, days: i64, clock: Clock) -> Job {
 }
 
 /// Keeps the jobs of `open` that began before the table's `first` day and last into it. If the table has only later days,
-/// they are pinned where they stand, and one whose name comes again is told from that by its day.
+/// they are pinned where they stand, and named with their day, so that no later job of that name gets the pin.
 pub fn keep_overnight(open: &Scenario, first: Day, updated: &mut Scenario, update: &mut Update) {
     let (Some(old), Kind::Fixed(new)) = (open.fixed(), &mut updated.kind) else {
         return;
@@ -54,11 +54,7 @@ pub fn keep_overnight(open: &Scenario, first: Day, updated: &mut Scenario, updat
             update.unchanged += 1;
             id
         } else if has_moved_on && new.jobs[id].start >= job.end && clock == old.clock {
-            let name = format!("{} {}", job.name, clock.day(job.start).unwrap_or_default());
-            let copy = new.jobs.push(Job {
-                name,
-                ..job.clone()
-            });
+            let copy = new.jobs.push(job.clone());
             for (plan, before) in updated.plans.iter_mut().zip(&open.plans) {
                 if let (Schedule::Stays(stays), Some(before)) =
                     (&mut plan.schedule, before.schedule.stays())
@@ -71,6 +67,10 @@ pub fn keep_overnight(open: &Scenario, first: Day, updated: &mut Scenario, updat
         } else {
             continue;
         };
+        let day = format!(" {}", old.clock.day(job.start).unwrap_or_default());
+        if has_moved_on && !job.name.ends_with(&day) {
+            new.jobs[kept].name.push_str(&day);
+        }
         if has_moved_on && let Some([stay]) = open.shown_stays().map(|stays| stays.of(id)) {
             new.jobs[kept].pin = Some(stay.machine);
         }
