@@ -8,6 +8,9 @@ use super::master::{INTEGRAL, Share};
 use super::problem::{Duty, Problem};
 use super::restrictions::{Decision, Restrictions};
 
+/// Far below the least cost of a journey, which is 1.
+const WEIGHT_WHEN_FREE: f64 = 0.01;
+
 /// Two decisions of which just one holds in any plan, the likelier first.
 pub type Split = [Decision; 2];
 
@@ -15,8 +18,9 @@ fn distance_from_whole(amount: f64) -> f64 {
     (amount - amount.round()).abs()
 }
 
-/// On the most fractional thing of the first kind that has one.
-pub fn on_fraction(node: &Restrictions, shares: &[Share]) -> Option<Split> {
+/// On the most fractional thing of the first kind that has one. Pairs count by the cost of their journey, since the
+/// program can mostly exchange the free ones without lowering its bound.
+pub fn on_fraction(problem: &Problem, node: &Restrictions, shares: &[Share]) -> Option<Split> {
     let on_count = || {
         // An artificial variable can leave a count below its least, and a split there would change nothing.
         let is_open = |&(pool, amount): &(_, f64)| {
@@ -60,9 +64,12 @@ pub fn on_fraction(node: &Restrictions, shares: &[Share]) -> Option<Split> {
             Vec::from_iter(duty.jobs.array_windows().copied())
         });
         let open = all.filter(|&([first, _], _)| node.next[first].is_none());
-        most_fractional(
-            open.map(|([a, b], amount)| (amount, [Decision::Follow(a, b), Decision::Part(a, b)])),
-        )
+        weightiest(open.map(|([a, b], amount)| {
+            let (from, to) = (problem.jobs[a].destination, problem.jobs[b].origin);
+            let cost = problem.journeys.between(from, to).map_or(0, |way| way.cost);
+            let split = [Decision::Follow(a, b), Decision::Part(a, b)];
+            (amount, cost as f64 + WEIGHT_WHEN_FREE, split)
+        }))
     };
     on_count().or_else(on_job).or_else(on_pool).or_else(on_pair)
 }
@@ -80,11 +87,15 @@ fn totals<K: Ord, Keys: IntoIterator<Item = K>>(
     totals.into_iter()
 }
 
-/// Each split has the decision that raises its amount first.
 fn most_fractional(splits: impl Iterator<Item = (f64, Split)>) -> Option<Split> {
-    let fractional = splits.filter(|&(amount, _)| distance_from_whole(amount) > 10.0 * INTEGRAL);
-    let (amount, [up, down]) =
-        fractional.max_by(|a, b| distance_from_whole(a.0).total_cmp(&distance_from_whole(b.0)))?;
+    weightiest(splits.map(|(amount, split)| (amount, 1.0, split)))
+}
+
+/// Each split comes with its amount and its weight, and has the decision that raises the amount first.
+fn weightiest(splits: impl Iterator<Item = (f64, f64, Split)>) -> Option<Split> {
+    let merit = |&(amount, weight, _): &(f64, f64, Split)| distance_from_whole(amount) * weight;
+    let fractional = splits.filter(|&(amount, ..)| distance_from_whole(amount) > 10.0 * INTEGRAL);
+    let (amount, _, [up, down]) = fractional.max_by(|a, b| merit(a).total_cmp(&merit(b)))?;
     Some(if amount.fract() > 0.4 {
         [up, down]
     } else {
@@ -132,4 +143,22 @@ pub fn decided_duties(problem: &Problem, node: &Restrictions) -> Vec<Duty> {
         })
     };
     firsts.filter_map(duty).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solve::fixed::JobIndex;
+
+    #[test]
+    fn a_dear_fraction_goes_before_a_free_one_and_a_whole_amount_is_never_split() {
+        let split = |job: usize| {
+            let job = JobIndex::from(job);
+            [Decision::Require(job), Decision::Skip(job)]
+        };
+        let (whole, dear) = ((1.0, 1e9, split(0)), (0.75, 1.0, split(1)));
+        let free = (0.5, WEIGHT_WHEN_FREE, split(2));
+        assert_eq!(weightiest([whole, dear, free].into_iter()), Some(split(1)));
+        assert_eq!(weightiest([whole, free].into_iter()), Some(split(2)));
+    }
 }

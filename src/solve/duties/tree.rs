@@ -154,7 +154,7 @@ impl<'a> Tree<'a> {
         if is_alive() {
             let shares = self.master.shares();
             offer_rounded(standing, node, &shares);
-            split = on_fraction(node, &shares);
+            split = on_fraction(problem, node, &shares);
             if is_alive() && split.is_some() && self.master.solves >= self.next_dive {
                 self.dive(node.clone(), shares, bound);
             }
