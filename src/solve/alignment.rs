@@ -1,4 +1,4 @@
-//! Taking mere renumbering of alike machines out of the difference between two plans.
+//! Renumbering alike machines, so that a plan is easier to read or to compare.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -39,4 +39,17 @@ pub fn aligned(scenario: &FixedScenario, first: &Stays, second: &Stays) -> Stays
         }
     }
     second.renumbered(Some, |machine| Some(matches[machine.index()]))
+}
+
+/// `stays` on the first of each set of alike machines, so that the idle ones come last.
+pub fn packed(scenario: &FixedScenario, stays: &Stays) -> Stays {
+    let lanes = stays.lanes(scenario.machines.len());
+    let mut matches: Vec<MachineId> = scenario.machines.ids().collect();
+    for alike in alike_machines(scenario, None) {
+        let in_use = alike.iter().filter(|at| !lanes[at.index()].is_empty());
+        for (from, &to) in in_use.zip(&alike) {
+            matches[from.index()] = to;
+        }
+    }
+    stays.renumbered(Some, |machine| Some(matches[machine.index()]))
 }

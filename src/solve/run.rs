@@ -5,14 +5,14 @@ use std::time::{Duration, Instant};
 
 use crossbeam_channel::{select, unbounded};
 
+use super::alignment::packed;
 use super::control::Control;
-
 use super::error::SolveError;
 use super::outcome::Outcome;
 use super::request::Request;
 use super::sink::{Signal, Sink};
 use super::stage::LaterGoal;
-use crate::model::{Goal, Planned, Scenario, Schedule, Value, check};
+use crate::model::{FixedGoal, Goal, Planned, Scenario, Schedule, Value, check};
 
 /// The least time between two reports of progress.
 const BATCH: Duration = Duration::from_millis(50);
@@ -129,6 +129,9 @@ fn collect(scenario: &Scenario, request: &Request, sink: &Sink) -> Result<Outcom
         let schedule = match (scenario.planned(&schedule), &request.replan) {
             (Planned::Fixed(scenario, stays), Some(replan)) => {
                 Schedule::Stays(replan.matched(scenario, stays))
+            }
+            (Planned::Fixed(scenario, stays), None) if scenario.goal == FixedGoal::Machines => {
+                Schedule::Stays(packed(scenario, stays))
             }
             _ => schedule,
         };
@@ -257,6 +260,26 @@ mod tests {
             outcome
                 .is_ok_and(|outcome| outcome.objective == Some(Value::ONE) && !outcome.is_settled)
         );
+    }
+
+    #[test]
+    fn the_fewest_machines_are_the_first_of_their_kind() {
+        let mut fixed = two_clashing_jobs().as_fixed().clone();
+        fixed.goal = FixedGoal::Machines;
+        fixed.machines = ["K", "L", "M", "N"]
+            .map(Machine::named)
+            .into_iter()
+            .collect();
+        fixed.machines[MachineId::at(1)].cost = Value::whole(2);
+        let on = |machines: [usize; 2]| {
+            let stay = |job| fixed.stay(JobId::at(job), MachineId::at(machines[job]));
+            Schedule::Stays((0..2).map(stay).collect())
+        };
+        let (offered, expected) = (on([3, 2]), on([2, 0]));
+        let offer = |sink: &Sink| sink.offer(offered, Value::whole(2));
+        let (scenario, request) = (fixed.into(), Request::default());
+        let outcome = supervise(&scenario, &request, &Arc::default(), &mut |_| (), offer);
+        assert_eq!(outcome.unwrap().schedule.as_deref(), Some(&expected));
     }
 
     #[test]
