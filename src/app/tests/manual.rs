@@ -114,7 +114,7 @@ fn depots() {
         .retype("Break after", "4h")
         .retype("Break length", "45")
         .click("Apply");
-    let resting = user.key(Key::F5).expect("Proved best").score();
+    let resting = user.key(Key::F5).expect("drivers for 48 trips").score();
     assert!(
         direct < travelling && travelling < resting,
         "{direct} {travelling} {resting}"

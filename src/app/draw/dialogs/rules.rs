@@ -59,6 +59,8 @@ pub fn show(ui: &mut Ui, session: &Session, out: &mut Vec<Message>) -> Answer {
     {
         ui.add(Label::new(format!("In force now: {rules}.")).wrap());
     }
+    // Even pointed at, the scroll bar stays clear of the buttons.
+    ui.spacing_mut().scroll.floating_allocated_width = space::L;
     let room = ui.ctx().content_rect().height() - 210.0;
     ScrollArea::vertical()
         .max_height(room)

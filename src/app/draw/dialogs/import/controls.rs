@@ -5,7 +5,7 @@ use egui_material_icons::icons;
 
 use super::Importing;
 use crate::app::draw::dialogs::naming;
-use crate::app::draw::theme::{self, size};
+use crate::app::draw::theme::{self, size, space};
 use crate::app::draw::widgets::{self, choice};
 use crate::files::{BareTimes, Condition, DecimalMark, Import, ImportOptions, Layout};
 use crate::model::{DateOrder, Goal, Unit, Zone, capitalised};
@@ -347,7 +347,8 @@ impl Importing {
             let mut value: f64 = at
                 .and_then(|at| self.options.values[at].1.parse().ok())
                 .unwrap_or(1.0);
-            ui.label(word);
+            ui.add_space(space::S);
+            ui.label(format!("{word} →"));
             let changed = ui
                 .add(DragValue::new(&mut value).max_decimals(2).range(-1e9..=1e9))
                 .accessible_name(format!("Value of {word}"))
