@@ -226,6 +226,9 @@ fn fill(
 ) -> Result<Vec<MachineId>, Diagnostic> {
     limits::at_most(table.rows.len(), limits::MACHINES, "machines")
         .map_err(|cause| table.problem(cause))?;
+    if is_foreign {
+        table.drop_ruled_lines();
+    }
     table.survey();
     table.map_named(&options.machines_columns)?;
     table.map_synonyms();

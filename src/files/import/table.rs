@@ -125,6 +125,21 @@ impl<'a> Table<'a> {
         }
     }
 
+    /// Passes over rows such as `-----`. Where a name is all that a row needs, they would count.
+    pub fn drop_ruled_lines(&mut self) {
+        let is_line =
+            |text: &str| text.len() >= 3 && text.chars().all(|mark| "-=_`".contains(mark));
+        let is_ruled = |row: &mut Cow<Row>| row.filled().any(is_line) && row.filled().all(is_line);
+        let ruled = Vec::from_iter(self.rows.extract_if(.., is_ruled));
+        if let Some(row) = ruled.first() {
+            self.note(format!(
+                "rows that are only a line were passed over: {} in all, the first in row {}",
+                ruled.len(),
+                row.number
+            ));
+        }
+    }
+
     /// Works out what each column holds.
     pub fn survey(&mut self) {
         for column in 0..self.columns.len() {

@@ -167,3 +167,10 @@ fn a_period_that_stops_before_its_last_date_is_pointed_out() {
         assert_eq!(dated_hours(table).0, "2027-03-15 00:00..2027-03-17 00:00");
     }
 }
+
+#[test]
+fn a_ruled_line_is_no_machine() {
+    let (_, loaded) = dated_hours("id,class\nM,Near\n-----,-----\nN,Far\n```\n");
+    assert_eq!(loaded.scenario.as_fixed().machines.len(), 2);
+    assert_notes(&loaded, "only a line were passed over: 2 in all");
+}
