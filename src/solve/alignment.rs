@@ -41,11 +41,12 @@ pub fn aligned(scenario: &FixedScenario, first: &Stays, second: &Stays) -> Stays
     second.renumbered(Some, |machine| Some(matches[machine.index()]))
 }
 
-/// `stays` on the first of each set of alike machines, so that the idle ones come last.
-pub fn packed(scenario: &FixedScenario, stays: &Stays) -> Stays {
+/// `stays` on the first of each set of alike machines, so that the idle ones come last. The machines of an `earlier` plan
+/// keep their jobs.
+pub fn packed(scenario: &FixedScenario, earlier: Option<&Stays>, stays: &Stays) -> Stays {
     let lanes = stays.lanes(scenario.machines.len());
     let mut matches: Vec<MachineId> = scenario.machines.ids().collect();
-    for alike in alike_machines(scenario, None) {
+    for alike in alike_machines(scenario, earlier) {
         let in_use = alike.iter().filter(|at| !lanes[at.index()].is_empty());
         for (from, &to) in in_use.zip(&alike) {
             matches[from.index()] = to;

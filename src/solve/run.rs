@@ -12,7 +12,9 @@ use super::outcome::Outcome;
 use super::request::Request;
 use super::sink::{Signal, Sink};
 use super::stage::LaterGoal;
-use crate::model::{FixedGoal, Goal, Planned, Scenario, Schedule, Value, check};
+use crate::model::{
+    FixedGoal, FixedScenario, Goal, Planned, Scenario, Schedule, Stays, Value, check,
+};
 
 /// The least time between two reports of progress.
 const BATCH: Duration = Duration::from_millis(50);
@@ -105,6 +107,16 @@ fn supervise(
     }
 }
 
+/// `stays`, with alike machines exchanged: first to save moves, and then to keep the fewest machines together.
+fn tidied(scenario: &FixedScenario, stays: &Stays, request: &Request) -> Stays {
+    let replan = request.replan.as_ref();
+    let stays = replan.map_or_else(|| stays.clone(), |replan| replan.matched(scenario, stays));
+    match scenario.goal {
+        FixedGoal::Machines => packed(scenario, replan.map(|replan| &replan.from), &stays),
+        FixedGoal::Value => stays,
+    }
+}
+
 /// The state of the run, with any new plan checked.
 fn collect(scenario: &Scenario, request: &Request, sink: &Sink) -> Result<Outcome, SolveError> {
     let (mut outcome, fresh) = {
@@ -126,14 +138,9 @@ fn collect(scenario: &Scenario, request: &Request, sink: &Sink) -> Result<Outcom
         )
     };
     if let Some((claim, schedule)) = fresh {
-        let schedule = match (scenario.planned(&schedule), &request.replan) {
-            (Planned::Fixed(scenario, stays), Some(replan)) => {
-                Schedule::Stays(replan.matched(scenario, stays))
-            }
-            (Planned::Fixed(scenario, stays), None) if scenario.goal == FixedGoal::Machines => {
-                Schedule::Stays(packed(scenario, stays))
-            }
-            _ => schedule,
+        let schedule = match scenario.planned(&schedule) {
+            Planned::Fixed(scenario, stays) => Schedule::Stays(tidied(scenario, stays, request)),
+            Planned::Sequencing(..) => schedule,
         };
         let report = check(scenario, &schedule);
         if let Some(violation) = report.violations.first() {
@@ -208,7 +215,7 @@ fn contradiction(goal: Goal, outcome: &Outcome) -> Option<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::{FixedScenario, Id, Job, JobId, Machine, MachineId, Time};
+    use crate::model::{Id, Job, JobId, Machine, MachineId, Time};
     use crate::solve::Replan;
 
     fn two_clashing_jobs() -> Scenario {
@@ -275,11 +282,22 @@ mod tests {
             let stay = |job| fixed.stay(JobId::at(job), MachineId::at(machines[job]));
             Schedule::Stays((0..2).map(stay).collect())
         };
-        let (offered, expected) = (on([3, 2]), on([2, 0]));
-        let offer = |sink: &Sink| sink.offer(offered, Value::whole(2));
-        let (scenario, request) = (fixed.into(), Request::default());
-        let outcome = supervise(&scenario, &request, &Arc::default(), &mut |_| (), offer);
-        assert_eq!(outcome.unwrap().schedule.as_deref(), Some(&expected));
+        // In a re-plan, the job that had a machine stays on it.
+        let replan = Replan {
+            from: Stays::from_iter([fixed.stay(JobId::at(0), MachineId::at(3))]),
+            move_cost: Value::ZERO,
+        };
+        for (replan, expected) in [(None, on([2, 0])), (Some(replan), on([3, 0]))] {
+            let offered = on([3, 2]);
+            let offer = |sink: &Sink| sink.offer(offered, Value::whole(2));
+            let request = Request {
+                replan,
+                ..Request::default()
+            };
+            let scenario = fixed.clone().into();
+            let outcome = supervise(&scenario, &request, &Arc::default(), &mut |_| (), offer);
+            assert_eq!(outcome.unwrap().schedule.as_deref(), Some(&expected));
+        }
     }
 
     #[test]
