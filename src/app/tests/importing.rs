@@ -170,3 +170,14 @@ fn a_time_zone_keeps_the_wall_clock_and_makes_the_length_true() {
         ["2027-03-28 01:00–04:00", "2 h"]
     );
 }
+
+#[test]
+fn the_first_screen_of_a_plain_table_shows_no_rule_and_no_form() {
+    let mut user = User::at_start(None);
+    user.paste("Flight,Arrival,Departure\nA,8:00,9:00\nB,8:30,9:30\n")
+        .click("Import 2 flights")
+        .expect("Add a rule");
+    for extra in ["Rules", "Resources", "Travel", "Leeway", "Tows", "Label by"] {
+        assert!(!user.sees(extra), "{extra} in {}", user.labels());
+    }
+}

@@ -1,13 +1,13 @@
 //! The inspector when nothing is selected: the goal, the plans, and how the chart is marked.
 
-use egui::{Label, RichText, Ui};
+use egui::{CollapsingHeader, Label, RichText, Ui};
 use egui_material_icons::icons;
 
 use super::{MOST_LISTED, second_goals};
 use crate::app::command::action::Action;
 use crate::app::command::message::Message;
 use crate::app::draw::context::Cx;
-use crate::app::draw::theme::Palette;
+use crate::app::draw::theme::{Palette, space};
 use crate::app::draw::views::marking_rows;
 use crate::app::draw::widgets::{self, form_row, hint, section};
 use crate::app::edit::{Edit, Towing};
@@ -69,46 +69,7 @@ pub fn show(ui: &mut Ui, cx: &mut Cx) {
             });
         });
     }
-    section(ui, "On the chart");
-    let mut marking = gantt.lens.marking.clone();
-    if gantt.lens.columns().len() > 1 {
-        marking_rows(ui, &mut marking, gantt.lens.columns(), 48.0);
-    }
-    if marking != gantt.lens.marking {
-        cx.send(Message::Mark(marking));
-    }
-    hint(
-        ui,
-        match scenario.is_sequencing() {
-            true => "Click a bar for its details. Drag it sideways to change the order, and watch the cost.".to_owned(),
-            false if gantt.lens.uses(Rule::Windows) => format!("Click a bar to see its window. Drag it to another start or {}. With Shift, a drag moves the window too.", scenario.words().machine.one),
-false => format!( "Click a bar or a lane's name for its details. Drag a bar to \
-                    another {0}. With Shift, a drag changes a time or closes a lane.",
-                scenario.words().machine.one
-            ),
-        },
-    );
-    if gantt.lens.uses(Rule::Tows) {
-        hint(
-            ui,
-            "An arrow is a tow. Right click a long bar to make one, or to undo it.",
-        );
-    }
-    for (rule, key) in [
-        (
-            Rule::Travel,
-            "An arrow along a lane is travel. Point at it for its places.",
-        ),
-        (
-            Rule::Breaks,
-            "A cup on a dashed line is a gap that counts as a break.",
-        ),
-    ] {
-        if gantt.lens.uses(rule) {
-            hint(ui, key);
-        }
-    }
-    hint(ui, "Ctrl and the wheel zoom. F1 lists every key.");
+    on_the_chart(ui, cx);
     let violations = if scenario.plans.is_empty() {
         &[][..]
     } else {
@@ -133,9 +94,57 @@ false => format!( "Click a bar or a lane's name for its details. Drag a bar to \
     }
 }
 
+/// The columns that mark the bars, folded away, and how to read and change the chart.
+fn on_the_chart(ui: &mut Ui, cx: &mut Cx) {
+    let (lens, scenario) = (&cx.session.gantt.lens, cx.session.scenario());
+    ui.add_space(space::S);
+    if lens.columns().len() > 1 {
+        let mut marking = lens.marking.clone();
+        CollapsingHeader::new("Labels and colours").show_unindented(ui, |ui| {
+            marking_rows(ui, &mut marking, lens.columns(), 48.0)
+        });
+        if marking != lens.marking {
+            cx.send(Message::Mark(marking));
+        }
+    }
+    let machine = &scenario.words().machine.one;
+    let drag = if scenario.is_sequencing() {
+        "sideways to change the order".to_owned()
+    } else if lens.uses(Rule::Windows) {
+        format!("to another start or {machine}")
+    } else {
+        format!("to another {machine}")
+    };
+    hint(
+        ui,
+        format!("Click a bar for its details, or drag it {drag}. F1 lists the rest."),
+    );
+    for (rule, key) in [
+        (
+            Rule::Tows,
+            "An arrow is a tow. Right click a long bar to make one, or to undo it.",
+        ),
+        (
+            Rule::Travel,
+            "An arrow along a lane is travel. Point at it for its places.",
+        ),
+        (
+            Rule::Breaks,
+            "A cup on a dashed line is a gap that counts as a break.",
+        ),
+    ] {
+        if lens.uses(rule) {
+            hint(ui, key);
+        }
+    }
+}
+
 fn rules(ui: &mut Ui, scenario: &FixedScenario, cx: &mut Cx) {
     let has_windows = cx.session.gantt.lens.shows(Rule::Windows);
-    section(ui, "Rules");
+    let has_tows = cx.session.gantt.lens.shows(Rule::Tows);
+    if has_windows || has_tows {
+        section(ui, "Rules");
+    }
     if has_windows {
         form_row(ui, "Starts in steps of", 112.0, |ui| {
             let value = scenario.clock.span(scenario.step());
@@ -150,7 +159,6 @@ fn rules(ui: &mut Ui, scenario: &FixedScenario, cx: &mut Cx) {
             });
         });
     }
-    let has_tows = cx.session.gantt.lens.shows(Rule::Tows);
     if has_tows {
         form_row(ui, "Each tow costs", 112.0, |ui| {
             let value = scenario.tow_cost.to_string();
