@@ -150,7 +150,8 @@ fn why_not_offers_the_nearest_time_that_fits() {
 #[test]
 fn any_column_gives_the_labels_and_the_colours() {
     let mut user = User::with_fortnight();
-    user.click("Colour by")
+    user.click("Labels and colours")
+        .click("Colour by")
         .click("Surgeon")
         .expect("Pick out Surgeon 2");
     user.click("Label by").click("Surgeon");
@@ -161,4 +162,12 @@ fn any_column_gives_the_labels_and_the_colours() {
         lens.marking.label_of(&lens.scenario, JobId::at(1)),
         "Surgeon 2"
     );
+}
+
+#[test]
+fn the_gap_says_when_its_figures_are_for_more_than_the_days_in_view() {
+    let mut user = User::with_fortnight();
+    let score = user.key(Key::F5).score();
+    user.expect(&format!("Plan {score} on all days"));
+    assert!(!user.click("All days at once").sees("on all days"));
 }

@@ -7,13 +7,16 @@ use egui::{
 };
 
 use super::plots;
+use crate::app::background::planner::Run;
 use crate::app::draw::theme::{self, Palette, size, space};
 use crate::app::draw::widgets;
+use crate::app::state::gantt::Gantt;
 use crate::app::state::gap::{Advance, Gap, Side};
 use crate::model::percent;
 use crate::solve::Outcome;
 
 const LEGEND_WIDTH: f32 = 136.0;
+const LETTER_WIDTH: f32 = 6.0;
 const AXIS_HEIGHT: f32 = 15.0;
 /// Marks of one technique that would be nearer than this are drawn as one.
 const MARK_SPACING: f32 = 9.0;
@@ -66,14 +69,17 @@ fn shade(palette: &Palette) -> Color32 {
 }
 
 /// Fills the room that there is. With only one value to show, it says so in words.
-pub fn show(ui: &mut Ui, outcome: &Outcome, detail: Detail) {
+pub fn show(ui: &mut Ui, run: &Run, gantt: &Gantt, detail: Detail) {
+    let (outcome, scope) = (&run.outcome, scope(run, gantt));
     let gap = Gap::of(outcome);
+    let width = LEGEND_WIDTH + LETTER_WIDTH * scope.len() as f32;
     let (whole, _) = ui.allocate_exact_size(ui.available_size(), Sense::hover());
-    let (left, right) = whole.split_left_right_at_x(whole.right() - LEGEND_WIDTH);
+    let (left, right) = whole.split_left_right_at_x(whole.right() - width);
     let within = |rect, layout| egui::UiBuilder::new().max_rect(rect).layout(layout);
     legend(
         &mut ui.new_child(within(right, Layout::top_down(Align::Min))),
         outcome,
+        scope,
     );
     let left = left.with_max_x(left.right() - space::L);
     if gap.is_worth_plotting() {
@@ -81,6 +87,15 @@ pub fn show(ui: &mut Ui, outcome: &Outcome, detail: Detail) {
     } else {
         let mut ui = ui.new_child(within(left, Layout::left_to_right(Align::Center)));
         widgets::hint(&mut ui, in_words(&gap, outcome));
+    }
+}
+
+/// What follows a figure of the `run`, if that is not about the days in view.
+fn scope(run: &Run, gantt: &Gantt) -> &'static str {
+    match &run.excerpt {
+        None if gantt.totals.jobs < gantt.scenario.job_count() => " on all days",
+        Some(excerpt) if excerpt.days != gantt.lens.days => " on the days solved",
+        _ => "",
     }
 }
 
@@ -109,7 +124,7 @@ fn in_words(gap: &Gap, outcome: &Outcome) -> String {
     }
 }
 
-fn legend(ui: &mut Ui, outcome: &Outcome) {
+fn legend(ui: &mut Ui, outcome: &Outcome, scope: &str) {
     let palette = Palette::of(ui);
     ui.spacing_mut().interact_size.y = 16.0;
     ui.spacing_mut().item_spacing = vec2(space::XS, 2.0);
@@ -142,7 +157,7 @@ fn legend(ui: &mut Ui, outcome: &Outcome) {
     ] {
         let name = side.label();
         let text = match value {
-            Some(value) => egui::RichText::new(format!("{name} {value}")),
+            Some(value) => egui::RichText::new(format!("{name} {value}{scope}")),
             None => egui::RichText::new(format!("No {}", name.to_lowercase())).weak(),
         };
         let paint = |painter: &Painter, rect: Rect| {

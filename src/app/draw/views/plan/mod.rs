@@ -86,7 +86,7 @@ impl PlanView {
                 .default_size(84.0)
                 .size_range(70.0..=300.0)
                 .resizable(true)
-                .show(ui, |ui| gap::show(ui, &run.outcome, Detail::Quiet));
+                .show(ui, |ui| gap::show(ui, run, gantt, Detail::Quiet));
         }
         if !cx.preferences.hides_inspector {
             Panel::right("inspector")

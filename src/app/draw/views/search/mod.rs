@@ -74,7 +74,7 @@ impl SearchView {
         let asked = frame.show(ui, |ui| self.stages.show(ui, run, self.shown, most_height));
         self.chosen = asked.inner.or(self.chosen);
         rule(ui);
-        let plot = |ui: &mut Ui| gap::show(ui, &run.outcome, Detail::Full);
+        let plot = |ui: &mut Ui| gap::show(ui, run, &session.gantt, Detail::Full);
         let Some(exhibit) = exhibit else {
             let most = if has_plot {
                 TALL_PLOT_HEIGHT
