@@ -116,3 +116,21 @@ fn a_printed_list_says_what_each_job_needs() {
             .contains("3-0-8 · C-arm")
     );
 }
+
+#[test]
+fn a_page_with_only_the_rest_of_a_night_has_no_totals() {
+    let night = r#"Scenario(version: 2, clock: Dates, machines: [(id: "A"), (id: "R")],
+        jobs: [
+            (id: "Long", start: "2027-03-15 22:00", end: "2027-03-16 06:00", tow_after: "3 h", tow_before: "1 h"),
+            (id: "Short", start: "2027-03-15 08:00", end: "2027-03-15 09:00"),
+        ],
+        plans: [(name: "Plan", lanes: [
+            ("A", ["Short", ("Long", "2027-03-15 22:00", "2027-03-16 01:00")]),
+            ("R", [("Long", "2027-03-16 01:00", "2027-03-16 06:00")]),
+        ])],
+    )"#;
+    let night = from_ron(night, "night").unwrap();
+    let printed = pages(&night, &ExportOptions::default()).unwrap().pages;
+    assert!(printed[0].contains("2 of 2 jobs placed"));
+    assert!(printed[1].contains("No job starts here") && !printed[1].contains("0 of 0"));
+}

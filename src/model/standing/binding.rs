@@ -90,6 +90,19 @@ impl Test {
             Column::find(scenario, &comparison.right)?,
         ];
         let scale = Scale::of(&columns, comparison.operator, scenario.clock);
+        let cells = || columns.iter().flat_map(Column::filled);
+        if matches!(scale, Scale::Numbers)
+            && cells().all(|cell| {
+                cell.contains(char::is_alphabetic) && scale.read(cell, scenario.clock).is_none()
+            })
+            && let Some(cell) = columns
+                .iter()
+                .find_map(|column| column.first_with_digit(scenario))
+        {
+            return Err(format!(
+                "only numbers, and words without digits, have an order: {cell}"
+            ));
+        }
         let [left, right] = columns.map(|column| column.read(scenario, scale));
         Ok(Self {
             sides: [left?, right?],
@@ -173,8 +186,16 @@ impl<'a> Column<'a> {
         Ok(operand)
     }
 
-    fn unreadable(&self, scenario: &FixedScenario, row: usize, scale: Scale) -> String {
-        let cell = match (self.side, &self.cells[row]) {
+    fn first_with_digit(&self, scenario: &FixedScenario) -> Option<String> {
+        let row = self
+            .cells
+            .iter()
+            .position(|cell| cell.contains(char::is_numeric))?;
+        Some(self.cell_in_words(scenario, row))
+    }
+
+    fn cell_in_words(&self, scenario: &FixedScenario, row: usize) -> String {
+        match (self.side, &self.cells[row]) {
             (Side::Job(heading), cell) => format!(
                 "the {heading} of {} is \"{cell}\"",
                 scenario.jobs[Id::at(row)].name
@@ -184,7 +205,11 @@ impl<'a> Column<'a> {
                 scenario.machines[Id::at(row)].name
             ),
             (Side::Constant(_), cell) => format!("one side is \"{cell}\""),
-        };
+        }
+    }
+
+    fn unreadable(&self, scenario: &FixedScenario, row: usize, scale: Scale) -> String {
+        let cell = self.cell_in_words(scenario, row);
         let wanted = match scale {
             Scale::Lengths => "a length",
             Scale::Times | Scale::TimesOfDay => "a time",

@@ -128,6 +128,10 @@ fn a_fault_names_the_rule_and_its_cause() {
             "it compares text with a number: one side is \"Max span\"",
         ),
         ("job.Wing span > 1,200", "it compares text with a number"),
+        (
+            "job.Traffic > B2",
+            "words without digits, have an order: one side is \"B2\"",
+        ),
         ("job.start > soon", "it compares text with a time"),
         ("job.Traffic = gate.Traffic", "write machine.Traffic"),
     ] {

@@ -51,7 +51,7 @@ impl TurnaroundsForm {
         hint(
             ui,
             format!(
-                "The {machine} is kept free for so long before and after each {}.",
+                "The {machine} is kept free for so long before and after each {}, on top of any buffer.",
                 noun.one
             ),
         );

@@ -54,7 +54,8 @@ pub fn list(
                                         change.atom_shrink(true),
                                     ),
                                 );
-                                if ui.add(button.truncate()).on_hover_text(text).clicked() {
+                                let whole = format!("{}: {text}", scenario.job_name(job));
+                                if ui.add(button.truncate()).on_hover_text(whole).clicked() {
                                     clicked = Some(job);
                                 }
                             }

@@ -64,6 +64,9 @@ impl Printer<'_> {
             .and_then(|own| own.journey_in_words(section.report.travel));
         totals.extend(travel.map(|total| format!("Travel {total}")));
         totals.extend(section.mix.iter().cloned());
+        if section.report.jobs == 0 {
+            totals = vec![format!("No {} starts here", scenario.words().job.one)];
+        }
         totals.extend((!aside.is_empty()).then(|| aside.to_owned()));
         let breaches = section
             .report

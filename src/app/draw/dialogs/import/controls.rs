@@ -337,7 +337,7 @@ impl Importing {
             }
             return;
         }
-        ui.weak(format!("Value by “{heading}”"));
+        ui.weak(format!("Value by “{heading}”, the highest first"));
         for word in words {
             let at = self
                 .options

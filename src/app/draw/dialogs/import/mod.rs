@@ -235,7 +235,7 @@ impl Importing {
         let answer = if self.receiver.is_some() {
             self.conclude_machines(ui, import)
         } else {
-            self.conclude(ui, &preview, session)
+            self.conclude(ui, &preview, session, out)
         };
         if matches!(answer, Answer::Send(_)) {
             let machines = self
@@ -343,7 +343,13 @@ impl Importing {
         }
     }
 
-    fn conclude(&self, ui: &mut Ui, preview: &Preview, session: Option<&Session>) -> Answer {
+    fn conclude(
+        &self,
+        ui: &mut Ui,
+        preview: &Preview,
+        session: Option<&Session>,
+        out: &mut Vec<Message>,
+    ) -> Answer {
         let (import, words) = (&preview.import, self.words(&preview.import));
         let is_usable = !self.is_reading() && (import.problems.is_empty() || import.can_skip());
         let without = match import
@@ -383,7 +389,11 @@ impl Importing {
                         Ok(update) => {
                             Message::ReviewUpdate(Arc::new(update), self.source.path.is_none())
                         }
-                        Err(cause) => Message::Tell(format!("Nothing was updated: {cause}.")),
+                        // The preview stays, since its columns may be the cause.
+                        Err(cause) => {
+                            out.push(Message::Tell(format!("Nothing was updated: {cause}.")));
+                            return Answer::Stay;
+                        }
                     },
                 )
             }

@@ -37,8 +37,13 @@ pub fn show(ui: &mut Ui, cx: &mut Cx) {
         } else {
             ""
         };
+        let outlines = if changes.0.is_empty() {
+            ""
+        } else {
+            " Dashed outlines show the old places."
+        };
         let text = format!(
-            "This plan {}{fewest}. Dashed outlines show the old places.",
+            "This plan {}{fewest}.{outlines}",
             changes.phrase(&scenario.words().job)
         );
         widgets::notice(ui, icons::ICON_AUTORENEW, &text, palette.accent, |ui| {
