@@ -38,6 +38,20 @@ impl Machine {
     }
 }
 
+/// As [`split_typed_list`]. A slash parts classes too, where the whole is not known and each part is.
+pub fn split_classes(text: &str, is_known: impl Fn(&str) -> bool) -> Vec<String> {
+    let mut classes = Vec::new();
+    for item in split_typed_list(text, &is_known) {
+        let parts = || item.split('/').map(str::trim);
+        if !is_known(&item) && parts().all(&is_known) {
+            classes.extend(parts().map(str::to_owned));
+        } else {
+            classes.push(item);
+        }
+    }
+    classes
+}
+
 /// Reads a typed list of classes. Those among `classes` get their spelling from there.
 pub fn typed_classes(text: &str, classes: &[String]) -> Vec<String> {
     let spellings: FxHashMap<String, &String> = classes
@@ -48,7 +62,7 @@ pub fn typed_classes(text: &str, classes: &[String]) -> Vec<String> {
         Some(&spelling) if !classes.contains(&item) => spelling.clone(),
         _ => item,
     };
-    split_typed_list(text, |item| spellings.contains_key(&class_key(item)))
+    split_classes(text, |item| spellings.contains_key(&class_key(item)))
         .into_iter()
         .map(spelled)
         .collect()

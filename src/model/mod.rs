@@ -54,7 +54,7 @@ pub use changes::{Change, Changes};
 #[cfg(test)]
 pub use check::Violation;
 pub use check::{Report, check, check_stays};
-pub use classes::{NO_CLASS, StrayClass, class_key, typed_classes};
+pub use classes::{NO_CLASS, StrayClass, class_key, split_classes, typed_classes};
 pub use clock::{Clock, Period, Span, Time, offset_text};
 pub use days::{Day, DayFilter, Days};
 pub use duty::Layover;

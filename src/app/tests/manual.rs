@@ -41,7 +41,7 @@ fn theatres() {
     user.import_table("operations.csv")
         .expect("so 3 goes before 1")
         .click("Use the lowest first");
-    user.take_machines("Machines (6, made up)", "theatres.csv")
+    user.take_machines("Theatres (6, made up)", "theatres.csv")
         .click("Import 55 operations");
     let booked = user.expect("11 of 55 operations").key(Key::F5).placed();
     user.add_rule("set-up and cleaning")
@@ -92,6 +92,7 @@ fn stands() {
         .expect("2 flights added, 3 changed, 1 removed");
     user.expect("Kept from the night before: WQ40 2027-03-15.")
         .click("Update");
+    user.expect("Days in view: Tue 16 Mar 2027");
     user.command(Key::R).click("Accept");
     assert!(user.session().gantt.report.is_legal() && user.placed() > 30);
 }

@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::accepts::JobClasses;
 use super::grades::{unmap_if_unreadable, unmap_words};
 use super::mapping::{
     DURATION, ENDS, LAST_DAY, MACHINE, NAME, NEEDS, OF_TIME, OF_WINDOW, SEQUENCE, WEEKDAYS,
@@ -19,7 +20,7 @@ use crate::files::{Diagnostic, Source, limits};
 use crate::model::{
     Clock, Fault, Field, FixedScenario, Id, Job, JobField, List, Location, MachineNames, Noun,
     Plan, Schedule, SequenceGoal, SequencingScenario, Stays, Task, TaskField, class_key, join_list,
-    split_typed_list,
+    split_classes,
 };
 
 /// Finds what the columns hold and which of them are times.
@@ -293,7 +294,7 @@ pub fn read_tasks(
     Ok(())
 }
 
-/// Calls the jobs and the machines what their headings do, if that is an English word for them.
+/// Calls the jobs and the machines what their headings call them or imply, if that is in English.
 fn name_things(table: &Table, scenario: &mut FixedScenario) {
     let stem = |key| {
         table
@@ -303,7 +304,11 @@ fn name_things(table: &Table, scenario: &mut FixedScenario) {
             .unwrap_or_default()
     };
     let jobs = ["flight", "trip", "operation", "task", "order", "booking"];
-    if let Some(word) = jobs.into_iter().find(|word| stem(NAME).starts_with(word)) {
+    let has = |word| table.columns.iter().any(|own| own.heading.has(word));
+    let named = jobs.into_iter().find(|word| stem(NAME).starts_with(word));
+    let implied = [("surgeon", "operation"), ("flt", "flight")];
+    let implied = implied.into_iter().find(|&(heading, _)| has(heading));
+    if let Some(word) = named.or(implied.map(|(_, word)| word)) {
         scenario.words.job = Noun::new(word, &format!("{word}s"));
     }
     machines::name_them(&stem(MACHINE), scenario);
@@ -344,11 +349,7 @@ pub fn tidy_classes(scenario: &mut FixedScenario, import: &mut Import) {
 
 /// Whether a comma parts two classes or belongs to one is known only once the jobs are.
 fn split_class_lists(scenario: &mut FixedScenario) {
-    let known: FxHashSet<String> = scenario
-        .job_classes()
-        .iter()
-        .map(|class| class_key(class))
-        .collect();
+    let known = JobClasses::of(scenario.jobs.values().map(|job| job.class.as_str()));
     for id in scenario.machines.ids() {
         let machine = &mut scenario.machines[id];
         for list in [
@@ -356,9 +357,7 @@ fn split_class_lists(scenario: &mut FixedScenario) {
             &mut machine.blocks_for,
             &mut machine.blocks_against,
         ] {
-            *list = split_typed_list(&join_list(list.drain(..)), |item| {
-                known.contains(&class_key(item))
-            });
+            *list = split_classes(&join_list(list.drain(..)), |item| known.has(item));
         }
     }
 }

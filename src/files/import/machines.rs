@@ -4,12 +4,13 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
 
+use super::accepts::{self, JobClasses};
 use super::heading::Heading;
 use super::mapping::{MACHINE, NAME, Subject};
 use super::options::{ImportOptions, Machines};
 use super::table::Table;
 use super::vocabulary::{MACHINES, lists};
-use super::{Import, hours, named_sheet, travel};
+use super::{Import, hours, named_sheet, travel, turnarounds};
 use crate::files::{Diagnostic, Sheet, Source, limits};
 use crate::model::{
     Field, FixedScenario, Id, Machine, MachineField, MachineId, MachineNames, Noun, Stays,
@@ -40,6 +41,11 @@ pub fn read(
         limits::at_most(count, limits::MACHINES, "machines").map_err(|cause| jobs.problem(cause))
     };
     let is_own = source.sheet("settings").is_some();
+    let classes = || {
+        let column = jobs.mapping.first("class");
+        let cells = jobs.rows.iter().filter_map(|row| Some(row.text(column?)));
+        (!is_own).then(|| JobClasses::of(cells))
+    };
     match &options.machines {
         Some(Machines::Count(count)) => {
             at_most(*count)?;
@@ -52,7 +58,7 @@ pub fn read(
             read_table(
                 sheet_of(&source, options)?,
                 options,
-                !is_own,
+                classes().as_ref(),
                 scenario,
                 import,
             )?;
@@ -67,7 +73,7 @@ pub fn read(
                     .notes
                     .push(note.advising("--machines-sheet chooses another"));
             }
-            read_table(sheet, options, !is_own, scenario, import)?;
+            read_table(sheet, options, classes().as_ref(), scenario, import)?;
         }
         None => {
             at_most(named.len())?;
@@ -183,19 +189,20 @@ pub fn name_them(word: &str, scenario: &mut FixedScenario) {
 }
 
 /// Adds the machines of `sheet` to those that the scenario has, or updates them by name, and returns them. A bad row here cannot be
-/// skipped, since pins, blocks and values may name it.
+/// skipped, since pins, blocks and values may name it. A table that Slotwise did not write comes with the jobs' `classes`,
+/// and more is guessed in it.
 pub fn read_table(
     sheet: &Sheet,
     options: &ImportOptions,
-    is_foreign: bool,
+    classes: Option<&JobClasses>,
     scenario: &mut FixedScenario,
     import: &mut Import,
 ) -> Result<Vec<MachineId>, Diagnostic> {
     import.note_sheet(sheet);
     let mut table = Table::new(sheet, Subject::Machines, None, &options.machines_columns)?;
     let mut problems = Vec::new();
-    let read = fill(&mut table, options, is_foreign, scenario, &mut problems);
-    if is_foreign && scenario.words.machine.one == "machine" {
+    let read = fill(&mut table, options, classes, scenario, &mut problems);
+    if classes.is_some() && scenario.words.machine.one == "machine" {
         name_them(
             Heading::new(&sheet.name).plain.trim_end_matches('s'),
             scenario,
@@ -220,17 +227,21 @@ pub fn read_table(
 fn fill(
     table: &mut Table,
     options: &ImportOptions,
-    is_foreign: bool,
+    classes: Option<&JobClasses>,
     scenario: &mut FixedScenario,
     problems: &mut Vec<Diagnostic>,
 ) -> Result<Vec<MachineId>, Diagnostic> {
     limits::at_most(table.rows.len(), limits::MACHINES, "machines")
         .map_err(|cause| table.problem(cause))?;
+    let is_foreign = classes.is_some();
     if is_foreign {
         table.drop_ruled_lines();
     }
     table.survey();
     table.map_named(&options.machines_columns)?;
+    if let Some(classes) = classes {
+        accepts::map_column(table, classes);
+    }
     table.map_synonyms();
     if is_foreign {
         hours::map_columns(table, scenario.clock);
@@ -258,6 +269,9 @@ fn fill(
         ids.push(id);
     }
     let (known, style) = (MachineNames::of(scenario), table.number_style(options));
+    if is_foreign {
+        turnarounds::map_buffer(table, style, scenario.clock);
+    }
     table.unmap_misfit_daily_limits(style);
     table.unmap_misfit_pace(style);
     table.unmap_misfit_breaks(style);
@@ -286,21 +300,33 @@ pub fn accept_as_planned(scenario: &mut FixedScenario, plan: &Stays) {
     }
 }
 
-/// Points out the notes such as `Max size` that no standing rule goes by.
+/// Points out the columns that look like limits and that no standing rule goes by, such as `Max size` or one of the jobs'
+/// classes.
 pub fn note_idle_limits(import: &mut Import) {
     let (Some(scenario), Some(layout)) = (import.scenario.fixed(), &import.machine_layout) else {
         return;
     };
-    let in_rules = scenario.notes_in_rules::<MachineField>();
+    let in_rules = scenario.columns_in_rules::<MachineField>();
+    let classes = JobClasses::of(scenario.jobs.values().map(|job| job.class.as_str()));
+    let class = MachineField::Class.key();
     for (column, text) in layout.headings.iter().enumerate() {
-        let is_idle = layout.mapping.is_note(column)
-            && Heading::new(text).has("max maximum largest")
-            && !in_rules.contains_key(text);
-        if is_idle {
-            let note = format!(
+        let is_note = layout.mapping.is_note(column) && !in_rules.contains_key(text);
+        let is_class = layout.mapping.of(class) == [column] && !in_rules.contains_key(class);
+        let note = if is_note && Heading::new(text).has("max maximum largest") {
+            format!(
                 "\"{text}\" is only a note, and limits nothing until a standing rule compares it"
-            );
-            import.notes.push(Diagnostic::new(&layout.label, note));
-        }
+            )
+        } else if (is_note || is_class)
+            && !layout.mapping.has(MachineField::Accepts.key())
+            && classes.fill(layout.rows.iter().map(|row| row.text(column)))
+        {
+            format!(
+                "\"{text}\" names classes of the {}, but limits nothing until it is read as Accepts or a standing rule compares it",
+                scenario.words.job.many
+            )
+        } else {
+            continue;
+        };
+        import.notes.push(Diagnostic::new(&layout.label, note));
     }
 }

@@ -1,5 +1,7 @@
 //! Which columns give which field.
 
+use rustc_hash::FxHashSet;
+
 use super::contents::Holds;
 use super::heading::Heading;
 use super::table::Table;
@@ -248,7 +250,13 @@ impl Table<'_> {
                 self.unmarked_columns()
                     .find(|&column| is_named(name, column))
             });
-            let found = found.or_else(|| (key == NAME).then(|| self.any_names()).flatten());
+            let found = match found {
+                None if key == NAME => self.any_names().or_else(|| self.flight_numbers()),
+                Some(column) if key == NAME && stems[column] == "procedure" => {
+                    self.case_numbers().or(found)
+                }
+                _ => found,
+            };
             self.mapping.guess(key, found);
         }
     }
@@ -269,6 +277,30 @@ impl Table<'_> {
                 .take(2)
                 .filter(|_| may_guess)
                 .find(is_distinct)
+        })
+    }
+
+    /// A column such as `Arr Flt`, whose names come again on other days.
+    fn flight_numbers(&self) -> Option<usize> {
+        let beside = [
+            words::LABELS,
+            words::ARRIVALS,
+            words::DEPARTURES,
+            "inbound outbound",
+        ];
+        self.unmarked_columns().find(|&column| {
+            let rest = self.heading(column).without(&beside);
+            self.holds(column).is_text() && words::lists("flight flt callsign", &rest)
+        })
+    }
+
+    /// A column such as `Hosp No`, which tells cases apart as their procedures do not.
+    fn case_numbers(&self) -> Option<usize> {
+        self.unmarked_columns().find(|&column| {
+            let different = || FxHashSet::from_iter(self.filled(column).map(|cell| cell.text));
+            self.heading(column).is(words::CASE_NUMBERS)
+                && matches!(self.holds(column), Holds::Names | Holds::Numbers)
+                && different().len() * 10 >= self.sample().count() * 9
         })
     }
 

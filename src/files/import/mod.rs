@@ -3,6 +3,7 @@
 //! It finds the header, then what each column holds, and then the reading that fits headings and contents together. Where
 //! two readings are both plausible and give different jobs, it asks a [`Question`].
 
+mod accepts;
 mod contents;
 mod days;
 mod filter;
@@ -235,9 +236,10 @@ pub fn import_machines(source: &Source, options: &ImportOptions, open: &Scenario
     };
     let sheet = machines::sheet_of(source, options);
     let named = scenario.notes_in_rules::<MachineField>();
-    match sheet
-        .and_then(|sheet| machines::read_table(sheet, options, true, &mut scenario, &mut import))
-    {
+    let classes = accepts::JobClasses::of(scenario.jobs.values().map(|job| job.class.as_str()));
+    match sheet.and_then(|sheet| {
+        machines::read_table(sheet, options, Some(&classes), &mut scenario, &mut import)
+    }) {
         Ok(listed) => {
             jobs::tidy_classes(&mut scenario, &mut import);
             if let Some(layout) = &import.machine_layout {

@@ -44,18 +44,17 @@ pub fn tell_apart(scenario: &mut FixedScenario, must_differ: bool) -> Option<Str
     example
 }
 
-/// The name with its day, whether or not it needed that in its own table.
-pub fn with_day(job: &Job, clock: Clock) -> String {
-    let Some(day) = clock.day(job.start) else {
-        return job.name.clone();
-    };
-    let (name, count) = job
-        .name
-        .rsplit_once(" #")
-        .filter(|(_, count)| count.parse::<u32>().is_ok())
-        .unwrap_or((&job.name, "1"));
-    format!(
-        "{} {day} #{count}",
-        name.strip_suffix(&day).unwrap_or(name).trim_end()
-    )
+/// Parts `Hip #2` into the name and its count.
+pub fn without_count(name: &str) -> (&str, Option<u32>) {
+    let parted = name.rsplit_once(" #");
+    let counted = parted.and_then(|(name, count)| Some((name, Some(count.parse().ok()?))));
+    counted.unwrap_or((name, None))
+}
+
+/// The name with its day, whether or not it needed that in its own table, and its count.
+pub fn with_day(job: &Job, clock: Clock) -> (String, Option<u32>) {
+    let (name, count) = without_count(&job.name);
+    let day = clock.day(job.start).unwrap_or_default();
+    let name = name.strip_suffix(&day).unwrap_or(name).trim_end();
+    (format!("{name} {day}"), count)
 }

@@ -7,7 +7,7 @@ use super::table::Table;
 use super::timing::Timed;
 use super::vocabulary::{self as words, lists};
 use crate::files::sheet::Cell;
-use crate::model::{Clock, Span, Unit};
+use crate::model::{Clock, Field, MachineField, Span, Unit};
 
 /// Past this, `10:00` is more likely a time of day, and a `Turnover` of 900 is money.
 const LONGEST_UNSAID: Span = Span::HOUR.times(4);
@@ -53,6 +53,31 @@ pub fn map_columns(table: &mut Table) {
                 "\"{other}\" is only a note, and is not added to \"{first}\""
             ));
         }
+    }
+}
+
+/// In a table of machines, cleaning is the buffer. Any other such column is pointed out.
+pub fn map_buffer(table: &mut Table, style: NumberStyle, clock: Clock) {
+    let named = |key| {
+        let filled = |&column: &usize| table.filled(column).next().is_some();
+        let columns = table.unmarked_columns().filter(filled);
+        Vec::from_iter(columns.filter(|&column| is_named(table.heading(column), key)))
+    };
+    let (mut cleanings, set_ups, key) = (named(AFTER), named(BEFORE), MachineField::Buffer.key());
+    if !table.mapping.has(key) && !table.mapping.is_asked(key) && !cleanings.is_empty() {
+        let column = cleanings.remove(0);
+        table.mapping.set(key, vec![column]);
+        let mut cells = table.rows.iter().map(|row| row.cell(column));
+        let fits = |cell| is_surely_length(table.heading(column), cell, style, clock);
+        if let Some(row) = cells.position(|cell| !cell.text.is_empty() && !fits(cell)) {
+            table.keep_as_note(key, column, row, "is not a length between jobs");
+        }
+    }
+    for column in cleanings.into_iter().chain(set_ups) {
+        let heading = &table.heading(column).text;
+        table.note(format!(
+            "\"{heading}\" is only a note, and is not added to the buffer"
+        ));
     }
 }
 

@@ -65,6 +65,7 @@ pub const LABELS: &str = "id no nr num number name code ref assigned allocated o
 pub const JOB_NAMES: &str = "job name flight turn trip operation case task order booking reservation subject summary \
     title event activity course class session ship vessel guest patient procedure shift nom titre nombre nome naam \
     titel betreff bezeichnung veranstaltung kurs flug vol vuelo fahrt 飞机转场记录号 航班号 航班 名称 件名";
+pub const CASE_NUMBERS: &str = "hosp hospital mrn urn nhs record encounter episode";
 pub const MACHINES: &str = "machine gate stand room theatre theater suite driver engineer resource vehicle bay berth \
     court dock platform operatingroom operatingtheatre venue location raum saal zimmer fahrer salle lieu porte chambre \
     sala aula puerta zaal 登机口 机位 手术室 会议室 会議室";

@@ -27,9 +27,10 @@ fn rules_and_tows_apply_to_the_flights_of_tomorrow() {
     let tomorrow = updated(&apron(), table, false).unwrap();
     let worth = |value| Fit::Worth(Value::whole(value));
     assert_eq!(fits(&tomorrow, "ZQ9"), [worth(110), Fit::Barred, worth(25)]);
+    // The other two are the pinned stays of a flight of the night before.
     assert_eq!(
         fields(&tomorrow, &[JobField::TowAfter, JobField::TowBefore]),
-        ["1 h,1 h 30 min"; 2]
+        [",", "1 h,1 h 30 min", ","]
     );
     assert_eq!(tomorrow.as_fixed().tow_cost, Value::whole(5));
 

@@ -19,7 +19,7 @@ fn update(table: &str) -> Update {
     update_of(&from_ron(MONDAY, "monday").unwrap(), table)
 }
 
-fn update_of(open: &Scenario, table: &str) -> Update {
+pub(super) fn update_of(open: &Scenario, table: &str) -> Update {
     let fresh = import(&Source::pasted(table).unwrap(), &Default::default());
     update_by_name(open, &fresh.scenario, &fresh.layout.unwrap()).unwrap()
 }
@@ -77,4 +77,62 @@ fn a_new_job_gets_what_all_others_have_and_what_it_lacks_is_said() {
             "No machine lists wide, so only one that accepts all classes can take it."
         ]
     );
+}
+
+#[test]
+fn a_table_that_lists_the_night_before_pins_it_too_and_removes_what_it_lacks() {
+    let update = update(&format!("{TUESDAY}Nightly,2027-03-15,22:00,06:30,\n"));
+    assert_eq!(
+        fields(
+            &update.scenario(false),
+            &[JobField::Name, JobField::End, JobField::Pin]
+        ),
+        [
+            "Day,2027-03-16 09:00,",
+            "Nightly 2027-03-15,2027-03-16 06:30,B",
+            "Nightly 2027-03-16,2027-03-17 06:00,",
+            "New,2027-03-16 06:00,"
+        ]
+    );
+    let changes = Vec::from_iter(update.changed.iter().map(|(_, changes)| changes));
+    assert_eq!(
+        changes,
+        [
+            "start 08:00 → 08:10, latest 08:30 → 08:40",
+            "end 06:00 → 06:30"
+        ]
+    );
+}
+
+#[test]
+fn a_towed_job_of_the_night_before_keeps_each_of_its_stays() {
+    let monday = r#"Scenario(version: 2, clock: Dates, machines: [(id: "A"), (id: "R")],
+        jobs: [(id: "Long", start: "2027-03-15 20:00", end: "2027-03-16 07:00", value: 8, tow_after: "1 h", tow_before: "2 h")],
+        plans: [(name: "Plan", lanes: [
+            ("A", [("Long", "2027-03-15 20:00", "2027-03-15 21:00"), ("Long", "2027-03-16 05:00", "2027-03-16 07:00")]),
+            ("R", [("Long", "2027-03-15 21:00", "2027-03-16 05:00")]),
+        ])],
+    )"#;
+    let update = update_of(&from_ron(monday, "monday").unwrap(), TUESDAY);
+    let tuesday = update.scenario(false);
+    let mut pinned = fields(&tuesday, &[JobField::Start, JobField::End, JobField::Pin]);
+    pinned.retain(|job| !job.ends_with(','));
+    assert_eq!(
+        pinned,
+        [
+            "2027-03-15 21:00,2027-03-16 05:00,R",
+            "2027-03-16 05:00,2027-03-16 07:00,A"
+        ]
+    );
+    assert!(crate::model::check(&tuesday, &tuesday.plans[0].schedule).is_legal());
+    let remarks = update.remarks.join(" ");
+    assert!(
+        remarks.contains("from R to A at 2027-03-16 05:00"),
+        "{remarks}"
+    );
+    assert_eq!(update_of(&tuesday, TUESDAY).missing, [""; 0]);
+    let wednesday = "Name,Date,Start,End\nLater,2027-03-17,10:00,18:00\n";
+    let wednesday = update_of(&tuesday, wednesday).scenario(false);
+    let tows = fields(&wednesday, &[JobField::Name, JobField::TowAfter]);
+    assert!(tows.contains(&"Later,1 h".to_owned()), "{tows:?}");
 }

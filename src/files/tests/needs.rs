@@ -51,7 +51,7 @@ fn every_column_of_people_or_equipment_adds_needs() {
     );
     assert_eq!(
         loaded.summary[2],
-        "5 resources that only the jobs name, with a count of 1"
+        "5 resources that only the operations name, with a count of 1"
     );
 }
 

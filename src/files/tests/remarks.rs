@@ -8,10 +8,10 @@ fn what_was_read_is_said_and_a_length_that_contradicts_the_end_is_pointed_out() 
     let text = "Case,Date,Start,End,Booked (min),Surgeon\nHip,2027-03-15,8:00,9:00,60,Ash\nKnee,2027-03-17,8:00,9:00,90,Elm\n";
     let loaded = read(text).unwrap();
     let said = [
-        "2 jobs starting on 2 days, from 2027-03-15 to 2027-03-17, typically 1 h long",
+        "2 operations starting on 2 days, from 2027-03-15 to 2027-03-17, typically 1 h long",
         "name from \"Case\"; start from \"Date\" and \"Start\"; end from \"End\"; needs from \"Surgeon\"",
         "kept as notes: \"Booked (min)\"",
-        "2 resources that only the jobs name, with a count of 1",
+        "2 resources that only the operations name, with a count of 1",
     ];
     assert_eq!(loaded.summary, said);
     assert!(

@@ -171,7 +171,13 @@ pub fn show(
                 update,
                 keeps_missing,
             } => session.map_or(Answer::Cancel, |session| {
-                update::review(ui, &session.scenario().words().job, update, keeps_missing)
+                update::review(
+                    ui,
+                    &session.scenario().words().job,
+                    update,
+                    keeps_missing,
+                    out,
+                )
             }),
             Dialog::Path {
                 wanted,

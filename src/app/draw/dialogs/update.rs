@@ -8,12 +8,19 @@ use crate::app::command::message::Message;
 use crate::app::draw::theme::{Palette, space};
 use crate::app::draw::widgets;
 use crate::app::edit::Edit;
+use crate::app::state::agenda::Scope;
 use crate::files::Update;
 use crate::model::Noun;
 
 const LINE: f32 = 20.0;
 
-pub fn review(ui: &mut Ui, jobs: &Noun, update: &Update, keeps_missing: &mut bool) -> Answer {
+pub fn review(
+    ui: &mut Ui,
+    jobs: &Noun,
+    update: &Update,
+    keeps_missing: &mut bool,
+    out: &mut Vec<Message>,
+) -> Answer {
     ui.set_width(620.0);
     ui.heading("Update the open scenario");
     let (added, changed) = (update.added.len(), update.changed.len());
@@ -80,9 +87,14 @@ pub fn review(ui: &mut Ui, jobs: &Noun, update: &Update, keeps_missing: &mut boo
             });
         });
     match pressed(ui, [("Update", true), ("Cancel", true)].into_iter()) {
-        Some(0) => Answer::Send(Message::Edit(Edit::Replace(Box::new(
-            update.scenario(*keeps_missing),
-        )))),
+        Some(0) => {
+            let edit = Message::Edit(Edit::Replace(Box::new(update.scenario(*keeps_missing))));
+            let Some(day) = update.first_day else {
+                return Answer::Send(edit);
+            };
+            out.push(edit);
+            Answer::Send(Message::LookAt(Scope::Day, day))
+        }
         Some(_) => Answer::Cancel,
         None => Answer::Stay,
     }

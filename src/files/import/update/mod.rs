@@ -2,15 +2,17 @@
 
 mod apron;
 mod later_days;
+mod matching;
 mod newcomers;
 mod places;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::later_days::Beginning;
+use super::Layout;
 use super::mapping::{DURATION, EARLIEST, END, LATEST, NAME, START};
-use super::{Layout, names};
 use crate::model::{
-    Clock, Field, FixedScenario, Job, JobField, JobId, Kind, MachineNames, Noun, Scenario,
+    Clock, Day, Field, FixedScenario, Job, JobField, JobId, Kind, MachineNames, Noun, Scenario,
     TaskField, class_key,
 };
 
@@ -27,6 +29,8 @@ pub struct Update {
     pub unchanged: usize,
     /// Sentences on what the lists do not show.
     pub remarks: Vec<String>,
+    /// The day that the table has moved on to, if jobs from the night before it remain.
+    pub first_day: Option<Day>,
 }
 
 impl Update {
@@ -51,12 +55,13 @@ pub fn update_by_name(
     if open.job_count() > 0 && !layout.mapping.has(NAME) {
         return Err("no column gives the names to match by".to_owned());
     }
-    let mut first_day = None;
+    let mut beginning = None;
     let mut update = match (&mut updated.kind, &fresh.kind) {
         (Kind::Fixed(open), Kind::Fixed(fresh)) => {
             let mut fresh = on_one_clock(open, fresh)?;
             share_resources(open, &mut fresh);
-            let matches = by_day(open, &fresh, by_name::<JobField>(open, &fresh));
+            let matches = matching::jobs(open, &fresh, layout);
+            matching::rename_new(open, &mut fresh, &matches);
             let layout = &places::follow(open, &mut fresh, layout, matches.contains(&None))?;
             let notes = apron::serve_rules(open, &mut fresh, layout, matches.contains(&None))?;
             let (machines, usual) = (MachineNames::of(open), newcomers::Usual::of(open, layout));
@@ -68,11 +73,14 @@ pub fn update_by_name(
                 }
                 apron::carry_options(old, given, new)
             };
-            let (known, ahead) = (
-                open.jobs.len(),
-                later_days::days_ahead(open, &fresh, &matches),
-            );
-            let expected = |old: &Job| later_days::days_later(old, ahead, fresh.clock);
+            let known = open.jobs.len();
+            beginning = Beginning::of(open, &fresh);
+            let ahead = beginning.map_or(0, |own| own.days_ahead(open, &fresh, &matches));
+            let expected = |old: &Job, new: &Job| {
+                let is_later =
+                    ahead > 0 && fresh.clock.day_of(new.start) > fresh.clock.day_of(old.start);
+                later_days::days_later(old, if is_later { ahead } else { 0 }, fresh.clock)
+            };
             let reading = (fresh.clock, &machines);
             let mut update =
                 merge::<JobField>(open, &fresh, &matches, layout, reading, carry, expected)?;
@@ -87,7 +95,6 @@ pub fn update_by_name(
             update
                 .remarks
                 .extend(newcomers::remarks(open, known, layout));
-            first_day = later_days::first_day(&fresh);
             update
         }
         (Kind::Sequencing(open), Kind::Sequencing(fresh)) => {
@@ -99,14 +106,14 @@ pub fn update_by_name(
                 layout,
                 (Clock::Numbers, &MachineNames::default()),
                 |_, _, _| None,
-                Clone::clone,
+                |old, _| old.clone(),
             )?
         }
         _ => return Err("one has fixed times and the other is about sequencing".to_owned()),
     };
     apron::delay_planned_options(open, &mut updated);
-    if let Some(day) = first_day {
-        later_days::keep_overnight(open, day, &mut updated, &mut update);
+    if let Some(beginning) = beginning {
+        later_days::keep_overnight(open, beginning, &mut updated, &mut update);
     }
     updated.refit_plans();
     if let Some(fault) = updated.faults().first() {
@@ -172,7 +179,7 @@ fn carry_window(old: &Job, new: &mut Job, layout: &Layout) {
 
 /// Changes `open`, and lists the changes. `matches` has, for each job of `fresh`, the same one in `open`. `carry` is given
 /// each job as it was, as the table has it, and as the table has made it; and names any change that no field shows.
-/// The changes are from what is `expected` of the old job.
+/// The changes are from what is `expected` of the old job, given the new one.
 fn merge<F: Field<Id = JobId>>(
     open: &mut F::Owner,
     fresh: &F::Owner,
@@ -180,7 +187,7 @@ fn merge<F: Field<Id = JobId>>(
     layout: &Layout,
     (clock, machines): (Clock, &MachineNames),
     carry: impl Fn(Option<&F::Row>, &F::Row, &mut F::Row) -> Option<String>,
-    expected: impl Fn(&F::Row) -> F::Row,
+    expected: impl Fn(&F::Row, &F::Row) -> F::Row,
 ) -> Result<Update, String> {
     let matched: FxHashSet<JobId> = matches.iter().flatten().copied().collect();
     let missing = F::rows(open)
@@ -213,13 +220,13 @@ fn merge<F: Field<Id = JobId>>(
             F::rows_mut(open).push(row);
             continue;
         };
-        let mut changes = changes::<F>(open, &expected(&F::rows(open)[old]), &row);
+        let mut changes = changes::<F>(open, &expected(&F::rows(open)[old], &row), &row);
         changes.extend(carried);
         match changes {
             changes if changes.is_empty() => update.unchanged += 1,
             changes => update
                 .changed
-                .push((name::<F>(new, fresh), changes.join(", "))),
+                .push((name::<F>(&row, open), changes.join(", "))),
         }
         F::rows_mut(open)[old] = row;
     }
@@ -239,28 +246,6 @@ fn by_name<F: Field<Id = JobId>>(open: &F::Owner, fresh: &F::Owner) -> Vec<Optio
         .values()
         .map(|row| known.get(&name::<F>(row, fresh)).copied())
         .collect()
-}
-
-/// Adds to `matches` the jobs whose name repeats, and so has its day, in only one of the two scenarios.
-fn by_day(
-    open: &FixedScenario,
-    fresh: &FixedScenario,
-    mut matches: Vec<Option<JobId>>,
-) -> Vec<Option<JobId>> {
-    let matched: FxHashSet<JobId> = matches.iter().flatten().copied().collect();
-    let unmatched = open.jobs.iter().filter(|(id, _)| !matched.contains(id));
-    let mut known: FxHashMap<String, JobId> = unmatched
-        .map(|(id, job)| (names::with_day(job, open.clock), id))
-        .collect();
-    for (job, found) in fresh
-        .jobs
-        .values()
-        .zip(&mut matches)
-        .filter(|(_, found)| found.is_none())
-    {
-        *found = known.remove(&names::with_day(job, fresh.clock));
-    }
-    matches
 }
 
 fn changes<F: Field>(scenario: &F::Owner, old: &F::Row, new: &F::Row) -> Vec<String> {

@@ -18,7 +18,8 @@ impl Usual {
         let unless_given = |spans: [Option<Span>; 2], keys: [&str; 2]| {
             [0, 1].map(|at| spans[at].filter(|_| !layout.mapping.has(keys[at])))
         };
-        let towable = || open.jobs.values().filter(|job| can_be_towed(job));
+        let unpinned = || open.jobs.values().filter(|job| job.pin.is_none());
+        let towable = || unpinned().filter(|job| can_be_towed(job));
         let tows =
             [0, 1].map(|at| shared(towable().map(|job| [job.tow_after, job.tow_before][at])));
         let booked = open.jobs.values().filter(|job| job.is_booked);

@@ -1,0 +1,60 @@
+//! The column of a table of machines that says which classes each takes, under whatever heading.
+
+use rustc_hash::FxHashSet;
+
+use super::heading::Heading;
+use super::table::Table;
+use crate::model::{Field, MachineField, class_key, split_classes};
+
+/// Words for what a machine may do, and those that can stand beside them.
+const TAKES: &str = "specialty specialties speciality specialities services skills licences licenses qualifications \
+    accepts accepted allowed permitted compatible takes handles";
+const BESIDE: &str =
+    "size sizes type types class classes code codes category categories aircraft for";
+
+/// The classes that the jobs have.
+pub struct JobClasses(FxHashSet<String>);
+
+impl JobClasses {
+    pub fn of<'a>(classes: impl Iterator<Item = &'a str>) -> Self {
+        let different: FxHashSet<&str> = classes.filter(|class| !class.is_empty()).collect();
+        Self(different.into_iter().map(class_key).collect())
+    }
+
+    pub fn has(&self, class: &str) -> bool {
+        self.0.contains(&class_key(class))
+    }
+
+    /// Whether at least half of the filled `cells` name one.
+    pub fn fill<'a>(&self, cells: impl Iterator<Item = &'a str>) -> bool {
+        let (mut filled, mut naming) = (0, 0);
+        for cell in cells.filter(|cell| !cell.is_empty()) {
+            let items = split_classes(cell, |item| self.has(item));
+            naming += usize::from(items.iter().any(|item| self.has(item)));
+            filled += 1;
+        }
+        naming > 0 && naming * 2 >= filled
+    }
+}
+
+/// Reads a column such as `Specialties` or `Allowed sizes` as `accepts`, if it is the only one and names the `classes`.
+pub fn map_column(table: &mut Table, classes: &JobClasses) {
+    let key = MachineField::Accepts.key();
+    if table.mapping.has(key) || table.mapping.is_asked(key) {
+        return;
+    }
+    let says_so =
+        |heading: &Heading| heading.has(TAKES) && heading.without(&[TAKES, BESIDE]).is_empty();
+    let headed = table
+        .unmarked_columns()
+        .filter(|&column| says_so(table.heading(column)));
+    if let [column] = Vec::from_iter(headed)[..]
+        && classes.fill(table.filled(column).map(|cell| cell.text))
+    {
+        table.mapping.set(key, vec![column]);
+        let heading = &table.heading(column).text;
+        table.note(format!(
+            "by \"{heading}\", each takes only the classes that it lists"
+        ));
+    }
+}
