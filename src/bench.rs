@@ -3,10 +3,10 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use crate::app::bench::{frame_times, search_frame_time};
-use crate::generate::Family;
-use crate::model::Scenario;
-use crate::solve::{Control, Method, Outcome, Request, TraceNode, solve};
+use app::bench::{frame_times, search_frame_time};
+use generate::Family;
+use model::Scenario;
+use solve::{Control, Method, Outcome, Request, TraceNode, solve};
 
 const WATCHED_NODES: u64 = 10_000_000;
 

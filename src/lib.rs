@@ -25,21 +25,12 @@
 //!
 //! The default feature `window` adds the desktop planner. Without it, the library and the command line need no graphics.
 #![deny(missing_docs)]
-// Editing, watching a search and what-ifs have no caller but the window.
-#![cfg_attr(not(feature = "window"), allow(dead_code, unused_imports))]
 
-#[cfg(feature = "window")]
-mod app;
 #[cfg(feature = "bench")]
 #[doc(hidden)]
 pub mod bench;
 mod cli;
-mod files;
-mod generate;
 mod library;
-mod model;
-mod solve;
-mod stress;
 
 #[doc(hidden)]
 pub use cli::main;

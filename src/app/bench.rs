@@ -3,12 +3,12 @@
 use std::time::{Duration, Instant};
 
 use super::App;
-use crate::app::background::planner::{Purpose, Run};
-use crate::app::command::action::Action;
-use crate::app::command::message::Message;
-use crate::app::state::tab::Tab;
-use crate::model::Scenario;
-use crate::solve::Outcome;
+use crate::background::planner::{Purpose, Run};
+use crate::command::action::Action;
+use crate::command::message::Message;
+use crate::state::tab::Tab;
+use model::Scenario;
+use solve::Outcome;
 
 fn opened(scenario: Scenario) -> App {
     let mut app = App::new(&egui::Context::default(), Default::default(), None);

@@ -7,15 +7,15 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
 use super::stress::Stress;
-use crate::files::{
-    self, BareTimes, Condition, DecimalMark, ExportOptions, ImportOptions, JobColumn, Lanes,
-    Machines, Paper,
+use files::{
+    BareTimes, Condition, DecimalMark, ExportOptions, ImportOptions, JobColumn, Lanes, Machines,
+    Paper,
 };
-use crate::generate::Family;
-use crate::model::{
+use generate::Family;
+use model::{
     DateOrder, DayFilter, Field, FixedScenario, Goal, JobField, Scenario, SecondGoal, Unit,
 };
-use crate::solve::{Bound, Method, Request};
+use solve::{Bound, Method, Request};
 
 const EXIT_STATUS: &str =
     "Exit status: 0 a plan (for check, a legal one); 1 no plan; 2 bad input or usage.";

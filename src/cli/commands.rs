@@ -11,9 +11,9 @@ use super::args::{
 };
 use super::terminal::{self, Progress};
 use super::{Failure, json};
-use crate::files::{self, Diagnostic, ExportFormat, ExportOptions};
-use crate::model::{self, Changes, Field, Plan, Scenario, Schedule, TaskField, Value};
-use crate::solve::{self, Control, Method, Outcome, Replan, Request, Setting};
+use files::{Diagnostic, ExportFormat, ExportOptions};
+use model::{Changes, Field, Plan, Scenario, Schedule, TaskField, Value};
+use solve::{Control, Method, Outcome, Replan, Request, Setting};
 
 fn load(common: &Common, needs_machines: bool) -> Result<Arc<Scenario>, Failure> {
     load_input(&common.input, &common.reading, needs_machines)

@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use super::json::{Exact, Moment};
-use crate::files::Layovers;
-use crate::model::{Clock, FixedScenario, Journey, Noun, Span, Stay, Stays, Value};
+use files::Layovers;
+use model::{Clock, FixedScenario, Journey, Noun, Span, Stay, Stays, Value};
 
 /// Such as "Travel 2 h 10 min, costing 35" and "14 breaks", each only where it applies.
 pub fn totals_in_words(scenario: &FixedScenario, stays: &Stays) -> Vec<String> {

@@ -7,14 +7,23 @@ use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
 use super::duties::{OfStay, Totals};
-use crate::model::{
+use model::{
     Change, Changes, Clock, DayFilter, FixedScenario, JobId, Occupancy, Report, Scenario, Schedule,
     Time, Value, offset_text,
 };
-use crate::solve::{Forcing, Outcome};
+use solve::{Forcing, Outcome};
 
 /// A number with exactly its decimal digits.
 pub struct Exact(pub Value);
+
+pub fn status_key(status: solve::Status) -> &'static str {
+    match status {
+        solve::Status::Optimal => "optimal",
+        solve::Status::Feasible => "feasible",
+        solve::Status::Infeasible => "infeasible",
+        _ => "unknown",
+    }
+}
 
 impl Serialize for Exact {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -175,12 +184,12 @@ fn solved<'a>(
     }
     Solved {
         method: outcome.method.key(),
-        status: outcome.status().key(),
+        status: status_key(outcome.status()),
         objective: outcome.objective.map(Exact),
         bound: outcome.bound.map(Exact),
         then: Vec::from_iter(outcome.second_goals().map(|(goal, stage)| Later {
             goal: goal.key(),
-            status: stage.status().key(),
+            status: status_key(stage.status()),
             objective: stage.objective.map(Exact),
             bound: stage.bound.map(Exact),
         })),

@@ -18,13 +18,13 @@ use self::args::{Arguments, Command};
 #[derive(Debug, thiserror::Error)]
 enum Failure {
     #[error(transparent)]
-    File(#[from] crate::files::Error),
+    File(#[from] files::Error),
     #[error("{0}")]
     Usage(String),
 }
 
-impl From<crate::files::Diagnostic> for Failure {
-    fn from(problem: crate::files::Diagnostic) -> Self {
+impl From<files::Diagnostic> for Failure {
+    fn from(problem: files::Diagnostic) -> Self {
         Self::File(problem.into())
     }
 }
@@ -58,7 +58,7 @@ pub fn main() -> ! {
         }
     };
     std::io::stdout().flush().ok();
-    crate::solve::exit_at_once(status)
+    solve::exit_at_once(status)
 }
 
 /// On Windows the planner starts without a terminal, so what stops it is shown in a message box.
@@ -66,7 +66,7 @@ pub fn main() -> ! {
 fn alert_without_terminal(text: &str) {
     use std::os::windows::io::AsRawHandle;
     if std::io::stderr().as_raw_handle().is_null() {
-        crate::app::alert(text);
+        app::alert(text);
     }
 }
 
@@ -79,13 +79,13 @@ fn open_window(
     reading: &args::Reading,
 ) -> Result<bool, Failure> {
     if let Some(path) = input.as_ref().filter(|path| !path.exists()) {
-        return Err(crate::files::Diagnostic::new(
+        return Err(files::Diagnostic::new(
             path.display(),
             "there is no such file or command; see slotwise --help",
         )
         .into());
     }
-    crate::app::run(input, reading.options())
+    app::run(input, reading.options())
         .map(|()| true)
         .map_err(Failure::Usage)
 }

@@ -1,9 +1,7 @@
 //! A plan's second scores, in plain words.
 
-use crate::model::{
-    Clock, FixedScenario, Noun, Scenario, Schedule, SecondGoal, Span, Stays, Value,
-};
-use crate::solve::{Outcome, Stage};
+use model::{Clock, FixedScenario, Noun, Scenario, Schedule, SecondGoal, Span, Stays, Value};
+use solve::{Outcome, Stage};
 
 /// A line for each second goal, with its verdict if the plan is that of an `outcome`.
 pub fn describe(

@@ -6,11 +6,11 @@ use std::path::Path;
 use unicode_width::UnicodeWidthStr;
 
 use super::{Failure, duties, second_goals};
-use crate::model::{
+use model::{
     Changes, DayFilter, FixedScenario, JobId, Occupancy, Placement, Planned, Report, Scenario,
     Schedule, Stays, Tow, Value, check, percent, verdict,
 };
-use crate::solve::{Forcing, Method, Outcome, Restriction};
+use solve::{Forcing, Method, Outcome, Restriction};
 
 /// The lines of a list that a summary shows.
 const MOST_LINES: usize = 12;
@@ -268,7 +268,7 @@ pub fn comparison(
             });
         let (method, status, nodes) = (
             outcome.method.key().to_owned(),
-            outcome.status().key().to_owned(),
+            super::json::status_key(outcome.status()).to_owned(),
             outcome.nodes.to_string(),
         );
         vec![

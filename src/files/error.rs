@@ -32,7 +32,7 @@ pub enum Advice {
 /// A file could not be read or written. The message lists every problem, each with its place and cause.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub struct Error {
-    pub(crate) problems: Vec<Diagnostic>,
+    pub problems: Vec<Diagnostic>,
 }
 
 impl Diagnostic {

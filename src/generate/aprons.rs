@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::model::{
+use model::{
     Clock, Comparison, Consequence, FixedScenario, Id, Job, JobOption, Machine, MachineId, Noun,
     Operator, Period, Side, Span, StandingRule, Time, Value, Words,
 };

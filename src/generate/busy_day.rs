@@ -1,7 +1,7 @@
 //! One day of the family `gates` that `auto` takes some seconds to prove, told as flights and times of day.
 
 use super::Family;
-use crate::model::{Clock, Noun, Scenario, Span, Time, Words};
+use model::{Clock, Noun, Scenario, Span, Time, Words};
 
 pub const FLIGHTS: usize = 450;
 pub const GATES: i64 = 36;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
-use crate::model::{
+use model::{
     Clock, FixedGoal, FixedScenario, Id, Job, Journey, Machine, MachineId, Noun, Span, Stay, Time,
     Travel, Value, Words,
 };
@@ -200,7 +200,7 @@ fn can_join(scenario: &FixedScenario, duty: &[Stay], stay: Stay) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::check_stays;
+    use model::check_stays;
 
     #[test]
     fn every_day_has_a_plan_on_its_machines() {

@@ -5,7 +5,7 @@ use std::str::FromStr;
 use fastrand::Rng;
 
 use super::{aprons, duties, staff, theatres};
-use crate::model::{
+use model::{
     Fit, FixedScenario, Id, Job, JobId, List, Machine, MachineId, Scenario, SequenceGoal,
     SequencingScenario, Span, Task, Time, Value, Words,
 };

@@ -2,10 +2,16 @@
 
 use fastrand::Rng;
 
-use crate::model::{
+use model::{
     Fit, FixedScenario, Goal, GoalOfKind, Id, Job, Journey, Machine, MachineId, Opening, Period,
     Scenario, SequenceGoal, SequencingScenario, Span, Task, Time, Value, Words,
 };
+
+/// The seeds of a property test. `SLOTWISE_CASES=20 cargo test` tries twenty times as many.
+pub fn seeds(usual: u64) -> impl Iterator<Item = (u64, Rng)> {
+    let factor = std::env::var("SLOTWISE_CASES").map_or(1, |factor| factor.parse().unwrap());
+    (0..usual * factor).map(|seed| (seed, Rng::with_seed(seed)))
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rule {

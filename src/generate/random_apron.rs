@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::random_windows::Extra;
-use crate::model::{
+use model::{
     FixedScenario, Id, Job, JobOption, MachineId, Pace, Period, Span, StandingRule, Value,
 };
 

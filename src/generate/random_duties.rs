@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::model::{FixedScenario, Journey, Span, Value};
+use model::{FixedScenario, Journey, Span, Value};
 
 /// The journeys obey no triangle inequality, and some are from or to no place.
 pub fn add_travel(scenario: &mut FixedScenario, random: &mut Rng) {

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::{random, random_apron, random_duties};
-use crate::model::{Clock, FixedScenario, Opening, Period, Resource, Scenario, Span, Time, Zone};
+use model::{Clock, FixedScenario, Opening, Period, Resource, Scenario, Span, Time, Zone};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Extra {

@@ -1,7 +1,7 @@
 //! A family with its size and parameters, which needs only a seed to become a scenario.
 
 use super::Family;
-use crate::model::{Goal, Rule, Scenario};
+use model::{Goal, Rule, Scenario};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Recipe {

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::model::{Fit, FixedGoal, FixedScenario, Id, Job, Machine, MachineId, Time};
+use model::{Fit, FixedGoal, FixedScenario, Id, Job, Machine, MachineId, Time};
 
 const DAY: i64 = 1440;
 /// For every so many people that are needed, one more is on the list.

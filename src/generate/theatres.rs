@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::model::{
+use model::{
     Clock, FixedScenario, Job, Machine, Noun, Opening, Period, Resource, Span, Time, Value,
     Weekdays, Words,
 };

@@ -1,7 +1,7 @@
 //! The numbers of the worked examples in two theses: D. T. Eliiyi, *Operational Fixed Job Scheduling Problem* (2004), and
 //! T. S. Abdul-Razaq's on machine scheduling (1987). Jobs are numbered as they are there.
 
-use crate::model::{
+use model::{
     FixedScenario, Id, Job, Machine, MachineId, Scenario, SequenceGoal, SequencingScenario, Span,
     Task, Time, Value, Words,
 };

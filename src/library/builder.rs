@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::{Error, Scenario};
-use crate::files::{self, ImportOptions, Source};
-use crate::model::{Field, JobField, MachineField};
+use files::{ImportOptions, Source};
+use model::{Field, JobField, MachineField};
 
 /// Makes a scenario from rows of the tables that Slotwise reads, so every rule has the name and the spelling that it has
 /// there.

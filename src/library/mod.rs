@@ -13,9 +13,9 @@ use rustc_hash::FxHashMap;
 
 pub use self::builder::Builder;
 pub use self::second_goals::SecondScore;
-use crate::files::{self, ImportOptions};
-use crate::model::{self, JobId, MachineNames, Period, Planned, Schedule, Station, Stays, Value};
-use crate::solve::{self, Control, Outcome, Request, Status};
+use files::ImportOptions;
+use model::{JobId, MachineNames, Period, Planned, Schedule, Station, Stays, Value};
+use solve::{Control, Outcome, Request, Status};
 
 /// Jobs, machines, rules and a goal, with any plans kept for them.
 #[derive(Clone, Debug)]

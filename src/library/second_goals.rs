@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::{Error, Scenario};
-use crate::model::{self, FixedScenario, SecondGoal, Value};
-use crate::solve::{Outcome, Status};
+use model::{FixedScenario, SecondGoal, Value};
+use solve::{Outcome, Status};
 
 /// How far a second goal has come. Lower is better.
 #[derive(Clone, Debug)]

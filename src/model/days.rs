@@ -289,7 +289,7 @@ impl FixedScenario {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::Zone;
+    use crate::Zone;
 
     fn day(text: &str) -> Day {
         Clock::Dates.parse_day(text, &[]).unwrap()

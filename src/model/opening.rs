@@ -354,7 +354,7 @@ mod tests {
 
     #[test]
     fn a_day_may_lack_its_midnight() {
-        let clock = Clock::Zoned(crate::model::Zone::named("America/Santiago").unwrap());
+        let clock = Clock::Zoned(crate::Zone::named("America/Santiago").unwrap());
         let hours = |day| Opening::parse_once(day, clock).map(|day| day.length());
         assert_eq!(hours("2027-09-04"), Ok(Span::DAY));
         assert_eq!(hours("2027-09-05"), Ok(Span::HOUR.times(23)));

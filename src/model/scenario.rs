@@ -291,7 +291,6 @@ impl Scenario {
 }
 
 /// For tests, which know what kind of scenario they have made.
-#[cfg(test)]
 impl Scenario {
     #[track_caller]
     pub fn as_fixed(&self) -> &FixedScenario {

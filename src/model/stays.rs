@@ -76,7 +76,6 @@ impl Stays {
     }
 
     /// Puts `job` wholly on `machine`, or takes it off the plan. A job with a window keeps the start that it has here.
-    #[cfg(test)]
     pub fn put(&mut self, scenario: &FixedScenario, job: JobId, machine: Option<MachineId>) {
         let stay = machine.map(|machine| self.stay_on(scenario, job, machine));
         self.remove(job);
@@ -127,7 +126,6 @@ impl Stays {
     }
 
     /// The jobs that had machines in `before` and have others, or none, here.
-    #[cfg(test)]
     pub fn moved_from(&self, before: &Self) -> impl Iterator<Item = JobId> {
         let machine = |stay: &Stay| stay.machine;
         before.placed_jobs().filter(move |&job| {

@@ -170,7 +170,7 @@ mod tests {
     use super::*;
 
     fn period(text: &str) -> Period {
-        crate::model::Opening::parse_once(text, Clock::Dates).unwrap()
+        crate::Opening::parse_once(text, Clock::Dates).unwrap()
     }
 
     #[test]

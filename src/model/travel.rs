@@ -239,7 +239,7 @@ impl FixedScenario {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::{Id, Job, Time};
+    use crate::{Id, Job, Time};
 
     const TEN: Journey = Journey {
         time: Span(10),

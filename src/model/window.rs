@@ -24,7 +24,6 @@ impl Starts {
         (self.last - self.first).0 / self.step.0 + 1
     }
 
-    #[cfg(test)]
     pub fn iter(self) -> impl Iterator<Item = Time> {
         (0..self.count()).map(move |steps| self.first + self.step.times(steps))
     }

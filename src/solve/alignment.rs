@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::fixed::alike_machines;
-use crate::model::{FixedScenario, Id, MachineId, Stays};
+use model::{FixedScenario, Id, MachineId, Stays};
 
 /// `second`, with alike machines exchanged so that it resembles `first`. Pairs that share the most jobs are matched
 /// first.

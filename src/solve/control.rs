@@ -31,7 +31,7 @@ impl Control {
         self.alarm.0.try_send(()).ok();
     }
 
-    pub(crate) fn is_stopped(&self) -> bool {
+    pub fn is_stopped(&self) -> bool {
         self.stopped.load(Relaxed)
     }
 
@@ -41,17 +41,17 @@ impl Control {
     }
 
     /// Holds the search, and its clock, before its next node.
-    pub(crate) fn set_paused(&self, paused: bool) {
+    pub fn set_paused(&self, paused: bool) {
         self.steps.store(0, Relaxed);
         self.paused.store(paused, Relaxed);
     }
 
-    pub(crate) fn is_paused(&self) -> bool {
+    pub fn is_paused(&self) -> bool {
         self.paused.load(Relaxed)
     }
 
     /// Lets a paused search visit one more node.
-    pub(crate) fn step(&self) {
+    pub fn step(&self) {
         self.steps.fetch_add(1, Relaxed);
     }
 

@@ -1,7 +1,7 @@
 //! Why a method does not run, or does not finish.
 
 use super::method::Bound;
-use crate::model::{Goal, Rule, Value, Words};
+use model::{Goal, Rule, Value, Words};
 
 /// Why a method cannot take a scenario or a request. It reads on from the method's name.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -9,7 +9,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use crate::model::{
+use model::{
     DayFilter, Fit, FixedScenario, Id, Job, JobId, JobOption, Machine, Occupancy, Period, Plan,
     Scenario, Schedule, Span, Stay, Stays, Value,
 };

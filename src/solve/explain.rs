@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Control, Outcome, Replan, Request, SolveError, Status, solve};
-use crate::model::{
+use model::{
     Clock, FixedScenario, Goal, JobId, Kind, MachineId, Occupancy, Planned, Scenario, Schedule,
     SequenceGoal, SequencingScenario, Stays, Value, check,
 };

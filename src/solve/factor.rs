@@ -1,7 +1,7 @@
 //! The things that a what-if can vary.
 
 use super::fixed::alike_machines;
-use crate::model::{
+use model::{
     Clock, FixedScenario, Id, Machine, MachineId, Opening, ResourceId, Scenario, Span, Weekdays,
     natural_key,
 };

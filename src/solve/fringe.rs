@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
 
-use crate::solve::trace::Mark;
+use crate::trace::Mark;
 
 const BYTES_PER_NODE: usize = 256;
 

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use typed_index_collections::{TiVec, ti_vec};
 
 use super::fixed::{Position, index};
-use crate::model::{FixedScenario, Id, JobId, Value};
+use model::{FixedScenario, Id, JobId, Value};
 
 index!(
     /// A place of some job. The first stands for none.

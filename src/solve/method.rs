@@ -7,7 +7,7 @@ use super::error::Refusal;
 use super::request::Request;
 use super::sink::Sink;
 use super::{duties, fixed, flexible, sequence};
-use crate::model::{FixedScenario, Goal, Kind, Scenario};
+use model::{FixedScenario, Goal, Kind, Scenario};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Method {

@@ -8,9 +8,7 @@ use super::restriction::Restriction;
 use super::stage::{LaterGoal, Stage};
 use super::story::{Story, Technique};
 use super::trace::Trace;
-use crate::model::{
-    Fingerprint, JobId, Occupancy, Plan, Proof, Scenario, Schedule, SecondGoal, Value,
-};
+use model::{Fingerprint, JobId, Occupancy, Plan, Proof, Scenario, Schedule, SecondGoal, Value};
 
 /// How much is known about the best plan.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,16 +86,6 @@ impl Status {
             Some(_) if objective == bound => Self::Optimal,
             Some(_) => Self::Feasible,
             None => Self::Unknown,
-        }
-    }
-
-    /// The word in JSON.
-    pub(crate) fn key(self) -> &'static str {
-        match self {
-            Self::Optimal => "optimal",
-            Self::Feasible => "feasible",
-            Self::Infeasible => "infeasible",
-            Self::Unknown => "unknown",
         }
     }
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::method::{Bound, Method};
 use super::settings::Settings;
 use super::stage::{LaterGoal, Replan};
-use crate::model::{FixedScenario, Scenario, Schedule, Value};
+use model::{FixedScenario, Scenario, Schedule, Value};
 
 #[derive(Clone, Debug)]
 pub struct Request {

@@ -1,7 +1,7 @@
 //! How a published method narrows a scenario whose starts can move, or whose jobs can be towed.
 
 use super::Method;
-use crate::model::{FixedScenario, Rule, Scenario};
+use model::{FixedScenario, Rule, Scenario};
 
 /// A method that runs under one solves another problem, so its plan is legal but its bounds say nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

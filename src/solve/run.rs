@@ -12,9 +12,7 @@ use super::outcome::Outcome;
 use super::request::Request;
 use super::sink::{Signal, Sink};
 use super::stage::LaterGoal;
-use crate::model::{
-    FixedGoal, FixedScenario, Goal, Planned, Scenario, Schedule, Stays, Value, check,
-};
+use model::{FixedGoal, FixedScenario, Goal, Planned, Scenario, Schedule, Stays, Value, check};
 
 /// The least time between two reports of progress.
 const BATCH: Duration = Duration::from_millis(50);
@@ -215,8 +213,8 @@ fn contradiction(goal: Goal, outcome: &Outcome) -> Option<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::{Id, Job, JobId, Machine, MachineId, Time};
-    use crate::solve::Replan;
+    use crate::Replan;
+    use model::{Id, Job, JobId, Machine, MachineId, Time};
 
     fn two_clashing_jobs() -> Scenario {
         let jobs = ["A", "B"]

@@ -4,7 +4,7 @@
 //! minimises negates them.
 
 use super::trace::{Choice, Fate, Mark, Recorder};
-use crate::model::Value;
+use model::Value;
 
 /// One problem's branching, bounds and dominance rules, over a state that is changed in place.
 pub trait Search {

@@ -13,7 +13,7 @@ use super::restriction::Restriction;
 use super::stage::{LaterGoal, Stage};
 use super::story::{Bookmark, Doing, Passage, Purpose, RuledOut, Scope, Tally, Technique, Teller};
 use super::trace::Trace;
-use crate::model::{Goal, JobId, Scenario, Schedule, Value};
+use model::{Goal, JobId, Scenario, Schedule, Value};
 
 const MOST_MILESTONES: usize = 2000;
 

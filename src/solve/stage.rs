@@ -2,7 +2,7 @@
 
 use super::alignment::aligned;
 use super::outcome::Status;
-use crate::model::{FixedGoal, FixedScenario, JobId, Occupancy, SecondGoal, Stays, Value};
+use model::{FixedGoal, FixedScenario, JobId, Occupancy, SecondGoal, Stays, Value};
 
 /// A goal that comes after the scenario's own. Lower is better.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

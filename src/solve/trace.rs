@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::sink::Sink;
 use super::story::{Bookmark, Tally, Teller};
-use crate::model::{JobId, MachineId, Scenario, Value};
+use model::{JobId, MachineId, Scenario, Value};
 
 /// Past this many nodes, a closed subtree is folded into a count unless it holds a new best plan.
 const KEPT_UNFOLDED: usize = 10_000;

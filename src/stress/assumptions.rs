@@ -3,7 +3,7 @@
 use super::StressTest;
 use super::delays::{Delays, SimpleModel};
 use super::history::{History, Pools};
-use crate::model::{FixedScenario, Span, Stays};
+use model::{FixedScenario, Span, Stays};
 
 impl StressTest {
     /// Only those that bear on this plan.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::history::{History, Pools, Record};
-use crate::model::{Clock, FixedScenario, Id, JobId, Span, Stays};
+use model::{Clock, FixedScenario, Id, JobId, Span, Stays};
 
 /// The most by which a recorded overrun is scaled, up or down, to suit a job of another length.
 const MOST_SCALING: f64 = 2.0;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::model::{Job, Span, class_key};
+use model::{Job, Span, class_key};
 
 /// The fewest records to draw from, where there is a choice.
 pub const ENOUGH_RECORDS: usize = 30;

@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 
 use super::delays::Delay;
-use crate::model::{FixedScenario, Id, JobId, MachineId, ResourceId, Span, Stay, Stays, Time};
+use model::{FixedScenario, Id, JobId, MachineId, ResourceId, Span, Stay, Stays, Time};
 
 /// When a unit of a resource is free, while the last stay of the job that holds it is still to be replayed.
 const HELD: Time = Time(i64::MAX);

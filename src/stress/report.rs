@@ -1,7 +1,7 @@
 //! What the runs come to. Lengths are in minutes on a clock, and otherwise in the scenario's own unit.
 
 use super::network::{Handover, Link, Totals};
-use crate::model::{Clock, FixedScenario, Span};
+use model::{Clock, FixedScenario, Span};
 
 /// One of each of the things that are measured, over the whole plan.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -2,9 +2,7 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use super::*;
-use crate::model::{
-    Id, Job, JobId, Machine, MachineId, Opening, Period, Resource, Span, Stay, Time,
-};
+use model::{Id, Job, JobId, Machine, MachineId, Opening, Period, Resource, Span, Stay, Time};
 
 fn span(units: i64) -> Span {
     Span::UNIT.times(units)

@@ -4,11 +4,11 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::app::background::planner::Choices;
-use crate::app::background::task::{BackgroundTask, Reporter};
-use crate::generate::Recipe;
-use crate::model::{Goal, Value};
-use crate::solve::{self, Method, Request, Restriction};
+use crate::background::planner::Choices;
+use crate::background::task::{BackgroundTask, Reporter};
+use generate::Recipe;
+use model::{Goal, Value};
+use solve::{Method, Request, Restriction};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct FamilyPlan {

@@ -1,6 +1,6 @@
 //! What a method's result is called. One that solved a narrower problem says so wherever it is named.
 
-use crate::solve::{Method, Outcome, Restriction};
+use solve::{Method, Outcome, Restriction};
 
 /// `Greedy (on the booked times)`.
 pub fn of_method(method: Method, restriction: Option<Restriction>) -> String {

@@ -3,12 +3,10 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::app::background::naming;
-use crate::app::background::task::BackgroundTask;
-use crate::model::{DayFilter, Fingerprint, JobId, Plan, Scenario, Schedule, Stays, Value};
-use crate::solve::{
-    self, Bound, Control, Excerpt, Method, Outcome, Replan, Request, Settings, Status,
-};
+use crate::background::naming;
+use crate::background::task::BackgroundTask;
+use model::{DayFilter, Fingerprint, JobId, Plan, Scenario, Schedule, Stays, Value};
+use solve::{Bound, Control, Excerpt, Method, Outcome, Replan, Request, Settings, Status};
 
 /// How the user wants the scenario solved.
 #[derive(Clone, Debug, PartialEq)]

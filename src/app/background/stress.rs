@@ -4,11 +4,11 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::app::background::task::{BackgroundTask, Reporter};
-use crate::files::HistoryOptions;
-use crate::model::{DayFilter, Fingerprint, Planned, Scenario, Schedule, SecondGoal, Stays, check};
-use crate::solve::{self, Excerpt, Request};
-use crate::stress::{Difference, History, Report, Risk, StressTest};
+use crate::background::task::{BackgroundTask, Reporter};
+use files::HistoryOptions;
+use model::{DayFilter, Fingerprint, Planned, Scenario, Schedule, SecondGoal, Stays, check};
+use solve::{Excerpt, Request};
+use stress::{Difference, History, Report, Risk, StressTest};
 
 const MOST_RISKS: usize = 10;
 /// A handover that fails less often is not worth a mark.

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::app::background::family::FamilyRun;
-use crate::app::background::stress::StressRun;
-use crate::app::background::task::{BackgroundTask, Reporter};
-use crate::model::{DayFilter, Fingerprint, JobId, Scenario, Schedule};
-use crate::solve::{self, Excerpt, Factor, Forcing, Outcome, Request};
+use crate::background::family::FamilyRun;
+use crate::background::stress::StressRun;
+use crate::background::task::{BackgroundTask, Reporter};
+use model::{DayFilter, Fingerprint, JobId, Scenario, Schedule};
+use solve::{Excerpt, Factor, Forcing, Outcome, Request};
 
 /// The time for each point of a curve, at most.
 const PER_POINT: Duration = Duration::from_secs(5);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crossbeam_channel::{Receiver, Sender, TryRecvError, bounded};
 
-use crate::solve::Control;
+use solve::Control;
 
 /// The reports that may wait unread.
 const BACKLOG: usize = 8;

@@ -3,11 +3,11 @@
 
 use egui::{Key, KeyboardShortcut, Modifiers};
 
-use crate::app::state::agenda::Scope;
-use crate::app::state::session::Session;
-use crate::app::state::tab::Tab;
-use crate::files::ExportFormat;
-use crate::model::{FixedScenario, Rule, Words};
+use crate::state::agenda::Scope;
+use crate::state::session::Session;
+use crate::state::tab::Tab;
+use files::ExportFormat;
+use model::{FixedScenario, Rule, Words};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Action {

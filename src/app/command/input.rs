@@ -4,10 +4,10 @@ use std::collections::VecDeque;
 
 use egui::{Event, Key, RawInput, Ui};
 
-use crate::app::command::action::Action;
-use crate::app::command::message::Message;
-use crate::app::state::session::Session;
-use crate::app::state::tab::Tab;
+use crate::command::action::Action;
+use crate::command::message::Message;
+use crate::state::session::Session;
+use crate::state::tab::Tab;
 
 pub fn gather(ui: &Ui, session: Option<&Session>, out: &mut Vec<Message>) {
     let is_typing = ui.ctx().text_edit_focused();

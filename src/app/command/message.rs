@@ -4,21 +4,21 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::action::Action;
-use crate::app::background::family::FamilyPlan;
-use crate::app::background::planner::Choices;
-use crate::app::background::stress::{HistoryFile, Rival};
-use crate::app::background::studies::SweepPlan;
-use crate::app::edit::{Edit, Remarked};
-use crate::app::state::agenda::Scope;
-use crate::app::state::moves::Move;
-use crate::app::state::selection::Selection;
-use crate::app::storage::file_dialog::Wanted;
-use crate::files::{
+use crate::background::family::FamilyPlan;
+use crate::background::planner::Choices;
+use crate::background::stress::{HistoryFile, Rival};
+use crate::background::studies::SweepPlan;
+use crate::edit::{Edit, Remarked};
+use crate::state::agenda::Scope;
+use crate::state::moves::Move;
+use crate::state::selection::Selection;
+use crate::storage::file_dialog::Wanted;
+use files::{
     DiskVersion, ExportFormat, ExportOptions, HistoryOptions, ImportOptions, Marking, Update,
 };
-use crate::generate::Recipe;
-use crate::model::{Day, JobId, Rule, RuleId, Scenario};
-use crate::stress::StressTest;
+use generate::Recipe;
+use model::{Day, JobId, Rule, RuleId, Scenario};
+use stress::StressTest;
 
 #[derive(Clone, Debug)]
 pub enum Message {

@@ -2,11 +2,11 @@
 
 use super::grid::{At, Cells, Event, Grid};
 use super::widgets::{self, Field};
-use crate::app::command::action::Action;
-use crate::app::command::message::{Draft, Editor, Message};
-use crate::app::edit::Edit;
-use crate::app::state::session::Session;
-use crate::app::storage::preferences::Preferences;
+use crate::command::action::Action;
+use crate::command::message::{Draft, Editor, Message};
+use crate::edit::Edit;
+use crate::state::session::Session;
+use crate::storage::preferences::Preferences;
 
 /// What a view gets: the state to read, and somewhere to put its messages.
 pub struct Cx<'a> {

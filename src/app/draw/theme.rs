@@ -6,7 +6,7 @@ use egui::{
     Shadow, Stroke, TextStyle, Theme, Ui, pos2, vec2,
 };
 
-use crate::files::BarLook;
+use files::BarLook;
 
 pub mod space {
     pub const XS: f32 = 4.0;

@@ -1,8 +1,8 @@
 //! Changing when jobs may be towed, and the options that a job has.
 
 use super::times::TimeReader;
-use crate::files::typed::Numbers;
-use crate::model::{FixedScenario, JobId, JobOption, MachineId, Period, Span, Value};
+use files::typed::Numbers;
+use model::{FixedScenario, JobId, JobOption, MachineId, Period, Span, Value};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Towing {

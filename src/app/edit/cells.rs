@@ -6,9 +6,9 @@ use std::collections::BTreeMap;
 use super::times::TimeReader;
 use super::timing::Timing;
 use super::{Mistake, fixed, notes, rows, sequencing};
-use crate::files::limits;
-use crate::files::typed::Numbers;
-use crate::model::{
+use files::limits;
+use files::typed::Numbers;
+use model::{
     Clock, Field, FixedScenario, Format, Id, JobField, JobId, Location, MachineField, MachineNames,
     ResourceField, Scenario, TaskField, Time, join_list, typed_classes,
 };

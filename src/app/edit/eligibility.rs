@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::model::{Fit, FixedScenario, JobId, MachineId, NO_CLASS};
+use model::{Fit, FixedScenario, JobId, MachineId, NO_CLASS};
 
 pub fn accept(scenario: &mut FixedScenario, pairs: &[(String, MachineId)], accepted: bool) {
     let classes = scenario.job_classes();

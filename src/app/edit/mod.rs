@@ -18,7 +18,7 @@ pub use second_goals::with_usual_goal;
 pub use starts::Leeway;
 pub use travel::{JourneyReader, TravelEdit};
 
-use crate::model::{
+use model::{
     Fit, FixedScenario, Goal, Id, Itinerary, JobField, JobId, Location, Machine, MachineField,
     MachineId, OfKind, Period, Plan, ResourceField, ResourceId, RuleId, Scenario, Schedule,
     SecondGoal, SequencingScenario, Span, StandingRule, Stay, TaskField, Time, Value, Words, Zone,

@@ -1,7 +1,7 @@
 //! Columns of notes. A column exists while some row has its heading, so one without text is an empty note in one row.
 
 use super::Table;
-use crate::model::{
+use model::{
     Comparison, Consequence, Field, FixedScenario, Id, JobField, Kind, MachineField, Operator,
     ResourceField, Scenario, Side, StandingRule, TaskField,
 };

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::files::limits;
-use crate::model::{
+use files::limits;
+use model::{
     Clock, FixedScenario, Goal, Id, Job, JobId, Kind, Machine, MachineId, Noun, Resource,
     ResourceId, Scenario, Schedule, SequenceGoal, SequencingScenario, Span, Task, Time,
     capitalised,

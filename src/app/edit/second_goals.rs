@@ -1,6 +1,6 @@
 //! The second goals that a scenario gets without being asked.
 
-use crate::model::{Scenario, SecondGoal};
+use model::{Scenario, SecondGoal};
 
 /// For a new or imported scenario that names none. One with windows is kept on time by default.
 pub fn with_usual_goal(mut scenario: Scenario) -> Box<Scenario> {

@@ -1,7 +1,7 @@
 //! Changing when jobs may start: their windows, the step, and pins that hold the time.
 
 use super::fixed;
-use crate::model::{FixedScenario, JobId, Scenario, Schedule, Span, Stay, Time};
+use model::{FixedScenario, JobId, Scenario, Schedule, Span, Stay, Time};
 
 /// How far a start may be from the booked one, and in what steps.
 #[derive(Clone, Copy, Debug)]

@@ -1,7 +1,7 @@
 //! Times and periods as they are typed into an open scenario, which supplies the day that they leave out.
 
-use crate::files::typed;
-use crate::model::{
+use files::typed;
+use model::{
     Clock, DateOrder, FixedScenario, Opening, Period, Span, Stamp, Time, join_list,
     split_typed_list,
 };

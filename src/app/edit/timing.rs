@@ -2,7 +2,7 @@
 
 use super::times::TimeReader;
 use super::{Mistake, fixed, starts};
-use crate::model::{Clock, Job, JobField, JobId, Location, Scenario};
+use model::{Clock, Job, JobField, JobId, Location, Scenario};
 
 /// What one edit says about the times of one job.
 #[derive(Default)]

@@ -1,8 +1,8 @@
 //! Changing the travel table, and the places of the jobs with it.
 
-use crate::files::JobColumn;
-use crate::files::typed::Numbers;
-use crate::model::{
+use files::JobColumn;
+use files::typed::Numbers;
+use model::{
     Clock, Field, FixedScenario, Job, JobField, Journey, Side, Span, Travel, Value, class_key,
     join_list, loose_heading, split_typed_list,
 };

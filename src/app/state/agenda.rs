@@ -1,7 +1,7 @@
 //! The days of a scenario, which of them have a problem, and which are in view.
 
 use super::gantt::Gantt;
-use crate::model::{Clock, Day, DayFilter, Days, FixedScenario, Job, Span};
+use model::{Clock, Day, DayFilter, Days, FixedScenario, Job, Span};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Scope {

@@ -1,7 +1,7 @@
 //! How two plans differ on the days in view.
 
 use super::gantt::Gantt;
-use crate::model::{Changes, Goal, JobId, Schedule, Value};
+use model::{Changes, Goal, JobId, Schedule, Value};
 
 pub struct Difference {
     /// From the first plan to the second. For sequencing there are none.

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::files::DiskVersion;
-use crate::model::Scenario;
+use files::DiskVersion;
+use model::Scenario;
 
 /// The rows, over all undo steps, past which the oldest steps are forgotten. A step shares unchanged rows with its
 /// neighbours.

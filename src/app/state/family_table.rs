@@ -1,9 +1,9 @@
 //! The papers' kind of table: how far each method ends from the optimum over several seeds, and how long it takes.
 
 use super::gap::tightest;
-use crate::app::background::family::{Attempt, Sample};
-use crate::model::{Noun, Value};
-use crate::solve::{Method, Restriction};
+use crate::background::family::{Attempt, Sample};
+use model::{Noun, Value};
+use solve::{Method, Restriction};
 
 /// What the plans of one seed are measured against.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -152,7 +152,7 @@ impl FamilyTable {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::Goal;
+    use model::Goal;
 
     /// Of `auto`, with its bound, and of `greedy`.
     fn sample(best: i64, bound: Option<i64>, greedy: Option<i64>) -> Sample {

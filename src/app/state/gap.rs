@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use crate::model::{Goal, Value};
-use crate::solve::{Milestone, Outcome, Technique};
+use model::{Goal, Value};
+use solve::{Milestone, Outcome, Technique};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Side {
@@ -172,7 +172,7 @@ fn extent(values: impl Iterator<Item = f64>) -> (f64, f64) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::solve::Method;
+    use solve::Method;
 
     fn gap(history: &[(f64, i64, Option<i64>)]) -> Gap {
         let milestone = |&(seconds, plan, bound): &(f64, i64, Option<i64>)| Milestone {

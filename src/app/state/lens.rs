@@ -4,8 +4,8 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use crate::files::{JobColumn, Labels, Lanes, Legend, Marking};
-use crate::model::{
+use files::{JobColumn, Labels, Lanes, Legend, Marking};
+use model::{
     DayFilter, Field, FixedScenario, Job, MachineId, Rule, RuleSet, Scenario, Span, Stay,
     StrayPlace,
 };

@@ -1,7 +1,7 @@
 //! How busy the machines are: each against its opening hours, and all of them against the demand.
 
 use super::gantt::{ChartRow, Gantt};
-use crate::model::{Clock, DayFilter, Days, FixedScenario, Hours, Period, Span, Time};
+use model::{Clock, DayFilter, Days, FixedScenario, Hours, Period, Span, Time};
 
 /// Past this, opening hours that repeat are too many to follow.
 const LONGEST: Span = Span::DAY.times(400);

@@ -2,8 +2,8 @@
 
 use super::gantt::{FixedGantt, SequenceGantt};
 use super::selection::Selection;
-use crate::app::edit::Edit;
-use crate::model::{
+use crate::edit::Edit;
+use model::{
     FixedScenario, Id, Itinerary, JobId, MachineId, Obstacle, Span, Station, Stay, Time,
     check_stays,
 };

@@ -2,8 +2,8 @@
 
 use super::gantt::FixedGantt;
 use super::selection::Selection;
-use crate::app::edit::{Edit, Remarked};
-use crate::model::{JobId, Stay, Time};
+use crate::edit::{Edit, Remarked};
+use model::{JobId, Stay, Time};
 
 /// The stays of those `jobs` that have just one, and a word about those that have more.
 fn untowed(

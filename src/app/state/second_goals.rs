@@ -1,8 +1,8 @@
 //! The second goals in a scenario's own words, and how the plan on the chart does by each.
 
 use super::gantt::{FixedGantt, Gantt};
-use crate::app::background::planner::Run;
-use crate::model::{
+use crate::background::planner::Run;
+use model::{
     Clock, Fingerprint, FixedScenario, Job, Noun, SecondGoal, Span, Stay, Stays, Value, percent,
 };
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::model::{JobId, MachineId, ResourceId, Time};
+use model::{JobId, MachineId, ResourceId, Time};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Selection {

@@ -10,18 +10,18 @@ use super::lens::Lens;
 use super::second_goals::SecondScore;
 use super::selection::Selection;
 use super::tab::Tab;
-use crate::app::background::planner::{Planner, Purpose};
-use crate::app::background::stress::{HistoryFile, Rival, StressRun, Subject};
-use crate::app::background::studies::Studies;
-use crate::app::edit::{Edit, TravelEdit};
-use crate::files::{JobColumn, Lanes, Marking};
-use crate::generate::Recipe;
-use crate::model::{
+use crate::background::planner::{Planner, Purpose};
+use crate::background::stress::{HistoryFile, Rival, StressRun, Subject};
+use crate::background::studies::Studies;
+use crate::edit::{Edit, TravelEdit};
+use files::{JobColumn, Lanes, Marking};
+use generate::Recipe;
+use model::{
     Day, DayFilter, Fingerprint, Id, JobId, Plan, Planned, Proof, Report, Rule, RuleSet, Scenario,
     Value, check,
 };
-use crate::solve::{Method, Refusal, Request};
-use crate::stress::{Risk, StressTest};
+use solve::{Method, Refusal, Request};
+use stress::{Risk, StressTest};
 
 pub struct Session {
     pub document: Document,

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::second_goals;
-use crate::model::{Scenario, Value};
-use crate::solve::{
+use model::{Scenario, Value};
+use solve::{
     Chapter, LaterGoal, Passage, Purpose, RuledOut, Scope, Step, Story, Technique, Trace, TraceKind,
 };
 

@@ -1,7 +1,7 @@
 //! The views that a scenario has a tab for.
 
-use crate::app::edit::Table;
-use crate::model::{Words, capitalised};
+use crate::edit::Table;
+use model::{Words, capitalised};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Tab {

@@ -2,7 +2,7 @@
 
 use super::gantt::FixedGantt;
 use super::moves::{self, Move};
-use crate::model::{Itinerary, JobId, MachineId, Stay, Time};
+use model::{Itinerary, JobId, MachineId, Stay, Time};
 
 #[derive(Clone)]
 pub struct TowOffer {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::pin::Pin;
 use std::time::{Duration, Instant};
 
-use crate::files::ExportFormat;
+use files::ExportFormat;
 
 /// A dialog that ends sooner than this was never shown: nobody cancels so fast.
 const SHORTEST: Duration = Duration::from_millis(500);

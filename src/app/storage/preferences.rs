@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use crate::files::{ImportOptions, JobColumn, Marking, Paper, full_path};
-use crate::model::Scenario;
+use files::{ImportOptions, JobColumn, Marking, Paper, full_path};
+use model::Scenario;
 
 const MOST_RECENT: usize = 6;
 const MOST_MAPPINGS: usize = 50;

@@ -9,9 +9,9 @@ use std::sync::Arc;
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
-use crate::app::state::document::Document;
-use crate::files::{self, DiskVersion};
-use crate::model::Scenario;
+use crate::state::document::Document;
+use files::DiskVersion;
+use model::Scenario;
 
 /// The least time between two copies.
 const PAUSE: Duration = Duration::from_secs(2);

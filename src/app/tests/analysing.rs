@@ -1,10 +1,10 @@
 //! The analyst's examples, what Compare says of methods and bounds, and a family over several seeds.
 
 use super::*;
-use crate::app::background::family::{FamilyPlan, FamilyRun};
-use crate::generate::worked::Worked;
-use crate::generate::{Family, Recipe, busy_day};
-use crate::solve::Method;
+use crate::background::family::{FamilyPlan, FamilyRun};
+use generate::worked::Worked;
+use generate::{Family, Recipe, busy_day};
+use solve::Method;
 
 impl User {
     fn among_examples() -> Self {
@@ -45,9 +45,7 @@ fn the_hard_gate_day_opens_and_can_be_saved() {
     ));
     let scenario = user.scenario();
     assert_eq!(
-        from_ron(&crate::files::to_ron(&scenario), "day")
-            .unwrap()
-            .kind,
+        from_ron(&files::to_ron(&scenario), "day").unwrap().kind,
         scenario.kind
     );
 }
@@ -126,10 +124,7 @@ fn a_family_is_run_over_seeds_and_its_table_copied() {
         .lines()
         .find(|line| line.starts_with("First fit\t"))
         .unwrap();
-    assert_eq!(
-        first_fit.split('\t').nth(2),
-        Some(&*crate::model::percent(worst))
-    );
+    assert_eq!(first_fit.split('\t').nth(2), Some(&*model::percent(worst)));
 }
 
 #[test]

@@ -1,8 +1,8 @@
 //! A scenario of several days: looking at one, solving it, and comparing plans on it.
 
 use super::*;
-use crate::app::edit::Column;
-use crate::model::{Id, JobId, MachineId};
+use crate::edit::Column;
+use model::{Id, JobId, MachineId};
 
 /// On Monday the plan is right. On Tuesday it has C and D in one room, and on the Monday after it leaves out F.
 pub const FORTNIGHT: &str = r#"Scenario(version: 1, title: "Fortnight", clock: Dates,
@@ -127,7 +127,7 @@ fn a_re_plan_tells_what_it_drops_from_what_it_moves() {
     let mut user = User::with_day();
     let closure = Cell {
         row: MachineId::at(2),
-        column: Column::Field(crate::model::MachineField::Closed),
+        column: Column::Field(model::MachineField::Closed),
         text: "08:00..09:00".to_owned(),
     };
     user.send(Message::Edit(Edit::MachineCells(vec![closure])))

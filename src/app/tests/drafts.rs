@@ -1,7 +1,7 @@
 //! Text that is still in its cell when a command comes.
 
 use super::*;
-use crate::model::{Id, JobId, MachineId};
+use model::{Id, JobId, MachineId};
 
 fn value_of_q(scenario: &Scenario) -> Value {
     scenario.as_fixed().jobs[JobId::at(1)].value

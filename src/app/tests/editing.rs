@@ -1,17 +1,17 @@
 //! Typing into the tables, and undoing it.
 
 use super::*;
-use crate::app::command::action::Action;
-use crate::app::edit::Leeway;
-use crate::app::edit::{Cell, Column, Edit};
-use crate::app::edit::{OptionRow, Towing, TravelEdit};
-use crate::app::state::tab::Tab;
-use crate::files::JobColumn;
-use crate::model::{
+use crate::command::action::Action;
+use crate::edit::Leeway;
+use crate::edit::{Cell, Column, Edit};
+use crate::edit::{OptionRow, Towing, TravelEdit};
+use crate::state::tab::Tab;
+use files::JobColumn;
+use model::{
     Field, Fit, Goal, Id, JobField, JobId, MachineField, MachineId, Period, Plan, ResourceField,
     Span, Time, check,
 };
-use crate::model::{JobOption, Journey, StandingRule};
+use model::{JobOption, Journey, StandingRule};
 
 #[test]
 fn a_typed_scenario_is_solved_saved_and_found_again() {
@@ -309,7 +309,7 @@ fn a_random_run_of_edits_is_undone_to_the_start_and_every_state_can_be_drawn_and
                 user.send(Message::Act(Action::Show(Tab::Travel)));
             }
             assert_eq!(
-                from_ron(&crate::files::to_ron(&user.scenario()), "saved"),
+                from_ron(&files::to_ron(&user.scenario()), "saved"),
                 Ok(user.scenario())
             );
         }

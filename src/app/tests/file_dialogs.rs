@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use crossbeam_channel::{Receiver, Sender, unbounded};
 
 use super::*;
-use crate::app::storage::file_dialog::Reply;
+use crate::storage::file_dialog::Reply;
 
 /// Each dialog that opens: the name that it proposes, and where to send the user's answer.
 fn dialogs_of(user: &mut User) -> Receiver<(String, Sender<PathBuf>)> {

@@ -3,7 +3,7 @@
 use egui::{PointerButton, pos2, vec2};
 
 use super::*;
-use crate::model::{Id, JobId, MachineId, Span};
+use model::{Id, JobId, MachineId, Span};
 
 const R: usize = 4;
 

@@ -5,7 +5,7 @@ use std::fs;
 use egui::ViewportCommand;
 
 use super::*;
-use crate::model::{Id, JobId};
+use model::{Id, JobId};
 
 #[test]
 fn importing_again_updates_by_name_and_keeps_pins_and_the_plan() {

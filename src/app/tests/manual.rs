@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use super::*;
-use crate::app::command::action::Action;
+use crate::command::action::Action;
 
 fn table(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR"))
-        .join("assets/tables")
+        .join("../../assets/tables")
         .join(name)
 }
 

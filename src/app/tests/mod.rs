@@ -13,6 +13,7 @@ mod keeping;
 mod manual;
 mod pictures;
 mod printing;
+mod rasteriser;
 mod second_goals;
 mod slips;
 mod spreadsheet;
@@ -29,12 +30,12 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::{NodeT, Queryable};
 
 use super::App;
-use crate::app::command::message::Message;
-use crate::app::draw::dialogs::Dialog;
-use crate::app::edit::{Cell, Edit};
-use crate::app::state::session::Session;
-use crate::files::from_ron;
-use crate::model::{JobField, JobId, Scenario, Stay, Value};
+use crate::command::message::Message;
+use crate::draw::dialogs::Dialog;
+use crate::edit::{Cell, Edit};
+use crate::state::session::Session;
+use files::from_ron;
+use model::{JobField, JobId, Scenario, Stay, Value};
 
 /// Three gates, of which only C takes the wide W. X is left out, since P and Q hold the other two when it comes.
 const DAY: &str = r#"Scenario(version: 1, title: "Day", clock: TimeOfDay,

@@ -3,12 +3,13 @@
 use egui::Vec2;
 use egui_kittest::SnapshotOptions;
 
+use super::rasteriser::Rasteriser;
 use super::*;
-use crate::app::command::action::Action;
-use crate::app::state::tab::Tab;
-use crate::app::storage::preferences::Preferences;
+use crate::command::action::Action;
+use crate::state::tab::Tab;
+use crate::storage::preferences::Preferences;
 
-/// Another version of Mesa rounds the edges of shapes and letters a little differently.
+/// Another processor rounds the edges of shapes and letters a little differently.
 const COLOUR_TOLERANCE: f32 = 2.0;
 const STRAY_PIXELS: usize = 20;
 
@@ -24,6 +25,7 @@ fn window(scenario: &str, size: Vec2, is_dark: bool) -> User {
     let builder = Harness::builder()
         .with_size(size)
         .with_step_dt(0.02)
+        .renderer(Rasteriser::default())
         .allow_missing_glyphs();
     let mut user =
         User(builder.build_eframe(|creation| App::new(&creation.egui_ctx, preferences, None)));
@@ -40,6 +42,10 @@ fn window(scenario: &str, size: Vec2, is_dark: bool) -> User {
 fn assert_looks_like(user: &mut User, name: &str) {
     user.0.run_steps(20);
     let options = SnapshotOptions::new()
+        .output_path(concat!(
+            env!("CARGO_MANIFEST_DIR"),
+            "/../../tests/snapshots"
+        ))
         .threshold(COLOUR_TOLERANCE)
         .max_failed_pixels(STRAY_PIXELS);
     user.0.snapshot_options(name, &options);
@@ -86,11 +92,7 @@ fn the_chart_of_windows_with_a_shifted_start_and_cleaning() {
         ("Scope", JobField::Before, "20"),
     ];
     let scenario = theatres::typed(&theatres::with_leeway(), &cells).unwrap();
-    let mut user = window(
-        &crate::files::to_ron(&scenario),
-        Vec2::new(760.0, 390.0),
-        false,
-    );
+    let mut user = window(&files::to_ron(&scenario), Vec2::new(760.0, 390.0), false);
     user.click("Hand on North")
         .press(Modifiers::SHIFT, Key::ArrowRight);
     user.0.event(Event::PointerGone);
@@ -111,7 +113,7 @@ fn the_chart_of_a_towed_flight() {
 
 #[test]
 fn the_chart_of_travel_and_a_break() {
-    let scenario = crate::files::to_ron(&buses::with_duties());
+    let scenario = files::to_ron(&buses::with_duties());
     assert_looks_like(
         &mut window(&scenario, Vec2::new(760.0, 390.0), true),
         "duties_chart",
@@ -121,7 +123,7 @@ fn the_chart_of_travel_and_a_break() {
 #[test]
 fn the_matrix_of_travel() {
     let mut user = window(
-        &crate::files::to_ron(&buses::with_duties()),
+        &files::to_ron(&buses::with_duties()),
         Vec2::new(1024.0, 240.0),
         false,
     );

@@ -1,10 +1,10 @@
 //! Choosing second goals, and what is said of them.
 
 use super::*;
-use crate::app::background::planner::Choices;
-use crate::app::command::action::Action;
-use crate::app::edit::Leeway;
-use crate::model::{Clock, FixedScenario, Job, Machine, SecondGoal, Span, Time};
+use crate::background::planner::Choices;
+use crate::command::action::Action;
+use crate::edit::Leeway;
+use model::{Clock, FixedScenario, Job, Machine, SecondGoal, Span, Time};
 
 /// All four fit in either of two ways. As booked, C follows B with 10 minutes to spare, and the classes are apart.
 const TIGHT: &str = r#"Scenario(version: 1, title: "Tight", clock: TimeOfDay,

@@ -1,9 +1,9 @@
 //! Where a likely slip is prevented or pointed out.
 
 use super::*;
-use crate::app::command::action::Action;
-use crate::app::edit::Column;
-use crate::model::{Field, Id, MachineField, MachineId, Span};
+use crate::command::action::Action;
+use crate::edit::Column;
+use model::{Field, Id, MachineField, MachineId, Span};
 
 const CREW: &str = r#"Scenario(version: 2, title: "Crew", clock: Dates, goal: Machines,
     machines: [(id: "A", max_work: "2 h", buffer: "5 min"), (id: "B", max_work: "2 h")],

@@ -1,8 +1,8 @@
 //! Ranges, the clipboard, columns of notes, and the spellings that a cell takes.
 
 use super::*;
-use crate::app::edit::{Cell, Column, Edit};
-use crate::model::{Field, Id, JobField, MachineField, OfKind, TaskField};
+use crate::edit::{Cell, Column, Edit};
+use model::{Field, Id, JobField, MachineField, OfKind, TaskField};
 
 const DATED: &str = r#"Scenario(version: 1, clock: Dates, machines: [(id: "A")],
     jobs: [(id: "P", start: "2027-03-04 08:00", end: "2027-03-04 10:00")])"#;
@@ -256,7 +256,7 @@ fn a_column_of_notes_is_added_kept_while_empty_and_removed() {
     user.click("P, Crew: Ann")
         .key(Key::Delete)
         .expect("Column Crew");
-    let saved = crate::files::to_ron(&user.scenario());
+    let saved = files::to_ron(&user.scenario());
     assert_eq!(from_ron(&saved, "saved"), Ok(user.scenario()));
     user.click("Edit")
         .click("Add a column of notes…")

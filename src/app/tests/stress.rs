@@ -2,8 +2,8 @@
 
 use super::second_goals::tight;
 use super::*;
-use crate::app::background::stress::Rival;
-use crate::stress::StressTest;
+use crate::background::stress::Rival;
+use ::stress::StressTest;
 
 const RISK: &str = "C waits for B on G1";
 

@@ -1,8 +1,8 @@
 //! Solving, comparing, watching a search, and what-ifs.
 
 use super::*;
-use crate::app::draw::views::EXAMPLES;
-use crate::generate::Family;
+use crate::draw::views::EXAMPLES;
+use generate::Family;
 
 #[test]
 fn every_example_opens_is_proved_and_draws_in_every_view() {

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::*;
-use crate::app::state::gap::{Gap, Side};
-use crate::generate::Family;
-use crate::generate::worked::Worked;
-use crate::solve::{Fate, Outcome, Step, Technique, Trace, TraceKind};
+use crate::state::gap::{Gap, Side};
+use generate::Family;
+use generate::worked::Worked;
+use solve::{Fate, Outcome, Step, Technique, Trace, TraceKind};
 
 const PLOT: &str = "Plan and bound over time";
 

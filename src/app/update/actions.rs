@@ -1,23 +1,23 @@
 //! What each named action does.
 
 use super::App;
-use crate::app::background::planner::Purpose;
-use crate::app::command::action::Action;
-use crate::app::draw::dialogs::{
+use crate::background::planner::Purpose;
+use crate::command::action::Action;
+use crate::draw::dialogs::{
     Dialog, NewLeeway, NewMachines, NewTows, OptionsForm, RuleForm, SecondGoalsForm,
     TurnaroundsForm,
 };
-use crate::app::edit::{Edit, Remarked, Table};
-use crate::app::state::agenda::Scope;
-use crate::app::state::document::Document;
-use crate::app::state::gantt::{FixedGantt, GanttOfKind};
-use crate::app::state::selection::Selection;
-use crate::app::state::session::Session;
-use crate::app::state::tab::Tab;
-use crate::app::state::{moves, pins};
-use crate::app::storage::file_dialog::Wanted;
-use crate::files::Lanes;
-use crate::model::{Id, JobId, MachineId, ResourceId, Span, Words, Zone, capitalised};
+use crate::edit::{Edit, Remarked, Table};
+use crate::state::agenda::Scope;
+use crate::state::document::Document;
+use crate::state::gantt::{FixedGantt, GanttOfKind};
+use crate::state::selection::Selection;
+use crate::state::session::Session;
+use crate::state::tab::Tab;
+use crate::state::{moves, pins};
+use crate::storage::file_dialog::Wanted;
+use files::Lanes;
+use model::{Id, JobId, MachineId, ResourceId, Span, Words, Zone, capitalised};
 
 impl App {
     pub(super) fn act(&mut self, action: Action, is_confirmed: bool) {

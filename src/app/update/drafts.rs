@@ -1,8 +1,8 @@
 //! Text that has been typed and not yet taken. Every command takes it first, or stops at its mistake.
 
 use super::App;
-use crate::app::command::message::{Editor, Message};
-use crate::app::draw::widgets;
+use crate::command::message::{Editor, Message};
+use crate::draw::widgets;
 
 impl App {
     /// Says whether all went well. If not, the editor has the keyboard, and shows the cause.

@@ -3,12 +3,12 @@
 use rustc_hash::FxHashSet;
 
 use super::App;
-use crate::app::command::action::Action;
-use crate::app::draw::dialogs::{BreaksForm, Dialog, TravelForm};
-use crate::app::edit::{Edit, TravelEdit};
-use crate::app::state::gantt::Gantt;
-use crate::app::state::tab::Tab;
-use crate::model::{Noun, Rule};
+use crate::command::action::Action;
+use crate::draw::dialogs::{BreaksForm, Dialog, TravelForm};
+use crate::edit::{Edit, TravelEdit};
+use crate::state::gantt::Gantt;
+use crate::state::tab::Tab;
+use model::{Noun, Rule};
 
 impl App {
     pub(super) fn act_on_duties(&mut self, action: Action) {

@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use super::App;
 use super::files::Done;
-use crate::app::command::message::Message;
-use crate::app::draw::dialogs::{Dialog, Printing};
-use crate::app::storage::file_dialog::Wanted;
-use crate::files::{self, ExportFormat, ExportOptions};
+use crate::command::message::Message;
+use crate::draw::dialogs::{Dialog, Printing};
+use crate::storage::file_dialog::Wanted;
+use files::{ExportFormat, ExportOptions};
 
 impl App {
     /// A chart is previewed first. Other formats follow the days in view and the last choices.

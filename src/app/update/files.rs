@@ -5,15 +5,15 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::App;
-use crate::app::background::task::BackgroundTask;
-use crate::app::command::action::Action;
-use crate::app::command::message::Message;
-use crate::app::draw::dialogs::{Dialog, Importing};
-use crate::app::edit::with_usual_goal;
-use crate::app::state::tab::Tab;
-use crate::app::storage::file_dialog::{FileDialog, Reply, Wanted};
-use crate::files::{self, DiskVersion, ExportOptions, ImportOptions, Source};
-use crate::model::capitalised;
+use crate::background::task::BackgroundTask;
+use crate::command::action::Action;
+use crate::command::message::Message;
+use crate::draw::dialogs::{Dialog, Importing};
+use crate::edit::with_usual_goal;
+use crate::state::tab::Tab;
+use crate::storage::file_dialog::{FileDialog, Reply, Wanted};
+use files::{DiskVersion, ExportOptions, ImportOptions, Source};
+use model::capitalised;
 
 pub(super) enum Done {
     Next(Vec<Message>),

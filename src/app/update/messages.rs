@@ -3,22 +3,22 @@
 use std::sync::Arc;
 
 use super::{App, duties};
-use crate::app::background::family::FamilyRun;
-use crate::app::background::planner::Purpose;
-use crate::app::command::action::Action;
-use crate::app::command::message::Message;
-use crate::app::draw::dialogs::{Dialog, HistoryForm, RuleForm};
-use crate::app::draw::views::Views;
-use crate::app::edit::{Edit, Remarked, TravelEdit};
-use crate::app::state::document::Document;
-use crate::app::state::moves::{self, Move};
-use crate::app::state::selection::Selection;
-use crate::app::state::session::Session;
-use crate::app::state::tab::Tab;
-use crate::app::storage::file_dialog::Wanted;
-use crate::files::Marking;
-use crate::model::{Id, MachineId, Plan, Rule, Schedule};
-use crate::solve::Method;
+use crate::background::family::FamilyRun;
+use crate::background::planner::Purpose;
+use crate::command::action::Action;
+use crate::command::message::Message;
+use crate::draw::dialogs::{Dialog, HistoryForm, RuleForm};
+use crate::draw::views::Views;
+use crate::edit::{Edit, Remarked, TravelEdit};
+use crate::state::document::Document;
+use crate::state::moves::{self, Move};
+use crate::state::selection::Selection;
+use crate::state::session::Session;
+use crate::state::tab::Tab;
+use crate::storage::file_dialog::Wanted;
+use files::Marking;
+use model::{Id, MachineId, Plan, Rule, Schedule};
+use solve::Method;
 
 const TOAST_SECONDS: f64 = 5.0;
 
@@ -40,7 +40,7 @@ impl App {
         self.ctx.request_repaint();
     }
 
-    pub(in crate::app) fn apply(&mut self, message: Message) {
+    pub(crate) fn apply(&mut self, message: Message) {
         if message.is_command() && !self.commit_drafts() {
             if !matches!(message, Message::Act(_)) {
                 self.tell(

@@ -14,15 +14,15 @@ use std::path::Path;
 use egui::ViewportCommand;
 
 use self::files::FileWork;
-use crate::app::command::action::Action;
-use crate::app::command::input;
-use crate::app::command::message::{Draft, Message};
-use crate::app::draw::dialogs::{self, Answer, Dialog};
-use crate::app::draw::views::{self, Views};
-use crate::app::draw::{NAME, theme};
-use crate::app::state::session::Session;
-use crate::app::storage::preferences::Preferences;
-use crate::app::storage::recovery::Recovery;
+use crate::command::action::Action;
+use crate::command::input;
+use crate::command::message::{Draft, Message};
+use crate::draw::dialogs::{self, Answer, Dialog};
+use crate::draw::views::{self, Views};
+use crate::draw::{NAME, theme};
+use crate::state::session::Session;
+use crate::storage::preferences::Preferences;
+use crate::storage::recovery::Recovery;
 
 pub struct App {
     pub(super) ctx: egui::Context,

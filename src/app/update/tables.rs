@@ -1,9 +1,9 @@
 //! The actions that work on the cells and columns of the open table.
 
 use super::App;
-use crate::app::command::action::Action;
-use crate::app::draw::CellCommand as Command;
-use crate::app::draw::dialogs::{Dialog, NewNotes};
+use crate::command::action::Action;
+use crate::draw::CellCommand as Command;
+use crate::draw::dialogs::{Dialog, NewNotes};
 
 impl App {
     pub(super) fn act_on_table(&mut self, action: Action) {

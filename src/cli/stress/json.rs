@@ -6,8 +6,8 @@ use serde::Serialize;
 
 use super::Tested;
 use crate::cli::json::{self, Exact, Moment};
-use crate::model::FixedScenario;
-use crate::stress::{Difference, Figures, Link, Risk, Spread, StressTest};
+use model::FixedScenario;
+use stress::{Difference, Figures, Link, Risk, Spread, StressTest};
 
 #[derive(Serialize)]
 struct Stressed<'a> {

@@ -13,9 +13,9 @@ use super::Failure;
 use super::args::{Reading, pair};
 use super::commands::{interruptible, load_input};
 use super::terminal::{self, Progress};
-use crate::files::{self, BareTimes, Condition, DecimalMark, Diagnostic, HistoryOptions};
-use crate::model::{DateOrder, FixedScenario, Noun, Scenario, Stays, check_stays};
-use crate::stress::{Delays, Report, SimpleModel, StressTest};
+use files::{BareTimes, Condition, DecimalMark, Diagnostic, HistoryOptions};
+use model::{DateOrder, FixedScenario, Noun, Scenario, Stays, check_stays};
+use stress::{Delays, Report, SimpleModel, StressTest};
 
 #[derive(Args)]
 pub struct Stress {

@@ -2,8 +2,8 @@
 
 use super::Tested;
 use crate::cli::terminal::{joined, table};
-use crate::model::{Clock, FixedScenario, Span, capitalised};
-use crate::stress::{Figures, Handover, Spread};
+use model::{Clock, FixedScenario, Span, capitalised};
+use stress::{Figures, Handover, Spread};
 
 const RISKS_SHOWN: usize = 8;
 

@@ -5,7 +5,7 @@ use ics::properties::{Categories, Description, Location, Summary};
 use ics::{Daylight, Event, ICalendar, Standard, TimeZone, escape_text};
 
 use super::duties::Layovers;
-use crate::model::{FixedScenario, Period, Scenario, Span, Stay, Stays, Time, Zone, offset_text};
+use model::{FixedScenario, Period, Scenario, Span, Stay, Stays, Time, Zone, offset_text};
 
 /// How a calendar says that Slotwise wrote it.
 pub const PRODUCT: &str = "-//Slotwise//Plan//EN";

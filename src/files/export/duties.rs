@@ -3,10 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::tables::Grid;
-use crate::files::import::marked_as_note;
-use crate::model::{
-    Clock, FixedScenario, JobId, Layover, Period, Scenario, Stay, Stays, Time, Value,
-};
+use crate::import::marked_as_note;
+use model::{Clock, FixedScenario, JobId, Layover, Period, Scenario, Stay, Stays, Time, Value};
 
 const TRAVEL: &str = "travel_before";
 const COST: &str = "travel_cost";

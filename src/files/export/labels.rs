@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::model::JobId;
+use model::JobId;
 
 /// No bar shows more letters than this.
 const LONGEST: usize = 200;
@@ -113,7 +113,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::model::Id;
+    use model::Id;
 
     fn cut(texts: &[&str], letters: usize) -> Vec<String> {
         let labels = Labels::new(

@@ -3,9 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::looks::BarLook;
-use crate::model::{
-    Field, FixedScenario, Id, JobField, JobId, Kind, Scenario, SequenceGoal, capitalised,
-};
+use model::{Field, FixedScenario, Id, JobField, JobId, Kind, Scenario, SequenceGoal, capitalised};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum JobColumn {

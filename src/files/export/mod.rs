@@ -26,7 +26,7 @@ pub use tables::{looks_like_formula, write_tables};
 
 use self::chart::Printer;
 use super::{Diagnostic, Error, extension, to_ron, write_atomically};
-use crate::model::{DayFilter, Days, FixedScenario, Planned, Scenario, Schedule};
+use model::{DayFilter, Days, FixedScenario, Planned, Scenario, Schedule};
 
 const NEEDS_DATES: &str = "a calendar needs times with dates";
 

@@ -5,7 +5,7 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use super::marking::Marking;
-use crate::model::{DayFilter, Noun, Words};
+use model::{DayFilter, Noun, Words};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ExportOptions {

@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::duties;
-use crate::files::import::{
+use crate::import::{
     is_key_of_rule, marked_as_note, names_place, suggests_machine_rule, suggests_rule,
 };
-use crate::files::sheet::TABLE_NAMES;
-use crate::files::{Diagnostic, Error, check_writable, write_atomically};
-use crate::model::{
+use crate::sheet::TABLE_NAMES;
+use crate::{Diagnostic, Error, check_writable, write_atomically};
+use model::{
     Clock, DayFilter, Field, Fit, FixedGoal, FixedScenario, Id, Job, JobField, JobId, Kind,
     MachineField, Period, Planned, ResourceField, Scenario, Schedule, SecondGoal, SequenceGoal,
     Span, StandingRule, Stay, TaskField, Tow, Value,

@@ -3,7 +3,7 @@
 use super::duties::Layovers;
 use super::options::ExportOptions;
 use super::tables;
-use crate::model::{FixedScenario, JobId, Period, Planned, Scenario, Schedule, Span};
+use model::{FixedScenario, JobId, Period, Planned, Scenario, Schedule, Span};
 
 pub struct View {
     pub name: String,

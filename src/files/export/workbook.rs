@@ -6,7 +6,7 @@ use super::marking::Legend;
 use super::options::{ExportOptions, Paper};
 use super::views::{View, plan_views};
 use super::{duties, tables};
-use crate::model::{self, Clock, Field, JobField, Scenario, Span, Time, Value};
+use model::{Clock, Field, JobField, Scenario, Span, Time, Value};
 
 /// The most page breaks that a sheet can have.
 const MOST_BREAKS: usize = 1023;

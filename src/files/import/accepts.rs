@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::heading::Heading;
 use super::table::Table;
-use crate::model::{Field, MachineField, class_key, split_classes};
+use model::{Field, MachineField, class_key, split_classes};
 
 /// Words for what a machine may do, and those that can stand beside them.
 const TAKES: &str = "specialty specialties speciality specialities services skills licences licenses qualifications \

@@ -5,9 +5,9 @@ use rustc_hash::FxHashSet;
 use super::days::{self, SERIAL_DAYS};
 use super::heading::Heading;
 use super::{numbers, vocabulary as words};
-use crate::files::sheet::Cell;
-use crate::model::spelling::{folded, weekday_named};
-use crate::model::{Clock, Span, Stamp, Weekdays, parse_flag};
+use crate::sheet::Cell;
+use model::spelling::{folded, weekday_named};
+use model::{Clock, Span, Stamp, Weekdays, parse_flag};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Holds {

@@ -1,7 +1,7 @@
 //! Cells that name days: dates in any form.
 
-use crate::model::spelling::digits;
-use crate::model::{Clock, Span, Stamp, Time};
+use model::spelling::digits;
+use model::{Clock, Span, Stamp, Time};
 
 /// The serial numbers that spreadsheets give the days of the years 2000 to 2099.
 pub const SERIAL_DAYS: std::ops::Range<f64> = 36_526.0..73_051.0;

@@ -8,10 +8,10 @@ use super::question::{Answer, Question};
 use super::table::Table;
 use super::timing::shown_order;
 use super::vocabulary::{CANCELLED, lists};
-use crate::files::Diagnostic;
-use crate::files::sheet::Row;
-use crate::model::spelling::folded;
-use crate::model::{Clock, DateOrder, Span, Stamp, parse_flag};
+use crate::Diagnostic;
+use crate::sheet::Row;
+use model::spelling::folded;
+use model::{Clock, DateOrder, Span, Stamp, parse_flag};
 
 impl Table<'_> {
     /// Several values for one column are alternatives.
@@ -142,7 +142,7 @@ impl Table<'_> {
             }
         }
         let mut texts: Vec<String> = texts.into_iter().map(str::to_owned).collect();
-        texts.sort_by_cached_key(|text| crate::model::natural_key(text));
+        texts.sort_by_cached_key(|text| model::natural_key(text));
         texts
     }
 }

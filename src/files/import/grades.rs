@@ -7,8 +7,8 @@ use super::options::ImportOptions;
 use super::question::{Answer, Question};
 use super::table::Table;
 use super::{Import, numbers};
-use crate::files::Diagnostic;
-use crate::model::parse_flag;
+use crate::Diagnostic;
+use model::parse_flag;
 
 const PRIORITIES: &str = "priority prioritat priorite prioridad prio urgency rank";
 

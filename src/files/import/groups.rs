@@ -8,9 +8,9 @@ use super::contents::{Holds, is_ditto};
 use super::heading::Heading;
 use super::mapping::DAY;
 use super::table::{Column, Table};
-use crate::files::sheet::{Cell, Row};
-use crate::model::spelling::{date_parts, digits, folded, month_named, weekday_named};
-use crate::model::{Clock, Stamp};
+use crate::sheet::{Cell, Row};
+use model::spelling::{date_parts, digits, folded, month_named, weekday_named};
+use model::{Clock, Stamp};
 
 /// The heading of the column that is made of such rows.
 const DAY_ABOVE: &str = "Day (from the row above)";

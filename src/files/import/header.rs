@@ -5,9 +5,9 @@ use rustc_hash::FxHashSet;
 use super::heading::Heading;
 use super::mapping::Subject;
 use super::vocabulary::{self as words, lists};
-use crate::files::sheet::{Row, Sheet};
-use crate::model::spelling::folded;
-use crate::model::{Stamp, Unit};
+use crate::sheet::{Row, Sheet};
+use model::spelling::folded;
+use model::{Stamp, Unit};
 
 /// How far down a header is looked for.
 const ROWS_SEARCHED: usize = 30;

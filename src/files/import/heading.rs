@@ -1,8 +1,8 @@
 //! What a heading says.
 
 use super::vocabulary::{self as words, lists};
-use crate::model::Unit;
-use crate::model::spelling::folded;
+use model::Unit;
+use model::spelling::folded;
 
 #[derive(Clone, Debug)]
 pub struct Heading {

@@ -4,7 +4,7 @@ use super::contents::Holds;
 use super::heading::Heading;
 use super::table::Table;
 use super::vocabulary::{self as words, lists};
-use crate::model::{Clock, Opening, Stamp};
+use model::{Clock, Opening, Stamp};
 
 const OPEN: &str = "open";
 const OPENS: &str = "open opens opening openingtime opentime opensat openfrom availablefrom shiftstart signon offnet ouverture apertura";

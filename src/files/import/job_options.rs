@@ -8,9 +8,9 @@ use super::numbers::{CellError, NumberStyle};
 use super::options::ImportOptions;
 use super::table::Table;
 use super::timing::{self, LaterTimes};
-use crate::files::sheet::Row;
-use crate::files::{Diagnostic, Sheet, Source};
-use crate::model::{
+use crate::sheet::Row;
+use crate::{Diagnostic, Sheet, Source};
+use model::{
     FixedScenario, Id, Job, JobField, JobId, JobOption, Location, MachineNames, Noun, Period,
 };
 

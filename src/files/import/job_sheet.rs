@@ -4,8 +4,8 @@ use super::mapping::{self, Subject};
 use super::options::ImportOptions;
 use super::table::Table;
 use super::{job_options, jobs, machines, named_sheet, numbers, timing, travel};
-use crate::files::{Diagnostic, Sheet, Source};
-use crate::model::Goal;
+use crate::{Diagnostic, Sheet, Source};
+use model::Goal;
 
 /// The sheet that is asked for, or named `jobs`, or the first of the visible ones that look most like a table of jobs.
 pub fn job_sheet<'a>(source: &'a Source, options: &ImportOptions) -> Result<&'a Sheet, Diagnostic> {

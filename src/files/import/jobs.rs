@@ -16,8 +16,8 @@ use super::{
     Import, hours, job_options, machines, names, needs, numbers, resources, stop_names, travel,
     turnarounds, values,
 };
-use crate::files::{Diagnostic, Source, limits};
-use crate::model::{
+use crate::{Diagnostic, Source, limits};
+use model::{
     Clock, Fault, Field, FixedScenario, Id, Job, JobField, List, Location, MachineNames, Noun,
     Plan, Schedule, SequenceGoal, SequencingScenario, Stays, Task, TaskField, class_key, join_list,
     split_classes,

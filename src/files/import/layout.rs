@@ -12,9 +12,9 @@ use super::mapping::{
 };
 use super::numbers::NumberUnit;
 use super::table::Table;
-use crate::files::Diagnostic;
-use crate::files::sheet::Row;
-use crate::model::{Clock, FixedScenario, Period, Scenario, Span};
+use crate::Diagnostic;
+use crate::sheet::Row;
+use model::{Clock, FixedScenario, Period, Scenario, Span};
 
 /// The rows that a preview has of each kind: the first, and those with a problem.
 const ROWS_SHOWN: usize = 1000;
@@ -226,7 +226,7 @@ pub fn describe_times(scenario: &Scenario) -> String {
     }
     let typical = match *lengths.select_nth_unstable(middle).1 {
         length if clock != Clock::Numbers && length >= Span::DAY && length.0 % Span::DAY.0 == 0 => {
-            crate::model::Noun::new("day", "days").count((length.0 / Span::DAY.0) as usize)
+            model::Noun::new("day", "days").count((length.0 / Span::DAY.0) as usize)
         }
         length => clock.span(length),
     };

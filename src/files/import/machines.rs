@@ -11,8 +11,8 @@ use super::options::{ImportOptions, Machines};
 use super::table::Table;
 use super::vocabulary::{MACHINES, lists};
 use super::{Import, hours, named_sheet, travel, turnarounds};
-use crate::files::{Diagnostic, Sheet, Source, limits};
-use crate::model::{
+use crate::{Diagnostic, Sheet, Source, limits};
+use model::{
     Field, FixedScenario, Id, Machine, MachineField, MachineId, MachineNames, Noun, Stays,
     natural_key,
 };

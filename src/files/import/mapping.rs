@@ -6,8 +6,8 @@ use super::contents::Holds;
 use super::heading::Heading;
 use super::table::Table;
 use super::vocabulary as words;
-use crate::files::Diagnostic;
-use crate::model::{Field, Goal, JobField, MachineField, ResourceField, TaskField};
+use crate::Diagnostic;
+use model::{Field, Goal, JobField, MachineField, ResourceField, TaskField};
 
 pub const NAME: &str = "id";
 pub const START: &str = "start";

@@ -66,7 +66,7 @@ use self::settings::Declared;
 use self::table::Table;
 use super::sheet::Origin;
 use super::{Diagnostic, Error, Loaded, Sheet, Source};
-use crate::model::{DateOrder, Kind, Location, MachineField, Noun, Scenario};
+use model::{DateOrder, Kind, Location, MachineField, Noun, Scenario};
 
 /// The good rows as a scenario, how they were read, and what is wrong with the rest.
 #[derive(Debug, Default)]

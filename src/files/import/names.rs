@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::model::{Clock, FixedScenario, Job};
+use model::{Clock, FixedScenario, Job};
 
 /// A name that comes back on other days gets its day, and one that repeats within a day gets `#2` and so on, in order of
 /// time. Where the names `must_differ`, repeats within a day are left to be reported. Returns an example, if any changed.

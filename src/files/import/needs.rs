@@ -9,9 +9,9 @@ use super::notes::is_placeholder;
 use super::numbers::is_number;
 use super::table::Table;
 use super::vocabulary::{self as words, lists};
-use crate::files::Diagnostic;
-use crate::files::sheet::Row;
-use crate::model::{capitalised, class_key, split_list, split_typed_list};
+use crate::Diagnostic;
+use crate::sheet::Row;
+use model::{capitalised, class_key, split_list, split_typed_list};
 
 /// An item of more words is a remark.
 const MOST_WORDS: usize = 6;

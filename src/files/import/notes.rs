@@ -7,9 +7,9 @@ use super::numbers::NumberStyle;
 use super::table::Table;
 use super::vocabulary::{self as words, lists};
 use super::{needs, places, timing, turnarounds};
-use crate::files::sheet::Cell;
-use crate::model::spelling::folded;
-use crate::model::{Field, JobField, MachineField, Rule, Span, Unit};
+use crate::sheet::Cell;
+use model::spelling::folded;
+use model::{Field, JobField, MachineField, Rule, Span, Unit};
 
 const MARK: &str = " (note)";
 const LIKELY_PACES: std::ops::RangeInclusive<f64> = 0.25..=4.0;

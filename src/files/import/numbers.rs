@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 
 use super::{BareTimes, DecimalMark};
-use crate::files::Advice;
-use crate::files::sheet::{Cell, CellKind, Origin};
-use crate::model::{Clock, Span, Unit};
+use crate::Advice;
+use crate::sheet::{Cell, CellKind, Origin};
+use model::{Clock, Span, Unit};
 
 /// In text, a number with this many decimals is the result of a division, and is rounded like a workbook's.
 const DECIMALS_OF_A_QUOTIENT: usize = 10;

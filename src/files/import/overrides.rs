@@ -3,8 +3,8 @@
 use super::options::ImportOptions;
 use super::rules;
 use super::settings::Declared;
-use crate::files::{Diagnostic, Error};
-use crate::model::{FixedScenario, Scenario};
+use crate::{Diagnostic, Error};
+use model::{FixedScenario, Scenario};
 
 /// Applies the options that make sense for a scenario file, and refuses the others.
 pub fn override_scenario(

@@ -9,9 +9,9 @@ use super::heading::{Heading, Pair};
 use super::mapping::{ENDS, GROUP, LINK, NAME, SEQUENCE};
 use super::table::Table;
 use super::vocabulary as words;
-use crate::files::Diagnostic;
-use crate::files::sheet::Cell;
-use crate::model::{Field, FixedScenario, Job, JobField, class_key};
+use crate::Diagnostic;
+use crate::sheet::Cell;
+use model::{Field, FixedScenario, Job, JobField, class_key};
 
 /// The fields that may say a job's place as well, as its class does for a changeover.
 const SHARED: [JobField; 3] = [JobField::Class, JobField::Group, JobField::Name];

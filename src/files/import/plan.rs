@@ -9,8 +9,8 @@ use super::mapping::{MACHINE, NAME, START, Subject};
 use super::stays::StayReader;
 use super::table::Table;
 use super::timing::shown_order;
-use crate::files::{Diagnostic, Error, Sheet, Source};
-use crate::model::{
+use crate::{Diagnostic, Error, Sheet, Source};
+use model::{
     Change, Changes, Clock, JobId, MachineNames, Plan, Scenario, Schedule, Stamp, Station, Stays,
 };
 

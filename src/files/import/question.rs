@@ -1,8 +1,8 @@
 //! Doubts about a table, each with the options that settle it.
 
 use super::options::{BareTimes, ImportOptions, set_column};
-use crate::files::Diagnostic;
-use crate::model::{DateOrder, Unit};
+use crate::Diagnostic;
+use model::{DateOrder, Unit};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Question {

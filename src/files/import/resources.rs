@@ -8,8 +8,8 @@ use super::options::ImportOptions;
 use super::table::Table;
 use super::vocabulary::lists;
 use super::{Import, needs};
-use crate::files::{Diagnostic, Sheet, Source, limits};
-use crate::model::{Field, FixedScenario, MachineNames, Resource, ResourceField, class_key};
+use crate::{Diagnostic, Sheet, Source, limits};
+use model::{Field, FixedScenario, MachineNames, Resource, ResourceField, class_key};
 
 const SHEET_NAMES: &str = "resources ressourcen ressources recursos risorse surgeons equipment";
 

@@ -8,9 +8,9 @@ use super::numbers::{self, CellError, NumberStyle, NumberUnit};
 use super::options::ImportOptions;
 use super::table::Table;
 
-use crate::files::Diagnostic;
-use crate::files::sheet::{Cell, Row};
-use crate::model::{Clock, Fault, Field, Format, Id, MachineNames, Unit};
+use crate::Diagnostic;
+use crate::sheet::{Cell, Row};
+use model::{Clock, Fault, Field, Format, Id, MachineNames, Unit};
 
 pub struct RowReader<'t, F> {
     table: &'t Table<'t>,

@@ -7,9 +7,9 @@ use super::notes::unmarked;
 use super::numbers::{NumberStyle, NumberUnit};
 use super::options::ImportOptions;
 use super::{Import, contents::Holds};
-use crate::files::sheet::{Cell, Row};
-use crate::files::{Diagnostic, Sheet};
-use crate::model::{
+use crate::sheet::{Cell, Row};
+use crate::{Diagnostic, Sheet};
+use model::{
     Consequence, Field, FixedScenario, Format, Id, JobField, Location, MachineField, Noun, RuleId,
     Side, StandingRule, Unit, loose_heading,
 };

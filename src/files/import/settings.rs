@@ -3,9 +3,9 @@
 use super::Import;
 use super::numbers::NumberStyle;
 use super::options::ImportOptions;
-use crate::files::sheet::Row;
-use crate::files::{Diagnostic, Sheet};
-use crate::model::{Clock, FixedScenario, Goal, Location, Noun, SecondGoal, Span, Value, Zone};
+use crate::sheet::Row;
+use crate::{Diagnostic, Sheet};
+use model::{Clock, FixedScenario, Goal, Location, Noun, SecondGoal, Span, Value, Zone};
 
 /// What a table of settings says about the times beside it.
 #[derive(Debug, Default)]

@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::mapping::{END, MACHINE, NAME, START};
 use super::table::Table;
-use crate::files::sheet::Row;
-use crate::model::{
+use crate::sheet::Row;
+use model::{
     DateOrder, FixedScenario, JobId, MachineId, Pace, Period, Rule, RuleSet, Span, Stamp, Stay,
     Time,
 };

@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 use super::mapping::{ENDS, SEQUENCE};
 use super::places::Known;
 use super::table::Table;
-use crate::files::{Diagnostic, Source};
-use crate::model::FixedScenario;
+use crate::{Diagnostic, Source};
+use model::FixedScenario;
 
 /// Gives the places their names, unless the travel table, whose places are `known`, goes by the ids.
 pub fn apply(

@@ -8,8 +8,8 @@ use super::mapping::{Mapping, Subject};
 use super::numbers::{CellError, NumberUnit};
 use super::vocabulary::{TOTALS, lists};
 use super::{header, hours};
-use crate::files::sheet::{Cell, Row, Sheet};
-use crate::files::{Advice, Diagnostic};
+use crate::sheet::{Cell, Row, Sheet};
+use crate::{Advice, Diagnostic};
 
 /// About how many rows are looked at to tell what a column holds.
 const SAMPLE: usize = 200;

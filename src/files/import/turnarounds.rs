@@ -6,8 +6,8 @@ use super::numbers::{NumberStyle, is_number};
 use super::table::Table;
 use super::timing::Timed;
 use super::vocabulary::{self as words, lists};
-use crate::files::sheet::Cell;
-use crate::model::{Clock, Field, MachineField, Span, Unit};
+use crate::sheet::Cell;
+use model::{Clock, Field, MachineField, Span, Unit};
 
 /// Past this, `10:00` is more likely a time of day, and a `Turnover` of 900 is money.
 const LONGEST_UNSAID: Span = Span::HOUR.times(4);

@@ -5,9 +5,9 @@ use super::heading::Heading;
 use super::mapping::Subject;
 use super::numbers::{NumberStyle, is_number};
 pub use super::timing::date_order::shown_order;
-use crate::files::Source;
-use crate::files::sheet::{Cell, Origin};
-use crate::model::{Goal, Span, Stamp, Unit};
+use crate::Source;
+use crate::sheet::{Cell, Origin};
+use model::{Goal, Span, Stamp, Unit};
 
 /// Reads numbers that arrive together, and so have one decimal mark.
 #[derive(Clone, Copy)]

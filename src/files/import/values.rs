@@ -7,8 +7,8 @@ use super::mapping::{NAME, Subject};
 use super::numbers::NumberStyle;
 use super::options::ImportOptions;
 use super::table::Table;
-use crate::files::{Diagnostic, Sheet};
-use crate::model::{Fit, FixedScenario, JobId, MachineNames, Value};
+use crate::{Diagnostic, Sheet};
+use model::{Fit, FixedScenario, JobId, MachineNames, Value};
 
 pub fn read(
     sheet: &Sheet,

@@ -1,6 +1,6 @@
 //! The words that headings use, in the usual languages: in lower case, without accents, and parted by spaces.
 
-pub use crate::model::spelling::lists;
+pub use model::spelling::lists;
 
 pub const STARTS: &str = "start starts starting begin begins beginning commence beginn anfang anfangs inicio inizio \
     comienzo debut aanvang poczatek zacatek alku alkaa начало 开始 開始 시작";

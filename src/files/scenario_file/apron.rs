@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::read::{Reader, scalar};
 use super::shape::{File, SavedOption};
-use crate::model::{FixedScenario, Id, JobId, JobOption, MachineNames, Period, StandingRule};
+use model::{FixedScenario, Id, JobId, JobOption, MachineNames, Period, StandingRule};
 
 impl<'a> Reader<'a> {
     pub fn rules(&mut self, file: &File<'a>, scenario: &mut FixedScenario) {

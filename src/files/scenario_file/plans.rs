@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::read::{Reader, scalar};
 use super::shape::SavedPlan;
-use crate::model::{
+use model::{
     Clock, JobId, Kind, MachineNames, Period, Plan, Proof, Scenario, Schedule, Stay, Stays, Time,
 };
 

@@ -1,6 +1,6 @@
 //! The saved proofs that cannot be taken at their word. They lapse, and their plans stay.
 
-use crate::model::{
+use model::{
     Fingerprint, Fit, FixedGoal, FixedScenario, Job, Proof, Scenario, Value, check, common_factor,
 };
 

@@ -7,8 +7,8 @@ use ron::value::RawValue;
 
 use super::shape::{File, Head, Map, Row};
 use super::{VERSION, proofs};
-use crate::files::{Diagnostic, Error, Loaded, limits};
-use crate::model::{
+use crate::{Diagnostic, Error, Loaded, limits};
+use model::{
     Clock, Field, Fit, Format, Id, Job, JobField, Kind, Location, MachineField, MachineNames, Noun,
     ResourceField, Scenario, SecondGoal, TaskField, Words, Zone, join_list,
 };

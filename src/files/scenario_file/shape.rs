@@ -7,7 +7,7 @@ use ron::value::RawValue;
 use serde::Deserialize;
 use serde::de::{Deserializer, MapAccess, Visitor};
 
-use crate::model::{Clock, Goal};
+use model::{Clock, Goal};
 
 #[derive(Deserialize)]
 #[serde(rename = "Scenario")]

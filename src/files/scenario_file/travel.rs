@@ -4,7 +4,7 @@ use ron::value::RawValue;
 
 use super::read::Reader;
 use super::shape::{File, SavedJourney};
-use crate::model::{Clock, FixedScenario, Journey};
+use model::{Clock, FixedScenario, Journey};
 
 impl<'a> Reader<'a> {
     /// The scenario has its jobs by now.

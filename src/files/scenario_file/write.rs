@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::VERSION;
-use crate::model::{
+use model::{
     Field, Fit, FixedScenario, Format, Job, JobField, Journey, Kind, MachineField, Period, Plan,
     Planned, ResourceField, Scenario, Span, StandingRule, Stay, TaskField, Time, Value, Words,
     split_list,

@@ -4,9 +4,9 @@ use icalendar::parser::{Component, Property, read_components, unfold};
 use rustc_hash::FxHashSet;
 
 use super::{Cell, Origin, Row, Sheet};
-use crate::files::export::PRODUCT;
-use crate::files::limits;
-use crate::model::{Clock, Period, Span, Stamp, Time, Zone};
+use crate::export::PRODUCT;
+use crate::limits;
+use model::{Clock, Period, Span, Stamp, Time, Zone};
 
 const HEADINGS: [&str; 6] = ["Summary", "Start", "End", "Location", "Category", "Status"];
 /// How far an event that repeats for ever is followed.

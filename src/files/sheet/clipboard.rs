@@ -2,7 +2,7 @@
 
 use super::delimited::{SENTINEL, without_formula_guard};
 use super::row::tidy;
-use crate::files::export::looks_like_formula;
+use crate::export::looks_like_formula;
 
 /// Text that a spreadsheet would run as a formula is guarded.
 pub fn to_clipboard(rows: &[Vec<String>]) -> Result<String, String> {

@@ -124,7 +124,7 @@ fn unpad_quotes(text: String, separator: u8) -> String {
 pub fn without_formula_guard(cell: &str) -> Cell<'_> {
     let unguarded = cell
         .strip_prefix('\'')
-        .filter(|rest| crate::files::export::looks_like_formula(rest));
+        .filter(|rest| crate::export::looks_like_formula(rest));
     let quoted = || {
         cell.strip_prefix("=\"")?
             .strip_suffix('"')

@@ -15,7 +15,7 @@ pub use row::{Cell, CellKind, Row};
 
 use super::error::Diagnostic;
 use super::{disk, extension, limits};
-use crate::model::Zone;
+use model::Zone;
 
 /// The tables that a folder may hold.
 pub const TABLE_NAMES: [&str; 10] = [

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::files::limits;
+use crate::limits;
 
 /// What a workbook says that a cell is. In a text file every cell is text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

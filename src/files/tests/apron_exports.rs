@@ -1,8 +1,8 @@
 use std::collections::BTreeSet;
 
 use super::*;
-use crate::files::{Source, export, export_tows, from_ron, read_plan};
-use crate::model::{DayFilter, check};
+use crate::{Source, export, export_tows, from_ron, read_plan};
+use model::{DayFilter, check};
 
 /// The rules that the apron's long stay breaks with these rows of a plan.
 fn breaches(rows: &str) -> Result<Vec<String>, String> {

@@ -1,6 +1,6 @@
 use super::*;
-use crate::files::from_ron;
-use crate::model::{Fit, Id, MachineId, Pace, Value};
+use crate::from_ron;
+use model::{Fit, Id, MachineId, Pace, Value};
 
 const JOBS: &str = "Flight,Start,End,Type,Span,Remark\nA,2027-03-15 23:30,2027-03-16 00:30,Wide,60,\nB,2027-03-15 09:00,2027-03-15 10:00,Narrow,34,\n";
 const MACHINES: &str = "Gate,Max span\nG1,65\nG2,36\n";

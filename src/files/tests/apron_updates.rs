@@ -1,6 +1,6 @@
 use super::*;
-use crate::files::{Source, from_ron, import, import_machines, update_by_name};
-use crate::model::{Fit, Id, MachineId, Value, check};
+use crate::{Source, from_ron, import, import_machines, update_by_name};
+use model::{Fit, Id, MachineId, Value, check};
 
 fn updated(open: &Scenario, table: &str, keeps_missing: bool) -> Result<Scenario, String> {
     let fresh = import(&Source::pasted(table).unwrap(), &Default::default());

@@ -1,7 +1,7 @@
 //! Calendars as input.
 
 use super::*;
-use crate::files::{export, from_ron};
+use crate::{export, from_ron};
 
 fn calendar(events: &[&str]) -> String {
     let events: String = events

@@ -1,6 +1,6 @@
 use super::*;
-use crate::files::{Source, from_ron, import, import_travel, update_by_name};
-use crate::model::{Fit, Id, MachineField, MachineId};
+use crate::{Source, from_ron, import, import_travel, update_by_name};
+use model::{Fit, Id, MachineField, MachineId};
 
 const TRAVEL: &str = "origin,destination,time\nMill,Quay,10\nQuay,Mill,10\n101,205,5\n205,101,5\n";
 
@@ -63,7 +63,7 @@ fn times_are_never_taken_for_places() {
         "id,start,end,origin,destination\nA,06:00,07:00,05:50,07:10\n",
     ] {
         let options = ImportOptions {
-            times: Some(crate::files::BareTimes::Numbers),
+            times: Some(crate::BareTimes::Numbers),
             ..Default::default()
         };
         let source = Source::of_tables(

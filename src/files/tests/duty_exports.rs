@@ -1,9 +1,9 @@
 use super::round_trips::through_tables;
 use super::*;
-use crate::files::{ExportOptions, Source, export, from_ron, read_plan, to_ron};
-use crate::generate::random::Rule;
-use crate::generate::random_windows::{self, Extra};
-use crate::model::{DayFilter, Id, MachineId, Plan, Schedule, Value, check};
+use crate::{ExportOptions, Source, export, from_ron, read_plan, to_ron};
+use generate::random::Rule;
+use generate::random_windows::{self, Extra};
+use model::{DayFilter, Id, MachineId, Plan, Schedule, Value, check};
 
 fn exported(scenario: &Scenario, name: &str, options: &ExportOptions) -> String {
     let folder = tempfile::tempdir().unwrap();

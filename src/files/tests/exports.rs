@@ -1,7 +1,7 @@
 use std::io::Read;
 
 use super::*;
-use crate::files::{export, from_ron};
+use crate::{export, from_ron};
 
 const HOSTILE: &str = r#"Scenario(version: 1, title: "<i>&", clock: Dates, machines: [(id: "+A;1")],
     jobs: [(id: "=1+1", start: "2026-03-14 08:00", end: "2026-03-14 12:00"), (id: "<b>\nEND:VEVENT", start: "2026-03-14 12:00", end: "2026-03-14 18:00")],
@@ -107,7 +107,7 @@ fn an_event_keeps_its_uid_through_edits_and_saves_and_shares_it_with_no_other_sc
     let first = uid("north.ron", HOSTILE);
     assert_eq!(uid("north.ron", &HOSTILE.replace("08:00", "08:15")), first);
     assert_ne!(uid("south.ron", HOSTILE), first);
-    let saved = crate::files::to_ron(
+    let saved = crate::to_ron(
         &load(&folder.path().join("north.ron"), &Default::default())
             .unwrap()
             .scenario,

@@ -1,8 +1,8 @@
 //! The files of released versions, which every later one must open whole.
 
 use super::{VERSION_1, VERSION_2};
-use crate::files::{from_ron, to_ron};
-use crate::model::{
+use crate::{from_ron, to_ron};
+use model::{
     Field, Fingerprint, Goal, JobField, MachineField, ResourceField, Scenario, SecondGoal,
     TaskField, check,
 };

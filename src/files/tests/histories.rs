@@ -1,8 +1,8 @@
 //! Tables of planned and actual times, and of delays.
 
 use super::read;
-use crate::files::{BareTimes, HistoryOptions, HistoryTable, read_history};
-use crate::model::{DateOrder, Span};
+use crate::{BareTimes, HistoryOptions, HistoryTable, read_history};
+use model::{DateOrder, Span};
 
 const THEATRES: &str =
     "Case ID,Date,Service,Booked Time (min),OR Schedule,Wheels In,Start Time,End Time,Wheels Out

@@ -1,7 +1,7 @@
 //! Updating a scenario from the table of a later day.
 
 use super::*;
-use crate::files::{Source, Update, from_ron, import, update_by_name};
+use crate::{Source, Update, from_ron, import, update_by_name};
 
 const MONDAY: &str = r#"Scenario(version: 2, clock: Dates,
     machines: [(id: "A", accepts: ["narrow"]), (id: "B"), (id: "C")],
@@ -124,7 +124,7 @@ fn a_towed_job_of_the_night_before_keeps_each_of_its_stays() {
             "2027-03-16 05:00,2027-03-16 07:00,A"
         ]
     );
-    assert!(crate::model::check(&tuesday, &tuesday.plans[0].schedule).is_legal());
+    assert!(model::check(&tuesday, &tuesday.plans[0].schedule).is_legal());
     let remarks = update.remarks.join(" ");
     assert!(
         remarks.contains("from R to A at 2027-03-16 05:00"),

@@ -4,8 +4,8 @@ use fastrand::Rng;
 use jiff::ToSpan;
 use jiff::civil::{Date, date};
 
-use crate::files::{ImportOptions, Source, import};
-use crate::model::{Period, Span, Time};
+use crate::{ImportOptions, Source, import};
+use model::{Period, Span, Time};
 
 /// Times are in minutes since the midnight of its day.
 struct Booking {
@@ -274,7 +274,7 @@ fn table(random: &mut Rng, bookings: &[Booking]) -> String {
 #[test]
 fn a_schedule_in_any_mix_of_layouts_comes_back_or_is_asked_about() {
     let (mut cases, mut asked, mut misread) = (0, 0, Vec::new());
-    for (seed, mut random) in crate::solve::seeds(1000) {
+    for (seed, mut random) in generate::random::seeds(1000) {
         let bookings = schedule(&mut random);
         let text = table(&mut random, &bookings);
         let time =

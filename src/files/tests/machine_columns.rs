@@ -1,7 +1,7 @@
 //! The columns of a table of machines that hold rules under other names.
 
 use super::*;
-use crate::model::MachineField;
+use model::MachineField;
 
 const JOBS: &str = "id,start,end,Specialty\nA,8:00,9:00,ENT\nB,8:00,9:00,Eyes\nC,8:00,9:00,O/G\n";
 

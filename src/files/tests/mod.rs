@@ -25,7 +25,7 @@ mod windows;
 mod workbooks;
 
 use super::{ImportOptions, Loaded, Machines, load};
-use crate::model::{Field, JobField, Scenario};
+use model::{Field, JobField, Scenario};
 
 const VERSION_1: &str = include_str!("../../../tests/formats/version-1.ron");
 const VERSION_2: &str = include_str!("../../../tests/formats/version-2.ron");

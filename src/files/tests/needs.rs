@@ -1,8 +1,8 @@
 //! Surgeons, equipment, set-up and cleaning, and daily limits.
 
 use super::*;
-use crate::model::JobField::{After, Before, Needs};
-use crate::model::{ResourceField, Span};
+use model::JobField::{After, Before, Needs};
+use model::{ResourceField, Span};
 
 /// Reads a job of one hour for each of `rows`, which go under `headings`.
 #[track_caller]

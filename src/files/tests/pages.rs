@@ -3,8 +3,8 @@
 use calamine::Reader;
 
 use super::*;
-use crate::files::{ExportOptions, export, from_ron, pages};
-use crate::model::{DayFilter, FixedScenario};
+use crate::{ExportOptions, export, from_ron, pages};
+use model::{DayFilter, FixedScenario};
 
 /// `rooms` theatres, each with eight operations of an hour on each of three days. Names differ only at their ends.
 fn lists(rooms: usize) -> Scenario {

@@ -3,10 +3,10 @@
 use std::path::Path;
 
 use super::*;
-use crate::files::{BareTimes, Source, import, update_by_name, write_tables};
-use crate::model::{Clock, Span, Unit};
+use crate::{BareTimes, Source, import, update_by_name, write_tables};
+use model::{Clock, Span, Unit};
 
-const AWKWARD: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/tables");
+const AWKWARD: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/tables");
 
 #[track_caller]
 fn assert_reads(text: &str, expected: &[&str]) -> Loaded {

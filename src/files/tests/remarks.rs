@@ -1,7 +1,7 @@
 //! What a reading says about itself: its summary, its notes and its advice.
 
 use super::*;
-use crate::model::Opening;
+use model::Opening;
 
 #[test]
 fn what_was_read_is_said_and_a_length_that_contradicts_the_end_is_pointed_out() {

@@ -1,8 +1,8 @@
 use super::*;
-use crate::files::{Source, export, from_ron, read_plan, to_ron, write_tables};
-use crate::generate::random::{Rule, fixed, sequencing};
-use crate::generate::random_windows::{self, Extra};
-use crate::model::{
+use crate::{Source, export, from_ron, read_plan, to_ron, write_tables};
+use generate::random::{Rule, fixed, sequencing};
+use generate::random_windows::{self, Extra};
+use model::{
     Clock, Fingerprint, Fit, Goal, Id, JobOption, Kind, MachineId, Plan, Schedule, Stay, Stays,
     Value, check,
 };
@@ -294,7 +294,7 @@ fn views_and_calendars_have_the_planned_start_and_the_needs() {
     for path in [&book, &calendar] {
         export(&scenario, path, &Default::default()).unwrap();
     }
-    let source = crate::files::Source::open(&book, None).unwrap();
+    let source = crate::Source::open(&book, None).unwrap();
     let rows = &source.sheet("By time").unwrap().rows;
     let cell = |heading| rows[2].text(rows[0].texts().position(|own| own == heading).unwrap());
     assert_eq!(

@@ -1,11 +1,11 @@
 //! The settings `then` and `margin`, and the column `group`.
 
 use super::{fields, read, read_folder};
-use crate::files::{
+use crate::{
     ExportOptions, ImportOptions, Source, export, from_ron, import, load, to_ron, update_by_name,
     write_tables,
 };
-use crate::model::{JobField, Scenario, SecondGoal, Span};
+use model::{JobField, Scenario, SecondGoal, Span};
 
 const JOBS: &str = "id,start,end,class,group\nA,08:00,09:00,Eyes,007\nB,09:00,10:00,Eyes,\n";
 const FIELDS: [JobField; 3] = [JobField::Name, JobField::Class, JobField::Group];

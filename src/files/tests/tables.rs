@@ -1,8 +1,8 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::files::{Source, from_ron, import, limits};
-use crate::model::{Clock, DateOrder, Opening};
+use crate::{Source, from_ron, import, limits};
+use model::{Clock, DateOrder, Opening};
 
 const CLEAN: &str = "id,start,end,value\nZürich,2026-03-14 08:05,2026-03-14 14:30,1200.5\nB,2026-03-15 09:00,2026-03-15 10:00,7\n";
 

@@ -1,6 +1,6 @@
 use super::*;
-use crate::files::{Source, from_ron, import_travel};
-use crate::model::Clock;
+use crate::{Source, from_ron, import_travel};
+use model::Clock;
 
 const JOBS: &str = "id,start,end,origin,destination\nT1,06:00,07:00,A,B\nT2,08:00,09:00,C,A\n";
 

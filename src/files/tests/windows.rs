@@ -1,9 +1,9 @@
 //! Starts that can move, in tables, plans and scenario files.
 
 use super::*;
-use crate::files::{Source, from_ron, import, read_plan, update_by_name};
-use crate::model::JobField::{Duration, Earliest, Latest, PinnedStart, Start};
-use crate::model::{Span, check};
+use crate::{Source, from_ron, import, read_plan, update_by_name};
+use model::JobField::{Duration, Earliest, Latest, PinnedStart, Start};
+use model::{Span, check};
 
 /// Each job is expected as `start,duration,earliest,latest`, without the year and month.
 #[track_caller]

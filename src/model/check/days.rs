@@ -1,7 +1,7 @@
 //! The checker's report, narrowed to some days.
 
 use super::{Report, check_stays};
-use crate::model::{DayFilter, FixedScenario, JobId, Stays};
+use crate::{DayFilter, FixedScenario, JobId, Stays};
 
 impl Report {
     /// This report on `stays`, for only the jobs of some days. Limits span all days, so loads stay as they are.

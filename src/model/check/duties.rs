@@ -1,7 +1,7 @@
 //! Checks the travel and the breaks of one machine.
 
 use super::Violation;
-use crate::model::{FixedScenario, MachineId, Span, Stay};
+use crate::{FixedScenario, MachineId, Span, Stay};
 
 /// Returns the most work between breaks, if the machine has a limit on that. A pair that is too close even without
 /// travel is not named again.

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use crate::model::{DayFilter, FixedScenario, Noun, Stays};
+use crate::{DayFilter, FixedScenario, Noun, Stays};
 
 /// More classes than this are no headline.
 const MOST_CLASSES: usize = 4;

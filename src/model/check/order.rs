@@ -1,7 +1,7 @@
 //! Checks an order of tasks.
 
 use super::{Report, Violation};
-use crate::model::{Id, JobId, SequenceGoal, SequencingScenario, Value};
+use crate::{Id, JobId, SequenceGoal, SequencingScenario, Value};
 
 pub fn check_order(scenario: &SequencingScenario, order: &[JobId]) -> Report {
     let (mut violations, mut listed) = (Vec::new(), vec![false; scenario.tasks.len()]);

@@ -2,7 +2,7 @@
 
 use super::Violation;
 use super::stays::{by_day, load_of};
-use crate::model::{FixedScenario, Id, Resource, Stay, Stays};
+use crate::{FixedScenario, Id, Resource, Stay, Stays};
 
 pub fn check_resources(scenario: &FixedScenario, stays: &Stays, violations: &mut Vec<Violation>) {
     if scenario.resources.is_empty() {

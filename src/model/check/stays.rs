@@ -6,7 +6,7 @@
 use super::duties::check_duty;
 use super::resources::check_resources;
 use super::{Load, Report, Violation};
-use crate::model::{
+use crate::{
     Fit, FixedGoal, FixedScenario, Id, Job, JobId, Machine, MachineId, Period, Span, Stay, Stays,
     Value,
 };

@@ -1,5 +1,5 @@
 use super::*;
-use crate::model::{
+use crate::{
     Fit, FixedScenario, Id, Job, JobId, Machine, MachineId, Opening, Period, Stay, Stays, Time,
 };
 

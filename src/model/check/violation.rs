@@ -1,6 +1,6 @@
 //! The ways in which a plan can break a rule.
 
-use crate::model::{FixedScenario, JobId, MachineId, ResourceId, Scenario, Span, Stay};
+use crate::{FixedScenario, JobId, MachineId, ResourceId, Scenario, Span, Stay};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Violation {

@@ -1,9 +1,7 @@
 //! The fields of a job with fixed times.
 
 use super::{Field, MachineNames, optional, parse_flag};
-use crate::model::{
-    Clock, FixedScenario, Job, JobId, Rule, Span, Time, Value, join_list, split_list,
-};
+use crate::{Clock, FixedScenario, Job, JobId, Rule, Span, Time, Value, join_list, split_list};
 
 fields!(JobField {
     Name: "id" as Text,

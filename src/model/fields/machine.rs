@@ -1,8 +1,8 @@
 //! The fields of a machine.
 
 use super::{Field, MachineNames, each, optional};
-use crate::model::opening::Opening;
-use crate::model::{
+use crate::opening::Opening;
+use crate::{
     Clock, FixedScenario, Machine, MachineId, Pace, Rule, Span, Value, join_list, split_list,
 };
 

@@ -104,9 +104,9 @@ macro_rules! fields {
         impl $name {
             const DECLARED: &[Self] = &[$(Self::$variant,)*];
 
-            fn declaration(self) -> (&'static str, $crate::model::Format) {
+            fn declaration(self) -> (&'static str, $crate::Format) {
                 match self {
-                    $(Self::$variant => ($key, $crate::model::Format::$format),)*
+                    $(Self::$variant => ($key, $crate::Format::$format),)*
                 }
             }
         }
@@ -125,15 +125,15 @@ macro_rules! table {
             self.declaration().0
         }
 
-        fn format(self) -> $crate::model::Format {
+        fn format(self) -> $crate::Format {
             self.declaration().1
         }
 
-        fn rows(scenario: &Self::Owner) -> &$crate::model::List<$id, $row> {
+        fn rows(scenario: &Self::Owner) -> &$crate::List<$id, $row> {
             &scenario.$list
         }
 
-        fn rows_mut(scenario: &mut Self::Owner) -> &mut $crate::model::List<$id, $row> {
+        fn rows_mut(scenario: &mut Self::Owner) -> &mut $crate::List<$id, $row> {
             &mut scenario.$list
         }
 
@@ -145,8 +145,8 @@ macro_rules! table {
             &mut row.notes
         }
 
-        fn at(location: $crate::model::Location) -> Option<($id, Self)> {
-            if let $crate::model::Location::$location(id, field) = location {
+        fn at(location: $crate::Location) -> Option<($id, Self)> {
+            if let $crate::Location::$location(id, field) = location {
                 Some((id, field))
             } else {
                 None

@@ -1,7 +1,7 @@
 //! The fields of a resource.
 
 use super::{Field, MachineNames, optional};
-use crate::model::{Clock, FixedScenario, Opening, Resource, ResourceId, Value, join_list};
+use crate::{Clock, FixedScenario, Opening, Resource, ResourceId, Value, join_list};
 
 const LARGEST_COUNT: i64 = 1_000_000;
 

@@ -1,7 +1,7 @@
 //! The fields of a task.
 
 use super::{Field, MachineNames, optional};
-use crate::model::{Clock, JobId, SequenceGoal, SequencingScenario, Span, Task, Time, Value};
+use crate::{Clock, JobId, SequenceGoal, SequencingScenario, Span, Task, Time, Value};
 
 fields!(TaskField {
     Name: "id" as Text,

@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::FxHashMap;
 
 use super::{Comparison, Operator, Side, StandingRule};
-use crate::model::number::parse_millionths;
-use crate::model::words::first_few;
-use crate::model::{
+use crate::number::parse_millionths;
+use crate::words::first_few;
+use crate::{
     Clock, Field, FixedScenario, Format, Id, JobField, Location, MachineField, Noun, RuleId, Time,
     class_key, split_typed_list,
 };
@@ -458,7 +458,7 @@ impl FixedScenario {
                 .iter()
                 .flat_map(|cell| split_typed_list(cell, |_| false)),
         ));
-        items.sort_by_cached_key(|item| crate::model::natural_key(item));
+        items.sort_by_cached_key(|item| crate::natural_key(item));
         items
     }
 }

@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::binding::{Bound, Table};
 use super::{Consequence, StandingRule};
-use crate::model::number::{LARGEST, ONE};
-use crate::model::{FixedScenario, Id, MachineId, RuleId, Value};
+use crate::number::{LARGEST, ONE};
+use crate::{FixedScenario, Id, MachineId, RuleId, Value};
 
 /// A share of 100%. Products of shares keep twelve decimals.
 const WHOLE: i64 = ONE * ONE;
@@ -120,7 +120,7 @@ impl Kinds {
 
 impl FixedScenario {
     /// Brings every job's effects up to date. A rule with a fault has none, and validation names it.
-    pub(in crate::model) fn apply_rules(&mut self) {
+    pub(crate) fn apply_rules(&mut self) {
         let bind = |(id, rule): (RuleId, &StandingRule)| {
             Some((id, rule.then, Bound::new(self, rule).ok()?))
         };

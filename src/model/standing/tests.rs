@@ -1,5 +1,5 @@
 use super::*;
-use crate::model::{
+use crate::{
     Clock, Fingerprint, Fit, FixedScenario, Id, Job, JobId, Location, Machine, MachineId,
     Occupancy, Scenario, Span, Stays, Words,
 };

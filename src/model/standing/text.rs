@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::{Comparison, Consequence, Operator, Side, StandingRule};
-use crate::model::{Value, Words, split_typed_list};
+use crate::{Value, Words, split_typed_list};
 
 /// Longer spellings come before those that they begin with.
 const OPERATORS: [(&str, Operator); 11] = [

@@ -1,8 +1,8 @@
 //! What standing rules, tows, options and paces must satisfy.
 
 use super::{Faults, Location, Total};
-use crate::model::number::LARGEST;
-use crate::model::{FixedScenario, Job, JobField, JobId, MachineField, Pace, Period, Span, Value};
+use crate::number::LARGEST;
+use crate::{FixedScenario, Job, JobField, JobId, MachineField, Pace, Period, Span, Value};
 
 impl FixedScenario {
     pub(super) fn apron_faults(&self, faults: &mut Faults) {

@@ -5,17 +5,17 @@ mod travel;
 
 use rustc_hash::FxHashSet;
 
-use crate::model::classes::class_key;
-use crate::model::clock::{Clock, Span};
-use crate::model::fields::{Field, JobField, MachineField, ResourceField, TaskField};
-use crate::model::fixed::FixedScenario;
-use crate::model::goal::SequenceGoal;
-use crate::model::job::Job;
-use crate::model::list::{Id, JobId, MachineId, ResourceId, RuleId};
-use crate::model::machine::Machine;
-use crate::model::number::{LARGEST, ONE, Value, common_factor};
-use crate::model::scenario::{Kind, Scenario};
-use crate::model::sequence::SequencingScenario;
+use crate::classes::class_key;
+use crate::clock::{Clock, Span};
+use crate::fields::{Field, JobField, MachineField, ResourceField, TaskField};
+use crate::fixed::FixedScenario;
+use crate::goal::SequenceGoal;
+use crate::job::Job;
+use crate::list::{Id, JobId, MachineId, ResourceId, RuleId};
+use crate::machine::Machine;
+use crate::number::{LARGEST, ONE, Value, common_factor};
+use crate::scenario::{Kind, Scenario};
+use crate::sequence::SequencingScenario;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Fault {

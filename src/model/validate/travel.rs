@@ -1,8 +1,8 @@
 //! What the travel table must satisfy.
 
 use super::{Faults, Location};
-use crate::model::number::LARGEST;
-use crate::model::{Clock, FixedScenario, Journey, Span, Value};
+use crate::number::LARGEST;
+use crate::{Clock, FixedScenario, Journey, Span, Value};
 
 impl Journey {
     /// What is wrong with it in a scenario of so many `jobs`.

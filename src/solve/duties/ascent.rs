@@ -1,4 +1,4 @@
-//! First prices, by the [volume algorithm](crate::solve::volume) on a list of duties that pricing keeps up to date.
+//! First prices, by the [volume algorithm](crate::volume) on a list of duties that pricing keeps up to date.
 //!
 //! The linear program is far quicker from the duties that do well at these prices than from nothing. A list can lack any
 //! plan, and then its prices would run off, so in each round they stay near the best so far.
@@ -10,8 +10,8 @@ use super::dual::{Dual, Prices};
 use super::problem::{Duty, Problem};
 use super::restrictions::Restrictions;
 use super::standing::Standing;
-use crate::solve::fixed::{JobIndex, PoolIndex, Position};
-use crate::solve::volume::Volume;
+use crate::fixed::{JobIndex, PoolIndex, Position};
+use crate::volume::Volume;
 
 /// The iterations between two rounds of pricing.
 const ITERATIONS: u32 = 40;

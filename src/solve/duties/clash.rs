@@ -9,9 +9,9 @@ use super::greedy::Starts;
 use super::problem::Problem;
 use super::standing::Standing;
 use super::{counting, workers};
-use crate::solve::fixed::JobIndex;
-use crate::solve::sink::Sink;
-use crate::solve::{Request, Technique};
+use crate::fixed::JobIndex;
+use crate::sink::Sink;
+use crate::{Request, Technique};
 
 const TIME_PER_TRIAL: Duration = Duration::from_millis(500);
 const TIME_IN_ALL: Duration = Duration::from_secs(2);

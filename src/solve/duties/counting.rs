@@ -2,8 +2,8 @@
 //! that are needed.
 
 use super::problem::{Limits, NEVER, Pool, Problem};
-use crate::solve::fixed::JobIndex;
-use crate::solve::shifts::shifts_needed;
+use crate::fixed::JobIndex;
+use crate::shifts::shifts_needed;
 
 pub fn bound(problem: &Problem) -> i64 {
     let costs = machine_costs(problem);

@@ -5,7 +5,7 @@ use typed_index_collections::TiVec;
 use super::pricing::{Pricer, Question};
 use super::problem::{Duty, Problem};
 use super::restrictions::{Count, Restrictions};
-use crate::solve::fixed::{JobIndex, PoolIndex};
+use crate::fixed::{JobIndex, PoolIndex};
 
 /// The labels that a job keeps at first, and at the most for all jobs together.
 const NARROWEST: usize = 4;

@@ -7,8 +7,8 @@ use super::counting::{least_buffer, machine_costs, soonest_end};
 use super::network::{Gap, Network, Terms};
 use super::problem::{Duty, Problem};
 use super::standing::Standing;
-use crate::solve::fixed::{JobIndex, Position};
-use crate::solve::min_cost_flow::Flow;
+use crate::fixed::{JobIndex, Position};
+use crate::min_cost_flow::Flow;
 
 /// Each job has three nodes, after the source: its place in the queue, its start and its end.
 const QUEUE: usize = 1;

@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 
 use super::problem::{Duty, Problem};
-use crate::model::{MachineId, Stays};
-use crate::solve::fixed::{JobIndex, PoolIndex};
+use crate::fixed::{JobIndex, PoolIndex};
+use model::{MachineId, Stays};
 
 /// What a stage starts from. All duties are legal, but required jobs may be missing.
 pub struct Starts<'a> {

@@ -10,8 +10,8 @@ use super::dual::{Dual, Prices, Verdict};
 use super::problem::{Duty, Problem};
 use super::restrictions::{Count, Restrictions};
 use super::standing::Standing;
-use crate::solve::fixed::{JobIndex, PoolIndex, Position};
-use crate::solve::lp::{Columns, Ending, INFINITY, Program};
+use crate::fixed::{JobIndex, PoolIndex, Position};
+use crate::lp::{Columns, Ending, INFINITY, Program};
 
 /// The share of the best prices so far in those that are priced.
 const SMOOTHING: f64 = 0.3;

@@ -55,7 +55,7 @@ mod workers;
 
 pub use stages::run;
 
-use crate::model::{FixedScenario, Rule};
+use model::{FixedScenario, Rule};
 
 const KNOWN_RULES: [Rule; 14] = [
     Rule::Classes,

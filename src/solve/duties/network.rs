@@ -6,8 +6,8 @@
 use typed_index_collections::{TiSlice, TiVec, ti_vec};
 
 use super::problem::Job;
-use crate::solve::fixed::{JobIndex, Position};
-use crate::solve::journeys::{Journeys, Place};
+use crate::fixed::{JobIndex, Position};
+use crate::journeys::{Journeys, Place};
 
 /// With what the flow keeps for it.
 const BYTES_PER_ARC: usize = 100;

@@ -7,7 +7,7 @@
 use super::network::{Arc, Gap};
 use super::pricing::Question;
 use super::problem::NEVER;
-use crate::solve::fixed::{JobIndex, Position};
+use crate::fixed::{JobIndex, Position};
 
 const DEADLINES: usize = 32;
 

@@ -10,7 +10,7 @@ use super::network::{Arc, Gap};
 use super::outlook::Outlook;
 use super::problem::{Limits, NEVER, Pool, Problem};
 use super::restrictions::Restrictions;
-use crate::solve::fixed::JobIndex;
+use crate::fixed::JobIndex;
 
 const NO_TRAIL: u32 = u32::MAX;
 /// A queue keeps so many times the labels of a job, since it stands for many.

@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 use typed_index_collections::TiVec;
 
 use super::network::{Network, Terms};
-use crate::model::{self, FixedScenario, JobId, MachineId, Pace, Span, Time, common_factor};
-use crate::solve::fixed::{JobIndex, PoolIndex, Scoring, alike_machines};
-use crate::solve::journeys::{Journeys, Place};
+use crate::fixed::{JobIndex, PoolIndex, Scoring, alike_machines};
+use crate::journeys::{Journeys, Place};
+use model::{FixedScenario, JobId, MachineId, Pace, Span, Time, common_factor};
 
 /// Every time is below this, and a limit of this length is none.
 pub const NEVER: i64 = 1 << 30;

@@ -5,8 +5,8 @@ use typed_index_collections::{TiVec, ti_vec};
 
 use super::network::{Arc, Gap};
 use super::problem::{Duty, Pool, Problem};
-use crate::solve::Choice;
-use crate::solve::fixed::{JobIndex, PoolIndex};
+use crate::Choice;
+use crate::fixed::{JobIndex, PoolIndex};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Decision {

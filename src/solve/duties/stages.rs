@@ -6,11 +6,11 @@ use super::greedy::Starts;
 use super::problem::Problem;
 use super::standing::Standing;
 use super::{clash, workers};
-use crate::model::{FixedScenario, Schedule, Stays};
-use crate::solve::fixed::Scoring;
-use crate::solve::sink::Sink;
-use crate::solve::stage::{Handover, LaterGoal};
-use crate::solve::{Refusal, Request, Technique};
+use crate::fixed::Scoring;
+use crate::sink::Sink;
+use crate::stage::{Handover, LaterGoal};
+use crate::{Refusal, Request, Technique};
+use model::{FixedScenario, Schedule, Stays};
 
 /// What one stage hands on to the next.
 struct Reached {

@@ -7,11 +7,11 @@ use std::time::Duration;
 use typed_index_collections::{TiVec, ti_vec};
 
 use super::problem::{Duty, Problem};
-use crate::model::{Schedule, Stays, Value};
-use crate::solve::fixed::{JobIndex, PoolIndex, Scoring};
-use crate::solve::sink::{Sink, lock};
-use crate::solve::story::Doing;
-use crate::solve::{LaterGoal, Technique};
+use crate::fixed::{JobIndex, PoolIndex, Scoring};
+use crate::sink::{Sink, lock};
+use crate::story::Doing;
+use crate::{LaterGoal, Technique};
+use model::{Schedule, Stays, Value};
 
 pub struct Standing<'a> {
     pub problem: &'a Problem,

@@ -6,10 +6,10 @@ use super::master::{INTEGRAL, Master, Relaxed, Share};
 use super::problem::Duty;
 use super::restrictions::{Decision, Restrictions};
 use super::standing::Standing;
-use crate::solve::fringe::{Fringe, OpenNode};
-use crate::solve::outcome::Waypoint;
-use crate::solve::trace::Recorder;
-use crate::solve::{Choice, Fate, Technique, TraceKind};
+use crate::fringe::{Fringe, OpenNode};
+use crate::outcome::Waypoint;
+use crate::trace::Recorder;
+use crate::{Choice, Fate, Technique, TraceKind};
 
 /// A root that takes so many solves gets a dive at once. Otherwise the search is likely to be over sooner without.
 const SLOW_ROOT: u64 = 20;

@@ -7,7 +7,7 @@ use super::greedy::Starts;
 use super::standing::Standing;
 use super::tree::Tree;
 use super::{counting, flow};
-use crate::solve::{Request, Technique};
+use crate::{Request, Technique};
 
 /// What a move of annealing takes, in the units of the search's effort.
 const EFFORT_PER_MOVE: u64 = 10;

@@ -7,7 +7,7 @@ use typed_index_collections::TiVec;
 use super::problem::{
     Candidate, Gains, JobIndex, Lane, Pick, Pool, PoolIndex, Problem, Row, SideState,
 };
-use crate::model::{JobId, MachineId};
+use model::{JobId, MachineId};
 
 /// A lane is named by its position here.
 #[derive(Clone)]

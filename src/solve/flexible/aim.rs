@@ -2,8 +2,8 @@
 
 use std::ops::{Index, IndexMut};
 
-use crate::model::SecondGoal;
-use crate::solve::stage::LaterGoal;
+use crate::stage::LaterGoal;
+use model::SecondGoal;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Aim {

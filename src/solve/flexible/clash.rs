@@ -9,8 +9,8 @@ use super::anneal::Annealer;
 use super::instance::{Instance, Job, JobIndex, Slot};
 use super::part::Part;
 use super::workers;
-use crate::solve::sink::Sink;
-use crate::solve::{Request, Technique};
+use crate::sink::Sink;
+use crate::{Request, Technique};
 
 const TIME_PER_TRIAL: Duration = Duration::from_secs(1);
 

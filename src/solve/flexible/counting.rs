@@ -2,8 +2,8 @@
 //!
 //! The programs are weak on that where there are limits on spread, since they can share a job among many machines.
 
-use crate::model::{FixedGoal, FixedScenario, Job, Machine, Span, Time, Value};
-use crate::solve::shifts::shifts_needed;
+use crate::shifts::shifts_needed;
+use model::{FixedGoal, FixedScenario, Job, Machine, Span, Time, Value};
 
 /// `None` under the other goal, or if there are too few machines.
 pub fn least_cost(scenario: &FixedScenario) -> Option<Value> {

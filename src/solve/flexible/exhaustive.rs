@@ -7,7 +7,7 @@
 use super::instance::{Aim, JobIndex, Placement, Score};
 use super::part::Part;
 use super::timetable::Timetable;
-use crate::solve::Technique;
+use crate::Technique;
 
 struct Search<'a> {
     part: &'a Part<'a>,

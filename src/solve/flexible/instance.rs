@@ -7,10 +7,10 @@ use typed_index_collections::TiVec;
 
 pub use super::aim::{Aim, Margin, Score};
 use super::tally::Tally;
-use crate::model::{JobId, MachineId};
-use crate::solve::fixed::index;
-pub use crate::solve::fixed::{JobIndex, PoolIndex, Position};
-use crate::solve::journeys::{Journey, Journeys};
+use crate::fixed::index;
+pub use crate::fixed::{JobIndex, PoolIndex, Position};
+use crate::journeys::{Journey, Journeys};
+use model::{JobId, MachineId};
 
 index!(
     /// A resource, or a machine with one that it blocks.
@@ -391,10 +391,7 @@ impl Instance {
             for aim in Aim::ALL {
                 score[aim] += job.gain(aim, slot, (placement.start, placement.start));
             }
-            if !std::mem::replace(
-                &mut is_used[crate::model::Id::index(placement.machine)],
-                true,
-            ) {
+            if !std::mem::replace(&mut is_used[model::Id::index(placement.machine)], true) {
                 score[Aim::Worth] -= self.cost(slot.pool);
             }
         }

@@ -57,7 +57,7 @@ pub use prover::Alone;
 pub use stages::{run, run_after};
 
 use super::{Refusal, Request, fixed};
-use crate::model::{FixedScenario, Rule};
+use model::{FixedScenario, Rule};
 
 const KNOWN_RULES: [Rule; 19] = [
     Rule::Classes,

@@ -7,10 +7,10 @@ use std::time::{Duration, Instant};
 use super::compile::Translation;
 use super::instance::{Aim, Instance, Placement, Score, Solution};
 use super::pricing::Quote;
-use crate::model::{Schedule, SecondGoal, Stays, Value};
-use crate::solve::sink::{Sink, lock};
-use crate::solve::story::Doing;
-use crate::solve::{LaterGoal, Technique};
+use crate::sink::{Sink, lock};
+use crate::story::Doing;
+use crate::{LaterGoal, Technique};
+use model::{Schedule, SecondGoal, Stays, Value};
 
 pub struct Part<'a> {
     pub instance: &'a Instance,

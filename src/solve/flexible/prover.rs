@@ -10,8 +10,8 @@ use super::programs::cuts::{self, Cut};
 use super::programs::starts::Form;
 use super::programs::{Model, Prices, Way, placements, sessions, starts};
 use super::timetable::Timetable;
-use crate::solve::Technique;
-use crate::solve::lp::{Ending, Event};
+use crate::Technique;
+use crate::lp::{Ending, Event};
 
 /// What a start costs in memory, in HiGHS's search.
 const BYTES_PER_START: usize = 8000;

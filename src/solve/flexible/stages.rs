@@ -9,10 +9,10 @@ use super::part::{Part, Totals};
 use super::programs::rearranged;
 use super::timetable::Timetable;
 use super::{clash, counting, pricing, prover, workers};
-use crate::model::{FixedGoal, FixedScenario, Schedule, Stays, Value};
-use crate::solve::sink::Sink;
-use crate::solve::stage::Handover;
-use crate::solve::{Purpose, Request, Technique};
+use crate::sink::Sink;
+use crate::stage::Handover;
+use crate::{Purpose, Request, Technique};
+use model::{FixedGoal, FixedScenario, Schedule, Stays, Value};
 
 /// The most time for leaving out tows that cost nothing and gain nothing.
 const FOR_TOWS: Duration = Duration::from_secs(1);

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::instance::{Aim, GroupIndex, Score, Shop, Slot};
-use crate::model::{Id, MachineId};
+use model::{Id, MachineId};
 
 pub struct Tally {
     /// Empty unless the work is to be even.

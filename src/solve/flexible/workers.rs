@@ -12,9 +12,9 @@ use super::instance::Aim;
 use super::part::Part;
 use super::pricing;
 use super::prover::Prover;
-use crate::solve::run::STACK;
-use crate::solve::sink::lock;
-use crate::solve::{Request, Technique};
+use crate::run::STACK;
+use crate::sink::lock;
+use crate::{Request, Technique};
 
 /// The rounds for each job in the first run of annealing, and the factor from one run to the next.
 const FIRST_ROUNDS: usize = 5;

@@ -1,6 +1,6 @@
 //! A sequencing scenario in the smallest whole numbers.
 
-use crate::model::{SequenceGoal, SequencingScenario, Span, Task, Value, common_factor};
+use model::{SequenceGoal, SequencingScenario, Span, Task, Value, common_factor};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Item {

@@ -12,7 +12,7 @@ use self::instance::Instance;
 use self::record::Record;
 use super::sink::Sink;
 use super::{Method, Refusal, Request, Technique};
-use crate::model::{Id, Schedule, SequenceGoal, SequencingScenario};
+use model::{Id, Schedule, SequenceGoal, SequencingScenario};
 
 /// The most tasks whose set fits the machine word that the dynamic programs use.
 const MOST_IN_SET: usize = 128;

@@ -4,9 +4,9 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
 
 use super::instance::{Instance, Item};
-use crate::model::{Id, JobId, Schedule, Value};
-use crate::solve::Technique;
-use crate::solve::sink::{Sink, lock};
+use crate::Technique;
+use crate::sink::{Sink, lock};
+use model::{Id, JobId, Schedule, Value};
 
 pub struct Record<'a> {
     pub instance: &'a Instance,
@@ -117,7 +117,7 @@ impl<'a> Record<'a> {
             };
             if threads > 1 && !self.is_done() {
                 std::thread::Builder::new()
-                    .stack_size(crate::solve::run::STACK)
+                    .stack_size(crate::run::STACK)
                     .spawn_scoped(scope, || self.sink.guard(help))
                     .ok();
             }
@@ -133,7 +133,7 @@ impl<'a> Record<'a> {
     }
 }
 
-/// The parts of [`crate::solve::search::Search`] that every sequencing search has alike, given a field `record`.
+/// The parts of [`crate::search::Search`] that every sequencing search has alike, given a field `record`.
 macro_rules! minimising {
     () => {
         fn best(&self) -> i64 {
@@ -144,7 +144,7 @@ macro_rules! minimising {
             self.record.raise(bound.saturating_neg());
         }
 
-        fn as_objective(&self, score: i64) -> Option<crate::model::Value> {
+        fn as_objective(&self, score: i64) -> Option<model::Value> {
             self.record.as_objective(score)
         }
     };

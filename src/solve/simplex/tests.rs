@@ -1,8 +1,8 @@
 use std::time::Duration;
 
 use super::{Ending, Simplex};
-use crate::solve::lp::{self, Columns, Program};
-use crate::solve::seeds;
+use crate::lp::{self, Columns, Program};
+use generate::random::seeds;
 
 #[test]
 fn it_agrees_with_highs_on_random_programs_and_after_returns_to_a_basis() {

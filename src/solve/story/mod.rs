@@ -10,7 +10,7 @@ pub use self::technique::Technique;
 pub(super) use self::teller::{Bookmark, Doing, Teller};
 use super::stage::LaterGoal;
 use super::trace::{Fate, Trace};
-use crate::model::{JobId, Value};
+use model::{JobId, Value};
 
 #[derive(Clone, Debug, Default)]
 pub struct Story {

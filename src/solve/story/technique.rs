@@ -1,6 +1,6 @@
 //! The ways of working that a method is made of.
 
-use crate::solve::Method;
+use crate::Method;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Technique {
@@ -38,7 +38,7 @@ pub enum Technique {
 
 impl Technique {
     /// What `method` is at when it says nothing else.
-    pub(in crate::solve) fn of(method: Method) -> Self {
+    pub(crate) fn of(method: Method) -> Self {
         match method {
             Method::Auto | Method::BranchBound | Method::Dp => Self::Counting,
             Method::FirstFit => Self::FirstFit,

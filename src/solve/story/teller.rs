@@ -6,8 +6,8 @@ use std::cell::Cell;
 use rustc_hash::FxHashMap;
 
 use super::{Chapter, Passage, Purpose, Scope, Story, Tally, Technique};
-use crate::model::Value;
-use crate::solve::sink::Sink;
+use crate::sink::Sink;
+use model::Value;
 
 /// In one chapter. Further parts are told together.
 const MOST_PARTS: usize = 100;

@@ -1,7 +1,7 @@
 //! How a run came to its end, or where it stands, in a sentence.
 
 use super::{Chapter, Passage, Scope, Technique};
-use crate::solve::{Outcome, Status};
+use crate::{Outcome, Status};
 
 impl Outcome {
     /// For the scenario's own goal.

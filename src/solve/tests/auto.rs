@@ -1,8 +1,8 @@
 use super::enumerate::optimum;
 use super::*;
-use crate::generate::Family;
-use crate::generate::random::{Rule, fixed};
-use crate::model::{Fit, Goal, Span, Time};
+use generate::Family;
+use generate::random::{Rule, fixed};
+use model::{Fit, Goal, Span, Time};
 
 const ROUTES: [Route; 4] = [Route::Volume, Route::Columns, Route::Network, Route::Highs];
 
@@ -280,7 +280,7 @@ fn values_too_far_apart_for_any_relaxation_are_searched_out() {
 /// three or four machines to go to.
 #[test]
 fn probing_and_ruling_out_at_nodes_agree_with_highs() {
-    use crate::model::{Fit, FixedScenario, Job, Machine, Time};
+    use model::{Fit, FixedScenario, Job, Machine, Time};
     let mut deep = 0;
     for (_, mut random) in seeds(20) {
         let machines = (0..10).map(|at| Machine::named(&format!("M{at}")));

@@ -6,13 +6,13 @@ use fastrand::Rng;
 
 use super::mixes::{any_plan, assert_best_in_every_stage, best_ranks};
 use super::*;
-use crate::generate::random::Rule;
-use crate::generate::random_windows::{self, Extra};
-use crate::model::{
+use crate::{Replan, duties};
+use generate::random::Rule;
+use generate::random_windows::{self, Extra};
+use model::{
     FixedGoal, FixedScenario, Goal, Id, Job, JobOption, Journey, Machine, Span, Time, Violation,
     check_stays,
 };
-use crate::solve::{Replan, duties};
 
 fn any_duties(seed: u64, random: &mut Rng, jobs: usize, machines: usize) -> Scenario {
     let mut extras = Extra::mix((seed % 3 + 1) << Extra::Travel as u64);
@@ -276,7 +276,7 @@ fn a_job_that_loses_value_is_placed_as_the_way_between_two_others() {
         jobs: [(id: "Out", start: 0, end: 10, value: 5, origin: "Quay", destination: "Mill"),
                (id: "Link", start: 10, end: 20, value: -2, origin: "Mill", destination: "Fort"),
                (id: "Home", start: 20, end: 30, value: 5, origin: "Fort", destination: "Quay")])"#;
-    let mut scenario = crate::files::from_ron(text, "day").unwrap();
+    let mut scenario = files::from_ron(text, "day").unwrap();
     scenario.as_fixed_mut().travel.set(
         "Mill",
         "Fort",

@@ -1,6 +1,6 @@
 //! Trying everything.
 
-use crate::model::{
+use model::{
     FixedScenario, Id, Itinerary, JobId, Kind, Scenario, Schedule, Stay, Stays, Value, Violation,
     check, check_stays,
 };

@@ -4,11 +4,11 @@ use std::collections::{BTreeSet, HashMap};
 
 use super::enumerate::{self, optimum};
 use super::*;
-use crate::generate::Family;
-use crate::generate::random::Rule as Drawn;
-use crate::generate::random_windows::{self, Extra};
-use crate::model::{FixedScenario, Goal, Rule, Schedule};
-use crate::solve::Restriction;
+use crate::Restriction;
+use generate::Family;
+use generate::random::Rule as Drawn;
+use generate::random_windows::{self, Extra};
+use model::{FixedScenario, Goal, Rule, Schedule};
 
 const EXTENDED: [Method; 7] = [
     Method::FirstFit,
@@ -182,7 +182,7 @@ fn the_lagrangean_methods_price_blocked_neighbours_and_resources() {
             job("X", 7),
             job("Y", 5)
         );
-        let scenario = crate::files::from_ron(&text, "pair").unwrap();
+        let scenario = files::from_ron(&text, "pair").unwrap();
         for method in [Method::Lagrange, Method::LagrangeDescent] {
             let mut request = by(method);
             request.settings.set(Setting::IterationsPerJob, 50.0);
@@ -214,7 +214,7 @@ fn the_search_starts_from_a_plan_no_worse_than_greedys() {
         let before = search.history.iter().rfind(|milestone| {
             milestone
                 .plan_by
-                .is_some_and(|technique| technique != crate::solve::Technique::BranchBound)
+                .is_some_and(|technique| technique != crate::Technique::BranchBound)
         });
         assert!(
             before.unwrap().objective >= greedy.objective,

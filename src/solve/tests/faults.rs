@@ -2,7 +2,7 @@
 
 use super::enumerate::optimum;
 use super::*;
-use crate::files::from_ron;
+use files::from_ron;
 
 fn scenario(text: &str) -> Scenario {
     from_ron(text, "fault").unwrap()

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::*;
-use crate::model::{Clock, FixedScenario, Job, Machine, Span, Time};
+use model::{Clock, FixedScenario, Job, Machine, Span, Time};
 
 fn overbooked(window: Span, step: Span) -> Scenario {
     let job = |at: i64| {
@@ -18,7 +18,7 @@ fn overbooked(window: Span, step: Span) -> Scenario {
     };
     let mut room = Machine::named("Room");
     room.open
-        .push(crate::model::Opening::parse("08:00..12:00", Clock::TimeOfDay).unwrap());
+        .push(model::Opening::parse("08:00..12:00", Clock::TimeOfDay).unwrap());
     FixedScenario {
         clock: Clock::Dates,
         step: Some(step),
@@ -44,9 +44,9 @@ fn a_step_too_fine_to_list_still_gets_a_plan_and_a_true_bound() {
 
     // Three of these fit the morning, but not their windows, which only the starts could show.
     let mut scenario = overbooked(Span::MINUTE.times(55), Span(1));
-    let first = &mut scenario.as_fixed_mut().jobs[crate::model::Id::at(0)];
+    let first = &mut scenario.as_fixed_mut().jobs[model::Id::at(0)];
     first.latest = Some(first.start + Span::HOUR.times(3));
-    let control = Arc::new(crate::solve::Control::default());
+    let control = Arc::new(crate::Control::default());
     let mut stop_at_a_remark = |outcome: &Outcome| {
         if outcome.remark.is_some() {
             control.stop();
@@ -87,7 +87,7 @@ fn a_job_that_only_needs_another_start_keeps_its_machine() {
                 (id: "Knee", start: "09:00", end: "10:00", latest: "09:45", needs: ["Surgeon"])],
             plans: [(name: "Booked", lanes: [("T0", ["Hip"]), ("{home}", ["Knee"])])])"#
         );
-        let scenario = crate::files::from_ron(&text, "list").unwrap();
+        let scenario = files::from_ron(&text, "list").unwrap();
         let schedule = run(&scenario, &by(Method::Auto).respecting_plan(&scenario))
             .schedule
             .unwrap();

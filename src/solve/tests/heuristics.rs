@@ -1,7 +1,7 @@
 //! The heuristics prove nothing, so they are held to how near they come to the optimum.
 
 use super::*;
-use crate::generate::Family;
+use generate::Family;
 
 /// The mean distance of `method` from the optimum over ten seeds, in per cent.
 fn mean_distance(method: Method, family: Family, jobs: usize, parameters: &[(&str, i64)]) -> f64 {

@@ -5,11 +5,11 @@ use std::time::Duration;
 use fastrand::Rng;
 
 use super::*;
-use crate::generate::random::Rule;
-use crate::generate::random_windows::{self, Extra};
-use crate::model::{FixedGoal, FixedScenario, Goal, JobOption, Stays, check_stays};
-use crate::solve::Replan;
-use crate::solve::flexible::Alone;
+use crate::Replan;
+use crate::flexible::Alone;
+use generate::random::Rule;
+use generate::random_windows::{self, Extra};
+use model::{FixedGoal, FixedScenario, Goal, JobOption, Stays, check_stays};
 
 /// Even seeds run through the mixes of a theatre's rules, and odd ones through all that have a rule of aprons. From
 /// [`WITH_DUTIES`] on they also have travel, breaks or both, and only half of those other rules.
@@ -331,11 +331,8 @@ fn a_published_method_refuses_the_rules_that_it_does_not_know() {
     for (seed, mut random) in super::seeds(30) {
         let (extra, also) = cases[seed as usize % cases.len()];
         let mut scenario = Scenario::default();
-        while crate::model::Rule::first_unknown(
-            &scenario.as_fixed().rules_in_use(),
-            &[crate::model::Rule::Hours],
-        )
-        .is_none()
+        while model::Rule::first_unknown(&scenario.as_fixed().rules_in_use(), &[model::Rule::Hours])
+            .is_none()
         {
             scenario = random_windows::fixed(&mut random, 8, 3, &[], &[extra]);
         }
@@ -345,7 +342,7 @@ fn a_published_method_refuses_the_rules_that_it_does_not_know() {
             let knows = tests_placements && extra != Extra::Options || also.contains(&method);
             let takes = matches!(
                 method.accepts(&scenario, &by(method)),
-                Ok(()) | Err(crate::solve::Refusal::LossWithTravel { .. })
+                Ok(()) | Err(crate::Refusal::LossWithTravel { .. })
             );
             assert_eq!(takes, knows, "{method:?}, seed {seed}");
         }
@@ -365,20 +362,20 @@ fn solving_one_day_leaves_the_others_as_they_are_and_breaks_no_rule() {
         scenario.keep_plan(plan.clone());
         let day = random
             .choice(scenario.as_fixed().days())
-            .map(crate::model::Days::only);
-        let days = crate::model::DayFilter::new(scenario.clock(), day);
-        let Some(excerpt) = crate::solve::Excerpt::of(&scenario, days) else {
+            .map(model::Days::only);
+        let days = model::DayFilter::new(scenario.clock(), day);
+        let Some(excerpt) = crate::Excerpt::of(&scenario, days) else {
             continue;
         };
         let schedule =
             excerpt.in_full(&run(&excerpt.scenario, &by(Method::Auto)).schedule.unwrap());
         let [before, after] =
-            [&plan.schedule, &schedule].map(|schedule| crate::model::check(&scenario, schedule));
+            [&plan.schedule, &schedule].map(|schedule| model::check(&scenario, schedule));
         assert!(
             after.is_legal() && after.objective == before.objective,
             "seed {seed}: {after:?}"
         );
-        let elsewhere = |schedule: &crate::model::Schedule| {
+        let elsewhere = |schedule: &model::Schedule| {
             let stays = schedule.stays().unwrap();
             Vec::from_iter(
                 stays

@@ -23,14 +23,9 @@ use std::sync::Arc;
 use super::fixed::Route;
 use super::outcome::Waypoint;
 use super::{Method, Outcome, Request, Setting, SettingKind, Status, solve};
-use crate::files::to_ron;
-use crate::model::{Scenario, Value};
-
-/// The seeds of a property test. `SLOTWISE_CASES=20 cargo test` tries twenty times as many.
-pub fn seeds(usual: u64) -> impl Iterator<Item = (u64, fastrand::Rng)> {
-    let factor = std::env::var("SLOTWISE_CASES").map_or(1, |factor| factor.parse().unwrap());
-    (0..usual * factor).map(|seed| (seed, fastrand::Rng::with_seed(seed)))
-}
+use files::to_ron;
+use generate::random::seeds;
+use model::{Scenario, Value};
 
 fn by(method: Method) -> Request {
     Request {

@@ -1,7 +1,7 @@
 use super::enumerate::optimum;
 use super::*;
-use crate::generate::random::{Rule, fixed};
-use crate::model::Goal;
+use generate::random::{Rule, fixed};
+use model::Goal;
 
 fn case(random: &mut fastrand::Rng, rules: &[Rule]) -> Scenario {
     let (jobs, machines) = (random.usize(0..=8), random.usize(1..=3));
@@ -104,7 +104,7 @@ fn a_method_names_the_rule_that_it_cannot_take() {
 
 #[test]
 fn each_rule_is_seen_and_is_refused_by_the_methods_that_do_not_list_it() {
-    use crate::model::Rule as InUse;
+    use model::Rule as InUse;
     let cases = [
         (Rule::Classes, InUse::Classes, false),
         (Rule::Values, InUse::Fits, false),
@@ -126,7 +126,7 @@ fn each_rule_is_seen_and_is_refused_by_the_methods_that_do_not_list_it() {
         let refusal = Method::Lagrange
             .accepts(&scenario, &by(Method::Lagrange))
             .err();
-        let expected = crate::solve::Refusal::UnknownRule(rule, Box::default());
+        let expected = crate::Refusal::UnknownRule(rule, Box::default());
         assert_eq!(refusal, is_beyond_lagrange.then_some(expected));
     }
 }

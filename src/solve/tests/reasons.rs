@@ -2,7 +2,7 @@
 
 use super::mixes::{any_plan, any_scenario, seeds};
 use super::*;
-use crate::model::{Fit, FixedScenario, Goal, JobId, Occupancy, Stays, check_stays};
+use model::{Fit, FixedScenario, Goal, JobId, Occupancy, Stays, check_stays};
 
 /// Lets `id` be left out, though it can be placed only as before.
 fn let_off(scenario: &mut FixedScenario, id: JobId) {
@@ -101,8 +101,7 @@ fn the_reasons_agree_with_the_checker_at_every_start() {
                 );
                 obstacle.is_none()
             });
-            let shift =
-                |stay: crate::model::Stay| (stay.period.start - fixed.jobs[job].start).0.abs();
+            let shift = |stay: model::Stay| (stay.period.start - fixed.jobs[job].start).0.abs();
             for machine in fixed.machines.ids() {
                 let here = fitting
                     .iter()

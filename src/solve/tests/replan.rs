@@ -1,11 +1,11 @@
 use super::enumerate::{each, optimum};
 use super::*;
-use crate::generate::random::{Rule, fixed};
-use crate::model::{
+use crate::{Control, Excerpt, Replan, aligned, force};
+use generate::random::{Rule, fixed};
+use model::{
     Clock, DayFilter, Days, FixedScenario, Goal, Id, JobId, MachineId, Obstacle, Occupancy, Plan,
     Schedule, Span, Stays, Time, check_stays,
 };
-use crate::solve::{Control, Excerpt, Replan, aligned, force};
 
 fn case(seed: u64, random: &mut fastrand::Rng) -> Scenario {
     let (jobs, machines) = (random.usize(2..=7), random.usize(1..=3));
@@ -80,7 +80,7 @@ fn a_re_plan_has_the_best_score_and_then_the_fewest_moves_and_proves_each() {
 
 #[test]
 fn a_main_goal_that_is_not_proved_leaves_time_for_the_fewest_changes() {
-    let scenario = crate::generate::Family::Gates
+    let scenario = generate::Family::Gates
         .generate(600, &[("machines".to_owned(), 50)], 1)
         .unwrap();
     let from = run(&scenario, &by(Method::FirstFit))

@@ -6,11 +6,11 @@ use fastrand::Rng;
 
 use super::mixes::{any_plan, any_scenario, assert_best_in_every_stage, best_ranks, seeds};
 use super::*;
-use crate::generate::Family;
-use crate::generate::random::{self, Rule};
-use crate::model::{Clock, Goal, Id, SecondGoal, Span, check};
-use crate::solve::Replan;
-use crate::solve::flexible::Alone;
+use crate::Replan;
+use crate::flexible::Alone;
+use generate::Family;
+use generate::random::{self, Rule};
+use model::{Clock, Goal, Id, SecondGoal, Span, check};
 
 /// Every third has only rules that branch and price knows, so that it hands its plan on.
 fn with_second_goals(seed: u64, random: &mut Rng) -> Scenario {
@@ -124,7 +124,7 @@ fn the_scores_are_those_of_the_definitions() {
                (id: "Four", start: "2027-03-16 08:00", end: "2027-03-16 08:30", class: "Eyes"),
                (id: "Five", start: "2027-03-15 08:00", end: "2027-03-15 09:00", class: "Eyes")],
         plans: [(name: "Mine", lanes: [("A", ["One", "Two", "Three", "Four"]), ("B", ["Five"])])])"#;
-    let scenario = crate::files::from_ron(text, "list").unwrap();
+    let scenario = files::from_ron(text, "list").unwrap();
     let score = |goal| {
         scenario
             .as_fixed()

@@ -1,8 +1,8 @@
 use super::enumerate::optimum;
 use super::*;
-use crate::generate::random::sequencing;
-use crate::model::{Goal, Span, Time};
-use crate::solve::Bound;
+use crate::Bound;
+use generate::random::sequencing;
+use model::{Goal, Span, Time};
 
 /// Every exact way to solve `scenario`: with the default settings, and with some switched off.
 fn exact_requests(scenario: &Scenario, random: &mut fastrand::Rng) -> Vec<Request> {

@@ -3,9 +3,9 @@
 use std::time::{Duration, Instant};
 
 use super::*;
-use crate::generate::Family;
-use crate::solve::Control;
-use crate::solve::lp::{Columns, Ending, INFINITY, Program};
+use crate::Control;
+use crate::lp::{Columns, Ending, INFINITY, Program};
+use generate::Family;
 
 /// A search's threads hold its control.
 #[track_caller]

@@ -1,8 +1,8 @@
 //! What a run tells of itself.
 
 use super::*;
-use crate::generate::Family;
-use crate::solve::{Fate, Scope, Technique};
+use crate::{Fate, Scope, Technique};
+use generate::Family;
 
 fn watched(method: Method) -> Request {
     Request {

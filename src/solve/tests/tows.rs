@@ -1,10 +1,10 @@
 //! Tows, in scenarios that call for them.
 
 use super::*;
-use crate::generate::random::Rule;
-use crate::generate::random_windows::{self, Extra};
-use crate::model::{Goal, Id, JobId};
-use crate::solve::flexible::Alone;
+use crate::flexible::Alone;
+use generate::random::Rule;
+use generate::random_windows::{self, Extra};
+use model::{Goal, Id, JobId};
 
 #[test]
 fn plans_with_tows_match_enumeration() {
@@ -45,12 +45,12 @@ fn a_long_stay_makes_room_for_a_short_one_and_says_so() {
         machines: [(id: "A1"), (id: "R1", class: "Remote")], rules: [(when: "machine.class = Remote", then: "20%")],
         jobs: [(id: "Long", start: "06:00", end: "18:00", value: 100, tow_after: "1:00", tow_before: "1:30"),
                (id: "Short", start: "11:00", end: "12:00", value: 100)])"#;
-    let scenario = crate::files::from_ron(text, "apron").unwrap();
+    let scenario = files::from_ron(text, "apron").unwrap();
     let schedule = assert_exact(&scenario, &by(Method::Auto), Some(Value::whole(190)))
         .schedule
         .unwrap();
     assert_eq!(
-        crate::solve::reason(&scenario, &schedule, None, JobId::at(0)),
+        crate::reason(&scenario, &schedule, None, JobId::at(0)),
         "It is towed: on A1, then R1, then A1. Without a tow it fits R1."
     );
 }

@@ -2,8 +2,8 @@
 
 use super::enumerate::optimum;
 use super::*;
-use crate::generate::worked::{Worked, late, on_alike, with_spread};
-use crate::model::{Id, Machine, Span};
+use generate::worked::{Worked, late, on_alike, with_spread};
+use model::{Id, Machine, Span};
 
 pub fn example_5_1() -> Scenario {
     Worked::AbdulRazaq5_1.scenario()

@@ -4,12 +4,12 @@ use egui::{Align2, Mesh, Rect, Shape, Stroke, Ui, pos2, vec2};
 
 use super::Picture;
 use super::layout::Layout;
-use crate::app::draw::theme::{self, Palette, size, space};
-use crate::app::draw::widgets::paint_text;
-use crate::app::state::agenda::{Agenda, Scope, Trouble};
-use crate::app::state::load::Levels;
-use crate::model::ticks::Tick;
-use crate::model::{Days, Goal, Time};
+use crate::draw::theme::{self, Palette, size, space};
+use crate::draw::widgets::paint_text;
+use crate::state::agenda::{Agenda, Scope, Trouble};
+use crate::state::load::Levels;
+use model::ticks::Tick;
+use model::{Days, Goal, Time};
 
 pub fn marks(layout: &Layout, picture: &Picture) -> Vec<Tick> {
     let clock = picture.gantt.scenario.clock();

@@ -8,10 +8,10 @@ use egui_material_icons::icons;
 use super::layout::Layout;
 use super::rows::LEGIBLE;
 use super::{Picture, caption, windows};
-use crate::app::draw::theme::{self, ON_BAR, Palette, size};
-use crate::app::draw::widgets::describe;
-use crate::app::state::gantt::{Bar, ChartRow, RowKind};
-use crate::model::{Job, JobId, Period, Span, Stay};
+use crate::draw::theme::{self, ON_BAR, Palette, size};
+use crate::draw::widgets::describe;
+use crate::state::gantt::{Bar, ChartRow, RowKind};
+use model::{Job, JobId, Period, Span, Stay};
 
 /// Bars narrower than this are plain rectangles in one mesh.
 const DETAILED: f32 = 7.0;

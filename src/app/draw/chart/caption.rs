@@ -2,9 +2,9 @@
 
 use egui::{Align2, Color32, Painter, Rect, vec2};
 
-use crate::app::draw::theme::{self, size};
-use crate::app::state::gantt::{Bar, Gantt, RowKind};
-use crate::model::{Clock, Rule, Span};
+use crate::draw::theme::{self, size};
+use crate::state::gantt::{Bar, Gantt, RowKind};
+use model::{Clock, Rule, Span};
 
 const TWO_LINES: f32 = 28.0;
 const SMALLER: f32 = size::SMALL - 1.5;

@@ -5,11 +5,11 @@ use egui::{Align2, Painter, Pos2, Rect, Stroke, Ui, pos2, vec2};
 
 use super::layout::Layout;
 use super::rows::LEGIBLE;
-use crate::app::draw::theme::{self, ON_BAR, Palette, size, space};
-use crate::app::draw::widgets::{describe, paint_text};
-use crate::app::state::gantt::{FixedGantt, Gantt, RowKind};
-use crate::app::state::moves::{self, Move};
-use crate::model::{JobId, MachineId, Obstacle, Stay, Time, Value};
+use crate::draw::theme::{self, ON_BAR, Palette, size, space};
+use crate::draw::widgets::{describe, paint_text};
+use crate::state::gantt::{FixedGantt, Gantt, RowKind};
+use crate::state::moves::{self, Move};
+use model::{JobId, MachineId, Obstacle, Stay, Time, Value};
 
 /// A hand is no steadier than this many points. A smaller move keeps the start, and a start so near that fits is taken.
 const UNSTEADY: f32 = 6.0;
@@ -121,8 +121,7 @@ impl<'a> Carried<'a> {
         let Some((_, obstacle @ Obstacle::Rule(_))) = target.obstacle(self.gantt) else {
             return;
         };
-        let text =
-            crate::model::capitalised(&obstacle.describe(self.gantt.scenario, self.job)) + ".";
+        let text = model::capitalised(&obstacle.describe(self.gantt.scenario, self.job)) + ".";
         egui::Tooltip::always_open(
             ui.ctx().clone(),
             ui.layer_id(),
@@ -219,7 +218,7 @@ impl<'a> Carried<'a> {
         let Some(obstacle) = self.gantt.occupancy.lapse(scenario, self.job, &[]) else {
             return;
         };
-        let text = crate::model::capitalised(&obstacle.describe(scenario, self.job));
+        let text = model::capitalised(&obstacle.describe(scenario, self.job));
         let rect = self
             .layout
             .on_track(self.layout.strip)

@@ -7,14 +7,14 @@ use egui::{CursorIcon, EventFilter, Key, Pos2, Rect, Response, Stroke, Ui};
 use super::carrying::{Carried, Hold};
 use super::layout::{BandRow, Layout, Spot};
 use super::{Chart, Picture, bars, rows};
-use crate::app::command::message::Message;
-use crate::app::draw::context::Cx;
-use crate::app::draw::theme::{Palette, space};
-use crate::app::edit::Edit;
-use crate::app::state::gantt::{Bar, ChartRow, Gantt, RowKind};
-use crate::app::state::moves;
-use crate::app::state::selection::Selection;
-use crate::model::{JobId, MachineId, Period, Schedule, Span, Time};
+use crate::command::message::Message;
+use crate::draw::context::Cx;
+use crate::draw::theme::{Palette, space};
+use crate::edit::Edit;
+use crate::state::gantt::{Bar, ChartRow, Gantt, RowKind};
+use crate::state::moves;
+use crate::state::selection::Selection;
+use model::{JobId, MachineId, Period, Schedule, Span, Time};
 
 /// What a plain drag does. With Shift held, it changes a job's time or closes a row.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -7,10 +7,10 @@ use egui_material_icons::{MaterialIcon, icons};
 use super::caption::text_width;
 use super::layout::{Layout, Spot};
 use super::rows::LEGIBLE;
-use crate::app::draw::theme::{self, Palette, size};
-use crate::app::draw::widgets::{describe, hint, strong};
-use crate::app::state::gantt::{FixedGantt, Gantt, RowKind};
-use crate::model::{Interlude, InterludeKind, MachineId, Period, Rule, Span, Stay};
+use crate::draw::theme::{self, Palette, size};
+use crate::draw::widgets::{describe, hint, strong};
+use crate::state::gantt::{FixedGantt, Gantt, RowKind};
+use model::{Interlude, InterludeKind, MachineId, Period, Rule, Span, Stay};
 
 /// A gap of fewer points than this is not looked into.
 const NARROWEST: f32 = 3.0;

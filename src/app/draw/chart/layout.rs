@@ -3,12 +3,10 @@
 use egui::{Pos2, Rect, Ui, pos2};
 
 use super::{Chart, Picture, Viewport};
-use crate::app::draw::theme::{self, size};
-use crate::app::state::gantt::{Bar, ChartRow, RowKind};
-use crate::files::Lanes;
-use crate::model::{
-    FixedScenario, Goal, JobId, Kind, MachineId, Period, Rule, Span, Time, Timeline,
-};
+use crate::draw::theme::{self, size};
+use crate::state::gantt::{Bar, ChartRow, RowKind};
+use files::Lanes;
+use model::{FixedScenario, Goal, JobId, Kind, MachineId, Period, Rule, Span, Time, Timeline};
 
 const TALLEST_ROW: f32 = 44.0;
 /// High enough for two lines on a bar.

@@ -3,13 +3,13 @@
 use egui::Ui;
 
 use super::layout::Spot;
-use crate::app::command::action::Action;
-use crate::app::command::message::Message;
-use crate::app::draw::context::Cx;
-use crate::app::edit::{Edit, Remarked};
-use crate::app::state::pins;
-use crate::app::state::selection::Selection;
-use crate::model::{JobId, Time};
+use crate::command::action::Action;
+use crate::command::message::Message;
+use crate::draw::context::Cx;
+use crate::edit::{Edit, Remarked};
+use crate::state::pins;
+use crate::state::selection::Selection;
+use model::{JobId, Time};
 
 /// An item for each tow that `job` could get or lose.
 pub fn tow_items(ui: &mut Ui, job: JobId, cx: &mut Cx) {

@@ -29,13 +29,13 @@ pub use viewport::Viewport;
 
 use self::gestures::Drag;
 use self::layout::Layout;
-use crate::app::draw::context::Cx;
-use crate::app::state::agenda::Agenda;
-use crate::app::state::gantt::Gantt;
-use crate::app::state::moves;
-use crate::app::state::selection::Selection;
-use crate::model::{JobId, Stay, Stays};
-use crate::stress::Risk;
+use crate::draw::context::Cx;
+use crate::state::agenda::Agenda;
+use crate::state::gantt::Gantt;
+use crate::state::moves;
+use crate::state::selection::Selection;
+use model::{JobId, Stay, Stays};
+use stress::Risk;
 
 /// What to draw, and how.
 pub struct Picture<'a> {
@@ -115,7 +115,7 @@ impl Chart {
         let drawn = redone.as_ref().unwrap_or(&layout);
 
         ui.painter_at(rect)
-            .rect_filled(rect, 0, crate::app::draw::theme::Palette::of(ui).canvas);
+            .rect_filled(rect, 0, crate::draw::theme::Palette::of(ui).canvas);
         rows::paint(ui, drawn, picture, self, spot.as_ref());
         axis::paint(ui, drawn, picture);
         self.paint_drag(ui, drawn, picture);

@@ -5,8 +5,8 @@ use egui::{Response, Ui, Vec2};
 use super::gestures::Drag;
 use super::layout::Layout;
 use super::{Chart, Picture, Viewport};
-use crate::app::state::gantt::Gantt;
-use crate::model::{Id, JobId, Time};
+use crate::state::gantt::Gantt;
+use model::{Id, JobId, Time};
 
 impl Chart {
     pub(super) fn navigate(

@@ -5,10 +5,10 @@ use egui::{Align2, Painter, Pos2, Rect, Stroke, Ui, Vec2, vec2};
 
 use super::Picture;
 use super::layout::{Band, Layout};
-use crate::app::draw::theme::{self, Palette, size};
-use crate::app::draw::widgets::describe;
-use crate::model::JobId;
-use crate::stress::Risk;
+use crate::draw::theme::{self, Palette, size};
+use crate::draw::widgets::describe;
+use model::JobId;
+use stress::Risk;
 
 const RADIUS: f32 = 8.5;
 

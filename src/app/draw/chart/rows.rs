@@ -8,10 +8,10 @@ use super::bars::Bars;
 use super::layout::{Band, BandRow, Layout, Spot};
 use super::tows::Connectors;
 use super::{Chart, Picture, axis, interludes, risks, sequence};
-use crate::app::draw::theme::{self, Palette, size, space};
-use crate::app::draw::widgets::{describe, paint_text};
-use crate::app::state::gantt::{ChartRow, FixedGantt, Gantt, RowKind};
-use crate::model::{Clock, Id, Period, Span, capitalised};
+use crate::draw::theme::{self, Palette, size, space};
+use crate::draw::widgets::{describe, paint_text};
+use crate::state::gantt::{ChartRow, FixedGantt, Gantt, RowKind};
+use model::{Clock, Id, Period, Span, capitalised};
 
 /// Rows lower than this carry no text.
 pub const LEGIBLE: f32 = 12.0;

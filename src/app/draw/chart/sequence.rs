@@ -5,9 +5,9 @@ use egui::{Align2, Painter, Rect, Shape, Stroke, pos2, vec2};
 use super::Picture;
 use super::layout::Layout;
 use super::rows::LEGIBLE;
-use crate::app::draw::theme::{self, Palette, size, space};
-use crate::app::state::gantt::{ChartRow, RowKind};
-use crate::model::{JobId, Run, SequenceGoal, SequencingScenario, Station, Value};
+use crate::draw::theme::{self, Palette, size, space};
+use crate::state::gantt::{ChartRow, RowKind};
+use model::{JobId, Run, SequenceGoal, SequencingScenario, Station, Value};
 
 /// Past this many, the lines of transport would only be a blur.
 const MOST_TRANSPORTS: usize = 300;

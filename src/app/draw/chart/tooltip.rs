@@ -2,10 +2,10 @@
 
 use egui::Ui;
 
-use crate::app::draw::widgets::{hint, strong};
-use crate::app::state::gantt::Gantt;
-use crate::files::{JobColumn, Marking};
-use crate::model::JobId;
+use crate::draw::widgets::{hint, strong};
+use crate::state::gantt::Gantt;
+use files::{JobColumn, Marking};
+use model::JobId;
 
 pub fn show(ui: &mut Ui, gantt: &Gantt, job: JobId) {
     let (scenario, period) = (&gantt.scenario, gantt.period_of(job));

@@ -5,10 +5,10 @@ use egui::{Painter, Pos2, Rect, Shape, Stroke, Ui, pos2, vec2};
 
 use super::Picture;
 use super::layout::{Band, BandRow, Layout};
-use crate::app::draw::theme::Palette;
-use crate::app::draw::widgets::describe;
-use crate::app::state::gantt::{ChartRow, RowKind};
-use crate::model::{Id, JobId, Period, Tow};
+use crate::draw::theme::Palette;
+use crate::draw::widgets::describe;
+use crate::state::gantt::{ChartRow, RowKind};
+use model::{Id, JobId, Period, Tow};
 
 pub struct Connectors<'a> {
     picture: &'a Picture<'a>,

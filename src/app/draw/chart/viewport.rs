@@ -1,6 +1,6 @@
 //! Which stretch of its time axis a chart shows. All times here are points on that axis.
 
-use crate::model::{Clock, DayFilter, Period, Span, Time, ticks};
+use model::{Clock, DayFilter, Period, Span, Time, ticks};
 
 #[derive(Clone, Copy, Default)]
 pub struct Viewport {

@@ -5,10 +5,10 @@ use egui::epaint::RectShape;
 use egui::{Color32, Painter, Rect, Shape, Stroke, StrokeKind, Ui, pos2};
 
 use super::layout::Layout;
-use crate::app::draw::theme::Palette;
-use crate::app::draw::widgets::describe;
-use crate::app::state::gantt::Bar;
-use crate::model::{FixedScenario, Job, JobId, Period};
+use crate::draw::theme::Palette;
+use crate::draw::widgets::describe;
+use crate::state::gantt::Bar;
+use model::{FixedScenario, Job, JobId, Period};
 
 /// Lines from the `bar` of a job that is left out to the ends of its `reach`.
 pub fn whiskers(

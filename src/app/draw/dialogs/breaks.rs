@@ -3,12 +3,12 @@
 use egui::Ui;
 
 use super::{Answer, CAPTION, buttons, cancel, refusal, text_row};
-use crate::app::command::message::Message;
-use crate::app::draw::theme::{Palette, space};
-use crate::app::draw::widgets::{form_row, hint};
-use crate::app::edit::Edit;
-use crate::app::state::session::Session;
-use crate::model::{Clock, FixedScenario, Job, MachineId, Rule, Span};
+use crate::command::message::Message;
+use crate::draw::theme::{Palette, space};
+use crate::draw::widgets::{form_row, hint};
+use crate::edit::Edit;
+use crate::state::session::Session;
+use model::{Clock, FixedScenario, Job, MachineId, Rule, Span};
 
 const BOXES: [&str; 2] = ["Break after", "Break length"];
 

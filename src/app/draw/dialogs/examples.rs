@@ -4,10 +4,10 @@ use egui::Ui;
 use egui_material_icons::icons;
 
 use super::{Answer, buttons, cancel, sending};
-use crate::app::command::message::Message;
-use crate::app::draw::widgets::{self, form_row, hint, recipe, section};
-use crate::generate::worked::Worked;
-use crate::generate::{Family, Recipe, busy_day};
+use crate::command::message::Message;
+use crate::draw::widgets::{self, form_row, hint, recipe, section};
+use generate::worked::Worked;
+use generate::{Family, Recipe, busy_day};
 
 const SOURCE_WIDTH: f32 = 130.0;
 

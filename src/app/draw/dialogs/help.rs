@@ -3,12 +3,12 @@
 use egui::{Button, Key, Modifiers, RichText, ScrollArea, TextEdit, Ui};
 
 use super::{Answer, buttons};
-use crate::app::command::action::Action;
-use crate::app::command::message::Message;
-use crate::app::draw::theme::space;
-use crate::app::draw::widgets;
-use crate::app::state::session::Session;
-use crate::model::Words;
+use crate::command::action::Action;
+use crate::command::message::Message;
+use crate::draw::theme::space;
+use crate::draw::widgets;
+use crate::state::session::Session;
+use model::Words;
 
 const CHART: [(&str, &str); 11] = [
     ("Move to another lane", "Drag a bar"),

@@ -7,15 +7,15 @@ use egui::{Grid, ScrollArea, TextEdit, Ui};
 use egui_material_icons::icons;
 
 use super::{Answer, buttons, cancel};
-use crate::app::background::stress::HistoryFile;
-use crate::app::background::task::BackgroundTask;
-use crate::app::command::message::Message;
-use crate::app::draw::theme::{Palette, space};
-use crate::app::draw::widgets::{self, hint};
-use crate::app::state::session::Session;
-use crate::files::{self, BareTimes, DecimalMark, HistoryOptions, ImportOptions, Source};
-use crate::model::{DateOrder, FixedScenario, Span, capitalised};
-use crate::stress::{History, Record};
+use crate::background::stress::HistoryFile;
+use crate::background::task::BackgroundTask;
+use crate::command::message::Message;
+use crate::draw::theme::{Palette, space};
+use crate::draw::widgets::{self, hint};
+use crate::state::session::Session;
+use files::{BareTimes, DecimalMark, HistoryOptions, ImportOptions, Source};
+use model::{DateOrder, FixedScenario, Span, capitalised};
+use stress::{History, Record};
 
 const CONTROL: f32 = 190.0;
 

@@ -3,10 +3,10 @@
 use egui::Ui;
 
 use super::CAPTION;
-use crate::app::draw::theme::Palette;
-use crate::app::draw::widgets::form_row;
-use crate::app::state::selection::Selection;
-use crate::model::{FixedScenario, Job, JobId};
+use crate::draw::theme::Palette;
+use crate::draw::widgets::form_row;
+use crate::state::selection::Selection;
+use model::{FixedScenario, Job, JobId};
 
 pub struct JobChoice {
     /// The selected jobs, and all of them.

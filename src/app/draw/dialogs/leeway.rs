@@ -4,12 +4,12 @@ use egui::Ui;
 
 use super::job_choice::JobChoice;
 use super::{Answer, buttons, cancel, refusal, text_row};
-use crate::app::command::message::Message;
-use crate::app::draw::theme::space;
-use crate::app::draw::widgets::hint;
-use crate::app::edit::{Edit, Leeway};
-use crate::app::state::session::Session;
-use crate::model::{Clock, Job, Span};
+use crate::command::message::Message;
+use crate::draw::theme::space;
+use crate::draw::widgets::hint;
+use crate::edit::{Edit, Leeway};
+use crate::state::session::Session;
+use model::{Clock, Job, Span};
 
 const BOXES: [&str; 3] = ["Earlier by", "Later by", "In steps of"];
 

@@ -3,11 +3,11 @@
 use egui::Ui;
 
 use super::{Answer, CAPTION, Trial, buttons, cancel, refusal, text_row};
-use crate::app::command::message::Message;
-use crate::app::draw::widgets::{self, form_row, hint};
-use crate::app::edit::{Edit, Several};
-use crate::app::state::session::Session;
-use crate::model::MachineId;
+use crate::command::message::Message;
+use crate::draw::widgets::{self, form_row, hint};
+use crate::edit::{Edit, Several};
+use crate::state::session::Session;
+use model::MachineId;
 
 pub struct NewMachines {
     count: String,

@@ -40,17 +40,17 @@ pub use tows::NewTows;
 pub use travel::TravelForm;
 pub use turnarounds::TurnaroundsForm;
 
-use crate::app::command::action::Action;
-use crate::app::command::message::Message;
-use crate::app::draw::theme::{Palette, space};
-use crate::app::draw::widgets;
-use crate::app::edit::Edit;
-use crate::app::state::moves::Move;
-use crate::app::state::session::Session;
-use crate::app::storage::file_dialog::Wanted;
-use crate::app::storage::preferences::Preferences;
-use crate::files::Update;
-use crate::model::{JobId, Obstacle, Words, capitalised};
+use crate::command::action::Action;
+use crate::command::message::Message;
+use crate::draw::theme::{Palette, space};
+use crate::draw::widgets;
+use crate::edit::Edit;
+use crate::state::moves::Move;
+use crate::state::session::Session;
+use crate::storage::file_dialog::Wanted;
+use crate::storage::preferences::Preferences;
+use files::Update;
+use model::{JobId, Obstacle, Words, capitalised};
 
 /// The width of the captions in a form.
 const CAPTION: f32 = 84.0;

@@ -3,10 +3,10 @@
 use egui::{TextEdit, Ui};
 
 use super::{Answer, buttons, cancel, sending};
-use crate::app::command::message::Message;
-use crate::app::draw::widgets::{self, form_row};
-use crate::app::edit::{Edit, with_usual_goal};
-use crate::model::{Clock, FixedScenario, Goal, Kind, Noun, Scenario, Words, Zone, capitalised};
+use crate::command::message::Message;
+use crate::draw::widgets::{self, form_row};
+use crate::edit::{Edit, with_usual_goal};
+use model::{Clock, FixedScenario, Goal, Kind, Noun, Scenario, Words, Zone, capitalised};
 
 /// The label, and the words for a job and a machine. The last kind is sequencing.
 const KINDS: [(&str, &str, &str); 5] = [

@@ -3,10 +3,10 @@
 use egui::{TextEdit, Ui};
 
 use super::{Answer, buttons, cancel};
-use crate::app::command::message::Message;
-use crate::app::draw::theme::Palette;
-use crate::app::draw::widgets::{self, form_row};
-use crate::app::edit::{Edit, Table};
+use crate::command::message::Message;
+use crate::draw::theme::Palette;
+use crate::draw::widgets::{self, form_row};
+use crate::edit::{Edit, Table};
 
 pub struct NewNotes {
     table: Table,

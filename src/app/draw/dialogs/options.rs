@@ -4,12 +4,12 @@ use egui::{Align, Layout, ScrollArea, TextEdit, Ui, vec2};
 use egui_material_icons::icons;
 
 use super::{Answer, Trial, buttons, cancel, refusal};
-use crate::app::command::message::Message;
-use crate::app::draw::theme::{ROW, space};
-use crate::app::draw::widgets::{self, hint};
-use crate::app::edit::{Edit, OptionRow};
-use crate::app::state::session::Session;
-use crate::model::{FixedScenario, Id, JobId, JobOption, MachineId, capitalised};
+use crate::command::message::Message;
+use crate::draw::theme::{ROW, space};
+use crate::draw::widgets::{self, hint};
+use crate::edit::{Edit, OptionRow};
+use crate::state::session::Session;
+use model::{FixedScenario, Id, JobId, JobOption, MachineId, capitalised};
 
 /// Of the number, the machine, the start, the end and the value.
 const WIDTHS: [f32; 5] = [28.0, 130.0, 140.0, 140.0, 90.0];

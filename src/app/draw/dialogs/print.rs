@@ -6,16 +6,16 @@ use egui::{Align, ColorImage, Layout, Rect, Sense, TextureHandle, Ui, vec2};
 use egui_material_icons::icons;
 
 use super::{Answer, buttons, cancel};
-use crate::app::background::task::BackgroundTask;
-use crate::app::command::action::Action;
-use crate::app::command::message::Message;
-use crate::app::draw::theme::{Palette, ROW, space};
-use crate::app::draw::views::marking_rows;
-use crate::app::draw::widgets::{self, form_row};
-use crate::app::state::agenda::{Agenda, Scope};
-use crate::app::state::session::Session;
-use crate::files::{self, ExportFormat, ExportOptions, Lanes, Pages, Paper};
-use crate::model::{DayFilter, Days, Scenario, capitalised};
+use crate::background::task::BackgroundTask;
+use crate::command::action::Action;
+use crate::command::message::Message;
+use crate::draw::theme::{Palette, ROW, space};
+use crate::draw::views::marking_rows;
+use crate::draw::widgets::{self, form_row};
+use crate::state::agenda::{Agenda, Scope};
+use crate::state::session::Session;
+use files::{ExportFormat, ExportOptions, Lanes, Pages, Paper};
+use model::{DayFilter, Days, Scenario, capitalised};
 
 const CONTROLS: f32 = 240.0;
 const CAPTION: f32 = 48.0;

@@ -5,15 +5,15 @@ use std::path::{Path, PathBuf};
 use egui::{Key, Label, ScrollArea, TextEdit, Ui};
 
 use super::{Answer, buttons, cancel, sending};
-use crate::app::command::action::Action;
-use crate::app::command::message::Message;
-use crate::app::draw::theme::Palette;
-use crate::app::draw::widgets::hint;
-use crate::app::edit::Edit;
-use crate::app::state::gantt::{FixedGantt, Gantt};
-use crate::app::state::moves::Move;
-use crate::app::storage::file_dialog::Wanted;
-use crate::model::{JobId, Obstacle, Stay, capitalised};
+use crate::command::action::Action;
+use crate::command::message::Message;
+use crate::draw::theme::Palette;
+use crate::draw::widgets::hint;
+use crate::edit::Edit;
+use crate::state::gantt::{FixedGantt, Gantt};
+use crate::state::moves::Move;
+use crate::storage::file_dialog::Wanted;
+use model::{JobId, Obstacle, Stay, capitalised};
 
 fn confirmed(message: Message) -> Message {
     Message::Confirmed(Box::new(message))

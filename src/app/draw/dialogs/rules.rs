@@ -4,13 +4,13 @@ use egui::{Align, Button, Label, Layout, ScrollArea, Ui, vec2};
 use egui_material_icons::{MaterialIcon, icons};
 
 use super::{Answer, buttons};
-use crate::app::command::action::Action;
-use crate::app::command::message::Message;
-use crate::app::draw::theme::{Palette, ROW, space};
-use crate::app::draw::widgets::{self, hint};
-use crate::app::state::lens::Lens;
-use crate::app::state::session::Session;
-use crate::model::{Clock, FixedScenario, Noun, Rule, Words};
+use crate::command::action::Action;
+use crate::command::message::Message;
+use crate::draw::theme::{Palette, ROW, space};
+use crate::draw::widgets::{self, hint};
+use crate::state::lens::Lens;
+use crate::state::session::Session;
+use model::{Clock, FixedScenario, Noun, Rule, Words};
 
 const BUTTON: f32 = 84.0;
 

@@ -4,13 +4,13 @@ use egui::{Align, Layout, TextEdit, Ui};
 use egui_material_icons::icons;
 
 use super::{Answer, buttons, cancel, refusal};
-use crate::app::command::message::Message;
-use crate::app::draw::theme::space;
-use crate::app::draw::widgets::{self, hint};
-use crate::app::edit::Edit;
-use crate::app::state::second_goals::{applies, label};
-use crate::app::state::session::Session;
-use crate::model::{FixedScenario, Rule, SecondGoal, Span};
+use crate::command::message::Message;
+use crate::draw::theme::space;
+use crate::draw::widgets::{self, hint};
+use crate::edit::Edit;
+use crate::state::second_goals::{applies, label};
+use crate::state::session::Session;
+use model::{FixedScenario, Rule, SecondGoal, Span};
 
 pub struct SecondGoalsForm {
     /// In order, each with whether it is wanted.

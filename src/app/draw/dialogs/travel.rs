@@ -3,13 +3,13 @@
 use egui::Ui;
 
 use super::{Answer, CAPTION, Trial, buttons, cancel, refusal, text_row};
-use crate::app::command::message::Message;
-use crate::app::draw::theme::{Palette, space};
-use crate::app::draw::widgets::{self, form_row, hint};
-use crate::app::edit::{Edit, JourneyReader, TravelEdit};
-use crate::app::state::session::Session;
-use crate::files::JobColumn;
-use crate::model::{Clock, FixedScenario, JobField, Journey, Noun, Span, first_few};
+use crate::command::message::Message;
+use crate::draw::theme::{Palette, space};
+use crate::draw::widgets::{self, form_row, hint};
+use crate::edit::{Edit, JourneyReader, TravelEdit};
+use crate::state::session::Session;
+use files::JobColumn;
+use model::{Clock, FixedScenario, JobField, Journey, Noun, Span, first_few};
 
 const BOXES: [&str; 2] = ["Time", "Cost"];
 /// The words by which a heading is taken for that of the origins, or of the destinations.

@@ -4,13 +4,13 @@ use egui::{Label, RichText, ScrollArea, Ui};
 use egui_material_icons::icons;
 
 use super::{Answer, pressed};
-use crate::app::command::message::Message;
-use crate::app::draw::theme::{Palette, space};
-use crate::app::draw::widgets;
-use crate::app::edit::Edit;
-use crate::app::state::agenda::Scope;
-use crate::files::Update;
-use crate::model::Noun;
+use crate::command::message::Message;
+use crate::draw::theme::{Palette, space};
+use crate::draw::widgets;
+use crate::edit::Edit;
+use crate::state::agenda::Scope;
+use files::Update;
+use model::Noun;
 
 const LINE: f32 = 20.0;
 

@@ -3,8 +3,8 @@
 use egui::{Align2, EventFilter, Id, Key, Modifiers, TextEdit, Ui};
 
 use super::{At, Cells, Command, Event, Frame, Grid, editor_id, paint};
-use crate::app::draw::theme::ROW;
-use crate::app::draw::widgets;
+use crate::draw::theme::ROW;
+use crate::draw::widgets;
 
 type Commit<'a> = &'a mut dyn FnMut(At, &str) -> Result<(), String>;
 

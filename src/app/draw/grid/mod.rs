@@ -8,9 +8,9 @@ mod range;
 use egui::{Id, Modifiers, Pos2, Rect, Response, ScrollArea, Sense, Ui, Vec2, pos2, vec2};
 
 pub use self::range::{Block, Command};
-use crate::app::command::action::Action;
-use crate::app::draw::theme::ROW;
-use crate::app::draw::widgets::Offered;
+use crate::command::action::Action;
+use crate::draw::theme::ROW;
+use crate::draw::widgets::Offered;
 
 /// A row and a column.
 pub type At = (usize, usize);
@@ -59,7 +59,7 @@ pub struct Look {
     pub is_editable: bool,
     pub is_number: bool,
     pub is_faint: bool,
-    pub swatch: Option<crate::files::BarLook>,
+    pub swatch: Option<files::BarLook>,
     pub fill: Option<egui::Color32>,
     pub problem: Option<String>,
     /// Something that is allowed, and may well be a slip.

@@ -6,9 +6,9 @@ use egui_material_icons::icons;
 
 use super::range::Range;
 use super::{At, Cells, Frame, Grid, Look, Verdict};
-use crate::app::draw::theme::{self, Palette, RADIUS, ROW, size, space};
-use crate::app::draw::widgets::{describe, fitted, paint_text};
-use crate::model::capitalised;
+use crate::draw::theme::{self, Palette, RADIUS, ROW, size, space};
+use crate::draw::widgets::{describe, fitted, paint_text};
+use model::capitalised;
 
 pub fn cells(ui: &Ui, frame: &Frame, grid: &Grid, cells: &dyn Cells, has_focus: bool) {
     let (palette, painter) = (Palette::of(ui), ui.painter_at(frame.view));

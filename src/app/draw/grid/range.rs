@@ -5,9 +5,9 @@ use std::ops::RangeInclusive;
 use egui::{Button, Modifiers, Pos2, Response, Ui};
 
 use super::{At, Cells, Event, Frame, Grid};
-use crate::app::command::action::Action;
-use crate::app::draw::theme::ROW;
-use crate::model::Words;
+use crate::command::action::Action;
+use crate::draw::theme::ROW;
+use model::Words;
 
 /// What can be done with the selected cells.
 pub enum Command {

@@ -2,9 +2,9 @@
 
 use egui::{Align, AtomExt, Button, Layout, RichText, ScrollArea, Ui, vec2};
 
-use crate::app::draw::theme::ROW;
-use crate::app::draw::widgets;
-use crate::model::{Change, Changes, FixedScenario, JobId, Stays};
+use crate::draw::theme::ROW;
+use crate::draw::widgets;
+use model::{Change, Changes, FixedScenario, JobId, Stays};
 
 enum Line {
     Heading(Change, usize),

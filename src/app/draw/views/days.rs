@@ -8,14 +8,14 @@ use egui_material_icons::{MaterialIcon, icons};
 use jiff::ToSpan;
 use jiff::civil::Date;
 
-use crate::app::command::action::Action;
-use crate::app::command::message::Message;
-use crate::app::draw::context::Cx;
-use crate::app::draw::theme::{self, Palette, RADIUS, ROW, size, space};
-use crate::app::draw::widgets;
-use crate::app::state::agenda::{Agenda, Scope, Trouble};
-use crate::model::spelling::WEEKDAY_NAMES;
-use crate::model::{Day, Days, capitalised};
+use crate::command::action::Action;
+use crate::command::message::Message;
+use crate::draw::context::Cx;
+use crate::draw::theme::{self, Palette, RADIUS, ROW, size, space};
+use crate::draw::widgets;
+use crate::state::agenda::{Agenda, Scope, Trouble};
+use model::spelling::WEEKDAY_NAMES;
+use model::{Day, Days, capitalised};
 
 const CELL: egui::Vec2 = vec2(38.0, 30.0);
 

@@ -2,14 +2,14 @@
 
 use egui::{Panel, Ui};
 
-use crate::app::command::action::Action;
-use crate::app::command::message::Message;
-use crate::app::draw::context::Cx;
-use crate::app::draw::theme::Palette;
-use crate::app::draw::widgets;
-use crate::app::state::selection::Selection;
-use crate::app::state::tab::Tab;
-use crate::model::{Clock, FixedScenario, capitalised, first_few};
+use crate::command::action::Action;
+use crate::command::message::Message;
+use crate::draw::context::Cx;
+use crate::draw::theme::Palette;
+use crate::draw::widgets;
+use crate::state::selection::Selection;
+use crate::state::tab::Tab;
+use model::{Clock, FixedScenario, capitalised, first_few};
 
 /// All, for the plan.
 pub fn show(ui: &mut Ui, cx: &mut Cx) {

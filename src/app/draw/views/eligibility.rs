@@ -3,17 +3,17 @@
 use egui::{Panel, Ui};
 use egui_material_icons::icons;
 
-use crate::app::command::action::Action;
-use crate::app::command::message::Message;
-use crate::app::draw::context::Cx;
-use crate::app::draw::grid::{At, Cells, Event, Grid, Heading, Look, Verdict};
-use crate::app::draw::theme::Palette;
-use crate::app::draw::widgets;
-use crate::app::edit::{Edit, Remarked};
-use crate::app::state::gantt::FixedGantt;
-use crate::app::state::tab::Tab;
-use crate::files::{BarLook, JobColumn};
-use crate::model::{Id, Job, JobField, JobId, MachineId, Obstacle, Rule, Scenario, capitalised};
+use crate::command::action::Action;
+use crate::command::message::Message;
+use crate::draw::context::Cx;
+use crate::draw::grid::{At, Cells, Event, Grid, Heading, Look, Verdict};
+use crate::draw::theme::Palette;
+use crate::draw::widgets;
+use crate::edit::{Edit, Remarked};
+use crate::state::gantt::FixedGantt;
+use crate::state::tab::Tab;
+use files::{BarLook, JobColumn};
+use model::{Id, Job, JobField, JobId, MachineId, Obstacle, Rule, Scenario, capitalised};
 
 #[derive(Default)]
 pub struct EligibilityView {

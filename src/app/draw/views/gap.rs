@@ -7,13 +7,13 @@ use egui::{
 };
 
 use super::plots;
-use crate::app::background::planner::Run;
-use crate::app::draw::theme::{self, Palette, size, space};
-use crate::app::draw::widgets;
-use crate::app::state::gantt::Gantt;
-use crate::app::state::gap::{Advance, Gap, Side};
-use crate::model::percent;
-use crate::solve::Outcome;
+use crate::background::planner::Run;
+use crate::draw::theme::{self, Palette, size, space};
+use crate::draw::widgets;
+use crate::state::gantt::Gantt;
+use crate::state::gap::{Advance, Gap, Side};
+use model::percent;
+use solve::Outcome;
 
 const LEGEND_WIDTH: f32 = 136.0;
 const LETTER_WIDTH: f32 = 6.0;

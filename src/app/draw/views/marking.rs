@@ -2,8 +2,8 @@
 
 use egui::Ui;
 
-use crate::app::draw::widgets::{self, form_row};
-use crate::files::{JobColumn, Marking};
+use crate::draw::widgets::{self, form_row};
+use files::{JobColumn, Marking};
 
 /// Two rows of a form.
 pub fn marking_rows(ui: &mut Ui, marking: &mut Marking, columns: &[JobColumn], caption_width: f32) {

@@ -27,16 +27,16 @@ mod what_if;
 use egui::{Align2, CentralPanel, Ui, vec2};
 
 use self::table::TableView;
-use crate::app::command::action::Action;
-use crate::app::command::message::Message;
-use crate::app::draw::context::Cx;
-use crate::app::draw::grid::Grid;
-use crate::app::draw::theme::{Palette, space};
-use crate::app::state::session::Session;
-use crate::app::state::tab::Tab;
-use crate::app::storage::preferences::Preferences;
-use crate::app::storage::recovery::Recovery;
-use crate::model::{
+use crate::command::action::Action;
+use crate::command::message::Message;
+use crate::draw::context::Cx;
+use crate::draw::grid::Grid;
+use crate::draw::theme::{Palette, space};
+use crate::state::session::Session;
+use crate::state::tab::Tab;
+use crate::storage::preferences::Preferences;
+use crate::storage::recovery::Recovery;
+use model::{
     JobField, JobId, MachineField, MachineId, ResourceField, ResourceId, Rule, Span, TaskField,
 };
 

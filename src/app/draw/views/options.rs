@@ -2,12 +2,12 @@
 
 use egui::{Button, ComboBox, DragValue, Ui};
 
-use crate::app::background::planner::Choices;
-use crate::app::command::message::Message;
-use crate::app::draw::context::Cx;
-use crate::app::draw::widgets::{self, form_row};
-use crate::model::{Value, capitalised};
-use crate::solve::{Bound, Method, Restriction, Setting, SettingKind, Settings};
+use crate::background::planner::Choices;
+use crate::command::message::Message;
+use crate::draw::context::Cx;
+use crate::draw::widgets::{self, form_row};
+use model::{Value, capitalised};
+use solve::{Bound, Method, Restriction, Setting, SettingKind, Settings};
 
 const CAPTION: f32 = 220.0;
 

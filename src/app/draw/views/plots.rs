@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use egui::{Color32, Ui};
 use egui_plot::{GridMark, Line, LineStyle, Plot, PlotUi};
 
-use crate::app::draw::theme::Palette;
+use crate::draw::theme::Palette;
 
 /// A plot that follows its data, and is not moved by the pointer.
 pub fn still(ui: &Ui, name: &str) -> Plot<'static> {

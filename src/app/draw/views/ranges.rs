@@ -1,11 +1,11 @@
 //! Cutting, copying, pasting, filling and clearing the selected cells. Each is one edit, made in full or refused.
 
-use crate::app::command::message::Message;
-use crate::app::draw::context::Cx;
-use crate::app::draw::grid::{At, Block, Cells, Command, Grid};
-use crate::app::edit::Edit;
-use crate::files::{from_clipboard, to_clipboard, typed};
-use crate::model::{Location, capitalised};
+use crate::command::message::Message;
+use crate::draw::context::Cx;
+use crate::draw::grid::{At, Block, Cells, Command, Grid};
+use crate::edit::Edit;
+use files::{from_clipboard, to_clipboard, typed};
+use model::{Location, capitalised};
 
 const READ_ONLY: &str = "this cell is read-only";
 

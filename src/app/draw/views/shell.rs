@@ -5,16 +5,16 @@ use egui_material_icons::icons;
 
 use super::days::DayBar;
 use super::options;
-use crate::app::command::action::Action;
-use crate::app::command::message::Message;
-use crate::app::draw::context::Cx;
-use crate::app::draw::theme::{self, Palette, size, space};
-use crate::app::draw::widgets::{self, paint_text};
-use crate::app::state::session::Session;
-use crate::app::state::tab::Tab;
-use crate::app::storage::preferences::Preferences;
-use crate::files::Lanes;
-use crate::model::Words;
+use crate::command::action::Action;
+use crate::command::message::Message;
+use crate::draw::context::Cx;
+use crate::draw::theme::{self, Palette, size, space};
+use crate::draw::widgets::{self, paint_text};
+use crate::state::session::Session;
+use crate::state::tab::Tab;
+use crate::storage::preferences::Preferences;
+use files::Lanes;
+use model::Words;
 
 pub fn top_bar(
     ui: &mut Ui,

@@ -3,13 +3,13 @@
 use egui::{Align, Frame, Label, Layout, Panel, RichText, ScrollArea, Ui, vec2};
 use egui_material_icons::icons;
 
-use crate::app::command::action::Action;
-use crate::app::command::message::Message;
-use crate::app::draw::context::Cx;
-use crate::app::draw::theme::{Palette, ROW, space};
-use crate::app::draw::widgets::{self, grouped};
-use crate::app::edit::Edit;
-use crate::model::{Consequence, FixedScenario, Id, RuleId};
+use crate::command::action::Action;
+use crate::command::message::Message;
+use crate::draw::context::Cx;
+use crate::draw::theme::{Palette, ROW, space};
+use crate::draw::widgets::{self, grouped};
+use crate::edit::Edit;
+use model::{Consequence, FixedScenario, Id, RuleId};
 
 /// A sentence that is longer than this is hard to follow.
 const WIDEST: f32 = 980.0;

@@ -3,13 +3,12 @@
 use egui::{Align2, Rect, ScrollArea, Sense, Stroke, Ui, pos2, vec2};
 use egui_material_icons::{MaterialIcon, icons};
 
-use crate::app::command::action::Action;
-use crate::app::command::message::Message;
-use crate::app::draw::theme::{self, Palette, size, space};
-use crate::app::draw::widgets::{self, paint_text};
-use crate::app::storage::preferences::Preferences;
-use crate::app::storage::recovery::Recovery;
-use crate::files;
+use crate::command::action::Action;
+use crate::command::message::Message;
+use crate::draw::theme::{self, Palette, size, space};
+use crate::draw::widgets::{self, paint_text};
+use crate::storage::preferences::Preferences;
+use crate::storage::recovery::Recovery;
 
 const WIDTH: f32 = 980.0;
 
@@ -100,9 +99,7 @@ pub fn show(ui: &mut Ui, preferences: &Preferences, recovery: &Recovery, out: &m
         );
         ui.scope_builder(egui::UiBuilder::new().max_rect(column), |ui| {
             ui.add_space(((ui.available_height() - 620.0) / 2.5).max(space::L));
-            ui.label(
-                egui::RichText::new(crate::app::draw::NAME).font(theme::strong_font(size::TITLE)),
-            );
+            ui.label(egui::RichText::new(crate::draw::NAME).font(theme::strong_font(size::TITLE)));
             widgets::hint(
                 ui,
                 "Puts flights on gates, operations in theatres and trips on \

@@ -5,13 +5,13 @@ use egui_material_icons::icons;
 
 use super::eligibility::{Matrix, lacks_rows};
 use super::ranges::{self, Writable};
-use crate::app::draw::context::Cx;
-use crate::app::draw::grid::{At, Cells, Event, Grid, Heading, Look, Verdict};
-use crate::app::draw::theme::Palette;
-use crate::app::draw::widgets;
-use crate::app::edit::Edit;
-use crate::files::typed::Numbers;
-use crate::model::{DayFilter, Fit, Id, Job, JobId, Location, MachineId, Rule, Value};
+use crate::draw::context::Cx;
+use crate::draw::grid::{At, Cells, Event, Grid, Heading, Look, Verdict};
+use crate::draw::theme::Palette;
+use crate::draw::widgets;
+use crate::edit::Edit;
+use files::typed::Numbers;
+use model::{DayFilter, Fit, Id, Job, JobId, Location, MachineId, Rule, Value};
 
 #[derive(Default)]
 pub struct ValuesView {

@@ -6,13 +6,13 @@ use egui::{RichText, ScrollArea, Ui};
 use egui_material_icons::icons;
 
 use super::compare;
-use crate::app::command::action::Action;
-use crate::app::command::message::Message;
-use crate::app::draw::context::Cx;
-use crate::app::draw::theme::{Palette, space};
-use crate::app::draw::widgets::{self, hint};
-use crate::app::edit::Edit;
-use crate::model::{Scenario, capitalised, verdict};
+use crate::command::action::Action;
+use crate::command::message::Message;
+use crate::draw::context::Cx;
+use crate::draw::theme::{Palette, space};
+use crate::draw::widgets::{self, hint};
+use crate::edit::Edit;
+use model::{Scenario, capitalised, verdict};
 
 pub fn show(ui: &mut Ui, cx: &mut Cx) {
     let (session, scenario, palette) = (cx.session, cx.session.scenario(), Palette::of(ui));
@@ -54,7 +54,7 @@ pub fn show(ui: &mut Ui, cx: &mut Cx) {
         .chain(&scenario.variants)
         .collect();
     let mut order: Vec<usize> = (0..all.len()).collect();
-    order.sort_by_key(|&at| crate::model::natural_key(&all[at].title));
+    order.sort_by_key(|&at| model::natural_key(&all[at].title));
     let base = series.and_then(|series| series.outcomes.get(order[0])?.objective);
     let table = |ui: &mut Ui| {
         let (jobs, machines) = (

@@ -9,13 +9,13 @@ use egui_plot::{LineStyle, Points, VLine};
 
 use super::stress::StressView;
 use super::{compare, eligibility, plots, variants};
-use crate::app::background::studies::{Series, SweepPlan};
-use crate::app::command::message::Message;
-use crate::app::draw::context::Cx;
-use crate::app::draw::theme::{Palette, space};
-use crate::app::draw::widgets::{self, hint};
-use crate::model::{Clock, FixedScenario, Goal, Scenario, Span, Time, Value, capitalised, ticks};
-use crate::solve::{Factor, Status};
+use crate::background::studies::{Series, SweepPlan};
+use crate::command::message::Message;
+use crate::draw::context::Cx;
+use crate::draw::theme::{Palette, space};
+use crate::draw::widgets::{self, hint};
+use model::{Clock, FixedScenario, Goal, Scenario, Span, Time, Value, capitalised, ticks};
+use solve::{Factor, Status};
 
 const MOST_POINTS: i64 = 25;
 

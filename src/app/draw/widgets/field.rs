@@ -3,8 +3,8 @@
 use egui::text::{CCursor, CCursorRange};
 use egui::{Align2, Button, Id, Key, Label, Rect, RichText, Stroke, TextEdit, Ui};
 
-use crate::app::draw::theme::{Palette, RADIUS, ROW, space};
-use crate::model::{capitalised, join_list, typed_classes};
+use crate::draw::theme::{Palette, RADIUS, ROW, space};
+use model::{capitalised, join_list, typed_classes};
 
 /// A text box for one value.
 #[derive(Default)]

@@ -13,7 +13,7 @@ use egui::{
 use egui_material_icons::MaterialIcon;
 
 pub use self::field::{Field, Offered, field, list_picker, settle_field, type_at_end};
-use crate::app::draw::theme::{self, Palette, RADIUS, ROW, size, space};
+use crate::draw::theme::{self, Palette, RADIUS, ROW, size, space};
 
 pub fn icon(icon: MaterialIcon) -> RichText {
     icon.rich_text().size(size::HEADING)

@@ -6,9 +6,9 @@ use egui::emath::Numeric;
 use egui::{DragValue, Response, Ui};
 
 use super::choice;
-use crate::app::draw::theme::space;
-use crate::generate::{Family, Recipe};
-use crate::model::capitalised;
+use crate::draw::theme::space;
+use generate::{Family, Recipe};
+use model::capitalised;
 
 /// Larger scenarios would hold up the window while they are made. The command line makes them.
 const MOST_JOBS: usize = 2000;

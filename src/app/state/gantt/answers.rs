@@ -5,8 +5,8 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use rustc_hash::FxHashMap;
 
 use super::Gantt;
-use crate::app::state::tow_offers::{TowOffer, tow_offers};
-use crate::model::{JobId, MachineId, Stay};
+use crate::state::tow_offers::{TowOffer, tow_offers};
+use model::{JobId, MachineId, Stay};
 
 #[derive(Default)]
 pub(super) struct Answers(Mutex<FxHashMap<JobId, Arc<Answer>>>);
@@ -38,7 +38,7 @@ impl Gantt {
             );
         }
         let occupancy = self.fixed().map(|gantt| gantt.occupancy);
-        let find = || crate::solve::reason(&self.scenario, &self.schedule, occupancy, job);
+        let find = || solve::reason(&self.scenario, &self.schedule, occupancy, job);
         self.answers.about(job).reason.get_or_init(find).clone()
     }
 

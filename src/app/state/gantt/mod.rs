@@ -12,8 +12,8 @@ pub use self::rows::{Bar, ChartRow, RowKind};
 use super::lens::Lens;
 use super::load::{Levels, share_of_open_time};
 use super::moves::stay_from;
-use crate::files::Lanes;
-use crate::model::{
+use files::Lanes;
+use model::{
     DayFilter, FixedScenario, Hours, Id, JobId, Occupancy, Period, Planned, Report, Rule, Run,
     Scenario, Schedule, SequenceGoal, SequencingScenario, Span, Stays, StrayClass, Time, Timeline,
     Tow, check, stack,

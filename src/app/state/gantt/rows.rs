@@ -2,9 +2,9 @@
 
 use std::sync::OnceLock;
 
-use crate::app::state::lens::Lens;
-use crate::files::BarLook;
-use crate::model::{
+use crate::state::lens::Lens;
+use files::BarLook;
+use model::{
     FixedScenario, JobId, MachineId, Occupancy, Period, ResourceId, Run, Span, Station, Stays,
 };
 

@@ -7,9 +7,9 @@ mod tows;
 
 use super::theatres::typed;
 use super::*;
-use crate::app::command::action::Action;
-use crate::app::edit::Towing;
-use crate::model::{Id, MachineId, Span, StandingRule};
+use crate::command::action::Action;
+use crate::edit::Towing;
+use model::{Id, MachineId, Span, StandingRule};
 
 /// It uses none of these rules. Short is left out, and only A is wide enough for Jumbo.
 const APRON: &str = r#"Scenario(version: 1, title: "Apron", identity: "apron", clock: TimeOfDay,

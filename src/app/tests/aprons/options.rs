@@ -1,7 +1,7 @@
 //! Editing a job's options, and moving it among them.
 
 use super::*;
-use crate::app::edit::OptionRow;
+use crate::edit::OptionRow;
 
 /// Jumbo can be on A from 15:00 or from 18:00, or on R from 16:00.
 fn with_options() -> Scenario {

@@ -1,8 +1,8 @@
 //! Building standing rules, and seeing what they do.
 
 use super::*;
-use crate::app::edit::{Column, Table};
-use crate::model::Fit;
+use crate::edit::{Column, Table};
+use model::Fit;
 
 const TOO_WIDE: &str = "the flight's Span is above the gate's Max span";
 

@@ -1,7 +1,7 @@
 //! Allowing tows, and making, moving and undoing them by hand.
 
 use super::*;
-use crate::files::{ExportOptions, pages};
+use files::{ExportOptions, pages};
 
 const WHOLE: &str = "A 06:00–14:00";
 const PARKED: &str = "A 06:00–07:00, R 07:00–12:00, A 12:00–14:00";

@@ -1,8 +1,8 @@
 //! Travel and breaks on the chart, in the inspector, and as reasons against a move.
 
 use super::*;
-use crate::app::tests::theatres::typed;
-use crate::model::{Id, MachineId};
+use crate::tests::theatres::typed;
+use model::{Id, MachineId};
 
 const ROTA: &str = "T1:Ann T2:Ann T3:Ann T4:Bob";
 

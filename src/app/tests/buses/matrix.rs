@@ -3,7 +3,7 @@
 use std::fs;
 
 use super::*;
-use crate::model::{Job, StandingRule, Time};
+use model::{Job, StandingRule, Time};
 
 const TABLE: &str = "Mill>Quay 20/3, Zoo>Quay 15/0";
 

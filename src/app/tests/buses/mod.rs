@@ -5,10 +5,10 @@ mod matrix;
 mod switching;
 
 use super::*;
-use crate::app::command::action::Action;
-use crate::app::edit::TravelEdit;
-use crate::app::state::tab::Tab;
-use crate::model::{Journey, Span};
+use crate::command::action::Action;
+use crate::edit::TravelEdit;
+use crate::state::tab::Tab;
+use model::{Journey, Span};
 
 /// It has neither travel nor breaks. T5 is left out.
 const DEPOT: &str = r#"Scenario(version: 1, title: "Depot", identity: "depot", clock: TimeOfDay,

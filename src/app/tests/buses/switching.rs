@@ -1,7 +1,7 @@
 //! Switching travel and breaks on and off, and the slips that are pointed out.
 
 use super::*;
-use crate::app::tests::theatres::typed;
+use crate::tests::theatres::typed;
 
 #[test]
 fn a_scenario_without_travel_or_breaks_shows_none_of_them() {

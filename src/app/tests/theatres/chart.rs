@@ -3,7 +3,7 @@
 use egui::{Vec2, pos2, vec2};
 
 use super::*;
-use crate::files::{ExportOptions, pages};
+use files::{ExportOptions, pages};
 
 /// The width of so many hours, measured from two bars that are an hour apart.
 fn hours(user: &User, count: f32) -> Vec2 {

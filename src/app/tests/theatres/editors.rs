@@ -1,8 +1,8 @@
 //! The columns, tab and dialogs of the rules that wait until they are wanted.
 
 use super::*;
-use crate::app::state::tab::Tab;
-use crate::files::JobColumn;
+use crate::state::tab::Tab;
+use files::JobColumn;
 
 #[test]
 fn nothing_of_an_unused_rule_shows_until_it_is_added() {

@@ -5,8 +5,8 @@ mod editors;
 mod solving;
 
 use super::*;
-use crate::app::edit::{Column, Leeway};
-use crate::model::{Field, Id, Span};
+use crate::edit::{Column, Leeway};
+use model::{Field, Id, Span};
 
 /// It uses none of these rules. Knee is left out.
 const PLAIN: &str = r#"Scenario(version: 1, title: "List", identity: "list", clock: Dates,

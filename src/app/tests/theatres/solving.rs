@@ -1,8 +1,8 @@
 //! What the window says of a plan under these rules, and what it can be asked.
 
 use super::*;
-use crate::model::{Clock, MachineId, Opening};
-use crate::solve::Factor;
+use model::{Clock, MachineId, Opening};
+use solve::Factor;
 
 #[test]
 fn the_verdict_names_the_grid_and_the_shifts() {

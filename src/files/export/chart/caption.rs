@@ -4,8 +4,8 @@
 //! In each case it takes the arrangement that allows the largest letters.
 
 use super::svg::{Area, INK, Svg, text_width};
-use crate::files::export::labels::Labels;
-use crate::model::JobId;
+use crate::export::labels::Labels;
+use model::JobId;
 
 /// Six points.
 pub const SMALLEST: f64 = 8.0;

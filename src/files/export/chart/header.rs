@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::section::Section;
 use super::svg::{ALARM, Area, FAINT, INK, Svg, fitted, text_width};
 use super::{Printer, interludes};
-use crate::files::export::looks::BarLook;
-use crate::model::InterludeKind;
+use crate::export::looks::BarLook;
+use model::InterludeKind;
 
 pub const MARGIN: f64 = 28.0;
 /// Where the heading and the totals end.

@@ -1,7 +1,7 @@
 //! The marks for travel and breaks on paper: an arrow, and a dashed box.
 
 use super::svg::{ALARM, Area, FAINT, INK, Svg, text_width};
-use crate::model::InterludeKind;
+use model::InterludeKind;
 
 const TEXT: f64 = 9.0;
 const HEAD: f64 = 3.0;

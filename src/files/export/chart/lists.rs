@@ -6,7 +6,7 @@ use super::Printer;
 use super::header::{BELOW_TOTALS, MARGIN, Sample};
 use super::section::Section;
 use super::svg::{Area, FAINT, INK, RULE, Svg, fitted, text_width};
-use crate::model::{FixedScenario, Interlude, JobId, Period};
+use model::{FixedScenario, Interlude, JobId, Period};
 
 const TEXT: f64 = 13.0;
 const LINE: f64 = 19.0;

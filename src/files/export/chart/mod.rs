@@ -16,7 +16,7 @@ use self::section::{Plotted, Row, Section};
 use self::svg::{Area, FAINT, Svg, text_width};
 use super::marking::Legend;
 use super::options::{ExportOptions, Lanes};
-use crate::model::{JobId, Noun, Period, Scenario, Schedule};
+use model::{JobId, Noun, Period, Scenario, Schedule};
 
 const MOST_PAGES: usize = 400;
 /// The lowest row holds a label above its times. More rows than fit at that height go on to another page.

@@ -4,7 +4,7 @@ use super::caption::{Caption, SMALLEST};
 use super::section::{Row, Section};
 use super::svg::{ALARM, Area, FAINT, INK, RULE, Svg, fitted, hex, text_width};
 use super::{Printer, interludes};
-use crate::model::{Clock, Id, Interlude, InterludeKind, Period, Span, Time, ticks};
+use model::{Clock, Id, Interlude, InterludeKind, Period, Span, Time, ticks};
 
 /// The room above the rows for the time axis.
 pub const AXIS: f64 = 22.0;

@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::files::export::labels::Labels;
-use crate::files::export::options::{ExportOptions, Lanes};
-use crate::model::{
+use crate::export::labels::Labels;
+use crate::export::options::{ExportOptions, Lanes};
+use model::{
     Clock, Day, DayFilter, Days, FixedScenario, Hours, Id, Interlude, JobId, Period, Planned,
     Report, Scenario, Schedule, Span, Stays, Time, Tow, check, stack, ticks,
 };

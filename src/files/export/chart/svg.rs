@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::sync::LazyLock;
 
-use crate::files::export::looks::BarLook;
+use crate::export::looks::BarLook;
 
 pub const INK: &str = "#141a24";
 pub const FAINT: &str = "#566072";

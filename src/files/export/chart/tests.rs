@@ -1,7 +1,7 @@
 //! Travel and breaks on the printed chart and in its lists.
 
-use crate::files::{ExportOptions, from_ron, pages};
-use crate::model::{Id, JobId, Journey, Scenario, Span, Value};
+use crate::{ExportOptions, from_ron, pages};
+use model::{Id, JobId, Journey, Scenario, Span, Value};
 
 const QUAY: &str = "<b>Quay & Co";
 

@@ -3,8 +3,8 @@
 use super::Printer;
 use super::section::{Row, Section};
 use super::svg::{Area, FAINT, Svg};
-use crate::files::export::options::Lanes;
-use crate::model::{JobId, MachineId, Period, Time};
+use crate::export::options::Lanes;
+use model::{JobId, MachineId, Period, Time};
 
 pub const KEY: &str = "An arrow is a tow, from the diamond to the head.";
 

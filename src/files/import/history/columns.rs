@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::files::Diagnostic;
-use crate::files::import::heading::Heading;
-use crate::files::import::mapping::{DURATION, END, NAME, START};
-use crate::files::import::table::Table;
-use crate::files::import::vocabulary::{self as words, lists};
-use crate::model::{FixedScenario, class_key};
+use crate::Diagnostic;
+use crate::import::heading::Heading;
+use crate::import::mapping::{DURATION, END, NAME, START};
+use crate::import::table::Table;
+use crate::import::vocabulary::{self as words, lists};
+use model::{FixedScenario, class_key};
 
 pub const CLASS: &str = "class";
 pub const ACTUAL_START: &str = "actual_start";

@@ -11,9 +11,9 @@ use super::mapping::{NAME, Subject};
 use super::options::{BareTimes, Condition, DecimalMark};
 use super::table::Table;
 use super::{Import, named_sheet};
-use crate::files::{Diagnostic, Error, Source};
-use crate::model::{DateOrder, FixedScenario, Noun};
-use crate::stress::History;
+use crate::{Diagnostic, Error, Source};
+use model::{DateOrder, FixedScenario, Noun};
+use stress::History;
 
 /// What the user has said about the table.
 #[derive(Clone, Debug, Default, PartialEq)]

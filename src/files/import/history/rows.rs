@@ -5,16 +5,16 @@ use super::columns::{
     ACTUAL_DURATION, ACTUAL_END, ACTUAL_START, CLASS, FIELDS, FLAG, LATENESS, OVERRUN,
     has_lateness, has_overrun,
 };
-use crate::files::Diagnostic;
-use crate::files::import::days;
-use crate::files::import::mapping::{DURATION, END, NAME, START};
-use crate::files::import::numbers::{self, CellError, NumberStyle};
-use crate::files::import::options::BareTimes;
-use crate::files::import::table::Table;
-use crate::files::import::timing::shown_order;
-use crate::files::sheet::{Cell, Row};
-use crate::model::{Clock, DateOrder, Span, Stamp, Time, Unit};
-use crate::stress::Record;
+use crate::Diagnostic;
+use crate::import::days;
+use crate::import::mapping::{DURATION, END, NAME, START};
+use crate::import::numbers::{self, CellError, NumberStyle};
+use crate::import::options::BareTimes;
+use crate::import::table::Table;
+use crate::import::timing::shown_order;
+use crate::sheet::{Cell, Row};
+use model::{Clock, DateOrder, Span, Stamp, Time, Unit};
+use stress::Record;
 
 const TIMES: [&str; 4] = [START, END, ACTUAL_START, ACTUAL_END];
 const LENGTHS: [&str; 4] = [DURATION, ACTUAL_DURATION, LATENESS, OVERRUN];

@@ -2,13 +2,13 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::files::import::contents::Holds;
-use crate::files::import::days::{SERIAL_DAYS, serial};
-use crate::files::import::mapping::{DAY, DURATION, END, END_DAY, START, WEEKDAYS};
-use crate::files::import::options::BareTimes::{self, Hours, HoursAndMinutes, Minutes, Numbers};
-use crate::files::import::question::{Answer, Question};
-use crate::files::import::table::Table;
-use crate::model::{Clock, Stamp, Unit};
+use crate::import::contents::Holds;
+use crate::import::days::{SERIAL_DAYS, serial};
+use crate::import::mapping::{DAY, DURATION, END, END_DAY, START, WEEKDAYS};
+use crate::import::options::BareTimes::{self, Hours, HoursAndMinutes, Minutes, Numbers};
+use crate::import::question::{Answer, Question};
+use crate::import::table::Table;
+use model::{Clock, Stamp, Unit};
 
 /// So many different numbers do not all end in under 60 by chance.
 const MANY: usize = 20;
@@ -93,7 +93,7 @@ impl Evidence<'_> {
                 .is_some_and(|(_, decimals)| decimals.len() > 6)
         });
         // Numbers in the range of dates might be seconds, but then few jobs would last under 1.
-        let length = |row: &crate::files::sheet::Row| {
+        let length = |row: &crate::sheet::Row| {
             Some(serial(row.text(*self.columns.get(1)?))? - serial(row.text(self.columns[0]))?)
         };
         let short = self
@@ -130,7 +130,7 @@ impl Evidence<'_> {
             table.holds(column) == Holds::Lengths
                 && table
                     .filled(column)
-                    .all(|cell| cell.kind != crate::files::sheet::CellKind::Number)
+                    .all(|cell| cell.kind != crate::sheet::CellKind::Number)
         });
         let says = |list| heading.has(list) || heading.has_in_brackets(list);
         let is_on_clock = self.has_day || says("midnight mitternacht minuit");

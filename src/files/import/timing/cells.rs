@@ -2,15 +2,15 @@
 
 use super::bare::Bare;
 use super::windows;
-use crate::files::import::contents::{Holds, without_dummy_date};
-use crate::files::import::days;
-use crate::files::import::mapping::{DAY, DURATION, EARLIEST, END, END_DAY, START};
-use crate::files::import::numbers::{self, CellError, NumberStyle};
-use crate::files::import::options::BareTimes;
-use crate::files::import::table::Table;
-use crate::files::sheet::{Cell, Row};
-use crate::model::spelling::{folded, weekday_named};
-use crate::model::{Span, Stamp, Unit};
+use crate::import::contents::{Holds, without_dummy_date};
+use crate::import::days;
+use crate::import::mapping::{DAY, DURATION, EARLIEST, END, END_DAY, START};
+use crate::import::numbers::{self, CellError, NumberStyle};
+use crate::import::options::BareTimes;
+use crate::import::table::Table;
+use crate::sheet::{Cell, Row};
+use model::spelling::{folded, weekday_named};
+use model::{Span, Stamp, Unit};
 
 /// A time, or the field that is at fault and the cause.
 pub type Written = Result<Stamp, (&'static str, CellError)>;

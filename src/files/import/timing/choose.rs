@@ -4,13 +4,13 @@
 //! best is taken, the next are offered, and a tie is a question.
 
 use super::lengths;
-use crate::files::import::contents::Holds;
-use crate::files::import::heading::{Pair, Side};
-use crate::files::import::mapping::{DAY, DURATION, END, END_DAY, START};
-use crate::files::import::question::{Answer, Question};
-use crate::files::import::table::Table;
-use crate::files::import::vocabulary as words;
-use crate::model::{Clock, Stamp, Unit};
+use crate::import::contents::Holds;
+use crate::import::heading::{Pair, Side};
+use crate::import::mapping::{DAY, DURATION, END, END_DAY, START};
+use crate::import::question::{Answer, Question};
+use crate::import::table::Table;
+use crate::import::vocabulary as words;
+use model::{Clock, Stamp, Unit};
 
 /// Scores for what the two columns hold.
 const TWO_TIMES: i32 = 400;
@@ -312,18 +312,15 @@ fn is_mostly_later(table: &Table, start: &Candidate, end: &Candidate) -> bool {
             .zip(to)
             .is_some_and(|(from, to)| from.0 == to.0 && from.1 < to.1),
     };
-    [
-        crate::model::DateOrder::DayFirst,
-        crate::model::DateOrder::MonthFirst,
-    ]
-    .into_iter()
-    .any(|order| {
-        let later = table
-            .sample()
-            .filter(|row| is_later(order, row.text(start.columns[0]), row.text(end.columns[0])));
-        later.count() * 10
-            >= table.sample().count() * if start.columns < end.columns { 6 } else { 10 }
-    })
+    [model::DateOrder::DayFirst, model::DateOrder::MonthFirst]
+        .into_iter()
+        .any(|order| {
+            let later = table.sample().filter(|row| {
+                is_later(order, row.text(start.columns[0]), row.text(end.columns[0]))
+            });
+            later.count() * 10
+                >= table.sample().count() * if start.columns < end.columns { 6 } else { 10 }
+        })
 }
 
 impl Reading {

@@ -1,8 +1,8 @@
 //! Whether `03/04/2027` has the day or the month first.
 
-use crate::files::import::question::{Answer, Question};
-use crate::model::DateOrder::{self, DayFirst, MonthFirst};
-use crate::model::{Period, Span, Stamp, Time};
+use crate::import::question::{Answer, Question};
+use model::DateOrder::{self, DayFirst, MonthFirst};
+use model::{Period, Span, Stamp, Time};
 
 /// The order that most of the dates can only be read in.
 pub fn shown_order(stamps: impl Iterator<Item = Stamp>) -> Option<DateOrder> {

@@ -3,14 +3,14 @@
 use std::ops::RangeInclusive;
 
 use super::choose::side_of;
-use crate::files::import::contents::Holds;
-use crate::files::import::days;
-use crate::files::import::mapping::{DAY, END, END_DAY, LAST_DAY, START, WEEKDAYS};
-use crate::files::import::question::{Answer, Question};
-use crate::files::import::table::Table;
-use crate::files::import::vocabulary as words;
-use crate::model::spelling::weekday_named;
-use crate::model::{Clock, DateOrder, Span, Stamp, Weekdays};
+use crate::import::contents::Holds;
+use crate::import::days;
+use crate::import::mapping::{DAY, END, END_DAY, LAST_DAY, START, WEEKDAYS};
+use crate::import::question::{Answer, Question};
+use crate::import::table::Table;
+use crate::import::vocabulary as words;
+use model::spelling::weekday_named;
+use model::{Clock, DateOrder, Span, Stamp, Weekdays};
 
 /// Gives days to a start and an end that lack them. Returns an offer of the days that it leaves unread.
 pub fn attach(table: &mut Table) -> Result<Option<Question>, Question> {
@@ -157,7 +157,7 @@ fn only_date(table: &Table, columns: &[usize]) -> Result<Option<usize>, Question
         table.heading(column).is_of_dates() && table.heading(column).subject().is_empty()
     });
     prefer(&|column| table.heading(column).lateness() == 0);
-    let day = |row: &crate::files::sheet::Row, column: usize| days::date(row.text(column)).ok();
+    let day = |row: &crate::sheet::Row, column: usize| days::date(row.text(column)).ok();
     if columns.iter().all(|&column| {
         table
             .sample()

@@ -1,11 +1,11 @@
 //! Whether a job runs from its arrival to its departure, as a turn does, or the other way, as a trip does.
 
 use super::Stretch;
-use crate::files::import::heading::Pair;
-use crate::files::import::mapping::{DAY, END, END_DAY, START};
-use crate::files::import::question::{Answer, Question};
-use crate::files::import::table::Table;
-use crate::model::{Clock, Span};
+use crate::import::heading::Pair;
+use crate::import::mapping::{DAY, END, END_DAY, START};
+use crate::import::question::{Answer, Question};
+use crate::import::table::Table;
+use model::{Clock, Span};
 
 /// Turns `stretches` from arrival to departure round if they are trips, and returns a remark if it does.
 pub fn settle(

@@ -1,11 +1,11 @@
 //! Times on a twelve-hour clock that say neither AM nor PM.
 
 use super::cells::RowTimes;
-use crate::files::import::heading::Pair;
-use crate::files::import::mapping::{DAY, END, END_DAY, START};
-use crate::files::import::question::{Answer, Question};
-use crate::files::import::table::Table;
-use crate::model::{Span, Stamp};
+use crate::import::heading::Pair;
+use crate::import::mapping::{DAY, END, END_DAY, START};
+use crate::import::question::{Answer, Question};
+use crate::import::table::Table;
+use model::{Span, Stamp};
 
 const HALF_DAY: Span = Span::HOUR.times(12);
 /// The times before this are taken to be in the afternoon.
@@ -82,7 +82,7 @@ pub fn mend(
         let is_padded = texts().any(|text| text.starts_with('0'));
         let has_doubt = crosses_noon
             || (1..times.len()).any(falls_back)
-                && (!is_padded || table.sheet.origin == crate::files::sheet::Origin::Workbook);
+                && (!is_padded || table.sheet.origin == crate::sheet::Origin::Workbook);
         if !has_doubt {
             return Ok(None);
         } else if is_padded || !crosses_noon || is_either_way {

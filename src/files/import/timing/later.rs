@@ -4,11 +4,11 @@ use rustc_hash::FxHashMap;
 
 use super::windows::{OVERNIGHT, Reader};
 use super::{Moment, half_days, shown_order};
-use crate::files::import::mapping::{END, START};
-use crate::files::import::numbers::CellError;
-use crate::files::import::table::Table;
-use crate::files::sheet::Row;
-use crate::model::{Clock, Span, Stamp, Time};
+use crate::import::mapping::{END, START};
+use crate::import::numbers::CellError;
+use crate::import::table::Table;
+use crate::sheet::Row;
+use model::{Clock, Span, Stamp, Time};
 
 pub struct LaterTimes<'t> {
     table: &'t Table<'t>,

@@ -1,16 +1,16 @@
 //! The column of lengths: which it is, and in what unit.
 
 use super::{Stretch, cells, windows};
-use crate::files::Diagnostic;
-use crate::files::import::contents::Holds;
-use crate::files::import::mapping::{DURATION, START};
-use crate::files::import::numbers::{self, CellError, NumberStyle};
-use crate::files::import::options::ImportOptions;
-use crate::files::import::question::{Answer, Question};
-use crate::files::import::table::Table;
-use crate::files::import::{days, vocabulary as words};
-use crate::files::sheet::Cell;
-use crate::model::{Clock, Span, Stamp, Unit};
+use crate::Diagnostic;
+use crate::import::contents::Holds;
+use crate::import::mapping::{DURATION, START};
+use crate::import::numbers::{self, CellError, NumberStyle};
+use crate::import::options::ImportOptions;
+use crate::import::question::{Answer, Question};
+use crate::import::table::Table;
+use crate::import::{days, vocabulary as words};
+use crate::sheet::Cell;
+use model::{Clock, Span, Stamp, Unit};
 
 /// The columns that could be the jobs' lengths, each with a score.
 pub fn candidates(table: &Table) -> Vec<(usize, i32)> {

@@ -30,8 +30,8 @@ use super::options::{BareTimes, ImportOptions};
 use super::question::{Question, Refusal};
 use super::table::Table;
 use super::{Import, days};
-use crate::files::Diagnostic;
-use crate::model::{Clock, DateOrder, Period, Span, Stamp, Time, Unit, Zone};
+use crate::Diagnostic;
+use model::{Clock, DateOrder, Period, Span, Stamp, Time, Unit, Zone};
 
 /// A job's place in the table's rows, and its times.
 pub struct Timed {

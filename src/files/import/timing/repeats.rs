@@ -1,13 +1,13 @@
 //! One row for several jobs: the days of a season, or of a week.
 
 use super::{Moment, Stretch};
-use crate::files::import::days;
-use crate::files::import::mapping::{DAY, LAST_DAY, WEEKDAYS};
-use crate::files::import::table::Table;
-use crate::files::sheet::Row;
-use crate::files::{Diagnostic, limits};
-use crate::model::spelling::{weekday_named, weekday_of};
-use crate::model::{Clock, DateOrder, Span, Time, Weekdays, parse_flag};
+use crate::import::days;
+use crate::import::mapping::{DAY, LAST_DAY, WEEKDAYS};
+use crate::import::table::Table;
+use crate::sheet::Row;
+use crate::{Diagnostic, limits};
+use model::spelling::{weekday_named, weekday_of};
+use model::{Clock, DateOrder, Span, Time, Weekdays, parse_flag};
 
 /// Each stretch, which lies on its first day or on none, on every day that its row names.
 pub fn spread(

@@ -4,15 +4,15 @@ use rustc_hash::FxHashMap;
 
 use super::Stretch;
 use super::choose::{self, Reading, SURE};
-use crate::files::Diagnostic;
-use crate::files::import::contents::Holds;
-use crate::files::import::heading::Heading;
-use crate::files::import::mapping::{END, LINK, MOVEMENT, NAME, SEQUENCE, START};
-use crate::files::import::table::Table;
-use crate::files::import::vocabulary::{self as words, lists};
-use crate::files::sheet::Row;
-use crate::model::Span;
-use crate::model::spelling::folded;
+use crate::Diagnostic;
+use crate::import::contents::Holds;
+use crate::import::heading::Heading;
+use crate::import::mapping::{END, LINK, MOVEMENT, NAME, SEQUENCE, START};
+use crate::import::table::Table;
+use crate::import::vocabulary::{self as words, lists};
+use crate::sheet::Row;
+use model::Span;
+use model::spelling::folded;
 
 /// Maps the columns of such a table, if it is one. `best` is the best reading of each row as a job.
 pub fn recognise(table: &mut Table, best: Option<&Reading>) -> Result<(), Diagnostic> {

@@ -7,17 +7,17 @@ use super::cells::{self, Spelling};
 use super::choose::{self, Reading};
 use super::zones::Conversion;
 use super::{Moment, Stretch, half_days, lengths, shown_order};
-use crate::files::Diagnostic;
-use crate::files::import::contents::Holds;
-use crate::files::import::days;
-use crate::files::import::heading::Heading;
-use crate::files::import::mapping::{DAY, DURATION, EARLIEST, END, LATEST, OF_WINDOW, START};
-use crate::files::import::notes::is_placeholder;
-use crate::files::import::numbers::CellError;
-use crate::files::import::table::Table;
-use crate::files::import::vocabulary::{self as words, lists};
-use crate::files::sheet::Row;
-use crate::model::{Clock, DateOrder, Job, Period, Span, Stamp, Time};
+use crate::Diagnostic;
+use crate::import::contents::Holds;
+use crate::import::days;
+use crate::import::heading::Heading;
+use crate::import::mapping::{DAY, DURATION, EARLIEST, END, LATEST, OF_WINDOW, START};
+use crate::import::notes::is_placeholder;
+use crate::import::numbers::CellError;
+use crate::import::table::Table;
+use crate::import::vocabulary::{self as words, lists};
+use crate::sheet::Row;
+use model::{Clock, DateOrder, Job, Period, Span, Stamp, Time};
 
 /// How far a window of bare times of day is taken to reach across midnight.
 pub const OVERNIGHT: Span = Span::HOUR.times(6);

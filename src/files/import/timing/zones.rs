@@ -1,8 +1,8 @@
 //! From times as they are written, perhaps with UTC offsets, to the scenario's clock.
 
 use super::{Moment, Stretch};
-use crate::files::Diagnostic;
-use crate::model::{Clock, Span, Time, Zone};
+use crate::Diagnostic;
+use model::{Clock, Span, Time, Zone};
 
 /// One zone for each of the usual rules for changing clocks, which is tried before the others that have the same.
 const USUAL: &str = "Europe/Berlin Europe/London Europe/Helsinki America/New_York America/Chicago America/Denver \

@@ -1,10 +1,10 @@
 //! The times and the costs in the cells of a travel table.
 
-use crate::files::import::heading::Heading;
-use crate::files::import::numbers::{CellError, NumberStyle};
-use crate::files::import::vocabulary as words;
-use crate::files::sheet::Cell;
-use crate::model::{Clock, Span, Unit, Value};
+use crate::import::heading::Heading;
+use crate::import::numbers::{CellError, NumberStyle};
+use crate::import::vocabulary as words;
+use crate::sheet::Cell;
+use model::{Clock, Span, Unit, Value};
 
 /// What a column of a list holds, or a whole matrix.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::files::import::Import;
-use crate::files::import::contents::is_ditto;
-use crate::files::import::numbers::CellError;
-use crate::files::import::question::{Answer, Question};
-use crate::files::sheet::Cell;
-use crate::files::{Diagnostic, Sheet};
-use crate::model::{Clock, Journey, Noun, Span, Travel, Value, class_key};
+use crate::import::Import;
+use crate::import::contents::is_ditto;
+use crate::import::numbers::CellError;
+use crate::import::question::{Answer, Question};
+use crate::sheet::Cell;
+use crate::{Diagnostic, Sheet};
+use model::{Clock, Journey, Noun, Span, Travel, Value, class_key};
 
 /// If most times lie outside this, their unit is in doubt.
 const LIKELY_TIMES: std::ops::RangeInclusive<Span> = Span::MINUTE.times(2)..=Span::HOUR.times(4);

@@ -3,15 +3,15 @@
 use super::ROWS_SEARCHED;
 use super::figures::{Figures, Measure, is_dash, is_total, unit_of};
 use super::journeys::{Given, Journeys};
-use crate::files::import::header;
-use crate::files::import::heading::Heading;
-use crate::files::import::mapping::ENDS;
-use crate::files::import::numbers::{CellError, NumberStyle};
-use crate::files::import::options::ImportOptions;
-use crate::files::import::places::end_named;
-use crate::files::sheet::Row;
-use crate::files::{Diagnostic, Sheet};
-use crate::model::Journey;
+use crate::import::header;
+use crate::import::heading::Heading;
+use crate::import::mapping::ENDS;
+use crate::import::numbers::{CellError, NumberStyle};
+use crate::import::options::ImportOptions;
+use crate::import::places::end_named;
+use crate::sheet::Row;
+use crate::{Diagnostic, Sheet};
+use model::Journey;
 
 const KEYS: [&str; 4] = [ENDS[0], ENDS[1], "time", "cost"];
 

@@ -4,13 +4,13 @@ use rustc_hash::FxHashSet;
 
 use super::figures::{Figures, Measure, is_dash, is_total, unit_of};
 use super::journeys::{Given, Journeys};
-use crate::files::import::heading::Heading;
-use crate::files::import::numbers::{CellError, NumberStyle, is_number};
-use crate::files::import::options::ImportOptions;
-use crate::files::import::vocabulary::{self as words, lists};
-use crate::files::sheet::{Cell, Row};
-use crate::files::{Diagnostic, Sheet};
-use crate::model::{Journey, Unit, class_key};
+use crate::import::heading::Heading;
+use crate::import::numbers::{CellError, NumberStyle, is_number};
+use crate::import::options::ImportOptions;
+use crate::import::vocabulary::{self as words, lists};
+use crate::sheet::{Cell, Row};
+use crate::{Diagnostic, Sheet};
+use model::{Journey, Unit, class_key};
 
 /// What says that there is no way, beside a dash.
 const NO_WAY: &str = "x no never none na n/a inf ∞";

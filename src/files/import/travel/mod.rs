@@ -16,9 +16,9 @@ use super::places::{self, Known};
 use super::question::Refusal;
 use super::vocabulary::lists;
 use super::{Import, named_sheet};
-use crate::files::sheet::{Origin, Row};
-use crate::files::{Diagnostic, Error, Loaded, Sheet, Source};
-use crate::model::{FixedScenario, Kind, Scenario, Travel};
+use crate::sheet::{Origin, Row};
+use crate::{Diagnostic, Error, Loaded, Sheet, Source};
+use model::{FixedScenario, Kind, Scenario, Travel};
 
 const SHEET: &str = "travel";
 const OTHER_NAMES: &str = "traveltime traveltimes travelmatrix deadhead deadheads deadheadtimes changeover changeovers \

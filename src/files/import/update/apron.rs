@@ -1,8 +1,8 @@
 //! What standing rules and options need when the jobs are brought up to date.
 
-use crate::files::import::mapping::{DURATION, END, NAME, START, TOWS};
-use crate::files::import::{Layout, rules};
-use crate::model::{
+use crate::import::mapping::{DURATION, END, NAME, START, TOWS};
+use crate::import::{Layout, rules};
+use model::{
     Field, FixedScenario, Id, Job, JobField, Kind, MachineNames, Scenario, Schedule, Stay,
 };
 

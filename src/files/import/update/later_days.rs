@@ -1,7 +1,7 @@
 //! A table for later days than the open scenario has: tomorrow's list in place of today's.
 
 use super::Update;
-use crate::model::{
+use model::{
     Clock, Day, Days, FixedScenario, Job, JobId, Kind, Scenario, Schedule, Span, Stay, Stays, Time,
     Value, first_few,
 };

@@ -5,9 +5,9 @@ use std::hash::Hash;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::files::import::mapping::NAME;
-use crate::files::import::{Layout, names};
-use crate::model::{FixedScenario, Id, Job, JobId};
+use crate::import::mapping::NAME;
+use crate::import::{Layout, names};
+use model::{FixedScenario, Id, Job, JobId};
 
 struct Matching<'a> {
     open: &'a FixedScenario,

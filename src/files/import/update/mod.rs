@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::later_days::Beginning;
 use super::Layout;
 use super::mapping::{DURATION, EARLIEST, END, LATEST, NAME, START};
-use crate::model::{
+use model::{
     Clock, Day, Field, FixedScenario, Job, JobField, JobId, Kind, MachineNames, Noun, Scenario,
     TaskField, class_key,
 };

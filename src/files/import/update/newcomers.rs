@@ -1,8 +1,8 @@
 //! The jobs that an update adds: what they take from the others, and what to say about them.
 
-use crate::files::import::mapping::{AFTER, BEFORE, EARLIEST, LATEST, TOWS};
-use crate::files::import::{Layout, field_label};
-use crate::model::{Field, FixedScenario, Job, JobField, Span, first_few, shared};
+use crate::import::mapping::{AFTER, BEFORE, EARLIEST, LATEST, TOWS};
+use crate::import::{Layout, field_label};
+use model::{Field, FixedScenario, Job, JobField, Span, first_few, shared};
 
 /// What all jobs have alike, where no column says otherwise.
 pub struct Usual {

@@ -1,9 +1,9 @@
 //! What origins and destinations need when the jobs are brought up to date.
 
-use crate::files::import::Layout;
-use crate::files::import::mapping::{ENDS, SEQUENCE};
-use crate::files::import::places::{self, Known};
-use crate::model::FixedScenario;
+use crate::import::Layout;
+use crate::import::mapping::{ENDS, SEQUENCE};
+use crate::import::places::{self, Known};
+use model::FixedScenario;
 
 /// Has `fresh` keep its places where `open` does: in the fields, or in notes. It was read without the travel table of
 /// `open`, so its From and To may be notes. Returns the layout with the places that it then gives.

@@ -4,8 +4,8 @@ use calamine::{Data, ExcelDateTime};
 use jiff::SignedDuration;
 use jiff::civil::DateTime;
 
-use crate::files::sheet::CellKind;
-use crate::model::{Clock, Span, Time, Unit};
+use crate::sheet::CellKind;
+use model::{Clock, Span, Time, Unit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -115,7 +115,7 @@ impl Format {
         let days = moment.as_f64();
         if self == Self::Weekday && (1.0..8.0).contains(&days) {
             // To a spreadsheet, day 1 is a Sunday.
-            return crate::model::spelling::WEEKDAY_NAMES[(days as usize + 5) % 7].to_owned();
+            return model::spelling::WEEKDAY_NAMES[(days as usize + 5) % 7].to_owned();
         } else if moment.is_duration() || days < 366.0 {
             // Nothing is planned for the calendar's first year, so this is a time of day or a length.
             return clock(days * 86_400.0);

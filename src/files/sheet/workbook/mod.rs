@@ -10,7 +10,7 @@ use calamine::{Data, Dimensions, Reader, SheetType, SheetVisible, Sheets, Xlsx};
 use self::format::Format;
 use self::survey::Survey;
 use super::{Cell, CellKind, Row, Sheet, delimited};
-use crate::files::limits;
+use crate::limits;
 
 const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";

@@ -9,11 +9,11 @@ use fastrand::Rng;
 use rustc_hash::FxHashMap;
 use typed_index_collections::{TiVec, ti_vec};
 
-use crate::solve::duties::greedy::Starts;
-use crate::solve::duties::problem::{Duty, Pool, Problem, Rating};
-use crate::solve::duties::standing::Standing;
-use crate::solve::fixed::{JobIndex, PoolIndex};
-use crate::solve::typical::mean;
+use crate::duties::greedy::Starts;
+use crate::duties::problem::{Duty, Pool, Problem, Rating};
+use crate::duties::standing::Standing;
+use crate::fixed::{JobIndex, PoolIndex};
+use crate::typical::mean;
 
 /// The temperatures at the start of a run and at its end: of the score, in typical gains, and of the excess, in typical lengths.
 const HEAT: [f64; 2] = [0.3, 0.02];

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::{Annealer, NO_LANE};
-use crate::solve::fixed::JobIndex;
+use crate::fixed::JobIndex;
 
 impl Annealer<'_> {
     /// Says whether a move was made.

@@ -7,10 +7,10 @@ use super::bounds::counting;
 use super::plans::{self, Improver};
 use super::prover::Prover;
 use super::workers::Worker;
-use crate::solve::fixed::part::Part;
-use crate::solve::fixed::problem::{JobIndex, Problem};
-use crate::solve::sink::Sink;
-use crate::solve::{Request, Technique};
+use crate::fixed::part::Part;
+use crate::fixed::problem::{JobIndex, Problem};
+use crate::sink::Sink;
+use crate::{Request, Technique};
 
 /// The steps after which a trial counts as not proved.
 const STEPS_PER_TRIAL: usize = 60;

@@ -62,8 +62,8 @@ pub(super) use search::solve_by_flow;
 pub use stages::run;
 
 use super::problem::{Scoring, SideRules};
-use crate::model::{FixedScenario, Rule};
-use crate::solve::{Refusal, Request};
+use crate::{Refusal, Request};
+use model::{FixedScenario, Rule};
 
 const KNOWN_RULES: [Rule; 11] = [
     Rule::Turnarounds,

@@ -5,12 +5,12 @@ use super::plans::{self, Improver};
 use super::route::Route;
 use super::search::{Restrictions, Tree, mip, solve_by_flow};
 use super::workers::Worker;
-use crate::model::Rule;
-use crate::solve::fixed::part::Part;
-use crate::solve::fixed::problem::Problem;
-use crate::solve::lp::Ending;
-use crate::solve::outcome::Waypoint;
-use crate::solve::{Request, Technique};
+use crate::fixed::part::Part;
+use crate::fixed::problem::Problem;
+use crate::lp::Ending;
+use crate::outcome::Waypoint;
+use crate::{Request, Technique};
+use model::Rule;
 
 /// The nodes of the flow model after which HiGHS takes over. Its cuts close blocked neighbours at once, and little
 /// else.

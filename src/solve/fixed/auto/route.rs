@@ -1,9 +1,9 @@
 //! The ways to a proof, the rules that each knows, and which is tried when.
 
 use super::search::mip;
-use crate::model::Rule;
-use crate::solve::Technique;
-use crate::solve::fixed::problem::Problem;
+use crate::Technique;
+use crate::fixed::problem::Problem;
+use model::Rule;
 
 /// Up to these sizes a linear program comes first; beyond them the volume algorithm is quicker to good prices.
 const ROWS_AT_ONCE: usize = 700;

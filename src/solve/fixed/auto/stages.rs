@@ -10,12 +10,12 @@ use rustc_hash::FxHashMap;
 
 use super::bounds::{self, counting};
 use super::{clash, plans, workers};
-use crate::model::{FixedScenario, JobId, Schedule, Stays};
-use crate::solve::fixed::part::{Part, Reporting, Totals};
-use crate::solve::fixed::problem::{Problem, Scoring, compile};
-use crate::solve::sink::Sink;
-use crate::solve::stage::{Handover, LaterGoal};
-use crate::solve::{Refusal, Replan, Request, Technique};
+use crate::fixed::part::{Part, Reporting, Totals};
+use crate::fixed::problem::{Problem, Scoring, compile};
+use crate::sink::Sink;
+use crate::stage::{Handover, LaterGoal};
+use crate::{Refusal, Replan, Request, Technique};
+use model::{FixedScenario, JobId, Schedule, Stays};
 
 /// What the main goal hands on to the next stage.
 struct Reached {

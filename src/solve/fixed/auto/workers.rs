@@ -5,8 +5,8 @@
 
 use super::plans::Improver;
 use super::prover::Prover;
-use crate::solve::Request;
-use crate::solve::fixed::part::Part;
+use crate::Request;
+use crate::fixed::part::Part;
 
 pub trait Worker {
     fn part(&self) -> &Part<'_>;

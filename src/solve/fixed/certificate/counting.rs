@@ -1,6 +1,6 @@
 //! The bound that needs only counting.
 
-use crate::solve::fixed::problem::{Gap, Job, Problem, Terms};
+use crate::fixed::problem::{Gap, Job, Problem, Terms};
 
 /// Every job at its best worth, less the cheapest machines that the required jobs need; `i64::MIN` if there are too
 /// few.

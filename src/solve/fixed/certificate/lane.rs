@@ -1,7 +1,7 @@
 //! The most that one machine can gain, in whole numbers. It shares nothing with the solvers' pricing.
 
-use crate::solve::fixed::problem::{Gap, Terms};
-use crate::solve::sink::Sink;
+use crate::fixed::problem::{Gap, Terms};
+use crate::sink::Sink;
 
 #[derive(Clone, Copy)]
 pub struct Item {

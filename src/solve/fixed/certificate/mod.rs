@@ -16,7 +16,7 @@ use typed_index_collections::{TiSlice, TiVec};
 use self::lane::Item;
 use super::pricing::{Ask, Pricer};
 use super::problem::{CandidateId, Gains, PerCandidate, Pool, PoolIndex, Problem, Row};
-use crate::solve::sink::Sink;
+use crate::sink::Sink;
 
 /// Why no plan scores more than a bound.
 pub enum Certificate {

@@ -1,13 +1,13 @@
 use super::*;
-use crate::generate::random::{Rule, fixed};
-use crate::model::Goal;
-use crate::solve::Request;
-use crate::solve::fixed::auto::solve_by_flow;
-use crate::solve::fixed::lanes::Lanes;
-use crate::solve::fixed::part::{Part, Reporting, Totals};
-use crate::solve::fixed::problem::{Scoring, compile};
-use crate::solve::tests::enumerate::optimum;
-use crate::solve::tests::seeds;
+use crate::Request;
+use crate::fixed::auto::solve_by_flow;
+use crate::fixed::lanes::Lanes;
+use crate::fixed::part::{Part, Reporting, Totals};
+use crate::fixed::problem::{Scoring, compile};
+use crate::tests::enumerate::optimum;
+use generate::random::seeds;
+use generate::random::{Rule, fixed};
+use model::Goal;
 
 #[test]
 fn no_prices_and_no_claim_make_a_bound_that_cuts_off_the_optimum() {
@@ -67,7 +67,7 @@ fn no_prices_and_no_claim_make_a_bound_that_cuts_off_the_optimum() {
 fn fault_after(claim: impl Fn(&Part, i64)) -> Option<String> {
     let text = r#"Scenario(version: 1, machines: [(id: "M")], jobs: [
         (id: "Poor", start: 0, end: 10, value: 2), (id: "Good", start: 1, end: 10, value: 5)])"#;
-    let scenario = crate::files::from_ron(text, "two jobs").unwrap();
+    let scenario = files::from_ron(text, "two jobs").unwrap();
     let (sink, mut scoring) = (
         Sink::detached(&scenario),
         Scoring::main_goal(scenario.as_fixed(), None).unwrap(),

@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use typed_index_collections::ti_vec;
 
-use crate::solve::Technique;
-use crate::solve::fixed::auto::solve_by_flow;
-use crate::solve::fixed::certificate::{Certificate, ExactPrices};
-use crate::solve::fixed::part::Part;
-use crate::solve::fixed::problem::{Candidate, Lane, PoolIndex, Position};
+use crate::Technique;
+use crate::fixed::auto::solve_by_flow;
+use crate::fixed::certificate::{Certificate, ExactPrices};
+use crate::fixed::part::Part;
+use crate::fixed::problem::{Candidate, Lane, PoolIndex, Position};
 
 pub fn run(part: &Part) {
     let (problem, _doing) = (part.problem, part.doing(Technique::MinCostFlow));

@@ -11,11 +11,11 @@ use super::greedy::{self, Loaded};
 use super::improve::Improver;
 use super::partial::Partial;
 use super::scope::has_only_a_limit;
-use crate::solve::fixed::lanes::Lanes;
-use crate::solve::fixed::part::Part;
-use crate::solve::fixed::pricing::Pricer;
-use crate::solve::trace::{Recorder, Step};
-use crate::solve::{Request, Setting, Technique, TraceKind};
+use crate::fixed::lanes::Lanes;
+use crate::fixed::part::Part;
+use crate::fixed::pricing::Pricer;
+use crate::trace::{Recorder, Step};
+use crate::{Request, Setting, Technique, TraceKind};
 
 pub fn run(part: &Part, request: &Request) {
     let (problem, settings) = (part.problem, &request.settings);

@@ -6,12 +6,10 @@
 use typed_index_collections::TiVec;
 
 use super::partial::Partial;
-use crate::solve::fixed::flow::{Flow, Interval};
-use crate::solve::fixed::pricing::{Ask, Pricer};
-use crate::solve::fixed::problem::{
-    Candidate, Gains, Gap, JobIndex, Pick, PoolIndex, Position, Problem,
-};
-use crate::solve::shifts::shifts_needed;
+use crate::fixed::flow::{Flow, Interval};
+use crate::fixed::pricing::{Ask, Pricer};
+use crate::fixed::problem::{Candidate, Gains, Gap, JobIndex, Pick, PoolIndex, Position, Problem};
+use crate::shifts::shifts_needed;
 
 /// A problem's time axis in slices.
 pub struct Slices {

@@ -9,8 +9,8 @@ use std::rc::Rc;
 
 use super::partial::{Partial, Verdict};
 
-use crate::solve::fixed::problem::{Candidate, JobIndex, Position, Problem, for_each_peak};
-use crate::solve::{Setting, Settings};
+use crate::fixed::problem::{Candidate, JobIndex, Position, Problem, for_each_peak};
+use crate::{Setting, Settings};
 
 #[derive(Clone, Copy)]
 pub struct Dominance {

@@ -5,9 +5,9 @@ use typed_index_collections::TiVec;
 
 use super::bounds::best_after;
 use super::partial::Partial;
-use crate::solve::fixed::part::Part;
-use crate::solve::fixed::pricing::Pricer;
-use crate::solve::fixed::problem::{JobIndex, Position, Terms};
+use crate::fixed::part::Part;
+use crate::fixed::pricing::Pricer;
+use crate::fixed::problem::{JobIndex, Position, Terms};
 
 pub struct FirstJobs {
     /// How many machines get a first job. Some best plan uses that many, since a lane can always be split.

@@ -5,16 +5,16 @@ use typed_index_collections::ti_vec;
 
 use super::improve::Improver;
 use super::scope::{has_limits, has_only_a_limit, has_required};
-use crate::model::{JobId, MachineId};
-use crate::solve::Technique;
-use crate::solve::fixed::auto::repair;
-use crate::solve::fixed::flow::{Flow, Interval};
-use crate::solve::fixed::lanes::Lanes;
-use crate::solve::fixed::part::Part;
-use crate::solve::fixed::pricing::{Ask, Pricer};
-use crate::solve::fixed::problem::{
+use crate::Technique;
+use crate::fixed::auto::repair;
+use crate::fixed::flow::{Flow, Interval};
+use crate::fixed::lanes::Lanes;
+use crate::fixed::part::Part;
+use crate::fixed::pricing::{Ask, Pricer};
+use crate::fixed::problem::{
     CandidateId, Gains, Job, JobIndex, Lane, Pick, PoolIndex, Position, Problem,
 };
+use model::{JobId, MachineId};
 
 /// The most jobs that the papers try. A larger problem is improved part by part.
 const LARGEST_PUBLISHED: usize = 500;

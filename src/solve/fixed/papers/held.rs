@@ -1,9 +1,7 @@
 //! A scenario with its starts held and its jobs untowed, which is how the published methods can take it.
 
-use crate::model::{
-    FixedScenario, Id, JobId, MachineId, Occupancy, Period, Span, Stay, Stays, Time,
-};
-use crate::solve::sink::Sink;
+use crate::sink::Sink;
+use model::{FixedScenario, Id, JobId, MachineId, Occupancy, Period, Span, Stay, Stays, Time};
 
 /// Every plan for the result is a plan for `scenario`, with the same score.
 pub fn held(scenario: &FixedScenario, sink: &Sink) -> FixedScenario {

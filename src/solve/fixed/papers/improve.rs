@@ -3,10 +3,10 @@
 
 use typed_index_collections::TiVec;
 
-use crate::solve::fixed::lanes::Lanes;
-use crate::solve::fixed::part::Part;
-use crate::solve::fixed::pricing::{Ask, Pricer};
-use crate::solve::fixed::problem::{Gains, Pick, Pool, PoolIndex};
+use crate::fixed::lanes::Lanes;
+use crate::fixed::part::Part;
+use crate::fixed::pricing::{Ask, Pricer};
+use crate::fixed::problem::{Gains, Pick, Pool, PoolIndex};
 
 /// The work after which improving gives up, in steps of pricing: about half a second's. Finding a move takes the square
 /// of the jobs, so only problems far larger than the papers' get there.

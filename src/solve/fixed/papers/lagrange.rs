@@ -5,10 +5,10 @@ use super::greedy::first_fit;
 use super::partial::Partial;
 use super::relaxed::{Relaxed, SCALE};
 use super::scope::has_required;
-use crate::solve::fixed::part::Part;
-use crate::solve::fixed::problem::{JobIndex, Position, Problem};
-use crate::solve::trace::{Recorder, Step};
-use crate::solve::{Method, Request, Setting, Technique, TraceKind};
+use crate::fixed::part::Part;
+use crate::fixed::problem::{JobIndex, Position, Problem};
+use crate::trace::{Recorder, Step};
+use crate::{Method, Request, Setting, Technique, TraceKind};
 
 /// Where the prices alone leave a required job out, those jobs go before all others.
 fn offer_plan(part: &Part, relaxed: &Relaxed) {

@@ -22,9 +22,9 @@ pub use self::scope::accepts;
 use super::auto::narrow_clash;
 use super::part::{Part, Reporting, Totals};
 use super::problem::{Scoring, SideRules, compile, with_limits_on_the_whole};
-use crate::model::FixedScenario;
-use crate::solve::sink::Sink;
-use crate::solve::{Method, Request, Restriction, Setting, Technique};
+use crate::sink::Sink;
+use crate::{Method, Request, Restriction, Setting, Technique};
+use model::FixedScenario;
 
 pub fn run(scenario: &FixedScenario, request: &Request, sink: &Sink) {
     let scenario = with_limits_on_the_whole(match Restriction::needed_for(scenario) {

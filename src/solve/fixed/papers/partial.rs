@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use typed_index_collections::TiVec;
 
-use crate::solve::Choice;
-use crate::solve::fixed::lanes::Lanes;
-use crate::solve::fixed::problem::{JobIndex, Pick, Pool, PoolIndex, Position, Problem};
+use crate::Choice;
+use crate::fixed::lanes::Lanes;
+use crate::fixed::problem::{JobIndex, Pick, Pool, PoolIndex, Position, Problem};
 
 /// A job goes to a lane, or is left out.
 #[derive(Clone, Copy, Debug)]

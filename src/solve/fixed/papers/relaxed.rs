@@ -7,13 +7,11 @@
 use typed_index_collections::TiVec;
 
 use super::shared_rows::{SharedRow, UNIT, shared_rows};
-use crate::solve::fixed::certificate::{Certificate, ExactPrices};
-use crate::solve::fixed::flow::{Flow, Interval};
-use crate::solve::fixed::lanes::Lanes;
-use crate::solve::fixed::pricing::{Ask, Pricer};
-use crate::solve::fixed::problem::{
-    Gains, JobIndex, Pick, Pool, PoolIndex, Position, Problem, Row,
-};
+use crate::fixed::certificate::{Certificate, ExactPrices};
+use crate::fixed::flow::{Flow, Interval};
+use crate::fixed::lanes::Lanes;
+use crate::fixed::pricing::{Ask, Pricer};
+use crate::fixed::problem::{Gains, JobIndex, Pick, Pool, PoolIndex, Position, Problem, Row};
 
 pub const SCALE: i128 = 1 << 16;
 /// Prices that run away, where there is no plan, stop short of overflow.

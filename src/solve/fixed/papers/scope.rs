@@ -1,8 +1,8 @@
 //! Which scenarios each published method takes, and which problems are the papers' own.
 
-use crate::model::{FixedGoal, FixedScenario, Job, Rule, Value};
-use crate::solve::fixed::problem::{Problem, Scoring, alike_machines};
-use crate::solve::{Method, Refusal};
+use crate::fixed::problem::{Problem, Scoring, alike_machines};
+use crate::{Method, Refusal};
+use model::{FixedGoal, FixedScenario, Job, Rule, Value};
 
 /// These only say which jobs fit a machine and what they are worth there, once starts are held and nothing is towed.
 const KNOWN_TO_ALL: [Rule; 6] = [

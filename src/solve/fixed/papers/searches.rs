@@ -8,14 +8,14 @@ use super::first_jobs::FirstJobs;
 use super::greedy::{self, Loaded};
 use super::partial::{Partial, Verdict};
 use super::scope::has_only_a_limit;
-use crate::model::Value;
-use crate::solve::fixed::lanes::Lanes;
-use crate::solve::fixed::part::Part;
-use crate::solve::fixed::pricing::Pricer;
-use crate::solve::fixed::problem::{JobIndex, PoolIndex, Position};
-use crate::solve::search::{Search, explore};
-use crate::solve::trace::Recorder;
-use crate::solve::{Choice, Request, Setting, Technique, TraceKind};
+use crate::fixed::lanes::Lanes;
+use crate::fixed::part::Part;
+use crate::fixed::pricing::Pricer;
+use crate::fixed::problem::{JobIndex, PoolIndex, Position};
+use crate::search::{Search, explore};
+use crate::trace::Recorder;
+use crate::{Choice, Request, Setting, Technique, TraceKind};
+use model::Value;
 
 enum Kind {
     Work,

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use crate::model::{Id, Period, Span, Time};
-use crate::solve::fixed::problem::{JobIndex, Problem, for_each_peak};
+use crate::fixed::problem::{JobIndex, Problem, for_each_peak};
+use model::{Id, Period, Span, Time};
 
 /// One unit of a resource, or all of its work in a day.
 pub const UNIT: i128 = 64;

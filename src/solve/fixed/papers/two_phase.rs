@@ -11,13 +11,13 @@ use super::first_jobs::FirstJobs;
 use super::greedy;
 use super::improve::Improver;
 use super::partial::Partial;
-use crate::solve::fixed::flow::{Flow, Interval};
-use crate::solve::fixed::lanes::Lanes;
-use crate::solve::fixed::part::Part;
-use crate::solve::fixed::pricing::Pricer;
-use crate::solve::fixed::problem::JobIndex;
-use crate::solve::trace::{Recorder, Step};
-use crate::solve::{Request, Setting, Technique, TraceKind};
+use crate::fixed::flow::{Flow, Interval};
+use crate::fixed::lanes::Lanes;
+use crate::fixed::part::Part;
+use crate::fixed::pricing::Pricer;
+use crate::fixed::problem::JobIndex;
+use crate::trace::{Recorder, Step};
+use crate::{Request, Setting, Technique, TraceKind};
 
 struct Enumeration<'a, 'r> {
     part: &'a Part<'a>,

@@ -12,10 +12,10 @@ pub use self::totals::{Reporting, Totals};
 use super::certificate::{Certificate, Prices};
 use super::lanes::Lanes;
 use super::problem::{Lane, Problem, Solution};
-use crate::model::Value;
-use crate::solve::outcome::Waypoint;
-use crate::solve::sink::{Sink, lock};
-use crate::solve::story::{Doing, Technique};
+use crate::outcome::Waypoint;
+use crate::sink::{Sink, lock};
+use crate::story::{Doing, Technique};
+use model::Value;
 
 pub struct Part<'a> {
     pub problem: &'a Problem,

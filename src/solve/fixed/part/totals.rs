@@ -6,10 +6,10 @@ use std::time::Instant;
 
 use rustc_hash::FxHashMap;
 
-use crate::model::{JobId, Schedule, Stays};
-use crate::solve::fixed::problem::{Problem, Scoring, Solution};
-use crate::solve::sink::{Sink, lock};
-use crate::solve::{LaterGoal, Technique};
+use crate::fixed::problem::{Problem, Scoring, Solution};
+use crate::sink::{Sink, lock};
+use crate::{LaterGoal, Technique};
+use model::{JobId, Schedule, Stays};
 
 pub struct Totals<'a> {
     pub(super) sink: &'a Sink,

@@ -6,7 +6,7 @@
 //! charge for all of the limit. So a limit in seconds costs little more than one in hours.
 
 use super::{Item, Priced, longest_path, trace_back};
-use crate::solve::fixed::problem::Pick;
+use crate::fixed::problem::Pick;
 
 const WIDEST_TABLE: i64 = 96;
 /// Labels kept at one moment by a rough search, and by an exact one before it gives up its claim.

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::model::{Fit, FixedGoal, FixedScenario, Id, JobId, Machine, MachineId, Stays};
+use model::{Fit, FixedGoal, FixedScenario, Id, JobId, Machine, MachineId, Stays};
 
 /// Machines that no rule tells apart, in order of their first member. A machine that has a job in the `earlier` plan
 /// is like no other.

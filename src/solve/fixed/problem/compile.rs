@@ -7,8 +7,8 @@ use super::{
     Candidate, Gap, Job, JobIndex, Pick, Pool, PoolIndex, Problem, Row, Scoring, Terms,
     alike_machines, for_each_peak,
 };
-use crate::model::{FixedScenario, JobId, Machine, MachineId, Period, Rule};
-use crate::solve::sink::Sink;
+use crate::sink::Sink;
+use model::{FixedScenario, JobId, Machine, MachineId, Period, Rule};
 
 /// What a candidate costs in memory, with all that the solvers keep for it.
 const BYTES_PER_CANDIDATE: usize = 120;

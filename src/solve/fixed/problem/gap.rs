@@ -1,6 +1,6 @@
 //! The time that a machine needs between two stays. No other part of the solvers knows how it is made up.
 
-use crate::model::Machine;
+use model::Machine;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Gap {

@@ -24,7 +24,7 @@ macro_rules! index {
     };
 }
 
-pub(in crate::solve) use index;
+pub(crate) use index;
 
 pub trait Position: Copy + From<usize> + Into<usize> + 'static {
     #[inline]

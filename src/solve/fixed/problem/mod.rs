@@ -30,7 +30,7 @@ pub use self::pool::{Candidate, Gains, Pool, Terms};
 pub use self::scoring::{Scoring, check_exactness};
 pub use self::side::{SideRules, SideState};
 pub use self::solution::{Lane, Solution};
-use crate::model::{JobId, Rule, RuleSet};
+use model::{JobId, Rule, RuleSet};
 
 #[derive(Clone, Debug, Default)]
 pub struct Problem {

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::model::{FixedScenario, Machine, Span};
+use model::{FixedScenario, Machine, Span};
 
 /// `scenario` without its daily limits, if others can stand in for them while no start moves.
 pub fn with_limits_on_the_whole(mut scenario: Cow<'_, FixedScenario>) -> Cow<'_, FixedScenario> {

@@ -6,7 +6,7 @@ use typed_index_collections::{TiSlice, TiVec};
 
 use super::gap::Gap;
 use super::index::{JobIndex, Pick, Position, Row};
-use crate::model::{MachineId, Period, Time, common_factor, stack};
+use model::{MachineId, Period, Time, common_factor, stack};
 
 #[derive(Clone, Debug, Default)]
 pub struct Pool {

@@ -4,8 +4,8 @@
 //! the jobs that are kept where they were. It holds on to the first goal by an exact penalty: giving up one step of it
 //! loses more than keeping every job could gain.
 
-use crate::model::{FixedGoal, FixedScenario, JobId, MachineId, Stays, Value, common_factor};
-use crate::solve::{LaterGoal, Purpose, Refusal, Replan};
+use crate::{LaterGoal, Purpose, Refusal, Replan};
+use model::{FixedGoal, FixedScenario, JobId, MachineId, Stays, Value, common_factor};
 
 /// Scores up to this size, and their sums with prices, are exact in floating point.
 const LARGEST_SCORE: i128 = 1 << 50;

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::{Lane, Problem, Scoring};
-use crate::model::{FixedScenario, JobId, MachineId, Occupancy, Rule, Stay, Stays, Value};
+use model::{FixedScenario, JobId, MachineId, Occupancy, Rule, Stay, Stays, Value};
 
 #[derive(Debug)]
 pub struct SideRules {

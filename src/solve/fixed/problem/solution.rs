@@ -3,7 +3,7 @@
 use typed_index_collections::{TiVec, ti_vec};
 
 use super::{CandidateId, Pick, Pool, PoolIndex, Problem};
-use crate::model::{JobId, MachineId};
+use model::{JobId, MachineId};
 
 /// One machine's jobs, as ascending picks of its pool.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -1,8 +1,8 @@
 //! What annealing needs for the aims that depend on which jobs share a machine.
 
 use super::Annealer;
-use crate::solve::flexible::instance::{Aim, JobIndex, Slot};
-use crate::solve::flexible::timetable::Gap;
+use crate::flexible::instance::{Aim, JobIndex, Slot};
+use crate::flexible::timetable::Gap;
 
 /// The exchanges of tails that are tried before each round.
 const SWAPS: usize = 300;

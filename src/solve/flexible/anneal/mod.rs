@@ -17,8 +17,8 @@ use typed_index_collections::TiVec;
 use super::instance::{Aim, Instance, JobIndex, Placement, Score};
 use super::part::Part;
 use super::timetable::Timetable;
-use crate::solve::journeys::Journeys;
-use crate::solve::typical::mean;
+use crate::journeys::Journeys;
+use crate::typical::mean;
 
 /// The temperature at the start and at the end, as shares of what a typical job adds.
 const HOT: f64 = 0.16;

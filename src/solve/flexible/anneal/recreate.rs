@@ -3,9 +3,9 @@
 use smallvec::SmallVec;
 
 use super::Annealer;
-use crate::model::MachineId;
-use crate::solve::flexible::instance::{Aim, JobIndex, Slot};
-use crate::solve::flexible::timetable::Gap;
+use crate::flexible::instance::{Aim, JobIndex, Slot};
+use crate::flexible::timetable::Gap;
+use model::MachineId;
 
 /// Of the jobs that were left out before, a round tries no more than this many.
 const MOST_TRIED: usize = 40;

@@ -1,8 +1,8 @@
 //! Takes out jobs that stand in each other's way.
 
 use super::Annealer;
-use crate::model::MachineId;
-use crate::solve::flexible::instance::JobIndex;
+use crate::flexible::instance::JobIndex;
+use model::MachineId;
 
 const MOST_REMOVED: usize = 10;
 const LONGEST_STRING: usize = 4;

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::Annealer;
 use super::recreate::Fit;
-use crate::solve::flexible::instance::{Aim, JobIndex, Joint, Placement};
+use crate::flexible::instance::{Aim, JobIndex, Joint, Placement};
 
 /// What a tow counts against in any case, in typical jobs, so that none is made for nothing.
 const RELUCTANCE: f64 = 1e-6;

@@ -16,13 +16,13 @@ use super::instance::{
     Aim, Breaks, GroupIndex, Instance, LimitIndex, Pool, PoolIndex, ResourceIndex, Shop,
 };
 use super::split::split;
-use crate::model::{
+use crate::Replan;
+use crate::fixed::alike_machines;
+use crate::journeys::Journeys;
+use model::{
     Day, FixedGoal, FixedScenario, Id, Job, JobId, Machine, MachineId, Pace, Period, ResourceId,
     Stays, Value,
 };
-use crate::solve::Replan;
-use crate::solve::fixed::alike_machines;
-use crate::solve::journeys::Journeys;
 
 /// What a slot costs in memory, with all that the programs keep for it.
 const BYTES_PER_SLOT: usize = 600;

@@ -1,6 +1,6 @@
 //! The runs of starts that opening hours leave to a job.
 
-use crate::model::{Clock, Day, Days, Hours, Period, Span, Starts, Time};
+use model::{Clock, Day, Days, Hours, Period, Span, Starts, Time};
 
 /// Runs of starts on one grid, each as its first and last, ascending and apart.
 #[derive(Clone)]

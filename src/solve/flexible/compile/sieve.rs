@@ -6,9 +6,9 @@
 use rustc_hash::FxHashMap;
 
 use super::Translation;
-use crate::model::{Id, JobId, Period, Stay};
-use crate::solve::flexible::instance::{Aim, Instance, PoolIndex};
-use crate::solve::flexible::programs::Prices;
+use crate::flexible::instance::{Aim, Instance, PoolIndex};
+use crate::flexible::programs::Prices;
+use model::{Id, JobId, Period, Stay};
 
 pub struct Sieve {
     /// How many aims that stage had. It is of no use to a stage with fewer, whose pools may be coarser.

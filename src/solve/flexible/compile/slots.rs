@@ -4,12 +4,10 @@ use smallvec::SmallVec;
 
 use super::runs::Runs;
 use super::{Compiler, Limited};
-use crate::model::{
-    self, Clock, Day, FixedGoal, Id, Itinerary, JobId, Period, ResourceId, Span, Starts, Stay,
-    Time, Value,
-};
-use crate::solve::flexible::instance::{
-    Job, Joint, Limit, LimitIndex, PoolIndex, ResourceIndex, Slot,
+use crate::flexible::instance::{Job, Joint, Limit, LimitIndex, PoolIndex, ResourceIndex, Slot};
+use model::{
+    Clock, Day, FixedGoal, Id, Itinerary, JobId, Period, ResourceId, Span, Starts, Stay, Time,
+    Value,
 };
 
 /// A window that has to be cut into days may have this many.

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use crate::model::{
+use crate::Replan;
+use crate::flexible::instance::{Aim, Instance, Margin, Placement, PoolIndex, Score, Slot};
+use model::{
     FixedGoal, FixedScenario, Id, Pace, Period, SecondGoal, Span, Stay, Stays, Time, Value,
     common_factor,
 };
-use crate::solve::Replan;
-use crate::solve::flexible::instance::{Aim, Instance, Margin, Placement, PoolIndex, Score, Slot};
 
 /// The units of one stage, and where each machine went.
 pub struct Translation<'a> {

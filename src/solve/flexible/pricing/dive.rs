@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::kernel::{Kernel, Member, TRACE};
 use super::table::Table;
-use crate::solve::flexible::part::Part;
+use crate::flexible::part::Part;
 
 /// How many ways the first step takes, and the most that any does unless very many are split.
 const FIRST_STRIDE: usize = 8;

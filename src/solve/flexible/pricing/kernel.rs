@@ -13,9 +13,9 @@ use fastrand::Rng;
 
 use super::rent::Rent;
 use super::table::{Loads, Table, Use};
-use crate::solve::flexible::instance::Joint;
-use crate::solve::flexible::part::Part;
-use crate::solve::lp::{Columns, Ending, INFINITY, Program, Rows};
+use crate::flexible::instance::Joint;
+use crate::flexible::part::Part;
+use crate::lp::{Columns, Ending, INFINITY, Program, Rows};
 
 /// An amount below this is taken for none.
 pub const TRACE: f64 = 1e-6;

@@ -25,8 +25,8 @@ use super::anneal::Annealer;
 use super::instance::{Joint, Placement};
 use super::part::Part;
 use super::programs::{Prices, Way, placements, starts};
-use crate::solve::Technique;
-use crate::solve::volume::Volume;
+use crate::Technique;
+use crate::volume::Volume;
 
 /// The most iterations of the volume algorithm, on the rows and on the jobs.
 const ROW_ITERATIONS: u32 = 1200;

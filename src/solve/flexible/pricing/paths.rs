@@ -4,7 +4,7 @@
 //! from one row to the next is then the row's price.
 
 use super::table::{Group, Loads, Table, running_sums};
-use crate::solve::flexible::instance::Joint;
+use crate::flexible::instance::Joint;
 
 /// Its prices are those of the shared rows, then one that stays at zero, then those of the jobs' joints.
 pub struct Paths<'a> {

@@ -4,8 +4,8 @@
 //! plus what the prices make of the capacities. That holds for any prices that are not negative.
 
 use super::table::{Choice, Group, Loads, Table, running_sums};
-use crate::solve::flexible::instance::Joint;
-use crate::solve::flexible::programs::Prices;
+use crate::flexible::instance::Joint;
+use crate::flexible::programs::Prices;
 
 const NEVER: f64 = f64::NEG_INFINITY;
 

@@ -6,8 +6,8 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use crate::solve::flexible::instance::{Aim, Instance, Joint, PoolIndex, Score};
-use crate::solve::flexible::programs::{Holder, Peaks, Way, claims};
+use crate::flexible::instance::{Aim, Instance, Joint, PoolIndex, Score};
+use crate::flexible::programs::{Holder, Peaks, Way, claims};
 
 pub struct Table {
     pub ways: Vec<Entry>,

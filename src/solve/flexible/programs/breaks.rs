@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use super::Builder;
 use super::links::{Arc, Entries, Events};
-use crate::solve::flexible::instance::Breaks;
-use crate::solve::lp::INFINITY;
+use crate::flexible::instance::Breaks;
+use crate::lp::INFINITY;
 
 impl Builder<'_> {
     /// Each way has a column for the work before it in its stretch, and each `short` arc one for the

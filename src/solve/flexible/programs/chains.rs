@@ -1,8 +1,8 @@
 //! With travel, which of a pool's chosen ways follow each other: the cheapest paths that cover them, by min-cost flow.
 
 use super::Way;
-use crate::solve::flexible::instance::{Instance, PoolIndex};
-use crate::solve::min_cost_flow::Flow;
+use crate::flexible::instance::{Instance, PoolIndex};
+use crate::min_cost_flow::Flow;
 
 /// Every pair gets an arc, so more ways than this are not chained.
 const MOST_WAYS: usize = 1500;

@@ -4,7 +4,7 @@
 //! of it. So those, and the job, are within the capacity together, though the job's own starts need not overlap.
 
 use super::{Claim, Holder, Way, claims};
-use crate::solve::flexible::instance::{Instance, JobIndex};
+use crate::flexible::instance::{Instance, JobIndex};
 
 /// A value or an excess below this is taken for none.
 const NOTICEABLE: f64 = 0.02;

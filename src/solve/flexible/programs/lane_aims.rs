@@ -6,8 +6,8 @@
 use std::collections::BTreeMap;
 
 use super::{Builder, Claim, Holder, Peaks, all_claims, claims};
-use crate::solve::flexible::instance::{Aim, Margin};
-use crate::solve::lp::INFINITY;
+use crate::flexible::instance::{Aim, Margin};
+use crate::lp::INFINITY;
 
 /// Beyond this many, a holder's slack is left out of the program, which is then a relaxation.
 const MOST_HANDOVERS: usize = 500_000;

@@ -6,9 +6,9 @@ use std::collections::{BinaryHeap, VecDeque};
 use rustc_hash::FxHashMap;
 
 use super::Way;
-use crate::model::{Id, MachineId};
-use crate::solve::flexible::instance::{Aim, Instance, Placement, Slot};
-use crate::solve::flexible::tally::Tally;
+use crate::flexible::instance::{Aim, Instance, Placement, Slot};
+use crate::flexible::tally::Tally;
+use model::{Id, MachineId};
 
 /// The ways whose `values` are over a half, each on a machine.
 pub fn placements(

@@ -11,9 +11,9 @@
 use std::collections::BTreeMap;
 
 use super::{Builder, Holder};
-use crate::solve::flexible::instance::Aim;
-use crate::solve::journeys::{Journey, Place};
-use crate::solve::lp::INFINITY;
+use crate::flexible::instance::Aim;
+use crate::journeys::{Journey, Place};
+use crate::lp::INFINITY;
 
 const MOST_ARCS: usize = 400_000;
 

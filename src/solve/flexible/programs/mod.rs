@@ -6,19 +6,19 @@ pub mod cuts;
 mod lane_aims;
 mod lanes;
 pub mod links;
-mod model;
+mod matrix;
 pub mod sessions;
 pub mod starts;
 
 use std::collections::BTreeMap;
 
 pub use self::lanes::{placements, rearranged};
-pub use self::model::{Model, Prices};
+pub use self::matrix::{Model, Prices};
 use super::instance::{
     Aim, Instance, Job, JobIndex, Joint, LimitIndex, PoolIndex, ResourceIndex, Score, Slot,
 };
-use crate::model::MachineId;
-use crate::solve::lp::INFINITY;
+use crate::lp::INFINITY;
+use model::MachineId;
 
 /// Some starts of a job in one of its slots: all of them, or just one.
 #[derive(Clone, Copy)]

@@ -5,9 +5,9 @@
 //! claims begin on one grid, their lengths count in whole steps of it.
 
 use super::{Builder, Model, Way, claims};
-use crate::model::common_factor;
-use crate::solve::flexible::instance::{Instance, Score};
-use crate::solve::lp::INFINITY;
+use crate::flexible::instance::{Instance, Score};
+use crate::lp::INFINITY;
+use model::common_factor;
 
 pub fn ways(instance: &Instance) -> Vec<Way> {
     let mut ways = Vec::new();

@@ -2,8 +2,8 @@
 
 use super::cuts::Cut;
 use super::{Builder, Capacity, Claim, Model, Peaks, Way, claims};
-use crate::solve::flexible::instance::{Instance, Score};
-use crate::solve::lp::INFINITY;
+use crate::flexible::instance::{Instance, Score};
+use crate::lp::INFINITY;
 
 /// How the rows of a capacity are written, unless the claims are very short or very long.
 #[derive(Clone, Copy, PartialEq, Eq)]

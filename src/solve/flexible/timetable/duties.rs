@@ -6,8 +6,8 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::{Gap, Timetable};
-use crate::model::{Id, MachineId};
-use crate::solve::flexible::instance::{Breaks, JobIndex};
+use crate::flexible::instance::{Breaks, JobIndex};
+use model::{Id, MachineId};
 
 impl Timetable<'_> {
     /// What it costs more to go from `previous` to `next` by way of `job`.

@@ -7,8 +7,8 @@
 use smallvec::SmallVec;
 
 use super::Timetable;
-use crate::model::{Id, MachineId};
-use crate::solve::flexible::instance::{JobIndex, Placement, Slot};
+use crate::flexible::instance::{JobIndex, Placement, Slot};
+use model::{Id, MachineId};
 
 /// Up to this many jobs, a lane is quicker read in order than halved.
 const SHORT_LANE: usize = 12;

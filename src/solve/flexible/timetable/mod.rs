@@ -22,7 +22,7 @@ use super::instance::{
     Aim, Instance, JobIndex, Joint, LimitIndex, Placement, PoolIndex, ResourceIndex, Score, Slot,
 };
 use super::tally::Tally;
-use crate::model::{Id, MachineId};
+use model::{Id, MachineId};
 
 pub struct Timetable<'a> {
     pub instance: &'a Instance,

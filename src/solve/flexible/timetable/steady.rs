@@ -1,7 +1,7 @@
 //! The slack between neighbours. Where that or a break counts, the timetable is *rigid*: each job is booked for just one start.
 
 use super::{Gap, Timetable};
-use crate::solve::flexible::instance::JobIndex;
+use crate::flexible::instance::JobIndex;
 
 /// A job, and from when to when it keeps its machine.
 type Holding = (JobIndex, (i64, i64));

@@ -4,8 +4,8 @@
 //! is. A pool with several machines has no limits, so nothing else can break.
 
 use super::{Entry, Timetable};
-use crate::model::{Id, MachineId};
-use crate::solve::flexible::instance::{Aim, JobIndex, PoolIndex};
+use crate::flexible::instance::{Aim, JobIndex, PoolIndex};
+use model::{Id, MachineId};
 
 /// A machine, and the position in its lane at which the tail begins.
 pub type Cut = (MachineId, usize);

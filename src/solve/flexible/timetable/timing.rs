@@ -3,7 +3,7 @@
 use typed_index_collections::TiVec;
 
 use super::{Gap, Timetable};
-use crate::solve::flexible::instance::{JobIndex, Placement, Solution};
+use crate::flexible::instance::{JobIndex, Placement, Solution};
 
 type Times = TiVec<JobIndex, i64>;
 

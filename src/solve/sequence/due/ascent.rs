@@ -1,7 +1,7 @@
 //! Tuning the job penalties of a relaxation, by a conjugate subgradient method.
 
-use crate::solve::sequence::instance::integer_bound;
-use crate::solve::sequence::record::Record;
+use crate::sequence::instance::integer_bound;
+use crate::sequence::record::Record;
 
 /// What the stride is multiplied by after a better bound, and after a worse one.
 const GROW: f64 = 1.2;

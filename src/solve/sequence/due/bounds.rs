@@ -1,8 +1,8 @@
 //! The linear, exponential and Fisher bounds of Abdul-Razaq (1987), sections 5.2, 6.4 and 6.5.
 
 use super::emmons::Precedence;
-use crate::solve::sequence::instance::{Item, integer_bound};
-use crate::solve::sequence::record::Record;
+use crate::sequence::instance::{Item, integer_bound};
+use crate::sequence::record::Record;
 
 /// The jobs that are still to be ordered, which run without a gap from `start`.
 pub struct Rest<'a> {

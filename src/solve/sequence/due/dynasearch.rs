@@ -4,8 +4,8 @@
 //! best set of moves on stretches that do not overlap, all at once. A few random swaps then kick the order out of its
 //! local optimum.
 
-use crate::solve::sequence::instance::Item;
-use crate::solve::sequence::record::Record;
+use crate::sequence::instance::Item;
+use crate::sequence::record::Record;
 
 #[derive(Clone, Copy)]
 enum Move {

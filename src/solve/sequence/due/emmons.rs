@@ -1,10 +1,10 @@
 //! Emmons' rules for weighted tardiness: pairs of jobs whose order in some best sequence is known. Abdul-Razaq (1987),
 //! section 6.2.
 
-use crate::model::SequenceGoal;
-use crate::solve::sequence::MOST_FOR_THESIS;
-use crate::solve::sequence::record::Record;
-use crate::solve::{Request, Setting};
+use crate::sequence::MOST_FOR_THESIS;
+use crate::sequence::record::Record;
+use crate::{Request, Setting};
+use model::SequenceGoal;
 
 /// A transitive relation.
 pub struct Precedence {

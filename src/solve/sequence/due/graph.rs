@@ -6,7 +6,7 @@
 
 use super::ascent::Paths;
 use super::timeline::{Job, NO_JOB, Timeline, Two};
-use crate::solve::sequence::record::Record;
+use crate::sequence::record::Record;
 
 const NO_NODE: u32 = u32::MAX;
 

@@ -1,9 +1,9 @@
 //! Orders that take no search.
 
 use super::emmons::Precedence;
-use crate::model::SequenceGoal;
-use crate::solve::sequence::instance::Item;
-use crate::solve::sequence::record::Record;
+use crate::sequence::instance::Item;
+use crate::sequence::record::Record;
+use model::SequenceGoal;
 
 /// The starting heuristics of Abdul-Razaq (1987), sections 5.6 and 6.7.
 pub fn offer_thesis_orders(record: &Record, precedence: &Precedence) {

@@ -17,7 +17,7 @@ mod timeline;
 use self::dynasearch::Dynasearch;
 use self::emmons::Precedence;
 use super::record::Record;
-use crate::solve::{Method, Request, Technique};
+use crate::{Method, Request, Technique};
 
 /// With more jobs than this a proof is far off, so a rent on time comes first.
 const MANY: usize = 300;

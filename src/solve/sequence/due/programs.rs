@@ -6,10 +6,10 @@
 use rustc_hash::FxHashMap;
 
 use super::emmons::Precedence;
-use crate::model::SequenceGoal;
-use crate::solve::sequence::record::Record;
-use crate::solve::trace::{Recorder, Step};
-use crate::solve::{Request, Setting, TraceKind};
+use crate::sequence::record::Record;
+use crate::trace::{Recorder, Step};
+use crate::{Request, Setting, TraceKind};
+use model::SequenceGoal;
 
 type Set = u128;
 /// What a set costs in a hash table, with the table's spare room and its growth.

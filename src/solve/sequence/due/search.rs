@@ -6,12 +6,12 @@ use rustc_hash::FxHashMap;
 use super::bounds::Rest;
 use super::emmons::Precedence;
 use super::{smith, state_space};
-use crate::model::{Id, JobId, SequenceGoal};
-use crate::solve::search::{Search, explore};
-use crate::solve::sequence::MOST_IN_SET;
-use crate::solve::sequence::record::{Record, minimising};
-use crate::solve::trace::Recorder;
-use crate::solve::{Bound, Choice, Method, Request, Setting, TraceKind};
+use crate::search::{Search, explore};
+use crate::sequence::MOST_IN_SET;
+use crate::sequence::record::{Record, minimising};
+use crate::trace::Recorder;
+use crate::{Bound, Choice, Method, Request, Setting, TraceKind};
+use model::{Id, JobId, SequenceGoal};
 
 const BYTES_PER_SET: usize = 96;
 

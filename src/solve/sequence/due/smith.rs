@@ -3,8 +3,8 @@
 //! For any rate between minus its earliness weight and its tardiness weight, a job costs at least that rate times its
 //! lateness. Smith's rule minimises the sum of those, and subgradient steps tune the rates.
 
-use crate::solve::sequence::instance::{Item, integer_bound};
-use crate::solve::sequence::record::Record;
+use crate::sequence::instance::{Item, integer_bound};
+use crate::sequence::record::Record;
 
 pub fn root_bound(record: &Record) -> i64 {
     let mut jobs = record.best();

@@ -125,11 +125,11 @@ pub fn shortest(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::solve::Request;
-    use crate::solve::sequence::due::emmons::Precedence;
-    use crate::solve::sequence::{Instance, Record};
-    use crate::solve::sink::Sink;
-    use crate::solve::tests::worked;
+    use crate::Request;
+    use crate::sequence::due::emmons::Precedence;
+    use crate::sequence::{Instance, Record};
+    use crate::sink::Sink;
+    use crate::tests::worked;
 
     /// Examples 5.2 to 5.5: no tightening, no repeats, penalties, and modifiers.
     #[test]

@@ -8,9 +8,9 @@ use super::ascent::{Ascent, Paths};
 use super::dynasearch::Dynasearch;
 use super::graph::Graph;
 use super::timeline::Timeline;
-use crate::solve::sequence::record::Record;
-use crate::solve::trace::{Recorder, Step};
-use crate::solve::{Request, TraceKind};
+use crate::sequence::record::Record;
+use crate::trace::{Recorder, Step};
+use crate::{Request, TraceKind};
 
 /// Past this many pairs of a job and a moment, a single iteration takes too long to be of use.
 const MOST_CELLS: usize = 200_000_000;

@@ -1,8 +1,8 @@
 //! The first relaxation of successive sublimation: paths over time in which no job comes twice in a row.
 
 use super::ascent::Paths;
-use crate::solve::sequence::instance::Item;
-use crate::solve::sequence::record::Record;
+use crate::sequence::instance::Item;
+use crate::sequence::record::Record;
 
 pub type Job = u16;
 pub const NO_JOB: Job = Job::MAX;

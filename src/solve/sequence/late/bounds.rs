@@ -5,8 +5,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::solve::Bound;
-use crate::solve::sequence::instance::{Item, integer_bound};
+use crate::Bound;
+use crate::sequence::instance::{Item, integer_bound};
 
 /// At least `late` of the first `count` jobs, among those released from `from` on, are late.
 struct Demand {

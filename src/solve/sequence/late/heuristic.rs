@@ -1,8 +1,8 @@
 //! The reductions and heuristic H of Abdul-Razaq (1987), section 4.2.
 
 use super::{finish, hopeful};
-use crate::solve::sequence::instance::Item;
-use crate::solve::sequence::record::Record;
+use crate::sequence::instance::Item;
+use crate::sequence::record::Record;
 
 /// The jobs that some best order begins with, and those still in question. All others are late.
 pub fn reduce(items: &[Item]) -> (Vec<usize>, Vec<usize>) {

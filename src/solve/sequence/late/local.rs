@@ -1,6 +1,6 @@
 //! Ruin and recreate: take a few neighbouring jobs out of the on-time run, then insert whatever fits, densest first.
 
-use crate::solve::sequence::record::Record;
+use crate::sequence::record::Record;
 
 pub struct Local<'a> {
     record: &'a Record<'a>,

@@ -9,7 +9,7 @@ mod search;
 use self::local::Local;
 use super::instance::Item;
 use super::record::Record;
-use crate::solve::{Method, Request, Technique};
+use crate::{Method, Request, Technique};
 
 pub fn run(record: &Record, request: &Request) {
     match request.method {

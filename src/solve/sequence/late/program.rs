@@ -7,11 +7,11 @@
 //! and is tried first.
 
 use super::hopeful;
-use crate::solve::lp::{Columns, Ending, Event, INFINITY, LARGEST_TOTAL, Program};
-use crate::solve::sequence::instance::Item;
-use crate::solve::sequence::record::Record;
-use crate::solve::trace::{Recorder, Step};
-use crate::solve::{Request, TraceKind};
+use crate::lp::{Columns, Ending, Event, INFINITY, LARGEST_TOTAL, Program};
+use crate::sequence::instance::Item;
+use crate::sequence::record::Record;
+use crate::trace::{Recorder, Step};
+use crate::{Request, TraceKind};
 
 /// HiGHS works to tolerances, and is trusted only on numbers that leave them room.
 const LARGEST_NUMBER: i64 = LARGEST_TOTAL / 10;

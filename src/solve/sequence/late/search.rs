@@ -2,12 +2,12 @@
 
 use super::heuristic::{heuristic_h, reduce};
 use super::{bounds, finish, hopeful};
-use crate::model::{Goal, Id, JobId};
-use crate::solve::search::{Search, explore};
-use crate::solve::sequence::instance::Item;
-use crate::solve::sequence::record::{Record, minimising};
-use crate::solve::trace::Recorder;
-use crate::solve::{Bound, Choice, Request, Setting, TraceKind};
+use crate::search::{Search, explore};
+use crate::sequence::instance::Item;
+use crate::sequence::record::{Record, minimising};
+use crate::trace::Recorder;
+use crate::{Bound, Choice, Request, Setting, TraceKind};
+use model::{Goal, Id, JobId};
 
 struct Late<'a> {
     record: &'a Record<'a>,

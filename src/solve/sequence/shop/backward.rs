@@ -10,11 +10,11 @@ use rustc_hash::FxHashSet;
 use super::weights::{Tuner, Weights};
 use super::windows::{Load, Windows};
 use super::{View, bounds};
-use crate::model::{Id, JobId, Value};
-use crate::solve::search::{Search, explore};
-use crate::solve::sink::lock;
-use crate::solve::trace::Recorder;
-use crate::solve::{Choice, TraceKind};
+use crate::search::{Search, explore};
+use crate::sink::lock;
+use crate::trace::Recorder;
+use crate::{Choice, TraceKind};
+use model::{Id, JobId, Value};
 
 /// The iterations that the weights get at each node.
 const TUNING: usize = 20;

@@ -1,7 +1,7 @@
 //! The one-machine and two-machine bounds of Abdul-Razaq (1987), section 7.3, and the dominance test of section 7.5.
 
 use super::heuristics::johnson;
-use crate::solve::sequence::instance::Item;
+use crate::sequence::instance::Item;
 
 /// When the second machine would finish, if each open job reached it as though it were next on the first.
 pub fn second_machine(items: &[Item], arrivals: &[(i64, i64)], open: &[usize], now: i64) -> i64 {

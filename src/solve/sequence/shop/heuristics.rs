@@ -1,8 +1,8 @@
 //! Heuristics J and H of Abdul-Razaq (1987), section 7.2.
 
 use super::{View, makespan, mirrored};
-use crate::solve::sequence::instance::Item;
-use crate::solve::sequence::record::Record;
+use crate::sequence::instance::Item;
+use crate::sequence::record::Record;
 
 /// Johnson's rule with the transport, cut down to `most_transport`, added to both lengths. Uncut, it is heuristic J.
 pub fn johnson(items: &[Item], jobs: &mut [usize], most_transport: i64) {

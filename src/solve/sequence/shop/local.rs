@@ -4,7 +4,7 @@
 //! finish past that of the best order.
 
 use super::arrive;
-use crate::solve::sequence::record::Record;
+use crate::sequence::record::Record;
 
 pub struct Annealing<'a> {
     record: &'a Record<'a>,

@@ -14,7 +14,7 @@ mod windows;
 
 use super::instance::Item;
 use super::record::Record;
-use crate::solve::{Method, Request, Technique};
+use crate::{Method, Request, Technique};
 
 /// The problem as it is, or mirrored.
 #[derive(Clone)]

@@ -8,8 +8,8 @@ use super::View;
 use super::local::Annealing;
 use super::weights::{Tuner, Weights};
 use super::{backward, bounds};
-use crate::solve::sequence::record::Record;
-use crate::solve::{Request, Technique};
+use crate::sequence::record::Record;
+use crate::{Request, Technique};
 
 const GROWTH: f64 = 10.0;
 /// Both directions are tried until a round takes this many nodes.
@@ -72,7 +72,7 @@ fn in_parallel<T: Send>(
         for item in items {
             // What a thread that cannot start would have claimed is left to the others.
             std::thread::Builder::new()
-                .stack_size(crate::solve::run::STACK)
+                .stack_size(crate::run::STACK)
                 .spawn_scoped(scope, || record.sink.guard(|| work(item)))
                 .ok();
         }

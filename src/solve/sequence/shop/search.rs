@@ -2,11 +2,11 @@
 
 use super::weights::{Tuner, Weights};
 use super::{View, arrive, bounds};
-use crate::model::{Goal, Id, JobId};
-use crate::solve::search::{Search, explore};
-use crate::solve::sequence::record::{Record, minimising};
-use crate::solve::trace::Recorder;
-use crate::solve::{Bound, Choice, Request, Setting, TraceKind};
+use crate::search::{Search, explore};
+use crate::sequence::record::{Record, minimising};
+use crate::trace::Recorder;
+use crate::{Bound, Choice, Request, Setting, TraceKind};
+use model::{Goal, Id, JobId};
 
 /// Section 7.6.2 tries two sets of weights at a node: its parent's, and one step on from those.
 const TUNING: usize = 2;

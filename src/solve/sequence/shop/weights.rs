@@ -4,7 +4,7 @@
 //! finish add up to at most the makespan. So does any weighted average of those sums, and under given weights each
 //! machine's part is least by Smith's rule. The weights are tuned by multiplying them, which keeps them positive.
 
-use crate::solve::sequence::instance::{Item, integer_bound};
+use crate::sequence::instance::{Item, integer_bound};
 
 #[derive(Clone, Default)]
 pub struct Weights {

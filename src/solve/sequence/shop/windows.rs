@@ -4,7 +4,7 @@
 //! deadlines on the first machine, which push other jobs later there. The two steps are one and the same, mirrored, and
 //! they alternate until nothing moves.
 
-use crate::solve::sequence::instance::Item;
+use crate::sequence::instance::Item;
 
 #[derive(Clone, Default)]
 pub struct Windows {

@@ -3,11 +3,11 @@
 use egui::{Label, Rect, RichText, Ui, UiBuilder, vec2};
 use rustc_hash::FxHashMap;
 
-use crate::app::draw::grid::{At, Cells, Grid, Heading, Look};
-use crate::app::draw::theme::{Palette, ROW, space};
-use crate::app::draw::widgets;
-use crate::files::{Diagnostic, Layout, field_label, set_column};
-use crate::model::capitalised;
+use crate::draw::grid::{At, Cells, Grid, Heading, Look};
+use crate::draw::theme::{Palette, ROW, space};
+use crate::draw::widgets;
+use files::{Diagnostic, Layout, field_label, set_column};
+use model::capitalised;
 
 const ROW_NUMBERS: f32 = 62.0;
 

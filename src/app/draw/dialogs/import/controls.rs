@@ -4,11 +4,11 @@ use egui::{DragValue, Ui, vec2};
 use egui_material_icons::icons;
 
 use super::Importing;
-use crate::app::draw::dialogs::naming;
-use crate::app::draw::theme::{self, size, space};
-use crate::app::draw::widgets::{self, choice};
-use crate::files::{BareTimes, Condition, DecimalMark, Import, ImportOptions, Layout};
-use crate::model::{DateOrder, Goal, Unit, Zone, capitalised};
+use crate::draw::dialogs::naming;
+use crate::draw::theme::{self, size, space};
+use crate::draw::widgets::{self, choice};
+use files::{BareTimes, Condition, DecimalMark, Import, ImportOptions, Layout};
+use model::{DateOrder, Goal, Unit, Zone, capitalised};
 
 pub const CONTROL: f32 = 150.0;
 pub const WIDE_CONTROL: f32 = 250.0;

@@ -4,10 +4,10 @@ use egui::{Label, RichText, ScrollArea, Ui};
 use egui_material_icons::{MaterialIcon, icons};
 
 use super::Importing;
-use crate::app::draw::theme::Palette;
-use crate::app::draw::widgets;
-use crate::files::{Advice, Diagnostic, Import, Layout, Question};
-use crate::model::{Scenario, capitalised};
+use crate::draw::theme::Palette;
+use crate::draw::widgets;
+use files::{Advice, Diagnostic, Import, Layout, Question};
+use model::{Scenario, capitalised};
 
 impl Importing {
     pub(super) fn findings(&mut self, ui: &mut Ui, import: &Import, open: Option<&Scenario>) {

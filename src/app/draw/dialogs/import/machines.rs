@@ -5,12 +5,12 @@ use egui_material_icons::icons;
 
 use super::controls::{CONTROL, WIDE_CONTROL, labelled, picker};
 use super::{Importing, Preview};
-use crate::app::command::action::Action;
-use crate::app::command::message::Message;
-use crate::app::draw::theme::ROW;
-use crate::app::draw::widgets;
-use crate::files::Machines;
-use crate::model::capitalised;
+use crate::command::action::Action;
+use crate::command::message::Message;
+use crate::draw::theme::ROW;
+use crate::draw::widgets;
+use files::Machines;
+use model::capitalised;
 
 /// Where the machines come from.
 #[derive(PartialEq)]

@@ -15,15 +15,15 @@ use std::sync::Arc;
 use egui::{Align, Label, RichText, Ui, vec2};
 
 use super::{Answer, buttons, cancel, naming, pressed};
-use crate::app::background::task::BackgroundTask;
-use crate::app::command::message::Message;
-use crate::app::draw::grid::Grid;
-use crate::app::draw::widgets;
-use crate::app::edit::{Edit, with_usual_goal};
-use crate::app::state::session::Session;
-use crate::app::storage::preferences::Preferences;
-use crate::files::{self, Diagnostic, Import, ImportOptions, Machines, Source};
-use crate::model::{JobId, Machine, Period, Scenario, Words, capitalised, stack};
+use crate::background::task::BackgroundTask;
+use crate::command::message::Message;
+use crate::draw::grid::Grid;
+use crate::draw::widgets;
+use crate::edit::{Edit, with_usual_goal};
+use crate::state::session::Session;
+use crate::storage::preferences::Preferences;
+use files::{Diagnostic, Import, ImportOptions, Machines, Source};
+use model::{JobId, Machine, Period, Scenario, Words, capitalised, stack};
 
 pub struct Importing {
     /// Keeps its scroll positions apart from those of the preview before it.

@@ -4,10 +4,10 @@ use egui::accesskit::Role;
 use egui::{Align2, Rect, Stroke, Ui, pos2, vec2};
 
 use super::Preview;
-use crate::app::draw::theme::{self, Palette, RADIUS, size, space};
-use crate::app::draw::widgets::describe;
-use crate::model::Time;
-use crate::model::ticks::ticks;
+use crate::draw::theme::{self, Palette, RADIUS, size, space};
+use crate::draw::widgets::describe;
+use model::Time;
+use model::ticks::ticks;
 
 const HEIGHT: f32 = 84.0;
 const AXIS: f32 = 18.0;

@@ -6,14 +6,14 @@ use egui::{Label, RichText, Ui};
 
 use super::controls::{CONTROL, decimal_picker, override_picker, picker, unit_picker};
 use super::{Importing, Preview};
-use crate::app::command::message::Message;
-use crate::app::draw::dialogs::{Answer, pressed};
-use crate::app::draw::grid::{At, Cells, Heading, Look};
-use crate::app::draw::theme::Palette;
-use crate::app::draw::widgets;
-use crate::app::edit::{Edit, TravelEdit};
-use crate::files::{Import, ImportOptions, Source, set_column};
-use crate::model::{Clock, Noun, Scenario, capitalised};
+use crate::command::message::Message;
+use crate::draw::dialogs::{Answer, pressed};
+use crate::draw::grid::{At, Cells, Heading, Look};
+use crate::draw::theme::Palette;
+use crate::draw::widgets;
+use crate::edit::{Edit, TravelEdit};
+use files::{Import, ImportOptions, Source, set_column};
+use model::{Clock, Noun, Scenario, capitalised};
 
 pub const WIDTH: f32 = 720.0;
 const HEIGHT_OF_LIST: f32 = 220.0;

@@ -3,9 +3,9 @@
 use egui::{ScrollArea, TextEdit, Ui};
 use egui_material_icons::icons;
 
-use crate::app::draw::theme::space;
-use crate::app::draw::widgets;
-use crate::model::{
+use crate::draw::theme::space;
+use crate::draw::widgets;
+use model::{
     Comparison, FixedScenario, Operator, Side, Words, class_key, join_list, split_typed_list,
 };
 

@@ -7,13 +7,13 @@ use egui_material_icons::icons;
 
 use self::comparison::ComparisonRow;
 use super::{Answer, Trial, buttons, cancel, refusal};
-use crate::app::command::message::Message;
-use crate::app::draw::theme::{self, Palette, RADIUS, size, space};
-use crate::app::draw::views::pairs_in_words;
-use crate::app::draw::widgets::{self, form_row, hint};
-use crate::app::edit::Edit;
-use crate::app::state::session::Session;
-use crate::model::{
+use crate::command::message::Message;
+use crate::draw::theme::{self, Palette, RADIUS, size, space};
+use crate::draw::views::pairs_in_words;
+use crate::draw::widgets::{self, form_row, hint};
+use crate::edit::Edit;
+use crate::state::session::Session;
+use model::{
     Consequence, FixedScenario, Id, JobField, JobId, MachineField, RuleId, Side, StandingRule,
     Value,
 };

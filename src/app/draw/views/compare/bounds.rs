@@ -3,12 +3,12 @@
 use egui::{Align2, Rect, ScrollArea, Sense, Ui, pos2, vec2};
 use egui_material_icons::icons;
 
-use crate::app::background::studies::Series;
-use crate::app::draw::theme::{self, Palette, size, space};
-use crate::app::draw::widgets::{self, hint, paint_text};
-use crate::app::state::gap::{Gap, Side};
-use crate::model::{Value, first_few, percent};
-use crate::solve::{Method, Outcome, Passage, Status, Technique};
+use crate::background::studies::Series;
+use crate::draw::theme::{self, Palette, size, space};
+use crate::draw::widgets::{self, hint, paint_text};
+use crate::state::gap::{Gap, Side};
+use model::{Value, first_few, percent};
+use solve::{Method, Outcome, Passage, Status, Technique};
 
 const NAME_WIDTH: f32 = 200.0;
 const FIGURES_WIDTH: f32 = 170.0;

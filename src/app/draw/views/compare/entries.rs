@@ -1,10 +1,10 @@
 //! The lines of the table: the methods' results, and then the plans that are kept with the scenario.
 
-use crate::app::background::naming;
-use crate::app::background::studies::Series;
-use crate::app::state::session::Session;
-use crate::model::{DayFilter, Report, Schedule, Value};
-use crate::solve::Outcome;
+use crate::background::naming;
+use crate::background::studies::Series;
+use crate::state::session::Session;
+use model::{DayFilter, Report, Schedule, Value};
+use solve::Outcome;
 
 pub struct Entry<'a> {
     pub name: String,

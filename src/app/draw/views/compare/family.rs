@@ -3,18 +3,18 @@
 use egui::{Align, Layout, Panel, ScrollArea, Ui};
 use egui_material_icons::icons;
 
-use crate::app::background::family::{FamilyPlan, FamilyRun};
-use crate::app::background::naming;
-use crate::app::command::action::Action;
-use crate::app::command::message::Message;
-use crate::app::draw::context::Cx;
-use crate::app::draw::theme::{Palette, space};
-use crate::app::draw::widgets::{self, hint, recipe};
-use crate::app::state::family_table::{FamilyTable, Row};
-use crate::app::state::session::Session;
-use crate::files::to_clipboard;
-use crate::generate::{Family, Recipe};
-use crate::model::percent;
+use crate::background::family::{FamilyPlan, FamilyRun};
+use crate::background::naming;
+use crate::command::action::Action;
+use crate::command::message::Message;
+use crate::draw::context::Cx;
+use crate::draw::theme::{Palette, space};
+use crate::draw::widgets::{self, hint, recipe};
+use crate::state::family_table::{FamilyTable, Row};
+use crate::state::session::Session;
+use files::to_clipboard;
+use generate::{Family, Recipe};
+use model::percent;
 
 const HEADINGS: [&str; 7] = [
     "Method",

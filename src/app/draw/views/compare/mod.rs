@@ -14,15 +14,15 @@ use self::entries::{Entry, Source};
 use self::family::FamilyView;
 use self::pair::PairView;
 use super::eligibility;
-use crate::app::background::studies::Series;
-use crate::app::command::message::Message;
-use crate::app::draw::context::Cx;
-use crate::app::draw::theme::{Palette, space};
-use crate::app::draw::widgets;
-use crate::app::state::session::Session;
-use crate::files::to_clipboard;
-use crate::model::{Noun, Value, capitalised, percent};
-use crate::solve::{Method, Refusal, Status};
+use crate::background::studies::Series;
+use crate::command::message::Message;
+use crate::draw::context::Cx;
+use crate::draw::theme::{Palette, space};
+use crate::draw::widgets;
+use crate::state::session::Session;
+use files::to_clipboard;
+use model::{Noun, Value, capitalised, percent};
+use solve::{Method, Refusal, Status};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Page {

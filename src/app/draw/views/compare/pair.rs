@@ -5,17 +5,17 @@ use std::sync::Arc;
 use egui::{Align2, Label, Panel, RichText, ScrollArea, Ui, vec2};
 
 use super::entries::Entry;
-use crate::app::background::studies::Series;
-use crate::app::draw::chart::{Chart, LEGIBLE, Picture, Viewport};
-use crate::app::draw::theme::{self, Palette, size, space};
-use crate::app::draw::views::changes;
-use crate::app::draw::widgets::{self, paint_text};
-use crate::app::state::difference::Difference;
-use crate::app::state::gantt::Gantt;
-use crate::app::state::selection::Selection;
-use crate::app::state::session::Session;
-use crate::model::{JobId, Schedule, Timeline};
-use crate::solve::aligned;
+use crate::background::studies::Series;
+use crate::draw::chart::{Chart, LEGIBLE, Picture, Viewport};
+use crate::draw::theme::{self, Palette, size, space};
+use crate::draw::views::changes;
+use crate::draw::widgets::{self, paint_text};
+use crate::state::difference::Difference;
+use crate::state::gantt::Gantt;
+use crate::state::selection::Selection;
+use crate::state::session::Session;
+use model::{JobId, Schedule, Timeline};
+use solve::aligned;
 
 const MOST_BREACHES_LISTED: usize = 40;
 

@@ -4,13 +4,13 @@ use egui::{Color32, Ui};
 use egui_material_icons::icons;
 use egui_plot::{Corner, HLine, Legend, LineStyle, MarkerShape, Points};
 
-use crate::app::background::naming;
-use crate::app::background::studies::Series;
-use crate::app::draw::theme::{self, Palette, space};
-use crate::app::draw::views::plots;
-use crate::app::draw::widgets;
-use crate::app::state::gap::{self, Gap, Side};
-use crate::model::Goal;
+use crate::background::naming;
+use crate::background::studies::Series;
+use crate::draw::theme::{self, Palette, space};
+use crate::draw::views::plots;
+use crate::draw::widgets;
+use crate::state::gap::{self, Gap, Side};
+use model::Goal;
 
 /// In seconds. Anything sooner is drawn there.
 const SOONEST: f64 = 1e-5;

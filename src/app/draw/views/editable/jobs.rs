@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 
 use super::{About, Content, Editable, about, number};
-use crate::app::draw::widgets::Offered;
-use crate::app::edit::{Cell, Column, Edit};
-use crate::app::state::gantt::Gantt;
-use crate::app::state::selection::Selection;
-use crate::files::{BarLook, JobColumn};
-use crate::model::{FixedScenario, JobField, JobId, Noun, Words, capitalised};
+use crate::draw::widgets::Offered;
+use crate::edit::{Cell, Column, Edit};
+use crate::state::gantt::Gantt;
+use crate::state::selection::Selection;
+use files::{BarLook, JobColumn};
+use model::{FixedScenario, JobField, JobId, Noun, Words, capitalised};
 
 impl Editable for JobField {
     fn about(self, scenario: &FixedScenario) -> About {

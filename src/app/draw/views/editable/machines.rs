@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 
 use super::{About, Editable, about, number};
-use crate::app::draw::views::duty_notices;
-use crate::app::draw::widgets::Offered;
-use crate::app::edit::{Cell, Edit};
-use crate::app::state::gantt::Gantt;
-use crate::app::state::selection::Selection;
-use crate::model::{Clock, FixedScenario, Id, MachineField, MachineId, Noun, Span, Words};
+use crate::draw::views::duty_notices;
+use crate::draw::widgets::Offered;
+use crate::edit::{Cell, Edit};
+use crate::state::gantt::Gantt;
+use crate::state::selection::Selection;
+use model::{Clock, FixedScenario, Id, MachineField, MachineId, Noun, Span, Words};
 
 impl Editable for MachineField {
     fn about(self, scenario: &FixedScenario) -> About {

@@ -7,12 +7,12 @@ pub mod tasks;
 
 use std::collections::BTreeSet;
 
-use crate::app::draw::widgets::Offered;
-use crate::app::edit::{Cell, Column, Edit};
-use crate::app::state::gantt::Gantt;
-use crate::app::state::selection::Selection;
-use crate::files::BarLook;
-use crate::model::{Field, Noun, Words, capitalised};
+use crate::draw::widgets::Offered;
+use crate::edit::{Cell, Column, Edit};
+use crate::state::gantt::Gantt;
+use crate::state::selection::Selection;
+use files::BarLook;
+use model::{Field, Noun, Words, capitalised};
 
 #[derive(Default)]
 pub struct About {

@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
 use super::{About, Editable, about, number};
-use crate::app::edit::{Cell, Edit};
-use crate::app::state::gantt::Gantt;
-use crate::app::state::selection::Selection;
-use crate::files::Lanes;
-use crate::model::{Clock, FixedScenario, Noun, ResourceField, ResourceId, Words};
+use crate::edit::{Cell, Edit};
+use crate::state::gantt::Gantt;
+use crate::state::selection::Selection;
+use files::Lanes;
+use model::{Clock, FixedScenario, Noun, ResourceField, ResourceId, Words};
 
 static NOUN: LazyLock<Noun> = LazyLock::new(|| Lanes::Resources.noun(&Words::default()));
 

@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::{About, Editable, about, number};
-use crate::app::edit::{Cell, Edit};
-use crate::app::state::gantt::Gantt;
-use crate::app::state::selection::Selection;
-use crate::model::{JobId, Noun, SequencingScenario, TaskField, Words};
+use crate::edit::{Cell, Edit};
+use crate::state::gantt::Gantt;
+use crate::state::selection::Selection;
+use model::{JobId, Noun, SequencingScenario, TaskField, Words};
 
 /// The field's name in a sentence, and what it means.
 pub fn wording(field: TaskField) -> (&'static str, &'static str) {

@@ -3,10 +3,10 @@
 use egui::{Label, RichText, Ui};
 
 use super::MOST_LISTED;
-use crate::app::draw::theme::Palette;
-use crate::app::draw::widgets::{hint, section};
-use crate::app::state::gantt::FixedGantt;
-use crate::model::{Id, JobId, MachineId, Noun, Rule};
+use crate::draw::theme::Palette;
+use crate::draw::widgets::{hint, section};
+use crate::state::gantt::FixedGantt;
+use model::{Id, JobId, MachineId, Noun, Rule};
 
 /// The journeys to and from `job`.
 pub fn around_job(ui: &mut Ui, gantt: FixedGantt, job: JobId) {

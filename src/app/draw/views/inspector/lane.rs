@@ -5,11 +5,11 @@ use egui_material_icons::icons;
 use rustc_hash::FxHashSet;
 
 use super::{duties, fields, title};
-use crate::app::command::action::Action;
-use crate::app::draw::context::Cx;
-use crate::app::draw::widgets;
-use crate::app::state::gantt::FixedGantt;
-use crate::model::{Field, MachineField, MachineId, Period, ResourceField, ResourceId, Span, Stay};
+use crate::command::action::Action;
+use crate::draw::context::Cx;
+use crate::draw::widgets;
+use crate::state::gantt::FixedGantt;
+use model::{Field, MachineField, MachineId, Period, ResourceField, ResourceId, Span, Stay};
 
 pub fn machine(ui: &mut Ui, gantt: FixedGantt, machine: MachineId, cx: &mut Cx) {
     title(ui, &gantt.scenario.machines[machine].name);

@@ -10,15 +10,15 @@ use egui::{Align, Label, Layout, RichText, ScrollArea, Ui, UiBuilder};
 use egui_material_icons::icons;
 
 use super::editable::{Content, Editable};
-use crate::app::command::action::Action;
-use crate::app::command::message::Message;
-use crate::app::draw::context::Cx;
-use crate::app::draw::theme::{Palette, ROW};
-use crate::app::draw::widgets::{self, form_row, hint, section};
-use crate::app::edit::{Cell, Column, Edit};
-use crate::app::state::gantt::{FixedGantt, GanttOfKind};
-use crate::app::state::selection::Selection;
-use crate::model::{Changes, Field, JobField, JobId, Rule, Stays, TaskField};
+use crate::command::action::Action;
+use crate::command::message::Message;
+use crate::draw::context::Cx;
+use crate::draw::theme::{Palette, ROW};
+use crate::draw::widgets::{self, form_row, hint, section};
+use crate::edit::{Cell, Column, Edit};
+use crate::state::gantt::{FixedGantt, GanttOfKind};
+use crate::state::selection::Selection;
+use model::{Changes, Field, JobField, JobId, Rule, Stays, TaskField};
 
 const CAPTION: f32 = 80.0;
 const MOST_LISTED: usize = 40;

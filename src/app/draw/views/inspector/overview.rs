@@ -4,14 +4,14 @@ use egui::{CollapsingHeader, Label, RichText, Ui};
 use egui_material_icons::icons;
 
 use super::{MOST_LISTED, second_goals};
-use crate::app::command::action::Action;
-use crate::app::command::message::Message;
-use crate::app::draw::context::Cx;
-use crate::app::draw::theme::{Palette, space};
-use crate::app::draw::views::marking_rows;
-use crate::app::draw::widgets::{self, form_row, hint, section};
-use crate::app::edit::{Edit, Towing};
-use crate::model::{FixedScenario, Goal, Rule};
+use crate::command::action::Action;
+use crate::command::message::Message;
+use crate::draw::context::Cx;
+use crate::draw::theme::{Palette, space};
+use crate::draw::views::marking_rows;
+use crate::draw::widgets::{self, form_row, hint, section};
+use crate::edit::{Edit, Towing};
+use model::{FixedScenario, Goal, Rule};
 
 pub fn show(ui: &mut Ui, cx: &mut Cx) {
     let (gantt, scenario) = (&cx.session.gantt, cx.session.scenario());

@@ -4,15 +4,15 @@ use egui::{Button, ComboBox, RichText, Ui};
 use egui_material_icons::icons;
 
 use super::CAPTION;
-use crate::app::command::action::Action;
-use crate::app::command::message::Message;
-use crate::app::draw::chart::tow_items;
-use crate::app::draw::context::Cx;
-use crate::app::draw::widgets::{self, form_row};
-use crate::app::edit::Edit;
-use crate::app::state::gantt::FixedGantt;
-use crate::app::state::moves::{self, Move};
-use crate::model::{JobId, MachineId, Obstacle, Rule, capitalised};
+use crate::command::action::Action;
+use crate::command::message::Message;
+use crate::draw::chart::tow_items;
+use crate::draw::context::Cx;
+use crate::draw::widgets::{self, form_row};
+use crate::edit::Edit;
+use crate::state::gantt::FixedGantt;
+use crate::state::moves::{self, Move};
+use model::{JobId, MachineId, Obstacle, Rule, capitalised};
 
 const NOT_PLACED: &str = "Not placed";
 

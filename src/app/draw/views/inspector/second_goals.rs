@@ -3,12 +3,12 @@
 use egui::{Button, Label, RichText, Ui};
 use egui_material_icons::icons;
 
-use crate::app::command::action::Action;
-use crate::app::draw::context::Cx;
-use crate::app::draw::theme::{Palette, size, space};
-use crate::app::draw::widgets;
-use crate::app::state::second_goals::{SecondScore, label};
-use crate::model::{Clock, FixedScenario, SecondGoal};
+use crate::command::action::Action;
+use crate::draw::context::Cx;
+use crate::draw::theme::{Palette, size, space};
+use crate::draw::widgets;
+use crate::state::second_goals::{SecondScore, label};
+use model::{Clock, FixedScenario, SecondGoal};
 
 pub fn show(ui: &mut Ui, scenario: &FixedScenario, cx: &mut Cx) {
     let session = cx.session;

@@ -11,12 +11,12 @@ use egui::{Panel, Ui};
 pub use self::notices::ignored_columns;
 use super::gap::{self, Detail};
 use super::{eligibility, inspector};
-use crate::app::command::action::Action;
-use crate::app::draw::chart::{Chart, Picture, Viewport};
-use crate::app::draw::context::Cx;
-use crate::app::draw::theme::Palette;
-use crate::app::state::gantt::Gantt;
-use crate::model::{JobId, Period};
+use crate::command::action::Action;
+use crate::draw::chart::{Chart, Picture, Viewport};
+use crate::draw::context::Cx;
+use crate::draw::theme::Palette;
+use crate::state::gantt::Gantt;
+use model::{JobId, Period};
 
 #[derive(Default)]
 pub struct PlanView {

@@ -3,19 +3,19 @@
 use egui::Ui;
 use egui_material_icons::icons;
 
-use crate::app::command::action::Action;
-use crate::app::command::message::Message;
-use crate::app::draw::context::Cx;
-use crate::app::draw::theme::Palette;
-use crate::app::draw::views::duty_notices;
-use crate::app::draw::views::editable::tasks;
-use crate::app::draw::widgets;
-use crate::app::edit::Edit;
-use crate::app::state::agenda::Scope;
-use crate::app::state::gantt::FixedGantt;
-use crate::app::state::selection::Selection;
-use crate::app::state::tab::Tab;
-use crate::model::{Changes, FixedScenario, Goal, MachineField, Scenario, TaskField, capitalised};
+use crate::command::action::Action;
+use crate::command::message::Message;
+use crate::draw::context::Cx;
+use crate::draw::theme::Palette;
+use crate::draw::views::duty_notices;
+use crate::draw::views::editable::tasks;
+use crate::draw::widgets;
+use crate::edit::Edit;
+use crate::state::agenda::Scope;
+use crate::state::gantt::FixedGantt;
+use crate::state::selection::Selection;
+use crate::state::tab::Tab;
+use model::{Changes, FixedScenario, Goal, MachineField, Scenario, TaskField, capitalised};
 
 pub fn show(ui: &mut Ui, cx: &mut Cx) {
     let (session, palette) = (cx.session, Palette::of(ui));

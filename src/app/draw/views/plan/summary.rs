@@ -3,13 +3,13 @@
 use egui::{Align, Color32, Layout, RichText, Ui};
 use egui_material_icons::{MaterialIcon, icons};
 
-use crate::app::command::action::Action;
-use crate::app::draw::context::Cx;
-use crate::app::draw::theme::{Palette, size, space};
-use crate::app::draw::widgets;
-use crate::app::state::gantt::Gantt;
-use crate::app::state::session::Session;
-use crate::model::{Noun, Proof, Rule, Value, verdict};
+use crate::command::action::Action;
+use crate::draw::context::Cx;
+use crate::draw::theme::{Palette, size, space};
+use crate::draw::widgets;
+use crate::state::gantt::Gantt;
+use crate::state::session::Session;
+use model::{Noun, Proof, Rule, Value, verdict};
 
 /// With windows there is more to say, so the verdict gets a line of its own. Tows and shares go on a second line too.
 pub fn show(ui: &mut Ui, cx: &mut Cx) {

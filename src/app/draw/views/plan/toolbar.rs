@@ -4,16 +4,16 @@ use egui::{Align, Key, Layout, RichText, Ui, vec2};
 use egui_material_icons::icons;
 
 use super::PlanView;
-use crate::app::command::action::Action;
-use crate::app::command::message::Message;
-use crate::app::draw::chart::Tool;
-use crate::app::draw::context::Cx;
-use crate::app::draw::theme::{self, size, space};
-use crate::app::draw::widgets;
-use crate::app::state::gantt::GanttOfKind;
-use crate::app::state::selection::Selection;
-use crate::files::{BarLook, Lanes};
-use crate::model::SequenceGoal;
+use crate::command::action::Action;
+use crate::command::message::Message;
+use crate::draw::chart::Tool;
+use crate::draw::context::Cx;
+use crate::draw::theme::{self, size, space};
+use crate::draw::widgets;
+use crate::state::gantt::GanttOfKind;
+use crate::state::selection::Selection;
+use files::{BarLook, Lanes};
+use model::SequenceGoal;
 
 impl PlanView {
     pub(super) fn toolbar(&mut self, ui: &mut Ui, cx: &mut Cx) {

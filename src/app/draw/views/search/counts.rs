@@ -4,11 +4,11 @@ use egui::{Align, Layout, Response, Sense, Ui, vec2};
 use egui_plot::{Bar, BarChart};
 
 use super::tree;
-use crate::app::draw::theme::Palette;
-use crate::app::draw::views::plots;
-use crate::app::draw::widgets::{self, grouped, hint, section};
-use crate::app::state::story::Exhibit;
-use crate::solve::{Fate, Outcome, Status, Tally, Trace};
+use crate::draw::theme::Palette;
+use crate::draw::views::plots;
+use crate::draw::widgets::{self, grouped, hint, section};
+use crate::state::story::Exhibit;
+use solve::{Fate, Outcome, Status, Tally, Trace};
 
 /// Fewer make no histogram.
 const FEWEST_DEPTHS: usize = 3;

@@ -15,16 +15,16 @@ use self::stages::StageTable;
 use self::tree::TreeView;
 use super::eligibility;
 use super::gap::{self, Detail};
-use crate::app::background::naming;
-use crate::app::background::planner::Run;
-use crate::app::command::action::Action;
-use crate::app::command::message::Message;
-use crate::app::draw::context::Cx;
-use crate::app::draw::theme::{Palette, space};
-use crate::app::draw::widgets;
-use crate::app::state::gap::Gap;
-use crate::app::state::story::{self, Exhibit, PassageKey};
-use crate::solve::{Control, Status};
+use crate::background::naming;
+use crate::background::planner::Run;
+use crate::command::action::Action;
+use crate::command::message::Message;
+use crate::draw::context::Cx;
+use crate::draw::theme::{Palette, space};
+use crate::draw::widgets;
+use crate::state::gap::Gap;
+use crate::state::story::{self, Exhibit, PassageKey};
+use solve::{Control, Status};
 
 /// Of the gap's plot under a trace, and of its words.
 const PLOT_HEIGHT: f32 = 150.0;

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use egui::{Align2, Rect, Sense, Ui, pos2, vec2};
 
-use crate::app::draw::theme::{self, Palette, size};
-use crate::app::draw::widgets::{hint, paint_text};
-use crate::model::{FixedScenario, JobId, MachineId, Period, Scenario, Time, stack};
-use crate::solve::{Choice, TraceNode};
+use crate::draw::theme::{self, Palette, size};
+use crate::draw::widgets::{hint, paint_text};
+use model::{FixedScenario, JobId, MachineId, Period, Scenario, Time, stack};
+use solve::{Choice, TraceNode};
 
 const PITCH: f32 = 14.0;
 const LABEL: f32 = 56.0;

@@ -4,12 +4,12 @@ use egui::{Align2, Color32, Rect, ScrollArea, Sense, Ui, vec2};
 use egui_material_icons::{MaterialIcon, icons};
 use rustc_hash::FxHashSet;
 
-use crate::app::background::planner::Run;
-use crate::app::draw::theme::{self, Palette, size, space};
-use crate::app::draw::widgets::{self, grouped, paint_text};
-use crate::app::state::story::{self, Effort, Fold, PassageKey, Row, Subject};
-use crate::model::{Noun, Value, capitalised};
-use crate::solve::{Outcome, Purpose, Status};
+use crate::background::planner::Run;
+use crate::draw::theme::{self, Palette, size, space};
+use crate::draw::widgets::{self, grouped, paint_text};
+use crate::state::story::{self, Effort, Fold, PassageKey, Row, Subject};
+use model::{Noun, Value, capitalised};
+use solve::{Outcome, Purpose, Status};
 
 const PITCH: f32 = 20.0;
 const INDENT: f32 = 14.0;

@@ -3,11 +3,11 @@
 use egui::Ui;
 use egui_plot::{Bar, BarChart, Corner, Legend, Plot};
 
-use crate::app::draw::theme::Palette;
-use crate::app::draw::views::plots;
-use crate::app::state::story::has_curve;
-use crate::model::Value;
-use crate::solve::{Step, Trace, TraceKind};
+use crate::draw::theme::Palette;
+use crate::draw::views::plots;
+use crate::state::story::has_curve;
+use model::Value;
+use solve::{Step, Trace, TraceKind};
 
 /// With less, a beam's widths leave no room for its plans and bounds.
 const ROOM_FOR_TWO: f32 = 280.0;

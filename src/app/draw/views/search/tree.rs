@@ -6,10 +6,10 @@ use std::sync::Arc;
 use egui::{Align2, Key, Painter, Pos2, Rect, Sense, Shape, Stroke, Ui, Vec2, pos2, vec2};
 
 use super::partial_plan;
-use crate::app::draw::theme::{self, Palette, size, space};
-use crate::app::draw::widgets::{self, grouped, hint, section};
-use crate::model::Scenario;
-use crate::solve::{Fate, Trace, TraceNode};
+use crate::draw::theme::{self, Palette, size, space};
+use crate::draw::widgets::{self, grouped, hint, section};
+use model::Scenario;
+use solve::{Fate, Trace, TraceNode};
 
 /// A tree of up to this many nodes is drawn in full.
 const SMALL: usize = 200;

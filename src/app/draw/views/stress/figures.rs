@@ -3,10 +3,10 @@
 use egui::accesskit::Role;
 use egui::{Align2, Color32, Painter, Pos2, Rect, Sense, Shape, Stroke, Ui, pos2, vec2};
 
-use crate::app::draw::theme::{self, Palette, RADIUS, size, space};
-use crate::app::draw::widgets::{self, describe, paint_text};
-use crate::model::Clock;
-use crate::stress::{Figures, Spread};
+use crate::draw::theme::{self, Palette, RADIUS, size, space};
+use crate::draw::widgets::{self, describe, paint_text};
+use model::Clock;
+use stress::{Figures, Spread};
 
 const PLAN_HEIGHT: f32 = 46.0;
 

@@ -8,11 +8,11 @@ use egui::{Panel, ScrollArea, Ui};
 use egui_material_icons::icons;
 
 use self::settings::Settings;
-use crate::app::background::stress::Rival;
-use crate::app::command::action::Action;
-use crate::app::draw::context::Cx;
-use crate::app::draw::theme::{Palette, space};
-use crate::app::draw::widgets;
+use crate::background::stress::Rival;
+use crate::command::action::Action;
+use crate::draw::context::Cx;
+use crate::draw::theme::{Palette, space};
+use crate::draw::widgets;
 
 #[derive(Default)]
 pub struct StressView {

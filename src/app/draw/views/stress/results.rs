@@ -5,17 +5,17 @@ use egui_material_icons::icons;
 
 use super::figures::{self, number};
 use super::rival_name;
-use crate::app::background::stress::{Replayed, Rival, StressRun};
-use crate::app::command::action::Action;
-use crate::app::command::message::Message;
-use crate::app::draw::chart::{chance_in_words, paint_rank};
-use crate::app::draw::context::Cx;
-use crate::app::draw::theme::{Palette, ROW, space};
-use crate::app::draw::widgets::{self, hint, section};
-use crate::app::edit::Edit;
-use crate::app::state::tab::Tab;
-use crate::model::{FixedScenario, Plan, Schedule};
-use crate::stress::{Delays, Difference};
+use crate::background::stress::{Replayed, Rival, StressRun};
+use crate::command::action::Action;
+use crate::command::message::Message;
+use crate::draw::chart::{chance_in_words, paint_rank};
+use crate::draw::context::Cx;
+use crate::draw::theme::{Palette, ROW, space};
+use crate::draw::widgets::{self, hint, section};
+use crate::edit::Edit;
+use crate::state::tab::Tab;
+use model::{FixedScenario, Plan, Schedule};
+use stress::{Delays, Difference};
 
 const OWN: &str = "This plan";
 /// With less room, the assumptions go under the handovers.

@@ -6,16 +6,16 @@ use egui::{DragValue, Label, RichText, ScrollArea, TextEdit, Ui};
 use egui_material_icons::icons;
 
 use super::rival_name;
-use crate::app::background::stress::{HistoryFile, Rival};
-use crate::app::command::action::Action;
-use crate::app::command::message::Message;
-use crate::app::draw::context::Cx;
-use crate::app::draw::theme::{Palette, ROW, space};
-use crate::app::draw::widgets::{self, form_row, hint, section};
-use crate::app::state::session::Session;
-use crate::model::{FixedScenario, Noun, SecondGoal, Span, capitalised};
-use crate::solve::Method;
-use crate::stress::{Delays, SimpleModel, StressTest};
+use crate::background::stress::{HistoryFile, Rival};
+use crate::command::action::Action;
+use crate::command::message::Message;
+use crate::draw::context::Cx;
+use crate::draw::theme::{Palette, ROW, space};
+use crate::draw::widgets::{self, form_row, hint, section};
+use crate::state::session::Session;
+use model::{FixedScenario, Noun, SecondGoal, Span, capitalised};
+use solve::Method;
+use stress::{Delays, SimpleModel, StressTest};
 
 const CAPTION: f32 = 170.0;
 const MOST_RUNS: usize = 100_000;

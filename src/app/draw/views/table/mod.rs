@@ -11,18 +11,18 @@ use egui_material_icons::{MaterialIcon, icons};
 use self::rows::{Rows, columns, text};
 use super::editable::{About, Content, Editable};
 use super::ranges;
-use crate::app::command::action::Action;
-use crate::app::command::message::Message;
-use crate::app::draw::context::Cx;
-use crate::app::draw::grid::{At, Event, Grid};
-use crate::app::draw::theme::Palette;
-use crate::app::draw::widgets;
-use crate::app::edit::{Column, Edit};
-use crate::app::state::gantt::Gantt;
-use crate::app::state::lens::Lens;
-use crate::app::state::tab::Tab;
-use crate::files::field_label;
-use crate::model::{
+use crate::command::action::Action;
+use crate::command::message::Message;
+use crate::draw::context::Cx;
+use crate::draw::grid::{At, Event, Grid};
+use crate::draw::theme::Palette;
+use crate::draw::widgets;
+use crate::edit::{Column, Edit};
+use crate::state::gantt::Gantt;
+use crate::state::lens::Lens;
+use crate::state::tab::Tab;
+use files::field_label;
+use model::{
     Clock, DayFilter, Field, Id, MachineField, OfKind, Rule, Value, capitalised, natural_key,
 };
 

@@ -3,14 +3,14 @@
 use std::collections::BTreeSet;
 
 use super::{MOST_NOTE_COLUMNS, Sort};
-use crate::app::draw::grid::{At, Cells, Heading, Look};
-use crate::app::draw::views::editable::{About, Content, Editable};
-use crate::app::draw::views::ranges::Writable;
-use crate::app::draw::widgets::Offered;
-use crate::app::edit::{Cell, Column, Edit};
-use crate::app::state::gantt::Gantt;
-use crate::app::state::lens::Lens;
-use crate::model::{Id, Location, Rule};
+use crate::draw::grid::{At, Cells, Heading, Look};
+use crate::draw::views::editable::{About, Content, Editable};
+use crate::draw::views::ranges::Writable;
+use crate::draw::widgets::Offered;
+use crate::edit::{Cell, Column, Edit};
+use crate::state::gantt::Gantt;
+use crate::state::lens::Lens;
+use model::{Id, Location, Rule};
 
 pub struct Rows<'a, F: Editable> {
     pub gantt: &'a Gantt,

@@ -2,13 +2,13 @@
 
 use egui_material_icons::icons;
 
-use crate::app::draw::grid::{At, Cells, Heading, Look, Verdict};
-use crate::app::draw::theme::Palette;
-use crate::app::draw::views::ranges::Writable;
-use crate::app::edit::{Edit, JourneyReader, TravelEdit};
-use crate::app::state::lens::Lens;
-use crate::files::from_clipboard;
-use crate::model::{FixedScenario, Journey, Location, Travel, Value};
+use crate::draw::grid::{At, Cells, Heading, Look, Verdict};
+use crate::draw::theme::Palette;
+use crate::draw::views::ranges::Writable;
+use crate::edit::{Edit, JourneyReader, TravelEdit};
+use crate::state::lens::Lens;
+use files::from_clipboard;
+use model::{FixedScenario, Journey, Location, Travel, Value};
 
 const NO_PLACE: &str = "(no place)";
 const NO_WAY: &str = "no way";

@@ -10,15 +10,15 @@ use egui_material_icons::icons;
 use self::matrix::{Axes, Matrix, Measure};
 use super::duty_notices;
 use super::ranges::{self, Writable};
-use crate::app::command::action::Action;
-use crate::app::command::message::Message;
-use crate::app::draw::context::Cx;
-use crate::app::draw::grid::{Command, Event, Grid};
-use crate::app::draw::theme::Palette;
-use crate::app::draw::widgets;
-use crate::app::state::lens::Lens;
-use crate::app::state::tab::Tab;
-use crate::model::{Clock, FixedScenario, Noun};
+use crate::command::action::Action;
+use crate::command::message::Message;
+use crate::draw::context::Cx;
+use crate::draw::grid::{Command, Event, Grid};
+use crate::draw::theme::Palette;
+use crate::draw::widgets;
+use crate::state::lens::Lens;
+use crate::state::tab::Tab;
+use model::{Clock, FixedScenario, Noun};
 
 #[derive(Default)]
 pub struct TravelView {

@@ -6,10 +6,10 @@
 
 use super::counting;
 use super::volume::Volume;
-use crate::model::Stays;
-use crate::solve::fixed::auto::plans;
-use crate::solve::fixed::part::Part;
-use crate::solve::fixed::problem::{Candidate, Problem};
+use crate::fixed::auto::plans;
+use crate::fixed::part::Part;
+use crate::fixed::problem::{Candidate, Problem};
+use model::Stays;
 
 /// The pricing effort that each weight may take, in pieces of a million.
 const EFFORT: usize = 20;

@@ -1,9 +1,9 @@
 //! The bound that costs next to nothing: every job at its best worth, less the cheapest machines that are needed.
 
-use crate::solve::fixed::certificate::Certificate;
-use crate::solve::fixed::part::Part;
-use crate::solve::fixed::problem::{Gap, Problem, Terms};
-use crate::solve::shifts::shifts_needed;
+use crate::fixed::certificate::Certificate;
+use crate::fixed::part::Part;
+use crate::fixed::problem::{Gap, Problem, Terms};
+use crate::shifts::shifts_needed;
 
 pub fn prove(part: &Part) {
     let problem = part.problem;

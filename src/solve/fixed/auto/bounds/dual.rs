@@ -5,9 +5,9 @@
 
 use typed_index_collections::TiSlice;
 
-use crate::solve::fixed::auto::search::Restrictions;
-use crate::solve::fixed::pricing::{Ask, Pricer};
-use crate::solve::fixed::problem::{CandidateId, Gains, Pick, PoolIndex, Problem, Row};
+use crate::fixed::auto::search::Restrictions;
+use crate::fixed::pricing::{Ask, Pricer};
+use crate::fixed::problem::{CandidateId, Gains, Pick, PoolIndex, Problem, Row};
 
 #[derive(Default)]
 pub struct Dual {

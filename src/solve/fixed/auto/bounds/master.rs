@@ -8,11 +8,11 @@ use typed_index_collections::{TiSlice, TiVec};
 
 use super::dual::{Dual, mask};
 use super::relaxation::{Relaxation, Relaxed, Share, Units, follow, pool_row, upper};
-use crate::solve::fixed::auto::search::Restrictions;
-use crate::solve::fixed::part::Part;
-use crate::solve::fixed::pricing::Ask;
-use crate::solve::fixed::problem::{Gains, Lane, Position, Problem, Row};
-use crate::solve::simplex::{Ending, Simplex};
+use crate::fixed::auto::search::Restrictions;
+use crate::fixed::part::Part;
+use crate::fixed::pricing::Ask;
+use crate::fixed::problem::{Gains, Lane, Position, Problem, Row};
+use crate::simplex::{Ending, Simplex};
 
 /// The share of the best prices so far in those that are priced, which damps the program's swings.
 const SMOOTHING: f64 = 0.5;

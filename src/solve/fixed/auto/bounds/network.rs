@@ -8,12 +8,10 @@ use typed_index_collections::{TiSlice, TiVec, ti_vec};
 
 use super::dual::Dual;
 use super::relaxation::{Relaxation, Relaxed, Share, Units, follow, pool_row, upper};
-use crate::solve::fixed::auto::search::Restrictions;
-use crate::solve::fixed::part::Part;
-use crate::solve::fixed::problem::{
-    CandidateId, Lane, Pick, Pool, PoolIndex, Position, Problem, Row,
-};
-use crate::solve::simplex::{Basis, Ending, Simplex};
+use crate::fixed::auto::search::Restrictions;
+use crate::fixed::part::Part;
+use crate::fixed::problem::{CandidateId, Lane, Pick, Pool, PoolIndex, Position, Problem, Row};
+use crate::simplex::{Basis, Ending, Simplex};
 
 /// The steps of the simplex method in a probe.
 const PROBE_STEPS: usize = 40;

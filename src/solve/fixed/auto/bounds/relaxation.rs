@@ -5,11 +5,11 @@
 
 use typed_index_collections::TiVec;
 
-use crate::solve::fixed::auto::search::Restrictions;
-use crate::solve::fixed::certificate::Prices;
-use crate::solve::fixed::part::Part;
-use crate::solve::fixed::problem::{Lane, PoolIndex, Position, Problem, Row};
-use crate::solve::simplex::{Basis, Simplex};
+use crate::fixed::auto::search::Restrictions;
+use crate::fixed::certificate::Prices;
+use crate::fixed::part::Part;
+use crate::fixed::problem::{Lane, PoolIndex, Position, Problem, Row};
+use crate::simplex::{Basis, Simplex};
 
 /// An amount this near to a whole number counts as one.
 pub const INTEGRAL: f64 = 1e-6;

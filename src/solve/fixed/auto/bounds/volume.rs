@@ -1,13 +1,13 @@
-//! Prices on the rows by the [volume algorithm](crate::solve::volume). One iteration prices each pool once.
+//! Prices on the rows by the [volume algorithm](crate::volume). One iteration prices each pool once.
 
 use typed_index_collections::TiSlice;
 
 use super::dual::Dual;
-use crate::solve::fixed::auto::search::Restrictions;
-use crate::solve::fixed::certificate::Prices;
-use crate::solve::fixed::part::Part;
-use crate::solve::fixed::problem::{Position, Row};
-use crate::solve::volume;
+use crate::fixed::auto::search::Restrictions;
+use crate::fixed::certificate::Prices;
+use crate::fixed::part::Part;
+use crate::fixed::problem::{Position, Row};
+use crate::volume;
 
 pub struct Volume {
     root: Restrictions,

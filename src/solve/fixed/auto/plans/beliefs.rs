@@ -8,8 +8,8 @@
 
 use typed_index_collections::TiVec;
 
-use crate::solve::fixed::pricing::{Ask, Pricer};
-use crate::solve::fixed::problem::{Gains, JobIndex, Lane, Pool, PoolIndex, Position, Problem};
+use crate::fixed::pricing::{Ask, Pricer};
+use crate::fixed::problem::{Gains, JobIndex, Lane, Pool, PoolIndex, Position, Problem};
 
 /// The most pairs of a job and a single machine.
 const MOST_PAIRS: usize = 2_000_000;

@@ -7,10 +7,10 @@
 use typed_index_collections::TiVec;
 
 use super::near;
-use crate::solve::fixed::lanes::Lanes;
-use crate::solve::fixed::part::Part;
-use crate::solve::fixed::pricing::{Ask, Pricer};
-use crate::solve::fixed::problem::{Gains, Lane, PoolIndex, Problem, Row};
+use crate::fixed::lanes::Lanes;
+use crate::fixed::part::Part;
+use crate::fixed::pricing::{Ask, Pricer};
+use crate::fixed::problem::{Gains, Lane, PoolIndex, Problem, Row};
 
 pub struct Cover<'a> {
     part: &'a Part<'a>,

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::model::{JobId, MachineId};
-use crate::solve::fixed::lanes::Lanes;
-use crate::solve::fixed::part::Part;
+use crate::fixed::lanes::Lanes;
+use crate::fixed::part::Part;
+use model::{JobId, MachineId};
 
 /// Whatever still holds of a plan that had each job on its `earlier` machine, and then what else fits.
 pub fn repair(part: &Part, earlier: impl Fn(JobId) -> Option<MachineId>) {

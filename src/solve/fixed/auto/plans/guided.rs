@@ -2,7 +2,7 @@
 
 use super::beliefs::Beliefs;
 use super::cover::Cover;
-use crate::solve::fixed::part::Part;
+use crate::fixed::part::Part;
 
 /// The sweeps of the first attempt. They double with every other one, so many times.
 const FIRST_SWEEPS: u32 = 400;
@@ -64,11 +64,11 @@ impl<'a> Guided<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::generate::Family;
-    use crate::solve::Request;
-    use crate::solve::fixed::auto::bounds::counting;
-    use crate::solve::fixed::problem::{Scoring, compile};
-    use crate::solve::sink::Sink;
+    use crate::Request;
+    use crate::fixed::auto::bounds::counting;
+    use crate::fixed::problem::{Scoring, compile};
+    use crate::sink::Sink;
+    use generate::Family;
 
     #[test]
     fn it_finds_the_fewest_staff_on_tight_days() {

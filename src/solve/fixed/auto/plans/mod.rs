@@ -14,11 +14,11 @@ use self::guided::Guided;
 use self::negotiate::Negotiation;
 use self::neighbours::Neighbours;
 use super::workers::Worker;
-use crate::model::Rule;
-use crate::solve::Technique;
-use crate::solve::fixed::part::Part;
-use crate::solve::fixed::pricing::Ask;
-use crate::solve::fixed::problem::{Pick, Pool};
+use crate::Technique;
+use crate::fixed::part::Part;
+use crate::fixed::pricing::Ask;
+use crate::fixed::problem::{Pick, Pool};
+use model::Rule;
 
 /// Under these rules a lane stays legal when a job leaves it, which all the searches count on.
 const KNOWN_RULES: [Rule; 7] = [

@@ -8,12 +8,12 @@
 use typed_index_collections::TiVec;
 
 use super::near;
-use crate::solve::fixed::auto::bounds::Dual;
-use crate::solve::fixed::certificate::Prices;
-use crate::solve::fixed::lanes::Lanes;
-use crate::solve::fixed::part::Part;
-use crate::solve::fixed::pricing::Pricer;
-use crate::solve::fixed::problem::{Gains, Lane, PerCandidate, Pick, Problem, Row};
+use crate::fixed::auto::bounds::Dual;
+use crate::fixed::certificate::Prices;
+use crate::fixed::lanes::Lanes;
+use crate::fixed::part::Part;
+use crate::fixed::pricing::Pricer;
+use crate::fixed::problem::{Gains, Lane, PerCandidate, Pick, Problem, Row};
 
 /// How many candidates for each job a round works with.
 const CORE: usize = 20;

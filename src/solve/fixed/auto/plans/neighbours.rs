@@ -10,13 +10,13 @@ use rustc_hash::FxHashMap;
 use typed_index_collections::TiVec;
 
 use super::first::{first_fit, repair};
-use crate::model::{Id, JobId, MachineId};
-use crate::solve::fixed::auto::Route;
-use crate::solve::fixed::auto::bounds::{Dual, Master, Network, Relaxation, counting};
-use crate::solve::fixed::auto::search::{Restrictions, Tree};
-use crate::solve::fixed::lanes::Lanes;
-use crate::solve::fixed::part::Part;
-use crate::solve::fixed::problem::{Job, JobIndex, PerCandidate, Pick, Pool, Position, Problem};
+use crate::fixed::auto::Route;
+use crate::fixed::auto::bounds::{Dual, Master, Network, Relaxation, counting};
+use crate::fixed::auto::search::{Restrictions, Tree};
+use crate::fixed::lanes::Lanes;
+use crate::fixed::part::Part;
+use crate::fixed::problem::{Job, JobIndex, PerCandidate, Pick, Pool, Position, Problem};
+use model::{Id, JobId, MachineId};
 
 pub struct Neighbours<'a> {
     part: &'a Part<'a>,

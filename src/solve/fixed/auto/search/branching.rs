@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::node::{Decision, Restrictions};
-use crate::solve::fixed::auto::bounds::{INTEGRAL, Share};
-use crate::solve::fixed::problem::{CandidateId, JobIndex, Pick, PoolIndex, Problem};
+use crate::fixed::auto::bounds::{INTEGRAL, Share};
+use crate::fixed::problem::{CandidateId, JobIndex, Pick, PoolIndex, Problem};
 
 /// More hangs on whether a job is placed than on where.
 const JOB_WEIGHT: f64 = 3.0;

@@ -1,10 +1,10 @@
 //! Plans from a fractional solution: by rounding it, and by fixing one share after another.
 
 use super::node::{Decision, Restrictions};
-use crate::solve::fixed::auto::bounds::{INTEGRAL, Relaxation, Relaxed, Share};
-use crate::solve::fixed::lanes::Lanes;
-use crate::solve::fixed::part::Part;
-use crate::solve::fixed::problem::{CandidateId, Lane};
+use crate::fixed::auto::bounds::{INTEGRAL, Relaxation, Relaxed, Share};
+use crate::fixed::lanes::Lanes;
+use crate::fixed::part::Part;
+use crate::fixed::problem::{CandidateId, Lane};
 
 /// How many shares are tried at one level, and how many may be passed over in all of a dive.
 const TRIALS: usize = 3;

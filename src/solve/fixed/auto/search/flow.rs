@@ -2,11 +2,11 @@
 
 use typed_index_collections::{TiVec, ti_vec};
 
-use crate::solve::fixed::certificate::{Certificate, ExactPrices};
-use crate::solve::fixed::flow::{Flow, Interval};
-use crate::solve::fixed::lanes::Lanes;
-use crate::solve::fixed::part::Part;
-use crate::solve::fixed::problem::{Candidate, Lane, PoolIndex, Position, Row};
+use crate::fixed::certificate::{Certificate, ExactPrices};
+use crate::fixed::flow::{Flow, Interval};
+use crate::fixed::lanes::Lanes;
+use crate::fixed::part::Part;
+use crate::fixed::problem::{Candidate, Lane, PoolIndex, Position, Row};
 
 pub fn solve_by_flow(part: &Part) {
     let problem = part.problem;

@@ -6,13 +6,13 @@
 use rustc_hash::FxHashSet;
 
 use super::node::Restrictions;
-use crate::solve::TraceKind;
-use crate::solve::fixed::part::Part;
-use crate::solve::fixed::problem::{
+use crate::TraceKind;
+use crate::fixed::part::Part;
+use crate::fixed::problem::{
     CandidateId, Lane, PoolIndex, Position, Problem, Solution, for_each_peak,
 };
-use crate::solve::lp::{Columns, Ending, Event, INFINITY, LARGEST_TOTAL, Program};
-use crate::solve::trace::{Recorder, Step};
+use crate::lp::{Columns, Ending, Event, INFINITY, LARGEST_TOTAL, Program};
+use crate::trace::{Recorder, Step};
 
 /// Whether every score is small enough for HiGHS's tolerances. A narrow range of large scores is not.
 pub fn has_small_scores(problem: &Problem) -> bool {

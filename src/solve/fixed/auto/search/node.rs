@@ -8,13 +8,11 @@ use std::sync::Arc;
 
 use typed_index_collections::{TiVec, ti_vec};
 
-use crate::solve::Choice;
-use crate::solve::fixed::auto::bounds::Dual;
-use crate::solve::fixed::certificate::Prices;
-use crate::solve::fixed::part::Part;
-use crate::solve::fixed::problem::{
-    CandidateId, JobIndex, Lane, Pick, Pool, PoolIndex, Problem, Row,
-};
+use crate::Choice;
+use crate::fixed::auto::bounds::Dual;
+use crate::fixed::certificate::Prices;
+use crate::fixed::part::Part;
+use crate::fixed::problem::{CandidateId, JobIndex, Lane, Pick, Pool, PoolIndex, Problem, Row};
 
 /// A `machine` is a position in [`Restrictions::anchored`].
 #[derive(Clone, Debug)]

@@ -6,9 +6,9 @@ use std::rc::Rc;
 use super::branching::{Branching, Split};
 use super::node::{Decision, Restrictions};
 use super::pseudocosts::{Branch, Pseudocosts};
-use crate::solve::fixed::auto::bounds::{Dual, Relaxation, Relaxed};
-use crate::solve::fixed::problem::{CandidateId, Problem};
-use crate::solve::simplex::Basis;
+use crate::fixed::auto::bounds::{Dual, Relaxation, Relaxed};
+use crate::fixed::problem::{CandidateId, Problem};
+use crate::simplex::Basis;
 
 /// What leads from a node to a child.
 pub struct Edge {

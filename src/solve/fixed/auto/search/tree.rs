@@ -4,13 +4,13 @@ use super::branching::Branching;
 use super::dive::{Dive, round};
 use super::node::Restrictions;
 use super::splitting::{Edge, Splitter};
-use crate::solve::fixed::auto::bounds::{Relaxation, Share};
-use crate::solve::fixed::lanes::Lanes;
-use crate::solve::fixed::part::Part;
-use crate::solve::fringe::{Fringe, OpenNode};
-use crate::solve::outcome::Waypoint;
-use crate::solve::trace::Recorder;
-use crate::solve::{Choice, Fate, TraceKind};
+use crate::fixed::auto::bounds::{Relaxation, Share};
+use crate::fixed::lanes::Lanes;
+use crate::fixed::part::Part;
+use crate::fringe::{Fringe, OpenNode};
+use crate::outcome::Waypoint;
+use crate::trace::Recorder;
+use crate::{Choice, Fate, TraceKind};
 
 pub struct Tree<'a> {
     part: &'a Part<'a>,

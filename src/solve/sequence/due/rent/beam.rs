@@ -6,7 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use super::line::{Line, penalty};
-use crate::solve::sequence::instance::Item;
+use crate::sequence::instance::Item;
 
 /// The jobs that are tried at the back: those that lose least there, and those that are due last.
 const BY_LOSS: usize = 8;

@@ -1,6 +1,6 @@
 //! A rent as a function of time, and the bound that it proves.
 
-use crate::solve::sequence::instance::{Item, integer_bound};
+use crate::sequence::instance::{Item, integer_bound};
 
 /// A broken line through evenly spaced knots, from the start to the end of all the work.
 pub struct Line {

@@ -14,10 +14,10 @@ use self::beam::Beam;
 use self::hull::LowerHull;
 use self::line::{Line, penalty};
 use super::dynasearch::Dynasearch;
-use crate::solve::Technique;
-use crate::solve::sequence::instance::Item;
-use crate::solve::sequence::record::Record;
-use crate::solve::volume::Volume;
+use crate::Technique;
+use crate::sequence::instance::Item;
+use crate::sequence::record::Record;
+use crate::volume::Volume;
 
 const FIRST_PIECES: usize = 16;
 const PIECES_PER_JOB: usize = 3;
@@ -182,13 +182,13 @@ fn smoothed(line: &[f64], reach: usize) -> Vec<f64> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::generate::Family;
-    use crate::generate::random::sequencing;
-    use crate::model::{Goal, Kind, Scenario};
-    use crate::solve::seeds;
-    use crate::solve::sequence::instance::Instance;
-    use crate::solve::sink::Sink;
-    use crate::solve::tests::enumerate::optimum;
+    use crate::sequence::instance::Instance;
+    use crate::sink::Sink;
+    use crate::tests::enumerate::optimum;
+    use generate::Family;
+    use generate::random::seeds;
+    use generate::random::sequencing;
+    use model::{Goal, Kind, Scenario};
 
     fn instance(scenario: &Scenario) -> Instance {
         let Kind::Sequencing(scenario) = &scenario.kind else {

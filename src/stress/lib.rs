@@ -21,7 +21,7 @@ pub use report::{Difference, Figures, Report, Risk, Spread};
 
 use self::delays::Sampler;
 use self::network::Network;
-use crate::model::{FixedScenario, Stays};
+use model::{FixedScenario, Stays};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct StressTest {

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use crate::solve::lp::{Columns, INFINITY, LARGEST_TOTAL, Program};
+use crate::lp::{Columns, INFINITY, LARGEST_TOTAL, Program};
 
 /// HiGHS's search is trusted only with factors up to this size.
 const LARGEST_FACTOR: f64 = 1e6;

@@ -1,4 +1,4 @@
-//! What a scenario is, what a plan is, and whether each is sound. Depends on nothing else in the crate.
+//! What a scenario is, what a plan is, and whether each is sound.
 
 mod changes;
 mod chart_rows;
@@ -51,7 +51,6 @@ mod words;
 mod zone;
 
 pub use changes::{Change, Changes};
-#[cfg(test)]
 pub use check::Violation;
 pub use check::{Report, check, check_stays};
 pub use classes::{NO_CLASS, StrayClass, class_key, split_classes, typed_classes};
@@ -64,7 +63,6 @@ pub use fields::{
 };
 pub use fingerprint::Fingerprint;
 pub use fixed::FixedScenario;
-#[cfg(test)]
 pub use goal::GoalOfKind;
 pub use goal::{FixedGoal, Goal, SequenceGoal};
 pub use hours::Hours;

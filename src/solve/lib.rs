@@ -30,8 +30,6 @@ mod stage;
 mod story;
 #[cfg(test)]
 mod tests;
-#[cfg(test)]
-pub use tests::seeds;
 mod trace;
 mod typical;
 mod volume;

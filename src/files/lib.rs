@@ -31,7 +31,7 @@ pub use paths::{full_path, is_same_file};
 pub use scenario_file::{from_ron, to_ron};
 pub use sheet::{Sheet, Source, from_clipboard, to_clipboard};
 
-use crate::model::{Fingerprint, Scenario};
+use model::{Fingerprint, Scenario};
 
 /// A scenario, with remarks on any choice that was made in reading it.
 #[derive(Debug)]

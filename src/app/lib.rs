@@ -22,7 +22,7 @@ use self::command::message::Message;
 use self::draw::{NAME, theme};
 use self::storage::file_dialog;
 use self::update::App;
-use crate::files::ImportOptions;
+use files::ImportOptions;
 
 /// The name of the desktop entry, and of the folder for what is remembered.
 const APP_ID: &str = "slotwise";
@@ -93,6 +93,6 @@ pub fn alert(text: &str) {
     rfd::MessageDialog::new()
         .set_title(NAME)
         .set_level(rfd::MessageLevel::Warning)
-        .set_description(crate::model::capitalised(text))
+        .set_description(model::capitalised(text))
         .show();
 }

@@ -4,13 +4,9 @@ mod aprons;
 pub mod busy_day;
 mod duties;
 mod families;
-#[cfg(test)]
 pub mod random;
-#[cfg(test)]
 mod random_apron;
-#[cfg(test)]
 mod random_duties;
-#[cfg(test)]
 pub mod random_windows;
 mod recipe;
 mod staff;
