@@ -1,5 +1,6 @@
 //! What a scenario is, what a plan is, and whether each is sound.
 
+mod activity;
 mod changes;
 mod chart_rows;
 mod check;
@@ -13,7 +14,6 @@ mod fingerprint;
 mod fixed;
 mod goal;
 mod hours;
-mod interlude;
 mod job;
 mod list;
 mod machine;
@@ -50,6 +50,7 @@ mod window;
 mod words;
 mod zone;
 
+pub use activity::{Activity, ActivityKind};
 pub use changes::{Change, Changes};
 pub use check::Violation;
 pub use check::{Report, check, check_stays};
@@ -66,7 +67,6 @@ pub use fixed::FixedScenario;
 pub use goal::GoalOfKind;
 pub use goal::{FixedGoal, Goal, SequenceGoal};
 pub use hours::Hours;
-pub use interlude::{Interlude, InterludeKind};
 pub use job::{Fit, Job};
 pub use list::{Id, JobId, List, MachineId, ResourceId, RuleId};
 pub use machine::Machine;

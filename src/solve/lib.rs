@@ -48,5 +48,5 @@ pub use restriction::Restriction;
 pub use run::solve;
 pub use settings::{Kind as SettingKind, Setting, Settings};
 pub use stage::{LaterGoal, Replan, Stage};
-pub use story::{Chapter, Passage, Purpose, RuledOut, Scope, Story, Tally, Technique};
+pub use story::{Phase, Purpose, RuledOut, Scope, StageLog, Story, Tally, Technique};
 pub use trace::{Choice, Fate, Node as TraceNode, Step, Trace, TraceKind};

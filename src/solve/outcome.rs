@@ -52,7 +52,7 @@ pub struct Outcome {
     pub history: Vec<Milestone>,
     /// The bounds that the method had before it branched, by name.
     pub root_bounds: Vec<(&'static str, Value)>,
-    /// The one that was published last. The story has that of each passage.
+    /// The one that was published last. The story has that of each phase.
     pub trace: Option<Arc<Trace>>,
     pub story: Story,
 }

@@ -11,7 +11,7 @@ use super::outcome::{Milestone, Outcome, Waypoint};
 use super::request::Request;
 use super::restriction::Restriction;
 use super::stage::{LaterGoal, Stage};
-use super::story::{Bookmark, Doing, Passage, Purpose, RuledOut, Scope, Tally, Technique, Teller};
+use super::story::{Bookmark, Doing, Phase, Purpose, RuledOut, Scope, Tally, Technique, Teller};
 use super::trace::Trace;
 use model::{Goal, JobId, Scenario, Schedule, Value};
 
@@ -141,12 +141,12 @@ impl Sink {
         }
         state.claim = Some(score);
         let before = state.latest.objective.replace(score);
-        let passage = self.passage(&mut state);
-        passage.plans += 1;
-        passage.has_first_plan |= before.is_none();
-        passage.gained = passage.gained + distance(before, score);
+        let phase = self.phase(&mut state);
+        phase.plans += 1;
+        phase.has_first_plan |= before.is_none();
+        phase.gained = phase.gained + distance(before, score);
         if before != Some(score) {
-            state.latest.plan_by = Some(passage.technique);
+            state.latest.plan_by = Some(phase.technique);
         }
         self.mark(&mut state);
     }
@@ -162,10 +162,10 @@ impl Sink {
         {
             state.outcome.bound = Some(bound);
             let (before, now) = (state.latest.bound.replace(bound), self.seconds(&state));
-            let passage = self.passage(&mut state);
-            passage.bounded_at = Some(now);
-            passage.tightened = passage.tightened + distance(before, bound);
-            state.latest.bound_by = Some(passage.technique);
+            let phase = self.phase(&mut state);
+            phase.bounded_at = Some(now);
+            phase.tightened = phase.tightened + distance(before, bound);
+            state.latest.bound_by = Some(phase.technique);
             self.mark(&mut state);
         }
     }
@@ -180,7 +180,7 @@ impl Sink {
         if let Some(stage) = stages.find(|stage| stage.goal == goal && stage.bound < Some(bound)) {
             stage.bound = Some(bound);
             let now = self.seconds(&state);
-            self.passage(&mut state).bounded_at = Some(now);
+            self.phase(&mut state).bounded_at = Some(now);
         }
     }
 
@@ -253,7 +253,7 @@ impl Sink {
 
     /// Reports that prices leave only `open` placements `of` all for a better plan.
     pub fn leave_open(&self, open: usize, of: usize) {
-        self.passage(&mut self.state()).ruled_out = Some(RuledOut {
+        self.phase(&mut self.state()).ruled_out = Some(RuledOut {
             placements: of - open,
             of,
         })
@@ -265,13 +265,13 @@ impl Sink {
         self.record(self.tell(Teller::current), Tally::plain(nodes), None);
     }
 
-    /// Adds nodes to a passage, and replaces its trace if there is a new one.
+    /// Adds nodes to a phase, and replaces its trace if there is a new one.
     pub(super) fn record(&self, at: Bookmark, tally: Tally, trace: Option<Trace>) {
         let (trace, mut state) = (trace.map(Arc::new), self.state());
-        let passage = state.teller.passage(at);
-        passage.tally = passage.tally + tally;
+        let phase = state.teller.phase(at);
+        phase.tally = phase.tally + tally;
         if trace.is_some() {
-            passage.trace.clone_from(&trace);
+            phase.trace.clone_from(&trace);
             state.outcome.trace = trace;
         }
     }
@@ -337,9 +337,9 @@ impl Sink {
     }
 
     /// The one that this thread is at.
-    fn passage<'s>(&self, state: &'s mut State) -> &'s mut Passage {
+    fn phase<'s>(&self, state: &'s mut State) -> &'s mut Phase {
         let at = state.teller.current(self.seconds(state));
-        state.teller.passage(at)
+        state.teller.phase(at)
     }
 
     fn mark(&self, state: &mut State) {

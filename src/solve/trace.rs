@@ -195,8 +195,8 @@ pub struct Recorder<'a> {
     sink: &'a Sink,
     trace: Option<Trace>,
     published_at: Instant,
-    /// The passage that it was made in.
-    passage: Bookmark,
+    /// The phase that it was made in.
+    phase: Bookmark,
     uncounted: Tally,
     /// The nodes of `uncounted`.
     pending: u64,
@@ -219,7 +219,7 @@ impl<'a> Recorder<'a> {
             sink,
             trace,
             published_at: Instant::now(),
-            passage: sink.tell(Teller::current),
+            phase: sink.tell(Teller::current),
             uncounted: Tally::default(),
             pending: 0,
             precious: 0,
@@ -359,7 +359,7 @@ impl<'a> Recorder<'a> {
     fn report_nodes(&mut self) {
         if std::mem::take(&mut self.pending) > 0 {
             self.sink
-                .record(self.passage, std::mem::take(&mut self.uncounted), None);
+                .record(self.phase, std::mem::take(&mut self.uncounted), None);
         }
     }
 
@@ -371,7 +371,7 @@ impl<'a> Recorder<'a> {
             .filter(|trace| trace.nodes.len() + trace.steps.len() > 0)
         {
             self.sink
-                .record(self.passage, Tally::default(), Some(trace.clone()));
+                .record(self.phase, Tally::default(), Some(trace.clone()));
             let (total, mut above) = (trace.depths.iter().sum::<u64>(), 0);
             let is_hasty = total - std::mem::replace(&mut self.published_nodes, total) > HASTY
                 && !self.sink.is_paused();

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::second_goals;
 use model::{Scenario, Value};
 use solve::{
-    Chapter, LaterGoal, Passage, Purpose, RuledOut, Scope, Step, Story, Technique, Trace, TraceKind,
+    LaterGoal, Phase, Purpose, RuledOut, Scope, StageLog, Step, Story, Technique, Trace, TraceKind,
 };
 
 /// So many parts are listed from the start. More are listed on demand.
@@ -15,10 +15,10 @@ const FEW_PARTS: usize = 4;
 /// Fewer make no curve.
 const FEWEST_STEPS: usize = 3;
 
-/// Names a passage for as long as its run lasts.
+/// Names a phase for as long as its run lasts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct PassageKey {
-    pub chapter: usize,
+pub struct PhaseKey {
+    pub stage: usize,
     pub scope: Scope,
     pub technique: Technique,
 }
@@ -26,11 +26,11 @@ pub struct PassageKey {
 /// A row that has others under it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Fold {
-    Parts { chapter: usize },
-    Part { chapter: usize, scope: Scope },
+    Parts { stage: usize },
+    Part { stage: usize, scope: Scope },
 }
 
-/// What some passages came to together.
+/// What some phases came to together.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Effort {
     pub began: f64,
@@ -49,7 +49,7 @@ pub struct Effort {
 pub enum Subject {
     Goal(Purpose),
     /// With its trace, if that is one of the [`exhibits`].
-    Stage(Technique, Option<PassageKey>),
+    Stage(Technique, Option<PhaseKey>),
     /// Heads the list of the parts. The `idle` ones had no stage of their own, and are not in it.
     Parts {
         count: usize,
@@ -70,55 +70,52 @@ pub struct Row {
 /// A trace with enough in it for a picture.
 #[derive(Clone, Copy)]
 pub struct Exhibit<'a> {
-    pub key: PassageKey,
+    pub key: PhaseKey,
     pub trace: &'a Arc<Trace>,
     pub nodes: u64,
 }
 
 impl Effort {
-    fn of(passages: &[&Passage]) -> Self {
-        let all = || passages.iter();
-        let has_first_plan = all().any(|passage| passage.has_first_plan);
+    fn of(phases: &[&Phase]) -> Self {
+        let all = || phases.iter();
+        let has_first_plan = all().any(|phase| phase.has_first_plan);
         let both = |a: RuledOut, b: RuledOut| RuledOut {
             placements: a.placements + b.placements,
             of: a.of + b.of,
         };
-        let is_of_one_scope = all().all(|passage| passage.scope == passages[0].scope);
-        let ruled_out = all().filter_map(|passage| passage.ruled_out);
+        let is_of_one_scope = all().all(|phase| phase.scope == phases[0].scope);
+        let ruled_out = all().filter_map(|phase| phase.ruled_out);
         Self {
-            began: all()
-                .map(|passage| passage.began)
-                .fold(f64::INFINITY, f64::min),
-            seconds: all().map(|passage| passage.seconds).sum(),
+            began: all().map(|phase| phase.began).fold(f64::INFINITY, f64::min),
+            seconds: all().map(|phase| phase.seconds).sum(),
             has_first_plan,
-            better_plans: all().map(|passage| passage.plans).sum::<u32>()
-                - u32::from(has_first_plan),
-            gained: all().map(|passage| passage.gained).sum(),
-            has_bounded: all().any(|passage| passage.bounded_at.is_some()),
-            tightened: all().map(|passage| passage.tightened).sum(),
+            better_plans: all().map(|phase| phase.plans).sum::<u32>() - u32::from(has_first_plan),
+            gained: all().map(|phase| phase.gained).sum(),
+            has_bounded: all().any(|phase| phase.bounded_at.is_some()),
+            tightened: all().map(|phase| phase.tightened).sum(),
             // The stages of one part rule out the same placements.
             ruled_out: if is_of_one_scope {
                 ruled_out.max_by_key(|ruled_out| ruled_out.placements)
             } else {
                 ruled_out.reduce(both)
             },
-            nodes: all().map(|passage| passage.tally.nodes()).sum(),
+            nodes: all().map(|phase| phase.tally.nodes()).sum(),
         }
     }
 }
 
 /// In the order in which each key first comes.
 fn grouped_by<K: Copy + Eq + std::hash::Hash>(
-    chapter: &Chapter,
-    key: impl Fn(&Passage) -> K,
-) -> Vec<Vec<&Passage>> {
+    stage: &StageLog,
+    key: impl Fn(&Phase) -> K,
+) -> Vec<Vec<&Phase>> {
     let (mut groups, mut positions) = (Vec::new(), FxHashMap::default());
-    for passage in &chapter.passages {
-        let at = *positions.entry(key(passage)).or_insert(groups.len());
+    for phase in &stage.phases {
+        let at = *positions.entry(key(phase)).or_insert(groups.len());
         if at == groups.len() {
             groups.push(Vec::new());
         }
-        groups[at].push(passage);
+        groups[at].push(phase);
     }
     groups
 }
@@ -133,30 +130,30 @@ pub fn rows(story: &Story, toggled: &FxHashSet<Fold>) -> Vec<Row> {
         fold,
     };
     let has_later_goals = story
-        .chapters
+        .stages
         .iter()
         .skip(1)
-        .any(|chapter| !chapter.passages.is_empty());
-    for (at, chapter) in story.chapters.iter().enumerate() {
-        if has_later_goals && !chapter.passages.is_empty() {
-            rows.push(heading(Subject::Goal(chapter.purpose), None));
+        .any(|stage| !stage.phases.is_empty());
+    for (at, stage) in story.stages.iter().enumerate() {
+        if has_later_goals && !stage.phases.is_empty() {
+            rows.push(heading(Subject::Goal(stage.purpose), None));
         }
-        for stage in grouped_by(chapter, |passage| passage.technique) {
+        for stage in grouped_by(stage, |phase| phase.technique) {
             rows.push(stage_row(at, &stage, 0));
         }
-        let mut parts = grouped_by(chapter, |passage| passage.scope);
+        let mut parts = grouped_by(stage, |phase| phase.scope);
         parts.retain(|part| part[0].scope != Scope::Whole);
         if parts.is_empty() {
             continue;
         }
-        let count = chapter.parts;
+        let count = stage.parts;
         let has_others = parts.iter().any(|part| part[0].scope == Scope::OtherParts);
         let idle = if has_others {
             0
         } else {
             count.saturating_sub(parts.len())
         };
-        let fold = Fold::Parts { chapter: at };
+        let fold = Fold::Parts { stage: at };
         let is_open = (at == 0 && parts.len() <= FEW_PARTS) != toggled.contains(&fold);
         rows.push(heading(
             Subject::Parts { count, idle },
@@ -164,7 +161,7 @@ pub fn rows(story: &Story, toggled: &FxHashSet<Fold>) -> Vec<Row> {
         ));
         for part in parts.iter().filter(|_| is_open) {
             let scope = part[0].scope;
-            let fold = Fold::Part { chapter: at, scope };
+            let fold = Fold::Part { stage: at, scope };
             let is_open = toggled.contains(&fold);
             rows.push(Row {
                 subject: Subject::Part(scope),
@@ -173,42 +170,40 @@ pub fn rows(story: &Story, toggled: &FxHashSet<Fold>) -> Vec<Row> {
                 fold: Some((fold, is_open)),
             });
             if is_open {
-                rows.extend(part.iter().map(|&passage| stage_row(at, &[passage], 2)));
+                rows.extend(part.iter().map(|&phase| stage_row(at, &[phase], 2)));
             }
         }
     }
     rows
 }
 
-fn stage_row(chapter: usize, passages: &[&Passage], depth: u8) -> Row {
-    let exhibits = passages
-        .iter()
-        .filter_map(|passage| Exhibit::of(chapter, passage));
+fn stage_row(stage: usize, phases: &[&Phase], depth: u8) -> Row {
+    let exhibits = phases.iter().filter_map(|phase| Exhibit::of(stage, phase));
     let largest = exhibits.max_by_key(|exhibit| exhibit.nodes);
     Row {
-        subject: Subject::Stage(passages[0].technique, largest.map(|exhibit| exhibit.key)),
+        subject: Subject::Stage(phases[0].technique, largest.map(|exhibit| exhibit.key)),
         depth,
-        effort: Some(Effort::of(passages)),
+        effort: Some(Effort::of(phases)),
         fold: None,
     }
 }
 
 impl<'a> Exhibit<'a> {
-    fn of(chapter: usize, passage: &'a Passage) -> Option<Self> {
-        let trace = passage.trace.as_ref()?;
+    fn of(stage: usize, phase: &'a Phase) -> Option<Self> {
+        let trace = phase.trace.as_ref()?;
         let has_picture = match trace.kind {
             TraceKind::Tree => trace.nodes.iter().any(|node| node.parent.is_some()),
             TraceKind::Levels => trace.steps.len() >= FEWEST_STEPS,
             TraceKind::Iterations | TraceKind::Highs => has_curve(&trace.steps),
         };
         has_picture.then_some(Self {
-            key: PassageKey {
-                chapter,
-                scope: passage.scope,
-                technique: passage.technique,
+            key: PhaseKey {
+                stage,
+                scope: phase.scope,
+                technique: phase.technique,
             },
             trace,
-            nodes: passage.tally.nodes(),
+            nodes: phase.tally.nodes(),
         })
     }
 
@@ -233,12 +228,12 @@ pub fn has_curve(steps: &[Step]) -> bool {
 /// In the order of the story.
 pub fn exhibits(story: &Story) -> Vec<Exhibit<'_>> {
     let mut exhibits = Vec::new();
-    for (at, chapter) in story.chapters.iter().enumerate() {
+    for (at, stage) in story.stages.iter().enumerate() {
         exhibits.extend(
-            chapter
-                .passages
+            stage
+                .phases
                 .iter()
-                .filter_map(|passage| Exhibit::of(at, passage)),
+                .filter_map(|phase| Exhibit::of(at, phase)),
         );
     }
     exhibits

@@ -144,7 +144,7 @@ fn the_nodes_are_the_sum_of_the_fates_that_are_shown() {
 fn many_parts_are_summed_up_and_unfold_on_demand() {
     let mut user = User::with(gate_days(120));
     user.click("Search tab").key(Key::F5);
-    assert!(user.outcome().story.chapters[0].parts > 100 && !user.sees(" jobs from J"));
+    assert!(user.outcome().story.stages[0].parts > 100 && !user.sees(" jobs from J"));
     let parts = user.label_with(" independent parts");
     let part = user.click(&parts).label_with(" jobs from J");
     let stages = |user: &User| user.0.query_all_by_label_contains("Greedy plans: ").count();
@@ -176,13 +176,13 @@ fn another_stages_trace_can_be_chosen() {
         .run
         .as_mut()
         .unwrap();
-    let passages = &mut run.outcome.story.chapters[0].passages;
+    let phases = &mut run.outcome.story.stages[0].phases;
     let step = |number| Step {
         number,
         bound: Some(Value::whole(400 - number as i64)),
         ..Step::default()
     };
-    let mut rounds = passages[0].clone();
+    let mut rounds = phases[0].clone();
     rounds.technique = Technique::Lagrangean;
     rounds.tally.without_fate = 5;
     rounds.trace = Some(Arc::new(Trace {
@@ -190,7 +190,7 @@ fn another_stages_trace_can_be_chosen() {
         steps: (1..=5).map(step).collect(),
         ..Trace::default()
     }));
-    passages.insert(0, rounds);
+    phases.insert(0, rounds);
     user.settle().expect("Search tree").expect("of the run's");
     let row = user.label_with("Lagrangean prices: ");
     assert!(

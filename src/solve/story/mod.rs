@@ -15,17 +15,17 @@ use model::{JobId, Value};
 #[derive(Clone, Debug, Default)]
 pub struct Story {
     /// In the order in which they were taken. The first is for the scenario's own goal.
-    pub chapters: Vec<Chapter>,
+    pub stages: Vec<StageLog>,
 }
 
 /// The work on one goal.
 #[derive(Clone, Debug)]
-pub struct Chapter {
+pub struct StageLog {
     pub purpose: Purpose,
     /// The independent parts that the scenario fell into.
     pub parts: usize,
     /// In order of their beginning.
-    pub passages: Vec<Passage>,
+    pub phases: Vec<Phase>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,25 +44,25 @@ pub enum Scope {
         first: JobId,
         jobs: usize,
     },
-    /// The parts beyond those that a chapter has room for, together.
+    /// The parts beyond those that a stage has room for, together.
     OtherParts,
 }
 
 /// All that one technique did for one scope, in however many turns.
 #[derive(Clone, Debug)]
-pub struct Passage {
+pub struct Phase {
     pub scope: Scope,
     pub technique: Technique,
     /// In seconds of the run.
     pub began: f64,
-    /// How long it was at work. Passages on different threads overlap.
+    /// How long it was at work. Phases on different threads overlap.
     pub seconds: f64,
     /// How many better plans it found.
     pub plans: u32,
     /// By how much those improved on the plan before, under the scenario's own goal. The first plan counts for nothing.
     pub gained: Value,
     pub has_first_plan: bool,
-    /// When it last tightened the bound of its chapter's goal.
+    /// When it last tightened the bound of its stage's goal.
     pub bounded_at: Option<f64>,
     /// By how much it tightened the bound on the scenario's own goal. The first bound counts for nothing.
     pub tightened: Value,
@@ -124,7 +124,7 @@ impl std::ops::Add for Tally {
     }
 }
 
-impl Passage {
+impl Phase {
     /// Whether a search for a proof went beyond its root.
     pub fn has_branched(&self) -> bool {
         self.technique.is_tree_search() && (self.tally.has_children || self.tally.without_fate > 1)
@@ -132,12 +132,12 @@ impl Passage {
 }
 
 impl Story {
-    pub fn passages(&self) -> impl Iterator<Item = &Passage> {
-        self.chapters.iter().flat_map(|chapter| &chapter.passages)
+    pub fn phases(&self) -> impl Iterator<Item = &Phase> {
+        self.stages.iter().flat_map(|stage| &stage.phases)
     }
 
     pub fn tally(&self) -> Tally {
-        self.passages()
-            .fold(Tally::default(), |sum, passage| sum + passage.tally)
+        self.phases()
+            .fold(Tally::default(), |sum, phase| sum + phase.tally)
     }
 }

@@ -59,7 +59,7 @@ impl Technique {
             Self::FirstFit => "first fit",
             Self::Greedy => "greedy plans",
             Self::QuickRules => "quick rules",
-            Self::Negotiation => "bargaining over prices",
+            Self::Negotiation => "the augmented Lagrangean",
             Self::Neighbourhoods => "neighbourhood search",
             Self::Covering => "covering search",
             Self::Beliefs => "belief propagation",

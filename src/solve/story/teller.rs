@@ -5,31 +5,31 @@ use std::cell::Cell;
 
 use rustc_hash::FxHashMap;
 
-use super::{Chapter, Passage, Purpose, Scope, Story, Tally, Technique};
+use super::{Phase, Purpose, Scope, StageLog, Story, Tally, Technique};
 use crate::sink::Sink;
 use model::Value;
 
-/// In one chapter. Further parts are told together.
+/// In one stage. Further parts are told together.
 const MOST_PARTS: usize = 100;
 
 thread_local! {
     static CURRENT: Cell<Option<Bookmark>> = const { Cell::new(None) };
 }
 
-/// Where a passage stands in the story.
+/// Where a phase stands in the story.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Bookmark {
-    chapter: usize,
-    passage: usize,
+    stage: usize,
+    phase: usize,
 }
 
 pub struct Teller {
     story: Story,
-    /// For what is done outside of any passage.
+    /// For what is done outside of any phase.
     usual: Technique,
-    /// Of the last chapter.
+    /// Of the last stage.
     positions: FxHashMap<Scope, Vec<usize>>,
-    /// The passages that are at work: on how many threads, and since when.
+    /// The phases that are at work: on how many threads, and since when.
     running: FxHashMap<Bookmark, (usize, f64)>,
 }
 
@@ -72,16 +72,16 @@ impl Teller {
         teller
     }
 
-    /// Opens a chapter, unless the last one has that purpose.
+    /// Opens a stage, unless the last one has that purpose.
     pub fn begin(&mut self, purpose: Purpose, parts: usize) {
-        match self.story.chapters.last_mut() {
+        match self.story.stages.last_mut() {
             Some(last) if last.purpose == purpose => last.parts = parts,
             _ => {
                 self.positions.clear();
-                self.story.chapters.push(Chapter {
+                self.story.stages.push(StageLog {
                     purpose,
                     parts,
-                    passages: Vec::new(),
+                    phases: Vec::new(),
                 });
             }
         }
@@ -89,12 +89,11 @@ impl Teller {
 
     /// What this thread is doing. One that has not said is helping with the whole scenario.
     pub fn current(&mut self, now: f64) -> Bookmark {
-        let is_for_all = |&at: &Bookmark| {
-            self.story.chapters[at.chapter].passages[at.passage].scope == Scope::Whole
-        };
+        let is_for_all =
+            |&at: &Bookmark| self.story.stages[at.stage].phases[at.phase].scope == Scope::Whole;
         let helped = || {
             let running = self.running.keys().copied();
-            running.filter(is_for_all).max_by_key(|at| at.passage)
+            running.filter(is_for_all).max_by_key(|at| at.phase)
         };
         match CURRENT.get().or_else(helped) {
             Some(at) => at,
@@ -102,24 +101,22 @@ impl Teller {
         }
     }
 
-    pub fn passage(&mut self, at: Bookmark) -> &mut Passage {
-        &mut self.story.chapters[at.chapter].passages[at.passage]
+    pub fn phase(&mut self, at: Bookmark) -> &mut Phase {
+        &mut self.story.stages[at.stage].phases[at.phase]
     }
 
     /// The story up to `now`.
     pub fn told(&self, now: f64) -> Story {
         let mut story = self.story.clone();
         for (at, &(_, since)) in &self.running {
-            story.chapters[at.chapter].passages[at.passage].seconds += (now - since).max(0.0);
+            story.stages[at.stage].phases[at.phase].seconds += (now - since).max(0.0);
         }
         story
     }
 
     fn find(&mut self, scope: Scope, technique: Technique, now: f64) -> Bookmark {
-        let chapter = self.story.chapters.len() - 1;
-        let Chapter {
-            parts, passages, ..
-        } = &mut self.story.chapters[chapter];
+        let stage = self.story.stages.len() - 1;
+        let StageLog { parts, phases, .. } = &mut self.story.stages[stage];
         let has_room = self.positions.len() <= MOST_PARTS || self.positions.contains_key(&scope);
         let scope = match scope {
             _ if *parts <= 1 => Scope::Whole,
@@ -127,11 +124,11 @@ impl Teller {
             scope => scope,
         };
         let own = self.positions.entry(scope).or_default();
-        let known = own.iter().find(|&&at| passages[at].technique == technique);
-        let passage = known.copied().unwrap_or(passages.len());
-        if passage == passages.len() {
-            own.push(passage);
-            passages.push(Passage {
+        let known = own.iter().find(|&&at| phases[at].technique == technique);
+        let phase = known.copied().unwrap_or(phases.len());
+        if phase == phases.len() {
+            own.push(phase);
+            phases.push(Phase {
                 scope,
                 technique,
                 began: now,
@@ -146,7 +143,7 @@ impl Teller {
                 trace: None,
             });
         }
-        Bookmark { chapter, passage }
+        Bookmark { stage, phase }
     }
 
     /// Moves one thread.
@@ -154,7 +151,7 @@ impl Teller {
         if let Some((at, (threads, since))) =
             from.and_then(|at| Some((at, self.running.remove(&at)?)))
         {
-            self.passage(at).seconds += (now - since).max(0.0);
+            self.phase(at).seconds += (now - since).max(0.0);
             if threads > 1 {
                 self.running.insert(at, (threads - 1, now));
             }

@@ -1,23 +1,18 @@
 //! How a run came to its end, or where it stands, in a sentence.
 
-use super::{Chapter, Passage, Scope, Technique};
+use super::{Phase, Scope, StageLog, Technique};
 use crate::{Outcome, Status};
 
 impl Outcome {
     /// For the scenario's own goal.
     pub fn verdict(&self) -> String {
-        let Some(chapter) = self.story.chapters.first() else {
+        let Some(stage) = self.story.stages.first() else {
             return "Not begun.".to_owned();
         };
         let last = self.history.last().copied().unwrap_or_default();
-        let branched = in_words(
-            chapter
-                .passages
-                .iter()
-                .filter(|passage| passage.has_branched()),
-        );
-        let bounded = in_words(last_to_bound(chapter));
-        let parts = match chapter.parts {
+        let branched = in_words(stage.phases.iter().filter(|phase| phase.has_branched()));
+        let bounded = in_words(last_to_bound(stage));
+        let parts = match stage.parts {
             0 | 1 => String::new(),
             parts => format!(" of each of {parts} parts"),
         };
@@ -49,34 +44,32 @@ impl Outcome {
     }
 }
 
-/// For each part, the passage that its bound is from. That for the whole counts if it serves some part.
-fn last_to_bound(chapter: &Chapter) -> impl Iterator<Item = &Passage> {
-    let mut last: Vec<&Passage> = Vec::new();
-    for passage in chapter
-        .passages
+/// For each part, the phase that its bound is from. That for the whole counts if it serves some part.
+fn last_to_bound(stage: &StageLog) -> impl Iterator<Item = &Phase> {
+    let mut last: Vec<&Phase> = Vec::new();
+    for phase in stage
+        .phases
         .iter()
-        .filter(|passage| passage.bounded_at.is_some())
+        .filter(|phase| phase.bounded_at.is_some())
     {
-        match last.iter_mut().find(|other| other.scope == passage.scope) {
-            Some(other) if other.bounded_at <= passage.bounded_at => *other = passage,
+        match last.iter_mut().find(|other| other.scope == phase.scope) {
+            Some(other) if other.bounded_at <= phase.bounded_at => *other = phase,
             Some(_) => {}
-            None => last.push(passage),
+            None => last.push(phase),
         }
     }
-    let has_all_parts = last.len() > chapter.parts
-        || last
-            .iter()
-            .any(|passage| passage.scope == Scope::OtherParts);
+    let has_all_parts =
+        last.len() > stage.parts || last.iter().any(|phase| phase.scope == Scope::OtherParts);
     last.into_iter()
-        .filter(move |passage| passage.scope != Scope::Whole || !has_all_parts)
+        .filter(move |phase| phase.scope != Scope::Whole || !has_all_parts)
 }
 
 /// Each of their techniques once, as a list. `None` if there are none.
-fn in_words<'a>(passages: impl Iterator<Item = &'a Passage>) -> Option<String> {
+fn in_words<'a>(phases: impl Iterator<Item = &'a Phase>) -> Option<String> {
     let mut techniques: Vec<Technique> = Vec::new();
-    for passage in passages {
-        if !techniques.contains(&passage.technique) {
-            techniques.push(passage.technique);
+    for phase in phases {
+        if !techniques.contains(&phase.technique) {
+            techniques.push(phase.technique);
         }
     }
     let last = techniques.pop()?.name();

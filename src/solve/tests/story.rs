@@ -38,17 +38,16 @@ fn a_flow_proves_at_the_root_and_says_so() {
 }
 
 #[test]
-fn each_part_has_its_own_passages() {
+fn each_part_has_its_own_phases() {
     let days = [("days".to_owned(), 3)];
     let outcome = run(
         &Family::Gates.generate(120, &days, 1).unwrap(),
         &watched(Method::Auto),
     );
-    let chapter = &outcome.story.chapters[0];
-    let parts = std::collections::HashSet::<Scope>::from_iter(
-        chapter.passages.iter().map(|passage| passage.scope),
-    );
-    assert!(chapter.parts >= 3 && parts.len() > 3, "{chapter:?}");
+    let stage = &outcome.story.stages[0];
+    let parts =
+        std::collections::HashSet::<Scope>::from_iter(stage.phases.iter().map(|phase| phase.scope));
+    assert!(stage.parts >= 3 && parts.len() > 3, "{stage:?}");
 }
 
 #[test]
@@ -74,7 +73,7 @@ fn the_fates_of_all_searches_add_up_to_the_nodes_and_the_gains_to_the_score() {
             .iter()
             .find_map(|milestone| milestone.objective)
             .unwrap();
-        let gained: Value = outcome.story.passages().map(|passage| passage.gained).sum();
+        let gained: Value = outcome.story.phases().map(|phase| phase.gained).sum();
         assert_eq!(gained.0, (outcome.objective.unwrap().0 - first.0).abs());
         assert_eq!(
             outcome.verdict().contains("tree search"),

@@ -1,11 +1,11 @@
 //! The Gantt chart. It paints only the rows and bars in view, from a [`Gantt`] that was arranged beforehand.
 
+mod activities;
 mod axis;
 mod bars;
 mod caption;
 mod carrying;
 mod gestures;
-mod interludes;
 mod layout;
 mod menu;
 mod navigation;
@@ -130,11 +130,11 @@ impl Chart {
                 });
             }
             Some(spot) => {
-                let found = interludes::at(picture.gantt, spot);
+                let found = activities::at(picture.gantt, spot);
                 if !found.is_empty() {
                     response
                         .clone()
-                        .on_hover_ui_at_pointer(|ui| interludes::tell(ui, picture.gantt, &found));
+                        .on_hover_ui_at_pointer(|ui| activities::tell(ui, picture.gantt, &found));
                 }
             }
             None => {}

@@ -7,7 +7,7 @@ use egui_material_icons::icons;
 use super::bars::Bars;
 use super::layout::{Band, BandRow, Layout, Spot};
 use super::tows::Connectors;
-use super::{Chart, Picture, axis, interludes, risks, sequence};
+use super::{Chart, Picture, activities, axis, risks, sequence};
 use crate::draw::theme::{self, Palette, size, space};
 use crate::draw::widgets::{describe, paint_text};
 use crate::state::gantt::{ChartRow, FixedGantt, Gantt, RowKind};
@@ -87,7 +87,7 @@ pub fn paint(ui: &Ui, layout: &Layout, picture: &Picture, chart: &Chart, hovered
                         name(ui, &painter, layout, picture.gantt, chart_row, rect);
                     }
                     bars.paint_row(chart_row, rect);
-                    interludes::paint(ui, &track, layout, picture.gantt, chart_row.kind, rect);
+                    activities::paint(ui, &track, layout, picture.gantt, chart_row.kind, rect);
                 }
             }
         }

@@ -131,8 +131,8 @@ impl Gantt {
                 for machine in fixed.machines.ids().filter(|_| lens.uses(Rule::Breaks)) {
                     let lane = lens.starting_in_view(occupancy.lane(machine));
                     breaks += fixed
-                        .interludes_of(lane)
-                        .filter(|interlude| interlude.is_break())
+                        .activities_of(lane)
+                        .filter(|activity| activity.is_break())
                         .count();
                 }
                 if report.tows > 0 {

@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::section::Section;
 use super::svg::{ALARM, Area, FAINT, INK, Svg, fitted, text_width};
-use super::{Printer, interludes};
+use super::{Printer, activities};
 use crate::export::looks::BarLook;
-use model::InterludeKind;
+use model::ActivityKind;
 
 pub const MARGIN: f64 = 28.0;
 /// Where the heading and the totals end.
@@ -27,14 +27,14 @@ pub struct Key {
 #[derive(Clone, Copy)]
 pub enum Sample {
     Bar(BarLook),
-    Mark(InterludeKind),
+    Mark(ActivityKind),
 }
 
 impl Sample {
     pub fn draw(self, svg: &mut Svg, area: Area) {
         match self {
             Self::Bar(look) => svg.bar(area, look),
-            Self::Mark(kind) => interludes::draw(svg, kind, area, &[]),
+            Self::Mark(kind) => activities::draw(svg, kind, area, &[]),
         }
     }
 }
@@ -97,10 +97,10 @@ impl Printer<'_> {
         let kinds = section
             .rows
             .iter()
-            .flat_map(|row| &row.interludes)
-            .map(|interlude| interlude.kind);
+            .flat_map(|row| &row.activities)
+            .map(|activity| activity.kind);
         let marks: BTreeMap<_, _> = kinds
-            .map(|kind| (interludes::name(kind), Sample::Mark(kind)))
+            .map(|kind| (activities::name(kind), Sample::Mark(kind)))
             .collect();
         let mut entries = Vec::from_iter(marks.into_iter().rev());
         entries.extend(

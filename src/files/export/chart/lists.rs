@@ -6,7 +6,7 @@ use super::Printer;
 use super::header::{BELOW_TOTALS, MARGIN, Sample};
 use super::section::Section;
 use super::svg::{Area, FAINT, INK, RULE, Svg, fitted, text_width};
-use model::{FixedScenario, Interlude, JobId, Period};
+use model::{Activity, FixedScenario, JobId, Period};
 
 const TEXT: f64 = 13.0;
 const LINE: f64 = 19.0;
@@ -159,20 +159,20 @@ impl Printer<'_> {
             bars.sort_by_key(|bar| bar.1);
             let mut lines = Vec::new();
             let times = |period| section.times(self.scenario.clock(), period).join("–");
-            let line_of = |interlude: &Interlude| {
+            let line_of = |activity: &Activity| {
                 Some(Line {
                     job: None,
-                    sample: Some(Sample::Mark(interlude.kind)),
-                    times: times(interlude.period),
-                    details: interlude.describe(self.scenario.fixed()?),
+                    sample: Some(Sample::Mark(activity.kind)),
+                    times: times(activity.period),
+                    details: activity.describe(self.scenario.fixed()?),
                 })
             };
-            let mut interludes = rows[0].interludes.iter().peekable();
+            let mut activities = rows[0].activities.iter().peekable();
             for (job, period) in bars {
-                while let Some(interlude) =
-                    interludes.next_if(|interlude| interlude.second.period <= period)
+                while let Some(activity) =
+                    activities.next_if(|activity| activity.second.period <= period)
                 {
-                    lines.extend(line_of(interlude));
+                    lines.extend(line_of(activity));
                 }
                 lines.push(self.line_of_job(section, job, period, times(period)));
                 let tows = self.tows_in_words(job, period);
@@ -183,7 +183,7 @@ impl Printer<'_> {
                     details,
                 }));
             }
-            lines.extend(interludes.filter_map(line_of));
+            lines.extend(activities.filter_map(line_of));
             lists.push((rows[0].name.as_str(), lines));
         }
         if let Some(scenario) = self.scenario.fixed() {

@@ -1,8 +1,8 @@
 //! The Gantt chart as SVG: a day to a page, or all in one picture.
 
+mod activities;
 mod caption;
 mod header;
-mod interludes;
 mod lists;
 mod rows;
 mod section;

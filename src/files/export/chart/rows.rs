@@ -3,8 +3,8 @@
 use super::caption::{Caption, SMALLEST};
 use super::section::{Row, Section};
 use super::svg::{ALARM, Area, FAINT, INK, RULE, Svg, fitted, hex, text_width};
-use super::{Printer, interludes};
-use model::{Clock, Id, Interlude, InterludeKind, Period, Span, Time, ticks};
+use super::{Printer, activities};
+use model::{Activity, ActivityKind, Clock, Id, Period, Span, Time, ticks};
 
 /// The room above the rows for the time axis.
 pub const AXIS: f64 = 22.0;
@@ -164,15 +164,15 @@ impl Printer<'_> {
                     &times,
                     uncovered,
                     next - bar.x,
-                    !row.interludes.is_empty(),
+                    !row.activities.is_empty(),
                 ));
             }
-            for &interlude in &row.interludes {
+            for &activity in &row.activities {
                 let before = row
                     .bars
-                    .binary_search_by_key(&interlude.first.period, |bar| bar.1);
+                    .binary_search_by_key(&activity.first.period, |bar| bar.1);
                 let caption = before.ok().map(|at| captions.len() - row.bars.len() + at);
-                marks.push((interlude, line, caption));
+                marks.push((activity, line, caption));
             }
         }
         for arrow in &arrows {
@@ -188,10 +188,10 @@ impl Printer<'_> {
         let largest = sizes
             .get(sizes.len() / 3)
             .map_or(SMALLEST, |usual| usual * 1.2);
-        for (interlude, line, caption) in marks {
+        for (activity, line, caption) in marks {
             let caption = caption.and_then(|at| captions[at].as_ref());
             let free_from = caption.map_or(0.0, |caption| caption.right(largest) + 1.0);
-            self.draw_interlude(svg, interlude, scale, line, free_from);
+            self.draw_activity(svg, activity, scale, line, free_from);
         }
         for caption in captions.iter().flatten() {
             caption.draw(svg, largest);
@@ -202,17 +202,17 @@ impl Printer<'_> {
     }
 
     /// A mark begins after a caption that runs on into it or, if that leaves too little, keeps to the lower edge of its `line`.
-    fn draw_interlude(
+    fn draw_activity(
         &self,
         svg: &mut Svg,
-        interlude: Interlude,
+        activity: Activity,
         scale: Scale,
         line: Area,
         free_from: f64,
     ) {
         let period = Period {
-            end: interlude.period.end.min(interlude.second.period.start),
-            ..interlude.period
+            end: activity.period.end.min(activity.second.period.start),
+            ..activity.period
         };
         let mut area = scale.across(period, line);
         area.width -= 0.8;
@@ -224,16 +224,16 @@ impl Printer<'_> {
             area.height = 4.0;
         }
         let (name, length) = (
-            interludes::name(interlude.kind),
+            activities::name(activity.kind),
             self.scenario.clock().span(period.length()),
         );
         let both = format!("{name}, {length}");
-        let captions: &[&str] = match interlude.kind {
-            InterludeKind::Travel => &[&length],
-            InterludeKind::Break(_) => &[&both, name],
-            InterludeKind::LateTravel | InterludeKind::NoWay => &[name],
+        let captions: &[&str] = match activity.kind {
+            ActivityKind::Travel => &[&length],
+            ActivityKind::Break(_) => &[&both, name],
+            ActivityKind::LateTravel | ActivityKind::NoWay => &[name],
         };
-        interludes::draw(svg, interlude.kind, area, captions);
+        activities::draw(svg, activity.kind, area, captions);
     }
 
     fn closed_hours(&self, row: &Row, view: Period) -> Vec<Period> {

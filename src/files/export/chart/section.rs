@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use crate::export::labels::Labels;
 use crate::export::options::{ExportOptions, Lanes};
 use model::{
-    Clock, Day, DayFilter, Days, FixedScenario, Hours, Id, Interlude, JobId, Period, Planned,
+    Activity, Clock, Day, DayFilter, Days, FixedScenario, Hours, Id, JobId, Period, Planned,
     Report, Scenario, Schedule, Span, Stays, Time, Tow, check, stack, ticks,
 };
 
@@ -35,7 +35,7 @@ pub struct Row<'a> {
     /// In order of start.
     pub bars: Vec<(JobId, Period)>,
     /// The travel and the breaks of a machine, in order of time.
-    pub interludes: Vec<Interlude>,
+    pub activities: Vec<Activity>,
 }
 
 /// A plan, ready to be cut into sections.
@@ -197,11 +197,11 @@ impl<'a> Plotted<'a> {
             rows.push(Row {
                 name: row.name.clone(),
                 bars,
-                interludes: row
-                    .interludes
+                activities: row
+                    .activities
                     .iter()
                     .copied()
-                    .filter(|interlude| shows(interlude.period))
+                    .filter(|activity| shows(activity.period))
                     .collect(),
                 ..*row
             });
@@ -278,10 +278,10 @@ fn machine_rows<'a>(scenario: &'a Scenario, schedule: &Schedule, days: DayFilter
         && fixed.has_duty_rules()
     {
         for (row, lane) in machines.iter_mut().zip(stays.lanes(fixed.machines.len())) {
-            row.interludes.extend(
+            row.activities.extend(
                 fixed
-                    .interludes_of(&lane)
-                    .filter(|interlude| days.shows(interlude.period)),
+                    .activities_of(&lane)
+                    .filter(|activity| days.shows(activity.period)),
             );
         }
     }

@@ -21,7 +21,7 @@ const HIGHS_NODES: u64 = 2000;
 /// The pricing effort of one step of the volume algorithm.
 const VOLUME_STEP: u64 = 1_000_000;
 
-enum Phase<'a> {
+enum State<'a> {
     Before(Route),
     Volume(Box<Volume>),
     Tree(Box<Tree<'a>>),
@@ -33,7 +33,7 @@ pub struct Prover<'a> {
     part: &'a Part<'a>,
     request: &'a Request,
     is_watched: bool,
-    phase: Phase<'a>,
+    state: State<'a>,
     /// That of the route which was begun last.
     technique: Technique,
     helper: Option<Improver<'a>>,
@@ -43,13 +43,13 @@ pub struct Prover<'a> {
 
 impl<'a> Prover<'a> {
     pub fn new(part: &'a Part<'a>, request: &'a Request, is_watched: bool) -> Self {
-        let phase =
-            first_route(part.problem, request).map_or(Phase::Waiting(i64::MAX), Phase::Before);
+        let state =
+            first_route(part.problem, request).map_or(State::Waiting(i64::MAX), State::Before);
         Self {
             part,
             request,
             is_watched,
-            phase,
+            state,
             technique: Technique::Counting,
             helper: None,
             highs_nodes: HIGHS_NODES,
@@ -63,7 +63,7 @@ impl<'a> Prover<'a> {
             && first_route(problem, request) != Some(Route::Flow)
     }
 
-    fn begin(&mut self, route: Route) -> Phase<'a> {
+    fn begin(&mut self, route: Route) -> State<'a> {
         let (part, problem) = (self.part, self.part.problem);
         assert!(
             route.takes(problem),
@@ -74,9 +74,9 @@ impl<'a> Prover<'a> {
             Route::Flow => {
                 solve_by_flow(part);
                 part.note_root_bound("Min-cost flow");
-                Phase::Waiting(i64::MAX)
+                State::Waiting(i64::MAX)
             }
-            Route::Volume => Phase::Volume(Box::new(Volume::new(part))),
+            Route::Volume => State::Volume(Box::new(Volume::new(part))),
             Route::Columns => {
                 self.tree(Restrictions::none(problem), Box::new(Master::new(problem)))
             }
@@ -89,8 +89,8 @@ impl<'a> Prover<'a> {
         }
     }
 
-    fn tree(&self, root: Restrictions, relaxation: Box<dyn Relaxation + 'a>) -> Phase<'a> {
-        Phase::Tree(Box::new(Tree::new(
+    fn tree(&self, root: Restrictions, relaxation: Box<dyn Relaxation + 'a>) -> State<'a> {
+        State::Tree(Box::new(Tree::new(
             self.part,
             root,
             relaxation,
@@ -100,22 +100,22 @@ impl<'a> Prover<'a> {
     }
 
     /// Each call allows more nodes, and starts from what the plan since has ruled out.
-    fn ask_highs(&mut self) -> Phase<'a> {
+    fn ask_highs(&mut self) -> State<'a> {
         let ending = mip::search(self.part, self.highs_nodes, self.is_watched);
         self.highs_nodes *= 4;
         if ending == Ending::Unfinished && self.highs_nodes < 1 << 40 {
-            Phase::Before(Route::Highs)
+            State::Before(Route::Highs)
         } else {
             // If HiGHS ended by itself and yet the part is open, its answer did not hold up.
-            Phase::Before(Route::Columns)
+            State::Before(Route::Columns)
         }
     }
 
-    fn after_prices(&self) -> Phase<'a> {
+    fn after_prices(&self) -> State<'a> {
         let score = self.part.score();
         let candidates = Restrictions::to_beat(self.part, score).allowed().count();
         Route::after_prices(self.part.problem, candidates)
-            .map_or(Phase::Waiting(score), Phase::Before)
+            .map_or(State::Waiting(score), State::Before)
     }
 
     fn is_time_for_highs(&self, nodes: u64) -> bool {
@@ -139,40 +139,40 @@ impl Worker for Prover<'_> {
 
     fn step(&mut self) -> bool {
         let part = self.part;
-        let is_flow = matches!(self.phase, Phase::Before(Route::Flow));
+        let is_flow = matches!(self.state, State::Before(Route::Flow));
         if std::mem::take(&mut self.is_fresh) && !is_flow && forced_route(self.request).is_none() {
             let _doing = part.doing(Technique::Greedy);
             plans::densest_first(part);
             return true;
         }
-        if let Phase::Before(route) = self.phase {
+        if let State::Before(route) = self.state {
             self.technique = route.technique();
         }
-        let is_waiting = matches!(self.phase, Phase::Waiting(_));
+        let is_waiting = matches!(self.state, State::Waiting(_));
         let _doing = (!is_waiting).then(|| part.doing(self.technique));
-        match &mut self.phase {
-            &mut Phase::Before(route) => self.phase = self.begin(route),
-            Phase::Volume(volume) => {
+        match &mut self.state {
+            &mut State::Before(route) => self.state = self.begin(route),
+            State::Volume(volume) => {
                 volume.run(part, VOLUME_STEP);
                 part.note_root_bound("Volume algorithm");
                 if volume.is_settled() {
-                    self.phase = self.after_prices();
+                    self.state = self.after_prices();
                 }
             }
-            Phase::Tree(tree) => {
+            State::Tree(tree) => {
                 let has_nodes = tree.step();
                 let nodes = tree.nodes;
                 if !has_nodes {
-                    self.phase = Phase::Waiting(i64::MAX);
+                    self.state = State::Waiting(i64::MAX);
                 } else if self.is_time_for_highs(nodes) {
-                    self.phase = Phase::Before(Route::Highs);
+                    self.state = State::Before(Route::Highs);
                 }
             }
-            &mut Phase::Waiting(score) if part.score() > score => {
+            &mut State::Waiting(score) if part.score() > score => {
                 let _doing = part.doing(Technique::Volume);
-                self.phase = self.after_prices();
+                self.state = self.after_prices();
             }
-            Phase::Waiting(_) => {
+            State::Waiting(_) => {
                 part.sink.hold(false);
                 if self.helper.is_none() {
                     self.helper = Improver::new(part, !self.request.seed);

@@ -8,7 +8,7 @@ use crate::draw::theme::{self, Palette, size, space};
 use crate::draw::widgets::{self, hint, paint_text};
 use crate::state::gap::{Gap, Side};
 use model::{Value, first_few, percent};
-use solve::{Method, Outcome, Passage, Status, Technique};
+use solve::{Method, Outcome, Phase, Status, Technique};
 
 const NAME_WIDTH: f32 = 200.0;
 const FIGURES_WIDTH: f32 = 170.0;
@@ -36,7 +36,7 @@ fn of_outcome(outcome: &Outcome) -> Vec<(String, Value)> {
     let counted =
         first.filter(|first| first.by == Some(Technique::Counting) && first.value != Value::ZERO);
     let stayed_at_root =
-        outcome.method == Method::Auto && !outcome.story.passages().any(Passage::has_branched);
+        outcome.method == Method::Auto && !outcome.story.phases().any(Phase::has_branched);
     for advance in counted
         .into_iter()
         .chain(gap.latest(Side::Bound).filter(|_| stayed_at_root))

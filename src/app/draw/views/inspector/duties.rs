@@ -64,8 +64,8 @@ pub fn totals(ui: &mut Ui, gantt: FixedGantt, machine: MachineId) {
     if let Some(limit) = scenario.machines[machine].max_stretch {
         let (palette, longest) = (Palette::of(ui), gantt.report.loads[machine.index()].stretch);
         let breaks = scenario
-            .interludes_of(lane)
-            .filter(|interlude| interlude.is_break())
+            .activities_of(lane)
+            .filter(|activity| activity.is_break())
             .count();
         let text = format!(
             "{}. The longest stretch of work{} is {}, {} the limit of {}.",
@@ -98,9 +98,9 @@ pub fn list(ui: &mut Ui, gantt: FixedGantt, machine: MachineId) {
     if !gantt.lens.uses(Rule::Travel) && !gantt.lens.uses(Rule::Breaks) {
         return;
     }
-    let mut interludes =
-        scenario.interludes_of(gantt.lens.starting_in_view(gantt.occupancy.lane(machine)));
-    for (at, interlude) in interludes.by_ref().take(MOST_LISTED).enumerate() {
+    let mut activities =
+        scenario.activities_of(gantt.lens.starting_in_view(gantt.occupancy.lane(machine)));
+    for (at, activity) in activities.by_ref().take(MOST_LISTED).enumerate() {
         if at == 0 {
             section(ui, &format!("Between its {}", scenario.words.job.many));
         }
@@ -108,12 +108,12 @@ pub fn list(ui: &mut Ui, gantt: FixedGantt, machine: MachineId) {
             ui,
             format!(
                 "{}  {}",
-                scenario.clock.short_time(interlude.period.start),
-                interlude.describe(scenario)
+                scenario.clock.short_time(activity.period.start),
+                activity.describe(scenario)
             ),
         );
     }
-    match interludes.count() {
+    match activities.count() {
         0 => {}
         more => hint(ui, format!("And {more} more.")),
     }

@@ -23,7 +23,7 @@ pub fn show(ui: &mut Ui, outcome: &Outcome, tree: Option<Exhibit>) {
     figure(ui, "Nodes per second", grouped(rate.round() as u64));
     fates(ui, tally);
     if let Some(tree) = tree {
-        let is_proved = tree.key.chapter == 0 && outcome.status() == Status::Optimal;
+        let is_proved = tree.key.stage == 0 && outcome.status() == Status::Optimal;
         of_tree(ui, tree.trace, tally.nodes(), is_proved);
     }
 }

@@ -23,7 +23,7 @@ use crate::draw::context::Cx;
 use crate::draw::theme::{Palette, space};
 use crate::draw::widgets;
 use crate::state::gap::Gap;
-use crate::state::story::{self, Exhibit, PassageKey};
+use crate::state::story::{self, Exhibit, PhaseKey};
 use solve::{Control, Status};
 
 /// Of the gap's plot under a trace, and of its words.
@@ -37,8 +37,8 @@ pub struct SearchView {
     stages: StageTable,
     tree: TreeView,
     /// The trace that the user has asked for.
-    chosen: Option<PassageKey>,
-    shown: Option<PassageKey>,
+    chosen: Option<PhaseKey>,
+    shown: Option<PhaseKey>,
 }
 
 impl SearchView {
@@ -128,7 +128,7 @@ impl SearchView {
             (
                 Some(exhibit.key) == self.chosen,
                 latest.is_some_and(|latest| Arc::ptr_eq(latest, exhibit.trace)),
-                exhibit.key.chapter == 0,
+                exhibit.key.stage == 0,
                 exhibit.is_tree(),
                 exhibit.nodes,
             )
@@ -164,16 +164,16 @@ impl SearchView {
 
 /// `Tree of column generation · 40 flights from KL12`.
 fn title(exhibit: &Exhibit, run: &Run) -> String {
-    let PassageKey {
-        chapter,
+    let PhaseKey {
+        stage,
         scope,
         technique,
     } = exhibit.key;
     let what = if exhibit.is_tree() { "Tree" } else { "Steps" };
     let mut parts = vec![format!("{what} of {}", technique.name())];
     parts.extend(story::part_name(scope, &run.scenario));
-    let purpose = run.outcome.story.chapters[chapter].purpose;
-    parts.extend((chapter > 0).then(|| story::goal_name(purpose, &run.scenario)));
+    let purpose = run.outcome.story.stages[stage].purpose;
+    parts.extend((stage > 0).then(|| story::goal_name(purpose, &run.scenario)));
     parts.join("  ·  ")
 }
 

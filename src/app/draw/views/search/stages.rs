@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use crate::background::planner::Run;
 use crate::draw::theme::{self, Palette, size, space};
 use crate::draw::widgets::{self, grouped, paint_text};
-use crate::state::story::{self, Effort, Fold, PassageKey, Row, Subject};
+use crate::state::story::{self, Effort, Fold, PhaseKey, Row, Subject};
 use model::{Noun, Value, capitalised};
 use solve::{Outcome, Purpose, Status};
 
@@ -49,9 +49,9 @@ impl StageTable {
         &mut self,
         ui: &mut Ui,
         run: &Run,
-        shown: Option<PassageKey>,
+        shown: Option<PhaseKey>,
         most_height: f32,
-    ) -> Option<PassageKey> {
+    ) -> Option<PhaseKey> {
         let rows = story::rows(&run.outcome.story, &self.toggled);
         ui.spacing_mut().item_spacing.y = 0.0;
         let width = ui.available_width() - space::S;
@@ -95,7 +95,7 @@ fn headings(ui: &mut Ui, width: f32) {
 }
 
 /// Draws a row.
-fn is_clicked(ui: &mut Ui, width: f32, row: &Row, run: &Run, shown: Option<PassageKey>) -> bool {
+fn is_clicked(ui: &mut Ui, width: f32, row: &Row, run: &Run, shown: Option<PhaseKey>) -> bool {
     let palette = Palette::of(ui);
     let trace = match row.subject {
         Subject::Stage(_, trace) => trace,

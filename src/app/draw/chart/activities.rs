@@ -10,7 +10,7 @@ use super::rows::LEGIBLE;
 use crate::draw::theme::{self, Palette, size};
 use crate::draw::widgets::{describe, hint, strong};
 use crate::state::gantt::{FixedGantt, Gantt, RowKind};
-use model::{Interlude, InterludeKind, MachineId, Period, Rule, Span, Stay};
+use model::{Activity, ActivityKind, MachineId, Period, Rule, Span, Stay};
 
 /// A gap of fewer points than this is not looked into.
 const NARROWEST: f32 = 3.0;
@@ -54,27 +54,25 @@ pub fn paint(ui: &Ui, track: &Painter, layout: &Layout, gantt: &Gantt, kind: Row
         if second.period.start - first.period.end < shortest {
             continue;
         }
-        for interlude in scenario
-            .interludes(first, second)
-            .filter(|interlude| gantt.lens.days.shows(interlude.period))
+        for activity in scenario
+            .activities(first, second)
+            .filter(|activity| gantt.lens.days.shows(activity.period))
         {
-            let right = layout.x(interlude.period.end.min(second.period.start));
-            let rect = Rect::from_x_y_ranges(
-                layout.x(interlude.period.start)..=right - 1.0,
-                row.y_range(),
-            )
-            .intersect(track.clip_rect().expand2(vec2(8.0, row.height())));
+            let right = layout.x(activity.period.end.min(second.period.start));
+            let rect =
+                Rect::from_x_y_ranges(layout.x(activity.period.start)..=right - 1.0, row.y_range())
+                    .intersect(track.clip_rect().expand2(vec2(8.0, row.height())));
             if !rect.is_positive() {
                 continue;
             }
-            let length = || scenario.clock.span(interlude.period.length());
-            match interlude.kind {
-                InterludeKind::Travel => arrow(track, rect, palette.text, &length()),
-                InterludeKind::LateTravel => arrow(track, rect, palette.bad, "too far"),
-                InterludeKind::NoWay => {
+            let length = || scenario.clock.span(activity.period.length());
+            match activity.kind {
+                ActivityKind::Travel => arrow(track, rect, palette.text, &length()),
+                ActivityKind::LateTravel => arrow(track, rect, palette.bad, "too far"),
+                ActivityKind::NoWay => {
                     dashes(track, rect, palette.bad, icons::ICON_BLOCK, "no way")
                 }
-                InterludeKind::Break(counted) => dashes(
+                ActivityKind::Break(counted) => dashes(
                     track,
                     rect,
                     palette.faint,
@@ -85,12 +83,12 @@ pub fn paint(ui: &Ui, track: &Painter, layout: &Layout, gantt: &Gantt, kind: Row
             describe(
                 ui,
                 rect,
-                ("interlude", second.job, second.period, interlude.is_break()),
+                ("activity", second.job, second.period, activity.is_break()),
                 Role::Label,
                 || {
                     format!(
                         "{} after {}",
-                        interlude.describe(scenario),
+                        activity.describe(scenario),
                         scenario.job_name(first.job)
                     )
                 },
@@ -162,7 +160,7 @@ fn dashes(track: &Painter, rect: Rect, colour: Color32, icon: MaterialIcon, capt
 }
 
 /// The travel and the break in the gap under the pointer.
-pub fn at(gantt: &Gantt, spot: &Spot) -> Vec<Interlude> {
+pub fn at(gantt: &Gantt, spot: &Spot) -> Vec<Activity> {
     let Some((gantt, machine)) = with_duties(gantt)
         .zip(spot.machine())
         .filter(|_| !spot.is_on_label)
@@ -175,30 +173,30 @@ pub fn at(gantt: &Gantt, spot: &Spot) -> Vec<Interlude> {
     };
     let gaps = pairs(gantt, machine, moment).filter(|[first, _]| first.period.end <= spot.time);
     let found =
-        Vec::from_iter(gaps.flat_map(|[first, second]| gantt.scenario.interludes(first, second)));
+        Vec::from_iter(gaps.flat_map(|[first, second]| gantt.scenario.activities(first, second)));
     let is_on_one = found
         .iter()
-        .any(|interlude| (interlude.period.start..interlude.period.end).contains(&spot.time));
+        .any(|activity| (activity.period.start..activity.period.end).contains(&spot.time));
     if is_on_one { found } else { Vec::new() }
 }
 
-/// The tooltip for the `interludes` of one gap.
-pub fn tell(ui: &mut Ui, gantt: &Gantt, interludes: &[Interlude]) {
-    let (Some(scenario), [Interlude { first, second, .. }, ..]) =
-        (gantt.scenario.fixed(), interludes)
+/// The tooltip for the `activities` of one gap.
+pub fn tell(ui: &mut Ui, gantt: &Gantt, activities: &[Activity]) {
+    let (Some(scenario), [Activity { first, second, .. }, ..]) =
+        (gantt.scenario.fixed(), activities)
     else {
         return;
     };
     ui.spacing_mut().item_spacing.y = 2.0;
     ui.set_max_width(300.0);
-    for interlude in interludes {
-        ui.label(strong(interlude.describe(scenario)));
+    for activity in activities {
+        ui.label(strong(activity.describe(scenario)));
         let cost = scenario
             .journey(first.job, second.job)
             .unwrap_or_default()
             .cost;
-        let period = scenario.clock.period(interlude.period);
-        ui.label(if interlude.is_break() || cost.0 == 0 {
+        let period = scenario.clock.period(activity.period);
+        ui.label(if activity.is_break() || cost.0 == 0 {
             period
         } else {
             format!("{period}, cost {cost}")

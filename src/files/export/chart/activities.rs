@@ -1,13 +1,13 @@
 //! The marks for travel and breaks on paper: an arrow, and a dashed box.
 
 use super::svg::{ALARM, Area, FAINT, INK, Svg, text_width};
-use model::InterludeKind;
+use model::ActivityKind;
 
 const TEXT: f64 = 9.0;
 const HEAD: f64 = 3.0;
 
 /// Draws the mark for `kind` across `area`, with the first of the `captions` that fits.
-pub fn draw(svg: &mut Svg, kind: InterludeKind, area: Area, captions: &[&str]) {
+pub fn draw(svg: &mut Svg, kind: ActivityKind, area: Area, captions: &[&str]) {
     if area.width < 1.0 {
         return;
     }
@@ -16,8 +16,8 @@ pub fn draw(svg: &mut Svg, kind: InterludeKind, area: Area, captions: &[&str]) {
         .iter()
         .find(|caption| text_width(caption, TEXT) + 3.0 <= area.width);
     let (colour, baseline, height_for_text) = match kind {
-        InterludeKind::Travel | InterludeKind::LateTravel => {
-            let colour = if kind == InterludeKind::Travel {
+        ActivityKind::Travel | ActivityKind::LateTravel => {
+            let colour = if kind == ActivityKind::Travel {
                 INK
             } else {
                 ALARM
@@ -42,8 +42,8 @@ pub fn draw(svg: &mut Svg, kind: InterludeKind, area: Area, captions: &[&str]) {
             );
             (colour, middle - HEAD - 1.0, 2.0 * (TEXT + HEAD))
         }
-        InterludeKind::NoWay | InterludeKind::Break(_) => {
-            let colour = if kind == InterludeKind::NoWay {
+        ActivityKind::NoWay | ActivityKind::Break(_) => {
+            let colour = if kind == ActivityKind::NoWay {
                 ALARM
             } else {
                 FAINT
@@ -71,11 +71,11 @@ pub fn draw(svg: &mut Svg, kind: InterludeKind, area: Area, captions: &[&str]) {
 }
 
 /// What a legend calls the mark for `kind`.
-pub fn name(kind: InterludeKind) -> &'static str {
+pub fn name(kind: ActivityKind) -> &'static str {
     match kind {
-        InterludeKind::Travel => "Travel",
-        InterludeKind::LateTravel => "Too far",
-        InterludeKind::NoWay => "No way",
-        InterludeKind::Break(_) => "Break",
+        ActivityKind::Travel => "Travel",
+        ActivityKind::LateTravel => "Too far",
+        ActivityKind::NoWay => "No way",
+        ActivityKind::Break(_) => "Break",
     }
 }

@@ -9,15 +9,15 @@ use super::travel::Journey;
 
 /// A part of the time between two consecutive stays.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Interlude {
-    pub kind: InterludeKind,
+pub struct Activity {
+    pub kind: ActivityKind,
     pub period: Period,
     pub first: Stay,
     pub second: Stay,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum InterludeKind {
+pub enum ActivityKind {
     Travel,
     /// The journey takes longer than there is time for.
     LateTravel,
@@ -29,30 +29,28 @@ pub enum InterludeKind {
 
 impl FixedScenario {
     /// For consecutive stays on one machine, in order of time. They do not overlap.
-    pub fn interludes(&self, first: Stay, second: Stay) -> impl Iterator<Item = Interlude> + use<> {
+    pub fn activities(&self, first: Stay, second: Stay) -> impl Iterator<Item = Activity> + use<> {
         let layover = self.layover(first, second);
         let gap = Period {
             start: first.period.end,
             end: second.period.start.max(first.period.end),
         };
         let travel = match layover.travel {
-            _ if layover.journey.is_none() => Some((InterludeKind::NoWay, gap)),
+            _ if layover.journey.is_none() => Some((ActivityKind::NoWay, gap)),
             Some(period) if self.slack(first, second) < Span::ZERO => {
-                Some((InterludeKind::LateTravel, period))
+                Some((ActivityKind::LateTravel, period))
             }
-            period => period.map(|period| (InterludeKind::Travel, period)),
+            period => period.map(|period| (ActivityKind::Travel, period)),
         };
         let rest = layover.rest.and_then(|rest| {
             let start = travel.map_or(rest.start, |(_, period)| period.end);
-            (start < rest.end).then_some((
-                InterludeKind::Break(rest.length()),
-                Period { start, ..rest },
-            ))
+            (start < rest.end)
+                .then_some((ActivityKind::Break(rest.length()), Period { start, ..rest }))
         });
         travel
             .into_iter()
             .chain(rest)
-            .map(move |(kind, period)| Interlude {
+            .map(move |(kind, period)| Activity {
                 kind,
                 period,
                 first,
@@ -61,9 +59,9 @@ impl FixedScenario {
     }
 
     /// Those of `lane`, whose stays are in order of start.
-    pub fn interludes_of<'a>(&'a self, lane: &'a [Stay]) -> impl Iterator<Item = Interlude> + 'a {
+    pub fn activities_of<'a>(&'a self, lane: &'a [Stay]) -> impl Iterator<Item = Activity> + 'a {
         lane.array_windows()
-            .flat_map(|&[first, second]| self.interludes(first, second))
+            .flat_map(|&[first, second]| self.activities(first, second))
     }
 
     /// Such as "Quay → Mill", unless the job has no place.
@@ -101,9 +99,9 @@ fn between_in_words(origin: &str, destination: &str) -> Option<String> {
     }
 }
 
-impl Interlude {
+impl Activity {
     pub fn is_break(self) -> bool {
-        matches!(self.kind, InterludeKind::Break(_))
+        matches!(self.kind, ActivityKind::Break(_))
     }
 
     /// Without its times.
@@ -112,16 +110,16 @@ impl Interlude {
         let length = scenario.clock.span(self.period.length());
         let travel = || scenario.travel_between_in_words(first, second);
         match self.kind {
-            InterludeKind::Travel => format!("{}, {length}", travel()),
-            InterludeKind::LateTravel => format!("{}, {length}: too late", travel()),
-            InterludeKind::NoWay => format!(
+            ActivityKind::Travel => format!("{}, {length}", travel()),
+            ActivityKind::LateTravel => format!("{}, {length}: too late", travel()),
+            ActivityKind::NoWay => format!(
                 "No way from {} to {}",
                 scenario.jobs[first].destination, scenario.jobs[second].origin
             ),
-            InterludeKind::Break(counted) if counted == self.period.length() => {
+            ActivityKind::Break(counted) if counted == self.period.length() => {
                 format!("Break, {length}")
             }
-            InterludeKind::Break(counted) => {
+            ActivityKind::Break(counted) => {
                 format!("Break, {} with the cleaning", scenario.clock.span(counted))
             }
         }
