@@ -367,7 +367,7 @@ impl Action {
             Self::ResourceLanes | Self::Show(Tab::Resources) => Rule::Resources,
             _ => return false,
         };
-        !session.is_some_and(|session| session.gantt.lens.shows(rule))
+        !session.is_some_and(|session| session.gantt.view.shows(rule))
     }
 
     /// Whether a menu lists it. Those for days wait until a scenario has several, and travel and breaks begin in
@@ -379,7 +379,7 @@ impl Action {
             LookAt(_) | PreviousDays | NextDays | NextTrouble | GoToDay | LimitSolve
         );
         let waits_to_be_added =
-            |rule| !session.is_some_and(|session| session.gantt.lens.shows(rule));
+            |rule| !session.is_some_and(|session| session.gantt.view.shows(rule));
         if self == Travel || self == Breaks && waits_to_be_added(Rule::Breaks) {
             return false;
         }
@@ -413,7 +413,7 @@ impl Action {
         let has_table = match session.tab {
             Tab::Jobs => scenario.job_count() > 0,
             Tab::Machines => scenario.machine_count() > 0,
-            Tab::Resources => !session.gantt.lens.resource_names.is_empty(),
+            Tab::Resources => !session.gantt.view.resource_names.is_empty(),
             _ => false,
         };
         match self {
@@ -421,7 +421,7 @@ impl Action {
             Cut | Copy | FillDown => {
                 has_table
                     || session.tab == Tab::Values && session.is_solvable()
-                    || session.tab == Tab::Travel && !session.gantt.lens.places().is_empty()
+                    || session.tab == Tab::Travel && !session.gantt.view.places().is_empty()
             }
             AddNotes => has_table,
             Export(format) => format.suits(scenario).is_ok() && !scenario.plans.is_empty(),
@@ -436,9 +436,9 @@ impl Action {
             Options => selection.job().is_some() && scenario.machine_count() > 0,
             Leeway | Turnarounds | Tows | Travel => is_fixed && scenario.job_count() > 0,
             Breaks => scenario.machine_count() > 0,
-            FillTravel => session.gantt.lens.places().len() > 1,
-            MirrorTravel => session.gantt.lens.uses(Rule::Travel),
-            ResourceLanes => session.gantt.lens.uses(Rule::Resources),
+            FillTravel => session.gantt.view.places().len() > 1,
+            MirrorTravel => session.gantt.view.uses(Rule::Travel),
+            ResourceLanes => session.gantt.view.uses(Rule::Resources),
             Solve => session.is_solvable() && !session.planner.is_searching(),
             Stop => session.is_busy(),
             Improve => {
@@ -446,8 +446,8 @@ impl Action {
                     && session
                         .second_scores
                         .iter()
-                        .filter_map(|score| score.standing)
-                        .any(|standing| !standing.is_proved() && !standing.is_replan)
+                        .filter_map(|score| score.result)
+                        .any(|result| !result.is_proved() && !result.is_replan)
             }
             Replan => session.can_replan(),
             Accept | Reject => session.planner.proposal.is_some(),

@@ -19,7 +19,7 @@ pub struct Advance {
     pub by: Option<Technique>,
 }
 
-pub struct Gap {
+pub struct GapHistory {
     plans: Vec<Advance>,
     bounds: Vec<Advance>,
     /// When the gap closed, or else the run's seconds.
@@ -62,7 +62,7 @@ impl Side {
     }
 }
 
-impl Gap {
+impl GapHistory {
     pub fn of(outcome: &Outcome) -> Self {
         let mut gap = Self {
             plans: Side::Plan.advances_in(&outcome.history),
@@ -174,14 +174,14 @@ mod tests {
     use super::*;
     use solve::Method;
 
-    fn gap(history: &[(f64, i64, Option<i64>)]) -> Gap {
+    fn gap(history: &[(f64, i64, Option<i64>)]) -> GapHistory {
         let milestone = |&(seconds, plan, bound): &(f64, i64, Option<i64>)| Milestone {
             seconds,
             objective: Some(Value::whole(plan)),
             bound: bound.map(Value::whole),
             ..Milestone::default()
         };
-        Gap::of(&Outcome {
+        GapHistory::of(&Outcome {
             history: history.iter().map(milestone).collect(),
             seconds: 10.0,
             ..Outcome::blank(Method::Auto)

@@ -52,7 +52,7 @@ pub fn share_of_open_time(gantt: &Gantt, hours: Hours, row: &ChartRow) -> f32 {
     let clock = gantt.scenario.clock();
     let mut periods: Vec<Period> = gantt.timeline.stretches().collect();
     if !hours.open.is_empty() {
-        periods = around_opening_hours(&periods, hours, clock, gantt.lens.days);
+        periods = around_opening_hours(&periods, hours, clock, gantt.view.days);
     }
     let (mut work, mut open) = (0, 0);
     for period in periods {

@@ -21,7 +21,7 @@ fn untowed(
     let remark = (!towed.is_empty()).then(|| {
         format!(
             "A pin allows no tow, so this leaves {} unpinned.",
-            gantt.lens.scenario.job_names(&towed)
+            gantt.view.scenario.job_names(&towed)
         )
     });
     (stays, remark)

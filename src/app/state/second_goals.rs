@@ -18,12 +18,12 @@ pub struct SecondScore {
     /// In plain words. For [`SecondGoal::Steady`] it is a count, and not the score.
     pub figure: String,
     /// `None` unless the last run made this plan, under these goals.
-    pub standing: Option<Standing>,
+    pub result: Option<StageResult>,
 }
 
 /// What a run reached by one goal, on all the days that it solved.
 #[derive(Clone, Copy)]
-pub struct Standing {
+pub struct StageResult {
     pub score: Value,
     pub bound: Option<Value>,
     /// Whether the fewest changes came first.
@@ -82,9 +82,9 @@ impl SecondScore {
         let in_view = fixed.stays.iter().filter(|stay| gantt.counts(stay.job));
         let stays = Stays::from_iter(in_view);
         let of_goal = |goal| {
-            let standing = run.and_then(|run| {
+            let result = run.and_then(|run| {
                 let (_, stage) = run.outcome.second_goals().find(|&(own, _)| own == goal)?;
-                Some(Standing {
+                Some(StageResult {
                     score: stage.objective?,
                     bound: stage.bound,
                     is_replan: !run.purpose.is_fresh(),
@@ -103,7 +103,7 @@ impl SecondScore {
                 goal,
                 score,
                 figure,
-                standing,
+                result,
             }
         };
         goals.into_iter().map(of_goal).collect()
@@ -111,14 +111,14 @@ impl SecondScore {
 
     /// `None` if no run speaks of this plan. A proof is said to be of the figure only if the figure is what was proved.
     pub fn verdict(&self) -> Option<String> {
-        let standing = self.standing?;
-        let gap = standing
+        let result = self.result?;
+        let gap = result
             .bound
-            .map(|bound| standing.score.gap_to(bound))
+            .map(|bound| result.score.gap_to(bound))
             .filter(|&gap| gap <= WIDEST_GAP_TOLD);
         let text = match (self.goal, gap) {
-            (_, None) if !standing.is_proved() => "The best found in the time",
-            (goal, Some(gap)) if !standing.is_proved() => {
+            (_, None) if !result.is_proved() => "The best found in the time",
+            (goal, Some(gap)) if !result.is_proved() => {
                 return Some(match goal {
                     SecondGoal::Steady => {
                         format!("Room overall: within {} of the best", percent(gap))
@@ -126,8 +126,8 @@ impl SecondScore {
                     _ => format!("Within {} of the best possible", percent(gap)),
                 });
             }
-            _ if standing.is_replan => "Proved best with so few changes",
-            _ if standing.score != self.score => "Proved best over the days solved",
+            _ if result.is_replan => "Proved best with so few changes",
+            _ if result.score != self.score => "Proved best over the days solved",
             (SecondGoal::Steady, _) => "Proved the most room overall",
             (SecondGoal::Together, _) => "Proved the fewest possible",
             (SecondGoal::Even | SecondGoal::OnTime, _) => "Proved the least possible",
@@ -136,7 +136,7 @@ impl SecondScore {
     }
 }
 
-impl Standing {
+impl StageResult {
     pub fn is_proved(self) -> bool {
         self.bound == Some(self.score)
     }

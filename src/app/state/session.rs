@@ -6,10 +6,10 @@ use super::agenda::{Agenda, Scope};
 use super::document::Document;
 use super::gantt::Gantt;
 use super::gap::tightest;
-use super::lens::Lens;
 use super::second_goals::SecondScore;
 use super::selection::Selection;
 use super::tab::Tab;
+use super::view_model::ViewModel;
 use crate::background::planner::{Planner, Purpose};
 use crate::background::stress::{HistoryFile, Rival, StressRun, Subject};
 use crate::background::studies::Studies;
@@ -68,7 +68,7 @@ impl Session {
             lanes: Lanes::default(),
             added_rules: RuleSet::new(),
             gantt: Gantt::new(
-                Arc::new(Lens::new(
+                Arc::new(ViewModel::new(
                     Arc::default(),
                     DayFilter::ALL,
                     Marking::default(),
@@ -161,7 +161,7 @@ impl Session {
                 | Edit::Options(..)
                 | Edit::Travel(TravelEdit::Journeys(_))
         ) {
-            self.added_rules.clone_from(&self.gantt.lens.rules);
+            self.added_rules.clone_from(&self.gantt.view.rules);
         }
         let rules = self.fingerprint;
         self.document.change(edit.applied(self.scenario())?, false);
@@ -194,7 +194,7 @@ impl Session {
         };
         let mut request = self.planner.choices.request(Method::Auto, self.scenario());
         // The answer can be kept as a plan, whose starts must not wander.
-        if self.gantt.lens.uses(Rule::Windows) {
+        if self.gantt.view.uses(Rule::Windows) {
             request.second_limit = Some(self.planner.choices.second_limit());
         }
         self.studies.ask_cost(
@@ -215,7 +215,7 @@ impl Session {
         let subject = Subject {
             scenario: Arc::clone(self.scenario()),
             schedule: Arc::clone(&self.gantt.schedule),
-            days: self.gantt.lens.days,
+            days: self.gantt.view.days,
             test,
             rival,
         };
@@ -228,8 +228,28 @@ impl Session {
         run.map_or(&[], StressRun::riskiest)
     }
 
-    /// Steps through the history. A plan that is being found or proposed is dropped.
-    pub fn travel(&mut self, step: fn(&mut Document)) {
+    /// A proposal that no edit called for is itself the last step.
+    pub fn undo(&mut self) {
+        match self.planner.proposal {
+            Some(_) => self.reject(),
+            None => self.step_history(Document::undo),
+        }
+    }
+
+    pub fn redo(&mut self) {
+        self.step_history(Document::redo);
+    }
+
+    /// Drops the proposed plan, and any edit that called for it.
+    pub fn reject(&mut self) {
+        match &self.planner.proposal {
+            Some(proposal) if proposal.follows_edit => self.step_history(Document::undo),
+            _ => self.step_history(|_| ()),
+        }
+    }
+
+    /// A plan that is being found or proposed is dropped.
+    fn step_history(&mut self, step: fn(&mut Document)) {
         self.planner.take_visible_plan();
         step(&mut self.document);
         self.catch_up();
@@ -241,7 +261,7 @@ impl Session {
             .take()
             .is_some_and(|then| Arc::ptr_eq(&then, self.scenario()))
         {
-            self.travel(Document::undo);
+            self.step_history(Document::undo);
         }
     }
 
@@ -273,7 +293,7 @@ impl Session {
     /// Goes to the day of `job`, unless it is on the chart.
     pub fn bring_into_view(&mut self, job: JobId) {
         let period = self.gantt.period_of(job);
-        let days = self.gantt.lens.days;
+        let days = self.gantt.view.days;
         if !days.counts(period) && (self.gantt.is_left_out(job) || !days.shows(period)) {
             self.look_at(self.agenda.scope, self.agenda.clock.day_of(period.start));
         }
@@ -359,7 +379,7 @@ impl Session {
         if scenario.job_count() < self.gantt.scenario.job_count()
             || scenario.machine_count() < self.gantt.scenario.machine_count()
             || scenario.fixed().map_or(0, |fixed| fixed.resources.len())
-                < self.gantt.lens.resource_names.len()
+                < self.gantt.view.resource_names.len()
         {
             self.selection = Selection::default();
         }
@@ -383,7 +403,7 @@ impl Session {
         self.arrange(true);
     }
 
-    fn arrange(&mut self, needs_new_lens: bool) {
+    fn arrange(&mut self, needs_new_view: bool) {
         let scenario = Arc::clone(self.scenario());
         let own = || {
             Arc::new(
@@ -402,14 +422,14 @@ impl Session {
                 Planned::Sequencing(..) => report,
             }
         };
-        let mut lens = Arc::clone(&self.gantt.lens);
-        if needs_new_lens
-            || !Arc::ptr_eq(&lens.scenario, &scenario)
-            || lens.days != days
-            || lens.marking != marking
+        let mut view = Arc::clone(&self.gantt.view);
+        if needs_new_view
+            || !Arc::ptr_eq(&view.scenario, &scenario)
+            || view.days != days
+            || view.marking != marking
         {
             self.plan_reports = scenario.plans.iter().map(report).collect();
-            lens = Arc::new(Lens::new(
+            view = Arc::new(ViewModel::new(
                 Arc::clone(&scenario),
                 days,
                 marking,
@@ -417,12 +437,12 @@ impl Session {
                 &self.added_rules,
             ));
         }
-        if self.tab == Tab::Resources && !lens.shows(Rule::Resources)
-            || self.tab == Tab::Travel && !lens.shows(Rule::Travel)
+        if self.tab == Tab::Resources && !view.shows(Rule::Resources)
+            || self.tab == Tab::Travel && !view.shows(Rule::Travel)
         {
             self.tab = Tab::Jobs;
         }
-        self.gantt = Gantt::new(lens, schedule);
+        self.gantt = Gantt::new(view, schedule);
         self.second_scores =
             SecondScore::all(&self.gantt, self.planner.run.as_ref(), self.fingerprint);
         if let Some(run) = &mut self.studies.stress {

@@ -49,8 +49,8 @@ pub struct Effort {
 pub enum Subject {
     Goal(Purpose),
     /// With its trace, if that is one of the [`exhibits`].
-    Stage(Technique, Option<PhaseKey>),
-    /// Heads the list of the parts. The `idle` ones had no stage of their own, and are not in it.
+    Phase(Technique, Option<PhaseKey>),
+    /// Heads the list of the parts. The `idle` ones had no phase of their own, and are not in it.
     Parts {
         count: usize,
         idle: usize,
@@ -93,7 +93,7 @@ impl Effort {
             gained: all().map(|phase| phase.gained).sum(),
             has_bounded: all().any(|phase| phase.bounded_at.is_some()),
             tightened: all().map(|phase| phase.tightened).sum(),
-            // The stages of one part rule out the same placements.
+            // The phases of one part rule out the same placements.
             ruled_out: if is_of_one_scope {
                 ruled_out.max_by_key(|ruled_out| ruled_out.placements)
             } else {
@@ -120,7 +120,7 @@ fn grouped_by<K: Copy + Eq + std::hash::Hash>(
     groups
 }
 
-/// Each goal's stages over all its parts, and then the parts. `toggled` are the folds that the user has changed.
+/// Each stage's phases over all its parts, and then the parts. `toggled` are the folds that the user has changed.
 pub fn rows(story: &Story, toggled: &FxHashSet<Fold>) -> Vec<Row> {
     let mut rows = Vec::new();
     let heading = |subject, fold| Row {
@@ -138,8 +138,8 @@ pub fn rows(story: &Story, toggled: &FxHashSet<Fold>) -> Vec<Row> {
         if has_later_goals && !stage.phases.is_empty() {
             rows.push(heading(Subject::Goal(stage.purpose), None));
         }
-        for stage in grouped_by(stage, |phase| phase.technique) {
-            rows.push(stage_row(at, &stage, 0));
+        for phases in grouped_by(stage, |phase| phase.technique) {
+            rows.push(phase_row(at, &phases, 0));
         }
         let mut parts = grouped_by(stage, |phase| phase.scope);
         parts.retain(|part| part[0].scope != Scope::Whole);
@@ -170,18 +170,18 @@ pub fn rows(story: &Story, toggled: &FxHashSet<Fold>) -> Vec<Row> {
                 fold: Some((fold, is_open)),
             });
             if is_open {
-                rows.extend(part.iter().map(|&phase| stage_row(at, &[phase], 2)));
+                rows.extend(part.iter().map(|&phase| phase_row(at, &[phase], 2)));
             }
         }
     }
     rows
 }
 
-fn stage_row(stage: usize, phases: &[&Phase], depth: u8) -> Row {
+fn phase_row(stage: usize, phases: &[&Phase], depth: u8) -> Row {
     let exhibits = phases.iter().filter_map(|phase| Exhibit::of(stage, phase));
     let largest = exhibits.max_by_key(|exhibit| exhibit.nodes);
     Row {
-        subject: Subject::Stage(phases[0].technique, largest.map(|exhibit| exhibit.key)),
+        subject: Subject::Phase(phases[0].technique, largest.map(|exhibit| exhibit.key)),
         depth,
         effort: Some(Effort::of(phases)),
         fold: None,

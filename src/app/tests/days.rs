@@ -155,11 +155,11 @@ fn any_column_gives_the_labels_and_the_colours() {
         .click("Surgeon")
         .expect("Pick out Surgeon 2");
     user.click("Label by").click("Surgeon");
-    let lens = &user.session().gantt.lens;
-    let [first, second, third] = [0, 1, 2].map(|job| lens.legend.look(JobId::at(job)));
+    let view = &user.session().gantt.view;
+    let [first, second, third] = [0, 1, 2].map(|job| view.legend.look(JobId::at(job)));
     assert!(first != second && first == third);
     assert_eq!(
-        lens.marking.label_of(&lens.scenario, JobId::at(1)),
+        view.marking.label_of(&view.scenario, JobId::at(1)),
         "Surgeon 2"
     );
 }

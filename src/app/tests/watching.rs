@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::*;
-use crate::state::gap::{Gap, Side};
+use crate::state::gap::{GapHistory, Side};
 use generate::Family;
 use generate::worked::Worked;
 use solve::{Fate, Outcome, Step, Technique, Trace, TraceKind};
@@ -60,7 +60,7 @@ fn plan_shows_the_gap_only_after_a_solve_and_says_what_found_a_plan() {
     user.solve_by("Branch and bound")
         .expect(PLOT)
         .expect("No gap");
-    let best = Gap::of(user.outcome()).latest(Side::Plan).unwrap();
+    let best = GapHistory::of(user.outcome()).latest(Side::Plan).unwrap();
     let label = user.label_with(&format!(
         "Plan {}, by {}",
         best.value,
@@ -107,7 +107,7 @@ fn one_plan_is_told_in_words() {
 }
 
 #[test]
-fn a_proof_at_the_root_has_its_stages_and_no_tree() {
+fn a_proof_at_the_root_has_its_phases_and_no_tree() {
     let mut user = User::with(Family::Plain.generate(200, &[], 1).unwrap());
     user.click("Search tab")
         .key(Key::F5)
@@ -147,14 +147,14 @@ fn many_parts_are_summed_up_and_unfold_on_demand() {
     assert!(user.outcome().story.stages[0].parts > 100 && !user.sees(" jobs from J"));
     let parts = user.label_with(" independent parts");
     let part = user.click(&parts).label_with(" jobs from J");
-    let stages = |user: &User| user.0.query_all_by_label_contains("Greedy plans: ").count();
-    let before = stages(&user);
-    assert_eq!(stages(user.click(&part)), before + 1);
+    let phases = |user: &User| user.0.query_all_by_label_contains("Greedy plans: ").count();
+    let before = phases(&user);
+    assert_eq!(phases(user.click(&part)), before + 1);
     assert!(!user.click(&parts).sees(" jobs from J"));
 }
 
 #[test]
-fn another_stages_trace_can_be_chosen() {
+fn another_phases_trace_can_be_chosen() {
     let mut user = User::with(
         Family::Work
             .generate(14, &[("machines".to_owned(), 2)], 2)
@@ -163,7 +163,7 @@ fn another_stages_trace_can_be_chosen() {
     user.click("Search tab")
         .solve_by("Branch and bound")
         .expect("Search tree");
-    assert!(!user.sees("Stage to show") && !user.sees("of the run's"));
+    assert!(!user.sees("Phase to show") && !user.sees("of the run's"));
 
     // No small run is sure to have two traces, so this one is given a second: some rounds before its tree.
     let run = user
@@ -199,7 +199,7 @@ fn another_stages_trace_can_be_chosen() {
             .expect("Each round gives")
             .sees("Search tree")
     );
-    user.click("Stage to show")
+    user.click("Phase to show")
         .click("Tree of branch and bound")
         .expect("Search tree");
 }

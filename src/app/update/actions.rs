@@ -9,7 +9,6 @@ use crate::draw::dialogs::{
 };
 use crate::edit::{Edit, Remarked, Table};
 use crate::state::agenda::Scope;
-use crate::state::document::Document;
 use crate::state::gantt::{FixedGantt, GanttOfKind};
 use crate::state::selection::Selection;
 use crate::state::session::Session;
@@ -147,7 +146,7 @@ impl App {
     pub(super) fn add_rows(&mut self, action: Action) {
         let Some(session) = &self.session else { return };
         let (table, selection) = (session.tab.table(), &session.selection);
-        let resources = session.gantt.lens.resource_names.len();
+        let resources = session.gantt.view.resource_names.len();
         let (jobs, machines) = (
             session.scenario().job_count(),
             session.scenario().machine_count(),
@@ -172,7 +171,7 @@ impl App {
             session.selection = Selection {
                 jobs: jobs.map(JobId::at).collect(),
                 machines: machines.map(MachineId::at).collect(),
-                resources: (resources..session.gantt.lens.resource_names.len())
+                resources: (resources..session.gantt.view.resource_names.len())
                     .map(ResourceId::at)
                     .collect(),
                 moment: None,
@@ -196,17 +195,8 @@ impl App {
             grid.select_all();
         }
         match action {
-            Action::Undo
-                if session
-                    .planner
-                    .proposal
-                    .as_ref()
-                    .is_some_and(|proposal| !proposal.follows_edit) =>
-            {
-                session.travel(|_| ())
-            }
-            Action::Undo => session.travel(Document::undo),
-            Action::Redo => session.travel(Document::redo),
+            Action::Undo => session.undo(),
+            Action::Redo => session.redo(),
             Action::Solve => {
                 session.tab = if session.tab == Tab::Search {
                     Tab::Search
@@ -235,16 +225,7 @@ impl App {
             }
             Action::LiveReplan => session.planner.choices.is_live ^= true,
             Action::Accept => session.accept(),
-            Action::Reject
-                if session
-                    .planner
-                    .proposal
-                    .as_ref()
-                    .is_some_and(|proposal| proposal.follows_edit) =>
-            {
-                session.travel(Document::undo)
-            }
-            Action::Reject => session.travel(|_| ()),
+            Action::Reject => session.reject(),
             Action::WhyNot => session.ask_cost(),
             Action::Show(tab) => session.tab = tab,
             Action::LookAt(scope) => session.look_at(scope, session.agenda.day),
@@ -272,7 +253,7 @@ impl App {
                 } else {
                     Tab::Plan
                 };
-                session.show_lanes(match session.gantt.lens.lanes {
+                session.show_lanes(match session.gantt.view.lanes {
                     Lanes::Machines => Lanes::Resources,
                     Lanes::Resources => Lanes::Machines,
                 });

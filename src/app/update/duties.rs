@@ -51,10 +51,10 @@ impl App {
         let Some(session) = &mut self.session else {
             return;
         };
-        if !session.gantt.lens.uses(Rule::Travel) {
+        if !session.gantt.view.uses(Rule::Travel) {
             session.show_rule(Rule::Travel, true);
         }
-        if session.gantt.lens.places().is_empty() {
+        if session.gantt.view.places().is_empty() {
             session.tab = Tab::Jobs;
             self.views.go_to_rule(Rule::Places, Tab::Jobs);
         } else {

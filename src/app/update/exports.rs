@@ -15,9 +15,9 @@ impl App {
     pub(super) fn begin_export(&mut self, format: ExportFormat) {
         let Some(session) = &self.session else { return };
         let options = ExportOptions {
-            days: session.gantt.lens.days,
-            marking: session.gantt.lens.marking.clone(),
-            lanes: session.gantt.lens.lanes,
+            days: session.gantt.view.days,
+            marking: session.gantt.view.marking.clone(),
+            lanes: session.gantt.view.lanes,
             paper: self.preferences.paper,
             has_lists: self.preferences.prints_lists,
         };
@@ -42,7 +42,7 @@ impl App {
 
     pub(super) fn choose_tow_list(&mut self) {
         let Some(session) = &self.session else { return };
-        self.files.export.days = session.gantt.lens.days;
+        self.files.export.days = session.gantt.view.days;
         self.pick(Wanted::TowList);
     }
 

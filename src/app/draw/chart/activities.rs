@@ -12,7 +12,7 @@ use crate::draw::widgets::{describe, hint, strong};
 use crate::state::gantt::{FixedGantt, Gantt, RowKind};
 use model::{Activity, ActivityKind, MachineId, Period, Rule, Span, Stay};
 
-/// A gap of fewer points than this is not looked into.
+/// A layover of fewer points than this is not looked into.
 const NARROWEST: f32 = 3.0;
 const TEXT: f32 = size::SMALL - 1.0;
 /// A row of this height has room for the time above an arrow.
@@ -21,10 +21,10 @@ const ROOMY: f32 = 26.0;
 fn with_duties(gantt: &Gantt) -> Option<FixedGantt<'_>> {
     gantt
         .fixed()
-        .filter(|_| gantt.lens.uses(Rule::Travel) || gantt.lens.uses(Rule::Breaks))
+        .filter(|_| gantt.view.uses(Rule::Travel) || gantt.view.uses(Rule::Breaks))
 }
 
-/// The consecutive stays on `machine` whose gap can reach into `period`.
+/// The consecutive stays on `machine` whose layover can reach into `period`.
 fn pairs(
     gantt: FixedGantt<'_>,
     machine: MachineId,
@@ -56,7 +56,7 @@ pub fn paint(ui: &Ui, track: &Painter, layout: &Layout, gantt: &Gantt, kind: Row
         }
         for activity in scenario
             .activities(first, second)
-            .filter(|activity| gantt.lens.days.shows(activity.period))
+            .filter(|activity| gantt.view.days.shows(activity.period))
         {
             let right = layout.x(activity.period.end.min(second.period.start));
             let rect =
@@ -159,7 +159,7 @@ fn dashes(track: &Painter, rect: Rect, colour: Color32, icon: MaterialIcon, capt
     }
 }
 
-/// The travel and the break in the gap under the pointer.
+/// The travel and the break in the layover under the pointer.
 pub fn at(gantt: &Gantt, spot: &Spot) -> Vec<Activity> {
     let Some((gantt, machine)) = with_duties(gantt)
         .zip(spot.machine())
@@ -171,16 +171,17 @@ pub fn at(gantt: &Gantt, spot: &Spot) -> Vec<Activity> {
         start: spot.time,
         end: spot.time,
     };
-    let gaps = pairs(gantt, machine, moment).filter(|[first, _]| first.period.end <= spot.time);
-    let found =
-        Vec::from_iter(gaps.flat_map(|[first, second]| gantt.scenario.activities(first, second)));
+    let layovers = pairs(gantt, machine, moment).filter(|[first, _]| first.period.end <= spot.time);
+    let found = Vec::from_iter(
+        layovers.flat_map(|[first, second]| gantt.scenario.activities(first, second)),
+    );
     let is_on_one = found
         .iter()
         .any(|activity| (activity.period.start..activity.period.end).contains(&spot.time));
     if is_on_one { found } else { Vec::new() }
 }
 
-/// The tooltip for the `activities` of one gap.
+/// The tooltip for the `activities` of one layover.
 pub fn tell(ui: &mut Ui, gantt: &Gantt, activities: &[Activity]) {
     let (Some(scenario), [Activity { first, second, .. }, ..]) =
         (gantt.scenario.fixed(), activities)

@@ -150,16 +150,16 @@ impl<'a> Bars<'a> {
                     is_faded,
                 );
             } else if rect.right() >= painted_to + 0.5 {
-                let gap = if rect.width() > 3.0 { 1.0 } else { 0.0 };
+                let inset = if rect.width() > 3.0 { 1.0 } else { 0.0 };
                 self.plain.add_colored_rect(
-                    rect.with_max_x(rect.right() - gap),
+                    rect.with_max_x(rect.right() - inset),
                     if chart_row.kind == RowKind::LeftOut {
                         palette.tint(colour, 0.55)
                     } else {
                         colour
                     },
                 );
-                for (band, colour) in theme::bands(bar.look, rect.with_max_x(rect.right() - gap))
+                for (band, colour) in theme::bands(bar.look, rect.with_max_x(rect.right() - inset))
                     .filter(|_| !is_faded)
                 {
                     self.plain.add_colored_rect(band, colour);

@@ -18,7 +18,7 @@ pub fn paint(
     mut room: Rect,
     ink: Color32,
 ) {
-    let (labels, width) = (gantt.lens.labels(), room.width());
+    let (labels, width) = (gantt.view.labels(), room.width());
     let fits = |text: &str, size: f32| text_width(painter, text, size) <= width;
     let size = if fits(labels.full(bar.job), size::SMALL) {
         size::SMALL
@@ -34,7 +34,7 @@ pub fn paint(
         let places = gantt
             .scenario
             .fixed()
-            .filter(|_| gantt.lens.uses(Rule::Travel));
+            .filter(|_| gantt.view.uses(Rule::Travel));
         if let Some((places, times)) = places
             .and_then(|own| own.places_in_words(bar.job))
             .zip(lines.first())

@@ -166,7 +166,7 @@ impl<'a> Carried<'a> {
             painter,
             rect.shrink2(vec2(3.0, 0.0)),
             Align2::LEFT_CENTER,
-            self.gantt.lens.labels().full(self.job),
+            self.gantt.view.labels().full(self.job),
             theme::font(size::SMALL),
             ON_BAR,
         );

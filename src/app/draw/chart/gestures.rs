@@ -77,7 +77,7 @@ impl Chart {
         let order = moves::reordered_to(picture.gantt.sequencing()?, job, layout.time(pointer.x));
         layout.rect.contains(pointer).then(|| {
             Gantt::new(
-                Arc::clone(&picture.gantt.lens),
+                Arc::clone(&picture.gantt.view),
                 Arc::new(Schedule::Order(order)),
             )
         })

@@ -111,8 +111,8 @@ impl<'a> Layout<'a> {
         let (gantt, scenario) = (picture.gantt, &picture.gantt.scenario);
         let is_fixed = !scenario.is_sequencing();
         let longest_name = match &scenario.kind {
-            Kind::Fixed(_) if gantt.lens.lanes == Lanes::Resources => gantt
-                .lens
+            Kind::Fixed(_) if gantt.view.lanes == Lanes::Resources => gantt
+                .view
                 .resource_names
                 .iter()
                 .max_by_key(|name| name.len()),
@@ -175,7 +175,7 @@ impl<'a> Layout<'a> {
         let height = if height > 8.0 { height.floor() } else { height };
         let least_lower = (waiting * height).min((rest.height() * 0.2 / height).ceil() * height);
         // Windows spread the jobs left out over many rows, which must not squeeze the plan and its times.
-        let lane = if gantt.lens.uses(Rule::Windows) && gantt.totals.placed > 0 {
+        let lane = if gantt.view.uses(Rule::Windows) && gantt.totals.placed > 0 {
             ((rest.height() - strip - least_lower) / rows.len().max(1) as f32)
                 .floor()
                 .min(ROOMY_ROW)
@@ -312,7 +312,7 @@ fn rows<'a>(picture: &Picture<'a>, chart: &Chart) -> Vec<BandRow<'a>> {
     let Some(scenario) = gantt
         .scenario
         .fixed()
-        .filter(|_| picture.is_grouped && gantt.lens.lanes == Lanes::Machines)
+        .filter(|_| picture.is_grouped && gantt.view.lanes == Lanes::Machines)
         .filter(has_classes)
     else {
         return gantt.lanes().iter().map(BandRow::Bars).collect();

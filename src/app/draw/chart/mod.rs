@@ -97,7 +97,7 @@ impl Chart {
         response.widget_info(|| {
             egui::WidgetInfo::labeled(egui::accesskit::Role::Canvas, true, picture.name)
         });
-        viewport.follow(picture.gantt.lens.days);
+        viewport.follow(picture.gantt.view.days);
         let mut layout = Layout::new(ui, rect, picture, self, viewport);
         self.navigate(ui, &response, picture, &mut layout, viewport);
         let spot = response

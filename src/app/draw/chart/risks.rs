@@ -45,7 +45,7 @@ pub fn paint_rank(painter: &Painter, palette: &Palette, centre: Pos2, rank: usiz
 pub fn paint(ui: &Ui, track: &Painter, layout: &Layout, picture: &Picture, band: &Band) {
     for (at, risk) in picture.risks.iter().enumerate().rev() {
         let stay = risk.handover.to;
-        let is_in_view = picture.gantt.lens.days.shows(stay.period)
+        let is_in_view = picture.gantt.view.days.shows(stay.period)
             && (layout.view.start..layout.view.end).contains(&stay.period.start);
         let Some(row) = is_in_view
             .then(|| band.row_of(stay.job, Some(stay.period.start)))

@@ -52,7 +52,7 @@ pub fn show(ui: &mut Ui, gantt: &Gantt, job: JobId) {
             ui.label(start);
         }
     }
-    let Marking { label, colour } = &gantt.lens.marking;
+    let Marking { label, colour } = &gantt.view.marking;
     for column in [label, colour]
         .into_iter()
         .take(if label == colour { 1 } else { 2 })

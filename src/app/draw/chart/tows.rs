@@ -72,7 +72,7 @@ impl<'a> Connectors<'a> {
             let (Some(from), Some(to)) = (rows[tow.from.index()], rows[tow.to.index()]) else {
                 continue;
             };
-            if from == to || is_faded && !is_picked || !picture.gantt.lens.days.shows(moment) {
+            if from == to || is_faded && !is_picked || !picture.gantt.view.days.shows(moment) {
                 continue;
             }
             let [left, entered] = [from, to].map(|row| layout.bar(band.row_rect(row), moment));

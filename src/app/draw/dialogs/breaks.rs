@@ -54,7 +54,7 @@ impl BreaksForm {
             lengths = [stretch, if rest > Span::ZERO { rest } else { lengths[1] }];
         }
         Some(Self {
-            is_for_all: selected.is_empty() || !session.gantt.lens.uses(Rule::Breaks),
+            is_for_all: selected.is_empty() || !session.gantt.view.uses(Rule::Breaks),
             selected,
             texts: lengths.map(|length| scenario.clock.span(length)),
         })
@@ -86,7 +86,7 @@ impl BreaksForm {
         hint(
             ui,
             format!(
-                "Each {} needs a break after at most so much work. Any gap that is long enough is one, not counting travel.",
+                "Each {} needs a break after at most so much work. Any idle time that is long enough is one, not counting travel.",
                 noun.one
             ),
         );

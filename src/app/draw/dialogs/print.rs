@@ -133,7 +133,7 @@ impl Printing {
         marking_rows(
             ui,
             &mut self.options.marking,
-            session.gantt.lens.columns(),
+            session.gantt.view.columns(),
             CAPTION,
         );
         ui.add_space(space::XS);

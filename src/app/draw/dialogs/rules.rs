@@ -8,8 +8,8 @@ use crate::command::action::Action;
 use crate::command::message::Message;
 use crate::draw::theme::{Palette, ROW, space};
 use crate::draw::widgets::{self, hint};
-use crate::state::lens::Lens;
 use crate::state::session::Session;
+use crate::state::view_model::ViewModel;
 use model::{Clock, FixedScenario, Noun, Rule, Words};
 
 const BUTTON: f32 = 84.0;
@@ -55,7 +55,7 @@ pub fn show(ui: &mut Ui, session: &Session, out: &mut Vec<Message>) -> Answer {
     if let Some(rules) = session
         .scenario()
         .fixed()
-        .and_then(|scenario| in_force(scenario, &session.gantt.lens))
+        .and_then(|scenario| in_force(scenario, &session.gantt.view))
     {
         ui.add(Label::new(format!("In force now: {rules}.")).wrap());
     }
@@ -83,14 +83,14 @@ pub fn show(ui: &mut Ui, session: &Session, out: &mut Vec<Message>) -> Answer {
 }
 
 /// All that binds a plan, if anything does.
-fn in_force(scenario: &FixedScenario, lens: &Lens) -> Option<String> {
+fn in_force(scenario: &FixedScenario, view: &ViewModel) -> Option<String> {
     let has_own_values = || scenario.jobs.values().any(|job| !job.fits.is_empty());
     let binds = |rule: &&Rule| match rule {
         Rule::Groups | Rule::Places | Rule::MachineCosts => false,
-        Rule::Fits => lens.uses(Rule::Fits) && has_own_values(),
-        rule => lens.uses(**rule),
+        Rule::Fits => view.uses(Rule::Fits) && has_own_values(),
+        rule => view.uses(**rule),
     };
-    let names = lens
+    let names = view
         .rules
         .iter()
         .filter(binds)
@@ -131,7 +131,7 @@ impl Offer {
     }
 
     fn show(&self, ui: &mut Ui, session: &Session) -> Option<Message> {
-        let (palette, lens) = (Palette::of(ui), &session.gantt.lens);
+        let (palette, view) = (Palette::of(ui), &session.gantt.view);
         let (adding, lack) = self.adding(session);
         ui.label(widgets::icon(self.icon).color(palette.accent));
         ui.vertical(|ui| {
@@ -145,14 +145,14 @@ impl Offer {
         });
         let button = |ui: &mut Ui| {
             let (verb, message) = match self.rule {
-                Some(rule @ (Rule::Travel | Rule::Breaks)) if lens.uses(rule) => {
+                Some(rule @ (Rule::Travel | Rule::Breaks)) if view.uses(rule) => {
                     ("Remove", Message::SwitchOff(rule))
                 }
-                Some(rule) if lens.uses(rule) => {
+                Some(rule) if view.uses(rule) => {
                     widgets::badge(ui, icons::ICON_CHECK, "In use", palette.good);
                     return None;
                 }
-                Some(rule) if lens.shows(rule) => ("Remove", Message::ShowRule(rule, false)),
+                Some(rule) if view.shows(rule) => ("Remove", Message::ShowRule(rule, false)),
                 _ => ("Add", adding),
             };
             let button = ui.add_enabled(

@@ -99,7 +99,7 @@ impl SecondGoalsForm {
             self.goals.swap(at - 1, at);
         }
         ui.separator();
-        if !session.gantt.lens.shows(Rule::Groups) {
+        if !session.gantt.view.shows(Rule::Groups) {
             let jobs = &scenario.words.job.many;
             hint(
                 ui,

@@ -39,8 +39,8 @@ pub struct TravelForm {
 
 impl TravelForm {
     pub fn new(session: &Session, is_beginning: bool) -> Option<Self> {
-        let (scenario, lens) = (session.scenario().fixed()?, &session.gantt.lens);
-        let notes = Vec::from_iter(lens.columns().iter().filter_map(|column| match column {
+        let (scenario, view) = (session.scenario().fixed()?, &session.gantt.view);
+        let notes = Vec::from_iter(view.columns().iter().filter_map(|column| match column {
             JobColumn::Note(heading) => Some(heading.clone()),
             JobColumn::Field(_) => None,
         }));

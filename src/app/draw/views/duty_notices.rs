@@ -21,11 +21,11 @@ pub fn show(ui: &mut Ui, cx: &mut Cx) {
 
 /// The one that concerns the open table, if it applies.
 pub fn below_table(ui: &mut Ui, cx: &mut Cx) {
-    let lens = &cx.session.gantt.lens;
+    let view = &cx.session.gantt.view;
     let notice = match cx.session.tab {
-        Tab::Jobs | Tab::Travel if !lens.stray_places().is_empty() => stray_places,
+        Tab::Jobs | Tab::Travel if !view.stray_places().is_empty() => stray_places,
         Tab::Travel
-            if lens
+            if view
                 .scenario
                 .fixed()
                 .and_then(FixedScenario::lack_of_places)
@@ -33,8 +33,8 @@ pub fn below_table(ui: &mut Ui, cx: &mut Cx) {
         {
             lack_of_places
         }
-        Tab::Machines if !lens.machines_without_break_length().is_empty() => breaks_without_length,
-        Tab::Machines if !lens.machines_too_limited().is_empty() => limits_too_short,
+        Tab::Machines if !view.machines_without_break_length().is_empty() => breaks_without_length,
+        Tab::Machines if !view.machines_too_limited().is_empty() => limits_too_short,
         _ => return,
     };
     Panel::bottom("slips in travel and breaks")
@@ -58,7 +58,7 @@ fn lack_of_places(ui: &mut Ui, cx: &mut Cx) {
 }
 
 fn stray_places(ui: &mut Ui, cx: &mut Cx) {
-    let (scenario, strays) = (cx.session.scenario(), cx.session.gantt.lens.stray_places());
+    let (scenario, strays) = (cx.session.scenario(), cx.session.gantt.view.stray_places());
     let Some(first) = strays.first() else { return };
     let names = first_few(strays.iter().map(|stray| stray.name.as_str()), 3);
     let users = match (strays.len(), &first.jobs[..]) {
@@ -91,7 +91,7 @@ fn stray_places(ui: &mut Ui, cx: &mut Cx) {
 }
 
 fn breaks_without_length(ui: &mut Ui, cx: &mut Cx) {
-    let machines = cx.session.gantt.lens.machines_without_break_length();
+    let machines = cx.session.gantt.view.machines_without_break_length();
     let Some(scenario) = cx
         .session
         .scenario()
@@ -122,7 +122,7 @@ pub fn too_short(scenario: &FixedScenario) -> String {
 }
 
 fn limits_too_short(ui: &mut Ui, cx: &mut Cx) {
-    let machines = cx.session.gantt.lens.machines_too_limited();
+    let machines = cx.session.gantt.view.machines_too_limited();
     let Some(scenario) = cx
         .session
         .scenario()

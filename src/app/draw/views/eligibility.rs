@@ -47,7 +47,7 @@ impl<'a> Matrix<'a> {
                     .scenario
                     .jobs
                     .iter()
-                    .filter(|&(id, job)| gantt.lens.days.counts(gantt.period_of(id)) && passes(job))
+                    .filter(|&(id, job)| gantt.view.days.counts(gantt.period_of(id)) && passes(job))
                     .map(|(id, _)| id)
                     .collect(),
             ),
@@ -191,7 +191,7 @@ impl Cells for Matrix<'_> {
             0 => Look {
                 text: job.map_or_else(|| gantt.classes[at.0].clone(), |job| job.name.clone()),
                 swatch: class
-                    .filter(|_| gantt.lens.marking.colour == JobColumn::Field(JobField::Class))
+                    .filter(|_| gantt.view.marking.colour == JobColumn::Field(JobField::Class))
                     .map(BarLook),
                 ..Look::default()
             },
@@ -241,7 +241,7 @@ impl EligibilityView {
         if lacks_rows(ui, cx.session.scenario(), cx) {
             return;
         }
-        let has_barriers = !gantt.scenario.rules.is_empty() || gantt.lens.uses(Rule::Options);
+        let has_barriers = !gantt.scenario.rules.is_empty() || gantt.view.uses(Rule::Options);
         let is_by_job = self.is_by_job.unwrap_or(has_barriers) || gantt.classes.is_empty();
         let by_job = format!("By {}", gantt.scenario.words.job.one);
         let advice = match (has_barriers, is_by_job) {

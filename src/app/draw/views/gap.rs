@@ -11,7 +11,7 @@ use crate::background::planner::Run;
 use crate::draw::theme::{self, Palette, size, space};
 use crate::draw::widgets;
 use crate::state::gantt::Gantt;
-use crate::state::gap::{Advance, Gap, Side};
+use crate::state::gap::{Advance, GapHistory, Side};
 use model::percent;
 use solve::Outcome;
 
@@ -71,7 +71,7 @@ fn shade(palette: &Palette) -> Color32 {
 /// Fills the room that there is. With only one value to show, it says so in words.
 pub fn show(ui: &mut Ui, run: &Run, gantt: &Gantt, detail: Detail) {
     let (outcome, scope) = (&run.outcome, scope(run, gantt));
-    let gap = Gap::of(outcome);
+    let gap = GapHistory::of(outcome);
     let width = LEGEND_WIDTH + LETTER_WIDTH * scope.len() as f32;
     let (whole, _) = ui.allocate_exact_size(ui.available_size(), Sense::hover());
     let (left, right) = whole.split_left_right_at_x(whole.right() - width);
@@ -94,7 +94,7 @@ pub fn show(ui: &mut Ui, run: &Run, gantt: &Gantt, detail: Detail) {
 fn scope(run: &Run, gantt: &Gantt) -> &'static str {
     match &run.excerpt {
         None if gantt.totals.jobs < gantt.scenario.job_count() => " on all days",
-        Some(excerpt) if excerpt.days != gantt.lens.days => " on the days solved",
+        Some(excerpt) if excerpt.days != gantt.view.days => " on the days solved",
         _ => "",
     }
 }
@@ -113,7 +113,7 @@ fn describe(side: Side, advance: Advance) -> String {
     )
 }
 
-fn in_words(gap: &Gap, outcome: &Outcome) -> String {
+fn in_words(gap: &GapHistory, outcome: &Outcome) -> String {
     let told = |side| gap.latest(side).map(|advance| describe(side, advance));
     match (told(Side::Plan), told(Side::Bound), outcome.restriction) {
         (Some(plan), Some(bound), _) => format!("{plan}. {bound}. There never was a gap."),
@@ -222,7 +222,7 @@ fn ticks(range: RangeInclusive<f64>, most: f32) -> impl Iterator<Item = f64> {
     multiples.map(move |multiple| multiple as f64 * step)
 }
 
-fn plot(ui: &Ui, whole: Rect, gap: &Gap, detail: Detail) {
+fn plot(ui: &Ui, whole: Rect, gap: &GapHistory, detail: Detail) {
     let palette = Palette::of(ui);
     let (left, room) = match detail {
         Detail::Quiet => (space::S, space::S),
@@ -349,7 +349,7 @@ fn axes(painter: &Painter, palette: &Palette, whole: Rect, scale: &Scale, detail
 }
 
 /// The pieces of one line. Where a value is off the scale, it has no level piece.
-fn segments(gap: &Gap, side: Side, scale: &Scale) -> Vec<[Pos2; 2]> {
+fn segments(gap: &GapHistory, side: Side, scale: &Scale) -> Vec<[Pos2; 2]> {
     let corners = gap.staircase(side, gap.end);
     let is_in_view =
         |ends: &&[[f64; 2]; 2]| ends.iter().any(|[_, value]| scale.values.contains(value));
@@ -359,7 +359,7 @@ fn segments(gap: &Gap, side: Side, scale: &Scale) -> Vec<[Pos2; 2]> {
 }
 
 /// The latest first, since of several that lie together the last is what counts.
-fn marks(gap: &Gap, scale: &Scale) -> Vec<Mark> {
+fn marks(gap: &GapHistory, scale: &Scale) -> Vec<Mark> {
     let mut marks: Vec<Mark> = Vec::new();
     for side in [Side::Plan, Side::Bound] {
         for &advance in gap.advances(side).iter().rev() {

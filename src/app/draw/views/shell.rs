@@ -110,7 +110,7 @@ fn menus(
                             session.is_some_and(|session| session.agenda.limits_solve)
                         }
                         Action::ResourceLanes => session
-                            .is_some_and(|session| session.gantt.lens.lanes == Lanes::Resources),
+                            .is_some_and(|session| session.gantt.view.lanes == Lanes::Resources),
                         Action::RiskMarks => session.is_some_and(|session| session.marks_risks),
                         Action::GroupLanes => preferences.groups_lanes,
                         Action::CompactLanes => preferences.squeezes_lanes,

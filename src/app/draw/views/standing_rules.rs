@@ -78,7 +78,7 @@ fn row(ui: &mut Ui, scenario: &FixedScenario, id: RuleId, cx: &mut Cx) {
         ui.set_width(ui.available_width() - BUTTONS);
         ui.spacing_mut().item_spacing.y = 2.0;
         ui.add(Label::new(rule.sentence(&scenario.words)).wrap());
-        let pairs = cx.session.gantt.lens.pairs_touched()[id.index()];
+        let pairs = cx.session.gantt.view.pairs_touched()[id.index()];
         let ink = if pairs == 0 {
             palette.warning
         } else {

@@ -96,7 +96,7 @@ impl Cells for Values<'_> {
 
     fn widths(&self) -> Vec<f32> {
         let gantt = self.matrix.gantt;
-        let has_icons = !gantt.scenario.rules.is_empty() || gantt.lens.uses(Rule::Options);
+        let has_icons = !gantt.scenario.rules.is_empty() || gantt.view.uses(Rule::Options);
         self.matrix
             .widths()
             .into_iter()
@@ -205,8 +205,8 @@ impl ValuesView {
                 ui.horizontal(|ui| {
                     let is_refiltered =
                         widgets::search_box(ui, &mut self.filter, "Filter", 160.0).changed();
-                    if is_refiltered || self.days != gantt.lens.days {
-                        self.days = gantt.lens.days;
+                    if is_refiltered || self.days != gantt.view.days {
+                        self.days = gantt.view.days;
                         self.grid.forget_range();
                     }
                     let words = &gantt.scenario.words;

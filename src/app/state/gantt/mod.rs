@@ -9,9 +9,9 @@ use rustc_hash::FxHashMap;
 
 use self::answers::Answers;
 pub use self::rows::{Bar, ChartRow, RowKind};
-use super::lens::Lens;
 use super::load::{Levels, share_of_open_time};
 use super::moves::stay_from;
+use super::view_model::ViewModel;
 use files::Lanes;
 use model::{
     DayFilter, FixedScenario, Hours, Id, JobId, Occupancy, Period, Planned, Report, Rule, Run,
@@ -23,7 +23,7 @@ use model::{
 const LONGEST_UNBROKEN: Span = Span::HOUR.times(30);
 
 pub struct Gantt {
-    pub lens: Arc<Lens>,
+    pub view: Arc<ViewModel>,
     pub scenario: Arc<Scenario>,
     pub schedule: Arc<Schedule>,
     /// On all days. What follows is for those in view.
@@ -31,7 +31,7 @@ pub struct Gantt {
     pub totals: Report,
     /// For fixed times, one for each machine; for sequencing, the machines and then one for each task.
     pub rows: Vec<ChartRow>,
-    /// If the lens asks for them in place of the machines.
+    /// If the view model asks for them in place of the machines.
     resource_rows: Vec<ChartRow>,
     pub left_out: Vec<JobId>,
     pub left_out_rows: Vec<ChartRow>,
@@ -73,7 +73,7 @@ pub enum GanttOfKind<'a> {
 /// What a [`Gantt`] knows of a plan with fixed times.
 #[derive(Clone, Copy)]
 pub struct FixedGantt<'a> {
-    pub lens: &'a Lens,
+    pub view: &'a ViewModel,
     pub scenario: &'a FixedScenario,
     pub stays: &'a Stays,
     pub report: &'a Report,
@@ -93,8 +93,8 @@ pub struct SequenceGantt<'a> {
 }
 
 impl Gantt {
-    pub fn new(lens: Arc<Lens>, schedule: Arc<Schedule>) -> Self {
-        let (scenario, days) = (Arc::clone(&lens.scenario), lens.days);
+    pub fn new(view: Arc<ViewModel>, schedule: Arc<Schedule>) -> Self {
+        let (scenario, days) = (Arc::clone(&view.scenario), view.days);
         let report = check(&scenario, &schedule);
         let wanted = scenario
             .left_out(&schedule)
@@ -104,7 +104,7 @@ impl Gantt {
             wanted.partition(|&(_, period)| days.counts(period));
         let left_out = Vec::from_iter(wanted.iter().map(|&(job, _)| job));
         let rows_left_out = |rows: Vec<Vec<(JobId, Period)>>| {
-            Vec::from_iter(rows.into_iter().map(|row| lens.row(RowKind::LeftOut, row)))
+            Vec::from_iter(rows.into_iter().map(|row| view.row(RowKind::LeftOut, row)))
         };
         let (rows, left_out_rows, timeline, totals);
         let (mut resource_rows, mut shifts, mut waiting) =
@@ -113,9 +113,9 @@ impl Gantt {
         let details = match scenario.planned(&schedule) {
             Planned::Fixed(fixed, stays) => {
                 let (occupancy, classes) = (Occupancy::new(fixed, stays), fixed.job_classes());
-                rows = lens.rows_of_machines(fixed, &occupancy);
-                if lens.lanes == Lanes::Resources {
-                    resource_rows = lens.rows_of_resources(fixed, stays);
+                rows = view.rows_of_machines(fixed, &occupancy);
+                if view.lanes == Lanes::Resources {
+                    resource_rows = view.rows_of_resources(fixed, stays);
                 }
                 let in_windows = fixed.time_in_windows(days);
                 left_out_rows = rows_left_out(fixed.rows_left_out(&left_out, &in_windows));
@@ -128,8 +128,8 @@ impl Gantt {
                 shifts = shifts_from_booked(fixed, stays, days);
                 totals = report.on_days(fixed, stays, days);
                 mix = fixed.mix_in_words(stays, days);
-                for machine in fixed.machines.ids().filter(|_| lens.uses(Rule::Breaks)) {
-                    let lane = lens.starting_in_view(occupancy.lane(machine));
+                for machine in fixed.machines.ids().filter(|_| view.uses(Rule::Breaks)) {
+                    let lane = view.starting_in_view(occupancy.lane(machine));
                     breaks += fixed
                         .activities_of(lane)
                         .filter(|activity| activity.is_break())
@@ -173,7 +173,7 @@ impl Gantt {
             }
             Planned::Sequencing(sequencing, order) => {
                 let runs = sequencing.timetable(order);
-                rows = lens.rows_of_runs(&runs);
+                rows = view.rows_of_runs(&runs);
                 left_out_rows = rows_left_out(stack(wanted));
                 totals = report.clone();
                 let with_due_date = sequencing
@@ -203,7 +203,7 @@ impl Gantt {
             }
         }
         Self {
-            lens,
+            view,
             scenario,
             schedule,
             report,
@@ -237,12 +237,12 @@ impl Gantt {
     /// Whether `job` belongs to the days in view.
     pub fn counts(&self, job: JobId) -> bool {
         self.fixed()
-            .is_none_or(|gantt| self.lens.days.counts(gantt.period_of(job)))
+            .is_none_or(|gantt| self.view.days.counts(gantt.period_of(job)))
     }
 
     /// The start of the last job in view, unless all days are.
     pub fn start_for_new_job(&self) -> Option<Time> {
-        let days = Some(self.lens.days).filter(|days| days.days().is_some())?;
+        let days = Some(self.view.days).filter(|days| days.days().is_some())?;
         let jobs = &self.scenario.fixed()?.jobs;
         let last = jobs.ids().rfind(|&job| days.counts(jobs[job].period()))?;
         Some(jobs[last].start)
@@ -250,7 +250,7 @@ impl Gantt {
 
     /// The rows that the chart shows above the jobs left out.
     pub fn lanes(&self) -> &[ChartRow] {
-        match self.lens.lanes {
+        match self.view.lanes {
             Lanes::Machines => &self.rows,
             Lanes::Resources => &self.resource_rows,
         }
@@ -266,7 +266,7 @@ impl Gantt {
         };
         [
             self.row_name(RowKind::Machine(machine)),
-            &self.lens.short_machine_names()[machine.index()],
+            &self.view.short_machine_names()[machine.index()],
         ]
     }
 
@@ -302,7 +302,7 @@ impl Gantt {
             ) => {
                 let report = &self.report;
                 GanttOfKind::Fixed(FixedGantt {
-                    lens: &self.lens,
+                    view: &self.view,
                     scenario,
                     stays,
                     report,

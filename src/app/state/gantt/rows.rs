@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use crate::state::lens::Lens;
+use crate::state::view_model::ViewModel;
 use files::BarLook;
 use model::{
     FixedScenario, JobId, MachineId, Occupancy, Period, ResourceId, Run, Span, Station, Stays,
@@ -45,7 +45,7 @@ impl ChartRow {
     }
 }
 
-impl Lens {
+impl ViewModel {
     pub(super) fn row(
         &self,
         kind: RowKind,

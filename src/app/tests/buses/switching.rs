@@ -106,7 +106,7 @@ fn a_break_without_a_length_is_pointed_out_and_mended() {
         .click("Bob, Break length: 30 min")
         .key(Key::Delete);
     user.point_at("Bob, Break length: none")
-        .expect("even no gap at all counts");
+        .expect("even no idle time at all counts");
     user.click("Plan tab")
         .expect("A break has no length for Bob")
         .click("Set breaks")

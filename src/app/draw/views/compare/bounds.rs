@@ -6,7 +6,7 @@ use egui_material_icons::icons;
 use crate::background::studies::Series;
 use crate::draw::theme::{self, Palette, size, space};
 use crate::draw::widgets::{self, hint, paint_text};
-use crate::state::gap::{Gap, Side};
+use crate::state::gap::{GapHistory, Side};
 use model::{Value, first_few, percent};
 use solve::{Method, Outcome, Phase, Status, Technique};
 
@@ -31,7 +31,7 @@ impl RootBound {
 fn of_outcome(outcome: &Outcome) -> Vec<(String, Value)> {
     let named = outcome.root_bounds.iter();
     let mut bounds = Vec::from_iter(named.map(|&(name, value)| (name.to_owned(), value)));
-    let gap = Gap::of(outcome);
+    let gap = GapHistory::of(outcome);
     let first = gap.advances(Side::Bound).first().copied();
     let counted =
         first.filter(|first| first.by == Some(Technique::Counting) && first.value != Value::ZERO);

@@ -52,9 +52,9 @@ pub fn current_series(session: &Session) -> Option<&Series> {
         .as_ref()
         .filter(|series| series.fingerprint == session.fingerprint)?;
     let is_for_view = match &series.excerpt {
-        Some(excerpt) => excerpt.days == session.gantt.lens.days,
+        Some(excerpt) => excerpt.days == session.gantt.view.days,
         None => {
-            session.gantt.lens.days == DayFilter::ALL
+            session.gantt.view.days == DayFilter::ALL
                 || session.gantt.totals.jobs == session.gantt.report.jobs
         }
     };

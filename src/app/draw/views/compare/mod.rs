@@ -249,7 +249,7 @@ impl CompareView {
                             ui.label(capitalised(restriction.label()))
                                 .on_hover_text(restriction.describe());
                         }
-                        standing(ui, entry, session);
+                        status(ui, entry, session);
                     });
                     ui.end_row();
                 }
@@ -296,7 +296,7 @@ fn copy_table(ui: &Ui, entries: &[Entry], best: Option<Value>, cx: &mut Cx) {
     cx.send(Message::Tell(copied.unwrap_or_else(|cause| cause)));
 }
 
-fn standing(ui: &mut Ui, entry: &Entry, session: &Session) {
+fn status(ui: &mut Ui, entry: &Entry, session: &Session) {
     let palette = Palette::of(ui);
     match entry.source {
         Source::Kept { report, .. } => {

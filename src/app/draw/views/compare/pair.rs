@@ -44,7 +44,7 @@ impl Pair {
     ) -> Self {
         let gantts = on_true_machines(session, series, entries, made_from.clone());
         let mut gantts =
-            gantts.map(|schedule| Gantt::new(Arc::clone(&session.gantt.lens), Arc::new(schedule)));
+            gantts.map(|schedule| Gantt::new(Arc::clone(&session.gantt.view), Arc::new(schedule)));
         share_axis(&mut gantts);
         let difference = Difference::between(&gantts, entries.map(|entry| entry.name.as_str()));
         Self {
@@ -111,7 +111,7 @@ impl PairView {
             return;
         };
         let is_current = |pair: &Pair| {
-            Arc::ptr_eq(&pair.gantts[0].lens, &session.gantt.lens)
+            Arc::ptr_eq(&pair.gantts[0].view, &session.gantt.view)
                 && pair.names.iter().eq(entries.map(|entry| &entry.name))
                 && pair.made_from.iter().eq([upper, lower])
         };

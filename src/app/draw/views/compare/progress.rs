@@ -9,14 +9,14 @@ use crate::background::studies::Series;
 use crate::draw::theme::{self, Palette, space};
 use crate::draw::views::plots;
 use crate::draw::widgets;
-use crate::state::gap::{self, Gap, Side};
+use crate::state::gap::{self, GapHistory, Side};
 use model::Goal;
 
 /// In seconds. Anything sooner is drawn there.
 const SOONEST: f64 = 1e-5;
 
 pub fn show(ui: &mut Ui, series: &Series) {
-    let gaps = Vec::from_iter(series.outcomes.iter().map(Gap::of));
+    let gaps = Vec::from_iter(series.outcomes.iter().map(GapHistory::of));
     let mut scores = gaps
         .iter()
         .flat_map(|gap| gap.advances(Side::Plan))

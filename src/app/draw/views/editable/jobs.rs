@@ -155,12 +155,12 @@ impl Editable for JobField {
     }
 
     fn swatch(gantt: &Gantt, job: JobId, column: &Column<Self>) -> Option<BarLook> {
-        let colours = match (column, &gantt.lens.marking.colour) {
+        let colours = match (column, &gantt.view.marking.colour) {
             (Column::Field(own), JobColumn::Field(chosen)) => own == chosen,
             (Column::Note(own), JobColumn::Note(chosen)) => own == chosen,
             _ => false,
         };
-        let legend = &gantt.lens.legend;
+        let legend = &gantt.view.legend;
         (colours && legend.group(job).is_some()).then(|| legend.look(job))
     }
 
@@ -174,8 +174,8 @@ impl Editable for JobField {
 
     fn choices(self, gantt: &Gantt) -> Offered<'_> {
         match self {
-            Self::Needs => Offered::Several(&gantt.lens.resource_names),
-            Self::Origin | Self::Destination => Offered::One(gantt.lens.places()),
+            Self::Needs => Offered::Several(&gantt.view.resource_names),
+            Self::Origin | Self::Destination => Offered::One(gantt.view.places()),
             _ => Offered::Nothing,
         }
     }
@@ -183,8 +183,8 @@ impl Editable for JobField {
     fn doubt(self, gantt: &Gantt, id: JobId) -> Option<String> {
         let job = &gantt.scenario.fixed()?.jobs[id];
         match self {
-            Self::Origin => gantt.lens.doubt_about_place(&job.origin),
-            Self::Destination => gantt.lens.doubt_about_place(&job.destination),
+            Self::Origin => gantt.view.doubt_about_place(&job.origin),
+            Self::Destination => gantt.view.doubt_about_place(&job.destination),
             _ => None,
         }
     }

@@ -54,7 +54,7 @@ impl Editable for MachineField {
                 "break length",
                 102.0,
                 "none",
-                format!("The least gap that counts as a break, not counting travel{length}"),
+                format!("The least idle time that counts as a break, not counting travel{length}"),
             )),
             Self::MaxDailyWork => number(about(
                 "daily work",
@@ -72,7 +72,7 @@ impl Editable for MachineField {
                 "buffer",
                 72.0,
                 "none",
-                format!("The least gap between two {jobs}{length}"),
+                format!("The least time between two {jobs}{length}"),
             )),
             Self::Open => about(
                 "open",
@@ -166,7 +166,9 @@ impl Editable for MachineField {
         }
         match (self, own.max_stretch, own.min_break > Span::ZERO) {
             (Self::MinBreak, Some(_), false) => {
-                return Some("without a length, even no gap at all counts as a break".to_owned());
+                return Some(
+                    "without a length, even no idle time at all counts as a break".to_owned(),
+                );
             }
             (Self::MaxStretch, None, true) => {
                 return Some("without this, no break is ever needed".to_owned());
@@ -204,7 +206,7 @@ impl Editable for MachineField {
 
     fn outcome(gantt: &Gantt, machine: MachineId) -> String {
         let bars = gantt.rows[machine.index()].bars.iter();
-        let in_view = bars.filter(|bar| gantt.lens.days.counts(bar.period));
+        let in_view = bars.filter(|bar| gantt.view.days.counts(bar.period));
         let jobs = BTreeSet::from_iter(in_view.map(|bar| bar.job));
         gantt.scenario.words().job.count(jobs.len())
     }

@@ -71,7 +71,7 @@ impl Editable for ResourceField {
             .scenario
             .words()
             .job
-            .count(gantt.lens.starting_in_view(holders).len())
+            .count(gantt.view.starting_in_view(holders).len())
     }
 
     fn is_visible(self, scenario: &FixedScenario) -> bool {

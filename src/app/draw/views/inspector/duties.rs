@@ -14,7 +14,7 @@ pub fn around_job(ui: &mut Ui, gantt: FixedGantt, job: JobId) {
     let Some((first, last)) = stays
         .first()
         .zip(stays.last())
-        .filter(|_| gantt.lens.uses(Rule::Travel))
+        .filter(|_| gantt.view.uses(Rule::Travel))
     else {
         return;
     };
@@ -51,11 +51,11 @@ pub fn around_job(ui: &mut Ui, gantt: FixedGantt, job: JobId) {
 /// The travel of `machine` on the days in view, and its longest stretch of work on any.
 pub fn totals(ui: &mut Ui, gantt: FixedGantt, machine: MachineId) {
     let (scenario, clock) = (gantt.scenario, gantt.scenario.clock);
-    let lane = gantt.lens.starting_in_view(gantt.occupancy.lane(machine));
+    let lane = gantt.view.starting_in_view(gantt.occupancy.lane(machine));
     if lane.is_empty() {
         return;
     }
-    if gantt.lens.uses(Rule::Travel) {
+    if gantt.view.uses(Rule::Travel) {
         let text = scenario
             .journey_in_words(scenario.travel_along(lane))
             .map_or("No travel.".to_owned(), |total| format!("Travel: {total}."));
@@ -74,7 +74,7 @@ pub fn totals(ui: &mut Ui, gantt: FixedGantt, machine: MachineId) {
             } else {
                 Noun::new("break", "breaks").count(breaks)
             },
-            if gantt.lens.days.days().is_some() {
+            if gantt.view.days.days().is_some() {
                 " on any day"
             } else {
                 ""
@@ -95,11 +95,11 @@ pub fn totals(ui: &mut Ui, gantt: FixedGantt, machine: MachineId) {
 /// Each journey and break of `machine` on the days in view.
 pub fn list(ui: &mut Ui, gantt: FixedGantt, machine: MachineId) {
     let scenario = gantt.scenario;
-    if !gantt.lens.uses(Rule::Travel) && !gantt.lens.uses(Rule::Breaks) {
+    if !gantt.view.uses(Rule::Travel) && !gantt.view.uses(Rule::Breaks) {
         return;
     }
     let mut activities =
-        scenario.activities_of(gantt.lens.starting_in_view(gantt.occupancy.lane(machine)));
+        scenario.activities_of(gantt.view.starting_in_view(gantt.occupancy.lane(machine)));
     for (at, activity) in activities.by_ref().take(MOST_LISTED).enumerate() {
         if at == 0 {
             section(ui, &format!("Between its {}", scenario.words.job.many));

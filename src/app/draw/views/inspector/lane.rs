@@ -44,7 +44,7 @@ pub fn resource(ui: &mut Ui, gantt: FixedGantt, resource: ResourceId, cx: &mut C
 
 /// What `stays` come to on the days in view.
 fn work(ui: &mut Ui, gantt: FixedGantt, stays: &[Stay]) {
-    let (clock, stays) = (gantt.scenario.clock, gantt.lens.starting_in_view(stays));
+    let (clock, stays) = (gantt.scenario.clock, gantt.view.starting_in_view(stays));
     let periods = || stays.iter().map(|stay| stay.period);
     let work = periods().fold(Span::ZERO, |work, period| work + period.length());
     let spread = periods()

@@ -87,7 +87,7 @@ fn fields<F: Editable>(
         F::edit(vec![cell], gantt)
     };
     for field in fields {
-        if !gantt.lens.shows_field(field) || !field.is_visible(scenario) {
+        if !gantt.view.shows_field(field) || !field.is_visible(scenario) {
             continue;
         }
         let (about, value) = (
@@ -218,7 +218,7 @@ fn job_buttons(ui: &mut Ui, job: Option<JobId>, cx: &mut Cx) {
                 widgets::button(ui, icons::ICON_KEEP, label)
             });
             let own = job.map(|job| &scenario.jobs[job]);
-            if own.map_or(cx.session.gantt.lens.uses(Rule::Windows), |job| {
+            if own.map_or(cx.session.gantt.view.uses(Rule::Windows), |job| {
                 job.has_window()
             }) {
                 let is_pinned = own.is_some_and(|job| job.pinned_start.is_some());
@@ -239,13 +239,13 @@ fn job_buttons(ui: &mut Ui, job: Option<JobId>, cx: &mut Cx) {
         cx.button(ui, Action::Later, |ui| {
             widgets::button(ui, icons::ICON_CHEVRON_RIGHT, "Later")
         });
-        if job.is_none() && cx.session.gantt.lens.shows(Rule::Windows) {
+        if job.is_none() && cx.session.gantt.view.shows(Rule::Windows) {
             ui.end_row();
             cx.button(ui, Action::Leeway, |ui| {
                 widgets::button(ui, icons::ICON_MORE_TIME, "Leeway")
             });
         }
-        if job.is_none() && cx.session.gantt.lens.shows(Rule::Tows) {
+        if job.is_none() && cx.session.gantt.view.shows(Rule::Tows) {
             cx.button(ui, Action::Tows, |ui| {
                 widgets::button(ui, icons::ICON_SWAP_VERT, "Tows")
             });

@@ -96,21 +96,21 @@ pub fn show(ui: &mut Ui, cx: &mut Cx) {
 
 /// The columns that mark the bars, folded away, and how to read and change the chart.
 fn on_the_chart(ui: &mut Ui, cx: &mut Cx) {
-    let (lens, scenario) = (&cx.session.gantt.lens, cx.session.scenario());
+    let (view, scenario) = (&cx.session.gantt.view, cx.session.scenario());
     ui.add_space(space::S);
-    if lens.columns().len() > 1 {
-        let mut marking = lens.marking.clone();
+    if view.columns().len() > 1 {
+        let mut marking = view.marking.clone();
         CollapsingHeader::new("Labels and colours").show_unindented(ui, |ui| {
-            marking_rows(ui, &mut marking, lens.columns(), 48.0)
+            marking_rows(ui, &mut marking, view.columns(), 48.0)
         });
-        if marking != lens.marking {
+        if marking != view.marking {
             cx.send(Message::Mark(marking));
         }
     }
     let machine = &scenario.words().machine.one;
     let drag = if scenario.is_sequencing() {
         "sideways to change the order".to_owned()
-    } else if lens.uses(Rule::Windows) {
+    } else if view.uses(Rule::Windows) {
         format!("to another start or {machine}")
     } else {
         format!("to another {machine}")
@@ -130,18 +130,18 @@ fn on_the_chart(ui: &mut Ui, cx: &mut Cx) {
         ),
         (
             Rule::Breaks,
-            "A cup on a dashed line is a gap that counts as a break.",
+            "A cup on a dashed line is idle time that counts as a break.",
         ),
     ] {
-        if lens.uses(rule) {
+        if view.uses(rule) {
             hint(ui, key);
         }
     }
 }
 
 fn rules(ui: &mut Ui, scenario: &FixedScenario, cx: &mut Cx) {
-    let has_windows = cx.session.gantt.lens.shows(Rule::Windows);
-    let has_tows = cx.session.gantt.lens.shows(Rule::Tows);
+    let has_windows = cx.session.gantt.view.shows(Rule::Windows);
+    let has_tows = cx.session.gantt.view.shows(Rule::Tows);
     if has_windows || has_tows {
         section(ui, "Rules");
     }
@@ -186,7 +186,7 @@ fn rules(ui: &mut Ui, scenario: &FixedScenario, cx: &mut Cx) {
                 widgets::button(ui, icons::ICON_SWAP_VERT, "Tows")
             });
         }
-        if cx.session.gantt.lens.shows(Rule::Breaks) {
+        if cx.session.gantt.view.shows(Rule::Breaks) {
             cx.button(ui, Action::Breaks, |ui| {
                 widgets::button(ui, icons::ICON_COFFEE, "Breaks")
             });

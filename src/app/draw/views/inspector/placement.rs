@@ -66,7 +66,7 @@ pub fn show(ui: &mut Ui, gantt: FixedGantt, job: JobId, cx: &mut Cx) {
         let button = widgets::button(ui, icons::ICON_SWAP_VERT, label);
         egui::Popup::menu(&button).show(|ui| tow_items(ui, job, cx));
     }
-    if gantt.lens.shows(Rule::Options) {
+    if gantt.view.shows(Rule::Options) {
         let label = match scenario.jobs[job].options.len() {
             0 => "Give it options".to_owned(),
             count => format!("Its options ({count})"),

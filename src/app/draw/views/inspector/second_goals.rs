@@ -25,7 +25,7 @@ pub fn show(ui: &mut Ui, scenario: &FixedScenario, cx: &mut Cx) {
             if has_plan {
                 ui.horizontal_top(|ui| {
                     ui.add_space(space::L + 1.0);
-                    ui.vertical(|ui| result(ui, score, session.planner.is_running()))
+                    ui.vertical(|ui| figure(ui, score, session.planner.is_running()))
                         .response
                         .on_hover_text(definition(score, scenario));
                 });
@@ -59,15 +59,15 @@ fn opener(ui: &mut Ui, text: &str, cx: &mut Cx) {
     }
 }
 
-fn result(ui: &mut Ui, score: &SecondScore, is_running: bool) {
+fn figure(ui: &mut Ui, score: &SecondScore, is_running: bool) {
     let palette = Palette::of(ui);
     let line = |ui: &mut Ui, text: &str, colour| {
         ui.add(Label::new(RichText::new(text).size(size::BODY - 1.0).color(colour)).wrap())
     };
     ui.spacing_mut().item_spacing.y = 2.0;
     line(ui, &score.figure, palette.text);
-    match score.standing.zip(score.verdict()) {
-        Some((standing, verdict)) if standing.is_proved() => _ = line(ui, &verdict, palette.good),
+    match score.result.zip(score.verdict()) {
+        Some((result, verdict)) if result.is_proved() => _ = line(ui, &verdict, palette.good),
         _ if is_running => _ = line(ui, "Improving…", palette.faint),
         Some((_, verdict)) => _ = line(ui, &verdict, palette.faint),
         None => {}
@@ -96,8 +96,8 @@ fn definition(score: &SecondScore, scenario: &FixedScenario) -> String {
         ),
     };
     let bound = score
-        .standing
-        .and_then(|standing| Some((standing.score, standing.bound?)));
+        .result
+        .and_then(|result| Some((result.score, result.bound?)));
     let bound = bound.map_or(String::new(), |(solved, bound)| {
         format!(" On the days solved it scores {solved}, and no plan as good by the earlier goals scores under {bound}.")
     });

@@ -36,14 +36,14 @@ pub struct Filter {
 
 impl Filter {
     pub fn passes(&self, gantt: &Gantt, job: JobId) -> bool {
-        let (lens, wanted) = (&gantt.lens, self.text.trim().to_lowercase());
+        let (view, wanted) = (&gantt.view, self.text.trim().to_lowercase());
         let has_text = |text: &str| text.to_lowercase().contains(&wanted);
         let is_named = wanted.is_empty()
             || has_text(gantt.scenario.job_name(job))
-            || has_text(&lens.marking.label_of(&gantt.scenario, job));
+            || has_text(&view.marking.label_of(&gantt.scenario, job));
         is_named
             && (self.groups.is_empty()
-                || lens
+                || view
                     .legend
                     .group(job)
                     .is_some_and(|group| self.groups.contains(group)))
@@ -75,7 +75,7 @@ impl PlanView {
         }
         self.filter
             .groups
-            .retain(|group| gantt.lens.legend.groups.binary_search(group).is_ok());
+            .retain(|group| gantt.view.legend.groups.binary_search(group).is_ok());
         if let Some(run) = planner
             .run
             .as_ref()

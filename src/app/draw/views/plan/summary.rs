@@ -15,7 +15,7 @@ use model::{Noun, Proof, Rule, Value, verdict};
 pub fn show(ui: &mut Ui, cx: &mut Cx) {
     let (session, gantt) = (cx.session, &cx.session.gantt);
     let has_plan = !session.scenario().plans.is_empty() || session.planner.is_running();
-    let has_windows = has_plan && gantt.lens.uses(Rule::Windows);
+    let has_windows = has_plan && gantt.view.uses(Rule::Windows);
     ui.horizontal(|ui| headline(ui, !has_windows, cx));
     let mut details = Vec::from_iter(shifts(gantt));
     details.extend(gantt.mix.iter().filter(|_| has_plan).cloned());
@@ -106,7 +106,7 @@ fn badge(ui: &mut Ui, session: &Session) {
         .proposal
         .as_ref()
         .map_or(session.proof(), |proposal| proposal.plan.proof.as_ref());
-    let (icon, text, colour) = standing(session, proof, palette);
+    let (icon, text, colour) = quality(session, proof, palette);
     let badge = widgets::badge(ui, icon, &text, colour);
     if let Some(proof) = proof.filter(|_| !planner.is_searching()) {
         badge.on_hover_text(format!(
@@ -121,7 +121,7 @@ fn badge(ui: &mut Ui, session: &Session) {
 }
 
 /// The badge for the plan on the chart.
-fn standing(
+fn quality(
     session: &Session,
     proof: Option<&Proof>,
     palette: &Palette,
@@ -131,7 +131,7 @@ fn standing(
     let grid = session
         .gantt
         .fixed()
-        .filter(|gantt| gantt.lens.uses(Rule::Windows))
+        .filter(|gantt| gantt.view.uses(Rule::Windows))
         .map(|gantt| gantt.scenario.grid_in_words())
         .unwrap_or_default();
     if let Some(run) = planner.run.as_ref().filter(|_| planner.is_searching()) {
@@ -215,7 +215,7 @@ fn bound_for_days(session: &Session) -> Option<Value> {
     let excerpt = run
         .excerpt
         .as_ref()
-        .filter(|excerpt| excerpt.days == session.gantt.lens.days)?;
+        .filter(|excerpt| excerpt.days == session.gantt.view.days)?;
     let is_on_chart = excerpt.in_full(run.outcome.schedule.as_ref()?) == *session.gantt.schedule;
     run.outcome.bound.filter(|_| is_on_chart)
 }

@@ -64,7 +64,7 @@ impl PlanView {
                     cx.session.marks_risks,
                 );
             }
-            let is_by_resource = gantt.lens.lanes == Lanes::Resources;
+            let is_by_resource = gantt.view.lanes == Lanes::Resources;
             if cx.can(Action::ResourceLanes) {
                 cx.icon(ui, Action::ResourceLanes, icons::ICON_GROUP, is_by_resource);
             }
@@ -120,10 +120,10 @@ impl PlanView {
             ui.add_space(space::S);
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                 match cx.session.gantt.of_kind() {
-                    GanttOfKind::Sequencing(own) if gantt.lens.legend.groups.is_empty() => {
+                    GanttOfKind::Sequencing(own) if gantt.view.legend.groups.is_empty() => {
                         sequence_legend(ui, own.scenario.goal)
                     }
-                    _ => self.legend(ui, &gantt.lens.legend.groups),
+                    _ => self.legend(ui, &gantt.view.legend.groups),
                 }
             });
         });

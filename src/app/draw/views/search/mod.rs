@@ -1,8 +1,8 @@
-//! The story of a run as it happens: its verdict, its stages, a stage's tree or steps, and the gap.
+//! The story of a run as it happens: its verdict, its phases, a phase's tree or steps, and the gap.
 
 mod counts;
 mod partial_plan;
-mod stages;
+mod phases;
 mod steps;
 mod tree;
 
@@ -11,7 +11,7 @@ use std::sync::Arc;
 use egui::{Label, Panel, ScrollArea, Ui, vec2};
 use egui_material_icons::icons;
 
-use self::stages::StageTable;
+use self::phases::PhaseTable;
 use self::tree::TreeView;
 use super::eligibility;
 use super::gap::{self, Detail};
@@ -22,7 +22,7 @@ use crate::command::message::Message;
 use crate::draw::context::Cx;
 use crate::draw::theme::{Palette, space};
 use crate::draw::widgets;
-use crate::state::gap::Gap;
+use crate::state::gap::GapHistory;
 use crate::state::story::{self, Exhibit, PhaseKey};
 use solve::{Control, Status};
 
@@ -34,7 +34,7 @@ const TALL_PLOT_HEIGHT: f32 = 520.0;
 
 #[derive(Default)]
 pub struct SearchView {
-    stages: StageTable,
+    phases: PhaseTable,
     tree: TreeView,
     /// The trace that the user has asked for.
     chosen: Option<PhaseKey>,
@@ -65,13 +65,13 @@ impl SearchView {
             verdict(ui, run, session.planner.is_searching(), exhibit.is_some());
         });
         rule(ui);
-        let has_plot = Gap::of(&run.outcome).is_worth_plotting();
+        let has_plot = GapHistory::of(&run.outcome).is_worth_plotting();
         let least_for_gap = if has_plot { PLOT_HEIGHT } else { WORDS_HEIGHT };
         let most_height = match exhibit {
             Some(_) => ui.available_height() * 0.28,
             None => ui.available_height() - least_for_gap - 100.0,
         };
-        let asked = frame.show(ui, |ui| self.stages.show(ui, run, self.shown, most_height));
+        let asked = frame.show(ui, |ui| self.phases.show(ui, run, self.shown, most_height));
         self.chosen = asked.inner.or(self.chosen);
         rule(ui);
         let plot = |ui: &mut Ui| gap::show(ui, run, &session.gantt, Detail::Full);
@@ -147,7 +147,7 @@ impl SearchView {
                 .iter()
                 .map(|exhibit| (exhibit.key, title(exhibit, run)));
             self.chosen =
-                widgets::choice(ui, "Stage to show", 380.0, &shown.key, options).or(self.chosen);
+                widgets::choice(ui, "Phase to show", 380.0, &shown.key, options).or(self.chosen);
         } else {
             ui.label(widgets::strong(title(&shown, run)));
         }
@@ -182,7 +182,7 @@ fn rule(ui: &mut Ui) {
 }
 
 fn invitation(ui: &mut Ui, cx: &mut Cx) {
-    let advice = "Choose a method at the top and solve. Its stages, its tree and the closing gap appear \
+    let advice = "Choose a method at the top and solve. Its phases, its tree and the closing gap appear \
         here as it works. Branch and bound grows the largest trees.";
     widgets::empty(
         ui,

@@ -1,4 +1,4 @@
-//! The levels or iterations of a stage that has no tree.
+//! The levels or iterations of a phase that has no tree.
 
 use egui::Ui;
 use egui_plot::{Bar, BarChart, Corner, Legend, Plot};

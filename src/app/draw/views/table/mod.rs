@@ -19,8 +19,8 @@ use crate::draw::theme::Palette;
 use crate::draw::widgets;
 use crate::edit::{Column, Edit};
 use crate::state::gantt::Gantt;
-use crate::state::lens::Lens;
 use crate::state::tab::Tab;
+use crate::state::view_model::ViewModel;
 use files::field_label;
 use model::{
     Clock, DayFilter, Field, Id, MachineField, OfKind, Rule, Value, capitalised, natural_key,
@@ -66,7 +66,7 @@ pub struct TableView<F: Editable> {
     ordered_for: Option<(usize, DayFilter, String, Sort)>,
     /// `None` is the column that shows the plan.
     columns: Vec<(Option<Column<F>>, About)>,
-    columns_for: Option<Arc<Lens>>,
+    columns_for: Option<Arc<ViewModel>>,
     /// Whether a column of notes has been asked for, which then gets the cursor.
     expects_notes: bool,
     /// The selection as this view last saw it.
@@ -284,7 +284,7 @@ impl<F: Editable> TableView<F> {
                         });
                     }
                     for (rule, action, icon, label) in FORMS {
-                        if cx.session.tab == Tab::Jobs && cx.session.gantt.lens.shows(rule) {
+                        if cx.session.tab == Tab::Jobs && cx.session.gantt.view.shows(rule) {
                             cx.button(ui, action, |ui| widgets::button(ui, icon, label));
                         }
                     }
@@ -336,10 +336,10 @@ impl<F: Editable> TableView<F> {
         if !self
             .columns_for
             .as_ref()
-            .is_some_and(|lens| Arc::ptr_eq(lens, &gantt.lens))
+            .is_some_and(|view| Arc::ptr_eq(view, &gantt.view))
         {
-            self.change_columns(columns(scenario, &gantt.lens));
-            self.columns_for = Some(Arc::clone(&gantt.lens));
+            self.change_columns(columns(scenario, &gantt.view));
+            self.columns_for = Some(Arc::clone(&gantt.view));
         }
         if let Some(rule) = self.added_rule.take() {
             // The neighbours have a column even while their rule does not show.
@@ -358,7 +358,7 @@ impl<F: Editable> TableView<F> {
         }
         let wanted = Some((
             rows.len(),
-            gantt.lens.days,
+            gantt.view.days,
             self.filter.to_lowercase(),
             self.sort.filter(|sort| sort.0 < self.columns.len()),
         ));

@@ -9,7 +9,7 @@ use crate::draw::views::ranges::Writable;
 use crate::draw::widgets::Offered;
 use crate::edit::{Cell, Column, Edit};
 use crate::state::gantt::Gantt;
-use crate::state::lens::Lens;
+use crate::state::view_model::ViewModel;
 use model::{Id, Location, Rule};
 
 pub struct Rows<'a, F: Editable> {
@@ -36,22 +36,25 @@ pub fn text<F: Editable>(
 }
 
 /// The fields, then what the plan does with each row, then the notes.
-pub fn columns<F: Editable>(scenario: &F::Owner, lens: &Lens) -> Vec<(Option<Column<F>>, About)> {
+pub fn columns<F: Editable>(
+    scenario: &F::Owner,
+    view: &ViewModel,
+) -> Vec<(Option<Column<F>>, About)> {
     let mut columns = Vec::new();
     for &field in F::ALL
         .iter()
-        .filter(|&&field| lens.shows_field(field) && field.is_visible(scenario))
+        .filter(|&&field| view.shows_field(field) && field.is_visible(scenario))
     {
         columns.push((Some(Column::Field(field)), field.about(scenario)));
     }
-    if !lens.scenario.plans.is_empty() {
+    if !view.scenario.plans.is_empty() {
         columns.push((
             None,
             About {
                 label: "In the plan".to_owned(),
                 width: if [Rule::Windows, Rule::Tows, Rule::Options]
                     .into_iter()
-                    .any(|rule| lens.uses(rule))
+                    .any(|rule| view.uses(rule))
                 {
                     200.0
                 } else {

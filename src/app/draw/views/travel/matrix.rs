@@ -6,7 +6,7 @@ use crate::draw::grid::{At, Cells, Heading, Look, Verdict};
 use crate::draw::theme::Palette;
 use crate::draw::views::ranges::Writable;
 use crate::edit::{Edit, JourneyReader, TravelEdit};
-use crate::state::lens::Lens;
+use crate::state::view_model::ViewModel;
 use files::from_clipboard;
 use model::{FixedScenario, Journey, Location, Travel, Value};
 
@@ -30,7 +30,7 @@ pub struct Axes {
 }
 
 pub struct Matrix<'a> {
-    pub lens: &'a Lens,
+    pub view: &'a ViewModel,
     pub scenario: &'a FixedScenario,
     pub axes: &'a Axes,
     pub measure: Measure,
@@ -48,7 +48,7 @@ fn is_blank(text: &str) -> bool {
 }
 
 impl Axes {
-    pub fn new(lens: &Lens, scenario: &FixedScenario, filters: &[String; 2]) -> Self {
+    pub fn new(view: &ViewModel, scenario: &FixedScenario, filters: &[String; 2]) -> Self {
         let mut ends = scenario
             .jobs
             .values()
@@ -65,7 +65,7 @@ impl Axes {
         let [origins, destinations] = filters.each_ref().map(|filter| {
             let (wanted, places) = (
                 filter.trim().to_lowercase(),
-                lens.places().iter().chain(&none),
+                view.places().iter().chain(&none),
             );
             Vec::from_iter(
                 places
@@ -199,7 +199,7 @@ impl Cells for Matrix<'_> {
                 text: shown(place).to_owned(),
                 is_editable: !place.is_empty(),
                 is_faint: place.is_empty(),
-                doubt: self.lens.doubt_about_place(place),
+                doubt: self.view.doubt_about_place(place),
                 ..Look::default()
             };
         };

@@ -16,8 +16,8 @@ use crate::draw::context::Cx;
 use crate::draw::grid::{Command, Event, Grid};
 use crate::draw::theme::Palette;
 use crate::draw::widgets;
-use crate::state::lens::Lens;
 use crate::state::tab::Tab;
+use crate::state::view_model::ViewModel;
 use model::{Clock, FixedScenario, Noun};
 
 #[derive(Default)]
@@ -29,16 +29,16 @@ pub struct TravelView {
     /// For the origins and for the destinations.
     filters: [String; 2],
     axes: Axes,
-    axes_for: Option<(Arc<Lens>, [String; 2])>,
+    axes_for: Option<(Arc<ViewModel>, [String; 2])>,
 }
 
 impl TravelView {
     pub fn show(&mut self, ui: &mut Ui, cx: &mut Cx) {
-        let lens = &cx.session.gantt.lens;
-        let Some(scenario) = lens.scenario.fixed() else {
+        let view = &cx.session.gantt.view;
+        let Some(scenario) = view.scenario.fixed() else {
             return;
         };
-        if lens.places().is_empty() && scenario.travel.is_empty() {
+        if view.places().is_empty() && scenario.travel.is_empty() {
             return no_places(ui, scenario, cx);
         }
         // The click that changes the measure also ends the typing in a cell, whose text is of the old one.
@@ -50,9 +50,9 @@ impl TravelView {
                 widgets::hint(ui, self.advice(scenario));
             });
         duty_notices::below_table(ui, cx);
-        self.arrange(lens, scenario);
+        self.arrange(view, scenario);
         let matrix = Matrix {
-            lens,
+            view,
             scenario,
             axes: &self.axes,
             measure,
@@ -84,19 +84,20 @@ impl TravelView {
         }
     }
 
-    fn arrange(&mut self, lens: &Arc<Lens>, scenario: &FixedScenario) {
-        let is_current =
-            |(old, filters): &(Arc<Lens>, _)| Arc::ptr_eq(old, lens) && *filters == self.filters;
+    fn arrange(&mut self, view: &Arc<ViewModel>, scenario: &FixedScenario) {
+        let is_current = |(old, filters): &(Arc<ViewModel>, _)| {
+            Arc::ptr_eq(old, view) && *filters == self.filters
+        };
         if self.axes_for.as_ref().is_some_and(is_current) {
             return;
         }
-        let axes = Axes::new(lens, scenario, &self.filters);
+        let axes = Axes::new(view, scenario, &self.filters);
         if axes != self.axes {
             self.grid.forget_typing();
             self.grid.forget_range();
         }
         self.axes = axes;
-        self.axes_for = Some((Arc::clone(lens), self.filters.clone()));
+        self.axes_for = Some((Arc::clone(view), self.filters.clone()));
     }
 
     fn toolbar(&mut self, ui: &mut Ui, scenario: &FixedScenario, cx: &mut Cx) {
@@ -125,7 +126,7 @@ impl TravelView {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let count = format!(
                 "{}, {}",
-                Noun::new("place", "places").count(cx.session.gantt.lens.places().len()),
+                Noun::new("place", "places").count(cx.session.gantt.view.places().len()),
                 Noun::new("journey", "journeys").count(scenario.travel.len())
             );
             ui.add(egui::Label::new(egui::RichText::new(count).weak()).truncate());

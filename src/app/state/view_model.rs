@@ -10,7 +10,7 @@ use model::{
     StrayPlace,
 };
 
-pub struct Lens {
+pub struct ViewModel {
     pub scenario: Arc<Scenario>,
     pub days: DayFilter,
     pub marking: Marking,
@@ -29,7 +29,7 @@ pub struct Lens {
     stray_places: OnceLock<Vec<StrayPlace>>,
 }
 
-impl Lens {
+impl ViewModel {
     /// The lanes are the machines, unless there are resources to give them to.
     pub fn new(
         scenario: Arc<Scenario>,

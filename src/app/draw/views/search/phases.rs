@@ -1,4 +1,4 @@
-//! The table of a run's stages and parts: when each was at work, for how long, and what came of it.
+//! The table of a run's phases and parts: when each was at work, for how long, and what came of it.
 
 use egui::{Align2, Color32, Rect, ScrollArea, Sense, Ui, vec2};
 use egui_material_icons::{MaterialIcon, icons};
@@ -15,7 +15,7 @@ const PITCH: f32 = 20.0;
 const INDENT: f32 = 14.0;
 
 #[derive(Default)]
-pub struct StageTable {
+pub struct PhaseTable {
     toggled: FxHashSet<Fold>,
 }
 
@@ -43,8 +43,8 @@ impl Columns {
     }
 }
 
-impl StageTable {
-    /// Returns the stage whose trace was asked for.
+impl PhaseTable {
+    /// Returns the phase whose trace was asked for.
     pub fn show(
         &mut self,
         ui: &mut Ui,
@@ -70,7 +70,7 @@ impl StageTable {
                     match (row.fold, row.subject) {
                         (Some((fold, _)), _) if self.toggled.remove(&fold) => {}
                         (Some((fold, _)), _) => _ = self.toggled.insert(fold),
-                        (None, Subject::Stage(_, trace)) => chosen = trace,
+                        (None, Subject::Phase(_, trace)) => chosen = trace,
                         _ => {}
                     }
                     ui.ctx().request_repaint();
@@ -84,7 +84,7 @@ fn headings(ui: &mut Ui, width: f32) {
     let (rect, _) = ui.allocate_exact_size(vec2(width, PITCH - 2.0), Sense::hover());
     let columns = Columns::of(rect);
     for (cell, align, text) in [
-        (columns.name, Align2::LEFT_TOP, "Stage"),
+        (columns.name, Align2::LEFT_TOP, "Phase"),
         (columns.bar, Align2::LEFT_TOP, "When"),
         (columns.time, Align2::RIGHT_TOP, "Time"),
         (columns.findings, Align2::LEFT_TOP, "What came of it"),
@@ -98,7 +98,7 @@ fn headings(ui: &mut Ui, width: f32) {
 fn is_clicked(ui: &mut Ui, width: f32, row: &Row, run: &Run, shown: Option<PhaseKey>) -> bool {
     let palette = Palette::of(ui);
     let trace = match row.subject {
-        Subject::Stage(_, trace) => trace,
+        Subject::Phase(_, trace) => trace,
         _ => None,
     };
     let is_button = row.fold.is_some() || trace.is_some();
@@ -221,7 +221,7 @@ fn paint_row(
 fn name(subject: Subject, run: &Run) -> String {
     match subject {
         Subject::Goal(purpose) => story::goal_name(purpose, &run.scenario),
-        Subject::Stage(technique, _) => technique.label(),
+        Subject::Phase(technique, _) => technique.label(),
         Subject::Parts { count, idle: 0 } => format!("{count} independent parts"),
         Subject::Parts { count, idle } => {
             format!("{count} independent parts, {idle} trivial")
@@ -233,7 +233,7 @@ fn name(subject: Subject, run: &Run) -> String {
 /// What stands in the last column.
 fn remark(row: &Row, outcome: &Outcome) -> String {
     match (row.subject, &row.effort) {
-        (Subject::Goal(purpose), _) => standing(purpose, outcome).to_owned(),
+        (Subject::Goal(purpose), _) => proof_in_words(purpose, outcome).to_owned(),
         (_, None) => "Summed above. A part's time adds up its threads".to_owned(),
         (_, Some(effort)) => match findings(effort) {
             findings if findings.is_empty() => "Nothing new".to_owned(),
@@ -242,7 +242,7 @@ fn remark(row: &Row, outcome: &Outcome) -> String {
     }
 }
 
-fn standing(purpose: Purpose, outcome: &Outcome) -> &'static str {
+fn proof_in_words(purpose: Purpose, outcome: &Outcome) -> &'static str {
     let status = match purpose {
         Purpose::OwnGoal => Some(outcome.status()),
         Purpose::Later(goal) => {
