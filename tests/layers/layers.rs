@@ -1,4 +1,4 @@
-//! Imports point one way: between the top-level folders of `src`, and between those of `src/app`.
+//! Imports point one way between the top-level modules of a crate. Cargo sees to that between the crates.
 
 use std::fs;
 use std::path::Path;
@@ -6,22 +6,8 @@ use std::path::Path;
 /// Each module, and the others beside it that it may name.
 type Layers = &'static [(&'static str, &'static [&'static str])];
 
-const CRATE: Layers = &[
-    ("model", &[]),
-    ("generate", &["model"]),
-    ("solve", &["model"]),
-    ("stress", &["model"]),
-    ("files", &["model", "stress"]),
-    ("library", &["model", "solve", "files"]),
-    ("app", &["model", "generate", "solve", "stress", "files"]),
-    (
-        "cli",
-        &["model", "generate", "solve", "stress", "files", "app"],
-    ),
-    ("bench", &["model", "generate", "solve", "app"]),
-    ("lib", &[]),
-    ("main", &[]),
-];
+/// By their folders in `src`.
+const CRATES: &[(&str, Layers)] = &[("app", APP), ("model", MODEL)];
 
 const APP: Layers = &[
     ("edit", &[]),
@@ -37,7 +23,18 @@ const APP: Layers = &[
         "update",
         &["edit", "background", "state", "storage", "command", "draw"],
     ),
-    ("bench", &["background", "state", "command", "App"]),
+    ("bench", &["background", "state", "command", "update"]),
+];
+
+const MODEL: Layers = &[
+    ("basics", &[]),
+    ("time", &["basics"]),
+    ("scenario", &["basics", "time"]),
+    ("plan", &["basics", "time", "scenario"]),
+    ("rules", &["basics", "time", "scenario", "plan"]),
+    ("fit", &["basics", "time", "scenario", "plan"]),
+    // Not `fit`, which the solvers use.
+    ("check", &["basics", "time", "scenario", "plan"]),
 ];
 
 /// The module path and the code of each file below `folder`, without its tests, which may use any layer.
@@ -60,45 +57,49 @@ fn modules(folder: &Path, parent: &[String], found: &mut Vec<(Vec<String>, Strin
     }
 }
 
-/// Every path in `code` that begins with `crate` or `super`, from the root of the crate.
-fn paths(module: &[String], code: &str) -> Vec<Vec<String>> {
+/// Every path in `code`, with those in the braces of a `use` written out.
+fn paths(code: &str) -> Vec<String> {
     let lines = code.lines().take_while(|line| *line != "mod tests {");
-    let code = lines
-        .filter(|line| !line.trim_start().starts_with("//"))
-        .collect::<Vec<_>>()
-        .join("\n");
-    let mut paths = Vec::new();
-    for word in code.split(|c: char| !c.is_alphanumeric() && c != '_' && c != ':') {
-        if !word.starts_with("crate::") && !word.starts_with("super::") {
-            continue;
+    let code = Vec::from_iter(lines.filter(|line| !line.trim_start().starts_with("//"))).join(" ");
+    let is_break = |c: char| !c.is_alphanumeric() && c != '_' && c != ':';
+    let (mut paths, mut braces, mut last) = (Vec::new(), Vec::new(), "");
+    for piece in code.split_inclusive(is_break) {
+        let word = piece.trim_end_matches(is_break);
+        let path = braces.last().cloned().unwrap_or(String::new()) + word;
+        if piece.ends_with("::{") {
+            braces.push(path);
+        } else if !word.is_empty() && word != "as" && last != "as" {
+            paths.push(path);
         }
-        let mut path = module.to_vec();
-        for segment in word.split("::") {
-            match segment {
-                "crate" => path.clear(),
-                "super" => _ = path.pop(),
-                // Before a brace it is empty, which is no layer's name: each layer needs a `use` of its own.
-                name => path.push(name.to_owned()),
-            }
-        }
-        paths.push(path);
+        braces.pop_if(|_| piece.ends_with('}'));
+        last = word;
     }
     paths
 }
 
-/// The paths in `code` that lead from one of the `layers` below `root` to one that it may not name.
-fn wrong_ways(root: &[String], layers: Layers, module: &[String], code: &str) -> Vec<String> {
-    let layer_of = |path: &[String]| path.strip_prefix(root)?.first().cloned();
-    let Some(own) = layer_of(module) else {
-        return Vec::new();
+/// The paths in the `code` of `module` that lead to a layer which it may not name. A name that the crate's `root` file
+/// imports belongs to the layer that it comes from.
+fn wrong_ways(layers: Layers, root: &str, module: &[String], code: &str) -> Vec<String> {
+    let Some((own, allowed)) = layers.iter().find(|(name, _)| *name == module[0]) else {
+        return vec![format!("{} is not listed as a layer", module[0])];
     };
-    let Some((_, allowed)) = layers.iter().find(|(name, _)| *name == own) else {
-        return vec![format!("{own} is not listed as a layer")];
-    };
-    let mut wrong = Vec::new();
-    for path in paths(module, code) {
-        if layer_of(&path).is_some_and(|other| other != own && !allowed.contains(&other.as_str())) {
-            wrong.push(format!("{} names {}", module.join("::"), path.join("::")));
+    let (imported, mut wrong) = (paths(root), Vec::new());
+    for path in paths(code) {
+        let mut whole = Vec::from_iter(module.iter().map(String::as_str));
+        for segment in path.split("::") {
+            match segment {
+                "crate" if path != "crate" => whole.clear(),
+                "super" if path != "super" => _ = whole.pop(),
+                name => whole.push(name),
+            }
+        }
+        let ending = format!("::{}", whole[0]);
+        let source = imported.iter().find(|path| path.ends_with(&ending));
+        let layer = source
+            .and_then(|path| path.split("::").find(|&first| first != "self"))
+            .unwrap_or(whole[0]);
+        if layer != *own && !allowed.contains(&layer) {
+            wrong.push(format!("{} names {path}", module.join("::")));
         }
     }
     wrong
@@ -106,33 +107,35 @@ fn wrong_ways(root: &[String], layers: Layers, module: &[String], code: &str) ->
 
 #[test]
 fn imports_point_one_way() {
-    let mut found = Vec::new();
-    modules(
-        &Path::new(env!("CARGO_MANIFEST_DIR")).join("src"),
-        &[],
-        &mut found,
-    );
     let mut wrong = Vec::new();
-    for (module, code) in &found {
-        wrong.extend(wrong_ways(&[], CRATE, module, code));
-        wrong.extend(wrong_ways(&["app".to_owned()], APP, module, code));
+    for (name, layers) in CRATES {
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("../../src/{name}"));
+        let (root, mut found) = (
+            fs::read_to_string(folder.join("lib.rs")).unwrap(),
+            Vec::new(),
+        );
+        modules(&folder, &[], &mut found);
+        assert!(found.len() > layers.len(), "{name}");
+        for (module, code) in found.iter().filter(|(module, _)| module != &["lib"]) {
+            wrong.extend(wrong_ways(layers, &root, module, code));
+        }
     }
-    assert!(found.len() > 100 && wrong.is_empty(), "{wrong:#?}");
+    assert!(wrong.is_empty(), "{wrong:#?}");
 }
 
 #[test]
 fn an_import_the_wrong_way_is_found() {
-    let module = ["app", "state", "session"].map(str::to_owned);
-    let count = |code| wrong_ways(&module[..1], APP, &module, code).len();
-    assert_eq!(
-        count("use super::tab::Tab; use crate::app::edit::{Cell, Edit};"),
-        0
-    );
-    for code in [
-        "use crate::app::draw::theme;",
-        "use super::super::App;",
-        "use crate::app::{draw, edit};",
+    let module = ["state", "session"].map(str::to_owned);
+    let root = "use self::update::App; pub use edit::{Cell, rows::Row};";
+    for (code, count) in [
+        ("use super::tab::Tab; use crate::edit::{Cell, Edit};", 0),
+        ("use crate::{Cell as Own, Row}; pub(crate) fn f() {}", 0),
+        ("use crate::draw::theme;", 1),
+        ("let colour = crate::draw::theme::accent();", 1),
+        ("use super::super::App;", 1),
+        ("use crate::{edit::{Cell, Edit}, draw, App};", 2),
+        ("use crate::*;", 1),
     ] {
-        assert_eq!(count(code), 1, "{code}");
+        assert_eq!(wrong_ways(APP, root, &module, code).len(), count, "{code}");
     }
 }

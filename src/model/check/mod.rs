@@ -4,7 +4,6 @@
 
 mod days;
 mod duties;
-mod mix;
 mod order;
 mod resources;
 mod stays;
@@ -15,12 +14,7 @@ mod violation;
 pub use stays::check_stays;
 pub use violation::Violation;
 
-use super::clock::Span;
-use super::goal::Goal;
-use super::number::Value;
-use super::plan::Schedule;
-use super::scenario::{Planned, Scenario};
-use super::travel::Journey;
+use crate::{Goal, Journey, Planned, Scenario, Schedule, Span, Value};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Report {

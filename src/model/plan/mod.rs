@@ -1,0 +1,13 @@
+//! Who is where and when, what that is worth, and the [`Scenario`](crate::Scenario) that keeps such plans.
+
+pub mod activity;
+pub mod changes;
+mod chart_rows;
+pub mod fingerprint;
+mod mix;
+pub mod placement;
+pub mod scenario;
+pub mod schedule;
+mod scores;
+pub mod stays;
+pub mod tows;

@@ -1,0 +1,8 @@
+//! A scenario as tables: its columns, the rules that it uses, what follows from them, and whether it is sound.
+
+pub mod classes;
+pub mod fields;
+pub mod rule;
+mod settle;
+pub mod standing;
+pub mod validate;

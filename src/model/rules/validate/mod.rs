@@ -1,0 +1,417 @@
+//! What a scenario must satisfy before it is shown, solved or saved.
+
+mod apron;
+mod travel;
+mod warnings;
+
+use rustc_hash::FxHashSet;
+
+use crate::basics::number::{LARGEST, ONE};
+use crate::{
+    Clock, Field, FixedScenario, Id, Job, JobField, JobId, Kind, Machine, MachineField, MachineId,
+    ResourceField, ResourceId, RuleId, Scenario, SequenceGoal, SequencingScenario, Span, TaskField,
+    Value, class_key, common_factor,
+};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Fault {
+    pub location: Location,
+    pub cause: String,
+    /// Whether the whole column is at fault, and `location` is only where that came to light.
+    pub is_of_column: bool,
+}
+
+impl Fault {
+    pub fn describe(&self, scenario: &Scenario) -> String {
+        let (name, key) = match self.location {
+            Location::Rule(id) => return format!("rule {}: {}", id.index() + 1, self.cause),
+            Location::TowCost => return format!("tow_cost: {}", self.cause),
+            Location::Travel => return format!("travel: {}", self.cause),
+            Location::Margin => return format!("margin: {}", self.cause),
+            Location::Option(id, _) => (scenario.job_name(id), "options"),
+            Location::Job(id, field) => (scenario.job_name(id), field.key()),
+            Location::Task(id, field) => (scenario.job_name(id), field.key()),
+            Location::Resource(id, field) => (
+                scenario
+                    .fixed()
+                    .map_or("", |fixed| &fixed.resources[id].name),
+                field.key(),
+            ),
+            Location::Machine(id, field) => (
+                scenario
+                    .fixed()
+                    .map_or("", |fixed| &fixed.machines[id].name),
+                field.key(),
+            ),
+        };
+        format!("{name}, {key}: {}", self.cause)
+    }
+}
+
+#[derive(Default)]
+struct Faults(Vec<Fault>);
+
+impl Faults {
+    fn cell(&mut self, location: Location, cause: Option<String>) {
+        self.0.extend(cause.map(|cause| Fault {
+            location,
+            cause,
+            is_of_column: false,
+        }));
+    }
+
+    fn column(&mut self, location: Location, cause: Option<String>) {
+        self.0.extend(cause.map(|cause| Fault {
+            location,
+            cause,
+            is_of_column: true,
+        }));
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Location {
+    Job(JobId, JobField),
+    Machine(MachineId, MachineField),
+    Resource(ResourceId, ResourceField),
+    Task(JobId, TaskField),
+    Rule(RuleId),
+    /// One of a job's options, by its position among them.
+    Option(JobId, usize),
+    TowCost,
+    /// The cause names the journey.
+    Travel,
+    Margin,
+}
+
+impl Scenario {
+    pub fn faults(&self) -> Vec<Fault> {
+        match &self.kind {
+            Kind::Fixed(scenario) => scenario.faults(),
+            Kind::Sequencing(scenario) => scenario.faults(),
+        }
+    }
+}
+
+impl FixedScenario {
+    pub fn faults(&self) -> Vec<Fault> {
+        let mut faults = Faults::default();
+        let (mut names, mut total) = (FxHashSet::default(), Total::default());
+        for (id, job) in self.jobs.iter() {
+            // Any class, flag, pin or note that can be read is sound.
+            let Job {
+                name,
+                start,
+                end,
+                // These are for `values`.
+                value: _,
+                fits: _,
+                effects: _,
+                class: _,
+                group: _,
+                origin: _,
+                destination: _,
+                required: _,
+                pin: _,
+                notes: _,
+                // These are for `window_faults`, `resource_faults` and `apron_faults`.
+                tow_after: _,
+                tow_before: _,
+                options: _,
+                is_booked: _,
+                earliest: _,
+                latest: _,
+                pinned_start: _,
+                before: _,
+                after: _,
+                needs: _,
+            } = job;
+            let at = |field| Location::Job(id, field);
+            faults.cell(at(JobField::Name), name_fault(name, &mut names));
+            let backwards = || {
+                format!(
+                    "the end {} is not after the start {}",
+                    self.clock.time(*end),
+                    self.clock.time(*start)
+                )
+            };
+            faults.cell(at(JobField::End), (end <= start).then(backwards));
+            let is_early = matches!(self.clock, Clock::TimeOfDay | Clock::Week) && start.0 < 0;
+            faults.cell(
+                at(JobField::Start),
+                is_early.then(|| "it is before the first day".to_owned()),
+            );
+            let is_late = end.0 > LARGEST || self.clock.has_dates() && end.civil().year() >= 9000;
+            faults.cell(
+                at(JobField::End),
+                is_late.then(|| "the end is too late to be exact".to_owned()),
+            );
+            let largest = job.values().map(|value| value.0.abs()).max().unwrap_or(0);
+            faults.column(at(JobField::Value), total.add(largest));
+        }
+        let (mut names, mut total) = (FxHashSet::default(), Total::default());
+        for (id, machine) in self.machines.iter() {
+            // Lengths and periods are checked as they are read.
+            let Machine {
+                name,
+                cost,
+                blocks,
+                max_daily_work,
+                max_daily_spread,
+                class: _,
+                accepts: _,
+                max_work: _,
+                max_spread: _,
+                max_stretch: _,
+                min_break: _,
+                buffer: _,
+                open: _,
+                closed: _,
+                blocks_for: _,
+                blocks_against: _,
+                pace: _,
+                notes: _,
+            } = machine;
+            let at = |field| Location::Machine(id, field);
+            faults.cell(at(MachineField::Name), name_fault(name, &mut names));
+            faults.cell(
+                at(MachineField::Cost),
+                (*cost < Value::ZERO).then(|| format!("the cost {cost} is negative")),
+            );
+            faults.column(at(MachineField::Cost), total.add(cost.0.abs()));
+            faults.cell(
+                at(MachineField::Blocks),
+                blocks
+                    .contains(&id)
+                    .then(|| format!("{name} cannot block itself")),
+            );
+            faults.cell(
+                at(MachineField::MaxDailyWork),
+                self.daily_fault(*max_daily_work),
+            );
+            faults.cell(
+                at(MachineField::MaxDailySpread),
+                self.daily_fault(*max_daily_spread),
+            );
+        }
+        self.window_faults(&mut faults);
+        self.resource_faults(&mut faults);
+        self.apron_faults(&mut faults);
+        self.travel_faults(&mut faults);
+        let worst = self.steady_score(
+            self.squared_shortfall(Span::ZERO)
+                .saturating_mul(3 * self.jobs.len().max(1) as i128),
+        );
+        faults.cell(
+            Location::Margin,
+            (worst.0 > LARGEST).then(|| "it is too long for its squares to be exact".to_owned()),
+        );
+        faults.0
+    }
+
+    fn daily_fault(&self, limit: Option<Span>) -> Option<String> {
+        (limit.is_some() && self.clock == Clock::Numbers).then(|| {
+            "a daily limit needs dates or clock times, and these times are plain numbers".to_owned()
+        })
+    }
+
+    fn window_faults(&self, faults: &mut Faults) {
+        let (clock, mut widths) = (self.clock, Total::default());
+        for (id, job) in self.jobs.iter() {
+            let at = |field| Location::Job(id, field);
+            if !job.is_booked && job.earliest.is_none() {
+                faults.cell(
+                    at(JobField::Start),
+                    Some("a start is needed, or else an earliest start".to_owned()),
+                );
+            }
+            let (reach, start) = (job.reach(), || clock.time(job.start));
+            if let Some(earliest) = job.earliest {
+                let cause = if earliest > job.start {
+                    Some(format!(
+                        "the earliest start {} is after the start {}",
+                        clock.time(earliest),
+                        start()
+                    ))
+                } else {
+                    (!clock.can_hold(job.period_from(earliest)))
+                        .then(|| "it is before the first day".to_owned())
+                };
+                faults.cell(at(JobField::Earliest), cause);
+            }
+            if let Some(latest) = job.latest {
+                let is_late =
+                    reach.end.0 > LARGEST || clock.has_dates() && reach.end.civil().year() >= 9000;
+                let cause = if latest < job.start {
+                    let own = if job.is_booked { "start" } else { "earliest" };
+                    Some(format!(
+                        "the latest start {} is before the {own} {}",
+                        clock.time(latest),
+                        start()
+                    ))
+                } else {
+                    is_late.then(|| "the end is too late to be exact".to_owned())
+                };
+                faults.cell(at(JobField::Latest), cause);
+            }
+            if job.has_window() {
+                faults.column(
+                    at(JobField::Latest),
+                    widths.add((reach.length().0 - job.length().0).max(0)),
+                );
+            }
+            if let Some(pinned) = job
+                .pinned_start
+                .filter(|&pinned| job.options.is_empty() && !self.starts(id).contains(pinned))
+            {
+                let cause = format!(
+                    "it is pinned to start at {}, and {}",
+                    clock.time(pinned),
+                    self.starts_in_words(id)
+                );
+                faults.cell(at(JobField::PinnedStart), Some(cause));
+            }
+            let whole = job.with_turnaround(reach);
+            for (field, span, edge) in [
+                (JobField::Before, job.before, whole.start),
+                (JobField::After, job.after, whole.end),
+            ] {
+                let is_long = span > Span::ZERO && !(-LARGEST..=LARGEST).contains(&edge.0);
+                faults.cell(
+                    at(field),
+                    is_long.then(|| "it is too long to be exact".to_owned()),
+                );
+            }
+        }
+    }
+
+    fn resource_faults(&self, faults: &mut Faults) {
+        let mut keys = FxHashSet::default();
+        for (id, resource) in self.resources.iter() {
+            let (name, at) = (&resource.name, |field| Location::Resource(id, field));
+            let cause = if name.trim().is_empty() {
+                Some("a name is needed".to_owned())
+            } else {
+                (!keys.insert(class_key(name)))
+                    .then(|| format!("the name \"{name}\" is used twice"))
+            };
+            faults.cell(at(ResourceField::Name), cause);
+            faults.cell(
+                at(ResourceField::MaxDailyWork),
+                self.daily_fault(resource.max_daily_work),
+            );
+        }
+        let listed: FxHashSet<&String> = self
+            .resources
+            .values()
+            .map(|resource| &resource.name)
+            .collect();
+        for (id, job) in self.jobs.iter() {
+            let unlisted = job.needs.iter().find(|name| !listed.contains(name));
+            faults.cell(
+                Location::Job(id, JobField::Needs),
+                unlisted.map(|name| format!("there is no resource \"{name}\"")),
+            );
+        }
+    }
+}
+
+impl SequencingScenario {
+    pub fn faults(&self) -> Vec<Fault> {
+        let mut faults = Faults::default();
+        let (mut names, mut horizon, mut weights) =
+            (FxHashSet::default(), Total::default(), Total::default());
+        let lengths = if self.goal == SequenceGoal::Makespan {
+            [TaskField::First, TaskField::Second]
+        } else {
+            [TaskField::Duration; 2]
+        };
+        for (id, task) in self.tasks.iter() {
+            faults.cell(
+                Location::Task(id, TaskField::Name),
+                name_fault(&task.name, &mut names),
+            );
+            let spans = if self.goal == SequenceGoal::Makespan {
+                &[task.first, task.second][..]
+            } else {
+                &[task.duration]
+            };
+            for (field, span) in lengths.into_iter().zip(spans) {
+                faults.cell(
+                    Location::Task(id, field),
+                    (*span <= Span::ZERO).then(|| "a length above 0 is needed".to_owned()),
+                );
+            }
+            faults.column(
+                Location::Task(id, lengths[0]),
+                horizon.add((task.duration + task.first + task.transport + task.second).0),
+            );
+            faults.column(
+                Location::Task(id, TaskField::Weight),
+                weights.add(task.weight.max(task.early_weight).0),
+            );
+        }
+        // These two goals multiply weights by times, and the product must be exact as well.
+        if let (SequenceGoal::Tardiness | SequenceGoal::EarlyTardy, Some(last)) =
+            (self.goal, self.tasks.ids().next_back())
+        {
+            let time_step = common_factor(
+                self.tasks
+                    .values()
+                    .flat_map(|task| [task.duration.0, task.due.0]),
+            );
+            let weight_step = common_factor(
+                self.tasks
+                    .values()
+                    .flat_map(|task| [task.weight.0, task.early_weight.0]),
+            );
+            let latest = self
+                .tasks
+                .values()
+                .map(|task| i128::from(task.due.0))
+                .fold(horizon.0, i128::max);
+            let cause = if weights.0 > 0
+                && i128::from(time_step) * i128::from(weight_step) % i128::from(ONE) != 0
+            {
+                Some(
+                    "weights and times have more than 6 decimals between them; round one or the other",
+                )
+            } else {
+                let too_large = latest.saturating_mul(weights.0) / i128::from(ONE) > LARGEST.into();
+                too_large.then_some(
+                    "weights times lengths grow too large to be exact; use a larger unit",
+                )
+            };
+            faults.column(
+                Location::Task(last, TaskField::Weight),
+                cause.map(str::to_owned),
+            );
+        }
+        faults.0
+    }
+}
+
+fn name_fault<'a>(name: &'a str, seen: &mut FxHashSet<&'a str>) -> Option<String> {
+    if name.trim().is_empty() {
+        Some("a name is needed".to_owned())
+    } else {
+        (!seen.insert(name)).then(|| format!("the name \"{name}\" is used twice"))
+    }
+}
+
+/// A running sum that objects once, when it outgrows the exact range.
+#[derive(Default)]
+struct Total(i128);
+
+impl Total {
+    fn add(&mut self, size: i64) -> Option<String> {
+        let before = self.0;
+        self.0 += i128::from(size);
+        (before <= LARGEST.into() && self.0 > LARGEST.into()).then(|| {
+            format!(
+                "the column adds up to more than {}, too large to be exact; use a larger unit",
+                LARGEST / ONE
+            )
+        })
+    }
+}

@@ -1,0 +1,91 @@
+//! The days that a scenario covers, and its time zone.
+
+use crate::{Clock, Day, FixedScenario, Job, Period, Span, Time, Zone};
+
+impl FixedScenario {
+    /// The days on which jobs can start, ascending. None if the clock has no days.
+    pub fn days(&self) -> Vec<Day> {
+        /// A window adds no more days than this.
+        const LONGEST: i64 = 1000;
+        if !self.clock.has_days() {
+            return Vec::new();
+        }
+        let mut runs = Vec::new();
+        for job in self.jobs.values() {
+            let own = self.clock.day_of(job.start);
+            let day = |limit: Option<Time>| limit.map_or(own, |time| self.clock.day_of(time));
+            runs.push((
+                day(job.earliest).max(own.plus(-LONGEST)),
+                day(job.latest).min(own.plus(LONGEST)),
+            ));
+        }
+        runs.sort_unstable();
+        let mut days: Vec<Day> = Vec::new();
+        for (first, last) in runs {
+            let first = days.last().map_or(first, |known| first.max(known.plus(1)));
+            days.extend((0..=last.since(first)).map(|later| first.plus(later)));
+        }
+        days
+    }
+
+    /// Whether it is planned a day at a time, unlike a hotel, whose jobs last for days, or a waiting list.
+    pub fn is_daily(&self) -> bool {
+        self.mostly_within_a_day(Job::reach)
+    }
+
+    /// Whether a plan can be shown a day at a time, as that of a waiting list can.
+    pub fn has_jobs_within_days(&self) -> bool {
+        self.mostly_within_a_day(Job::period)
+    }
+
+    fn mostly_within_a_day(&self, period: fn(&Job) -> Period) -> bool {
+        let long = self
+            .jobs
+            .values()
+            .filter(|job| period(job).length() >= Span::HOUR.times(20));
+        self.clock.has_days() && long.count() * 2 <= self.jobs.len()
+    }
+
+    /// Moves a scenario with dates to another zone, or to none. Every time keeps its place on the wall clock.
+    pub fn set_zone(&mut self, zone: Option<Zone>) {
+        let (old, new) = (self.clock, zone.map_or(Clock::Dates, Clock::Zoned));
+        if !old.has_dates() || old == new {
+            return;
+        }
+        let moved = |period: Period| period.map(|time| new.true_time(old.wall(time)));
+        for job in self.jobs.values_mut() {
+            Period {
+                start: job.start,
+                end: job.end,
+            } = moved(job.period());
+            for option in &mut job.options {
+                option.period = moved(option.period);
+            }
+            for time in [&mut job.earliest, &mut job.latest, &mut job.pinned_start]
+                .into_iter()
+                .flatten()
+            {
+                *time = new.true_time(old.wall(*time));
+            }
+        }
+        for machine in self.machines.values_mut() {
+            let once = machine
+                .open
+                .iter_mut()
+                .filter(|open| !open.repeats())
+                .map(|open| &mut open.period);
+            for period in once.chain(&mut machine.closed) {
+                *period = moved(*period);
+            }
+        }
+        for open in self
+            .resources
+            .values_mut()
+            .flat_map(|resource| &mut resource.open)
+            .filter(|open| !open.repeats())
+        {
+            open.period = moved(open.period);
+        }
+        self.clock = new;
+    }
+}

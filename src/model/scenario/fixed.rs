@@ -1,0 +1,81 @@
+//! The kind of scenario whose jobs have fixed times.
+
+use std::collections::BTreeSet;
+
+use crate::{
+    Clock, FixedGoal, Job, JobId, List, Machine, MachineId, Period, Resource, ResourceId, RuleId,
+    SecondGoal, Span, StandingRule, Travel, Value, Words, first_few,
+};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct FixedScenario {
+    pub words: Words,
+    pub clock: Clock,
+    pub goal: FixedGoal,
+    pub jobs: List<JobId, Job>,
+    pub machines: List<MachineId, Machine>,
+    pub resources: List<ResourceId, Resource>,
+    pub rules: List<RuleId, StandingRule>,
+    pub travel: Travel,
+    /// What each tow takes off the value. Not below zero.
+    pub tow_cost: Value,
+    /// The second goals that were chosen, each once. See [`Self::second_goals`].
+    pub then: Option<Vec<SecondGoal>>,
+    /// See [`Self::margin`].
+    pub margin: Option<Span>,
+    /// Above zero. See [`Self::step`].
+    pub step: Option<Span>,
+    /// Whether the machines only stand in for real ones, which the table did not name.
+    pub has_made_up_machines: bool,
+}
+
+impl FixedScenario {
+    pub fn job_name(&self, job: JobId) -> &str {
+        &self.jobs[job].name
+    }
+
+    /// Whether every legal plan has to place `job`.
+    pub fn must_place(&self, job: JobId) -> bool {
+        let job = &self.jobs[job];
+        self.goal == FixedGoal::Machines
+            || job.required
+            || job.pin.is_some()
+            || job.pinned_start.is_some()
+    }
+
+    /// Whether class, values, rules and options allow the job on the machine. Hours, limits and pins are not asked.
+    pub fn is_eligible(&self, job: JobId, machine: MachineId) -> bool {
+        let job = &self.jobs[job];
+        self.machines[machine].takes_class(&job.class)
+            && !job.is_barred_from(machine)
+            && (job.options.is_empty() || !job.options_on(machine).is_empty())
+    }
+
+    /// From the earliest start to the latest end.
+    pub fn horizon(&self) -> Option<Period> {
+        let pace = self.slowest_pace();
+        self.jobs
+            .ids()
+            .map(|job| self.reach_at(job, pace))
+            .reduce(Period::join)
+    }
+
+    /// The job classes in use, sorted.
+    pub fn job_classes(&self) -> Vec<String> {
+        let classes: BTreeSet<&str> = self.jobs.values().map(|job| job.class.as_str()).collect();
+        classes
+            .into_iter()
+            .filter(|class| !class.is_empty())
+            .map(str::to_owned)
+            .collect()
+    }
+
+    pub fn machine_names(&self, machines: &[MachineId], most: usize) -> String {
+        first_few(
+            machines
+                .iter()
+                .map(|&machine| self.machines[machine].name.as_str()),
+            most,
+        )
+    }
+}

@@ -1,0 +1,15 @@
+//! What is to be planned, in its two kinds: jobs, machines, resources, travel and goals. Nothing here knows a plan.
+
+mod calendar;
+pub mod fixed;
+pub mod goal;
+pub mod job;
+pub mod machine;
+pub mod options;
+pub mod resource;
+pub mod second_goal;
+pub mod sequence;
+pub mod shared;
+pub mod standing;
+pub mod travel;
+pub mod window;

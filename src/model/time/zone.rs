@@ -1,0 +1,104 @@
+//! Time zones. In a scenario that has one, a [`Time`] counts from midnight UTC, so lengths stay true when clocks change.
+
+use std::collections::BTreeMap;
+use std::sync::{Mutex, PoisonError};
+
+use jiff::Timestamp;
+use jiff::tz::{AmbiguousOffset, Offset, TimeZone};
+
+use crate::{Clock, Span, Time};
+
+/// A zone of the IANA database.
+#[derive(Clone, Copy, Debug)]
+pub struct Zone(&'static TimeZone);
+
+impl Zone {
+    pub fn named(name: &str) -> Result<Self, String> {
+        // Each zone is kept once and for good, so that a clock can be copied freely.
+        static LOADED: Mutex<BTreeMap<String, &'static TimeZone>> = Mutex::new(BTreeMap::new());
+        let rules = TimeZone::get(name.trim())
+            .ok()
+            .filter(|rules| rules.iana_name().is_some());
+        let rules =
+            rules.ok_or_else(|| format!("\"{name}\" is not a time zone such as Europe/Berlin"))?;
+        let mut loaded = LOADED.lock().unwrap_or_else(PoisonError::into_inner);
+        let name = rules.iana_name().unwrap_or_default().to_owned();
+        Ok(Self(
+            loaded
+                .entry(name)
+                .or_insert_with(|| Box::leak(Box::new(rules))),
+        ))
+    }
+
+    pub fn name(self) -> &'static str {
+        self.0.iana_name().unwrap_or_default()
+    }
+
+    pub fn rules(self) -> &'static TimeZone {
+        self.0
+    }
+
+    /// How far its clocks are ahead of UTC at `time`.
+    pub fn offset_at(self, time: Time) -> Span {
+        span_of(
+            self.0
+                .to_offset(Timestamp::from_microsecond(time.0).unwrap_or_default()),
+        )
+    }
+
+    /// The offset when its clocks first show `wall` or, if they skip that, the offset before they do.
+    pub fn offset_showing(self, wall: Time) -> Span {
+        span_of(match self.0.to_ambiguous_timestamp(wall.civil()).offset() {
+            AmbiguousOffset::Unambiguous { offset } => offset,
+            AmbiguousOffset::Gap { before, .. } | AmbiguousOffset::Fold { before, .. } => before,
+        })
+    }
+
+    /// The first moment at which its clocks show `wall`.
+    pub fn first_showing(self, wall: Time) -> Result<Time, String> {
+        let time = wall - self.offset_showing(wall);
+        if time + self.offset_at(time) == wall {
+            Ok(time)
+        } else {
+            Err(format!(
+                "the clocks of {} skip {}",
+                self.name(),
+                Clock::Dates.time(wall)
+            ))
+        }
+    }
+}
+
+fn span_of(offset: Offset) -> Span {
+    Span::UNIT.times(offset.seconds().into())
+}
+
+impl PartialEq for Zone {
+    fn eq(&self, other: &Self) -> bool {
+        self.name() == other.name()
+    }
+}
+
+impl Eq for Zone {}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_moment_around_a_clock_change_is_written_so_that_it_reads_back() {
+        let clock = Clock::Zoned(Zone::named("europe/berlin").unwrap());
+        for night in ["2027-03-28 00:00", "2027-10-31 00:00"] {
+            for step in 0..12 {
+                let time = clock.parse_time(night).unwrap() + Span::MINUTE.times(30 * step);
+                assert_eq!(clock.parse_time(&clock.time(time)), Ok(time));
+            }
+        }
+        assert!(
+            clock
+                .parse_time("2027-03-28 02:30")
+                .unwrap_err()
+                .contains("skip")
+        );
+    }
+}
