@@ -12,11 +12,7 @@ use solve::Outcome;
 
 fn opened(scenario: Scenario) -> App {
     let mut app = App::new(&egui::Context::default(), Default::default(), None);
-    app.apply(Message::Begin {
-        scenario: Box::new(scenario),
-        is_safe: true,
-        file: None,
-    });
+    app.apply(Message::begin(scenario));
     app
 }
 
@@ -33,7 +29,7 @@ fn frame_time(app: &mut App) -> Duration {
             ..Default::default()
         };
         let began = Instant::now();
-        let mut output = ctx.run_ui(input, |ui| app.draw(ui));
+        let mut output = ctx.run_ui(input, |ui| app.frame(ui));
         output.textures_delta.clear();
         std::hint::black_box(ctx.tessellate(output.shapes, output.pixels_per_point));
         began.elapsed()
@@ -69,16 +65,7 @@ pub fn search_frame_time(scenario: Scenario, outcome: Outcome) -> Duration {
     let mut app = opened(scenario);
     if let Some(session) = &mut app.session {
         session.tab = Tab::Search;
-        session.planner.run = Some(Run {
-            scenario: session.scenario().clone(),
-            excerpt: None,
-            fingerprint: session.fingerprint,
-            outcome,
-            purpose: Purpose::Solve,
-            full: session.scenario().clone(),
-            to_match: None,
-            has_undo_step: false,
-        });
+        session.planner.run = Some(Run::new(session.scenario(), Purpose::Solve, outcome));
     }
     frame_time(&mut app)
 }

@@ -39,7 +39,7 @@ pub struct Sample {
     pub attempts: Vec<Attempt>,
 }
 
-enum Progress {
+pub(super) enum Progress {
     /// With the share of its seed's methods that are done.
     Began(Method, f32),
     Sampled(Sample),
@@ -51,7 +51,7 @@ pub struct FamilyRun {
     pub samples: Vec<Sample>,
     /// The method at work, and the share of its seed's methods that are done.
     pub current: (Method, f32),
-    task: Option<BackgroundTask<Progress, ()>>,
+    pub(super) task: BackgroundTask<Progress, ()>,
 }
 
 impl FamilyPlan {
@@ -114,18 +114,12 @@ impl FamilyRun {
             plan,
             samples: Vec::new(),
             current: (Method::Auto, 0.0),
-            task: Some(task),
+            task,
         }
     }
 
     pub fn is_running(&self) -> bool {
-        self.task.is_some()
-    }
-
-    pub fn stop(&self) {
-        if let Some(task) = &self.task {
-            task.control.stop();
-        }
+        self.task.is_running()
     }
 
     /// Returns the failure, if it has just ended in one.
@@ -137,6 +131,6 @@ impl FamilyRun {
                 self.current = (Method::Auto, 0.0);
             }
         };
-        BackgroundTask::poll(&mut self.task, record)?.err()
+        self.task.poll(record)?.err()
     }
 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use crate::background::checked::CheckedPlan;
 use crate::background::naming;
 use crate::background::task::BackgroundTask;
 use model::{DayFilter, Fingerprint, JobId, Plan, Scenario, Schedule, Stays, Value};
@@ -81,12 +82,16 @@ impl Purpose {
 pub struct Run {
     /// What is solved, and what the outcome speaks of: the open scenario, or else its `excerpt`.
     pub scenario: Arc<Scenario>,
-    pub excerpt: Option<Excerpt>,
+    pub excerpt: Option<Arc<Excerpt>>,
     /// The open scenario, as it was.
     pub full: Arc<Scenario>,
     pub fingerprint: Fingerprint,
     pub purpose: Purpose,
     pub outcome: Outcome,
+    /// The outcome's plan, for all days. It is checked on the run's thread, so that the chart need not.
+    pub checked: Option<CheckedPlan>,
+    /// How often the outcome has been renewed.
+    pub reports: u64,
     /// The main score and then the second scores of the plan that is to be improved.
     pub to_match: Option<(Value, Vec<Option<Value>>)>,
     /// Whether a plan of this run has made an undo step, which any better one then joins.
@@ -99,10 +104,12 @@ pub struct Proposal {
     pub follows_edit: bool,
 }
 
+type Report = (Outcome, Option<CheckedPlan>);
+
 #[derive(Default)]
 pub struct Planner {
     pub choices: Choices,
-    task: Option<BackgroundTask<Outcome, Outcome>>,
+    task: BackgroundTask<Report, Report>,
     pub run: Option<Run>,
     pub proposal: Option<Proposal>,
     /// Where the jobs were before the latest re-plan.
@@ -119,12 +126,12 @@ pub struct News {
 
 impl Planner {
     pub fn is_running(&self) -> bool {
-        self.task.is_some()
+        self.task.is_running()
     }
 
     /// Whether the result stands, and only second goals are still worked on.
     pub fn is_refining(&self) -> bool {
-        self.is_running() && self.run.as_ref().is_some_and(Run::has_main_result)
+        self.live_run().is_some_and(Run::has_main_result)
     }
 
     pub fn is_searching(&self) -> bool {
@@ -132,7 +139,7 @@ impl Planner {
     }
 
     pub fn control(&self) -> Option<&Control> {
-        self.task.as_ref().map(|task| &*task.control)
+        self.task.control()
     }
 
     /// Solves the jobs of `days`, and leaves the others where they are. An improvement keeps to the days of the last run.
@@ -142,6 +149,7 @@ impl Planner {
         full: &Arc<Scenario>,
         purpose: Purpose,
         days: DayFilter,
+        in_view: DayFilter,
     ) {
         let last = self.run.as_ref().filter(|_| purpose == Purpose::Improve);
         let days = last.map_or(days, |run| {
@@ -149,7 +157,7 @@ impl Planner {
                 .as_ref()
                 .map_or(DayFilter::ALL, |excerpt| excerpt.days)
         });
-        let excerpt = Excerpt::of(full, days);
+        let excerpt = Excerpt::of(full, days).map(Arc::new);
         let scenario = Arc::clone(excerpt.as_ref().map_or(full, |excerpt| &excerpt.scenario));
         let is_fresh = purpose.is_fresh();
         let to_match = last.and_then(|run| Some((run.outcome.objective?, run.second_scores())));
@@ -189,44 +197,52 @@ impl Planner {
         self.before = to_replan(full);
         self.run = Some(Run {
             scenario: Arc::clone(&scenario),
-            excerpt,
-            fingerprint: Fingerprint::of(full),
-            purpose,
-            outcome: Outcome::blank(request.method),
-            full: Arc::clone(full),
+            excerpt: excerpt.clone(),
             to_match,
-            has_undo_step: false,
+            ..Run::new(full, purpose, Outcome::blank(request.method))
         });
         self.proposal = None;
-        self.task = Some(BackgroundTask::start(ctx, move |reporter| {
+        let (full, mut latest) = (Arc::clone(full), None::<(Arc<Schedule>, CheckedPlan)>);
+        let mut report = move |outcome: Outcome| {
+            let checked = outcome.schedule.as_ref().map(|own| {
+                latest.take_if(|(old, _)| !Arc::ptr_eq(old, own));
+                let (_, checked) = latest.get_or_insert_with(|| {
+                    let joined = excerpt.as_ref().map(|part| Arc::new(part.in_full(own)));
+                    let schedule = joined.unwrap_or(Arc::clone(own));
+                    (Arc::clone(own), CheckedPlan::new(&full, schedule, in_view))
+                });
+                checked.clone()
+            });
+            (outcome, checked)
+        };
+        self.task = BackgroundTask::start(ctx, move |reporter| {
             reporter.control.set_paused(purpose == Purpose::SolvePaused);
-            solve::solve(&scenario, &request, &reporter.control, &mut |outcome| {
-                reporter.hint(outcome.clone())
-            })
-            .map_err(|error| error.to_string())
-        }));
+            let mut hint = |outcome: &Outcome| reporter.hint(report(outcome.clone()));
+            let outcome = solve::solve(&scenario, &request, &reporter.control, &mut hint);
+            outcome.map(report).map_err(|error| error.to_string())
+        });
+    }
+
+    fn live_run(&self) -> Option<&Run> {
+        self.run.as_ref().filter(|_| self.is_running())
     }
 
     /// The schedule that stands in for the scenario's own on the chart.
-    pub fn visible_schedule(&self) -> Option<Arc<Schedule>> {
-        let live = self
-            .run
-            .as_ref()
-            .filter(|_| self.is_running())
-            .and_then(Run::schedule);
-        live.or_else(|| {
-            self.proposal
-                .as_ref()
-                .map(|proposal| Arc::new(proposal.plan.schedule.clone()))
-        })
+    pub fn visible_schedule(&self) -> Option<&Schedule> {
+        let proposed = self.proposal.as_ref().map(|own| &own.plan.schedule);
+        self.live_run().and_then(Run::schedule).or(proposed)
     }
 
-    /// Ends any run or proposal, and returns the plan that was showing, with whether it belongs to the last undo step.
-    pub fn take_visible_plan(&mut self) -> Option<(Plan, bool)> {
-        self.before = None;
-        let live = self.task.take().and(self.run.as_ref()).and_then(Run::plan);
-        let proposal = self.proposal.take();
-        live.or(proposal.map(|proposal| (proposal.plan, proposal.follows_edit)))
+    /// The same as a plan, with whether it belongs to the last undo step.
+    pub fn visible_plan(&self) -> Option<(Plan, bool)> {
+        let proposed = self.proposal.as_ref();
+        let live = self.live_run().and_then(Run::plan);
+        live.or_else(|| proposed.map(|own| (own.plan.clone(), own.follows_edit)))
+    }
+
+    /// Ends any run or proposal.
+    pub fn end(&mut self) {
+        (self.task, self.proposal, self.before) = Default::default();
     }
 
     pub fn poll(&mut self) -> News {
@@ -234,7 +250,7 @@ impl Planner {
             return News::default();
         };
         let (before, had_main_result) = (run.outcome.schedule.clone(), run.has_main_result());
-        let result = BackgroundTask::poll(&mut self.task, |outcome| run.outcome = outcome);
+        let result = self.task.poll(|report| run.renew(report));
         let is_same =
             before.as_ref().map(Arc::as_ptr) == run.outcome.schedule.as_ref().map(Arc::as_ptr);
         let mut news = News {
@@ -242,7 +258,7 @@ impl Planner {
             ..News::default()
         };
         match result {
-            Some(Ok(outcome)) => run.outcome = outcome,
+            Some(Ok(report)) => run.renew(report),
             Some(Err(failure)) => {
                 news.failure = Some(failure);
                 self.run = None;
@@ -264,6 +280,33 @@ impl Planner {
 }
 
 impl Run {
+    /// On all days of `scenario`.
+    pub fn new(scenario: &Arc<Scenario>, purpose: Purpose, outcome: Outcome) -> Self {
+        Self {
+            scenario: Arc::clone(scenario),
+            excerpt: None,
+            full: Arc::clone(scenario),
+            fingerprint: Fingerprint::of(scenario),
+            purpose,
+            outcome,
+            checked: None,
+            reports: 0,
+            to_match: None,
+            has_undo_step: false,
+        }
+    }
+
+    fn renew(&mut self, report: Report) {
+        (self.outcome, self.checked) = report;
+        self.reports += 1;
+    }
+
+    /// Whether `schedule` is its best plan. The chart mostly shares the run's own, so the address is tried first.
+    pub fn has_found(&self, schedule: &Schedule) -> bool {
+        self.schedule()
+            .is_some_and(|own| std::ptr::eq(own, schedule) || own == schedule)
+    }
+
     /// Whether all that comes before its second goals is proved.
     fn has_main_result(&self) -> bool {
         self.outcome.status() == Status::Optimal
@@ -298,18 +341,9 @@ impl Run {
     }
 
     /// The best plan so far, for all days.
-    pub fn schedule(&self) -> Option<Arc<Schedule>> {
-        let own = self
-            .outcome
-            .schedule
-            .clone()
-            .filter(|_| self.is_no_worse())?;
-        Some(
-            self.excerpt
-                .as_ref()
-                .map(|excerpt| Arc::new(excerpt.in_full(&own)))
-                .unwrap_or(own),
-        )
+    fn schedule(&self) -> Option<&Schedule> {
+        let checked = self.checked.as_ref().filter(|_| self.is_no_worse())?;
+        Some(&checked.schedule)
     }
 
     /// The required jobs that cannot all be placed, as the open scenario numbers them.
@@ -327,7 +361,7 @@ impl Run {
         let name = &naming::of_result(&self.outcome);
         let schedule = self.schedule()?;
         let mut plan = match self.excerpt {
-            Some(_) => Plan::unproved(name, Arc::unwrap_or_clone(schedule)),
+            Some(_) => Plan::unproved(name, schedule.clone()),
             None => self.outcome.plan(name, &self.scenario)?,
         };
         if let Some(proof) = &mut plan.proof {

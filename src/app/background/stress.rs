@@ -50,7 +50,7 @@ pub struct Replayed {
     pub report: Report,
 }
 
-enum Progress {
+pub(super) enum Progress {
     Runs(usize),
     Own(Replayed, Vec<String>),
     Solving,
@@ -67,7 +67,7 @@ pub struct StressRun {
     pub assumptions: Vec<String>,
     /// With the first plan's figures less its own.
     pub rival: Option<(Replayed, Difference)>,
-    task: Option<BackgroundTask<Progress, Option<Replayed>>>,
+    pub(super) task: BackgroundTask<Progress, Option<Replayed>>,
 }
 
 type Channel = Reporter<Progress, Option<Replayed>>;
@@ -175,23 +175,17 @@ impl StressRun {
             own: None,
             assumptions: Vec::new(),
             rival: None,
-            task: Some(task),
+            task,
         }
     }
 
     pub fn is_running(&self) -> bool {
-        self.task.is_some()
-    }
-
-    pub fn stop(&self) {
-        if let Some(task) = &self.task {
-            task.control.stop();
-        }
+        self.task.is_running()
     }
 
     /// Returns the cause of a failure.
     pub fn poll(&mut self) -> Option<String> {
-        let result = BackgroundTask::poll(&mut self.task, |progress| match progress {
+        let result = self.task.poll(|progress| match progress {
             Progress::Runs(made) => self.runs_made = Some(made),
             Progress::Solving => self.runs_made = None,
             Progress::Own(own, assumptions) => {

@@ -7,7 +7,7 @@ use crate::background::family::FamilyRun;
 use crate::background::stress::StressRun;
 use crate::background::task::{BackgroundTask, Reporter};
 use model::{DayFilter, Fingerprint, JobId, Scenario, Schedule};
-use solve::{Excerpt, Factor, Forcing, Outcome, Request};
+use solve::{Control, Excerpt, Factor, Forcing, Outcome, Request};
 
 /// The time for each point of a curve, at most.
 const PER_POINT: Duration = Duration::from_secs(5);
@@ -21,7 +21,7 @@ pub struct Series {
     /// The latest of each solve that has begun.
     pub outcomes: Vec<Outcome>,
     pub total: usize,
-    task: Option<BackgroundTask<(usize, Outcome), ()>>,
+    task: BackgroundTask<(usize, Outcome), ()>,
 }
 
 /// A factor, and the settings of it to try.
@@ -34,7 +34,7 @@ pub struct SweepPlan {
 pub struct Question {
     pub job: JobId,
     pub answer: Option<Forcing>,
-    task: Option<BackgroundTask<(), Forcing>>,
+    task: BackgroundTask<(), Forcing>,
 }
 
 #[derive(Default)]
@@ -74,12 +74,12 @@ impl Series {
             excerpt: None,
             outcomes: Vec::new(),
             total,
-            task: Some(BackgroundTask::start(ctx, work)),
+            task: BackgroundTask::start(ctx, work),
         }
     }
 
     pub fn is_running(&self) -> bool {
-        self.task.is_some()
+        self.task.is_running()
     }
 
     fn poll(&mut self) -> Option<String> {
@@ -87,45 +87,30 @@ impl Series {
             self.outcomes.truncate(at);
             self.outcomes.push(outcome);
         };
-        BackgroundTask::poll(&mut self.task, record)?.err()
+        self.task.poll(record)?.err()
     }
 }
 
 impl Studies {
-    fn series(&self) -> impl Iterator<Item = &Series> {
-        self.comparison
-            .iter()
-            .chain(self.sweep.iter().map(|(_, series)| series))
-            .chain(&self.variants)
+    /// Of the studies that are running.
+    fn controls(&self) -> impl Iterator<Item = &Control> {
+        let controls = [
+            self.comparison.as_ref().map(|own| own.task.control()),
+            self.sweep.as_ref().map(|(_, own)| own.task.control()),
+            self.variants.as_ref().map(|own| own.task.control()),
+            self.forcing.as_ref().map(|own| own.task.control()),
+            self.stress.as_ref().map(|own| own.task.control()),
+            self.family.as_ref().map(|own| own.task.control()),
+        ];
+        controls.into_iter().flatten().flatten()
     }
 
     pub fn is_running(&self) -> bool {
-        self.series().any(Series::is_running)
-            || self.stress.as_ref().is_some_and(StressRun::is_running)
-            || self.family.as_ref().is_some_and(FamilyRun::is_running)
-            || self
-                .forcing
-                .as_ref()
-                .is_some_and(|question| question.task.is_some())
+        self.controls().next().is_some()
     }
 
     pub fn stop(&self) {
-        if let Some(stress) = &self.stress {
-            stress.stop();
-        }
-        if let Some(family) = &self.family {
-            family.stop();
-        }
-        for task in self.series().filter_map(|series| series.task.as_ref()) {
-            task.control.stop();
-        }
-        for task in self
-            .forcing
-            .iter()
-            .filter_map(|question| question.task.as_ref())
-        {
-            task.control.stop();
-        }
+        self.controls().for_each(Control::stop);
     }
 
     pub fn poll(&mut self) -> Vec<String> {
@@ -140,7 +125,7 @@ impl Studies {
         let Some(question) = &mut self.forcing else {
             return failures;
         };
-        match BackgroundTask::poll(&mut question.task, drop) {
+        match question.task.poll(drop) {
             Some(Ok(answer)) => question.answer = Some(answer),
             Some(Err(failure)) => {
                 failures.push(failure);
@@ -233,7 +218,7 @@ impl Studies {
         self.forcing = Some(Question {
             job,
             answer: None,
-            task: Some(task),
+            task,
         });
     }
 }

@@ -14,10 +14,11 @@ enum Report<P, R> {
     Done(Result<R, String>),
 }
 
-/// Dropping it stops the work.
+/// Dropping it stops the work. The default one has none.
 pub struct BackgroundTask<P, R> {
-    reports: Receiver<Report<P, R>>,
-    pub control: Arc<Control>,
+    /// `None` once the result has been taken.
+    reports: Option<Receiver<Report<P, R>>>,
+    control: Arc<Control>,
 }
 
 pub struct Reporter<P, R> {
@@ -63,13 +64,27 @@ impl<P: Send + 'static, R: Send + 'static> BackgroundTask<P, R> {
             })));
         };
         std::thread::Builder::new().spawn(run).ok();
-        Self { reports, control }
+        Self {
+            reports: Some(reports),
+            control,
+        }
+    }
+}
+
+impl<P, R> BackgroundTask<P, R> {
+    pub fn is_running(&self) -> bool {
+        self.reports.is_some()
     }
 
-    /// Passes on the progress of the task in `slot`. Once it is done, empties the slot and returns its result.
-    pub fn poll(slot: &mut Option<Self>, mut progress: impl FnMut(P)) -> Option<Result<R, String>> {
+    /// `None` unless it is running.
+    pub fn control(&self) -> Option<&Control> {
+        self.is_running().then_some(&self.control)
+    }
+
+    /// Passes on its progress. Once it is done, returns its result.
+    pub fn poll(&mut self, mut progress: impl FnMut(P)) -> Option<Result<R, String>> {
         let result = loop {
-            match slot.as_ref()?.reports.try_recv() {
+            match self.reports.as_ref()?.try_recv() {
                 Ok(Report::Progress(report)) => progress(report),
                 Ok(Report::Done(result)) => break result,
                 Err(TryRecvError::Empty) => return None,
@@ -78,8 +93,17 @@ impl<P: Send + 'static, R: Send + 'static> BackgroundTask<P, R> {
                 }
             }
         };
-        *slot = None;
+        *self = Self::default();
         Some(result)
+    }
+}
+
+impl<P, R> Default for BackgroundTask<P, R> {
+    fn default() -> Self {
+        Self {
+            reports: None,
+            control: Arc::default(),
+        }
     }
 }
 

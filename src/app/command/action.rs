@@ -6,7 +6,7 @@ use egui::{Key, KeyboardShortcut, Modifiers};
 use crate::state::agenda::Scope;
 use crate::state::session::Session;
 use crate::state::tab::Tab;
-use files::ExportFormat;
+use files::{ExportFormat, Lanes};
 use model::{FixedScenario, Rule, Words};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -320,6 +320,23 @@ impl Action {
             _ => return None,
         };
         Some(KeyboardShortcut::new(modifiers, key))
+    }
+
+    /// Its shortcut, as this system writes it.
+    pub fn key(self, ctx: &egui::Context) -> Option<String> {
+        Some(ctx.format_shortcut(&self.shortcut()?))
+    }
+
+    /// Whether it switches something in the `session` that is on.
+    pub fn is_on(self, session: &Session) -> bool {
+        match self {
+            Self::LiveReplan => session.planner.choices.is_live,
+            Self::LookAt(scope) => session.agenda.scope == scope,
+            Self::LimitSolve => session.agenda.limits_solve,
+            Self::ResourceLanes => session.gantt.view.lanes == Lanes::Resources,
+            Self::RiskMarks => session.marks_risks,
+            _ => false,
+        }
     }
 
     /// Whether its key means something else to a text box.

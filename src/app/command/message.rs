@@ -17,6 +17,7 @@ use files::{
     DiskVersion, ExportFormat, ExportOptions, HistoryOptions, ImportOptions, Marking, Update,
 };
 use generate::Recipe;
+use generate::worked::Worked;
 use model::{Day, JobId, Rule, RuleId, Scenario};
 use stress::StressTest;
 
@@ -63,8 +64,7 @@ pub enum Message {
         is_safe: bool,
         file: Option<(PathBuf, Option<DiskVersion>)>,
     },
-    /// Opens the scenario of this seed.
-    BeginRandom(Recipe, u64),
+    BeginExample(Example),
     /// Reads a table of machines, for the preview that is showing or else for the open scenario.
     OpenMachines(PathBuf),
     /// Previews a table of journeys for the open scenario.
@@ -95,12 +95,26 @@ pub enum Message {
     },
     /// Keeps the plan that is being found or proposed, and goes on.
     AcceptThen(Action),
-    /// Shows what an import would change in the open scenario, and whether the jobs that it lacks are to stay.
-    ReviewUpdate(Arc<Update>, bool),
+    /// The dialog that is showing has choices for which it has no preview.
+    Preview,
+    /// Shows what the table that is previewed would change in the open scenario.
+    UpdateFromPreview,
+    /// With whether the jobs that the table lacks are to stay.
+    ApplyUpdate(Arc<Update>, bool),
     /// Remembers how a table with these headings was imported.
     RememberImport(Vec<String>, Box<ImportOptions>),
     Typing(Box<Draft>),
     Tell(String),
+}
+
+#[derive(Clone, Debug)]
+pub enum Example {
+    /// The name and the text of a file that comes with the program.
+    Bundled(&'static str, &'static str),
+    BusyDay,
+    Worked(Worked),
+    /// With its seed.
+    Random(Recipe, u64),
 }
 
 /// What an editor would send if its text were committed now. The editor reports one in every frame until then.
@@ -120,12 +134,20 @@ pub enum Editor {
 
 impl Message {
     /// Opens a scenario that can be had again, so that closing it unchanged loses nothing.
-    pub fn example(made: Result<Scenario, String>) -> Self {
-        made.map_or_else(Self::Tell, |scenario| Self::Begin {
-            scenario: Box::new(scenario),
+    pub fn begin(scenario: impl Into<Box<Scenario>>) -> Self {
+        Self::Begin {
+            scenario: scenario.into(),
             is_safe: true,
             file: None,
-        })
+        }
+    }
+
+    /// Whether it puts an end to the open scenario.
+    pub fn drops_work(&self) -> bool {
+        matches!(
+            self,
+            Self::Begin { .. } | Self::BeginExample(_) | Self::Act(Action::Close | Action::Quit)
+        )
     }
 
     /// Whether it has to see what has been typed. Stop must work whatever a cell holds.
@@ -134,7 +156,7 @@ impl Message {
             Self::Act(action) => *action != Action::Stop,
             Self::Open(..)
             | Self::Begin { .. }
-            | Self::BeginRandom(..)
+            | Self::BeginExample(_)
             | Self::Paste(_)
             | Self::SaveTo(_)
             | Self::ExportTo(_)

@@ -1,5 +1,7 @@
 //! What every view is handed, with the widgets that send messages through it.
 
+use egui_material_icons::{MaterialIcon, icons};
+
 use super::grid::{At, Cells, Event, Grid};
 use super::widgets::{self, Field};
 use crate::command::action::Action;
@@ -15,7 +17,19 @@ pub struct Cx<'a> {
     pub out: &'a mut Vec<Message>,
 }
 
-impl Cx<'_> {
+impl<'a> Cx<'a> {
+    pub fn new(
+        session: &'a Session,
+        preferences: &'a Preferences,
+        out: &'a mut Vec<Message>,
+    ) -> Self {
+        Self {
+            session,
+            preferences,
+            out,
+        }
+    }
+
     pub fn send(&mut self, message: Message) {
         self.out.push(message);
     }
@@ -32,7 +46,7 @@ impl Cx<'_> {
     pub fn commit(&mut self, meaning: Result<Message, String>) -> Result<(), String> {
         let message = meaning?;
         if let Message::Edit(edit) = &message {
-            edit.applied(self.session.scenario())?;
+            self.session.try_edit(edit)?;
         }
         self.send(message);
         Ok(())
@@ -77,8 +91,17 @@ impl Cx<'_> {
         action.is_possible(Some(self.session))
     }
 
+    pub fn button(&mut self, ui: &mut egui::Ui, action: Action, label: &str) {
+        self.control(ui, action, |ui| widgets::button(ui, icon_of(action), label));
+    }
+
+    pub fn primary(&mut self, ui: &mut egui::Ui, action: Action, label: &str) {
+        let icon = icon_of(action);
+        self.control(ui, action, |ui| widgets::primary(ui, icon, label));
+    }
+
     /// A button for `action`, made by `button`, that is greyed out when it cannot be done and has its key in a tooltip.
-    pub fn button(
+    pub fn control(
         &mut self,
         ui: &mut egui::Ui,
         action: Action,
@@ -94,16 +117,53 @@ impl Cx<'_> {
     }
 
     /// As [`Self::button`], with only an icon.
-    pub fn icon(
-        &mut self,
-        ui: &mut egui::Ui,
-        action: Action,
-        symbol: egui_material_icons::MaterialIcon,
-        is_on: bool,
-    ) {
+    pub fn icon(&mut self, ui: &mut egui::Ui, action: Action, is_on: bool) {
+        let symbol = icon_of(action);
         let name = action.label(self.session.scenario().words());
-        self.button(ui, action, |ui| {
+        self.control(ui, action, |ui| {
             widgets::icon_button(ui, symbol, &name, is_on)
         });
+    }
+}
+
+/// An action has the same icon on every button.
+fn icon_of(action: Action) -> MaterialIcon {
+    use Action::*;
+    match action {
+        Accept => icons::ICON_CHECK,
+        AddMachines => icons::ICON_LIBRARY_ADD,
+        AddNotes => icons::ICON_ADD_COMMENT,
+        AddRule => icons::ICON_RULE,
+        AddStandingRule | AddRow => icons::ICON_ADD,
+        Breaks => icons::ICON_COFFEE,
+        CompactLanes => icons::ICON_COMPRESS,
+        Delete => icons::ICON_DELETE,
+        Duplicate => icons::ICON_CONTENT_COPY,
+        FillTravel => icons::ICON_FORMAT_COLOR_FILL,
+        Fit => icons::ICON_FIT_WIDTH,
+        GroupLanes => icons::ICON_ACCOUNT_TREE,
+        ImportMachines | ImportTravel => icons::ICON_TABLE,
+        Inspector => icons::ICON_DOCK_TO_LEFT,
+        Leeway => icons::ICON_MORE_TIME,
+        NextDays | Later => icons::ICON_CHEVRON_RIGHT,
+        NextTrouble => icons::ICON_SKIP_NEXT,
+        Options => icons::ICON_LIST_ALT,
+        Pin => icons::ICON_KEEP,
+        PinStart => icons::ICON_LOCK_CLOCK,
+        PreviousDays | Earlier => icons::ICON_CHEVRON_LEFT,
+        Properties => icons::ICON_EDIT,
+        Redo => icons::ICON_REDO,
+        Reject => icons::ICON_CLOSE,
+        ResourceLanes => icons::ICON_GROUP,
+        RiskMarks => icons::ICON_CRISIS_ALERT,
+        Solve => icons::ICON_PLAY_ARROW,
+        Stop => icons::ICON_STOP,
+        Tows => icons::ICON_SWAP_VERT,
+        Turnarounds => icons::ICON_CLEANING_SERVICES,
+        Undo => icons::ICON_UNDO,
+        WhyNot => icons::ICON_HELP,
+        ZoomIn => icons::ICON_ZOOM_IN,
+        ZoomOut => icons::ICON_ZOOM_OUT,
+        _ => icons::ICON_ARROW_FORWARD,
     }
 }

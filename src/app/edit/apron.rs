@@ -4,7 +4,7 @@ use super::times::TimeReader;
 use files::typed::Numbers;
 use model::{FixedScenario, JobId, JobOption, MachineId, Period, Span, Value};
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Towing {
     /// How long after its start a job may be towed, and how long before its end. `None` for no tows.
     pub margins: Option<[Span; 2]>,

@@ -19,7 +19,7 @@ pub enum Column<F> {
     Note(String),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Cell<F: Field> {
     pub row: F::Id,
     pub column: Column<F>,

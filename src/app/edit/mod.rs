@@ -24,7 +24,13 @@ use model::{
     SecondGoal, SequencingScenario, Span, StandingRule, Stay, TaskField, Time, Value, Words, Zone,
 };
 
-#[derive(Clone, Debug)]
+#[cfg(test)]
+thread_local! {
+    /// How many edits this thread has validated.
+    pub static VALIDATIONS: std::cell::Cell<usize> = const { std::cell::Cell::new(0) };
+}
+
+#[derive(Clone, Debug, PartialEq)]
 pub enum Edit {
     JobCells {
         cells: Vec<Cell<JobField>>,
@@ -111,7 +117,7 @@ pub enum Edit {
 }
 
 /// An edit, and a sentence on what it passes over, if anything.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Remarked {
     pub edit: Edit,
     pub remark: Option<String>,
@@ -124,6 +130,7 @@ impl From<Edit> for Remarked {
 }
 
 /// Why an edit cannot be made, and the cell that is at fault, if one is.
+#[derive(Clone)]
 pub struct Mistake {
     pub location: Option<Location>,
     pub cause: String,
@@ -147,6 +154,12 @@ impl From<String> for Mistake {
     }
 }
 
+impl From<Mistake> for String {
+    fn from(mistake: Mistake) -> Self {
+        mistake.cause
+    }
+}
+
 impl Edit {
     pub fn unplace(jobs: impl IntoIterator<Item = JobId>) -> Self {
         Self::Place(
@@ -157,12 +170,9 @@ impl Edit {
     }
 
     /// The scenario after this edit, or why it cannot be made.
-    pub fn applied(&self, scenario: &Scenario) -> Result<Scenario, String> {
-        self.tried(scenario).map_err(|mistake| mistake.cause)
-    }
-
-    /// As [`Self::applied`], and says where the mistake is.
     pub fn tried(&self, scenario: &Scenario) -> Result<Scenario, Mistake> {
+        #[cfg(test)]
+        VALIDATIONS.set(VALIDATIONS.get() + 1);
         let mut changed = scenario.clone();
         self.apply(&mut changed)?;
         let rows = |scenario: &Scenario| (scenario.job_count(), scenario.machine_count());

@@ -4,7 +4,7 @@ use super::fixed;
 use model::{FixedScenario, JobId, Scenario, Schedule, Span, Stay, Time};
 
 /// How far a start may be from the booked one, and in what steps.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Leeway {
     pub earlier: Span,
     pub later: Span,

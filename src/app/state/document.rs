@@ -43,18 +43,18 @@ impl Document {
             .is_some_and(|safe| Arc::ptr_eq(safe, &self.scenario))
     }
 
-    pub fn mark_saved(&mut self, path: PathBuf) {
-        let version = DiskVersion::of(&path);
-        self.safe = Some(Arc::clone(&self.scenario));
-        self.file = Some((path, version));
+    /// `saved` is what was written, which edits may since have left behind.
+    pub fn mark_saved(&mut self, saved: Arc<Scenario>, file: (PathBuf, Option<DiskVersion>)) {
+        self.safe = Some(saved);
+        self.file = Some(file);
     }
 
     /// One undo step, or part of the last if it `follows_on`. A change that changes nothing is none.
-    pub fn change(&mut self, scenario: Scenario, follows_on: bool) {
-        if scenario == *self.scenario {
+    pub fn change(&mut self, scenario: Arc<Scenario>, follows_on: bool) {
+        if scenario == self.scenario {
             return;
         }
-        let before = std::mem::replace(&mut self.scenario, Arc::new(scenario));
+        let before = std::mem::replace(&mut self.scenario, scenario);
         if !follows_on || self.undo.is_empty() {
             self.undo.push(before);
         }

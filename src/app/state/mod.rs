@@ -1,6 +1,7 @@
 //! What views read: the open scenario with its history, the selection, and the plan arranged for drawing.
 
 pub mod agenda;
+pub mod caches;
 pub mod difference;
 pub mod document;
 pub mod family_table;

@@ -77,7 +77,7 @@ impl SecondScore {
                     .full
                     .fixed()
                     .is_some_and(|then| have_same_goals(then, scenario))
-                && run.schedule().is_some_and(|own| own == gantt.schedule)
+                && run.has_found(&gantt.schedule)
         });
         let in_view = fixed.stays.iter().filter(|stay| gantt.counts(stay.job));
         let stays = Stays::from_iter(in_view);

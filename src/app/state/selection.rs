@@ -21,9 +21,9 @@ impl Selection {
         }
     }
 
-    pub fn of_bar(job: JobId, start: Time) -> Self {
+    pub fn of_bar(job: JobId, start: Option<Time>) -> Self {
         Self {
-            moment: Some(start),
+            moment: start,
             ..Self::of_jobs([job])
         }
     }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::agenda::{Agenda, Scope};
+use super::caches::Caches;
 use super::document::Document;
 use super::gantt::Gantt;
 use super::gap::tightest;
@@ -10,15 +11,16 @@ use super::second_goals::SecondScore;
 use super::selection::Selection;
 use super::tab::Tab;
 use super::view_model::ViewModel;
-use crate::background::planner::{Planner, Purpose};
+use crate::background::checked::CheckedPlan;
+use crate::background::planner::{Planner, Purpose, Run};
 use crate::background::stress::{HistoryFile, Rival, StressRun, Subject};
 use crate::background::studies::Studies;
 use crate::edit::{Edit, TravelEdit};
 use files::{JobColumn, Lanes, Marking};
 use generate::Recipe;
 use model::{
-    Day, DayFilter, Fingerprint, Id, JobId, Plan, Planned, Proof, Report, Rule, RuleSet, Scenario,
-    Value, check,
+    Day, DayFilter, Fingerprint, FixedScenario, Id, JobId, Plan, Proof, Rule, RuleSet, Scenario,
+    Schedule, Value,
 };
 use solve::{Method, Refusal, Request};
 use stress::{Risk, StressTest};
@@ -32,8 +34,11 @@ pub struct Session {
     lanes: Lanes,
     /// The rules whose columns show although the scenario may not use them.
     added_rules: RuleSet,
-    /// The checker's word on each of the scenario's plans, for the days in view.
-    pub plan_reports: Vec<Report>,
+    /// Each of the scenario's plans, checked for the days in view.
+    pub checked_plans: Vec<CheckedPlan>,
+    /// The latest plan of a run, until the rules may have changed.
+    found: Option<CheckedPlan>,
+    pub(super) caches: Caches,
     /// Of the plan on the chart, in the order of the goals.
     pub second_scores: Vec<SecondScore>,
     pub fingerprint: Fingerprint,
@@ -56,6 +61,15 @@ pub struct Session {
 impl Session {
     pub fn new(ctx: &egui::Context, document: Document, marking: Marking) -> Self {
         let scenario = Arc::clone(document.scenario());
+        let blank = Arc::new(Scenario::default());
+        let (days, rules) = (DayFilter::ALL, RuleSet::new());
+        let view = ViewModel::new(
+            Arc::clone(&blank),
+            days,
+            Marking::default(),
+            Lanes::default(),
+            &rules,
+        );
         let mut session = Self {
             tab: if scenario.job_count() == 0 {
                 Tab::Jobs
@@ -66,19 +80,12 @@ impl Session {
             agenda: scenario.fixed().map(Agenda::opening).unwrap_or_default(),
             marking,
             lanes: Lanes::default(),
-            added_rules: RuleSet::new(),
-            gantt: Gantt::new(
-                Arc::new(ViewModel::new(
-                    Arc::default(),
-                    DayFilter::ALL,
-                    Marking::default(),
-                    Lanes::default(),
-                    &RuleSet::new(),
-                )),
-                Arc::new(Scenario::default().blank_schedule()),
-            ),
+            added_rules: rules,
+            gantt: Gantt::checking(&Arc::new(view), blank.blank_schedule()),
             document,
-            plan_reports: Vec::new(),
+            checked_plans: Vec::new(),
+            found: None,
+            caches: Caches::default(),
             second_scores: Vec::new(),
             methods: Vec::new(),
             selection: Selection::default(),
@@ -96,6 +103,10 @@ impl Session {
 
     pub fn scenario(&self) -> &Arc<Scenario> {
         self.document.scenario()
+    }
+
+    pub fn fixed(&self) -> Option<&FixedScenario> {
+        self.scenario().fixed()
     }
 
     pub fn ctx(&self) -> &egui::Context {
@@ -123,6 +134,12 @@ impl Session {
         tightest(self.scenario().goal(), proofs.map(|proof| proof.bound))
     }
 
+    /// The latest run, unless the rules have changed since it began.
+    pub fn current_run(&self) -> Option<&Run> {
+        let run = self.planner.run.as_ref();
+        run.filter(|run| run.fingerprint == self.fingerprint)
+    }
+
     pub fn is_solvable(&self) -> bool {
         let scenario = self.scenario();
         scenario.job_count() > 0 && (scenario.is_sequencing() || scenario.machine_count() > 0)
@@ -144,13 +161,11 @@ impl Session {
 
     /// Makes an edit to what is on the screen: a plan that is being found or proposed is kept first.
     pub fn edit(&mut self, edit: &Edit) -> Result<(), String> {
-        edit.applied(self.scenario())?;
-        if let Some((plan, follows_on)) = self
-            .planner
-            .take_visible_plan()
-            .filter(|_| !matches!(edit, Edit::ShowPlan(_) | Edit::DeletePlan(_)))
-        {
-            self.keep(plan, follows_on);
+        let trial = self.trial(edit);
+        let edited = trial.edited.clone()?;
+        self.planner.end();
+        if let Some((scenario, follows_on)) = trial.with_plan.clone() {
+            self.document.change(scenario, follows_on);
         }
         // A column stays when its last cell is emptied, and a table when its last row goes.
         if matches!(
@@ -164,7 +179,7 @@ impl Session {
             self.added_rules.clone_from(&self.gantt.view.rules);
         }
         let rules = self.fingerprint;
-        self.document.change(edit.applied(self.scenario())?, false);
+        self.document.change(edited, false);
         self.catch_up();
         if self.planner.choices.is_live && rules != self.fingerprint && self.can_replan() {
             self.solve(Purpose::Live);
@@ -174,16 +189,21 @@ impl Session {
 
     /// Keeps the proposed plan.
     pub fn accept(&mut self) {
-        if let Some((plan, follows_on)) = self.planner.take_visible_plan() {
+        if let Some((plan, follows_on)) = self.planner.visible_plan() {
             self.keep(plan, follows_on);
         }
+        self.planner.end();
         self.redraw();
     }
 
-    fn keep(&mut self, plan: Plan, follows_on: bool) {
+    pub(super) fn with_plan(&self, plan: Plan) -> Arc<Scenario> {
         let mut scenario = Scenario::clone(self.scenario());
         scenario.keep_plan(plan);
-        self.document.change(scenario, follows_on);
+        Arc::new(scenario)
+    }
+
+    fn keep(&mut self, plan: Plan, follows_on: bool) {
+        self.document.change(self.with_plan(plan), follows_on);
         self.studies.forcing = None;
     }
 
@@ -250,7 +270,7 @@ impl Session {
 
     /// A plan that is being found or proposed is dropped.
     fn step_history(&mut self, step: fn(&mut Document)) {
-        self.planner.take_visible_plan();
+        self.planner.end();
         step(&mut self.document);
         self.catch_up();
     }
@@ -274,12 +294,10 @@ impl Session {
 
     pub fn solve(&mut self, purpose: Purpose) {
         self.end_refining();
-        self.planner.start(
-            &self.ctx,
-            self.document.scenario(),
-            purpose,
-            self.agenda.to_solve(),
-        );
+        let (days, in_view) = (self.agenda.to_solve(), self.agenda.in_view());
+        let scenario = self.document.scenario();
+        self.planner
+            .start(&self.ctx, scenario, purpose, days, in_view);
         self.redraw();
     }
 
@@ -355,6 +373,12 @@ impl Session {
             }
         }
         if news.has_changed {
+            let found = self
+                .planner
+                .run
+                .as_ref()
+                .and_then(|run| run.checked.clone());
+            self.found = found.or(self.found.take());
             self.redraw();
         }
         failures
@@ -390,6 +414,7 @@ impl Session {
             self.tab = Tab::Plan;
         }
         self.studies.forcing = None;
+        (self.checked_plans, self.found) = Default::default();
         self.agenda.follow(scenario.fixed());
         self.redraw();
     }
@@ -403,32 +428,28 @@ impl Session {
         self.arrange(true);
     }
 
+    /// For the days in view. Only a plan that is new under these rules is checked.
+    fn checked(&self, schedule: &Schedule) -> CheckedPlan {
+        let (scenario, days) = (self.scenario(), self.agenda.in_view());
+        let mut known = self.found.iter().chain(&self.checked_plans);
+        match known.find(|plan| *plan.schedule == *schedule) {
+            Some(plan) => plan.on_days(scenario, days),
+            None => CheckedPlan::new(scenario, Arc::new(schedule.clone()), days),
+        }
+    }
+
     fn arrange(&mut self, needs_new_view: bool) {
         let scenario = Arc::clone(self.scenario());
-        let own = || {
-            Arc::new(
-                scenario
-                    .plans
-                    .first()
-                    .map_or_else(|| scenario.blank_schedule(), |plan| plan.schedule.clone()),
-            )
-        };
-        let schedule = self.planner.visible_schedule().unwrap_or_else(own);
         let (days, marking) = (self.agenda.in_view(), self.marking_for(&scenario));
-        let report = |plan: &Plan| {
-            let report = check(&scenario, &plan.schedule);
-            match scenario.planned(&plan.schedule) {
-                Planned::Fixed(fixed, stays) => report.on_days(fixed, stays, days),
-                Planned::Sequencing(..) => report,
-            }
-        };
         let mut view = Arc::clone(&self.gantt.view);
         if needs_new_view
+            || self.checked_plans.len() != scenario.plans.len()
             || !Arc::ptr_eq(&view.scenario, &scenario)
             || view.days != days
             || view.marking != marking
         {
-            self.plan_reports = scenario.plans.iter().map(report).collect();
+            let plans = scenario.plans.iter();
+            self.checked_plans = plans.map(|plan| self.checked(&plan.schedule)).collect();
             view = Arc::new(ViewModel::new(
                 Arc::clone(&scenario),
                 days,
@@ -442,7 +463,13 @@ impl Session {
         {
             self.tab = Tab::Jobs;
         }
-        self.gantt = Gantt::new(view, schedule);
+        let plan = match (self.planner.visible_schedule(), self.checked_plans.first()) {
+            (Some(schedule), _) => self.checked(schedule),
+            (None, Some(own)) => own.clone(),
+            (None, None) => self.checked(&scenario.blank_schedule()),
+        };
+        self.gantt = Gantt::new(view, plan);
+        self.caches = Caches::default();
         self.second_scores =
             SecondScore::all(&self.gantt, self.planner.run.as_ref(), self.fingerprint);
         if let Some(run) = &mut self.studies.stress {

@@ -6,9 +6,10 @@ use rustc_hash::FxHashMap;
 
 use files::{JobColumn, Labels, Lanes, Legend, Marking};
 use model::{
-    DayFilter, Field, FixedScenario, Job, MachineId, Rule, RuleSet, Scenario, Span, Stay,
+    DayFilter, Field, FixedScenario, Job, Kind, MachineId, Rule, RuleSet, Scenario, Span, Stay,
     StrayPlace,
 };
+use solve::Factor;
 
 pub struct ViewModel {
     pub scenario: Arc<Scenario>,
@@ -20,7 +21,16 @@ pub struct ViewModel {
     pub rules: RuleSet,
     uses: RuleSet,
     pub resource_names: Vec<String>,
+    lazy: Lazy,
+}
+
+/// What is worked out only once it is asked for.
+#[derive(Default)]
+struct Lazy {
     labels: OnceLock<Labels>,
+    longest_lane_name: OnceLock<String>,
+    factors: OnceLock<Vec<Factor>>,
+    lack_of_places: OnceLock<Option<String>>,
     columns: OnceLock<Vec<JobColumn>>,
     short_machine_names: OnceLock<Vec<String>>,
     pairs_touched: OnceLock<Vec<usize>>,
@@ -76,13 +86,7 @@ impl ViewModel {
             rules,
             uses,
             resource_names,
-            labels: OnceLock::new(),
-            columns: OnceLock::new(),
-            short_machine_names: OnceLock::new(),
-            pairs_touched: OnceLock::new(),
-            places: OnceLock::new(),
-            machines_too_limited: OnceLock::new(),
-            stray_places: OnceLock::new(),
+            lazy: Lazy::default(),
         }
     }
 
@@ -109,43 +113,69 @@ impl ViewModel {
             ..stays.partition_point(|stay| day(stay) <= days.last)]
     }
 
+    /// The `kept` answer. A scenario without fixed times has the default one.
+    fn of_fixed<'a, T: Default>(
+        &self,
+        kept: &'a OnceLock<T>,
+        work_out: impl FnOnce(&FixedScenario) -> T,
+    ) -> &'a T {
+        kept.get_or_init(|| self.scenario.fixed().map(work_out).unwrap_or_default())
+    }
+
     /// Those that could give labels and colours.
     pub fn columns(&self) -> &[JobColumn] {
-        self.columns.get_or_init(|| JobColumn::all(&self.scenario))
+        let work_out = || JobColumn::all(&self.scenario);
+        self.lazy.columns.get_or_init(work_out)
+    }
+
+    /// Whether the lanes are machines, of which some have a class.
+    pub fn can_group_lanes(&self) -> bool {
+        let mut machines = self
+            .scenario
+            .fixed()
+            .into_iter()
+            .flat_map(|own| own.machines.values());
+        self.lanes == Lanes::Machines && machines.any(|machine| !machine.class.is_empty())
+    }
+
+    pub fn longest_lane_name(&self) -> &str {
+        self.lazy.longest_lane_name.get_or_init(|| {
+            let names: Vec<&String> = match &self.scenario.kind {
+                _ if self.lanes == Lanes::Resources => self.resource_names.iter().collect(),
+                Kind::Fixed(own) => own.machines.values().map(|own| &own.name).collect(),
+                Kind::Sequencing(own) => own.tasks.values().map(|own| &own.name).collect(),
+            };
+            let longest = names.into_iter().max_by_key(|name| name.len());
+            longest.cloned().unwrap_or_default()
+        })
+    }
+
+    /// What a what-if can vary.
+    pub fn factors(&self) -> &Vec<Factor> {
+        self.of_fixed(&self.lazy.factors, Factor::all)
     }
 
     /// For each standing rule, how many pairs of a job and a machine it holds for.
-    pub fn pairs_touched(&self) -> &[usize] {
-        self.pairs_touched.get_or_init(|| {
-            let Some(fixed) = self.scenario.fixed() else {
-                return Vec::new();
-            };
-            fixed
-                .rules
-                .values()
-                .map(|rule| fixed.pairs_touched(rule).unwrap_or(0))
-                .collect()
+    pub fn pairs_touched(&self) -> &Vec<usize> {
+        self.of_fixed(&self.lazy.pairs_touched, |fixed| {
+            let pairs = |rule| fixed.pairs_touched(rule).unwrap_or(0);
+            fixed.rules.values().map(pairs).collect()
         })
     }
 
     /// Those of the jobs and of the travel table.
-    pub fn places(&self) -> &[String] {
-        self.places.get_or_init(|| {
-            self.scenario
-                .fixed()
-                .map(FixedScenario::places)
-                .unwrap_or_default()
-        })
+    pub fn places(&self) -> &Vec<String> {
+        self.of_fixed(&self.lazy.places, FixedScenario::places)
+    }
+
+    pub fn lack_of_places(&self) -> &Option<String> {
+        self.of_fixed(&self.lazy.lack_of_places, FixedScenario::lack_of_places)
     }
 
     /// In order of name.
-    pub fn stray_places(&self) -> &[StrayPlace] {
-        self.stray_places.get_or_init(|| {
-            let mut strays = self
-                .scenario
-                .fixed()
-                .map(FixedScenario::stray_places)
-                .unwrap_or_default();
+    pub fn stray_places(&self) -> &Vec<StrayPlace> {
+        self.of_fixed(&self.lazy.stray_places, |fixed| {
+            let mut strays = fixed.stray_places();
             strays.sort_unstable_by(|a, b| a.name.cmp(&b.name));
             strays
         })
@@ -174,11 +204,8 @@ impl ViewModel {
     }
 
     /// Those with a limit that is shorter than every job.
-    pub fn machines_too_limited(&self) -> &[MachineId] {
-        self.machines_too_limited.get_or_init(|| {
-            let Some(fixed) = self.scenario.fixed() else {
-                return Vec::new();
-            };
+    pub fn machines_too_limited(&self) -> &Vec<MachineId> {
+        self.of_fixed(&self.lazy.machines_too_limited, |fixed| {
             let shortest = fixed.jobs.values().map(Job::length).min();
             let is_too_limited = |&id: &MachineId| {
                 let longest = fixed.machines[id].longest_job();
@@ -189,13 +216,9 @@ impl ViewModel {
     }
 
     /// Such as `T2` for Theatre 2. Machines that would share one keep their names.
-    pub fn short_machine_names(&self) -> &[String] {
-        self.short_machine_names.get_or_init(|| {
-            let machines = self
-                .scenario
-                .fixed()
-                .into_iter()
-                .flat_map(|fixed| fixed.machines.values());
+    pub fn short_machine_names(&self) -> &Vec<String> {
+        self.of_fixed(&self.lazy.short_machine_names, |fixed| {
+            let machines = fixed.machines.values();
             let names =
                 Vec::from_iter(machines.map(|machine| (&machine.name, initials(&machine.name))));
             let mut counts = FxHashMap::<&String, usize>::default();
@@ -217,7 +240,7 @@ impl ViewModel {
 
     /// Those of the jobs in view. They are sorted only once a bar is wide enough to have one.
     pub fn labels(&self) -> &Labels {
-        self.labels.get_or_init(|| {
+        self.lazy.labels.get_or_init(|| {
             let jobs = self
                 .scenario
                 .job_ids()

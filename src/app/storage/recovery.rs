@@ -15,6 +15,7 @@ use model::Scenario;
 
 /// The least time between two copies.
 const PAUSE: Duration = Duration::from_secs(2);
+const BRIEFLY: Duration = Duration::from_millis(50);
 const ORIGIN: &str = "origin";
 
 #[derive(Default)]
@@ -75,6 +76,8 @@ impl Recovery {
         };
         match (unsaved, &self.copied) {
             (None, None) => {}
+            // Forgetting now would wait for the writer.
+            (None, Some(_)) if self.writer.is_some() => return (Some(BRIEFLY), failure),
             (None, Some(_)) => self.forget(),
             (Some(scenario), Some((copied, _))) if Arc::ptr_eq(scenario, copied) => {}
             (Some(_), Some((_, when))) if when.elapsed() < PAUSE || self.writer.is_some() => {
@@ -118,6 +121,9 @@ impl Recovery {
     /// Deletes one of [`Self::found`], or makes it this window's own copy.
     pub fn settle(&mut self, at: usize, is_adopted: bool) {
         let (path, _) = self.found.remove(at);
+        if is_adopted {
+            self.forget();
+        }
         for ending in ["ron", ORIGIN] {
             match self.own.as_ref().filter(|_| is_adopted) {
                 Some((own, _)) => {

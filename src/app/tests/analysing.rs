@@ -69,7 +69,7 @@ fn a_random_scenario_has_the_chosen_size_and_seed_and_asks_before_it_drops_work(
         .click("Examples for analysts…")
         .click("Open the random scenario");
     assert!(matches!(
-        user.0.state().dialogs.front(),
+        user.app().dialogs.front(),
         Some(Dialog::Unsaved(_))
     ));
     assert_eq!(user.scenario().kind, wanted.kind);
@@ -132,7 +132,7 @@ fn stop_keeps_the_seeds_on_which_all_methods_have_run() {
     let mut user = User::with_day();
     user.click("Compare tab")
         .click("Or run them on a random family");
-    user.0.state_mut().apply(Message::RunFamily(FamilyPlan {
+    user.begin(Message::RunFamily(FamilyPlan {
         recipe: Recipe::usual(Family::Late),
         first_seed: 1,
         seeds: 1_000_000,
@@ -175,7 +175,7 @@ fn root_bounds_name_their_methods_and_one_alone_is_told_in_words() {
     user.expect("How far each bound lies from the optimum, 42")
         .expect(", in Lagrangean with descent: ");
 
-    let session = user.0.state_mut().session.as_mut().unwrap();
+    let session = user.session_mut();
     let outcomes = &mut session.studies.comparison.as_mut().unwrap().outcomes;
     outcomes.truncate(1);
     outcomes[0].history.clear();

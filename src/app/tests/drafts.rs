@@ -11,7 +11,7 @@ fn value_of_q(scenario: &Scenario) -> Value {
 fn a_save_and_a_solve_take_what_is_being_typed() {
     let (folder, mut user) = (tempfile::tempdir().unwrap(), User::with_day());
     let path = folder.path().join("day.ron");
-    let saved = || value_of_q(&from_ron(&std::fs::read_to_string(&path).unwrap(), "day").unwrap());
+    let saved = || value_of_q(&saved_in(&path));
     user.command(Key::S)
         .give_path(&path)
         .click("Jobs tab")
@@ -79,8 +79,8 @@ fn a_command_stays_on_a_mistake() {
         .expect("is not a number");
     assert!(
         user.session().planner.run.is_none()
-            && user.0.state().dialogs.is_empty()
-            && !user.0.state().may_close
+            && user.app().dialogs.is_empty()
+            && !user.app().may_close
     );
     assert_eq!(
         user.key(Key::Backspace).write("0").key(Key::F5).score(),

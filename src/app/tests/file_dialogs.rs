@@ -77,11 +77,7 @@ fn a_dialog_that_outlives_its_scenario_writes_no_other() {
     let (folder, mut user) = (tempfile::tempdir().unwrap(), User::with_day());
     let (dialogs, path) = (dialogs_of(&mut user), folder.path().join("day.ron"));
     open_with(&mut user, Key::S);
-    user.0.state_mut().apply(Message::Begin {
-        scenario: Box::default(),
-        is_safe: true,
-        file: None,
-    });
+    user.begin(Message::begin(Scenario::default()));
     dialogs.try_recv().unwrap().1.send(path.clone()).unwrap();
     assert!(user.settle().sees("Nothing was written") && !path.exists());
 }

@@ -9,7 +9,7 @@ const LIST: &str = "Service,Case,Date,Start,End,Room,Priority\n\
 fn pasted_cells_are_previewed_with_their_bad_rows_and_imported_without_them() {
     let mut user = User::at_start(None);
     user.paste("Flight\tArrival\tDeparture\nKL1\t8:00\t9:00\nKL2\tsoon\t9:30\nKL3\t8:30\t10:00\n");
-    assert!(user.expect("\"soon\"").0.state().session.is_none());
+    assert!(user.expect("\"soon\"").app().session.is_none());
     user.click("Import 2 flights, without 1 bad row")
         .click("Solve")
         .expect("2 of 2 flights placed");
@@ -78,7 +78,7 @@ fn a_question_is_answered_with_a_button() {
     user.paste("flight,arr_time,duration\nA,945,40\nB,1010,50\n")
         .expect("Which is it?")
         .click("Import 0 flights");
-    assert!(user.0.state().session.is_none());
+    assert!(user.app().session.is_none());
     user.click("Hours and minutes on the clock")
         .expect("2 flights from 09:45 to 11:00");
 }

@@ -57,8 +57,7 @@ fn unsaved_work_is_asked_about_before_it_is_dropped() {
     assert!(
         user.command(Key::W)
             .click("Don't save")
-            .0
-            .state()
+            .app()
             .session
             .is_none()
     );
@@ -75,10 +74,7 @@ fn a_file_that_changed_on_disk_is_not_overwritten_unasked() {
     user.command(Key::S).expect("The file has changed on disk");
     assert_eq!(fs::read_to_string(&path).unwrap(), "someone else's");
     user.click("Overwrite");
-    assert_eq!(
-        from_ron(&fs::read_to_string(&path).unwrap(), "day"),
-        Ok(user.scenario())
-    );
+    assert_eq!(saved_in(&path), user.scenario());
 }
 
 #[test]
@@ -171,10 +167,7 @@ fn recovered_work_knows_its_file() {
         .click("Recover")
         .command(Key::S)
         .expect("Saved to");
-    assert_eq!(
-        from_ron(&fs::read_to_string(&path).unwrap(), "day"),
-        Ok(lost)
-    );
+    assert_eq!(saved_in(&path), lost);
 }
 
 #[test]

@@ -5,6 +5,7 @@ mod aprons;
 mod buses;
 mod days;
 mod drafts;
+mod economy;
 mod editing;
 mod file_dialogs;
 mod gestures;
@@ -14,6 +15,7 @@ mod manual;
 mod pictures;
 mod printing;
 mod rasteriser;
+mod saving;
 mod second_goals;
 mod slips;
 mod spreadsheet;
@@ -34,6 +36,7 @@ use crate::command::message::Message;
 use crate::draw::dialogs::Dialog;
 use crate::edit::{Cell, Edit};
 use crate::state::session::Session;
+use crate::storage::preferences::Preferences;
 use files::from_ron;
 use model::{JobField, JobId, Scenario, Stay, Value};
 
@@ -51,6 +54,16 @@ const DAY: &str = r#"Scenario(version: 1, title: "Day", clock: TimeOfDay,
 )"#;
 const DAY_PLAN: &str = "P:A Q:B W:C R:A";
 
+impl Edit {
+    fn applied(&self, scenario: &Scenario) -> Result<Scenario, String> {
+        Ok(self.tried(scenario)?)
+    }
+}
+
+fn saved_in(path: &Path) -> Scenario {
+    from_ron(&std::fs::read_to_string(path).unwrap(), "saved").unwrap()
+}
+
 fn job_cells(cells: Vec<Cell<JobField>>) -> Edit {
     Edit::JobCells {
         cells,
@@ -62,24 +75,22 @@ struct User(Harness<'static, App>);
 
 impl User {
     fn at_start(recovery: Option<&Path>) -> Self {
-        let builder = Harness::builder()
-            .with_size([1024.0, 700.0])
-            .with_step_dt(0.02)
-            .allow_missing_glyphs();
-        Self(
-            builder.build_eframe(|creation| {
-                App::new(&creation.egui_ctx, Default::default(), recovery)
-            }),
-        )
+        let builder = Harness::builder().with_size([1024.0, 700.0]);
+        Self::built(builder, Default::default(), recovery)
+    }
+
+    fn built(
+        builder: egui_kittest::HarnessBuilder<App>,
+        preferences: Preferences,
+        recovery: Option<&Path>,
+    ) -> Self {
+        let builder = builder.with_step_dt(0.02).allow_missing_glyphs();
+        Self(builder.build_eframe(|creation| App::new(&creation.egui_ctx, preferences, recovery)))
     }
 
     fn with(scenario: Scenario) -> Self {
         let mut user = Self::at_start(None);
-        user.send(Message::Begin {
-            scenario: Box::new(scenario),
-            is_safe: true,
-            file: None,
-        });
+        user.send(Message::begin(scenario));
         user
     }
 
@@ -87,13 +98,26 @@ impl User {
         Self::with(from_ron(DAY, "day").unwrap())
     }
 
-    fn send(&mut self, message: Message) -> &mut Self {
+    /// Applies a message, and draws no frame.
+    fn begin(&mut self, message: Message) -> &mut Self {
         self.0.state_mut().apply(message);
-        self.settle()
+        self
+    }
+
+    fn send(&mut self, message: Message) -> &mut Self {
+        self.begin(message).settle()
+    }
+
+    fn app(&self) -> &App {
+        self.0.state()
     }
 
     fn session(&self) -> &Session {
-        self.0.state().session.as_ref().unwrap()
+        self.app().session.as_ref().unwrap()
+    }
+
+    fn session_mut(&mut self) -> &mut Session {
+        self.0.state_mut().session.as_mut().unwrap()
     }
 
     fn scenario(&self) -> Scenario {

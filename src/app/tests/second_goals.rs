@@ -191,7 +191,7 @@ fn improving_further_after_a_stop_never_gives_a_worse_plan() {
         .expect("Proved best")
         .expect("Improve further");
     let before = user.session().second_scores[0].score;
-    user.0.state_mut().apply(Message::Act(Action::Improve));
+    user.begin(Message::Act(Action::Improve));
     user.until(|user| {
         assert!(user.session().second_scores[0].score <= before);
         user.sees("Choosing among equals")

@@ -94,7 +94,7 @@ fn a_preview_comes_back_when_the_question_about_unsaved_work_is_cancelled() {
         .click("Import 1 job")
         .click("Don't save");
     assert_eq!(user.scenario().job_count(), 1);
-    assert!(user.0.state().dialogs.is_empty());
+    assert!(user.app().dialogs.is_empty());
 }
 
 #[test]

@@ -91,7 +91,7 @@ fn the_whole_table_is_pasted_back_unchanged() {
         assert!(text.lines().count() >= 3);
         user.paste_cells(&text);
         assert!(
-            !user.sees("Nothing was") && user.0.state().dialogs.is_empty(),
+            !user.sees("Nothing was") && user.app().dialogs.is_empty(),
             "{}",
             user.labels()
         );

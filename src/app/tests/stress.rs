@@ -122,7 +122,7 @@ fn stop_keeps_the_replays_that_were_made() {
         runs: usize::MAX,
         ..StressTest::usual(tight().as_fixed())
     };
-    user.0.state_mut().apply(Message::Stress(
+    user.begin(Message::Stress(
         test,
         Some(Rival::Solved { is_steady: true }),
     ));

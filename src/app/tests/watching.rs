@@ -166,16 +166,8 @@ fn another_phases_trace_can_be_chosen() {
     assert!(!user.sees("Phase to show") && !user.sees("of the run's"));
 
     // No small run is sure to have two traces, so this one is given a second: some rounds before its tree.
-    let run = user
-        .0
-        .state_mut()
-        .session
-        .as_mut()
-        .unwrap()
-        .planner
-        .run
-        .as_mut()
-        .unwrap();
+    let run = user.session_mut().planner.run.as_mut().unwrap();
+    run.reports += 1;
     let phases = &mut run.outcome.story.stages[0].phases;
     let step = |number| Step {
         number,

@@ -4,8 +4,8 @@ use super::App;
 use crate::background::planner::Purpose;
 use crate::command::action::Action;
 use crate::draw::dialogs::{
-    Dialog, NewLeeway, NewMachines, NewTows, OptionsForm, RuleForm, SecondGoalsForm,
-    TurnaroundsForm,
+    BreaksForm, Dialog, NewLeeway, NewMachines, NewTows, OptionsForm, RuleForm, SecondGoalsForm,
+    TravelForm, TurnaroundsForm,
 };
 use crate::edit::{Edit, Remarked, Table};
 use crate::state::agenda::Scope;
@@ -51,9 +51,12 @@ impl App {
             Action::Import => self.pick(Wanted::Import),
             Action::ImportMachines => self.pick(Wanted::Machines),
             Action::ImportTravel => self.pick(Wanted::Travel),
-            Action::Travel | Action::FillTravel | Action::MirrorTravel | Action::Breaks => {
-                self.act_on_duties(action)
-            }
+            Action::Travel | Action::FillTravel => self.open_form(
+                |own| TravelForm::new(own, action == Action::Travel).map(Box::new),
+                Dialog::Travel,
+            ),
+            Action::MirrorTravel => self.mirror_travel(),
+            Action::Breaks => self.open_form(BreaksForm::new, Dialog::Breaks),
             Action::OpenHistory => {
                 self.act_on_session(Action::StressTest);
                 self.pick(Wanted::History);
@@ -85,41 +88,16 @@ impl App {
             }
             Action::Palette => self.ask(Dialog::Palette(Default::default())),
             Action::AddRule => self.ask(Dialog::Rules),
-            Action::Leeway => {
-                if let Some(leeway) = self.session.as_ref().and_then(NewLeeway::new) {
-                    self.ask(Dialog::Leeway(leeway));
-                }
-            }
+            Action::Leeway => self.open_form(NewLeeway::new, Dialog::Leeway),
             Action::AddMachines => self.ask(Dialog::Machines(NewMachines::default())),
-            Action::AddStandingRule => {
-                if let Some(scenario) = self
-                    .session
-                    .as_ref()
-                    .and_then(|session| session.scenario().fixed())
-                {
-                    self.ask(Dialog::Rule(Box::new(RuleForm::new(scenario))));
-                }
-            }
-            Action::Turnarounds => {
-                if let Some(form) = self.session.as_ref().and_then(TurnaroundsForm::new) {
-                    self.ask(Dialog::Turnarounds(form));
-                }
-            }
-            Action::Tows => {
-                if let Some(tows) = self.session.as_ref().and_then(NewTows::new) {
-                    self.ask(Dialog::Tows(tows));
-                }
-            }
-            Action::Options => {
-                if let Some(form) = self.session.as_ref().and_then(OptionsForm::new) {
-                    self.ask(Dialog::Options(form));
-                }
-            }
-            Action::SecondGoals => {
-                if let Some(form) = self.session.as_ref().and_then(SecondGoalsForm::new) {
-                    self.ask(Dialog::SecondGoals(form));
-                }
-            }
+            Action::AddStandingRule => self.open_form(
+                |own| own.fixed().map(RuleForm::new).map(Box::new),
+                Dialog::Rule,
+            ),
+            Action::Turnarounds => self.open_form(TurnaroundsForm::new, Dialog::Turnarounds),
+            Action::Tows => self.open_form(NewTows::new, Dialog::Tows),
+            Action::Options => self.open_form(OptionsForm::new, Dialog::Options),
+            Action::SecondGoals => self.open_form(SecondGoalsForm::new, Dialog::SecondGoals),
             Action::Shortcuts => self.ask(Dialog::Shortcuts),
             Action::Properties => {
                 let Some(scenario) = self.session.as_ref().map(Session::scenario) else {
@@ -140,6 +118,12 @@ impl App {
                 self.act_on_table(action)
             }
             _ => self.act_on_session(action),
+        }
+    }
+
+    fn open_form<F>(&mut self, new: impl FnOnce(&Session) -> Option<F>, dialog: fn(F) -> Dialog) {
+        if let Some(form) = self.session.as_ref().and_then(new) {
+            self.ask(dialog(form));
         }
     }
 
@@ -176,11 +160,9 @@ impl App {
                     .collect(),
                 moment: None,
             };
-            session.tab = if action == Action::AddRow && table == Table::Jobs {
-                Tab::Jobs
-            } else {
-                session.tab
-            };
+            if action == Action::AddRow && table == Table::Jobs {
+                session.tab = Tab::Jobs;
+            }
             self.views.follow_new_rows();
         }
     }
@@ -189,20 +171,13 @@ impl App {
         let Some(session) = &mut self.session else {
             return;
         };
-        if action == Action::SelectAll
-            && let Some(grid) = self.views.grid(session)
-        {
-            grid.select_all();
-        }
         match action {
             Action::Undo => session.undo(),
             Action::Redo => session.redo(),
             Action::Solve => {
-                session.tab = if session.tab == Tab::Search {
-                    Tab::Search
-                } else {
-                    Tab::Plan
-                };
+                if session.tab != Tab::Search {
+                    session.tab = Tab::Plan;
+                }
                 session.solve(Purpose::Solve);
             }
             Action::StressTest => {
@@ -241,25 +216,20 @@ impl App {
             }
             Action::GoToDay => self.views.days.must_open = true,
             Action::LimitSolve => session.agenda.limits_solve ^= true,
-            Action::SelectAll if session.tab == Tab::Machines => {
-                session.selection = Selection::of_machines(self.views.visible_machines())
-            }
-            Action::SelectAll if session.tab == Tab::Resources => {
-                session.selection = Selection::of_resources(self.views.visible_resources())
-            }
             Action::ResourceLanes => {
-                session.tab = if session.tab == Tab::Compare {
-                    Tab::Compare
-                } else {
-                    Tab::Plan
-                };
+                if session.tab != Tab::Compare {
+                    session.tab = Tab::Plan;
+                }
                 session.show_lanes(match session.gantt.view.lanes {
                     Lanes::Machines => Lanes::Resources,
                     Lanes::Resources => Lanes::Machines,
                 });
             }
             Action::SelectAll => {
-                session.selection = Selection::of_jobs(self.views.visible_jobs(session))
+                if let Some(grid) = self.views.grid(session) {
+                    grid.select_all();
+                }
+                session.selection = self.views.visible_rows(session);
             }
             Action::Find | Action::ZoomIn | Action::ZoomOut | Action::Fit => {
                 session.tab = self.views.act(action, session)

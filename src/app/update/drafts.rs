@@ -12,8 +12,9 @@ impl App {
                 .meaning
                 .clone()
                 .and_then(|message| self.try_apply(message));
-            match (draft.editor, &self.session) {
-                (Editor::Grid, Some(session)) => self.views.settle_typing(session, result.clone()),
+            let grid = self.session.as_ref().and_then(|own| self.views.grid(own));
+            match (draft.editor, grid) {
+                (Editor::Grid, Some(grid)) => grid.settle_typing(result.clone()),
                 (Editor::Field(id), _) => widgets::settle_field(&self.ctx, id, result.clone()),
                 (Editor::Grid, None) => {}
             }

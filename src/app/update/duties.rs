@@ -3,36 +3,17 @@
 use rustc_hash::FxHashSet;
 
 use super::App;
-use crate::command::action::Action;
-use crate::draw::dialogs::{BreaksForm, Dialog, TravelForm};
 use crate::edit::{Edit, TravelEdit};
 use crate::state::gantt::Gantt;
 use crate::state::tab::Tab;
 use model::{Noun, Rule};
 
 impl App {
-    pub(super) fn act_on_duties(&mut self, action: Action) {
-        let Some(session) = &self.session else { return };
-        let dialog = match action {
-            Action::MirrorTravel => return self.mirror_travel(),
-            Action::Breaks => BreaksForm::new(session).map(Dialog::Breaks),
-            _ => TravelForm::new(session, action == Action::Travel)
-                .map(|form| Dialog::Travel(Box::new(form))),
-        };
-        if let Some(dialog) = dialog {
-            self.ask(dialog);
-        }
-    }
-
     fn journey_count(&self) -> usize {
-        let scenario = self
-            .session
-            .as_ref()
-            .and_then(|session| session.scenario().fixed());
-        scenario.map_or(0, |scenario| scenario.travel.len())
+        self.fixed().map_or(0, |scenario| scenario.travel.len())
     }
 
-    fn mirror_travel(&mut self) {
+    pub(super) fn mirror_travel(&mut self) {
         let before = self.journey_count();
         if self.edit(&Edit::Travel(TravelEdit::Mirror)).is_none() {
             return;
@@ -63,11 +44,7 @@ impl App {
     }
 
     pub(super) fn switch_off(&mut self, rule: Rule) {
-        let Some(scenario) = self
-            .session
-            .as_ref()
-            .and_then(|session| session.scenario().fixed())
-        else {
+        let Some(scenario) = self.fixed() else {
             return;
         };
         let (edit, remark) = if rule == Rule::Travel {

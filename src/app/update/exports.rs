@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::App;
-use super::files::Done;
+use super::files::{Done, Errand};
 use crate::command::message::Message;
 use crate::draw::dialogs::{Dialog, Printing};
 use crate::storage::file_dialog::Wanted;
@@ -49,27 +49,24 @@ impl App {
     pub(super) fn export_tows_to(&mut self, path: PathBuf) {
         let Some(session) = &self.session else { return };
         let (scenario, days) = (Arc::clone(session.scenario()), self.files.export.days);
-        self.start_task(
-            ["Exporting", "The tow list could not be exported"],
-            move || {
-                files::export_tows(&scenario, &path, days).map_err(|error| error.to_string())?;
-                let days = days
-                    .days()
-                    .map(|days| format!(" of {}", scenario.clock().days_in_short(days)));
-                let text = format!(
-                    "Exported the tows{} to {}",
-                    days.unwrap_or_default(),
-                    path.display()
-                );
-                Ok(Done::Next(vec![Message::Tell(text)]))
-            },
-        );
+        self.start_task(Errand::ExportTows, move || {
+            files::export_tows(&scenario, &path, days).map_err(|error| error.to_string())?;
+            let days = days
+                .days()
+                .map(|days| format!(" of {}", scenario.clock().days_in_short(days)));
+            let text = format!(
+                "Exported the tows{} to {}",
+                days.unwrap_or_default(),
+                path.display()
+            );
+            Ok(Done::Next(vec![Message::Tell(text)]))
+        });
     }
 
     pub(super) fn export_to(&mut self, path: PathBuf) {
         let Some(session) = &self.session else { return };
         let (scenario, options) = (Arc::clone(session.scenario()), self.files.export.clone());
-        self.start_task(["Exporting", "The plan could not be exported"], move || {
+        self.start_task(Errand::Export, move || {
             let notes =
                 files::export(&scenario, &path, &options).map_err(|error| error.to_string())?;
             let days = options

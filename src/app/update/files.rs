@@ -1,5 +1,6 @@
-//! Opening, importing, saving and exporting. Reading and dialogs run in the background, so that the window keeps
-//! drawing.
+//! Opening, importing, saving and exporting. All of it runs in the background, so that the window keeps drawing.
+//!
+//! Whatever would close, read or write the scenario's file during a save is held, and follows in order when that ends.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -13,7 +14,7 @@ use crate::edit::with_usual_goal;
 use crate::state::tab::Tab;
 use crate::storage::file_dialog::{FileDialog, Reply, Wanted};
 use files::{DiskVersion, ExportOptions, ImportOptions, Source};
-use model::capitalised;
+use model::{Scenario, capitalised};
 
 pub(super) enum Done {
     Next(Vec<Message>),
@@ -22,13 +23,40 @@ pub(super) enum Done {
     Travel(Source),
     NoDialog(Wanted),
     Cancelled(Wanted),
+    /// What was written, and where.
+    Saved(Arc<Scenario>, PathBuf, Option<DiskVersion>),
+    ChangedOnDisk(PathBuf),
+    /// The copy that a crash left behind, and what it holds.
+    Recovered(PathBuf, Box<Scenario>),
 }
 
-/// One piece of work in the background. Several can be under way, and each is answered.
-struct FileTask {
-    running: Option<BackgroundTask<(), Done>>,
+/// A kind of work in the background.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Errand {
+    Choose,
+    Open,
+    Recover,
+    Save,
+    Export,
+    ExportTows,
+}
+
+impl Errand {
     /// What it is doing, and the title for its failure.
-    labels: [&'static str; 2],
+    fn labels(self) -> [&'static str; 2] {
+        match self {
+            Self::Choose => ["Choose a file", "No file could be chosen"],
+            Self::Open => ["Opening", "The file could not be opened"],
+            Self::Recover => ["Opening", "The work could not be recovered"],
+            Self::Save => ["Saving", "The scenario could not be saved"],
+            Self::Export => ["Exporting", "The plan could not be exported"],
+            Self::ExportTows => ["Exporting", "The tow list could not be exported"],
+        }
+    }
+
+    fn writes(self) -> bool {
+        matches!(self, Self::Save | Self::Export | Self::ExportTows)
+    }
 }
 
 /// The work on files that is under way.
@@ -36,10 +64,13 @@ struct FileTask {
 pub struct FileWork {
     /// Without one, paths are typed.
     pub file_dialog: Option<FileDialog>,
-    tasks: Vec<FileTask>,
+    /// Several can be under way, and each is answered.
+    tasks: Vec<(Errand, BackgroundTask<(), Done>)>,
+    /// What waits for a file to be written, in order.
+    held: Vec<Message>,
     /// Counts the scenarios that have been opened or closed.
     pub serial: u64,
-    /// What to do once a save that had to ask for a path has succeeded.
+    /// What to do once the save that is under way, or whose path is being asked for, has succeeded.
     pub after_save: Option<Message>,
     /// For the export whose path is being asked for.
     pub export: ExportOptions,
@@ -47,31 +78,52 @@ pub struct FileWork {
 
 impl FileWork {
     pub fn activity(&self) -> Option<&'static str> {
-        self.tasks.last().map(|task| task.labels[0])
+        self.tasks.last().map(|(errand, _)| errand.labels()[0])
     }
+
+    pub fn is_writing(&self) -> bool {
+        self.tasks.iter().any(|(errand, _)| errand.writes())
+    }
+
+    /// An export has a scenario of its own, so only quitting waits for it.
+    pub fn holds_up(&self, message: &Message) -> bool {
+        let is_saving = self.tasks.iter().any(|(own, _)| *own == Errand::Save);
+        match message {
+            Message::Confirmed(message) => self.holds_up(message),
+            Message::Act(Action::Quit) => self.is_writing(),
+            Message::Act(Action::Save) | Message::Open(..) => is_saving,
+            Message::SaveTo(_) | Message::SaveThen(_) => is_saving,
+            message => is_saving && message.drops_work(),
+        }
+    }
+
+    pub fn hold(&mut self, message: Message) {
+        if !is_quit(&message) || !self.held.iter().any(is_quit) {
+            self.held.push(message);
+        }
+    }
+}
+
+fn is_quit(message: &Message) -> bool {
+    matches!(message, Message::Act(Action::Quit))
 }
 
 impl App {
     pub(super) fn start_task(
         &mut self,
-        labels: [&'static str; 2],
+        errand: Errand,
         work: impl FnOnce() -> Result<Done, String> + Send + 'static,
     ) {
-        self.files.tasks.push(FileTask {
-            running: Some(BackgroundTask::start(&self.ctx, move |_| work())),
-            labels,
-        });
+        let task = BackgroundTask::start(&self.ctx, move |_| work());
+        self.files.tasks.push((errand, task));
     }
 
     pub(super) fn poll_files(&mut self) {
-        let mut results = Vec::new();
-        for task in &mut self.files.tasks {
-            if let Some(result) = BackgroundTask::poll(&mut task.running, drop) {
-                results.push((result, task.labels[1]));
-            }
-        }
-        self.files.tasks.retain(|task| task.running.is_some());
-        for (result, failure) in results {
+        let tasks = self.files.tasks.iter_mut();
+        let results =
+            Vec::from_iter(tasks.filter_map(|(own, task)| Some((*own, task.poll(drop)?))));
+        self.files.tasks.retain(|(_, task)| task.is_running());
+        for (errand, result) in results {
             match result {
                 Ok(Done::Next(messages)) => {
                     for message in messages {
@@ -87,7 +139,23 @@ impl App {
                 }
                 Ok(Done::Cancelled(Wanted::Save)) => self.files.after_save = None,
                 Ok(Done::Cancelled(_)) => {}
-                Err(cause) => self.fail(failure, &cause),
+                Ok(Done::Saved(scenario, path, version)) => self.end_save(scenario, path, version),
+                Ok(Done::ChangedOnDisk(path)) => self.ask(Dialog::ChangedOnDisk(path)),
+                Ok(Done::Recovered(copy, scenario)) => self.adopt(&copy, scenario),
+                Err(cause) => {
+                    self.files.after_save.take_if(|_| errand == Errand::Save);
+                    // The window stays, to show the failure.
+                    self.files.held.retain(|message| !is_quit(message));
+                    self.fail(errand.labels()[1], &cause);
+                }
+            }
+        }
+        for message in std::mem::take(&mut self.files.held) {
+            // Text that has been typed meanwhile is taken only if it would otherwise be lost.
+            if message.drops_work() && !self.files.holds_up(&message) {
+                self.apply(message);
+            } else {
+                self.proceed(message);
             }
         }
     }
@@ -136,7 +204,7 @@ impl App {
                 .rotate_right((wanted == Wanted::Machines).into());
         };
         let (pending, serial) = (file_dialog(wanted, &folder, &name), self.files.serial);
-        self.start_task(["Choose a file", "No file could be chosen"], move || {
+        self.start_task(Errand::Choose, move || {
             Ok(match pending() {
                 Reply::Path(path) => Done::Next(vec![Message::Chosen {
                     wanted,
@@ -170,7 +238,7 @@ impl App {
     /// A scenario, or a folder of tables without a fault, opens at once. Any other table is previewed first.
     pub(super) fn open(&mut self, path: PathBuf, options: ImportOptions) {
         let takes_travel = Action::Travel.is_possible(self.session.as_ref());
-        self.start_task(["Opening", "The file could not be opened"], move || {
+        self.start_task(Errand::Open, move || {
             if files::is_scenario_file(&path) {
                 let (version, loaded) = (
                     DiskVersion::of(&path),
@@ -196,11 +264,9 @@ impl App {
                         && import.offers.is_empty()
                         && !import.lacks_machines =>
                 {
-                    Ok(Done::Next(vec![Message::Begin {
-                        scenario: with_usual_goal(import.scenario),
-                        is_safe: true,
-                        file: None,
-                    }]))
+                    Ok(Done::Next(vec![Message::begin(with_usual_goal(
+                        import.scenario,
+                    ))]))
                 }
                 None if takes_travel && files::is_travel_matrix(&source) => {
                     Ok(Done::Travel(source))
@@ -214,18 +280,13 @@ impl App {
         if let Some(Dialog::Import(importing)) = self.dialogs.front_mut() {
             return importing.take_machines_from(path);
         }
-        self.start_task(["Opening", "The file could not be opened"], move || {
-            Source::open(&path, None)
-                .map(Done::Machines)
-                .map_err(|problem| problem.to_string())
-        });
+        self.open_table(path, Done::Machines);
     }
 
-    pub(super) fn open_travel(&mut self, path: PathBuf) {
-        self.start_task(["Opening", "The file could not be opened"], move || {
-            Source::open(&path, None)
-                .map(Done::Travel)
-                .map_err(|problem| problem.to_string())
+    pub(super) fn open_table(&mut self, path: PathBuf, done: fn(Source) -> Done) {
+        self.start_task(Errand::Open, move || {
+            let source = Source::open(&path, None);
+            source.map(done).map_err(|problem| problem.to_string())
         });
     }
 
@@ -274,26 +335,30 @@ impl App {
     }
 
     pub(super) fn save_to(&mut self, path: PathBuf, is_confirmed: bool) {
-        let Some(session) = &mut self.session else {
-            return;
-        };
-        let is_changed = |(own, version): &(PathBuf, _)| {
-            files::is_same_file(own, &path) && DiskVersion::of(&path) != *version
-        };
-        if !is_confirmed && session.document.file.as_ref().is_some_and(is_changed) {
-            return self.ask(Dialog::ChangedOnDisk(path));
-        }
-        let next = self.files.after_save.take();
-        match files::save(session.scenario(), &path) {
-            Ok(()) => {
-                self.preferences.note_recent(&path);
-                session.document.mark_saved(path.clone());
-                self.tell(format!("Saved to {}", path.display()));
-                if let Some(message) = next {
-                    self.apply(message);
-                }
+        let Some(session) = &self.session else { return };
+        let scenario = Arc::clone(session.scenario());
+        let file = session.document.file.clone().filter(|_| !is_confirmed);
+        self.start_task(Errand::Save, move || {
+            if let Some((own, version)) = file
+                && files::is_same_file(&own, &path)
+                && DiskVersion::of(&path) != version
+            {
+                return Ok(Done::ChangedOnDisk(path));
             }
-            Err(error) => self.fail("The scenario could not be saved", &error),
+            files::save(&scenario, &path).map_err(|error| error.to_string())?;
+            let version = DiskVersion::of(&path);
+            Ok(Done::Saved(scenario, path, version))
+        });
+    }
+
+    fn end_save(&mut self, saved: Arc<Scenario>, path: PathBuf, version: Option<DiskVersion>) {
+        self.preferences.note_recent(&path);
+        self.tell(format!("Saved to {}", path.display()));
+        if let Some(session) = &mut self.session {
+            session.document.mark_saved(saved, (path, version));
+        }
+        if let Some(message) = self.files.after_save.take() {
+            self.apply(message);
         }
     }
 
@@ -301,17 +366,25 @@ impl App {
         if !is_wanted {
             return self.recovery.settle(at, false);
         }
-        match files::load(&self.recovery.found[at].0, &ImportOptions::default()) {
-            Ok(loaded) => {
-                let file = self.recovery.file_of(at);
-                self.recovery.settle(at, true);
-                self.apply(Message::Confirmed(Box::new(Message::Begin {
-                    scenario: Box::new(loaded.scenario),
-                    is_safe: false,
-                    file,
-                })));
-            }
-            Err(error) => self.fail("The work could not be recovered", &error),
+        let copy = self.recovery.found[at].0.clone();
+        self.start_task(Errand::Recover, move || {
+            let loaded = files::load(&copy, &ImportOptions::default());
+            let scenario = loaded.map_err(|error| error.to_string())?.scenario;
+            Ok(Done::Recovered(copy, Box::new(scenario)))
+        });
+    }
+
+    /// If something else has been opened meanwhile, the `copy` stays on offer.
+    fn adopt(&mut self, copy: &Path, scenario: Box<Scenario>) {
+        let at = self.recovery.found.iter().position(|(own, _)| own == copy);
+        if let Some(at) = at.filter(|_| self.session.is_none()) {
+            let (file, is_safe) = (self.recovery.file_of(at), false);
+            self.recovery.settle(at, true);
+            self.apply(Message::Begin {
+                scenario,
+                is_safe,
+                file,
+            });
         }
     }
 }

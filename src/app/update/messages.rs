@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
+use super::files::Done;
 use super::{App, duties};
 use crate::background::family::FamilyRun;
 use crate::background::planner::Purpose;
 use crate::command::action::Action;
-use crate::command::message::Message;
-use crate::draw::dialogs::{Dialog, HistoryForm, RuleForm};
+use crate::command::message::{Example, Message};
+use crate::draw::dialogs::{Dialog, HistoryForm, Occupied, RuleForm};
 use crate::draw::views::Views;
 use crate::edit::{Edit, Remarked, TravelEdit};
 use crate::state::document::Document;
@@ -50,19 +51,17 @@ impl App {
             }
             return;
         }
-        let drops_work = matches!(
-            message,
-            Message::Begin { .. }
-                | Message::BeginRandom(..)
-                | Message::Recover {
-                    is_wanted: true,
-                    ..
-                }
-                | Message::Act(Action::Close | Action::Quit)
-        );
+        self.proceed(message);
+    }
+
+    /// Carries a message out, unless it has to wait for a save or for an answer about unsaved work.
+    pub(super) fn proceed(&mut self, message: Message) {
         match message {
+            message if self.files.holds_up(&message) => self.files.hold(message),
             Message::Confirmed(message) => self.carry_out(*message, true),
-            message if drops_work && self.has_unsaved_work() => self.ask(Dialog::Unsaved(message)),
+            message if message.drops_work() && self.has_unsaved_work() => {
+                self.ask(Dialog::Unsaved(message))
+            }
             message => self.carry_out(message, false),
         }
     }
@@ -81,7 +80,7 @@ impl App {
             Message::OpenHistory(path, options) => {
                 self.ask(Dialog::History(Box::new(HistoryForm::new(path, *options))))
             }
-            Message::OpenTravel(path) => self.open_travel(path),
+            Message::OpenTravel(path) => self.open_table(path, Done::Travel),
             Message::Paste(text) => self.paste(&text),
             Message::Begin {
                 mut scenario,
@@ -99,16 +98,9 @@ impl App {
                 }
                 document.file = file;
                 self.session = Some(Session::new(&self.ctx, document, marking));
-                self.views = Default::default();
+                (self.views, self.shelved) = Default::default();
             }
-            Message::BeginRandom(recipe, seed) => {
-                let made = recipe.scenario(seed);
-                let is_made = made.is_ok();
-                self.carry_out(Message::example(made), is_confirmed);
-                if let Some(session) = self.session.as_mut().filter(|_| is_made) {
-                    session.recipe = Some(recipe);
-                }
-            }
+            Message::BeginExample(example) => self.begin_example(example),
             Message::SaveTo(path) => self.save_to(path, is_confirmed),
             Message::SaveThen(message) => self.save_then(Some(*message)),
             Message::Export(format, options) => self.choose_export(format, *options),
@@ -128,10 +120,11 @@ impl App {
                 }
                 self.apply(Message::Act(action));
             }
-            Message::ReviewUpdate(update, keeps_missing) => self.ask(Dialog::Update {
-                update,
-                keeps_missing,
-            }),
+            Message::Preview => self.start_preview(),
+            Message::UpdateFromPreview => _ = self.update_from_preview(),
+            Message::ApplyUpdate(update, keeps_missing) => {
+                self.apply_update(&update, keeps_missing)
+            }
             Message::RememberImport(headings, options) => {
                 self.preferences.note_mapping(headings, *options)
             }
@@ -139,11 +132,7 @@ impl App {
             Message::Edit(edit) => self.edit_and_show(&edit),
             Message::EditAndTell(remarked) => self.edit_and_tell(remarked),
             Message::OpenRule { rule, is_copy } => {
-                if let Some(scenario) = self
-                    .session
-                    .as_ref()
-                    .and_then(|session| session.scenario().fixed())
-                {
+                if let Some(scenario) = self.fixed() {
                     self.ask(Dialog::Rule(Box::new(RuleForm::of(
                         scenario, rule, is_copy,
                     ))));
@@ -184,6 +173,24 @@ impl App {
                     steer(session, &mut self.views, message);
                 }
             }
+        }
+    }
+
+    fn begin_example(&mut self, example: Example) {
+        let made = match &example {
+            Example::Bundled(name, text) => {
+                files::from_ron(text, name).map_err(|error| error.to_string())
+            }
+            Example::BusyDay => generate::busy_day::scenario(),
+            Example::Worked(worked) => Ok(worked.scenario()),
+            Example::Random(recipe, seed) => recipe.scenario(*seed),
+        };
+        match made {
+            Ok(scenario) => self.carry_out(Message::begin(scenario), true),
+            Err(cause) => return self.tell(cause),
+        }
+        if let (Some(session), Example::Random(recipe, _)) = (&mut self.session, example) {
+            session.recipe = Some(recipe);
         }
     }
 
@@ -295,11 +302,11 @@ impl App {
         let scenario = gantt.scenario;
         if obstacle.is_lack_of_room() {
             let swap = moves::swap(gantt, &wanted);
-            self.ask(Dialog::Occupied {
+            self.ask(Dialog::Occupied(Occupied {
                 wanted,
                 obstacle,
                 swap,
-            });
+            }));
         } else {
             self.tell(format!(
                 "{} cannot go on {}: {}.",

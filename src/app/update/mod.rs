@@ -6,6 +6,7 @@ mod duties;
 mod exports;
 mod files;
 mod messages;
+mod previews;
 mod tables;
 
 use std::collections::VecDeque;
@@ -72,7 +73,20 @@ impl App {
         }
     }
 
-    pub(super) fn draw(&mut self, ui: &mut egui::Ui) {
+    pub(super) fn frame(&mut self, ui: &mut egui::Ui) {
+        let mut out = self.draw(ui);
+        if out.iter().any(|own| !matches!(own, Message::Typing(_))) {
+            ui.ctx().request_repaint();
+        }
+        self.drafts.clear();
+        // A click on a button also ends the typing in a cell, whose text must arrive first.
+        out.sort_by_key(Message::is_command);
+        for message in out {
+            self.apply(message);
+        }
+    }
+
+    pub(super) fn draw(&mut self, ui: &mut egui::Ui) -> Vec<Message> {
         let mut out = Vec::new();
         if self.dialogs.is_empty() {
             input::gather(ui, self.session.as_ref(), &mut out);
@@ -91,18 +105,7 @@ impl App {
             views::toast(ui, &text);
         }
         self.show_dialog(&mut out);
-        if out
-            .iter()
-            .any(|message| !matches!(message, Message::Typing(_)))
-        {
-            ui.ctx().request_repaint();
-        }
-        self.drafts.clear();
-        // A click on a button also ends the typing in a cell, whose text must arrive first.
-        out.sort_by_key(Message::is_command);
-        for message in out {
-            self.apply(message);
-        }
+        out
     }
 
     /// The toast while it lasts, or else what is being done with a file.
@@ -121,14 +124,9 @@ impl App {
         let Some(dialog) = self.dialogs.front_mut() else {
             return;
         };
-        let answer = dialogs::show(
-            &self.ctx,
-            dialog,
-            self.session.as_ref(),
-            &self.preferences,
-            out,
-        );
+        let answer = dialogs::show(&self.ctx, dialog, self.session.as_ref(), out);
         if matches!(answer, Answer::Stay) {
+            out.extend(dialog.wants_preview().then_some(Message::Preview));
             return;
         }
         let (dialog, shelved) = (self.dialogs.pop_front(), self.shelved.take());
@@ -144,6 +142,10 @@ impl App {
             _ => {}
         }
         self.ctx.request_repaint();
+    }
+
+    fn fixed(&self) -> Option<&model::FixedScenario> {
+        self.session.as_ref()?.fixed()
     }
 
     fn has_unsaved_work(&self) -> bool {
@@ -174,7 +176,9 @@ impl eframe::App for App {
             self.fail("The search failed", &failure);
         }
         self.poll_files();
-        let has_work = self.has_unsaved_work() || !self.drafts.is_empty();
+        self.poll_preview();
+        let has_work =
+            self.has_unsaved_work() || !self.drafts.is_empty() || self.files.is_writing();
         if ctx.input(|input| input.viewport().close_requested()) && !self.may_close && has_work {
             // A question in a minimised window would never be seen.
             for command in [
@@ -189,11 +193,10 @@ impl eframe::App for App {
                 .iter()
                 .any(|dialog| matches!(dialog, Dialog::Unsaved(Message::Act(Action::Quit))))
             {
+                let open = self.dialogs.len();
                 self.apply(Message::Act(Action::Quit));
                 // The question goes before any that is open.
-                if self.has_unsaved_work() && self.drafts.is_empty() {
-                    self.dialogs.rotate_right(1);
-                }
+                self.dialogs.rotate_right(self.dialogs.len() - open);
             }
         }
         let unsaved = self
@@ -212,7 +215,7 @@ impl eframe::App for App {
     }
 
     fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
-        self.draw(ui);
+        self.frame(ui);
     }
 
     fn raw_input_hook(&mut self, ctx: &egui::Context, input: &mut egui::RawInput) {

@@ -8,7 +8,7 @@ use super::caption::text_width;
 use super::layout::{Layout, Spot};
 use super::rows::LEGIBLE;
 use crate::draw::theme::{self, Palette, size};
-use crate::draw::widgets::{describe, hint, strong};
+use crate::draw::widgets::{describe, hint, paint_icon, strong};
 use crate::state::gantt::{FixedGantt, Gantt, RowKind};
 use model::{Activity, ActivityKind, MachineId, Period, Rule, Span, Stay};
 
@@ -126,13 +126,7 @@ fn dashes(track: &Painter, rect: Rect, colour: Color32, icon: MaterialIcon, capt
         let has_caption = with_caption + 12.0 <= rect.width();
         taken = if has_caption { with_caption } else { for_icon };
         let left = middle.x - taken / 2.0 + 1.0;
-        track.text(
-            pos2(left, middle.y - 1.0),
-            Align2::LEFT_CENTER,
-            icon.codepoint,
-            theme::icon_font(size::BODY),
-            colour,
-        );
+        paint_icon(track, pos2(left, middle.y - 1.0), icon, size::BODY, colour);
         if has_caption {
             track.text(
                 pos2(left + for_icon, middle.y),

@@ -2,14 +2,14 @@
 
 use egui::accesskit::Role;
 use egui::layers::ShapeIdx;
-use egui::{Align2, Color32, Mesh, Painter, Rect, Shape, Stroke, StrokeKind, Ui, vec2};
+use egui::{Color32, Mesh, Painter, Rect, Shape, Stroke, StrokeKind, Ui, vec2};
 use egui_material_icons::icons;
 
 use super::layout::Layout;
 use super::rows::LEGIBLE;
 use super::{Picture, caption, windows};
 use crate::draw::theme::{self, ON_BAR, Palette, size};
-use crate::draw::widgets::describe;
+use crate::draw::widgets::{describe, paint_icon};
 use crate::state::gantt::{Bar, ChartRow, RowKind};
 use model::{Job, JobId, Period, Span, Stay};
 
@@ -29,8 +29,6 @@ pub struct Bars<'a> {
     picture: &'a Picture<'a>,
     hovered: Option<JobId>,
     plain: Mesh,
-    /// The stays that jobs have left, by machine.
-    ghosts: Vec<Stay>,
     /// Outlines, which go over everything else.
     rings: Vec<(Rect, Stroke)>,
     /// The jobs whose windows are shown, each with its row.
@@ -47,15 +45,6 @@ impl<'a> Bars<'a> {
         picture: &'a Picture,
         hovered: Option<JobId>,
     ) -> Self {
-        let mut ghosts = Vec::new();
-        if let Some((before, gantt)) = picture.before.zip(picture.gantt.fixed()) {
-            ghosts.extend(
-                before
-                    .iter()
-                    .filter(|stay| !gantt.stays.of(stay.job).contains(stay)),
-            );
-        }
-        ghosts.sort_unstable_by_key(|stay| (stay.machine, stay.job));
         Self {
             ui,
             under: painter.add(Shape::Noop),
@@ -64,7 +53,6 @@ impl<'a> Bars<'a> {
             picture,
             hovered,
             plain: Mesh::default(),
-            ghosts,
             rings: Vec::new(),
             windows: Vec::new(),
         }
@@ -76,11 +64,7 @@ impl<'a> Bars<'a> {
             &self.picture.gantt.scenario,
             Palette::of(self.ui),
         );
-        let machine = if let RowKind::Machine(machine) = chart_row.kind {
-            Some(machine)
-        } else {
-            None
-        };
+        let machine = chart_row.kind.machine();
         let buffer = machine
             .zip(scenario.fixed())
             .map_or(Span::ZERO, |(machine, fixed)| {
@@ -150,18 +134,13 @@ impl<'a> Bars<'a> {
                     is_faded,
                 );
             } else if rect.right() >= painted_to + 0.5 {
-                let inset = if rect.width() > 3.0 { 1.0 } else { 0.0 };
-                self.plain.add_colored_rect(
-                    rect.with_max_x(rect.right() - inset),
-                    if chart_row.kind == RowKind::LeftOut {
-                        palette.tint(colour, 0.55)
-                    } else {
-                        colour
-                    },
-                );
-                for (band, colour) in theme::bands(bar.look, rect.with_max_x(rect.right() - inset))
-                    .filter(|_| !is_faded)
-                {
+                let plain = rect.with_max_x(rect.right() - f32::from(rect.width() > 3.0));
+                let fill = match chart_row.kind {
+                    RowKind::LeftOut => palette.tint(colour, 0.55),
+                    _ => colour,
+                };
+                self.plain.add_colored_rect(plain, fill);
+                for (band, colour) in theme::bands(bar.look, plain).filter(|_| !is_faded) {
                     self.plain.add_colored_rect(band, colour);
                 }
                 painted_to = rect.right();
@@ -211,8 +190,11 @@ impl<'a> Bars<'a> {
     fn ghosts_in(&self, chart_row: &ChartRow) -> Vec<Stay> {
         match (chart_row.kind, self.picture.before) {
             (RowKind::Machine(machine), _) => {
-                let first = self.ghosts.partition_point(|stay| stay.machine < machine);
-                self.ghosts[first..]
+                let first = self
+                    .picture
+                    .ghosts
+                    .partition_point(|stay| stay.machine < machine);
+                self.picture.ghosts[first..]
                     .iter()
                     .copied()
                     .take_while(|stay| stay.machine == machine)
@@ -325,16 +307,7 @@ impl<'a> Bars<'a> {
             _ => None,
         };
         if let Some(mark) = mark {
-            text.min.x = self
-                .painter
-                .text(
-                    text.left_center(),
-                    Align2::LEFT_CENTER,
-                    mark.codepoint,
-                    theme::icon_font(size::SMALL),
-                    ink,
-                )
-                .right();
+            text.min.x = paint_icon(&self.painter, text.left_center(), mark, size::SMALL, ink);
         }
         if text.width() >= LABELLED - 6.0
             && !matches!(chart_row.kind, RowKind::Task(_))

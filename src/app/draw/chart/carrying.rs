@@ -6,7 +6,7 @@ use egui::{Align2, Painter, Pos2, Rect, Stroke, Ui, pos2, vec2};
 use super::layout::Layout;
 use super::rows::LEGIBLE;
 use crate::draw::theme::{self, ON_BAR, Palette, size, space};
-use crate::draw::widgets::{describe, paint_text};
+use crate::draw::widgets::{self, describe, paint_text};
 use crate::state::gantt::{FixedGantt, Gantt, RowKind};
 use crate::state::moves::{self, Move};
 use model::{JobId, MachineId, Obstacle, Stay, Time, Value};
@@ -122,14 +122,9 @@ impl<'a> Carried<'a> {
             return;
         };
         let text = model::capitalised(&obstacle.describe(self.gantt.scenario, self.job)) + ".";
-        egui::Tooltip::always_open(
-            ui.ctx().clone(),
-            ui.layer_id(),
-            ui.scope_id().with("rule"),
-            egui::PopupAnchor::Pointer,
-        )
-        .gap(space::L)
-        .show(|ui| ui.add(egui::Label::new(text).wrap()));
+        widgets::tooltip(ui, "rule", egui::PopupAnchor::Pointer)
+            .gap(space::L)
+            .show(|ui| ui.add(egui::Label::new(text).wrap()));
     }
 
     /// The bar at the pointer, and the ends of its window. Its times go on the axis, where they hide no lane's answer.
@@ -254,47 +249,27 @@ impl<'a> Carried<'a> {
         let stay = wanted.stay;
         let (palette, slot) = (Palette::of(ui), layout.bar(rect, stay.period));
         let obstacle = wanted.obstacle(gantt);
-        let (text, colour) = match (
-            obstacle,
-            gantt.stays.of(job).len().saturating_sub(wanted.stays.len()),
-        ) {
-            (Some((_, obstacle)), _) => {
-                (moves::in_brief(gantt.scenario, job, obstacle), palette.bad)
-            }
+        let saved_tows = gantt.stays.of(job).len().saturating_sub(wanted.stays.len());
+        let text = match (obstacle, saved_tows) {
+            (Some((_, obstacle)), _) => moves::in_brief(gantt.scenario, job, obstacle),
             (None, 0) => match gantt
                 .occupancy
                 .added_travel_cost(gantt.scenario, job, &wanted.stays)
             {
-                Value::ZERO => ("fits".to_owned(), palette.good),
-                more if more > Value::ZERO => {
-                    (format!("fits, and travel costs {more} more"), palette.good)
-                }
-                more => (
-                    format!("fits, and travel costs {} less", Value::ZERO - more),
-                    palette.good,
-                ),
+                Value::ZERO => "fits".to_owned(),
+                more if more > Value::ZERO => format!("fits, and travel costs {more} more"),
+                more => format!("fits, and travel costs {} less", Value::ZERO - more),
             },
-            (None, 1) => ("fits, and saves a tow".to_owned(), palette.good),
-            (None, _) => ("fits, and saves both tows".to_owned(), palette.good),
+            (None, 1) => "fits, and saves a tow".to_owned(),
+            (None, _) => "fits, and saves both tows".to_owned(),
         };
-        track.rect_filled(
-            rect,
-            0,
-            if obstacle.is_some() {
-                palette.canvas.gamma_multiply(0.72)
-            } else {
-                palette.good.gamma_multiply(0.1)
-            },
-        );
-        track.rect_stroke(
-            slot,
-            3,
-            Stroke::new(
-                if obstacle.is_some() { 1.0 } else { 2.0 },
-                colour.gamma_multiply(0.8),
-            ),
-            egui::StrokeKind::Inside,
-        );
+        let (colour, veil, width) = match obstacle {
+            Some(_) => (palette.bad, palette.canvas.gamma_multiply(0.72), 1.0),
+            None => (palette.good, palette.good.gamma_multiply(0.1), 2.0),
+        };
+        track.rect_filled(rect, 0, veil);
+        let outline = Stroke::new(width, colour.gamma_multiply(0.8));
+        track.rect_stroke(slot, 3, outline, egui::StrokeKind::Inside);
         if rect.height() >= LEGIBLE {
             let galley = track.layout_no_wrap(text.clone(), theme::font(size::SMALL), colour);
             let left = if slot.right() + galley.size().x + space::L < layout.track.max {

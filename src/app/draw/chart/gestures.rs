@@ -1,8 +1,9 @@
 //! What the pointer and the arrow keys do on the chart.
 
+use std::rc::Rc;
 use std::sync::Arc;
 
-use egui::{CursorIcon, EventFilter, Key, Pos2, Rect, Response, Stroke, Ui};
+use egui::{CursorIcon, Key, Pos2, Response, Stroke, Ui};
 
 use super::carrying::{Carried, Hold};
 use super::layout::{BandRow, Layout, Spot};
@@ -10,6 +11,7 @@ use super::{Chart, Picture, bars, rows};
 use crate::command::message::Message;
 use crate::draw::context::Cx;
 use crate::draw::theme::{Palette, space};
+use crate::draw::widgets;
 use crate::edit::Edit;
 use crate::state::gantt::{Bar, ChartRow, Gantt, RowKind};
 use crate::state::moves;
@@ -69,18 +71,16 @@ impl Chart {
     }
 
     /// While a task is dragged along the order, the plan as it would be if it were dropped now.
-    pub(super) fn preview(&self, ui: &Ui, layout: &Layout, picture: &Picture) -> Option<Gantt> {
+    pub(super) fn preview(&self, ui: &Ui, layout: &Layout, picture: &Picture) -> Option<Rc<Gantt>> {
         let (Some(Drag::Reorder(job)), Some(pointer)) = (self.drag, ui.ctx().pointer_latest_pos())
         else {
             return None;
         };
         let order = moves::reordered_to(picture.gantt.sequencing()?, job, layout.time(pointer.x));
-        layout.rect.contains(pointer).then(|| {
-            Gantt::new(
-                Arc::clone(&picture.gantt.view),
-                Arc::new(Schedule::Order(order)),
-            )
-        })
+        let view = &picture.gantt.view;
+        let key = (Arc::as_ptr(view).addr(), order);
+        let arrange = || Gantt::checking(view, Schedule::Order(key.1.clone()));
+        (layout.rect.contains(pointer)).then(|| self.reordered.get(&key, arrange))
     }
 
     pub(super) fn paint_drag(&self, ui: &Ui, layout: &Layout, picture: &Picture) {
@@ -114,10 +114,7 @@ impl Chart {
                     shift(layout, gantt, job, held, pointer.x),
                     gantt.period_of(job),
                 );
-                let new = Period {
-                    start: old.start + by,
-                    end: old.end + by,
-                };
+                let new = old.map(|time| time + by);
                 for (_, row, rect) in layout.bands.iter().flat_map(|band| band.visible()) {
                     let BandRow::Bars(chart_row) = row else {
                         continue;
@@ -138,16 +135,7 @@ impl Chart {
                 let period = swept(layout, from, pointer.x);
                 if let Some(row) = row_of(&|chart_row| chart_row.kind == RowKind::Machine(machine))
                 {
-                    rows::hatch(
-                        &painter,
-                        Rect::from_x_y_ranges(
-                            layout.x(period.start)..=layout.x(period.end),
-                            row.y_range(),
-                        ),
-                        palette.bad,
-                        1.0,
-                        "",
-                    );
+                    rows::hatch(&painter, layout.stretch(row, period), palette.bad, 1.0, "");
                 }
                 format!(
                     "Close {}, {}",
@@ -161,14 +149,9 @@ impl Chart {
                 gantt.report.objective
             ),
         };
-        egui::Tooltip::always_open(
-            ui.ctx().clone(),
-            ui.layer_id(),
-            ui.scope_id().with("drag"),
-            egui::PopupAnchor::Pointer,
-        )
-        .gap(space::L)
-        .show(|ui| ui.add(egui::Label::new(caption).extend()));
+        widgets::tooltip(ui, "drag", egui::PopupAnchor::Pointer)
+            .gap(space::L)
+            .show(|ui| ui.add(egui::Label::new(caption).extend()));
     }
 
     pub(super) fn respond(
@@ -238,35 +221,16 @@ impl Chart {
         if response.has_focus()
             || ui.memory(|memory| memory.focused().is_none() && memory.top_modal_layer().is_none())
         {
-            ui.memory_mut(|memory| {
-                memory.set_focus_lock_filter(
-                    response.id,
-                    EventFilter {
-                        horizontal_arrows: true,
-                        vertical_arrows: true,
-                        ..Default::default()
-                    },
-                )
-            });
+            widgets::keep_arrows(ui, response.id);
             let pressed =
                 |key: &Key| ui.input(|input| input.key_pressed(*key) && input.modifiers.is_none());
-            if let Some(key) = [
-                Key::ArrowLeft,
-                Key::ArrowRight,
-                Key::ArrowUp,
-                Key::ArrowDown,
-            ]
-            .into_iter()
-            .find(pressed)
-            {
+            if let Some(key) = widgets::ARROWS.into_iter().find(pressed) {
                 ui.memory_mut(|memory| memory.move_focus(egui::FocusDirection::None));
                 response.request_focus();
                 if let Some(bar) = neighbour(layout, picture, key) {
                     cx.send(Message::Reveal(bar.job));
-                    cx.send(Message::Select(Selection::of_bar(
-                        bar.job,
-                        bar.period.start,
-                    )));
+                    let selection = Selection::of_bar(bar.job, Some(bar.period.start));
+                    cx.send(Message::Select(selection));
                 }
             }
         }
@@ -317,57 +281,39 @@ impl Chart {
 
 /// A drop that is on no row changes nothing.
 fn drop_at(drag: Drag, point: Pos2, spot: &Spot, layout: &Layout, gantt: &Gantt, cx: &mut Cx) {
-    let (job, message) = match drag {
-        _ if spot.kind.is_none() => return,
+    match drag {
+        _ if spot.kind.is_none() => {}
         Drag::Move(hold @ Hold { job, .. }) => {
             let carried = Carried::new(layout, gantt, hold, point.x);
-            cx.send(Message::Select(Selection {
-                moment: hold.bar_start,
-                ..Selection::of_jobs([job])
-            }));
+            cx.send(Message::Select(Selection::of_bar(job, hold.bar_start)));
             match carried.and_then(|carried| carried.move_to(spot.kind?)) {
-                Some(wanted) => (None, Message::Drop(wanted)),
-                None if gantt.is_left_out(job) => return,
-                None => (None, Message::Edit(Edit::unplace([job]))),
+                Some(wanted) => cx.send(Message::Drop(wanted)),
+                None if gantt.is_left_out(job) => {}
+                None => cx.edit(Edit::unplace([job])),
             }
         }
-        Drag::Retime(job, held) => (
-            Some(job),
-            Message::Edit(Edit::Shift(
-                vec![job],
-                shift(layout, gantt, job, held, point.x),
-            )),
-        ),
-        Drag::Reorder(job) => {
-            let Some(gantt) = gantt.sequencing() else {
-                return;
-            };
-            (
-                Some(job),
-                Message::Edit(Edit::Reorder(moves::reordered_to(gantt, job, spot.time))),
-            )
+        Drag::Retime(job, held) => {
+            let by = shift(layout, gantt, job, held, point.x);
+            cx.send(Message::Select(Selection::of_jobs([job])));
+            cx.edit(Edit::Shift(vec![job], by));
         }
-        Drag::Close(machine, from) if swept(layout, from, point.x).length() > Span::ZERO => (
-            None,
-            Message::Edit(Edit::Close(machine, swept(layout, from, point.x))),
-        ),
-        _ => return,
-    };
-    if let Some(job) = job {
-        cx.send(Message::Select(Selection::of_jobs([job])));
+        Drag::Reorder(job) => {
+            if let Some(gantt) = gantt.sequencing() {
+                cx.send(Message::Select(Selection::of_jobs([job])));
+                cx.edit(Edit::Reorder(moves::reordered_to(gantt, job, spot.time)));
+            }
+        }
+        Drag::Close(machine, from) if swept(layout, from, point.x).length() > Span::ZERO => {
+            cx.edit(Edit::Close(machine, swept(layout, from, point.x)))
+        }
+        _ => {}
     }
-    cx.send(message);
 }
 
 fn selected(spot: &Spot, old: &Selection, adds: bool) -> Selection {
     match (spot.job, spot.kind) {
-        (Some(job), _) if adds => {
-            Selection::of_jobs(old.jobs.symmetric_difference(&[job].into()).copied())
-        }
-        (Some(job), _) => Selection {
-            moment: spot.bar_start,
-            ..Selection::of_jobs([job])
-        },
+        (Some(job), _) if adds => Selection::of_jobs(&old.jobs ^ &[job].into()),
+        (Some(job), _) => Selection::of_bar(job, spot.bar_start),
         (None, Some(RowKind::Machine(machine))) if spot.is_on_label => {
             Selection::of_machines([machine])
         }

@@ -5,8 +5,7 @@ use egui::{Pos2, Rect, Ui, pos2};
 use super::{Chart, Picture, Viewport};
 use crate::draw::theme::{self, size};
 use crate::state::gantt::{Bar, ChartRow, RowKind};
-use files::Lanes;
-use model::{FixedScenario, Goal, JobId, Kind, MachineId, Period, Rule, Span, Time, Timeline};
+use model::{Goal, JobId, MachineId, Period, Rule, Span, Time, Timeline};
 
 const TALLEST_ROW: f32 = 44.0;
 /// High enough for two lines on a bar.
@@ -60,11 +59,7 @@ pub struct Spot {
 
 impl Spot {
     pub fn machine(&self) -> Option<MachineId> {
-        if let Some(RowKind::Machine(machine)) = self.kind {
-            Some(machine)
-        } else {
-            None
-        }
+        self.kind?.machine()
     }
 }
 
@@ -110,29 +105,12 @@ impl<'a> Layout<'a> {
     ) -> Self {
         let (gantt, scenario) = (picture.gantt, &picture.gantt.scenario);
         let is_fixed = !scenario.is_sequencing();
-        let longest_name = match &scenario.kind {
-            Kind::Fixed(_) if gantt.view.lanes == Lanes::Resources => gantt
-                .view
-                .resource_names
-                .iter()
-                .max_by_key(|name| name.len()),
-            Kind::Fixed(fixed) => fixed
-                .machines
-                .values()
-                .map(|machine| &machine.name)
-                .max_by_key(|name| name.len()),
-            Kind::Sequencing(own) => own
-                .tasks
-                .values()
-                .map(|task| &task.name)
-                .max_by_key(|name| name.len()),
-        };
-        let longest = longest_name.map_or(0.0, |name| {
-            ui.painter()
-                .layout_no_wrap(name.clone(), theme::font(size::BODY), theme::ON_BAR)
-                .size()
-                .x
-        });
+        let (name, font) = (gantt.view.longest_lane_name(), theme::font(size::BODY));
+        let longest = ui
+            .painter()
+            .layout_no_wrap(name.to_owned(), font, theme::ON_BAR)
+            .size()
+            .x;
         let track = egui::Rangef::new(
             rect.left() + (longest + 28.0).clamp(92.0, 180.0),
             rect.right() - if is_fixed { 84.0 } else { 64.0 },
@@ -254,6 +232,11 @@ impl<'a> Layout<'a> {
         )
     }
 
+    /// All of `row` during `period`.
+    pub fn stretch(&self, row: Rect, period: Period) -> Rect {
+        Rect::from_x_y_ranges(self.x(period.start)..=self.x(period.end), row.y_range())
+    }
+
     /// The part of `rect` that shows time.
     pub fn on_track(&self, rect: Rect) -> Rect {
         Rect::from_x_y_ranges(self.track, rect.y_range())
@@ -303,18 +286,8 @@ impl<'a> Layout<'a> {
 
 fn rows<'a>(picture: &Picture<'a>, chart: &Chart) -> Vec<BandRow<'a>> {
     let gantt = picture.gantt;
-    let has_classes = |fixed: &&FixedScenario| {
-        fixed
-            .machines
-            .values()
-            .any(|machine| !machine.class.is_empty())
-    };
-    let Some(scenario) = gantt
-        .scenario
-        .fixed()
-        .filter(|_| picture.is_grouped && gantt.view.lanes == Lanes::Machines)
-        .filter(has_classes)
-    else {
+    let is_grouped = picture.is_grouped && gantt.view.can_group_lanes();
+    let Some(scenario) = gantt.scenario.fixed().filter(|_| is_grouped) else {
         return gantt.lanes().iter().map(BandRow::Bars).collect();
     };
     let classes = scenario

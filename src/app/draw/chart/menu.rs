@@ -38,33 +38,17 @@ pub fn show(ui: &mut Ui, spot: &Spot, moment: Time, cx: &mut Cx) {
         .job
         .filter(|&job| gantt.stays.machine_of(job).is_some())
     {
-        let verb = if scenario.jobs[job].pin.is_some() {
-            "Unpin"
-        } else {
-            "Pin"
-        };
-        items.push((
-            format!("{verb} {}", scenario.job_name(job)),
-            pins::selection(gantt, &Selection::of_jobs([job])),
-        ));
-        if scenario.jobs[job].has_window() {
-            let verb = if scenario.jobs[job].pinned_start.is_some() {
-                "Unpin"
-            } else {
-                "Pin"
-            };
-            items.push((
-                format!(
-                    "{verb} its start, {}",
-                    clock.short_time(gantt.period_of(job).start)
-                ),
-                pins::starts(gantt, &Selection::of_jobs([job])),
-            ));
+        let (own, only) = (&scenario.jobs[job], Selection::of_jobs([job]));
+        let verb = |is_pinned| if is_pinned { "Unpin" } else { "Pin" };
+        let label = format!("{} {}", verb(own.pin.is_some()), own.name);
+        items.push((label, pins::selection(gantt, &only)));
+        if own.has_window() {
+            let start = clock.short_time(gantt.period_of(job).start);
+            let label = format!("{} its start, {start}", verb(own.pinned_start.is_some()));
+            items.push((label, pins::starts(gantt, &only)));
         }
-        items.push((
-            format!("Take {} off the plan", scenario.job_name(job)),
-            Edit::unplace([job]).into(),
-        ));
+        let label = format!("Take {} off the plan", own.name);
+        items.push((label, Edit::unplace([job]).into()));
     }
     if let Some(machine) = spot.machine() {
         items.push((

@@ -19,6 +19,7 @@ mod windows;
 
 use std::collections::BTreeSet;
 
+use egui::accesskit::Role;
 use egui::{Sense, Ui};
 
 pub use gestures::Tool;
@@ -30,7 +31,9 @@ pub use viewport::Viewport;
 use self::gestures::Drag;
 use self::layout::Layout;
 use crate::draw::context::Cx;
+use crate::draw::widgets;
 use crate::state::agenda::Agenda;
+use crate::state::caches::Cache;
 use crate::state::gantt::Gantt;
 use crate::state::moves;
 use crate::state::selection::Selection;
@@ -44,6 +47,8 @@ pub struct Picture<'a> {
     pub selection: &'a Selection,
     /// Where jobs were before; those that have moved leave a ghost.
     pub before: Option<&'a Stays>,
+    /// The stays that they have left, by machine.
+    pub ghosts: &'a [Stay],
     /// If given, the other jobs are faded.
     pub emphasis: Option<&'a dyn Fn(JobId) -> bool>,
     /// The handovers to mark, the riskiest first.
@@ -73,6 +78,8 @@ pub struct Chart {
     folded: BTreeSet<String>,
     pub tool: Tool,
     drag: Option<Drag>,
+    /// For the order that a drag would give, under the view model at this address, which the chart keeps alive.
+    reordered: Cache<(usize, Vec<JobId>), Gantt>,
     /// A job to bring into view.
     pub reveal: Option<JobId>,
     /// What was under the pointer when the menu opened.
@@ -94,9 +101,7 @@ impl Chart {
             ui.scope_id().with(picture.name),
             Sense::click_and_drag(),
         );
-        response.widget_info(|| {
-            egui::WidgetInfo::labeled(egui::accesskit::Role::Canvas, true, picture.name)
-        });
+        widgets::name(&response, Role::Canvas, picture.name);
         viewport.follow(picture.gantt.view.days);
         let mut layout = Layout::new(ui, rect, picture, self, viewport);
         self.navigate(ui, &response, picture, &mut layout, viewport);
@@ -106,7 +111,7 @@ impl Chart {
             .and_then(|point| layout.spot(point));
         let preview = self.preview(ui, &layout, picture);
         let picture = &Picture {
-            gantt: preview.as_ref().unwrap_or(picture.gantt),
+            gantt: preview.as_deref().unwrap_or(picture.gantt),
             ..*picture
         };
         let redone = preview

@@ -9,8 +9,8 @@ use super::layout::{Band, BandRow, Layout, Spot};
 use super::tows::Connectors;
 use super::{Chart, Picture, activities, axis, risks, sequence};
 use crate::draw::theme::{self, Palette, size, space};
-use crate::draw::widgets::{describe, paint_text};
-use crate::state::gantt::{ChartRow, FixedGantt, Gantt, RowKind};
+use crate::draw::widgets::{describe, paint_icon, paint_text};
+use crate::state::gantt::{ChartRow, Gantt, RowKind};
 use model::{Clock, Id, Period, Span, capitalised};
 
 /// Rows lower than this carry no text.
@@ -25,27 +25,18 @@ pub fn paint(ui: &Ui, layout: &Layout, picture: &Picture, chart: &Chart, hovered
             ui.painter_at(layout.on_track(band.rect)),
         );
         for (at, row, rect) in band.visible() {
-            let is_selected = match row {
-                BandRow::Bars(ChartRow {
-                    kind: RowKind::Machine(machine),
-                    ..
-                }) => picture.selection.machines.contains(machine),
-                BandRow::Bars(ChartRow {
-                    kind: RowKind::Resource(Some(resource), _),
-                    ..
-                }) => picture.selection.resources.contains(resource),
+            let is_selected = |kind| match kind {
+                RowKind::Machine(id) => picture.selection.machines.contains(&id),
+                RowKind::Resource(Some(id), _) => picture.selection.resources.contains(&id),
                 _ => false,
             };
-            match row {
-                BandRow::Class(..) => _ = painter.rect_filled(rect, 0, palette.panel),
-                _ if is_selected => {
-                    _ = painter.rect_filled(rect, 0, palette.tint(palette.accent, 0.14))
-                }
-                _ if at % 2 == 1 && band.height >= LEGIBLE => {
-                    _ = painter.rect_filled(rect, 0, palette.stripe)
-                }
-                _ => {}
-            }
+            let fill = match row {
+                BandRow::Class(..) => palette.panel,
+                BandRow::Bars(row) if is_selected(row.kind) => palette.tint(palette.accent, 0.14),
+                _ if at % 2 == 1 && band.height >= LEGIBLE => palette.stripe,
+                _ => continue,
+            };
+            painter.rect_filled(rect, 0, fill);
         }
         for tick in &marks {
             track.vline(
@@ -191,13 +182,8 @@ fn class_heading(
         gantt.scenario.words().machine.count(count)
     );
     if rect.height() >= LEGIBLE {
-        painter.text(
-            rect.left_center() + vec2(space::S, 0.0),
-            Align2::LEFT_CENTER,
-            arrow.codepoint,
-            theme::icon_font(size::HEADING),
-            palette.faint,
-        );
+        let at = rect.left_center() + vec2(space::S, 0.0);
+        paint_icon(painter, at, arrow, size::HEADING, palette.faint);
         paint_text(
             painter,
             rect.shrink2(vec2(28.0, 0.0)),
@@ -218,25 +204,15 @@ fn name(
     chart_row: &ChartRow,
     rect: Rect,
 ) {
-    let (name, font) = match chart_row.kind {
-        RowKind::Machine(_) | RowKind::Resource(..) | RowKind::Task(_)
-            if rect.height() < LEGIBLE + 3.0 =>
-        {
-            (
-                gantt.row_name(chart_row.kind).to_owned(),
-                theme::font(size::SMALL - 1.0),
-            )
-        }
-        RowKind::Machine(_) | RowKind::Resource(..) | RowKind::Task(_) => (
-            gantt.row_name(chart_row.kind).to_owned(),
-            theme::font(size::BODY - 1.0),
-        ),
-        RowKind::Station(station) => (
-            capitalised(station.name()),
-            theme::strong_font(size::BODY - 1.0),
-        ),
-
+    let mut name = gantt.row_name(chart_row.kind).to_owned();
+    let font = match chart_row.kind {
         RowKind::LeftOut => return,
+        RowKind::Station(_) => {
+            name = capitalised(&name);
+            theme::strong_font(size::BODY - 1.0)
+        }
+        _ if rect.height() < LEGIBLE + 3.0 => theme::font(size::SMALL - 1.0),
+        _ => theme::font(size::BODY - 1.0),
     };
     let label = Rect::from_x_y_ranges(
         rect.left() + space::M..=layout.track.min - space::XS,
@@ -264,24 +240,11 @@ fn unavailable(
     kind: RowKind,
     rect: Rect,
 ) {
-    let Some((
-        FixedGantt {
-            scenario,
-            occupancy,
-            ..
-        },
-        hours,
-    )) = gantt.fixed().zip(gantt.hours(kind))
-    else {
+    let Some((fixed, hours)) = gantt.fixed().zip(gantt.hours(kind)) else {
         return;
     };
-    let stretch = |period: Period| {
-        Rect::from_x_y_ranges(
-            layout.x(period.start)..=layout.x(period.end),
-            rect.y_range(),
-        )
-        .intersect(track.clip_rect())
-    };
+    let (scenario, occupancy) = (fixed.scenario, fixed.occupancy);
+    let stretch = |period: Period| layout.stretch(rect, period).intersect(track.clip_rect());
     let is_near = scenario.clock == Clock::Numbers || layout.view.length() < Span::DAY.times(100);
     let caption = if let RowKind::Machine(_) = kind {
         "closed"

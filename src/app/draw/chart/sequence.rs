@@ -6,6 +6,7 @@ use super::Picture;
 use super::layout::Layout;
 use super::rows::LEGIBLE;
 use crate::draw::theme::{self, Palette, size, space};
+use crate::draw::widgets;
 use crate::state::gantt::{ChartRow, RowKind};
 use model::{JobId, Run, SequenceGoal, SequencingScenario, Station, Value};
 
@@ -118,18 +119,8 @@ pub fn in_front(
 
 fn diamond(track: &Painter, palette: &Palette, x: f32, row: Rect) {
     let (centre, reach) = (pos2(x, row.center().y), (row.height() * 0.28).min(6.0));
-    let corners = [
-        vec2(0.0, -reach),
-        vec2(reach, 0.0),
-        vec2(0.0, reach),
-        vec2(-reach, 0.0),
-    ]
-    .map(|corner| centre + corner);
-    track.add(Shape::convex_polygon(
-        corners.into(),
-        palette.text,
-        Stroke::new(1.0, palette.canvas),
-    ));
+    let outline = Stroke::new(1.0, palette.canvas);
+    track.add(widgets::diamond(centre, reach, palette.text, outline));
 }
 
 /// A line from each job's end on the first machine to its arrival at the second, and on to its start there.

@@ -53,7 +53,7 @@ pub fn shift(
 /// A tinted frame around all of `row` that `job` could take up.
 pub fn frame(ui: &Ui, layout: &Layout, scenario: &FixedScenario, job: JobId, row: Rect) -> Shape {
     let (accent, reach) = (Palette::of(ui).accent, scenario.jobs[job].reach());
-    let rect = Rect::from_x_y_ranges(layout.x(reach.start)..=layout.x(reach.end), row.y_range());
+    let rect = layout.stretch(row, reach);
     describe(
         ui,
         rect,

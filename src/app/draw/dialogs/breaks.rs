@@ -2,7 +2,7 @@
 
 use egui::Ui;
 
-use super::{Answer, CAPTION, buttons, cancel, refusal, text_row};
+use super::{Answer, CAPTION, both_lengths, confirm, refusal, text_row};
 use crate::command::message::Message;
 use crate::draw::theme::{Palette, space};
 use crate::draw::widgets::{form_row, hint};
@@ -40,7 +40,7 @@ fn usual_lengths(scenario: &FixedScenario) -> [Span; 2] {
 impl BreaksForm {
     /// It starts from the first machine that has breaks, one that is selected before the others.
     pub fn new(session: &Session) -> Option<Self> {
-        let scenario = session.scenario().fixed()?;
+        let scenario = session.fixed()?;
         let selected = Vec::from_iter(session.selection.machines.iter().copied());
         let mut lengths = usual_lengths(scenario);
         let mut machines = selected
@@ -60,27 +60,7 @@ impl BreaksForm {
         })
     }
 
-    fn lengths(&self, clock: Clock) -> Result<Option<[Span; 2]>, String> {
-        if self.texts.iter().all(|text| text.trim().is_empty()) {
-            return Ok(None);
-        }
-        let length = |at: usize| {
-            let read = match self.texts[at].trim() {
-                "" => Err("a length is needed, unless both are empty".to_owned()),
-                text => clock.parse_span(text),
-            };
-            match read {
-                Ok(Span::ZERO) => Err(format!("{}: a length above 0 is needed", BOXES[at])),
-                read => read.map_err(|cause| format!("{}: {cause}", BOXES[at])),
-            }
-        };
-        Ok(Some([length(0)?, length(1)?]))
-    }
-
-    pub fn show(&mut self, ui: &mut Ui, session: &Session) -> Answer {
-        let Some(scenario) = session.scenario().fixed() else {
-            return Answer::Cancel;
-        };
+    pub fn show(&mut self, ui: &mut Ui, scenario: &FixedScenario) -> Answer {
         let (jobs, noun) = (&scenario.words.job, &scenario.words.machine);
         ui.heading("Set breaks");
         hint(
@@ -110,7 +90,8 @@ impl BreaksForm {
         } else {
             self.selected.clone()
         };
-        let answer = match self.lengths(scenario.clock) {
+        let texts = self.texts.each_ref().map(String::as_str);
+        let answer = match both_lengths(scenario.clock, BOXES, texts) {
             Err(cause) => refusal(ui, &cause),
             Ok(lengths) => {
                 let is_too_long =
@@ -139,6 +120,6 @@ impl BreaksForm {
                 Answer::Send(Message::Edit(Edit::Breaks(machines, lengths)))
             }
         };
-        buttons(ui, vec![("Apply".to_owned(), answer), cancel()])
+        confirm(ui, "Apply", answer)
     }
 }

@@ -3,8 +3,8 @@
 use egui::Ui;
 use egui_material_icons::icons;
 
-use super::{Answer, buttons, cancel, sending};
-use crate::command::message::Message;
+use super::{Answer, confirm};
+use crate::command::message::{Example, Message};
 use crate::draw::widgets::{self, form_row, hint, recipe, section};
 use generate::worked::Worked;
 use generate::{Family, Recipe, busy_day};
@@ -37,7 +37,7 @@ impl Examples {
         section(ui, "Watch the gap close");
         ui.horizontal(|ui| {
             if widgets::button(ui, icons::ICON_FLIGHT, "Hard gate day").clicked() {
-                made = Some(busy_day::scenario());
+                made = Some(Example::BusyDay);
             }
             ui.weak(format!(
                 "{} flights on {} gates. The proof takes some seconds.",
@@ -46,9 +46,7 @@ impl Examples {
             ));
         });
         section(ui, "Worked examples of the papers");
-        if let Some(example) = worked(ui) {
-            made = Some(Ok(example.scenario()));
-        }
+        made = worked(ui).map(Example::Worked).or(made);
         section(ui, "A random scenario");
         ui.horizontal(|ui| {
             recipe::family(ui, &mut self.recipe);
@@ -56,12 +54,9 @@ impl Examples {
         });
         ui.horizontal(|ui| recipe::parameters(ui, &mut self.recipe));
         hint(ui, recipe::credit(self.recipe.family));
-        let random = Message::BeginRandom(self.recipe.clone(), self.seed);
-        let answer = buttons(
-            ui,
-            vec![sending("Open the random scenario", random), cancel()],
-        );
-        made.map_or(answer, |made| Answer::Send(Message::example(made)))
+        let send = |example| Answer::Send(Message::BeginExample(example));
+        let random = send(Example::Random(self.recipe.clone(), self.seed));
+        made.map_or(confirm(ui, "Open the random scenario", random), send)
     }
 }
 

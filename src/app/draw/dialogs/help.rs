@@ -1,6 +1,6 @@
 //! The command palette, and the sheet of keys and gestures.
 
-use egui::{Button, Key, Modifiers, RichText, ScrollArea, TextEdit, Ui};
+use egui::{Button, Key, Modifiers, RichText, TextEdit, Ui};
 
 use super::{Answer, buttons};
 use crate::command::action::Action;
@@ -48,12 +48,6 @@ fn words_of(session: Option<&Session>) -> Words {
     session.map_or_else(Words::default, |session| session.scenario().words().clone())
 }
 
-fn key_of(ui: &Ui, action: Action) -> Option<String> {
-    action
-        .shortcut()
-        .map(|shortcut| ui.ctx().format_shortcut(&shortcut))
-}
-
 impl Search {
     pub fn show(&mut self, ui: &mut Ui, session: Option<&Session>) -> Answer {
         let [is_up, is_down, is_entered] = [Key::ArrowUp, Key::ArrowDown, Key::Enter]
@@ -87,15 +81,13 @@ impl Search {
                 .min(found.len().saturating_sub(1))
         };
         let mut chosen = found.get(self.cursor).copied().filter(|_| is_entered);
-        ScrollArea::vertical()
-            .max_height(320.0)
-            .min_scrolled_height(320.0)
+        widgets::scroll_area(320.0)
             .auto_shrink(false)
             .show(ui, |ui| {
                 ui.spacing_mut().item_spacing.y = 1.0;
                 for (at, &action) in found.iter().enumerate() {
                     let button = Button::selectable(at == self.cursor, action.label(&words))
-                        .shortcut_text(key_of(ui, action).unwrap_or_default());
+                        .shortcut_text(action.key(ui.ctx()).unwrap_or_default());
                     let response = ui
                         .add(button.min_size(egui::vec2(ui.available_width(), 26.0)))
                         .accessible_name(action.label(&words));
@@ -120,7 +112,7 @@ pub fn shortcuts(ui: &mut Ui, session: Option<&Session>) -> Answer {
             runs.concat()
                 .into_iter()
                 .filter(|action| !action.is_hidden(session))
-                .filter_map(|action| Some((action.label(&words), key_of(ui, action)?)))
+                .filter_map(|action| Some((action.label(&words), action.key(ui.ctx())?)))
                 .collect::<Vec<_>>(),
         )
     });
@@ -142,26 +134,23 @@ pub fn shortcuts(ui: &mut Ui, session: Option<&Session>) -> Answer {
     ui.set_width((ui.ctx().content_rect().width() - 100.0).min(1000.0));
     ui.heading("Keys and gestures");
     let height = ui.ctx().content_rect().height() - 180.0;
-    ScrollArea::vertical()
-        .max_height(height)
-        .min_scrolled_height(height)
-        .show(ui, |ui| {
-            ui.spacing_mut().interact_size.y = 16.0;
-            ui.spacing_mut().item_spacing = egui::vec2(space::L, 2.0);
-            ui.columns(columns.len(), |uis| {
-                for (ui, sections) in uis.iter_mut().zip(columns) {
-                    for (title, rows) in sections {
-                        widgets::section(ui, title);
-                        for (what, how) in rows {
-                            egui::Sides::new().shrink_left().truncate().show(
-                                ui,
-                                |ui| ui.label(RichText::new(what).size(12.0)),
-                                |ui| ui.label(RichText::new(how).size(12.0).weak()),
-                            );
-                        }
+    widgets::scroll_area(height).show(ui, |ui| {
+        ui.spacing_mut().interact_size.y = 16.0;
+        ui.spacing_mut().item_spacing = egui::vec2(space::L, 2.0);
+        ui.columns(columns.len(), |uis| {
+            for (ui, sections) in uis.iter_mut().zip(columns) {
+                for (title, rows) in sections {
+                    widgets::section(ui, title);
+                    for (what, how) in rows {
+                        egui::Sides::new().shrink_left().truncate().show(
+                            ui,
+                            |ui| ui.label(RichText::new(what).size(12.0)),
+                            |ui| ui.label(RichText::new(how).size(12.0).weak()),
+                        );
                     }
                 }
-            });
+            }
         });
+    });
     buttons(ui, vec![("Close".to_owned(), Answer::Cancel)])
 }

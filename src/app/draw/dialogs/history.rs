@@ -1,21 +1,22 @@
 //! The preview of a history of delays: which columns were taken, and the means to choose others.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
-use egui::{Grid, ScrollArea, TextEdit, Ui};
+use egui::{Grid, Ui};
 use egui_material_icons::icons;
 
-use super::{Answer, buttons, cancel};
+use super::import::{DATE_ORDERS, DECIMAL_MARKS};
+use super::{Answer, confirm};
+use crate::background::previews::{PreviewTask, Reading};
 use crate::background::stress::HistoryFile;
-use crate::background::task::BackgroundTask;
 use crate::command::message::Message;
 use crate::draw::theme::{Palette, space};
 use crate::draw::widgets::{self, hint};
 use crate::state::session::Session;
-use files::{BareTimes, DecimalMark, HistoryOptions, ImportOptions, Source};
-use model::{DateOrder, FixedScenario, Span, capitalised};
-use stress::{History, Record};
+use files::{BareTimes, HistoryOptions};
+use model::capitalised;
+use stress::History;
 
 const CONTROL: f32 = 190.0;
 
@@ -32,78 +33,12 @@ const FIELDS: [[(&str, &str); 2]; 5] = [
 ];
 
 pub struct HistoryForm {
-    path: PathBuf,
-    options: HistoryOptions,
+    pub path: PathBuf,
+    pub options: HistoryOptions,
     /// A condition on the rows, as typed.
     filter: String,
-    /// The options that were last read with, or are being.
-    asked: Option<HistoryOptions>,
-    task: Option<BackgroundTask<(), Reading>>,
+    pub work: PreviewTask<HistoryOptions, Reading>,
     reading: Option<Reading>,
-}
-
-struct Reading {
-    sheets: Vec<String>,
-    headings: Vec<String>,
-    result: Result<Found, String>,
-}
-
-struct Found {
-    history: Arc<History>,
-    summary: String,
-    notes: Vec<String>,
-}
-
-impl Reading {
-    fn of(path: &Path, scenario: &FixedScenario, options: &HistoryOptions) -> Self {
-        let source = Source::open(path, None).ok();
-        let as_table = ImportOptions {
-            sheet: options.sheet.clone(),
-            ..ImportOptions::default()
-        };
-        let layout = source
-            .as_ref()
-            .and_then(|source| files::import(source, &as_table).layout);
-        let sheets = source.iter().flat_map(|source| &source.sheets);
-        let result = files::read_history(path, scenario, options).map(|table| Found {
-            summary: format!(
-                "Read as {}. {}",
-                table.summary,
-                typical(&table.history, scenario)
-            ),
-            history: Arc::new(table.history),
-            notes: table.notes,
-        });
-        Self {
-            sheets: sheets.map(|sheet| sheet.name.clone()).collect(),
-            headings: layout.map(|layout| layout.headings).unwrap_or_default(),
-            // The advice is about flags.
-            result: result.map_err(|error| {
-                let problems = error.problems.iter().take(2);
-                Vec::from_iter(problems.map(|problem| capitalised(&problem.sentence("")) + "."))
-                    .join(" ")
-            }),
-        }
-    }
-}
-
-/// Figures by which a wrong column gives itself away.
-fn typical(history: &History, scenario: &FixedScenario) -> String {
-    let median = |of: fn(&Record) -> Span, [over, under]: [&str; 2]| {
-        let mut spans = Vec::from_iter(history.records.iter().map(of));
-        spans.sort_unstable();
-        let span = spans.get(spans.len() / 2).copied().unwrap_or_default();
-        let way = if span < Span::ZERO { under } else { over };
-        format!(
-            "{} {way}",
-            scenario.clock.span(Span(span.0.saturating_abs()))
-        )
-    };
-    format!(
-        "Typically, a row starts {} and takes {} than planned.",
-        median(|record| record.lateness, ["late", "early"]),
-        median(|record| record.overrun, ["more", "less"])
-    )
 }
 
 /// A caption and a drop-down whose first choice leaves it to the reader.
@@ -111,22 +46,14 @@ fn picker<T: PartialEq>(
     ui: &mut Ui,
     name: &str,
     current: &mut Option<T>,
-    options: impl IntoIterator<Item = (T, String)>,
+    options: impl IntoIterator<Item = (T, impl ToString)>,
 ) {
     ui.weak(name);
-    let options = options
-        .into_iter()
-        .map(|(option, label)| (Some(option), label));
-    let options = [(None, "As found".to_owned())].into_iter().chain(options);
-    if let Some(chosen) = widgets::choice(
-        ui,
-        &format!("{name} in the history"),
-        CONTROL,
-        current,
-        options,
-    ) {
-        *current = chosen;
-    }
+    let options = options.into_iter();
+    let options = options.map(|(option, label)| (option, label.to_string()));
+    let options = widgets::or_none("As found", options);
+    let name = format!("{name} in the history");
+    widgets::select(ui, &name, CONTROL, current, options);
 }
 
 impl HistoryForm {
@@ -143,35 +70,22 @@ impl HistoryForm {
             path,
             options,
             filter: filter.unwrap_or_default(),
-            asked: None,
-            task: None,
+            work: PreviewTask::new(),
             reading: None,
         }
     }
 
     pub fn is_reading(&self) -> bool {
-        self.task.is_some() || self.asked.as_ref() != Some(&self.options)
+        self.work.is_behind(&self.options)
     }
 
-    /// One reading runs at a time.
-    fn catch_up(&mut self, session: &Session) {
-        if let Some(result) = BackgroundTask::poll(&mut self.task, drop) {
+    /// Takes in a reading that has ended.
+    pub fn poll(&mut self) {
+        if let Some(result) = self.work.task.poll(drop) {
             self.reading = Some(result.unwrap_or_else(|cause| Reading {
                 sheets: Vec::new(),
                 headings: Vec::new(),
                 result: Err(capitalised(&cause) + "."),
-            }));
-        }
-        if self.task.is_none() && self.is_reading() {
-            self.asked = Some(self.options.clone());
-            let (path, options, scenario) = (
-                self.path.clone(),
-                self.options.clone(),
-                Arc::clone(session.scenario()),
-            );
-            self.task = Some(BackgroundTask::start(session.ctx(), move |_| {
-                let fixed = scenario.fixed().ok_or("it needs jobs with fixed times")?;
-                Ok(Reading::of(&path, fixed, &options))
             }));
         }
     }
@@ -179,10 +93,7 @@ impl HistoryForm {
     pub fn show(&mut self, ui: &mut Ui, session: &Session) -> Answer {
         ui.set_width(660.0);
         let name = self.path.file_name().unwrap_or_default().display();
-        ui.add(
-            egui::Label::new(egui::RichText::new(format!("Delays from {name}")).heading())
-                .truncate(),
-        );
+        widgets::title(ui, format!("Delays from {name}"));
         hint(
             ui,
             "It needs planned and actual times, or a column of lateness or of overruns.",
@@ -198,12 +109,8 @@ impl HistoryForm {
             &mut self.options.is_by_name,
             format!("The rows are these very {jobs}: replay once what really happened"),
         );
-        self.catch_up(session);
         let height = (ui.ctx().content_rect().height() - 540.0).clamp(60.0, 200.0);
-        let verdict = ScrollArea::vertical()
-            .max_height(height)
-            .min_scrolled_height(height)
-            .show(ui, |ui| self.verdict(ui, filter));
+        let verdict = widgets::scroll_area(height).show(ui, |ui| self.verdict(ui, filter));
         let answer = verdict
             .inner
             .filter(|_| !self.is_reading())
@@ -215,7 +122,7 @@ impl HistoryForm {
                 };
                 Answer::Send(Message::UseHistory(Some(Box::new(file))))
             });
-        buttons(ui, vec![("Use this history".to_owned(), answer), cancel()])
+        confirm(ui, "Use this history", answer)
     }
 
     fn pickers(&mut self, ui: &mut Ui) {
@@ -251,26 +158,8 @@ impl HistoryForm {
             }
             ui.end_row();
         }
-        let dates = [
-            (DateOrder::DayFirst, "Day first"),
-            (DateOrder::MonthFirst, "Month first"),
-        ];
-        picker(
-            ui,
-            "Dates",
-            &mut options.dates,
-            dates.map(|(order, label)| (order, label.to_owned())),
-        );
-        let marks = [
-            (DecimalMark::Point, "1,234.5"),
-            (DecimalMark::Comma, "1.234,5"),
-        ];
-        picker(
-            ui,
-            "Numbers",
-            &mut options.decimal,
-            marks.map(|(mark, label)| (mark, label.to_owned())),
-        );
+        picker(ui, "Dates", &mut options.dates, DATE_ORDERS);
+        picker(ui, "Numbers", &mut options.decimal, DECIMAL_MARKS);
         ui.end_row();
         let times = BareTimes::ALL
             .into_iter()
@@ -289,10 +178,8 @@ impl HistoryForm {
 
     fn filter_row(&mut self, ui: &mut Ui) -> Result<(), String> {
         widgets::form_row(ui, "Only rows with", 100.0, |ui| {
-            let edit = TextEdit::singleline(&mut self.filter)
-                .hint_text("Such as Date=2027-01-01..2027-02-28");
-            ui.add(edit.desired_width(320.0).margin(4))
-                .accessible_name("Only rows with");
+            let example = "Such as Date=2027-01-01..2027-02-28";
+            widgets::text_box(ui, "Only rows with", &mut self.filter, example, 320.0);
         });
         let condition = Some(self.filter.trim())
             .filter(|text| !text.is_empty())
@@ -315,13 +202,7 @@ impl HistoryForm {
             Ok(found) => {
                 widgets::notice(ui, icons::ICON_CHECK, &found.summary, palette.good, |_| ());
                 for note in &found.notes {
-                    widgets::notice(
-                        ui,
-                        icons::ICON_WARNING,
-                        &(capitalised(note) + "."),
-                        palette.warning,
-                        |_| (),
-                    );
+                    widgets::warning(ui, &(capitalised(note) + "."), |_| ());
                 }
                 Some(Arc::clone(&found.history))
             }

@@ -3,13 +3,13 @@
 use egui::Ui;
 
 use super::job_choice::JobChoice;
-use super::{Answer, buttons, cancel, refusal, text_row};
+use super::{Answer, buttons, confirm, refusal, text_row};
 use crate::command::message::Message;
 use crate::draw::theme::space;
 use crate::draw::widgets::hint;
 use crate::edit::{Edit, Leeway};
 use crate::state::session::Session;
-use model::{Clock, Job, Span};
+use model::{Clock, FixedScenario, Job, Span};
 
 const BOXES: [&str; 3] = ["Earlier by", "Later by", "In steps of"];
 
@@ -23,7 +23,7 @@ pub struct NewLeeway {
 impl NewLeeway {
     /// It starts from the window of the first job that it is for, if that has one.
     pub fn new(session: &Session) -> Option<Self> {
-        let scenario = session.scenario().fixed()?;
+        let scenario = session.fixed()?;
         let all = Vec::from_iter(
             scenario
                 .jobs
@@ -63,10 +63,7 @@ impl NewLeeway {
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, session: &Session) -> Answer {
-        let Some(scenario) = session.scenario().fixed() else {
-            return Answer::Cancel;
-        };
+    pub fn show(&mut self, ui: &mut Ui, scenario: &FixedScenario) -> Answer {
         let noun = &scenario.words.job;
         ui.heading("Give the starts some leeway");
         if self.jobs.chosen().is_empty() {
@@ -102,6 +99,6 @@ impl NewLeeway {
             }
             Err(cause) => refusal(ui, &cause),
         };
-        buttons(ui, vec![("Give leeway".to_owned(), give), cancel()])
+        confirm(ui, "Give leeway", give)
     }
 }

@@ -2,19 +2,18 @@
 
 use egui::Ui;
 
-use super::{Answer, CAPTION, Trial, buttons, cancel, refusal, text_row};
+use super::{Answer, CAPTION, confirm, refusal, text_row};
 use crate::command::message::Message;
 use crate::draw::widgets::{self, form_row, hint};
 use crate::edit::{Edit, Several};
 use crate::state::session::Session;
-use model::MachineId;
+use model::{FixedScenario, MachineId};
 
 pub struct NewMachines {
     count: String,
     first_name: String,
     class: String,
     like: Option<MachineId>,
-    trial: Trial<Several, Result<(), String>>,
 }
 
 impl Default for NewMachines {
@@ -24,13 +23,12 @@ impl Default for NewMachines {
             first_name: "R1".to_owned(),
             class: String::new(),
             like: None,
-            trial: Trial::default(),
         }
     }
 }
 
 impl NewMachines {
-    fn several(&mut self, session: &Session) -> Result<Several, String> {
+    fn several(&self, session: &Session) -> Result<Several, String> {
         let count = self.count.trim().parse().ok().filter(|&count| count > 0);
         let several = Several {
             count: count.ok_or("how many: a whole number above 0 is needed")?,
@@ -47,19 +45,11 @@ impl NewMachines {
                     .to_owned(),
             );
         }
-        let try_out = || {
-            Edit::AddMachines(several.clone())
-                .applied(session.scenario())
-                .map(drop)
-        };
-        self.trial.of(&several, try_out).clone()?;
+        session.try_edit(&Edit::AddMachines(several.clone()))?;
         Ok(several)
     }
 
-    pub fn show(&mut self, ui: &mut Ui, session: &Session) -> Answer {
-        let Some(scenario) = session.scenario().fixed() else {
-            return Answer::Cancel;
-        };
+    pub fn show(&mut self, ui: &mut Ui, session: &Session, scenario: &FixedScenario) -> Answer {
         let noun = &scenario.words.machine;
         ui.heading(format!("Add several {}", noun.many));
         text_row(ui, "How many", &mut self.count, "");
@@ -69,15 +59,10 @@ impl NewMachines {
             .map_or("none", |like| &scenario.machines[like].class);
         text_row(ui, "Of class", &mut self.class, inherited);
         form_row(ui, "Like", CAPTION, |ui| {
-            let known = scenario
-                .machines
-                .iter()
-                .map(|(id, machine)| (Some(id), machine.name.clone()));
-            let choices = [(None, format!("No other {}", noun.one))]
-                .into_iter()
-                .chain(known);
-            self.like =
-                widgets::choice(ui, "Like which", 200.0, &self.like, choices).unwrap_or(self.like);
+            let known = scenario.machines.iter();
+            let known = known.map(|(id, machine)| (id, machine.name.clone()));
+            let choices = widgets::or_none(&format!("No other {}", noun.one), known);
+            widgets::select(ui, "Like which", 200.0, &mut self.like, choices);
         });
         let add = match self.several(session) {
             Ok(several) => {
@@ -97,6 +82,6 @@ impl NewMachines {
             }
             Err(cause) => refusal(ui, &cause),
         };
-        buttons(ui, vec![("Add".to_owned(), add), cancel()])
+        confirm(ui, "Add", add)
     }
 }

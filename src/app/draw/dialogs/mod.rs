@@ -34,6 +34,7 @@ pub use machines::NewMachines;
 pub use notes::NewNotes;
 pub use options::OptionsForm;
 pub use print::Printing;
+pub use questions::{Occupied, PathForm};
 pub use second_goals::SecondGoalsForm;
 pub use standing_rule::RuleForm;
 pub use tows::NewTows;
@@ -44,13 +45,10 @@ use crate::command::action::Action;
 use crate::command::message::Message;
 use crate::draw::theme::{Palette, space};
 use crate::draw::widgets;
-use crate::edit::Edit;
-use crate::state::moves::Move;
 use crate::state::session::Session;
 use crate::storage::file_dialog::Wanted;
-use crate::storage::preferences::Preferences;
 use files::Update;
-use model::{JobId, Obstacle, Words, capitalised};
+use model::{Clock, Span, Words, capitalised};
 
 /// The width of the captions in a form.
 const CAPTION: f32 = 84.0;
@@ -67,22 +65,10 @@ pub enum Dialog {
     Replace(Wanted, PathBuf),
     /// The action would export a plan other than the one on the chart.
     Unaccepted(Action),
-    Update {
-        update: Arc<Update>,
-        keeps_missing: bool,
-    },
-    /// Where the system has no file dialog. `replaces` is a file that the user has been warned of.
-    Path {
-        wanted: Wanted,
-        text: String,
-        replaces: Option<PathBuf>,
-    },
-    /// A job was dropped where there is no room. `swap` is who would make way, and the edit that does it.
-    Occupied {
-        wanted: Move,
-        obstacle: Obstacle,
-        swap: Option<(Vec<JobId>, Edit)>,
-    },
+    /// With whether the jobs that the table lacks are to stay.
+    Update(Arc<Update>, bool),
+    Path(PathForm),
+    Occupied(Occupied),
     New(naming::Fresh),
     Examples(examples::Examples),
     Notes(NewNotes),
@@ -114,24 +100,31 @@ pub enum Answer {
 
 impl Dialog {
     pub fn path(wanted: Wanted, text: String) -> Self {
-        Self::Path {
+        Self::Path(PathForm {
             wanted,
             text,
             replaces: None,
+        })
+    }
+
+    /// Whether work on a preview should start. A table is read afresh at once; the others make one preview at a time.
+    pub fn wants_preview(&self) -> bool {
+        match self {
+            Self::Import(form) => form.work.is_due(&form.options),
+            Self::History(form) => form.is_reading() && !form.work.task.is_running(),
+            Self::Print(form) => form.is_drawing() && !form.work.task.is_running(),
+            _ => false,
         }
     }
 
     /// Whether cancelling it gives up a save.
     pub fn is_of_save(&self) -> bool {
-        matches!(
-            self,
-            Self::ChangedOnDisk(_)
-                | Self::Replace(Wanted::Save, _)
-                | Self::Path {
-                    wanted: Wanted::Save,
-                    ..
-                }
-        )
+        match self {
+            Self::Replace(wanted, _) | Self::Path(PathForm { wanted, .. }) => {
+                *wanted == Wanted::Save
+            }
+            other => matches!(other, Self::ChangedOnDisk(_)),
+        }
     }
 }
 
@@ -140,7 +133,6 @@ pub fn show(
     ctx: &egui::Context,
     dialog: &mut Dialog,
     session: Option<&Session>,
-    preferences: &Preferences,
     out: &mut Vec<Message>,
 ) -> Answer {
     let frame =
@@ -161,75 +153,42 @@ pub fn show(
     }
     let modal = Modal::new(id).area(area).frame(frame).show(ctx, |ui| {
         ui.set_width(460.0);
-        match dialog {
-            Dialog::Failure { title, cause } => questions::failure(ui, title, cause),
-            Dialog::Unsaved(next) => questions::unsaved(ui, next),
-            Dialog::ChangedOnDisk(path) => questions::changed_on_disk(ui, path),
-            Dialog::Replace(wanted, path) => questions::replace(ui, *wanted, path),
-            Dialog::Unaccepted(action) => questions::unaccepted(ui, *action),
-            Dialog::Update {
-                update,
-                keeps_missing,
-            } => session.map_or(Answer::Cancel, |session| {
-                update::review(
-                    ui,
-                    &session.scenario().words().job,
-                    update,
-                    keeps_missing,
-                    out,
-                )
-            }),
-            Dialog::Path {
-                wanted,
-                text,
-                replaces,
-            } => questions::path(ui, *wanted, text, replaces),
-            Dialog::Occupied {
-                wanted,
-                obstacle,
-                swap,
-            } => session.map_or(Answer::Cancel, |session| {
-                questions::occupied(ui, &session.gantt, (wanted, *obstacle), swap.as_ref())
-            }),
-            Dialog::New(fresh) => fresh.show(ui),
-            Dialog::Examples(examples) => examples.show(ui),
-            Dialog::Rules => {
-                session.map_or(Answer::Cancel, |session| rules::show(ui, session, out))
+        match (&mut *dialog, session, session.and_then(Session::fixed)) {
+            (Dialog::Failure { title, cause }, ..) => questions::failure(ui, title, cause),
+            (Dialog::Unsaved(next), ..) => questions::unsaved(ui, next),
+            (Dialog::ChangedOnDisk(path), ..) => questions::changed_on_disk(ui, path),
+            (Dialog::Replace(wanted, path), ..) => questions::replace(ui, *wanted, path),
+            (Dialog::Unaccepted(action), ..) => questions::unaccepted(ui, *action),
+            (Dialog::Path(form), ..) => form.show(ui),
+            (Dialog::New(fresh), ..) => fresh.show(ui),
+            (Dialog::Examples(examples), ..) => examples.show(ui),
+            (Dialog::Notes(notes), ..) => notes.show(ui),
+            (Dialog::Names(title, words, zone), ..) => {
+                naming::rename(ui, title, words, zone.as_mut())
             }
-            Dialog::Leeway(leeway) => {
-                session.map_or(Answer::Cancel, |session| leeway.show(ui, session))
+            (Dialog::Import(importing), ..) => importing.show(ui, session, out),
+            (Dialog::Palette(search), ..) => search.show(ui, session),
+            (Dialog::Shortcuts, ..) => help::shortcuts(ui, session),
+            (_, None, _) => Answer::Cancel,
+            (Dialog::Update(update, keeps_missing), Some(session), _) => {
+                update::review(ui, &session.scenario().words().job, update, keeps_missing)
             }
-            Dialog::Turnarounds(form) => {
-                session.map_or(Answer::Cancel, |session| form.show(ui, session))
+            (Dialog::Rules, Some(session), _) => rules::show(ui, session, out),
+            (Dialog::History(form), Some(session), _) => form.show(ui, session),
+            (Dialog::Print(printing), Some(session), _) => printing.show(ui, session),
+            (.., None) => Answer::Cancel,
+            (Dialog::Occupied(question), Some(session), Some(scenario)) => {
+                question.show(ui, session, scenario)
             }
-            Dialog::Rule(form) => session.map_or(Answer::Cancel, |session| form.show(ui, session)),
-            Dialog::Tows(form) => session.map_or(Answer::Cancel, |session| form.show(ui, session)),
-            Dialog::Travel(form) => {
-                session.map_or(Answer::Cancel, |session| form.show(ui, session))
-            }
-            Dialog::Breaks(form) => {
-                session.map_or(Answer::Cancel, |session| form.show(ui, session))
-            }
-            Dialog::SecondGoals(form) => {
-                session.map_or(Answer::Cancel, |session| form.show(ui, session))
-            }
-            Dialog::History(form) => {
-                session.map_or(Answer::Cancel, |session| form.show(ui, session))
-            }
-            Dialog::Options(form) => {
-                session.map_or(Answer::Cancel, |session| form.show(ui, session))
-            }
-            Dialog::Machines(form) => {
-                session.map_or(Answer::Cancel, |session| form.show(ui, session))
-            }
-            Dialog::Notes(notes) => notes.show(ui),
-            Dialog::Names(title, words, zone) => naming::rename(ui, title, words, zone.as_mut()),
-            Dialog::Import(importing) => importing.show(ui, session, preferences, out),
-            Dialog::Print(printing) => {
-                session.map_or(Answer::Cancel, |session| printing.show(ui, session))
-            }
-            Dialog::Palette(search) => search.show(ui, session),
-            Dialog::Shortcuts => help::shortcuts(ui, session),
+            (Dialog::Leeway(form), _, Some(scenario)) => form.show(ui, scenario),
+            (Dialog::Turnarounds(form), _, Some(scenario)) => form.show(ui, scenario),
+            (Dialog::Tows(form), _, Some(scenario)) => form.show(ui, scenario),
+            (Dialog::Breaks(form), _, Some(scenario)) => form.show(ui, scenario),
+            (Dialog::Rule(form), Some(session), Some(own)) => form.show(ui, session, own),
+            (Dialog::Travel(form), Some(session), Some(own)) => form.show(ui, session, own),
+            (Dialog::SecondGoals(form), Some(session), Some(own)) => form.show(ui, session, own),
+            (Dialog::Options(form), Some(session), Some(own)) => form.show(ui, session, own),
+            (Dialog::Machines(form), Some(session), Some(own)) => form.show(ui, session, own),
         }
     });
     // A dialog is centred by its size in the frame before.
@@ -245,7 +204,7 @@ pub fn show(
     // A stray click beside a form must not throw it away.
     let is_light = matches!(
         dialog,
-        Dialog::Palette(_) | Dialog::Shortcuts | Dialog::Rules | Dialog::Occupied { .. }
+        Dialog::Palette(_) | Dialog::Shortcuts | Dialog::Rules | Dialog::Occupied(_)
     );
     let is_dismissed = (is_light || !modal.backdrop_response.clicked()) && modal.should_close();
     match modal.inner {
@@ -298,6 +257,11 @@ fn buttons(ui: &mut Ui, mut choices: Vec<(String, Answer)>) -> Answer {
     at.map_or(Answer::Stay, |at| choices.swap_remove(at).1)
 }
 
+/// One button for `answer`, and Cancel.
+fn confirm(ui: &mut Ui, label: &str, answer: Answer) -> Answer {
+    buttons(ui, vec![(label.to_owned(), answer), cancel()])
+}
+
 fn cancel() -> (String, Answer) {
     ("Cancel".to_owned(), Answer::Cancel)
 }
@@ -308,32 +272,34 @@ fn sending(label: &str, message: Message) -> (String, Answer) {
 
 /// Says why a form cannot be sent.
 fn refusal(ui: &mut Ui, cause: &str) -> Answer {
-    let text = egui::RichText::new(capitalised(cause) + ".").color(Palette::of(ui).bad);
-    ui.add(egui::Label::new(text).wrap());
+    widgets::error(ui, capitalised(cause) + ".");
     Answer::Stay
+}
+
+/// The lengths in two boxes, which must both be above 0 or both be empty.
+fn both_lengths(
+    clock: Clock,
+    names: [&str; 2],
+    texts: [&str; 2],
+) -> Result<Option<[Span; 2]>, String> {
+    let texts = texts.map(str::trim);
+    if texts == ["", ""] {
+        return Ok(None);
+    }
+    let [first, second] = [0, 1].map(|at| {
+        let length = match (texts[at], clock.parse_span(texts[at])) {
+            ("", _) => Err("a length is needed, unless both are empty".to_owned()),
+            (_, Ok(span)) if span <= Span::ZERO => Err("a length above 0 is needed".to_owned()),
+            (_, read) => read,
+        };
+        length.map_err(|cause| format!("{}: {cause}", names[at]))
+    });
+    Ok(Some([first?, second?]))
 }
 
 /// A line of a form with one short text box.
 fn text_row(ui: &mut Ui, name: &str, text: &mut String, placeholder: &str) {
     widgets::form_row(ui, name, CAPTION, |ui| {
-        let edit = egui::TextEdit::singleline(text).hint_text(placeholder.to_owned());
-        ui.add(edit.desired_width(120.0).margin(4))
-            .accessible_name(name);
+        widgets::text_box(ui, name, text, placeholder, 120.0);
     });
-}
-
-/// What trying a form on the scenario came to. That takes as long as an edit, so it is kept until the form changes.
-struct Trial<Form, Outcome>(Option<(Form, Outcome)>);
-
-impl<Form, Outcome> Default for Trial<Form, Outcome> {
-    fn default() -> Self {
-        Self(None)
-    }
-}
-
-impl<Form: Clone + PartialEq, Outcome> Trial<Form, Outcome> {
-    fn of(&mut self, form: &Form, try_out: impl FnOnce() -> Outcome) -> &Outcome {
-        self.0.take_if(|(tried, _)| tried != form);
-        &self.0.get_or_insert_with(|| (form.clone(), try_out())).1
-    }
 }

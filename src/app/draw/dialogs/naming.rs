@@ -1,10 +1,10 @@
 //! Starting a scenario, and saying what it and its things are called.
 
-use egui::{TextEdit, Ui};
+use egui::Ui;
 
-use super::{Answer, buttons, cancel, sending};
+use super::{Answer, confirm};
 use crate::command::message::Message;
-use crate::draw::widgets::{self, form_row};
+use crate::draw::widgets::{self, form_row, text_box};
 use crate::edit::{Edit, with_usual_goal};
 use model::{Clock, FixedScenario, Goal, Kind, Noun, Scenario, Words, Zone, capitalised};
 
@@ -40,22 +40,6 @@ impl Default for Fresh {
 fn words(job: &str, machine: &str) -> Words {
     let [job, machine] = [job, machine].map(|word| Noun::new(word, &format!("{word}s")));
     Words { job, machine }
-}
-
-fn text_box(
-    ui: &mut Ui,
-    name: &str,
-    text: &mut String,
-    placeholder: &str,
-    width: f32,
-) -> egui::Response {
-    ui.add(
-        TextEdit::singleline(text)
-            .hint_text(placeholder.to_owned())
-            .desired_width(width)
-            .margin(4),
-    )
-    .accessible_name(name)
 }
 
 impl Fresh {
@@ -121,19 +105,10 @@ impl Fresh {
             kind,
             ..Scenario::default()
         };
-        buttons(
+        confirm(
             ui,
-            vec![
-                sending(
-                    "Create",
-                    Message::Begin {
-                        scenario: with_usual_goal(scenario),
-                        is_safe: true,
-                        file: None,
-                    },
-                ),
-                cancel(),
-            ],
+            "Create",
+            Answer::Send(Message::begin(with_usual_goal(scenario))),
         )
     }
 }
@@ -210,5 +185,5 @@ pub fn rename(
         })),
         _ => Answer::Stay,
     };
-    buttons(ui, vec![("Apply".to_owned(), apply), cancel()])
+    confirm(ui, "Apply", apply)
 }

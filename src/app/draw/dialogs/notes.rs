@@ -1,8 +1,8 @@
 //! Asking for the heading of a new column of notes.
 
-use egui::{TextEdit, Ui};
+use egui::Ui;
 
-use super::{Answer, buttons, cancel};
+use super::{Answer, confirm};
 use crate::command::message::Message;
 use crate::draw::theme::Palette;
 use crate::draw::widgets::{self, form_row};
@@ -32,10 +32,8 @@ impl NewNotes {
     pub fn show(&mut self, ui: &mut Ui) -> Answer {
         ui.heading("Add a column of notes");
         form_row(ui, "Heading", 60.0, |ui| {
-            let edit = TextEdit::singleline(&mut self.heading)
-                .desired_width(f32::INFINITY)
-                .margin(4);
-            let edit = ui.add(edit).accessible_name("Heading of the notes");
+            let name = "Heading of the notes";
+            let edit = widgets::text_box(ui, name, &mut self.heading, "", f32::INFINITY);
             if ui.memory(|memory| memory.focused().is_none()) && !edit.lost_focus() {
                 edit.request_focus();
             }
@@ -63,6 +61,6 @@ impl NewNotes {
                 is_wanted: true,
             }))
         };
-        buttons(ui, vec![("Add".to_owned(), add), cancel()])
+        confirm(ui, "Add", add)
     }
 }

@@ -1,9 +1,9 @@
 //! The ways to place one job: each a machine, a start, an end and a value.
 
-use egui::{Align, Layout, ScrollArea, TextEdit, Ui, vec2};
+use egui::{TextEdit, Ui};
 use egui_material_icons::icons;
 
-use super::{Answer, Trial, buttons, cancel, refusal};
+use super::{Answer, confirm, refusal};
 use crate::command::message::Message;
 use crate::draw::theme::{ROW, space};
 use crate::draw::widgets::{self, hint};
@@ -21,23 +21,15 @@ pub struct OptionsForm {
     job: JobId,
     rows: Vec<OptionRow>,
     must_show_last: bool,
-    trial: Trial<Vec<OptionRow>, Result<(), String>>,
 }
 
 fn cell(ui: &mut Ui, width: f32, text: egui::RichText) {
-    ui.allocate_ui_with_layout(
-        vec2(width, ROW),
-        Layout::left_to_right(Align::Center),
-        |ui| {
-            ui.set_min_size(vec2(width, ROW));
-            ui.label(text.weak());
-        },
-    );
+    widgets::caption(ui, width, egui::Label::new(text.weak()));
 }
 
 impl OptionsForm {
     pub fn new(session: &Session) -> Option<Self> {
-        let (scenario, job) = (session.scenario().fixed()?, session.selection.job()?);
+        let (scenario, job) = (session.fixed()?, session.selection.job()?);
         let options = scenario.jobs[job].options.iter();
         let rows = options
             .map(|&option| OptionRow::new(scenario, option))
@@ -46,23 +38,13 @@ impl OptionsForm {
             job,
             rows,
             must_show_last: false,
-            trial: Trial::default(),
         })
     }
 
-    pub fn show(&mut self, ui: &mut Ui, session: &Session) -> Answer {
-        let Some(scenario) = session.scenario().fixed() else {
-            return Answer::Cancel;
-        };
+    pub fn show(&mut self, ui: &mut Ui, session: &Session, scenario: &FixedScenario) -> Answer {
         let machine = &scenario.words.machine.one;
         ui.set_width(620.0);
-        ui.add(
-            egui::Label::new(
-                egui::RichText::new(format!("Options of {}", scenario.job_name(self.job)))
-                    .heading(),
-            )
-            .truncate(),
-        );
+        widgets::title(ui, format!("Options of {}", scenario.job_name(self.job)));
         hint(
             ui,
             format!(
@@ -84,15 +66,12 @@ impl OptionsForm {
             self.add_row(scenario);
             ui.ctx().request_repaint();
         }
-        let edit = || Edit::Options(self.job, self.rows.clone());
-        let apply = match self
-            .trial
-            .of(&self.rows, || edit().applied(session.scenario()).map(drop))
-        {
-            Ok(()) => Answer::Send(Message::Edit(edit())),
-            Err(cause) => refusal(ui, cause),
+        let edit = Edit::Options(self.job, self.rows.clone());
+        let apply = match session.try_edit(&edit) {
+            Ok(_) => Answer::Send(Message::Edit(edit)),
+            Err(mistake) => refusal(ui, &mistake.cause),
         };
-        buttons(ui, vec![("Apply".to_owned(), apply), cancel()])
+        confirm(ui, "Apply", apply)
     }
 
     /// It has the job's own times, on the first machine that has no option yet.
@@ -115,10 +94,7 @@ impl OptionsForm {
     fn list(&mut self, ui: &mut Ui, scenario: &FixedScenario) {
         let (count, pitch) = (self.rows.len(), LINE + ui.spacing().item_spacing.y);
         let height = pitch * count.min(ROWS_IN_VIEW) as f32;
-        let mut area = ScrollArea::vertical()
-            .max_height(height)
-            .min_scrolled_height(height)
-            .auto_shrink(false);
+        let mut area = widgets::scroll_area(height).auto_shrink(false);
         if std::mem::take(&mut self.must_show_last) {
             area = area.vertical_scroll_offset(pitch * count as f32 - height);
         }
@@ -153,8 +129,7 @@ impl OptionsForm {
             "{} of option {number}",
             capitalised(&scenario.words.machine.one)
         );
-        row.machine =
-            widgets::choice(ui, &name, WIDTHS[1], &row.machine, machines).unwrap_or(row.machine);
+        widgets::select(ui, &name, WIDTHS[1], &mut row.machine, machines);
         let placeholders = [
             String::new(),
             String::new(),
@@ -169,12 +144,6 @@ impl OptionsForm {
             ui.add_sized([WIDTHS[column + 2], ROW], edit)
                 .accessible_name(name);
         }
-        widgets::icon_button(
-            ui,
-            icons::ICON_CLOSE,
-            &format!("Remove option {number}"),
-            false,
-        )
-        .clicked()
+        widgets::cross(ui, &format!("Remove option {number}"))
     }
 }

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use egui::{Align, ColorImage, Layout, Rect, Sense, TextureHandle, Ui, vec2};
 use egui_material_icons::icons;
 
-use super::{Answer, buttons, cancel};
-use crate::background::task::BackgroundTask;
+use super::{Answer, confirm};
+use crate::background::previews::PreviewTask;
 use crate::command::action::Action;
 use crate::command::message::Message;
 use crate::draw::theme::{Palette, ROW, space};
-use crate::draw::views::marking_rows;
+use crate::draw::views::{SHORT_CAPTION, choice_row, marking_rows};
 use crate::draw::widgets::{self, form_row};
 use crate::state::agenda::{Agenda, Scope};
 use crate::state::session::Session;
@@ -18,16 +18,15 @@ use files::{ExportFormat, ExportOptions, Lanes, Pages, Paper};
 use model::{DayFilter, Days, Scenario, capitalised};
 
 const CONTROLS: f32 = 240.0;
-const CAPTION: f32 = 48.0;
 
 pub struct Printing {
     format: ExportFormat,
     options: ExportOptions,
-    scenario: Arc<Scenario>,
+    pub scenario: Arc<Scenario>,
     page: usize,
-    /// The options and the page that were last sent to be drawn.
-    asked: Option<(ExportOptions, usize)>,
-    task: Option<BackgroundTask<(), (Arc<Pages>, ColorImage)>>,
+    /// The width of the room for the page.
+    pub pixels: u32,
+    pub work: PreviewTask<(ExportOptions, usize), (Arc<Pages>, ColorImage)>,
     preview: Option<Result<(Arc<Pages>, TextureHandle), String>>,
 }
 
@@ -38,18 +37,34 @@ impl Printing {
             options,
             scenario: Arc::clone(scenario),
             page: 0,
-            asked: None,
-            task: None,
+            pixels: 0,
+            work: PreviewTask::new(),
             preview: None,
         }
     }
 
+    /// The options and the page to draw.
+    pub fn wanted(&self) -> (ExportOptions, usize) {
+        (self.options.clone(), self.page)
+    }
+
     pub fn is_drawing(&self) -> bool {
-        self.task.is_some()
-            || self
-                .asked
-                .as_ref()
-                .is_none_or(|(options, page)| *options != self.options || *page != self.page)
+        self.work.is_behind(&self.wanted())
+    }
+
+    /// The pages that have been laid out, if only another of them is wanted.
+    pub fn known_pages(&self) -> Option<Arc<Pages>> {
+        let (pages, _) = self.preview.as_ref()?.as_ref().ok()?;
+        (self.work.asked.as_ref()?.0 == self.options).then(|| Arc::clone(pages))
+    }
+
+    /// Takes in a page that has been drawn.
+    pub fn poll(&mut self, ctx: &egui::Context) {
+        let load = |image: ColorImage| ctx.load_texture("page", image, Default::default());
+        if let Some(result) = self.work.task.poll(drop) {
+            self.preview = Some(result.map(|(pages, image)| (pages, load(image))));
+            ctx.request_repaint();
+        }
     }
 
     pub fn show(&mut self, ui: &mut Ui, session: &Session) -> Answer {
@@ -77,24 +92,19 @@ impl Printing {
         if self.options != before {
             self.page = 0;
         }
-        self.keep_drawn(ui, width);
+        self.pixels = (width * ui.ctx().pixels_per_point()) as u32;
 
         let export = Message::Export(self.format, Box::new(self.options.clone()));
         // A picture has no limit of pages.
         let is_possible = self.format != ExportFormat::Pdf || !matches!(self.preview, Some(Err(_)));
-        buttons(
+        confirm(
             ui,
-            vec![
-                (
-                    format!("Save as {ending}…"),
-                    if is_possible {
-                        Answer::Send(export)
-                    } else {
-                        Answer::Stay
-                    },
-                ),
-                cancel(),
-            ],
+            &format!("Save as {ending}…"),
+            if is_possible {
+                Answer::Send(export)
+            } else {
+                Answer::Stay
+            },
         )
     }
 
@@ -103,39 +113,14 @@ impl Printing {
             self.days(ui, &session.agenda);
             ui.add_space(space::S);
         }
-        form_row(ui, "Paper", CAPTION, |ui| {
-            let papers = Paper::ALL.map(|paper| (paper, capitalised(paper.key())));
-            if let Some(paper) = widgets::choice(
-                ui,
-                "Paper size",
-                ui.available_width(),
-                &self.options.paper,
-                papers,
-            ) {
-                self.options.paper = paper;
-            }
-        });
+        let papers = Paper::ALL.map(|paper| (paper, capitalised(paper.key())));
+        choice_row(ui, ["Paper", "Paper size"], &mut self.options.paper, papers);
         let words = self.scenario.words();
         if Action::ResourceLanes.is_possible(Some(session)) {
-            form_row(ui, "Lanes", CAPTION, |ui| {
-                let options = Lanes::ALL.map(|lanes| (lanes, capitalised(&lanes.noun(words).many)));
-                if let Some(lanes) = widgets::choice(
-                    ui,
-                    "Lanes for",
-                    ui.available_width(),
-                    &self.options.lanes,
-                    options,
-                ) {
-                    self.options.lanes = lanes;
-                }
-            });
+            let lanes = Lanes::ALL.map(|lanes| (lanes, capitalised(&lanes.noun(words).many)));
+            choice_row(ui, ["Lanes", "Lanes for"], &mut self.options.lanes, lanes);
         }
-        marking_rows(
-            ui,
-            &mut self.options.marking,
-            session.gantt.view.columns(),
-            CAPTION,
-        );
+        marking_rows(ui, &mut self.options.marking, session.gantt.view.columns());
         ui.add_space(space::XS);
         ui.checkbox(
             &mut self.options.has_lists,
@@ -150,7 +135,7 @@ impl Printing {
 
     fn days(&mut self, ui: &mut Ui, agenda: &Agenda) {
         let (clock, known) = (agenda.clock, &agenda.days);
-        form_row(ui, "Days", CAPTION, |ui| {
+        form_row(ui, "Days", SHORT_CAPTION, |ui| {
             ui.spacing_mut().item_spacing.x = 2.0;
             for (scope, label) in [
                 (Scope::Day, "This day"),
@@ -169,38 +154,22 @@ impl Printing {
                 .days()
                 .is_none_or(|days| days.contains(**day))
         };
-        let (Some(&first), Some(&last)) =
-            (known.iter().find(is_chosen), known.iter().rfind(is_chosen))
-        else {
+        let (Some(mut first), Some(mut last)) = (
+            known.iter().find(is_chosen).copied(),
+            known.iter().rfind(is_chosen).copied(),
+        ) else {
             return;
         };
-        for (caption, day) in [("From", first), ("To", last)] {
-            form_row(ui, caption, CAPTION, |ui| {
-                let options = known
-                    .iter()
-                    .map(|&day| (day, clock.days_in_short(Days::only(day))));
-                let Some(day) = widgets::choice(
-                    ui,
-                    &format!("{caption} day"),
-                    ui.available_width(),
-                    &day,
-                    options,
-                ) else {
-                    return;
-                };
-                let days = if caption == "From" {
-                    Days {
-                        first: day,
-                        last: last.max(day),
-                    }
-                } else {
-                    Days {
-                        first: first.min(day),
-                        last: day,
-                    }
-                };
-                self.options.days = DayFilter::new(clock, Some(days));
-            });
+        let options = || {
+            known
+                .iter()
+                .map(|&day| (day, clock.days_in_short(Days::only(day))))
+        };
+        let has_new_first = choice_row(ui, ["From", "From day"], &mut first, options());
+        last = last.max(first);
+        if choice_row(ui, ["To", "To day"], &mut last, options()) || has_new_first {
+            let first = first.min(last);
+            self.options.days = DayFilter::new(clock, Some(Days { first, last }));
         }
     }
 
@@ -245,66 +214,12 @@ impl Printing {
                     return;
                 }
                 ui.add_space(width / 2.0 - 80.0);
-                let arrow = |ui: &mut Ui, is_possible, icon, name| {
-                    ui.add_enabled_ui(is_possible, |ui| {
-                        widgets::icon_button(ui, icon, name, false)
-                    })
-                    .inner
-                    .clicked()
-                };
-                self.page -= usize::from(arrow(
-                    ui,
-                    self.page > 0,
-                    icons::ICON_CHEVRON_LEFT,
-                    "Previous page",
-                ));
+                let (back, on) = (icons::ICON_CHEVRON_LEFT, icons::ICON_CHEVRON_RIGHT);
+                self.page -= usize::from(widgets::arrow(ui, self.page > 0, back, "Previous page"));
                 ui.label(format!("Page {} of {count}", self.page + 1));
-                self.page += usize::from(arrow(
-                    ui,
-                    self.page + 1 < count,
-                    icons::ICON_CHEVRON_RIGHT,
-                    "Next page",
-                ));
+                let has_next = self.page + 1 < count;
+                self.page += usize::from(widgets::arrow(ui, has_next, on, "Next page"));
             },
         );
-    }
-
-    /// Takes in a page that has been drawn, and asks for the one that is wanted now.
-    fn keep_drawn(&mut self, ui: &Ui, width: f32) {
-        if let Some(result) = BackgroundTask::poll(&mut self.task, drop) {
-            self.preview = Some(result.map(|(pages, image)| {
-                (
-                    pages,
-                    ui.ctx().load_texture("page", image, Default::default()),
-                )
-            }));
-            ui.ctx().request_repaint();
-        }
-        if self.task.is_some() || !self.is_drawing() {
-            return;
-        }
-        let (scenario, options, page) =
-            (Arc::clone(&self.scenario), self.options.clone(), self.page);
-        let has_same_pages = self
-            .asked
-            .replace((options.clone(), page))
-            .is_some_and(|(before, _)| before == options);
-        let known = self
-            .preview
-            .iter()
-            .flatten()
-            .next()
-            .filter(|_| has_same_pages)
-            .map(|(pages, _)| Arc::clone(pages));
-        let pixels = (width * ui.ctx().pixels_per_point()) as u32;
-        self.task = Some(BackgroundTask::start(ui.ctx(), move |_| {
-            let pages =
-                known.map_or_else(|| files::pages(&scenario, &options).map(Arc::new), Ok)?;
-            let (size, bytes) = files::preview_page(
-                pages.pages.get(page).ok_or("there is nothing to print")?,
-                pixels,
-            )?;
-            Ok((pages, ColorImage::from_rgba_premultiplied(size, &bytes)))
-        }));
     }
 }

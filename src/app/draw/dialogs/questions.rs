@@ -4,16 +4,16 @@ use std::path::{Path, PathBuf};
 
 use egui::{Key, Label, ScrollArea, TextEdit, Ui};
 
-use super::{Answer, buttons, cancel, sending};
+use super::{Answer, buttons, cancel, confirm, sending};
 use crate::command::action::Action;
 use crate::command::message::Message;
 use crate::draw::theme::Palette;
 use crate::draw::widgets::hint;
 use crate::edit::Edit;
-use crate::state::gantt::{FixedGantt, Gantt};
 use crate::state::moves::Move;
+use crate::state::session::Session;
 use crate::storage::file_dialog::Wanted;
-use model::{JobId, Obstacle, Stay, capitalised};
+use model::{FixedScenario, JobId, Obstacle, Stay, capitalised};
 
 fn confirmed(message: Message) -> Message {
     Message::Confirmed(Box::new(message))
@@ -106,144 +106,142 @@ pub fn unaccepted(ui: &mut Ui, export: Action) -> Answer {
     )
 }
 
-pub fn path(
-    ui: &mut Ui,
-    wanted: Wanted,
-    text: &mut String,
-    replaces: &mut Option<PathBuf>,
-) -> Answer {
-    let (title, verb) = match wanted {
-        Wanted::Open | Wanted::Import => ("Open a file or a folder of tables", "Open"),
-        Wanted::Machines => ("Open a table", "Open"),
-        Wanted::Travel => ("Open a list or a matrix of journeys", "Open"),
-        Wanted::History => ("Open a table of planned and actual times", "Open"),
-        Wanted::Save => ("Save the scenario", "Save"),
-        Wanted::Export(_) => ("Export the plan", "Export"),
-        Wanted::TowList => ("Export the tow list", "Export"),
-    };
-    ui.set_width(560.0);
-    ui.heading(title);
-    hint(ui, "Type the path.");
-    let edit = ui
-        .add(
-            TextEdit::singleline(text)
-                .desired_width(f32::INFINITY)
-                .margin(6),
-        )
-        .accessible_name("Path");
-    if ui.memory(|memory| memory.focused().is_none())
-        && !ui.input(|input| input.key_pressed(Key::Enter) || input.key_pressed(Key::Escape))
-    {
-        edit.request_focus();
-    }
-    let typed = text.trim().trim_matches(['"', '\'']);
-    let expanded = typed
-        .strip_prefix("~/")
-        .zip(std::env::home_dir())
-        .map_or(PathBuf::from(typed), |(rest, home)| home.join(rest));
-    let is_usable = if wanted.extension().is_some() {
-        !typed.is_empty() && !expanded.is_dir()
-    } else {
-        expanded.exists()
-    };
-    let path = wanted.completed(expanded);
-    let is_warned = replaces.as_ref() == Some(&path);
-    if is_warned {
-        ui.colored_label(
-            Palette::of(ui).warning,
-            "That file exists already. Replace it?",
-        );
-    } else if !is_usable && !typed.is_empty() {
-        hint(
-            ui,
-            if wanted.extension().is_some() {
-                "Add a name for the file."
-            } else {
-                "There is nothing at that path."
-            },
-        );
-    }
-    let go = if is_usable {
-        Answer::Send(Message::with_path(wanted, path.clone()))
-    } else {
-        Answer::Stay
-    };
-    match buttons(
-        ui,
-        vec![
-            (if is_warned { "Replace" } else { verb }.to_owned(), go),
-            cancel(),
-        ],
-    ) {
-        Answer::Send(_) if wanted.extension().is_some() && path.exists() && !is_warned => {
-            *replaces = Some(path);
-            Answer::Stay
+/// Where the system has no file dialog.
+pub struct PathForm {
+    pub wanted: Wanted,
+    pub text: String,
+    /// A file that the user has been warned of.
+    pub replaces: Option<PathBuf>,
+}
+
+impl PathForm {
+    pub fn show(&mut self, ui: &mut Ui) -> Answer {
+        let (wanted, text, replaces) = (self.wanted, &mut self.text, &mut self.replaces);
+        let (title, verb) = match wanted {
+            Wanted::Open | Wanted::Import => ("Open a file or a folder of tables", "Open"),
+            Wanted::Machines => ("Open a table", "Open"),
+            Wanted::Travel => ("Open a list or a matrix of journeys", "Open"),
+            Wanted::History => ("Open a table of planned and actual times", "Open"),
+            Wanted::Save => ("Save the scenario", "Save"),
+            Wanted::Export(_) => ("Export the plan", "Export"),
+            Wanted::TowList => ("Export the tow list", "Export"),
+        };
+        ui.set_width(560.0);
+        ui.heading(title);
+        hint(ui, "Type the path.");
+        let edit = ui
+            .add(
+                TextEdit::singleline(text)
+                    .desired_width(f32::INFINITY)
+                    .margin(6),
+            )
+            .accessible_name("Path");
+        if ui.memory(|memory| memory.focused().is_none())
+            && !ui.input(|input| input.key_pressed(Key::Enter) || input.key_pressed(Key::Escape))
+        {
+            edit.request_focus();
         }
-        answer => answer,
+        let typed = text.trim().trim_matches(['"', '\'']);
+        let expanded = typed
+            .strip_prefix("~/")
+            .zip(std::env::home_dir())
+            .map_or(PathBuf::from(typed), |(rest, home)| home.join(rest));
+        let is_usable = if wanted.extension().is_some() {
+            !typed.is_empty() && !expanded.is_dir()
+        } else {
+            expanded.exists()
+        };
+        let path = wanted.completed(expanded);
+        let is_warned = replaces.as_ref() == Some(&path);
+        if is_warned {
+            ui.colored_label(
+                Palette::of(ui).warning,
+                "That file exists already. Replace it?",
+            );
+        } else if !is_usable && !typed.is_empty() {
+            hint(
+                ui,
+                if wanted.extension().is_some() {
+                    "Add a name for the file."
+                } else {
+                    "There is nothing at that path."
+                },
+            );
+        }
+        let go = if is_usable {
+            Answer::Send(Message::with_path(wanted, path.clone()))
+        } else {
+            Answer::Stay
+        };
+        match confirm(ui, if is_warned { "Replace" } else { verb }, go) {
+            Answer::Send(_) if wanted.extension().is_some() && path.exists() && !is_warned => {
+                *replaces = Some(path);
+                Answer::Stay
+            }
+            answer => answer,
+        }
     }
 }
 
-pub fn occupied(
-    ui: &mut Ui,
-    gantt: &Gantt,
-    (wanted, obstacle): (&Move, Obstacle),
-    swap: Option<&(Vec<JobId>, Edit)>,
-) -> Answer {
-    let Some(FixedGantt { scenario, .. }) = gantt.fixed() else {
-        return Answer::Cancel;
-    };
-    let Stay {
-        job,
-        machine,
-        period,
-    } = wanted.stay;
-    let name = scenario.job_name(job);
-    let is_whole = wanted.stays.len() == 1;
-    let when = if scenario.jobs[job].has_window() || period.start != scenario.jobs[job].start {
-        format!(" at {}", scenario.clock.time(period.start))
-    } else {
-        String::new()
-    };
-    let (there, cause) = (
-        &scenario.machines[machine].name,
-        obstacle.describe(scenario, job),
-    );
-    if let Obstacle::Leaves(left, _) = obstacle {
-        ui.heading(format!("{} needs {name}", scenario.machines[left].name));
-        hint(ui, capitalised(&cause) + ".");
-    } else {
-        ui.heading(match obstacle {
-            Obstacle::InUse(id, _) | Obstacle::ResourceWork(id) => {
-                format!("{} is not free", scenario.resources[id].name)
-            }
-            _ => format!("No room on {there}"),
-        });
-        hint(ui, format!("{name} there{when}: {cause}."));
-    }
-    let mut choices = Vec::new();
-    if let Some((others, edit)) = swap {
-        let place = wanted.vacated.map_or("out of the plan".to_owned(), |old| {
-            format!("on {}", scenario.machines[old].name)
-        });
-        hint(
-            ui,
-            format!(
-                "A swap would put {} {place}.",
-                gantt.scenario.job_names(others)
-            ),
+/// A job was dropped where there is no room.
+pub struct Occupied {
+    pub wanted: Move,
+    pub obstacle: Obstacle,
+    /// Who would make way, and the edit that does it.
+    pub swap: Option<(Vec<JobId>, Edit)>,
+}
+
+impl Occupied {
+    pub fn show(&self, ui: &mut Ui, session: &Session, scenario: &FixedScenario) -> Answer {
+        let (wanted, obstacle) = (&self.wanted, self.obstacle);
+        let Stay {
+            job,
+            machine,
+            period,
+        } = wanted.stay;
+        let name = scenario.job_name(job);
+        let is_whole = wanted.stays.len() == 1;
+        let when = if scenario.jobs[job].has_window() || period.start != scenario.jobs[job].start {
+            format!(" at {}", scenario.clock.time(period.start))
+        } else {
+            String::new()
+        };
+        let (there, cause) = (
+            &scenario.machines[machine].name,
+            obstacle.describe(scenario, job),
         );
-        choices.push(sending("Swap", Message::Edit(edit.clone())));
+        if let Obstacle::Leaves(left, _) = obstacle {
+            ui.heading(format!("{} needs {name}", scenario.machines[left].name));
+            hint(ui, capitalised(&cause) + ".");
+        } else {
+            ui.heading(match obstacle {
+                Obstacle::InUse(id, _) | Obstacle::ResourceWork(id) => {
+                    format!("{} is not free", scenario.resources[id].name)
+                }
+                _ => format!("No room on {there}"),
+            });
+            hint(ui, format!("{name} there{when}: {cause}."));
+        }
+        let mut choices = Vec::new();
+        if let Some((others, edit)) = &self.swap {
+            let place = wanted.vacated.map_or("out of the plan".to_owned(), |old| {
+                format!("on {}", scenario.machines[old].name)
+            });
+            let others = session.scenario().job_names(others);
+            hint(ui, format!("A swap would put {others} {place}."));
+            choices.push(sending("Swap", Message::Edit(edit.clone())));
+        }
+        if is_whole {
+            choices.push(sending(
+                "Pin it there and re-plan",
+                Message::EditAndReplan(Edit::PinStays(vec![wanted.stay])),
+            ));
+        }
+        choices.push(if choices.is_empty() {
+            ("Close".to_owned(), Answer::Cancel)
+        } else {
+            cancel()
+        });
+        buttons(ui, choices)
     }
-    if is_whole {
-        choices.push(sending(
-            "Pin it there and re-plan",
-            Message::EditAndReplan(Edit::PinStays(vec![wanted.stay])),
-        ));
-    }
-    choices.push(if choices.is_empty() {
-        ("Close".to_owned(), Answer::Cancel)
-    } else {
-        cancel()
-    });
-    buttons(ui, choices)
 }

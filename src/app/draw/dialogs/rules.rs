@@ -1,6 +1,6 @@
 //! The one list of the rules whose columns and forms wait until they are wanted.
 
-use egui::{Align, Button, Label, Layout, ScrollArea, Ui, vec2};
+use egui::{Align, Button, Label, Layout, Ui, vec2};
 use egui_material_icons::{MaterialIcon, icons};
 
 use super::{Answer, buttons};
@@ -53,7 +53,6 @@ pub fn show(ui: &mut Ui, session: &Session, out: &mut Vec<Message>) -> Answer {
         ),
     );
     if let Some(rules) = session
-        .scenario()
         .fixed()
         .and_then(|scenario| in_force(scenario, &session.gantt.view))
     {
@@ -62,22 +61,19 @@ pub fn show(ui: &mut Ui, session: &Session, out: &mut Vec<Message>) -> Answer {
     // Even pointed at, the scroll bar stays clear of the buttons.
     ui.spacing_mut().scroll.floating_allocated_width = space::L;
     let room = ui.ctx().content_rect().height() - 210.0;
-    ScrollArea::vertical()
-        .max_height(room)
-        .min_scrolled_height(room)
-        .show(ui, |ui| {
-            ui.spacing_mut().item_spacing.y = space::XS;
-            for offer in offers(session.scenario().words()) {
-                ui.add(egui::Separator::default().spacing(1.0));
-                match ui.horizontal_top(|ui| offer.show(ui, session)).inner {
-                    Some(message @ (Message::ShowRule(_, false) | Message::SwitchOff(_))) => {
-                        out.push(message)
-                    }
-                    Some(message) => added = Some(message),
-                    None => {}
+    widgets::scroll_area(room).show(ui, |ui| {
+        ui.spacing_mut().item_spacing.y = space::XS;
+        for offer in offers(session.scenario().words()) {
+            ui.add(egui::Separator::default().spacing(1.0));
+            match ui.horizontal_top(|ui| offer.show(ui, session)).inner {
+                Some(message @ (Message::ShowRule(_, false) | Message::SwitchOff(_))) => {
+                    out.push(message)
                 }
+                Some(message) => added = Some(message),
+                None => {}
             }
-        });
+        }
+    });
     let closed = buttons(ui, vec![("Close".to_owned(), Answer::Cancel)]);
     added.map_or(closed, Answer::Send)
 }

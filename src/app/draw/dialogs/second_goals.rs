@@ -1,6 +1,6 @@
 //! Choosing the second goals, and their order.
 
-use egui::{Align, Layout, TextEdit, Ui};
+use egui::{Align, Layout, Ui};
 use egui_material_icons::icons;
 
 use super::{Answer, buttons, cancel, refusal};
@@ -40,7 +40,7 @@ fn purpose(goal: SecondGoal, scenario: &FixedScenario) -> String {
 
 impl SecondGoalsForm {
     pub fn new(session: &Session) -> Option<Self> {
-        let scenario = session.scenario().fixed()?;
+        let scenario = session.fixed()?;
         let chosen = scenario.second_goals();
         let others = SecondGoal::ALL
             .into_iter()
@@ -80,10 +80,7 @@ impl SecondGoalsForm {
         Ok(Edit::SecondGoals { goals, margin })
     }
 
-    pub fn show(&mut self, ui: &mut Ui, session: &Session) -> Answer {
-        let Some(scenario) = session.scenario().fixed() else {
-            return Answer::Cancel;
-        };
+    pub fn show(&mut self, ui: &mut Ui, session: &Session, scenario: &FixedScenario) -> Answer {
         ui.set_width(520.0);
         ui.heading("Second goals");
         hint(
@@ -138,10 +135,10 @@ impl SecondGoalsForm {
                     (icons::ICON_ARROW_DOWNWARD, "Later", at + 1),
                     (icons::ICON_ARROW_UPWARD, "Sooner", at),
                 ] {
-                    let button = ui.add_enabled_ui((1..count).contains(&lower), |ui| {
-                        widgets::icon_button(ui, icon, &format!("{way}: {name}"), false)
-                    });
-                    to_raise = to_raise.or(button.inner.clicked().then_some(lower));
+                    let is_possible = (1..count).contains(&lower);
+                    if widgets::arrow(ui, is_possible, icon, &format!("{way}: {name}")) {
+                        to_raise = Some(lower);
+                    }
                 }
             });
         });
@@ -151,13 +148,8 @@ impl SecondGoalsForm {
             ui.add_enabled_ui(*is_wanted, |ui| {
                 ui.horizontal(|ui| {
                     ui.label("Enough room is");
-                    ui.add(
-                        TextEdit::singleline(&mut self.margin)
-                            .desired_width(90.0)
-                            .margin(4),
-                    )
-                    .accessible_name("Enough room")
-                    .on_hover_text("The margin. Spare time beyond it earns nothing.");
+                    widgets::text_box(ui, "Enough room", &mut self.margin, "", 90.0)
+                        .on_hover_text("The margin. Spare time beyond it earns nothing.");
                     ui.weak("beyond any buffer, set-up and cleaning");
                 });
             });

@@ -3,13 +3,13 @@
 use egui::Ui;
 
 use super::job_choice::JobChoice;
-use super::{Answer, buttons, cancel, refusal, text_row};
+use super::{Answer, both_lengths, confirm, refusal, text_row};
 use crate::command::message::Message;
 use crate::draw::theme::space;
 use crate::draw::widgets::hint;
 use crate::edit::{Edit, Towing};
 use crate::state::session::Session;
-use model::{Clock, Job, Span, Value};
+use model::{Clock, FixedScenario, Job, Span, Value};
 
 /// Each with what it means when it is empty.
 const BOXES: [(&str, &str); 3] = [
@@ -27,7 +27,7 @@ pub struct NewTows {
 impl NewTows {
     /// It starts from the first job that it is for and that has tows.
     pub fn new(session: &Session) -> Option<Self> {
-        let scenario = session.scenario().fixed()?;
+        let scenario = session.fixed()?;
         let jobs = JobChoice::among(scenario.jobs.ids().collect(), &session.selection);
         let usual = if scenario.clock == Clock::Numbers {
             Span::UNIT.times(10)
@@ -47,32 +47,16 @@ impl NewTows {
     }
 
     fn towing(&self, clock: Clock) -> Result<Towing, String> {
-        let at = |index: usize| move |cause| format!("{}: {cause}", BOXES[index].0);
-        let margin = |index: usize| match self.texts[index].trim() {
-            "" => Err(at(index)(
-                "a length is needed, unless both are empty".to_owned(),
-            )),
-            text => match clock.parse_span(text).map_err(at(index))? {
-                span if span > Span::ZERO => Ok(span),
-                _ => Err(at(index)("a length above 0 is needed".to_owned())),
-            },
-        };
-        let is_wanted = self.texts[..2].iter().any(|text| !text.trim().is_empty());
-        let margins = if is_wanted {
-            Some([margin(0)?, margin(1)?])
-        } else {
-            None
-        };
-        match Towing::cost(&self.texts[2]).map_err(at(2))? {
-            cost if cost < Value::ZERO => Err(at(2)("it cannot be negative".to_owned())),
+        let [after, before, cost] = self.texts.each_ref().map(String::as_str);
+        let margins = both_lengths(clock, [BOXES[0].0, BOXES[1].0], [after, before])?;
+        let at_cost = |cause| format!("{}: {cause}", BOXES[2].0);
+        match Towing::cost(cost).map_err(at_cost)? {
+            cost if cost < Value::ZERO => Err(at_cost("it cannot be negative".to_owned())),
             cost => Ok(Towing { margins, cost }),
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, session: &Session) -> Answer {
-        let Some(scenario) = session.scenario().fixed() else {
-            return Answer::Cancel;
-        };
+    pub fn show(&mut self, ui: &mut Ui, scenario: &FixedScenario) -> Answer {
         let (noun, machine) = (&scenario.words.job, &scenario.words.machine.one);
         ui.heading("Allow tows");
         hint(
@@ -118,6 +102,6 @@ impl NewTows {
                 Answer::Send(Message::Edit(Edit::Tows(jobs, towing)))
             }
         };
-        buttons(ui, vec![("Apply".to_owned(), answer), cancel()])
+        confirm(ui, "Apply", answer)
     }
 }

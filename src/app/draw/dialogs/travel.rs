@@ -2,11 +2,12 @@
 
 use egui::Ui;
 
-use super::{Answer, CAPTION, Trial, buttons, cancel, refusal, text_row};
+use super::{Answer, CAPTION, confirm, refusal, text_row};
 use crate::command::message::Message;
 use crate::draw::theme::{Palette, space};
 use crate::draw::widgets::{self, form_row, hint};
 use crate::edit::{Edit, JourneyReader, TravelEdit};
+use crate::state::caches::Cache;
 use crate::state::session::Session;
 use files::JobColumn;
 use model::{Clock, FixedScenario, JobField, Journey, Noun, Span, first_few};
@@ -34,12 +35,12 @@ pub struct TravelForm {
     has_classes: bool,
     /// For each of the [`BOXES`].
     texts: [String; 2],
-    trial: Trial<TravelEdit, Result<String, String>>,
+    outcome: Cache<TravelEdit, Result<String, String>>,
 }
 
 impl TravelForm {
     pub fn new(session: &Session, is_beginning: bool) -> Option<Self> {
-        let (scenario, view) = (session.scenario().fixed()?, &session.gantt.view);
+        let (scenario, view) = (session.fixed()?, &session.gantt.view);
         let notes = Vec::from_iter(view.columns().iter().filter_map(|column| match column {
             JobColumn::Note(heading) => Some(heading.clone()),
             JobColumn::Field(_) => None,
@@ -77,7 +78,7 @@ impl TravelForm {
                 },
                 String::new(),
             ],
-            trial: Trial::default(),
+            outcome: Cache::default(),
         })
     }
 
@@ -135,8 +136,7 @@ impl TravelForm {
             for (name, chosen) in ["Origin", "Destination"].into_iter().zip(&mut self.chosen) {
                 form_row(ui, name, CAPTION, |ui| {
                     let notes = self.notes.iter().cloned().enumerate();
-                    *chosen = widgets::choice(ui, &format!("{name} from"), 200.0, chosen, notes)
-                        .unwrap_or(*chosen);
+                    widgets::select(ui, &format!("{name} from"), 200.0, chosen, notes);
                 });
             }
         }
@@ -149,10 +149,7 @@ impl TravelForm {
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, session: &Session) -> Answer {
-        let Some(scenario) = session.scenario().fixed() else {
-            return Answer::Cancel;
-        };
+    pub fn show(&mut self, ui: &mut Ui, session: &Session, scenario: &FixedScenario) -> Answer {
         let (words, has_own) = (&scenario.words, scenario.has_places());
         if self.places.is_some() {
             ui.heading("Add travel or changeovers");
@@ -179,8 +176,8 @@ impl TravelForm {
             }
         }
         let tried = self.edit(scenario.clock, has_places).and_then(|edit| {
-            let outcome = self.trial.of(&edit, || outcome(&edit, session)).clone()?;
-            Ok((edit, outcome))
+            let outcome = self.outcome.get(&edit, || outcome(&edit, session));
+            Ok((edit, (*outcome).clone()?))
         });
         let answer = match tried {
             Ok((edit, outcome)) => {
@@ -194,14 +191,14 @@ impl TravelForm {
         } else {
             "Fill"
         };
-        buttons(ui, vec![(verb.to_owned(), answer), cancel()])
+        confirm(ui, verb, answer)
     }
 }
 
 /// What `edit` would come to, in a sentence or two.
 fn outcome(edit: &TravelEdit, session: &Session) -> Result<String, String> {
-    let changed = Edit::Travel(edit.clone()).applied(session.scenario())?;
-    let Some((before, after)) = session.scenario().fixed().zip(changed.fixed()) else {
+    let changed = session.try_edit(&Edit::Travel(edit.clone()))?;
+    let Some((before, after)) = session.fixed().zip(changed.fixed()) else {
         return Ok(String::new());
     };
     let (places, added) = (after.places(), after.travel.len() - before.travel.len());

@@ -3,13 +3,13 @@
 use egui::Ui;
 
 use super::job_choice::JobChoice;
-use super::{Answer, buttons, cancel, refusal, text_row};
+use super::{Answer, confirm, refusal, text_row};
 use crate::command::message::Message;
 use crate::draw::theme::space;
 use crate::draw::widgets::hint;
 use crate::edit::Edit;
 use crate::state::session::Session;
-use model::{Clock, Span};
+use model::{Clock, FixedScenario, Span};
 
 const BOXES: [&str; 2] = ["Set-up", "Cleaning"];
 
@@ -22,7 +22,7 @@ pub struct TurnaroundsForm {
 impl TurnaroundsForm {
     /// It starts from the first job that it is for.
     pub fn new(session: &Session) -> Option<Self> {
-        let scenario = session.scenario().fixed()?;
+        let scenario = session.fixed()?;
         let jobs = JobChoice::among(scenario.jobs.ids().collect(), &session.selection);
         let first = &scenario.jobs[*jobs.chosen().first()?];
         let texts = [first.before, first.after].map(|length| match length {
@@ -42,10 +42,7 @@ impl TurnaroundsForm {
         Ok([length(0)?, length(1)?])
     }
 
-    pub fn show(&mut self, ui: &mut Ui, session: &Session) -> Answer {
-        let Some(scenario) = session.scenario().fixed() else {
-            return Answer::Cancel;
-        };
+    pub fn show(&mut self, ui: &mut Ui, scenario: &FixedScenario) -> Answer {
         let (noun, machine) = (&scenario.words.job, &scenario.words.machine.one);
         ui.heading("Set-up and cleaning");
         hint(
@@ -71,6 +68,6 @@ impl TurnaroundsForm {
                 Answer::Send(Message::Edit(Edit::Turnarounds(jobs, lengths)))
             }
         };
-        buttons(ui, vec![("Apply".to_owned(), answer), cancel()])
+        confirm(ui, "Apply", answer)
     }
 }

@@ -5,12 +5,13 @@ mod keys;
 mod paint;
 mod range;
 
+use egui::accesskit::Role;
 use egui::{Id, Modifiers, Pos2, Rect, Response, ScrollArea, Sense, Ui, Vec2, pos2, vec2};
 
 pub use self::range::{Block, Command};
 use crate::command::action::Action;
 use crate::draw::theme::ROW;
-use crate::draw::widgets::Offered;
+use crate::draw::widgets::{self, Offered};
 
 /// A row and a column.
 pub type At = (usize, usize);
@@ -49,6 +50,15 @@ pub struct Heading {
     pub is_number: bool,
 }
 
+impl Heading {
+    pub fn plain(text: &str) -> Self {
+        Self {
+            text: text.to_owned(),
+            ..Self::default()
+        }
+    }
+}
+
 #[derive(Default)]
 pub struct Look {
     pub text: String,
@@ -65,6 +75,24 @@ pub struct Look {
     /// Something that is allowed, and may well be a slip.
     pub doubt: Option<String>,
     pub verdict: Option<Verdict>,
+}
+
+impl Look {
+    /// An empty cell for a number to be typed into.
+    pub fn number() -> Self {
+        Self {
+            is_number: true,
+            is_editable: true,
+            ..Self::default()
+        }
+    }
+
+    fn shown(&self) -> &str {
+        match self.text.as_str() {
+            "" => &self.placeholder,
+            text => text,
+        }
+    }
 }
 
 /// What a cell comes to, where something else has the last word. It is shown in place of the text or the box.
@@ -277,9 +305,7 @@ impl Grid {
                     .map(|at| (at, frame.heading_rect(at).x_range()))
                     .collect();
                 let response = ui.interact(frame.view, id, Sense::click_and_drag());
-                response.widget_info(|| {
-                    egui::WidgetInfo::labeled(egui::accesskit::Role::Grid, true, name)
-                });
+                widgets::name(&response, Role::Grid, name);
                 self.point(ui, &frame, &response, cells, &mut events);
                 if rows > 0 && cells.has_ranges() {
                     self.resume_for_clipboard(ui);

@@ -7,7 +7,7 @@ use egui_material_icons::icons;
 use super::range::Range;
 use super::{At, Cells, Frame, Grid, Look, Verdict};
 use crate::draw::theme::{self, Palette, RADIUS, ROW, size, space};
-use crate::draw::widgets::{describe, fitted, paint_text};
+use crate::draw::widgets::{self, describe, fitted, paint_icon, paint_text};
 use model::capitalised;
 
 pub fn cells(ui: &Ui, frame: &Frame, grid: &Grid, cells: &dyn Cells, has_focus: bool) {
@@ -79,18 +79,13 @@ pub fn cells(ui: &Ui, frame: &Frame, grid: &Grid, cells: &dyn Cells, has_focus: 
                     StrokeKind::Inside,
                 );
             }
-            let spoken = look.tick.map_or(
-                if look.text.is_empty() {
-                    look.placeholder.as_str()
-                } else {
-                    &look.text
-                },
-                |tick| tick.map_or("partly", |tick| if tick { "yes" } else { "no" }),
-            );
-            let spoken = look
-                .verdict
-                .as_ref()
-                .map_or(spoken, |verdict| &verdict.spoken);
+            let spoken = match (&look.verdict, look.tick) {
+                (Some(verdict), _) => &verdict.spoken,
+                (_, Some(Some(true))) => "yes",
+                (_, Some(Some(false))) => "no",
+                (_, Some(None)) => "partly",
+                (None, None) => look.shown(),
+            };
             describe(ui, rect, at, Role::Cell, || {
                 format!("{name}, {}: {spoken}", heading.text)
             });
@@ -194,13 +189,7 @@ fn outline(painter: &Painter, rect: Rect, (row, column): At, range: Range, strok
 }
 
 fn tooltip(ui: &Ui, rect: Rect, text: &str) {
-    egui::Tooltip::always_open(
-        ui.ctx().clone(),
-        ui.layer_id(),
-        ui.scope_id().with("tooltip"),
-        rect,
-    )
-    .show(|ui| ui.label(text));
+    widgets::tooltip(ui, "tooltip", rect).show(|ui| ui.label(text));
 }
 
 /// A value stands to the right, like the others. Anything else is faint, in the middle.
@@ -225,13 +214,8 @@ fn verdict(painter: &Painter, palette: &Palette, rect: Rect, verdict: &Verdict) 
         rect.center().x - width / 2.0
     };
     let middle = rect.center().y;
-    painter.text(
-        pos2(left, middle),
-        Align2::LEFT_CENTER,
-        verdict.icon.codepoint,
-        theme::icon_font(size::BODY),
-        palette.faint.gamma_multiply(fading),
-    );
+    let faint = palette.faint.gamma_multiply(fading);
+    paint_icon(painter, pos2(left, middle), verdict.icon, size::BODY, faint);
     painter.galley(
         pos2(left + for_icon, middle - text.size().y / 2.0),
         text,
@@ -285,17 +269,7 @@ fn content(painter: &Painter, palette: &Palette, rect: Rect, look: &Look) {
         .as_ref()
         .map(|_| (icons::ICON_WARNING, palette.warning)))
     {
-        let font = theme::icon_font(size::BODY);
-        text.min.x = painter
-            .text(
-                text.left_center(),
-                Align2::LEFT_CENTER,
-                icon.codepoint,
-                font,
-                colour,
-            )
-            .right()
-            + 3.0;
+        text.min.x = paint_icon(painter, text.left_center(), icon, size::BODY, colour) + 3.0;
     }
     let colour = if look.text.is_empty() {
         palette.faint.gamma_multiply(0.7)
@@ -313,11 +287,7 @@ fn content(painter: &Painter, palette: &Palette, rect: Rect, look: &Look) {
         painter,
         text,
         align,
-        if look.text.is_empty() {
-            &look.placeholder
-        } else {
-            &look.text
-        },
+        look.shown(),
         theme::font(size::BODY),
         colour,
     );

@@ -205,9 +205,8 @@ impl Grid {
             ui.spacing_mut().item_spacing.y = 1.0;
             for action in [Action::Cut, Action::Copy, Action::Paste, Action::FillDown] {
                 let label = action.label(&Words::default());
-                let key = action.shortcut().map(|key| ui.ctx().format_shortcut(&key));
-                let button =
-                    Button::new(&label).shortcut_text(format!("   {}", key.unwrap_or_default()));
+                let key = action.key(ui.ctx()).unwrap_or_default();
+                let button = Button::new(&label).shortcut_text(format!("   {key}"));
                 if ui.add(button).accessible_name(label).clicked() {
                     events.push(Event::Menu(action));
                 }

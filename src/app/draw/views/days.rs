@@ -1,5 +1,6 @@
 //! The choice of a day, a week or all days, with a calendar that marks the days with a problem.
 
+use egui::accesskit::Role;
 use egui::{
     Align2, Button, Color32, Key, Popup, PopupCloseBehavior, RichText, Sense, Stroke, TextEdit, Ui,
     vec2,
@@ -51,7 +52,7 @@ impl DayBar {
             }
         }
         ui.add_space(space::XS);
-        cx.icon(ui, Action::NextDays, icons::ICON_CHEVRON_RIGHT, false);
+        cx.icon(ui, Action::NextDays, false);
 
         let all = Days {
             first: agenda.days[0],
@@ -90,7 +91,7 @@ impl DayBar {
             };
         }
         popup.show(|ui| self.calendar(ui, is_opening, cx));
-        cx.icon(ui, Action::PreviousDays, icons::ICON_CHEVRON_LEFT, false);
+        cx.icon(ui, Action::PreviousDays, false);
     }
 
     fn calendar(&mut self, ui: &mut Ui, is_opening: bool, cx: &mut Cx) {
@@ -141,9 +142,7 @@ impl DayBar {
         ui.separator();
         let label = |action: Action| action.label(cx.session.scenario().words());
         let (next, limit) = (label(Action::NextTrouble), label(Action::LimitSolve));
-        cx.button(ui, Action::NextTrouble, |ui| {
-            widgets::button(ui, icons::ICON_SKIP_NEXT, &next)
-        });
+        cx.button(ui, Action::NextTrouble, &next);
         if ui
             .checkbox(&mut agenda.limits_solve.clone(), limit)
             .clicked()
@@ -193,7 +192,7 @@ impl DayBar {
             }
         }
         if let Some(mistake) = &self.mistake {
-            ui.add(egui::Label::new(RichText::new(mistake).color(Palette::of(ui).bad)).wrap());
+            widgets::error(ui, mistake);
         }
         None
     }
@@ -207,13 +206,7 @@ impl DayBar {
         ui.horizontal(|ui| {
             let title = egui::Label::new(widgets::strong(self.month.strftime("%B %Y").to_string()));
             let mut arrow = |ui: &mut Ui, month: Option<Date>, icon, name| {
-                if ui
-                    .add_enabled_ui(month.is_some(), |ui| {
-                        widgets::icon_button(ui, icon, name, false)
-                    })
-                    .inner
-                    .clicked()
-                {
+                if widgets::arrow(ui, month.is_some(), icon, name) {
                     self.month = month.unwrap_or(self.month);
                 }
             };
@@ -247,11 +240,7 @@ impl DayBar {
             None => "",
         };
         response.widget_info(|| {
-            egui::WidgetInfo::labeled(
-                egui::accesskit::Role::Button,
-                has_jobs,
-                clock.day_in_full(day) + remark,
-            )
+            egui::WidgetInfo::labeled(Role::Button, has_jobs, clock.day_in_full(day) + remark)
         });
         if agenda
             .days_of(agenda.scope)

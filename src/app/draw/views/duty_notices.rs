@@ -5,7 +5,6 @@ use egui::{Panel, Ui};
 use crate::command::action::Action;
 use crate::command::message::Message;
 use crate::draw::context::Cx;
-use crate::draw::theme::Palette;
 use crate::draw::widgets;
 use crate::state::selection::Selection;
 use crate::state::tab::Tab;
@@ -24,36 +23,23 @@ pub fn below_table(ui: &mut Ui, cx: &mut Cx) {
     let view = &cx.session.gantt.view;
     let notice = match cx.session.tab {
         Tab::Jobs | Tab::Travel if !view.stray_places().is_empty() => stray_places,
-        Tab::Travel
-            if view
-                .scenario
-                .fixed()
-                .and_then(FixedScenario::lack_of_places)
-                .is_some() =>
-        {
-            lack_of_places
-        }
+        Tab::Travel if view.lack_of_places().is_some() => lack_of_places,
         Tab::Machines if !view.machines_without_break_length().is_empty() => breaks_without_length,
         Tab::Machines if !view.machines_too_limited().is_empty() => limits_too_short,
         _ => return,
     };
-    Panel::bottom("slips in travel and breaks")
-        .frame(Palette::of(ui).panel_frame())
-        .show(ui, |ui| notice(ui, cx));
+    widgets::bar(ui, Panel::bottom("slips in travel and breaks"), |ui| {
+        notice(ui, cx)
+    });
 }
 
 fn lack_of_places(ui: &mut Ui, cx: &mut Cx) {
-    let Some(lack) = cx
-        .session
-        .scenario()
-        .fixed()
-        .and_then(FixedScenario::lack_of_places)
-    else {
+    let Some(lack) = cx.session.gantt.view.lack_of_places() else {
         return;
     };
-    let text = capitalised(&lack) + ".";
+    let text = capitalised(lack) + ".";
     widgets::warning(ui, &text, |ui| {
-        cx.button(ui, Action::Travel, |ui| ui.button("Choose the places"));
+        cx.control(ui, Action::Travel, |ui| ui.button("Choose the places"));
     });
 }
 
@@ -92,12 +78,7 @@ fn stray_places(ui: &mut Ui, cx: &mut Cx) {
 
 fn breaks_without_length(ui: &mut Ui, cx: &mut Cx) {
     let machines = cx.session.gantt.view.machines_without_break_length();
-    let Some(scenario) = cx
-        .session
-        .scenario()
-        .fixed()
-        .filter(|_| !machines.is_empty())
-    else {
+    let Some(scenario) = cx.session.fixed().filter(|_| !machines.is_empty()) else {
         return;
     };
     let text = format!(
@@ -123,12 +104,7 @@ pub fn too_short(scenario: &FixedScenario) -> String {
 
 fn limits_too_short(ui: &mut Ui, cx: &mut Cx) {
     let machines = cx.session.gantt.view.machines_too_limited();
-    let Some(scenario) = cx
-        .session
-        .scenario()
-        .fixed()
-        .filter(|_| !machines.is_empty())
-    else {
+    let Some(scenario) = cx.session.fixed().filter(|_| !machines.is_empty()) else {
         return;
     };
     let names = scenario.machine_names(machines, 3);

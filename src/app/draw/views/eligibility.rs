@@ -1,19 +1,18 @@
 //! The matrix of which jobs may go on which machines, by class or one by one.
 
+use std::rc::Rc;
+
 use egui::{Panel, Ui};
 use egui_material_icons::icons;
 
-use crate::command::action::Action;
 use crate::command::message::Message;
 use crate::draw::context::Cx;
 use crate::draw::grid::{At, Cells, Event, Grid, Heading, Look, Verdict};
-use crate::draw::theme::Palette;
 use crate::draw::widgets;
 use crate::edit::{Edit, Remarked};
 use crate::state::gantt::FixedGantt;
-use crate::state::tab::Tab;
 use files::{BarLook, JobColumn};
-use model::{Id, Job, JobField, JobId, MachineId, Obstacle, Rule, Scenario, capitalised};
+use model::{Id, JobField, JobId, MachineId, Obstacle, Rule, capitalised};
 
 #[derive(Default)]
 pub struct EligibilityView {
@@ -27,33 +26,10 @@ pub struct EligibilityView {
 pub struct Matrix<'a> {
     pub gantt: FixedGantt<'a>,
     /// `None` for rows of classes.
-    pub jobs: Option<Vec<JobId>>,
+    pub jobs: Option<Rc<Vec<JobId>>>,
 }
 
-impl<'a> Matrix<'a> {
-    /// The jobs in view whose name or class holds `filter`.
-    pub fn of_jobs(gantt: FixedGantt<'a>, filter: &str) -> Self {
-        let filter = filter.to_lowercase();
-        let passes = |job: &Job| {
-            filter.is_empty()
-                || [&job.name, &job.class]
-                    .iter()
-                    .any(|text| text.to_lowercase().contains(&filter))
-        };
-        Self {
-            gantt,
-            jobs: Some(
-                gantt
-                    .scenario
-                    .jobs
-                    .iter()
-                    .filter(|&(id, job)| gantt.view.days.counts(gantt.period_of(id)) && passes(job))
-                    .map(|(id, _)| id)
-                    .collect(),
-            ),
-        }
-    }
-
+impl Matrix<'_> {
     fn is_allowed(&self, (row, column): At) -> bool {
         let (scenario, machine) = (self.gantt.scenario, MachineId::at(column - 1));
         self.jobs.as_ref().map_or_else(
@@ -126,7 +102,7 @@ impl<'a> Matrix<'a> {
 impl Cells for Matrix<'_> {
     fn rows(&self) -> usize {
         self.jobs
-            .as_ref()
+            .as_deref()
             .map_or(self.gantt.classes.len(), Vec::len)
     }
 
@@ -145,18 +121,10 @@ impl Cells for Matrix<'_> {
 
     fn heading(&self, column: usize) -> Heading {
         let scenario = self.gantt.scenario;
-        let corner = || {
-            capitalised(if self.jobs.is_some() {
-                &scenario.words.job.one
-            } else {
-                "class"
-            })
-        };
-        Heading {
-            text: column.checked_sub(1).map_or_else(corner, |at| {
-                scenario.machines[MachineId::at(at)].name.clone()
-            }),
-            ..Heading::default()
+        match column.checked_sub(1) {
+            Some(at) => Heading::plain(&scenario.machines[MachineId::at(at)].name),
+            None if self.jobs.is_some() => Heading::plain(&capitalised(&scenario.words.job.one)),
+            None => Heading::plain("Class"),
         }
     }
 
@@ -178,12 +146,8 @@ impl Cells for Matrix<'_> {
     }
 
     fn cell(&self, at: At) -> Look {
-        let (gantt, job) = (
-            self.gantt,
-            self.jobs
-                .as_ref()
-                .map(|jobs| &self.gantt.scenario.jobs[jobs[at.0]]),
-        );
+        let (gantt, jobs) = (self.gantt, self.jobs.as_ref());
+        let job = jobs.map(|jobs| &gantt.scenario.jobs[jobs[at.0]]);
         let class = job.map_or(Some(at.0), |job| {
             gantt.classes.binary_search(&job.class).ok()
         });
@@ -204,43 +168,11 @@ impl Cells for Matrix<'_> {
     }
 }
 
-/// Says what is missing, and returns true, if there is nothing to make a matrix of.
-pub fn lacks_rows(ui: &mut Ui, scenario: &Scenario, cx: &mut Cx) -> bool {
-    let (tab, noun) = if scenario.job_count() == 0 {
-        (Tab::Jobs, &scenario.words().job)
-    } else {
-        (Tab::Machines, &scenario.words().machine)
-    };
-    let is_lacking = !cx.session.is_solvable();
-    if is_lacking {
-        let advice = format!("Add the {} first, then come back here.", noun.many);
-        widgets::empty(
-            ui,
-            icons::ICON_TABLE,
-            &format!("No {} yet", noun.many),
-            &advice,
-            |ui| {
-                cx.button(ui, Action::Show(tab), |ui| {
-                    widgets::primary(
-                        ui,
-                        icons::ICON_ARROW_FORWARD,
-                        &format!("Go to the {}", noun.many),
-                    )
-                });
-            },
-        );
-    }
-    is_lacking
-}
-
 impl EligibilityView {
     pub fn show(&mut self, ui: &mut Ui, cx: &mut Cx) {
         let Some(gantt) = cx.session.gantt.fixed() else {
             return;
         };
-        if lacks_rows(ui, cx.session.scenario(), cx) {
-            return;
-        }
         let has_barriers = !gantt.scenario.rules.is_empty() || gantt.view.uses(Rule::Options);
         let is_by_job = self.is_by_job.unwrap_or(has_barriers) || gantt.classes.is_empty();
         let by_job = format!("By {}", gantt.scenario.words.job.one);
@@ -275,14 +207,11 @@ impl EligibilityView {
             }
             widgets::hint(ui, advice);
         };
-        Panel::top("eligibility toolbar")
-            .frame(Palette::of(ui).panel_frame())
-            .show(ui, |ui| ui.horizontal(toolbar));
-        let matrix = if is_by_job {
-            Matrix::of_jobs(gantt, &self.filter)
-        } else {
-            Matrix { gantt, jobs: None }
-        };
+        widgets::bar(ui, Panel::top("eligibility toolbar"), |ui| {
+            ui.horizontal(toolbar)
+        });
+        let jobs = is_by_job.then(|| cx.session.filtered_jobs(&self.filter));
+        let matrix = Matrix { gantt, jobs };
         let (rows, columns) = (0..matrix.rows(), 1..=gantt.scenario.machines.len());
         for event in self
             .grid

@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use egui::accesskit::Role;
 use egui::{
     Align, Align2, Color32, Layout, Painter, Pos2, Rect, Sense, Shape, Stroke, Ui, pos2, vec2,
 };
@@ -12,6 +13,7 @@ use crate::draw::theme::{self, Palette, size, space};
 use crate::draw::widgets;
 use crate::state::gantt::Gantt;
 use crate::state::gap::{Advance, GapHistory, Side};
+use crate::state::session::Session;
 use model::percent;
 use solve::Outcome;
 
@@ -69,9 +71,9 @@ fn shade(palette: &Palette) -> Color32 {
 }
 
 /// Fills the room that there is. With only one value to show, it says so in words.
-pub fn show(ui: &mut Ui, run: &Run, gantt: &Gantt, detail: Detail) {
-    let (outcome, scope) = (&run.outcome, scope(run, gantt));
-    let gap = GapHistory::of(outcome);
+pub fn show(ui: &mut Ui, run: &Run, session: &Session, detail: Detail) {
+    let (outcome, scope) = (&run.outcome, scope(run, &session.gantt));
+    let gap = session.gap(run);
     let width = LEGEND_WIDTH + LETTER_WIDTH * scope.len() as f32;
     let (whole, _) = ui.allocate_exact_size(ui.available_size(), Sense::hover());
     let (left, right) = whole.split_left_right_at_x(whole.right() - width);
@@ -196,16 +198,7 @@ fn paint_mark(
     };
     match side {
         Side::Plan => _ = painter.circle(at, radius, fill, outline),
-        Side::Bound => {
-            let corners = [
-                vec2(0.0, -1.0),
-                vec2(1.0, 0.0),
-                vec2(0.0, 1.0),
-                vec2(-1.0, 0.0),
-            ];
-            let corners = corners.map(|corner| at + corner * radius * 1.3);
-            painter.add(Shape::convex_polygon(corners.into(), fill, outline));
-        }
+        Side::Bound => _ = painter.add(widgets::diamond(at, radius * 1.3, fill, outline)),
     }
 }
 
@@ -268,13 +261,9 @@ fn plot(ui: &Ui, whole: Rect, gap: &GapHistory, detail: Detail) {
             mark.is_off_scale,
         );
         let rect = Rect::from_center_size(mark.at, vec2(6.0, 6.0));
-        widgets::describe(
-            ui,
-            rect,
-            ("advance", at),
-            egui::accesskit::Role::GraphicsObject,
-            || describe(mark.side, mark.advance),
-        );
+        widgets::describe(ui, rect, ("advance", at), Role::GraphicsObject, || {
+            describe(mark.side, mark.advance)
+        });
     }
     if detail == Detail::Full {
         let within = whole
@@ -283,13 +272,7 @@ fn plot(ui: &Ui, whole: Rect, gap: &GapHistory, detail: Detail) {
         name_marks(&painter, palette, within, &marks, &lines);
     }
     let response = ui.interact(whole, ui.scope_id().with("gap"), Sense::hover());
-    response.widget_info(|| {
-        egui::WidgetInfo::labeled(
-            egui::accesskit::Role::Figure,
-            true,
-            "Plan and bound over time",
-        )
-    });
+    widgets::name(&response, Role::Figure, "Plan and bound over time");
     if let Some(mark) = response
         .hover_pos()
         .and_then(|pointer| nearest(&marks, pointer))

@@ -25,6 +25,7 @@ mod variants;
 mod what_if;
 
 use egui::{Align2, CentralPanel, Ui, vec2};
+use egui_material_icons::icons;
 
 use self::table::TableView;
 use crate::command::action::Action;
@@ -32,15 +33,15 @@ use crate::command::message::Message;
 use crate::draw::context::Cx;
 use crate::draw::grid::Grid;
 use crate::draw::theme::{Palette, space};
+use crate::draw::widgets;
+use crate::state::selection::Selection;
 use crate::state::session::Session;
 use crate::state::tab::Tab;
 use crate::storage::preferences::Preferences;
 use crate::storage::recovery::Recovery;
-use model::{
-    JobField, JobId, MachineField, MachineId, ResourceField, ResourceId, Rule, Span, TaskField,
-};
+use model::{JobField, JobId, MachineField, ResourceField, Rule, Span, TaskField};
 
-pub use marking::marking_rows;
+pub use marking::{SHORT_CAPTION, choice_row, marking_rows};
 pub use standing_rules::pairs_in_words;
 #[cfg(test)]
 pub use start::EXAMPLES;
@@ -77,6 +78,20 @@ pub fn toast(ui: &Ui, text: &str) {
     });
 }
 
+/// For the views that need both jobs and machines.
+fn lack_of_rows(ui: &mut Ui, cx: &mut Cx) {
+    let scenario = cx.session.scenario();
+    let (tab, rows) = match scenario.job_count() {
+        0 => (Tab::Jobs, &scenario.words().job.many),
+        _ => (Tab::Machines, &scenario.words().machine.many),
+    };
+    let title = format!("No {rows} yet");
+    let advice = format!("Add the {rows} first, then come back here.");
+    widgets::empty(ui, icons::ICON_TABLE, &title, &advice, |ui| {
+        cx.primary(ui, Action::Show(tab), &format!("Go to the {rows}"))
+    });
+}
+
 impl Views {
     /// The menus and the open tab or, without a `session`, the start screen.
     pub fn show(
@@ -88,23 +103,25 @@ impl Views {
         out: &mut Vec<Message>,
     ) {
         shell::top_bar(ui, session, preferences, &mut self.days, out);
-        CentralPanel::default()
-            .frame(Palette::of(ui).canvas_frame())
-            .show(ui, |ui| match session {
-                None => start::show(ui, preferences, recovery, out),
-                Some(session) => self.show_tab(
-                    ui,
-                    &mut Cx {
-                        session,
-                        preferences,
-                        out,
-                    },
-                ),
-            });
+        let panel = CentralPanel::default().frame(Palette::of(ui).canvas_frame());
+        panel.show(ui, |ui| match session {
+            None => start::show(ui, preferences, recovery, out),
+            Some(session) => self.show_tab(ui, &mut Cx::new(session, preferences, out)),
+        });
     }
 
     fn show_tab(&mut self, ui: &mut Ui, cx: &mut Cx) {
         match cx.session.tab {
+            Tab::Plan
+            | Tab::Eligibility
+            | Tab::Values
+            | Tab::Compare
+            | Tab::Search
+            | Tab::WhatIf
+                if !cx.session.is_solvable() =>
+            {
+                lack_of_rows(ui, cx)
+            }
             Tab::Plan => self.plan.show(ui, cx),
             Tab::Jobs if cx.session.scenario().is_sequencing() => self.tasks.show(ui, cx),
             Tab::Jobs => self.jobs.show(ui, cx),
@@ -151,13 +168,6 @@ impl Views {
         }
     }
 
-    /// Tells the open view's grid how the text in its cell was received.
-    pub fn settle_typing(&mut self, session: &Session, result: Result<(), String>) {
-        if let Some(grid) = self.grid(session) {
-            grid.settle_typing(result);
-        }
-    }
-
     /// Has the open table go to the next column that it gains. Returns the headings that this cannot have.
     pub fn expect_notes(&mut self, session: &Session) -> Result<Vec<String>, String> {
         match session.tab {
@@ -197,26 +207,16 @@ impl Views {
         self.plan.viewport.step.max(Span(1))
     }
 
-    /// The jobs that the open view's filter lets through.
-    pub fn visible_jobs(&self, session: &Session) -> Vec<JobId> {
+    /// The rows that the open view's filter lets through.
+    pub fn visible_rows(&self, session: &Session) -> Selection {
+        let (gantt, scenario) = (&session.gantt, session.scenario());
+        let passes = |&job: &JobId| gantt.counts(job) && self.plan.filter.passes(gantt, job);
         match session.tab {
-            Tab::Jobs if session.scenario().is_sequencing() => self.tasks.order.clone(),
-            Tab::Jobs => self.jobs.order.clone(),
-            _ => session
-                .scenario()
-                .job_ids()
-                .filter(|&job| {
-                    session.gantt.counts(job) && self.plan.filter.passes(&session.gantt, job)
-                })
-                .collect(),
+            Tab::Jobs if scenario.is_sequencing() => Selection::of_jobs(self.tasks.order.clone()),
+            Tab::Jobs => Selection::of_jobs(self.jobs.order.clone()),
+            Tab::Machines => Selection::of_machines(self.machines.order.clone()),
+            Tab::Resources => Selection::of_resources(self.resources.order.clone()),
+            _ => Selection::of_jobs(scenario.job_ids().filter(passes)),
         }
-    }
-
-    pub fn visible_resources(&self) -> Vec<ResourceId> {
-        self.resources.order.clone()
-    }
-
-    pub fn visible_machines(&self) -> Vec<MachineId> {
-        self.machines.order.clone()
     }
 }

@@ -9,6 +9,7 @@ use crate::draw::widgets::{self, form_row};
 use model::{Value, capitalised};
 use solve::{Bound, Method, Restriction, Setting, SettingKind, Settings};
 
+const SECONDS: std::ops::RangeInclusive<f64> = 0.1..=86_400.0;
 const CAPTION: f32 = 220.0;
 
 /// A method that cannot take the scenario is greyed out, with the reason.
@@ -49,25 +50,22 @@ pub fn method(ui: &mut Ui, cx: &mut Cx) {
     combo.response.accessible_name("Method");
 }
 
+fn number_row(ui: &mut Ui, name: &str, number: DragValue) {
+    form_row(ui, name, CAPTION, |ui| {
+        _ = ui.add(number).accessible_name(name)
+    });
+}
+
 pub fn settings(ui: &mut Ui, cx: &mut Cx) {
     let (scenario, old) = (cx.session.scenario(), &cx.session.planner.choices);
     let mut choices = old.clone();
     ui.set_width(340.0);
-    form_row(ui, "Time limit", CAPTION, |ui| {
-        _ = ui
-            .add(
-                DragValue::new(&mut choices.seconds)
-                    .range(0.1..=86_400.0)
-                    .suffix(" s"),
-            )
-            .accessible_name("Time limit")
-    });
+    let limit = DragValue::new(&mut choices.seconds).range(SECONDS);
+    number_row(ui, "Time limit", limit.suffix(" s"));
     if !scenario.is_sequencing() {
-        form_row(ui, "Time for each second goal", CAPTION, |ui| {
-            let seconds = DragValue::new(&mut choices.seconds_per_second_goal);
-            ui.add(seconds.range(0.1..=86_400.0).speed(0.1).suffix(" s"))
-                .accessible_name("Time for each second goal");
-        });
+        let limit = DragValue::new(&mut choices.seconds_per_second_goal).range(SECONDS);
+        let limit = limit.speed(0.1).suffix(" s");
+        number_row(ui, "Time for each second goal", limit);
         widgets::section(ui, "Re-planning");
         form_row(
             ui,
@@ -76,10 +74,8 @@ pub fn settings(ui: &mut Ui, cx: &mut Cx) {
             |ui| {
                 let value = old.move_cost.to_string();
                 let field = widgets::Field {
-                    name: "Price of a move",
-                    value: &value,
                     placeholder: "0",
-                    choices: widgets::Offered::Nothing,
+                    ..widgets::Field::new("Price of a move", &value)
                 };
                 cx.field(ui, field, |text| {
                     match if text.is_empty() {
@@ -133,16 +129,14 @@ pub fn settings(ui: &mut Ui, cx: &mut Cx) {
                 ui.checkbox(&mut is_on, capitalised(about.label));
                 value = f64::from(is_on);
             }
-            SettingKind::Integer(range) => form_row(ui, about.label, CAPTION, |ui| {
-                _ = ui
-                    .add(DragValue::new(&mut value).range(range).fixed_decimals(0))
-                    .accessible_name(about.label)
-            }),
-            SettingKind::Real(range) => form_row(ui, about.label, CAPTION, |ui| {
-                _ = ui
-                    .add(DragValue::new(&mut value).range(range).speed(0.001))
-                    .accessible_name(about.label)
-            }),
+            SettingKind::Integer(range) => {
+                let number = DragValue::new(&mut value).range(range);
+                number_row(ui, about.label, number.fixed_decimals(0));
+            }
+            SettingKind::Real(range) => {
+                let number = DragValue::new(&mut value).range(range);
+                number_row(ui, about.label, number.speed(0.001));
+            }
         }
         choices.settings.set(setting, value);
     }

@@ -2,7 +2,7 @@
 
 use crate::command::message::Message;
 use crate::draw::context::Cx;
-use crate::draw::grid::{At, Block, Cells, Command, Grid};
+use crate::draw::grid::{At, Block, Cells, Command, Event, Grid};
 use crate::edit::Edit;
 use files::{from_clipboard, to_clipboard, typed};
 use model::{Location, capitalised};
@@ -12,11 +12,41 @@ const READ_ONLY: &str = "this cell is read-only";
 /// A grid whose cells can be written many at a time.
 pub trait Writable: Cells {
     /// Whether a paste may go past the last row.
-    fn can_grow(&self) -> bool;
+    fn can_grow(&self) -> bool {
+        false
+    }
+    /// Whether pasted cells begin with a line of names, and so are a table to import and no block of figures.
+    fn has_own_names(&self, _text: &str) -> bool {
+        false
+    }
     /// The edit that writes these editable cells, or one that cannot take its text and why.
     fn write(&self, texts: Vec<(At, String)>) -> Result<Edit, (At, String)>;
     /// Where a field of the scenario is shown.
-    fn place_of(&self, location: Location) -> Option<At>;
+    fn place_of(&self, _: Location) -> Option<At> {
+        None
+    }
+}
+
+/// Shows a matrix, in which a text that is typed goes into one cell alone.
+pub fn show(ui: &mut egui::Ui, grid: &mut Grid, name: &str, cells: &dyn Writable, cx: &mut Cx) {
+    let meaning = |at, text: &str| {
+        let edit = cells.write(vec![(at, text.to_owned())]);
+        edit.map_err(|(_, cause)| cause)
+    };
+    for event in cx.grid(ui, grid, name, cells, meaning) {
+        match event {
+            Event::Menu(action) => cx.act(action),
+            Event::Command(Command::Paste(text)) if cells.has_own_names(&text) => {
+                cx.send(Message::Paste(text))
+            }
+            Event::Command(command) => {
+                if let Some([first, last]) = obey(&command, grid, cells, cx) {
+                    grid.select(first, last);
+                }
+            }
+            _ => {}
+        }
+    }
 }
 
 /// Carries out `command`. If it pasted a block, returns the first and the last cell of that.
@@ -178,16 +208,11 @@ fn write(texts: Vec<(At, String)>, cells: &dyn Writable, cx: &mut Cx) -> Result<
     let edit = cells
         .write(texts)
         .map_err(|(at, cause)| fault(cells, at, &cause))?;
-    if let Err(mistake) = edit.tried(cx.session.scenario()) {
-        return Err(
-            match mistake
-                .location
-                .and_then(|location| cells.place_of(location))
-            {
-                Some(at) => fault(cells, at, &mistake.cause),
-                None => capitalised(&mistake.cause),
-            },
-        );
+    if let Err(mistake) = cx.session.try_edit(&edit) {
+        return Err(match mistake.location.and_then(|own| cells.place_of(own)) {
+            Some(at) => fault(cells, at, &mistake.cause),
+            None => capitalised(&mistake.cause),
+        });
     }
     cx.edit(edit);
     Ok(())

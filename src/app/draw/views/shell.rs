@@ -1,5 +1,6 @@
 //! The menus, the title, the solve button and the tabs.
 
+use egui::accesskit::Role;
 use egui::{Align, Align2, Button, Layout, Margin, Panel, Sense, Stroke, Ui, vec2};
 use egui_material_icons::icons;
 
@@ -13,7 +14,6 @@ use crate::draw::widgets::{self, paint_text};
 use crate::state::session::Session;
 use crate::state::tab::Tab;
 use crate::storage::preferences::Preferences;
-use files::Lanes;
 use model::Words;
 
 pub fn top_bar(
@@ -36,14 +36,7 @@ pub fn top_bar(
                 ui.scope(|ui| menus(ui, session, preferences, out));
                 let Some(session) = session else { return };
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                    solve_controls(
-                        ui,
-                        &mut Cx {
-                            session,
-                            preferences,
-                            out,
-                        },
-                    );
+                    solve_controls(ui, &mut Cx::new(session, preferences, out));
                     let (title, rect) = (
                         &session.scenario().title,
                         ui.available_rect_before_wrap().shrink2(vec2(space::M, 0.0)),
@@ -64,15 +57,7 @@ pub fn top_bar(
                 });
             });
             if let Some(session) = session {
-                tabs(
-                    ui,
-                    days,
-                    &mut Cx {
-                        session,
-                        preferences,
-                        out,
-                    },
-                );
+                tabs(ui, days, &mut Cx::new(session, preferences, out));
             }
         });
 }
@@ -100,32 +85,17 @@ fn menus(
                 }
                 for &action in run {
                     let is_on = match action {
-                        Action::LiveReplan => {
-                            session.is_some_and(|session| session.planner.choices.is_live)
-                        }
-                        Action::LookAt(scope) => {
-                            session.is_some_and(|session| session.agenda.scope == scope)
-                        }
-                        Action::LimitSolve => {
-                            session.is_some_and(|session| session.agenda.limits_solve)
-                        }
-                        Action::ResourceLanes => session
-                            .is_some_and(|session| session.gantt.view.lanes == Lanes::Resources),
-                        Action::RiskMarks => session.is_some_and(|session| session.marks_risks),
                         Action::GroupLanes => preferences.groups_lanes,
                         Action::CompactLanes => preferences.squeezes_lanes,
                         Action::Inspector => !preferences.hides_inspector,
-                        _ => false,
+                        _ => session.is_some_and(|session| action.is_on(session)),
                     };
                     let tick = widgets::icon(icons::ICON_CHECK).color(if is_on {
                         Palette::of(ui).accent
                     } else {
                         egui::Color32::TRANSPARENT
                     });
-                    let key = action
-                        .shortcut()
-                        .map(|shortcut| ui.ctx().format_shortcut(&shortcut))
-                        .unwrap_or_default();
+                    let key = action.key(ui.ctx()).unwrap_or_default();
                     let button = Button::new((tick, action.label(&words)))
                         .shortcut_text(format!("   {key}"));
                     if ui
@@ -144,9 +114,7 @@ fn menus(
 /// From right to left.
 fn solve_controls(ui: &mut Ui, cx: &mut Cx) {
     if cx.session.is_busy() {
-        cx.button(ui, Action::Stop, |ui| {
-            widgets::primary(ui, icons::ICON_STOP, "Stop")
-        });
+        cx.primary(ui, Action::Stop, "Stop");
     } else {
         let agenda = &cx.session.agenda;
         let label = if agenda.to_solve().days().is_some() {
@@ -154,17 +122,15 @@ fn solve_controls(ui: &mut Ui, cx: &mut Cx) {
         } else {
             "Solve".to_owned()
         };
-        cx.button(ui, Action::Solve, |ui| {
-            widgets::primary(ui, icons::ICON_PLAY_ARROW, &label)
-        });
+        cx.primary(ui, Action::Solve, &label);
     }
     let button = widgets::icon_button(ui, icons::ICON_TUNE, "Time limit and settings", false);
     egui::Popup::from_toggle_button_response(&button)
         .close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside)
         .show(|ui| options::settings(ui, cx));
     options::method(ui, cx);
-    cx.icon(ui, Action::Redo, icons::ICON_REDO, false);
-    cx.icon(ui, Action::Undo, icons::ICON_UNDO, false);
+    cx.icon(ui, Action::Redo, false);
+    cx.icon(ui, Action::Undo, false);
 }
 
 fn tabs(ui: &mut Ui, days: &mut DayBar, cx: &mut Cx) {
@@ -194,12 +160,7 @@ fn tabs(ui: &mut Ui, days: &mut DayBar, cx: &mut Cx) {
             let (rect, response) =
                 ui.allocate_exact_size(vec2(galley.size().x + 2.0 * padding, 28.0), Sense::click());
             response.widget_info(|| {
-                egui::WidgetInfo::selected(
-                    egui::accesskit::Role::Tab,
-                    true,
-                    is_open,
-                    format!("{label} tab"),
-                )
+                egui::WidgetInfo::selected(Role::Tab, true, is_open, format!("{label} tab"))
             });
             let colour = if is_open || response.hovered() {
                 palette.text

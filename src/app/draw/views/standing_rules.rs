@@ -24,7 +24,7 @@ pub fn pairs_in_words(scenario: &FixedScenario, pairs: usize) -> String {
 }
 
 pub fn show(ui: &mut Ui, cx: &mut Cx) {
-    let Some(scenario) = cx.session.scenario().fixed() else {
+    let Some(scenario) = cx.session.fixed() else {
         return;
     };
     let (jobs, machines) = (&scenario.words.job.many, &scenario.words.machine.many);
@@ -33,21 +33,15 @@ pub fn show(ui: &mut Ui, cx: &mut Cx) {
     );
     if scenario.rules.is_empty() {
         return widgets::empty(ui, icons::ICON_GAVEL, "No standing rules", &advice, |ui| {
-            cx.button(ui, Action::AddStandingRule, |ui| {
-                widgets::primary(ui, icons::ICON_ADD, "Add a standing rule")
-            });
+            cx.primary(ui, Action::AddStandingRule, "Add a standing rule");
         });
     }
-    Panel::top("rules toolbar")
-        .frame(Palette::of(ui).panel_frame())
-        .show(ui, |ui| {
-            ui.horizontal(|ui| {
-                cx.button(ui, Action::AddStandingRule, |ui| {
-                    widgets::button(ui, icons::ICON_ADD, "Add a standing rule")
-                });
-                widgets::hint(ui, advice);
-            });
+    widgets::bar(ui, Panel::top("rules toolbar"), |ui| {
+        ui.horizontal(|ui| {
+            cx.button(ui, Action::AddStandingRule, "Add a standing rule");
+            widgets::hint(ui, advice);
         });
+    });
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         Frame::new().inner_margin(space::L).show(ui, |ui| {
             ui.set_max_width(ui.available_width().min(WIDEST));
@@ -87,28 +81,12 @@ fn row(ui: &mut Ui, scenario: &FixedScenario, id: RuleId, cx: &mut Cx) {
         ui.label(RichText::new(pairs_in_words(scenario, pairs)).color(ink));
     });
     ui.spacing_mut().item_spacing.x = space::XS;
+    let open = |is_copy| Message::OpenRule { rule: id, is_copy };
+    let delete = Message::Edit(Edit::DeleteRule(id));
     for (icon, verb, message) in [
-        (
-            icons::ICON_EDIT,
-            "Edit",
-            Message::OpenRule {
-                rule: id,
-                is_copy: false,
-            },
-        ),
-        (
-            icons::ICON_CONTENT_COPY,
-            "Duplicate",
-            Message::OpenRule {
-                rule: id,
-                is_copy: true,
-            },
-        ),
-        (
-            icons::ICON_DELETE,
-            "Delete",
-            Message::Edit(Edit::DeleteRule(id)),
-        ),
+        (icons::ICON_EDIT, "Edit", open(false)),
+        (icons::ICON_CONTENT_COPY, "Duplicate", open(true)),
+        (icons::ICON_DELETE, "Delete", delete),
     ] {
         if widgets::icon_button(ui, icon, &format!("{verb} rule {number}"), false).clicked() {
             cx.send(message);

@@ -1,10 +1,11 @@
 //! The start screen.
 
+use egui::accesskit::Role;
 use egui::{Align2, Rect, ScrollArea, Sense, Stroke, Ui, pos2, vec2};
 use egui_material_icons::{MaterialIcon, icons};
 
 use crate::command::action::Action;
-use crate::command::message::Message;
+use crate::command::message::{self, Message};
 use crate::draw::theme::{self, Palette, size, space};
 use crate::draw::widgets::{self, paint_text};
 use crate::storage::preferences::Preferences;
@@ -184,9 +185,7 @@ fn offer_recovered(ui: &mut Ui, recovery: &Recovery, out: &mut Vec<Message>) {
 
 fn card(ui: &mut Ui, example: &Example, width: f32, out: &mut Vec<Message>) {
     let (rect, response) = ui.allocate_exact_size(vec2(width, 82.0), Sense::click());
-    response.widget_info(|| {
-        egui::WidgetInfo::labeled(egui::accesskit::Role::Button, true, example.name)
-    });
+    widgets::name(&response, Role::Button, example.name);
     let (palette, painter, inner) = (Palette::of(ui), ui.painter(), rect.shrink(space::M));
     let outline = Stroke::new(
         1.0,
@@ -203,13 +202,8 @@ fn card(ui: &mut Ui, example: &Example, width: f32, out: &mut Vec<Message>) {
         outline,
         egui::StrokeKind::Inside,
     );
-    painter.text(
-        inner.left_top() + vec2(0.0, 9.0),
-        Align2::LEFT_CENTER,
-        example.icon.codepoint,
-        theme::icon_font(20.0),
-        palette.accent,
-    );
+    let at = inner.left_top() + vec2(0.0, 9.0);
+    widgets::paint_icon(painter, at, example.icon, 20.0, palette.accent);
     let title = Rect::from_min_size(
         inner.min + vec2(28.0, 0.0),
         vec2(inner.width() - 28.0, 18.0),
@@ -236,8 +230,8 @@ fn card(ui: &mut Ui, example: &Example, width: f32, out: &mut Vec<Message>) {
         .on_hover_cursor(egui::CursorIcon::PointingHand)
         .clicked()
     {
-        let read = files::from_ron(example.text, example.name);
-        out.push(Message::example(read.map_err(|error| error.to_string())));
+        let bundled = message::Example::Bundled(example.name, example.text);
+        out.push(Message::BeginExample(bundled));
     }
 }
 
@@ -255,12 +249,7 @@ fn recent(ui: &mut Ui, preferences: &Preferences, out: &mut Vec<Message>) {
             {
                 out.push(Message::Open(path.clone(), Default::default()));
             }
-            ui.add(
-                egui::Label::new(
-                    egui::RichText::new(path.parent().unwrap_or(path).display().to_string()).weak(),
-                )
-                .truncate(),
-            );
+            widgets::aside(ui, path.parent().unwrap_or(path).display().to_string());
         });
     }
 }

@@ -3,15 +3,15 @@
 use egui::{Panel, Ui};
 use egui_material_icons::icons;
 
-use super::eligibility::{Matrix, lacks_rows};
+use super::eligibility::Matrix;
 use super::ranges::{self, Writable};
 use crate::draw::context::Cx;
-use crate::draw::grid::{At, Cells, Event, Grid, Heading, Look, Verdict};
+use crate::draw::grid::{At, Cells, Grid, Heading, Look, Verdict};
 use crate::draw::theme::Palette;
 use crate::draw::widgets;
 use crate::edit::Edit;
 use files::typed::Numbers;
-use model::{DayFilter, Fit, Id, Job, JobId, Location, MachineId, Rule, Value};
+use model::{DayFilter, Fit, Id, Job, JobId, MachineId, Rule, Value};
 
 #[derive(Default)]
 pub struct ValuesView {
@@ -59,10 +59,6 @@ fn outcome(job: &Job, machine: MachineId) -> Option<Outcome> {
 }
 
 impl Writable for Values<'_> {
-    fn can_grow(&self) -> bool {
-        false
-    }
-
     fn write(&self, texts: Vec<(At, String)>) -> Result<Edit, (At, String)> {
         let numbers = Numbers::among(texts.iter().map(|(_, text)| text.as_str()));
         let mut fits = Vec::new();
@@ -78,10 +74,6 @@ impl Writable for Values<'_> {
             fits.extend(self.pair(*at).map(|(job, machine)| (job, machine, fit)));
         }
         Ok(Edit::Fits(fits))
-    }
-
-    fn place_of(&self, _: Location) -> Option<At> {
-        None
     }
 }
 
@@ -130,14 +122,7 @@ impl Cells for Values<'_> {
         let Some((job, machine)) = self.pair(at) else {
             return self.matrix.cell(at);
         };
-        let (scenario, usual) = (
-            self.matrix.gantt.scenario,
-            Look {
-                is_number: true,
-                is_editable: true,
-                ..Look::default()
-            },
-        );
+        let (scenario, usual) = (self.matrix.gantt.scenario, Look::number());
         let entered = match scenario.jobs[job].fits.on(machine) {
             _ if !scenario.machines[machine].takes_class(&scenario.jobs[job].class) => Look {
                 fill: Some(self.palette.panel),
@@ -196,46 +181,27 @@ impl ValuesView {
         let Some(gantt) = cx.session.gantt.fixed() else {
             return;
         };
-        if lacks_rows(ui, cx.session.scenario(), cx) {
-            return;
-        }
-        Panel::top("values toolbar")
-            .frame(Palette::of(ui).panel_frame())
-            .show(ui, |ui| {
-                ui.horizontal(|ui| {
-                    let is_refiltered =
-                        widgets::search_box(ui, &mut self.filter, "Filter", 160.0).changed();
-                    if is_refiltered || self.days != gantt.view.days {
-                        self.days = gantt.view.days;
-                        self.grid.forget_range();
-                    }
-                    let words = &gantt.scenario.words;
-                    let (job, machine) = (&words.job.one, &words.machine.one);
-                    let advice = format!(
-                        "Type what each {job} is worth on one {machine}, or a dash to bar it there."
-                    );
-                    widgets::hint(ui, advice + " Faint numbers are its usual value.");
-                });
+        widgets::bar(ui, Panel::top("values toolbar"), |ui| {
+            ui.horizontal(|ui| {
+                let is_refiltered =
+                    widgets::search_box(ui, &mut self.filter, "Filter", 160.0).changed();
+                if is_refiltered || self.days != gantt.view.days {
+                    self.days = gantt.view.days;
+                    self.grid.forget_range();
+                }
+                let words = &gantt.scenario.words;
+                let (job, machine) = (&words.job.one, &words.machine.one);
+                let advice = format!(
+                    "Type what each {job} is worth on one {machine}, or a dash to bar it there."
+                );
+                widgets::hint(ui, advice + " Faint numbers are its usual value.");
             });
+        });
+        let jobs = Some(cx.session.filtered_jobs(&self.filter));
         let values = Values {
-            matrix: Matrix::of_jobs(gantt, &self.filter),
+            matrix: Matrix { gantt, jobs },
             palette: Palette::of(ui),
         };
-        let events = cx.grid(ui, &mut self.grid, "Values", &values, |at, text| {
-            values
-                .write(vec![(at, text.to_owned())])
-                .map_err(|(_, cause)| cause)
-        });
-        for event in events {
-            match event {
-                Event::Menu(action) => cx.act(action),
-                Event::Command(command) => {
-                    if let Some([first, last]) = ranges::obey(&command, &self.grid, &values, cx) {
-                        self.grid.select(first, last);
-                    }
-                }
-                _ => {}
-            }
-        }
+        ranges::show(ui, &mut self.grid, "Values", &values, cx);
     }
 }

@@ -116,15 +116,8 @@ pub fn show(ui: &mut Ui, cx: &mut Cx) {
                 ui.label(cell.map_or(RichText::new("–").weak(), RichText::new));
             }
             match at {
-                0 => cx.icon(ui, Action::Properties, icons::ICON_EDIT, false),
-                _ if widgets::icon_button(
-                    ui,
-                    icons::ICON_CLOSE,
-                    &format!("Delete {}", variant.title),
-                    false,
-                )
-                .clicked() =>
-                {
+                0 => cx.icon(ui, Action::Properties, false),
+                _ if widgets::cross(ui, &format!("Delete {}", variant.title)) => {
                     cx.edit(Edit::DeleteVariant(at - 1))
                 }
                 _ => {}
@@ -133,7 +126,6 @@ pub fn show(ui: &mut Ui, cx: &mut Cx) {
         }
     };
     ScrollArea::both()
-        .min_scrolled_height(160.0)
         .max_height(170.0)
         .min_scrolled_height(170.0)
         .auto_shrink([false, true])

@@ -1,20 +1,18 @@
 //! How the score answers to more machines or resources, longer days or limits, or a shorter buffer. The stress
 //! test shares its tab.
 
-use std::sync::Arc;
-
 use egui::{Panel, Ui};
 use egui_material_icons::icons;
 use egui_plot::{LineStyle, Points, VLine};
 
 use super::stress::StressView;
-use super::{compare, eligibility, plots, variants};
+use super::{compare, plots, variants};
 use crate::background::studies::{Series, SweepPlan};
 use crate::command::message::Message;
 use crate::draw::context::Cx;
-use crate::draw::theme::{Palette, space};
+use crate::draw::theme::Palette;
 use crate::draw::widgets::{self, hint};
-use model::{Clock, FixedScenario, Goal, Scenario, Span, Time, Value, capitalised, ticks};
+use model::{Clock, FixedScenario, Goal, Span, Time, Value, capitalised, ticks};
 use solve::{Factor, Status};
 
 const MOST_POINTS: i64 = 25;
@@ -23,8 +21,6 @@ const MOST_POINTS: i64 = 25;
 pub struct WhatIfView {
     pub is_of_delays: bool,
     stress: StressView,
-    factors: Vec<Factor>,
-    factors_for: Arc<Scenario>,
     /// The factor, and the least and the most to try.
     chosen: Option<(Factor, [i64; 2])>,
 }
@@ -100,43 +96,29 @@ fn settings(factor: &Factor, clock: Clock, [from, to]: [i64; 2]) -> Vec<i64> {
 
 impl WhatIfView {
     pub fn show(&mut self, ui: &mut Ui, cx: &mut Cx) {
-        let (session, palette) = (cx.session, Palette::of(ui));
-        if !session.is_solvable() && eligibility::lacks_rows(ui, session.scenario(), cx) {
-            return;
-        } else if session.scenario().is_sequencing() {
-            palette
-                .canvas_frame()
-                .inner_margin(space::M)
-                .show(ui, |ui| variants::show(ui, cx));
+        let session = cx.session;
+        if session.scenario().is_sequencing() {
+            widgets::page(ui, |ui| variants::show(ui, cx));
             return;
         }
-        Panel::top("questions")
-            .frame(palette.panel_frame())
-            .show(ui, |ui| {
-                ui.horizontal(|ui| {
-                    for (is_of_delays, name) in
-                        [(false, "Capacity and variants"), (true, "Stress test")]
-                    {
-                        ui.selectable_value(&mut self.is_of_delays, is_of_delays, name);
-                    }
-                })
-            });
+        widgets::bar(ui, Panel::top("questions"), |ui| {
+            ui.horizontal(|ui| {
+                for (is_of_delays, name) in
+                    [(false, "Capacity and variants"), (true, "Stress test")]
+                {
+                    ui.selectable_value(&mut self.is_of_delays, is_of_delays, name);
+                }
+            })
+        });
         if self.is_of_delays {
             return self.stress.show(ui, cx);
         }
-        Panel::bottom("variants")
-            .frame(palette.panel_frame())
-            .show(ui, |ui| variants::show(ui, cx));
-        Panel::top("factors")
-            .frame(palette.panel_frame())
-            .show(ui, |ui| ui.horizontal_top(|ui| self.controls(ui, cx)));
+        widgets::bar(ui, Panel::bottom("variants"), |ui| variants::show(ui, cx));
+        widgets::bar(ui, Panel::top("factors"), |ui| {
+            ui.horizontal_top(|ui| self.controls(ui, cx))
+        });
         match &session.studies.sweep {
-            Some((plan, series)) => {
-                _ = palette
-                    .canvas_frame()
-                    .inner_margin(space::M)
-                    .show(ui, |ui| curve(ui, plan, series))
-            }
+            Some((plan, series)) => widgets::page(ui, |ui| curve(ui, plan, series)),
             None => {
                 let (title, advice) = (
                     format!(
@@ -151,27 +133,18 @@ impl WhatIfView {
     }
 
     fn controls(&mut self, ui: &mut Ui, cx: &mut Cx) {
-        let open = cx.session.scenario();
-        let Some(scenario) = open.fixed() else { return };
-        if !Arc::ptr_eq(&self.factors_for, open) {
-            self.factors = Factor::all(scenario);
-            self.factors_for = Arc::clone(open);
-        }
-        self.chosen
-            .take_if(|(factor, _)| !self.factors.contains(factor));
-        let (factor, range) = self.chosen.get_or_insert_with(|| {
-            (
-                self.factors[0].clone(),
-                usual_range(&self.factors[0], scenario),
-            )
-        });
-        let options = self
-            .factors
+        let Some(scenario) = cx.session.fixed() else {
+            return;
+        };
+        let factors = cx.session.gantt.view.factors();
+        self.chosen.take_if(|(own, _)| !factors.contains(own));
+        let first = || (factors[0].clone(), usual_range(&factors[0], scenario));
+        let (factor, range) = self.chosen.get_or_insert_with(first);
+        let options = factors
             .iter()
             .map(|factor| (factor.clone(), label(factor, scenario)));
-        if let Some(other) = widgets::choice(ui, "What to vary", 260.0, factor, options) {
-            *range = usual_range(&other, scenario);
-            *factor = other;
+        if widgets::select(ui, "What to vary", 260.0, factor, options) {
+            *range = usual_range(factor, scenario);
         }
         for (name, end) in ["from", "to"].into_iter().zip(range.iter_mut()) {
             ui.horizontal(|ui| ui.weak(name));
@@ -180,28 +153,20 @@ impl WhatIfView {
                     capitalised(name),
                     setting_text(factor, scenario.clock, *end),
                 );
-                widgets::field(
-                    ui,
-                    widgets::Field {
-                        name: &name,
-                        value: &value,
-                        ..Default::default()
-                    },
-                    |text| {
-                        let count = || {
-                            text.parse()
-                                .ok()
-                                .filter(|count| (0..=10_000).contains(count))
-                                .ok_or("it takes a whole number up to 10,000".to_owned())
-                        };
-                        *end = if factor.is_count() {
-                            count()?
-                        } else {
-                            scenario.clock.parse_span(text)?.0
-                        };
-                        Ok(())
-                    },
-                );
+                widgets::field(ui, widgets::Field::new(&name, &value), |text| {
+                    let count = || {
+                        text.parse()
+                            .ok()
+                            .filter(|count| (0..=10_000).contains(count))
+                            .ok_or("it takes a whole number up to 10,000".to_owned())
+                    };
+                    *end = if factor.is_count() {
+                        count()?
+                    } else {
+                        scenario.clock.parse_span(text)?.0
+                    };
+                    Ok(())
+                });
             });
         }
         let series = cx.session.studies.sweep.as_ref().map(|(_, series)| series);

@@ -15,6 +15,16 @@ pub struct Field<'a> {
     pub choices: Offered<'a>,
 }
 
+impl<'a> Field<'a> {
+    pub fn new(name: &'a str, value: &'a str) -> Self {
+        Self {
+            name,
+            value,
+            ..Self::default()
+        }
+    }
+}
+
 /// What a text box offers while it is typed into.
 #[derive(Clone, Copy, Default)]
 pub enum Offered<'a> {
@@ -161,14 +171,11 @@ pub fn list_picker(ui: &Ui, anchor: Rect, editor: Id, text: &mut String, offered
         ui.set_min_width(anchor.width() - 2.0 * space::S);
         ui.spacing_mut().item_spacing.y = 0.0;
         let height = (choices.len() as f32 * ROW).min(240.0);
-        egui::ScrollArea::vertical()
-            .max_height(height)
-            .min_scrolled_height(height)
-            .show_rows(ui, ROW, choices.len(), |ui, rows| {
-                for choice in &choices[rows] {
-                    row(ui, choice);
-                }
-            });
+        super::scroll_area(height).show_rows(ui, ROW, choices.len(), |ui, rows| {
+            for choice in &choices[rows] {
+                row(ui, choice);
+            }
+        });
     };
     let popup = egui::Popup::new(
         editor.with("choices"),

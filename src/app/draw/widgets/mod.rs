@@ -5,12 +5,13 @@ pub mod recipe;
 
 use std::sync::Arc;
 
+use egui::accesskit::Role;
 use egui::text::{LayoutJob, TextWrapping};
 use egui::{
-    Align, Align2, Button, Color32, FontId, Frame, Galley, Label, Layout, Margin, Painter, Rect,
-    Response, RichText, Stroke, TextEdit, Ui,
+    Align, Align2, Button, Color32, FontId, Frame, Galley, Key, Label, Layout, Margin, Painter,
+    PopupAnchor, Pos2, Rect, Response, RichText, Shape, Stroke, TextEdit, Tooltip, Ui, Vec2,
 };
-use egui_material_icons::MaterialIcon;
+use egui_material_icons::{MaterialIcon, icons};
 
 pub use self::field::{Field, Offered, field, list_picker, settle_field, type_at_end};
 use crate::draw::theme::{self, Palette, RADIUS, ROW, size, space};
@@ -104,6 +105,17 @@ pub fn icon_button(ui: &mut Ui, symbol: MaterialIcon, name: &str, is_on: bool) -
     .inner
 }
 
+/// An [`icon_button`] that removes or closes something. Says whether it was clicked.
+pub fn cross(ui: &mut Ui, name: &str) -> bool {
+    icon_button(ui, icons::ICON_CLOSE, name, false).clicked()
+}
+
+/// An [`icon_button`] that may be greyed out. Says whether it was clicked.
+pub fn arrow(ui: &mut Ui, is_possible: bool, symbol: MaterialIcon, name: &str) -> bool {
+    let button = |ui: &mut Ui| icon_button(ui, symbol, name, false).clicked();
+    ui.add_enabled_ui(is_possible, button).inner
+}
+
 /// An icon and words in one colour, so that the colour is never the only sign.
 pub fn badge(ui: &mut Ui, symbol: MaterialIcon, text: &str, colour: Color32) -> Response {
     ui.scope(|ui| {
@@ -150,13 +162,8 @@ pub fn notice(
 
 /// A [`notice`] of a likely slip.
 pub fn warning(ui: &mut Ui, text: &str, buttons: impl FnOnce(&mut Ui)) {
-    notice(
-        ui,
-        egui_material_icons::icons::ICON_WARNING,
-        text,
-        Palette::of(ui).warning,
-        buttons,
-    );
+    let colour = Palette::of(ui).warning;
+    notice(ui, icons::ICON_WARNING, text, colour, buttons);
 }
 
 pub fn section(ui: &mut Ui, title: &str) {
@@ -166,6 +173,56 @@ pub fn section(ui: &mut Ui, title: &str) {
             .font(theme::strong_font(size::SMALL + 1.0))
             .color(Palette::of(ui).faint),
     );
+}
+
+/// A heading that is cut short where it has no room.
+pub fn title(ui: &mut Ui, text: impl Into<String>) {
+    ui.add(Label::new(RichText::new(text).heading()).truncate());
+}
+
+/// As [`hint`], on one line.
+pub fn aside(ui: &mut Ui, text: impl Into<String>) {
+    ui.add(Label::new(RichText::new(text).weak()).truncate());
+}
+
+pub fn coloured(ui: &mut Ui, text: impl Into<String>, colour: Color32) {
+    ui.add(Label::new(RichText::new(text).color(colour)).wrap());
+}
+
+pub fn error(ui: &mut Ui, text: impl Into<String>) {
+    coloured(ui, text, Palette::of(ui).bad);
+}
+
+/// A strip along one edge of a view.
+pub fn bar<R>(ui: &mut Ui, panel: egui::Panel, content: impl FnOnce(&mut Ui) -> R) {
+    panel.frame(Palette::of(ui).panel_frame()).show(ui, content);
+}
+
+/// The body of a view, on the canvas and with a margin.
+pub fn page<R>(ui: &mut Ui, content: impl FnOnce(&mut Ui) -> R) {
+    let frame = Palette::of(ui).canvas_frame();
+    frame.inner_margin(space::M).show(ui, content);
+}
+
+/// The frame of a list in a dialog.
+pub fn well(ui: &Ui) -> Frame {
+    let outline = ui.visuals().window_stroke;
+    Palette::of(ui).canvas_frame().stroke(outline)
+}
+
+/// It grows to `height` before it scrolls, even in a dialog that was smaller.
+pub fn scroll_area(height: f32) -> egui::ScrollArea {
+    let area = egui::ScrollArea::vertical().max_height(height);
+    area.min_scrolled_height(height)
+}
+
+/// Text that stands in a `width` of its own, on a line of a form.
+pub fn caption(ui: &mut Ui, width: f32, label: Label) {
+    let size = egui::vec2(width, ROW);
+    ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Center), |ui| {
+        ui.set_min_size(size);
+        ui.add(label);
+    });
 }
 
 pub fn hint(ui: &mut Ui, text: impl Into<String>) {
@@ -194,7 +251,7 @@ pub fn empty(
 pub fn search_box(ui: &mut Ui, text: &mut String, name: &str, width: f32) -> Response {
     let edit = TextEdit::singleline(text)
         .hint_text(name.to_owned())
-        .prefix(icon(egui_material_icons::icons::ICON_SEARCH).weak());
+        .prefix(icon(icons::ICON_SEARCH).weak());
     ui.add(
         edit.desired_width(width)
             .min_size(egui::vec2(0.0, ROW))
@@ -203,17 +260,17 @@ pub fn search_box(ui: &mut Ui, text: &mut String, name: &str, width: f32) -> Res
     .accessible_name(name)
 }
 
+pub fn text_box(ui: &mut Ui, name: &str, text: &mut String, hint: &str, width: f32) -> Response {
+    let edit = TextEdit::singleline(text).hint_text(hint.to_owned());
+    let edit = edit.desired_width(width).margin(4);
+    ui.add(edit).accessible_name(name)
+}
+
 /// A line of a form: a caption of fixed width, then `content`.
 pub fn form_row(ui: &mut Ui, caption: &str, width: f32, content: impl FnOnce(&mut Ui)) {
     ui.horizontal_top(|ui| {
-        ui.allocate_ui_with_layout(
-            egui::vec2(width, ROW),
-            Layout::left_to_right(Align::Center),
-            |ui| {
-                ui.set_min_size(egui::vec2(width, ROW));
-                ui.add(Label::new(RichText::new(caption).weak()).truncate());
-            },
-        );
+        let label = Label::new(RichText::new(caption).weak()).truncate();
+        self::caption(ui, width, label);
         content(ui);
     });
 }
@@ -265,6 +322,67 @@ pub fn choice<T: PartialEq>(
     combo.inner.flatten()
 }
 
+/// A [`choice`] that goes straight into `current`. Says whether one was made.
+pub fn select<T: PartialEq>(
+    ui: &mut Ui,
+    name: &str,
+    width: f32,
+    current: &mut T,
+    options: impl IntoIterator<Item = (T, String)>,
+) -> bool {
+    let chosen = choice(ui, name, width, current, options);
+    chosen.map(|chosen| *current = chosen).is_some()
+}
+
+/// `options`, after one with this `label` that stands for none of them.
+pub fn or_none<T>(
+    label: &str,
+    options: impl IntoIterator<Item = (T, String)>,
+) -> Vec<(Option<T>, String)> {
+    let some = options.into_iter().map(|(own, label)| (Some(own), label));
+    Vec::from_iter([(None, label.to_owned())].into_iter().chain(some))
+}
+
+/// A tooltip that is open for as long as it is asked for.
+pub fn tooltip(ui: &Ui, salt: &str, anchor: impl Into<PopupAnchor>) -> Tooltip<'static> {
+    let id = ui.scope_id().with(salt);
+    Tooltip::always_open(ui.ctx().clone(), ui.layer_id(), id, anchor)
+}
+
+pub const ARROWS: [Key; 4] = [
+    Key::ArrowLeft,
+    Key::ArrowRight,
+    Key::ArrowUp,
+    Key::ArrowDown,
+];
+
+/// The [`ARROWS`] go to this widget while it has the keyboard, and do not move the focus.
+pub fn keep_arrows(ui: &Ui, id: egui::Id) {
+    let filter = egui::EventFilter {
+        horizontal_arrows: true,
+        vertical_arrows: true,
+        ..Default::default()
+    };
+    ui.memory_mut(|memory| memory.set_focus_lock_filter(id, filter));
+}
+
+pub fn diamond(centre: Pos2, radius: f32, fill: Color32, outline: Stroke) -> Shape {
+    let corners = [Vec2::UP, Vec2::RIGHT, Vec2::DOWN, Vec2::LEFT];
+    let corners = corners.map(|corner| centre + corner * radius);
+    Shape::convex_polygon(corners.into(), fill, outline)
+}
+
+/// `at` is the middle of its left edge. Returns its right edge.
+pub fn paint_icon(painter: &Painter, at: Pos2, icon: MaterialIcon, size: f32, ink: Color32) -> f32 {
+    let (align, font) = (Align2::LEFT_CENTER, theme::icon_font(size));
+    painter.text(at, align, icon.codepoint, font, ink).right()
+}
+
+/// Gives a widget that paints itself a name, for screen readers and tests.
+pub fn name(response: &Response, role: Role, name: &str) {
+    response.widget_info(|| egui::WidgetInfo::labeled(role, true, name));
+}
+
 /// One line of text, cut with an ellipsis to `width`.
 pub fn fitted(
     painter: &Painter,
@@ -308,7 +426,7 @@ pub fn describe(
     ui: &Ui,
     rect: Rect,
     salt: impl std::hash::Hash + std::fmt::Debug,
-    role: egui::accesskit::Role,
+    role: Role,
     name: impl Fn() -> String,
 ) {
     // A chart has thousands of such things, and mostly nobody is listening.

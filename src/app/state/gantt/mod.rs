@@ -12,11 +12,12 @@ pub use self::rows::{Bar, ChartRow, RowKind};
 use super::load::{Levels, share_of_open_time};
 use super::moves::stay_from;
 use super::view_model::ViewModel;
+use crate::background::checked::CheckedPlan;
 use files::Lanes;
 use model::{
     DayFilter, FixedScenario, Hours, Id, JobId, Occupancy, Period, Planned, Report, Rule, Run,
     Scenario, Schedule, SequenceGoal, SequencingScenario, Span, Stays, StrayClass, Time, Timeline,
-    Tow, check, stack,
+    Tow, stack,
 };
 
 /// A chart of more than this has its idle hours cut out.
@@ -27,8 +28,8 @@ pub struct Gantt {
     pub scenario: Arc<Scenario>,
     pub schedule: Arc<Schedule>,
     /// On all days. What follows is for those in view.
-    pub report: Report,
-    pub totals: Report,
+    pub report: Arc<Report>,
+    pub totals: Arc<Report>,
     /// For fixed times, one for each machine; for sequencing, the machines and then one for each task.
     pub rows: Vec<ChartRow>,
     /// If the view model asks for them in place of the machines.
@@ -93,9 +94,16 @@ pub struct SequenceGantt<'a> {
 }
 
 impl Gantt {
-    pub fn new(view: Arc<ViewModel>, schedule: Arc<Schedule>) -> Self {
+    /// Checks `schedule` first.
+    pub fn checking(view: &Arc<ViewModel>, schedule: Schedule) -> Self {
+        let plan = CheckedPlan::new(&view.scenario, Arc::new(schedule), view.days);
+        Self::new(Arc::clone(view), plan)
+    }
+
+    /// `plan` is checked for the days in `view`.
+    pub fn new(view: Arc<ViewModel>, plan: CheckedPlan) -> Self {
         let (scenario, days) = (Arc::clone(&view.scenario), view.days);
-        let report = check(&scenario, &schedule);
+        let (schedule, report, totals) = (plan.schedule, plan.report, plan.totals);
         let wanted = scenario
             .left_out(&schedule)
             .into_iter()
@@ -106,7 +114,7 @@ impl Gantt {
         let rows_left_out = |rows: Vec<Vec<(JobId, Period)>>| {
             Vec::from_iter(rows.into_iter().map(|row| view.row(RowKind::LeftOut, row)))
         };
-        let (rows, left_out_rows, timeline, totals);
+        let (rows, left_out_rows, timeline);
         let (mut resource_rows, mut shifts, mut waiting) =
             (Vec::new(), (0, Span::ZERO), FxHashMap::default());
         let (mut tows, mut mix, mut breaks) = (Vec::new(), Vec::new(), 0);
@@ -126,7 +134,6 @@ impl Gantt {
                         .map(|bar| (bar.job, bar.period)),
                 );
                 shifts = shifts_from_booked(fixed, stays, days);
-                totals = report.on_days(fixed, stays, days);
                 mix = fixed.mix_in_words(stays, days);
                 for machine in fixed.machines.ids().filter(|_| view.uses(Rule::Breaks)) {
                     let lane = view.starting_in_view(occupancy.lane(machine));
@@ -175,7 +182,6 @@ impl Gantt {
                 let runs = sequencing.timetable(order);
                 rows = view.rows_of_runs(&runs);
                 left_out_rows = rows_left_out(stack(wanted));
-                totals = report.clone();
                 let with_due_date = sequencing
                     .tasks
                     .values()

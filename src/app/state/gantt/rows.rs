@@ -33,6 +33,15 @@ pub struct Bar {
     pub look: BarLook,
 }
 
+impl RowKind {
+    pub fn machine(self) -> Option<MachineId> {
+        match self {
+            Self::Machine(machine) => Some(machine),
+            _ => None,
+        }
+    }
+}
+
 impl ChartRow {
     pub fn during(&self, period: Period) -> impl Iterator<Item = &Bar> {
         let first = self

@@ -105,7 +105,7 @@ fn a_remark_of_the_solver_shows_with_a_plan_or_without() {
     for has_plan in [true, false] {
         let mut user = User::with(with_leeway());
         user.key(Key::F5);
-        let planner = &mut user.0.state_mut().session.as_mut().unwrap().planner;
+        let planner = &mut user.session_mut().planner;
         let outcome = &mut planner.run.as_mut().unwrap().outcome;
         outcome.remark = Some("The step is too fine.".to_owned());
         outcome.is_settled = false;

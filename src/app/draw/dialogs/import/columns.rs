@@ -62,10 +62,7 @@ impl Cells for Rows<'_> {
 
     fn heading(&self, column: usize) -> Heading {
         let Some(&column) = column.checked_sub(1).map(|at| &self.order[at]) else {
-            return Heading {
-                text: "Row".to_owned(),
-                ..Heading::default()
-            };
+            return Heading::plain("Row");
         };
         let text = self.layout.headings[column].clone();
         Heading {
@@ -137,16 +134,13 @@ pub fn show(
         }
     }
     let (_, strip) = ui.allocate_space(vec2(ui.available_width(), ROW));
-    Palette::of(ui)
-        .canvas_frame()
-        .stroke(ui.visuals().window_stroke)
-        .show(ui, |ui| {
-            ui.set_height(ui.available_height());
-            // Each sheet has a scroll position of its own.
-            ui.push_id(&layout.label, |ui| {
-                grid.show(ui, "Preview", &rows, &mut |_, _| Ok(()))
-            });
+    widgets::well(ui).show(ui, |ui| {
+        ui.set_height(ui.available_height());
+        // Each sheet has a scroll position of its own.
+        ui.push_id(&layout.label, |ui| {
+            grid.show(ui, "Preview", &rows, &mut |_, _| Ok(()))
         });
+    });
     for &(at, across) in &grid.columns_in_view {
         let rect = Rect::from_x_y_ranges(across, strip.y_range()).shrink2(vec2(1.0, 0.0));
         let column = at.checked_sub(1).map(|at| rows.order[at]);

@@ -1,7 +1,6 @@
 //! The settings above the table.
 
 use egui::{DragValue, Ui, vec2};
-use egui_material_icons::icons;
 
 use super::Importing;
 use crate::draw::dialogs::naming;
@@ -12,6 +11,14 @@ use model::{DateOrder, Goal, Unit, Zone, capitalised};
 
 pub const CONTROL: f32 = 150.0;
 pub const WIDE_CONTROL: f32 = 250.0;
+pub const DATE_ORDERS: [(DateOrder, &str); 2] = [
+    (DateOrder::DayFirst, "Day first"),
+    (DateOrder::MonthFirst, "Month first"),
+];
+pub const DECIMAL_MARKS: [(DecimalMark, &str); 2] = [
+    (DecimalMark::Point, "1,234.5"),
+    (DecimalMark::Comma, "1.234,5"),
+];
 const WIDEST_TEXT: f32 = 420.0;
 /// The margins and the arrow of a drop-down.
 const AROUND_TEXT: f32 = 42.0;
@@ -77,24 +84,15 @@ pub fn override_picker<T: PartialEq>(
 ) {
     let options = options
         .into_iter()
-        .map(|(option, label)| (Some(option), capitalised(&label.to_string())));
-    if let Some(chosen) = picker(
-        ui,
-        label,
-        CONTROL - 24.0,
-        current,
-        [(None, "As found".to_owned())].into_iter().chain(options),
-    ) {
+        .map(|(option, label)| (option, capitalised(&label.to_string())));
+    let options = widgets::or_none("As found", options);
+    if let Some(chosen) = picker(ui, label, CONTROL - 24.0, current, options) {
         *current = chosen;
     }
 }
 
 pub fn decimal_picker(ui: &mut Ui, options: &mut ImportOptions) {
-    let marks = [
-        (DecimalMark::Point, "1,234.5"),
-        (DecimalMark::Comma, "1.234,5"),
-    ];
-    override_picker(ui, "Numbers", &mut options.decimal, marks);
+    override_picker(ui, "Numbers", &mut options.decimal, DECIMAL_MARKS);
 }
 
 pub fn unit_picker(ui: &mut Ui, options: &mut ImportOptions) {
@@ -218,15 +216,7 @@ impl Importing {
         if import.scenario.is_sequencing() {
             return;
         }
-        override_picker(
-            ui,
-            "Dates",
-            &mut options.dates,
-            [
-                (DateOrder::DayFirst, "day first"),
-                (DateOrder::MonthFirst, "month first"),
-            ],
-        );
+        override_picker(ui, "Dates", &mut options.dates, DATE_ORDERS);
         override_picker(
             ui,
             "Numbers as times",
@@ -313,13 +303,7 @@ impl Importing {
                 condition.is_equal ^= true;
             }
             ui.label(widgets::strong(&condition.value));
-            !widgets::icon_button(
-                ui,
-                icons::ICON_CLOSE,
-                &format!("Drop the filter on {}", condition.value),
-                false,
-            )
-            .clicked()
+            !widgets::cross(ui, &format!("Drop the filter on {}", condition.value))
         });
     }
 

@@ -1,6 +1,6 @@
 //! What the reading has to say: a question, problems, the choices that it made, and notes.
 
-use egui::{Label, RichText, ScrollArea, Ui};
+use egui::{ScrollArea, Ui};
 use egui_material_icons::{MaterialIcon, icons};
 
 use super::Importing;
@@ -24,7 +24,6 @@ impl Importing {
                         icons::ICON_HELP,
                         palette.warning,
                         &format!("{}. Which is it?", capitalised(&question.text)),
-                        |_| (),
                     );
                     ui.horizontal_wrapped(|ui| self.answers(ui, question, false));
                 });
@@ -46,9 +45,7 @@ impl Importing {
                         ui,
                         icons::ICON_ERROR,
                         palette.bad,
-                        &worded(problem, import),
-                        |_| (),
-                    );
+                        &worded(problem, import));
                 }
                 let is_at_stake = |open: &&Scenario| open.job_count() > 0 && self.receiver.is_none();
                 if let Some(open) = open.filter(is_at_stake) {
@@ -57,17 +54,15 @@ impl Importing {
                         open.words().machine.many,
                         open.title
                     );
-                    line(ui, icons::ICON_INFO, palette.warning, &text, |_| ());
+                    line(ui, icons::ICON_INFO, palette.warning, &text);
                 }
                 let shows_jobs = !self.shows_machines;
                 for offer in import.offers.iter().filter(|_| shows_jobs) {
-                    line(
-                        ui,
-                        icons::ICON_INFO,
-                        palette.warning,
-                        &(capitalised(&offer.text) + "."),
-                        |ui| self.answers(ui, offer, true),
-                    );
+                    ui.horizontal_wrapped(|ui| {
+    let text = capitalised(&offer.text) + ".";
+    finding(ui, icons::ICON_INFO, palette.warning, &text);
+    self.answers(ui, offer, true);
+});
                 }
                 let remembered = self.is_remembered.then(|| {
                     Diagnostic::general(
@@ -88,9 +83,7 @@ impl Importing {
                         ui,
                         icons::ICON_INFO,
                         palette.faint,
-                        &worded(note, import),
-                        |_| (),
-                    );
+                        &worded(note, import));
                 }
             });
     }
@@ -117,26 +110,16 @@ fn rows_left_off(layout: &Layout) -> Diagnostic {
     ))
 }
 
-fn line(
-    ui: &mut Ui,
-    symbol: MaterialIcon,
-    colour: egui::Color32,
-    text: &str,
-    after: impl FnOnce(&mut Ui),
-) {
-    ui.horizontal_wrapped(|ui| {
-        ui.label(widgets::icon(symbol).color(colour));
-        let is_warning = colour == Palette::of(ui).warning;
-        ui.add(
-            Label::new(if is_warning {
-                RichText::new(text)
-            } else {
-                RichText::new(text).color(colour)
-            })
-            .wrap(),
-        );
-        after(ui);
-    });
+fn line(ui: &mut Ui, symbol: MaterialIcon, colour: egui::Color32, text: &str) {
+    ui.horizontal_wrapped(|ui| finding(ui, symbol, colour, text));
+}
+
+/// A warning has its colour only in the icon.
+fn finding(ui: &mut Ui, symbol: MaterialIcon, colour: egui::Color32, text: &str) {
+    ui.label(widgets::icon(symbol).color(colour));
+    let palette = Palette::of(ui);
+    let is_warning = colour == palette.warning;
+    widgets::coloured(ui, text, if is_warning { palette.text } else { colour });
 }
 
 /// A sentence for the window, which names no flags, and has no need to name the table that it shows.

@@ -12,10 +12,11 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use egui::{Align, Label, RichText, Ui, vec2};
+use egui::{Align, Label, Ui, vec2};
 
+pub use self::controls::{DATE_ORDERS, DECIMAL_MARKS};
 use super::{Answer, buttons, cancel, naming, pressed};
-use crate::background::task::BackgroundTask;
+use crate::background::previews::{Preview, PreviewTask};
 use crate::command::message::Message;
 use crate::draw::grid::Grid;
 use crate::draw::widgets;
@@ -23,20 +24,19 @@ use crate::edit::{Edit, with_usual_goal};
 use crate::state::session::Session;
 use crate::storage::preferences::Preferences;
 use files::{Diagnostic, Import, ImportOptions, Machines, Source};
-use model::{JobId, Machine, Period, Scenario, Words, capitalised, stack};
+use model::{Machine, Scenario, Words, capitalised};
 
 pub struct Importing {
     /// Keeps its scroll positions apart from those of the preview before it.
     id: u64,
-    source: Arc<Source>,
+    pub source: Arc<Source>,
     /// The scenario that the table has machines or travel for, if it is not a table of jobs.
-    receiver: Option<Arc<Scenario>>,
-    is_of_travel: bool,
-    options: ImportOptions,
-    /// The latest reading, and the options that it, or the one under way, was made with.
-    preview: Option<Preview>,
-    read_with: Option<ImportOptions>,
-    task: Option<BackgroundTask<(), Preview>>,
+    pub receiver: Option<Arc<Scenario>>,
+    pub is_of_travel: bool,
+    pub options: ImportOptions,
+    /// The latest reading.
+    pub preview: Option<Preview>,
+    pub work: PreviewTask<ImportOptions, Preview>,
     is_remembered: bool,
     shows_machines: bool,
     /// The number of machines, where the table names none; and the words, once the user has chosen them.
@@ -46,52 +46,17 @@ pub struct Importing {
     grids: [Grid; 2],
 }
 
-#[derive(Default)]
-struct Preview {
-    import: Import,
-    /// When the jobs are and how long, to follow their count.
-    times: String,
-    /// The jobs, in as few rows as they fit.
-    stacked: Vec<Vec<(JobId, Period)>>,
-    classes: Vec<String>,
-    /// Of a travel table, the first.
-    journeys: Vec<[String; 4]>,
-}
-
-impl Preview {
-    fn of(
-        source: &Source,
-        options: &ImportOptions,
-        receiver: Option<&Scenario>,
-        is_of_travel: bool,
-    ) -> Result<Self, Diagnostic> {
-        let decoded = source.path.as_ref().zip(options.encoding.as_deref());
-        let decoded = decoded
-            .map(|(path, encoding)| Source::open(path, Some(encoding)))
-            .transpose()?;
-        let source = decoded.as_ref().unwrap_or(source);
-        let import = match receiver {
-            Some(open) if is_of_travel => {
-                return Ok(Self::of_travel(files::import_travel(source, options, open)));
-            }
-            Some(open) => files::import_machines(source, options, open),
-            None => files::import(source, options),
-        };
-        let mut preview = Self {
-            times: files::describe_times(&import.scenario),
-            ..Self::default()
-        };
-        if let Some(scenario) = import.scenario.fixed() {
-            preview.stacked = stack(
-                scenario
-                    .jobs
-                    .iter()
-                    .map(|(id, job)| (id, job.period()))
-                    .collect(),
-            );
-            preview.classes = scenario.job_classes();
-        }
-        Ok(Self { import, ..preview })
+/// As [`super::confirm`], for an `edit` that is too large to make in every frame.
+fn import_button(
+    ui: &mut Ui,
+    label: &str,
+    is_usable: bool,
+    edit: impl FnOnce() -> Option<Edit>,
+) -> Answer {
+    match pressed(ui, [(label, is_usable), ("Cancel", true)].into_iter()) {
+        Some(0) => edit().map_or(Answer::Cancel, |edit| Answer::Send(Message::Edit(edit))),
+        Some(_) => Answer::Cancel,
+        None => Answer::Stay,
     }
 }
 
@@ -110,8 +75,7 @@ impl Importing {
             is_of_travel: false,
             options,
             preview: None,
-            read_with: None,
-            task: None,
+            work: PreviewTask::new(),
             is_remembered: false,
             machines: None,
             words: None,
@@ -120,7 +84,7 @@ impl Importing {
     }
 
     pub fn is_reading(&self) -> bool {
-        self.task.is_some() || self.read_with.as_ref() != Some(&self.options)
+        self.work.is_behind(&self.options)
     }
 
     pub fn take_machines_from(&mut self, path: PathBuf) {
@@ -139,8 +103,23 @@ impl Importing {
         layout.as_ref().map_or(&[], |layout| &layout.headings)
     }
 
-    fn keep_reading(&mut self, ctx: &egui::Context, preferences: &Preferences) {
-        if let Some(result) = BackgroundTask::poll(&mut self.task, drop) {
+    /// The message that remembers those of the options that suit another table with the same headings.
+    pub fn to_remember(&self, import: &Import) -> Message {
+        let mut lasting = ImportOptions {
+            sheet: None,
+            header_row: None,
+            conditions: Vec::new(),
+            ..self.options.clone()
+        };
+        lasting
+            .machines
+            .take_if(|own| !matches!(own, Machines::Table(_)));
+        Message::RememberImport(self.headings(import).to_vec(), Box::new(lasting))
+    }
+
+    /// Takes in a reading that has ended.
+    pub fn poll(&mut self, preferences: &Preferences) {
+        if let Some(result) = self.work.task.poll(drop) {
             let mut preview = Preview::default();
             match result {
                 Ok(read) => preview = read,
@@ -156,26 +135,14 @@ impl Importing {
             }
             self.preview = Some(preview);
         }
-        if self.read_with.as_ref() != Some(&self.options) {
-            let options = self.read_with.insert(self.options.clone()).clone();
-            let (source, receiver) = (Arc::clone(&self.source), self.receiver.clone());
-            let is_of_travel = self.is_of_travel;
-            let read = move || {
-                Preview::of(&source, &options, receiver.as_deref(), is_of_travel)
-                    .map_err(|problem| problem.cause)
-            };
-            self.task = Some(BackgroundTask::start(ctx, move |_| read()));
-        }
     }
 
     pub fn show(
         &mut self,
         ui: &mut Ui,
         session: Option<&Session>,
-        preferences: &Preferences,
         out: &mut Vec<Message>,
     ) -> Answer {
-        self.keep_reading(ui.ctx(), preferences);
         let size = (ui.ctx().content_rect().size() - vec2(80.0, 70.0)).min(vec2(1180.0, 800.0));
         ui.set_width(if self.is_of_travel {
             travel::WIDTH
@@ -238,22 +205,7 @@ impl Importing {
             self.conclude(ui, &preview, session, out)
         };
         if matches!(answer, Answer::Send(_)) {
-            let machines = self
-                .options
-                .machines
-                .clone()
-                .filter(|machines| matches!(machines, Machines::Table(_)));
-            let lasting = ImportOptions {
-                sheet: None,
-                header_row: None,
-                conditions: Vec::new(),
-                machines,
-                ..self.options.clone()
-            };
-            out.push(Message::RememberImport(
-                self.headings(import).to_vec(),
-                Box::new(lasting),
-            ));
+            out.push(self.to_remember(import));
         }
         self.preview = Some(preview);
         answer
@@ -314,12 +266,7 @@ impl Importing {
                 String::new()
             };
             ui.with_layout(egui::Layout::left_to_right(Align::Center), |ui| {
-                ui.add(
-                    Label::new(
-                        RichText::new(format!("Import {what}{}", self.source.title)).heading(),
-                    )
-                    .truncate(),
-                );
+                widgets::title(ui, format!("Import {what}{}", self.source.title));
             });
         });
     }
@@ -331,16 +278,9 @@ impl Importing {
             .map_or(0, |layout| layout.row_count);
         let is_usable = !self.is_reading() && import.problems.is_empty() && count > 0;
         let label = format!("Import {}", import.scenario.words().machine.count(count));
-        match pressed(
-            ui,
-            [(label.as_str(), is_usable), ("Cancel", true)].into_iter(),
-        ) {
-            Some(0) => Answer::Send(Message::Edit(Edit::Replace(Box::new(
-                import.scenario.clone(),
-            )))),
-            Some(_) => Answer::Cancel,
-            None => Answer::Stay,
-        }
+        import_button(ui, &label, is_usable, || {
+            Some(Edit::Replace(Box::new(import.scenario.clone())))
+        })
     }
 
     fn conclude(
@@ -379,23 +319,9 @@ impl Importing {
             .chain(as_update.map(|label| (label, is_usable)))
             .chain([("Cancel", true)]);
         match (pressed(ui, labels), session.zip(import.layout.as_ref())) {
-            (Some(1), Some((session, layout))) => {
-                Answer::Send(
-                    match files::update_by_name(session.scenario(), &import.scenario, layout) {
-                        Ok(update) if session.scenario().job_count() == 0 => {
-                            Message::Edit(Edit::Replace(Box::new(update.scenario(true))))
-                        }
-                        // A file is a full list, and pasted cells are mostly a few rows.
-                        Ok(update) => {
-                            Message::ReviewUpdate(Arc::new(update), self.source.path.is_none())
-                        }
-                        // The preview stays, since its columns may be the cause.
-                        Err(cause) => {
-                            out.push(Message::Tell(format!("Nothing was updated: {cause}.")));
-                            return Answer::Stay;
-                        }
-                    },
-                )
+            (Some(1), Some(_)) => {
+                out.push(Message::UpdateFromPreview);
+                Answer::Stay
             }
             (Some(0), _) => {
                 let mut scenario = import.scenario.clone();

@@ -2,14 +2,13 @@
 
 use std::sync::Arc;
 
-use egui::{Label, RichText, Ui};
+use egui::{Label, Ui};
 
 use super::controls::{CONTROL, decimal_picker, override_picker, picker, unit_picker};
 use super::{Importing, Preview};
-use crate::command::message::Message;
-use crate::draw::dialogs::{Answer, pressed};
+use crate::background::previews::MOST_JOURNEYS;
+use crate::draw::dialogs::Answer;
 use crate::draw::grid::{At, Cells, Heading, Look};
-use crate::draw::theme::Palette;
 use crate::draw::widgets;
 use crate::edit::{Edit, TravelEdit};
 use files::{Import, ImportOptions, Source, set_column};
@@ -17,7 +16,6 @@ use model::{Clock, Noun, Scenario, capitalised};
 
 pub const WIDTH: f32 = 720.0;
 const HEIGHT_OF_LIST: f32 = 220.0;
-const MOST_LISTED: usize = 1000;
 const KEYS: [&str; 4] = ["origin", "destination", "time", "cost"];
 
 struct Journeys<'a>(&'a [[String; 4]]);
@@ -49,31 +47,6 @@ impl Cells for Journeys<'_> {
     }
 }
 
-impl Preview {
-    pub(super) fn of_travel(import: Import) -> Self {
-        let mut journeys = Vec::new();
-        if let Some(scenario) = import
-            .scenario
-            .fixed()
-            .filter(|_| import.problems.is_empty())
-        {
-            for (origin, destination, journey) in scenario.travel.iter().take(MOST_LISTED) {
-                journeys.push([
-                    origin.to_owned(),
-                    destination.to_owned(),
-                    scenario.clock.span(journey.time),
-                    journey.cost.to_string(),
-                ]);
-            }
-        }
-        Self {
-            import,
-            journeys,
-            ..Self::default()
-        }
-    }
-}
-
 impl Importing {
     pub fn of_travel(source: Arc<Source>, receiver: Arc<Scenario>) -> Self {
         Self {
@@ -86,7 +59,7 @@ impl Importing {
     pub(super) fn show_travel(&mut self, ui: &mut Ui, preview: &Preview) -> Answer {
         let import = &preview.import;
         let title = format!("Import travel from {}", self.source.title);
-        ui.add(Label::new(RichText::new(title).heading()).truncate());
+        widgets::title(ui, title);
         ui.horizontal_wrapped(|ui| self.travel_controls(ui, import));
         if import.question.is_none() && !import.problems.is_empty()
             || !self.options.travel_columns.is_empty()
@@ -106,17 +79,14 @@ impl Importing {
         let mut label = "Import".to_owned();
         if !preview.journeys.is_empty() {
             label = format!("Import {}", noun.count(count(&import.scenario)));
-            Palette::of(ui)
-                .canvas_frame()
-                .stroke(ui.visuals().window_stroke)
-                .show(ui, |ui| {
-                    ui.set_height(HEIGHT_OF_LIST);
-                    self.grids[0].show(ui, "Preview", &Journeys(&preview.journeys), &mut |_, _| {
-                        Ok(())
-                    });
+            widgets::well(ui).show(ui, |ui| {
+                ui.set_height(HEIGHT_OF_LIST);
+                self.grids[0].show(ui, "Preview", &Journeys(&preview.journeys), &mut |_, _| {
+                    Ok(())
                 });
-            if count(&import.scenario) > MOST_LISTED {
-                widgets::hint(ui, format!("These are the first {MOST_LISTED}."));
+            });
+            if count(&import.scenario) > MOST_JOURNEYS {
+                widgets::hint(ui, format!("These are the first {MOST_JOURNEYS}."));
             }
             if let Some(old) = self.receiver.as_deref().map(count).filter(|&old| old > 0) {
                 widgets::hint(
@@ -126,30 +96,17 @@ impl Importing {
             }
         }
         let is_usable = !self.is_reading() && !preview.journeys.is_empty();
-        match (
-            pressed(
-                ui,
-                [(label.as_str(), is_usable), ("Cancel", true)].into_iter(),
-            ),
-            import.scenario.fixed(),
-        ) {
-            (Some(0), Some(scenario)) => Answer::Send(Message::Edit(Edit::Travel(
-                TravelEdit::Import(Box::new(scenario.clone())),
-            ))),
-            (Some(_), _) => Answer::Cancel,
-            (None, _) => Answer::Stay,
-        }
+        super::import_button(ui, &label, is_usable, || {
+            let imported = Box::new(import.scenario.fixed()?.clone());
+            Some(Edit::Travel(TravelEdit::Import(imported)))
+        })
     }
 
     fn travel_controls(&mut self, ui: &mut Ui, import: &Import) {
         let options = &mut self.options;
         if self.source.sheets.len() > 1 {
-            let sheets = self
-                .source
-                .sheets
-                .iter()
-                .map(|sheet| (Some(sheet.name.clone()), sheet.name.clone()));
-            let sheets = [(None, "As found".to_owned())].into_iter().chain(sheets);
+            let names = self.source.sheets.iter().map(|sheet| &sheet.name);
+            let sheets = widgets::or_none("As found", names.cloned().map(|own| (own.clone(), own)));
             if let Some(sheet) = picker(ui, "Sheet", CONTROL, &options.travel_sheet, sheets) {
                 options.travel_sheet = sheet;
                 options.travel_columns.clear();
@@ -183,10 +140,8 @@ impl Importing {
                 .iter()
                 .find(|(other, _)| other == key)
                 .map(|(_, heading)| heading.clone());
-            let headings = header
-                .filled()
-                .map(|heading| (Some(heading.to_owned()), heading.to_owned()));
-            let headings = [(None, "As found".to_owned())].into_iter().chain(headings);
+            let headings = header.filled().map(|own| (own.to_owned(), own.to_owned()));
+            let headings = widgets::or_none("As found", headings);
             match picker(
                 ui,
                 &format!("Column of the {key}"),

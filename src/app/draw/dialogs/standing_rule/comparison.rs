@@ -1,7 +1,6 @@
 //! One comparison of a standing rule: a column, an operator, and another column or some values.
 
-use egui::{ScrollArea, TextEdit, Ui};
-use egui_material_icons::icons;
+use egui::Ui;
 
 use crate::draw::theme::space;
 use crate::draw::widgets;
@@ -119,14 +118,7 @@ impl ComparisonRow {
         let rows = |ui: &mut Ui| {
             let is_removed = ui.horizontal(|ui| {
                 self.lists(ui, &scenario.words, columns, number);
-                can_remove
-                    && widgets::icon_button(
-                        ui,
-                        icons::ICON_CLOSE,
-                        &format!("Remove comparison {number}"),
-                        false,
-                    )
-                    .clicked()
+                can_remove && widgets::cross(ui, &format!("Remove comparison {number}"))
             });
             if self.right.is_none() {
                 self.values(ui, scenario, number);
@@ -139,26 +131,13 @@ impl ComparisonRow {
 
     fn lists(&mut self, ui: &mut Ui, words: &Words, columns: &[Side], number: usize) {
         let labelled = |side: &Side| (side.clone(), label(side, words));
-        if let Some(left) = widgets::choice(
-            ui,
-            &format!("Column {number}"),
-            COLUMN,
-            &self.left,
-            columns.iter().map(labelled),
-        ) {
-            self.left = left;
+        let (name, sides) = (format!("Column {number}"), columns.iter().map(labelled));
+        if widgets::select(ui, &name, COLUMN, &mut self.left, sides) {
             self.items = None;
         }
         let operators = Operator::ALL.map(|operator| (operator, operator.in_words().to_owned()));
-        if let Some(operator) = widgets::choice(
-            ui,
-            &format!("Operator {number}"),
-            OPERATOR,
-            &self.operator,
-            operators,
-        ) {
-            self.operator = operator;
-        }
+        let name = format!("Operator {number}");
+        widgets::select(ui, &name, OPERATOR, &mut self.operator, operators);
         // The columns of the other table come first, since they are the likelier.
         let mut others = Vec::from_iter(columns);
         others.sort_by_key(|&side| {
@@ -169,19 +148,9 @@ impl ComparisonRow {
         } else {
             "this value"
         };
-        let sides = others
-            .into_iter()
-            .map(|side| (Some(side.clone()), label(side, words)));
-        let sides = [(None, constant.to_owned())].into_iter().chain(sides);
-        if let Some(right) = widgets::choice(
-            ui,
-            &format!("Other side {number}"),
-            COLUMN,
-            &self.right,
-            sides,
-        ) {
-            self.right = right;
-        }
+        let sides = widgets::or_none(constant, others.into_iter().map(labelled));
+        let name = format!("Other side {number}");
+        widgets::select(ui, &name, COLUMN, &mut self.right, sides);
     }
 
     fn values(&mut self, ui: &mut Ui, scenario: &FixedScenario, number: usize) {
@@ -195,11 +164,8 @@ impl ComparisonRow {
             None => String::new(),
         };
         ui.set_max_width(WIDTH);
-        let edit = TextEdit::singleline(&mut self.values)
-            .hint_text(placeholder)
-            .desired_width(WIDTH)
-            .margin(4);
-        ui.add(edit).accessible_name(format!("Values {number}"));
+        let name = format!("Values {number}");
+        widgets::text_box(ui, &name, &mut self.values, &placeholder, WIDTH);
         if !takes_list || items.is_empty() {
             return;
         }
@@ -228,9 +194,7 @@ impl ComparisonRow {
                 ));
             }
         };
-        ScrollArea::vertical()
-            .max_height(84.0)
-            .min_scrolled_height(84.0)
+        widgets::scroll_area(84.0)
             .auto_shrink([false, true])
             .show(ui, |ui| ui.horizontal_wrapped(ticks));
     }

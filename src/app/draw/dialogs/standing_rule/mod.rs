@@ -2,16 +2,17 @@
 
 mod comparison;
 
-use egui::{Frame, Label, RichText, ScrollArea, TextEdit, Ui};
+use egui::{Frame, Label, Ui};
 use egui_material_icons::icons;
 
 use self::comparison::ComparisonRow;
-use super::{Answer, Trial, buttons, cancel, refusal};
+use super::{Answer, confirm, refusal};
 use crate::command::message::Message;
 use crate::draw::theme::{self, Palette, RADIUS, size, space};
 use crate::draw::views::pairs_in_words;
 use crate::draw::widgets::{self, form_row, hint};
 use crate::edit::Edit;
+use crate::state::caches::Cache;
 use crate::state::session::Session;
 use model::{
     Consequence, FixedScenario, Id, JobField, JobId, MachineField, RuleId, Side, StandingRule,
@@ -37,7 +38,7 @@ pub struct RuleForm {
     then: Then,
     share: String,
     amount: String,
-    trial: Trial<StandingRule, Result<Reach, String>>,
+    reach: Cache<StandingRule, Result<Reach, String>>,
 }
 
 struct Reach {
@@ -89,7 +90,7 @@ impl RuleForm {
             then: Then::Never,
             share: "50".to_owned(),
             amount: "+1".to_owned(),
-            trial: Trial::default(),
+            reach: Cache::default(),
         }
     }
 
@@ -132,10 +133,7 @@ impl RuleForm {
         Some(then.map(|then| StandingRule { when, then }))
     }
 
-    pub fn show(&mut self, ui: &mut Ui, session: &Session) -> Answer {
-        let Some(scenario) = session.scenario().fixed() else {
-            return Answer::Cancel;
-        };
+    pub fn show(&mut self, ui: &mut Ui, session: &Session, scenario: &FixedScenario) -> Answer {
         ui.set_width(760.0);
         ui.heading(self.id.map_or("New standing rule".to_owned(), |id| {
             format!("Rule {}", id.index() + 1)
@@ -146,10 +144,7 @@ impl RuleForm {
         );
         ui.add_space(space::XS);
         let room = (ui.ctx().content_rect().height() - REST).max(120.0);
-        ScrollArea::vertical()
-            .max_height(room)
-            .min_scrolled_height(room)
-            .show(ui, |ui| self.comparisons(ui, scenario));
+        widgets::scroll_area(room).show(ui, |ui| self.comparisons(ui, scenario));
         form_row(ui, "", CAPTION, |ui| {
             if widgets::button(ui, icons::ICON_ADD, "Add a comparison").clicked() {
                 self.add_comparison();
@@ -173,7 +168,7 @@ impl RuleForm {
         } else {
             "Add the rule"
         };
-        buttons(ui, vec![(verb.to_owned(), answer.inner), cancel()])
+        confirm(ui, verb, answer.inner)
     }
 
     fn comparisons(&mut self, ui: &mut Ui, scenario: &FixedScenario) {
@@ -215,9 +210,7 @@ impl RuleForm {
         ] {
             ui.add_space(space::M);
             ui.radio_value(&mut self.then, then, label);
-            let edit = ui
-                .add(TextEdit::singleline(text).desired_width(56.0).margin(4))
-                .accessible_name(name);
+            let edit = widgets::text_box(ui, name, text, "", 56.0);
             if edit.changed() {
                 self.then = then;
                 ui.ctx().request_repaint();
@@ -251,7 +244,7 @@ impl RuleForm {
         let edit = Edit::SetRule(self.id, rule.clone());
         let try_out = || {
             let pairs = scenario.pairs_touched(&rule)?;
-            let changed = edit.applied(session.scenario())?;
+            let changed = session.try_edit(&edit)?;
             let has_machine = |own: &FixedScenario, job| {
                 own.machines
                     .ids()
@@ -266,7 +259,8 @@ impl RuleForm {
                 stranded: scenario.jobs.ids().filter(is_stranded).collect(),
             })
         };
-        let reach = match self.trial.of(&rule, try_out) {
+        let tried = self.reach.get(&rule, try_out);
+        let reach = match &*tried {
             Ok(reach) => reach,
             Err(cause) => return refusal(ui, cause),
         };
@@ -281,13 +275,14 @@ impl RuleForm {
         }
         let palette = Palette::of(ui);
         let is_doubtful = reach.pairs == 0 || !reach.stranded.is_empty();
-        ui.add(
-            Label::new(RichText::new(text).color(if is_doubtful {
+        widgets::coloured(
+            ui,
+            text,
+            if is_doubtful {
                 palette.warning
             } else {
                 palette.faint
-            }))
-            .wrap(),
+            },
         );
         Answer::Send(Message::Edit(edit))
     }

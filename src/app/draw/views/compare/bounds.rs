@@ -1,5 +1,6 @@
 //! The bounds that the methods of a comparison reached without branching, each against the best plan.
 
+use egui::accesskit::Role;
 use egui::{Align2, Rect, ScrollArea, Sense, Ui, pos2, vec2};
 use egui_material_icons::icons;
 
@@ -121,11 +122,17 @@ pub fn show(ui: &mut Ui, series: &Series, best: Option<Value>) {
             in_words(ui, "One root bound", &text);
         }
         _ => {
-            let frame = Palette::of(ui).canvas_frame().inner_margin(space::M);
-            frame.show(ui, |ui| {
+            widgets::page(ui, |ui| {
                 ui.heading(format!("How far each bound lies from {target}"));
-                hint(ui, format!("These were reached without branching. A shorter bar is a tighter bound.{unbounded}"));
-                ScrollArea::vertical().auto_shrink(false).show(ui, |ui| bars(ui, &bounds, best));
+                hint(
+                    ui,
+                    format!(
+                        "These were reached without branching. A shorter bar is a tighter bound.{unbounded}"
+                    ),
+                );
+                ScrollArea::vertical()
+                    .auto_shrink(false)
+                    .show(ui, |ui| bars(ui, &bounds, best));
             });
         }
     }
@@ -181,7 +188,7 @@ fn bars(ui: &mut Ui, bounds: &[RootBound], best: Value) {
                 colour,
             );
         }
-        widgets::describe(ui, row, ("bound", at), egui::accesskit::Role::Label, || {
+        widgets::describe(ui, row, ("bound", at), Role::Label, || {
             format!("{}, {method_names}: {figures}", bound.name)
         });
     }

@@ -70,7 +70,8 @@ pub fn all<'a>(session: &'a Session, series: Option<&'a Series>) -> Vec<Entry<'a
             source: Source::Method(outcome),
         });
     }
-    for (plan, report) in session.scenario().plans.iter().zip(&session.plan_reports) {
+    for (plan, checked) in session.scenario().plans.iter().zip(&session.checked_plans) {
+        let report = &*checked.totals;
         let is_taken = entries.iter().any(|entry| entry.name == plan.name);
         entries.push(Entry {
             name: if is_taken {

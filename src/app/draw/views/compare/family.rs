@@ -45,16 +45,13 @@ fn usual_plan(session: &Session) -> FamilyPlan {
 
 impl FamilyView {
     pub fn show(&mut self, ui: &mut Ui, cx: &mut Cx) {
-        let (session, palette) = (cx.session, Palette::of(ui));
+        let session = cx.session;
         let plan = self.plan.get_or_insert_with(|| usual_plan(session));
         let run = session.studies.family.as_ref();
-        Panel::top("family")
-            .frame(palette.panel_frame())
-            .show(ui, |ui| form(ui, plan, run, cx));
+        widgets::bar(ui, Panel::top("family"), |ui| form(ui, plan, run, cx));
         match run {
             Some(run) if !run.samples.is_empty() => {
-                let frame = palette.canvas_frame().inner_margin(space::M);
-                frame.show(ui, |ui| {
+                widgets::page(ui, |ui| {
                     ScrollArea::both()
                         .auto_shrink(false)
                         .show(ui, |ui| results(ui, run, cx))
@@ -101,9 +98,7 @@ fn form(ui: &mut Ui, plan: &mut FamilyPlan, run: Option<&FamilyRun>, cx: &mut Cx
             }
             return;
         };
-        cx.button(ui, Action::Stop, |ui| {
-            widgets::button(ui, icons::ICON_STOP, "Stop the run")
-        });
+        cx.button(ui, Action::Stop, "Stop the run");
         let ((method, share), done, seeds) =
             (run.current, run.samples.len() as u64, run.plan.seeds);
         let text = format!(
@@ -143,15 +138,11 @@ fn results(ui: &mut Ui, run: &FamilyRun, cx: &mut Cx) {
     if widgets::button(ui, icons::ICON_CONTENT_COPY, "Copy the table").clicked() {
         let mut lines = vec![HEADINGS.map(str::to_owned).to_vec()];
         lines.extend(rows.into_iter().map(Vec::from));
-        let copied = to_clipboard(&lines).map(|lines| {
-            ui.ctx().copy_text(format!(
-                "{title}\n{setting}\n{}\n{}\n",
-                lines.trim_end_matches(['\r', '\n']),
-                table.basis()
-            ));
-            "The table is copied, with tabs between its columns.".to_owned()
+        let text = to_clipboard(&lines).map(|lines| {
+            let lines = lines.trim_end_matches(['\r', '\n']);
+            format!("{title}\n{setting}\n{lines}\n{}\n", table.basis())
         });
-        cx.send(Message::Tell(copied.unwrap_or_else(|cause| cause)));
+        super::copy(ui, text, cx);
     }
 }
 

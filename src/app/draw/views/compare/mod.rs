@@ -13,7 +13,6 @@ use egui_material_icons::icons;
 use self::entries::{Entry, Source};
 use self::family::FamilyView;
 use self::pair::PairView;
-use super::eligibility;
 use crate::background::studies::Series;
 use crate::command::message::Message;
 use crate::draw::context::Cx;
@@ -44,16 +43,13 @@ pub struct CompareView {
 
 impl CompareView {
     pub fn show(&mut self, ui: &mut Ui, cx: &mut Cx) {
-        let (session, palette) = (cx.session, Palette::of(ui));
-        if !session.is_solvable() && eligibility::lacks_rows(ui, session.scenario(), cx) {
-            return;
-        }
+        let session = cx.session;
         let series = entries::current_series(session);
         let entries = entries::all(session, series);
         if self.page == Page::Family {
-            Panel::top("comparison pages")
-                .frame(palette.panel_frame())
-                .show(ui, |ui| ui.horizontal(|ui| self.toolbar(ui, series, cx)));
+            widgets::bar(ui, Panel::top("comparison pages"), |ui| {
+                ui.horizontal(|ui| self.toolbar(ui, series, cx))
+            });
             return self.family.show(ui, cx);
         } else if entries.len() < 2 && series.is_none() {
             let advice = "Any two plans that you keep appear here, one above the other. Or run every method that can take this scenario, for at most 10 seconds each, and set their plans beside the best one.";
@@ -79,29 +75,27 @@ impl CompareView {
             .best(entries.iter().filter_map(|entry| entry.score));
         let sides = self.sides(&entries, session);
         let most_height = ui.available_height() * 0.27;
-        Panel::top("comparison")
-            .frame(palette.panel_frame())
-            .show(ui, |ui| {
-                ui.horizontal(|ui| {
-                    if widgets::icon_button(
-                        ui,
-                        icons::ICON_CONTENT_COPY,
-                        "Copy the table of plans",
-                        false,
-                    )
-                    .clicked()
-                    {
-                        copy_table(ui, &entries, best, cx);
-                    }
-                    self.toolbar(ui, series, cx)
-                });
-                let table = ScrollArea::both()
-                    .max_height(most_height)
-                    .min_scrolled_height(most_height);
-                table
-                    .auto_shrink([false, true])
-                    .show(ui, |ui| self.table(ui, &entries, sides, best, session));
+        widgets::bar(ui, Panel::top("comparison"), |ui| {
+            ui.horizontal(|ui| {
+                if widgets::icon_button(
+                    ui,
+                    icons::ICON_CONTENT_COPY,
+                    "Copy the table of plans",
+                    false,
+                )
+                .clicked()
+                {
+                    copy_table(ui, &entries, best, cx);
+                }
+                self.toolbar(ui, series, cx)
             });
+            let table = ScrollArea::both()
+                .max_height(most_height)
+                .min_scrolled_height(most_height);
+            table
+                .auto_shrink([false, true])
+                .show(ui, |ui| self.table(ui, &entries, sides, best, session));
+        });
         match (self.page, series, sides) {
             (Page::Progress, Some(series), _) => progress::show(ui, series),
             (Page::Bounds, Some(series), _) => bounds::show(ui, series, best),
@@ -289,7 +283,11 @@ fn copy_table(ui: &Ui, entries: &[Entry], best: Option<Value>, cx: &mut Cx) {
         Vec::from_iter([entry.name.clone()].into_iter().chain(figures))
     };
     let rows = Vec::from_iter([headings.into()].into_iter().chain(entries.iter().map(row)));
-    let copied = to_clipboard(&rows).map(|text| {
+    copy(ui, to_clipboard(&rows), cx);
+}
+
+fn copy(ui: &Ui, table: Result<String, String>, cx: &mut Cx) {
+    let copied = table.map(|text| {
         ui.ctx().copy_text(text);
         "The table is copied, with tabs between its columns.".to_owned()
     });

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use egui::{Align2, Label, Panel, RichText, ScrollArea, Ui, vec2};
+use egui::{Align2, Label, Panel, ScrollArea, Ui, vec2};
 
 use super::entries::Entry;
 use crate::background::studies::Series;
@@ -43,8 +43,7 @@ impl Pair {
         made_from: [Schedule; 2],
     ) -> Self {
         let gantts = on_true_machines(session, series, entries, made_from.clone());
-        let mut gantts =
-            gantts.map(|schedule| Gantt::new(Arc::clone(&session.gantt.view), Arc::new(schedule)));
+        let mut gantts = gantts.map(|schedule| Gantt::checking(&session.gantt.view, schedule));
         share_axis(&mut gantts);
         let difference = Difference::between(&gantts, entries.map(|entry| entry.name.as_str()));
         Self {
@@ -130,7 +129,7 @@ impl PairView {
                 .show(ui, |ui| self.details(ui, &pair));
         }
         palette.panel_frame().fill(palette.canvas).show(ui, |ui| {
-            ui.add(Label::new(RichText::new(&pair.difference.verdict).heading()).truncate());
+            widgets::title(ui, &pair.difference.verdict);
         });
         let halves = ui
             .available_rect_before_wrap()
@@ -151,6 +150,7 @@ impl PairView {
             gantt,
             selection: &self.selection,
             before: None,
+            ghosts: &[],
             emphasis: is_stressed.then_some(&differs as &dyn Fn(JobId) -> bool),
             risks: &[],
             is_grouped: false,
@@ -201,9 +201,7 @@ impl PairView {
                 .auto_shrink([false, true])
                 .show(ui, |ui| {
                     for violation in gantt.totals.violations.iter().take(MOST_BREACHES_LISTED) {
-                        let text = RichText::new(violation.describe(&gantt.scenario) + ".")
-                            .color(Palette::of(ui).bad);
-                        ui.add(Label::new(text).wrap());
+                        widgets::error(ui, violation.describe(&gantt.scenario) + ".");
                     }
                 });
         }

@@ -6,7 +6,7 @@ use egui_plot::{Corner, HLine, Legend, LineStyle, MarkerShape, Points};
 
 use crate::background::naming;
 use crate::background::studies::Series;
-use crate::draw::theme::{self, Palette, space};
+use crate::draw::theme::{self, Palette};
 use crate::draw::views::plots;
 use crate::draw::widgets;
 use crate::state::gap::{self, GapHistory, Side};
@@ -53,29 +53,26 @@ pub fn show(ui: &mut Ui, series: &Series) {
         goal,
         series.outcomes.iter().filter_map(|outcome| outcome.bound),
     );
-    palette
-        .canvas_frame()
-        .inner_margin(space::M)
-        .show(ui, |ui| {
-            plot.show(ui, |plot| {
-                if let Some(bound) = bound {
-                    let line = HLine::new("Tightest bound", bound.to_f64());
-                    plot.hline(line.color(palette.faint).style(LineStyle::dashed_dense()));
-                }
-                let shapes = MarkerShape::all().take(7).collect::<Vec<_>>();
-                for (at, (outcome, gap)) in series.outcomes.iter().zip(&gaps).enumerate() {
-                    let corners = gap.staircase(Side::Plan, outcome.seconds).into_iter();
-                    let points = Vec::from_iter(corners.map(|[x, y]| [x.max(SOONEST).log10(), y]));
-                    let colour = theme::class_colour(at).lerp_to_gamma(Color32::BLACK, tone);
-                    let name = naming::of_result(outcome);
-                    let end = Points::new(&name, Vec::from_iter(points.last().copied()));
-                    plot.points(
-                        end.color(colour)
-                            .shape(shapes[at % shapes.len()])
-                            .radius(5.0),
-                    );
-                    plots::line(plot, &name, points, colour, false);
-                }
-            })
-        });
+    widgets::page(ui, |ui| {
+        plot.show(ui, |plot| {
+            if let Some(bound) = bound {
+                let line = HLine::new("Tightest bound", bound.to_f64());
+                plot.hline(line.color(palette.faint).style(LineStyle::dashed_dense()));
+            }
+            let shapes = MarkerShape::all().take(7).collect::<Vec<_>>();
+            for (at, (outcome, gap)) in series.outcomes.iter().zip(&gaps).enumerate() {
+                let corners = gap.staircase(Side::Plan, outcome.seconds).into_iter();
+                let points = Vec::from_iter(corners.map(|[x, y]| [x.max(SOONEST).log10(), y]));
+                let colour = theme::class_colour(at).lerp_to_gamma(Color32::BLACK, tone);
+                let name = naming::of_result(outcome);
+                let end = Points::new(&name, Vec::from_iter(points.last().copied()));
+                plot.points(
+                    end.color(colour)
+                        .shape(shapes[at % shapes.len()])
+                        .radius(5.0),
+                );
+                plots::line(plot, &name, points, colour, false);
+            }
+        })
+    });
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{About, Content, Editable, about, number};
+use super::{About, Editable, about};
 use crate::draw::widgets::Offered;
 use crate::edit::{Cell, Column, Edit};
 use crate::state::gantt::Gantt;
@@ -12,131 +12,58 @@ use model::{FixedScenario, JobField, JobId, Noun, Words, capitalised};
 
 impl Editable for JobField {
     fn about(self, scenario: &FixedScenario) -> About {
-        let (words, time_width) = (
-            &scenario.words,
-            if scenario.clock.has_days() {
-                138.0
-            } else {
-                80.0
-            },
-        );
-        match self {
-            Self::Name => about("name", 170.0, "", ""),
-            Self::Start => about(
-                "start",
-                time_width,
-                "",
-                capitalised(scenario.clock.example()),
-            ),
-            Self::End => about(
-                "end",
-                time_width,
-                "",
-                "The next may start at this very moment, unless there is a buffer",
-            ),
-            Self::Duration => number(about("length", 96.0, "", "Changing it moves the end")),
-            Self::Earliest => about(
-                "earliest",
-                time_width,
-                "the start",
-                "The earliest that it may start",
-            ),
-            Self::Latest => about(
-                "latest",
-                time_width,
-                "the start",
-                "The latest that it may start",
-            ),
-            Self::PinnedStart => about(
-                "pinned start",
-                time_width,
-                "",
-                "The start in its window that it must have",
-            ),
-            Self::TowAfter => number(about(
-                "tow after",
-                84.0,
-                "no tow",
-                "How long after its start it may be towed away",
-            )),
-            Self::TowBefore => number(about(
-                "tow before",
-                90.0,
-                "no tow",
-                "How long before its end it may be towed back",
-            )),
-            Self::Origin => about(
-                "origin",
-                130.0,
-                "anywhere",
-                format!(
-                    "Where it starts. With travel, its {} has to get there first",
-                    words.machine.one
-                ),
-            ),
-            Self::Destination => about(
-                "destination",
-                130.0,
-                "anywhere",
-                format!(
-                    "Where it ends. With travel, its {} goes on from there",
-                    words.machine.one
-                ),
-            ),
-            Self::Group => about(
-                "group",
-                110.0,
-                "its class",
-                "What is kept together, if that is a second goal",
-            ),
-            Self::Before => number(about(
-                "set-up",
-                80.0,
-                "none",
-                format!(
-                    "The time that its {} must be free before it",
-                    words.machine.one
-                ),
-            )),
-            Self::After => number(about(
-                "cleaning",
-                80.0,
-                "none",
-                format!(
-                    "The time that its {} must be free after it",
-                    words.machine.one
-                ),
-            )),
-            Self::Needs => about(
-                "needs",
-                160.0,
-                "",
-                "The people and equipment that it holds while it runs, with commas between them",
-            ),
-            Self::Value => number(about(
-                "value",
-                72.0,
-                "1",
-                "What placing it is worth, such as passengers or priority",
-            )),
-            Self::Class => {
-                let help = format!(
-                    "Its kind, which decides the {} that can take it",
-                    words.machine.many
-                );
-                about("class", 130.0, "", help)
+        let (machine, machines) = (&scenario.words.machine.one, &scenario.words.machine.many);
+        let has_days = scenario.clock.has_days();
+        let time_width = if has_days { 138.0 } else { 80.0 };
+        let (label, width, placeholder) = match self {
+            Self::Name => ("name", 170.0, ""),
+            Self::Start => ("start", time_width, ""),
+            Self::End => ("end", time_width, ""),
+            Self::Duration => ("length", 96.0, ""),
+            Self::Earliest => ("earliest", time_width, "the start"),
+            Self::Latest => ("latest", time_width, "the start"),
+            Self::PinnedStart => ("pinned start", time_width, ""),
+            Self::TowAfter => ("tow after", 84.0, "no tow"),
+            Self::TowBefore => ("tow before", 90.0, "no tow"),
+            Self::Origin => ("origin", 130.0, "anywhere"),
+            Self::Destination => ("destination", 130.0, "anywhere"),
+            Self::Group => ("group", 110.0, "its class"),
+            Self::Before => ("set-up", 80.0, "none"),
+            Self::After => ("cleaning", 80.0, "none"),
+            Self::Needs => ("needs", 160.0, ""),
+            Self::Value => ("value", 72.0, "1"),
+            Self::Class => ("class", 130.0, ""),
+            Self::Required => ("required", 78.0, ""),
+            Self::Pin => ("pinned to", 100.0, ""),
+        };
+        let help = match self {
+            Self::Name => "",
+            Self::Start => &capitalised(scenario.clock.example()),
+            Self::End => "The next may start at this very moment, unless there is a buffer",
+            Self::Duration => "Changing it moves the end",
+            Self::Earliest => "The earliest that it may start",
+            Self::Latest => "The latest that it may start",
+            Self::PinnedStart => "The start in its window that it must have",
+            Self::TowAfter => "How long after its start it may be towed away",
+            Self::TowBefore => "How long before its end it may be towed back",
+            Self::Origin => {
+                &format!("Where it starts. With travel, its {machine} has to get there first")
             }
-            Self::Required => About {
-                content: Content::Flag,
-                ..about("required", 78.0, "", "Every plan must place it")
-            },
-            Self::Pin => about(
-                "pinned to",
-                100.0,
-                "",
-                format!("The {} that must take it", words.machine.one),
-            ),
-        }
+            Self::Destination => {
+                &format!("Where it ends. With travel, its {machine} goes on from there")
+            }
+            Self::Group => "What is kept together, if that is a second goal",
+            Self::Before => &format!("The time that its {machine} must be free before it"),
+            Self::After => &format!("The time that its {machine} must be free after it"),
+            Self::Needs => {
+                "The people and equipment that it holds while it runs, with commas between them"
+            }
+            Self::Value => "What placing it is worth, such as passengers or priority",
+            Self::Class => &format!("Its kind, which decides the {machines} that can take it"),
+            Self::Required => "Every plan must place it",
+            Self::Pin => &format!("The {machine} that must take it"),
+        };
+        about(self, label, width, placeholder, help)
     }
 
     fn noun(words: &Words) -> &Noun {

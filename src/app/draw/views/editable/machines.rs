@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{About, Editable, about, number};
+use super::{About, Editable, about};
 use crate::draw::views::duty_notices;
 use crate::draw::widgets::Offered;
 use crate::edit::{Cell, Edit};
@@ -18,111 +18,63 @@ impl Editable for MachineField {
         } else {
             (", such as 45, 1:30 or 8h", "06:00..14:00")
         };
-        match self {
-            Self::Name => about("name", 140.0, "", ""),
-            Self::Class => about(
-                "class",
-                110.0,
-                "",
-                format!("Its kind, for grouping {machines} on the chart"),
+        let (label, width, placeholder) = match self {
+            Self::Name => ("name", 140.0, ""),
+            Self::Class => ("class", 110.0, ""),
+            Self::Accepts => ("accepts", 190.0, "all classes"),
+            Self::MaxWork => ("work limit", 92.0, "none"),
+            Self::MaxSpread => ("spread limit", 100.0, "none"),
+            Self::MaxStretch => ("break after", 96.0, "no breaks"),
+            Self::MinBreak => ("break length", 102.0, "none"),
+            Self::MaxDailyWork => ("daily work", 92.0, "none"),
+            Self::MaxDailySpread => ("daily spread", 100.0, "none"),
+            Self::Buffer => ("buffer", 72.0, "none"),
+            Self::Open => ("open", 190.0, "always"),
+            Self::Closed => ("closed", 130.0, "never"),
+            Self::Cost => ("cost", 60.0, "1"),
+            Self::Blocks => ("blocks", 100.0, "none"),
+            Self::BlocksAgainst => ("blocks against", 110.0, "all classes"),
+            Self::Pace => ("pace", 60.0, "1"),
+            Self::BlocksFor => ("blocks for", 110.0, "all classes"),
+        };
+        let help = match self {
+            Self::Name => "",
+            Self::Class => &format!("Its kind, for grouping {machines} on the chart"),
+            Self::Accepts => {
+                &format!("The classes of {jobs} that it takes, with commas between them")
+            }
+            Self::MaxWork => {
+                &format!("The most that the lengths of its {jobs} may add up to{length}")
+            }
+            Self::MaxSpread => &format!("The most from its first start to its last end{length}"),
+            Self::MaxStretch => &format!("The most work between two breaks{length}"),
+            Self::MinBreak => {
+                &format!("The least idle time that counts as a break, not counting travel{length}")
+            }
+            Self::MaxDailyWork => {
+                &format!("The most that the lengths of its {jobs} may add up to in one day{length}")
+            }
+            Self::MaxDailySpread => {
+                &format!("The most from its first start to its last end in one day{length}")
+            }
+            Self::Buffer => &format!("The least time between two {jobs}{length}"),
+            Self::Open => &format!(
+                "Periods such as {period}, with commas between them. Times without a date repeat daily, or on weekdays such as Mon-Fri before them"
             ),
-            Self::Accepts => about(
-                "accepts",
-                190.0,
-                "all classes",
-                format!("The classes of {jobs} that it takes, with commas between them"),
+            Self::Closed => {
+                "Periods in which it is out of use. You can also drag them onto the chart"
+            }
+            Self::Cost => &format!("What using it costs, when the goal is the fewest {machines}"),
+            Self::Blocks => &format!(
+                "The {machines} that must be empty while this one is occupied, with commas between them"
             ),
-            Self::MaxWork => number(about(
-                "work limit",
-                92.0,
-                "none",
-                format!("The most that the lengths of its {jobs} may add up to{length}"),
-            )),
-            Self::MaxSpread => number(about(
-                "spread limit",
-                100.0,
-                "none",
-                format!("The most from its first start to its last end{length}"),
-            )),
-            Self::MaxStretch => number(about(
-                "break after",
-                96.0,
-                "no breaks",
-                format!("The most work between two breaks{length}"),
-            )),
-            Self::MinBreak => number(about(
-                "break length",
-                102.0,
-                "none",
-                format!("The least idle time that counts as a break, not counting travel{length}"),
-            )),
-            Self::MaxDailyWork => number(about(
-                "daily work",
-                92.0,
-                "none",
-                format!("The most that the lengths of its {jobs} may add up to in one day{length}"),
-            )),
-            Self::MaxDailySpread => number(about(
-                "daily spread",
-                100.0,
-                "none",
-                format!("The most from its first start to its last end in one day{length}"),
-            )),
-            Self::Buffer => number(about(
-                "buffer",
-                72.0,
-                "none",
-                format!("The least time between two {jobs}{length}"),
-            )),
-            Self::Open => about(
-                "open",
-                190.0,
-                "always",
-                format!(
-                    "Periods such as {period}, with commas between them. Times without a date repeat daily, or on weekdays such as Mon-Fri before them"
-                ),
+            Self::BlocksAgainst => &format!("The classes of {jobs} that are kept off the others"),
+            Self::Pace => &format!(
+                "What it multiplies the lengths of its {jobs} by: 1.5 takes half as long again"
             ),
-            Self::Closed => about(
-                "closed",
-                130.0,
-                "never",
-                "Periods in which it is out of use. You can also drag them onto the chart",
-            ),
-            Self::Cost => number(about(
-                "cost",
-                60.0,
-                "1",
-                format!("What using it costs, when the goal is the fewest {machines}"),
-            )),
-            Self::Blocks => about(
-                "blocks",
-                100.0,
-                "none",
-                format!(
-                    "The {machines} that must be empty while this one is occupied, with commas between them"
-                ),
-            ),
-            Self::BlocksAgainst => about(
-                "blocks against",
-                110.0,
-                "all classes",
-                format!("The classes of {jobs} that are kept off the others"),
-            ),
-            Self::Pace => number(about(
-                "pace",
-                60.0,
-                "1",
-                format!(
-                    "What it multiplies the lengths of its {jobs} by: 1.5 takes half as long again"
-                ),
-            )),
-            Self::BlocksFor => about(
-                "blocks for",
-                110.0,
-                "all classes",
-                format!("The classes of its {jobs} that block the others"),
-            ),
-        }
+            Self::BlocksFor => &format!("The classes of its {jobs} that block the others"),
+        };
+        about(self, label, width, placeholder, help)
     }
 
     fn choices(self, gantt: &Gantt) -> Offered<'_> {
@@ -130,20 +82,7 @@ impl Editable for MachineField {
             Self::Accepts | Self::BlocksFor | Self::BlocksAgainst => {
                 Offered::Several(gantt.fixed().map_or(&[], |gantt| gantt.classes))
             }
-            Self::Name
-            | Self::Class
-            | Self::MaxWork
-            | Self::MaxSpread
-            | Self::MaxDailyWork
-            | Self::MaxDailySpread
-            | Self::MaxStretch
-            | Self::MinBreak
-            | Self::Buffer
-            | Self::Open
-            | Self::Closed
-            | Self::Cost
-            | Self::Pace
-            | Self::Blocks => Offered::Nothing,
+            _ => Offered::Nothing,
         }
     }
 

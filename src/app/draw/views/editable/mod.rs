@@ -12,7 +12,7 @@ use crate::edit::{Cell, Column, Edit};
 use crate::state::gantt::Gantt;
 use crate::state::selection::Selection;
 use files::BarLook;
-use model::{Field, Noun, Words, capitalised};
+use model::{Field, Format, Noun, Words, capitalised};
 
 #[derive(Default)]
 pub struct About {
@@ -69,19 +69,23 @@ pub trait Editable: Field {
     }
 }
 
-fn about(label: &str, width: f32, placeholder: &'static str, help: impl Into<String>) -> About {
+fn about(
+    field: impl Field,
+    label: &str,
+    width: f32,
+    placeholder: &'static str,
+    help: &str,
+) -> About {
+    let content = match field.format() {
+        Format::Number | Format::Length => Content::Number,
+        Format::Flag => Content::Flag,
+        _ => Content::Text,
+    };
     About {
         label: capitalised(label),
         width,
         placeholder,
-        help: help.into(),
-        content: Content::Text,
-    }
-}
-
-fn number(about: About) -> About {
-    About {
-        content: Content::Number,
-        ..about
+        help: help.to_owned(),
+        content,
     }
 }

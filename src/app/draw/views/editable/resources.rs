@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
-use super::{About, Editable, about, number};
+use super::{About, Editable, about};
 use crate::edit::{Cell, Edit};
 use crate::state::gantt::Gantt;
 use crate::state::selection::Selection;
@@ -20,31 +20,23 @@ impl Editable for ResourceField {
         } else {
             "08:00..13:00"
         };
-        match self {
-            Self::Name => about("name", 190.0, "", ""),
-            Self::Count => number(about(
-                "count",
-                72.0,
-                "1",
-                format!("How many {jobs} can hold it at once"),
-            )),
-            Self::Open => about(
-                "available",
-                300.0,
-                "always",
-                format!(
-                    "Periods such as {period}, with commas between them. Times without a date repeat daily"
-                ),
+        let (label, width, placeholder) = match self {
+            Self::Name => ("name", 190.0, ""),
+            Self::Count => ("count", 72.0, "1"),
+            Self::Open => ("available", 300.0, "always"),
+            Self::MaxDailyWork => ("daily work", 100.0, "none"),
+        };
+        let help = match self {
+            Self::Name => "",
+            Self::Count => &format!("How many {jobs} can hold it at once"),
+            Self::Open => &format!(
+                "Periods such as {period}, with commas between them. Times without a date repeat daily"
             ),
-            Self::MaxDailyWork => number(about(
-                "daily work",
-                100.0,
-                "none",
-                format!(
-                    "The most that the lengths of its {jobs} may add up to in one day, such as 8h"
-                ),
-            )),
-        }
+            Self::MaxDailyWork => &format!(
+                "The most that the lengths of its {jobs} may add up to in one day, such as 8h"
+            ),
+        };
+        about(self, label, width, placeholder, help)
     }
 
     fn noun(_: &Words) -> &Noun {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{About, Editable, about, number};
+use super::{About, Editable, about};
 use crate::edit::{Cell, Edit};
 use crate::state::gantt::Gantt;
 use crate::state::selection::Selection;
@@ -27,12 +27,12 @@ impl Editable for TaskField {
     fn about(self, scenario: &SequencingScenario) -> About {
         let (label, help) = wording(self);
         if self == Self::Name {
-            about(label, 220.0, "", help)
+            about(self, label, 220.0, "", help)
         } else if self.counts_under(scenario.goal) {
-            number(about(label, 104.0, "", help))
+            about(self, label, 104.0, "", help)
         } else {
             let help = "The goal that is chosen does not read this column";
-            number(about(&format!("{label} (ignored)"), 160.0, "", help))
+            about(self, &format!("{label} (ignored)"), 160.0, "", help)
         }
     }
 

@@ -1,10 +1,10 @@
 //! What the inspector says of travel and breaks: around one job, and along one lane.
 
-use egui::{Label, RichText, Ui};
+use egui::{Label, Ui};
 
 use super::MOST_LISTED;
 use crate::draw::theme::Palette;
-use crate::draw::widgets::{hint, section};
+use crate::draw::widgets::{self, hint, section};
 use crate::state::gantt::FixedGantt;
 use model::{Id, JobId, MachineId, Noun, Rule};
 
@@ -88,7 +88,7 @@ pub fn totals(ui: &mut Ui, gantt: FixedGantt, machine: MachineId) {
         } else {
             palette.text
         };
-        ui.add(Label::new(RichText::new(text).color(colour)).wrap());
+        widgets::coloured(ui, text, colour);
     }
 }
 

@@ -1,31 +1,21 @@
 //! The inspector for a lane: a machine, or a resource.
 
 use egui::{Label, Ui};
-use egui_material_icons::icons;
 use rustc_hash::FxHashSet;
 
 use super::{duties, fields, title};
 use crate::command::action::Action;
 use crate::draw::context::Cx;
-use crate::draw::widgets;
 use crate::state::gantt::FixedGantt;
-use model::{Field, MachineField, MachineId, Period, ResourceField, ResourceId, Span, Stay};
+use model::{MachineField, MachineId, Period, ResourceField, ResourceId, Span, Stay};
 
 pub fn machine(ui: &mut Ui, gantt: FixedGantt, machine: MachineId, cx: &mut Cx) {
     title(ui, &gantt.scenario.machines[machine].name);
     work(ui, gantt, gantt.occupancy.lane(machine));
     duties::totals(ui, gantt, machine);
-    cx.button(ui, Action::Pin, |ui| {
-        widgets::button(ui, icons::ICON_KEEP, "Pin or unpin its lane")
-    });
+    cx.button(ui, Action::Pin, "Pin or unpin its lane");
     ui.separator();
-    fields(
-        ui,
-        gantt.scenario,
-        machine,
-        MachineField::ALL[1..].iter().copied(),
-        cx,
-    );
+    fields(ui, gantt.scenario, machine, |_: &MachineField| true, cx);
     duties::list(ui, gantt, machine);
 }
 
@@ -33,13 +23,7 @@ pub fn resource(ui: &mut Ui, gantt: FixedGantt, resource: ResourceId, cx: &mut C
     title(ui, &gantt.scenario.resources[resource].name);
     work(ui, gantt, gantt.occupancy.holders(resource));
     ui.separator();
-    fields(
-        ui,
-        gantt.scenario,
-        resource,
-        ResourceField::ALL[1..].iter().copied(),
-        cx,
-    );
+    fields(ui, gantt.scenario, resource, |_: &ResourceField| true, cx);
 }
 
 /// What `stays` come to on the days in view.

@@ -6,19 +6,20 @@ mod overview;
 mod placement;
 mod second_goals;
 
-use egui::{Align, Label, Layout, RichText, ScrollArea, Ui, UiBuilder};
+use egui::{Align, Label, Layout, ScrollArea, Ui, UiBuilder};
 use egui_material_icons::icons;
 
 use super::editable::{Content, Editable};
 use crate::command::action::Action;
 use crate::command::message::Message;
 use crate::draw::context::Cx;
-use crate::draw::theme::{Palette, ROW};
+use crate::draw::theme::ROW;
 use crate::draw::widgets::{self, form_row, hint, section};
 use crate::edit::{Cell, Column, Edit};
+use crate::state::caches::Replanned;
 use crate::state::gantt::{FixedGantt, GanttOfKind};
 use crate::state::selection::Selection;
-use model::{Changes, Field, JobField, JobId, Rule, Stays, TaskField};
+use model::{JobField, JobId, Rule, Stays, TaskField};
 
 const CAPTION: f32 = 80.0;
 const MOST_LISTED: usize = 40;
@@ -58,7 +59,7 @@ pub fn show(ui: &mut Ui, cx: &mut Cx) {
 fn close_button(ui: &mut Ui, cx: &mut Cx) {
     let corner = UiBuilder::new().layout(Layout::right_to_left(Align::Min));
     let name = "Back to the goal and the plans";
-    if widgets::icon_button(&mut ui.new_child(corner), icons::ICON_CLOSE, name, false).clicked() {
+    if widgets::cross(&mut ui.new_child(corner), name) {
         cx.send(Message::Select(Selection::default()));
     }
 }
@@ -66,7 +67,7 @@ fn close_button(ui: &mut Ui, cx: &mut Cx) {
 fn title(ui: &mut Ui, text: &str) {
     ui.scope(|ui| {
         ui.set_max_width(ui.available_width() - ROW);
-        ui.add(Label::new(RichText::new(text).heading()).truncate());
+        widgets::title(ui, text);
     });
 }
 
@@ -74,7 +75,7 @@ fn fields<F: Editable>(
     ui: &mut Ui,
     scenario: &F::Owner,
     row: F::Id,
-    fields: impl IntoIterator<Item = F>,
+    is_listed: impl Fn(&F) -> bool,
     cx: &mut Cx,
 ) {
     let gantt = &cx.session.gantt;
@@ -86,7 +87,8 @@ fn fields<F: Editable>(
         };
         F::edit(vec![cell], gantt)
     };
-    for field in fields {
+    // The name is the title.
+    for field in F::ALL[1..].iter().copied().filter(is_listed) {
         if !gantt.view.shows_field(field) || !field.is_visible(scenario) {
             continue;
         }
@@ -134,12 +136,7 @@ fn job(ui: &mut Ui, job: JobId, cx: &mut Cx) {
         .filter(|violation| gantt.is_faulty(job) && violation.jobs().contains(&job))
         .take(4)
     {
-        ui.add(
-            Label::new(
-                RichText::new(violation.describe(scenario) + ".").color(Palette::of(ui).bad),
-            )
-            .wrap(),
-        );
+        widgets::error(ui, violation.describe(scenario) + ".");
     }
     if gantt.is_left_out(job) && !scenario.plans.is_empty() {
         remedy(ui, job, cx);
@@ -150,10 +147,7 @@ fn job(ui: &mut Ui, job: JobId, cx: &mut Cx) {
         GanttOfKind::Sequencing(gantt) => {
             job_buttons(ui, Some(job), cx);
             ui.separator();
-            let counting = TaskField::ALL[1..]
-                .iter()
-                .copied()
-                .filter(|field| field.counts_under(gantt.scenario.goal));
+            let counting = |field: &TaskField| field.counts_under(gantt.scenario.goal);
             fields(ui, gantt.scenario, job, counting, cx);
         }
     }
@@ -167,18 +161,12 @@ fn fixed_job(ui: &mut Ui, gantt: FixedGantt, job: JobId, cx: &mut Cx) {
     ui.separator();
     let is_booked = scenario.jobs[job].is_booked;
     let is_listed = |field: &JobField| match field {
-        JobField::Name | JobField::Pin => false,
+        JobField::Pin => false,
         JobField::End => is_booked,
         JobField::Duration => !is_booked,
         _ => true,
     };
-    fields(
-        ui,
-        scenario,
-        job,
-        JobField::ALL.iter().copied().filter(is_listed),
-        cx,
-    );
+    fields(ui, scenario, job, is_listed, cx);
     if gantt.stays.of(job).is_empty() {
         section(ui, &format!("On each {}", scenario.words.machine.one));
         for (machines, obstacle) in cx
@@ -214,9 +202,7 @@ fn job_buttons(ui: &mut Ui, job: Option<JobId>, cx: &mut Cx) {
                     "Pin"
                 }
             });
-            cx.button(ui, Action::Pin, |ui| {
-                widgets::button(ui, icons::ICON_KEEP, label)
-            });
+            cx.button(ui, Action::Pin, label);
             let own = job.map(|job| &scenario.jobs[job]);
             if own.map_or(cx.session.gantt.view.uses(Rule::Windows), |job| {
                 job.has_window()
@@ -227,28 +213,18 @@ fn job_buttons(ui: &mut Ui, job: Option<JobId>, cx: &mut Cx) {
                 } else {
                     "Pin the start"
                 };
-                cx.button(ui, Action::PinStart, |ui| {
-                    widgets::button(ui, icons::ICON_LOCK_CLOCK, label)
-                });
+                cx.button(ui, Action::PinStart, label);
                 ui.end_row();
             }
         }
-        cx.button(ui, Action::Earlier, |ui| {
-            widgets::button(ui, icons::ICON_CHEVRON_LEFT, "Earlier")
-        });
-        cx.button(ui, Action::Later, |ui| {
-            widgets::button(ui, icons::ICON_CHEVRON_RIGHT, "Later")
-        });
+        cx.button(ui, Action::Earlier, "Earlier");
+        cx.button(ui, Action::Later, "Later");
         if job.is_none() && cx.session.gantt.view.shows(Rule::Windows) {
             ui.end_row();
-            cx.button(ui, Action::Leeway, |ui| {
-                widgets::button(ui, icons::ICON_MORE_TIME, "Leeway")
-            });
+            cx.button(ui, Action::Leeway, "Leeway");
         }
         if job.is_none() && cx.session.gantt.view.shows(Rule::Tows) {
-            cx.button(ui, Action::Tows, |ui| {
-                widgets::button(ui, icons::ICON_SWAP_VERT, "Tows")
-            });
+            cx.button(ui, Action::Tows, "Tows");
         }
     });
 }
@@ -273,9 +249,7 @@ fn forcing(ui: &mut Ui, job: JobId, cx: &mut Cx) {
         .as_ref()
         .filter(|question| question.job == job)
     else {
-        return cx.button(ui, Action::WhyNot, |ui| {
-            widgets::button(ui, icons::ICON_HELP, "What would placing it cost?")
-        });
+        return cx.button(ui, Action::WhyNot, "What would placing it cost?");
     };
     let Some(answer) = &question.answer else {
         return hint(ui, "Working it out…");
@@ -287,11 +261,14 @@ fn forcing(ui: &mut Ui, job: JobId, cx: &mut Cx) {
 }
 
 fn changes(ui: &mut Ui, gantt: FixedGantt, before: &Stays, cx: &mut Cx) {
-    let Changes(mut changes) = Changes::between(before, gantt.stays, gantt.scenario.jobs.ids());
-    let in_all = changes.len();
-    changes.retain(|&(_, job)| cx.session.gantt.counts(job));
+    let Some(Replanned {
+        changes, in_view, ..
+    }) = cx.session.replanned()
+    else {
+        return;
+    };
     title(ui, "Changes");
-    match (changes.len(), in_all - changes.len()) {
+    match (in_view.0.len(), changes.0.len() - in_view.0.len()) {
         (0, 0) => hint(ui, "None: the plan is still the best there is."),
         (_, 0) => {}
         (here, others) => hint(
@@ -303,13 +280,8 @@ fn changes(ui: &mut Ui, gantt: FixedGantt, before: &Stays, cx: &mut Cx) {
         ),
     }
     let selected = cx.session.selection.job();
-    if let Some(job) = super::changes::list(
-        ui,
-        gantt.scenario,
-        &Changes(changes),
-        [before, gantt.stays],
-        selected,
-    ) {
+    let stays = [before, gantt.stays];
+    if let Some(job) = super::changes::list(ui, gantt.scenario, in_view, stays, selected) {
         cx.send(Message::Reveal(job));
     }
 }

@@ -39,17 +39,10 @@ pub fn show(ui: &mut Ui, cx: &mut Cx) {
     for (at, plan) in plans {
         ui.horizontal(|ui| {
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-                if widgets::icon_button(
-                    ui,
-                    icons::ICON_CLOSE,
-                    &format!("Delete {}", plan.name),
-                    false,
-                )
-                .clicked()
-                {
+                if widgets::cross(ui, &format!("Delete {}", plan.name)) {
                     cx.edit(Edit::DeletePlan(at));
                 }
-                let report = &cx.session.plan_reports[at];
+                let report = &cx.session.checked_plans[at].totals;
                 match report.breaches() {
                     Some(breaches) => ui
                         .label(icons::ICON_WARNING.rich_text().color(Palette::of(ui).bad))
@@ -100,9 +93,8 @@ fn on_the_chart(ui: &mut Ui, cx: &mut Cx) {
     ui.add_space(space::S);
     if view.columns().len() > 1 {
         let mut marking = view.marking.clone();
-        CollapsingHeader::new("Labels and colours").show_unindented(ui, |ui| {
-            marking_rows(ui, &mut marking, view.columns(), 48.0)
-        });
+        CollapsingHeader::new("Labels and colours")
+            .show_unindented(ui, |ui| marking_rows(ui, &mut marking, view.columns()));
         if marking != view.marking {
             cx.send(Message::Mark(marking));
         }
@@ -148,11 +140,7 @@ fn rules(ui: &mut Ui, scenario: &FixedScenario, cx: &mut Cx) {
     if has_windows {
         form_row(ui, "Starts in steps of", 112.0, |ui| {
             let value = scenario.clock.span(scenario.step());
-            let field = widgets::Field {
-                name: "Step",
-                value: &value,
-                ..Default::default()
-            };
+            let field = widgets::Field::new("Step", &value);
             cx.field(ui, field, |text| {
                 let step = (!text.is_empty()).then(|| scenario.clock.parse_span(text));
                 Ok(Message::Edit(Edit::Step(step.transpose()?)))
@@ -162,34 +150,22 @@ fn rules(ui: &mut Ui, scenario: &FixedScenario, cx: &mut Cx) {
     if has_tows {
         form_row(ui, "Each tow costs", 112.0, |ui| {
             let value = scenario.tow_cost.to_string();
-            let field = widgets::Field {
-                name: "Tow cost",
-                value: &value,
-                ..Default::default()
-            };
+            let field = widgets::Field::new("Tow cost", &value);
             cx.field(ui, field, |text| {
                 Ok(Message::Edit(Edit::TowCost(Towing::cost(text)?)))
             });
         });
     }
     ui.horizontal_wrapped(|ui| {
-        cx.button(ui, Action::AddRule, |ui| {
-            widgets::button(ui, icons::ICON_RULE, "Add a rule")
-        });
+        cx.button(ui, Action::AddRule, "Add a rule");
         if has_windows {
-            cx.button(ui, Action::Leeway, |ui| {
-                widgets::button(ui, icons::ICON_MORE_TIME, "Leeway")
-            });
+            cx.button(ui, Action::Leeway, "Leeway");
         }
         if has_tows {
-            cx.button(ui, Action::Tows, |ui| {
-                widgets::button(ui, icons::ICON_SWAP_VERT, "Tows")
-            });
+            cx.button(ui, Action::Tows, "Tows");
         }
         if cx.session.gantt.view.shows(Rule::Breaks) {
-            cx.button(ui, Action::Breaks, |ui| {
-                widgets::button(ui, icons::ICON_COFFEE, "Breaks")
-            });
+            cx.button(ui, Action::Breaks, "Breaks");
         }
     });
 }

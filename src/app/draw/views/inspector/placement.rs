@@ -71,9 +71,7 @@ pub fn show(ui: &mut Ui, gantt: FixedGantt, job: JobId, cx: &mut Cx) {
             0 => "Give it options".to_owned(),
             count => format!("Its options ({count})"),
         };
-        cx.button(ui, Action::Options, |ui| {
-            widgets::button(ui, icons::ICON_LIST_ALT, &label)
-        });
+        cx.button(ui, Action::Options, &label);
     }
 }
 

@@ -34,7 +34,7 @@ pub fn show(ui: &mut Ui, scenario: &FixedScenario, cx: &mut Cx) {
     }
     if cx.can(Action::Improve) {
         let seconds = session.planner.choices.seconds;
-        cx.button(ui, Action::Improve, |ui| {
+        cx.control(ui, Action::Improve, |ui| {
             widgets::button(ui, icons::ICON_MORE_TIME, "Improve further").on_hover_text(format!(
                 "Gives the second goals up to {seconds} s. Stop keeps what they have gained."
             ))

@@ -10,7 +10,7 @@ use egui::{Panel, Ui};
 
 pub use self::notices::ignored_columns;
 use super::gap::{self, Detail};
-use super::{eligibility, inspector};
+use super::inspector;
 use crate::command::action::Action;
 use crate::draw::chart::{Chart, Picture, Viewport};
 use crate::draw::context::Cx;
@@ -70,23 +70,16 @@ impl PlanView {
     pub fn show(&mut self, ui: &mut Ui, cx: &mut Cx) {
         let (session, palette) = (cx.session, Palette::of(ui));
         let (gantt, planner) = (&session.gantt, &session.planner);
-        if !session.is_solvable() && eligibility::lacks_rows(ui, &gantt.scenario, cx) {
-            return;
-        }
         self.filter
             .groups
             .retain(|group| gantt.view.legend.groups.binary_search(group).is_ok());
-        if let Some(run) = planner
-            .run
-            .as_ref()
-            .filter(|run| run.fingerprint == session.fingerprint)
-        {
+        if let Some(run) = session.current_run() {
             Panel::bottom("progress")
                 .frame(palette.panel_frame())
                 .default_size(84.0)
                 .size_range(70.0..=300.0)
                 .resizable(true)
-                .show(ui, |ui| gap::show(ui, run, gantt, Detail::Quiet));
+                .show(ui, |ui| gap::show(ui, run, session, Detail::Quiet));
         }
         if !cx.preferences.hides_inspector {
             Panel::right("inspector")
@@ -112,6 +105,7 @@ impl PlanView {
             gantt,
             selection: &session.selection,
             before: planner.before.as_ref(),
+            ghosts: session.replanned().map_or(&[], |own| &own.ghosts),
             emphasis: is_filtered.then_some(&passes),
             risks: if session.marks_risks {
                 session.risks()

@@ -12,21 +12,17 @@ use crate::draw::views::editable::tasks;
 use crate::draw::widgets;
 use crate::edit::Edit;
 use crate::state::agenda::Scope;
+use crate::state::caches::Replanned;
 use crate::state::gantt::FixedGantt;
 use crate::state::selection::Selection;
 use crate::state::tab::Tab;
-use model::{Changes, FixedScenario, Goal, MachineField, Scenario, TaskField, capitalised};
+use model::{FixedScenario, Goal, MachineField, Scenario, TaskField, capitalised};
 
 pub fn show(ui: &mut Ui, cx: &mut Cx) {
     let (session, palette) = (cx.session, Palette::of(ui));
     let (planner, scenario) = (&session.planner, session.scenario());
-    let proposed = session
-        .gantt
-        .schedule
-        .stays()
-        .filter(|_| planner.proposal.is_some());
-    if let Some((stays, before)) = proposed.zip(planner.before.as_ref()) {
-        let changes = Changes::between(before, stays, scenario.job_ids());
+    let proposed = session.replanned().filter(|_| planner.proposal.is_some());
+    if let Some(Replanned { changes, .. }) = proposed {
         let is_fewest = planner
             .run
             .as_ref()
@@ -47,19 +43,11 @@ pub fn show(ui: &mut Ui, cx: &mut Cx) {
             changes.phrase(&scenario.words().job)
         );
         widgets::notice(ui, icons::ICON_AUTORENEW, &text, palette.accent, |ui| {
-            cx.button(ui, Action::Reject, |ui| {
-                widgets::button(ui, icons::ICON_CLOSE, "Reject")
-            });
-            cx.button(ui, Action::Accept, |ui| {
-                widgets::primary(ui, icons::ICON_CHECK, "Accept")
-            });
+            cx.button(ui, Action::Reject, "Reject");
+            cx.primary(ui, Action::Accept, "Accept");
         });
     }
-    if let Some(run) = planner
-        .run
-        .as_ref()
-        .filter(|run| run.fingerprint == session.fingerprint && !planner.is_running())
-    {
+    if let Some(run) = session.current_run().filter(|_| !planner.is_running()) {
         let outcome = &run.outcome;
         let why_none = outcome
             .schedule
@@ -77,7 +65,7 @@ pub fn show(ui: &mut Ui, cx: &mut Cx) {
             };
             widgets::notice(ui, icons::ICON_ERROR, &why, palette.bad, |ui| {
                 if may_lack_machines {
-                    cx.button(ui, Action::AddMachines, |ui| ui.button("Add several"));
+                    cx.control(ui, Action::AddMachines, |ui| ui.button("Add several"));
                 }
                 if let Some(clash) = run
                     .clash()
@@ -121,9 +109,7 @@ fn made_up_machines(ui: &mut Ui, scenario: &FixedScenario, cx: &mut Cx) {
         if ui.button("Keep these").clicked() {
             cx.edit(Edit::KeepMachines);
         }
-        cx.button(ui, Action::ImportMachines, |ui| {
-            widgets::button(ui, icons::ICON_TABLE, &format!("Import {}", noun.many))
-        });
+        cx.button(ui, Action::ImportMachines, &format!("Import {}", noun.many));
     });
 }
 

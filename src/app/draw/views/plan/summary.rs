@@ -86,7 +86,7 @@ fn headline(ui: &mut Ui, has_badge: bool, cx: &mut Cx) {
     ui.label(RichText::new(score).size(size::HEADING));
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
         if !scenario.is_sequencing() && planner.proposal.is_none() && !planner.is_searching() {
-            cx.button(ui, Action::Replan, |ui| {
+            cx.control(ui, Action::Replan, |ui| {
                 widgets::button(ui, icons::ICON_AUTORENEW, "Re-plan")
                     .on_hover_text("The best score again, with the fewest changes")
             });
@@ -113,10 +113,10 @@ fn badge(ui: &mut Ui, session: &Session) {
             "The bound is {}: no plan can score better. Found by the method {}.",
             proof.bound, proof.method
         ));
-        ui.add(egui::Label::new(RichText::new(widgets::seconds(proof.seconds)).weak()).truncate());
+        widgets::aside(ui, widgets::seconds(proof.seconds));
     }
     if planner.is_refining() {
-        ui.add(egui::Label::new(RichText::new("Choosing among equals…").weak()).truncate());
+        widgets::aside(ui, "Choosing among equals…");
     }
 }
 
@@ -146,24 +146,19 @@ fn quality(
         };
         return (icons::ICON_HOURGLASS_TOP, text, palette.accent);
     }
+    let against = |score, bound, scope: &str| {
+        let text = verdict(score, Some(bound)) + scope + &grid;
+        match score == bound {
+            true => (icons::ICON_CHECK_CIRCLE, text, palette.good),
+            false => (icons::ICON_TIMELAPSE, text, palette.warning),
+        }
+    };
     if let Some(breaches) = session.gantt.totals.breaches() {
         return (icons::ICON_WARNING, breaches, palette.bad);
     } else if let Some(bound) = bound_for_days(session) {
         let objective = session.gantt.totals.objective;
-        let (icon, colour) = if bound == objective {
-            (icons::ICON_CHECK_CIRCLE, palette.good)
-        } else {
-            (icons::ICON_TIMELAPSE, palette.warning)
-        };
-        return (
-            icon,
-            format!(
-                "{} for {}{grid}",
-                verdict(objective, Some(bound)),
-                session.agenda.in_words()
-            ),
-            colour,
-        );
+        let scope = format!(" for {}", session.agenda.in_words());
+        return against(objective, bound, &scope);
     } else if let Some(breaches) = report.breaches() {
         return (
             icons::ICON_WARNING,
@@ -178,16 +173,7 @@ fn quality(
         .first()
         .is_some_and(|plan| plan.proof.is_some());
     match proof {
-        Some(proof) if proof.bound == objective => (
-            icons::ICON_CHECK_CIRCLE,
-            verdict(objective, Some(proof.bound)) + &grid,
-            palette.good,
-        ),
-        Some(proof) => (
-            icons::ICON_TIMELAPSE,
-            verdict(objective, Some(proof.bound)) + &grid,
-            palette.warning,
-        ),
+        Some(proof) => against(objective, proof.bound, ""),
         None if was_solved => (
             icons::ICON_HISTORY,
             "Changed since it was solved".to_owned(),
@@ -207,15 +193,8 @@ fn quality(
 
 /// What the last run proved, if it solved just the days in view and its plan is the one on the chart.
 fn bound_for_days(session: &Session) -> Option<Value> {
-    let run = session
-        .planner
-        .run
-        .as_ref()
-        .filter(|run| run.fingerprint == session.fingerprint)?;
-    let excerpt = run
-        .excerpt
-        .as_ref()
-        .filter(|excerpt| excerpt.days == session.gantt.view.days)?;
-    let is_on_chart = excerpt.in_full(run.outcome.schedule.as_ref()?) == *session.gantt.schedule;
+    let (run, gantt) = (session.current_run()?, &session.gantt);
+    let is_on_chart =
+        run.excerpt.as_ref()?.days == gantt.view.days && run.has_found(&gantt.schedule);
     run.outcome.bound.filter(|_| is_on_chart)
 }

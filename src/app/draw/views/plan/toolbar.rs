@@ -44,51 +44,20 @@ impl PlanView {
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             ui.spacing_mut().item_spacing.x = 2.0;
-            cx.icon(
-                ui,
-                Action::Inspector,
-                icons::ICON_DOCK_TO_LEFT,
-                !cx.preferences.hides_inspector,
-            );
-            cx.icon(
-                ui,
-                Action::CompactLanes,
-                icons::ICON_COMPRESS,
-                cx.preferences.squeezes_lanes,
-            );
+            cx.icon(ui, Action::Inspector, !cx.preferences.hides_inspector);
+            cx.icon(ui, Action::CompactLanes, cx.preferences.squeezes_lanes);
             if cx.can(Action::RiskMarks) {
-                cx.icon(
-                    ui,
-                    Action::RiskMarks,
-                    icons::ICON_CRISIS_ALERT,
-                    cx.session.marks_risks,
-                );
+                cx.icon(ui, Action::RiskMarks, cx.session.marks_risks);
             }
             let is_by_resource = gantt.view.lanes == Lanes::Resources;
             if cx.can(Action::ResourceLanes) {
-                cx.icon(ui, Action::ResourceLanes, icons::ICON_GROUP, is_by_resource);
+                cx.icon(ui, Action::ResourceLanes, is_by_resource);
             }
-            if !is_by_resource
-                && scenario.fixed().is_some_and(|fixed| {
-                    fixed
-                        .machines
-                        .values()
-                        .any(|machine| !machine.class.is_empty())
-                })
-            {
-                cx.icon(
-                    ui,
-                    Action::GroupLanes,
-                    icons::ICON_ACCOUNT_TREE,
-                    cx.preferences.groups_lanes,
-                );
+            if gantt.view.can_group_lanes() {
+                cx.icon(ui, Action::GroupLanes, cx.preferences.groups_lanes);
             }
-            for (action, icon) in [
-                (Action::Fit, icons::ICON_FIT_WIDTH),
-                (Action::ZoomIn, icons::ICON_ZOOM_IN),
-                (Action::ZoomOut, icons::ICON_ZOOM_OUT),
-            ] {
-                cx.icon(ui, action, icon, false);
+            for action in [Action::Fit, Action::ZoomIn, Action::ZoomOut] {
+                cx.icon(ui, action, false);
             }
             if !scenario.is_sequencing() {
                 ui.separator();
@@ -175,9 +144,8 @@ impl PlanView {
             .response
             .accessible_name(format!("Pick out {group}"))
             .clicked()
-            && !self.filter.groups.remove(group)
         {
-            self.filter.groups.insert(group.to_owned());
+            self.filter.groups = &self.filter.groups ^ &[group.to_owned()].into();
         }
     }
 }

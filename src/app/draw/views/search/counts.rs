@@ -1,5 +1,6 @@
 //! The figures of a run. Its nodes are the sum of the fates that are listed under them.
 
+use egui::accesskit::Role;
 use egui::{Align, Layout, Response, Sense, Ui, vec2};
 use egui_plot::{Bar, BarChart};
 
@@ -88,7 +89,7 @@ fn figure(ui: &mut Ui, name: &str, value: String) -> Response {
         ui.weak(name);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.label(&value));
     });
-    let role = egui::accesskit::Role::Label;
+    let role = Role::Label;
     widgets::describe(ui, line.response.rect, name, role, || {
         format!("{name}: {value}")
     });

@@ -13,7 +13,6 @@ use egui_material_icons::icons;
 
 use self::phases::PhaseTable;
 use self::tree::TreeView;
-use super::eligibility;
 use super::gap::{self, Detail};
 use crate::background::naming;
 use crate::background::planner::Run;
@@ -22,7 +21,6 @@ use crate::command::message::Message;
 use crate::draw::context::Cx;
 use crate::draw::theme::{Palette, space};
 use crate::draw::widgets;
-use crate::state::gap::GapHistory;
 use crate::state::story::{self, Exhibit, PhaseKey};
 use solve::{Control, Status};
 
@@ -44,9 +42,6 @@ pub struct SearchView {
 impl SearchView {
     pub fn show(&mut self, ui: &mut Ui, cx: &mut Cx) {
         let (session, palette) = (cx.session, Palette::of(ui));
-        if !session.is_solvable() && eligibility::lacks_rows(ui, session.scenario(), cx) {
-            return;
-        }
         let Some(run) = &session.planner.run else {
             return invitation(ui, cx);
         };
@@ -65,16 +60,17 @@ impl SearchView {
             verdict(ui, run, session.planner.is_searching(), exhibit.is_some());
         });
         rule(ui);
-        let has_plot = GapHistory::of(&run.outcome).is_worth_plotting();
+        let has_plot = session.gap(run).is_worth_plotting();
         let least_for_gap = if has_plot { PLOT_HEIGHT } else { WORDS_HEIGHT };
         let most_height = match exhibit {
             Some(_) => ui.available_height() * 0.28,
             None => ui.available_height() - least_for_gap - 100.0,
         };
-        let asked = frame.show(ui, |ui| self.phases.show(ui, run, self.shown, most_height));
+        let table = |ui: &mut Ui| self.phases.show(ui, session, run, self.shown, most_height);
+        let asked = frame.show(ui, table);
         self.chosen = asked.inner.or(self.chosen);
         rule(ui);
-        let plot = |ui: &mut Ui| gap::show(ui, run, &session.gantt, Detail::Full);
+        let plot = |ui: &mut Ui| gap::show(ui, run, session, Detail::Full);
         let Some(exhibit) = exhibit else {
             let most = if has_plot {
                 TALL_PLOT_HEIGHT
@@ -152,9 +148,7 @@ impl SearchView {
             ui.label(widgets::strong(title(&shown, run)));
         }
         if !shown.is_tree() {
-            ui.add(
-                Label::new(egui::RichText::new(steps::about(shown.trace.kind)).weak()).truncate(),
-            );
+            widgets::aside(ui, steps::about(shown.trace.kind));
         } else if widgets::icon_button(ui, icons::ICON_FIT_SCREEN, "Fit the tree", false).clicked()
         {
             self.tree.fit();
@@ -190,9 +184,7 @@ fn invitation(ui: &mut Ui, cx: &mut Cx) {
         "No search yet",
         advice,
         |ui| {
-            cx.button(ui, Action::Solve, |ui| {
-                widgets::primary(ui, icons::ICON_PLAY_ARROW, "Solve and watch")
-            });
+            cx.primary(ui, Action::Solve, "Solve and watch");
             if widgets::button(ui, icons::ICON_SKIP_NEXT, "Step from the start").clicked() {
                 cx.send(Message::Step);
             }

@@ -1,12 +1,14 @@
 //! The table of a run's phases and parts: when each was at work, for how long, and what came of it.
 
-use egui::{Align2, Color32, Rect, ScrollArea, Sense, Ui, vec2};
+use egui::accesskit::Role;
+use egui::{Align2, Color32, Rect, Sense, Ui, vec2};
 use egui_material_icons::{MaterialIcon, icons};
 use rustc_hash::FxHashSet;
 
 use crate::background::planner::Run;
 use crate::draw::theme::{self, Palette, size, space};
 use crate::draw::widgets::{self, grouped, paint_text};
+use crate::state::session::Session;
 use crate::state::story::{self, Effort, Fold, PhaseKey, Row, Subject};
 use model::{Noun, Value, capitalised};
 use solve::{Outcome, Purpose, Status};
@@ -48,18 +50,17 @@ impl PhaseTable {
     pub fn show(
         &mut self,
         ui: &mut Ui,
+        session: &Session,
         run: &Run,
         shown: Option<PhaseKey>,
         most_height: f32,
     ) -> Option<PhaseKey> {
-        let rows = story::rows(&run.outcome.story, &self.toggled);
+        let rows = session.story_rows(run, &self.toggled);
         ui.spacing_mut().item_spacing.y = 0.0;
         let width = ui.available_width() - space::S;
         headings(ui, width);
         let height = PITCH * (rows.len() as f32).min((most_height / PITCH).floor().max(3.0) - 0.5);
-        let area = ScrollArea::vertical()
-            .max_height(height)
-            .min_scrolled_height(height);
+        let area = widgets::scroll_area(height);
         let mut chosen = None;
         area.auto_shrink(false)
             .show_rows(ui, PITCH, rows.len(), |ui, in_view| {
@@ -102,21 +103,13 @@ fn is_clicked(ui: &mut Ui, width: f32, row: &Row, run: &Run, shown: Option<Phase
         _ => None,
     };
     let is_button = row.fold.is_some() || trace.is_some();
-    let sense = if is_button {
-        Sense::click()
-    } else {
-        Sense::hover()
+    let (sense, role) = match is_button {
+        true => (Sense::click(), Role::Button),
+        false => (Sense::hover(), Role::Label),
     };
     let (rect, response) = ui.allocate_exact_size(vec2(width, PITCH), sense);
     let (name, remark) = (name(row.subject, run), remark(row, &run.outcome));
-    response.widget_info(|| {
-        let role = if is_button {
-            egui::accesskit::Role::Button
-        } else {
-            egui::accesskit::Role::Label
-        };
-        egui::WidgetInfo::labeled(role, true, format!("{name}: {remark}"))
-    });
+    widgets::name(&response, role, &format!("{name}: {remark}"));
     if trace.is_some() && trace == shown {
         ui.painter()
             .rect_filled(rect, 3, palette.tint(palette.accent, 0.12));
@@ -157,13 +150,7 @@ fn paint_row(
     let left = rect.left() + f32::from(row.depth) * INDENT;
     if let Some((icon, colour)) = symbol {
         let at = egui::pos2(left + 2.0, rect.center().y);
-        painter.text(
-            at,
-            Align2::LEFT_CENTER,
-            icon.codepoint,
-            theme::icon_font(size::BODY + 1.0),
-            colour,
-        );
+        widgets::paint_icon(painter, at, icon, size::BODY + 1.0, colour);
     }
     let font = if is_goal {
         theme::strong_font(size::BODY)

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use egui::accesskit::Role;
 use egui::{Align2, Key, Painter, Pos2, Rect, Sense, Shape, Stroke, Ui, Vec2, pos2, vec2};
 
 use super::partial_plan;
@@ -59,18 +60,8 @@ pub fn mark(painter: &Painter, palette: &Palette, at: Pos2, radius: f32, fate: F
         }
         Fate::Dominated => painter.extend(cross(palette.bad)),
         Fate::NewBest => {
-            let corners = [
-                vec2(0.0, -1.0),
-                vec2(1.0, 0.0),
-                vec2(0.0, 1.0),
-                vec2(-1.0, 0.0),
-            ]
-            .map(|corner| at + corner * radius.max(3.0) * 1.4);
-            painter.add(Shape::convex_polygon(
-                corners.into(),
-                palette.good,
-                Stroke::NONE,
-            ));
+            let radius = radius.max(3.0) * 1.4;
+            painter.add(widgets::diamond(at, radius, palette.good, Stroke::NONE));
         }
     }
 }
@@ -88,18 +79,14 @@ impl TreeView {
             vec![false; nodes.len()],
         );
         let (mut children, mut roots) = (vec![Vec::new(); nodes.len()], Vec::new());
-        let latest_best: BTreeSet<usize> = (0..nodes.len())
-            .rev()
-            .filter(|&at| nodes[at].fate == Fate::NewBest)
-            .take(1)
-            .collect();
+        let latest_best = nodes.iter().rposition(|node| node.fate == Fate::NewBest);
         for (at, node) in nodes.iter().enumerate().rev() {
             let Some(parent) = node.parent.map(|parent| parent as usize) else {
                 roots.push(at);
                 continue;
             };
             sizes[parent] += sizes[at] + 1;
-            is_live[parent] |= is_live[at] || node.fate == Fate::Open || latest_best.contains(&at);
+            is_live[parent] |= is_live[at] || node.fate == Fate::Open || latest_best == Some(at);
             children[parent].push(at);
         }
         let mut waiting: Vec<(usize, Option<usize>)> =
@@ -148,9 +135,7 @@ impl TreeView {
             self.arrange();
         }
         let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::click_and_drag());
-        response.widget_info(|| {
-            egui::WidgetInfo::labeled(egui::accesskit::Role::Tree, true, "Search tree")
-        });
+        widgets::name(&response, Role::Tree, "Search tree");
         let (scale, offset) = self.camera(ui, rect, &response);
         let (palette, painter, screen) = (Palette::of(ui), ui.painter_at(rect), |at: Pos2| {
             rect.min + at.to_vec2() * scale + offset
@@ -211,7 +196,7 @@ impl TreeView {
                     ui,
                     Rect::from_center_size(at, Vec2::splat(2.0 * radius)),
                     placed.node,
-                    egui::accesskit::Role::GraphicsObject,
+                    Role::GraphicsObject,
                     || {
                         format!(
                             "Node: {}",
@@ -274,25 +259,8 @@ impl TreeView {
             .as_ref()
             .and_then(|(_, node)| self.placed.iter().position(|placed| placed.node == *node));
         let is_pressed = |key| response.has_focus() && ui.input(|input| input.key_pressed(key));
-        ui.memory_mut(|memory| {
-            memory.set_focus_lock_filter(
-                response.id,
-                egui::EventFilter {
-                    horizontal_arrows: true,
-                    vertical_arrows: true,
-                    ..Default::default()
-                },
-            )
-        });
-        if let Some(key) = [
-            Key::ArrowUp,
-            Key::ArrowDown,
-            Key::ArrowLeft,
-            Key::ArrowRight,
-        ]
-        .into_iter()
-        .find(|&key| is_pressed(key))
-        {
+        widgets::keep_arrows(ui, response.id);
+        if let Some(key) = widgets::ARROWS.into_iter().find(|&key| is_pressed(key)) {
             let is_sibling =
                 |here: usize, other: &usize| self.placed[*other].parent == self.placed[here].parent;
             let next = here.map_or(Some(0), |here| match key {
@@ -323,11 +291,7 @@ impl TreeView {
             .filter(|_| is_pressed(Key::Space))
             .map(|here| self.placed[here].node))
         {
-            self.toggled = self
-                .toggled
-                .symmetric_difference(&[node].into())
-                .copied()
-                .collect();
+            self.toggled = &self.toggled ^ &[node].into();
             self.arrange();
         }
     }

@@ -1,7 +1,7 @@
 //! Range bars: a mark at the mean of each plan, on a bar that holds nine replays in ten.
 
 use egui::accesskit::Role;
-use egui::{Align2, Color32, Painter, Pos2, Rect, Sense, Shape, Stroke, Ui, pos2, vec2};
+use egui::{Align2, Color32, Painter, Pos2, Rect, Sense, Stroke, Ui, pos2, vec2};
 
 use crate::draw::theme::{self, Palette, RADIUS, size, space};
 use crate::draw::widgets::{self, describe, paint_text};
@@ -42,17 +42,7 @@ pub fn paint_mark(painter: &Painter, palette: &Palette, centre: Pos2, plan: usiz
     if plan == 0 {
         painter.circle(centre, 5.5, fill, outline);
     } else {
-        let corners = [
-            vec2(0.0, -7.0),
-            vec2(7.0, 0.0),
-            vec2(0.0, 7.0),
-            vec2(-7.0, 0.0),
-        ];
-        painter.add(Shape::convex_polygon(
-            corners.map(|corner| centre + corner).into(),
-            fill,
-            outline,
-        ));
+        painter.add(widgets::diamond(centre, 7.0, fill, outline));
     }
 }
 

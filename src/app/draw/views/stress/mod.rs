@@ -30,7 +30,7 @@ fn rival_name(rival: &Rival) -> &str {
 impl StressView {
     pub fn show(&mut self, ui: &mut Ui, cx: &mut Cx) {
         let (session, palette) = (cx.session, Palette::of(ui));
-        let Some(scenario) = session.scenario().fixed() else {
+        let Some(scenario) = session.fixed() else {
             return;
         };
         if session.scenario().plans.is_empty() {
@@ -41,11 +41,7 @@ impl StressView {
                 icons::ICON_CRISIS_ALERT,
                 "No plan to test yet",
                 advice,
-                |ui| {
-                    cx.button(ui, Action::Solve, |ui| {
-                        widgets::primary(ui, icons::ICON_PLAY_ARROW, "Make a plan")
-                    })
-                },
+                |ui| cx.primary(ui, Action::Solve, "Make a plan"),
             );
         }
         let settings = self

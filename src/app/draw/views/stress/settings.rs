@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use egui::{DragValue, Label, RichText, ScrollArea, TextEdit, Ui};
+use egui::{DragValue, Label, ScrollArea, TextEdit, Ui};
 use egui_material_icons::icons;
 
 use super::rival_name;
@@ -132,7 +132,7 @@ impl Settings {
                 Some(file) => self.history_rows(ui, file, cx),
                 None => {
                     self.model_rows(ui, scenario);
-                    cx.button(ui, Action::OpenHistory, |ui| {
+                    cx.control(ui, Action::OpenHistory, |ui| {
                         widgets::button(ui, icons::ICON_TABLE, "Use your own history…")
                             .on_hover_text("A table of planned and actual times")
                     });
@@ -241,11 +241,9 @@ impl Settings {
                 Rival::Kept(name) => name.clone(),
                 Rival::Solved { .. } => format!("A new plan {}", rival_name(&rival).to_lowercase()),
             };
-            (Some(rival), name)
+            (rival, name)
         });
-        let options = [(None, "No other plan".to_owned())]
-            .into_iter()
-            .chain(options);
+        let options = widgets::or_none("No other plan", options);
         let (width, current) = (ui.available_width(), self.rival(session));
         if let Some(rival) = widgets::choice(ui, "Plan to compare with", width, &current, options) {
             self.rival = Some(rival);
@@ -260,10 +258,7 @@ impl Settings {
             seed: self.seed.into(),
         });
         if let Err(cause) = &test {
-            ui.add(
-                Label::new(RichText::new(capitalised(cause) + ".").color(Palette::of(ui).bad))
-                    .wrap(),
-            );
+            widgets::error(ui, capitalised(cause) + ".");
         }
         let can_run = test.is_ok() && !cx.session.planner.is_searching();
         let button = ui.add_enabled_ui(can_run, |ui| {

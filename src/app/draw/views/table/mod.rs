@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use egui::{Align, Layout, Modifiers, Panel, Ui};
-use egui_material_icons::{MaterialIcon, icons};
+use egui_material_icons::icons;
 
 use self::rows::{Rows, columns, text};
 use super::editable::{About, Content, Editable};
@@ -15,7 +15,6 @@ use crate::command::action::Action;
 use crate::command::message::Message;
 use crate::draw::context::Cx;
 use crate::draw::grid::{At, Event, Grid};
-use crate::draw::theme::Palette;
 use crate::draw::widgets;
 use crate::edit::{Column, Edit};
 use crate::state::gantt::Gantt;
@@ -32,26 +31,11 @@ type Sort = Option<(usize, bool)>;
 const MOST_NOTE_COLUMNS: usize = 40;
 
 /// The rules that have a form for the selected jobs, each with its button.
-const FORMS: [(Rule, Action, MaterialIcon, &str); 4] = [
-    (
-        Rule::Windows,
-        Action::Leeway,
-        icons::ICON_MORE_TIME,
-        "Leeway",
-    ),
-    (
-        Rule::Turnarounds,
-        Action::Turnarounds,
-        icons::ICON_CLEANING_SERVICES,
-        "Cleaning",
-    ),
-    (Rule::Tows, Action::Tows, icons::ICON_SWAP_VERT, "Tows"),
-    (
-        Rule::Options,
-        Action::Options,
-        icons::ICON_LIST_ALT,
-        "Options",
-    ),
+const FORMS: [(Rule, Action, &str); 4] = [
+    (Rule::Windows, Action::Leeway, "Leeway"),
+    (Rule::Turnarounds, Action::Turnarounds, "Cleaning"),
+    (Rule::Tows, Action::Tows, "Tows"),
+    (Rule::Options, Action::Options, "Options"),
 ];
 
 pub struct TableView<F: Editable> {
@@ -125,16 +109,12 @@ impl<F: Editable> TableView<F> {
                 &format!("No {} yet", noun.many),
                 advice,
                 |ui| {
-                    cx.button(ui, Action::AddRow, |ui| {
-                        widgets::primary(ui, icons::ICON_ADD, &format!("Add {}", noun.one))
-                    });
+                    cx.primary(ui, Action::AddRow, &format!("Add {}", noun.one));
                     if cx.session.tab == Tab::Machines {
-                        cx.button(ui, Action::AddMachines, |ui| {
-                            widgets::button(ui, icons::ICON_LIBRARY_ADD, "Add several")
-                        });
+                        cx.button(ui, Action::AddMachines, "Add several");
                     }
                     if let Some(import) = import {
-                        cx.button(ui, import, |ui| {
+                        cx.control(ui, import, |ui| {
                             widgets::button(ui, icons::ICON_TABLE, "Import a spreadsheet")
                         });
                     }
@@ -252,66 +232,47 @@ impl<F: Editable> TableView<F> {
             F::selected(&cx.session.selection).len(),
         );
         let noun = F::noun(scenario.words());
-        Panel::top("table toolbar")
-            .frame(Palette::of(ui).panel_frame())
-            .show(ui, |ui| {
-                ui.horizontal(|ui| {
-                    cx.button(ui, Action::AddRow, |ui| {
-                        widgets::button(ui, icons::ICON_ADD, &format!("Add {}", noun.one))
-                    });
-                    if cx.session.tab == Tab::Machines {
-                        cx.button(ui, Action::AddMachines, |ui| {
-                            widgets::button(ui, icons::ICON_LIBRARY_ADD, "Add several")
-                        });
+        widgets::bar(ui, Panel::top("table toolbar"), |ui| {
+            ui.horizontal(|ui| {
+                cx.button(ui, Action::AddRow, &format!("Add {}", noun.one));
+                if cx.session.tab == Tab::Machines {
+                    cx.button(ui, Action::AddMachines, "Add several");
+                }
+                cx.button(ui, Action::Duplicate, "Duplicate");
+                cx.button(ui, Action::Delete, "Delete");
+                cx.button(ui, Action::AddNotes, "Add notes");
+                if cx.session.tab == Tab::Machines {
+                    cx.button(ui, Action::ImportMachines, "Import");
+                }
+                if !scenario.is_sequencing() {
+                    cx.button(ui, Action::AddRule, "Add a rule");
+                }
+                for (rule, action, label) in FORMS {
+                    if cx.session.tab == Tab::Jobs && cx.session.gantt.view.shows(rule) {
+                        cx.button(ui, action, label);
                     }
-                    cx.button(ui, Action::Duplicate, |ui| {
-                        widgets::button(ui, icons::ICON_CONTENT_COPY, "Duplicate")
-                    });
-                    cx.button(ui, Action::Delete, |ui| {
-                        widgets::button(ui, icons::ICON_DELETE, "Delete")
-                    });
-                    cx.button(ui, Action::AddNotes, |ui| {
-                        widgets::button(ui, icons::ICON_ADD_COMMENT, "Add notes")
-                    });
-                    if cx.session.tab == Tab::Machines {
-                        cx.button(ui, Action::ImportMachines, |ui| {
-                            widgets::button(ui, icons::ICON_TABLE, "Import")
-                        });
-                    }
-                    if !scenario.is_sequencing() {
-                        cx.button(ui, Action::AddRule, |ui| {
-                            widgets::button(ui, icons::ICON_RULE, "Add a rule")
-                        });
-                    }
-                    for (rule, action, icon, label) in FORMS {
-                        if cx.session.tab == Tab::Jobs && cx.session.gantt.view.shows(rule) {
-                            cx.button(ui, action, |ui| widgets::button(ui, icon, label));
-                        }
-                    }
-                    let filter = widgets::search_box(ui, &mut self.filter, "Filter", 140.0);
-                    if std::mem::take(&mut self.must_find) {
-                        filter.request_focus();
-                    }
-                    ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                        let count = if self.order.len() == total {
-                            noun.count(total)
+                }
+                let filter = widgets::search_box(ui, &mut self.filter, "Filter", 140.0);
+                if std::mem::take(&mut self.must_find) {
+                    filter.request_focus();
+                }
+                ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                    let count = if self.order.len() == total {
+                        noun.count(total)
+                    } else {
+                        format!("{} of {}", self.order.len(), noun.count(total))
+                    };
+                    widgets::aside(
+                        ui,
+                        if selected > 1 {
+                            format!("An edit changes all {selected} selected")
                         } else {
-                            format!("{} of {}", self.order.len(), noun.count(total))
-                        };
-                        ui.add(
-                            egui::Label::new(
-                                egui::RichText::new(if selected > 1 {
-                                    format!("An edit changes all {selected} selected")
-                                } else {
-                                    count
-                                })
-                                .weak(),
-                            )
-                            .truncate(),
-                        );
-                    });
+                            count
+                        },
+                    );
                 });
             });
+        });
         super::plan::ignored_columns(ui, scenario);
         super::duty_notices::below_table(ui, cx);
         let of_machines = cx
@@ -323,11 +284,9 @@ impl<F: Editable> TableView<F> {
             of_machines.and_then(|gantt| gantt.scenario.describe_strays(gantt.strays))
         {
             let text = capitalised(&strays) + ".";
-            Panel::bottom("stray classes")
-                .frame(Palette::of(ui).panel_frame())
-                .show(ui, |ui| {
-                    widgets::warning(ui, &text, |_| ());
-                });
+            widgets::bar(ui, Panel::bottom("stray classes"), |ui| {
+                widgets::warning(ui, &text, |_| ());
+            });
         }
     }
 
@@ -423,10 +382,7 @@ impl<F: Editable> TableView<F> {
                 .copied()
                 .collect()
         } else if modifiers.command {
-            self.seen
-                .symmetric_difference(&[id].into())
-                .copied()
-                .collect()
+            &self.seen ^ &[id].into()
         } else {
             [id].into()
         };

@@ -8,7 +8,7 @@ use crate::draw::views::ranges::Writable;
 use crate::edit::{Edit, JourneyReader, TravelEdit};
 use crate::state::view_model::ViewModel;
 use files::from_clipboard;
-use model::{FixedScenario, Journey, Location, Travel, Value};
+use model::{FixedScenario, Journey, Travel, Value};
 
 const NO_PLACE: &str = "(no place)";
 const NO_WAY: &str = "no way";
@@ -97,21 +97,6 @@ impl Matrix<'_> {
         ])
     }
 
-    /// Whether pasted cells begin with a line of names, and so are a table to import and no block of figures.
-    pub fn has_own_names(&self, text: &str) -> bool {
-        let rows = from_clipboard(text);
-        let [first, _, ..] = &rows[..] else {
-            return false;
-        };
-        let reader = JourneyReader::new(self.scenario.clock, first.iter().map(String::as_str));
-        let is_name = |text: &&String| {
-            !is_blank(text)
-                && ![NO_WAY, FREE].contains(&text.as_str())
-                && reader.time(text).is_err()
-        };
-        first.iter().filter(is_name).count() > 1
-    }
-
     /// What the journey between two places is to be, once `text` is in its cell.
     fn journey(
         &self,
@@ -171,10 +156,7 @@ impl Cells for Matrix<'_> {
             .checked_sub(1)
             .map(|at| shown(&self.axes.destinations[at]))
         else {
-            return Heading {
-                text: "From ↓  to →".to_owned(),
-                ..Heading::default()
-            };
+            return Heading::plain("From ↓  to →");
         };
         Heading {
             text: place.to_owned(),
@@ -203,14 +185,7 @@ impl Cells for Matrix<'_> {
                 ..Look::default()
             };
         };
-        let (travel, usual) = (
-            &self.scenario.travel,
-            Look {
-                is_number: true,
-                is_editable: true,
-                ..Look::default()
-            },
-        );
+        let (travel, usual) = (&self.scenario.travel, Look::number());
         match travel.listed(origin, destination) {
             Some(journey) => Look {
                 text: match self.measure {
@@ -238,8 +213,18 @@ impl Cells for Matrix<'_> {
 }
 
 impl Writable for Matrix<'_> {
-    fn can_grow(&self) -> bool {
-        false
+    fn has_own_names(&self, text: &str) -> bool {
+        let rows = from_clipboard(text);
+        let [first, _, ..] = &rows[..] else {
+            return false;
+        };
+        let reader = JourneyReader::new(self.scenario.clock, first.iter().map(String::as_str));
+        let is_name = |text: &&String| {
+            !is_blank(text)
+                && ![NO_WAY, FREE].contains(&text.as_str())
+                && reader.time(text).is_err()
+        };
+        first.iter().filter(is_name).count() > 1
     }
 
     /// A name changes only when it is written by itself.
@@ -284,9 +269,5 @@ impl Writable for Matrix<'_> {
         changes.sort_by_key(|&(rank, _)| rank);
         let journeys = changes.into_iter().map(|(_, change)| change).collect();
         Ok(Edit::Travel(TravelEdit::Journeys(journeys)))
-    }
-
-    fn place_of(&self, _: Location) -> Option<At> {
-        None
     }
 }

@@ -9,11 +9,10 @@ use egui_material_icons::icons;
 
 use self::matrix::{Axes, Matrix, Measure};
 use super::duty_notices;
-use super::ranges::{self, Writable};
+use super::ranges;
 use crate::command::action::Action;
-use crate::command::message::Message;
 use crate::draw::context::Cx;
-use crate::draw::grid::{Command, Event, Grid};
+use crate::draw::grid::Grid;
 use crate::draw::theme::Palette;
 use crate::draw::widgets;
 use crate::state::tab::Tab;
@@ -43,12 +42,10 @@ impl TravelView {
         }
         // The click that changes the measure also ends the typing in a cell, whose text is of the old one.
         let measure = self.measure;
-        Panel::top("travel toolbar")
-            .frame(Palette::of(ui).panel_frame())
-            .show(ui, |ui| {
-                ui.horizontal(|ui| self.toolbar(ui, scenario, cx));
-                widgets::hint(ui, self.advice(scenario));
-            });
+        widgets::bar(ui, Panel::top("travel toolbar"), |ui| {
+            ui.horizontal(|ui| self.toolbar(ui, scenario, cx));
+            widgets::hint(ui, self.advice(scenario));
+        });
         duty_notices::below_table(ui, cx);
         self.arrange(view, scenario);
         let matrix = Matrix {
@@ -59,28 +56,10 @@ impl TravelView {
             is_both_ways: self.is_both_ways,
             palette: Palette::of(ui),
         };
-        let events = cx.grid(ui, &mut self.grid, "Journeys", &matrix, |at, text| {
-            matrix
-                .write(vec![(at, text.to_owned())])
-                .map_err(|(_, cause)| cause)
-        });
+        ranges::show(ui, &mut self.grid, "Journeys", &matrix, cx);
         if measure != self.measure {
             self.grid.forget_typing();
             ui.ctx().request_repaint();
-        }
-        for event in events {
-            match event {
-                Event::Menu(action) => cx.act(action),
-                Event::Command(Command::Paste(text)) if matrix.has_own_names(&text) => {
-                    cx.send(Message::Paste(text))
-                }
-                Event::Command(command) => {
-                    if let Some([first, last]) = ranges::obey(&command, &self.grid, &matrix, cx) {
-                        self.grid.select(first, last);
-                    }
-                }
-                _ => {}
-            }
         }
     }
 
@@ -107,16 +86,12 @@ impl TravelView {
         ui.separator();
         ui.checkbox(&mut self.is_both_ways, "Type both ways")
             .on_hover_text("What you type or paste goes into the way back too");
-        cx.button(ui, Action::MirrorTravel, |ui| {
+        cx.control(ui, Action::MirrorTravel, |ui| {
             widgets::button(ui, icons::ICON_SWAP_HORIZ, "Mirror")
                 .on_hover_text("Gives each journey to the way back too, where that has none")
         });
-        cx.button(ui, Action::FillTravel, |ui| {
-            widgets::button(ui, icons::ICON_FORMAT_COLOR_FILL, "Fill the empty ones")
-        });
-        cx.button(ui, Action::ImportTravel, |ui| {
-            widgets::button(ui, icons::ICON_TABLE, "Import")
-        });
+        cx.button(ui, Action::FillTravel, "Fill the empty ones");
+        cx.button(ui, Action::ImportTravel, "Import");
         for (name, filter) in ["From", "To"].into_iter().zip(&mut self.filters) {
             let search = widgets::search_box(ui, filter, name, 100.0);
             if std::mem::take(&mut self.must_find) {
@@ -129,7 +104,7 @@ impl TravelView {
                 Noun::new("place", "places").count(cx.session.gantt.view.places().len()),
                 Noun::new("journey", "journeys").count(scenario.travel.len())
             );
-            ui.add(egui::Label::new(egui::RichText::new(count).weak()).truncate());
+            widgets::aside(ui, count);
         });
     }
 
@@ -157,11 +132,9 @@ fn no_places(ui: &mut Ui, scenario: &FixedScenario, cx: &mut Cx) {
         "Give the {jobs} an origin and a destination, or import a list or a matrix of journeys."
     );
     widgets::empty(ui, icons::ICON_ROUTE, "No places yet", &advice, |ui| {
-        cx.button(ui, Action::Show(Tab::Jobs), |ui| {
+        cx.control(ui, Action::Show(Tab::Jobs), |ui| {
             widgets::primary(ui, icons::ICON_EDIT, &format!("Go to the {jobs}"))
         });
-        cx.button(ui, Action::ImportTravel, |ui| {
-            widgets::button(ui, icons::ICON_TABLE, "Import")
-        });
+        cx.button(ui, Action::ImportTravel, "Import");
     });
 }
