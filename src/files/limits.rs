@@ -9,7 +9,7 @@ pub const ROWS: usize = JOBS + 1000;
 pub const COLUMNS: usize = 16_384;
 /// Cells in a table, the empty ones before the last of a row included.
 pub const CELLS: usize = 30_000_000;
-/// Brackets within brackets in a scenario file.
+/// Brackets within brackets in a scenario file, and parts within parts in a calendar.
 pub const NESTING: usize = 64;
 
 pub fn too_many_bytes() -> String {

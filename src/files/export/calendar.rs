@@ -1,9 +1,5 @@
 //! iCalendar. Without a time zone the times float: they show as written wherever the calendar is opened.
 
-use ics::components::{Parameter, Property};
-use ics::properties::{Categories, Description, Location, Summary};
-use ics::{Daylight, Event, ICalendar, Standard, TimeZone, escape_text};
-
 use super::duties::Layovers;
 use model::{FixedScenario, Period, Scenario, Span, Stay, Stays, Time, Zone, offset_text};
 
@@ -19,30 +15,17 @@ pub fn write(
     stays: &Stays,
     layovers: Option<&Layovers>,
 ) -> String {
-    let now = jiff::Timestamp::now()
-        .strftime("%Y%m%dT%H%M%SZ")
-        .to_string();
-    let clock = fixed.clock;
-    let moment = |name: &'static str, time: Time| match clock.zone() {
+    let (now, clock) = (jiff::Timestamp::now().strftime(MOMENT), fixed.clock);
+    let moment = |time: Time| match clock.zone() {
         // A local time cannot say that it means the second time round, when clocks go back.
-        Some(_) if clock.true_time(clock.wall(time)) != time => {
-            Property::new(name, written(time) + "Z")
-        }
-        zone => {
-            let mut property = Property::new(name, written(clock.wall(time)));
-            if let Some(zone) = zone {
-                property.add(Parameter::new("TZID", zone.name()));
-            }
-            property
-        }
+        Some(_) if clock.true_time(clock.wall(time)) != time => format!(":{}Z", written(time)),
+        Some(zone) => format!(";TZID={}:{}", zone.name(), written(clock.wall(time))),
+        None => format!(":{}", written(time)),
     };
-    let text = |text: &str| escape_text(text.replace(|c: char| c.is_control() && c != '\n', " "));
-    let mut calendar = ICalendar::new("2.0", PRODUCT);
-    if let Some((zone, horizon)) = clock
-        .zone()
-        .zip(stays.iter().map(|stay| stay.period).reduce(Period::join))
-    {
-        calendar.add_timezone(definition(zone, horizon));
+    let mut lines = format!("BEGIN:VCALENDAR\nVERSION:2.0\nPRODID:{PRODUCT}\n");
+    let horizon = stays.iter().map(|stay| stay.period).reduce(Period::join);
+    if let Some((zone, horizon)) = clock.zone().zip(horizon) {
+        lines += &definition(zone, horizon);
     }
     for stay in stays.iter() {
         let Stay {
@@ -62,15 +45,10 @@ pub fn write(
             "{}/{}/{}/{day}{leg}@slotwise",
             scenario.identity, scenario.title, job.name
         );
-        let mut event = Event::new(text(&identity), now.clone());
-        event.push(moment("DTSTART", period.start));
-        event.push(moment("DTEND", period.end));
-        event.push(Summary::new(text(&format!("{} ({machine})", job.name))));
-        event.push(Location::new(text(machine)));
+        let (start, end) = (moment(period.start), moment(period.end));
+        lines += &format!("BEGIN:VEVENT\nUID:{}\nDTSTAMP:{now}Z\n", escaped(&identity));
+        lines += &format!("DTSTART{start}\nDTEND{end}\n");
         let class = (!job.class.is_empty()).then(|| job.class.clone());
-        if let Some(class) = &class {
-            event.push(Categories::new(text(class)));
-        }
         let needs = (!job.needs.is_empty()).then(|| format!("Needs: {}", job.needs.join(", ")));
         let places = [("origin", &job.origin), ("destination", &job.destination)].into_iter();
         let places = places
@@ -92,12 +70,27 @@ pub fn write(
                     .map(|(heading, note)| format!("{heading}: {note}")),
             )
             .collect();
-        if !details.is_empty() {
-            event.push(Description::new(text(&details.join("\n"))));
+        let texts = [
+            ("SUMMARY", &format!("{} ({machine})", job.name)),
+            ("LOCATION", machine),
+            ("CATEGORIES", &job.class),
+            ("DESCRIPTION", &details.join("\n")),
+        ];
+        for (name, text) in texts.iter().filter(|(_, text)| !text.is_empty()) {
+            lines += &format!("{name}:{}\n", escaped(text));
         }
-        calendar.add_event(event);
+        lines += "END:VEVENT\n";
     }
-    refolded(&calendar.to_string())
+    folded(&(lines + "END:VCALENDAR"))
+}
+
+/// RFC 5545, section 3.3.11.
+fn escaped(text: &str) -> String {
+    text.replace('\\', r"\\")
+        .replace(',', r"\,")
+        .replace(';', r"\;")
+        .replace('\n', r"\n")
+        .replace(char::is_control, " ")
 }
 
 fn written(wall: Time) -> String {
@@ -105,13 +98,15 @@ fn written(wall: Time) -> String {
 }
 
 /// The zone's offset as `horizon` begins, and each change within it.
-fn definition(zone: Zone, horizon: Period) -> TimeZone<'static> {
+fn definition(zone: Zone, horizon: Period) -> String {
     let offset = |time: Time| offset_text(zone.offset_at(time)).replace(':', "");
+    let observance = |kind: &str, wall: Time, before: Time, after: Time| {
+        let (start, from, to) = (written(wall), offset(before), offset(after));
+        format!("BEGIN:{kind}\nDTSTART:{start}\nTZOFFSETFROM:{from}\nTZOFFSETTO:{to}\nEND:{kind}\n")
+    };
     let first = horizon.start - Span::DAY;
-    let mut definition = TimeZone::standard(
-        zone.name(),
-        Standard::new(written(first), offset(first), offset(first)),
-    );
+    let mut lines = format!("BEGIN:VTIMEZONE\nTZID:{}\n", zone.name());
+    lines += &observance("STANDARD", first, first, first);
     for change in zone
         .rules()
         .following(jiff::Timestamp::from_microsecond(first.0).unwrap_or_default())
@@ -121,24 +116,17 @@ fn definition(zone: Zone, horizon: Period) -> TimeZone<'static> {
             break;
         }
         let before = time - Span::UNIT;
-        let (start, from, to) = (
-            written(time + zone.offset_at(before)),
-            offset(before),
-            offset(time),
-        );
-        if change.dst().is_dst() {
-            definition.add_daylight(Daylight::new(start, from, to));
-        } else {
-            definition.add_standard(Standard::new(start, from, to));
-        }
+        let is_summer = change.dst().is_dst();
+        let kind = if is_summer { "DAYLIGHT" } else { "STANDARD" };
+        lines += &observance(kind, time + zone.offset_at(before), before, time);
     }
-    definition
+    lines + "END:VTIMEZONE\n"
 }
 
-/// The `ics` crate does not count the space that begins a continued line.
-fn refolded(calendar: &str) -> String {
+/// The space that begins a continued line counts among its octets.
+fn folded(lines: &str) -> String {
     let mut folded = String::new();
-    for mut line in calendar.replace("\r\n ", "").split_terminator("\r\n") {
+    for mut line in lines.lines() {
         let mut room = LINE_OCTETS;
         while line.len() > room {
             let (first, rest) = line.split_at(line.floor_char_boundary(room));

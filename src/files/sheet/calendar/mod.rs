@@ -1,8 +1,12 @@
 //! iCalendar, as a table with a row for each time that an event takes place.
 
-use icalendar::parser::{Component, Property, read_components, unfold};
+mod recurrence;
+mod syntax;
+
 use rustc_hash::FxHashSet;
 
+use self::recurrence::{Recurrence, RecurrenceError};
+use self::syntax::{Component, Property};
 use super::{Cell, Origin, Row, Sheet};
 use crate::export::PRODUCT;
 use crate::limits;
@@ -19,17 +23,12 @@ pub fn is_calendar(text: &str) -> bool {
 }
 
 pub fn parse(text: &str) -> Result<Sheet, String> {
-    let text = unfold(text.trim());
-    refuse_deep_nesting(&text)?;
-    let calendars =
-        read_components(&text).map_err(|_| "the calendar is damaged or cut short".to_owned())?;
-    let parts = calendars.iter().flat_map(|calendar| &calendar.components);
-    let events: Vec<&Component> = parts
-        .filter(|part| part.name.as_str().eq_ignore_ascii_case("VEVENT"))
-        .collect();
+    let calendars = syntax::components(text)?;
+    let parts = calendars.iter().flat_map(|calendar| &calendar.parts);
+    let events = Vec::from_iter(parts.filter(|part| part.name == "VEVENT"));
     let is_own = calendars
         .iter()
-        .all(|calendar| value(calendar, "PRODID") == PRODUCT);
+        .all(|calendar| calendar.value("PRODID") == PRODUCT);
     let times = Times::of(&calendars, &events)?;
     let mut sheet = Sheet {
         origin: Origin::Calendar,
@@ -42,7 +41,7 @@ pub fn parse(text: &str) -> Result<Sheet, String> {
             times
                 .all(event, "RECURRENCE-ID")?
                 .into_iter()
-                .map(|time| (value(event, "UID"), time)),
+                .map(|time| (event.value("UID"), time)),
         );
     }
     let (mut headings, mut rows) = (HEADINGS.map(str::to_owned).to_vec(), Vec::new());
@@ -51,9 +50,9 @@ pub fn parse(text: &str) -> Result<Sheet, String> {
         let periods = times
             .periods(event, &mut sheet.notes)
             .map_err(|cause| format!("\"{}\": {cause}", cells[0]))?;
-        let is_original = event.find_prop("RECURRENCE-ID").is_none();
+        let is_original = event.find("RECURRENCE-ID").is_none();
         for period in periods {
-            if !(is_original && replaced.contains(&(value(event, "UID"), period.start))) {
+            if !(is_original && replaced.contains(&(event.value("UID"), period.start))) {
                 [cells[1], cells[2]] =
                     [period.start, period.end].map(|time| times.clock.time(time));
                 rows.push(Row::new(
@@ -72,46 +71,15 @@ pub fn parse(text: &str) -> Result<Sheet, String> {
     Ok(sheet)
 }
 
-/// The parser calls itself for each level.
-fn refuse_deep_nesting(text: &str) -> Result<(), String> {
-    let mut depth = 0usize;
-    for line in text.lines().map(str::trim_start) {
-        let begins = |word: &str| {
-            line.get(..word.len())
-                .is_some_and(|first| first.eq_ignore_ascii_case(word))
-        };
-        depth = (depth + usize::from(begins("BEGIN:"))).saturating_sub(begins("END:").into());
-        limits::at_most(depth, limits::NESTING, "parts within parts")?;
-    }
-    Ok(())
-}
-
-fn value<'a>(component: &'a Component, name: &str) -> &'a str {
-    component
-        .find_prop(name)
-        .map_or("", |property| property.val.as_str())
-}
-
-fn zone_name<'a>(property: &'a Property) -> Option<&'a str> {
-    let parameter = property
-        .params
-        .iter()
-        .find(|parameter| parameter.key == "TZID")?;
-    Some(parameter.val.as_ref()?.as_str().trim_matches('"'))
-}
-
 /// The cells of an event, but for its times. Slotwise's own calendars have a job's notes in the description.
 fn described(event: &Component, is_own: bool, headings: &mut Vec<String>) -> Vec<String> {
-    let (summary, place) = (value(event, "SUMMARY"), value(event, "LOCATION"));
-    let categories = event
-        .find_prop("CATEGORIES")
-        .map(|property| property.val.clone().unescape_text());
-    let class = categories.as_ref().map_or("", |text| text.as_str());
+    let (summary, place) = (event.value("SUMMARY"), event.value("LOCATION"));
+    let class = event.value("CATEGORIES");
     let name = summary
         .strip_suffix(&format!(" ({place})"))
         .filter(|_| is_own)
         .unwrap_or(summary);
-    let mut cells = [name, "", "", place, class, value(event, "STATUS")]
+    let mut cells = [name, "", "", place, class, event.value("STATUS")]
         .map(str::to_owned)
         .to_vec();
     let mut heading = if is_own && class.is_empty() {
@@ -119,7 +87,7 @@ fn described(event: &Component, is_own: bool, headings: &mut Vec<String>) -> Vec
     } else {
         "Description"
     };
-    let description = value(event, "DESCRIPTION");
+    let description = event.value("DESCRIPTION");
     for line in description
         .strip_prefix(class)
         .filter(|_| is_own)
@@ -156,9 +124,9 @@ struct Times {
 
 impl Times {
     fn of(calendars: &[Component], events: &[&Component]) -> Result<Self, String> {
-        let starts = || events.iter().filter_map(|event| event.find_prop("DTSTART"));
-        let names: Vec<&str> = starts().filter_map(zone_name).collect();
-        let has_utc = starts().any(|start| start.val.as_str().ends_with('Z'));
+        let starts = || events.iter().filter_map(|event| event.find("DTSTART"));
+        let names: Vec<&str> = starts().filter_map(|start| start.zone.as_deref()).collect();
+        let has_utc = starts().any(|start| start.value.ends_with('Z'));
         if let Some(unknown) = names.iter().find(|name| Zone::named(name).is_err()) {
             if has_utc || names.iter().any(|name| name != unknown) {
                 return Err(format!(
@@ -171,7 +139,7 @@ impl Times {
         }
         let declared = calendars
             .iter()
-            .map(|calendar| value(calendar, "X-WR-TIMEZONE"));
+            .map(|calendar| calendar.value("X-WR-TIMEZONE"));
         let zone = declared
             .chain(names)
             .chain(has_utc.then_some("UTC"))
@@ -183,7 +151,8 @@ impl Times {
 
     /// The clock on which `property` is written.
     fn clock_of(&self, property: &Property) -> Clock {
-        let name = zone_name(property).or(property.val.as_str().ends_with('Z').then_some("UTC"));
+        let utc = property.value.ends_with('Z').then_some("UTC");
+        let name = property.zone.as_deref().or(utc);
         let zone = name
             .and_then(|name| Zone::named(name).ok())
             .filter(|_| self.clock != Clock::Dates);
@@ -197,7 +166,7 @@ impl Times {
             .iter()
             .filter(|property| property.name == name)
         {
-            for text in property.val.as_str().split(',') {
+            for text in property.value.split(',') {
                 let wall = Stamp::parse_date(text.trim())?.on(Clock::Dates, None)?;
                 times.push(self.clock_of(property).true_time(wall));
             }
@@ -206,10 +175,10 @@ impl Times {
     }
 
     fn periods(&self, event: &Component, notes: &mut Vec<String>) -> Result<Vec<Period>, String> {
-        let property = event.find_prop("DTSTART").ok_or("the event has no start")?;
+        let property = event.find("DTSTART").ok_or("the event has no start")?;
         let (own, first) = (self.clock_of(property), self.all(event, "DTSTART")?[0]);
-        let is_all_day = !property.val.as_str().contains('T');
-        let end = match (self.all(event, "DTEND")?.first(), value(event, "DURATION")) {
+        let is_all_day = !property.value.contains('T');
+        let end = match (self.all(event, "DTEND")?.first(), event.value("DURATION")) {
             (Some(&end), _) => end,
             (None, "") => own.true_time(own.wall(first) + Span::DAY.times(is_all_day.into())),
             (None, length) => {
@@ -222,9 +191,9 @@ impl Times {
                 ))
             }
         };
-        let mut starts = match value(event, "RRULE") {
+        let mut starts = match event.value("RRULE") {
             "" => vec![first],
-            rule => repeats(rule, first, own, notes)?,
+            rule => repeats(rule, first, own, notes).map_err(|error| error.to_string())?,
         };
         starts.extend(self.all(event, "RDATE")?);
         let skipped: FxHashSet<Time> = self.all(event, "EXDATE")?.into_iter().collect();
@@ -249,49 +218,14 @@ fn repeats(
     first: Time,
     clock: Clock,
     notes: &mut Vec<String>,
-) -> Result<Vec<Time>, String> {
-    let written = |wall: Time| wall.civil().strftime("%Y%m%dT%H%M%SZ").to_string();
-    let mut parts: Vec<String> = rule
-        .split(';')
-        .filter(|part| !part.starts_with("UNTIL="))
-        .map(str::to_owned)
-        .collect();
-    if let Some(text) = rule.split(';').find_map(|part| part.strip_prefix("UNTIL=")) {
-        let time = Stamp::parse_date(text)?.on(Clock::Dates, None)?;
-        let wall = if text.ends_with('Z') {
-            clock.wall(time)
-        } else {
-            time
-        };
-        parts.push(format!(
-            "UNTIL={}",
-            written(if text.contains('T') {
-                wall
-            } else {
-                wall + Span::DAY - Span::UNIT
-            })
-        ));
-    } else if !rule.contains("COUNT=") {
-        parts.push(format!("UNTIL={}", written(clock.wall(first) + ENDLESS)));
+) -> Result<Vec<Time>, RecurrenceError> {
+    let mut rule = Recurrence::parse(rule, clock.wall(first), clock)?;
+    if rule.until.is_none() && rule.count.is_none() {
+        rule.until = Some(clock.wall(first) + ENDLESS);
         let note = "an event that repeats without end was followed for a year from its first time"
             .to_owned();
         notes.extend((!notes.contains(&note)).then_some(note));
     }
-    let set = format!(
-        "DTSTART:{}\nRRULE:{}",
-        written(clock.wall(first)),
-        parts.join(";")
-    )
-    .parse::<rrule::RRuleSet>();
-    let found = set
-        .map_err(|error| format!("its rule for repeating cannot be read ({error})"))?
-        .all(u16::MAX);
-    if found.limited {
-        return Err(format!("it repeats more than {} times", u16::MAX));
-    }
-    Ok(found
-        .dates
-        .iter()
-        .map(|start| clock.true_time(Time::whole(start.timestamp())))
-        .collect())
+    let starts = rule.starts()?.into_iter();
+    Ok(starts.map(|start| clock.true_time(start)).collect())
 }
