@@ -74,7 +74,7 @@ pub struct Common {
 #[command(next_help_heading = "Reading the input")]
 pub struct Reading {
     /// What to aim for [default: the scenario's own, or value]
-    #[arg(long, value_parser = one_of::<Goal>(Goal::ALL.map(Goal::key)))]
+    #[arg(long, value_parser = one_of(Goal::ALL, Goal::key))]
     objective: Option<Goal>,
     /// Among the best plans, prefer by these in order: steady, together, even, on-time; or none [default: the scenario's own]
     #[arg(long, value_name = "NAME[,NAME]", value_parser = |text: &str| SecondGoal::parse_list(text).map(SecondGoals))]
@@ -116,11 +116,11 @@ pub struct Reading {
     #[arg(long, value_name = "FIELD=HEADER", value_parser = pair)]
     column: Vec<(String, String)>,
     /// Whether dates have the day or the month first
-    #[arg(long, value_parser = ["dmy", "mdy"])]
-    dates: Option<String>,
+    #[arg(long, value_parser = date_order())]
+    dates: Option<DateOrder>,
     /// The decimal mark
-    #[arg(long, value_parser = ["point", "comma"])]
-    decimal: Option<String>,
+    #[arg(long, value_parser = decimal_mark())]
+    decimal: Option<DecimalMark>,
     /// What bare numbers are in the columns of times, or the clock of times without AM and PM; may be repeated
     #[arg(long, value_parser = ["hhmm", "hours", "minutes", "numbers", "12h", "24h"])]
     times: Vec<String>,
@@ -187,7 +187,7 @@ pub struct Exporting {
     #[arg(long, value_name = "DATE[..DATE]")]
     day: Option<String>,
     /// The paper, in landscape
-    #[arg(long, default_value = "a4", value_parser = one_of::<Paper>(Paper::ALL.map(Paper::key)))]
+    #[arg(long, default_value = "a4", value_parser = one_of(Paper::ALL, Paper::key))]
     paper: Paper,
     /// The column that labels the bars [default: the name]
     #[arg(long, value_name = "COLUMN")]
@@ -196,7 +196,7 @@ pub struct Exporting {
     #[arg(long, value_name = "COLUMN", alias = "color")]
     colour: Option<String>,
     /// What the chart has a lane for
-    #[arg(long, default_value = "machines", value_parser = one_of::<Lanes>(Lanes::ALL.map(Lanes::key)))]
+    #[arg(long, default_value = "machines", value_parser = one_of(Lanes::ALL, Lanes::key))]
     lanes: Lanes,
     /// Follow each day's chart with a list for each lane
     #[arg(long)]
@@ -206,7 +206,7 @@ pub struct Exporting {
 #[derive(Args)]
 pub struct Solve {
     /// How to solve
-    #[arg(long, default_value = "auto", value_parser = one_of::<Method>(Method::ALL.map(Method::key)))]
+    #[arg(long, default_value = "auto", value_parser = one_of(Method::ALL, Method::key))]
     pub method: Method,
     /// The lower bound for branch-bound on a sequencing scenario
     #[arg(long, value_name = "NAME")]
@@ -270,7 +270,7 @@ pub struct Convert {
 #[derive(Args)]
 pub struct Generate {
     /// The family
-    #[arg(value_parser = one_of::<Family>(Family::ALL.map(Family::key)))]
+    #[arg(value_parser = one_of(Family::ALL, Family::key))]
     pub family: Family,
     /// A .ron or .xlsx file, or a folder
     pub out: PathBuf,
@@ -309,20 +309,8 @@ impl Reading {
             sheet: self.sheet.clone(),
             header_row: self.header_row,
             columns: self.column.clone(),
-            dates: self.dates.as_deref().map(|order| {
-                if order == "dmy" {
-                    DateOrder::DayFirst
-                } else {
-                    DateOrder::MonthFirst
-                }
-            }),
-            decimal: self.decimal.as_deref().map(|mark| {
-                if mark == "point" {
-                    DecimalMark::Point
-                } else {
-                    DecimalMark::Comma
-                }
-            }),
+            dates: self.dates,
+            decimal: self.decimal,
             machines_sheet: self.machines_sheet.clone(),
             machines_columns: self.machines_column.clone(),
             travel: self.travel.clone(),
@@ -448,11 +436,33 @@ fn job_column(scenario: &Scenario, name: &str) -> Result<JobColumn, String> {
     })
 }
 
-fn one_of<T>(keys: impl IntoIterator<Item = &'static str>) -> impl TypedValueParser<Value = T>
-where
-    T: std::str::FromStr<Err = String> + Clone + Send + Sync + 'static,
-{
-    PossibleValuesParser::new(keys).try_map(|key| key.parse::<T>())
+/// One of `all`, by its `key`.
+fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
+    all: [T; N],
+    key: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    let find = move |text: String| all.into_iter().find(|&choice| key(choice) == text);
+    PossibleValuesParser::new(all.map(key)).try_map(move |text| find(text).ok_or("no such choice"))
+}
+
+pub fn date_order() -> impl TypedValueParser<Value = DateOrder> {
+    one_of(
+        [DateOrder::DayFirst, DateOrder::MonthFirst],
+        |order| match order {
+            DateOrder::DayFirst => "dmy",
+            DateOrder::MonthFirst => "mdy",
+        },
+    )
+}
+
+pub fn decimal_mark() -> impl TypedValueParser<Value = DecimalMark> {
+    one_of(
+        [DecimalMark::Point, DecimalMark::Comma],
+        |mark| match mark {
+            DecimalMark::Point => "point",
+            DecimalMark::Comma => "comma",
+        },
+    )
 }
 
 pub fn pair(text: &str) -> Result<(String, String), String> {

@@ -33,9 +33,7 @@ pub fn load_input(
     for line in &summary {
         terminal::remark(&format!("read: {line}"));
     }
-    for note in &notes {
-        terminal::remark(&format!("note: {note}"));
-    }
+    terminal::notes(&notes);
     for field in scenario
         .sequencing()
         .map(TaskField::ignored)
@@ -174,9 +172,7 @@ pub fn solve(args: &Solve) -> Result<bool, Failure> {
         .map(|path| files::read_plan(path, &scenario, true))
         .transpose()?;
     if let Some(earlier) = &earlier {
-        for note in &earlier.notes {
-            terminal::remark(&format!("note: {note}"));
-        }
+        terminal::notes(&earlier.notes);
         let from = earlier.schedule.stays().cloned().ok_or_else(|| {
             Failure::Usage("--from re-plans only jobs with fixed times".to_owned())
         })?;
@@ -233,9 +229,7 @@ fn write_plan(
 }
 
 fn export(scenario: &Scenario, path: &Path, options: &ExportOptions) -> Result<(), Failure> {
-    for note in files::export(scenario, path, options)? {
-        terminal::remark(&format!("note: {note}"));
-    }
+    terminal::notes(&files::export(scenario, path, options)?);
     Ok(())
 }
 

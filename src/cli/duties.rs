@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::json::{Exact, Moment};
 use files::Layovers;
-use model::{Clock, FixedScenario, Journey, Noun, Span, Stay, Stays, Value};
+use model::{FixedScenario, Journey, Noun, Stay, Stays, Value};
 
 /// Such as "Travel 2 h 10 min, costing 35" and "14 breaks", each only where it applies.
 pub fn totals_in_words(scenario: &FixedScenario, stays: &Stays) -> Vec<String> {
@@ -65,14 +65,9 @@ struct Travelled {
 }
 
 impl Travelled {
-    fn of(journey: Journey, clock: Clock) -> Self {
-        let unit = if clock == Clock::Numbers {
-            Span::UNIT
-        } else {
-            Span::MINUTE
-        };
+    fn of(journey: Journey, scenario: &FixedScenario) -> Self {
         Self {
-            time: Exact(Value(journey.time.0 / (unit.0 / Span::UNIT.0))),
+            time: Exact(scenario.length_score(journey.time)),
             cost: Exact(journey.cost),
         }
     }
@@ -91,7 +86,7 @@ impl Totals {
     pub fn of(scenario: &FixedScenario, stays: &Stays) -> Self {
         Self {
             travel: (!scenario.travel.is_empty())
-                .then(|| Travelled::of(scenario.total_travel(stays), scenario.clock)),
+                .then(|| Travelled::of(scenario.total_travel(stays), scenario)),
             breaks: Layovers::of(scenario, stays).and_then(|layovers| layovers.break_count()),
         }
     }
@@ -134,7 +129,7 @@ impl<'a> OfStay<'a> {
             Self {
                 origin: &scenario.jobs[stay.job].origin,
                 destination: &scenario.jobs[stay.job].destination,
-                travel_before: journey.map(|journey| Travelled::of(journey, clock)),
+                travel_before: journey.map(|journey| Travelled::of(journey, scenario)),
                 break_before: rest.map(|rest| Break {
                     start: Moment(clock, rest.start),
                     end: Moment(clock, rest.end),

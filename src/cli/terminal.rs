@@ -36,6 +36,12 @@ pub fn remark(text: &str) {
     writeln!(std::io::stderr(), "{}", printable(text)).ok();
 }
 
+pub fn notes(notes: &[String]) {
+    for note in notes {
+        remark(&format!("note: {note}"));
+    }
+}
+
 /// A name from a file must not steer the terminal.
 fn printable(text: &str) -> String {
     text.replace(char::is_control, " ")
@@ -46,6 +52,12 @@ pub fn joined(lines: impl IntoIterator<Item = String>) -> String {
         .into_iter()
         .map(|line| printable(&line) + "\n")
         .collect()
+}
+
+/// How far the second is from the first.
+fn gap_or_dash(score: Option<Value>, other: Option<Value>) -> String {
+    let gap = score.zip(other).map(|(score, other)| score.gap_to(other));
+    gap.map_or("–".to_owned(), percent)
 }
 
 fn or_dash(value: Option<Value>) -> String {
@@ -61,12 +73,7 @@ impl Progress {
     }
 
     pub fn show(&self, outcome: &Outcome) {
-        let gap = outcome
-            .objective
-            .zip(outcome.bound)
-            .map_or("–".to_owned(), |(score, bound)| {
-                percent(score.gap_to(bound))
-            });
+        let gap = gap_or_dash(outcome.objective, outcome.bound);
         let (method, plan, bound) = (
             outcome.method.key(),
             or_dash(outcome.objective),
@@ -261,11 +268,7 @@ pub fn comparison(
         .goal()
         .best(outcomes.iter().filter_map(|outcome| outcome.objective));
     let row = |outcome: &Outcome| {
-        let distance = best
-            .zip(outcome.objective)
-            .map_or("–".to_owned(), |(best, score)| {
-                percent(best.gap_to(score))
-            });
+        let distance = gap_or_dash(best, outcome.objective);
         let (method, status, nodes) = (
             outcome.method.key().to_owned(),
             super::json::status_key(outcome.status()).to_owned(),
@@ -292,30 +295,18 @@ pub fn comparison(
     ]
     .map(str::to_owned)
     .to_vec();
-    let remarks = outcomes.iter().filter_map(|outcome| {
-        Some(vec![
-            outcome.method.key().to_owned(),
-            outcome.remark.clone()?,
-        ])
-    });
-    let restrictions = outcomes.iter().filter_map(|outcome| {
-        Some(vec![
-            outcome.method.key().to_owned(),
-            outcome.restriction?.label().to_owned(),
-        ])
-    });
+    let said = |text: fn(&Outcome) -> Option<&str>| {
+        let row = |own: &Outcome| Some(vec![own.method.key().into(), text(own)?.to_owned()]);
+        Vec::from_iter(outcomes.iter().filter_map(row)).into_iter()
+    };
+    let restrictions = said(|outcome| Some(outcome.restriction?.label()));
+    let remarks = said(|outcome| outcome.remark.as_deref());
     let refusals = refusals
         .iter()
         .map(|(method, cause)| vec![method.key().to_owned(), cause.clone()]);
     let sections = [
-        section(
-            "Run with no bound claimed".to_owned(),
-            restrictions.collect::<Vec<_>>().into_iter(),
-        ),
-        section(
-            "Stopped early".to_owned(),
-            remarks.collect::<Vec<_>>().into_iter(),
-        ),
+        section("Run with no bound claimed".to_owned(), restrictions),
+        section("Stopped early".to_owned(), remarks),
         section("Not run".to_owned(), refusals),
     ];
     joined(

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use model::{
-    Clock, Comparison, Consequence, FixedScenario, Id, Job, JobOption, Machine, MachineId, Noun,
+    Clock, Comparison, Consequence, FixedScenario, Id, Job, JobOption, Machine, MachineId,
     Operator, Period, Side, Span, StandingRule, Time, Value, Words,
 };
 
@@ -163,12 +163,8 @@ pub fn stands(seed: u64, movements: usize, count: i64, wide: i64) -> FixedScenar
 }
 
 fn apron(job: &str, machine: &str) -> FixedScenario {
-    let noun = |one| Noun::new(one, &format!("{one}s"));
     FixedScenario {
-        words: Words {
-            job: noun(job),
-            machine: noun(machine),
-        },
+        words: Words::regular(job, machine),
         clock: Clock::Dates,
         ..FixedScenario::default()
     }

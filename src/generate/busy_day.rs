@@ -1,7 +1,7 @@
 //! One day of the family `gates` that `auto` takes some seconds to prove, told as flights and times of day.
 
 use super::Family;
-use model::{Clock, Noun, Scenario, Span, Time, Words};
+use model::{Clock, Scenario, Span, Time, Words};
 
 pub const FLIGHTS: usize = 450;
 pub const GATES: i64 = 36;
@@ -10,10 +10,7 @@ const SEED: u64 = 8;
 pub fn scenario() -> Result<Scenario, String> {
     let mut day = Family::Gates.generate(FLIGHTS, &[("machines".to_owned(), GATES)], SEED)?;
     day.title = "A hard day at the gates".to_owned();
-    *day.words_mut() = Words {
-        job: Noun::new("flight", "flights"),
-        machine: Noun::new("gate", "gates"),
-    };
+    *day.words_mut() = Words::regular("flight", "gate");
     if let Some(day) = day.fixed_mut() {
         // The family counts in minutes, and a clock in seconds.
         let factor = Span::MINUTE.0 / Span::UNIT.0;

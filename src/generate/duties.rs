@@ -5,7 +5,7 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use model::{
-    Clock, FixedGoal, FixedScenario, Id, Job, Journey, Machine, MachineId, Noun, Span, Stay, Time,
+    Clock, FixedGoal, FixedScenario, Id, Job, Journey, Machine, MachineId, Span, Stay, Time,
     Travel, Value, Words,
 };
 
@@ -121,12 +121,8 @@ fn add_roads(scenario: &mut FixedScenario, places: &[String], random: &mut Rng) 
 }
 
 fn day(job: &str, machine: &str) -> FixedScenario {
-    let noun = |word| Noun::new(word, &format!("{word}s"));
     FixedScenario {
-        words: Words {
-            job: noun(job),
-            machine: noun(machine),
-        },
+        words: Words::regular(job, machine),
         clock: Clock::TimeOfDay,
         goal: FixedGoal::Machines,
         ..FixedScenario::default()

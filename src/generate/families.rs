@@ -1,7 +1,5 @@
 //! The random families of the papers, and made-up days of airports, theatres and depots, each from a seed.
 
-use std::str::FromStr;
-
 use fastrand::Rng;
 
 use super::{aprons, duties, staff, theatres};
@@ -207,17 +205,6 @@ impl Family {
             title: format!("{}-{jobs}{numbers}, seed {seed}", self.key()),
             ..scenario
         })
-    }
-}
-
-impl FromStr for Family {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        Self::ALL
-            .into_iter()
-            .find(|family| family.key() == text)
-            .ok_or_else(|| format!("choose from {}", Self::ALL.map(Self::key).join(", ")))
     }
 }
 

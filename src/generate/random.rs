@@ -107,12 +107,8 @@ pub(super) fn distort_time(scenario: &mut FixedScenario, random: &mut Rng) {
 pub(super) fn rescale(scenario: &mut FixedScenario, origin: Time, unit: Span) {
     let span = |span: Span| unit.times(span.0 / Span::UNIT.0);
     let time = |time: Time| origin + span(Span(time.0));
-    let period = |period: Period| Period {
-        start: time(period.start),
-        end: time(period.end),
-    };
-    for id in scenario.jobs.ids() {
-        let job = &mut scenario.jobs[id];
+    let period = |period: Period| period.map(time);
+    for job in scenario.jobs.values_mut() {
         job.start = time(job.start);
         job.end = time(job.end);
         job.earliest = job.earliest.map(time);
@@ -144,8 +140,7 @@ pub(super) fn rescale(scenario: &mut FixedScenario, origin: Time, unit: Span) {
     {
         open.period = period(open.period);
     }
-    for id in scenario.machines.ids() {
-        let machine = &mut scenario.machines[id];
+    for machine in scenario.machines.values_mut() {
         machine.buffer = span(machine.buffer);
         machine.max_stretch = machine.max_stretch.map(span);
         machine.min_break = span(machine.min_break);

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use model::{FixedScenario, Journey, Span, Value};
+use model::{FixedScenario, Journey, Span, Travel, Value};
 
 /// The journeys obey no triangle inequality, and some are from or to no place.
 pub fn add_travel(scenario: &mut FixedScenario, random: &mut Rng) {
@@ -32,7 +32,7 @@ pub fn add_travel(scenario: &mut FixedScenario, random: &mut Rng) {
     let listed_in_ten = random.u8(2..=10);
     for origin in places {
         for destination in places {
-            let is_free = origin == destination || origin.is_empty() || destination.is_empty();
+            let is_free = Travel::always_has_way(origin, destination);
             if random.u8(..10) < if is_free { 2 } else { listed_in_ten } {
                 let journey = Journey {
                     time: Span::UNIT.times(random.i64(-1..=longest).max(0)),

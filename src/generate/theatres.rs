@@ -3,8 +3,8 @@
 use fastrand::Rng;
 
 use model::{
-    Clock, FixedScenario, Job, Machine, Noun, Opening, Period, Resource, Span, Time, Value,
-    Weekdays, Words,
+    Clock, FixedScenario, Job, Machine, Opening, Period, Resource, Span, Time, Value, Weekdays,
+    Words,
 };
 
 /// Each specialty, its operations' lengths in minutes, and how many in ten of them need the C-arm.
@@ -105,10 +105,7 @@ impl Hospital {
             ..Machine::named(&format!("Theatre {}", at + 1))
         };
         let scenario = FixedScenario {
-            words: Words {
-                job: Noun::new("operation", "operations"),
-                machine: Noun::new("theatre", "theatres"),
-            },
+            words: Words::regular("operation", "theatre"),
             clock: Clock::Dates,
             step: Some(Span::MINUTE.times(step)),
             machines: (0..theatres as usize).map(theatre).collect(),

@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 pub use self::builder::Builder;
 pub use self::second_goals::SecondScore;
 use files::ImportOptions;
-use model::{JobId, MachineNames, Period, Planned, Schedule, Station, Stays, Value};
+use model::{MachineNames, Period, Planned, Schedule, Station, Stays, Value};
 use solve::{Control, Outcome, Request, Status};
 
 /// Jobs, machines, rules and a goal, with any plans kept for them.
@@ -232,10 +232,7 @@ impl Scenario {
 
     fn resolved(&self, plan: &Plan) -> Result<Schedule, Error> {
         let (scenario, mut seen) = (&self.0, FxHashMap::default());
-        let jobs: FxHashMap<&str, JobId> = scenario
-            .job_ids()
-            .map(|job| (scenario.job_name(job), job))
-            .collect();
+        let jobs = scenario.jobs_by_name();
         // Only the stays of a towed job share a name, and each of those has times of its own.
         let mut find = |name: &str, is_stay: bool| {
             let job = *jobs

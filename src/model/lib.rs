@@ -12,7 +12,7 @@ mod scenario;
 mod time;
 
 pub use basics::list::{Id, JobId, List, MachineId, ResourceId, RuleId};
-pub use basics::number::{Value, common_factor, percent};
+pub use basics::number::{NumberError, Value, common_factor, percent};
 pub use basics::typed_list::{join_list, split_list, split_typed_list};
 pub use basics::words::{Noun, Words, capitalised, class_key, first_few, natural_key};
 pub use check::{Report, Violation, check, check_stays};
@@ -26,7 +26,7 @@ pub use plan::scenario::{Kind, OfKind, Planned, Scenario};
 pub use plan::schedule::{Plan, Proof, Schedule, verdict};
 pub use plan::stays::{Stay, Stays};
 pub use plan::tows::{Itinerary, Tow};
-pub use rules::classes::{NO_CLASS, StrayClass, split_classes, typed_classes};
+pub use rules::classes::{JobClasses, NO_CLASS, StrayClass, typed_classes};
 pub use rules::fields::{
     Field, Format, JobField, MachineField, MachineNames, ResourceField, TaskField, parse_flag,
 };
@@ -50,7 +50,7 @@ pub use time::days::{Day, DayFilter, Days};
 pub use time::hours::Hours;
 pub use time::opening::Opening;
 pub use time::stacking::stack;
-pub use time::stamp::{DateOrder, Stamp};
+pub use time::stamp::{DateOrder, Stamp, StampError};
 pub use time::timeline::Timeline;
 pub use time::unit::Unit;
 pub use time::weekdays::Weekdays;

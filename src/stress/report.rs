@@ -1,7 +1,7 @@
 //! What the runs come to. Lengths are in minutes on a clock, and otherwise in the scenario's own unit.
 
 use super::network::{Handover, Link, Totals};
-use model::{Clock, FixedScenario, Span};
+use model::{Clock, FixedScenario};
 
 /// One of each of the things that are measured, over the whole plan.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -91,12 +91,7 @@ impl Report {
         handovers: &[Handover],
         clashes: &[usize],
     ) -> Self {
-        let unit = if clock == Clock::Numbers {
-            Span::UNIT
-        } else {
-            Span::MINUTE
-        }
-        .0 as f64;
+        let unit = clock.unit().0 as f64;
         let runs = Vec::from_iter(totals.iter().map(|totals| Figures {
             clashes: totals.clashes as f64,
             waiting: totals.waiting.0 as f64 / unit,

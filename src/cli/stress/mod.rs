@@ -10,7 +10,7 @@ use std::sync::Arc;
 use clap::Args;
 
 use super::Failure;
-use super::args::{Reading, pair};
+use super::args::{Reading, date_order, decimal_mark, pair};
 use super::commands::{interruptible, load_input};
 use super::terminal::{self, Progress};
 use files::{BareTimes, Condition, DecimalMark, Diagnostic, HistoryOptions};
@@ -85,14 +85,14 @@ struct HistoryArgs {
     #[arg(long, value_name = "NAME")]
     delays_sheet: Option<String>,
     /// Whether its dates have the day or the month first
-    #[arg(long, value_name = "ORDER", value_parser = ["dmy", "mdy"])]
-    delays_dates: Option<String>,
+    #[arg(long, value_name = "ORDER", value_parser = date_order())]
+    delays_dates: Option<DateOrder>,
     /// What bare numbers are in its columns of times
     #[arg(long, value_name = "KIND", value_parser = ["hhmm", "hours", "minutes"])]
     delays_times: Option<String>,
     /// Its decimal mark
-    #[arg(long, value_name = "MARK", value_parser = ["point", "comma"])]
-    delays_decimal: Option<String>,
+    #[arg(long, value_name = "MARK", value_parser = decimal_mark())]
+    delays_decimal: Option<DecimalMark>,
     /// Its encoding, such as windows-1252
     #[arg(long, value_name = "NAME")]
     delays_encoding: Option<String>,
@@ -214,20 +214,8 @@ impl HistoryArgs {
             sheet: self.delays_sheet.clone(),
             columns: self.delays_column.clone(),
             conditions: self.delays_where.clone(),
-            dates: self.delays_dates.as_ref().map(|order| {
-                if order == "dmy" {
-                    DateOrder::DayFirst
-                } else {
-                    DateOrder::MonthFirst
-                }
-            }),
-            decimal: self.delays_decimal.as_ref().map(|mark| {
-                if mark == "point" {
-                    DecimalMark::Point
-                } else {
-                    DecimalMark::Comma
-                }
-            }),
+            dates: self.delays_dates,
+            decimal: self.delays_decimal,
             times: BareTimes::ALL
                 .into_iter()
                 .find(|times| Some(times.key()) == self.delays_times.as_deref()),
@@ -240,9 +228,7 @@ impl HistoryArgs {
             notes,
         } = files::read_history(path, scenario, &options)?;
         terminal::remark(&format!("read: {summary}"));
-        for note in notes {
-            terminal::remark(&format!("note: {note}"));
-        }
+        terminal::notes(&notes);
         let (history, has_lateness) = (Arc::new(history), !self.overruns_only);
         Ok(if self.actual {
             Delays::Actual {

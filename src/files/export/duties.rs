@@ -43,14 +43,11 @@ impl<'a> Layovers<'a> {
             .travel
             .iter()
             .any(|(.., journey)| journey.cost != Value::ZERO);
-        let has_breaks = scenario
-            .machines
-            .values()
-            .any(|machine| machine.max_stretch.is_some());
+
         let columns = [
             (TRAVEL, !scenario.travel.is_empty()),
             (COST, has_costs),
-            (BREAK, has_breaks),
+            (BREAK, scenario.has_breaks()),
         ];
         let headings = columns
             .into_iter()

@@ -103,22 +103,14 @@ impl JobColumn {
     }
 
     pub fn text(&self, scenario: &Scenario, job: JobId) -> String {
-        let of_field = |field: JobField, own: &FixedScenario| field.get(&own.jobs[job], own);
+        let note = |text: Option<&String>| text.cloned().unwrap_or_default();
         match (self, &scenario.kind) {
             (Self::Field(JobField::Name), _) => scenario.job_name(job).to_owned(),
             (Self::Field(JobField::Needs), Kind::Fixed(own)) => own.jobs[job].needs.join(", "),
-            (Self::Field(field), Kind::Fixed(own)) => of_field(*field, own),
+            (Self::Field(field), Kind::Fixed(own)) => field.get(&own.jobs[job], own),
             (Self::Field(_), Kind::Sequencing(_)) => String::new(),
-            (Self::Note(heading), Kind::Fixed(own)) => own.jobs[job]
-                .notes
-                .get(heading)
-                .cloned()
-                .unwrap_or_default(),
-            (Self::Note(heading), Kind::Sequencing(own)) => own.tasks[job]
-                .notes
-                .get(heading)
-                .cloned()
-                .unwrap_or_default(),
+            (Self::Note(heading), Kind::Fixed(own)) => note(own.jobs[job].notes.get(heading)),
+            (Self::Note(heading), Kind::Sequencing(own)) => note(own.tasks[job].notes.get(heading)),
         }
     }
 }

@@ -109,10 +109,7 @@ pub fn export(
         options,
         &mut notes,
     );
-    write_atomically(
-        path,
-        &bytes.map_err(|cause| Diagnostic::new(path.display(), cause))?,
-    )?;
+    write_made(path, bytes)?;
     Ok(notes)
 }
 
@@ -120,11 +117,13 @@ pub fn export(
 pub fn export_tows(scenario: &Scenario, path: &Path, days: DayFilter) -> Result<(), Error> {
     check_tow_list(scenario, path)?;
     let list = tables::tows(scenario, days).ok_or_else(|| "the scenario has no plan".to_owned());
-    let bytes = list.and_then(|list| list.to_csv());
-    write_atomically(
-        path,
-        &bytes.map_err(|cause| Diagnostic::new(path.display(), cause))?,
-    )
+    write_made(path, list.and_then(|list| list.to_csv()))
+}
+
+/// Writes the `bytes`, or says why `path` has none.
+fn write_made(path: &Path, bytes: Result<Vec<u8>, String>) -> Result<(), Error> {
+    let bytes = bytes.map_err(|cause| Diagnostic::new(path.display(), cause))?;
+    write_atomically(path, &bytes)
 }
 
 /// Whether a plan for `scenario` would have a tow list to write to `path`.
@@ -147,10 +146,7 @@ pub fn pages(scenario: &Scenario, options: &ExportOptions) -> Result<Pages, Stri
 
 /// An export of days without jobs is a slip.
 pub fn check_days(scenario: &Scenario, days: DayFilter) -> Result<(), String> {
-    let stays = first_schedule(scenario)
-        .stays()
-        .cloned()
-        .unwrap_or_default();
+    let stays = scenario.shown_stays().cloned().unwrap_or_default();
     match scenario.fixed().zip(days.days()) {
         Some((fixed, chosen))
             if !fixed

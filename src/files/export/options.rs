@@ -1,7 +1,5 @@
 //! What a planner can choose about an export.
 
-use std::str::FromStr;
-
 use serde::{Deserialize, Serialize};
 
 use super::marking::Marking;
@@ -44,17 +42,6 @@ impl Lanes {
     }
 }
 
-impl FromStr for Lanes {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        Self::ALL
-            .into_iter()
-            .find(|lanes| lanes.key() == text)
-            .ok_or_else(|| format!("there are no lanes for \"{text}\""))
-    }
-}
-
 /// Always in landscape.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Paper {
@@ -86,16 +73,5 @@ impl Paper {
             Self::Letter => (1056.0, 816.0),
             Self::Tabloid => (1632.0, 1056.0),
         }
-    }
-}
-
-impl FromStr for Paper {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        Self::ALL
-            .into_iter()
-            .find(|paper| paper.key() == text)
-            .ok_or_else(|| format!("there is no paper \"{text}\""))
     }
 }

@@ -24,15 +24,11 @@ pub fn png(svg: &str, notes: &mut Vec<String>) -> Result<Vec<u8>, String> {
         .filter(|_| scale >= 0.6);
     let too_large =
         "the chart is too large for a legible PNG; choose fewer days, or export it as SVG or PDF";
-    let mut pixels = size
-        .and_then(|size| Pixmap::new(size.width(), size.height()))
-        .ok_or(too_large)?;
-    resvg::render(
-        &tree,
-        Transform::from_scale(scale, scale),
-        &mut pixels.as_mut(),
-    );
-    pixels.encode_png().map_err(|error| error.to_string())
+    let pixels = size.and_then(|size| rendered(&tree, scale, size.width(), size.height()));
+    pixels
+        .ok_or(too_large)?
+        .encode_png()
+        .map_err(|error| error.to_string())
 }
 
 /// A page as it will look, `width` pixels wide: its width, its height, and four bytes for each pixel.
@@ -40,13 +36,15 @@ pub fn preview(svg: &str, width: u32) -> Result<([usize; 2], Vec<u8>), String> {
     let tree = parse(&[svg], &mut Vec::new())?.remove(0);
     let scale = width as f32 / tree.size().width();
     let height = (tree.size().height() * scale) as u32;
-    let mut pixels = Pixmap::new(width, height).ok_or("the page has no size")?;
-    resvg::render(
-        &tree,
-        Transform::from_scale(scale, scale),
-        &mut pixels.as_mut(),
-    );
+    let pixels = rendered(&tree, scale, width, height).ok_or("the page has no size")?;
     Ok(([width as usize, height as usize], pixels.take()))
+}
+
+fn rendered(tree: &Tree, scale: f32, width: u32, height: u32) -> Option<Pixmap> {
+    let mut pixels = Pixmap::new(width, height)?;
+    let transform = Transform::from_scale(scale, scale);
+    resvg::render(tree, transform, &mut pixels.as_mut());
+    Some(pixels)
 }
 
 pub fn pdf(pages: &[String], paper: Paper, notes: &mut Vec<String>) -> Result<Vec<u8>, String> {

@@ -106,64 +106,19 @@ pub fn write_tables(scenario: &Scenario, folder: &Path) -> Result<(), Error> {
 }
 
 pub fn scenario_grids(scenario: &Scenario) -> Vec<Grid> {
-    let words = &scenario.words();
-    let settings = [
-        ("title", scenario.title.as_str()),
-        ("objective", scenario.goal().key()),
-        ("job", &words.job.one),
-        ("jobs", &words.job.many),
-        ("machine", &words.machine.one),
-        ("machines", &words.machine.many),
-    ];
-    let zone = scenario.clock().zone().map(|zone| ("zone", zone.name()));
-    let week = (scenario.clock() == Clock::Week).then_some(("clock", "week"));
-    let step = scenario
-        .fixed()
-        .and_then(|fixed| Some(fixed.clock.span(fixed.step?)));
-    let step = step.as_deref().map(|step| ("step", step));
-    let tow_cost = scenario
-        .fixed()
-        .map(|fixed| fixed.tow_cost)
-        .filter(|&cost| cost != Value::ZERO)
-        .map(|cost| cost.to_string());
-    let tow_cost = tow_cost.as_deref().map(|cost| ("tow_cost", cost));
-    let then = scenario
-        .fixed()
-        .and_then(|fixed| fixed.then.as_deref().map(SecondGoal::list_text));
-    let margin = scenario
-        .fixed()
-        .and_then(|fixed| Some(fixed.clock.span(fixed.margin?)));
-    let rows = settings
-        .into_iter()
-        .chain(zone)
-        .chain(week)
-        .chain(step)
-        .chain(tow_cost)
-        .chain(then.as_deref().map(|goals| ("then", goals)))
-        .chain(margin.as_deref().map(|margin| ("margin", margin)));
-    let rows = rows
-        .map(|(key, value)| vec![key.to_owned(), value.to_owned()])
-        .collect();
-    let settings = Grid {
-        name: "settings",
-        headings: vec!["setting".to_owned(), "value".to_owned()],
-        rows,
-    };
+    let (settings, is_week) = (settings(scenario), scenario.clock() == Clock::Week);
     let scenario = match &scenario.kind {
         Kind::Fixed(fixed) => fixed,
         Kind::Sequencing(_) => return vec![job_grid(scenario, |_| false, false), settings],
     };
     // Other programs can calculate with hours since Monday, and not with weekdays.
-    let in_hours = week.map(|_| FixedScenario {
+    let in_hours = is_week.then(|| FixedScenario {
         clock: Clock::TimeOfDay,
         ..scenario.clone()
     });
     let is_misleading =
         |heading: &str| suggests_rule(heading) || names_place(heading, !scenario.travel.is_empty());
-    let has_stretches = scenario
-        .machines
-        .values()
-        .any(|machine| machine.max_stretch.is_some());
+    let has_breaks = scenario.has_breaks();
     let mut grids = vec![
         fixed_jobs(in_hours.as_ref().unwrap_or(scenario), is_misleading, false),
         rows_of(
@@ -171,7 +126,7 @@ pub fn scenario_grids(scenario: &Scenario) -> Vec<Grid> {
             scenario,
             MachineField::ALL,
             &["id"],
-            |heading| suggests_machine_rule(heading, has_stretches),
+            |heading| suggests_machine_rule(heading, has_breaks),
         ),
     ];
     if !scenario.resources.is_empty() {
@@ -183,37 +138,8 @@ pub fn scenario_grids(scenario: &Scenario) -> Vec<Grid> {
             |_| false,
         ));
     }
-    let value = |job: &Job, at| match job.fits.on(at) {
-        Fit::Barred => String::new(),
-        Fit::Usual => job.value.to_string(),
-        Fit::Worth(value) => value.to_string(),
-    };
-    let special = scenario.jobs.values().filter(|job| !job.fits.is_empty());
-    let rows: Vec<Vec<String>> = special
-        .map(|job| {
-            [job.name.clone()]
-                .into_iter()
-                .chain(scenario.machines.ids().map(|at| value(job, at)))
-                .collect()
-        })
-        .collect();
-    if !rows.is_empty() {
-        let headings = ["job".to_owned()]
-            .into_iter()
-            .chain(
-                scenario
-                    .machines
-                    .values()
-                    .map(|machine| machine.name.clone()),
-            )
-            .collect();
-        grids.push(Grid {
-            name: "values",
-            headings,
-            rows,
-        });
-    }
     let listed = [
+        values(scenario),
         rules(scenario),
         options(in_hours.as_ref().unwrap_or(scenario)),
         travel(scenario),
@@ -221,6 +147,45 @@ pub fn scenario_grids(scenario: &Scenario) -> Vec<Grid> {
     grids.extend(listed.into_iter().filter(|grid| !grid.rows.is_empty()));
     grids.push(settings);
     grids
+}
+
+fn settings(scenario: &Scenario) -> Grid {
+    let (words, clock) = (scenario.words(), scenario.clock());
+    let mut rows = vec![
+        ("title", scenario.title.clone()),
+        ("objective", scenario.goal().key().to_owned()),
+        ("job", words.job.one.clone()),
+        ("jobs", words.job.many.clone()),
+        ("machine", words.machine.one.clone()),
+        ("machines", words.machine.many.clone()),
+    ];
+    rows.extend(clock.zone().map(|zone| ("zone", zone.name().to_owned())));
+    rows.extend((clock == Clock::Week).then(|| ("clock", "week".to_owned())));
+    if let Some(fixed) = scenario.fixed() {
+        let (cost, then) = (fixed.tow_cost, fixed.then.as_ref());
+        rows.extend(fixed.step.map(|step| ("step", clock.span(step))));
+        rows.extend((cost != Value::ZERO).then(|| ("tow_cost", cost.to_string())));
+        rows.extend(then.map(|goals| ("then", SecondGoal::list_text(goals))));
+        rows.extend(fixed.margin.map(|margin| ("margin", clock.span(margin))));
+    }
+    let row = |(key, value): (&str, String)| vec![key.to_owned(), value];
+    Grid::new("settings", &["setting", "value"], rows.into_iter().map(row))
+}
+
+/// Of the jobs that have any of their own, on each machine.
+fn values(scenario: &FixedScenario) -> Grid {
+    let row = |job: &Job| {
+        let values = scenario.machines.ids().map(|at| match job.fits.on(at) {
+            Fit::Barred => String::new(),
+            Fit::Usual => job.value.to_string(),
+            Fit::Worth(value) => value.to_string(),
+        });
+        [job.name.clone()].into_iter().chain(values).collect()
+    };
+    let mut headings = vec!["job"];
+    headings.extend(scenario.machines.values().map(|own| own.name.as_str()));
+    let special = scenario.jobs.values().filter(|job| !job.fits.is_empty());
+    Grid::new("values", &headings, special.map(row))
 }
 
 fn rules(scenario: &FixedScenario) -> Grid {
@@ -461,14 +426,7 @@ pub fn plan(scenario: &Scenario, schedule: &Schedule) -> Grid {
             .into_iter()
             .map(|job| row(job, "", period(job))),
     );
-    let headings = ["job", "machine", "start", "end"]
-        .map(str::to_owned)
-        .into_iter()
-        .chain(jobs.headings.iter().skip(rest).cloned())
-        .collect();
-    Grid {
-        name: "plan",
-        headings,
-        rows,
-    }
+    let mut headings = vec!["job", "machine", "start", "end"];
+    headings.extend(jobs.headings.iter().skip(rest).map(String::as_str));
+    Grid::new("plan", &headings, rows.into_iter())
 }

@@ -1,10 +1,8 @@
 //! The column of a table of machines that says which classes each takes, under whatever heading.
 
-use rustc_hash::FxHashSet;
-
 use super::heading::Heading;
 use super::table::Table;
-use model::{Field, MachineField, class_key, split_classes};
+use model::{Field, JobClasses, MachineField};
 
 /// Words for what a machine may do, and those that can stand beside them.
 const TAKES: &str = "specialty specialties speciality specialities services skills licences licenses qualifications \
@@ -12,29 +10,14 @@ const TAKES: &str = "specialty specialties speciality specialities services skil
 const BESIDE: &str =
     "size sizes type types class classes code codes category categories aircraft for";
 
-/// The classes that the jobs have.
-pub struct JobClasses(FxHashSet<String>);
-
-impl JobClasses {
-    pub fn of<'a>(classes: impl Iterator<Item = &'a str>) -> Self {
-        let different: FxHashSet<&str> = classes.filter(|class| !class.is_empty()).collect();
-        Self(different.into_iter().map(class_key).collect())
+/// Whether at least half of the filled `cells` name one of the `classes`.
+pub fn name_classes<'a>(classes: &JobClasses, cells: impl Iterator<Item = &'a str>) -> bool {
+    let (mut filled, mut naming) = (0, 0);
+    for cell in cells.filter(|cell| !cell.is_empty()) {
+        naming += usize::from(classes.split(cell).iter().any(|item| classes.has(item)));
+        filled += 1;
     }
-
-    pub fn has(&self, class: &str) -> bool {
-        self.0.contains(&class_key(class))
-    }
-
-    /// Whether at least half of the filled `cells` name one.
-    pub fn fill<'a>(&self, cells: impl Iterator<Item = &'a str>) -> bool {
-        let (mut filled, mut naming) = (0, 0);
-        for cell in cells.filter(|cell| !cell.is_empty()) {
-            let items = split_classes(cell, |item| self.has(item));
-            naming += usize::from(items.iter().any(|item| self.has(item)));
-            filled += 1;
-        }
-        naming > 0 && naming * 2 >= filled
-    }
+    naming > 0 && naming * 2 >= filled
 }
 
 /// Reads a column such as `Specialties` or `Allowed sizes` as `accepts`, if it is the only one and names the `classes`.
@@ -49,7 +32,7 @@ pub fn map_column(table: &mut Table, classes: &JobClasses) {
         .unmarked_columns()
         .filter(|&column| says_so(table.heading(column)));
     if let [column] = Vec::from_iter(headed)[..]
-        && classes.fill(table.filled(column).map(|cell| cell.text))
+        && name_classes(classes, table.filled(column).map(|cell| cell.text))
     {
         table.mapping.set(key, vec![column]);
         let heading = &table.heading(column).text;

@@ -88,9 +88,7 @@ impl Holds {
             }
             () if are_most(&[Self::Weekdays]) && !is_label => Self::Weekdays,
             () if are_all(|text| parse_flag(text).is_ok()) => Self::Flags,
-            () if texts.iter().collect::<FxHashSet<_>>().len() * 10 < texts.len() * 9 => {
-                Self::Categories
-            }
+            () if !tell_apart(texts.iter().copied(), texts.len()) => Self::Categories,
             () => Self::Names,
         }
     }
@@ -121,6 +119,11 @@ impl Holds {
             Self::Names => "names or other text",
         }
     }
+}
+
+/// Whether the `texts` have something different for nine in ten of so many `rows`.
+pub fn tell_apart<'a>(texts: impl Iterator<Item = &'a str>, rows: usize) -> bool {
+    FxHashSet::from_iter(texts).len() * 10 >= rows * 9
 }
 
 /// What the heading says, for the cells that can be read two ways.

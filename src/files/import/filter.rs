@@ -150,11 +150,7 @@ impl Table<'_> {
 /// The first and the last of `DATE` or `DATE..DATE`.
 fn days_of(value: &str) -> Option<[Stamp; 2]> {
     let (first, last) = value.split_once("..").unwrap_or((value, value));
-    let day = |text| {
-        Stamp::parse(text)
-            .ok()
-            .filter(|stamp| matches!(stamp, Stamp::Dated { time: None, .. }))
-    };
+    let day = |text| Stamp::parse(text).ok().filter(Stamp::is_whole_day);
     Some([day(first)?, day(last)?])
 }
 

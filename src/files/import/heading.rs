@@ -193,10 +193,14 @@ impl Heading {
 
     /// Whether it says that its cells are times of day.
     pub fn is_of_times(&self) -> bool {
-        let is_on_clock = |side: Side| side.pair == Pair::ArrivalDeparture;
         self.has(words::TIMES)
             || self.has_in_brackets("hhmm hh time")
-            || self.side.is_some_and(is_on_clock)
+            || self.is_arrival_or_departure()
+    }
+
+    pub fn is_arrival_or_departure(&self) -> bool {
+        self.side
+            .is_some_and(|side| side.pair == Pair::ArrivalDeparture)
     }
 
     pub fn is_of_dates(&self) -> bool {

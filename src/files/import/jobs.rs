@@ -2,8 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::accepts::JobClasses;
 use super::grades::{unmap_if_unreadable, unmap_words};
+use super::heading::Heading;
 use super::mapping::{
     DURATION, ENDS, LAST_DAY, MACHINE, NAME, NEEDS, OF_TIME, OF_WINDOW, SEQUENCE, WEEKDAYS,
 };
@@ -18,9 +18,9 @@ use super::{
 };
 use crate::{Diagnostic, Source, limits};
 use model::{
-    Clock, Fault, Field, FixedScenario, Id, Job, JobField, List, Location, MachineNames, Noun,
-    Plan, Schedule, SequenceGoal, SequencingScenario, Stays, Task, TaskField, class_key, join_list,
-    split_classes,
+    Clock, Fault, Field, FixedScenario, Id, Job, JobClasses, JobField, List, Location, Machine,
+    MachineNames, Noun, Plan, Schedule, SequenceGoal, SequencingScenario, Stays, Task, TaskField,
+    class_key, join_list,
 };
 
 /// Finds what the columns hold and which of them are times.
@@ -163,11 +163,7 @@ pub fn read_jobs(
         );
     }
     let repeats = table.mapping.has(WEEKDAYS) || table.mapping.has(LAST_DAY);
-    let must_differ = table
-        .mapping
-        .first(NAME)
-        .is_some_and(|column| table.heading(column).plain == NAME)
-        && !repeats;
+    let must_differ = !repeats && table.heading_for(NAME).is_some_and(|own| own.plain == NAME);
     if let Some(example) = names::tell_apart(scenario, must_differ) {
         table.note(format!(
             "names that repeat were told apart, as in \"{example}\""
@@ -296,18 +292,12 @@ pub fn read_tasks(
 
 /// Calls the jobs and the machines what their headings call them or imply, if that is in English.
 fn name_things(table: &Table, scenario: &mut FixedScenario) {
-    let stem = |key| {
-        table
-            .mapping
-            .first(key)
-            .map(|column| table.heading(column).stem())
-            .unwrap_or_default()
-    };
+    let stem = |key| table.heading_for(key).map_or(String::new(), Heading::stem);
     let jobs = ["flight", "trip", "operation", "task", "order", "booking"];
-    let has = |word| table.columns.iter().any(|own| own.heading.has(word));
+
     let named = jobs.into_iter().find(|word| stem(NAME).starts_with(word));
     let implied = [("surgeon", "operation"), ("flt", "flight")];
-    let implied = implied.into_iter().find(|&(heading, _)| has(heading));
+    let implied = implied.into_iter().find(|(word, _)| table.mentions(word));
     if let Some(word) = named.or(implied.map(|(_, word)| word)) {
         scenario.words.job = Noun::new(word, &format!("{word}s"));
     }
@@ -331,15 +321,8 @@ fn drop_faulty<F: Field>(
 pub fn tidy_classes(scenario: &mut FixedScenario, import: &mut Import) {
     split_class_lists(scenario);
     unify_classes(scenario, &mut import.notes);
-    if scenario.machines.values().any(|machine| {
-        [
-            &machine.accepts,
-            &machine.blocks_for,
-            &machine.blocks_against,
-        ]
-        .iter()
-        .any(|list| !list.is_empty())
-    }) {
+    let has_lists = |own: &Machine| own.class_lists().iter().any(|(_, list)| !list.is_empty());
+    if scenario.machines.values().any(has_lists) {
         let strays = scenario.stray_classes(&scenario.job_classes());
         import
             .notes
@@ -349,16 +332,13 @@ pub fn tidy_classes(scenario: &mut FixedScenario, import: &mut Import) {
 
 /// Whether a comma parts two classes or belongs to one is known only once the jobs are.
 fn split_class_lists(scenario: &mut FixedScenario) {
-    let known = JobClasses::of(scenario.jobs.values().map(|job| job.class.as_str()));
-    for id in scenario.machines.ids() {
-        let machine = &mut scenario.machines[id];
-        for list in [
-            &mut machine.accepts,
-            &mut machine.blocks_for,
-            &mut machine.blocks_against,
-        ] {
-            *list = split_classes(&join_list(list.drain(..)), |item| known.has(item));
-        }
+    let known = JobClasses::of(scenario);
+    for list in scenario
+        .machines
+        .values_mut()
+        .flat_map(Machine::class_lists_mut)
+    {
+        *list = known.split(&join_list(list.drain(..)));
     }
 }
 
@@ -377,14 +357,8 @@ fn unify_classes(scenario: &mut FixedScenario, notes: &mut Vec<Diagnostic>) {
             class.clone_from(spelling);
         }
     };
-    for id in scenario.machines.ids() {
-        let machine = &mut scenario.machines[id];
-        let lists = [
-            &mut machine.accepts,
-            &mut machine.blocks_for,
-            &mut machine.blocks_against,
-        ];
-        for class in lists.into_iter().flatten() {
+    for machine in scenario.machines.values_mut() {
+        for class in machine.class_lists_mut().into_iter().flatten() {
             unify(class);
         }
     }

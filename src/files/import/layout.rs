@@ -14,7 +14,7 @@ use super::numbers::NumberUnit;
 use super::table::Table;
 use crate::Diagnostic;
 use crate::sheet::Row;
-use model::{Clock, FixedScenario, Period, Scenario, Span};
+use model::{Clock, FixedScenario, Period, Scenario, Span, first_few};
 
 /// The rows that a preview has of each kind: the first, and those with a problem.
 const ROWS_SHOWN: usize = 1000;
@@ -199,17 +199,8 @@ impl Layout {
             .filter(|&column| self.mapping.is_note(column))
             .map(|column| format!("\"{}\"", self.headings[column]))
             .collect();
-        let more = if notes.len() > 20 {
-            format!(" and {} more", notes.len() - 20)
-        } else {
-            String::new()
-        };
-        (!notes.is_empty()).then(|| {
-            format!(
-                "kept as notes: {}{more}",
-                notes[..notes.len().min(20)].join(", ")
-            )
-        })
+        let listed = first_few(notes.iter().map(String::as_str), 20);
+        (!notes.is_empty()).then(|| format!("kept as notes: {listed}"))
     }
 }
 

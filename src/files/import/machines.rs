@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
 
-use super::accepts::{self, JobClasses};
+use super::accepts;
 use super::heading::Heading;
 use super::mapping::{MACHINE, NAME, Subject};
 use super::options::{ImportOptions, Machines};
@@ -13,8 +13,8 @@ use super::vocabulary::{MACHINES, lists};
 use super::{Import, hours, named_sheet, travel, turnarounds};
 use crate::{Diagnostic, Sheet, Source, limits};
 use model::{
-    Field, FixedScenario, Id, Machine, MachineField, MachineId, MachineNames, Noun, Stays,
-    natural_key,
+    Field, FixedScenario, Id, JobClasses, Machine, MachineField, MachineId, MachineNames, Noun,
+    Stays, natural_key,
 };
 
 /// The words for a machine that the window can use as they are.
@@ -44,7 +44,7 @@ pub fn read(
     let classes = || {
         let column = jobs.mapping.first("class");
         let cells = jobs.rows.iter().filter_map(|row| Some(row.text(column?)));
-        (!is_own).then(|| JobClasses::of(cells))
+        (!is_own).then(|| JobClasses::new(cells))
     };
     match &options.machines {
         Some(Machines::Count(count)) => {
@@ -207,14 +207,8 @@ pub fn read_table(
             Heading::new(&sheet.name).plain.trim_end_matches('s'),
             scenario,
         );
-        name_them(
-            &table
-                .mapping
-                .first(NAME)
-                .map(|column| table.heading(column).stem())
-                .unwrap_or_default(),
-            scenario,
-        );
+        let stem = table.heading_for(NAME).map_or(String::new(), Heading::stem);
+        name_them(&stem, scenario);
     }
     import.notes.append(&mut table.notes);
     import.machine_layout = Some(table.layout(&problems));
@@ -307,7 +301,7 @@ pub fn note_idle_limits(import: &mut Import) {
         return;
     };
     let in_rules = scenario.columns_in_rules::<MachineField>();
-    let classes = JobClasses::of(scenario.jobs.values().map(|job| job.class.as_str()));
+    let classes = JobClasses::of(scenario);
     let class = MachineField::Class.key();
     for (column, text) in layout.headings.iter().enumerate() {
         let is_note = layout.mapping.is_note(column) && !in_rules.contains_key(text);
@@ -318,7 +312,7 @@ pub fn note_idle_limits(import: &mut Import) {
             )
         } else if (is_note || is_class)
             && !layout.mapping.has(MachineField::Accepts.key())
-            && classes.fill(layout.rows.iter().map(|row| row.text(column)))
+            && accepts::name_classes(&classes, layout.rows.iter().map(|row| row.text(column)))
         {
             format!(
                 "\"{text}\" names classes of the {}, but limits nothing until it is read as Accepts or a standing rule compares it",

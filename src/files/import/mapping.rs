@@ -1,8 +1,6 @@
 //! Which columns give which field.
 
-use rustc_hash::FxHashSet;
-
-use super::contents::Holds;
+use super::contents::{Holds, tell_apart};
 use super::heading::Heading;
 use super::table::Table;
 use super::vocabulary as words;
@@ -297,10 +295,10 @@ impl Table<'_> {
     /// A column such as `Hosp No`, which tells cases apart as their procedures do not.
     fn case_numbers(&self) -> Option<usize> {
         self.unmarked_columns().find(|&column| {
-            let different = || FxHashSet::from_iter(self.filled(column).map(|cell| cell.text));
+            let texts = self.filled(column).map(|cell| cell.text);
             self.heading(column).is(words::CASE_NUMBERS)
                 && matches!(self.holds(column), Holds::Names | Holds::Numbers)
-                && different().len() * 10 >= self.sample().count() * 9
+                && tell_apart(texts, self.sample().count())
         })
     }
 

@@ -66,7 +66,7 @@ use self::settings::Declared;
 use self::table::Table;
 use super::sheet::Origin;
 use super::{Diagnostic, Error, Loaded, Sheet, Source};
-use model::{DateOrder, Kind, Location, MachineField, Noun, Scenario};
+use model::{DateOrder, JobClasses, Kind, Location, MachineField, Noun, Scenario};
 
 /// The good rows as a scenario, how they were read, and what is wrong with the rest.
 #[derive(Debug, Default)]
@@ -236,7 +236,7 @@ pub fn import_machines(source: &Source, options: &ImportOptions, open: &Scenario
     };
     let sheet = machines::sheet_of(source, options);
     let named = scenario.notes_in_rules::<MachineField>();
-    let classes = accepts::JobClasses::of(scenario.jobs.values().map(|job| job.class.as_str()));
+    let classes = JobClasses::of(&scenario);
     match sheet.and_then(|sheet| {
         machines::read_table(sheet, options, Some(&classes), &mut scenario, &mut import)
     }) {

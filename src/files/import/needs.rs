@@ -48,7 +48,7 @@ impl Column {
 pub fn map_columns(table: &mut Table, has_resources: bool) {
     let headings = || table.columns.iter().map(|column| &column.heading);
     // The French for an airline or a carrier is `Opérateur` too.
-    let is_of_transport = headings().any(|heading| heading.has(words::TRANSPORT));
+    let is_of_transport = table.mentions(words::TRANSPORT);
     let mut named: Vec<(usize, Column)> = table
         .unmarked_columns()
         .filter(|&column| !(is_of_transport && table.heading(column).has("operateur")))

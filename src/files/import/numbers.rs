@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::{BareTimes, DecimalMark};
 use crate::Advice;
 use crate::sheet::{Cell, CellKind, Origin};
-use model::{Clock, Span, Unit};
+use model::{Clock, Span, StampError, Unit};
 
 /// In text, a number with this many decimals is the result of a division, and is rounded like a workbook's.
 const DECIMALS_OF_A_QUOTIENT: usize = 10;
@@ -32,6 +32,12 @@ impl CellError {
                 "say which with --decimal point or --decimal comma".into(),
             )),
         }
+    }
+}
+
+impl From<StampError> for CellError {
+    fn from(cause: StampError) -> Self {
+        Self::Unreadable(cause.into())
     }
 }
 
@@ -138,6 +144,14 @@ impl NumberStyle {
             _ => length(&format!("{exact} {}", unit.plural())),
         };
         Ok(length?)
+    }
+
+    /// As [`Self::length`] on a clock, and otherwise a plain number.
+    pub fn span(self, cell: Cell, clock: Clock, unit: Unit) -> Result<Span, CellError> {
+        match clock {
+            Clock::Numbers => Ok(clock.parse_span(&self.plain(cell)?)?),
+            _ => self.length(cell, unit),
+        }
     }
 
     pub fn rounds(self, cell: Cell) -> bool {

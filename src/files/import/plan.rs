@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::Import;
 use super::mapping::{MACHINE, NAME, START, Subject};
@@ -110,10 +110,7 @@ fn from_sheet(sheet: &Sheet, scenario: &Scenario, is_outdated: bool) -> Result<P
             ))
             .into());
     }
-    let jobs: FxHashMap<&str, JobId> = scenario
-        .job_ids()
-        .map(|job| (scenario.job_name(job), job))
-        .collect();
+    let jobs = scenario.jobs_by_name();
     let (machines, mut seen) = (
         scenario.fixed().map(MachineNames::of).unwrap_or_default(),
         FxHashSet::default(),

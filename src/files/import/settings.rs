@@ -87,7 +87,9 @@ pub fn read(
             *noun = Noun::new(one.text(1), many.text(1));
         }
     }
-    let zone = setting("zone").filter(|row| !row.text(1).is_empty());
+    let is_filled = |row: &&Row| !row.text(1).is_empty();
+    let placed = |row: &Row| (place(row), row.text(1).to_owned());
+    let zone = setting("zone").filter(is_filled);
     let tow_cost = |row: &Row| {
         let style = NumberStyle::of([row.cell(1)].into_iter(), sheet.origin, options.decimal);
         let plain = style.plain(row.cell(1)).map_err(|error| error.to_string());
@@ -105,16 +107,11 @@ pub fn read(
         SecondGoal::parse_list(&names.join(",")).map_err(|cause| at(row, cause))
     };
     import.declared = Declared {
-        then: setting("then")
-            .filter(|row| !row.text(1).is_empty())
-            .map(then)
-            .transpose()?,
-        margin: setting("margin")
-            .filter(|row| !row.text(1).is_empty())
-            .map(|row| (place(row), row.text(1).to_owned())),
+        then: setting("then").filter(is_filled).map(then).transpose()?,
+        margin: setting("margin").filter(is_filled).map(placed),
         tow_cost: setting("tow_cost")
             .or(setting("tow cost"))
-            .filter(|row| !row.text(1).is_empty())
+            .filter(is_filled)
             .map(tow_cost)
             .transpose()?,
         zone: zone
@@ -122,9 +119,7 @@ pub fn read(
             .transpose()?,
         is_week: setting("clock").is_some_and(|row| row.text(1).eq_ignore_ascii_case("week")),
         is_twelve_hour: Some(false),
-        step: setting("step")
-            .filter(|row| !row.text(1).is_empty())
-            .map(|row| (place(row), row.text(1).to_owned())),
+        step: setting("step").filter(is_filled).map(placed),
     };
     setting("objective")
         .map(|row| row.text(1).parse().map_err(|cause| at(row, cause)))

@@ -167,7 +167,7 @@ impl<'a> StayReader<'a> {
         let (clock, starts) = (self.scenario.clock, self.scenario.starts(job));
         let [first, last] =
             [starts.first, starts.last].map(|start| clock.wall(start).floor(Span::DAY));
-        let stamp = Stamp::parse(&text).map_err(|cause| (key, cause))?;
+        let stamp = Stamp::parse(&text).map_err(|cause| (key, cause.into()))?;
         let time = match stamp {
             Stamp::TimeOfDay(time) if clock.has_dates() && first == last => {
                 clock.true_time(first + time)

@@ -224,6 +224,20 @@ impl<'a> Table<'a> {
         &self.columns[column].heading
     }
 
+    /// Of the first column that gives the field `key`, like [`Self::holds_for`].
+    pub fn heading_for(&self, key: &str) -> Option<&Heading> {
+        Some(self.heading(self.mapping.first(key)?))
+    }
+
+    /// Whether any heading has a word of the `list`.
+    pub fn mentions(&self, list: &str) -> bool {
+        self.columns.iter().any(|column| column.heading.has(list))
+    }
+
+    pub fn holds_for(&self, key: &str) -> Option<Holds> {
+        Some(self.holds(self.mapping.first(key)?))
+    }
+
     pub fn holds(&self, column: usize) -> Holds {
         self.columns[column].holds
     }

@@ -1,6 +1,6 @@
 //! The columns of set-up and cleaning, and those of tows.
 
-use super::heading::{Heading, Pair};
+use super::heading::Heading;
 use super::mapping::{AFTER, BEFORE, START, TOWS};
 use super::numbers::{NumberStyle, is_number};
 use super::table::Table;
@@ -25,15 +25,9 @@ pub fn is_named(heading: &Heading, key: &str) -> bool {
 
 pub fn map_columns(table: &mut Table) {
     // That of an aircraft is its stay.
-    let start = table
-        .mapping
-        .first(START)
-        .and_then(|column| table.heading(column).side);
-    let are_turns = start.is_some_and(|side| side.pair == Pair::ArrivalDeparture)
-        || table
-            .columns
-            .iter()
-            .any(|column| column.heading.has(words::TRANSPORT));
+    let start = table.heading_for(START);
+    let are_turns =
+        start.is_some_and(Heading::is_arrival_or_departure) || table.mentions(words::TRANSPORT);
     for key in [BEFORE, AFTER] {
         let named: Vec<usize> = table
             .unmarked_columns()
@@ -81,13 +75,14 @@ pub fn map_buffer(table: &mut Table, style: NumberStyle, clock: Clock) {
     }
 }
 
+fn first_filled(table: &Table, column: usize) -> Option<usize> {
+    let mut texts = table.rows.iter().map(|row| row.text(column));
+    texts.position(|text| !text.is_empty())
+}
+
 fn length_in(heading: &Heading, cell: Cell, style: NumberStyle, clock: Clock) -> Option<Span> {
-    match clock {
-        Clock::Numbers => clock.parse_span(&style.plain(cell).ok()?).ok(),
-        _ => style
-            .length(cell, heading.unit().unwrap_or(Unit::Minutes))
-            .ok(),
-    }
+    let unit = heading.unit().unwrap_or(Unit::Minutes);
+    style.span(cell, clock, unit).ok()
 }
 
 fn is_surely_length(heading: &Heading, cell: Cell, style: NumberStyle, clock: Clock) -> bool {
@@ -117,10 +112,7 @@ pub fn unmap_misfit_tows(table: &mut Table, style: NumberStyle, clock: Clock) {
         if let Some(column) = table.mapping.first(key)
             && table.heading(column).text != key
             && holds_flags(table, column, clock)
-            && let Some(row) = table
-                .rows
-                .iter()
-                .position(|row| !row.text(column).is_empty())
+            && let Some(row) = first_filled(table, column)
         {
             table.keep_as_note(key, column, row, "may mean yes or no");
         }
@@ -145,11 +137,7 @@ pub fn unmap_misfits(table: &mut Table, style: NumberStyle, clock: Clock, timed:
         else {
             continue;
         };
-        let Some(row) = table
-            .rows
-            .iter()
-            .position(|row| !row.text(column).is_empty())
-        else {
+        let Some(row) = first_filled(table, column) else {
             continue;
         };
         let heading = table.heading(column);

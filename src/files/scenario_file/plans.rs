@@ -45,11 +45,8 @@ impl<'a> Reader<'a> {
             saved.order.first().copied()
         };
         if let Some(raw) = misplaced {
-            self.keep::<()>(
-                raw.get_ron(),
-                &what,
-                Err("fixed times need lanes, and sequencing needs an order".to_owned()),
-            );
+            let cause = "fixed times need lanes, and sequencing needs an order";
+            self.refuse(raw.get_ron(), &what, cause);
         }
         let schedule = match &scenario.kind {
             Kind::Sequencing(_) => Schedule::Order(
@@ -62,11 +59,7 @@ impl<'a> Reader<'a> {
             Kind::Fixed(fixed) => {
                 let mut stays = Stays::default();
                 for (machine, lane) in &saved.lanes {
-                    let machine = self.keep(
-                        machine.get_ron(),
-                        &what,
-                        scalar(machine).and_then(|name| machines.find(&name)),
-                    );
+                    let machine = self.parsed(machine, &what, |name| machines.find(name));
                     for raw in lane {
                         let entry = lane_entry(raw, fixed.clock)
                             .and_then(|(name, times)| Ok((job(name, &times)?, times)));
@@ -89,16 +82,8 @@ impl<'a> Reader<'a> {
             }
         };
         let proof = saved.proof.as_ref().and_then(|proof| {
-            let bound = self.keep(
-                proof.bound.get_ron(),
-                &what,
-                scalar(proof.bound).and_then(|text| text.parse()),
-            )?;
-            let fingerprint = self.keep(
-                proof.fingerprint.get_ron(),
-                &what,
-                scalar(proof.fingerprint).and_then(|text| text.parse()),
-            )?;
+            let bound = self.parsed(proof.bound, &what, str::parse)?;
+            let fingerprint = self.parsed(proof.fingerprint, &what, str::parse)?;
             Some(Proof {
                 method: proof.method.clone(),
                 bound,
@@ -125,13 +110,10 @@ fn lane_entry(raw: &RawValue, clock: Clock) -> Result<(&RawValue, Times), String
     let (name, start, end): (&RawValue, &RawValue, &RawValue) = raw
         .into_rust()
         .map_err(|_| "a name belongs here, perhaps with a start, or with a start and an end")?;
-    let (start, end) = (time(start)?, time(end)?);
-    if end <= start {
-        return Err(format!(
-            "the end {} is not after the start {}",
-            clock.time(end),
-            clock.time(start)
-        ));
-    }
-    Ok((name, Times::Whole(Period { start, end })))
+    let period = Period {
+        start: time(start)?,
+        end: time(end)?,
+    };
+    let whole = Ok((name, Times::Whole(period)));
+    clock.backwards(period).map_or(whole, Err)
 }

@@ -1,7 +1,7 @@
 //! The saved proofs that cannot be taken at their word. They lapse, and their plans stay.
 
 use model::{
-    Fingerprint, Fit, FixedGoal, FixedScenario, Job, Proof, Scenario, Value, check, common_factor,
+    Fingerprint, FixedGoal, FixedScenario, Job, Proof, Scenario, Value, check, common_factor,
 };
 
 /// The total, in steps, up to which the writers of version 1 could rely on HiGHS.
@@ -64,13 +64,7 @@ fn is_by_flow(proof: &Proof) -> bool {
 /// large for HiGHS's tolerances.
 fn misled_version_1(scenario: &FixedScenario) -> bool {
     let values = |job: &Job| -> Vec<Value> {
-        let own = job.fits.special().filter_map(|(_, fit)| {
-            if let Fit::Worth(value) = fit {
-                Some(value)
-            } else {
-                None
-            }
-        });
+        let own = job.fits.special().filter_map(|(_, fit)| fit.worth());
         own.chain([job.value]).collect()
     };
     let step = common_factor(scenario.jobs.values().flat_map(values).map(|value| value.0));

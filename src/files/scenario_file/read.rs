@@ -9,8 +9,8 @@ use super::shape::{File, Head, Map, Row};
 use super::{VERSION, proofs};
 use crate::{Diagnostic, Error, Loaded, limits};
 use model::{
-    Clock, Field, Fit, Format, Id, Job, JobField, Kind, Location, MachineField, MachineNames, Noun,
-    ResourceField, Scenario, SecondGoal, TaskField, Words, Zone, join_list,
+    Clock, Field, Fit, Format, Id, Job, JobField, Kind, List, Location, MachineField, MachineNames,
+    Noun, ResourceField, Scenario, SecondGoal, TaskField, Words, Zone, join_list,
 };
 
 /// `name` is how messages refer to the file.
@@ -55,18 +55,13 @@ pub fn read_ron(text: &str, name: &str) -> Result<Loaded, Error> {
             code => Diagnostic::new(place, code),
         }
     })?;
-    limits::at_most(file.jobs.len(), limits::JOBS, "jobs")
-        .and(limits::at_most(
-            file.machines.len(),
-            limits::MACHINES,
-            "machines",
-        ))
-        .and(limits::at_most(
-            file.resources.len(),
-            limits::JOBS,
-            "resources",
-        ))
-        .map_err(|cause| Diagnostic::new(name, cause))?;
+    for (rows, most, what) in [
+        (&file.jobs, limits::JOBS, "jobs"),
+        (&file.machines, limits::MACHINES, "machines"),
+        (&file.resources, limits::JOBS, "resources"),
+    ] {
+        limits::at_most(rows.len(), most, what).map_err(|cause| Diagnostic::new(name, cause))?;
+    }
 
     let mut reader = Reader {
         problems: Vec::new(),
@@ -109,9 +104,11 @@ pub struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub fn keep<T>(&mut self, at: &'a str, what: &str, result: Result<T, String>) -> Option<T> {
-        result
-            .map_err(|cause| self.problems.push((at, format!("{what}: {cause}"))))
-            .ok()
+        result.map_err(|cause| self.refuse(at, what, &cause)).ok()
+    }
+
+    pub fn refuse(&mut self, at: &'a str, what: &str, cause: &str) {
+        self.problems.push((at, format!("{what}: {cause}")));
     }
 
     fn scenario(&mut self, file: &File<'a>) -> Scenario {
@@ -173,51 +170,34 @@ impl<'a> Reader<'a> {
                 ];
                 for (key, at) in unused {
                     if let Some(at) = at {
-                        self.keep::<()>(at, key, Err("a sequencing scenario has none".to_owned()));
+                        self.refuse(at, key, "a sequencing scenario has none");
                     }
                 }
-                let plain = if file.clock == Clock::Numbers {
-                    Ok(())
-                } else {
-                    Err("a sequencing scenario uses Numbers".to_owned())
-                };
-                self.keep("", "clock", plain);
-                scenario.tasks = file
-                    .jobs
-                    .iter()
-                    .map(|row| self.row::<TaskField>(row, clock, &machines, &[]))
-                    .collect();
+                if file.clock != Clock::Numbers {
+                    self.refuse("", "clock", "a sequencing scenario uses Numbers");
+                }
+                scenario.tasks = self.rows::<TaskField>(&file.jobs, clock, &machines);
             }
             Kind::Fixed(scenario) => {
                 scenario.clock = clock;
                 scenario.has_made_up_machines = file.made_up_machines;
-                scenario.machines = file
-                    .machines
-                    .iter()
-                    .map(|row| self.row::<MachineField>(row, clock, &machines, &[]))
-                    .collect();
+                scenario.machines = self.rows::<MachineField>(&file.machines, clock, &machines);
                 scenario.jobs = file
                     .jobs
                     .iter()
                     .map(|row| self.job(row, clock, &machines))
                     .collect();
-                scenario.resources = file
-                    .resources
-                    .iter()
-                    .map(|row| self.row::<ResourceField>(row, clock, &machines, &[]))
-                    .collect();
-                scenario.step = file.step.and_then(|raw| {
-                    let step = scalar(raw).and_then(|text| clock.parse_step(&text));
-                    self.keep(raw.get_ron(), "step", step)
-                });
+                scenario.resources = self.rows::<ResourceField>(&file.resources, clock, &machines);
+                scenario.step = file
+                    .step
+                    .and_then(|raw| self.parsed(raw, "step", |text| clock.parse_step(text)));
                 scenario.then = file.then.and_then(|raw| {
                     let goals = list(raw).and_then(|text| SecondGoal::parse_list(&text));
                     self.keep(raw.get_ron(), "then", goals)
                 });
-                scenario.margin = file.margin.and_then(|raw| {
-                    let margin = scalar(raw).and_then(|text| clock.parse_span(&text));
-                    self.keep(raw.get_ron(), "margin", margin)
-                });
+                scenario.margin = file
+                    .margin
+                    .and_then(|raw| self.parsed(raw, "margin", |text| clock.parse_span(text)));
                 self.rules(file, scenario);
                 self.travel(file, scenario);
                 options = self.options(file, scenario, &machines);
@@ -243,12 +223,9 @@ impl<'a> Reader<'a> {
                     Location::Travel => continue,
                     Location::Margin => (file.margin.map_or("", RawValue::get_ron), "margin"),
                 };
-                self.keep::<()>(at, key, Err(fault.cause));
+                self.refuse(at, key, &fault.cause);
             }
-            let jobs = scenario
-                .job_ids()
-                .map(|job| (scenario.job_name(job), job))
-                .collect();
+            let jobs = scenario.jobs_by_name();
             let plans = file
                 .plans
                 .iter()
@@ -257,19 +234,23 @@ impl<'a> Reader<'a> {
             scenario.plans = plans;
         }
         for variant in &file.variants {
-            let is_flat = variant.variants.is_empty() && variant.version == file.version;
-            self.keep(
-                "",
-                &variant.title,
-                if is_flat {
-                    Ok(())
-                } else {
-                    Err("a variant has the file's version, and no variants".to_owned())
-                },
-            );
+            if !variant.variants.is_empty() || variant.version != file.version {
+                let cause = "a variant has the file's version, and no variants";
+                self.refuse("", &variant.title, cause);
+            }
             scenario.variants.push(self.scenario(variant));
         }
         scenario
+    }
+
+    fn rows<F: Field>(
+        &mut self,
+        rows: &[Row<'a>],
+        clock: Clock,
+        machines: &MachineNames,
+    ) -> List<F::Id, F::Row> {
+        let read = |row| self.row::<F>(row, clock, machines, &[]);
+        rows.iter().map(read).collect()
     }
 
     fn row<F: Field>(
@@ -289,16 +270,11 @@ impl<'a> Reader<'a> {
                     .chain(["notes"])
             };
             if !known().any(|other| other == key) {
-                self.keep::<()>(
-                    key,
-                    key,
-                    Err(format!(
-                        "there is no such field; choose from {}",
-                        known().collect::<Vec<_>>().join(", ")
-                    )),
-                );
+                let known = Vec::from_iter(known()).join(", ");
+                let cause = format!("there is no such field; choose from {known}");
+                self.refuse(key, key, &cause);
             } else if row.0[..at].iter().any(|(other, _)| *other == key) {
-                self.keep::<()>(key, key, Err("it is given twice".to_owned()));
+                self.refuse(key, key, "it is given twice");
             }
         }
         for &field in F::ALL {
@@ -332,7 +308,7 @@ impl<'a> Reader<'a> {
                 .then_some("a job without a start needs a duration, and no end")
         };
         if let Some(lack) = lack {
-            self.keep::<()>(start_of(row), &job.name, Err(lack.to_owned()));
+            self.refuse(start_of(row), &job.name, lack);
         }
         let fit = |raw| {
             scalar(raw).and_then(|text| {

@@ -24,11 +24,9 @@ impl<'a> Reader<'a> {
                     Some(_) => Some(format!("{} is given twice", Journey::in_words(places))),
                     None => journey.fault(places, scenario.clock, scenario.jobs.len()),
                 };
-                self.keep(
-                    raw.get_ron().trim_start(),
-                    "travel",
-                    fault.map_or(Ok(()), Err),
-                );
+                if let Some(cause) = fault {
+                    self.refuse(raw.get_ron().trim_start(), "travel", &cause);
+                }
             }
         }
     }

@@ -48,23 +48,8 @@ fn scenario_text(scenario: &Scenario) -> String {
         lines.push("made_up_machines: true".to_owned());
     }
     match &scenario.kind {
-        Kind::Sequencing(scenario) => lines.push(block(
-            "jobs",
-            1,
-            scenario
-                .tasks
-                .values()
-                .map(|task| row(scenario, task, TaskField::ALL, None)),
-        )),
+        Kind::Sequencing(scenario) => lines.push(table::<TaskField>("jobs", scenario)),
         Kind::Fixed(scenario) => {
-            let machines = scenario
-                .machines
-                .values()
-                .map(|machine| row(scenario, machine, MachineField::ALL, None));
-            let resources = scenario
-                .resources
-                .values()
-                .map(|resource| row(scenario, resource, ResourceField::ALL, None));
             let jobs = scenario
                 .jobs
                 .values()
@@ -75,17 +60,9 @@ fn scenario_text(scenario: &Scenario) -> String {
                     list(goals.iter().map(|goal| goal.key()))
                 ));
             }
-            if let Some(margin) = scenario.margin {
-                lines.push(format!(
-                    "margin: {}",
-                    number_or_text(&scenario.clock.span(margin))
-                ));
-            }
-            if let Some(step) = scenario.step {
-                lines.push(format!(
-                    "step: {}",
-                    number_or_text(&scenario.clock.span(step))
-                ));
+            for (key, span) in [("margin", scenario.margin), ("step", scenario.step)] {
+                let text = span.map(|span| number_or_text(&scenario.clock.span(span)));
+                lines.extend(text.map(|text| format!("{key}: {text}")));
             }
             if scenario.tow_cost != Value::ZERO {
                 lines.push(format!("tow_cost: {}", scenario.tow_cost));
@@ -93,9 +70,9 @@ fn scenario_text(scenario: &Scenario) -> String {
             if !scenario.rules.is_empty() {
                 lines.push(block("rules", 1, scenario.rules.values().map(rule)));
             }
-            lines.push(block("machines", 1, machines));
+            lines.push(table::<MachineField>("machines", scenario));
             if !scenario.resources.is_empty() {
-                lines.push(block("resources", 1, resources));
+                lines.push(table::<ResourceField>("resources", scenario));
             }
             if !scenario.travel.is_empty() {
                 lines.push(format!(
@@ -141,6 +118,11 @@ fn job_fields(job: &Job) -> Vec<JobField> {
         .collect()
 }
 
+fn table<F: Field>(key: &str, scenario: &F::Owner) -> String {
+    let rows = F::rows(scenario).values();
+    block(key, 1, rows.map(|own| row(scenario, own, F::ALL, None)))
+}
+
 fn row<F: Field>(scenario: &F::Owner, row: &F::Row, fields: &[F], extra: Option<String>) -> String {
     let blank = F::blank("");
     let pair = |&field: &F| {
@@ -167,13 +149,7 @@ fn row<F: Field>(scenario: &F::Owner, row: &F::Row, fields: &[F], extra: Option<
 }
 
 fn values(scenario: &FixedScenario, job: &Job) -> Option<String> {
-    let value = |fit| {
-        if let Fit::Worth(value) = fit {
-            value.to_string()
-        } else {
-            "None".to_owned()
-        }
-    };
+    let value = |fit: Fit| fit.worth().map_or("None".to_owned(), |own| own.to_string());
     map(
         "values",
         job.fits

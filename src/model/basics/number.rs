@@ -11,16 +11,28 @@ pub const ONE: i64 = 1_000_000;
 /// The largest magnitude, in millionths. Four of them still add up within an `i64`.
 pub const LARGEST: i64 = 2_000_000_000_000 * ONE;
 
+/// Why a text, which each cause holds, is no exact number.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum NumberError {
+    #[error("\"{0}\" is not a number")]
+    Malformed(String),
+    #[error("{0} is too large to be exact; the most is {most}", most = LARGEST / ONE)]
+    TooLarge(String),
+    #[error("{0} has more than {DECIMALS} decimals; round it")]
+    TooFine(String),
+}
+
+impl From<NumberError> for String {
+    fn from(error: NumberError) -> Self {
+        error.to_string()
+    }
+}
+
 /// Reads `12`, `-0.5` or `1.5e3` as millionths, refusing whatever it would have to round.
-pub fn parse_millionths(text: &str) -> Result<i64, String> {
+pub fn parse_millionths(text: &str) -> Result<i64, NumberError> {
     let text = text.trim();
-    let malformed = || format!("\"{text}\" is not a number");
-    let too_large = || {
-        format!(
-            "{text} is too large to be exact; the most is {}",
-            LARGEST / ONE
-        )
-    };
+    let malformed = || NumberError::Malformed(text.to_owned());
+    let too_large = || NumberError::TooLarge(text.to_owned());
     let (mantissa, exponent) = match text.split_once(['e', 'E']) {
         Some((mantissa, exponent)) => (
             mantissa,
@@ -40,7 +52,7 @@ pub fn parse_millionths(text: &str) -> Result<i64, String> {
     }
     let fraction = fraction.trim_end_matches('0');
     let shift = i64::from(DECIMALS + exponent) - fraction.len() as i64;
-    let too_fine = || format!("{text} has more than {DECIMALS} decimals; round it");
+    let too_fine = || NumberError::TooFine(text.to_owned());
     let digits = whole
         .bytes()
         .chain(fraction.bytes())
@@ -138,7 +150,7 @@ impl FromStr for Value {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        parse_millionths(text).map(Self)
+        Ok(Self(parse_millionths(text)?))
     }
 }
 
@@ -189,17 +201,10 @@ mod tests {
 
     #[test]
     fn refuses_what_it_would_have_to_round() {
-        assert!(
-            parse_millionths("0.0000001")
-                .unwrap_err()
-                .contains("decimals")
-        );
-        assert!(parse_millionths("1e30").unwrap_err().contains("too large"));
-        assert!(
-            parse_millionths("NaN")
-                .unwrap_err()
-                .contains("not a number")
-        );
+        let cause = |text| parse_millionths(text).unwrap_err().to_string();
+        assert!(cause("0.0000001").contains("decimals"));
+        assert!(cause("1e30").contains("too large"));
+        assert!(cause("NaN").contains("not a number"));
     }
 
     proptest! {

@@ -30,12 +30,17 @@ impl Noun {
     }
 }
 
+impl Words {
+    /// For nouns whose plurals add an s.
+    pub fn regular(job: &str, machine: &str) -> Self {
+        let [job, machine] = [job, machine].map(|one| Noun::new(one, &format!("{one}s")));
+        Self { job, machine }
+    }
+}
+
 impl Default for Words {
     fn default() -> Self {
-        Self {
-            job: Noun::new("job", "jobs"),
-            machine: Noun::new("machine", "machines"),
-        }
+        Self::regular("job", "machine")
     }
 }
 

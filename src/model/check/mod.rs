@@ -14,7 +14,7 @@ mod violation;
 pub use stays::check_stays;
 pub use violation::Violation;
 
-use crate::{Goal, Journey, Planned, Scenario, Schedule, Span, Value};
+use crate::{Goal, Journey, Noun, Planned, Scenario, Schedule, Span, Value};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Report {
@@ -47,11 +47,8 @@ impl Report {
 
     /// Such as "Breaks 2 rules", if it breaks any.
     pub fn breaches(&self) -> Option<String> {
-        match self.violations.len() {
-            0 => None,
-            1 => Some("Breaks 1 rule".to_owned()),
-            count => Some(format!("Breaks {count} rules")),
-        }
+        let rules = Noun::new("rule", "rules").count(self.violations.len());
+        (!self.is_legal()).then(|| format!("Breaks {rules}"))
     }
 
     /// The result in a few words, in the scenario's own terms: the count first, then the score.

@@ -3,7 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::duty::Lapse;
-use crate::{FixedScenario, JobId, MachineId, Obstacle, Occupancy, Planned, Scenario, Schedule};
+use crate::{
+    FixedScenario, JobId, MachineId, Obstacle, Occupancy, Planned, Scenario, Schedule, Stay,
+};
 
 impl Occupancy {
     /// What keeps `id` off each machine, with the machines that share an answer together. Those with room come first.
@@ -37,6 +39,14 @@ impl Occupancy {
     /// Why `id` is not placed, in a sentence or two.
     pub fn reason(&self, scenario: &FixedScenario, id: JobId) -> String {
         let job = &scenario.jobs[id];
+        let loss = |stays: &[Stay]| {
+            let is_loss = scenario.worth(stays) < self.added_travel_cost(scenario, id, stays);
+            if is_loss {
+                ", but would lower the total value"
+            } else {
+                ""
+            }
+        };
         let mut counts: Vec<(&str, usize)> = Vec::new();
         let (mut furthest, mut lacking, mut too_far, mut besides) = (None, None, None, None);
         for at in scenario.machines.ids() {
@@ -50,13 +60,11 @@ impl Occupancy {
                 }
             };
             let Some(obstacle) = obstacle else {
-                let worthless =
-                    if scenario.worth(&[stay]) < self.added_travel_cost(scenario, id, &[stay]) {
-                        ", but would lower the total value"
-                    } else {
-                        ""
-                    };
-                return format!("It fits {name}{}{worthless}.", when());
+                return format!("It fits {name}{}{}.", when(), loss(&[stay]));
+            };
+            let is_free_but = || {
+                let cause = obstacle.describe(scenario, id);
+                format!("{name} is free{}, but {cause}.", when())
             };
             let label = match obstacle {
                 Obstacle::Overlap(_) => "busy",
@@ -70,23 +78,11 @@ impl Occupancy {
                 Obstacle::Leaves(..) => "ruled out by the gap that it would leave",
                 Obstacle::Duty(_, Lapse::NoWay(..)) => "without a way there or onward",
                 Obstacle::Duty(_, Lapse::TooFar(..)) => {
-                    too_far.get_or_insert_with(|| {
-                        format!(
-                            " {name} is free{}, but {}.",
-                            when(),
-                            obstacle.describe(scenario, id)
-                        )
-                    });
+                    too_far.get_or_insert_with(|| format!(" {}", is_free_but()));
                     "too far away"
                 }
                 Obstacle::InUse(..) | Obstacle::ResourceWork(_) => {
-                    lacking.get_or_insert_with(|| {
-                        format!(
-                            "{name} is free{}, but {}.",
-                            when(),
-                            obstacle.describe(scenario, id)
-                        )
-                    });
+                    lacking.get_or_insert_with(is_free_but);
                     continue;
                 }
                 Obstacle::Window
@@ -115,16 +111,8 @@ impl Occupancy {
             }
         }
         if let Some(stays) = self.best_tows(scenario, id, |_| false, |_| true) {
-            let worthless = if scenario.worth(&stays) < self.added_travel_cost(scenario, id, &stays)
-            {
-                ", but would lower the total value"
-            } else {
-                ""
-            };
-            return format!(
-                "It fits if it is towed: on {}{worthless}.",
-                scenario.itinerary_in_words(&stays)
-            );
+            let way = scenario.itinerary_in_words(&stays);
+            return format!("It fits if it is towed: on {way}{}.", loss(&stays));
         }
         let suitable: usize = counts.iter().map(|(_, count)| count).sum();
         let no_room = || {

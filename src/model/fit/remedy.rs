@@ -233,12 +233,7 @@ impl FixedScenario {
         } else {
             "later"
         };
-        let is_same_day = clock.day(start) == clock.day(stay.period.start);
-        let at = if is_same_day {
-            clock.short_time(stay.period.start)
-        } else {
-            clock.time(stay.period.start)
-        };
+        let at = clock.time_beside(stay.period.start, start);
         format!(
             "Starting {shift} {way}, at {at}, it fits {}.",
             self.machines[stay.machine].name

@@ -82,7 +82,7 @@ impl FixedScenario {
             .filter(|job| job.has_window())
             .map(Job::reach);
         let reaches = reaches.filter(|&reach| days.shows(reach));
-        let reaches = joined(reaches.map(|reach| days.frame(reach)).collect());
+        let reaches = Period::joined(reaches.map(|reach| days.frame(reach)).collect());
         let Some(all) = reaches.iter().copied().reduce(Period::join) else {
             return reaches;
         };
@@ -103,7 +103,7 @@ impl FixedScenario {
             closed: &[],
         };
         let mut shared = Vec::new();
-        for opening in joined(hours.openings_during(all, self.clock)) {
+        for opening in Period::joined(hours.openings_during(all, self.clock)) {
             let first = reaches.partition_point(|reach| reach.end <= opening.start);
             for reach in reaches[first..]
                 .iter()
@@ -204,17 +204,4 @@ fn later_within(stretches: &[Period], moment: Time, mut span: Span) -> Option<Ti
         span = end - stretch.end;
     }
     None
-}
-
-/// In order, with those that touch made one.
-fn joined(mut periods: Vec<Period>) -> Vec<Period> {
-    periods.sort_unstable();
-    let mut joined: Vec<Period> = Vec::new();
-    for period in periods {
-        match joined.last_mut().filter(|last| period.start <= last.end) {
-            Some(last) => *last = last.join(period),
-            None => joined.push(period),
-        }
-    }
-    joined
 }

@@ -7,7 +7,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::{
-    Fit, FixedScenario, Id, Job, JobOption, Kind, Machine, Opening, Pace, Resource, Scenario, Span,
+    FixedScenario, Id, Job, JobOption, Kind, Machine, Opening, Pace, Resource, Scenario, Span,
     Weekdays,
 };
 
@@ -126,14 +126,8 @@ impl Fingerprint {
             self.numbers([start.0, end.0, value.0, i64::from(*required), pin]);
             self.texts(std::slice::from_ref(class));
             self.numbers(job.special_fits().flat_map(|(machine, fit)| {
-                [
-                    machine.index() as i64,
-                    if let Fit::Worth(value) = fit {
-                        value.0
-                    } else {
-                        i64::MAX
-                    },
-                ]
+                let worth = fit.worth().map_or(i64::MAX, |value| value.0);
+                [machine.index() as i64, worth]
             }));
         }
         for machine in machines.values() {

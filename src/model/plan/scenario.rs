@@ -1,5 +1,7 @@
 //! A scenario of either kind, with its plans.
 
+use rustc_hash::FxHashMap;
+
 use crate::{
     Clock, FixedScenario, Goal, GoalOfKind, Id, JobId, Plan, Schedule, SequencingScenario, Stays,
     Words, first_few,
@@ -184,6 +186,11 @@ impl Scenario {
             Kind::Fixed(scenario) => &scenario.jobs[job].name,
             Kind::Sequencing(scenario) => &scenario.tasks[job].name,
         }
+    }
+
+    pub fn jobs_by_name(&self) -> FxHashMap<&str, JobId> {
+        let named = |job| (self.job_name(job), job);
+        self.job_ids().map(named).collect()
     }
 
     pub fn find_job(&self, name: &str) -> Option<JobId> {

@@ -77,11 +77,7 @@ impl FixedScenario {
 
     /// A length as a score: in minutes on a clock.
     pub fn length_score(&self, length: Span) -> Value {
-        Value(if self.clock == Clock::Numbers {
-            length.0
-        } else {
-            length.0 / (Span::MINUTE.0 / ONE)
-        })
+        Value(length.0 / (self.clock.unit().0 / ONE))
     }
 
     /// The square of the grains by which `slack` falls short of the margin.

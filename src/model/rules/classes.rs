@@ -1,6 +1,6 @@
 //! The classes that machines name, set beside those that jobs have.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{FixedScenario, Machine, MachineField, MachineId, class_key, split_typed_list};
 
@@ -26,34 +26,51 @@ impl Machine {
     }
 }
 
-/// As [`split_typed_list`]. A slash parts classes too, where the whole is not known and each part is.
-pub fn split_classes(text: &str, is_known: impl Fn(&str) -> bool) -> Vec<String> {
-    let mut classes = Vec::new();
-    for item in split_typed_list(text, &is_known) {
-        let parts = || item.split('/').map(str::trim);
-        if !is_known(&item) && parts().all(&is_known) {
-            classes.extend(parts().map(str::to_owned));
-        } else {
-            classes.push(item);
-        }
+/// The classes that jobs have, known whatever their case and spacing.
+pub struct JobClasses(FxHashMap<String, String>);
+
+impl JobClasses {
+    pub fn new<'a>(classes: impl Iterator<Item = &'a str>) -> Self {
+        let mut seen = FxHashSet::from_iter([""]);
+        let different = classes.filter(|&class| seen.insert(class));
+        Self(
+            different
+                .map(|class| (class_key(class), class.to_owned()))
+                .collect(),
+        )
     }
-    classes
+
+    pub fn of(scenario: &FixedScenario) -> Self {
+        Self::new(scenario.jobs.values().map(|job| job.class.as_str()))
+    }
+
+    pub fn has(&self, class: &str) -> bool {
+        self.0.contains_key(&class_key(class))
+    }
+
+    /// As [`split_typed_list`]. A slash parts classes too, where the whole is not known and each part is.
+    pub fn split(&self, text: &str) -> Vec<String> {
+        let mut classes = Vec::new();
+        for item in split_typed_list(text, |item| self.has(item)) {
+            let parts = || item.split('/').map(str::trim);
+            if !self.has(&item) && parts().all(|part| self.has(part)) {
+                classes.extend(parts().map(str::to_owned));
+            } else {
+                classes.push(item);
+            }
+        }
+        classes
+    }
 }
 
 /// Reads a typed list of classes. Those among `classes` get their spelling from there.
 pub fn typed_classes(text: &str, classes: &[String]) -> Vec<String> {
-    let spellings: FxHashMap<String, &String> = classes
-        .iter()
-        .map(|class| (class_key(class), class))
-        .collect();
-    let spelled = |item: String| match spellings.get(&class_key(&item)) {
-        Some(&spelling) if !classes.contains(&item) => spelling.clone(),
+    let known = JobClasses::new(classes.iter().map(String::as_str));
+    let spelled = |item: String| match known.0.get(&class_key(&item)) {
+        Some(spelling) if !classes.contains(&item) => spelling.clone(),
         _ => item,
     };
-    split_classes(text, |item| spellings.contains_key(&class_key(item)))
-        .into_iter()
-        .map(spelled)
-        .collect()
+    known.split(text).into_iter().map(spelled).collect()
 }
 
 impl FixedScenario {

@@ -55,6 +55,15 @@ pub enum Fit {
     Worth(Value),
 }
 
+impl Fit {
+    pub fn worth(self) -> Option<Value> {
+        match self {
+            Self::Worth(value) => Some(value),
+            Self::Usual | Self::Barred => None,
+        }
+    }
+}
+
 /// A job's [`Fit`] on each machine.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Fits(Vec<Fit>);
@@ -140,11 +149,7 @@ impl Job {
 
     /// The value on `machine` under the standing rules, whether or not the job may go there.
     pub fn value_on(&self, machine: MachineId) -> Value {
-        let entered = if let Fit::Worth(value) = self.fits.on(machine) {
-            value
-        } else {
-            self.value
-        };
+        let entered = self.fits.on(machine).worth().unwrap_or(self.value);
         self.effects.applied(machine, entered)
     }
 
@@ -172,14 +177,8 @@ impl Job {
 
     /// Every value that it has anywhere, some more than once.
     pub fn values(&self) -> impl Iterator<Item = Value> {
-        let special = self.special_fits().filter_map(|(_, fit)| {
-            if let Fit::Worth(value) = fit {
-                Some(value)
-            } else {
-                None
-            }
-        });
-        special
+        self.special_fits()
+            .filter_map(|(_, fit)| fit.worth())
             .chain(self.options.iter().filter_map(|option| option.value))
             .chain([self.value])
     }

@@ -109,4 +109,13 @@ impl Machine {
             closed: &self.closed,
         }
     }
+
+    /// The fields that list classes.
+    pub fn class_lists_mut(&mut self) -> [&mut Vec<String>; 3] {
+        [
+            &mut self.accepts,
+            &mut self.blocks_for,
+            &mut self.blocks_against,
+        ]
+    }
 }

@@ -133,13 +133,15 @@ impl Travel {
 }
 
 impl FixedScenario {
+    pub fn has_breaks(&self) -> bool {
+        self.machines
+            .values()
+            .any(|machine| machine.max_stretch.is_some())
+    }
+
     /// Whether travel or breaks tie a stay to those before and after it.
     pub fn has_duty_rules(&self) -> bool {
-        !self.travel.is_empty()
-            || self
-                .machines
-                .values()
-                .any(|machine| machine.max_stretch.is_some())
+        !self.travel.is_empty() || self.has_breaks()
     }
 
     /// The place at which `job` starts or, if it has none, the job itself.

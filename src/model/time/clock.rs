@@ -96,6 +96,19 @@ impl Period {
             end: self.end.max(other.end),
         }
     }
+
+    /// In order, with those that touch made one.
+    pub(crate) fn joined(mut periods: Vec<Self>) -> Vec<Self> {
+        periods.sort_unstable();
+        periods.dedup_by(|later, earlier| {
+            let touches = later.start <= earlier.end;
+            if touches {
+                *earlier = earlier.join(*later);
+            }
+            touches
+        });
+        periods
+    }
 }
 
 impl Add<Span> for Time {
@@ -171,6 +184,24 @@ impl Clock {
         } else {
             None
         }
+    }
+
+    /// The unit of the lengths in scores and reports: a minute, or else one of the plain numbers.
+    pub fn unit(self) -> Span {
+        if self == Self::Numbers {
+            Span::UNIT
+        } else {
+            Span::MINUTE
+        }
+    }
+
+    /// What is wrong with a `period` that has no length.
+    pub fn backwards(self, period: Period) -> Option<String> {
+        let Period { start, end } = period;
+        (end <= start).then(|| {
+            let [start, end] = [start, end].map(|time| self.time(time));
+            format!("the end {end} is not after the start {start}")
+        })
     }
 
     /// Whether a job may have these times.
@@ -258,14 +289,18 @@ impl Clock {
         }
     }
 
+    /// `time`, without its day if that is the day of `other`.
+    pub(crate) fn time_beside(self, time: Time, other: Time) -> String {
+        if self.day(time) == self.day(other) {
+            self.short_time(time)
+        } else {
+            self.time(time)
+        }
+    }
+
     /// A period for reading: the second day is left out where it repeats the first.
     pub fn period(self, period: Period) -> String {
-        let same_day = self.day(period.start) == self.day(period.end);
-        let end = if same_day {
-            self.short_time(period.end)
-        } else {
-            self.time(period.end)
-        };
+        let end = self.time_beside(period.end, period.start);
         format!("{}–{end}", self.time(period.start))
     }
 
@@ -276,7 +311,7 @@ impl Clock {
             return Err(format!("the length {text} is negative"));
         }
         if self == Self::Numbers {
-            return parse_millionths(text).map(Span);
+            return Ok(Span(parse_millionths(text)?));
         }
         let unreadable = || format!("\"{text}\" is not a length such as 45, 1:30 or 8h");
         if text.contains(':') {

@@ -96,14 +96,7 @@ impl Hours<'_> {
                 end
             });
         }
-        shut.sort_unstable();
-        shut.dedup_by(|later, earlier| {
-            later.start <= earlier.end && {
-                *earlier = earlier.join(*later);
-                true
-            }
-        });
-        shut
+        Period::joined(shut)
     }
 }
 

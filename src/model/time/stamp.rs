@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::spelling::{WEEKDAY_NAMES, digits, folded, weekday_named, weekday_of, written_date};
 use crate::basics::number::{LARGEST, ONE, format_millionths, parse_millionths};
-use crate::{Clock, Span, Time};
+use crate::{Clock, NumberError, Span, Time};
 
 /// What stands between the two ends of a range, the plainest last.
 const RANGE_MARKS: [&str; 12] = [
@@ -35,11 +35,31 @@ pub enum Stamp {
     },
 }
 
+/// Why a text is no [`Stamp`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum StampError {
+    #[error("a time is needed")]
+    Empty,
+    #[error(transparent)]
+    Number(NumberError),
+    #[error("\"{0}\" is not a time or a date")]
+    Malformed(String),
+    /// With the weekday that is written beside the date, from 0 for Monday.
+    #[error("{date} is a {}, not a {}", WEEKDAY_NAMES[weekday_of(*.date)], WEEKDAY_NAMES[*.written])]
+    Weekday { date: Date, written: usize },
+}
+
+impl From<StampError> for String {
+    fn from(error: StampError) -> Self {
+        error.to_string()
+    }
+}
+
 impl Stamp {
-    pub fn parse(text: &str) -> Result<Self, String> {
+    pub fn parse(text: &str) -> Result<Self, StampError> {
         let text = text.trim();
         if text.is_empty() {
-            return Err("a time is needed".to_owned());
+            return Err(StampError::Empty);
         }
         if text
             .bytes()
@@ -52,17 +72,14 @@ impl Stamp {
         let read = time_of_day(&lower).map(|time| Ok(Self::TimeOfDay(time)));
         read.or_else(|| dated(&lower))
             .or_else(|| weekly(&lower).map(Ok))
-            .unwrap_or_else(|| {
-                let as_number = text
-                    .parse::<f64>()
-                    .ok()
-                    .and_then(|_| parse_millionths(text).err());
-                Err(as_number.unwrap_or_else(|| format!("\"{text}\" is not a time or a date")))
+            .unwrap_or_else(|| match parse_millionths(text) {
+                Err(cause) if text.parse::<f64>().is_ok() => Err(StampError::Number(cause)),
+                _ => Err(StampError::Malformed(text.to_owned())),
             })
     }
 
     /// Reads text that is known to be on a clock, where `945`, `9.45`, `9h` and `9` are times of day too.
-    pub fn parse_on_clock(text: &str) -> Result<Self, String> {
+    pub fn parse_on_clock(text: &str) -> Result<Self, StampError> {
         let lower = folded(text.trim());
         let (time, days) = split_days(&lower);
         let hours = || {
@@ -77,7 +94,7 @@ impl Stamp {
     }
 
     /// Reads text that is known to have a date, where `20270315` and `202703150830` are dates too.
-    pub fn parse_date(text: &str) -> Result<Self, String> {
+    pub fn parse_date(text: &str) -> Result<Self, StampError> {
         let is_compact = matches!(text.len(), 8 | 12 | 14) && digits(text, 14).is_some();
         let compact = is_compact
             .then(|| dated(format!("{} {}", &text[..8], &text[8..]).trim()))
@@ -298,7 +315,7 @@ fn weekly(text: &str) -> Option<Stamp> {
 }
 
 /// A date, alone or followed by a time. It is an error if it names the wrong weekday.
-fn dated(text: &str) -> Option<Result<Stamp, String>> {
+fn dated(text: &str) -> Option<Result<Stamp, StampError>> {
     let cuts = text
         .match_indices([' ', 't', '/', ':'])
         .map(|(at, _)| (&text[..at], text[at + 1..].trim()));
@@ -324,14 +341,10 @@ fn dated(text: &str) -> Option<Result<Stamp, String>> {
             };
             Some(
                 match (date.day_first.filter(fits), date.month_first.filter(fits)) {
-                    (None, None) => {
-                        let day = date.day_first.or(date.month_first)?;
-                        Err(format!(
-                            "{day} is a {}, not a {}",
-                            WEEKDAY_NAMES[weekday_of(day)],
-                            WEEKDAY_NAMES[date.weekday?]
-                        ))
-                    }
+                    (None, None) => Err(StampError::Weekday {
+                        date: date.day_first.or(date.month_first)?,
+                        written: date.weekday?,
+                    }),
                     (day_first, month_first) => Ok(Stamp::Dated {
                         day_first,
                         month_first,

@@ -146,11 +146,7 @@ fn map_times(table: &mut Table) -> Result<(), Diagnostic> {
         })?;
     }
     // Beside a start that is called planned, a plain `End time` may as well be an actual one.
-    if table
-        .mapping
-        .first(START)
-        .is_none_or(|column| !is_planned(table.heading(column)))
-    {
+    if !table.heading_for(START).is_some_and(is_planned) {
         by_heading(table, START, &|heading| {
             heading.lateness() == 0 && opens(heading) == Some(true)
         })?;

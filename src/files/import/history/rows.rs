@@ -169,11 +169,7 @@ impl<'a> RowReader<'a> {
     }
 
     fn unit(&self, key: &str) -> Unit {
-        let unit = self
-            .table
-            .mapping
-            .first(key)
-            .and_then(|column| self.table.heading(column).unit());
+        let unit = self.table.heading_for(key).and_then(|own| own.unit());
         unit.unwrap_or(Unit::Minutes)
     }
 
@@ -188,10 +184,7 @@ impl<'a> RowReader<'a> {
         let size = || -> Result<Span, CellError> {
             match unsigned(cell) {
                 Cell { text: "", .. } => Err("it is empty".to_owned().into()),
-                cell if self.clock == Clock::Numbers => {
-                    Ok(self.clock.parse_span(&self.style.plain(cell)?)?)
-                }
-                cell => self.style.length(cell, self.unit(key)),
+                cell => self.style.span(cell, self.clock, self.unit(key)),
             }
         };
         let size = size().map_err(|cause| self.problem_with_number(row, key, cause))?;

@@ -73,7 +73,7 @@ impl Spelling {
                     .ok_or_else(|| format!("{text} is not a time of day such as 0830"))?;
                 Ok(Stamp::TimeOfDay(time))
             }
-            None if holds == Holds::Dates || holds == Holds::Moments => days::date(text),
+            None if holds == Holds::Dates || holds == Holds::Moments => Ok(days::date(text)?),
             None if holds == Holds::Times && !numbers::is_number(text) => {
                 Stamp::parse_on_clock(text).map(without_dummy_date)
             }

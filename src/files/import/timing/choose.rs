@@ -172,10 +172,7 @@ pub fn readings(table: &Table) -> Vec<Reading> {
         if start.holds == Holds::Ranges {
             let score = RANGE + 10 * i32::from(table.heading(start.columns[0]).is_of_times());
             let is_of_dates = table.filled(start.columns[0]).take(1).any(|cell| {
-                matches!(
-                    Stamp::parse_range(cell.text),
-                    Some([Stamp::Dated { time: None, .. }, _])
-                )
+                Stamp::parse_range(cell.text).is_some_and(|[from, _]| from.is_whole_day())
             });
             add(
                 Some(if is_of_dates { TWO_DATES } else { score }),

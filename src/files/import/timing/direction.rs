@@ -1,7 +1,6 @@
 //! Whether a job runs from its arrival to its departure, as a turn does, or the other way, as a trip does.
 
 use super::Stretch;
-use crate::import::heading::Pair;
 use crate::import::mapping::{DAY, END, END_DAY, START};
 use crate::import::question::{Answer, Question};
 use crate::import::table::Table;
@@ -17,12 +16,8 @@ pub fn settle(
     else {
         return Ok(None);
     };
-    let is_either_way = [arrival, departure].iter().all(|&column| {
-        table
-            .heading(column)
-            .side
-            .is_some_and(|side| side.pair == Pair::ArrivalDeparture)
-    });
+    let is_either = |column| table.heading(column).is_arrival_or_departure();
+    let is_either_way = is_either(arrival) && is_either(departure);
     if !is_either_way
         || table.mapping.is_asked(START)
         || table.mapping.is_asked(END)
@@ -79,12 +74,7 @@ pub fn settle(
         std::mem::swap(&mut stretch.start, &mut stretch.end);
     }
     table.mapping.swap(START, END);
-    let is_sided = |key| {
-        table
-            .mapping
-            .first(key)
-            .is_some_and(|column| table.heading(column).side.is_some())
-    };
+    let is_sided = |key| table.heading_for(key).is_some_and(|own| own.side.is_some());
     if is_sided(DAY) || is_sided(END_DAY) {
         table.mapping.swap(DAY, END_DAY);
     }

@@ -1,7 +1,6 @@
 //! Times on a twelve-hour clock that say neither AM nor PM.
 
 use super::cells::RowTimes;
-use crate::import::heading::Pair;
 use crate::import::mapping::{DAY, END, END_DAY, START};
 use crate::import::question::{Answer, Question};
 use crate::import::table::Table;
@@ -42,12 +41,7 @@ pub fn mend(
     {
         return Ok(None);
     }
-    let is_either_way = columns().all(|column| {
-        table
-            .heading(column)
-            .side
-            .is_some_and(|side| side.pair == Pair::ArrivalDeparture)
-    });
+    let is_either_way = columns().all(|column| table.heading(column).is_arrival_or_departure());
     let are_trips = |read: fn(Span) -> Span| {
         is_either_way
             && all()

@@ -22,10 +22,7 @@ pub fn candidates(table: &Table) -> Vec<(usize, i32)> {
             .into_iter()
             .collect();
     }
-    let is_of_vessels = table
-        .columns
-        .iter()
-        .any(|column| column.heading.has(words::VESSELS));
+    let is_of_vessels = table.mentions(words::VESSELS);
     let has_dated_times = table
         .columns
         .iter()
@@ -161,10 +158,9 @@ pub fn unit(
 }
 
 pub fn read(cell: Cell, style: NumberStyle, clock: Clock, unit: Unit) -> Result<Span, CellError> {
-    match clock {
-        _ if cell.text.is_empty() => Err("the cell is empty".to_owned().into()),
-        Clock::Numbers => Ok(clock.parse_span(&style.plain(cell)?)?),
-        _ => style.length(cell, unit),
+    match cell.text {
+        "" => Err("the cell is empty".to_owned().into()),
+        _ => style.span(cell, clock, unit),
     }
 }
 

@@ -369,11 +369,8 @@ fn date_order(
         };
         times.iter().enumerate().filter_map(period).collect()
     };
-    let length_in_days = table.mapping.first(DURATION).is_some()
-        && table
-            .mapping
-            .first(START)
-            .is_some_and(|start| table.holds(start) == Holds::Dates);
+    let length_in_days =
+        table.mapping.has(DURATION) && table.holds_for(START) == Some(Holds::Dates);
     let (order, offer) = date_order::likeliest(
         example,
         periods,
@@ -442,9 +439,8 @@ fn run_overnight(table: &mut Table, stretches: &mut [Stretch], clock: Clock) {
     let has_only_end_day = table.mapping.has(END_DAY)
         && !table.mapping.has(DAY)
         && table
-            .mapping
-            .first(START)
-            .is_some_and(|start| table.holds(start) != Holds::Moments);
+            .holds_for(START)
+            .is_some_and(|holds| holds != Holds::Moments);
     let mut rows = Vec::new();
     for stretch in stretches
         .iter_mut()

@@ -38,10 +38,7 @@ pub fn recognise(table: &mut Table, best: Option<&Reading>) -> Result<(), Diagno
                 .any(|other| other.text(column) == row.text(column))
         })
     };
-    let has_stops = table
-        .columns
-        .iter()
-        .any(|column| column.heading.has("stop station halt haltestelle"));
+    let has_stops = table.mentions("stop station halt haltestelle");
     let stops = sequence
         .zip(trip.filter(repeats))
         .filter(|_| has_stops || mapping.has(SEQUENCE));

@@ -260,9 +260,7 @@ impl Reader {
                 table.heading_of(LATEST)
             ));
         }
-        if let Some(column) = table.mapping.first(LATEST)
-            && is_of_end(table.heading(column))
-        {
+        if table.heading_for(LATEST).is_some_and(is_of_end) {
             table.note(format!(
                 "the latest start is \"{}\" less the length",
                 table.heading_of(LATEST)
@@ -327,12 +325,7 @@ impl Reader {
                     .transpose()?)
             });
             *limit = time.map_err(|cause| table.problem_in(row, key, cause))?;
-            if key == LATEST
-                && table
-                    .mapping
-                    .first(key)
-                    .is_some_and(|column| is_of_end(table.heading(column)))
-            {
+            if key == LATEST && table.heading_for(key).is_some_and(is_of_end) {
                 *limit = limit.map(|end| end - period.length());
             }
         }

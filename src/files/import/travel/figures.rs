@@ -55,8 +55,7 @@ impl Figures {
         match (whole(cell.text), self.clock) {
             (Some(number), Clock::Numbers) => Ok(Span::UNIT.times(number)),
             (Some(number), _) => Ok(unit.span().times(number)),
-            (None, Clock::Numbers) => Ok(self.clock.parse_span(&self.style.plain(cell)?)?),
-            (None, _) => self.style.length(cell, unit),
+            (None, clock) => self.style.span(cell, clock, unit),
         }
     }
 

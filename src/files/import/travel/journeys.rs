@@ -41,6 +41,7 @@ struct Entry {
     journey: Journey,
 }
 
+#[derive(Default)]
 pub struct Journeys<'a> {
     pub clock: Clock,
     jobs: usize,
@@ -60,13 +61,7 @@ impl<'a> Journeys<'a> {
         Self {
             clock,
             jobs,
-            parts: Vec::new(),
-            places: Vec::new(),
-            as_written: FxHashMap::default(),
-            by_key: FxHashMap::default(),
-            entries: Vec::new(),
-            problems: Vec::new(),
-            notes: Vec::new(),
+            ..Self::default()
         }
     }
 

@@ -69,16 +69,12 @@ impl FixedScenario {
 
     fn option_faults(&self, id: JobId, job: &Job, faults: &mut Faults) {
         for (at, option) in job.options.iter().enumerate() {
-            let (Period { start, end }, clock) = (option.period, self.clock);
+            let clock = self.clock;
             let is_repeat = at > 0
                 && (job.options[at - 1].machine, job.options[at - 1].period)
                     == (option.machine, option.period);
-            let cause = if end <= start {
-                format!(
-                    "the end {} is not after the start {}",
-                    clock.time(end),
-                    clock.time(start)
-                )
+            let cause = if let Some(cause) = clock.backwards(option.period) {
+                cause
             } else if !self.is_exact(job, option.period) {
                 "it lies before the first day, or too far off to be exact".to_owned()
             } else if is_repeat {

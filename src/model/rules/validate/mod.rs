@@ -10,7 +10,7 @@ use crate::basics::number::{LARGEST, ONE};
 use crate::{
     Clock, Field, FixedScenario, Id, Job, JobField, JobId, Kind, Machine, MachineField, MachineId,
     ResourceField, ResourceId, RuleId, Scenario, SequenceGoal, SequencingScenario, Span, TaskField,
-    Value, class_key, common_factor,
+    Time, Value, class_key, common_factor,
 };
 
 #[derive(Clone, Debug, PartialEq)]
@@ -58,6 +58,10 @@ impl Faults {
             cause,
             is_of_column: false,
         }));
+    }
+
+    fn cell_if(&mut self, is_faulty: bool, location: Location, cause: &str) {
+        self.cell(location, is_faulty.then(|| cause.to_owned()));
     }
 
     fn column(&mut self, location: Location, cause: Option<String>) {
@@ -127,25 +131,11 @@ impl FixedScenario {
                 needs: _,
             } = job;
             let at = |field| Location::Job(id, field);
-            faults.cell(at(JobField::Name), name_fault(name, &mut names));
-            let backwards = || {
-                format!(
-                    "the end {} is not after the start {}",
-                    self.clock.time(*end),
-                    self.clock.time(*start)
-                )
-            };
-            faults.cell(at(JobField::End), (end <= start).then(backwards));
+            faults.cell(at(JobField::Name), name_fault(name, names.insert(name)));
+            faults.cell(at(JobField::End), self.clock.backwards(job.period()));
             let is_early = matches!(self.clock, Clock::TimeOfDay | Clock::Week) && start.0 < 0;
-            faults.cell(
-                at(JobField::Start),
-                is_early.then(|| "it is before the first day".to_owned()),
-            );
-            let is_late = end.0 > LARGEST || self.clock.has_dates() && end.civil().year() >= 9000;
-            faults.cell(
-                at(JobField::End),
-                is_late.then(|| "the end is too late to be exact".to_owned()),
-            );
+            faults.cell_if(is_early, at(JobField::Start), "it is before the first day");
+            faults.cell(at(JobField::End), self.late_fault(*end));
             let largest = job.values().map(|value| value.0.abs()).max().unwrap_or(0);
             faults.column(at(JobField::Value), total.add(largest));
         }
@@ -173,7 +163,7 @@ impl FixedScenario {
                 notes: _,
             } = machine;
             let at = |field| Location::Machine(id, field);
-            faults.cell(at(MachineField::Name), name_fault(name, &mut names));
+            faults.cell(at(MachineField::Name), name_fault(name, names.insert(name)));
             faults.cell(
                 at(MachineField::Cost),
                 (*cost < Value::ZERO).then(|| format!("the cost {cost} is negative")),
@@ -202,11 +192,17 @@ impl FixedScenario {
             self.squared_shortfall(Span::ZERO)
                 .saturating_mul(3 * self.jobs.len().max(1) as i128),
         );
-        faults.cell(
+        faults.cell_if(
+            worst.0 > LARGEST,
             Location::Margin,
-            (worst.0 > LARGEST).then(|| "it is too long for its squares to be exact".to_owned()),
+            "it is too long for its squares to be exact",
         );
         faults.0
+    }
+
+    fn late_fault(&self, end: Time) -> Option<String> {
+        let is_late = end.0 > LARGEST || self.clock.has_dates() && end.civil().year() >= 9000;
+        is_late.then(|| "the end is too late to be exact".to_owned())
     }
 
     fn daily_fault(&self, limit: Option<Span>) -> Option<String> {
@@ -219,12 +215,9 @@ impl FixedScenario {
         let (clock, mut widths) = (self.clock, Total::default());
         for (id, job) in self.jobs.iter() {
             let at = |field| Location::Job(id, field);
-            if !job.is_booked && job.earliest.is_none() {
-                faults.cell(
-                    at(JobField::Start),
-                    Some("a start is needed, or else an earliest start".to_owned()),
-                );
-            }
+            let cause = "a start is needed, or else an earliest start";
+            let lacks_start = !job.is_booked && job.earliest.is_none();
+            faults.cell_if(lacks_start, at(JobField::Start), cause);
             let (reach, start) = (job.reach(), || clock.time(job.start));
             if let Some(earliest) = job.earliest {
                 let cause = if earliest > job.start {
@@ -240,8 +233,6 @@ impl FixedScenario {
                 faults.cell(at(JobField::Earliest), cause);
             }
             if let Some(latest) = job.latest {
-                let is_late =
-                    reach.end.0 > LARGEST || clock.has_dates() && reach.end.civil().year() >= 9000;
                 let cause = if latest < job.start {
                     let own = if job.is_booked { "start" } else { "earliest" };
                     Some(format!(
@@ -250,7 +241,7 @@ impl FixedScenario {
                         start()
                     ))
                 } else {
-                    is_late.then(|| "the end is too late to be exact".to_owned())
+                    self.late_fault(reach.end)
                 };
                 faults.cell(at(JobField::Latest), cause);
             }
@@ -277,10 +268,7 @@ impl FixedScenario {
                 (JobField::After, job.after, whole.end),
             ] {
                 let is_long = span > Span::ZERO && !(-LARGEST..=LARGEST).contains(&edge.0);
-                faults.cell(
-                    at(field),
-                    is_long.then(|| "it is too long to be exact".to_owned()),
-                );
+                faults.cell_if(is_long, at(field), "it is too long to be exact");
             }
         }
     }
@@ -289,13 +277,8 @@ impl FixedScenario {
         let mut keys = FxHashSet::default();
         for (id, resource) in self.resources.iter() {
             let (name, at) = (&resource.name, |field| Location::Resource(id, field));
-            let cause = if name.trim().is_empty() {
-                Some("a name is needed".to_owned())
-            } else {
-                (!keys.insert(class_key(name)))
-                    .then(|| format!("the name \"{name}\" is used twice"))
-            };
-            faults.cell(at(ResourceField::Name), cause);
+            let is_new = keys.insert(class_key(name));
+            faults.cell(at(ResourceField::Name), name_fault(name, is_new));
             faults.cell(
                 at(ResourceField::MaxDailyWork),
                 self.daily_fault(resource.max_daily_work),
@@ -329,7 +312,7 @@ impl SequencingScenario {
         for (id, task) in self.tasks.iter() {
             faults.cell(
                 Location::Task(id, TaskField::Name),
-                name_fault(&task.name, &mut names),
+                name_fault(&task.name, names.insert(&task.name)),
             );
             let spans = if self.goal == SequenceGoal::Makespan {
                 &[task.first, task.second][..]
@@ -337,9 +320,10 @@ impl SequencingScenario {
                 &[task.duration]
             };
             for (field, span) in lengths.into_iter().zip(spans) {
-                faults.cell(
+                faults.cell_if(
+                    *span <= Span::ZERO,
                     Location::Task(id, field),
-                    (*span <= Span::ZERO).then(|| "a length above 0 is needed".to_owned()),
+                    "a length above 0 is needed",
                 );
             }
             faults.column(
@@ -391,11 +375,11 @@ impl SequencingScenario {
     }
 }
 
-fn name_fault<'a>(name: &'a str, seen: &mut FxHashSet<&'a str>) -> Option<String> {
+fn name_fault(name: &str, is_new: bool) -> Option<String> {
     if name.trim().is_empty() {
         Some("a name is needed".to_owned())
     } else {
-        (!seen.insert(name)).then(|| format!("the name \"{name}\" is used twice"))
+        (!is_new).then(|| format!("the name \"{name}\" is used twice"))
     }
 }
 
