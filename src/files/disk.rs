@@ -247,23 +247,23 @@ mod tests {
         }
     }
 
-    fn old_file() -> (tempfile::TempDir, PathBuf) {
+    /// A file, and a disk for it that has no trouble yet.
+    fn old_file() -> (tempfile::TempDir, PathBuf, Troubled) {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().canonicalize().unwrap().join("day.ron");
         write_atomically(&path, b"old").unwrap();
-        (folder, path)
+        let disk = Troubled {
+            path: path.clone(),
+            ..Troubled::default()
+        };
+        (folder, path, disk)
     }
 
     #[test]
     fn a_full_disk_in_mid_save_leaves_the_old_file_whole_and_no_litter() {
         for (denies_owner, fails_at) in [(false, 1), (true, 1), (true, 2)] {
-            let (folder, path) = old_file();
-            let disk = Troubled {
-                path: path.clone(),
-                fails_at,
-                denies_owner,
-                ..Troubled::default()
-            };
+            let (folder, path, mut disk) = old_file();
+            (disk.fails_at, disk.denies_owner) = (fails_at, denies_owner);
             assert_eq!(
                 replace(&path, b"the new text", &disk).unwrap_err().kind(),
                 io::ErrorKind::StorageFull
@@ -275,12 +275,8 @@ mod tests {
 
     #[test]
     fn a_file_that_a_spreadsheet_holds_stays_whole_and_the_message_says_why() {
-        let (folder, path) = old_file();
-        let disk = Troubled {
-            path: path.clone(),
-            is_held: true,
-            ..Troubled::default()
-        };
+        let (folder, path, mut disk) = old_file();
+        disk.is_held = true;
         let error = replace(&path, b"new", &disk).unwrap_err();
         let message = failure(&path, "written", &error).to_string();
         assert!(
@@ -293,12 +289,8 @@ mod tests {
 
     #[test]
     fn a_folder_that_lets_no_file_be_replaced_has_it_changed_in_place() {
-        let (folder, path) = old_file();
-        let disk = Troubled {
-            path: path.clone(),
-            denies_rename: true,
-            ..Troubled::default()
-        };
+        let (folder, path, mut disk) = old_file();
+        disk.denies_rename = true;
         replace(&path, b"n", &disk).unwrap();
         assert_eq!(fs::read(&path).unwrap(), b"n");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
@@ -306,11 +298,7 @@ mod tests {
 
     #[test]
     fn the_folder_is_synced_after_the_rename() {
-        let (_folder, path) = old_file();
-        let disk = Troubled {
-            path: path.clone(),
-            ..Troubled::default()
-        };
+        let (_folder, path, disk) = old_file();
         replace(&path, b"new", &disk).unwrap();
         assert_eq!(disk.synced.take().unwrap(), b"new");
     }
@@ -319,7 +307,7 @@ mod tests {
     #[test]
     fn a_save_keeps_the_owner_and_the_group() {
         use std::os::unix::fs::{MetadataExt, chown};
-        let (_folder, path) = old_file();
+        let (_folder, path, mut disk) = old_file();
         let metadata = || fs::metadata(&path).unwrap();
         // Only the superuser can give a file away. For anyone else, the second half is the case that matters.
         chown(&path, Some(4321), Some(8765)).ok();
@@ -331,16 +319,8 @@ mod tests {
         );
 
         let inode = metadata().ino();
-        replace(
-            &path,
-            b"n",
-            &Troubled {
-                path: path.clone(),
-                denies_owner: true,
-                ..Troubled::default()
-            },
-        )
-        .unwrap();
+        disk.denies_owner = true;
+        replace(&path, b"n", &disk).unwrap();
         assert_eq!(
             (metadata().ino(), fs::read(&path).unwrap()),
             (inode, b"n".to_vec())

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::program::Folder;
+use crate::program::{Folder, assert_says};
 
 /// The long stay has to leave the gate, so that the short one can have it.
 fn apron() -> Folder {
@@ -95,10 +95,7 @@ fn the_airport_example_places_every_flight_and_tows_some() {
 #[test]
 fn explain_names_the_rule() {
     let out = apron().run("explain day Huge").out;
-    assert!(
-        out.contains("rule 2, as the job's Span is above the machine's Max"),
-        "{out}"
-    );
+    assert_says(&out, "rule 2, as the job's Span is above the machine's Max");
 }
 
 #[test]
@@ -112,12 +109,9 @@ fn rules_and_a_buffer_can_be_given_for_any_input() {
             7
         );
         assert_eq!(objective("--buffer 1"), 5);
-        let ran = folder.run(&format!("solve {input} --rule job.Span>3=>never"));
-        assert!(
-            ran.status == 2
-                && ran
-                    .errors
-                    .contains("--rule 'job.Span>3=>never': the jobs have no column")
+        folder.assert_refuses(
+            &format!("solve {input} --rule job.Span>3=>never"),
+            "--rule 'job.Span>3=>never': the jobs have no column",
         );
     }
 }

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::program::Folder;
+use crate::program::{Folder, assert_says};
 
 /// Ann can do both trips, with a journey and a break between them.
 fn depot() -> Folder {
@@ -31,11 +31,8 @@ fn solve_says_what_lies_before_each_trip() {
     assert_eq!(answer["assignments"][1], expected);
     assert!(answer["warnings"][0].as_str().unwrap().contains("\"Moor\""));
     let out = folder.run("solve day").out;
-    assert!(
-        out.contains("Ann  09:00–09:20:30  Mill → Quay  before B"),
-        "{out}"
-    );
-    assert!(out.contains("Breaks\n  Ann  09:20:30–10:00"), "{out}");
+    assert_says(&out, "Ann  09:00–09:20:30  Mill → Quay  before B");
+    assert_says(&out, "Breaks\n  Ann  09:20:30–10:00");
 }
 
 #[test]
@@ -47,16 +44,12 @@ fn check_gives_the_totals_and_points_out_a_place_in_no_row() {
         [&json!(16), &json!({"time": 20.5, "cost": 2}), &json!(1)]
     );
     let warning = answer["warnings"][0].as_str().unwrap();
-    assert!(warning.contains("\"Moor\" (B) is in no row"), "{warning}");
+    assert_says(warning, "\"Moor\" (B) is in no row");
     folder.run("convert day day.ron");
     for input in ["day", "day.ron"] {
         let ran = folder.run(&format!("check {input} --plan plan.csv"));
-        assert!(ran.errors.contains(warning), "{}", ran.errors);
-        assert!(
-            ran.out.contains("Travel 0:20:30, costing 2. 1 break."),
-            "{}",
-            ran.out
-        );
+        assert_says(&ran.errors, warning);
+        assert_says(&ran.out, "Travel 0:20:30, costing 2. 1 break.");
     }
 }
 
@@ -68,12 +61,7 @@ fn a_travel_table_can_be_named_for_tables_and_for_a_scenario_file() {
     folder.run("convert day day.ron");
     for input in ["day", "day.ron"] {
         let check = format!("check {input} --plan plan.csv --travel");
-        let ran = folder.run(&format!("{check} half.csv"));
-        assert!(
-            ran.status == 2 && ran.errors.contains("--journeys both-ways"),
-            "{}",
-            ran.errors
-        );
+        folder.assert_refuses(&format!("{check} half.csv"), "--journeys both-ways");
         assert_eq!(
             folder.json(&format!("{check} half.csv --journeys both-ways"))["travel"]["time"],
             5
@@ -89,10 +77,6 @@ fn a_travel_table_can_be_named_for_tables_and_for_a_scenario_file() {
             8
         );
     }
-    let ran = folder.run("solve day --travel half.csv --journeys both-ways --out half.csv");
-    assert!(
-        ran.errors.contains("would be overwritten"),
-        "{}",
-        ran.errors
-    );
+    let over_input = "solve day --travel half.csv --journeys both-ways --out half.csv";
+    folder.assert_refuses(over_input, "would be overwritten");
 }

@@ -14,7 +14,7 @@ use std::process::Command;
 
 use serde_json::{Value, json};
 
-use program::Folder;
+use program::{Folder, assert_says};
 
 #[test]
 fn solve_prints_the_documented_json() {
@@ -110,12 +110,7 @@ fn bad_input_is_status_2_with_its_place_and_cause() {
         ("explain day Z", "Z"),
     ];
     for (arguments, message) in cases {
-        let ran = folder.run(arguments);
-        assert!(
-            ran.status == 2 && ran.errors.contains(message) && ran.out.is_empty(),
-            "{arguments}: {}",
-            ran.errors
-        );
+        folder.assert_refuses(arguments, message);
     }
 }
 
@@ -161,12 +156,7 @@ fn generate_convert_and_compare_agree() {
 #[cfg(target_os = "linux")]
 #[test]
 fn without_a_display_it_points_to_the_commands() {
-    let ran = Folder::new().run("");
-    assert!(
-        ran.status == 2 && ran.errors.contains("slotwise solve"),
-        "{}",
-        ran.errors
-    );
+    Folder::new().assert_refuses("", "slotwise solve");
 }
 
 #[test]
@@ -178,11 +168,7 @@ fn no_table_that_was_read_is_overwritten() {
         "solve day/jobs.csv --machines day/machines.csv --out day/machines.csv",
         "convert book.xlsx book.xlsx",
     ] {
-        let ran = folder.run(arguments);
-        assert!(
-            ran.status == 2 && ran.errors.contains("would be overwritten"),
-            "{arguments}"
-        );
+        folder.assert_refuses(arguments, "would be overwritten");
     }
     assert_eq!(
         [0, 1].map(|_| folder.run("solve day --out day/plan.csv").status),
@@ -211,9 +197,8 @@ fn wide_letters_line_up() {
 fn control_c_stops_the_search_and_prints_the_best_plan() {
     let folder = Folder::new();
     folder.run("generate work hard.ron --jobs 150 --seed 1");
-    let child = Command::new(env!("CARGO_BIN_EXE_slotwise"))
-        .args("solve hard.ron --method branch-bound --time-limit 600 --json".split(' '))
-        .current_dir(folder.0.path())
+    let child = folder
+        .command("solve hard.ron --method branch-bound --time-limit 600 --json")
         .stdout(std::process::Stdio::piped())
         .spawn()
         .unwrap();
@@ -255,7 +240,7 @@ fn an_export_keeps_to_the_days_and_labels_that_are_asked_for() {
     );
     assert_eq!(ran.status, 0, "{}", ran.errors);
     for name in ["day.svg", "day.csv"] {
-        let text = fs::read_to_string(folder.0.path().join(name)).unwrap();
+        let text = folder.read(name);
         assert!(
             text.contains("Surgeon 2") && !text.contains("Surgeon 1"),
             "{text}"
@@ -275,13 +260,9 @@ fn a_day_or_a_column_that_is_not_there_is_refused_before_solving() {
         ("--day soon", "--day: \"soon\" is not a date"),
         ("--colour Ward", "--colour: there is no column \"Ward\""),
     ] {
-        let ran = folder.run(&format!(
-            "solve list.csv --machines 1 --out day.pdf {options}"
-        ));
-        assert!(
-            ran.status == 2 && ran.out.is_empty() && ran.errors.contains(cause),
-            "{}",
-            ran.errors
+        folder.assert_refuses(
+            &format!("solve list.csv --machines 1 --out day.pdf {options}"),
+            cause,
         );
     }
 }
@@ -302,7 +283,6 @@ fn a_re_plan_counts_what_it_drops_and_adds_and_explain_gives_a_remedy() {
 /// In `list`, one surgeon has two operations that overlap, and the second may wait.
 fn theatre_list() -> Folder {
     let folder = Folder::new();
-    fs::create_dir(folder.0.path().join("list")).unwrap();
     folder.write(
         "list/jobs.csv",
         "id,start,end,latest,Surgeon\nHip,08:00,09:20,,Dr A\nKnee,09:00,10:00,10:00,Dr A\n",
@@ -327,15 +307,10 @@ fn a_start_shifts_on_the_grid_and_the_second_goal_is_reported() {
             "1 start shifted, by 30 min in all",
             "09:00 → 09:30",
         ] {
-            assert!(out.contains(part), "{out}");
+            assert_says(&out, part);
         }
     }
-    let ran = folder.run("solve list --step 0");
-    assert!(
-        ran.status == 2 && ran.errors.contains("--step: a step above 0"),
-        "{}",
-        ran.errors
-    );
+    folder.assert_refuses("solve list --step 0", "--step: a step above 0");
 }
 
 #[test]

@@ -17,7 +17,7 @@ impl Folder {
     /// In `day`, the best plan leaves out B, and nothing takes H.
     pub fn new() -> Self {
         let folder = Self(tempfile::tempdir().unwrap());
-        fs::create_dir(folder.0.path().join("day")).unwrap();
+
         folder.write(
             "day/jobs.csv",
             "id,start,end,value,class\nA,0,10,5,\nB,5,15,3,\nC,10,20,4,\nH,0,5,9,heavy\n",
@@ -27,14 +27,16 @@ impl Folder {
     }
 
     pub fn write(&self, name: &str, text: &str) {
-        fs::write(self.0.path().join(name), text).unwrap();
+        let path = self.0.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, text).unwrap();
     }
 
     pub fn read(&self, name: &str) -> String {
         fs::read_to_string(self.0.path().join(name)).unwrap()
     }
 
-    pub fn run(&self, arguments: &str) -> Ran {
+    pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_slotwise"));
         command
             .args(arguments.split_whitespace())
@@ -42,7 +44,11 @@ impl Folder {
             .env_remove("DISPLAY")
             .env_remove("WAYLAND_DISPLAY")
             .env_remove("WAYLAND_SOCKET");
-        let output = command.output().unwrap();
+        command
+    }
+
+    pub fn run(&self, arguments: &str) -> Ran {
+        let output = self.command(arguments).output().unwrap();
         let [out, errors] =
             [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
         Ran {
@@ -52,9 +58,22 @@ impl Folder {
         }
     }
 
+    /// Bad input or usage: status 2, the `cause`, and no other output.
+    #[track_caller]
+    pub fn assert_refuses(&self, arguments: &str, cause: &str) {
+        let ran = self.run(arguments);
+        assert_eq!((ran.status, ran.out.as_str()), (2, ""), "{arguments}");
+        assert!(ran.errors.contains(cause), "{arguments}: {}", ran.errors);
+    }
+
     #[track_caller]
     pub fn json(&self, arguments: &str) -> Value {
         let ran = self.run(&format!("{arguments} --json"));
         serde_json::from_str(&ran.out).unwrap_or_else(|_| panic!("{}", ran.errors))
     }
+}
+
+#[track_caller]
+pub fn assert_says(text: &str, part: &str) {
+    assert!(text.contains(part), "{text}");
 }

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::program::Folder;
+use crate::program::{Folder, assert_says};
 
 /// A is followed by B at once, or by C after 20 minutes.
 fn morning() -> Folder {
@@ -29,9 +29,9 @@ fn each_second_goal_has_its_score_and_verdict_in_order() {
         json!([solved("together", 2), solved("steady", 3600)])
     );
     let summary = folder.run("solve day --then even").out;
-    assert!(
-        summary.contains("Even: the busiest machine works 1 h 30 min, the least possible."),
-        "{summary}"
+    assert_says(
+        &summary,
+        "Even: the busiest machine works 1 h 30 min, the least possible.",
     );
 }
 
@@ -54,9 +54,9 @@ fn check_scores_the_second_goals_of_the_flag_or_else_of_the_scenario() {
         json!([{"goal": "even", "objective": 100}])
     );
     let summary = folder.run("check day.ron --plan plan.csv").out;
-    assert!(
-        summary.contains("Steady: 1 handover with under 25 min to spare, for a score of 25."),
-        "{summary}"
+    assert_says(
+        &summary,
+        "Steady: 1 handover with under 25 min to spare, for a score of 25.",
     );
 }
 
@@ -77,11 +77,6 @@ fn second_goals_are_refused_where_they_would_be_ignored() {
             "a sequencing scenario has no second goals",
         ),
     ] {
-        let ran = folder.run(command);
-        assert!(
-            ran.status == 2 && ran.errors.contains(cause),
-            "{command}: {}",
-            ran.errors
-        );
+        folder.assert_refuses(command, cause);
     }
 }

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::program::Folder;
+use crate::program::{Folder, assert_says};
 
 /// In the table's own plan, B follows A with 5 minutes to spare.
 fn morning() -> Folder {
@@ -39,7 +39,7 @@ fn actual_times_are_replayed_once_on_two_plans() {
         "no delay, for 1 job",
         "counted twice",
     ] {
-        assert!(summary.contains(part), "{summary}");
+        assert_says(&summary, part);
     }
     assert_eq!(
         folder.json("stress list.csv --delays past.csv --actual --overruns-only")["waiting"]["mean"],
@@ -80,11 +80,6 @@ fn a_stress_test_refuses_what_it_cannot_use() {
         ("stress list.csv --actual", "--delays"),
         ("stress list.csv --delays loose.csv", "no columns give"),
     ] {
-        let ran = folder.run(command);
-        assert!(
-            ran.status == 2 && ran.errors.contains(cause),
-            "{command}: {}",
-            ran.errors
-        );
+        folder.assert_refuses(command, cause);
     }
 }

@@ -1,14 +1,13 @@
 //! The files that a command writes, when something is in its way.
 
 use std::fs;
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
 use crate::program::Folder;
 
 fn solve_with_output(folder: &Folder, output: impl Into<Stdio>) -> Option<i32> {
-    Command::new(env!("CARGO_BIN_EXE_slotwise"))
-        .args(["solve", "day", "--out", "plan.csv"])
-        .current_dir(folder.0.path())
+    folder
+        .command("solve day --out plan.csv")
         .stdout(output)
         .stderr(Stdio::null())
         .status()
@@ -54,16 +53,13 @@ fn a_file_that_is_known_to_be_closed_to_us_is_refused_before_solving() {
     let folder = Folder::new();
     folder.write("plan.csv", "old");
     make_read_only(&folder, "plan.csv");
-    let ran = folder.run("solve day --out plan.csv");
-    assert_eq!((ran.status, ran.out.as_str()), (2, ""));
-    assert!(ran.errors.contains("read-only"), "{}", ran.errors);
+    folder.assert_refuses("solve day --out plan.csv", "read-only");
 }
 
 #[test]
 fn a_folder_of_tables_is_never_left_half_new() {
     for held in ["jobs", "machines", "settings"] {
         let folder = Folder::new();
-        fs::create_dir(folder.0.path().join("copy")).unwrap();
         let names = ["jobs", "machines", "settings"].map(|name| format!("copy/{name}.csv"));
         for name in &names {
             folder.write(name, "old");

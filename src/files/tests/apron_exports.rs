@@ -1,34 +1,19 @@
 use std::collections::BTreeSet;
 
 use super::*;
-use crate::{Source, export, export_tows, from_ron, read_plan};
-use model::{DayFilter, check};
-
-/// The rules that the apron's long stay breaks with these rows of a plan.
-fn breaches(rows: &str) -> Result<Vec<String>, String> {
-    let (scenario, folder) = (
-        from_ron(APRON, "apron").unwrap(),
-        tempfile::tempdir().unwrap(),
-    );
-    let path = folder.path().join("plan.csv");
-    std::fs::write(&path, format!("job,machine,start,end\n{rows}")).unwrap();
-    let plan = read_plan(&path, &scenario, false).map_err(|error| error.to_string())?;
-    let violations = check(&scenario, &plan.schedule).violations;
-    Ok(violations
-        .iter()
-        .map(|violation| violation.describe(&scenario))
-        .collect())
-}
+use crate::export_tows;
+use model::DayFilter;
 
 #[test]
 fn a_plan_is_judged_by_the_times_that_it_gives() {
+    let apron = from_ron(APRON, "apron").unwrap();
     for legal in [
         "NV1,A1,18:00,\nNV1,R1,19:00,\nNV1,A1,04:30,06:00",
         "NV1,A1,,",
         "QX3,A2,12:10,",
         "ZQ4,R1,09:00,10:30",
     ] {
-        assert_eq!(breaches(legal), Ok(vec![]), "{legal}");
+        assert_eq!(breaches(&apron, legal), Ok(0), "{legal}");
     }
     for illegal in [
         "NV1,A1,18:00,19:05\nNV1,R1,19:05,06:00",
@@ -39,7 +24,7 @@ fn a_plan_is_judged_by_the_times_that_it_gives() {
         "QX3,A2,12:10,13:00",
         "ZQ4,R1,09:00,10:00",
     ] {
-        assert_eq!(breaches(illegal).unwrap().len(), 1, "{illegal}");
+        assert_eq!(breaches(&apron, illegal), Ok(1), "{illegal}");
     }
     for (doubtful, part) in [
         (
@@ -53,35 +38,27 @@ fn a_plan_is_judged_by_the_times_that_it_gives() {
         ("NV1,A1,18:00,\nNV1,,19:00,", "NV1 is listed twice"),
         ("QX3,A2,,", "QX3 has several options on A2"),
     ] {
-        let error = breaches(doubtful).unwrap_err();
-        assert!(error.contains(part), "{error}");
+        assert_fails(breaches(&apron, doubtful), part);
     }
 }
 
 #[test]
 fn tows_are_listed_by_time_and_each_stay_is_an_event_of_its_own() {
-    let (scenario, folder) = (
-        from_ron(APRON, "apron").unwrap(),
-        tempfile::tempdir().unwrap(),
-    );
-    let [list, book, calendar] =
-        ["tows.csv", "plan.xlsx", "plan.ics"].map(|name| folder.path().join(name));
+    let scenario = from_ron(APRON, "apron").unwrap();
+    let (_folder, list) = saved("tows.csv", "");
     export_tows(&scenario, &list, DayFilter::ALL).unwrap();
     assert_eq!(
         std::fs::read_to_string(list).unwrap(),
         "time,job,from,to\n2027-03-15 19:00,NV1,A1,R1\n2027-03-16 04:30,NV1,R1,A1\n"
     );
-    for path in [&book, &calendar] {
-        export(&scenario, path, &Default::default()).unwrap();
-    }
-    let source = Source::open(&book, None).unwrap();
+    let source = cells_of(exported(&scenario, "plan.xlsx"));
     assert!(source.sheet("Tows").unwrap().rows[2].texts().eq([
         "2027-03-16 04:30",
         "NV1",
         "R1",
         "A1"
     ]));
-    let calendar = std::fs::read_to_string(calendar).unwrap();
+    let calendar = text_of(exported(&scenario, "plan.ics"));
     let identities = BTreeSet::from_iter(calendar.lines().filter(|line| line.starts_with("UID:")));
     assert_eq!(identities.len(), 6);
 }

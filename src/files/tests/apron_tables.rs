@@ -1,5 +1,4 @@
 use super::*;
-use crate::from_ron;
 use model::{Fit, Id, MachineId, Pace, Value};
 
 const JOBS: &str = "Flight,Start,End,Type,Span,Remark\nA,2027-03-15 23:30,2027-03-16 00:30,Wide,60,\nB,2027-03-15 09:00,2027-03-15 10:00,Narrow,34,\n";
@@ -35,12 +34,6 @@ fn options(loaded: &Loaded) -> Vec<String> {
             )
         });
     listed.collect()
-}
-
-#[track_caller]
-fn assert_fails(result: Result<Loaded, String>, part: &str) {
-    let error = result.unwrap_err();
-    assert!(error.contains(part), "{error}");
 }
 
 #[test]
@@ -205,10 +198,9 @@ fn columns_of_tows_are_lengths_or_else_notes() {
     for cells in ["09:30,18:00", "yes,no", "1,0"] {
         assert_eq!(tows("Tow after,Tow before", cells).unwrap(), ",,,");
     }
-    assert!(
-        tows("tow_after,tow_before", "soon,45")
-            .unwrap_err()
-            .contains("row 2, column \"tow_after\"")
+    assert_fails(
+        tows("tow_after,tow_before", "soon,45"),
+        "row 2, column \"tow_after\"",
     );
 }
 
@@ -226,11 +218,7 @@ fn a_pace_that_may_be_something_else_is_a_note() {
     for (heading, cell) in [("Pace", "fast"), ("Pace", "120"), ("Pace (m/s)", "1.5")] {
         assert_eq!(pace(heading, cell), Ok(Pace::USUAL));
     }
-    assert!(
-        pace("pace", "0")
-            .unwrap_err()
-            .contains("row 2, column \"pace\"")
-    );
+    assert_fails(pace("pace", "0"), "row 2, column \"pace\"");
 }
 
 #[test]
@@ -272,9 +260,6 @@ fn a_scenario_file_names_the_line_of_a_bad_rule_option_or_stay() {
             "line 35: plan \"My plan\": NV1 is listed twice",
         ),
     ] {
-        let error = from_ron(&APRON.replace(good, bad), "apron")
-            .unwrap_err()
-            .to_string();
-        assert!(error.contains(part), "{error}");
+        assert_fails(from_ron(&APRON.replace(good, bad), "apron"), part);
     }
 }

@@ -1,12 +1,9 @@
 use super::*;
-use crate::{Source, from_ron, import, import_machines, update_by_name};
-use model::{Fit, Id, MachineId, Value, check};
+use crate::import_machines;
+use model::{Fit, Id, JobId, MachineId, Value};
 
 fn updated(open: &Scenario, table: &str, keeps_missing: bool) -> Result<Scenario, String> {
-    let fresh = import(&Source::pasted(table).unwrap(), &Default::default());
-    assert_eq!(fresh.problems, []);
-    let update = update_by_name(open, &fresh.scenario, &fresh.layout.unwrap())?;
-    let scenario = update.scenario(keeps_missing);
+    let scenario = update_from(open, table)?.scenario(keeps_missing);
     assert_eq!(scenario.faults(), []);
     Ok(scenario)
 }
@@ -35,13 +32,7 @@ fn rules_and_tows_apply_to_the_flights_of_tomorrow() {
     assert_eq!(tomorrow.as_fixed().tow_cost, Value::whole(5));
 
     let mut differing = apron();
-    differing
-        .as_fixed_mut()
-        .jobs
-        .values_mut()
-        .next()
-        .unwrap()
-        .tow_after = None;
+    differing.as_fixed_mut().jobs[JobId::at(0)].tow_after = None;
     assert_eq!(
         fields(
             &updated(&differing, table, false).unwrap(),
@@ -69,11 +60,7 @@ fn new_flights_need_every_column_that_the_rules_go_by() {
         "{error}"
     );
     let by_class = from_ron(&APRON.replace("job.Airline", "job.class"), "apron").unwrap();
-    assert!(
-        updated(&by_class, table, true)
-            .unwrap_err()
-            .contains("\"class\"")
-    );
+    assert_fails(updated(&by_class, table, true), "\"class\"");
 }
 
 #[test]
@@ -111,15 +98,7 @@ fn new_machines_come_under_the_rules_or_say_why_not() {
         )
     };
     let scenario = added("id,MAX SPAN\nA3,30\n").scenario;
-    assert!(
-        scenario
-            .as_fixed()
-            .jobs
-            .values()
-            .next()
-            .unwrap()
-            .is_barred_from(MachineId::at(3))
-    );
+    assert!(first_job(&scenario).is_barred_from(MachineId::at(3)));
     assert!(
         added("id,class\nA3,Contact\n").notes[0]
             .cause

@@ -1,7 +1,6 @@
 //! Calendars as input.
 
 use super::*;
-use crate::{export, from_ron};
 
 fn calendar(events: &[&str]) -> String {
     let events: String = events
@@ -39,12 +38,8 @@ fn our_own_calendar_comes_back_with_its_zone_classes_notes_and_plan() {
         (id: "A, B", start: "2027-10-30 23:00", end: "2027-10-31 01:30+00:00", class: "x, y", notes: {"To": "Oslo"}),
         (id: "C", start: "2027-10-31 08:00", end: "2027-10-31 09:00")],
         plans: [(name: "Plan", lanes: [("R; 1", ["A, B", "C"])])])"#;
-    let (scenario, folder) = (
-        from_ron(text, "zoned").unwrap(),
-        tempfile::tempdir().unwrap(),
-    );
-    let path = folder.path().join("plan.ics");
-    export(&scenario, &path, &Default::default()).unwrap();
+    let scenario = from_ron(text, "zoned").unwrap();
+    let (_folder, path) = exported(&scenario, "plan.ics");
     let written = std::fs::read_to_string(&path).unwrap();
     assert!(
         written.contains("DTSTART;TZID=Europe/London:20271031T080000")
@@ -67,21 +62,25 @@ fn our_own_calendar_comes_back_with_its_zone_classes_notes_and_plan() {
 }
 
 #[test]
+fn folded_lines_quoted_parameters_escapes_and_alarms_are_understood() {
+    let text = calendar(&[
+        "summary;ALTREP=\"cid:a;b\":C:\\\\new\\; \n\tand\\x | BEGIN:VALARM | DURATION:PT5M | END:VALARM | \
+         DTSTART;TZID=\"Asia/Tokyo\":20270405T180000 | DTEND:20270405T100000Z",
+    ]);
+    let expected = ["C:\\new; and\\x 2027-04-05 18:00 2027-04-05 19:00 1"];
+    assert_eq!(jobs(&read(text).unwrap().scenario), expected);
+}
+
+#[test]
 fn a_damaged_calendar_is_refused() {
     let whole = calendar(&["SUMMARY:A | DTSTART:20270405T180000 | DTEND:20270405T190000"]);
-    assert!(
-        read(&whole[..whole.len() - 30])
-            .unwrap_err()
-            .contains("damaged")
+    assert_fails(read(&whole[..whole.len() - 30]), "damaged");
+    assert_fails(
+        read(whole.replace("DTSTART", "X")),
+        "\"A\": the event has no start",
     );
-    assert!(
-        read(whole.replace("DTSTART", "X"))
-            .unwrap_err()
-            .contains("\"A\": the event has no start")
-    );
-    assert!(
-        read("BEGIN:VCALENDAR\n".repeat(100_000))
-            .unwrap_err()
-            .contains("parts within parts")
+    assert_fails(
+        read("BEGIN:VCALENDAR\n".repeat(100_000)),
+        "parts within parts",
     );
 }

@@ -1,5 +1,5 @@
 use super::*;
-use crate::{Source, from_ron, import, import_travel, update_by_name};
+use crate::import_travel;
 use model::{Fit, Id, MachineField, MachineId};
 
 const TRAVEL: &str = "origin,destination,time\nMill,Quay,10\nQuay,Mill,10\n101,205,5\n205,101,5\n";
@@ -9,7 +9,7 @@ fn places(scenario: &Scenario) -> Vec<String> {
 }
 
 fn notes(scenario: &Scenario) -> Vec<&str> {
-    let first = scenario.as_fixed().jobs.values().next().unwrap();
+    let first = first_job(scenario);
     first.notes.keys().map(String::as_str).collect()
 }
 
@@ -66,18 +66,7 @@ fn times_are_never_taken_for_places() {
             times: Some(crate::BareTimes::Numbers),
             ..Default::default()
         };
-        let source = Source::of_tables(
-            "",
-            &[("jobs", jobs), ("travel", TRAVEL)].map(|(name, text)| {
-                (
-                    name.to_owned(),
-                    text.lines()
-                        .map(|line| line.split(',').map(str::to_owned).collect())
-                        .collect(),
-                )
-            }),
-        );
-        let loaded = import(&source.unwrap(), &options).finish(false).unwrap();
+        let loaded = read_folder_with(&[("jobs", jobs), ("travel", TRAVEL)], &options).unwrap();
         assert_eq!(places(&loaded.scenario), [","], "{jobs}");
         assert_notes(
             &loaded,
@@ -189,10 +178,9 @@ fn breaks_are_read_under_their_usual_headings_unless_the_cells_say_otherwise() {
             note => assert_notes(&loaded, note),
         }
     }
-    assert!(
-        read("id,max_stretch\nAnn,long\n")
-            .unwrap_err()
-            .contains("row 2, column \"max_stretch\"")
+    assert_fails(
+        read("id,max_stretch\nAnn,long\n"),
+        "row 2, column \"max_stretch\"",
     );
 }
 
@@ -208,14 +196,13 @@ fn a_rule_still_finds_a_note_that_has_the_name_of_a_place() {
             jobs: [(id: "A", start: 0, end: 1, notes: {{"{note}": "LHR"}})])"#
         );
         let scenario = from_ron(&text, "notes").unwrap();
-        let job = scenario.as_fixed().jobs.values().next().unwrap();
+        let job = first_job(&scenario);
         assert_eq!(job.fit_on(MachineId::at(0)), Fit::Barred, "{note} {named}");
     }
 }
 
 fn updated(open: &Scenario, table: &str) -> Result<(Scenario, usize), String> {
-    let fresh = import(&Source::pasted(table).unwrap(), &Default::default());
-    let update = update_by_name(open, &fresh.scenario, &fresh.layout.unwrap())?;
+    let update = update_from(open, table)?;
     Ok((update.scenario(false), update.changed.len()))
 }
 
@@ -234,8 +221,10 @@ fn an_update_keeps_the_travel_table_and_follows_the_places() {
         places(&updated(&open, "Trip,Start,End\nA,06:10,07:00\n").unwrap().0),
         ["Mill,Quay"]
     );
-    let error = updated(&open, "Trip,Start,End\nNew,06:10,07:00\n").unwrap_err();
-    assert!(error.contains("no column gives the origin"), "{error}");
+    assert_fails(
+        updated(&open, "Trip,Start,End\nNew,06:10,07:00\n"),
+        "no column gives the origin",
+    );
 
     let by_class = beside_travel("id,start,end,Type\nA,06:00,07:00,Mill\n").scenario;
     assert_eq!(
@@ -257,6 +246,6 @@ fn an_update_renews_a_note_that_has_the_name_of_a_place() {
         "id,start,end,origin\nA,0,1,JFK\n",
     )
     .unwrap();
-    let job = tomorrow.as_fixed().jobs.values().next().unwrap();
+    let job = first_job(&tomorrow);
     assert_eq!([&job.origin, &job.notes["origin"]], ["", "JFK"]);
 }

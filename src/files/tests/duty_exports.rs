@@ -1,15 +1,7 @@
-use super::round_trips::through_tables;
 use super::*;
-use crate::{ExportOptions, Source, export, from_ron, read_plan, to_ron};
 use generate::random::Rule;
 use generate::random_windows::{self, Extra};
-use model::{DayFilter, Id, MachineId, Plan, Schedule, Value, check};
-
-fn exported(scenario: &Scenario, name: &str, options: &ExportOptions) -> String {
-    let folder = tempfile::tempdir().unwrap();
-    export(scenario, &folder.path().join(name), options).unwrap();
-    std::fs::read_to_string(folder.path().join(name)).unwrap()
-}
+use model::{DayFilter, Id, MachineId, Schedule, Value};
 
 fn cases() -> impl Iterator<Item = Scenario> {
     (0..60).map(|seed| {
@@ -39,24 +31,15 @@ fn travel_and_breaks_come_back_from_every_format() {
     let frozen = [DUTIES, &awkward].map(|text| from_ron(text, "frozen").unwrap());
     assert_eq!(to_ron(&frozen[0]), DUTIES);
     for scenario in cases().chain(frozen) {
-        assert_eq!(
-            from_ron(&to_ron(&scenario), "saved").as_ref(),
-            Ok(&scenario)
-        );
-        for again in through_tables(&scenario) {
-            let is_same = again.kind == scenario.kind
-                && again.plans[0].schedule == scenario.plans[0].schedule;
-            assert!(is_same, "{}\n{}", to_ron(&again), to_ron(&scenario));
-        }
+        assert_comes_back(&scenario);
     }
 }
 
 #[test]
 fn an_exported_plan_reads_back_and_its_travel_costs_add_up() {
-    let folder = tempfile::tempdir().unwrap();
-    let (path, mut with_costs) = (folder.path().join("plan.csv"), 0);
+    let mut with_costs = 0;
     for scenario in cases() {
-        export(&scenario, &path, &Default::default()).unwrap();
+        let (_folder, path) = exported(&scenario, "plan.csv");
         let schedule = &scenario.plans[0].schedule;
         assert_eq!(
             &read_plan(&path, &scenario, false).unwrap().schedule,
@@ -89,7 +72,7 @@ fn a_plan_says_what_lies_before_each_trip() {
         B,Ann,2027-03-15 10:00,2027-03-15 12:00,Quay,7,20 min,1.5,40 min\n\
         C,Ann,2027-03-15 12:10,2027-03-15 13:00,Mill,Mill,,,\n";
     assert_eq!(
-        exported(&scenario, "plan.csv", &Default::default()),
+        text_of(exported(&scenario, "plan.csv")),
         format!("{expected}{last}")
     );
 
@@ -101,21 +84,14 @@ fn a_plan_says_what_lies_before_each_trip() {
         days: DayFilter::new(scenario.clock(), Some(days)),
         ..Default::default()
     };
-    assert!(exported(&scenario, "plan.csv", &options).ends_with(",7,10 min,,\n"));
+    assert!(text_of(exported_with(&scenario, "plan.csv", &options)).ends_with(",7,10 min,,\n"));
 
-    let calendar = exported(&scenario, "plan.ics", &Default::default()).replace("\r\n ", "");
+    let calendar = text_of(exported(&scenario, "plan.ics")).replace("\r\n ", "");
     let description =
         r"origin: Quay\ndestination: 7\nTravel before: 20 min from Mill\nBreak before: 40 min";
     assert!(calendar.contains(description), "{calendar}");
 
-    let folder = tempfile::tempdir().unwrap();
-    export(
-        &scenario,
-        &folder.path().join("plan.xlsx"),
-        &Default::default(),
-    )
-    .unwrap();
-    let source = Source::open(&folder.path().join("plan.xlsx"), None).unwrap();
+    let source = cells_of(exported(&scenario, "plan.xlsx"));
     let row = &source.sheet("By driver").unwrap().rows[2];
     assert_eq!(
         Vec::from_iter(row.texts().skip(4)),
@@ -133,7 +109,7 @@ fn notes_with_the_names_of_places_and_breaks_stay_notes() {
     let old = from_ron(text, "old").unwrap();
     assert!(!old.as_fixed().has_duty_rules() && !old.as_fixed().has_places());
     let headings = "job,machine,start,end,value,class,required,pin,Destination,To,origin\n";
-    assert!(exported(&old, "plan.csv", &Default::default()).starts_with(headings));
+    assert!(text_of(exported(&old, "plan.csv")).starts_with(headings));
     let with_travel = text.replace(
         "version: 1,",
         r#"version: 2, travel: {"LHR": {"JFK": ()}},"#,
@@ -157,10 +133,10 @@ fn without_travel_places_are_exported_like_notes() {
     assert!(scenario.as_fixed().has_places());
     let plan =
         "job,machine,start,end,value,class,required,pin,destination,origin\nA,,0,1,1,,,,JFK,LHR\n";
-    assert_eq!(exported(&scenario, "plan.csv", &Default::default()), plan);
+    assert_eq!(text_of(exported(&scenario, "plan.csv")), plan);
     let job = scenario.as_fixed_mut().jobs.values_mut().next().unwrap();
     job.notes.insert("fleet".to_owned(), "A320".to_owned());
-    let plan = exported(&scenario, "plan.csv", &Default::default());
+    let plan = text_of(exported(&scenario, "plan.csv"));
     assert!(
         plan.ends_with("pin,destination,fleet,origin\nA,,0,1,1,,,,JFK,A320,LHR\n"),
         "{plan}"

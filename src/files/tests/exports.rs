@@ -1,32 +1,27 @@
 use std::io::Read;
 
 use super::*;
-use crate::{export, from_ron};
 
 const HOSTILE: &str = r#"Scenario(version: 1, title: "<i>&", clock: Dates, machines: [(id: "+A;1")],
     jobs: [(id: "=1+1", start: "2026-03-14 08:00", end: "2026-03-14 12:00"), (id: "<b>\nEND:VEVENT", start: "2026-03-14 12:00", end: "2026-03-14 18:00")],
     plans: [(name: "Plan", lanes: [("+A;1", ["=1+1", "<b>\nEND:VEVENT"])])])"#;
 
-fn exported(ending: &str) -> Vec<u8> {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("plan").with_extension(ending);
-    export(
+fn hostile(ending: &str) -> Vec<u8> {
+    let (_folder, path) = exported(
         &from_ron(HOSTILE, "hostile").unwrap(),
-        &path,
-        &Default::default(),
-    )
-    .unwrap();
+        &format!("plan.{ending}"),
+    );
     std::fs::read(path).unwrap()
 }
 
 fn text(ending: &str) -> String {
-    String::from_utf8(exported(ending)).unwrap()
+    String::from_utf8(hostile(ending)).unwrap()
 }
 
 #[test]
 fn a_name_is_no_formula_in_csv_or_a_workbook() {
     assert!(text("csv").contains("'=1+1,'+A;1,"));
-    let mut workbook = zip::ZipArchive::new(std::io::Cursor::new(exported("xlsx"))).unwrap();
+    let mut workbook = zip::ZipArchive::new(std::io::Cursor::new(hostile("xlsx"))).unwrap();
     let mut parts = String::new();
     for part in 0..workbook.len() {
         workbook
@@ -57,40 +52,27 @@ fn a_name_is_no_markup_in_a_chart_or_a_calendar() {
 
 #[test]
 fn pictures_have_their_text() {
-    let picture = resvg::tiny_skia::Pixmap::decode_png(&exported("png")).unwrap();
+    let picture = resvg::tiny_skia::Pixmap::decode_png(&hostile("png")).unwrap();
     let title = &picture.pixels()[..100 * picture.width() as usize];
     assert!(title.iter().any(|pixel| pixel.red() < 80));
-    assert!(String::from_utf8_lossy(&exported("pdf")).contains("/FontFile"));
+    assert!(String::from_utf8_lossy(&hostile("pdf")).contains("/FontFile"));
 }
 
 #[test]
 fn a_calendar_needs_dates() {
-    let (folder, scenario) = (
-        tempfile::tempdir().unwrap(),
-        read("start,end\n1,2\n").unwrap().scenario,
-    );
-    assert!(
-        export(
-            &scenario,
-            &folder.path().join("plan.ics"),
-            &Default::default()
-        )
-        .unwrap_err()
-        .to_string()
-        .contains("needs times with dates")
+    let scenario = read("start,end\n1,2\n").unwrap().scenario;
+    let (_folder, path) = saved("plan.ics", "");
+    assert_fails(
+        export(&scenario, &path, &Default::default()),
+        "needs times with dates",
     );
 }
 
 fn calendar_of(folder: &std::path::Path, name: &str, text: &str) -> String {
-    let (input, output) = (folder.join(name), folder.join("plan.ics"));
+    let input = folder.join(name);
     std::fs::write(&input, text).unwrap();
-    export(
-        &load(&input, &Default::default()).unwrap().scenario,
-        &output,
-        &Default::default(),
-    )
-    .unwrap();
-    std::fs::read_to_string(output).unwrap()
+    let scenario = load(&input, &Default::default()).unwrap().scenario;
+    text_of(exported(&scenario, "plan.ics"))
 }
 
 #[test]

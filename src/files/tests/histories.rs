@@ -1,6 +1,6 @@
 //! Tables of planned and actual times, and of delays.
 
-use super::read;
+use super::{assert_fails, read, saved};
 use crate::{BareTimes, HistoryOptions, HistoryTable, read_history};
 use model::{DateOrder, Span};
 
@@ -15,9 +15,7 @@ fn history(text: &str, options: HistoryOptions) -> Result<HistoryTable, String> 
     let scenario = read("id,start,end,class\n1,08:00,09:00,Eyes\n")
         .unwrap()
         .scenario;
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("past.csv");
-    std::fs::write(&path, text).unwrap();
+    let (_folder, path) = saved("past.csv", text);
     read_history(&path, scenario.as_fixed(), &options).map_err(|error| error.to_string())
 }
 
@@ -146,8 +144,7 @@ fn a_doubtful_table_is_refused_until_a_flag_settles_it() {
             10.0,
         ),
     ] {
-        let error = history(text, usual()).unwrap_err();
-        assert!(error.contains(flag), "{error}");
+        assert_fails(history(text, usual()), flag);
         assert_eq!(delays(&history(text, options).unwrap())[0][0], lateness);
     }
 }
@@ -158,14 +155,12 @@ fn actual_times_need_each_job_named_once() {
         is_by_name: true,
         ..HistoryOptions::default()
     };
-    assert!(
-        history("id,delay\n9,5\n", by_name())
-            .unwrap_err()
-            .contains("no column gives the names")
+    assert_fails(
+        history("id,delay\n9,5\n", by_name()),
+        "no column gives the names",
     );
-    assert!(
-        history("id,delay\n1,5\n1,6\n", by_name())
-            .unwrap_err()
-            .contains("row 3, column \"id\": 1 is listed twice")
+    assert_fails(
+        history("id,delay\n1,5\n1,6\n", by_name()),
+        "row 3, column \"id\": 1 is listed twice",
     );
 }

@@ -1,7 +1,6 @@
 //! Updating a scenario from the table of a later day.
 
 use super::*;
-use crate::{Source, Update, from_ron, import, update_by_name};
 
 const MONDAY: &str = r#"Scenario(version: 2, clock: Dates,
     machines: [(id: "A", accepts: ["narrow"]), (id: "B"), (id: "C")],
@@ -16,12 +15,7 @@ const MONDAY: &str = r#"Scenario(version: 2, clock: Dates,
 const TUESDAY: &str = "Name,Date,Start,End,Class\nDay,2027-03-16,08:10,09:00,narrow\nNightly,2027-03-16,22:00,06:00,\nNew,2027-03-16,05:00,06:00,wide\n";
 
 fn update(table: &str) -> Update {
-    update_of(&from_ron(MONDAY, "monday").unwrap(), table)
-}
-
-pub(super) fn update_of(open: &Scenario, table: &str) -> Update {
-    let fresh = import(&Source::pasted(table).unwrap(), &Default::default());
-    update_by_name(open, &fresh.scenario, &fresh.layout.unwrap()).unwrap()
+    update_from(&from_ron(MONDAY, "monday").unwrap(), table).unwrap()
 }
 
 #[test]
@@ -45,7 +39,9 @@ fn jobs_of_the_night_before_stay_where_they_are() {
 #[test]
 fn the_pin_of_a_night_does_not_pass_to_a_later_job_of_its_name() {
     let wednesday = "Name,Date,Start,End\nOnce,2027-03-17,10:00,11:00\n";
-    let wednesday = update_of(&update(TUESDAY).scenario(false), wednesday).scenario(false);
+    let wednesday = update_from(&update(TUESDAY).scenario(false), wednesday)
+        .unwrap()
+        .scenario(false);
     let jobs = fields(&wednesday, &[JobField::Name, JobField::Pin]);
     assert!(jobs.contains(&"Once,".to_owned()), "{jobs:?}");
 }
@@ -113,7 +109,7 @@ fn a_towed_job_of_the_night_before_keeps_each_of_its_stays() {
             ("R", [("Long", "2027-03-15 21:00", "2027-03-16 05:00")]),
         ])],
     )"#;
-    let update = update_of(&from_ron(monday, "monday").unwrap(), TUESDAY);
+    let update = update_from(&from_ron(monday, "monday").unwrap(), TUESDAY).unwrap();
     let tuesday = update.scenario(false);
     let mut pinned = fields(&tuesday, &[JobField::Start, JobField::End, JobField::Pin]);
     pinned.retain(|job| !job.ends_with(','));
@@ -130,9 +126,9 @@ fn a_towed_job_of_the_night_before_keeps_each_of_its_stays() {
         remarks.contains("from R to A at 2027-03-16 05:00"),
         "{remarks}"
     );
-    assert_eq!(update_of(&tuesday, TUESDAY).missing, [""; 0]);
+    assert_eq!(update_from(&tuesday, TUESDAY).unwrap().missing, [""; 0]);
     let wednesday = "Name,Date,Start,End\nLater,2027-03-17,10:00,18:00\n";
-    let wednesday = update_of(&tuesday, wednesday).scenario(false);
+    let wednesday = update_from(&tuesday, wednesday).unwrap().scenario(false);
     let tows = fields(&wednesday, &[JobField::Name, JobField::TowAfter]);
     assert!(tows.contains(&"Later,1 h".to_owned()), "{tows:?}");
 }

@@ -191,9 +191,10 @@ fn a_table_of_resources_gives_counts_hours_and_limits() {
             "row 3, column \"id\": the name \"C-ARM\" is used twice",
         ),
     ] {
-        let error = read_folder(&[JOBS, MACHINES, ("resources", &format!("id,count\n{rows}"))])
-            .unwrap_err();
-        assert!(error.contains(part), "{error}");
+        assert_fails(
+            read_folder(&[JOBS, MACHINES, ("resources", &format!("id,count\n{rows}"))]),
+            part,
+        );
     }
 }
 
@@ -220,16 +221,7 @@ fn a_daily_limit_needs_a_length_and_a_clock() {
             ("machines", &format!("id,max_daily_work\nT1,{cell}\nT2,-\n")),
         ])
     };
-    let first = |loaded: &Loaded| {
-        loaded
-            .scenario
-            .as_fixed()
-            .machines
-            .values()
-            .next()
-            .unwrap()
-            .max_daily_work
-    };
+    let first = |loaded: &Loaded| first_machine(&loaded.scenario).max_daily_work;
     assert_eq!(
         first(&limit(JOBS, "8h").unwrap()),
         Some(Span::HOUR.times(8))
@@ -237,9 +229,8 @@ fn a_daily_limit_needs_a_length_and_a_clock() {
     let loaded = limit(JOBS, "as agreed").unwrap();
     assert_eq!(first(&loaded), None);
     assert_notes(&loaded, "\"max_daily_work\" is only a note");
-    let error = limit(("jobs", "id,start,end\nA,0,10\n"), "480").unwrap_err();
-    assert!(
-        error.contains("row 2, column \"max_daily_work\": a daily limit needs dates"),
-        "{error}"
+    assert_fails(
+        limit(("jobs", "id,start,end\nA,0,10\n"), "480"),
+        "row 2, column \"max_daily_work\": a daily limit needs dates",
     );
 }

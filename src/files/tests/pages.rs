@@ -3,8 +3,8 @@
 use calamine::Reader;
 
 use super::*;
-use crate::{ExportOptions, export, from_ron, pages};
-use model::{DayFilter, FixedScenario};
+use crate::pages;
+use model::{DayFilter, FixedScenario, Id, JobId};
 
 /// `rooms` theatres, each with eight operations of an hour on each of three days. Names differ only at their ends.
 fn lists(rooms: usize) -> Scenario {
@@ -74,9 +74,8 @@ fn many_machines_run_on_to_further_pages_and_none_is_lost() {
 
 #[test]
 fn a_workbook_of_some_days_speaks_the_scenarios_words_and_imports_again() {
-    let (folder, scenario) = (tempfile::tempdir().unwrap(), lists(2));
-    let path = folder.path().join("plan.xlsx");
-    export(&scenario, &path, &on("4 Jan..7 Jan", &scenario)).unwrap();
+    let scenario = lists(2);
+    let (_folder, path) = exported_with(&scenario, "plan.xlsx", &on("4 Jan..7 Jan", &scenario));
 
     let mut book = calamine::open_workbook_auto(&path).unwrap();
     assert!(
@@ -96,13 +95,7 @@ fn a_workbook_of_some_days_speaks_the_scenarios_words_and_imports_again() {
 #[test]
 fn a_printed_list_says_what_each_job_needs() {
     let mut scenario = lists(1);
-    scenario
-        .as_fixed_mut()
-        .jobs
-        .values_mut()
-        .next()
-        .unwrap()
-        .needs = vec!["C-arm".to_owned()];
+    scenario.as_fixed_mut().jobs[JobId::at(0)].needs = vec!["C-arm".to_owned()];
     scenario.refit_plans();
     let options = ExportOptions {
         has_lists: true,

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::*;
-use crate::{BareTimes, Source, import, update_by_name, write_tables};
+use crate::BareTimes;
 use model::{Clock, Span, Unit};
 
 const AWKWARD: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/tables");
@@ -176,11 +176,7 @@ fn a_doubtful_table_is_refused_with_the_options_that_settle_it_and_each_of_those
             "--dates dmy",
         ),
     ] {
-        assert!(
-            read(text).unwrap_err().contains(flag),
-            "{:?}",
-            read(text).unwrap_err()
-        );
+        assert_fails(read(text), flag);
         let source = Source::pasted(text).unwrap();
         for answer in import(&source, &ImportOptions::default())
             .question
@@ -245,11 +241,7 @@ fn a_turn_arrives_first_and_a_trip_departs_first() {
 #[test]
 fn rows_of_one_job_are_joined_and_a_lone_movement_is_a_bad_row() {
     let text = "Flight,Reg,STA,STD\nQ1,X-A,06:35,\nQ2,X-A,,07:25\nQ3,X-B,22:00,\n";
-    assert!(
-        read(text)
-            .unwrap_err()
-            .contains("row 4, column \"Reg\": no departure follows")
-    );
+    assert_fails(read(text), "row 4, column \"Reg\": no departure follows");
     let loaded = read_with(
         text,
         ImportOptions {
@@ -260,14 +252,8 @@ fn rows_of_one_job_are_joined_and_a_lone_movement_is_a_bad_row() {
     .unwrap();
     assert_eq!(jobs(&loaded.scenario), ["Q1/Q2 06:35 07:25 1"]);
     let stops = "trip_id,arrival_time,departure_time,stop_id,stop_sequence\nT,7:30:00,7:31:00,C,10\nT,,,B,2\nT,6:58:00,7:00:00,A,1\n";
-    let trip = assert_reads(stops, &["07:00–07:30"])
-        .scenario
-        .as_fixed()
-        .jobs
-        .values()
-        .next()
-        .unwrap()
-        .clone();
+    let loaded = assert_reads(stops, &["07:00–07:30"]);
+    let trip = first_job(&loaded.scenario);
     assert_eq!(
         [
             &trip.name,
@@ -304,11 +290,7 @@ fn a_filter_keeps_some_rows_and_the_others_still_show_the_order_of_dates() {
         kept(&["Site=North"])
     );
     assert_eq!(kept(&["Site=North", "Site=East"]), kept(&["Site!=South"]));
-    assert!(
-        kept(&["Site=West"])
-            .unwrap_err()
-            .contains("East, North, South")
-    );
+    assert_fails(kept(&["Site=West"]), "East, North, South");
 }
 
 #[test]
@@ -344,7 +326,7 @@ fn times_with_offsets_keep_their_clock_their_length_and_their_opening_hours() {
     )
     .unwrap()
     .scenario;
-    let room = scenario.as_fixed().machines.values().next().unwrap();
+    let room = first_machine(&scenario);
     assert!(
         scenario
             .as_fixed()
@@ -370,7 +352,7 @@ fn times_with_offsets_keep_their_clock_their_length_and_their_opening_hours() {
             "J2 2027-03-14 08:00 2027-03-14 09:00 1"
         ]
     );
-    let first = night.as_fixed().jobs.values().next().unwrap();
+    let first = first_job(&night);
     assert_eq!(first.length(), Span::HOUR.times(2));
 }
 
@@ -385,17 +367,13 @@ fn an_encoding_can_be_named() {
         jobs(&read_with(&bytes, options("iso-8859-2")).unwrap().scenario),
         ["Łó 1 2 1"]
     );
-    assert!(
-        read_with(&bytes, options("utf-8"))
-            .unwrap_err()
-            .contains("not text in UTF-8")
-    );
+    assert_fails(read_with(&bytes, options("utf-8")), "not text in UTF-8");
 }
 
 #[test]
 fn dates_that_lie_far_apart_in_either_order_are_a_question() {
     let table = "Exam,Date,Start,End\nA,03/04/2027,09:00,12:00\nB,05/06/2027,09:00,11:00\n";
-    assert!(read(table).unwrap_err().contains("--dates dmy"));
+    assert_fails(read(table), "--dates dmy");
 }
 
 #[test]
@@ -460,9 +438,5 @@ fn bare_numbers_among_clock_times_are_on_the_clock_too() {
     let times = ["08:30–09:00", "09:15–10:00", "08:45–09:30", "11:00–13:00"]
         .map(|times| format!("2027-03-16 {times}"));
     assert_reads(table, &times.each_ref().map(String::as_str));
-    assert!(
-        read(table.replace("0930", "570"))
-            .unwrap_err()
-            .contains("--times")
-    );
+    assert_fails(read(table.replace("0930", "570")), "--times");
 }

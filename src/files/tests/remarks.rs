@@ -14,24 +14,16 @@ fn what_was_read_is_said_and_a_length_that_contradicts_the_end_is_pointed_out() 
         "2 resources that only the operations name, with a count of 1",
     ];
     assert_eq!(loaded.summary, said);
-    assert!(
-        loaded
-            .notes
-            .concat()
-            .contains("\"Booked (min)\" gives another length: 1 in all, the first in row 3")
+    assert_notes(
+        &loaded,
+        "\"Booked (min)\" gives another length: 1 in all, the first in row 3",
     );
 }
 
 #[test]
 fn words_for_values_are_a_note_until_each_has_a_number() {
     let text = "Name,Start,End,Priority\nA,1,2,High\nB,1,2,low\n";
-    assert!(
-        read(text)
-            .unwrap()
-            .notes
-            .concat()
-            .contains("\"Priority\" is only a note")
-    );
+    assert_notes(&read(text).unwrap(), "\"Priority\" is only a note");
     let values = [("high", "5"), ("Low", "1")]
         .map(|(word, number)| (word.to_owned(), number.to_owned()))
         .to_vec();

@@ -1,6 +1,5 @@
 //! Tables in which a name comes more than once, and updates from them.
 
-use super::later_days::update_of;
 use super::*;
 
 fn names(table: &str) -> Vec<String> {
@@ -44,7 +43,7 @@ fn an_update_tells_jobs_of_one_name_apart_by_their_notes_and_times() {
             &["Hip 09:00 10:00 1", "Hip #2 08:00 09:00 2"],
         ),
     ] {
-        let update = update_of(&open, &format!("Name,Start,{table}\n"));
+        let update = update_from(&open, &format!("Name,Start,{table}\n")).unwrap();
         assert_eq!(jobs(&update.scenario(false)), meant, "{table}");
     }
 }

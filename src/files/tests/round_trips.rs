@@ -1,10 +1,8 @@
 use super::*;
-use crate::{Source, export, from_ron, read_plan, to_ron, write_tables};
 use generate::random::{Rule, fixed, sequencing};
 use generate::random_windows::{self, Extra};
 use model::{
-    Clock, Fingerprint, Fit, Goal, Id, JobOption, Kind, MachineId, Plan, Schedule, Stay, Stays,
-    Value, check,
+    Clock, Fingerprint, Fit, Goal, Id, JobOption, Kind, MachineId, Schedule, Stay, Stays, Value,
 };
 
 const AWKWARD: [&str; 8] = [
@@ -65,17 +63,7 @@ fn a_scenario_file_gives_back_exactly_what_was_saved() {
 #[test]
 fn tables_and_workbooks_give_back_the_rules_the_names_and_the_plan() {
     for scenario in cases() {
-        let folder = tempfile::tempdir().unwrap();
-        let (tables, workbook) = (
-            folder.path().join("tables"),
-            folder.path().join("book.xlsx"),
-        );
-        write_tables(&scenario, &tables).unwrap();
-        export(&scenario, &workbook, &Default::default()).unwrap();
-        for path in [tables, workbook] {
-            let again = load(&path, &Default::default())
-                .unwrap_or_else(|error| panic!("{error}"))
-                .scenario;
+        for again in through_tables(&scenario) {
             assert_eq!(
                 Fingerprint::of(&again),
                 Fingerprint::of(&scenario),
@@ -125,34 +113,10 @@ fn cases_with_windows() -> impl Iterator<Item = Scenario> {
     })
 }
 
-/// What comes back from a folder of tables, and from a workbook.
-pub fn through_tables(scenario: &Scenario) -> [Scenario; 2] {
-    let folder = tempfile::tempdir().unwrap();
-    let paths = ["tables", "book.xlsx"].map(|name| folder.path().join(name));
-    write_tables(scenario, &paths[0]).unwrap();
-    export(scenario, &paths[1], &Default::default()).unwrap();
-    paths.map(|path| {
-        load(&path, &Default::default())
-            .unwrap_or_else(|error| panic!("{error}\n{}", to_ron(scenario)))
-            .scenario
-    })
-}
-
 #[test]
 fn windows_resources_and_planned_starts_come_back_from_every_format() {
     for scenario in cases_with_windows() {
-        assert_eq!(
-            from_ron(&to_ron(&scenario), "saved").as_ref(),
-            Ok(&scenario)
-        );
-        for again in through_tables(&scenario) {
-            assert!(
-                again.kind == scenario.kind && again.plans == scenario.plans,
-                "{}\n{}",
-                to_ron(&again),
-                to_ron(&scenario)
-            );
-        }
+        assert_comes_back(&scenario);
     }
 }
 
@@ -197,28 +161,15 @@ fn cases_of_aprons() -> impl Iterator<Item = Scenario> {
 #[test]
 fn rules_tows_options_and_paces_come_back_from_every_format() {
     for scenario in cases_of_aprons() {
-        assert_eq!(
-            from_ron(&to_ron(&scenario), "saved").as_ref(),
-            Ok(&scenario)
-        );
-        for again in through_tables(&scenario) {
-            assert!(
-                again.kind == scenario.kind && again.plans == scenario.plans,
-                "{}\n{}",
-                to_ron(&again),
-                to_ron(&scenario)
-            );
-        }
+        assert_comes_back(&scenario);
     }
 }
 
 #[test]
 fn an_exported_plan_reads_back_and_its_values_add_up() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("plan.csv");
     let mut tows = 0;
     for scenario in cases_of_aprons() {
-        export(&scenario, &path, &Default::default()).unwrap();
+        let (_folder, path) = exported(&scenario, "plan.csv");
         let schedule = &scenario.plans[0].schedule;
         assert_eq!(
             &read_plan(&path, &scenario, false).unwrap().schedule,
@@ -286,22 +237,15 @@ fn tables_have_no_trace_of_rules_that_are_not_in_use() {
 
 #[test]
 fn views_and_calendars_have_the_planned_start_and_the_needs() {
-    let (scenario, folder) = (
-        from_ron(VERSION_2, "frozen").unwrap(),
-        tempfile::tempdir().unwrap(),
-    );
-    let [book, calendar] = ["plan.xlsx", "plan.ics"].map(|name| folder.path().join(name));
-    for path in [&book, &calendar] {
-        export(&scenario, path, &Default::default()).unwrap();
-    }
-    let source = crate::Source::open(&book, None).unwrap();
+    let scenario = from_ron(VERSION_2, "frozen").unwrap();
+    let source = cells_of(exported(&scenario, "plan.xlsx"));
     let rows = &source.sheet("By time").unwrap().rows;
     let cell = |heading| rows[2].text(rows[0].texts().position(|own| own == heading).unwrap());
     assert_eq!(
         ["flight", "shift", "needs"].map(cell),
         ["NV4", "10 min later", "Tug|Crew, early"]
     );
-    let calendar = std::fs::read_to_string(calendar).unwrap();
+    let calendar = text_of(exported(&scenario, "plan.ics"));
     assert!(calendar.contains("DTSTART:20260314T131000") && calendar.contains("Needs: Tug"));
 }
 

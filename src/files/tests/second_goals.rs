@@ -1,11 +1,7 @@
 //! The settings `then` and `margin`, and the column `group`.
 
-use super::{fields, read, read_folder};
-use crate::{
-    ExportOptions, ImportOptions, Source, export, from_ron, import, load, to_ron, update_by_name,
-    write_tables,
-};
-use model::{JobField, Scenario, SecondGoal, Span};
+use super::*;
+use model::{SecondGoal, Span};
 
 const JOBS: &str = "id,start,end,class,group\nA,08:00,09:00,Eyes,007\nB,09:00,10:00,Eyes,\n";
 const FIELDS: [JobField; 3] = [JobField::Name, JobField::Class, JobField::Group];
@@ -39,20 +35,7 @@ fn second_goals_and_groups_come_back_from_every_kind_of_file() {
             (&then, margin)
         );
         assert_eq!(fields(&scenario, &FIELDS), ["A,Eyes,007", "B,Eyes,"]);
-        let folder = tempfile::tempdir().unwrap();
-        let (tables, workbook) = (folder.path().join("tables"), folder.path().join("day.xlsx"));
-        write_tables(&scenario, &tables).unwrap();
-        export(&scenario, &workbook, &ExportOptions::default()).unwrap();
-        for path in [tables, workbook] {
-            assert_eq!(
-                load(&path, &ImportOptions::default())
-                    .unwrap()
-                    .scenario
-                    .kind,
-                scenario.kind
-            );
-        }
-        assert_eq!(from_ron(&to_ron(&scenario), "day.ron").unwrap(), scenario);
+        assert_comes_back(&scenario);
     }
 }
 
@@ -97,13 +80,8 @@ fn a_column_of_groups_names_the_jobs_where_nothing_else_does() {
 #[test]
 fn an_update_changes_groups_and_keeps_the_second_goals() {
     let open = with_settings("then,even\nmargin,20").unwrap();
-    let fresh = import(
-        &Source::pasted("id\tstart\tend\tgroup\nB\t09:00\t10:00\tRed\n").unwrap(),
-        &ImportOptions::default(),
-    );
-    let updated = update_by_name(&open, &fresh.scenario, &fresh.layout.unwrap())
-        .unwrap()
-        .scenario(true);
+    let table = "id\tstart\tend\tgroup\nB\t09:00\t10:00\tRed\n";
+    let updated = update_from(&open, table).unwrap().scenario(true);
     assert_eq!(fields(&updated, &FIELDS), ["A,Eyes,007", "B,Eyes,Red"]);
     assert_eq!(
         (

@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::{Source, from_ron, import, limits};
+use crate::limits;
 use model::{Clock, DateOrder, Opening};
 
 const CLEAN: &str = "id,start,end,value\nZürich,2026-03-14 08:05,2026-03-14 14:30,1200.5\nB,2026-03-15 09:00,2026-03-15 10:00,7\n";
@@ -58,11 +58,7 @@ fn utf8_with_a_stray_byte_is_refused_with_its_line() {
         b",2,3\n",
     ]
     .concat();
-    assert!(
-        read(bytes)
-            .unwrap_err()
-            .contains("line 3 has a character in another encoding")
-    );
+    assert_fails(read(bytes), "line 3 has a character in another encoding");
 }
 
 #[test]
@@ -72,7 +68,7 @@ fn clock_times_run_overnight_with_a_note() {
         jobs(&loaded.scenario),
         ["A 21:00 33:00 1", "B 24:00 25:10 1"]
     );
-    assert!(loaded.notes.concat().contains("overnight"));
+    assert_notes(&loaded, "overnight");
 }
 
 #[test]
@@ -92,7 +88,7 @@ fn offsets_keep_the_true_length_across_a_clock_change() {
 fn a_doubtful_date_order_is_asked_for_only_where_it_matters() {
     let matters =
         "id,start,end\nA,01/02/2026 08:00,03/02/2026 09:00\nB,02/01/2026 08:00,02/01/2026 09:00\n";
-    assert!(read(matters).unwrap_err().contains("--dates"));
+    assert_fails(read(matters), "--dates");
     let settled = read_with(
         matters,
         ImportOptions {
@@ -104,12 +100,9 @@ fn a_doubtful_date_order_is_asked_for_only_where_it_matters() {
         jobs(&settled.unwrap().scenario)[1],
         "B 2026-01-02 08:00 2026-01-02 09:00 1"
     );
-    assert!(
-        read("id,start,end\nA,01/02/2026 08:00,01/02/2026 09:00\n")
-            .unwrap()
-            .notes
-            .concat()
-            .contains("first")
+    assert_notes(
+        &read("id,start,end\nA,01/02/2026 08:00,01/02/2026 09:00\n").unwrap(),
+        "first",
     );
 }
 
@@ -151,22 +144,16 @@ fn class_names_that_differ_in_case_or_spacing_are_one_class() {
 
 #[test]
 fn sizes_past_the_limits_are_refused() {
-    assert!(
-        read(format!("start,end{}x\n1,2\n", ",".repeat(limits::COLUMNS)))
-            .unwrap_err()
-            .contains("more than 16384 columns")
+    assert_fails(
+        read(format!("start,end{}x\n1,2\n", ",".repeat(limits::COLUMNS))),
+        "more than 16384 columns",
     );
     let deep = format!(
         "Scenario(version: 1, jobs: [(id: {}{})])",
         "[".repeat(100_000),
         "]".repeat(100_000)
     );
-    assert!(
-        from_ron(&deep, "deep.ron")
-            .unwrap_err()
-            .to_string()
-            .contains("nested too deeply")
-    );
+    assert_fails(from_ron(&deep, "deep.ron"), "nested too deeply");
 }
 
 fn cell() -> impl Strategy<Value = String> {
@@ -214,13 +201,10 @@ proptest! {
 
 #[test]
 fn lists_take_commas_and_a_class_that_no_job_has_is_pointed_out() {
-    let folder = tempfile::tempdir().unwrap();
     let jobs = "id,start,end,class\nA,8:00,9:00,OBGYN\nB,8:00,9:00,\"Ear, nose\"\n";
     let machines = "id,accepts,open,blocks\nR1,\"obgyn; Ear, nose, ETN\",\"7:00..12:00, 13:00..17:00\",\"R2, R3\"\nR2\nR3\n";
-    std::fs::write(folder.path().join("jobs.csv"), jobs).unwrap();
-    std::fs::write(folder.path().join("machines.csv"), machines).unwrap();
-    let loaded = load(folder.path(), &Default::default()).unwrap();
-    let room = loaded.scenario.as_fixed().machines.values().next().unwrap();
+    let loaded = read_folder(&[("jobs", jobs), ("machines", machines)]).unwrap();
+    let room = first_machine(&loaded.scenario);
     assert!(
         loaded
             .scenario
@@ -233,11 +217,5 @@ fn lists_take_commas_and_a_class_that_no_job_has_is_pointed_out() {
         (room.accepts.len(), room.open.len(), room.blocks.len()),
         (3, 2, 2)
     );
-    assert!(
-        loaded
-            .notes
-            .contains(&"no job has the class \"ETN\", which R1 names".to_owned()),
-        "{:?}",
-        loaded.notes
-    );
+    assert_notes(&loaded, "no job has the class \"ETN\", which R1 names");
 }

@@ -1,5 +1,5 @@
 use super::*;
-use crate::{Source, from_ron, import_travel};
+use crate::import_travel;
 use model::Clock;
 
 const JOBS: &str = "id,start,end,origin,destination\nT1,06:00,07:00,A,B\nT2,08:00,09:00,C,A\n";
@@ -22,14 +22,6 @@ fn journeys(scenario: &Scenario) -> String {
 
 fn with_travel(travel: &str) -> Result<Loaded, String> {
     read_folder(&[("jobs", JOBS), ("travel", travel)])
-}
-
-#[track_caller]
-fn assert_refused(travel: &str, part: &str) {
-    let error = with_travel(travel)
-        .map(|loaded| journeys(&loaded.scenario))
-        .unwrap_err();
-    assert!(error.contains(part), "{error}");
 }
 
 fn pasted(text: &str, options: &ImportOptions, open: &Scenario) -> Result<Loaded, String> {
@@ -101,9 +93,12 @@ fn a_second_matrix_gives_the_costs() {
                 .all(|note| !note.contains("no way back"))
         );
     }
-    assert_refused(&format!("{times}{costs}"), "the times are given twice");
-    assert_refused(
-        ",A,B\nA,,10\nB,-,\nCost,A,B\nA,,1\nB,2,\n",
+    assert_fails(
+        with_travel(&format!("{times}{costs}")),
+        "the times are given twice",
+    );
+    assert_fails(
+        with_travel(",A,B\nA,,10\nB,-,\nCost,A,B\nA,,1\nB,2,\n"),
         "row 6: the journey from B to A has a cost and no time",
     );
 }
@@ -118,9 +113,15 @@ fn one_direction_is_a_remark_in_a_list_and_a_question_in_a_matrix() {
         &with_travel(list).unwrap(),
         "the journey from A to B, so there is none: 1 such in all",
     );
-    assert_refused(half, "--journeys both-ways or --journeys one-way");
+    assert_fails(
+        with_travel(half),
+        "--journeys both-ways or --journeys one-way",
+    );
     let full = ",A,B,C\nA,0,1,2\nB,1,0,5\nC,2,5,0\n";
-    assert_refused(&format!("{full}Cost{half}"), "in one direction only");
+    assert_fails(
+        with_travel(&format!("{full}Cost{half}")),
+        "in one direction only",
+    );
     let open = read(JOBS).unwrap().scenario;
     let read = |text, is_both_ways| {
         let options = ImportOptions {
@@ -175,7 +176,7 @@ fn what_could_be_misread_is_refused_with_its_place() {
         (",A,,B\nA,,3,4\nB,4,,\n", "column 3 has no destination"),
         ("", "it is empty"),
     ] {
-        assert_refused(text, part);
+        assert_fails(with_travel(text), part);
     }
 }
 
@@ -232,18 +233,14 @@ fn an_imported_table_keeps_the_figure_that_it_lacks() {
 #[test]
 fn a_workbook_gives_its_sheet_of_travel_and_passes_over_one_that_only_has_the_name() {
     let book = |sheets: &[(&str, &str)]| {
-        let (mut book, folder) = (
-            rust_xlsxwriter::Workbook::new(),
-            tempfile::tempdir().unwrap(),
-        );
+        let mut book = rust_xlsxwriter::Workbook::new();
         for (name, text) in sheets {
             let sheet = book.add_worksheet().set_name(*name).unwrap();
             for (row, line) in (0..).zip(text.lines()) {
                 sheet.write_row(row, 0, line.split(',')).unwrap();
             }
         }
-        book.save(folder.path().join("book.xlsx")).unwrap();
-        load(&folder.path().join("book.xlsx"), &Default::default()).unwrap()
+        workbooks::opened(book, Default::default()).unwrap()
     };
     let loaded = book(&[
         ("Deadheads", "Platform,A,B\nA,,10\nB,12,"),
@@ -278,10 +275,7 @@ fn a_scenario_file_locates_a_bad_journey() {
         ),
         ("cost: 2", "price: 2", "line 14"),
     ] {
-        let error = from_ron(&DUTIES.replace(good, bad), "depot")
-            .unwrap_err()
-            .to_string();
-        assert!(error.contains(message), "{error}");
+        assert_fails(from_ron(&DUTIES.replace(good, bad), "depot"), message);
     }
 }
 

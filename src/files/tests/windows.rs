@@ -1,9 +1,8 @@
 //! Starts that can move, in tables, plans and scenario files.
 
 use super::*;
-use crate::{Source, from_ron, import, read_plan, update_by_name};
 use model::JobField::{Duration, Earliest, Latest, PinnedStart, Start};
-use model::{Span, check};
+use model::Span;
 
 /// Each job is expected as `start,duration,earliest,latest`, without the year and month.
 #[track_caller]
@@ -115,17 +114,7 @@ fn a_column_that_holds_no_limits_stays_a_note() {
             &["09:00,1 h,,"; 4],
         );
         assert_notes(&loaded, &format!("\"{heading}\" is only a note"));
-        assert_eq!(
-            loaded
-                .scenario
-                .as_fixed()
-                .jobs
-                .values()
-                .next()
-                .unwrap()
-                .notes[heading],
-            cells[0]
-        );
+        assert_eq!(first_job(&loaded.scenario).notes[heading], cells[0]);
     }
 }
 
@@ -149,11 +138,7 @@ fn bad_windows_and_steps_are_named_with_their_rows() {
         with_step("15").unwrap().scenario.as_fixed().step,
         Some(Span::MINUTE.times(15))
     );
-    assert!(
-        with_step("0")
-            .unwrap_err()
-            .contains("row 2: a step above 0")
-    );
+    assert_fails(with_step("0"), "row 2: a step above 0");
 }
 
 const OPEN: &str = r#"Scenario(version: 2, clock: Dates, step: "15 min",
@@ -168,13 +153,7 @@ const OPEN: &str = r#"Scenario(version: 2, clock: Dates, step: "15 min",
 #[test]
 fn a_plan_gives_a_job_with_a_window_its_start() {
     let scenario = from_ron(OPEN, "open").unwrap();
-    let folder = tempfile::tempdir().unwrap();
-    let broken_rules = |row: &str| {
-        let path = folder.path().join("plan.csv");
-        std::fs::write(&path, format!("job,machine,start,end\nA,T1,,\n{row}\n")).unwrap();
-        let plan = read_plan(&path, &scenario, false).map_err(|error| error.to_string())?;
-        Ok::<_, String>(check(&scenario, &plan.schedule).violations.len())
-    };
+    let broken_rules = |row: &str| breaches(&scenario, &format!("A,T1,,\n{row}\n"));
     assert_eq!(
         broken_rules("B,T1,2027-03-15 10:30,2027-03-15 11:00"),
         Ok(0)
@@ -186,19 +165,13 @@ fn a_plan_gives_a_job_with_a_window_its_start() {
             Ok(1)
         );
     }
-    assert!(broken_rules("B,T1,soon,").unwrap_err().contains("row 3"));
+    assert_fails(broken_rules("B,T1,soon,"), "row 3");
 }
 
 #[test]
 fn an_update_keeps_leeway_pins_resources_and_the_step() {
     let open = from_ron(OPEN, "open").unwrap();
-    let updated = |text: &str| {
-        let fresh = import(&Source::pasted(text).unwrap(), &Default::default());
-        assert_eq!(fresh.problems, []);
-        update_by_name(&open, &fresh.scenario, &fresh.layout.unwrap())
-            .unwrap()
-            .scenario(true)
-    };
+    let updated = |text| update_from(&open, text).unwrap().scenario(true);
     let later = updated("id,start,duration,needs\nA,2027-03-15 11:00,60,c-ARM|Surgeon 1\n");
     assert_eq!(
         fields(&later, &[Latest, PinnedStart, JobField::Needs])[0],
@@ -245,9 +218,6 @@ fn a_scenario_file_names_the_line_of_a_bad_job_resource_or_step() {
         ),
         ("09:30", "09:20", "line 5: pin_start"),
     ] {
-        let error = from_ron(&OPEN.replace(good, bad), "open")
-            .unwrap_err()
-            .to_string();
-        assert!(error.contains(part), "{error}");
+        assert_fails(from_ron(&OPEN.replace(good, bad), "open"), part);
     }
 }

@@ -12,10 +12,8 @@ fn sheet<'a>(book: &'a mut Workbook, name: &str, rows: &[&[&str]]) -> &'a mut Wo
     sheet
 }
 
-fn opened(mut book: Workbook, options: ImportOptions) -> Result<Loaded, String> {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("book.xlsx");
-    book.save(&path).unwrap();
+pub(super) fn opened(mut book: Workbook, options: ImportOptions) -> Result<Loaded, String> {
+    let (_folder, path) = saved("book.xlsx", book.save_to_buffer().unwrap());
     load(&path, &options).map_err(|error| error.to_string())
 }
 
@@ -68,11 +66,9 @@ fn hidden_rows_are_mentioned_and_a_merged_banner_is_a_day() {
         jobs(&loaded.scenario)[1],
         "Knee 2027-03-15 13:00 2027-03-15 14:00 1"
     );
-    assert!(
-        loaded
-            .notes
-            .concat()
-            .contains("hidden rows were read like the others: 1 in all, the first being row 4")
+    assert_notes(
+        &loaded,
+        "hidden rows were read like the others: 1 in all, the first being row 4",
     );
 }
 
@@ -108,7 +104,7 @@ fn machines_come_from_their_own_sheet_with_their_own_mapping_and_notes() {
     )
     .unwrap()
     .scenario;
-    let first = scenario.as_fixed().machines.values().next().unwrap();
+    let first = first_machine(&scenario);
     assert_eq!(
         (
             first.name.as_str(),
@@ -141,21 +137,13 @@ fn each_machine_can_accept_the_classes_that_it_had_in_the_plan() {
         ..Default::default()
     };
     let scenario = opened(airport(), options).unwrap().scenario;
+    let machines = || scenario.as_fixed().machines.values();
     assert!(
-        scenario
-            .as_fixed()
-            .machines
-            .values()
-            .map(|machine| machine.accepts.concat())
+        machines()
+            .map(|own| own.accepts.concat())
             .eq(["Wide", "Narrow"])
     );
-    assert!(
-        scenario
-            .as_fixed()
-            .machines
-            .values()
-            .all(|machine| machine.notes.is_empty())
-    );
+    assert!(machines().all(|machine| machine.notes.is_empty()));
 }
 
 #[test]
