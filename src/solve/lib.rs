@@ -1,52 +1,33 @@
-//! Solving. Every method has one shape: a scenario, a [`Request`] and a [`sink::Sink`] go in, and plans and bounds come
-//! out through the sink. [`solve`] runs it on its own thread, keeps the time, and checks each plan before anyone sees
-//! it.
+//! Solving. Every method has one shape: a scenario, a [`Request`] and a [`run::sink::Sink`] go in, and plans and bounds
+//! come out through the sink. [`solve`] runs it on its own thread, keeps the time, and checks each plan before anyone
+//! sees it.
 
-mod alignment;
-mod control;
+mod ask;
+mod dispatch;
 mod duties;
-mod error;
-mod excerpt;
-mod explain;
-mod factor;
+mod engine;
 mod fixed;
 mod flexible;
-mod fringe;
-mod journeys;
-mod lp;
-mod method;
-mod min_cost_flow;
-mod outcome;
-mod request;
-mod restriction;
+mod numeric;
 mod run;
-mod search;
 mod sequence;
-mod settings;
-mod shifts;
-mod simplex;
-mod sink;
-mod stage;
-mod story;
 #[cfg(test)]
 mod tests;
-mod trace;
-mod typical;
-mod volume;
 
-pub use alignment::aligned;
-pub use control::Control;
-pub use error::{Refusal, SolveError};
-pub use excerpt::Excerpt;
-pub use explain::{Forcing, force, reason};
-pub use factor::Factor;
-pub use lp::exit_at_once;
-pub use method::{Bound, Method};
-pub use outcome::{Milestone, Outcome, Status};
-pub use request::Request;
-pub use restriction::Restriction;
-pub use run::solve;
-pub use settings::{Kind as SettingKind, Setting, Settings};
-pub use stage::{LaterGoal, Replan, Stage};
-pub use story::{Phase, Purpose, RuledOut, Scope, StageLog, Story, Tally, Technique};
-pub use trace::{Choice, Fate, Node as TraceNode, Step, Trace, TraceKind};
+pub use ask::excerpt::Excerpt;
+pub use ask::explain::{Forcing, force, reason};
+pub use ask::factor::Factor;
+pub use dispatch::solve;
+pub use numeric::highs::exit_at_once;
+pub use numeric::linear::LpSolver;
+pub use run::alignment::aligned;
+pub use run::control::Control;
+pub use run::error::{Refusal, SolveError};
+pub use run::goals::{LaterGoal, Replan, Stage};
+pub use run::method::{Bound, Method};
+pub use run::outcome::{Milestone, Outcome, Status};
+pub use run::request::Request;
+pub use run::restriction::Restriction;
+pub use run::settings::{Kind as SettingKind, Setting, Settings};
+pub use run::story::{Phase, Purpose, RuledOut, Scope, StageLog, Story, Tally, Technique};
+pub use run::trace::{Choice, Fate, Node as TraceNode, Step, Trace, TraceKind};

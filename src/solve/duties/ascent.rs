@@ -1,4 +1,4 @@
-//! First prices, by the [volume algorithm](crate::volume) on a list of duties that pricing keeps up to date.
+//! First prices, by the [volume algorithm](crate::numeric::volume) on a list of duties that pricing keeps up to date.
 //!
 //! The linear program is far quicker from the duties that do well at these prices than from nothing. A list can lack any
 //! plan, and then its prices would run off, so in each round they stay near the best so far.
@@ -6,12 +6,12 @@
 use rustc_hash::FxHashSet;
 use typed_index_collections::{TiSlice, TiVec, ti_vec};
 
+use super::Part;
 use super::dual::{Dual, Prices};
 use super::problem::{Duty, Problem};
 use super::restrictions::Restrictions;
-use super::standing::Standing;
-use crate::fixed::{JobIndex, PoolIndex, Position};
-use crate::volume::Volume;
+use crate::engine::index::{JobIndex, PoolIndex, Position};
+use crate::numeric::volume::Volume;
 
 /// The iterations between two rounds of pricing.
 const ITERATIONS: u32 = 40;
@@ -111,18 +111,14 @@ impl<'a> Ascent<'a> {
     }
 
     /// One round of pricing, and the iterations after it. Says whether another is worth while.
-    pub fn step(&mut self, standing: &Standing, root: &Restrictions, dual: &mut Dual) -> bool {
+    pub fn step(&mut self, part: &Part, root: &Restrictions, dual: &mut Dual) -> bool {
         let (problem, mut prices) = (self.problem, self.prices.clone());
         let largest = problem.largest_amount() as f64;
         for price in &mut prices.pools {
             *price -= LENIENCE * largest;
         }
-        let verdict = dual.price(
-            root,
-            &mut prices,
-            standing.score() + 1,
-            self.effort_per_round(),
-        );
+        let verdict = dual.price(root, &mut prices, part.score() + 1, self.effort_per_round());
+        verdict.report(part, &prices);
         self.bound = self.bound.min(verdict.bound);
         let promised = self.volume.best;
         self.relist(verdict.duties);
@@ -151,7 +147,7 @@ impl<'a> Ascent<'a> {
         let size = self.volume.best.abs().max(largest);
         for _ in 0..ITERATIONS {
             self.volume.iterate(
-                (standing.score() as f64).max(self.volume.best - AIM * size),
+                (part.score() as f64).max(self.volume.best - AIM * size),
                 |row| root.required[JobIndex::from(row)],
                 &mut estimate,
             );

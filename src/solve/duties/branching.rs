@@ -148,7 +148,7 @@ pub fn decided_duties(problem: &Problem, node: &Restrictions) -> Vec<Duty> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::fixed::JobIndex;
+    use crate::engine::index::JobIndex;
 
     #[test]
     fn a_dear_fraction_goes_before_a_free_one_and_a_whole_amount_is_never_split() {

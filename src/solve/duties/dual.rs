@@ -2,10 +2,12 @@
 
 use typed_index_collections::TiVec;
 
+use super::Part;
+use super::certificate::Certificate;
 use super::pricing::{Pricer, Question};
 use super::problem::{Duty, Problem};
 use super::restrictions::{Count, Restrictions};
-use crate::fixed::{JobIndex, PoolIndex};
+use crate::engine::index::{JobIndex, PoolIndex};
 
 /// The labels that a job keeps at first, and at the most for all jobs together.
 const NARROWEST: usize = 4;
@@ -33,6 +35,22 @@ pub struct Verdict {
     pub is_exact: bool,
     /// The wanted ones of each pool, the best first.
     pub duties: Vec<Duty>,
+    /// For each pool, what no duty but those gains more than.
+    pub ceilings: Vec<f64>,
+}
+
+impl Verdict {
+    /// It must be for the root, at `prices`.
+    pub fn report(&self, part: &Part, prices: &Prices) {
+        let bound = self.bound.floor() as i64;
+        if bound < part.bound() {
+            let (prices, ceilings) = (&prices.jobs.raw, &self.ceilings);
+            part.tighten_by(
+                bound,
+                Certificate::near(part.problem, prices, ceilings, self.bound),
+            );
+        }
+    }
 }
 
 impl Prices {
@@ -91,7 +109,7 @@ impl<'a> Dual<'a> {
             bound += *price;
             size += price.abs();
         }
-        let mut duties = Vec::new();
+        let (mut duties, mut ceilings) = (Vec::new(), Vec::new());
         let (mut is_exact, mut offers, mut used) = (true, Vec::new(), 0);
         for (at, pool) in problem.pools.iter_enumerated() {
             // A better plan cannot afford more machines than this.
@@ -107,6 +125,7 @@ impl<'a> Dual<'a> {
                     bound: f64::NEG_INFINITY,
                     is_exact: true,
                     duties,
+                    ceilings,
                 };
             };
             let gain = |job: JobIndex| match pool.worths[job] {
@@ -125,6 +144,7 @@ impl<'a> Dual<'a> {
             });
             // No two duties of a plan end with the same job.
             let ceiling = self.pricer.ceiling;
+            ceilings.push(ceiling);
             let best = self
                 .pricer
                 .gains()
@@ -172,6 +192,7 @@ impl<'a> Dual<'a> {
             bound: bound + of_more + rounding,
             is_exact,
             duties,
+            ceilings,
         }
     }
 }

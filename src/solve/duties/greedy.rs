@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::problem::{Duty, Problem};
-use crate::fixed::{JobIndex, PoolIndex};
+use crate::engine::index::{JobIndex, PoolIndex};
 use model::{MachineId, Stays};
 
 /// What a stage starts from. All duties are legal, but required jobs may be missing.

@@ -6,12 +6,12 @@
 use rustc_hash::FxHashSet;
 use typed_index_collections::TiVec;
 
-use super::dual::{Dual, Prices, Verdict};
+use super::Part;
+use super::dual::{Dual, Prices};
 use super::problem::{Duty, Problem};
 use super::restrictions::{Count, Restrictions};
-use super::standing::Standing;
-use crate::fixed::{JobIndex, PoolIndex, Position};
-use crate::lp::{Columns, Ending, INFINITY, Program};
+use crate::engine::index::{JobIndex, PoolIndex, Position};
+use crate::numeric::highs::{Columns, Ending, INFINITY, Program};
 
 /// The share of the best prices so far in those that are priced.
 const SMOOTHING: f64 = 0.3;
@@ -55,6 +55,7 @@ pub struct Relaxed {
     pub bound: f64,
     /// The prices that gave the bound.
     pub centre: Prices,
+    pub is_root: bool,
 }
 
 #[derive(Clone)]
@@ -200,17 +201,17 @@ impl<'a> Master<'a> {
         self.program.use_primal(false);
         Relaxed {
             bound: f64::INFINITY,
-
             centre: Prices::default(),
+            is_root: false,
         }
     }
 
     /// Solves the program on the duties that it has, and returns what it gains.
-    fn solve(&mut self, standing: &Standing, node: &Restrictions) -> Option<f64> {
+    fn solve(&mut self, part: &Part, node: &Restrictions) -> Option<f64> {
         self.solves += 1;
         let ending = self
             .program
-            .solve(standing.time_left(), &mut |_| !standing.is_done());
+            .solve(part.deadline().left(), &mut |_| !part.is_done());
         (ending == Ending::Optimal)
             .then(|| self.program.objective() * self.unit + node.taken_score as f64)
     }
@@ -219,12 +220,12 @@ impl<'a> Master<'a> {
     /// whole number.
     pub fn improve(
         &mut self,
-        standing: &Standing,
+        part: &Part,
         node: &Restrictions,
         relaxed: &mut Relaxed,
         known: i64,
     ) -> bool {
-        let Some(value) = self.solve(standing, node) else {
+        let Some(value) = self.solve(part, node) else {
             return false;
         };
 
@@ -242,7 +243,7 @@ impl<'a> Master<'a> {
         let is_artificial = self.program.values[..self.limits.len()]
             .iter()
             .any(|&amount| amount > INTEGRAL);
-        let target = standing.score() + 1;
+        let target = part.score() + 1;
         let is_settled = |relaxed: &Relaxed| {
             relaxed.bound < target as f64
                 || !is_artificial && value + 1e-6 >= relaxed.whole_bound().min(known) as f64
@@ -254,14 +255,14 @@ impl<'a> Master<'a> {
             SMOOTHING
         };
         let mut effort = self.effort_per_solve();
-        while !is_settled(relaxed) && !standing.is_done() {
+        while !is_settled(relaxed) && !part.is_done() {
             let mut prices = self.prices();
             prices.move_towards(&relaxed.centre, smoothing);
-            let Verdict {
-                bound,
-                is_exact,
-                mut duties,
-            } = self.dual.price(node, &mut prices, target, effort);
+            let verdict = self.dual.price(node, &mut prices, target, effort);
+            if relaxed.is_root {
+                verdict.report(part, &prices);
+            }
+            let (bound, is_exact, mut duties) = (verdict.bound, verdict.is_exact, verdict.duties);
             self.sift(node, &mut duties);
             if bound < relaxed.bound {
                 (relaxed.bound, relaxed.centre) = (bound, prices);

@@ -25,20 +25,20 @@
 //!
 //! | Module | Gives | How |
 //! |---|---|---|
-//! | [`counting`] | a bound | shifts and hours that the required jobs need |
 //! | [`greedy`] | a plan | each job in turn after the last of some duty |
 //! | [`flow`] | a bound; for alike machines without limits, the proof | a min-cost flow that forgets limits and breaks |
 //! | [`anneal`] | plans | exchanges stretches of two duties, with limits as penalties |
 //! | [`ascent`] | first prices | the volume algorithm, on a list of good duties |
 //! | [`tree`] | bounds, plans and the proof | column generation by the [`master`], branching on which job follows which |
 //!
-//! [`stages`] takes the scenario's goal and then the fewest changes, and hands second goals on to [`super::flexible`].
+//! A [`stage`] is for the scenario's goal or for the fewest changes. A proof at the root is worked out again by
+//! [`certificate`].
 
 mod anneal;
 mod ascent;
 mod branching;
-mod clash;
-mod counting;
+mod certificate;
+mod compile;
 mod dual;
 mod flow;
 mod greedy;
@@ -48,14 +48,14 @@ mod outlook;
 mod pricing;
 mod problem;
 mod restrictions;
-mod stages;
-mod standing;
+mod stage;
 mod tree;
-mod workers;
 
-pub use stages::run;
+pub use stage::solve;
 
 use model::{FixedScenario, Rule};
+
+type Part<'a> = crate::engine::part::Part<'a, problem::Problem>;
 
 const KNOWN_RULES: [Rule; 14] = [
     Rule::Classes,
@@ -79,5 +79,5 @@ pub fn takes(scenario: &FixedScenario) -> bool {
     let rules = scenario.rules_in_use();
     (rules.contains(&Rule::Travel) || rules.contains(&Rule::Breaks))
         && Rule::first_unknown(&rules, &KNOWN_RULES).is_none()
-        && problem::Timescale::of(scenario).is_some()
+        && compile::Timescale::of(scenario).is_some()
 }

@@ -6,8 +6,8 @@
 use typed_index_collections::{TiSlice, TiVec, ti_vec};
 
 use super::problem::Job;
-use crate::fixed::{JobIndex, Position};
-use crate::journeys::{Journeys, Place};
+use crate::engine::index::{JobIndex, Position};
+use crate::engine::journeys::{Journeys, Place};
 
 /// With what the flow keeps for it.
 const BYTES_PER_ARC: usize = 100;
@@ -33,11 +33,11 @@ pub struct Network {
 pub struct Arc {
     pub to: JobIndex,
     pub cost: i64,
-    pub gap: Gap,
+    pub kind: ArcKind,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Gap {
+pub enum ArcKind {
     Short,
     Break,
     /// A break, and then that job or any after it in its queue.
@@ -76,14 +76,18 @@ impl Network {
                         arcs.push(Arc {
                             to,
                             cost: journey.cost,
-                            gap: Gap::Queue,
+                            kind: ArcKind::Queue,
                         });
                         break;
                     } else if start >= ready + before {
                         arcs.push(Arc {
                             to,
                             cost: journey.cost,
-                            gap: if is_break { Gap::Break } else { Gap::Short },
+                            kind: if is_break {
+                                ArcKind::Break
+                            } else {
+                                ArcKind::Short
+                            },
                         });
                     }
                 }
@@ -114,8 +118,11 @@ impl Network {
     /// Every job that can follow `job`.
     pub fn followers(&self, job: JobIndex) -> impl Iterator<Item = JobIndex> {
         let reached = |arc: &Arc| {
-            self.queue_from(arc.to)
-                .take(if arc.gap == Gap::Queue { usize::MAX } else { 1 })
+            self.queue_from(arc.to).take(if arc.kind == ArcKind::Queue {
+                usize::MAX
+            } else {
+                1
+            })
         };
         self.arcs(job).iter().flat_map(reached)
     }

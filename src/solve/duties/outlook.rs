@@ -4,10 +4,10 @@
 //! limit on work there is a second set, with work charged at a rate: a path within the limit gains at most its gain net of
 //! the charge, plus the charge for all the work that is left.
 
-use super::network::{Arc, Gap};
+use super::network::{Arc, ArcKind};
 use super::pricing::Question;
 use super::problem::NEVER;
-use crate::fixed::{JobIndex, Position};
+use crate::engine::index::{JobIndex, Position};
 
 const DEADLINES: usize = 32;
 
@@ -79,10 +79,10 @@ impl Outlook {
                         0.0
                     });
                     for arc in arcs {
-                        let table = match arc.gap {
-                            Gap::Queue => &self.from_queue,
+                        let table = match arc.kind {
+                            ArcKind::Queue => &self.from_queue,
                             _ if node.is_follower[arc.to] && node.next[job].is_none() => continue,
-                            Gap::Short | Gap::Break => &self.from_start,
+                            ArcKind::Short | ArcKind::Break => &self.from_start,
                         };
                         for (best, &onward) in after.iter_mut().zip(&table[own(arc.to)]) {
                             let gain = onward - arc.cost as f64;

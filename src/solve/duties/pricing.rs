@@ -6,11 +6,11 @@
 
 use typed_index_collections::{TiSlice, TiVec};
 
-use super::network::{Arc, Gap};
+use super::network::{Arc, ArcKind};
 use super::outlook::Outlook;
 use super::problem::{Limits, NEVER, Pool, Problem};
 use super::restrictions::Restrictions;
-use crate::fixed::JobIndex;
+use crate::engine::index::JobIndex;
 
 const NO_TRAIL: u32 = u32::MAX;
 /// A queue keeps so many times the labels of a job, since it stands for many.
@@ -180,19 +180,19 @@ impl Pricer {
             {
                 let is_barred = gains[arc.to] == f64::NEG_INFINITY
                     || node.is_follower[arc.to] && node.next[job].is_none();
-                if is_barred && arc.gap != Gap::Queue {
+                if is_barred && arc.kind != ArcKind::Queue {
                     continue;
                 }
                 self.effort += labels.len() as u64;
                 let is_new_day = problem.jobs[arc.to].day != problem.jobs[job].day;
                 for label in &labels {
                     let (room, gain) = (
-                        label.room.rested(arc.gap != Gap::Short, is_new_day),
+                        label.room.rested(arc.kind != ArcKind::Short, is_new_day),
                         label.gain - arc.cost as f64,
                     );
-                    match arc.gap {
-                        Gap::Queue => self.wait(question, arc.to, room, gain, label.trail),
-                        Gap::Short | Gap::Break => {
+                    match arc.kind {
+                        ArcKind::Queue => self.wait(question, arc.to, room, gain, label.trail),
+                        ArcKind::Short | ArcKind::Break => {
                             self.enter(question, arc.to, room, gain, label.trail)
                         }
                     }

@@ -1,26 +1,25 @@
-//! One stage of a scenario in whole numbers, and what a duty scores.
+//! One part of a stage in whole numbers, and what a duty scores.
 
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-use typed_index_collections::TiVec;
+use rustc_hash::FxHashSet;
+use typed_index_collections::{TiVec, ti_vec};
 
-use super::network::{Network, Terms};
-use crate::fixed::{JobIndex, PoolIndex, Scoring, alike_machines};
-use crate::journeys::{Journeys, Place};
-use model::{FixedScenario, JobId, MachineId, Pace, Span, Time, common_factor};
+use super::Part;
+use super::certificate::Certificate;
+use super::network::Network;
+use crate::Request;
+pub use crate::engine::counting::Limits;
+use crate::engine::counting::{self, Demand};
+use crate::engine::formulation::Formulation;
+use crate::engine::index::{JobIndex, PoolIndex};
+use crate::engine::journeys::{Journeys, Place};
+use crate::engine::scoring::Assignment;
+use crate::run::sink::Sink;
+use model::{JobId, MachineId};
 
 /// Every time is below this, and a limit of this length is none.
 pub const NEVER: i64 = 1 << 30;
-const BYTES_PER_PAIR: usize = 64;
-
-/// Times count from the first start, in the largest unit that divides them all.
-#[derive(Clone, Copy)]
-pub struct Timescale {
-    origin: Time,
-    unit: i64,
-}
 
 #[derive(Clone)]
 pub struct Problem {
@@ -30,6 +29,8 @@ pub struct Problem {
     pub journeys: Arc<Journeys>,
     /// No plan uses fewer machines.
     pub fewest: usize,
+    /// The same, as far as the stage before has proved it.
+    pub fewest_before: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -55,20 +56,16 @@ pub struct Pool {
     pub network: Arc<Network>,
 }
 
-#[derive(Clone, Copy)]
-pub struct Limits {
-    pub work: i64,
-    pub spread: i64,
-    pub stretch: i64,
-    pub daily_work: i64,
-    pub daily_spread: i64,
-}
-
 /// The jobs of one machine, in order. There is at least one.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Duty {
     pub pool: PoolIndex,
     pub jobs: Vec<JobIndex>,
+}
+
+pub struct Solution {
+    pub duties: Vec<Duty>,
+    score: i64,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -78,132 +75,7 @@ pub struct Rating {
     pub excess: i64,
 }
 
-impl Timescale {
-    /// `None` if the times span too many units.
-    pub fn of(scenario: &FixedScenario) -> Option<Self> {
-        let origin = scenario
-            .jobs
-            .values()
-            .map(|job| job.start)
-            .min()
-            .unwrap_or_default();
-        let paces: BTreeSet<Pace> = scenario
-            .machines
-            .values()
-            .map(|machine| machine.pace)
-            .collect();
-        let (mut spans, mut last) = (Vec::new(), Span::ZERO);
-        for job in scenario.jobs.values() {
-            spans.extend([job.start - origin, job.before, job.after]);
-            for length in paces.iter().map(|pace| pace.of(job.length())) {
-                spans.push(length);
-                last = last.max(job.start - origin + length);
-            }
-        }
-        spans.extend(scenario.machines.values().map(|machine| machine.buffer));
-        spans.extend(
-            scenario
-                .travel
-                .iter()
-                .map(|(.., journey)| journey.time)
-                .filter(|&time| time > Span::ZERO),
-        );
-        let unit = common_factor(spans.iter().map(|span| span.0));
-        spans
-            .into_iter()
-            .chain([last])
-            .all(|span| span.0 / unit < NEVER)
-            .then_some(Self { origin, unit })
-    }
-
-    fn limit(self, limit: Option<Span>) -> i64 {
-        limit.map_or(NEVER, |limit| (limit.0 / self.unit).min(NEVER))
-    }
-
-    fn limits(self, machine: &model::Machine, is_one_day: bool) -> Limits {
-        let [work, spread, stretch, daily_work, daily_spread] = [
-            machine.max_work,
-            machine.max_spread,
-            machine.max_stretch,
-            machine.max_daily_work,
-            machine.max_daily_spread,
-        ]
-        .map(|limit| self.limit(limit));
-        if is_one_day {
-            Limits {
-                work: work.min(daily_work),
-                spread: spread.min(daily_spread),
-                stretch,
-                daily_work: NEVER,
-                daily_spread: NEVER,
-            }
-        } else {
-            Limits {
-                work,
-                spread,
-                stretch,
-                daily_work,
-                daily_spread,
-            }
-        }
-    }
-}
-
 impl Problem {
-    /// `None` if it would not fit into `memory` bytes.
-    pub fn new(scoring: &Scoring, memory: usize) -> Option<Self> {
-        let scenario = scoring.scenario;
-        let scale = Timescale::of(scenario)?;
-        let journeys = Journeys::new(scenario, scale.unit, |cost| scoring.in_steps(cost));
-        let jobs = jobs_of(scenario, scale, &journeys);
-        let is_one_day = jobs.iter().all(|job| job.day == 0);
-        let alike = alike_machines(scenario, scoring.earlier_plan());
-        let mut room = memory.checked_sub(alike.len() * jobs.len() * BYTES_PER_PAIR)?;
-        let (mut pools, mut networks) = (TiVec::new(), FxHashMap::<_, Arc<Network>>::default());
-        for machines in alike {
-            let (at, machine) = (machines[0], &scenario.machines[machines[0]]);
-            let min_break = machine.max_stretch.map_or(0, |_| {
-                (machine.min_break.0 as u64).div_ceil(scale.unit as u64) as i64
-            });
-            let terms = Terms {
-                buffer: machine.buffer.0 / scale.unit,
-                min_break: min_break.min(NEVER),
-            };
-            let network = match networks.get(&(terms, machine.pace)) {
-                Some(network) => Arc::clone(network),
-                None => {
-                    let ends = jobs.iter().map(|job| {
-                        job.start + machine.pace.of(scenario.jobs[job.id].length()).0 / scale.unit
-                    });
-                    Arc::new(Network::new(
-                        &jobs,
-                        ends.collect(),
-                        terms,
-                        &journeys,
-                        &mut room,
-                    )?)
-                }
-            };
-            networks.insert((terms, machine.pace), Arc::clone(&network));
-            let worth = |job: &Job| takes(scenario, at, job.id).then(|| scoring.worth(job.id, at));
-            pools.push(Pool {
-                cost: scoring.cost(at),
-                limits: scale.limits(machine, is_one_day),
-                worths: jobs.iter().map(worth).collect(),
-                network,
-                machines,
-            });
-        }
-        let mut problem = Self {
-            jobs,
-            pools,
-            journeys: Arc::new(journeys),
-            fewest: 0,
-        };
-        problem.fewest = super::counting::machines_needed(&problem);
-        Some(problem)
-    }
-
     pub fn job_indices(&self) -> impl DoubleEndedIterator<Item = JobIndex> + Clone + use<> {
         (0..self.jobs.len()).map(JobIndex::from)
     }
@@ -215,6 +87,12 @@ impl Problem {
     /// On each pool that can take it.
     pub fn worths(&self, job: JobIndex) -> impl Iterator<Item = i64> {
         self.pools.iter().filter_map(move |pool| pool.worths[job])
+    }
+
+    /// The end of `job` on the quickest machine.
+    pub fn soonest_end(&self, job: JobIndex) -> i64 {
+        let ends = self.pools.iter().map(|pool| pool.network.ends[job]);
+        ends.min().unwrap_or(self.jobs[job].start + 1)
     }
 
     /// What the jobs can be worth at the most, whatever that costs.
@@ -239,16 +117,6 @@ impl Problem {
             .fold(self.journeys.dearest.max(1), i64::max)
     }
 
-    /// No plan scores less.
-    pub fn floor(&self) -> i64 {
-        let worst = |job| self.worths(job).fold(0, i64::min) - self.journeys.dearest;
-        let costs = self
-            .pools
-            .iter()
-            .map(|pool| pool.cost * pool.machines.len() as i64);
-        self.job_indices().map(worst).sum::<i64>() - costs.sum::<i64>()
-    }
-
     /// The cost of `second` following `first` on `pool`, and whether there is a break between them. `None` if it cannot.
     #[inline]
     pub fn link(&self, pool: &Pool, first: JobIndex, second: JobIndex) -> Option<(i64, bool)> {
@@ -257,10 +125,10 @@ impl Problem {
             return None;
         }
         let journey = self.journeys.between(from.destination, to.origin)?;
-        let gap = to.start - pool.network.ends[first] - journey.time;
+        let idle = to.start - pool.network.ends[first] - journey.time;
         let terms = pool.network.terms;
-        (gap >= from.after + terms.buffer + to.before)
-            .then_some((journey.cost, gap >= terms.min_break))
+        (idle >= from.after + terms.buffer + to.before)
+            .then_some((journey.cost, idle >= terms.min_break))
     }
 
     /// `None` if the pool cannot take one of `jobs`, or one cannot follow the one before.
@@ -304,45 +172,110 @@ impl Problem {
             .filter(|rating| rating.excess == 0)
             .map(|rating| rating.score)
     }
+
+    /// `None` unless `duties` are a plan.
+    fn solution(&self, mut duties: Vec<Duty>) -> Option<Solution> {
+        let mut is_held: TiVec<JobIndex, bool> = ti_vec![false; self.jobs.len()];
+        let mut idle: TiVec<PoolIndex, usize> =
+            self.pools.iter().map(|pool| pool.machines.len()).collect();
+        let mut score = 0;
+        for duty in &duties {
+            idle[duty.pool] = idle[duty.pool].checked_sub(1)?;
+            score += self.score(duty)?;
+            let is_twice = |&job: &JobIndex| std::mem::replace(&mut is_held[job], true);
+            if duty.jobs.iter().any(is_twice) {
+                return None;
+            }
+        }
+        duties.sort_unstable_by_key(|duty| (duty.pool, duty.jobs[0]));
+        let is_complete = self
+            .job_indices()
+            .all(|job| is_held[job] || !self.jobs[job].required);
+        is_complete.then_some(Solution { duties, score })
+    }
 }
 
-fn jobs_of(
-    scenario: &FixedScenario,
-    scale: Timescale,
-    journeys: &Journeys,
-) -> TiVec<JobIndex, Job> {
-    let has_days = scenario
-        .machines
-        .values()
-        .any(model::Machine::has_daily_limit);
-    let job = |(id, job): (JobId, &model::Job)| Job {
-        id,
-        start: (job.start - scale.origin).0 / scale.unit,
-        day: if has_days {
-            scenario
-                .clock
-                .day_of(job.start)
-                .since(scenario.clock.day_of(scale.origin))
-        } else {
-            0
-        },
-        before: job.before.0 / scale.unit,
-        after: job.after.0 / scale.unit,
-        origin: journeys.origin(id),
-        destination: journeys.destination(id),
-        required: scenario.must_place(id),
-    };
-    let mut jobs: TiVec<JobIndex, Job> = scenario.jobs.iter().map(job).collect();
-    jobs.sort_by_key(|job| job.start);
-    jobs
+impl Part<'_> {
+    /// Says whether `duties` are a plan, and the best so far.
+    pub fn offer(&self, duties: Vec<Duty>) -> bool {
+        self.problem
+            .solution(duties)
+            .is_some_and(|solution| self.keep(solution))
+    }
 }
 
-fn takes(scenario: &FixedScenario, at: MachineId, job: JobId) -> bool {
-    let (machine, period) = (&scenario.machines[at], scenario.stay(job, at).period);
-    scenario.is_eligible(job, at)
-        && scenario.jobs[job].pin.is_none_or(|pin| pin == at)
-        && machine
-            .longest_job()
-            .is_none_or(|limit| period.length() <= limit)
-        && machine.hours().is_open(period, scenario.clock)
+impl Formulation for Problem {
+    type Solution = Solution;
+    type Certificate = Certificate;
+    type Prices = ();
+
+    fn listed_jobs(&self) -> impl Iterator<Item = (JobId, bool)> {
+        self.jobs.iter().map(|job| (job.id, job.required))
+    }
+
+    fn score_range(&self) -> (i64, i64) {
+        let worst = |job| self.worths(job).fold(0, i64::min) - self.journeys.dearest;
+        let costs = |pool: &Pool| pool.cost * pool.machines.len() as i64;
+        let least = self.job_indices().map(worst).sum::<i64>();
+        (
+            least - self.pools.iter().map(costs).sum::<i64>(),
+            self.ceiling(),
+        )
+    }
+
+    fn score_of(&self, solution: &Solution) -> i64 {
+        solution.score
+    }
+
+    fn demand(&self) -> Demand {
+        let jobs = self.jobs.iter_enumerated().map(|(at, job)| counting::Job {
+            worth: self.worths(at).max().unwrap_or(0),
+            required: job.required,
+            period: (job.start, self.soonest_end(at)),
+            day: job.day,
+        });
+        let pools = self.pools.iter().map(|pool| counting::Pool {
+            count: pool.machines.len(),
+            cost: pool.cost,
+            buffer: pool.network.terms.buffer,
+            limits: pool.limits,
+        });
+        Demand {
+            jobs: jobs.collect(),
+            pools: pools.collect(),
+        }
+    }
+
+    fn check(&self, certificate: &Certificate, _: i64, score: i64, sink: &Sink) -> Option<i64> {
+        certificate.bound(self, score, sink)
+    }
+
+    /// The other jobs stay in the problem, since one may be the only way from one job to another.
+    fn requiring(&self, jobs: &[JobId]) -> Vec<Self> {
+        let (named, mut trial) = (FxHashSet::from_iter(jobs), self.clone());
+        for job in &mut trial.jobs {
+            job.required = named.contains(&job.id);
+        }
+        for pool in &mut trial.pools {
+            pool.cost = 0;
+            for worth in pool.worths.iter_mut().flatten() {
+                *worth = 0;
+            }
+        }
+        (trial.fewest, trial.fewest_before) = (trial.demand().machines_needed(), 0);
+        vec![trial]
+    }
+
+    fn attempt(trial: &Part, request: &Request) {
+        super::stage::attempt(trial, request);
+    }
+}
+
+impl Assignment for Problem {
+    /// The machines of a pool get its duties in order of first start.
+    fn assigned(&self, solution: &Solution) -> impl Iterator<Item = (JobId, MachineId)> {
+        let by_pool = solution.duties.chunk_by(|a, b| a.pool == b.pool);
+        let lanes = by_pool.flat_map(|own| own.iter().zip(&self.pools[own[0].pool].machines));
+        lanes.flat_map(move |(duty, &at)| duty.jobs.iter().map(move |&job| (self.jobs[job].id, at)))
+    }
 }

@@ -3,10 +3,10 @@
 use smallvec::SmallVec;
 use typed_index_collections::{TiVec, ti_vec};
 
-use super::network::{Arc, Gap};
+use super::network::{Arc, ArcKind};
 use super::problem::{Duty, Pool, Problem};
 use crate::Choice;
-use crate::fixed::{JobIndex, PoolIndex};
+use crate::engine::index::{JobIndex, PoolIndex};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Decision {
@@ -204,13 +204,17 @@ impl Restrictions {
             let arc = |(cost, is_break)| Arc {
                 to,
                 cost,
-                gap: if is_break { Gap::Break } else { Gap::Short },
+                kind: if is_break {
+                    ArcKind::Break
+                } else {
+                    ArcKind::Short
+                },
             };
             buffer.extend(problem.link(pool, job, to).map(arc));
             return buffer;
         }
         for &arc in network.arcs(job) {
-            if arc.gap != Gap::Queue {
+            if arc.kind != ArcKind::Queue {
                 buffer.extend((!parted.contains(&arc.to)).then_some(arc));
                 continue;
             }
@@ -224,7 +228,7 @@ impl Restrictions {
                 }
                 buffer.extend((!parted.contains(&to)).then_some(Arc {
                     to,
-                    gap: Gap::Break,
+                    kind: ArcKind::Break,
                     ..arc
                 }));
             }

@@ -1,14 +1,14 @@
 //! Branch and price, a round of column generation at a time, with dives for plans.
 
+use super::Part;
 use super::ascent::Ascent;
 use super::branching::{decided_duties, on_any_undecided, on_fraction};
 use super::master::{INTEGRAL, Master, Relaxed, Share};
 use super::problem::Duty;
 use super::restrictions::{Decision, Restrictions};
-use super::standing::Standing;
-use crate::fringe::{Fringe, OpenNode};
-use crate::outcome::Waypoint;
-use crate::trace::Recorder;
+use crate::engine::fringe::{Fringe, OpenNode};
+use crate::run::route::Waypoint;
+use crate::run::trace::Recorder;
 use crate::{Choice, Fate, Technique, TraceKind};
 
 /// A root that takes so many solves gets a dive at once. Otherwise the search is likely to be over sooner without.
@@ -18,7 +18,7 @@ const FIRST_DIVE: u64 = 150;
 const ROUNDS_IN_DIVE: usize = 30;
 
 pub struct Tree<'a> {
-    standing: &'a Standing<'a>,
+    part: &'a Part<'a>,
     /// It comes before the root.
     ascent: Option<Ascent<'a>>,
     ascended: u64,
@@ -27,7 +27,6 @@ pub struct Tree<'a> {
     fringe: Fringe<Decision>,
     recorder: Recorder<'a>,
     visit: Option<Visit>,
-    is_at_root: bool,
     /// The solves at which the next dive is due.
     next_dive: u64,
 }
@@ -41,28 +40,27 @@ struct Visit {
 
 impl<'a> Tree<'a> {
     /// The first prices are guessed from `duties`.
-    pub fn new(standing: &'a Standing<'a>, duties: &[Duty], memory: usize, watch: bool) -> Self {
-        let _doing = standing.doing(Technique::ColumnGeneration);
-        let mut recorder = Recorder::new(standing.sink, TraceKind::Tree, watch);
+    pub fn new(part: &'a Part<'a>, duties: &[Duty], memory: usize, watch: bool) -> Self {
+        let _doing = part.doing(Technique::ColumnGeneration);
+        let mut recorder = Recorder::new(part.sink, TraceKind::Tree, watch);
         let fringe = Fringe::new(
-            standing.bound(),
+            part.bound(),
             recorder.open(None, Choice::Root, None),
             memory,
         );
         let (master, ascent) = (
-            Master::new(standing.problem),
-            Some(Ascent::new(standing.problem, duties)),
+            Master::new(part.problem),
+            Some(Ascent::new(part.problem, duties)),
         );
         Self {
-            standing,
+            part,
             ascent,
             ascended: 0,
             master,
-            root: Restrictions::none(standing.problem),
+            root: Restrictions::none(part.problem),
             fringe,
             recorder,
             visit: None,
-            is_at_root: true,
             next_dive: FIRST_DIVE,
         }
     }
@@ -72,29 +70,26 @@ impl<'a> Tree<'a> {
     }
 
     pub fn step(&mut self) {
-        let standing = self.standing;
+        let part = self.part;
         if let Some(ascent) = self.ascent.take() {
-            let _doing = standing.doing(Technique::Volume);
+            let _doing = part.doing(Technique::Volume);
             return self.ascend(ascent);
         }
-        let _doing = standing.doing(Technique::ColumnGeneration);
+        let _doing = part.doing(Technique::ColumnGeneration);
         let Some(mut visit) = self.visit.take().or_else(|| self.next_visit()) else {
-            return standing.tighten(i64::MIN);
+            return part.tighten(i64::MIN);
         };
-        let known = visit.open.bound.min(standing.bound());
+        let known = visit.open.bound.min(part.bound());
         let goes_on = self
             .master
-            .improve(standing, &visit.node, &mut visit.relaxed, known);
+            .improve(part, &visit.node, &mut visit.relaxed, known);
         let bound = known.min(visit.relaxed.whole_bound());
-        if self.is_at_root {
-            standing.tighten(bound);
-        }
-        if goes_on || standing.is_done() && !standing.is_closed() {
+        if goes_on || part.is_done() && !part.is_closed() {
             self.visit = Some(visit);
             return;
         }
-        if std::mem::take(&mut self.is_at_root) {
-            standing.note_root_bound("Column generation", bound);
+        if std::mem::take(&mut visit.relaxed.is_root) {
+            part.note_bound_to_beat("Column generation", bound);
             self.next_dive = if self.master.solves < SLOW_ROOT {
                 FIRST_DIVE
             } else {
@@ -103,16 +98,16 @@ impl<'a> Tree<'a> {
         }
         let fate = self.settle(&visit, bound);
         self.recorder
-            .decide(visit.open.mark, fate, standing.as_objective(bound));
+            .decide(visit.open.mark, fate, part.overall(bound));
         self.recorder.breathe();
-        standing.tighten(self.fringe.bound());
+        part.tighten(self.fringe.bound());
     }
 
     fn ascend(&mut self, mut ascent: Ascent<'a>) {
-        let goes_on = ascent.step(self.standing, &self.root, &mut self.master.dual);
+        let goes_on = ascent.step(self.part, &self.root, &mut self.master.dual);
         self.ascended = ascent.effort;
-        self.standing
-            .note_root_bound("Volume algorithm", ascent.bound.floor() as i64);
+        self.part
+            .note_bound_to_beat("Volume algorithm", ascent.bound.floor() as i64);
         if goes_on {
             self.ascent = Some(ascent);
             return;
@@ -121,14 +116,14 @@ impl<'a> Tree<'a> {
         self.master.add(duties);
         self.visit = self.next_visit();
         if let Some(Visit { relaxed, .. }) = &mut self.visit {
-            (relaxed.bound, relaxed.centre) = (bound, centre);
+            (relaxed.bound, relaxed.centre, relaxed.is_root) = (bound, centre, true);
         }
     }
 
     fn next_visit(&mut self) -> Option<Visit> {
         let open = loop {
             let open = self.fringe.pop()?;
-            if open.bound > self.standing.score() {
+            if open.bound > self.part.score() {
                 break open;
             }
             self.recorder.decide(open.mark, Fate::Bound, None);
@@ -147,23 +142,22 @@ impl<'a> Tree<'a> {
 
     /// Takes plans from a node that has been solved, and splits it if it is still open.
     fn settle(&mut self, Visit { open, node, .. }: &Visit, bound: i64) -> Fate {
-        let (standing, problem, score) =
-            (self.standing, self.standing.problem, self.standing.score());
-        let is_alive = || bound > standing.score();
+        let (part, problem, score) = (self.part, self.part.problem, self.part.score());
+        let is_alive = || bound > part.score();
         let mut split = None;
         if is_alive() {
             let shares = self.master.shares();
-            offer_rounded(standing, node, &shares);
+            offer_rounded(part, node, &shares);
             split = on_fraction(problem, node, &shares);
             if is_alive() && split.is_some() && self.master.solves >= self.next_dive {
                 self.dive(node.clone(), shares, bound);
             }
         }
         if is_alive() && split.is_none() {
-            standing.sink.pass(Waypoint::BlindBranch);
+            part.sink.pass(Waypoint::BlindBranch);
             split = on_any_undecided(problem, node);
             if split.is_none() {
-                standing.offer(decided_duties(problem, node));
+                part.offer(decided_duties(problem, node));
             }
         }
         let split = split.filter(|_| is_alive());
@@ -171,12 +165,12 @@ impl<'a> Tree<'a> {
             let mark = self.recorder.open(
                 Some(open.mark),
                 decision.choice(problem),
-                standing.as_objective(bound),
+                part.overall(bound),
             );
             self.fringe.push(open.child(decision, bound, at == 0, mark));
         }
         match split {
-            _ if standing.score() > score => Fate::NewBest,
+            _ if part.score() > score => Fate::NewBest,
             Some(_) => Fate::Branched,
             None => Fate::Bound,
         }
@@ -185,10 +179,10 @@ impl<'a> Tree<'a> {
     /// Takes the surest duties out of the problem, and prices what is left, until that is solved. Dives get a third of the
     /// solves.
     fn dive(&mut self, mut node: Restrictions, mut shares: Vec<Share>, mut bound: i64) {
-        let (standing, began) = (self.standing, self.master.solves);
-        let _doing = standing.doing(Technique::Dives);
-        while bound > standing.score()
-            && !standing.is_done()
+        let (part, began) = (self.part, self.master.solves);
+        let _doing = part.doing(Technique::Dives);
+        while bound > part.score()
+            && !part.is_done()
             && shares.iter().any(|share| share.amount < 1.0 - INTEGRAL)
         {
             shares.sort_by(|a, b| b.amount.total_cmp(&a.amount));
@@ -203,23 +197,23 @@ impl<'a> Tree<'a> {
             }
             let mut relaxed = self.master.begin(&node);
             for _ in 0..ROUNDS_IN_DIVE {
-                if !self.master.improve(standing, &node, &mut relaxed, bound) {
+                if !self.master.improve(part, &node, &mut relaxed, bound) {
                     break;
                 }
             }
-            standing.sink.hold(false);
+            part.sink.hold(false);
             (shares, bound) = (self.master.shares(), bound.min(relaxed.whole_bound()));
-            offer_rounded(standing, &node, &shares);
+            offer_rounded(part, &node, &shares);
         }
         self.next_dive = self.master.solves + 2 * (self.master.solves - began);
     }
 }
 
 /// Duties that are more than half taken share no job.
-fn offer_rounded(standing: &Standing, node: &Restrictions, shares: &[Share]) {
+fn offer_rounded(part: &Part, node: &Restrictions, shares: &[Share]) {
     let likely = || shares.iter().filter(|share| share.amount > 0.5 + INTEGRAL);
-    if likely().map(|share| share.score).sum::<i64>() + node.taken_score > standing.score() {
-        standing.offer(
+    if likely().map(|share| share.score).sum::<i64>() + node.taken_score > part.score() {
+        part.offer(
             likely()
                 .map(|share| &share.duty)
                 .chain(&node.taken)

@@ -12,9 +12,4 @@ mod part;
 mod pricing;
 mod problem;
 
-pub use auto::Route;
-pub(super) use problem::index::index;
-pub use problem::{
-    JobIndex, PoolIndex, Position, Scoring, alike_machines, check_exactness,
-    with_limits_on_the_whole,
-};
+pub use problem::with_limits_on_the_whole;

@@ -2,7 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
-use crate::stage::LaterGoal;
+use crate::{LaterGoal, Purpose};
 use model::SecondGoal;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,13 +45,17 @@ impl Aim {
         Self::Even,
     ];
 
-    pub fn of(goal: LaterGoal) -> Self {
-        match goal {
-            LaterGoal::FewestChanges => Self::Kept,
-            LaterGoal::Second(SecondGoal::OnTime) => Self::Punctuality,
-            LaterGoal::Second(SecondGoal::Steady) => Self::Steady,
-            LaterGoal::Second(SecondGoal::Together) => Self::Together,
-            LaterGoal::Second(SecondGoal::Even) => Self::Even,
+    pub fn of(purpose: Purpose) -> Self {
+        match purpose {
+            Purpose::OwnGoal => Self::Worth,
+            Purpose::FewerTows => Self::Untowed,
+            Purpose::Later(LaterGoal::FewestChanges) => Self::Kept,
+            Purpose::Later(LaterGoal::Second(goal)) => match goal {
+                SecondGoal::OnTime => Self::Punctuality,
+                SecondGoal::Steady => Self::Steady,
+                SecondGoal::Together => Self::Together,
+                SecondGoal::Even => Self::Even,
+            },
         }
     }
 

@@ -20,28 +20,28 @@ pub fn search(part: &Part, nodes: u64) {
     let _doing = part.doing(Technique::Enumeration);
     let mut search = Search {
         part,
-        timetable: Timetable::new(part.instance),
+        timetable: Timetable::new(part.problem),
         nodes_left: nodes,
     };
     let is_finished = search.extend((i64::MIN, JobIndex::default()), 0).is_some();
     part.sink.count_nodes(nodes - search.nodes_left);
     if is_finished {
-        part.close(part.score().map(|score| score[part.instance.shop.aim()]));
+        part.tighten(i64::MIN);
     }
 }
 
 impl Search<'_> {
     /// Adds each start and job that is not before `from`. `None` if the search was cut short.
     fn extend(&mut self, from: (i64, JobIndex), punctuality: i64) -> Option<()> {
-        let instance = self.part.instance;
+        let instance = self.part.problem;
         let mut score = self.timetable.score();
         score[Aim::Punctuality] = punctuality;
         let is_better = |part: &Part, score: Score| {
-            part.score()
+            part.scores()
                 .is_none_or(|best| score.beats(best, &instance.shop.aims))
         };
         if self.timetable.is_complete() && is_better(self.part, score) {
-            self.part.offer(self.timetable.solution(false));
+            self.part.keep(self.timetable.solution(false));
         }
         let open = Vec::from_iter(
             instance

@@ -6,20 +6,16 @@ use smallvec::SmallVec;
 use typed_index_collections::TiVec;
 
 pub use super::aim::{Aim, Margin, Score};
+use super::primitives::claim::Claim;
+pub use super::primitives::claim::ResourceIndex;
+use super::primitives::limit::Limit;
+pub use super::primitives::limit::LimitIndex;
 use super::tally::Tally;
-use crate::fixed::index;
-pub use crate::fixed::{JobIndex, PoolIndex, Position};
-use crate::journeys::{Journey, Journeys};
+use crate::engine::counting::Limits;
+use crate::engine::index::index;
+pub use crate::engine::index::{JobIndex, PoolIndex, Position};
+use crate::engine::journeys::{Journey, Journeys};
 use model::{JobId, MachineId};
-
-index!(
-    /// A resource, or a machine with one that it blocks.
-    ResourceIndex
-);
-index!(
-    /// A limit on work or on spread, for all days or for one.
-    LimitIndex
-);
 
 index!(
 /// A group of jobs on one day.
@@ -35,7 +31,7 @@ pub struct Shop {
     pub limits: TiVec<LimitIndex, Limit>,
     /// Only if there is a travel table.
     pub journeys: Option<Journeys>,
-    /// Whether some pool has them.
+    /// Whether any pool needs breaks.
     pub has_breaks: bool,
     /// The distance between a job's starts.
     pub step: i64,
@@ -51,6 +47,8 @@ pub struct Pool {
     pub machines: Vec<MachineId>,
     pub buffer: i64,
     pub cost: i64,
+    /// Only for counting. The slots say which limits they are under.
+    pub limits: Limits,
     /// Whether two legs that follow each other here could always be one. If not, the pool has a single machine.
     pub can_join: bool,
     /// With them, the pool has a single machine.
@@ -63,19 +61,14 @@ pub struct Breaks {
     pub min_break: i64,
 }
 
-#[derive(Clone, Copy)]
-pub struct Limit {
-    pub most: i64,
-    /// A limit on spread limits the work as well.
-    pub is_on_spread: bool,
-}
-
 #[derive(Clone)]
 pub struct Instance {
     pub shop: Arc<Shop>,
     pub jobs: TiVec<JobIndex, Job>,
     /// Without it, any plan that holds the required jobs is as good as another.
     pub has_costs: bool,
+    /// An earlier plan to keep close to. It need not be legal any more.
+    pub earlier: Vec<Placement>,
 }
 
 /// A job or, if it can be towed, one of its *legs*: the stays that begin at its start, at its early cut, or at its late
@@ -90,6 +83,8 @@ pub struct Job {
     pub after: i64,
     /// The booked start, or else the earliest.
     pub target: i64,
+    /// That of its first start, if any machine has daily limits.
+    pub day: i64,
     /// If it has a window, the distance between its starts. Each is a whole number of steps from the target.
     pub step: Option<i64>,
     /// Only a head can be.
@@ -112,7 +107,7 @@ pub struct Slot {
     pub is_kept: bool,
     /// Only if the aims include [`Aim::Together`].
     pub group: Option<GroupIndex>,
-    pub needs: SmallVec<[ResourceIndex; 4]>,
+    pub claims: SmallVec<[Claim; 4]>,
     pub limits: SmallVec<[LimitIndex; 4]>,
 }
 
@@ -190,40 +185,9 @@ impl Shop {
 }
 
 impl Job {
-    /// What it adds to `aim` at the best start from `first` to `last` in `slot`. An aim of lanes can only lose by it.
-    pub fn gain(&self, aim: Aim, slot: &Slot, (first, last): (i64, i64)) -> i64 {
-        match aim {
-            Aim::Worth => slot.worth,
-            Aim::Kept => i64::from(slot.is_kept),
-            Aim::Punctuality => -self.shift(self.target.clamp(first, last)),
-            Aim::Untowed => -i64::from(slot.to != Joint::End),
-            Aim::Steady | Aim::Together | Aim::Even => 0,
-        }
-    }
-
-    pub fn shift(&self, start: i64) -> i64 {
-        if self.step.is_some() {
-            (start - self.target).abs()
-        } else {
-            0
-        }
-    }
-
     /// About how long it keeps a machine.
     pub fn footprint(&self) -> i64 {
         self.before + self.slots[0].length + self.after
-    }
-
-    /// The most that it can add to `aim`.
-    pub fn best_gain(&self, aim: Aim) -> i64 {
-        let gains = self
-            .slots
-            .iter()
-            .map(|slot| self.gain(aim, slot, (slot.first, slot.last)));
-        gains
-            .chain((!self.required).then_some(0))
-            .max()
-            .unwrap_or(0)
     }
 
     /// From when to when it keeps other jobs off a machine of `pool`, if it starts at `start` in `slot`.
@@ -236,6 +200,15 @@ impl Job {
 }
 
 impl Instance {
+    pub fn new(shop: &Arc<Shop>, jobs: Vec<Job>) -> Self {
+        Self {
+            shop: Arc::clone(shop),
+            jobs: jobs.into(),
+            has_costs: true,
+            earlier: Vec::new(),
+        }
+    }
+
     pub fn job_indices(&self) -> impl Iterator<Item = JobIndex> + Clone + use<> {
         (0..self.jobs.len()).map(JobIndex::from)
     }
@@ -302,14 +275,6 @@ impl Instance {
         !self.shop.has_lane_aims() && self.has_fixed_starts()
     }
 
-    pub fn cost(&self, pool: PoolIndex) -> i64 {
-        if self.has_costs {
-            self.shop.pools[pool].cost
-        } else {
-            0
-        }
-    }
-
     /// What it takes for `second` to follow `first` on a machine, or `None` if it cannot.
     #[inline]
     pub fn journey(&self, first: JobIndex, second: JobIndex) -> Option<Journey> {
@@ -347,40 +312,6 @@ impl Instance {
         slots
             .map(|slot| (slot.last - slot.first) / self.shop.step + 1)
             .fold(0, i64::saturating_add)
-    }
-
-    /// A bound that takes each job by itself.
-    pub fn ceiling(&self, aim: Aim) -> i64 {
-        self.jobs.iter().map(|job| job.best_gain(aim)).sum()
-    }
-
-    /// No plan scores less than this.
-    pub fn floor(&self, aim: Aim) -> i64 {
-        let least = |job: &Job| {
-            match aim {
-                Aim::Steady => return -self.shop.margin.map_or(0, |margin| margin.penalty(0)),
-                Aim::Together => return -1,
-                Aim::Even => return -job.slots.iter().map(|slot| slot.length).max().unwrap_or(0),
-                Aim::Worth | Aim::Kept | Aim::Punctuality | Aim::Untowed => {}
-            }
-            let at_ends = job.slots.iter().flat_map(|slot| {
-                [slot.first, slot.last].map(|start| job.gain(aim, slot, (start, start)))
-            });
-            let dearest = self
-                .shop
-                .journeys
-                .as_ref()
-                .filter(|_| aim == Aim::Worth)
-                .map_or(0, |journeys| journeys.dearest);
-            at_ends.fold(0, i64::min) - dearest
-        };
-        let costs = self
-            .shop
-            .pools
-            .iter()
-            .filter(|_| aim == Aim::Worth)
-            .map(|pool| pool.cost * pool.machines.len() as i64);
-        self.jobs.iter().map(least).sum::<i64>() - costs.sum::<i64>()
     }
 
     pub fn solution(&self, placements: Vec<Placement>) -> Solution {

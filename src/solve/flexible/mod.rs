@@ -18,14 +18,14 @@
 //!             a job leaves each of its cuts as often as it gets there
 //! ```
 //!
-//! A machine and one that it blocks are a resource with a count of 1. A machine with a limit is a pool by itself.
+//! Needs, blocks, limits and costs are compiled to [`primitives`]. A machine with a limit is a pool by itself.
 //! Travel and breaks add a flow from each stay to the next, which [`programs::links`] describes.
 //! A job that can be towed also has a slot for each stretch between its start, its two cuts and its end.
 //!
 //! # What runs when
 //!
-//! The goals are taken in [`stages`], each under the best of those before it, and each stage cuts the scenario into
-//! independent parts. [`workers`] share a part's time between plans and bounds:
+//! Each [`stage`] cuts the scenario into independent parts, whose [`tasks`] share the time between plans and bounds. A
+//! proof that needs no search is worked out again by [`certificate`].
 //!
 //! | Module | Gives | How |
 //! |---|---|---|
@@ -37,26 +37,24 @@
 
 mod aim;
 mod anneal;
-mod clash;
+mod certificate;
 mod compile;
-mod counting;
 mod exhaustive;
 mod instance;
 mod part;
 mod pricing;
+mod primitives;
 mod programs;
 mod prover;
 mod split;
-mod stages;
+mod stage;
 mod tally;
+mod tasks;
 mod timetable;
-mod workers;
 
-#[cfg(test)]
-pub use prover::Alone;
-pub use stages::{run, run_after};
+pub use stage::solve;
 
-use super::{Refusal, Request, fixed};
+use crate::Refusal;
 use model::{FixedScenario, Rule};
 
 const KNOWN_RULES: [Rule; 19] = [
@@ -81,9 +79,9 @@ const KNOWN_RULES: [Rule; 19] = [
     Rule::Breaks,
 ];
 
-pub fn accepts(scenario: &FixedScenario, request: &Request) -> Result<(), Refusal> {
+pub fn knows_rules(scenario: &FixedScenario) -> Result<(), Refusal> {
     match Rule::first_unknown(&scenario.rules_in_use(), &KNOWN_RULES) {
         Some(rule) => Err(Refusal::UnknownRule(rule, scenario.words.clone().into())),
-        None => fixed::check_exactness(scenario, request.replan.as_ref()),
+        None => Ok(()),
     }
 }

@@ -1,17 +1,20 @@
 //! Lowers one part's bound, by one step after another: the two linear programs, and then ever longer searches.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use super::certificate::Certificate;
 use super::exhaustive;
 use super::instance::{Aim, Instance};
 use super::part::Part;
 use super::pricing;
 use super::programs::cuts::{self, Cut};
 use super::programs::starts::Form;
-use super::programs::{Model, Prices, Way, placements, sessions, starts};
+use super::programs::{Candidate, Model, Prices, placements, sessions, starts};
 use super::timetable::Timetable;
 use crate::Technique;
-use crate::lp::{Ending, Event};
+use crate::engine::mip;
+use crate::numeric::highs::Ending;
+use crate::run::deadline::Deadline;
 
 /// What a start costs in memory, in HiGHS's search.
 const BYTES_PER_START: usize = 8000;
@@ -19,21 +22,11 @@ const BYTES_PER_START: usize = 8000;
 const WORTH_CUTTING: f64 = 0.01;
 /// With more starts than this, the sessions are searched before the starts are listed.
 const MANY_STARTS: i64 = 10_000;
-/// With fixed starts, HiGHS waits until the prices leave no more ways than this, and machines are told apart only if that
+/// With fixed starts, HiGHS waits until the prices leave no more candidates than this, and machines are told apart only if that
 /// makes no more. Dives and annealing make better use of the time.
-const MOST_WAYS: usize = 30_000;
+const MOST_CANDIDATES: usize = 30_000;
 
 const FIRST_SEARCH: Duration = Duration::from_secs(1);
-
-/// For tests: a way to a proof that gets no help from any other, nor from annealing.
-#[cfg(test)]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Alone {
-    Programs,
-    /// Not a proof: prices and dives, whose bound must hold.
-    Prices,
-    Exhaustive,
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {
@@ -46,7 +39,7 @@ enum Kind {
 /// A linear program that has been solved.
 struct Relaxation {
     kind: Kind,
-    ways: Vec<Way>,
+    candidates: Vec<Candidate>,
     prices: Prices,
     /// Whether HiGHS's search can add nothing: it has finished, or cannot be trusted.
     is_spent: bool,
@@ -79,11 +72,13 @@ fn programs_for_lanes(instance: &Instance, can_list_starts: bool) -> Vec<Kind> {
     }
     let (shop, mut kinds) = (&instance.shop, Vec::new());
     if shop.aims.iter().any(|aim| aim.tells_machines_apart()) {
-        let ways = starts::ways(instance);
-        let count = starts::on_machines(instance, &ways)
-            .take(MOST_WAYS + 1)
+        let candidates = starts::candidates(instance);
+        let count = starts::on_machines(instance, &candidates)
+            .take(MOST_CANDIDATES + 1)
             .count();
-        kinds.extend((ways.len() < count && count <= MOST_WAYS).then_some(Kind::Machines));
+        kinds.extend(
+            (candidates.len() < count && count <= MOST_CANDIDATES).then_some(Kind::Machines),
+        );
     }
     kinds.push(Kind::Starts);
     kinds.extend(
@@ -94,14 +89,14 @@ fn programs_for_lanes(instance: &Instance, can_list_starts: bool) -> Vec<Kind> {
 
 impl<'a> Prover<'a> {
     pub fn new(part: &'a Part<'a>, memory: usize) -> Self {
-        let can_list_starts = can_list_starts(part.instance, memory);
+        let can_list_starts = can_list_starts(part.problem, memory);
         Self {
             part,
             can_list_starts,
-            pending: programs_for_lanes(part.instance, can_list_starts),
-            has_fixed_starts: part.instance.has_fixed_starts(),
-            is_linked: part.instance.shop.has_duty_rules()
-                && part.instance.start_count() <= MOST_WAYS as i64,
+            pending: programs_for_lanes(part.problem, can_list_starts),
+            has_fixed_starts: part.problem.has_fixed_starts(),
+            is_linked: part.problem.shop.has_duty_rules()
+                && part.problem.start_count() <= MOST_CANDIDATES as i64,
             relaxations: Vec::new(),
             cuts: Vec::new(),
             is_cutting: false,
@@ -109,19 +104,18 @@ impl<'a> Prover<'a> {
         }
     }
 
-    /// Takes the next step, in at most a `share` of the time that is left. Says whether there is another.
-    pub fn step(&mut self, share: f64) -> bool {
-        let time = Duration::try_from_secs_f64(self.part.time_left().as_secs_f64() * share)
-            .unwrap_or(Duration::MAX);
+    /// Takes the next step, and says whether there is another.
+    pub fn step(&mut self, until: Deadline) -> bool {
+        let time = until.left();
         match self.relaxations.len() {
-            _ if self.part.instance.shop.has_lane_aims() => match self.pending.pop() {
+            _ if self.part.problem.shop.has_lane_aims() => match self.pending.pop() {
                 Some(kind) => self.relax(kind, time),
                 None => return self.search(time),
             },
-            _ if self.has_fixed_starts && !self.is_linked => return self.search_by_quote(time),
+            _ if self.has_fixed_starts && !self.is_linked => return self.search_by_duals(until),
             0 => self.relax(Kind::Sessions, time),
             1 if self.can_list_starts
-                && (self.searches > 1 || self.part.instance.start_count() <= MANY_STARTS) =>
+                && (self.searches > 1 || self.part.problem.start_count() <= MANY_STARTS) =>
             {
                 self.relax(Kind::Starts, time)
             }
@@ -132,61 +126,65 @@ impl<'a> Prover<'a> {
     }
 
     /// Searches what the tightest prices leave, whoever has found them. The first step finds some, and searches at once.
-    fn search_by_quote(&mut self, time: Duration) -> bool {
-        let until = Instant::now().checked_add(time);
+    fn search_by_duals(&mut self, until: Deadline) -> bool {
         if self.relaxations.is_empty() {
             pricing::price(self.part, 0, until);
         }
-        let Some(quote) = self.part.quotes().pop().filter(|_| !self.part.is_done()) else {
+        let Some(dual) = self.part.duals().pop().filter(|_| !self.part.is_done()) else {
             return false;
         };
         let is_spent = self.relaxations.pop().is_some_and(|last| last.is_spent);
-        let (ways, prices) = (starts::ways(self.part.instance), quote.prices.clone());
+        let (candidates, prices) = (starts::candidates(self.part.problem), dual.prices.clone());
         self.relaxations.push(Relaxation {
             kind: Kind::Starts,
-            ways,
+            candidates,
             prices,
             is_spent,
         });
-        self.search(until.map_or(time, |until| {
-            until.saturating_duration_since(Instant::now())
-        }))
+        self.search(until.left())
     }
 
     fn relax(&mut self, kind: Kind, time: Duration) {
         let (part, _doing) = (self.part, self.part.doing(Technique::LinearProgram));
-        let (name, ways) = match kind {
-            Kind::Sessions => ("Linear program, by opening", sessions::ways(part.instance)),
-            Kind::Starts => ("Linear program, by start", starts::ways(part.instance)),
+        let (name, candidates) = match kind {
+            Kind::Sessions => (
+                "Linear program, by opening",
+                sessions::candidates(part.problem),
+            ),
+            Kind::Starts => ("Linear program, by start", starts::candidates(part.problem)),
             Kind::Machines => (
                 "Linear program, by machine",
-                starts::on_machines(part.instance, &starts::ways(part.instance)).collect(),
+                starts::on_machines(part.problem, &starts::candidates(part.problem)).collect(),
             ),
         };
-        let model = self.model(kind, &ways, Form::Differences);
+        let model = self.model(kind, &candidates, Form::Differences);
         let mut program =
-            model.linear_program(self.has_fixed_starts && part.instance.shop.aim() == Aim::Steady);
+            model.linear_program(self.has_fixed_starts && part.problem.shop.aim() == Aim::Steady);
         let ending = program.solve(time.mul_f64(0.9), &mut |_| !part.is_done());
-        let prices = model.prices(&program.duals);
-        if !prices.bound.is_nan() {
-            part.tighten(prices.bound.floor() as i64);
-        }
+        let (rows, is_spent) = (model.row_prices(&program.duals), !model.is_tame());
+        let prices = model.prices(&rows);
         self.is_cutting = false;
-        if ending == Ending::Optimal {
-            part.note_root_bound(name, prices.bound.floor() as i64);
-            if kind != Kind::Sessions {
-                self.offer(&ways, &program.values);
+        if !prices.bound.is_nan() {
+            let bound = prices.bound.floor() as i64;
+            if ending == Ending::Optimal {
+                part.note_bound(name, bound);
             }
-            if kind == Kind::Starts && !part.instance.shop.has_lane_aims() {
-                let gap = part.score().map_or(0.0, |score| {
-                    prices.bound - score[part.instance.shop.aim()] as f64
+            part.prove(bound, Certificate::Program(model, rows));
+        }
+        if ending == Ending::Optimal {
+            if kind != Kind::Sessions {
+                self.offer(&candidates, &program.values);
+            }
+            if kind == Kind::Starts && !part.problem.shop.has_lane_aims() {
+                let gap = part.scores().map_or(0.0, |score| {
+                    prices.bound - score[part.problem.shop.aim()] as f64
                 });
                 let gain = self
                     .relaxations
                     .last()
                     .map_or(0.0, |last| last.prices.bound - prices.bound);
                 if gain > WORTH_CUTTING * gap {
-                    let cuts = cuts::broken(part.instance, &ways, &program.values);
+                    let cuts = cuts::broken(part.problem, &candidates, &program.values);
                     self.is_cutting = !cuts.is_empty();
                     self.cuts.extend(cuts);
                 }
@@ -195,18 +193,18 @@ impl<'a> Prover<'a> {
         self.relaxations.retain(|own| own.kind != kind);
         self.relaxations.push(Relaxation {
             kind,
-            ways,
+            candidates,
             prices,
-            is_spent: !model.is_tame(),
+            is_spent,
         });
     }
 
-    fn model(&self, kind: Kind, ways: &[Way], form: Form) -> Model {
-        let (instance, floors) = (self.part.instance, self.part.score());
+    fn model(&self, kind: Kind, candidates: &[Candidate], form: Form) -> Model {
+        let (instance, floors) = (self.part.problem, self.part.scores());
         match kind {
-            Kind::Sessions => sessions::model(instance, ways, floors),
+            Kind::Sessions => sessions::model(instance, candidates, floors),
             Kind::Starts | Kind::Machines => {
-                starts::model(instance, ways, floors, &self.cuts, form)
+                starts::model(instance, candidates, floors, &self.cuts, form)
             }
         }
     }
@@ -240,38 +238,45 @@ impl<'a> Prover<'a> {
         true
     }
 
-    /// Has HiGHS look for a better plan among the ways that the prices leave. Says whether it finished, or cannot be
+    /// Has HiGHS look for a better plan among the candidates that the prices leave. Says whether it finished, or cannot be
     /// trusted.
     fn branch(
         &self,
         Relaxation {
-            kind, ways, prices, ..
+            kind,
+            candidates,
+            prices,
+            ..
         }: &Relaxation,
         time: Duration,
     ) -> bool {
-        let (part, all, _doing) = (self.part, ways.len(), self.part.doing(Technique::Highs));
-        let to_beat = part.score().map(|score| score[part.instance.shop.aim()]);
+        let (part, all, _doing) = (
+            self.part,
+            candidates.len(),
+            self.part.doing(Technique::Highs),
+        );
+        let to_beat = part.has_plan().then(|| part.score());
         let could_beat =
             |loss: f64| to_beat.is_none_or(|score| prices.leave_room_for(score + 1, loss));
-        let ways = Vec::from_iter(
-            ways.iter()
+        let candidates = Vec::from_iter(
+            candidates
+                .iter()
                 .zip(&prices.losses)
                 .filter(|(_, loss)| could_beat(**loss))
-                .map(|(way, _)| *way),
+                .map(|(candidate, _)| *candidate),
         );
-        part.leave_open(ways.len(), all);
-        if ways.is_empty() {
+        part.leave_open(candidates.len(), all);
+        if candidates.is_empty() {
             // Only the empty plan is left.
             self.offer(&[], &[]);
-            let to_beat = part.score().map(|score| score[part.instance.shop.aim()]);
-            part.close(to_beat);
+            part.tighten(i64::MIN);
             return true;
-        } else if part.instance.can_be_priced() && ways.len() > MOST_WAYS {
+        } else if part.problem.can_be_priced() && candidates.len() > MOST_CANDIDATES {
             return false;
         }
         let mut model = self.model(
             *kind,
-            &ways,
+            &candidates,
             if self.has_fixed_starts {
                 Form::Differences
             } else {
@@ -282,7 +287,7 @@ impl<'a> Prover<'a> {
             return true;
         }
         for (head, _) in part
-            .instance
+            .problem
             .heads()
             .zip(&prices.losses_if_left_out)
             .filter(|&(_, &loss)| !could_beat(loss))
@@ -296,7 +301,6 @@ impl<'a> Prover<'a> {
         if let Some(score) = to_beat.filter(|_| self.has_fixed_starts) {
             program.look_only_above(score as f64 + 0.5);
         }
-        program.set_option("mip_abs_gap", 0.9);
         if to_beat.is_some() {
             // Annealing and dives find better plans, and sooner.
             program.set_option("mip_heuristic_effort", 0.0);
@@ -304,45 +308,25 @@ impl<'a> Prover<'a> {
                 program.set_option(&format!("mip_heuristic_run_{heuristic}"), false);
             }
         }
-        let tighten = |bound: f64| {
-            if bound.is_finite() {
-                part.tighten(((bound + 0.05).floor() as i64).max(to_beat.unwrap_or(i64::MIN)));
+        let offer = |values: &[f64]| {
+            if *kind != Kind::Sessions {
+                self.offer(&candidates, values);
             }
         };
-        let mut counted = 0;
-        let ending = program.solve(time, &mut |event| {
-            match event {
-                Event::Found(values) if *kind != Kind::Sessions => self.offer(&ways, values),
-                Event::Searching { bound, nodes } => {
-                    tighten(bound);
-                    part.sink.count_nodes(nodes.saturating_sub(counted));
-                    counted = counted.max(nodes);
-                }
-                Event::Found(_) | Event::Working => {}
-            }
-            !part.is_done()
+        let (to_beat, count) = (to_beat.unwrap_or(i64::MIN), |nodes| {
+            part.sink.count_nodes(nodes)
         });
-        match ending {
-            Ending::Infeasible => part.close(to_beat),
-            Ending::Optimal => {
-                if *kind != Kind::Sessions {
-                    self.offer(&ways, &program.values);
-                }
-                tighten(program.objective().round());
-            }
-            Ending::Unfinished => {}
-        }
-        ending != Ending::Unfinished
+        mip::search(part, program, to_beat, time, offer, count) != Ending::Unfinished
     }
 
-    fn offer(&self, ways: &[Way], values: &[f64]) {
-        let instance = self.part.instance;
+    fn offer(&self, candidates: &[Candidate], values: &[f64]) {
+        let instance = self.part.problem;
         let timetable = Timetable::holding(
             instance,
-            &placements(instance, ways, values, &self.part.earlier),
+            &placements(instance, candidates, values, &self.part.problem.earlier),
         );
         if timetable.is_complete() {
-            self.part.offer(timetable.solution(false));
+            self.part.keep(timetable.solution(false));
         }
     }
 }

@@ -10,8 +10,8 @@ mod shop;
 
 use self::instance::Instance;
 use self::record::Record;
-use super::sink::Sink;
 use super::{Method, Refusal, Request, Technique};
+use crate::run::sink::Sink;
 use model::{Id, Schedule, SequenceGoal, SequencingScenario};
 
 /// The most tasks whose set fits the machine word that the dynamic programs use.

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
 
 use super::instance::{Instance, Item};
 use crate::Technique;
-use crate::sink::{Sink, lock};
+use crate::run::sink::{Sink, lock};
 use model::{Id, JobId, Schedule, Value};
 
 pub struct Record<'a> {
@@ -117,7 +117,7 @@ impl<'a> Record<'a> {
             };
             if threads > 1 && !self.is_done() {
                 std::thread::Builder::new()
-                    .stack_size(crate::run::STACK)
+                    .stack_size(crate::run::supervision::STACK)
                     .spawn_scoped(scope, || self.sink.guard(help))
                     .ok();
             }
@@ -133,7 +133,7 @@ impl<'a> Record<'a> {
     }
 }
 
-/// The parts of [`crate::search::Search`] that every sequencing search has alike, given a field `record`.
+/// The parts of [`crate::engine::search::Search`] that every sequencing search has alike, given a field `record`.
 macro_rules! minimising {
     () => {
         fn best(&self) -> i64 {

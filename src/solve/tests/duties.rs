@@ -4,14 +4,13 @@ use std::time::Duration;
 
 use fastrand::Rng;
 
-use super::mixes::{any_plan, assert_best_in_every_stage, best_ranks};
+use super::mixes::{any_plan, assert_best_in_every_stage, assert_same_by_options, best_ranks};
 use super::*;
 use crate::{Replan, duties};
 use generate::random::Rule;
 use generate::random_windows::{self, Extra};
 use model::{
-    FixedGoal, FixedScenario, Goal, Id, Job, JobOption, Journey, Machine, Span, Time, Violation,
-    check_stays,
+    FixedGoal, FixedScenario, Goal, Id, Job, Journey, Machine, Span, Time, Violation, check_stays,
 };
 
 fn any_duties(seed: u64, random: &mut Rng, jobs: usize, machines: usize) -> Scenario {
@@ -45,14 +44,26 @@ fn any_duties(seed: u64, random: &mut Rng, jobs: usize, machines: usize) -> Scen
     scenario
 }
 
-fn small_duties(seed: u64, random: &mut Rng) -> Scenario {
+pub fn small_duties(seed: u64, random: &mut Rng) -> Scenario {
     let (jobs, machines) = (random.usize(4..=7), random.usize(1..=3));
-    any_duties(seed, random, jobs.min(9 - machines), machines)
+    let mut scenario = any_duties(seed, random, jobs.min(9 - machines), machines);
+    // One in three has some jobs so much later that it may fall into parts.
+    let fixed = scenario.as_fixed_mut();
+    let ends = fixed.jobs.values().flat_map(|job| [job.start, job.end]);
+    let later = ends.clone().max().unwrap() - ends.min().unwrap();
+    for job in fixed
+        .jobs
+        .values_mut()
+        .filter(|_| seed / 3 % 3 == 0 && random.bool())
+    {
+        (job.start, job.end) = (job.start + later, job.end + later);
+    }
+    scenario
 }
 
 #[test]
 fn auto_and_its_search_alone_match_enumeration() {
-    let (mut taken, mut with_plan, mut bridged) = (0, 0, 0);
+    let (mut taken, mut with_plan, mut bridged, mut split, mut certified) = (0, 0, 0, 0, 0);
     for (seed, mut random) in seeds(1200) {
         let scenario = small_duties(seed, &mut random);
         let (fixed, optimum) = (scenario.as_fixed(), enumerate::optimum(&scenario));
@@ -65,7 +76,11 @@ fn auto_and_its_search_alone_match_enumeration() {
             optimum,
         );
         let outcome = assert_exact(&scenario, &along(Route::Columns), optimum);
-        taken += u64::from(duties::takes(fixed));
+        if duties::takes(fixed) {
+            taken += 1;
+            split += u64::from(outcome.story.stages[0].parts > 1);
+            certified += u64::from(outcome.waypoints.contains(&Waypoint::Certified));
+        }
 
         let Some(stays) = outcome.schedule.as_ref().and_then(|plan| plan.stays()) else {
             continue;
@@ -82,8 +97,8 @@ fn auto_and_its_search_alone_match_enumeration() {
         bridged += u64::from(stays.placed_jobs().any(is_bridge));
     }
     assert!(
-        taken > 1000 && with_plan > 550 && bridged > 15,
-        "{taken} {with_plan} {bridged}"
+        taken > 1000 && with_plan > 550 && bridged > 15 && split > 50 && certified > 150,
+        "{taken} {with_plan} {bridged} {split} {certified}"
     );
 }
 
@@ -205,7 +220,6 @@ fn a_re_plan_changes_the_fewest_jobs() {
     }
 }
 
-/// An option on every machine at the job's own time changes no answer, but sends a scenario to the other engine.
 #[test]
 fn both_engines_agree_on_scenarios_too_large_to_enumerate() {
     for (seed, mut random) in seeds(40) {
@@ -229,24 +243,7 @@ fn both_engines_agree_on_scenarios_too_large_to_enumerate() {
             continue;
         }
         let optimum = run(&scenario, &along(Route::Columns)).objective;
-        let mut listed = scenario.clone();
-        let fixed = listed.as_fixed_mut();
-        for job in fixed.jobs.ids() {
-            let option = |machine| JobOption {
-                machine,
-                period: fixed.stay(job, machine).period,
-                value: None,
-            };
-            fixed.jobs[job].options = fixed.machines.ids().map(option).collect();
-        }
-        assert_exact(
-            &listed,
-            &Request {
-                seed,
-                ..by(Method::Auto)
-            },
-            optimum,
-        );
+        assert_same_by_options(seed, &scenario, optimum);
     }
 }
 

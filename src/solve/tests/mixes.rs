@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::*;
 use crate::Replan;
-use crate::flexible::Alone;
+use crate::run::route::Alone;
 use generate::random::Rule;
 use generate::random_windows::{self, Extra};
 use model::{FixedGoal, FixedScenario, Goal, JobOption, Stays, check_stays};
@@ -167,6 +167,15 @@ pub fn assert_best_in_every_stage(
     );
 }
 
+/// By all the ways to a proof together, and by each alone.
+pub fn assert_best_each_way(seed: u64, scenario: &Scenario, best: &Option<Vec<i64>>) {
+    for alone in [None, Some(Alone::Programs), Some(Alone::Exhaustive)] {
+        let mut request = by(Method::Auto);
+        (request.alone, request.threads) = (alone, 1 + usize::from(alone.is_none()));
+        assert_best_in_every_stage(seed, scenario, &request, best);
+    }
+}
+
 #[test]
 fn auto_and_each_way_to_a_proof_match_enumeration_in_both_goals() {
     let (mut with_plan, mut with_tows) = (0, 0);
@@ -176,22 +185,7 @@ fn auto_and_each_way_to_a_proof_match_enumeration_in_both_goals() {
         with_plan += u64::from(best.is_some());
         let plan = run(&scenario, &by(Method::Auto)).schedule;
         with_tows += u64::from(plan.is_some_and(|plan| plan.stays().unwrap().tows().count() > 0));
-        for (alone, threads) in [
-            (None, 2),
-            (Some(Alone::Programs), 1),
-            (Some(Alone::Exhaustive), 1),
-        ] {
-            assert_best_in_every_stage(
-                seed,
-                &scenario,
-                &Request {
-                    alone,
-                    threads,
-                    ..by(Method::Auto)
-                },
-                &best,
-            );
-        }
+        assert_best_each_way(seed, &scenario, &best);
     }
     assert!(with_plan > 650 && with_tows > 15, "{with_plan} {with_tows}");
 }
@@ -221,7 +215,7 @@ fn a_re_plan_changes_the_fewest_machines_and_starts() {
 
 #[test]
 fn prices_alone_never_cut_off_the_optimum_and_mostly_prove_it() {
-    let (mut tried, mut proved) = (0, 0);
+    let (mut tried, mut proved, mut certified) = (0, 0, 0);
     for (seed, mut random) in seeds(500) {
         let scenario = any_scenario(2 * seed + 1, &mut random);
         if !scenario.as_fixed().has_windows() {
@@ -235,6 +229,7 @@ fn prices_alone_never_cut_off_the_optimum_and_mostly_prove_it() {
                 continue;
             }
             tried += 1;
+            certified += u64::from(outcome.waypoints.contains(&Waypoint::Certified));
             proved += u64::from(matches!(
                 outcome.status(),
                 Status::Optimal | Status::Infeasible
@@ -242,9 +237,25 @@ fn prices_alone_never_cut_off_the_optimum_and_mostly_prove_it() {
         }
     }
     assert!(proved * 3 > tried * 2, "{proved} of {tried}");
+    assert!(certified * 5 > tried, "{certified} of {tried}");
 }
 
 /// An option on every machine at the job's own time changes no answer, but sends a scenario to the other engine.
+pub fn assert_same_by_options(seed: u64, scenario: &Scenario, optimum: Option<Value>) {
+    let (mut listed, mut request) = (scenario.clone(), by(Method::Auto));
+    let fixed = listed.as_fixed_mut();
+    for job in fixed.jobs.ids() {
+        let option = |machine| JobOption {
+            machine,
+            period: fixed.stay(job, machine).period,
+            value: None,
+        };
+        fixed.jobs[job].options = fixed.machines.ids().map(option).collect();
+    }
+    request.seed = seed;
+    assert_exact(&listed, &request, optimum);
+}
+
 #[test]
 fn both_engines_agree_on_scenarios_too_large_to_enumerate() {
     for (seed, mut random) in super::seeds(30) {
@@ -272,27 +283,7 @@ fn both_engines_agree_on_scenarios_too_large_to_enumerate() {
             continue;
         }
         let optimum = run(&scenario, &by(Method::Auto)).objective;
-        let mut listed = scenario.clone();
-        let fixed = listed.as_fixed_mut();
-        for job in fixed.jobs.values_mut() {
-            job.options = fixed
-                .machines
-                .ids()
-                .map(|machine| JobOption {
-                    machine,
-                    period: job.period(),
-                    value: None,
-                })
-                .collect();
-        }
-        assert_exact(
-            &listed,
-            &Request {
-                seed,
-                ..by(Method::Auto)
-            },
-            optimum,
-        );
+        assert_same_by_options(seed, &scenario, optimum);
     }
 }
 

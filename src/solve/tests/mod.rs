@@ -1,13 +1,13 @@
 //! Every method against enumeration, on seeded cases. Enumeration asks only the checker.
 
 mod auto;
-mod duties;
+pub mod duties;
 pub mod enumerate;
 mod extended;
 mod faults;
 mod flexible;
 mod heuristics;
-mod mixes;
+pub mod mixes;
 mod papers;
 mod reasons;
 mod replan;
@@ -20,9 +20,8 @@ pub mod worked;
 
 use std::sync::Arc;
 
-use super::fixed::Route;
-use super::outcome::Waypoint;
-use super::{Method, Outcome, Request, Setting, SettingKind, Status, solve};
+use crate::run::route::{Route, Waypoint};
+use crate::{Method, Outcome, Request, Setting, SettingKind, Status, solve};
 use files::to_ron;
 use generate::random::seeds;
 use model::{Scenario, Value};

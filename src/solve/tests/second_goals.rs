@@ -4,10 +4,11 @@ use std::time::Duration;
 
 use fastrand::Rng;
 
-use super::mixes::{any_plan, any_scenario, assert_best_in_every_stage, best_ranks, seeds};
+use super::mixes::{
+    any_plan, any_scenario, assert_best_each_way, assert_best_in_every_stage, best_ranks, seeds,
+};
 use super::*;
 use crate::Replan;
-use crate::flexible::Alone;
 use generate::Family;
 use generate::random::{self, Rule};
 use model::{Clock, Goal, Id, SecondGoal, Span, check};
@@ -60,22 +61,7 @@ fn second_goals_and_their_pairs_match_enumeration() {
     for (seed, mut random) in seeds(480) {
         let scenario = with_second_goals(seed, &mut random);
         let best = best_ranks(&scenario, &by(Method::Auto));
-        for (alone, threads) in [
-            (None, 2),
-            (Some(Alone::Programs), 1),
-            (Some(Alone::Exhaustive), 1),
-        ] {
-            assert_best_in_every_stage(
-                seed,
-                &scenario,
-                &Request {
-                    alone,
-                    threads,
-                    ..by(Method::Auto)
-                },
-                &best,
-            );
-        }
+        assert_best_each_way(seed, &scenario, &best);
         let without = run(
             &scenario,
             &Request {

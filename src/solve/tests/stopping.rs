@@ -3,9 +3,10 @@
 use std::time::{Duration, Instant};
 
 use super::*;
-use crate::Control;
-use crate::lp::{Columns, Ending, INFINITY, Program};
+use crate::numeric::highs::{Columns, Ending, INFINITY, Program};
+use crate::{Control, Replan};
 use generate::Family;
+use model::Stays;
 
 /// A search's threads hold its control.
 #[track_caller]
@@ -81,6 +82,37 @@ fn a_panic_in_the_caller_ends_the_threads() {
     };
     assert!(std::panic::catch_unwind(std::panic::AssertUnwindSafe(panicking)).is_err());
     wait_for_threads(&control);
+}
+
+/// The time limit is far shorter than the pause, and the search gets on only by single steps.
+#[test]
+fn a_pause_takes_no_time_from_any_goal() {
+    let cases = (0..40).map(|seed| Arc::new(Family::Gates.generate(80, &[], seed).unwrap()));
+    let nodes = |outcome: &Outcome| {
+        outcome.story.stages[0]
+            .phases
+            .iter()
+            .map(|phase| phase.tally.nodes())
+            .sum::<u64>()
+    };
+    let mut request = along(Route::Network);
+    request.replan = Some(Replan {
+        from: Stays::default(),
+        move_cost: Value::ZERO,
+    });
+    let (scenario, unpaused) = cases
+        .map(|case| (Arc::clone(&case), nodes(&run(&case, &request))))
+        .find(|&(_, nodes)| (2..20).contains(&nodes))
+        .unwrap();
+    let control = Arc::new(Control::default());
+    control.set_paused(true);
+    (request.time_limit, request.watch) = (Duration::from_millis(20), true);
+    let outcome = solve(&scenario, &request, &control, &mut |_| control.step()).unwrap();
+    assert_eq!(
+        (outcome.status(), nodes(&outcome)),
+        (Status::Optimal, unpaused)
+    );
+    assert!(outcome.has_fewest_changes() && outcome.seconds == 0.0);
 }
 
 #[test]

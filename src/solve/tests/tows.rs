@@ -1,7 +1,7 @@
 //! Tows, in scenarios that call for them.
 
 use super::*;
-use crate::flexible::Alone;
+use crate::run::route::Alone;
 use generate::random::Rule;
 use generate::random_windows::{self, Extra};
 use model::{Goal, Id, JobId};

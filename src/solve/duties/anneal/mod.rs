@@ -9,11 +9,12 @@ use fastrand::Rng;
 use rustc_hash::FxHashMap;
 use typed_index_collections::{TiVec, ti_vec};
 
+use crate::duties::Part;
 use crate::duties::greedy::Starts;
 use crate::duties::problem::{Duty, Pool, Problem, Rating};
-use crate::duties::standing::Standing;
-use crate::fixed::{JobIndex, PoolIndex};
-use crate::typical::mean;
+use crate::engine::formulation::Formulation;
+use crate::engine::index::{JobIndex, PoolIndex};
+use crate::numeric::typical::mean;
 
 /// The temperatures at the start of a run and at its end: of the score, in typical gains, and of the excess, in typical lengths.
 const HEAT: [f64; 2] = [0.3, 0.02];
@@ -33,7 +34,7 @@ struct Lane {
 }
 
 pub struct Annealer<'a> {
-    standing: &'a Standing<'a>,
+    part: &'a Part<'a>,
     problem: &'a Problem,
     random: Rng,
     /// One for each machine.
@@ -68,8 +69,8 @@ pub struct Annealer<'a> {
 }
 
 impl<'a> Annealer<'a> {
-    pub fn new(standing: &'a Standing<'a>, starts: &'a Starts, seed: u64) -> Self {
-        let problem = standing.problem;
+    pub fn new(part: &'a Part<'a>, starts: &'a Starts, seed: u64) -> Self {
+        let problem = part.problem;
         let mut lanes = Vec::new();
         for (pool, own) in problem.pools.iter_enumerated() {
             lanes.extend(own.machines.iter().map(|_| Lane {
@@ -86,21 +87,18 @@ impl<'a> Annealer<'a> {
         let mut homes = ti_vec![NO_LANE; problem.jobs.len()];
         if let Some(kept) = starts.kept {
             let machines = problem.pools.iter().flat_map(|pool| &pool.machines);
-            let lanes: FxHashMap<_, _> = machines.copied().zip(0..).collect();
+            let lanes: FxHashMap<_, _> = machines.copied().map(Some).zip(0..).collect();
             homes = problem
                 .jobs
                 .iter()
-                .map(|job| {
-                    kept.machine_of(job.id)
-                        .map_or(NO_LANE, |machine| lanes[&machine])
-                })
+                .map(|job| *lanes.get(&kept.machine_of(job.id)).unwrap_or(&NO_LANE))
                 .collect();
         }
         let mut annealer = Self {
             earlier: &starts.earlier,
             homes,
             strays: Vec::new(),
-            standing,
+            part,
             problem,
             random: Rng::with_seed(seed),
             lanes,
@@ -152,7 +150,7 @@ impl<'a> Annealer<'a> {
             .collect();
         let is_stray = |&job: &JobIndex| ![NO_LANE, self.lane_of[job]].contains(&self.homes[job]);
         self.strays = self.problem.job_indices().filter(is_stray).collect();
-        self.record = self.standing.score();
+        self.record = self.part.score();
         let (moves, mut has_offered) = (MOVES_PER_STEP.min(self.moves_left), false);
         self.moves_left -= moves;
         for _ in 0..moves {
@@ -176,7 +174,7 @@ impl<'a> Annealer<'a> {
     fn offer(&mut self) -> bool {
         let in_use = self.lanes.iter().filter(|lane| !lane.jobs.is_empty());
         self.record = self.total.score;
-        self.standing.offer(
+        self.part.offer(
             in_use
                 .map(|lane| Duty {
                     pool: lane.pool,
@@ -191,9 +189,9 @@ impl<'a> Annealer<'a> {
             (self.run_length as f64 * if self.runs > 0 { GROWTH } else { 1.0 }).min(1e15) as usize;
         (self.moves_left, self.pressure, self.budget) = (self.run_length, 1.0, i64::MAX);
         self.runs += 1;
-        let best = self.standing.best();
+        let best = self.part.best();
         if let Some(best) = &best {
-            self.load(best);
+            self.load(&best.duties);
         }
         let keeps_jobs = self.homes.iter().any(|&home| home != NO_LANE);
         if !self.earlier.is_empty()
@@ -225,11 +223,8 @@ impl<'a> Annealer<'a> {
 
     /// Whether the machines could cost less.
     fn can_shrink(&self) -> bool {
-        self.fleet_cost
-            > super::counting::machine_costs(self.problem)
-                .into_iter()
-                .take(self.problem.fewest)
-                .sum()
+        let costs = self.problem.demand().machine_costs();
+        self.fleet_cost > costs.into_iter().take(self.problem.fewest).sum()
     }
 
     /// Takes away the machine that has the fewest jobs for its cost.

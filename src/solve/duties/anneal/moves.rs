@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::{Annealer, NO_LANE};
-use crate::fixed::JobIndex;
+use crate::engine::index::JobIndex;
 
 impl Annealer<'_> {
     /// Says whether a move was made.

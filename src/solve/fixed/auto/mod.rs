@@ -31,8 +31,8 @@
 //!
 //! # What runs when
 //!
-//! The goals are taken in [`stages`]. Each stage cuts the scenario into independent parts, and gives each a greedy plan
-//! at once. Then two [`workers`] share each part: the [`prover`] lowers the bound, by a [`route`] that suits the part,
+//! Each [`stage`] cuts the scenario into independent parts, and gives each a greedy plan
+//! at once. Then two tasks share each part: the [`prover`] lowers the bound, by a [`route`] that suits the part,
 //! and the [`plans::Improver`] raises the plan.
 //!
 //! | Route | When | How |
@@ -43,26 +43,21 @@
 //! | Columns | limits, and few rows | branch and price |
 //! | Volume | anything larger | prices by subgradient steps; then Network or Columns, if enough is ruled out |
 //!
-//! [`bounds`] has the relaxations, [`search`] the exact searches, and [`plans`] the heuristics. Where no plan exists,
-//! [`clash`] finds a few required jobs that cannot all fit.
+//! [`bounds`] has the relaxations, [`search`] the exact searches, and [`plans`] the heuristics.
 
 mod bounds;
-mod clash;
 mod plans;
 mod prover;
 mod route;
 mod search;
-mod stages;
-mod workers;
+mod stage;
 
-pub(super) use clash::narrow as narrow_clash;
 pub(super) use plans::repair;
-pub use route::Route;
 pub(super) use search::solve_by_flow;
-pub use stages::run;
+pub(super) use stage::attempt;
+pub use stage::solve;
 
-use super::problem::{Scoring, SideRules};
-use crate::{Refusal, Request};
+use super::problem::SideRules;
 use model::{FixedScenario, Rule};
 
 const KNOWN_RULES: [Rule; 11] = [
@@ -83,13 +78,4 @@ const KNOWN_RULES: [Rule; 11] = [
 pub fn takes(scenario: &FixedScenario) -> bool {
     Rule::first_unknown(&scenario.rules_in_use(), &KNOWN_RULES).is_none()
         && !SideRules::are_needed(scenario)
-}
-
-/// Refuses scores that would not be exact.
-pub fn accepts(scenario: &FixedScenario, request: &Request) -> Result<(), Refusal> {
-    // The last stage has the largest numbers.
-    match &request.replan {
-        Some(replan) => Scoring::fewest_changes(scenario, replan).map(drop),
-        None => Scoring::main_goal(scenario, None).map(drop),
-    }
 }

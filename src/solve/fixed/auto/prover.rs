@@ -1,14 +1,12 @@
-//! The worker that lowers the bound. It follows one [`Route`] after another.
+//! The task that lowers the bound. It follows one [`Route`] after another.
 
 use super::bounds::{Master, Network, Relaxation, Volume};
 use super::plans::{self, Improver};
-use super::route::Route;
 use super::search::{Restrictions, Tree, mip, solve_by_flow};
-use super::workers::Worker;
 use crate::fixed::part::Part;
 use crate::fixed::problem::Problem;
-use crate::lp::Ending;
-use crate::outcome::Waypoint;
+use crate::numeric::highs::Ending;
+use crate::run::route::{Route, Waypoint};
 use crate::{Request, Technique};
 use model::Rule;
 
@@ -77,12 +75,13 @@ impl<'a> Prover<'a> {
                 State::Waiting(i64::MAX)
             }
             Route::Volume => State::Volume(Box::new(Volume::new(part))),
-            Route::Columns => {
-                self.tree(Restrictions::none(problem), Box::new(Master::new(problem)))
-            }
+            Route::Columns => self.tree(
+                Restrictions::none(problem),
+                Box::new(Master::new(problem, part.sink.lp_solver)),
+            ),
             Route::Network => {
                 let root = Restrictions::to_beat(part, part.score());
-                let network = Network::new(problem, &root);
+                let network = Network::new(problem, &root, part.sink.lp_solver);
                 self.tree(root, Box::new(network))
             }
             Route::Highs => self.ask_highs(),
@@ -130,14 +129,9 @@ impl<'a> Prover<'a> {
             && forced_route(self.request).is_none()
             && Route::Highs.takes(problem)
     }
-}
 
-impl Worker for Prover<'_> {
-    fn part(&self) -> &Part<'_> {
-        self.part
-    }
-
-    fn step(&mut self) -> bool {
+    /// Does some milliseconds of work, and says whether there could be more.
+    pub fn step(&mut self) -> bool {
         let part = self.part;
         let is_flow = matches!(self.state, State::Before(Route::Flow));
         if std::mem::take(&mut self.is_fresh) && !is_flow && forced_route(self.request).is_none() {
@@ -177,7 +171,7 @@ impl Worker for Prover<'_> {
                 if self.helper.is_none() {
                     self.helper = Improver::new(part, !self.request.seed);
                 }
-                return self.helper.as_mut().is_some_and(Worker::step);
+                return self.helper.as_mut().map(Improver::step).is_some();
             }
         }
         true

@@ -3,6 +3,7 @@
 use super::search::mip;
 use crate::Technique;
 use crate::fixed::problem::Problem;
+use crate::run::route::Route;
 use model::Rule;
 
 /// Up to these sizes a linear program comes first; beyond them the volume algorithm is quicker to good prices.
@@ -11,20 +12,6 @@ const CANDIDATES_AT_ONCE: usize = 1500;
 /// Beyond these, even after prices have ruled candidates out, a linear program is too slow to be of use.
 const MOST_ROWS: usize = 3000;
 const MOST_CANDIDATES: usize = 6000;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Route {
-    /// A min-cost flow.
-    Flow,
-    /// Prices only, for what is too large for a linear program. It goes on by another route if the problem shrinks.
-    Volume,
-    /// Branch and price.
-    Columns,
-    /// Branch and bound on the flow model.
-    Network,
-    /// HiGHS's own search.
-    Highs,
-}
 
 impl Route {
     /// Of those that [`Problem::rules`] can hold.

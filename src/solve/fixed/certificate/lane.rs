@@ -1,7 +1,7 @@
 //! The most that one machine can gain, in whole numbers. It shares nothing with the solvers' pricing.
 
-use crate::fixed::problem::{Gap, Terms};
-use crate::sink::Sink;
+use crate::fixed::problem::{Buffer, Terms};
+use crate::run::sink::Sink;
 
 #[derive(Clone, Copy)]
 pub struct Item {
@@ -33,7 +33,7 @@ impl Item {
 pub fn best(mut items: Vec<Item>, terms: Terms, at_least: i128, sink: &Sink) -> Option<i128> {
     items.sort_by_key(|item| item.start);
     let Some(spread) = terms.max_spread else {
-        return Chain::new(items, terms.gap).best(terms.max_work, at_least, sink);
+        return Chain::new(items, terms.buffer).best(terms.max_work, at_least, sink);
     };
     let (mut best, mut last_reach) = (at_least, None);
     for (first, opener) in items.iter().enumerate() {
@@ -45,7 +45,7 @@ pub fn best(mut items: Vec<Item>, terms: Terms, at_least: i128, sink: &Sink) -> 
         // A window that reaches no further than the one before it holds nothing new.
         let reach = inside.iter().map(|item| item.end).max();
         if reach > last_reach {
-            best = Chain::new(inside, terms.gap).best(terms.max_work, best, sink)?;
+            best = Chain::new(inside, terms.buffer).best(terms.max_work, best, sink)?;
             last_reach = reach;
         }
     }
@@ -53,39 +53,39 @@ pub fn best(mut items: Vec<Item>, terms: Terms, at_least: i128, sink: &Sink) -> 
 }
 
 /// Without limits, the gain of the best lane that holds each item.
-pub fn best_through_each(items: &[Item], gap: Gap) -> Vec<i128> {
+pub fn best_through_each(items: &[Item], buffer: Buffer) -> Vec<i128> {
     let mirrored = |item: &Item| Item {
         start: -item.end,
         end: -item.start,
         gain: item.gain,
     };
-    let after = best_after_each(items, gap);
-    let before = best_after_each(&items.iter().map(mirrored).collect::<Vec<_>>(), gap);
+    let after = best_after_each(items, buffer);
+    let before = best_after_each(&items.iter().map(mirrored).collect::<Vec<_>>(), buffer);
     (0..items.len())
         .map(|at| before[at] + items[at].gain + after[at])
         .collect()
 }
 
-fn best_after_each(items: &[Item], gap: Gap) -> Vec<i128> {
+fn best_after_each(items: &[Item], buffer: Buffer) -> Vec<i128> {
     let mut sorted = items.to_vec();
     sorted.sort_by_key(|item| item.start);
-    let chain = Chain::new(sorted, gap);
+    let chain = Chain::new(sorted, buffer);
     let onward = chain.onward(0);
     items
         .iter()
-        .map(|item| onward[first_after(&chain.items, item, gap)].gain)
+        .map(|item| onward[first_after(&chain.items, item, buffer)].gain)
         .collect()
 }
 
-fn first_after(sorted: &[Item], item: &Item, gap: Gap) -> usize {
-    sorted.partition_point(|other| !gap.allows(item.end, other.start))
+fn first_after(sorted: &[Item], item: &Item, buffer: Buffer) -> usize {
+    sorted.partition_point(|other| !buffer.allows(item.end, other.start))
 }
 
 impl Chain {
-    fn new(items: Vec<Item>, gap: Gap) -> Self {
+    fn new(items: Vec<Item>, buffer: Buffer) -> Self {
         let next = items
             .iter()
-            .map(|item| first_after(&items, item, gap))
+            .map(|item| first_after(&items, item, buffer))
             .collect();
         Self { items, next }
     }

@@ -6,7 +6,6 @@
 //! each machine, the best lane that there is. Only a required job may have a negative price, since only its row is sure
 //! to be used.
 
-mod counting;
 mod lane;
 
 use std::sync::Arc;
@@ -16,12 +15,11 @@ use typed_index_collections::{TiSlice, TiVec};
 use self::lane::Item;
 use super::pricing::{Ask, Pricer};
 use super::problem::{CandidateId, Gains, PerCandidate, Pool, PoolIndex, Problem, Row};
-use crate::sink::Sink;
+use crate::engine::exact::{Scale, whole};
+use crate::run::sink::Sink;
 
 /// Why no plan scores more than a bound.
 pub enum Certificate {
-    /// Every job at its best worth, less the cheapest machines that the required jobs need.
-    Counting,
     Prices(Arc<Prices>),
     Exact(ExactPrices),
 }
@@ -47,7 +45,6 @@ impl Certificate {
     /// `None` if the run ended first.
     pub fn bound(&self, problem: &Problem, claim: i64, score: i64, sink: &Sink) -> Option<i64> {
         let (total, scale) = match self {
-            Self::Counting => return Some(counting::bound(problem)),
             Self::Exact(prices) => (
                 prices.bound(problem, &|_| true, &|_| 0, sink)?,
                 prices.scale,
@@ -71,11 +68,7 @@ impl Certificate {
                 (exact.bound(problem, &is_allowed, &hint, sink)?, exact.scale)
             }
         };
-        Some(
-            total
-                .div_euclid(scale)
-                .clamp(i64::MIN.into(), i64::MAX.into()) as i64,
-        )
+        Some(whole(total, scale))
     }
 }
 
@@ -96,15 +89,10 @@ impl ExactPrices {
     fn near(problem: &Problem, rows: &TiSlice<Row, f64>) -> Self {
         let (floor, ceiling) = problem.score_range();
         let size = rows.iter().map(|price| price.abs()).sum::<f64>() + (ceiling - floor + 1) as f64;
-        let bits = (size * (problem.machine_count() + 2) as f64).log2().ceil();
-        let scale = (120.0 - bits).clamp(0.0, 60.0).exp2();
-        let rows = rows
-            .iter()
-            .map(|price| (price * scale).clamp(-1e36, 1e36) as i128)
-            .collect();
+        let scale = Scale::for_sums(size * (problem.machine_count() + 2) as f64);
         Self {
-            scale: scale as i128,
-            rows,
+            scale: scale.one,
+            rows: rows.iter().map(|&price| scale.of(price)).collect(),
             candidates: TiVec::new(),
         }
     }
@@ -176,7 +164,7 @@ impl ExactPrices {
             self.bound(problem, &|_| true, &|_| 0, sink)? - (i128::from(score) + 1) * self.scale;
         let mut allowed = TiVec::new();
         for (at, pool) in problem.pools.iter_enumerated() {
-            let through = lane::best_through_each(&self.items(problem, at), pool.terms.gap);
+            let through = lane::best_through_each(&self.items(problem, at), pool.terms.buffer);
             let cost = i128::from(pool.terms.cost) * self.scale;
             let top = through.iter().copied().fold(cost, i128::max);
             allowed.push(

@@ -1,8 +1,9 @@
 use super::*;
 use crate::Request;
+use crate::engine::totals::{Reporting, Totals};
 use crate::fixed::auto::solve_by_flow;
 use crate::fixed::lanes::Lanes;
-use crate::fixed::part::{Part, Reporting, Totals};
+use crate::fixed::part::Part;
 use crate::fixed::problem::{Scoring, compile};
 use crate::tests::enumerate::optimum;
 use generate::random::seeds;
@@ -49,11 +50,7 @@ fn no_prices_and_no_claim_make_a_bound_that_cuts_off_the_optimum() {
             .take_while(|&score| goal.prefers(best, scoring.objective(score, 0)))
             .last()
             .unwrap_or(floor - 1);
-        for certificate in [
-            Certificate::Counting,
-            Certificate::Prices(first),
-            Certificate::Prices(second),
-        ] {
+        for certificate in [Certificate::Prices(first), Certificate::Prices(second)] {
             let bound = certificate.bound(&problem, floor, worse, &sink).unwrap();
             assert!(
                 !goal.prefers(best, scoring.bound(bound).unwrap()),
@@ -73,19 +70,8 @@ fn fault_after(claim: impl Fn(&Part, i64)) -> Option<String> {
         Scoring::main_goal(scenario.as_fixed(), None).unwrap(),
     );
     let problems = [compile(&mut scoring, Request::MEMORY, &sink).unwrap()];
-    let totals = Totals::new(
-        &sink,
-        &scoring,
-        &problems,
-        Reporting {
-            has_bound: true,
-            ..Reporting::default()
-        },
-    );
-    let (part, mut lanes) = (
-        Part::all(&problems, &totals).remove(0),
-        Lanes::empty(&problems[0]),
-    );
+    let totals = Totals::new(&sink, &scoring, &problems, Reporting::own_goal(&sink, true));
+    let (part, mut lanes) = (totals.parts().remove(0), Lanes::empty(&problems[0]));
     lanes.fill();
     part.offer_lanes(&lanes);
     assert_eq!(part.score(), 2);
@@ -96,8 +82,7 @@ fn fault_after(claim: impl Fn(&Part, i64)) -> Option<String> {
 #[test]
 fn a_false_bound_is_caught_by_its_certificate_or_by_a_plan() {
     assert_eq!(fault_after(|part, _| solve_by_flow(part)), None);
-    let lies: [fn(&Part, i64); 5] = [
-        |part, score| part.prove(score, Some(Certificate::Counting)),
+    let lies: [fn(&Part, i64); 4] = [
         |part, score| {
             part.offer_prices(Prices {
                 rows: vec![0.0; 2].into(),
@@ -105,7 +90,7 @@ fn a_false_bound_is_caught_by_its_certificate_or_by_a_plan() {
                 narrowed_by: None,
             })
         },
-        |part, score| part.prove(score - 1, None),
+        |part, score| part.prove_by_search(score - 1),
         |part, score| part.note_bound("Any", score - 1),
         |part, score| {
             part.tighten(score + 1);

@@ -84,10 +84,10 @@ fn sweep(part: &Part) {
     ];
     part.prove(
         bound,
-        Some(Certificate::Exact(ExactPrices {
+        Certificate::Exact(ExactPrices {
             scale: 1,
             rows: problem.per_row(0),
             candidates,
-        })),
+        }),
     );
 }

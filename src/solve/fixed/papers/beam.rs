@@ -14,7 +14,7 @@ use super::scope::has_only_a_limit;
 use crate::fixed::lanes::Lanes;
 use crate::fixed::part::Part;
 use crate::fixed::pricing::Pricer;
-use crate::trace::{Recorder, Step};
+use crate::run::trace::{Recorder, Step};
 use crate::{Request, Setting, Technique, TraceKind};
 
 pub fn run(part: &Part, request: &Request) {

@@ -6,10 +6,12 @@
 use typed_index_collections::TiVec;
 
 use super::partial::Partial;
+use crate::engine::counting::shifts_needed;
 use crate::fixed::flow::{Flow, Interval};
 use crate::fixed::pricing::{Ask, Pricer};
-use crate::fixed::problem::{Candidate, Gains, Gap, JobIndex, Pick, PoolIndex, Position, Problem};
-use crate::shifts::shifts_needed;
+use crate::fixed::problem::{
+    Buffer, Candidate, Gains, JobIndex, Pick, PoolIndex, Position, Problem,
+};
 
 /// A problem's time axis in slices.
 pub struct Slices {
@@ -154,7 +156,7 @@ pub fn path_bound(partial: &Partial, pricer: &mut Pricer) -> (i64, usize) {
 /// Min-cost flow on the open jobs, each at its best worth, as if any machine could take any of them once it is ready.
 pub fn flow_bound(partial: &Partial) -> i64 {
     let lanes = 0..partial.lane_count();
-    let gap = Gap::loosest(lanes.clone().map(|lane| partial.pool(lane).terms.gap));
+    let buffer = Buffer::loosest(lanes.clone().map(|lane| partial.pool(lane).terms.buffer));
     let interval = |at: JobIndex| {
         let job = partial.problem.jobs[at];
         let worth = lanes
@@ -163,7 +165,7 @@ pub fn flow_bound(partial: &Partial) -> i64 {
             .max();
         Interval {
             start: job.start,
-            end: gap.ready_after(job.end),
+            end: buffer.ready_after(job.end),
             weight: worth.unwrap_or(0).into(),
         }
     };
@@ -193,18 +195,21 @@ pub fn machines_bound(partial: &Partial, bound: i64) -> Option<i64> {
     if !homeless.iter().all(|&job| has_place(job, &empty)) {
         return None;
     }
-    let gap = Gap::loosest(lanes.map(|lane| partial.pool(lane).terms.gap));
-    let held = |job: &JobIndex| (jobs[*job].start, gap.ready_after(jobs[*job].end));
+    let buffer = Buffer::loosest(lanes.map(|lane| partial.pool(lane).terms.buffer));
+    let held = |job: &JobIndex| (jobs[*job].start, buffer.ready_after(jobs[*job].end));
     let busy = in_use.iter().map(|&lane| (i64::MIN, partial.ready(lane)));
     let at_peak =
-        shifts_needed(busy.chain(required.iter().map(held)), None).saturating_sub(in_use.len());
+        shifts_needed(busy.chain(required.iter().map(held)), i64::MAX).saturating_sub(in_use.len());
     let spreads = empty
         .iter()
         .map(|&lane| partial.pool(lane).terms.max_spread);
     let spread = spreads.into_iter().try_fold(1, |longest, spread| {
-        Some(gap.ready_after(spread?).max(longest))
+        Some(buffer.ready_after(spread?).max(longest))
     });
-    let needed = at_peak.max(shifts_needed(homeless.iter().map(held), spread));
+    let needed = at_peak.max(shifts_needed(
+        homeless.iter().map(held),
+        spread.unwrap_or(i64::MAX),
+    ));
     let mut costs = Vec::from_iter(empty.iter().map(|&lane| partial.pool(lane).terms.cost));
     costs.sort_unstable();
     Some(bound - costs.get(..needed)?.iter().sum::<i64>())

@@ -114,7 +114,7 @@ impl Dominance {
         };
         let in_way = held().filter(|other| {
             pool.terms
-                .gap
+                .buffer
                 .clash((work.start, work.end), (other.start, other.end))
         });
         let is_free = in_way
@@ -181,7 +181,7 @@ fn holds_worse_than_path(partial: &Partial, lane: usize, settled: (i64, i64)) ->
     else {
         return false;
     };
-    let (jobs, gap) = (&partial.problem.jobs, partial.pool(lane).terms.gap);
+    let (jobs, buffer) = (&partial.problem.jobs, partial.pool(lane).terms.buffer);
     // For each such job, the latest first: its start, and the best path from it on.
     let mut paths: Vec<(i64, i64)> = Vec::new();
     let recent = partial
@@ -193,7 +193,7 @@ fn holds_worse_than_path(partial: &Partial, lane: usize, settled: (i64, i64)) ->
     for inner in candidates.filter(|inner| is_within(inner, outer)) {
         let following = paths
             .iter()
-            .filter(|&&(start, _)| gap.allows(inner.end, start));
+            .filter(|&&(start, _)| buffer.allows(inner.end, start));
         let onward = following.map(|&(_, worth)| worth).max().unwrap_or(0);
         paths.push((inner.start, inner.worth + onward));
     }

@@ -103,13 +103,13 @@ fn implied_by(partial: &Partial, jobs: &[JobIndex], first: JobIndex) -> Vec<JobI
     let (
         all,
         Terms {
-            gap, max_spread, ..
+            buffer, max_spread, ..
         },
     ) = (&partial.problem.jobs, partial.pool(0).terms);
     let spread = max_spread.unwrap_or(i64::MAX);
     let worth = |job| partial.worth(job, 0).unwrap_or(0);
     let may_follow = |&job: &JobIndex| {
-        gap.allows(all[first].end, all[job].start) && all[job].end - all[first].start <= spread
+        buffer.allows(all[first].end, all[job].start) && all[job].end - all[first].start <= spread
     };
     let lane: Vec<JobIndex> = jobs
         .iter()
@@ -120,7 +120,7 @@ fn implied_by(partial: &Partial, jobs: &[JobIndex], first: JobIndex) -> Vec<JobI
     let outweighs = |rival: JobIndex| {
         let mut left = worth(rival);
         for &job in lane.iter().rev() {
-            let clashes = gap.clash(
+            let clashes = buffer.clash(
                 (all[job].start, all[job].end),
                 (all[rival].start, all[rival].end),
             );

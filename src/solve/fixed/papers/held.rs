@@ -1,6 +1,6 @@
 //! A scenario with its starts held and its jobs untowed, which is how the published methods can take it.
 
-use crate::sink::Sink;
+use crate::run::sink::Sink;
 use model::{FixedScenario, Id, JobId, MachineId, Occupancy, Period, Span, Stay, Stays, Time};
 
 /// Every plan for the result is a plan for `scenario`, with the same score.

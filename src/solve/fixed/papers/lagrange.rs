@@ -7,7 +7,7 @@ use super::relaxed::{Relaxed, SCALE};
 use super::scope::has_required;
 use crate::fixed::part::Part;
 use crate::fixed::problem::{JobIndex, Position, Problem};
-use crate::trace::{Recorder, Step};
+use crate::run::trace::{Recorder, Step};
 use crate::{Method, Request, Setting, Technique, TraceKind};
 
 /// Where the prices alone leave a required job out, those jobs go before all others.
@@ -82,7 +82,10 @@ pub fn run(part: &Part, request: &Request) {
         };
         if relaxed.bound() < lowest {
             lowest = relaxed.bound();
-            part.prove(in_scores(lowest), relaxed.certificate());
+            match relaxed.certificate() {
+                Some(certificate) => part.prove(in_scores(lowest), certificate),
+                None => part.prove_by_search(in_scores(lowest)),
+            }
         }
         part.note_root_bound(request.method.label());
         let slack = relaxed.slack();

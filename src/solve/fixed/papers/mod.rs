@@ -19,10 +19,10 @@ mod two_phase;
 use std::borrow::Cow;
 
 pub use self::scope::accepts;
-use super::auto::narrow_clash;
-use super::part::{Part, Reporting, Totals};
 use super::problem::{Scoring, SideRules, compile, with_limits_on_the_whole};
-use crate::sink::Sink;
+use crate::engine::clash;
+use crate::engine::totals::{Reporting, Totals};
+use crate::run::sink::Sink;
 use crate::{Method, Request, Restriction, Setting, Technique};
 use model::FixedScenario;
 
@@ -51,12 +51,9 @@ pub fn run(scenario: &FixedScenario, request: &Request, sink: &Sink) {
         request.method,
         Method::Flow | Method::Lagrange | Method::LagrangeDescent | Method::BranchBound
     );
-    let reporting = Reporting {
-        has_bound,
-        ..Reporting::default()
-    };
+    let reporting = Reporting::own_goal(sink, has_bound);
     let totals = Totals::new(sink, &scoring, problems, reporting);
-    let parts = Part::all(problems, &totals);
+    let parts = totals.parts();
     match (request.method, &parts[..]) {
         (Method::BranchBound, parts) => {
             greedy::start(&whole, parts);
@@ -73,7 +70,5 @@ pub fn run(scenario: &FixedScenario, request: &Request, sink: &Sink) {
         (Method::TwoPhase, [part]) => two_phase::run(part, request),
         (method, _) => unreachable!("{method:?} is no published method for fixed times"),
     }
-    if let Some(part) = parts.iter().find(|part| part.is_infeasible()) {
-        narrow_clash(part.problem, request, sink);
-    }
+    clash::narrow_any(&parts, request);
 }

@@ -1,6 +1,7 @@
 //! Which scenarios each published method takes, and which problems are the papers' own.
 
-use crate::fixed::problem::{Problem, Scoring, alike_machines};
+use crate::fixed::problem::{Problem, Scoring};
+use crate::run::alike::alike_machines;
 use crate::{Method, Refusal};
 use model::{FixedGoal, FixedScenario, Job, Rule, Value};
 

@@ -8,12 +8,12 @@ use super::first_jobs::FirstJobs;
 use super::greedy::{self, Loaded};
 use super::partial::{Partial, Verdict};
 use super::scope::has_only_a_limit;
+use crate::engine::search::{Search, explore};
 use crate::fixed::lanes::Lanes;
 use crate::fixed::part::Part;
 use crate::fixed::pricing::Pricer;
 use crate::fixed::problem::{JobIndex, PoolIndex, Position};
-use crate::search::{Search, explore};
-use crate::trace::Recorder;
+use crate::run::trace::Recorder;
 use crate::{Choice, Request, Setting, Technique, TraceKind};
 use model::Value;
 

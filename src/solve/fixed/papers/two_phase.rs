@@ -16,7 +16,7 @@ use crate::fixed::lanes::Lanes;
 use crate::fixed::part::Part;
 use crate::fixed::pricing::Pricer;
 use crate::fixed::problem::JobIndex;
-use crate::trace::{Recorder, Step};
+use crate::run::trace::{Recorder, Step};
 use crate::{Request, Setting, Technique, TraceKind};
 
 struct Enumeration<'a, 'r> {

@@ -4,10 +4,11 @@ use rustc_hash::FxHashMap;
 use typed_index_collections::{TiSlice, TiVec, ti_vec};
 
 use super::{
-    Candidate, Gap, Job, JobIndex, Pick, Pool, PoolIndex, Problem, Row, Scoring, Terms,
-    alike_machines, for_each_peak,
+    Buffer, Candidate, Job, JobIndex, Pick, Pool, PoolIndex, Problem, Row, Scoring, Terms,
+    for_each_peak,
 };
-use crate::sink::Sink;
+use crate::run::alike::alike_machines;
+use crate::run::sink::Sink;
 use model::{FixedScenario, JobId, Machine, MachineId, Period, Rule};
 
 /// What a candidate costs in memory, with all that the solvers keep for it.
@@ -216,7 +217,7 @@ impl Draft {
         }
         let machine = &scoring.scenario.machines[self.machines[0]];
         let terms = Terms {
-            gap: Gap::of(machine),
+            buffer: Buffer(machine.buffer.0),
             max_work: machine.max_work.filter(|_| has_limits).map(|limit| limit.0),
             max_spread: machine
                 .max_spread

@@ -4,14 +4,12 @@
 //! still couples the machines is a list of rows, each of which at most one placement may use: one row for each job,
 //! then one for each moment at which a machine blocks another.
 
-mod alike;
+mod buffer;
 mod compile;
-mod gap;
-pub mod index;
+mod index;
 mod one_day;
 mod peaks;
 mod pool;
-mod scoring;
 mod side;
 mod solution;
 mod split;
@@ -20,16 +18,16 @@ use std::sync::Arc;
 
 use typed_index_collections::{TiVec, ti_vec};
 
-pub use self::alike::alike_machines;
+pub use self::buffer::Buffer;
 pub use self::compile::compile;
-pub use self::gap::Gap;
-pub use self::index::{CandidateId, JobIndex, Pick, PoolIndex, Position, Row};
+pub use self::index::{CandidateId, Pick, Row};
 pub use self::one_day::with_limits_on_the_whole;
 pub use self::peaks::for_each_peak;
 pub use self::pool::{Candidate, Gains, Pool, Terms};
-pub use self::scoring::{Scoring, check_exactness};
 pub use self::side::{SideRules, SideState};
 pub use self::solution::{Lane, Solution};
+pub use crate::engine::index::{JobIndex, PoolIndex, Position};
+pub use crate::engine::scoring::Scoring;
 use model::{JobId, Rule, RuleSet};
 
 #[derive(Clone, Debug, Default)]
@@ -125,7 +123,7 @@ impl Problem {
             | Rule::Travel
             | Rule::Breaks => true,
             Rule::Required | Rule::Pins => self.jobs.iter().any(|job| job.required),
-            Rule::Buffer => terms.any(|terms| !terms.gap.is_zero()),
+            Rule::Buffer => terms.any(|terms| terms.buffer.0 > 0),
             Rule::MachineCosts => terms.any(|terms| terms.cost > 0),
             Rule::WorkingLimit => terms.any(|terms| terms.max_work.is_some()),
             Rule::SpreadLimit => terms.any(|terms| terms.max_spread.is_some()),

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use typed_index_collections::{TiSlice, TiVec};
 
-use super::gap::Gap;
-use super::index::{JobIndex, Pick, Position, Row};
+use super::buffer::Buffer;
+use super::{JobIndex, Pick, Position, Row};
 use model::{MachineId, Period, Time, common_factor, stack};
 
 #[derive(Clone, Debug, Default)]
@@ -24,7 +24,7 @@ pub struct Pool {
 /// What holds for each machine of a pool.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Terms {
-    pub gap: Gap,
+    pub buffer: Buffer,
     pub max_work: Option<i64>,
     pub max_spread: Option<i64>,
     /// What using the machine takes off the score.
@@ -60,7 +60,7 @@ impl Terms {
         let Self {
             max_work,
             max_spread,
-            gap: _,
+            buffer: _,
             cost: _,
         } = self;
         max_work.is_some() || max_spread.is_some()
@@ -85,7 +85,7 @@ impl Pool {
         let mut most = vec![(0, 0)];
         for at in 0..candidates.len() {
             let before = candidates[..at]
-                .partition_point(|other| terms.gap.allows(other.end, candidates[at].start));
+                .partition_point(|other| terms.buffer.allows(other.end, candidates[at].start));
             candidates[at].before = Pick::from(before);
             let work = most[at].0.max(most[before].0 + candidates[at].length());
             let jobs = most[at].1.max(most[before].1 + 1);
@@ -141,7 +141,7 @@ impl Pool {
 
     /// When a machine can start another job after `candidate`.
     pub fn ready_after(&self, candidate: &Candidate) -> i64 {
-        self.terms.gap.ready_after(candidate.end)
+        self.terms.buffer.ready_after(candidate.end)
     }
 
     /// Whether `later` can come after `earlier` on one machine.

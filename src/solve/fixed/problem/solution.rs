@@ -35,12 +35,6 @@ impl Lane {
     }
 }
 
-impl Solution {
-    pub fn candidates(&self) -> impl Iterator<Item = CandidateId> {
-        self.lanes.iter().flat_map(Lane::candidates)
-    }
-}
-
 impl Problem {
     /// The solution that `lanes` make, if they use no row twice, no more machines than there are, and every required
     /// job.
@@ -90,10 +84,7 @@ impl Problem {
     }
 
     /// Where `lanes` put each job, in the scenario's terms.
-    pub fn placements<'a>(
-        &'a self,
-        lanes: &'a [Lane],
-    ) -> impl Iterator<Item = (JobId, MachineId)> + 'a {
+    pub fn placements(&self, lanes: &[Lane]) -> impl Iterator<Item = (JobId, MachineId)> {
         let mut taken: TiVec<PoolIndex, usize> = ti_vec![0; self.pools.len()];
         lanes.iter().flat_map(move |lane| {
             let machine = self.pools[lane.pool].machines[taken[lane.pool]];

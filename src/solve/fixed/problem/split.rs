@@ -6,35 +6,30 @@ use rustc_hash::FxHashMap;
 use typed_index_collections::TiVec;
 
 use super::{Candidate, CandidateId, JobIndex, PerCandidate, Pick, Pool, PoolIndex, Problem, Row};
+use crate::engine::index::Position;
+use crate::engine::links::{ALWAYS, Links};
 
 impl Problem {
     /// The parts that nothing links, in time or by eligibility, in order of their first job. A job that can go nowhere
     /// is in none.
     pub fn split(&self) -> Vec<Self> {
-        let mut links = Links(self.rows().collect());
+        let mut links = Links::new(self.row_count);
         for pool in &self.pools {
-            let mut earliest_start = i64::MAX;
-            for [earlier, later] in pool.candidates.raw.array_windows().rev() {
-                earliest_start = earliest_start.min(later.start);
-                if pool.terms.ties_jobs_together() || pool.ready_after(earlier) > earliest_start {
-                    links.join(earlier.job.row(), later.job.row());
-                }
-            }
+            // The candidates are in order of end, so time is read backwards.
+            links.join_overlapping(pool.candidates.iter().rev().map(|candidate| {
+                let period = match pool.terms.ties_jobs_together() {
+                    true => ALWAYS,
+                    false => (-pool.ready_after(candidate), -candidate.start),
+                };
+                (period, candidate.job.position())
+            }));
             for candidate in &pool.candidates {
                 for &row in pool.blocks_of(candidate) {
-                    links.join(candidate.job.row(), row);
+                    links.join(candidate.job.position(), row.position());
                 }
             }
         }
-        let mut parts: Vec<Vec<JobIndex>> = Vec::new();
-        let mut positions = FxHashMap::default();
-        for job in self.placeable_jobs() {
-            let at = *positions
-                .entry(links.root(job.row()))
-                .or_insert(parts.len());
-            parts.resize_with(parts.len().max(at + 1), Vec::new);
-            parts[at].push(job);
-        }
+        let parts = links.parts(self.placeable_jobs().map(|job| (job.position(), job)));
         parts.iter().map(|jobs| self.only(jobs)).collect()
     }
 
@@ -118,22 +113,4 @@ fn merge_alike(mut pools: Vec<Pool>) -> Vec<Pool> {
     }
     pools.retain(|pool| pool.count() > 0);
     pools
-}
-
-/// Disjoint sets.
-struct Links(TiVec<Row, Row>);
-
-impl Links {
-    fn root(&mut self, mut at: Row) -> Row {
-        while self.0[at] != at {
-            self.0[at] = self.0[self.0[at]];
-            at = self.0[at];
-        }
-        at
-    }
-
-    fn join(&mut self, a: Row, b: Row) {
-        let (a, b) = (self.root(a), self.root(b));
-        self.0[a.max(b)] = a.min(b);
-    }
 }

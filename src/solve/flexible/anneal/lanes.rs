@@ -2,7 +2,7 @@
 
 use super::Annealer;
 use crate::flexible::instance::{Aim, JobIndex, Slot};
-use crate::flexible::timetable::Gap;
+use crate::flexible::timetable::Insertion;
 
 /// The exchanges of tails that are tried before each round.
 const SWAPS: usize = 300;
@@ -74,9 +74,9 @@ impl Annealer<'_> {
             .sum()
     }
 
-    /// What a stay in `gap` adds by the aims that tell machines apart. It is never above zero.
-    pub(super) fn gain_on_machine(&self, gap: &Gap, slot: &Slot) -> f64 {
-        let (tally, machine) = (&self.timetable.tally, gap.machine);
+    /// What a stay in `insertion` adds by the aims that tell machines apart. It is never above zero.
+    pub(super) fn gain_on_machine(&self, insertion: &Insertion, slot: &Slot) -> f64 {
+        let (tally, machine) = (&self.timetable.tally, insertion.machine);
         let is_new = slot
             .group
             .is_some_and(|group| tally.size(machine, group) == 0);
@@ -88,16 +88,16 @@ impl Annealer<'_> {
             - self.weights[Aim::Even as usize] * excess as f64
     }
 
-    /// In a rigid timetable: the best start in `gap` that keeps the breaks, and what it adds by slack and by shift.
+    /// In a rigid timetable: the best start in `insertion` that keeps the breaks, and what it adds by slack and by shift.
     pub(super) fn best_start(
         &self,
         job: JobIndex,
-        gap: &Gap,
+        insertion: &Insertion,
         random: &mut fastrand::Rng,
     ) -> Option<(f64, i64)> {
         let gain = |start| {
             let penalty = self.weights[Aim::Steady as usize]
-                * self.timetable.penalty_in(job, gap, start) as f64;
+                * self.timetable.penalty_in(job, insertion, start) as f64;
             (
                 -penalty
                     - self.weights[Aim::Punctuality as usize]
@@ -105,14 +105,14 @@ impl Annealer<'_> {
                 start,
             )
         };
-        let is_legal = |&start: &i64| self.timetable.keeps_breaks(job, gap, start);
-        if gap.play.0 == gap.play.1 {
-            return Some(gap.play.0).filter(is_legal).map(gain);
+        let is_legal = |&start: &i64| self.timetable.keeps_breaks(job, insertion, start);
+        if insertion.play.0 == insertion.play.1 {
+            return Some(insertion.play.0).filter(is_legal).map(gain);
         }
         // Nothing can be pushed later on, so equal starts all get their turn.
         let has_breaks = self.instance.shop.has_breaks;
         self.timetable
-            .starts_to_try(job, gap)
+            .starts_to_try(job, insertion)
             .filter(is_legal)
             .map(gain)
             .reduce(|best, other| {

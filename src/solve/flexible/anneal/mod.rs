@@ -9,16 +9,15 @@ mod recreate;
 mod ruin;
 mod tows;
 
-use std::time::Instant;
-
 use fastrand::Rng;
 use typed_index_collections::TiVec;
 
 use super::instance::{Aim, Instance, JobIndex, Placement, Score};
 use super::part::Part;
 use super::timetable::Timetable;
-use crate::journeys::Journeys;
-use crate::typical::mean;
+use crate::engine::journeys::Journeys;
+use crate::numeric::typical::mean;
+use crate::run::deadline::Deadline;
 
 /// The temperature at the start and at the end, as shares of what a typical job adds.
 const HOT: f64 = 0.16;
@@ -61,10 +60,10 @@ pub struct Annealer<'a> {
 impl<'a> Annealer<'a> {
     /// Starts from as much of `start` as fits, and offers that if it is a plan.
     pub fn new(part: &'a Part<'a>, aims: &'a [Aim], start: &[Placement], seed: u64) -> Self {
-        let instance = part.instance;
+        let instance = part.problem;
         let mut timetable = Timetable::holding(instance, start);
         if timetable.is_complete() && !start.is_empty() {
-            part.offer(timetable.solution(false));
+            part.keep(timetable.solution(false));
         }
         timetable.loosen();
         let typical = typical_weights(instance);
@@ -112,7 +111,7 @@ impl<'a> Annealer<'a> {
         let mut jobs = std::mem::take(&mut self.left_out);
         self.sort_for_filling(&mut jobs);
         for job in jobs {
-            if self.part.is_over() || !self.place(job, recreate::Fit::Punctual, true) {
+            if self.part.sink.is_over() || !self.place(job, recreate::Fit::Punctual, true) {
                 self.left_out.push(job);
             }
             self.timetable.commit();
@@ -121,25 +120,20 @@ impl<'a> Annealer<'a> {
     }
 
     /// Cools over so many `rounds`, or faster if that would last beyond `until`.
-    pub fn run(&mut self, rounds: usize, until: Option<Instant>) {
-        let (began, aims) = (Instant::now(), self.aims);
+    pub fn run(&mut self, rounds: usize, until: Deadline) {
+        let (time, aims) = (until.left(), self.aims);
         self.fill();
         for urge in self.urges.iter_mut().filter(|urge| **urge > 0.0) {
             *urge = if self.has_lane_aims { 10.0 } else { 1.0 };
         }
 
         let mut score = self.score();
-        let (mut best, mut offered) = (self.part.score(), 0);
+        let (mut best, mut offered) = (self.part.scores(), 0);
         for round in 0..rounds {
             if round % 16 == 0 {
-                self.part.hold();
-
-                let by_time = until.map_or(0.0, |until| {
-                    began
-                        .elapsed()
-                        .div_duration_f64(until.saturating_duration_since(began))
-                });
-                if self.part.is_done() || by_time >= 1.0 {
+                self.part.sink.hold(false);
+                let by_time = 1.0 - until.left().div_duration_f64(time);
+                if self.part.is_done() || until.has_passed() {
                     break;
                 }
                 let progress = by_time.max(round as f64 / rounds as f64);
@@ -153,7 +147,7 @@ impl<'a> Annealer<'a> {
                 };
                 self.temperature =
                     HOT * (cold / HOT).powf(progress) * (rounds_per_job / AMPLE).min(1.0);
-                best = self.part.score();
+                best = self.part.scores();
             }
             if self.has_lane_aims {
                 self.rearrange_lanes();
@@ -180,7 +174,7 @@ impl<'a> Annealer<'a> {
             // Writing a large plan out costs more than a round.
             if is_record && round >= offered + self.instance.jobs.len() / 400 {
                 self.offer();
-                (best, offered) = (self.part.score(), round);
+                (best, offered) = (self.part.scores(), round);
             }
             self.adapt(score, best);
         }
@@ -213,7 +207,7 @@ impl<'a> Annealer<'a> {
 
     pub fn offer(&self) {
         if self.timetable.is_complete() {
-            self.part.offer(self.timetable.solution(true));
+            self.part.keep(self.timetable.solution(true));
         }
     }
 

@@ -4,13 +4,13 @@ use smallvec::SmallVec;
 
 use super::Annealer;
 use crate::flexible::instance::{Aim, JobIndex, Slot};
-use crate::flexible::timetable::Gap;
+use crate::flexible::timetable::Insertion;
 use model::MachineId;
 
 /// Of the jobs that were left out before, a round tries no more than this many.
 const MOST_TRIED: usize = 40;
 
-/// How to choose among gaps that gain the same.
+/// How to choose among insertions that gain the same.
 #[derive(Clone, Copy)]
 pub enum Fit {
     /// The least play is left over.
@@ -21,12 +21,12 @@ pub enum Fit {
     Any,
 }
 
-/// A gap for a job. Its liking only chooses among equal gains.
+/// An insertion for a job. Its liking only chooses among equal gains.
 #[derive(Clone)]
 pub struct Offer {
     pub gain: f64,
     liking: f64,
-    pub gap: Gap,
+    pub insertion: Insertion,
 }
 
 impl Annealer<'_> {
@@ -102,19 +102,24 @@ impl Annealer<'_> {
         // A journey that one job does not pay for may pay for two.
         let minds_travel = instance.shop.journeys.is_some() && self.random.u8(..4) > 0;
         // Even a job that only shifts others is placed, since punctuality never comes before worth.
-        let best = best.filter(|Offer { gain, gap, .. }| {
-            let slot = &job.slots[gap.slot];
-            gain + self.urges[index] >= 0.0
-                || slot.worth
-                    > if minds_travel {
-                        self.timetable.travel_cost_in(index, gap)
-                    } else {
-                        0
-                    }
-                || job.required
-                    && (instance.cost(slot.pool) == 0
-                        || self.has_lane_aims && !self.timetable.on_machine(gap.machine).is_empty())
-        });
+        let best = best.filter(
+            |Offer {
+                 gain, insertion, ..
+             }| {
+                let slot = &job.slots[insertion.slot];
+                gain + self.urges[index] >= 0.0
+                    || slot.worth
+                        > if minds_travel {
+                            self.timetable.travel_cost_in(index, insertion)
+                        } else {
+                            0
+                        }
+                    || job.required
+                        && (instance.cost(slot.pool) == 0
+                            || self.has_lane_aims
+                                && !self.timetable.on_machine(insertion.machine).is_empty())
+            },
+        );
         if job.legs > 1
             && self.place_towed(
                 index,
@@ -125,7 +130,7 @@ impl Annealer<'_> {
         {
             return true;
         }
-        best.map(|best| self.timetable.book(index, &best.gap))
+        best.map(|best| self.timetable.book(index, &best.insertion))
             .is_some()
     }
 
@@ -135,7 +140,7 @@ impl Annealer<'_> {
             + self.weights[Aim::Kept as usize] * f64::from(slot.is_kept)
     }
 
-    /// Replaces `best` if a gap in `slot`, which is the job's at that position, is better.
+    /// Replaces `best` if an insertion in `slot`, which is the job's at that position, is better.
     pub(super) fn improve_on(
         &mut self,
         best: &mut Option<Offer>,
@@ -154,7 +159,7 @@ impl Annealer<'_> {
         for vacancy in self.touched.iter().filter(|_| !goes_anywhere) {
             if slot.first <= vacancy.reach.1 && vacancy.reach.0 <= slot.last + slot.length {
                 let freed = &instance.jobs[vacancy.job].slots[vacancy.slot];
-                is_freed |= freed.needs.iter().any(|need| slot.needs.contains(need));
+                is_freed |= freed.claims.iter().any(|own| slot.claims.contains(own));
                 vacated.extend((freed.pool == slot.pool).then_some(vacancy.machine));
             }
         }
@@ -169,39 +174,39 @@ impl Annealer<'_> {
         } else {
             random.i64(slot.first..=slot.last)
         };
-        timetable.gaps(
+        timetable.insertions(
             index,
             at,
             hint,
             |machine| is_freed || vacated.contains(&machine),
-            &mut |gap| {
+            &mut |insertion| {
                 let mut gain = gain
-                    - if timetable.on_machine(gap.machine).is_empty() {
+                    - if timetable.on_machine(insertion.machine).is_empty() {
                         cost
                     } else {
                         0.0
                     };
                 if has_travel {
-                    gain -=
-                        weights[Aim::Worth as usize] * timetable.travel_cost_in(index, gap) as f64;
+                    gain -= weights[Aim::Worth as usize]
+                        * timetable.travel_cost_in(index, insertion) as f64;
                 }
                 let mut start = None;
                 if self.has_lane_aims {
-                    gain += self.gain_on_machine(gap, slot);
+                    gain += self.gain_on_machine(insertion, slot);
                 }
                 if timetable.is_rigid() {
-                    let Some((more, best)) = self.best_start(index, gap, &mut random) else {
+                    let Some((more, best)) = self.best_start(index, insertion, &mut random) else {
                         return;
                     };
                     (gain, start) = (gain + more, Some(best));
                 } else if shift_weight > 0.0 {
-                    gain -= shift_weight * timetable.shift_in(index, gap);
+                    gain -= shift_weight * timetable.shift_in(index, insertion);
                 }
-                let play = (gap.play.1 - gap.play.0) as f64;
+                let play = (insertion.play.1 - insertion.play.0) as f64;
                 let liking = match fit {
                     Fit::Tight => -play + random.f64(),
                     Fit::Loose => play + random.f64(),
-                    Fit::Punctual => -timetable.shift_in(index, gap),
+                    Fit::Punctual => -timetable.shift_in(index, insertion),
                     Fit::Any => random.f64(),
                 };
                 if best
@@ -211,7 +216,8 @@ impl Annealer<'_> {
                     *best = Some(Offer {
                         gain,
                         liking,
-                        gap: start.map_or_else(|| gap.clone(), |start| gap.held_to(start)),
+                        insertion: start
+                            .map_or_else(|| insertion.clone(), |start| insertion.held_to(start)),
                     });
                 }
             },

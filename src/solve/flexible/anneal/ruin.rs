@@ -58,8 +58,8 @@ impl Annealer<'_> {
                 .timetable
                 .on_machine(machines[self.random.usize(..machines.len())]);
             let mut victims = string(&self.timetable, lane, moment, &mut self.random).to_vec();
-            for &need in &slot.needs {
-                let units = self.timetable.on_resource(need);
+            for claim in &slot.claims {
+                let units = self.timetable.on_resource(claim.resource);
                 if !units.is_empty() && self.random.bool() {
                     let lane = &units[self.random.usize(..units.len())];
                     victims.extend(string(&self.timetable, lane, moment, &mut self.random));

@@ -81,7 +81,7 @@ impl Annealer<'_> {
                 chain.placements.push(Placement {
                     job: leg,
                     slot: at,
-                    machine: offer.gap.machine,
+                    machine: offer.insertion.machine,
                     start: slot.first,
                 });
                 let rivals = &mut chains[slot.to as usize];

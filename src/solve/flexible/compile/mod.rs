@@ -1,7 +1,7 @@
 //! From a scenario to the [`Instance`]s of one stage.
 
+mod fixing;
 mod runs;
-mod sieve;
 mod slots;
 mod translation;
 
@@ -10,19 +10,17 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use typed_index_collections::TiVec;
 
-pub use self::sieve::Sieve;
+pub use self::fixing::Fixing;
 pub use self::translation::Translation;
-use super::instance::{
-    Aim, Breaks, GroupIndex, Instance, LimitIndex, Pool, PoolIndex, ResourceIndex, Shop,
-};
+use super::instance::{Aim, Breaks, GroupIndex, Instance, LimitIndex, Pool, PoolIndex, Shop};
+use super::primitives::claim::Resources;
+use super::primitives::limit::Limited;
 use super::split::split;
 use crate::Replan;
-use crate::fixed::alike_machines;
-use crate::journeys::Journeys;
-use model::{
-    Day, FixedGoal, FixedScenario, Id, Job, JobId, Machine, MachineId, Pace, Period, ResourceId,
-    Stays, Value,
-};
+use crate::engine::counting::Limits;
+use crate::engine::journeys::Journeys;
+use crate::run::alike::alike_machines;
+use model::{Day, FixedGoal, FixedScenario, Id, Job, JobId, Machine, Pace, Period, Stays, Value};
 
 /// What a slot costs in memory, with all that the programs keep for it.
 const BYTES_PER_SLOT: usize = 600;
@@ -35,36 +33,28 @@ pub enum Hindrance {
     TooWide(JobId),
 }
 
-/// What a limit is on, and for which day unless it is for all.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Limited {
-    Work(MachineId, Option<Day>),
-    Spread(MachineId, Option<Day>),
-    Resource(ResourceId, Day),
-}
-
-struct Compiler<'a, 's> {
-    units: Translation<'a>,
-    shop: Shop,
+pub struct Compiler<'a, 's> {
+    pub units: Translation<'a>,
+    pub shop: Shop,
     /// Only if this stage depends on where the jobs were.
     earlier: Option<&'a Stays>,
-    sieves: Vec<&'s Sieve>,
-    limits: FxHashMap<Limited, LimitIndex>,
+    fixings: Vec<&'s Fixing>,
+    pub limits: FxHashMap<Limited, LimitIndex>,
     /// Only if they are to be kept together.
     groups: Option<FxHashMap<(Day, &'a str), GroupIndex>>,
-    /// For each machine, its pairs with one that it blocks or is blocked by, each with the one that blocks.
-    pairs: Vec<Vec<(ResourceIndex, MachineId)>>,
+    resources: Resources,
+    has_daily_limits: bool,
 }
 
-/// The stage is for the last of `aims`, and the `later` ones follow it. `sieves` are from the stages before.
+/// The stage is for the last of `aims`, and the `later` ones follow it. `fixings` are from the stages before.
 pub fn compile<'a>(
     scenario: &'a FixedScenario,
     replan: Option<&'a Replan>,
     (aims, later): (&[Aim], &[Aim]),
-    sieves: &[Sieve],
+    fixings: &[Fixing],
     memory: usize,
 ) -> Result<(Translation<'a>, Vec<Instance>), Hindrance> {
-    let mut compiler = Compiler::new(scenario, replan, aims, sieves);
+    let mut compiler = Compiler::new(scenario, replan, aims, fixings);
     compiler
         .shop
         .ranking
@@ -88,7 +78,7 @@ impl<'a, 's> Compiler<'a, 's> {
         scenario: &'a FixedScenario,
         replan: Option<&'a Replan>,
         aims: &[Aim],
-        sieves: &'s [Sieve],
+        fixings: &'s [Fixing],
     ) -> Self {
         let mut units = Translation::new(scenario, replan, aims);
         let earlier = replan
@@ -123,6 +113,7 @@ impl<'a, 's> Compiler<'a, 's> {
                     machines: machines.to_vec(),
                     buffer: machine.buffer.0 / units.time_unit,
                     cost,
+                    limits: Limits::of(machine, units.time_unit, i64::MAX),
                     can_join,
                     breaks: machine
                         .max_stretch
@@ -135,19 +126,7 @@ impl<'a, 's> Compiler<'a, 's> {
                 });
             }
         }
-        let mut counts: TiVec<ResourceIndex, usize> = scenario
-            .resources
-            .values()
-            .map(|resource| resource.count)
-            .collect();
-        let mut pairs = vec![Vec::new(); scenario.machines.len()];
-        for (id, machine) in scenario.machines.iter() {
-            for other in &machine.blocks {
-                let pair = counts.push_and_get_key(1);
-                pairs[id.index()].push((pair, id));
-                pairs[other.index()].push((pair, id));
-            }
-        }
+        let resources = Resources::new(scenario);
         let step = if scenario.has_windows() {
             scenario.step().0 / units.time_unit
         } else {
@@ -160,7 +139,7 @@ impl<'a, 's> Compiler<'a, 's> {
             has_breaks: pools.iter().any(|pool| pool.breaks.is_some()),
             pools,
             machine_count: scenario.machines.len(),
-            counts,
+            counts: resources.counts.clone(),
             limits: TiVec::new(),
             step,
             margin: aims.contains(&Aim::Steady).then(|| units.margin()),
@@ -171,13 +150,14 @@ impl<'a, 's> Compiler<'a, 's> {
             units,
             shop,
             earlier,
-            sieves: sieves
+            fixings: fixings
                 .iter()
-                .filter(|sieve| sieve.aims <= aims.len())
+                .filter(|fixing| fixing.aims <= aims.len())
                 .collect(),
             limits: FxHashMap::default(),
             groups: aims.contains(&Aim::Together).then(FxHashMap::default),
-            pairs,
+            resources,
+            has_daily_limits: scenario.machines.values().any(Machine::has_daily_limit),
         }
     }
 }

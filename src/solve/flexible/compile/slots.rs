@@ -1,13 +1,10 @@
 //! Lists the slots of one job.
 
-use smallvec::SmallVec;
-
+use super::Compiler;
 use super::runs::Runs;
-use super::{Compiler, Limited};
-use crate::flexible::instance::{Job, Joint, Limit, LimitIndex, PoolIndex, ResourceIndex, Slot};
+use crate::flexible::instance::{Job, Joint, PoolIndex, Slot};
 use model::{
-    Clock, Day, FixedGoal, Id, Itinerary, JobId, Period, ResourceId, Span, Starts, Stay, Time,
-    Value,
+    Clock, Day, FixedGoal, Itinerary, JobId, Period, ResourceId, Span, Starts, Stay, Time, Value,
 };
 
 /// A window that has to be cut into days may have this many.
@@ -61,7 +58,8 @@ impl Compiler<'_, '_> {
         }
         self.add_towed_stays(&mut subject, &pools);
 
-        let required = scenario.must_place(id) || self.sieves.iter().any(|sieve| sieve.needs(id));
+        let required =
+            scenario.must_place(id) || self.fixings.iter().any(|fixing| fixing.needs(id));
         let mut slots = subject.slots;
         // A job that only loses value is never worth placing unless it must be, or can be the way to another.
         slots.retain(|slot| {
@@ -78,6 +76,13 @@ impl Compiler<'_, '_> {
             before: job.before.0 / unit,
             after: job.after.0 / unit,
             target: job.start.0 / unit,
+            day: match self.has_daily_limits {
+                true => scenario
+                    .clock
+                    .day_of(Time(slots[0].first * unit))
+                    .since(Day::default()),
+                false => 0,
+            },
             step: job.has_window().then_some(self.shop.step),
             required: required && leg == 0,
             slots: slots.to_vec(),
@@ -255,7 +260,7 @@ impl Compiler<'_, '_> {
             length,
             joints: (from, to),
             value,
-            ..
+            days,
         } = draft;
         let stay = Stay {
             job: subject.id,
@@ -265,13 +270,13 @@ impl Compiler<'_, '_> {
                 end: first + length,
             },
         };
-        if first == last && self.sieves.iter().any(|sieve| sieve.rules_out(stay)) {
+        if first == last && self.fixings.iter().any(|fixing| fixing.rules_out(stay)) {
             return;
         }
-        let Some(limits) = self.limits_of(subject, &draft) else {
+        let Some(limits) = self.limits_of(subject.needs, at, length, days) else {
             return;
         };
-        let (class, group) = (&subject.job.class, scenario.jobs[subject.id].group());
+        let group = scenario.jobs[subject.id].group();
         let group = self
             .groups
             .as_mut()
@@ -282,18 +287,6 @@ impl Compiler<'_, '_> {
                     .entry((scenario.clock.day_of(first), group))
                     .or_insert(next)
             });
-        let pairs = self.pairs[at.index()].iter().filter(|&&(_, blocker)| {
-            let rules = &scenario.machines[blocker];
-            if blocker == at {
-                rules.blocks_with(class)
-            } else {
-                rules.keeps_off(class)
-            }
-        });
-        let resources = subject
-            .needs
-            .iter()
-            .map(|resource| ResourceIndex::from(resource.index()));
         let slot = Slot {
             pool,
             first: first.0 / unit,
@@ -308,7 +301,9 @@ impl Compiler<'_, '_> {
             },
             is_kept: false,
             group,
-            needs: resources.chain(pairs.map(|&(pair, _)| pair)).collect(),
+            claims: self
+                .resources
+                .claims(scenario, subject.id, subject.needs, at),
             limits,
         };
         let is_whole = (from, to) == (Joint::Start, Joint::End);
@@ -344,45 +339,6 @@ impl Compiler<'_, '_> {
         if kept.is_none() || first < last || !is_whole {
             subject.slots.push(slot);
         }
-    }
-
-    /// `None` if the stay alone breaks one.
-    fn limits_of(&mut self, subject: &Subject, draft: &Draft) -> Option<SmallVec<[LimitIndex; 4]>> {
-        let (scenario, at) = (self.units.scenario, self.shop.pools[draft.pool].machines[0]);
-        let (machine, [day, job_day]) = (&scenario.machines[at], draft.days);
-        let of_machine = [
-            (Limited::Work(at, None), machine.max_work),
-            (Limited::Spread(at, None), machine.max_spread),
-            (Limited::Work(at, Some(day)), machine.max_daily_work),
-            (Limited::Spread(at, Some(day)), machine.max_daily_spread),
-        ];
-        let of_resources = subject.needs.iter().map(|&need| {
-            (
-                Limited::Resource(need, job_day),
-                scenario.resources[need].max_daily_work,
-            )
-        });
-        if machine.max_stretch.is_some_and(|most| draft.length > most) {
-            return None;
-        }
-        let mut limits = SmallVec::new();
-        for (limited, most) in of_machine.into_iter().chain(of_resources) {
-            let Some(most) = most else { continue };
-            if draft.length > most {
-                return None;
-            }
-            let limit = Limit {
-                most: most.0 / self.units.time_unit,
-                is_on_spread: matches!(limited, Limited::Spread(..)),
-            };
-            limits.push(
-                *self
-                    .limits
-                    .entry(limited)
-                    .or_insert_with(|| self.shop.limits.push_and_get_key(limit)),
-            );
-        }
-        Some(limits)
     }
 }
 

@@ -3,16 +3,19 @@
 use std::collections::BTreeSet;
 
 use crate::Replan;
-use crate::flexible::instance::{Aim, Instance, Margin, Placement, PoolIndex, Score, Slot};
+use crate::engine::formulation::{Earnings, Units};
+use crate::flexible::instance::{Aim, Instance, Margin, Placement, PoolIndex, Slot, Solution};
 use model::{
-    FixedGoal, FixedScenario, Id, Pace, Period, SecondGoal, Span, Stay, Stays, Time, Value,
-    common_factor,
+    FixedGoal, FixedScenario, Id, Pace, Period, Span, Stay, Stays, Time, Value, common_factor,
 };
 
 /// The units of one stage, and where each machine went.
 pub struct Translation<'a> {
     pub scenario: &'a FixedScenario,
     pub replan: Option<&'a Replan>,
+    aim: Aim,
+    /// A bound on a later goal holds only if the goals before it are proved in every part.
+    pub has_bounds: bool,
     pub time_unit: i64,
     pub(super) worth_unit: i64,
     pub(super) pool_of: Vec<PoolIndex>,
@@ -58,6 +61,8 @@ impl<'a> Translation<'a> {
         Self {
             scenario,
             replan,
+            aim: aims[aims.len() - 1],
+            has_bounds: true,
             time_unit: common_factor(times),
             worth_unit: common_factor(worths),
             pool_of: vec![PoolIndex::default(); scenario.machines.len()],
@@ -85,31 +90,10 @@ impl<'a> Translation<'a> {
         }
     }
 
-    /// The score under `goal` of a plan that has `score` by its aim.
-    pub fn second_score(&self, goal: SecondGoal, score: i64) -> Value {
-        match goal {
-            SecondGoal::OnTime | SecondGoal::Even => self
-                .scenario
-                .length_score(Span(score.saturating_mul(-self.time_unit))),
-            SecondGoal::Together => Value::whole(-score),
-            SecondGoal::Steady => self.scenario.steady_score(
-                i128::from(-score) * i128::from(self.grains_per_step().unwrap_or(1)).pow(2),
-            ),
-        }
-    }
-
     pub(super) fn period(&self, slot: &Slot, start: i64) -> Period {
         Period {
             start: Time(start * self.time_unit),
             end: Time((start + slot.length) * self.time_unit),
-        }
-    }
-
-    pub fn stay(&self, instance: &Instance, placement: &Placement) -> Stay {
-        Stay {
-            job: instance.jobs[placement.job].id,
-            machine: placement.machine,
-            period: self.period(instance.slot(placement), placement.start),
         }
     }
 
@@ -147,25 +131,51 @@ impl<'a> Translation<'a> {
         placements
     }
 
-    pub fn worth_of(&self, amount: Value) -> i64 {
-        amount.0 / self.worth_unit
-    }
-
-    /// What the scenario's goal says of a plan with `score`.
-    pub fn objective(&self, score: Score) -> Value {
-        self.signed(score[Aim::Worth] * self.worth_unit - score[Aim::Kept] * self.move_cost())
-    }
-
-    /// The bound on the scenario's goal that follows from one on the worth. If moves cost something, no useful one does.
-    pub fn bound(&self, worth: i64) -> Option<Value> {
-        (self.move_cost() == 0).then(|| self.signed(worth.saturating_mul(self.worth_unit)))
-    }
-
     fn signed(&self, millionths: i64) -> Value {
         Value(if self.scenario.goal == FixedGoal::Value {
             millionths
         } else {
             millionths.saturating_neg()
+        })
+    }
+}
+
+impl Units<Instance> for Translation<'_> {
+    fn stays(&self, instance: &Instance, solution: &Solution) -> Vec<Stay> {
+        let stay = |placement: &Placement| Stay {
+            job: instance.jobs[placement.job].id,
+            machine: placement.machine,
+            period: self.period(instance.slot(placement), placement.start),
+        };
+        solution.placements.iter().map(stay).collect()
+    }
+
+    fn earnings(&self, _: &Instance, solution: &Solution) -> Earnings {
+        let (worth, kept) = (solution.score[Aim::Worth], solution.score[Aim::Kept]);
+        Earnings { worth, kept }
+    }
+
+    fn objective(&self, Earnings { worth, kept }: Earnings) -> Value {
+        self.signed(worth * self.worth_unit - kept * self.move_cost())
+    }
+
+    /// If moves cost something, no useful one does.
+    fn bound(&self, worth: i64) -> Option<Value> {
+        (self.aim == Aim::Worth && self.move_cost() == 0)
+            .then(|| self.signed(worth.saturating_mul(self.worth_unit)))
+    }
+
+    fn later_bound(&self, _: i64, bound: i64) -> Option<Value> {
+        let (scenario, grains) = (self.scenario, self.grains_per_step().unwrap_or(1));
+        Some(match self.aim {
+            _ if !self.has_bounds => Value::ZERO,
+            Aim::Kept => Value::whole(self.replan?.from.placed_jobs().count() as i64 - bound),
+            Aim::Together => Value::whole(-bound),
+            Aim::Steady => scenario.steady_score(i128::from(-bound) * i128::from(grains).pow(2)),
+            Aim::Punctuality | Aim::Even => {
+                scenario.length_score(Span(bound.saturating_mul(-self.time_unit)))
+            }
+            Aim::Worth | Aim::Untowed => return None,
         })
     }
 }

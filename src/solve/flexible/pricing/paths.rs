@@ -29,7 +29,7 @@ struct Arc {
     /// The positions of the prices at its two joints.
     from: u32,
     to: u32,
-    way: u32,
+    candidate: u32,
     uses_shared_rows: bool,
 }
 
@@ -44,24 +44,28 @@ impl<'a> Paths<'a> {
             is_free.extend(Joint::CUTS.iter().filter(|_| job.is_towed).map(|_| true));
         }
         let arc = |at: usize| {
-            let way = &table.ways[at];
-            let [from, to] = [way.from, way.to].map(|joint| match joint {
+            let candidate = &table.candidates[at];
+            let [from, to] = [candidate.from, candidate.to].map(|joint| match joint {
                 Joint::Start => table.shared_rows,
-                Joint::End => ends[way.job as usize],
-                cut => ends[way.job as usize] + cut as usize,
+                Joint::End => ends[candidate.job as usize],
+                cut => ends[candidate.job as usize] + cut as usize,
             } as u32);
-            let uses_shared_rows = !table.shared_uses(way).is_empty();
+            let uses_shared_rows = !table.shared_uses(candidate).is_empty();
             Arc {
-                gain: way.gain,
-                first_row: way.first_row,
-                end_row: way.end_row,
+                gain: candidate.gain,
+                first_row: candidate.first_row,
+                end_row: candidate.end_row,
                 from,
                 to,
-                way: at as u32,
+                candidate: at as u32,
                 uses_shared_rows,
             }
         };
-        let mut arcs = Vec::from_iter((0..table.ways.len()).filter(|&at| is_wanted(at)).map(arc));
+        let mut arcs = Vec::from_iter(
+            (0..table.candidates.len())
+                .filter(|&at| is_wanted(at))
+                .map(arc),
+        );
         arcs.sort_unstable_by_key(|arc| arc.end_row);
         Self {
             table,
@@ -101,7 +105,7 @@ impl<'a> Paths<'a> {
         if arc.uses_shared_rows {
             net -= self
                 .table
-                .shared_uses(&self.table.ways[arc.way as usize])
+                .shared_uses(&self.table.candidates[arc.candidate as usize])
                 .iter()
                 .map(|used| used.price(&self.sums))
                 .sum::<f64>();
@@ -182,7 +186,7 @@ impl<'a> Paths<'a> {
         for (arc, times) in taken {
             excess[arc.from as usize] -= times;
             excess[arc.to as usize] += times;
-            for &used in table.shared_uses(&table.ways[arc.way as usize]) {
+            for &used in table.shared_uses(&table.candidates[arc.candidate as usize]) {
                 self.loads.add(used, times);
             }
         }

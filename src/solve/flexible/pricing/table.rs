@@ -1,21 +1,24 @@
 //! The program for fixed starts, laid out so that it can be priced quickly.
 //!
-//! Every row is an upper limit. The rows of one holder stand together in order of time, so a way uses a run of them, and
+//! Every row is an upper limit. The rows of one holder stand together in order of time, so a candidate uses a run of them, and
 //! what it pays is the difference of two running sums. Limits on spread count only as limits on work.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use crate::flexible::certificate::Priced;
 use crate::flexible::instance::{Aim, Instance, Joint, PoolIndex, Score};
-use crate::flexible::programs::{Holder, Peaks, Way, claims};
+use crate::flexible::programs::{Candidate, Holder, Peaks, usages};
 
 pub struct Table {
-    pub ways: Vec<Entry>,
+    pub candidates: Vec<Entry>,
     pub jobs: Vec<Choice>,
     pub groups: Vec<Group>,
     /// The rows of the pools come last, and begin here.
     pub shared_rows: usize,
     pub row_count: usize,
+    /// What each row is for, and what a unit of that counts for in it.
+    pub meanings: Vec<(Priced, f64)>,
     /// The mean size of a gain.
     pub typical_gain: f64,
     uses: Vec<Use>,
@@ -33,9 +36,9 @@ pub struct Entry {
     pub to: Joint,
 }
 
-/// The ways of all legs of one job, in order of leg.
+/// The candidates of all legs of one job, in order of leg.
 pub struct Choice {
-    pub ways: Range<usize>,
+    pub candidates: Range<usize>,
     pub is_required: bool,
     pub is_towed: bool,
 }
@@ -79,12 +82,12 @@ impl Entry {
 
 impl Table {
     /// With a plan, the earlier aims may not fall below `floors`.
-    pub fn new(instance: &Instance, ways: &[Way], floors: Option<Score>) -> Self {
-        let mut table = Self::without_rows(instance, ways);
+    pub fn new(instance: &Instance, candidates: &[Candidate], floors: Option<Score>) -> Self {
+        let mut table = Self::without_rows(instance, candidates);
         let (mut uses, mut costs) = (Vec::new(), BTreeMap::new());
         let mut limits: BTreeMap<_, Vec<(usize, f64)>> = BTreeMap::new();
-        for (at, way) in ways.iter().enumerate() {
-            let slot = way.parts(instance).1;
+        for (at, candidate) in candidates.iter().enumerate() {
+            let slot = candidate.parts(instance).1;
             for &limit in &slot.limits {
                 limits
                     .entry(limit)
@@ -94,6 +97,7 @@ impl Table {
         }
         for (limit, amounts) in limits {
             table.add_row(
+                Priced::Work(limit),
                 instance.shop.limits[limit].most as f64,
                 &amounts,
                 1.0,
@@ -106,15 +110,25 @@ impl Table {
             .iter()
             .filter_map(|aim| Some(aim).zip(floors))
         {
-            let amounts =
-                Vec::from_iter(ways.iter().map(|way| -gain(instance, way, aim)).enumerate());
+            let amounts = Vec::from_iter(
+                candidates
+                    .iter()
+                    .map(|candidate| -gain(instance, candidate, aim))
+                    .enumerate(),
+            );
             let pools = instance.shop.pools.keys().filter(|_| aim == Aim::Worth);
             let dearest = pools
                 .clone()
                 .map(|pool| instance.cost(pool))
                 .max()
                 .unwrap_or(0);
-            let unit = table.add_row(-floors[aim] as f64, &amounts, dearest as f64, &mut uses);
+            let unit = table.add_row(
+                Priced::Floor(aim, floors[aim]),
+                -floors[aim] as f64,
+                &amounts,
+                dearest as f64,
+                &mut uses,
+            );
             costs.extend(pools.map(|pool| {
                 (
                     pool,
@@ -125,29 +139,29 @@ impl Table {
                 )
             }));
         }
-        table.add_holders(instance, ways, &costs, &mut uses);
-        uses.sort_by_key(|&(way, _)| way);
+        table.add_holders(instance, candidates, &costs, &mut uses);
+        uses.sort_by_key(|&(candidate, _)| candidate);
         for own in uses.chunk_by(|a, b| a.0 == b.0) {
-            table.ways[own[0].0].others =
+            table.candidates[own[0].0].others =
                 table.uses.len() as u32..(table.uses.len() + own.len()) as u32;
             table.uses.extend(own.iter().map(|&(_, used)| used));
         }
         table
     }
 
-    fn without_rows(instance: &Instance, ways: &[Way]) -> Self {
-        let (mut entries, mut jobs) = (Vec::with_capacity(ways.len()), Vec::new());
-        for own in ways.chunk_by(|a, b| instance.head(a.job) == instance.head(b.job)) {
+    fn without_rows(instance: &Instance, candidates: &[Candidate]) -> Self {
+        let (mut entries, mut jobs) = (Vec::with_capacity(candidates.len()), Vec::new());
+        for own in candidates.chunk_by(|a, b| instance.head(a.job) == instance.head(b.job)) {
             let (head, job) = (&instance.jobs[own[0].job], jobs.len() as u32);
             jobs.push(Choice {
-                ways: entries.len()..entries.len() + own.len(),
+                candidates: entries.len()..entries.len() + own.len(),
                 is_required: head.required,
                 is_towed: head.legs > 1,
             });
-            entries.extend(own.iter().map(|way| {
+            entries.extend(own.iter().map(|candidate| {
                 let (slot, gain) = (
-                    way.parts(instance).1,
-                    gain(instance, way, instance.shop.aim()),
+                    candidate.parts(instance).1,
+                    gain(instance, candidate, instance.shop.aim()),
                 );
                 Entry {
                     gain,
@@ -175,11 +189,12 @@ impl Table {
         );
         let typical_gain = (sizes.iter().sum::<f64>() / sizes.len().max(1) as f64).max(1.0);
         Self {
-            ways: entries,
+            candidates: entries,
             jobs,
             groups: Vec::new(),
             shared_rows: 0,
             row_count: 0,
+            meanings: Vec::new(),
             typical_gain,
             uses: Vec::new(),
         }
@@ -188,6 +203,7 @@ impl Table {
     /// Returns the use of one unit. The row is divided by a power of two near its largest amount, or `another`.
     fn add_row(
         &mut self,
+        meaning: Priced,
         capacity: f64,
         amounts: &[(usize, f64)],
         another: f64,
@@ -204,15 +220,16 @@ impl Table {
             amount: scale,
         };
         let used = amounts.iter().filter(|(_, amount)| *amount != 0.0);
-        uses.extend(used.map(|&(way, amount)| {
+        uses.extend(used.map(|&(candidate, amount)| {
             (
-                way,
+                candidate,
                 Use {
                     amount: amount * scale,
                     ..unit
                 },
             )
         }));
+        self.meanings.push((meaning, scale));
         self.add_group(1, capacity * scale, None);
         self.shared_rows = self.row_count;
         unit
@@ -221,24 +238,24 @@ impl Table {
     fn add_holders(
         &mut self,
         instance: &Instance,
-        ways: &[Way],
+        candidates: &[Candidate],
         costs: &BTreeMap<PoolIndex, Use>,
         uses: &mut Vec<(usize, Use)>,
     ) {
-        for (holder, claims) in claims(instance, ways).into_iter().rev() {
-            let (peaks, base) = (Peaks::of(&claims), self.row_count);
-            for claim in &claims {
-                let covered = peaks.covered_by(claim);
+        for (holder, usages) in usages(instance, candidates).into_iter().rev() {
+            let (peaks, base) = (Peaks::of(&usages), self.row_count);
+            for usage in &usages {
+                let covered = peaks.covered_by(usage);
                 let (first, end) = ((base + covered.start) as u32, (base + covered.end) as u32);
                 match holder {
                     Holder::Pool(_) | Holder::Machine(..) => {
                         (
-                            self.ways[claim.column].first_row,
-                            self.ways[claim.column].end_row,
+                            self.candidates[usage.column].first_row,
+                            self.candidates[usage.column].end_row,
                         ) = (first, end)
                     }
                     Holder::Resource(_) => uses.push((
-                        claim.column,
+                        usage.column,
                         Use {
                             first,
                             end,
@@ -262,6 +279,12 @@ impl Table {
                     None
                 }
             };
+            self.meanings.extend(
+                peaks
+                    .0
+                    .iter()
+                    .map(|&peak| (Priced::Moment(holder, peak), 1.0)),
+            );
             self.add_group(peaks.count(), holder.count(instance) as f64, in_use);
         }
     }
@@ -275,13 +298,16 @@ impl Table {
         self.row_count += rows;
     }
 
-    /// What a way uses beside its pool.
-    pub fn shared_uses(&self, way: &Entry) -> &[Use] {
-        &self.uses[way.others.start as usize..way.others.end as usize]
+    /// What a candidate uses beside its pool.
+    pub fn shared_uses(&self, candidate: &Entry) -> &[Use] {
+        &self.uses[candidate.others.start as usize..candidate.others.end as usize]
     }
 
-    pub fn uses(&self, way: &Entry) -> impl Iterator<Item = Use> {
-        self.shared_uses(way).iter().copied().chain([way.on_pool()])
+    pub fn uses(&self, candidate: &Entry) -> impl Iterator<Item = Use> {
+        self.shared_uses(candidate)
+            .iter()
+            .copied()
+            .chain([candidate.on_pool()])
     }
 
     pub fn pools(&self) -> &[Group] {
@@ -296,9 +322,9 @@ impl Table {
     }
 }
 
-fn gain(instance: &Instance, way: &Way, aim: Aim) -> f64 {
-    let (job, slot) = way.parts(instance);
-    job.gain(aim, slot, (way.first, way.last)) as f64
+fn gain(instance: &Instance, candidate: &Candidate, aim: Aim) -> f64 {
+    let (job, slot) = candidate.parts(instance);
+    job.gain(aim, slot, (candidate.first, candidate.last)) as f64
 }
 
 /// Replaces `sums` with the total of the `prices` before each row, and then that of all.
@@ -311,7 +337,7 @@ pub fn running_sums(prices: &[f64], sums: &mut Vec<f64>) {
     }));
 }
 
-/// How much of each row some ways use, kept as the change from the row before.
+/// How much of each row some candidates use, kept as the change from the row before.
 pub struct Loads(Vec<f64>);
 
 impl Loads {

@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use super::Builder;
 use super::links::{Arc, Entries, Events};
 use crate::flexible::instance::Breaks;
-use crate::lp::INFINITY;
+use crate::numeric::highs::INFINITY;
 
 impl Builder<'_> {
-    /// Each way has a column for the work before it in its stretch, and each `short` arc one for the
+    /// Each candidate has a column for the work before it in its stretch, and each `short` arc one for the
     /// work that it carries.
     pub(super) fn add_stretches(
         &mut self,
@@ -27,37 +27,37 @@ impl Builder<'_> {
             arrivals[arc.to].push((carried, 1.0));
         }
         let mut work_before = BTreeMap::new();
-        for (ways, mut row) in events
+        for (candidates, mut row) in events
             .arrivals
             .values()
             .zip(arrivals)
             .filter(|(_, row)| !row.is_empty())
         {
-            for &way in ways {
+            for &candidate in candidates {
                 let (work, length) = (
                     self.model.continuous(most),
-                    self.ways[way].parts(self.instance).1.length as f64,
+                    self.candidates[candidate].parts(self.instance).1.length as f64,
                 );
                 self.model
-                    .row((-INFINITY, 0.0), [(work, 1.0), (way, length - most)]);
-                work_before.insert(way, work);
+                    .row((-INFINITY, 0.0), [(work, 1.0), (candidate, length - most)]);
+                work_before.insert(candidate, work);
                 row.push((work, -1.0));
             }
             self.model.row((-INFINITY, 0.0), row);
         }
         // The work so far goes along the short arc, if one is taken.
-        for (ways, mut row) in events
+        for (candidates, mut row) in events
             .departures
             .values()
             .zip(departures)
             .filter(|(_, row)| !row.is_empty())
         {
-            for &way in ways {
+            for &candidate in candidates {
                 row.push((
-                    way,
-                    self.ways[way].parts(self.instance).1.length as f64 - most,
+                    candidate,
+                    self.candidates[candidate].parts(self.instance).1.length as f64 - most,
                 ));
-                row.extend(work_before.get(&way).map(|&work| (work, 1.0)));
+                row.extend(work_before.get(&candidate).map(|&work| (work, 1.0)));
             }
             self.model.row((-INFINITY, 0.0), row);
         }

@@ -1,26 +1,25 @@
-//! With travel, which of a pool's chosen ways follow each other: the cheapest paths that cover them, by min-cost flow.
+//! With travel, which of a pool's chosen candidates follow each other: the cheapest paths that cover them, by min-cost flow.
 
-use super::Way;
+use super::Candidate;
 use crate::flexible::instance::{Instance, PoolIndex};
-use crate::min_cost_flow::Flow;
+use crate::numeric::min_cost_flow::Flow;
 
-/// Every pair gets an arc, so more ways than this are not chained.
-const MOST_WAYS: usize = 1500;
+/// Every pair gets an arc, so more candidates than this are not chained.
+const MOST_CANDIDATES: usize = 1500;
 
-/// Gives a machine to as many of the `ways` on `pool` as can have one, at the least cost and then with the most slack.
+/// Gives a machine to as many of the `candidates` on `pool` as can have one, at the least cost and then with the most slack.
 /// They must be in order of start.
-pub fn chain(instance: &Instance, pool: PoolIndex, ways: &mut [Way]) {
-    let own = Vec::from_iter(
-        (0..ways.len())
-            .filter(|&at| ways[at].machine.is_none() && ways[at].parts(instance).1.pool == pool),
-    );
+pub fn chain(instance: &Instance, pool: PoolIndex, candidates: &mut [Candidate]) {
+    let own = Vec::from_iter((0..candidates.len()).filter(|&at| {
+        candidates[at].machine.is_none() && candidates[at].parts(instance).1.pool == pool
+    }));
     let (machines, margin) = (&instance.shop.pools[pool].machines, instance.shop.margin);
-    if own.is_empty() || own.len() > MOST_WAYS || machines.len() == 1 {
+    if own.is_empty() || own.len() > MOST_CANDIDATES || machines.len() == 1 {
         return;
     }
     let held = |at: usize| {
-        let (job, slot) = ways[at].parts(instance);
-        job.occupies(&instance.shop.pools[pool], slot, ways[at].first)
+        let (job, slot) = candidates[at].parts(instance);
+        job.occupies(&instance.shop.pools[pool], slot, candidates[at].first)
     };
     let per_cost = 1 + own.len() as i128 * i128::from(margin.map_or(0, |margin| margin.penalty(0)));
     let dearest = instance
@@ -29,7 +28,7 @@ pub fn chain(instance: &Instance, pool: PoolIndex, ways: &mut [Way]) {
         .as_ref()
         .map_or(0, |journeys| journeys.dearest);
     let bonus = per_cost * (own.len() as i128 + 1) * i128::from(dearest + instance.cost(pool) + 1);
-    // The start of the way at each position is an odd node, and its end the next.
+    // The start of the candidate at each position is an odd node, and its end the next.
     let sink = 2 * own.len() + 1;
     let mut flow = Flow::new(sink + 1);
     for (position, &first) in own.iter().enumerate() {
@@ -38,7 +37,8 @@ pub fn chain(instance: &Instance, pool: PoolIndex, ways: &mut [Way]) {
         flow.add_arc(start, end, 1, -bonus);
         flow.add_arc(end, sink, 1, 0);
         for (later, &second) in own.iter().enumerate().skip(position + 1) {
-            let Some(journey) = instance.journey(ways[first].job, ways[second].job) else {
+            let Some(journey) = instance.journey(candidates[first].job, candidates[second].job)
+            else {
                 continue;
             };
             let slack = held(second).0 - held(first).1 - journey.time;
@@ -54,13 +54,13 @@ pub fn chain(instance: &Instance, pool: PoolIndex, ways: &mut [Way]) {
         }
     }
     for _ in machines {
-        if flow.send(|cost| cost < 0).is_none() {
+        if flow.send(Some(0)).is_none() {
             break;
         }
     }
     for (path, &machine) in flow.into_paths().into_iter().zip(machines) {
         for node in path.into_iter().filter(|node| node % 2 == 0) {
-            ways[own[node / 2 - 1]].machine = Some(machine);
+            candidates[own[node / 2 - 1]].machine = Some(machine);
         }
     }
 }

@@ -3,7 +3,7 @@
 //! Take one job and a stretch of time. If the job runs at any moment of the stretch, it meets every job that covers all
 //! of it. So those, and the job, are within the capacity together, though the job's own starts need not overlap.
 
-use super::{Claim, Holder, Way, claims};
+use super::{Candidate, Holder, Usage, usages};
 use crate::flexible::instance::{Instance, JobIndex};
 
 /// A value or an excess below this is taken for none.
@@ -21,22 +21,22 @@ pub struct Cut {
 }
 
 impl Cut {
-    pub(super) fn counts(&self, claim: &Claim) -> bool {
-        let end = claim.first + claim.length;
-        if claim.job == self.job {
-            claim.first <= self.to && self.from < end
+    pub(super) fn counts(&self, usage: &Usage) -> bool {
+        let end = usage.first + usage.length;
+        if usage.job == self.job {
+            usage.first <= self.to && self.from < end
         } else {
-            claim.first <= self.from && self.to < end
+            usage.first <= self.from && self.to < end
         }
     }
 }
 
 /// For each job and holder, the cut that `values` break most.
-pub fn broken(instance: &Instance, ways: &[Way], values: &[f64]) -> Vec<Cut> {
+pub fn broken(instance: &Instance, candidates: &[Candidate], values: &[f64]) -> Vec<Cut> {
     let mut cuts = Vec::new();
-    for (holder, mut claims) in claims(instance, ways) {
-        claims.retain(|claim| values[claim.column] > NOTICEABLE / 10.0);
-        let mut by_job = claims.clone();
+    for (holder, mut usages) in usages(instance, candidates) {
+        usages.retain(|usage| values[usage.column] > NOTICEABLE / 10.0);
+        let mut by_job = usages.clone();
         by_job.sort_by(|a, b| {
             a.job
                 .cmp(&b.job)
@@ -58,10 +58,10 @@ pub fn broken(instance: &Instance, ways: &[Way], values: &[f64]) -> Vec<Cut> {
                 if cut.from >= cut.to {
                     continue;
                 }
-                let begun = claims.iter().take_while(|claim| claim.first <= cut.to);
+                let begun = usages.iter().take_while(|usage| usage.first <= cut.to);
                 let load: f64 = begun
-                    .filter(|claim| cut.counts(claim))
-                    .map(|claim| values[claim.column])
+                    .filter(|usage| cut.counts(usage))
+                    .map(|usage| values[usage.column])
                     .sum();
                 if load > most {
                     (most, best) = (load, Some(cut));

@@ -5,9 +5,9 @@
 
 use std::collections::BTreeMap;
 
-use super::{Builder, Claim, Holder, Peaks, all_claims, claims};
+use super::{Builder, Holder, Peaks, Usage, all_usages, usages};
 use crate::flexible::instance::{Aim, Margin};
-use crate::lp::INFINITY;
+use crate::numeric::highs::INFINITY;
 
 /// Beyond this many, a holder's slack is left out of the program, which is then a relaxation.
 const MOST_HANDOVERS: usize = 500_000;
@@ -18,9 +18,12 @@ impl Builder<'_> {
         if !shop.has_lane_aims() {
             return;
         }
-        let mut on_machines = all_claims(self.instance, self.ways);
+        let mut on_machines = all_usages(self.instance, self.candidates);
         on_machines.retain(|holder, _| holder.pool().is_some());
-        let has_single_starts = self.ways.iter().all(|way| way.first == way.last);
+        let has_single_starts = self
+            .candidates
+            .iter()
+            .all(|candidate| candidate.first == candidate.last);
         if shop.aims.contains(&Aim::Together) {
             self.add_groups(&on_machines, has_single_starts);
         }
@@ -32,11 +35,11 @@ impl Builder<'_> {
             .filter(|_| has_single_starts && shop.journeys.is_none())
         {
             let mut room = MOST_HANDOVERS;
-            for (holder, claims) in claims(self.instance, self.ways)
+            for (holder, usages) in usages(self.instance, self.candidates)
                 .into_iter()
                 .filter(|(holder, _)| holder.pool().is_some())
             {
-                room -= self.add_handovers(holder, &claims, margin, room);
+                room -= self.add_handovers(holder, &usages, margin, room);
             }
         }
         self.model.largest_total = shop
@@ -46,31 +49,31 @@ impl Builder<'_> {
     }
 
     /// A column for the machines of each holder that have each group. They must have room for all of its stays there.
-    fn add_groups(&mut self, on_machines: &BTreeMap<Holder, Vec<Claim>>, has_single_starts: bool) {
-        for (&holder, claims) in on_machines {
-            let mut groups = BTreeMap::<_, Vec<Claim>>::new();
-            for &claim in claims {
-                if let Some(group) = self.ways[claim.column].parts(self.instance).1.group {
-                    groups.entry(group).or_default().push(claim);
+    fn add_groups(&mut self, on_machines: &BTreeMap<Holder, Vec<Usage>>, has_single_starts: bool) {
+        for (&holder, usages) in on_machines {
+            let mut groups = BTreeMap::<_, Vec<Usage>>::new();
+            for &usage in usages {
+                if let Some(group) = self.candidates[usage.column].parts(self.instance).1.group {
+                    groups.entry(group).or_default().push(usage);
                 }
             }
-            for mut claims in groups.into_values() {
+            for mut usages in groups.into_values() {
                 let machines = self.model.integer(holder.count(self.instance) as f64);
                 self.lane_gains.push((Aim::Together, machines, -1.0));
                 let mut rows = Vec::new();
-                for own in claims
+                for own in usages
                     .chunk_by(|a, b| a.job == b.job)
                     .filter(|own| own.len() > 1 || !has_single_starts)
                 {
-                    rows.push(Vec::from_iter(own.iter().map(|claim| (claim.column, 1.0))));
+                    rows.push(Vec::from_iter(own.iter().map(|usage| (usage.column, 1.0))));
                 }
-                claims.sort_by_key(|claim| claim.first);
+                usages.sort_by_key(|usage| usage.first);
                 if has_single_starts {
-                    let (peaks, first) = (Peaks::of(&claims), rows.len());
+                    let (peaks, first) = (Peaks::of(&usages), rows.len());
                     rows.resize(first + peaks.count(), Vec::new());
-                    for claim in &claims {
-                        for peak in peaks.covered_by(claim) {
-                            rows[first + peak].push((claim.column, 1.0));
+                    for usage in &usages {
+                        for peak in peaks.covered_by(usage) {
+                            rows[first + peak].push((usage.column, 1.0));
                         }
                     }
                 }
@@ -78,18 +81,18 @@ impl Builder<'_> {
                     self.model
                         .row((-INFINITY, 0.0), row.into_iter().chain([(machines, -1.0)]));
                 }
-                if claims
+                if usages
                     .iter()
-                    .any(|claim| self.instance.jobs[claim.job].step.is_some())
+                    .any(|usage| self.instance.jobs[usage.job].step.is_some())
                 {
-                    let span = claims
+                    let span = usages
                         .iter()
-                        .map(|claim| claim.last + claim.length - claims[0].first)
+                        .map(|usage| usage.last + usage.length - usages[0].first)
                         .max()
                         .unwrap_or(0);
-                    let lengths = claims
+                    let lengths = usages
                         .iter()
-                        .map(|claim| (claim.column, claim.length as f64));
+                        .map(|usage| (usage.column, usage.length as f64));
                     self.model
                         .row((-INFINITY, 0.0), lengths.chain([(machines, -span as f64)]));
                 }
@@ -98,29 +101,29 @@ impl Builder<'_> {
     }
 
     /// A column that is at least the mean work of each holder's machines, and the length of any stay.
-    fn add_busiest(&mut self, on_machines: &BTreeMap<Holder, Vec<Claim>>) {
+    fn add_busiest(&mut self, on_machines: &BTreeMap<Holder, Vec<Usage>>) {
         let busiest = self.model.integer(-self.instance.floor(Aim::Even) as f64);
         self.lane_gains.push((Aim::Even, busiest, -1.0));
         let length = |column: usize| {
             (
                 column,
-                self.ways[column].parts(self.instance).1.length as f64,
+                self.candidates[column].parts(self.instance).1.length as f64,
             )
         };
-        for (holder, claims) in on_machines {
-            let work = claims.iter().map(|claim| length(claim.column));
+        for (holder, usages) in on_machines {
+            let work = usages.iter().map(|usage| length(usage.column));
             self.model.row(
                 (-INFINITY, 0.0),
                 work.chain([(busiest, -(holder.count(self.instance) as f64))]),
             );
         }
-        let mut columns = Vec::from_iter(0..self.ways.len());
+        let mut columns = Vec::from_iter(0..self.candidates.len());
         let longest = columns
             .iter()
             .map(|&column| length(column).1)
             .fold(0.0, f64::max);
         columns.retain(|&column| 2.0 * length(column).1 > longest);
-        for own in columns.chunk_by(|&a, &b| self.ways[a].job == self.ways[b].job) {
+        for own in columns.chunk_by(|&a, &b| self.candidates[a].job == self.candidates[b].job) {
             self.model.row(
                 (-INFINITY, 0.0),
                 own.iter()
@@ -138,7 +141,7 @@ impl Builder<'_> {
     fn add_handovers(
         &mut self,
         holder: Holder,
-        claims: &[Claim],
+        usages: &[Usage],
         margin: Margin,
         room: usize,
     ) -> usize {
@@ -146,32 +149,32 @@ impl Builder<'_> {
             BTreeMap::<i64, Vec<(usize, f64)>>::new(),
             BTreeMap::<i64, Vec<(usize, f64)>>::new(),
         );
-        for claim in claims {
+        for usage in usages {
             begins
-                .entry(claim.first)
+                .entry(usage.first)
                 .or_default()
-                .push((claim.column, -1.0));
-            ends.entry(claim.first + claim.length)
+                .push((usage.column, -1.0));
+            ends.entry(usage.first + usage.length)
                 .or_default()
-                .push((claim.column, -1.0));
+                .push((usage.column, -1.0));
         }
         let count = holder.count(self.instance);
-        let is_sure = |claim: &&Claim| {
-            let job = &self.instance.jobs[claim.job];
+        let is_sure = |usage: &&Usage| {
+            let job = &self.instance.jobs[usage.job];
             job.required
-                && self.ways[claim.column.saturating_sub(1)..]
+                && self.candidates[usage.column.saturating_sub(1)..]
                     .iter()
                     .take(3)
-                    .filter(|way| way.job == claim.job)
+                    .filter(|candidate| candidate.job == usage.job)
                     .count()
                     == 1
         };
-        let sure_begins = Vec::from_iter(claims.iter().filter(is_sure).map(|claim| claim.first));
+        let sure_begins = Vec::from_iter(usages.iter().filter(is_sure).map(|usage| usage.first));
         let mut sure_ends = Vec::from_iter(
-            claims
+            usages
                 .iter()
                 .filter(is_sure)
-                .map(|claim| claim.first + claim.length),
+                .map(|usage| usage.first + usage.length),
         );
         sure_ends.sort_unstable();
         let fewest = if self.in_use.contains_key(&holder) {
@@ -185,7 +188,7 @@ impl Builder<'_> {
                 .range(end..end + margin.length)
                 .map(|(&begin, _)| begin);
             let can_be_next = |&begin: &i64| {
-                let most = claims.partition_point(|claim| claim.first <= begin) - ended;
+                let most = usages.partition_point(|usage| usage.first <= begin) - ended;
                 let least = sure_begins.partition_point(|&other| other < begin)
                     - sure_ends.partition_point(|&other| other <= end);
                 // Rounding up to whole grains is not convex.
@@ -204,12 +207,12 @@ impl Builder<'_> {
                 .push((Aim::Steady, column, -margin.penalty(begin - end) as f64));
             begins.entry(begin).or_default().push((column, 1.0));
             ends.entry(end).or_default().push((column, 1.0));
-            handovers.push(Claim {
+            handovers.push(Usage {
                 column,
                 first: begin,
                 last: begin,
                 length: end + margin.length - begin,
-                ..claims[0]
+                ..usages[0]
             });
         }
         for entries in begins

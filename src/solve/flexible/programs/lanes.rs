@@ -1,27 +1,28 @@
-//! From the ways that a program has chosen to machines.
+//! From the candidates that a program has chosen to machines.
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
 use rustc_hash::FxHashMap;
 
-use super::Way;
+use super::Candidate;
 use crate::flexible::instance::{Aim, Instance, Placement, Slot};
 use crate::flexible::tally::Tally;
 use model::{Id, MachineId};
 
-/// The ways whose `values` are over a half, each on a machine.
+/// The candidates whose `values` are over a half, each on a machine.
 pub fn placements(
     instance: &Instance,
-    ways: &[Way],
+    candidates: &[Candidate],
     values: &[f64],
     earlier: &[Placement],
 ) -> Vec<Placement> {
     let chosen = Vec::from_iter(
-        ways.iter()
+        candidates
+            .iter()
             .zip(values)
             .filter(|(_, value)| **value > 0.5)
-            .map(|(way, _)| *way),
+            .map(|(candidate, _)| *candidate),
     );
     let jobs = chosen.chunk_by(|a, b| instance.head(a.job) == instance.head(b.job));
     on_machines(
@@ -34,27 +35,31 @@ pub fn placements(
 
 /// The same jobs at the same times on the same pools, with their machines chosen afresh.
 pub fn rearranged(instance: &Instance, placements: &[Placement]) -> Vec<Placement> {
-    let way = |&Placement {
-                   job, slot, start, ..
-               }: &Placement| Way {
+    let candidate = |&Placement {
+                         job, slot, start, ..
+                     }: &Placement| Candidate {
         job,
         slot,
         first: start,
         last: start,
         machine: None,
     };
-    on_machines(instance, placements.iter().map(way).collect(), &[])
+    on_machines(instance, placements.iter().map(candidate).collect(), &[])
 }
 
-/// In order of start, each way gets the free machine of its pool that suits the first aim of lanes. Without one, that is
+/// In order of start, each candidate gets the free machine of its pool that suits the first aim of lanes. Without one, that is
 /// the machine which it had `earlier` if it can be, and otherwise the one that another is the last to come home to.
 /// With travel, the cheapest chains come before all that.
-fn on_machines(instance: &Instance, mut chosen: Vec<Way>, earlier: &[Placement]) -> Vec<Placement> {
-    let (shop, held) = (&instance.shop, |way: &Way| {
-        let (job, slot) = way.parts(instance);
-        job.occupies(&instance.shop.pools[slot.pool], slot, way.first)
+fn on_machines(
+    instance: &Instance,
+    mut chosen: Vec<Candidate>,
+    earlier: &[Placement],
+) -> Vec<Placement> {
+    let (shop, held) = (&instance.shop, |candidate: &Candidate| {
+        let (job, slot) = candidate.parts(instance);
+        job.occupies(&instance.shop.pools[slot.pool], slot, candidate.first)
     });
-    chosen.sort_by_key(|way| held(way).0);
+    chosen.sort_by_key(|candidate| held(candidate).0);
     for pool in shop.pools.keys().filter(|_| shop.journeys.is_some()) {
         super::chains::chain(instance, pool, &mut chosen);
     }
@@ -68,9 +73,9 @@ fn on_machines(instance: &Instance, mut chosen: Vec<Way>, earlier: &[Placement])
             )
         })
         .collect();
-    let home = |way: &Way| {
+    let home = |candidate: &Candidate| {
         homes
-            .get(&(way.job, way.parts(instance).1.pool))
+            .get(&(candidate.job, candidate.parts(instance).1.pool))
             .copied()
             .filter(|_| aim.is_none())
     };
@@ -78,13 +83,13 @@ fn on_machines(instance: &Instance, mut chosen: Vec<Way>, earlier: &[Placement])
         vec![VecDeque::new(); shop.machine_count],
         vec![(BinaryHeap::new(), 0); shop.pools.len()],
     );
-    for way in &chosen {
-        if let Some(home) = home(way) {
-            expected[home.index()].push_back(way.first);
+    for candidate in &chosen {
+        if let Some(home) = home(candidate) {
+            expected[home.index()].push_back(candidate.first);
         }
         let ((start, end), (ends, most)) = (
-            held(way),
-            &mut loads[usize::from(way.parts(instance).1.pool)],
+            held(candidate),
+            &mut loads[usize::from(candidate.parts(instance).1.pool)],
         );
         while ends.peek().is_some_and(|&Reverse(end)| end <= start) {
             ends.pop();
@@ -97,13 +102,13 @@ fn on_machines(instance: &Instance, mut chosen: Vec<Way>, earlier: &[Placement])
         Tally::new(shop),
         Vec::new(),
     );
-    for way in chosen {
-        let (slot, (start, end)) = (way.parts(instance).1, held(&way));
+    for candidate in chosen {
+        let (slot, (start, end)) = (candidate.parts(instance).1, held(&candidate));
         let mut machines = shop.pools[slot.pool].machines.as_slice();
         if instance.cost(slot.pool) > 0 && aim.is_some() {
             machines = &machines[..loads[usize::from(slot.pool)].1.min(machines.len())];
         }
-        let home = home(&way).inspect(|home| _ = expected[home.index()].pop_front());
+        let home = home(&candidate).inspect(|home| _ = expected[home.index()].pop_front());
         let is_free = |machine: &MachineId| free_from[machine.index()] <= start;
         let liking = |&machine: &MachineId| match (aim, slot.group) {
             (Some(Aim::Steady), _) => (0, !free_from[machine.index()]),
@@ -128,14 +133,14 @@ fn on_machines(instance: &Instance, mut chosen: Vec<Way>, earlier: &[Placement])
                 .filter(is_free)
                 .max_by_key(liking)
         };
-        if let Some(machine) = way.machine.or(home).filter(is_free).or_else(other) {
+        if let Some(machine) = candidate.machine.or(home).filter(is_free).or_else(other) {
             free_from[machine.index()] = end;
             tally.add(machine, slot, 1);
             placements.push(Placement {
-                job: way.job,
-                slot: way.slot,
+                job: candidate.job,
+                slot: candidate.slot,
                 machine,
-                start: way.first,
+                start: candidate.first,
             });
         }
     }
@@ -144,9 +149,9 @@ fn on_machines(instance: &Instance, mut chosen: Vec<Way>, earlier: &[Placement])
 
 /// The legs of one job, with those that follow each other in a pool made one. `None` if no slot is left for that, as
 /// when the job would only lose value.
-fn joined(instance: &Instance, legs: &[Way]) -> Option<Vec<Way>> {
-    let slot = |way: &Way| way.parts(instance).1;
-    let join = |run: &[Way]| {
+fn joined(instance: &Instance, legs: &[Candidate]) -> Option<Vec<Candidate>> {
+    let slot = |candidate: &Candidate| candidate.parts(instance).1;
+    let join = |run: &[Candidate]| {
         let (first, last) = (&run[0], &run[run.len() - 1]);
         if run.len() == 1 {
             return Some(*first);
@@ -154,7 +159,7 @@ fn joined(instance: &Instance, legs: &[Way]) -> Option<Vec<Way>> {
         let period = (first.first, last.first + slot(last).length);
         let has_joints = |own: &Slot| (own.from, own.to) == (slot(first).from, slot(last).to);
         let (job, slot) = instance.slot_with(first.job, slot(first).pool, period, has_joints)?;
-        Some(Way {
+        Some(Candidate {
             job,
             slot,
             ..*first

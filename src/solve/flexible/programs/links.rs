@@ -5,15 +5,15 @@
 //! break, or less slack than the margin, takes an arc of its own to just one. [`super::breaks`] builds on
 //! those.
 //!
-//! With whole ways this is a network, so the flow need not be made whole. It is exact for single starts. On runs of starts,
+//! With whole candidates this is a network, so the flow need not be made whole. It is exact for single starts. On runs of starts,
 //! or where it would be too large, it is left out, and the program is a relaxation.
 
 use std::collections::BTreeMap;
 
 use super::{Builder, Holder};
+use crate::engine::journeys::{Journey, Place};
 use crate::flexible::instance::Aim;
-use crate::journeys::{Journey, Place};
-use crate::lp::INFINITY;
+use crate::numeric::highs::INFINITY;
 
 const MOST_ARCS: usize = 400_000;
 
@@ -21,7 +21,7 @@ const MOST_ARCS: usize = 400_000;
 pub(super) type Event = (Place, i64, i64);
 pub(super) type Entries = Vec<(usize, f64)>;
 
-/// The columns of the ways at each event of one holder.
+/// The columns of the candidates at each event of one holder.
 #[derive(Default)]
 pub(super) struct Events {
     pub arrivals: BTreeMap<Event, Vec<usize>>,
@@ -41,12 +41,17 @@ pub(super) struct Arc {
 impl Builder<'_> {
     pub(super) fn add_links(&mut self) {
         let shop = &self.instance.shop;
-        if !shop.has_duty_rules() || self.ways.iter().any(|way| way.first < way.last) {
+        if !shop.has_duty_rules()
+            || self
+                .candidates
+                .iter()
+                .any(|candidate| candidate.first < candidate.last)
+        {
             return;
         }
         let mut holders = BTreeMap::<Holder, Events>::new();
-        for (column, way) in self.ways.iter().enumerate() {
-            let (job, slot) = way.parts(self.instance);
+        for (column, candidate) in self.candidates.iter().enumerate() {
+            let (job, slot) = candidate.parts(self.instance);
             if shop.journeys.is_some() || shop.pools[slot.pool].breaks.is_some() {
                 let [origin, destination] = shop
                     .journeys
@@ -54,15 +59,15 @@ impl Builder<'_> {
                     .map_or([Place::default(); 2], |journeys| {
                         [journeys.origin(job.id), journeys.destination(job.id)]
                     });
-                let events = holders.entry(way.holder(self.instance)).or_default();
+                let events = holders.entry(candidate.holder(self.instance)).or_default();
                 events
                     .arrivals
-                    .entry((origin, way.first, job.before))
+                    .entry((origin, candidate.first, job.before))
                     .or_default()
                     .push(column);
                 events
                     .departures
-                    .entry((destination, way.first + slot.length, job.after))
+                    .entry((destination, candidate.first + slot.length, job.after))
                     .or_default()
                     .push(column);
             }
@@ -146,9 +151,18 @@ impl Builder<'_> {
             Entries::from_iter(columns.iter().map(|&column| (column, factor)))
         };
         // In each of these rows, what goes out is no more than what comes in.
-        let mut departures =
-            Vec::from_iter(events.departures.values().map(|ways| each(ways, -1.0)));
-        let mut arrivals = Vec::from_iter(events.arrivals.values().map(|ways| each(ways, 1.0)));
+        let mut departures = Vec::from_iter(
+            events
+                .departures
+                .values()
+                .map(|candidates| each(candidates, -1.0)),
+        );
+        let mut arrivals = Vec::from_iter(
+            events
+                .arrivals
+                .values()
+                .map(|candidates| each(candidates, 1.0)),
+        );
         let (mut direct, mut short) = (vec![Entries::new(); arrivals.len()], Vec::new());
         for arc in arcs {
             let column = self.model.continuous(capacity.most);
@@ -162,7 +176,9 @@ impl Builder<'_> {
             short.extend((!arc.is_break).then_some((arc, column)));
         }
         let (mut fresh, mut last_place) = (Entries::new(), None);
-        for (at, ((&(place, ..), ways), direct)) in events.arrivals.iter().zip(direct).enumerate() {
+        for (at, ((&(place, ..), candidates), direct)) in
+            events.arrivals.iter().zip(direct).enumerate()
+        {
             let waiting = self.model.continuous(capacity.most);
             arrivals[at].push((waiting, -1.0));
             if last_place.replace(place) == Some(place) {
@@ -172,8 +188,10 @@ impl Builder<'_> {
             }
             .push((waiting, 1.0));
             if !direct.is_empty() {
-                self.model
-                    .row((-INFINITY, 0.0), direct.into_iter().chain(each(ways, -1.0)));
+                self.model.row(
+                    (-INFINITY, 0.0),
+                    direct.into_iter().chain(each(candidates, -1.0)),
+                );
             }
         }
         let (most, in_use) = capacity.sides(1.0);

@@ -1,12 +1,13 @@
 //! A program that is kept beside HiGHS's copy, so that a bound can be worked out again from the prices alone.
 //!
 //! For any prices on the rows, a solution's gain is what the prices make of the rows' sides, plus its gain net of the
-//! prices. The second is at most that of the best way for each job and the best value for each other variable. So the
+//! prices. The second is at most that of the best candidate for each job and the best value for each other variable. So the
 //! bound does not rest on HiGHS's tolerances, nor on its having finished.
 
 use std::ops::Range;
 
-use crate::lp::{Columns, INFINITY, LARGEST_TOTAL, Program};
+use crate::engine::exact::{Scale, whole};
+use crate::numeric::highs::{Columns, INFINITY, LARGEST_TOTAL, Program};
 
 /// HiGHS's search is trusted only with factors up to this size.
 const LARGEST_FACTOR: f64 = 1e6;
@@ -18,7 +19,7 @@ pub struct Model {
     /// They come first.
     integers: usize,
     choices: Vec<Choice>,
-    /// The most that the columns after the ways can add up to, if the rows keep that below their limits.
+    /// The most that the columns after the candidates can add up to, if the rows keep that below their limits.
     pub largest_total: Option<f64>,
 }
 
@@ -28,7 +29,7 @@ struct Column {
     entries: Vec<(usize, f64)>,
 }
 
-/// The ways of one job, of which at most one is taken.
+/// The candidates of one job, of which at most one is taken.
 struct Choice {
     row: usize,
     columns: Range<usize>,
@@ -39,7 +40,7 @@ struct Choice {
 pub struct Prices {
     /// With an allowance for rounding.
     pub bound: f64,
-    /// For each way, how much lower the bound is if it is taken.
+    /// For each candidate, how much lower the bound is if it is taken.
     pub losses: Vec<f64>,
     /// The same for each head, if its job is left out. Empty if that is not known.
     pub losses_if_left_out: Vec<f64>,
@@ -96,7 +97,7 @@ impl Model {
         );
     }
 
-    /// Has the choice at this position take one of its ways.
+    /// Has the choice at this position take one of its candidates.
     pub fn require(&mut self, choice: usize) {
         self.choices[choice].is_required = true;
         self.sides[self.choices[choice].row].0 = 1.0;
@@ -115,7 +116,7 @@ impl Model {
         );
     }
 
-    fn way_count(&self) -> usize {
+    fn candidate_count(&self) -> usize {
         self.choices.last().map_or(0, |choice| choice.columns.end)
     }
 
@@ -127,7 +128,7 @@ impl Model {
                 .map(|column| column.gain.abs())
                 .fold(0.0, f64::max)
         };
-        let others = self.columns[self.way_count()..]
+        let others = self.columns[self.candidate_count()..]
             .iter()
             .map(|column| column.gain.abs() * column.upper);
         let mut factors = self.columns.iter().flat_map(|column| {
@@ -195,38 +196,100 @@ impl Model {
         program
     }
 
-    /// What follows from the `duals` of [`Self::linear_program`].
-    pub fn prices(&self, duals: &[f64]) -> Prices {
+    /// The price of each row, from the `duals` of [`Self::linear_program`]. Those of the choices are not needed.
+    pub fn row_prices(&self, duals: &[f64]) -> Vec<f64> {
         let (of_gains, of_rows) = self.scales();
-        let mut prices = Vec::from_iter(
-            duals
-                .iter()
-                .zip(of_rows)
-                .map(|(dual, scale)| dual * of_gains / scale),
-        );
+        let unscaled = duals
+            .iter()
+            .zip(of_rows)
+            .map(|(dual, scale)| dual * of_gains / scale);
+        let mut prices = Vec::from_iter(unscaled);
         for choice in &self.choices {
             prices[choice.row] = 0.0;
         }
-        let (mut bound, mut size) = (0.0, 0.0);
-        for (price, &(lower, upper)) in prices.iter_mut().zip(&self.sides) {
-            let term = *price * if *price > 0.0 { upper } else { lower };
-            if term.is_finite() {
-                bound += term;
-                size += term.abs();
-            } else {
+        for (row, price) in prices.iter_mut().enumerate() {
+            if !(*price * self.side(row, *price)).is_finite() {
                 *price = 0.0;
             }
         }
+        prices
+    }
+
+    /// The one that a price of this sign is for.
+    fn side(&self, row: usize, price: f64) -> f64 {
+        if price > 0.0 {
+            self.sides[row].1
+        } else {
+            self.sides[row].0
+        }
+    }
+
+    /// The bound that `prices` prove, in whole numbers, which are all that a linear program here has.
+    pub fn exact_bound(&self, prices: &[f64]) -> i64 {
+        let scale = Scale::for_sums(self.size(prices));
+        let exact = Vec::from_iter(prices.iter().map(|&price| scale.of(price)));
+        let mut total = 0;
+        for (row, &price) in exact.iter().enumerate().filter(|(_, price)| **price != 0) {
+            match self.side(row, prices[row]) {
+                side if side.is_finite() => total += price * side as i128,
+                _ => return i64::MAX,
+            }
+        }
+        let net = |column: &Column| {
+            let paid = column
+                .entries
+                .iter()
+                .map(|&(row, factor)| exact[row] * factor as i128);
+            column.gain as i128 * scale.one - paid.sum::<i128>()
+        };
+        for column in &self.columns[self.candidate_count()..] {
+            total += net(column).max(0) * column.upper as i128;
+        }
+        for choice in &self.choices {
+            let nets = self.columns[choice.columns.clone()].iter().map(net);
+            match nets.chain((!choice.is_required).then_some(0)).max() {
+                Some(best) => total += best,
+                None => return i64::MIN,
+            }
+        }
+        whole(total, scale.one)
+    }
+
+    /// The terms of the bound at `prices`, whatever their signs.
+    fn size(&self, prices: &[f64]) -> f64 {
+        let of_column = |column: &Column| {
+            let paid = column
+                .entries
+                .iter()
+                .map(|&(row, factor)| (prices[row] * factor).abs());
+            column.upper.max(1.0) * (column.gain.abs() + paid.sum::<f64>())
+        };
+        self.incomes(prices)
+            .map(f64::abs)
+            .chain(self.columns.iter().map(of_column))
+            .sum()
+    }
+
+    fn incomes(&self, prices: &[f64]) -> impl Iterator<Item = f64> {
+        let priced = prices
+            .iter()
+            .enumerate()
+            .filter(|(_, price)| **price != 0.0);
+        priced.map(|(row, &price)| price * self.side(row, price))
+    }
+
+    /// What follows from the [`Self::row_prices`].
+    pub fn prices(&self, prices: &[f64]) -> Prices {
+        let (mut bound, size) = (self.incomes(prices).sum::<f64>(), self.size(prices));
         let mut nets = Vec::new();
         for column in &self.columns {
             let terms = column
                 .entries
                 .iter()
                 .map(|&(row, factor)| prices[row] * factor);
-            nets.push(column.gain - terms.clone().sum::<f64>());
-            size += column.upper * (column.gain.abs() + terms.map(f64::abs).sum::<f64>());
+            nets.push(column.gain - terms.sum::<f64>());
         }
-        let others = nets.split_off(self.way_count());
+        let others = nets.split_off(self.candidate_count());
         bound += others
             .iter()
             .zip(&self.columns[nets.len()..])

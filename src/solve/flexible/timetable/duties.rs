@@ -1,11 +1,11 @@
 //! Travel and breaks in a timetable.
 //!
 //! With travel, taking a job out can leave the next one without a way or without the time, so that has to go too. With
-//! breaks the timetable is rigid, since pushing a job could close a gap that was one.
+//! breaks the timetable is rigid, since pushing a job could shorten a break.
 
 use smallvec::{SmallVec, smallvec};
 
-use super::{Gap, Timetable};
+use super::{Insertion, Timetable};
 use crate::flexible::instance::{Breaks, JobIndex};
 use model::{Id, MachineId};
 
@@ -25,9 +25,9 @@ impl Timetable<'_> {
         cost(previous, Some(job)) + cost(Some(job), next) - cost(previous, next)
     }
 
-    /// The jobs before and after `gap` on its machine.
-    pub(super) fn neighbours(&self, gap: &Gap) -> (Option<JobIndex>, Option<JobIndex>) {
-        let (lane, at) = (self.on_machine(gap.machine), gap.places[0].1);
+    /// The jobs before and after `insertion` on its machine.
+    pub(super) fn neighbours(&self, insertion: &Insertion) -> (Option<JobIndex>, Option<JobIndex>) {
+        let (lane, at) = (self.on_machine(insertion.machine), insertion.places[0].1);
         (
             at.checked_sub(1).map(|before| lane[before]),
             lane.get(at).copied(),
@@ -35,8 +35,8 @@ impl Timetable<'_> {
     }
 
     #[inline]
-    pub fn travel_cost_in(&self, job: JobIndex, gap: &Gap) -> i64 {
-        let (previous, next) = self.neighbours(gap);
+    pub fn travel_cost_in(&self, job: JobIndex, insertion: &Insertion) -> i64 {
+        let (previous, next) = self.neighbours(insertion);
         self.detour(previous, job, next)
     }
 
@@ -97,14 +97,16 @@ impl Timetable<'_> {
         start - end - self.instance.travel(Some(first), Some(second)).time >= breaks.min_break
     }
 
-    /// Whether the stretch that `job` would be part of, from `start` in `gap`, is short enough.
+    /// Whether the stretch that `job` would be part of, from `start` in `insertion`, is short enough.
     #[inline]
-    pub fn keeps_breaks(&self, job: JobIndex, gap: &Gap, start: i64) -> bool {
-        let slot = &self.instance.jobs[job].slots[gap.slot];
+    pub fn keeps_breaks(&self, job: JobIndex, insertion: &Insertion, start: i64) -> bool {
+        let slot = &self.instance.jobs[job].slots[insertion.slot];
         let Some(breaks) = self.instance.shop.pools[slot.pool].breaks else {
             return true;
         };
-        let (before, after) = self.on_machine(gap.machine).split_at(gap.places[0].1);
+        let (before, after) = self
+            .on_machine(insertion.machine)
+            .split_at(insertion.places[0].1);
         let (mut work, mut first, mut last) =
             (slot.length, (job, start), (job, start + slot.length));
         for &other in before.iter().rev() {
@@ -122,13 +124,17 @@ impl Timetable<'_> {
         work <= breaks.max_stretch
     }
 
-    /// The first start in `gap` with a break before it, and the last with one after it, where there are such.
-    pub(super) fn starts_beside_breaks(&self, job: JobIndex, gap: &Gap) -> [Option<i64>; 2] {
-        let slot = &self.instance.jobs[job].slots[gap.slot];
+    /// The first start in `insertion` with a break before it, and the last with one after it, where there are such.
+    pub(super) fn starts_beside_breaks(
+        &self,
+        job: JobIndex,
+        insertion: &Insertion,
+    ) -> [Option<i64>; 2] {
+        let slot = &self.instance.jobs[job].slots[insertion.slot];
         let Some(breaks) = self.instance.shop.pools[slot.pool].breaks else {
             return [None; 2];
         };
-        let (previous, next) = self.neighbours(gap);
+        let (previous, next) = self.neighbours(insertion);
         let pause = |first, second| self.instance.travel(first, second).time + breaks.min_break;
         [
             previous

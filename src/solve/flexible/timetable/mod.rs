@@ -2,25 +2,25 @@
 //!
 //! Each machine, and each unit of a resource, is a *lane* with its jobs in order. Every booked job has the earliest and
 //! the latest start that those orders allow. A new job fits between two others if it can start after the earliest end of
-//! the one and still end before the latest start of the other, so [`gaps`] are found without moving anything. The plan
+//! the one and still end before the latest start of the other, so [`insertions`] are found without moving anything. The plan
 //! is legal at all times, though required jobs may be missing; [`timing`] settles the starts.
 
 mod duties;
-mod gaps;
+mod insertions;
 mod steady;
 mod tails;
 mod timing;
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use typed_index_collections::{TiVec, ti_vec};
 
-pub use self::gaps::Gap;
+pub use self::insertions::{Insertion, Room};
 use super::instance::{
     Aim, Instance, JobIndex, Joint, LimitIndex, Placement, PoolIndex, ResourceIndex, Score, Slot,
 };
+use super::primitives::claim;
 use super::tally::Tally;
 use model::{Id, MachineId};
 
@@ -31,17 +31,17 @@ pub struct Timetable<'a> {
     /// Those of the machines if there is travel, or else none.
     travelled_lanes: usize,
     /// The lanes of each resource. One that cannot run out has none.
-    units: TiVec<ResourceIndex, Range<usize>>,
+    pub(super) units: TiVec<ResourceIndex, Range<usize>>,
     bookings: TiVec<JobIndex, Option<Booking>>,
     /// The earliest and the latest start of each booked job.
     play: TiVec<JobIndex, (i64, i64)>,
     /// The length of each booked job.
-    lengths: TiVec<JobIndex, i64>,
+    pub(super) lengths: TiVec<JobIndex, i64>,
     /// From when to when each booked job keeps its machine, if it starts as early as it is allowed.
     held: TiVec<JobIndex, (i64, i64)>,
     pub tally: Tally,
     /// The work under each limit, and for one on spread, its jobs.
-    charged: TiVec<LimitIndex, (i64, Vec<JobIndex>)>,
+    pub(super) charged: TiVec<LimitIndex, (i64, Vec<JobIndex>)>,
     /// Without punctuality, which depends on the timing, and without what the tally has.
     score: Score,
     /// The required jobs that are out, and the tows that lead nowhere yet.
@@ -78,19 +78,7 @@ enum Entry {
 impl<'a> Timetable<'a> {
     pub fn new(instance: &'a Instance) -> Self {
         let shop = &instance.shop;
-        let mut users: FxHashMap<ResourceIndex, (JobIndex, usize)> = FxHashMap::default();
-        for (index, job) in instance.jobs.iter_enumerated() {
-            for &need in job.slots.iter().flat_map(|slot| &slot.needs) {
-                let (last, count) = users.entry(need).or_insert((index, 1));
-                *count += usize::from(std::mem::replace(last, index) != index);
-            }
-        }
-        let (mut units, mut lanes) = (TiVec::new(), shop.machine_count);
-        for (resource, &count) in shop.counts.iter_enumerated() {
-            let can_run_out = users.get(&resource).is_some_and(|&(_, jobs)| jobs > count);
-            let end = lanes + if can_run_out { count } else { 0 };
-            units.push(std::mem::replace(&mut lanes, end)..end);
-        }
+        let (units, lanes) = claim::units(instance);
         Self {
             instance,
             lanes: vec![Vec::new(); lanes],
@@ -223,33 +211,35 @@ impl<'a> Timetable<'a> {
     pub fn try_book(&mut self, placement: Placement) -> bool {
         let mut found = None;
         if self.is_next(placement.job, self.instance.slot(&placement)) {
-            self.gaps_at(placement, &mut |gap| {
-                if self.keeps_breaks(placement.job, gap, placement.start) {
-                    found = Some(gap.clone())
+            self.insertions_at(placement, &mut |insertion| {
+                if self.keeps_breaks(placement.job, insertion, placement.start) {
+                    found = Some(insertion.clone())
                 }
             });
         }
-        found.map(|gap| self.book(placement.job, &gap)).is_some()
+        found
+            .map(|insertion| self.book(placement.job, &insertion))
+            .is_some()
     }
 
-    pub fn book(&mut self, job: JobIndex, gap: &Gap) {
+    pub fn book(&mut self, job: JobIndex, insertion: &Insertion) {
         let link = |&(lane, at): &(usize, usize)| Link {
             lane,
             previous: at.checked_sub(1).map(|before| self.lanes[lane][before]),
             next: self.lanes[lane].get(at).copied(),
         };
-        let links: SmallVec<[Link; 3]> = gap.places.iter().map(link).collect();
+        let links: SmallVec<[Link; 3]> = insertion.places.iter().map(link).collect();
         self.attach(
             job,
             Booking {
-                slot: gap.slot,
-                machine: gap.machine,
-                allowed: gap.allowed,
+                slot: insertion.slot,
+                machine: insertion.machine,
+                allowed: insertion.allowed,
                 links: links.clone(),
             },
         );
         self.journal.push(Entry::Booked(job));
-        self.set_play(job, gap.play);
+        self.set_play(job, insertion.play);
         self.spread_from(&links);
     }
 
@@ -329,11 +319,7 @@ impl<'a> Timetable<'a> {
     fn account(&mut self, index: JobIndex, booking: &Booking, sign: i64) {
         let job = &self.instance.jobs[index];
         let slot = &job.slots[booking.slot];
-        let cost = if self.on_machine(booking.machine).is_empty() {
-            self.instance.cost(slot.pool)
-        } else {
-            0
-        };
+        let cost = self.charge(slot.pool, booking.machine);
         let Link { previous, next, .. } = booking.links[0];
         self.score[Aim::Worth] += sign * (slot.worth - cost - self.detour(previous, index, next));
         self.tally.add(booking.machine, slot, sign);
@@ -465,7 +451,7 @@ impl<'a> Timetable<'a> {
 
     /// The first point of the job's grid that is not before `time`.
     #[inline]
-    fn round_up(&self, job: JobIndex, time: i64) -> i64 {
+    pub(super) fn round_up(&self, job: JobIndex, time: i64) -> i64 {
         match self.instance.jobs[job].step {
             None | Some(1) => time,
             Some(step) => time + (self.instance.jobs[job].target - time).rem_euclid(step),
@@ -473,7 +459,7 @@ impl<'a> Timetable<'a> {
     }
 
     #[inline]
-    fn round_down(&self, job: JobIndex, time: i64) -> i64 {
+    pub(super) fn round_down(&self, job: JobIndex, time: i64) -> i64 {
         match self.instance.jobs[job].step {
             None | Some(1) => time,
             Some(step) => time - (time - self.instance.jobs[job].target).rem_euclid(step),

@@ -1,6 +1,6 @@
 //! The slack between neighbours. Where that or a break counts, the timetable is *rigid*: each job is booked for just one start.
 
-use super::{Gap, Timetable};
+use super::{Insertion, Timetable};
 use crate::flexible::instance::JobIndex;
 
 /// A job, and from when to when it keeps its machine.
@@ -36,27 +36,27 @@ impl Timetable<'_> {
             - self.penalty(previous, next)
     }
 
-    fn held_in(&self, job: JobIndex, gap: &Gap, start: i64) -> (i64, i64) {
+    fn held_in(&self, job: JobIndex, insertion: &Insertion, start: i64) -> (i64, i64) {
         let own = &self.instance.jobs[job];
-        let slot = &own.slots[gap.slot];
+        let slot = &own.slots[insertion.slot];
         own.occupies(&self.instance.shop.pools[slot.pool], slot, start)
     }
 
-    /// What `job` adds to the penalty if it starts at `start` in `gap`.
-    pub fn penalty_in(&self, job: JobIndex, gap: &Gap, start: i64) -> i64 {
-        let (previous, next) = self.neighbours(gap);
-        self.penalty_between(previous, (job, self.held_in(job, gap, start)), next)
+    /// What `job` adds to the penalty if it starts at `start` in `insertion`.
+    pub fn penalty_in(&self, job: JobIndex, insertion: &Insertion, start: i64) -> i64 {
+        let (previous, next) = self.neighbours(insertion);
+        self.penalty_between(previous, (job, self.held_in(job, insertion, start)), next)
     }
 
-    /// The starts in `gap` that are worth trying: the one nearest to the target, the one with as much slack before it as
+    /// The starts in `insertion` that are worth trying: the one nearest to the target, the one with as much slack before it as
     /// after, the two ends, and those that just leave a break.
-    pub fn starts_to_try(&self, job: JobIndex, gap: &Gap) -> impl Iterator<Item = i64> {
-        let ((first, last), (previous, next)) = (gap.play, self.neighbours(gap));
+    pub fn starts_to_try(&self, job: JobIndex, insertion: &Insertion) -> impl Iterator<Item = i64> {
+        let ((first, last), (previous, next)) = (insertion.play, self.neighbours(insertion));
         let middle = previous
             .zip(next)
             .filter(|_| self.instance.shop.margin.is_some())
             .map(|(previous, next)| {
-                let (begin, ready) = self.held_in(job, gap, 0);
+                let (begin, ready) = self.held_in(job, insertion, 0);
                 let travel = |first, second| self.instance.travel(Some(first), Some(second)).time;
                 self.round_down(
                     job,
@@ -72,13 +72,13 @@ impl Timetable<'_> {
         ];
         starts
             .into_iter()
-            .chain(self.starts_beside_breaks(job, gap))
+            .chain(self.starts_beside_breaks(job, insertion))
             .flatten()
             .map(move |start| start.clamp(first, last))
     }
 }
 
-impl Gap {
+impl Insertion {
     pub fn held_to(&self, start: i64) -> Self {
         Self {
             allowed: (start, start),

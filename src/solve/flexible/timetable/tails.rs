@@ -1,6 +1,6 @@
 //! Exchanges the ends of two machines of one pool.
 //!
-//! That makes two new pairs of neighbours. No chain of jobs can pass through both, so each is tested by itself, as a gap
+//! That makes two new pairs of neighbours. No chain of jobs can pass through both, so each is tested by itself, as an insertion
 //! is. A pool with several machines has no limits, so nothing else can break.
 
 use super::{Entry, Timetable};

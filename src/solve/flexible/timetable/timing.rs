@@ -2,7 +2,7 @@
 
 use typed_index_collections::TiVec;
 
-use super::{Gap, Timetable};
+use super::{Insertion, Timetable};
 use crate::flexible::instance::{JobIndex, Placement, Solution};
 
 type Times = TiVec<JobIndex, i64>;
@@ -16,22 +16,23 @@ impl Timetable<'_> {
             .min(self.play[job].1)
     }
 
-    /// About how much the total shift grows if `job` goes into `gap`: its own, and what it pushes its neighbours.
-    pub fn shift_in(&self, job: JobIndex, gap: &Gap) -> f64 {
+    /// About how much the total shift grows if `job` goes into `insertion`: its own, and what it pushes its neighbours.
+    pub fn shift_in(&self, job: JobIndex, insertion: &Insertion) -> f64 {
         let own = &self.instance.jobs[job];
-        let buffer = self.instance.shop.pools[own.slots[gap.slot].pool].buffer;
-        let start = own.target.clamp(gap.play.0, gap.play.1);
+        let buffer = self.instance.shop.pools[own.slots[insertion.slot].pool].buffer;
+        let start = own.target.clamp(insertion.play.0, insertion.play.1);
         let mut shift = own.shift(start) as f64;
-        for &(lane, position) in &gap.places {
+        for &(lane, position) in &insertion.places {
             if let Some(previous) = position.checked_sub(1).map(|at| self.lanes[lane][at]) {
                 shift += (self.wish(previous) + self.distance(lane, buffer, previous, job) - start)
                     .max(0) as f64;
             }
             if let Some(&next) = self.lanes[lane].get(position) {
-                shift +=
-                    (start + own.slots[gap.slot].length + self.clearance(lane, buffer, job, next)
-                        - self.wish(next))
-                    .max(0) as f64;
+                shift += (start
+                    + own.slots[insertion.slot].length
+                    + self.clearance(lane, buffer, job, next)
+                    - self.wish(next))
+                .max(0) as f64;
             }
         }
         shift

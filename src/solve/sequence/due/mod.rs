@@ -7,11 +7,11 @@ mod emmons;
 mod graph;
 mod heuristics;
 mod programs;
-mod rent;
 mod search;
 mod smith;
 mod state_space;
 mod sublimation;
+mod time_prices;
 mod timeline;
 
 use self::dynasearch::Dynasearch;
@@ -19,7 +19,7 @@ use self::emmons::Precedence;
 use super::record::Record;
 use crate::{Method, Request, Technique};
 
-/// With more jobs than this a proof is far off, so a rent on time comes first.
+/// With more jobs than this a proof is far off, so a price on time comes first.
 const MANY: usize = 300;
 
 pub fn run(record: &Record, request: &Request) {
@@ -41,7 +41,7 @@ pub fn run(record: &Record, request: &Request) {
     }
 }
 
-/// Iterated dynasearch for orders and successive sublimation for the proof; where its tables would not fit, a rent
+/// Iterated dynasearch for orders and successive sublimation for the proof; where its tables would not fit, a price
 /// on time and then branch and bound.
 fn auto(record: &Record, request: &Request) {
     record.by(Technique::QuickRules, || {
@@ -69,7 +69,7 @@ fn auto(record: &Record, request: &Request) {
         || helper.run(1),
         || {
             if record.instance.len() > MANY {
-                rent::run(record, &local);
+                time_prices::run(record, &local);
             }
             let sublimate = || sublimation::prove(record, request, &mut local);
             if !record.is_done()
@@ -77,7 +77,7 @@ fn auto(record: &Record, request: &Request) {
                 && !record.is_done()
             {
                 if record.instance.len() <= MANY {
-                    rent::run(record, &local);
+                    time_prices::run(record, &local);
                 }
 
                 let _doing = record.sink.doing(Technique::BranchBound);

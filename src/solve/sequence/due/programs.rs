@@ -6,8 +6,8 @@
 use rustc_hash::FxHashMap;
 
 use super::emmons::Precedence;
+use crate::run::trace::{Recorder, Step};
 use crate::sequence::record::Record;
-use crate::trace::{Recorder, Step};
 use crate::{Request, Setting, TraceKind};
 use model::SequenceGoal;
 

@@ -6,10 +6,10 @@ use rustc_hash::FxHashMap;
 use super::bounds::Rest;
 use super::emmons::Precedence;
 use super::{smith, state_space};
-use crate::search::{Search, explore};
+use crate::engine::search::{Search, explore};
+use crate::run::trace::Recorder;
 use crate::sequence::MOST_IN_SET;
 use crate::sequence::record::{Record, minimising};
-use crate::trace::Recorder;
 use crate::{Bound, Choice, Method, Request, Setting, TraceKind};
 use model::{Id, JobId, SequenceGoal};
 

@@ -126,9 +126,9 @@ pub fn shortest(
 mod tests {
     use super::*;
     use crate::Request;
+    use crate::run::sink::Sink;
     use crate::sequence::due::emmons::Precedence;
     use crate::sequence::{Instance, Record};
-    use crate::sink::Sink;
     use crate::tests::worked;
 
     /// Examples 5.2 to 5.5: no tightening, no repeats, penalties, and modifiers.

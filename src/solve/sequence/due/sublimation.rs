@@ -8,8 +8,8 @@ use super::ascent::{Ascent, Paths};
 use super::dynasearch::Dynasearch;
 use super::graph::Graph;
 use super::timeline::Timeline;
+use crate::run::trace::{Recorder, Step};
 use crate::sequence::record::Record;
-use crate::trace::{Recorder, Step};
 use crate::{Request, TraceKind};
 
 /// Past this many pairs of a job and a moment, a single iteration takes too long to be of use.

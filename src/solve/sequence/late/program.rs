@@ -7,10 +7,10 @@
 //! and is tried first.
 
 use super::hopeful;
-use crate::lp::{Columns, Ending, Event, INFINITY, LARGEST_TOTAL, Program};
+use crate::numeric::highs::{Columns, Ending, Event, INFINITY, LARGEST_TOTAL, Program};
+use crate::run::trace::{Recorder, Step};
 use crate::sequence::instance::Item;
 use crate::sequence::record::Record;
-use crate::trace::{Recorder, Step};
 use crate::{Request, TraceKind};
 
 /// HiGHS works to tolerances, and is trusted only on numbers that leave them room.

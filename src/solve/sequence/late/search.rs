@@ -2,10 +2,10 @@
 
 use super::heuristic::{heuristic_h, reduce};
 use super::{bounds, finish, hopeful};
-use crate::search::{Search, explore};
+use crate::engine::search::{Search, explore};
+use crate::run::trace::Recorder;
 use crate::sequence::instance::Item;
 use crate::sequence::record::{Record, minimising};
-use crate::trace::Recorder;
 use crate::{Bound, Choice, Request, Setting, TraceKind};
 use model::{Goal, Id, JobId};
 

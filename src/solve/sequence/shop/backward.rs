@@ -10,9 +10,9 @@ use rustc_hash::FxHashSet;
 use super::weights::{Tuner, Weights};
 use super::windows::{Load, Windows};
 use super::{View, bounds};
-use crate::search::{Search, explore};
-use crate::sink::lock;
-use crate::trace::Recorder;
+use crate::engine::search::{Search, explore};
+use crate::run::sink::lock;
+use crate::run::trace::Recorder;
 use crate::{Choice, TraceKind};
 use model::{Id, JobId, Value};
 

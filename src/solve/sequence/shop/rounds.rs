@@ -72,7 +72,7 @@ fn in_parallel<T: Send>(
         for item in items {
             // What a thread that cannot start would have claimed is left to the others.
             std::thread::Builder::new()
-                .stack_size(crate::run::STACK)
+                .stack_size(crate::run::supervision::STACK)
                 .spawn_scoped(scope, || record.sink.guard(|| work(item)))
                 .ok();
         }

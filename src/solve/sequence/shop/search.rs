@@ -2,9 +2,9 @@
 
 use super::weights::{Tuner, Weights};
 use super::{View, arrive, bounds};
-use crate::search::{Search, explore};
+use crate::engine::search::{Search, explore};
+use crate::run::trace::Recorder;
 use crate::sequence::record::{Record, minimising};
-use crate::trace::Recorder;
 use crate::{Bound, Choice, Request, Setting, TraceKind};
 use model::{Goal, Id, JobId};
 

@@ -4,7 +4,6 @@
 //! every move. But any weight gives a bound: among the plans that reach `best`, one on the kept jobs plus `weight`
 //! times the main goal is one on the kept jobs, less `weight` times `best`. Small weights leave little slack.
 
-use super::counting;
 use super::volume::Volume;
 use crate::fixed::auto::plans;
 use crate::fixed::part::Part;
@@ -30,7 +29,7 @@ pub fn tighten_changes(part: &Part, penalty: i64, best: i64, earlier: &Stays) {
 fn quick_bound(part: &Part, earlier: &Stays) -> Option<i64> {
     plans::repair(part, |job| earlier.machine_of(job));
     plans::first_fit(part);
-    counting::prove(part);
+    part.count();
     let mut volume = Volume::new(part);
     for _ in 0..EFFORT {
         if !part.is_done() && !volume.is_settled() {

@@ -12,7 +12,8 @@ use crate::fixed::auto::search::Restrictions;
 use crate::fixed::part::Part;
 use crate::fixed::pricing::Ask;
 use crate::fixed::problem::{Gains, Lane, Position, Problem, Row};
-use crate::simplex::{Ending, Simplex};
+use crate::numeric::highs::Ending;
+use crate::numeric::linear::{LinearProgram, LpSolver};
 
 /// The share of the best prices so far in those that are priced, which damps the program's swings.
 const SMOOTHING: f64 = 0.5;
@@ -29,7 +30,7 @@ struct Column {
 
 pub struct Master<'a> {
     problem: &'a Problem,
-    program: Simplex,
+    program: Box<dyn LinearProgram>,
     /// Of its rows, from the last solve.
     duals: Vec<f64>,
     units: Units,
@@ -41,14 +42,14 @@ pub struct Master<'a> {
 }
 
 impl<'a> Master<'a> {
-    pub fn new(problem: &'a Problem) -> Self {
+    pub fn new(problem: &'a Problem, solver: LpSolver) -> Self {
         let (units, rows) = (Units::of(problem), problem.row_count + problem.pools.len());
-        let mut program = units.program(problem, rows);
+        let mut program = units.program(problem, rows, solver);
         for (at, pool) in problem.pools.iter_enumerated() {
             program.add(
                 -units.of_score(pool.terms.cost),
                 pool.count() as f64 + 1.0,
-                [(pool_row(problem, at), 1.0)],
+                &mut [(pool_row(problem, at), 1.0)].into_iter(),
             );
         }
         Self {
@@ -91,7 +92,8 @@ impl<'a> Master<'a> {
         for lane in lanes {
             if !lane.picks.is_empty() && self.known.insert(lane.clone()) {
                 let entries = Vec::from_iter(self.rows_of(&lane).map(|row| (row, 1.0)));
-                self.program.add(self.gain(&lane), upper(true), entries);
+                self.program
+                    .add(self.gain(&lane), upper(true), &mut entries.into_iter());
                 self.columns.push(Column {
                     lane,
                     last_used: self.solves,
@@ -118,7 +120,9 @@ impl<'a> Master<'a> {
         let is_fresh = Vec::from_iter(self.columns.iter().map(|column| {
             column.last_used >= cutoff || self.reduced_cost(&column.lane).abs() <= NOTHING
         }));
-        let stays = self.program.retain(|at| at < first || is_fresh[at - first]);
+        let stays = self
+            .program
+            .retain(&|at| at < first || is_fresh[at - first]);
         let mut stays = stays[first..].iter();
         for column in self
             .columns
@@ -129,7 +133,7 @@ impl<'a> Master<'a> {
     }
 
     fn restrict(&mut self, node: &Restrictions) {
-        follow(self.problem, node, &mut self.program);
+        follow(self.problem, node, &mut *self.program);
         for (at, column) in (self.first_lane()..).zip(&self.columns) {
             self.program
                 .limit_column(at, upper(node.admits(&column.lane)));
@@ -224,7 +228,7 @@ impl Relaxation for Master<'_> {
         for round in 0u64.. {
             let ending = self
                 .program
-                .solve(usize::MAX, f64::NEG_INFINITY, || !part.is_done());
+                .solve(usize::MAX, f64::NEG_INFINITY, &|| !part.is_done());
             self.duals = self.program.prices();
             self.solves += 1;
             if ending != Ending::Optimal || part.is_done() {

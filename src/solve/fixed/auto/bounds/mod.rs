@@ -1,7 +1,6 @@
-//! Upper bounds: by counting, and by the Lagrangean relaxation at prices from a subgradient method or a linear program.
+//! Upper bounds: by the Lagrangean relaxation at prices from a subgradient method or a linear program.
 
 mod changes;
-pub mod counting;
 mod dual;
 mod master;
 mod network;

@@ -11,7 +11,8 @@ use super::relaxation::{Relaxation, Relaxed, Share, Units, follow, pool_row, upp
 use crate::fixed::auto::search::Restrictions;
 use crate::fixed::part::Part;
 use crate::fixed::problem::{CandidateId, Lane, Pick, Pool, PoolIndex, Position, Problem, Row};
-use crate::simplex::{Basis, Ending, Simplex};
+use crate::numeric::highs::Ending;
+use crate::numeric::linear::{Basis, LinearProgram, LpSolver};
 
 /// The steps of the simplex method in a probe.
 const PROBE_STEPS: usize = 40;
@@ -20,7 +21,8 @@ const SHRUNK: f64 = 0.75;
 
 pub struct Network<'a> {
     problem: &'a Problem,
-    program: Simplex,
+    program: Box<dyn LinearProgram>,
+    solver: LpSolver,
     units: Units,
     /// Their columns follow the artificial ones.
     candidates: Vec<CandidateId>,
@@ -75,7 +77,7 @@ impl Chain {
 
 impl<'a> Network<'a> {
     /// Has only the candidates that `root` allows.
-    pub fn new(problem: &'a Problem, root: &Restrictions) -> Self {
+    pub fn new(problem: &'a Problem, root: &Restrictions, solver: LpSolver) -> Self {
         let (units, mut rows) = (Units::of(problem), problem.row_count + problem.pools.len());
         let chain = |(at, pool): (PoolIndex, _)| {
             let chain = Chain::new(pool, &root.pools[at].allowed, rows);
@@ -83,14 +85,14 @@ impl<'a> Network<'a> {
             (at, pool, chain)
         };
         let chains = Vec::from_iter(problem.pools.iter_enumerated().map(chain));
-        let (mut program, mut candidates) = (units.program(problem, rows), Vec::new());
+        let (mut program, mut candidates) = (units.program(problem, rows, solver), Vec::new());
         for &(at, pool, ref chain) in &chains {
             for &(pick, tail, head) in &chain.arcs {
                 let entries = pool.rows_of(pick).map(|row| (row.position(), 1.0));
                 program.add(
                     units.of_score(pool.candidates[pick].worth),
                     0.0,
-                    entries.chain(chain.entries(tail, head)),
+                    &mut entries.chain(chain.entries(tail, head)),
                 );
                 candidates.push(CandidateId { pool: at, pick });
             }
@@ -100,16 +102,17 @@ impl<'a> Network<'a> {
                 chain.nodes.clone().next().map(|node| (node, -1.0)),
                 pool.count() as f64 + 1.0,
             );
-            let machines_in_use = [(pool_row(problem, at), 1.0)].into_iter().chain(first_node);
-            program.add(-units.of_score(pool.terms.cost), plenty, machines_in_use);
+            let mut in_use = [(pool_row(problem, at), 1.0)].into_iter().chain(first_node);
+            program.add(-units.of_score(pool.terms.cost), plenty, &mut in_use);
             for node in chain.nodes.clone() {
-                program.add(0.0, plenty, chain.entries(node, node + 1));
+                program.add(0.0, plenty, &mut chain.entries(node, node + 1));
                 program.start_with_last(node);
             }
         }
         Self {
             problem,
             program,
+            solver,
             units,
             candidates,
             dual: Dual::default(),
@@ -118,7 +121,7 @@ impl<'a> Network<'a> {
     }
 
     fn restrict(&mut self, node: &Restrictions) {
-        follow(self.problem, node, &mut self.program);
+        follow(self.problem, node, &mut *self.program);
         for (column, &id) in (self.problem.jobs.len()..).zip(&self.candidates) {
             self.program.limit_column(column, upper(node.allows(id)));
         }
@@ -147,12 +150,12 @@ impl Relaxation for Network<'_> {
         self.solves += 1;
         let mut ending = self
             .program
-            .solve(usize::MAX, self.cutoff(target), || !part.is_done());
+            .solve(usize::MAX, self.cutoff(target), &|| !part.is_done());
         let (mut prices, mut bound) = self.priced(node);
         if ending == Ending::CutOff && bound >= target as f64 {
             ending = self
                 .program
-                .solve(usize::MAX, f64::NEG_INFINITY, || !part.is_done());
+                .solve(usize::MAX, f64::NEG_INFINITY, &|| !part.is_done());
             (prices, bound) = self.priced(node);
         }
         let mut relaxed = Relaxed {
@@ -183,7 +186,7 @@ impl Relaxation for Network<'_> {
     fn probe(&mut self, node: &Restrictions, target: i64) -> f64 {
         self.restrict(node);
         self.program
-            .solve(PROBE_STEPS, self.cutoff(target), || true);
+            .solve(PROBE_STEPS, self.cutoff(target), &|| true);
         self.priced(node).1
     }
 
@@ -196,7 +199,7 @@ impl Relaxation for Network<'_> {
         if is_due {
             *self = Self {
                 solves: self.solves,
-                ..Self::new(self.problem, root)
+                ..Self::new(self.problem, root, self.solver)
             };
         }
         is_due

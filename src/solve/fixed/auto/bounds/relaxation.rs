@@ -3,13 +3,15 @@
 //!
 //! No limit of a variable can be reached without breaking a row, so all prices fall on the rows.
 
+use std::iter::once;
+
 use typed_index_collections::TiVec;
 
 use crate::fixed::auto::search::Restrictions;
 use crate::fixed::certificate::Prices;
 use crate::fixed::part::Part;
 use crate::fixed::problem::{Lane, PoolIndex, Position, Problem, Row};
-use crate::simplex::{Basis, Simplex};
+use crate::numeric::linear::{Basis, LinearProgram, LpSolver};
 
 /// An amount this near to a whole number counts as one.
 pub const INTEGRAL: f64 = 1e-6;
@@ -19,7 +21,7 @@ pub fn upper(is_allowed: bool) -> f64 {
     if is_allowed { 2.0 } else { 0.0 }
 }
 
-pub trait Relaxation {
+pub trait Relaxation: Send {
     fn name(&self) -> &'static str;
 
     /// It may stop early once its bound is under `target`, or once it has reached `ceiling`, a bound already known.
@@ -116,10 +118,15 @@ impl Units {
     }
 
     /// A program with so many `rows`, and a variable for each job that covers it at a loss and so keeps it feasible.
-    pub fn program(self, problem: &Problem, rows: usize) -> Simplex {
-        let mut program = Simplex::new(&vec![(0.0, 0.0); rows]);
+    pub fn program(
+        self,
+        problem: &Problem,
+        rows: usize,
+        solver: LpSolver,
+    ) -> Box<dyn LinearProgram> {
+        let mut program = solver.program(&vec![(0.0, 0.0); rows]);
         for job in problem.job_indices() {
-            program.add(-self.big_m, 0.0, [(job.row().position(), 1.0)]);
+            program.add(-self.big_m, 0.0, &mut once((job.row().position(), 1.0)));
         }
         program
     }
@@ -139,7 +146,7 @@ pub fn pool_row(problem: &Problem, pool: PoolIndex) -> usize {
 }
 
 /// Brings the shared rows and the artificial variables in line with `node`.
-pub fn follow(problem: &Problem, node: &Restrictions, program: &mut Simplex) {
+pub fn follow(problem: &Problem, node: &Restrictions, program: &mut dyn LinearProgram) {
     for row in problem.rows() {
         program.limit_row(
             row.position(),

@@ -1,4 +1,4 @@
-//! Prices on the rows by the [volume algorithm](crate::volume). One iteration prices each pool once.
+//! Prices on the rows by the [volume algorithm](crate::numeric::volume). One iteration prices each pool once.
 
 use typed_index_collections::TiSlice;
 
@@ -7,7 +7,7 @@ use crate::fixed::auto::search::Restrictions;
 use crate::fixed::certificate::Prices;
 use crate::fixed::part::Part;
 use crate::fixed::problem::{Position, Row};
-use crate::volume;
+use crate::numeric::volume;
 
 pub struct Volume {
     root: Restrictions,

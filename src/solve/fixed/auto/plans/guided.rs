@@ -65,9 +65,8 @@ impl<'a> Guided<'a> {
 mod tests {
     use super::*;
     use crate::Request;
-    use crate::fixed::auto::bounds::counting;
     use crate::fixed::problem::{Scoring, compile};
-    use crate::sink::Sink;
+    use crate::run::sink::Sink;
     use generate::Family;
 
     #[test]
@@ -80,7 +79,7 @@ mod tests {
             let mut scoring = Scoring::main_goal(scenario.as_fixed(), None).unwrap();
             let problem = compile(&mut scoring, Request::MEMORY, &sink).unwrap();
             let part = Part::on_the_side(&problem, &sink);
-            counting::prove(&part);
+            part.count();
             let mut guided = Guided::new(&part, fastrand::Rng::with_seed(0)).unwrap();
             while !part.is_done() && guided.attempts < 4 {
                 guided.run(500_000);

@@ -1,4 +1,4 @@
-//! The heuristics: first plans, and the worker that improves on them.
+//! The heuristics: first plans, and the task that improves on them.
 
 mod beliefs;
 mod cover;
@@ -13,7 +13,6 @@ use self::cover::Cover;
 use self::guided::Guided;
 use self::negotiate::Negotiation;
 use self::neighbours::Neighbours;
-use super::workers::Worker;
 use crate::Technique;
 use crate::fixed::part::Part;
 use crate::fixed::pricing::Ask;
@@ -81,14 +80,9 @@ impl<'a> Improver<'a> {
         };
         Some(Self { part, search })
     }
-}
 
-impl Worker for Improver<'_> {
-    fn part(&self) -> &Part<'_> {
-        self.part
-    }
-
-    fn step(&mut self) -> bool {
+    /// Does some milliseconds of work.
+    pub fn step(&mut self) {
         let effort = STEP.min(STEP_EACH * (self.part.problem.size() as u64 + 1));
         let part = self.part;
         match &mut self.search {
@@ -126,7 +120,6 @@ impl Worker for Improver<'_> {
                 }
             }
         }
-        true
     }
 }
 

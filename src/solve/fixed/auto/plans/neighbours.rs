@@ -10,12 +10,12 @@ use rustc_hash::FxHashMap;
 use typed_index_collections::TiVec;
 
 use super::first::{first_fit, repair};
-use crate::fixed::auto::Route;
-use crate::fixed::auto::bounds::{Dual, Master, Network, Relaxation, counting};
+use crate::fixed::auto::bounds::{Dual, Master, Network, Relaxation};
 use crate::fixed::auto::search::{Restrictions, Tree};
 use crate::fixed::lanes::Lanes;
 use crate::fixed::part::Part;
 use crate::fixed::problem::{Job, JobIndex, PerCandidate, Pick, Pool, Position, Problem};
+use crate::run::route::Route;
 use model::{Id, JobId, MachineId};
 
 pub struct Neighbours<'a> {
@@ -181,15 +181,15 @@ impl<'a> Neighbours<'a> {
 /// The root and its dive give nearly all that a search would.
 fn search_root(side: &Part) {
     first_fit(side);
-    counting::prove(side);
+    side.count();
     if side.is_done() {
         return;
     }
     let root = Restrictions::none(side.problem);
     let relaxation: Box<dyn Relaxation> = if Route::Network.takes(side.problem) {
-        Box::new(Network::new(side.problem, &root))
+        Box::new(Network::new(side.problem, &root, side.sink.lp_solver))
     } else {
-        Box::new(Master::new(side.problem))
+        Box::new(Master::new(side.problem, side.sink.lp_solver))
     };
     Tree::new(side, root, relaxation, usize::MAX, false).step();
 }

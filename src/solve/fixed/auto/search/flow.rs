@@ -55,7 +55,7 @@ pub fn solve_by_flow(part: &Part) {
         };
         part.prove(
             bound.max(i64::MIN.into()) as i64,
-            Some(Certificate::Exact(prices)),
+            Certificate::Exact(prices),
         );
     }
 }

@@ -3,16 +3,13 @@
 //! There is a 0-or-1 variable for each candidate, and a row for each largest set of them that overlap in a pool. A pool
 //! that costs something has a variable for its machines in use.
 
-use rustc_hash::FxHashSet;
-
 use super::node::Restrictions;
 use crate::TraceKind;
+use crate::engine::mip;
 use crate::fixed::part::Part;
-use crate::fixed::problem::{
-    CandidateId, Lane, PoolIndex, Position, Problem, Solution, for_each_peak,
-};
-use crate::lp::{Columns, Ending, Event, INFINITY, LARGEST_TOTAL, Program};
-use crate::trace::{Recorder, Step};
+use crate::fixed::problem::{CandidateId, PoolIndex, Position, Problem, for_each_peak};
+use crate::numeric::highs::{Columns, Ending, INFINITY, LARGEST_TOTAL, Program};
+use crate::run::trace::{Recorder, Step};
 
 /// Whether every score is small enough for HiGHS's tolerances. A narrow range of large scores is not.
 pub fn has_small_scores(problem: &Problem) -> bool {
@@ -25,51 +22,35 @@ pub fn has_small_scores(problem: &Problem) -> bool {
 
 /// Lets HiGHS search up to `most_nodes`, and offers its plans and bounds to `part`.
 pub fn search(part: &Part, most_nodes: u64, is_watched: bool) -> Ending {
-    let (problem, best) = (part.problem, part.best());
-    // HiGHS gets this plan and all that could beat it, so its bounds are for all of the problem.
-    let score = best
-        .as_ref()
-        .map_or(problem.score_range().0 - 1, |best| best.score);
+    let (problem, score) = (part.problem, part.score());
     let mut candidates = Vec::from_iter(Restrictions::to_beat(part, score).allowed());
-    candidates.extend(best.iter().flat_map(|best| best.candidates()));
     candidates.sort();
-    candidates.dedup();
-
-    let mut program = build(problem, &candidates, best.as_deref());
-    program.set_option("mip_max_nodes", most_nodes.min(1 << 30) as i32);
-    program.set_option("mip_abs_gap", 0.9);
-    let lanes = |values: &[f64]| -> Vec<Lane> {
+    let offer = |values: &[f64]| {
         let chosen = candidates
             .iter()
             .zip(values)
             .filter(|(_, value)| **value > 0.5);
-        problem.spread_out(chosen.map(|(&id, _)| id))
+        part.offer(problem.spread_out(chosen.map(|(&id, _)| id)));
     };
-    let mut progress = Progress::new(part, is_watched);
-    let ending = program.solve(part.time_left(), &mut |event| {
-        match event {
-            Event::Found(values) => _ = part.offer(lanes(values)),
-            Event::Searching { bound, nodes } => {
-                part.prove((bound + 0.05).floor() as i64, None);
-                progress.record(nodes);
-            }
-            Event::Working => {}
-        }
-        !part.is_done()
+    if candidates.is_empty() {
+        // Only the empty plan is left.
+        offer(&[]);
+        part.tighten(i64::MIN);
+        return Ending::Optimal;
+    }
+    let mut program = build(problem, &candidates);
+    program.set_option("mip_max_nodes", most_nodes.min(1 << 30) as i32);
+    program.look_only_above(score as f64 + 0.5);
+    let (mut progress, time) = (Progress::new(part, is_watched), part.deadline().left());
+    let ending = mip::search(part, program, score, time, offer, |nodes| {
+        progress.record(nodes)
     });
-    if ending == Ending::Optimal {
-        part.offer(lanes(&program.values));
-        part.prove(program.objective().round() as i64, None);
-    }
     progress.record(0);
-    if ending == Ending::Infeasible && best.is_none() {
-        part.prove(i64::MIN, None);
-    }
     ending
 }
 
 /// The first columns are `candidates`, which must ascend.
-fn build(problem: &Problem, candidates: &[CandidateId], start: Option<&Solution>) -> Program {
+fn build(problem: &Problem, candidates: &[CandidateId]) -> Program {
     let mut limits = Vec::from_iter(problem.rows().map(|row| {
         (
             if problem.is_required(row) {
@@ -130,14 +111,6 @@ fn build(problem: &Problem, candidates: &[CandidateId], start: Option<&Solution>
     let mut program = Program::new(&limits);
     program.add(&columns);
     program.make_integer(columns.len());
-    if let Some(start) = start {
-        let placed: FxHashSet<CandidateId> = start.candidates().collect();
-        let chosen = candidates.iter().map(|id| f64::from(placed.contains(id)));
-        let in_use = costly
-            .iter()
-            .map(|(at, _)| start.lanes.iter().filter(|lane| lane.pool == *at).count() as f64);
-        program.start_from(&Vec::from_iter(chosen.chain(in_use)));
-    }
     program
 }
 
@@ -146,7 +119,6 @@ struct Progress<'a> {
     part: &'a Part<'a>,
     recorder: Recorder<'a>,
     steps: u64,
-    nodes: u64,
     score_and_bound: Option<(i64, i64)>,
 }
 
@@ -157,14 +129,12 @@ impl<'a> Progress<'a> {
             part,
             recorder,
             steps: 0,
-            nodes: 0,
             score_and_bound: None,
         }
     }
 
-    fn record(&mut self, nodes: u64) {
+    fn record(&mut self, new_nodes: u64) {
         let (score, bound) = (self.part.score(), self.part.bound());
-        let new_nodes = nodes.saturating_sub(self.nodes);
         if new_nodes > 0 || self.score_and_bound != Some((score, bound)) {
             let step = Step {
                 number: self.steps,
@@ -174,7 +144,6 @@ impl<'a> Progress<'a> {
             };
             self.recorder.step(step, new_nodes);
             self.steps += 1;
-            self.nodes += new_nodes;
             self.score_and_bound = Some((score, bound));
         }
         self.recorder.breathe();

@@ -117,7 +117,7 @@ impl Restrictions {
             self.pools[id.pool].allowed[id.pick] &= loss <= slack
         });
         self.narrowed_by = Some(prices);
-        part.leave_open(self.allowed().count());
+        part.leave_open(self.allowed().count(), part.problem.size());
     }
 
     pub fn is_required(&self, problem: &Problem, row: Row) -> bool {

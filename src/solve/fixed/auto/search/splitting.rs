@@ -1,25 +1,25 @@
 //! What the search on the flow model does beyond choosing a fraction: it rules candidates out at each node, probes the
 //! splits, and keeps each node's basis for its children.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::branching::{Branching, Split};
 use super::node::{Decision, Restrictions};
 use super::pseudocosts::{Branch, Pseudocosts};
 use crate::fixed::auto::bounds::{Dual, Relaxation, Relaxed};
 use crate::fixed::problem::{CandidateId, Problem};
-use crate::simplex::Basis;
+use crate::numeric::linear::Basis;
 
 /// What leads from a node to a child.
 pub struct Edge {
     pub branch: Branch,
-    parent: Rc<Parent>,
+    parent: Arc<Parent>,
 }
 
 struct Parent {
     bound: f64,
     /// With the program that it is of.
-    basis: Option<(Basis, Rc<()>)>,
+    basis: Option<(Basis, Arc<()>)>,
     /// What its prices show to be in no better plan under it.
     ruled_out: Vec<CandidateId>,
 }
@@ -28,7 +28,7 @@ pub struct Splitter {
     pseudocosts: Pseudocosts,
     dual: Dual,
     /// Stands for the relaxation's program as it is now, and counts the bases that are kept for it.
-    program: Rc<()>,
+    program: Arc<()>,
     /// For those bases.
     memory: usize,
 }
@@ -46,14 +46,14 @@ impl Splitter {
         Self {
             pseudocosts: Pseudocosts::default(),
             dual: Dual::default(),
-            program: Rc::default(),
+            program: Arc::default(),
             memory: memory / 8,
         }
     }
 
     /// For when the relaxation has built its program afresh.
     pub fn forget_bases(&mut self) {
-        self.program = Rc::default();
+        self.program = Arc::default();
     }
 
     /// Before the node that `edge` leads to is solved.
@@ -62,7 +62,7 @@ impl Splitter {
             .parent
             .basis
             .as_ref()
-            .filter(|(_, of)| Rc::ptr_eq(of, &self.program))
+            .filter(|(_, of)| Arc::ptr_eq(of, &self.program))
         {
             relaxation.return_to(basis);
         }
@@ -103,18 +103,18 @@ impl Splitter {
                 .choose(&branching.doubts(), bound, target as f64, probe);
         }
         let has_room = |basis: &Basis| {
-            Rc::strong_count(&self.program) * (basis.bytes() + size_of_val(&ruled_out[..]))
+            Arc::strong_count(&self.program) * (basis.bytes() + size_of_val(&ruled_out[..]))
                 < self.memory
         };
         let basis = basis
             .filter(has_room)
-            .map(|basis| (basis, Rc::clone(&self.program)));
+            .map(|basis| (basis, Arc::clone(&self.program)));
         ruled_out = if basis.is_some() {
             ruled_out
         } else {
             Vec::new()
         };
-        let parent = Rc::new(Parent {
+        let parent = Arc::new(Parent {
             bound,
             basis,
             ruled_out,
@@ -128,7 +128,7 @@ impl Splitter {
         };
         branches.unwrap_or_else(plain).map(|branch| Edge {
             branch,
-            parent: Rc::clone(&parent),
+            parent: Arc::clone(&parent),
         })
     }
 }

@@ -4,12 +4,12 @@ use super::branching::Branching;
 use super::dive::{Dive, round};
 use super::node::Restrictions;
 use super::splitting::{Edge, Splitter};
+use crate::engine::fringe::{Fringe, OpenNode};
 use crate::fixed::auto::bounds::{Relaxation, Share};
 use crate::fixed::lanes::Lanes;
 use crate::fixed::part::Part;
-use crate::fringe::{Fringe, OpenNode};
-use crate::outcome::Waypoint;
-use crate::trace::Recorder;
+use crate::run::route::Waypoint;
+use crate::run::trace::Recorder;
 use crate::{Choice, Fate, TraceKind};
 
 pub struct Tree<'a> {

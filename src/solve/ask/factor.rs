@@ -1,0 +1,195 @@
+//! The things that a what-if can vary.
+
+use crate::run::alike::alike_machines;
+use model::{
+    Clock, FixedScenario, Id, Machine, MachineId, Opening, ResourceId, Scenario, Span, Weekdays,
+    natural_key,
+};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Factor {
+    /// How many there are of these machines, which are all of a kind.
+    Count(Vec<MachineId>),
+    /// How many there are of a resource.
+    Units(ResourceId),
+    /// How much later the machines with opening hours close each day.
+    LongerDays,
+    /// These are set on every machine.
+    DailyWorkingLimit,
+    DailySpreadLimit,
+    WorkingLimit,
+    SpreadLimit,
+    Buffer,
+}
+
+impl Factor {
+    /// Every factor of `scenario`.
+    pub fn all(scenario: &FixedScenario) -> Vec<Self> {
+        let mut all = Vec::from_iter(kinds_of_machine(scenario).into_iter().map(Self::Count));
+        let has_hours = scenario.clock != Clock::Numbers
+            && scenario
+                .machines
+                .values()
+                .any(|machine| !machine.open.is_empty());
+        all.extend(has_hours.then_some(Self::LongerDays));
+        all.extend([Self::Buffer, Self::WorkingLimit, Self::SpreadLimit]);
+        let daily = [Self::DailyWorkingLimit, Self::DailySpreadLimit].into_iter();
+        all.extend(daily.filter(|factor| factor.setting(scenario).is_some()));
+        let mut needed: Vec<ResourceId> = scenario.needs().into_iter().flatten().collect();
+        needed.sort_unstable();
+        needed.dedup();
+        needed.sort_by_cached_key(|&resource| natural_key(&scenario.resources[resource].name));
+        all.extend(needed.into_iter().map(Self::Units));
+        all
+    }
+
+    /// Whether its settings are numbers of things, and not lengths.
+    pub fn is_count(&self) -> bool {
+        matches!(self, Self::Count(_) | Self::Units(_))
+    }
+
+    /// Where it stands now: a count, or the commonest length in millionths.
+    pub fn setting(&self, scenario: &FixedScenario) -> Option<i64> {
+        let length: fn(&Machine) -> Option<Span> = match self {
+            Self::Count(kind) => return Some(kind.len() as i64),
+            Self::Units(resource) => return Some(scenario.resources[*resource].count as i64),
+            Self::LongerDays => return Some(0),
+            Self::DailyWorkingLimit => |machine| machine.max_daily_work,
+            Self::DailySpreadLimit => |machine| machine.max_daily_spread,
+            Self::WorkingLimit => |machine| machine.max_work,
+            Self::SpreadLimit => |machine| machine.max_spread,
+            Self::Buffer => |machine| Some(machine.buffer),
+        };
+        let mut lengths: Vec<Span> = scenario.machines.values().filter_map(length).collect();
+        lengths.sort_unstable();
+        let commonest = lengths
+            .chunk_by(|a, b| a == b)
+            .max_by_key(|same| same.len())?;
+        Some(commonest[0].0)
+    }
+
+    /// `scenario` with this factor at `setting`, and without its plans.
+    pub fn applied(&self, scenario: &Scenario, setting: i64) -> Scenario {
+        let mut changed = Scenario {
+            plans: Vec::new(),
+            variants: Vec::new(),
+            ..scenario.clone()
+        };
+        // A rule may read the very column that is varied, or the name of a machine that is copied.
+        if let Some(fixed) = changed.fixed_mut() {
+            fixed.freeze_rules();
+        }
+        let set: fn(&mut Machine, Span) = match self {
+            Self::Count(kind) => {
+                set_count(&mut changed, kind, setting as usize);
+                return changed;
+            }
+            Self::Units(resource) => {
+                if let Some(fixed) = changed.fixed_mut() {
+                    fixed.resources[*resource].count = setting.max(1) as usize;
+                }
+                return changed;
+            }
+            Self::LongerDays => {
+                if let Some(fixed) = changed.fixed_mut() {
+                    lengthen_days(fixed, Span(setting));
+                }
+                return changed;
+            }
+            Self::DailyWorkingLimit => |machine, length| machine.max_daily_work = Some(length),
+            Self::DailySpreadLimit => |machine, length| machine.max_daily_spread = Some(length),
+            Self::WorkingLimit => |machine, length| machine.max_work = Some(length),
+            Self::SpreadLimit => |machine, length| machine.max_spread = Some(length),
+            Self::Buffer => |machine, length| machine.buffer = length,
+        };
+        if let Some(fixed) = changed.fixed_mut() {
+            for machine in fixed.machines.values_mut() {
+                set(machine, Span(setting));
+            }
+        }
+        changed
+    }
+}
+
+/// Only the last opening of a day gets longer, so a break between sessions stays.
+fn lengthen_days(scenario: &mut FixedScenario, by: Span) {
+    let clock = scenario.clock;
+    let day = |opening: &Opening| match opening.repeats() {
+        true => (opening.days.days().next(), None),
+        false => (None, Some(clock.day_of(opening.period.start))),
+    };
+    for machine in scenario.machines.values_mut() {
+        let repeating = machine.open.iter().filter(|opening| opening.repeats());
+        if !Vec::from_iter(repeating).is_sorted_by(|a, b| a.days == b.days) {
+            machine.open = machine.open.iter().flat_map(day_by_day).collect();
+        }
+        machine
+            .open
+            .sort_by_key(|opening| (day(opening), opening.period.end));
+        for openings in machine.open.chunk_by_mut(|a, b| day(a) == day(b)) {
+            let Some(last) = openings.last_mut() else {
+                continue;
+            };
+            last.period.end = last.period.end + by;
+            if last.repeats() {
+                last.period.end = last.period.end.min(last.period.start + Span::DAY);
+            }
+        }
+    }
+}
+
+/// An opening for each weekday of one that repeats.
+fn day_by_day(&opening: &Opening) -> impl Iterator<Item = Opening> + use<> {
+    let each = opening.days.days().map(move |day| Opening {
+        days: Weekdays::of([day]),
+        ..opening
+    });
+    each.chain((!opening.repeats()).then_some(opening))
+}
+
+/// Machines are of a kind if they share a class or, having none, are alike but for pins.
+fn kinds_of_machine(scenario: &FixedScenario) -> Vec<Vec<MachineId>> {
+    let mut unpinned = scenario.clone();
+    for (job, _) in scenario.jobs.iter().filter(|(_, job)| job.pin.is_some()) {
+        unpinned.jobs[job].pin = None;
+    }
+    let mut kinds: Vec<Vec<MachineId>> = Vec::new();
+    for alike in alike_machines(&unpinned, None) {
+        for &machine in &alike {
+            let class = &scenario.machines[machine].class;
+            let is_kin = |other| {
+                scenario.machines[other].class == *class
+                    && (!class.is_empty() || alike.contains(&other))
+            };
+            match kinds.iter_mut().find(|kind| is_kin(kind[0])) {
+                Some(kind) => kind.push(machine),
+                None => kinds.push(vec![machine]),
+            }
+        }
+    }
+    for kind in &mut kinds {
+        kind.sort();
+    }
+    kinds
+}
+
+/// New machines are like the first of their kind, and the last of it go first. A job pinned to one that goes stays
+/// required.
+fn set_count(scenario: &mut Scenario, kind: &[MachineId], count: usize) {
+    let Some(fixed) = scenario.fixed_mut() else {
+        return;
+    };
+    let old_count = fixed.machines.len();
+    let names = Vec::from_iter(
+        (kind.len()..count)
+            .map(|number| format!("{} +{}", fixed.machines[kind[0]].name, number + 1)),
+    );
+    fixed.add_machines_like(kind[0], names);
+    let gone = &kind[kind.len().min(count)..];
+    for job in fixed.jobs.ids() {
+        if fixed.jobs[job].pin.is_some_and(|pin| gone.contains(&pin)) {
+            fixed.jobs[job].required = true;
+        }
+    }
+    scenario.retain_machines(|machine| machine.index() >= old_count || !gone.contains(&machine));
+}

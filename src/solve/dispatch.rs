@@ -1,0 +1,148 @@
+//! Which method and which engine take a scenario.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+use std::time::Duration;
+
+use crate::engine::scoring::Scoring;
+use crate::engine::stages;
+use crate::run::sink::Sink;
+use crate::run::supervision::supervise;
+use crate::{Bound, Control, Method, Outcome, Refusal, Replan, Request, SolveError};
+use crate::{duties, fixed, flexible, sequence};
+use model::{FixedScenario, Kind, Scenario, Value};
+
+/// The engine of `auto` for a scenario's own goal, and for the fewest changes if they come next. All other goals are for
+/// [`flexible`].
+enum Engine<'a> {
+    /// With the scenario in terms that it knows.
+    Fixed(Cow<'a, FixedScenario>),
+    Duties,
+    Flexible,
+}
+
+impl<'a> Engine<'a> {
+    fn of(scenario: &'a FixedScenario, _request: &Request) -> Self {
+        #[cfg(test)]
+        if _request.alone.is_some() && duties::takes(scenario) {
+            return Self::Flexible;
+        }
+        if duties::takes(scenario) {
+            return Self::Duties;
+        }
+        match fixed::with_limits_on_the_whole(Cow::Borrowed(scenario)) {
+            plain if fixed::auto::takes(&plain) => Self::Fixed(plain),
+            _ => Self::Flexible,
+        }
+    }
+}
+
+/// Solves `scenario`, calling `progress` now and then.
+///
+/// It returns at the time limit or on Stop without waiting for the method, which a library call may be holding up.
+/// An error means that the method cannot take the scenario, or that it failed.
+pub fn solve(
+    scenario: &Arc<Scenario>,
+    request: &Request,
+    control: &Arc<Control>,
+    progress: &mut dyn FnMut(&Outcome),
+) -> Result<Outcome, SolveError> {
+    request.method.accepts(scenario, request)?;
+    let (method_scenario, method_request) = (Arc::clone(scenario), request.clone());
+    let outcome = supervise(scenario, request, control, progress, move |sink| {
+        run(&method_scenario, &method_request, sink)
+    })?;
+    // A user keeps the plan, but no test may pass on a false bound.
+    debug_assert_eq!(outcome.fault, None, "a false bound");
+    Ok(outcome)
+}
+
+fn run(scenario: &Scenario, request: &Request, sink: &Sink) {
+    match &scenario.kind {
+        Kind::Sequencing(scenario) => sequence::run(scenario, request, sink),
+        Kind::Fixed(scenario) if request.method == Method::Auto => {
+            let (engine, mut fixings) = (Engine::of(scenario, request), Vec::new());
+            stages::run(scenario, request, sink, |stage| {
+                let is_early = stage.position == 0 || stage.is_for_changes(0);
+                match &engine {
+                    Engine::Fixed(plain) if is_early => fixed::auto::solve(plain, stage),
+                    Engine::Duties if is_early => duties::solve(stage),
+                    _ => flexible::solve(stage, &mut fixings),
+                }
+            });
+        }
+        Kind::Fixed(scenario) => fixed::papers::run(scenario, request, sink),
+    }
+}
+
+impl Method {
+    /// Says why this method cannot take the scenario and request, if it cannot. No method ignores a rule.
+    pub fn accepts(self, scenario: &Scenario, request: &Request) -> Result<(), Refusal> {
+        let goal = scenario.goal();
+        if !Self::of_kind(goal).any(|method| method == self) {
+            return Err(if goal.is_sequencing() {
+                Refusal::OnlyFixedTimes
+            } else {
+                Refusal::OnlySequencing
+            });
+        } else if request.replan.is_some() && (self != Self::Auto || goal.is_sequencing()) {
+            return Err(Refusal::Replan);
+        }
+        match request.bound {
+            Some(_) if self != Self::BranchBound || !goal.is_sequencing() => {
+                return Err(Refusal::NoChoiceOfBound);
+            }
+            Some(bound) if !Bound::of(goal).contains(&bound) => {
+                return Err(Refusal::OtherBound(goal));
+            }
+            _ => {}
+        }
+        match &scenario.kind {
+            Kind::Sequencing(scenario) => sequence::accepts(self, scenario),
+            Kind::Fixed(scenario) if self == Self::Auto => {
+                let replan = request.replan.as_ref();
+                // The last stage that is scored has the largest numbers.
+                match (Engine::of(scenario, request), replan) {
+                    (Engine::Flexible, _) => {
+                        flexible::knows_rules(scenario)?;
+                        Scoring::main_goal(scenario, replan).map(drop)
+                    }
+                    (_, Some(replan)) => Scoring::fewest_changes(scenario, replan).map(drop),
+                    (_, None) => Scoring::main_goal(scenario, None).map(drop),
+                }
+            }
+            Kind::Fixed(scenario) => fixed::papers::accepts(self, scenario),
+        }
+    }
+}
+
+impl Request {
+    /// The same request, but among equally good plans `auto` keeps jobs where the scenario's first plan has them. It
+    /// spends little time on that, and none where telling all machines apart would take much memory.
+    pub fn respecting_plan(self, scenario: &Scenario) -> Self {
+        const PATIENCE: Duration = Duration::from_secs(2);
+        const MOST_PAIRS: usize = 4_000_000;
+        let stays = scenario.shown_stays();
+        let Some(from) =
+            stays.filter(|stays| self.replan.is_none() && stays.iter().next().is_some())
+        else {
+            return self;
+        };
+        let replan = Some(Replan {
+            from: from.clone(),
+            move_cost: Value::ZERO,
+        });
+        let respecting = Self {
+            replan,
+            later_limit: Some(PATIENCE),
+            ..self.clone()
+        };
+        let is_small =
+            scenario.job_count() * scenario.machine_count() <= MOST_PAIRS.min(self.memory / 256);
+        if is_small && self.method.accepts(scenario, &respecting).is_ok() {
+            respecting
+        } else {
+            self
+        }
+    }
+}

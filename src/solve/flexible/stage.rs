@@ -1,0 +1,146 @@
+//! One stage, for any goal. Its programs hold each earlier goal to what the plan so far has reached.
+
+use super::anneal::Annealer;
+use super::compile::{Fixing, Hindrance, Translation, compile};
+use super::instance::{Aim, Instance};
+use super::part::Part;
+use super::programs::rearranged;
+use super::timetable::Timetable;
+use super::{pricing, prover, tasks};
+use crate::Technique;
+use crate::engine::stages::{Reached, Stage};
+use crate::run::deadline::Deadline;
+use crate::run::sink::Sink;
+use model::{FixedScenario, Stays};
+
+/// The share of a stage's time that goes to pricing the goals before it afresh.
+const FOR_FIXING: f64 = 0.3;
+
+/// `fixings` are what the prices of the stages so far rule out.
+pub fn solve(stage: &Stage, fixings: &mut Vec<Fixing>) -> Option<Reached> {
+    let (scenario, request, sink) = (stage.scenario, stage.request, stage.sink);
+    let all = Vec::from_iter(stage.purposes.iter().map(|&purpose| Aim::of(purpose)));
+    let (aims, later) = all.split_at(stage.position + 1);
+    let has_bounds = stage.before.as_ref().is_none_or(|before| before.is_proved);
+    if has_bounds && all.iter().position(|aim| aim.is_of_lanes()) == Some(stage.position) {
+        let until = stage.deadline.share(FOR_FIXING);
+        for count in 1..aims.len() {
+            fixings.extend(fixing(stage, &aims[..count], fixings, until));
+        }
+    }
+    let replan = request.replan.as_ref();
+    let (mut units, mut instances) =
+        compile(scenario, replan, (aims, later), fixings, request.memory)
+            .map_err(|hindrance| match stage.position {
+                0 => report(scenario, hindrance, sink),
+                _ => sink.remark(
+                    "The scenario is too large for its later goals within the memory budget."
+                        .to_owned(),
+                ),
+            })
+            .ok()?;
+    units.has_bounds = has_bounds;
+    for instance in &mut instances {
+        let earlier = stage
+            .earlier_plan()
+            .map(|stays| units.placements(instance, stays));
+        instance.earlier = earlier.unwrap_or_default();
+    }
+    let start = match &stage.before {
+        Some(before) => {
+            let plans = stage
+                .matched_plan()
+                .into_iter()
+                .chain([before.stays.clone()]);
+            let whole = { plans }.find(|stays| holds(&units, &instances, stays));
+            debug_assert!(whole.is_some(), "no room for the plan of the stage before");
+            Some(whole?)
+        }
+        None => None,
+    };
+    let mut reached = stage.solve(&units, &instances, |parts| {
+        for part in parts.iter().take_while(|_| !sink.is_over()) {
+            begin(part, stage, &units, start.as_ref());
+        }
+        let is_too_fine = |part: &&Part| !part.is_closed() && !prover::can_list_starts(part.problem, request.memory);
+        if stage.position == 0
+            && scenario.has_windows()
+            && let Some(part) = parts.iter().find(is_too_fine)
+        {
+            let (step, starts) = (scenario.clock.span(scenario.step()), part.problem.start_count());
+            sink.remark(format!("With a step of {step} there are {starts} starts to choose from, too many for a proof. A longer step or narrower windows would help."));
+        }
+        tasks::work(parts, request, has_bounds);
+        let mut fixing = Fixing::new(&units, aims);
+        for part in parts.iter().filter(|part| !later.is_empty() && part.has_plan()) {
+            fixing.add(&units, part);
+        }
+        fixings.push(fixing);
+    })?;
+    reached.is_proved &= has_bounds;
+    Some(reached)
+}
+
+/// Gives `part` its first plans and its first bound. The plan that was `reached` comes first.
+fn begin(part: &Part, stage: &Stage, units: &Translation, reached: Option<&Stays>) {
+    let (instance, request) = (part.problem, stage.request);
+    if reached.is_none() {
+        let _doing = stage.sink.doing(Technique::Counting);
+        part.count();
+    }
+    let mut starts = Vec::from_iter(reached.map(|stays| units.placements(instance, stays)));
+    let of_lanes = starts.first().filter(|_| instance.shop.aim().is_of_lanes());
+    starts.extend(of_lanes.map(|plan| rearranged(instance, plan)));
+    starts.extend(stage.earlier_plan().map(|_| instance.earlier.clone()));
+    starts.extend(reached.is_none().then(Vec::new));
+    for start in &starts {
+        let _doing = stage.sink.doing(match start.is_empty() {
+            true => Technique::Greedy,
+            false => Technique::EarlierPlan,
+        });
+        let mut annealer = Annealer::new(part, &instance.shop.aims, start, request.seed);
+        #[cfg(test)]
+        if request.alone.is_some() {
+            annealer.offer();
+            continue;
+        }
+        annealer.fill();
+    }
+}
+
+fn holds(units: &Translation, instances: &[Instance], stays: &Stays) -> bool {
+    let booked =
+        |instance| Timetable::holding(instance, &units.placements(instance, stays)).booked();
+    instances.iter().map(booked).sum::<usize>() == stays.iter().count()
+}
+
+/// What the tightest prices for the last of `aims` rule out. The programs for aims of lanes are large, so that pays.
+fn fixing(stage: &Stage, aims: &[Aim], earlier: &[Fixing], until: Deadline) -> Option<Fixing> {
+    let (request, reached) = (stage.request, &stage.before.as_ref()?.stays);
+    let replan = request.replan.as_ref();
+    let (units, instances) =
+        compile(stage.scenario, replan, (aims, &[]), earlier, request.memory).ok()?;
+    let (mut fixing, _doing) = (
+        Fixing::new(&units, aims),
+        stage.sink.doing(Technique::Volume),
+    );
+    for instance in instances.iter().filter(|instance| instance.can_be_priced()) {
+        let part = Part::on_the_side(instance, stage.sink);
+        part.keep(instance.solution(units.placements(instance, reached)));
+        pricing::find_duals(&part, until);
+        fixing.add(&units, &part);
+    }
+    Some(fixing)
+}
+
+fn report(scenario: &FixedScenario, hindrance: Hindrance, sink: &Sink) {
+    match hindrance {
+        Hindrance::Stranded(job) => sink.clash(vec![job]),
+        Hindrance::TooWide(job) if scenario.jobs[job].has_window() => sink.remark(format!(
+            "There are too many starts to list: {} {}. Narrow the windows, or raise the memory budget.",
+            scenario.job_name(job),
+            scenario.starts_in_words(job)
+        )),
+        Hindrance::TooWide(_) => sink.remark("There are too many pairs of a job and a different machine for the memory budget.".to_owned()),
+    }
+}

@@ -1,0 +1,105 @@
+//! The tasks of a part: annealing, proving and diving.
+//!
+//! Each run of annealing is longer than the last, so that an easy part is done at once and a hard one ends with a slow
+//! cooling.
+
+use std::sync::Arc;
+
+use super::anneal::Annealer;
+use super::instance::Aim;
+use super::part::Part;
+use super::pricing;
+use super::prover::Prover;
+use crate::engine::workers::{self, Task, Turn};
+use crate::{Request, Technique};
+
+/// The rounds for each job in the first run of annealing, and the factor from one run to the next.
+const FIRST_ROUNDS: usize = 5;
+const GROWTH: usize = 4;
+const GROWTH_BESIDE_DIVES: usize = 2;
+
+/// The turn from which a part that is still open is polished, and the rounds for each job.
+const FIRST_POLISH: u64 = 3;
+const POLISH_ROUNDS: usize = 60;
+
+/// Returns when every part is closed, one has no plan, or the time is up. Without `proves`, it looks only for plans.
+pub fn work(parts: &[Part], request: &Request, proves: bool) {
+    #[cfg(test)]
+    if let Some(alone) = request.alone {
+        return work_alone(parts, alone, request);
+    }
+    let seed = |turn: u64| request.seed.wrapping_mul(1000).wrapping_add(turn);
+    workers::work(parts, request.threads, |at, _| {
+        let part = &parts[at];
+        let until = |turn: Turn| part.deadline().share(turn.share);
+        let annealing = move |turn: Turn| anneal(part, turn, seed(turn.number));
+        let mut tasks = vec![Task::Restarts(0, Arc::new(annealing))];
+        if proves {
+            let mut prover = Prover::new(part, request.memory);
+            let step = move |turn| prover.step(until(turn)).then_some(turn.number + 1);
+            tasks.push(Task::Steps(Box::new(step)));
+        }
+        if part.problem.can_be_priced() {
+            let dive = move |turn: Turn| pricing::price(part, seed(turn.number + 1), until(turn));
+            tasks.push(Task::Restarts(0, Arc::new(dive)));
+        }
+        if part.problem.shop.ranking != part.problem.shop.aims {
+            let polishing = move |turn: Turn| polish(part, turn, seed(turn.number));
+            tasks.push(Task::Restarts(FIRST_POLISH, Arc::new(polishing)));
+        }
+        tasks
+    });
+}
+
+#[cfg(test)]
+fn work_alone(parts: &[Part], alone: crate::run::route::Alone, request: &Request) {
+    use crate::run::route::Alone;
+    for part in parts {
+        let mut prover = Prover::new(part, request.memory);
+        while !part.is_done() {
+            match alone {
+                Alone::Programs => _ = prover.step(part.deadline()),
+                Alone::Prices => {
+                    pricing::price(part, 0, part.deadline());
+                    pricing::price(part, 1, part.deadline());
+                    break;
+                }
+                Alone::Exhaustive => super::exhaustive::search(part, u64::MAX),
+            }
+        }
+    }
+}
+
+fn anneal(part: &Part, Turn { number, share }: Turn, seed: u64) {
+    let (instance, best, _doing) = (part.problem, part.best(), part.doing(Technique::Annealing));
+    let from_earlier = instance.shop.aim() == Aim::Kept && number % 2 == 1;
+    let other = Some(&instance.earlier).filter(|earlier| from_earlier && !earlier.is_empty());
+    let start = other.or(best.as_ref().map(|best| &best.placements));
+    let (first, growth) = match instance.can_be_priced() {
+        true => (1, GROWTH_BESIDE_DIVES),
+        false => (FIRST_ROUNDS, GROWTH),
+    };
+    let each = growth.saturating_pow(number as u32).saturating_mul(first);
+    Annealer::new(
+        part,
+        &instance.shop.aims,
+        start.map_or(&[], Vec::as_slice),
+        seed,
+    )
+    .run(
+        each.saturating_mul(instance.jobs.len()),
+        part.deadline().share(share),
+    );
+}
+
+/// Anneals for punctuality, ahead of its own stage.
+fn polish(part: &Part, turn: Turn, seed: u64) {
+    if let Some(best) = part.best() {
+        let _doing = part.doing(Technique::Annealing);
+        let (rounds, until) = (
+            POLISH_ROUNDS * part.problem.jobs.len(),
+            part.deadline().share(turn.share / 10.0),
+        );
+        Annealer::new(part, &part.problem.shop.ranking, &best.placements, seed).run(rounds, until);
+    }
+}

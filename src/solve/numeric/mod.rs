@@ -1,0 +1,8 @@
+//! Linear programs, flows and subgradient steps. Nothing here knows of scenarios.
+
+pub mod highs;
+pub mod linear;
+pub mod min_cost_flow;
+pub mod simplex;
+pub mod typical;
+pub mod volume;

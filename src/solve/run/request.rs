@@ -1,0 +1,119 @@
+//! What to run, and within what budget.
+
+use std::time::Duration;
+
+use super::goals::{LaterGoal, Replan};
+use super::method::{Bound, Method};
+use super::settings::Settings;
+use crate::numeric::linear::LpSolver;
+use model::{FixedScenario, Schedule};
+
+#[derive(Clone, Debug)]
+pub struct Request {
+    pub method: Method,
+    /// For a sequencing search; `None` means the usual one.
+    pub bound: Option<Bound>,
+    pub settings: Settings,
+    pub time_limit: Duration,
+    pub threads: usize,
+    pub seed: u64,
+    /// The bytes that a search may keep in tables and open nodes.
+    pub memory: usize,
+    /// A plan for `auto` to start from. It need not be legal any more.
+    pub start: Option<Schedule>,
+    pub replan: Option<Replan>,
+    /// Makes the fewest changes a courtesy, which comes last and gets no more than this time.
+    pub later_limit: Option<Duration>,
+    /// The most time for each second goal. At zero, they are left out.
+    pub second_limit: Option<Duration>,
+    /// Whether to record the search for display.
+    pub watch: bool,
+    /// For the tree searches of `auto`.
+    pub lp_solver: LpSolver,
+    /// Makes `auto` take one route whatever the scenario looks like.
+    #[cfg(test)]
+    pub route: Option<super::route::Route>,
+    #[cfg(test)]
+    pub alone: Option<super::route::Alone>,
+}
+
+impl Request {
+    pub const TIME_LIMIT: Duration = Duration::from_secs(60);
+    /// For each method of a comparison.
+    pub const COMPARE_LIMIT: Duration = Duration::from_secs(10);
+    pub const MEMORY: usize = 2 << 30;
+
+    /// How much of the time that is `left` the goal at `position` may take. The scenario's own is at zero.
+    pub fn time_for(&self, position: usize, scenario: &FixedScenario, left: Duration) -> Duration {
+        /// For keeping starts on time, where nobody has asked for it.
+        const UNASKED: Duration = Duration::from_secs(3);
+
+        let goals = self.later_goals(scenario);
+        let most = |goal: &LaterGoal| match goal {
+            LaterGoal::FewestChanges => self.later_limit,
+            LaterGoal::Second(_) => self
+                .second_limit
+                .or(scenario.then.is_none().then_some(UNASKED)),
+        };
+        let later = &goals[position..];
+        let set_aside = |goal: &LaterGoal| match (most(goal), position, goal) {
+            (None, 0, LaterGoal::FewestChanges) => left / 2,
+            (None, 0, LaterGoal::Second(_)) => left / 10,
+            (Some(most), 0, _) => most.min(left / 20),
+            (most, ..) => most
+                .unwrap_or(Duration::MAX)
+                .min(left / (later.len() as u32 + 1)),
+        };
+        let own = position.checked_sub(1).and_then(|at| most(&goals[at]));
+        left.saturating_sub(later.iter().map(set_aside).sum())
+            .min(own.unwrap_or(Duration::MAX))
+    }
+
+    /// The goals that follow the scenario's own, in order. The fewest changes come first, unless they are only a courtesy.
+    pub fn later_goals(&self, scenario: &FixedScenario) -> Vec<LaterGoal> {
+        let has_second_goals =
+            self.method == Method::Auto && self.second_limit != Some(Duration::ZERO);
+        let mut goals = Vec::from_iter(
+            scenario
+                .second_goals()
+                .into_iter()
+                .filter(|_| has_second_goals)
+                .map(LaterGoal::Second),
+        );
+        if self.replan.is_some() {
+            goals.insert(
+                if self.later_limit.is_some() {
+                    goals.len()
+                } else {
+                    0
+                },
+                LaterGoal::FewestChanges,
+            );
+        }
+        goals
+    }
+}
+
+impl Default for Request {
+    fn default() -> Self {
+        Self {
+            method: Method::Auto,
+            bound: None,
+            settings: Settings::default(),
+            time_limit: Self::TIME_LIMIT,
+            threads: std::thread::available_parallelism().map_or(1, |cores| cores.get().min(2)),
+            seed: 0,
+            memory: Self::MEMORY,
+            start: None,
+            replan: None,
+            later_limit: None,
+            second_limit: None,
+            watch: false,
+            lp_solver: LpSolver::default(),
+            #[cfg(test)]
+            route: None,
+            #[cfg(test)]
+            alone: None,
+        }
+    }
+}
