@@ -1,5 +1,8 @@
-//! Frame times, the cost of watching a search, and how soon a plan and a stop come.
+//! What the command line cannot measure: frames, watching and stopping a search, and the two simplex methods.
 
 fn main() -> Result<(), String> {
-    slotwise::bench::run()
+    match std::env::args().any(|argument| argument == "simplex") {
+        true => slotwise::bench::simplex(),
+        false => slotwise::bench::run(),
+    }
 }

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use app::bench::{frame_times, search_frame_time};
 use generate::Family;
 use model::Scenario;
-use solve::{Control, Method, Outcome, Request, TraceNode, solve};
+use solve::{Control, LpSolver, Method, Outcome, Request, Status, TraceNode, solve};
 
 const WATCHED_NODES: u64 = 10_000_000;
 
@@ -95,5 +95,45 @@ pub fn run() -> Result<(), String> {
         "A frame of that tree",
         search_frame_time(Scenario::clone(&hard), watched),
     );
+    Ok(())
+}
+
+/// Prints how often, and how soon, `auto` proves the cases with limits and with classes on each solver of linear programs.
+pub fn simplex() -> Result<(), String> {
+    const SEEDS: u64 = 5;
+    let cases: [(Family, usize, &[(&str, i64)]); 7] = [
+        (Family::Work, 500, &[("machines", 20), ("arrivals", 2)]),
+        (Family::Spread, 250, &[("machines", 10), ("arrivals", 2)]),
+        (Family::Both, 250, &[("machines", 10), ("arrivals", 2)]),
+        (Family::Licence, 300, &[("classes", 4), ("load", 120)]),
+        (Family::Licence, 300, &[("classes", 5), ("load", 100)]),
+        (Family::General, 250, &[("machines", 10), ("arrivals", 2)]),
+        (Family::Gates, 400, &[("machines", 40)]),
+    ];
+    println!("| Case | Own simplex | HiGHS |\n|---|---|---|");
+    for (family, jobs, parameters) in cases {
+        let parameters = Vec::from_iter(parameters.iter().map(|&(name, at)| (name.to_owned(), at)));
+        let named = parameters.iter().map(|(name, at)| format!(" {name}={at}"));
+        print!(
+            "| `{} jobs={jobs}{}` |",
+            family.key(),
+            String::from_iter(named)
+        );
+        for lp_solver in [LpSolver::Own, LpSolver::Highs] {
+            let (mut request, mut proved, mut logs) = (Request::default(), 0, 0.0);
+            (request.lp_solver, request.time_limit) = (lp_solver, Request::COMPARE_LIMIT);
+            for seed in 1..=SEEDS {
+                let scenario = Arc::new(family.generate(jobs, &parameters, seed)?);
+                let outcome = solve_until(&scenario, &request, |_| false)?.0;
+                proved += u32::from(outcome.status() == Status::Optimal);
+                logs += outcome.seconds.ln();
+            }
+            print!(
+                " {proved} of {SEEDS}, {:.3} s |",
+                (logs / SEEDS as f64).exp()
+            );
+        }
+        println!();
+    }
     Ok(())
 }
