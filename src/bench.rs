@@ -101,7 +101,7 @@ pub fn run() -> Result<(), String> {
 /// Prints how often, and how soon, `auto` proves the cases with limits and with classes on each solver of linear programs.
 pub fn simplex() -> Result<(), String> {
     const SEEDS: u64 = 5;
-    let cases: [(Family, usize, &[(&str, i64)]); 7] = [
+    let cases: [(Family, usize, &[_]); 7] = [
         (Family::Work, 500, &[("machines", 20), ("arrivals", 2)]),
         (Family::Spread, 250, &[("machines", 10), ("arrivals", 2)]),
         (Family::Both, 250, &[("machines", 10), ("arrivals", 2)]),

@@ -2,10 +2,9 @@
 //! those after each frame.
 //!
 //! Each folder imports only from those before it: `edit`, `background`, `state`, `storage`, `command`, `draw`,
-//! `update`. `tests/layers.rs` holds them to that.
+//! `update`. `tests/layers` holds them to that.
 
 mod background;
-#[cfg(feature = "bench")]
 pub mod bench;
 mod command;
 mod draw;

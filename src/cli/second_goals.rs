@@ -1,7 +1,7 @@
 //! A plan's second scores, in plain words.
 
 use model::{Clock, FixedScenario, Noun, Scenario, Schedule, SecondGoal, Span, Stays, Value};
-use solve::{Outcome, Stage};
+use solve::{Outcome, StageScore};
 
 /// A line for each second goal, with its verdict if the plan is that of an `outcome`.
 pub fn describe(
@@ -26,7 +26,7 @@ pub fn describe(
     lines
 }
 
-fn verdict(scenario: &FixedScenario, goal: SecondGoal, score: Value, stage: Stage) -> String {
+fn verdict(scenario: &FixedScenario, goal: SecondGoal, score: Value, stage: StageScore) -> String {
     match stage.bound {
         _ if goal == SecondGoal::OnTime && score == Value::ZERO => String::new(),
         Some(bound) if bound == score => ", the least possible".to_owned(),

@@ -16,7 +16,7 @@ use model::{FixedScenario, Kind, Scenario, Value};
 /// [`flexible`].
 enum Engine<'a> {
     /// With the scenario in terms that it knows.
-    Fixed(Cow<'a, FixedScenario>),
+    Fixed(Box<Cow<'a, FixedScenario>>),
     Duties,
     Flexible,
 }
@@ -31,7 +31,7 @@ impl<'a> Engine<'a> {
             return Self::Duties;
         }
         match fixed::with_limits_on_the_whole(Cow::Borrowed(scenario)) {
-            plain if fixed::auto::takes(&plain) => Self::Fixed(plain),
+            plain if fixed::auto::takes(&plain) => Self::Fixed(plain.into()),
             _ => Self::Flexible,
         }
     }

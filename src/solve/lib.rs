@@ -23,7 +23,7 @@ pub use numeric::linear::LpSolver;
 pub use run::alignment::aligned;
 pub use run::control::Control;
 pub use run::error::{Refusal, SolveError};
-pub use run::goals::{LaterGoal, Replan, Stage};
+pub use run::goals::{LaterGoal, Replan, StageScore};
 pub use run::method::{Bound, Method};
 pub use run::outcome::{Milestone, Outcome, Status};
 pub use run::request::Request;

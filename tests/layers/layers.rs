@@ -7,7 +7,7 @@ use std::path::Path;
 type Layers = &'static [(&'static str, &'static [&'static str])];
 
 /// By their folders in `src`.
-const CRATES: &[(&str, Layers)] = &[("app", APP), ("model", MODEL)];
+const CRATES: &[(&str, Layers)] = &[("app", APP), ("model", MODEL), ("solve", SOLVE)];
 
 const APP: Layers = &[
     ("edit", &[]),
@@ -35,6 +35,21 @@ const MODEL: Layers = &[
     ("fit", &["basics", "time", "scenario", "plan"]),
     // Not `fit`, which the solvers use.
     ("check", &["basics", "time", "scenario", "plan"]),
+];
+
+const SOLVE: Layers = &[
+    ("numeric", &[]),
+    ("run", &["numeric"]),
+    ("engine", &["numeric", "run"]),
+    ("fixed", &["numeric", "run", "engine"]),
+    ("duties", &["numeric", "run", "engine"]),
+    ("flexible", &["numeric", "run", "engine"]),
+    ("sequence", &["numeric", "run", "engine"]),
+    (
+        "dispatch",
+        &["run", "engine", "fixed", "duties", "flexible", "sequence"],
+    ),
+    ("ask", &["run", "dispatch"]),
 ];
 
 /// The module path and the code of each file below `folder`, without its tests, which may use any layer.

@@ -25,6 +25,16 @@ impl CheckedPlan {
         #[cfg(test)]
         CHECKS.set(CHECKS.get() + 1);
         let report = Arc::new(check(scenario, &schedule));
+        Self::with(scenario, schedule, report, days)
+    }
+
+    /// For a plan that has been checked.
+    pub fn with(
+        scenario: &Scenario,
+        schedule: Arc<Schedule>,
+        report: Arc<Report>,
+        days: DayFilter,
+    ) -> Self {
         let on_all_days = Self {
             schedule,
             totals: Arc::clone(&report),

@@ -207,9 +207,16 @@ impl Planner {
             let checked = outcome.schedule.as_ref().map(|own| {
                 latest.take_if(|(old, _)| !Arc::ptr_eq(old, own));
                 let (_, checked) = latest.get_or_insert_with(|| {
-                    let joined = excerpt.as_ref().map(|part| Arc::new(part.in_full(own)));
-                    let schedule = joined.unwrap_or(Arc::clone(own));
-                    (Arc::clone(own), CheckedPlan::new(&full, schedule, in_view))
+                    let checked = match (&excerpt, outcome.report.clone()) {
+                        (Some(part), _) => {
+                            CheckedPlan::new(&full, Arc::new(part.in_full(own)), in_view)
+                        }
+                        (None, Some(report)) => {
+                            CheckedPlan::with(&full, Arc::clone(own), report, in_view)
+                        }
+                        (None, None) => CheckedPlan::new(&full, Arc::clone(own), in_view),
+                    };
+                    (Arc::clone(own), checked)
                 });
                 checked.clone()
             });

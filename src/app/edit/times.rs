@@ -2,7 +2,7 @@
 
 use files::typed;
 use model::{
-    Clock, DateOrder, FixedScenario, Opening, Period, Span, Stamp, Time, join_list,
+    Clock, DateOrder, FixedScenario, Opening, Period, Span, Stamp, StampError, Time, join_list,
     split_typed_list,
 };
 
@@ -133,9 +133,10 @@ impl TimeReader {
             Stamp::TimeOfDay(time) if clock.has_days() => {
                 Ok(clock.true_time(clock.wall(beside).floor(Span::DAY) + time))
             }
-            _ => stamp
-                .on(clock, None)
-                .or_else(|cause| stamp.on(clock, Some(self.near_order(stamp).ok_or(cause)?))),
+            _ => Ok(match stamp.on(clock, None) {
+                Err(StampError::Ambiguous(..)) => stamp.on(clock, self.near_order(stamp))?,
+                time => time?,
+            }),
         }
     }
 

@@ -172,7 +172,9 @@ impl<'a> StayReader<'a> {
             Stamp::TimeOfDay(time) if clock.has_dates() && first == last => {
                 clock.true_time(first + time)
             }
-            stamp => stamp.on(clock, self.order).map_err(|cause| (key, cause))?,
+            stamp => stamp
+                .on(clock, self.order)
+                .map_err(|cause| (key, cause.into()))?,
         };
         if !matches!(stamp, Stamp::TimeOfDay(_)) || self.scenario.jobs[job].has_window() {
             return Ok(Some(time));

@@ -245,7 +245,7 @@ impl Clock {
     }
 
     pub fn parse_time(self, text: &str) -> Result<Time, String> {
-        Stamp::parse(text)?.on(self, None)
+        Ok(Stamp::parse(text)?.on(self, None)?)
     }
 
     pub fn time(self, time: Time) -> String {

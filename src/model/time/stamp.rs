@@ -4,6 +4,7 @@ use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
 use super::spelling::{WEEKDAY_NAMES, digits, folded, weekday_named, weekday_of, written_date};
+use super::zone::Zone;
 use crate::basics::number::{LARGEST, ONE, format_millionths, parse_millionths};
 use crate::{Clock, NumberError, Span, Time};
 
@@ -47,6 +48,20 @@ pub enum StampError {
     /// With the weekday that is written beside the date, from 0 for Monday.
     #[error("{date} is a {}, not a {}", WEEKDAY_NAMES[weekday_of(*.date)], WEEKDAY_NAMES[*.written])]
     Weekday { date: Date, written: usize },
+    /// A [`DateOrder`] would settle it.
+    #[error("this may be {0} or {1}; write it so")]
+    Ambiguous(Date, Date),
+    /// In the order that it was read in.
+    #[error("this is no date{}", match .0 {
+        Some(DateOrder::DayFirst) => " with the day first",
+        Some(DateOrder::MonthFirst) => " with the month first",
+        None => "",
+    })]
+    NoDate(Option<DateOrder>),
+    #[error("found {found} where the other times are {}", .clock.example())]
+    OtherKind { found: String, clock: Clock },
+    #[error("the clocks of {} skip {}", .0.name(), Clock::Dates.time(*.1))]
+    Skipped(Zone, Time),
 }
 
 impl From<StampError> for String {
@@ -171,12 +186,10 @@ impl Stamp {
     }
 
     /// The moment on `clock`. A date that reads both ways needs an `order`.
-    pub fn on(self, clock: Clock, order: Option<DateOrder>) -> Result<Time, String> {
+    pub fn on(self, clock: Clock, order: Option<DateOrder>) -> Result<Time, StampError> {
         let expected = |found: &str| {
-            Err(format!(
-                "found {found} where the other times are {}",
-                clock.example()
-            ))
+            let found = found.to_owned();
+            Err(StampError::OtherKind { found, clock })
         };
         match (self, clock) {
             (Self::Number(number), Clock::Numbers) => Ok(Time(number)),
@@ -196,17 +209,12 @@ impl Stamp {
                 Clock::Dates,
             ) => {
                 let date = match (order, day_first, month_first) {
-                    (Some(DateOrder::DayFirst), ..) => {
-                        day_first.ok_or("this is no date with the day first")?
-                    }
-                    (Some(DateOrder::MonthFirst), ..) => {
-                        month_first.ok_or("this is no date with the month first")?
-                    }
-                    (None, Some(a), Some(b)) if a != b => {
-                        return Err(format!("this may be {a} or {b}; write it so"));
-                    }
-                    (None, a, b) => a.or(b).ok_or("this is no date")?,
+                    (Some(DateOrder::DayFirst), date, _)
+                    | (Some(DateOrder::MonthFirst), _, date) => date,
+                    (None, Some(a), Some(b)) if a != b => return Err(StampError::Ambiguous(a, b)),
+                    (None, a, b) => a.or(b),
                 };
+                let date = date.ok_or(StampError::NoDate(order))?;
                 Ok(Time::from_civil(date.at(0, 0, 0, 0)) + time.unwrap_or_default())
             }
             (Self::Number(number), _) => {

@@ -6,7 +6,8 @@ use std::sync::{Mutex, PoisonError};
 use jiff::Timestamp;
 use jiff::tz::{AmbiguousOffset, Offset, TimeZone};
 
-use crate::{Clock, Span, Time};
+use super::stamp::StampError;
+use crate::{Span, Time};
 
 /// A zone of the IANA database.
 #[derive(Clone, Copy, Debug)]
@@ -55,17 +56,12 @@ impl Zone {
     }
 
     /// The first moment at which its clocks show `wall`.
-    pub fn first_showing(self, wall: Time) -> Result<Time, String> {
+    pub fn first_showing(self, wall: Time) -> Result<Time, StampError> {
         let time = wall - self.offset_showing(wall);
-        if time + self.offset_at(time) == wall {
-            Ok(time)
-        } else {
-            Err(format!(
-                "the clocks of {} skip {}",
-                self.name(),
-                Clock::Dates.time(wall)
-            ))
-        }
+        let is_shown = time + self.offset_at(time) == wall;
+        is_shown
+            .then_some(time)
+            .ok_or(StampError::Skipped(self, wall))
     }
 }
 
@@ -87,7 +83,7 @@ mod tests {
 
     #[test]
     fn every_moment_around_a_clock_change_is_written_so_that_it_reads_back() {
-        let clock = Clock::Zoned(Zone::named("europe/berlin").unwrap());
+        let clock = crate::Clock::Zoned(Zone::named("europe/berlin").unwrap());
         for night in ["2027-03-28 00:00", "2027-10-31 00:00"] {
             for step in 0..12 {
                 let time = clock.parse_time(night).unwrap() + Span::MINUTE.times(30 * step);

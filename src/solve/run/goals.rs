@@ -15,7 +15,7 @@ pub enum LaterGoal {
 
 /// How far a later goal has come.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Stage {
+pub struct StageScore {
     pub goal: LaterGoal,
     /// The score of the best plan, if there is one.
     pub objective: Option<Value>,
@@ -31,7 +31,7 @@ pub struct Replan {
     pub move_cost: Value,
 }
 
-impl Stage {
+impl StageScore {
     pub fn status(&self) -> Status {
         Status::of(self.objective, self.bound)
     }

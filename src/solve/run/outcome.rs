@@ -2,12 +2,14 @@
 
 use std::sync::Arc;
 
-use super::goals::{LaterGoal, Stage};
+use super::goals::{LaterGoal, StageScore};
 use super::method::Method;
 use super::restriction::Restriction;
 use super::story::{Story, Technique};
 use super::trace::Trace;
-use model::{Fingerprint, JobId, Occupancy, Plan, Proof, Scenario, Schedule, SecondGoal, Value};
+use model::{
+    Fingerprint, JobId, Occupancy, Plan, Proof, Report, Scenario, Schedule, SecondGoal, Value,
+};
 
 /// How much is known about the best plan.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,11 +30,13 @@ pub struct Outcome {
     pub method: Method,
     /// The best plan, which has passed the checker.
     pub schedule: Option<Arc<Schedule>>,
+    /// What the checker said of it.
+    pub report: Option<Arc<Report>>,
     pub objective: Option<Value>,
     /// No plan scores better than this.
     pub bound: Option<Value>,
     /// The goals after the scenario's own, in order.
-    pub later_stages: Vec<Stage>,
+    pub later_stages: Vec<StageScore>,
     /// Required jobs that cannot all be placed.
     pub clash: Option<Vec<JobId>>,
     /// Whether the search ended by itself, rather than at the time limit or on Stop.
@@ -82,6 +86,7 @@ impl Outcome {
         Self {
             method,
             schedule: None,
+            report: None,
             objective: None,
             bound: None,
             later_stages: Vec::new(),
@@ -117,7 +122,7 @@ impl Outcome {
     }
 
     /// How far the starts are from their booked times, where they can move.
-    pub fn on_time(&self) -> Option<Stage> {
+    pub fn on_time(&self) -> Option<StageScore> {
         self.later_stages
             .iter()
             .copied()
@@ -125,7 +130,7 @@ impl Outcome {
     }
 
     /// In order.
-    pub fn second_goals(&self) -> impl Iterator<Item = (SecondGoal, Stage)> {
+    pub fn second_goals(&self) -> impl Iterator<Item = (SecondGoal, StageScore)> {
         self.later_stages
             .iter()
             .filter_map(|&stage| match stage.goal {

@@ -7,7 +7,7 @@ use std::time::Duration;
 use crossbeam_channel::Sender;
 
 use super::control::Control;
-use super::goals::{LaterGoal, Stage};
+use super::goals::{LaterGoal, StageScore};
 use super::outcome::{Milestone, Outcome};
 use super::request::Request;
 use super::restriction::Restriction;
@@ -75,7 +75,7 @@ impl Sink {
         control: Arc<Control>,
         signals: Sender<Signal>,
     ) -> Self {
-        let open = |goal| Stage {
+        let open = |goal| StageScore {
             goal,
             objective: None,
             bound: None,

@@ -125,10 +125,11 @@ fn collect(scenario: &Scenario, request: &Request, sink: &Sink) -> Result<Outcom
                 report.objective
             )));
         }
-        let schedule = Arc::new(schedule);
+        let (schedule, report) = (Arc::new(schedule), Arc::new(report));
         for outcome in [&mut outcome, &mut sink.state().outcome] {
             outcome.objective = Some(claim);
             outcome.schedule = Some(Arc::clone(&schedule));
+            outcome.report = Some(Arc::clone(&report));
             for stage in &mut outcome.later_stages {
                 stage.objective = later_score(stage.goal, scenario, request, &schedule);
             }

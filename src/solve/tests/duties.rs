@@ -54,7 +54,7 @@ pub fn small_duties(seed: u64, random: &mut Rng) -> Scenario {
     for job in fixed
         .jobs
         .values_mut()
-        .filter(|_| seed / 3 % 3 == 0 && random.bool())
+        .filter(|_| (seed / 3).is_multiple_of(3) && random.bool())
     {
         (job.start, job.end) = (job.start + later, job.end + later);
     }

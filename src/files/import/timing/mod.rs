@@ -393,7 +393,7 @@ fn stretches(
             Stamp::TimeOfDay(_) if clock == Clock::Week => {
                 Err("it has no weekday, while other times have one".to_owned())
             }
-            _ => stamp.on(clock, order),
+            _ => stamp.on(clock, order).map_err(String::from),
         };
         Ok(Moment {
             wall: wall.map_err(|cause| (key, cause.into()))?,

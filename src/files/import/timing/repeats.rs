@@ -51,7 +51,7 @@ fn shifts(
     let day = |key: &'static str| -> Result<Time, _> {
         let stamp = table.text(row, key).and_then(|text| days::date(&text));
         stamp
-            .and_then(|stamp| stamp.on(Clock::Dates, order))
+            .and_then(|stamp| Ok(stamp.on(Clock::Dates, order)?))
             .map(|time| time.floor(Span::DAY))
             .map_err(|cause| (key, cause))
     };

@@ -71,7 +71,7 @@ impl Conversion {
         match (self.clock.zone(), moment.offset, self.offset) {
             (Some(_), Some(own), _) => Ok(moment.wall - own),
             (Some(_), None, _) if let Some(zone) = self.written_in => {
-                zone.first_showing(moment.wall)
+                Ok(zone.first_showing(moment.wall)?)
             }
             (_, Some(own), Some(displayed)) => Ok(moment.wall - own + displayed),
             (_, None, Some(_)) => {
