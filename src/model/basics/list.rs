@@ -16,10 +16,12 @@ macro_rules! id {
         pub struct $name(u32);
 
         impl Id for $name {
+            #[inline]
             fn at(index: usize) -> Self {
                 Self(index as u32)
             }
 
+            #[inline]
             fn index(self) -> usize {
                 self.0 as usize
             }

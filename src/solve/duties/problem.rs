@@ -118,7 +118,7 @@ impl Problem {
     }
 
     /// The cost of `second` following `first` on `pool`, and whether there is a break between them. `None` if it cannot.
-    #[inline]
+    #[inline(always)]
     pub fn link(&self, pool: &Pool, first: JobIndex, second: JobIndex) -> Option<(i64, bool)> {
         let (from, to) = (&self.jobs[first], &self.jobs[second]);
         if to.start < pool.network.ends[first] {

@@ -53,7 +53,8 @@ pub fn attempt(trial: &Part, request: &Request) {
     search(std::slice::from_ref(trial), &starts, request, false);
 }
 
-/// One thread searches, and the others anneal. A thread by itself gives both the same effort.
+/// One thread searches, and the others anneal, the first of them after the flow. A thread by itself gives both the same
+/// effort.
 fn search(parts: &[Part], starts: &[Starts], request: &Request, is_watched: bool) {
     for (part, starts) in parts.iter().zip(starts) {
         for draft in &starts.drafts {
@@ -75,20 +76,22 @@ fn search(parts: &[Part], starts: &[Starts], request: &Request, is_watched: bool
         if request.route.is_some() {
             return vec![tree];
         }
-        let flow = Task::Steps(Box::new(move |_| {
-            let _doing = part.doing(Technique::MinCostFlow);
-            flow::solve(part, request.memory);
-            None
-        }));
-        let mut tasks = vec![flow, tree];
+        let mut tasks = Vec::new();
         for seed in workers::seeds_of_helpers(request) {
-            let mut annealer = Annealer::new(part, starts, seed);
+            let (mut annealer, mut has_flow) =
+                (Annealer::new(part, starts, seed), tasks.is_empty());
             tasks.push(Task::Steps(Box::new(move |turn| {
+                if std::mem::take(&mut has_flow) {
+                    let _doing = part.doing(Technique::MinCostFlow);
+                    flow::solve(part, request.memory);
+                    return Some(1);
+                }
                 let _doing = part.doing(Technique::Annealing);
                 annealer.step();
                 Some(turn.number + ANNEALING_EFFORT)
             })));
         }
+        tasks.push(tree);
         tasks
     });
 }
