@@ -370,14 +370,12 @@ impl Exporting {
             );
             let checked = |days| {
                 let days = DayFilter::new(clock, Some(days));
-                // Before there is a plan, a job with a window may start on any of its days.
-                let may_have_jobs = scenario.fixed().is_some_and(|fixed| {
-                    fixed
-                        .jobs
-                        .values()
-                        .any(|job| job.has_window() && days.shows(job.reach()))
-                });
-                if may_have_jobs {
+                // A job with a window may yet start on any of its days.
+                let mut jobs = scenario
+                    .fixed()
+                    .into_iter()
+                    .flat_map(|own| own.jobs.values());
+                if jobs.any(|job| job.can_start_on(days)) {
                     Ok(days)
                 } else {
                     files::check_days(scenario, days).map(|()| days)

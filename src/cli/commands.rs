@@ -178,7 +178,9 @@ pub fn solve(args: &Solve) -> Result<bool, Failure> {
         })?;
         request.replan = Some(Replan {
             from,
-            move_cost: Value::ZERO,
+            move_cost: scenario
+                .fixed()
+                .map_or(Value::ZERO, |fixed| fixed.move_cost),
         });
     }
     let request = request.respecting_plan(&scenario);

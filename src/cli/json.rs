@@ -150,7 +150,7 @@ fn names<'a>(scenario: &'a Scenario, jobs: &[JobId]) -> Vec<&'a str> {
 fn warnings(scenario: &Scenario) -> Vec<String> {
     scenario
         .fixed()
-        .map(FixedScenario::duty_warnings)
+        .map(FixedScenario::warnings)
         .unwrap_or_default()
 }
 

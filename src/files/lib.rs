@@ -60,21 +60,22 @@ pub fn load(path: &Path, options: &ImportOptions) -> Result<Loaded, Error> {
     import::override_scenario(&mut loaded.scenario, options, &name)?;
     import::override_travel(&mut loaded, options)?;
     if loaded.scenario.identity.is_empty() {
-        loaded.scenario.identity = identity_of(path);
+        loaded.scenario.identity = identity_of(&loaded.scenario, true);
     }
     Ok(loaded)
 }
 
-/// The identity of a scenario that is read from `path` and has none of its own.
-fn identity_of(path: &Path) -> String {
-    Fingerprint::of_bytes(
-        path.canonicalize()
-            .as_deref()
-            .unwrap_or(path)
-            .as_os_str()
-            .as_encoded_bytes(),
-    )
-    .to_string()
+/// The identity of a scenario that was read without one. It goes by what a later export of the same plan shares with this
+/// one wherever it is kept, and another department's is unlikely to.
+fn identity_of(scenario: &Scenario, has_title: bool) -> String {
+    let machines = scenario
+        .fixed()
+        .into_iter()
+        .flat_map(|own| own.machines.values());
+    let machine = machines.map(|machine| machine.name.as_str()).min();
+    let title = if has_title { &scenario.title } else { "" };
+    let marks = [title, &scenario.key, machine.unwrap_or_default()];
+    Fingerprint::of_bytes(marks.join("\n").as_bytes()).to_string()
 }
 
 /// The files that reading `input` with `options` takes its scenario from. A plan among the tables is not one of them.

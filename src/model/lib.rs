@@ -27,11 +27,12 @@ pub use plan::schedule::{Plan, Proof, Schedule, verdict};
 pub use plan::stays::{Stay, Stays};
 pub use plan::tows::{Itinerary, Tow};
 pub use rules::classes::{JobClasses, NO_CLASS, StrayClass, typed_classes};
+pub use rules::doubts::{Doubt, Doubted};
 pub use rules::fields::{
     Field, Format, JobField, MachineField, MachineNames, ResourceField, TaskField, parse_flag,
 };
 pub use rules::rule::{Rule, RuleSet};
-pub use rules::standing::binding::loose_heading;
+pub use rules::standing::columns::loose_heading;
 pub use rules::validate::{Fault, Location};
 pub use scenario::fixed::FixedScenario;
 pub use scenario::goal::{FixedGoal, Goal, GoalOfKind, SequenceGoal};

@@ -3,6 +3,7 @@
 mod apron;
 mod duties;
 #[cfg(unix)]
+mod limits;
 mod manual;
 mod program;
 mod second_goals;
@@ -255,7 +256,7 @@ fn a_day_or_a_column_that_is_not_there_is_refused_before_solving() {
     for (options, cause) in [
         (
             "--day 2027-03-09",
-            "--day: no operations start on Tue 9 Mar 2027; the scenario has 1–2 Mar 2027",
+            "--day: there are no operations on Tue 9 Mar 2027; the scenario has 1–2 Mar 2027",
         ),
         ("--day soon", "--day: \"soon\" is not a date"),
         ("--colour Ward", "--colour: there is no column \"Ward\""),

@@ -39,10 +39,14 @@ fn the_plan_is_written_though_the_output_fails() {
     assert!(folder.read("plan.csv").contains("G1"));
 }
 
+#[cfg(target_os = "linux")]
 #[test]
 fn a_file_that_cannot_be_written_costs_neither_the_others_nor_the_summary() {
     let folder = Folder::new();
-    let ran = folder.run("solve day --out gone/a.csv --out plan.csv --out gone/b.csv");
+    for name in ["a.csv", "b.csv"] {
+        std::os::unix::fs::symlink("/dev/full", folder.0.path().join(name)).unwrap();
+    }
+    let ran = folder.run("solve day --out a.csv --out plan.csv --out b.csv");
     assert_eq!(ran.status, 2);
     assert!(ran.errors.contains("a.csv") && ran.errors.contains("b.csv"));
     assert!(ran.out.contains("G1") && folder.read("plan.csv").contains("G1"));
@@ -54,6 +58,11 @@ fn a_file_that_is_known_to_be_closed_to_us_is_refused_before_solving() {
     folder.write("plan.csv", "old");
     make_read_only(&folder, "plan.csv");
     folder.assert_refuses("solve day --out plan.csv", "read-only");
+    folder.assert_refuses("solve day --out gone/plan.csv", "there is no folder gone");
+    folder.assert_refuses("solve day --out plan.csv/plan.csv", "there is no folder");
+    if cfg!(target_os = "linux") {
+        folder.assert_refuses("solve day --out /proc/plan.csv", "cannot be written");
+    }
 }
 
 #[test]

@@ -17,7 +17,6 @@ pub struct Choices {
     pub settings: Settings,
     pub seconds: f64,
     pub seconds_per_second_goal: f64,
-    pub move_cost: Value,
     pub is_live: bool,
 }
 
@@ -29,7 +28,6 @@ impl Default for Choices {
             settings: Settings::default(),
             seconds: 30.0,
             seconds_per_second_goal: 1.0,
-            move_cost: Value::ZERO,
             is_live: false,
         }
     }
@@ -182,7 +180,7 @@ impl Planner {
             start: scenario.plans.first().map(|plan| plan.schedule.clone()),
             replan: to_replan(&scenario).map(|from| Replan {
                 from,
-                move_cost: self.choices.move_cost,
+                move_cost: scenario.fixed().map_or(Value::ZERO, |own| own.move_cost),
             }),
             ..self.choices.request(
                 if is_fresh && purpose != Purpose::Improve {

@@ -83,7 +83,7 @@ impl Subject {
         };
         let stays = Stays::from_iter(
             all.iter()
-                .filter(|stay| self.days.counts(all.period_of(fixed, stay.job))),
+                .filter(|stay| all.is_on(fixed, stay.job, self.days)),
         );
         let between_hints = self.test.runs / 50 + 1;
         let report = self.test.run(fixed, &stays, |made| {

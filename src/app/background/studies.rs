@@ -7,10 +7,12 @@ use crate::background::family::FamilyRun;
 use crate::background::stress::StressRun;
 use crate::background::task::{BackgroundTask, Reporter};
 use model::{DayFilter, Fingerprint, JobId, Scenario, Schedule};
-use solve::{Control, Excerpt, Factor, Forcing, Outcome, Request};
+use solve::{Control, Excerpt, Factor, Forcing, Outcome, Request, SolveError, Sweep};
 
 /// The time for each point of a curve, at most.
 const PER_POINT: Duration = Duration::from_secs(5);
+
+type Hint<'a> = &'a mut dyn FnMut(&Outcome);
 
 /// Several solves, one after another, of a scenario as it was when they began.
 pub struct Series {
@@ -24,7 +26,7 @@ pub struct Series {
     task: BackgroundTask<(usize, Outcome), ()>,
 }
 
-/// A factor, and the settings of it to try.
+/// A factor, and the settings of it to try, each looser than the last.
 #[derive(Clone, Debug, PartialEq)]
 pub struct SweepPlan {
     pub factor: Factor,
@@ -55,15 +57,25 @@ impl Series {
         total: usize,
         case: impl Fn(usize) -> (Arc<Scenario>, Request) + Send + 'static,
     ) -> Self {
+        Self::solving(ctx, scenario, total, move |at, control, hint| {
+            let (scenario, request) = case(at);
+            hint(&Outcome::blank(request.method));
+            solve::solve(&scenario, &request, control, hint)
+        })
+    }
+
+    fn solving(
+        ctx: &egui::Context,
+        scenario: &Arc<Scenario>,
+        total: usize,
+        mut solve: impl FnMut(usize, &Arc<Control>, Hint) -> Result<Outcome, SolveError>
+        + Send
+        + 'static,
+    ) -> Self {
         let work = move |reporter: &Reporter<(usize, Outcome), ()>| {
-            for at in 0..total {
-                if reporter.control.is_stopped() {
-                    break;
-                }
-                let (scenario, request) = case(at);
-                reporter.tell((at, Outcome::blank(request.method)));
+            for at in (0..total).take_while(|_| !reporter.control.is_stopped()) {
                 let mut hint = |outcome: &Outcome| reporter.hint((at, outcome.clone()));
-                let outcome = solve::solve(&scenario, &request, &reporter.control, &mut hint);
+                let outcome = solve(at, &reporter.control, &mut hint);
                 reporter.tell((at, outcome.map_err(|error| error.to_string())?));
             }
             Ok(())
@@ -166,16 +178,16 @@ impl Studies {
         plan: SweepPlan,
         request: Request,
     ) {
-        let (shared, own) = (Arc::clone(scenario), plan.clone());
+        let (mut sweep, settings) = (
+            Sweep::new(Arc::clone(scenario), plan.factor.clone()),
+            plan.settings.clone(),
+        );
         let request = Request {
             time_limit: request.time_limit.min(PER_POINT),
             ..request
         };
-        let series = Series::start(ctx, scenario, plan.settings.len(), move |at| {
-            (
-                Arc::new(own.factor.applied(&shared, own.settings[at])),
-                request.clone(),
-            )
+        let series = Series::solving(ctx, scenario, settings.len(), move |at, control, hint| {
+            sweep.solve_at(settings[at], &request, control, hint)
         });
         self.sweep = Some((plan, series));
     }

@@ -18,7 +18,7 @@ use files::{
 };
 use generate::Recipe;
 use generate::worked::Worked;
-use model::{Day, JobId, Rule, RuleId, Scenario};
+use model::{Day, Doubt, JobId, Rule, RuleId, Scenario};
 use stress::StressTest;
 
 #[derive(Clone, Debug)]
@@ -34,8 +34,8 @@ pub enum Message {
     /// Edits a scenario, then proposes the plan that follows from it. Both are one undo step.
     EditAndReplan(Edit),
     EditAndSolve(Edit),
-    /// Adds a row for a typist who has finished the last one. It goes again if it is left as it came.
-    AddSpareRow,
+    /// Hides a warning for as long as it stays as it is.
+    PutAway(Doubt),
     Select(Selection),
     /// Selects a job and brings it into view on the chart.
     Reveal(JobId),

@@ -73,6 +73,7 @@ pub enum Edit {
     Turnarounds(Vec<JobId>, [Span; 2]),
     Tows(Vec<JobId>, Towing),
     TowCost(Value),
+    MoveCost(Value),
     Travel(TravelEdit),
     /// The most work between breaks and the shortest break, or no breaks.
     Breaks(Vec<MachineId>, Option<[Span; 2]>),
@@ -250,6 +251,7 @@ impl Edit {
             }
             Self::Tows(jobs, towing) => towing.give(fixed(scenario)?, jobs),
             Self::TowCost(cost) => fixed(scenario)?.tow_cost = *cost,
+            Self::MoveCost(cost) => fixed(scenario)?.move_cost = *cost,
             Self::Travel(edit) => edit.apply(fixed(scenario)?)?,
             Self::Breaks(machines, lengths) => {
                 let own = fixed(scenario)?;

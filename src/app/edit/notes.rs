@@ -58,12 +58,11 @@ fn lost_columns(scenario: &FixedScenario, rule: &StandingRule) -> Vec<Side> {
             operator: Operator::Equal,
             right: Side::clone(side),
         };
-        scenario
-            .rule_fault(&StandingRule {
-                when: vec![with_itself],
-                then: Consequence::Never,
-            })
-            .is_some()
+        let rule = StandingRule {
+            when: vec![with_itself],
+            then: Consequence::Never,
+        };
+        scenario.rule_faults([&rule]).any(|fault| fault.is_some())
     };
     let sides = rule
         .when

@@ -14,6 +14,7 @@ use super::session::Session;
 use super::story::{self, Fold, Row};
 use crate::background::planner::Run;
 use crate::edit::{Edit, Mistake};
+use files::{Legend, Marking};
 use model::{Changes, Job, JobId, Scenario, Stay};
 
 /// A value, kept for as long as it is asked for with the same key.
@@ -71,7 +72,12 @@ impl Session {
             let visible = self.planner.visible_plan().filter(|_| keeps_plan);
             let with_plan = visible.map(|(plan, follows_on)| (self.with_plan(plan), follows_on));
             let before = with_plan.as_ref().map_or(self.scenario(), |(own, _)| own);
-            let edited = edit.tried(before).map(Arc::new);
+            let edited = edit.tried(before).map(|mut changed| {
+                for column in [&Marking::default().colour, &self.gantt.view.marking.colour] {
+                    Legend::keep_looks(column, before, &mut changed);
+                }
+                Arc::new(changed)
+            });
             Trial { with_plan, edited }
         })
     }
@@ -81,7 +87,13 @@ impl Session {
             let (before, now) = (self.planner.before.as_ref()?, self.gantt.schedule.stays()?);
             let changes = Changes::between(before, now, self.scenario().job_ids());
             let mut in_view = changes.clone();
-            in_view.0.retain(|&(_, job)| self.gantt.counts(job));
+            let was_in_view = |job| {
+                self.fixed()
+                    .is_some_and(|own| before.is_on(own, job, self.gantt.view.days))
+            };
+            in_view
+                .0
+                .retain(|&(_, job)| self.gantt.counts(job) || was_in_view(job));
             let is_left = |stay: &Stay| !now.of(stay.job).contains(stay);
             let mut ghosts = Vec::from_iter(before.iter().filter(is_left));
             ghosts.sort_unstable_by_key(|stay| (stay.machine, stay.job));

@@ -79,7 +79,10 @@ impl SecondScore {
                     .is_some_and(|then| have_same_goals(then, scenario))
                 && run.has_found(&gantt.schedule)
         });
-        let in_view = fixed.stays.iter().filter(|stay| gantt.counts(stay.job));
+        let in_view = fixed
+            .stays
+            .iter()
+            .filter(|stay| gantt.view.days.counts(fixed.period_of(stay.job)));
         let stays = Stays::from_iter(in_view);
         let of_goal = |goal| {
             let result = run.and_then(|run| {

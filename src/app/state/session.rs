@@ -19,8 +19,8 @@ use crate::edit::{Edit, TravelEdit};
 use files::{JobColumn, Lanes, Marking};
 use generate::Recipe;
 use model::{
-    Day, DayFilter, Fingerprint, FixedScenario, Id, JobId, Plan, Proof, Rule, RuleSet, Scenario,
-    Schedule, Value,
+    Day, DayFilter, Doubt, Fingerprint, FixedScenario, Id, JobId, Plan, Proof, Rule, RuleSet,
+    Scenario, Schedule, Value,
 };
 use solve::{Method, Refusal, Request};
 use stress::{Risk, StressTest};
@@ -53,8 +53,8 @@ pub struct Session {
     pub marks_risks: bool,
     /// What the scenario was drawn from, if it is a random one.
     pub recipe: Option<Recipe>,
-    /// The scenario as it was just after a spare row was added.
-    pub with_spare_row: Option<Arc<Scenario>>,
+    /// The warnings that the planner has seen enough of.
+    pub put_away: Vec<Doubt>,
     ctx: egui::Context,
 }
 
@@ -94,7 +94,7 @@ impl Session {
             history: None,
             marks_risks: true,
             recipe: None,
-            with_spare_row: None,
+            put_away: Vec::new(),
             ctx: ctx.clone(),
         };
         session.catch_up();
@@ -275,16 +275,6 @@ impl Session {
         self.catch_up();
     }
 
-    pub fn drop_spare_row(&mut self) {
-        if self
-            .with_spare_row
-            .take()
-            .is_some_and(|then| Arc::ptr_eq(&then, self.scenario()))
-        {
-            self.step_history(Document::undo);
-        }
-    }
-
     /// Cuts the second goals short, and keeps what they have gained. A proposal still waits for its answer.
     pub fn end_refining(&mut self) {
         if self.planner.is_refining() && self.planner.proposal.is_none() {
@@ -310,10 +300,9 @@ impl Session {
 
     /// Goes to the day of `job`, unless it is on the chart.
     pub fn bring_into_view(&mut self, job: JobId) {
-        let period = self.gantt.period_of(job);
-        let days = self.gantt.view.days;
-        if !days.counts(period) && (self.gantt.is_left_out(job) || !days.shows(period)) {
-            self.look_at(self.agenda.scope, self.agenda.clock.day_of(period.start));
+        if !self.gantt.counts(job) {
+            let start = self.gantt.period_of(job).start;
+            self.look_at(self.agenda.scope, self.agenda.clock.day_of(start));
         }
     }
 

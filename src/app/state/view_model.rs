@@ -4,9 +4,9 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use files::{JobColumn, Labels, Lanes, Legend, Marking};
+use files::{JobColumn, Lanes, Legend, Marking};
 use model::{
-    DayFilter, Field, FixedScenario, Job, Kind, MachineId, Rule, RuleSet, Scenario, Span, Stay,
+    DayFilter, Doubt, Field, FixedScenario, Id, Kind, Rule, RuleId, RuleSet, Scenario, Stay,
     StrayPlace,
 };
 use solve::Factor;
@@ -27,15 +27,13 @@ pub struct ViewModel {
 /// What is worked out only once it is asked for.
 #[derive(Default)]
 struct Lazy {
-    labels: OnceLock<Labels>,
     longest_lane_name: OnceLock<String>,
     factors: OnceLock<Vec<Factor>>,
-    lack_of_places: OnceLock<Option<String>>,
+    doubts: OnceLock<Vec<Doubt>>,
     columns: OnceLock<Vec<JobColumn>>,
     short_machine_names: OnceLock<Vec<String>>,
-    pairs_touched: OnceLock<Vec<usize>>,
+    pairs_touched: OnceLock<Vec<OnceLock<usize>>>,
     places: OnceLock<Vec<String>>,
-    machines_too_limited: OnceLock<Vec<MachineId>>,
     stray_places: OnceLock<Vec<StrayPlace>>,
 }
 
@@ -155,11 +153,13 @@ impl ViewModel {
         self.of_fixed(&self.lazy.factors, Factor::all)
     }
 
-    /// For each standing rule, how many pairs of a job and a machine it holds for.
-    pub fn pairs_touched(&self) -> &Vec<usize> {
-        self.of_fixed(&self.lazy.pairs_touched, |fixed| {
-            let pairs = |rule| fixed.pairs_touched(rule).unwrap_or(0);
-            fixed.rules.values().map(pairs).collect()
+    /// How many pairs of a job and a machine a standing rule holds for.
+    pub fn pairs_touched(&self, rule: RuleId) -> usize {
+        let counts = self.of_fixed(&self.lazy.pairs_touched, |fixed| {
+            vec![OnceLock::new(); fixed.rules.len()]
+        });
+        *self.of_fixed(&counts[rule.index()], |fixed| {
+            fixed.pairs_touched(&fixed.rules[rule]).unwrap_or(0)
         })
     }
 
@@ -168,8 +168,8 @@ impl ViewModel {
         self.of_fixed(&self.lazy.places, FixedScenario::places)
     }
 
-    pub fn lack_of_places(&self) -> &Option<String> {
-        self.of_fixed(&self.lazy.lack_of_places, FixedScenario::lack_of_places)
+    pub fn doubts(&self) -> &Vec<Doubt> {
+        self.of_fixed(&self.lazy.doubts, |fixed| fixed.doubts(5))
     }
 
     /// In order of name.
@@ -189,30 +189,6 @@ impl ViewModel {
         found
             .is_ok()
             .then(|| format!("the travel table has no journey to or from “{place}”"))
-    }
-
-    /// Those with a limit on the work between breaks, on which a break needs no time.
-    pub fn machines_without_break_length(&self) -> Vec<MachineId> {
-        let Some(fixed) = self.scenario.fixed().filter(|_| self.uses(Rule::Breaks)) else {
-            return Vec::new();
-        };
-        let machines = fixed.machines.iter();
-        let lacking = machines.filter(|(_, machine)| {
-            machine.max_stretch.is_some() && machine.min_break == Span::ZERO
-        });
-        lacking.map(|(id, _)| id).collect()
-    }
-
-    /// Those with a limit that is shorter than every job.
-    pub fn machines_too_limited(&self) -> &Vec<MachineId> {
-        self.of_fixed(&self.lazy.machines_too_limited, |fixed| {
-            let shortest = fixed.jobs.values().map(Job::length).min();
-            let is_too_limited = |&id: &MachineId| {
-                let longest = fixed.machines[id].longest_job();
-                longest.is_some() && longest < shortest
-            };
-            fixed.machines.ids().filter(is_too_limited).collect()
-        })
     }
 
     /// Such as `T2` for Theatre 2. Machines that would share one keep their names.
@@ -235,17 +211,6 @@ impl ViewModel {
                     }
                 })
                 .collect()
-        })
-    }
-
-    /// Those of the jobs in view. They are sorted only once a bar is wide enough to have one.
-    pub fn labels(&self) -> &Labels {
-        self.lazy.labels.get_or_init(|| {
-            let jobs = self
-                .scenario
-                .job_ids()
-                .filter(|&job| self.days.shows(self.scenario.wanted_period(job)));
-            Labels::new(jobs.map(|job| (job, self.marking.label_of(&self.scenario, job))))
         })
     }
 }

@@ -57,10 +57,12 @@ fn a_limit_in_the_wrong_unit_is_pointed_out() {
     assert!(!User::with(crew()).sees("shorter than every"));
     let scenario = typed_on_a(MachineField::MaxWork, "8");
     assert_eq!(
-        scenario.as_fixed().duty_warnings(),
-        ["A has a limit that is shorter than every job"]
+        scenario.as_fixed().warnings(),
+        [
+            "A has a limit that is shorter than every job; a bare number is minutes, so write 8h for hours"
+        ]
     );
-    User::with(scenario).expect("A limit of A is shorter than every job. A bare number is minutes");
+    User::with(scenario).expect("A has a limit that is shorter than every job");
 }
 
 #[test]

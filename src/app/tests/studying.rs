@@ -113,7 +113,7 @@ fn what_if_finds_where_one_more_machine_stops_paying_and_compares_variants() {
     let mut user = User::with_day();
     user.click("What if tab")
         .click("Draw the curve")
-        .expect("One more machine stops paying at 3, with value 21.");
+        .expect("One more machine like A stops paying at 3, with value 21.");
     user.click("Duplicate as a variant")
         .click("Machines tab")
         .click("Add machine")

@@ -20,18 +20,6 @@ use model::{Id, JobId, MachineId, ResourceId, Span, Words, Zone, capitalised};
 
 impl App {
     pub(super) fn act(&mut self, action: Action, is_confirmed: bool) {
-        let ends_typing = matches!(
-            action,
-            Action::Show(_)
-                | Action::Solve
-                | Action::Replan
-                | Action::Save
-                | Action::SaveAs
-                | Action::Export(_)
-        );
-        if ends_typing && let Some(session) = &mut self.session {
-            session.drop_spare_row();
-        }
         let writes_plan = matches!(
             action,
             Action::Save | Action::SaveAs | Action::Export(_) | Action::ExportTows

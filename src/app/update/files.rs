@@ -14,7 +14,7 @@ use crate::edit::with_usual_goal;
 use crate::state::tab::Tab;
 use crate::storage::file_dialog::{FileDialog, Reply, Wanted};
 use files::{DiskVersion, ExportOptions, ImportOptions, Source};
-use model::{Scenario, capitalised};
+use model::{FixedScenario, Scenario, capitalised};
 
 pub(super) enum Done {
     Next(Vec<Message>),
@@ -244,15 +244,19 @@ impl App {
                     DiskVersion::of(&path),
                     files::load(&path, &options).map_err(|error| error.to_string())?,
                 );
+                // The plan has these above its chart.
+                let warnings = loaded
+                    .scenario
+                    .fixed()
+                    .map(FixedScenario::warnings)
+                    .unwrap_or_default();
+                let note = loaded.notes.iter().find(|note| !warnings.contains(note));
+                let note = note.map(|note| Message::Tell(capitalised(note) + "."));
                 let begin = Message::Begin {
                     scenario: Box::new(loaded.scenario),
                     is_safe: true,
                     file: Some((path, version)),
                 };
-                let note = loaded
-                    .notes
-                    .first()
-                    .map(|note| Message::Tell(capitalised(note) + "."));
                 return Ok(Done::Next([begin].into_iter().chain(note).collect()));
             }
             let source = Source::open(&path, options.encoding.as_deref())

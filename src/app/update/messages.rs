@@ -160,12 +160,6 @@ impl App {
                     self.act(Action::Solve, false);
                 }
             }
-            Message::AddSpareRow => {
-                self.add_rows(Action::AddRow);
-                if let Some(session) = &mut self.session {
-                    session.with_spare_row = Some(session.scenario().clone());
-                }
-            }
             Message::Drop(wanted) => self.drop_job(wanted),
             Message::ApplyForcing => self.apply_forcing(),
             message => {
@@ -331,6 +325,7 @@ fn steer(session: &mut Session, views: &mut Views, message: Message) {
             session.tab = Tab::Plan;
             views.reveal(job);
         }
+        Message::PutAway(doubt) => session.put_away.push(doubt),
         Message::Choose(choices) => session.planner.choices = choices,
         Message::Pause(is_paused) => {
             if let Some(control) = session.planner.control() {

@@ -7,6 +7,8 @@ use model::{FixedScenario, Period, Scenario, Span, Stay, Stays, Time, Zone, offs
 pub const PRODUCT: &str = "-//Slotwise//Plan//EN";
 /// RFC 5545, section 3.1.
 const LINE_OCTETS: usize = 75;
+/// The start of 2026. Seconds from then fit a SEQUENCE until 2094.
+const SEQUENCE_EPOCH: i64 = 1_767_225_600;
 const MOMENT: &str = "%Y%m%dT%H%M%S";
 
 pub fn write(
@@ -15,7 +17,10 @@ pub fn write(
     stays: &Stays,
     layovers: Option<&Layovers>,
 ) -> String {
-    let (now, clock) = (jiff::Timestamp::now().strftime(MOMENT), fixed.clock);
+    let (now, clock) = (jiff::Timestamp::now(), fixed.clock);
+    // A calendar takes an event only if this has grown, and nothing records what was exported before.
+    let sequence = (now.as_second() - SEQUENCE_EPOCH).clamp(0, i32::MAX.into());
+    let now = now.strftime(MOMENT);
     let moment = |time: Time| match clock.zone() {
         // A local time cannot say that it means the second time round, when clocks go back.
         Some(_) if clock.true_time(clock.wall(time)) != time => format!(":{}Z", written(time)),
@@ -41,13 +46,10 @@ pub fn write(
         // The same job on the same day keeps its identity wherever the plan puts it, so a calendar updates the event
         // instead of adding one.
         let day = clock.wall(job.start).civil().date();
-        let identity = format!(
-            "{}/{}/{}/{day}{leg}@slotwise",
-            scenario.identity, scenario.title, job.name
-        );
+        let identity = format!("{}/{}/{day}{leg}@slotwise", scenario.identity, job.name);
         let (start, end) = (moment(period.start), moment(period.end));
         lines += &format!("BEGIN:VEVENT\nUID:{}\nDTSTAMP:{now}Z\n", escaped(&identity));
-        lines += &format!("DTSTART{start}\nDTEND{end}\n");
+        lines += &format!("SEQUENCE:{sequence}\nDTSTART{start}\nDTEND{end}\n");
         let class = (!job.class.is_empty()).then(|| job.class.clone());
         let needs = (!job.needs.is_empty()).then(|| format!("Needs: {}", job.needs.join(", ")));
         let places = [("origin", &job.origin), ("destination", &job.destination)].into_iter();

@@ -18,7 +18,7 @@ const COLOURS: [[u8; 3]; 12] = [
 ];
 const UNMARKED: usize = 8;
 
-/// The look of the group at this position. The first forty all differ.
+/// The look of the group at this position.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct BarLook(pub usize);
 
@@ -31,6 +31,10 @@ pub struct Band {
 }
 
 impl BarLook {
+    /// How many looks differ in colour, and how many differ at all.
+    pub const COLOURS: usize = COLOURS.len();
+    pub const COUNT: usize = 40;
+
     pub fn colour(self) -> [u8; 3] {
         COLOURS[self.0 % COLOURS.len()]
     }

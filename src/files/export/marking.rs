@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use rustc_hash::FxHashMap;
+
 use super::looks::BarLook;
 use model::{Field, FixedScenario, Id, JobField, JobId, Kind, Scenario, SequenceGoal, capitalised};
 
@@ -19,9 +21,10 @@ pub struct Marking {
 
 /// The look of each job. It is made for all days, so that a group keeps its look from one to the next.
 pub struct Legend {
-    /// The texts of the colour column, sorted. A group's look is its position here.
-    pub groups: Vec<String>,
-    looks: Vec<BarLook>,
+    /// The texts of the colour column, sorted, each with its look.
+    pub groups: Vec<(String, BarLook)>,
+    /// For each job, its position in `groups`, if it has a text, and its look.
+    of_job: Vec<(Option<usize>, BarLook)>,
 }
 
 impl Default for Marking {
@@ -102,6 +105,13 @@ impl JobColumn {
         }
     }
 
+    fn texts(&self, scenario: &Scenario) -> Vec<String> {
+        scenario
+            .job_ids()
+            .map(|job| self.text(scenario, job))
+            .collect()
+    }
+
     pub fn text(&self, scenario: &Scenario, job: JobId) -> String {
         let note = |text: Option<&String>| text.cloned().unwrap_or_default();
         match (self, &scenario.kind) {
@@ -129,35 +139,69 @@ impl Marking {
 
 impl Legend {
     pub fn new(scenario: &Scenario, column: &JobColumn) -> Self {
-        let texts: Vec<String> = scenario
-            .job_ids()
-            .map(|job| column.text(scenario, job))
-            .collect();
-        let groups: BTreeSet<&String> = texts.iter().filter(|text| !text.is_empty()).collect();
-        let groups: Vec<String> = groups.into_iter().cloned().collect();
+        let texts = column.texts(scenario);
+        let order = in_order_of_looks(scenario.colours.get(column.key()), &texts);
+        let looks = FxHashMap::from_iter(order.iter().zip((0..).map(BarLook)));
+        let groups = BTreeSet::from_iter(texts.iter().filter(|text| !text.is_empty()));
+        let groups = Vec::from_iter(groups.into_iter().map(|text| (text.clone(), looks[text])));
         // In a flow shop, colour is what pairs a task's two runs.
         let is_by_job = groups.is_empty()
             && scenario
                 .sequencing()
                 .is_some_and(|own| own.goal == SequenceGoal::Makespan);
-        let look = |(at, text)| {
-            BarLook(if is_by_job {
-                at
-            } else {
-                groups.binary_search(text).unwrap_or(groups.len())
-            })
+        let of_job = |(at, text): (usize, &String)| {
+            let group = groups.binary_search_by(|(own, _)| own.cmp(text)).ok();
+            (group, if is_by_job { BarLook(at) } else { looks[text] })
         };
         Self {
-            looks: texts.iter().enumerate().map(look).collect(),
+            of_job: texts.iter().enumerate().map(of_job).collect(),
             groups,
         }
     }
 
+    /// Has the texts of `column` keep, in the `changed` scenario, the looks that they had `before`.
+    pub fn keep_looks(column: &JobColumn, before: &Scenario, changed: &mut Scenario) {
+        let (key, texts) = (column.key(), column.texts(changed));
+        let old = in_order_of_looks(before.colours.get(key), &column.texts(before));
+        let kept = in_order_of_looks(Some(&old), &texts);
+        if kept.len() <= BarLook::COUNT
+            && kept != in_order_of_looks(changed.colours.get(key), &texts)
+        {
+            changed.colours.insert(key.to_owned(), kept);
+        }
+    }
+
     pub fn look(&self, job: JobId) -> BarLook {
-        self.looks[job.index()]
+        self.of_job[job.index()].1
     }
 
     pub fn group(&self, job: JobId) -> Option<&str> {
-        self.groups.get(self.look(job).0).map(String::as_str)
+        Some(&self.groups[self.of_job[job.index()].0?].0)
     }
+}
+
+/// The `known` texts, and then the others by the alphabet, with the empty one last. A text that has gone keeps its place
+/// for when it comes back, until the colours run out.
+fn in_order_of_looks(known: Option<&Vec<String>>, texts: &[String]) -> Vec<String> {
+    let (mut order, used) = (
+        known.cloned().unwrap_or_default(),
+        BTreeSet::from_iter(texts),
+    );
+    let mut new = Vec::from_iter(
+        used.difference(&order.iter().collect())
+            .map(|&text| text.clone()),
+    );
+    new.sort_by_key(String::is_empty);
+    let mut unused = Vec::from_iter(
+        (0..order.len())
+            .rev()
+            .filter(|&at| !used.contains(&order[at])),
+    );
+    for text in new {
+        match unused.pop_if(|_| order.len() >= BarLook::COLOURS) {
+            Some(at) => order[at] = text,
+            None => order.push(text),
+        }
+    }
+    order
 }

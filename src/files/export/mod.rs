@@ -148,12 +148,7 @@ pub fn pages(scenario: &Scenario, options: &ExportOptions) -> Result<Pages, Stri
 pub fn check_days(scenario: &Scenario, days: DayFilter) -> Result<(), String> {
     let stays = scenario.shown_stays().cloned().unwrap_or_default();
     match scenario.fixed().zip(days.days()) {
-        Some((fixed, chosen))
-            if !fixed
-                .jobs
-                .ids()
-                .any(|job| days.counts(stays.period_of(fixed, job))) =>
-        {
+        Some((fixed, chosen)) if !fixed.jobs.ids().any(|job| stays.is_on(fixed, job, days)) => {
             let (clock, all) = (fixed.clock, fixed.days());
             let all = all.first().zip(all.last()).map(|(&first, &last)| {
                 format!(
@@ -162,7 +157,7 @@ pub fn check_days(scenario: &Scenario, days: DayFilter) -> Result<(), String> {
                 )
             });
             Err(format!(
-                "no {} start on {}{}",
+                "there are no {} on {}{}",
                 fixed.words.job.many,
                 clock.days_in_short(chosen),
                 all.unwrap_or_default()
@@ -194,7 +189,7 @@ fn contents(
             duties::with_columns(plan, scenario, &on_days).to_csv()
         }
         ExportFormat::Workbook => {
-            workbook::write(scenario, options).map_err(|error| error.to_string())
+            workbook::write(scenario, options, notes).map_err(|error| error.to_string())
         }
         ExportFormat::Svg => Ok(picture().into_bytes()),
         ExportFormat::Png => picture::png(&picture(), notes),

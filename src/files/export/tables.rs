@@ -8,11 +8,11 @@ use crate::import::{
     is_key_of_rule, marked_as_note, names_place, suggests_machine_rule, suggests_rule,
 };
 use crate::sheet::TABLE_NAMES;
-use crate::{Diagnostic, Error, check_writable, write_atomically};
+use crate::{Diagnostic, Error, disk};
 use model::{
     Clock, DayFilter, Field, Fit, FixedGoal, FixedScenario, Id, Job, JobField, JobId, Kind,
     MachineField, Period, Planned, ResourceField, Scenario, Schedule, SecondGoal, SequenceGoal,
-    Span, StandingRule, Stay, TaskField, Tow, Value,
+    StandingRule, Stay, TaskField, Tow, Value,
 };
 
 pub struct Grid {
@@ -91,18 +91,15 @@ pub fn write_tables(scenario: &Scenario, folder: &Path) -> Result<(), Error> {
         let cause = "it would be read with the new tables, and is no part of them; remove it or choose another folder";
         return Err(Diagnostic::new(path(name).display(), cause).into());
     }
-    // New tables beside old ones would be read as one scenario.
+    let mut tables = Vec::new();
     for grid in &grids {
-        check_writable(&path(grid.name))?;
+        let bytes = grid
+            .to_csv()
+            .map_err(|cause| Diagnostic::new(folder.display(), cause))?;
+        tables.push((path(grid.name), bytes));
     }
-    grids.iter().try_for_each(|grid| {
-        write_atomically(
-            &path(grid.name),
-            &grid
-                .to_csv()
-                .map_err(|cause| Diagnostic::new(folder.display(), cause))?,
-        )
-    })
+    // New tables beside old ones would be read as one scenario.
+    Ok(disk::write_together(folder, &tables)?)
 }
 
 pub fn scenario_grids(scenario: &Scenario) -> Vec<Grid> {
@@ -159,12 +156,20 @@ fn settings(scenario: &Scenario) -> Grid {
         ("machine", words.machine.one.clone()),
         ("machines", words.machine.many.clone()),
     ];
+    for (key, text) in [
+        ("identity", &scenario.identity),
+        ("key_column", &scenario.key),
+    ] {
+        rows.extend((!text.is_empty()).then(|| (key, text.clone())));
+    }
     rows.extend(clock.zone().map(|zone| ("zone", zone.name().to_owned())));
     rows.extend((clock == Clock::Week).then(|| ("clock", "week".to_owned())));
     if let Some(fixed) = scenario.fixed() {
-        let (cost, then) = (fixed.tow_cost, fixed.then.as_ref());
+        let then = fixed.then.as_ref();
         rows.extend(fixed.step.map(|step| ("step", clock.span(step))));
-        rows.extend((cost != Value::ZERO).then(|| ("tow_cost", cost.to_string())));
+        for (key, cost) in [("tow_cost", fixed.tow_cost), ("move_cost", fixed.move_cost)] {
+            rows.extend((cost != Value::ZERO).then(|| (key, cost.to_string())));
+        }
         rows.extend(then.map(|goals| ("then", SecondGoal::list_text(goals))));
         rows.extend(fixed.margin.map(|margin| ("margin", clock.span(margin))));
     }
@@ -236,13 +241,7 @@ pub fn tows(scenario: &Scenario, days: DayFilter) -> Option<Grid> {
         .fixed()
         .filter(|fixed| fixed.has_tows())
         .zip(scenario.shown_stays())?;
-    let on_days = |tow: &Tow| {
-        days.counts(Period {
-            start: tow.at,
-            end: tow.at + Span(1),
-        })
-    };
-    let mut tows = Vec::from_iter(stays.tows().filter(on_days));
+    let mut tows = Vec::from_iter(stays.tows().filter(|tow| days.has(tow.at)));
     tows.sort_unstable();
     let row = |tow: Tow| {
         let [from, to] = [tow.from, tow.to].map(|machine| fixed.machines[machine].name.clone());

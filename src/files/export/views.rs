@@ -72,7 +72,7 @@ pub fn plan_views(scenario: &Scenario, schedule: &Schedule, options: &ExportOpti
             by_machine.iter_mut().map(|row| &mut row.cells),
         );
     }
-    by_machine.retain(|row| options.days.counts(row.period));
+    by_machine.retain(|row| options.days.shows(row.period));
     let mut by_time = by_machine.clone();
     by_time.sort_by_key(|row| row.period);
 
@@ -89,7 +89,7 @@ pub fn plan_views(scenario: &Scenario, schedule: &Schedule, options: &ExportOpti
             cells: with_reason(cells, reason),
         });
     }
-    left_out.retain(|row| options.days.counts(row.period));
+    left_out.retain(|row| scenario.is_on(schedule, row.job, options.days));
 
     let view = |name: String, rows| View {
         name,

@@ -1,5 +1,7 @@
 //! A formatted workbook: the plan for people, then the scenario's tables so that it imports again.
 
+use std::borrow::Cow;
+
 use rust_xlsxwriter::{Color, ExcelDateTime, Format, FormatBorder, Workbook, Worksheet, XlsxError};
 
 use super::marking::Legend;
@@ -10,8 +12,39 @@ use model::{Clock, Field, JobField, Scenario, Span, Time, Value};
 
 /// The most page breaks that a sheet can have.
 const MOST_BREAKS: usize = 1023;
+/// The most that a cell holds, in units of UTF-16.
+const LONGEST_CELL: usize = 32_767;
 
-pub fn write(scenario: &Scenario, options: &ExportOptions) -> Result<Vec<u8>, XlsxError> {
+#[derive(Debug, thiserror::Error)]
+pub enum WorkbookError {
+    #[error(
+        "in the table {table}, the {heading} of \"{name}\" has more than the {LONGEST_CELL} characters that a cell holds"
+    )]
+    TooLong {
+        table: &'static str,
+        heading: String,
+        name: String,
+    },
+    #[error(transparent)]
+    Writer(#[from] XlsxError),
+}
+
+pub fn write(
+    scenario: &Scenario,
+    options: &ExportOptions,
+    notes: &mut Vec<String>,
+) -> Result<Vec<u8>, WorkbookError> {
+    let on_days = scenario.on_days(options.days);
+    let mut grids = tables::scenario_grids(&on_days);
+    grids.extend(
+        on_days
+            .plans
+            .first()
+            .map(|plan| only_the_plan(tables::plan(&on_days, &plan.schedule))),
+    );
+    for grid in &grids {
+        note_long_cells(grid, notes)?;
+    }
     let (mut book, clock) = (Workbook::new(), scenario.clock());
     let legend = Legend::new(scenario, &options.marking.colour);
     let views = scenario
@@ -39,15 +72,7 @@ pub fn write(scenario: &Scenario, options: &ExportOptions) -> Result<Vec<u8>, Xl
         )?;
     }
 
-    let scenario = scenario.on_days(options.days);
-    let plan = scenario
-        .plans
-        .first()
-        .map(|plan| tables::plan(&scenario, &plan.schedule));
-    for grid in tables::scenario_grids(&scenario)
-        .into_iter()
-        .chain(plan.map(only_the_plan))
-    {
+    for grid in grids {
         let holds_numbers = |column: usize, name: &str| match grid.name {
             "values" => column > 0,
             "travel" => column > 1,
@@ -76,7 +101,41 @@ pub fn write(scenario: &Scenario, options: &ExportOptions) -> Result<Vec<u8>, Xl
             .set_landscape()
             .set_print_fit_to_pages(1, 0);
     }
-    book.save_to_buffer()
+    Ok(book.save_to_buffer()?)
+}
+
+/// A note can be cut short. A field cannot, since the workbook would then import with other rules.
+fn note_long_cells(grid: &tables::Grid, notes: &mut Vec<String>) -> Result<(), WorkbookError> {
+    for row in &grid.rows {
+        let cells = grid.headings.iter().zip(row);
+        for (heading, _) in cells.filter(|(_, text)| fitted(text) != **text) {
+            let (table, name) = (grid.name, String::from_iter(row[0].chars().take(60)));
+            if table == "rules" || model::Format::of_key(heading).is_some() {
+                let heading = heading.clone();
+                return Err(WorkbookError::TooLong {
+                    table,
+                    heading,
+                    name,
+                });
+            }
+            notes.push(format!(
+                "the {heading} of {name} was cut to the {LONGEST_CELL} characters that a cell holds"
+            ));
+        }
+    }
+    Ok(())
+}
+
+fn fitted(text: &str) -> Cow<'_, str> {
+    if text.len() <= LONGEST_CELL || text.encode_utf16().count() <= LONGEST_CELL {
+        return text.into();
+    }
+    let mut used = 0;
+    let kept = text.chars().take_while(|letter| {
+        used += letter.len_utf16();
+        used < LONGEST_CELL
+    });
+    String::from_iter(kept.chain(['…'])).into()
 }
 
 /// The job, its machine and its times, since the other sheets have the rest.
@@ -110,7 +169,7 @@ fn fill(
         .set_border_bottom(FormatBorder::Thin);
     let dated = Format::new().set_num_format("yyyy-mm-dd hh:mm");
     for (column, name) in (0u16..).zip(headings) {
-        sheet.write_string_with_format(0, column, name, &heading)?;
+        sheet.write_string_with_format(0, column, fitted(name), &heading)?;
         let is_numeric = holds_numbers(column.into(), name);
         let cells = || rows.iter().map(|row| row[usize::from(column)].as_str());
         for (row, text) in (1..).zip(cells()).filter(|(_, text)| !text.is_empty()) {
@@ -123,7 +182,7 @@ fn fill(
             {
                 sheet.write_datetime_with_format(row, column, moment, &dated)?;
             } else {
-                sheet.write_string(row, column, text)?;
+                sheet.write_string(row, column, fitted(text))?;
             }
         }
         let widest = cells()

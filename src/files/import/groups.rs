@@ -45,6 +45,7 @@ impl Table<'_> {
             }
         }
         self.columns.push(Column {
+            formula: None,
             heading: Heading::new(DAY_ABOVE),
             holds: Holds::Nothing,
         });

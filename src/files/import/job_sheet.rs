@@ -83,7 +83,7 @@ pub fn likely_goal(sheet: &Sheet, options: &ImportOptions) -> Goal {
                     .any(|cell| !numbers::is_number(cell.text))
         })
     });
-    if has_start || has_window || table.map_named(&options.columns).is_err() {
+    if has_start || has_window || table.map_named(&options.columns, options.decimal).is_err() {
         return Goal::Value;
     }
     table.map_synonyms();

@@ -30,7 +30,7 @@ pub fn survey(table: &mut Table, options: &ImportOptions, is_own: bool) -> Resul
     if !is_own {
         table.take_day_rows();
     }
-    let named = table.map_named(&options.columns);
+    let named = table.map_named(&options.columns, options.decimal);
     if !is_own {
         table.add_years();
     }
@@ -64,6 +64,7 @@ pub fn read_jobs(
     unmap_words(table, options, import);
     let style = table.number_style(options);
     let (timed, times) = timing::read(table, options, style, import)?;
+    import.offers.extend(table.gather_rows(&timed)?);
     let clock = times.conversion.clock;
     scenario.clock = clock;
     scenario.step = import.declared.step(options, clock)?;
@@ -123,7 +124,6 @@ pub fn read_jobs(
             continue;
         } else if last_row != row {
             let last = &table.rows[last_row];
-            reader.add_notes_of_end(&mut job, &table.rows[row], last);
             match table.text(last, ENDS[1]) {
                 Ok(place) if place.is_empty() && !table.mapping.has(SEQUENCE) => {}
                 Ok(place) => job.destination = place.into_owned(),
@@ -236,7 +236,7 @@ pub fn read_tasks(
 ) -> Result<(), Refusal> {
     limits::at_most(table.rows.len(), limits::JOBS, "jobs")
         .map_err(|cause| table.problem(cause))?;
-    table.map_named(&options.columns)?;
+    table.map_named(&options.columns, options.decimal)?;
     table.map_synonyms();
     table.survey();
     if options.machines.is_some() {
@@ -287,6 +287,7 @@ pub fn read_tasks(
         &mut rows,
         import,
     );
+    table.sources = rows.into_iter().flatten().collect();
     Ok(())
 }
 

@@ -31,6 +31,7 @@ pub struct Layout {
     /// The texts of each column, or some of them.
     pub categories: Vec<Vec<String>>,
     pub mapping: Mapping,
+    pub(super) case_numbers: Option<usize>,
     units: Vec<(&'static str, NumberUnit)>,
     pub rows: Vec<Row>,
     pub row_count: usize,
@@ -77,6 +78,7 @@ impl Table<'_> {
                 })
                 .collect(),
             mapping: self.mapping.clone(),
+            case_numbers: self.case_numbers(),
             units: self.units.clone(),
             rows: self
                 .rows
@@ -116,6 +118,19 @@ pub fn field_label(key: &str) -> String {
 }
 
 impl Layout {
+    /// As `--column` takes them.
+    pub(super) fn headings_of(&self, key: &str) -> String {
+        let columns = self.mapping.of(key).iter();
+        Vec::from_iter(columns.map(|&column| self.headings[column].as_str())).join("+")
+    }
+
+    /// The heading of the names, unless that is just the field's own.
+    pub(super) fn key(&self) -> String {
+        Some(self.headings_of(NAME))
+            .filter(|own| own != NAME)
+            .unwrap_or_default()
+    }
+
     /// The unit of the field's numbers, if they have one.
     pub fn unit(&self, key: &str) -> Option<NumberUnit> {
         self.units

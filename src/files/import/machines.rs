@@ -158,7 +158,7 @@ pub fn lists_machines(sheet: &Sheet) -> bool {
         .columns
         .first()
         .is_some_and(|column| column.heading.is(MACHINES));
-    if !(is_named || is_headed) || table.map_named(&[]).is_err() {
+    if !(is_named || is_headed) || table.map_named(&[], None).is_err() {
         return false;
     }
     table.survey();
@@ -232,7 +232,7 @@ fn fill(
         table.drop_ruled_lines();
     }
     table.survey();
-    table.map_named(&options.machines_columns)?;
+    table.map_named(&options.machines_columns, options.decimal)?;
     if let Some(classes) = classes {
         accepts::map_column(table, classes);
     }

@@ -2,10 +2,12 @@
 
 use super::contents::{Holds, tell_apart};
 use super::heading::Heading;
+use super::notes::unmarked;
+use super::options::DecimalMark;
 use super::table::Table;
 use super::vocabulary as words;
 use crate::Diagnostic;
-use model::{Field, Goal, JobField, MachineField, ResourceField, TaskField};
+use model::{Field, Format, Goal, JobField, MachineField, ResourceField, TaskField};
 
 pub const NAME: &str = "id";
 pub const START: &str = "start";
@@ -200,7 +202,11 @@ impl Mapping {
 
 impl Table<'_> {
     /// Gives the fields the columns that the user has named, and then those that have a field's own name.
-    pub fn map_named(&mut self, asked: &[(String, String)]) -> Result<(), Diagnostic> {
+    pub fn map_named(
+        &mut self,
+        asked: &[(String, String)],
+        decimal: Option<DecimalMark>,
+    ) -> Result<(), Diagnostic> {
         let keys = self.subject.keys();
         for (field, heading) in asked {
             let unknown = || {
@@ -211,6 +217,7 @@ impl Table<'_> {
             };
             let key = keys.iter().find(|key| *key == field).ok_or_else(unknown)?;
             let columns = self.columns_named(heading)?;
+            let columns = self.joined(key, columns, decimal)?;
             self.mapping.ask(key, columns);
         }
         for key in self.unmapped_keys().into_iter().filter(|key| *key != GROUP) {
@@ -221,6 +228,58 @@ impl Table<'_> {
             self.mapping.guess(key, found);
         }
         Ok(())
+    }
+
+    /// What `key` reads of the `columns` that are named for it. It is refused if that would ignore any.
+    fn joined(
+        &mut self,
+        key: &str,
+        columns: Vec<usize>,
+        decimal: Option<DecimalMark>,
+    ) -> Result<Vec<usize>, Diagnostic> {
+        let [before @ .., last] = &columns[..] else {
+            return Ok(columns);
+        };
+        for &column in &columns {
+            self.survey_column(column);
+        }
+        let (format, headings) = (Format::of_key(key), self.headings(&columns));
+        let is_time = format == Some(Format::Time) && self.subject.has_fixed_times();
+        let is_day = |&column: &usize| match self.holds(column) {
+            Holds::Nothing | Holds::Times | Holds::WeekTimes | Holds::Ranges => false,
+            Holds::Moments => before.len() == 1 && self.holds(*last) != Holds::Moments,
+            _ => self.holds(*last) != Holds::Dates,
+        };
+        let takes = match format {
+            _ if before.is_empty() => return Ok(columns),
+            _ if before.contains(last) => "each column once",
+            _ if is_time => match before.iter().all(is_day)
+                && (before.len() == 1 || !OF_WINDOW.contains(&key))
+            {
+                true => return Ok(columns),
+                false => "a day and a time",
+            },
+            Some(format) if format.is_numeric() => {
+                return Ok(vec![self.sum_of(
+                    columns,
+                    format == Format::Length,
+                    decimal,
+                )]);
+            }
+            _ if format == Some(Format::Flag)
+                || [LAST_DAY, LINK, MOVEMENT, SEQUENCE].contains(&key) =>
+            {
+                "one column"
+            }
+            _ => return Ok(columns),
+        };
+        let problem = self.problem(format!(
+            "the {key} takes {takes}, and cannot add up \"{headings}\""
+        ));
+        Err(problem.advising(&format!(
+            "--column \"{key}={}\" reads the first that is filled",
+            headings.replace('+', "|")
+        )))
     }
 
     /// Gives the other fields the columns that go by a synonym.
@@ -249,10 +308,16 @@ impl Table<'_> {
                     .find(|&column| is_named(name, column))
             });
             let found = match found {
-                None if key == NAME => self.any_names().or_else(|| self.flight_numbers()),
-                Some(column) if key == NAME && stems[column] == "procedure" => {
-                    self.case_numbers().or(found)
+                _ if key != NAME => found,
+                _ if self.subject.has_fixed_times()
+                    && let Some(column) = self.case_numbers() =>
+                {
+                    Some(column)
                 }
+                None => self
+                    .any_names()
+                    .or_else(|| self.flight_numbers().next())
+                    .map(|own| self.by_arrival(own)),
                 _ => found,
             };
             self.mapping.guess(key, found);
@@ -278,28 +343,54 @@ impl Table<'_> {
         })
     }
 
-    /// A column such as `Arr Flt`, whose names come again on other days.
-    fn flight_numbers(&self) -> Option<usize> {
+    /// A turn is known by its arrival, whichever of its flights comes first in the table.
+    fn by_arrival(&self, names: usize) -> usize {
+        let is_arrival = |&column: &usize| self.heading(column).side.is_some_and(|side| side.opens);
+        let is_flight = self.flight_numbers().any(|column| column == names);
+        self.flight_numbers()
+            .find(is_arrival)
+            .filter(|_| is_flight)
+            .unwrap_or(names)
+    }
+
+    /// Columns such as `Arr Flt`, whose names come again on other days.
+    fn flight_numbers(&self) -> impl Iterator<Item = usize> {
         let beside = [
             words::LABELS,
             words::ARRIVALS,
             words::DEPARTURES,
             "inbound outbound",
         ];
-        self.unmarked_columns().find(|&column| {
+        self.unmarked_columns().filter(move |&column| {
             let rest = self.heading(column).without(&beside);
             self.holds(column).is_text() && words::lists("flight flt callsign", &rest)
         })
     }
 
-    /// A column such as `Hosp No`, which tells cases apart as their procedures do not.
-    fn case_numbers(&self) -> Option<usize> {
-        self.unmarked_columns().find(|&column| {
+    /// A column such as `Hosp No`, which tells cases apart as their patients' names and their procedures do not. One such
+    /// as `Booking No` beside it tells even those of one patient apart.
+    pub fn case_numbers(&self) -> Option<usize> {
+        let is_numbering = |column: usize| {
             let texts = self.filled(column).map(|cell| cell.text);
-            self.heading(column).is(words::CASE_NUMBERS)
-                && matches!(self.holds(column), Holds::Names | Holds::Numbers)
-                && tell_apart(texts, self.sample().count())
-        })
+            self.mapping.keys_of(column).all(|key| key == NAME)
+                && unmarked(&self.heading(column).text).is_none()
+                && (self.holds(column).is_text() || self.holds(column) == Holds::Numbers)
+                && texts.clone().all(|text| text.contains(char::is_numeric))
+                // One patient may be on the list twice.
+                && tell_apart(texts, (self.sample().count() / 2).max(1))
+        };
+        let find = |list: &str| {
+            list.split(' ').find_map(|word| {
+                (0..self.columns.len()).find(|&column| {
+                    let heading = self.heading(column);
+                    let is_labelled = heading.ends_with("id no nr num number ref")
+                        || heading.plain == word && words::lists(words::BARE_CASE_NUMBERS, word);
+                    heading.is(word) && is_labelled && is_numbering(column)
+                })
+            })
+        };
+        let of_patient = find(words::CASE_NUMBERS)?;
+        find("case booking operation trip job order").or(Some(of_patient))
     }
 
     /// The fields that headings alone decide, and that have no column yet.
@@ -318,30 +409,28 @@ impl Table<'_> {
     }
 
     /// The columns that `--column FIELD=HEADING` means.
-    pub fn columns_named(&self, heading: &str) -> Result<Vec<usize>, Diagnostic> {
-        if heading.is_empty() {
-            return Ok(Vec::new());
+    pub fn columns_named(&mut self, heading: &str) -> Result<Vec<usize>, Diagnostic> {
+        match self.column_headed(heading) {
+            _ if heading.is_empty() => Ok(Vec::new()),
+            Some(column) => Ok(vec![column]),
+            None => heading
+                .split('+')
+                .map(|name| self.column_meant(name))
+                .collect(),
         }
-        let whole = self
-            .columns
+    }
+
+    pub fn column_headed(&self, text: &str) -> Option<usize> {
+        self.columns
             .iter()
-            .position(|column| column.heading.text == heading);
-        whole.map_or_else(
-            || {
-                heading
-                    .split('+')
-                    .map(|name| self.column_named(name))
-                    .collect()
-            },
-            |column| Ok(vec![column]),
-        )
+            .position(|column| column.heading.text == text)
     }
 
     pub fn column_named(&self, name: &str) -> Result<usize, Diagnostic> {
         let (exact, plain) = (name.trim(), Heading::new(name).plain);
         let headings = || self.columns.iter().map(|column| &column.heading);
-        let found = headings().position(|heading| heading.text == exact);
-        let found = found
+        let found = self
+            .column_headed(exact)
             .or_else(|| headings().position(|heading| !plain.is_empty() && heading.plain == plain));
         found.ok_or_else(|| {
             self.problem(format!(

@@ -6,6 +6,7 @@
 mod accepts;
 mod contents;
 mod days;
+mod derived;
 mod filter;
 mod grades;
 mod groups;
@@ -66,7 +67,7 @@ use self::settings::Declared;
 use self::table::Table;
 use super::sheet::Origin;
 use super::{Diagnostic, Error, Loaded, Sheet, Source};
-use model::{DateOrder, JobClasses, Kind, Location, MachineField, Noun, Scenario};
+use model::{DateOrder, JobClasses, Kind, Location, MachineField, Noun, Scenario, Value};
 
 /// The good rows as a scenario, how they were read, and what is wrong with the rest.
 #[derive(Debug, Default)]
@@ -190,10 +191,10 @@ impl Import {
         );
     }
 
-    fn note_duties(&mut self) {
+    fn note_doubts(&mut self) {
         if let Some(scenario) = self.scenario.fixed() {
             self.notes
-                .extend(scenario.duty_warnings().iter().map(Diagnostic::general));
+                .extend(scenario.warnings().iter().map(Diagnostic::general));
         }
     }
 
@@ -209,13 +210,17 @@ impl Import {
 pub fn import(source: &Source, options: &ImportOptions) -> Import {
     let mut import = Import::default();
     import.scenario.title = source.title.clone();
-    import.scenario.identity = source
-        .path
-        .as_deref()
-        .map(super::identity_of)
-        .unwrap_or_default();
     if let Err(problem) = read(source, options, &mut import) {
         import.problems.insert(0, problem);
+    }
+    let scenario = &mut import.scenario;
+    if let Some(layout) = import.layout.as_ref().filter(|_| scenario.key.is_empty()) {
+        scenario.key = layout.key();
+    }
+    if scenario.identity.is_empty() && source.path.is_some() {
+        // A title that is only the file's name would change with that.
+        let has_title = source.sheet("settings").is_some() && scenario.title != source.title;
+        scenario.identity = super::identity_of(scenario, has_title);
     }
     import
 }
@@ -269,7 +274,7 @@ pub fn import_machines(source: &Source, options: &ImportOptions, open: &Scenario
                     .scenario
                     .retain_machines(|machine| listed.contains(&machine));
             }
-            import.note_duties();
+            import.note_doubts();
             machines::note_idle_limits(&mut import);
         }
         Err(problem) => import.problems.insert(0, problem),
@@ -351,7 +356,7 @@ fn read(source: &Source, options: &ImportOptions, import: &mut Import) -> Result
         Ok(()) => {
             read_standing(source, sheet, options, import)?;
             plan::read_saved_plan(source, import);
-            import.note_duties();
+            import.note_doubts();
             if source.sheet("settings").is_none() {
                 machines::note_idle_limits(import);
             }
@@ -397,15 +402,17 @@ fn read_standing(
             .problems
             .extend(rules::add(written, layouts, scenario));
     }
-    if let Some((place, cost)) = &import.declared.tow_cost {
-        scenario.tow_cost = *cost;
-        if let Some(fault) = scenario
+    [scenario.tow_cost, scenario.move_cost] = import.declared.costs;
+    if scenario.tow_cost != Value::ZERO
+        && let Some(fault) = scenario
             .faults()
             .iter()
             .find(|fault| fault.location == Location::TowCost)
-        {
-            return Err(Diagnostic::new(place, &fault.cause));
-        }
+    {
+        return Err(Diagnostic::new(
+            &source.title,
+            format!("tow_cost: {}", fault.cause),
+        ));
     }
     Ok(())
 }

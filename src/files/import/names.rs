@@ -51,10 +51,9 @@ pub fn without_count(name: &str) -> (&str, Option<u32>) {
     counted.unwrap_or((name, None))
 }
 
-/// The name with its day, whether or not it needed that in its own table, and its count.
-pub fn with_day(job: &Job, clock: Clock) -> (String, Option<u32>) {
-    let (name, count) = without_count(&job.name);
+/// The name as its table had it.
+pub fn bare(job: &Job, clock: Clock) -> &str {
+    let name = without_count(&job.name).0;
     let day = clock.day(job.start).unwrap_or_default();
-    let name = name.strip_suffix(&day).unwrap_or(name).trim_end();
-    (format!("{name} {day}"), count)
+    name.strip_suffix(&day).unwrap_or(name).trim_end()
 }

@@ -27,7 +27,7 @@ pub fn candidates<'a>(source: &'a Source, jobs: &Sheet, options: &ImportOptions)
     let table = |sheet| {
         let mut table = Table::new(sheet, Subject::Resources, None, &[]).ok()?;
         table.survey();
-        table.map_named(&[]).ok()?;
+        table.map_named(&[], None).ok()?;
         table.map_synonyms();
         if !table.mapping.has(NAME) {
             let first = table.free_columns().next();

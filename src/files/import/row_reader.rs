@@ -159,32 +159,15 @@ impl<F: Field> RowReader<'_, F> {
                     .map(|cause| self.table.problem_in(row, field.key(), cause)),
             );
         }
-        for &column in self
-            .notes
-            .iter()
-            .filter(|&&column| !row.text(column).is_empty())
-        {
-            let heading = &self.table.heading(column).text;
-            F::notes_mut(read).insert(
-                unmarked(heading).unwrap_or(heading).to_owned(),
-                row.text(column).to_owned(),
-            );
+        for &column in &self.notes {
+            let (heading, notes) = (&self.table.heading(column).text, F::notes_mut(read));
+            let heading = unmarked(heading).unwrap_or(heading);
+            match row.text(column) {
+                "" => _ = notes.remove(heading),
+                text => _ = notes.insert(heading.to_owned(), text.to_owned()),
+            }
         }
         problems.len() == before
-    }
-
-    /// For a job of several rows, keeps what its `last` says and its `first` does not.
-    pub fn add_notes_of_end(&self, read: &mut F::Row, first: &Row, last: &Row) {
-        for &column in self
-            .notes
-            .iter()
-            .filter(|&&column| !["", first.text(column)].contains(&last.text(column)))
-        {
-            F::notes_mut(read).insert(
-                format!("{} (end)", self.table.heading(column).text),
-                last.text(column).to_owned(),
-            );
-        }
     }
 
     fn number<'a>(

@@ -1,5 +1,7 @@
 //! Standing rules, from their table and from the command line, and the columns that they name.
 
+use rustc_hash::FxHashMap;
+
 use super::heading::Heading;
 use super::layout::Layout;
 use super::mapping::{LATEST, NAME, NEEDS};
@@ -170,18 +172,22 @@ pub fn add(
     layouts: [Option<&Layout>; 2],
     scenario: &mut FixedScenario,
 ) -> Vec<Diagnostic> {
-    let (first, mut places) = (scenario.rules.len(), Vec::new());
+    let (first, mut places, mut tied) = (scenario.rules.len(), Vec::new(), FxHashMap::default());
     for Written { mut rule, place } in rules {
         for side in rule.sides_mut() {
-            match (side, layouts) {
-                (Side::Job(heading), [Some(layout), _]) => {
-                    tie::<JobField>(heading, layout, scenario)
+            let known = tied.entry(side.clone()).or_insert_with(|| {
+                match (&mut *side, layouts) {
+                    (Side::Job(heading), [Some(layout), _]) => {
+                        tie::<JobField>(heading, layout, scenario)
+                    }
+                    (Side::Machine(heading), [_, Some(layout)]) => {
+                        tie::<MachineField>(heading, layout, scenario)
+                    }
+                    _ => {}
                 }
-                (Side::Machine(heading), [_, Some(layout)]) => {
-                    tie::<MachineField>(heading, layout, scenario)
-                }
-                _ => {}
-            }
+                side.clone()
+            });
+            side.clone_from(known);
         }
         scenario.rules.push(rule);
         places.push(place);
@@ -243,7 +249,8 @@ impl Layout {
     pub(super) fn column_named(&self, heading: &str) -> Option<usize> {
         let headings = || (0..self.headings.len()).map(|column| self.note_heading(column));
         let loose = loose_heading(heading);
-        let exact = headings().position(|own| own == heading);
+        // A column that is marked as a note goes before the field of that name.
+        let exact = headings().rposition(|own| own == heading);
         exact.or_else(|| headings().position(|own| loose_heading(own) == loose))
     }
 

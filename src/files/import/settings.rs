@@ -18,8 +18,8 @@ pub struct Declared {
     /// Likewise.
     margin: Option<(String, String)>,
     then: Option<Vec<SecondGoal>>,
-    /// Where it stands, and what it is.
-    pub tow_cost: Option<(String, Value)>,
+    /// Of a tow and of a move.
+    pub costs: [Value; 2],
 }
 
 impl Declared {
@@ -60,7 +60,7 @@ impl Declared {
     }
 }
 
-/// Reads the title, the words, the clock, the step, the cost of a tow and the second goals, and returns the goal.
+/// Reads the title, the words, the clock, the step, the costs and the second goals, and returns the goal.
 pub fn read(
     sheet: &Sheet,
     options: &ImportOptions,
@@ -75,8 +75,14 @@ pub fn read(
     let place = |row: &Row| format!("{}, row {}", sheet.label, row.number);
     let at = |row: &Row, cause| Diagnostic::new(place(row), cause);
     let scenario = &mut import.scenario;
-    if let Some(row) = setting("title") {
-        scenario.title = row.text(1).to_owned();
+    for (key, text) in [
+        ("title", &mut scenario.title),
+        ("identity", &mut scenario.identity),
+        ("key_column", &mut scenario.key),
+    ] {
+        if let Some(row) = setting(key) {
+            row.text(1).clone_into(text);
+        }
     }
     let words = scenario.words_mut();
     for (noun, one, many) in [
@@ -90,12 +96,19 @@ pub fn read(
     let is_filled = |row: &&Row| !row.text(1).is_empty();
     let placed = |row: &Row| (place(row), row.text(1).to_owned());
     let zone = setting("zone").filter(is_filled);
-    let tow_cost = |row: &Row| {
+    let cost = |key: &str| {
+        let Some(row) = setting(key)
+            .or(setting(&key.replace('_', " ")))
+            .filter(is_filled)
+        else {
+            return Ok(Value::ZERO);
+        };
         let style = NumberStyle::of([row.cell(1)].into_iter(), sheet.origin, options.decimal);
         let plain = style.plain(row.cell(1)).map_err(|error| error.to_string());
-        let cost = plain.and_then(|text| text.parse());
-        cost.map(|cost| (place(row), cost))
-            .map_err(|cause| at(row, cause))
+        match plain.and_then(|text| text.parse()) {
+            Ok(cost) if cost < Value::ZERO => Err(at(row, format!("the cost {cost} is negative"))),
+            cost => cost.map_err(|cause| at(row, cause)),
+        }
     };
     let then = |row: &Row| {
         // Without quotation marks, the commas of the list part its cells.
@@ -109,11 +122,7 @@ pub fn read(
     import.declared = Declared {
         then: setting("then").filter(is_filled).map(then).transpose()?,
         margin: setting("margin").filter(is_filled).map(placed),
-        tow_cost: setting("tow_cost")
-            .or(setting("tow cost"))
-            .filter(is_filled)
-            .map(tow_cost)
-            .transpose()?,
+        costs: [cost("tow_cost")?, cost("move_cost")?],
         zone: zone
             .map(|row| Zone::named(row.text(1)).map_err(|cause| at(row, cause)))
             .transpose()?,

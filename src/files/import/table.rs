@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::contents::Holds;
+use super::derived::Formula;
 use super::heading::Heading;
 use super::mapping::{Mapping, Subject};
 use super::numbers::{CellError, NumberUnit};
@@ -10,6 +11,7 @@ use super::vocabulary::{TOTALS, lists};
 use super::{header, hours};
 use crate::sheet::{Cell, Row, Sheet};
 use crate::{Advice, Diagnostic};
+use model::Format;
 
 /// About how many rows are looked at to tell what a column holds.
 const SAMPLE: usize = 200;
@@ -36,6 +38,8 @@ pub struct Table<'a> {
 pub struct Column {
     pub heading: Heading,
     pub holds: Holds,
+    /// If the sheet does not have it.
+    pub formula: Option<Formula>,
 }
 
 impl<'a> Table<'a> {
@@ -73,6 +77,7 @@ impl<'a> Table<'a> {
         let column = |text: &String| Column {
             heading: Heading::new(text),
             holds: Holds::Nothing,
+            formula: None,
         };
         let mut table = Self {
             sheet,
@@ -99,7 +104,7 @@ impl<'a> Table<'a> {
     /// A table of which the user has said nothing.
     pub fn guessed(sheet: &'a Sheet, subject: Subject) -> Result<Self, Diagnostic> {
         let mut table = Self::new(sheet, subject, None, &[])?;
-        table.map_named(&[])?;
+        table.map_named(&[], None)?;
         table.map_synonyms();
         Ok(table)
     }
@@ -143,22 +148,20 @@ impl<'a> Table<'a> {
     /// Works out what each column holds.
     pub fn survey(&mut self) {
         for column in 0..self.columns.len() {
-            // A column may be filled only once for each group of rows, which a sample would miss.
-            let sampled = self.filled(column).count();
-            let holds = match sampled {
-                0..10 => {
-                    let cells = self
-                        .rows
-                        .iter()
-                        .take(10_000)
-                        .map(|row| row.cell(column))
-                        .filter(|cell| !cell.text.is_empty());
-                    Holds::of(cells.take(SAMPLE), &self.columns[column].heading)
-                }
-                _ => Holds::of(self.filled(column), &self.columns[column].heading),
-            };
-            self.columns[column].holds = holds;
+            self.survey_column(column);
         }
+    }
+
+    pub fn survey_column(&mut self, column: usize) {
+        // A column may be filled only once for each group of rows, which a sample would miss.
+        self.columns[column].holds = match self.filled(column).count() {
+            0..10 => {
+                let cells = self.rows.iter().take(10_000).map(|row| row.cell(column));
+                let cells = cells.filter(|cell| !cell.text.is_empty());
+                Holds::of(cells.take(SAMPLE), self.heading(column))
+            }
+            _ => Holds::of(self.filled(column), self.heading(column)),
+        };
     }
 
     /// Rows from all over the table.
@@ -268,6 +271,7 @@ impl<'a> Table<'a> {
                 texts.retain(|text| !text.is_empty());
                 Ok(match key {
                     "open" | "closed" => hours::joined(&texts),
+                    _ if Format::of_key(key) == Some(Format::List) => texts.join("|"),
                     _ => texts.join(" "),
                 }
                 .into())

@@ -65,7 +65,9 @@ pub const LABELS: &str = "id no nr num number name code ref assigned allocated o
 pub const JOB_NAMES: &str = "job name flight turn trip operation case task order booking reservation subject summary \
     title event activity course class session ship vessel guest patient procedure shift nom titre nombre nome naam \
     titel betreff bezeichnung veranstaltung kurs flug vol vuelo fahrt 飞机转场记录号 航班号 航班 名称 件名";
-pub const CASE_NUMBERS: &str = "hosp hospital mrn urn nhs record encounter episode";
+pub const CASE_NUMBERS: &str = "case episode encounter hosp hospital mrn urn nhs record patient";
+/// Those of them that need no `No` or `ID` beside them.
+pub const BARE_CASE_NUMBERS: &str = "case episode encounter mrn urn nhs";
 pub const MACHINES: &str = "machine gate stand room theatre theater suite driver engineer resource vehicle bay berth \
     court dock platform operatingroom operatingtheatre venue location raum saal zimmer fahrer salle lieu porte chambre \
     sala aula puerta zaal 登机口 机位 手术室 会议室 会議室";
@@ -79,9 +81,9 @@ pub const EARLIEST: &str = "earliest notbefore noearlierthan fruhestens fruheste
 pub const LATEST: &str = "latest notafter nolaterthan notlaterthan spatestens spatester spatestes spateste auplustard plustard \
     mastardio mastardia amastardar alpiutardi maistarde uiterste uiterlijk senast senest 最晚 最迟 最遅";
 /// What a heading says beside a word for a length.
-pub const SET_UPS: &str = "before setup prep preparation bufferbefore rustzeit rusten vorbereitung vorbereitungszeit \
+pub const SET_UPS: &str = "before setup setupbefore prep preparation bufferbefore rustzeit rusten vorbereitung vorbereitungszeit \
     preparacion preparazione preparacao voorbereiding 准备 準備";
-pub const CLEANINGS: &str = "after buffer bufferafter cleaning cleanup cleandown teardown turnover turnaround changeover puffer \
+pub const CLEANINGS: &str = "after buffer bufferafter cleaning cleaningafter cleanup cleandown teardown turnover turnaround changeover puffer \
     pufferzeit reinigung reinigungszeit wechselzeit nachbereitung nettoyage limpieza pulizia limpeza schoonmaak 清洁 清掃";
 /// People who can be in only one place.
 pub const CLINICIANS: &str = "surgeon consultant anaesthetist anesthetist anaesthesiologist anesthesiologist doctor physician \
@@ -127,15 +129,16 @@ pub fn synonyms(key: &str) -> &'static str {
         "group" => "group",
         "required" => "mandatory must",
         "pin" => "pinned pinnedto",
+        "pin_start" => "pinnedstart",
         "machine" => MACHINES,
         "release" => "releasedate releasetime ready",
         "due" => "duedate duetime deadline",
         "max_work" => "workinglimit worklimit maxworkingtime",
         "max_spread" => "spreadlimit",
         "max_daily_work" => {
-            "dailyworklimit dailyworkinglimit maxworkperday maxdailyhours maxhoursperday"
+            "dailywork mostworkaday dailyworklimit dailyworkinglimit maxworkperday maxdailyhours maxhoursperday"
         }
-        "max_daily_spread" => "dailyspreadlimit maxspreadperday",
+        "max_daily_spread" => "dailyspread longestday dailyspreadlimit maxspreadperday",
         "max_stretch" => {
             "maximumstretch longeststretch stretchlimit breakafter maxspell maxcontinuouswork maxcontinuousdriving \
              maxcontinuousdrivingtime continuousdrivinglimit maxwithoutbreak maxworkwithoutbreak maxworkwithoutabreak \

@@ -9,10 +9,11 @@ use model::{FixedScenario, Id, JobId, JobOption, MachineNames, Period, StandingR
 
 impl<'a> Reader<'a> {
     pub fn rules(&mut self, file: &File<'a>, scenario: &mut FixedScenario) {
-        let cost = file
-            .tow_cost
-            .and_then(|raw| self.parsed(raw, "tow_cost", str::parse));
-        scenario.tow_cost = cost.unwrap_or_default();
+        let costs = [(file.tow_cost, "tow_cost"), (file.move_cost, "move_cost")];
+        [scenario.tow_cost, scenario.move_cost] = costs.map(|(raw, key)| {
+            raw.and_then(|raw| self.parsed(raw, key, str::parse))
+                .unwrap_or_default()
+        });
         for rule in &file.rules {
             let when = self.parsed(rule.when, "when", StandingRule::parse_when);
             let then = self.parsed(rule.then, "then", str::parse);

@@ -14,4 +14,4 @@ mod write;
 pub use read::{from_ron, read_ron};
 pub use write::to_ron;
 
-const VERSION: u32 = 2;
+const VERSION: u32 = 3;

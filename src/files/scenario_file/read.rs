@@ -132,7 +132,13 @@ impl<'a> Reader<'a> {
         }
         let mut scenario = Scenario {
             title: file.title.clone(),
-            identity: file.identity.clone(),
+            identity: match file.version {
+                // Their calendars went by the title as well, and the events have to keep their UIDs.
+                ..=2 if !file.identity.is_empty() => format!("{}/{}", file.identity, file.title),
+                _ => file.identity.clone(),
+            },
+            key: file.key.clone(),
+            colours: file.colours.clone(),
             kind: Kind::empty(file.goal, words),
             ..Scenario::default()
         };
@@ -154,6 +160,7 @@ impl<'a> Reader<'a> {
                     ("resources", file.resources.first().map(start_of)),
                     ("step", file.step.map(RawValue::get_ron)),
                     ("tow_cost", file.tow_cost.map(RawValue::get_ron)),
+                    ("move_cost", file.move_cost.map(RawValue::get_ron)),
                     ("then", file.then.map(RawValue::get_ron)),
                     ("margin", file.margin.map(RawValue::get_ron)),
                     (
@@ -219,6 +226,9 @@ impl<'a> Reader<'a> {
                     Location::Option(id, at) => (options[id.index()][at], "options"),
                     Location::Rule(id) => (file.rules[id.index()].when.get_ron(), "when"),
                     Location::TowCost => (file.tow_cost.map_or("", RawValue::get_ron), "tow_cost"),
+                    Location::MoveCost => {
+                        (file.move_cost.map_or("", RawValue::get_ron), "move_cost")
+                    }
                     // Each journey was judged as it was read.
                     Location::Travel => continue,
                     Location::Margin => (file.margin.map_or("", RawValue::get_ron), "margin"),

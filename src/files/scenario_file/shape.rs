@@ -1,5 +1,6 @@
 //! The shape of a scenario file. Each value is kept as its slice of the text, so numbers stay exact and a problem has a line.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::marker::PhantomData;
 
@@ -23,6 +24,10 @@ pub struct File<'a> {
     pub title: String,
     #[serde(default)]
     pub identity: String,
+    #[serde(default)]
+    pub key: String,
+    #[serde(default)]
+    pub colours: BTreeMap<String, Vec<String>>,
     pub job_words: Option<(String, String)>,
     pub machine_words: Option<(String, String)>,
     #[serde(default)]
@@ -36,6 +41,8 @@ pub struct File<'a> {
     pub step: Option<&'a RawValue>,
     #[serde(borrow)]
     pub tow_cost: Option<&'a RawValue>,
+    #[serde(borrow)]
+    pub move_cost: Option<&'a RawValue>,
     #[serde(borrow)]
     pub then: Option<&'a RawValue>,
     #[serde(borrow)]

@@ -18,9 +18,14 @@ fn scenario_text(scenario: &Scenario) -> String {
         format!("version: {VERSION}"),
         format!("title: {}", quoted(&scenario.title)),
     ];
-    if !scenario.identity.is_empty() {
-        lines.push(format!("identity: {}", quoted(&scenario.identity)));
+    for (key, text) in [("identity", &scenario.identity), ("key", &scenario.key)] {
+        lines.extend((!text.is_empty()).then(|| format!("{key}: {}", quoted(text))));
     }
+    let colours = scenario.colours.iter();
+    lines.extend(map(
+        "colours",
+        colours.map(|(column, texts)| (column.as_str(), list(texts.iter().map(String::as_str)))),
+    ));
     if *scenario.words() != Words::default() {
         for (key, noun) in [
             ("job_words", &scenario.words().job),
@@ -64,8 +69,11 @@ fn scenario_text(scenario: &Scenario) -> String {
                 let text = span.map(|span| number_or_text(&scenario.clock.span(span)));
                 lines.extend(text.map(|text| format!("{key}: {text}")));
             }
-            if scenario.tow_cost != Value::ZERO {
-                lines.push(format!("tow_cost: {}", scenario.tow_cost));
+            for (key, cost) in [
+                ("tow_cost", scenario.tow_cost),
+                ("move_cost", scenario.move_cost),
+            ] {
+                lines.extend((cost != Value::ZERO).then(|| format!("{key}: {cost}")));
             }
             if !scenario.rules.is_empty() {
                 lines.push(block("rules", 1, scenario.rules.values().map(rule)));

@@ -191,6 +191,7 @@ pub fn tables_in(path: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
 }
 
 fn folder(path: &Path, encoding: Option<&str>) -> Result<Vec<Sheet>, Diagnostic> {
+    disk::check_finished(path)?;
     let paths = tables_in(path)?;
     if !paths
         .iter()

@@ -143,6 +143,15 @@ impl Row {
         self.ends.len()
     }
 
+    /// A copy with an empty cell before those from `column` on.
+    pub fn widened(&self, column: usize) -> Self {
+        let cells = |columns: std::ops::Range<usize>| columns.map(|at| self.cell(at));
+        let cells = cells(0..column)
+            .chain([Cell::default()])
+            .chain(cells(column..self.width()));
+        Self::new(self.number, cells).unwrap_or_else(|_| self.clone())
+    }
+
     /// A copy with `cell` in `column`.
     pub fn with(&self, column: usize, cell: Cell) -> Self {
         let cells = (0..self.width().max(column + 1))

@@ -153,7 +153,7 @@ fn breaks_are_read_under_their_usual_headings_unless_the_cells_say_otherwise() {
             "Break after,Break",
             "4:30,12:00",
             ["4 h 30 min", ""],
-            "so every gap is a break",
+            "so all idle time counts as one",
         ),
         (
             "Max stretch,Min break",
@@ -165,7 +165,7 @@ fn breaks_are_read_under_their_usual_headings_unless_the_cells_say_otherwise() {
             "min_break,Depot",
             "30,North",
             ["", "30 min"],
-            "no break is needed",
+            "so none is needed",
         ),
     ] {
         let loaded = read(&format!("id,{headings}\nAnn,{cells}\n")).unwrap();

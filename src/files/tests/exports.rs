@@ -88,7 +88,8 @@ fn an_event_keeps_its_uid_through_edits_and_saves_and_shares_it_with_no_other_sc
     };
     let first = uid("north.ron", HOSTILE);
     assert_eq!(uid("north.ron", &HOSTILE.replace("08:00", "08:15")), first);
-    assert_ne!(uid("south.ron", HOSTILE), first);
+    assert_eq!(uid("copy.ron", HOSTILE), first);
+    assert_ne!(uid("south.ron", &HOSTILE.replace("<i>&", "South")), first);
     let saved = crate::to_ron(
         &load(&folder.path().join("north.ron"), &Default::default())
             .unwrap()

@@ -1,6 +1,6 @@
 //! The files of released versions, which every later one must open whole.
 
-use super::{VERSION_1, VERSION_2};
+use super::{VERSION_1, VERSION_2, VERSION_3};
 use crate::{from_ron, to_ron};
 use model::{
     Field, Fingerprint, Goal, JobField, MachineField, ResourceField, Scenario, SecondGoal,
@@ -15,9 +15,15 @@ fn with_variants(scenario: &Scenario) -> Vec<&Scenario> {
 
 #[test]
 fn the_frozen_files_open_whole_and_their_proofs_still_hold() {
-    for (text, proofs) in [(VERSION_1, 1), (VERSION_2, 3)] {
+    for (text, proofs) in [(VERSION_1, 1), (VERSION_2, 3), (VERSION_3, 3)] {
         let whole = from_ron(text, "frozen.ron").unwrap();
-        assert_eq!(to_ron(&whole), text.replace("version: 1,", "version: 2,"));
+        let mut migrated = text
+            .replace("version: 1,", "version: 3,")
+            .replace("version: 2,", "version: 3,");
+        if text == VERSION_2 {
+            migrated = migrated.replace("b2e864\"", r#"b2e864/Every field, \"frozen\"""#);
+        }
+        assert_eq!(to_ron(&whole), migrated);
         let scenarios = with_variants(&whole);
         let mut proved = 0;
         for scenario in &scenarios {
@@ -71,14 +77,14 @@ fn the_latest_frozen_file_uses_every_field() {
     let is_used = |field: &String| {
         [' ', '(']
             .iter()
-            .any(|before| VERSION_2.contains(&format!("{before}{field}: ")))
+            .any(|before| VERSION_3.contains(&format!("{before}{field}: ")))
     };
     assert_eq!(
         Vec::from_iter(fields.filter(|field| !is_used(field))),
         [""; 0]
     );
     for goal in SecondGoal::ALL {
-        assert!(VERSION_2.contains(&format!("\"{}\"", goal.key())));
+        assert!(VERSION_3.contains(&format!("\"{}\"", goal.key())));
     }
 }
 

@@ -4,6 +4,8 @@ mod apron_exports;
 mod apron_tables;
 mod apron_updates;
 mod calendars;
+mod derived_columns;
+mod doubts;
 mod duty_columns;
 mod duty_exports;
 mod exports;
@@ -13,6 +15,7 @@ mod later_days;
 mod layouts;
 mod machine_columns;
 mod needs;
+mod one_day;
 mod pages;
 mod readings;
 mod remarks;
@@ -21,6 +24,7 @@ mod round_trips;
 mod second_goals;
 mod tables;
 mod travel_tables;
+mod updates;
 mod windows;
 mod workbooks;
 
@@ -37,6 +41,7 @@ use model::{Field, Job, JobField, Machine, Plan, Scenario, check};
 
 const VERSION_1: &str = include_str!("../../../tests/formats/version-1.ron");
 const VERSION_2: &str = include_str!("../../../tests/formats/version-2.ron");
+const VERSION_3: &str = include_str!("../../../tests/formats/version-3.ron");
 const APRON: &str = include_str!("../../../tests/scenarios/apron.ron");
 const DUTIES: &str = include_str!("../../../tests/scenarios/duties.ron");
 

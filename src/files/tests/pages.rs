@@ -111,7 +111,7 @@ fn a_printed_list_says_what_each_job_needs() {
 }
 
 #[test]
-fn a_page_with_only_the_rest_of_a_night_has_no_totals() {
+fn a_page_with_only_the_rest_of_a_night_counts_that() {
     let night = r#"Scenario(version: 2, clock: Dates, machines: [(id: "A"), (id: "R")],
         jobs: [
             (id: "Long", start: "2027-03-15 22:00", end: "2027-03-16 06:00", tow_after: "3 h", tow_before: "1 h"),
@@ -125,5 +125,8 @@ fn a_page_with_only_the_rest_of_a_night_has_no_totals() {
     let night = from_ron(night, "night").unwrap();
     let printed = pages(&night, &ExportOptions::default()).unwrap().pages;
     assert!(printed[0].contains("2 of 2 jobs placed"));
-    assert!(printed[1].contains("No job starts here") && !printed[1].contains("0 of 0"));
+    assert!(
+        printed[1].contains("1 of 1 job placed")
+            && printed[1].contains("1 began on an earlier day")
+    );
 }

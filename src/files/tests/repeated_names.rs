@@ -10,7 +10,7 @@ fn names(table: &str) -> Vec<String> {
 fn a_number_names_a_case_better_than_a_procedure() {
     let table = "Hosp No,Start,End,Procedure\n071,8:00,9:00,Hip\n072,9:00,10:00,Hip\n";
     assert_eq!(names(table), ["071", "072"]);
-    assert_eq!(names(&table.replace("072", "071")), ["Hip", "Hip #2"]);
+    assert_eq!(names(&table.replace("072", "071")), ["071", "071 #2"]);
     let one_of_each = table.replace("10:00,Hip", "10:00,Knee");
     assert_eq!(names(&one_of_each), ["071", "072"]);
 }

@@ -9,7 +9,7 @@ impl Report {
         if days == DayFilter::ALL {
             return self.clone();
         }
-        let counts = |job: JobId| days.counts(stays.period_of(scenario, job));
+        let counts = |job: JobId| stays.is_on(scenario, job, days);
         let own = check_stays(
             scenario,
             &stays.iter().filter(|stay| counts(stay.job)).collect(),
@@ -21,6 +21,7 @@ impl Report {
         });
         Self {
             jobs: scenario.jobs.ids().filter(|&job| counts(job)).count(),
+            tows: stays.tows().filter(|tow| days.has(tow.at)).count(),
             loads: self.loads.clone(),
             violations,
             ..own

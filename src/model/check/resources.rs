@@ -26,7 +26,7 @@ pub fn check_resources(scenario: &FixedScenario, stays: &Stays, violations: &mut
         let mut holders: Vec<Stay> = Vec::new();
         for &stay in &uses {
             if !resource.hours().is_open(stay.period, scenario.clock) {
-                violations.push(Violation::Away(stay.job, id));
+                violations.push(Violation::Away(stay.job, id, stay.period));
             }
             holders.retain(|holder| holder.period.end > stay.period.start);
             if let Some(holder) = holders.last().filter(|_| holders.len() >= *count) {

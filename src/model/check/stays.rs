@@ -135,7 +135,8 @@ fn check_job(scenario: &FixedScenario, id: JobId, stays: &[Stay], violations: &m
         let is_barred = fits.on(at) == Fit::Barred || effects.barred_by(at).is_some();
         violations.extend(is_barred.then_some(Violation::Barred(id, at)));
         violations.extend(
-            (!machine.hours().is_open(period, scenario.clock)).then_some(Violation::Closed(id, at)),
+            (!machine.hours().is_open(period, scenario.clock))
+                .then_some(Violation::Closed(id, at, period)),
         );
     }
 }

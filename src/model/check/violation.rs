@@ -1,6 +1,6 @@
 //! The ways in which a plan can break a rule.
 
-use crate::{FixedScenario, JobId, MachineId, ResourceId, Scenario, Span, Stay};
+use crate::{FixedScenario, JobId, MachineId, Period, ResourceId, Scenario, Span, Stay};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Violation {
@@ -14,7 +14,7 @@ pub enum Violation {
     OffPin(JobId, MachineId),
     Class(JobId, MachineId),
     Barred(JobId, MachineId),
-    Closed(JobId, MachineId),
+    Closed(JobId, MachineId, Period),
     Overlap(JobId, JobId, MachineId),
     Buffer(JobId, JobId, MachineId),
     Work(MachineId, Span),
@@ -25,7 +25,7 @@ pub enum Violation {
     DailyWork(Stay, Span),
     DailySpread(Stay, Span),
     ResourceWork(Stay, ResourceId, Span),
-    Away(JobId, ResourceId),
+    Away(JobId, ResourceId, Period),
     /// The travel table has no journey from the first to the second, which follows it.
     NoWay(JobId, JobId, MachineId),
     /// The journey from the job to the stay that follows it takes too long.
@@ -56,11 +56,11 @@ impl Violation {
             | Self::OffTime(job)
             | Self::Tow(job)
             | Self::OffPinnedStart(job)
-            | Self::Away(job, _)
+            | Self::Away(job, ..)
             | Self::OffPin(job, _)
             | Self::Class(job, _)
             | Self::Barred(job, _)
-            | Self::Closed(job, _) => {
+            | Self::Closed(job, ..) => {
                 vec![job]
             }
             Self::Overlap(a, b, _)
@@ -168,7 +168,13 @@ impl Violation {
                 on_day(last),
                 span(scenario.machines[last.machine].max_daily_spread)
             ),
-            Self::Away(a, id) => format!("{} is outside the hours of {}", job(a), resource(id)),
+            Self::Away(a, id, period) => match scenario.resources[id]
+                .hours()
+                .join_in_words(period, scenario.clock)
+            {
+                Some(join) => format!("{} with {} lies {join}", job(a), resource(id)),
+                None => format!("{} is outside the hours of {}", job(a), resource(id)),
+            },
             Self::Overbooked(a, b, id) => match scenario.resources[id].count {
                 1 => format!("{} and {} both need {}", job(a), job(b), resource(id)),
                 count => format!(
@@ -227,9 +233,13 @@ impl Violation {
                 ),
                 None => format!("{} is not allowed on {}", job(a), machine(at)),
             },
-            Self::Closed(a, at) => {
-                format!("{} is outside the opening hours of {}", job(a), machine(at))
-            }
+            Self::Closed(a, at, period) => match scenario.machines[at]
+                .hours()
+                .join_in_words(period, scenario.clock)
+            {
+                Some(join) => format!("{} on {} lies {join}", job(a), machine(at)),
+                None => format!("{} is outside the opening hours of {}", job(a), machine(at)),
+            },
             Self::Overlap(a, b, at) => {
                 format!("{} and {} overlap on {}", job(a), job(b), machine(at))
             }

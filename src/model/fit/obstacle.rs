@@ -1,7 +1,7 @@
 //! What can keep a job off a machine, or from a start.
 
 use super::duty::Lapse;
-use crate::{Fit, FixedScenario, Job, JobId, Machine, MachineId, ResourceId, RuleId, Stay};
+use crate::{Fit, FixedScenario, Job, JobId, Machine, MachineId, Period, ResourceId, RuleId, Stay};
 
 /// The first thing in the way. What the job itself lacks comes before lack of room.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,10 +15,11 @@ pub enum Obstacle {
     Rule(RuleId),
     /// It has options, and this is none of them.
     NoOption,
-    Hours,
+    /// With the stay that the machine is not open for.
+    Hours(Stay),
     TooLong,
     Pinned(MachineId),
-    Away(ResourceId),
+    Away(ResourceId, Period),
     Overlap(JobId),
     Buffer(JobId),
     /// There is no time for set-up and cleaning beside this job.
@@ -119,7 +120,7 @@ impl Obstacle {
         } else if !options.is_empty() && scenario.jobs[job].option_at(at, period).is_none() {
             Some(Self::NoOption)
         } else if !machine.hours().is_open(period, scenario.clock) {
-            Some(Self::Hours)
+            Some(Self::Hours(stay))
         } else if machine
             .longest_job()
             .is_some_and(|limit| period.length() > limit)
@@ -139,10 +140,10 @@ impl Obstacle {
             | Self::Barred
             | Self::Rule(_)
             | Self::NoOption
-            | Self::Hours
+            | Self::Hours(_)
             | Self::TooLong
             | Self::Pinned(_)
-            | Self::Away(_) => false,
+            | Self::Away(..) => false,
             Self::Overlap(_)
             | Self::Buffer(_)
             | Self::Turnaround(_)
@@ -186,10 +187,20 @@ impl Obstacle {
             Self::Barred => "not allowed".to_owned(),
             Self::Rule(rule) => format!("barred by {}", scenario.rule_in_words(rule)),
             Self::NoOption => "not among its options".to_owned(),
-            Self::Hours => "closed at that time".to_owned(),
+            Self::Hours(stay) => scenario.machines[stay.machine]
+                .hours()
+                .join_in_words(stay.period, clock)
+                .map_or("closed at that time".to_owned(), |join| {
+                    format!("it lies {join}")
+                }),
             Self::TooLong => "longer than its limit".to_owned(),
             Self::Pinned(pin) => format!("pinned to {}", scenario.machines[pin].name),
-            Self::Away(id) => format!("{} is not there at that time", resource(id)),
+            Self::Away(id, period) => {
+                match scenario.resources[id].hours().join_in_words(period, clock) {
+                    Some(join) => format!("for {}, it lies {join}", resource(id)),
+                    None => format!("{} is not there at that time", resource(id)),
+                }
+            }
             Self::Buffer(other) | Self::Turnaround(other) if other == job => {
                 "it would be back too soon".to_owned()
             }

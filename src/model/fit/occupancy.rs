@@ -257,7 +257,7 @@ impl Occupancy {
             .iter()
             .copied()
             .find(is_away)
-            .map(Obstacle::Away)
+            .map(|id| Obstacle::Away(id, stay.period))
     }
 
     /// What rules `stay` out, of the things that other jobs cause.

@@ -91,10 +91,10 @@ impl Occupancy {
                 | Obstacle::Barred
                 | Obstacle::Rule(_)
                 | Obstacle::NoOption
-                | Obstacle::Hours
+                | Obstacle::Hours(_)
                 | Obstacle::TooLong
                 | Obstacle::Pinned(_)
-                | Obstacle::Away(_) => {
+                | Obstacle::Away(..) => {
                     furthest = furthest
                         .into_iter()
                         .chain([obstacle])
@@ -187,15 +187,26 @@ impl Occupancy {
                     rules.join("; or by ")
                 )
             }
-
-            Some(Obstacle::Hours) => format!(
-                "No {} that may take it is open for all of it.",
-                machines.one
-            ),
-            Some(Obstacle::Away(resource)) => format!(
-                "{} is not available at any time when a {} could take it.",
-                scenario.resources[resource].name, machines.one
-            ),
+            Some(Obstacle::Hours(stay)) => {
+                let machine = &scenario.machines[stay.machine];
+                match machine.hours().join_in_words(stay.period, scenario.clock) {
+                    Some(join) => format!("On {} it lies {join}.", machine.name),
+                    None => format!(
+                        "No {} that may take it is open for all of it.",
+                        machines.one
+                    ),
+                }
+            }
+            Some(Obstacle::Away(id, period)) => {
+                let resource = &scenario.resources[id];
+                match resource.hours().join_in_words(period, scenario.clock) {
+                    Some(join) => format!("For {} it lies {join}.", resource.name),
+                    None => format!(
+                        "{} is not available at any time when a {} could take it.",
+                        resource.name, machines.one
+                    ),
+                }
+            }
             Some(_) => format!(
                 "It is longer than the limit of every {} that could take it.",
                 machines.one
@@ -211,8 +222,8 @@ fn nearness(obstacle: Obstacle) -> u8 {
         Obstacle::Class => 1,
         Obstacle::Barred => 2,
         Obstacle::Rule(_) => 3,
-        Obstacle::Hours => 4,
-        Obstacle::Away(_) => 6,
+        Obstacle::Hours(_) => 4,
+        Obstacle::Away(..) => 6,
         _ => 5,
     }
 }

@@ -23,8 +23,12 @@ impl Occupancy {
         let Some(mut obstacle) = self.obstacle(scenario, own) else {
             return (own, None);
         };
-        let nearness =
-            |obstacle: Obstacle| (obstacle.is_lack_of_room(), obstacle != Obstacle::Hours);
+        let nearness = |obstacle: Obstacle| {
+            (
+                obstacle.is_lack_of_room(),
+                !matches!(obstacle, Obstacle::Hours(_)),
+            )
+        };
         if let options @ [_, _, ..] = scenario.jobs[job].options_on(machine) {
             let mut stays = Vec::from_iter(options.iter().map(|option| Stay {
                 period: option.period,

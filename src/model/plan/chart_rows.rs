@@ -25,6 +25,11 @@ impl Job {
         !self.is_booked && self.reach().length().0 / 3 > self.length().0
     }
 
+    /// Whether, if it is left out, it has no time of its own on these `days`.
+    pub fn is_waiting_on(&self, days: DayFilter) -> bool {
+        self.is_waiting() || !days.shows(self.period())
+    }
+
     /// Its reach, if it has a window that is short enough to be drawn whenever the job is left out.
     pub fn short_reach(&self, clock: Clock) -> Option<Period> {
         let is_short = clock == Clock::Numbers || self.reach().length() < self.length() + Span::DAY;
@@ -120,9 +125,15 @@ impl FixedScenario {
 
     /// Rows for jobs that are left out. Each is at its own time, with room for a short window. Those that are waiting
     /// would all be at their earliest, so they are spread over the part of their windows that lies in `stretches`.
-    pub fn rows_left_out(&self, jobs: &[JobId], stretches: &[Period]) -> Vec<Bars> {
-        let (mut waiting, timed): (Vec<JobId>, Vec<JobId>) =
-            jobs.iter().partition(|&&job| self.jobs[job].is_waiting());
+    pub fn rows_left_out(
+        &self,
+        jobs: &[JobId],
+        days: DayFilter,
+        stretches: &[Period],
+    ) -> Vec<Bars> {
+        let (mut waiting, timed): (Vec<JobId>, Vec<JobId>) = jobs
+            .iter()
+            .partition(|&&job| self.jobs[job].is_waiting_on(days));
         let room = |id: JobId| {
             let job = &self.jobs[id];
             (id, job.short_reach(self.clock).unwrap_or(job.period()))
@@ -138,6 +149,11 @@ impl FixedScenario {
                 .map(|stretch| stretch.length().0 / WAITING_IN_ROW)
                 .sum(),
         );
+        // Where there is no stretch for it, it is still to be seen.
+        let in_view = |job: &Job| match days.period().filter(|_| !days.shows(job.period())) {
+            Some(days) => job.period_from(stretches.first().unwrap_or(&days).start),
+            None => job.period(),
+        };
         let mut ends = BinaryHeap::<Reverse<(Time, usize)>>::new();
         for id in waiting {
             let job = &self.jobs[id];
@@ -153,7 +169,7 @@ impl FixedScenario {
             } else {
                 rows.push(Vec::new());
                 (
-                    first_fit(job, job.start, stretches).unwrap_or(job.period()),
+                    first_fit(job, job.reach().start, stretches).unwrap_or_else(|| in_view(job)),
                     rows.len() - 1,
                 )
             };
@@ -183,7 +199,7 @@ impl FixedScenario {
 
 /// The first period for `job`, from `moment` on, that lies within its reach and within one of the `stretches`.
 fn first_fit(job: &Job, moment: Time, stretches: &[Period]) -> Option<Period> {
-    let moment = moment.max(job.start);
+    let moment = moment.max(job.reach().start);
     let first = stretches.partition_point(|stretch| stretch.end <= moment);
     let periods = stretches[first..]
         .iter()

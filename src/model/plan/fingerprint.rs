@@ -55,6 +55,7 @@ impl Fingerprint {
             rules: _,
             // A proof is of the first goal alone.
             then: _,
+            move_cost: _,
             margin: _,
             step: _,
             goal: _,

@@ -19,7 +19,7 @@ impl FixedScenario {
             .collect();
         for job in stays
             .placed_jobs()
-            .filter(|&job| days.counts(stays.period_of(self, job)))
+            .filter(|&job| stays.is_on(self, job, days))
         {
             for stay in stays
                 .of(job)
@@ -44,15 +44,17 @@ impl FixedScenario {
             .collect()
     }
 
-    /// Such as "12 tows" and "Contact 88%, Remote 12%", each only where it applies. Machines with no class go unsaid.
+    /// Such as "31 began on an earlier day", "12 tows" and "Contact 88%, Remote 12%", each only where it applies. Machines with no
+    /// class go unsaid.
     pub fn mix_in_words(&self, stays: &Stays, days: DayFilter) -> Vec<String> {
-        let tows = stays
-            .tows()
-            .filter(|tow| days.counts(stays.period_of(self, tow.job)))
+        let periods = stays.placed_jobs().map(|job| stays.period_of(self, job));
+        let earlier = periods
+            .filter(|&own| days.shows(own) && !days.counts(own))
             .count();
-        let mut parts = Vec::from_iter(
-            (tows > 0 || self.has_tows()).then(|| Noun::new("tow", "tows").count(tows)),
-        );
+        let tows = stays.tows().filter(|tow| days.has(tow.at)).count();
+        let mut parts =
+            Vec::from_iter((earlier > 0).then(|| format!("{earlier} began on an earlier day")));
+        parts.extend((tows > 0 || self.has_tows()).then(|| Noun::new("tow", "tows").count(tows)));
         let mut shares = self.class_shares(stays, days);
         shares.retain(|(class, _)| !class.is_empty());
         if shares.len() > MOST_CLASSES {

@@ -1,10 +1,12 @@
 //! A scenario of either kind, with its plans.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashMap;
 
 use crate::{
-    Clock, FixedScenario, Goal, GoalOfKind, Id, JobId, Plan, Schedule, SequencingScenario, Stays,
-    Words, first_few,
+    Clock, DayFilter, FixedScenario, Goal, GoalOfKind, Id, JobId, Plan, Schedule,
+    SequencingScenario, Stays, Words, first_few,
 };
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -12,6 +14,10 @@ pub struct Scenario {
     pub title: String,
     /// Tells it from other scenarios of the same title, and outlasts edits. Empty until it is opened or loaded.
     pub identity: String,
+    /// The heading of the column that named the jobs, if they came from a table that has its own word for that.
+    pub key: String,
+    /// By column, its texts in the order in which they got their colours. Others follow by the alphabet.
+    pub colours: BTreeMap<String, Vec<String>>,
     pub kind: Kind,
     /// The first is the one that is shown and exported. All are of the scenario's kind.
     pub plans: Vec<Plan>,
@@ -205,6 +211,14 @@ impl Scenario {
     /// Those of the first plan, if there is one and it is for fixed times.
     pub fn shown_stays(&self) -> Option<&Stays> {
         self.plans.first()?.schedule.stays()
+    }
+
+    /// As [`Stays::is_on`]. Tasks have no days.
+    pub fn is_on(&self, schedule: &Schedule, job: JobId, days: DayFilter) -> bool {
+        match self.planned(schedule) {
+            Planned::Fixed(scenario, stays) => stays.is_on(scenario, job, days),
+            Planned::Sequencing(..) => true,
+        }
     }
 
     /// Puts the tasks that were added after the first `known` at the end of every order.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::{FixedScenario, Id, Itinerary, JobId, MachineId, Period, Time};
+use crate::{DayFilter, FixedScenario, Id, Itinerary, JobId, MachineId, Period, Time};
 
 /// A job on a machine, from a start to an end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,6 +31,12 @@ impl Stays {
     pub fn period_of(&self, scenario: &FixedScenario, job: JobId) -> Period {
         self.as_one(job)
             .map_or_else(|| scenario.jobs[job].period(), |stay| stay.period)
+    }
+
+    /// Whether `job` is there on any of these `days` or, if it is left out, could be.
+    pub fn is_on(&self, scenario: &FixedScenario, job: JobId, days: DayFilter) -> bool {
+        days.shows(self.period_of(scenario, job))
+            || self.of(job).is_empty() && scenario.jobs[job].can_start_on(days)
     }
 
     /// The first stay of `job`, drawn out to the end of its last.

@@ -1,6 +1,7 @@
 //! A scenario as tables: its columns, the rules that it uses, what follows from them, and whether it is sound.
 
 pub mod classes;
+pub mod doubts;
 pub mod fields;
 pub mod rule;
 mod settle;

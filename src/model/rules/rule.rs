@@ -96,6 +96,7 @@ impl FixedScenario {
             words: _,
             clock: _,
             has_made_up_machines: _,
+            move_cost: _,
         } = self;
         let mut rules = match goal {
             FixedGoal::Value => RuleSet::new(),

@@ -115,7 +115,7 @@ impl Scenario {
         let mut copy = self.clone();
         if let Some(scenario) = self.fixed().filter(|_| days != DayFilter::ALL) {
             let stays = self.shown_stays().cloned().unwrap_or_default();
-            copy.retain_jobs(|job| days.counts(stays.period_of(scenario, job)));
+            copy.retain_jobs(|job| stays.is_on(scenario, job, days));
         }
         copy
     }

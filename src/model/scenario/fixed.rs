@@ -19,6 +19,8 @@ pub struct FixedScenario {
     pub travel: Travel,
     /// What each tow takes off the value. Not below zero.
     pub tow_cost: Value,
+    /// What a re-plan pays for each job that it moves. Not below zero.
+    pub move_cost: Value,
     /// The second goals that were chosen, each once. See [`Self::second_goals`].
     pub then: Option<Vec<SecondGoal>>,
     /// See [`Self::margin`].

@@ -1,6 +1,6 @@
 //! Starts that can move: a window, and the grid of steps within it.
 
-use crate::{Clock, FixedScenario, Job, JobId, Period, Span, Time};
+use crate::{Clock, DayFilter, FixedScenario, Job, JobId, Period, Span, Time};
 
 /// Evenly spaced starts. There is at least one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,6 +61,14 @@ impl Job {
         self.options
             .iter()
             .fold(own, |reach, option| reach.join(option.period))
+    }
+
+    pub fn can_start_on(&self, days: DayFilter) -> bool {
+        let starts = Period {
+            start: self.earliest.unwrap_or(self.start),
+            end: self.latest.unwrap_or(self.start) + Span(1),
+        };
+        days.shows(starts) || self.options.iter().any(|own| days.counts(own.period))
     }
 
     pub fn period_from(&self, start: Time) -> Period {

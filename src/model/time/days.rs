@@ -1,4 +1,4 @@
-//! Calendar days, on a clock that has them. A job belongs to the day on which it starts.
+//! Calendar days, on a clock that has them.
 
 use jiff::civil::Date;
 
@@ -212,10 +212,14 @@ impl DayFilter {
         self.0.map(|(_, period)| period)
     }
 
-    /// Whether a job of `period` belongs to these days.
+    /// Whether `period` starts on these days.
     pub fn counts(self, period: Period) -> bool {
+        self.has(period.start)
+    }
+
+    pub fn has(self, moment: Time) -> bool {
         self.0
-            .is_none_or(|(_, days)| days.start <= period.start && period.start < days.end)
+            .is_none_or(|(_, days)| (days.start..days.end).contains(&moment))
     }
 
     /// Whether any of `period` lies in these days.
@@ -226,6 +230,12 @@ impl DayFilter {
     /// What a chart of these days has to show of `busy`. It runs past midnight if all ends soon after.
     pub fn frame(self, busy: Period) -> Period {
         let Some((_, days)) = self.0 else { return busy };
+        if !days.overlaps(busy) {
+            return Period {
+                end: days.start + Span::DAY,
+                ..days
+            };
+        }
         let end = if busy.end <= days.end + Span::HOUR.times(6) {
             busy.end
         } else {

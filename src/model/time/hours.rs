@@ -1,5 +1,7 @@
 //! When a machine is open, or a resource is there.
 
+use std::cmp::Reverse;
+
 use crate::{Clock, Opening, Period, Span, Time};
 
 /// Openings, of which none means always, less closures.
@@ -44,6 +46,32 @@ impl Hours<'_> {
         periods.sort_unstable();
         periods.dedup();
         periods
+    }
+
+    /// The moments within `view` at which one opening ends while another is open. Nothing may lie across both.
+    pub fn joins_during(&self, view: Period, clock: Clock) -> Vec<Time> {
+        let mut openings = self.openings_during(view, clock);
+        openings.sort_unstable_by_key(|opening| (opening.start, Reverse(opening.end)));
+        let (mut joins, mut until) = (Vec::new(), None);
+        for opening in openings {
+            joins.extend(until.filter(|&end| (opening.start..opening.end).contains(&end)));
+            until = until.max(Some(opening.end));
+        }
+        joins.retain(|&join| view.start < join && join < view.end);
+        joins
+    }
+
+    /// Names the join that `period` lies across, if nothing else is wrong with it.
+    pub fn join_in_words(&self, period: Period, clock: Clock) -> Option<String> {
+        let is_brief = !self.repeat() || period.length() < Span::DAY.times(100);
+        let join = *is_brief
+            .then(|| self.joins_during(period, clock))?
+            .first()?;
+        let text = format!(
+            "across two openings, which meet at {}",
+            clock.short_time(join)
+        );
+        self.shut_during(period, clock).is_empty().then_some(text)
     }
 
     /// The moments in and around `view` at which an opening or a closure begins or ends.

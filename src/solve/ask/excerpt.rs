@@ -28,7 +28,10 @@ impl Excerpt {
     pub fn of(full: &Scenario, days: DayFilter) -> Option<Self> {
         let fixed = full.fixed()?;
         let stays = full.shown_stays().cloned().unwrap_or_default();
-        let counts = |job: JobId| days.counts(stays.period_of(fixed, job));
+        let counts = |job: JobId| match stays.as_one(job) {
+            Some(stay) => days.counts(stay.period),
+            None => fixed.jobs[job].can_start_on(days),
+        };
         let jobs: Vec<JobId> = fixed.jobs.ids().filter(|&job| counts(job)).collect();
         if jobs.len() == fixed.jobs.len() {
             return None;

@@ -1,14 +1,16 @@
 //! The things that a what-if can vary.
 
+use rustc_hash::FxHashSet;
+
 use crate::run::alike::alike_machines;
 use model::{
-    Clock, FixedScenario, Id, Machine, MachineId, Opening, ResourceId, Scenario, Span, Weekdays,
-    natural_key,
+    Clock, FixedScenario, Machine, MachineId, Opening, ResourceId, Scenario, Span, Weekdays,
+    natural_key, shared,
 };
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Factor {
-    /// How many there are of these machines, which are all of a kind.
+    /// How many there are of these machines, which are all of a kind. Any more are copies of the first.
     Count(Vec<MachineId>),
     /// How many there are of a resource.
     Units(ResourceId),
@@ -48,24 +50,52 @@ impl Factor {
         matches!(self, Self::Count(_) | Self::Units(_))
     }
 
-    /// Where it stands now: a count, or the commonest length in millionths.
+    /// Where it stands: a count, or the commonest length in millionths.
     pub fn setting(&self, scenario: &FixedScenario) -> Option<i64> {
+        let mut settings = Vec::from_iter(self.settings(scenario).into_iter().flatten());
+        settings.sort_unstable();
+        let commonest = settings
+            .chunk_by(|a, b| a == b)
+            .max_by_key(|same| same.len())?;
+        Some(commonest[0])
+    }
+
+    /// The setting that changes nothing. There is none if the machines differ in it.
+    pub fn now(&self, scenario: &FixedScenario) -> Option<i64> {
+        shared(self.settings(scenario).into_iter())?
+    }
+
+    /// Its one setting, or that of each machine.
+    fn settings(&self, scenario: &FixedScenario) -> Vec<Option<i64>> {
         let length: fn(&Machine) -> Option<Span> = match self {
-            Self::Count(kind) => return Some(kind.len() as i64),
-            Self::Units(resource) => return Some(scenario.resources[*resource].count as i64),
-            Self::LongerDays => return Some(0),
+            Self::Count(kind) => return vec![Some(kind.len() as i64)],
+            Self::Units(resource) => return vec![Some(scenario.resources[*resource].count as i64)],
+            Self::LongerDays => return vec![Some(0)],
             Self::DailyWorkingLimit => |machine| machine.max_daily_work,
             Self::DailySpreadLimit => |machine| machine.max_daily_spread,
             Self::WorkingLimit => |machine| machine.max_work,
             Self::SpreadLimit => |machine| machine.max_spread,
             Self::Buffer => |machine| Some(machine.buffer),
         };
-        let mut lengths: Vec<Span> = scenario.machines.values().filter_map(length).collect();
-        lengths.sort_unstable();
-        let commonest = lengths
-            .chunk_by(|a, b| a == b)
-            .max_by_key(|same| same.len())?;
-        Some(commonest[0].0)
+        let machines = scenario.machines.values();
+        machines.map(|machine| Some(length(machine)?.0)).collect()
+    }
+
+    /// A machine that has a pin is never taken away.
+    pub fn least(&self, scenario: &FixedScenario) -> i64 {
+        match self {
+            Self::Count(kind) => (kind.len() - unpinned(scenario, kind).len()) as i64,
+            Self::Units(_) => 1,
+            _ => 0,
+        }
+    }
+
+    /// Sorts `settings` so that a plan for one is a plan for all that follow.
+    pub fn loosening(&self, settings: &mut [i64]) {
+        settings.sort_unstable();
+        if *self == Self::Buffer {
+            settings.reverse();
+        }
     }
 
     /// `scenario` with this factor at `setting`, and without its plans.
@@ -173,23 +203,24 @@ fn kinds_of_machine(scenario: &FixedScenario) -> Vec<Vec<MachineId>> {
     kinds
 }
 
-/// New machines are like the first of their kind, and the last of it go first. A job pinned to one that goes stays
-/// required.
+fn unpinned(scenario: &FixedScenario, kind: &[MachineId]) -> Vec<MachineId> {
+    let pinned = FxHashSet::from_iter(scenario.jobs.values().filter_map(|job| job.pin));
+    Vec::from_iter(
+        kind.iter()
+            .copied()
+            .filter(|machine| !pinned.contains(machine)),
+    )
+}
+
+/// New machines are like the first of their kind, and the last of it go first.
 fn set_count(scenario: &mut Scenario, kind: &[MachineId], count: usize) {
     let Some(fixed) = scenario.fixed_mut() else {
         return;
     };
-    let old_count = fixed.machines.len();
-    let names = Vec::from_iter(
-        (kind.len()..count)
-            .map(|number| format!("{} +{}", fixed.machines[kind[0]].name, number + 1)),
-    );
+    let name = &fixed.machines[kind[0]].name;
+    let names = Vec::from_iter((kind.len()..count).map(|number| format!("{name} +{}", number + 1)));
     fixed.add_machines_like(kind[0], names);
-    let gone = &kind[kind.len().min(count)..];
-    for job in fixed.jobs.ids() {
-        if fixed.jobs[job].pin.is_some_and(|pin| gone.contains(&pin)) {
-            fixed.jobs[job].required = true;
-        }
-    }
-    scenario.retain_machines(|machine| machine.index() >= old_count || !gone.contains(&machine));
+    let spare = unpinned(fixed, kind).into_iter().rev();
+    let gone = FxHashSet::from_iter(spare.take(kind.len().saturating_sub(count)));
+    scenario.retain_machines(|machine| !gone.contains(&machine));
 }

@@ -3,3 +3,4 @@
 pub mod excerpt;
 pub mod explain;
 pub mod factor;
+pub mod sweep;

@@ -62,7 +62,11 @@ pub struct Prover<'a> {
 
 /// Whether a variable for each start fits into `memory`.
 pub fn can_list_starts(instance: &Instance, memory: usize) -> bool {
-    instance.start_count() <= (memory / BYTES_PER_START) as i64
+    let slots = instance.jobs.iter().flat_map(|job| &job.slots);
+    let (count, crowding) = slots.fold((0, 0), |sums, slot| (sums.0 + 1, sums.1 + slot.crowding()));
+    // Each claim beyond the usual few adds about an eighth to a start.
+    let bytes = BYTES_PER_START + BYTES_PER_START / 8 * crowding / count.max(1);
+    instance.start_count() <= (memory / bytes) as i64
 }
 
 /// The linear programs that are worth solving for an aim of lanes, the tightest first.

@@ -142,5 +142,6 @@ fn report(scenario: &FixedScenario, hindrance: Hindrance, sink: &Sink) {
             scenario.starts_in_words(job)
         )),
         Hindrance::TooWide(_) => sink.remark("There are too many pairs of a job and a different machine for the memory budget.".to_owned()),
+        Hindrance::TooManyClaims => sink.remark("There are too many needs, or pairs of blocked neighbours, for the memory budget.".to_owned()),
     }
 }

@@ -18,7 +18,7 @@ pub fn paint(
     mut room: Rect,
     ink: Color32,
 ) {
-    let (labels, width) = (gantt.view.labels(), room.width());
+    let (labels, width) = (gantt.labels(), room.width());
     let fits = |text: &str, size: f32| text_width(painter, text, size) <= width;
     let size = if fits(labels.full(bar.job), size::SMALL) {
         size::SMALL

@@ -161,7 +161,11 @@ impl<'a> Carried<'a> {
             painter,
             rect.shrink2(vec2(3.0, 0.0)),
             Align2::LEFT_CENTER,
-            self.gantt.view.labels().full(self.job),
+            &self
+                .gantt
+                .view
+                .marking
+                .label_of(&self.gantt.view.scenario, self.job),
             theme::font(size::SMALL),
             ON_BAR,
         );

@@ -71,7 +71,7 @@ pub fn paint(ui: &Ui, layout: &Layout, picture: &Picture, chart: &Chart, hovered
                     chart.folded.contains(class),
                 ),
                 BandRow::Bars(chart_row) => {
-                    unavailable(&track, palette, layout, picture.gantt, chart_row.kind, rect);
+                    unavailable(ui, &track, layout, picture.gantt, chart_row.kind, rect);
                     load(&painter, palette, layout, picture.gantt, chart_row, rect);
                     sequence::behind(&painter, palette, layout, picture, chart_row, rect);
                     if at % named_every == named_every / 2 {
@@ -231,10 +231,11 @@ fn name(
     });
 }
 
-/// Closed hours are hatched, and the times when a neighbour blocks the machine are hatched the other way.
+/// Closed hours are hatched, and the times when a neighbour blocks the machine are hatched the other way. A line
+/// stands where two openings meet.
 fn unavailable(
+    ui: &Ui,
     track: &Painter,
-    palette: &Palette,
     layout: &Layout,
     gantt: &Gantt,
     kind: RowKind,
@@ -243,7 +244,7 @@ fn unavailable(
     let Some((fixed, hours)) = gantt.fixed().zip(gantt.hours(kind)) else {
         return;
     };
-    let (scenario, occupancy) = (fixed.scenario, fixed.occupancy);
+    let (scenario, occupancy, palette) = (fixed.scenario, fixed.occupancy, Palette::of(ui));
     let stretch = |period: Period| layout.stretch(rect, period).intersect(track.clip_rect());
     let is_near = scenario.clock == Clock::Numbers || layout.view.length() < Span::DAY.times(100);
     let caption = if let RowKind::Machine(_) = kind {
@@ -254,6 +255,26 @@ fn unavailable(
     if is_near {
         for shut in hours.shut_during(layout.view, scenario.clock) {
             hatch(track, stretch(shut), palette.faint, 1.0, caption);
+        }
+        for join in hours.joins_during(layout.view, scenario.clock) {
+            let (x, at) = (layout.x(join), scenario.clock.short_time(join));
+            track.vline(x, rect.y_range(), Stroke::new(2.0, palette.faint));
+            let line = Rect::from_x_y_ranges(x - 2.0..=x + 2.0, rect.y_range());
+            let text = format!("Two openings of {} meet at {at}", gantt.row_name(kind));
+            describe(ui, line, ("join", kind, join), Role::Label, || text.clone());
+            // A bar that follows covers this.
+            let room = Rect::from_x_y_ranges(x + space::XS..=x + 110.0, rect.y_range());
+            if rect.height() >= LEGIBLE && layout.view.length() < Span::DAY.times(2) {
+                let font = theme::font(size::SMALL - 1.0);
+                paint_text(
+                    track,
+                    room,
+                    Align2::LEFT_CENTER,
+                    "next opening",
+                    font,
+                    palette.faint,
+                );
+            }
         }
     }
     let RowKind::Machine(machine) = kind else {

@@ -28,6 +28,7 @@ pub fn review(ui: &mut Ui, jobs: &Noun, update: &Arc<Update>, keeps_missing: &mu
         "{} added, {changed} changed, {removed} removed, {same} as before.",
         jobs.count(added)
     ));
+    widgets::hint(ui, format!("Matched on {}.", update.key));
     if !update.missing.is_empty() {
         ui.horizontal(|ui| {
             ui.label(format!(

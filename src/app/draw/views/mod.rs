@@ -2,9 +2,10 @@
 
 mod changes;
 mod compare;
+mod curve;
 mod days;
-mod duty_notices;
-mod editable;
+mod doubts;
+pub mod editable;
 mod eligibility;
 mod gap;
 mod inspector;

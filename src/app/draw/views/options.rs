@@ -6,6 +6,7 @@ use crate::background::planner::Choices;
 use crate::command::message::Message;
 use crate::draw::context::Cx;
 use crate::draw::widgets::{self, form_row};
+use crate::edit::Edit;
 use model::{Value, capitalised};
 use solve::{Bound, Method, Restriction, Setting, SettingKind, Settings};
 
@@ -62,7 +63,7 @@ pub fn settings(ui: &mut Ui, cx: &mut Cx) {
     ui.set_width(340.0);
     let limit = DragValue::new(&mut choices.seconds).range(SECONDS);
     number_row(ui, "Time limit", limit.suffix(" s"));
-    if !scenario.is_sequencing() {
+    if let Some(fixed) = scenario.fixed() {
         let limit = DragValue::new(&mut choices.seconds_per_second_goal).range(SECONDS);
         let limit = limit.speed(0.1).suffix(" s");
         number_row(ui, "Time for each second goal", limit);
@@ -72,23 +73,18 @@ pub fn settings(ui: &mut Ui, cx: &mut Cx) {
             &format!("Price of moving one {}", scenario.words().job.one),
             CAPTION,
             |ui| {
-                let value = old.move_cost.to_string();
+                let value = fixed.move_cost.to_string();
                 let field = widgets::Field {
                     placeholder: "0",
                     ..widgets::Field::new("Price of a move", &value)
                 };
                 cx.field(ui, field, |text| {
-                    match if text.is_empty() {
+                    let price = if text.is_empty() {
                         Value::ZERO
                     } else {
                         text.parse()?
-                    } {
-                        price if price < Value::ZERO => Err("it cannot be negative".to_owned()),
-                        move_cost => Ok(Message::Choose(Choices {
-                            move_cost,
-                            ..old.clone()
-                        })),
-                    }
+                    };
+                    Ok(Message::Edit(Edit::MoveCost(price)))
                 });
             },
         );

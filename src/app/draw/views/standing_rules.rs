@@ -13,6 +13,7 @@ use model::{Consequence, FixedScenario, Id, RuleId};
 
 /// A sentence that is longer than this is hard to follow.
 const WIDEST: f32 = 980.0;
+const NEAR: f32 = 2000.0;
 const BUTTONS: f32 = 104.0;
 
 /// Such as "Holds for 120 of 4,500 pairs of flights and gates."
@@ -46,6 +47,12 @@ pub fn show(ui: &mut Ui, cx: &mut Cx) {
         Frame::new().inner_margin(space::L).show(ui, |ui| {
             ui.set_max_width(ui.available_width().min(WIDEST));
             for rule in scenario.rules.ids() {
+                // Far from the screen, a long list is only given its room.
+                let top = ui.cursor().top();
+                if !ui.clip_rect().y_range().expand(NEAR).contains(top) {
+                    ui.add_space(2.0 * ROW);
+                    continue;
+                }
                 ui.push_id(rule, |ui| ui.horizontal_top(|ui| row(ui, scenario, rule, cx)));
                 ui.separator();
             }
@@ -72,7 +79,7 @@ fn row(ui: &mut Ui, scenario: &FixedScenario, id: RuleId, cx: &mut Cx) {
         ui.set_width(ui.available_width() - BUTTONS);
         ui.spacing_mut().item_spacing.y = 2.0;
         ui.add(Label::new(rule.sentence(&scenario.words)).wrap());
-        let pairs = cx.session.gantt.view.pairs_touched()[id.index()];
+        let pairs = cx.session.gantt.view.pairs_touched(id);
         let ink = if pairs == 0 {
             palette.warning
         } else {

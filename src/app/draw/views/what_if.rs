@@ -3,17 +3,16 @@
 
 use egui::{Panel, Ui};
 use egui_material_icons::icons;
-use egui_plot::{LineStyle, Points, VLine};
 
+use super::curve::{self, label, setting_text};
 use super::stress::StressView;
-use super::{compare, plots, variants};
+use super::{compare, variants};
 use crate::background::studies::{Series, SweepPlan};
 use crate::command::message::Message;
 use crate::draw::context::Cx;
-use crate::draw::theme::Palette;
-use crate::draw::widgets::{self, hint};
-use model::{Clock, FixedScenario, Goal, Span, Time, Value, capitalised, ticks};
-use solve::{Factor, Status};
+use crate::draw::widgets;
+use model::{FixedScenario, MachineId, Span, Time, capitalised, ticks};
+use solve::Factor;
 
 const MOST_POINTS: i64 = 25;
 
@@ -23,34 +22,8 @@ pub struct WhatIfView {
     stress: StressView,
     /// The factor, and the least and the most to try.
     chosen: Option<(Factor, [i64; 2])>,
-}
-
-fn label(factor: &Factor, scenario: &FixedScenario) -> String {
-    let machines = &scenario.words.machine.many;
-    match factor {
-        Factor::Count(kind) if kind.len() == scenario.machines.len() => {
-            format!("Number of {machines}")
-        }
-        Factor::Count(kind) => match &scenario.machines[kind[0]] {
-            first if first.class.is_empty() => format!("Number of {machines} like {}", first.name),
-            first => format!("Number of {machines}: {}", first.class),
-        },
-        Factor::Units(resource) => format!("Count of {}", scenario.resources[*resource].name),
-        Factor::LongerDays => "Longer days".to_owned(),
-        Factor::DailyWorkingLimit => "Daily working limit".to_owned(),
-        Factor::DailySpreadLimit => "Daily spread limit".to_owned(),
-        Factor::WorkingLimit => "Working limit".to_owned(),
-        Factor::SpreadLimit => "Spread limit".to_owned(),
-        Factor::Buffer => "Buffer".to_owned(),
-    }
-}
-
-fn setting_text(factor: &Factor, clock: Clock, setting: i64) -> String {
-    if factor.is_count() {
-        setting.to_string()
-    } else {
-        clock.span(Span(setting))
-    }
+    /// The machine that any more of its kind are copies of.
+    copied: Option<MachineId>,
 }
 
 /// A range around where the factor stands.
@@ -73,7 +46,7 @@ fn usual_range(factor: &Factor, scenario: &FixedScenario) -> [i64; 2] {
                 .map_or(0, |horizon| horizon.length().0 / 3 * 2),
         ),
     ) {
-        (Factor::Count(_), count) => [(count - 3).max(0), count + 8],
+        (Factor::Count(_), count) => [(count - 3).max(factor.least(scenario)), count + 8],
         (Factor::Units(_), count) => [(count - 1).max(1), count + 2],
         (Factor::LongerDays, _) => [0, Span::HOUR.times(2).0],
         (Factor::Buffer, buffer) => [0, (2 * buffer).max(round(typical / 2))],
@@ -81,8 +54,9 @@ fn usual_range(factor: &Factor, scenario: &FixedScenario) -> [i64; 2] {
     }
 }
 
-fn settings(factor: &Factor, clock: Clock, [from, to]: [i64; 2]) -> Vec<i64> {
-    let least = i64::from(matches!(factor, Factor::Units(_)));
+/// Round steps through the range, and where the factor stands now.
+fn settings(factor: &Factor, scenario: &FixedScenario, [from, to]: [i64; 2]) -> Vec<i64> {
+    let (least, clock) = (factor.least(scenario), scenario.clock);
     let (from, to) = (from.min(to).max(least), from.max(to).max(least));
     let step = if factor.is_count() {
         (to - from) / MOST_POINTS + 1
@@ -91,7 +65,11 @@ fn settings(factor: &Factor, clock: Clock, [from, to]: [i64; 2]) -> Vec<i64> {
     } else {
         ticks::round_step(clock, Span((to - from) / 12)).0
     };
-    (from..=to).step_by(step as usize).collect()
+    let mut settings = Vec::from_iter((from..=to).step_by(step as usize));
+    settings.extend(factor.now(scenario).filter(|now| (from..=to).contains(now)));
+    factor.loosening(&mut settings);
+    settings.dedup();
+    settings
 }
 
 impl WhatIfView {
@@ -118,7 +96,9 @@ impl WhatIfView {
             ui.horizontal_top(|ui| self.controls(ui, cx))
         });
         match &session.studies.sweep {
-            Some((plan, series)) => widgets::page(ui, |ui| curve(ui, plan, series)),
+            Some((plan, series)) => widgets::page(ui, |ui| {
+                curve::show(ui, plan, series, session.agenda.has_choice())
+            }),
             None => {
                 let (title, advice) = (
                     format!(
@@ -143,12 +123,28 @@ impl WhatIfView {
         let options = factors
             .iter()
             .map(|factor| (factor.clone(), label(factor, scenario)));
-        if widgets::select(ui, "What to vary", 260.0, factor, options) {
+        if widgets::select(ui, "What to vary", 230.0, factor, options) {
             *range = usual_range(factor, scenario);
+        }
+        let mut wanted = factor.clone();
+        // Machines without a class are of a kind only if they are alike.
+        if let Factor::Count(kind) = &mut wanted
+            && kind.len() > 1
+            && !scenario.machines[kind[0]].class.is_empty()
+        {
+            let mut at = kind
+                .iter()
+                .position(|&own| Some(own) == self.copied)
+                .unwrap_or(0);
+            ui.horizontal(|ui| ui.weak("adding copies of"));
+            let names = kind.iter().map(|&own| scenario.machines[own].name.clone());
+            widgets::select(ui, "Machine to copy", 120.0, &mut at, names.enumerate());
+            self.copied = Some(kind[at]);
+            kind[..=at].rotate_right(1);
         }
         for (name, end) in ["from", "to"].into_iter().zip(range.iter_mut()) {
             ui.horizontal(|ui| ui.weak(name));
-            ui.allocate_ui(egui::vec2(90.0, 0.0), |ui| {
+            ui.allocate_ui(egui::vec2(76.0, 0.0), |ui| {
                 let (name, value) = (
                     capitalised(name),
                     setting_text(factor, scenario.clock, *end),
@@ -178,8 +174,8 @@ impl WhatIfView {
             .clicked()
         {
             cx.send(Message::Sweep(SweepPlan {
-                factor: factor.clone(),
-                settings: settings(factor, scenario.clock, *range),
+                settings: settings(&wanted, scenario, *range),
+                factor: wanted,
             }));
         }
         ui.horizontal(|ui| {
@@ -188,157 +184,4 @@ impl WhatIfView {
             }
         });
     }
-}
-
-/// What the curve says, in a sentence.
-fn finding(plan: &SweepPlan, scenario: &FixedScenario, points: &[(i64, Value)]) -> String {
-    let (goal, text) = (Goal::from(scenario.goal), |setting| {
-        setting_text(&plan.factor, scenario.clock, setting)
-    });
-    let Some(best) = goal.best(points.iter().map(|point| point.1)) else {
-        return "No setting has given a plan.".to_owned();
-    };
-    let score = format!("{} {best}", goal.score_name().to_lowercase());
-    let reaching = || {
-        points
-            .iter()
-            .filter(|point| point.1 == best)
-            .map(|point| point.0)
-    };
-    match (
-        &plan.factor,
-        reaching().next().unwrap_or(0),
-        reaching().next_back().unwrap_or(0),
-    ) {
-        _ if reaching().count() == plan.settings.len() => {
-            format!("It makes no difference in this range: {score} throughout.")
-        }
-        (Factor::Buffer, _, longest) => format!(
-            "The best, {score}, holds up to a buffer of {}.",
-            text(longest)
-        ),
-        (_, least, _) if Some(&least) == plan.settings.last() => {
-            format!("More still pays at {}, with {score}.", text(least))
-        }
-        (Factor::Count(_), least, _) => {
-            format!(
-                "One more {} stops paying at {least}, with {score}.",
-                scenario.words.machine.one
-            )
-        }
-        (Factor::Units(resource), least, _) => format!(
-            "One more {} stops paying at {least}, with {score}.",
-            scenario.resources[*resource].name
-        ),
-        (Factor::LongerDays, least, _) => format!(
-            "Longer days stop paying at {} more, with {score}.",
-            text(least)
-        ),
-        (_, least, _) => format!(
-            "A longer limit stops paying at {}, with {score}.",
-            text(least)
-        ),
-    }
-}
-
-fn curve(ui: &mut Ui, plan: &SweepPlan, series: &Series) {
-    let Some(scenario) = series.scenario.fixed() else {
-        return;
-    };
-    let palette = Palette::of(ui);
-    let results = || plan.settings.iter().copied().zip(&series.outcomes);
-    let points: Vec<(i64, Value)> = results()
-        .filter_map(|(setting, outcome)| Some((setting, outcome.objective?)))
-        .collect();
-    ui.heading(if series.is_running() {
-        "Solving…".to_owned()
-    } else {
-        finding(plan, scenario, &points)
-    });
-    let impossible: Vec<String> = results()
-        .filter(|(_, outcome)| outcome.status() == Status::Infeasible)
-        .map(|(setting, _)| setting_text(&plan.factor, scenario.clock, setting))
-        .collect();
-    let remark = if impossible.is_empty() {
-        String::new()
-    } else {
-        format!(" No plan exists at {}.", impossible.join(", "))
-    };
-    hint(
-        ui,
-        format!(
-            "Filled points are proved best; hollow ones are the best found in the time.{remark}"
-        ),
-    );
-    if plan.factor == Factor::LongerDays {
-        hint(
-            ui,
-            format!(
-                "The last opening of each day ends later on every {}. All other hours and limits stay.",
-                scenario.words.machine.one
-            ),
-        );
-    }
-    let unit = match (&plan.factor, scenario.clock) {
-        (factor, _) if factor.is_count() => 1,
-        (_, Clock::Numbers) => Span::UNIT.0,
-        _ => Span::MINUTE.0,
-    };
-    let place = |setting: i64, score: Value| [setting as f64 / unit as f64, score.to_f64()];
-    let axis = label(&plan.factor, scenario)
-        + if unit == Span::MINUTE.0 {
-            ", in minutes"
-        } else {
-            ""
-        };
-    let plot = plots::still(ui, "curve")
-        .x_axis_label(axis)
-        .y_axis_label(Goal::from(scenario.goal).score_name())
-        .set_margin_fraction(egui::vec2(0.04, 0.12));
-    let ends = [plan.settings.first(), plan.settings.last()]
-        .map(|setting| place(setting.copied().unwrap_or(0), Value::ZERO)[0]);
-    plot.include_x(ends[0]).include_x(ends[1]).show(ui, |plot| {
-        let now = plan
-            .factor
-            .setting(scenario)
-            .map(|setting| place(setting, Value::ZERO)[0]);
-        if let Some(now) = now {
-            plot.vline(
-                VLine::new("Now", now)
-                    .color(palette.faint)
-                    .style(LineStyle::dashed_loose()),
-            );
-        }
-        plots::line(
-            plot,
-            "",
-            points
-                .iter()
-                .map(|&(setting, score)| place(setting, score))
-                .collect(),
-            palette.accent,
-            false,
-        );
-        for (setting, outcome, score) in
-            results().filter_map(|(setting, outcome)| Some((setting, outcome, outcome.objective?)))
-        {
-            let [x, y] = place(setting, score);
-            plot.points(
-                Points::new("", vec![[x, y]])
-                    .radius(5.0)
-                    .color(palette.accent)
-                    .filled(outcome.status() == Status::Optimal),
-            );
-            let caption = if Some(x) == now {
-                format!("{score} (now)\n")
-            } else {
-                format!("{score}\n")
-            };
-            plot.text(
-                egui_plot::Text::new("", [x, y].into(), egui::RichText::new(caption).small())
-                    .anchor(egui::Align2::CENTER_BOTTOM)
-                    .color(palette.text),
-            );
-        }
-    });
 }

@@ -3,7 +3,7 @@
 mod answers;
 mod rows;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
@@ -13,7 +13,7 @@ use super::load::{Levels, share_of_open_time};
 use super::moves::stay_from;
 use super::view_model::ViewModel;
 use crate::background::checked::CheckedPlan;
-use files::Lanes;
+use files::{Labels, Lanes};
 use model::{
     DayFilter, FixedScenario, Hours, Id, JobId, Occupancy, Period, Planned, Report, Rule, Run,
     Scenario, Schedule, SequenceGoal, SequencingScenario, Span, Stays, StrayClass, Time, Timeline,
@@ -47,7 +47,7 @@ pub struct Gantt {
     pub breaks: usize,
     /// Where the jobs that are waiting are drawn.
     waiting: FxHashMap<JobId, Period>,
-
+    labels: OnceLock<Labels>,
     answers: Answers,
     is_faulty: Vec<bool>,
     details: Details,
@@ -108,8 +108,8 @@ impl Gantt {
             .left_out(&schedule)
             .into_iter()
             .map(|job| (job, scenario.wanted_period(job)));
-        let (wanted, of_other_days): (Vec<_>, Vec<_>) =
-            wanted.partition(|&(_, period)| days.counts(period));
+        let wanted =
+            Vec::from_iter(wanted.filter(|&(job, _)| scenario.is_on(&schedule, job, days)));
         let left_out = Vec::from_iter(wanted.iter().map(|&(job, _)| job));
         let rows_left_out = |rows: Vec<Vec<(JobId, Period)>>| {
             Vec::from_iter(rows.into_iter().map(|row| view.row(RowKind::LeftOut, row)))
@@ -126,11 +126,13 @@ impl Gantt {
                     resource_rows = view.rows_of_resources(fixed, stays);
                 }
                 let in_windows = fixed.time_in_windows(days);
-                left_out_rows = rows_left_out(fixed.rows_left_out(&left_out, &in_windows));
+                left_out_rows = rows_left_out(fixed.rows_left_out(&left_out, days, &in_windows));
                 let bars = left_out_rows.iter().flat_map(|row| &row.bars);
-                let timed = bars.clone().filter(|bar| !fixed.jobs[bar.job].is_waiting());
+                let timed = bars
+                    .clone()
+                    .filter(|bar| !fixed.jobs[bar.job].is_waiting_on(days));
                 waiting.extend(
-                    bars.filter(|bar| fixed.jobs[bar.job].is_waiting())
+                    bars.filter(|bar| fixed.jobs[bar.job].is_waiting_on(days))
                         .map(|bar| (bar.job, bar.period)),
                 );
                 shifts = shifts_from_booked(fixed, stays, days);
@@ -146,15 +148,8 @@ impl Gantt {
                     tows.extend(stays.tows());
                     tows.sort_unstable();
                 }
-                // Jobs that reach in from an earlier day count whether they are placed or not, so that any two plans
-                // have the same axis.
-                let reaching_in = of_other_days
-                    .into_iter()
-                    .map(|(_, period)| period)
-                    .filter(|&period| days.shows(period));
                 let mut busy: Vec<Period> = periods_in(&rows)
                     .chain(timed.map(|bar| bar.period))
-                    .chain(reaching_in)
                     .collect();
                 let frame = days.frame(span_of(
                     busy.iter()
@@ -224,6 +219,7 @@ impl Gantt {
             mix,
             breaks,
             waiting,
+            labels: OnceLock::new(),
             answers: Answers::default(),
             is_faulty,
             details,
@@ -240,18 +236,31 @@ impl Gantt {
         self.waiting.contains_key(&job)
     }
 
-    /// Whether `job` belongs to the days in view.
+    /// Whether `job` is there on the days in view or, if it is left out, could be.
     pub fn counts(&self, job: JobId) -> bool {
-        self.fixed()
-            .is_none_or(|gantt| self.view.days.counts(gantt.period_of(job)))
+        self.scenario.is_on(&self.schedule, job, self.view.days)
     }
 
-    /// The start of the last job in view, unless all days are.
+    /// Those of the jobs on the chart. They are sorted only once a bar is wide enough to have one.
+    pub fn labels(&self) -> &Labels {
+        self.labels.get_or_init(|| {
+            let jobs = self.scenario.job_ids().filter(|&job| self.counts(job));
+            Labels::new(jobs.map(|job| (job, self.view.marking.label_of(&self.scenario, job))))
+        })
+    }
+
+    /// A start that is on the chart: that of the last job which has one there, or else the chart's own.
     pub fn start_for_new_job(&self) -> Option<Time> {
-        let days = Some(self.view.days).filter(|days| days.days().is_some())?;
-        let jobs = &self.scenario.fixed()?.jobs;
-        let last = jobs.ids().rfind(|&job| days.counts(jobs[job].period()))?;
-        Some(jobs[last].start)
+        let FixedGantt {
+            scenario, stays, ..
+        } = self.fixed().filter(|own| !own.scenario.jobs.is_empty())?;
+        let timed = scenario
+            .jobs
+            .iter()
+            .filter(|&(id, job)| job.is_booked || !stays.of(id).is_empty());
+        let starts = timed.map(|(id, _)| stays.period_of(scenario, id).start);
+        let last = starts.filter(|&start| self.view.days.has(start)).last();
+        last.or(self.timeline.stretches().next().map(|first| first.start))
     }
 
     /// The rows that the chart shows above the jobs left out.

@@ -108,7 +108,7 @@ fn a_break_without_a_length_is_pointed_out_and_mended() {
     user.point_at("Bob, Break length: none")
         .expect("even no idle time at all counts");
     user.click("Plan tab")
-        .expect("A break has no length for Bob")
+        .expect("Bob has breaks of no length")
         .click("Set breaks")
         .click("Apply");
     assert_eq!(user.scenario(), with_duties());
@@ -117,14 +117,14 @@ fn a_break_without_a_length_is_pointed_out_and_mended() {
 #[test]
 fn a_misspelt_place_is_pointed_out_everywhere_until_it_is_renamed() {
     let mut user = User::with(typed(&with_duties(), &[("T4", JobField::Origin, "Qauy")]).unwrap());
-    let notice = "no journey to or from Qauy, a place of T4";
+    let notice = "\"Qauy\" (T4) is in no row of the travel table";
     user.expect(notice).click("Trips tab").expect(notice);
     user.click("Show the travel").expect(notice);
     user.point_at("Qauy, From ↓  to →: Qauy")
         .expect("to or from “Qauy”");
     user.click("Qauy, From ↓  to →: Qauy").write("quay\n");
     assert_eq!(user.scenario(), with_duties());
-    assert!(!user.sees("no journey to or from"));
+    assert!(!user.sees("in no row"));
 }
 
 #[test]

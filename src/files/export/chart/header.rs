@@ -65,7 +65,7 @@ impl Printer<'_> {
         totals.extend(travel.map(|total| format!("Travel {total}")));
         totals.extend(section.mix.iter().cloned());
         if section.report.jobs == 0 {
-            totals = vec![format!("No {} starts here", scenario.words().job.one)];
+            totals = vec![format!("No {} here", scenario.words().job.one)];
         }
         totals.extend((!aside.is_empty()).then(|| aside.to_owned()));
         let breaches = section

@@ -97,7 +97,12 @@ impl Printer<'_> {
                     &fitted(&row.name, size, names - 8.0),
                 );
             }
-            for shut in self.closed_hours(row, section.view) {
+            let (closed, joins) = self.closures_and_joins(row, section.view);
+            for join in joins {
+                let (x, width) = (scale.x(join) - 1.0, 2.0);
+                svg.rect(Area { x, width, ..line }, "fill=\"#8a93a3\"");
+            }
+            for shut in closed {
                 svg.rect(
                     scale.across(shut, line),
                     "fill=\"#8a93a3\" fill-opacity=\"0.3\"",
@@ -236,14 +241,17 @@ impl Printer<'_> {
         activities::draw(svg, activity.kind, area, captions);
     }
 
-    fn closed_hours(&self, row: &Row, view: Period) -> Vec<Period> {
+    fn closures_and_joins(&self, row: &Row, view: Period) -> (Vec<Period>, Vec<Time>) {
         match row.hours.zip(self.scenario.fixed()) {
             Some((hours, fixed))
                 if fixed.clock == Clock::Numbers || view.length() < Span::DAY.times(400) =>
             {
-                hours.shut_during(view, fixed.clock)
+                (
+                    hours.shut_during(view, fixed.clock),
+                    hours.joins_during(view, fixed.clock),
+                )
             }
-            _ => Vec::new(),
+            _ => Default::default(),
         }
     }
 

@@ -62,7 +62,7 @@ impl<'a> Plotted<'a> {
             .into_iter()
             .map(|job| (job, scenario.wanted_period(job)));
         let left_out = wanted
-            .filter(|&(_, period)| options.days.counts(period))
+            .filter(|&(job, _)| scenario.is_on(schedule, job, options.days))
             .collect();
         let mut tows = Vec::from_iter(schedule.stays().into_iter().flat_map(Stays::tows));
         tows.sort_unstable();
@@ -93,7 +93,7 @@ impl<'a> Plotted<'a> {
         self.options.days.frame(busy)
     }
 
-    /// The chosen days on which jobs start. None for a scenario that is not planned by the day.
+    /// The chosen days that jobs start on or reach into first. None for a scenario that is not planned by the day.
     pub fn days(&self) -> Vec<Day> {
         let Some(scenario) = self
             .scenario
@@ -102,12 +102,18 @@ impl<'a> Plotted<'a> {
         else {
             return Vec::new();
         };
-        let starting = self
+        let days = self
             .periods()
-            .filter(|&period| self.options.days.counts(period));
-        Vec::from_iter(BTreeSet::from_iter(
-            starting.map(|period| scenario.clock.day_of(period.start)),
-        ))
+            .map(|period| scenario.clock.day_of(self.first_moment(period)));
+        Vec::from_iter(BTreeSet::from_iter(days))
+    }
+
+    /// The moment of the chosen days that is nearest to the start of `period`.
+    fn first_moment(&self, period: Period) -> Time {
+        let days = self.options.days.period();
+        days.map_or(period.start, |days| {
+            period.start.clamp(days.start, days.end - Span(1))
+        })
     }
 
     /// How wide the time axis has to be for the name of a typical job to show.
@@ -154,7 +160,7 @@ impl<'a> Plotted<'a> {
         let shows = |period: Period| period.overlaps(view);
         Section {
             view,
-            ..self.section(self.options.days, shows, shows)
+            ..self.section(self.options.days, shows)
         }
     }
 
@@ -162,11 +168,7 @@ impl<'a> Plotted<'a> {
     pub fn day(&self, day: Day) -> Section<'a> {
         let clock = self.scenario.clock();
         let days = DayFilter::new(clock, Some(Days::only(day)));
-        let section = self.section(
-            days,
-            |period| days.shows(period),
-            |period| days.counts(period),
-        );
+        let section = self.section(days, |period| days.shows(period));
         let busy = days.frame(section.view);
         let hour_of = |time: Time| time - (clock.wall(time) - clock.wall(time).floor(Span::HOUR));
         let view = Period {
@@ -180,12 +182,7 @@ impl<'a> Plotted<'a> {
         }
     }
 
-    fn section(
-        &self,
-        days: DayFilter,
-        shows: impl Fn(Period) -> bool,
-        wants: impl Fn(Period) -> bool,
-    ) -> Section<'a> {
+    fn section(&self, days: DayFilter, shows: impl Fn(Period) -> bool) -> Section<'a> {
         let mut rows = Vec::new();
         for row in &self.lanes {
             let bars = row
@@ -209,13 +206,19 @@ impl<'a> Plotted<'a> {
         if self.options.lanes == Lanes::Resources {
             rows.retain(|row| !row.bars.is_empty());
         }
-        let is_waiting = |job: JobId| {
-            self.scenario
-                .fixed()
-                .is_some_and(|fixed| fixed.jobs[job].is_waiting())
+        let is_waiting = |&(job, _): &(JobId, Period)| {
+            let fixed = self.scenario.fixed();
+            fixed.is_some_and(|own| own.jobs[job].is_waiting_on(self.options.days))
         };
-        let left_out = self.left_out.iter().copied().filter(|bar| wants(bar.1));
-        let (waiting, timed): (Vec<_>, Vec<_>) = left_out.partition(|bar| is_waiting(bar.0));
+        let (mut waiting, mut timed): (Vec<_>, Vec<_>) =
+            self.left_out.iter().copied().partition(is_waiting);
+        let at = |start: Time| Period {
+            start,
+            end: start + Span(1),
+        };
+        // Each is listed only once.
+        waiting.retain(|bar| shows(at(self.first_moment(bar.1))));
+        timed.retain(|bar| shows(bar.1));
         let name = self.scenario.goal().left_out_name();
         for bars in stack(timed) {
             rows.push(Row {
@@ -242,12 +245,7 @@ impl<'a> Plotted<'a> {
             ),
             Planned::Sequencing(..) => (self.report.clone(), Vec::new()),
         };
-        let is_shown = |tow: &Tow| {
-            shows(Period {
-                start: tow.at,
-                end: tow.at + Span(1),
-            })
-        };
+        let is_shown = |tow: &Tow| shows(at(tow.at));
         Section {
             day: None,
             view,

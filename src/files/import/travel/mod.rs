@@ -56,7 +56,7 @@ pub fn import_travel(source: &Source, options: &ImportOptions, open: &Scenario) 
             )));
             scenario.settle();
             import.scenario.kind = Kind::Fixed(scenario);
-            import.note_duties();
+            import.note_doubts();
         }
         Ok(_) => {}
         Err(problem) => import.problems.insert(0, problem),
@@ -112,7 +112,7 @@ pub fn beside(
     Ok(read(&parts, is_own, options, scenario, count, import))
 }
 
-/// Gives what was `loaded` from a scenario file any table that the options name, and notes on its travel and breaks.
+/// Gives what was `loaded` from a scenario file any table that the options name, and notes on what is doubtful.
 pub fn override_travel(loaded: &mut Loaded, options: &ImportOptions) -> Result<(), Error> {
     let Some(path) = &options.travel else {
         loaded.notes.extend(
@@ -120,7 +120,7 @@ pub fn override_travel(loaded: &mut Loaded, options: &ImportOptions) -> Result<(
                 .scenario
                 .fixed()
                 .into_iter()
-                .flat_map(FixedScenario::duty_warnings),
+                .flat_map(FixedScenario::warnings),
         );
         return Ok(());
     };

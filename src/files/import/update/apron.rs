@@ -1,47 +1,30 @@
 //! What standing rules and options need when the jobs are brought up to date.
 
+use std::collections::BTreeSet;
+
 use crate::import::mapping::{DURATION, END, NAME, START, TOWS};
 use crate::import::{Layout, rules};
 use model::{
     Field, FixedScenario, Id, Job, JobField, Kind, MachineNames, Scenario, Schedule, Stay,
 };
 
-/// Gives every job of `fresh` each note that the rules of `open` name, even an empty one, so that it replaces the old.
-/// Returns their headings. If the table `adds_jobs`, it has to have every column that the rules go by.
-pub fn serve_rules(
+/// A table that adds jobs has to have every column that the rules go by. It gives these `notes`.
+pub fn check_columns_of_rules(
     open: &FixedScenario,
-    fresh: &mut FixedScenario,
+    notes: &BTreeSet<String>,
     layout: &Layout,
-    adds_jobs: bool,
-) -> Result<Vec<String>, String> {
-    let mut notes = Vec::new();
+) -> Result<(), String> {
     for (heading, rule) in open.columns_in_rules::<JobField>() {
         let is_given = match JobField::ALL.iter().find(|field| field.key() == heading) {
             Some(&field) => layout.mapping.has(field.key()) || !is_missed(field, open),
-            None => {
-                if let Some(column) = layout.column_named(&heading) {
-                    let jobs = Vec::from_iter(fresh.jobs.ids());
-                    layout.copy_as_note::<JobField>(column, &heading, &jobs, fresh);
-                }
-                let is_given = fresh
-                    .jobs
-                    .values()
-                    .any(|job| job.notes.contains_key(&heading));
-                if is_given {
-                    for job in fresh.jobs.values_mut() {
-                        job.notes.entry(heading.clone()).or_default();
-                    }
-                    notes.push(heading.clone());
-                }
-                is_given
-            }
+            None => notes.contains(&heading),
         };
-        if adds_jobs && !is_given {
+        if !is_given {
             let lack = rules::lack_in_words(rule, &heading, &open.words.job);
             return Err(format!("{lack}; add the column, or change the rule"));
         }
     }
-    Ok(notes)
+    Ok(())
 }
 
 /// Whether new jobs would lack what the others have, if no column gave `field`.
@@ -51,17 +34,6 @@ fn is_missed(field: JobField, open: &FixedScenario) -> bool {
         && field != JobField::Pin
         && !TOWS.contains(&field.key())
         && open.jobs.values().any(|job| field.get(job, open) != blank)
-}
-
-/// A column that is empty throughout stays, since a rule names it.
-pub fn drop_empty_notes(scenario: &mut FixedScenario, headings: &[String]) {
-    for heading in headings {
-        for job in scenario.jobs.values_mut() {
-            job.notes
-                .retain(|own, text| own != heading || !text.is_empty());
-        }
-        JobField::keep_note_column(scenario, heading);
-    }
 }
 
 /// Has the options of `fresh` refer to the `machines` of the same names.

@@ -1,14 +1,17 @@
 //! Bringing an open scenario up to date from a fresh export of the same jobs.
 
 mod apron;
+mod key;
 mod later_days;
 mod matching;
 mod newcomers;
+mod notes;
 mod places;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::later_days::Beginning;
+use self::matching::Matches;
 use super::Layout;
 use super::mapping::{DURATION, EARLIEST, END, LATEST, NAME, START};
 use model::{
@@ -21,6 +24,8 @@ use model::{
 pub struct Update {
     /// It still has the jobs that the table lacks.
     scenario: Scenario,
+    /// What the jobs were matched on, such as `"Hosp No"`.
+    pub key: String,
     pub added: Vec<String>,
     /// Each job's name, and its fields as `start 08:00 → 08:10`.
     pub changed: Vec<(String, String)>,
@@ -44,26 +49,35 @@ impl Update {
     }
 }
 
-/// Matches the jobs of `fresh` to those of `open` by name. Machines, resources, rules, travel, settings, plans, pins and
+/// Matches the jobs of `fresh` to those of `open`. Machines, resources, rules, travel, settings, plans, pins and
 /// whatever the table has no column for stay.
 pub fn update_by_name(
     open: &Scenario,
     fresh: &Scenario,
     layout: &Layout,
 ) -> Result<Update, String> {
-    let mut updated = open.clone();
-    if open.job_count() > 0 && !layout.mapping.has(NAME) {
-        return Err("no column gives the names to match by".to_owned());
-    }
+    let (mut updated, mut layout, known_key) = (open.clone(), layout.clone(), &open.key);
+    let check_names = |layout: &Layout| match open.job_count() > 0 && !layout.mapping.has(NAME) {
+        true => Err("no column gives the names to match by".to_owned()),
+        false => Ok(()),
+    };
     let mut beginning = None;
     let mut update = match (&mut updated.kind, &fresh.kind) {
         (Kind::Fixed(open), Kind::Fixed(fresh)) => {
             let mut fresh = on_one_clock(open, fresh)?;
+            key::follow(known_key, open, &mut fresh, &mut layout);
+            check_names(&layout)?;
             share_resources(open, &mut fresh);
+            places::follow(open, &mut fresh, &mut layout);
+            let layout = &layout;
+            let ruled = open.notes_in_rules::<JobField>().into_keys();
+            let notes = notes::follow::<JobField>(open, ruled, &mut fresh, layout);
             let matches = matching::jobs(open, &fresh, layout);
             matching::rename_new(open, &mut fresh, &matches);
-            let layout = &places::follow(open, &mut fresh, layout, matches.contains(&None))?;
-            let notes = apron::serve_rules(open, &mut fresh, layout, matches.contains(&None))?;
+            if matches.jobs.contains(&None) {
+                places::check_columns(open, layout)?;
+                apron::check_columns_of_rules(open, &notes, layout)?;
+            }
             let (machines, usual) = (MachineNames::of(open), newcomers::Usual::of(open, layout));
             apron::renumber_options(&mut fresh, &machines)?;
             let carry = |old: Option<&Job>, given: &Job, new: &mut Job| {
@@ -75,7 +89,7 @@ pub fn update_by_name(
             };
             let known = open.jobs.len();
             beginning = Beginning::of(open, &fresh);
-            let ahead = beginning.map_or(0, |own| own.days_ahead(open, &fresh, &matches));
+            let ahead = beginning.map_or(0, |own| own.days_ahead(open, &fresh, &matches.jobs));
             let expected = |old: &Job, new: &Job| {
                 let is_later =
                     ahead > 0 && fresh.clock.day_of(new.start) > fresh.clock.day_of(old.start);
@@ -84,7 +98,7 @@ pub fn update_by_name(
             let reading = (fresh.clock, &machines);
             let mut update =
                 merge::<JobField>(open, &fresh, &matches, layout, reading, carry, expected)?;
-            apron::drop_empty_notes(open, &notes);
+            notes::drop_empty::<JobField>(open, &notes);
             if ahead > 0 {
                 update.remarks.push(format!(
                     "The {} are {} later, which is not listed as a change.",
@@ -98,19 +112,34 @@ pub fn update_by_name(
             update
         }
         (Kind::Sequencing(open), Kind::Sequencing(fresh)) => {
-            let matches = by_name::<TaskField>(open, fresh);
-            merge::<TaskField>(
+            check_names(&layout)?;
+            let mut fresh = fresh.clone();
+            let notes = notes::follow::<TaskField>(open, None, &mut fresh, &layout);
+            let update = merge::<TaskField>(
                 open,
-                fresh,
-                &matches,
-                layout,
+                &fresh,
+                &by_name::<TaskField>(open, &fresh, &layout),
+                &layout,
                 (Clock::Numbers, &MachineNames::default()),
                 |_, _, _| None,
                 |old, _| old.clone(),
-            )?
+            )?;
+            notes::drop_empty::<TaskField>(open, &notes);
+            update
         }
         _ => return Err("one has fixed times and the other is about sequencing".to_owned()),
     };
+    if open.job_count() == 0 || open.key.is_empty() && update.added.len() < fresh.job_count() {
+        updated.key = layout.key();
+    } else if !open.key.is_empty()
+        && open.key != layout.key()
+        && layout.column_named(&open.key).is_none()
+    {
+        let (jobs, key) = (&open.words().job.many, &open.key);
+        update.remarks.push(format!(
+            "The open {jobs} were named from \"{key}\", which this table lacks."
+        ));
+    }
     apron::delay_planned_options(open, &mut updated);
     if let Some(beginning) = beginning {
         later_days::keep_overnight(open, beginning, &mut updated, &mut update);
@@ -177,36 +206,37 @@ fn carry_window(old: &Job, new: &mut Job, layout: &Layout) {
     }
 }
 
-/// Changes `open`, and lists the changes. `matches` has, for each job of `fresh`, the same one in `open`. `carry` is given
+/// Changes `open`, and lists the changes. `carry` is given
 /// each job as it was, as the table has it, and as the table has made it; and names any change that no field shows.
 /// The changes are from what is `expected` of the old job, given the new one.
 fn merge<F: Field<Id = JobId>>(
     open: &mut F::Owner,
     fresh: &F::Owner,
-    matches: &[Option<JobId>],
+    matches: &Matches,
     layout: &Layout,
     (clock, machines): (Clock, &MachineNames),
     carry: impl Fn(Option<&F::Row>, &F::Row, &mut F::Row) -> Option<String>,
     expected: impl Fn(&F::Row, &F::Row) -> F::Row,
 ) -> Result<Update, String> {
-    let matched: FxHashSet<JobId> = matches.iter().flatten().copied().collect();
+    let matched: FxHashSet<JobId> = matches.jobs.iter().flatten().copied().collect();
     let missing = F::rows(open)
         .iter()
         .filter(|(job, _)| !matched.contains(job))
         .map(|(_, row)| name::<F>(row, open));
     let mut update = Update {
+        key: matches.key.clone(),
         missing: missing.collect(),
         ..Update::default()
     };
     let is_given =
         |field: &&F| matches!(field.key(), NAME | START | END) || layout.mapping.has(field.key());
-    for (new, &old) in F::rows(fresh).values().zip(matches) {
+    for ((id, new), &old) in F::rows(fresh).iter().zip(&matches.jobs) {
         let mut row = old.map_or_else(|| F::blank(""), |old| F::rows(open)[old].clone());
         // A job that is there keeps its name, with or without its day.
         for field in F::ALL
             .iter()
             .filter(is_given)
-            .filter(|field| field.key() != NAME || old.is_none())
+            .filter(|field| field.key() != NAME || old.is_none() || matches.renamed.contains(&id))
         {
             let text = field.get(new, fresh);
             if !matches!(field.key(), "pin" | "pin_start") || !text.is_empty() {
@@ -237,15 +267,19 @@ fn name<F: Field>(row: &F::Row, scenario: &F::Owner) -> String {
     F::ALL[0].get(row, scenario)
 }
 
-fn by_name<F: Field<Id = JobId>>(open: &F::Owner, fresh: &F::Owner) -> Vec<Option<JobId>> {
+fn by_name<F: Field<Id = JobId>>(open: &F::Owner, fresh: &F::Owner, layout: &Layout) -> Matches {
     let known: FxHashMap<String, JobId> = F::rows(open)
         .iter()
         .map(|(id, row)| (name::<F>(row, open), id))
         .collect();
-    F::rows(fresh)
-        .values()
-        .map(|row| known.get(&name::<F>(row, fresh)).copied())
-        .collect()
+    let rows = F::rows(fresh).values();
+    Matches {
+        jobs: rows
+            .map(|row| known.get(&name::<F>(row, fresh)).copied())
+            .collect(),
+        key: format!("\"{}\"", layout.headings_of(NAME)),
+        renamed: FxHashSet::default(),
+    }
 }
 
 fn changes<F: Field>(scenario: &F::Owner, old: &F::Row, new: &F::Row) -> Vec<String> {
@@ -258,7 +292,11 @@ fn changes<F: Field>(scenario: &F::Owner, old: &F::Row, new: &F::Row) -> Vec<Str
         .filter(|field| field.key() != DURATION || !has_end);
     let fields = fields.map(|field| {
         (
-            field.key(),
+            if field.key() == NAME {
+                "name"
+            } else {
+                field.key()
+            },
             field.get(old, scenario),
             field.get(new, scenario),
         )

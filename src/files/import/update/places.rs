@@ -6,17 +6,10 @@ use crate::import::places::{self, Known};
 use model::FixedScenario;
 
 /// Has `fresh` keep its places where `open` does: in the fields, or in notes. It was read without the travel table of
-/// `open`, so its From and To may be notes. Returns the layout with the places that it then gives.
-pub fn follow(
-    open: &FixedScenario,
-    fresh: &mut FixedScenario,
-    layout: &Layout,
-    adds_jobs: bool,
-) -> Result<Layout, String> {
-    let mut layout = layout.clone();
+/// `open`, so its From and To may be notes.
+pub fn follow(open: &FixedScenario, fresh: &mut FixedScenario, layout: &mut Layout) {
     if !open.has_places() && open.travel.is_empty() {
-        keep_as_notes(open, fresh, &mut layout);
-        return Ok(layout);
+        return keep_as_notes(open, fresh, layout);
     }
     let known = open.places();
     let headings = places::adopt(fresh, &Known::of(known.iter().map(String::as_str)));
@@ -32,16 +25,20 @@ pub fn follow(
     }
     fresh.travel = open.travel.clone();
     fresh.settle();
+}
+
+/// A table that adds jobs has to give the places that travel goes by.
+pub fn check_columns(open: &FixedScenario, layout: &Layout) -> Result<(), String> {
     let is_used = [
         open.jobs.values().any(|job| !job.origin.is_empty()),
         open.jobs.values().any(|job| !job.destination.is_empty()),
     ];
     match (0..ENDS.len()).find(|&end| is_used[end] && !layout.mapping.has(ENDS[end])) {
-        Some(end) if adds_jobs && !open.travel.is_empty() => Err(format!(
+        Some(end) if !open.travel.is_empty() => Err(format!(
             "no column gives the {}, so the new {} would need no travel; add the column, or choose it",
             ENDS[end], open.words.job.many
         )),
-        _ => Ok(layout),
+        _ => Ok(()),
     }
 }
 

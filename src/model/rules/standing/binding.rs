@@ -1,21 +1,29 @@
-//! Ties a rule to a scenario's columns, and reads their cells so that they can be compared.
+//! Ties rules to a scenario's columns, and reads their cells so that they can be compared.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::columns::cells_of;
 use crate::basics::number::parse_millionths;
 use crate::{
-    Clock, Comparison, Field, FixedScenario, Format, Id, JobField, Location, MachineField, Noun,
-    Operator, RuleId, Side, StandingRule, Time, class_key, first_few, split_typed_list,
+    Clock, Comparison, Field, FixedScenario, Format, Id, JobField, Operator, Side, StandingRule,
+    Time, class_key, split_typed_list,
 };
 
-/// A rule whose columns have been found and read.
-pub struct Bound(Vec<Test>);
+/// Reads each column once, however many rules name it.
+pub struct Binder<'a> {
+    scenario: &'a FixedScenario,
+    columns: FxHashMap<&'a Side, Result<Rc<Column<'a>>, String>>,
+    operands: FxHashMap<(&'a Side, Scale), Result<Rc<Operand>, String>>,
+}
 
-struct Test {
-    sides: [Operand; 2],
-    operator: Operator,
+/// A rule whose columns have been found and read. Its tests are in the order of its comparisons.
+pub struct Bound(pub Vec<Test>);
+
+pub struct Test {
+    pub sides: [Rc<Operand>; 2],
+    pub operator: Operator,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,13 +33,21 @@ pub enum Table {
 }
 
 /// One side of a comparison.
-struct Operand {
+pub struct Operand {
     /// `None` for a constant.
-    table: Option<Table>,
-    /// Each different cell once. An empty one has no items.
-    cells: Vec<Vec<Item>>,
+    pub table: Option<Table>,
+    /// Each different cell once.
+    cells: Vec<Items>,
     /// For each row, its position in `cells`.
-    rows: Vec<usize>,
+    pub rows: Rc<[usize]>,
+}
+
+/// What a cell lists. An empty one has nothing.
+#[derive(Default)]
+struct Items {
+    whole: Vec<Item>,
+    /// What slashes part those into, in order.
+    parts: Vec<Item>,
 }
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,11 +60,15 @@ enum Item {
 struct Column<'a> {
     side: &'a Side,
     format: Format,
-    cells: Vec<String>,
+    /// Each different cell once, with the first row that has it.
+    cells: Vec<(String, usize)>,
+    rows: Rc<[usize]>,
+    has_digit: bool,
+    is_of_clock_times: bool,
 }
 
 /// What the cells of both sides are read as.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Scale {
     Items,
     Numbers,
@@ -59,40 +79,31 @@ enum Scale {
     Letters,
 }
 
-impl Bound {
-    pub fn new(scenario: &FixedScenario, rule: &StandingRule) -> Result<Self, String> {
-        rule.when
-            .iter()
-            .map(|comparison| Test::new(scenario, comparison))
-            .collect::<Result<_, _>>()
-            .map(Self)
+impl<'a> Binder<'a> {
+    pub fn new(scenario: &'a FixedScenario) -> Self {
+        Self {
+            scenario,
+            columns: FxHashMap::default(),
+            operands: FxHashMap::default(),
+        }
     }
 
-    pub fn holds(&self, job: usize, machine: usize) -> bool {
-        self.0.iter().all(|test| test.holds(job, machine))
+    pub fn bind(&mut self, rule: &'a StandingRule) -> Result<Bound, String> {
+        let tests = rule.when.iter().map(|comparison| self.test(comparison));
+        tests.collect::<Result<_, _>>().map(Bound)
     }
 
-    /// Rows for which this is the same are treated alike.
-    pub fn signature(&self, table: Table, row: usize) -> impl Iterator<Item = usize> {
-        let sides = self.0.iter().flat_map(|test| &test.sides);
-        sides
-            .filter(move |side| side.table == Some(table))
-            .map(move |side| side.rows[row])
-    }
-}
-
-impl Test {
-    fn new(scenario: &FixedScenario, comparison: &Comparison) -> Result<Self, String> {
-        let columns = [
-            Column::find(scenario, &comparison.left)?,
-            Column::find(scenario, &comparison.right)?,
-        ];
-        let scale = Scale::of(&columns, comparison.operator, scenario.clock);
-        let cells = || columns.iter().flat_map(Column::filled);
-        if matches!(scale, Scale::Numbers)
-            && cells().all(|cell| {
-                cell.contains(char::is_alphabetic) && scale.read(cell, scenario.clock).is_none()
-            })
+    fn test(&mut self, comparison: &'a Comparison) -> Result<Test, String> {
+        let scenario = self.scenario;
+        let [left, right] = [&comparison.left, &comparison.right].map(|side| {
+            let find = || Column::find(scenario, side).map(Rc::new);
+            self.columns.entry(side).or_insert_with(find).clone()
+        });
+        let columns = [&*left?, &*right?];
+        let scale = Scale::of(columns, comparison.operator, scenario.clock);
+        let is_word = |cell: &str| cell.contains(char::is_alphabetic);
+        if scale == Scale::Numbers
+            && columns.iter().all(|column| column.filled().all(is_word))
             && let Some(cell) = columns
                 .iter()
                 .find_map(|column| column.first_with_digit(scenario))
@@ -101,113 +112,153 @@ impl Test {
                 "only numbers, and words without digits, have an order: {cell}"
             ));
         }
-        let [left, right] = columns.map(|column| column.read(scenario, scale));
-        Ok(Self {
+        let [left, right] = columns.map(|column| {
+            let read = || column.read(scenario, scale).map(Rc::new);
+            let known = self.operands.entry((column.side, scale));
+            known.or_insert_with(read).clone()
+        });
+        Ok(Test {
             sides: [left?, right?],
             operator: comparison.operator,
         })
     }
+}
 
-    fn holds(&self, job: usize, machine: usize) -> bool {
-        let [left, right] = self.sides.each_ref().map(|side| {
-            let row = match side.table {
-                Some(Table::Jobs) => job,
-                Some(Table::Machines) => machine,
-                None => 0,
-            };
-            &side.cells[side.rows[row]]
-        });
-        let shares_an_item = || left.iter().any(|item| right.contains(item));
-        !left.is_empty()
-            && !right.is_empty()
+impl Test {
+    pub fn reads(&self, table: Table) -> bool {
+        self.sides.iter().any(|side| side.table == Some(table))
+    }
+
+    #[inline]
+    pub fn holds(&self, job: usize, machine: usize) -> bool {
+        let [left, right] = self.sides.each_ref().map(|side| side.cell(job, machine));
+        !left.whole.is_empty()
+            && !right.whole.is_empty()
             && match self.operator {
-                Operator::Equal => shares_an_item(),
-                Operator::Unequal => !shares_an_item(),
-                Operator::Less => left < right,
-                Operator::AtMost => left <= right,
-                Operator::More => left > right,
-                Operator::AtLeast => left >= right,
+                Operator::Equal => left.meet(right),
+                Operator::Unequal => !left.meet(right),
+                Operator::Less => left.whole < right.whole,
+                Operator::AtMost => left.whole <= right.whole,
+                Operator::More => left.whole > right.whole,
+                Operator::AtLeast => left.whole >= right.whole,
             }
+    }
+}
+
+impl Operand {
+    #[inline]
+    fn cell(&self, job: usize, machine: usize) -> &Items {
+        let row = match self.table {
+            Some(Table::Jobs) => job,
+            Some(Table::Machines) => machine,
+            None => 0,
+        };
+        &self.cells[self.rows[row]]
+    }
+
+    pub fn is_empty(&self, job: usize, machine: usize) -> bool {
+        self.cell(job, machine).whole.is_empty()
+    }
+
+    pub fn empty_rows(&self) -> impl Iterator<Item = usize> {
+        let has_any = self.cells.iter().any(|cell| cell.whole.is_empty());
+        (0..if has_any { self.rows.len() } else { 0 }).filter(|&row| self.is_empty(row, row))
+    }
+}
+
+impl Items {
+    /// `S/NS` meets `S`, and `NS/S`. It does not meet `S/X`, as `737/800` would then meet `320/800`.
+    fn meet(&self, other: &Self) -> bool {
+        let share = |own: &[Item], others: &[Item]| own.iter().any(|item| others.contains(item));
+        share(&self.whole, &other.whole)
+            || share(&self.whole, &other.parts)
+            || share(&self.parts, &other.whole)
+            || !self.parts.is_empty() && self.parts == other.parts
     }
 }
 
 impl<'a> Column<'a> {
     fn find(scenario: &FixedScenario, side: &'a Side) -> Result<Self, String> {
-        let (format, cells) = match side {
-            Side::Job(heading) => cells::<JobField>(scenario, heading, &scenario.words.job)?,
-            Side::Machine(heading) => {
-                cells::<MachineField>(scenario, heading, &scenario.words.machine)?
-            }
-            Side::Constant(text) => {
-                refuse_stray_column(scenario, text)?;
-                (Format::Text, vec![text.clone()])
-            }
+        let (format, texts) = cells_of(scenario, side)?;
+        let (mut cells, mut positions) = (Vec::new(), FxHashMap::default());
+        let rows = texts.iter().enumerate().map(|(row, text)| {
+            *positions.entry(text).or_insert_with(|| {
+                cells.push((text.trim().to_owned(), row));
+                cells.len() - 1
+            })
+        });
+        let rows = rows.collect();
+        let is_clock_time = |cell: &str| {
+            cell.contains(':') && cell.chars().all(|own| own.is_ascii_digit() || own == ':')
+        };
+        let filled = || {
+            texts
+                .iter()
+                .map(|text| text.trim())
+                .filter(|text| !text.is_empty())
         };
         Ok(Self {
             side,
             format,
             cells,
+            rows,
+            has_digit: filled().any(|cell| cell.contains(char::is_numeric)),
+            is_of_clock_times: filled().all(is_clock_time),
         })
     }
 
     fn filled(&self) -> impl Iterator<Item = &str> {
-        self.cells
-            .iter()
-            .map(|cell| cell.trim())
-            .filter(|cell| !cell.is_empty())
+        let texts = self.cells.iter().map(|(text, _)| text.as_str());
+        texts.filter(|text| !text.is_empty())
     }
 
-    fn read(self, scenario: &FixedScenario, scale: Scale) -> Result<Operand, String> {
-        let table = match self.side {
-            Side::Job(_) => Some(Table::Jobs),
-            Side::Machine(_) => Some(Table::Machines),
-            Side::Constant(_) => None,
+    fn read(&self, scenario: &FixedScenario, scale: Scale) -> Result<Operand, String> {
+        let (table, is_class) = match self.side {
+            Side::Job(heading) => (
+                Some(Table::Jobs),
+                class_key(heading) == JobField::Class.key(),
+            ),
+            Side::Machine(_) => (Some(Table::Machines), false),
+            Side::Constant(_) => (None, false),
         };
-        let (mut operand, mut positions) = (
-            Operand {
-                table,
-                cells: Vec::new(),
-                rows: Vec::new(),
-            },
-            FxHashMap::default(),
-        );
-        for (row, cell) in self.cells.iter().enumerate() {
-            let at = *positions.entry(cell).or_insert(operand.cells.len());
-            if at == operand.cells.len() {
-                let items = scale.read(cell.trim(), scenario.clock);
-                operand
-                    .cells
-                    .push(items.ok_or_else(|| self.unreadable(scenario, row, scale))?);
+        let read = |cell: &(String, usize)| {
+            let whole = scale.read(&cell.0, scenario.clock);
+            let whole = whole.ok_or_else(|| self.unreadable(scenario, cell, scale))?;
+            let mut parts = Vec::new();
+            // As in a machine's list, a class that a job has is not parted.
+            if scale == Scale::Items && !is_class && cell.0.contains('/') {
+                let items = split_typed_list(&cell.0, |_| false);
+                let parted = |text: &&String| text.contains('/') && class_key(text) != "n/a";
+                let pieces = items.iter().filter(parted).flat_map(|text| text.split('/'));
+                parts.extend(pieces.map(|piece| Item::of(piece.trim())));
+                parts.sort_unstable();
             }
-            operand.rows.push(at);
-        }
-        Ok(operand)
+            Ok(Items { whole, parts })
+        };
+        Ok(Operand {
+            table,
+            cells: self.cells.iter().map(read).collect::<Result<_, String>>()?,
+            rows: Rc::clone(&self.rows),
+        })
     }
 
     fn first_with_digit(&self, scenario: &FixedScenario) -> Option<String> {
-        let row = self
-            .cells
-            .iter()
-            .position(|cell| cell.contains(char::is_numeric))?;
-        Some(self.cell_in_words(scenario, row))
+        let mut cells = self.cells.iter();
+        let cell = cells.find(|(text, _)| text.contains(char::is_numeric))?;
+        Some(self.cell_in_words(scenario, cell))
     }
 
-    fn cell_in_words(&self, scenario: &FixedScenario, row: usize) -> String {
-        match (self.side, &self.cells[row]) {
-            (Side::Job(heading), cell) => format!(
-                "the {heading} of {} is \"{cell}\"",
-                scenario.jobs[Id::at(row)].name
-            ),
-            (Side::Machine(heading), cell) => format!(
-                "the {heading} of {} is \"{cell}\"",
-                scenario.machines[Id::at(row)].name
-            ),
-            (Side::Constant(_), cell) => format!("one side is \"{cell}\""),
-        }
+    fn cell_in_words(&self, scenario: &FixedScenario, (text, row): &(String, usize)) -> String {
+        let (heading, name) = match self.side {
+            Side::Job(heading) => (heading, &scenario.jobs[Id::at(*row)].name),
+            Side::Machine(heading) => (heading, &scenario.machines[Id::at(*row)].name),
+            Side::Constant(_) => return format!("one side is \"{text}\""),
+        };
+        format!("the {heading} of {name} is \"{text}\"")
     }
 
-    fn unreadable(&self, scenario: &FixedScenario, row: usize, scale: Scale) -> String {
-        let cell = self.cell_in_words(scenario, row);
+    fn unreadable(&self, scenario: &FixedScenario, cell: &(String, usize), scale: Scale) -> String {
+        let cell = self.cell_in_words(scenario, cell);
         let wanted = match scale {
             Scale::Lengths => "a length",
             Scale::Times | Scale::TimesOfDay => "a time",
@@ -217,93 +268,17 @@ impl<'a> Column<'a> {
     }
 }
 
-/// What is left of a heading without its case and spacing.
-pub fn loose_heading(heading: &str) -> String {
-    class_key(heading).replace('_', "")
-}
-
-/// Case and spacing matter only where they tell two columns apart.
-fn position_of(heading: &str, headings: &[String]) -> Option<usize> {
-    let loose = loose_heading(heading);
-    let exact = headings.iter().position(|own| own == heading);
-    exact.or_else(|| headings.iter().position(|own| loose_heading(own) == loose))
-}
-
-/// The format and the cells of a field or a note.
-fn cells<F: Field<Owner = FixedScenario>>(
-    scenario: &FixedScenario,
-    heading: &str,
-    noun: &Noun,
-) -> Result<(Format, Vec<String>), String> {
-    let (rows, headings) = (F::rows(scenario), scenario.headings::<F>());
-    let Some(at) = scenario.column_named::<F>(heading, &headings) else {
-        if rows.is_empty() {
-            return Ok((Format::Text, Vec::new()));
-        }
-        let filled = scenario.filled_headings::<F>();
-        return Err(format!(
-            "the {} have no column \"{heading}\"; they have {}",
-            noun.many,
-            first_few(filled.iter().map(String::as_str), 20)
-        ));
-    };
-    Ok(match F::ALL.get(at) {
-        Some(field) => (
-            field.format(),
-            rows.values().map(|row| field.get(row, scenario)).collect(),
-        ),
-        None => {
-            let cell = |row| {
-                F::notes(row)
-                    .get(&headings[at])
-                    .cloned()
-                    .unwrap_or_default()
-            };
-            (Format::Text, rows.values().map(cell).collect())
-        }
-    })
-}
-
-/// `gate.Pier` would otherwise be a constant that nothing matches.
-fn refuse_stray_column(scenario: &FixedScenario, text: &str) -> Result<(), String> {
-    let Some((table, heading)) = text.split_once('.') else {
-        return Ok(());
-    };
-    let is_one_of = |noun: &Noun, usual: &[&str]| {
-        [noun.one.as_str(), &noun.many]
-            .iter()
-            .chain(usual)
-            .any(|name| class_key(name) == class_key(table))
-    };
-    if is_one_of(
-        &scenario.words.job,
-        &["jobs", "flight", "operation", "trip"],
-    ) {
-        Err(format!("\"{text}\" names no column: write job.{heading}"))
-    } else if is_one_of(
-        &scenario.words.machine,
-        &["machines", "gate", "stand", "room", "driver"],
-    ) {
-        Err(format!(
-            "\"{text}\" names no column: write machine.{heading}"
-        ))
-    } else {
-        Ok(())
+impl Item {
+    fn of(text: &str) -> Self {
+        plain_number(text).map_or_else(|| Self::Text(class_key(text)), Self::Number)
     }
 }
 
 impl Scale {
-    fn of(columns: &[Column; 2], operator: Operator, clock: Clock) -> Self {
+    fn of(columns: [&Column; 2], operator: Operator, clock: Clock) -> Self {
         let has = |format| columns.iter().any(|column| column.format == format);
-        let cells = || columns.iter().flat_map(Column::filled);
-        let is_clock_time = |cell: &str| {
-            cell.contains(':')
-                && cell
-                    .chars()
-                    .all(|letter| letter.is_ascii_digit() || letter == ':')
-        };
         let is_of_clock_times =
-            |column: &Column| column.format != Format::Time && column.filled().all(is_clock_time);
+            |column: &&Column| column.format != Format::Time && column.is_of_clock_times;
         if has(Format::Time) {
             if clock.has_days() && columns.iter().any(is_of_clock_times) {
                 Self::TimesOfDay
@@ -314,9 +289,9 @@ impl Scale {
             Self::Lengths
         } else if !operator.is_by_order() {
             Self::Items
-        } else if !cells().any(|cell| cell.contains(char::is_numeric)) {
+        } else if !columns.iter().any(|column| column.has_digit) {
             Self::Letters
-        } else if clock != Clock::Numbers && cells().all(is_clock_time) {
+        } else if clock != Clock::Numbers && columns.iter().all(|column| column.is_of_clock_times) {
             Self::Lengths
         } else {
             Self::Numbers
@@ -324,20 +299,17 @@ impl Scale {
     }
 
     fn read(self, cell: &str, clock: Clock) -> Option<Vec<Item>> {
-        let item = |text: &str| {
-            plain_number(text).map_or_else(|| Item::Text(class_key(text)), Item::Number)
-        };
         let number = match self {
             _ if cell.is_empty() => return Some(Vec::new()),
             Self::Items => {
                 return Some(
                     split_typed_list(cell, |_| false)
                         .iter()
-                        .map(|text| item(text))
+                        .map(|text| Item::of(text))
                         .collect(),
                 );
             }
-            Self::Letters => return Some(vec![item(cell)]),
+            Self::Letters => return Some(vec![Item::of(cell)]),
             Self::Numbers => match cell.split_once(',') {
                 // Before three digits, a comma may as well part thousands.
                 Some((whole, decimals)) if decimals.len() != 3 => {
@@ -361,102 +333,4 @@ fn plain_number(text: &str) -> Option<i64> {
     parse_millionths(text)
         .ok()
         .filter(|_| !text.contains(['e', 'E']))
-}
-
-impl FixedScenario {
-    /// Every column that a rule can name: the fields, and then the notes.
-    fn headings<F: Field<Owner = Self>>(&self) -> Vec<String> {
-        let notes: BTreeSet<&String> = F::rows(self)
-            .values()
-            .flat_map(|row| F::notes(row).keys())
-            .collect();
-        F::ALL
-            .iter()
-            .map(|field| field.key().to_owned())
-            .chain(notes.into_iter().cloned())
-            .collect()
-    }
-
-    /// The position of `heading` among those. A field that is not in use does not hide a note of its name.
-    fn column_named<F: Field<Owner = Self>>(
-        &self,
-        heading: &str,
-        headings: &[String],
-    ) -> Option<usize> {
-        let is_unused = |field: &&F| {
-            field.optional_rule().is_some()
-                && F::rows(self)
-                    .values()
-                    .all(|row| field.get(row, self).is_empty())
-        };
-        let at = position_of(heading, headings)?;
-        let note = F::ALL
-            .get(at)
-            .filter(is_unused)
-            .and_then(|_| position_of(heading, &headings[F::ALL.len()..]));
-        Some(note.map_or(at, |note| F::ALL.len() + note))
-    }
-
-    /// The notes among [`Self::columns_in_rules`].
-    pub fn notes_in_rules<F: Field<Owner = Self>>(&self) -> BTreeMap<String, RuleId> {
-        let mut columns = self.columns_in_rules::<F>();
-        columns.retain(|heading, _| F::ALL.iter().all(|field| field.key() != heading));
-        columns
-    }
-
-    /// The columns in the table of `F` that rules name, each with the first rule that does.
-    pub fn columns_in_rules<F: Field<Owner = Self>>(&self) -> BTreeMap<String, RuleId> {
-        let mut columns = BTreeMap::new();
-        if self.rules.is_empty() {
-            return columns;
-        }
-        let headings = self.headings::<F>();
-        let is_of_jobs = F::at(Location::Job(Id::at(0), JobField::Name)).is_some();
-        for (id, rule) in self.rules.iter() {
-            for side in rule
-                .when
-                .iter()
-                .flat_map(|comparison| [&comparison.left, &comparison.right])
-            {
-                let ((Side::Job(heading), true) | (Side::Machine(heading), false)) =
-                    (side, is_of_jobs)
-                else {
-                    continue;
-                };
-                let column = self
-                    .column_named::<F>(heading, &headings)
-                    .map_or(heading, |at| &headings[at]);
-                columns.entry(column.clone()).or_insert(id);
-            }
-        }
-        columns
-    }
-
-    /// The columns that are worth offering for a rule: the notes, and the fields that some row has filled.
-    pub fn filled_headings<F: Field<Owner = Self>>(&self) -> Vec<String> {
-        let mut headings = self.headings::<F>();
-        let fields = F::ALL.iter().filter(|field| {
-            F::rows(self)
-                .values()
-                .any(|row| !field.get(row, self).is_empty())
-        });
-        headings.drain(..F::ALL.len());
-        headings.extend(fields.map(|field| field.key().to_owned()));
-        headings
-    }
-
-    /// The different items in the column that `side` names, as they are written.
-    pub fn items_of(&self, side: &Side) -> Vec<String> {
-        let cells = Column::find(self, side)
-            .map(|column| column.cells)
-            .unwrap_or_default();
-        let cells = BTreeSet::from_iter(cells);
-        let mut items = Vec::from_iter(BTreeSet::from_iter(
-            cells
-                .iter()
-                .flat_map(|cell| split_typed_list(cell, |_| false)),
-        ));
-        items.sort_by_cached_key(|item| crate::natural_key(item));
-        items
-    }
 }

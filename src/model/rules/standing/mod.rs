@@ -1,14 +1,17 @@
 //! Applies the standing rules, once for each kind of job and of machine that they tell apart.
 
-pub mod binding;
+mod binding;
+pub mod columns;
+pub mod escapes;
 #[cfg(test)]
 mod tests;
 
+use std::rc::Rc;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::binding::{Bound, Table};
+use self::binding::{Binder, Bound, Table, Test};
 use crate::scenario::standing::effects::{Effect, Effects};
 use crate::{FixedScenario, RuleId, StandingRule};
 
@@ -19,57 +22,89 @@ struct Kinds {
     of_row: Vec<usize>,
 }
 
+/// A rule, with what can be settled without a job settled.
+struct Prepared<'a> {
+    /// The kinds of machine that pass the tests which read no job, each with its first row.
+    machines: Vec<(usize, usize)>,
+    of_job: Vec<&'a Test>,
+    of_both: Vec<&'a Test>,
+}
+
 impl Kinds {
-    fn new<'a>(rules: impl Iterator<Item = &'a Bound> + Clone, table: Table, rows: usize) -> Self {
-        let (mut kinds, mut positions) = (
-            Self {
-                members: Vec::new(),
-                of_row: Vec::new(),
-            },
-            FxHashMap::default(),
+    fn new<'a>(rules: impl Iterator<Item = &'a Bound>, table: Table, rows: usize) -> Self {
+        let mut seen = FxHashSet::default();
+        let sides = rules.flat_map(|rule| &rule.0).flat_map(|test| &test.sides);
+        let columns = Vec::from_iter(
+            sides.filter(|side| side.table == Some(table) && seen.insert(Rc::as_ptr(&side.rows))),
         );
-        for row in 0..rows {
-            let signature =
-                Vec::from_iter(rules.clone().flat_map(|rule| rule.signature(table, row)));
-            let at = *positions.entry(signature).or_insert(kinds.members.len());
-            kinds
-                .members
-                .extend((at == kinds.members.len()).then_some((row, 0)));
-            kinds.members[at].1 += 1;
-            kinds.of_row.push(at);
+        let (mut members, mut positions) = (Vec::new(), FxHashMap::default());
+        let kind_of = |row| {
+            let signature = Vec::from_iter(columns.iter().map(|column| column.rows[row]));
+            let at = *positions.entry(signature).or_insert(members.len());
+            members.extend((at == members.len()).then_some((row, 0)));
+            members[at].1 += 1;
+            at
+        };
+        let of_row = (0..rows).map(kind_of).collect();
+        Self { members, of_row }
+    }
+}
+
+impl<'a> Prepared<'a> {
+    fn new(rule: &'a Bound, machines: &Kinds) -> Self {
+        let (with_job, without): (Vec<_>, Vec<_>) =
+            rule.0.iter().partition(|test| test.reads(Table::Jobs));
+        let (of_both, of_job) = with_job
+            .iter()
+            .partition(|test| test.reads(Table::Machines));
+        let rows = machines.members.iter().map(|&(row, _)| row).enumerate();
+        let passing = rows.filter(|&(_, row)| without.iter().all(|test| test.holds(0, row)));
+        Self {
+            machines: passing.collect(),
+            of_job,
+            of_both,
         }
-        kinds
+    }
+
+    /// The kinds of machine on which it holds for `job`.
+    fn touched(&self, job: usize) -> impl Iterator<Item = usize> {
+        let applies = self.of_job.iter().all(|test| test.holds(job, 0));
+        let machines = self.machines[..if applies { self.machines.len() } else { 0 }].iter();
+        machines
+            .filter(move |&&(_, row)| self.of_both.iter().all(|test| test.holds(job, row)))
+            .map(|&(kind, _)| kind)
     }
 }
 
 impl FixedScenario {
+    /// Those without a fault.
+    fn bound_rules(&self) -> Vec<(RuleId, Bound)> {
+        let mut binder = Binder::new(self);
+        let rules = self.rules.iter();
+        Vec::from_iter(rules.filter_map(|(id, rule)| Some((id, binder.bind(rule).ok()?))))
+    }
+
     /// Brings every job's effects up to date. A rule with a fault has none, and validation names it.
     pub(crate) fn apply_rules(&mut self) {
-        let bind = |(id, rule): (RuleId, &StandingRule)| {
-            Some((id, rule.then, Bound::new(self, rule).ok()?))
-        };
-        let rules = Vec::from_iter(self.rules.iter().filter_map(bind));
+        let rules = self.bound_rules();
         if rules.is_empty() && self.jobs.values().all(|job| job.effects.is_empty()) {
             return;
         }
-        let [jobs, machines] = self.kinds(rules.iter().map(|(.., rule)| rule));
+        let [jobs, machines] = self.kinds(rules.iter().map(|(_, rule)| rule));
+        let prepare = |(id, rule)| (id, self.rules[id].then, Prepared::new(rule, &machines));
+        let rules = Vec::from_iter(rules.iter().map(|(id, rule)| prepare((*id, rule))));
         let mut shared: FxHashMap<Vec<Effect>, Effects> = FxHashMap::default();
         let of_kind = |&(job, _): &(usize, usize)| {
-            let on_kind = |&(machine, _): &(usize, usize)| {
-                let mut effect = Effect::NONE;
-                for (id, then, _) in rules.iter().filter(|(.., rule)| rule.holds(job, machine)) {
-                    effect.add(*id, *then);
+            let mut effects = vec![Effect::NONE; machines.members.len()];
+            for (id, then, rule) in &rules {
+                for kind in rule.touched(job) {
+                    effects[kind].add(*id, *then);
                 }
-                effect
-            };
-            let own = shared
-                .entry(machines.members.iter().map(on_kind).collect())
-                .or_insert_with_key(|own| {
-                    let is_touched = own.iter().any(|effect| *effect != Effect::NONE);
-                    Effects(
-                        is_touched.then(|| machines.of_row.iter().map(|&kind| own[kind]).collect()),
-                    )
-                });
+            }
+            let own = shared.entry(effects).or_insert_with_key(|own| {
+                let is_touched = own.iter().any(|effect| *effect != Effect::NONE);
+                Effects(is_touched.then(|| machines.of_row.iter().map(|&kind| own[kind]).collect()))
+            });
             own.clone()
         };
         let effects = Vec::from_iter(jobs.members.iter().map(of_kind));
@@ -105,20 +140,34 @@ impl FixedScenario {
 
     /// How many pairs of a job and a machine `rule` holds for; or what is wrong with it. It need not be a listed one.
     pub fn pairs_touched(&self, rule: &StandingRule) -> Result<usize, String> {
-        let rule = Bound::new(self, rule)?;
+        let rule = Binder::new(self).bind(rule)?;
         let [jobs, machines] = self.kinds(std::iter::once(&rule));
+        let rule = Prepared::new(&rule, &machines);
         let pairs = |&(job, alike): &(usize, usize)| {
-            let touched = machines
-                .members
-                .iter()
-                .filter(|&&(machine, _)| rule.holds(job, machine));
-            alike * touched.map(|&(_, count)| count).sum::<usize>()
+            let counts = rule.touched(job).map(|kind| machines.members[kind].1);
+            alike * counts.sum::<usize>()
         };
         Ok(jobs.members.iter().map(pairs).sum())
     }
 
-    pub fn rule_fault(&self, rule: &StandingRule) -> Option<String> {
-        Bound::new(self, rule).err()
+    /// Those that hold for no pair.
+    pub(crate) fn idle_rules(&self) -> Vec<RuleId> {
+        let rules = self.bound_rules();
+        let [jobs, machines] = self.kinds(rules.iter().map(|(_, rule)| rule));
+        let is_idle = |(_, rule): &&(RuleId, Bound)| {
+            let (rule, mut jobs) = (Prepared::new(rule, &machines), jobs.members.iter());
+            jobs.all(|&(job, _)| rule.touched(job).next().is_none())
+        };
+        rules.iter().filter(is_idle).map(|&(id, _)| id).collect()
+    }
+
+    /// What is wrong with each of `rules`, which need not be listed ones.
+    pub fn rule_faults<'a>(
+        &'a self,
+        rules: impl IntoIterator<Item = &'a StandingRule>,
+    ) -> impl Iterator<Item = Option<String>> {
+        let mut binder = Binder::new(self);
+        rules.into_iter().map(move |rule| binder.bind(rule).err())
     }
 
     fn kinds<'a>(&self, rules: impl Iterator<Item = &'a Bound> + Clone) -> [Kinds; 2] {

@@ -6,14 +6,17 @@ use crate::{FixedScenario, Job, JobField, JobId, MachineField, Pace, Period, Spa
 
 impl FixedScenario {
     pub(super) fn apron_faults(&self, faults: &mut Faults) {
-        for (id, rule) in self.rules.iter() {
-            faults.cell(Location::Rule(id), self.rule_fault(rule));
+        for (id, fault) in self.rules.ids().zip(self.rule_faults(self.rules.values())) {
+            faults.cell(Location::Rule(id), fault);
         }
         let cost = self.tow_cost;
-        faults.cell(
-            Location::TowCost,
-            (cost < Value::ZERO).then(|| format!("the cost {cost} is negative")),
-        );
+        for (location, cost) in [
+            (Location::TowCost, cost),
+            (Location::MoveCost, self.move_cost),
+        ] {
+            let cause = (cost < Value::ZERO).then(|| format!("the cost {cost} is negative"));
+            faults.cell(location, cause);
+        }
         let mut tow_costs = Total::default();
         for (id, job) in self.jobs.iter() {
             self.tow_faults(id, job, faults);

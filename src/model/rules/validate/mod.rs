@@ -2,7 +2,6 @@
 
 mod apron;
 mod travel;
-mod warnings;
 
 use rustc_hash::FxHashSet;
 
@@ -26,6 +25,7 @@ impl Fault {
         let (name, key) = match self.location {
             Location::Rule(id) => return format!("rule {}: {}", id.index() + 1, self.cause),
             Location::TowCost => return format!("tow_cost: {}", self.cause),
+            Location::MoveCost => return format!("move_cost: {}", self.cause),
             Location::Travel => return format!("travel: {}", self.cause),
             Location::Margin => return format!("margin: {}", self.cause),
             Location::Option(id, _) => (scenario.job_name(id), "options"),
@@ -83,6 +83,7 @@ pub enum Location {
     /// One of a job's options, by its position among them.
     Option(JobId, usize),
     TowCost,
+    MoveCost,
     /// The cause names the journey.
     Travel,
     Margin,

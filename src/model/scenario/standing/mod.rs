@@ -25,7 +25,7 @@ pub struct Comparison {
 }
 
 /// A column by its heading, which is a field's key or that of a note, or a constant.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Side {
     Job(String),
     Machine(String),

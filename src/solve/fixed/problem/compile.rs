@@ -13,6 +13,8 @@ use model::{FixedScenario, JobId, Machine, MachineId, Period, Rule};
 
 /// What a candidate costs in memory, with all that the solvers keep for it.
 const BYTES_PER_CANDIDATE: usize = 120;
+/// Likewise, a candidate's place in a row of blocks.
+const BYTES_PER_BLOCK: usize = 120;
 
 /// A pool whose candidates are still in order of start.
 struct Draft {
@@ -26,7 +28,7 @@ struct Draft {
 pub fn compile(scoring: &mut Scoring, memory: usize, sink: &Sink) -> Option<Problem> {
     let Some(problem) = build(scoring, memory) else {
         let budget = memory >> 20;
-        sink.remark(format!("There are too many pairs of a job and a different machine for the memory budget of {budget} MB."));
+        sink.remark(format!("There are too many pairs of a job and a different machine, or of blocked neighbours, for the memory budget of {budget} MB."));
         return None;
     };
     let is_stranded =
@@ -53,11 +55,11 @@ fn build(scoring: &mut Scoring, memory: usize) -> Option<Problem> {
     }
     jobs.sort_by_key(|job| (job.start, job.end));
 
-    let mut room = memory / BYTES_PER_CANDIDATE;
+    let mut room = memory;
     let mut drafts: TiVec<PoolIndex, Draft> = TiVec::new();
     for machines in alike_machines(scenario, scoring.earlier_plan()) {
         let candidates = candidates(scoring, &jobs, machines[0]);
-        room = room.checked_sub(candidates.len())?;
+        room = room.checked_sub(candidates.len() * BYTES_PER_CANDIDATE)?;
         drafts.push(Draft {
             machines,
             candidates,
@@ -72,7 +74,12 @@ fn build(scoring: &mut Scoring, memory: usize) -> Option<Problem> {
     // Limits and blocks read a job's own period. With set-up or cleaning, they are left to the side rules.
     let has_own_periods = !rules.contains(&Rule::Turnarounds);
     let row_count = if has_own_periods {
-        add_block_rows(scenario, &jobs, &mut drafts)
+        add_block_rows(
+            scenario,
+            &jobs,
+            &mut drafts,
+            room.max(1 << 20) / BYTES_PER_BLOCK,
+        )?
     } else {
         jobs.len()
     };
@@ -163,18 +170,19 @@ fn set_aside_sure_worth(
 }
 
 /// Gives a row to each largest set of overlapping candidates on a machine and on one that it blocks. Returns the number
-/// of rows in all.
+/// of rows in all, or `None` if they have more than `room` entries.
 fn add_block_rows(
     scenario: &FixedScenario,
     jobs: &TiSlice<JobIndex, Job>,
     drafts: &mut TiSlice<PoolIndex, Draft>,
-) -> usize {
+    room: usize,
+) -> Option<usize> {
     // A machine that blocks or is blocked has a pool to itself.
     let pool_of: FxHashMap<MachineId, PoolIndex> = drafts
         .iter_enumerated()
         .map(|(at, draft)| (draft.machines[0], at))
         .collect();
-    let mut row_count = jobs.len();
+    let (mut row_count, mut entries) = (jobs.len(), 0);
     for (id, machine) in scenario.machines.iter() {
         for other in &machine.blocks {
             let (blocking, blocked) = (pool_of[&id], pool_of[other]);
@@ -194,16 +202,18 @@ fn add_block_rows(
             }
             for_each_peak(intervals, |live| {
                 let has = |pool| live.iter().any(|((of, _), _)| *of == pool);
-                if has(blocking) && has(blocked) {
+                if entries <= room && has(blocking) && has(blocked) {
+                    entries += live.len();
                     for &((pool, at), _) in live {
                         drafts[pool].blocks.push((at, Row::from(row_count)));
                     }
                     row_count += 1;
                 }
             });
+            (entries <= room).then_some(())?;
         }
     }
-    row_count
+    Some(row_count)
 }
 
 impl Draft {

@@ -12,7 +12,7 @@ use typed_index_collections::TiVec;
 
 pub use self::fixing::Fixing;
 pub use self::translation::Translation;
-use super::instance::{Aim, Breaks, GroupIndex, Instance, LimitIndex, Pool, PoolIndex, Shop};
+use super::instance::{Aim, Breaks, GroupIndex, Instance, LimitIndex, Pool, PoolIndex, Shop, Slot};
 use super::primitives::claim::Resources;
 use super::primitives::limit::Limited;
 use super::split::split;
@@ -31,6 +31,8 @@ pub enum Hindrance {
     Stranded(JobId),
     /// The slots outgrew their memory at this job.
     TooWide(JobId),
+    /// They did so by their claims, which are many only where machines block many others.
+    TooManyClaims,
 }
 
 pub struct Compiler<'a, 's> {
@@ -59,15 +61,21 @@ pub fn compile<'a>(
         .shop
         .ranking
         .extend(later.first().filter(|&&aim| aim == Aim::Punctuality));
-    let (mut jobs, mut room) = (Vec::new(), memory / BYTES_PER_SLOT);
+    let (mut jobs, mut room) = (Vec::new(), memory);
     for (id, needs) in scenario.jobs.ids().zip(scenario.needs()) {
         let legs = compiler.legs(id, &needs).ok_or(Hindrance::TooWide(id))?;
         if legs.is_empty() && scenario.must_place(id) {
             return Err(Hindrance::Stranded(id));
         }
+        let slots = legs.iter().flat_map(|leg| &leg.slots);
+        let for_slots = slots.clone().count() * BYTES_PER_SLOT;
+        let for_claims = slots.map(Slot::crowding).sum::<usize>() * BYTES_PER_SLOT;
         room = room
-            .checked_sub(legs.iter().map(|leg| leg.slots.len()).sum())
-            .ok_or(Hindrance::TooWide(id))?;
+            .checked_sub(for_slots + for_claims)
+            .ok_or(match for_claims > for_slots {
+                true => Hindrance::TooManyClaims,
+                false => Hindrance::TooWide(id),
+            })?;
         jobs.extend(legs);
     }
     Ok((compiler.units, split(&Arc::new(compiler.shop), jobs)))

@@ -69,6 +69,13 @@ impl Claim {
     }
 }
 
+impl Slot {
+    /// Its claims beyond the usual few. In the programs, each takes about as much memory as a slot with those few.
+    pub fn crowding(&self) -> usize {
+        self.claims.len().saturating_sub(4)
+    }
+}
+
 impl Resources {
     pub fn new(scenario: &FixedScenario) -> Self {
         let mut counts = TiVec::from_iter(scenario.resources.values().map(|own| own.count));

@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 
 use super::{About, Editable, about};
-use crate::draw::views::duty_notices;
 use crate::draw::widgets::Offered;
 use crate::edit::{Cell, Edit};
 use crate::state::gantt::Gantt;
@@ -98,10 +97,7 @@ impl Editable for MachineField {
             _ => None,
         };
         if limit.is_some_and(|limit| gantt.scenario.are_all_longer_than(limit)) {
-            return Some(format!(
-                "this is {}",
-                duty_notices::too_short(gantt.scenario)
-            ));
+            return Some(format!("this is {}", gantt.scenario.too_short_in_words()));
         }
         match (self, own.max_stretch, own.min_break > Span::ZERO) {
             (Self::MinBreak, Some(_), false) => {
@@ -145,8 +141,7 @@ impl Editable for MachineField {
 
     fn outcome(gantt: &Gantt, machine: MachineId) -> String {
         let bars = gantt.rows[machine.index()].bars.iter();
-        let in_view = bars.filter(|bar| gantt.view.days.counts(bar.period));
-        let jobs = BTreeSet::from_iter(in_view.map(|bar| bar.job));
+        let jobs = BTreeSet::from_iter(bars.map(|bar| bar.job));
         gantt.scenario.words().job.count(jobs.len())
     }
 }

@@ -59,11 +59,10 @@ impl Editable for ResourceField {
         let holders = gantt
             .fixed()
             .map_or(&[][..], |gantt| gantt.occupancy.holders(resource));
-        gantt
-            .scenario
-            .words()
-            .job
-            .count(gantt.view.starting_in_view(holders).len())
+        let in_view = holders
+            .iter()
+            .filter(|stay| gantt.view.days.shows(stay.period));
+        gantt.scenario.words().job.count(in_view.count())
     }
 
     fn is_visible(self, scenario: &FixedScenario) -> bool {

@@ -70,9 +70,14 @@ impl PlanView {
     pub fn show(&mut self, ui: &mut Ui, cx: &mut Cx) {
         let (session, palette) = (cx.session, Palette::of(ui));
         let (gantt, planner) = (&session.gantt, &session.planner);
-        self.filter
-            .groups
-            .retain(|group| gantt.view.legend.groups.binary_search(group).is_ok());
+        self.filter.groups.retain(|group| {
+            gantt
+                .view
+                .legend
+                .groups
+                .binary_search_by(|own| own.0.cmp(group))
+                .is_ok()
+        });
         if let Some(run) = session.current_run() {
             Panel::bottom("progress")
                 .frame(palette.panel_frame())

@@ -4,19 +4,14 @@ use egui::Ui;
 use egui_material_icons::icons;
 
 use crate::command::action::Action;
-use crate::command::message::Message;
 use crate::draw::context::Cx;
 use crate::draw::theme::Palette;
-use crate::draw::views::duty_notices;
+use crate::draw::views::doubts;
 use crate::draw::views::editable::tasks;
 use crate::draw::widgets;
 use crate::edit::Edit;
-use crate::state::agenda::Scope;
 use crate::state::caches::Replanned;
-use crate::state::gantt::FixedGantt;
-use crate::state::selection::Selection;
-use crate::state::tab::Tab;
-use model::{FixedScenario, Goal, MachineField, Scenario, TaskField, capitalised};
+use model::{Change, FixedScenario, Goal, Scenario, TaskField, first_few};
 
 pub fn show(ui: &mut Ui, cx: &mut Cx) {
     let (session, palette) = (cx.session, Palette::of(ui));
@@ -38,8 +33,16 @@ pub fn show(ui: &mut Ui, cx: &mut Cx) {
         } else {
             " Dashed outlines show the old places."
         };
+        let dropped = changes
+            .0
+            .iter()
+            .filter(|(change, _)| *change == Change::Dropped);
+        let dropped = match Vec::from_iter(dropped.map(|&(_, job)| scenario.job_name(job))) {
+            names if names.is_empty() => String::new(),
+            names => format!(" Dropped: {}.", first_few(names.into_iter(), 6)),
+        };
         let text = format!(
-            "This plan {}{fewest}.{outlines}",
+            "This plan {}{fewest}.{dropped}{outlines}",
             changes.phrase(&scenario.words().job)
         );
         widgets::notice(ui, icons::ICON_AUTORENEW, &text, palette.accent, |ui| {
@@ -71,11 +74,7 @@ pub fn show(ui: &mut Ui, cx: &mut Cx) {
                     .clash()
                     .filter(|_| ui.button("Show in the table").clicked())
                 {
-                    if clash.iter().any(|&job| !session.gantt.counts(job)) {
-                        cx.send(Message::LookAt(Scope::All, session.agenda.day));
-                    }
-                    cx.send(Message::Select(Selection::of_jobs(clash)));
-                    cx.act(Action::Show(Tab::Jobs));
+                    doubts::show_jobs(&clash, cx);
                 }
             });
         }
@@ -89,8 +88,7 @@ pub fn show(ui: &mut Ui, cx: &mut Cx) {
     }
     ignored_columns(ui, scenario);
     if let Some(gantt) = session.gantt.fixed() {
-        idle_by_mistake(ui, gantt, cx);
-        duty_notices::show(ui, cx);
+        doubts::show(ui, cx);
         made_up_machines(ui, gantt.scenario, cx);
     }
 }
@@ -111,32 +109,6 @@ fn made_up_machines(ui: &mut Ui, scenario: &FixedScenario, cx: &mut Cx) {
         }
         cx.button(ui, Action::ImportMachines, &format!("Import {}", noun.many));
     });
-}
-
-/// Points out the machines that accept only classes which no job has.
-fn idle_by_mistake(ui: &mut Ui, gantt: FixedGantt, cx: &mut Cx) {
-    let FixedGantt {
-        scenario, strays, ..
-    } = gantt;
-    let mut idle = Vec::new();
-    for own in strays.chunk_by(|a, b| (a.machine, a.field) == (b.machine, b.field)) {
-        if own[0].field == MachineField::Accepts
-            && own.len() == scenario.machines[own[0].machine].accepts.len()
-        {
-            idle.extend_from_slice(own);
-        }
-    }
-    if let Some(text) = scenario.describe_strays(&idle) {
-        let text = capitalised(&text) + ".";
-        widgets::warning(ui, &text, |ui| {
-            if ui
-                .button(format!("Show the {}", scenario.words.machine.many))
-                .clicked()
-            {
-                cx.act(Action::Show(Tab::Machines));
-            }
-        });
-    }
 }
 
 /// Points out the columns that are filled in, but that the goal does not read.

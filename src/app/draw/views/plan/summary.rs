@@ -155,8 +155,7 @@ fn quality(
     };
     if let Some(breaches) = session.gantt.totals.breaches() {
         return (icons::ICON_WARNING, breaches, palette.bad);
-    } else if let Some(bound) = bound_for_days(session) {
-        let objective = session.gantt.totals.objective;
+    } else if let Some((objective, bound)) = result_for_days(session) {
         let scope = format!(" for {}", session.agenda.in_words());
         return against(objective, bound, &scope);
     } else if let Some(breaches) = report.breaches() {
@@ -192,9 +191,12 @@ fn quality(
 }
 
 /// What the last run proved, if it solved just the days in view and its plan is the one on the chart.
-fn bound_for_days(session: &Session) -> Option<Value> {
+fn result_for_days(session: &Session) -> Option<(Value, Value)> {
     let (run, gantt) = (session.current_run()?, &session.gantt);
     let is_on_chart =
         run.excerpt.as_ref()?.days == gantt.view.days && run.has_found(&gantt.schedule);
-    run.outcome.bound.filter(|_| is_on_chart)
+    run.outcome
+        .objective
+        .zip(run.outcome.bound)
+        .filter(|_| is_on_chart)
 }

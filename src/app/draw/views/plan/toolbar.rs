@@ -99,10 +99,10 @@ impl PlanView {
     }
 
     /// A click on a group picks its jobs out. Groups that do not fit go into a menu.
-    fn legend(&mut self, ui: &mut Ui, groups: &[String]) {
+    fn legend(&mut self, ui: &mut Ui, groups: &[(String, BarLook)]) {
         ui.spacing_mut().button_padding = vec2(space::XS, 2.0);
         let mut listed = 0;
-        for (at, group) in groups.iter().enumerate() {
+        for (at, (group, look)) in groups.iter().enumerate() {
             let for_menu = if at + 1 < groups.len() { 60.0 } else { 0.0 };
             let label = ui.painter().layout_no_wrap(
                 group.clone(),
@@ -112,7 +112,7 @@ impl PlanView {
             if label.size().x + 26.0 + for_menu >= ui.available_width() {
                 break;
             }
-            self.group_button(ui, at, group);
+            self.group_button(ui, *look, group);
             listed += 1;
         }
         if listed == groups.len() {
@@ -122,15 +122,15 @@ impl PlanView {
             egui::ScrollArea::vertical()
                 .max_height(400.0)
                 .show(ui, |ui| {
-                    for (at, group) in groups.iter().enumerate().skip(listed).take(500) {
-                        self.group_button(ui, at, group);
+                    for (group, look) in groups.iter().skip(listed).take(500) {
+                        self.group_button(ui, *look, group);
                     }
                 })
         });
     }
 
-    fn group_button(&mut self, ui: &mut Ui, at: usize, group: &str) {
-        let swatch = egui::IdSalt::new(("swatch", at));
+    fn group_button(&mut self, ui: &mut Ui, look: BarLook, group: &str) {
+        let swatch = egui::IdSalt::new(("swatch", group));
         let text = RichText::new(group).size(size::BODY - 1.0);
         let button = egui::Button::selectable(
             self.filter.groups.contains(group),
@@ -138,7 +138,7 @@ impl PlanView {
         );
         let drawn = button.gap(3.0).atom_ui(ui);
         if let Some(rect) = drawn.rect(swatch) {
-            theme::paint_swatch(ui.painter(), rect, BarLook(at));
+            theme::paint_swatch(ui.painter(), rect, look);
         }
         if drawn
             .response

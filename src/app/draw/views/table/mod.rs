@@ -53,6 +53,10 @@ pub struct TableView<F: Editable> {
     columns_for: Option<Arc<ViewModel>>,
     /// Whether a column of notes has been asked for, which then gets the cursor.
     expects_notes: bool,
+    /// Whether an empty row follows the last, which joins the scenario once it is typed into.
+    has_spare_row: bool,
+    /// It comes a frame later, when what was just typed is in the scenario.
+    wants_spare_row: bool,
     /// The selection as this view last saw it.
     seen: BTreeSet<F::Id>,
     pub must_find: bool,
@@ -73,6 +77,8 @@ impl<F: Editable> Default for TableView<F> {
             columns: Vec::new(),
             columns_for,
             expects_notes: false,
+            has_spare_row: false,
+            wants_spare_row: false,
             seen,
             must_find: false,
             must_follow: false,
@@ -122,6 +128,13 @@ impl<F: Editable> TableView<F> {
             );
         }
         self.arrange(gantt, scenario, selected);
+        self.has_spare_row &= self.grid.cursor.0 == self.order.len();
+        if std::mem::take(&mut self.wants_spare_row) {
+            self.has_spare_row = true;
+            self.grid.go_to((self.order.len(), 0));
+            self.seen.clear();
+            cx.send(Message::Select(F::selection(BTreeSet::new())));
+        }
         self.toolbar(ui, F::rows(scenario).len(), cx);
         let rows = Rows {
             gantt,
@@ -130,6 +143,7 @@ impl<F: Editable> TableView<F> {
             columns: &self.columns,
             selected,
             sort: self.sort,
+            has_spare_row: self.has_spare_row,
         };
         let name = capitalised(&noun.many);
         let events = cx.grid(ui, &mut self.grid, &name, &rows, |at, text| {
@@ -160,7 +174,9 @@ impl<F: Editable> TableView<F> {
                     heading: self.columns[column].1.label.clone(),
                     is_wanted: false,
                 }),
-                Event::Row(row, modifiers) => self.select(row, modifiers, cx),
+                Event::Row(row, modifiers) if row < self.order.len() => {
+                    self.select(row, modifiers, cx)
+                }
                 Event::Heading(column) => {
                     self.sort = if self.sort == Some((column, false)) {
                         None
@@ -168,7 +184,7 @@ impl<F: Editable> TableView<F> {
                         Some((column, self.sort != Some((column, true))))
                     }
                 }
-                Event::PastTheEnd if self.filter.is_empty() => cx.send(Message::AddSpareRow),
+                Event::PastTheEnd if self.filter.is_empty() => self.wants_spare_row = true,
                 _ => {}
             }
         }
@@ -274,7 +290,7 @@ impl<F: Editable> TableView<F> {
             });
         });
         super::plan::ignored_columns(ui, scenario);
-        super::duty_notices::below_table(ui, cx);
+        super::doubts::below_table(ui, cx);
         let of_machines = cx
             .session
             .gantt
@@ -352,8 +368,19 @@ impl<F: Editable> TableView<F> {
                     self.order.reverse();
                 }
             }
-            self.grid.forget_typing();
-            self.grid.forget_range();
+            // The row that was just begun stays under the cursor, wherever it belongs.
+            let begun = self
+                .ordered_for
+                .as_ref()
+                .filter(|(known, ..)| self.has_spare_row && known + 1 == rows.len());
+            if let Some(row) = begun.map(|(known, ..)| F::Id::at(*known)) {
+                self.order.retain(|&other| other != row);
+                self.order.push(row);
+            } else {
+                self.grid.forget_typing();
+                self.grid.forget_range();
+            }
+            self.has_spare_row = false;
         }
         self.ordered_for = wanted;
         // A selection made elsewhere, or a new row, brings the cursor to it.
@@ -375,7 +402,10 @@ impl<F: Editable> TableView<F> {
     }
 
     fn select(&mut self, row: usize, modifiers: Modifiers, cx: &mut Cx) {
-        let (id, anchor) = (self.order[row], self.grid.cursor.0);
+        let (id, anchor) = (
+            self.order[row],
+            self.grid.cursor.0.min(self.order.len() - 1),
+        );
         self.seen = if modifiers.shift {
             self.order[anchor.min(row)..=anchor.max(row)]
                 .iter()

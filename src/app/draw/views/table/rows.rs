@@ -19,6 +19,7 @@ pub struct Rows<'a, F: Editable> {
     pub columns: &'a [(Option<Column<F>>, About)],
     pub selected: &'a BTreeSet<F::Id>,
     pub sort: Sort,
+    pub has_spare_row: bool,
 }
 
 pub fn text<F: Editable>(
@@ -86,7 +87,7 @@ pub fn columns<F: Editable>(
 
 impl<F: Editable> Cells for Rows<'_, F> {
     fn rows(&self) -> usize {
-        self.order.len()
+        self.order.len() + usize::from(self.has_spare_row)
     }
 
     fn widths(&self) -> Vec<f32> {
@@ -115,6 +116,19 @@ impl<F: Editable> Cells for Rows<'_, F> {
 
     fn cell(&self, (row, column): At) -> Look {
         let (column, about) = &self.columns[column];
+        if row >= self.order.len() {
+            let is_name = matches!(column, Some(Column::Field(field)) if *field == F::ALL[0]);
+            let noun = F::noun(self.gantt.scenario.words());
+            return Look {
+                placeholder: if is_name {
+                    format!("new {}", noun.one)
+                } else {
+                    String::new()
+                },
+                is_editable: column.is_some() && about.content != Content::Flag,
+                ..Look::default()
+            };
+        }
         let text = text(self.gantt, self.scenario, self.order[row], column.as_ref());
         Look {
             tick: (about.content == Content::Flag).then_some(Some(!text.is_empty())),
@@ -149,7 +163,9 @@ impl<F: Editable> Cells for Rows<'_, F> {
     }
 
     fn is_selected(&self, row: usize) -> bool {
-        self.selected.contains(&self.order[row])
+        self.order
+            .get(row)
+            .is_some_and(|row| self.selected.contains(row))
     }
 }
 
@@ -172,8 +188,10 @@ impl<F: Editable> Rows<'_, F> {
                     .copied()
                     .filter(|row| self.selected.contains(row))
                     .collect()
+            } else if row >= self.order.len() && text.is_empty() {
+                Vec::new()
             } else {
-                vec![self.order[row]]
+                vec![self.id_at(row)]
             };
             rows.into_iter().filter_map(move |row| {
                 Some(Cell {
@@ -192,7 +210,10 @@ impl<F: Editable> Writable for Rows<'_, F> {
         true
     }
 
-    fn write(&self, texts: Vec<(At, String)>) -> Result<Edit, (At, String)> {
+    fn write(&self, mut texts: Vec<(At, String)>) -> Result<Edit, (At, String)> {
+        if texts.iter().all(|(_, text)| text.is_empty()) {
+            texts.retain(|&((row, _), _)| row < self.order.len());
+        }
         let cell = |((row, column), text): (At, String)| {
             Some(Cell {
                 row: self.id_at(row),

@@ -8,7 +8,7 @@ use egui::{Align, Layout, Panel, Ui};
 use egui_material_icons::icons;
 
 use self::matrix::{Axes, Matrix, Measure};
-use super::duty_notices;
+use super::doubts;
 use super::ranges;
 use crate::command::action::Action;
 use crate::draw::context::Cx;
@@ -46,7 +46,7 @@ impl TravelView {
             ui.horizontal(|ui| self.toolbar(ui, scenario, cx));
             widgets::hint(ui, self.advice(scenario));
         });
-        duty_notices::below_table(ui, cx);
+        doubts::below_table(ui, cx);
         self.arrange(view, scenario);
         let matrix = Matrix {
             view,

@@ -1,0 +1,259 @@
+//! What a scenario is allowed to say, and is more likely a slip.
+
+use std::collections::BTreeSet;
+
+use super::standing::escapes::Escape;
+use crate::{
+    Clock, FixedScenario, Id, Job, JobId, Machine, MachineField, MachineId, RuleId, Side, Span,
+    first_few,
+};
+
+/// A doubt gives the numbers of so many rules.
+const MOST_RULES: usize = 20;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Doubt {
+    pub about: Doubted,
+    /// A clause.
+    pub text: String,
+}
+
+/// Where a doubt can be settled.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Doubted {
+    Jobs(Vec<JobId>),
+    Machines(Vec<MachineId>),
+    Breaks(Vec<MachineId>),
+    Rules,
+    /// Which columns give the places.
+    Places,
+    /// The travel table, or else the places of these jobs.
+    Travel(Vec<JobId>),
+}
+
+impl FixedScenario {
+    /// Whether any job has an origin or a destination.
+    pub fn has_places(&self) -> bool {
+        self.jobs
+            .values()
+            .any(|job| !job.origin.is_empty() || !job.destination.is_empty())
+    }
+
+    /// Whether there are jobs, and none is as short as `limit`. Its unit is then probably wrong.
+    pub fn are_all_longer_than(&self, limit: Span) -> bool {
+        !self.jobs.is_empty() && self.jobs.values().all(|job| job.length() > limit)
+    }
+
+    /// What is wrong with a limit that no job keeps.
+    pub fn too_short_in_words(&self) -> String {
+        let advice = match self.clock {
+            Clock::Numbers => "",
+            _ => "; a bare number is minutes, so write 8h for hours",
+        };
+        format!("shorter than every {}{advice}", self.words.job.one)
+    }
+
+    /// Each doubt as a clause that names all whom it concerns.
+    pub fn warnings(&self) -> Vec<String> {
+        let doubts = self.doubts(usize::MAX).into_iter();
+        doubts.map(|doubt| doubt.text).collect()
+    }
+
+    /// Those that can give a wrong plan come first. None names more than `most` jobs or machines.
+    pub fn doubts(&self, most: usize) -> Vec<Doubt> {
+        let mut doubts = self.doubts_of_empty_cells(most);
+        doubts.extend(self.lack_of_places());
+        doubts.extend(self.doubt_of_places(most));
+        doubts.extend(self.doubts_of_limits(most));
+        doubts.extend(self.doubt_of_idle_machines(most));
+        doubts.extend(self.doubt_of_idle_rules());
+        doubts
+    }
+
+    /// One for each column, however many rules read it.
+    fn doubts_of_empty_cells(&self, most: usize) -> Vec<Doubt> {
+        let mut columns: Vec<(&Side, Vec<RuleId>, BTreeSet<usize>)> = Vec::new();
+        for Escape { rule, column, rows } in self.escapes() {
+            match columns.iter_mut().find(|(other, ..)| *other == column) {
+                Some((_, rules, all)) => {
+                    rules.push(rule);
+                    all.extend(rows);
+                }
+                None => columns.push((column, vec![rule], rows.into_iter().collect())),
+            }
+        }
+        let doubt = |(column, rules, rows): (&Side, Vec<RuleId>, BTreeSet<usize>)| {
+            let (have, escape) = if rows.len() == 1 {
+                ("has", "escapes")
+            } else {
+                ("have", "escape")
+            };
+            let (heading, names, about) = match column {
+                Side::Job(heading) => {
+                    let jobs = Vec::from_iter(rows.into_iter().map(JobId::at));
+                    let names = first_few(jobs.iter().map(|&job| self.job_name(job)), most);
+                    (heading, names, Doubted::Jobs(jobs))
+                }
+                Side::Machine(heading) | Side::Constant(heading) => {
+                    let machines = Vec::from_iter(rows.into_iter().map(MachineId::at));
+                    (
+                        heading,
+                        self.machine_names(&machines, most),
+                        Doubted::Machines(machines),
+                    )
+                }
+            };
+            let rules = rule_numbers(&rules);
+            let text = format!("{names} {have} no {heading}, and so {escape} {rules}");
+            Doubt { about, text }
+        };
+        columns.into_iter().map(doubt).collect()
+    }
+
+    fn doubt_of_idle_rules(&self) -> Option<Doubt> {
+        let has_pairs = !self.jobs.is_empty() && !self.machines.is_empty();
+        let rules = if has_pairs {
+            self.idle_rules()
+        } else {
+            Vec::new()
+        };
+        let hold = if rules.len() == 1 { "holds" } else { "hold" };
+        let (job, machine) = (&self.words.job.one, &self.words.machine.one);
+        (!rules.is_empty()).then(|| Doubt {
+            about: Doubted::Rules,
+            text: format!(
+                "{} {hold} for no {job} on any {machine}",
+                rule_numbers(&rules)
+            ),
+        })
+    }
+
+    fn doubt_of_idle_machines(&self, most: usize) -> Option<Doubt> {
+        // Jobs of one class that have nothing of their own are eligible alike.
+        let mut classes = BTreeSet::new();
+        let is_telling =
+            |job: &Job| !job.fits.is_empty() || !job.effects.is_empty() || !job.options.is_empty();
+        let jobs = self
+            .jobs
+            .iter()
+            .filter(|(_, job)| is_telling(job) || classes.insert(&job.class));
+        let jobs = Vec::from_iter(jobs.map(|(id, _)| id));
+        let is_idle = |&at: &MachineId| !jobs.iter().any(|&job| self.is_eligible(job, at));
+        let idle = Vec::from_iter(self.machines.ids().filter(is_idle));
+        if jobs.is_empty() || idle.is_empty() {
+            return None;
+        }
+        let mut rules = BTreeSet::new();
+        for job in jobs.iter().map(|&job| &self.jobs[job]) {
+            let takers = idle
+                .iter()
+                .filter(|&&at| self.machines[at].takes_class(&job.class));
+            rules.extend(takers.filter_map(|&at| job.effects.barred_by(at)));
+        }
+        let mut strays = self.stray_classes(&self.job_classes());
+        strays.retain(|stray| {
+            stray.field == MachineField::Accepts && idle.binary_search(&stray.machine).is_ok()
+        });
+        let mut text = format!(
+            "{} can take no {}",
+            self.machine_names(&idle, most),
+            self.words.job.one
+        );
+        if !rules.is_empty() {
+            text += &format!(", under {}", rule_numbers(&Vec::from_iter(rules)));
+        } else if let Some(strays) = self.describe_strays(&strays) {
+            text += &format!(": {strays}");
+        }
+        Some(Doubt {
+            about: Doubted::Machines(idle),
+            text,
+        })
+    }
+
+    fn lack_of_places(&self) -> Option<Doubt> {
+        let has_origins = self.jobs.values().any(|job| !job.origin.is_empty());
+        let has_destinations = self.jobs.values().any(|job| !job.destination.is_empty());
+        let lack = match (has_origins, has_destinations) {
+            _ if self.travel.is_empty() || self.jobs.is_empty() => return None,
+            (true, true) => return None,
+            (true, false) => "a destination",
+            (false, true) => "an origin",
+            (false, false) => "an origin or a destination",
+        };
+        let job = &self.words.job.one;
+        Some(Doubt {
+            about: Doubted::Places,
+            text: format!("there is a travel table, but no {job} has {lack}"),
+        })
+    }
+
+    fn doubt_of_places(&self, most: usize) -> Option<Doubt> {
+        let strays = self.stray_places();
+        let names = strays
+            .iter()
+            .map(|stray| format!("\"{}\" ({})", stray.name, self.job_name(stray.jobs[0])));
+        let names = first_few(
+            Vec::from_iter(names).iter().map(String::as_str),
+            most.min(6),
+        );
+        let (places, are, them) = match strays.len() {
+            0 => return None,
+            1 => ("place", "is", "it"),
+            _ => ("places", "are", "them"),
+        };
+        Some(Doubt {
+            about: Doubted::Travel(strays.into_iter().flat_map(|stray| stray.jobs).collect()),
+            text: format!(
+                "the {places} {names} {are} in no row of the travel table, so there is no way to or from {them}"
+            ),
+        })
+    }
+
+    fn doubts_of_limits(&self, most: usize) -> impl Iterator<Item = Doubt> {
+        let shortest = self.jobs.values().map(Job::length).min();
+        let doubt = |about: fn(_) -> Doubted, applies: &dyn Fn(&Machine) -> bool, text: &str| {
+            let machines = self.machines.iter().filter(|(_, machine)| applies(machine));
+            let machines = Vec::from_iter(machines.map(|(id, _)| id));
+            let have = if machines.len() == 1 { "has" } else { "have" };
+            (!machines.is_empty()).then(|| Doubt {
+                text: format!(
+                    "{} {have} {text}",
+                    self.machine_names(&machines, most.min(3))
+                ),
+                about: about(machines),
+            })
+        };
+        let doubts = [
+            doubt(
+                Doubted::Breaks,
+                &|machine| machine.max_stretch.is_some() && machine.min_break == Span::ZERO,
+                "breaks of no length, so all idle time counts as one",
+            ),
+            doubt(
+                Doubted::Breaks,
+                &|machine| machine.max_stretch.is_none() && machine.min_break > Span::ZERO,
+                "a length for breaks and no limit on the work between them, so none is needed",
+            ),
+            doubt(
+                Doubted::Machines,
+                &|machine| {
+                    machine
+                        .longest_job()
+                        .is_some_and(|limit| Some(limit) < shortest)
+                },
+                &format!("a limit that is {}", self.too_short_in_words()),
+            ),
+        ];
+        doubts.into_iter().flatten()
+    }
+}
+
+/// Such as `rule 2`, or `rules 1, 4`.
+fn rule_numbers(rules: &[RuleId]) -> String {
+    let numbers = Vec::from_iter(rules.iter().map(|rule| (rule.index() + 1).to_string()));
+    let word = if rules.len() == 1 { "rule" } else { "rules" };
+    format!(
+        "{word} {}",
+        first_few(numbers.iter().map(String::as_str), MOST_RULES)
+    )
+}

@@ -1,0 +1,198 @@
+//! The columns that a rule can name.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use rustc_hash::FxHashSet;
+
+use crate::{
+    Field, FixedScenario, Format, Id, JobField, Location, MachineField, Noun, RuleId, Side,
+    class_key, first_few, split_typed_list,
+};
+
+/// What is left of a heading without its case and spacing.
+pub fn loose_heading(heading: &str) -> String {
+    class_key(heading).replace('_', "")
+}
+
+/// Case and spacing matter only where they tell two columns apart.
+fn position_of(heading: &str, headings: &[String]) -> Option<usize> {
+    let loose = loose_heading(heading);
+    let exact = headings.iter().position(|own| own == heading);
+    exact.or_else(|| headings.iter().position(|own| loose_heading(own) == loose))
+}
+
+/// The format and the cells of a field or a note.
+fn cells<F: Field<Owner = FixedScenario>>(
+    scenario: &FixedScenario,
+    heading: &str,
+    noun: &Noun,
+) -> Result<(Format, Vec<String>), String> {
+    let (rows, headings) = (F::rows(scenario), scenario.headings::<F>());
+    let Some(at) = scenario.column_named::<F>(heading, &headings) else {
+        if rows.is_empty() {
+            return Ok((Format::Text, Vec::new()));
+        }
+        let filled = scenario.filled_headings::<F>();
+        return Err(format!(
+            "the {} have no column \"{heading}\"; they have {}",
+            noun.many,
+            first_few(filled.iter().map(String::as_str), 20)
+        ));
+    };
+    Ok(match F::ALL.get(at) {
+        Some(field) => (
+            field.format(),
+            rows.values().map(|row| field.get(row, scenario)).collect(),
+        ),
+        None => {
+            let cell = |row| {
+                F::notes(row)
+                    .get(&headings[at])
+                    .cloned()
+                    .unwrap_or_default()
+            };
+            (Format::Text, rows.values().map(cell).collect())
+        }
+    })
+}
+
+/// `gate.Pier` would otherwise be a constant that nothing matches.
+fn refuse_stray_column(scenario: &FixedScenario, text: &str) -> Result<(), String> {
+    let Some((table, heading)) = text.split_once('.') else {
+        return Ok(());
+    };
+    let is_one_of = |noun: &Noun, usual: &[&str]| {
+        [noun.one.as_str(), &noun.many]
+            .iter()
+            .chain(usual)
+            .any(|name| class_key(name) == class_key(table))
+    };
+    if is_one_of(
+        &scenario.words.job,
+        &["jobs", "flight", "operation", "trip"],
+    ) {
+        Err(format!("\"{text}\" names no column: write job.{heading}"))
+    } else if is_one_of(
+        &scenario.words.machine,
+        &["machines", "gate", "stand", "room", "driver"],
+    ) {
+        Err(format!(
+            "\"{text}\" names no column: write machine.{heading}"
+        ))
+    } else {
+        Ok(())
+    }
+}
+
+/// The format and the cells of `side`.
+pub fn cells_of(scenario: &FixedScenario, side: &Side) -> Result<(Format, Vec<String>), String> {
+    match side {
+        Side::Job(heading) => cells::<JobField>(scenario, heading, &scenario.words.job),
+        Side::Machine(heading) => cells::<MachineField>(scenario, heading, &scenario.words.machine),
+        Side::Constant(text) => {
+            refuse_stray_column(scenario, text)?;
+            Ok((Format::Text, vec![text.clone()]))
+        }
+    }
+}
+
+impl FixedScenario {
+    /// Every column that a rule can name: the fields, and then the notes.
+    fn headings<F: Field<Owner = Self>>(&self) -> Vec<String> {
+        let notes: BTreeSet<&String> = F::rows(self)
+            .values()
+            .flat_map(|row| F::notes(row).keys())
+            .collect();
+        F::ALL
+            .iter()
+            .map(|field| field.key().to_owned())
+            .chain(notes.into_iter().cloned())
+            .collect()
+    }
+
+    /// The position of `heading` among those. A field that is not in use does not hide a note of its name.
+    fn column_named<F: Field<Owner = Self>>(
+        &self,
+        heading: &str,
+        headings: &[String],
+    ) -> Option<usize> {
+        let is_unused = |field: &&F| {
+            field.optional_rule().is_some()
+                && F::rows(self)
+                    .values()
+                    .all(|row| field.get(row, self).is_empty())
+        };
+        let at = position_of(heading, headings)?;
+        let note = F::ALL
+            .get(at)
+            .filter(is_unused)
+            .and_then(|_| position_of(heading, &headings[F::ALL.len()..]));
+        Some(note.map_or(at, |note| F::ALL.len() + note))
+    }
+
+    /// The notes among [`Self::columns_in_rules`].
+    pub fn notes_in_rules<F: Field<Owner = Self>>(&self) -> BTreeMap<String, RuleId> {
+        let mut columns = self.columns_in_rules::<F>();
+        columns.retain(|heading, _| F::ALL.iter().all(|field| field.key() != heading));
+        columns
+    }
+
+    /// The columns in the table of `F` that rules name, each with the first rule that does.
+    pub fn columns_in_rules<F: Field<Owner = Self>>(&self) -> BTreeMap<String, RuleId> {
+        let mut columns = BTreeMap::new();
+        if self.rules.is_empty() {
+            return columns;
+        }
+        let (headings, mut seen) = (self.headings::<F>(), FxHashSet::default());
+        let is_of_jobs = F::at(Location::Job(Id::at(0), JobField::Name)).is_some();
+        for (id, rule) in self.rules.iter() {
+            for side in rule
+                .when
+                .iter()
+                .flat_map(|comparison| [&comparison.left, &comparison.right])
+            {
+                let ((Side::Job(heading), true) | (Side::Machine(heading), false)) =
+                    (side, is_of_jobs)
+                else {
+                    continue;
+                };
+                if !seen.insert(heading) {
+                    continue;
+                }
+                let column = self
+                    .column_named::<F>(heading, &headings)
+                    .map_or(heading, |at| &headings[at]);
+                columns.entry(column.clone()).or_insert(id);
+            }
+        }
+        columns
+    }
+
+    /// The columns that are worth offering for a rule: the notes, and the fields that some row has filled.
+    pub fn filled_headings<F: Field<Owner = Self>>(&self) -> Vec<String> {
+        let mut headings = self.headings::<F>();
+        let fields = F::ALL.iter().filter(|field| {
+            F::rows(self)
+                .values()
+                .any(|row| !field.get(row, self).is_empty())
+        });
+        headings.drain(..F::ALL.len());
+        headings.extend(fields.map(|field| field.key().to_owned()));
+        headings
+    }
+
+    /// The different items in the column that `side` names, as they are written.
+    pub fn items_of(&self, side: &Side) -> Vec<String> {
+        let cells = cells_of(self, side)
+            .map(|(_, cells)| cells)
+            .unwrap_or_default();
+        let cells = BTreeSet::from_iter(cells);
+        let mut items = Vec::from_iter(BTreeSet::from_iter(
+            cells
+                .iter()
+                .flat_map(|cell| split_typed_list(cell, |_| false)),
+        ));
+        items.sort_by_cached_key(|item| crate::natural_key(item));
+        items
+    }
+}

@@ -1,0 +1,57 @@
+//! Who escapes a `never` because a cell is empty.
+
+use super::binding::{Table, Test};
+use crate::{Consequence, FixedScenario, Id, JobId, MachineId, Operator, RuleId, Side};
+
+/// The rows whose empty cell in `column` is all that keeps `rule` from barring them from somewhere.
+pub struct Escape<'a> {
+    pub rule: RuleId,
+    pub column: &'a Side,
+    pub rows: Vec<usize>,
+}
+
+impl FixedScenario {
+    pub(crate) fn escapes(&self) -> Vec<Escape<'_>> {
+        let mut escapes: Vec<Escape> = Vec::new();
+        for (id, rule) in self.bound_rules() {
+            let written = &self.rules[id];
+            if written.then != Consequence::Never {
+                continue;
+            }
+            let escapes_on = |job: usize, machine: usize| {
+                let may_hold = |test: &Test| {
+                    test.holds(job, machine)
+                        || test.sides.iter().any(|side| side.is_empty(job, machine))
+                };
+                rule.0.iter().all(may_hold)
+                    && self.is_eligible(JobId::at(job), MachineId::at(machine))
+            };
+            for (test, comparison) in rule.0.iter().zip(&written.when) {
+                for (side, column) in test.sides.iter().zip([&comparison.left, &comparison.right]) {
+                    let mut rows = Vec::from_iter(side.empty_rows());
+                    // In a column of marks, such as alerts, an empty cell says "no", and is not a gap.
+                    let is_mark = test.operator == Operator::Equal
+                        && test.sides.iter().any(|side| side.table.is_none())
+                        && rows.len() * 2 > side.rows.len();
+                    let mut of_rule = escapes.iter().rev().take_while(|other| other.rule == id);
+                    if is_mark || of_rule.any(|other| other.column == column) {
+                        continue;
+                    }
+                    rows.retain(|&row| match side.table {
+                        Some(Table::Jobs) => (0..self.machines.len()).any(|at| escapes_on(row, at)),
+                        Some(Table::Machines) => {
+                            (0..self.jobs.len()).any(|job| escapes_on(job, row))
+                        }
+                        None => false,
+                    });
+                    escapes.extend((!rows.is_empty()).then_some(Escape {
+                        rule: id,
+                        column,
+                        rows,
+                    }));
+                }
+            }
+        }
+        escapes
+    }
+}
