@@ -24,3 +24,8 @@ print()
 heading("Rows", "Read, planned by first fit and printed in")
 for jobs in 20_000, 200_000:
     row(jobs, f"{solve(generate(f'plain jobs={jobs} machines=5'), 30, '--method=first-fit').seconds:.2f} s")
+
+day = generate("plain jobs=1000 machines=50")
+rules = (f"job.value > {at % 40} and job.id != J{at % 1000} and machine.id = M{at % 50 + 1},+0.01" for at in range(10_000))
+(day / "rules.csv").write_text("when,then\n" + "\n".join(rules))
+row("1000, on 50 machines under 10000 rules", f"{solve(day, 30, '--method=first-fit').seconds:.2f} s")
