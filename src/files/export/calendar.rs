@@ -1,10 +1,10 @@
 //! iCalendar. Without a time zone the times float: they show as written wherever the calendar is opened.
 
 use super::duties::Layovers;
+use crate::sheet::PRODUCT;
 use model::{FixedScenario, Period, Scenario, Span, Stay, Stays, Time, Zone, offset_text};
 
 /// How a calendar says that Slotwise wrote it.
-pub const PRODUCT: &str = "-//Slotwise//Plan//EN";
 /// RFC 5545, section 3.1.
 const LINE_OCTETS: usize = 75;
 /// The start of 2026. Seconds from then fit a SEQUENCE until 2094.

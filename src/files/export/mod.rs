@@ -14,7 +14,6 @@ mod workbook;
 
 use std::path::Path;
 
-pub use calendar::PRODUCT;
 pub use chart::Pages;
 pub use duties::Layovers;
 pub use labels::Labels;
@@ -22,7 +21,7 @@ pub use looks::BarLook;
 pub use marking::{JobColumn, Legend, Marking};
 pub use options::{ExportOptions, Lanes, Paper};
 pub use picture::preview as preview_page;
-pub use tables::{looks_like_formula, write_tables};
+pub use tables::write_tables;
 
 use self::chart::Printer;
 use super::{Diagnostic, Error, extension, to_ron, write_atomically};

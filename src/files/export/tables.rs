@@ -7,7 +7,7 @@ use super::duties;
 use crate::import::{
     is_key_of_rule, marked_as_note, names_place, suggests_machine_rule, suggests_rule,
 };
-use crate::sheet::TABLE_NAMES;
+use crate::sheet::{TABLE_NAMES, looks_like_formula};
 use crate::{Diagnostic, Error, disk};
 use model::{
     Clock, DayFilter, Field, Fit, FixedGoal, FixedScenario, Id, Job, JobField, JobId, Kind,
@@ -19,13 +19,6 @@ pub struct Grid {
     pub name: &'static str,
     pub headings: Vec<String>,
     pub rows: Vec<Vec<String>>,
-}
-
-/// Whether a spreadsheet would run `text`, once any guarding apostrophes were gone.
-pub fn looks_like_formula(text: &str) -> bool {
-    text.trim_start_matches('\'')
-        .starts_with(['=', '+', '-', '@', '\t', '\r'])
-        && text.parse::<Value>().is_err()
 }
 
 impl Grid {

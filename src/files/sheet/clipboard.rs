@@ -1,8 +1,8 @@
 //! Cells on the clipboard: text with tabs between them, as spreadsheets write and read it.
 
 use super::delimited::{SENTINEL, without_formula_guard};
+use super::looks_like_formula;
 use super::row::tidy;
-use crate::export::looks_like_formula;
 
 /// Text that a spreadsheet would run as a formula is guarded.
 pub fn to_clipboard(rows: &[Vec<String>]) -> Result<String, String> {

@@ -2,6 +2,7 @@
 
 use super::row::Draft;
 use super::{Cell, Origin, Row, Sheet};
+use model::Value;
 
 /// A last line that is added to see whether an unclosed quote swallows it.
 pub const SENTINEL: &str = "\u{1}";
@@ -120,11 +121,18 @@ fn unpad_quotes(text: String, separator: u8) -> String {
     out
 }
 
+/// Whether a spreadsheet would run `text`, once any guarding apostrophes were gone.
+pub fn looks_like_formula(text: &str) -> bool {
+    text.trim_start_matches('\'')
+        .starts_with(['=', '+', '-', '@', '\t', '\r'])
+        && text.parse::<Value>().is_err()
+}
+
 /// Undoes the apostrophe that keeps a spreadsheet from reading text as a formula, and the `="0700"` that keeps its zeros.
 pub fn without_formula_guard(cell: &str) -> Cell<'_> {
     let unguarded = cell
         .strip_prefix('\'')
-        .filter(|rest| crate::export::looks_like_formula(rest));
+        .filter(|rest| looks_like_formula(rest));
     let quoted = || {
         cell.strip_prefix("=\"")?
             .strip_suffix('"')

@@ -9,7 +9,9 @@ mod workbook;
 
 use std::path::{Path, PathBuf};
 
+pub use calendar::PRODUCT;
 pub use clipboard::{from_clipboard, to_clipboard};
+pub use delimited::looks_like_formula;
 pub use encoding::decode;
 pub use row::{Cell, CellKind, Row};
 
@@ -224,8 +226,11 @@ fn file(path: &Path, encoding: Option<&str>) -> Result<Vec<Sheet>, Diagnostic> {
             })
             .collect());
     }
-    let (text, guessed_encoding) = decode(&bytes, encoding).map_err(fail)?;
-    drop(bytes);
+    let (text, guessed_encoding) = decode(&calendar::unfolded(bytes), encoding).map_err(fail)?;
+    if is_ssim(&text) {
+        let cause = "it is an airline schedule in SSIM, which Slotwise does not read; export the flights as a table";
+        return Err(fail(cause.to_owned()));
+    }
     let sheet = if calendar::is_calendar(&text) {
         calendar::parse(&text)
     } else {
@@ -238,4 +243,21 @@ fn file(path: &Path, encoding: Option<&str>) -> Result<Vec<Sheet>, Diagnostic> {
         label,
         ..sheet
     }])
+}
+
+/// Whether it has the header record of chapter 7, or begins like a message of chapters 4 to 6.
+fn is_ssim(text: &str) -> bool {
+    let first = text.trim_start().lines().next().unwrap_or_default().trim();
+    let is_leg = |line: &str| {
+        line.len() == 200
+            && line.starts_with('3')
+            && line.bytes().skip(194).all(|byte| byte.is_ascii_digit())
+            && line.contains("    ")
+    };
+    first.starts_with("1AIRLINE STANDARD SCHEDULE")
+        || text.lines().take(20).any(is_leg)
+        || ["SSM", "ASM", "SCR", "SAL", "SIR"].contains(&first)
+            && text.lines().nth(1).is_some_and(|line| {
+                line.starts_with('/') || ["UTC", "LT"].contains(&line.trim()) || line.len() == 3
+            })
 }

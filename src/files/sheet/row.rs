@@ -13,6 +13,10 @@ pub enum CellKind {
     Text,
     /// Written with a decimal point and no other marks, and then any unit or per cent sign that its format shows.
     Number,
+    /// A moment, or more than a day, of which the format shows only the time of day.
+    HiddenDay,
+    /// The text is the reason why there is none, as for an event whose times cannot be read.
+    Fault,
     /// Such as `#REF!`.
     Error,
     /// A formula that was saved without its result.
@@ -38,7 +42,9 @@ impl<'a> Cell<'a> {
         const ERRORS: [&str; 7] = [
             "#REF!", "#N/A", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!",
         ];
-        if self.kind == CellKind::Uncalculated {
+        if self.kind == CellKind::Fault {
+            Err(self.text.to_owned())
+        } else if self.kind == CellKind::Uncalculated {
             Err(
                 "its formula has no stored result; open the workbook in a spreadsheet and save it"
                     .to_owned(),

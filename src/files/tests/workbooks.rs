@@ -24,6 +24,7 @@ fn a_number_means_what_its_format_shows() {
         ((830.0, "00\\:00"), (0.0625, "[h]:mm")),
         ((8.5 / 24.0, "h:mm AM/PM"), (0.0625, "0.00 \"days\"")),
         ((8.5 / 24.0, "hh:mm"), (90.0, "#,##0")),
+        ((830.0, "[Blue]0000_)"), (1.5, "_(* 0.0\" h\"_);_(* (0.0)")),
     ] {
         let mut book = Workbook::new();
         let sheet = sheet(
@@ -201,4 +202,30 @@ fn a_theatre_workbook_gives_windows_from_its_cells_and_resources_from_their_shee
         ),
         (3, 2)
     );
+}
+
+#[test]
+fn a_strict_workbook_s_times_are_rounded_to_the_second() {
+    let mut book = Workbook::new();
+    let rows: [&[&str]; 2] = [&["id", "start", "end"], &["A"]];
+    sheet(&mut book, "List", &rows)
+        .write_row(1, 1, [111, 222])
+        .unwrap();
+    let bytes = std::io::Cursor::new(book.save_to_buffer().unwrap());
+    let mut plain = zip::ZipArchive::new(bytes).unwrap();
+    let mut strict = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for at in 0..plain.len() {
+        let part = plain.by_index(at).unwrap();
+        let name = String::from_utf8_lossy(part.name_raw()).into_owned();
+        let text = std::io::read_to_string(part)
+            .unwrap()
+            .replace("><v>111<", " t=\"d\"><v>08:30:00.00000000000319750<")
+            .replace("><v>222<", " t=\"d\"><v>09:09:59.99999999999680250<");
+        strict
+            .start_file(name, zip::write::SimpleFileOptions::default())
+            .unwrap();
+        std::io::Write::write_all(&mut strict, text.as_bytes()).unwrap();
+    }
+    let loaded = read(strict.finish().unwrap().into_inner()).unwrap();
+    assert_eq!(jobs(&loaded.scenario), ["A 08:30 09:10 1"]);
 }

@@ -87,6 +87,7 @@ impl Stamp {
         let read = time_of_day(&lower).map(|time| Ok(Self::TimeOfDay(time)));
         read.or_else(|| dated(&lower))
             .or_else(|| weekly(&lower).map(Ok))
+            .or_else(|| time_then_date(&lower))
             .unwrap_or_else(|| match parse_millionths(text) {
                 Err(cause) if text.parse::<f64>().is_ok() => Err(StampError::Number(cause)),
                 _ => Err(StampError::Malformed(text.to_owned())),
@@ -362,6 +363,26 @@ fn dated(text: &str) -> Option<Result<Stamp, StampError>> {
                 },
             )
         })
+}
+
+/// `09:00 - Monday 15 March 2027`, or `2:30 pm on 15/03/2027`.
+fn time_then_date(text: &str) -> Option<Result<Stamp, StampError>> {
+    let mut cuts = text
+        .match_indices([' ', ','])
+        .take(3)
+        .map(|(at, _)| text.split_at(at));
+    cuts.find_map(|(time, date)| {
+        let date = date.trim_start_matches([' ', ',', '-', '–', '@']);
+        let date = ["on ", "am ", "le ", "el "]
+            .iter()
+            .find_map(|word| {
+                date.strip_prefix(word)
+                    .filter(|_| *word != "am " || time.ends_with("uhr"))
+            })
+            .unwrap_or(date);
+        time_of_day(time).and(written_date(date))?;
+        dated(&format!("{date} {time}"))
+    })
 }
 
 /// Drops the word between a date and its time.

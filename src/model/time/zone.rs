@@ -9,6 +9,10 @@ use jiff::tz::{AmbiguousOffset, Offset, TimeZone};
 use super::stamp::StampError;
 use crate::{Span, Time};
 
+/// One zone for each of the usual rules for changing clocks, which is tried before the others that have the same.
+const USUAL: &str = "Europe/Berlin Europe/London Europe/Helsinki America/New_York America/Chicago America/Denver \
+    America/Los_Angeles America/Halifax America/Anchorage America/Santiago Australia/Sydney Australia/Adelaide Pacific/Auckland";
+
 /// A zone of the IANA database.
 #[derive(Clone, Copy, Debug)]
 pub struct Zone(&'static TimeZone);
@@ -29,6 +33,22 @@ impl Zone {
                 .entry(name)
                 .or_insert_with(|| Box::leak(Box::new(rules))),
         ))
+    }
+
+    /// One that has each of these offsets at its moment. The system's own comes first.
+    pub fn fitting(offsets: &[(Time, Span)]) -> Option<Self> {
+        let own = TimeZone::system().iana_name().map(str::to_owned);
+        let all = jiff::tz::db().available().map(|name| name.to_string());
+        let names = own
+            .into_iter()
+            .chain(USUAL.split(' ').map(str::to_owned))
+            .chain(all);
+        let fits = |zone: &Self| {
+            offsets
+                .iter()
+                .all(|&(time, offset)| zone.offset_at(time) == offset)
+        };
+        names.filter_map(|name| Self::named(&name).ok()).find(fits)
     }
 
     pub fn name(self) -> &'static str {

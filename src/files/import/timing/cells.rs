@@ -8,7 +8,7 @@ use crate::import::mapping::{DAY, DURATION, EARLIEST, END, END_DAY, START};
 use crate::import::numbers::{self, CellError, NumberStyle};
 use crate::import::options::BareTimes;
 use crate::import::table::Table;
-use crate::sheet::{Cell, Row};
+use crate::sheet::{Cell, CellKind, Row};
 use model::spelling::{folded, weekday_named};
 use model::{Span, Stamp, Unit};
 
@@ -97,7 +97,12 @@ pub fn times(table: &Table, spelling: Spelling, may_lack_one: bool) -> Vec<RowTi
             columns.is_empty() || may_lack_one && matches!(row.text(columns[0]), "" | "-")
         };
         let twice = |written: Written| [written.clone(), written];
-        if windows::is_unbooked(table, row) {
+        if start
+            .iter()
+            .any(|&column| row.cell(column).kind == CellKind::Fault)
+        {
+            twice(read(row, START, start))
+        } else if windows::is_unbooked(table, row) {
             twice(if table.mapping.has(DURATION) {
                 windows::written(table, row, EARLIEST, spelling).map_err(|cause| (EARLIEST, cause))
             } else {

@@ -4,10 +4,6 @@ use super::{Moment, Stretch};
 use crate::Diagnostic;
 use model::{Clock, Span, Time, Zone};
 
-/// One zone for each of the usual rules for changing clocks, which is tried before the others that have the same.
-const USUAL: &str = "Europe/Berlin Europe/London Europe/Helsinki America/New_York America/Chicago America/Denver \
-    America/Los_Angeles America/Halifax America/Anchorage America/Santiago Australia/Sydney Australia/Adelaide Pacific/Auckland";
-
 #[derive(Clone, Copy)]
 pub struct Conversion {
     pub clock: Clock,
@@ -44,7 +40,7 @@ impl Conversion {
             );
         }
         if zone.is_none() && varies {
-            zone = fitting(
+            zone = Zone::fitting(
                 &moments()
                     .filter_map(|moment| Some((moment.wall - moment.offset?, moment.offset?)))
                     .collect::<Vec<_>>(),
@@ -80,20 +76,4 @@ impl Conversion {
             _ => Ok(moment.wall),
         }
     }
-}
-
-/// A zone that has each of these offsets at its moment. The system's own comes first.
-fn fitting(offsets: &[(Time, Span)]) -> Option<Zone> {
-    let own = jiff::tz::TimeZone::system().iana_name().map(str::to_owned);
-    let all = jiff::tz::db().available().map(|name| name.to_string());
-    let names = own
-        .into_iter()
-        .chain(USUAL.split(' ').map(str::to_owned))
-        .chain(all);
-    let fits = |zone: &Zone| {
-        offsets
-            .iter()
-            .all(|&(time, offset)| zone.offset_at(time) == offset)
-    };
-    names.filter_map(|name| Zone::named(&name).ok()).find(fits)
 }

@@ -14,6 +14,8 @@ pub struct Property {
     pub name: String,
     /// Its `TZID`.
     pub zone: Option<String>,
+    /// Whether it has `RANGE=THISANDFUTURE`.
+    pub is_onwards: bool,
     /// Without its escapes.
     pub value: String,
 }
@@ -23,10 +25,30 @@ impl Component {
         self.properties.iter().find(|own| own.name == name)
     }
 
+    pub fn all<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a Property> {
+        self.properties.iter().filter(move |own| own.name == name)
+    }
+
     /// Empty if there is no such property.
     pub fn value(&self, name: &str) -> &str {
         self.find(name).map_or("", |property| &property.value)
     }
+}
+
+/// Joins the lines of a calendar before it is decoded, since a fold may fall inside a letter. Other bytes stay as they are.
+pub fn unfolded(bytes: Vec<u8>) -> Vec<u8> {
+    if !super::is_calendar(&String::from_utf8_lossy(&bytes[..bytes.len().min(64)])) {
+        return bytes;
+    }
+    let mut joined = Vec::with_capacity(bytes.len());
+    for byte in bytes {
+        if matches!(byte, b' ' | b'\t') && joined.pop_if(|last| *last == b'\n').is_some() {
+            joined.pop_if(|last| *last == b'\r');
+        } else {
+            joined.push(byte);
+        }
+    }
+    joined
 }
 
 /// The outermost components. A line that is no property is passed over.
@@ -35,7 +57,10 @@ pub fn components(text: &str) -> Result<Vec<Component>, String> {
     let unfolded = text
         .replace("\r\n", "\n")
         .replace("\n\t", "\n ")
-        .replace("\n ", "");
+        .replace("\n ", "")
+        // Files that were joined as they stood.
+        .replace('\u{feff}', "")
+        .replace("END:VCALENDARBEGIN:", "END:VCALENDAR\nBEGIN:");
     let (mut outer, mut current) = (Vec::new(), Component::default());
     for property in unfolded.lines().filter_map(property) {
         let name = || property.value.trim().to_uppercase();
@@ -73,6 +98,7 @@ fn property(line: &str) -> Option<Property> {
     Some(Property {
         name,
         zone: zone.map(|(_, zone)| zone.trim_matches('"').to_owned()),
+        is_onwards: head.to_uppercase().contains("RANGE=THISANDFUTURE"),
         value: unescaped(&value[1..]),
     })
 }

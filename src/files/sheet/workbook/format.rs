@@ -5,7 +5,7 @@ use jiff::SignedDuration;
 use jiff::civil::DateTime;
 
 use crate::sheet::CellKind;
-use model::{Clock, Span, Time, Unit};
+use model::{Clock, Span, Stamp, Time, Unit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -21,20 +21,13 @@ pub enum Format {
     Measure(Unit),
     /// `dddd`, which shows a date as its weekday.
     Weekday,
+    /// `hh:mm`, which shows no days.
+    TimeOfDay,
 }
 
 impl Format {
     pub fn of(code: &str) -> Self {
-        let code = code
-            .split(';')
-            .next()
-            .unwrap_or_default()
-            .to_lowercase()
-            .replace(['"', '\\'], "");
-        let code = code
-            .strip_prefix("[$")
-            .and_then(|rest| rest.split_once(']'))
-            .map_or(&*code, |(_, rest)| rest);
+        let code = shown_part(code);
         let (number, rest) =
             code.split_at(code.find(|c| !"0#?.,".contains(c)).unwrap_or(code.len()));
         let rest = rest.trim_start_matches("general");
@@ -46,6 +39,7 @@ impl Format {
             ("0" | "00" | "#0" | "##", ":00") => Self::HoursAndMinutes,
             (_, "%") => Self::PerCent,
             ("", "ddd" | "dddd") => Self::Weekday,
+            ("", time) if is_time_of_day(time) => Self::TimeOfDay,
             // After a number, `m` is more often metres.
             (_, "m") => Self::Plain,
             (_, unit) => Unit::named(unit).map_or(Self::Plain, Self::Measure),
@@ -57,8 +51,12 @@ impl Format {
             Data::Float(number) => return self.number(*number),
             Data::Int(number) => return self.number(*number as f64),
             Data::Error(error) => return (error.to_string(), CellKind::Error),
+            Data::DateTime(moment) if self == Self::TimeOfDay && moment.as_f64() >= 1.0 => {
+                return (self.moment(moment), CellKind::HiddenDay);
+            }
             Data::DateTime(moment) => self.moment(moment),
-            Data::DurationIso(iso) => iso
+            Data::DateTimeIso(iso) => to_the_second(iso).unwrap_or_else(|| iso.clone()),
+            Data::DurationIso(iso) => without_long_fraction(iso)
                 .parse::<SignedDuration>()
                 .map_or_else(|_| iso.clone(), |length| clock(length.as_secs_f64())),
             other => other.to_string(),
@@ -126,6 +124,52 @@ impl Format {
             Err(_) => days.to_string(),
         }
     }
+}
+
+/// The part of a format's `code` for positive numbers, in lower case, without its quotation marks, padding, colour and
+/// locale.
+fn shown_part(code: &str) -> String {
+    let (mut shown, mut letters) = (String::new(), code.chars());
+    while let Some(letter) = letters.next() {
+        match letter {
+            ';' => break,
+            '"' => shown.extend(letters.by_ref().take_while(|&letter| letter != '"')),
+            '\\' => shown.extend(letters.next()),
+            '_' | '*' => _ = letters.next(),
+            '[' => {
+                let inner = String::from_iter(letters.by_ref().take_while(|&letter| letter != ']'));
+                // `[h]` counts on past a day.
+                if inner.chars().all(|letter| "hmsHMS".contains(letter)) {
+                    shown.extend(["[", &inner, "]"]);
+                }
+            }
+            _ => shown.push(letter),
+        }
+    }
+    shown.trim().to_lowercase()
+}
+
+fn is_time_of_day(code: &str) -> bool {
+    code.starts_with('h') && code.contains('m') && !code.contains(['d', 'y'])
+}
+
+/// Keeps six decimals of the seconds. Strict workbooks have twenty, most of them binary noise.
+fn without_long_fraction(iso: &str) -> String {
+    let Some((whole, rest)) = iso.split_once('.') else {
+        return iso.to_owned();
+    };
+    let digits = rest.bytes().take_while(u8::is_ascii_digit).count();
+    format!("{whole}.{}{}", &rest[..digits.min(6)], &rest[digits..])
+}
+
+/// A time or a moment whose seconds have a fraction.
+fn to_the_second(iso: &str) -> Option<String> {
+    let short = Some(without_long_fraction(iso)).filter(|_| iso.contains('.'))?;
+    let stamp = Stamp::parse(&short)
+        .ok()
+        .filter(|stamp| stamp.offset().is_none())?;
+    let time = stamp.on(stamp.clock(), None).ok()? + Span(Span::UNIT.0 / 2);
+    Some(stamp.clock().time(time.floor(Span::UNIT)))
 }
 
 fn clock(seconds: f64) -> String {
