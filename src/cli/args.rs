@@ -103,6 +103,15 @@ pub struct Reading {
     /// Whether a journey that is given in one direction also holds in the other
     #[arg(long, value_parser = ["both-ways", "one-way"])]
     journeys: Option<String>,
+    /// A sheet of resources; may be repeated
+    #[arg(long, value_name = "NAME")]
+    resources_sheet: Vec<String>,
+    /// A table whose first column has keys that the jobs have too, and whose others become theirs; may be repeated
+    #[arg(long, value_name = "SHEET|FILE")]
+    lookup: Vec<String>,
+    /// A sheet to leave unread; may be repeated
+    #[arg(long, value_name = "NAME")]
+    skip_sheet: Vec<String>,
     /// Let each machine accept just the classes that it has in the table's own plan
     #[arg(long)]
     accepts_from_plan: bool,
@@ -130,6 +139,12 @@ pub struct Reading {
     /// The time zone, such as Europe/Berlin
     #[arg(long, value_name = "NAME")]
     zone: Option<String>,
+    /// The days to plan, for jobs that have only a length, or for a GTFS feed
+    #[arg(long, value_name = "DATE[..DATE]")]
+    period: Option<String>,
+    /// The stay of an arrival without a departure, or the reverse
+    #[arg(long, value_name = "LENGTH")]
+    ground_time: Option<String>,
     /// The distance between the starts in a window [default: the scenario's own, or 5 min]
     #[arg(long, value_name = "LENGTH")]
     step: Option<String>,
@@ -331,6 +346,12 @@ impl Reading {
                 .map(|key| key == "12h"),
             lengths: self.lengths.as_deref().and_then(Unit::named),
             zone: self.zone.clone(),
+            period: self.period.clone(),
+            ground_time: self.ground_time.clone(),
+            resources_sheets: self.resources_sheet.clone(),
+            lookups: self.lookup.clone(),
+            kept_lookups: Vec::new(),
+            skipped_sheets: self.skip_sheet.clone(),
             step: self.step.clone(),
             buffer: self.buffer.clone(),
             rules: self.rule.clone(),

@@ -25,6 +25,8 @@ pub struct Diagnostic {
 pub enum Advice {
     /// How to say which column gives a field.
     NameColumn(Box<str>),
+    /// How to say what a sheet is for.
+    ChooseSheet(Box<str>),
     /// Any other flags to give or to leave out.
     Flags(Box<str>),
 }
@@ -57,6 +59,14 @@ impl Diagnostic {
     pub fn advising(self, flags: &str) -> Self {
         Self {
             advice: Some(Advice::Flags(flags.into())),
+            ..self
+        }
+    }
+
+    /// The same, with advice on the flags that choose sheets.
+    pub fn choosing_sheet(self, flags: &str) -> Self {
+        Self {
+            advice: Some(Advice::ChooseSheet(flags.into())),
             ..self
         }
     }
@@ -102,7 +112,9 @@ impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}", self.sentence(&self.source))?;
         match &self.advice {
-            Some(Advice::NameColumn(advice) | Advice::Flags(advice)) => write!(f, "; {advice}"),
+            Some(
+                Advice::NameColumn(advice) | Advice::ChooseSheet(advice) | Advice::Flags(advice),
+            ) => write!(f, "; {advice}"),
             None => Ok(()),
         }
     }

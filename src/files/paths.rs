@@ -25,6 +25,13 @@ pub fn is_same_file(a: &Path, b: &Path) -> bool {
     a.exists() && full_path(a) == full_path(b)
 }
 
+/// The file's ending, in lower case.
+pub fn extension(path: &Path) -> String {
+    path.extension()
+        .map(|ending| ending.to_string_lossy().to_lowercase())
+        .unwrap_or_default()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

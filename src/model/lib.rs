@@ -37,6 +37,7 @@ pub use rules::validate::{Fault, Location};
 pub use scenario::fixed::FixedScenario;
 pub use scenario::goal::{FixedGoal, Goal, GoalOfKind, SequenceGoal};
 pub use scenario::job::{Fit, Job};
+pub use scenario::lookup::Lookup;
 pub use scenario::machine::Machine;
 pub use scenario::options::{JobOption, Pace};
 pub use scenario::resource::Resource;

@@ -7,7 +7,12 @@ use std::path::Path;
 type Layers = &'static [(&'static str, &'static [&'static str])];
 
 /// By their folders in `src`.
-const CRATES: &[(&str, Layers)] = &[("app", APP), ("model", MODEL), ("solve", SOLVE)];
+const CRATES: &[(&str, Layers)] = &[
+    ("app", APP),
+    ("files", FILES),
+    ("model", MODEL),
+    ("solve", SOLVE),
+];
 
 const APP: Layers = &[
     ("edit", &[]),
@@ -24,6 +29,64 @@ const APP: Layers = &[
         &["edit", "background", "state", "storage", "command", "draw"],
     ),
     ("bench", &["background", "state", "command", "update"]),
+];
+
+const FILES: Layers = &[
+    ("error", &[]),
+    ("limits", &[]),
+    ("paths", &[]),
+    ("disk", &["error", "limits", "paths"]),
+    ("sheet", &["error", "limits", "paths", "disk"]),
+    ("options", &["sheet"]),
+    ("table", &["error", "sheet", "options"]),
+    ("outcome", &["error", "sheet", "options", "table"]),
+    (
+        "read",
+        &["error", "limits", "sheet", "options", "table", "outcome"],
+    ),
+    (
+        "infer",
+        &[
+            "error", "limits", "sheet", "options", "table", "outcome", "read",
+        ],
+    ),
+    (
+        "travel",
+        &[
+            "error", "limits", "sheet", "options", "table", "outcome", "infer",
+        ],
+    ),
+    (
+        "history",
+        &["error", "sheet", "options", "table", "outcome", "infer"],
+    ),
+    ("typed", &["sheet", "table", "infer"]),
+    ("update", &["table", "read", "infer"]),
+    (
+        "import",
+        &[
+            "error", "limits", "sheet", "options", "table", "outcome", "read", "infer", "travel",
+        ],
+    ),
+    ("scenario_file", &["error", "limits", "outcome"]),
+    (
+        "export",
+        &["error", "paths", "disk", "sheet", "table", "scenario_file"],
+    ),
+    (
+        "load",
+        &[
+            "error",
+            "paths",
+            "disk",
+            "sheet",
+            "options",
+            "outcome",
+            "travel",
+            "import",
+            "scenario_file",
+        ],
+    ),
 ];
 
 const MODEL: Layers = &[

@@ -228,5 +228,6 @@ pub fn set_job_cells(
         &others,
         (clock, &MachineNames::of(scenario)),
         Location::Job,
-    )
+    )?;
+    Ok(notes::write_to_lookups(scenario, &others)?)
 }

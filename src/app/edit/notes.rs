@@ -1,6 +1,7 @@
 //! Columns of notes. A column exists while some row has its heading, so one without text is an empty note in one row.
 
 use super::Table;
+use super::cells::{Cell, Column};
 use model::{
     Comparison, Consequence, Field, FixedScenario, Id, JobField, Kind, MachineField, Operator,
     ResourceField, Scenario, Side, StandingRule, TaskField,
@@ -14,7 +15,12 @@ pub fn set_column(
     is_wanted: bool,
 ) -> Result<(), String> {
     match (&mut scenario.kind, table) {
-        (Kind::Fixed(own), Table::Jobs) => set::<JobField>(own, heading, is_wanted),
+        (Kind::Fixed(own), Table::Jobs) => {
+            own.lookups
+                .retain(|lookup| is_wanted || lookup.by != heading);
+            own.release_columns(|other| !is_wanted && other == heading);
+            set::<JobField>(own, heading, is_wanted)
+        }
         (Kind::Fixed(own), Table::Machines) => set::<MachineField>(own, heading, is_wanted),
         (Kind::Fixed(own), Table::Resources) => set::<ResourceField>(own, heading, is_wanted),
         (Kind::Sequencing(own), _) => set::<TaskField>(own, heading, is_wanted),
@@ -33,6 +39,33 @@ pub fn set_column(
         )),
         None => Ok(()),
     }
+}
+
+/// What is typed into a column that is looked up goes into the lookup, and so holds for every job of that key.
+pub fn write_to_lookups(
+    scenario: &mut FixedScenario,
+    cells: &[Cell<JobField>],
+) -> Result<(), String> {
+    for at in 0..scenario.lookups.len() {
+        let keys = scenario.keys_for(&scenario.lookups[at]);
+        let lookup = &mut scenario.lookups[at];
+        for cell in cells {
+            let Column::Note(heading) = &cell.column else {
+                continue;
+            };
+            match (lookup.column(heading), keys[cell.row.index()].as_str()) {
+                (Some(_), "") if !cell.text.is_empty() => {
+                    return Err(format!(
+                        "“{heading}” is looked up by {}, which has to be filled first",
+                        lookup.by
+                    ));
+                }
+                (Some(column), key) if !key.is_empty() => lookup.set(key, column, &cell.text),
+                _ => {}
+            }
+        }
+    }
+    Ok(())
 }
 
 /// A column that a rule reads outlasts the last row that had it.

@@ -8,7 +8,9 @@ use files::ExportFormat;
 
 /// A dialog that ends sooner than this was never shown: nobody cancels so fast.
 const SHORTEST: Duration = Duration::from_millis(500);
-const TABLES: [&str; 8] = ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "ics"];
+const TABLES: [&str; 9] = [
+    "csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "ics", "zip",
+];
 
 /// What a path is asked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

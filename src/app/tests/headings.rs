@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::draw::views::editable::Editable;
-use files::{JobColumn, field_label};
+use files::{JobColumn, Key};
 use model::{Format, MachineField, ResourceField, TaskField, capitalised};
 
 const TABLES: [(&str, &str); 4] = [
@@ -67,7 +67,7 @@ fn misread<F: Editable>(
         let owner = model::OfKind::of(&expected).unwrap();
         let headings = [
             field.about(owner).label,
-            capitalised(&field_label(field.key())),
+            capitalised(&Key::of(field).label()),
         ];
         let headings = headings.into_iter().chain(more(field));
         wrong.extend(headings.filter(|heading| with(heading).as_ref() != Ok(&expected.kind)));

@@ -64,16 +64,12 @@ fn stands() {
     let mut user = User::at_start(None);
     user.import_table("flights-monday.csv")
         .take_machines("Gates (8, made up)", "stands.csv");
-    user.expect("limits nothing until a standing rule")
+    user.expect("Nothing keeps flights off stands whose \"Max size\" is less than their \"Size\"")
+        .click("Add the rule")
+        .expect("With the rule job.class > machine.Max size → never")
         .click("Import 35 flights");
-    user.add_rule("standing rule")
-        .click("Column 1")
-        .click("the flight's class");
-    user.click("Operator 1")
-        .click("is above")
-        .click("Other side 1")
-        .click("the stand's Max size");
-    user.click("Add the rule").click("Add a standing rule");
+    assert_eq!(user.session().scenario().as_fixed().rules.len(), 1);
+    user.add_rule("standing rule");
     user.click("Column 1")
         .click("the stand's class")
         .click("Pick Remote");

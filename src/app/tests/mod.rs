@@ -25,6 +25,7 @@ mod stress;
 mod studying;
 mod theatres;
 mod watching;
+mod workbooks;
 
 use std::path::Path;
 use std::time::{Duration, Instant};

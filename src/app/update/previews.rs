@@ -10,16 +10,25 @@ use crate::command::message::Message;
 use crate::draw::dialogs::Dialog;
 use crate::edit::Edit;
 use crate::state::agenda::Scope;
-use files::Update;
+use files::{ImportOptions, Update};
+use model::Scenario;
 
 impl App {
     pub(super) fn start_preview(&mut self) {
         let open = self.session.as_ref().map(|own| Arc::clone(own.scenario()));
         match (self.dialogs.front_mut(), open) {
-            (Some(Dialog::Import(form)), _) => {
+            (Some(Dialog::Import(form)), open) => {
                 let (source, receiver) = (Arc::clone(&form.source), form.receiver.clone());
                 let (options, is_of_travel) = (form.options.clone(), form.is_of_travel);
                 form.work.start(&self.ctx, options, move |options| {
+                    let kept = open
+                        .as_deref()
+                        .and_then(Scenario::fixed)
+                        .map(|own| own.lookups.clone());
+                    let options = &ImportOptions {
+                        kept_lookups: kept.unwrap_or_default(),
+                        ..options.clone()
+                    };
                     Preview::of(&source, options, receiver.as_deref(), is_of_travel)
                         .map_err(|problem| problem.cause)
                 });

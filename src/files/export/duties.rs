@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::tables::Grid;
-use crate::import::marked_as_note;
+use crate::table::marks::marked_as_note;
 use model::{Clock, FixedScenario, JobId, Layover, Period, Scenario, Stay, Stays, Time, Value};
 
 const TRAVEL: &str = "travel_before";

@@ -14,6 +14,11 @@ mod workbook;
 
 use std::path::Path;
 
+use self::chart::Printer;
+use crate::paths::extension;
+use crate::{Diagnostic, Error, to_ron, write_atomically};
+use model::{DayFilter, Days, FixedScenario, Planned, Scenario, Schedule};
+
 pub use chart::Pages;
 pub use duties::Layovers;
 pub use labels::Labels;
@@ -22,10 +27,6 @@ pub use marking::{JobColumn, Legend, Marking};
 pub use options::{ExportOptions, Lanes, Paper};
 pub use picture::preview as preview_page;
 pub use tables::write_tables;
-
-use self::chart::Printer;
-use super::{Diagnostic, Error, extension, to_ron, write_atomically};
-use model::{DayFilter, Days, FixedScenario, Planned, Scenario, Schedule};
 
 const NEEDS_DATES: &str = "a calendar needs times with dates";
 

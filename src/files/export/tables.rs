@@ -4,10 +4,9 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::duties;
-use crate::import::{
-    is_key_of_rule, marked_as_note, names_place, suggests_machine_rule, suggests_rule,
-};
-use crate::sheet::{TABLE_NAMES, looks_like_formula};
+use crate::sheet::{LOOKUP_HEADINGS, MAKER, TABLE_NAMES, looks_like_formula};
+use crate::table::marks::{is_reserved, marked_as_note};
+use crate::table::{Heading, Key};
 use crate::{Diagnostic, Error, disk};
 use model::{
     Clock, DayFilter, Field, Fit, FixedGoal, FixedScenario, Id, Job, JobField, JobId, Kind,
@@ -106,9 +105,9 @@ pub fn scenario_grids(scenario: &Scenario) -> Vec<Grid> {
         clock: Clock::TimeOfDay,
         ..scenario.clone()
     });
-    let is_misleading =
-        |heading: &str| suggests_rule(heading) || names_place(heading, !scenario.travel.is_empty());
-    let has_breaks = scenario.has_breaks();
+    let is_misleading = |heading: &str| {
+        is_reserved::<JobField>(heading) || Heading::new(heading).plain == Key::Machine.name()
+    };
     let mut grids = vec![
         fixed_jobs(in_hours.as_ref().unwrap_or(scenario), is_misleading, false),
         rows_of(
@@ -116,7 +115,7 @@ pub fn scenario_grids(scenario: &Scenario) -> Vec<Grid> {
             scenario,
             MachineField::ALL,
             &["id"],
-            |heading| suggests_machine_rule(heading, has_breaks),
+            is_reserved::<MachineField>,
         ),
     ];
     if !scenario.resources.is_empty() {
@@ -125,12 +124,13 @@ pub fn scenario_grids(scenario: &Scenario) -> Vec<Grid> {
             scenario,
             ResourceField::ALL,
             &["id", "count"],
-            |_| false,
+            is_reserved::<ResourceField>,
         ));
     }
     let listed = [
         values(scenario),
         rules(scenario),
+        lookups(scenario),
         options(in_hours.as_ref().unwrap_or(scenario)),
         travel(scenario),
     ];
@@ -166,6 +166,7 @@ fn settings(scenario: &Scenario) -> Grid {
         rows.extend(then.map(|goals| ("then", SecondGoal::list_text(goals))));
         rows.extend(fixed.margin.map(|margin| ("margin", clock.span(margin))));
     }
+    rows.push((MAKER[0], MAKER[1].to_owned()));
     let row = |(key, value): (&str, String)| vec![key.to_owned(), value];
     Grid::new("settings", &["setting", "value"], rows.into_iter().map(row))
 }
@@ -189,6 +190,20 @@ fn values(scenario: &FixedScenario) -> Grid {
 fn rules(scenario: &FixedScenario) -> Grid {
     let row = |rule: &StandingRule| vec![rule.when_text(), rule.then.to_string()];
     Grid::new("rules", &["when", "then"], scenario.rules.values().map(row))
+}
+
+/// One row for each cell, since each lookup has its own columns.
+fn lookups(scenario: &FixedScenario) -> Grid {
+    let mut rows = Vec::new();
+    for lookup in &scenario.lookups {
+        for (key, cells) in &lookup.rows {
+            let row = |(heading, text)| {
+                Vec::from([&lookup.name, &lookup.by, key, heading, text].map(String::clone))
+            };
+            rows.extend(lookup.headings.iter().zip(cells).map(row));
+        }
+    }
+    Grid::new("lookups", &LOOKUP_HEADINGS, rows.into_iter())
 }
 
 fn options(scenario: &FixedScenario) -> Grid {
@@ -286,12 +301,13 @@ fn fixed_jobs(
             .map(|field| field.key()),
     );
     let mut grid = rows_of("jobs", scenario, &fields, &needed, is_misleading);
-    let first = grid
-        .headings
-        .iter()
-        .position(|heading| names_place(heading, false));
+    let first = grid.headings.iter().position(|heading| is_place(heading));
     grid.sort_columns_from(first.unwrap_or(grid.headings.len()));
     grid
+}
+
+fn is_place(heading: &str) -> bool {
+    Key::named(heading).is_some_and(|key| Key::PLACES.contains(&key))
 }
 
 /// A field that every row leaves at its default is left out, unless a note could then be mistaken for it. A note whose
@@ -326,8 +342,7 @@ fn rows_of<F: Field>(
             .collect()
     };
     let note_heading = |&heading: &&String| {
-        let is_second = ["duration", "origin", "destination"].contains(&heading.as_str())
-            && fields.iter().any(|field| field.key() == heading);
+        let is_second = fields.iter().any(|field| field.key() == heading);
         if is_misleading(heading) || is_second {
             marked_as_note(heading)
         } else {
@@ -373,7 +388,11 @@ pub fn plan(scenario: &Scenario, schedule: &Schedule) -> Grid {
             || fixed.has_tows()
             || fixed.jobs.values().any(|job| !job.options.is_empty())
     });
-    let jobs = job_grid(scenario, is_key_of_rule, has_own_values);
+    let jobs = job_grid(
+        scenario,
+        |heading| is_reserved::<JobField>(heading) && !is_place(heading),
+        has_own_values,
+    );
     // The name and any fixed times lead the table of jobs, and the plan repeats them.
     let rest = if scenario.goal().is_sequencing() {
         1

@@ -1,9 +1,11 @@
 //! The options that change a scenario, whatever it was read from.
 
-use super::options::ImportOptions;
-use super::rules;
-use super::settings::Declared;
-use crate::{Diagnostic, Error};
+use std::path::Path;
+
+use crate::options::ImportOptions;
+use crate::read::{Declared, rules};
+use crate::sheet::Source;
+use crate::{Diagnostic, Error, infer};
 use model::{FixedScenario, Scenario};
 
 /// Applies the options that make sense for a scenario file, and refuses the others.
@@ -18,6 +20,7 @@ pub fn override_scenario(
             step: options.step.clone(),
             buffer: options.buffer.clone(),
             rules: options.rules.clone(),
+            lookups: options.lookups.clone(),
             then: options.then.clone(),
             margin: options.margin.clone(),
             ..options.of_travel_table()
@@ -25,7 +28,7 @@ pub fn override_scenario(
     {
         let problem = Diagnostic::new(name, "a scenario file has its own machines and times");
         return Err(problem
-            .advising("of the input options, only --objective, --then, --margin, --step, --buffer, --rule and --travel apply")
+            .advising("of the input options, only --objective, --then, --margin, --step, --buffer, --rule, --lookup and --travel apply")
             .into());
     }
     let goal = options.goal.unwrap_or(scenario.goal());
@@ -52,6 +55,10 @@ pub fn override_scenario(
         Some(fixed) => {
             set_buffer(options, fixed)?;
             Declared::default().set_second_goals(options, fixed)?;
+            for name in &options.lookups {
+                let source = Source::open(Path::new(name), options.encoding.as_deref())?;
+                infer::lookups::add_to(fixed, infer::lookups::of_file(&source)?)?;
+            }
             let problems = rules::add(rules::of_options(options)?, [None; 2], fixed);
             if !problems.is_empty() {
                 return Err(Error { problems });
@@ -79,6 +86,10 @@ pub fn refuse_for_sequencing(options: &ImportOptions, name: &str) -> Result<(), 
     if options.travel.is_some() {
         let problem = Diagnostic::new(name, "a sequencing scenario has no travel table");
         return Err(problem.advising("leave out --travel"));
+    }
+    if !options.lookups.is_empty() {
+        let problem = Diagnostic::new(name, "a sequencing scenario has no lookups");
+        return Err(problem.advising("leave out --lookup"));
     }
     if options.rules.is_empty() && options.buffer.is_none() {
         return Ok(());

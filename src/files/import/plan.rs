@@ -1,66 +1,17 @@
-//! A plan as a table with the columns `job` and `machine`, and perhaps `start` and `end`. A towed job has a row for each stay.
+//! Finding a plan among tables.
 
 use std::path::Path;
 
-use rustc_hash::FxHashSet;
-
-use super::Import;
-use super::mapping::{MACHINE, NAME, START, Subject};
-use super::stays::StayReader;
-use super::table::Table;
-use super::timing::shown_order;
-use crate::{Diagnostic, Error, Sheet, Source};
-use model::{
-    Change, Changes, Clock, JobId, MachineNames, Plan, Scenario, Schedule, Stamp, Station, Stays,
-};
+use crate::options::Role;
+use crate::outcome::Import;
+use crate::read::plan::{self, PlanTable};
+use crate::sheet::{Sheet, Source};
+use crate::table::Subject;
+use crate::{Diagnostic, Error, infer};
+use model::{Plan, Scenario};
 
 /// The sheets in which exports keep the plan.
 const PLAN_SHEETS: [&str; 2] = ["plan", "By machine"];
-
-pub struct PlanTable {
-    pub schedule: Schedule,
-    pub notes: Vec<String>,
-    /// The jobs whose machine has gone from the scenario.
-    pub displaced: Vec<JobId>,
-}
-
-impl PlanTable {
-    /// What `stays` do to this plan.
-    pub fn changes_to(&self, scenario: &Scenario, stays: &Stays) -> Option<Changes> {
-        let Changes(mut changes) =
-            Changes::between(self.schedule.stays()?, stays, scenario.job_ids());
-        changes.retain(|(_, job)| !self.displaced.contains(job));
-        let fate = |job| {
-            if stays.of(job).is_empty() {
-                Change::Dropped
-            } else {
-                Change::Moved
-            }
-        };
-        changes.extend(self.displaced.iter().map(|&job| (fate(job), job)));
-        changes.sort_unstable();
-        Some(Changes(changes))
-    }
-}
-
-/// What is wrong with a row of a plan.
-#[derive(Clone, Copy)]
-enum Slip {
-    UnknownJob,
-    UnknownMachine(JobId),
-    /// Any other fault, in this field.
-    Unreadable(&'static str),
-}
-
-impl Slip {
-    fn key(self) -> &'static str {
-        match self {
-            Self::UnknownJob => NAME,
-            Self::UnknownMachine(_) => MACHINE,
-            Self::Unreadable(key) => key,
-        }
-    }
-}
 
 /// A plan that `is_outdated` may name jobs and machines that have since gone.
 pub fn read_plan(path: &Path, scenario: &Scenario, is_outdated: bool) -> Result<PlanTable, Error> {
@@ -68,7 +19,11 @@ pub fn read_plan(path: &Path, scenario: &Scenario, is_outdated: bool) -> Result<
     let sheet = plan_sheet(&source)
         .or(source.sheets.first())
         .ok_or_else(|| Diagnostic::new(path.display(), "it is empty"))?;
-    from_sheet(sheet, scenario, is_outdated)
+    plan::read(
+        &infer::guessed(sheet, Subject::ByJob)?,
+        scenario,
+        is_outdated,
+    )
 }
 
 /// Adds the plan that an export left among the tables. The tables may have been edited since, so a misfit is only
@@ -77,7 +32,9 @@ pub fn read_saved_plan(source: &Source, import: &mut Import) {
     let Some(sheet) = plan_sheet(source).filter(|_| source.sheet("jobs").is_some()) else {
         return;
     };
-    match from_sheet(sheet, &import.scenario, false) {
+    import.take(sheet, Role::Named);
+    let table = infer::guessed(sheet, Subject::ByJob).map_err(Error::from);
+    match table.and_then(|table| plan::read(&table, &import.scenario, false)) {
         Ok(PlanTable { schedule, .. }) => {
             import
                 .scenario
@@ -96,127 +53,4 @@ pub fn read_saved_plan(source: &Source, import: &mut Import) {
 
 fn plan_sheet(source: &Source) -> Option<&Sheet> {
     PLAN_SHEETS.iter().find_map(|name| source.sheet(name))
-}
-
-/// For sequencing, the order is that of the `start` column if there is one, and of the rows if not.
-fn from_sheet(sheet: &Sheet, scenario: &Scenario, is_outdated: bool) -> Result<PlanTable, Error> {
-    let table = Table::guessed(sheet, Subject::ByJob)?;
-    let is_sequencing = scenario.goal().is_sequencing();
-    if !table.mapping.has(NAME) || !table.mapping.has(MACHINE) && !is_sequencing {
-        return Err(table
-            .problem(format!(
-                "a plan needs the columns job and machine; {}",
-                table.listing()
-            ))
-            .into());
-    }
-    let jobs = scenario.jobs_by_name();
-    let (machines, mut seen) = (
-        scenario.fixed().map(MachineNames::of).unwrap_or_default(),
-        FxHashSet::default(),
-    );
-    let starts = table
-        .rows
-        .iter()
-        .filter_map(|row| Stamp::parse(&table.text(row, START).ok()?).ok());
-    let order_of_dates = shown_order(starts);
-    let reader = scenario
-        .fixed()
-        .map(|fixed| StayReader::new(&table, fixed, order_of_dates, is_outdated));
-    let (mut stays, mut order) = (Stays::default(), Vec::new());
-    let mut slips: Vec<(Slip, Diagnostic)> = Vec::new();
-    for row in &table.rows {
-        let mut place = || {
-            let text = |key| {
-                table
-                    .text(row, key)
-                    .map_err(|cause| (Slip::Unreadable(key), cause))
-            };
-            let (name, machine) = (text(NAME)?, text(MACHINE)?);
-            if is_sequencing && machine == Station::Second.name() {
-                return Ok(());
-            }
-            let job = *jobs.get(&*name).ok_or_else(|| {
-                (
-                    Slip::UnknownJob,
-                    format!("there is no job named \"{name}\""),
-                )
-            })?;
-            let is_placed = !machine.is_empty() || !table.mapping.has(MACHINE);
-            let is_tow =
-                |reader: &StayReader| is_placed && reader.may_be_towed(row, job, stays.of(job));
-            let is_displaced = || {
-                slips
-                    .iter()
-                    .any(|(slip, _)| matches!(slip, Slip::UnknownMachine(other) if *other == job))
-            };
-            if !(seen.insert(job) || reader.as_ref().is_some_and(is_tow) || is_displaced()) {
-                return Err((Slip::Unreadable(NAME), format!("{name} is listed twice")));
-            } else if !is_placed {
-                return Ok(());
-            } else if let Some(reader) = &reader {
-                let machine = machines
-                    .find(&machine)
-                    .map_err(|cause| (Slip::UnknownMachine(job), cause))?;
-                let stay = reader.stay(row, job, machine);
-                stays.add(stay.map_err(|(key, cause)| (Slip::Unreadable(key), cause))?);
-            } else {
-                let start = text(START)?;
-                let start = table
-                    .mapping
-                    .has(START)
-                    .then(|| Clock::Numbers.parse_time(&start))
-                    .transpose();
-                order.push((
-                    start.map_err(|cause| (Slip::Unreadable(START), cause))?,
-                    job,
-                ));
-            }
-            Ok(())
-        };
-        let slip = place().err();
-        slips.extend(
-            slip.map(|(slip, cause)| {
-                (slip, table.problem_in(row, slip.key(), cause).unskippable())
-            }),
-        );
-    }
-    order.sort_by_key(|&(start, _)| start);
-    let is_empty = order.is_empty() && stays == Stays::default();
-    let (slips, problems): (Vec<Slip>, Vec<Diagnostic>) = slips.into_iter().unzip();
-    if slips
-        .iter()
-        .any(|slip| !is_outdated || is_empty || matches!(slip, Slip::Unreadable(_)))
-    {
-        return Err(Error { problems });
-    }
-    let mut displaced: Vec<JobId> = slips
-        .iter()
-        .filter_map(|slip| {
-            if let Slip::UnknownMachine(job) = slip {
-                Some(*job)
-            } else {
-                None
-            }
-        })
-        .collect();
-    displaced.sort_unstable();
-    displaced.dedup();
-    for &job in &displaced {
-        stays.remove(job);
-    }
-    let schedule = if is_sequencing {
-        Schedule::Order(order.into_iter().map(|(_, job)| job).collect())
-    } else {
-        Schedule::Stays(stays)
-    };
-    let notes = problems
-        .iter()
-        .map(|problem| format!("passed over: {problem}"))
-        .collect();
-    Ok(PlanTable {
-        schedule,
-        notes,
-        displaced,
-    })
 }

@@ -1,11 +1,11 @@
-//! Reads the standing rules, the cost of a tow and the options in a scenario file.
+//! Reads the standing rules, the lookups, the cost of a tow and the options in a scenario file.
 
 use ron::value::RawValue;
 use rustc_hash::FxHashMap;
 
 use super::read::{Reader, scalar};
 use super::shape::{File, SavedOption};
-use model::{FixedScenario, Id, JobId, JobOption, MachineNames, Period, StandingRule};
+use model::{FixedScenario, Id, JobId, JobOption, Lookup, MachineNames, Period, StandingRule};
 
 impl<'a> Reader<'a> {
     pub fn rules(&mut self, file: &File<'a>, scenario: &mut FixedScenario) {
@@ -19,6 +19,30 @@ impl<'a> Reader<'a> {
             let then = self.parsed(rule.then, "then", str::parse);
             if let Some((when, then)) = when.zip(then) {
                 scenario.rules.push(StandingRule { when, then });
+            }
+        }
+    }
+
+    pub fn lookups(&mut self, file: &File<'a>, scenario: &mut FixedScenario) {
+        for saved in &file.lookups {
+            let mut text = |raw: &'a RawValue| {
+                self.keep(raw.get_ron(), "lookups", scalar(raw))
+                    .unwrap_or_default()
+            };
+            let lookup = Lookup {
+                name: text(saved.name),
+                by: saved.by.clone(),
+                headings: saved.columns.clone(),
+                rows: saved
+                    .rows
+                    .0
+                    .iter()
+                    .map(|(key, cells)| (text(key), cells.clone()))
+                    .collect(),
+            };
+            match lookup.fault() {
+                Some((at, cause)) => self.refuse(saved.rows.0[at].0.get_ron(), "lookups", &cause),
+                None => scenario.lookups.push(lookup),
             }
         }
     }

@@ -171,6 +171,10 @@ impl<'a> Reader<'a> {
                     ),
                     ("rules", file.rules.first().map(|rule| rule.when.get_ron())),
                     (
+                        "lookups",
+                        file.lookups.first().map(|own| own.name.get_ron()),
+                    ),
+                    (
                         "options",
                         file.options.first().map(|option| option.job.get_ron()),
                     ),
@@ -206,6 +210,7 @@ impl<'a> Reader<'a> {
                     .margin
                     .and_then(|raw| self.parsed(raw, "margin", |text| clock.parse_span(text)));
                 self.rules(file, scenario);
+                self.lookups(file, scenario);
                 self.travel(file, scenario);
                 options = self.options(file, scenario, &machines);
                 scenario.settle();

@@ -50,6 +50,8 @@ pub struct File<'a> {
     #[serde(default, borrow)]
     pub rules: Vec<SavedRule<'a>>,
     #[serde(default, borrow)]
+    pub lookups: Vec<SavedLookup<'a>>,
+    #[serde(default, borrow)]
     pub machines: Vec<Row<'a>>,
     #[serde(default, borrow)]
     pub resources: Vec<Row<'a>>,
@@ -73,6 +75,17 @@ pub struct SavedRule<'a> {
     pub when: &'a RawValue,
     #[serde(borrow)]
     pub then: &'a RawValue,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SavedLookup<'a> {
+    #[serde(borrow)]
+    pub name: &'a RawValue,
+    pub by: String,
+    pub columns: Vec<String>,
+    #[serde(borrow)]
+    pub rows: Entries<&'a RawValue, Vec<String>, false>,
 }
 
 #[derive(Deserialize)]

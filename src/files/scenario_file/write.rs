@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use super::VERSION;
 use model::{
-    Field, Fit, FixedScenario, Format, Job, JobField, Journey, Kind, MachineField, Period, Plan,
-    Planned, ResourceField, Scenario, Span, StandingRule, Stay, TaskField, Time, Value, Words,
-    split_list,
+    Field, Fit, FixedScenario, Format, Job, JobField, Journey, Kind, Lookup, MachineField, Period,
+    Plan, Planned, ResourceField, Scenario, Span, StandingRule, Stay, TaskField, Time, Value,
+    Words, split_list,
 };
 
 pub fn to_ron(scenario: &Scenario) -> String {
@@ -78,6 +78,9 @@ fn scenario_text(scenario: &Scenario) -> String {
             if !scenario.rules.is_empty() {
                 lines.push(block("rules", 1, scenario.rules.values().map(rule)));
             }
+            if !scenario.lookups.is_empty() {
+                lines.push(block("lookups", 1, scenario.lookups.iter().map(lookup)));
+            }
             lines.push(table::<MachineField>("machines", scenario));
             if !scenario.resources.is_empty() {
                 lines.push(table::<ResourceField>("resources", scenario));
@@ -110,6 +113,26 @@ fn scenario_text(scenario: &Scenario) -> String {
         ));
     }
     format!("Scenario({})", indented(0, lines.into_iter()))
+}
+
+fn lookup(lookup: &Lookup) -> String {
+    let texts = |texts: &[String]| {
+        format!(
+            "[{}]",
+            Vec::from_iter(texts.iter().map(|text| quoted(text))).join(", ")
+        )
+    };
+    let rows = lookup
+        .rows
+        .iter()
+        .map(|(key, cells)| format!("{}: {}", quoted(key), texts(cells)));
+    format!(
+        "(name: {}, by: {}, columns: {}, rows: {{{}}})",
+        quoted(&lookup.name),
+        quoted(&lookup.by),
+        texts(&lookup.headings),
+        indented(2, rows)
+    )
 }
 
 /// A job has a start and an end or, if it is not booked, a duration.

@@ -4,10 +4,20 @@ mod calendar;
 mod clipboard;
 mod delimited;
 mod encoding;
+pub mod gtfs;
 mod row;
 mod workbook;
 
+use std::borrow::Cow;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
+
+use jiff::civil::Date;
+
+use super::error::Diagnostic;
+use crate::paths::{extension, full_path};
+use crate::{disk, limits};
+use model::{Zone, first_few};
 
 pub use calendar::PRODUCT;
 pub use clipboard::{from_clipboard, to_clipboard};
@@ -15,23 +25,26 @@ pub use delimited::looks_like_formula;
 pub use encoding::decode;
 pub use row::{Cell, CellKind, Row};
 
-use super::error::Diagnostic;
-use super::{disk, extension, limits};
-use model::Zone;
-
 /// The tables that a folder may hold.
-pub const TABLE_NAMES: [&str; 10] = [
+pub const TABLE_NAMES: [&str; 11] = [
     "jobs",
     "machines",
     "resources",
     "values",
     "rules",
+    "lookups",
     "options",
     "travel",
     "travel_costs",
     "plan",
     "settings",
 ];
+
+/// Those of the table `lookups`.
+pub const LOOKUP_HEADINGS: [&str; 5] = ["lookup", "by", "key", "column", "text"];
+
+/// The row of settings by which Slotwise knows its own tables.
+pub const MAKER: [&str; 2] = ["written_by", "Slotwise"];
 
 /// All the tables of one input.
 #[derive(Clone, Debug)]
@@ -59,6 +72,8 @@ pub struct Sheet {
     pub is_hidden: bool,
     /// The time zone that a calendar names.
     pub zone: Option<Zone>,
+    /// The days on which each service of a GTFS feed runs, as far as it says.
+    pub services: BTreeMap<String, BTreeSet<Date>>,
     cells: usize,
 }
 
@@ -68,9 +83,22 @@ pub enum Origin {
     Workbook,
     Delimited(u8),
     Calendar,
+    /// The trips of a GTFS feed.
+    Feed,
 }
 
 impl Sheet {
+    /// Whether it is one of those that are known by their names alone.
+    pub fn has_name_of_table(&self) -> bool {
+        ["values", "rules", "lookups", "options", "plan", "settings"]
+            .iter()
+            .any(|name| self.is_named(name))
+    }
+
+    pub fn is_named(&self, name: &str) -> bool {
+        self.name.trim().to_lowercase() == name.trim().to_lowercase()
+    }
+
     fn push(&mut self, row: Row) -> Result<(), String> {
         self.cells += row.width();
         if row.width() > 0 {
@@ -84,12 +112,14 @@ impl Sheet {
 impl Source {
     /// Without an `encoding`, that of a text file is worked out.
     pub fn open(path: &Path, encoding: Option<&str>) -> Result<Self, Diagnostic> {
-        let sheets = if path.is_dir() {
+        let sheets = if let Some(feed) = gtfs::folder_of(path) {
+            vec![gtfs::of_folder(&feed)?]
+        } else if path.is_dir() {
             folder(path, encoding)?
         } else {
             file(path, encoding)?
         };
-        let named = super::full_path(path);
+        let named = full_path(path);
         Ok(Self {
             title: stem(&named),
             path: Some(named),
@@ -164,10 +194,57 @@ impl Source {
             .filter(|sheet| sheet.name != jobs.name && !is_unused(sheet))
     }
 
+    /// The sheet that the user has named.
+    pub fn named_sheet(&self, name: &str) -> Result<&Sheet, Diagnostic> {
+        self.sheet(name).ok_or_else(|| {
+            let names: Vec<&str> = self
+                .sheets
+                .iter()
+                .map(|sheet| sheet.name.as_str())
+                .collect();
+            Diagnostic::new(
+                &self.title,
+                format!(
+                    "there is no sheet \"{name}\"; the sheets are {}",
+                    names.join(", ")
+                ),
+            )
+        })
+    }
+
+    /// Whether it has a table of settings, and so was laid out for Slotwise.
+    pub fn has_settings(&self) -> bool {
+        self.sheet("settings").is_some()
+    }
+
+    /// Whether its settings have the row that Slotwise puts into the tables that it writes.
+    pub fn is_written_by_slotwise(&self) -> bool {
+        let mut settings = self
+            .sheet("settings")
+            .into_iter()
+            .flat_map(|sheet| &sheet.rows);
+        settings.any(|row| row.texts().eq(MAKER))
+    }
+
+    /// The same without the sheets that `is_dropped`.
+    pub fn without(&self, is_dropped: impl Fn(&Sheet) -> bool) -> Cow<'_, Self> {
+        if !self.sheets.iter().any(&is_dropped) {
+            return Cow::Borrowed(self);
+        }
+        Cow::Owned(Self {
+            title: self.title.clone(),
+            path: self.path.clone(),
+            sheets: self
+                .sheets
+                .iter()
+                .filter(|sheet| !is_dropped(sheet))
+                .cloned()
+                .collect(),
+        })
+    }
+
     pub fn sheet(&self, name: &str) -> Option<&Sheet> {
-        self.sheets
-            .iter()
-            .find(|sheet| sheet.name.trim().to_lowercase() == name.trim().to_lowercase())
+        self.sheets.iter().find(|sheet| sheet.is_named(name))
     }
 }
 
@@ -178,16 +255,24 @@ fn stem(path: &Path) -> String {
         .into_owned()
 }
 
-/// The tables in a folder.
+/// The tables that are read of a folder: beside `jobs.csv` those that have the names of ours, and otherwise all.
 pub fn tables_in(path: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
+    let mut paths = all_tables_in(path)?;
+    if paths
+        .iter()
+        .any(|path| stem(path).eq_ignore_ascii_case("jobs"))
+    {
+        paths.retain(|path| TABLE_NAMES.contains(&stem(path).to_lowercase().as_str()));
+    }
+    Ok(paths)
+}
+
+fn all_tables_in(path: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
     let entries = path
         .read_dir()
         .map_err(|error| Diagnostic::new(path.display(), format!("cannot be read: {error}")))?;
     let mut paths: Vec<_> = entries.flatten().map(|entry| entry.path()).collect();
-    paths.retain(|path| {
-        ["csv", "tsv"].contains(&extension(path).as_str())
-            && TABLE_NAMES.contains(&stem(path).to_lowercase().as_str())
-    });
+    paths.retain(|path| ["csv", "tsv"].contains(&extension(path).as_str()));
     paths.sort();
     Ok(paths)
 }
@@ -195,29 +280,45 @@ pub fn tables_in(path: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
 fn folder(path: &Path, encoding: Option<&str>) -> Result<Vec<Sheet>, Diagnostic> {
     disk::check_finished(path)?;
     let paths = tables_in(path)?;
-    if !paths
-        .iter()
-        .any(|path| stem(path).eq_ignore_ascii_case("jobs"))
-    {
+    let is_named = |names: &[&str]| {
+        paths
+            .iter()
+            .any(|path| names.contains(&stem(path).to_lowercase().as_str()))
+    };
+    if paths.is_empty() || is_named(&["settings", "plan", "values"]) && !is_named(&["jobs"]) {
         return Err(Diagnostic::new(
             path.display(),
             "the folder has no jobs.csv",
         ));
     }
-    Ok(paths
-        .iter()
-        .map(|path| file(path, encoding))
-        .collect::<Result<Vec<_>, _>>()?
+    let mut sheets = Vec::new();
+    for path in &paths {
+        sheets.extend(file(path, encoding)?);
+    }
+    let others = all_tables_in(path)?
         .into_iter()
-        .flatten()
-        .collect())
+        .filter(|other| !paths.contains(other) && stem(other) != "tows");
+    let others = Vec::from_iter(others.map(|other| stem(&other)));
+    if let Some(jobs) = sheets
+        .iter_mut()
+        .find(|sheet| !others.is_empty() && sheet.name.eq_ignore_ascii_case("jobs"))
+    {
+        let names = first_few(others.iter().map(String::as_str), 6);
+        jobs.notes.push(format!(
+            "these files beside it have no table's name, and were not read: {names}"
+        ));
+    }
+    Ok(sheets)
 }
 
 /// Goes by the contents, since exports are often misnamed.
 fn file(path: &Path, encoding: Option<&str>) -> Result<Vec<Sheet>, Diagnostic> {
     let (bytes, label) = (disk::read(path)?, path.display().to_string());
     let fail = |cause| Diagnostic::new(&label, cause);
-    if workbook::is_workbook(&bytes) {
+    if gtfs::is_zipped(&bytes) {
+        workbook::check_unpacked_size(&bytes).map_err(fail)?;
+        return Ok(vec![gtfs::of_zip(&bytes, &label)?]);
+    } else if workbook::is_workbook(&bytes) {
         let sheets = workbook::parse(&bytes).map_err(fail)?.into_iter();
         return Ok(sheets
             .map(|sheet| Sheet {

@@ -121,7 +121,7 @@ fn a_trip_brings_its_first_and_last_stops_under_the_names_that_travel_knows() {
         "stop_id,stop_name\n7,Mid\n101,Moor\n205,\"Bay, North\"\n",
     );
     assert_eq!(places(&read(None)), ["Moor,Bay, North"]);
-    assert_eq!(notes(&read(None)), ["stop_id", "stop_id (end)"]);
+    assert_eq!(notes(&read(None)), ["destination_id", "origin_id"]);
     assert_eq!(places(&read(Some(write("ways.csv", TRAVEL)))), ["101,205"]);
 }
 

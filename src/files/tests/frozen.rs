@@ -59,6 +59,7 @@ fn the_latest_frozen_file_uses_every_field() {
     let parts = [
         "unknown: 1",
         "rules: [(unknown: 1)]",
+        "lookups: [(unknown: 1)]",
         "options: [(unknown: 1)]",
         r#"travel: {"A": {"B": (unknown: 1)}}"#,
         "plans: [(unknown: 1)]",

@@ -140,7 +140,8 @@ fn clock_times_are_read_in_any_spelling() {
 #[test]
 fn plain_numbers_under_plain_headings_stay_plain() {
     assert_reads("start,end\n830,945\n1010,1200\n", &["830–945", "1010–1200"]);
-    assert_reads("from,to\n8.30,9.45\n", &["8.3–9.45"]);
+    assert_reads("start,end\n8.30,9.45\n", &["8.3–9.45"]);
+    assert_reads("from,to\n8.3,9.75\n", &["8.3–9.75"]);
     assert_reads("start_time,duration\n0,5\n3,70\n", &["0–5", "3–73"]);
 }
 

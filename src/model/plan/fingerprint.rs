@@ -51,8 +51,9 @@ impl Fingerprint {
             clock,
             tow_cost,
             travel,
-            // It counts through its effects.
+            // They count through their effects.
             rules: _,
+            lookups: _,
             // A proof is of the first goal alone.
             then: _,
             move_cost: _,

@@ -61,7 +61,11 @@ impl FixedScenario {
 
     /// Those that can give a wrong plan come first. None names more than `most` jobs or machines.
     pub fn doubts(&self, most: usize) -> Vec<Doubt> {
-        let mut doubts = self.doubts_of_empty_cells(most);
+        let lacks = self
+            .lookups
+            .iter()
+            .filter_map(|lookup| self.doubt_of_lookup(lookup, most));
+        let mut doubts = Vec::from_iter(lacks.chain(self.doubts_of_empty_cells(most)));
         doubts.extend(self.lack_of_places());
         doubts.extend(self.doubt_of_places(most));
         doubts.extend(self.doubts_of_limits(most));

@@ -97,6 +97,7 @@ impl FixedScenario {
             clock: _,
             has_made_up_machines: _,
             move_cost: _,
+            lookups: _,
         } = self;
         let mut rules = match goal {
             FixedGoal::Value => RuleSet::new(),

@@ -12,6 +12,7 @@ impl FixedScenario {
         self.gather_resources();
         self.sort_options();
         self.respell_places();
+        self.look_up();
         self.apply_rules();
     }
 

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use crate::{
-    Clock, FixedGoal, Job, JobId, List, Machine, MachineId, Period, Resource, ResourceId, RuleId,
-    SecondGoal, Span, StandingRule, Travel, Value, Words, first_few,
+    Clock, FixedGoal, Job, JobId, List, Lookup, Machine, MachineId, Period, Resource, ResourceId,
+    RuleId, SecondGoal, Span, StandingRule, Travel, Value, Words, first_few,
 };
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -16,6 +16,7 @@ pub struct FixedScenario {
     pub machines: List<MachineId, Machine>,
     pub resources: List<ResourceId, Resource>,
     pub rules: List<RuleId, StandingRule>,
+    pub lookups: Vec<Lookup>,
     pub travel: Travel,
     /// What each tow takes off the value. Not below zero.
     pub tow_cost: Value,

@@ -4,6 +4,7 @@ mod calendar;
 pub mod fixed;
 pub mod goal;
 pub mod job;
+pub mod lookup;
 pub mod machine;
 pub mod options;
 pub mod resource;

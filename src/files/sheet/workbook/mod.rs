@@ -33,7 +33,7 @@ fn damaged(cause: impl std::fmt::Display) -> String {
 }
 
 /// Unpacks to nowhere, because the sizes that an archive declares may be false.
-fn check_unpacked_size(bytes: &[u8]) -> Result<(), String> {
+pub fn check_unpacked_size(bytes: &[u8]) -> Result<(), String> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     let mut room = limits::BYTES;
     for index in 0..archive.len() {

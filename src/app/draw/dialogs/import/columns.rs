@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use crate::draw::grid::{At, Cells, Grid, Heading, Look};
 use crate::draw::theme::{Palette, ROW, space};
 use crate::draw::widgets;
-use files::{Diagnostic, Layout, field_label, set_column};
+use files::{Diagnostic, Key, Layout, set_column};
 use model::capitalised;
 
 const ROW_NUMBERS: f32 = 62.0;
@@ -20,9 +20,9 @@ struct Rows<'a> {
 
 impl Rows<'_> {
     fn label(&self, column: usize) -> String {
-        let keys: Vec<&str> = self.layout.mapping.keys_of(column).collect();
-        let labels: Vec<String> = keys.iter().map(|key| field_label(key)).collect();
-        match keys.first().and_then(|key| self.layout.unit(key)) {
+        let keys: Vec<Key> = self.layout.mapping.keys_of(column).collect();
+        let labels: Vec<String> = keys.iter().map(|key| key.label()).collect();
+        match keys.first().and_then(|&key| self.layout.mapping.unit(key)) {
             _ if keys.is_empty() => "Note".to_owned(),
             Some(unit) => format!(
                 "{} ({})",
@@ -160,9 +160,9 @@ pub fn show(
             let palette = Palette::of(ui);
             cell.visuals_mut().widgets.inactive.weak_bg_fill = palette.tint(palette.accent, 0.18);
         }
-        let option = |key: Option<&'static str>| match key {
+        let option = |key: Option<Key>| match key {
             _ if key == current => (key, rows.label(column)),
-            Some(field) => (key, capitalised(&field_label(field))),
+            Some(field) => (key, capitalised(&field.label())),
             None => (key, "Note".to_owned()),
         };
         let name = format!("Read {} as", layout.headings[column]);
@@ -178,7 +178,7 @@ pub fn show(
     }
 }
 
-fn assign(layout: &Layout, column: usize, key: Option<&str>, asked: &mut Vec<(String, String)>) {
+fn assign(layout: &Layout, column: usize, key: Option<Key>, asked: &mut Vec<(String, String)>) {
     let headings = |columns: &[usize]| {
         columns
             .iter()
@@ -194,17 +194,17 @@ fn assign(layout: &Layout, column: usize, key: Option<&str>, asked: &mut Vec<(St
             .copied()
             .filter(|&other| other != column)
             .collect();
-        set_column(asked, old, &headings(&rest));
+        set_column(asked, old.name(), &headings(&rest));
     }
     let Some(key) = key else { return };
     let mut columns = layout.columns_kept_beside(key, column);
     columns.push(column);
-    set_column(asked, key, &headings(&columns));
+    set_column(asked, key.name(), &headings(&columns));
     // An end and a length are two ways to say one thing.
     asked.retain(|(other, _)| {
         !matches!(
-            (key, other.as_str()),
-            ("end", "duration") | ("duration", "end")
+            (key, Key::named(other)),
+            (Key::End, Some(Key::Duration)) | (Key::Duration, Some(Key::End))
         )
     });
 }

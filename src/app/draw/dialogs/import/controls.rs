@@ -4,10 +4,10 @@ use egui::{DragValue, Ui, vec2};
 
 use super::Importing;
 use crate::draw::dialogs::naming;
-use crate::draw::theme::{self, size, space};
+use crate::draw::theme::{self, ROW, size, space};
 use crate::draw::widgets::{self, choice};
-use files::{BareTimes, Condition, DecimalMark, Import, ImportOptions, Layout};
-use model::{DateOrder, Goal, Unit, Zone, capitalised};
+use files::{Answer, BareTimes, Condition, DecimalMark, Import, ImportOptions, Layout, typed};
+use model::{Clock, DateOrder, Goal, Unit, Zone, capitalised};
 
 pub const CONTROL: f32 = 150.0;
 pub const WIDE_CONTROL: f32 = 250.0;
@@ -19,6 +19,7 @@ pub const DECIMAL_MARKS: [(DecimalMark, &str); 2] = [
     (DecimalMark::Point, "1,234.5"),
     (DecimalMark::Comma, "1.234,5"),
 ];
+const PERIOD: f32 = 190.0;
 const WIDEST_TEXT: f32 = 420.0;
 /// The margins and the arrow of a drop-down.
 const AROUND_TEXT: f32 = 42.0;
@@ -109,6 +110,7 @@ impl Importing {
             if let Some(layout) = &import.layout {
                 labelled(ui, "Rows", 96.0, |ui| self.filter_menu(ui, layout));
             }
+            self.typed_answers(ui, &[]);
             let more_button =
                 |ui: &mut Ui| ui.add(egui::Button::new("More settings").selected(shows_more));
             shows_more ^= labelled(ui, "Reading", 110.0, more_button).clicked();
@@ -135,24 +137,6 @@ impl Importing {
             .map(|layout| layout.sheet.clone())
             .or(self.options.sheet.clone())
             .unwrap_or_default();
-        if self.source.sheets.len() > 1 {
-            let sheets = self.source.sheets.iter().map(|sheet| {
-                (
-                    sheet.name.clone(),
-                    format!(
-                        "{}{}",
-                        sheet.name,
-                        if sheet.is_hidden { " (hidden)" } else { "" }
-                    ),
-                )
-            });
-            if let Some(name) = picker(ui, "Sheet", CONTROL - 24.0, &sheet, sheets) {
-                self.options = ImportOptions {
-                    sheet: Some(name),
-                    ..ImportOptions::default()
-                };
-            }
-        }
         let rows = self
             .source
             .sheet(&sheet)
@@ -248,6 +232,47 @@ impl Importing {
             });
             if let Some(zone) = typed {
                 options.zone = zone.map(|zone| zone.name().to_owned());
+            }
+        }
+    }
+
+    /// A box for the period and one for the ground time, each if it is set or among the `answers`.
+    pub(super) fn typed_answers(&mut self, ui: &mut Ui, answers: &[Answer]) {
+        let is_open = |test: fn(&Answer) -> bool| answers.iter().any(test);
+        type Check = fn(&str) -> Result<(), String>;
+        let boxes: [(_, _, _, _, Check); 2] = [
+            (
+                "Days to plan",
+                "first..last",
+                &mut self.options.period,
+                is_open(|own| matches!(own, Answer::Period(..))),
+                |text| typed::period(text, None).map(drop),
+            ),
+            (
+                "Time on the ground",
+                "45 min",
+                &mut self.options.ground_time,
+                is_open(|own| matches!(own, Answer::GroundTime(_))),
+                |text| Clock::Dates.parse_span(text).map(drop),
+            ),
+        ];
+        for (name, placeholder, value, is_open, check) in boxes {
+            let (old, is_set) = (value.clone().unwrap_or_default(), value.is_some());
+            let field = widgets::Field {
+                placeholder,
+                ..widgets::Field::new(name, &old)
+            };
+            let commit = |text: &str| {
+                *value = (!text.is_empty())
+                    .then(|| check(text).map(|()| text.to_owned()))
+                    .transpose()?;
+                Ok(())
+            };
+            if is_open {
+                ui.weak("or");
+                ui.allocate_ui(vec2(PERIOD, ROW), |ui| widgets::field(ui, field, commit));
+            } else if answers.is_empty() && is_set {
+                labelled(ui, name, PERIOD, |ui| widgets::field(ui, field, commit));
             }
         }
     }

@@ -3,7 +3,7 @@
 use egui::{ScrollArea, Ui};
 use egui_material_icons::{MaterialIcon, icons};
 
-use super::Importing;
+use super::{Importing, Page};
 use crate::draw::theme::Palette;
 use crate::draw::widgets;
 use files::{Advice, Diagnostic, Import, Layout, Question};
@@ -25,7 +25,10 @@ impl Importing {
                         palette.warning,
                         &format!("{}. Which is it?", capitalised(&question.text)),
                     );
-                    ui.horizontal_wrapped(|ui| self.answers(ui, question, false));
+                    ui.horizontal_wrapped(|ui| {
+                        self.answers(ui, question, false);
+                        self.typed_answers(ui, &question.answers);
+                    });
                 });
         }
         ScrollArea::vertical()
@@ -56,8 +59,14 @@ impl Importing {
                     );
                     line(ui, icons::ICON_INFO, palette.warning, &text);
                 }
-                let shows_jobs = !self.shows_machines;
-                for offer in import.offers.iter().filter(|_| shows_jobs) {
+                self.options.rules.retain(|rule| {
+                    let taken = |ui: &mut Ui| {
+                        finding(ui, icons::ICON_CHECK, palette.faint, &format!("With the rule {}.", rule.replace("=>", "→")));
+                        widgets::cross(ui, &format!("Drop the rule {rule}"))
+                    };
+                    !ui.horizontal_wrapped(taken).inner
+                });
+                for offer in &import.offers {
                     ui.horizontal_wrapped(|ui| {
     let text = capitalised(&offer.text) + ".";
     finding(ui, icons::ICON_INFO, palette.warning, &text);
@@ -69,16 +78,19 @@ impl Importing {
                         "the table is read as the last time that you imported these headings",
                     )
                 });
-                let layout = if self.shows_machines {
+                let layout = if self.page == Page::Machines {
                     &import.machine_layout
                 } else {
                     &import.layout
                 };
                 let cut = layout
                     .as_ref()
-                    .filter(|layout| layout.rows.len() < layout.row_count)
+                    .filter(|layout| self.page != Page::Sheets && layout.rows.len() < layout.row_count)
                     .map(rows_left_off);
-                for note in remembered.iter().chain(&import.notes).chain(&cut) {
+                // The page of sheets shows these by itself.
+                let is_of_role = |note: &&Diagnostic| matches!(note.advice, Some(Advice::ChooseSheet(_)));
+                let notes = import.notes.iter().filter(|note| self.page != Page::Sheets || !is_of_role(note));
+                for note in remembered.iter().chain(notes).chain(&cut) {
                     line(
                         ui,
                         icons::ICON_INFO,
@@ -91,7 +103,9 @@ impl Importing {
     fn answers(&mut self, ui: &mut Ui, question: &Question, is_offer: bool) {
         for answer in &question.answers {
             let label = answer.label().replace('"', "");
-            let button = if is_offer {
+            let button = if matches!(answer, files::Answer::Rule(_)) {
+                egui::Button::new("Add the rule").small()
+            } else if is_offer {
                 egui::Button::new(format!("Use {label}")).small()
             } else {
                 egui::Button::new(capitalised(&label))
@@ -130,12 +144,14 @@ fn worded(diagnostic: &Diagnostic, import: &Import) -> String {
         ""
     } else if is_from(import.machine_layout.as_ref()) {
         &import.scenario.words().machine.many
+    } else if let Some(at) = diagnostic.source.find("sheet \"") {
+        &diagnostic.source[at..]
     } else {
         &diagnostic.source
     };
     let advice = match diagnostic.advice {
         Some(Advice::NameColumn(_)) => " Choose it above its column.",
-        Some(Advice::Flags(_)) | None => "",
+        Some(Advice::ChooseSheet(_) | Advice::Flags(_)) | None => "",
     };
     format!("{}.{advice}", capitalised(&diagnostic.sentence(source)))
 }

@@ -5,6 +5,7 @@ mod columns;
 mod controls;
 mod findings;
 mod machines;
+mod sheets;
 mod sketch;
 mod travel;
 
@@ -14,7 +15,6 @@ use std::sync::Arc;
 
 use egui::{Align, Label, Ui, vec2};
 
-pub use self::controls::{DATE_ORDERS, DECIMAL_MARKS};
 use super::{Answer, buttons, cancel, naming, pressed};
 use crate::background::previews::{Preview, PreviewTask};
 use crate::command::message::Message;
@@ -25,6 +25,15 @@ use crate::state::session::Session;
 use crate::storage::preferences::Preferences;
 use files::{Diagnostic, Import, ImportOptions, Machines, Source};
 use model::{Machine, Scenario, Words, capitalised};
+
+pub use self::controls::{DATE_ORDERS, DECIMAL_MARKS};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Page {
+    Sheets,
+    Jobs,
+    Machines,
+}
 
 pub struct Importing {
     /// Keeps its scroll positions apart from those of the preview before it.
@@ -38,12 +47,21 @@ pub struct Importing {
     pub preview: Option<Preview>,
     pub work: PreviewTask<ImportOptions, Preview>,
     is_remembered: bool,
-    shows_machines: bool,
+    page: Page,
     /// The number of machines, where the table names none; and the words, once the user has chosen them.
     machines: Option<usize>,
     words: Option<Words>,
     /// For the jobs and for the machines.
     grids: [Grid; 2],
+}
+
+fn has_several_sheets(source: &Source) -> bool {
+    source
+        .sheets
+        .iter()
+        .filter(|sheet| !sheet.rows.is_empty())
+        .count()
+        > 1
 }
 
 /// As [`super::confirm`], for an `edit` that is too large to make in every frame.
@@ -69,8 +87,12 @@ impl Importing {
     ) -> Self {
         Self {
             id: fastrand::u64(..),
+            page: match receiver {
+                Some(_) => Page::Machines,
+                None if has_several_sheets(&source) => Page::Sheets,
+                None => Page::Jobs,
+            },
             source,
-            shows_machines: receiver.is_some(),
             receiver,
             is_of_travel: false,
             options,
@@ -109,6 +131,8 @@ impl Importing {
             sheet: None,
             header_row: None,
             conditions: Vec::new(),
+            period: None,
+            rules: Vec::new(),
             ..self.options.clone()
         };
         lasting
@@ -164,31 +188,38 @@ impl Importing {
         let was_typing = ui.ctx().text_edit_focused();
         ui.push_id(self.id, |ui| {
             ui.horizontal(|ui| self.title(ui, &preview));
-            if self.shows_machines {
+            if self.page == Page::Machines {
                 self.machine_controls(ui, &preview, out);
             } else {
-                self.job_controls(ui, import);
+                if self.page == Page::Jobs {
+                    self.job_controls(ui, import);
+                }
                 if import.scenario.job_count() > 0 {
                     let count = self.words(import).job.count(import.scenario.job_count());
                     ui.add(Label::new(widgets::strong(count + &preview.times)).truncate());
                     sketch::show(ui, &preview);
                 }
             }
-            if let Some(travel) = import.travel.as_ref().filter(|_| !self.shows_machines) {
+            if let Some(travel) = import
+                .travel
+                .as_ref()
+                .filter(|_| self.page != Page::Machines)
+            {
                 widgets::hint(ui, format!("Travel: {travel}."));
             }
             self.findings(ui, import, session.map(|session| &**session.scenario()));
             let height = (bottom - ui.cursor().top()).max(110.0);
             ui.allocate_ui(vec2(size.x, height), |ui| {
                 ui.set_height(height);
-                let (layout, asked) = match self.shows_machines {
-                    true => (&import.machine_layout, &mut self.options.machines_columns),
-                    false => (&import.layout, &mut self.options.columns),
+                let (layout, asked) = match self.page {
+                    Page::Sheets => return self.sheets(ui, import),
+                    Page::Jobs => (&import.layout, &mut self.options.columns),
+                    Page::Machines => (&import.machine_layout, &mut self.options.machines_columns),
                 };
-                let grid = &mut self.grids[usize::from(self.shows_machines)];
+                let grid = &mut self.grids[usize::from(self.page == Page::Machines)];
                 match layout {
                     Some(layout) => columns::show(ui, grid, layout, &import.problems, asked),
-                    None if self.shows_machines && self.receiver.is_none() => {
+                    None if self.page == Page::Machines && self.receiver.is_none() => {
                         self.machines_without_table(ui, &preview)
                     }
                     None => {}
@@ -238,27 +269,33 @@ impl Importing {
     fn title(&mut self, ui: &mut Ui, preview: &Preview) {
         let (import, words) = (&preview.import, self.words(&preview.import));
         ui.with_layout(egui::Layout::right_to_left(Align::Center), |ui| {
-            if self.receiver.is_none() && !import.scenario.is_sequencing() {
-                let made_up = if import.lacks_machines {
-                    ", made up"
-                } else {
-                    ""
-                };
-                let machines = format!(
-                    "{} ({}{made_up})",
-                    capitalised(&words.machine.many),
-                    self.machine_count(preview)
-                );
-                ui.selectable_value(&mut self.shows_machines, true, machines);
-                ui.selectable_value(
-                    &mut self.shows_machines,
-                    false,
-                    format!(
-                        "{} ({})",
-                        capitalised(&words.job.many),
-                        import.scenario.job_count()
-                    ),
-                );
+            let made_up = if import.lacks_machines {
+                ", made up"
+            } else {
+                ""
+            };
+            let jobs = format!(
+                "{} ({})",
+                capitalised(&words.job.many),
+                import.scenario.job_count()
+            );
+            let machines = format!(
+                "{} ({}{made_up})",
+                capitalised(&words.machine.many),
+                self.machine_count(preview)
+            );
+            let mut pages = vec![(Page::Jobs, jobs)];
+            pages.splice(
+                ..0,
+                (!import.scenario.is_sequencing()).then_some((Page::Machines, machines)),
+            );
+            pages.extend(
+                has_several_sheets(&self.source).then(|| (Page::Sheets, "Sheets".to_owned())),
+            );
+            if self.receiver.is_none() && pages.len() > 1 {
+                for (page, label) in pages {
+                    ui.selectable_value(&mut self.page, page, label);
+                }
             }
             let what = if self.receiver.is_some() {
                 format!("{} from ", words.machine.many)

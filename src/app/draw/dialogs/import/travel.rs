@@ -51,7 +51,7 @@ impl Importing {
     pub fn of_travel(source: Arc<Source>, receiver: Arc<Scenario>) -> Self {
         Self {
             is_of_travel: true,
-            shows_machines: false,
+            page: super::Page::Jobs,
             ..Self::new(source, ImportOptions::default(), Some(receiver))
         }
     }

@@ -20,7 +20,7 @@ use crate::edit::{Column, Edit};
 use crate::state::gantt::Gantt;
 use crate::state::tab::Tab;
 use crate::state::view_model::ViewModel;
-use files::field_label;
+use files::Key;
 use model::{
     Clock, DayFilter, Field, Id, MachineField, OfKind, Rule, Value, capitalised, natural_key,
 };
@@ -215,7 +215,7 @@ impl<F: Editable> TableView<F> {
         self.expects_notes = true;
         let fields = F::ALL
             .iter()
-            .flat_map(|field| [field.key().to_owned(), field_label(field.key())]);
+            .flat_map(|&field| [field.key().to_owned(), Key::of(field).label()]);
         let shown = self.columns.iter().map(|(_, about)| about.label.clone());
         Ok(fields.chain(shown).collect())
     }
