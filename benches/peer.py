@@ -12,6 +12,7 @@ from pathlib import Path
 
 import apron_models
 import duty_models
+import list_models
 import models
 import theatre_models
 
@@ -19,6 +20,8 @@ SEQUENCING = ("late", "tardy", "early-tardy", "flow")
 
 
 def packing(family, folder):
+    if family in list_models.FAMILIES:
+        return list_models.time_indexed(folder)
     if family in duty_models.FAMILIES:
         return duty_models.packing(folder)
     return apron_models.packing(family, folder) if family in apron_models.FAMILIES else models.packing(folder)
@@ -52,6 +55,8 @@ def with_cp_sat(family, folder, seconds):
     solver.parameters.max_time_in_seconds = seconds
     if family in SEQUENCING:
         model.minimize(models.sequencing(model, folder, family))
+    elif family in list_models.FAMILIES:
+        model.maximize(list_models.intervals(model, folder))
     elif family in theatre_models.FAMILIES:
         model.maximize(theatre_models.intervals(model, folder))
     else:

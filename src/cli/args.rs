@@ -103,6 +103,9 @@ pub struct Reading {
     /// Whether a journey that is given in one direction also holds in the other
     #[arg(long, value_parser = ["both-ways", "one-way"])]
     journeys: Option<String>,
+    /// The workbook's sheet of sessions; '' takes none
+    #[arg(long, value_name = "NAME")]
+    sessions_sheet: Option<String>,
     /// A sheet of resources; may be repeated
     #[arg(long, value_name = "NAME")]
     resources_sheet: Vec<String>,
@@ -154,6 +157,9 @@ pub struct Reading {
     /// Add a standing rule, such as 'job.Span > machine.Max span => never'; may be repeated
     #[arg(long, value_name = "WHEN => THEN")]
     rule: Vec<String>,
+    /// Add a hold, such as 'resource=Recovery; at=end; length=45'; may be repeated
+    #[arg(long, value_name = "FIELD=TEXT; …")]
+    hold: Vec<String>,
     /// The encoding of a text file, such as windows-1252
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
@@ -355,6 +361,8 @@ impl Reading {
             step: self.step.clone(),
             buffer: self.buffer.clone(),
             rules: self.rule.clone(),
+            holds: self.hold.clone(),
+            sessions_sheet: self.sessions_sheet.clone(),
             then: self.then.clone().map(|goals| goals.0),
             margin: self.margin.clone(),
             values: self.value.clone(),

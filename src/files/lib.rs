@@ -32,6 +32,7 @@ pub use export::{
 };
 pub use history::{HistoryOptions, HistoryTable, read_history};
 pub use import::{import, import_machines, read_plan};
+pub use infer::ready::{Ready, ready_rules};
 pub use infer::suggested_field;
 pub use load::{inputs, is_scenario_file, load, save};
 pub use options::{BareTimes, Condition, DecimalMark, ImportOptions, Machines, Role, set_column};

@@ -31,6 +31,8 @@ pub struct ImportOptions {
     pub is_both_ways: Option<bool>,
     /// Sheets of resources, beside those that are named for them.
     pub resources_sheets: Vec<String>,
+    /// Empty where no sheet is to be taken for the sessions.
+    pub sessions_sheet: Option<String>,
     /// Sheets or files that are lookups, beside the sheets that look like one.
     pub lookups: Vec<String>,
     /// Those of an open scenario, for a table that has their keys too.
@@ -64,6 +66,9 @@ pub struct ImportOptions {
     /// Standing rules beside those of the input, each as `WHEN => THEN`.
     #[serde(skip)]
     pub rules: Vec<String>,
+    /// Holds beside those of the input, each as `FIELD=TEXT; FIELD=TEXT`.
+    #[serde(skip)]
+    pub holds: Vec<String>,
     /// The number that each word in the column of values stands for.
     pub values: Vec<(String, String)>,
     pub conditions: Vec<Condition>,
@@ -77,6 +82,7 @@ pub enum Role {
     Jobs,
     Machines,
     Resources,
+    Sessions,
     Lookup,
     Travel,
     /// One of the tables that are known by their names alone, such as `rules`.
@@ -94,6 +100,7 @@ impl ImportOptions {
             (self.machines, self.machines_columns) = Default::default();
         }
         self.travel_sheet.take_if(|own| own == name);
+        self.sessions_sheet.take_if(|own| own == name);
         for names in [
             &mut self.resources_sheets,
             &mut self.lookups,
@@ -105,6 +112,7 @@ impl ImportOptions {
         match role {
             Role::Jobs => self.sheet = Some(name),
             Role::Machines => self.machines_sheet = Some(name),
+            Role::Sessions => self.sessions_sheet = Some(name),
             Role::Travel => self.travel_sheet = Some(name),
             Role::Resources => self.resources_sheets.push(name),
             Role::Lookup => self.lookups.push(name),
@@ -119,6 +127,7 @@ impl ImportOptions {
             (Role::Jobs, self.sheet.as_slice()),
             (Role::Machines, self.machines_sheet.as_slice()),
             (Role::Travel, self.travel_sheet.as_slice()),
+            (Role::Sessions, self.sessions_sheet.as_slice()),
             (Role::Resources, &self.resources_sheets),
             (Role::Lookup, &self.lookups),
             (Role::Unused, &self.skipped_sheets),

@@ -26,6 +26,7 @@ pub struct Import {
     /// How the table of jobs was read, if it has as much as a header.
     pub layout: Option<Layout>,
     pub machine_layout: Option<Layout>,
+    pub(crate) session_layout: Option<Layout>,
     pub(crate) resource_layouts: Vec<Layout>,
     /// What was read of a travel table, and how, such as `30 journeys between 6 places, from a matrix of times`.
     pub travel: Option<String>,
@@ -99,6 +100,15 @@ impl Import {
                     format!("the lookup \"{}\", with {}", own.name, describe_lookup(own))
                 }),
             );
+            lines.extend(self.session_layout.iter().map(|layout| {
+                layout.describe(&Noun::new("session", "sessions").count(fixed.sessions.len()))
+            }));
+            for (count, noun) in [
+                (fixed.holds.len(), Noun::new("hold", "holds")),
+                (fixed.capacities.len(), Noun::new("capacity", "capacities")),
+            ] {
+                lines.extend((count > 0).then(|| noun.count(count)));
+            }
             lines.extend(describe_options(fixed));
             let rules = Noun::new("standing rule", "standing rules");
             lines.extend((!fixed.rules.is_empty()).then(|| rules.count(fixed.rules.len())));
@@ -221,7 +231,14 @@ pub fn describe_times(scenario: &Scenario) -> String {
 
 fn describe_horizon(scenario: &FixedScenario) -> Option<String> {
     let clock = scenario.clock;
-    let Period { start, end } = scenario.horizon()?;
+    let Period { start, mut end } = scenario.horizon()?;
+    // A start may be at any time in the period, so only an end lies beyond it.
+    if let Some(period) = scenario
+        .period
+        .filter(|_| scenario.jobs.values().all(|job| !job.is_booked))
+    {
+        end = end.min(clock.period_of(period).end).max(start + Span(1));
+    }
     let days: FxHashSet<_> = scenario
         .jobs
         .values()

@@ -20,6 +20,7 @@ pub enum Family {
     Gates,
     Theatre,
     Waiting,
+    Lists,
     Tows,
     Stands,
     Crew,
@@ -35,7 +36,7 @@ pub enum Family {
 pub type Parameter = (&'static str, i64, std::ops::RangeInclusive<i64>);
 
 impl Family {
-    pub const ALL: [Self; 19] = [
+    pub const ALL: [Self; 20] = [
         Self::Plain,
         Self::Work,
         Self::Spread,
@@ -46,6 +47,7 @@ impl Family {
         Self::Gates,
         Self::Theatre,
         Self::Waiting,
+        Self::Lists,
         Self::Tows,
         Self::Stands,
         Self::Crew,
@@ -69,6 +71,7 @@ impl Family {
             "gates",
             "theatre",
             "waiting",
+            "lists",
             "tows",
             "stands",
             "crew",
@@ -98,6 +101,7 @@ impl Family {
             Self::Staff => vec![("skills", 20, 0..=100)],
             Self::Gates => vec![machines, ("days", 1, 1..=366)],
             Self::Theatre => vec![machines, ("leeway", 90, 0..=480)],
+            Self::Lists => vec![machines],
             Self::Waiting => vec![machines, ("weeks", 1, 1..=52)],
             Self::Tows => vec![("machines", 24, 1..=5000), ("long", 20, 0..=100)],
             Self::Stands => vec![("machines", 24, 1..=10_000), ("wide", 15, 0..=100)],
@@ -175,6 +179,7 @@ impl Family {
             (Self::Waiting, &[machines, weeks]) => {
                 maker.scenario = theatres::waiting_list(seed, jobs, machines, weeks)
             }
+            (Self::Lists, &[machines]) => maker.scenario = theatres::lists(seed, jobs, machines),
             (Self::Tows, &[gates, long]) => maker.scenario = aprons::tows(seed, jobs, gates, long),
             (Self::Stands, &[stands, wide]) => {
                 maker.scenario = aprons::stands(seed, jobs, stands, wide)

@@ -7,6 +7,7 @@ mod families;
 pub mod random;
 mod random_apron;
 mod random_duties;
+mod random_lists;
 pub mod random_windows;
 mod recipe;
 mod staff;

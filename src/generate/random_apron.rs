@@ -20,7 +20,11 @@ pub fn add(scenario: &mut FixedScenario, random: &mut Rng, extras: &[Extra]) {
             | Extra::Resources
             | Extra::Daily
             | Extra::Travel
-            | Extra::Breaks => {}
+            | Extra::Breaks
+            | Extra::Sessions
+            | Extra::StayRules
+            | Extra::Holds
+            | Extra::Capacities => {}
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use super::random_lists::{self, Scale};
 use super::{random, random_apron, random_duties};
 use model::{Clock, FixedScenario, Opening, Period, Resource, Scenario, Span, Time, Zone};
 
@@ -20,10 +21,13 @@ pub enum Extra {
     Standing,
     Travel,
     Breaks,
+    Sessions,
+    StayRules,
+    Holds,
+    Capacities,
 }
 impl Extra {
-    /// Counting from 1 to 15 gives every mix of the first four, to 511 every mix of the first nine, and to 2047
-    /// every mix of all.
+    /// Counting from 1 to 15 gives every mix of the first four, to 511 every mix of the first nine, and so on.
     pub fn mix(bits: u64) -> Vec<Self> {
         let all = [
             Self::Windows,
@@ -37,6 +41,10 @@ impl Extra {
             Self::Standing,
             Self::Travel,
             Self::Breaks,
+            Self::Sessions,
+            Self::StayRules,
+            Self::Holds,
+            Self::Capacities,
         ];
         all.into_iter()
             .filter(|&extra| bits >> extra as u64 & 1 == 1)
@@ -70,11 +78,20 @@ pub fn fixed(
     if extras.contains(&Extra::Breaks) {
         random_duties::add_breaks(&mut scenario, random);
     }
+    let mut scale = Scale {
+        origin: Time(0),
+        unit: Span::UNIT,
+    };
     if extras.contains(&Extra::Daily) {
-        add_days(&mut scenario, random);
-    } else if random.u8(..5) == 0 {
+        scale = add_days(&mut scenario, random);
+    } else if random.u8(..5) == 0
+        && extras
+            .iter()
+            .all(|&extra| (extra as u8) < Extra::Sessions as u8)
+    {
         random::distort_time(&mut scenario, random);
     }
+    random_lists::add(&mut scenario, random, extras, scale);
     scenario.settle();
     assert_eq!(scenario.faults(), []);
     scenario.into()
@@ -124,7 +141,7 @@ fn add_resources(scenario: &mut FixedScenario, random: &mut Rng) {
     }
 }
 
-fn add_days(scenario: &mut FixedScenario, random: &mut Rng) {
+fn add_days(scenario: &mut FixedScenario, random: &mut Rng) -> Scale {
     let unit = Span::HOUR.times(3);
     let spring = Clock::Dates.parse_time("2027-03-27 00:00").unwrap();
     let (clock, origin) = match random.u8(..4) {
@@ -151,4 +168,5 @@ fn add_days(scenario: &mut FixedScenario, random: &mut Rng) {
         resource.max_daily_work = limit(random);
         resource.open.extend(shift(random));
     }
+    Scale { origin, unit }
 }

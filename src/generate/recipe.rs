@@ -16,7 +16,7 @@ impl Recipe {
     pub fn usual(family: Family) -> Self {
         let jobs = match family {
             Family::EarlyTardy | Family::Flow => 12,
-            Family::Late | Family::Tardy | Family::Theatre => 20,
+            Family::Late | Family::Tardy | Family::Theatre | Family::Lists => 20,
             Family::Work | Family::Spread | Family::Both | Family::General => 30,
             Family::Plain | Family::Gates | Family::Waiting => 40,
             Family::Crew | Family::Breaks | Family::Depot => 40,
@@ -85,6 +85,7 @@ impl Family {
             Self::Gates => "Gates",
             Self::Theatre => "Theatre day",
             Self::Waiting => "Theatre waiting list",
+            Self::Lists => "Theatre sessions and beds",
             Self::Tows => "Gates with tows",
             Self::Stands => "Stands with options",
             Self::Crew => "Crews",

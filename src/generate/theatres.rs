@@ -1,10 +1,10 @@
-//! Made-up work for operating theatres: an overbooked day, and a waiting list.
+//! Made-up work for operating theatres: an overbooked day, and a waiting list without sessions and with them.
 
 use fastrand::Rng;
 
 use model::{
-    Clock, FixedScenario, Job, Machine, Opening, Period, Resource, Span, Time, Value, Weekdays,
-    Words,
+    Anchor, Capacity, Clock, Days, FixedScenario, Hold, Job, Machine, Opening, Period, Resource,
+    Session, Side, Span, StandingRule, Time, Value, Weekdays, Words,
 };
 
 /// Each specialty, its operations' lengths in minutes, and how many in ten of them need the C-arm.
@@ -82,6 +82,143 @@ pub fn waiting_list(seed: u64, jobs: usize, theatres: i64, weeks: i64) -> FixedS
         hospital.scenario.jobs.push(job);
     }
     hospital.finish()
+}
+
+/// A week of half-day sessions, each held by one surgeon, with recovery, beds, an order on each list and targets.
+pub fn lists(seed: u64, jobs: usize, theatres: i64) -> FixedScenario {
+    let mut hospital = Hospital::new(seed, theatres, 24 * 60, 15);
+    let (clock, theatres, monday) = (
+        Clock::Dates,
+        theatres as usize,
+        Clock::Dates.day_of(moment(0, 0)),
+    );
+    let mut surgeons =
+        Vec::from_iter((0..2 * theatres).map(|_| hospital.add_surgeon(Vec::new(), None)));
+    for (day, start) in (0..5).flat_map(|day| [(day, 8 * 60 + 30), (day, 13 * 60 + 30)]) {
+        hospital.random.shuffle(&mut surgeons);
+        for (machine, &surgeon) in hospital.scenario.machines.ids().zip(&surgeons) {
+            let [start, end] =
+                [start, start + 240].map(|minutes| Time(0) + Span::MINUTE.times(minutes));
+            let opening = Opening {
+                period: Period { start, end },
+                days: Weekdays::of([day]),
+            };
+            if day == 0 || hospital.random.u8(..8) > 0 {
+                hospital.scenario.sessions.push(Session {
+                    holders: vec![surgeon_name(surgeon)],
+                    overrun: Span::MINUTE.times(30),
+                    overrun_cost: Value::ONE,
+                    ..Session::new(machine, vec![opening])
+                });
+            }
+        }
+    }
+    for _ in 0..jobs {
+        let surgeon = hospital.random.usize(..surgeons.len());
+        let (mut job, random) = (hospital.operation(surgeon), &mut hospital.random);
+        let bed = if job.length() > Span::HOUR {
+            ["", "Ward", "Ward", "ICU"][random.usize(..4)]
+        } else {
+            ""
+        };
+        let mut some_day = |in_ten: u8| {
+            if random.u8(..10) < in_ten {
+                clock.days_text(Days::only(monday.plus(random.i64(0..5))))
+            } else {
+                String::new()
+            }
+        };
+        let notes = [
+            ("Target", some_day(3)),
+            ("Away", some_day(1)),
+            ("Age", random.u8(3..=90).to_string()),
+            (
+                "Alert",
+                if random.u8(..14) == 0 { "MRSA" } else { "" }.to_owned(),
+            ),
+            ("Bed", bed.to_owned()),
+            (
+                "Nights",
+                if bed.is_empty() {
+                    String::new()
+                } else {
+                    random.u8(1..=3).to_string()
+                },
+            ),
+        ];
+        job.notes.extend(
+            notes
+                .into_iter()
+                .filter(|own| !own.1.is_empty() || hospital.scenario.jobs.is_empty())
+                .map(|(heading, text)| (heading.to_owned(), text)),
+        );
+        (job.is_booked, job.after, job.value) =
+            (false, Span::MINUTE.times(15), job.value + Value::whole(20));
+        hospital.scenario.jobs.push(job);
+    }
+    let mut scenario = hospital.finish();
+    for machine in scenario.machines.values_mut() {
+        *machine = Machine::named(&machine.name);
+    }
+    for (name, count) in [
+        ("Recovery", theatres - theatres / 4),
+        ("Ward", 3 * theatres),
+        ("ICU", theatres),
+    ] {
+        scenario.resources.push(Resource {
+            count,
+            ..Resource::named(name)
+        });
+        let weekend = Opening {
+            period: Period {
+                start: Time(0),
+                end: Time(0) + Span::DAY,
+            },
+            days: Weekdays::of([5, 6]),
+        };
+        if name != "Recovery" {
+            scenario.capacities.push(Capacity {
+                resource: name.to_owned(),
+                periods: vec![weekend],
+                count: Some(count / 2),
+                ..Capacity::default()
+            });
+        }
+    }
+    let (column, constant) = (
+        |heading: &str| Side::Job(heading.to_owned()),
+        |text: &str| Side::Constant(text.to_owned()),
+    );
+    scenario.holds.push(Hold::new(
+        constant("Recovery"),
+        Anchor::End,
+        constant("45 min"),
+    ));
+    scenario
+        .holds
+        .push(Hold::new(column("Bed"), Anchor::Day, column("Nights")));
+    for (when, then) in [
+        ("job.Age < 16", "first"),
+        ("job.Alert = MRSA", "last"),
+        ("stay.date = job.Away", "never"),
+        ("", "-6 per day after job.Target"),
+    ] {
+        let rule = StandingRule::parse_when(when).and_then(|when| {
+            Ok(StandingRule {
+                when,
+                then: then.parse()?,
+            })
+        });
+        scenario
+            .rules
+            .push(rule.expect("these rules are well formed"));
+    }
+    scenario.period = Some(Days {
+        first: monday,
+        last: monday.plus(4),
+    });
+    scenario.settle();
+    scenario
 }
 
 fn moment(day: i64, minutes: i64) -> Time {

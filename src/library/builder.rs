@@ -82,8 +82,8 @@ impl Builder {
         builder
     }
 
-    /// Adds a row to `table`, such as `jobs`, `machines`, `resources`, `rules`, `options` or `travel`, as pairs of a
-    /// heading and a cell.
+    /// Adds a row to `table`, such as `jobs`, `machines`, `resources`, `rules`, `sessions`, `holds` or `travel`, as
+    /// pairs of a heading and a cell.
     pub fn row<H: AsRef<str>, C: ToString>(
         &mut self,
         table: &str,

@@ -11,13 +11,16 @@ mod rules;
 mod scenario;
 mod time;
 
-pub use basics::list::{Id, JobId, List, MachineId, ResourceId, RuleId};
+pub use basics::list::{
+    CapacityId, HoldId, Id, JobId, List, MachineId, ResourceId, RuleId, SessionId,
+};
 pub use basics::number::{NumberError, Value, common_factor, percent};
 pub use basics::typed_list::{join_list, split_list, split_typed_list};
 pub use basics::words::{Noun, Words, capitalised, class_key, first_few, natural_key};
 pub use check::{Report, Violation, check, check_stays};
 pub use fit::obstacle::Obstacle;
 pub use fit::occupancy::Occupancy;
+pub use fit::supply::Usage;
 pub use plan::activity::{Activity, ActivityKind, Layover};
 pub use plan::changes::{Change, Changes};
 pub use plan::fingerprint::Fingerprint;
@@ -25,17 +28,22 @@ pub use plan::placement::Placement;
 pub use plan::scenario::{Kind, OfKind, Planned, Scenario};
 pub use plan::schedule::{Plan, Proof, Schedule, verdict};
 pub use plan::stays::{Stay, Stays};
+pub use plan::terms::{Holding, Holdings, Objection, Part, Terms};
 pub use plan::tows::{Itinerary, Tow};
+pub use plan::variation::Variation;
 pub use rules::classes::{JobClasses, NO_CLASS, StrayClass, typed_classes};
 pub use rules::doubts::{Doubt, Doubted};
 pub use rules::fields::{
-    Field, Format, JobField, MachineField, MachineNames, ResourceField, TaskField, parse_flag,
+    CapacityField, Field, Format, HoldField, JobField, MachineField, MachineNames, ResourceField,
+    SessionField, TaskField, parse_flag,
 };
 pub use rules::rule::{Rule, RuleSet};
-pub use rules::standing::columns::loose_heading;
+pub use rules::standing::columns::{Reader, loose_heading};
+pub use rules::standing::days::dates_in;
 pub use rules::validate::{Fault, Location};
 pub use scenario::fixed::FixedScenario;
 pub use scenario::goal::{FixedGoal, Goal, GoalOfKind, SequenceGoal};
+pub use scenario::hold::{Anchor, Capacity, Hold};
 pub use scenario::job::{Fit, Job};
 pub use scenario::lookup::Lookup;
 pub use scenario::machine::Machine;
@@ -43,8 +51,11 @@ pub use scenario::options::{JobOption, Pace};
 pub use scenario::resource::Resource;
 pub use scenario::second_goal::SecondGoal;
 pub use scenario::sequence::{Run, SequencingScenario, Station, Task};
+pub use scenario::session::{Session, Sitting};
 pub use scenario::shared::shared;
-pub use scenario::standing::{Comparison, Consequence, Operator, Side, StandingRule};
+pub use scenario::standing::{
+    Comparison, Consequence, Operator, Price, Side, StandingRule, StayField,
+};
 pub use scenario::travel::{Journey, StrayPlace, Travel};
 pub use scenario::window::Starts;
 pub use time::clock::{Clock, Period, Span, Time, offset_text};

@@ -6,11 +6,13 @@ use std::time::Duration;
 use crate::background::family::FamilyRun;
 use crate::background::stress::StressRun;
 use crate::background::task::{BackgroundTask, Reporter};
-use model::{DayFilter, Fingerprint, JobId, Scenario, Schedule};
+use model::{DayFilter, Fingerprint, JobId, Plan, Scenario, Schedule};
 use solve::{Control, Excerpt, Factor, Forcing, Outcome, Request, SolveError, Sweep};
 
 /// The time for each point of a curve, at most.
 const PER_POINT: Duration = Duration::from_secs(5);
+
+const PER_STEP: Duration = Duration::from_secs(2);
 
 type Hint<'a> = &'a mut dyn FnMut(&Outcome);
 
@@ -43,6 +45,8 @@ pub struct Question {
 pub struct Studies {
     pub comparison: Option<Series>,
     pub sweep: Option<(SweepPlan, Series)>,
+    /// Single steps, each a factor and its setting. The series begins with the scenario as it is.
+    pub steps: Option<(Vec<(Factor, i64)>, Series)>,
     /// The open scenario first, then its variants.
     pub variants: Option<Series>,
     pub forcing: Option<Question>,
@@ -109,6 +113,7 @@ impl Studies {
         let controls = [
             self.comparison.as_ref().map(|own| own.task.control()),
             self.sweep.as_ref().map(|(_, own)| own.task.control()),
+            self.steps.as_ref().map(|(_, own)| own.task.control()),
             self.variants.as_ref().map(|own| own.task.control()),
             self.forcing.as_ref().map(|own| own.task.control()),
             self.stress.as_ref().map(|own| own.task.control()),
@@ -130,6 +135,7 @@ impl Studies {
             .comparison
             .iter_mut()
             .chain(self.sweep.iter_mut().map(|(_, series)| series))
+            .chain(self.steps.iter_mut().map(|(_, series)| series))
             .chain(&mut self.variants);
         let mut failures: Vec<String> = series.filter_map(Series::poll).collect();
         failures.extend(self.stress.as_mut().and_then(StressRun::poll));
@@ -189,7 +195,33 @@ impl Studies {
         let series = Series::solving(ctx, scenario, settings.len(), move |at, control, hint| {
             sweep.solve_at(settings[at], &request, control, hint)
         });
-        self.sweep = Some((plan, series));
+        (self.sweep, self.steps) = (Some((plan, series)), None);
+    }
+
+    pub fn rank_steps(&mut self, ctx: &egui::Context, scenario: &Arc<Scenario>, request: Request) {
+        let Some((fixed, stays)) = scenario.fixed().zip(scenario.shown_stays()) else {
+            return;
+        };
+        let (steps, mut base) = (Factor::next_steps(fixed, stays), Arc::clone(scenario));
+        let request = Request {
+            time_limit: request.time_limit.min(PER_STEP),
+            later_limit: Some(Duration::ZERO),
+            ..request
+        };
+        let tried = steps.clone();
+        let series = Series::solving(ctx, scenario, steps.len() + 1, move |at, control, hint| {
+            let (factor, setting) = at
+                .checked_sub(1)
+                .map_or((Factor::LongerDays, 0), |at| tried[at].clone());
+            let outcome =
+                Sweep::new(Arc::clone(&base), factor).solve_at(setting, &request, control, hint)?;
+            if let Some(schedule) = outcome.schedule.as_ref().filter(|_| at == 0) {
+                Arc::make_mut(&mut base)
+                    .keep_plan(Plan::unproved(Plan::BY_HAND, Schedule::clone(schedule)));
+            }
+            Ok(outcome)
+        });
+        (self.sweep, self.steps) = (None, Some((steps, series)));
     }
 
     pub fn solve_variants(

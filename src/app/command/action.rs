@@ -373,6 +373,7 @@ impl Action {
         let rule = match self {
             Self::Show(Tab::Rules) => return !session.is_some_and(Session::shows_standing_rules),
             Self::RiskMarks => return session.is_none_or(|session| session.risks().is_empty()),
+            Self::Show(Tab::Week) => Rule::Sessions,
             Self::PinStart => Rule::Windows,
             Self::Turnarounds => Rule::Turnarounds,
             Self::Options => Rule::Options,
@@ -437,7 +438,7 @@ impl Action {
             _ if self.is_hidden(Some(session)) => false,
             Cut | Copy | FillDown => {
                 has_table
-                    || session.tab == Tab::Values && session.is_solvable()
+                    || matches!(session.tab, Tab::Values | Tab::Week) && session.is_solvable()
                     || session.tab == Tab::Travel && !session.gantt.view.places().is_empty()
             }
             AddNotes => has_table,

@@ -18,7 +18,7 @@ use files::{
 };
 use generate::Recipe;
 use generate::worked::Worked;
-use model::{Day, Doubt, JobId, Rule, RuleId, Scenario};
+use model::{Day, Doubt, HoldId, JobId, Rule, RuleId, Scenario, SessionId};
 use stress::StressTest;
 
 #[derive(Clone, Debug)]
@@ -31,6 +31,10 @@ pub enum Message {
         rule: RuleId,
         is_copy: bool,
     },
+    /// Opens the form for a hold, or else for a new one.
+    OpenHold(Option<HoldId>),
+    /// Opens the form for the overrun and the costs of these sessions, or of all.
+    OpenSessions(Vec<SessionId>),
     /// Edits a scenario, then proposes the plan that follows from it. Both are one undo step.
     EditAndReplan(Edit),
     EditAndSolve(Edit),
@@ -55,6 +59,7 @@ pub enum Message {
     Compare,
     RunFamily(FamilyPlan),
     Sweep(SweepPlan),
+    RankSteps,
     SolveVariants,
     Stress(StressTest, Option<Rival>),
     Open(PathBuf, Box<ImportOptions>),

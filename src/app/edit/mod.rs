@@ -10,6 +10,7 @@ mod starts;
 mod times;
 mod timing;
 mod travel;
+mod week;
 
 pub use apron::{OptionRow, Towing};
 pub use cells::{Cell, Column};
@@ -17,11 +18,13 @@ pub use rows::{Several, Table};
 pub use second_goals::with_usual_goal;
 pub use starts::Leeway;
 pub use travel::{JourneyReader, TravelEdit};
+pub use week::{WeekCell, WeekDay, WeekRow};
 
 use model::{
-    Fit, FixedScenario, Goal, Id, Itinerary, JobField, JobId, Location, Machine, MachineField,
-    MachineId, OfKind, Period, Plan, ResourceField, ResourceId, RuleId, Scenario, Schedule,
-    SecondGoal, SequencingScenario, Span, StandingRule, Stay, TaskField, Time, Value, Words, Zone,
+    Days, Fit, FixedScenario, Goal, Hold, HoldId, Id, Itinerary, JobField, JobId, List, Location,
+    Machine, MachineField, MachineId, OfKind, Period, Plan, ResourceField, ResourceId, RuleId,
+    Scenario, Schedule, SecondGoal, SequencingScenario, Session, SessionId, Span, StandingRule,
+    Stay, TaskField, Time, Value, Words, Zone,
 };
 
 #[cfg(test)]
@@ -69,6 +72,13 @@ pub enum Edit {
     /// Replaces a standing rule, or adds one.
     SetRule(Option<RuleId>, StandingRule),
     DeleteRule(RuleId),
+    /// Adds its records, and any columns that they lack.
+    Ready(files::Ready),
+    Holds(List<HoldId, Hold>),
+    Sessions(List<SessionId, Session>),
+    Week(Vec<(WeekCell, String)>),
+    Period(Option<Days>),
+    NextPeriod,
     /// The set-up and the cleaning.
     Turnarounds(Vec<JobId>, [Span; 2]),
     Tows(Vec<JobId>, Towing),
@@ -242,6 +252,29 @@ impl Edit {
             Self::SetRule(Some(id), rule) => fixed(scenario)?.rules[*id].clone_from(rule),
             Self::SetRule(None, rule) => _ = fixed(scenario)?.rules.push(rule.clone()),
             Self::DeleteRule(id) => _ = fixed(scenario)?.rules.retain(|other| other != *id),
+            Self::Ready(ready) => {
+                let own = fixed(scenario)?;
+                for rule in &ready.rules {
+                    own.rules.push(rule.clone());
+                }
+                for hold in &ready.holds {
+                    own.holds.push(hold.clone());
+                }
+                notes::keep_columns(own);
+            }
+            Self::Holds(holds) => fixed(scenario)?.holds.clone_from(holds),
+            Self::Sessions(sessions) => fixed(scenario)?.sessions.clone_from(sessions),
+            Self::Week(cells) => {
+                let own = fixed(scenario)?;
+                cells
+                    .iter()
+                    .try_for_each(|(cell, text)| cell.set(own, text))?
+            }
+            Self::Period(period) => fixed(scenario)?.set_period(*period),
+            Self::NextPeriod => {
+                let stays = scenario.shown_stays().cloned().unwrap_or_default();
+                fixed(scenario)?.next_period(&stays);
+            }
             Self::Turnarounds(jobs, lengths) => {
                 let own = fixed(scenario)?;
                 for &id in jobs {

@@ -3,8 +3,8 @@
 use super::Table;
 use super::cells::{Cell, Column};
 use model::{
-    Comparison, Consequence, Field, FixedScenario, Id, JobField, Kind, MachineField, Operator,
-    ResourceField, Scenario, Side, StandingRule, TaskField,
+    Field, FixedScenario, Id, JobField, Kind, MachineField, ResourceField, Scenario, SessionField,
+    Side, TaskField,
 };
 
 /// Adds a column, or removes it with all that it holds. One that a standing rule reads has to stay.
@@ -28,14 +28,9 @@ pub fn set_column(
     let Some(own) = scenario.fixed() else {
         return Ok(());
     };
-    match own
-        .rules
-        .iter()
-        .find(|(_, rule)| !lost_columns(own, rule).is_empty())
-    {
-        Some((id, _)) => Err(format!(
-            "rule {} reads the column “{heading}”. Change or delete that rule first",
-            id.index() + 1
+    match own.sides().find(|(_, side)| own.lacks(side)) {
+        Some((reader, _)) => Err(format!(
+            "{reader} reads the column “{heading}”. Change or delete that first"
         )),
         None => Ok(()),
     }
@@ -73,35 +68,25 @@ pub fn keep_columns_of_rules(scenario: &mut Scenario) {
     let Some(own) = scenario.fixed_mut() else {
         return;
     };
-    let lost = Vec::from_iter(own.rules.values().flat_map(|rule| lost_columns(own, rule)));
+    keep_columns(own);
+}
+
+/// Adds the columns that rules and holds read, where they are lacking.
+pub fn keep_columns(own: &mut FixedScenario) {
+    let lost = Vec::from_iter(
+        own.sides()
+            .map(|(_, side)| side)
+            .filter(|side| own.lacks(side))
+            .cloned(),
+    );
     for side in lost {
         match side {
             Side::Job(heading) => set::<JobField>(own, &heading, true),
             Side::Machine(heading) => set::<MachineField>(own, &heading, true),
-            Side::Constant(_) => {}
+            Side::Session(heading) => set::<SessionField>(own, &heading, true),
+            Side::Stay(_) | Side::Period { .. } | Side::Constant(_) => {}
         }
     }
-}
-
-/// The sides of `rule` that cannot even be compared with themselves.
-fn lost_columns(scenario: &FixedScenario, rule: &StandingRule) -> Vec<Side> {
-    let is_lost = |side: &&Side| {
-        let with_itself = Comparison {
-            left: Side::clone(side),
-            operator: Operator::Equal,
-            right: Side::clone(side),
-        };
-        let rule = StandingRule {
-            when: vec![with_itself],
-            then: Consequence::Never,
-        };
-        scenario.rule_faults([&rule]).any(|fault| fault.is_some())
-    };
-    let sides = rule
-        .when
-        .iter()
-        .flat_map(|comparison| [&comparison.left, &comparison.right]);
-    sides.filter(is_lost).cloned().collect()
 }
 
 fn set<F: Field>(scenario: &mut F::Owner, heading: &str, is_wanted: bool) {

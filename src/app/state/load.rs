@@ -1,19 +1,89 @@
 //! How busy the machines are: each against its opening hours, and all of them against the demand.
 
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+
 use super::gantt::{ChartRow, Gantt};
-use model::{Clock, DayFilter, Days, FixedScenario, Hours, Period, Span, Time};
+use model::{
+    Clock, DayFilter, Days, FixedScenario, Hours, Occupancy, Period, ResourceId, Span, Time, Usage,
+    class_key,
+};
 
 /// Past this, opening hours that repeat are too many to follow.
 const LONGEST: Span = Span::DAY.times(400);
 
-/// How many jobs run, and how many machines are open, from each moment on.
+const MOST_STRIPS: usize = 4;
+
+/// How many jobs run and how many machines are open, or how much of a resource is used and there is, from each moment on.
 pub struct Levels {
+    pub resource: Option<ResourceId>,
     pub demand: Vec<(Time, i32)>,
     pub capacity: Vec<(Time, i32)>,
 }
 
 impl Levels {
-    pub fn new(scenario: &FixedScenario, busy: &[Period], frame: Period) -> Self {
+    /// Those of the machines, unless they work by sessions, and of a few resources: the held ones, and those that are shared between
+    /// the holders of sessions.
+    pub fn all(
+        scenario: &FixedScenario,
+        occupancy: &Occupancy,
+        busy: &[Period],
+        frame: Period,
+    ) -> Vec<Self> {
+        let mut resources = Vec::from_iter(scenario.held_resources());
+        let holders = BTreeSet::from_iter(
+            scenario
+                .sessions
+                .values()
+                .flat_map(|own| &own.holders)
+                .map(|name| class_key(name)),
+        );
+        let is_shared = |&id: &ResourceId| {
+            !holders.is_empty()
+                && !holders.contains(&class_key(&scenario.resources[id].name))
+                && !resources.contains(&id)
+        };
+        let mut shared = Vec::from_iter(
+            scenario
+                .resources
+                .ids()
+                .filter(is_shared)
+                .filter(|&id| !occupancy.holders(id).is_empty()),
+        );
+        shared.sort_by_key(|&id| Reverse(occupancy.holders(id).len()));
+        resources.append(&mut shared);
+        let of_resource = |resource| {
+            let usage = occupancy.usage(scenario, resource, frame);
+            let steps = |level: fn(&Usage) -> usize| {
+                usage
+                    .iter()
+                    .map(|own| (own.at, level(own).min(i32::MAX as usize) as i32))
+                    .collect()
+            };
+            Self {
+                resource: Some(resource),
+                demand: steps(|own| own.used),
+                capacity: steps(|own| own.count),
+            }
+        };
+        let of_machines = scenario
+            .sessions
+            .is_empty()
+            .then(|| Self::of_machines(scenario, busy, frame));
+        let is_followed = scenario.clock == Clock::Numbers || frame.length() < LONGEST;
+        of_machines
+            .into_iter()
+            .chain(
+                resources
+                    .into_iter()
+                    .filter(|_| is_followed)
+                    .map(of_resource),
+            )
+            .take(MOST_STRIPS)
+            .collect()
+    }
+
+    fn of_machines(scenario: &FixedScenario, busy: &[Period], frame: Period) -> Self {
         let mut shut = Vec::new();
         if scenario.clock == Clock::Numbers || frame.length() < LONGEST {
             for machine in scenario.machines.values() {
@@ -21,6 +91,7 @@ impl Levels {
             }
         }
         Self {
+            resource: None,
             demand: steps(0, busy.iter().map(|&period| (period, 1))),
             capacity: steps(
                 scenario.machines.len() as i32,
@@ -51,7 +122,22 @@ fn steps(base: i32, periods: impl Iterator<Item = (Period, i32)>) -> Vec<(Time, 
 pub fn share_of_open_time(gantt: &Gantt, hours: Hours, row: &ChartRow) -> f32 {
     let clock = gantt.scenario.clock();
     let mut periods: Vec<Period> = gantt.timeline.stretches().collect();
-    if !hours.open.is_empty() {
+    if let Some((machine, scenario)) = row.kind.machine().zip(gantt.scenario.fixed())
+        && !scenario.sessions_of(machine).is_empty()
+        && let Some(frame) = periods.iter().copied().reduce(Period::join)
+    {
+        let open: i64 = scenario
+            .open_sittings(machine, frame)
+            .iter()
+            .map(|own| own.period.length().0)
+            .sum();
+        return row
+            .bars
+            .iter()
+            .map(|bar| bar.period.length().0)
+            .sum::<i64>() as f32
+            / open.max(1) as f32;
+    } else if !hours.open.is_empty() {
         periods = around_opening_hours(&periods, hours, clock, gantt.view.days);
     }
     let (mut work, mut open) = (0, 0);

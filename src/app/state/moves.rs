@@ -57,11 +57,10 @@ impl Move {
         match (&self.stays[..], gantt.stays.of(self.stay.job)) {
             (&[stay], _) => Some((stay, obstacle(gantt, stay)?)),
             (stays, []) => occupancy.obstacle_to(scenario, stays),
-            (stays, old) => stays
-                .iter()
-                .filter(|stay| !old.contains(stay))
-                .find_map(|&stay| {
-                    let obstacle = Obstacle::standing(scenario, stay)
+            (stays, old) => model::Part::of_each(stays)
+                .filter(|(stay, _)| !old.contains(stay))
+                .find_map(|(stay, part)| {
+                    let obstacle = Obstacle::standing(scenario, stay, part)
                         .or_else(|| occupancy.lack_on_machine(scenario, stay, stays));
                     Some((stay, obstacle?))
                 })
@@ -113,7 +112,7 @@ pub fn obstacle(gantt: FixedGantt, stay: Stay) -> Option<Obstacle> {
     }
     match occupancy.obstacle_if_retimed(scenario, stay) {
         Some(Obstacle::Pinned(_)) => occupancy
-            .absence(scenario, stay)
+            .absence(scenario, &[stay])
             .or_else(|| occupancy.lack_of_room(scenario, stay)),
         other => other,
     }

@@ -152,7 +152,9 @@ impl Session {
     /// The tab stays while it is open, even if its last rule goes.
     pub fn shows_standing_rules(&self) -> bool {
         let scenario = self.scenario().fixed();
-        self.tab == Tab::Rules || scenario.is_some_and(|scenario| !scenario.rules.is_empty())
+        self.tab == Tab::Rules
+            || scenario
+                .is_some_and(|scenario| !scenario.rules.is_empty() || !scenario.holds.is_empty())
     }
 
     pub fn is_busy(&self) -> bool {
@@ -173,6 +175,7 @@ impl Session {
             Edit::JobCells { .. }
                 | Edit::MachineCells(_)
                 | Edit::DeleteResources(_)
+                | Edit::Week(_)
                 | Edit::Options(..)
                 | Edit::Travel(TravelEdit::Journeys(_))
         ) {
@@ -448,6 +451,7 @@ impl Session {
             ));
         }
         if self.tab == Tab::Resources && !view.shows(Rule::Resources)
+            || self.tab == Tab::Week && !view.shows(Rule::Sessions)
             || self.tab == Tab::Travel && !view.shows(Rule::Travel)
         {
             self.tab = Tab::Jobs;

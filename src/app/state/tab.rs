@@ -8,6 +8,7 @@ pub enum Tab {
     Plan,
     Jobs,
     Machines,
+    Week,
     Resources,
     Travel,
     Rules,
@@ -19,10 +20,11 @@ pub enum Tab {
 }
 
 impl Tab {
-    pub const ALL: [Self; 11] = [
+    pub const ALL: [Self; 12] = [
         Self::Plan,
         Self::Jobs,
         Self::Machines,
+        Self::Week,
         Self::Resources,
         Self::Travel,
         Self::Rules,
@@ -38,6 +40,7 @@ impl Tab {
             Self::Plan => "plan",
             Self::Jobs => &words.job.many,
             Self::Machines => &words.machine.many,
+            Self::Week => "week",
             Self::Resources => "resources",
             Self::Travel => "travel",
             Self::Rules => "rules",
@@ -62,6 +65,7 @@ impl Tab {
         matches!(
             self,
             Self::Machines
+                | Self::Week
                 | Self::Resources
                 | Self::Travel
                 | Self::Rules

@@ -29,6 +29,7 @@ pub struct ViewModel {
 struct Lazy {
     longest_lane_name: OnceLock<String>,
     factors: OnceLock<Vec<Factor>>,
+    ready_rules: OnceLock<Vec<files::Ready>>,
     doubts: OnceLock<Vec<Doubt>>,
     columns: OnceLock<Vec<JobColumn>>,
     short_machine_names: OnceLock<Vec<String>>,
@@ -72,6 +73,10 @@ impl ViewModel {
         rules.extend((!resource_names.is_empty()).then_some(Rule::Resources));
         let uses = rules.clone();
         rules.extend(added.iter().filter(|_| !scenario.is_sequencing()));
+        // The grid of the week has the counts by day and the period too.
+        let has_week = rules.contains(&Rule::Capacities)
+            || scenario.fixed().is_some_and(|own| own.period.is_some());
+        rules.extend(has_week.then_some(Rule::Sessions));
         if rules.contains(&Rule::Travel) {
             rules.insert(Rule::Places);
         }
@@ -146,6 +151,10 @@ impl ViewModel {
             let longest = names.into_iter().max_by_key(|name| name.len());
             longest.cloned().unwrap_or_default()
         })
+    }
+
+    pub fn ready_rules(&self) -> &Vec<files::Ready> {
+        self.of_fixed(&self.lazy.ready_rules, files::ready_rules)
     }
 
     /// What a what-if can vary.

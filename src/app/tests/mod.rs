@@ -269,6 +269,13 @@ impl User {
         )
     }
 
+    /// For something far down a list.
+    #[track_caller]
+    fn scroll_and_click(&mut self, label: &str) -> &mut Self {
+        self.0.get_by_label(label).scroll_to_me();
+        self.settle().click(label)
+    }
+
     fn right_click(&mut self, label: &str) -> &mut Self {
         self.click_at(
             self.at(label),

@@ -118,7 +118,7 @@ fn groups_are_added_as_a_rule_and_then_kept_together_in_place_of_classes() {
     let mut user = User::with(tight());
     user.patient()
         .click("Add a rule")
-        .click("Add groups")
+        .scroll_and_click("Add groups")
         .write("red\n");
     assert_eq!(user.scenario().as_fixed().jobs[user.job("A")].group, "red");
     user.click("Plan tab")

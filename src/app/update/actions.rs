@@ -109,7 +109,11 @@ impl App {
         }
     }
 
-    fn open_form<F>(&mut self, new: impl FnOnce(&Session) -> Option<F>, dialog: fn(F) -> Dialog) {
+    pub(super) fn open_form<F>(
+        &mut self,
+        new: impl FnOnce(&Session) -> Option<F>,
+        dialog: fn(F) -> Dialog,
+    ) {
         if let Some(form) = self.session.as_ref().and_then(new) {
             self.ask(dialog(form));
         }

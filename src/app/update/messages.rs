@@ -8,9 +8,10 @@ use crate::background::family::FamilyRun;
 use crate::background::planner::Purpose;
 use crate::command::action::Action;
 use crate::command::message::{Example, Message};
-use crate::draw::dialogs::{Dialog, HistoryForm, Occupied, RuleForm};
+use crate::draw::dialogs::{Dialog, HistoryForm, Occupied, RecordForm, RuleForm};
 use crate::draw::views::Views;
 use crate::edit::{Edit, Remarked, TravelEdit};
+use crate::state::agenda::Scope;
 use crate::state::document::Document;
 use crate::state::moves::{self, Move};
 use crate::state::selection::Selection;
@@ -138,6 +139,14 @@ impl App {
                     ))));
                 }
             }
+            Message::OpenHold(hold) => self.open_form(
+                |own| Some(RecordForm::of_hold(own.fixed()?, hold)),
+                Dialog::Hold,
+            ),
+            Message::OpenSessions(chosen) => self.open_form(
+                |own| Some(RecordForm::of_sessions(own.fixed()?, chosen)),
+                Dialog::Sessions,
+            ),
             Message::ShowRule(rule, is_wanted) => self.show_rule(rule, is_wanted),
             Message::SwitchOff(rule) => self.switch_off(rule),
             Message::EditAndReplan(edit) => {
@@ -216,7 +225,19 @@ impl App {
             return;
         };
         match edit {
-            Edit::SetRule(..) => session.tab = Tab::Rules,
+            Edit::SetRule(..) | Edit::Holds(_) | Edit::Ready(_) => session.tab = Tab::Rules,
+            Edit::NextPeriod => {
+                if let Some(period) = session.fixed().and_then(|own| own.period) {
+                    session.look_at(
+                        if period.last.since(period.first) < 7 {
+                            Scope::Week
+                        } else {
+                            Scope::All
+                        },
+                        period.first,
+                    );
+                }
+            }
             Edit::Travel(TravelEdit::Begin { .. } | TravelEdit::Import(_)) => self.show_travel(),
             Edit::Breaks(_, Some(_)) if session.tab == Tab::Machines => {
                 self.views.go_to_rule(Rule::Breaks, Tab::Machines)
@@ -251,6 +272,7 @@ impl App {
         }
         session.tab = match rule {
             Rule::DailyLimits | Rule::Blocks | Rule::Pace => Tab::Machines,
+            Rule::Sessions => Tab::Week,
             _ => Tab::Jobs,
         };
         self.views.go_to_rule(rule, session.tab);
@@ -354,6 +376,9 @@ fn steer(session: &mut Session, views: &mut Views, message: Message) {
         Message::Sweep(plan) => session
             .studies
             .sweep(&ctx, &scenario, plan, request(Method::Auto)),
+        Message::RankSteps => session
+            .studies
+            .rank_steps(&ctx, &scenario, request(Method::Auto)),
         Message::UseHistory(file) => session.history = file.map(|file| *file),
         Message::Stress(test, rival) => session.stress(test, rival),
         Message::SolveVariants => {

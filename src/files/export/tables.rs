@@ -8,6 +8,7 @@ use crate::sheet::{LOOKUP_HEADINGS, MAKER, TABLE_NAMES, looks_like_formula};
 use crate::table::marks::{is_reserved, marked_as_note};
 use crate::table::{Heading, Key};
 use crate::{Diagnostic, Error, disk};
+use model::{CapacityField, HoldField, Part, SessionField};
 use model::{
     Clock, DayFilter, Field, Fit, FixedGoal, FixedScenario, Id, Job, JobField, JobId, Kind,
     MachineField, Period, Planned, ResourceField, Scenario, Schedule, SecondGoal, SequenceGoal,
@@ -128,6 +129,27 @@ pub fn scenario_grids(scenario: &Scenario) -> Vec<Grid> {
         ));
     }
     let listed = [
+        rows_of(
+            "sessions",
+            scenario,
+            SessionField::ALL,
+            &["machine", "period"],
+            |_| false,
+        ),
+        rows_of(
+            "holds",
+            scenario,
+            HoldField::ALL,
+            &["resource", "at", "length"],
+            |_| false,
+        ),
+        rows_of(
+            "capacities",
+            scenario,
+            CapacityField::ALL,
+            &["resource", "period"],
+            |_| false,
+        ),
         values(scenario),
         rules(scenario),
         lookups(scenario),
@@ -159,6 +181,7 @@ fn settings(scenario: &Scenario) -> Grid {
     rows.extend((clock == Clock::Week).then(|| ("clock", "week".to_owned())));
     if let Some(fixed) = scenario.fixed() {
         let then = fixed.then.as_ref();
+        rows.extend(fixed.period.map(|days| ("period", clock.days_text(days))));
         rows.extend(fixed.step.map(|step| ("step", clock.span(step))));
         for (key, cost) in [("tow_cost", fixed.tow_cost), ("move_cost", fixed.move_cost)] {
             rows.extend((cost != Value::ZERO).then(|| (key, cost.to_string())));
@@ -363,28 +386,27 @@ fn rows_of<F: Field>(
 
 /// What the one of a job's `stays` that has this `period` adds to the value. A tow is charged to the stay that it leads to.
 fn earned(scenario: &FixedScenario, stays: &[Stay], period: Period) -> Value {
-    let (Some(at), [first, .., last]) =
-        (stays.iter().position(|stay| stay.period == period), stays)
-    else {
+    let Some((stay, part)) = Part::of_each(stays).find(|(stay, _)| stay.period == period) else {
         return scenario.worth(stays);
     };
-    let halves = |stay: &Stay| Job::halves(scenario.jobs[stay.job].value_on(stay.machine));
-    let tow_cost = if scenario.goal == FixedGoal::Value {
-        scenario.tow_cost
-    } else {
-        Value::ZERO
-    };
-    match at {
-        0 => halves(first)[0],
-        _ if at + 1 == stays.len() => halves(last)[1] - tow_cost,
-        _ => Value::ZERO - tow_cost,
-    }
+    let (terms, pays_tow) = (
+        scenario.terms(stay, part),
+        !part.is_first && scenario.goal == FixedGoal::Value,
+    );
+    terms.earned
+        - terms.overrun
+        - if pays_tow {
+            scenario.tow_cost
+        } else {
+            Value::ZERO
+        }
 }
 
 /// One row for each stay, by machine and start, and then one for each other job, with no machine.
 pub fn plan(scenario: &Scenario, schedule: &Schedule) -> Grid {
     let has_own_values = scenario.fixed().is_some_and(|fixed| {
         !fixed.rules.is_empty()
+            || fixed.has_terms()
             || fixed.has_tows()
             || fixed.jobs.values().any(|job| !job.options.is_empty())
     });

@@ -8,6 +8,7 @@ use crate::read::{self, own};
 use crate::sheet::Sheet;
 use crate::table::{Key, Refusal, Subject, Table, days};
 use crate::{Diagnostic, infer, limits, travel};
+use model::{Clock, Days, ResourceField};
 use model::{FixedScenario, Plan, Schedule};
 
 impl<'a> Reading<'a> {
@@ -25,12 +26,16 @@ impl<'a> Reading<'a> {
             declared,
             ..
         } = self;
-        let period = options
+        let sessions = self.session_table(table.sheet, import)?;
+        let stated = options.period.as_ref().map(|text| ("--period", text));
+        let period = stated.or(declared
             .period
-            .as_deref()
-            .map(|text| days::period(text, options.dates))
-            .transpose();
-        table.mapping.times.period = period.map_err(|cause| Diagnostic::new("--period", cause))?;
+            .as_ref()
+            .map(|(place, text)| (place.as_str(), text)));
+        let period = period.map(|(place, text)| {
+            days::period(text, options.dates).map_err(|cause| Diagnostic::new(place, cause))
+        });
+        table.mapping.times.period = period.transpose()?;
         let mut resources = self.resource_tables(table.sheet)?;
         let lookups = self.lookups(table, import)?;
         let names_times = options
@@ -45,13 +50,20 @@ impl<'a> Reading<'a> {
         if !declared.is_tidy {
             infer::wording::name_things(table, scenario);
         }
-        if let Err(refusal) =
-            infer::jobs::find_formats(table, options, declared, &mut import.graded)
-        {
-            self.foresee_roles(table, &resources, import);
-            return Err(refusal);
+        if table.mapping.anchor().is_none() && table.mapping.times.period.is_none() {
+            table.mapping.times.period = sessions
+                .as_ref()
+                .and_then(|own| infer::sessions::days_of(own, options.dates));
         }
+        let dates = infer::jobs::find_formats(table, options, declared, &mut import.graded);
+        let dates = dates
+            .inspect_err(|_| self.foresee_roles(table, &resources, sessions.as_ref(), import))?;
+        let day = |wall| Clock::Dates.day_of(wall);
         scenario.clock = table.mapping.times.conversion.clock;
+        scenario.period = table.mapping.times.period.map(|own| Days {
+            first: day(own.start),
+            last: day(own.end).plus(-1),
+        });
         scenario.step = declared.step(options, scenario.clock)?;
 
         let needs = infer::needs::find_namings(
@@ -59,7 +71,16 @@ impl<'a> Reading<'a> {
             resources.iter().flat_map(infer::resources::keys).collect(),
         );
         infer::resources::retain_needed(&mut resources, source, options, table, &needs);
-        self.machines(table, &resources, scenario, import)?;
+        self.machines(
+            table,
+            (&resources, sessions.as_ref()),
+            dates,
+            scenario,
+            import,
+        )?;
+        if let Some(sessions) = sessions {
+            self.sessions(sessions, dates, scenario, import)?;
+        }
         for listed in resources {
             self.resources(listed, scenario, import)?;
         }
@@ -73,7 +94,7 @@ impl<'a> Reading<'a> {
         )?;
         let known = (!journeys.is_empty()).then(|| Known::of(journeys.places()));
         if !is_own {
-            infer::jobs::map_references(table, scenario, known.as_ref(), declared.is_tidy);
+            infer::jobs::map_references(table, scenario, known.as_ref(), dates, declared.is_tidy);
         }
         infer::lookups::add_columns(table, &lookups, |_| true);
         infer::jobs::find_units(table);
@@ -119,7 +140,13 @@ impl<'a> Reading<'a> {
     }
 
     /// While a question about the `jobs` is open, records what the other sheets will be taken for.
-    fn foresee_roles(self, jobs: &Table, resources: &[Table], import: &mut Import) {
+    fn foresee_roles(
+        self,
+        jobs: &Table,
+        resources: &[Table],
+        sessions: Option<&Table>,
+        import: &mut Import,
+    ) {
         let machines = infer::machines::sheet_beside(
             self.source,
             jobs.sheet,
@@ -140,6 +167,7 @@ impl<'a> Reading<'a> {
             .map(|sheet| (sheet, Role::Machines))
             .into_iter()
             .chain(resources.iter().map(|table| (table.sheet, Role::Resources)))
+            .chain(sessions.map(|table| (table.sheet, Role::Sessions)))
             .chain(travel.map(|sheet| (sheet, Role::Travel)));
         import
             .roles
@@ -174,6 +202,9 @@ impl<'a> Reading<'a> {
         limits::at_most(table.rows.len(), limits::JOBS, "resources")
             .map_err(|cause| table.problem(cause))?;
         import.take(table.sheet, Role::Resources);
+        let capacities = (!self.declared.is_tidy)
+            .then(|| infer::resources::take_capacities(&mut table))
+            .flatten();
         infer::resources::find_formats(
             &mut table,
             self.options,
@@ -181,7 +212,11 @@ impl<'a> Reading<'a> {
             self.declared.is_tidy,
         );
         let mut problems = Vec::new();
-        read::machines::read_resources(&table, scenario, &mut problems);
+        let rows = read::machines::add_rows::<ResourceField>(&table, scenario, &mut problems);
+        read::machines::check_rows::<ResourceField>(&table, &rows, scenario, &mut problems);
+        if let Some(capacities) = capacities {
+            super::records::add_capacities(&capacities, scenario, &mut problems);
+        }
         let layout = import.conclude(&mut table, &[]);
         import.resource_layouts.push(layout);
         import

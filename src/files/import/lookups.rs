@@ -65,6 +65,7 @@ impl Reading<'_> {
             || self.options.role_of(sheet).is_some()
             || self.declared.is_tidy
             || TABLE_NAMES.iter().any(|name| sheet.is_named(name))
+            || infer::sessions::is_grid(sheet)
             || infer::resources::is_named(sheet);
         !is_spoken_for && !infer::machines::lists_machines(sheet) && !travel::lists_travel(sheet)
     }

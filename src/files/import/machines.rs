@@ -5,23 +5,27 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashSet;
 
 use super::Reading;
+use crate::infer::dates::Setting;
 use crate::options::{ImportOptions, Machines, Role};
 use crate::outcome::Import;
 use crate::read::{self, own, rules};
 use crate::sheet::{Sheet, Source};
+use crate::table::Heading;
 use crate::table::{Key, Subject, Table};
 use crate::{Diagnostic, infer, limits, travel};
 use model::{
     FixedScenario, JobClasses, Kind, Machine, MachineField, MachineId, MachineNames, Scenario,
     natural_key,
 };
+use std::borrow::Cow;
 
 impl Reading<'_> {
     /// Fills in the machines. Unless the `machine` column of `jobs` is a plan on them, it becomes a note.
     pub(super) fn machines(
         self,
         jobs: &mut Table,
-        resources: &[Table],
+        (resources, sessions): (&[Table], Option<&Table>),
+        dates: Setting,
         scenario: &mut FixedScenario,
         import: &mut Import,
     ) -> Result<(), Diagnostic> {
@@ -61,7 +65,7 @@ impl Reading<'_> {
                     &source,
                     sheet,
                     options,
-                    classes().as_ref(),
+                    (classes().as_ref(), dates),
                     scenario,
                     import,
                 )?;
@@ -83,14 +87,45 @@ impl Reading<'_> {
                         .notes
                         .push(note.choosing_sheet("--machines-sheet chooses another"));
                 }
-                read_table(source, sheet, options, classes().as_ref(), scenario, import)?;
+                read_table(
+                    source,
+                    sheet,
+                    options,
+                    (classes().as_ref(), dates),
+                    scenario,
+                    import,
+                )?;
             }
             None => {
-                at_most(named.len())?;
-                let mut names: Vec<&String> = named.iter().collect();
+                let staffed = sessions.iter().flat_map(|own| {
+                    own.rows
+                        .iter()
+                        .filter_map(|row| own.text(row, Key::Machine).ok())
+                });
+                let mut names = BTreeSet::from_iter(staffed.filter(|name| !name.is_empty()));
+                let known = MachineNames::new(names.iter().map(|name| &**name));
+                names.extend(
+                    named
+                        .iter()
+                        .filter(|name| known.find(name).is_err())
+                        .map(Cow::from),
+                );
+                if let Some(table) = sessions.filter(|_| !self.declared.is_tidy) {
+                    infer::wording::name_them(
+                        &table
+                            .heading_for(Key::Machine)
+                            .map_or(String::new(), Heading::stem),
+                        scenario,
+                    );
+                }
+                at_most(names.len())?;
+                let mut names = Vec::from_iter(names);
                 names.sort_by_cached_key(|name| natural_key(name));
-                scenario.machines = names.into_iter().map(|name| Machine::named(name)).collect();
-                import.lacks_machines = named.is_empty();
+                scenario.machines = names
+                    .into_iter()
+                    .map(|name| Machine::named(&name))
+                    .collect();
+                import.lacks_machines = scenario.machines.is_empty();
             }
         }
         let known = MachineNames::of(scenario);
@@ -115,7 +150,7 @@ fn read_table(
     source: &Source,
     sheet: &Sheet,
     options: &ImportOptions,
-    classes: Option<&JobClasses>,
+    (classes, dates): (Option<&JobClasses>, Setting),
     scenario: &mut FixedScenario,
     import: &mut Import,
 ) -> Result<Vec<MachineId>, Diagnostic> {
@@ -128,7 +163,7 @@ fn read_table(
         .map_err(|cause| table.problem(cause))?;
     let mapped = match is_own {
         true => own::map(&mut table, asked, options.decimal),
-        false => infer::machines::map_columns(&mut table, options, classes, clock),
+        false => infer::machines::map_columns(&mut table, options, classes, (clock, dates)),
     };
     let mut problems = Vec::new();
     let listed = mapped.map(|()| {
@@ -178,11 +213,18 @@ fn add_machines(
         infer::machines::sheet_of(source, options)?,
         JobClasses::of(&scenario),
     );
+    let dates = Setting {
+        order: options.dates,
+        near: scenario
+            .horizon()
+            .map(|own| own.start)
+            .filter(|_| scenario.clock.has_dates()),
+    };
     let listed = read_table(
         source,
         sheet,
         options,
-        Some(&classes),
+        (Some(&classes), dates),
         &mut scenario,
         import,
     )?;

@@ -7,6 +7,7 @@ mod lookups;
 mod machines;
 mod overrides;
 mod plan;
+mod records;
 
 pub use machines::import_machines;
 pub use overrides::override_scenario;
@@ -104,10 +105,12 @@ fn read(whole: &Source, options: &ImportOptions, import: &mut Import) -> Result<
     };
     if reading.jobs(sheet, import)? {
         reading.standing(sheet, import)?;
+        reading.holds_and_capacities(sheet, import)?;
         plan::read_saved_plan(source, import);
         import.note_doubts();
         if !declared.is_tidy {
             infer::rule_offers::offer(import);
+            infer::rule_offers::offer_ready(import);
         }
         reading.note_unused(import);
     }
@@ -230,6 +233,12 @@ impl Reading<'_> {
                 .extend(rules::add(written, layouts, scenario));
         }
         [scenario.tow_cost, scenario.move_cost] = declared.costs;
+        if scenario.period.is_some() && !scenario.clock.has_dates() {
+            return Err(Diagnostic::new(
+                &source.title,
+                "a period needs times with dates",
+            ));
+        }
         if scenario.tow_cost != Value::ZERO
             && let Some(fault) = scenario
                 .faults()
@@ -267,7 +276,7 @@ impl Reading<'_> {
                 };
                 let note = Diagnostic::new(&sheet.label, format!("{hidden}was not used"));
                 import.notes.push(note.choosing_sheet(
-                    "--sheet, --machines-sheet, --resources-sheet or --lookup gives it a role",
+                    "--lookup, or an option such as --machines-sheet, gives it a role",
                 ));
             }
         }

@@ -20,6 +20,8 @@ pub fn override_scenario(
             step: options.step.clone(),
             buffer: options.buffer.clone(),
             rules: options.rules.clone(),
+            holds: options.holds.clone(),
+            period: options.period.clone(),
             lookups: options.lookups.clone(),
             then: options.then.clone(),
             margin: options.margin.clone(),
@@ -28,7 +30,7 @@ pub fn override_scenario(
     {
         let problem = Diagnostic::new(name, "a scenario file has its own machines and times");
         return Err(problem
-            .advising("of the input options, only --objective, --then, --margin, --step, --buffer, --rule, --lookup and --travel apply")
+            .advising("of the input options, only --objective, --then, --margin, --step, --period, --buffer, --rule, --hold, --lookup and --travel apply")
             .into());
     }
     let goal = options.goal.unwrap_or(scenario.goal());
@@ -55,10 +57,19 @@ pub fn override_scenario(
         Some(fixed) => {
             set_buffer(options, fixed)?;
             Declared::default().set_second_goals(options, fixed)?;
+            if let Some(text) = &options.period {
+                let days = fixed
+                    .clock
+                    .parse_days(text, &[])
+                    .map_err(|cause| Diagnostic::new("--period", cause))?;
+                fixed.set_period(Some(days));
+                fixed.settle();
+            }
             for name in &options.lookups {
                 let source = Source::open(Path::new(name), options.encoding.as_deref())?;
                 infer::lookups::add_to(fixed, infer::lookups::of_file(&source)?)?;
             }
+            rules::add_holds(options, [None; 2], fixed)?;
             let problems = rules::add(rules::of_options(options)?, [None; 2], fixed);
             if !problems.is_empty() {
                 return Err(Error { problems });
@@ -87,9 +98,12 @@ pub fn refuse_for_sequencing(options: &ImportOptions, name: &str) -> Result<(), 
         let problem = Diagnostic::new(name, "a sequencing scenario has no travel table");
         return Err(problem.advising("leave out --travel"));
     }
-    if !options.lookups.is_empty() {
-        let problem = Diagnostic::new(name, "a sequencing scenario has no lookups");
-        return Err(problem.advising("leave out --lookup"));
+    if !options.lookups.is_empty() || !options.holds.is_empty() || options.period.is_some() {
+        let problem = Diagnostic::new(
+            name,
+            "a sequencing scenario has no lookups, holds or period",
+        );
+        return Err(problem.advising("leave out --lookup, --hold and --period"));
     }
     if options.rules.is_empty() && options.buffer.is_none() {
         return Ok(());

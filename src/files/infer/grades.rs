@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use crate::Diagnostic;
 use crate::options::ImportOptions;
 use crate::table::{Answer, Holds, Key, Question, Table, numbers};
-use model::parse_flag;
+use model::{parse_flag, shared};
 
 const PRIORITIES: &str = "priority prioritat priorite prioridad prio urgency rank";
 
@@ -29,6 +29,9 @@ pub fn unmap_words(table: &mut Table, options: &ImportOptions) -> Option<usize> 
         }
     }
     if options.values.is_empty() {
+        table
+            .offers
+            .extend(column.and_then(|column| offer_for_codes(table, column)));
         let is_number = |text: &str| {
             numbers::is_number(text.split(' ').next().unwrap_or(text)) || numbers::is_number(text)
         };
@@ -88,6 +91,28 @@ fn ranks(table: &Table) -> Option<(usize, BTreeSet<u8>)> {
         .map(rank)
         .collect::<Option<_>>()?;
     (ranks.len() > 1).then_some((column, ranks))
+}
+
+/// Of codes such as P2 and P4, the lowest is the most urgent.
+fn offer_for_codes(table: &Table, column: usize) -> Option<Question> {
+    let codes = Some(table.categories(column))
+        .filter(|codes| codes.len() > 1 && table.heading(column).has(PRIORITIES))?;
+    let stem = |code: &str| {
+        code.strip_suffix(|c: char| c.is_ascii_digit())
+            .map(str::to_owned)
+            .filter(|stem| !stem.is_empty() && !stem.contains(char::is_numeric))
+    };
+    shared(codes.iter().map(|code| stem(code)))??;
+    let values = codes
+        .iter()
+        .zip((1..=codes.len()).rev())
+        .map(|(code, value)| (code.clone(), value.to_string()));
+    let text = format!(
+        "nothing puts {} before {}",
+        codes[0],
+        codes[codes.len() - 1]
+    );
+    Some(Question::new(text, [Answer::Ranks(values.collect())]))
 }
 
 /// Priority 1 is as often the most urgent as the least.

@@ -166,6 +166,16 @@ impl Table<'_> {
         }
     }
 
+    /// Gives each empty cell the one above it.
+    pub(super) fn fill_down(&mut self, column: usize) {
+        for at in 1..self.rows.len() {
+            if self.rows[at].text(column).is_empty() || is_ditto(self.rows[at].text(column)) {
+                self.rows[at] =
+                    Cow::Owned(self.rows[at].with(column, self.rows[at - 1].cell(column)));
+            }
+        }
+    }
+
     /// Gives each ditto mark the cell above it.
     pub(super) fn fill_dittos(&mut self, column: usize) {
         for at in 1..self.rows.len() {

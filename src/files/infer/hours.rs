@@ -77,7 +77,7 @@ fn find_pair(table: &Table) -> Option<([usize; 2], bool)> {
 }
 
 /// Why `columns` do not give an opening in every row that has any of them.
-pub fn first_fault(table: &Table, columns: &[usize], clock: Clock) -> Option<String> {
+fn first_fault(table: &Table, columns: &[usize], clock: Clock) -> Option<String> {
     table.rows.iter().find_map(|row| {
         let mut texts = Vec::from_iter(columns.iter().map(|&column| row.text(column)));
         texts.retain(|text| !text.is_empty());

@@ -1,9 +1,9 @@
 //! Which sheet has the jobs, and of which kind they are.
 
 use super::lookups::Candidate;
-use super::{job_options, jobs, machines, timing};
+use super::{job_options, jobs, machines, sessions, timing};
 use crate::options::ImportOptions;
-use crate::table::{Heading, Holds, Key, Subject, Table, numbers, vocabulary as words};
+use crate::table::{Holds, Key, Subject, Table, numbers};
 use crate::{Diagnostic, Sheet, Source};
 use model::{Goal, Stamp};
 
@@ -44,7 +44,7 @@ pub fn job_sheet<'a>(
             || job_options::lists_options(sheet)
             || lists_travel(sheet)
             || is_lookup(sheet, &tables)
-            || table.is_some_and(lists_sessions);
+            || table.is_some_and(sessions::lists_sessions);
         // Sheets that differ only in their wording are taken in order.
         (
             options.role_of(sheet).is_none(),
@@ -96,23 +96,6 @@ fn is_lookup(sheet: &Sheet, tables: &[Table]) -> bool {
     };
     !tables.iter().any(has_times)
         && Candidate::of_sheet(sheet).is_ok_and(|own| others.any(|table| repeats_keys(&own, table)))
-}
-
-/// Whether it says when the machines are staffed, and not what is done then.
-fn lists_sessions(table: &Table) -> bool {
-    const SESSIONS: &str = "session sessions template rota";
-    let is_named = Heading::new(&table.sheet.name).has(SESSIONS) || table.mentions(SESSIONS);
-    let has_machines = table
-        .columns
-        .iter()
-        .any(|column| column.heading.is(words::MACHINES));
-    let has_names = table
-        .columns
-        .iter()
-        .any(|column| column.holds == Holds::Names);
-    let is_of_theatres =
-        table.mentions(words::CLINICIANS) && !table.mentions("patient procedure operation case");
-    is_named && has_machines && (!has_names || is_of_theatres)
 }
 
 /// A sequencing goal if the table has its columns and no start.

@@ -1,5 +1,6 @@
 //! The mapping of a table of jobs, in the order in which its parts depend on each other.
 
+use super::dates::Setting;
 use super::grades::{unmap_if_unreadable, unmap_words};
 use super::lookups::Joined;
 use super::places::{self, Known};
@@ -67,7 +68,7 @@ pub fn find_formats(
     options: &ImportOptions,
     declared: &Declared,
     graded: &mut Option<usize>,
-) -> Result<(), Refusal> {
+) -> Result<Setting, Refusal> {
     table.keep_rows(&options.conditions, options.dates)?;
     if table.sheet.origin == Origin::Feed {
         super::feed::keep_service_days(table)?;
@@ -81,7 +82,14 @@ pub fn find_formats(
     let (style, clock) = (table.mapping.numbers, table.mapping.times.conversion.clock);
     turnarounds::unmap_misfits(table, style, clock, &jobs);
     turnarounds::unmap_misfit_tows(table, style, clock);
-    Ok(())
+    let near = jobs
+        .first()
+        .map(|job| job.start.wall)
+        .filter(|_| clock.has_dates());
+    Ok(Setting {
+        order: table.mapping.times.order,
+        near,
+    })
 }
 
 /// The columns that name something in another table: a machine of `scenario`, or one of the `known` places.
@@ -89,6 +97,7 @@ pub fn map_references(
     table: &mut Table,
     scenario: &FixedScenario,
     known: Option<&Known>,
+    dates: Setting,
     is_tidy: bool,
 ) {
     places::map_columns(table, known, is_tidy);
@@ -99,7 +108,7 @@ pub fn map_references(
         places::note_idle_columns(table);
     }
     if !is_tidy {
-        super::closures::note_absences(table);
+        super::closures::settle_notes(table, dates);
     }
     let machines = MachineNames::of(scenario);
     let note = unmap_if_unreadable(table, Key::Pin, "a machine", |text| {

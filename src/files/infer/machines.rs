@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::dates::Setting;
 use super::{accepts, closures, hours, turnarounds};
 use crate::Diagnostic;
 use crate::options::ImportOptions;
@@ -47,7 +48,13 @@ pub fn sheet_beside<'a>(
                 .filter(|sheet| resources.iter().all(|table| table.sheet.name != sheet.name));
             let is_own = source.has_settings();
             Ok(source.sheet("machines").or_else(|| {
-                others.find(|sheet| !is_own && lists_machines(sheet) && !lists_travel(sheet))
+                others.find(|sheet| {
+                    !is_own
+                        && options.role_of(sheet).is_none()
+                        && !super::sessions::is_grid(sheet)
+                        && lists_machines(sheet)
+                        && !lists_travel(sheet)
+                })
             }))
         }
     }
@@ -100,7 +107,7 @@ pub fn map_columns(
     table: &mut Table,
     options: &ImportOptions,
     classes: Option<&JobClasses>,
-    clock: Clock,
+    (clock, dates): (Clock, Setting),
 ) -> Result<(), Diagnostic> {
     let is_foreign = classes.is_some();
     if is_foreign {
@@ -113,7 +120,7 @@ pub fn map_columns(
     }
     table.map_synonyms();
     if is_foreign {
-        closures::map_columns(table, clock);
+        closures::map_columns(table, clock, dates);
         hours::map_columns(table, clock);
     }
     if table.free_columns().count() == table.columns.len() {

@@ -3,6 +3,7 @@
 
 mod accepts;
 mod closures;
+pub mod dates;
 pub mod feed;
 mod grades;
 mod grid;
@@ -19,8 +20,10 @@ mod misfits;
 pub mod needs;
 mod number_formats;
 pub mod places;
+pub mod ready;
 pub mod resources;
 pub mod rule_offers;
+pub mod sessions;
 mod stray_rows;
 mod synonyms;
 pub mod timing;
@@ -29,10 +32,12 @@ mod weekdays;
 pub mod wording;
 
 use crate::Diagnostic;
+use crate::options::ImportOptions;
 use crate::sheet::Sheet;
 use crate::table::{Subject, Table};
 pub use header::table;
 pub use misfits::suggested_field;
+use model::{CapacityField, Clock, Field};
 
 /// A table of which the user has said nothing.
 pub fn guessed(sheet: &Sheet, subject: Subject) -> Result<Table<'_>, Diagnostic> {
@@ -41,4 +46,10 @@ pub fn guessed(sheet: &Sheet, subject: Subject) -> Result<Table<'_>, Diagnostic>
     table.map_named(&[], None)?;
     table.map_synonyms();
     Ok(table)
+}
+
+/// For a table of holds or of capacities.
+pub fn find_formats(table: &mut Table, options: &ImportOptions, clock: Clock) {
+    table.find_decimal_mark(options);
+    table.find_units(CapacityField::ALL, clock);
 }

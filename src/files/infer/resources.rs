@@ -3,15 +3,21 @@
 use rustc_hash::FxHashSet;
 
 use super::hours;
+use super::weekdays::ENGLISH;
 use crate::Diagnostic;
 use crate::options::ImportOptions;
 use crate::read::needs::Reader;
+use crate::sheet::{Cell, Row};
 use crate::sheet::{Sheet, Source};
 use crate::table::vocabulary::lists;
+use crate::table::{Formula, Holds};
 use crate::table::{Heading, Key, Subject, Table};
+use model::spelling::{folded, weekday_named};
 use model::{Clock, Field, MachineNames, Resource, ResourceField, class_key};
+use std::borrow::Cow;
 
-const SHEET_NAMES: &str = "resources ressourcen ressources recursos risorse surgeons equipment";
+const SHEET_NAMES: &str =
+    "resources ressourcen ressources recursos risorse surgeons equipment beds wards betten lits";
 
 pub fn is_named(sheet: &Sheet) -> bool {
     lists(SHEET_NAMES, &Heading::new(&sheet.name).plain) && !sheet.is_hidden
@@ -38,7 +44,7 @@ pub fn keys(table: &Table) -> impl Iterator<Item = String> {
 }
 
 /// Keeps the `tables` that are of resources. Some people call their rooms that, so a job has to need one of them, unless
-/// the machines have a table of their own or the user has said so.
+/// they have counts, the machines have a table of their own, or the user has said so.
 pub fn retain_needed(
     tables: &mut Vec<Table>,
     source: &Source,
@@ -55,11 +61,15 @@ pub fn retain_needed(
         .filter_map(|row| needs.read(jobs, row).ok())
         .flatten();
     let needed: FxHashSet<String> = names.map(|name| class_key(&name)).collect();
+    let is_counted = |table: &Table| table.mapping.has(Key::Count) || day_columns(table).len() > 1;
     tables.retain(|table| {
         let is_ours = table.sheet.name == "resources"
             && table.heading_of(Key::Name) == Key::Name.name()
             && source.sheet("machines").is_some();
         let is_kept = is_ours
+            || is_counted(table)
+                && !super::machines::is_of_machines(table.heading(0))
+                && !table.sheet.is_named("resources")
             || options.role_of(table.sheet).is_some()
             || keys(table).any(|key| needed.contains(&key));
         if !is_kept && !needed.is_empty() {
@@ -69,6 +79,79 @@ pub fn retain_needed(
         }
         is_kept
     });
+}
+
+/// The columns that are headed by a day and have counts.
+fn day_columns(table: &Table) -> Vec<usize> {
+    let has_counts = |&column: &usize| {
+        super::grid::names_day(&table.heading(column).text) && table.holds(column) == Holds::Numbers
+    };
+    table.free_columns().filter(has_counts).collect()
+}
+
+/// Turns the counts under each day into a table of capacities. The resources get the largest of theirs. A weekday that has no
+/// column has the count of the day before.
+pub fn take_capacities<'a>(table: &mut Table<'a>) -> Option<Table<'a>> {
+    let days = Some(day_columns(table)).filter(|days| days.len() > 1)?;
+    let weekday = |&column: &usize| weekday_named(&folded(&table.heading(column).text));
+    let mut periods = Vec::from_iter(
+        days.iter()
+            .map(|&column| (table.heading(column).text.clone(), column)),
+    );
+    if let Some(listed) = days.iter().map(weekday).collect::<Option<Vec<_>>>() {
+        let before = |day: usize| {
+            (1..7).find_map(|back| listed.iter().position(|&own| own == (day + 7 - back) % 7))
+        };
+        let lacking = Vec::from_iter(
+            (0..7)
+                .filter(|day| !listed.contains(day))
+                .filter_map(|day| Some((ENGLISH[day].to_owned(), days[before(day)?]))),
+        );
+        if let Some((day, column)) = lacking.first() {
+            table.note(format!(
+                "it has no {day}, so that has the counts of \"{}\"",
+                table.heading(*column).text
+            ));
+        }
+        periods.extend(lacking);
+    }
+    let headings = [Key::Resource, Key::Period, Key::Count].map(|key| key.name().to_owned());
+    let mut capacities = Table::new(
+        table.sheet,
+        Subject::Capacities,
+        table.header_row,
+        &headings,
+        &[],
+    );
+    let count = |cell: Cell| cell.text.parse::<u32>().ok();
+    let most =
+        (!table.mapping.has(Key::Count)).then(|| table.add_column("Most", Formula::LookedUp));
+    let name = table.mapping.first(Key::Name)?;
+    for row in &mut table.rows {
+        let largest = days
+            .iter()
+            .filter_map(|&column| count(row.cell(column)))
+            .max()
+            .unwrap_or(0)
+            .max(1);
+        for (period, column) in periods
+            .iter()
+            .filter(|(_, column)| most.is_none() || count(row.cell(*column)) != Some(largest))
+        {
+            let cells = [row.cell(name), Cell::of_text(period), row.cell(*column)];
+            capacities
+                .rows
+                .extend(Row::new(row.number, cells.into_iter()).map(Cow::Owned));
+        }
+        if let Some(most) = most {
+            *row = Cow::Owned(row.with(most, Cell::of_text(&largest.to_string())));
+        }
+    }
+    if let Some(most) = most {
+        table.mapping.set(Key::Count, vec![most]);
+    }
+    table.mapping.set(Key::Period, days);
+    capacities.map_named(&[], None).ok().map(|()| capacities)
 }
 
 /// The rest of the mapping, once the `clock` is known.

@@ -1,14 +1,18 @@
 //! Columns that look like rules, and that no rule goes by. A plan that ignores one is wrong, however well it is proved.
 
 use super::accepts;
+use super::closures::is_of_absence;
+use super::ready::ready_rules;
 use crate::Diagnostic;
 use crate::outcome::Import;
+use crate::table::Holds;
 use crate::table::vocabulary::lists;
 use crate::table::{Answer, Heading, Key, Layout, Question};
 use model::{
     Comparison, Consequence, Field, FixedScenario, JobClasses, JobField, MachineField, Operator,
     Side, StandingRule, Words,
 };
+use model::{Hold, HoldField, Job};
 
 /// What the heading of a limit may say beside the thing that it limits.
 const LIMITS: &str = "max maximum largest limit maximal maximale hochste";
@@ -17,6 +21,65 @@ const HEADCOUNTS: &str = "attendees attendance participants people persons guest
     enrolment enrollment enrolled covers pax passengers teilnehmer personen effectif asistentes";
 /// What may stand beside any of these.
 const FILLERS: &str = "no nr number of expected group class party room aircraft ac a c icao letter";
+
+/// Offers the ready rules that the jobs' columns suggest, and points out any column of absences that is left.
+pub fn offer_ready(import: &mut Import) {
+    let (Some(scenario), Some(layout)) = (import.scenario.fixed(), &import.layout) else {
+        return;
+    };
+    let mut used = Vec::from_iter(scenario.columns_in_rules::<JobField>().into_keys());
+    let can_move = scenario.jobs.values().any(Job::can_move);
+    for ready in ready_rules(scenario) {
+        let Some(found) = ready
+            .found_in
+            .filter(|_| can_move || !ready.holds.is_empty())
+        else {
+            continue;
+        };
+        let text = |hold: &Hold| {
+            let cells = HoldField::ALL
+                .iter()
+                .map(|field| (field.key(), field.get(hold, scenario)));
+            Vec::from_iter(
+                cells
+                    .filter(|(_, cell)| !cell.is_empty())
+                    .map(|(key, cell)| format!("{key}={cell}")),
+            )
+            .join("; ")
+        };
+        let answer = Answer::Records {
+            rules: ready.rules.iter().map(on_one_line).collect(),
+            holds: ready.holds.iter().map(text).collect(),
+        };
+        import.offers.push(Question::new(
+            format!("\"{found}\" suggests the rule \"{}\"", ready.title),
+            [answer],
+        ));
+        used.push(found);
+    }
+    for (column, text) in layout.headings.iter().enumerate() {
+        let is_filled = !matches!(
+            layout.holds[column],
+            Holds::Nothing | Holds::Numbers | Holds::Lengths
+        );
+        if is_filled
+            && layout.mapping.is_note(column)
+            && is_of_absence(&Heading::new(text))
+            && !used.contains(text)
+        {
+            import.notes.push(Diagnostic::new(
+                &layout.label,
+                format!("\"{text}\" is only a note, and the plan takes no notice of it"),
+            ));
+        }
+    }
+}
+
+fn on_one_line(rule: &StandingRule) -> String {
+    format!("{} => {}", rule.when_text(), rule.then)
+        .trim_start()
+        .to_owned()
+}
 
 /// Offers each such column of the machines as a rule, or else points it out.
 pub fn offer(import: &mut Import) {
@@ -111,11 +174,10 @@ fn limit(
         Some((
             Question::new(
                 text,
-                [Answer::Rule(format!(
-                    "{} => {}",
-                    rule.when_text(),
-                    rule.then
-                ))],
+                [Answer::Records {
+                    rules: vec![on_one_line(&rule)],
+                    holds: Vec::new(),
+                }],
             ),
             pairs,
         ))

@@ -7,7 +7,7 @@ impl Subject {
         match (self, key) {
             (Self::Machines, Key::Name) => ["name", words::MACHINES],
             (Self::Resources, Key::Name) => [
-                "name resource ressource nom nombre equipment",
+                "name resource ressource nom nombre equipment item unit ward",
                 words::CLINICIANS,
             ],
             (Self::Resources, Key::Open) => [

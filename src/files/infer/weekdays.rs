@@ -50,8 +50,15 @@ static NAMES: LazyLock<Vec<Vec<String>>> = LazyLock::new(|| {
         .collect()
 });
 
+/// Whether `text` has the first letter of `name`, and then some of the others, as `pt.` has of `piątek`.
+fn is_short_for(text: &str, name: &str) -> bool {
+    let mut letters = name.chars();
+    text.chars().count() > 1 && text.chars().next() == name.chars().next() && text.chars().all(|letter| letters.any(|own| own == letter))
+}
+
 /// The day of each of `texts`, from Monday, if a language has them all and no other reads them differently.
 pub fn days_named(texts: &[&str]) -> Option<Vec<usize>> {
+    let is_a_set = texts.len() > 2 && texts.iter().all(|text| text.ends_with('.'));
     let texts = Vec::from_iter(texts.iter().map(|text| plain(text)));
     let day = |names: &[String], text: &String| {
         // `Pon` and `Segunda` are the beginnings of names.
@@ -59,7 +66,10 @@ pub fn days_named(texts: &[&str]) -> Option<Vec<usize>> {
         let at = names
             .iter()
             .position(|name| name == text)
-            .or_else(|| names.iter().position(begins))?;
+            .or_else(|| names.iter().position(begins)).or_else(|| {
+ let mut fitting = (0..7).filter(|&at| is_a_set && is_short_for(text, &names[at]));
+ fitting.next().filter(|_| fitting.next().is_none())
+})?;
         Some((at + 6) % 7)
     };
     let mut readings = NAMES.iter().filter_map(|names| {

@@ -1,13 +1,10 @@
-//! The tables of machines and of resources.
+//! The table of machines, and those whose rows are just records.
 
 use std::collections::BTreeSet;
 
 use crate::Diagnostic;
 use crate::table::{Key, Table};
-use model::{
-    Field, FixedScenario, Id, Machine, MachineField, MachineId, MachineNames, Resource,
-    ResourceField, Stays,
-};
+use model::{Field, FixedScenario, Id, Machine, MachineField, MachineId, MachineNames, Stays};
 
 /// Adds the machines of `table` to those that the scenario has, or updates them by name, and returns them.
 pub fn read(
@@ -44,16 +41,41 @@ pub fn read(
     ids
 }
 
-pub fn read_resources(table: &Table, scenario: &mut FixedScenario, problems: &mut Vec<Diagnostic>) {
-    let reader = table.reader(ResourceField::ALL, scenario.clock);
-    let mut rows = vec![None; scenario.resources.len()];
+/// Adds a resource, a session, a hold or a capacity for each row that can be read. Returns the position among the rows of
+/// each that the scenario then has.
+pub fn add_rows<F: Field<Owner = FixedScenario>>(
+    table: &Table,
+    scenario: &mut FixedScenario,
+    problems: &mut Vec<Diagnostic>,
+) -> Vec<Option<usize>> {
+    let (reader, machines) = (
+        table.reader(F::ALL, scenario.clock),
+        MachineNames::of(scenario),
+    );
+    let mut rows = vec![None; F::rows(scenario).len()];
     for (at, row) in table.rows.iter().enumerate() {
-        let mut resource = Resource::named("");
-        reader.fill(&mut resource, row, &MachineNames::default(), problems);
-        scenario.resources.push(resource);
-        rows.push(Some(at));
+        let mut record = F::blank("");
+        if reader.fill(&mut record, row, &machines, problems) {
+            F::rows_mut(scenario).push(record);
+            rows.push(Some(at));
+        }
     }
-    table.report::<ResourceField>(scenario.faults(), &rows, problems);
+    rows
+}
+
+/// Reports the faults in what [`add_rows`] has added.
+pub fn check_rows<F: Field<Owner = FixedScenario>>(
+    table: &Table,
+    rows: &[Option<usize>],
+    scenario: &FixedScenario,
+    problems: &mut Vec<Diagnostic>,
+) {
+    let mut faults = scenario.faults();
+    faults.retain(|fault| {
+        F::at(fault.location)
+            .is_some_and(|(id, _)| rows.get(id.index()).is_some_and(Option::is_some))
+    });
+    table.report::<F>(faults, rows, problems);
 }
 
 /// Lets each machine accept just the classes that it has in `plan`. One that has none there takes all.

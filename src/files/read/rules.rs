@@ -7,8 +7,9 @@ use crate::outcome::Import;
 use crate::sheet::{Cell, Row};
 use crate::table::{Heading, Layout, NumberStyle};
 use crate::{Diagnostic, Sheet};
+use model::{Clock, Field, Hold, HoldField, MachineNames};
 use model::{
-    Consequence, FixedScenario, Id, JobField, Location, MachineField, Noun, RuleId, Side,
+    Consequence, FixedScenario, Id, JobField, Location, MachineField, Noun, Reader, Side,
     StandingRule,
 };
 
@@ -142,7 +143,7 @@ pub fn of_options(options: &ImportOptions) -> Result<Vec<Written>, Diagnostic> {
         let place = Diagnostic::new(format!("--rule '{text}'"), "");
         let lack = || {
             format!(
-                "it needs {ARROW} and then never, a share such as 30%, or an amount such as +20"
+                "it needs {ARROW} and then never, a share such as 30%, an amount such as +20, first or last"
             )
         };
         let rule = text
@@ -172,15 +173,7 @@ pub fn add(
     for Written { mut rule, place } in rules {
         for side in rule.sides_mut() {
             let known = tied.entry(side.clone()).or_insert_with(|| {
-                match (&mut *side, layouts) {
-                    (Side::Job(heading), [Some(layout), _]) => {
-                        layout.tie::<JobField>(heading, scenario)
-                    }
-                    (Side::Machine(heading), [_, Some(layout)]) => {
-                        layout.tie::<MachineField>(heading, scenario)
-                    }
-                    _ => {}
-                }
+                tie(side, layouts, scenario);
                 side.clone()
             });
             side.clone_from(known);
@@ -206,11 +199,71 @@ pub fn add(
     problems.collect()
 }
 
+/// Has `side` name its column as the scenario has it, and no longer by its heading in one of the `layouts`.
+pub fn tie(side: &mut Side, layouts: [Option<&Layout>; 2], scenario: &mut FixedScenario) {
+    match (side, layouts) {
+        (Side::Job(heading), [Some(layout), _]) => layout.tie::<JobField>(heading, scenario),
+        (Side::Machine(heading), [_, Some(layout)]) => {
+            layout.tie::<MachineField>(heading, scenario)
+        }
+        _ => {}
+    }
+}
+
+/// The holds that are given as `FIELD=TEXT; FIELD=TEXT`.
+fn holds_of_options(options: &ImportOptions) -> Result<Vec<Hold>, Diagnostic> {
+    let read = |text: &String| {
+        let mut hold = HoldField::blank("");
+        for part in text.split(';') {
+            let (key, cell) = part.split_once('=').unwrap_or((part, ""));
+            let keys = Vec::from_iter(HoldField::ALL.iter().map(|field| field.key())).join(", ");
+            let field = HoldField::ALL
+                .iter()
+                .find(|field| field.key() == key.trim());
+            let field =
+                field.ok_or_else(|| format!("a hold has no \"{}\"; it has {keys}", key.trim()));
+            field
+                .and_then(|field| {
+                    field.set(
+                        &mut hold,
+                        cell.trim(),
+                        Clock::Numbers,
+                        &MachineNames::default(),
+                    )
+                })
+                .map_err(|cause| Diagnostic::new(format!("--hold '{text}'"), cause))?;
+        }
+        Ok(hold)
+    };
+    options.holds.iter().map(read).collect()
+}
+
+/// Adds the holds of the options to a scenario that was read in these `layouts`.
+pub fn add_holds(
+    options: &ImportOptions,
+    layouts: [Option<&Layout>; 2],
+    scenario: &mut FixedScenario,
+) -> Result<(), Diagnostic> {
+    for (mut hold, text) in holds_of_options(options)?.into_iter().zip(&options.holds) {
+        for side in hold.sides_mut() {
+            tie(side, layouts, scenario);
+        }
+        if let Some((field, cause)) = scenario.hold_faults([&hold]).flatten().next() {
+            return Err(Diagnostic::new(
+                format!("--hold '{text}'"),
+                format!("{}: {cause}", field.key()),
+            ));
+        }
+        scenario.holds.push(hold);
+        scenario.settle();
+    }
+    Ok(())
+}
+
 /// What it means that a table of `added` jobs or machines has no column `heading`.
-pub fn lack_in_words(rule: RuleId, heading: &str, added: &Noun) -> String {
+pub fn lack_in_words(reader: Reader, heading: &str, added: &Noun) -> String {
     format!(
-        "rule {} needs the column \"{heading}\", which the table lacks, so it would not apply to the new {}",
-        rule.index() + 1,
+        "{reader} needs the column \"{heading}\", which the table lacks, so it would not apply to the new {}",
         added.many
     )
 }

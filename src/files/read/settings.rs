@@ -15,6 +15,8 @@ pub struct Declared {
     pub goal: Option<Goal>,
     pub zone: Option<Zone>,
     pub is_week: bool,
+    /// Where it stands, and its text.
+    pub period: Option<(String, String)>,
     pub is_twelve_hour: Option<bool>,
     /// Where it stands, and its text, which can be read only once the clock is known.
     step: Option<(String, String)>,
@@ -124,6 +126,7 @@ pub fn read(
     };
     let declared = Declared {
         is_tidy: true,
+        period: setting("period").filter(is_filled).map(placed),
         then: setting("then").filter(is_filled).map(then).transpose()?,
         margin: setting("margin").filter(is_filled).map(placed),
         costs: [cost("tow_cost")?, cost("move_cost")?],

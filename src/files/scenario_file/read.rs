@@ -8,6 +8,7 @@ use ron::value::RawValue;
 use super::shape::{File, Head, Map, Row};
 use super::{VERSION, proofs};
 use crate::{Diagnostic, Error, Loaded, limits};
+use model::{CapacityField, HoldField, SessionField};
 use model::{
     Clock, Field, Fit, Format, Id, Job, JobField, Kind, List, Location, MachineField, MachineNames,
     Noun, ResourceField, Scenario, SecondGoal, TaskField, Words, Zone, join_list,
@@ -158,6 +159,10 @@ impl<'a> Reader<'a> {
                 let unused = [
                     ("machines", file.machines.first().map(start_of)),
                     ("resources", file.resources.first().map(start_of)),
+                    ("sessions", file.sessions.first().map(start_of)),
+                    ("holds", file.holds.first().map(start_of)),
+                    ("capacities", file.capacities.first().map(start_of)),
+                    ("period", file.period.map(RawValue::get_ron)),
                     ("step", file.step.map(RawValue::get_ron)),
                     ("tow_cost", file.tow_cost.map(RawValue::get_ron)),
                     ("move_cost", file.move_cost.map(RawValue::get_ron)),
@@ -199,6 +204,13 @@ impl<'a> Reader<'a> {
                     .map(|row| self.job(row, clock, &machines))
                     .collect();
                 scenario.resources = self.rows::<ResourceField>(&file.resources, clock, &machines);
+                scenario.sessions = self.rows::<SessionField>(&file.sessions, clock, &machines);
+                scenario.holds = self.rows::<HoldField>(&file.holds, clock, &machines);
+                scenario.capacities =
+                    self.rows::<CapacityField>(&file.capacities, clock, &machines);
+                scenario.period = file
+                    .period
+                    .and_then(|raw| self.parsed(raw, "period", |text| clock.parse_days(text, &[])));
                 scenario.step = file
                     .step
                     .and_then(|raw| self.parsed(raw, "step", |text| clock.parse_step(text)));
@@ -228,6 +240,12 @@ impl<'a> Reader<'a> {
                     Location::Task(id, field) => cell(&file.jobs, id.index(), field.key()),
                     Location::Machine(id, field) => cell(&file.machines, id.index(), field.key()),
                     Location::Resource(id, field) => cell(&file.resources, id.index(), field.key()),
+                    Location::Session(id, field) => cell(&file.sessions, id.index(), field.key()),
+                    Location::Hold(id, field) => cell(&file.holds, id.index(), field.key()),
+                    Location::Capacity(id, field) => {
+                        cell(&file.capacities, id.index(), field.key())
+                    }
+                    Location::Period => (file.period.map_or("", RawValue::get_ron), "period"),
                     Location::Option(id, at) => (options[id.index()][at], "options"),
                     Location::Rule(id) => (file.rules[id.index()].when.get_ron(), "when"),
                     Location::TowCost => (file.tow_cost.map_or("", RawValue::get_ron), "tow_cost"),

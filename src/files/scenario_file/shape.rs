@@ -38,6 +38,8 @@ pub struct File<'a> {
     #[serde(default)]
     pub made_up_machines: bool,
     #[serde(borrow)]
+    pub period: Option<&'a RawValue>,
+    #[serde(borrow)]
     pub step: Option<&'a RawValue>,
     #[serde(borrow)]
     pub tow_cost: Option<&'a RawValue>,
@@ -55,6 +57,12 @@ pub struct File<'a> {
     pub machines: Vec<Row<'a>>,
     #[serde(default, borrow)]
     pub resources: Vec<Row<'a>>,
+    #[serde(default, borrow)]
+    pub sessions: Vec<Row<'a>>,
+    #[serde(default, borrow)]
+    pub holds: Vec<Row<'a>>,
+    #[serde(default, borrow)]
+    pub capacities: Vec<Row<'a>>,
     #[serde(default, borrow)]
     pub jobs: Vec<Row<'a>>,
     #[serde(default, borrow)]

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::VERSION;
+use model::{CapacityField, HoldField, SessionField};
 use model::{
     Field, Fit, FixedScenario, Format, Job, JobField, Journey, Kind, Lookup, MachineField, Period,
     Plan, Planned, ResourceField, Scenario, Span, StandingRule, Stay, TaskField, Time, Value,
@@ -65,6 +66,11 @@ fn scenario_text(scenario: &Scenario) -> String {
                     list(goals.iter().map(|goal| goal.key()))
                 ));
             }
+            lines.extend(
+                scenario
+                    .period
+                    .map(|days| format!("period: {}", quoted(&scenario.clock.days_text(days)))),
+            );
             for (key, span) in [("margin", scenario.margin), ("step", scenario.step)] {
                 let text = span.map(|span| number_or_text(&scenario.clock.span(span)));
                 lines.extend(text.map(|text| format!("{key}: {text}")));
@@ -82,9 +88,16 @@ fn scenario_text(scenario: &Scenario) -> String {
                 lines.push(block("lookups", 1, scenario.lookups.iter().map(lookup)));
             }
             lines.push(table::<MachineField>("machines", scenario));
-            if !scenario.resources.is_empty() {
-                lines.push(table::<ResourceField>("resources", scenario));
-            }
+            lines.extend(
+                [
+                    any_rows::<ResourceField>("resources", scenario),
+                    any_rows::<SessionField>("sessions", scenario),
+                    any_rows::<HoldField>("holds", scenario),
+                    any_rows::<CapacityField>("capacities", scenario),
+                ]
+                .into_iter()
+                .flatten(),
+            );
             if !scenario.travel.is_empty() {
                 lines.push(format!(
                     "travel: {{{}}}",
@@ -147,6 +160,10 @@ fn job_fields(job: &Job) -> Vec<JobField> {
         .copied()
         .filter(|field| !unwritten.contains(field))
         .collect()
+}
+
+fn any_rows<F: Field>(key: &str, scenario: &F::Owner) -> Option<String> {
+    (!F::rows(scenario).is_empty()).then(|| table::<F>(key, scenario))
 }
 
 fn table<F: Field>(key: &str, scenario: &F::Owner) -> String {

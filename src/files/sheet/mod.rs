@@ -26,10 +26,13 @@ pub use encoding::decode;
 pub use row::{Cell, CellKind, Row};
 
 /// The tables that a folder may hold.
-pub const TABLE_NAMES: [&str; 11] = [
+pub const TABLE_NAMES: [&str; 14] = [
     "jobs",
     "machines",
     "resources",
+    "sessions",
+    "holds",
+    "capacities",
     "values",
     "rules",
     "lookups",
@@ -90,9 +93,18 @@ pub enum Origin {
 impl Sheet {
     /// Whether it is one of those that are known by their names alone.
     pub fn has_name_of_table(&self) -> bool {
-        ["values", "rules", "lookups", "options", "plan", "settings"]
-            .iter()
-            .any(|name| self.is_named(name))
+        [
+            "values",
+            "rules",
+            "holds",
+            "capacities",
+            "lookups",
+            "options",
+            "plan",
+            "settings",
+        ]
+        .iter()
+        .any(|name| self.is_named(name))
     }
 
     pub fn is_named(&self, name: &str) -> bool {

@@ -2,7 +2,10 @@
 
 use std::fmt;
 
-use model::{Field, Format, Goal, JobField, MachineField, ResourceField, TaskField};
+use model::{
+    CapacityField, Field, Format, Goal, HoldField, JobField, MachineField, ResourceField,
+    SessionField, TaskField,
+};
 
 /// Declares each key once: its variant, its name, and its label where that is another.
 macro_rules! keys {
@@ -94,6 +97,16 @@ keys! {
     /// Of a journey.
     Time: "time",
 
+    Period: "period",
+    For: "for" as "held by",
+    OverrunCost: "overrun_cost",
+    When: "when",
+    Resource: "resource",
+    At: "at",
+    Offset: "offset",
+    Length: "length",
+    Amount: "amount",
+
     Release: "release",
     Due: "due",
     Weight: "weight",
@@ -155,6 +168,9 @@ pub enum Subject {
     Jobs(Goal),
     Machines,
     Resources,
+    Sessions,
+    Holds,
+    Capacities,
     /// A plan or a table of values: rows that name a job.
     ByJob,
 }
@@ -174,6 +190,9 @@ impl Subject {
             }
             Self::Machines => of::<MachineField>(),
             Self::Resources => of::<ResourceField>(),
+            Self::Sessions => of::<SessionField>(),
+            Self::Holds => of::<HoldField>(),
+            Self::Capacities => of::<CapacityField>(),
             Self::ByJob => vec![Key::Name, Key::Machine, Key::Start, Key::End],
         }
     }

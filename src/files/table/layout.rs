@@ -140,6 +140,12 @@ impl Layout {
                 Key::Earliest if of(Key::Start).is_empty() => of(Key::Day),
                 Key::End if of(Key::Start).is_empty() && of(Key::EndDay).is_empty() => of(Key::Day),
                 Key::End => of(Key::EndDay),
+                Key::Count if self.subject == Subject::Resources && !of(Key::Period).is_empty() => {
+                    return format!(
+                        "a count for each day from \"{}\" on",
+                        self.headings[of(Key::Period)[0]]
+                    );
+                }
                 _ => &[],
             };
             let headings: Vec<String> = day
@@ -153,10 +159,11 @@ impl Layout {
                 .map(|unit| format!(", in {}", unit.label()))
                 .unwrap_or_default();
             let label = match key {
-                Key::Machine => "the present plan".to_owned(),
+                Key::Machine if self.subject.has_fixed_times() => "the present plan".to_owned(),
                 Key::Link => "what joins the rows".to_owned(),
                 Key::LastDay => "the last day".to_owned(),
                 Key::Movement => "arrival or departure".to_owned(),
+                Key::Machine if self.subject == Subject::Sessions => key.name().to_owned(),
                 key => key.label(),
             };
             format!("{label} from {}{unit}", headings.join(" and "))

@@ -20,7 +20,7 @@ use std::borrow::Cow;
 use crate::sheet::{Cell, Row, Sheet};
 use crate::table::marks::unmarked;
 use crate::{Advice, Diagnostic};
-use model::Format;
+use model::{Format, Stamp};
 
 pub use contents::{Holds, without_dummy_date};
 pub use derived::{Formula, OF_END, is_blank};
@@ -150,6 +150,12 @@ impl<'a> Table<'a> {
         }
     }
 
+    /// As [`Self::need`], for a table whose columns no option names.
+    pub fn need_own(&self, key: Key, what: &str) -> Result<(), Diagnostic> {
+        let lack = || self.problem(format!("no column gives {what}; {}", self.listing()));
+        self.mapping.has(key).then_some(()).ok_or_else(lack)
+    }
+
     pub fn lacks(&self, key: Key, what: &str) -> Diagnostic {
         self.lacks_column("--column", key, what)
     }
@@ -224,7 +230,7 @@ impl<'a> Table<'a> {
                 let mut texts = texts.collect::<Result<Vec<_>, String>>()?;
                 texts.retain(|text| !text.is_empty());
                 Ok(match key {
-                    Key::Open | Key::Closed => joined_period(&texts),
+                    Key::Open | Key::Closed | Key::Period => joined_period(&texts),
                     _ if key.format() == Some(Format::List) => texts.join("|"),
                     _ => texts.join(" "),
                 }
@@ -273,6 +279,12 @@ impl<'a> Table<'a> {
 /// The period that cells give together: any days, and then its two ends.
 pub fn joined_period(texts: &[&str]) -> String {
     match texts {
+        [day, hours]
+            if matches!(Stamp::parse_range(hours), Some([Stamp::TimeOfDay(_), _]))
+                && Stamp::parse(hours).is_err() =>
+        {
+            format!("{day} {hours}")
+        }
         [first @ .., last] if !first.is_empty() => format!("{}–{last}", first.join(" ")),
         _ => texts.concat(),
     }

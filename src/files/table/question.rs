@@ -24,8 +24,11 @@ pub enum Answer {
     BothWays(bool),
     /// A value for each rank, the highest for the first.
     Ranks(Vec<(String, String)>),
-    /// A standing rule, as `WHEN => THEN`.
-    Rule(String),
+    /// Standing rules and holds, as the options have them.
+    Records {
+        rules: Vec<String>,
+        holds: Vec<String>,
+    },
     /// As [`Self::Columns`], for one field of the machines.
     MachineColumn {
         label: String,
@@ -94,7 +97,7 @@ impl Answer {
             Self::BothWays(true) => "the same both ways",
             Self::BothWays(false) => "one way only",
             Self::Ranks(_) => "the lowest first",
-            Self::Rule(_) => "a rule against that",
+            Self::Records { .. } => "that rule",
             Self::Columns { label, .. } | Self::MachineColumn { label, .. } => label,
         }
         .to_owned()
@@ -109,7 +112,13 @@ impl Answer {
             Self::Lengths(unit) => format!("--lengths {}", unit.plural()),
             Self::GroundTime(length) => format!("--ground-time {}", length.0 / Span::MINUTE.0),
             Self::Period(_, days) => format!("--period {days}"),
-            Self::Rule(rule) => format!("--rule '{rule}'"),
+            Self::Records { rules, holds } => {
+                let flags = rules
+                    .iter()
+                    .map(|own| ("rule", own))
+                    .chain(holds.iter().map(|own| ("hold", own)));
+                Vec::from_iter(flags.map(|(flag, text)| format!("--{flag} '{text}'"))).join(" ")
+            }
             Self::MachineColumn { key, heading, .. } => {
                 format!("--machines-column \"{key}={heading}\"")
             }
@@ -139,7 +148,10 @@ impl Answer {
             Self::Lengths(unit) => options.lengths = Some(*unit),
             Self::GroundTime(length) => options.ground_time = Some(Clock::Dates.span(*length)),
             Self::Period(_, days) => options.period = Some(days.clone()),
-            Self::Rule(rule) => options.rules.push(rule.clone()),
+            Self::Records { rules, holds } => {
+                options.rules.extend_from_slice(rules);
+                options.holds.extend_from_slice(holds);
+            }
             Self::MachineColumn { key, heading, .. } => {
                 set_column(&mut options.machines_columns, key.name(), heading)
             }

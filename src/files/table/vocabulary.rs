@@ -18,21 +18,21 @@ pub const DEPARTURES: &str = "departure departures depart departs departing dep 
     abfahrt abfahrts salida partenza vertrek partida avgang отправление 出发 出発";
 
 pub const DATES: &str =
-    "date dates day datum tag fecha dia data jour giorno dag dato дата 日期 日付 날짜";
+    "date dates day datum tag fecha dia data jour giorno dag dato dzien paiva дата 日期 日付 날짜";
 pub const TIMES: &str = "time times datetime timestamp at hour hours clock hhmm slot when zeit uhrzeit uhr heure \
     horaire hora horario ora orario tijd tid godzina время 时刻 时间 時刻 時間";
 /// Words that add nothing to a heading of times.
 pub const FILLERS: &str =
     "of the d de du di del la le check local lt utc min minute minutes since after midnight";
-pub const PLANNED: &str = "scheduled schedule sched planned plan soll geplant prevu prevue prevista sta std sibt sobt 计划";
+pub const PLANNED: &str = "scheduled schedule sched planned plan soll geplant prevu prevue prevista crs sta std sibt sobt 计划";
 pub const EXPECTED: &str = "estimated expected est eta etd etb 预计";
 pub const ACTUAL: &str = "actual act real ist reel reelle ata atd aibt aobt 实际";
 /// Dates and times that are about the record, or about something other than the job.
 pub const ASIDES: &str = "created creation updated modified changed entered printed exported issued birth dob born \
     birthday geburtsdatum naissance nacimiento reminder paid payment invoice cancelled canceled cancellation expiry \
-    expires referral listed due deadline erstellt geandert gebucht";
+    expires referral listed due deadline liefertermin endtermin erstellt geandert gebucht";
 /// The day by which a job is to be done.
-pub const DEADLINES: &str = "by due deadline target breach frist fallig echeance plazo scadenza";
+pub const DEADLINES: &str = "by due deadline target breach frist fallig liefertermin endtermin echeance plazo scadenza";
 /// When somebody or something cannot work.
 pub const ABSENCES: &str = "unavailable unavailability absent absence absences away leave holiday holidays vacation closure \
     closures closed outage downtime maintenance abwesend abwesenheit urlaub gesperrt sperrung indisponible conge conges \

@@ -15,7 +15,7 @@ fn with_variants(scenario: &Scenario) -> Vec<&Scenario> {
 
 #[test]
 fn the_frozen_files_open_whole_and_their_proofs_still_hold() {
-    for (text, proofs) in [(VERSION_1, 1), (VERSION_2, 3), (VERSION_3, 3)] {
+    for (text, proofs) in [(VERSION_1, 1), (VERSION_2, 2), (VERSION_3, 3)] {
         let whole = from_ron(text, "frozen.ron").unwrap();
         let mut migrated = text
             .replace("version: 1,", "version: 3,")
@@ -29,9 +29,11 @@ fn the_frozen_files_open_whole_and_their_proofs_still_hold() {
         for scenario in &scenarios {
             for plan in &scenario.plans {
                 let Some(proof) = &plan.proof else { continue };
-                assert_eq!(proof.fingerprint, Fingerprint::of(scenario));
                 assert!(check(scenario, &plan.schedule).is_legal());
-                proved += 1;
+                // It has a rule on the start of a job that can move, which version 2 did not apply to the planned start.
+                let has_lapsed = text == VERSION_2 && scenario.title == "Apron";
+                assert_eq!(proof.fingerprint != Fingerprint::of(scenario), has_lapsed);
+                proved += usize::from(!has_lapsed);
             }
         }
         assert_eq!(proved, proofs);
@@ -73,6 +75,9 @@ fn the_latest_frozen_file_uses_every_field() {
             keys::<TaskField>(),
             keys::<MachineField>(),
             keys::<ResourceField>(),
+            keys::<model::SessionField>(),
+            keys::<model::HoldField>(),
+            keys::<model::CapacityField>(),
         ])
         .flatten();
     let is_used = |field: &String| {

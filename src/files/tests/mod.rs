@@ -25,6 +25,7 @@ mod roles;
 mod round_trips;
 mod second_goals;
 mod sense;
+mod sessions;
 mod tables;
 mod travel_tables;
 mod updates;

@@ -80,12 +80,10 @@ fn a_waiting_list_goes_before_the_sessions_and_each_unused_sheet_is_named() {
     );
     assert_eq!(
         roles(&source, &read),
-        [Role::Unused, Role::Unused, Role::Jobs, Role::Unused]
+        [Role::Sessions, Role::Unused, Role::Jobs, Role::Resources]
     );
     let loaded = read.finish(false).unwrap();
-    for name in ["Sessions", "Procedures", "Beds"] {
-        assert_notes(&loaded, &format!("{name}: it was not used"));
-    }
+    assert_notes(&loaded, "Procedures: it was not used");
 }
 
 #[test]

@@ -14,7 +14,7 @@ pub fn check_columns_of_rules(
     notes: &BTreeSet<String>,
     layout: &Layout,
 ) -> Result<(), String> {
-    for (heading, rule) in open.columns_in_rules::<JobField>() {
+    for (heading, reader) in open.columns_in_rules::<JobField>() {
         let is_given = match JobField::ALL.iter().find(|field| field.key() == heading) {
             Some(&field) => layout.mapping.has(Key::of(field)) || !is_missed(field, open),
             None => {
@@ -27,7 +27,7 @@ pub fn check_columns_of_rules(
             }
         };
         if !is_given {
-            let lack = rules::lack_in_words(rule, &heading, &open.words.job);
+            let lack = rules::lack_in_words(reader, &heading, &open.words.job);
             return Err(format!("{lack}; add the column, or change the rule"));
         }
     }

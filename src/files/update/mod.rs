@@ -67,6 +67,9 @@ pub fn update_by_name(
             let mut fresh = on_one_clock(open, fresh)?;
             key::follow(known_key, open, &mut fresh, &mut layout);
             check_names(&layout)?;
+            if open.period.is_none() {
+                open.set_period(fresh.period);
+            }
             share_resources(open, &mut fresh);
             let released = share_lookups(open, &fresh, &layout);
             places::follow(open, &mut fresh, &mut layout);

@@ -48,6 +48,21 @@ id!(
     RuleId
 );
 
+id!(
+    /// A session's position in its scenario.
+    SessionId
+);
+
+id!(
+    /// A hold's position in its scenario.
+    HoldId
+);
+
+id!(
+    /// A capacity's position in its scenario.
+    CapacityId
+);
+
 /// A list whose clones share their rows until one is changed, which makes snapshots and undo cheap.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct List<I, T> {

@@ -4,6 +4,7 @@
 
 mod days;
 mod duties;
+mod lists;
 mod order;
 mod resources;
 mod stays;

@@ -2,46 +2,88 @@
 
 use super::Violation;
 use super::stays::{by_day, load_of};
-use crate::{FixedScenario, Id, Resource, Stay, Stays};
+use crate::{FixedScenario, Holding, Id, JobId, Period, Resource, ResourceId, Stay, Stays, Time};
 
 pub fn check_resources(scenario: &FixedScenario, stays: &Stays, violations: &mut Vec<Violation>) {
     if scenario.resources.is_empty() {
         return;
     }
     let (needs, mut uses) = (scenario.needs(), vec![Vec::new(); scenario.resources.len()]);
-    for stay in stays.placed_jobs().filter_map(|job| stays.as_one(job)) {
-        for resource in &needs[stay.job.index()] {
-            uses[resource.index()].push(stay);
+    for job in stays.placed_jobs() {
+        for holding in scenario.holdings(stays.of(job), &needs[job.index()]) {
+            uses[holding.resource.index()].push((job, holding));
         }
     }
     for ((id, resource), mut uses) in scenario.resources.iter().zip(uses) {
+        // `counts` and `daily_limit` read the two figures.
         let Resource {
-            count,
-            max_daily_work,
+            count: _,
+            max_daily_work: _,
             open: _,
             name: _,
             notes: _,
         } = resource;
-        uses.sort_by_key(|stay: &Stay| stay.period);
-        let mut holders: Vec<Stay> = Vec::new();
-        for &stay in &uses {
-            if !resource.hours().is_open(stay.period, scenario.clock) {
-                violations.push(Violation::Away(stay.job, id, stay.period));
+        uses.sort_by_key(|(_, holding): &(JobId, Holding)| holding.period);
+        for &(job, Holding { period, .. }) in &uses {
+            if !resource.hours().is_open(period, scenario.clock) {
+                violations.push(Violation::Away(job, id, period));
             }
-            holders.retain(|holder| holder.period.end > stay.period.start);
-            if let Some(holder) = holders.last().filter(|_| holders.len() >= *count) {
-                violations.push(Violation::Overbooked(holder.job, stay.job, id));
-            }
-            holders.push(stay);
         }
-        let Some(limit) = *max_daily_work else {
+        check_counts(scenario, id, &uses, violations);
+        if !scenario.has_daily_limit(id) {
             continue;
-        };
-        for day in by_day(scenario, &uses) {
-            let work = load_of(day).work;
-            if work > limit {
+        }
+        let work = uses.iter().filter(|(_, holding)| holding.at.is_none());
+        let work: Vec<Stay> = work.filter_map(|&(job, _)| stays.as_one(job)).collect();
+        for day in by_day(scenario, &work) {
+            let (work, limit) = (
+                load_of(day).work,
+                scenario.daily_limit(id, scenario.clock.day_of(day[0].period.start)),
+            );
+            if limit.is_some_and(|limit| work > limit) {
                 violations.push(Violation::ResourceWork(day[day.len() - 1], id, work));
             }
+        }
+    }
+}
+
+/// Looks at each moment at which one of the `uses`, which are in order, begins, or the count changes.
+fn check_counts(
+    scenario: &FixedScenario,
+    id: ResourceId,
+    uses: &[(JobId, Holding)],
+    violations: &mut Vec<Violation>,
+) {
+    let Some(view) = uses.iter().map(|(_, own)| own.period).reduce(Period::join) else {
+        return;
+    };
+    let changes = scenario
+        .counts(id, view)
+        .into_iter()
+        .map(|(at, count)| (at, Err(count)));
+    let mut events: Vec<(Time, Result<(JobId, Holding), usize>)> = changes
+        .chain(uses.iter().map(|&own| (own.1.period.start, Ok(own))))
+        .collect();
+    events.sort_by_key(|&(at, _)| at);
+    let (mut holders, mut count, mut named) = (Vec::<(JobId, Holding)>::new(), 0, Vec::new());
+    for (at, event) in events {
+        holders.retain(|(_, own)| own.period.end > at);
+        match event {
+            Ok(holder) => holders.push(holder),
+            Err(new) => count = new,
+        }
+        let is_plain =
+            !scenario.has_capacities(id) && holders.iter().all(|(_, own)| own.at.is_none());
+        match holders[..] {
+            _ if holders.iter().map(|(_, own)| own.amount).sum::<usize>() <= count => {}
+            [.., (other, _), (job, _)] if is_plain => {
+                violations.push(Violation::Overbooked(other, job, id))
+            }
+            [.., (job, _)] if !named.contains(&job) => {
+                named.push(job);
+                violations.push(Violation::Short(job, id, at, count));
+            }
+            _ => {}
         }
     }
 }

@@ -4,6 +4,7 @@
 //! said to bear on no plan.
 
 use super::duties::check_duty;
+use super::lists::check_lists;
 use super::resources::check_resources;
 use super::{Load, Report, Violation};
 use crate::{
@@ -28,6 +29,7 @@ pub fn check_stays(scenario: &FixedScenario, stays: &Stays) -> Report {
     }
     check_blocks(scenario, &lanes, &mut violations);
     check_resources(scenario, stays, &mut violations);
+    let [opening, overrun] = check_lists(scenario, stays, &mut violations);
 
     let used = scenario
         .machines
@@ -36,7 +38,10 @@ pub fn check_stays(scenario: &FixedScenario, stays: &Stays) -> Report {
     let travel = scenario.total_travel(stays);
     let objective = match scenario.goal {
         FixedGoal::Machines => {
-            used.clone().map(|(_, machine)| machine.cost).sum::<Value>() + travel.cost
+            used.clone().map(|(_, machine)| machine.cost).sum::<Value>()
+                + travel.cost
+                + opening
+                + overrun
         }
         FixedGoal::Value => {
             stays
@@ -44,6 +49,7 @@ pub fn check_stays(scenario: &FixedScenario, stays: &Stays) -> Report {
                 .map(|job| scenario.worth(stays.of(job)))
                 .sum::<Value>()
                 - travel.cost
+                - opening
         }
     };
     Report {

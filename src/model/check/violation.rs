@@ -1,6 +1,8 @@
 //! The ways in which a plan can break a rule.
 
-use crate::{FixedScenario, JobId, MachineId, Period, ResourceId, Scenario, Span, Stay};
+use crate::{
+    FixedScenario, JobId, MachineId, Objection, Period, ResourceId, Scenario, Span, Stay, Time,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Violation {
@@ -34,6 +36,11 @@ pub enum Violation {
     NoBreak(JobId, Stay, Span),
     /// When the second starts, the first is among those that hold all there is.
     Overbooked(JobId, JobId, ResourceId),
+    Objection(Stay, Objection),
+    /// The second comes after the first on one list, and has the lower rank.
+    OutOfOrder(JobId, Stay),
+    /// From this moment, the job holds more of the resource than is left of its count.
+    Short(JobId, ResourceId, Time, usize),
     Blocked {
         job: JobId,
         machine: MachineId,
@@ -57,6 +64,8 @@ impl Violation {
             | Self::Tow(job)
             | Self::OffPinnedStart(job)
             | Self::Away(job, ..)
+            | Self::Short(job, ..)
+            | Self::Objection(Stay { job, .. }, _)
             | Self::OffPin(job, _)
             | Self::Class(job, _)
             | Self::Barred(job, _)
@@ -68,6 +77,7 @@ impl Violation {
             | Self::Turnaround(a, b, _)
             | Self::Overbooked(a, b, _)
             | Self::NoWay(a, b, _)
+            | Self::OutOfOrder(a, Stay { job: b, .. })
             | Self::Blocked { job: a, by: b, .. } => vec![a, b],
             Self::DailyWork(last, _)
             | Self::DailySpread(last, _)
@@ -110,6 +120,24 @@ impl Violation {
         };
         match self {
             Self::LeftOut(a) => left_out(job(a)),
+            Self::Objection(stay, objection) => format!(
+                "{} on {} {}",
+                job(stay.job),
+                machine(stay.machine),
+                objection.predicate(scenario)
+            ),
+            Self::OutOfOrder(a, b) => format!(
+                "{} has to come before {} on {}{}",
+                job(b.job),
+                job(a),
+                machine(b.machine),
+                scenario.on_day(b.period.start)
+            ),
+            Self::Short(a, id, moment, count) => format!(
+                "for {}, {}",
+                job(a),
+                scenario.shortage_in_words(id, moment, count)
+            ),
             Self::OffTime(a) if scenario.jobs[a].has_window() => format!(
                 "{} is not placed at a time that it can have: it lasts {} and {}",
                 job(a),
@@ -159,7 +187,7 @@ impl Violation {
                 resource(id),
                 last,
                 work,
-                scenario.resources[id].max_daily_work,
+                scenario.daily_limit(id, scenario.clock.day_of(last.period.start)),
             ),
             Self::DailySpread(last, spread) => format!(
                 "{} is spread over {} {}, past the daily limit of {}",

@@ -5,4 +5,5 @@ pub mod obstacle;
 pub mod occupancy;
 mod reasons;
 mod remedy;
+pub mod supply;
 mod towing;

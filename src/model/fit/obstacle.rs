@@ -1,7 +1,10 @@
 //! What can keep a job off a machine, or from a start.
 
 use super::duty::Lapse;
-use crate::{Fit, FixedScenario, Job, JobId, Machine, MachineId, Period, ResourceId, RuleId, Stay};
+use crate::{
+    Fit, FixedScenario, Job, JobId, Machine, MachineId, Objection, Part, Period, ResourceId,
+    RuleId, Stay, Time,
+};
 
 /// The first thing in the way. What the job itself lacks comes before lack of room.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,6 +38,11 @@ pub enum Obstacle {
     /// With the holder that is the first to end.
     InUse(ResourceId, Stay),
     ResourceWork(ResourceId),
+    Objection(Objection),
+    /// Its rank does not let it come on that side of this job.
+    Order(JobId),
+    /// From this moment, too little is left of the resource, which has this count.
+    Short(ResourceId, Time, usize),
 }
 
 impl Obstacle {
@@ -52,7 +60,7 @@ impl Obstacle {
     }
 
     /// What the machine has against `stay` even when nothing else is placed.
-    pub fn standing(scenario: &FixedScenario, stay: Stay) -> Option<Self> {
+    pub fn standing(scenario: &FixedScenario, stay: Stay, part: Part) -> Option<Self> {
         let Stay {
             job,
             machine: at,
@@ -126,8 +134,11 @@ impl Obstacle {
             .is_some_and(|limit| period.length() > limit)
         {
             Some(Self::TooLong)
+        } else if let Some(pin) = pin.filter(|&pin| pin != at) {
+            Some(Self::Pinned(pin))
         } else {
-            pin.filter(|&pin| pin != at).map(Self::Pinned)
+            let terms = scenario.has_terms().then(|| scenario.terms(stay, part));
+            terms?.objection.map(Self::Objection)
         }
     }
 
@@ -143,6 +154,7 @@ impl Obstacle {
             | Self::Hours(_)
             | Self::TooLong
             | Self::Pinned(_)
+            | Self::Objection(_)
             | Self::Away(..) => false,
             Self::Overlap(_)
             | Self::Buffer(_)
@@ -155,6 +167,8 @@ impl Obstacle {
             | Self::Duty(..)
             | Self::Leaves(..)
             | Self::InUse(..)
+            | Self::Order(_)
+            | Self::Short(..)
             | Self::ResourceWork(_) => true,
         }
     }
@@ -214,6 +228,9 @@ impl Obstacle {
                 name(other),
                 scenario.machines[on].name
             ),
+            Self::Objection(objection) => format!("it {}", objection.predicate(scenario)),
+            Self::Order(other) => format!("out of order beside {}", name(other)),
+            Self::Short(id, moment, count) => scenario.shortage_in_words(id, moment, count),
             Self::Work => "over the working limit".to_owned(),
             Self::Spread => "over the spread limit".to_owned(),
             Self::DailyWork => "over the daily working limit".to_owned(),

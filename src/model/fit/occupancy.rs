@@ -1,7 +1,11 @@
 //! Why a job does not fit a machine, given where the other jobs are.
 
+use super::supply::{Supply, Usage, usage};
 use crate::scenario::resource::Needs;
-use crate::{FixedScenario, Id, JobId, MachineId, Obstacle, Period, ResourceId, Span, Stay, Stays};
+use crate::{
+    FixedScenario, Holding, Holdings, Id, JobId, MachineId, Obstacle, Part, Period, ResourceId,
+    Span, Stay, Stays,
+};
 
 /// A plan, arranged to answer quickly what stands where.
 #[derive(Clone, Debug, Default)]
@@ -9,7 +13,9 @@ pub struct Occupancy {
     machines: Vec<Uses>,
     /// For each machine, those that block it.
     blockers: Vec<Vec<MachineId>>,
+    /// The jobs that need each resource, and all that is taken of it.
     resources: Vec<Uses>,
+    supplies: Vec<Supply>,
     /// For each job, if there are any resources.
     needs: Vec<Needs>,
     /// The longest set-up or cleaning of any job.
@@ -106,9 +112,15 @@ impl Occupancy {
             scenario.needs()
         };
         let mut holders = vec![Vec::new(); scenario.resources.len()];
-        for stay in stays.placed_jobs().filter_map(|job| stays.as_one(job)) {
-            for resource in needs.get(stay.job.index()).into_iter().flatten() {
-                holders[resource.index()].push(stay);
+        let mut taken = vec![Vec::new(); scenario.resources.len()];
+        for stay in stays
+            .placed_jobs()
+            .filter_map(|job| stays.as_one(job))
+            .take_while(|_| !needs.is_empty())
+        {
+            for holding in scenario.holdings(stays.of(stay.job), &needs[stay.job.index()]) {
+                holders[holding.resource.index()].extend(holding.at.is_none().then_some(stay));
+                taken[holding.resource.index()].push((stay.job, holding));
             }
         }
         let turnarounds = scenario.jobs.values().map(|job| job.before.max(job.after));
@@ -120,6 +132,7 @@ impl Occupancy {
                 .collect(),
             blockers,
             resources: holders.into_iter().map(Uses::new).collect(),
+            supplies: taken.into_iter().map(Supply::new).collect(),
             needs,
             longest_turnaround: turnarounds.max().unwrap_or_default(),
             stays: stays.clone(),
@@ -128,13 +141,19 @@ impl Occupancy {
     }
 
     /// Places a job that is not in the plan, untowed.
-    pub fn add(&mut self, stay: Stay) {
+    pub fn add(&mut self, scenario: &FixedScenario, stay: Stay) {
+        for holding in self.holdings(scenario, &[stay]) {
+            self.supplies[holding.resource.index()].add(stay.job, holding);
+        }
         self.stays.add(stay);
         self.change_uses(stay, Uses::add);
     }
 
     /// Takes off a job whose one stay this is.
-    pub fn remove(&mut self, stay: Stay) {
+    pub fn remove(&mut self, scenario: &FixedScenario, stay: Stay) {
+        for holding in self.holdings(scenario, &[stay]) {
+            self.supplies[holding.resource.index()].remove(stay.job);
+        }
         self.stays.remove(stay.job);
         self.change_uses(stay, Uses::remove);
     }
@@ -183,12 +202,35 @@ impl Occupancy {
         self.machines[machine.index()].during(period)
     }
 
-    pub(super) fn holders_during(
+    /// What is taken of `resource` at some time in `period`, and by whom.
+    pub fn taken_during(
         &self,
         resource: ResourceId,
         period: Period,
-    ) -> impl Iterator<Item = Stay> {
-        self.resources[resource.index()].during(period)
+    ) -> impl Iterator<Item = (JobId, Holding)> + Clone {
+        self.supplies[resource.index()].during(period)
+    }
+
+    /// How much of `resource` is in use, and how much there is, throughout `view`.
+    pub fn usage(
+        &self,
+        scenario: &FixedScenario,
+        resource: ResourceId,
+        view: Period,
+    ) -> Vec<Usage> {
+        usage(
+            scenario,
+            resource,
+            view,
+            self.taken_during(resource, view).map(|(_, own)| own),
+        )
+    }
+
+    /// What a job would take with these stays of its `own`.
+    pub(super) fn holdings(&self, scenario: &FixedScenario, own: &[Stay]) -> Holdings {
+        own.first().map_or_else(Holdings::new, |first| {
+            scenario.holdings(own, self.needs(first.job))
+        })
     }
 
     /// The other stays on its machine that overlap `stay`, or leave too small a gap to it.
@@ -221,50 +263,91 @@ impl Occupancy {
 
     /// The same for all the stays of one job, with the stay that it concerns.
     pub fn obstacle_to(&self, scenario: &FixedScenario, own: &[Stay]) -> Option<(Stay, Obstacle)> {
-        let (&first, last) = own.first().zip(own.last())?;
-        let whole = Stay {
-            period: first.period.join(last.period),
-            ..first
-        };
+        let &first = own.first()?;
         let of_job = |obstacle| (first, obstacle);
-        let of_any = |test: &dyn Fn(Stay) -> Option<Obstacle>| {
-            own.iter().find_map(|&stay| Some((stay, test(stay)?)))
+        let of_any = |test: &dyn Fn(Stay, Part) -> Option<Obstacle>| {
+            Part::of_each(own).find_map(|(stay, part)| Some((stay, test(stay, part)?)))
         };
         Obstacle::off_time(scenario, first)
             .map(of_job)
-            .or_else(|| of_any(&|stay| Obstacle::standing(scenario, stay)))
-            .or_else(|| self.absence(scenario, whole).map(of_job))
-            .or_else(|| of_any(&|stay| self.lack_on_machine(scenario, stay, own)))
+            .or_else(|| of_any(&|stay, part| Obstacle::standing(scenario, stay, part)))
+            .or_else(|| self.absence(scenario, own).map(of_job))
+            .or_else(|| of_any(&|stay, _| self.lack_on_machine(scenario, stay, own)))
             .or_else(|| self.lapse(scenario, first.job, own).map(of_job))
-            .or_else(|| self.lack_of_resources(scenario, whole).map(of_job))
+            .or_else(|| of_any(&|stay, part| self.disorder(scenario, stay, part, own)))
+            .or_else(|| self.lack_of_resources(scenario, own).map(of_job))
     }
 
     /// What rules `stay` out, if the job were allowed that start.
     pub fn obstacle_if_retimed(&self, scenario: &FixedScenario, stay: Stay) -> Option<Obstacle> {
-        Obstacle::standing(scenario, stay)
-            .or_else(|| self.absence(scenario, stay))
+        Obstacle::standing(scenario, stay, Part::WHOLE)
+            .or_else(|| self.absence(scenario, &[stay]))
             .or_else(|| self.lack_of_room(scenario, stay))
     }
 
-    /// A resource that the job needs, and that is not there for all of `stay`.
-    pub fn absence(&self, scenario: &FixedScenario, stay: Stay) -> Option<Obstacle> {
-        let is_away = |&id: &ResourceId| {
-            !scenario.resources[id]
+    /// A resource that a job takes with these stays of its `own`, and that is not there for all of that time.
+    pub fn absence(&self, scenario: &FixedScenario, own: &[Stay]) -> Option<Obstacle> {
+        let is_away = |own: &Holding| {
+            !scenario.resources[own.resource]
                 .hours()
-                .is_open(stay.period, scenario.clock)
+                .is_open(own.period, scenario.clock)
         };
-        self.needs(stay.job)
-            .iter()
-            .copied()
+        self.holdings(scenario, own)
+            .into_iter()
             .find(is_away)
-            .map(|id| Obstacle::Away(id, stay.period))
+            .map(|own| Obstacle::Away(own.resource, own.period))
+    }
+
+    /// A stay on the same list whose rank does not let `stay`, which is one of its job's `own`, come where it does.
+    fn disorder(
+        &self,
+        scenario: &FixedScenario,
+        stay: Stay,
+        part: Part,
+        own: &[Stay],
+    ) -> Option<Obstacle> {
+        let terms = scenario.has_ranks().then(|| scenario.terms(stay, part))?;
+        let others = self
+            .lane(stay.machine)
+            .iter()
+            .filter(|other| other.job != stay.job);
+        let others = others.chain(own.iter().filter(|other| other.machine == stay.machine));
+        let (before, after) = (
+            others.clone().filter(|other| other.period < stay.period),
+            others.filter(|other| other.period > stay.period),
+        );
+        let is_wrong = |other: &&Stay| {
+            let stays = if other.job == stay.job {
+                own
+            } else {
+                self.stays.of(other.job)
+            };
+            let part = Part::of_each(stays)
+                .find(|(it, _)| it == *other)
+                .map_or(Part::WHOLE, |(_, part)| part);
+            let its = scenario.terms(**other, part);
+            its.sitting == terms.sitting
+                && scenario.list_of(other.period.start, its.sitting)
+                    == scenario.list_of(stay.period.start, terms.sitting)
+                && its.rank.cmp(&terms.rank) == stay.period.cmp(&other.period)
+        };
+        let neighbours = [
+            before.max_by_key(|other| other.period),
+            after.min_by_key(|other| other.period),
+        ];
+        neighbours
+            .into_iter()
+            .flatten()
+            .find(is_wrong)
+            .map(|other| Obstacle::Order(other.job))
     }
 
     /// What rules `stay` out, of the things that other jobs cause.
     pub fn lack_of_room(&self, scenario: &FixedScenario, stay: Stay) -> Option<Obstacle> {
         self.lack_on_machine(scenario, stay, &[stay])
             .or_else(|| self.lapse(scenario, stay.job, &[stay]))
-            .or_else(|| self.lack_of_resources(scenario, stay))
+            .or_else(|| self.disorder(scenario, stay, Part::WHOLE, &[stay]))
+            .or_else(|| self.lack_of_resources(scenario, &[stay]))
     }
 
     /// What leaves no room for `stay` on its machine, if it is one of its job's `own`. Travel and breaks are not asked.
@@ -294,11 +377,12 @@ impl Occupancy {
     pub(super) fn lack_of_resources(
         &self,
         scenario: &FixedScenario,
-        stay: Stay,
+        own: &[Stay],
     ) -> Option<Obstacle> {
-        self.needs(stay.job)
+        let (holdings, &first) = (self.holdings(scenario, own), own.first()?);
+        holdings
             .iter()
-            .find_map(|&id| self.lack_of_resource(scenario, stay, id))
+            .find_map(|&holding| self.lack_of_resource(scenario, first, holding, &holdings))
     }
 
     fn neighbour_in_the_way(&self, scenario: &FixedScenario, stay: Stay) -> Option<Obstacle> {
@@ -394,33 +478,51 @@ impl Occupancy {
         }
     }
 
+    /// For one of `all` that the job takes whose `first` stay this is.
     fn lack_of_resource(
         &self,
         scenario: &FixedScenario,
-        stay: Stay,
-        id: ResourceId,
+        first: Stay,
+        holding: Holding,
+        all: &[Holding],
     ) -> Option<Obstacle> {
-        let (resource, uses) = (&scenario.resources[id], &self.resources[id.index()]);
-        let others = uses
-            .during(stay.period)
-            .filter(|other| other.job != stay.job);
-        // The number of holders rises only where one starts.
-        for moment in others
-            .clone()
-            .map(|other| other.period.start.max(stay.period.start))
+        let Holding {
+            resource: id,
+            period,
+            ..
+        } = holding;
+        let others = self
+            .taken_during(id, period)
+            .filter(|&(job, _)| job != first.job);
+        let own = all.iter().copied().filter(|own| own.resource == id);
+        let steps = usage(
+            scenario,
+            id,
+            period,
+            others.clone().map(|(_, own)| own).chain(own),
+        );
+        if let Some(Usage { at, count, .. }) = steps.into_iter().find(|step| step.used > step.count)
         {
-            let holders = others
-                .clone()
-                .filter(|other| other.period.start <= moment && moment < other.period.end);
-            if holders.clone().count() >= resource.count {
-                return holders
-                    .min_by_key(|holder| holder.period.end)
-                    .map(|holder| Obstacle::InUse(id, holder));
-            }
+            let holders = others.filter(|(_, own)| own.period.start <= at && at < own.period.end);
+            let is_plain = holding.at.is_none()
+                && !scenario.has_capacities(id)
+                && holders.clone().all(|(_, own)| own.at.is_none());
+            let holder = holders
+                .min_by_key(|(_, own)| own.period.end)
+                .filter(|_| is_plain);
+            let holder = holder.and_then(|(job, _)| self.stays.as_one(job));
+            return Some(holder.map_or(Obstacle::Short(id, at, count), |holder| {
+                Obstacle::InUse(id, holder)
+            }));
         }
-        resource
-            .max_daily_work
-            .filter(|&limit| uses.day_with(scenario, stay, std::iter::once(stay)).0 > limit)
+        let (stay, uses) = (Stay { period, ..first }, &self.resources[id.index()]);
+        let limit = (holding.at.is_none() && scenario.has_daily_limit(id))
+            .then(|| scenario.daily_limit(id, scenario.clock.day_of(period.start)));
+        let is_over =
+            |&limit: &Span| uses.day_with(scenario, stay, std::iter::once(stay)).0 > limit;
+        limit
+            .flatten()
+            .filter(is_over)
             .map(|_| Obstacle::ResourceWork(id))
     }
 }

@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use super::duty::Lapse;
 use crate::{
-    FixedScenario, JobId, MachineId, Obstacle, Occupancy, Planned, Scenario, Schedule, Stay,
+    FixedScenario, JobId, MachineId, Objection, Obstacle, Occupancy, Planned, Scenario, Schedule,
+    Stay, Time, first_few,
 };
 
 impl Occupancy {
@@ -81,7 +82,8 @@ impl Occupancy {
                     too_far.get_or_insert_with(|| format!(" {}", is_free_but()));
                     "too far away"
                 }
-                Obstacle::InUse(..) | Obstacle::ResourceWork(_) => {
+                Obstacle::Order(_) => "out of order",
+                Obstacle::InUse(..) | Obstacle::ResourceWork(_) | Obstacle::Short(..) => {
                     lacking.get_or_insert_with(is_free_but);
                     continue;
                 }
@@ -94,6 +96,7 @@ impl Occupancy {
                 | Obstacle::Hours(_)
                 | Obstacle::TooLong
                 | Obstacle::Pinned(_)
+                | Obstacle::Objection(_)
                 | Obstacle::Away(..) => {
                     furthest = furthest
                         .into_iter()
@@ -103,7 +106,7 @@ impl Occupancy {
                 }
             };
             if counts.is_empty() && scenario.starts(id).count() == 1 {
-                besides = self.lack_of_resources(scenario, stay);
+                besides = self.lack_of_resources(scenario, &[stay]);
             }
             match counts.iter_mut().find(|(other, _)| *other == label) {
                 Some((_, count)) => *count += 1,
@@ -116,6 +119,9 @@ impl Occupancy {
         }
         let suitable: usize = counts.iter().map(|(_, count)| count).sum();
         let no_room = || {
+            if let Some(text) = full_sessions(scenario, id) {
+                return text;
+            }
             let parts = Vec::from_iter(
                 counts
                     .iter()
@@ -134,6 +140,7 @@ impl Occupancy {
             )
         };
         match lacking.or_else(|| (suitable > 0).then(no_room)) {
+            Some(text) if !scenario.sessions.is_empty() => text,
             Some(text) if job.pinned_start.is_none() && scenario.starts(id).count() > 1 => {
                 text + " No other start in its window fits either."
             }
@@ -197,6 +204,29 @@ impl Occupancy {
                     ),
                 }
             }
+            Some(Obstacle::Objection(Objection::NoSession | Objection::NotTheirs(_))) => {
+                let names = Vec::from_iter(
+                    job.needs
+                        .iter()
+                        .chain([&job.class])
+                        .filter(|name| !name.is_empty())
+                        .cloned(),
+                );
+                match &names[..] {
+                    [] => "No session in which it could start is open to anyone.".to_owned(),
+                    _ => format!(
+                        "No session in which it could start is held for {}.",
+                        names.join(" or ")
+                    ),
+                }
+            }
+            Some(Obstacle::Objection(Objection::Overruns(_))) => {
+                "It is too long for every session that it could join.".to_owned()
+            }
+            Some(Obstacle::Objection(objection)) => format!(
+                "At any time that it could have, it {}.",
+                objection.predicate(scenario)
+            ),
             Some(Obstacle::Away(id, period)) => {
                 let resource = &scenario.resources[id];
                 match resource.hours().join_in_words(period, scenario.clock) {
@@ -215,6 +245,46 @@ impl Occupancy {
     }
 }
 
+/// Names the sessions that `id` could join, if it has any, as being full.
+fn full_sessions(scenario: &FixedScenario, id: JobId) -> Option<String> {
+    let (job, mut names) = (&scenario.jobs[id], Vec::new());
+    for machine in scenario
+        .machines
+        .ids()
+        .filter(|&at| scenario.is_eligible(id, at))
+    {
+        let sittings = scenario.sittings(machine, job.reach()).into_iter();
+        let own = sittings.filter(|own| {
+            scenario.may_join(id, own.session) && !scenario.is_outside_period(job, own.period.start)
+        });
+        names.extend(own.map(|own| (own.period.start, machine)));
+    }
+    names.sort_unstable();
+    let name = |&(start, at): &(Time, MachineId)| {
+        format!(
+            "{}{} at {}",
+            scenario.machines[at].name,
+            scenario.on_day(start),
+            scenario.clock.short_time(start)
+        )
+    };
+    let listed = first_few(
+        Vec::from_iter(names.iter().map(name))
+            .iter()
+            .map(String::as_str),
+        4,
+    );
+    match names.len() {
+        0 => None,
+        1 => Some(format!(
+            "No room in the only session that it can join: {listed}."
+        )),
+        count => Some(format!(
+            "No room in the {count} sessions that it can join: {listed}."
+        )),
+    }
+}
+
 /// How near a machine comes to taking a job, if `obstacle` is what stops it.
 fn nearness(obstacle: Obstacle) -> u8 {
     match obstacle {
@@ -223,8 +293,11 @@ fn nearness(obstacle: Obstacle) -> u8 {
         Obstacle::Barred => 2,
         Obstacle::Rule(_) => 3,
         Obstacle::Hours(_) => 4,
-        Obstacle::Away(..) => 6,
-        _ => 5,
+        Obstacle::Objection(Objection::OutsidePeriod) => 5,
+        Obstacle::Objection(Objection::NoSession | Objection::NotTheirs(_)) => 6,
+        Obstacle::Objection(Objection::Rule(_)) => 8,
+        Obstacle::Away(..) => 9,
+        _ => 7,
     }
 }
 

@@ -4,7 +4,8 @@
 //! be tried, and [`Occupancy::obstacle`] has the last word on each.
 
 use crate::{
-    Clock, Days, FixedScenario, JobId, MachineId, Obstacle, Occupancy, Period, Span, Stay, Time,
+    Anchor, Clock, Days, FixedScenario, JobId, MachineId, Objection, Obstacle, Occupancy, Period,
+    Span, Stay, Time, Variation,
 };
 
 /// No more of a window is searched, on a clock.
@@ -26,7 +27,15 @@ impl Occupancy {
         let nearness = |obstacle: Obstacle| {
             (
                 obstacle.is_lack_of_room(),
-                !matches!(obstacle, Obstacle::Hours(_)),
+                match obstacle {
+                    Obstacle::Hours(_) | Obstacle::Objection(Objection::OutsidePeriod) => 0,
+                    Obstacle::Objection(Objection::NoSession) => 1,
+                    Obstacle::Objection(Objection::NotTheirs(_)) => 2,
+                    Obstacle::Objection(Objection::Overruns(_)) => 3,
+                    // The machine has room then.
+                    Obstacle::Short(..) => 5,
+                    _ => 4,
+                },
             )
         };
         if let options @ [_, _, ..] = scenario.jobs[job].options_on(machine) {
@@ -136,8 +145,11 @@ impl Occupancy {
         let mut has_daily_limit = machine.has_daily_limit();
         for &id in self.needs(own.job) {
             edges.extend(scenario.resources[id].hours().edges(near, clock));
-            edges.extend(self.holders_during(id, near).flat_map(ends));
-            has_daily_limit |= scenario.resources[id].max_daily_work.is_some();
+            edges.extend(
+                self.taken_during(id, near)
+                    .flat_map(|(_, own)| [own.period.start, own.period.end]),
+            );
+            has_daily_limit |= scenario.has_daily_limit(id);
         }
         let lane = self.lane(own.machine);
         if self.has_duty_rules() {
@@ -171,6 +183,9 @@ impl Occupancy {
                 starts.extend([midnight - scenario.step(), midnight]);
             }
         }
+        if scenario.has_terms() {
+            starts.extend(self.starts_under_terms(scenario, own, near));
+        }
         if job.has_window() {
             let grid = scenario.starts(own.job);
             starts = starts
@@ -184,6 +199,70 @@ impl Occupancy {
             .into_iter()
             .map(|start| scenario.stay_at(own.job, own.machine, start))
             .collect()
+    }
+
+    /// The starts in about the period `near` at which a session, a rule on the stay or a resource may just let `own` in.
+    fn starts_under_terms(&self, scenario: &FixedScenario, own: Stay, near: Period) -> Vec<Time> {
+        let (length, mut starts) = (own.period.length(), Vec::new());
+        let mut stretches = Vec::from_iter(
+            scenario
+                .sittings(own.machine, near)
+                .into_iter()
+                .map(|own| (own.period, Some(own))),
+        );
+        stretches.extend(
+            scenario
+                .sessions_of(own.machine)
+                .is_empty()
+                .then_some((near, None)),
+        );
+        for (period, sitting) in stretches {
+            let mut edges = vec![period.start];
+            if sitting.is_none_or(|sitting| scenario.may_join(own.job, sitting.session)) {
+                let first = scenario.stay_at(own.job, own.machine, period.start);
+                let Variation { moments, slopes } = scenario.variation(first, period.end, sitting);
+                let overrun = sitting.map_or(Span::ZERO, |sitting| {
+                    scenario.sessions[sitting.session].overrun
+                });
+                edges.extend(
+                    moments
+                        .into_iter()
+                        .chain(slopes.iter().map(|slope| slope.start))
+                        .chain([period.end, period.end + overrun - length]),
+                );
+                edges.retain(|edge| (period.start..=period.end).contains(edge));
+                edges.sort_unstable();
+                edges.dedup();
+                edges.push(period.end);
+            }
+            for &[from, to] in edges.array_windows() {
+                let stay = scenario.stay_at(own.job, own.machine, from);
+                for holding in self
+                    .holdings(scenario, &[stay])
+                    .into_iter()
+                    .filter(|own| own.at != Some(Anchor::Day))
+                {
+                    let view = Period {
+                        end: holding.period.end + (to - from) + Span(1),
+                        ..holding.period
+                    };
+                    let steps = self
+                        .usage(scenario, holding.resource, view)
+                        .into_iter()
+                        .map(|step| step.at);
+                    let moments = steps.chain(
+                        scenario.resources[holding.resource]
+                            .hours()
+                            .edges(view, scenario.clock),
+                    );
+                    starts.extend(moments.flat_map(|at| {
+                        [holding.period.start, holding.period.end].map(|edge| from + (at - edge))
+                    }));
+                }
+            }
+            starts.extend(edges.into_iter().flat_map(|edge| [edge - Span(1), edge]));
+        }
+        starts
     }
 }
 

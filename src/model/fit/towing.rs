@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use crate::{FixedScenario, Itinerary, JobId, MachineId, Obstacle, Occupancy, Period, Stay};
+use crate::{FixedScenario, Itinerary, JobId, MachineId, Obstacle, Occupancy, Part, Period, Stay};
 
 /// Of the machines with room for a stretch, so many of the best are combined.
 const MOST_TRIED: usize = 4;
@@ -26,7 +26,7 @@ impl Occupancy {
                 period: Period { start, end },
             });
             let fits = |&stay: &Stay| {
-                Obstacle::standing(scenario, stay)
+                Obstacle::standing(scenario, stay, Part::of_leg(own, stay.period))
                     .or_else(|| self.lack_on_machine(scenario, stay, &[stay]))
                     .is_none()
             };

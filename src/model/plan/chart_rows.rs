@@ -1,20 +1,14 @@
 //! The rows of a chart other than the machines': those of the resources, and of the jobs that are left out.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use rustc_hash::FxHashSet;
 
 use crate::{
-    Clock, DayFilter, FixedScenario, Hours, Id, Job, JobId, Opening, Period, ResourceId, Span,
-    Stays, Time, natural_key, stack,
+    Clock, DayFilter, FixedScenario, Hours, Id, Job, JobId, Opening, Period, ResourceId, Sitting,
+    Span, Stays, natural_key, stack,
 };
 
 /// Past this, opening hours that repeat are too many to follow.
 const LONGEST: Span = Span::DAY.times(400);
-
-/// A row has so many jobs that are waiting, or fewer, so that each has room for its name beside it.
-const WAITING_IN_ROW: i64 = 4;
 
 /// In order of start, and without overlap.
 type Bars = Vec<(JobId, Period)>;
@@ -93,16 +87,27 @@ impl FixedScenario {
         };
         let is_always_open = self
             .machines
-            .values()
-            .any(|machine| machine.open.is_empty());
+            .iter()
+            .any(|(id, machine)| machine.open.is_empty() && self.sessions_of(id).is_empty());
         if is_always_open || self.clock != Clock::Numbers && all.length() > LONGEST {
             return reaches;
         }
-        let open: FxHashSet<Opening> = self
-            .machines
-            .values()
-            .flat_map(|machine| machine.open.iter().copied())
-            .collect();
+        let mut open = FxHashSet::default();
+        for (id, machine) in self.machines.iter() {
+            let with_overrun = |own: Sitting| {
+                Opening::once(Period {
+                    end: own.period.end + self.sessions[own.session].overrun,
+                    ..own.period
+                })
+            };
+            open.extend(self.sittings(id, all).into_iter().map(with_overrun));
+            open.extend(
+                machine
+                    .open
+                    .iter()
+                    .filter(|_| self.sessions_of(id).is_empty()),
+            );
+        }
         let hours = Hours {
             open: &Vec::from_iter(open),
             closed: &[],
@@ -123,60 +128,15 @@ impl FixedScenario {
         shared
     }
 
-    /// Rows for jobs that are left out. Each is at its own time, with room for a short window. Those that are waiting
-    /// would all be at their earliest, so they are spread over the part of their windows that lies in `stretches`.
-    pub fn rows_left_out(
-        &self,
-        jobs: &[JobId],
-        days: DayFilter,
-        stretches: &[Period],
-    ) -> Vec<Bars> {
-        let (mut waiting, timed): (Vec<JobId>, Vec<JobId>) = jobs
-            .iter()
-            .partition(|&&job| self.jobs[job].is_waiting_on(days));
+    /// Rows for jobs that are left out, each at its own time and with room for a short window.
+    pub fn rows_left_out(&self, jobs: &[JobId]) -> Vec<Bars> {
         let room = |id: JobId| {
             let job = &self.jobs[id];
             (id, job.short_reach(self.clock).unwrap_or(job.period()))
         };
-        let mut rows = stack(timed.into_iter().map(room).collect());
+        let mut rows = stack(jobs.iter().copied().map(room).collect());
         for (job, period) in rows.iter_mut().flatten() {
             *period = self.jobs[*job].period();
-        }
-        waiting.sort_by_key(|&job| self.jobs[job].reach());
-        let room = Span(
-            stretches
-                .iter()
-                .map(|stretch| stretch.length().0 / WAITING_IN_ROW)
-                .sum(),
-        );
-        // Where there is no stretch for it, it is still to be seen.
-        let in_view = |job: &Job| match days.period().filter(|_| !days.shows(job.period())) {
-            Some(days) => job.period_from(stretches.first().unwrap_or(&days).start),
-            None => job.period(),
-        };
-        let mut ends = BinaryHeap::<Reverse<(Time, usize)>>::new();
-        for id in waiting {
-            let job = &self.jobs[id];
-            let emptiest = ends.peek().and_then(|&Reverse((end, row))| {
-                let period = first_fit(job, end, stretches)?;
-                let has_room =
-                    later_within(stretches, period.start, Span(room.0 / 4 * 3)).is_some();
-                has_room.then_some((period, row))
-            });
-            let (period, row) = if let Some(found) = emptiest {
-                ends.pop();
-                found
-            } else {
-                rows.push(Vec::new());
-                (
-                    first_fit(job, job.reach().start, stretches).unwrap_or_else(|| in_view(job)),
-                    rows.len() - 1,
-                )
-            };
-            rows[row].push((id, period));
-            if let Some(end) = later_within(stretches, period.start, room) {
-                ends.push(Reverse((end.max(period.end), row)));
-            }
         }
         rows
     }
@@ -195,29 +155,4 @@ impl FixedScenario {
         };
         ends.join("–")
     }
-}
-
-/// The first period for `job`, from `moment` on, that lies within its reach and within one of the `stretches`.
-fn first_fit(job: &Job, moment: Time, stretches: &[Period]) -> Option<Period> {
-    let moment = moment.max(job.reach().start);
-    let first = stretches.partition_point(|stretch| stretch.end <= moment);
-    let periods = stretches[first..]
-        .iter()
-        .map(|stretch| (stretch, job.period_from(moment.max(stretch.start))));
-    periods
-        .take_while(|(_, period)| period.end <= job.reach().end)
-        .find_map(|(stretch, period)| stretch.contains(period).then_some(period))
-}
-
-/// The moment by which `span` of the `stretches` has passed since `moment`.
-fn later_within(stretches: &[Period], moment: Time, mut span: Span) -> Option<Time> {
-    let first = stretches.partition_point(|stretch| stretch.end <= moment);
-    for stretch in &stretches[first..] {
-        let end = stretch.start.max(moment) + span;
-        if end <= stretch.end {
-            return Some(end);
-        }
-        span = end - stretch.end;
-    }
-    None
 }

@@ -51,6 +51,12 @@ impl Fingerprint {
             clock,
             tow_cost,
             travel,
+            // These are for `terms_as_text`.
+            sessions: _,
+            holds: _,
+            capacities: _,
+            period: _,
+            rulebook: _,
             // They count through their effects.
             rules: _,
             lookups: _,
@@ -192,6 +198,9 @@ impl Fingerprint {
         for (origin, destination, journey) in travel.iter() {
             self.texts(&[origin, destination]);
             self.numbers([journey.time.0, journey.cost.0]);
+        }
+        if scenario.has_terms() {
+            self.texts(&scenario.terms_as_text());
         }
         if let Some(zone) = clock.zone() {
             self.bytes(zone.name().as_bytes());

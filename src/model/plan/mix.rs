@@ -52,8 +52,8 @@ impl FixedScenario {
             .filter(|&own| days.shows(own) && !days.counts(own))
             .count();
         let tows = stays.tows().filter(|tow| days.has(tow.at)).count();
-        let mut parts =
-            Vec::from_iter((earlier > 0).then(|| format!("{earlier} began on an earlier day")));
+        let mut parts = self.waiting_in_words(stays, days);
+        parts.extend((earlier > 0).then(|| format!("{earlier} began on an earlier day")));
         parts.extend((tows > 0 || self.has_tows()).then(|| Noun::new("tow", "tows").count(tows)));
         let mut shares = self.class_shares(stays, days);
         shares.retain(|(class, _)| !class.is_empty());

@@ -10,4 +10,7 @@ pub mod scenario;
 pub mod schedule;
 mod scores;
 pub mod stays;
+pub mod terms;
 pub mod tows;
+pub mod variation;
+mod waiting;

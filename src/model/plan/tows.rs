@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::{FixedScenario, Job, JobId, MachineId, Period, Stay, Stays, Time, Value};
+use crate::{FixedScenario, Job, JobId, MachineId, Part, Period, Stay, Stays, Time, Value};
 
 /// The stays of one job, in order of time.
 pub type Itinerary = SmallVec<[Stay; 1]>;
@@ -91,6 +91,11 @@ impl FixedScenario {
     pub fn worth(&self, stays: &[Stay]) -> Value {
         match stays {
             [] => Value::ZERO,
+            _ if self.has_terms() => {
+                let terms = Part::of_each(stays).map(|(stay, part)| self.terms(stay, part));
+                terms.map(|own| own.earned - own.overrun).sum::<Value>()
+                    - Value(self.tow_cost.0 * (stays.len().min(3) as i64 - 1))
+            }
             [stay] => {
                 let job = &self.jobs[stay.job];
                 let of_option = job

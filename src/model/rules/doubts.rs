@@ -1,11 +1,11 @@
 //! What a scenario is allowed to say, and is more likely a slip.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::standing::escapes::Escape;
 use crate::{
-    Clock, FixedScenario, Id, Job, JobId, Machine, MachineField, MachineId, RuleId, Side, Span,
-    first_few,
+    Clock, FixedScenario, Id, Job, JobId, Machine, MachineField, MachineId, RuleId, SessionId,
+    Side, Span, class_key, first_few,
 };
 
 /// A doubt gives the numbers of so many rules.
@@ -25,6 +25,7 @@ pub enum Doubted {
     Machines(Vec<MachineId>),
     Breaks(Vec<MachineId>),
     Rules,
+    Sessions(Vec<SessionId>),
     /// Which columns give the places.
     Places,
     /// The travel table, or else the places of these jobs.
@@ -71,6 +72,7 @@ impl FixedScenario {
         doubts.extend(self.doubts_of_limits(most));
         doubts.extend(self.doubt_of_idle_machines(most));
         doubts.extend(self.doubt_of_idle_rules());
+        doubts.extend(self.doubts_of_sessions(most));
         doubts
     }
 
@@ -98,7 +100,10 @@ impl FixedScenario {
                     let names = first_few(jobs.iter().map(|&job| self.job_name(job)), most);
                     (heading, names, Doubted::Jobs(jobs))
                 }
-                Side::Machine(heading) | Side::Constant(heading) => {
+                Side::Session(_) | Side::Stay(_) | Side::Period { .. } | Side::Constant(_) => {
+                    return None;
+                }
+                Side::Machine(heading) => {
                     let machines = Vec::from_iter(rows.into_iter().map(MachineId::at));
                     (
                         heading,
@@ -109,9 +114,72 @@ impl FixedScenario {
             };
             let rules = rule_numbers(&rules);
             let text = format!("{names} {have} no {heading}, and so {escape} {rules}");
-            Doubt { about, text }
+            Some(Doubt { about, text })
         };
-        columns.into_iter().map(doubt).collect()
+        columns.into_iter().filter_map(doubt).collect()
+    }
+
+    fn doubts_of_sessions(&self, most: usize) -> Vec<Doubt> {
+        let Some(horizon) = self.horizon().filter(|_| !self.sessions.is_empty()) else {
+            return Vec::new();
+        };
+        let (mut doubts, view) = (
+            Vec::new(),
+            self.period
+                .map_or(horizon, |days| self.clock.period_of(days)),
+        );
+        if self
+            .machines
+            .ids()
+            .all(|machine| self.sittings(machine, view).is_empty())
+        {
+            let days = self.period.map_or_else(
+                || self.clock.period(view),
+                |days| self.clock.days_text(days),
+            );
+            doubts.push(Doubt {
+                about: Doubted::Sessions(Vec::new()),
+                text: format!("there is no session in {days}"),
+            });
+        }
+        let names = self
+            .jobs
+            .values()
+            .flat_map(|job| job.needs.iter().chain([&job.class]));
+        let names = BTreeSet::from_iter(
+            BTreeSet::from_iter(names)
+                .into_iter()
+                .map(|name| class_key(name)),
+        );
+        let mut strays: BTreeMap<&str, Vec<SessionId>> = BTreeMap::new();
+        for (id, session) in self.sessions.iter() {
+            for holder in session
+                .holders
+                .iter()
+                .filter(|name| !names.contains(&class_key(name)))
+            {
+                strays.entry(holder).or_default().push(id);
+            }
+        }
+        let first = |(name, sessions): (&&str, &Vec<SessionId>)| {
+            let session = &self.sessions[sessions[0]];
+            let period = session
+                .periods
+                .first()
+                .map(|own| own.text(self.clock))
+                .unwrap_or_default();
+            format!("{name} ({}, {period})", self.machines[session.machine].name)
+        };
+        let listed = Vec::from_iter(strays.iter().map(first));
+        doubts.extend((!strays.is_empty()).then(|| Doubt {
+            text: format!(
+                "no {} belongs in the sessions of {}",
+                self.words.job.one,
+                first_few(listed.iter().map(String::as_str), most)
+            ),
+            about: Doubted::Sessions(strays.into_values().flatten().collect()),
+        }));
+        doubts
     }
 
     fn doubt_of_idle_rules(&self) -> Option<Doubt> {

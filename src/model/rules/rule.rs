@@ -34,6 +34,11 @@ pub enum Rule {
     Options,
     Travel,
     Breaks,
+    Sessions,
+    /// Rules that speak of the stay, and a period that cuts a window short.
+    StayRules,
+    Holds,
+    Capacities,
     /// These two bind no plan, so every solver knows them.
     Groups,
     Places,
@@ -64,6 +69,10 @@ impl Rule {
             Self::Places => "places".to_owned(),
             Self::Travel => format!("travel between {jobs}"),
             Self::Breaks => "breaks".to_owned(),
+            Self::Sessions => "sessions".to_owned(),
+            Self::StayRules => "rules on the planned time, day or order".to_owned(),
+            Self::Holds => "holds on resources".to_owned(),
+            Self::Capacities => "capacities that vary".to_owned(),
             Self::Pace => format!("a pace for each {machine}"),
             Self::Options => format!("times for each {machine}"),
         }
@@ -85,6 +94,12 @@ impl FixedScenario {
             jobs,
             machines,
             travel,
+            sessions,
+            holds,
+            capacities,
+            // These are for `has_rules_of_stays`.
+            period: _,
+            rulebook: _,
             // These matter only through needs, windows, tows and effects.
             resources: _,
             step: _,
@@ -106,6 +121,12 @@ impl FixedScenario {
         if !travel.is_empty() {
             rules.extend([Rule::Travel, Rule::Places]);
         }
+        rules.extend(in_use([
+            (Rule::Sessions, !sessions.is_empty()),
+            (Rule::StayRules, self.has_rules_of_stays()),
+            (Rule::Holds, !holds.is_empty()),
+            (Rule::Capacities, !capacities.is_empty()),
+        ]));
         rules.extend(jobs.values().flat_map(rules_of_job));
         rules.extend(machines.values().flat_map(rules_of_machine));
         rules

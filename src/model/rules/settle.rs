@@ -2,21 +2,23 @@
 
 use crate::{
     DayFilter, Field, Fit, FixedScenario, Id, JobField, JobId, JobOption, Kind, Machine,
-    MachineField, MachineId, Scenario, Schedule,
+    MachineField, MachineId, Scenario, Schedule, Session,
 };
 
 impl FixedScenario {
     /// Fills in what follows from the rest. Whatever reads or edits a scenario calls this before it validates.
     pub fn settle(&mut self) {
+        self.fill_from_period();
         self.start_unbooked_jobs();
         self.gather_resources();
         self.sort_options();
         self.respell_places();
         self.look_up();
+        self.gather_held_resources();
         self.apply_rules();
     }
 
-    /// Adds machines with the rules, values and options of `like`. Where they would stand is unknown, so they have no
+    /// Adds machines with the rules, values, options and sessions of `like`. Where they would stand is unknown, so they have no
     /// blocks.
     pub fn add_machines_like(
         &mut self,
@@ -50,14 +52,40 @@ impl FixedScenario {
                 );
             }
         }
+        let sessions = Vec::from_iter(
+            self.sessions
+                .values()
+                .filter(|own| own.machine == like)
+                .cloned(),
+        );
+        for (&machine, session) in added
+            .iter()
+            .flat_map(|machine| sessions.iter().map(move |own| (machine, own)))
+        {
+            self.sessions.push(Session {
+                machine,
+                ..session.clone()
+            });
+        }
+        self.gather_held_resources();
         self.apply_rules();
         added
     }
 
-    /// Removes the other machines, and every pin, value, option and block that names one. Returns the new position of each.
+    /// Removes the other machines, and every pin, value, option, session and block that names one. Returns the new position of each.
     fn retain_machines(&mut self, keep: impl Fn(MachineId) -> bool) -> Vec<Option<MachineId>> {
         let kept = self.machines.retain(keep);
         let renumber = |machine: MachineId| kept[machine.index()];
+        let machines = Vec::from_iter(self.sessions.values().map(|own| renumber(own.machine)));
+        self.sessions
+            .retain(|session| machines[session.index()].is_some());
+        for (session, machine) in self
+            .sessions
+            .values_mut()
+            .zip(machines.into_iter().flatten())
+        {
+            session.machine = machine;
+        }
         for machine in self.machines.values_mut() {
             machine.blocks = machine
                 .blocks
@@ -101,6 +129,9 @@ impl Scenario {
                 let kept = scenario.jobs.retain(keep);
                 for heading in named.keys() {
                     JobField::keep_note_column(scenario, heading);
+                }
+                if scenario.has_terms() {
+                    scenario.apply_rules();
                 }
                 kept
             }

@@ -82,6 +82,12 @@ impl FixedScenario {
             .resources
             .values_mut()
             .flat_map(|resource| &mut resource.open)
+            .chain(self.sessions.values_mut().flat_map(|own| &mut own.periods))
+            .chain(
+                self.capacities
+                    .values_mut()
+                    .flat_map(|own| &mut own.periods),
+            )
             .filter(|open| !open.repeats())
         {
             open.period = moved(open.period);

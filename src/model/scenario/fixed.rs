@@ -2,9 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use super::standing::book::Rulebook;
 use crate::{
-    Clock, FixedGoal, Job, JobId, List, Lookup, Machine, MachineId, Period, Resource, ResourceId,
-    RuleId, SecondGoal, Span, StandingRule, Travel, Value, Words, first_few,
+    Capacity, CapacityId, Clock, Days, FixedGoal, Hold, HoldId, Job, JobId, List, Lookup, Machine,
+    MachineId, Period, Resource, ResourceId, RuleId, SecondGoal, Session, SessionId, Span,
+    StandingRule, Travel, Value, Words, first_few,
 };
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -16,7 +18,14 @@ pub struct FixedScenario {
     pub machines: List<MachineId, Machine>,
     pub resources: List<ResourceId, Resource>,
     pub rules: List<RuleId, StandingRule>,
+    pub sessions: List<SessionId, Session>,
+    pub holds: List<HoldId, Hold>,
+    pub capacities: List<CapacityId, Capacity>,
     pub lookups: Vec<Lookup>,
+    /// The days that are being planned. [`Self::set_period`] changes it.
+    pub period: Option<Days>,
+    /// It follows from the rest.
+    pub rulebook: Rulebook,
     pub travel: Travel,
     /// What each tow takes off the value. Not below zero.
     pub tow_cost: Value,

@@ -3,13 +3,16 @@
 mod calendar;
 pub mod fixed;
 pub mod goal;
+pub mod hold;
 pub mod job;
 pub mod lookup;
 pub mod machine;
 pub mod options;
+mod period;
 pub mod resource;
 pub mod second_goal;
 pub mod sequence;
+pub mod session;
 pub mod shared;
 pub mod standing;
 pub mod travel;

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::{FixedScenario, Hours, Id, Opening, ResourceId, Span, class_key};
+use crate::{FixedScenario, Hours, Id, Opening, ResourceId, Side, Span, class_key};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Resource {
@@ -81,8 +81,35 @@ impl FixedScenario {
         }
     }
 
-    /// Has the jobs follow the resources from their `old` names, by position, to those that they have now.
+    /// Has the jobs, sessions, holds and capacities follow the resources from their `old` names, by position, to those that they have now.
     pub fn follow_renamed_resources(&mut self, old: &[String]) {
+        let renamed = old
+            .iter()
+            .zip(self.resources.values())
+            .filter(|(old, new)| **old != new.name);
+        let renamed =
+            FxHashMap::from_iter(renamed.map(|(old, new)| (class_key(old), new.name.clone())));
+        if !renamed.is_empty() {
+            let held = self
+                .holds
+                .values_mut()
+                .filter_map(|hold| match &mut hold.resource {
+                    Side::Constant(name) => Some(name),
+                    _ => None,
+                });
+            let holders = self
+                .sessions
+                .values_mut()
+                .flat_map(|session| &mut session.holders);
+            for name in held
+                .chain(holders)
+                .chain(self.capacities.values_mut().map(|own| &mut own.resource))
+            {
+                if let Some(new) = renamed.get(&class_key(name)) {
+                    name.clone_from(new);
+                }
+            }
+        }
         for job in self.jobs.ids() {
             for at in 0..self.jobs[job].needs.len() {
                 let position = old
@@ -96,7 +123,7 @@ impl FixedScenario {
         }
     }
 
-    /// Removes the other resources, and every need of one.
+    /// Removes the other resources, and every need, hold and capacity that names one.
     pub fn retain_resources(&mut self, keep: impl Fn(ResourceId) -> bool) {
         for (job, needs) in self.jobs.ids().zip(self.needs()) {
             if !needs.iter().all(|&id| keep(id)) {
@@ -104,6 +131,16 @@ impl FixedScenario {
                 self.jobs[job].needs = kept.map(|id| self.resources[id].name.clone()).collect();
             }
         }
+        let gone = Vec::from_iter(
+            self.resources
+                .iter()
+                .filter(|&(id, _)| !keep(id))
+                .map(|(_, own)| class_key(&own.name)),
+        );
+        let (holds, capacities) = (self.holds.clone(), self.capacities.clone());
+        self.holds.retain(|id| !matches!(&holds[id].resource, Side::Constant(name) if gone.contains(&class_key(name))));
+        self.capacities
+            .retain(|id| !gone.contains(&class_key(&capacities[id].resource)));
         self.resources.retain(keep);
     }
 }

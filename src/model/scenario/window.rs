@@ -52,6 +52,11 @@ impl Job {
         self.earliest.is_some() || self.latest.is_some()
     }
 
+    /// Whether a plan says when it starts.
+    pub fn can_move(&self) -> bool {
+        self.has_window() || !self.options.is_empty()
+    }
+
     /// From its earliest start to its latest end, at the usual pace.
     pub fn reach(&self) -> Period {
         let own = Period {

@@ -176,6 +176,19 @@ impl Clock {
         }
     }
 
+    /// As [`Self::parse_days`] reads them.
+    pub fn days_text(self, Days { first, last }: Days) -> String {
+        let text = |day| {
+            self.day(self.period_of(Days::only(day)).start)
+                .unwrap_or_default()
+        };
+        if first == last {
+            text(first)
+        } else {
+            format!("{}..{}", text(first), text(last))
+        }
+    }
+
     /// Reads `DAY` or `DAY..DAY`.
     pub fn parse_days(self, text: &str, known: &[Day]) -> Result<Days, String> {
         let (first, last) = text.split_once("..").unwrap_or((text, text));

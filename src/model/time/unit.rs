@@ -48,6 +48,10 @@ impl Unit {
         self.names().split(' ').next().unwrap_or_default()
     }
 
+    pub fn singular(self) -> &'static str {
+        self.plural().trim_end_matches('s')
+    }
+
     pub fn span(self) -> Span {
         match self {
             Self::Seconds => Span::UNIT,

@@ -26,7 +26,8 @@ pub struct Excerpt {
 impl Excerpt {
     /// `None` if that would be all of the scenario, or if these days cannot be cut from the rest.
     pub fn of(full: &Scenario, days: DayFilter) -> Option<Self> {
-        let fixed = full.fixed()?;
+        // A stay that stands still would have to bring its session, its rank and its holds.
+        let fixed = full.fixed().filter(|fixed| !fixed.has_terms())?;
         let stays = full.shown_stays().cloned().unwrap_or_default();
         let counts = |job: JobId| match stays.as_one(job) {
             Some(stay) => days.counts(stay.period),

@@ -1,11 +1,14 @@
 //! The things that a what-if can vary.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashSet;
 
+use super::sessions;
 use crate::run::alike::alike_machines;
 use model::{
-    Clock, FixedScenario, Machine, MachineId, Opening, ResourceId, Scenario, Span, Weekdays,
-    natural_key, shared,
+    Clock, FixedScenario, Machine, MachineId, Occupancy, Opening, ResourceId, Scenario, Span,
+    Stays, Weekdays, class_key, natural_key, shared,
 };
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -14,7 +17,9 @@ pub enum Factor {
     Count(Vec<MachineId>),
     /// How many there are of a resource.
     Units(ResourceId),
-    /// How much later the machines with opening hours close each day.
+    /// How many more sessions this holder has, each in a place that is free.
+    MoreSessions(String),
+    /// How much later the machines with opening hours or sessions close each day.
     LongerDays,
     /// These are set on every machine.
     DailyWorkingLimit,
@@ -29,25 +34,69 @@ impl Factor {
     pub fn all(scenario: &FixedScenario) -> Vec<Self> {
         let mut all = Vec::from_iter(kinds_of_machine(scenario).into_iter().map(Self::Count));
         let has_hours = scenario.clock != Clock::Numbers
-            && scenario
-                .machines
-                .values()
-                .any(|machine| !machine.open.is_empty());
+            && (!scenario.sessions.is_empty()
+                || scenario
+                    .machines
+                    .values()
+                    .any(|machine| !machine.open.is_empty()));
         all.extend(has_hours.then_some(Self::LongerDays));
         all.extend([Self::Buffer, Self::WorkingLimit, Self::SpreadLimit]);
         let daily = [Self::DailyWorkingLimit, Self::DailySpreadLimit].into_iter();
         all.extend(daily.filter(|factor| factor.setting(scenario).is_some()));
         let mut needed: Vec<ResourceId> = scenario.needs().into_iter().flatten().collect();
+        needed.extend(scenario.held_resources());
         needed.sort_unstable();
         needed.dedup();
         needed.sort_by_cached_key(|&resource| natural_key(&scenario.resources[resource].name));
         all.extend(needed.into_iter().map(Self::Units));
+        let holders = BTreeSet::from_iter(scenario.sessions.values().flat_map(|own| &own.holders));
+        all.extend(holders.into_iter().cloned().map(Self::MoreSessions));
         all
+    }
+
+    /// The single steps that might place more of the jobs that `stays` leaves out, each as a factor and its setting: a session
+    /// for a holder who has jobs waiting, one more of a resource that runs out, and half an hour on each day.
+    pub fn next_steps(scenario: &FixedScenario, stays: &Stays) -> Vec<(Self, i64)> {
+        let (occupancy, view) = (Occupancy::new(scenario, stays), scenario.horizon());
+        let out = Vec::from_iter(scenario.jobs.ids().filter(|&job| stays.of(job).is_empty()));
+        let holders = BTreeSet::from_iter(
+            scenario
+                .sessions
+                .values()
+                .flat_map(|own| &own.holders)
+                .map(|name| class_key(name)),
+        );
+        let step = |factor: Self| {
+            let setting = match &factor {
+                Self::Count(kind) if scenario.sessions.is_empty() => kind.len() as i64 + 1,
+                Self::LongerDays => Span::MINUTE.times(30).0,
+                Self::MoreSessions(holder) => {
+                    let is_theirs = |name: &String| class_key(name) == class_key(holder);
+                    out.iter()
+                        .map(|&job| &scenario.jobs[job])
+                        .find(|job| job.needs.iter().chain([&job.class]).any(is_theirs))?;
+                    sessions::free_place(scenario, holder).map(|_| 1)?
+                }
+                Self::Units(id) if !holders.contains(&class_key(&scenario.resources[*id].name)) => {
+                    occupancy
+                        .usage(scenario, *id, view?)
+                        .iter()
+                        .find(|own| own.used >= own.count.max(1))?;
+                    scenario.resources[*id].count as i64 + 1
+                }
+                _ => return None,
+            };
+            Some((factor, setting))
+        };
+        Self::all(scenario).into_iter().filter_map(step).collect()
     }
 
     /// Whether its settings are numbers of things, and not lengths.
     pub fn is_count(&self) -> bool {
-        matches!(self, Self::Count(_) | Self::Units(_))
+        matches!(
+            self,
+            Self::Count(_) | Self::Units(_) | Self::MoreSessions(_)
+        )
     }
 
     /// Where it stands: a count, or the commonest length in millionths.
@@ -70,7 +119,7 @@ impl Factor {
         let length: fn(&Machine) -> Option<Span> = match self {
             Self::Count(kind) => return vec![Some(kind.len() as i64)],
             Self::Units(resource) => return vec![Some(scenario.resources[*resource].count as i64)],
-            Self::LongerDays => return vec![Some(0)],
+            Self::LongerDays | Self::MoreSessions(_) => return vec![Some(0)],
             Self::DailyWorkingLimit => |machine| machine.max_daily_work,
             Self::DailySpreadLimit => |machine| machine.max_daily_spread,
             Self::WorkingLimit => |machine| machine.max_work,
@@ -116,13 +165,20 @@ impl Factor {
             }
             Self::Units(resource) => {
                 if let Some(fixed) = changed.fixed_mut() {
-                    fixed.resources[*resource].count = setting.max(1) as usize;
+                    set_units(fixed, *resource, setting.max(1) as usize);
+                }
+                return changed;
+            }
+            Self::MoreSessions(holder) => {
+                if let Some(fixed) = changed.fixed_mut() {
+                    (0..setting).try_for_each(|_| sessions::add_one(fixed, holder));
                 }
                 return changed;
             }
             Self::LongerDays => {
                 if let Some(fixed) = changed.fixed_mut() {
                     lengthen_days(fixed, Span(setting));
+                    sessions::lengthen(fixed, Span(setting));
                 }
                 return changed;
             }
@@ -138,6 +194,21 @@ impl Factor {
             }
         }
         changed
+    }
+}
+
+/// The counts for particular days follow, but an absence stays one.
+fn set_units(scenario: &mut FixedScenario, resource: ResourceId, count: usize) {
+    let (old, key) = (
+        std::mem::replace(&mut scenario.resources[resource].count, count),
+        class_key(&scenario.resources[resource].name),
+    );
+    for capacity in scenario
+        .capacities
+        .values_mut()
+        .filter(|own| class_key(&own.resource) == key && own.count > Some(0))
+    {
+        capacity.count = capacity.count.map(|own| (own + count).saturating_sub(old));
     }
 }
 

@@ -3,4 +3,5 @@
 pub mod excerpt;
 pub mod explain;
 pub mod factor;
+mod sessions;
 pub mod sweep;

@@ -10,7 +10,7 @@ use crate::{Refusal, Replan};
 use model::{FixedGoal, FixedScenario, JobId, MachineId, Stay, Stays, Value, common_factor};
 
 /// Scores up to this size, and their sums with prices, are exact in floating point.
-const LARGEST_SCORE: i128 = 1 << 50;
+pub const LARGEST_SCORE: i128 = 1 << 50;
 
 pub struct Scoring<'a> {
     pub scenario: &'a FixedScenario,

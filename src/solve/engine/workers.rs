@@ -10,7 +10,7 @@ use super::formulation::Formulation;
 use super::part::Part;
 use crate::Request;
 use crate::run::sink::lock;
-use crate::run::supervision::STACK;
+use crate::run::threads::start_helper;
 
 #[derive(Clone, Copy)]
 pub struct Turn {
@@ -67,8 +67,7 @@ pub fn work<'a, P: Formulation>(
     std::thread::scope(|scope| {
         for _ in 1..threads {
             // Without a further thread the search is only slower.
-            let builder = std::thread::Builder::new().stack_size(STACK);
-            builder.spawn_scoped(scope, serve).ok();
+            start_helper(scope, serve);
         }
         serve();
     });

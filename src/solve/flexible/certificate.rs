@@ -39,7 +39,9 @@ fn bound_at(instance: &Instance, prices: &[(Priced, f64)]) -> i64 {
     let (shop, jobs) = (&instance.shop, instance.jobs.len() as f64);
     let range = |aim| (instance.ceiling(aim).abs() + instance.floor(aim).abs() + 1) as f64;
     let sizes = prices.iter().map(|&(priced, price)| match priced {
-        Priced::Moment(holder, _) => price.abs() * (jobs + holder.count(instance) as f64),
+        Priced::Moment(holder, _) => {
+            price.abs() * (jobs + 1.0) * (holder.count(instance) as f64 + 1.0)
+        }
         Priced::Work(limit) => price.abs() * (jobs + 1.0) * shop.limits[limit].most as f64,
         Priced::Floor(aim, _) => price.abs() * 2.0 * range(aim),
     });
@@ -66,13 +68,16 @@ fn bound_at(instance: &Instance, prices: &[(Priced, f64)]) -> i64 {
     for (holder, own) in &mut moments {
         own.sort_unstable();
         // From here on, each moment has the sum of the prices up to it.
-        let mut sum = 0;
-        for (_, price) in own {
+        let (mut sum, mut income) = (
+            0,
+            -per_cost * i128::from(holder.cost(instance)) * holder.count(instance) as i128,
+        );
+        for (at, price) in own {
+            income += *price * holder.count_at(instance, *at) as i128;
             sum += *price;
             *price = sum;
         }
-        let income = sum - per_cost * i128::from(holder.cost(instance));
-        total += income.max(0) * holder.count(instance) as i128;
+        total += income.max(0);
     }
     let paid = |holder: Holder, (from, to): (i64, i64)| {
         let own = moments.get(&holder).map_or(&[][..], Vec::as_slice);
@@ -94,7 +99,8 @@ fn bound_at(instance: &Instance, prices: &[(Priced, f64)]) -> i64 {
                         weight * i128::from(job.gain(aim, slot, (start, start)))
                     };
                     let claimed = slot.claims.iter().map(|claim| {
-                        paid(Holder::Resource(claim.resource), claim.period(slot, start))
+                        paid(Holder::Resource(claim.resource), claim.period(start))
+                            * i128::from(claim.amount)
                     });
                     let rate: i128 = slot.limits.iter().map(|&at| on_work[usize::from(at)]).sum();
                     weights.iter().map(gain).sum::<i128>()

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 use typed_index_collections::TiVec;
 
@@ -10,6 +11,9 @@ use super::primitives::claim::Claim;
 pub use super::primitives::claim::ResourceIndex;
 use super::primitives::limit::Limit;
 pub use super::primitives::limit::LimitIndex;
+use super::primitives::list::List;
+pub use super::primitives::list::ListIndex;
+use super::primitives::profile::Profile;
 use super::tally::Tally;
 use crate::engine::counting::Limits;
 use crate::engine::index::index;
@@ -26,8 +30,13 @@ GroupIndex
 pub struct Shop {
     pub pools: TiVec<PoolIndex, Pool>,
     pub machine_count: usize,
-    /// How many jobs can hold each at once.
+    /// The most that there is of each at once.
     pub counts: TiVec<ResourceIndex, usize>,
+    /// Only for a resource that is held, or whose count varies.
+    pub profiles: TiVec<ResourceIndex, Option<Profile>>,
+    pub lists: TiVec<ListIndex, List>,
+    /// Whether the scenario has sessions, holds, capacities or rules on the stay.
+    pub has_terms: bool,
     pub limits: TiVec<LimitIndex, Limit>,
     /// Only if there is a travel table.
     pub journeys: Option<Journeys>,
@@ -107,7 +116,11 @@ pub struct Slot {
     pub is_kept: bool,
     /// Only if the aims include [`Aim::Together`].
     pub group: Option<GroupIndex>,
-    pub claims: SmallVec<[Claim; 4]>,
+    /// Only in a session, or where there are ranks. Its pool then has a single machine.
+    pub list: Option<ListIndex>,
+    pub rank: i32,
+    /// Those on one resource do not overlap.
+    pub claims: SmallVec<[Claim; 2]>,
     pub limits: SmallVec<[LimitIndex; 4]>,
 }
 
@@ -200,6 +213,15 @@ impl Job {
 }
 
 impl Instance {
+    /// Whether it pays to choose each job's list before any time.
+    pub fn can_be_packed(&self) -> bool {
+        self.shop.has_terms
+            && self.shop.aims == [Aim::Worth]
+            && self.shop.lists.iter().any(|list| list.end.is_some())
+            && !self.has_fixed_starts()
+            && self.jobs.iter().all(|job| job.legs == 1)
+    }
+
     pub fn new(shop: &Arc<Shop>, jobs: Vec<Job>) -> Self {
         Self {
             shop: Arc::clone(shop),
@@ -316,9 +338,14 @@ impl Instance {
 
     pub fn solution(&self, placements: Vec<Placement>) -> Solution {
         let (mut score, mut is_used) = (Score::default(), vec![false; self.shop.machine_count]);
+        let mut lists = FxHashSet::default();
         for placement in &placements {
             let job = &self.jobs[placement.job];
             let slot = &job.slots[placement.slot];
+            score[Aim::Worth] -= slot
+                .list
+                .filter(|&list| lists.insert(list))
+                .map_or(0, |list| self.list_cost(list));
             for aim in Aim::ALL {
                 score[aim] += job.gain(aim, slot, (placement.start, placement.start));
             }

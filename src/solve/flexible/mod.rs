@@ -4,21 +4,23 @@
 //! # The formulation
 //!
 //! A *slot* is a run of starts that a job can have on one pool of alike machines, within one opening and one day.
-//! Classes, hours, pins, windows, options and paces are all spent in listing the slots.
+//! Classes, hours, sessions, pins, windows, options, paces and the rules on the stay are all spent in listing the slots:
+//! a slot ends wherever the worth, the rank or the holds of a stay would change.
 //! With a variable `x[j, s, t]`, which is 1 if job
 //! `j` starts at `t` in slot `s`:
 //!
 //! ```text
-//! maximise    sum of worth[s] * x[j, s, t], less the cost of the machines in use
+//! maximise    sum of worth[s] * x[j, s, t], less the cost of the machines and sessions in use
 //! such that   each job starts at most once                      (exactly once, if it is required)
 //!             at each moment, a pool holds no more jobs, with their set-up and cleaning, than it has machines
-//!             at each moment, a resource holds no more jobs than its count
+//!             at each moment, no more is claimed of a resource than its count then
 //!             the lengths charged to a budget stay within it    (working limits, in all or for a day)
 //!             the stays under a spread limit lie within it
+//!             within a list, ranks never fall
 //!             a job leaves each of its cuts as often as it gets there
 //! ```
 //!
-//! Needs, blocks, limits and costs are compiled to [`primitives`]. A machine with a limit is a pool by itself.
+//! Needs, holds, blocks, limits, ranks and costs are compiled to [`primitives`]. A machine with a limit is a pool by itself.
 //! Travel and breaks add a flow from each stay to the next, which [`programs::links`] describes.
 //! A job that can be towed also has a slot for each stretch between its start, its two cuts and its end.
 //!
@@ -41,6 +43,7 @@ mod certificate;
 mod compile;
 mod exhaustive;
 mod instance;
+mod packing;
 mod part;
 mod pricing;
 mod primitives;
@@ -57,7 +60,7 @@ pub use stage::solve;
 use crate::Refusal;
 use model::{FixedScenario, Rule};
 
-const KNOWN_RULES: [Rule; 19] = [
+const KNOWN_RULES: [Rule; 23] = [
     Rule::Classes,
     Rule::Fits,
     Rule::Hours,
@@ -77,6 +80,10 @@ const KNOWN_RULES: [Rule; 19] = [
     Rule::Options,
     Rule::Travel,
     Rule::Breaks,
+    Rule::Sessions,
+    Rule::StayRules,
+    Rule::Holds,
+    Rule::Capacities,
 ];
 
 pub fn knows_rules(scenario: &FixedScenario) -> Result<(), Refusal> {

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 use super::anneal::Annealer;
 use super::certificate::Certificate;
 use super::instance::{Aim, Instance, Job, PoolIndex, Score, Solution};
+use super::packing::Packing;
 use super::pricing::DualSolution;
 use crate::Request;
 use crate::engine::counting::{self, Demand};
@@ -16,11 +17,17 @@ use model::JobId;
 
 pub type Part<'a> = crate::engine::part::Part<'a, Instance>;
 
+#[derive(Default)]
+pub struct Shared {
+    /// The first that were found, which rule out most for the stages to come, and the tightest.
+    duals: Vec<Arc<DualSolution>>,
+    packing: Option<Arc<Packing>>,
+}
+
 impl Formulation for Instance {
     type Solution = Solution;
     type Certificate = Certificate;
-    /// The first that were found, which rule out most for the stages to come, and the tightest.
-    type Prices = Vec<Arc<DualSolution>>;
+    type Prices = Shared;
 
     fn listed_jobs(&self) -> impl Iterator<Item = (JobId, bool)> {
         self.heads()
@@ -106,7 +113,7 @@ impl Part<'_> {
     }
 
     pub fn keep_duals(&self, new: Arc<DualSolution>) {
-        let mut duals = lock(&self.shared_prices);
+        let duals = &mut lock(&self.shared_prices).duals;
         if duals
             .last()
             .is_none_or(|last| new.prices.bound < last.prices.bound)
@@ -118,6 +125,14 @@ impl Part<'_> {
 
     /// The last is the tightest.
     pub fn duals(&self) -> Vec<Arc<DualSolution>> {
-        lock(&self.shared_prices).clone()
+        lock(&self.shared_prices).duals.clone()
+    }
+
+    pub fn keep_packing(&self, packing: Packing) {
+        lock(&self.shared_prices).packing = Some(Arc::new(packing));
+    }
+
+    pub fn packing(&self) -> Option<Arc<Packing>> {
+        lock(&self.shared_prices).packing.clone()
     }
 }

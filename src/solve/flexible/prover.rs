@@ -2,9 +2,11 @@
 
 use std::time::Duration;
 
+use super::anneal::Annealer;
 use super::certificate::Certificate;
 use super::exhaustive;
 use super::instance::{Aim, Instance};
+use super::packing::Packing;
 use super::part::Part;
 use super::pricing;
 use super::programs::cuts::{self, Cut};
@@ -168,6 +170,15 @@ impl<'a> Prover<'a> {
         let (rows, is_spent) = (model.row_prices(&program.duals), !model.is_tame());
         let prices = model.prices(&rows);
         self.is_cutting = false;
+        if kind == Kind::Sessions && part.problem.can_be_packed() && !prices.bound.is_nan() {
+            part.keep_packing(Packing::new(
+                part.problem,
+                &candidates,
+                &model,
+                &rows,
+                &prices.losses,
+            ));
+        }
         if !prices.bound.is_nan() {
             let bound = prices.bound.floor() as i64;
             if ending == Ending::Optimal {
@@ -305,7 +316,7 @@ impl<'a> Prover<'a> {
         if let Some(score) = to_beat.filter(|_| self.has_fixed_starts) {
             program.look_only_above(score as f64 + 0.5);
         }
-        if to_beat.is_some() {
+        if to_beat.is_some() && !part.problem.can_be_packed() {
             // Annealing and dives find better plans, and sooner.
             program.set_option("mip_heuristic_effort", 0.0);
             for heuristic in ["feasibility_jump", "rins", "rens", "root_reduced_cost"] {
@@ -315,12 +326,27 @@ impl<'a> Prover<'a> {
         let offer = |values: &[f64]| {
             if *kind != Kind::Sessions {
                 self.offer(&candidates, values);
+            } else if part.problem.can_be_packed() {
+                self.follow(&candidates, values);
             }
         };
+
         let (to_beat, count) = (to_beat.unwrap_or(i64::MIN), |nodes| {
             part.sink.count_nodes(nodes)
         });
         mip::search(part, program, to_beat, time, offer, count) != Ending::Unfinished
+    }
+
+    /// Times what a solution by sessions mostly chooses.
+    fn follow(&self, candidates: &[Candidate], values: &[f64]) {
+        let chosen = sessions::chosen(candidates, values);
+        Annealer::new(
+            self.part,
+            &self.part.problem.shop.aims,
+            &[],
+            self.searches.into(),
+        )
+        .follow(&chosen);
     }
 
     fn offer(&self, candidates: &[Candidate], values: &[f64]) {

@@ -1,9 +1,11 @@
-//! Cuts the jobs into parts that nothing links: no overlap in time on a pool or a resource, no limit, no cost,
+//! Cuts the jobs into parts that nothing links: no overlap in time on a pool or a resource, no limit, no list, no cost,
 //! no journey, no stretch of work, and no second goal.
 
 use std::sync::Arc;
 
-use super::instance::{Aim, GroupIndex, Instance, Job, LimitIndex, PoolIndex, ResourceIndex, Shop};
+use super::instance::{
+    Aim, GroupIndex, Instance, Job, LimitIndex, ListIndex, PoolIndex, ResourceIndex, Shop,
+};
 use crate::engine::links::{ALWAYS, Links};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -11,6 +13,7 @@ enum Link {
     Pool(PoolIndex),
     Resource(ResourceIndex),
     Limit(LimitIndex),
+    List(ListIndex),
     Group(PoolIndex, GroupIndex),
 }
 
@@ -41,6 +44,9 @@ pub fn split(shop: &Arc<Shop>, jobs: Vec<Job>) -> Vec<Instance> {
             }
             for &limit in &slot.limits {
                 link(Link::Limit(limit), ALWAYS);
+            }
+            if let Some(list) = slot.list {
+                link(Link::List(list), ALWAYS);
             }
             if let Some(group) = slot.group {
                 link(Link::Group(slot.pool, group), ALWAYS);

@@ -62,7 +62,7 @@ pub fn solve(stage: &Stage, fixings: &mut Vec<Fixing>) -> Option<Reached> {
         for part in parts.iter().take_while(|_| !sink.is_over()) {
             begin(part, stage, &units, start.as_ref());
         }
-        let is_too_fine = |part: &&Part| !part.is_closed() && !prover::can_list_starts(part.problem, request.memory);
+        let is_too_fine = |part: &&Part| !part.is_closed() && !part.problem.can_be_packed() && !prover::can_list_starts(part.problem, request.memory);
         if stage.position == 0
             && scenario.has_windows()
             && let Some(part) = parts.iter().find(is_too_fine)
@@ -104,6 +104,10 @@ fn begin(part: &Part, stage: &Stage, units: &Translation, reached: Option<&Stays
             annealer.offer();
             continue;
         }
+        // Filling it could open a session that does not pay.
+        if start.is_empty() && instance.shop.has_terms {
+            annealer.offer();
+        }
         annealer.fill();
     }
 }
@@ -142,6 +146,7 @@ fn report(scenario: &FixedScenario, hindrance: Hindrance, sink: &Sink) {
             scenario.starts_in_words(job)
         )),
         Hindrance::TooWide(_) => sink.remark("There are too many pairs of a job and a different machine for the memory budget.".to_owned()),
+        Hindrance::TooFine => sink.remark("The values are too large for their decimals to be exact. Round them, or the prices in the rules.".to_owned()),
         Hindrance::TooManyClaims => sink.remark("There are too many needs, or pairs of blocked neighbours, for the memory budget.".to_owned()),
     }
 }

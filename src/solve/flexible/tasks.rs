@@ -18,6 +18,10 @@ const FIRST_ROUNDS: usize = 5;
 const GROWTH: usize = 4;
 const GROWTH_BESIDE_DIVES: usize = 2;
 
+/// Where sessions are packed, that takes most of a run, and it moves each job so often for each round that it replaces.
+const FOR_PACKING: f64 = 0.85;
+const SWEEPS_PER_ROUND: usize = 16;
+
 /// The turn from which a part that is still open is polished, and the rounds for each job.
 const FIRST_POLISH: u64 = 3;
 const POLISH_ROUNDS: usize = 60;
@@ -64,6 +68,23 @@ fn work_alone(parts: &[Part], alone: crate::run::route::Alone, request: &Request
                     pricing::price(part, 1, part.deadline());
                     break;
                 }
+                Alone::Packing => {
+                    if part.problem.can_be_packed() {
+                        prover.step(part.deadline());
+                    }
+                    match part.packing() {
+                        Some(packing) => packing.run(part, 1000, part.deadline(), request.seed),
+                        None => anneal(
+                            part,
+                            Turn {
+                                number: 2,
+                                share: 1.0,
+                            },
+                            request.seed,
+                        ),
+                    }
+                    break;
+                }
                 Alone::Exhaustive => super::exhaustive::search(part, u64::MAX),
             }
         }
@@ -71,25 +92,39 @@ fn work_alone(parts: &[Part], alone: crate::run::route::Alone, request: &Request
 }
 
 fn anneal(part: &Part, Turn { number, share }: Turn, seed: u64) {
-    let (instance, best, _doing) = (part.problem, part.best(), part.doing(Technique::Annealing));
-    let from_earlier = instance.shop.aim() == Aim::Kept && number % 2 == 1;
-    let other = Some(&instance.earlier).filter(|earlier| from_earlier && !earlier.is_empty());
-    let start = other.or(best.as_ref().map(|best| &best.placements));
+    let (instance, _doing) = (part.problem, part.doing(Technique::Annealing));
     let (first, growth) = match instance.can_be_priced() {
         true => (1, GROWTH_BESIDE_DIVES),
         false => (FIRST_ROUNDS, GROWTH),
     };
-    let each = growth.saturating_pow(number as u32).saturating_mul(first);
-    Annealer::new(
+    let (mut each, until) = (
+        growth.saturating_pow(number as u32).saturating_mul(first),
+        part.deadline().share(share),
+    );
+    let packing = part.packing();
+    if let Some(packing) = &packing {
+        packing.run(
+            part,
+            each.saturating_mul(SWEEPS_PER_ROUND),
+            until.share(FOR_PACKING),
+            seed,
+        );
+        each = each.div_ceil(SWEEPS_PER_ROUND);
+    }
+    let best = part.best();
+    let from_earlier = instance.shop.aim() == Aim::Kept && number % 2 == 1;
+    let other = Some(&instance.earlier).filter(|earlier| from_earlier && !earlier.is_empty());
+    let start = other.or(best.as_ref().map(|best| &best.placements));
+    let mut annealer = Annealer::new(
         part,
         &instance.shop.aims,
         start.map_or(&[], Vec::as_slice),
         seed,
-    )
-    .run(
-        each.saturating_mul(instance.jobs.len()),
-        part.deadline().share(share),
     );
+    if packing.is_some() {
+        annealer.keep_cool();
+    }
+    annealer.run(each.saturating_mul(instance.jobs.len()), until);
 }
 
 /// Anneals for punctuality, ahead of its own stage.

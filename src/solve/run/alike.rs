@@ -62,7 +62,10 @@ pub fn alike_machines(scenario: &FixedScenario, earlier: Option<&Stays>) -> Vec<
         } = machine;
         let cost = (scenario.goal == FixedGoal::Machines).then_some(cost);
         let key = (
-            is_unique[id.index()].then_some(id),
+            scenario
+                .kind_under_terms(id)
+                .filter(|_| !is_unique[id.index()])
+                .ok_or(id),
             accepts,
             [
                 max_work,

@@ -15,4 +15,5 @@ pub mod settings;
 pub mod sink;
 pub mod story;
 pub mod supervision;
+pub mod threads;
 pub mod trace;

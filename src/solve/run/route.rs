@@ -22,6 +22,7 @@ pub enum Alone {
     /// Not a proof: prices and dives, whose bound must hold.
     Prices,
     Exhaustive,
+    Packing,
 }
 
 /// A part of `auto` that a test means to reach.

@@ -16,8 +16,6 @@ use model::{FixedGoal, FixedScenario, Goal, Planned, Scenario, Schedule, Stays, 
 
 /// The least time between two reports of progress.
 const BATCH: Duration = Duration::from_millis(50);
-/// Tree searches recurse once for each job.
-pub const STACK: usize = 256 << 20;
 
 /// Tells the method to wind up when the run is left, even by a panic in the caller's `progress`.
 struct EndOnDrop<'a>(&'a Sink);
@@ -44,11 +42,8 @@ pub fn supervise(
         shared.guard(|| method(&shared));
         shared.finish();
     };
-    let spawned = std::thread::Builder::new()
-        .name("solver".to_owned())
-        .stack_size(STACK)
-        .spawn(work);
-    spawned.map_err(|error| SolveError::NoThread(error.to_string()))?;
+    super::threads::start("solver", work)
+        .map_err(|error| SolveError::NoThread(error.to_string()))?;
 
     let mut pause = BATCH;
     loop {

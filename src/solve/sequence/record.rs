@@ -116,10 +116,7 @@ impl<'a> Record<'a> {
                 }
             };
             if threads > 1 && !self.is_done() {
-                std::thread::Builder::new()
-                    .stack_size(crate::run::supervision::STACK)
-                    .spawn_scoped(scope, || self.sink.guard(help))
-                    .ok();
+                crate::run::threads::start_helper(scope, || self.sink.guard(help));
             }
             self.sink.guard(prove);
             is_proving.store(false, Relaxed);

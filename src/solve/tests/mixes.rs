@@ -12,27 +12,37 @@ use generate::random_windows::{self, Extra};
 use model::{FixedGoal, FixedScenario, Goal, JobOption, Stays, check_stays};
 
 /// Even seeds run through the mixes of a theatre's rules, and odd ones through all that have a rule of aprons. From
-/// [`WITH_DUTIES`] on they also have travel, breaks or both, and only half of those other rules.
+/// [`WITH_DUTIES`] on they also have travel, breaks or both, and only half of those other rules. From [`WITH_LISTS`] on
+/// they run through the mixes of sessions, rules of the stay, holds and capacities, each with some of all the rest.
 fn extras(seed: u64) -> Vec<Extra> {
     let bits = if seed.is_multiple_of(2) {
         seed / 2 % 15 + 1
     } else {
         seed / 2 * 37 % 496 + 16
     };
-    Extra::mix(if seed < WITH_DUTIES {
-        bits
-    } else {
-        (seed % 3 + 1) << Extra::Travel as u64 | bits & Rng::with_seed(seed).u64(..)
+    let mut random = Rng::with_seed(seed);
+    Extra::mix(match seed {
+        ..WITH_DUTIES => bits,
+        WITH_DUTIES..WITH_LISTS => (seed % 3 + 1) << Extra::Travel as u64 | bits & random.u64(..),
+        WITH_LISTS.. => {
+            (seed % 15 + 1) << Extra::Sessions as u64
+                | random.u64(..16)
+                | random.u64(..2048) & random.u64(..)
+        }
     })
 }
 
 const WITH_DUTIES: u64 = 1 << 20;
+const WITH_LISTS: u64 = 1 << 21;
 
-/// So many without travel or breaks, and half as many with them.
+/// So many of the first kind, half as many with travel or breaks, and as many again with lists.
 pub fn seeds(usual: u64) -> impl Iterator<Item = (u64, Rng)> {
-    let with_duties = super::seeds(usual / 2)
-        .map(|(seed, _)| (WITH_DUTIES + seed, Rng::with_seed(WITH_DUTIES + seed)));
-    super::seeds(usual).chain(with_duties)
+    let from = |first: u64, count| {
+        super::seeds(count).map(move |(seed, _)| (first + seed, Rng::with_seed(first + seed)))
+    };
+    from(0, usual)
+        .chain(from(WITH_DUTIES, usual / 2))
+        .chain(from(WITH_LISTS, usual))
 }
 
 /// Many mixes leave no plan. Two times in three, those are drawn again.
@@ -345,7 +355,7 @@ fn solving_one_day_leaves_the_others_as_they_are_and_breaks_no_rule() {
     let mut solved = 0;
     for (seed, mut random) in seeds(400) {
         let rules = Rule::mix(random.u64(..) & random.u64(..));
-        let extras = Extra::mix(8 | random.u64(..));
+        let extras = Extra::mix(8 | random.u64(..) & 2047);
         let mut scenario = random_windows::fixed(&mut random, 7, 2, &rules, &extras);
         let Some(plan) = run(&scenario, &by(Method::Auto)).plan("Plan", &scenario) else {
             continue;
@@ -382,4 +392,71 @@ fn solving_one_day_leaves_the_others_as_they_are_and_breaks_no_rule() {
         solved += 1;
     }
     assert!(solved > 50, "{solved}");
+}
+
+#[test]
+fn a_rule_on_the_start_of_a_job_that_can_move_goes_by_the_planned_start() {
+    let text = r#"Scenario(version: 2, title: "List", clock: Dates, step: "30 min",
+        rules: [(when: "job.Age < 16 and job.start > 09:00", then: "never")],
+        machines: [(id: "T", open: ["08:30..14:30"])],
+        jobs: [
+            (id: "Adult", duration: "2 h", earliest: "2027-01-04 08:30", latest: "2027-01-04 08:30", value: 5, notes: {"Age": "50"}),
+            (id: "Child", duration: "3 h", earliest: "2027-01-04 08:30", latest: "2027-01-04 16:00", notes: {"Age": "5"}),
+        ])"#;
+    assert_exact(
+        &files::from_ron(text, "list").unwrap(),
+        &by(Method::Auto),
+        Some(Value::whole(5)),
+    );
+}
+
+#[test]
+fn packing_alone_mostly_finds_the_best_lists() {
+    let (mut tried, mut found) = (0, 0);
+    for (seed, mut random) in super::seeds(150) {
+        let extras = Extra::mix(
+            1 | 1 << Extra::Sessions as u64
+                | random.u64(..16)
+                | random.u64(..8) << Extra::StayRules as u64,
+        );
+        let scenario = random_windows::fixed(&mut random, 5, 2, &[Rule::Values], &extras);
+        let optimum = enumerate::optimum(&scenario);
+        let request = Request {
+            alone: Some(Alone::Packing),
+            seed,
+            ..by(Method::Auto)
+        };
+        let outcome = assert_sound(&scenario, &request, optimum);
+        tried += u32::from(optimum > Some(Value::ZERO));
+        found += u32::from(optimum > Some(Value::ZERO) && outcome.objective == optimum);
+    }
+    assert!(tried > 50 && found * 10 > tried * 8, "{found} of {tried}");
+}
+
+#[test]
+fn more_of_anything_never_lowers_the_best_value_of_a_week() {
+    for (seed, mut random) in super::seeds(40) {
+        let extras = Extra::mix(
+            0b1101 | 1 << Extra::Sessions as u64 | random.u64(..4) << Extra::Holds as u64,
+        );
+        let scenario = random_windows::fixed(&mut random, 4, 2, &[Rule::Classes], &extras);
+        let Some(optimum) = enumerate::optimum(&scenario) else {
+            continue;
+        };
+        for factor in crate::Factor::all(scenario.as_fixed()) {
+            let step = match factor {
+                crate::Factor::Units(_) | crate::Factor::MoreSessions(_) => 1,
+                crate::Factor::LongerDays => model::Span::HOUR.times(3).0,
+                _ => continue,
+            };
+            let now = factor.now(scenario.as_fixed()).unwrap();
+            let [same, more] = [now, now + step]
+                .map(|setting| enumerate::optimum(&factor.applied(&scenario, setting)));
+            assert!(
+                same == Some(optimum) && more >= same,
+                "seed {seed}: {factor:?}\n{}",
+                to_ron(&scenario)
+            );
+        }
+    }
 }

@@ -75,7 +75,20 @@ pub fn paint(ui: &Ui, layout: &Layout, picture: &Picture) {
     if let Some(gantt) = picture.gantt.fixed()
         && layout.demand.height() > 0.0
     {
-        demand(ui, layout, gantt.levels);
+        let height = layout.demand.height() / gantt.levels.len() as f32;
+        for (at, levels) in gantt.levels.iter().enumerate() {
+            let top = layout.demand.top() + at as f32 * height;
+            let name = levels
+                .resource
+                .map_or("Demand", |id| &gantt.scenario.resources[id].name);
+            demand(
+                ui,
+                layout,
+                Rect::from_x_y_ranges(layout.demand.x_range(), top..=top + height),
+                name,
+                levels,
+            );
+        }
     }
 }
 
@@ -126,8 +139,8 @@ fn peak(steps: &[(Time, i32)], from: Time, to: Time) -> i32 {
         .unwrap_or(0)
 }
 
-fn demand(ui: &Ui, layout: &Layout, levels: &Levels) {
-    let (palette, rect) = (Palette::of(ui), layout.demand);
+fn demand(ui: &Ui, layout: &Layout, rect: Rect, name: &str, levels: &Levels) {
+    let palette = Palette::of(ui);
     let (painter, plot) = (
         ui.painter_at(rect),
         layout.on_track(rect).shrink2(vec2(0.0, space::XS)),
@@ -174,11 +187,21 @@ fn demand(ui: &Ui, layout: &Layout, levels: &Levels) {
         &painter,
         label,
         Align2::LEFT_CENTER,
-        "Demand",
+        name,
         theme::font(size::SMALL + 1.0),
         palette.faint,
     );
-    let figures = format!("{most_wanted} at peak\n{most_open} open");
+    let figures = match levels.resource {
+        None => format!("{most_wanted} at peak\n{most_open} open"),
+        Some(_) => format!("{most_wanted} of {most_open}"),
+    };
+    crate::draw::widgets::describe(
+        ui,
+        rect,
+        ("strip", levels.resource),
+        egui::accesskit::Role::Label,
+        || format!("{name}: {most_wanted} of {most_open} at the peak"),
+    );
     painter.text(
         pos2(rect.right() - space::M, rect.center().y),
         Align2::RIGHT_CENTER,

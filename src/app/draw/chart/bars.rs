@@ -145,40 +145,7 @@ impl<'a> Bars<'a> {
                 }
                 painted_to = rect.right();
             }
-            if row.height() >= LEGIBLE && self.picture.gantt.is_waiting(bar.job) {
-                self.name_beside(chart_row, bar, rect, is_faded);
-            }
         }
-    }
-
-    /// The caption of a job that is waiting stands beside its bar, unless the bar has more room.
-    fn name_beside(&self, chart_row: &ChartRow, bar: &Bar, rect: Rect, is_faded: bool) {
-        let (palette, track) = (Palette::of(self.ui), self.layout.track);
-        let next = chart_row
-            .bars
-            .partition_point(|other| other.period.start <= bar.period.start);
-        let until = chart_row.bars.get(next).map_or(track.max, |next| {
-            self.layout.x(next.period.start).min(track.max)
-        });
-        let (left, right) = if until - rect.right() > rect.width() {
-            (rect.right(), until)
-        } else {
-            (rect.left().max(track.min), rect.right().min(until))
-        };
-        let room = Rect::from_x_y_ranges(left + 4.0..=right - 4.0, rect.y_range());
-        let ink = if is_faded {
-            palette.faint
-        } else {
-            palette.text
-        };
-        caption::paint(
-            &self.painter,
-            self.picture.gantt,
-            chart_row.kind,
-            bar,
-            room,
-            ink,
-        );
     }
 
     fn is_picked(&self, job: JobId) -> bool {
@@ -309,10 +276,7 @@ impl<'a> Bars<'a> {
         if let Some(mark) = mark {
             text.min.x = paint_icon(&self.painter, text.left_center(), mark, size::SMALL, ink);
         }
-        if text.width() >= LABELLED - 6.0
-            && !matches!(chart_row.kind, RowKind::Task(_))
-            && !gantt.is_waiting(bar.job)
-        {
+        if text.width() >= LABELLED - 6.0 && !matches!(chart_row.kind, RowKind::Task(_)) {
             caption::paint(&self.painter, gantt, chart_row.kind, bar, text, ink);
         }
         let place = || match chart_row.kind {
@@ -325,7 +289,9 @@ impl<'a> Bars<'a> {
                 gantt.machine_names(bar.job, bar.period.start)[0]
             ),
             RowKind::Task(_) => "against its due date".to_owned(),
-            RowKind::LeftOut => gantt.scenario.goal().left_out_name().to_lowercase(),
+            RowKind::LeftOut | RowKind::Waiting(_) => {
+                gantt.scenario.goal().left_out_name().to_lowercase()
+            }
         };
         describe(
             self.ui,

@@ -84,19 +84,12 @@ pub fn paint(
     }
 }
 
-/// Ways to give the bar's times, the fullest first. A job that is waiting has only its window.
+/// Ways to give the bar's times, the fullest first.
 fn times(gantt: &Gantt, bar: &Bar) -> Vec<String> {
     let Some(scenario) = gantt.scenario.fixed() else {
         return Vec::new();
     };
     let (job, clock) = (&scenario.jobs[bar.job], scenario.clock);
-    if gantt.is_waiting(bar.job) {
-        let reach = scenario.reach_in_short(bar.job);
-        return vec![
-            format!("{} within {reach}", clock.span(job.length())),
-            reach,
-        ];
-    }
     let [start, end] = [bar.period.start, bar.period.end].map(|time| clock.short_time(time));
     let by = bar.period.start - job.start;
     if !job.is_booked || !job.has_window() || by == Span::ZERO {

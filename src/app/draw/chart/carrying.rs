@@ -9,11 +9,12 @@ use crate::draw::theme::{self, ON_BAR, Palette, size, space};
 use crate::draw::widgets::{self, describe, paint_text};
 use crate::state::gantt::{FixedGantt, Gantt, RowKind};
 use crate::state::moves::{self, Move};
-use model::{JobId, MachineId, Obstacle, Stay, Time, Value};
+use model::{JobId, MachineId, Obstacle, Starts, Stay, Time, Value};
 
 /// A hand is no steadier than this many points. A smaller move keeps the start, and a start so near that fits is taken.
 const UNSTEADY: f32 = 6.0;
 const MOST_STEPS: i64 = 12;
+const MOST_IN_SESSION: usize = 300;
 
 /// Where a job was taken hold of.
 #[derive(Clone, Copy)]
@@ -41,8 +42,10 @@ impl<'a> Carried<'a> {
     pub fn new(layout: &'a Layout, gantt: &'a Gantt, hold: Hold, x: f32) -> Option<Self> {
         let job = hold.job;
         let (drawn, across) = (gantt.period_of(job).start, x - layout.x(hold.moment));
-        let gantt = gantt.fixed()?;
-        let wanted = if across.abs() < UNSTEADY {
+        let (is_waiting, gantt) = (gantt.is_waiting(job), gantt.fixed()?);
+        let wanted = if is_waiting {
+            layout.time(x)
+        } else if across.abs() < UNSTEADY {
             drawn
         } else {
             layout.time(layout.x(drawn) + across)
@@ -73,10 +76,23 @@ impl<'a> Carried<'a> {
             starts.contains(start) && (layout.x(start) - layout.x(self.start)).abs() <= UNSTEADY
         };
         let steps = (1..=MOST_STEPS).flat_map(|steps| [steps, -steps]);
-        std::iter::once(0)
+        let near = std::iter::once(0)
             .chain(steps)
             .map(|steps| self.start + starts.step.times(steps))
-            .filter(is_near)
+            .filter(is_near);
+        // A job that is left out may go anywhere in the session under the pointer, and as early as it can.
+        let sitting = scenario
+            .sitting_at(machine, self.start)
+            .filter(|_| self.held.is_none());
+        let within = sitting.map(|own| Starts {
+            first: starts.around(own.period.start.max(starts.first))[1],
+            last: starts.last.min(own.period.end),
+            ..starts
+        });
+        within
+            .into_iter()
+            .flat_map(|own| own.iter().take(MOST_IN_SESSION))
+            .chain(near)
             .map(at)
             .find(|&stay| moves::obstacle(self.gantt, stay).is_none())
             .unwrap_or(at(self.start))

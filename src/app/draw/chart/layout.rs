@@ -12,6 +12,10 @@ const TALLEST_ROW: f32 = 44.0;
 const ROOMY_ROW: f32 = 38.0;
 const STRIP: f32 = 22.0;
 const DEMAND: f32 = 46.0;
+/// That of each strip, where there are several.
+const LOW_DEMAND: f32 = 28.0;
+/// A line in the table of those that are waiting.
+const LINE: f32 = 22.0;
 
 #[derive(Clone, Copy)]
 pub enum BandRow<'a> {
@@ -129,10 +133,13 @@ impl<'a> Layout<'a> {
         );
         let (rest, demand) = rest.split_top_bottom_at_y(
             rest.bottom()
-                - if picture.has_footer && is_fixed {
-                    DEMAND
-                } else {
-                    0.0
+                - match gantt
+                    .fixed()
+                    .filter(|_| picture.has_footer)
+                    .map_or(0, |own| own.levels.len())
+                {
+                    1 => DEMAND,
+                    count => count as f32 * LOW_DEMAND,
                 },
         );
         let rows = rows(picture, chart);
@@ -143,17 +150,35 @@ impl<'a> Layout<'a> {
             (0.0, 0.0)
         };
         let shortest = picture.lowest_row;
+        let has_table = has_strip
+            && gantt
+                .left_out_rows
+                .last()
+                .is_some_and(|row| row.kind != RowKind::LeftOut);
+        let headroom = if gantt.view.uses(Rule::Sessions) {
+            super::sessions::HEADROOM
+        } else {
+            0.0
+        };
         let tallest = if scenario.goal() == Goal::Makespan {
             140.0
         } else {
-            TALLEST_ROW
+            TALLEST_ROW + headroom
         };
         let height = ((rest.height() - strip) / (rows.len() as f32 + waiting).max(1.0))
             .clamp(shortest, tallest);
-        let height = if height > 8.0 { height.floor() } else { height };
+        let height = match height {
+            _ if has_table => LINE,
+            8.0.. => height.floor(),
+            _ => height,
+        };
         let least_lower = (waiting * height).min((rest.height() * 0.2 / height).ceil() * height);
         // Windows spread the jobs left out over many rows, which must not squeeze the plan and its times.
-        let lane = if gantt.view.uses(Rule::Windows) && gantt.totals.placed > 0 {
+        let lane = if has_table {
+            ((rest.height() - strip - least_lower) / rows.len().max(1) as f32)
+                .floor()
+                .clamp(shortest, tallest)
+        } else if gantt.view.uses(Rule::Windows) && gantt.totals.placed > 0 {
             ((rest.height() - strip - least_lower) / rows.len().max(1) as f32)
                 .floor()
                 .min(ROOMY_ROW)
@@ -261,6 +286,10 @@ impl<'a> Layout<'a> {
                 .get(((point.y - band.rect.top() + band.scroll) / band.height) as usize)
         }) {
             Some(BandRow::Class(class, _)) => spot.class = Some((*class).to_owned()),
+            Some(BandRow::Bars(ChartRow {
+                kind: RowKind::Waiting(job),
+                ..
+            })) => (spot.job, spot.is_on_label) = (Some(*job), point.x > self.track.max),
             Some(BandRow::Bars(chart_row)) => {
                 let near = chart_row.during(Period {
                     start: self.time(point.x - 2.0),

@@ -12,9 +12,11 @@ mod navigation;
 mod risks;
 mod rows;
 mod sequence;
+mod sessions;
 mod tooltip;
 mod tows;
 mod viewport;
+mod waiting;
 mod windows;
 
 use std::collections::BTreeSet;

@@ -58,13 +58,15 @@ impl Chart {
         if let Some(job) = self.reveal.take()
             && job.index() < picture.gantt.scenario.job_count()
         {
-            viewport.reveal(
-                horizon,
-                picture
-                    .gantt
-                    .period_of(job)
-                    .map(|time| timeline.on_axis(time)),
-            );
+            if !picture.gantt.is_waiting(job) {
+                viewport.reveal(
+                    horizon,
+                    picture
+                        .gantt
+                        .period_of(job)
+                        .map(|time| timeline.on_axis(time)),
+                );
+            }
             if self.unfold_for(picture.gantt, job) {
                 self.reveal = Some(job);
                 ui.ctx().request_repaint();

@@ -7,7 +7,7 @@ use egui_material_icons::icons;
 use super::bars::Bars;
 use super::layout::{Band, BandRow, Layout, Spot};
 use super::tows::Connectors;
-use super::{Chart, Picture, activities, axis, risks, sequence};
+use super::{Chart, Picture, activities, axis, risks, sequence, sessions, waiting};
 use crate::draw::theme::{self, Palette, size, space};
 use crate::draw::widgets::{describe, paint_icon, paint_text};
 use crate::state::gantt::{ChartRow, Gantt, RowKind};
@@ -27,6 +27,7 @@ pub fn paint(ui: &Ui, layout: &Layout, picture: &Picture, chart: &Chart, hovered
         for (at, row, rect) in band.visible() {
             let is_selected = |kind| match kind {
                 RowKind::Machine(id) => picture.selection.machines.contains(&id),
+                RowKind::Waiting(job) => picture.selection.jobs.contains(&job),
                 RowKind::Resource(Some(id), _) => picture.selection.resources.contains(&id),
                 _ => false,
             };
@@ -38,14 +39,23 @@ pub fn paint(ui: &Ui, layout: &Layout, picture: &Picture, chart: &Chart, hovered
             };
             painter.rect_filled(rect, 0, fill);
         }
-        for tick in &marks {
+        let is_table = matches!(
+            band.rows.first(),
+            Some(BandRow::Bars(ChartRow {
+                kind: RowKind::Waiting(_),
+                ..
+            }))
+        );
+        for tick in marks.iter().filter(|_| !is_table) {
             track.vline(
                 layout.x(tick.time),
                 band.rect.y_range(),
                 Stroke::new(1.0, palette.line.gamma_multiply(0.6)),
             );
         }
-        seams(&track, palette, layout, band.rect);
+        if !is_table {
+            seams(&track, palette, layout, band.rect);
+        }
         let connectors = Connectors::new(layout, picture, band, hovered.and_then(|spot| spot.job));
         connectors.behind(&track, palette);
         let mut bars = Bars::new(
@@ -70,6 +80,10 @@ pub fn paint(ui: &Ui, layout: &Layout, picture: &Picture, chart: &Chart, hovered
                     count,
                     chart.folded.contains(class),
                 ),
+                BandRow::Bars(ChartRow {
+                    kind: RowKind::Waiting(job),
+                    ..
+                }) => waiting::paint(ui, &painter, picture, *job, rect),
                 BandRow::Bars(chart_row) => {
                     unavailable(ui, &track, layout, picture.gantt, chart_row.kind, rect);
                     load(&painter, palette, layout, picture.gantt, chart_row, rect);
@@ -77,6 +91,8 @@ pub fn paint(ui: &Ui, layout: &Layout, picture: &Picture, chart: &Chart, hovered
                     if at % named_every == named_every / 2 {
                         name(ui, &painter, layout, picture.gantt, chart_row, rect);
                     }
+                    let rect =
+                        sessions::paint(ui, &track, layout, picture.gantt, chart_row.kind, rect);
                     bars.paint_row(chart_row, rect);
                     activities::paint(ui, &track, layout, picture.gantt, chart_row.kind, rect);
                 }
@@ -132,6 +148,7 @@ pub fn paint(ui: &Ui, layout: &Layout, picture: &Picture, chart: &Chart, hovered
         describe(ui, layout.strip, "left out", Role::Label, || {
             caption.clone()
         });
+        waiting::paint_headings(&painter, palette, gantt, layout.strip);
         if let Some(carried) = carried {
             carried.warn_of_leaving(ui, &painter);
         }

@@ -13,6 +13,7 @@ mod notes;
 mod options;
 mod print;
 mod questions;
+mod record;
 mod rules;
 mod second_goals;
 mod standing_rule;
@@ -35,6 +36,7 @@ pub use notes::NewNotes;
 pub use options::OptionsForm;
 pub use print::Printing;
 pub use questions::{Occupied, PathForm};
+pub use record::RecordForm;
 pub use second_goals::SecondGoalsForm;
 pub use standing_rule::RuleForm;
 pub use tows::NewTows;
@@ -48,7 +50,7 @@ use crate::draw::widgets;
 use crate::state::session::Session;
 use crate::storage::file_dialog::Wanted;
 use files::Update;
-use model::{Clock, Span, Words, capitalised};
+use model::{Clock, HoldField, SessionField, Span, Words, capitalised};
 
 /// The width of the captions in a form.
 const CAPTION: f32 = 84.0;
@@ -74,6 +76,8 @@ pub enum Dialog {
     Notes(NewNotes),
     Rules,
     Rule(Box<RuleForm>),
+    Hold(RecordForm<HoldField>),
+    Sessions(RecordForm<SessionField>),
     Leeway(NewLeeway),
     Turnarounds(TurnaroundsForm),
     Tows(NewTows),
@@ -143,6 +147,7 @@ pub fn show(
     if matches!(
         dialog,
         Dialog::Rule(_)
+            | Dialog::Hold(_)
             | Dialog::Examples(_)
             | Dialog::Options(_)
             | Dialog::SecondGoals(_)
@@ -185,6 +190,8 @@ pub fn show(
             (Dialog::Tows(form), _, Some(scenario)) => form.show(ui, scenario),
             (Dialog::Breaks(form), _, Some(scenario)) => form.show(ui, scenario),
             (Dialog::Rule(form), Some(session), Some(own)) => form.show(ui, session, own),
+            (Dialog::Hold(form), Some(session), Some(own)) => form.show(ui, session, own),
+            (Dialog::Sessions(form), Some(session), Some(own)) => form.show(ui, session, own),
             (Dialog::Travel(form), Some(session), Some(own)) => form.show(ui, session, own),
             (Dialog::SecondGoals(form), Some(session), Some(own)) => form.show(ui, session, own),
             (Dialog::Options(form), Some(session), Some(own)) => form.show(ui, session, own),

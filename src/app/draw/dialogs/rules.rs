@@ -8,8 +8,10 @@ use crate::command::action::Action;
 use crate::command::message::Message;
 use crate::draw::theme::{Palette, ROW, space};
 use crate::draw::widgets::{self, hint};
+use crate::edit::Edit;
 use crate::state::session::Session;
 use crate::state::view_model::ViewModel;
+use files::Ready;
 use model::{Clock, FixedScenario, Noun, Rule, Words};
 
 const BUTTON: f32 = 84.0;
@@ -22,13 +24,15 @@ struct Offer {
     purpose: String,
 }
 
-fn offers(words: &Words) -> [Offer; 12] {
+fn offers(words: &Words) -> [Offer; 14] {
     let (jobs, machine, machines) = (&words.job.many, &words.machine.one, &words.machine.many);
     [
         (None, icons::ICON_GAVEL, "Standing rule", format!("Bars {jobs} from {machines}, or changes their value there, by comparing any of their columns.")),
         (Some(Rule::Windows), icons::ICON_MORE_TIME, "Start windows", format!("Lets {jobs} start at any time from an earliest to a latest, so that more of them fit.")),
         (Some(Rule::Turnarounds), icons::ICON_CLEANING_SERVICES, "Set-up and cleaning", format!("Keeps the {machine} free for a while before and after each of its {jobs}.")),
         (Some(Rule::Resources), icons::ICON_GROUP, "Surgeons and equipment", format!("Names the people and things that {jobs} need, so that none is in two places at once.")),
+        (Some(Rule::Sessions), icons::ICON_CALENDAR_VIEW_WEEK, "Sessions and the week", "Gives sessions to surgeons or specialties, and sets hours and counts by day, in a grid.".to_owned()),
+        (Some(Rule::Holds), icons::ICON_BED, "Hold a resource", format!("Has {jobs} take something before or after their own time, such as a bed or a bus.")),
         (Some(Rule::DailyLimits), icons::ICON_TODAY, "Daily limits", format!("Limits each {machine}'s work in one day, or the time from its first start to its last end.")),
         (Some(Rule::Travel), icons::ICON_ROUTE, "Travel or changeovers", format!("Takes a time, and perhaps a cost, between {jobs} in different places or of different kinds.")),
         (Some(Rule::Breaks), icons::ICON_COFFEE, "Breaks", format!("Gives each {machine} a break after so much work.")),
@@ -63,6 +67,10 @@ pub fn show(ui: &mut Ui, session: &Session, out: &mut Vec<Message>) -> Answer {
     let room = ui.ctx().content_rect().height() - 210.0;
     widgets::scroll_area(room).show(ui, |ui| {
         ui.spacing_mut().item_spacing.y = space::XS;
+        let ready = session.gantt.view.ready_rules();
+        let (suggested, others): (Vec<_>, Vec<_>) =
+            ready.iter().partition(|own| own.found_in.is_some());
+        let mut chosen = ready_sentences(ui, &suggested, session);
         for offer in offers(session.scenario().words()) {
             ui.add(egui::Separator::default().spacing(1.0));
             match ui.horizontal_top(|ui| offer.show(ui, session)).inner {
@@ -73,16 +81,66 @@ pub fn show(ui: &mut Ui, session: &Session, out: &mut Vec<Message>) -> Answer {
                 None => {}
             }
         }
+        if [Rule::Resources, Rule::Sessions]
+            .into_iter()
+            .any(|rule| session.gantt.view.shows(rule))
+        {
+            chosen = ready_sentences(ui, &others, session).or(chosen);
+        }
+        added = chosen
+            .map(|own| Message::Edit(Edit::Ready(own.clone())))
+            .or(added.take());
     });
     let closed = buttons(ui, vec![("Close".to_owned(), Answer::Cancel)]);
     added.map_or(closed, Answer::Send)
+}
+
+/// Returns the one that is to be added.
+fn ready_sentences<'a>(ui: &mut Ui, all: &[&'a Ready], session: &Session) -> Option<&'a Ready> {
+    let mut chosen = None;
+    for &ready in all {
+        let lack = ready
+            .found_in
+            .is_none()
+            .then(|| "Its column is added for you to fill.".to_owned());
+        let purpose = Vec::from_iter(
+            ready
+                .sentences(session.scenario().words())
+                .into_iter()
+                .chain(lack.filter(|_| !ready.rules.is_empty())),
+        );
+        ui.add(egui::Separator::default().spacing(1.0));
+        ui.horizontal_top(|ui| {
+            describe(ui, icons::ICON_GAVEL, ready.title, &[purpose.join(" ")]);
+            ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
+                let button = ui.add(Button::new("Add").min_size(vec2(BUTTON, ROW)));
+                if button
+                    .accessible_name(format!("Add {}", ready.title.to_lowercase()))
+                    .clicked()
+                {
+                    chosen = Some(ready);
+                }
+            });
+        });
+    }
+    chosen
+}
+
+fn describe(ui: &mut Ui, icon: MaterialIcon, name: &str, lines: &[String]) {
+    ui.label(widgets::icon(icon).color(Palette::of(ui).accent));
+    ui.vertical(|ui| {
+        ui.set_width(ui.available_width() - BUTTON - space::L);
+        ui.spacing_mut().item_spacing.y = 2.0;
+        ui.label(widgets::strong(name));
+        lines.iter().for_each(|line| hint(ui, line));
+    });
 }
 
 /// All that binds a plan, if anything does.
 fn in_force(scenario: &FixedScenario, view: &ViewModel) -> Option<String> {
     let has_own_values = || scenario.jobs.values().any(|job| !job.fits.is_empty());
     let binds = |rule: &&Rule| match rule {
-        Rule::Groups | Rule::Places | Rule::MachineCosts => false,
+        Rule::StayRules | Rule::Groups | Rule::Places | Rule::MachineCosts => false,
         Rule::Fits => view.uses(Rule::Fits) && has_own_values(),
         rule => view.uses(**rule),
     };
@@ -112,12 +170,16 @@ impl Offer {
                 Action::AddStandingRule,
                 format!("{} and {}", words.job.many, words.machine.many),
             ),
+            Some(Rule::Holds) => (
+                Message::OpenHold(None),
+                (!session.is_solvable()).then(|| words.job.many.clone()),
+            ),
             Some(Rule::Tows) => form(Action::Tows, words.job.many.clone()),
             Some(Rule::Travel) => form(Action::Travel, words.job.many.clone()),
             Some(Rule::Breaks) => form(Action::Breaks, words.machine.many.clone()),
             Some(rule) => {
-                let lacks_days =
-                    rule == Rule::DailyLimits && session.scenario().clock() == Clock::Numbers;
+                let lacks_days = matches!(rule, Rule::DailyLimits | Rule::Sessions)
+                    && session.scenario().clock() == Clock::Numbers;
                 (
                     Message::ShowRule(rule, true),
                     lacks_days.then(|| "dates or clock times".to_owned()),
@@ -129,21 +191,19 @@ impl Offer {
     fn show(&self, ui: &mut Ui, session: &Session) -> Option<Message> {
         let (palette, view) = (Palette::of(ui), &session.gantt.view);
         let (adding, lack) = self.adding(session);
-        ui.label(widgets::icon(self.icon).color(palette.accent));
-        ui.vertical(|ui| {
-            ui.set_width(ui.available_width() - BUTTON - space::L);
-            ui.spacing_mut().item_spacing.y = 2.0;
-            ui.label(widgets::strong(self.name));
-            hint(ui, &self.purpose);
-            if let Some(lack) = &lack {
-                hint(ui, format!("It needs {lack}."));
-            }
-        });
+        let needs = lack.iter().map(|lack| format!("It needs {lack}."));
+        describe(
+            ui,
+            self.icon,
+            self.name,
+            &Vec::from_iter([self.purpose.clone()].into_iter().chain(needs)),
+        );
         let button = |ui: &mut Ui| {
             let (verb, message) = match self.rule {
                 Some(rule @ (Rule::Travel | Rule::Breaks)) if view.uses(rule) => {
                     ("Remove", Message::SwitchOff(rule))
                 }
+                Some(Rule::Holds) => ("Add", adding),
                 Some(rule) if view.uses(rule) => {
                     widgets::badge(ui, icons::ICON_CHECK, "In use", palette.good);
                     return None;

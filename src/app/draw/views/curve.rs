@@ -17,6 +17,7 @@ struct Point {
     setting: i64,
     score: Value,
     bound: Option<Value>,
+    placed: usize,
 }
 
 pub fn label(factor: &Factor, scenario: &FixedScenario) -> String {
@@ -30,6 +31,7 @@ pub fn label(factor: &Factor, scenario: &FixedScenario) -> String {
             first => format!("Number of {machines}: {}", first.class),
         },
         Factor::Units(resource) => format!("Count of {}", scenario.resources[*resource].name),
+        Factor::MoreSessions(holder) => format!("More sessions for {holder}"),
         Factor::LongerDays => "Longer days".to_owned(),
         Factor::DailyWorkingLimit => "Daily working limit".to_owned(),
         Factor::DailySpreadLimit => "Daily spread limit".to_owned(),
@@ -59,6 +61,7 @@ fn points(plan: &SweepPlan, series: &Series) -> Vec<Point> {
             setting,
             score,
             bound,
+            placed: outcome.report.as_ref().map_or(0, |own| own.placed),
         }));
     }
     points.reverse();
@@ -111,6 +114,9 @@ fn finding(plan: &SweepPlan, scenario: &FixedScenario, points: &[Point]) -> Stri
             "One more {} stops paying at {least}, with {score}.",
             scenario.resources[*resource].name
         ),
+        Factor::MoreSessions(holder) => {
+            format!("Sessions for {holder} stop paying at {least} more, with {score}.")
+        }
         Factor::LongerDays => format!("Longer days stop paying at {least} more, with {score}."),
         _ => format!("A longer limit stops paying at {least}, with {score}."),
     }
@@ -143,7 +149,7 @@ fn remarks(plan: &SweepPlan, series: &Series, scenario: &FixedScenario) -> Vec<S
     let words = &scenario.words.machine;
     if plan.factor == Factor::LongerDays {
         remarks.push(format!(
-            "The last opening of each day ends later on every {}. All other hours and limits stay.",
+            "The last opening or session of each day ends later on every {}. All other hours and limits stay.",
             words.one
         ));
     } else if plan.factor.now(scenario).is_none() {
@@ -220,7 +226,12 @@ pub fn show(ui: &mut Ui, plan: &SweepPlan, series: &Series, has_days: bool) {
             } else {
                 ""
             };
-            let caption = RichText::new(format!("{}{mark}\n", point.score)).small();
+            let placed = if scenario.sessions.is_empty() {
+                String::new()
+            } else {
+                scenario.words.job.count(point.placed) + "\n"
+            };
+            let caption = RichText::new(format!("{placed}{}{mark}\n", point.score)).small();
             plot.text(
                 Text::new("", at.into(), caption)
                     .anchor(Align2::CENTER_BOTTOM)

@@ -22,6 +22,7 @@ fn doubts<'a>(cx: &Cx<'a>) -> Vec<&'a Doubt> {
         Doubted::Jobs(_) => session.tab == Tab::Jobs,
         Doubted::Machines(_) | Doubted::Breaks(_) => session.tab == Tab::Machines,
         Doubted::Rules => false,
+        Doubted::Sessions(_) => session.tab == Tab::Week,
         Doubted::Places => session.tab == Tab::Travel,
         Doubted::Travel(_) => matches!(session.tab, Tab::Jobs | Tab::Travel),
     };
@@ -71,6 +72,11 @@ fn remedy(ui: &mut Ui, about: &Doubted, cx: &mut Cx) {
                     machines.iter().copied(),
                 )));
                 cx.act(Action::Show(Tab::Machines));
+            }
+        }
+        Doubted::Sessions(_) => {
+            if cx.session.tab != Tab::Week && shows("sessions") {
+                cx.act(Action::Show(Tab::Week));
             }
         }
         Doubted::Rules => {

@@ -10,6 +10,7 @@ mod eligibility;
 mod gap;
 mod inspector;
 mod marking;
+mod next_steps;
 mod options;
 mod plan;
 mod plots;
@@ -23,6 +24,7 @@ mod table;
 mod travel;
 mod values;
 mod variants;
+mod week;
 mod what_if;
 
 use egui::{Align2, CentralPanel, Ui, vec2};
@@ -58,6 +60,7 @@ pub struct Views {
     eligibility: eligibility::EligibilityView,
     values: values::ValuesView,
     travel: travel::TravelView,
+    week: week::WeekView,
     compare: compare::CompareView,
     search: search::SearchView,
     what_if: what_if::WhatIfView,
@@ -116,6 +119,7 @@ impl Views {
             Tab::Plan
             | Tab::Eligibility
             | Tab::Values
+            | Tab::Week
             | Tab::Compare
             | Tab::Search
             | Tab::WhatIf
@@ -127,6 +131,7 @@ impl Views {
             Tab::Jobs if cx.session.scenario().is_sequencing() => self.tasks.show(ui, cx),
             Tab::Jobs => self.jobs.show(ui, cx),
             Tab::Machines => self.machines.show(ui, cx),
+            Tab::Week => self.week.show(ui, cx),
             Tab::Resources => self.resources.show(ui, cx),
             Tab::Travel => self.travel.show(ui, cx),
             Tab::Rules => standing_rules::show(ui, cx),
@@ -163,6 +168,7 @@ impl Views {
             Tab::Jobs => Some(&mut self.jobs.grid),
             Tab::Machines => Some(&mut self.machines.grid),
             Tab::Resources => Some(&mut self.resources.grid),
+            Tab::Week => Some(&mut self.week.grid),
             Tab::Values => Some(&mut self.values.grid),
             Tab::Travel => Some(&mut self.travel.grid),
             _ => None,

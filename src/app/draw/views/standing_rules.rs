@@ -9,7 +9,7 @@ use crate::draw::context::Cx;
 use crate::draw::theme::{Palette, ROW, space};
 use crate::draw::widgets::{self, grouped};
 use crate::edit::Edit;
-use model::{Consequence, FixedScenario, Id, RuleId};
+use model::{Consequence, FixedScenario, HoldId, Id, RuleId, Side};
 
 /// A sentence that is longer than this is hard to follow.
 const WIDEST: f32 = 980.0;
@@ -32,7 +32,7 @@ pub fn show(ui: &mut Ui, cx: &mut Cx) {
     let advice = format!(
         "Rules compare the columns of {jobs} and {machines}, so they hold for new {jobs} too."
     );
-    if scenario.rules.is_empty() {
+    if scenario.rules.is_empty() && scenario.holds.is_empty() {
         return widgets::empty(ui, icons::ICON_GAVEL, "No standing rules", &advice, |ui| {
             cx.primary(ui, Action::AddStandingRule, "Add a standing rule");
         });
@@ -40,6 +40,7 @@ pub fn show(ui: &mut Ui, cx: &mut Cx) {
     widgets::bar(ui, Panel::top("rules toolbar"), |ui| {
         ui.horizontal(|ui| {
             cx.button(ui, Action::AddStandingRule, "Add a standing rule");
+            cx.button(ui, Action::AddRule, "Add a rule");
             widgets::hint(ui, advice);
         });
     });
@@ -56,25 +57,65 @@ pub fn show(ui: &mut Ui, cx: &mut Cx) {
                 ui.push_id(rule, |ui| ui.horizontal_top(|ui| row(ui, scenario, rule, cx)));
                 ui.separator();
             }
-            if scenario.rules.values().any(|rule| rule.then != Consequence::Never) {
+            for hold in scenario.holds.ids() {
+                ui.push_id(("hold", hold), |ui| ui.horizontal_top(|ui| hold_row(ui, scenario, hold, cx)));
+                ui.separator();
+            }
+            if scenario.rules.values().any(|rule| matches!(rule.then, Consequence::Share(_) | Consequence::Amount(_))) {
                 widgets::hint(ui, "Where several rules hold, the shares are multiplied first, and then the amounts are added.");
             }
         });
     });
 }
 
+fn numbered(ui: &mut Ui, icon: RichText, number: usize) {
+    ui.allocate_ui_with_layout(vec2(44.0, ROW), Layout::left_to_right(Align::Min), |ui| {
+        ui.set_min_width(44.0);
+        ui.spacing_mut().item_spacing.x = space::XS;
+        ui.label(icon);
+        ui.label(widgets::strong(number.to_string()));
+    });
+}
+
+fn hold_row(ui: &mut Ui, scenario: &FixedScenario, id: HoldId, cx: &mut Cx) {
+    let number = id.index() + 1;
+    numbered(
+        ui,
+        widgets::icon(icons::ICON_BED).color(Palette::of(ui).accent),
+        number,
+    );
+    ui.vertical(|ui| {
+        ui.set_width(ui.available_width() - BUTTONS);
+        ui.add(Label::new(scenario.holds[id].sentence(&scenario.words)).wrap());
+    });
+    ui.spacing_mut().item_spacing.x = space::XS;
+    if widgets::icon_button(ui, icons::ICON_EDIT, &format!("Edit hold {number}"), false).clicked() {
+        cx.send(Message::OpenHold(Some(id)));
+    }
+    if widgets::icon_button(
+        ui,
+        icons::ICON_DELETE,
+        &format!("Delete hold {number}"),
+        false,
+    )
+    .clicked()
+    {
+        let mut holds = scenario.holds.clone();
+        holds.retain(|other| other != id);
+        cx.edit(Edit::Holds(holds));
+    }
+}
+
 fn row(ui: &mut Ui, scenario: &FixedScenario, id: RuleId, cx: &mut Cx) {
     let (palette, rule, number) = (Palette::of(ui), &scenario.rules[id], id.index() + 1);
     let (icon, colour) = match rule.then {
         Consequence::Never => (icons::ICON_BLOCK, palette.bad),
-        Consequence::Share(_) | Consequence::Amount(_) => (icons::ICON_GAVEL, palette.accent),
+        Consequence::Rank(_) => (icons::ICON_SORT, palette.accent),
+        Consequence::Share(_) | Consequence::Amount(_) | Consequence::Price(_) => {
+            (icons::ICON_GAVEL, palette.accent)
+        }
     };
-    ui.allocate_ui_with_layout(vec2(44.0, ROW), Layout::left_to_right(Align::Min), |ui| {
-        ui.set_min_width(44.0);
-        ui.spacing_mut().item_spacing.x = space::XS;
-        ui.label(widgets::icon(icon).color(colour));
-        ui.label(widgets::strong(number.to_string()));
-    });
+    numbered(ui, widgets::icon(icon).color(colour), number);
     ui.vertical(|ui| {
         ui.set_width(ui.available_width() - BUTTONS);
         ui.spacing_mut().item_spacing.y = 2.0;
@@ -85,7 +126,16 @@ fn row(ui: &mut Ui, scenario: &FixedScenario, id: RuleId, cx: &mut Cx) {
         } else {
             palette.faint
         };
-        ui.label(RichText::new(pairs_in_words(scenario, pairs)).color(ink));
+        let is_by_time = rule
+            .sides()
+            .any(|side| matches!(side, Side::Stay(_) | Side::Session(_)))
+            || rule.when.is_empty();
+        let reach = if is_by_time && pairs > 0 {
+            "It goes by where and when each is planned.".to_owned()
+        } else {
+            pairs_in_words(scenario, pairs)
+        };
+        ui.label(RichText::new(reach).color(ink));
     });
     ui.spacing_mut().item_spacing.x = space::XS;
     let open = |is_copy| Message::OpenRule { rule: id, is_copy };

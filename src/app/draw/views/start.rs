@@ -50,7 +50,7 @@ pub const EXAMPLES: [Example; 9] = [
     example!(
         "waiting-list",
         "Waiting list",
-        "A week of sessions, and more cases than fit",
+        "Sessions, beds, and more cases than fit",
         ICON_CALENDAR_MONTH
     ),
     example!(

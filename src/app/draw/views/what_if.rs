@@ -11,7 +11,7 @@ use crate::background::studies::{Series, SweepPlan};
 use crate::command::message::Message;
 use crate::draw::context::Cx;
 use crate::draw::widgets;
-use model::{FixedScenario, MachineId, Span, Time, capitalised, ticks};
+use model::{FixedGoal, FixedScenario, MachineId, Span, Time, capitalised, ticks};
 use solve::Factor;
 
 const MOST_POINTS: i64 = 25;
@@ -48,6 +48,7 @@ fn usual_range(factor: &Factor, scenario: &FixedScenario) -> [i64; 2] {
     ) {
         (Factor::Count(_), count) => [(count - 3).max(factor.least(scenario)), count + 8],
         (Factor::Units(_), count) => [(count - 1).max(1), count + 2],
+        (Factor::MoreSessions(_), _) => [0, 3],
         (Factor::LongerDays, _) => [0, Span::HOUR.times(2).0],
         (Factor::Buffer, buffer) => [0, (2 * buffer).max(round(typical / 2))],
         (_, limit) => [round(limit / 2), round(limit + limit / 2)],
@@ -96,6 +97,9 @@ impl WhatIfView {
             ui.horizontal_top(|ui| self.controls(ui, cx))
         });
         match &session.studies.sweep {
+            _ if let Some((steps, series)) = &session.studies.steps => {
+                widgets::page(ui, |ui| super::next_steps::show(ui, steps, series))
+            }
             Some((plan, series)) => widgets::page(ui, |ui| {
                 curve::show(ui, plan, series, session.agenda.has_choice())
             }),
@@ -178,8 +182,18 @@ impl WhatIfView {
                 factor: wanted,
             }));
         }
+        let ranking = cx.session.studies.steps.as_ref().map(|(_, series)| series);
+        let can_rank = scenario.goal == FixedGoal::Value
+            && !cx.session.scenario().plans.is_empty()
+            && !ranking.is_some_and(Series::is_running);
+        let button = ui.add_enabled_ui(can_rank, |ui| {
+            widgets::button(ui, icons::ICON_SORT, "What would help most?")
+        });
+        if button.inner.clicked() {
+            cx.send(Message::RankSteps);
+        }
         ui.horizontal(|ui| {
-            if let Some(series) = series {
+            if let Some(series) = ranking.or(series) {
                 compare::series_state(ui, series, cx.session);
             }
         });

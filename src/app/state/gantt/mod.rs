@@ -5,8 +5,6 @@ mod rows;
 
 use std::sync::{Arc, OnceLock};
 
-use rustc_hash::FxHashMap;
-
 use self::answers::Answers;
 pub use self::rows::{Bar, ChartRow, RowKind};
 use super::load::{Levels, share_of_open_time};
@@ -45,8 +43,6 @@ pub struct Gantt {
     pub mix: Vec<String>,
     /// On the days in view.
     pub breaks: usize,
-    /// Where the jobs that are waiting are drawn.
-    waiting: FxHashMap<JobId, Period>,
     labels: OnceLock<Labels>,
     answers: Answers,
     is_faulty: Vec<bool>,
@@ -59,7 +55,7 @@ enum Details {
         occupancy: Occupancy,
         classes: Vec<String>,
         strays: Vec<StrayClass>,
-        levels: Levels,
+        levels: Vec<Levels>,
     },
     Sequencing {
         runs: Vec<Run>,
@@ -82,7 +78,7 @@ pub struct FixedGantt<'a> {
     pub classes: &'a [String],
     /// In order of machine.
     pub strays: &'a [StrayClass],
-    pub levels: &'a Levels,
+    pub levels: &'a [Levels],
 }
 
 /// What a [`Gantt`] knows of an order of tasks.
@@ -115,8 +111,7 @@ impl Gantt {
             Vec::from_iter(rows.into_iter().map(|row| view.row(RowKind::LeftOut, row)))
         };
         let (rows, left_out_rows, timeline);
-        let (mut resource_rows, mut shifts, mut waiting) =
-            (Vec::new(), (0, Span::ZERO), FxHashMap::default());
+        let (mut resource_rows, mut shifts) = (Vec::new(), (0, Span::ZERO));
         let (mut tows, mut mix, mut breaks) = (Vec::new(), Vec::new(), 0);
         let details = match scenario.planned(&schedule) {
             Planned::Fixed(fixed, stays) => {
@@ -126,14 +121,13 @@ impl Gantt {
                     resource_rows = view.rows_of_resources(fixed, stays);
                 }
                 let in_windows = fixed.time_in_windows(days);
-                left_out_rows = rows_left_out(fixed.rows_left_out(&left_out, days, &in_windows));
-                let bars = left_out_rows.iter().flat_map(|row| &row.bars);
-                let timed = bars
-                    .clone()
-                    .filter(|bar| !fixed.jobs[bar.job].is_waiting_on(days));
-                waiting.extend(
-                    bars.filter(|bar| fixed.jobs[bar.job].is_waiting_on(days))
-                        .map(|bar| (bar.job, bar.period)),
+                let (waiting, timed): (Vec<_>, Vec<_>) = left_out
+                    .iter()
+                    .partition(|&&job| fixed.jobs[job].is_waiting_on(days));
+                left_out_rows = Vec::from_iter(
+                    rows_left_out(fixed.rows_left_out(&timed))
+                        .into_iter()
+                        .chain(view.rows_of_waiting(fixed, waiting)),
                 );
                 shifts = shifts_from_booked(fixed, stays, days);
                 mix = fixed.mix_in_words(stays, days);
@@ -149,17 +143,12 @@ impl Gantt {
                     tows.sort_unstable();
                 }
                 let mut busy: Vec<Period> = periods_in(&rows)
-                    .chain(timed.map(|bar| bar.period))
+                    .chain(timed.iter().map(|&job| fixed.jobs[job].period()))
                     .collect();
-                let frame = days.frame(span_of(
-                    busy.iter()
-                        .chain(&in_windows)
-                        .chain(waiting.values())
-                        .copied(),
-                ));
-                let levels = Levels::new(fixed, &busy, frame);
+                let frame = days.frame(span_of(busy.iter().chain(&in_windows).copied()));
+                let levels = Levels::all(fixed, &occupancy, &busy, frame);
                 // Jobs that are waiting are no demand at any one time, but need their place on the axis.
-                busy.extend(in_windows.iter().chain(waiting.values()));
+                busy.extend(in_windows);
                 let has_nights = fixed.clock.has_days() && frame.length() > LONGEST_UNBROKEN;
                 timeline = if has_nights {
                     Timeline::without_pauses(frame, busy)
@@ -218,7 +207,6 @@ impl Gantt {
             tows,
             mix,
             breaks,
-            waiting,
             labels: OnceLock::new(),
             answers: Answers::default(),
             is_faulty,
@@ -231,9 +219,13 @@ impl Gantt {
         self.is_faulty[job.index()]
     }
 
-    /// Whether `job` is left out, and is drawn at no time of its own.
+    /// Whether `job` is left out, and has no time of its own.
     pub fn is_waiting(&self, job: JobId) -> bool {
-        self.waiting.contains_key(&job)
+        self.is_left_out(job)
+            && self
+                .scenario
+                .fixed()
+                .is_some_and(|own| own.jobs[job].is_waiting_on(self.view.days))
     }
 
     /// Whether `job` is there on the days in view or, if it is left out, could be.
@@ -291,7 +283,7 @@ impl Gantt {
         match kind {
             RowKind::Machine(machine) => Some(scenario.machines[machine].hours()),
             RowKind::Resource(resource, _) => Some(scenario.resources[resource?].hours()),
-            RowKind::Station(_) | RowKind::Task(_) | RowKind::LeftOut => None,
+            RowKind::Station(_) | RowKind::Task(_) | RowKind::LeftOut | RowKind::Waiting(_) => None,
         }
     }
 
@@ -364,7 +356,7 @@ impl Gantt {
                 .fixed()
                 .map_or("", |fixed| fixed.resource_name(resource)),
             RowKind::Station(station) => station.name(),
-            RowKind::Task(job) => self.scenario.job_name(job),
+            RowKind::Task(job) | RowKind::Waiting(job) => self.scenario.job_name(job),
             RowKind::LeftOut => "",
         }
     }
@@ -379,11 +371,7 @@ impl Gantt {
     /// Where the job lies in time. For a task, that is its first run.
     pub fn period_of(&self, job: JobId) -> Period {
         match self.of_kind() {
-            GanttOfKind::Fixed(gantt) => self
-                .waiting
-                .get(&job)
-                .copied()
-                .unwrap_or_else(|| gantt.period_of(job)),
+            GanttOfKind::Fixed(gantt) => gantt.period_of(job),
             GanttOfKind::Sequencing(gantt) => {
                 let run = gantt.runs.iter().find(|run| run.job == job);
                 run.map_or_else(|| self.scenario.wanted_period(job), |run| run.period)

@@ -1,5 +1,6 @@
 //! The rows of a chart, and their bars.
 
+use std::cmp::Reverse;
 use std::sync::OnceLock;
 
 use crate::state::view_model::ViewModel;
@@ -24,6 +25,8 @@ pub enum RowKind {
     Station(Station),
     Task(JobId),
     LeftOut,
+    /// A line in the table of the jobs that are left out and have no time of their own.
+    Waiting(JobId),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -110,6 +113,28 @@ impl ViewModel {
             }
         }
         rows
+    }
+
+    /// The required jobs first, then by value, and then by target.
+    pub(super) fn rows_of_waiting(
+        &self,
+        scenario: &FixedScenario,
+        mut jobs: Vec<JobId>,
+    ) -> Vec<ChartRow> {
+        let target = scenario.targets();
+        jobs.sort_by_cached_key(|&id| {
+            let job = &scenario.jobs[id];
+            (
+                !job.required,
+                Reverse(job.value),
+                target(id).map_or((true, None), |day| (false, Some(day))),
+                job.reach(),
+            )
+        });
+        Vec::from_iter(
+            jobs.into_iter()
+                .map(|job| self.row(RowKind::Waiting(job), [(job, scenario.jobs[job].period())])),
+        )
     }
 
     pub(super) fn rows_of_runs(&self, runs: &[Run]) -> Vec<ChartRow> {

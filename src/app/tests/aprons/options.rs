@@ -24,7 +24,7 @@ fn options_are_added_checked_and_removed_in_the_form() {
     let mut user = User::with(apron());
     user.click("Jumbo on A")
         .send(Message::Act(Action::AddRule))
-        .click("Add options");
+        .scroll_and_click("Add options");
     user.click("Add an option")
         .click("Add an option")
         .click("Add an option");

@@ -142,7 +142,7 @@ fn the_page_and_its_lists_can_be_by_resource() {
 }
 
 #[test]
-fn a_waiting_list_opens_on_its_week_with_the_jobs_spread_over_it_and_prints_them_as_a_list() {
+fn a_waiting_list_opens_on_its_week_with_the_jobs_in_a_table_and_prints_them_as_a_list() {
     let mut user = User::with(waiting_list());
     let gantt = &user.session().gantt;
     assert_eq!(
@@ -150,10 +150,10 @@ fn a_waiting_list_opens_on_its_week_with_the_jobs_spread_over_it_and_prints_them
             gantt.timeline.stretches().count(),
             gantt.left_out_rows.len()
         ),
-        (5, 3)
+        (5, 12)
     );
     let from = user.at("Knee not placed");
-    user.drag(from, pos2(from.x, user.at("Lane South").y), Modifiers::NONE);
+    user.drag(from, pos2(450.0, user.at("Lane South").y), Modifiers::NONE);
     user.expect("It starts at 2027-03-16 10:00.");
     let printed = pages(&user.scenario(), &ExportOptions::default())
         .unwrap()

@@ -2,6 +2,7 @@
 
 mod chart;
 mod editors;
+mod sessions;
 mod solving;
 
 use super::*;

@@ -75,7 +75,10 @@ pub fn candidates(table: &Table) -> Vec<(usize, i32)> {
     };
     let mut scores = Vec::from_iter(table.free_columns().filter_map(score));
     // Beside a length in minutes, one in days is a stay in hospital. Elsewhere it is anybody's guess.
-    let is_in_days = |column: usize| table.heading(column).unit() == Some(Unit::Days);
+    let is_in_days = |column: usize| {
+ let heading = table.heading(column);
+ heading.unit().map_or(heading.plain == "lengthofstay", |unit| unit == Unit::Days)
+};
     let shorter = scores
         .iter()
         .filter(|&&(column, score)| score > 4 && !is_in_days(column));

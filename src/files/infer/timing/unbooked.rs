@@ -38,7 +38,11 @@ pub fn map_lengths(table: &mut Table, lengths: &[(usize, i32)]) -> Result<(), Qu
             && matches!(table.holds(column), Holds::Dates | Holds::Moments)
     };
     let deadline = table.free_columns().find(is_deadline);
-    if let Some(column) = deadline.filter(|_| !table.mapping.is_asked(Key::Latest)) {
+    let is_of_patients = table.mentions("patient") || table.mentions(words::CLINICIANS);
+    // A patient who is overdue still needs the operation, so that is a target.
+    if let Some(column) =
+        deadline.filter(|_| !table.mapping.is_asked(Key::Latest) && !is_of_patients)
+    {
         let heading = &table.heading(column).text;
         let text = format!("\"{heading}\" is only a note, so a job may be planned after it");
         let answer = Answer::column("it as the latest start", Key::Latest, heading);

@@ -187,8 +187,8 @@ pub fn complete(table: &Table, times: &mut [RowTimes], are_backwards: bool) {
             continue;
         };
         let [new_start, mut new_end] = [start, end].map(by_day);
-        // From 6:30 to 7:30 is in the evening throughout.
-        if new_end < new_start && start < end && !are_backwards {
+        // An end is the next such time on the dial, as in 12-8, or 6:30-7:30 in the evening.
+        if new_end < new_start && !are_backwards {
             new_end = new_end + Span::HOUR.times(12);
         }
         row.ends = [new_start, new_end].map(|time| Ok(Stamp::TimeOfDay(time)));

@@ -111,13 +111,6 @@ pub fn read(table: &Table, stretch: &Stretch, period: Period) -> Result<Window, 
             *limit = limit.map(|end| end - period.length());
         }
     }
-    if let Some(days) = table.mapping.times.period.filter(|_| !window.is_booked) {
-        let last = table.mapping.times.conversion.clock.true_time(days.end) - period.length();
-        let [_, latest, _] = &mut window.limits;
-        if period.start <= last {
-            *latest = Some(latest.map_or(last, |own| own.min(last)));
-        }
-    }
     Ok(window)
 }
 
@@ -135,7 +128,9 @@ pub fn moment(table: &Table, stretch: &Stretch, key: Key) -> Result<Option<Momen
         }));
     }
     let mut wall = stamp.on(table.mapping.times.written, table.mapping.times.order)?;
-    if key == Key::Latest && includes_its_day(stamp, stretch) {
+    // One column for both limits gives a day, even if a database has written its midnight.
+ let is_just_a_day = matches!(stamp, Stamp::Dated { time: Some(Span::ZERO), .. }) && table.mapping.of(Key::Latest) == table.mapping.of(Key::Earliest);
+ if key == Key::Latest && (is_just_a_day || includes_its_day(stamp, stretch)) {
         // A job may end at midnight, but one that starts then is on the next day.
         let last = if table.mapping.times.latest_is_end {
             Span::ZERO

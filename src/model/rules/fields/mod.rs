@@ -6,13 +6,13 @@ use rustc_hash::FxHashMap;
 
 use crate::{Clock, FixedScenario, Id, List, Location, MachineId, OfKind, Rule, split_typed_list};
 
-/// A column of the jobs, the machines, the resources or the tasks.
+/// A column of one of the tables.
 pub trait Field: Copy + Ord + std::hash::Hash + std::fmt::Debug + 'static {
     /// The kind of scenario that has this table.
     type Owner: OfKind;
     type Id: Id;
     type Row: Clone;
-    /// Every field, the name first.
+    /// Every field, any name first.
     const ALL: &[Self];
 
     fn rows(scenario: &Self::Owner) -> &List<Self::Id, Self::Row>;
@@ -80,6 +80,7 @@ impl Format {
             .or_else(|| find::<MachineField>(key))
             .or_else(|| find::<ResourceField>(key))
             .or_else(|| find::<TaskField>(key))
+            .or_else(|| find::<SessionField>(key))
     }
 
     pub fn is_numeric(self) -> bool {
@@ -149,14 +150,18 @@ macro_rules! table {
     };
 }
 
+mod hold;
 mod job;
 mod machine;
 mod resource;
+mod session;
 mod task;
 
+pub use hold::{CapacityField, HoldField};
 pub use job::JobField;
 pub use machine::MachineField;
 pub use resource::ResourceField;
+pub use session::SessionField;
 pub use task::TaskField;
 
 /// Finds machines by name.

@@ -47,7 +47,9 @@ impl Field for ResourceField {
     ) -> Result<(), String> {
         match self {
             Self::Name => resource.name = text.to_owned(),
-            Self::Count => resource.count = optional(text, parse_count)?.unwrap_or(1),
+            Self::Count => {
+                resource.count = optional(text, |text| parse_count(text, 1))?.unwrap_or(1)
+            }
             Self::Open => resource.open = Opening::parse_list(text, clock)?,
             Self::MaxDailyWork => {
                 resource.max_daily_work = optional(text, |text| clock.parse_span(text))?
@@ -57,10 +59,10 @@ impl Field for ResourceField {
     }
 }
 
-fn parse_count(text: &str) -> Result<usize, String> {
+pub(super) fn parse_count(text: &str, least: i64) -> Result<usize, String> {
     let count: Value = text.parse()?;
-    if count < Value::ONE {
-        Err(format!("the count {count} is below 1"))
+    if count < Value::whole(least) {
+        Err(format!("the count {count} is below {least}"))
     } else if count.0 % Value::ONE.0 != 0 || count > Value::whole(LARGEST_COUNT) {
         Err(format!(
             "the count {count} is not a whole number up to {LARGEST_COUNT}"

@@ -1,104 +1,198 @@
 //! Ties rules to a scenario's columns, and reads their cells so that they can be compared.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::columns::cells_of;
+use super::days::{day_items, order_in};
 use crate::basics::number::parse_millionths;
+use crate::scenario::standing::bound::{Bound, Item, Items, Operand, Outcome, Scale, Table, Test};
 use crate::{
-    Clock, Comparison, Field, FixedScenario, Format, Id, JobField, Operator, Side, StandingRule,
-    Time, class_key, split_typed_list,
+    Clock, Comparison, Consequence, DateOrder, Day, Field, FixedScenario, Format, Id, Job,
+    JobField, Operator, Price, Side, StandingRule, StayField, Time, Unit, class_key, loose_heading,
+    split_typed_list,
 };
 
 /// Reads each column once, however many rules name it.
 pub struct Binder<'a> {
-    scenario: &'a FixedScenario,
-    columns: FxHashMap<&'a Side, Result<Rc<Column<'a>>, String>>,
-    operands: FxHashMap<(&'a Side, Scale), Result<Rc<Operand>, String>>,
-}
-
-/// A rule whose columns have been found and read. Its tests are in the order of its comparisons.
-pub struct Bound(pub Vec<Test>);
-
-pub struct Test {
-    pub sides: [Rc<Operand>; 2],
-    pub operator: Operator,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Table {
-    Jobs,
-    Machines,
-}
-
-/// One side of a comparison.
-pub struct Operand {
-    /// `None` for a constant.
-    pub table: Option<Table>,
-    /// Each different cell once.
-    cells: Vec<Items>,
-    /// For each row, its position in `cells`.
-    pub rows: Rc<[usize]>,
-}
-
-/// What a cell lists. An empty one has nothing.
-#[derive(Default)]
-struct Items {
-    whole: Vec<Item>,
-    /// What slashes part those into, in order.
-    parts: Vec<Item>,
-}
-
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-enum Item {
-    Number(i64),
-    Text(String),
+    pub scenario: &'a FixedScenario,
+    has_moving_jobs: bool,
+    columns: FxHashMap<&'a Side, Result<Arc<Column<'a>>, String>>,
+    operands: FxHashMap<(&'a Side, Scale), Result<Arc<Operand>, String>>,
 }
 
 /// A side before it is read.
-struct Column<'a> {
+pub struct Column<'a> {
     side: &'a Side,
     format: Format,
     /// Each different cell once, with the first row that has it.
-    cells: Vec<(String, usize)>,
-    rows: Rc<[usize]>,
+    pub cells: Vec<(String, usize)>,
+    rows: Arc<[usize]>,
     has_digit: bool,
     is_of_clock_times: bool,
-}
-
-/// What the cells of both sides are read as.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Scale {
-    Items,
-    Numbers,
-    Lengths,
-    Times,
-    TimesOfDay,
-    /// Such as the code letters of stands.
-    Letters,
 }
 
 impl<'a> Binder<'a> {
     pub fn new(scenario: &'a FixedScenario) -> Self {
         Self {
             scenario,
+            has_moving_jobs: scenario.jobs.values().any(Job::can_move),
             columns: FxHashMap::default(),
             operands: FxHashMap::default(),
         }
     }
 
     pub fn bind(&mut self, rule: &'a StandingRule) -> Result<Bound, String> {
-        let tests = rule.when.iter().map(|comparison| self.test(comparison));
-        tests.collect::<Result<_, _>>().map(Bound)
+        let then = match &rule.then {
+            Consequence::Never => Outcome::Never,
+            Consequence::Share(percent) => Outcome::Share(*percent),
+            Consequence::Amount(amount) => Outcome::Amount(*amount),
+            Consequence::Rank(rank) => Outcome::Rank(*rank),
+            Consequence::Price(price) => self.price(price)?,
+        };
+        Ok(Bound {
+            tests: self.tests(&rule.when)?,
+            then,
+        })
+    }
+
+    pub fn tests(&mut self, when: &'a [Comparison]) -> Result<Vec<Test>, String> {
+        when.iter()
+            .map(|comparison| self.test(comparison))
+            .collect()
+    }
+
+    fn price(&mut self, price: &'a Price) -> Result<Outcome, String> {
+        let (amount, clock) = (
+            self.operand(&price.amount, Scale::Numbers)?,
+            self.scenario.clock,
+        );
+        let mut per = |(unit, after): &'a (Unit, Side)| {
+            let scale = match unit {
+                Unit::Days if clock.has_days() => Scale::Day,
+                _ if *unit == Unit::Days || clock == Clock::Numbers => {
+                    return Err(format!(
+                        "a price per {} needs times that have {}",
+                        unit.singular(),
+                        unit.plural()
+                    ));
+                }
+                _ if clock.has_days() && self.column(after)?.is_of_clock_times => Scale::TimesOfDay,
+                _ => Scale::Times,
+            };
+            Ok((*unit, self.operand(after, scale)?))
+        };
+        let per = price.per.as_ref().map(&mut per).transpose()?;
+        Ok(Outcome::Price(
+            if price.is_negative { -1 } else { 1 },
+            amount,
+            per,
+        ))
+    }
+
+    pub fn column(&mut self, side: &'a Side) -> Result<Arc<Column<'a>>, String> {
+        let find = || Column::find(self.scenario, side).map(Arc::new);
+        self.columns.entry(side).or_insert_with(find).clone()
+    }
+
+    /// The cells of `side`, which has to have some.
+    pub fn operand(&mut self, side: &'a Side, scale: Scale) -> Result<Arc<Operand>, String> {
+        if let Side::Stay(_) = side {
+            return Err(format!(
+                "{side} can only be compared with a column or a constant"
+            ));
+        }
+        let (column, scenario) = (self.column(side)?, self.scenario);
+        let read = || column.read(scenario, scale).map(Arc::new);
+        self.operands
+            .entry((side, scale))
+            .or_insert_with(read)
+            .clone()
+    }
+
+    /// What `side` is, if only a plan can say.
+    fn planned(&self, side: &Side) -> Option<Table> {
+        match side {
+            Side::Stay(field) => Some(Table::Stay(*field)),
+            Side::Job(heading) if self.has_moving_jobs => {
+                let mut fields = [StayField::Start, StayField::End].into_iter();
+                fields
+                    .find(|field| loose_heading(heading) == field.key())
+                    .map(Table::Planned)
+            }
+            _ => None,
+        }
+    }
+
+    /// A comparison of `own`, which is a `field` of the stay and lies at the position `at`, with another side.
+    fn test_of_stay(
+        &mut self,
+        comparison: &'a Comparison,
+        at: usize,
+        own: Table,
+        field: StayField,
+    ) -> Result<Test, String> {
+        let (side, operator, clock) = (
+            [&comparison.right, &comparison.left][at],
+            comparison.operator,
+            self.scenario.clock,
+        );
+        let scale = match field {
+            StayField::Start | StayField::End
+                if clock.has_days() && self.column(side)?.is_of_clock_times =>
+            {
+                Scale::TimesOfDay
+            }
+            StayField::Start | StayField::End => Scale::Times,
+            StayField::Date if !clock.has_days() => {
+                return Err("stay.date needs times with dates or weekdays".to_owned());
+            }
+            StayField::Date if operator.is_by_order() => Scale::Day,
+            StayField::Date => Scale::Days,
+            StayField::Part if operator.is_by_order() => {
+                return Err("stay.part takes = or !=".to_owned());
+            }
+            StayField::Part => Scale::Items,
+        };
+        let other = self.operand(side, scale)?;
+        let is_part = |item: &Item| matches!(item, Item::Text(word) if ["arrival", "parked", "departure"].contains(&word.as_str()));
+        if field == StayField::Part
+            && !other.cells.iter().all(|cell| {
+                if cell.parts.is_empty() {
+                    &cell.whole
+                } else {
+                    &cell.parts
+                }
+                .iter()
+                .all(is_part)
+            })
+        {
+            return Err("stay.part is arrival, parked or departure".to_owned());
+        }
+        let mut sides = [
+            Arc::new(Operand {
+                table: Some(own),
+                scale,
+                cells: Vec::new(),
+                rows: Arc::default(),
+            }),
+            other,
+        ];
+        sides.rotate_left(at);
+        Ok(Test { sides, operator })
     }
 
     fn test(&mut self, comparison: &'a Comparison) -> Result<Test, String> {
-        let scenario = self.scenario;
-        let [left, right] = [&comparison.left, &comparison.right].map(|side| {
-            let find = || Column::find(scenario, side).map(Rc::new);
-            self.columns.entry(side).or_insert_with(find).clone()
-        });
+        let (scenario, sides) = (self.scenario, [&comparison.left, &comparison.right]);
+        // Beside a time of the stay, job.start is the booked one.
+        let planned = (0..2).filter_map(|at| Some((at, self.planned(sides[at])?)));
+        if let Some((at, own @ (Table::Stay(field) | Table::Planned(field)))) =
+            planned.max_by_key(|(_, own)| matches!(own, Table::Stay(_)))
+        {
+            return self.test_of_stay(comparison, at, own, field);
+        }
+        let [left, right] = sides.map(|side| self.column(side));
         let columns = [&*left?, &*right?];
         let scale = Scale::of(columns, comparison.operator, scenario.clock);
         let is_word = |cell: &str| cell.contains(char::is_alphabetic);
@@ -112,68 +206,11 @@ impl<'a> Binder<'a> {
                 "only numbers, and words without digits, have an order: {cell}"
             ));
         }
-        let [left, right] = columns.map(|column| {
-            let read = || column.read(scenario, scale).map(Rc::new);
-            let known = self.operands.entry((column.side, scale));
-            known.or_insert_with(read).clone()
-        });
+        let [left, right] = sides.map(|side| self.operand(side, scale));
         Ok(Test {
             sides: [left?, right?],
             operator: comparison.operator,
         })
-    }
-}
-
-impl Test {
-    pub fn reads(&self, table: Table) -> bool {
-        self.sides.iter().any(|side| side.table == Some(table))
-    }
-
-    #[inline]
-    pub fn holds(&self, job: usize, machine: usize) -> bool {
-        let [left, right] = self.sides.each_ref().map(|side| side.cell(job, machine));
-        !left.whole.is_empty()
-            && !right.whole.is_empty()
-            && match self.operator {
-                Operator::Equal => left.meet(right),
-                Operator::Unequal => !left.meet(right),
-                Operator::Less => left.whole < right.whole,
-                Operator::AtMost => left.whole <= right.whole,
-                Operator::More => left.whole > right.whole,
-                Operator::AtLeast => left.whole >= right.whole,
-            }
-    }
-}
-
-impl Operand {
-    #[inline]
-    fn cell(&self, job: usize, machine: usize) -> &Items {
-        let row = match self.table {
-            Some(Table::Jobs) => job,
-            Some(Table::Machines) => machine,
-            None => 0,
-        };
-        &self.cells[self.rows[row]]
-    }
-
-    pub fn is_empty(&self, job: usize, machine: usize) -> bool {
-        self.cell(job, machine).whole.is_empty()
-    }
-
-    pub fn empty_rows(&self) -> impl Iterator<Item = usize> {
-        let has_any = self.cells.iter().any(|cell| cell.whole.is_empty());
-        (0..if has_any { self.rows.len() } else { 0 }).filter(|&row| self.is_empty(row, row))
-    }
-}
-
-impl Items {
-    /// `S/NS` meets `S`, and `NS/S`. It does not meet `S/X`, as `737/800` would then meet `320/800`.
-    fn meet(&self, other: &Self) -> bool {
-        let share = |own: &[Item], others: &[Item]| own.iter().any(|item| others.contains(item));
-        share(&self.whole, &other.whole)
-            || share(&self.whole, &other.parts)
-            || share(&self.parts, &other.whole)
-            || !self.parts.is_empty() && self.parts == other.parts
     }
 }
 
@@ -219,10 +256,14 @@ impl<'a> Column<'a> {
                 class_key(heading) == JobField::Class.key(),
             ),
             Side::Machine(_) => (Some(Table::Machines), false),
-            Side::Constant(_) => (None, false),
+            Side::Session(_) => (Some(Table::Sessions), false),
+            Side::Stay(_) | Side::Period { .. } | Side::Constant(_) => (None, false),
         };
+        let order = matches!(scale, Scale::Day | Scale::Days)
+            .then(|| order_in(self.filled()))
+            .flatten();
         let read = |cell: &(String, usize)| {
-            let whole = scale.read(&cell.0, scenario.clock);
+            let whole = scale.read(&cell.0, scenario.clock, order);
             let whole = whole.ok_or_else(|| self.unreadable(scenario, cell, scale))?;
             let mut parts = Vec::new();
             // As in a machine's list, a class that a job has is not parted.
@@ -237,8 +278,9 @@ impl<'a> Column<'a> {
         };
         Ok(Operand {
             table,
+            scale,
             cells: self.cells.iter().map(read).collect::<Result<_, String>>()?,
-            rows: Rc::clone(&self.rows),
+            rows: Arc::clone(&self.rows),
         })
     }
 
@@ -248,11 +290,16 @@ impl<'a> Column<'a> {
         Some(self.cell_in_words(scenario, cell))
     }
 
-    fn cell_in_words(&self, scenario: &FixedScenario, (text, row): &(String, usize)) -> String {
+    pub fn cell_in_words(&self, scenario: &FixedScenario, (text, row): &(String, usize)) -> String {
         let (heading, name) = match self.side {
             Side::Job(heading) => (heading, &scenario.jobs[Id::at(*row)].name),
             Side::Machine(heading) => (heading, &scenario.machines[Id::at(*row)].name),
-            Side::Constant(_) => return format!("one side is \"{text}\""),
+            Side::Session(heading) => {
+                return format!("the {heading} of session {} is \"{text}\"", row + 1);
+            }
+            Side::Stay(_) | Side::Period { .. } | Side::Constant(_) => {
+                return format!("one side is \"{text}\"");
+            }
         };
         format!("the {heading} of {name} is \"{text}\"")
     }
@@ -262,6 +309,7 @@ impl<'a> Column<'a> {
         let wanted = match scale {
             Scale::Lengths => "a length",
             Scale::Times | Scale::TimesOfDay => "a time",
+            Scale::Day | Scale::Days => "a day, as in 2027-03-15",
             Scale::Items | Scale::Numbers | Scale::Letters => "a number",
         };
         format!("it compares text with {wanted}: {cell}")
@@ -279,7 +327,12 @@ impl Scale {
         let has = |format| columns.iter().any(|column| column.format == format);
         let is_of_clock_times =
             |column: &&Column| column.format != Format::Time && column.is_of_clock_times;
-        if has(Format::Time) {
+        if columns
+            .iter()
+            .any(|column| matches!(column.side, Side::Period { .. }))
+        {
+            Self::Day
+        } else if has(Format::Time) {
             if clock.has_days() && columns.iter().any(is_of_clock_times) {
                 Self::TimesOfDay
             } else {
@@ -298,7 +351,7 @@ impl Scale {
         }
     }
 
-    fn read(self, cell: &str, clock: Clock) -> Option<Vec<Item>> {
+    fn read(self, cell: &str, clock: Clock, order: Option<DateOrder>) -> Option<Vec<Item>> {
         let number = match self {
             _ if cell.is_empty() => return Some(Vec::new()),
             Self::Items => {
@@ -316,6 +369,12 @@ impl Scale {
                     plain_number(&format!("{whole}.{decimals}"))?
                 }
                 _ => plain_number(cell)?,
+            },
+            Self::Days => return day_items(cell, clock, order),
+            Self::Day => match day_items(cell, clock, order)?[..] {
+                [Item::Days(first, last)] if first == last => first.since(Day::default()),
+                [Item::Weekday(day)] if clock == Clock::Week => day,
+                _ => return None,
             },
             Self::Lengths => clock.parse_span(cell).ok()?.0,
             Self::Times => clock.parse_time(cell).ok()?.0,

@@ -5,9 +5,25 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::FxHashSet;
 
 use crate::{
-    Field, FixedScenario, Format, Id, JobField, Location, MachineField, Noun, RuleId, Side,
-    class_key, first_few, split_typed_list,
+    Field, FixedScenario, Format, HoldId, Id, JobField, Location, MachineField, Noun, RuleId,
+    SessionField, Side, class_key, first_few, split_typed_list,
 };
+
+/// What names a column.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reader {
+    Rule(RuleId),
+    Hold(HoldId),
+}
+
+impl std::fmt::Display for Reader {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Rule(id) => write!(f, "rule {}", id.index() + 1),
+            Self::Hold(id) => write!(f, "hold {}", id.index() + 1),
+        }
+    }
+}
 
 /// What is left of a heading without its case and spacing.
 pub fn loose_heading(heading: &str) -> String {
@@ -89,6 +105,19 @@ pub fn cells_of(scenario: &FixedScenario, side: &Side) -> Result<(Format, Vec<St
     match side {
         Side::Job(heading) => cells::<JobField>(scenario, heading, &scenario.words.job),
         Side::Machine(heading) => cells::<MachineField>(scenario, heading, &scenario.words.machine),
+        Side::Session(heading) => {
+            cells::<SessionField>(scenario, heading, &Noun::new("session", "sessions"))
+        }
+        Side::Period { is_end } => {
+            let day = scenario
+                .period
+                .map(|days| if *is_end { days.last } else { days.first });
+            Ok((
+                Format::Text,
+                vec![day.map(|day| day.date().to_string()).unwrap_or_default()],
+            ))
+        }
+        Side::Stay(_) => Ok((Format::Text, Vec::new())),
         Side::Constant(text) => {
             refuse_stray_column(scenario, text)?;
             Ok((Format::Text, vec![text.clone()]))
@@ -131,38 +160,56 @@ impl FixedScenario {
     }
 
     /// The notes among [`Self::columns_in_rules`].
-    pub fn notes_in_rules<F: Field<Owner = Self>>(&self) -> BTreeMap<String, RuleId> {
+    pub fn notes_in_rules<F: Field<Owner = Self>>(&self) -> BTreeMap<String, Reader> {
         let mut columns = self.columns_in_rules::<F>();
         columns.retain(|heading, _| F::ALL.iter().all(|field| field.key() != heading));
         columns
     }
 
-    /// The columns in the table of `F` that rules name, each with the first rule that does.
-    pub fn columns_in_rules<F: Field<Owner = Self>>(&self) -> BTreeMap<String, RuleId> {
+    /// Every side of every rule and hold.
+    pub fn sides(&self) -> impl Iterator<Item = (Reader, &Side)> {
+        let rules = self
+            .rules
+            .iter()
+            .flat_map(|(id, rule)| rule.sides().map(move |side| (Reader::Rule(id), side)));
+        rules.chain(
+            self.holds
+                .iter()
+                .flat_map(|(id, hold)| hold.sides().map(move |side| (Reader::Hold(id), side))),
+        )
+    }
+
+    /// Whether `side` names a column that is not there.
+    pub fn lacks(&self, side: &Side) -> bool {
+        !matches!(side, Side::Constant(_)) && cells_of(self, side).is_err()
+    }
+
+    /// The columns in the table of `F` that rules or holds name, each with the first that does.
+    pub fn columns_in_rules<F: Field<Owner = Self>>(&self) -> BTreeMap<String, Reader> {
         let mut columns = BTreeMap::new();
-        if self.rules.is_empty() {
+        if self.sides().next().is_none() {
             return columns;
         }
         let (headings, mut seen) = (self.headings::<F>(), FxHashSet::default());
-        let is_of_jobs = F::at(Location::Job(Id::at(0), JobField::Name)).is_some();
-        for (id, rule) in self.rules.iter() {
-            for side in rule
-                .when
-                .iter()
-                .flat_map(|comparison| [&comparison.left, &comparison.right])
-            {
-                let ((Side::Job(heading), true) | (Side::Machine(heading), false)) =
-                    (side, is_of_jobs)
-                else {
-                    continue;
-                };
-                if !seen.insert(heading) {
-                    continue;
+        let is_of = |location| F::at(location).is_some();
+        for (reader, side) in self.sides() {
+            let heading = match side {
+                Side::Job(own) if is_of(Location::Job(Id::at(0), JobField::Name)) => own,
+                Side::Machine(own) if is_of(Location::Machine(Id::at(0), MachineField::Name)) => {
+                    own
                 }
+                Side::Session(own)
+                    if is_of(Location::Session(Id::at(0), SessionField::Machine)) =>
+                {
+                    own
+                }
+                _ => continue,
+            };
+            if seen.insert(heading) {
                 let column = self
                     .column_named::<F>(heading, &headings)
                     .map_or(heading, |at| &headings[at]);
-                columns.entry(column.clone()).or_insert(id);
+                columns.entry(column.clone()).or_insert(reader);
             }
         }
         columns

@@ -1,6 +1,6 @@
 //! Who escapes a `never` because a cell is empty.
 
-use super::binding::{Table, Test};
+use crate::scenario::standing::bound::{Rows, Scale, Table, Test};
 use crate::{Consequence, FixedScenario, Id, JobId, MachineId, Operator, RuleId, Side};
 
 /// The rows whose empty cell in `column` is all that keeps `rule` from barring them from somewhere.
@@ -20,19 +20,27 @@ impl FixedScenario {
             }
             let escapes_on = |job: usize, machine: usize| {
                 let may_hold = |test: &Test| {
-                    test.holds(job, machine)
-                        || test.sides.iter().any(|side| side.is_empty(job, machine))
+                    let rows = Rows::pair(job, machine);
+                    test.is_of_stay()
+                        || test.holds(rows)
+                        || test.sides.iter().any(|side| side.is_empty(rows))
                 };
-                rule.0.iter().all(may_hold)
+                rule.tests.iter().all(may_hold)
                     && self.is_eligible(JobId::at(job), MachineId::at(machine))
             };
-            for (test, comparison) in rule.0.iter().zip(&written.when) {
+            for (test, comparison) in rule
+                .tests
+                .iter()
+                .zip(&written.when)
+                .filter(|(test, _)| !test.is_of_stay())
+            {
                 for (side, column) in test.sides.iter().zip([&comparison.left, &comparison.right]) {
                     let mut rows = Vec::from_iter(side.empty_rows());
                     // In a column of marks, such as alerts, an empty cell says "no", and is not a gap.
                     let is_mark = test.operator == Operator::Equal
                         && test.sides.iter().any(|side| side.table.is_none())
                         && rows.len() * 2 > side.rows.len();
+                    let is_mark = is_mark || side.scale == Scale::Day;
                     let mut of_rule = escapes.iter().rev().take_while(|other| other.rule == id);
                     if is_mark || of_rule.any(|other| other.column == column) {
                         continue;
@@ -42,7 +50,7 @@ impl FixedScenario {
                         Some(Table::Machines) => {
                             (0..self.jobs.len()).any(|job| escapes_on(job, row))
                         }
-                        None => false,
+                        _ => false,
                     });
                     escapes.extend((!rows.is_empty()).then_some(Escape {
                         rule: id,

@@ -1,19 +1,21 @@
 //! Applies the standing rules, once for each kind of job and of machine that they tell apart.
 
 mod binding;
+mod book;
 pub mod columns;
+pub mod days;
 pub mod escapes;
 #[cfg(test)]
 mod tests;
 
-use std::rc::Rc;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::binding::{Binder, Bound, Table, Test};
+use self::binding::Binder;
+use crate::scenario::standing::bound::{Bound, Operand, Rows, Table, Test};
 use crate::scenario::standing::effects::{Effect, Effects};
-use crate::{FixedScenario, RuleId, StandingRule};
+use crate::{FixedScenario, Id, RuleId, StandingRule};
 
 /// The rows of a table, sorted into those that some rules treat alike.
 struct Kinds {
@@ -22,7 +24,7 @@ struct Kinds {
     of_row: Vec<usize>,
 }
 
-/// A rule, with what can be settled without a job settled.
+/// A rule, with what can be settled without a job settled. What it asks of the stay is taken to hold.
 struct Prepared<'a> {
     /// The kinds of machine that pass the tests which read no job, each with its first row.
     machines: Vec<(usize, usize)>,
@@ -31,11 +33,10 @@ struct Prepared<'a> {
 }
 
 impl Kinds {
-    fn new<'a>(rules: impl Iterator<Item = &'a Bound>, table: Table, rows: usize) -> Self {
+    fn new<'a>(sides: impl Iterator<Item = &'a Arc<Operand>>, table: Table, rows: usize) -> Self {
         let mut seen = FxHashSet::default();
-        let sides = rules.flat_map(|rule| &rule.0).flat_map(|test| &test.sides);
         let columns = Vec::from_iter(
-            sides.filter(|side| side.table == Some(table) && seen.insert(Rc::as_ptr(&side.rows))),
+            sides.filter(|side| side.table == Some(table) && seen.insert(Arc::as_ptr(&side.rows))),
         );
         let (mut members, mut positions) = (Vec::new(), FxHashMap::default());
         let kind_of = |row| {
@@ -52,13 +53,17 @@ impl Kinds {
 
 impl<'a> Prepared<'a> {
     fn new(rule: &'a Bound, machines: &Kinds) -> Self {
-        let (with_job, without): (Vec<_>, Vec<_>) =
-            rule.0.iter().partition(|test| test.reads(Table::Jobs));
+        let (with_job, without): (Vec<_>, Vec<_>) = rule
+            .tests
+            .iter()
+            .filter(|test| !test.is_of_stay())
+            .partition(|test| test.reads(Table::Jobs));
         let (of_both, of_job) = with_job
             .iter()
             .partition(|test| test.reads(Table::Machines));
         let rows = machines.members.iter().map(|&(row, _)| row).enumerate();
-        let passing = rows.filter(|&(_, row)| without.iter().all(|test| test.holds(0, row)));
+        let passing =
+            rows.filter(|&(_, row)| without.iter().all(|test| test.holds(Rows::pair(0, row))));
         Self {
             machines: passing.collect(),
             of_job,
@@ -68,10 +73,17 @@ impl<'a> Prepared<'a> {
 
     /// The kinds of machine on which it holds for `job`.
     fn touched(&self, job: usize) -> impl Iterator<Item = usize> {
-        let applies = self.of_job.iter().all(|test| test.holds(job, 0));
+        let applies = self
+            .of_job
+            .iter()
+            .all(|test| test.holds(Rows::pair(job, 0)));
         let machines = self.machines[..if applies { self.machines.len() } else { 0 }].iter();
         machines
-            .filter(move |&&(_, row)| self.of_both.iter().all(|test| test.holds(job, row)))
+            .filter(move |&&(_, row)| {
+                self.of_both
+                    .iter()
+                    .all(|test| test.holds(Rows::pair(job, row)))
+            })
             .map(|&(kind, _)| kind)
     }
 }
@@ -84,21 +96,30 @@ impl FixedScenario {
         Vec::from_iter(rules.filter_map(|(id, rule)| Some((id, binder.bind(rule).ok()?))))
     }
 
-    /// Brings every job's effects up to date. A rule with a fault has none, and validation names it.
+    /// Brings the rulebook and every job's effects up to date. A rule with a fault has none, and validation names it.
     pub(crate) fn apply_rules(&mut self) {
-        let rules = self.bound_rules();
+        let (of_stays, rules): (Vec<_>, Vec<_>) = self
+            .bound_rules()
+            .into_iter()
+            .partition(|(_, rule)| rule.is_of_stay());
+        self.rulebook = self.make_rulebook(of_stays);
         if rules.is_empty() && self.jobs.values().all(|job| job.effects.is_empty()) {
             return;
         }
         let [jobs, machines] = self.kinds(rules.iter().map(|(_, rule)| rule));
-        let prepare = |(id, rule)| (id, self.rules[id].then, Prepared::new(rule, &machines));
+        let prepare = |(id, rule)| (id, rule, Prepared::new(rule, &machines));
         let rules = Vec::from_iter(rules.iter().map(|(id, rule)| prepare((*id, rule))));
         let mut shared: FxHashMap<Vec<Effect>, Effects> = FxHashMap::default();
         let of_kind = |&(job, _): &(usize, usize)| {
             let mut effects = vec![Effect::NONE; machines.members.len()];
-            for (id, then, rule) in &rules {
-                for kind in rule.touched(job) {
-                    effects[kind].add(*id, *then);
+            for (id, rule, prepared) in &rules {
+                for kind in prepared.touched(job) {
+                    rule.apply(
+                        *id,
+                        Rows::pair(job, machines.members[kind].0),
+                        None,
+                        &mut effects[kind],
+                    );
                 }
             }
             let own = shared.entry(effects).or_insert_with_key(|own| {
@@ -125,9 +146,12 @@ impl FixedScenario {
         }
     }
 
-    /// Writes the effects into the values for each machine, and drops the rules. After that, a change to a job or a
-    /// machine leaves them as they are.
+    /// Writes the effects into the values for each machine, and drops the rules that gave them. After that, a change to a
+    /// job or a machine leaves them as they are. Beside a share of a stay, which has to tell shares from amounts, all stay.
     pub fn freeze_rules(&mut self) {
+        if self.has_shares_of_stays() {
+            return;
+        }
         for id in self.jobs.ids().filter(|_| !self.rules.is_empty()) {
             let job = &mut self.jobs[id];
             for (machine, fit) in Vec::from_iter(job.special_fits()) {
@@ -135,10 +159,12 @@ impl FixedScenario {
             }
             job.effects = Effects::default();
         }
-        self.rules = Default::default();
+        let is_kept = Vec::from_iter(self.rules.ids().map(|rule| self.is_rule_of_stay(rule)));
+        self.rules.retain(|rule| is_kept[rule.index()]);
+        self.apply_rules();
     }
 
-    /// How many pairs of a job and a machine `rule` holds for; or what is wrong with it. It need not be a listed one.
+    /// How many pairs of a job and a machine `rule` can hold for; or what is wrong with it. It need not be a listed one.
     pub fn pairs_touched(&self, rule: &StandingRule) -> Result<usize, String> {
         let rule = Binder::new(self).bind(rule)?;
         let [jobs, machines] = self.kinds(std::iter::once(&rule));
@@ -175,6 +201,6 @@ impl FixedScenario {
             (Table::Jobs, self.jobs.len()),
             (Table::Machines, self.machines.len()),
         ]
-        .map(|(table, rows)| Kinds::new(rules.clone(), table, rows))
+        .map(|(table, rows)| Kinds::new(rules.clone().flat_map(Bound::operands), table, rows))
     }
 }

@@ -146,7 +146,6 @@ fn a_fault_names_the_rule_and_its_cause() {
 #[test]
 fn text_that_could_be_misread_is_refused() {
     for (when, cause) in [
-        ("", "a comparison is needed"),
         ("Wing span > 36", "write job.Wing span"),
         ("job.Service = Ear and Nose", "\"Nose\" compares nothing"),
         ("job.Type = 332 or job.Type = 333", "two comparisons"),

@@ -1,15 +1,17 @@
 //! What a scenario must satisfy before it is shown, solved or saved.
 
 mod apron;
+mod sessions;
 mod travel;
 
 use rustc_hash::FxHashSet;
 
 use crate::basics::number::{LARGEST, ONE};
 use crate::{
-    Clock, Field, FixedScenario, Id, Job, JobField, JobId, Kind, Machine, MachineField, MachineId,
-    ResourceField, ResourceId, RuleId, Scenario, SequenceGoal, SequencingScenario, Span, TaskField,
-    Time, Value, class_key, common_factor,
+    CapacityField, CapacityId, Clock, Field, FixedScenario, HoldField, HoldId, Id, Job, JobField,
+    JobId, Kind, Machine, MachineField, MachineId, ResourceField, ResourceId, RuleId, Scenario,
+    SequenceGoal, SequencingScenario, SessionField, SessionId, Span, TaskField, Time, Value,
+    class_key, common_factor,
 };
 
 #[derive(Clone, Debug, PartialEq)]
@@ -24,6 +26,26 @@ impl Fault {
     pub fn describe(&self, scenario: &Scenario) -> String {
         let (name, key) = match self.location {
             Location::Rule(id) => return format!("rule {}: {}", id.index() + 1, self.cause),
+            Location::Session(id, field) => {
+                return format!(
+                    "session {}, {}: {}",
+                    id.index() + 1,
+                    field.key(),
+                    self.cause
+                );
+            }
+            Location::Hold(id, field) => {
+                return format!("hold {}, {}: {}", id.index() + 1, field.key(), self.cause);
+            }
+            Location::Capacity(id, field) => {
+                return format!(
+                    "capacity {}, {}: {}",
+                    id.index() + 1,
+                    field.key(),
+                    self.cause
+                );
+            }
+            Location::Period => return format!("period: {}", self.cause),
             Location::TowCost => return format!("tow_cost: {}", self.cause),
             Location::MoveCost => return format!("move_cost: {}", self.cause),
             Location::Travel => return format!("travel: {}", self.cause),
@@ -80,6 +102,10 @@ pub enum Location {
     Resource(ResourceId, ResourceField),
     Task(JobId, TaskField),
     Rule(RuleId),
+    Session(SessionId, SessionField),
+    Hold(HoldId, HoldField),
+    Capacity(CapacityId, CapacityField),
+    Period,
     /// One of a job's options, by its position among them.
     Option(JobId, usize),
     TowCost,
@@ -189,6 +215,7 @@ impl FixedScenario {
         self.resource_faults(&mut faults);
         self.apron_faults(&mut faults);
         self.travel_faults(&mut faults);
+        self.faults_of_terms(&mut faults);
         let worst = self.steady_score(
             self.squared_shortfall(Span::ZERO)
                 .saturating_mul(3 * self.jobs.len().max(1) as i128),
@@ -216,7 +243,7 @@ impl FixedScenario {
         let (clock, mut widths) = (self.clock, Total::default());
         for (id, job) in self.jobs.iter() {
             let at = |field| Location::Job(id, field);
-            let cause = "a start is needed, or else an earliest start";
+            let cause = "a start is needed, or else an earliest start or a period";
             let lacks_start = !job.is_booked && job.earliest.is_none();
             faults.cell_if(lacks_start, at(JobField::Start), cause);
             let (reach, start) = (job.reach(), || clock.time(job.start));

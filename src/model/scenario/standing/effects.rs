@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::basics::number::{LARGEST, ONE};
-use crate::{Consequence, Id, MachineId, RuleId, Value};
+use crate::{Id, MachineId, RuleId, Value};
 
 /// A share of 100%. Products of shares keep twelve decimals.
 const WHOLE: i64 = ONE * ONE;
@@ -17,7 +17,7 @@ pub struct Effects(pub(crate) Option<Arc<[Effect]>>);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Effect {
-    barred_by: Option<RuleId>,
+    pub barred_by: Option<RuleId>,
     share: i64,
     amount: i64,
 }
@@ -29,20 +29,38 @@ impl Effect {
         amount: 0,
     };
 
-    pub fn add(&mut self, id: RuleId, then: Consequence) {
-        match then {
-            Consequence::Never => self.barred_by = self.barred_by.or(Some(id)),
-            Consequence::Share(percent) => self.share = scaled(self.share, percent.0, 100 * ONE),
-            Consequence::Amount(amount) if self.amount.abs() < TOO_LARGE => {
-                self.amount = (self.amount + amount.0).clamp(-TOO_LARGE, TOO_LARGE);
-            }
-            Consequence::Amount(_) => {}
+    pub fn bar(&mut self, id: RuleId) {
+        self.barred_by = self.barred_by.or(Some(id));
+    }
+
+    pub fn keep(&mut self, percent: Value) {
+        self.share = scaled(self.share, percent.0, 100 * ONE);
+    }
+
+    pub fn add(&mut self, amount: Value) {
+        if self.amount.abs() < TOO_LARGE {
+            self.amount = self
+                .amount
+                .saturating_add(amount.0)
+                .clamp(-TOO_LARGE, TOO_LARGE);
+        }
+    }
+
+    /// `value`, times the shares, to the nearest millionth, plus the amounts.
+    pub fn applied(self, value: Value) -> Value {
+        match self.share {
+            _ if self.amount.abs() == TOO_LARGE => Value(TOO_LARGE),
+            WHOLE => Value(value.0 + self.amount),
+            share => match scaled(value.0, share, WHOLE) {
+                part if part.abs() == TOO_LARGE => Value(TOO_LARGE),
+                part => Value(part + self.amount),
+            },
         }
     }
 }
 
 /// `number` times `factor` over `divisor`, to the nearest. What is too large stays so.
-fn scaled(number: i64, factor: i64, divisor: i64) -> i64 {
+pub(crate) fn scaled(number: i64, factor: i64, divisor: i64) -> i64 {
     let (product, divisor) = (i128::from(number) * i128::from(factor), i128::from(divisor));
     if product != 0 && number.abs().max(factor.abs()) >= TOO_LARGE {
         return TOO_LARGE;
@@ -66,20 +84,12 @@ impl Effects {
         self.on(machine)?.barred_by
     }
 
-    /// `value`, times the shares, to the nearest millionth, plus the amounts.
     pub fn applied(&self, machine: MachineId, value: Value) -> Value {
-        match self.on(machine) {
-            None => value,
-            Some(effect) if effect.amount.abs() == TOO_LARGE => Value(TOO_LARGE),
-            Some(effect) if effect.share == WHOLE => Value(value.0 + effect.amount),
-            Some(effect) => match scaled(value.0, effect.share, WHOLE) {
-                part if part.abs() == TOO_LARGE => Value(TOO_LARGE),
-                part => Value(part + effect.amount),
-            },
-        }
+        self.on(machine)
+            .map_or(value, |effect| effect.applied(value))
     }
 
-    fn on(&self, machine: MachineId) -> Option<&Effect> {
+    pub(crate) fn on(&self, machine: MachineId) -> Option<&Effect> {
         self.0.as_ref()?.get(machine.index())
     }
 }

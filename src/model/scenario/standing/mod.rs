@@ -1,18 +1,22 @@
 //! Standing rules by attribute, which outlive any one day's jobs.
 //!
 //! A rule compares columns of a job and of a machine. [`FixedScenario::settle`] works out what the rules do to each
-//! pair, and leaves that with the job as its [`Effects`](effects::Effects).
+//! pair, and leaves that with the job as its [`Effects`](effects::Effects). The rules that speak of the stay go into a
+//! [`Rulebook`](book::Rulebook) instead.
 //!
 //! [`FixedScenario::settle`]: crate::FixedScenario::settle
 
+pub mod book;
+pub mod bound;
 pub mod effects;
 mod text;
+mod words;
 
-use crate::Value;
+use crate::{Unit, Value};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct StandingRule {
-    /// All of them have to hold. There is at least one.
+    /// All of them have to hold.
     pub when: Vec<Comparison>,
     pub then: Consequence,
 }
@@ -29,7 +33,35 @@ pub struct Comparison {
 pub enum Side {
     Job(String),
     Machine(String),
+    Session(String),
+    Stay(StayField),
+    /// The first or the last day that is being planned.
+    Period {
+        is_end: bool,
+    },
     Constant(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum StayField {
+    Start,
+    End,
+    Date,
+    /// `arrival`, `parked` or `departure`.
+    Part,
+}
+
+impl StayField {
+    pub const ALL: [Self; 4] = [Self::Start, Self::End, Self::Date, Self::Part];
+
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Start => "start",
+            Self::End => "end",
+            Self::Date => "date",
+            Self::Part => "part",
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,12 +75,24 @@ pub enum Operator {
     AtLeast,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Consequence {
     Never,
     /// In percent.
     Share(Value),
     Amount(Value),
+    /// An amount that comes from a cell, or grows with time, or both.
+    Price(Price),
+    /// Within a session, or else a machine's day, ranks never fall.
+    Rank(i32),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Price {
+    pub is_negative: bool,
+    pub amount: Side,
+    /// It is for each such unit by which the start is later than this.
+    pub per: Option<(Unit, Side)>,
 }
 
 impl Operator {
@@ -89,9 +133,32 @@ impl Operator {
 }
 
 impl StandingRule {
+    pub fn sides(&self) -> impl Iterator<Item = &Side> {
+        let price = match &self.then {
+            Consequence::Price(price) => Some(
+                [&price.amount]
+                    .into_iter()
+                    .chain(price.per.iter().map(|own| &own.1)),
+            ),
+            _ => None,
+        };
+        let compared = self.when.iter().flat_map(|own| [&own.left, &own.right]);
+        compared.chain(price.into_iter().flatten())
+    }
+
     pub fn sides_mut(&mut self) -> impl Iterator<Item = &mut Side> {
-        self.when
+        let price = match &mut self.then {
+            Consequence::Price(price) => Some(
+                [&mut price.amount]
+                    .into_iter()
+                    .chain(price.per.iter_mut().map(|own| &mut own.1)),
+            ),
+            _ => None,
+        };
+        let compared = self
+            .when
             .iter_mut()
-            .flat_map(|comparison| [&mut comparison.left, &mut comparison.right])
+            .flat_map(|own| [&mut own.left, &mut own.right]);
+        compared.chain(price.into_iter().flatten())
     }
 }

@@ -1,10 +1,10 @@
-//! A rule as it is written in a table, and as it reads in a sentence.
+//! A rule as it is written in a table.
 
 use std::fmt;
 use std::str::FromStr;
 
-use super::{Comparison, Consequence, Operator, Side, StandingRule};
-use crate::{FixedScenario, Id, RuleId, Value, Words, split_typed_list};
+use super::{Comparison, Consequence, Operator, Price, Side, StandingRule, StayField};
+use crate::{Unit, Value};
 
 /// Longer spellings come before those that they begin with.
 const OPERATORS: [(&str, Operator); 11] = [
@@ -25,9 +25,7 @@ impl StandingRule {
     /// Reads the `when` of a table.
     pub fn parse_when(text: &str) -> Result<Vec<Comparison>, String> {
         if text.trim().is_empty() {
-            return Err(
-                "a comparison is needed, such as job.Wing span > machine.Max span".to_owned(),
-            );
+            return Ok(Vec::new());
         } else if text.matches('"').count() % 2 == 1 {
             return Err("a quotation mark is not closed".to_owned());
         }
@@ -41,53 +39,13 @@ impl StandingRule {
     }
 
     pub fn when_text(&self) -> String {
-        Vec::from_iter(self.when.iter().map(Comparison::to_string)).join(" and ")
-    }
-
-    /// Such as "the flight's Wing span is above the gate's Max span".
-    pub fn when_in_words(&self, words: &Words) -> String {
-        Vec::from_iter(
-            self.when
-                .iter()
-                .map(|comparison| comparison.in_words(words)),
-        )
-        .join(" and ")
-    }
-
-    /// Such as "Never when the flight's Wing span is above the gate's Max span."
-    pub fn sentence(&self, words: &Words) -> String {
-        let then = match self.then {
-            Consequence::Never => "Never".to_owned(),
-            Consequence::Share(share) => format!("Worth {share}%"),
-            Consequence::Amount(amount) if amount < Value::ZERO => {
-                format!("Worth {} less", Value::ZERO - amount)
-            }
-            Consequence::Amount(amount) => format!("Worth {amount} more"),
-        };
-        format!("{then} when {}.", self.when_in_words(words))
+        Comparison::joined(&self.when)
     }
 }
 
 impl Comparison {
-    fn in_words(&self, words: &Words) -> String {
-        let side = |side: &Side| match side {
-            Side::Job(column) => format!("the {}'s {column}", words.job.one),
-            Side::Machine(column) => format!("the {}'s {column}", words.machine.one),
-            Side::Constant(text) if self.operator.is_by_order() => text.clone(),
-            Side::Constant(text) => split_typed_list(text, |_| false).join(", "),
-        };
-        let items = match &self.right {
-            Side::Constant(text) => split_typed_list(text, |_| false).len(),
-            Side::Job(_) | Side::Machine(_) => 0,
-        };
-        let verb = match (self.operator, items) {
-            (Operator::Equal, 1) => "is",
-            (Operator::Equal, 2..) => "is one of",
-            (Operator::Unequal, 1) => "is not",
-            (Operator::Unequal, 2..) => "is none of",
-            (operator, _) => operator.in_words(),
-        };
-        format!("{} {verb} {}", side(&self.left), side(&self.right))
+    pub fn joined(all: &[Self]) -> String {
+        Vec::from_iter(all.iter().map(Self::to_string)).join(" and ")
     }
 }
 
@@ -158,7 +116,7 @@ impl FromStr for Comparison {
 }
 
 impl Side {
-    fn parse(text: &str) -> Result<Self, String> {
+    pub fn parse(text: &str) -> Result<Self, String> {
         let text = text.trim();
         let column = |table: &str| {
             let (prefix, name) = text.split_once('.')?;
@@ -170,6 +128,21 @@ impl Side {
         let side = match (column("job"), column("machine")) {
             (Some(name), _) => Self::Job(name),
             (_, Some(name)) => Self::Machine(name),
+            _ if let Some(name) = column("session") => Self::Session(name),
+            _ if let Some(name) =
+                column("period").filter(|name| ["start", "end"].contains(&name.as_str())) =>
+            {
+                Self::Period {
+                    is_end: name == "end",
+                }
+            }
+            _ if let Some(name) = column("stay") => {
+                let found = StayField::ALL
+                    .into_iter()
+                    .find(|field| name.eq_ignore_ascii_case(field.key()));
+                let keys = StayField::ALL.map(StayField::key).join(", ");
+                Self::Stay(found.ok_or_else(|| format!("a stay has no \"{name}\"; it has {keys}"))?)
+            }
             _ if find_word(text, "or").is_some() && text.contains(" or ") => {
                 return Err(format!(
                     "\"{text}\" has \"or\" in it: part the choices with |, or put a name in quotation marks"
@@ -181,7 +154,7 @@ impl Side {
             Self::Constant(name) if name.is_empty() => {
                 Err("a comparison with nothing never holds".to_owned())
             }
-            Self::Job(name) | Self::Machine(name) if name.is_empty() => {
+            Self::Job(name) | Self::Machine(name) | Self::Session(name) if name.is_empty() => {
                 Err(format!("\"{text}\" needs the heading of a column"))
             }
             _ => Ok(side),
@@ -208,11 +181,22 @@ impl fmt::Display for Side {
         let (prefix, text) = match self {
             Self::Job(column) => ("job.", column),
             Self::Machine(column) => ("machine.", column),
+            Self::Session(column) => ("session.", column),
+            Self::Period { is_end } => {
+                return f.write_str(if *is_end {
+                    "period.end"
+                } else {
+                    "period.start"
+                });
+            }
+            Self::Stay(field) => return write!(f, "stay.{}", field.key()),
+            Self::Constant(text) if text.is_empty() => return Ok(()),
             Self::Constant(text) => ("", text),
         };
         let plain = format!("{prefix}{text}");
         let reads_back = !plain.contains('"')
             && find_word(&format!(" {plain}"), "and").is_none()
+            && find_word(&plain, "per").is_none()
             && split_at_operator(&plain).is_none()
             && Self::parse(&plain).as_ref() == Ok(self);
         if reads_back {
@@ -243,10 +227,15 @@ impl FromStr for Consequence {
                 number.parse::<Value>()
             } else {
                 Err(format!(
-                    "\"{text}\" is not never, a share such as 30%, or an amount such as +20"
+                    "\"{text}\" is not never, a share such as 30%, an amount such as +20 or -6 per day after job.Target, first or last"
                 ))
             }
         };
+        if let Some(rank) = parse_rank(&text) {
+            return rank.map(Self::Rank);
+        } else if let Some(price) = Price::parse(&text, number) {
+            return price.map(Self::Price);
+        }
         match text.strip_suffix(['%', '％']) {
             _ if text.eq_ignore_ascii_case("never") => Ok(Self::Never),
             Some(share) if share.starts_with(['+', '-']) => Err(format!(
@@ -258,6 +247,57 @@ impl FromStr for Consequence {
     }
 }
 
+/// `None` if it is no rank at all.
+fn parse_rank(text: &str) -> Option<Result<i32, String>> {
+    Some(match text.to_lowercase().as_str() {
+        "first" => Ok(-1),
+        "last" => Ok(1),
+        other => other
+            .strip_prefix("order")?
+            .trim()
+            .parse()
+            .map_err(|_| format!("\"{text}\" needs a whole number, as in order 2")),
+    })
+}
+
+impl Price {
+    /// `None` if it names no column and no rate.
+    fn parse(
+        text: &str,
+        number: impl Fn(&str) -> Result<Value, String>,
+    ) -> Option<Result<Self, String>> {
+        let (amount, rate) = find_word(text, "per").map_or((text, None), |at| {
+            (text[..at].trim(), Some(&text[at + "per".len()..]))
+        });
+        let unsigned = amount.strip_prefix(['+', '-']).unwrap_or(amount);
+        let column = Side::parse(unsigned)
+            .ok()
+            .filter(|side| !matches!(side, Side::Constant(_)));
+        let per = |rate: &str| {
+            let lack = || {
+                format!(
+                    "\"{text}\" needs day, hour or minute, and what it is after, as in -6 per day after job.Target"
+                )
+            };
+            let at = find_word(rate, "after").ok_or_else(lack)?;
+            let unit = Unit::named(&rate[..at].trim().to_lowercase())
+                .filter(|unit| [Unit::Days, Unit::Hours, Unit::Minutes].contains(unit));
+            Ok::<_, String>((
+                unit.ok_or_else(lack)?,
+                Side::parse(&rate[at + "after".len()..])?,
+            ))
+        };
+        (column.is_some() || rate.is_some()).then(|| {
+            let size = || number(unsigned).map(|size| Side::Constant(size.to_string()));
+            Ok(Self {
+                is_negative: amount.starts_with('-'),
+                amount: column.map_or_else(size, Ok)?,
+                per: rate.map(per).transpose()?,
+            })
+        })
+    }
+}
+
 impl fmt::Display for Consequence {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -265,17 +305,19 @@ impl fmt::Display for Consequence {
             Self::Share(share) => write!(f, "{share}%"),
             Self::Amount(amount) if *amount > Value::ZERO => write!(f, "+{amount}"),
             Self::Amount(amount) => write!(f, "{amount}"),
+            Self::Price(Price {
+                is_negative,
+                amount,
+                per,
+            }) => {
+                write!(f, "{}{amount}", if *is_negative { '-' } else { '+' })?;
+                per.iter().try_for_each(|(unit, after)| {
+                    write!(f, " per {} after {after}", unit.singular())
+                })
+            }
+            Self::Rank(-1) => f.write_str("first"),
+            Self::Rank(1) => f.write_str("last"),
+            Self::Rank(rank) => write!(f, "order {rank}"),
         }
-    }
-}
-
-impl FixedScenario {
-    /// Such as "rule 2, as the flight's Wing span is above the gate's Max span".
-    pub fn rule_in_words(&self, rule: RuleId) -> String {
-        format!(
-            "rule {}, as {}",
-            rule.index() + 1,
-            self.rules[rule].when_in_words(&self.words)
-        )
     }
 }

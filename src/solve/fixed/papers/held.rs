@@ -65,7 +65,7 @@ fn starts(scenario: &FixedScenario, sink: &Sink) -> Vec<Time> {
             .or_else(|| first_fit(&empty))
             .map_or(*start, |stay| stay.period.start);
         if let Some(stay) = stay {
-            occupancy.add(stay);
+            occupancy.add(scenario, stay);
         }
     }
     starts

@@ -121,7 +121,11 @@ impl Problem {
             | Rule::Pace
             | Rule::Options
             | Rule::Travel
-            | Rule::Breaks => true,
+            | Rule::Breaks
+            | Rule::Sessions
+            | Rule::StayRules
+            | Rule::Holds
+            | Rule::Capacities => true,
             Rule::Required | Rule::Pins => self.jobs.iter().any(|job| job.required),
             Rule::Buffer => terms.any(|terms| terms.buffer.0 > 0),
             Rule::MachineCosts => terms.any(|terms| terms.cost > 0),

@@ -115,12 +115,14 @@ impl SideState<'_> {
 
     pub fn add(&mut self, job: JobId, machine: MachineId) {
         self.cost += self.cost_of_adding(job, machine);
-        self.occupancy.add(self.stay(job, machine));
+        self.occupancy
+            .add(&self.rules.scenario, self.stay(job, machine));
     }
 
     pub fn remove(&mut self, job: JobId, machine: MachineId) {
         self.cost += self.cost_with(job, &[]);
-        self.occupancy.remove(self.stay(job, machine));
+        self.occupancy
+            .remove(&self.rules.scenario, self.stay(job, machine));
     }
 
     fn cost_with(&self, job: JobId, own: &[Stay]) -> i64 {

@@ -5,6 +5,7 @@
 //! until the plan is whole again. Only whole plans are offered.
 
 mod lanes;
+mod lists;
 mod recreate;
 mod ruin;
 mod tows;
@@ -24,6 +25,8 @@ const HOT: f64 = 0.16;
 const COLD: f64 = 0.035;
 /// The aims of lanes go in much finer steps.
 const COLD_FOR_LANES: f64 = 0.002;
+/// So do prices for days and for overrun.
+const COLD_FOR_TERMS: f64 = 0.006;
 
 /// With so many rounds for each job, a run gets the full temperature.
 const AMPLE: f64 = 300.0;
@@ -38,6 +41,8 @@ pub struct Annealer<'a> {
     aims: &'a [Aim],
     timetable: Timetable<'a>,
     random: Rng,
+    /// The temperature at which a run begins.
+    hot: f64,
     temperature: f64,
     has_lane_aims: bool,
     /// Whether the earlier aims may never slip. With an aim of lanes they seldom recover, so most runs are strict.
@@ -89,6 +94,7 @@ impl<'a> Annealer<'a> {
                 .collect(),
             timetable,
             random: Rng::with_seed(seed),
+            hot: HOT,
             temperature: 0.0,
             busiest: 0,
             is_strict,
@@ -104,6 +110,11 @@ impl<'a> Annealer<'a> {
             removed: Vec::new(),
             touched: Vec::new(),
         }
+    }
+
+    /// For a plan that only needs mending.
+    pub fn keep_cool(&mut self) {
+        self.hot = COLD;
     }
 
     /// Places whatever still fits, the required jobs first.
@@ -142,11 +153,13 @@ impl<'a> Annealer<'a> {
                     round as f64 / progress.max(1e-9) / self.instance.jobs.len() as f64;
                 let cold = if self.has_lane_aims {
                     COLD_FOR_LANES
+                } else if self.instance.shop.has_terms {
+                    COLD_FOR_TERMS
                 } else {
                     COLD
                 };
                 self.temperature =
-                    HOT * (cold / HOT).powf(progress) * (rounds_per_job / AMPLE).min(1.0);
+                    self.hot * (cold / self.hot).powf(progress) * (rounds_per_job / AMPLE).min(1.0);
                 best = self.part.scores();
             }
             if self.has_lane_aims {

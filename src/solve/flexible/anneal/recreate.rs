@@ -18,6 +18,7 @@ pub enum Fit {
     Loose,
     /// The least shift is caused.
     Punctual,
+    Soonest,
     Any,
 }
 
@@ -99,8 +100,9 @@ impl Annealer<'_> {
         {
             self.improve_on(&mut best, (index, at), slot, fit, goes_anywhere);
         }
-        // A journey that one job does not pay for may pay for two.
-        let minds_travel = instance.shop.journeys.is_some() && self.random.u8(..4) > 0;
+        // A journey or a session that one job does not pay for may pay for two.
+        let minds_costs = (instance.shop.journeys.is_some() || instance.shop.has_terms)
+            && self.random.u8(..4) > 0;
         // Even a job that only shifts others is placed, since punctuality never comes before worth.
         let best = best.filter(
             |Offer {
@@ -109,8 +111,9 @@ impl Annealer<'_> {
                 let slot = &job.slots[insertion.slot];
                 gain + self.urges[index] >= 0.0
                     || slot.worth
-                        > if minds_travel {
+                        > if minds_costs {
                             self.timetable.travel_cost_in(index, insertion)
+                                + self.timetable.list_charge(slot)
                         } else {
                             0
                         }
@@ -149,7 +152,8 @@ impl Annealer<'_> {
         fit: Fit,
         goes_anywhere: bool,
     ) {
-        let gain = self.gain(slot);
+        let gain = self.gain(slot)
+            - self.weights[Aim::Worth as usize] * self.timetable.list_charge(slot) as f64;
         if best.as_ref().is_some_and(|best| best.gain > gain) {
             return;
         }
@@ -159,7 +163,11 @@ impl Annealer<'_> {
         for vacancy in self.touched.iter().filter(|_| !goes_anywhere) {
             if slot.first <= vacancy.reach.1 && vacancy.reach.0 <= slot.last + slot.length {
                 let freed = &instance.jobs[vacancy.job].slots[vacancy.slot];
-                is_freed |= freed.claims.iter().any(|own| slot.claims.contains(own));
+                is_freed |= freed.claims.iter().any(|own| {
+                    slot.claims
+                        .iter()
+                        .any(|claim| claim.resource == own.resource)
+                });
                 vacated.extend((freed.pool == slot.pool).then_some(vacancy.machine));
             }
         }
@@ -169,7 +177,13 @@ impl Annealer<'_> {
         let has_travel = instance.shop.journeys.is_some();
         let shift_weight = weights[Aim::Punctuality as usize];
         let cost = weights[Aim::Worth as usize] * instance.cost(slot.pool) as f64;
-        let hint = if slot.limits.is_empty() || random.bool() {
+        // Free time is best kept in one piece, and after the jobs, where any overrun adds to it.
+        let hint = if matches!(fit, Fit::Soonest) {
+            slot.first
+        } else if slot.is_held() && random.u8(..4) > 0 {
+            let is_late = random.u8(..8) < if slot.rank > 0 { 5 } else { 1 };
+            if is_late { slot.last } else { slot.first }
+        } else if slot.limits.is_empty() || random.bool() {
             instance.jobs[index].target
         } else {
             random.i64(slot.first..=slot.last)
@@ -202,8 +216,9 @@ impl Annealer<'_> {
                 } else if shift_weight > 0.0 {
                     gain -= shift_weight * timetable.shift_in(index, insertion);
                 }
-                let play = (insertion.play.1 - insertion.play.0) as f64;
+                let play = insertion.slack as f64;
                 let liking = match fit {
+                    Fit::Soonest => -insertion.play.0 as f64,
                     Fit::Tight => -play + random.f64(),
                     Fit::Loose => play + random.f64(),
                     Fit::Punctual => -timetable.shift_in(index, insertion),

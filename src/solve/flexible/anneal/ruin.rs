@@ -1,7 +1,8 @@
 //! Takes out jobs that stand in each other's way.
 
 use super::Annealer;
-use crate::flexible::instance::JobIndex;
+use crate::flexible::instance::{JobIndex, Slot};
+use crate::flexible::primitives::claim::Claim;
 use model::MachineId;
 
 const MOST_REMOVED: usize = 10;
@@ -65,6 +66,9 @@ impl Annealer<'_> {
                     victims.extend(string(&self.timetable, lane, moment, &mut self.random));
                 }
             }
+            if instance.shop.has_terms {
+                self.add_rivals(slot, moment, &mut victims);
+            }
             for victim in victims {
                 self.take_out(victim);
             }
@@ -72,6 +76,56 @@ impl Annealer<'_> {
                 break;
             }
             job = self.removed[self.random.usize(..self.removed.len())];
+        }
+    }
+
+    /// Jobs that have used up a limit or a profile that a stay at `moment` in `slot` needs, and now and then its whole list.
+    fn add_rivals(&mut self, slot: &Slot, moment: i64, victims: &mut Vec<JobIndex>) {
+        let (instance, timetable, random) = (self.instance, &self.timetable, &mut self.random);
+        if slot.list.is_some() {
+            let is_listed = |job: &JobIndex| {
+                timetable
+                    .slot(*job)
+                    .is_some_and(|own| own.list == slot.list)
+            };
+            victims.retain(is_listed);
+            if random.u8(..4) == 0 {
+                let lane = timetable.on_machine(instance.shop.pools[slot.pool].machines[0]);
+                victims.extend(lane.iter().copied().filter(is_listed).take(MOST_REMOVED));
+            }
+        }
+        for &limit in &slot.limits {
+            let (work, jobs) = timetable.under_limit(limit);
+            if work + slot.length > instance.shop.limits[limit].most {
+                victims.extend(random.choice(jobs));
+            }
+        }
+        for claim in slot.claims.iter().filter(|claim| claim.is_profiled) {
+            let mut stretches = timetable.free[claim.resource].during(claim.period(moment));
+            let Some((from, to, _)) = stretches.find(|&(.., free)| free < i64::from(claim.amount))
+            else {
+                continue;
+            };
+            let is_rival = |&job: &JobIndex| {
+                timetable
+                    .booking(job)
+                    .zip(timetable.slot(job))
+                    .is_some_and(|(booking, own)| {
+                        let periods = own
+                            .claims
+                            .iter()
+                            .filter(|own| own.resource == claim.resource)
+                            .map(|own| own.period(booking.allowed.0));
+                        { periods }.any(|period| period.0 < to && from < period.1)
+                    })
+            };
+            let (count, first) = (instance.jobs.len(), random.usize(..instance.jobs.len()));
+            victims.extend(
+                (first..count)
+                    .chain(0..first)
+                    .map(JobIndex::from)
+                    .find(is_rival),
+            );
         }
     }
 
@@ -129,10 +183,19 @@ impl Annealer<'_> {
             let Some(booking) = timetable.booking(job) else {
                 return;
             };
-            let reach = (
-                booking.allowed.0,
-                booking.allowed.1 + instance.jobs[job].slots[booking.slot].length,
-            );
+            let (slot, (first, last)) = (&instance.jobs[job].slots[booking.slot], booking.allowed);
+            let widen = |(from, to): (i64, i64), claim: &Claim| {
+                (
+                    from.min(claim.period(first).0),
+                    to.max(claim.period(last).1),
+                )
+            };
+            let (first, last) = if slot.is_held() {
+                (slot.first, slot.last)
+            } else {
+                (first, last)
+            };
+            let reach = slot.claims.iter().fold((first, last + slot.length), widen);
             touched.push(Vacancy {
                 job,
                 slot: booking.slot,

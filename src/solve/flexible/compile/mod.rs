@@ -3,6 +3,7 @@
 mod fixing;
 mod runs;
 mod slots;
+mod terms;
 mod translation;
 
 use std::sync::Arc;
@@ -12,7 +13,9 @@ use typed_index_collections::TiVec;
 
 pub use self::fixing::Fixing;
 pub use self::translation::Translation;
-use super::instance::{Aim, Breaks, GroupIndex, Instance, LimitIndex, Pool, PoolIndex, Shop, Slot};
+use super::instance::{
+    Aim, Breaks, GroupIndex, Instance, LimitIndex, ListIndex, Pool, PoolIndex, Shop, Slot,
+};
 use super::primitives::claim::Resources;
 use super::primitives::limit::Limited;
 use super::split::split;
@@ -20,7 +23,10 @@ use crate::Replan;
 use crate::engine::counting::Limits;
 use crate::engine::journeys::Journeys;
 use crate::run::alike::alike_machines;
-use model::{Day, FixedGoal, FixedScenario, Id, Job, JobId, Machine, Pace, Period, Stays, Value};
+use model::{
+    Day, FixedGoal, FixedScenario, Id, Job, JobId, Machine, MachineId, Pace, Period, ResourceId,
+    Sitting, Span, Stays, Time, Value,
+};
 
 /// What a slot costs in memory, with all that the programs keep for it.
 const BYTES_PER_SLOT: usize = 600;
@@ -33,6 +39,8 @@ pub enum Hindrance {
     TooWide(JobId),
     /// They did so by their claims, which are many only where machines block many others.
     TooManyClaims,
+    /// The worths are too many of their common step to be exact.
+    TooFine,
 }
 
 pub struct Compiler<'a, 's> {
@@ -44,6 +52,11 @@ pub struct Compiler<'a, 's> {
     pub limits: FxHashMap<Limited, LimitIndex>,
     /// Only if they are to be kept together.
     groups: Option<FxHashMap<(Day, &'a str), GroupIndex>>,
+    pub daily_limits: FxHashMap<(ResourceId, Day), Option<Span>>,
+    lists: FxHashMap<(MachineId, Time), ListIndex>,
+    /// By machine.
+    sittings: Vec<Vec<Sitting>>,
+    has_ranks: bool,
     resources: Resources,
     has_daily_limits: bool,
 }
@@ -78,6 +91,9 @@ pub fn compile<'a>(
             })?;
         jobs.extend(legs);
     }
+    if scenario.has_terms() {
+        compiler.scale_worths(&mut jobs)?;
+    }
     Ok((compiler.units, split(&Arc::new(compiler.shop), jobs)))
 }
 
@@ -88,7 +104,9 @@ impl<'a, 's> Compiler<'a, 's> {
         aims: &[Aim],
         fixings: &'s [Fixing],
     ) -> Self {
-        let mut units = Translation::new(scenario, replan, aims);
+        let view = translation::view_of_claims(scenario);
+        let counts = Vec::from_iter(scenario.resources.ids().map(|id| scenario.counts(id, view)));
+        let mut units = Translation::new(scenario, replan, aims, &counts);
         let earlier = replan
             .filter(|replan| aims.contains(&Aim::Kept) || replan.move_cost != Value::ZERO)
             .map(|replan| &replan.from);
@@ -134,7 +152,7 @@ impl<'a, 's> Compiler<'a, 's> {
                 });
             }
         }
-        let resources = Resources::new(scenario);
+        let resources = Resources::new(scenario, counts, units.time_unit);
         let step = if scenario.has_windows() {
             scenario.step().0 / units.time_unit
         } else {
@@ -148,6 +166,9 @@ impl<'a, 's> Compiler<'a, 's> {
             pools,
             machine_count: scenario.machines.len(),
             counts: resources.counts.clone(),
+            profiles: resources.profiles.clone(),
+            lists: TiVec::new(),
+            has_terms: scenario.has_terms(),
             limits: TiVec::new(),
             step,
             margin: aims.contains(&Aim::Steady).then(|| units.margin()),
@@ -164,6 +185,14 @@ impl<'a, 's> Compiler<'a, 's> {
                 .collect(),
             limits: FxHashMap::default(),
             groups: aims.contains(&Aim::Together).then(FxHashMap::default),
+            daily_limits: FxHashMap::default(),
+            lists: FxHashMap::default(),
+            sittings: scenario
+                .machines
+                .ids()
+                .map(|id| scenario.sittings(id, view))
+                .collect(),
+            has_ranks: scenario.has_ranks(),
             resources,
             has_daily_limits: scenario.machines.values().any(Machine::has_daily_limit),
         }
@@ -189,6 +218,7 @@ fn can_join(scenario: &FixedScenario, machine: &Machine, job: &Job) -> bool {
     ];
     machine.pace == Pace::USUAL
         && scenario.travel.is_empty()
+        && scenario.are_terms_timeless()
         && machine.max_stretch.is_none()
         && !machine.has_daily_limit()
         && tows.into_iter().all(|(start, cut, end)| {

@@ -22,22 +22,38 @@ impl Runs {
 
     /// Keeps the starts at which the job lies inside an opening and clear of every closure.
     pub fn keep_within(&mut self, hours: Hours, clock: Clock) {
+        self.keep_within_for(hours, clock, (Span::ZERO, self.length));
+    }
+
+    /// The same for something that begins `offset` after the start, and has this `length`.
+    pub fn keep_within_for(&mut self, hours: Hours, clock: Clock, (offset, length): (Span, Span)) {
         let (Some(&(first, _)), Some(&(_, last))) = (self.runs.first(), self.runs.last()) else {
             return;
         };
-        let reach = Period {
-            start: first,
-            end: last + self.length,
-        };
+        let (starts, reach) = (
+            Period {
+                start: first,
+                end: last,
+            },
+            Period {
+                start: first + offset,
+                end: last + offset + length,
+            },
+        );
         if !hours.open.is_empty() {
             let openings = hours.openings_during(reach, clock).into_iter();
-            let allowed = Vec::from_iter(openings.map(|open| (open.start, open.end - self.length)));
-            self.keep_among(&allowed, reach);
+            let allowed = Vec::from_iter(
+                openings.map(|open| (open.start - offset, open.end - offset - length)),
+            );
+            self.keep_among(&allowed, starts);
         }
         for closed in hours.closed.iter().filter(|closed| closed.overlaps(reach)) {
             self.keep_among(
-                &[(first, closed.start - self.length), (closed.end, last)],
-                reach,
+                &[
+                    (first, closed.start - offset - length),
+                    (closed.end - offset, last),
+                ],
+                starts,
             );
         }
     }

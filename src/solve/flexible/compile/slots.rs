@@ -2,16 +2,17 @@
 
 use super::Compiler;
 use super::runs::Runs;
-use crate::flexible::instance::{Job, Joint, PoolIndex, Slot};
+use crate::flexible::instance::{Job, Joint, ListIndex, PoolIndex, Slot};
 use model::{
-    Clock, Day, FixedGoal, Itinerary, JobId, Period, ResourceId, Span, Starts, Stay, Time, Value,
+    Clock, Day, FixedGoal, Holding, Holdings, Itinerary, JobId, Part, Period, ResourceId, Span,
+    Starts, Stay, Time, Value,
 };
 
 /// A window that has to be cut into days may have this many.
 const MOST_DAYS: i64 = 3660;
 
 /// The job whose slots are being listed.
-struct Subject<'a> {
+pub(super) struct Subject<'a> {
     id: JobId,
     job: &'a model::Job,
     needs: &'a [ResourceId],
@@ -21,15 +22,57 @@ struct Subject<'a> {
 }
 
 /// A slot in the scenario's own units.
-struct Draft {
-    pool: PoolIndex,
-    first: Time,
-    last: Time,
-    length: Span,
-    joints: (Joint, Joint),
-    value: Value,
+#[derive(Clone)]
+pub(super) struct Draft {
+    pub pool: PoolIndex,
+    /// At its first start, on the pool's first machine.
+    pub stay: Stay,
+    pub last: Time,
+    pub joints: (Joint, Joint),
+    pub value: Value,
+    pub overrun: Value,
+    pub rank: i32,
+    pub list: Option<ListIndex>,
+    /// Those of `stay`.
+    pub holds: Holdings,
+    /// Whether it takes one resource both by days and by the clock. It then has a single start.
+    pub is_mixed: bool,
     /// The day on which the stay starts, and that on which its job does. They matter only for daily limits and groups.
-    days: [Day; 2],
+    pub days: [Day; 2],
+}
+
+impl Draft {
+    fn new(pool: PoolIndex, stay: Stay, value: Value) -> Self {
+        Self {
+            pool,
+            stay,
+            value,
+            last: stay.period.start,
+            joints: (Joint::Start, Joint::End),
+            overrun: Value::ZERO,
+            rank: 0,
+            list: None,
+            holds: Holdings::new(),
+            is_mixed: false,
+            days: Default::default(),
+        }
+    }
+
+    /// The job's needs, and the holds.
+    pub fn holdings(&self, subject: &Subject) -> Holdings {
+        let need = |&resource| Holding {
+            resource,
+            period: self.stay.period,
+            amount: 1,
+            at: None,
+        };
+        subject
+            .needs
+            .iter()
+            .map(need)
+            .chain(self.holds.iter().copied())
+            .collect()
+    }
 }
 
 impl Compiler<'_, '_> {
@@ -56,7 +99,7 @@ impl Compiler<'_, '_> {
         for &pool in &pools {
             self.add_whole_stays(&mut subject, pool)?;
         }
-        self.add_towed_stays(&mut subject, &pools);
+        self.add_towed_stays(&mut subject, &pools)?;
 
         let required =
             scenario.must_place(id) || self.fixings.iter().any(|fixing| fixing.needs(id));
@@ -149,9 +192,10 @@ impl Compiler<'_, '_> {
             || self.groups.is_some()
                 && scenario.clock != Clock::Numbers
                 && !subject.job.group().is_empty()
-            || resources
-                .clone()
-                .any(|resource| resource.max_daily_work.is_some());
+            || subject
+                .needs
+                .iter()
+                .any(|&need| scenario.has_daily_limit(need));
         let hours = resources
             .map(|resource| resource.hours())
             .chain([machine.hours()]);
@@ -172,24 +216,28 @@ impl Compiler<'_, '_> {
                 .collect()
         };
         for (day, first, last) in pieces {
-            self.add_slots(
-                subject,
-                Draft {
-                    pool,
-                    first,
-                    last,
-                    length,
-                    joints: (Joint::Start, Joint::End),
-                    value,
-                    days: [day; 2],
+            let stay = Stay {
+                job: subject.id,
+                machine: self.shop.pools[pool].machines[0],
+                period: Period {
+                    start: first,
+                    end: first + length,
                 },
-            );
+            };
+            let draft = Draft {
+                last,
+                days: [day; 2],
+                ..Draft::new(pool, stay, value)
+            };
+            for piece in self.under_terms(subject, draft, Part::WHOLE)? {
+                self.add_slots(subject, piece);
+            }
         }
         Some(())
     }
 
     /// The head is credited with the best departure that there is, and the last leg gives back what it falls short by.
-    fn add_towed_stays(&mut self, subject: &mut Subject, pools: &[PoolIndex]) {
+    fn add_towed_stays(&mut self, subject: &mut Subject, pools: &[PoolIndex]) -> Option<()> {
         let (scenario, job) = (self.units.scenario, subject.job);
         let clock = scenario.clock;
         let is_there = |&need: &ResourceId| {
@@ -201,75 +249,79 @@ impl Compiler<'_, '_> {
             .cuts()
             .filter(|_| job.pin.is_none() && subject.needs.iter().all(is_there))
         else {
-            return;
+            return Some(());
         };
-        let machines = Vec::from_iter(pools.iter().map(|&pool| self.shop.pools[pool].machines[0]));
-        let best_departure = machines
-            .iter()
-            .map(|&at| model::Job::halves(job.value_on(at))[1])
-            .max()
-            .unwrap_or_default();
         let joints = [
             (Joint::Start, job.start),
             (Joint::Early, early),
             (Joint::Late, late),
             (Joint::End, job.end),
         ];
-        for (&pool, at) in pools.iter().zip(machines) {
-            let [arrival, departure] = model::Job::halves(job.value_on(at));
+        let mut legs = Vec::new();
+        for &pool in pools {
+            let machine = self.shop.pools[pool].machines[0];
+            let halves = model::Job::halves(job.value_on(machine));
             for (from, to) in [(0, 1), (0, 2), (1, 2), (1, 3), (2, 3)] {
                 let ((from, start), (to, end)) = (joints[from], joints[to]);
-                let value = match (from, to) {
-                    (Joint::Start, _) => arrival + best_departure - scenario.tow_cost,
-                    (_, Joint::End) => departure - best_departure,
-                    _ => Value::ZERO - scenario.tow_cost,
+                let (stay, part) = (
+                    Stay {
+                        job: subject.id,
+                        machine,
+                        period: Period { start, end },
+                    },
+                    Part::of_leg(job, Period { start, end }),
+                );
+                let earned = if part.is_first {
+                    halves[0]
+                } else if part.is_last {
+                    halves[1]
+                } else {
+                    Value::ZERO
                 };
-                if scenario.machines[at]
+                if scenario.machines[machine]
                     .hours()
-                    .is_open(Period { start, end }, clock)
+                    .is_open(stay.period, clock)
                 {
                     let days = [start, job.start].map(|time| clock.day_of(time));
-                    self.add_slots(
+                    legs.extend(self.under_terms(
                         subject,
                         Draft {
-                            pool,
-                            first: start,
-                            last: start,
-                            length: end - start,
                             joints: (from, to),
-                            value,
                             days,
+                            ..Draft::new(pool, stay, earned)
                         },
-                    );
+                        part,
+                    )?);
                 }
             }
         }
+        let departures = legs.iter().filter(|leg| leg.joints.1 == Joint::End);
+        let best_departure = departures.map(|leg| leg.value).max().unwrap_or_default();
+        for mut leg in legs {
+            leg.value = match leg.joints {
+                (Joint::Start, _) => leg.value + best_departure - scenario.tow_cost,
+                (_, Joint::End) => leg.value - best_departure,
+                _ => Value::ZERO - scenario.tow_cost,
+            };
+            self.add_slots(subject, leg);
+        }
+        Some(())
     }
 
     /// The slot for `draft` and, if the earlier plan had one of its stays, another for just that.
     fn add_slots(&mut self, subject: &mut Subject, draft: Draft) {
-        let (scenario, unit, at) = (
-            self.units.scenario,
-            self.units.time_unit,
-            self.shop.pools[draft.pool].machines[0],
-        );
+        let (scenario, unit) = (self.units.scenario, self.units.time_unit);
         let Draft {
             pool,
-            first,
+            stay,
             last,
-            length,
             joints: (from, to),
             value,
+            overrun,
             days,
+            ..
         } = draft;
-        let stay = Stay {
-            job: subject.id,
-            machine: at,
-            period: Period {
-                start: first,
-                end: first + length,
-            },
-        };
+        let (at, first, length) = (stay.machine, stay.period.start, stay.period.length());
         if first == last && self.fixings.iter().any(|fixing| fixing.rules_out(stay)) {
             return;
         }
@@ -294,16 +346,23 @@ impl Compiler<'_, '_> {
             length: length.0 / unit,
             from,
             to,
-            worth: if scenario.goal == FixedGoal::Value {
-                value.0 / self.units.worth_unit
+            worth: (if scenario.goal == FixedGoal::Value {
+                value
             } else {
-                0
-            },
+                Value::ZERO
+            } - overrun)
+                .0
+                / self.units.worth_unit,
             is_kept: false,
             group,
-            claims: self
-                .resources
-                .claims(scenario, subject.id, subject.needs, at),
+            list: draft.list,
+            rank: draft.rank,
+            claims: self.resources.claims(
+                scenario,
+                stay,
+                &draft.holdings(subject),
+                (draft.is_mixed, unit),
+            ),
             limits,
         };
         let is_whole = (from, to) == (Joint::Start, Joint::End);

@@ -6,7 +6,8 @@ use crate::Replan;
 use crate::engine::formulation::{Earnings, Units};
 use crate::flexible::instance::{Aim, Instance, Margin, Placement, PoolIndex, Slot, Solution};
 use model::{
-    FixedGoal, FixedScenario, Id, Pace, Period, Span, Stay, Stays, Time, Value, common_factor,
+    Anchor, Days, FixedGoal, FixedScenario, Id, Pace, Period, Span, Stay, Stays, Time, Value,
+    common_factor,
 };
 
 /// The units of one stage, and where each machine went.
@@ -26,6 +27,7 @@ impl<'a> Translation<'a> {
         scenario: &'a FixedScenario,
         replan: Option<&'a Replan>,
         aims: &[Aim],
+        counts: &[Vec<(Time, usize)>],
     ) -> Self {
         let (jobs, machines) = (scenario.jobs.values(), scenario.machines.values());
         let paces: BTreeSet<Pace> = machines.clone().map(|machine| machine.pace).collect();
@@ -47,6 +49,8 @@ impl<'a> Translation<'a> {
         let times = times
             .chain(machines.clone().map(|machine| machine.buffer.0))
             .chain(scenario.travel.iter().map(|(.., journey)| journey.time.0))
+            .chain(counts.iter().flat_map(|own| &own[1..]).map(|(at, _)| at.0))
+            .chain(times_of_holds(scenario))
             .chain(scenario.has_windows().then(|| scenario.step().0))
             .chain(aims.contains(&Aim::Steady).then(|| scenario.margin().0));
         let mut worths = Vec::from_iter(replan.map(|replan| replan.move_cost.0));
@@ -64,7 +68,12 @@ impl<'a> Translation<'a> {
             aim: aims[aims.len() - 1],
             has_bounds: true,
             time_unit: common_factor(times),
-            worth_unit: common_factor(worths),
+            // Under terms it is known only once the slots are.
+            worth_unit: if scenario.has_terms() {
+                1
+            } else {
+                common_factor(worths)
+            },
             pool_of: vec![PoolIndex::default(); scenario.machines.len()],
         }
     }
@@ -138,6 +147,33 @@ impl<'a> Translation<'a> {
             millionths.saturating_neg()
         })
     }
+}
+
+/// As long as any job can take a resource.
+pub fn view_of_claims(scenario: &FixedScenario) -> Period {
+    let (Period { start, end }, reach) = (
+        scenario.horizon().unwrap_or(Period {
+            start: Time(0),
+            end: Time(0),
+        }),
+        scenario.reach_of_holds().0,
+    );
+    Period {
+        start: start - reach,
+        end: end + reach,
+    }
+}
+
+/// Numbers that the unit of time has to divide.
+fn times_of_holds(scenario: &FixedScenario) -> Vec<i64> {
+    let (clock, mut times) = (scenario.clock, vec![scenario.reach_of_holds().1]);
+    if scenario.holds.values().any(|hold| hold.at == Anchor::Day) {
+        let view = view_of_claims(scenario);
+        let days = (0..view.length().0 / Span::DAY.0 + 2)
+            .map(|later| clock.day_of(view.start).plus(later));
+        times.extend(days.map(|day| clock.period_of(Days::only(day)).start.0));
+    }
+    times
 }
 
 impl Units<Instance> for Translation<'_> {

@@ -1,7 +1,7 @@
 //! The program for fixed starts, laid out so that it can be priced quickly.
 //!
 //! Every row is an upper limit. The rows of one holder stand together in order of time, so a candidate uses a run of them, and
-//! what it pays is the difference of two running sums. Limits on spread count only as limits on work.
+//! what it pays is the difference of two running sums. Limits on spread count only as limits on work, and lists not at all.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -51,7 +51,7 @@ pub struct Use {
     pub amount: f64,
 }
 
-/// The rows of one holder, or the single row of a limit or an earlier aim.
+/// The rows of one holder while its count stays the same, or the single row of a limit or an earlier aim.
 pub struct Group {
     pub rows: Range<usize>,
     pub capacity: f64,
@@ -243,7 +243,12 @@ impl Table {
         uses: &mut Vec<(usize, Use)>,
     ) {
         for (holder, usages) in usages(instance, candidates).into_iter().rev() {
-            let (peaks, base) = (Peaks::of(&usages), self.row_count);
+            let (peaks, base) = (Peaks::on(instance, holder, &usages), self.row_count);
+            let (count, mut next) = (|&peak: &i64| holder.count_at(instance, peak), base);
+            let groups = Vec::from_iter(peaks.0.chunk_by(|a, b| count(a) == count(b)).map(|own| {
+                next += own.len();
+                (next - own.len()..next, count(&own[0]))
+            }));
             for usage in &usages {
                 let covered = peaks.covered_by(usage);
                 let (first, end) = ((base + covered.start) as u32, (base + covered.end) as u32);
@@ -254,14 +259,19 @@ impl Table {
                             self.candidates[usage.column].end_row,
                         ) = (first, end)
                     }
-                    Holder::Resource(_) => uses.push((
-                        usage.column,
-                        Use {
-                            first,
-                            end,
-                            amount: 1.0,
-                        },
-                    )),
+                    Holder::Resource(_) => {
+                        let amount = f64::from(usage.amount);
+                        let pieces = groups.iter().map(|(rows, _)| Use {
+                            first: first.max(rows.start as u32),
+                            end: end.min(rows.end as u32),
+                            amount,
+                        });
+                        uses.extend(
+                            pieces
+                                .filter(|own| own.first < own.end)
+                                .map(|own| (usage.column, own)),
+                        );
+                    }
                 }
             }
             let in_use = match holder {
@@ -285,7 +295,9 @@ impl Table {
                     .iter()
                     .map(|&peak| (Priced::Moment(holder, peak), 1.0)),
             );
-            self.add_group(peaks.count(), holder.count(instance) as f64, in_use);
+            for (rows, count) in groups {
+                self.add_group(rows.len(), count as f64, in_use);
+            }
         }
     }
 

@@ -1,6 +1,6 @@
-//! A *claim*: a stay takes a unit of a resource, of which there are only so many.
+//! A *claim*: a stay takes some of a resource, of which there is only so much.
 //!
-//! Each need of a job is one. So is a stay on a machine that blocks another, or on that other: the two are a resource with a
+//! Each need and each hold is one. So is a stay on a machine that blocks another, or on that other: the two are a resource with a
 //! count of 1. In the programs a pool of machines is held in just the same way, so its rows are made here too.
 
 use std::collections::BTreeMap;
@@ -11,13 +11,14 @@ use smallvec::SmallVec;
 use typed_index_collections::TiVec;
 
 use super::charge::Capacity;
+use super::profile::Profile;
 use crate::engine::index::{JobIndex, PoolIndex, Position, index};
 use crate::flexible::instance::{Instance, Slot};
 use crate::flexible::programs::starts::Form;
-use crate::flexible::programs::{Candidate, Model};
+use crate::flexible::programs::{Builder, Candidate};
 use crate::flexible::timetable::{Room, Timetable};
 use crate::numeric::highs::INFINITY;
-use model::{FixedScenario, Id, JobId, MachineId, ResourceId};
+use model::{Anchor, FixedScenario, Holding, Id, MachineId, Period, Stay, Time};
 
 index!(
     /// A resource, or a machine with one that it blocks.
@@ -27,11 +28,21 @@ index!(
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Claim {
     pub resource: ResourceIndex,
+    /// From the start of the stay or, if it `is_fixed`, from zero.
+    pub offset: i64,
+    pub length: i64,
+    pub amount: u32,
+    pub is_fixed: bool,
+    /// Whether its resource has a profile. If not, it is one unit for the stay's own time.
+    pub is_profiled: bool,
 }
 
 /// All that can be claimed in a scenario.
 pub struct Resources {
     pub counts: TiVec<ResourceIndex, usize>,
+    pub profiles: TiVec<ResourceIndex, Option<Profile>>,
+    /// The counts of each of the scenario's own, for as long as any job can take it.
+    pub steps: Vec<Vec<(Time, usize)>>,
     /// For each machine, its pairs with one that it blocks or is blocked by, each with the one that blocks.
     pairs: Vec<Vec<(ResourceIndex, MachineId)>>,
 }
@@ -52,20 +63,45 @@ pub struct Usage {
     pub first: i64,
     pub last: i64,
     pub length: i64,
+    pub amount: u32,
 }
 
 impl Claim {
-    /// From when to when it lasts, for a stay that begins at `start`. The timetable counts on that being the stay's own time.
-    pub fn period(self, slot: &Slot, start: i64) -> (i64, i64) {
-        (start, start + slot.length)
+    /// From when to when it lasts, for a stay that begins at `start`.
+    #[inline]
+    pub fn period(self, start: i64) -> (i64, i64) {
+        let from = self.offset + if self.is_fixed { 0 } else { start };
+        (from, from + self.length)
     }
 
     /// Jobs are linked if their claims on one resource can meet.
     pub fn link(self, slot: &Slot) -> (i64, i64) {
-        (
-            self.period(slot, slot.first).0,
-            self.period(slot, slot.last).1,
-        )
+        (self.period(slot.first).0, self.period(slot.last).1)
+    }
+}
+
+/// Cuts the claims that overlap on one resource into pieces that do not. Those must all be fixed, or none.
+fn add_up(claims: &mut SmallVec<[Claim; 2]>) {
+    claims.sort_unstable_by_key(|claim| (claim.resource, claim.offset));
+    for own in std::mem::take(claims).chunk_by(|a, b| a.resource == b.resource) {
+        let mut edges = SmallVec::<[i64; 4]>::from_iter(
+            own.iter()
+                .flat_map(|claim| [claim.offset, claim.offset + claim.length]),
+        );
+        edges.sort_unstable();
+        edges.dedup();
+        for &[from, to] in edges.array_windows() {
+            let covering = own
+                .iter()
+                .filter(|claim| claim.offset <= from && to <= claim.offset + claim.length);
+            let amount = covering.fold(0, |sum: u32, claim| sum.saturating_add(claim.amount));
+            claims.extend((amount > 0).then_some(Claim {
+                offset: from,
+                length: to - from,
+                amount,
+                ..own[0]
+            }));
+        }
     }
 }
 
@@ -77,8 +113,25 @@ impl Slot {
 }
 
 impl Resources {
-    pub fn new(scenario: &FixedScenario) -> Self {
-        let mut counts = TiVec::from_iter(scenario.resources.values().map(|own| own.count));
+    pub fn new(scenario: &FixedScenario, steps: Vec<Vec<(Time, usize)>>, unit: i64) -> Self {
+        let (mut counts, mut profiles) = (TiVec::new(), TiVec::new());
+        let held = scenario.held_resources();
+        for (own, is_held) in steps
+            .iter()
+            .zip(scenario.resources.ids().map(|id| held.contains(&id)))
+        {
+            let most = own.iter().map(|&(_, count)| count).max().unwrap_or(0);
+            // No slot lies in an absence.
+            let is_plain = !is_held && own.iter().all(|&(_, count)| count == 0 || count == most);
+            let step = |(at, &(moment, count)): (usize, &(Time, usize))| {
+                (
+                    if at == 0 { i64::MIN } else { moment.0 / unit },
+                    count as i64,
+                )
+            };
+            counts.push(most);
+            profiles.push((!is_plain).then(|| Profile(own.iter().enumerate().map(step).collect())));
+        }
         let mut pairs = vec![Vec::new(); scenario.machines.len()];
         for (id, machine) in scenario.machines.iter() {
             for other in &machine.blocks {
@@ -87,17 +140,25 @@ impl Resources {
                 pairs[other.index()].push((pair, id));
             }
         }
-        Self { counts, pairs }
+        profiles.resize(counts.len(), None);
+        Self {
+            counts,
+            profiles,
+            steps,
+            pairs,
+        }
     }
 
-    /// Those of a stay of `job` on the machine `at`.
+    /// Those of `stay`, which has these `holdings`. If it `is_mixed`, it is the only start of its slot, so no claim
+    /// has to be fixed.
     pub fn claims(
         &self,
         scenario: &FixedScenario,
-        job: JobId,
-        needs: &[ResourceId],
-        at: MachineId,
-    ) -> SmallVec<[Claim; 4]> {
+        stay: Stay,
+        holdings: &[Holding],
+        (is_mixed, unit): (bool, i64),
+    ) -> SmallVec<[Claim; 2]> {
+        let (job, at) = (stay.job, stay.machine);
         let class = &scenario.jobs[job].class;
         let pairs = self.pairs[at.index()]
             .iter()
@@ -105,14 +166,34 @@ impl Resources {
                 true => scenario.machines[blocker].blocks_with(class),
                 false => scenario.machines[blocker].keeps_off(class),
             });
-        let needs = needs.iter().map(|need| ResourceIndex::from(need.index()));
-        let resources = needs.chain(pairs.map(|&(pair, _)| pair));
-        resources.map(|resource| Claim { resource }).collect()
+        let claim = |resource, period: Period, amount, is_fixed: bool| Claim {
+            resource,
+            offset: (period.start.0 - if is_fixed { 0 } else { stay.period.start.0 }) / unit,
+            length: period.length().0 / unit,
+            amount,
+            is_fixed,
+            is_profiled: self.profiles[resource].is_some(),
+        };
+        let of_holding = |own: &Holding| {
+            let is_fixed = own.at == Some(Anchor::Day) && !is_mixed;
+            claim(
+                own.resource.index().into(),
+                own.period,
+                own.amount as u32,
+                is_fixed,
+            )
+        };
+        let mut claims = SmallVec::from_iter(holdings.iter().map(of_holding));
+        if holdings.iter().any(|own| own.at.is_some()) {
+            add_up(&mut claims);
+        }
+        claims.extend(pairs.map(|&(pair, _)| claim(pair, stay.period, 1, false)));
+        claims
     }
 }
 
 /// A timetable's lanes for each resource, which follow those of the machines, and the lanes in all. One that cannot run out
-/// has none.
+/// has none, and nor has one with a profile.
 pub fn units(instance: &Instance) -> (TiVec<ResourceIndex, Range<usize>>, usize) {
     let mut users: FxHashMap<ResourceIndex, (JobIndex, usize)> = FxHashMap::default();
     for (index, job) in instance.jobs.iter_enumerated() {
@@ -123,7 +204,8 @@ pub fn units(instance: &Instance) -> (TiVec<ResourceIndex, Range<usize>>, usize)
     }
     let (mut units, mut lanes) = (TiVec::new(), instance.shop.machine_count);
     for (resource, &count) in instance.shop.counts.iter_enumerated() {
-        let can_run_out = users.get(&resource).is_some_and(|&(_, jobs)| jobs > count);
+        let can_run_out = instance.shop.profiles[resource].is_none()
+            && users.get(&resource).is_some_and(|&(_, jobs)| jobs > count);
         let end = lanes + if can_run_out { count } else { 0 };
         units.push(std::mem::replace(&mut lanes, end)..end);
     }
@@ -197,6 +279,20 @@ impl Holder {
         }
     }
 
+    pub fn profile(self, instance: &Instance) -> Option<&Profile> {
+        match self {
+            Self::Resource(resource) => instance.shop.profiles[resource].as_ref(),
+            Self::Pool(_) | Self::Machine(..) => None,
+        }
+    }
+
+    pub fn count_at(self, instance: &Instance, moment: i64) -> usize {
+        self.profile(instance).map_or_else(
+            || self.count(instance),
+            |profile| profile.at(moment) as usize,
+        )
+    }
+
     pub fn pool(self) -> Option<PoolIndex> {
         match self {
             Self::Pool(pool) | Self::Machine(pool, _) => Some(pool),
@@ -217,16 +313,17 @@ pub fn all_usages(instance: &Instance, candidates: &[Candidate]) -> BTreeMap<Hol
             first,
             last: candidate.last - job.before,
             length: end - first,
+            amount: 1,
         };
         all.entry(candidate.holder(instance))
             .or_default()
             .push(usage);
         for claim in &slot.claims {
-            let (first, end) = claim.period(slot, candidate.first);
             let usage = Usage {
-                first,
-                last: first + candidate.last - candidate.first,
-                length: end - first,
+                first: claim.period(candidate.first).0,
+                last: claim.period(candidate.last).0,
+                length: claim.length,
+                amount: claim.amount,
                 ..usage
             };
             all.entry(Holder::Resource(claim.resource))
@@ -241,9 +338,18 @@ pub fn all_usages(instance: &Instance, candidates: &[Candidate]) -> BTreeMap<Hol
 pub fn usages(instance: &Instance, candidates: &[Candidate]) -> BTreeMap<Holder, Vec<Usage>> {
     let mut all = all_usages(instance, candidates);
     all.retain(|&holder, usages| {
-        let jobs = usages.chunk_by(|a, b| a.job == b.job).count();
+        let of_jobs = usages.chunk_by(|a, b| a.job == b.job).map(|own| {
+            own.iter()
+                .map(|usage| usage.amount as usize)
+                .max()
+                .unwrap_or(0)
+        });
+        let least = holder
+            .profile(instance)
+            .and_then(|own| own.0.iter().map(|&(_, count)| count as usize).min());
+        let can_run_out = of_jobs.sum::<usize>() > least.unwrap_or(holder.count(instance));
         usages.sort_by_key(|usage| usage.first);
-        jobs > holder.count(instance) || holder.cost(instance) > 0
+        can_run_out || holder.cost(instance) > 0
     });
     all
 }
@@ -253,6 +359,35 @@ pub fn usages(instance: &Instance, candidates: &[Candidate]) -> BTreeMap<Holder,
 pub struct Peaks(pub Vec<i64>);
 
 impl Peaks {
+    /// As [`Self::of`]. Where the count of `holder` varies, each stretch with one count has its own.
+    pub fn on(instance: &Instance, holder: Holder, usages: &[Usage]) -> Self {
+        let Some((profile, &first)) = holder
+            .profile(instance)
+            .filter(|own| own.0.len() > 1)
+            .zip(usages.first())
+        else {
+            return Self::of(usages);
+        };
+        let end = usages
+            .iter()
+            .map(|usage| usage.first + usage.length)
+            .max()
+            .unwrap_or(0);
+        let stretch = |(from, to, _): (i64, i64, i64)| Usage {
+            first: from.max(first.first),
+            length: to.min(end) - from.max(first.first),
+            ..first
+        };
+        let mut all = Vec::from_iter(
+            usages
+                .iter()
+                .copied()
+                .chain(profile.during((first.first, end)).map(stretch)),
+        );
+        all.sort_by_key(|usage| usage.first);
+        Self::of(&all)
+    }
+
     /// Each of `usages` has a single start, and they are in that order.
     pub fn of(usages: &[Usage]) -> Self {
         let (mut peaks, mut ends) = (
@@ -283,20 +418,29 @@ impl Peaks {
 
 /// `rebates` give capacity back, and make no peak of their own.
 pub fn add_capacity_rows(
-    model: &mut Model,
-    capacity: Capacity,
+    builder: &mut Builder,
+    holder: Holder,
     (usages, rebates): (&[Usage], &[Usage]),
     form: Form,
 ) {
     let signed = || {
         usages
             .iter()
-            .map(|usage| (usage, 1.0))
+            .map(|usage| (usage, f64::from(usage.amount)))
             .chain(rebates.iter().map(|usage| (usage, -1.0)))
     };
-    let peaks = Peaks::of(usages);
+    let (instance, capacity, model) = (
+        builder.instance,
+        builder.capacity(holder),
+        &mut builder.model,
+    );
+    let peaks = Peaks::on(instance, holder, usages);
+    let at = |peak: usize| Capacity {
+        most: holder.count_at(instance, peaks.0[peak]) as f64,
+        ..capacity
+    };
     let covered = |usage| peaks.covered_by(usage);
-    let (mut rows, (most, in_use)) = (vec![Vec::new(); peaks.count() + 1], capacity.sides(1.0));
+    let (mut rows, in_use) = (vec![Vec::new(); peaks.count() + 1], capacity.sides(1.0).1);
     let most_peaks = if form == Form::Plain { 60 } else { 3 };
     if usages
         .iter()
@@ -309,8 +453,11 @@ pub fn add_capacity_rows(
                 rows[peak].push((usage.column, sign));
             }
         }
-        for row in rows.into_iter().take(peaks.count()) {
-            model.row((-INFINITY, most), row.into_iter().chain(in_use));
+        for (peak, row) in rows.into_iter().take(peaks.count()).enumerate() {
+            model.row(
+                (-INFINITY, at(peak).sides(1.0).0),
+                row.into_iter().chain(in_use),
+            );
         }
         return;
     }
@@ -320,10 +467,13 @@ pub fn add_capacity_rows(
     }
     rows[0].extend(in_use);
     for peak in 0..peaks.count() {
-        let idle = model.continuous(capacity.most);
+        let idle = model.continuous(at(peak).most);
         rows[peak].push((idle, 1.0));
         rows[peak + 1].push((idle, -1.0));
-        let side = if peak == 0 { most } else { 0.0 };
+        let side = at(peak).sides(1.0).0
+            - peak
+                .checked_sub(1)
+                .map_or(0.0, |before| at(before).sides(1.0).0);
         model.row((side, side), std::mem::take(&mut rows[peak]));
     }
 }

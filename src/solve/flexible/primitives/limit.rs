@@ -52,10 +52,15 @@ impl Compiler<'_, '_> {
             (Limited::Spread(at, Some(day)), machine.max_daily_spread),
         ];
         let of_resources = needs.iter().map(|&need| {
-            (
-                Limited::Resource(need, job_day),
-                scenario.resources[need].max_daily_work,
-            )
+            let limit = || scenario.daily_limit(need, job_day);
+            let most = match scenario.has_capacities(need) {
+                true => *self
+                    .daily_limits
+                    .entry((need, job_day))
+                    .or_insert_with(limit),
+                false => limit(),
+            };
+            (Limited::Resource(need, job_day), most)
         });
         if machine.max_stretch.is_some_and(|most| length > most) {
             return None;

@@ -6,4 +6,6 @@
 pub mod charge;
 pub mod claim;
 pub mod limit;
+pub mod list;
+pub mod profile;
 pub mod worth;

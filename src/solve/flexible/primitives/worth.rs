@@ -69,6 +69,17 @@ impl Instance {
             .iter()
             .filter(|_| aim == Aim::Worth)
             .map(|pool| pool.cost * pool.machines.len() as i64);
-        self.jobs.iter().map(least).sum::<i64>() - costs.sum::<i64>()
+        let dearest = |job: &Job| {
+            job.slots
+                .iter()
+                .filter_map(|slot| Some(self.list_cost(slot.list?)))
+                .max()
+        };
+        let of_lists = self
+            .jobs
+            .iter()
+            .filter(|_| aim == Aim::Worth)
+            .filter_map(dearest);
+        self.jobs.iter().map(least).sum::<i64>() - costs.chain(of_lists).sum::<i64>()
     }
 }

@@ -35,6 +35,9 @@ impl Cut {
 pub fn broken(instance: &Instance, candidates: &[Candidate], values: &[f64]) -> Vec<Cut> {
     let mut cuts = Vec::new();
     for (holder, mut usages) in usages(instance, candidates) {
+        if holder.profile(instance).is_some() {
+            continue;
+        }
         usages.retain(|usage| values[usage.column] > NOTICEABLE / 10.0);
         let mut by_job = usages.clone();
         by_job.sort_by(|a, b| {

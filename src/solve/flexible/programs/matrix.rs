@@ -77,9 +77,12 @@ impl Model {
 
     pub fn row(&mut self, sides: (f64, f64), entries: impl IntoIterator<Item = (usize, f64)>) {
         for (column, factor) in entries {
-            self.columns[column]
-                .entries
-                .push((self.sides.len(), factor));
+            let own = &mut self.columns[column].entries;
+            let sum = factor
+                + own
+                    .pop_if(|last| last.0 == self.sides.len())
+                    .map_or(0.0, |last| last.1);
+            own.extend((sum != 0.0).then_some((self.sides.len(), sum)));
         }
         self.sides.push(sides);
     }
@@ -114,6 +117,37 @@ impl Model {
             (score as f64 + 0.5, INFINITY),
             Vec::from_iter(gains.filter(|&(_, gain)| gain != 0.0)),
         );
+    }
+
+    /// What a candidate takes of each row.
+    pub fn entries(&self, candidate: usize) -> &[(usize, f64)] {
+        &self.columns[candidate].entries
+    }
+
+    /// How much the candidates may take of each row, if the other columns give way. Infinite where they could never take more.
+    pub fn room(&self) -> Vec<f64> {
+        let mut room = Vec::from_iter(self.sides.iter().map(|sides| sides.1));
+        for column in &self.columns[self.candidate_count()..] {
+            for &(row, factor) in &column.entries {
+                room[row] -= factor.min(0.0) * column.upper;
+            }
+        }
+        // What the jobs so far could take, and the last of them with its own share.
+        let mut most = vec![(0.0, usize::MAX, 0.0); room.len()];
+        for (job, choice) in self.choices.iter().enumerate() {
+            for &(row, factor) in self.columns[choice.columns.clone()]
+                .iter()
+                .flat_map(|own| &own.entries)
+            {
+                let (total, last, share) = most[row];
+                let share = if last == job { share } else { 0.0 };
+                most[row] = (total + (factor - share).max(0.0), job, factor.max(share));
+            }
+        }
+        room.into_iter()
+            .zip(most)
+            .map(|(room, (most, ..))| if most > room { room } else { INFINITY })
+            .collect()
     }
 
     fn candidate_count(&self) -> usize {
@@ -295,6 +329,7 @@ impl Model {
             .zip(&self.columns[nets.len()..])
             .map(|(net, column)| net.max(0.0) * column.upper)
             .sum::<f64>();
+
         for choice in &self.choices {
             let own = &mut nets[choice.columns.clone()];
             let best = own

@@ -14,7 +14,7 @@ use std::collections::BTreeMap;
 
 pub use self::lanes::{placements, rearranged};
 pub use self::matrix::{Model, Prices};
-use super::instance::{Aim, Instance, Job, JobIndex, Joint, Score, Slot};
+use super::instance::{Aim, Instance, Job, JobIndex, Joint, ListIndex, Score, Slot};
 pub use super::primitives::claim::{Holder, Peaks, Usage, all_usages, usages};
 use crate::numeric::highs::INFINITY;
 use model::MachineId;
@@ -36,6 +36,7 @@ pub struct Builder<'a> {
     pub candidates: &'a [Candidate],
     pub model: Model,
     pub in_use: BTreeMap<Holder, usize>,
+    pub open_lists: BTreeMap<ListIndex, usize>,
     /// What the columns after the candidates and the machines gain by each aim.
     lane_gains: Vec<(Aim, usize, f64)>,
     /// For each holder, the columns that stand for a machine which is taken again before it has rested.
@@ -63,6 +64,7 @@ impl<'a> Builder<'a> {
             candidates,
             model: Model::default(),
             in_use: BTreeMap::new(),
+            open_lists: BTreeMap::new(),
             lane_gains: Vec::new(),
             handovers: BTreeMap::new(),
         };
@@ -70,6 +72,7 @@ impl<'a> Builder<'a> {
             builder.model.integer(1.0);
         }
         builder.add_charges();
+        builder.add_list_charges();
         builder.add_lane_aims();
         builder.add_links();
         builder.model.maximise(builder.gains(instance.shop.aim()));
@@ -86,6 +89,7 @@ impl<'a> Builder<'a> {
         builder.add_job_rows();
         builder.add_tow_rows();
         builder.add_limit_rows();
+        builder.add_session_rows();
         builder
     }
 
@@ -100,8 +104,13 @@ impl<'a> Builder<'a> {
         let costs = self
             .in_use
             .iter()
-            .filter(|_| aim == Aim::Worth)
-            .map(|(holder, &column)| (column, -holder.cost(self.instance) as f64));
+            .map(|(holder, &column)| (column, -holder.cost(self.instance) as f64))
+            .chain(
+                self.open_lists
+                    .iter()
+                    .map(|(&list, &column)| (column, -self.instance.list_cost(list) as f64)),
+            )
+            .filter(|_| aim == Aim::Worth);
         let of_lanes = self
             .lane_gains
             .iter()

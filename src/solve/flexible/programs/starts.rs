@@ -56,15 +56,15 @@ pub fn model(
     let mut builder = Builder::new(instance, candidates, floors);
     for (holder, usages) in usages(instance, candidates) {
         let capacity = builder.capacity(holder);
-        match builder.handovers.get(&holder).zip(instance.shop.margin) {
+        match builder.handovers.remove(&holder).zip(instance.shop.margin) {
             Some((handovers, margin)) => {
                 let rested = Vec::from_iter(usages.iter().map(|&usage| Usage {
                     length: usage.length + margin.length,
                     ..usage
                 }));
-                add_capacity_rows(&mut builder.model, capacity, (&rested, handovers), form);
+                add_capacity_rows(&mut builder, holder, (&rested, &handovers), form);
             }
-            None => add_capacity_rows(&mut builder.model, capacity, (&usages, &[]), form),
+            None => add_capacity_rows(&mut builder, holder, (&usages, &[]), form),
         }
         for cut in cuts.iter().filter(|cut| cut.holder == holder) {
             let (most, in_use) = capacity.sides(1.0);
@@ -76,5 +76,6 @@ pub fn model(
         }
     }
     builder.add_spread_rows();
+    builder.add_rank_rows();
     builder.model
 }

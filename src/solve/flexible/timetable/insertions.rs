@@ -20,6 +20,8 @@ pub struct Insertion {
     pub(super) allowed: (i64, i64),
     /// The earliest and the latest start that the job would have.
     pub play: (i64, i64),
+    /// How far it could move there, if nothing held it.
+    pub slack: i64,
     /// Each of its lanes, and its position there.
     pub(super) places: SmallVec<[(usize, usize); 3]>,
 }
@@ -47,7 +49,7 @@ impl Room {
 
 impl Timetable<'_> {
     /// Visits the insertions in one of the job's slots, on the machines that are wanted. Where a limit on spread cannot allow all
-    /// of the slot, the part around `hint` is taken. Breaks are left to [`Self::keeps_breaks`].
+    /// of the slot, the part around `hint` is taken, and a job that is held starts nearest to it. Breaks are left to [`Self::keeps_breaks`].
     pub fn insertions(
         &self,
         job: JobIndex,
@@ -60,6 +62,9 @@ impl Timetable<'_> {
         let Some(allowed) = self.allowed(job, slot, (slot.first, slot.last), hint) else {
             return;
         };
+        if !self.has_room_for_fixed_claims(slot) {
+            return;
+        }
         let Some(room) = self.room_on_resources(job, slot, allowed) else {
             return;
         };
@@ -69,7 +74,7 @@ impl Timetable<'_> {
                 && !(self.on_machine(machine).is_empty()
                     && std::mem::replace(&mut has_seen_empty, true))
             {
-                self.insertions_on(job, (at, machine), allowed, room, visit);
+                self.insertions_on(job, (at, machine), (allowed, hint), room, visit);
             }
         }
     }
@@ -84,13 +89,17 @@ impl Timetable<'_> {
         }: Placement,
         visit: &mut impl FnMut(&Insertion),
     ) {
-        if let Some(allowed) = self.allowed(
-            job,
-            &self.instance.jobs[job].slots[slot],
-            (start, start),
-            start,
-        ) {
-            self.insertions_on(job, (slot, machine), allowed, Room::within(allowed), visit);
+        let own = &self.instance.jobs[job].slots[slot];
+        if let Some(allowed) = self.allowed(job, own, (start, start), start)
+            && self.has_room_for_fixed_claims(own)
+        {
+            self.insertions_on(
+                job,
+                (slot, machine),
+                (allowed, start),
+                Room::within(allowed),
+                visit,
+            );
         }
     }
 
@@ -98,7 +107,7 @@ impl Timetable<'_> {
         &self,
         job: JobIndex,
         (at, machine): (usize, MachineId),
-        allowed: (i64, i64),
+        (allowed, hint): ((i64, i64), i64),
         room: Room,
         visit: &mut impl FnMut(&Insertion),
     ) {
@@ -110,15 +119,26 @@ impl Timetable<'_> {
             buffer,
             room,
             |position, room| {
+                if !self.keeps_order(slot, machine, position) {
+                    return;
+                }
                 let mut places = smallvec![(machine.index(), position)];
                 let Some(room) = self.place_claims(job, slot, room, &mut places) else {
                     return;
                 };
+                let (mut allowed, mut play) = (allowed, (room.earliest, room.latest));
+                if slot.is_held() {
+                    let Some(start) = self.free_start(job, slot, play, hint) else {
+                        return;
+                    };
+                    [allowed, play] = [(start, start); 2];
+                }
                 visit(&Insertion {
                     slot: at,
                     machine,
                     allowed,
-                    play: (room.earliest, room.latest),
+                    play,
+                    slack: room.latest - room.earliest,
                     places,
                 });
             },

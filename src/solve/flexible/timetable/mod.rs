@@ -18,9 +18,11 @@ use typed_index_collections::{TiVec, ti_vec};
 
 pub use self::insertions::{Insertion, Room};
 use super::instance::{
-    Aim, Instance, JobIndex, Joint, LimitIndex, Placement, PoolIndex, ResourceIndex, Score, Slot,
+    Aim, Instance, JobIndex, Joint, LimitIndex, ListIndex, Placement, PoolIndex, ResourceIndex,
+    Score, Slot,
 };
 use super::primitives::claim;
+use super::primitives::profile::Profile;
 use super::tally::Tally;
 use model::{Id, MachineId};
 
@@ -32,6 +34,10 @@ pub struct Timetable<'a> {
     travelled_lanes: usize,
     /// The lanes of each resource. One that cannot run out has none.
     pub(super) units: TiVec<ResourceIndex, Range<usize>>,
+    /// What is left of each resource that has a profile.
+    pub(super) free: TiVec<ResourceIndex, Profile>,
+    /// How many stays each list has.
+    pub(super) listed: TiVec<ListIndex, i64>,
     bookings: TiVec<JobIndex, Option<Booking>>,
     /// The earliest and the latest start of each booked job.
     play: TiVec<JobIndex, (i64, i64)>,
@@ -40,7 +46,7 @@ pub struct Timetable<'a> {
     /// From when to when each booked job keeps its machine, if it starts as early as it is allowed.
     held: TiVec<JobIndex, (i64, i64)>,
     pub tally: Tally,
-    /// The work under each limit, and for one on spread, its jobs.
+    /// The work under each limit, and its jobs if it is on spread or the shop has terms.
     pub(super) charged: TiVec<LimitIndex, (i64, Vec<JobIndex>)>,
     /// Without punctuality, which depends on the timing, and without what the tally has.
     score: Score,
@@ -84,6 +90,12 @@ impl<'a> Timetable<'a> {
             lanes: vec![Vec::new(); lanes],
             travelled_lanes: shop.journeys.as_ref().map_or(0, |_| shop.machine_count),
             units,
+            free: shop
+                .profiles
+                .iter()
+                .map(|own| own.clone().unwrap_or_default())
+                .collect(),
+            listed: ti_vec![0; shop.lists.len()],
             bookings: ti_vec![None; instance.jobs.len()],
             play: ti_vec![(0, 0); instance.jobs.len()],
             lengths: ti_vec![0; instance.jobs.len()],
@@ -123,17 +135,18 @@ impl<'a> Timetable<'a> {
         timetable
     }
 
-    /// Lets every job be pushed anywhere in its slot, unless a limit on spread holds it.
+    /// Lets every job be pushed anywhere in its slot, unless a claim or a limit on spread holds it.
     pub fn loosen(&mut self) {
         if self.is_rigid() {
             return;
         }
         for job in self.instance.job_indices() {
             let Some(slot) = self.slot(job) else { continue };
-            let is_held = slot
-                .limits
-                .iter()
-                .any(|&limit| self.instance.shop.limits[limit].is_on_spread);
+            let is_held = slot.is_held()
+                || slot
+                    .limits
+                    .iter()
+                    .any(|&limit| self.instance.shop.limits[limit].is_on_spread);
             if let Some(booking) = self.bookings[job].as_mut().filter(|_| !is_held) {
                 booking.allowed = (slot.first, slot.last);
             }
@@ -175,6 +188,10 @@ impl<'a> Timetable<'a> {
     /// The jobs on each unit of `resource`.
     pub fn on_resource(&self, resource: ResourceIndex) -> &[Vec<JobIndex>] {
         &self.lanes[self.units[resource].clone()]
+    }
+
+    pub fn under_limit(&self, limit: LimitIndex) -> (i64, &[JobIndex]) {
+        (self.charged[limit].0, &self.charged[limit].1)
     }
 
     pub fn worth(&self) -> i64 {
@@ -319,7 +336,13 @@ impl<'a> Timetable<'a> {
     fn account(&mut self, index: JobIndex, booking: &Booking, sign: i64) {
         let job = &self.instance.jobs[index];
         let slot = &job.slots[booking.slot];
-        let cost = self.charge(slot.pool, booking.machine);
+        let mut cost = self.charge(slot.pool, booking.machine);
+        if let Some(list) = slot.list {
+            self.listed[list] += sign.min(0);
+            cost += self.list_charge(slot);
+            self.listed[list] += sign.max(0);
+        }
+        self.claim(slot, booking.allowed.0, sign);
         let Link { previous, next, .. } = booking.links[0];
         self.score[Aim::Worth] += sign * (slot.worth - cost - self.detour(previous, index, next));
         self.tally.add(booking.machine, slot, sign);
@@ -342,7 +365,8 @@ impl<'a> Timetable<'a> {
             *work += sign * slot.length;
             if sign < 0 {
                 jobs.retain(|&other| other != index);
-            } else if self.instance.shop.limits[limit].is_on_spread {
+            } else if self.instance.shop.limits[limit].is_on_spread || self.instance.shop.has_terms
+            {
                 jobs.push(index);
             }
         }

@@ -71,10 +71,7 @@ fn in_parallel<T: Send>(
     std::thread::scope(|scope| {
         for item in items {
             // What a thread that cannot start would have claimed is left to the others.
-            std::thread::Builder::new()
-                .stack_size(crate::run::supervision::STACK)
-                .spawn_scoped(scope, || record.sink.guard(|| work(item)))
-                .ok();
+            crate::run::threads::start_helper(scope, || record.sink.guard(|| work(item)));
         }
         if let Some(item) = first {
             record.sink.guard(|| work(item));

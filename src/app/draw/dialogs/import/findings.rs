@@ -31,9 +31,10 @@ impl Importing {
                     });
                 });
         }
+        self.all_rules(ui, import);
         ScrollArea::vertical()
             .id_salt("findings")
-            .max_height(104.0)
+            .max_height(if import.offers.len() > 3 { 168.0 } else { 104.0 })
             .auto_shrink([false, true])
             .show(ui, |ui| {
                 ui.spacing_mut().item_spacing.y = 2.0;
@@ -59,14 +60,16 @@ impl Importing {
                     );
                     line(ui, icons::ICON_INFO, palette.warning, &text);
                 }
-                self.options.rules.retain(|rule| {
-                    let taken = |ui: &mut Ui| {
-                        finding(ui, icons::ICON_CHECK, palette.faint, &format!("With the rule {}.", rule.replace("=>", "→")));
-                        widgets::cross(ui, &format!("Drop the rule {rule}"))
-                    };
-                    !ui.horizontal_wrapped(taken).inner
-                });
-                for offer in &import.offers {
+                for (taken, noun) in [(&mut self.options.rules, "rule"), (&mut self.options.holds, "hold")] {
+ taken.retain(|text| {
+  let shown = |ui: &mut Ui| {
+    finding(ui, icons::ICON_CHECK, palette.faint, &format!("With the {noun} {}.", text.replace("=>", "→")));
+    widgets::cross(ui, &format!("Drop the {noun} {text}"))
+  };
+  !ui.horizontal_wrapped(shown).inner
+ });
+}
+for offer in &import.offers {
                     ui.horizontal_wrapped(|ui| {
     let text = capitalised(&offer.text) + ".";
     finding(ui, icons::ICON_INFO, palette.warning, &text);
@@ -100,10 +103,34 @@ impl Importing {
             });
     }
 
+    /// One button for all the rules that are on offer, where there are several.
+    fn all_rules(&mut self, ui: &mut Ui, import: &Import) {
+        let answers = import
+            .offers
+            .iter()
+            .filter_map(|offer| offer.answers.first());
+        let rules = Vec::from_iter(
+            answers.filter(|answer| matches!(answer, files::Answer::Records { .. })),
+        );
+        if rules.len() > 1 {
+            ui.horizontal(|ui| {
+                ui.label(widgets::strong(format!(
+                    "The columns suggest {} rules.",
+                    rules.len()
+                )));
+                if ui.button("Add them all").clicked() {
+                    rules
+                        .iter()
+                        .for_each(|answer| answer.apply(&mut self.options));
+                }
+            });
+        }
+    }
+
     fn answers(&mut self, ui: &mut Ui, question: &Question, is_offer: bool) {
         for answer in &question.answers {
             let label = answer.label().replace('"', "");
-            let button = if matches!(answer, files::Answer::Rule(_)) {
+            let button = if matches!(answer, files::Answer::Records { .. }) {
                 egui::Button::new("Add the rule").small()
             } else if is_offer {
                 egui::Button::new(format!("Use {label}")).small()

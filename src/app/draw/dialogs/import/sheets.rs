@@ -17,6 +17,7 @@ fn label(role: Role, sheet: &Sheet, words: &Words) -> String {
         Role::Jobs => capitalised(&words.job.many),
         Role::Machines => capitalised(&words.machine.many),
         Role::Resources => "Resources".to_owned(),
+        Role::Sessions => "Sessions".to_owned(),
         Role::Lookup => "A lookup".to_owned(),
         Role::Travel => "Travel".to_owned(),
         Role::Named => capitalised(&sheet.name.to_lowercase()),
@@ -67,6 +68,7 @@ impl Importing {
             Role::Jobs,
             Role::Machines,
             Role::Resources,
+            Role::Sessions,
             Role::Lookup,
             Role::Travel,
         ]

@@ -6,14 +6,16 @@ use egui::{Align2, Rect, Stroke, Ui, pos2, vec2};
 use super::Preview;
 use crate::draw::theme::{self, Palette, RADIUS, size, space};
 use crate::draw::widgets::describe;
-use model::Time;
 use model::ticks::ticks;
+use model::{FixedScenario, Job, Time};
 
 const HEIGHT: f32 = 84.0;
 const AXIS: f32 = 18.0;
 
 pub fn show(ui: &mut Ui, preview: &Preview) {
-    let Some(scenario) = preview.import.scenario.fixed() else {
+    // Jobs that are waiting have no times to draw.
+    let has_times = |own: &&FixedScenario| !own.jobs.values().all(Job::is_waiting);
+    let Some(scenario) = preview.import.scenario.fixed().filter(has_times) else {
         return;
     };
     let firsts = preview

@@ -24,14 +24,6 @@ pub struct ComparisonRow {
     items: Option<Vec<String>>,
 }
 
-fn label(side: &Side, words: &Words) -> String {
-    match side {
-        Side::Job(heading) => format!("the {}'s {heading}", words.job.one),
-        Side::Machine(heading) => format!("the {}'s {heading}", words.machine.one),
-        Side::Constant(text) => text.clone(),
-    }
-}
-
 fn items_in(text: &str) -> Vec<String> {
     split_typed_list(text, |_| false)
 }
@@ -130,7 +122,7 @@ impl ComparisonRow {
     }
 
     fn lists(&mut self, ui: &mut Ui, words: &Words, columns: &[Side], number: usize) {
-        let labelled = |side: &Side| (side.clone(), label(side, words));
+        let labelled = |side: &Side| (side.clone(), side.in_words(words));
         let (name, sides) = (format!("Column {number}"), columns.iter().map(labelled));
         if widgets::select(ui, &name, COLUMN, &mut self.left, sides) {
             self.items = None;

@@ -15,19 +15,20 @@ use crate::edit::Edit;
 use crate::state::caches::Cache;
 use crate::state::session::Session;
 use model::{
-    Consequence, FixedScenario, Id, JobField, JobId, MachineField, RuleId, Side, StandingRule,
-    Value,
+    Consequence, FixedScenario, Id, JobField, JobId, MachineField, Price, RuleId, SessionField,
+    Side, StandingRule, StayField, Unit, Value,
 };
 
 const CAPTION: f32 = 44.0;
 /// The height of all but the comparisons.
-const REST: f32 = 410.0;
+const REST: f32 = 442.0;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Then {
     Never,
     Share,
     Amount,
+    Rank(i32),
 }
 
 pub struct RuleForm {
@@ -38,6 +39,8 @@ pub struct RuleForm {
     then: Then,
     share: String,
     amount: String,
+    /// What the amount is for each of, and after which column.
+    per: Option<(Unit, Side)>,
     reach: Cache<StandingRule, Result<Reach, String>>,
 }
 
@@ -64,8 +67,17 @@ impl RuleForm {
                 form.columns.push(side.clone());
             }
         }
-        match rule.then {
+        match &rule.then {
             Consequence::Never => {}
+            Consequence::Rank(rank) => form.then = Then::Rank(*rank),
+            Consequence::Price(price) => {
+                let once = Consequence::Price(Price {
+                    per: None,
+                    ..price.clone()
+                });
+                (form.then, form.amount, form.per) =
+                    (Then::Amount, once.to_string(), price.per.clone());
+            }
             Consequence::Share(share) => (form.then, form.share) = (Then::Share, share.to_string()),
             Consequence::Amount(_) => {
                 (form.then, form.amount) = (Then::Amount, rule.then.to_string())
@@ -83,9 +95,29 @@ impl RuleForm {
             .filled_headings::<MachineField>()
             .into_iter()
             .map(Side::Machine);
+        let of_sessions = scenario
+            .filled_headings::<SessionField>()
+            .into_iter()
+            .map(Side::Session);
+        let has = |field: &StayField| match field {
+            StayField::Start | StayField::End => true,
+            StayField::Date => scenario.clock.has_days(),
+            StayField::Part => scenario.jobs.values().any(|job| job.cuts().is_some()),
+        };
+        let of_stays = StayField::ALL.into_iter().filter(has).map(Side::Stay);
+        let of_period = scenario
+            .period
+            .iter()
+            .flat_map(|_| [false, true].map(|is_end| Side::Period { is_end }));
         Self {
             id: None,
-            columns: of_jobs.chain(of_machines).collect(),
+            columns: of_jobs
+                .chain(of_machines)
+                .chain(of_sessions)
+                .chain(of_stays)
+                .chain(of_period)
+                .collect(),
+            per: None,
             when: Vec::new(),
             then: Then::Never,
             share: "50".to_owned(),
@@ -128,7 +160,22 @@ impl RuleForm {
             Then::Share => {
                 number("share", self.share.trim().trim_end_matches('%')).map(Consequence::Share)
             }
-            Then::Amount => number("amount", &self.amount).map(Consequence::Amount),
+            Then::Rank(rank) => Ok(Consequence::Rank(rank)),
+            Then::Amount => match (self.amount.replace('−', "-").parse(), self.per.clone()) {
+                (Ok(Consequence::Price(price)), per) => Ok(Consequence::Price(Price {
+                    per: per.or(price.per),
+                    ..price
+                })),
+                (_, None) => number("amount", &self.amount).map(Consequence::Amount),
+                (_, per) => number("amount", &self.amount).map(|amount| {
+                    let size = Side::Constant(Value(amount.0.abs()).to_string());
+                    Consequence::Price(Price {
+                        is_negative: amount < Value::ZERO,
+                        amount: size,
+                        per,
+                    })
+                }),
+            },
         };
         Some(then.map(|then| StandingRule { when, then }))
     }
@@ -152,7 +199,7 @@ impl RuleForm {
         });
         ui.separator();
         form_row(ui, "Then", CAPTION, |ui| {
-            _ = ui.horizontal(|ui| self.consequence(ui))
+            _ = ui.vertical(|ui| self.consequence(ui, scenario))
         });
         ui.add_space(space::XS);
         let frame = Frame::new()
@@ -172,7 +219,7 @@ impl RuleForm {
     }
 
     fn comparisons(&mut self, ui: &mut Ui, scenario: &FixedScenario) {
-        let (can_remove, mut removed) = (self.when.len() > 1, None);
+        let (can_remove, mut removed) = (self.when.len() > 1 || self.per.is_some(), None);
         for (at, row) in self.when.iter_mut().enumerate() {
             form_row(ui, if at == 0 { "When" } else { "and" }, CAPTION, |ui| {
                 if ui
@@ -190,32 +237,64 @@ impl RuleForm {
         }
     }
 
-    fn consequence(&mut self, ui: &mut Ui) {
-        ui.radio_value(&mut self.then, Then::Never, "Never");
-        for (then, label, name, text, unit) in [
-            (
-                Then::Share,
-                "Keep a share of the value",
-                "Share",
-                &mut self.share,
-                "%",
-            ),
-            (
-                Then::Amount,
-                "Add an amount",
-                "Amount",
-                &mut self.amount,
-                "",
-            ),
-        ] {
-            ui.add_space(space::M);
-            ui.radio_value(&mut self.then, then, label);
-            let edit = widgets::text_box(ui, name, text, "", 56.0);
-            if edit.changed() {
-                self.then = then;
-                ui.ctx().request_repaint();
+    fn consequence(&mut self, ui: &mut Ui, scenario: &FixedScenario) {
+        ui.horizontal(|ui| {
+            for (then, label) in [
+                (Then::Never, "Never"),
+                (Then::Rank(-1), "First on the list"),
+                (Then::Rank(1), "Last on the list"),
+            ] {
+                ui.radio_value(&mut self.then, then, label);
+                ui.add_space(space::M);
             }
-            ui.weak(unit);
+            self.figure(ui, Then::Share, "Keep a share of the value", "Share");
+            ui.weak("%");
+        });
+        ui.horizontal(|ui| {
+            self.figure(ui, Then::Amount, "Add an amount", "Amount");
+            let words = &scenario.words;
+            let units = [Unit::Days, Unit::Hours, Unit::Minutes]
+                .map(|unit| (unit, format!("for each {} after", unit.singular())));
+            let mut unit = self.per.as_ref().map(|own| own.0);
+            if widgets::select(
+                ui,
+                "Rate",
+                170.0,
+                &mut unit,
+                widgets::or_none("once", units),
+            ) {
+                let after = self
+                    .per
+                    .take()
+                    .map(|own| own.1)
+                    .or(self.columns.first().cloned());
+                (self.then, self.per) = (Then::Amount, unit.zip(after));
+            }
+            if let Some((_, after)) = &mut self.per {
+                widgets::select(
+                    ui,
+                    "After",
+                    250.0,
+                    after,
+                    self.columns
+                        .iter()
+                        .map(|side| (side.clone(), side.in_words(words))),
+                );
+            }
+        });
+    }
+
+    /// The choice of `then`, with the box for its figure.
+    fn figure(&mut self, ui: &mut Ui, then: Then, label: &str, name: &str) {
+        ui.radio_value(&mut self.then, then, label);
+        let text = if then == Then::Share {
+            &mut self.share
+        } else {
+            &mut self.amount
+        };
+        if widgets::text_box(ui, name, text, "", 72.0).changed() {
+            self.then = then;
+            ui.ctx().request_repaint();
         }
     }
 
