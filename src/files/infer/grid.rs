@@ -13,7 +13,8 @@ use model::spelling::{folded, weekday_named};
 use model::{Stamp, parse_flag};
 
 /// Cells that stand for no job.
-const NO_JOB: &str = "off dayoff rest restday free leave frei repos libre libero vrij pause break recess";
+const NO_JOB: &str =
+    "off dayoff rest restday free leave frei repos libre libero vrij pause break recess";
 
 /// Whether a heading is a weekday or a date.
 pub fn names_day(text: &str) -> bool {

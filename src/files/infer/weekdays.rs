@@ -53,7 +53,9 @@ static NAMES: LazyLock<Vec<Vec<String>>> = LazyLock::new(|| {
 /// Whether `text` has the first letter of `name`, and then some of the others, as `pt.` has of `piątek`.
 fn is_short_for(text: &str, name: &str) -> bool {
     let mut letters = name.chars();
-    text.chars().count() > 1 && text.chars().next() == name.chars().next() && text.chars().all(|letter| letters.any(|own| own == letter))
+    text.chars().count() > 1
+        && text.chars().next() == name.chars().next()
+        && text.chars().all(|letter| letters.any(|own| own == letter))
 }
 
 /// The day of each of `texts`, from Monday, if a language has them all and no other reads them differently.
@@ -66,10 +68,11 @@ pub fn days_named(texts: &[&str]) -> Option<Vec<usize>> {
         let at = names
             .iter()
             .position(|name| name == text)
-            .or_else(|| names.iter().position(begins)).or_else(|| {
- let mut fitting = (0..7).filter(|&at| is_a_set && is_short_for(text, &names[at]));
- fitting.next().filter(|_| fitting.next().is_none())
-})?;
+            .or_else(|| names.iter().position(begins))
+            .or_else(|| {
+                let mut fitting = (0..7).filter(|&at| is_a_set && is_short_for(text, &names[at]));
+                fitting.next().filter(|_| fitting.next().is_none())
+            })?;
         Some((at + 6) % 7)
     };
     let mut readings = NAMES.iter().filter_map(|names| {

@@ -201,7 +201,7 @@ impl<'a> Reader<'a> {
                 scenario.jobs = file
                     .jobs
                     .iter()
-                    .map(|row| self.job(row, clock, &machines))
+                    .map(|row| self.job(row, clock, &machines, file.period.is_some()))
                     .collect();
                 scenario.resources = self.rows::<ResourceField>(&file.resources, clock, &machines);
                 scenario.sessions = self.rows::<SessionField>(&file.sessions, clock, &machines);
@@ -329,11 +329,17 @@ impl<'a> Reader<'a> {
         read
     }
 
-    fn job(&mut self, row: &Row<'a>, clock: Clock, machines: &MachineNames) -> Job {
+    fn job(
+        &mut self,
+        row: &Row<'a>,
+        clock: Clock,
+        machines: &MachineNames,
+        has_period: bool,
+    ) -> Job {
         let mut job = self.row::<JobField>(row, clock, machines, &["values"]);
         let has = |key| find(row, key).is_some();
         job.is_booked &= has("start");
-        let lack = if job.is_booked || job.earliest.is_none() {
+        let lack = if job.is_booked || job.earliest.is_none() && !has_period {
             (!job.is_booked || has("end") == has("duration"))
                 .then_some("a job needs a start, and either an end or a duration")
         } else {

@@ -32,7 +32,8 @@ pub const ASIDES: &str = "created creation updated modified changed entered prin
     birthday geburtsdatum naissance nacimiento reminder paid payment invoice cancelled canceled cancellation expiry \
     expires referral listed due deadline liefertermin endtermin erstellt geandert gebucht";
 /// The day by which a job is to be done.
-pub const DEADLINES: &str = "by due deadline target breach frist fallig liefertermin endtermin echeance plazo scadenza";
+pub const DEADLINES: &str =
+    "by due deadline target breach frist fallig liefertermin endtermin echeance plazo scadenza";
 /// When somebody or something cannot work.
 pub const ABSENCES: &str = "unavailable unavailability absent absence absences away leave holiday holidays vacation closure \
     closures closed outage downtime maintenance abwesend abwesenheit urlaub gesperrt sperrung indisponible conge conges \

@@ -251,22 +251,61 @@ fn an_airline_schedule_is_named_as_one() {
 #[test]
 fn habits_of_other_systems_and_languages_are_read_as_they_are_meant() {
     let period = Some("2027-03-08..2027-03-12".to_owned());
-    let options = ImportOptions { period, ..Default::default() };
+    let options = ImportOptions {
+        period,
+        ..Default::default()
+    };
     for (table, wanted) in [
-        ("Case,Date,Start,Length of Stay,Case Minutes\nA,2027-03-08,07:30,3,140\nB,2027-03-08,10:15,1,65\n", "2027-03-08 07:30,2027-03-08 09:50"),
-        ("FL_DATE,CRS_DEP_TIME,DEP_TIME,CRS_ARR_TIME,ARR_TIME\n2027-03-08,700,712,915,920\n2027-03-08,900,858,1005,1001\n", "2027-03-08 07:00,2027-03-08 09:15"),
-        ("Order,Liefertermin,Minutes\nA,2027-03-10,90\nB,2027-03-11,60\n", ","),
+        (
+            "Case,Date,Start,Length of Stay,Case Minutes\nA,2027-03-08,07:30,3,140\nB,2027-03-08,10:15,1,65\n",
+            "2027-03-08 07:30,2027-03-08 09:50",
+        ),
+        (
+            "FL_DATE,CRS_DEP_TIME,DEP_TIME,CRS_ARR_TIME,ARR_TIME\n2027-03-08,700,712,915,920\n2027-03-08,1500,1458,1705,1701\n",
+            "2027-03-08 07:00,2027-03-08 09:15",
+        ),
+        (
+            "Order,Liefertermin,Minutes\nA,2027-03-10,90\nB,2027-03-11,60\n",
+            ",",
+        ),
     ] {
-        assert_eq!(fields(&read_with(table, options.clone()).unwrap().scenario, &[Start, End])[0], wanted);
+        assert_eq!(
+            fields(
+                &read_with(table, options.clone()).unwrap().scenario,
+                &[Start, End]
+            )[0],
+            wanted
+        );
     }
     for (table, wanted) in [
-        ("Kurs;Dzień;Od;Do\nA;pt.;08:00;09:00\nB;wt.;10:00;11:30\nC;śr.;08:00;09:00\nD;pon.;08:00;09:00\n", "Fri 08:00,Fri 09:00"),
-        ("Staff,Monday,Tuesday\nAmy,12-8,9-5\nJo,7-3,10-2\n", "Mon 12:00,Mon 20:00"),
-        ("Zeit;Mo;Di;Mi\n8:45-9:05;Pause;Pause;Pause\n9:05-9:50;Bio;Mathe;Kunst\n", "Mon 09:05,Mon 09:50"),
+        (
+            "Kurs;Dzień;Od;Do\nA;pt.;08:00;09:00\nB;wt.;10:00;11:30\nC;śr.;08:00;09:00\nD;pon.;08:00;09:00\n",
+            "Fri 08:00,Fri 09:00",
+        ),
+        (
+            "Staff,Monday,Tuesday\nAmy,12-8,9-5\nJo,7-3,10-2\n",
+            "Mon 12:00,Mon 20:00",
+        ),
+        (
+            "Zeit;Mo;Di;Mi\n8:45-9:05;Pause;Pause;Pause\n9:05-9:50;Bio;Mathe;Kunst\n",
+            "Mon 09:05,Mon 09:50",
+        ),
     ] {
-        assert_eq!(fields(&read(table).unwrap().scenario, &[Start, End])[0], wanted);
+        assert_eq!(
+            fields(&read(table).unwrap().scenario, &[Start, End])[0],
+            wanted
+        );
     }
-    let columns = [("start", ""), ("earliest", "Day"), ("latest", "Day")].map(|(key, heading)| (key.to_owned(), heading.to_owned())).into();
-    let loaded = read_with("Order,Day,Minutes\nA,2027-03-08 00:00:00,90\n", ImportOptions { columns, ..Default::default() }).unwrap();
+    let columns = [("start", ""), ("earliest", "Day"), ("latest", "Day")]
+        .map(|(key, heading)| (key.to_owned(), heading.to_owned()))
+        .into();
+    let loaded = read_with(
+        "Order,Day,Minutes\nA,2027-03-08 00:00:00,90\n",
+        ImportOptions {
+            columns,
+            ..Default::default()
+        },
+    )
+    .unwrap();
     assert_eq!(fields(&loaded.scenario, &[Latest]), ["2027-03-08 23:59"]);
 }

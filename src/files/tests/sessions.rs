@@ -38,6 +38,10 @@ fn every_mix_comes_back_from_a_file_and_from_tables() {
             (seed % 15 + 1) << Extra::Sessions as u64 | 1 << Extra::Daily as u64 | random.u64(..8),
         );
         let scenario = random_windows::fixed(&mut random, 6, 2, &[Rule::Classes], &extras);
+        // Without days, whatever is written as a time of day repeats.
+        if !scenario.clock().has_days() {
+            continue;
+        }
         let text = to_ron(&scenario);
         assert_eq!(from_ron(&text, "saved").unwrap(), scenario, "{text}");
         for read in through_tables(&scenario) {

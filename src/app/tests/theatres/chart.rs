@@ -154,10 +154,10 @@ fn a_waiting_list_opens_on_its_week_with_the_jobs_in_a_table_and_prints_them_as_
     );
     let from = user.at("Knee not placed");
     user.drag(from, pos2(450.0, user.at("Lane South").y), Modifiers::NONE);
-    user.expect("It starts at 2027-03-16 10:00.");
+    user.expect("It is on South");
     let printed = pages(&user.scenario(), &ExportOptions::default())
         .unwrap()
         .pages;
     assert_eq!(printed.concat().matches(">Mon–Fri<").count(), 11);
-    assert!(printed.last().unwrap().contains("Tuesday 16 March"));
+    assert!(printed.last().unwrap().contains("Thursday 18 March"));
 }

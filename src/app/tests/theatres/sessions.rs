@@ -15,7 +15,7 @@ const HOSPITAL: [(&str, &str); 3] = [
         "Sessions",
         "Theatre,Day,Start,End,Surgeon\nNorth,Mon,08:30,12:30,Mr Ash\nNorth,Tue,08:30,12:30,Ms Elm\nSouth,Wed,13:30,17:30,Mr Ash\n",
     ),
-    ("Beds", "Unit,Mon,Tue,Wed,Thu,Fri\nICU,1,1,0,1,1\n"),
+    ("Beds", "Unit,Mon,Tue,Wed,Thu,Fri\nICU,1,1,1,1,0\n"),
 ];
 
 fn planned_week() -> User {
@@ -70,7 +70,7 @@ fn one_who_is_waiting_is_dragged_to_the_start_of_a_session() {
 fn a_session_is_typed_into_the_week_and_given_its_overrun() {
     let mut user = planned_week();
     user.click("Week tab").expect("08:30–12:30 Ms Elm");
-    user.click("Thu of North")
+    user.click("North, Thu: none")
         .write("9:00 - 13:00 Ms Elm\n")
         .click("Overrun and costs");
     user.click("All sessions")

@@ -4,6 +4,9 @@ use crate::options::ImportOptions;
 use crate::table::{Answer, Holds, Key, Question, Table, days, numbers, vocabulary as words};
 use model::{Span, Stamp, Unit};
 
+/// The score of a column that is headed as in our own tables.
+const OWN_HEADING: i32 = 14;
+
 /// The columns that could be the jobs' lengths, each with a score.
 pub fn candidates(table: &Table) -> Vec<(usize, i32)> {
     if table.mapping.is_asked(Key::Duration) {
@@ -33,7 +36,7 @@ pub fn candidates(table: &Table) -> Vec<(usize, i32)> {
             || is_of_vessels && (holds == Holds::Numbers || is_in_metres);
         let is_own = !heading.has(words::MARGINS) && heading.side.is_none();
         let by_heading = match holds {
-            _ if heading.plain == Key::Duration.name() => 14,
+            _ if heading.plain == Key::Duration.name() => OWN_HEADING,
             Holds::Numbers | Holds::Lengths | Holds::Times if !is_own => return None,
             Holds::Numbers | Holds::Lengths
                 if heading.has(words::DURATIONS) || heading.is(words::DURATIONS) =>
@@ -76,9 +79,11 @@ pub fn candidates(table: &Table) -> Vec<(usize, i32)> {
     let mut scores = Vec::from_iter(table.free_columns().filter_map(score));
     // Beside a length in minutes, one in days is a stay in hospital. Elsewhere it is anybody's guess.
     let is_in_days = |column: usize| {
- let heading = table.heading(column);
- heading.unit().map_or(heading.plain == "lengthofstay", |unit| unit == Unit::Days)
-};
+        let heading = table.heading(column);
+        heading
+            .unit()
+            .map_or(heading.plain == "lengthofstay", |unit| unit == Unit::Days)
+    };
     let shorter = scores
         .iter()
         .filter(|&&(column, score)| score > 4 && !is_in_days(column));
@@ -87,7 +92,7 @@ pub fn candidates(table: &Table) -> Vec<(usize, i32)> {
             || table.mentions(words::CLINICIANS)
             || table.mentions("patient los");
         for (_, score) in scores.iter_mut().filter(|(column, _)| is_in_days(*column)) {
-            *score = if has_times || is_of_operations {
+            *score = if has_times || is_of_operations || best >= OWN_HEADING {
                 best.min(6) - 1
             } else {
                 best

@@ -129,8 +129,14 @@ pub fn moment(table: &Table, stretch: &Stretch, key: Key) -> Result<Option<Momen
     }
     let mut wall = stamp.on(table.mapping.times.written, table.mapping.times.order)?;
     // One column for both limits gives a day, even if a database has written its midnight.
- let is_just_a_day = matches!(stamp, Stamp::Dated { time: Some(Span::ZERO), .. }) && table.mapping.of(Key::Latest) == table.mapping.of(Key::Earliest);
- if key == Key::Latest && (is_just_a_day || includes_its_day(stamp, stretch)) {
+    let is_just_a_day = matches!(
+        stamp,
+        Stamp::Dated {
+            time: Some(Span::ZERO),
+            ..
+        }
+    ) && table.mapping.of(Key::Latest) == table.mapping.of(Key::Earliest);
+    if key == Key::Latest && (is_just_a_day || includes_its_day(stamp, stretch)) {
         // A job may end at midnight, but one that starts then is on the next day.
         let last = if table.mapping.times.latest_is_end {
             Span::ZERO
