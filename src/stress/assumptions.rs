@@ -137,8 +137,8 @@ fn of_replay(scenario: &FixedScenario, stays: &Stays) -> Vec<String> {
     }
     let with_hours = scenario
         .machines
-        .values()
-        .filter(|machine| !machine.open.is_empty())
+        .iter()
+        .filter(|(id, machine)| !machine.open.is_empty() || !scenario.sessions_of(*id).is_empty())
         .count();
     let planned_end = format!("the planned end of its last {job} of the day");
     sentences.push(match with_hours {

@@ -124,7 +124,11 @@ impl Network {
                 let mut handover = None;
                 if towed_from.is_none() {
                     let holders = &mut holders[resource.index()];
-                    if holders.len() >= scenario.resources[resource].count.max(1) {
+                    let counts = scenario
+                        .counts(resource, to.period)
+                        .into_iter()
+                        .map(|(_, count)| count);
+                    if holders.len() >= counts.max().unwrap_or(0).max(1) {
                         handover = Some(hand_over(
                             holders.remove(0),
                             Link::Resource(resource),
@@ -243,7 +247,7 @@ fn blocks(scenario: &FixedScenario, blocker: Stay, other: Stay) -> bool {
         && machine.keeps_off(&scenario.jobs[other.job].class)
 }
 
-/// The shift of each stay, and the closing time of each shift. A shift is one opening of one machine or, where it has no
+/// The shift of each stay, and the closing time of each shift. A shift is one opening or session of one machine or, where it has no
 /// hours, its planned work on one day. A closure cuts it short.
 fn shifts(scenario: &FixedScenario, order: &[Stay]) -> (Vec<usize>, Vec<Time>) {
     let day = |stay: &Stay| (stay.machine, scenario.clock.day_of(stay.period.start));
@@ -260,6 +264,9 @@ fn shifts(scenario: &FixedScenario, order: &[Stay]) -> (Vec<usize>, Vec<Time>) {
             .iter()
             .map(|opening| opening.end)
             .max()
+            .into_iter()
+            .chain(scenario.sitting_of(*stay).map(|own| own.period.end))
+            .min()
             .unwrap_or(planned_ends[&day(stay)]);
         let closures = machine.closed.iter().map(|closed| closed.start);
         let closing = closures

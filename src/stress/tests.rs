@@ -294,3 +294,21 @@ fn a_stopped_test_reports_the_runs_so_far() {
         7
     );
 }
+
+#[test]
+fn a_session_ends_its_shift_and_a_capacity_gives_more_units() {
+    let (mut scenario, stays) = planned(&[(0, 0, 10), (1, 5, 20)]);
+    sharing(&mut scenario, 1);
+    scenario.capacities.push(model::Capacity {
+        resource: "Team".to_owned(),
+        periods: vec![Opening::once(period(0, 30))],
+        count: Some(2),
+        ..Default::default()
+    });
+    scenario.sessions.push(model::Session::new(
+        MachineId::at(0),
+        vec![Opening::once(period(0, 13))],
+    ));
+    scenario.settle();
+    assert_eq!(replayed(&[("A", 0, 5)], &scenario, &stays), [0.0, 0.0, 2.0]);
+}

@@ -113,6 +113,12 @@ fn unfold(table: &mut Table) {
         (0..table.columns.len())
             .filter_map(|column| Some((column, half_day(&table.heading(column).text)?))),
     );
+    let others =
+        || (0..table.columns.len()).filter(|column| halves.iter().all(|own| own.0 != *column));
+    let names = others()
+        .find(|&column| is_of_machines(table.heading(column)))
+        .or(others().next())
+        .unwrap_or(0);
     let is_held =
         |text: &str| !is_placeholder(text) && !lists("closed off shut", &text.to_lowercase());
     let mut rows = Vec::new();
@@ -132,7 +138,7 @@ fn unfold(table: &mut Table) {
                 Row::new(
                     row.number,
                     [
-                        row.cell(0),
+                        row.cell(names),
                         Cell::of_text(&format!("{day} {hours}")),
                         holder,
                     ]
@@ -145,9 +151,13 @@ fn unfold(table: &mut Table) {
     if halves.iter().any(|(_, (.., is_usual))| *is_usual) {
         note_usual_hours(table);
     }
-    table.columns = [&table.heading(0).text, Key::Period.name(), Key::For.name()]
-        .map(|text| Column::new(text, None))
-        .into();
+    table.columns = [
+        &table.heading(names).text,
+        Key::Period.name(),
+        Key::For.name(),
+    ]
+    .map(|text| Column::new(text, None))
+    .into();
     table.rows = rows;
     table.mapping.ask(Key::Machine, vec![0]);
 }
@@ -278,7 +288,8 @@ pub fn days_of(table: &Table, order: Option<DateOrder>) -> Option<Period> {
 
 /// The rest of the mapping, once the jobs have been looked at.
 pub fn find_formats(table: &mut Table, options: &ImportOptions, (clock, dates): (Clock, Setting)) {
-    table.settle_dates(&table.mapping.of(Key::Period).to_vec(), dates);
+    let columns = table.mapping.of(Key::Period).to_vec();
+    table.settle_dates(&columns, dates);
     table.find_decimal_mark(options);
     table.find_units(SessionField::ALL, clock);
 }

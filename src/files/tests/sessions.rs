@@ -75,12 +75,12 @@ fn a_list_and_a_grid_of_half_days_give_the_same_sessions() {
             "Master schedule",
             "Theatre,Mon AM,Mon PM,Tue AM,Tue PM\nT1,Ash,closed,,Elm\n",
         ),
+        ("Master schedule", "Tue PM,Mon AM,Theatre\nElm,Ash,T1\n"),
     ] {
         let loaded = read_folder_with(&[jobs, sheet], &options).unwrap();
-        assert_eq!(
-            sessions(&loaded),
-            ["T1 Mon 08:30..12:30 Ash", "T1 Tue 13:30..17:30 Elm"]
-        );
+        let mut read = sessions(&loaded);
+        read.sort();
+        assert_eq!(read, ["T1 Mon 08:30..12:30 Ash", "T1 Tue 13:30..17:30 Elm"]);
     }
 }
 
@@ -145,5 +145,33 @@ fn a_holder_without_jobs_and_a_period_without_sessions_are_pointed_out() {
     assert!(
         doubts(&[JOBS, MACHINES, weekend, SESSIONS])
             .contains("no session in 2027-03-20..2027-03-21")
+    );
+}
+
+#[test]
+fn a_later_list_keeps_the_sessions_the_holds_and_the_period() {
+    let holds = ("holds", "resource,at,length\nWard,day,job.Nights\n");
+    let open = read_folder(&[JOBS, MACHINES, PERIOD, SESSIONS, holds])
+        .unwrap()
+        .scenario;
+    let update = update_from(
+        &open,
+        "id,duration,needs,Nights\nHip,150,Ash,2\nKnee,90,Ash,1\n",
+    )
+    .unwrap();
+    let updated = update.scenario(false);
+    let [old, new] = [&open, &updated].map(|own| own.as_fixed());
+    assert_eq!(
+        (&new.sessions, &new.holds, new.period),
+        (&old.sessions, &old.holds, old.period)
+    );
+    assert_eq!(
+        fields(&updated, &[JobField::Name, JobField::Duration]),
+        ["Hip,2 h 30 min", "Knee,1 h 30 min"]
+    );
+    assert!(
+        new.jobs
+            .values()
+            .all(|job| new.follows_period(job) == [true; 2])
     );
 }

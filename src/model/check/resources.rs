@@ -4,6 +4,11 @@ use super::Violation;
 use super::stays::{by_day, load_of};
 use crate::{FixedScenario, Holding, Id, JobId, Period, Resource, ResourceId, Stay, Stays, Time};
 
+enum Event {
+    Taken((JobId, Holding)),
+    Count(usize),
+}
+
 pub fn check_resources(scenario: &FixedScenario, stays: &Stays, violations: &mut Vec<Violation>) {
     if scenario.resources.is_empty() {
         return;
@@ -60,17 +65,20 @@ fn check_counts(
     let changes = scenario
         .counts(id, view)
         .into_iter()
-        .map(|(at, count)| (at, Err(count)));
-    let mut events: Vec<(Time, Result<(JobId, Holding), usize>)> = changes
-        .chain(uses.iter().map(|&own| (own.1.period.start, Ok(own))))
+        .map(|(at, count)| (at, Event::Count(count)));
+    let mut events: Vec<(Time, Event)> = changes
+        .chain(
+            uses.iter()
+                .map(|&own| (own.1.period.start, Event::Taken(own))),
+        )
         .collect();
     events.sort_by_key(|&(at, _)| at);
     let (mut holders, mut count, mut named) = (Vec::<(JobId, Holding)>::new(), 0, Vec::new());
     for (at, event) in events {
         holders.retain(|(_, own)| own.period.end > at);
         match event {
-            Ok(holder) => holders.push(holder),
-            Err(new) => count = new,
+            Event::Taken(holder) => holders.push(holder),
+            Event::Count(new) => count = new,
         }
         let is_plain =
             !scenario.has_capacities(id) && holders.iter().all(|(_, own)| own.at.is_none());

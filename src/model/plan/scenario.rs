@@ -26,6 +26,10 @@ pub struct Scenario {
 }
 
 #[derive(Clone, Debug, PartialEq)]
+#[expect(
+    clippy::large_enum_variant,
+    reason = "there are few scenarios, and most are of the larger kind"
+)]
 pub enum Kind {
     Fixed(FixedScenario),
     Sequencing(SequencingScenario),

@@ -98,7 +98,7 @@ impl Period {
     }
 
     /// In order, with those that touch made one.
-    pub(crate) fn joined(mut periods: Vec<Self>) -> Vec<Self> {
+    pub fn joined(mut periods: Vec<Self>) -> Vec<Self> {
         periods.sort_unstable();
         periods.dedup_by(|later, earlier| {
             let touches = later.start <= earlier.end;

@@ -132,7 +132,9 @@ fn describe(ui: &mut Ui, icon: MaterialIcon, name: &str, lines: &[String]) {
         ui.set_width(ui.available_width() - BUTTON - space::L);
         ui.spacing_mut().item_spacing.y = 2.0;
         ui.label(widgets::strong(name));
-        lines.iter().for_each(|line| hint(ui, line));
+        for line in lines {
+            hint(ui, line);
+        }
     });
 }
 

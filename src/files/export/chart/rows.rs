@@ -4,7 +4,7 @@ use super::caption::{Caption, SMALLEST};
 use super::section::{Row, Section};
 use super::svg::{ALARM, Area, FAINT, INK, RULE, Svg, fitted, hex, text_width};
 use super::{Printer, activities};
-use model::{Activity, ActivityKind, Clock, Id, Period, Span, Time, ticks};
+use model::{Activity, ActivityKind, Clock, Hours, Id, Opening, Period, Span, Time, ticks};
 
 /// The room above the rows for the time axis.
 pub const AXIS: f64 = 22.0;
@@ -246,10 +246,27 @@ impl Printer<'_> {
             Some((hours, fixed))
                 if fixed.clock == Clock::Numbers || view.length() < Span::DAY.times(400) =>
             {
-                (
-                    hours.shut_during(view, fixed.clock),
-                    hours.joins_during(view, fixed.clock),
-                )
+                let mut shut = hours.shut_during(view, fixed.clock);
+                if let Some(machine) = row
+                    .machine
+                    .filter(|&own| !fixed.sessions_of(own).is_empty())
+                {
+                    // The empty opening keeps a view without sessions from counting as always open.
+                    let periods = fixed
+                        .sittings(machine, view)
+                        .into_iter()
+                        .map(|own| own.period)
+                        .chain([Period {
+                            start: view.end,
+                            ..view
+                        }]);
+                    let sessions = Hours {
+                        open: &Vec::from_iter(periods.map(Opening::once)),
+                        closed: &[],
+                    };
+                    shut = Period::joined([shut, sessions.shut_during(view, fixed.clock)].concat());
+                }
+                (shut, hours.joins_during(view, fixed.clock))
             }
             _ => Default::default(),
         }

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use crate::export::labels::Labels;
 use crate::export::options::{ExportOptions, Lanes};
 use model::{
-    Activity, Clock, Day, DayFilter, Days, FixedScenario, Hours, Id, JobId, Period, Planned,
-    Report, Scenario, Schedule, Span, Stays, Time, Tow, check, stack, ticks,
+    Activity, Clock, Day, DayFilter, Days, FixedScenario, Hours, Id, JobId, MachineId, Period,
+    Planned, Report, Scenario, Schedule, Span, Stays, Time, Tow, check, stack, ticks,
 };
 
 /// The width in which a short name is legible.
@@ -31,6 +31,7 @@ pub struct Section<'a> {
 pub struct Row<'a> {
     pub name: String,
     pub hours: Option<Hours<'a>>,
+    pub machine: Option<MachineId>,
     pub is_left_out: bool,
     /// In order of start.
     pub bars: Vec<(JobId, Period)>,
@@ -261,14 +262,15 @@ impl<'a> Plotted<'a> {
 
 fn machine_rows<'a>(scenario: &'a Scenario, schedule: &Schedule, days: DayFilter) -> Vec<Row<'a>> {
     let mut machines = Vec::new();
-    for machine in scenario
+    for (id, machine) in scenario
         .fixed()
         .into_iter()
-        .flat_map(|fixed| fixed.machines.values())
+        .flat_map(|fixed| fixed.machines.iter())
     {
         machines.push(Row {
             name: machine.name.clone(),
             hours: Some(machine.hours()),
+            machine: Some(id),
             ..Row::default()
         });
     }

@@ -119,9 +119,9 @@ for offer in &import.offers {
                     rules.len()
                 )));
                 if ui.button("Add them all").clicked() {
-                    rules
-                        .iter()
-                        .for_each(|answer| answer.apply(&mut self.options));
+                    for answer in rules {
+                        answer.apply(&mut self.options);
+                    }
                 }
             });
         }
