@@ -154,11 +154,13 @@ fn a_later_list_keeps_the_sessions_the_holds_and_the_period() {
     let open = read_folder(&[JOBS, MACHINES, PERIOD, SESSIONS, holds])
         .unwrap()
         .scenario;
-    let update = update_from(
-        &open,
-        "id,duration,needs,Nights\nHip,150,Ash,2\nKnee,90,Ash,1\n",
-    )
-    .unwrap();
+    let options = ImportOptions {
+        period: Some("2027-01-04".to_owned()),
+        ..Default::default()
+    };
+    let later = Source::pasted("id,duration,needs,Nights\nHip,150,Ash,2\nKnee,90,Ash,1\n").unwrap();
+    let fresh = import(&later, &options);
+    let update = update_by_name(&open, &fresh.scenario, &fresh.layout.unwrap()).unwrap();
     let updated = update.scenario(false);
     let [old, new] = [&open, &updated].map(|own| own.as_fixed());
     assert_eq!(
