@@ -1,4 +1,4 @@
-//! The window. Views read a [`state::session::Session`] and emit [`command::message::Message`]s, and [`App`] applies
+//! The window. Views read a `Session` and emit `Message`s, and `App` applies
 //! those after each frame.
 //!
 //! Each folder imports only from those before it: `edit`, `background`, `state`, `storage`, `command`, `draw`,

@@ -1,4 +1,4 @@
-//! Solving. Every method has one shape: a scenario, a [`Request`] and a [`run::sink::Sink`] go in, and plans and bounds
+//! Solving. Every method has one shape: a scenario, a [`Request`] and a `Sink` go in, and plans and bounds
 //! come out through the sink. [`solve`] runs it on its own thread, keeps the time, and checks each plan before anyone
 //! sees it.
 

@@ -150,7 +150,7 @@ impl Key {
         Format::of_key(self.name())
     }
 
-    /// Its name as [`super::Heading::plain`] would have it.
+    /// Its name as a heading's `plain` would have it.
     pub fn plain(self) -> String {
         self.name().replace('_', "")
     }
