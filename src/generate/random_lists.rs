@@ -130,7 +130,7 @@ fn add_rules(scenario: &mut FixedScenario, random: &mut Rng, scale: Scale) {
         ("job.Pax = 3", "order 2"),
         ("stay.start > job.Target and job.Age < 50", "last"),
         ("stay.start > job.Target", "-2"),
-        ("stay.end <= job.Target", "150%"),
+        ("stay.end <= job.Target", "50%"),
         ("job.start < job.Target and job.Age = 40", "never"),
         ("stay.part = arrival", "+job.Pax"),
         ("stay.part = departure and machine.id = M1", "-1"),
