@@ -46,7 +46,7 @@ pub const FLYING: &str = "flight flying air airborne block elapsed journey trip 
 pub const MINOR_DATES: &str =
     "booked booking order ordered reservation request requested admission admitted";
 
-pub const DURATIONS: &str = "duration dur durations dauer duree duracion durata duracao duur varighet stay \
+pub const DURATIONS: &str = "duration dur durations elapsed dauer duree duracion durata duracao duur varighet stay \
     processingtime длительность 时长 所要時間";
 /// Lengths of time, or of things.
 pub const LENGTHS: &str = "length len lange longueur";

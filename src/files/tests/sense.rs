@@ -309,3 +309,9 @@ fn habits_of_other_systems_and_languages_are_read_as_they_are_meant() {
     .unwrap();
     assert_eq!(fields(&loaded.scenario, &[Latest]), ["2027-03-08 23:59"]);
 }
+
+#[test]
+fn an_elapsed_time_that_contradicts_the_end_is_asked_about() {
+    let table = "FL_DATE,CRS_DEP_TIME,CRS_ARR_TIME,CRS_ELAPSED_TIME\n2027-03-08,700,915,135\n2027-03-08,900,1005,125\n2027-03-08,1500,1700,300\n";
+    assert_fails(read(table), "local to each end");
+}

@@ -338,7 +338,13 @@ pub fn check_ends(table: &mut Table, jobs: &[Stretch], is_tidy: bool) -> Result<
     let is_overnight = |job: &&Stretch| {
         job.shares_day && job.end.wall.since_midnight() < job.start.wall.since_midnight()
     };
-    let rest = length.without(&[words::DURATIONS, words::LENGTHS, words::TIMES, OF_LENGTHS]);
+    let rest = length.without(&[
+        words::DURATIONS,
+        words::LENGTHS,
+        words::TIMES,
+        words::PLANNED,
+        OF_LENGTHS,
+    ]);
     let may_fly = !table.mapping.times.are_turns || end < start;
     let is_of_the_same = length.lateness() == to.lateness()
         && (rest.is_empty()
