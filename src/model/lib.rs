@@ -59,6 +59,7 @@ pub use scenario::standing::{
 pub use scenario::travel::{Journey, StrayPlace, Travel};
 pub use scenario::window::Starts;
 pub use time::clock::{Clock, Period, Span, Time, offset_text};
+pub use time::days::WEEKDAYS;
 pub use time::days::{Day, DayFilter, Days};
 pub use time::hours::Hours;
 pub use time::opening::Opening;

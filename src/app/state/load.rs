@@ -1,12 +1,10 @@
 //! How busy the machines are: each against its opening hours, and all of them against the demand.
 
 use std::cmp::Reverse;
-use std::collections::BTreeSet;
 
 use super::gantt::{ChartRow, Gantt};
 use model::{
     Clock, DayFilter, Days, FixedScenario, Hours, Occupancy, Period, ResourceId, Span, Time, Usage,
-    class_key,
 };
 
 /// Past this, opening hours that repeat are too many to follow.
@@ -31,18 +29,13 @@ impl Levels {
         frame: Period,
     ) -> Vec<Self> {
         let mut resources = Vec::from_iter(scenario.held_resources());
-        let holders = BTreeSet::from_iter(
-            scenario
-                .sessions
-                .values()
-                .flat_map(|own| &own.holders)
-                .map(|name| class_key(name)),
-        );
-        let is_shared = |&id: &ResourceId| {
-            !holders.is_empty()
-                && !holders.contains(&class_key(&scenario.resources[id].name))
-                && !resources.contains(&id)
-        };
+        let holders = scenario.session_holders();
+        let has_holders = scenario
+            .sessions
+            .values()
+            .any(|own| !own.holders.is_empty());
+        let is_shared =
+            |id: &ResourceId| has_holders && !holders.contains(id) && !resources.contains(id);
         let mut shared = Vec::from_iter(
             scenario
                 .resources

@@ -4,13 +4,13 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashSet;
 
-use super::weekdays::{ENGLISH, days_named};
+use super::weekdays::days_named;
 use crate::sheet::{Cell, Row};
 use crate::table::marks::is_placeholder;
 use crate::table::vocabulary::lists;
 use crate::table::{Column, Heading, Table, numbers};
 use model::spelling::{folded, weekday_named};
-use model::{Stamp, parse_flag};
+use model::{Stamp, WEEKDAYS, parse_flag};
 
 /// Cells that stand for no job.
 const NO_JOB: &str =
@@ -63,7 +63,7 @@ impl Table<'_> {
             .find_map(|first| Some((first, days_named(&texts[first..])?)));
         match translated {
             Some((first, days)) if days.len() > known.len() => (first..)
-                .zip(days.into_iter().map(|day| ENGLISH[day].to_owned()))
+                .zip(days.into_iter().map(|day| WEEKDAYS[day].to_owned()))
                 .collect(),
             _ => known
                 .into_iter()

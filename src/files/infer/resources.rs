@@ -3,7 +3,6 @@
 use rustc_hash::FxHashSet;
 
 use super::hours;
-use super::weekdays::ENGLISH;
 use crate::Diagnostic;
 use crate::options::ImportOptions;
 use crate::read::needs::Reader;
@@ -105,7 +104,7 @@ pub fn take_capacities<'a>(table: &mut Table<'a>) -> Option<Table<'a>> {
         let lacking = Vec::from_iter(
             (0..7)
                 .filter(|day| !listed.contains(day))
-                .filter_map(|day| Some((ENGLISH[day].to_owned(), days[before(day)?]))),
+                .filter_map(|day| Some((model::WEEKDAYS[day].to_owned(), days[before(day)?]))),
         );
         if let Some((day, column)) = lacking.first() {
             table.note(format!(

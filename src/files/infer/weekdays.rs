@@ -9,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::sheet::Cell;
 use crate::table::marks::is_ditto;
 use crate::table::{Holds, Key, Table};
+use model::WEEKDAYS;
 use model::spelling::{folded, weekday_named};
 
 /// One for each language whose days are words.
@@ -17,15 +18,6 @@ const LOCALES: &str = "af_ZA am_ET ar_EG az_AZ be_BY bg_BG bn_BD br_FR bs_BA ca_
     is_IS it_IT ja_JP ka_GE kk_KZ km_KH kn_IN ko_KR ku_TR ky_KG lb_LU lo_LA lt_LT lv_LV mg_MG mi_NZ mk_MK ml_IN mn_MN mr_IN \
     ms_MY mt_MT my_MM nb_NO ne_NP nl_NL nn_NO pa_IN pl_PL ps_AF pt_BR pt_PT ro_RO ru_RU rw_RW si_LK sk_SK sl_SI so_SO sq_AL \
     sr_RS sr_RS@latin sv_SE sw_KE ta_IN te_IN tg_TJ th_TH tk_TM tr_TR uk_UA ur_PK uz_UZ vi_VN xh_ZA yo_NG zh_CN zh_TW zu_ZA";
-pub const ENGLISH: [&str; 7] = [
-    "Monday",
-    "Tuesday",
-    "Wednesday",
-    "Thursday",
-    "Friday",
-    "Saturday",
-    "Sunday",
-];
 
 fn plain(text: &str) -> String {
     folded(text)
@@ -127,7 +119,7 @@ impl Table<'_> {
             let is_word = |text: &&str| !text.contains(char::is_numeric) && !is_known(text);
             let days = match days_named(&words) {
                 _ if words.len() > 14 || words.iter().all(is_known) || !is_telling => continue,
-                Some(days) => Vec::from_iter(days.into_iter().map(|day| ENGLISH[day].to_owned())),
+                Some(days) => Vec::from_iter(days.into_iter().map(|day| WEEKDAYS[day].to_owned())),
                 None if asked == Some(column) && words.iter().all(is_word) => {
                     (1..=words.len()).map(|day| format!("Day {day}")).collect()
                 }

@@ -71,19 +71,22 @@ impl FixedScenario {
         }
     }
 
+    /// That of the period, or else of the jobs.
+    pub fn last_planned_day(&self) -> Option<Day> {
+        let of_jobs = || Some(self.clock.day_of(self.horizon()?.end));
+        self.period.map(|own| own.last).or_else(of_jobs)
+    }
+
     /// Such as `12 still waiting` and `3 past their target`, where a list is being planned.
     pub(crate) fn waiting_in_words(&self, stays: &Stays, days: DayFilter) -> Vec<String> {
-        let Some(horizon) = self
-            .horizon()
-            .filter(|_| self.period.is_some() || !self.sessions.is_empty())
+        let is_a_list = self.period.is_some() || !self.sessions.is_empty();
+        let Some(last) = self
+            .last_planned_day()
+            .filter(|_| is_a_list && !self.jobs.is_empty())
         else {
             return Vec::new();
         };
-        let (target, last) = (
-            self.targets(),
-            self.period
-                .map_or(self.clock.day_of(horizon.end), |own| own.last),
-        );
+        let target = self.targets();
         let (mut waiting, mut late, mut has_targets) = (0, 0, false);
         for (id, job) in self.jobs.iter() {
             let start = stays.of(id).first().map(|stay| stay.period.start);

@@ -1,8 +1,11 @@
 //! Sessions: the times in which a machine works, and for whom.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use crate::{FixedScenario, Hours, Id, MachineId, Opening, Period, SessionId, Span, Time, Value};
+use crate::{
+    FixedScenario, Hours, Id, MachineId, Opening, Period, ResourceId, SessionId, Span, Time, Value,
+    class_key,
+};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Session {
@@ -50,6 +53,14 @@ impl Session {
 }
 
 impl FixedScenario {
+    /// The resources that hold some session, as a surgeon does.
+    pub fn session_holders(&self) -> BTreeSet<ResourceId> {
+        let names = self.sessions.values().flat_map(|own| &own.holders);
+        let keys = BTreeSet::from_iter(names.map(|name| class_key(name)));
+        let is_holder = |&id: &ResourceId| keys.contains(&class_key(&self.resources[id].name));
+        self.resources.ids().filter(is_holder).collect()
+    }
+
     pub fn sessions_of(&self, machine: MachineId) -> &[SessionId] {
         let book = self.rulebook.0.as_ref();
         book.and_then(|book| book.sessions.get(machine.index()))

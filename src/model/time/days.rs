@@ -5,7 +5,7 @@ use jiff::civil::Date;
 use super::spelling::{folded, weekday_named};
 use crate::{Clock, Period, Span, Stamp, Time};
 
-const WEEKDAYS: [&str; 7] = [
+pub const WEEKDAYS: [&str; 7] = [
     "Monday",
     "Tuesday",
     "Wednesday",

@@ -59,13 +59,7 @@ impl Factor {
     pub fn next_steps(scenario: &FixedScenario, stays: &Stays) -> Vec<(Self, i64)> {
         let (occupancy, view) = (Occupancy::new(scenario, stays), scenario.horizon());
         let out = Vec::from_iter(scenario.jobs.ids().filter(|&job| stays.of(job).is_empty()));
-        let holders = BTreeSet::from_iter(
-            scenario
-                .sessions
-                .values()
-                .flat_map(|own| &own.holders)
-                .map(|name| class_key(name)),
-        );
+        let holders = scenario.session_holders();
         let step = |factor: Self| {
             let setting = match &factor {
                 Self::Count(kind) if scenario.sessions.is_empty() => kind.len() as i64 + 1,
@@ -77,7 +71,7 @@ impl Factor {
                         .find(|job| job.needs.iter().chain([&job.class]).any(is_theirs))?;
                     sessions::free_place(scenario, holder).map(|_| 1)?
                 }
-                Self::Units(id) if !holders.contains(&class_key(&scenario.resources[*id].name)) => {
+                Self::Units(id) if !holders.contains(id) => {
                     occupancy
                         .usage(scenario, *id, view?)
                         .iter()

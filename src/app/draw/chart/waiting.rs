@@ -7,7 +7,7 @@ use super::Picture;
 use crate::draw::theme::{self, Palette, size, space};
 use crate::draw::widgets::{describe, paint_text};
 use crate::state::gantt::{Gantt, RowKind};
-use model::{JobId, Period};
+use model::JobId;
 
 /// Each with where it ends, as a share of the width. The first has the caption of the jobs left out.
 const COLUMNS: [(&str, f32); 6] = [
@@ -58,13 +58,7 @@ pub fn paint(ui: &Ui, painter: &Painter, picture: &Picture, id: JobId, row: Rect
         gantt.view.marking.label_of(&gantt.scenario, id),
     );
     let target = scenario.targets()(id);
-    let is_late = target
-        .zip(
-            scenario.period.map(|own| own.last).or(scenario
-                .horizon()
-                .map(|Period { end, .. }| clock.day_of(end))),
-        )
-        .is_some_and(|(target, last)| target <= last);
+    let is_late = target.is_some_and(|target| Some(target) <= scenario.last_planned_day());
     let texts = [
         if *label == *job.name {
             job.name.clone()
