@@ -52,6 +52,8 @@ fn a_workbook_goes_to_a_plan_that_keeps_its_sessions_beds_alerts_and_absences() 
         ["2027-03-15 08:30", "2027-03-15 10:30", "2027-03-15 11:30"]
     );
     user.click("Away not placed").expect("Patient unavailable");
+    user.click("Resources tab")
+        .expect("ICU, In the plan: 1 operation");
 }
 
 #[test]

@@ -8,7 +8,7 @@ use crate::edit::{Cell, Edit};
 use crate::state::gantt::Gantt;
 use crate::state::selection::Selection;
 use files::Lanes;
-use model::{Clock, FixedScenario, Noun, ResourceField, ResourceId, Words};
+use model::{Clock, FixedScenario, Noun, Period, ResourceField, ResourceId, Time, Words};
 
 static NOUN: LazyLock<Noun> = LazyLock::new(|| Lanes::Resources.noun(&Words::default()));
 
@@ -56,13 +56,20 @@ impl Editable for ResourceField {
     }
 
     fn outcome(gantt: &Gantt, resource: ResourceId) -> String {
-        let holders = gantt
+        let ever = Period {
+            start: Time(i64::MIN / 2),
+            end: Time(i64::MAX / 2),
+        };
+        let taken = gantt
             .fixed()
-            .map_or(&[][..], |gantt| gantt.occupancy.holders(resource));
-        let in_view = holders
-            .iter()
-            .filter(|stay| gantt.view.days.shows(stay.period));
-        gantt.scenario.words().job.count(in_view.count())
+            .into_iter()
+            .flat_map(|own| own.occupancy.taken_during(resource, ever));
+        let in_view = taken.filter(|(_, holding)| gantt.view.days.shows(holding.period));
+        gantt
+            .scenario
+            .words()
+            .job
+            .count(BTreeSet::from_iter(in_view.map(|(job, _)| job)).len())
     }
 
     fn is_visible(self, scenario: &FixedScenario) -> bool {
